@@ -1,0 +1,97 @@
+// The document, as plain data in the shape of its file. See docs/model.md.
+
+export const FORMAT_VERSION = 1;
+
+export type Point = readonly [x: number, y: number];
+export type Packet = Readonly<Record<string, number | string>>;
+/** An integer, or a constant expression over the module's parameters. */
+export type Count = number | string;
+export type Rotation = 0 | 90 | 180 | 270;
+
+export interface Model {
+  readonly format: 'garland';
+  readonly version: typeof FORMAT_VERSION;
+  readonly title?: string;
+  readonly description?: string;
+  readonly top: string;
+  readonly modules: readonly Module[];
+  readonly expect?: readonly Expectation[];
+}
+
+export interface Module {
+  readonly name: string;
+  readonly description?: string;
+  readonly params?: Readonly<Record<string, number>>;
+  readonly nodes: readonly ModelNode[];
+  readonly channels: readonly Channel[];
+}
+
+export interface ModelNode {
+  readonly name: string;
+  readonly kind: string;
+  /** The centre of the symbol. */
+  readonly at?: Point;
+  /** Degrees clockwise, applied after `flip`. */
+  readonly rotate?: Rotation;
+  /** Mirrors the symbol left to right. */
+  readonly flip?: boolean;
+  /** Everything else is a property of the kind. */
+  readonly [property: string]: unknown;
+}
+
+export interface Channel {
+  readonly name: string;
+  /** An output port, as `node.port`. */
+  readonly from: string;
+  /** An input port, as `node.port`. */
+  readonly to: string;
+  /** Points that the wire must pass through. */
+  readonly via?: readonly Point[];
+}
+
+/** A count that must be exact, or lie in a range that includes both ends. */
+export type Amount = number | readonly [least: number, most: number];
+
+/** What a run of the model must show. Nodes and channels are named by path. */
+export interface Expectation {
+  readonly about?: string;
+  readonly set?: Readonly<Record<string, number>>;
+  readonly seed?: number;
+  /** Cycles to run before anything is counted or compared. */
+  readonly warmup?: number;
+  readonly cycles?: number;
+  readonly received?: Readonly<Record<string, Amount>>;
+  readonly transfers?: Readonly<Record<string, Amount>>;
+  readonly stalls?: Readonly<Record<string, Amount>>;
+  readonly states?: Readonly<Record<string, string>>;
+  readonly packets?: Readonly<Record<string, readonly Packet[]>>;
+  readonly occupancy?: Readonly<Record<string, readonly number[]>>;
+  /** The code of a problem that checking must report. */
+  readonly problem?: string;
+}
+
+export interface PortRef {
+  readonly node: string;
+  readonly port: string;
+}
+
+export function parsePort(text: string): PortRef {
+  const dot = text.indexOf('.');
+  return dot < 0 ? { node: text, port: '' } : { node: text.slice(0, dot), port: text.slice(dot + 1) };
+}
+
+export function findModule(model: Model, name: unknown): Module | undefined {
+  return model.modules.find((module) => module.name === name);
+}
+
+export function findNode(module: Module, name: string): ModelNode | undefined {
+  return module.nodes.find((node) => node.name === name);
+}
+
+export function joinPath(parent: string, name: string): string {
+  return parent === '' ? name : `${parent}.${name}`;
+}
+
+export function emptyModel(): Model {
+  return { format: 'garland', version: FORMAT_VERSION, top: 'main', modules: [{ name: 'main', nodes: [], channels: [] }] };
+}

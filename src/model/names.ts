@@ -1,0 +1,41 @@
+/** Why a text cannot name a module, node or channel, or undefined if it can. */
+export function nameFault(name: string): string | undefined {
+  if (name === '') return 'A name cannot be empty.';
+  if (name.includes('.')) return 'A name cannot contain a dot, because dots separate the parts of a path.';
+  return undefined;
+}
+
+/** `wanted` if it is free, else its stem with the lowest number that is. */
+export function freshName(wanted: string, taken: { has(name: string): boolean }): string {
+  if (!taken.has(wanted)) return wanted;
+  const stem = wanted.replace(/\d+$/, '');
+  let number = stem === wanted ? 2 : 1;
+  while (taken.has(`${stem}${number}`)) number++;
+  return `${stem}${number}`;
+}
+
+/** A sentence that offers the option closest to a misspelt word, or nothing if none is close. */
+export function suggestion(word: string, options: Iterable<string>): string {
+  let best: string | undefined;
+  let bestDistance = Math.min(3, Math.floor(word.length / 3) + 1) + 1;
+  for (const option of options) {
+    if (Math.abs(option.length - word.length) >= bestDistance || option.length > 100) continue;
+    const distance = editDistance(word.toLowerCase(), option.toLowerCase());
+    if (distance < bestDistance && distance < option.length) [best, bestDistance] = [option, distance];
+  }
+  return best === undefined ? '' : ` Did you mean "${best}"?`;
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) next.push(Math.min(row[j] + (a[i] === b[j] ? 0 : 1), row[j + 1] + 1, next[j] + 1));
+    row = next;
+  }
+  return row[b.length];
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
