@@ -1,0 +1,35 @@
+import type { Vertex } from './graph';
+
+/**
+ * Orders the vertices so that links run forwards, except for some that close a ring. Where it can, it breaks
+ * a ring after a queue. It follows one path as far as it goes before the next, so neighbours stay close.
+ */
+export function flowOrder(vertices: readonly Vertex[]): Vertex[] {
+  const waiting = new Map(vertices.map((vertex) => [vertex, vertex.incoming.length]));
+  const unbuffered = new Map(vertices.map((v) => [v, v.incoming.filter((edge) => !edge.buffered).length]));
+  const order = new Set<Vertex>();
+  const ready = vertices.filter((vertex) => vertex.incoming.length === 0).reverse();
+  // Where to break in when nothing is ready, from best to worst.
+  const reachedBehindQueues: Vertex[] = [];
+  const behindQueues = vertices.filter((vertex) => unbuffered.get(vertex) === 0).reverse();
+  const reached: Vertex[] = [];
+  const choices = [ready, reachedBehindQueues, behindQueues, reached, vertices.toReversed()];
+
+  for (let choice = choices.find(hasAny); choice; choice = choices.find(hasAny)) {
+    const vertex = choice.pop()!;
+    if (order.has(vertex)) continue;
+    order.add(vertex);
+    for (const { target, buffered } of vertex.outgoing.toReversed()) {
+      waiting.set(target, waiting.get(target)! - 1);
+      if (!buffered) unbuffered.set(target, unbuffered.get(target)! - 1);
+      if (waiting.get(target) === 0) ready.push(target);
+      else if (unbuffered.get(target) === 0) reachedBehindQueues.push(target);
+      else reached.push(target);
+    }
+  }
+  return [...order];
+}
+
+function hasAny(vertices: readonly Vertex[]): boolean {
+  return vertices.length > 0;
+}

@@ -1,0 +1,69 @@
+import type { Point } from '../../model/model';
+import type { Rect } from '../plane';
+import { distance, headingBetween, HEADINGS } from './geometry';
+import { reusablePaths, type Routing } from './reuse';
+import { Scene } from './scene';
+import { routeWire, type Budget, type WireRequest } from './wire';
+
+export type { Routing, WireRequest };
+
+/** Lattice points for one call: a few seconds' worth. */
+const TOTAL_POINTS = 40e6;
+/** Long wires get coarser lattices the more wires there are to share this among. */
+const SHARED_POINTS = 12e6;
+const MIN_POINTS_PER_SEARCH = 1500;
+const MAX_POINTS_PER_SEARCH = 20_000;
+/** Second tries are a luxury, and stop once the call has used this many points. */
+const POLISH_POINTS = 3e6;
+
+/**
+ * Finds an orthogonal path for each wire. Given `previous`, it routes only the wires whose request has changed
+ * or that an obstacle has come to cover, and the others keep the very same arrays.
+ */
+export function routeWires(obstacles: readonly Rect[], wires: readonly WireRequest[], previous?: Routing): Routing {
+  const paths = previous ? reusablePaths(obstacles, wires, previous) : new Map<string, readonly Point[]>();
+  const pending = wires.filter((wire) => !paths.has(wire.id));
+  if (pending.length > 0) routePending(obstacles, pending, paths);
+  return { paths, requests: new Map(wires.map((wire) => [wire.id, wire])), obstacles: [...obstacles] };
+}
+
+function routePending(
+  obstacles: readonly Rect[],
+  pending: readonly WireRequest[],
+  paths: Map<string, readonly Point[]>,
+): void {
+  const scene = new Scene(obstacles);
+  for (const [id, path] of paths) scene.draw(id, path);
+  for (const { id, from, to } of pending) scene.reserve(id, [from, to]);
+  const budget: Budget = {
+    maxPoints: Math.min(MAX_POINTS_PER_SEARCH, Math.max(MIN_POINTS_PER_SEARCH, SHARED_POINTS / pending.length)),
+    remaining: TOTAL_POINTS,
+  };
+  const place = (wire: WireRequest): boolean => {
+    scene.erase(wire.id);
+    const { path, awkward } = routeWire(wire, scene, budget);
+    scene.draw(wire.id, path);
+    paths.set(wire.id, path);
+    return awkward;
+  };
+
+  const awkward: WireRequest[] = [];
+  for (const wire of pending.toSorted(byPrecedence)) if (place(wire)) awkward.push(wire);
+  // Early wires were routed blind to the later ones. The last has seen them all.
+  for (const wire of awkward.slice(0, -1)) {
+    if (TOTAL_POINTS - budget.remaining > POLISH_POINTS) break;
+    place(wire);
+  }
+}
+
+/** The wires with the least choice go first: straight ones, then those the user has shaped, then short ones. */
+function byPrecedence(a: WireRequest, b: WireRequest): number {
+  return freedom(a) - freedom(b) || distance(a.from.at, a.to.at) - distance(b.from.at, b.to.at);
+}
+
+function freedom({ from, to, via }: WireRequest): number {
+  if (via?.length) return 1;
+  const facing =
+    headingBetween(from.at, to.at) === HEADINGS[from.side] && headingBetween(to.at, from.at) === HEADINGS[to.side];
+  return facing ? 0 : 2;
+}
