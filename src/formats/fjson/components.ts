@@ -1,0 +1,89 @@
+// Reads the NETWORK list and checks its shape.
+
+import { InputError } from '../../model/errors';
+import { suggestion } from '../../model/names';
+import { isAbsent, isObject, type JsonObject } from './json';
+
+export interface ComponentType {
+  readonly kind: 'source' | 'sink' | 'queue' | 'function' | 'fork' | 'join' | 'switch' | 'merge';
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  /** The key of the setting that holds its expression. */
+  readonly expression?: string;
+}
+
+export interface Component {
+  readonly id: string;
+  readonly type: ComponentType;
+  readonly outs: readonly unknown[];
+  readonly settings: JsonObject;
+  readonly pos: unknown;
+}
+
+const TYPES = new Map<string, ComponentType>([
+  ['source', { kind: 'source', inputs: [], outputs: ['o'], expression: 'init_types' }],
+  ['sink', { kind: 'sink', inputs: ['i'], outputs: [] }],
+  ['queue', { kind: 'queue', inputs: ['i'], outputs: ['o'] }],
+  ['function', { kind: 'function', inputs: ['i'], outputs: ['o'], expression: 'function' }],
+  ['xfork', { kind: 'fork', inputs: ['i'], outputs: ['o0', 'o1'] }],
+  ['join', { kind: 'join', inputs: ['i0', 'i1'], outputs: ['o'] }],
+  ['xswitch', { kind: 'switch', inputs: ['i'], outputs: ['o0', 'o1'], expression: 'function' }],
+  ['merge', { kind: 'merge', inputs: ['i0', 'i1'], outputs: ['o'] }],
+]);
+
+export function placeOf(id: string, property: string): string {
+  return `Component "${id}", ${property}`;
+}
+
+export function componentError(id: string, property: string, cause: string): InputError {
+  return new InputError(`${placeOf(id, property)}: ${cause}`);
+}
+
+/** The components by id, in the order of the file. */
+export function readComponents(network: unknown): Map<string, Component> {
+  if (!Array.isArray(network)) throw new InputError('NETWORK must be a list of components.');
+  const components = new Map<string, Component>();
+  for (const [index, entry] of network.entries()) {
+    const component = readComponent(entry, index);
+    if (components.has(component.id)) {
+      throw new InputError(`NETWORK[${index}]: the id "${component.id}" is already in use.`);
+    }
+    components.set(component.id, component);
+  }
+  return components;
+}
+
+/** The text of a component's expression, which is empty if it has none. */
+export function expressionOf({ id, type, settings }: Component): string {
+  if (type.expression === undefined) return '';
+  const text = settings[type.expression] ?? '';
+  if (typeof text !== 'string') throw componentError(id, type.expression, 'must be text.');
+  return text;
+}
+
+function readComponent(entry: unknown, index: number): Component {
+  if (!isObject(entry)) throw new InputError(`NETWORK[${index}]: a component must be an object.`);
+  const { id, pos } = entry;
+  if (typeof id !== 'string' || id === '') throw new InputError(`NETWORK[${index}]: the id must be non-empty text.`);
+  const type = readType(id, entry.type);
+  const outs = entry.outs ?? [];
+  if (!Array.isArray(outs)) throw componentError(id, 'outs', 'must be a list.');
+  return { id, type, outs, settings: readSettings(id, entry.fields), pos };
+}
+
+function readType(id: string, name: unknown): ComponentType {
+  if (typeof name !== 'string') throw componentError(id, 'type', 'must be text, such as "queue".');
+  if (name === 'composite') {
+    throw componentError(id, 'type', 'a composite cannot be imported. Only flat networks open, so flatten it first.');
+  }
+  const type = TYPES.get(name);
+  if (!type) throw componentError(id, 'type', `"${name}" is unknown.${suggestion(name, TYPES.keys())}`);
+  return type;
+}
+
+function readSettings(id: string, fields: unknown): JsonObject {
+  if (isAbsent(fields)) return {};
+  const settings: unknown = Array.isArray(fields) ? (fields[0] ?? {}) : undefined;
+  if (!isObject(settings)) throw componentError(id, 'fields', 'must be a list that holds an object.');
+  return settings;
+}

@@ -1,0 +1,29 @@
+import type { Point, Rotation } from '../../model/model';
+import { componentError, type Component } from './components';
+import { isAbsent, isObject } from './json';
+import type { Assumptions } from './notes';
+
+const GRID = 10;
+const MAX_MAGNITUDE = 1_000_000;
+const ROTATIONS: readonly Rotation[] = [0, 90, 180, 270];
+
+export function placementOf({ id, pos }: Component, assumptions: Assumptions): { at?: Point; rotate?: Rotation } {
+  if (isAbsent(pos)) return {};
+  if (!isObject(pos)) throw componentError(id, 'pos', 'must be an object with x and y.');
+  const at: Point = [snap(readNumber(id, 'x', pos.x)), snap(readNumber(id, 'y', pos.y))];
+  const degrees = readNumber(id, 'orientation', pos.orientation ?? 0);
+  if (degrees % 90 !== 0) assumptions.add('roundedOrientation');
+  if ((pos.scale ?? 100) !== 100) assumptions.add('ignoredScale');
+  const rotate = ROTATIONS.at(Math.round(degrees / 90) % 4);
+  return rotate ? { at, rotate } : { at };
+}
+
+function readNumber(id: string, key: string, value: unknown): number {
+  if (typeof value === 'number' && Math.abs(value) <= MAX_MAGNITUDE) return value;
+  throw componentError(id, `pos.${key}`, `must be a number within ±${MAX_MAGNITUDE.toLocaleString('en')}.`);
+}
+
+function snap(coordinate: number): number {
+  // Adding 0 turns -0 into 0.
+  return Math.round(coordinate / GRID) * GRID + 0;
+}
