@@ -1,5 +1,5 @@
 import type { Point, PortRef } from '../../model/model';
-import { GRID, type Rect, type Terminal } from '../plane';
+import { GRID, snap, type Rect, type Terminal } from '../plane';
 
 export interface LayoutBox {
   readonly id: string;
@@ -31,11 +31,19 @@ export interface Edge {
   readonly target: Vertex;
   readonly from: Terminal;
   readonly to: Terminal;
-  readonly buffered: boolean;
+  readonly link: LayoutLink;
 }
 
-/** The centre of each vertex. */
-export type Placement = Map<Vertex, Point>;
+/** The centre of each box, by id. */
+export type Placement = Map<string, Point>;
+
+/** Vertices that are laid out together, with their frames between (0, 0) and (width, height). */
+export interface Block {
+  readonly vertices: readonly Vertex[];
+  readonly centres: Placement;
+  readonly width: number;
+  readonly height: number;
+}
 
 /** Leaves out self-loops and links to missing ports, which say nothing about where a box belongs. */
 export function buildGraph(boxes: readonly LayoutBox[], links: readonly LayoutLink[]): Vertex[] {
@@ -47,11 +55,37 @@ export function buildGraph(boxes: readonly LayoutBox[], links: readonly LayoutLi
     const from = source?.box.ports.get(link.from.port);
     const to = target?.box.ports.get(link.to.port);
     if (!source || !target || !from || !to || source === target) continue;
-    const edge = { source, target, from, to, buffered: link.buffered ?? false };
+    const edge = { source, target, from, to, link };
     source.outgoing.push(edge);
     target.incoming.push(edge);
   }
   return [...vertices.values()];
+}
+
+/** A copy of the vertices with only the edges among them. */
+export function subgraph(vertices: readonly Vertex[]): Vertex[] {
+  return buildGraph(
+    vertices.map((vertex) => vertex.box),
+    vertices.flatMap((vertex) => vertex.outgoing.map((edge) => edge.link)),
+  );
+}
+
+export function extentOf(vertices: readonly Vertex[], centres: Placement): Rect {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { box, frame } of vertices) {
+    const [x, y] = centres.get(box.id)!;
+    left = Math.min(left, x + frame.x);
+    top = Math.min(top, y + frame.y);
+    right = Math.max(right, x + frame.x + frame.width);
+    bottom = Math.max(bottom, y + frame.y + frame.height);
+  }
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+export function blockOf(vertices: readonly Vertex[], centres: Placement): Block {
+  const { x: left, y: top, width, height } = extentOf(vertices, centres);
+  const moved: Placement = new Map([...centres].map(([id, [x, y]]) => [id, [snap(x - left), snap(y - top)]]));
+  return { vertices, centres: moved, width, height };
 }
 
 function growToGrid({ x, y, width, height }: Rect): Rect {

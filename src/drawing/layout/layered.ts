@@ -1,6 +1,7 @@
 import type { ELK, ElkExtendedEdge, ElkNode, ElkPort, LayoutOptions } from 'elkjs/lib/elk-api';
 import { snap, type Side, type Terminal } from '../plane';
-import type { Edge, Placement, Vertex } from './graph';
+import type { Placement, Vertex } from './graph';
+import { feedbackEdges } from './rings';
 
 const ELK_SIDES: Readonly<Record<Side, string>> = { left: 'WEST', right: 'EAST', top: 'NORTH', bottom: 'SOUTH' };
 
@@ -16,20 +17,20 @@ const OPTIONS: LayoutOptions = {
   'elk.layered.spacing.nodeNodeBetweenLayers': '40',
   'elk.layered.spacing.edgeNodeBetweenLayers': '20',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '10',
-  'elk.layered.nodePlacement.bk.fixedAlignment': 'NONE',
 };
 
-/** Lays out the vertices from left to right. Only links that go forwards in the given order decide the columns. */
+/** Lays out the vertices from left to right. No edge may lead to a vertex outside them. */
 export async function placeInLayers(vertices: readonly Vertex[], elk: Pick<ELK, 'layout'>): Promise<Placement> {
-  const rank = new Map(vertices.map((vertex, i) => [vertex, i]));
+  const feedback = feedbackEdges(vertices);
+  const indices = new Map(vertices.map((vertex, i) => [vertex, i]));
   const children = vertices.map(elkNode);
   const portId = (vertex: Vertex, terminal: Terminal): string =>
-    `n${rank.get(vertex)}p${[...vertex.box.ports.values()].indexOf(terminal)}`;
+    `n${indices.get(vertex)}p${[...vertex.box.ports.values()].indexOf(terminal)}`;
   const edges = vertices
-    .flatMap((vertex) => vertex.outgoing.filter((edge) => rank.has(edge.target)))
-    .map((edge: Edge, i): ElkExtendedEdge => {
+    .flatMap((vertex) => vertex.outgoing)
+    .map((edge, i): ElkExtendedEdge => {
       const ends = [portId(edge.source, edge.from), portId(edge.target, edge.to)];
-      if (rank.get(edge.source)! > rank.get(edge.target)!) ends.reverse();
+      if (feedback.has(edge)) ends.reverse();
       return { id: `e${i}`, sources: [ends[0]], targets: [ends[1]] };
     });
   const result = await elk.layout<ElkNode>({ id: 'root', layoutOptions: OPTIONS, children, edges });
@@ -37,12 +38,13 @@ export async function placeInLayers(vertices: readonly Vertex[], elk: Pick<ELK, 
   return new Map(
     vertices.map((vertex, i) => {
       const { x = 0, y = 0 } = placed.get(`n${i}`) ?? {};
-      return [vertex, [snap(x - vertex.frame.x), snap(y - vertex.frame.y)]];
+      return [vertex.box.id, [snap(x - vertex.frame.x), snap(y - vertex.frame.y)]];
     }),
   );
 }
 
-function elkNode({ box, frame }: Vertex, index: number): ElkNode {
+function elkNode(vertex: Vertex, index: number): ElkNode {
+  const { box, frame } = vertex;
   const ports = [...box.ports.values()].map(({ at, side }, i): ElkPort => ({
     id: `n${index}p${i}`,
     x: at[0] - frame.x,
@@ -56,6 +58,15 @@ function elkNode({ box, frame }: Vertex, index: number): ElkNode {
     width: frame.width,
     height: frame.height,
     ports,
-    layoutOptions: { 'elk.portConstraints': 'FIXED_POS' },
+    layoutOptions: {
+      'elk.portConstraints': 'FIXED_POS',
+      'elk.layered.layering.layerConstraint': layerConstraint(vertex),
+    },
   };
+}
+
+/** ELK throws if an edge enters the first layer or leaves the last. */
+function layerConstraint({ box, incoming, outgoing }: Vertex): string {
+  if (box.pin === 'first' && incoming.length === 0) return 'FIRST';
+  return box.pin === 'last' && outgoing.length === 0 ? 'LAST' : 'NONE';
 }

@@ -1,4 +1,19 @@
-import type { Vertex } from './graph';
+import type { Edge, Vertex } from './graph';
+
+/** The edges to draw backwards so that all others can run forwards. Each one closes a ring. */
+export function feedbackEdges(vertices: readonly Vertex[]): Set<Edge> {
+  const rank = new Map(flowOrder(vertices).map((vertex, i) => [vertex, i]));
+  const edges = vertices.flatMap((vertex) => vertex.outgoing);
+  const feedback = new Set(edges.filter((edge) => rank.get(edge.source)! > rank.get(edge.target)!));
+  for (const edge of feedback) if (!closesRing(edge, feedback)) feedback.delete(edge);
+  return feedback;
+}
+
+function closesRing({ source, target }: Edge, ignored: ReadonlySet<Edge>): boolean {
+  const reached = new Set([target]);
+  for (const vertex of reached) for (const edge of vertex.outgoing) if (!ignored.has(edge)) reached.add(edge.target);
+  return reached.has(source);
+}
 
 /**
  * Orders the vertices so that links run forwards, except for some that close a ring. Where it can, it breaks
@@ -6,7 +21,7 @@ import type { Vertex } from './graph';
  */
 export function flowOrder(vertices: readonly Vertex[]): Vertex[] {
   const waiting = new Map(vertices.map((vertex) => [vertex, vertex.incoming.length]));
-  const unbuffered = new Map(vertices.map((v) => [v, v.incoming.filter((edge) => !edge.buffered).length]));
+  const unbuffered = new Map(vertices.map((v) => [v, v.incoming.filter((edge) => !edge.link.buffered).length]));
   const order = new Set<Vertex>();
   const ready = vertices.filter((vertex) => vertex.incoming.length === 0).reverse();
   // Where to break in when nothing is ready, from best to worst.
@@ -19,9 +34,9 @@ export function flowOrder(vertices: readonly Vertex[]): Vertex[] {
     const vertex = choice.pop()!;
     if (order.has(vertex)) continue;
     order.add(vertex);
-    for (const { target, buffered } of vertex.outgoing.toReversed()) {
+    for (const { target, link } of vertex.outgoing.toReversed()) {
       waiting.set(target, waiting.get(target)! - 1);
-      if (!buffered) unbuffered.set(target, unbuffered.get(target)! - 1);
+      if (!link.buffered) unbuffered.set(target, unbuffered.get(target)! - 1);
       if (waiting.get(target) === 0) ready.push(target);
       else if (unbuffered.get(target) === 0) reachedBehindQueues.push(target);
       else reached.push(target);
