@@ -93,5 +93,10 @@ export function joinPath(parent: string, name: string): string {
 }
 
 export function emptyModel(): Model {
-  return { format: 'garland', version: FORMAT_VERSION, top: 'main', modules: [{ name: 'main', nodes: [], channels: [] }] };
+  return {
+    format: 'garland',
+    version: FORMAT_VERSION,
+    top: 'main',
+    modules: [{ name: 'main', nodes: [], channels: [] }],
+  };
 }

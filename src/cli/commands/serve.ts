@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command } from 'commander';
+import sirv from 'sirv';
+import { InputError, messageOf } from '../../model/errors';
+import { suggestion } from '../../model/names';
+import { readBytes } from '../files';
+import { loadCompilation } from '../load';
+import { readsModels, wholeNumber, type ModelOptions } from '../options';
+import { report } from '../report';
+
+const HOST = '127.0.0.1';
+const USUAL_PORT = 4173;
+/** Beside the bundled command line, in dist. */
+const SITE = fileURLToPath(new URL('../site', import.meta.url));
+
+export const serve = readsModels(new Command('serve'), 'my-fabric.xmas.json --port 8080')
+  .description('serve the editor on this machine')
+  .argument('[file]', 'a model to open')
+  .option('--port <N>', `the port (default: ${USUAL_PORT}, or any free one)`, wholeNumber)
+  .action(async (file: string | undefined, options: ModelOptions & { port?: number }, command: Command) => {
+    if (file !== undefined && !existsSync(file) && !/[./\\]/.test(file)) {
+      const commands = command.parent!.commands.map((other) => other.name());
+      throw new InputError(
+        `"${file}" is neither a command nor a file.${suggestion(file, commands) || ' See garland --help.'}`,
+      );
+    }
+    if (file !== undefined) loadCompilation(file, options);
+    if (!existsSync(SITE)) throw new InputError('The editor has not been built. Run "npm run build".');
+    if ((options.port ?? 0) > 65535) throw new InputError('A port is at most 65535.');
+
+    const server = editorServer(file);
+    await listen(server, options.port ?? USUAL_PORT).catch((error: unknown) => {
+      if (options.port === undefined) return listen(server, 0);
+      throw new InputError(`Cannot listen on port ${options.port}: ${messageOf(error)}`);
+    });
+    const url = new URL(`http://${HOST}:${(server.address() as AddressInfo).port}/`);
+    if (file !== undefined) url.searchParams.set('open', basename(file));
+    for (const [name, value] of Object.entries(options.set ?? {})) url.searchParams.append('set', `${name}=${value}`);
+    report(options, { url }, [`Garland is running at ${url}`]);
+  });
+
+function listen(server: Server, port: number): Promise<void> {
+  return new Promise((resolve, reject) => server.once('error', reject).listen(port, HOST, resolve));
+}
+
+/** Serves the site, and the named file at /model. */
+function editorServer(file?: string): Server {
+  const site = sirv(SITE, { etag: true, setHeaders: (response) => response.setHeader('Cache-Control', 'no-cache') });
+  return createServer((request, response) => {
+    const fail = (status: number, message: string): void =>
+      void response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(message);
+    // Another name for this address would be a web page reaching in through its own DNS.
+    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? ''))
+      return fail(403, 'Use 127.0.0.1 or localhost.');
+    if (file === undefined || request.url !== '/model') return site(request, response, () => fail(404, 'Not found.'));
+    try {
+      const bytes = readBytes(file);
+      response.writeHead(200, { 'Content-Type': 'application/octet-stream', 'Cache-Control': 'no-store' }).end(bytes);
+    } catch (error) {
+      fail(404, messageOf(error));
+    }
+  });
+}

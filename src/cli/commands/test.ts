@@ -1,0 +1,24 @@
+import { Command } from 'commander';
+import { checkExpectations } from '../../sim/expectations';
+import { loadModel } from '../load';
+import { readsModels, type ModelOptions } from '../options';
+import { EXIT, report } from '../report';
+
+export const test = readsModels(new Command('test'), 'examples/*.xmas.json')
+  .description('check the expectations stored in models')
+  .argument('<files...>')
+  .action((files: string[], options: ModelOptions) => {
+    const checked = files.map((file) => ({ file, outcomes: checkExpectations(loadModel(file), options.set) }));
+    const results = checked.flatMap(({ file, outcomes }) => outcomes.map((outcome) => ({ file, ...outcome })));
+    const failed = results.filter(({ failures }) => failures.length > 0).length;
+    const passed = results.length - failed;
+    const lines = checked.flatMap(({ file, outcomes }) => [
+      outcomes.length > 0 ? file : `${file} has no expectations`,
+      ...outcomes.flatMap(({ about, failures }) => [
+        `  ${failures.length > 0 ? 'FAIL' : 'ok  '} ${about}`,
+        ...failures.map((failure) => `       ${failure}`),
+      ]),
+    ]);
+    report(options, { passed, failed, results }, [...lines, `${passed} passed, ${failed} failed`]);
+    if (failed > 0) process.exitCode = EXIT.modelFault;
+  });

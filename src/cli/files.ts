@@ -1,0 +1,90 @@
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { checkFileSize } from '../formats/open';
+import { InputError, messageOf } from '../model/errors';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'There is no such file.',
+  EISDIR: 'It is a folder.',
+  ENOTDIR: 'A part of the path is a file, not a folder.',
+  EEXIST: 'A part of the path is a file, not a folder.',
+  EACCES: 'Permission denied.',
+  ENOSPC: 'The disk is full.',
+};
+const FLUSH_AT = 1 << 16;
+
+function explained<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw code ? new InputError(`${path}: ${CAUSES[code] ?? messageOf(error)}`) : error;
+  }
+}
+
+export function readBytes(path: string): Uint8Array {
+  return explained(path, () => {
+    checkFileSize(path, statSync(path).size);
+    return readFileSync(path);
+  });
+}
+
+/** A file that is written piece by piece. An old one stays whole until `finish`. */
+export class OutputFile {
+  private readonly target: string;
+  /** Missing for a device or a pipe, which is written directly. */
+  private readonly temporary?: string;
+  private readonly descriptor: number;
+  private pending = '';
+
+  constructor(private readonly path: string) {
+    const special = explained(path, () => existsSync(path) && !statSync(path).isFile());
+    this.target = !special && existsSync(path) ? realpathSync(path) : path;
+    this.temporary = special ? undefined : `${this.target}.${process.pid}.part`;
+    this.descriptor = explained(path, () => {
+      mkdirSync(dirname(path), { recursive: true });
+      return openSync(this.temporary ?? path, 'w');
+    });
+    if (this.temporary) process.once('exit', this.discard);
+  }
+
+  write(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= FLUSH_AT) this.flush();
+  }
+
+  finish(): void {
+    this.flush();
+    explained(this.path, () => {
+      closeSync(this.descriptor);
+      if (this.temporary) renameSync(this.temporary, this.target);
+    });
+    process.off('exit', this.discard);
+  }
+
+  private readonly discard = (): void => rmSync(this.temporary!, { force: true });
+
+  private flush(): void {
+    const bytes = Buffer.from(this.pending);
+    this.pending = '';
+    for (let done = 0; done < bytes.length;)
+      done += explained(this.path, () => writeSync(this.descriptor, bytes, done));
+  }
+}
+
+export function writeText(path: string, text: string): void {
+  const file = new OutputFile(path);
+  file.write(text);
+  file.finish();
+}

@@ -1,0 +1,42 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { InputError, messageOf } from '../model/errors';
+import { check } from './commands/check';
+import { export_ } from './commands/export';
+import { serve } from './commands/serve';
+import { sim } from './commands/sim';
+import { test } from './commands/test';
+import { EXIT, ModelFault, printable, problemJson } from './report';
+
+const program = new Command('garland')
+  .description('Draw, simulate and export on-chip communication fabrics.')
+  .version(version)
+  .exitOverride();
+for (const command of [serve, check, sim, export_, test])
+  program.addCommand(command.exitOverride(), { isDefault: command === serve });
+
+// A reader that stops early, such as head, is no fault.
+process.stdout.on('error', () => process.exit());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = fail(error);
+}
+
+function fail(error: unknown): number {
+  if (error instanceof CommanderError && error.exitCode === 0) return EXIT.ok;
+  const expected = error instanceof InputError || error instanceof ModelFault || error instanceof CommanderError;
+  const message = expected ? error.message : `Garland itself failed, which is a bug: ${messageOf(error)}`;
+  // Commander has printed its own.
+  if (!(error instanceof CommanderError)) console.error(printable(message));
+  if (process.argv.includes('--json')) {
+    console.log(
+      JSON.stringify({
+        error: message,
+        problems: error instanceof ModelFault ? error.problems.map(problemJson) : undefined,
+      }),
+    );
+  }
+  return error instanceof ModelFault ? EXIT.modelFault : EXIT.unusable;
+}

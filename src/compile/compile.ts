@@ -1,0 +1,88 @@
+import { InputError } from '../model/errors';
+import { findModule, type Model } from '../model/model';
+import type { Netlist } from '../netlist/netlist';
+import type { LabelCodes, Layout } from '../packets/layout';
+import { TooHard } from '../packets/sets/bdd';
+import { NOTHING, type PacketType } from '../packets/type';
+import { defaultParams, unknownParamMessage } from './configure';
+import { checkBareLoops, checkCycles } from './cycles';
+import { flatten } from './flatten';
+import { checkHierarchy } from './hierarchy';
+import { inferTypes } from './infer';
+import { assignLayouts, labelCodesOf } from './layouts';
+import { lower } from './lower';
+import type { Network } from './network';
+import { Problems, type Problem } from './problems';
+import { checkNames } from './structure';
+import { checkFields, warnOfEmptyChannels, warnOfUnusedLabels } from './typeChecks';
+
+/** A model without errors, ready for any back end. `types` and `layouts` are by channel. */
+export interface Design {
+  readonly network: Network;
+  readonly types: readonly PacketType[];
+  readonly labelCodes: LabelCodes;
+  readonly layouts: readonly Layout[];
+  readonly netlist: Netlist;
+}
+
+export interface Compilation {
+  readonly problems: readonly Problem[];
+  /** As far as they could be worked out, errors or not. */
+  readonly network?: Network;
+  readonly types?: readonly PacketType[];
+  /** Only if there is no error. */
+  readonly design?: Design;
+}
+
+export type Settings = Readonly<Record<string, number>>;
+
+/** Checks a model and lowers it to a netlist. `settings` override the top module's parameters. */
+export function compile(model: Model, settings: Settings = {}): Compilation {
+  const problems = new Problems();
+  checkNames(model, problems);
+  if (!problems.hasErrors) checkHierarchy(model, problems);
+  if (problems.hasErrors) return { problems: problems.list() };
+
+  const top = findModule(model, model.top)!;
+  const params = defaultParams(top);
+  for (const [name, value] of Object.entries(settings)) {
+    if (!params.has(name)) throw new InputError(unknownParamMessage(top, name));
+    params.set(name, BigInt(value));
+  }
+
+  try {
+    const result = compileNetwork(flatten(model, params, problems), problems);
+    return { ...result, problems: problems.list() };
+  } catch (error) {
+    // A diagram's depth grows with the fields of a packet, and with hundreds of them it outgrows the call stack.
+    if (!(error instanceof TooHard || error instanceof RangeError)) throw error;
+    const message = 'The packets have too many fields, or too intricate relations between them, to infer their types.';
+    problems.error('limit', { module: top.name, instance: '' }, message);
+    return { problems: problems.list() };
+  }
+}
+
+function compileNetwork(network: Network, problems: Problems): Omit<Compilation, 'problems'> {
+  if (!problems.hasErrors) checkBareLoops(network, problems);
+
+  const { space, sets, exact, faults } = inferTypes(network);
+  const caveat = exact ? '' : ' (Some sets of packets were too costly to follow exactly, and were widened.)';
+  for (const [{ place }, { origin, message }] of faults)
+    problems.error('type-error', { ...place, ...origin }, message + caveat);
+  const types = sets.map((set) => space.typeOf(set));
+  checkFields(network, types, problems);
+
+  // Rings do not depend on data, so a model with errors is lowered without any, to find them all the same.
+  const sound = !problems.hasErrors;
+  const usable = sound ? types : types.map(() => NOTHING);
+  const labelCodes = labelCodesOf(usable);
+  const layouts = assignLayouts(network, usable, labelCodes);
+  const netlist = lower(network, usable, layouts);
+  checkCycles(network, netlist, problems);
+
+  if (sound) {
+    warnOfEmptyChannels(network, types, problems);
+    warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
+  }
+  return { network, types, design: problems.hasErrors ? undefined : { network, types, labelCodes, layouts, netlist } };
+}

@@ -1,0 +1,211 @@
+// Which packets each channel can carry: the least fixed point of the primitives' flows.
+import { ExprError, subexpressions, type NameExpr } from '../expr/ast';
+import { changesNothing } from '../expr/bind';
+import { stronglyConnected } from '../graph/components';
+import type { Packet } from '../model/model';
+import { NONE, TooHard, type Bdd } from '../packets/sets/bdd';
+import { membersIn } from '../packets/sets/described';
+import { Evaluator } from '../packets/sets/evaluator';
+import { image } from '../packets/sets/image';
+import { PacketSpace } from '../packets/sets/space';
+import { Vocabulary } from '../packets/sets/vocabulary';
+import { thresholds, widen } from '../packets/sets/widen';
+import type { Created, Passed } from '../primitives/definition';
+import { PropertyError, within } from '../primitives/properties';
+import type { Network, NetworkNode } from './network';
+
+export interface Inference {
+  readonly space: PacketSpace;
+  /** By channel. Never narrower than what can really occur. */
+  readonly sets: readonly Bdd[];
+  /** If not, some set is wider than the flows make it. */
+  readonly exact: boolean;
+  readonly faults: ReadonlyMap<NetworkNode, PropertyError>;
+}
+
+/** Tried in turn until one stays within its budget. Only many wide, related fields get past the first. */
+const STRATEGIES = [
+  { interleave: true, operationBudget: 100_000 },
+  { interleave: false, operationBudget: 100_000 },
+  { interleave: false, operationBudget: 500 },
+];
+const NODE_BUDGET = 3_000_000;
+/** A loop that computes is followed exactly for so many rounds or so much work, and then widened. */
+const EXACT_ROUNDS = 4200;
+const EXACT_STEPS = 3_000_000;
+const LEAST_EXACT_ROUNDS = 20;
+
+export function inferTypes(network: Network): Inference {
+  const vocabulary = vocabularyOf(network);
+  for (const { interleave, operationBudget } of STRATEGIES) {
+    try {
+      return new Solver(
+        network,
+        vocabulary,
+        new Evaluator(new PacketSpace(vocabulary, interleave), operationBudget),
+      ).solve();
+    } catch (error) {
+      if (!(error instanceof TooHard)) throw error;
+    }
+  }
+  throw new TooHard();
+}
+
+function vocabularyOf({ nodes }: Network): Vocabulary {
+  const vocabulary = new Vocabulary();
+  for (const flow of nodes.flatMap((node) => node.flows)) {
+    if (!('creates' in flow)) {
+      const condition = flow.route?.conditions[flow.route.picked];
+      if (condition) vocabulary.addCondition(condition.expr);
+      if (flow.rewrite) vocabulary.addRewrite(flow.rewrite);
+    } else if ('members' in flow.creates) vocabulary.addCondition(flow.creates.condition.expr);
+    else for (const packet of new Set(flow.creates)) vocabulary.addPacket(packet);
+  }
+  return vocabulary;
+}
+
+class Solver {
+  private readonly space: PacketSpace;
+  private readonly sets: Bdd[];
+  private readonly faults = new Map<NetworkNode, PropertyError>();
+  private readonly created = new Map<Created['creates'], Bdd>();
+  private readonly stops: readonly bigint[];
+  /** How often each node has computed new packets, and the work that all of them have spent on repeats. */
+  private readonly rounds = new Map<NetworkNode, number>();
+  private loopSteps = 0;
+  private exact = true;
+
+  constructor(
+    private readonly network: Network,
+    vocabulary: Vocabulary,
+    private readonly evaluator: Evaluator,
+  ) {
+    this.space = evaluator.space;
+    this.sets = network.channels.map(() => NONE);
+    this.stops = thresholds(vocabulary.constants);
+  }
+
+  solve(): Inference {
+    const { nodes, channels } = this.network;
+    const readersOf = (node: NetworkNode): NetworkNode[] =>
+      node.outputs.flatMap((channel) => nodes[channels[channel].to ?? -1] ?? []);
+    const roots = [...nodes.filter((node) => node.inputs.length === 0), ...nodes];
+    // In flow order, so that only loops are visited more than once.
+    for (const component of stronglyConnected(roots, readersOf).reverse()) {
+      const members = component.reverse();
+      const stale = new Set(members);
+      for (let busy = true; busy;) {
+        busy = false;
+        for (const node of members) {
+          if (!stale.delete(node) || this.faults.has(node)) continue;
+          for (const grown of this.visit(node)) {
+            stale.add(nodes[channels[grown].to ?? -1]);
+            busy = true;
+          }
+        }
+      }
+    }
+    const { space, sets, faults } = this;
+    return { space, sets, faults, exact: this.exact && this.evaluator.approximations === 0 };
+  }
+
+  /** Gives the channels whose sets grew. */
+  private visit(node: NetworkNode): number[] {
+    const { bdd } = this.space;
+    const before = node.outputs.map((channel) => this.sets[channel]);
+    const start = bdd.steps;
+    try {
+      if (!bdd.attempt(NODE_BUDGET, () => (this.propagate(node), true))) throw new TooHard();
+    } catch (error) {
+      if (!(error instanceof PropertyError)) throw error;
+      this.faults.set(node, error);
+    }
+    if ((this.rounds.get(node) ?? 0) > LEAST_EXACT_ROUNDS) this.loopSteps += bdd.steps - start;
+    return node.outputs.filter((channel, k) => this.sets[channel] !== before[k]);
+  }
+
+  private propagate(node: NetworkNode): void {
+    const { bdd } = this.space;
+    let routes: Bdd[] | undefined;
+    for (const flow of node.flows) {
+      const channel = node.outputs[flow.to];
+      const known = this.sets[channel];
+      if ('creates' in flow) {
+        this.sets[channel] = bdd.or(known, this.create(flow.creates));
+        continue;
+      }
+      const inputs = flow.from.map((input) => this.sets[node.inputs[input]]);
+      if (inputs.includes(NONE)) continue;
+      if (flow.route) inputs[0] = (routes ??= this.route(flow.route.conditions, inputs[0]))[flow.route.picked];
+      const { rewrite } = flow;
+      if (!rewrite || changesNothing(rewrite) || inputs[0] === NONE) {
+        this.sets[channel] = bdd.or(known, inputs[0]);
+        continue;
+      }
+      const results = within(rewrite.origin, () => {
+        this.checkAmbiguity(rewrite.paramReads, inputs[0]);
+        return image(this.evaluator, rewrite, inputs);
+      });
+      this.sets[channel] = this.hasten(node, rewrite, known, bdd.or(known, results));
+    }
+  }
+
+  private create(creates: Created['creates']): Bdd {
+    const { space } = this;
+    if (!this.created.has(creates)) {
+      if ('members' in creates) {
+        const { members, exact } = membersIn(space, creates);
+        this.exact &&= exact;
+        this.created.set(creates, members);
+      } else {
+        const packets = [...new Set<Packet>(creates)];
+        // A long list is no hard problem, so its cost does not count against the node's budget.
+        this.created.set(
+          creates,
+          space.bdd.exempt(() => packets.reduce((all, packet) => space.bdd.or(all, space.singleton(packet)), NONE)),
+        );
+      }
+    }
+    return this.created.get(creates)!;
+  }
+
+  /** The packets for each output. */
+  private route(conditions: NonNullable<Passed['route']>['conditions'], packets: Bdd): Bdd[] {
+    let rest = packets;
+    const taken = conditions.map(({ origin, expr, paramReads }) =>
+      within(origin, () => {
+        this.checkAmbiguity(paramReads, packets);
+        const { yes, no } = this.evaluator.split(expr, rest);
+        rest = no;
+        return yes;
+      }),
+    );
+    return [...taken, rest];
+  }
+
+  private checkAmbiguity(paramReads: readonly NameExpr[], packets: Bdd): void {
+    for (const read of paramReads) {
+      if (!this.space.has(read.name)) continue;
+      const { integers, labels } = this.space.contentsOf(packets, this.space.slot(read.name));
+      if (integers || labels.length > 0) {
+        throw new ExprError(
+          `"${read.name}" is both a parameter and a field of the packets here. Rename one of them.`,
+          read,
+        );
+      }
+    }
+  }
+
+  /** Widens the fields that a rewrite computes, once its loop has had its share of exact rounds. */
+  private hasten(node: NetworkNode, rewrite: NonNullable<Passed['rewrite']>, before: Bdd, after: Bdd): Bdd {
+    const computed = rewrite.assignments.filter(({ value }) =>
+      subexpressions(value).some(({ op }) => '+-*/%'.includes(op)),
+    );
+    if (after === before || computed.length === 0) return after;
+    const rounds = (this.rounds.get(node) ?? 0) + 1;
+    this.rounds.set(node, rounds);
+    if (rounds <= LEAST_EXACT_ROUNDS || (rounds <= EXACT_ROUNDS && this.loopSteps <= EXACT_STEPS)) return after;
+    this.exact = false;
+    return computed.reduce((set, { field }) => widen(this.space, before, set, field, this.stops), after);
+  }
+}

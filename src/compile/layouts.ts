@@ -1,0 +1,29 @@
+import { changesNothing } from '../expr/bind';
+import { Partition } from '../graph/partition';
+import { layoutOf, type LabelCodes, type Layout } from '../packets/layout';
+import { uniteTypes, type PacketType } from '../packets/type';
+import type { Network } from './network';
+
+export function labelCodesOf(types: readonly PacketType[]): LabelCodes {
+  return new Map(
+    uniteTypes(types).fields.flatMap((field) => (field.sort === 'label' ? [[field.name, field.labels]] : [])),
+  );
+}
+
+/** Channels between which packets pass unchanged share one layout, so that most primitives move plain words. */
+export function assignLayouts({ nodes }: Network, types: readonly PacketType[], labelCodes: LabelCodes): Layout[] {
+  const sharing = new Partition<number>();
+  for (const { flows, inputs, outputs } of nodes) {
+    for (const flow of flows) {
+      if ('from' in flow && (!flow.rewrite || changesNothing(flow.rewrite)))
+        sharing.unite(inputs[flow.from[0]], outputs[flow.to]);
+    }
+  }
+  const members = new Map<number, Set<PacketType>>();
+  types.forEach((type, channel) => {
+    const leader = sharing.leader(channel);
+    members.set(leader, (members.get(leader) ?? new Set<PacketType>()).add(type));
+  });
+  const layouts = new Map([...members].map(([leader, own]) => [leader, layoutOf(uniteTypes(own), labelCodes)]));
+  return types.map((_, channel) => layouts.get(sharing.leader(channel))!);
+}

@@ -1,0 +1,44 @@
+// The flattened model: primitives with their properties worked out, joined by channels.
+import type { Module } from '../model/model';
+import type { Flow, Ports, Primitive } from '../primitives/definition';
+import type { Place } from './problems';
+
+export interface NetworkNode {
+  readonly path: string;
+  readonly place: Place;
+  readonly primitive: Primitive;
+  /** Missing if a property has a fault. */
+  readonly config?: object;
+  readonly flows: readonly Flow[];
+  readonly ports: Ports;
+  /** Channel indices, in the order of `ports`. An open port has a channel of its own. */
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+}
+
+export interface NetworkChannel {
+  /** Node indices. */
+  from?: number;
+  to?: number;
+  /** The drawn channels that it runs through, outermost first. */
+  readonly places: Place[];
+}
+
+/** One use of a module. */
+export interface Instance {
+  readonly path: string;
+  readonly module: Module;
+  readonly params: ReadonlyMap<string, bigint>;
+  /** By node name: a primitive's index, or an instance. The ports of an inner module are neither. */
+  readonly parts: Map<string, number | Instance>;
+  /** The channel's index, by drawn name. */
+  readonly channels: Map<string, number>;
+}
+
+export interface Network {
+  readonly nodes: readonly NetworkNode[];
+  readonly channels: readonly NetworkChannel[];
+  readonly top: Instance;
+  /** Every drawn channel's index, by path. */
+  readonly channelsByPath: ReadonlyMap<string, number>;
+}

@@ -1,0 +1,70 @@
+// What the inferred sets say about the model, beyond the faults in its expressions.
+import { subexpressions, type Expr } from '../expr/ast';
+import { SIGNED_32, UNSIGNED_32, within } from '../expr/integers';
+import { plural, suggestion } from '../model/names';
+import type { FieldType, PacketType } from '../packets/type';
+import type { Network } from './network';
+import type { Problems } from './problems';
+
+function fieldFault(field: FieldType, previous?: FieldType): string | undefined {
+  if (previous?.name === field.name)
+    return `"${field.name}" is an integer in some of its packets and a label in others.`;
+  if (field.sort === 'label' || within(field, SIGNED_32) || within(field, UNSIGNED_32)) return undefined;
+  return `"${field.name}" ranges from ${field.lo} to ${field.hi}, which fits 32 bits neither signed nor unsigned. Wrap it with %.`;
+}
+
+/** Reports a field that no wire can hold, on the channel where it first appears. */
+export function checkFields({ nodes, channels }: Network, types: readonly PacketType[], problems: Problems): void {
+  const faults = types.map(({ fields }) => fields.map((field, k) => fieldFault(field, fields[k - 1])).find(Boolean));
+  const faulty = channels.filter((_, index) => faults[index]);
+  const first = faulty.filter(({ from }) => !nodes[from!].inputs.some((input) => faults[input]));
+  for (const channel of first.length > 0 ? first : faulty.slice(0, 1)) {
+    problems.error('type-error', channel.places[0] ?? nodes[channel.from!].place, faults[channels.indexOf(channel)]!);
+  }
+}
+
+/** Warns once for each stretch of channels that carry nothing. */
+export function warnOfEmptyChannels(
+  { nodes, channels }: Network,
+  types: readonly PacketType[],
+  problems: Problems,
+): void {
+  const silent = new Set([...channels.keys()].filter((index) => types[index].empty));
+  const startsHere = (index: number): boolean =>
+    !nodes[channels[index].from!].inputs.some((input) => types[input].empty);
+  for (const start of [...[...silent].filter(startsHere), ...silent]) {
+    if (!silent.delete(start)) continue;
+    const stretch = [start];
+    for (const index of stretch)
+      stretch.push(...nodes[channels[index].to!].outputs.filter((next) => silent.delete(next)));
+    const others = stretch.length > 1 ? `, nor the ${plural(stretch.length - 1, 'channel')} after it` : '';
+    problems.warning('empty-channel', channels[start].places[0], `No packet can reach this channel${others}.`);
+  }
+}
+
+/** The labels that an expression looks for. */
+function soughtLabels(expr: Expr): unknown[] {
+  if (expr.op === 'among') return [...expr.items];
+  if (expr.op === 'with') return [...expr.renames.keys()];
+  return expr.op === '==' || expr.op === '!='
+    ? [expr.left, expr.right].map((side) => side.op === 'constant' && side.value)
+    : [];
+}
+
+export function warnOfUnusedLabels({ nodes }: Network, occurring: ReadonlySet<string>, problems: Problems): void {
+  for (const { flows, place } of nodes) {
+    for (const flow of flows) {
+      if ('creates' in flow) continue;
+      const condition = flow.route?.conditions[flow.route.picked];
+      const origin = (condition ?? flow.rewrite)?.origin;
+      const roots = condition ? [condition.expr] : (flow.rewrite?.assignments.map(({ value }) => value) ?? []);
+      for (const part of roots.flatMap((root) => subexpressions(root))) {
+        for (const label of soughtLabels(part)) {
+          if (typeof label !== 'string' || occurring.has(label)) continue;
+          const at = { ...place, ...origin, span: { start: part.start, end: part.end } };
+          problems.warning('unused-label', at, `No packet has the label '${label}'.${suggestion(label, occurring)}`);
+        }
+      }
+    }
+  }
+}

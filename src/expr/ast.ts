@@ -1,0 +1,70 @@
+/** Offsets into an expression's text; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type Arithmetic = '+' | '-' | '*' | '/' | '%' | '^';
+export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
+/** A bigint is an integer and a string is a label. */
+export type Constant = bigint | string | boolean;
+
+export type Expr = Span &
+  (
+    | { readonly op: 'constant'; readonly value: Constant }
+    /** A parameter or a field. `input` is set when the text says `i1.name`. */
+    | { readonly op: 'name'; readonly name: string; readonly input?: number }
+    | { readonly op: Arithmetic; readonly left: Expr; readonly right: Expr }
+    | { readonly op: Comparison; readonly left: Expr; readonly right: Expr }
+    | { readonly op: '&&' | '||'; readonly left: Expr; readonly right: Expr }
+    | { readonly op: '!'; readonly arg: Expr }
+    | { readonly op: '?'; readonly test: Expr; readonly yes: Expr; readonly no: Expr }
+    | { readonly op: 'between'; readonly arg: Expr; readonly lo: Expr; readonly hi: Expr }
+    | { readonly op: 'among'; readonly arg: Expr; readonly items: readonly (bigint | string)[] }
+    | {
+        readonly op: 'with';
+        readonly arg: Expr;
+        readonly renames: ReadonlyMap<string, string>;
+        readonly fallback?: string;
+      }
+  );
+
+export type NameExpr = Extract<Expr, { op: 'name' }>;
+
+export interface Assignment {
+  readonly field: string;
+  readonly value: Expr;
+}
+
+export interface RewriteSyntax {
+  readonly dropAll: boolean;
+  readonly drops: readonly string[];
+  readonly assignments: readonly Assignment[];
+}
+
+export class ExprError extends Error {
+  readonly span: Span;
+
+  constructor(message: string, { start, end }: Span) {
+    super(message);
+    this.span = { start, end };
+  }
+}
+
+export function operands(expr: Expr): Expr[] {
+  if (expr.op === '?') return [expr.test, expr.yes, expr.no];
+  if (expr.op === 'between') return [expr.arg, expr.lo, expr.hi];
+  if ('left' in expr) return [expr.left, expr.right];
+  return 'arg' in expr ? [expr.arg] : [];
+}
+
+/** The expression and everything in it, in reading order. */
+export function subexpressions(expr: Expr, found: Expr[] = []): Expr[] {
+  found.push(expr);
+  for (const operand of operands(expr)) subexpressions(operand, found);
+  return found;
+}
+
+export function namesIn(expr: Expr): NameExpr[] {
+  return subexpressions(expr).filter((part) => part.op === 'name');
+}

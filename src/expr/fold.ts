@@ -1,0 +1,80 @@
+import { ExprError, type Comparison, type Constant, type Expr, type NameExpr } from './ast';
+import { bitLength, calculate } from './integers';
+
+const MAX_POWER_BITS = 4096;
+
+/**
+ * Replaces the names that `lookup` knows, and computes whatever is then constant. A division by zero stays as it is,
+ * because it is a fault only if a packet reaches it.
+ */
+export function fold(expr: Expr, lookup: (name: NameExpr) => Constant | undefined): Expr {
+  const constant = (value: Constant): Expr => ({ op: 'constant', value, start: expr.start, end: expr.end });
+  switch (expr.op) {
+    case 'constant':
+      return expr;
+    case 'name': {
+      const value = lookup(expr);
+      return value === undefined ? expr : constant(value);
+    }
+    case '?': {
+      const test = fold(expr.test, lookup);
+      if (test.op === 'constant') return fold(test.value ? expr.yes : expr.no, lookup);
+      return { ...expr, test, yes: fold(expr.yes, lookup), no: fold(expr.no, lookup) };
+    }
+    case '&&':
+    case '||': {
+      const left = fold(expr.left, lookup);
+      if (left.op !== 'constant') return { ...expr, left, right: fold(expr.right, lookup) };
+      return left.value === (expr.op === '||') ? constant(left.value) : fold(expr.right, lookup);
+    }
+    case '!':
+    case 'among':
+    case 'with': {
+      const arg = fold(expr.arg, lookup);
+      if (arg.op !== 'constant') return { ...expr, arg };
+      if (expr.op === '!') return constant(!arg.value);
+      if (expr.op === 'among') return constant(expr.items.some((item) => item === arg.value));
+      return constant(expr.renames.get(arg.value as string) ?? expr.fallback ?? arg.value);
+    }
+    case 'between': {
+      const [arg, lo, hi] = [expr.arg, expr.lo, expr.hi].map((part) => fold(part, lookup));
+      if (arg.op !== 'constant' || lo.op !== 'constant' || hi.op !== 'constant') return { ...expr, arg, lo, hi };
+      return constant(lo.value <= arg.value && arg.value <= hi.value);
+    }
+    default: {
+      const [left, right] = [fold(expr.left, lookup), fold(expr.right, lookup)];
+      if (left.op !== 'constant' || right.op !== 'constant') return { ...expr, left, right };
+      const [a, b] = [left.value as bigint, right.value as bigint];
+      switch (expr.op) {
+        case '^':
+          return constant(power(a, b, expr));
+        case '+':
+        case '-':
+        case '*':
+          return constant(calculate(expr.op, a, b));
+        case '/':
+        case '%':
+          return b === 0n ? { ...expr, left, right } : constant(calculate(expr.op, a, b));
+        default:
+          return constant(COMPARE[expr.op](a, b));
+      }
+    }
+  }
+}
+
+const COMPARE: Record<Comparison, (a: bigint, b: bigint) => boolean> = {
+  '==': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+
+function power(base: bigint, exponent: bigint, expr: Expr): bigint {
+  if (exponent < 0n) throw new ExprError('An exponent cannot be negative.', expr);
+  if (BigInt(bitLength(base < 0n ? -base : base)) * exponent > MAX_POWER_BITS) {
+    throw new ExprError(`This power is too large: the limit is ${MAX_POWER_BITS} bits.`, expr);
+  }
+  return base ** exponent;
+}

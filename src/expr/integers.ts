@@ -1,0 +1,106 @@
+// Exact integer arithmetic, on values and on ranges of values.
+
+export interface Range {
+  readonly lo: bigint;
+  readonly hi: bigint;
+}
+
+export const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
+export const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+
+export function floorDiv(a: bigint, b: bigint): bigint {
+  const quotient = a / b;
+  return a % b !== 0n && a < 0n !== b < 0n ? quotient - 1n : quotient;
+}
+
+export function floorMod(a: bigint, b: bigint): bigint {
+  return a - floorDiv(a, b) * b;
+}
+
+export function bitLength(value: bigint): number {
+  return value === 0n ? 0 : value.toString(2).length;
+}
+
+/** The bits that hold any value of the range: in two's complement if it has negative values, and at least one. */
+export function widthOf({ lo, hi }: Range): number {
+  if (lo >= 0n) return hi < 2n ? 1 : bitLength(hi);
+  return 1 + Math.max(bitLength(-lo - 1n), bitLength(max(hi, 0n)));
+}
+
+export function rangeOfBits(width: number, signed: boolean): Range {
+  const size = 1n << BigInt(width);
+  return signed ? { lo: -size / 2n, hi: size / 2n - 1n } : { lo: 0n, hi: size - 1n };
+}
+
+export function hull(a: Range, b: Range): Range {
+  return { lo: min(a.lo, b.lo), hi: max(a.hi, b.hi) };
+}
+
+export function within(inner: Range, outer: Range): boolean {
+  return inner.lo >= outer.lo && inner.hi <= outer.hi;
+}
+
+export const SIGNED_32 = rangeOfBits(32, true);
+export const UNSIGNED_32 = rangeOfBits(32, false);
+/** Every value that some field may hold. */
+export const FIELD_VALUES = hull(SIGNED_32, UNSIGNED_32);
+
+export type Operator = '+' | '-' | '*' | '/' | '%';
+
+export function calculate(op: Operator, a: bigint, b: bigint): bigint {
+  switch (op) {
+    case '+':
+      return a + b;
+    case '-':
+      return a - b;
+    case '*':
+      return a * b;
+    case '/':
+      return floorDiv(a, b);
+    case '%':
+      return floorMod(a, b);
+  }
+}
+
+/** A range that holds every result. A divisor of 0 is left out. */
+export function calculateRange(op: Operator, a: Range, b: Range): Range {
+  if (op === '%') {
+    if (a.lo >= 0n && b.lo >= 0n) return { lo: 0n, hi: max(0n, min(a.hi, b.hi - 1n)) };
+    return { lo: min(0n, b.lo + 1n), hi: max(0n, b.hi - 1n) };
+  }
+  let rights = [b.lo, b.hi];
+  if (op === '/') rights = [...rights, -1n, 1n].filter((value) => value !== 0n && value >= b.lo && value <= b.hi);
+  const corners = rights.flatMap((right) => [calculate(op, a.lo, right), calculate(op, a.hi, right)]);
+  return corners.length === 0 ? { lo: 0n, hi: 0n } : { lo: corners.reduce(min), hi: corners.reduce(max) };
+}
+
+/** The operations from which floored division is built, on any kind of symbolic integer. */
+export interface IntegerAlgebra<T extends Range, Bit> {
+  constant(value: bigint): T;
+  subtract(a: T, b: T): T;
+  isNegative(a: T): Bit;
+  choose(test: Bit, yes: T, no: T): T;
+  /** The value modulo 2^width. */
+  low(a: T, width: number): T;
+  /** Both operands are at least 0. The result for a divisor of 0 does not matter. */
+  divideUnsigned(op: '/' | '%', a: T, b: T): T;
+}
+
+/** `/` and `%` as the language defines them, from unsigned division. */
+export function floorDivide<T extends Range, Bit>(ops: IntegerAlgebra<T, Bit>, op: '/' | '%', a: T, b: T): T {
+  if (op === '%' && b.lo === b.hi && b.lo > 1n && (b.lo & (b.lo - 1n)) === 0n) return ops.low(a, bitLength(b.lo - 1n));
+  const negate = (value: T): T => ops.subtract(ops.constant(0n), value);
+  const complement = (value: T): T => ops.subtract(ops.constant(-1n), value);
+  const unsigned = (value: T): T => ops.low(value, Math.max(1, bitLength(max(value.hi, 0n))));
+  const flipIf = (test: T, value: T, flip: (value: T) => T): T =>
+    test.lo >= 0n ? value : ops.choose(ops.isNegative(test), flip(value), value);
+
+  // Negating both operands keeps the quotient and negates the remainder.
+  const divisor = unsigned(flipIf(b, b, negate));
+  const dividend = flipIf(b, a, negate);
+  // For a negative a, a / d is -1 - (-1 - a) / d, and a % d is d - 1 - (-1 - a) % d.
+  const result = ops.divideUnsigned(op, unsigned(flipIf(dividend, dividend, complement)), divisor);
+  if (op === '/') return flipIf(dividend, result, complement);
+  const remainder = flipIf(dividend, result, (value) => ops.subtract(ops.subtract(divisor, ops.constant(1n)), value));
+  return flipIf(b, remainder, negate);
+}

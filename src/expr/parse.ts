@@ -1,0 +1,256 @@
+import { ExprError, operands } from './ast';
+import type { Arithmetic, Assignment, Comparison, Expr, RewriteSyntax, Span } from './ast';
+import { tokenize, unexpected, type Token } from './tokens';
+
+const MAX_LENGTH = 100_000;
+/** These two keep every recursive pass over an expression well inside the call stack. */
+const MAX_NESTING = 200;
+const MAX_HEIGHT = 1000;
+const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
+
+export function parseExpression(text: string): Expr {
+  const parser = new Parser(text);
+  const expr = parser.expression();
+  parser.expectEnd('an operator or the end');
+  return expr;
+}
+
+export function parseRewrite(text: string): RewriteSyntax {
+  return new Parser(text).rewrite();
+}
+
+function over(first: Span, last: Span): Span {
+  return { start: first.start, end: last.end };
+}
+
+/** Recursive descent, with one method for each row of the precedence table in docs/model.md. */
+class Parser {
+  private readonly tokens: Token[];
+  private position = 0;
+  private nesting = 0;
+  private readonly heights = new Map<Expr, number>();
+
+  constructor(text: string) {
+    if (text.length > MAX_LENGTH) {
+      throw new ExprError(`An expression may have at most ${MAX_LENGTH} characters.`, { start: 0, end: 1 });
+    }
+    this.tokens = tokenize(text);
+  }
+
+  rewrite(): RewriteSyntax {
+    const drops: string[] = [];
+    const assignments: Assignment[] = [];
+    let dropAll = false;
+    if (this.next.type === 'end') return { dropAll, drops, assignments };
+    do {
+      const word = this.name('a field to assign, or "drop"');
+      if (word.text === 'drop' && !this.sees(':=')) {
+        if (this.take('*')) dropAll = true;
+        else drops.push(this.name('a field to drop, or *').text);
+        continue;
+      }
+      this.expect(':=');
+      if (assignments.some(({ field }) => field === word.text)) {
+        throw new ExprError(`"${word.text}" is assigned twice.`, word);
+      }
+      assignments.push({ field: word.text, value: this.expression() });
+    } while (this.take(','));
+    this.expectEnd('an operator, a comma or the end');
+    return { dropAll, drops, assignments };
+  }
+
+  expression(): Expr {
+    return this.nested(() => {
+      const test = this.or();
+      if (!this.take('?')) return test;
+      const yes = this.expression();
+      this.expect(':');
+      const no = this.expression();
+      return this.make({ op: '?', test, yes, no, ...over(test, no) });
+    });
+  }
+
+  expectEnd(wanted: string): void {
+    if (this.next.type !== 'end') throw unexpected(this.next, wanted);
+  }
+
+  private or(): Expr {
+    let left = this.and();
+    while (this.take('||', 'or')) left = this.binary('||', left, this.and());
+    return left;
+  }
+
+  private and(): Expr {
+    let left = this.not();
+    while (this.take('&&', 'and')) left = this.binary('&&', left, this.not());
+    return left;
+  }
+
+  private not(): Expr {
+    const sign = this.take('!', 'not');
+    if (!sign) return this.comparison();
+    const arg = this.nested(() => this.not());
+    return this.make({ op: '!', arg, ...over(sign, arg) });
+  }
+
+  private comparison(): Expr {
+    const left = this.sum();
+    let result: Expr;
+    const sign = this.take(...COMPARISONS);
+    if (sign) result = this.binary(sign.text as Comparison, left, this.sum());
+    else if (this.take('in')) result = this.membership(left);
+    else if (this.take('not')) {
+      this.expect('in');
+      const arg = this.membership(left);
+      result = this.make({ op: '!', arg, ...over(arg, arg) });
+    } else return left;
+    if (this.sees(...COMPARISONS, 'in')) {
+      throw new ExprError('Comparisons do not chain. Join them with &&, or write x in [lo..hi].', this.next);
+    }
+    return result;
+  }
+
+  private membership(arg: Expr): Expr {
+    if (this.take('[')) {
+      const lo = this.expression();
+      this.expect('..');
+      const hi = this.expression();
+      return this.make({ op: 'between', arg, lo, hi, ...over(arg, this.expect(']')) });
+    }
+    if (!this.take('{')) throw unexpected(this.next, '[lo..hi] or {a, b}');
+    const items: (bigint | string)[] = [];
+    if (!this.sees('}')) {
+      do items.push(this.item());
+      while (this.take(','));
+    }
+    return this.make({ op: 'among', arg, items, ...over(arg, this.expect('}')) });
+  }
+
+  private item(): bigint | string {
+    const negative = this.take('-');
+    if (this.next.type === 'number') return BigInt(this.advance().text) * (negative ? -1n : 1n);
+    if (negative) throw unexpected(this.next, 'an integer');
+    return this.label().text;
+  }
+
+  private sum(): Expr {
+    let left = this.product();
+    for (let sign; (sign = this.take('+', '-'));) left = this.binary(sign.text as Arithmetic, left, this.product());
+    return left;
+  }
+
+  private product(): Expr {
+    let left = this.negation();
+    for (let sign; (sign = this.take('*', '/', '%'));) {
+      left = this.binary(sign.text as Arithmetic, left, this.negation());
+    }
+    return left;
+  }
+
+  private negation(): Expr {
+    const sign = this.take('-');
+    if (!sign) return this.power();
+    const arg = this.nested(() => this.negation());
+    return this.binary('-', { op: 'constant', value: 0n, ...over(sign, sign) }, arg);
+  }
+
+  private power(): Expr {
+    const base = this.renaming();
+    if (!this.take('^')) return base;
+    const exponent = this.nested(() => this.negation());
+    return this.binary('^', base, exponent);
+  }
+
+  private renaming(): Expr {
+    let arg = this.primary();
+    while (this.take('with')) {
+      this.expect('{');
+      const renames = new Map<string, string>();
+      let fallback: string | undefined;
+      do {
+        const from = this.label();
+        const isDefault = from.type === 'name' && from.text === '_';
+        if (isDefault ? fallback !== undefined : renames.has(from.text)) {
+          throw new ExprError(`"${from.text}" is renamed twice.`, from);
+        }
+        this.expect(':');
+        if (isDefault) fallback = this.label().text;
+        else renames.set(from.text, this.label().text);
+      } while (this.take(','));
+      arg = this.make({ op: 'with', arg, renames, fallback, ...over(arg, this.expect('}')) });
+    }
+    return arg;
+  }
+
+  private primary(): Expr {
+    const token = this.next;
+    const span = over(token, token);
+    if (token.type === 'number') return { op: 'constant', value: BigInt(this.advance().text), ...span };
+    if (token.type === 'label') return { op: 'constant', value: this.label().text, ...span };
+    if (this.take('true', 'false')) return { op: 'constant', value: token.text === 'true', ...span };
+    if (this.take('(')) {
+      const inner = this.expression();
+      return this.make({ ...inner, ...over(token, this.expect(')')) });
+    }
+    this.name('a value');
+    if (!this.take('.')) return { op: 'name', name: token.text, ...span };
+    if (!/^i\d+$/.test(token.text)) throw new ExprError('Only an input, such as i1, can stand before a dot.', token);
+    const field = this.name('a field');
+    return { op: 'name', name: field.text, input: Number(token.text.slice(1)), ...over(token, field) };
+  }
+
+  /** Inside braces a label needs no quotes, even if it is a keyword elsewhere. */
+  private label(): Token {
+    const { type, text } = this.next;
+    if (type === 'label' && text === '') throw new ExprError('A label cannot be empty.', this.next);
+    if (type === 'label' || type === 'name' || (type === 'symbol' && /^[a-z]/.test(text))) return this.advance();
+    throw unexpected(this.next, 'a label');
+  }
+
+  private name(wanted: string): Token {
+    if (this.next.type !== 'name') throw unexpected(this.next, wanted);
+    return this.advance();
+  }
+
+  private binary(op: Arithmetic | Comparison | '&&' | '||', left: Expr, right: Expr): Expr {
+    return this.make({ op, left, right, ...over(left, right) });
+  }
+
+  private make(expr: Expr): Expr {
+    const height = 1 + Math.max(0, ...operands(expr).map((operand) => this.heights.get(operand) ?? 0));
+    if (height > MAX_HEIGHT) throw new ExprError(`An expression may chain at most ${MAX_HEIGHT} operators.`, expr);
+    this.heights.set(expr, height);
+    return expr;
+  }
+
+  private nested(parse: () => Expr): Expr {
+    if (++this.nesting > MAX_NESTING) {
+      throw new ExprError(`An expression may be nested at most ${MAX_NESTING} deep.`, this.next);
+    }
+    const expr = parse();
+    this.nesting--;
+    return expr;
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private advance(): Token {
+    return this.tokens[this.position++];
+  }
+
+  private sees(...symbols: string[]): boolean {
+    return this.next.type === 'symbol' && symbols.includes(this.next.text);
+  }
+
+  private take(...symbols: string[]): Token | undefined {
+    return this.sees(...symbols) ? this.advance() : undefined;
+  }
+
+  private expect(symbol: string): Token {
+    const token = this.take(symbol);
+    if (!token) throw unexpected(this.next, `"${symbol}"`);
+    return token;
+  }
+}

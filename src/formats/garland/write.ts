@@ -1,0 +1,31 @@
+import type { Model } from '../../model/model';
+
+/** The lists whose items get a line each, and the items of those that are spread over lines themselves. */
+const LISTS = new Set(['modules', 'nodes', 'channels', 'notes', 'frames', 'expect']);
+
+/** One line for each node and channel, so that files diff well. Properties keep their order. */
+export function writeGarland(model: Model): string {
+  return `${block(model, '')}\n`;
+}
+
+function block(object: object, indent: string): string {
+  const inner = `${indent}  `;
+  const lines = entries(object).map(([key, value]) => {
+    if (!LISTS.has(key) || !Array.isArray(value) || value.length === 0)
+      return `${inner}${JSON.stringify(key)}: ${inline(value)}`;
+    const items = value.map((item) => `${inner}  ${key === 'modules' ? block(item, `${inner}  `) : inline(item)}`);
+    return `${inner}"${key}": [\n${items.join(',\n')}\n${inner}]`;
+  });
+  return `{\n${lines.join(',\n')}\n${indent}}`;
+}
+
+export function inline(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const parts = entries(value).map(([key, part]) => `${JSON.stringify(key)}: ${inline(part)}`);
+  return parts.length === 0 ? '{}' : `{ ${parts.join(', ')} }`;
+}
+
+function entries(object: object): [string, unknown][] {
+  return Object.entries(object).filter(([, value]) => value !== undefined);
+}

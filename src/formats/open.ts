@@ -1,0 +1,43 @@
+import { InputError } from '../model/errors';
+import type { Model } from '../model/model';
+import { importFjson, isFjson } from './fjson/import';
+import { readGarland } from './garland/read';
+import { parseJson } from './json';
+import { decodeText } from './text';
+
+export const MAX_FILE_BYTES = 200 * 2 ** 20;
+
+export interface Opened {
+  readonly model: Model;
+  /** Whether the file was another tool's. */
+  readonly imported: boolean;
+  /** What an import had to assume. */
+  readonly notes: readonly string[];
+}
+
+/** A file's name without its folder and its endings. */
+export function stemOf(fileName: string): string {
+  return fileName.replace(/^.*[\\/]/, '').replace(/(\.xmas)?\.[^.]*$/, '');
+}
+
+export function checkFileSize(fileName: string, size: number): void {
+  if (size > MAX_FILE_BYTES)
+    throw new InputError(`${fileName}: The file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB.`);
+}
+
+/** Reads a model in any format that we know, which is told by the content. */
+export function openModel(fileName: string, bytes: Uint8Array): Opened {
+  try {
+    const text = decodeText(bytes);
+    const json = parseJson(text);
+    if (isFjson(json)) return { ...importFjson(json, stemOf(fileName)), imported: true };
+    if (typeof json !== 'object' || json === null || !('format' in json || 'modules' in json)) {
+      throw new InputError(
+        'This is JSON, but neither a Garland model, which has "format": "garland", nor an xmas-designer network.',
+      );
+    }
+    return { model: readGarland(json, text), imported: false, notes: [] };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${fileName}: ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,24 @@
+import { InputError } from '../model/errors';
+
+/** Decodes a file as UTF-8, or as UTF-16 if it has that byte-order mark or starts like it. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  const littleEndian = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
+  const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
+  const encoding = littleEndian ? 'utf-16le' : bigEndian ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const lenient = new TextDecoder(encoding).decode(bytes);
+    if (lenient.includes('\0') || !/^\s*[{/]/.test(lenient))
+      throw new InputError('This is not a text file. If it is compressed, unpack it first.');
+    const line = lenient.slice(0, lenient.indexOf('\ufffd')).split('\n').length;
+    throw new InputError(`line ${line}: The text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
+  }
+}
+
+/** As in `line 3, column 14`. */
+export function describeOffset(text: string, offset: number): string {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+}

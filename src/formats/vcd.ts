@@ -1,0 +1,85 @@
+import type { Instance } from '../compile/network';
+import { isOffered, isReady } from '../sim/channelState';
+import type { Simulation } from '../sim/simulation';
+import { Namespace, quoted } from './identifiers';
+import { bitsOf, fieldSignals } from './signals';
+
+const TIME_PER_CYCLE = 10;
+
+interface Variable {
+  readonly code: string;
+  readonly width: number;
+  /** Undefined while the value means nothing. */
+  read(): bigint | number | undefined;
+  last?: string;
+}
+
+/** Writes a run as a value change dump, a piece at a time. */
+export class VcdWriter {
+  private readonly variables: Variable[] = [];
+
+  constructor(private readonly simulation: Simulation) {}
+
+  header(): string {
+    const { network, labelCodes } = this.simulation.design;
+    const codes = [...labelCodes].map(
+      ([field, labels]) =>
+        `$comment ${quoted(field)}: ${labels.map((label, code) => `${code} ${quoted(label)}`).join(', ')} $end\n`,
+    );
+    const scopes = this.scope(network.top, new Namespace().claim(network.top.module.name));
+    return `$version Garland $end\n${codes.join('')}$timescale 1ns $end\n${scopes}$enddefinitions $end\n`;
+  }
+
+  /** What has changed in the current cycle. */
+  cycle(): string {
+    let changes = '';
+    for (const variable of this.variables) {
+      const bits = variable.read()?.toString(2) ?? 'x';
+      if (bits !== variable.last)
+        changes += variable.width === 1 ? `${bits}${variable.code}\n` : `b${bits} ${variable.code}\n`;
+      variable.last = bits;
+    }
+    return changes && this.timestamp() + changes;
+  }
+
+  /** The start of the current cycle. Written last, it gives the last cycle its length. */
+  timestamp(): string {
+    return `#${this.simulation.cycle * TIME_PER_CYCLE}\n`;
+  }
+
+  private scope(instance: Instance, name: string): string {
+    const { simulation } = this;
+    const names = new Namespace();
+    const lines = [`$scope module ${name} $end\n`];
+    const declare = (wanted: string, width: number, read: Variable['read']): void => {
+      const code = identifierCode(this.variables.length);
+      this.variables.push({ code, width, read });
+      lines.push(`$var wire ${width} ${code} ${names.claim(wanted)}${width > 1 ? ` [${width - 1}:0]` : ''} $end\n`);
+    };
+    for (const [channel, index] of instance.channels) {
+      declare(`${channel}_valid`, 1, () => Number(isOffered(simulation.state(index))));
+      declare(`${channel}_ready`, 1, () => Number(isReady(simulation.state(index))));
+    }
+    for (const [channel, index] of instance.channels) {
+      for (const signal of fieldSignals(simulation.design, index)) {
+        declare(`${channel}_${signal.suffix}`, signal.width, () =>
+          isOffered(simulation.state(index)) ? bitsOf(signal, simulation.word(index)) : undefined,
+        );
+      }
+    }
+    for (const [node, part] of instance.parts) {
+      if (typeof part !== 'number') continue;
+      const { buffer } = simulation.design.netlist.cells[part];
+      if (buffer) declare(`${node}_count`, buffer.capacity.toString(2).length, () => simulation.occupancy(part));
+    }
+    for (const [node, part] of instance.parts)
+      if (typeof part !== 'number') lines.push(this.scope(part, names.claim(node)));
+    return `${lines.join('')}$upscope $end\n`;
+  }
+}
+
+/** Letters only, so that no code looks like a keyword or a time. */
+function identifierCode(index: number): string {
+  const letter = String.fromCharCode((index % 52) + (index % 52 < 26 ? 65 : 71));
+  return index < 52 ? letter : identifierCode(Math.floor(index / 52) - 1) + letter;
+}

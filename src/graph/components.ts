@@ -1,0 +1,58 @@
+/**
+ * Tarjan's strongly connected components, with a stack of its own because chains can be long.
+ * A component comes after all that it leads to, and lists its members in postorder.
+ */
+export function stronglyConnected<T>(roots: Iterable<T>, successorsOf: (vertex: T) => readonly T[]): T[][] {
+  const components: T[][] = [];
+  const order = new Map<T, number>();
+  const finished: T[] = [];
+  const path: { vertex: T; successors: readonly T[]; next: number; low: number; mark: number }[] = [];
+  const enter = (vertex: T): void => {
+    path.push({ vertex, successors: successorsOf(vertex), next: 0, low: order.size, mark: finished.length });
+    order.set(vertex, order.size);
+  };
+  for (const root of roots) {
+    if (!order.has(root)) enter(root);
+    while (path.length > 0) {
+      const top = path[path.length - 1];
+      if (top.next < top.successors.length) {
+        const successor = top.successors[top.next++];
+        const seen = order.get(successor);
+        if (seen === undefined) enter(successor);
+        else top.low = Math.min(top.low, seen);
+        continue;
+      }
+      path.pop();
+      finished.push(top.vertex);
+      if (top.low < order.get(top.vertex)!) {
+        const parent = path[path.length - 1];
+        parent.low = Math.min(parent.low, top.low);
+      } else {
+        const component = finished.splice(top.mark);
+        for (const vertex of component) order.set(vertex, Infinity);
+        components.push(component);
+      }
+    }
+  }
+  return components;
+}
+
+export function hasCycle<T>(component: readonly T[], successorsOf: (vertex: T) => readonly T[]): boolean {
+  return component.length > 1 || successorsOf(component[0]).includes(component[0]);
+}
+
+/** A shortest cycle from `start` back to it, among `members`, which must hold one. */
+export function cycleThrough<T>(start: T, members: ReadonlySet<T>, successorsOf: (vertex: T) => readonly T[]): T[] {
+  const before = new Map<T, T>();
+  const queue = [start];
+  for (let k = 0; !before.has(start); k++) {
+    for (const successor of successorsOf(queue[k])) {
+      if (!members.has(successor) || before.has(successor)) continue;
+      before.set(successor, queue[k]);
+      queue.push(successor);
+    }
+  }
+  const backwards: T[] = [];
+  for (let vertex = before.get(start)!; vertex !== start; vertex = before.get(vertex)!) backwards.push(vertex);
+  return [start, ...backwards.reverse()];
+}

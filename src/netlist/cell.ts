@@ -1,0 +1,75 @@
+import { BIT, constantWord, successor, TRUE, wire, wordType } from './logic';
+import type { Buffer, Cell, Draw, Memory, Net, Register, Wire } from './netlist';
+
+/** Collects one primitive's state while its equations are written down. */
+export class CellBuilder {
+  readonly cell: Cell;
+
+  constructor(path: string) {
+    this.cell = { path, registers: [], memories: [], coins: [] };
+  }
+
+  /** Names a value, for the RTL and for people who read it. */
+  name(name: string, value: Net): Wire {
+    return wire(name, value.word === undefined && value.hi <= 1n && value.lo >= 0n ? BIT : value, value);
+  }
+
+  /** A bit that starts at 0. */
+  flag(name: string): Register {
+    return this.counter(name, 1);
+  }
+
+  /** An integer from 0 to `max`. The equations must keep it in that range. */
+  counter(name: string, max: number, init = 0): Register {
+    return this.add({ op: 'register', name, lo: 0n, hi: BigInt(max), init: BigInt(init) });
+  }
+
+  update(register: Register, next: Net, enable: Net = TRUE): void {
+    Object.assign(register, { next, enable });
+  }
+
+  /** A word that is drawn at reset, and again after each cycle in which `again` is 1. */
+  random(name: string, width: number, draws: Draw, again: Net): Register {
+    return this.add({ op: 'register', name, ...wordType(width), init: 0n, draws, enable: again });
+  }
+
+  coin(rate: number): Net {
+    const coin = { op: 'coin', ...BIT, rate } as const;
+    this.cell.coins.push(coin);
+    return coin;
+  }
+
+  memory(name: string, depth: number, width: number, init: readonly bigint[], write?: Memory['write']): Memory {
+    const memory = { name, depth, width, init, write };
+    this.cell.memories.push(memory);
+    return memory;
+  }
+
+  read(memory: Memory, address: Net): Net {
+    return { op: 'read', ...wordType(memory.width), memory, args: [address] };
+  }
+
+  /** A lookup in a constant table. */
+  table(name: string, width: number, words: readonly bigint[], index: Net): Net {
+    if (words.every((word) => word === words[0])) return constantWord(words[0], width);
+    return this.read(this.memory(name, words.length, width, words), index);
+  }
+
+  /** An index that goes round 0 to `length` - 1, one step in each cycle with `advance`. */
+  pointer(name: string, length: number, advance: Net, init = 0): Register | undefined {
+    if (length === 1) return undefined;
+    const register = this.counter(name, length - 1, init);
+    this.update(register, successor(register, length), advance);
+    return register;
+  }
+
+  /** Tells viewers where the cell's packets are. */
+  holds(buffer: Buffer): void {
+    this.cell.buffer = buffer;
+  }
+
+  private add(register: Register): Register {
+    this.cell.registers.push(register);
+    return register;
+  }
+}

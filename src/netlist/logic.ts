@@ -1,0 +1,144 @@
+// Constructors for nets. They compute ranges and fold constants, but never look through a named wire, so that
+// the dependencies between channels stay exactly as the equations state them.
+import { calculate, calculateRange, floorDivide, hull, rangeOfBits, within } from '../expr/integers';
+import type { IntegerAlgebra, Operator, Range } from '../expr/integers';
+import type { Net, Operation, Wire } from './netlist';
+
+export const BIT: Range = { lo: 0n, hi: 1n };
+
+export function constant(value: bigint | number): Net {
+  const exact = BigInt(value);
+  return { op: 'constant', lo: exact, hi: exact };
+}
+
+export const FALSE = constant(0);
+export const TRUE = constant(1);
+
+export function constantWord(value: bigint, width: number): Net {
+  return { op: 'constant', lo: value, hi: value, word: width };
+}
+
+export function wordType(width: number): Range & { word: number } {
+  return { ...rangeOfBits(width, false), word: width };
+}
+
+export function wire(name: string, { lo, hi, word }: Range & { word?: number }, driver?: Net): Wire {
+  return { op: 'wire', name, lo, hi, word, driver };
+}
+
+function is(net: Net, value: bigint): boolean {
+  return net.op === 'constant' && net.lo === value;
+}
+
+function operation(op: Operation['op'], { lo, hi }: Range, args: Net[]): Net {
+  return lo === hi ? constant(lo) : { op, lo, hi, args };
+}
+
+export function not(a: Net): Net {
+  if (a.op === 'constant') return a.lo === 0n ? TRUE : FALSE;
+  return a.op === 'not' ? a.args[0] : operation('not', BIT, [a]);
+}
+
+function junction(op: 'and' | 'or', neutral: bigint, terms: Net[]): Net {
+  if (terms.some((term) => is(term, 1n - neutral))) return constant(1n - neutral);
+  const args = terms.filter((term) => !is(term, neutral));
+  return args.length > 1 ? operation(op, BIT, args) : (args[0] ?? constant(neutral));
+}
+
+export const and = (...terms: Net[]): Net => junction('and', 1n, terms);
+export const or = (...terms: Net[]): Net => junction('or', 0n, terms);
+
+export function mux(test: Net, yes: Net, no: Net): Net {
+  if (test.op === 'constant') return test.lo === 0n ? no : yes;
+  if (yes === no || yes.word === 0) return yes;
+  if (yes.word !== undefined) return { op: 'mux', ...wordType(yes.word), args: [test, yes, no] };
+  if (is(yes, 1n) && is(no, 0n)) return test;
+  return operation('mux', hull(yes, no), [test, yes, no]);
+}
+
+/** The value beside the first test that holds, else `otherwise`. */
+export function firstOf(cases: readonly (readonly [test: Net, value: Net])[], otherwise: Net): Net {
+  return cases.reduceRight((rest, [test, value]) => mux(test, value, rest), otherwise);
+}
+
+type Operand = Net | number;
+const net = (value: Operand): Net => (typeof value === 'number' ? constant(value) : value);
+
+export function eq(left: Operand, right: Operand): Net {
+  const [a, b] = [net(left), net(right)];
+  if (a.hi < b.lo || b.hi < a.lo) return FALSE;
+  return a.lo === a.hi && b.lo === b.hi ? TRUE : operation('eq', BIT, [a, b]);
+}
+
+export function lt(left: Operand, right: Operand): Net {
+  const [a, b] = [net(left), net(right)];
+  return a.hi < b.lo ? TRUE : a.lo >= b.hi ? FALSE : operation('lt', BIT, [a, b]);
+}
+
+export const ne = (a: Operand, b: Operand): Net => not(eq(a, b));
+export const le = (a: Operand, b: Operand): Net => not(lt(b, a));
+
+export function add(left: Operand, right: Operand): Net {
+  const [a, b] = [net(left), net(right)];
+  return is(a, 0n) ? b : is(b, 0n) ? a : operation('add', calculateRange('+', a, b), [a, b]);
+}
+
+export function sub(left: Operand, right: Operand): Net {
+  const [a, b] = [net(left), net(right)];
+  return is(b, 0n) ? a : operation('sub', calculateRange('-', a, b), [a, b]);
+}
+
+export function slice(source: Net, offset: number, width: number, signed: boolean): Net {
+  if (source.op === 'constant') {
+    return constant((signed ? BigInt.asIntN : BigInt.asUintN)(width, source.lo >> BigInt(offset)));
+  }
+  const range = rangeOfBits(width, signed);
+  if (source.word === undefined && offset === 0 && within(source, range)) return source;
+  return { op: 'slice', ...range, args: [source], offset, width };
+}
+
+export function pack(parts: readonly { value: Net; width: number }[]): Net {
+  const total = parts.reduce((sum, { width }) => sum + width, 0);
+  if (parts.every(({ value }) => value.op === 'constant')) {
+    const bits = parts.reduceRight(
+      (high, part) => (high << BigInt(part.width)) | BigInt.asUintN(part.width, part.value.lo),
+      0n,
+    );
+    return constantWord(bits, total);
+  }
+  return {
+    op: 'pack',
+    ...wordType(total),
+    args: parts.map((part) => part.value),
+    widths: parts.map((part) => part.width),
+  };
+}
+
+/** The next index in a ring of `length`. */
+export function successor(index: Net, length: number): Net {
+  return arithmetic('%', add(index, 1), constant(length));
+}
+
+const ALGEBRA: IntegerAlgebra<Net, Net> = {
+  constant,
+  subtract: sub,
+  isNegative: (a) => lt(a, 0),
+  choose: mux,
+  low: (a, width) => slice(a, 0, width, false),
+  divideUnsigned(op, a, b) {
+    // A value that at most reaches the modulus, such as a counter plus one, needs no divider.
+    if (op === '%' && b.lo === b.hi && b.lo > 0n && a.hi <= b.lo) return mux(eq(a, b), FALSE, a);
+    // Data that nobody offers is computed with too, and may hold a 0 that no packet does.
+    const divisor = mux(eq(b, 0), TRUE, b);
+    return operation(op === '/' ? 'div' : 'rem', calculateRange(op, a, divisor), [a, divisor]);
+  },
+};
+
+/** An operator of the expression language, exact at any size. */
+export function arithmetic(op: Operator, a: Net, b: Net): Net {
+  if (op === '+') return add(a, b);
+  if (op === '-') return sub(a, b);
+  if (op === '*') return is(a, 1n) ? b : is(b, 1n) ? a : operation('mul', calculateRange(op, a, b), [a, b]);
+  if (a.op === 'constant' && b.op === 'constant' && b.lo !== 0n) return constant(calculate(op, a.lo, b.lo));
+  return floorDivide(ALGEBRA, op, a, b);
+}

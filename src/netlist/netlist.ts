@@ -1,0 +1,123 @@
+// The one description of behaviour that the simulator, the RTL and the cycle check all read.
+import type { Range } from '../expr/integers';
+
+/**
+ * A value in one cycle: an integer that always lies in its range. A bit has the range 0 to 1.
+ * A `word` is a packet's bits, of any width; it is only moved, packed and sliced, never computed with.
+ */
+export type Net = Constant | Wire | Register | Read | Coin | Operation | Slice | Pack;
+
+interface Value extends Range {
+  /** The width, on words only. */
+  readonly word?: number;
+}
+
+export interface Constant extends Value {
+  readonly op: 'constant';
+}
+
+/** A named value. It can be read before it is driven, which is how cells refer to each other. */
+export interface Wire extends Value {
+  readonly op: 'wire';
+  readonly name: string;
+  driver?: Net;
+}
+
+export interface Register extends Value {
+  readonly op: 'register';
+  readonly name: string;
+  readonly init: bigint;
+  /** The register takes `next` at the end of each cycle in which `enable` is 1. */
+  enable?: Net;
+  next?: Net;
+  /** Instead of an `init` and a `next`, it takes a packet drawn at random. */
+  readonly draws?: Draw;
+}
+
+/** A uniform choice from a set of packets. */
+export interface Draw {
+  /** Draws one word into `target` at `index`, low half-words first. `random` gives 32 fresh bits a call. */
+  into(target: Uint32Array, index: number, random: () => number): void;
+}
+
+/** Words by address. Without a `write` it is a constant table. */
+export interface Memory {
+  readonly name: string;
+  readonly depth: number;
+  readonly width: number;
+  readonly init: readonly bigint[];
+  write?: { readonly enable: Net; readonly address: Net; readonly data: Net };
+}
+
+export interface Read extends Value {
+  readonly op: 'read';
+  readonly memory: Memory;
+  readonly args: readonly [address: Net];
+}
+
+/** A bit that is 1 with probability `rate`, anew in each cycle. */
+export interface Coin extends Value {
+  readonly op: 'coin';
+  readonly rate: number;
+}
+
+/** `div` and `rem` only ever see a dividend of at least 0 and a divisor of at least 1. */
+export interface Operation extends Value {
+  readonly op: 'not' | 'and' | 'or' | 'mux' | 'eq' | 'lt' | 'add' | 'sub' | 'mul' | 'div' | 'rem';
+  readonly args: readonly Net[];
+}
+
+/** Bits of a word or of an integer's two's complement, as an integer: signed if the range is. */
+export interface Slice extends Value {
+  readonly op: 'slice';
+  readonly args: readonly [Net];
+  readonly offset: number;
+  readonly width: number;
+}
+
+/** A word made of the low `widths[k]` bits of each argument, the first in the lowest bits. */
+export interface Pack extends Value {
+  readonly op: 'pack';
+  readonly args: readonly Net[];
+  readonly widths: readonly number[];
+}
+
+export interface ChannelNets {
+  readonly irdy: Wire;
+  readonly trdy: Wire;
+  readonly data: Wire;
+  readonly xfer: Net;
+}
+
+/** Where a cell keeps the packets that it holds: `count` of them, in a ring that starts at `head`. */
+export interface Buffer {
+  readonly capacity: number;
+  readonly count: Register;
+  readonly head?: Register;
+  readonly slots?: Memory;
+}
+
+/** The state of one primitive. Its equations are the drivers of its channels' wires. */
+export interface Cell {
+  readonly path: string;
+  readonly registers: Register[];
+  readonly memories: Memory[];
+  readonly coins: Coin[];
+  buffer?: Buffer;
+}
+
+/** Cells and channels have the indices that they have in the network. */
+export interface Netlist {
+  readonly cells: readonly Cell[];
+  readonly channels: readonly ChannelNets[];
+}
+
+/** What a net depends on within a cycle. */
+export function inputsOf(net: Net): readonly Net[] {
+  if (net.op === 'wire') return net.driver ? [net.driver] : [];
+  return 'args' in net ? net.args : [];
+}
+
+export function isRandom(cell: Cell): boolean {
+  return cell.coins.length > 0 || cell.registers.some((register) => register.draws);
+}

@@ -1,0 +1,27 @@
+import { cycleThrough, hasCycle, stronglyConnected } from '../graph/components';
+import { inputsOf, type Net, type Netlist } from './netlist';
+
+export interface RingWire {
+  readonly channel: number;
+  readonly signal: 'irdy' | 'trdy' | 'data';
+}
+
+const STARTS_TRIED = 32;
+
+/** One short ring from each tangle of wires that depend on each other. Each wire drives the next. */
+export function findRings(netlist: Netlist): RingWire[][] {
+  const signals = new Map<Net, RingWire>();
+  netlist.channels.forEach((nets, channel) => {
+    for (const signal of ['irdy', 'trdy', 'data'] as const) signals.set(nets[signal], { channel, signal });
+  });
+  return stronglyConnected(signals.keys(), inputsOf)
+    .filter((component) => hasCycle(component, inputsOf))
+    .map((tangle) => {
+      const members = new Set(tangle);
+      const starts = tangle.filter((net) => signals.has(net)).slice(-STARTS_TRIED);
+      const rings = starts.map((start) =>
+        cycleThrough(start, members, inputsOf).flatMap((net) => signals.get(net) ?? []),
+      );
+      return rings.reduce((best, ring) => (ring.length < best.length ? ring : best)).reverse();
+    });
+}

@@ -1,0 +1,212 @@
+// Conditions and rewrites as logic on a channel's data. Types have been checked by now, so an operand that is
+// missing or of the wrong sort is one that no packet reaches, and any value will do for it.
+import type { Expr, NameExpr } from '../expr/ast';
+import type { BoundRewrite } from '../expr/bind';
+import { isCondition } from '../expr/sorts';
+import {
+  and,
+  arithmetic,
+  constant,
+  eq,
+  FALSE,
+  firstOf,
+  le,
+  lt,
+  mux,
+  not,
+  or,
+  pack,
+  slice,
+  TRUE,
+  wire,
+} from '../netlist/logic';
+import type { Net } from '../netlist/netlist';
+import { findField, type Layout, type LayoutField } from './layout';
+import type { PacketType } from './type';
+
+/** A word with what is needed to read it. `name` is the port's, and prefixes the wires of its fields. */
+export interface Payload {
+  readonly name: string;
+  readonly data: Net;
+  readonly type: PacketType;
+  readonly layout: Layout;
+}
+
+interface Labels {
+  readonly code: Net;
+  /** The labels that the value can be, each with its code. */
+  readonly options: readonly (readonly [label: string, code: number])[];
+}
+
+interface Value {
+  readonly integer?: Net;
+  readonly labels?: Labels;
+  readonly isLabel: Net;
+}
+
+const NO_LABELS: Labels = { code: FALSE, options: [] };
+const integer = (net: Net): Value => ({ integer: net, isLabel: FALSE });
+const labelled = (labels: Labels): Value => ({ labels, isLabel: TRUE });
+
+function recode({ code, options }: Labels, codes: readonly string[]): Net {
+  const pairs = options.map(([label, from]) => [from, codes.indexOf(label)]).filter(([, to]) => to >= 0);
+  if (pairs.every(([from, to]) => from === to)) return code;
+  const otherwise = pairs[pairs.length - 1][1];
+  const cases = pairs.filter(([, to]) => to !== otherwise).map(([from, to]) => [eq(code, from), constant(to)] as const);
+  return firstOf(cases, constant(otherwise));
+}
+
+function labelsOf(...values: Labels[]): string[] {
+  return [...new Set(values.flatMap(({ options }) => options.map(([label]) => label)))].sort();
+}
+
+function sameLabel(a: Labels, b: Labels): Net {
+  const [many, few] = a.options.length >= b.options.length ? [a, b] : [b, a];
+  if (few.options.length === 1) {
+    return or(...many.options.filter(([label]) => label === few.options[0][0]).map(([, code]) => eq(many.code, code)));
+  }
+  const codes = labelsOf(a, b);
+  return eq(recode(a, codes), recode(b, codes));
+}
+
+function same(a: Value, b: Value): Net {
+  return mux(
+    a.isLabel,
+    sameLabel(a.labels ?? NO_LABELS, b.labels ?? NO_LABELS),
+    eq(a.integer ?? FALSE, b.integer ?? FALSE),
+  );
+}
+
+function literal(value: bigint | string): Value {
+  return typeof value === 'string' ? labelled({ code: FALSE, options: [[value, 0]] }) : integer(constant(value));
+}
+
+/** Builds logic that reads the packets at a primitive's inputs. */
+export class PacketLogic {
+  private readonly fieldWires = new Map<string, Net>();
+
+  constructor(private readonly inputs: readonly Payload[]) {}
+
+  holds(expr: Expr): Net {
+    switch (expr.op) {
+      case 'constant':
+        return expr.value ? TRUE : FALSE;
+      case '!':
+        return not(this.holds(expr.arg));
+      case '&&':
+      case '||':
+        return (expr.op === '&&' ? and : or)(this.holds(expr.left), this.holds(expr.right));
+      case '?':
+        return mux(this.holds(expr.test), this.holds(expr.yes), this.holds(expr.no));
+      case '==':
+      case '!=': {
+        const [a, b] = [expr.left, expr.right].map((side) =>
+          isCondition(side) ? integer(this.holds(side)) : this.value(side),
+        );
+        return expr.op === '==' ? same(a, b) : not(same(a, b));
+      }
+      case '<':
+      case '<=':
+        return (expr.op === '<' ? lt : le)(this.integer(expr.left), this.integer(expr.right));
+      case '>':
+      case '>=':
+        return (expr.op === '>' ? lt : le)(this.integer(expr.right), this.integer(expr.left));
+      case 'between': {
+        const arg = this.integer(expr.arg);
+        return and(le(this.integer(expr.lo), arg), le(arg, this.integer(expr.hi)));
+      }
+      case 'among': {
+        const arg = this.value(expr.arg);
+        return or(...expr.items.map((item) => same(arg, literal(item))));
+      }
+      default:
+        return FALSE;
+    }
+  }
+
+  /** The word for `output` that the rewrite makes of the first input's packet. */
+  rewrite(rewrite: BoundRewrite, output: Pick<Payload, 'type' | 'layout'>): Net {
+    const parts = output.layout.fields.flatMap((field) => {
+      const carried = output.type.fields.some(({ name, sort }) => name === field.name && sort === field.sort);
+      const assigned = rewrite.assignments.find((assignment) => assignment.field === field.name);
+      let [bits, present] = [FALSE, FALSE];
+      if (carried && assigned) {
+        const value = this.value(assigned.value);
+        // Only the low bits can matter, however wide the arithmetic that leads to them.
+        bits =
+          field.sort === 'label'
+            ? recode(value.labels ?? NO_LABELS, field.codes)
+            : slice(value.integer ?? FALSE, 0, field.width, field.signed);
+        present = TRUE;
+      } else if (carried) {
+        const [input] = this.inputs;
+        const old = findField(input.layout, field)!;
+        bits = this.bits(input, old);
+        present = old.presence === undefined ? TRUE : slice(input.data, old.presence, 1, false);
+      }
+      const presence = field.presence === undefined ? [] : [{ value: present, width: 1 }];
+      return [{ value: bits, width: field.width }, ...presence];
+    });
+    return pack(parts);
+  }
+
+  private bits(input: Payload, field: LayoutField): Net {
+    const name = `${input.name}_${field.name}`;
+    if (!this.fieldWires.has(name)) {
+      const bits = slice(input.data, field.offset, field.width, field.signed);
+      this.fieldWires.set(name, wire(name, bits, bits));
+    }
+    return this.fieldWires.get(name)!;
+  }
+
+  private integer(expr: Expr): Net {
+    return this.value(expr).integer ?? FALSE;
+  }
+
+  private value(expr: Expr): Value {
+    switch (expr.op) {
+      case 'constant':
+        return literal(expr.value as bigint | string);
+      case 'name':
+        return this.read(expr);
+      case 'with': {
+        const { code, options } = this.value(expr.arg).labels ?? NO_LABELS;
+        return labelled({
+          code,
+          options: options.map(([label, at]) => [expr.renames.get(label) ?? expr.fallback ?? label, at]),
+        });
+      }
+      case '?': {
+        const [test, a, b] = [this.holds(expr.test), this.value(expr.yes), this.value(expr.no)];
+        const [x, y] = [a.labels ?? NO_LABELS, b.labels ?? NO_LABELS];
+        const codes = labelsOf(x, y);
+        return {
+          integer: mux(test, a.integer ?? FALSE, b.integer ?? FALSE),
+          labels: {
+            code: mux(test, recode(x, codes), recode(y, codes)),
+            options: codes.map((label, code) => [label, code]),
+          },
+          isLabel: mux(test, a.isLabel, b.isLabel),
+        };
+      }
+      case '+':
+      case '-':
+      case '*':
+      case '/':
+      case '%':
+        return integer(arithmetic(expr.op, this.integer(expr.left), this.integer(expr.right)));
+      default:
+        return integer(FALSE);
+    }
+  }
+
+  private read({ name, input: index = 0 }: NameExpr): Value {
+    const input = this.inputs[index];
+    const type = input.type.fields.find((field) => field.name === name);
+    if (!type) return integer(FALSE);
+    const field = findField(input.layout, type)!;
+    const bits = this.bits(input, field);
+    if (type.sort === 'integer') return integer(bits);
+    return labelled({ code: bits, options: type.labels.map((label) => [label, field.codes.indexOf(label)]) });
+  }
+}

@@ -1,0 +1,37 @@
+import type { Draw } from '../netlist/netlist';
+import { findField, type Layout } from './layout';
+import type { DescribedSet } from './sets/described';
+import { samplerOf, type Sampler } from './sets/sampler';
+
+const samplers = new WeakMap<DescribedSet, Sampler>();
+
+/** Draws packets of a set straight into words. It runs for each new packet, so it avoids bigints. */
+export function drawOf(set: DescribedSet, layout: Layout): Draw {
+  if (!samplers.has(set)) samplers.set(set, samplerOf(set));
+  const sample = samplers.get(set)!;
+  const fields = set.type.fields.map((field) => findField(layout, field)!);
+  const values: (number | string)[] = fields.map(() => 0);
+  const halves = 2 * Math.ceil(layout.width / 64);
+  return {
+    into(target, index, random) {
+      sample(random, values);
+      for (let k = 0; k < halves; k++) target[index + k] = 0;
+      for (let k = 0; k < fields.length; k++) {
+        const { offset, width, codes, presence } = fields[k];
+        const value = values[k];
+        const bits = typeof value === 'string' ? codes.indexOf(value) : value;
+        setBits(target, index, offset, width < 32 ? bits & (-1 >>> (32 - width)) : bits);
+        // A layout that is shared by signed and unsigned 32-bit values has a 33rd bit.
+        if (width > 32 && bits < 0) setBits(target, index, offset + 32, 1);
+        if (presence !== undefined) setBits(target, index, presence, 1);
+      }
+    },
+  };
+}
+
+function setBits(target: Uint32Array, index: number, offset: number, bits: number): void {
+  const [at, shift] = [index + (offset >>> 5), offset & 31];
+  target[at] |= bits << shift;
+  const spill = shift === 0 ? 0 : bits >>> (32 - shift);
+  if (spill !== 0) target[at + 1] |= spill;
+}

@@ -1,0 +1,194 @@
+/** A node of a reduced, ordered binary decision diagram. Equal functions are equal numbers. */
+export type Bdd = number;
+export const NONE: Bdd = 0;
+export const ALL: Bdd = 1;
+
+/** The work allowed for an operation ran out. The manager stays usable. */
+export class TooHard extends Error {}
+
+const LEAF = 0x7fffffff;
+const MAX_NODES = 1 << 24;
+
+function hash(a: number, b: number, c: number): number {
+  const mixed = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b) ^ Math.imul(c, 0xc2b2ae35);
+  return mixed ^ (mixed >>> 15);
+}
+
+/**
+ * Owns the nodes, which live as long as it does. It is ours rather than a package's because inference needs
+ * one thing that those lack: giving up on an operation after a fixed amount of work.
+ */
+export class BddManager {
+  /** Work done so far. Budgets count this, never time, so results are the same on every machine. */
+  steps = 0;
+  private deadline = Infinity;
+  private count = 2;
+  /** Level, low child, high child and next in the hash chain, for each node. */
+  private nodes = new Int32Array(0);
+  private buckets = new Int32Array(0);
+  private cache = new Int32Array(0);
+  private visits = new Int32Array(0);
+  private memo = new Float64Array(0);
+  private visit = 0;
+
+  constructor() {
+    this.resize(256);
+    this.nodes[0] = this.nodes[4] = LEAF;
+  }
+
+  level(f: Bdd): number {
+    return this.nodes[4 * f];
+  }
+
+  low(f: Bdd): Bdd {
+    return this.nodes[4 * f + 1];
+  }
+
+  high(f: Bdd): Bdd {
+    return this.nodes[4 * f + 2];
+  }
+
+  variable(level: number): Bdd {
+    return this.node(level, NONE, ALL);
+  }
+
+  /** Runs `work`, or gives undefined once it has taken more than `budget` steps. */
+  attempt<T>(budget: number, work: () => T): T | undefined {
+    const outer = this.deadline;
+    this.deadline = Math.min(outer, this.steps + budget);
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof TooHard && this.steps <= outer) return undefined;
+      throw error;
+    } finally {
+      this.deadline = outer;
+    }
+  }
+
+  /** Runs `work` without charging it to any budget. */
+  exempt<T>(work: () => T): T {
+    const { deadline, steps } = this;
+    this.deadline = Infinity;
+    try {
+      return work();
+    } finally {
+      this.deadline = deadline;
+      this.steps = steps;
+    }
+  }
+
+  not(f: Bdd): Bdd {
+    return this.ite(f, NONE, ALL);
+  }
+
+  and(f: Bdd, g: Bdd): Bdd {
+    return f < g ? this.ite(f, g, NONE) : this.ite(g, f, NONE);
+  }
+
+  or(f: Bdd, g: Bdd): Bdd {
+    return f < g ? this.ite(f, ALL, g) : this.ite(g, ALL, f);
+  }
+
+  minus(f: Bdd, g: Bdd): Bdd {
+    return this.ite(g, NONE, f);
+  }
+
+  xor(f: Bdd, g: Bdd): Bdd {
+    return this.ite(f, this.not(g), g);
+  }
+
+  /** If f then g else h. */
+  ite(f: Bdd, g: Bdd, h: Bdd): Bdd {
+    if (f <= ALL) return f === ALL ? g : h;
+    if (g === f) g = ALL;
+    if (h === f) h = NONE;
+    if (g === h) return g;
+    if (g === ALL && h === NONE) return f;
+    let entry = 4 * (hash(f, g, h) & (this.cache.length / 4 - 1));
+    if (this.cache[entry] === f && this.cache[entry + 1] === g && this.cache[entry + 2] === h)
+      return this.cache[entry + 3];
+    if (++this.steps > this.deadline) throw new TooHard();
+
+    const top = Math.min(this.level(f), this.level(g), this.level(h));
+    const low = this.ite(this.branch(f, top, 1), this.branch(g, top, 1), this.branch(h, top, 1));
+    const high = this.ite(this.branch(f, top, 2), this.branch(g, top, 2), this.branch(h, top, 2));
+    const result = this.node(top, low, high);
+    entry = 4 * (hash(f, g, h) & (this.cache.length / 4 - 1));
+    this.cache[entry] = f;
+    this.cache[entry + 1] = g;
+    this.cache[entry + 2] = h;
+    this.cache[entry + 3] = result;
+    return result;
+  }
+
+  /** Moves each variable to the level that `target` gives, keeping their order, and quantifies away those sent to -1. */
+  rebuild(f: Bdd, target: (level: number) => number): Bdd {
+    return this.reduce(
+      f,
+      LEAF,
+      (leaf) => leaf,
+      (level, low, high) => {
+        const to = target(level);
+        return to < 0 ? this.or(low, high) : this.node(to, low, high);
+      },
+    );
+  }
+
+  /** Folds the diagram from the bottom up, once per node. Nodes at level `stop` or below count as leaves. */
+  reduce(
+    f: Bdd,
+    stop: number,
+    leaf: (f: Bdd) => number,
+    join: (level: number, low: number, high: number) => number,
+  ): number {
+    const visit = ++this.visit;
+    const walk = (node: Bdd): number => {
+      const level = this.level(node);
+      if (level >= stop) return leaf(node);
+      if (this.visits[node] === visit) return this.memo[node];
+      const result = join(level, walk(this.low(node)), walk(this.high(node)));
+      this.visits[node] = visit;
+      this.memo[node] = result;
+      return result;
+    };
+    return walk(f);
+  }
+
+  private branch(f: Bdd, level: number, child: 1 | 2): Bdd {
+    return this.nodes[4 * f] === level ? this.nodes[4 * f + child] : f;
+  }
+
+  private node(level: number, low: Bdd, high: Bdd): Bdd {
+    if (low === high) return low;
+    if (this.count === this.buckets.length) this.resize(2 * this.count);
+    const { nodes, buckets } = this;
+    const bucket = hash(level, low, high) & (buckets.length - 1);
+    for (let f = buckets[bucket]; f !== 0; f = nodes[4 * f + 3]) {
+      if (nodes[4 * f] === level && nodes[4 * f + 1] === low && nodes[4 * f + 2] === high) return f;
+    }
+    const f = this.count++;
+    nodes[4 * f] = level;
+    nodes[4 * f + 1] = low;
+    nodes[4 * f + 2] = high;
+    nodes[4 * f + 3] = buckets[bucket];
+    buckets[bucket] = f;
+    return f;
+  }
+
+  private resize(capacity: number): void {
+    if (capacity > MAX_NODES) throw new TooHard();
+    const [nodes, visits, memo] = [new Int32Array(4 * capacity), new Int32Array(capacity), new Float64Array(capacity)];
+    nodes.set(this.nodes);
+    visits.set(this.visits);
+    memo.set(this.memo);
+    const buckets = new Int32Array(capacity);
+    for (let f = 2; f < this.count; f++) {
+      const bucket = hash(nodes[4 * f], nodes[4 * f + 1], nodes[4 * f + 2]) & (capacity - 1);
+      nodes[4 * f + 3] = buckets[bucket];
+      buckets[bucket] = f;
+    }
+    Object.assign(this, { nodes, buckets, visits, memo });
+    if (capacity <= 1 << 20) this.cache = new Int32Array(4 * capacity);
+  }
+}

@@ -1,0 +1,72 @@
+import { ExprError, namesIn, type Assignment } from '../../expr/ast';
+import type { BoundRewrite } from '../../expr/bind';
+import { FIELD_VALUES, within } from '../../expr/integers';
+import { ALL, NONE, type Bdd } from './bdd';
+import type { Evaluator } from './evaluator';
+
+/** The packets that a rewrite makes from any one packet of each input. No input is empty. */
+export function image(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly Bdd[]): Bdd {
+  const { space } = evaluator;
+  const { bdd } = space;
+  const reads = rewrite.assignments.flatMap(({ value }) => namesIn(value));
+  const together = inputs.reduce((joined, set, input) => {
+    const wanted = new Set(reads.filter((read) => read.input === input).map(({ name }) => name));
+    return bdd.and(
+      joined,
+      space.move(set, ({ field }) => (wanted.has(field) ? space.slot(field, input) : undefined)),
+    );
+  });
+
+  const kept = new Set<string>();
+  const assigned = new Set<string>();
+  let relation = together;
+  for (const assignment of rewrite.assignments) {
+    const { field, value } = assignment;
+    if (value.op === 'name' && value.name === field && !value.input) {
+      evaluator.evaluate(value, together);
+      kept.add(field);
+    } else {
+      relation = relate(evaluator, assignment, together, relation);
+      assigned.add(field);
+    }
+  }
+
+  const dropped = (field: string): boolean =>
+    (rewrite.dropAll || rewrite.drops.includes(field)) && !kept.has(field) && !assigned.has(field);
+  const result = space.move(relation, (slot) => {
+    if (slot.copy === 'next') return space.slot(slot.field);
+    return slot.copy === 0 && !assigned.has(slot.field) && !dropped(slot.field) ? slot : undefined;
+  });
+  return bdd.and(
+    result,
+    space.every((slot) => (dropped(slot.field) ? space.absent(slot) : ALL)),
+  );
+}
+
+/** Narrows `relation` so that the field's next copy holds the assigned value. */
+function relate(evaluator: Evaluator, assignment: Assignment, packets: Bdd, relation: Bdd): Bdd {
+  const { field, value: expr } = assignment;
+  const { space } = evaluator;
+  const { bdd, vectors } = space;
+  const next = space.slot(field, 'next');
+  const value = evaluator.evaluate(expr, packets);
+  if (value.sort === 'label') {
+    const cases = [...value.cases].map(([label, when]) => bdd.and(when, space.equals(next, label)));
+    return bdd.and(
+      relation,
+      cases.reduce((a, b) => bdd.or(a, b), NONE),
+    );
+  }
+
+  const { lo, hi, vector } = within(value, FIELD_VALUES) ? value : evaluator.tighten(value, packets);
+  if (!within({ lo, hi }, FIELD_VALUES)) {
+    const message = `"${field}" can outgrow 32 bits: it reaches ${hi > FIELD_VALUES.hi ? hi : lo}.`;
+    throw new ExprError(`${message} Wrap it with %, as in (…) % 256.`, expr);
+  }
+  const exact = evaluator.afford(
+    assignment,
+    () => vector && bdd.and(relation, bdd.and(space.holds(next, 'integer'), vectors.equal(space.value(next), vector))),
+    4,
+  );
+  return exact ?? bdd.and(relation, space.inRange(next, evaluator.tighten(value, packets)));
+}

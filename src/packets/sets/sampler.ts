@@ -1,0 +1,111 @@
+import { fold } from '../../expr/fold';
+import { InputError } from '../../model/errors';
+import type { FieldType } from '../type';
+import { ALL, NONE, type Bdd } from './bdd';
+import type { DescribedSet } from './described';
+import { VALUE_BITS, type PacketSpace } from './space';
+
+type Random = () => number;
+type Values = (number | string)[];
+
+/** Fills `values` with a uniformly drawn packet, one value for each field of the set's type. */
+export type Sampler = (random: Random, values: Values) => void;
+
+const MAX_REJECTIONS = 1_000_000;
+
+export function samplerOf(set: DescribedSet): Sampler {
+  const { space, type } = set;
+  const parts: Sampler[] = [];
+  const entangled: number[] = [];
+  let rest = set.members;
+  type.fields.forEach((field, index) => {
+    const slot = space.slot(field.name);
+    const own = field.sort === 'integer' ? space.inRange(slot, field) : space.forget(rest, (other) => other !== slot);
+    const others = space.forget(rest, (other) => other === slot);
+    if (space.bdd.and(others, own) !== rest) return entangled.push(index);
+    rest = others;
+    parts.push(independent(field, index));
+  });
+  if (entangled.length > 0) parts.push(walker(space, rest, type.fields, entangled));
+  const sampler: Sampler = (random, values) => {
+    for (const part of parts) part(random, values);
+  };
+  return set.exact ? sampler : rejecting(sampler, set);
+}
+
+/** For a field that takes its values whatever the others are. */
+function independent(field: FieldType, index: number): Sampler {
+  const size = field.sort === 'label' ? field.labels.length : Number(field.hi - field.lo) + 1;
+  const base = field.sort === 'label' ? 0 : Number(field.lo);
+  const labels = field.sort === 'label' ? field.labels : undefined;
+  const share = Math.floor(2 ** 32 / size);
+  return (random, values) => {
+    let choice = 0;
+    // What is left after giving each value an equal share is drawn again, so that none is favoured.
+    if (size > 1)
+      do choice = Math.floor(random() / share);
+      while (choice >= size);
+    values[index] = labels ? labels[choice] : base + choice;
+  };
+}
+
+/** Walks the diagram from its root, taking each branch with the share of the packets that lies behind it. */
+function walker(space: PacketSpace, root: Bdd, fields: readonly FieldType[], indices: number[]): Sampler {
+  const { bdd } = space;
+  const bits = indices
+    .flatMap((index) =>
+      Array.from({ length: VALUE_BITS }, (_, k) => ({
+        index,
+        level: space.valueLevel(space.slot(fields[index].name), k),
+        weight: k === VALUE_BITS - 1 ? -(2 ** k) : 2 ** k,
+      })),
+    )
+    .sort((a, b) => a.level - b.level);
+
+  // The logarithm of the share of all assignments that satisfy a node; the share itself would underflow.
+  const densities = new Map<Bdd, number>([
+    [NONE, -Infinity],
+    [ALL, 0],
+  ]);
+  const density = (node: Bdd): number => {
+    if (!densities.has(node)) {
+      const [a, b] = [density(bdd.low(node)), density(bdd.high(node))];
+      densities.set(node, Math.max(a, b) + Math.log2(1 + 2 ** -Math.abs(a - b)) - 1);
+    }
+    return densities.get(node)!;
+  };
+
+  return (random, values) => {
+    for (const index of indices) values[index] = 0;
+    let node = root;
+    for (const { index, level, weight } of bits) {
+      // Presence and sort bits have only one way on.
+      while (bdd.level(node) < level) node = bdd.low(node) === NONE ? bdd.high(node) : bdd.low(node);
+      const [low, high] = bdd.level(node) === level ? [bdd.low(node), bdd.high(node)] : [node, node];
+      const set =
+        low === NONE || (high !== NONE && random() < Math.round(2 ** 32 / (1 + 2 ** (density(low) - density(high)))));
+      if (set) values[index] = (values[index] as number) + weight;
+      node = set ? high : low;
+    }
+    for (const index of indices)
+      if (fields[index].sort === 'label') values[index] = space.labels[values[index] as number];
+  };
+}
+
+/** Draws from a wider set until the packet satisfies the condition. */
+function rejecting(sampler: Sampler, { condition, type }: DescribedSet): Sampler {
+  const indices = new Map(type.fields.map(({ name }, index) => [name, index]));
+  return (random, values) => {
+    for (let tries = 0; tries < MAX_REJECTIONS; tries++) {
+      sampler(random, values);
+      const verdict = fold(condition.expr, ({ name }) => {
+        const value = values[indices.get(name)!];
+        return typeof value === 'string' ? value : BigInt(value);
+      });
+      if (verdict.op === 'constant' && verdict.value === true) return;
+    }
+    throw new InputError(
+      `No packet of the set "${condition.text}" was found in ${MAX_REJECTIONS} tries. Compute the constrained field with a function instead.`,
+    );
+  };
+}

@@ -1,0 +1,205 @@
+import { rangeOfBits, type Range } from '../../expr/integers';
+import type { Packet } from '../../model/model';
+import type { FieldType, PacketType } from '../type';
+import { ALL, BddManager, NONE, type Bdd } from './bdd';
+import { Vectors, type Vector } from './vectors';
+import type { Vocabulary } from './vocabulary';
+
+/** Two more than a field may have, so that a set without a bound can be told from one that is bounded at 2^32. */
+export const VALUE_BITS = 34;
+export const DOMAIN = rangeOfBits(VALUE_BITS, true);
+const [PRESENT, IS_LABEL, FIRST_BIT] = [0, 1, 2];
+const ROWS = FIRST_BIT + VALUE_BITS;
+
+/** The variables of one copy of a field. Row r is at level `first + r * stride`. */
+export interface Slot {
+  readonly field: string;
+  /** The join input that it belongs to, or `next` for the result of a rewrite. */
+  readonly copy: number | 'next';
+  readonly first: number;
+  readonly stride: number;
+}
+
+/** What a field can be, over a set of packets. */
+export interface Contents {
+  readonly absent: boolean;
+  readonly integers?: Range;
+  readonly labels: readonly string[];
+}
+
+/**
+ * Sets of packets as decision diagrams. Each field has a presence bit, a label bit and value bits, which are free
+ * while it is absent. Related fields have their bits interleaved, which keeps `dst == src` linear in size; unrelated
+ * ones follow each other, which keeps many independent fields linear too. Low bits come first, so that
+ * the run of zeros in the high bits is shared by all sets.
+ */
+export class PacketSpace {
+  readonly bdd = new BddManager();
+  readonly vectors = new Vectors(this.bdd);
+  readonly fields: readonly string[];
+  readonly labels: readonly string[];
+  private readonly codes: ReadonlyMap<string, number>;
+  private readonly slots = new Map<string, Slot[]>();
+  private readonly slotAt: Slot[] = [];
+  private readonly contents = new Map<Slot, Map<Bdd, Contents>>();
+  private readonly types = new Map<Bdd, PacketType>();
+
+  constructor(vocabulary: Vocabulary, interleave: boolean) {
+    const groups = interleave
+      ? vocabulary.groups()
+      : vocabulary
+          .groups()
+          .flat()
+          .map((field) => [field]);
+    this.fields = groups.flat();
+    this.labels = [...vocabulary.labels].sort();
+    this.codes = new Map(this.labels.map((label, code) => [label, code]));
+    for (const group of groups) {
+      const copies = group.flatMap((field) =>
+        [0, 'next' as const, ...vocabulary.fields.get(field)!].map((copy) => ({ field, copy })),
+      );
+      const slots = copies.map((copy, k) => ({ ...copy, first: this.slotAt.length + k, stride: copies.length }));
+      for (let row = 0; row < ROWS; row++) this.slotAt.push(...slots);
+      for (const field of group)
+        this.slots.set(
+          field,
+          slots.filter((slot) => slot.field === field),
+        );
+    }
+  }
+
+  has(field: string): boolean {
+    return this.slots.has(field);
+  }
+
+  slot(field: string, copy: Slot['copy'] = 0): Slot {
+    return this.slots.get(field)!.find((slot) => slot.copy === copy)!;
+  }
+
+  valueLevel(slot: Slot, bit: number): number {
+    return slot.first + (FIRST_BIT + bit) * slot.stride;
+  }
+
+  value(slot: Slot): Vector {
+    return {
+      ...DOMAIN,
+      bits: Array.from({ length: VALUE_BITS }, (_, k) => this.bdd.variable(this.valueLevel(slot, k))),
+    };
+  }
+
+  /** The packets that have the field, with a value of this sort. */
+  holds(slot: Slot, sort: FieldType['sort']): Bdd {
+    const isLabel = this.row(slot, IS_LABEL);
+    return this.bdd.and(this.row(slot, PRESENT), sort === 'label' ? isLabel : this.bdd.not(isLabel));
+  }
+
+  equals(slot: Slot, value: string | bigint): Bdd {
+    const isLabel = typeof value === 'string';
+    const bits = this.vectors.constant(isLabel ? BigInt(this.codes.get(value)!) : value);
+    return this.bdd.and(this.holds(slot, isLabel ? 'label' : 'integer'), this.vectors.equal(this.value(slot), bits));
+  }
+
+  inRange(slot: Slot, range: Range): Bdd {
+    return this.bdd.and(this.holds(slot, 'integer'), this.vectors.between(this.value(slot), range));
+  }
+
+  /** The packets that meet `constraint` for each field. Built from the last field up, which is the cheap way. */
+  every(constraint: (slot: Slot) => Bdd): Bdd {
+    return this.fields.reduceRight((rest, field) => this.bdd.and(constraint(this.slot(field)), rest), ALL);
+  }
+
+  absent(slot: Slot): Bdd {
+    return this.bdd.not(this.row(slot, PRESENT));
+  }
+
+  singleton(packet: Packet): Bdd {
+    return this.every((slot) => {
+      if (!Object.hasOwn(packet, slot.field)) return this.absent(slot);
+      const value = packet[slot.field];
+      return this.equals(slot, typeof value === 'string' ? value : BigInt(value));
+    });
+  }
+
+  /** Renames each slot to another copy of its field, and quantifies away those for which `target` gives none. */
+  move(set: Bdd, target: (slot: Slot) => Slot | undefined): Bdd {
+    return this.bdd.rebuild(set, (level) => {
+      const from = this.slotAt[level];
+      const to = target(from);
+      return to ? level + to.first - from.first : -1;
+    });
+  }
+
+  forget(set: Bdd, unwanted: (slot: Slot) => boolean): Bdd {
+    return this.move(set, (slot) => (unwanted(slot) ? undefined : slot));
+  }
+
+  contentsOf(set: Bdd, slot: Slot): Contents {
+    if (!this.contents.has(slot)) this.contents.set(slot, new Map());
+    const known = this.contents.get(slot)!;
+    if (!known.has(set)) known.set(set, this.inspect(set, slot));
+    return known.get(set)!;
+  }
+
+  /** A field that holds both integers and labels is listed twice. */
+  typeOf(set: Bdd): PacketType {
+    const known = this.types.get(set);
+    if (known) return known;
+    const fields = [...this.fields].sort().flatMap((name): FieldType[] => {
+      const { absent: optional, integers, labels } = this.contentsOf(set, this.slot(name));
+      return [
+        ...(integers ? [{ name, optional, sort: 'integer' as const, ...integers }] : []),
+        ...(labels.length > 0 ? [{ name, optional, sort: 'label' as const, labels }] : []),
+      ];
+    });
+    const type = { empty: set === NONE, fields };
+    this.types.set(set, type);
+    return type;
+  }
+
+  private row(slot: Slot, row: number): Bdd {
+    return this.bdd.variable(slot.first + row * slot.stride);
+  }
+
+  private inspect(set: Bdd, slot: Slot): Contents {
+    // A shortest path through the diagram answers each question. `toll` prices a row taking a value.
+    const cheapest = (rows: number, toll: (row: number, value: boolean) => number): number =>
+      this.bdd.reduce(
+        set,
+        slot.first + (rows - 1) * slot.stride + 1,
+        (leaf) => (leaf === NONE ? Infinity : 0),
+        (level, low, high) => {
+          if (this.slotAt[level] !== slot) return Math.min(low, high);
+          const row = (level - slot.first) / slot.stride;
+          return Math.min(low + toll(row, false), high + toll(row, true));
+        },
+      );
+    const distanceFromEnd = (top: boolean): number =>
+      cheapest(ROWS, (row, value) => {
+        if (row < FIRST_BIT) return value === (row === PRESENT) ? 0 : Infinity;
+        return value === (top !== (row === ROWS - 1)) ? 0 : 2 ** (row - FIRST_BIT);
+      });
+
+    const absent = cheapest(1, (_, value) => (value ? Infinity : 0)) === 0;
+    const fromBottom = distanceFromEnd(false);
+    const integers =
+      fromBottom === Infinity
+        ? undefined
+        : { lo: DOMAIN.lo + BigInt(fromBottom), hi: DOMAIN.hi - BigInt(distanceFromEnd(true)) };
+    if (cheapest(2, (_, value) => (value ? 0 : Infinity)) > 0) return { absent, integers, labels: [] };
+    const own = this.forget(set, (other) => other !== slot);
+    return { absent, integers, labels: this.labelsIn(own, slot) };
+  }
+
+  private labelsIn(set: Bdd, slot: Slot): string[] {
+    const { bdd } = this;
+    // The set speaks of this slot alone, so each label is one walk from the root.
+    return this.labels.filter((_, code) => {
+      let node = set;
+      while (node > ALL) {
+        const bit = (bdd.level(node) - slot.first) / slot.stride - FIRST_BIT;
+        node = bit < 0 || (bit < 31 && (code >> bit) & 1) ? bdd.high(node) : bdd.low(node);
+      }
+      return node === ALL;
+    });
+  }
+}

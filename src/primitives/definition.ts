@@ -1,0 +1,69 @@
+import type { BoundCondition, BoundRewrite } from '../expr/bind';
+import type { ModelNode, Packet } from '../model/model';
+import type { CellBuilder } from '../netlist/cell';
+import type { ChannelNets } from '../netlist/netlist';
+import type { Payload } from '../packets/circuits';
+import type { DescribedSet } from '../packets/sets/described';
+import type { Located, Property } from './properties';
+
+export interface Ports {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+}
+
+/** A primitive's end of a channel. */
+export type Port = ChannelNets & Omit<Payload, 'data'>;
+
+/** One way in which packets reach an output. Together a kind's flows are its type rule. */
+export type Flow = Created | Passed;
+
+export interface Created {
+  readonly to: number;
+  readonly creates: readonly Packet[] | DescribedSet;
+}
+
+export interface Passed {
+  readonly to: number;
+  /** The first input's packet is passed on. The others must offer one too, and a rewrite may read theirs. */
+  readonly from: readonly number[];
+  /** Conditions that are tried in order; the packet passes if the first true one is at `picked`. */
+  readonly route?: { readonly conditions: readonly Located<BoundCondition>[]; readonly picked: number };
+  readonly rewrite?: Located<BoundRewrite>;
+}
+
+/** Everything about a kind of primitive. The simulator, the RTL, the checks, the forms and the docs follow from it. */
+export interface Primitive<Config = unknown> {
+  readonly kind: string;
+  readonly title: string;
+  readonly help: string;
+  /** Whether it stands for the world outside: where packets enter or leave the fabric. */
+  readonly boundary?: 'source' | 'sink';
+  readonly properties: { readonly [Name in keyof Config]: Property<Config[Name]> };
+  /** From the drawing alone, which may have faults. */
+  ports(node: ModelNode): Ports;
+  /** The key parameter, shown beside the symbol. */
+  caption(node: ModelNode): string;
+  /** Throws a `PropertyError` if the properties do not fit together. */
+  validate?(config: Config): void;
+  flows(config: Config): Flow[];
+  /** Drives `trdy` of each input, and `irdy` and `data` of each output. */
+  equations(config: Config, cell: CellBuilder, inputs: readonly Port[], outputs: readonly Port[]): void;
+}
+
+export function definePrimitive<Config>(primitive: Primitive<Config>): Primitive<Config> {
+  return primitive;
+}
+
+export const MAX_PORTS = 256;
+export const IN_AND_OUT: Ports = { inputs: ['i'], outputs: ['o'] };
+export const STRAIGHT_THROUGH: Flow = { to: 0, from: [0] };
+
+/** `o0`, `o1` and so on. A faulty count gives two, so that the node can still be drawn. */
+export function numbered(prefix: string, count: unknown): string[] {
+  const valid = typeof count === 'number' && Number.isInteger(count) && count >= 1 && count <= MAX_PORTS;
+  return Array.from({ length: valid ? count : 2 }, (_, k) => `${prefix}${k}`);
+}
+
+export function allBut<T>(items: readonly T[], index: number): T[] {
+  return items.filter((_, k) => k !== index);
+}

@@ -1,0 +1,23 @@
+import { and, constant, eq, mux, not, sub, TRUE } from '../netlist/logic';
+import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
+import { gate, MAX_CYCLES } from './gate';
+import { count } from './properties';
+
+export const delay = definePrimitive({
+  kind: 'delay',
+  title: 'Delay',
+  help: 'Holds each packet back for a number of cycles. It stores nothing: the sender waits.',
+  properties: {
+    cycles: count(0, MAX_CYCLES, { label: 'Cycles', help: 'How long each packet waits.', initial: 1 }),
+  },
+  ports: () => IN_AND_OUT,
+  caption: ({ cycles = '' }) => String(cycles),
+  flows: () => [STRAIGHT_THROUGH],
+  equations({ cycles }, cell, [i], [o]) {
+    if (cycles === 0) return gate(i, o, TRUE);
+    const left = cell.counter('cycles_left', cycles, cycles);
+    const open = cell.name('open', eq(left, 0));
+    gate(i, o, open);
+    cell.update(left, mux(i.xfer, constant(cycles), sub(left, and(i.irdy, not(open)))));
+  },
+});

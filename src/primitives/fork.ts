@@ -1,0 +1,44 @@
+import { plural } from '../model/names';
+import { and, not, or } from '../netlist/logic';
+import { allBut, definePrimitive, MAX_PORTS, numbered } from './definition';
+import { choice, portCount, PropertyError, rewrites } from './properties';
+import { rewritten } from './rewriting';
+
+export const fork = definePrimitive({
+  kind: 'fork',
+  title: 'Fork',
+  help: 'Copies each packet to every output.',
+  properties: {
+    outputs: portCount(MAX_PORTS, { label: 'Outputs', help: 'The number of copies.' }),
+    mode: choice(['lazy', 'eager'], {
+      label: 'Mode',
+      help: 'A lazy fork sends all copies in one cycle; an eager one sends each as soon as it can.',
+    }),
+    apply: rewrites({ label: 'Rewrite', help: 'A rewrite for each copy, such as drop * to make a token.' }),
+  },
+  ports: (node) => ({ inputs: ['i'], outputs: numbered('o', node.outputs) }),
+  caption: ({ mode }) => (mode === 'eager' ? 'eager' : ''),
+  validate({ outputs, apply }) {
+    if (apply.length > 0 && apply.length !== outputs) {
+      const message = `The fork has ${plural(outputs, 'output')} but ${plural(apply.length, 'rewrite')}. Give one for each; "" changes nothing.`;
+      throw new PropertyError(message, { property: 'apply' });
+    }
+  },
+  flows: ({ outputs, apply }) => Array.from({ length: outputs }, (_, to) => ({ to, from: [0], rewrite: apply[to] })),
+  equations({ mode, apply }, cell, [i], outputs) {
+    outputs.forEach((o, j) => (o.data.driver = rewritten(apply[j], [i], o)));
+    if (mode === 'lazy') {
+      const ready = outputs.map((o) => o.trdy);
+      outputs.forEach((o, j) => (o.irdy.driver = and(i.irdy, ...allBut(ready, j))));
+      i.trdy.driver = and(...ready);
+      return;
+    }
+    const finishing = outputs.map((o, j) => {
+      const done = cell.flag(`done${j}`);
+      o.irdy.driver = and(i.irdy, not(done));
+      cell.update(done, and(not(i.xfer), or(done, o.xfer)));
+      return or(done, o.trdy);
+    });
+    i.trdy.driver = and(...finishing);
+  },
+});

@@ -1,0 +1,20 @@
+import { definePrimitive, IN_AND_OUT } from './definition';
+import { rewrite } from './properties';
+import { rewritten } from './rewriting';
+
+export const func = definePrimitive({
+  kind: 'function',
+  title: 'Function',
+  help: 'Rewrites each packet as it passes, in the same cycle.',
+  properties: {
+    apply: rewrite({ label: 'Rewrite', help: 'For example dst := src, drop payload.' }),
+  },
+  ports: () => IN_AND_OUT,
+  caption: ({ apply = '' }) => String(apply),
+  flows: ({ apply }) => [{ to: 0, from: [0], rewrite: apply }],
+  equations({ apply }, _, [i], [o]) {
+    o.irdy.driver = i.irdy;
+    i.trdy.driver = o.trdy;
+    o.data.driver = rewritten(apply, [i], o);
+  },
+});

@@ -1,0 +1,59 @@
+import type { CellBuilder } from '../netlist/cell';
+import { and, constant, eq, firstOf, le, mux, not, or, successor } from '../netlist/logic';
+import type { Net } from '../netlist/netlist';
+import { definePrimitive, MAX_PORTS, numbered, type Port } from './definition';
+import { choice, portCount } from './properties';
+
+export const merge = definePrimitive({
+  kind: 'merge',
+  title: 'Merge',
+  help: 'Passes on one offered packet in each cycle. A stalled input keeps its grant.',
+  properties: {
+    inputs: portCount(MAX_PORTS, { label: 'Inputs', help: 'The number of channels that compete.' }),
+    policy: choice(['round-robin', 'priority'], {
+      label: 'Policy',
+      help: 'Inputs take turns, or the lowest one wins.',
+    }),
+  },
+  ports: (node) => ({ inputs: numbered('i', node.inputs), outputs: ['o'] }),
+  caption: ({ policy }) => (policy === 'priority' ? 'priority' : ''),
+  flows: ({ inputs }) => Array.from({ length: inputs }, (_, k) => ({ to: 0, from: [k] })),
+  equations({ policy }, cell, inputs, [o]) {
+    const winner =
+      inputs.length === 1 ? constant(0) : (policy === 'priority' ? byPriority : roundRobin)(cell, inputs, o);
+    const wins = inputs.map((_, j) => eq(winner, j));
+    o.irdy.driver = or(...inputs.map((i) => i.irdy));
+    inputs.forEach((i, j) => (i.trdy.driver = and(o.trdy, i.irdy, wins[j])));
+    o.data.driver = firstOf(
+      inputs.slice(0, -1).map((i, j) => [wins[j], i.data]),
+      inputs[inputs.length - 1].data,
+    );
+  },
+});
+
+/** The lowest offering input among the `favoured` ones, else the lowest offering input. */
+function pick(cell: CellBuilder, inputs: readonly Port[], favoured: (j: number) => Net): Net {
+  const last = inputs.length - 1;
+  const lowest = firstOf(
+    inputs.slice(0, last).map((i, j) => [i.irdy, constant(j)]),
+    constant(last),
+  );
+  const cases = inputs.map((i, j) => [and(i.irdy, favoured(j)), constant(j)] as const);
+  return cell.name('winner', firstOf(cases, cell.name('lowest', lowest)));
+}
+
+function roundRobin(cell: CellBuilder, inputs: readonly Port[], o: Port): Net {
+  const pointer = cell.counter('pointer', inputs.length - 1);
+  const winner = pick(cell, inputs, (j) => le(pointer, j));
+  cell.update(pointer, mux(o.trdy, successor(winner, inputs.length), winner), o.irdy);
+  return winner;
+}
+
+function byPriority(cell: CellBuilder, inputs: readonly Port[], o: Port): Net {
+  const stalled = cell.flag('stalled');
+  const holder = cell.counter('holder', inputs.length - 1);
+  const winner = pick(cell, inputs, (j) => and(stalled, eq(holder, j)));
+  cell.update(stalled, and(o.irdy, not(o.trdy)));
+  cell.update(holder, winner);
+  return winner;
+}

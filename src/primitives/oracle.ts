@@ -1,0 +1,50 @@
+// What sources and sinks share: the bit that says whether they are willing in a cycle.
+import type { ModelNode } from '../model/model';
+import type { CellBuilder } from '../netlist/cell';
+import { FALSE, slice, TRUE } from '../netlist/logic';
+import type { Net } from '../netlist/netlist';
+import { bitPattern, choice, probability, PropertyError } from './properties';
+
+const MODES = ['eager', 'dead', 'pattern', 'fair', 'unfair'] as const;
+
+export interface Oracle {
+  readonly mode: (typeof MODES)[number];
+  readonly rate: number;
+  readonly pattern: string;
+}
+
+const isRandom = ({ mode }: ModelNode): boolean => mode === 'fair' || mode === 'unfair';
+
+export const oracleProperties = {
+  mode: choice(MODES, { label: 'Mode', help: 'When it is willing: always, never, by a pattern, or at random.' }),
+  rate: probability({
+    label: 'Rate',
+    help: 'The chance of being willing in a cycle.',
+    fallback: 0.5,
+    applies: isRandom,
+  }),
+  pattern: bitPattern({
+    label: 'Pattern',
+    help: 'One 0 or 1 for each cycle, repeated.',
+    initial: '10',
+    applies: ({ mode }) => mode === 'pattern',
+  }),
+};
+
+export function validateOracle({ mode, pattern }: Oracle): void {
+  if (mode === 'pattern' && pattern === '') {
+    throw new PropertyError('The mode "pattern" needs a pattern, such as 1101.', { property: 'pattern' });
+  }
+}
+
+export function oracleCaption(node: ModelNode): string {
+  if (isRandom(node)) return `${node.mode} ${node.rate ?? oracleProperties.rate.fallback}`;
+  return node.mode === 'pattern' ? String(node.pattern ?? '') : node.mode === 'dead' ? 'dead' : '';
+}
+
+export function oracleBit({ mode, rate, pattern }: Oracle, cell: CellBuilder): Net {
+  if (mode === 'eager' || mode === 'dead') return mode === 'eager' ? TRUE : FALSE;
+  if (mode !== 'pattern') return cell.coin(rate);
+  const phase = cell.pointer('phase', pattern.length, TRUE) ?? FALSE;
+  return slice(cell.table('pattern', 1, [...pattern].map(BigInt), phase), 0, 1, false);
+}

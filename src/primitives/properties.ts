@@ -1,0 +1,196 @@
+// The types of property that a primitive can have, and how each is read from the drawing.
+import { ExprError, type Span } from '../expr/ast';
+import { bindCondition, bindCount, bindRewrite, bindSet } from '../expr/bind';
+import type { BoundCondition, BoundRewrite, Params } from '../expr/bind';
+import { FIELD_VALUES } from '../expr/integers';
+import type { Count, ModelNode, Packet } from '../model/model';
+import { suggestion } from '../model/names';
+import { describeSet, type DescribedSet } from '../packets/sets/described';
+
+export type PropertyType =
+  'count' | 'ports' | 'choice' | 'flag' | 'rate' | 'pattern' | 'emit' | 'init' | 'rewrite' | 'rewrites' | 'conditions';
+
+export interface PropertyInfo {
+  readonly label: string;
+  readonly help: string;
+  /** Whether the property has any effect on this node. */
+  applies?(node: ModelNode): boolean;
+}
+
+export interface ReadContext {
+  readonly property: string;
+  readonly params: Params;
+  readonly inputs: number;
+  /** Sets that have been worked out already; many sources share one. */
+  readonly sets: Map<string, DescribedSet>;
+}
+
+export interface Property<T = unknown> extends PropertyInfo {
+  readonly type: PropertyType;
+  /** What a missing property means. Without one, the property is required. */
+  readonly fallback?: unknown;
+  /** What a newly drawn node has, for a required property. */
+  readonly initial?: unknown;
+  readonly options?: readonly string[];
+  /** The value's JSON type has been checked, and nothing else. */
+  read(value: never, context: ReadContext): T;
+}
+
+/** Which of a node's texts something came from. */
+export interface Origin {
+  readonly property: string;
+  /** The position in a property that is a list. */
+  readonly item?: number;
+  readonly span?: Span;
+}
+
+export type Located<T> = T & { readonly origin: Origin };
+
+export class PropertyError extends Error {
+  constructor(
+    message: string,
+    readonly origin: Origin,
+  ) {
+    super(message);
+  }
+}
+
+/** Runs `work`, and gives any fault in an expression its origin. */
+export function within<T>(origin: Origin, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof ExprError ? new PropertyError(error.message, { ...origin, span: error.span }) : error;
+  }
+}
+
+function locate<T>(origin: Origin, bind: () => T): Located<T> {
+  return { ...within(origin, bind), origin };
+}
+
+export function readCount(value: Count, params: Params, origin: Origin): bigint {
+  if (typeof value === 'string') return within(origin, () => bindCount(value, params));
+  if (!Number.isInteger(value)) throw new PropertyError(`${value} is not an integer.`, origin);
+  return BigInt(value);
+}
+
+function bounded(value: Count, least: number, most: number, { params, property }: ReadContext): number {
+  const exact = readCount(value, params, { property });
+  if (exact >= least && exact <= most) return Number(exact);
+  const limit = exact < least ? `at least ${least}` : `at most ${most.toLocaleString('en')}`;
+  throw new PropertyError(`"${property}" must be ${limit}, but it is ${exact}.`, { property });
+}
+
+function readPackets(packets: readonly Packet[], property: string): readonly Packet[] {
+  packets.forEach((packet, index) => {
+    for (const [field, value] of Object.entries(packet)) {
+      const fail = (fault: string): PropertyError =>
+        new PropertyError(`In packet ${index + 1}, "${field}" ${fault}.`, { property });
+      if (field === '') throw fail('is no name for a field');
+      if (value === '') throw fail('is an empty label');
+      if (typeof value === 'string') continue;
+      if (!Number.isInteger(value)) throw fail(`is ${value}, which is not an integer`);
+      if (value < FIELD_VALUES.lo || value > FIELD_VALUES.hi) throw fail(`is ${value}, which does not fit 32 bits`);
+    }
+  });
+  return packets;
+}
+
+type Info = PropertyInfo & Pick<Property, 'fallback' | 'initial'>;
+
+export function count(least: number, most: number, info: Info): Property<number> {
+  return { ...info, type: 'count', read: (value: Count, context) => bounded(value, least, most, context) };
+}
+
+export function portCount(most: number, info: Info): Property<number> {
+  return { ...info, type: 'ports', fallback: 2, read: (value: number, context) => bounded(value, 1, most, context) };
+}
+
+/** The first option is the default. */
+export function choice<const T extends string>(options: readonly T[], info: Info): Property<T> {
+  const read = (value: T, { property }: ReadContext): T => {
+    if (options.includes(value)) return value;
+    const message = `"${value}" is no ${property}: it must be one of ${options.join(', ')}.`;
+    throw new PropertyError(message + suggestion(value, options), { property });
+  };
+  return { ...info, type: 'choice', fallback: options[0], options, read };
+}
+
+export function flag(info: Info): Property<boolean> {
+  return { ...info, type: 'flag', fallback: false, read: (value: boolean) => value };
+}
+
+export function probability(info: Info): Property<number> {
+  const read = (value: number, { property }: ReadContext): number => {
+    if (value >= 0 && value <= 1) return value;
+    throw new PropertyError(`"${property}" is a probability from 0 to 1, but it is ${value}.`, { property });
+  };
+  return { ...info, type: 'rate', read };
+}
+
+export function bitPattern(info: Info): Property<string> {
+  const read = (value: string, { property }: ReadContext): string => {
+    const start = value.search(/[^01]/);
+    if (start < 0) return value;
+    throw new PropertyError('A pattern holds only 0 and 1.', { property, span: { start, end: start + 1 } });
+  };
+  return { ...info, type: 'pattern', fallback: '', read };
+}
+
+export function packetSupply(info: Info): Property<readonly Packet[] | DescribedSet> {
+  const read = (
+    value: string | Packet[],
+    { property, params, sets }: ReadContext,
+  ): readonly Packet[] | DescribedSet => {
+    if (typeof value !== 'string') {
+      if (value.length === 0)
+        throw new PropertyError('The list has no packets. A source that sends nothing has the mode "dead".', {
+          property,
+        });
+      return readPackets(value, property);
+    }
+    return within({ property }, () => {
+      const condition = bindSet(value, params);
+      const key = [...condition.paramReads.map(({ name }) => `${name}=${params.get(name)}`), value].join();
+      if (!sets.has(key)) sets.set(key, describeSet(condition));
+      return sets.get(key)!;
+    });
+  };
+  return { ...info, type: 'emit', fallback: '', read };
+}
+
+export function initialPackets(most: number, info: Info): Property<readonly Packet[]> {
+  const read = (value: Count | Packet[], context: ReadContext): readonly Packet[] =>
+    Array.isArray(value)
+      ? readPackets(value, context.property)
+      : Array<Packet>(bounded(value, 0, most, context)).fill({});
+  return { ...info, type: 'init', fallback: 0, read };
+}
+
+export function rewrite(info: Info): Property<Located<BoundRewrite>> {
+  return {
+    ...info,
+    type: 'rewrite',
+    fallback: '',
+    read: (text: string, { property, params, inputs }) => locate({ property }, () => bindRewrite(text, params, inputs)),
+  };
+}
+
+export function rewrites(info: Info): Property<Located<BoundRewrite>[]> {
+  return {
+    ...info,
+    type: 'rewrites',
+    fallback: [],
+    read: (texts: string[], { property, params }) =>
+      texts.map((text, item) => locate({ property, item }, () => bindRewrite(text, params, 1))),
+  };
+}
+
+export function conditions(info: Info): Property<Located<BoundCondition>[]> {
+  return {
+    ...info,
+    type: 'conditions',
+    read: (texts: string[], { property, params }) =>
+      texts.map((text, item) => locate({ property, item }, () => bindCondition(text, params))),
+  };
+}

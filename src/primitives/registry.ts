@@ -1,0 +1,59 @@
+import { findModule, type Model, type ModelNode, type Module } from '../model/model';
+import type { Ports, Primitive } from './definition';
+import { delay } from './delay';
+import { fork } from './fork';
+import { func } from './function';
+import { join } from './join';
+import { merge } from './merge';
+import type { Property } from './properties';
+import { queue } from './queue';
+import { shaper } from './shaper';
+import { sink } from './sink';
+import { source } from './source';
+import { switch_ } from './switch';
+
+// A module's ports are plain wires. Only in the top module, where nothing is outside, do they act by themselves.
+const input = {
+  ...source,
+  kind: 'input',
+  title: 'Input',
+  help: 'A port of its module. In the top module it acts as a source.',
+};
+const output = {
+  ...sink,
+  kind: 'output',
+  title: 'Output',
+  help: 'A port of its module. In the top module it acts as a sink.',
+};
+
+/** In the palette's order. An `instance` is no primitive: it stands for a module's. */
+export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
+  [source, sink, queue, func, fork, join, switch_, merge, delay, shaper, input, output].map((kind) => [
+    kind.kind,
+    kind as Primitive,
+  ]),
+);
+
+export function propertiesOf(kind: string): [name: string, property: Property][] {
+  return Object.entries((PRIMITIVES.get(kind)?.properties ?? {}) as Record<string, Property>);
+}
+
+export function isPortNode({ kind }: ModelNode): boolean {
+  return kind === 'input' || kind === 'output';
+}
+
+const interfaces = new WeakMap<Module, Ports>();
+
+export function interfaceOf(module: Module): Ports {
+  if (!interfaces.has(module)) {
+    const named = (kind: string): string[] =>
+      module.nodes.filter((node) => node.kind === kind).map((node) => node.name);
+    interfaces.set(module, { inputs: named('input'), outputs: named('output') });
+  }
+  return interfaces.get(module)!;
+}
+
+export function portsOf(node: ModelNode, model: Model): Ports {
+  const module = node.kind === 'instance' ? findModule(model, node.module) : undefined;
+  return module ? interfaceOf(module) : (PRIMITIVES.get(node.kind)?.ports(node) ?? { inputs: [], outputs: [] });
+}

@@ -1,0 +1,50 @@
+import type { Packet } from '../model/model';
+import type { CellBuilder } from '../netlist/cell';
+import { and, FALSE, not, or } from '../netlist/logic';
+import type { Net } from '../netlist/netlist';
+import { drawOf } from '../packets/draw';
+import { encodePacket } from '../packets/layout';
+import type { DescribedSet } from '../packets/sets/described';
+import { onlyPacket } from '../packets/type';
+import { definePrimitive, type Port } from './definition';
+import { oracleBit, oracleCaption, oracleProperties, validateOracle } from './oracle';
+import { flag, packetSupply } from './properties';
+
+export const source = definePrimitive({
+  kind: 'source',
+  title: 'Source',
+  help: 'Offers packets, and keeps offering each until it is taken.',
+  boundary: 'source',
+  properties: {
+    emit: packetSupply({
+      label: 'Emits',
+      help: 'A set to draw from, or a list of packets to send in turn. Empty sends tokens.',
+    }),
+    ...oracleProperties,
+    patient: flag({
+      label: 'Patient',
+      help: 'Waiting for ever is no deadlock, as for the source of a credit counter.',
+    }),
+  },
+  ports: () => ({ inputs: [], outputs: ['o'] }),
+  caption: oracleCaption,
+  validate: (config) => validateOracle(config),
+  flows: ({ emit }) => [{ to: 0, creates: emit }],
+  equations(config, cell, _, [o]) {
+    const held = cell.flag('held');
+    o.irdy.driver = or(oracleBit(config, cell), held);
+    o.data.driver = nextPacket(config.emit, cell, o);
+    cell.update(held, and(o.irdy, not(o.trdy)));
+  },
+});
+
+function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o: Port): Net {
+  const { layout } = o;
+  if (!('members' in emit)) {
+    const words = emit.map((packet) => encodePacket(layout, packet));
+    return cell.table('packets', layout.width, words, cell.pointer('index', words.length, o.xfer) ?? FALSE);
+  }
+  // The type is empty only while the model has errors, and then the data does not matter.
+  const only = o.type.empty ? {} : onlyPacket(emit.type);
+  return only ? nextPacket([only], cell, o) : cell.random('packet', layout.width, drawOf(emit, layout), o.xfer);
+}

@@ -1,0 +1,9 @@
+/** A channel's handshake in one cycle: irdy in bit 0 and trdy in bit 1. */
+export type ChannelState = 0 | 1 | 2 | 3;
+export const [IDLE, STALL, READY, TRANSFER] = [0, 1, 2, 3] as const;
+
+export const STATE_NAMES = ['idle', 'stall', 'ready', 'transfer'] as const;
+export const STATE_LETTERS = 'ISRT';
+
+export const isOffered = (state: number): boolean => (state & 1) !== 0;
+export const isReady = (state: number): boolean => (state & 2) !== 0;

@@ -1,0 +1,154 @@
+// Checks the expectations that a model carries.
+import { compile, type Design, type Settings } from '../compile/compile';
+import { describeProblem, isError } from '../compile/problems';
+import { InputError } from '../model/errors';
+import type { Amount, Expectation, Model, Packet } from '../model/model';
+import { suggestion } from '../model/names';
+import { describePacket } from '../packets/layout';
+import { STATE_LETTERS, TRANSFER } from './channelState';
+import { Simulation } from './simulation';
+
+export interface Outcome {
+  readonly about: string;
+  /** Empty if the expectation holds. */
+  readonly failures: readonly string[];
+}
+
+/** A model without expectations is still expected to have no error. */
+export function checkExpectations(model: Model, settings: Settings = {}): Outcome[] {
+  if (!model.expect?.length) {
+    const failures = compile(model, settings).problems.filter(isError).map(describeProblem);
+    return failures.length > 0 ? [{ about: 'the model has no error', failures }] : [];
+  }
+  return model.expect.map((expectation, index) => {
+    const about = expectation.about ?? `expectation ${index + 1}`;
+    try {
+      return { about, failures: check(model, expectation, { ...settings, ...expectation.set }) };
+    } catch (error) {
+      if (error instanceof InputError) return { about, failures: [error.message] };
+      throw error;
+    }
+  });
+}
+
+function check(model: Model, expectation: Expectation, settings: Settings): string[] {
+  const { problems, design } = compile(model, settings);
+  if (expectation.problem !== undefined) {
+    return problems.some(({ code }) => code === expectation.problem)
+      ? []
+      : [`Expected the problem "${expectation.problem}", but checking does not report it.`];
+  }
+  if (!design) return problems.filter(isError).map(describeProblem);
+
+  const { received = {}, transfers = {}, stalls = {}, states = {}, packets = {}, occupancy = {}, cycles } = expectation;
+  const stated = (...parts: object[]): boolean => parts.some((part) => Object.keys(part).length > 0);
+  const [counts, traces] = [stated(received, transfers, stalls), stated(states, packets, occupancy)];
+  if (!counts && !traces) return ['It states nothing to check.'];
+  if (cycles === undefined && (counts || stated(packets))) return ['It needs "cycles": how long to run.'];
+
+  const start = (): Simulation => {
+    const simulation = new Simulation(design, { seed: expectation.seed, statistics: true });
+    simulation.run(expectation.warmup ?? 0);
+    return simulation;
+  };
+  return [...(counts ? checkCounts(start(), expectation) : []), ...(traces ? checkTraces(start(), expectation) : [])];
+}
+
+function lookUp<T>(what: string, path: string, known: ReadonlyMap<string, T>): T {
+  if (!known.has(path)) throw new InputError(`There is no ${what} "${path}".${suggestion(path, known.keys())}`);
+  return known.get(path)!;
+}
+
+function checkCounts(
+  simulation: Simulation,
+  { received = {}, transfers = {}, stalls = {}, cycles }: Expectation,
+): string[] {
+  const read = (): number[] => {
+    const [sinks, channels] = [
+      new Map(Object.entries(simulation.received())),
+      new Map(Object.entries(simulation.statistics().channels)),
+    ];
+    return wanted.map(({ count, path }) =>
+      count === 'received' ? lookUp('sink', path, sinks) : lookUp('channel', path, channels)[count],
+    );
+  };
+  const wanted = Object.entries({ received, transfers, stalls }).flatMap(([count, amounts]) =>
+    Object.entries<Amount>(amounts).map(([path, amount]) => ({
+      count: count as 'received' | 'transfers' | 'stalls',
+      path,
+      amount,
+    })),
+  );
+  const before = read();
+  simulation.run(cycles!);
+  return read().flatMap((after, k) => {
+    const { count, path, amount } = wanted[k];
+    const [least, most] = typeof amount === 'number' ? [amount, amount] : amount;
+    const actual = after - before[k];
+    return actual >= least && actual <= most
+      ? []
+      : [`${path}: expected ${least === most ? least : `${least} to ${most}`} ${count}, got ${actual}.`];
+  });
+}
+
+function queuesByPath({ network }: Design, queues: readonly number[]): Map<string, number> {
+  return new Map(queues.map((index) => [network.nodes[index].path, index]));
+}
+
+function canonical(packet: Packet): string {
+  const fields = Object.entries(packet).sort(([a], [b]) => (a < b ? -1 : 1));
+  return describePacket(
+    Object.fromEntries(fields.map(([name, value]) => [name, typeof value === 'string' ? `'${value}'` : value])),
+  );
+}
+
+function checkTraces(
+  simulation: Simulation,
+  { states = {}, packets = {}, occupancy = {}, cycles }: Expectation,
+): string[] {
+  const { design } = simulation;
+  const channel = (path: string): number => lookUp('channel', path, design.network.channelsByPath);
+  const queues = queuesByPath(design, simulation.queues);
+  const trace = (path: string, what: string, expected: readonly unknown[], sample: () => unknown): Trace => ({
+    path,
+    what,
+    expected,
+    sample,
+    actual: [],
+  });
+  const traces = [
+    ...Object.entries(states).map(([path, text]) =>
+      trace(path, 'states', [...text.replaceAll(' ', '')], () => STATE_LETTERS[simulation.state(channel(path))]),
+    ),
+    ...Object.entries(occupancy).map(([path, counts]) =>
+      trace(path, 'occupancy', counts, () => simulation.occupancy(lookUp('queue', path, queues))),
+    ),
+    ...Object.entries(packets).map(([path, list]) =>
+      trace(path, 'packets', list.map(canonical), () =>
+        simulation.state(channel(path)) === TRANSFER ? canonical(simulation.packet(channel(path))!) : undefined,
+      ),
+    ),
+  ];
+  const limit = cycles ?? Math.max(...traces.map(({ expected }) => expected.length));
+  const unfinished = (): Trace[] => traces.filter(({ actual, expected }) => actual.length < expected.length);
+  for (let cycle = 0; cycle < limit && unfinished().length > 0; cycle++, simulation.run(1)) {
+    for (const { actual, sample } of unfinished()) {
+      const value = sample();
+      if (value !== undefined) actual.push(value);
+    }
+  }
+  return traces.flatMap(({ path, what, expected, actual }) => {
+    const [want, got] = [expected, actual].map((values) => values.join(what === 'states' ? '' : ', '));
+    if (expected.length === 0) return [`${path}: the list of ${what} is empty, so it states nothing to check.`];
+    return want === got ? [] : [`${path}: expected the ${what} ${want}, got ${got || 'none'}.`];
+  });
+}
+
+interface Trace {
+  readonly path: string;
+  readonly what: string;
+  readonly expected: readonly unknown[];
+  readonly actual: unknown[];
+  /** The current cycle's contribution, if it has one. */
+  sample(): unknown;
+}

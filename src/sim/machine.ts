@@ -1,0 +1,139 @@
+import type { Cell, Memory, Net, Register } from '../netlist/netlist';
+import { nextRandom, seedStream, streamKey } from './random';
+import { bytesOf, CYCLE_ADDRESS, entryBytes, MemoryMap, STREAM_BYTES } from './wasm/memoryMap';
+import { generateProgram } from './wasm/program';
+import { effectsOf, type Effect } from './wasm/schedule';
+import { evaluateWide } from './wasm/wide';
+
+const PAGE_BYTES = 65536;
+/** An engine swaps in optimised code only between calls, so long runs are made of many. */
+const CYCLES_PER_CALL = 4096;
+
+/** Reports on chosen nets. `sample` settles the current cycle's wires, and the readers then take a net's index. */
+export interface Probe {
+  sample(): void;
+  integer(index: number): number;
+  word(index: number): bigint;
+}
+
+/** A netlist running as WebAssembly. It knows nets and cycles, and nothing of channels or packets. */
+export class Machine {
+  private readonly map: MemoryMap;
+  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+  private halves = new Uint32Array(this.memory.buffer);
+  private readonly step: (cycles: number) => void;
+  private stream = 0;
+  private readonly random = (): number => nextRandom(this.halves, this.stream);
+
+  constructor(
+    private readonly cells: readonly Cell[],
+    seed: number,
+  ) {
+    this.map = new MemoryMap(cells);
+    this.step = this.load(effectsOf(cells), true);
+    this.reset(seed);
+  }
+
+  get cycle(): number {
+    return this.numberAt(CYCLE_ADDRESS, 8);
+  }
+
+  get stateBytes(): number {
+    return this.map.stateBytes;
+  }
+
+  reset(seed: number): void {
+    const { map } = this;
+    this.halves.fill(0, 0, map.stateBytes / 4);
+    for (const { path, registers, memories, coins } of this.cells) {
+      coins.forEach((coin, k) => this.write(map.of(coin), 8, streamKey(seed, path, `coin${k}`)));
+      for (const memory of memories)
+        memory.init.forEach((word, k) => this.write(map.of(memory) + k * entryBytes(memory), entryBytes(memory), word));
+      for (const register of registers) {
+        this.write(map.of(register), bytesOf(register), register.init);
+        if (!register.draws) continue;
+        this.write(map.streams.get(register)!, STREAM_BYTES, seedStream(streamKey(seed, path, register.name)));
+        this.draw(register)();
+      }
+    }
+  }
+
+  run(cycles: number): void {
+    for (let left = cycles; left > 0; left -= CYCLES_PER_CALL) this.step(Math.min(left, CYCLES_PER_CALL));
+  }
+
+  save(): Uint32Array {
+    return this.halves.slice(0, this.map.stateBytes / 4);
+  }
+
+  restore(state: Uint32Array): void {
+    this.halves.set(state);
+  }
+
+  valueOf(register: Register): number {
+    return this.numberAt(this.map.of(register), bytesOf(register));
+  }
+
+  entryOf(memory: Memory, address: number): bigint {
+    return this.wordAt(this.map.of(memory) + address * entryBytes(memory), entryBytes(memory));
+  }
+
+  /** Compiles a probe. Integers among `nets` are never negative. */
+  probe(nets: readonly Net[]): Probe {
+    const sizes = nets.map(bytesOf);
+    const addresses = sizes.map((size) => this.map.reserve(size));
+    const effects = nets.map((net, k): Effect => ({ kind: 'publish', net, address: addresses[k] }));
+    const publish = this.load(
+      effects.filter((_, k) => sizes[k] > 0),
+      false,
+    );
+    return {
+      sample: () => publish(1),
+      integer: (index) => this.numberAt(addresses[index], sizes[index]),
+      word: (index) => this.wordAt(addresses[index], sizes[index]),
+    };
+  }
+
+  private load(effects: readonly Effect[], advances: boolean): (rounds: number) => void {
+    const { binary, draws, calculations } = generateProgram(effects, this.map, advances);
+    this.memory.grow(Math.ceil(this.map.size / PAGE_BYTES) - this.memory.buffer.byteLength / PAGE_BYTES);
+    this.halves = new Uint32Array(this.memory.buffer);
+    const drawers = draws.map((register) => this.draw(register));
+    const host = {
+      memory: this.memory,
+      draw: (index: number): void => drawers[index](),
+      calculate: (index: number): void => {
+        const { net, operands, address } = calculations[index];
+        const known = new Map(
+          operands.map((operand, k) => [operand, BigInt.asIntN(64, this.wordAt(address + 8 * k, 8))]),
+        );
+        this.write(address, 8, evaluateWide(net, known));
+      },
+    };
+    return new WebAssembly.Instance(new WebAssembly.Module(binary), { host }).exports.run as (rounds: number) => void;
+  }
+
+  private draw(register: Register): () => void {
+    const [target, stream] = [this.map.of(register) / 4, this.map.streams.get(register)! / 4];
+    const draws = register.draws!;
+    return () => {
+      this.stream = stream;
+      draws.into(this.halves, target, this.random);
+    };
+  }
+
+  private numberAt(address: number, bytes: number): number {
+    return this.halves[address / 4] + (bytes > 4 ? this.halves[address / 4 + 1] * 2 ** 32 : 0);
+  }
+
+  private wordAt(address: number, bytes: number): bigint {
+    let word = 0n;
+    for (let at = address + bytes - 4; at >= address; at -= 4) word = (word << 32n) | BigInt(this.halves[at / 4]);
+    return word;
+  }
+
+  private write(address: number, bytes: number, value: bigint): void {
+    for (let at = address; at < address + bytes; at += 4, value >>= 32n)
+      this.halves[at / 4] = Number(value & 0xffffffffn);
+  }
+}

@@ -1,0 +1,73 @@
+import { rangeOfBits, SIGNED_32, within } from '../../expr/integers';
+import { InputError } from '../../model/errors';
+import type { Cell, Coin, Memory, Net, Register } from '../../netlist/netlist';
+import type { ValueType } from './binary';
+
+const MAX_BYTES = 2 ** 30;
+const SIGNED_64 = rangeOfBits(64, true);
+/** The 64-bit number of the current cycle. */
+export const CYCLE_ADDRESS = 0;
+export const STREAM_BYTES = 16;
+
+/** An integer that no machine type holds. */
+export function isWide(net: Net): boolean {
+  return net.word === undefined && !within(net, SIGNED_64);
+}
+
+export function typeOf(net: Net): ValueType {
+  return net.word === undefined && within(net, SIGNED_32) ? 'i32' : 'i64';
+}
+
+/** A word is held in 64-bit limbs, lowest first. */
+export function limbsOf(net: Net): number {
+  return net.word === undefined ? 1 : Math.ceil(net.word / 64);
+}
+
+export function bytesOf(net: Net): number {
+  return typeOf(net) === 'i32' ? 4 : 8 * limbsOf(net);
+}
+
+export function entryBytes(memory: Memory): number {
+  return 8 * Math.ceil(memory.width / 64);
+}
+
+/** Gives everything a constant address. All that changes from cycle to cycle comes first, so a checkpoint is one copy. */
+export class MemoryMap {
+  /** A coin's address holds the key of its stream. */
+  readonly addresses = new Map<Register | Memory | Coin, number>();
+  /** The generator state of each register that draws packets. */
+  readonly streams = new Map<Register, number>();
+  readonly stateBytes: number;
+  size = 8;
+
+  constructor(cells: readonly Cell[]) {
+    for (const { registers, memories } of cells) {
+      for (const register of registers) {
+        this.addresses.set(register, this.reserve(bytesOf(register)));
+        if (register.draws) this.streams.set(register, this.reserve(STREAM_BYTES));
+      }
+      for (const memory of memories) if (memory.write) this.place(memory);
+    }
+    this.stateBytes = this.size;
+    for (const { coins, memories } of cells) {
+      for (const coin of coins) this.addresses.set(coin, this.reserve(8));
+      for (const memory of memories) if (!memory.write) this.place(memory);
+    }
+  }
+
+  of(part: Register | Memory | Coin): number {
+    return this.addresses.get(part)!;
+  }
+
+  reserve(bytes: number): number {
+    const address = bytes > 4 ? 8 * Math.ceil(this.size / 8) : this.size;
+    this.size = address + bytes;
+    if (this.size > MAX_BYTES)
+      throw new InputError('The queues of this model need more than the limit of 1 GB to simulate.');
+    return address;
+  }
+
+  private place(memory: Memory): void {
+    this.addresses.set(memory, this.reserve(memory.depth * entryBytes(memory)));
+  }
+}

@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { compile } from '../compile/compile';
+import { describeProblem } from '../compile/problems';
+import { openModel } from '../formats/open';
+import { traceLine } from '../formats/trace';
+import { Simulation } from '../sim/simulation';
+
+export const conformanceFile = (name) => new URL(`./conformance/${name}`, import.meta.url);
+
+export function loadModel(file) {
+  return openModel(String(file), readFileSync(file)).model;
+}
+
+/** A module from nodes by name, and channels as `a.o > b.i`. */
+export function moduleOf(name, nodes, links, params?) {
+  return {
+    name,
+    params,
+    nodes: Object.entries(nodes).map(([name, node]) => ({ name, ...node })),
+    channels: links.map((link, k) => {
+      const [from, to] = link.split(' > ');
+      return { name: `c${k}`, from, to };
+    }),
+  };
+}
+
+export function modelOf(...modules) {
+  return { format: 'garland', version: 1, top: modules[0].name, modules };
+}
+
+/** Nodes n0, n1, … in a row, joined by channels c0, c1, … */
+export function chain(nodes, params?) {
+  const links = nodes.slice(1).map((_, k) => `n${k}.o > n${k + 1}.i`);
+  return modelOf(moduleOf('main', Object.fromEntries(nodes.map((node, k) => [`n${k}`, node])), links, params));
+}
+
+export function designOf(model, settings?) {
+  const { design, problems } = compile(model, settings);
+  if (!design) throw new Error(problems.map(describeProblem).join('\n'));
+  return design;
+}
+
+export function traceOf(design, cycles, seed?) {
+  const simulation = new Simulation(design, { seed });
+  return Array.from({ length: cycles }, () => {
+    const line = JSON.parse(traceLine(simulation));
+    simulation.run(1);
+    return line;
+  });
+}
