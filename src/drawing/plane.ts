@@ -21,3 +21,50 @@ export interface Terminal {
 export function snap(value: number): number {
   return Math.round(value / GRID) * GRID + 0; // + 0 turns -0 into 0
 }
+
+export function plus([x, y]: Point, [dx, dy]: Point): Point {
+  return [x + dx, y + dy];
+}
+
+export function minus([x, y]: Point, [dx, dy]: Point): Point {
+  return [x - dx, y - dy];
+}
+
+export function snapPoint([x, y]: Point): Point {
+  return [snap(x), snap(y)];
+}
+
+export function shifted(rect: Rect, [dx, dy]: Point): Rect {
+  return { ...rect, x: rect.x + dx, y: rect.y + dy };
+}
+
+export function grown({ x, y, width, height }: Rect, margin: number): Rect {
+  return { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
+}
+
+export function centreOf({ x, y, width, height }: Rect): Point {
+  return [x + width / 2, y + height / 2];
+}
+
+export function contains({ x, y, width, height }: Rect, [px, py]: Point): boolean {
+  return px >= x && px <= x + width && py >= y && py <= y + height;
+}
+
+export function overlap(a: Rect, b: Rect): boolean {
+  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+}
+
+/** The rectangle with these opposite corners. For a wire's segment it has no area. */
+export function spanning([ax, ay]: Point, [bx, by]: Point): Rect {
+  return { x: Math.min(ax, bx), y: Math.min(ay, by), width: Math.abs(ax - bx), height: Math.abs(ay - by) };
+}
+
+export function enclosing(rects: readonly Rect[]): Rect {
+  if (rects.length === 0) return spanning([0, 0], [0, 0]);
+  return rects.reduce((a, b) =>
+    spanning(
+      [Math.min(a.x, b.x), Math.min(a.y, b.y)],
+      [Math.max(a.x + a.width, b.x + b.width), Math.max(a.y + a.height, b.y + b.height)],
+    ),
+  );
+}

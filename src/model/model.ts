@@ -16,6 +16,8 @@ export interface Model {
   readonly top: string;
   readonly modules: readonly Module[];
   readonly expect?: readonly Expectation[];
+  /** The rows of the waveform panel. Without it, the editor picks some. */
+  readonly waves?: readonly WaveRow[];
 }
 
 export interface Module {
@@ -24,6 +26,29 @@ export interface Module {
   readonly params?: Readonly<Record<string, number>>;
   readonly nodes: readonly ModelNode[];
   readonly channels: readonly Channel[];
+  readonly notes?: readonly Note[];
+  readonly frames?: readonly Frame[];
+}
+
+/** Text on the drawing. `at` is its top left corner. */
+export interface Note {
+  readonly text: string;
+  readonly at: Point;
+}
+
+/** A labelled rectangle behind a part of the drawing. `at` is its top left corner. */
+export interface Frame {
+  readonly label: string;
+  readonly at: Point;
+  readonly size: Point;
+}
+
+/** Shows a channel or a queue, by path. */
+export interface WaveRow {
+  readonly channel?: string;
+  readonly queue?: string;
+  /** One line for the channel's state, without valid, ready and data below it. */
+  readonly compact?: boolean;
 }
 
 export interface ModelNode {

@@ -37,6 +37,11 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
+/** As in 17,920. Not `toLocaleString`, whose first call takes longer than most commands do. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

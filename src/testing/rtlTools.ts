@@ -27,27 +27,41 @@ function runInIcarus(files) {
   });
 }
 
-/** Yosys has no delays and cannot stop a run, so it drives the clock itself and prints what would have been fatal. */
+/**
+ * Yosys has no delays and cannot print. It unrolls the testbench in its solver instead, with registers that keep
+ * what would have been printed.
+ */
 export async function runInYosys(files) {
   const original = files.get('tb.sv');
   const cycles = Number(original.match(/localparam int \w+ = (\d+)/)[1]);
+  const checked = [];
   const tb = original
-    .replace('module tb;', 'module tb(input logic clk);')
+    .replace('module tb;', 'module tb(input logic clk, output logic [31:0] tb_verdict, output logic [31:0] tb_when);')
     .replace(/^ *(logic clk = .*|always #5 .*|\$finish;)$/gm, '')
-    .replaceAll('$fatal(1, ', '$display(');
+    .replace('$display("PASS");', 'if (tb_verdict == 0) tb_verdict <= 1;')
+    .replace(
+      /\$fatal\(1, "FAIL in cycle %0d: (\w+).*?", (\w+),.*/g,
+      (_, port, cycle) => `if (tb_verdict == 0) {tb_verdict, tb_when} <= {32'd${checked.push(port) + 1}, ${cycle}};`,
+    );
   const sources = [...files.get('files.f').trim().split('\n'), 'tb.sv'];
+  const steps = cycles + 3;
+  const script = `read_verilog -sv ${sources.join(' ')}; hierarchy -top tb; proc; flatten; memory -nordff; opt_clean;
+    sat -seq ${steps} -set-init-zero -show-outputs`;
   let output = '';
   const collect = (bytes) => (output += bytes ? new TextDecoder().decode(bytes) : '');
-  const script = `read_verilog -sv ${sources.join(' ')}; hierarchy -top tb; proc; memory_collect; sim -clock clk -n ${cycles + 3}`;
   try {
-    await runYosys(['-p', script], { ...Object.fromEntries(files), 'tb.sv': tb }, { stdout: collect, stderr: collect });
+    const inputs = { ...Object.fromEntries(files), 'tb.sv': tb };
+    await runYosys(['-p', script.replace(/\s+/g, ' ')], inputs, { stdout: collect, stderr: collect });
   } catch {
-    throw new Error(output.slice(-2000));
+    throw new Error(output.slice(-1000));
   }
-  return output.match(/FAIL in .*|^PASS$/m)?.[0] ?? output.slice(-2000);
+  const [verdict, when] = ['verdict', 'when'].map((name) =>
+    Number(output.match(new RegExp(` ${steps} .tb_${name} +(\\d+)`))[1]),
+  );
+  return verdict === 1 ? 'PASS' : `FAIL in cycle ${when}: ${checked[verdict - 2]}`;
 }
 
-const hasIcarus = installed('iverilog');
+const hasIcarus = process.env.RTL_TOOL !== 'yosys' && installed('iverilog');
 
 /** Gives `PASS` or the first mismatch, from Icarus if it is installed and else from Yosys. */
 export async function runTestbench(files) {

@@ -57,9 +57,19 @@ export const NODE_SHAPES: ReadonlyMap<string, z.ZodMiniObject> = new Map([
 
 const node = z.discriminatedUnion('kind', [...NODE_SHAPES.values()] as [z.ZodMiniObject], must('an object in { }'));
 const channel = object({ name: text, from: text, to: text }, { via: list(point) });
+const note = object({ text, at: point }, {});
+const frame = object({ label: text, at: point, size: point }, {});
+const waveRow = object({}, { channel: text, queue: text, compact: flag });
 const module = object(
   { name: text },
-  { description: text, params: byName(integer), nodes: list(node), channels: list(channel) },
+  {
+    description: text,
+    params: byName(integer),
+    nodes: list(node),
+    channels: list(channel),
+    notes: list(note),
+    frames: list(frame),
+  },
 );
 
 const amounts = byName(z.union([natural, z.tuple([natural, natural])], must('a count, or a range such as [40, 60]')));
@@ -88,7 +98,7 @@ export const MODEL_SHAPE = object(
     top: text,
     modules: list(module),
   },
-  { $schema: text, title: text, description: text, expect: list(expectation) },
+  { $schema: text, title: text, description: text, expect: list(expectation), waves: list(waveRow) },
 );
 
 /** The properties that an object may have, by the name of the list that it stands in. */
@@ -96,5 +106,8 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   '': Object.keys(MODEL_SHAPE.shape),
   modules: Object.keys(module.shape),
   channels: Object.keys(channel.shape),
+  notes: Object.keys(note.shape),
+  frames: Object.keys(frame.shape),
+  waves: Object.keys(waveRow.shape),
   expect: Object.keys(expectation.shape),
 };

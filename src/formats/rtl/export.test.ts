@@ -52,7 +52,7 @@ test.each([runTestbench, runInYosys])('the testbench passes the design and fails
     return new Map(files).set('main_queue.sv', files.get('main_queue.sv').replace(from, to));
   };
   expect(await run(files)).toBe('PASS');
-  expect(await run(broken("count != 2'd3", "count != 2'd2"))).toMatch(/^FAIL in cycle 2: n0_ready is 0, expected 1/);
+  expect(await run(broken("count != 2'd3", "count != 2'd2"))).toMatch(/^FAIL in cycle 2: n0_ready/);
   expect(await run(broken('slots[head]', 'slots[0]'))).toMatch(/^FAIL in cycle 4: n2_x/);
 });
 

@@ -1,0 +1,50 @@
+import type { ELK } from 'elkjs/lib/elk-api';
+import { parsePort, type Model, type Module, type Point } from '../model/model';
+import { layOut, type LayoutBox } from './layout/layout';
+import { enclosing, minus, plus, shifted, snapPoint } from './plane';
+import { boundsOf, placeNodes } from './sheet';
+
+type Engine = Pick<ELK, 'layout'>;
+const GAP_BELOW = 60;
+
+/** New places for the named nodes: where they were as a whole, or below the rest if they had no place. */
+export async function arrange(
+  model: Model,
+  module: Module,
+  names: ReadonlySet<string>,
+  elk: Engine,
+): Promise<Map<string, Point>> {
+  const nodes = placeNodes(model, module);
+  const chosen = [...nodes.values()].filter(({ node }) => names.has(node.name));
+  const boxes = chosen.map(({ node, figure }): LayoutBox => {
+    const pin = node.kind === 'input' ? 'first' : node.kind === 'output' ? 'last' : undefined;
+    return { id: node.name, bounds: figure.bounds, ports: figure.ports, pin };
+  });
+  const links = module.channels.map((channel) => {
+    const from = parsePort(channel.from);
+    return { from, to: parsePort(channel.to), buffered: nodes.get(from.node)?.node.kind === 'queue' };
+  });
+  const centres = await layOut(boxes, links, elk);
+
+  const had = chosen.some(({ node }) => node.at);
+  const old = enclosing((had ? chosen : [...nodes.values()]).filter(({ node }) => node.at).map(boundsOf));
+  const corner: Point = [old.x, had || old.height === 0 ? old.y : old.y + old.height + GAP_BELOW];
+  const fresh = enclosing(boxes.map(({ id, bounds }) => shifted(bounds, centres.get(id)!)));
+  const offset = snapPoint(minus(corner, [fresh.x, fresh.y]));
+  return new Map([...centres].map(([name, centre]) => [name, plus(centre, offset)]));
+}
+
+/** Gives each node that has no place one. */
+export async function placeMissing(model: Model, elk: Engine): Promise<Model> {
+  const modules: Module[] = [];
+  for (const module of model.modules) {
+    const missing = new Set(module.nodes.filter(({ at }) => !at).map(({ name }) => name));
+    const places = missing.size > 0 ? await arrange(model, module, missing, elk) : undefined;
+    modules.push(
+      places
+        ? { ...module, nodes: module.nodes.map((node) => (node.at ? node : { ...node, at: places.get(node.name) })) }
+        : module,
+    );
+  }
+  return { ...model, modules };
+}

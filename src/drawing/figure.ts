@@ -1,0 +1,133 @@
+// A node as it is drawn: its symbol turned and flipped, its ports, and its labels. All relative to its centre.
+import type { Frame, Model, ModelNode, Note, Point } from '../model/model';
+import type { Ports } from '../primitives/definition';
+import { portsOf, PRIMITIVES } from '../primitives/registry';
+import { enclosing, type Rect, type Side, type Terminal } from './plane';
+import { symbolOf, type Mark, type NodeSymbol } from './symbols';
+import { LABEL_HEIGHT, shorten, textWidth } from './text';
+
+export interface Label {
+  readonly text: string;
+  /** The middle of the line's height, at its anchor. */
+  readonly at: Point;
+  readonly anchor: 'start' | 'middle' | 'end';
+  readonly style: 'name' | 'caption' | Mark['style'];
+  /** Reads from bottom to top. */
+  readonly vertical?: boolean;
+}
+
+export interface FigurePort extends Terminal {
+  readonly isInput: boolean;
+}
+
+export interface Figure {
+  readonly symbol: NodeSymbol;
+  /** The SVG transform that turns and flips the symbol's strokes. */
+  readonly transform: string;
+  readonly body: Rect;
+  readonly ports: ReadonlyMap<string, FigurePort>;
+  readonly labels: readonly Label[];
+  /** What wires must keep clear of: the body, and the labels outside it. */
+  readonly obstacles: readonly Rect[];
+  readonly bounds: Rect;
+}
+
+const CLOCKWISE: readonly Side[] = ['left', 'top', 'right', 'bottom'];
+export const NOTE_TEXT_SIZE = 12;
+export const NOTE_LINE_HEIGHT = 16;
+
+/** Applies a node's flip and rotation to a point of its symbol. */
+export function orient({ rotate = 0, flip }: Pick<ModelNode, 'rotate' | 'flip'>, [x, y]: Point): Point {
+  if (flip) x = 0 - x;
+  for (let turned = 0; turned < rotate; turned += 90) [x, y] = [0 - y, x];
+  return [x, y];
+}
+
+export function positionOf(node: ModelNode): Point {
+  return node.at ?? [0, 0];
+}
+
+export function captionOf(node: ModelNode): string {
+  if (node.kind !== 'instance') return PRIMITIVES.get(node.kind)!.caption(node);
+  const args = Object.entries(node.args ?? {}).map(([name, value]) => (name === value ? name : `${name}=${value}`));
+  return `${node.module ?? '?'}${args.length > 0 ? ` (${args.join(', ')})` : ''}`;
+}
+
+const figures = new WeakMap<ModelNode, { ports: Ports; figure: Figure }>();
+
+/** The same object for as long as the node and its ports stay the same. */
+export function figureOf(node: ModelNode, model: Model): Figure {
+  const known = figures.get(node);
+  if (known && node.kind !== 'instance') return known.figure;
+  const ports = portsOf(node, model);
+  if (known && JSON.stringify(known.ports) === JSON.stringify(ports)) return known.figure;
+  const figure = drawFigure(node, ports);
+  figures.set(node, { ports, figure });
+  return figure;
+}
+
+function drawFigure(node: ModelNode, names: Ports): Figure {
+  const { rotate = 0, flip = false } = node;
+  const symbol = symbolOf(node.kind, names);
+  const upright = rotate % 180 === 0;
+  const [width, height] = upright ? [symbol.width, symbol.height] : [symbol.height, symbol.width];
+  const body = { x: -width / 2, y: -height / 2, width, height };
+
+  const port = (isInput: boolean, y: number): FigurePort => ({
+    isInput,
+    at: orient(node, [((isInput ? -1 : 1) * symbol.width) / 2, y]),
+    side: CLOCKWISE[((isInput === flip ? 2 : 0) + rotate / 90) % 4],
+  });
+  const ports = new Map([
+    ...names.inputs.map((name, k) => [name, port(true, symbol.inputs[k])] as const),
+    ...names.outputs.map((name, k) => [name, port(false, symbol.outputs[k])] as const),
+  ]);
+
+  const marks = (symbol.marks ?? []).map(({ text, at: own, style }): Label => {
+    const at = orient(node, own);
+    if (style !== 'port') return { text, at, style, anchor: 'middle' };
+    return { text, at, style, anchor: (upright ? at[0] < 0 : at[1] > 0) ? 'start' : 'end', vertical: !upright };
+  });
+
+  // Labels stand where no wire leaves: above and below, or to the right of a turned symbol.
+  const name = shorten(node.name, 18, 'end');
+  const caption = shorten(captionOf(node), node.kind === 'instance' ? 34 : 24, 'start');
+  const anchor = upright ? 'middle' : 'start';
+  const outside: Label[] = [
+    { text: name, style: 'name', anchor, at: upright ? [0, body.y - 9] : [width / 2 + 6, caption ? -7 : 0] },
+  ];
+  if (caption)
+    outside.push({ text: caption, style: 'caption', anchor, at: upright ? [0, height / 2 + 9] : [width / 2 + 6, 7] });
+
+  const obstacles = [
+    body,
+    ...outside.map((label) => labelRect(label, node.kind === 'queue' && label.style === 'caption' ? 22 : 0)),
+  ];
+  const transform = `rotate(${rotate})${flip ? ' scale(-1 1)' : ''}`;
+  return { symbol, transform, body, ports, labels: [...marks, ...outside], obstacles, bounds: enclosing(obstacles) };
+}
+
+/** `spare` is room for text that a run adds. */
+export function labelRect({ text, at: [x, y], anchor }: Label, spare = 0): Rect {
+  const width = textWidth(text) + spare;
+  return {
+    x: anchor === 'start' ? x : x - width / (anchor === 'middle' ? 2 : 1),
+    y: y - LABEL_HEIGHT / 2,
+    width,
+    height: LABEL_HEIGHT,
+  };
+}
+
+export function noteRect({ text, at: [x, y] }: Note): Rect {
+  const lines = text.split('\n');
+  const width = lines.reduce((most, line) => Math.max(most, textWidth(line, NOTE_TEXT_SIZE)), 24);
+  return { x, y, width: width + 16, height: lines.length * NOTE_LINE_HEIGHT + 12 };
+}
+
+export function frameRect({ at: [x, y], size: [width, height] }: Frame): Rect {
+  return { x, y, width: Math.max(width, 20), height: Math.max(height, 20) };
+}
+
+export function frameLabel({ label, at: [x, y] }: Frame): Label {
+  return { text: label, at: [x + 8, y + 12], anchor: 'start', style: 'caption' };
+}

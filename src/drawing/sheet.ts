@@ -1,0 +1,134 @@
+// A module as it is drawn: figures in place, and wires routed between them.
+import { parsePort, type Channel, type Model, type ModelNode, type Module, type Point } from '../model/model';
+import {
+  figureOf,
+  frameLabel,
+  frameRect,
+  labelRect,
+  noteRect,
+  positionOf,
+  type Figure,
+  type FigurePort,
+  type Label,
+} from './figure';
+import { centreOf, enclosing, overlap, plus, shifted, spanning, type Rect } from './plane';
+import { routeWires, type Routing, type WireRequest } from './routing/route';
+import { shorten } from './text';
+
+export interface PlacedNode {
+  readonly node: ModelNode;
+  readonly figure: Figure;
+}
+
+export interface Wire {
+  readonly channel: Channel;
+  readonly path: readonly Point[];
+  readonly label?: Label;
+}
+
+export interface Sheet {
+  readonly nodes: ReadonlyMap<string, PlacedNode>;
+  /** By name. A channel with an end that does not exist has none. */
+  readonly wires: ReadonlyMap<string, Wire>;
+  readonly routing: Routing;
+  readonly bounds: Rect;
+}
+
+/** Past this many, names are placed without looking at what else is there. */
+const MAX_CAREFUL_LABELS = 200;
+
+export function placeNodes(model: Model, module: Module): Map<string, PlacedNode> {
+  return new Map(module.nodes.map((node) => [node.name, { node, figure: figureOf(node, model) }]));
+}
+
+export function boundsOf({ node, figure }: PlacedNode): Rect {
+  return shifted(figure.bounds, positionOf(node));
+}
+
+/** Where the port `node.port` is on the sheet. */
+export function portAt(nodes: ReadonlyMap<string, PlacedNode>, end: string): FigurePort | undefined {
+  const { node, port } = parsePort(end);
+  const placed = nodes.get(node);
+  const own = placed?.figure.ports.get(port);
+  return own && { ...own, at: plus(own.at, positionOf(placed!.node)) };
+}
+
+export function segmentsOf(path: readonly Point[]): Rect[] {
+  return path.slice(1).map((end, k) => spanning(path[k], end));
+}
+
+/** Names such as c12 are the editor's own, and would only clutter the drawing. */
+export function isAutomaticName(name: string): boolean {
+  return /^c\d+$/.test(name);
+}
+
+/** With `previous`, wires that nothing has disturbed stay where they were. */
+export function drawSheet(model: Model, module: Module, previous?: Sheet): Sheet {
+  const nodes = placeNodes(model, module);
+  const obstacles = [
+    ...[...nodes.values()].flatMap(({ node, figure }) =>
+      figure.obstacles.map((rect) => shifted(rect, positionOf(node))),
+    ),
+    ...(module.notes ?? []).map(noteRect),
+    ...(module.frames ?? []).map((frame) => labelRect(frameLabel(frame))),
+  ];
+  const requests = module.channels.flatMap(({ name, from: start, to: end, via }): WireRequest[] => {
+    const [from, to] = [portAt(nodes, start), portAt(nodes, end)];
+    return from && to && !from.isInput && to.isInput ? [{ id: name, from, to, via }] : [];
+  });
+  const routing = routeWires(obstacles, requests, previous?.routing);
+  const segments = [...routing.paths.values()].flatMap(segmentsOf);
+
+  const careful = requests.filter(({ id }) => !isAutomaticName(id)).length <= MAX_CAREFUL_LABELS;
+  const taken = careful ? [...obstacles, ...segments] : [];
+  const wires = new Map<string, Wire>();
+  for (const channel of module.channels) {
+    const path = routing.paths.get(channel.name);
+    if (!path) continue;
+    const label = isAutomaticName(channel.name) ? undefined : placeLabel(channel.name, path, taken);
+    if (label && careful) taken.push(labelRect(label));
+    wires.set(channel.name, { channel, path, label });
+  }
+  return {
+    nodes,
+    wires,
+    routing,
+    bounds: enclosing([...obstacles, ...segments, ...(module.frames ?? []).map(frameRect)]),
+  };
+}
+
+/** Beside the longest segment that has room. */
+function placeLabel(name: string, path: readonly Point[], taken: readonly Rect[]): Label {
+  const text = shorten(name, 18, 'end');
+  const candidates = segmentsOf(path)
+    .sort((a, b) => b.width + b.height / 2 - (a.width + a.height / 2))
+    .flatMap((segment): Pick<Label, 'at' | 'anchor'>[] => {
+      const [x, y] = centreOf(segment);
+      if (segment.height === 0) return [y - 9, y + 10].map((beside) => ({ at: [x, beside], anchor: 'middle' }));
+      return [
+        { at: [x + 6, y], anchor: 'start' },
+        { at: [x - 6, y], anchor: 'end' },
+      ];
+    })
+    .map((place): Label => ({ ...place, text, style: 'caption' }));
+  return candidates.find((label) => !taken.some((rect) => overlap(rect, labelRect(label)))) ?? candidates[0];
+}
+
+/** An SVG path with softened corners, ending where its arrowhead begins. */
+export function wirePath(path: readonly Point[]): string {
+  const towards = (from: Point, to: Point, most: number): Point => {
+    const length = Math.hypot(to[0] - from[0], to[1] - from[1]) || 1;
+    const share = Math.min(most, length / 2) / length;
+    return [from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share];
+  };
+  const corners = path
+    .slice(1, -1)
+    .map((corner, k) => `L${towards(corner, path[k], 4)}Q${corner} ${towards(corner, path[k + 2], 4)}`);
+  return `M${path[0]}${corners.join('')}L${towards(path[path.length - 1], path.at(-2) ?? path[0], 6)}`;
+}
+
+export function arrowPath(path: readonly Point[]): string {
+  const [[px, py], [x, y]] = [path.at(-2) ?? path[0], path[path.length - 1]];
+  const [dx, dy] = [Math.sign(x - px), Math.sign(y - py)];
+  return `M${x} ${y}l${-8 * dx - 3.5 * dy} ${-8 * dy - 3.5 * dx}l${7 * dy} ${7 * dx}Z`;
+}

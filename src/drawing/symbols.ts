@@ -1,0 +1,137 @@
+// What each kind looks like, as plain data: centred on the origin, with packets flowing from left to right.
+import type { Point } from '../model/model';
+import type { Ports } from '../primitives/definition';
+import { shorten, textWidth } from './text';
+
+export interface Stroke {
+  readonly d: string;
+  readonly fill?: 'paper' | 'ink';
+}
+
+/** Text inside a symbol. It stays upright when the symbol turns. */
+export interface Mark {
+  readonly text: string;
+  readonly at: Point;
+  readonly style: 'glyph' | 'index' | 'port';
+}
+
+export interface NodeSymbol {
+  readonly width: number;
+  readonly height: number;
+  readonly strokes: readonly Stroke[];
+  readonly marks?: readonly Mark[];
+  /** The heights of the ports on the left and the right edge. */
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+}
+
+export const PORT_TEXT_SIZE = 10;
+/** The part of a queue that its slots share. The head is on the right. */
+export const QUEUE_BOX = { x: -32, y: -13, width: 72, height: 26 };
+
+function rows(count: number, pitch = count === 2 ? 40 : 20): number[] {
+  return Array.from({ length: count }, (_, k) => (k - (count - 1) / 2) * pitch);
+}
+
+const circle = (x: number, y: number, r: number): string =>
+  `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0Z`;
+const stems = (from: number, to: number, heights: readonly number[]): Stroke => ({
+  d: heights.map((y) => `M${from} ${y}H${to}`).join(''),
+});
+const indices = (x: number, heights: readonly number[]): Mark[] =>
+  heights.map((y, k) => ({ text: `${k}`, at: [x, y], style: 'index' }));
+
+function plain(inputs: number, outputs: number, strokes: Stroke[], rest: Partial<NodeSymbol> = {}): () => NodeSymbol {
+  return () => ({ width: 40, height: 30, strokes, inputs: rows(inputs), outputs: rows(outputs), ...rest });
+}
+
+/** A symbol whose height follows from its number of ports. `draw` gets half that height. */
+function fan(draw: (half: number, inputs: number[], outputs: number[]) => Pick<NodeSymbol, 'strokes' | 'marks'>) {
+  return (ports: Ports): NodeSymbol => {
+    const [inputs, outputs] = [rows(ports.inputs.length), rows(ports.outputs.length)];
+    const half = Math.max(20, 10 - inputs[0], 10 - outputs[0]);
+    return { width: 40, height: 2 * half, inputs, outputs, ...draw(half, inputs, outputs) };
+  };
+}
+
+function doubleBar(half: number, inputs: number[], outputs: number[]): Stroke[] {
+  return [
+    stems(-20, -3, inputs),
+    stems(3, 20, outputs),
+    { d: `M-3 ${2 - half}V${half - 2}M3 ${2 - half}V${half - 2}` },
+  ];
+}
+
+const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
+  source: plain(0, 1, [
+    stems(6, 20, [0]),
+    { d: circle(-6, 0, 12), fill: 'paper' },
+    { d: circle(-6, 0, 3), fill: 'ink' },
+  ]),
+  sink: plain(1, 0, [{ d: 'M-20 0H0M0 -14V14M7 -9V9M14 -4V4' }]),
+  queue: plain(
+    1,
+    1,
+    [stems(-40, -32, [0]), { d: 'M-32 -13H40V13H-32Z', fill: 'paper' }, { d: 'M-38 -13H-32M-38 13H-32' }],
+    { width: 80 },
+  ),
+  function: plain(1, 1, [{ d: 'M-20 0L-11 -14H11L20 0L11 14H-11Z', fill: 'paper' }], {
+    marks: [{ text: 'f', at: [0, 0], style: 'glyph' }],
+  }),
+  fork: fan((half, inputs, outputs) => ({ strokes: doubleBar(half, inputs, outputs) })),
+  // The dot marks the input whose packet goes on.
+  join: fan((half, inputs, outputs) => ({
+    strokes: [...doubleBar(half, inputs, outputs), { d: circle(-9, inputs[0], 2.2), fill: 'ink' }],
+  })),
+  switch: fan((half, inputs, outputs) => ({
+    strokes: [
+      stems(-20, -12, inputs),
+      stems(12, 20, outputs),
+      { d: `M-12 ${14 - half}L12 ${-half}V${half}L-12 ${half - 14}Z`, fill: 'paper' },
+    ],
+    marks: indices(6, outputs),
+  })),
+  merge: fan((half, inputs, outputs) => ({
+    strokes: [stems(-20, -12, inputs), stems(14, 20, outputs), { d: `M-12 ${-half}L14 0L-12 ${half}Z`, fill: 'paper' }],
+  })),
+  delay: plain(1, 1, [
+    { d: 'M-20 0H-14M15 0H20' },
+    { d: 'M-14 -13H2A13 13 0 0 1 2 13H-14Z', fill: 'paper' },
+    { d: 'M0 -7V0L5 4' },
+  ]),
+  shaper: plain(1, 1, [
+    { d: 'M-20 0H-15M15 0H20M0 0V-13M-5 -13H5' },
+    { d: 'M-15 -10L15 10V-10L-15 10Z', fill: 'paper' },
+  ]),
+  input: plain(0, 1, [stems(12, 20, [0]), { d: 'M-18 -9H3L12 0L3 9H-18Z', fill: 'paper' }], { height: 20 }),
+  output: plain(1, 0, [stems(-20, -7, [0]), { d: 'M-14 -9H9L18 0L9 9H-14L-7 0Z', fill: 'paper' }], { height: 20 }),
+  instance(ports) {
+    const [left, right] = [ports.inputs, ports.outputs].map((names) => names.map((name) => shorten(name, 16, 'start')));
+    const widest = (names: string[]): number =>
+      names.reduce((most, name) => Math.max(most, textWidth(name, PORT_TEXT_SIZE)), 0);
+    const width = Math.max(60, 20 * Math.ceil((widest(left) + widest(right) + 26) / 20));
+    const count = Math.max(left.length, right.length);
+    const pitch = count <= 4 ? 40 : 20;
+    const [inputs, outputs] = [rows(left.length, pitch), rows(right.length, pitch)];
+    const height = 40 + pitch * Math.max(0, count - 1);
+    const [x, y] = [width / 2, height / 2];
+    const mark = (text: string, at: Point): Mark => ({ text, at, style: 'port' });
+    return {
+      width,
+      height,
+      inputs,
+      outputs,
+      strokes: [
+        { d: `M${-x} ${4 - y}q0 -4 4 -4H${x - 4}q4 0 4 4V${y - 4}q0 4 -4 4H${4 - x}q-4 0 -4 -4Z`, fill: 'paper' },
+      ],
+      marks: [
+        ...left.map((name, k) => mark(name, [6 - x, inputs[k]])),
+        ...right.map((name, k) => mark(name, [x - 6, outputs[k]])),
+      ],
+    };
+  },
+};
+
+export function symbolOf(kind: string, ports: Ports): NodeSymbol {
+  return SYMBOLS[kind](ports);
+}

@@ -1,0 +1,26 @@
+export const LABEL_SIZE = 11;
+export const LABEL_HEIGHT = 14;
+
+/** An estimate, a little generous, so that a drawing is laid out the same with and without a browser. */
+export function textWidth(text: string, size = LABEL_SIZE): number {
+  let ems = 0;
+  for (const character of text) {
+    ems += /[ il.,:;'|!()[\]jtfr1]/.test(character)
+      ? 0.36
+      : /[mwMW%@\u2e80-\u{10ffff}]/u.test(character)
+        ? 1
+        : /[\p{Lu}=<>+&…]/u.test(character)
+          ? 0.72
+          : 0.61;
+  }
+  return Math.ceil(ems * size);
+}
+
+/** Shortens a text to `length` characters, keeping its start or its end. */
+export function shorten(text: string, length: number, keep: 'start' | 'end'): string {
+  const characters = [...text.replace(/\s+/g, ' ')];
+  if (characters.length <= length) return characters.join('');
+  return keep === 'start'
+    ? `${characters.slice(0, length - 1).join('')}…`
+    : `…${characters.slice(1 - length).join('')}`;
+}

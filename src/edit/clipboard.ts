@@ -1,0 +1,97 @@
+// What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
+import { isAutomaticName } from '../drawing/sheet';
+import { FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
+import { freshName } from '../model/names';
+import {
+  everythingIn,
+  mapEnds,
+  moduleNamed,
+  namesOf,
+  nonEmpty,
+  selectionOf,
+  withModule,
+  type Edited,
+  type Selection,
+} from './change';
+import { freshChannelName } from './channels';
+import { paramsReadBy } from './formulas';
+import { importNodes, modulesUsedBy } from './modules';
+import { checkContainment } from './nodes';
+import { moveItems, withFrameContents } from './placement';
+
+/** The selected part of a module, with the channels that have both ends in it and the parameters that it reads. */
+export function excerpt(module: Module, selection: Selection): Module {
+  const chosen = withFrameContents(module, selection);
+  const nodes = module.nodes.filter(({ name }) => chosen.nodes.has(name));
+  return {
+    name: module.name,
+    params: nonEmpty(paramsReadBy(nodes, module.params)),
+    nodes,
+    channels: module.channels.filter(({ from, to }) =>
+      [from, to].every((end) => chosen.nodes.has(parsePort(end).node)),
+    ),
+    notes: nonEmpty(module.notes?.filter((_, k) => chosen.notes.has(k))),
+    frames: nonEmpty(module.frames?.filter((_, k) => chosen.frames.has(k))),
+  };
+}
+
+export function copy(model: Model, module: string, selection: Selection): Model {
+  const part = excerpt(moduleNamed(model, module), selection);
+  const used = modulesUsedBy(model, part.nodes).filter(({ name }) => name !== module);
+  return { format: 'garland', version: FORMAT_VERSION, top: module, modules: [part, ...used] };
+}
+
+export function shiftModule(model: Model, module: Module, by: Point): Module {
+  return moveItems({ ...model, modules: [module] }, module.name, everythingIn(module), by).modules[0];
+}
+
+/** Free names for the items: their own where possible. */
+export function freshNames(
+  items: readonly { name: string }[],
+  taken: ReadonlySet<string>,
+  areChannels: boolean,
+): Map<string, string> {
+  const used = new Set([...taken, ...namesOf(items)]);
+  return new Map(
+    items.map(({ name }) => {
+      const fresh = !taken.has(name)
+        ? name
+        : areChannels && isAutomaticName(name)
+          ? freshChannelName(used, used.size >> 1)
+          : freshName(name, used);
+      used.add(fresh);
+      return [name, fresh];
+    }),
+  );
+}
+
+/** Adds the top module of `source`, moved by `by`, to a module. */
+export function paste(model: Model, module: string, source: Model, by: Point): Edited {
+  const part = shiftModule(source, moduleNamed(source, source.top), by);
+  const imported = importNodes(model, source, part.nodes);
+  for (const node of imported.nodes) checkContainment(imported.model, module, node);
+
+  const host = moduleNamed(imported.model, module);
+  const nodeNames = freshNames(part.nodes, namesOf(host.nodes), false);
+  const channelNames = freshNames(part.channels, namesOf(host.channels), true);
+  const channels = mapEnds(part.channels, (node, port) =>
+    nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined,
+  ).map((channel): Channel => ({ ...channel, name: channelNames.get(channel.name)! }));
+  const added = <T>(old: readonly T[] = [], more: readonly T[] = []): number[] => more.map((_, k) => old.length + k);
+  const missing = Object.entries(part.params ?? {}).filter(([name]) => !Object.hasOwn(host.params ?? {}, name));
+  return {
+    model: withModule(imported.model, module, () => ({
+      params: missing.length > 0 ? { ...host.params, ...Object.fromEntries(missing) } : host.params,
+      nodes: [...host.nodes, ...imported.nodes.map((node) => ({ ...node, name: nodeNames.get(node.name)! }))],
+      channels: [...host.channels, ...channels],
+      notes: nonEmpty([...(host.notes ?? []), ...(part.notes ?? [])]),
+      frames: nonEmpty([...(host.frames ?? []), ...(part.frames ?? [])]),
+    })),
+    selection: selectionOf({
+      nodes: nodeNames.values(),
+      channels: namesOf(channels),
+      notes: added(host.notes, part.notes),
+      frames: added(host.frames, part.frames),
+    }),
+  };
+}

@@ -1,0 +1,65 @@
+// The names that a node's expressions read.
+import { ExprError, namesIn, type NameExpr } from '../expr/ast';
+import { parseExpression, parseRewrite } from '../expr/parse';
+import { tokenize } from '../expr/tokens';
+import type { ModelNode } from '../model/model';
+import type { PropertyType } from '../primitives/properties';
+import { propertiesOf } from '../primitives/registry';
+import { patch } from './change';
+
+type Substitute = (name: string) => string | undefined;
+
+const EXPRESSIONS: readonly PropertyType[] = ['count', 'emit', 'init', 'conditions'];
+const REWRITES: readonly PropertyType[] = ['rewrite', 'rewrites'];
+
+function bareNames(text: string, isRewrite: boolean): NameExpr[] {
+  try {
+    const roots = isRewrite ? parseRewrite(text).assignments.map(({ value }) => value) : [parseExpression(text)];
+    return roots.flatMap(namesIn).filter(({ input }) => input === undefined);
+  } catch (error) {
+    if (error instanceof ExprError) return [];
+    throw error;
+  }
+}
+
+function substitute(text: string, isRewrite: boolean, replace: Substitute): string {
+  return bareNames(text, isRewrite).reduceRight((result, { name, start, end }) => {
+    const value = replace(name);
+    if (value === undefined) return result;
+    // A name's span takes in any parentheses around it, and those stay: they may be all that parts it from a keyword.
+    const own = text.slice(start, end);
+    const atomic = own === name && (/^i0\./.test(value) || tokenize(value).length === 2 || own === text.trim());
+    return result.slice(0, start) + (atomic ? value : `(${value})`) + result.slice(end);
+  }, text);
+}
+
+/** Replaces the parameters or fields that a node reads by name. An expression that does not parse stays as it is. */
+export function substituteNames(node: ModelNode, replace: Substitute): ModelNode {
+  const convert = (value: unknown, type: PropertyType): unknown => {
+    if (Array.isArray(value))
+      return type === 'conditions' || type === 'rewrites' ? value.map((text) => convert(text, type)) : value;
+    if (typeof value !== 'string' || ![...EXPRESSIONS, ...REWRITES].includes(type)) return value;
+    const text = substitute(value, REWRITES.includes(type), replace);
+    return text !== value && (type === 'count' || type === 'init') && /^-?\d{1,15}$/.test(text) ? Number(text) : text;
+  };
+  if (node.kind !== 'instance')
+    return patch(
+      node,
+      Object.fromEntries(propertiesOf(node.kind).map(([name, { type }]) => [name, convert(node[name], type)])),
+    );
+  const args = Object.entries(node.args ?? {});
+  const converted = args.map(([name, value]) => [name, convert(value, 'count')]);
+  return converted.every(([, value], k) => value === args[k][1])
+    ? node
+    : { ...node, args: Object.fromEntries(converted) };
+}
+
+/** Those of `params` that the nodes read. */
+export function paramsReadBy(
+  nodes: readonly ModelNode[],
+  params: Readonly<Record<string, number>> = {},
+): Record<string, number> {
+  const read = new Set<string>();
+  for (const node of nodes) substituteNames(node, (name) => void read.add(name));
+  return Object.fromEntries(Object.entries(params).filter(([name]) => read.has(name)));
+}

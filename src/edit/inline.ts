@@ -1,0 +1,132 @@
+import { figureOf, positionOf } from '../drawing/figure';
+import { centreOf, minus, plus, snap, snapPoint, type Rect } from '../drawing/plane';
+import {
+  findNode,
+  type Channel,
+  type Count,
+  type Model,
+  type ModelNode,
+  type Module,
+  type Point,
+} from '../model/model';
+import { isPortNode } from '../primitives/registry';
+import {
+  EditError,
+  everythingIn,
+  mapEnds,
+  moduleNamed,
+  namesOf,
+  nonEmpty,
+  patch,
+  selectionOf,
+  withModule,
+  type Edited,
+} from './change';
+import { freshNames, shiftModule } from './clipboard';
+import { substituteNames } from './formulas';
+import { followPaths, pruneWaves, startsWithNode } from './paths';
+import { selectionBounds } from './placement';
+
+/** Replaces an instance by the contents of its module, with the arguments put in for the parameters. */
+export function inline(model: Model, module: string, name: string): Edited {
+  const host = moduleNamed(model, module);
+  const instance = findNode(host, name)!;
+  if (instance.kind !== 'instance') throw new EditError('Only an instance can be inlined.');
+  const original = moduleNamed(model, instance.module as string);
+  const body = { ...original, nodes: original.nodes.filter((node) => !isPortNode(node)) };
+  const box = selectionBounds(model, body, everythingIn(body));
+  const inner = shiftModule(model, original, snapPoint(minus(positionOf(instance), centreOf(box))));
+
+  const others = makeRoom(model, host, instance, box);
+  const ports = namesOf(inner.nodes.filter(isPortNode));
+  const nodeNames = freshNames(body.nodes, namesOf(others.nodes), false);
+  const values = new Map<string, Count>(
+    Object.entries({ ...inner.params, ...(instance.args as Record<string, Count>) }),
+  );
+  // A field that is named like one of the host's parameters has to say that it is a field.
+  const meaning = (read: string): string | undefined =>
+    values.has(read) ? String(values.get(read)) : Object.hasOwn(host.params ?? {}, read) ? `i0.${read}` : undefined;
+  const nodes = inner.nodes
+    .filter((node) => !ports.has(node.name))
+    .map((node) => ({ ...substituteNames(node, meaning), name: nodeNames.get(node.name)! }));
+
+  // Both sides of each port meet in a junction, written ".port" because no node has an empty name.
+  const outerChannels = mapEnds(others.channels, (node, port) => `${node === name ? '' : node}.${port}`);
+  const innerChannels = mapEnds(inner.channels, (node, port) =>
+    ports.has(node) ? `.${node}` : nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined,
+  );
+  const { kept, absorbed } = joinAtJunctions(outerChannels, innerChannels);
+  const channelNames = freshNames(
+    innerChannels.filter((channel) => kept.has(channel)),
+    namesOf(outerChannels.filter((channel) => kept.has(channel))),
+    true,
+  );
+  const isInner = new Set(innerChannels);
+  const finalName = (channel: Channel): string =>
+    isInner.has(channel) ? channelNames.get(channel.name)! : channel.name;
+  const channels = [...outerChannels, ...innerChannels].flatMap((channel) =>
+    kept.has(channel) ? [patch(kept.get(channel)!, { name: finalName(channel) })] : [],
+  );
+
+  const result = withModule(model, module, () => ({
+    nodes: [...others.nodes, ...nodes],
+    channels,
+    notes: nonEmpty([...(others.notes ?? []), ...(inner.notes ?? [])]),
+    frames: nonEmpty([...(others.frames ?? []), ...(inner.frames ?? [])]),
+  }));
+  const survivor = (among: readonly Channel[], old: string): string | undefined => {
+    const channel = among.find((candidate) => candidate.name === old);
+    return channel && absorbed.has(channel) ? finalName(absorbed.get(channel)!) : undefined;
+  };
+  const followed = followPaths(model, result, module, (parts, kind) => {
+    if (!startsWithNode(parts, kind)) return [survivor(outerChannels, parts[0]) ?? parts[0]];
+    if (parts[0] !== name || parts.length === 1) return parts;
+    const rest = parts.slice(1);
+    const first = startsWithNode(rest, kind) ? nodeNames.get(rest[0]) : survivor(innerChannels, rest[0]);
+    return first === undefined ? parts : [first, ...rest.slice(1)];
+  });
+  return { model: pruneWaves(followed), selection: selectionOf({ nodes: nodeNames.values() }) };
+}
+
+/** Each run of channels through junctions becomes one, in the name of its first outer channel. An unfinished run is dropped. */
+function joinAtJunctions(
+  outer: readonly Channel[],
+  inner: readonly Channel[],
+): { kept: Map<Channel, Channel>; absorbed: Map<Channel, Channel> } {
+  const isJunction = (end: string): boolean => end.startsWith('.');
+  const isOuter = new Set(outer);
+  const leaving = new Map([...outer, ...inner].map((channel) => [channel.from, channel]));
+  const [kept, absorbed] = [new Map<Channel, Channel>(), new Map<Channel, Channel>()];
+  for (const first of [...outer, ...inner]) {
+    if (isJunction(first.from)) continue;
+    const run = new Set([first]);
+    let last = first;
+    for (last of run) if (isJunction(last.to) && leaving.has(last.to)) run.add(leaving.get(last.to)!);
+    if (isJunction(last.to)) continue;
+    const keeper = [...run].find((channel) => isOuter.has(channel)) ?? first;
+    kept.set(keeper, run.size === 1 ? keeper : patch(keeper, { from: first.from, to: last.to, via: undefined }));
+    for (const channel of run) absorbed.set(channel, keeper);
+  }
+  return { kept, absorbed };
+}
+
+/** The host without the instance, with everything else pushed outwards by as much as the contents are larger. */
+function makeRoom(model: Model, host: Module, instance: ModelNode, box: Rect): Module {
+  const centre = positionOf(instance);
+  const own = figureOf(instance, model).bounds;
+  const [dx, dy] = [box.width - own.width, box.height - own.height].map((extra) => snap(Math.max(0, extra) / 2));
+  const beyond = (offset: number, half: number): number => (Math.abs(offset) > half ? Math.sign(offset) : 0);
+  const push = (point: Point): Point => {
+    const [x, y] = minus(point, centre);
+    return plus(point, [dx * beyond(x, own.width / 2), dy * beyond(y, own.height / 2)]);
+  };
+  return {
+    ...host,
+    nodes: host.nodes.filter((node) => node !== instance).map((node) => patch(node, { at: push(positionOf(node)) })),
+    channels: host.channels.map((channel) => patch(channel, { via: channel.via?.map(push) })),
+    notes: host.notes?.map((note) => patch(note, { at: push(note.at) })),
+    frames: host.frames?.map((frame) =>
+      patch(frame, { at: push(frame.at), size: minus(push(plus(frame.at, frame.size)), push(frame.at)) }),
+    ),
+  };
+}

@@ -1,0 +1,182 @@
+import { findModule, findNode, type Model, type ModelNode, type Module, type Point } from '../model/model';
+import { freshName, nameFault } from '../model/names';
+import { isPortNode, portsOf, propertiesOf } from '../primitives/registry';
+import { EditError, mapEnds, moduleNamed, namesOf, nonEmpty, patch, revise, selectionOf, withModule } from './change';
+import type { Edited, Selection } from './change';
+import { followPaths, pruneWaves, startsWithNode } from './paths';
+
+const STEMS: Record<string, string> = {
+  source: 'src',
+  sink: 'snk',
+  queue: 'q',
+  function: 'f',
+  switch: 'sw',
+  input: 'in',
+  output: 'out',
+};
+
+/** A node of a kind, with a value for each property that must have one. */
+export function blankNode(kind: string): ModelNode {
+  const required = propertiesOf(kind).filter(([, { fallback }]) => fallback === undefined);
+  return {
+    name: STEMS[kind] ?? kind,
+    kind,
+    ...Object.fromEntries(required.map(([name, { initial }]) => [name, initial])),
+  };
+}
+
+export function blankInstance(module: string): ModelNode {
+  return { name: module, kind: 'instance', module };
+}
+
+/** Whether `outer` is `inner`, or has an instance of it at any depth. */
+export function containsModule(model: Model, outer: unknown, inner: string): boolean {
+  const reached = new Set([outer]);
+  for (const name of reached) {
+    for (const node of findModule(model, name)?.nodes ?? []) if (node.kind === 'instance') reached.add(node.module);
+  }
+  return reached.has(inner);
+}
+
+export function checkContainment(model: Model, host: string, node: ModelNode): void {
+  if (node.kind !== 'instance' || !containsModule(model, node.module, host)) return;
+  throw new EditError(
+    `A module cannot contain itself${node.module === host ? '' : `, and "${node.module}" contains "${host}"`}.`,
+  );
+}
+
+export function addNode(model: Model, module: string, template: ModelNode, at: Point): Edited {
+  checkContainment(model, module, template);
+  const name = freshName(template.name, namesOf(moduleNamed(model, module).nodes));
+  return {
+    model: withModule(model, module, ({ nodes }) => ({ nodes: [...nodes, { ...template, name, at }] })),
+    selection: selectionOf({ nodes: [name] }),
+  };
+}
+
+export function withNode(
+  model: Model,
+  module: string,
+  name: string,
+  change: (node: ModelNode) => Partial<ModelNode>,
+): Model {
+  return withModule(model, module, ({ nodes }) => ({
+    nodes: revise(nodes, (node) => (node.name === name ? patch(node, change(node)) : node)),
+  }));
+}
+
+/** Renames or removes ports, at every instance of a module. */
+function mapInstancePorts(model: Model, module: string, change: (port: string) => string | undefined): Model {
+  const modules = revise(model.modules, (host) => {
+    const instances = namesOf(host.nodes.filter((node) => node.kind === 'instance' && node.module === module));
+    if (instances.size === 0) return host;
+    const channels = mapEnds(host.channels, (node, port) => {
+      const now = instances.has(node) ? change(port) : port;
+      return now === undefined ? undefined : `${node}.${now}`;
+    });
+    return patch(host, { channels });
+  });
+  return patch(model, { modules });
+}
+
+/** A node takes its channels with it, and a module's port also takes those at its instances. */
+export function removeItems(model: Model, module: string, { nodes, channels, notes, frames }: Selection): Model {
+  const ports = namesOf(moduleNamed(model, module).nodes.filter((node) => isPortNode(node) && nodes.has(node.name)));
+  const without = withModule(model, module, (old) => ({
+    nodes: old.nodes.filter(({ name }) => !nodes.has(name)),
+    channels: mapEnds(
+      old.channels.filter(({ name }) => !channels.has(name)),
+      (node, port) => (nodes.has(node) ? undefined : `${node}.${port}`),
+    ),
+    notes: nonEmpty(old.notes?.filter((_, k) => !notes.has(k))),
+    frames: nonEmpty(old.frames?.filter((_, k) => !frames.has(k))),
+  }));
+  return pruneWaves(mapInstancePorts(without, module, (port) => (ports.has(port) ? undefined : port)));
+}
+
+export function checkNewName(name: string, what: string, others: readonly { name: string }[]): void {
+  const fault =
+    nameFault(name) ?? (namesOf(others).has(name) ? `Another ${what} is already named "${name}".` : undefined);
+  if (fault) throw new EditError(fault);
+}
+
+export function renameNode(model: Model, module: string, old: string, name: string): Model {
+  if (name === old) return model;
+  const host = moduleNamed(model, module);
+  checkNewName(name, 'node', host.nodes);
+  const renamed = (part: string): string => (part === old ? name : part);
+  let result = withNode(model, module, old, () => ({ name }));
+  result = withModule(result, module, ({ channels }) => ({
+    channels: mapEnds(channels, (node, port) => `${renamed(node)}.${port}`),
+  }));
+  if (isPortNode(findNode(host, old)!)) result = mapInstancePorts(result, module, renamed);
+  return followPaths(model, result, module, (parts, kind) =>
+    startsWithNode(parts, kind) ? [renamed(parts[0]), ...parts.slice(1)] : parts,
+  );
+}
+
+/** Removes the channels at ports that a node has lost. `moved` says where the others went. */
+function rewire(
+  model: Model,
+  module: string,
+  name: string,
+  moved: (port: string) => string | undefined = (port) => port,
+): Model {
+  const result = withModule(model, module, (host: Module) => {
+    const { inputs, outputs } = portsOf(findNode(host, name)!, model);
+    const channels = mapEnds(host.channels, (node, port) => {
+      if (node !== name) return `${node}.${port}`;
+      const now = moved(port);
+      return now !== undefined && [...inputs, ...outputs].includes(now) ? `${node}.${now}` : undefined;
+    });
+    return { channels };
+  });
+  return pruneWaves(result);
+}
+
+/** Sets a property, or with undefined removes it. A default value is not written down. */
+export function setProperty(model: Model, module: string, name: string, property: string, value: unknown): Model {
+  const old = findNode(moduleNamed(model, module), name)!;
+  const properties = new Map(propertiesOf(old.kind));
+  const isDefault = JSON.stringify(value) === JSON.stringify(properties.get(property)?.fallback);
+  let node = patch(old, { [property]: isDefault ? undefined : value });
+  if (node === old) return model;
+  if (property === 'module') {
+    checkContainment(model, module, node);
+    const params = findModule(model, value)?.params ?? {};
+    node = patch(node, {
+      args: nonEmpty(Object.fromEntries(Object.entries(node.args ?? {}).filter(([arg]) => Object.hasOwn(params, arg)))),
+    });
+  }
+
+  const ports = portsOf(node, model);
+  for (const [other, { type, initial, applies }] of properties) {
+    // One rewrite for each output, or none at all.
+    if (type === 'rewrites' && node[other]) {
+      const texts = ports.outputs.map((_, k) => (node[other] as string[])[k] ?? '');
+      node = patch(node, { [other]: texts.some(Boolean) ? texts : undefined });
+    }
+    if (other !== property && initial !== undefined && node[other] === undefined && applies?.(node))
+      node = patch(node, { [other]: initial });
+  }
+
+  const result = withModule(model, module, ({ nodes }) => ({
+    nodes: revise(nodes, (each) => (each === old ? node : each)),
+  }));
+  if (JSON.stringify(ports) === JSON.stringify(portsOf(old, model))) return result;
+  // A switch's last output is the one for all other packets, and its wire stays with that job.
+  const [was, is] = [portsOf(old, model), ports].map(({ outputs }) => outputs[outputs.length - 1]);
+  if (properties.get(property)?.type !== 'conditions') return rewire(result, module, name);
+  return rewire(result, module, name, (port) => (port === was ? is : port === is ? undefined : port));
+}
+
+/** Removes one of a switch's conditions with its output. The other outputs keep their wires. */
+export function removeCondition(model: Model, module: string, name: string, property: string, index: number): Model {
+  const result = withNode(model, module, name, (node) => ({
+    [property]: (node[property] as string[]).toSpliced(index, 1),
+  }));
+  return rewire(result, module, name, (port) => {
+    const output = port.startsWith('o') ? Number(port.slice(1)) : -1;
+    return output < index ? port : output === index ? undefined : `o${output - 1}`;
+  });
+}

@@ -1,0 +1,71 @@
+// Expectations and wave rows name things by path, so they must follow edits that rename or move them.
+import { findModule, findNode, type Expectation, type Model } from '../model/model';
+import { patch, revise } from './change';
+
+export type PathKind = 'node' | 'channel';
+
+/** Gets the rest of a path from where it enters the edited module, and gives what it becomes. */
+type Rename = (parts: string[], kind: PathKind) => string[];
+
+const PATH_KINDS = {
+  received: 'node',
+  occupancy: 'node',
+  transfers: 'channel',
+  stalls: 'channel',
+  states: 'channel',
+  packets: 'channel',
+} as const;
+
+/** Rewrites the paths stored in `after` that run through `module`, as it was in `before`. */
+export function followPaths(before: Model, after: Model, module: string, rename: Rename): Model {
+  const follow = (path: string, kind: PathKind): string => {
+    const parts = path.split('.');
+    let scope = findModule(before, before.top);
+    for (let k = 0; scope && k < parts.length; k++) {
+      if (scope.name === module) return [...parts.slice(0, k), ...rename(parts.slice(k), kind)].join('.');
+      scope = findModule(before, findNode(scope, parts[k])?.module);
+    }
+    return path;
+  };
+  const expectation = (old: Expectation): Expectation =>
+    Object.entries(PATH_KINDS).reduce((result, [key, kind]) => {
+      const entries = Object.entries(old[key as keyof typeof PATH_KINDS] ?? {});
+      if (entries.every(([path]) => follow(path, kind) === path)) return result;
+      return { ...result, [key]: Object.fromEntries(entries.map(([path, value]) => [follow(path, kind), value])) };
+    }, old);
+  return patch(after, {
+    expect: after.expect && revise(after.expect, expectation),
+    waves:
+      after.waves &&
+      revise(after.waves, (row) =>
+        patch(row, {
+          channel: row.channel && follow(row.channel, 'channel'),
+          queue: row.queue && follow(row.queue, 'node'),
+        }),
+      ),
+  });
+}
+
+/** Whether the start of a path is a node's name, rather than a channel's. */
+export function startsWithNode(parts: readonly string[], kind: PathKind): boolean {
+  return kind === 'node' || parts.length > 1;
+}
+
+/** Whether a path leads to a node or a channel. */
+export function pathExists(model: Model, path: string, kind: PathKind): boolean {
+  const parts = path.split('.');
+  const name = parts.pop();
+  const scope = parts.reduce(
+    (module, part) => module && findModule(model, findNode(module, part)?.module),
+    findModule(model, model.top),
+  );
+  return (kind === 'node' ? scope?.nodes : scope?.channels)?.some((item) => item.name === name) ?? false;
+}
+
+/** Drops the wave rows of things that are gone. Expectations stay, and fail until someone looks at them. */
+export function pruneWaves(model: Model): Model {
+  const waves = model.waves?.filter(({ channel, queue }) =>
+    channel ? pathExists(model, channel, 'channel') : !queue || pathExists(model, queue, 'node'),
+  );
+  return patch(model, { waves });
+}

@@ -1,0 +1,30 @@
+import ELK from 'elkjs/lib/elk-api';
+import elkWorkerUrl from 'elkjs/lib/elk-worker.min.js?url';
+import { describeProblem, Problems } from '../compile/problems';
+import { checkNames } from '../compile/structure';
+import { arrange, placeMissing } from '../drawing/arrange';
+import { openModel, type Opened } from '../formats/open';
+import { InputError } from '../model/errors';
+import { findModule, type Model, type Point } from '../model/model';
+
+let started: InstanceType<typeof ELK> | undefined;
+/** ELK is large, so it loads only when something has to be laid out. */
+const elk: Pick<InstanceType<typeof ELK>, 'layout'> = {
+  layout: (graph) => (started ??= new ELK({ workerUrl: elkWorkerUrl })).layout(graph),
+};
+
+/** Reading and layout, either of which can take seconds. */
+export const documents = {
+  /** A model that can be drawn: its names tell things apart, and each node has a place. */
+  async open(fileName: string, bytes: Uint8Array): Promise<Opened> {
+    const opened = openModel(fileName, bytes);
+    const problems = new Problems();
+    checkNames(opened.model, problems);
+    if (problems.hasErrors) throw new InputError(`${fileName}: ${describeProblem(problems.list()[0])}`);
+    return { ...opened, model: await placeMissing(opened.model, elk) };
+  },
+
+  arrange(model: Model, module: string, names: ReadonlySet<string>): Promise<Map<string, Point>> {
+    return arrange(model, findModule(model, module)!, names, elk);
+  },
+};

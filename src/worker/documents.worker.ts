@@ -1,0 +1,4 @@
+import { documents } from './documents';
+import { serve } from './serve';
+
+serve(documents);
