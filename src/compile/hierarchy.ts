@@ -1,6 +1,6 @@
 import { cycleThrough, hasCycle, stronglyConnected } from '../graph/components';
 import type { Model, Module } from '../model/model';
-import { suggestion } from '../model/names';
+import { grouped, suggestion } from '../model/names';
 import type { Problems } from './problems';
 
 export const MAX_FLAT_NODES = 500_000;
@@ -42,7 +42,7 @@ export function checkHierarchy(model: Model, problems: Problems): void {
     problems.error(
       'limit',
       place,
-      `The flattened model has ${nodes.toLocaleString('en')} nodes; the limit is ${MAX_FLAT_NODES.toLocaleString('en')}.`,
+      `The flattened model has ${grouped(nodes)} nodes; the limit is ${grouped(MAX_FLAT_NODES)}.`,
     );
   }
 }

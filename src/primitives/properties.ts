@@ -4,7 +4,7 @@ import { bindCondition, bindCount, bindRewrite, bindSet } from '../expr/bind';
 import type { BoundCondition, BoundRewrite, Params } from '../expr/bind';
 import { FIELD_VALUES } from '../expr/integers';
 import type { Count, ModelNode, Packet } from '../model/model';
-import { suggestion } from '../model/names';
+import { grouped, suggestion } from '../model/names';
 import { describeSet, type DescribedSet } from '../packets/sets/described';
 
 export type PropertyType =
@@ -77,7 +77,7 @@ export function readCount(value: Count, params: Params, origin: Origin): bigint 
 function bounded(value: Count, least: number, most: number, { params, property }: ReadContext): number {
   const exact = readCount(value, params, { property });
   if (exact >= least && exact <= most) return Number(exact);
-  const limit = exact < least ? `at least ${least}` : `at most ${most.toLocaleString('en')}`;
+  const limit = exact < least ? `at least ${least}` : `at most ${grouped(most)}`;
   throw new PropertyError(`"${property}" must be ${limit}, but it is ${exact}.`, { property });
 }
 

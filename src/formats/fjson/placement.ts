@@ -1,4 +1,5 @@
 import type { Point, Rotation } from '../../model/model';
+import { grouped } from '../../model/names';
 import { componentError, type Component } from './components';
 import { isAbsent, isObject } from './json';
 import type { Assumptions } from './notes';
@@ -20,7 +21,7 @@ export function placementOf({ id, pos }: Component, assumptions: Assumptions): {
 
 function readNumber(id: string, key: string, value: unknown): number {
   if (typeof value === 'number' && Math.abs(value) <= MAX_MAGNITUDE) return value;
-  throw componentError(id, `pos.${key}`, `must be a number within ±${MAX_MAGNITUDE.toLocaleString('en')}.`);
+  throw componentError(id, `pos.${key}`, `must be a number within ±${grouped(MAX_MAGNITUDE)}.`);
 }
 
 function snap(coordinate: number): number {

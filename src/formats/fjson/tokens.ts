@@ -1,4 +1,5 @@
 import { InputError } from '../../model/errors';
+import { grouped } from '../../model/names';
 
 export interface Token {
   readonly sort: 'number' | 'word' | 'symbol' | 'end';
@@ -24,7 +25,7 @@ export class Tokens {
     private readonly place: string,
   ) {
     if (text.length > MAX_LENGTH) {
-      throw new InputError(`${place}: the expression is longer than ${MAX_LENGTH.toLocaleString('en')} characters.`);
+      throw new InputError(`${place}: the expression is longer than ${grouped(MAX_LENGTH)} characters.`);
     }
     for (const match of text.matchAll(TOKEN)) {
       const token: Token = {
@@ -33,7 +34,7 @@ export class Tokens {
         column: match.index + 1,
       };
       if (this.tokens.push(token) > MAX_TOKENS) {
-        throw this.error(`the expression has more than ${MAX_TOKENS.toLocaleString('en')} words and symbols.`, token);
+        throw this.error(`the expression has more than ${grouped(MAX_TOKENS)} words and symbols.`, token);
       }
     }
     this.tokens.push({ sort: 'end', text: '', column: text.length + 1 });

@@ -1,5 +1,6 @@
 import type { Design } from '../../compile/compile';
 import { InputError } from '../../model/errors';
+import { grouped } from '../../model/names';
 import { DEFAULT_SEED, Simulation } from '../../sim/simulation';
 import { designModules } from './hierarchy';
 import { readme } from './readme';
@@ -25,7 +26,7 @@ export function exportRtl(
     Math.floor(MAX_TESTBENCH_BITS / ports.reduce((sum, { width }) => sum + width, 1)),
   );
   if (cycles < 1 || cycles > most)
-    throw new InputError(`This design's testbench can replay from 1 to ${most.toLocaleString('en')} cycles.`);
+    throw new InputError(`This design's testbench can replay from 1 to ${grouped(most)} cycles.`);
   return new Map([
     ...modules.map(({ name, text }) => [`${name}.sv`, text] as const),
     ['files.f', modules.map(({ name }) => `${name}.sv\n`).join('')],
