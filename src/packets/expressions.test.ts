@@ -52,3 +52,13 @@ test.each(seeds(100))('the type after rewrite %i is that of an exhaustive search
     range('t'),
   ]);
 });
+
+test('a quotient wider than 64 bits is exact in the RTL when the divisor is 1', async () => {
+  const emit = [1, 3, 1, 2].flatMap((d) => [2 ** 32 - 1, 3_000_000_019].map((a) => ({ a, d })));
+  const apply = 'a := a * a * a / d % 1000003';
+  const design = designOf(chain([{ kind: 'source', emit }, { kind: 'function', apply }, { kind: 'sink' }]));
+  expect(traceOf(design, 8).map((line) => line.channels.c1.data.a)).toEqual(
+    emit.map(({ a, d }) => Number((BigInt(a) ** 3n / BigInt(d)) % 1000003n)),
+  );
+  expect(await runTestbench(exportRtl(design, { cycles: 8 }))).toBe('PASS');
+});

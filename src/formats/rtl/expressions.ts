@@ -130,7 +130,10 @@ export class ExpressionPrinter {
       case 'div':
       case 'rem': {
         const width = Math.max(...net.args.map(bitWidth));
-        const text = net.args.map((arg) => operand(this.sized(arg, width))).join(` ${OPERATORS[net.op]} `);
+        const [a, d] = net.args.map((arg) => operand(this.sized(arg, width)));
+        // Icarus 11 gets a continuously assigned quotient of more than 64 bits wrong when the divisor is 1.
+        const guarded = net.op === 'div' && width > 64 && net.args[1].op !== 'constant';
+        const text = `${guarded ? `(${d} == ${literal(1n, width)}) ? ${a} : ` : ''}${a} ${OPERATORS[net.op]} ${d}`;
         const name = this.module.signal(net.op === 'div' ? 'quotient' : 'remainder', width);
         this.module.assign(name, text);
         return simple(select(name, width, 0, bitWidth(net)));
