@@ -21,5 +21,11 @@ export default defineConfig(
     ignores: ['src/ui/**', 'src/cli/**', ...tests],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'navigator', 'process', 'Buffer'] },
   },
+  {
+    files: ['bench/**'],
+    languageOptions: {
+      globals: { console: 'readonly', performance: 'readonly', process: 'readonly', URL: 'readonly' },
+    },
+  },
   { files: ['src/ui/**'], extends: [reactHooks.configs.flat.recommended] },
 );

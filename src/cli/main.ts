@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../model/errors';
+import { suggestion } from '../model/names';
 import { check } from './commands/check';
 import { export_ } from './commands/export';
 import { serve } from './commands/serve';
@@ -19,9 +21,19 @@ for (const command of [serve, check, sim, export_, test])
 process.stdout.on('error', () => process.exit());
 
 try {
+  checkCommandName(process.argv[2]);
   await program.parseAsync();
 } catch (error) {
   process.exitCode = fail(error);
+}
+
+/** Serving is the default command, so a misspelt one would be taken for the name of a file to serve. */
+function checkCommandName(word?: string): void {
+  const commands = [...program.commands.map((command) => command.name()), 'help'];
+  if (word === undefined || /^-|[./\\]/.test(word) || commands.includes(word) || existsSync(word)) return;
+  throw new InputError(
+    `"${word}" is neither a command nor a file.${suggestion(word, commands) || ' See garland --help.'}`,
+  );
 }
 
 function fail(error: unknown): number {

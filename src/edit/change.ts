@@ -39,6 +39,11 @@ export interface Edited {
   readonly selection: Selection;
 }
 
+/** JSON has no NaN or Infinity, so a file that held one would not open again. */
+export function checkStorable(value: unknown): void {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new EditError('This is not a number.');
+}
+
 export function namesOf(items: readonly { readonly name: string }[]): Set<string> {
   return new Set(items.map(({ name }) => name));
 }
@@ -77,12 +82,12 @@ export function withModule(model: Model, name: string, change: (module: Module) 
 /** Changes the ends of channels. One whose end becomes undefined is removed. */
 export function mapEnds(
   channels: readonly Channel[],
-  change: (node: string, port: string) => string | undefined,
+  change: (node: string, port: string, side: 'inputs' | 'outputs') => string | undefined,
 ): readonly Channel[] {
   return revise(channels, (channel) => {
-    const [from, to] = [channel.from, channel.to].map((end) => {
+    const [from, to] = [channel.from, channel.to].map((end, k) => {
       const { node, port } = parsePort(end);
-      return end.includes('.') ? change(node, port) : end;
+      return end.includes('.') ? change(node, port, k === 0 ? 'outputs' : 'inputs') : end;
     });
     return from === undefined || to === undefined ? undefined : patch(channel, { from, to });
   });

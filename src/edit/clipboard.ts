@@ -1,6 +1,14 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
-import { FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
+import {
+  FORMAT_VERSION,
+  parsePort,
+  type Channel,
+  type Model,
+  type ModelNode,
+  type Module,
+  type Point,
+} from '../model/model';
 import { freshName } from '../model/names';
 import {
   everythingIn,
@@ -14,7 +22,7 @@ import {
   type Selection,
 } from './change';
 import { freshChannelName } from './channels';
-import { paramsReadBy } from './formulas';
+import { asField, namesReadBy, paramsReadBy, substituteNames } from './formulas';
 import { importNodes, modulesUsedBy } from './modules';
 import { checkContainment } from './nodes';
 import { moveItems, withFrameContents } from './placement';
@@ -65,6 +73,29 @@ export function freshNames(
   );
 }
 
+/**
+ * The host's parameters, and those that only the part has. Where both have one, the host's value holds. A field on
+ * either side must stay a field, so a new parameter that is named like one gets another name.
+ */
+function adoptParams(host: Module, part: Module, nodes: readonly ModelNode[]): Pick<Module, 'params' | 'nodes'> {
+  const own = new Map(Object.entries(part.params ?? {}));
+  const missing = [...own.keys()].filter((name) => !Object.hasOwn(host.params ?? {}, name));
+  const readByHost = missing.length > 0 ? namesReadBy(host.nodes) : new Set<string>();
+  const taken = new Set([...readByHost, ...namesReadBy(nodes), ...Object.keys(host.params ?? {}), ...own.keys()]);
+  const names = new Map<string, string>();
+  for (const name of missing) {
+    names.set(name, readByHost.has(name) ? freshName(name, taken) : name);
+    taken.add(names.get(name)!);
+  }
+  const added = Object.fromEntries([...names].map(([name, fresh]) => [fresh, own.get(name)!]));
+  const meaning = (name: string): string | undefined =>
+    !own.has(name) ? asField(name, host) : names.get(name) === name ? undefined : names.get(name);
+  return {
+    params: missing.length > 0 ? { ...host.params, ...added } : host.params,
+    nodes: nodes.map((node) => substituteNames(node, meaning)),
+  };
+}
+
 /** Adds the top module of `source`, moved by `by`, to a module. */
 export function paste(model: Model, module: string, source: Model, by: Point): Edited {
   const part = shiftModule(source, moduleNamed(source, source.top), by);
@@ -78,11 +109,11 @@ export function paste(model: Model, module: string, source: Model, by: Point): E
     nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined,
   ).map((channel): Channel => ({ ...channel, name: channelNames.get(channel.name)! }));
   const added = <T>(old: readonly T[] = [], more: readonly T[] = []): number[] => more.map((_, k) => old.length + k);
-  const missing = Object.entries(part.params ?? {}).filter(([name]) => !Object.hasOwn(host.params ?? {}, name));
+  const { params, nodes } = adoptParams(host, part, imported.nodes);
   return {
     model: withModule(imported.model, module, () => ({
-      params: missing.length > 0 ? { ...host.params, ...Object.fromEntries(missing) } : host.params,
-      nodes: [...host.nodes, ...imported.nodes.map((node) => ({ ...node, name: nodeNames.get(node.name)! }))],
+      params,
+      nodes: [...host.nodes, ...nodes.map((node) => ({ ...node, name: nodeNames.get(node.name)! }))],
       channels: [...host.channels, ...channels],
       notes: nonEmpty([...(host.notes ?? []), ...(part.notes ?? [])]),
       frames: nonEmpty([...(host.frames ?? []), ...(part.frames ?? [])]),

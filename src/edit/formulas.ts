@@ -2,7 +2,7 @@
 import { ExprError, namesIn, type NameExpr } from '../expr/ast';
 import { parseExpression, parseRewrite } from '../expr/parse';
 import { tokenize } from '../expr/tokens';
-import type { ModelNode } from '../model/model';
+import type { ModelNode, Module } from '../model/model';
 import type { PropertyType } from '../primitives/properties';
 import { propertiesOf } from '../primitives/registry';
 import { patch } from './change';
@@ -54,12 +54,23 @@ export function substituteNames(node: ModelNode, replace: Substitute): ModelNode
     : { ...node, args: Object.fromEntries(converted) };
 }
 
+/** How a node that moves into a module must write a field's name, so that it is not taken for a parameter there. */
+export function asField(name: string, { params = {} }: Module): string | undefined {
+  return Object.hasOwn(params, name) ? `i0.${name}` : undefined;
+}
+
+/** The parameters and fields that the nodes read by their bare names. */
+export function namesReadBy(nodes: readonly ModelNode[]): Set<string> {
+  const read = new Set<string>();
+  for (const node of nodes) substituteNames(node, (name) => void read.add(name));
+  return read;
+}
+
 /** Those of `params` that the nodes read. */
 export function paramsReadBy(
   nodes: readonly ModelNode[],
   params: Readonly<Record<string, number>> = {},
 ): Record<string, number> {
-  const read = new Set<string>();
-  for (const node of nodes) substituteNames(node, (name) => void read.add(name));
+  const read = namesReadBy(nodes);
   return Object.fromEntries(Object.entries(params).filter(([name]) => read.has(name)));
 }

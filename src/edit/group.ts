@@ -36,7 +36,9 @@ export function group(model: Model, module: string, selection: Selection, wanted
   const box = selectionBounds(model, part, everythingIn(part));
   const placed = placeNodes(model, host);
   const outside = host.nodes.filter(({ name }) => !inside.has(name));
-  const name = freshName(wantedName, namesOf(model.modules));
+  // An instance of a missing module must not come to mean the new one.
+  const mentioned = model.modules.flatMap(({ nodes }) => nodes.map((node) => node.module));
+  const name = freshName(wantedName, new Set([...namesOf(model.modules), ...mentioned]));
   const instance = freshName(name, namesOf(outside));
 
   // Each channel that crosses the border gets a port, from top to bottom as they are drawn.

@@ -23,7 +23,7 @@ import {
   type Edited,
 } from './change';
 import { freshNames, shiftModule } from './clipboard';
-import { substituteNames } from './formulas';
+import { asField, namesReadBy, substituteNames } from './formulas';
 import { followPaths, pruneWaves, startsWithNode } from './paths';
 import { selectionBounds } from './placement';
 
@@ -43,9 +43,9 @@ export function inline(model: Model, module: string, name: string): Edited {
   const values = new Map<string, Count>(
     Object.entries({ ...inner.params, ...(instance.args as Record<string, Count>) }),
   );
-  // A field that is named like one of the host's parameters has to say that it is a field.
+  checkUnambiguous(host, body.nodes, values);
   const meaning = (read: string): string | undefined =>
-    values.has(read) ? String(values.get(read)) : Object.hasOwn(host.params ?? {}, read) ? `i0.${read}` : undefined;
+    values.has(read) ? String(values.get(read)) : asField(read, host);
   const nodes = inner.nodes
     .filter((node) => !ports.has(node.name))
     .map((node) => ({ ...substituteNames(node, meaning), name: nodeNames.get(node.name)! }));
@@ -86,6 +86,20 @@ export function inline(model: Model, module: string, name: string): Edited {
     return first === undefined ? parts : [first, ...rest.slice(1)];
   });
   return { model: pruneWaves(followed), selection: selectionOf({ nodes: nodeNames.values() }) };
+}
+
+/** An argument may bring in a parameter that is named like a field, and no expression can read both. */
+function checkUnambiguous(host: Module, nodes: readonly ModelNode[], values: ReadonlyMap<string, Count>): void {
+  const fields = [...namesReadBy(nodes)].filter((name) => !values.has(name) && asField(name, host));
+  if (fields.length === 0) return;
+  // Only these properties see packets. In a count, a name can only be a parameter.
+  const readers = nodes.map(({ name, kind, apply, when, emit }) => ({ name, kind, apply, when, emit }));
+  const brought = namesReadBy(readers.map((node) => substituteNames(node, (name) => String(values.get(name) ?? 0))));
+  const clash = fields.find((name) => brought.has(name));
+  if (clash !== undefined)
+    throw new EditError(
+      `"${clash}" would be both a field and a parameter of "${host.name}". Rename the parameter first.`,
+    );
 }
 
 /** Each run of channels through junctions becomes one, in the name of its first outer channel. An unfinished run is dropped. */

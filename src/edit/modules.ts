@@ -1,9 +1,9 @@
 import { isIdentifier } from '../expr/tokens';
 import { findModule, type Count, type Model, type ModelNode, type Module } from '../model/model';
 import { freshName } from '../model/names';
-import { EditError, moduleNamed, namesOf, nonEmpty, patch, revise, withModule } from './change';
+import { checkStorable, EditError, moduleNamed, namesOf, nonEmpty, patch, revise, withModule } from './change';
 import { paramsReadBy, substituteNames } from './formulas';
-import { checkNewName, containsModule, withNode } from './nodes';
+import { checkContainment, checkNewName, containsModule, withNode } from './nodes';
 import { pruneWaves } from './paths';
 
 function mapInstances(model: Model, module: string, change: (node: ModelNode) => Partial<ModelNode>): Model {
@@ -17,10 +17,18 @@ function mapInstances(model: Model, module: string, change: (node: ModelNode) =>
   return patch(model, { modules });
 }
 
+/** An instance of a missing module takes up any module that gets that name, and that can close a ring. */
+function checkedForRings(model: Model, module: string): Model {
+  const instances = new Map(moduleNamed(model, module).nodes.map((node) => [node.module, node]));
+  for (const node of instances.values()) checkContainment(model, module, node);
+  return model;
+}
+
 /** Adds a module under its own name, or a free one like it. */
 export function addModule(model: Model, module: Module): { model: Model; name: string } {
   const name = freshName(module.name, namesOf(model.modules));
-  return { model: { ...model, modules: [...model.modules, { ...module, name }] }, name };
+  checkNewName(name, 'module', model.modules);
+  return { model: checkedForRings({ ...model, modules: [...model.modules, { ...module, name }] }, name), name };
 }
 
 export function renameModule(model: Model, old: string, name: string): Model {
@@ -31,7 +39,7 @@ export function renameModule(model: Model, old: string, name: string): Model {
     old,
     () => ({ name }),
   );
-  return patch(renamed, { top: model.top === old ? name : model.top });
+  return checkedForRings(patch(renamed, { top: model.top === old ? name : model.top }), name);
 }
 
 export function usersOf(model: Model, module: string): Module[] {
@@ -46,7 +54,7 @@ export function removeModule(model: Model, name: string): Model {
 }
 
 export function setTop(model: Model, top: string): Model {
-  return pruneWaves(patch(model, { top }));
+  return pruneWaves(patch(model, { top: moduleNamed(model, top).name }));
 }
 
 /** The modules that the nodes use, at any depth. */
@@ -61,7 +69,7 @@ export function sameCircuit(a: Module, b: Module): boolean {
   const essence = (item: object): string =>
     JSON.stringify(
       Object.entries(item)
-        .filter(([key]) => !['at', 'rotate', 'flip', 'via'].includes(key))
+        .filter(([key, value]) => value !== undefined && !['at', 'rotate', 'flip', 'via'].includes(key))
         .sort(),
     );
   const same = (first: readonly object[], second: readonly object[]): boolean =>
@@ -128,6 +136,9 @@ function checkParamName(module: Module, name: string): void {
 }
 
 export function setParam(model: Model, module: string, name: string, value: number): Model {
+  const host = moduleNamed(model, module);
+  if (!Object.hasOwn(host.params ?? {}, name)) checkParamName(host, name);
+  if (!Number.isSafeInteger(value)) throw new EditError("A parameter's value is an integer of up to 15 digits.");
   return withModule(model, module, ({ params = {} }) =>
     Object.hasOwn(params, name) && params[name] === value ? {} : { params: { ...params, [name]: value } },
   );
@@ -185,6 +196,7 @@ export function removeParam(model: Model, module: string, name: string): Model {
 
 /** Gives an instance an argument, or with undefined lets the default apply. */
 export function setArgument(model: Model, module: string, node: string, name: string, value: Count | undefined): Model {
+  checkStorable(value);
   return withNode(model, module, node, ({ args }) => {
     const old = args as Record<string, Count> | undefined;
     return {

@@ -1,7 +1,18 @@
 import { findModule, findNode, type Model, type ModelNode, type Module, type Point } from '../model/model';
 import { freshName, nameFault } from '../model/names';
 import { isPortNode, portsOf, propertiesOf } from '../primitives/registry';
-import { EditError, mapEnds, moduleNamed, namesOf, nonEmpty, patch, revise, selectionOf, withModule } from './change';
+import {
+  checkStorable,
+  EditError,
+  mapEnds,
+  moduleNamed,
+  namesOf,
+  nonEmpty,
+  patch,
+  revise,
+  selectionOf,
+  withModule,
+} from './change';
 import type { Edited, Selection } from './change';
 import { followPaths, pruneWaves, startsWithNode } from './paths';
 
@@ -123,11 +134,11 @@ function rewire(
   moved: (port: string) => string | undefined = (port) => port,
 ): Model {
   const result = withModule(model, module, (host: Module) => {
-    const { inputs, outputs } = portsOf(findNode(host, name)!, model);
-    const channels = mapEnds(host.channels, (node, port) => {
+    const ports = portsOf(findNode(host, name)!, model);
+    const channels = mapEnds(host.channels, (node, port, side) => {
       if (node !== name) return `${node}.${port}`;
       const now = moved(port);
-      return now !== undefined && [...inputs, ...outputs].includes(now) ? `${node}.${now}` : undefined;
+      return now !== undefined && ports[side].includes(now) ? `${node}.${now}` : undefined;
     });
     return { channels };
   });
@@ -137,6 +148,7 @@ function rewire(
 /** Sets a property, or with undefined removes it. A default value is not written down. */
 export function setProperty(model: Model, module: string, name: string, property: string, value: unknown): Model {
   const old = findNode(moduleNamed(model, module), name)!;
+  checkStorable(value);
   const properties = new Map(propertiesOf(old.kind));
   const isDefault = JSON.stringify(value) === JSON.stringify(properties.get(property)?.fallback);
   let node = patch(old, { [property]: isDefault ? undefined : value });
@@ -163,7 +175,7 @@ export function setProperty(model: Model, module: string, name: string, property
   const result = withModule(model, module, ({ nodes }) => ({
     nodes: revise(nodes, (each) => (each === old ? node : each)),
   }));
-  if (JSON.stringify(ports) === JSON.stringify(portsOf(old, model))) return result;
+  if (JSON.stringify(ports) === JSON.stringify(portsOf(old, model))) return pruneWaves(result);
   // A switch's last output is the one for all other packets, and its wire stays with that job.
   const [was, is] = [portsOf(old, model), ports].map(({ outputs }) => outputs[outputs.length - 1]);
   if (properties.get(property)?.type !== 'conditions') return rewire(result, module, name);

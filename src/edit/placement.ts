@@ -107,10 +107,12 @@ export function turnNodes(model: Model, module: string, names: ReadonlySet<strin
   const turn = TURNS[how];
   return withModule(model, module, (host) => {
     const points = host.nodes.filter(({ name }) => names.has(name)).map(positionOf);
-    // The mean does not move when they turn, so four turns bring them back.
-    const mean = points.reduce<Point>((sum, point) => plus(sum, point), [0, 0]).map((sum) => sum / points.length);
-    const pivot = points.length === 1 ? points[0] : snapPoint([mean[0], mean[1]]);
-    const carry = (point: Point): Point => plus(pivot, orient(turn, minus(point, pivot)));
+    const [x, y] = points.reduce<Point>((sum, point) => plus(sum, point), [0, 0]);
+    const mean: Point = [x / points.length, y / points.length];
+    // Their mean keeps its nearest grid point, even from halfway between two, so four turns bring them back.
+    const shift =
+      points.length === 1 ? minus(mean, orient(turn, mean)) : minus(snapPoint(mean), snapPoint(orient(turn, mean)));
+    const carry = (point: Point): Point => plus(orient(turn, point), shift);
     const change = ({ rotate = 0, flip = false, at }: ModelNode): Partial<ModelNode> => ({
       at: carry(at ?? [0, 0]),
       rotate: (((turn.flip ? 360 - rotate : rotate) + turn.rotate) % 360 || undefined) as Rotation | undefined,
@@ -137,7 +139,9 @@ export function alignNodes(
     const line = edge(enclosing(host.nodes.filter(({ name }) => names.has(name)).map((node) => bodyOf(model, node))));
     return transform(host, names, (node) => {
       const at = positionOf(node);
-      return { at: withAxis(at, axis, snap(at[axis] + line - edge(bodyOf(model, node)))) };
+      const exact = at[axis] + line - edge(bodyOf(model, node));
+      // Halves round inwards, or each repeat would push the line further out.
+      return { at: withAxis(at, axis, side === 1 ? 0 - snap(-exact) : snap(exact)) };
     });
   });
 }

@@ -12,7 +12,10 @@ export function decodeText(bytes: Uint8Array): string {
     const lenient = new TextDecoder(encoding).decode(bytes);
     if (lenient.includes('\0') || !/^\s*[{/]/.test(lenient))
       throw new InputError('This is not a text file. If it is compressed, unpack it first.');
-    const line = lenient.slice(0, lenient.indexOf('\ufffd')).split('\n').length;
+    const fault = lenient.indexOf('\ufffd');
+    const line = lenient.slice(0, fault).split('\n').length;
+    if (fault === lenient.length - 1)
+      throw new InputError(`line ${line}: The file ends in the middle of a character. It may have been cut off.`);
     throw new InputError(`line ${line}: The text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
   }
 }

@@ -18,6 +18,7 @@ export interface Model {
   readonly expect?: readonly Expectation[];
   /** The rows of the waveform panel. Without it, the editor picks some. */
   readonly waves?: readonly WaveRow[];
+  readonly markers?: readonly Marker[];
 }
 
 export interface Module {
@@ -43,12 +44,23 @@ export interface Frame {
   readonly size: Point;
 }
 
-/** Shows a channel or a queue, by path. */
+export const RADIXES = ['decimal', 'hex', 'binary'] as const;
+export type Radix = (typeof RADIXES)[number];
+
+/** Shows a channel or a queue, by path, or heads a group of the rows below it. */
 export interface WaveRow {
   readonly channel?: string;
   readonly queue?: string;
-  /** One line for the channel's state, without valid, ready and data below it. */
+  readonly group?: string;
+  /** Hides a channel's valid, ready and data, or a group's rows. */
   readonly compact?: boolean;
+  readonly radix?: Radix;
+}
+
+/** A named cycle in the waves. */
+export interface Marker {
+  readonly label: string;
+  readonly cycle: number;
 }
 
 export interface ModelNode {

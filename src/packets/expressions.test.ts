@@ -4,7 +4,7 @@ import { exportRtl } from '../formats/rtl/export';
 import { dice, seeds } from '../testing/dice';
 import { chain, designOf, traceOf } from '../testing/models';
 import { expressions, LABELS } from '../testing/randomExpressions';
-import { runTestbench } from '../testing/rtlTools';
+import { rtlCases, runTestbench } from '../testing/rtlTools';
 
 const EDGES = { a: [0, 1, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1], b: [0, -1, 1, -(2 ** 31), 2 ** 31 - 1] };
 
@@ -19,7 +19,7 @@ function rewriteOf(make, depth, lo, size) {
   };
 }
 
-test.each(seeds(30))('on 32-bit operands, rewrite %i is exact in the engine and in the RTL', async (seed) => {
+function wideCase(seed) {
   const d = dice(seed);
   const emit = d.list(12, 12, () => ({
     a: d.chance(0.5) ? d.pick(EDGES.a) : d.int(0, 2 ** 32 - 1),
@@ -31,8 +31,16 @@ test.each(seeds(30))('on 32-bit operands, rewrite %i is exact in the engine and 
   const make = expressions(d, ['a', 'b', 's'], ['c', 'e'], [1, 3, -1, -7, 256, 1664525, 2 ** 32, -(2 ** 40)]);
   const { node, apply } = rewriteOf(make, 3, d.pick([0, -(2 ** 31)]), d.pick([2 ** 32, 2 ** 32 - 5]));
   const design = designOf(chain([{ kind: 'source', emit }, node, { kind: 'sink' }]));
-  expect(traceOf(design, 12).map((line) => line.channels.c1.data)).toEqual(emit.map(apply));
-  expect(await runTestbench(exportRtl(design, { cycles: 12 }))).toBe('PASS');
+  return { design, results: emit.map(apply) };
+}
+
+test.each(seeds(30))('on 32-bit operands, rewrite %i is exact in the engine', (seed) => {
+  const { design, results } = wideCase(seed);
+  expect(traceOf(design, 12).map((line) => line.channels.c1.data)).toEqual(results);
+});
+
+test.each(rtlCases(seeds(30), 6))('on 32-bit operands, rewrite %i is the same in the RTL', async (seed) => {
+  expect(await runTestbench(exportRtl(wideCase(seed).design, { cycles: 12 }))).toBe('PASS');
 });
 
 test.each(seeds(100))('the type after rewrite %i is that of an exhaustive search', (seed) => {
@@ -53,12 +61,12 @@ test.each(seeds(100))('the type after rewrite %i is that of an exhaustive search
   ]);
 });
 
-test('a quotient wider than 64 bits is exact in the RTL when the divisor is 1', async () => {
+test.each(['d', '1'])('a quotient wider than 64 bits is exact in the RTL when the divisor %s is 1', async (divisor) => {
   const emit = [1, 3, 1, 2].flatMap((d) => [2 ** 32 - 1, 3_000_000_019].map((a) => ({ a, d })));
-  const apply = 'a := a * a * a / d % 1000003';
+  const apply = `a := a * a * a / ${divisor} % 1000003`;
   const design = designOf(chain([{ kind: 'source', emit }, { kind: 'function', apply }, { kind: 'sink' }]));
   expect(traceOf(design, 8).map((line) => line.channels.c1.data.a)).toEqual(
-    emit.map(({ a, d }) => Number((BigInt(a) ** 3n / BigInt(d)) % 1000003n)),
+    emit.map(({ a, d }) => Number((BigInt(a) ** 3n / BigInt(divisor === 'd' ? d : 1)) % 1000003n)),
   );
   expect(await runTestbench(exportRtl(design, { cycles: 8 }))).toBe('PASS');
 });

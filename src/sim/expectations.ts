@@ -33,17 +33,14 @@ export function checkExpectations(model: Model, settings: Settings = {}): Outcom
 
 function check(model: Model, expectation: Expectation, settings: Settings): string[] {
   const { problems, design } = compile(model, settings);
-  if (expectation.problem !== undefined) {
-    return problems.some(({ code }) => code === expectation.problem)
-      ? []
-      : [`Expected the problem "${expectation.problem}", but checking does not report it.`];
-  }
-  if (!design) return problems.filter(isError).map(describeProblem);
-
-  const { received = {}, transfers = {}, stalls = {}, states = {}, packets = {}, occupancy = {}, cycles } = expectation;
+  const { received = {}, transfers = {}, stalls = {}, states = {}, packets = {}, occupancy = {} } = expectation;
+  const { cycles, problem } = expectation;
   const stated = (...parts: object[]): boolean => parts.some((part) => Object.keys(part).length > 0);
   const [counts, traces] = [stated(received, transfers, stalls), stated(states, packets, occupancy)];
-  if (!counts && !traces) return ['It states nothing to check.'];
+  if (problem !== undefined && !problems.some(({ code }) => code === problem))
+    return [`Expected the problem "${problem}", but checking does not report it.`];
+  if (!counts && !traces) return problem === undefined ? ['It states nothing to check.'] : [];
+  if (!design) return problems.filter(isError).map(describeProblem);
   if (cycles === undefined && (counts || stated(packets))) return ['It needs "cycles": how long to run.'];
 
   const start = (): Simulation => {

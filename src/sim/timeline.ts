@@ -19,14 +19,16 @@ export class Timeline {
   /** Goes towards `cycle` until it is there or `keepGoing` says no, and tells which. It always makes some headway. */
   seek(cycle: number, keepGoing: () => boolean = () => true): boolean {
     const { simulation } = this;
+    if (simulation.cycle === this.due) this.checkpoint();
     const nearest = Math.min(Math.floor(cycle / this.interval), this.checkpoints.length - 1);
-    if (cycle < simulation.cycle || nearest * this.interval > simulation.cycle)
+    // Someone else may have run the simulation past a checkpoint that was due, and they must have no gaps.
+    const overdue = simulation.cycle > this.due;
+    if (overdue || cycle < simulation.cycle || nearest * this.interval > simulation.cycle)
       simulation.restore(this.checkpoints[nearest]);
     // Strides start small and grow, so that a slow model overshoots its time no more than a fast one.
     for (let stride = 16; simulation.cycle < cycle; stride = Math.ceil(stride * 1.25)) {
-      const due = this.checkpoints.length * this.interval;
-      simulation.run(Math.min(cycle, due, simulation.cycle + stride) - simulation.cycle);
-      if (simulation.cycle === due) this.checkpoint();
+      simulation.run(Math.min(cycle, this.due, simulation.cycle + stride) - simulation.cycle);
+      if (simulation.cycle === this.due) this.checkpoint();
       if (!keepGoing()) break;
     }
     return simulation.cycle === cycle;
@@ -40,6 +42,11 @@ export class Timeline {
     } finally {
       this.simulation.restore(here);
     }
+  }
+
+  /** The cycle of the next checkpoint. */
+  private get due(): number {
+    return this.checkpoints.length * this.interval;
   }
 
   private checkpoint(): void {

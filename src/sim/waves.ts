@@ -32,11 +32,12 @@ const TILE = 512;
 /** Zoomed out, one value stands for this many cycles. It is kept for the whole run, and the detail only for a while. */
 const BUCKET = 32;
 const BUCKETS_PER_PAGE = 4096;
+const PAGE = BUCKET * BUCKETS_PER_PAGE;
 const MAX_TILES = 64;
 const MAX_PAGES = 128;
 const MAX_COLUMNS_WITH_WORDS = 512;
 /** The most cycles that one window may cover. */
-export const MAX_SPAN = BUCKET * BUCKETS_PER_PAGE * (MAX_PAGES - 2);
+export const MAX_SPAN = PAGE * (MAX_PAGES - 2);
 
 type Counts = Uint8Array | Int32Array;
 
@@ -47,9 +48,12 @@ interface Track {
   readonly pages: Map<number, { low?: Counts; high: Counts }>;
 }
 
-function evict(cache: Map<number, unknown>, limit: number, near: number): void {
-  if (cache.size > limit)
-    cache.delete([...cache.keys()].reduce((a, b) => (Math.abs(a - near) > Math.abs(b - near) ? a : b)));
+/** Drops the entries farthest from those numbered `first` to `last`, which are in use and always stay. */
+function evict(cache: Map<number, unknown>, limit: number, first: number, last: number): void {
+  if (cache.size <= limit) return;
+  const distance = (number: number): number => Math.max(first - number, number - last);
+  const spare = [...cache.keys()].filter((number) => distance(number) > 0).sort((a, b) => distance(b) - distance(a));
+  for (const number of spare.slice(0, cache.size - limit)) cache.delete(number);
 }
 
 export class WaveCache {
@@ -69,9 +73,12 @@ export class WaveCache {
     const { from, scale, columns } = window;
     const end = Math.min(window.end, from + scale * columns);
     const withWords = scale === 1 && columns <= MAX_COLUMNS_WITH_WORDS;
-    const detailed = scale < BUCKET && scale * columns <= TILE * (MAX_TILES - 2);
+    // Buckets serve only where they fit a column, and only whole: the last one may hold cycles from `end` on.
+    const detailFrom = scale < BUCKET ? from : Math.max(from, end - (end % BUCKET));
+    const isDetailed = (tile: number): boolean => detailFrom < end && (tile + 1) * TILE > detailFrom;
     const lacks = ({ signal, tiles, pages }: Track, tile: number): boolean => {
-      if (detailed) return !tiles.has(tile) || (withWords && signal.kind === 'channel' && !tiles.get(tile)!.words);
+      if (isDetailed(tile) && !tiles.has(tile)) return true;
+      if (scale < BUCKET) return withWords && signal.kind === 'channel' && !tiles.get(tile)!.words;
       const bucket = (tile * TILE) / BUCKET;
       return !pages.get(Math.floor(bucket / BUCKETS_PER_PAGE))?.high[bucket % BUCKETS_PER_PAGE];
     };
@@ -83,14 +90,18 @@ export class WaveCache {
         const missing = tracks.filter((track) => lacks(track, tile));
         if (missing.length === 0) continue;
         if (replayed && !keepGoing()) return false;
-        this.replay(tile, missing, detailed, withWords);
+        this.replay(tile, missing, isDetailed(tile), withWords);
         replayed = true;
       }
       return true;
     });
+    for (const { tiles, pages } of tracks) {
+      evict(tiles, MAX_TILES, Math.floor(detailFrom / TILE), Math.floor(end / TILE));
+      evict(pages, MAX_PAGES, Math.floor(from / PAGE), Math.floor(end / PAGE));
+    }
     return {
       waves: signals.map((signal) =>
-        this.columns(this.tracks.get(key(signal))!, { ...window, end }, detailed, withWords),
+        this.columns(this.tracks.get(key(signal))!, { ...window, end }, detailFrom, withWords),
       ),
       complete,
     };
@@ -120,13 +131,12 @@ export class WaveCache {
     const number = Math.floor(first / BUCKETS_PER_PAGE);
     tracks.forEach(({ signal, tiles, pages }, t) => {
       const { values, words } = recordings[t];
-      if (keepDetail) evict(tiles.set(tile, { values, words }), MAX_TILES, tile);
+      if (keepDetail) tiles.set(tile, { values, words });
       if (!pages.has(number)) {
-        const page = {
+        pages.set(number, {
           low: signal.kind === 'queue' ? counts(signal, BUCKETS_PER_PAGE) : undefined,
           high: counts(signal, BUCKETS_PER_PAGE),
-        };
-        evict(pages.set(number, page), MAX_PAGES, number);
+        });
       }
       const { low, high } = pages.get(number)!;
       for (let start = 0, at = first % BUCKETS_PER_PAGE; start < TILE; start += BUCKET, at++) {
@@ -144,7 +154,7 @@ export class WaveCache {
   private columns(
     { signal, tiles, pages }: Track,
     { from, scale, columns, end }: WaveWindow,
-    detailed: boolean,
+    detailFrom: number,
     withWords: boolean,
   ): Wave {
     const [low, high] = [new Int32Array(columns).fill(UNKNOWN), new Int32Array(columns).fill(UNKNOWN)];
@@ -154,15 +164,19 @@ export class WaveCache {
       low[column] = fresh ? least : Math.min(low[column], least);
       high[column] = fresh ? most : signal.kind === 'queue' ? Math.max(high[column], most) : high[column] | most;
     };
-    const [chunk, step] = detailed ? [TILE, 1] : [BUCKET * BUCKETS_PER_PAGE, BUCKET];
-    for (let number = Math.floor(from / chunk); number * chunk < end; number++) {
-      const [tile, page] = detailed ? [tiles.get(number)] : [undefined, pages.get(number)];
-      const [start, stop] = [number * chunk, Math.min(end, (number + 1) * chunk)];
-      for (let cycle = Math.max(start, from); cycle < stop; cycle += Math.min(step, scale)) {
-        const [k, column] = [Math.floor((cycle - start) / step), Math.floor((cycle - from) / scale)];
-        if (tile) note(column, tile.values[k], tile.values[k]);
-        else if (page?.high[k]) note(column, (page.low?.[k] ?? 1) - 1, page.high[k] - 1);
-        if (words) words[column] = tile?.words?.[k];
+    const columnOf = (cycle: number): number => Math.floor((cycle - from) / scale);
+    for (let number = Math.floor(from / PAGE); number * PAGE < detailFrom; number++) {
+      const [page, start] = [pages.get(number), number * PAGE];
+      for (let cycle = Math.max(start, from); page && cycle < Math.min(detailFrom, start + PAGE); cycle += BUCKET) {
+        const k = (cycle - start) / BUCKET;
+        if (page.high[k]) note(columnOf(cycle), (page.low?.[k] ?? 1) - 1, page.high[k] - 1);
+      }
+    }
+    for (let number = Math.floor(detailFrom / TILE); number * TILE < end; number++) {
+      const [tile, start] = [tiles.get(number), number * TILE];
+      for (let cycle = Math.max(start, detailFrom); tile && cycle < Math.min(end, start + TILE); cycle++) {
+        note(columnOf(cycle), tile.values[cycle - start], tile.values[cycle - start]);
+        if (words) words[columnOf(cycle)] = tile.words?.[cycle - start];
       }
     }
     return { low, high, words };

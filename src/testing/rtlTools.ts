@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runYosys } from '@yowasp/yosys';
 
-export function inFolder(files, work) {
+function inFolder(files, work) {
   const folder = mkdtempSync(join(tmpdir(), 'garland-'));
   try {
     for (const [name, text] of files) writeFileSync(join(folder, name), text);
@@ -15,7 +15,7 @@ export function inFolder(files, work) {
   }
 }
 
-export const installed = (tool) => !spawnSync(tool, ['-V']).error;
+const installed = (tool) => !spawnSync(tool, ['-V']).error;
 
 function runInIcarus(files) {
   return inFolder(files, (cwd) => {
@@ -62,6 +62,10 @@ export async function runInYosys(files) {
 }
 
 const hasIcarus = process.env.RTL_TOOL !== 'yosys' && installed('iverilog');
+
+/** Yosys solves a run and does not simulate it, which takes seconds. So it gets every nth case, and short runs. */
+export const rtlCases = (cases, every) => cases.filter((_, k) => hasIcarus || k % every === 0);
+export const rtlCycles = (cycles) => (hasIcarus ? cycles : Math.min(cycles, 24));
 
 /** Gives `PASS` or the first mismatch, from Icarus if it is installed and else from Yosys. */
 export async function runTestbench(files) {

@@ -79,7 +79,8 @@ export class Engine {
 
   waves(request: WaveRequest): WaveReply {
     const { timeline, waves: cache } = this.run!;
-    const { layouts, netlist } = timeline.simulation.design;
+    const { simulation } = timeline;
+    const { layouts, netlist } = simulation.design;
     const signals = request.rows.map((row) => this.signalOf(row));
     const { waves: found, complete } = cache.read(
       signals.filter((signal) => signal !== undefined),
@@ -89,11 +90,15 @@ export class Engine {
     const waves = signals.map((signal): RowWave | undefined => {
       if (!signal) return undefined;
       const { low, high, words } = found.shift()!;
-      if (signal.kind === 'queue') return { low, high, capacity: netlist.cells[signal.index].buffer!.capacity };
+      const { kind, index } = signal;
+      if (kind === 'queue')
+        return { low, high, capacity: netlist.cells[index].buffer!.capacity, now: simulation.occupancy(index) };
       return {
         low,
         high,
-        packets: words?.map((word) => (word === undefined ? undefined : decodePacket(layouts[signal.index], word))),
+        now: simulation.state(index),
+        packet: simulation.packet(index),
+        packets: words?.map((word) => (word === undefined ? undefined : decodePacket(layouts[index], word))),
       };
     });
     return transfer(

@@ -40,6 +40,9 @@ export interface RowWave {
   readonly high: Int32Array;
   readonly packets?: readonly (Packet | undefined)[];
   readonly capacity?: number;
+  /** In the current cycle: a channel's state or a queue's occupancy, and the packet on offer. */
+  readonly now: number;
+  readonly packet?: Packet;
 }
 
 export interface WaveReply {

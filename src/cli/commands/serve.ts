@@ -6,7 +6,6 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import sirv from 'sirv';
 import { InputError, messageOf } from '../../model/errors';
-import { suggestion } from '../../model/names';
 import { readBytes } from '../files';
 import { loadCompilation } from '../load';
 import { readsModels, wholeNumber, type ModelOptions } from '../options';
@@ -21,13 +20,7 @@ export const serve = readsModels(new Command('serve'), 'my-fabric.xmas.json --po
   .description('serve the editor on this machine')
   .argument('[file]', 'a model to open')
   .option('--port <N>', `the port (default: ${USUAL_PORT}, or any free one)`, wholeNumber)
-  .action(async (file: string | undefined, options: ModelOptions & { port?: number }, command: Command) => {
-    if (file !== undefined && !existsSync(file) && !/[./\\]/.test(file)) {
-      const commands = command.parent!.commands.map((other) => other.name());
-      throw new InputError(
-        `"${file}" is neither a command nor a file.${suggestion(file, commands) || ' See garland --help.'}`,
-      );
-    }
+  .action(async (file: string | undefined, options: ModelOptions & { port?: number }) => {
     if (file !== undefined) loadCompilation(file, options);
     if (!existsSync(SITE)) throw new InputError('The editor has not been built. Run "npm run build".');
     if ((options.port ?? 0) > 65535) throw new InputError('A port is at most 65535.');

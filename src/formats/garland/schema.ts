@@ -1,7 +1,7 @@
 // The shape of a model file. Values that have the right shape but make no sense are the checker's business,
 // so that such a file still opens and shows its problems.
 import * as z from 'zod/mini';
-import { FORMAT_VERSION } from '../../model/model';
+import { FORMAT_VERSION, RADIXES } from '../../model/model';
 import type { PropertyType } from '../../primitives/properties';
 import { PRIMITIVES, propertiesOf } from '../../primitives/registry';
 
@@ -59,7 +59,9 @@ const node = z.discriminatedUnion('kind', [...NODE_SHAPES.values()] as [z.ZodMin
 const channel = object({ name: text, from: text, to: text }, { via: list(point) });
 const note = object({ text, at: point }, {});
 const frame = object({ label: text, at: point, size: point }, {});
-const waveRow = object({}, { channel: text, queue: text, compact: flag });
+const radix = z.literal(RADIXES, must(RADIXES.join(' or ')));
+const waveRow = object({}, { channel: text, queue: text, group: text, compact: flag, radix });
+const marker = object({ label: text, cycle: natural }, {});
 const module = object(
   { name: text },
   {
@@ -98,7 +100,14 @@ export const MODEL_SHAPE = object(
     top: text,
     modules: list(module),
   },
-  { $schema: text, title: text, description: text, expect: list(expectation), waves: list(waveRow) },
+  {
+    $schema: text,
+    title: text,
+    description: text,
+    expect: list(expectation),
+    waves: list(waveRow),
+    markers: list(marker),
+  },
 );
 
 /** The properties that an object may have, by the name of the list that it stands in. */
@@ -109,5 +118,6 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   notes: Object.keys(note.shape),
   frames: Object.keys(frame.shape),
   waves: Object.keys(waveRow.shape),
+  markers: Object.keys(marker.shape),
   expect: Object.keys(expectation.shape),
 };

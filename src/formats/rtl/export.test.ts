@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { seeds } from '../../testing/dice';
 import { chain, conformanceFile, designOf, loadModel, modelOf, moduleOf } from '../../testing/models';
 import { runnableNet } from '../../testing/randomNets';
-import { runInYosys, runTestbench } from '../../testing/rtlTools';
+import { rtlCases, rtlCycles, runInYosys, runTestbench } from '../../testing/rtlTools';
 import { exportRtl } from './export';
 
 const conformance = JSON.parse(readFileSync(conformanceFile('expected.json'), 'utf8')).filter(
@@ -26,17 +26,19 @@ function nested({ modules: [inner] }) {
   return modelOf(moduleOf('outer', { ...outer, net: { kind: 'instance', module: inner.name } }, links), inner);
 }
 
-test.each(seeds(40))('the RTL of random net %i agrees with the engine', async (seed) => {
+test.each(rtlCases(seeds(40), 3))('the RTL of random net %i agrees with the engine', async (seed) => {
   const { model, design } = runnableNet(seed, { random: true });
-  expect(await runTestbench(exportRtl(seed % 2 ? design : designOf(nested(model)), { cycles: 120, seed }))).toBe(
-    'PASS',
-  );
+  expect(
+    await runTestbench(exportRtl(seed % 2 ? design : designOf(nested(model)), { cycles: rtlCycles(120), seed })),
+  ).toBe('PASS');
 });
 
-test.each([...new Set(conformance.map(({ model }) => model))])(
+test.each(rtlCases([...new Set(conformance.map(({ model }) => model))], 4))(
   'the RTL of %s agrees with the engine',
   async (model) => {
-    expect(await runTestbench(exportRtl(designOf(loadModel(conformanceFile(model))), { cycles: 80 }))).toBe('PASS');
+    expect(await runTestbench(exportRtl(designOf(loadModel(conformanceFile(model))), { cycles: rtlCycles(80) }))).toBe(
+      'PASS',
+    );
   },
 );
 

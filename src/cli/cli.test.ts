@@ -1,0 +1,128 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { workspace } from '../testing/cli';
+import { chain, conformanceFile } from '../testing/models';
+import { runTestbench } from '../testing/rtlTools';
+
+const good = chain([{ kind: 'source', emit: [{ v: 1 }, { v: 2 }] }, { kind: 'queue', size: 'k' }, { kind: 'sink' }], {
+  k: 2,
+});
+const FILES = {
+  good,
+  faulty: chain([{ kind: 'source' }, { kind: 'function', apply: 'a := 1 + b' }, { kind: 'sink' }]),
+  random: chain([{ kind: 'source', mode: 'fair' }, { kind: 'sink' }]),
+  ring: readFileSync(conformanceFile('cyclic0.xmas.json'), 'utf8'),
+  cut: JSON.stringify(good).slice(0, 90),
+  holds: { ...good, expect: [{ cycles: 10, received: { n2: 9 } }] },
+  fails: { ...good, expect: [{ about: 'all arrive', cycles: 10, received: { n2: 10 } }] },
+};
+
+describe('check', () => {
+  test('counts the primitives of a sound model', () => {
+    expect(workspace(FILES).json('check', 'good')).toEqual({ status: 0, primitives: 3, problems: [] });
+  });
+
+  test('gives the place of an error, to programs and to people', () => {
+    const { json, run } = workspace(FILES);
+    expect(json('check', 'faulty')).toMatchObject({
+      status: 1,
+      problems: [{ severity: 'error', code: 'type-error', message: expect.any(String), at: 'n1', column: 10 }],
+    });
+    expect(run('check', 'faulty').stdout).toContain('faulty: error at n1, apply, column 10: ');
+  });
+
+  test('shows the ring of a combinational cycle', () => {
+    const { status, problems } = workspace(FILES).json('check', 'ring');
+    expect(status).toBe(1);
+    expect(problems.find(({ code }) => code === 'combinational-cycle').ring.length).toBeGreaterThan(1);
+  });
+});
+
+describe('sim', () => {
+  test('reports sinks, channels and queues, with a parameter set', () => {
+    expect(workspace(FILES).json('sim', 'good', '--cycles', '10', '--stats', '--set', 'k=1')).toEqual({
+      status: 0,
+      cycles: 10,
+      seed: 1,
+      sinks: { n2: 5 },
+      channels: { c0: { transfers: 5, stalls: 5, idle: 0 }, c1: { transfers: 5, stalls: 0, idle: 5 } },
+      queues: { n1: { mean: 0.5, max: 1 } },
+    });
+  });
+
+  test('repeats a run for the same seed only', () => {
+    const { json } = workspace(FILES);
+    const [a, b, c] = ['7', '7', '8'].map((seed) => json('sim', 'random', '--cycles', '1e4', '--seed', seed).sinks);
+    expect(a).toEqual(b);
+    expect(a).not.toEqual(c);
+  });
+
+  test('writes a trace and a VCD file', () => {
+    const { run, path } = workspace(FILES);
+    expect(run('sim', 'good', '--cycles', '2', '--trace', 'out/t.jsonl', '--vcd', 'out/w.vcd').status).toBe(0);
+    expect(readdirSync(path('out')).sort()).toEqual(['t.jsonl', 'w.vcd']);
+    expect(readFileSync(path('out/t.jsonl'), 'utf8').split('\n')).toEqual([
+      '{"cycle":0,"channels":{"c0":{"irdy":1,"trdy":1,"data":{"v":1}},"c1":{"irdy":0,"trdy":1}},"queues":{"n1":0}}',
+      expect.stringContaining('"cycle":1'),
+      '',
+    ]);
+    expect(readFileSync(path('out/w.vcd'), 'utf8')).toMatch(/c1_valid.*\n#10\n.*\n#20\n$/s);
+  });
+});
+
+describe('export', () => {
+  test('writes RTL that passes its testbench', async () => {
+    const { json, path } = workspace(FILES);
+    const { status, files } = json('export', 'good', '--format', 'rtl', '-o', 'rtl', '--cycles', '12');
+    expect(status).toBe(0);
+    expect(files).toEqual(expect.arrayContaining(['rtl/files.f', 'rtl/main.sv', 'rtl/tb.sv']));
+    const written = new Map(readdirSync(path('rtl')).map((name) => [name, readFileSync(path(`rtl/${name}`), 'utf8')]));
+    expect(written.get('tb.sv')).toContain('CYCLES = 12;');
+    expect(await runTestbench(written)).toBe('PASS');
+  });
+
+  test('writes a Garland file with the parameters that were set', () => {
+    const { run, path } = workspace(FILES);
+    expect(run('export', 'good', '--format', 'garland', '-o', 'copy', '--set', 'k=5').status).toBe(0);
+    expect(JSON.parse(readFileSync(path('copy'), 'utf8')).modules).toEqual([{ ...good.modules[0], params: { k: 5 } }]);
+  });
+});
+
+describe('test', () => {
+  test('exits with 0 when every expectation holds', () => {
+    expect(workspace(FILES).json('test', 'holds')).toMatchObject({ status: 0, passed: 1, failed: 0 });
+  });
+
+  test('exits with 1 and says what differed', () => {
+    const { json, run } = workspace(FILES);
+    expect(json('test', 'holds', 'fails')).toMatchObject({ status: 1, passed: 1, failed: 1 });
+    expect(run('test', 'fails').stdout).toMatch(/FAIL all arrive\n +n2: expected 10 received, got 9\./);
+  });
+});
+
+test.each(['sim faulty --cycles 1', 'export faulty --format rtl -o rtl'])('garland %s exits with 1', (line) => {
+  expect(workspace(FILES).json(...line.split(' '))).toMatchObject({ status: 1, problems: [{ code: 'type-error' }] });
+});
+
+test.each([
+  ['check absent', 'absent: There is no such file.'],
+  ['check .', '.: It is a folder.'],
+  ['check cut', /^cut: line 1, column \d+: The file ends too early/],
+  ['check good --set depth=3', '"depth"'],
+  ['check good --set k', 'NAME=VALUE'],
+  ['sim good', '--cycles'],
+  ['sim good --cycles many', 'whole number'],
+  ['sim good --cycles 1 --trace good/t', 'good/t: A part of the path is a file'],
+  ['export good --format pdf -o out', 'rtl, garland'],
+  ['export good --format rtl -o out --cycles 0', 'from 1 to 1,000,000 cycles'],
+  ['test holds cut', 'cut: line 1'],
+  ['serve cut', 'cut: line 1'],
+  ['chek', 'Did you mean "check"?'],
+  ['simm good --cycles 5', 'Did you mean "sim"?'],
+])('garland %s exits with 2 and gives the cause', (line, cause) => {
+  const { status, stdout, stderr } = workspace(FILES).run(...line.split(' '), '--json');
+  expect(status).toBe(2);
+  expect(stderr).toMatch(cause);
+  expect(stderr).not.toMatch(/^\s+at |bug/m);
+  expect(JSON.parse(stdout).error).toMatch(cause);
+});

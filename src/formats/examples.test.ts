@@ -1,0 +1,34 @@
+import { readdirSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { checkExpectations } from '../sim/expectations';
+import { fromRoot } from '../testing/cli';
+import { designOf, loadModel } from '../testing/models';
+import { rtlCycles, runTestbench } from '../testing/rtlTools';
+import { writeGarland } from './garland/write';
+import { openModel } from './open';
+import { exportRtl } from './rtl/export';
+
+const names = readdirSync(fromRoot('examples')).filter((name) => !name.endsWith('.md'));
+
+test('the first examples are there', () => {
+  expect(names).toEqual(
+    expect.arrayContaining(['pipeline.xmas.json', 'credit-loop.xmas.json', 'two-agents.xmas.json']),
+  );
+});
+
+describe.each(names)('%s', (name) => {
+  const model = loadModel(fromRoot(`examples/${name}`));
+
+  test('has expectations, and meets them', () => {
+    expect(model.expect?.length).toBeGreaterThan(0);
+    expect(checkExpectations(model).filter(({ failures }) => failures.length > 0)).toEqual([]);
+  });
+
+  test('is the same after it is saved and opened', () => {
+    expect(openModel(name, Buffer.from(writeGarland(model))).model).toEqual(model);
+  });
+
+  test('gives RTL that passes its testbench', async () => {
+    expect(await runTestbench(exportRtl(designOf(model), { cycles: rtlCycles(100) }))).toBe('PASS');
+  });
+});

@@ -1,0 +1,78 @@
+import { expect, test } from 'vitest';
+import { Simulation } from '../sim/simulation';
+import { seeds } from '../testing/dice';
+import { chain, designOf, modelOf, moduleOf, traceOf } from '../testing/models';
+import { runnableNet } from '../testing/randomNets';
+import { VcdWriter } from './vcd';
+
+function dump(design, cycles) {
+  const simulation = new Simulation(design);
+  const writer = new VcdWriter(simulation);
+  let text = writer.header();
+  for (; simulation.cycle < cycles; simulation.run(1)) text += writer.cycle();
+  return text + writer.timestamp();
+}
+
+/** Each variable's width, and its bits in each cycle, by path. */
+function parse(text) {
+  const [scopes, byCode, variables] = [[], new Map(), {}];
+  for (const line of text.trimEnd().split('\n')) {
+    const words = line.split(' ');
+    if (words[0] === '$scope') scopes.push(words[2]);
+    else if (words[0] === '$upscope') scopes.pop();
+    else if (words[0] === '$var') {
+      expect(byCode.has(words[3])).toBe(false);
+      byCode.set(words[3], (variables[[...scopes, words[4]].join('.')] = { width: Number(words[2]), cycles: [] }));
+    } else if (line[0] === '#') {
+      for (const { cycles, bits } of byCode.values()) while (cycles.length < line.slice(1) / 10) cycles.push(bits);
+    } else if (line[0] === 'b') byCode.get(words[1]).bits = words[0].slice(1);
+    else if (line[0] !== '$') byCode.get(line.slice(1)).bits = line[0];
+  }
+  return variables;
+}
+
+test('a small run gives exactly this file', () => {
+  const emit = [{ v: -2, c: 'req' }, { c: 'rsp' }];
+  const design = designOf(chain([{ kind: 'source', emit, mode: 'pattern', pattern: '1100' }, { kind: 'sink' }]));
+  expect(dump(design, 4).split('\n')).toEqual([
+    '$version Garland $end',
+    '$comment "c": 0 "req", 1 "rsp" $end',
+    '$timescale 1ns $end',
+    '$scope module main $end',
+    ...['1 A c0_valid', '1 B c0_ready', '1 C c0_c', '2 D c0_v [1:0]', '1 E c0_has_v'].map((v) => `$var wire ${v} $end`),
+    '$upscope $end',
+    '$enddefinitions $end',
+    ...['#0', '1A', '1B', '0C', 'b10 D', '1E'],
+    ...['#10', '1C', 'b0 D', '0E'],
+    ...['#20', '0A', 'xC', 'bx D', 'xE'],
+    ...['#40', ''],
+  ]);
+});
+
+test.each(seeds(8))('the VCD file of random net %i holds its trace', (seed) => {
+  const { design } = runnableNet(seed, { random: true });
+  const variables = parse(dump(design, 30));
+  const variable = (name) => variables[`${design.network.top.module.name}.${name}`];
+  for (const { cycle, channels, queues } of traceOf(design, 30)) {
+    const bits = (name) => BigInt(`0b${variable(name).cycles[cycle]}`);
+    for (const [name, count] of Object.entries(queues)) expect(bits(`${name}_count`)).toBe(BigInt(count));
+    for (const [name, { irdy, trdy, data = {} }] of Object.entries(channels)) {
+      expect([bits(`${name}_valid`), bits(`${name}_ready`)]).toEqual([BigInt(irdy), BigInt(trdy)]);
+      for (const [field, value] of Object.entries(data)) {
+        const code = typeof value === 'string' ? design.labelCodes.get(field).indexOf(value) : value;
+        expect(bits(`${name}_${field}`)).toBe(BigInt.asUintN(variable(`${name}_${field}`).width, BigInt(code)));
+      }
+    }
+  }
+});
+
+test('an instance is a scope, and awkward names become identifiers', () => {
+  const part = moduleOf('part', { i: { kind: 'input' }, 'a $end': { kind: 'queue' }, o: { kind: 'output' } }, [
+    'i.o > a $end.i',
+    'a $end.o > o.i',
+  ]);
+  const nodes = { src: { kind: 'source' }, 'P 1': { kind: 'instance', module: 'part' }, snk: { kind: 'sink' } };
+  const variables = parse(dump(designOf(modelOf(moduleOf('top', nodes, ['src.o > P 1.i', 'P 1.o > snk.i']), part)), 3));
+  expect(variables['top.P_1.a__end_count'].cycles).toEqual(['0', '1', '1']);
+  expect(variables['top.P_1.c1_valid'].cycles).toEqual(['0', '1', '1']);
+});
