@@ -126,6 +126,7 @@ const ALGEBRA: IntegerAlgebra<Net, Net> = {
   choose: mux,
   low: (a, width) => slice(a, 0, width, false),
   divideUnsigned(op, a, b) {
+    if (is(b, 1n)) return op === '/' ? a : FALSE;
     // A value that at most reaches the modulus, such as a counter plus one, needs no divider.
     if (op === '%' && b.lo === b.hi && b.lo > 0n && a.hi <= b.lo) return mux(eq(a, b), FALSE, a);
     // Data that nobody offers is computed with too, and may hold a 0 that no packet does.
