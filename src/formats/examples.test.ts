@@ -16,6 +16,14 @@ test('the first examples are there', () => {
   );
 });
 
+test('each scoreboard fails the expectations of the other', () => {
+  const pair = ['scoreboard', 'scoreboard-in-order'].map((name) => loadModel(fromRoot(`examples/${name}.xmas.json`)));
+  pair.forEach((model, k) => {
+    const [{ failures }] = checkExpectations({ ...model, expect: pair[1 - k].expect });
+    expect(failures).toEqual([expect.stringMatching(/^retired: expected the packets/)]);
+  });
+});
+
 describe.each(names)('%s', (name) => {
   const model = loadModel(fromRoot(`examples/${name}`));
 
