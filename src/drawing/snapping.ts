@@ -1,0 +1,105 @@
+// What a dragged thing is drawn to: other nodes' lines, a wire, or a port.
+import { parsePort, type Point } from '../model/model';
+import { positionOf } from './figure';
+import { contains, grown, minus, plus, shifted, snapPoint } from './plane';
+import { portAt, type Sheet, type Wire } from './sheet';
+
+export type Guide = readonly [from: Point, to: Point];
+
+const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+export interface PathPoint {
+  readonly at: Point;
+  readonly distance: number;
+  /** The length of the path up to here. */
+  readonly along: number;
+  /** The direction of flow, as a unit vector. */
+  readonly heading: Point;
+}
+
+/** The point of an orthogonal path that is closest to `point`. */
+export function nearestOnPath(path: readonly Point[], point: Point): PathPoint {
+  let best: PathPoint = { at: path[0], distance: Infinity, along: 0, heading: [1, 0] };
+  let length = 0;
+  for (let k = 1; k < path.length; k++) {
+    const [from, to] = [path[k - 1], path[k]];
+    const clamp = (axis: 0 | 1): number =>
+      Math.max(Math.min(from[axis], to[axis]), Math.min(Math.max(from[axis], to[axis]), point[axis]));
+    const at: Point = [clamp(0), clamp(1)];
+    if (distance(at, point) < best.distance) {
+      const heading: Point = [Math.sign(to[0] - from[0]), Math.sign(to[1] - from[1])];
+      best = { at, distance: distance(at, point), along: length + distance(from, at), heading };
+    }
+    length += distance(from, to);
+  }
+  return best;
+}
+
+/** How many of the bends that the user set come before a point of the wire. */
+export function bendsBefore({ channel, path }: Wire, point: Point): number {
+  const { along } = nearestOnPath(path, point);
+  return (channel.via ?? []).filter((bend) => nearestOnPath(path, bend).along < along).length;
+}
+
+export function wireNear(sheet: Sheet, point: Point, reach: number): (PathPoint & { wire: Wire }) | undefined {
+  let best: (PathPoint & { wire: Wire }) | undefined;
+  for (const wire of sheet.wires.values()) {
+    const nearest = nearestOnPath(wire.path, point);
+    if (nearest.distance <= (best?.distance ?? reach)) best = { ...nearest, wire };
+  }
+  return best;
+}
+
+/** The closest of `ports` within reach, or else the closest of those on the node under the point. */
+export function portNear(sheet: Sheet, ports: readonly string[], point: Point, reach: number): string | undefined {
+  let best: { end: string; score: number } | undefined;
+  for (const end of ports) {
+    const placed = sheet.nodes.get(parsePort(end).node)!;
+    const score = distance(portAt(sheet.nodes, end)!.at, point);
+    const near = score <= reach || contains(grown(shifted(placed.figure.body, positionOf(placed.node)), 2), point);
+    if (near && score < (best?.score ?? Infinity)) best = { end, score };
+  }
+  return best?.end;
+}
+
+/** A node's centre and ports: the points by which it lines up with others. */
+function anchorsOf(sheet: Sheet, name: string): Point[] {
+  const { node, figure } = sheet.nodes.get(name)!;
+  return [positionOf(node), ...[...figure.ports.values()].map(({ at }) => plus(at, positionOf(node)))];
+}
+
+/**
+ * A move of `lead`, and of the other `moving` nodes with it, brought onto the grid or within `reach` onto a line of
+ * another node. Centres line up with centres, and ports with the ports that they could be wired straight to.
+ */
+export function snapMove(
+  sheet: Sheet,
+  lead: string,
+  moving: ReadonlySet<string>,
+  wanted: Point,
+  reach: number,
+): { by: Point; guides: Guide[] } {
+  const own = anchorsOf(sheet, lead);
+  const by = [...minus(snapPoint(plus(own[0], wanted)), own[0])];
+  const pairs: [mine: Point, other: Point][] = [];
+  for (const axis of [0, 1] as const) {
+    let best: { score: number; pair: [Point, Point] } | undefined;
+    const upright = ((sheet.nodes.get(lead)!.node.rotate ?? 0) % 180 === 0) === (axis === 1);
+    for (const name of sheet.nodes.keys()) {
+      if (moving.has(name)) continue;
+      const [centre, ...ports] = anchorsOf(sheet, name);
+      const candidates = upright ? own.slice(1).flatMap((mine) => ports.map((other) => [mine, other])) : [];
+      for (const [mine, other] of [[own[0], centre], ...candidates]) {
+        const there = plus(mine, wanted);
+        const off = Math.abs(other[axis] - there[axis]);
+        const score = off + distance(there, other) / 1000;
+        if (off <= reach && score < (best?.score ?? Infinity)) best = { score, pair: [mine, other] };
+      }
+    }
+    if (!best) continue;
+    by[axis] = best.pair[1][axis] - best.pair[0][axis];
+    pairs.push(best.pair);
+  }
+  const move: Point = [by[0], by[1]];
+  return { by: move, guides: pairs.map(([mine, other]) => [plus(mine, move), other]) };
+}

@@ -1,0 +1,53 @@
+// Fitting a node to what is there: into a wire, or onto a free port.
+import { figureOf, type FigurePort } from '../drawing/figure';
+import { minus, plus, snapPoint, type Side } from '../drawing/plane';
+import type { Wire } from '../drawing/sheet';
+import { bendsBefore, nearestOnPath } from '../drawing/snapping';
+import { findNode, type Model, type ModelNode, type Point } from '../model/model';
+import { portsOf } from '../primitives/registry';
+import { EditError, moduleNamed, patch } from './change';
+import { connect, splice } from './channels';
+import { withNode } from './nodes';
+
+export const OUTWARD: Readonly<Record<Side, Point>> = { left: [-1, 0], right: [1, 0], top: [0, -1], bottom: [0, 1] };
+
+/** The node, turned so that packets flow through it in a direction. */
+function facing(node: ModelNode, [dx, dy]: Point): ModelNode {
+  return patch(node, { rotate: dy > 0 ? 90 : dy < 0 ? 270 : undefined, flip: dx < 0 || undefined });
+}
+
+/** Splices a node into a wire near a point, turned along it and with its first input on it. */
+export function dropOnWire(model: Model, module: string, name: string, wire: Wire, point: Point): Model {
+  const spliced = splice(model, module, name, wire.channel.name, bendsBefore(wire, point));
+  const { at, heading } = nearestOnPath(wire.path, snapPoint(point));
+  return withNode(spliced, module, name, (old) => {
+    const node = facing(old, heading);
+    const [x, y] = figureOf(node, model).ports.get(portsOf(node, model).inputs[0])!.at;
+    return { rotate: node.rotate, flip: node.flip, at: minus(at, heading[0] === 0 ? [x, 0] : [0, y]) };
+  });
+}
+
+/**
+ * Wires a node to the port `end`, with its own first port at `point`. Without a point it goes a little way straight
+ * ahead of that port.
+ */
+export function attachToPort(
+  model: Model,
+  module: string,
+  name: string,
+  end: string,
+  port: FigurePort,
+  point?: Point,
+): Model {
+  const old = findNode(moduleNamed(model, module), name)!;
+  const [own] = portsOf(old, model)[port.isInput ? 'outputs' : 'inputs'];
+  if (own === undefined) throw new EditError(`"${name}" has no ${port.isInput ? 'output' : 'input'}.`);
+  const [dx, dy] = OUTWARD[port.side];
+  const target = snapPoint(point ?? plus(port.at, [60 * dx, 60 * dy]));
+  // Behind the port it faces the other way, as on the return path of a loop.
+  const ahead = (target[0] - port.at[0]) * dx + (target[1] - port.at[1]) * dy >= 0;
+  const node = facing(old, ahead === port.isInput ? [-dx, -dy] : [dx, dy]);
+  const at = minus(target, figureOf(node, model).ports.get(own)!.at);
+  const placed = withNode(model, module, name, () => ({ rotate: node.rotate, flip: node.flip, at }));
+  return port.isInput ? connect(placed, module, `${name}.${own}`, end) : connect(placed, module, end, `${name}.${own}`);
+}

@@ -1,0 +1,76 @@
+// Values of properties, as people type them.
+import { isIdentifier, tokenize } from '../expr/tokens';
+import type { Count, Packet } from '../model/model';
+import { EditError } from './change';
+
+const INTEGER = /^\s*-?\d{1,15}\s*$/;
+
+export function parseInteger(text: string, least = -Infinity, most = Infinity): number {
+  if (!INTEGER.test(text)) throw new EditError('Type a whole number.');
+  if (Number(text) < least || Number(text) > most) throw new EditError(`Type a number from ${least} to ${most}.`);
+  return Number(text);
+}
+
+/** Anything but a number is an expression, which the check of the model judges. */
+export function parseCount(text: string): Count | undefined {
+  return text.trim() === '' ? undefined : INTEGER.test(text) ? Number(text) : text;
+}
+
+export function parseRate(text: string): number | undefined {
+  if (text.trim() === '') return undefined;
+  const rate = Number(text.replace(',', '.'));
+  if (!(rate >= 0 && rate <= 1)) throw new EditError('Type a number from 0 to 1.');
+  return rate;
+}
+
+export const isPacketList = (text: string): boolean => /^\s*[[{]/.test(text);
+
+/** Reads `[{dst: 1, type: req}, {}]`. The brackets may be left out, and names and labels may be quoted as in JSON. */
+export function parsePackets(text: string): Packet[] {
+  const quoted: string[] = [];
+  const plain = text.replace(/'[^']*'|"(?:[^"\\]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"/g, (literal) => {
+    quoted.push(literal.startsWith('"') ? (JSON.parse(literal.replace(/\s/g, ' ')) as string) : literal.slice(1, -1));
+    return "''";
+  });
+  const tokens = tokenize(plain);
+  const fail = (wanted: string): never => {
+    throw new EditError(`Expected ${wanted}. A list of packets looks like [{dst: 1, type: req}, {dst: 2, type: rsp}].`);
+  };
+  const take = (symbol: string): boolean =>
+    tokens[0].type === 'symbol' && tokens[0].text === symbol && Boolean(tokens.shift());
+  const word = (wanted: string): string => {
+    const { type, text: own } = tokens[0];
+    if (type !== 'label' && !/^[\p{L}_]/u.test(own)) fail(wanted);
+    tokens.shift();
+    return type === 'label' ? quoted.shift()! : own;
+  };
+  const value = (): number | string => {
+    const sign = take('-') ? -1 : 1;
+    if (tokens[0].type !== 'number') return sign < 0 ? fail('a number') : word('a number or a label');
+    const number = sign * Number(tokens.shift()!.text) + 0;
+    return Number.isSafeInteger(number) ? number : fail('a smaller number');
+  };
+  const list = <T>(close: string | undefined, item: () => T): T[] => {
+    const items: T[] = [];
+    const closed = (): boolean => (close === undefined ? tokens[0].type === 'end' : take(close));
+    while (!closed()) {
+      items.push(item());
+      if (!take(',')) return closed() ? items : fail(close ? `a comma or ${close}` : 'a comma');
+    }
+    return items;
+  };
+  const field = (): [string, number | string] => [word("a field's name"), take(':') ? value() : fail('a colon')];
+  const packet = (): Packet => (take('{') ? Object.fromEntries(list('}', field)) : fail('{'));
+  const packets = list(take('[') ? ']' : undefined, packet);
+  return tokens[0].type === 'end' ? packets : fail('nothing after the list');
+}
+
+export function formatPackets(packets: readonly Packet[]): string {
+  const word = (text: number | string): string =>
+    typeof text === 'string' && isIdentifier(text) ? text : JSON.stringify(text);
+  const fields = (packet: Packet): string =>
+    Object.entries(packet)
+      .map(([name, value]) => `${word(name)}: ${word(value)}`)
+      .join(', ');
+  return `[${packets.map((packet) => `{${fields(packet)}}`).join(', ')}]`;
+}

@@ -1,0 +1,80 @@
+// Putting new things on the sheet.
+import { centreOf, contains, grown, overlap, plus, shifted, snapPoint, type Rect } from '../../drawing/plane';
+import { boundsOf, portAt, segmentsOf } from '../../drawing/sheet';
+import { wireNear } from '../../drawing/snapping';
+import { attachToPort, dropOnWire } from '../../edit/attach';
+import { moduleNamed, type Edited } from '../../edit/change';
+import { canSplice } from '../../edit/channels';
+import { importModule } from '../../edit/modules';
+import { addNode, blankInstance, blankNode } from '../../edit/nodes';
+import { freeSpot, selectionBounds, moveItems } from '../../edit/placement';
+import { LIBRARY } from '../../library/library';
+import type { Model, ModelNode, Point } from '../../model/model';
+import { toSheet, visibleArea } from '../state/camera';
+import { edit } from '../state/document';
+import { revealSelection } from '../state/navigation';
+import { useSheet } from '../state/sheet';
+import { SPLICE_REACH } from './drags';
+import { pointer } from './gesture';
+
+/** Something that can be placed. */
+export interface Part {
+  readonly source: 'primitive' | 'document' | 'library';
+  readonly name: string;
+}
+
+/** A point, a port to wire the node to, or a channel to put it in. */
+export interface Target {
+  readonly at?: Point;
+  readonly port?: string;
+  readonly channel?: string;
+}
+
+export const PART_TYPE = 'application/x-garland-part';
+
+export function templateOf({ source, name }: Part): ModelNode {
+  return source === 'primitive' ? blankNode(name) : blankInstance(name);
+}
+
+/** At the pointer, or else in the middle of the view. */
+export function insertionPoint(): Point {
+  const at = pointer.over && toSheet(pointer.over);
+  return at && contains(visibleArea(), at) ? at : centreOf(visibleArea());
+}
+
+/** The shift from `wanted` on, going down, at which a rectangle covers no node. */
+export function roomFor(rect: Rect, wanted: Point): Point {
+  const taken = [...useSheet.getState().sheet.nodes.values()].map((placed) => grown(boundsOf(placed), 4));
+  let by = wanted;
+  while (taken.some((other) => overlap(other, shifted(rect, by)))) by = plus(by, [0, 20]);
+  return by;
+}
+
+function place(before: Model, module: string, part: Part, { at, port, channel }: Target): Edited {
+  const { sheet } = useSheet.getState();
+  const { model: host, name: imported } =
+    part.source === 'library' ? importModule(before, LIBRARY, part.name) : { model: before, name: part.name };
+  const template = templateOf({ ...part, name: imported });
+  const area = visibleArea();
+  const start: Point = [area.x + Math.min(area.width / 4, 160), area.y + area.height / 2];
+  const spot = at ? snapPoint(at) : freeSpot(host, moduleNamed(host, module), template, start, area.x + area.width);
+  const { model, selection } = addNode(host, module, template, spot);
+  const [name] = selection.nodes;
+
+  if (port !== undefined) {
+    const attached = attachToPort(model, module, name, port, portAt(sheet.nodes, port)!, at);
+    const by = roomFor(selectionBounds(attached, moduleNamed(attached, module), selection), [0, 0]);
+    return { model: moveItems(attached, module, selection, by), selection };
+  }
+  const chosen = sheet.wires.get(channel ?? '');
+  if (chosen) {
+    const [longest] = segmentsOf(chosen.path).sort((a, b) => b.width + b.height - a.width - a.height);
+    return { model: dropOnWire(model, module, name, chosen, centreOf(longest)), selection };
+  }
+  const hit = at && canSplice(model, moduleNamed(model, module), name) ? wireNear(sheet, at, SPLICE_REACH) : undefined;
+  return { model: hit ? dropOnWire(model, module, name, hit.wire, at!) : model, selection };
+}
+
+export function addPart(part: Part, target: Target = {}): void {
+  if (edit((model, module) => place(model, module, part, target))) revealSelection();
+}

@@ -1,0 +1,112 @@
+// The sheet as React Flow's nodes and edges. Whatever has not changed keeps its identity, and is not drawn again.
+import { Position, type Edge, type Node } from '@xyflow/react';
+import { frameRect, noteRect, positionOf } from '../../drawing/figure';
+import { shifted, type Rect } from '../../drawing/plane';
+import type { PlacedNode, Sheet, Wire } from '../../drawing/sheet';
+import type { Selection } from '../../edit/change';
+import { parsePort, type Frame, type Module, type Note } from '../../model/model';
+
+export type PartNode = Node<PlacedNode & Record<string, unknown>, 'part'>;
+export type NoteNode = Node<{ note: Note }, 'note'>;
+export type FrameNode = Node<{ frame: Frame; index: number }, 'frame'>;
+export type SheetNode = PartNode | NoteNode | FrameNode;
+export type WireEdge = Edge<{ wire: Wire }, 'wire'>;
+
+export const POSITIONS = { left: Position.Left, right: Position.Right, top: Position.Top, bottom: Position.Bottom };
+
+/** React Flow puts ids into CSS selectors, and a name may hold any character. */
+export function escapeId(name: string): string {
+  return name.replace(/\W/g, (unit) => `-${unit.charCodeAt(0).toString(16)}-`);
+}
+
+export function unescapeId(id: string): string {
+  return id.replace(/-([\da-f]+)-/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+}
+
+/** What a node's id stands for. Names never hold a dot once escaped, so notes and frames cannot clash with them. */
+export function itemOf(id: string): { kind: 'nodes'; key: string } | { kind: 'notes' | 'frames'; key: number } {
+  const [kind, index] = id.split('.');
+  return index === undefined
+    ? { kind: 'nodes', key: unescapeId(id) }
+    : { kind: kind as 'notes' | 'frames', key: Number(index) };
+}
+
+function box({ x, y, width, height }: Rect): Pick<Node, 'position' | 'width' | 'height' | 'measured'> {
+  return { position: { x, y }, width, height, measured: { width, height } };
+}
+
+const parts = new WeakMap<object, PartNode>();
+const edges = new WeakMap<object, WireEdge>();
+
+function partNode({ node, figure }: PlacedNode, selected: boolean): PartNode {
+  const known = parts.get(node);
+  if (known?.selected === selected && known.data.figure === figure) return known;
+  const { body } = figure;
+  const handles = [...figure.ports].map(([name, { at, side, isInput }]) => ({
+    id: escapeId(name),
+    type: isInput ? ('target' as const) : ('source' as const),
+    position: POSITIONS[side],
+    x: at[0] - body.x,
+    y: at[1] - body.y,
+  }));
+  const made: PartNode = {
+    id: escapeId(node.name),
+    type: 'part',
+    data: { node, figure },
+    selected,
+    handles,
+    ...box(shifted(body, positionOf(node))),
+  };
+  parts.set(node, made);
+  return made;
+}
+
+export function nodesOf(module: Module, sheet: Sheet, selection: Selection): SheetNode[] {
+  return [
+    ...(module.frames ?? []).map((frame, index): FrameNode => ({
+      id: `frames.${index}`,
+      type: 'frame',
+      data: { frame, index },
+      selected: selection.frames.has(index),
+      zIndex: -1,
+      ...box(frameRect(frame)),
+    })),
+    ...[...sheet.nodes.values()].map((placed) => partNode(placed, selection.nodes.has(placed.node.name))),
+    ...(module.notes ?? []).map((note, index): NoteNode => ({
+      id: `notes.${index}`,
+      type: 'note',
+      data: { note },
+      selected: selection.notes.has(index),
+      ...box(noteRect(note)),
+    })),
+  ];
+}
+
+export function edgesOf(sheet: Sheet, selection: Selection): WireEdge[] {
+  return [...sheet.wires.values()].map((wire) => {
+    const { channel, path, label } = wire;
+    const selected = selection.channels.has(channel.name);
+    const known = edges.get(channel);
+    const old = known?.data!.wire;
+    if (
+      known?.selected === selected &&
+      String(old!.path) === String(path) &&
+      String(old!.label?.at) === String(label?.at)
+    )
+      return known;
+    const [from, to] = [parsePort(channel.from), parsePort(channel.to)];
+    const made: WireEdge = {
+      id: escapeId(channel.name),
+      type: 'wire',
+      source: escapeId(from.node),
+      sourceHandle: escapeId(from.port),
+      target: escapeId(to.node),
+      targetHandle: escapeId(to.port),
+      ariaLabel: `Channel ${channel.name}, from ${channel.from} to ${channel.to}`,
+      data: { wire },
+      selected,
+    };
+    edges.set(channel, made);
+    return made;
+  });
+}

@@ -1,0 +1,99 @@
+// What floats over the drawing.
+import { ViewportPortal } from '@xyflow/react';
+import { ChevronRight } from 'lucide-react';
+import { Fragment, type ReactElement } from 'react';
+import { wirePath } from '../../drawing/sheet';
+import { STATE_NAMES } from '../../sim/channelState';
+import { VIEW } from '../commands/view';
+import { ChannelFacts } from '../inspector/ChannelFacts';
+import { useCamera } from '../state/camera';
+import { useDocument } from '../state/document';
+import { moduleAt, partsOf } from '../state/location';
+import { goToPath } from '../state/navigation';
+import { CommandButton } from '../widgets/CommandButton';
+import { useGesture } from './gesture';
+
+export function GestureMarks(): ReactElement {
+  const guides = useGesture((gesture) => gesture.guides);
+  const loose = useGesture((gesture) => gesture.loose);
+  return (
+    <ViewportPortal>
+      <svg className="sheet-overlay" aria-hidden>
+        {guides.map(([from, to], k) => (
+          <path key={k} className="guide" d={`M${from}L${to}`} />
+        ))}
+        {loose && <path className="loose" d={wirePath(loose.path)} />}
+      </svg>
+    </ViewportPortal>
+  );
+}
+
+export function ChannelTip(): ReactElement | null {
+  const hover = useGesture((gesture) => gesture.hover);
+  if (!hover) return null;
+  const { clientX, clientY, channel } = hover;
+  const style = { top: clientY + 16, left: Math.min(clientX + 12, innerWidth - 300) };
+  return (
+    <div className="tip" role="tooltip" style={style}>
+      <strong>{channel}</strong>
+      <ChannelFacts name={channel} />
+    </div>
+  );
+}
+
+export function Breadcrumbs(): ReactElement {
+  const model = useDocument((state) => state.model);
+  const { module, instance } = useDocument((state) => state.location);
+  const parts = partsOf(instance ?? '');
+  return (
+    <nav className="breadcrumbs floating" aria-label="Module path">
+      <button aria-current={instance === '' && 'location'} onClick={() => goToPath('')}>
+        {model.top}
+      </button>
+      {parts.map((part, k) => {
+        const path = parts.slice(0, k + 1).join('.');
+        return (
+          <Fragment key={path}>
+            <ChevronRight aria-hidden />
+            <button aria-current={path === instance && 'location'} onClick={() => goToPath(path)}>
+              {part} <span className="muted">{moduleAt(model, path)?.name}</span>
+            </button>
+          </Fragment>
+        );
+      })}
+      {instance === undefined && (
+        <span aria-current="location">
+          {module} <span className="muted">not placed, so it has no values</span>
+        </span>
+      )}
+    </nav>
+  );
+}
+
+export function ViewControls(): ReactElement {
+  const zoom = useCamera((camera) => Math.round(camera.viewport.zoom * 100));
+  return (
+    <div className="view-controls floating">
+      <CommandButton command={VIEW.zoomOut} />
+      <span className="muted">{zoom}%</span>
+      <CommandButton command={VIEW.zoomIn} />
+      <CommandButton command={VIEW.fit} />
+      <CommandButton command={VIEW.minimap} />
+    </div>
+  );
+}
+
+export function Legend(): ReactElement {
+  return (
+    <ul className="legend floating" aria-label="Channel states">
+      {[3, 1, 2, 0].map((state) => (
+        <li key={state}>
+          <svg className="wire" data-state={STATE_NAMES[state]} aria-hidden>
+            <path className="line" d="M1 5H23" />
+          </svg>
+          {STATE_NAMES[state]}
+        </li>
+      ))}
+    </ul>
+  );
+}

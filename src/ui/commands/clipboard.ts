@@ -1,0 +1,88 @@
+// What is copied is a model file, so it can be pasted into another tab, another document or a text editor.
+import { centreOf, minus, snapPoint } from '../../drawing/plane';
+import { everythingIn, moduleNamed, sizeOf } from '../../edit/change';
+import { copy, paste } from '../../edit/clipboard';
+import { removeItems } from '../../edit/nodes';
+import { addNote, selectionBounds, withFrameContents } from '../../edit/placement';
+import { writeGarland } from '../../formats/garland/write';
+import type { Model } from '../../model/model';
+import { insertionPoint, roomFor } from '../canvas/adding';
+import { reader } from '../files/reader';
+import { currentModule, edit, useDocument } from '../state/document';
+import { isTextField } from '../state/focus';
+import { revealSelection } from '../state/navigation';
+import { reportError, tell } from '../state/notices';
+import { useScreen } from '../state/screen';
+
+const MAX_NOTE_LENGTH = 2000;
+
+export function canCopy(): boolean {
+  const { selection } = useDocument.getState();
+  return sizeOf(selection) > selection.channels.size;
+}
+
+function copied(): Model {
+  const { model, location, selection } = useDocument.getState();
+  return copy(model, location.module, selection);
+}
+
+function removeCopied(): void {
+  edit((model, module, selection) => removeItems(model, module, withFrameContents(currentModule(), selection)));
+}
+
+/** Puts a copy at the pointer, or else beside the original. It never covers what is there. */
+function insert(source: Model, atPointer: boolean): void {
+  const part = moduleNamed(source, source.top);
+  const bounds = selectionBounds(source, part, everythingIn(part));
+  const wanted = atPointer ? snapPoint(minus(insertionPoint(), centreOf(bounds))) : ([0, 0] as const);
+  if (edit((model, module) => paste(model, module, source, roomFor(bounds, wanted)))) revealSelection();
+}
+
+export function duplicate(): void {
+  insert(copied(), false);
+}
+
+async function pasteText(text: string): Promise<void> {
+  if (text.trim() === '') return;
+  const { origin } = useDocument.getState();
+  if (text.trimStart().startsWith('{')) {
+    const { model } = await reader.call((remote) => remote.open('Clipboard', new TextEncoder().encode(text)));
+    if (origin === useDocument.getState().origin) insert(model, true);
+  } else if (text.length > MAX_NOTE_LENGTH) {
+    tell('The clipboard holds no model, and too much text for a note.');
+  } else {
+    edit((model, module) =>
+      addNote(model, module, { text: text.replaceAll('\r', ''), at: snapPoint(insertionPoint()) }),
+    );
+  }
+}
+
+/** For the menus. The keys arrive as events, which need no permission. */
+export async function copyFromMenu(cut: boolean): Promise<void> {
+  if (!navigator.clipboard) return tell('This page may use the clipboard only from the keyboard.');
+  await navigator.clipboard.writeText(writeGarland(copied()));
+  if (cut) removeCopied();
+}
+
+export async function pasteFromMenu(): Promise<void> {
+  const text = await navigator.clipboard?.readText().catch(() => undefined);
+  if (text === undefined) return tell('This page may use the clipboard only from the keyboard.');
+  await pasteText(text);
+}
+
+export function listenToClipboard(): void {
+  const isOurs = ({ target }: Event): boolean => !isTextField(target) && !useScreen.getState().dialog;
+  for (const type of ['copy', 'cut'] as const) {
+    document.addEventListener(type, (event) => {
+      if (!isOurs(event) || !canCopy() || String(getSelection()) !== '') return;
+      event.preventDefault();
+      event.clipboardData!.setData('text/plain', writeGarland(copied()));
+      if (type === 'cut') removeCopied();
+    });
+  }
+  document.addEventListener('paste', (event) => {
+    if (!isOurs(event)) return;
+    event.preventDefault();
+    pasteText(event.clipboardData!.getData('text/plain')).catch(reportError);
+  });
+}

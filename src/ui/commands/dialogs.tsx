@@ -1,0 +1,78 @@
+import { useMemo, type ReactElement } from 'react';
+import { useDocument } from '../state/document';
+import { locate } from '../state/location';
+import { goToPlace } from '../state/navigation';
+import { Modal } from '../widgets/Modal';
+import { Picker, type Choice } from '../widgets/Picker';
+import { execute, isEnabled, lookOf } from './command';
+import { describeKeys } from './keys';
+import { MENUS } from './registry';
+
+const GESTURES = [
+  ['Pan', 'Scroll, or Space+drag'],
+  ['Zoom', 'Ctrl+scroll, or pinch'],
+  ['Add to the selection', 'Shift+click'],
+  ['Connect, or move a wire’s end', 'Drag a port'],
+  ['Bend a wire', 'Drag it'],
+  ['Abort a drag', 'Esc'],
+  ['Second cursor in the waves', 'Shift+click'],
+];
+
+export function CommandPalette(): ReactElement {
+  const choices = Object.entries(MENUS).flatMap(([menu, commands]) =>
+    commands.filter(isEnabled).map((command): Choice => ({
+      label: lookOf(command).label,
+      hint: menu,
+      aside: command.keys && <kbd>{describeKeys(command.keys[0])}</kbd>,
+      choose: () => execute(command),
+    })),
+  );
+  return <Picker title="Commands" description="Everything that can be done with this selection." choices={choices} />;
+}
+
+export function FindDialog(): ReactElement {
+  const model = useDocument((state) => state.model);
+  const choices = useMemo(() => {
+    const { location } = useDocument.getState();
+    return model.modules.flatMap(({ name: module, nodes, channels }): Choice[] => {
+      const there = module === location.module ? location : locate(model, module);
+      return [
+        ...nodes.map(({ name, kind }) => ({
+          label: name,
+          hint: `${kind} in ${module}`,
+          choose: () => goToPlace({ ...there, node: name }),
+        })),
+        ...channels.map(({ name }) => ({
+          label: name,
+          hint: `channel in ${module}`,
+          choose: () => goToPlace({ ...there, channel: name }),
+        })),
+      ];
+    });
+  }, [model]);
+  return <Picker title="Find" description="A node or a channel, in any module." choices={choices} />;
+}
+
+export function ShortcutSheet(): ReactElement {
+  const sections = Object.entries(MENUS).map(([title, commands]): [string, string[][]] => [
+    title,
+    commands.flatMap(({ label, keys }) => (keys ? [[label, describeKeys(keys[0])]] : [])),
+  ]);
+  return (
+    <Modal title="Keyboard shortcuts" description="They work on any keyboard layout." wide>
+      <div className="shortcuts" tabIndex={0}>
+        {[...sections, ['Pointer', GESTURES] as const].map(([title, rows]) => (
+          <div key={title}>
+            <h3>{title}</h3>
+            {rows.map(([label, keys]) => (
+              <p key={label}>
+                {label}
+                <kbd>{keys}</kbd>
+              </p>
+            ))}
+          </div>
+        ))}
+      </div>
+    </Modal>
+  );
+}

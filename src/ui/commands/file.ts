@@ -1,0 +1,18 @@
+import { Cpu, Download, FilePlus, FolderOpen, History, LayoutGrid, Save } from 'lucide-react';
+import { exportRtl } from '../files/export';
+import { chooseAndOpen, newDocument } from '../files/open';
+import { downloadDocument, save } from '../files/save';
+import { showDialog } from '../state/screen';
+import type { Command } from './command';
+import { canRun } from './run';
+
+export const FILE = {
+  new: { label: 'New', icon: FilePlus, run: newDocument },
+  open: { label: 'Open', icon: FolderOpen, keys: ['Mod+O'], inFields: true, run: chooseAndOpen },
+  examples: { label: 'Examples', icon: LayoutGrid, run: () => showDialog({ kind: 'examples' }) },
+  documents: { label: 'Documents and versions', icon: History, run: () => showDialog({ kind: 'documents' }) },
+  save: { label: 'Save', icon: Save, keys: ['Mod+S'], inFields: true, run: () => save() },
+  saveAs: { label: 'Save as', keys: ['Mod+Shift+S'], inFields: true, run: () => save({ anew: true }) },
+  download: { label: 'Download a copy', icon: Download, run: downloadDocument },
+  exportRtl: { label: 'Export RTL', icon: Cpu, enabled: canRun, run: exportRtl },
+} satisfies Record<string, Command>;

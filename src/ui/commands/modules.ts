@@ -1,0 +1,52 @@
+import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
+import { group } from '../../edit/group';
+import { inline } from '../../edit/inline';
+import { addModule, importModule, removeModule, setTop } from '../../edit/modules';
+import { LIBRARY } from '../../library/library';
+import type { Model, Module } from '../../model/model';
+import { currentModule, edit, useDocument } from '../state/document';
+import { focusInspector } from '../state/focus';
+import { enter, leave, openModule, selectedInstance } from '../state/navigation';
+import type { Command } from './command';
+import { hasNodes } from './edit';
+
+const isInstance = (): boolean => selectedInstance() !== undefined;
+const belowTop = (): boolean => currentModule().name !== useDocument.getState().model.top;
+
+function addAndOpen(add: (model: Model) => { model: Model; name: string }): void {
+  const { model, name } = add(useDocument.getState().model);
+  edit(() => model);
+  openModule(name);
+}
+
+function create(module: Module): void {
+  addAndOpen((model) => addModule(model, module));
+  focusInspector();
+}
+
+export function openFromLibrary(name: string): void {
+  addAndOpen((model) => importModule(model, LIBRARY, name));
+}
+
+export const MODULES = {
+  enter: {
+    label: 'Go inside',
+    icon: LogIn,
+    keys: ['Enter'],
+    enabled: isInstance,
+    run: () => enter(selectedInstance()!.name),
+  },
+  leave: { label: 'Go up', icon: CornerLeftUp, keys: ['U'], enabled: belowTop, run: leave },
+  group: { label: 'Group into a module', icon: Group, keys: ['Mod+G'], enabled: hasNodes(), run: () => edit(group) },
+  inline: {
+    label: 'Inline the instance',
+    icon: Ungroup,
+    keys: ['Mod+Shift+G'],
+    enabled: isInstance,
+    run: () => edit((model, module) => inline(model, module, selectedInstance()!.name)),
+  },
+  new: { label: 'Add a module', icon: PackagePlus, run: () => create({ name: 'module', nodes: [], channels: [] }) },
+  copy: { label: 'Duplicate this module', run: () => create(currentModule()) },
+  makeTop: { label: 'Make this the top module', enabled: belowTop, run: () => edit(setTop) },
+  remove: { label: 'Delete this module', enabled: belowTop, run: () => edit(removeModule) },
+} satisfies Record<string, Command>;

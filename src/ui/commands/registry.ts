@@ -1,0 +1,36 @@
+// Every command, under its menu. Where two share a key, the first that is enabled runs.
+import { ALIGN, LAY_OUT, MOVE, TURN } from './arrange';
+import type { Command } from './command';
+import { DRAW } from './draw';
+import { EDIT, SELECT } from './edit';
+import { FILE } from './file';
+import { MODULES } from './modules';
+import { RUN } from './run';
+import { HELP, VIEW } from './view';
+import { WAVES } from './waves';
+
+const all = Object.values<Command>;
+
+export const MENUS: Readonly<Record<string, readonly Command[]>> = {
+  File: all(FILE),
+  Edit: all(EDIT),
+  Select: all(SELECT),
+  Draw: all(DRAW),
+  Arrange: [LAY_OUT, ...all(TURN), ...ALIGN, ...MOVE],
+  Modules: all(MODULES),
+  Run: all(RUN),
+  Waves: all(WAVES),
+  View: all(VIEW),
+  Help: all(HELP),
+};
+
+/** Enter goes inside an instance before it edits one. */
+export const COMMANDS = [...new Set<Command>([MODULES.enter, ...Object.values(MENUS).flat()])];
+
+/** In sections. Only the enabled ones show. */
+export const CONTEXT_MENU: readonly (readonly Command[])[] = [
+  [MODULES.enter, WAVES.addSelected],
+  [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten],
+  [TURN.clockwise, TURN.horizontal, LAY_OUT, MODULES.group, MODULES.inline],
+  [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.dissolve, EDIT.delete],
+];

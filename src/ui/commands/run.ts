@@ -1,0 +1,19 @@
+import { Pause, Play, RotateCcw, StepBack, StepForward } from 'lucide-react';
+import { pause, play, reset, stepBy, useRun } from '../run/run';
+import type { Command } from './command';
+
+export const canRun = (): boolean => useRun.getState().runnable;
+
+export const RUN = {
+  reset: { label: 'Reset', icon: RotateCcw, keys: ['Home'], enabled: canRun, run: reset },
+  back: { label: 'Back', icon: StepBack, keys: [','], enabled: canRun, run: () => stepBy(-1) },
+  step: { label: 'Step', icon: StepForward, keys: ['.'], enabled: canRun, run: () => stepBy(1) },
+  play: {
+    label: 'Play',
+    icon: Play,
+    keys: ['P'],
+    look: () => useRun.getState().playing && { label: 'Pause', icon: Pause },
+    enabled: canRun,
+    run: () => (useRun.getState().playing ? pause() : play()),
+  },
+} satisfies Record<string, Command>;

@@ -1,0 +1,118 @@
+import { acceptCompletion, autocompletion, type CompletionSource } from '@codemirror/autocomplete';
+import { standardKeymap } from '@codemirror/commands';
+import { Compartment, EditorState, Transaction, type Extension } from '@codemirror/state';
+import { Decoration, EditorView, keymap, placeholder as placeholderOf, tooltips } from '@codemirror/view';
+import { useEffect, useEffectEvent, useRef, type ReactElement } from 'react';
+import type { Span } from '../../expr/ast';
+import { tokenize, type Token } from '../../expr/tokens';
+import { offersAfter } from './completion';
+import type { Draft } from './draft';
+import type { Scope } from './fields';
+
+interface Props {
+  readonly id: string;
+  readonly label: string;
+  readonly draft: Draft;
+  readonly scope: Scope;
+  readonly invalid: boolean;
+  /** The part that a problem points at. */
+  readonly span?: Span;
+  readonly placeholder?: string;
+}
+
+const marks = new Compartment();
+
+function styleOf({ type, text }: Token): string | undefined {
+  if (type === 'number' || type === 'label') return type;
+  return (type === 'symbol' && /^[a-z]/.test(text)) || text === 'drop' ? 'keyword' : undefined;
+}
+
+const highlighting = EditorView.decorations.compute(['doc'], ({ doc }) =>
+  Decoration.set(
+    tokenize(doc.toString()).flatMap((token) => {
+      const style = styleOf(token);
+      return style ? Decoration.mark({ class: `token-${style}` }).range(token.start, token.end) : [];
+    }),
+  ),
+);
+
+/** A fault at the very end underlines the last character. */
+function underline({ start, end }: Span): Extension {
+  return EditorView.decorations.compute(['doc'], ({ doc }) => {
+    const to = Math.min(doc.length, Math.max(end, start + 1));
+    return to === 0
+      ? Decoration.none
+      : Decoration.set(Decoration.mark({ class: 'token-fault' }).range(Math.min(start, to - 1), to));
+  });
+}
+
+export default function ExpressionEditor({
+  id,
+  label,
+  draft,
+  scope,
+  invalid,
+  span,
+  placeholder = '',
+}: Props): ReactElement {
+  const host = useRef<HTMLDivElement>(null);
+  const editor = useRef<EditorView>(null);
+  const type = useEffectEvent(draft.type);
+  const commit = useEffectEvent(draft.commit);
+  const complete = useEffectEvent<CompletionSource>(({ state, pos, explicit }) => {
+    const before = state.sliceDoc(0, pos);
+    const offers = offersAfter(before, scope.inputs, scope.params);
+    return explicit || (offers.from < pos && !/^\d/.test(before.slice(offers.from))) || /[{.]$/.test(before)
+      ? offers
+      : null;
+  });
+
+  useEffect(() => {
+    const extensions = [
+      highlighting,
+      marks.of([]),
+      EditorView.lineWrapping,
+      tooltips({ position: 'fixed' }),
+      autocompletion({ override: [(context) => complete(context)], icons: false, selectOnOpen: true }),
+      keymap.of([
+        { key: 'Tab', run: acceptCompletion },
+        { key: 'Enter', run: () => (commit(), true) },
+        ...standardKeymap,
+      ]),
+      EditorState.allowMultipleSelections.of(false),
+      EditorView.domEventHandlers({ blur: () => commit() }),
+      EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+        if (docChanged && !transactions.some((each) => each.annotation(Transaction.remote))) type(state.doc.toString());
+      }),
+    ];
+    const view = (editor.current = new EditorView({ parent: host.current!, extensions }));
+    return () => view.destroy();
+  }, []);
+
+  useEffect(() => {
+    const view = editor.current!;
+    if (view.state.doc.toString() === draft.text) return;
+    view.dispatch({
+      changes: { from: 0, to: view.state.doc.length, insert: draft.text },
+      annotations: Transaction.remote.of(true),
+    });
+  }, [draft.text]);
+
+  useEffect(() => {
+    const attributes = {
+      id,
+      'aria-label': label,
+      'aria-invalid': String(invalid),
+      ...(invalid && { 'aria-describedby': `${id}-message` }),
+    };
+    editor.current!.dispatch({
+      effects: marks.reconfigure([
+        EditorView.contentAttributes.of(attributes),
+        placeholderOf(placeholder),
+        span ? underline(span) : [],
+      ]),
+    });
+  }, [id, label, invalid, span, placeholder]);
+
+  return <div ref={host} className="expression" data-invalid={invalid} />;
+}

@@ -1,0 +1,84 @@
+import { Plus, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { patch, withModule } from '../../edit/change';
+import { removeParam, renameModule, renameParam, setParam } from '../../edit/modules';
+import { parseInteger } from '../../edit/values';
+import { freshName } from '../../model/names';
+import { MODULES } from '../commands/modules';
+import { currentModule, edit, useDocument } from '../state/document';
+import { CommandButton } from '../widgets/CommandButton';
+import { IconButton } from '../widgets/IconButton';
+import { Section, TextField } from './fields';
+
+/** With nothing selected: the module on show and, at the top, the document. */
+export function ModuleForm(): ReactElement {
+  const { name, description = '', params = {} } = useDocument(currentModule);
+  const model = useDocument((state) => state.model);
+  const atTop = name === model.top;
+  return (
+    <>
+      <h2>{atTop ? 'Document' : 'Module'}</h2>
+      {atTop && (
+        <TextField
+          live
+          label="Title"
+          value={model.title ?? ''}
+          edit={(text) => (now) => patch(now, { title: text || undefined })}
+        />
+      )}
+      <TextField
+        label={atTop ? 'Top module' : 'Name'}
+        value={name}
+        edit={(text) => (now) => renameModule(now, name, text)}
+      />
+      <TextField
+        live
+        multiline
+        label="Description"
+        value={atTop ? (model.description ?? '') : description}
+        edit={(text) => (now) =>
+          atTop
+            ? patch(now, { description: text || undefined })
+            : withModule(now, name, () => ({ description: text || undefined }))
+        }
+      />
+      <Section title="Parameters">
+        {Object.entries(params).map(([param, value], k) => (
+          <div key={k} className="row top">
+            <TextField
+              bare
+              label={`Name of parameter ${k + 1}`}
+              value={param}
+              edit={(text) => (now) => renameParam(now, name, param, text)}
+            />
+            <TextField
+              bare
+              live
+              label={`Value of ${param}`}
+              value={String(value)}
+              edit={(text) => (now) => setParam(now, name, param, parseInteger(text))}
+            />
+            <IconButton
+              icon={X}
+              label={`Remove ${param}`}
+              onClick={() => edit((now) => removeParam(now, name, param))}
+            />
+          </div>
+        ))}
+        <button
+          className="button"
+          onClick={() => edit((now) => setParam(now, name, freshName('k', new Set(Object.keys(params))), 2))}
+        >
+          <Plus aria-hidden /> Add a parameter
+        </button>
+      </Section>
+      {!atTop && (
+        <div className="actions">
+          <CommandButton command={MODULES.copy} />
+          <CommandButton command={MODULES.makeTop} />
+          <CommandButton command={MODULES.remove} />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,166 @@
+import type { ReactElement } from 'react';
+import { selectionOf } from '../../edit/change';
+import { setArgument } from '../../edit/modules';
+import { containsModule, renameNode, setProperty } from '../../edit/nodes';
+import { parseCount } from '../../edit/values';
+import { findModule, type Count, type Model, type ModelNode } from '../../model/model';
+import { grouped, plural } from '../../model/names';
+import { describePacket } from '../../packets/layout';
+import { isPortNode, PRIMITIVES, propertiesOf } from '../../primitives/registry';
+import { ALIGN, TURN } from '../commands/arrange';
+import { DRAW } from '../commands/draw';
+import { MODULES } from '../commands/modules';
+import { WAVES } from '../commands/waves';
+import { useMarks } from '../problems/marks';
+import { useRun } from '../run/run';
+import { useDocument, type Change } from '../state/document';
+import { CommandButton } from '../widgets/CommandButton';
+import { Section, SelectField, TextField } from './fields';
+import { Ports } from './Ports';
+import { ProblemNotes } from './ProblemNotes';
+import { PropertyField } from './PropertyField';
+
+/** The properties that all the nodes have, and that have an effect on them. */
+function SharedProperties({ nodes }: { nodes: readonly ModelNode[] }): ReactElement[] {
+  const atTop = useDocument(({ model, location }) => location.module === model.top);
+  const active = (node: ModelNode): ReturnType<typeof propertiesOf> =>
+    isPortNode(node) && !atTop ? [] : propertiesOf(node.kind).filter(([, { applies }]) => applies?.(node) ?? true);
+  return active(nodes[0])
+    .filter(([name, { type }]) =>
+      nodes.every((node) => active(node).some(([other, property]) => other === name && property.type === type)),
+    )
+    .map(([name, property]) => <PropertyField key={name} nodes={nodes} name={name} property={property} />);
+}
+
+function InstanceFields({ nodes }: { nodes: readonly ModelNode[] }): ReactElement {
+  const model = useDocument((state) => state.model);
+  const host = useDocument((state) => state.location.module);
+  const problems = useMarks((marks) => marks.nodes.get(nodes[0].name));
+  const used = nodes.every(({ module }) => module === nodes[0].module) ? String(nodes[0].module ?? '') : '';
+  const definition = findModule(model, used);
+  const forEach =
+    (change: (now: Model, module: string, node: string) => Model): Change =>
+    (now, module) =>
+      nodes.reduce((result, { name }) => change(result, module, name), now);
+  const argument = (node: ModelNode, name: string): string =>
+    String(new Map(Object.entries((node.args ?? {}) as Record<string, Count>)).get(name) ?? '');
+  return (
+    <>
+      <SelectField
+        label="Module"
+        value={used}
+        placeholder="mixed"
+        problem={problems?.find(({ place }) => place.property === 'module')}
+        options={model.modules.map(({ name }) => name).filter((name) => !containsModule(model, name, host))}
+        edit={(to) => forEach((now, module, node) => setProperty(now, module, node, 'module', to))}
+      />
+      {definition?.description && <p className="muted">{definition.description}</p>}
+      {Object.entries(definition?.params ?? {}).map(([name, fallback]) => {
+        const mixed = nodes.some((node) => argument(node, name) !== argument(nodes[0], name));
+        return (
+          <TextField
+            key={name}
+            live
+            label={name}
+            help="A number, or an expression over this module's parameters."
+            value={mixed ? '' : argument(nodes[0], name)}
+            placeholder={mixed ? 'mixed' : String(fallback)}
+            problem={problems?.find(({ place }) => place.property === `args.${name}`)}
+            edit={(text) => forEach((now, module, node) => setArgument(now, module, node, name, parseCount(text)))}
+          />
+        );
+      })}
+    </>
+  );
+}
+
+function Values({ name }: { name: string }): ReactElement | null {
+  const queue = useRun((run) => run.snapshot?.queues.get(name));
+  const received = useRun((run) => run.snapshot?.received.get(name));
+  const cycle = useRun((run) => run.cycle);
+  if (received !== undefined) {
+    return (
+      <Section title="So far">
+        <p>
+          Received {plural(received, 'packet')} in {plural(cycle, 'cycle')}
+          {cycle > 0 && `: ${(received / cycle).toFixed(3)} a cycle`}.
+        </p>
+      </Section>
+    );
+  }
+  if (!queue) return null;
+  return (
+    <Section title={`Holds ${plural(queue.count, 'packet')}`}>
+      <ol className="packets">
+        {queue.packets.map((packet, k) => (
+          <li key={k}>
+            <code>{describePacket(packet)}</code>
+          </li>
+        ))}
+      </ol>
+      {queue.count > queue.packets.length && (
+        <p className="muted">and {grouped(queue.count - queue.packets.length)} more</p>
+      )}
+    </Section>
+  );
+}
+
+const Properties = ({ nodes }: { nodes: readonly ModelNode[] }): ReactElement =>
+  nodes.every(({ kind }) => kind === 'instance') ? (
+    <InstanceFields nodes={nodes} />
+  ) : (
+    <SharedProperties nodes={nodes} />
+  );
+
+const Turns = (): ReactElement[] =>
+  Object.values(TURN).map((command) => <CommandButton key={command.label} command={command} />);
+
+export function NodeForm({ node }: { node: ModelNode }): ReactElement {
+  const problems = useMarks((marks) => marks.nodes.get(node.name));
+  const primitive = PRIMITIVES.get(node.kind);
+  return (
+    <>
+      <h2>{primitive?.title ?? 'Instance'}</h2>
+      {primitive && <p className="muted">{primitive.help}</p>}
+      <ProblemNotes problems={problems} />
+      <TextField
+        label="Name"
+        value={node.name}
+        edit={(text) => (model, module) => ({
+          model: renameNode(model, module, node.name, text),
+          selection: selectionOf({ nodes: [text] }),
+        })}
+      />
+      <Properties nodes={[node]} />
+      <Values name={node.name} />
+      <Ports node={node} />
+      <div className="actions">
+        <Turns />
+        <CommandButton command={WAVES.addSelected} />
+        {!primitive && <CommandButton command={MODULES.enter} showLabel />}
+        {!primitive && <CommandButton command={MODULES.inline} showLabel />}
+      </div>
+    </>
+  );
+}
+
+export function NodesForm({ nodes }: { nodes: readonly ModelNode[] }): ReactElement {
+  return (
+    <>
+      <h2>{plural(nodes.length, 'node')}</h2>
+      <Properties nodes={nodes} />
+      <Section title="Arrange">
+        <div className="actions">
+          {ALIGN.map((command) => (
+            <CommandButton key={command.label} command={command} />
+          ))}
+          <Turns />
+        </div>
+      </Section>
+      <div className="actions">
+        <CommandButton command={MODULES.group} showLabel />
+        {nodes.length === 2 && <CommandButton command={DRAW.connect} showLabel />}
+      </div>
+    </>
+  );
+}

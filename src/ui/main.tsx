@@ -1,0 +1,29 @@
+import { createRoot } from 'react-dom/client';
+import { listenToClipboard } from './commands/clipboard';
+import { listenToKeys } from './commands/keyboard';
+import { acceptDroppedFiles } from './files/open';
+import { openFirstDocument } from './files/start';
+import { startEngine } from './run/pump';
+import { App } from './shell/App';
+import { Fallback } from './shell/Fallback';
+import { reportError } from './state/notices';
+import { startAutosave } from './storage/autosave';
+import './styles/index.css';
+
+/** The screen appears with its document, so that nobody draws on a sheet that is about to be replaced. */
+const LONGEST_WAIT_MS = 1500;
+
+startEngine();
+startAutosave();
+const opening = openFirstDocument().catch(reportError);
+
+void Promise.race([opening, new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_MS))]).then(() => {
+  acceptDroppedFiles();
+  listenToKeys();
+  listenToClipboard();
+  createRoot(document.getElementById('root')!).render(
+    <Fallback>
+      <App />
+    </Fallback>,
+  );
+});

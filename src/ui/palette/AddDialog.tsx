@@ -1,0 +1,50 @@
+import { useState, type ReactElement } from 'react';
+import { portAt } from '../../drawing/sheet';
+import { sizeOf } from '../../edit/change';
+import { freePorts } from '../../edit/channels';
+import { LIBRARY } from '../../library/library';
+import { portsOf } from '../../primitives/registry';
+import { addPart, templateOf, type Target } from '../canvas/adding';
+import { SymbolIcon } from '../canvas/pictures';
+import { currentModule, useDocument } from '../state/document';
+import { selectedNodes } from '../state/navigation';
+import { useSheet } from '../state/sheet';
+import { Picker, type Choice } from '../widgets/Picker';
+import { partsFor } from './parts';
+
+/** After the selected node, or else before it, or in the selected wire. */
+function targetOfSelection(): Target {
+  const { model, selection } = useDocument.getState();
+  if (sizeOf(selection) !== 1) return {};
+  const [port] = (['outputs', 'inputs'] as const).flatMap((side) =>
+    freePorts(model, currentModule(), side, selectedNodes()),
+  );
+  return { port, channel: [...selection.channels][0] };
+}
+
+export function AddDialog(given: Target): ReactElement {
+  const [target] = useState(() => (given.at ? given : targetOfSelection()));
+  const { model, location } = useDocument.getState();
+  const { port, channel } = target;
+  const isInput = port === undefined ? undefined : portAt(useSheet.getState().sheet.nodes, port)?.isInput;
+  const choices = partsFor(model, location.module).flatMap((part): Choice[] => {
+    const [node, home] = [templateOf(part), part.source === 'library' ? LIBRARY : model];
+    const { inputs, outputs } = portsOf(node, home);
+    if ((channel !== undefined || isInput === false) && inputs.length === 0) return [];
+    if ((channel !== undefined || isInput) && outputs.length === 0) return [];
+    return [
+      {
+        label: part.label,
+        hint: part.help,
+        picture: <SymbolIcon node={node} model={home} />,
+        choose: () => addPart(part, target),
+      },
+    ];
+  });
+  const description = port
+    ? `It will be wired to ${port}.`
+    : channel
+      ? `It will go into the channel ${channel}.`
+      : 'A primitive, a module, or a part of the library.';
+  return <Picker title="Add a node" description={description} choices={choices} />;
+}

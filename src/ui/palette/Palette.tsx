@@ -1,0 +1,92 @@
+import { Eye, Plus } from 'lucide-react';
+import type { ComponentProps, ReactElement } from 'react';
+import { emptyModel } from '../../model/model';
+import { PRIMITIVES } from '../../primitives/registry';
+import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
+import { SymbolIcon } from '../canvas/pictures';
+import { DRAW } from '../commands/draw';
+import { MODULES, openFromLibrary } from '../commands/modules';
+import { useDocument } from '../state/document';
+import { openModule } from '../state/navigation';
+import { CommandButton } from '../widgets/CommandButton';
+import { IconButton } from '../widgets/IconButton';
+import { LIBRARY_MODULES } from './parts';
+
+const NO_MODULES = emptyModel();
+
+function draggable(part: Part): ComponentProps<'button'> {
+  return { draggable: true, onDragStart: ({ dataTransfer }) => dataTransfer.setData(PART_TYPE, JSON.stringify(part)) };
+}
+
+function ModuleList(): ReactElement {
+  const modules = useDocument((state) => state.model.modules);
+  const top = useDocument((state) => state.model.top);
+  const current = useDocument((state) => state.location.module);
+  return (
+    <ul aria-label="Modules">
+      {modules.map(({ name, description }) => (
+        <li key={name} className="row">
+          <button
+            className="list-button"
+            title={description}
+            aria-current={name === current}
+            onClick={() => openModule(name)}
+            {...draggable({ source: 'document', name })}
+          >
+            <span className="clip">{name}</span>
+            {name === top && <span className="muted">top</span>}
+          </button>
+          {name !== current && name !== top && (
+            <IconButton icon={Plus} label={`Place ${name}`} onClick={() => addPart({ source: 'document', name })} />
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Palette(): ReactElement {
+  return (
+    <aside className="palette" aria-label="Palette">
+      <div className="heading">
+        <h2>Primitives</h2>
+        <CommandButton command={DRAW.note} />
+        <CommandButton command={DRAW.frame} />
+      </div>
+      <div className="symbols">
+        {[...PRIMITIVES.values()].map(({ kind, title, help }) => {
+          const part: Part = { source: 'primitive', name: kind };
+          return (
+            <button key={kind} title={help} onClick={() => addPart(part)} {...draggable(part)}>
+              <SymbolIcon node={templateOf(part)} model={NO_MODULES} />
+              {title}
+            </button>
+          );
+        })}
+      </div>
+      <div className="heading">
+        <h2>Modules</h2>
+        <CommandButton command={MODULES.new} />
+      </div>
+      <ModuleList />
+      <div className="heading">
+        <h2>Library</h2>
+      </div>
+      <ul aria-label="Library">
+        {LIBRARY_MODULES.map(({ name, description }) => (
+          <li key={name} className="row">
+            <button
+              className="list-button"
+              title={description}
+              onClick={() => addPart({ source: 'library', name })}
+              {...draggable({ source: 'library', name })}
+            >
+              <span className="clip">{name}</span>
+            </button>
+            <IconButton icon={Eye} label={`Look inside ${name}`} onClick={() => openFromLibrary(name)} />
+          </li>
+        ))}
+      </ul>
+    </aside>
+  );
+}

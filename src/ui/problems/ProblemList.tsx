@@ -1,0 +1,41 @@
+import { CircleAlert, TriangleAlert } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { describePlace, isError, pathOf, type Problem } from '../../compile/problems';
+import { selectionOf } from '../../edit/change';
+import { grouped, plural } from '../../model/names';
+import { useRun } from '../run/run';
+import { goTo } from '../state/document';
+import { goToPlace, revealSelection } from '../state/navigation';
+
+const MAX_LISTED = 200;
+
+function show({ place, ring }: Problem): void {
+  if (!ring) return goToPlace(place);
+  const channels = ring.filter(({ instance }) => instance === place.instance).flatMap(({ channel }) => channel ?? []);
+  goTo({ module: place.module, instance: place.instance }, selectionOf({ channels }));
+  revealSelection();
+}
+
+export function ProblemList(): ReactElement {
+  const problems = useRun((run) => run.problems);
+  const primitives = useRun((run) => run.primitives);
+  if (problems.length === 0) return <p className="empty muted">No problems in {plural(primitives, 'primitive')}.</p>;
+  return (
+    <ul className="problems">
+      {problems.slice(0, MAX_LISTED).map((problem, k) => (
+        <li key={k}>
+          <button className="list-button" onClick={() => show(problem)}>
+            {isError(problem) ? (
+              <CircleAlert className="error" aria-label="Error" />
+            ) : (
+              <TriangleAlert className="warning" aria-label="Warning" />
+            )}
+            <code>{problem.ring ? pathOf(problem.place) : describePlace(problem.place)}</code>
+            <span>{problem.message}</span>
+          </button>
+        </li>
+      ))}
+      {problems.length > MAX_LISTED && <li className="empty muted">{grouped(problems.length - MAX_LISTED)} more.</li>}
+    </ul>
+  );
+}

@@ -1,0 +1,175 @@
+// The only caller of the engine. It asks for one thing at a time, always for the latest wish, so nothing queues up.
+import type { Remote } from 'comlink';
+import { sameBehaviour } from '../../edit/modules';
+import { messageOf } from '../../model/errors';
+import type { Model } from '../../model/model';
+import { DEFAULT_SEED } from '../../sim/simulation';
+import type { Engine } from '../../worker/engine';
+import type { WaveRequest } from '../../worker/messages';
+import { useDocument } from '../state/document';
+import { dismiss, notify } from '../state/notices';
+import { useScreen } from '../state/screen';
+import { follow, useWaveView, waveRequest } from '../waves/view';
+import { reset, useRun } from './run';
+import { Service, WorkerLost } from './service';
+
+/** A check that has taken this long is given up when its model is out of date. */
+const PATIENCE_MS = 1500;
+const MAX_RESTARTS = 3;
+const RESTART_WINDOW_MS = 20_000;
+
+/** What the worker holds, and what of it the editor has been given. */
+interface Held {
+  readonly model: Model;
+  cycle: number;
+  facts?: { readonly instance?: string };
+  shown?: { readonly instance?: string };
+  waves?: string;
+}
+
+let held: Held | undefined;
+let loading: { readonly model: Model; readonly since: number } | undefined;
+/** A model that the engine keeps failing on. It is left alone until it changes. */
+let hopeless: Model | undefined;
+let failures: number[] = [];
+let pumping: Promise<void> | undefined;
+
+const engine = new Service<Engine>(
+  (name) => new Worker(new URL('../../worker/engine.worker.ts', import.meta.url), { type: 'module', name }),
+  () => fail('it stopped unexpectedly'),
+);
+
+function fail(cause: string): void {
+  held = undefined;
+  failures = [...failures.filter((time) => time > Date.now() - RESTART_WINDOW_MS), Date.now()];
+  if (failures.length <= MAX_RESTARTS) {
+    notify({ key: 'engine', tone: 'info', text: `The simulator was restarted: ${cause}.`, life: 'brief' });
+    return void setTimeout(wake);
+  }
+  hopeless = useDocument.getState().model;
+  failures = [];
+  useRun.setState({
+    checked: true,
+    runnable: false,
+    playing: false,
+    problems: [],
+    snapshot: undefined,
+    waves: undefined,
+  });
+  const retry = (): void => {
+    hopeless = undefined;
+    wake();
+  };
+  const text = `The simulator keeps failing on this model: ${cause}. The document is unharmed.`;
+  notify({ key: 'engine', tone: 'error', text, action: { label: 'Try again', run: retry } });
+}
+
+async function load(model: Model): Promise<void> {
+  if (hopeless) dismiss('engine');
+  hopeless = undefined;
+  loading = { model, since: performance.now() };
+  const result = await engine.call((remote) => remote.load(model, DEFAULT_SEED)).finally(() => (loading = undefined));
+  held = { model, cycle: 0 };
+  const checked = sameBehaviour(model, useDocument.getState().model);
+  useRun.setState({
+    ...result,
+    checked,
+    ...(!result.runnable && { snapshot: undefined, waves: undefined, playing: false }),
+  });
+}
+
+function wantedWaves(cycle: number): WaveRequest | undefined {
+  return useScreen.getState().tab === 'waves' ? waveRequest(Math.max(cycle, useRun.getState().furthest)) : undefined;
+}
+
+async function show(state: Held, instance: string | undefined): Promise<void> {
+  const { target } = useRun.getState();
+  const moves = state.cycle !== target;
+  if (moves) state.cycle = await engine.call((remote) => remote.seek(target));
+  const { cycle } = state;
+  if (moves) follow(cycle);
+  const request = wantedWaves(cycle);
+  const [snapshot, waves] = await engine.call((remote) =>
+    Promise.all([instance === undefined ? undefined : remote.snapshot(instance), request && remote.waves(request)]),
+  );
+  state.shown = undefined;
+  // A pause or a reset may have come in the meantime, and then this cycle is never shown.
+  if (cycle > useRun.getState().target) return;
+  state.shown = { instance };
+  state.waves = waves?.complete === false ? 'incomplete' : JSON.stringify(request);
+  useRun.setState(({ furthest }) => ({ cycle, snapshot, waves, furthest: Math.max(furthest, cycle) }));
+}
+
+/** The next thing to do, if there is any. */
+function nextJob(): (() => Promise<void>) | undefined {
+  const { model, location } = useDocument.getState();
+  const { instance } = location;
+  if (hopeless && sameBehaviour(hopeless, model)) return undefined;
+  const state = held;
+  if (!state || !sameBehaviour(state.model, model)) return () => load(model);
+  if (!useRun.getState().checked) return async () => useRun.setState({ checked: true });
+  if (!state.facts || state.facts.instance !== instance) {
+    return async () => {
+      const facts = instance === undefined ? undefined : await engine.call((remote) => remote.facts(instance));
+      state.facts = { instance };
+      useRun.setState({ facts });
+    };
+  }
+  const { runnable, target } = useRun.getState();
+  const upToDate =
+    state.shown &&
+    state.shown.instance === instance &&
+    state.cycle === target &&
+    state.waves === JSON.stringify(wantedWaves(target));
+  return runnable && !upToDate ? () => show(state, instance) : undefined;
+}
+
+async function pump(): Promise<void> {
+  // Whatever woke the pump finishes its own changes first.
+  await Promise.resolve();
+  try {
+    for (let job = nextJob(); job; job = nextJob()) await job();
+  } catch (error) {
+    held = undefined;
+    if (error instanceof WorkerLost) return void setTimeout(wake);
+    engine.end();
+    fail(messageOf(error));
+  } finally {
+    pumping = undefined;
+  }
+}
+
+function wake(): void {
+  pumping ??= pump();
+}
+
+/** Asks the engine about the document as it is now. The engine may be at any cycle. */
+export async function askEngine<Result>(ask: (remote: Remote<Engine>) => Promise<Result>): Promise<Result> {
+  if (!useRun.getState().checked) {
+    await new Promise<void>((resolve) => {
+      const stop = useRun.subscribe(({ checked }) => checked && (stop(), resolve()));
+    });
+  }
+  if (!useRun.getState().runnable) throw new Error('The model has errors. The list of problems shows them.');
+  return engine.call(ask);
+}
+
+export function startEngine(): void {
+  useDocument.subscribe((now, before) => {
+    if (now.origin !== before.origin) reset();
+    if (now.origin !== before.origin || now.location.instance !== before.location.instance) {
+      if (held) held.facts = held.shown = undefined;
+      useRun.setState({ facts: undefined, snapshot: undefined });
+    }
+    if (now.model !== before.model && !sameBehaviour(now.model, before.model)) {
+      useRun.setState({
+        checked: false,
+        ...(now.origin !== before.origin && { problems: [], cycle: 0, waves: undefined }),
+      });
+      if (loading && performance.now() - loading.since > PATIENCE_MS) engine.end();
+    }
+    wake();
+  });
+  for (const store of [useRun, useWaveView, useScreen]) store.subscribe(wake);
+  wake();
+}

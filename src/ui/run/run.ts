@@ -1,0 +1,81 @@
+// The run as the editor shows it, and what the user wants of it. `pump.ts` makes the two meet.
+import { create } from 'zustand';
+import type { Problem } from '../../compile/problems';
+import type { InstanceFacts, Snapshot, WaveReply } from '../../worker/messages';
+
+export const MAX_CYCLE = 10 ** 12;
+/** In cycles a second. */
+export const SPEEDS = [1, 3, 10, 30, 100, 1000, Infinity];
+
+export interface RunState {
+  /** Whether the fields below describe the document as it is now. */
+  readonly checked: boolean;
+  readonly problems: readonly Problem[];
+  readonly primitives: number;
+  readonly runnable: boolean;
+  readonly facts?: InstanceFacts;
+
+  /** The cycle on show, with its values. They always change together. */
+  readonly cycle: number;
+  readonly snapshot?: Snapshot;
+  readonly waves?: WaveReply;
+  /** The latest cycle reached since the last reset. */
+  readonly furthest: number;
+
+  readonly target: number;
+  readonly playing: boolean;
+  readonly speed: number;
+}
+
+export const useRun = create<RunState>(() => ({
+  checked: false,
+  problems: [],
+  primitives: 0,
+  runnable: false,
+  cycle: 0,
+  furthest: 0,
+  target: 0,
+  playing: false,
+  speed: 3,
+}));
+
+export function goToCycle(cycle: number): void {
+  useRun.setState({ target: Math.max(0, Math.min(MAX_CYCLE, cycle)), playing: false });
+}
+
+/** Quick presses add up, even before the first has been shown. */
+export function stepBy(cycles: number): void {
+  const { playing, cycle, target } = useRun.getState();
+  goToCycle((playing ? cycle : target) + cycles);
+}
+
+export function reset(): void {
+  useRun.setState({ target: 0, furthest: 0, playing: false });
+}
+
+export function pause(): void {
+  goToCycle(useRun.getState().cycle);
+}
+
+export function play(): void {
+  if (useRun.getState().playing) return;
+  useRun.setState({ playing: true });
+  let [last, owed] = [performance.now(), 1];
+  const stop = useRun.subscribe(({ playing }) => {
+    if (playing) return;
+    cancelAnimationFrame(frame);
+    stop();
+  });
+  const tick = (): void => {
+    frame = requestAnimationFrame(tick);
+    const { speed, cycle, target } = useRun.getState();
+    if (speed === Infinity) return useRun.setState({ target: MAX_CYCLE });
+    const now = performance.now();
+    owed += (Math.min(now - last, 250) / 1000) * speed;
+    last = now;
+    // An engine that falls behind runs up no debt.
+    useRun.setState({ target: Math.min(target === MAX_CYCLE ? cycle : target, cycle + speed) + Math.floor(owed) });
+    owed %= 1;
+  };
+  let frame = requestAnimationFrame(tick);
+}

@@ -1,0 +1,55 @@
+import { wrap, type Remote } from 'comlink';
+
+/** The worker died, or was ended, before it answered. */
+export class WorkerLost extends Error {
+  constructor() {
+    super('A background worker stopped unexpectedly. Your document is safe: try again.');
+  }
+}
+
+interface Running<T> {
+  readonly worker: Worker;
+  readonly remote: Remote<T>;
+  readonly waiting: Set<(error: Error) => void>;
+}
+
+/** A service in a worker. It starts at the first call, and again at the first call after it has died. */
+export class Service<T> {
+  private running?: Running<T>;
+
+  constructor(
+    private readonly create: (name: string) => Worker,
+    private readonly onLost: () => void = () => {},
+  ) {}
+
+  call<Result>(ask: (remote: Remote<T>) => Promise<Result>): Promise<Result> {
+    const { remote, waiting } = (this.running ??= this.start());
+    return new Promise((resolve, reject) => {
+      waiting.add(reject);
+      ask(remote)
+        .then(resolve, reject)
+        .finally(() => waiting.delete(reject));
+    });
+  }
+
+  /** Ends the worker at once. Calls that wait fail with `WorkerLost`. */
+  end(): void {
+    this.running?.worker.terminate();
+    for (const reject of this.running?.waiting ?? []) reject(new WorkerLost());
+    this.running = undefined;
+  }
+
+  private start(): Running<T> {
+    const name = `garland-${Math.random()}`;
+    const worker = this.create(name);
+    const lost = (): void => {
+      if (this.running?.worker !== worker) return;
+      this.end();
+      this.onLost();
+    };
+    worker.addEventListener('error', lost);
+    // A worker that runs out of memory sends no event, but the lock that it held comes free.
+    worker.addEventListener('message', ({ data }) => data === 'alive' && void navigator.locks.request(name, lost));
+    return { worker, remote: wrap<T>(worker), waiting: new Set() };
+  }
+}

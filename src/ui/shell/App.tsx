@@ -1,0 +1,59 @@
+import type { ReactElement } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { Canvas } from '../canvas/Canvas';
+import { CommandPalette, FindDialog, ShortcutSheet } from '../commands/dialogs';
+import { ExamplesDialog } from '../files/ExamplesDialog';
+import { Inspector } from '../inspector/Inspector';
+import { AddDialog } from '../palette/AddDialog';
+import { Palette } from '../palette/Palette';
+import { recall, remember } from '../state/preferences';
+import { useScreen } from '../state/screen';
+import { DocumentsDialog } from '../storage/DocumentsDialog';
+import { SignalDialog } from '../waves/SignalDialog';
+import { Dock } from './Dock';
+import { Header } from './Header';
+import { Notices } from './Notices';
+
+const DIALOGS = {
+  commands: CommandPalette,
+  find: FindDialog,
+  shortcuts: ShortcutSheet,
+  examples: ExamplesDialog,
+  documents: DocumentsDialog,
+  signals: SignalDialog,
+};
+
+function OpenDialog(): ReactElement | null {
+  const dialog = useScreen((screen) => screen.dialog);
+  if (!dialog) return null;
+  if (dialog.kind === 'add') return <AddDialog at={dialog.at} port={dialog.port} />;
+  const Dialog = DIALOGS[dialog.kind];
+  return <Dialog />;
+}
+
+export function App(): ReactElement {
+  return (
+    <div className="app">
+      <Header />
+      <Palette />
+      <main>
+        <Group
+          orientation="vertical"
+          defaultLayout={recall('layout')}
+          onLayoutChanged={(layout) => remember('layout', layout)}
+        >
+          <Panel id="drawing" minSize={120}>
+            <Canvas />
+          </Panel>
+          <Separator className="splitter" aria-label="Height of the panels" />
+          <Panel id="dock" minSize={34} defaultSize="36%">
+            <Dock />
+          </Panel>
+        </Group>
+      </main>
+      <Inspector />
+      <Notices />
+      <OpenDialog />
+    </div>
+  );
+}

@@ -1,0 +1,39 @@
+import { Tabs } from 'radix-ui';
+import type { ReactElement } from 'react';
+import { grouped } from '../../model/names';
+import { severityOf } from '../problems/marks';
+import { ProblemList } from '../problems/ProblemList';
+import { useRun } from '../run/run';
+import { showTab, useScreen, type DockTab } from '../state/screen';
+import { Waves } from '../waves/Waves';
+import { WaveTools } from '../waves/WaveTools';
+
+function ProblemCount(): ReactElement | null {
+  const problems = useRun((run) => run.problems);
+  return problems.length === 0 ? null : (
+    <span className={`badge ${severityOf(problems)}`}>{grouped(problems.length)}</span>
+  );
+}
+
+export function Dock(): ReactElement {
+  const tab = useScreen((screen) => screen.tab);
+  return (
+    <Tabs.Root className="dock" value={tab} onValueChange={(value) => showTab(value as DockTab)}>
+      <div className="row bar">
+        <Tabs.List aria-label="Panels">
+          <Tabs.Trigger value="waves">Waves</Tabs.Trigger>
+          <Tabs.Trigger value="problems">
+            Problems <ProblemCount />
+          </Tabs.Trigger>
+        </Tabs.List>
+        {tab === 'waves' && <WaveTools />}
+      </div>
+      <Tabs.Content value="waves">
+        <Waves />
+      </Tabs.Content>
+      <Tabs.Content value="problems">
+        <ProblemList />
+      </Tabs.Content>
+    </Tabs.Root>
+  );
+}

@@ -1,0 +1,62 @@
+import { useEffect, type ReactElement } from 'react';
+import { EDIT } from '../commands/edit';
+import { FILE } from '../commands/file';
+import { MainMenu } from '../commands/menus';
+import { HELP, VIEW } from '../commands/view';
+import { FILE_INPUT_ID } from '../files/disk';
+import { openFile } from '../files/open';
+import { Transport } from '../run/Transport';
+import { titleOf, useDocument } from '../state/document';
+import { showDialog } from '../state/screen';
+import { useAutosave } from '../storage/autosave';
+import { CommandButton } from '../widgets/CommandButton';
+
+const STATUS = { saved: 'Kept in this browser', saving: 'Storing…', failed: 'Not stored' };
+
+function Title(): ReactElement {
+  const title = useDocument(titleOf);
+  const status = useAutosave((autosave) => autosave.status);
+  useEffect(() => void (document.title = `${title} – Garland`), [title]);
+  return (
+    <button className="title" title="Documents and versions" onClick={() => showDialog({ kind: 'documents' })}>
+      <strong className="clip">{title}</strong>
+      <span className={status === 'failed' ? 'error' : 'muted'} data-autosave={status}>
+        {STATUS[status]}
+      </span>
+    </button>
+  );
+}
+
+export function Header(): ReactElement {
+  return (
+    <header className="header">
+      <div className="row">
+        <h1>
+          <img src="favicon.svg" alt="Garland" width={24} height={24} />
+        </h1>
+        <MainMenu />
+        <Title />
+        {[FILE.new, FILE.open, FILE.save, EDIT.undo, EDIT.redo].map((command) => (
+          <CommandButton key={command.label} command={command} />
+        ))}
+      </div>
+      <Transport />
+      <div className="row end">
+        <CommandButton command={HELP.commands} />
+        <CommandButton command={VIEW.theme} />
+        <CommandButton command={FILE.examples} showLabel />
+        <CommandButton command={FILE.exportRtl} showLabel className="primary" />
+      </div>
+      <input
+        id={FILE_INPUT_ID}
+        type="file"
+        hidden
+        onChange={({ target }) => {
+          const [file] = target.files ?? [];
+          // So that the same file can be chosen again.
+          if (file) void openFile(file).finally(() => (target.value = ''));
+        }}
+      />
+    </header>
+  );
+}

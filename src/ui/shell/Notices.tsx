@@ -1,0 +1,53 @@
+import { LoaderCircle, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { plural } from '../../model/names';
+import { useRun } from '../run/run';
+import { dismiss, useNotices } from '../state/notices';
+import { useScreen } from '../state/screen';
+import { IconButton } from '../widgets/IconButton';
+
+/** It fades in late, so quick work never shows it. */
+function Busy(): ReactElement | null {
+  const busy = useScreen((screen) => screen.busy);
+  const engine = useRun(({ checked, playing, cycle, target, runnable }) =>
+    !checked ? 'Checking…' : runnable && !playing && cycle !== target ? 'Running…' : undefined,
+  );
+  if (!busy && !engine) return null;
+  return (
+    <div className="notice busy">
+      <LoaderCircle aria-hidden /> {busy ?? engine}
+    </div>
+  );
+}
+
+export function Notices(): ReactElement {
+  const notices = useNotices((state) => state.notices);
+  return (
+    <section className="notices" aria-label="Messages">
+      {notices.map(({ key, tone, text, details, action, life }) => (
+        <div key={key} className="notice" data-tone={tone} role={tone === 'info' ? 'status' : 'alert'}>
+          <div className="text">
+            {text}
+            {details && (
+              <details>
+                <summary>{plural(details.length, 'note')}</summary>
+                <ul tabIndex={0}>
+                  {details.map((detail, k) => (
+                    <li key={k}>{detail}</li>
+                  ))}
+                </ul>
+              </details>
+            )}
+          </div>
+          {action && (
+            <button className="button" onClick={action.run}>
+              {action.label}
+            </button>
+          )}
+          {life !== 'lasting' && <IconButton icon={X} label="Dismiss" onClick={() => dismiss(key)} />}
+        </div>
+      ))}
+      <Busy />
+    </section>
+  );
+}

@@ -1,0 +1,124 @@
+// The open document. Every change to it goes through `edit`, which makes it undoable.
+import { create } from 'zustand';
+import { EditError, moduleNamed, namesOf, selectionOf, type Edited, type Selection } from '../../edit/change';
+import * as steps from '../../edit/history';
+import { writeGarland } from '../../formats/garland/write';
+import { stemOf } from '../../formats/open';
+import { emptyModel, type Model, type Module } from '../../model/model';
+import { locate, resolve, type Location } from './location';
+import { notify } from './notices';
+
+interface Revision {
+  readonly model: Model;
+  readonly location: Location;
+  readonly selection: Selection;
+}
+
+/** Where a document came from. Each opening makes a new one, so it also tells documents apart. */
+export interface Origin {
+  readonly fileName?: string;
+  /** The file as it was read. While the model is still this one, saving gives the very same bytes. */
+  readonly pristine?: { readonly model: Model; readonly bytes: Uint8Array };
+}
+
+export interface DocumentState extends Revision {
+  readonly origin: Origin;
+  readonly history: steps.History<Revision>;
+  /** What the canvas shows during a drag. Nothing else sees it. */
+  readonly preview?: Model;
+}
+
+export type Change = (model: Model, module: string, selection: Selection) => Model | Edited;
+
+export const NOTHING_SELECTED = selectionOf();
+
+function fresh(model: Model, origin: Origin): DocumentState {
+  const location = locate(model, model.top);
+  return { model, origin, location, selection: NOTHING_SELECTED, history: steps.NO_HISTORY, preview: undefined };
+}
+
+export const useDocument = create<DocumentState>(() => fresh(emptyModel(), {}));
+
+export function replaceDocument(model: Model, origin: Origin): void {
+  useDocument.setState(fresh(model, origin));
+}
+
+export function currentModule({ model, location }: DocumentState = useDocument.getState()): Module {
+  return moduleNamed(model, location.module);
+}
+
+export function titleOf({ model, origin }: DocumentState): string {
+  return model.title || (origin.fileName && stemOf(origin.fileName)) || 'Untitled';
+}
+
+export function contentsOf({ model, origin }: DocumentState): Uint8Array {
+  return origin.pristine?.model === model ? origin.pristine.bytes : new TextEncoder().encode(writeGarland(model));
+}
+
+/** Leaves out of the location and the selection whatever the model lacks. */
+function settled({ model, location: wanted, selection }: Revision): Revision {
+  const location = resolve(model, wanted);
+  const { nodes, channels, notes = [], frames = [] } = moduleNamed(model, location.module);
+  const among = (names: ReadonlySet<string>, known: Set<string>): string[] =>
+    [...names].filter((name) => known.has(name));
+  return {
+    model,
+    location,
+    selection: selectionOf({
+      nodes: among(selection.nodes, namesOf(nodes)),
+      channels: among(selection.channels, namesOf(channels)),
+      notes: [...selection.notes].filter((k) => k < notes.length),
+      frames: [...selection.frames].filter((k) => k < frames.length),
+    }),
+  };
+}
+
+/** Makes one undo step, or adds to the last one if that had the same `gesture`. Throws an `EditError` if it cannot. */
+export function applyEdit(change: Change, gesture?: unknown): void {
+  const { model, location, selection, history } = useDocument.getState();
+  const result = change(model, location.module, selection);
+  const next = 'selection' in result ? result : { model: result, selection };
+  useDocument.setState({
+    ...settled({ ...next, location }),
+    preview: undefined,
+    history: next.model === model ? history : steps.record(history, { model, location, selection }, gesture),
+  });
+}
+
+/** As `applyEdit`, but tells the user why an edit cannot be made. */
+export function edit(change: Change, gesture?: unknown): boolean {
+  try {
+    applyEdit(change, gesture);
+    return true;
+  } catch (error) {
+    if (!(error instanceof EditError)) throw error;
+    showPreview(undefined);
+    notify({ key: 'hint', tone: 'warning', text: error.message, life: 'brief' });
+    return false;
+  }
+}
+
+export function showPreview(preview: Model | undefined): void {
+  useDocument.setState({ preview });
+}
+
+/** Undo and redo both go to where the edit was made, so that it can be seen. */
+function travel(direction: typeof steps.undo): void {
+  const { model, location, selection, history, preview } = useDocument.getState();
+  const there = direction(history, { model, location, selection })?.state.location;
+  if (!there || preview) return;
+  const left = { model, location: there, selection: there.module === location.module ? selection : NOTHING_SELECTED };
+  const step = direction(history, left)!;
+  useDocument.setState({ ...settled(step.state), history: step.history });
+}
+
+export const undo = (): void => travel(steps.undo);
+export const redo = (): void => travel(steps.redo);
+
+export function select(selection: Selection): void {
+  useDocument.setState({ selection });
+}
+
+export function goTo(location: Location, selection = NOTHING_SELECTED): void {
+  useDocument.setState(({ model }) => ({ ...settled({ model, location, selection }), preview: undefined }));
+}

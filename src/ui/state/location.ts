@@ -1,0 +1,45 @@
+import { findModule, findNode, joinPath, type Model, type Module } from '../../model/model';
+
+/** What the canvas shows. */
+export interface Location {
+  readonly module: string;
+  /** The instance whose values are shown: empty for the top module, and missing for a module that nothing uses. */
+  readonly instance?: string;
+}
+
+export function partsOf(path: string): string[] {
+  return path === '' ? [] : path.split('.');
+}
+
+export function moduleAt(model: Model, path: string): Module | undefined {
+  return partsOf(path).reduce(
+    (module, name) => module && findModule(model, findNode(module, name)?.module),
+    findModule(model, model.top),
+  );
+}
+
+/** A module, in its instance nearest to the top. */
+export function locate(model: Model, module: string): Location {
+  const paths = new Map<unknown, string>([[model.top, '']]);
+  for (const [name, path] of paths) {
+    for (const node of findModule(model, name)?.nodes ?? []) {
+      if (node.kind === 'instance' && !paths.has(node.module)) paths.set(node.module, joinPath(path, node.name));
+    }
+  }
+  return { module, instance: paths.get(module) };
+}
+
+/** The nearest thing to `wanted` that exists, as after an edit that renamed or removed something. */
+export function resolve(model: Model, wanted: Location): Location {
+  const there = wanted.instance === undefined ? undefined : moduleAt(model, wanted.instance);
+  if (there?.name === wanted.module) return wanted;
+  if (!findModule(model, wanted.module)) return there ? { ...wanted, module: there.name } : locate(model, model.top);
+  const found = locate(model, wanted.module);
+  return found.instance === wanted.instance ? wanted : found;
+}
+
+/** A path as the instance that holds the thing, and the thing's name there. */
+export function splitPath(path: string): [instance: string, name: string] {
+  const dot = path.lastIndexOf('.');
+  return [path.slice(0, Math.max(0, dot)), path.slice(dot + 1)];
+}

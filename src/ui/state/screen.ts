@@ -1,0 +1,53 @@
+// What is open on the screen, apart from the document.
+import { create } from 'zustand';
+import type { Point } from '../../model/model';
+import { recall, remember } from './preferences';
+
+export type Theme = 'light' | 'dark';
+export type DockTab = 'waves' | 'problems';
+
+export type Dialog =
+  | { readonly kind: 'commands' | 'find' | 'shortcuts' | 'examples' | 'documents' | 'signals' }
+  /** Picks a node to add, at a place and wired to a port if those are given. */
+  | { readonly kind: 'add'; readonly at?: Point; readonly port?: string };
+
+interface ScreenState {
+  readonly theme: Theme;
+  readonly minimap: boolean;
+  readonly tab: DockTab;
+  readonly dialog?: Dialog;
+  /** Slow work that is going on, in words. */
+  readonly busy?: string;
+}
+
+export const useScreen = create<ScreenState>(() => ({
+  theme: recall<Theme>('theme') ?? (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light'),
+  minimap: recall<boolean>('minimap') ?? false,
+  tab: 'waves',
+}));
+
+export function setPreference<Key extends 'theme' | 'minimap'>(key: Key, value: ScreenState[Key]): void {
+  useScreen.setState({ [key]: value });
+  remember(key, value);
+}
+
+export function showDialog(dialog: Dialog | undefined): void {
+  useScreen.setState({ dialog });
+}
+
+export function showTab(tab: DockTab): void {
+  useScreen.setState({ tab });
+}
+
+export async function whileBusy<T>(busy: string, work: () => Promise<T>): Promise<T> {
+  useScreen.setState({ busy });
+  try {
+    return await work();
+  } finally {
+    if (useScreen.getState().busy === busy) useScreen.setState({ busy: undefined });
+  }
+}
+
+const applyTheme = ({ theme }: ScreenState): void => void (document.documentElement.dataset.theme = theme);
+applyTheme(useScreen.getState());
+useScreen.subscribe(applyTheme);

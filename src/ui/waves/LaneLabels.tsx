@@ -1,0 +1,171 @@
+import { ChevronDown, ChevronRight, X } from 'lucide-react';
+import { useEffect, useRef, type DragEvent, type KeyboardEvent, type ReactElement } from 'react';
+import { patch } from '../../edit/change';
+import { endOfRow, moveRow } from '../../edit/waves';
+import { joinPath, RADIXES, type WaveRow } from '../../model/model';
+import { isOffered, isReady, STATE_NAMES } from '../../sim/channelState';
+import type { RowWave } from '../../worker/messages';
+import { TextField } from '../inspector/fields';
+import { useRun } from '../run/run';
+import { useDocument, type DocumentState } from '../state/document';
+import { goToItem } from '../state/navigation';
+import { IconButton } from '../widgets/IconButton';
+import { changeRows, keyOf, rowsOf, type Lane } from './rows';
+import { packetTexts, wavesByRow } from './values';
+import { LANE_HEIGHT, useWaveView } from './view';
+
+const ROW_TYPE = 'application/x-garland-row';
+
+function valueOf({ kind, row }: Lane, { now, packet, capacity }: RowWave): string {
+  if (kind === 'queue') return `${now}/${capacity}`;
+  if (kind === 'state') return STATE_NAMES[now];
+  if (kind === 'data') return packet ? packetTexts(packet, row.radix)[0] : '–';
+  return (kind === 'valid' ? isOffered : isReady)(now) ? '1' : '0';
+}
+
+function Value({ lane }: { lane: Lane }): ReactElement {
+  const text = useRun(({ waves }) => {
+    const wave = waves && wavesByRow(waves).get(keyOf(lane.row));
+    return wave ? valueOf(lane, wave) : '';
+  });
+  return (
+    <span className="value clip" title={text} data-state={lane.kind === 'state' ? text : undefined}>
+      {text}
+    </span>
+  );
+}
+
+export function selectRow({ channel, queue }: WaveRow): void {
+  if (channel !== undefined) goToItem('channel', channel);
+  else if (queue !== undefined) goToItem('node', queue);
+}
+
+function isSelected({ channel, queue }: WaveRow, { selection, location: { instance } }: DocumentState): boolean {
+  const names = channel === undefined ? selection.nodes : selection.channels;
+  const path = channel ?? queue;
+  const name = path?.slice(path.lastIndexOf('.') + 1);
+  return instance !== undefined && name !== undefined && names.has(name) && joinPath(instance, name) === path;
+}
+
+function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
+  const { kind, row, index } = lane;
+  const selected = useDocument((state) => isSelected(row, state));
+  const name = row.group ?? row.channel ?? row.queue ?? '';
+  const change = (changes: Partial<WaveRow>): void => changeRows((rows) => rows.with(index, patch(row, changes)));
+  const common = { className: 'lane', style: { top }, 'data-lane': `${name} ${kind}`, 'data-selected': selected };
+
+  if (kind === 'valid' || kind === 'ready' || kind === 'data') {
+    const radix = row.radix ?? 'decimal';
+    const next = RADIXES[(RADIXES.indexOf(radix) + 1) % RADIXES.length];
+    return (
+      <li {...common}>
+        <span className="signal muted">{kind}</span>
+        {kind === 'data' && (
+          <button
+            className="radix"
+            aria-label={`${radix.slice(0, 3)}: show ${name} in ${next}`}
+            title={`Show in ${next}`}
+            onClick={() => change({ radix: next === 'decimal' ? undefined : next })}
+          >
+            {radix.slice(0, 3)}
+          </button>
+        )}
+        <Value lane={lane} />
+      </li>
+    );
+  }
+  const remove = (): void => changeRows((rows) => rows.toSpliced(index, 1));
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (!event.altKey || !['ArrowUp', 'ArrowDown'].includes(event.key)) return;
+    event.preventDefault();
+    changeRows((rows) =>
+      moveRow(
+        rows,
+        index,
+        event.key === 'ArrowUp' ? Math.max(0, index - 1) : Math.min(rows.length, endOfRow(rows, index) + 1),
+      ),
+    );
+  };
+  const onDrop = (event: DragEvent): void => {
+    const from = event.dataTransfer.getData(ROW_TYPE);
+    if (from !== '')
+      changeRows((rows) => moveRow(rows, Number(from), Number(from) < index ? endOfRow(rows, index) : index));
+  };
+  return (
+    <li
+      {...common}
+      draggable
+      onKeyDown={onKeyDown}
+      onDragStart={({ dataTransfer }) => dataTransfer.setData(ROW_TYPE, String(index))}
+      onDragOver={(event) => event.dataTransfer.types.includes(ROW_TYPE) && event.preventDefault()}
+      onDrop={onDrop}
+    >
+      {kind === 'queue' ? (
+        <span className="no-icon" />
+      ) : (
+        <IconButton
+          icon={row.compact ? ChevronRight : ChevronDown}
+          label={`${row.compact ? 'Unfold' : 'Fold'} ${name}`}
+          onClick={() => change({ compact: !row.compact || undefined })}
+        />
+      )}
+      {kind === 'group' ? (
+        <TextField
+          bare
+          live
+          label="Name of the group"
+          value={name}
+          edit={(group) => (model) => ({ ...model, waves: rowsOf(model).with(index, { ...row, group }) })}
+        />
+      ) : (
+        <>
+          <button
+            className="name clip"
+            title={`${name}. Drag it, or press Alt+↑ or Alt+↓, to move it.`}
+            onClick={() => selectRow(row)}
+          >
+            {name}
+          </button>
+          <Value lane={lane} />
+        </>
+      )}
+      <IconButton icon={X} className="remove" label={`Remove ${name} from the waves`} onClick={remove} />
+    </li>
+  );
+}
+
+/** The names beside the waves. Only those in view are mounted. */
+export function LaneLabels({ lanes }: { lanes: readonly Lane[] }): ReactElement {
+  const element = useRef<HTMLDivElement>(null);
+  const top = useWaveView((view) => view.top);
+  const height = useWaveView((view) => view.height);
+  const selected = useDocument((state) => lanes.findIndex(({ row }) => isSelected(row, state)));
+  useEffect(() => {
+    if (Math.abs(element.current!.scrollTop - top) >= 1) element.current!.scrollTop = top;
+  }, [top]);
+  useEffect(() => {
+    const { scrollTop, clientHeight } = element.current!;
+    const y = selected * LANE_HEIGHT;
+    if (selected >= 0 && (y < scrollTop || y + LANE_HEIGHT > scrollTop + clientHeight)) element.current!.scrollTop = y;
+  }, [selected]);
+  const first = Math.max(0, Math.floor(top / LANE_HEIGHT) - 4);
+  const seen = new Map<string, number>();
+  const keys = lanes.map(({ kind, row }) => {
+    const key = kind === 'group' ? kind : `${kind} ${keyOf(row)}`;
+    seen.set(key, (seen.get(key) ?? 0) + 1);
+    return `${seen.get(key)} ${key}`;
+  });
+  return (
+    <div
+      className="lanes"
+      ref={element}
+      onScroll={({ currentTarget }) => useWaveView.setState({ top: currentTarget.scrollTop })}
+    >
+      <ul aria-label="Signals" style={{ height: lanes.length * LANE_HEIGHT }}>
+        {lanes.slice(first, first + Math.ceil(height / LANE_HEIGHT) + 8).map((lane, k) => (
+          <Label key={keys[first + k]} lane={lane} top={(first + k) * LANE_HEIGHT} />
+        ))}
+      </ul>
+    </div>
+  );
+}

@@ -1,0 +1,115 @@
+import { useEffect, useMemo, useRef, type PointerEvent, type ReactElement } from 'react';
+import { WAVES } from '../commands/waves';
+import { goToCycle, useRun } from '../run/run';
+import { useDocument } from '../state/document';
+import { showTab, useScreen } from '../state/screen';
+import { CommandButton } from '../widgets/CommandButton';
+import { LaneLabels, selectRow } from './LaneLabels';
+import { paintWaves } from './paint';
+import { lanesOf, rowsOf, type Lane } from './rows';
+import { cycleAt, LANE_HEIGHT, RULER_HEIGHT, scrollWaves, spanOf, useWaveView, zoomWaves } from './view';
+
+function onWheel(event: WheelEvent): void {
+  event.preventDefault();
+  const { start, cycleWidth, top, height } = useWaveView.getState();
+  const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : LANE_HEIGHT;
+  const [dx, dy] = [event.deltaX * unit, event.deltaY * unit];
+  const overflow = lanesOf(rowsOf(useDocument.getState().model)).length * LANE_HEIGHT + RULER_HEIGHT - height;
+  if (event.ctrlKey || event.metaKey) zoomWaves(2 ** (-Math.max(-60, Math.min(60, dy)) / 100), event.offsetX);
+  else if (event.shiftKey || Math.abs(dx) > Math.abs(dy) || overflow <= 0) scrollWaves(start + (dx + dy) / cycleWidth);
+  else useWaveView.setState({ top: Math.max(0, Math.min(overflow, top + dy)) });
+}
+
+/** Keeps a canvas painted, at most once a frame. */
+function attach(canvas: HTMLCanvasElement): () => void {
+  let frame: number | undefined;
+  const paint = (): void => {
+    frame = undefined;
+    paintWaves(canvas);
+  };
+  const repaint = (): void => void (frame ??= requestAnimationFrame(paint));
+  const stops = [useRun, useWaveView, useDocument, useScreen].map((store) => store.subscribe(repaint));
+  const observer = new ResizeObserver(
+    ([
+      {
+        contentRect: { width, height },
+      },
+    ]) => width > 0 && useWaveView.setState({ width, height }),
+  );
+  observer.observe(canvas);
+  canvas.addEventListener('wheel', onWheel, { passive: false });
+  void document.fonts.ready.then(repaint);
+  return () => {
+    for (const stop of stops) stop();
+    observer.disconnect();
+    canvas.removeEventListener('wheel', onWheel);
+    cancelAnimationFrame(frame ?? 0);
+  };
+}
+
+function Plot({ lanes }: { lanes: readonly Lane[] }): ReactElement {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => attach(canvas.current!), []);
+  const scrub = ({ nativeEvent: { offsetX }, shiftKey, buttons }: PointerEvent): void => {
+    if (buttons !== 1 || !useRun.getState().runnable) return;
+    const cycle = cycleAt(offsetX);
+    if (shiftKey) useWaveView.setState({ anchor: cycle });
+    else goToCycle(cycle);
+  };
+  const press = (event: PointerEvent): void => {
+    event.currentTarget.setPointerCapture(event.pointerId);
+    scrub(event);
+    const y = event.nativeEvent.offsetY - RULER_HEIGHT;
+    const lane = y < 0 ? undefined : lanes[Math.floor((y + useWaveView.getState().top) / LANE_HEIGHT)];
+    if (lane && !event.shiftKey) selectRow(lane.row);
+  };
+  return (
+    <canvas
+      ref={canvas}
+      role="img"
+      aria-label="Waveforms. The list of signals gives their present values."
+      onPointerDown={press}
+      onPointerMove={scrub}
+    />
+  );
+}
+
+function Scrollbar(): ReactElement {
+  const furthest = useRun((run) => run.furthest);
+  const start = useWaveView((view) => view.start);
+  const span = useWaveView(spanOf);
+  const max = Math.ceil(Math.max(start, furthest + 1 - span));
+  return (
+    <input
+      type="range"
+      className="scrollbar"
+      aria-label="Scroll through time"
+      max={max}
+      value={Math.round(start)}
+      disabled={max <= 0}
+      onChange={({ target }) => scrollWaves(target.valueAsNumber)}
+    />
+  );
+}
+
+export function Waves(): ReactElement {
+  const rows = useDocument((state) => rowsOf(state.model));
+  const lanes = useMemo(() => lanesOf(rows), [rows]);
+  const blocked = useRun((run) => !run.runnable && run.problems.length > 0);
+  return (
+    <div className="waves">
+      <CommandButton command={WAVES.pick} showLabel className="quiet" />
+      <LaneLabels lanes={lanes} />
+      <Plot lanes={lanes} />
+      <Scrollbar />
+      {blocked && (
+        <p className="blocked muted">
+          The model runs once it is complete.
+          <button className="button" onClick={() => showTab('problems')}>
+            See what is missing
+          </button>
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,122 @@
+import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
+import { UNKNOWN, type WaveWindow } from '../../sim/waves';
+import type { RowWave } from '../../worker/messages';
+import { fill, writeBetween, type Pen } from './pen';
+import type { Lane } from './rows';
+import { packetTexts } from './values';
+import { LANE_HEIGHT } from './view';
+
+const [TOP, BOTTOM, MIDDLE] = [4, LANE_HEIGHT - 4, LANE_HEIGHT / 2];
+const bits = (...states: number[]): number => states.reduce((mask, state) => mask | (1 << state), 0);
+const [VALID, IS_READY] = [bits(STALL, TRANSFER), bits(READY, TRANSFER)];
+/** By state, as on the canvas. */
+const DASHES = [[], [5, 3], [1.5, 3], []];
+/** Where a column holds several states, each has its own stripe, so that a rare one is never hidden. */
+const STRIPES = [TRANSFER, STALL, READY, IDLE];
+
+type Key = number | string;
+type Runs = (keyAt: (column: number) => Key, draw: (left: number, right: number, column: number) => void) => void;
+
+/** Calls `draw` once for each stretch of columns with the same key. */
+function runsOf(pen: Pen, { from, scale, end }: WaveWindow, { high }: RowWave): Runs {
+  const edge = (column: number): number => pen.x(Math.min(end, from + column * scale));
+  return (keyAt, draw) => {
+    for (let first = 0, next = 1; first < high.length; first = next++) {
+      if (high[first] === UNKNOWN || from + first * scale >= end) continue;
+      const key = keyAt(first);
+      while (next < high.length && high[next] !== UNKNOWN && keyAt(next) === key) next++;
+      draw(edge(first), Math.max(edge(first) + 1, edge(next)), first);
+    }
+  };
+}
+
+function paintStates(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: Lane): void {
+  const { context, colours } = pen;
+  const texts = (column: number): string[] =>
+    row.compact && packets?.[column] ? packetTexts(packets[column], row.radix) : [];
+  runs(
+    (column) => (row.compact && packets ? `${high[column]} ${texts(column)[0]}` : high[column]),
+    (left, right, column) => {
+      const present = STRIPES.filter((state) => high[column] & (1 << state));
+      if (present.length > 1) {
+        for (const state of present)
+          fill(pen, colours[STATE_NAMES[state]], 1, left, TOP + 4 * STRIPES.indexOf(state), right - left, 4);
+        return;
+      }
+      const [state] = present;
+      const colour = colours[STATE_NAMES[state]];
+      const offered = state === STALL || state === TRANSFER;
+      const wide = right - left > 6;
+      if (offered) fill(pen, colour, wide ? 0.2 : 1, left, TOP - 1, right - left - (wide ? 1 : 0), BOTTOM - TOP + 2);
+      context.strokeStyle = colour;
+      context.lineWidth = state === IDLE ? 1 : 2;
+      context.setLineDash(wide ? DASHES[state] : []);
+      context.beginPath();
+      context.moveTo(left, BOTTOM + 0.5);
+      context.lineTo(right - (wide ? 1 : 0), BOTTOM + 0.5);
+      context.stroke();
+      writeBetween(pen, texts(column), left, right, MIDDLE - 0.5);
+    },
+  );
+  context.setLineDash([]);
+}
+
+function paintBit(pen: Pen, runs: Runs, { high }: RowWave, mask: number): void {
+  const { ink } = pen.colours;
+  const levels = (column: number): number => (high[column] & mask ? 2 : 0) | (high[column] & ~mask ? 1 : 0);
+  let lastRight: number | undefined;
+  runs(levels, (left, right, column) => {
+    const level = levels(column);
+    if (level > 1) fill(pen, ink, level === 3 ? 0.55 : 0.07, left, TOP, right - left, BOTTOM - TOP);
+    if (level < 3) fill(pen, ink, 1, left, level === 2 ? TOP : BOTTOM - 1, right - left, 1);
+    if (lastRight !== undefined) fill(pen, ink, 1, left, TOP, 1, BOTTOM - TOP);
+    lastRight = right;
+  });
+}
+
+function paintData(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: Lane): void {
+  const { context, colours } = pen;
+  const texts = (column: number): string[] => (packets?.[column] ? packetTexts(packets[column], row.radix) : []);
+  context.strokeStyle = colours.ink;
+  context.lineWidth = 1;
+  runs(
+    (column) => (high[column] & VALID ? `offers ${texts(column)[0]}` : 0),
+    (left, right, column) => {
+      if (!(high[column] & VALID)) return fill(pen, colours.idle, 1, left, MIDDLE, right - left, 1);
+      if (!packets || right - left < 8) return fill(pen, colours.muted, 0.6, left, TOP, right - left, BOTTOM - TOP);
+      const [top, bottom] = [TOP - 0.5, BOTTOM + 0.5];
+      context.stroke(
+        new Path2D(
+          `M${left} ${MIDDLE}L${left + 3} ${top}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${bottom}H${left + 3}Z`,
+        ),
+      );
+      writeBetween(pen, texts(column), left + 1, right - 1, MIDDLE);
+    },
+  );
+}
+
+function paintQueue(pen: Pen, runs: Runs, { low, high, capacity = 1 }: RowWave): void {
+  const { packet, accent, idle } = pen.colours;
+  const heightOf = (count: number): number =>
+    count === 0 ? 0 : Math.max(2, Math.round((count / capacity) * (LANE_HEIGHT - 4)));
+  const floor = LANE_HEIGHT - 2;
+  runs(
+    (column) => low[column] * (capacity + 1) + high[column],
+    (left, right, column) => {
+      const [least, most] = [heightOf(low[column]), heightOf(high[column])];
+      fill(pen, packet, 1, left, floor - least, right - left, least);
+      fill(pen, accent, 0.7, left, floor - most, right - left, most - least);
+      fill(pen, most === 0 ? idle : accent, 1, left, floor - most, right - left, 1);
+      if (low[column] === high[column] && most > 0) writeBetween(pen, [String(high[column])], left, right, MIDDLE + 2);
+    },
+  );
+}
+
+/** Paints at the origin: the caller has moved there. */
+export function paintLane(pen: Pen, lane: Lane, wave: RowWave, window: WaveWindow): void {
+  const runs = runsOf(pen, window, wave);
+  if (lane.kind === 'state') paintStates(pen, runs, wave, lane);
+  else if (lane.kind === 'queue') paintQueue(pen, runs, wave);
+  else if (lane.kind === 'data') paintData(pen, runs, wave, lane);
+  else paintBit(pen, runs, wave, lane.kind === 'valid' ? VALID : IS_READY);
+}

@@ -1,0 +1,71 @@
+// What the painters of the waves share.
+import type { WaveView } from './view';
+
+const COLOURS = [
+  'ink',
+  'muted',
+  'rule',
+  'accent',
+  'paper',
+  'panel',
+  'packet',
+  'idle',
+  'stall',
+  'ready',
+  'transfer',
+  'warning',
+] as const;
+
+export interface Pen {
+  readonly context: CanvasRenderingContext2D;
+  readonly view: WaveView;
+  readonly colours: Readonly<Record<(typeof COLOURS)[number], string>>;
+  x(cycle: number): number;
+}
+
+export function penFor(canvas: HTMLCanvasElement, view: WaveView): Pen {
+  const [width, height] = [view.width, view.height].map((size) => Math.round(size * devicePixelRatio));
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const context = canvas.getContext('2d')!;
+  const style = getComputedStyle(canvas);
+  context.reset();
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.font = `11px ${style.fontFamily}`;
+  context.textBaseline = 'middle';
+  const colours = Object.fromEntries(
+    COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]),
+  ) as Pen['colours'];
+  // Clamped, because a canvas draws far-off coordinates badly.
+  const x = (cycle: number): number =>
+    Math.round(Math.max(-20, Math.min(view.width + 20, (cycle - view.start) * view.cycleWidth)));
+  return { context, view, colours, x };
+}
+
+export function fill(
+  { context }: Pen,
+  colour: string,
+  alpha: number,
+  ...rect: [x: number, y: number, width: number, height: number]
+): void {
+  context.fillStyle = colour;
+  context.globalAlpha = alpha;
+  context.fillRect(...rect);
+  context.globalAlpha = 1;
+}
+
+/** Writes the first of the texts that fits between two points, if any does. */
+export function writeBetween(
+  { context, colours, view }: Pen,
+  texts: readonly string[],
+  from: number,
+  to: number,
+  y: number,
+): void {
+  const [left, right] = [Math.max(0, from), Math.min(view.width, to)];
+  const text =
+    right - left < 10 ? undefined : texts.find((each) => context.measureText(each).width <= right - left - 5);
+  if (text === undefined) return;
+  context.fillStyle = colours.ink;
+  context.textAlign = 'center';
+  context.fillText(text, (left + right) / 2, y);
+}

@@ -1,0 +1,26 @@
+import type { ReactElement } from 'react';
+import { execute, useCommand, type Command } from '../commands/command';
+import { describeKeys } from '../commands/keys';
+
+interface Props {
+  readonly command: Command;
+  readonly showLabel?: boolean;
+  readonly className?: string;
+}
+
+export function CommandButton({ command, showLabel, className = '' }: Props): ReactElement {
+  const { label, icon: Icon, enabled } = useCommand(command);
+  const labelled = showLabel || !Icon;
+  return (
+    <button
+      className={`${labelled ? 'button' : 'icon-button'} ${className}`}
+      aria-label={labelled ? undefined : label}
+      title={command.keys ? `${label} (${describeKeys(command.keys[0])})` : labelled ? undefined : label}
+      disabled={!enabled}
+      onClick={() => execute(command)}
+    >
+      {Icon && <Icon aria-hidden />}
+      {labelled && label}
+    </button>
+  );
+}

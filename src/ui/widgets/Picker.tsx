@@ -1,0 +1,66 @@
+import { Command as List } from 'cmdk';
+import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { grouped } from '../../model/names';
+import { showDialog } from '../state/screen';
+import { Modal } from './Modal';
+
+export interface Choice {
+  readonly label: string;
+  /** Shown after the label, and searched as well. */
+  readonly hint?: string;
+  readonly picture?: ReactNode;
+  readonly aside?: ReactNode;
+  choose(): void;
+}
+
+interface Props {
+  readonly title: string;
+  readonly description: string;
+  readonly choices: readonly Choice[];
+  readonly staysOpen?: boolean;
+}
+
+const MAX_LISTED = 80;
+
+/** The choices that hold every word typed, best first. It is quick enough for the largest models, unlike fuzzy search. */
+function matching(choices: readonly Choice[], search: string): Choice[] {
+  const text = search.trim().toLowerCase();
+  const words = text.split(/\s+/);
+  const ranks: Choice[][] = [[], [], [], []];
+  for (const choice of choices) {
+    const label = choice.label.toLowerCase();
+    const all = `${label} ${choice.hint?.toLowerCase() ?? ''}`;
+    if (!words.every((word) => all.includes(word))) continue;
+    ranks[label === text ? 0 : label.startsWith(text) ? 1 : label.includes(text) ? 2 : 3].push(choice);
+  }
+  return ranks.flat();
+}
+
+/** A dialog that picks one of many things by typing. */
+export function Picker({ title, description, choices, staysOpen }: Props): ReactElement {
+  const [search, setSearch] = useState('');
+  const found = useMemo(() => matching(choices, search), [choices, search]);
+  const choose = (choice: Choice): void => {
+    if (!staysOpen) showDialog(undefined);
+    choice.choose();
+  };
+  return (
+    <Modal title={title} description={description}>
+      <List label={title} shouldFilter={false} className="picker">
+        <List.Input value={search} onValueChange={setSearch} placeholder="Type to search" />
+        <List.List>
+          {found.slice(0, MAX_LISTED).map((choice, k) => (
+            <List.Item key={`${k} ${choice.label}`} value={`${k} ${choice.label}`} onSelect={() => choose(choice)}>
+              {choice.picture}
+              <span>{choice.label}</span>
+              <span className="muted hint">{choice.hint}</span>
+              {choice.aside}
+            </List.Item>
+          ))}
+        </List.List>
+        {found.length === 0 && <p className="muted">Nothing matches.</p>}
+        {found.length > MAX_LISTED && <p className="muted">{grouped(found.length - MAX_LISTED)} more. Keep typing.</p>}
+      </List>
+    </Modal>
+  );
+}
