@@ -2,7 +2,7 @@ import type { ELK } from 'elkjs/lib/elk-api';
 import { parsePort, type Model, type Module, type Point } from '../model/model';
 import { layOut, type LayoutBox } from './layout/layout';
 import { enclosing, minus, plus, shifted, snapPoint } from './plane';
-import { boundsOf, placeNodes } from './sheet';
+import { boundsOf, isAutomaticName, labelRoom, placeNodes } from './sheet';
 
 type Engine = Pick<ELK, 'layout'>;
 const GAP_BELOW = 60;
@@ -16,9 +16,14 @@ export async function arrange(
 ): Promise<Map<string, Point>> {
   const nodes = placeNodes(model, module);
   const chosen = [...nodes.values()].filter(({ node }) => names.has(node.name));
+  const named = new Map(module.channels.flatMap(({ name, from }) => (isAutomaticName(name) ? [] : [[from, name]])));
   const boxes = chosen.map(({ node, figure }): LayoutBox => {
     const pin = node.kind === 'input' ? 'first' : node.kind === 'output' ? 'last' : undefined;
-    return { id: node.name, bounds: figure.bounds, ports: figure.ports, pin };
+    const labels = [...figure.ports].flatMap(([port, terminal]) => {
+      const name = named.get(`${node.name}.${port}`);
+      return name === undefined ? [] : [labelRoom(name, terminal)];
+    });
+    return { id: node.name, bounds: enclosing([figure.bounds, ...labels]), ports: figure.ports, pin };
   });
   const links = module.channels.map((channel) => {
     const from = parsePort(channel.from);

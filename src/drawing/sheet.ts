@@ -36,6 +36,7 @@ export interface Sheet {
 
 /** Past this many, names are placed without looking at what else is there. */
 const MAX_CAREFUL_LABELS = 200;
+const MAX_LABEL_LENGTH = 18;
 
 export function placeNodes(model: Model, module: Module): Map<string, PlacedNode> {
   return new Map(module.nodes.map((node) => [node.name, { node, figure: figureOf(node, model) }]));
@@ -97,9 +98,15 @@ export function drawSheet(model: Model, module: Module, previous?: Sheet): Sheet
   };
 }
 
+/** The room that a channel's name takes along a wire that leaves this port. */
+export function labelRoom(name: string, { at, side }: FigurePort): Rect {
+  const anchor = side === 'left' ? 'end' : 'start';
+  return labelRect({ text: shorten(name, MAX_LABEL_LENGTH, 'end'), at, anchor, style: 'caption' });
+}
+
 /** Beside the longest segment that has room. */
 function placeLabel(name: string, path: readonly Point[], taken: readonly Rect[]): Label {
-  const text = shorten(name, 18, 'end');
+  const text = shorten(name, MAX_LABEL_LENGTH, 'end');
   const candidates = segmentsOf(path)
     .sort((a, b) => b.width + b.height / 2 - (a.width + a.height / 2))
     .flatMap((segment): Pick<Label, 'at' | 'anchor'>[] => {

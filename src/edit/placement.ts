@@ -175,13 +175,13 @@ export function selectionBounds(model: Model, module: Module, { nodes, notes, fr
 /** The first place from `near` on, going right and then down, where a node has room. */
 export function freeSpot(model: Model, module: Module, node: ModelNode, near: Point, rightLimit: number): Point {
   const taken = [...[...placeNodes(model, module).values()].map(boundsOf), ...(module.notes ?? []).map(noteRect)].map(
-    (rect) => grown(rect, 20),
+    (rect) => grown(rect, 30),
   );
-  const bounds = grown(figureOf(node, model).bounds, 20);
+  const { bounds } = figureOf(node, model);
   const start = snapPoint(near);
   let at = start;
   while (taken.some((rect) => overlap(rect, shifted(bounds, at)))) {
-    at = at[0] + bounds.width < rightLimit ? plus(at, [20, 0]) : [start[0], at[1] + 100];
+    at = at[0] + bounds.width + 40 < rightLimit ? plus(at, [20, 0]) : [start[0], at[1] + 100];
   }
   return at;
 }
