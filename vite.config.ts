@@ -13,6 +13,13 @@ export default defineConfig(({ isSsrBuild }) => ({
         target: 'node20',
         rolldownOptions: { input: { garland: 'src/cli/main.ts' }, output: { postBanner: '#!/usr/bin/env node' } },
       }
-    : { outDir: 'dist/site', chunkSizeWarningLimit: 1600 },
+    : {
+        outDir: 'dist/site',
+        chunkSizeWarningLimit: 1700,
+        // Libraries leave hints for React's compiler, which mean nothing in a bundle.
+        rolldownOptions: {
+          onLog: (level, log, print) => void (log.code === 'MODULE_LEVEL_DIRECTIVE' || print(level, log)),
+        },
+      },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },
 }));

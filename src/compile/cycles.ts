@@ -14,7 +14,7 @@ export function checkCycles({ channels }: Network, netlist: Netlist, problems: P
     const wires = ring.map(({ channel, signal }) => `${pathOf(channels[channel].places[0])}.${signal}`);
     const shown = wires.length > WIRES_NAMED ? [...wires.slice(0, WIRES_NAMED), '…'] : wires;
     const places = [...new Set(ring.flatMap(({ channel }) => channels[channel].places))];
-    const message = `These wires depend on each other within a cycle: ${[...shown, wires[0]].join(' → ')}. A queue without flow or pipe breaks the ring.`;
+    const message = `These wires form a combinational cycle: ${[...shown, wires[0]].join(' → ')}. A queue without flow or pipe breaks the ring.`;
     problems.error('combinational-cycle', places[0], message, places);
   }
 }

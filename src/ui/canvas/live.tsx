@@ -80,7 +80,7 @@ export function ReceivedCount({ node, figure }: { node: ModelNode; figure: Figur
   const below = style === 'name' && anchor === 'middle' ? -y : y + 13;
   return (
     <text className="label count" x={x} y={below} textAnchor={anchor}>
-      {grouped(count)}
+      got {grouped(count)}
     </text>
   );
 }

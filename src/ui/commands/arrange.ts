@@ -91,8 +91,9 @@ async function layOut(): Promise<void> {
 export const TURN = {
   clockwise: turn('Rotate clockwise', RotateCwSquare, 'R', 'clockwise'),
   anticlockwise: turn('Rotate anticlockwise', RotateCcwSquare, 'Shift+R', 'anticlockwise'),
-  horizontal: turn('Flip horizontally', FlipHorizontal2, 'Shift+H', 'horizontal'),
-  vertical: turn('Flip vertically', FlipVertical2, 'Shift+V', 'vertical'),
+  // The icons are named after the mirror's line.
+  horizontal: turn('Flip horizontally', FlipVertical2, 'Shift+H', 'horizontal'),
+  vertical: turn('Flip vertically', FlipHorizontal2, 'Shift+V', 'vertical'),
 };
 
 export const ALIGN = [

@@ -107,7 +107,9 @@ function paintQueue(pen: Pen, runs: Runs, { low, high, capacity = 1 }: RowWave):
       fill(pen, packet, 1, left, floor - least, right - left, least);
       fill(pen, accent, 0.7, left, floor - most, right - left, most - least);
       fill(pen, most === 0 ? idle : accent, 1, left, floor - most, right - left, 1);
-      if (low[column] === high[column] && most > 0) writeBetween(pen, [String(high[column])], left, right, MIDDLE + 2);
+      // The number stands above a low level and under a high one.
+      const y = most > MIDDLE - 2 ? floor - 5 : floor - most - 5;
+      if (low[column] === high[column] && most > 0) writeBetween(pen, [String(high[column])], left, right, y);
     },
   );
 }
