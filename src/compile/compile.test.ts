@@ -179,7 +179,7 @@ describe('structure', () => {
       'has no parameter "k"',
     ],
     [top({ w: instance('wire') }, ['w.out > w.in'], wire), 'ring of plain wires'],
-    [top({ f: func('') }, ['f.o > f.i']), 'depend on each other'],
+    [top({ f: func('') }, ['f.o > f.i']), 'combinational cycle'],
     [{ ...chain([SOURCE, SINK]), top: 'mian' }, 'Did you mean "main"?'],
   ])('fault %# is named', (model, message) => {
     expect(problemsOf(model)).toContainEqual(expect.stringContaining(message));
