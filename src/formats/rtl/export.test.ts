@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { seeds } from '../../testing/dice';
 import { chain, conformanceFile, designOf, loadModel, modelOf, moduleOf } from '../../testing/models';
 import { runnableNet } from '../../testing/randomNets';
-import { rtlCases, rtlCycles, runInYosys, runTestbench } from '../../testing/rtlTools';
+import { rtlCases, rtlCycles, runTestbench } from '../../testing/rtlTools';
+import { runInYosys } from '../../testing/yosys';
 import { exportRtl } from './export';
 
 const conformance = JSON.parse(readFileSync(conformanceFile('expected.json'), 'utf8')).filter(

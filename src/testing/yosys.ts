@@ -1,0 +1,84 @@
+// Runs a testbench in the Yosys of npm, which has no simulator. Yosys elaborates it into the function from one state
+// to the next, and evaluates that once for each clock edge. This file only carries the state between evaluations.
+import { runYosys } from '@yowasp/yosys';
+
+/** Yosys has no delays and cannot print, so registers keep what would have been printed. */
+function synthesizable(testbench) {
+  const checked = [];
+  const text = testbench
+    .replace('module tb;', 'module tb(input logic clk, output logic [31:0] tb_verdict, output logic [31:0] tb_when);')
+    .replace(/^ *(logic clk = .*|always #5 .*|\$finish;)$/gm, '')
+    .replace('$display("PASS");', 'if (tb_verdict == 0) tb_verdict <= 1;')
+    .replace(
+      /\$fatal\(1, "FAIL in cycle %0d: (\w+).*?", (\w+),.*/g,
+      (_, port, cycle) => `if (tb_verdict == 0) {tb_verdict, tb_when} <= {32'd${checked.push(port) + 1}, ${cycle}};`,
+    );
+  return { text, checked };
+}
+
+/** Gives Yosys its commands one at a time. `next` sees what the last one printed, and ends with undefined. */
+async function converse(files, next) {
+  let [output, unread] = ['', new Uint8Array()];
+  const collect = (bytes) => (output += bytes ? new TextDecoder().decode(bytes) : '');
+  const stdin = (length) => {
+    if (unread.length === 0) {
+      if (output.includes('ERROR')) return null;
+      const command = next(output) ?? 'exit';
+      [output, unread] = ['', new TextEncoder().encode(`${command}\n`)];
+    }
+    const bytes = unread.subarray(0, length);
+    unread = unread.subarray(length);
+    return bytes;
+  };
+  const result = await runYosys(['-Q'], files, { stdin, stdout: collect, stderr: collect }).catch(() => undefined);
+  if (!result || output.includes('ERROR')) throw new Error(output.match(/.*ERROR.*/)?.[0] ?? output.slice(-1000));
+  return result;
+}
+
+/** The flat netlist, with its registers replaced by the ports `now` and `next`, and their first value. */
+async function elaborate(files, sources) {
+  const script = [
+    `read_verilog -sv ${sources.join(' ')}; hierarchy -top tb; proc; flatten; memory -nordff; opt_clean`,
+    'dffunmap; setundef -undriven -undef; opt_clean -purge; write_json tb.json',
+  ];
+  const { tb } = JSON.parse((await converse(files, () => script.shift()))['tb.json']).modules;
+  const initial = new Map(
+    Object.values(tb.netnames).flatMap(({ bits, attributes: { init = '' } }) =>
+      [...init].reverse().map((value, k) => [bits[k], value]),
+    ),
+  );
+  const registers = Object.entries(tb.cells).filter(([, { type }]) => type === '$dff');
+  const [now, next] = ['Q', 'D'].map((pin) => registers.flatMap(([, { connections }]) => connections[pin]));
+  for (const [name, { connections, parameters }] of registers) {
+    if (connections.CLK[0] !== tb.ports.clk.bits[0] || Number(parameters.CLK_POLARITY) !== 1)
+      throw new Error(`${name} is not clocked by the rising edge of clk.`);
+    delete tb.cells[name];
+  }
+  const ports = { ...tb.ports, now: { direction: 'input', bits: now }, next: { direction: 'output', bits: next } };
+  const state = now.map((bit) => (initial.get(bit) === '1' ? '1' : '0')).reverse();
+  return { netlist: JSON.stringify({ modules: { tb: { ports, cells: tb.cells } } }), state: state.join('') };
+}
+
+function valueIn(output, name) {
+  const [, bits, decimal] = output.match(new RegExp(`Eval result: .${name} = (?:\\d+'([01x]+)|(-?\\d+))\\.`));
+  return bits ?? (Number(decimal) >>> 0).toString(2);
+}
+
+/** Gives `PASS` or the first mismatch. */
+export async function runInYosys(files) {
+  const { text, checked } = synthesizable(files.get('tb.sv'));
+  const sources = [...files.get('files.f').trim().split('\n'), 'tb.sv'];
+  const { netlist, state } = await elaborate({ ...Object.fromEntries(files), 'tb.sv': text }, sources);
+  const cycles = Number(text.match(/localparam int \w+ = (\d+)/)[1]);
+  const evaluate = (bits) => `eval -set now ${bits.length}'b${bits} -show next -show tb_verdict -show tb_when`;
+
+  const opening = ['read_json tb.json', evaluate(state)];
+  let [edges, verdict, when] = [0, 0, 0];
+  await converse({ 'tb.json': netlist }, (output) => {
+    if (opening.length > 0) return opening.shift();
+    if (verdict !== 0 || edges++ > cycles + 2) return undefined;
+    [verdict, when] = ['tb_verdict', 'tb_when'].map((name) => parseInt(valueIn(output, name), 2));
+    return evaluate(valueIn(output, 'next'));
+  });
+  return verdict === 1 ? 'PASS' : `FAIL in cycle ${when}: ${checked[verdict - 2]}`;
+}
