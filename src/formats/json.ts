@@ -19,6 +19,12 @@ const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidCharacter: 'This text has a control character, such as a tab.',
 };
 
+/** What other programs leave in JSON, and the parser knows only as an invalid symbol. */
+const STRAYS: readonly [RegExp, string][] = [
+  [/^```/, 'This is a Markdown code fence. Remove the lines that start with ```.'],
+  [/^-?(NaN|Infinity)\b/, 'JSON has no NaN or Infinity. Write a number.'],
+];
+
 /** Parses JSON as people write it: comments and trailing commas are fine. */
 export function parseJson(text: string): unknown {
   if (text.trim() === '') throw new InputError('The file is empty.');
@@ -36,8 +42,10 @@ export function parseJson(text: string): unknown {
   const { error, offset, length } = errors[0];
   const cutOff = tree?.type === 'object' && offset + length >= text.trimEnd().length;
   const code = printParseErrorCode(error);
+  const stray = STRAYS.find(([pattern]) => pattern.test(text.slice(offset, offset + 20)))?.[1];
   const cause =
-    cutOff && code !== 'EndOfFileExpected' ? 'The file ends too early. It may have been cut off.' : CAUSES[code];
+    stray ??
+    (cutOff && code !== 'EndOfFileExpected' ? 'The file ends too early. It may have been cut off.' : CAUSES[code]);
   throw new InputError(`${describeOffset(text, offset)}: ${cause ?? 'This is not valid JSON.'}`);
 }
 

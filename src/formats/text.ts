@@ -1,5 +1,7 @@
 import { InputError } from '../model/errors';
 
+const LINE_END = /\r\n?|\n/;
+
 /** Decodes a file as UTF-8, or as UTF-16 if it has that byte-order mark or starts like it. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
@@ -10,10 +12,10 @@ export function decodeText(bytes: Uint8Array): string {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     const lenient = new TextDecoder(encoding).decode(bytes);
-    if (lenient.includes('\0') || !/^\s*[{/]/.test(lenient))
+    if (lenient.includes('\0') || !/^\s*[{/<]/.test(lenient))
       throw new InputError('This is not a text file. If it is compressed, unpack it first.');
     const fault = lenient.indexOf('\ufffd');
-    const line = lenient.slice(0, fault).split('\n').length;
+    const line = lenient.slice(0, fault).split(LINE_END).length;
     if (fault === lenient.length - 1)
       throw new InputError(`line ${line}: The file ends in the middle of a character. It may have been cut off.`);
     throw new InputError(`line ${line}: The text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`);
@@ -22,6 +24,6 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** As in `line 3, column 14`. */
 export function describeOffset(text: string, offset: number): string {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  const lines = text.slice(0, offset).split(LINE_END);
   return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
 }

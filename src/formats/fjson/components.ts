@@ -77,7 +77,10 @@ function readType(id: string, name: unknown): ComponentType {
     throw componentError(id, 'type', 'a composite cannot be imported. Only flat networks open, so flatten it first.');
   }
   const type = TYPES.get(name);
-  if (!type) throw componentError(id, 'type', `"${name}" is unknown.${suggestion(name, TYPES.keys())}`);
+  if (!type) {
+    const hint = suggestion(name, TYPES.keys()) || ` The types are ${[...TYPES.keys()].join(', ')}.`;
+    throw componentError(id, 'type', `"${name}" is unknown.${hint}`);
+  }
   return type;
 }
 

@@ -101,6 +101,10 @@ it.each([
   [{ fields: [{ size: 1.5 }] }, 'size: must be a whole number.'],
   [{ pos: { x: 0 } }, 'pos.y: must be a number within ±1,000,000.'],
   [{ type: 'join', fields: [{ function: 2 }] }, "function: a join's token input must be 0 or 1."],
+  [
+    { type: 'crossbar' },
+    'type: "crossbar" is unknown. The types are source, sink, queue, function, xfork, join, xswitch, merge.',
+  ],
   [{ type: 'xswitch' }, 'function: a switch needs a condition.'],
   [{ type: 'source', fields: [{ init_types: 'a 1' }] }, 'init_types, column 3: expected the end but found "1".'],
 ])('refuses %j', (change, message) => {
