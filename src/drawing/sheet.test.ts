@@ -72,7 +72,7 @@ test('a channel with a missing or reversed end gets no wire', () => {
 
 describe('arranging', () => {
   const elk = new ELK();
-  const unplaced = (module, test = (_) => true) => ({
+  const unplaced = (module, test = () => true) => ({
     name: module.name,
     nodes: module.nodes.map((node) => (test(node) ? { ...node, at: undefined, rotate: 0, flip: false } : node)),
     channels: module.channels.map((channel) => ({ ...channel, via: undefined })),

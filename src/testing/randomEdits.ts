@@ -23,7 +23,7 @@ export function randomEdits(d, model, other) {
   const at = [model, host.name];
   const point = () => [10 * d.int(-40, 40), 10 * d.int(-40, 40)];
   const name = () => d.pick([...AWKWARD_NAMES, '', 'a.b', 'main', 'credit_counter', 'q']);
-  const node = (test = (_) => true) => pick(host.nodes.filter(test));
+  const node = (test = () => true) => pick(host.nodes.filter(test));
   const instance = () => node(({ kind }) => kind === 'instance');
   const channel = () => pick(host.channels);
   const param = () => pick(Object.keys(host.params ?? {}));

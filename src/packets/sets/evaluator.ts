@@ -1,36 +1,13 @@
 import { ExprError, type Expr, type NameExpr } from '../../expr/ast';
-import { calculate, calculateRange, hull, type Operator, type Range } from '../../expr/integers';
+import { calculate, calculateRange, hull, type Operator } from '../../expr/integers';
 import { isCondition, mismatch } from '../../expr/sorts';
 import { suggestion } from '../../model/names';
 import { ALL, NONE, type Bdd } from './bdd';
 import type { PacketSpace } from './space';
+import { exactly, type IntegerValue, type LabelValue, type Split, type Value } from './values';
 import { narrow, type Vector } from './vectors';
 
-/** Without a vector, only the range is known. */
-export interface IntegerValue extends Range {
-  readonly sort: 'integer';
-  readonly vector?: Vector;
-}
-
-/** For each label, the packets for which the value may be that label. */
-export interface LabelValue {
-  readonly sort: 'label';
-  readonly cases: ReadonlyMap<string, Bdd>;
-}
-
-export type Value = IntegerValue | LabelValue;
-
-/** The packets for which a condition may be true and may be false. They overlap only where exactness was given up. */
-export interface Split {
-  readonly yes: Bdd;
-  readonly no: Bdd;
-}
-
 const MAX_CASES = 512;
-
-function exactly(vector: Vector): IntegerValue {
-  return { sort: 'integer', lo: vector.lo, hi: vector.hi, vector };
-}
 
 /**
  * Evaluates expressions on whole sets of packets. Each operand is evaluated on just the packets that reach it
