@@ -11,7 +11,7 @@ export interface Label {
   /** The middle of the line's height, at its anchor. */
   readonly at: Point;
   readonly anchor: 'start' | 'middle' | 'end';
-  readonly style: 'name' | 'caption' | Mark['style'];
+  readonly style: 'name' | 'caption' | 'count' | Mark['style'];
   /** Reads from bottom to top. */
   readonly vertical?: boolean;
 }

@@ -3,13 +3,14 @@ import type { Model } from '../model/model';
 import { importFjson, isFjson } from './fjson/import';
 import { readGarland } from './garland/read';
 import { parseJson } from './json';
+import { extractModel, isMarkup } from './svg/embedded';
 import { decodeText } from './text';
 
 export const MAX_FILE_BYTES = 200 * 2 ** 20;
 
 export interface Opened {
   readonly model: Model;
-  /** Whether the file was another tool's. */
+  /** Whether the file was no model file of ours, and so must not be written over by one. */
   readonly imported: boolean;
   /** What an import had to assume. */
   readonly notes: readonly string[];
@@ -28,7 +29,8 @@ export function checkFileSize(fileName: string, size: number): void {
 /** Reads a model in any format that we know, which is told by the content. */
 export function openModel(fileName: string, bytes: Uint8Array): Opened {
   try {
-    const text = decodeText(bytes);
+    const contents = decodeText(bytes);
+    const text = isMarkup(contents) ? extractModel(contents) : contents;
     const json = parseJson(text);
     if (isFjson(json)) return { ...importFjson(json, stemOf(fileName)), imported: true };
     if (typeof json !== 'object' || json === null || !('format' in json || 'modules' in json)) {
@@ -36,7 +38,7 @@ export function openModel(fileName: string, bytes: Uint8Array): Opened {
         'This is JSON, but neither a Garland model, which has "format": "garland", nor an xmas-designer network.',
       );
     }
-    return { model: readGarland(json, text), imported: false, notes: [] };
+    return { model: readGarland(json, text), imported: text !== contents, notes: [] };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${fileName}: ${error.message}`) : error;
   }

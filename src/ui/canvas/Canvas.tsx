@@ -109,6 +109,7 @@ function Flow(): ReactElement {
       edges={edges}
       viewport={viewport}
       forceColorMode={theme}
+      data-distance={viewport.zoom < 0.27 ? 'very far' : viewport.zoom < 0.5 ? 'far' : undefined}
       onlyRenderVisibleElements={nodes.length > MAX_ALWAYS_MOUNTED}
       aria-label="Drawing"
     >

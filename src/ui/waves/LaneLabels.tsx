@@ -1,13 +1,15 @@
 import { ChevronDown, ChevronRight, X } from 'lucide-react';
 import { useEffect, useRef, type DragEvent, type KeyboardEvent, type ReactElement } from 'react';
+import { isAutomaticName } from '../../drawing/sheet';
 import { patch } from '../../edit/change';
 import { endOfRow, moveRow } from '../../edit/waves';
-import { joinPath, RADIXES, type WaveRow } from '../../model/model';
+import { joinPath, parsePort, RADIXES, type Model, type WaveRow } from '../../model/model';
 import { isOffered, isReady, STATE_NAMES } from '../../sim/channelState';
 import type { RowWave } from '../../worker/messages';
 import { TextField } from '../inspector/fields';
 import { useRun } from '../run/run';
 import { useDocument, type DocumentState } from '../state/document';
+import { moduleAt, splitPath } from '../state/location';
 import { goToItem } from '../state/navigation';
 import { IconButton } from '../widgets/IconButton';
 import { changeRows, keyOf, rowsOf, type Lane } from './rows';
@@ -47,9 +49,17 @@ function isSelected({ channel, queue }: WaveRow, { selection, location: { instan
   return instance !== undefined && name !== undefined && names.has(name) && joinPath(instance, name) === path;
 }
 
+/** A name such as c7 says nothing, so the node that the channel leads to stands beside it. */
+function endsOf(model: Model, { channel = '' }: WaveRow): string | undefined {
+  const [instance, name] = splitPath(channel);
+  const found = isAutomaticName(name) && moduleAt(model, instance)?.channels.find((each) => each.name === name);
+  return found ? `→ ${parsePort(found.to).node}` : undefined;
+}
+
 function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
   const { kind, row, index } = lane;
   const selected = useDocument((state) => isSelected(row, state));
+  const ends = useDocument(({ model }) => endsOf(model, row));
   const name = row.group ?? row.channel ?? row.queue ?? '';
   const change = (changes: Partial<WaveRow>): void => changeRows((rows) => rows.with(index, patch(row, changes)));
   const common = { className: 'lane', style: { top }, 'data-lane': `${name} ${kind}`, 'data-selected': selected };
@@ -124,7 +134,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
             title={`${name}. Drag it, or press Alt+↑ or Alt+↓, to move it.`}
             onClick={() => selectRow(row)}
           >
-            {name}
+            {name} <span className="muted">{ends}</span>
           </button>
           <Value lane={lane} />
         </>

@@ -1,0 +1,58 @@
+// Where a run's values go on a figure. The canvas and exported figures both draw from this.
+import type { ModelNode, Packet } from '../model/model';
+import { grouped } from '../model/names';
+import { orient, type Figure, type Label } from './figure';
+import { spanning, type Rect } from './plane';
+import { QUEUE_BOX } from './symbols';
+
+/** A longer queue shows one bar. */
+export const MAX_SLOTS_DRAWN = 8;
+export const PACKET_TEXT_SIZE = 9;
+
+const { x: LEFT, y: TOP, width: WIDTH, height: HEIGHT } = QUEUE_BOX;
+
+/** A queue's size as far as the drawing alone tells it. */
+export function drawnCapacity({ size = 2 }: ModelNode): number {
+  return typeof size === 'number' && size >= 1 ? Math.floor(size) : 1;
+}
+
+/** The lines between the slots, before the symbol is turned. */
+export function dividersPath(capacity: number): string {
+  const count = capacity > MAX_SLOTS_DRAWN ? 0 : capacity - 1;
+  return Array.from({ length: count }, (_, k) => `M${LEFT + ((k + 1) * WIDTH) / capacity} ${TOP}v${HEIGHT}`).join('');
+}
+
+/** The slots from `from` up to `to`, counted from the head. */
+export function slotRect(node: ModelNode, capacity: number, from: number, to = from + 1): Rect {
+  const right = LEFT + WIDTH - (from * WIDTH) / capacity - 2;
+  const width = Math.max(2, ((to - from) * WIDTH) / capacity - 4);
+  return spanning(orient(node, [right - width, TOP + 3]), orient(node, [right, TOP + HEIGHT - 3]));
+}
+
+/** The value of one field, or else of the first, if it fits its slot. */
+export function slotText(packet: Packet, { width }: Rect, field?: string): string {
+  const text = String(
+    (field !== undefined && Object.hasOwn(packet, field) ? packet[field] : Object.values(packet)[0]) ?? '',
+  );
+  return text.length * 0.6 * PACKET_TEXT_SIZE <= width ? text : '';
+}
+
+/** A queue's caption starts with its size. A run puts the occupancy before it. */
+export function withOccupancy(caption: Label, count: number | undefined): Label {
+  return count === undefined ? caption : { ...caption, text: `${grouped(count)}/${caption.text}` };
+}
+
+/** What a sink has taken. It stands where a caption would, or under the one that is there. */
+export function receivedLabel({ labels }: Figure, count: number): Label {
+  const {
+    at: [x, y],
+    anchor,
+    style,
+  } = labels.at(-1)!;
+  return {
+    text: `got ${grouped(count)}`,
+    at: [x, style === 'name' && anchor === 'middle' ? -y : y + 13],
+    anchor,
+    style: 'count',
+  };
+}

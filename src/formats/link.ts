@@ -1,0 +1,81 @@
+// A document in the fragment of an address: `#garland=1.LENGTH.DATA`, where DATA is gzipped JSON in base64url.
+// Later releases must be able to read what is written here.
+import { InputError } from '../model/errors';
+import type { Model } from '../model/model';
+
+/** Where the sender was. */
+export interface LinkedView {
+  readonly module: string;
+  readonly instance?: string;
+  readonly cycle: number;
+}
+
+const PREFIX = '#garland=';
+const VERSION = '1';
+/** Browsers take far more, but mail and chat programs cut longer addresses short. */
+export const MAX_LINK_LENGTH = 32_000;
+const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
+const ASK = 'Ask its sender for the file instead.';
+
+async function through(
+  bytes: Uint8Array<ArrayBuffer>,
+  stream: CompressionStream | DecompressionStream,
+): Promise<Uint8Array> {
+  const reader = new Blob([bytes]).stream().pipeThrough(stream).getReader();
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+    chunks.push(read.value);
+    size += read.value.length;
+    if (size > MAX_UNPACKED_BYTES) throw new RangeError('too large');
+  }
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}
+
+export function isLink(fragment: string): boolean {
+  return fragment.startsWith(PREFIX.slice(0, -1));
+}
+
+export async function writeLink(model: Model, view: LinkedView): Promise<string> {
+  const packed = await through(
+    new TextEncoder().encode(JSON.stringify({ ...view, model })),
+    new CompressionStream('gzip'),
+  );
+  const base64 = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(''));
+  const data = base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+  return `${PREFIX}${VERSION}.${data.length}.${data}`;
+}
+
+/** The model comes as the bytes of a file, which have yet to be checked like any other. */
+export async function readLink(fragment: string): Promise<{ file: Uint8Array; view: LinkedView }> {
+  // Mail programs break long lines, and a sentence may put a full stop after the address.
+  const [version, length, data = ''] = fragment
+    .slice(PREFIX.length)
+    .replace(/\s|%(0A|0D|20)/gi, '')
+    .split('.');
+  if (Number(version) > Number(VERSION)) throw new InputError(`This link was made by a later Garland. ${ASK}`);
+  if (!length || data.length < Number(length)) throw new InputError(`This link was cut short. ${ASK}`);
+  try {
+    const binary = atob(data.slice(0, Number(length)).replaceAll('-', '+').replaceAll('_', '/'));
+    const bytes = await through(
+      Uint8Array.from(binary, (sign) => sign.charCodeAt(0)),
+      new DecompressionStream('gzip'),
+    );
+    const {
+      model = null,
+      module,
+      instance,
+      cycle,
+    } = JSON.parse(new TextDecoder().decode(bytes)) as Record<string, unknown>;
+    return {
+      file: new TextEncoder().encode(JSON.stringify(model)),
+      view: {
+        module: String(module),
+        instance: typeof instance === 'string' ? instance : undefined,
+        cycle: Number.isSafeInteger(cycle) ? (cycle as number) : 0,
+      },
+    };
+  } catch {
+    throw new InputError(`This link is damaged. ${ASK}`);
+  }
+}
