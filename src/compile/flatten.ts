@@ -4,6 +4,7 @@ import { joinPath, type Channel, type Model, type ModelNode, type Module } from 
 import type { DescribedSet } from '../packets/sets/described';
 import type { PropertyError } from '../primitives/properties';
 import { interfaceOf, isPortNode, PRIMITIVES } from '../primitives/registry';
+import { bindAssertions, type BoundAssertion } from './assertions';
 import { argumentsOf, configure, defaultParams } from './configure';
 import { unknownModuleMessage } from './hierarchy';
 import type { Instance, Network, NetworkChannel, NetworkNode } from './network';
@@ -21,6 +22,7 @@ class Flattener {
   private readonly sets = new Map<string, DescribedSet>();
   private readonly instances: Instance[] = [];
   private readonly nodes: NetworkNode[] = [];
+  private readonly assertions: BoundAssertion[] = [];
   /** Until the end, channels are numbered as segments: one for each drawn channel of each instance, or open port. */
   private readonly segments: (Place | undefined)[] = [];
   private readonly joined = new Partition<number>();
@@ -60,7 +62,11 @@ class Flattener {
       for (const channel of outputs) channels[channel].from = index;
       return { ...node, inputs, outputs };
     });
-    return { nodes, channels, top, channelsByPath };
+    const assertions = this.assertions.map((bound) => ({
+      ...bound,
+      channel: channelsByPath.get(pathOf(bound.place))!,
+    }));
+    return { nodes, channels, assertions, top, channelsByPath };
   }
 
   private expand(module: Module, path: string, params: Params): Instance {
@@ -69,8 +75,10 @@ class Flattener {
       this.connections.set(module, connectPorts(this.model, module, scope, this.problems));
     const instance: Instance = { path, module, params, parts: new Map(), channels: new Map() };
     this.instances.push(instance);
-    for (const { name } of module.channels)
-      instance.channels.set(name, this.segments.push({ ...scope, channel: name }) - 1);
+    for (const channel of module.channels) {
+      instance.channels.set(channel.name, this.segments.push({ ...scope, channel: channel.name }) - 1);
+      this.assertions.push(...bindAssertions(channel, scope, params, this.problems));
+    }
 
     for (const node of module.nodes) {
       const place = { ...scope, node: node.name };
@@ -122,6 +130,7 @@ class Flattener {
   private checkUnused(module: Module): void {
     connectPorts(this.model, module, { module: module.name }, this.problems);
     const params = defaultParams(module);
+    for (const channel of module.channels) bindAssertions(channel, { module: module.name }, params, this.problems);
     for (const node of module.nodes) {
       const place = { module: module.name, node: node.name };
       const inner = node.kind === 'instance' && this.moduleOf(node, place);

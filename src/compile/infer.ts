@@ -13,6 +13,7 @@ import { thresholds, widen } from '../packets/sets/widen';
 import type { Created, Passed } from '../primitives/definition';
 import { PropertyError, within } from '../primitives/properties';
 import type { Network, NetworkNode } from './network';
+import type { Place } from './problems';
 
 export interface Inference {
   readonly space: PacketSpace;
@@ -20,7 +21,8 @@ export interface Inference {
   readonly sets: readonly Bdd[];
   /** If not, some set is wider than the flows make it. */
   readonly exact: boolean;
-  readonly faults: ReadonlyMap<NetworkNode, PropertyError>;
+  /** By the node or the assertion that has them. */
+  readonly faults: ReadonlyMap<{ readonly place: Place }, PropertyError>;
 }
 
 /** Tried in turn until one stays within its budget. Only many wide, related fields get past the first. */
@@ -51,8 +53,9 @@ export function inferTypes(network: Network): Inference {
   throw new TooHard();
 }
 
-function vocabularyOf({ nodes }: Network): Vocabulary {
+function vocabularyOf({ nodes, assertions }: Network): Vocabulary {
   const vocabulary = new Vocabulary();
+  for (const assertion of assertions) if ('carries' in assertion) vocabulary.addCondition(assertion.carries.expr);
   for (const flow of nodes.flatMap((node) => node.flows)) {
     if (!('creates' in flow)) {
       const condition = flow.route?.conditions[flow.route.picked];
@@ -67,7 +70,7 @@ function vocabularyOf({ nodes }: Network): Vocabulary {
 class Solver {
   private readonly space: PacketSpace;
   private readonly sets: Bdd[];
-  private readonly faults = new Map<NetworkNode, PropertyError>();
+  private readonly faults = new Map<{ readonly place: Place }, PropertyError>();
   private readonly created = new Map<Created['creates'], Bdd>();
   private readonly stops: readonly bigint[];
   /** How often each node has computed new packets, and the work that all of them have spent on repeats. */
@@ -106,7 +109,23 @@ class Solver {
       }
     }
     const { space, sets, faults } = this;
-    return { space, sets, faults, exact: this.exact && this.evaluator.approximations === 0 };
+    const exact = this.exact && this.evaluator.approximations === 0;
+    this.checkAssertions();
+    return { space, sets, faults, exact };
+  }
+
+  /** An assertion's condition must make sense for every packet on its channel, as a switch's must. */
+  private checkAssertions(): void {
+    for (const assertion of this.network.assertions) {
+      if (!('carries' in assertion)) continue;
+      const origin = { property: 'assert', item: assertion.place.item };
+      try {
+        this.route([{ ...assertion.carries, origin }], this.sets[assertion.channel]);
+      } catch (error) {
+        if (!(error instanceof PropertyError)) throw error;
+        this.faults.set(assertion, error);
+      }
+    }
   }
 
   /** Gives the channels whose sets grew. */

@@ -1,6 +1,7 @@
 // The flattened model: primitives with their properties worked out, joined by channels.
 import type { Module } from '../model/model';
 import type { Flow, Ports, Primitive } from '../primitives/definition';
+import type { ChannelAssertion } from './assertions';
 import type { Place } from './problems';
 
 export interface NetworkNode {
@@ -38,7 +39,18 @@ export interface Instance {
 export interface Network {
   readonly nodes: readonly NetworkNode[];
   readonly channels: readonly NetworkChannel[];
+  readonly assertions: readonly ChannelAssertion[];
   readonly top: Instance;
   /** Every drawn channel's index, by path. */
   readonly channelsByPath: ReadonlyMap<string, number>;
+}
+
+/** The top module's path is empty. */
+export function instanceAt(network: Network, path: string): Instance | undefined {
+  let instance: Instance | undefined = network.top;
+  for (const name of path === '' ? [] : path.split('.')) {
+    const part: number | Instance | undefined = instance?.parts.get(name);
+    instance = typeof part === 'object' ? part : undefined;
+  }
+  return instance;
 }

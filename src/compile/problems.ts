@@ -18,6 +18,8 @@ export type ProblemCode =
   | 'bad-channel'
   | 'open-port'
   | 'bad-property'
+  | 'bad-assertion'
+  | 'bad-scenario'
   | 'type-error'
   | 'combinational-cycle'
   | 'limit'

@@ -15,6 +15,7 @@ export interface Model {
   readonly description?: string;
   readonly top: string;
   readonly modules: readonly Module[];
+  readonly scenario?: Scenario;
   readonly expect?: readonly Expectation[];
   /** The rows of the waveform panel. Without it, the editor picks some. */
   readonly waves?: readonly WaveRow[];
@@ -84,6 +85,31 @@ export interface Channel {
   readonly to: string;
   /** Points that the wire must pass through. */
   readonly via?: readonly Point[];
+  readonly assert?: readonly Assertion[];
+}
+
+/** What must hold of a channel in every cycle, in every instance of its module. */
+export interface Assertion {
+  /** The most cycles in a row that it may stall. 0 means that it never stalls. */
+  readonly maxWait?: Count;
+  /** A condition that each packet on offer must meet. */
+  readonly carries?: string;
+}
+
+/** Everything that decides a run, beside the model. */
+export interface Scenario {
+  readonly seed?: number;
+  readonly forced?: readonly Forcing[];
+}
+
+/** A choice made for a source or a sink, which is named by path. */
+export interface Forcing {
+  readonly cycle: number;
+  readonly node: string;
+  /** The node's oracle bit in this cycle. */
+  readonly oracle?: boolean;
+  /** The first packet that the source begins to offer in this cycle or later. */
+  readonly packet?: Packet;
 }
 
 /** A count that must be exact, or lie in a range that includes both ends. */
@@ -103,6 +129,8 @@ export interface Expectation {
   readonly states?: Readonly<Record<string, string>>;
   readonly packets?: Readonly<Record<string, readonly Packet[]>>;
   readonly occupancy?: Readonly<Record<string, readonly number[]>>;
+  /** The channels whose assertions must fail in this run. Those of all others must hold. */
+  readonly violates?: readonly string[];
   /** The code of a problem that checking must report. */
   readonly problem?: string;
 }

@@ -1,3 +1,5 @@
+import { InputError } from './errors';
+
 /** Why a text cannot name a module, node or channel, or undefined if it can. */
 export function nameFault(name: string): string | undefined {
   if (name === '') return 'A name cannot be empty.';
@@ -24,6 +26,12 @@ export function suggestion(word: string, options: Iterable<string>): string {
     if (distance < bestDistance && distance < option.length) [best, bestDistance] = [option, distance];
   }
   return best === undefined ? '' : ` Did you mean "${best}"?`;
+}
+
+/** What a path names, or an error that says `what` is missing. */
+export function lookUp<T>(what: string, path: string, known: ReadonlyMap<string, T>): T {
+  if (!known.has(path)) throw new InputError(`There is no ${what} "${path}".${suggestion(path, known.keys())}`);
+  return known.get(path)!;
 }
 
 function editDistance(a: string, b: string): number {

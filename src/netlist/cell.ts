@@ -1,5 +1,5 @@
 import { BIT, constantWord, successor, TRUE, wire, wordType } from './logic';
-import type { Buffer, Cell, Draw, Memory, Net, Register, Wire } from './netlist';
+import type { Buffer, Cell, Draw, Memory, Net, Register, Supply, Wire } from './netlist';
 
 /** Collects one primitive's state while its equations are written down. */
 export class CellBuilder {
@@ -66,6 +66,15 @@ export class CellBuilder {
   /** Tells viewers where the cell's packets are. */
   holds(buffer: Buffer): void {
     this.cell.buffer = buffer;
+  }
+
+  /** The bit that says whether the cell is willing. It is `natural` unless a scenario forces it. */
+  oracle(natural: Net): Net {
+    return (this.cell.oracle = { op: 'choice', ...BIT, args: [natural] });
+  }
+
+  supplies(supply: Supply): void {
+    this.cell.supply = supply;
   }
 
   private add(register: Register): Register {

@@ -1,11 +1,12 @@
 // The one description of behaviour that the simulator, the RTL and the cycle check all read.
 import type { Range } from '../expr/integers';
+import type { Packet } from '../model/model';
 
 /**
  * A value in one cycle: an integer that always lies in its range. A bit has the range 0 to 1.
  * A `word` is a packet's bits, of any width; it is only moved, packed and sliced, never computed with.
  */
-export type Net = Constant | Wire | Register | Read | Coin | Operation | Slice | Pack;
+export type Net = Constant | Wire | Register | Read | Coin | Choice | Operation | Slice | Pack;
 
 interface Value extends Range {
   /** The width, on words only. */
@@ -61,6 +62,12 @@ export interface Coin extends Value {
   readonly rate: number;
 }
 
+/** A bit that has its argument's value, unless a scenario forces another. */
+export interface Choice extends Value {
+  readonly op: 'choice';
+  readonly args: readonly [Net];
+}
+
 /** `div` and `rem` only ever see a dividend of at least 0 and a divisor of at least 1. */
 export interface Operation extends Value {
   readonly op: 'not' | 'and' | 'or' | 'mux' | 'eq' | 'lt' | 'add' | 'sub' | 'mul' | 'div' | 'rem';
@@ -97,6 +104,16 @@ export interface Buffer {
   readonly slots?: Memory;
 }
 
+/** How a scenario picks a source's next packet. */
+export interface Supply {
+  /** 1 while a packet from an earlier cycle is still on offer, and so must not change. */
+  readonly committed: Register;
+  /** The register that decides the packet. A source with only one packet has none. */
+  readonly selector?: Register;
+  /** The selector's value for a packet that the source can send, given its value now. */
+  select(packet: Packet, now: bigint): bigint;
+}
+
 /** The state of one primitive. Its equations are the drivers of its channels' wires. */
 export interface Cell {
   readonly path: string;
@@ -104,6 +121,8 @@ export interface Cell {
   readonly memories: Memory[];
   readonly coins: Coin[];
   buffer?: Buffer;
+  oracle?: Choice;
+  supply?: Supply;
 }
 
 /** Cells and channels have the indices that they have in the network. */

@@ -42,7 +42,11 @@ export function oracleCaption(node: ModelNode): string {
   return node.mode === 'pattern' ? String(node.pattern ?? '') : node.mode === 'dead' ? 'dead' : '';
 }
 
-export function oracleBit({ mode, rate, pattern }: Oracle, cell: CellBuilder): Net {
+export function oracleBit(oracle: Oracle, cell: CellBuilder): Net {
+  return cell.oracle(bitOfMode(oracle, cell));
+}
+
+function bitOfMode({ mode, rate, pattern }: Oracle, cell: CellBuilder): Net {
   if (mode === 'eager' || mode === 'dead') return mode === 'eager' ? TRUE : FALSE;
   if (mode !== 'pattern') return cell.coin(rate);
   const phase = cell.pointer('phase', pattern.length, TRUE) ?? FALSE;

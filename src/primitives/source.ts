@@ -1,7 +1,7 @@
 import type { Packet } from '../model/model';
 import type { CellBuilder } from '../netlist/cell';
 import { and, FALSE, not, or } from '../netlist/logic';
-import type { Net } from '../netlist/netlist';
+import type { Net, Register } from '../netlist/netlist';
 import { drawOf } from '../packets/draw';
 import { encodePacket } from '../packets/layout';
 import type { DescribedSet } from '../packets/sets/described';
@@ -33,18 +33,29 @@ export const source = definePrimitive({
   equations(config, cell, _, [o]) {
     const held = cell.flag('held');
     o.irdy.driver = or(oracleBit(config, cell), held);
-    o.data.driver = nextPacket(config.emit, cell, o);
+    o.data.driver = nextPacket(config.emit, cell, o, held);
     cell.update(held, and(o.irdy, not(o.trdy)));
   },
 });
 
-function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o: Port): Net {
+function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o: Port, committed: Register): Net {
   const { layout } = o;
   if (!('members' in emit)) {
     const words = emit.map((packet) => encodePacket(layout, packet));
-    return cell.table('packets', layout.width, words, cell.pointer('index', words.length, o.xfer) ?? FALSE);
+    const selector = cell.pointer('index', words.length, o.xfer);
+    // A forced packet skips ahead to its next place in the list.
+    const select = (packet: Packet, now: bigint): bigint => {
+      const word = encodePacket(layout, packet);
+      const ahead = words.indexOf(word, Number(now));
+      return BigInt(ahead < 0 ? words.indexOf(word) : ahead);
+    };
+    cell.supplies({ committed, selector, select });
+    return cell.table('packets', layout.width, words, selector ?? FALSE);
   }
   // The type is empty only while the model has errors, and then the data does not matter.
   const only = o.type.empty ? {} : onlyPacket(emit.type);
-  return only ? nextPacket([only], cell, o) : cell.random('packet', layout.width, drawOf(emit, layout), o.xfer);
+  if (only) return nextPacket([only], cell, o, committed);
+  const selector = cell.random('packet', layout.width, drawOf(emit, layout), o.xfer);
+  cell.supplies({ committed, selector, select: (packet) => encodePacket(layout, packet) });
+  return selector;
 }

@@ -1,12 +1,17 @@
 // Checks the expectations that a model carries.
-import { compile, type Design, type Settings } from '../compile/compile';
+import type { Design, Settings } from '../compile/compile';
+import { prepare } from '../compile/prepare';
 import { describeProblem, isError } from '../compile/problems';
 import { InputError } from '../model/errors';
 import type { Amount, Expectation, Model, Packet } from '../model/model';
-import { suggestion } from '../model/names';
+import { lookUp, plural } from '../model/names';
 import { describePacket } from '../packets/layout';
 import { STATE_LETTERS, TRANSFER } from './channelState';
+import type { Violation } from './monitors';
 import { Simulation } from './simulation';
+
+/** How long the scenario runs on after its last forcing, when `test` checks the assertions. */
+const ASSERTION_CYCLES = 10_000;
 
 export interface Outcome {
   readonly about: string;
@@ -14,11 +19,16 @@ export interface Outcome {
   readonly failures: readonly string[];
 }
 
-/** A model without expectations is still expected to have no error. */
+/** A model without expectations is still expected to have no error, and to keep its assertions. */
 export function checkExpectations(model: Model, settings: Settings = {}): Outcome[] {
   if (!model.expect?.length) {
-    const failures = compile(model, settings).problems.filter(isError).map(describeProblem);
-    return failures.length > 0 ? [{ about: 'the model has no error', failures }] : [];
+    const { problems, design } = prepare(model, settings);
+    if (!design) return [{ about: 'the model has no error', failures: problems.filter(isError).map(describeProblem) }];
+    if (design.network.assertions.length === 0) return [];
+    const cycles =
+      (model.scenario?.forced ?? []).reduce((last, { cycle }) => Math.max(last, cycle), 0) + ASSERTION_CYCLES;
+    const about = `the assertions hold for ${plural(cycles, 'cycle')}`;
+    return [{ about, failures: check(model, { cycles, violates: [] }, settings) }];
   }
   return model.expect.map((expectation, index) => {
     const about = expectation.about ?? `expectation ${index + 1}`;
@@ -32,28 +42,49 @@ export function checkExpectations(model: Model, settings: Settings = {}): Outcom
 }
 
 function check(model: Model, expectation: Expectation, settings: Settings): string[] {
-  const { problems, design } = compile(model, settings);
+  const { problems, design, scenario } = prepare(model, settings);
   const { received = {}, transfers = {}, stalls = {}, states = {}, packets = {}, occupancy = {} } = expectation;
-  const { cycles, problem } = expectation;
+  const { cycles, problem, violates, warmup = 0 } = expectation;
   const stated = (...parts: object[]): boolean => parts.some((part) => Object.keys(part).length > 0);
   const [counts, traces] = [stated(received, transfers, stalls), stated(states, packets, occupancy)];
   if (problem !== undefined && !problems.some(({ code }) => code === problem))
     return [`Expected the problem "${problem}", but checking does not report it.`];
-  if (!counts && !traces) return problem === undefined ? ['It states nothing to check.'] : [];
+  if (!counts && !traces && !violates) return problem === undefined ? ['It states nothing to check.'] : [];
   if (!design) return problems.filter(isError).map(describeProblem);
-  if (cycles === undefined && (counts || stated(packets))) return ['It needs "cycles": how long to run.'];
+  if (cycles === undefined && (counts || violates || stated(packets))) return ['It needs "cycles": how long to run.'];
 
-  const start = (): Simulation => {
-    const simulation = new Simulation(design, { seed: expectation.seed, statistics: true });
-    simulation.run(expectation.warmup ?? 0);
+  const simulation = new Simulation(design, { ...scenario, seed: expectation.seed ?? scenario.seed, statistics: true });
+  const start = (cycle: number): Simulation => {
+    simulation.restart(simulation.scenario);
+    simulation.run(cycle);
     return simulation;
   };
-  return [...(counts ? checkCounts(start(), expectation) : []), ...(traces ? checkTraces(start(), expectation) : [])];
+  const failures = [
+    ...(counts ? checkCounts(start(warmup), expectation) : []),
+    ...(traces ? checkTraces(start(warmup), expectation) : []),
+  ];
+  const end = cycles === undefined ? simulation.cycle : warmup + cycles;
+  return [...failures, ...checkAssertions(start(0), end, violates)];
 }
 
-function lookUp<T>(what: string, path: string, known: ReadonlyMap<string, T>): T {
-  if (!known.has(path)) throw new InputError(`There is no ${what} "${path}".${suggestion(path, known.keys())}`);
-  return known.get(path)!;
+function checkAssertions(simulation: Simulation, end: number, violates: readonly string[] = []): string[] {
+  const { assertions, channelsByPath } = simulation.design.network;
+  for (const path of violates) lookUp('channel', path, channelsByPath);
+  const expected = new Set(violates.map((path) => channelsByPath.get(path)));
+  // The drawn channels that meet at an instance's port are one channel.
+  const first = new Map<number | undefined, Violation>();
+  for (; assertions.length > 0 && simulation.cycle < end; simulation.run(1)) {
+    for (const violation of simulation.violations()) {
+      const channel = channelsByPath.get(violation.channel);
+      if (!first.has(channel)) first.set(channel, violation);
+    }
+  }
+  return [
+    ...[...first].filter(([channel]) => !expected.has(channel)).map(([, { message }]) => message),
+    ...violates
+      .filter((path) => !first.has(channelsByPath.get(path)))
+      .map((path) => `${path}: expected an assertion to fail, but none did.`),
+  ];
 }
 
 function checkCounts(

@@ -1,4 +1,4 @@
-import type { Cell, Memory, Net, Register } from '../netlist/netlist';
+import type { Cell, Choice, Memory, Net, Register } from '../netlist/netlist';
 import { nextRandom, seedStream, streamKey } from './random';
 import { bytesOf, CYCLE_ADDRESS, entryBytes, MemoryMap, STREAM_BYTES } from './wasm/memoryMap';
 import { generateProgram } from './wasm/program';
@@ -14,6 +14,8 @@ export interface Probe {
   sample(): void;
   integer(index: number): number;
   word(index: number): bigint;
+  /** All values at once, for a probe whose nets all fit 32 bits. It is valid until the next probe is compiled. */
+  integers(): Uint32Array;
 }
 
 /** A netlist running as WebAssembly. It knows nets and cycles, and nothing of channels or packets. */
@@ -22,6 +24,9 @@ export class Machine {
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   private halves = new Uint32Array(this.memory.buffer);
   private readonly step: (cycles: number) => void;
+  /** The step for cycles with a forced choice. It is compiled apart, so that other cycles do not pay for it. */
+  private forcedStep?: (cycles: number) => void;
+  private forced: Choice[] = [];
   private stream = 0;
   private readonly random = (): number => nextRandom(this.halves, this.stream);
 
@@ -30,7 +35,7 @@ export class Machine {
     seed: number,
   ) {
     this.map = new MemoryMap(cells);
-    this.step = this.load(effectsOf(cells), true);
+    this.step = this.load(effectsOf(cells), true, false);
     this.reset(seed);
   }
 
@@ -44,6 +49,7 @@ export class Machine {
 
   reset(seed: number): void {
     const { map } = this;
+    this.release();
     this.halves.fill(0, 0, map.stateBytes / 4);
     for (const { path, registers, memories, coins } of this.cells) {
       coins.forEach((coin, k) => this.write(map.of(coin), 8, streamKey(seed, path, `coin${k}`)));
@@ -59,7 +65,19 @@ export class Machine {
   }
 
   run(cycles: number): void {
-    for (let left = cycles; left > 0; left -= CYCLES_PER_CALL) this.step(Math.min(left, CYCLES_PER_CALL));
+    let left = cycles;
+    if (left > 0 && this.forced.length > 0) {
+      (this.forcedStep ??= this.load(effectsOf(this.cells), true, true))(1);
+      this.release();
+      left--;
+    }
+    for (; left > 0; left -= CYCLES_PER_CALL) this.step(Math.min(left, CYCLES_PER_CALL));
+  }
+
+  /** Gives a choice its value for the current cycle. This is no part of the state that is saved. */
+  force(choice: Choice, bit: boolean): void {
+    this.halves[this.map.of(choice) / 4] = 1 + Number(bit);
+    this.forced.push(choice);
   }
 
   save(): Uint32Array {
@@ -67,11 +85,20 @@ export class Machine {
   }
 
   restore(state: Uint32Array): void {
+    this.release();
     this.halves.set(state);
   }
 
   valueOf(register: Register): number {
     return this.numberAt(this.map.of(register), bytesOf(register));
+  }
+
+  wordOf(register: Register): bigint {
+    return this.wordAt(this.map.of(register), bytesOf(register));
+  }
+
+  set(register: Register, value: bigint): void {
+    this.write(this.map.of(register), bytesOf(register), value);
   }
 
   entryOf(memory: Memory, address: number): bigint {
@@ -86,16 +113,25 @@ export class Machine {
     const publish = this.load(
       effects.filter((_, k) => sizes[k] > 0),
       false,
+      true,
     );
+    const first = (addresses[0] ?? 0) / 4;
+    let view: Uint32Array = new Uint32Array(0);
     return {
       sample: () => publish(1),
       integer: (index) => this.numberAt(addresses[index], sizes[index]),
       word: (index) => this.wordAt(addresses[index], sizes[index]),
+      // Growing the memory empties every view of it.
+      integers: () => (view.length > 0 ? view : (view = this.halves.subarray(first, first + nets.length))),
     };
   }
 
-  private load(effects: readonly Effect[], advances: boolean): (rounds: number) => void {
-    const { binary, draws, calculations } = generateProgram(effects, this.map, advances);
+  private release(): void {
+    while (this.forced.length > 0) this.halves[this.map.of(this.forced.pop()!) / 4] = 0;
+  }
+
+  private load(effects: readonly Effect[], advances: boolean, forcible: boolean): (rounds: number) => void {
+    const { binary, draws, calculations } = generateProgram(effects, this.map, advances, forcible);
     this.memory.grow(Math.ceil(this.map.size / PAGE_BYTES) - this.memory.buffer.byteLength / PAGE_BYTES);
     this.halves = new Uint32Array(this.memory.buffer);
     const drawers = draws.map((register) => this.draw(register));

@@ -1,15 +1,19 @@
 import type { Design } from '../compile/compile';
+import { DEFAULT_SEED, type BoundForcing, type BoundScenario } from '../compile/scenario';
 import type { Packet } from '../model/model';
-import { add, arithmetic, constant } from '../netlist/logic';
+import type { Memory, Net, Register } from '../netlist/netlist';
 import { decodePacket } from '../packets/layout';
-import { isOffered, type ChannelState } from './channelState';
+import { isOffered, stateNet, type ChannelState } from './channelState';
 import { addCounters, type Counters } from './counters';
 import { Machine, type Probe } from './machine';
+import { addMonitors, violationOf, type Monitors, type Violation } from './monitors';
+import { Player } from './player';
 
-export const DEFAULT_SEED = 1;
+export { DEFAULT_SEED };
 
 export interface SimulationOptions {
   readonly seed?: number;
+  readonly forced?: readonly BoundForcing[];
   /** Counts transfers and stalls on every channel, and the occupancy of every queue. */
   readonly statistics?: boolean;
 }
@@ -23,20 +27,45 @@ export interface Statistics {
 export class Simulation {
   /** The nodes that store packets. */
   readonly queues: readonly number[];
+  /** The nodes that have an oracle, each with its position among them. */
+  private readonly choosers: ReadonlyMap<number, number>;
   private readonly machine: Machine;
   private readonly counters: Counters;
+  private readonly monitors: Monitors;
+  private readonly player: Player;
+  private playing: BoundScenario;
   /** Compiled when the first wire is asked for, so that a run for counts alone never pays for it. */
-  private probe?: Probe;
+  private everyWire?: Probe;
+  private alarms?: Probe;
   private settled = false;
 
   constructor(
     readonly design: Design,
-    { seed = DEFAULT_SEED, statistics = false }: SimulationOptions = {},
+    { seed = DEFAULT_SEED, forced = [], statistics = false }: SimulationOptions = {},
   ) {
     const { cells } = design.netlist;
     this.queues = [...cells.keys()].filter((index) => cells[index].buffer);
+    this.choosers = new Map([...cells.keys()].filter((index) => cells[index].oracle).map((index, k) => [index, k]));
     this.counters = addCounters(design, statistics);
-    this.machine = new Machine([...cells, this.counters.cell], seed);
+    this.monitors = addMonitors(design);
+    this.player = new Player(design.netlist);
+    this.machine = new Machine([...cells, this.counters.cell, this.monitors.cell, this.player.cell], seed);
+    this.playing = { seed, forced };
+    this.player.load(forced);
+    this.player.resume(this.machine);
+  }
+
+  get scenario(): BoundScenario {
+    return this.playing;
+  }
+
+  /** Starts again from cycle 0. A saved state stays good if it is from before the two scenarios first differ. */
+  restart(scenario: BoundScenario): void {
+    this.playing = scenario;
+    this.settled = false;
+    this.machine.reset(scenario.seed);
+    this.player.load(scenario.forced);
+    this.player.resume(this.machine);
   }
 
   get cycle(): number {
@@ -49,7 +78,7 @@ export class Simulation {
 
   run(cycles: number): void {
     this.settled &&= cycles === 0;
-    this.machine.run(cycles);
+    this.player.run(this.machine, cycles);
   }
 
   save(): Uint32Array {
@@ -59,6 +88,51 @@ export class Simulation {
   restore(state: Uint32Array): void {
     this.settled = false;
     this.machine.restore(state);
+    this.player.resume(this.machine);
+  }
+
+  /** Compiles a probe, which is far cheaper than `state` for a few nets in every cycle. */
+  probe(nets: readonly Net[]): Probe {
+    return this.machine.probe(nets);
+  }
+
+  /** Whether an assertion fails in this cycle. */
+  violates(): boolean {
+    const { any, fails } = this.monitors;
+    if (fails.length === 0) return false;
+    this.alarms ??= this.machine.probe([any, ...fails]);
+    this.alarms.sample();
+    return this.alarms.integer(0) === 1;
+  }
+
+  violations(): Violation[] {
+    if (!this.violates()) return [];
+    return this.design.network.assertions
+      .filter((_, k) => this.alarms!.integer(k + 1) === 1)
+      .map((assertion) => violationOf(assertion, this.cycle, this.packet(assertion.channel)!));
+  }
+
+  /** The number of earlier cycles in which an assertion has failed. */
+  get failedCycles(): number {
+    return this.machine.valueOf(this.monitors.failedCycles);
+  }
+
+  /** The oracle bit of a source or a sink in this cycle. */
+  oracle(node: number): boolean {
+    return this.wires().integer(2 * this.design.netlist.channels.length + this.choosers.get(node)!) === 1;
+  }
+
+  /** For registers that fit 53 bits. */
+  numberOf(register: Register): number {
+    return this.machine.valueOf(register);
+  }
+
+  wordOf(register: Register): bigint {
+    return this.machine.wordOf(register);
+  }
+
+  entryOf(memory: Memory, address: number): bigint {
+    return this.machine.entryOf(memory, address);
   }
 
   state(channel: number): ChannelState {
@@ -121,14 +195,13 @@ export class Simulation {
   }
 
   private wires(): Probe {
-    this.probe ??= this.machine.probe(
-      this.design.netlist.channels.flatMap(({ irdy, trdy, data }) => [
-        add(irdy, arithmetic('*', trdy, constant(2))),
-        data,
-      ]),
-    );
-    if (!this.settled) this.probe.sample();
+    const { channels, cells } = this.design.netlist;
+    this.everyWire ??= this.machine.probe([
+      ...channels.flatMap((nets) => [stateNet(nets), nets.data]),
+      ...cells.flatMap(({ oracle }) => oracle ?? []),
+    ]);
+    if (!this.settled) this.everyWire.sample();
     this.settled = true;
-    return this.probe;
+    return this.everyWire;
   }
 }

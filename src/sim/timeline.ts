@@ -1,19 +1,27 @@
+import { firstDifference, type BoundScenario } from '../compile/scenario';
 import type { Simulation } from './simulation';
 
 const MAX_CHECKPOINTS = 4096;
 const MAX_CHECKPOINT_BYTES = 64 * 2 ** 20;
 const FIRST_INTERVAL = 512;
+/** Work that goes cycle by cycle looks at the clock this often. */
+export const CYCLES_PER_LOOK = 64;
+
+interface Checkpoint {
+  readonly state: Uint32Array;
+  readonly failedCycles: number;
+}
 
 /** Takes a simulation to any cycle, forwards or back, by restoring a checkpoint and running on from it. */
 export class Timeline {
   /** Checkpoint k is the state at cycle k × interval. When they grow too many, every second one goes. */
-  private checkpoints: Uint32Array[];
+  private checkpoints: Checkpoint[] = [];
   private interval = FIRST_INTERVAL;
   private readonly capacity: number;
 
   constructor(readonly simulation: Simulation) {
-    this.checkpoints = [simulation.save()];
     this.capacity = Math.max(2, Math.min(MAX_CHECKPOINTS, Math.floor(MAX_CHECKPOINT_BYTES / simulation.stateBytes)));
+    this.checkpoint();
   }
 
   /** Goes towards `cycle` until it is there or `keepGoing` says no, and tells which. It always makes some headway. */
@@ -24,7 +32,7 @@ export class Timeline {
     // Someone else may have run the simulation past a checkpoint that was due, and they must have no gaps.
     const overdue = simulation.cycle > this.due;
     if (overdue || cycle < simulation.cycle || nearest * this.interval > simulation.cycle)
-      simulation.restore(this.checkpoints[nearest]);
+      simulation.restore(this.checkpoints[nearest].state);
     // Strides start small and grow, so that a slow model overshoots its time no more than a fast one.
     for (let stride = 16; simulation.cycle < cycle; stride = Math.ceil(stride * 1.25)) {
       simulation.run(Math.min(cycle, this.due, simulation.cycle + stride) - simulation.cycle);
@@ -32,6 +40,48 @@ export class Timeline {
       if (!keepGoing()) break;
     }
     return simulation.cycle === cycle;
+  }
+
+  /** Goes one cycle on. */
+  step(): void {
+    this.simulation.run(1);
+    if (this.simulation.cycle === this.due) this.checkpoint();
+  }
+
+  /** Like `seek`, but stops in the first cycle after the current one in which an assertion fails, and tells if it did. */
+  advance(cycle: number, keepGoing: () => boolean = () => true): boolean {
+    const { simulation, checkpoints, interval } = this;
+    if (cycle <= simulation.cycle || simulation.design.network.assertions.length === 0) {
+      this.seek(cycle, keepGoing);
+      return false;
+    }
+    // Checkpoints know how many failures lie before them, so ground without a new one is skipped.
+    const behind = simulation.failedCycles + Number(simulation.violates());
+    const clear = checkpoints.findLastIndex(({ failedCycles }, k) => k * interval <= cycle && failedCycles <= behind);
+    if (clear * interval > simulation.cycle) simulation.restore(checkpoints[clear].state);
+    else this.step();
+    for (; !simulation.violates(); this.step())
+      if (simulation.cycle === cycle || (simulation.cycle % CYCLES_PER_LOOK === 0 && !keepGoing())) return false;
+    return true;
+  }
+
+  /**
+   * Changes the scenario, and gives the first cycle that may differ. What lies before that cycle is kept.
+   * If the current cycle does not, the simulation goes back to one that does.
+   */
+  rewrite(scenario: BoundScenario): number {
+    const { simulation } = this;
+    const changed = firstDifference(simulation.scenario, scenario);
+    if (changed === Infinity) return changed;
+    this.checkpoints = this.checkpoints.filter((_, k) => k * this.interval < changed);
+    const state = simulation.cycle < changed ? simulation.save() : this.checkpoints.at(-1)?.state;
+    simulation.restart(scenario);
+    if (state) simulation.restore(state);
+    else {
+      this.interval = FIRST_INTERVAL;
+      this.checkpoint();
+    }
+    return changed;
   }
 
   /** Lets `visit` roam, and then returns to the current cycle. */
@@ -50,7 +100,9 @@ export class Timeline {
   }
 
   private checkpoint(): void {
-    if (this.checkpoints.push(this.simulation.save()) <= this.capacity) return;
+    const { simulation } = this;
+    if (this.checkpoints.push({ state: simulation.save(), failedCycles: simulation.failedCycles }) <= this.capacity)
+      return;
     this.checkpoints = this.checkpoints.filter((_, k) => k % 2 === 0);
     this.interval *= 2;
   }

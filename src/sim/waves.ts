@@ -61,6 +61,15 @@ export class WaveCache {
 
   constructor(private readonly timeline: Timeline) {}
 
+  /** Drops what is known of the cycles from `cycle` on. */
+  forget(cycle: number): void {
+    const first = Math.floor(cycle / TILE);
+    for (const { tiles, pages } of this.tracks.values()) {
+      for (const tile of tiles.keys()) if (tile >= first) tiles.delete(tile);
+      for (const [number, { high }] of pages) high.fill(0, Math.max(0, (first * TILE - number * PAGE) / BUCKET));
+    }
+  }
+
   /** Replays what is missing for as long as `keepGoing` allows, and says whether that was all. */
   read(signals: readonly Signal[], window: WaveWindow, keepGoing: () => boolean): { waves: Wave[]; complete: boolean } {
     const key = ({ kind, index }: Signal): string => `${kind}${index}`;

@@ -22,7 +22,8 @@ const object = (required: z.core.$ZodLooseShape, optional: z.core.$ZodLooseShape
 
 const point = z.tuple([number, number], must('a position such as [120, 40]'));
 const count = z.union([number, text], must('an integer or an expression'));
-const packets = list(byName(z.union([number, text], must('an integer or a label'))));
+const packet = byName(z.union([number, text], must('an integer or a label')));
+const packets = list(packet);
 
 const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
   count,
@@ -56,7 +57,10 @@ export const NODE_SHAPES: ReadonlyMap<string, z.ZodMiniObject> = new Map([
 ]);
 
 const node = z.discriminatedUnion('kind', [...NODE_SHAPES.values()] as [z.ZodMiniObject], must('an object in { }'));
-const channel = object({ name: text, from: text, to: text }, { via: list(point) });
+const assertion = object({}, { maxWait: count, carries: text });
+const channel = object({ name: text, from: text, to: text }, { via: list(point), assert: list(assertion) });
+const forcing = object({ cycle: natural, node: text }, { oracle: flag, packet });
+const scenario = object({}, { seed: natural, forced: list(forcing) });
 const note = object({ text, at: point }, {});
 const frame = object({ label: text, at: point, size: point }, {});
 const radix = z.literal(RADIXES, must(RADIXES.join(' or ')));
@@ -89,6 +93,7 @@ const expectation = object(
     states: byName(text.check(z.regex(/^[TSRI ]*$/, must('a text of the letters T, S, R and I')))),
     packets: byName(packets),
     occupancy: byName(list(natural)),
+    violates: list(text),
     problem: text,
   },
 );
@@ -104,6 +109,7 @@ export const MODEL_SHAPE = object(
     $schema: text,
     title: text,
     description: text,
+    scenario,
     expect: list(expectation),
     waves: list(waveRow),
     markers: list(marker),
@@ -115,6 +121,9 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   '': Object.keys(MODEL_SHAPE.shape),
   modules: Object.keys(module.shape),
   channels: Object.keys(channel.shape),
+  assert: Object.keys(assertion.shape),
+  scenario: Object.keys(scenario.shape),
+  forced: Object.keys(forcing.shape),
   notes: Object.keys(note.shape),
   frames: Object.keys(frame.shape),
   waves: Object.keys(waveRow.shape),

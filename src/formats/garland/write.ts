@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model';
 
 /** The lists whose items get lines of their own. */
-const LISTS = new Set(['modules', 'nodes', 'channels', 'notes', 'frames', 'expect', 'waves', 'markers']);
+const LISTS = new Set(['modules', 'nodes', 'channels', 'notes', 'frames', 'forced', 'expect', 'waves', 'markers']);
 
 /** One line for each node and channel, so that files diff well. Properties keep their order. */
 export function writeGarland(model: Model): string {
@@ -11,12 +11,13 @@ export function writeGarland(model: Model): string {
 function block(object: object, indent: string): string {
   const inner = `${indent}  `;
   const lines = entries(object).map(([key, value]) => {
+    if (key === 'scenario') return `${inner}"${key}": ${block(value as object, inner)}`;
     if (!LISTS.has(key) || !Array.isArray(value) || value.length === 0)
       return `${inner}${JSON.stringify(key)}: ${inline(value)}`;
     const items = value.map((item) => `${inner}  ${key === 'modules' ? block(item, `${inner}  `) : inline(item)}`);
     return `${inner}"${key}": [\n${items.join(',\n')}\n${inner}]`;
   });
-  return `{\n${lines.join(',\n')}\n${indent}}`;
+  return lines.length === 0 ? '{}' : `{\n${lines.join(',\n')}\n${indent}}`;
 }
 
 export function inline(value: unknown): string {

@@ -21,9 +21,12 @@ export interface ChannelSignals {
   readonly data?: string;
 }
 
-export function isBoundary({ network, netlist }: Design, node: number): boolean {
+/** A node that the scenario forces comes up too, because the testbench must drive it. */
+export function isBoundary({ network, netlist }: Design, node: number, forced: ReadonlySet<number>): boolean {
   const { primitive, place } = network.nodes[node];
-  return primitive.boundary !== undefined && (place.instance === '' || isRandom(netlist.cells[node]));
+  return (
+    primitive.boundary !== undefined && (place.instance === '' || isRandom(netlist.cells[node]) || forced.has(node))
+  );
 }
 
 /** The ports of a source or sink, with the names that they would like to have. */

@@ -66,6 +66,7 @@ export class ExpressionPrinter {
   private sized(net: Net, width: number): Text {
     if (net.op === 'constant')
       return { text: literal(net.lo, width, net.word === undefined ? 'd' : 'h'), simple: net.lo >= 0n };
+    if (net.op === 'choice') return this.sized(net.args[0], width);
     const named = this.names.has(net) || this.hints.has(net) || net.op === 'wire' || (this.uses.get(net) ?? 0) > 1;
     return named ? this.resized(net, width) : this.spelt(net, width);
   }

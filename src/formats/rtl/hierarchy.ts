@@ -24,8 +24,11 @@ interface Face {
 const SIGNALS = ['valid', 'ready', 'data'] as const;
 
 /** One module for each distinct instance and primitive. The top module is the last. */
-export function designModules(design: Design): { modules: RtlModule[]; top: string; ports: readonly BoundaryPort[] } {
-  const writer = new HierarchyWriter(design);
+export function designModules(
+  design: Design,
+  forced: ReadonlySet<number>,
+): { modules: RtlModule[]; top: string; ports: readonly BoundaryPort[] } {
+  const writer = new HierarchyWriter(design, forced);
   const { name, boundary } = writer.instance(design.network.top);
   return { modules: [...writer.modules.values()], top: name, ports: boundary };
 }
@@ -36,7 +39,10 @@ class HierarchyWriter {
   private readonly names = new Namespace(['tb'], true);
   private readonly topName: string;
 
-  constructor(private readonly design: Design) {
+  constructor(
+    private readonly design: Design,
+    private readonly forced: ReadonlySet<number>,
+  ) {
     this.topName = this.names.claim(design.network.top.module.name);
   }
 
@@ -47,7 +53,8 @@ class HierarchyWriter {
     const faces = new Map<string, Face>();
     const wanted: BoundaryPort[] = [];
     for (const [node, part] of instance.parts) {
-      if (typeof part === 'number' && isBoundary(design, part)) wanted.push(...boundaryPorts(design, part));
+      if (typeof part === 'number' && isBoundary(design, part, this.forced))
+        wanted.push(...boundaryPorts(design, part));
       else {
         const face = typeof part === 'number' ? this.primitive(part) : this.instance(part);
         faces.set(node, face);

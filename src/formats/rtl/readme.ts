@@ -1,4 +1,5 @@
 import type { Design } from '../../compile/compile';
+import { plural } from '../../model/names';
 import { describeValues } from '../../packets/type';
 import type { BoundaryPort } from './boundary';
 
@@ -25,7 +26,7 @@ export function readme(
   design: Design,
   top: string,
   ports: readonly BoundaryPort[],
-  run: { cycles: number; seed: number },
+  run: { cycles: number; seed: number; forcings: number },
 ): string {
   const portRows = ports.map((port) => [
     `\`${port.name}\``,
@@ -48,7 +49,7 @@ Once an input offers a packet, it must keep offering the same one until it is ta
 
 ## Test
 
-\`tb.sv\` replays ${run.cycles} cycles of the simulator's run with seed ${run.seed}, and prints \`PASS\` or the first mismatch.
+\`tb.sv\` replays ${run.cycles} cycles of the simulator's run with seed ${run.seed}${run.forcings > 0 ? ` and ${plural(run.forcings, 'forced choice')}` : ''}, and prints \`PASS\` or the first mismatch.
 
 \`\`\`sh
 iverilog -g2012 -o sim -f files.f tb.sv && vvp sim

@@ -1,4 +1,4 @@
-import type { Memory, Net, Operation, Pack, Slice } from '../../netlist/netlist';
+import type { Choice, Memory, Net, Operation, Pack, Slice } from '../../netlist/netlist';
 import { GOLDEN, MIXERS } from '../random';
 import { Code, type ValueType } from './binary';
 import { CYCLE_ADDRESS, entryBytes, limbsOf, typeOf, type MemoryMap } from './memoryMap';
@@ -16,6 +16,7 @@ export class Emitter {
   constructor(
     private readonly map: MemoryMap,
     private readonly spills: ReadonlyMap<Net, number>,
+    private readonly forcible: boolean,
   ) {}
 
   /** Computes a net into locals, and into memory if later functions need it. */
@@ -58,6 +59,8 @@ export class Emitter {
         return void this.code.load('i64', this.map.of(net.memory) + 8 * limb);
       case 'coin':
         return this.toss(this.map.of(net), net.rate);
+      case 'choice':
+        return this.choose(net);
       case 'slice':
         return this.slice(net);
       case 'pack':
@@ -93,6 +96,14 @@ export class Emitter {
       if (op === 'eq' || op === 'lt') code.op(type, op === 'eq' ? 'eq' : 'lt_s');
       else code.op(type, ARITHMETIC[op]).convert(type, result);
     }
+  }
+
+  private choose(net: Choice): void {
+    if (!this.forcible) return this.push(net.args[0], 'i32');
+    const address = this.map.of(net);
+    this.code.loadAt('i32', address).constant('i32', 1).op('i32', 'sub');
+    this.push(net.args[0], 'i32');
+    this.code.loadAt('i32', address).select();
   }
 
   private slice(net: Slice): void {

@@ -1,6 +1,6 @@
 import { rangeOfBits, SIGNED_32, within } from '../../expr/integers';
 import { InputError } from '../../model/errors';
-import type { Cell, Coin, Memory, Net, Register } from '../../netlist/netlist';
+import type { Cell, Choice, Coin, Memory, Net, Register } from '../../netlist/netlist';
 import type { ValueType } from './binary';
 
 const MAX_BYTES = 2 ** 30;
@@ -33,8 +33,8 @@ export function entryBytes(memory: Memory): number {
 
 /** Gives everything a constant address. All that changes from cycle to cycle comes first, so a checkpoint is one copy. */
 export class MemoryMap {
-  /** A coin's address holds the key of its stream. */
-  readonly addresses = new Map<Register | Memory | Coin, number>();
+  /** A coin's address holds the key of its stream, and a choice's 0, or 1 more than the bit that is forced. */
+  readonly addresses = new Map<Register | Memory | Coin | Choice, number>();
   /** The generator state of each register that draws packets. */
   readonly streams = new Map<Register, number>();
   readonly stateBytes: number;
@@ -49,13 +49,14 @@ export class MemoryMap {
       for (const memory of memories) if (memory.write) this.place(memory);
     }
     this.stateBytes = this.size;
-    for (const { coins, memories } of cells) {
+    for (const { coins, memories, oracle } of cells) {
+      if (oracle) this.addresses.set(oracle, this.reserve(4));
       for (const coin of coins) this.addresses.set(coin, this.reserve(8));
       for (const memory of memories) if (!memory.write) this.place(memory);
     }
   }
 
-  of(part: Register | Memory | Coin): number {
+  of(part: Register | Memory | Coin | Choice): number {
     return this.addresses.get(part)!;
   }
 

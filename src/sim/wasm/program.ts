@@ -23,8 +23,16 @@ export interface Program {
   readonly calculations: readonly HostCalculation[];
 }
 
-/** With `advances`, each round is a cycle; without, the effects only report on the current one. */
-export function generateProgram(effects: readonly Effect[], map: MemoryMap, advances: boolean): Program {
+/**
+ * With `advances`, each round is a cycle; without, the effects only report on the current one. Only a `forcible`
+ * program looks whether a choice is forced.
+ */
+export function generateProgram(
+  effects: readonly Effect[],
+  map: MemoryMap,
+  advances: boolean,
+  forcible = false,
+): Program {
   const statements = schedule(effects);
   const parts: Statement[][] = [];
   for (let k = 0; k < statements.length; k += STATEMENTS_PER_FUNCTION)
@@ -33,7 +41,7 @@ export function generateProgram(effects: readonly Effect[], map: MemoryMap, adva
   const spills = reserveSpills(parts, map);
   const writer = new StatementWriter(map);
   const functions = parts.map((part) => {
-    const emitter = new Emitter(map, spills);
+    const emitter = new Emitter(map, spills, forcible);
     for (const statement of part) writer.write(statement, emitter);
     return emitter.code;
   });

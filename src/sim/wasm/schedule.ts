@@ -51,7 +51,10 @@ function needs(effect: Effect): Net[] {
 export function effectsOf(cells: readonly Cell[]): Effect[] {
   return cells.flatMap(({ registers, memories }): Effect[] => [
     ...memories.filter((memory) => memory.write).map((memory) => ({ kind: 'write' as const, memory })),
-    ...registers.map((register) => ({ kind: 'update' as const, register })),
+    // Only the host changes a register whose next value is itself.
+    ...registers
+      .filter((register) => register.next !== register)
+      .map((register) => ({ kind: 'update' as const, register })),
   ]);
 }
 

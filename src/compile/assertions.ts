@@ -1,0 +1,39 @@
+// From the assertions on a drawn channel to what they mean in one instance.
+import { bindCondition, type BoundCondition, type Params } from '../expr/bind';
+import type { Channel, Count } from '../model/model';
+import { grouped } from '../model/names';
+import { MAX_CYCLES } from '../primitives/gate';
+import { PropertyError, readCount, within, type Origin } from '../primitives/properties';
+import type { Place, Problems } from './problems';
+
+/** The place has the property `assert`, and the assertion's position in that list. */
+export type BoundAssertion = { readonly place: Place } & (
+  { readonly maxWait: number } | { readonly carries: BoundCondition }
+);
+
+export type ChannelAssertion = BoundAssertion & { readonly channel: number };
+
+/** Leaves out those with a fault, after reporting it. */
+export function bindAssertions(channel: Channel, scope: Place, params: Params, problems: Problems): BoundAssertion[] {
+  return (channel.assert ?? []).flatMap(({ maxWait, carries }, item): BoundAssertion[] => {
+    const origin = { property: 'assert', item };
+    const place = { ...scope, channel: channel.name, ...origin };
+    try {
+      if ((maxWait === undefined) === (carries === undefined))
+        throw new PropertyError('An assertion has either "maxWait" or "carries".', origin);
+      return carries === undefined
+        ? [{ place, maxWait: readWait(maxWait!, params, origin) }]
+        : [{ place, carries: within(origin, () => bindCondition(carries, params)) }];
+    } catch (error) {
+      if (!(error instanceof PropertyError)) throw error;
+      problems.error('bad-assertion', { ...place, ...error.origin }, error.message);
+      return [];
+    }
+  });
+}
+
+function readWait(value: Count, params: Params, origin: Origin): number {
+  const wait = readCount(value, params, origin);
+  if (wait >= 0 && wait <= MAX_CYCLES) return Number(wait);
+  throw new PropertyError(`"maxWait" must be from 0 to ${grouped(MAX_CYCLES)}, but it is ${wait}.`, origin);
+}

@@ -1,0 +1,88 @@
+// Checks a scenario against a network. It is no part of compiling, so that a scenario can change while a design runs.
+import type { Forcing, Packet, Scenario } from '../model/model';
+import { grouped, suggestion } from '../model/names';
+import { isMember, samePacket } from '../packets/conditions';
+import { describePacket } from '../packets/layout';
+import type { Network, NetworkNode } from './network';
+import type { Problem } from './problems';
+
+export const DEFAULT_SEED = 1;
+const PACKETS_NAMED = 4;
+
+/** A forcing whose node goes by its index in the network. */
+export type BoundForcing = Omit<Forcing, 'node'> & { readonly node: number };
+
+export interface BoundScenario {
+  readonly seed: number;
+  /** By cycle. */
+  readonly forced: readonly BoundForcing[];
+}
+
+/** Each forcing that cannot be replayed is left out, and gives an error. */
+export function bindScenario(
+  network: Network,
+  { seed = DEFAULT_SEED, forced = [] }: Scenario = {},
+): { scenario: BoundScenario; problems: Problem[] } {
+  const indices = new Map(forced.length > 0 ? network.nodes.map(({ path }, index) => [path, index]) : []);
+  const ends = network.nodes.filter(({ primitive }) => primitive.boundary).map(({ path }) => path);
+  const made = new Set<string>();
+  const hints = new Map<string, string>();
+
+  const faultOf = (forcing: Forcing, node?: NetworkNode): string | undefined => {
+    if (!node) {
+      if (!hints.has(forcing.node)) hints.set(forcing.node, suggestion(forcing.node, ends));
+      return `there is no source or sink of that name.${hints.get(forcing.node)}`;
+    }
+    if (!node.primitive.boundary) return `it is a ${node.primitive.kind}, and only sources and sinks make choices.`;
+    const parts = (['oracle', 'packet'] as const).filter((part) => forcing[part] !== undefined);
+    if (parts.length === 0) return 'gives neither an "oracle" nor a "packet".';
+    for (const part of parts) {
+      const key = `${forcing.cycle} ${part} ${forcing.node}`;
+      if (made.has(key)) return `its ${part} is already forced in that cycle.`;
+      made.add(key);
+    }
+    return forcing.packet && packetFault(node, forcing.packet);
+  };
+
+  const problems: Problem[] = [];
+  const bound = forced.flatMap((forcing, item) => {
+    const index = indices.get(forcing.node);
+    const node = network.nodes[index ?? -1] as NetworkNode | undefined;
+    const fault = faultOf(forcing, node);
+    if (fault === undefined) return [{ ...forcing, node: index! }];
+    const owner = node?.place ?? { module: network.top.module.name, instance: '' };
+    problems.push({
+      severity: 'error',
+      code: 'bad-scenario',
+      place: { ...owner, property: 'scenario.forced', item },
+      message: `The scenario forces "${forcing.node}" in cycle ${grouped(forcing.cycle)}, but ${fault}`,
+    });
+    return [];
+  });
+  return { scenario: { seed, forced: bound.sort((a, b) => a.cycle - b.cycle || a.node - b.node) }, problems };
+}
+
+function packetFault({ primitive, flows }: NetworkNode, packet: Packet): string | undefined {
+  if (primitive.boundary === 'sink') return 'a sink sends no packet.';
+  // A source with a faulty property has no flow, and an error of its own.
+  const supply = flows.find((flow) => 'creates' in flow)?.creates;
+  if (!supply || ('members' in supply ? isMember(packet, supply) : supply.some((own) => samePacket(own, packet))))
+    return undefined;
+  const sends =
+    'members' in supply
+      ? supply.type.fields.length === 0
+        ? 'tokens'
+        : supply.condition.text
+      : supply.slice(0, PACKETS_NAMED).map(describePacket).join(', ') + (supply.length > PACKETS_NAMED ? ', …' : '');
+  return `it cannot send ${describePacket(packet)}. It emits ${sends}.`;
+}
+
+/** The first cycle in which the runs of two scenarios may differ, or infinity. */
+export function firstDifference(a: BoundScenario, b: BoundScenario): number {
+  if (a.seed !== b.seed) return 0;
+  for (let k = 0; k < Math.max(a.forced.length, b.forced.length); k++) {
+    const [x, y] = [a.forced.at(k), b.forced.at(k)];
+    if (JSON.stringify(x) !== JSON.stringify(y)) return Math.min(x?.cycle ?? Infinity, y?.cycle ?? Infinity);
+  }
+  return Infinity;
+}

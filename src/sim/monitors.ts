@@ -1,0 +1,64 @@
+// Assertions as more logic on the netlist. Each fails once for a packet, however long that packet then stays.
+import type { ChannelAssertion } from '../compile/assertions';
+import type { Design } from '../compile/compile';
+import { pathOf, type Place } from '../compile/problems';
+import type { Packet } from '../model/model';
+import { grouped, plural } from '../model/names';
+import { CellBuilder } from '../netlist/cell';
+import { add, and, eq, FALSE, le, mux, not, or } from '../netlist/logic';
+import type { Cell, Net, Register } from '../netlist/netlist';
+import { PacketLogic } from '../packets/circuits';
+import { describePacket } from '../packets/layout';
+
+export interface Monitors {
+  readonly cell: Cell;
+  /** By assertion: whether it fails in this cycle. */
+  readonly fails: readonly Net[];
+  readonly any: Net;
+  /** The number of earlier cycles in which one has failed. */
+  readonly failedCycles: Register;
+}
+
+/** An assertion that fails in a cycle. */
+export interface Violation {
+  readonly cycle: number;
+  /** The path of the channel that has the assertion. */
+  readonly channel: string;
+  readonly place: Place;
+  readonly message: string;
+}
+
+export function addMonitors({ network, netlist, types, layouts }: Design): Monitors {
+  const builder = new CellBuilder('');
+  const fails = network.assertions.map((assertion) => {
+    const { channel } = assertion;
+    const { irdy, trdy, data } = netlist.channels[channel];
+    const stalls = and(irdy, not(trdy));
+    if ('maxWait' in assertion) {
+      const waited = builder.counter('waited', assertion.maxWait + 1);
+      builder.update(waited, mux(stalls, add(waited, le(waited, assertion.maxWait)), FALSE));
+      return and(stalls, eq(waited, assertion.maxWait));
+    }
+    const logic = new PacketLogic([{ name: 'i', data, type: types[channel], layout: layouts[channel] }]);
+    const wrong = and(irdy, not(logic.holds(assertion.carries.expr)));
+    const reported = builder.flag('reported');
+    builder.update(reported, and(wrong, stalls));
+    return and(wrong, not(reported));
+  });
+  const any = or(...fails);
+  const failedCycles = builder.counter('failed', Number.MAX_SAFE_INTEGER);
+  builder.update(failedCycles, add(failedCycles, any));
+  return { cell: builder.cell, fails, any, failedCycles };
+}
+
+export function violationOf(assertion: ChannelAssertion, cycle: number, packet: Packet): Violation {
+  const { place } = assertion;
+  const fault =
+    'carries' in assertion
+      ? `carries ${describePacket(packet)}, which does not meet ${assertion.carries.text}`
+      : assertion.maxWait === 0
+        ? 'stalls, and it must never stall'
+        : `has waited more than ${plural(assertion.maxWait, 'cycle')}`;
+  const channel = pathOf(place);
+  return { cycle, channel, place, message: `In cycle ${grouped(cycle)}, ${channel} ${fault}.` };
+}

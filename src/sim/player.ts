@@ -1,0 +1,79 @@
+import type { BoundForcing } from '../compile/scenario';
+import { CellBuilder } from '../netlist/cell';
+import type { Cell, Netlist, Register } from '../netlist/netlist';
+import type { Machine } from './machine';
+
+/**
+ * Runs a machine with a scenario's forcings. Whenever it returns, those of the current cycle are in force.
+ *
+ * A forced packet waits while its source still offers an older one. What waits is kept in a register, as the
+ * forcing's position plus one, so that it is part of every checkpoint.
+ */
+export class Player {
+  /** More state for the machine. */
+  readonly cell: Cell;
+  private readonly waiting = new Map<number, Register>();
+  private forced: readonly BoundForcing[] = [];
+  /** The position of the first forcing of a later cycle. */
+  private next = 0;
+  /** The sources for which a packet waits. */
+  private readonly busy = new Set<number>();
+
+  constructor(private readonly netlist: Netlist) {
+    const builder = new CellBuilder('');
+    netlist.cells.forEach(({ supply }, node) => {
+      if (supply?.selector) this.waiting.set(node, builder.counter('waiting', 2 ** 31 - 1));
+    });
+    for (const register of this.waiting.values()) builder.update(register, register);
+    this.cell = builder.cell;
+  }
+
+  /** The machine must then be reset, or restored to a cycle before the first forcing that has changed. */
+  load(forced: readonly BoundForcing[]): void {
+    this.forced = forced;
+  }
+
+  /** After a reset or a restore. Forcing a state a second time leaves it as it is. */
+  resume(machine: Machine): void {
+    const { forced } = this;
+    this.busy.clear();
+    if (forced.length > 0)
+      for (const [node, register] of this.waiting) if (machine.valueOf(register)) this.busy.add(node);
+    let [low, high] = [0, forced.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (forced[middle].cycle < machine.cycle) low = middle + 1;
+      else high = middle;
+    }
+    this.next = low;
+    this.apply(machine);
+  }
+
+  run(machine: Machine, cycles: number): void {
+    if (this.next === this.forced.length && this.busy.size === 0) return machine.run(cycles);
+    for (const end = machine.cycle + cycles; machine.cycle < end; this.apply(machine)) {
+      const stop = this.busy.size > 0 ? machine.cycle + 1 : Math.min(end, this.forced.at(this.next)?.cycle ?? end);
+      machine.run(stop - machine.cycle);
+    }
+  }
+
+  private apply(machine: Machine): void {
+    const { forced, waiting, busy } = this;
+    const { cells } = this.netlist;
+    while (this.next < forced.length && forced[this.next].cycle === machine.cycle) {
+      const { node, oracle, packet } = forced[this.next++];
+      if (oracle !== undefined) machine.force(cells[node].oracle!, oracle);
+      if (packet === undefined || !waiting.has(node)) continue;
+      machine.set(waiting.get(node)!, BigInt(this.next));
+      busy.add(node);
+    }
+    for (const node of busy) {
+      const { committed, selector, select } = cells[node].supply!;
+      if (machine.valueOf(committed) === 1) continue;
+      const { packet } = forced[machine.valueOf(waiting.get(node)!) - 1];
+      machine.set(selector!, select(packet!, machine.wordOf(selector!)));
+      machine.set(waiting.get(node)!, 0n);
+      busy.delete(node);
+    }
+  }
+}
