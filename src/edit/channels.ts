@@ -1,5 +1,6 @@
 import { findNode, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
 import { portsOf } from '../primitives/registry';
+import { assertionsOf } from './assertions';
 import { channelAt, EditError, moduleNamed, namesOf, nonEmpty, patch, revise, selectionOf, withModule } from './change';
 import { checkNewName, removeItems } from './nodes';
 import { followPaths, startsWithNode } from './paths';
@@ -98,7 +99,11 @@ export function dissolve(model: Model, module: string, name: string): Model {
   );
   const joined =
     into && out && into !== out
-      ? withChannel(model, module, into.name, { to: out.to, via: nonEmpty([...(into.via ?? []), ...(out.via ?? [])]) })
+      ? withChannel(model, module, into.name, {
+          to: out.to,
+          via: nonEmpty([...(into.via ?? []), ...(out.via ?? [])]),
+          assert: assertionsOf([into, out]),
+        })
       : model;
   return removeItems(joined, module, selectionOf({ nodes: [name] }));
 }

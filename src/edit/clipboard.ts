@@ -1,14 +1,6 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
-import {
-  FORMAT_VERSION,
-  parsePort,
-  type Channel,
-  type Model,
-  type ModelNode,
-  type Module,
-  type Point,
-} from '../model/model';
+import { FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
 import { freshName } from '../model/names';
 import {
   everythingIn,
@@ -22,7 +14,7 @@ import {
   type Selection,
 } from './change';
 import { freshChannelName } from './channels';
-import { asField, namesReadBy, paramsReadBy, substituteNames } from './formulas';
+import { asField, namesReadBy, paramsReadBy, substituteInAssertions, substituteNames } from './formulas';
 import { importNodes, modulesUsedBy } from './modules';
 import { checkContainment } from './nodes';
 import { moveItems, withFrameContents } from './placement';
@@ -31,13 +23,14 @@ import { moveItems, withFrameContents } from './placement';
 export function excerpt(module: Module, selection: Selection): Module {
   const chosen = withFrameContents(module, selection);
   const nodes = module.nodes.filter(({ name }) => chosen.nodes.has(name));
+  const channels = module.channels.filter(({ from, to }) =>
+    [from, to].every((end) => chosen.nodes.has(parsePort(end).node)),
+  );
   return {
     name: module.name,
-    params: nonEmpty(paramsReadBy(nodes, module.params)),
+    params: nonEmpty(paramsReadBy([...nodes, ...channels], module.params)),
     nodes,
-    channels: module.channels.filter(({ from, to }) =>
-      [from, to].every((end) => chosen.nodes.has(parsePort(end).node)),
-    ),
+    channels,
     notes: nonEmpty(module.notes?.filter((_, k) => chosen.notes.has(k))),
     frames: nonEmpty(module.frames?.filter((_, k) => chosen.frames.has(k))),
   };
@@ -77,11 +70,17 @@ export function freshNames(
  * The host's parameters, and those that only the part has. Where both have one, the host's value holds. A field on
  * either side must stay a field, so a new parameter that is named like one gets another name.
  */
-function adoptParams(host: Module, part: Module, nodes: readonly ModelNode[]): Pick<Module, 'params' | 'nodes'> {
+function adoptParams(host: Module, part: Module): Pick<Module, 'params' | 'nodes' | 'channels'> {
+  const { nodes, channels } = part;
   const own = new Map(Object.entries(part.params ?? {}));
   const missing = [...own.keys()].filter((name) => !Object.hasOwn(host.params ?? {}, name));
-  const readByHost = missing.length > 0 ? namesReadBy(host.nodes) : new Set<string>();
-  const taken = new Set([...readByHost, ...namesReadBy(nodes), ...Object.keys(host.params ?? {}), ...own.keys()]);
+  const readByHost = missing.length > 0 ? namesReadBy([...host.nodes, ...host.channels]) : new Set<string>();
+  const taken = new Set([
+    ...readByHost,
+    ...namesReadBy([...nodes, ...channels]),
+    ...Object.keys(host.params ?? {}),
+    ...own.keys(),
+  ]);
   const names = new Map<string, string>();
   for (const name of missing) {
     names.set(name, readByHost.has(name) ? freshName(name, taken) : name);
@@ -93,6 +92,7 @@ function adoptParams(host: Module, part: Module, nodes: readonly ModelNode[]): P
   return {
     params: missing.length > 0 ? { ...host.params, ...added } : host.params,
     nodes: nodes.map((node) => substituteNames(node, meaning)),
+    channels: channels.map((channel) => substituteInAssertions(channel, meaning)),
   };
 }
 
@@ -105,11 +105,11 @@ export function paste(model: Model, module: string, source: Model, by: Point): E
   const host = moduleNamed(imported.model, module);
   const nodeNames = freshNames(part.nodes, namesOf(host.nodes), false);
   const channelNames = freshNames(part.channels, namesOf(host.channels), true);
-  const channels = mapEnds(part.channels, (node, port) =>
+  const { params, nodes, channels: adopted } = adoptParams(host, { ...part, nodes: imported.nodes });
+  const channels = mapEnds(adopted, (node, port) =>
     nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined,
   ).map((channel): Channel => ({ ...channel, name: channelNames.get(channel.name)! }));
   const added = <T>(old: readonly T[] = [], more: readonly T[] = []): number[] => more.map((_, k) => old.length + k);
-  const { params, nodes } = adoptParams(host, part, imported.nodes);
   return {
     model: withModule(imported.model, module, () => ({
       params,

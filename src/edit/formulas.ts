@@ -1,11 +1,11 @@
-// The names that a node's expressions read.
+// The names that the expressions of nodes and assertions read.
 import { ExprError, namesIn, type NameExpr } from '../expr/ast';
 import { parseExpression, parseRewrite } from '../expr/parse';
 import { tokenize } from '../expr/tokens';
-import type { ModelNode, Module } from '../model/model';
+import type { Channel, Count, ModelNode, Module } from '../model/model';
 import type { PropertyType } from '../primitives/properties';
 import { propertiesOf } from '../primitives/registry';
-import { patch } from './change';
+import { patch, revise } from './change';
 
 type Substitute = (name: string) => string | undefined;
 
@@ -33,15 +33,32 @@ function substitute(text: string, isRewrite: boolean, replace: Substitute): stri
   }, text);
 }
 
-/** Replaces the parameters or fields that a node reads by name. An expression that does not parse stays as it is. */
-export function substituteNames(node: ModelNode, replace: Substitute): ModelNode {
-  const convert = (value: unknown, type: PropertyType): unknown => {
+function converter(replace: Substitute): (value: unknown, type: PropertyType) => unknown {
+  return function convert(value, type): unknown {
     if (Array.isArray(value))
       return type === 'conditions' || type === 'rewrites' ? value.map((text) => convert(text, type)) : value;
     if (typeof value !== 'string' || ![...EXPRESSIONS, ...REWRITES].includes(type)) return value;
     const text = substitute(value, REWRITES.includes(type), replace);
     return text !== value && (type === 'count' || type === 'init') && /^-?\d{1,15}$/.test(text) ? Number(text) : text;
   };
+}
+
+/** Replaces the parameters or fields that a channel's assertions read by name. */
+export function substituteInAssertions(channel: Channel, replace: Substitute): Channel {
+  if (!channel.assert) return channel;
+  const convert = converter(replace);
+  const assert = revise(channel.assert, (assertion) =>
+    patch(assertion, {
+      maxWait: convert(assertion.maxWait, 'count') as Count | undefined,
+      carries: convert(assertion.carries, 'conditions') as string | undefined,
+    }),
+  );
+  return patch(channel, { assert });
+}
+
+/** Replaces the parameters or fields that a node reads by name. An expression that does not parse stays as it is. */
+export function substituteNames(node: ModelNode, replace: Substitute): ModelNode {
+  const convert = converter(replace);
   if (node.kind !== 'instance')
     return patch(
       node,
@@ -59,18 +76,22 @@ export function asField(name: string, { params = {} }: Module): string | undefin
   return Object.hasOwn(params, name) ? `i0.${name}` : undefined;
 }
 
-/** The parameters and fields that the nodes read by their bare names. */
-export function namesReadBy(nodes: readonly ModelNode[]): Set<string> {
+/** The parameters and fields that nodes and channels read by their bare names. */
+export function namesReadBy(items: readonly (ModelNode | Channel)[]): Set<string> {
   const read = new Set<string>();
-  for (const node of nodes) substituteNames(node, (name) => void read.add(name));
+  const note: Substitute = (name) => void read.add(name);
+  for (const item of items) {
+    if ('kind' in item) substituteNames(item, note);
+    else substituteInAssertions(item, note);
+  }
   return read;
 }
 
-/** Those of `params` that the nodes read. */
+/** Those of `params` that nodes and channels read. */
 export function paramsReadBy(
-  nodes: readonly ModelNode[],
+  items: readonly (ModelNode | Channel)[],
   params: Readonly<Record<string, number>> = {},
 ): Record<string, number> {
-  const read = namesReadBy(nodes);
+  const read = namesReadBy(items);
   return Object.fromEntries(Object.entries(params).filter(([name]) => read.has(name)));
 }

@@ -65,7 +65,9 @@ export function group(model: Model, module: string, selection: Selection, wanted
         kind,
         at: [snap(kind === 'input' ? box.x - PORT_MARGIN : box.x + box.width + PORT_MARGIN), y],
       });
-      inner.push(patch(channel, { [far]: `${port}.${kind === 'input' ? 'o' : 'i'}`, via: undefined }));
+      inner.push(
+        patch(channel, { [far]: `${port}.${kind === 'input' ? 'o' : 'i'}`, via: undefined, assert: undefined }),
+      );
       outer.set(channel, patch(channel, { [near]: `${instance}.${port}`, via: undefined }));
     }
   }

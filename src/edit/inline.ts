@@ -10,6 +10,7 @@ import {
   type Point,
 } from '../model/model';
 import { isPortNode } from '../primitives/registry';
+import { assertionsOf } from './assertions';
 import {
   EditError,
   everythingIn,
@@ -23,8 +24,8 @@ import {
   type Edited,
 } from './change';
 import { freshNames, shiftModule } from './clipboard';
-import { asField, namesReadBy, substituteNames } from './formulas';
-import { followPaths, pruneWaves, startsWithNode } from './paths';
+import { asField, namesReadBy, substituteInAssertions, substituteNames } from './formulas';
+import { followPaths, prunePaths, startsWithNode } from './paths';
 import { selectionBounds } from './placement';
 
 /** Replaces an instance by the contents of its module, with the arguments put in for the parameters. */
@@ -43,7 +44,7 @@ export function inline(model: Model, module: string, name: string): Edited {
   const values = new Map<string, Count>(
     Object.entries({ ...inner.params, ...(instance.args as Record<string, Count>) }),
   );
-  checkUnambiguous(host, body.nodes, values);
+  checkUnambiguous(host, body, values);
   const meaning = (read: string): string | undefined =>
     values.has(read) ? String(values.get(read)) : asField(read, host);
   const nodes = inner.nodes
@@ -52,8 +53,9 @@ export function inline(model: Model, module: string, name: string): Edited {
 
   // Both sides of each port meet in a junction, written ".port" because no node has an empty name.
   const outerChannels = mapEnds(others.channels, (node, port) => `${node === name ? '' : node}.${port}`);
-  const innerChannels = mapEnds(inner.channels, (node, port) =>
-    ports.has(node) ? `.${node}` : nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined,
+  const innerChannels = mapEnds(
+    inner.channels.map((channel) => substituteInAssertions(channel, meaning)),
+    (node, port) => (ports.has(node) ? `.${node}` : nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined),
   );
   const { kept, absorbed } = joinAtJunctions(outerChannels, innerChannels);
   const channelNames = freshNames(
@@ -85,16 +87,24 @@ export function inline(model: Model, module: string, name: string): Edited {
     const first = startsWithNode(rest, kind) ? nodeNames.get(rest[0]) : survivor(innerChannels, rest[0]);
     return first === undefined ? parts : [first, ...rest.slice(1)];
   });
-  return { model: pruneWaves(followed), selection: selectionOf({ nodes: nodeNames.values() }) };
+  return { model: prunePaths(followed), selection: selectionOf({ nodes: nodeNames.values() }) };
 }
 
 /** An argument may bring in a parameter that is named like a field, and no expression can read both. */
-function checkUnambiguous(host: Module, nodes: readonly ModelNode[], values: ReadonlyMap<string, Count>): void {
-  const fields = [...namesReadBy(nodes)].filter((name) => !values.has(name) && asField(name, host));
+function checkUnambiguous(host: Module, { nodes, channels }: Module, values: ReadonlyMap<string, Count>): void {
+  const fields = [...namesReadBy([...nodes, ...channels])].filter((name) => !values.has(name) && asField(name, host));
   if (fields.length === 0) return;
   // Only these properties see packets. In a count, a name can only be a parameter.
   const readers = nodes.map(({ name, kind, apply, when, emit }) => ({ name, kind, apply, when, emit }));
-  const brought = namesReadBy(readers.map((node) => substituteNames(node, (name) => String(values.get(name) ?? 0))));
+  const conditions = channels.map((channel) => ({
+    ...channel,
+    assert: channel.assert?.map(({ carries }) => ({ carries })),
+  }));
+  const argument = (name: string): string => String(values.get(name) ?? 0);
+  const brought = namesReadBy([
+    ...readers.map((node) => substituteNames(node, argument)),
+    ...conditions.map((channel) => substituteInAssertions(channel, argument)),
+  ]);
   const clash = fields.find((name) => brought.has(name));
   if (clash !== undefined)
     throw new EditError(
@@ -118,7 +128,12 @@ function joinAtJunctions(
     for (last of run) if (isJunction(last.to) && leaving.has(last.to)) run.add(leaving.get(last.to)!);
     if (isJunction(last.to)) continue;
     const keeper = [...run].find((channel) => isOuter.has(channel)) ?? first;
-    kept.set(keeper, run.size === 1 ? keeper : patch(keeper, { from: first.from, to: last.to, via: undefined }));
+    kept.set(
+      keeper,
+      run.size === 1
+        ? keeper
+        : patch(keeper, { from: first.from, to: last.to, via: undefined, assert: assertionsOf(run) }),
+    );
     for (const channel of run) absorbed.set(channel, keeper);
   }
   return { kept, absorbed };

@@ -2,9 +2,9 @@ import { isIdentifier } from '../expr/tokens';
 import { findModule, type Count, type Model, type ModelNode, type Module } from '../model/model';
 import { freshName } from '../model/names';
 import { checkStorable, EditError, moduleNamed, namesOf, nonEmpty, patch, revise, withModule } from './change';
-import { paramsReadBy, substituteNames } from './formulas';
+import { paramsReadBy, substituteInAssertions, substituteNames } from './formulas';
 import { checkContainment, checkNewName, containsModule, withNode } from './nodes';
-import { pruneWaves } from './paths';
+import { prunePaths } from './paths';
 
 function mapInstances(model: Model, module: string, change: (node: ModelNode) => Partial<ModelNode>): Model {
   const modules = revise(model.modules, (host) =>
@@ -54,7 +54,7 @@ export function removeModule(model: Model, name: string): Model {
 }
 
 export function setTop(model: Model, top: string): Model {
-  return pruneWaves(patch(model, { top: moduleNamed(model, top).name }));
+  return prunePaths(patch(model, { top: moduleNamed(model, top).name }));
 }
 
 /** The modules that the nodes use, at any depth. */
@@ -175,11 +175,13 @@ export function renameParam(model: Model, module: string, old: string, name: str
   if (name === old) return model;
   const host = moduleNamed(model, module);
   checkParamName(host, name);
-  if (Object.keys(paramsReadBy(host.nodes, { [name]: 0 })).length > 0)
+  if (Object.keys(paramsReadBy([...host.nodes, ...host.channels], { [name]: 0 })).length > 0)
     throw new EditError(`An expression in this module already uses "${name}".`);
-  const nodes = revise(host.nodes, (node) => substituteNames(node, (read) => (read === old ? name : undefined)));
+  const renamed = (read: string): string | undefined => (read === old ? name : undefined);
+  const nodes = revise(host.nodes, (node) => substituteNames(node, renamed));
+  const channels = revise(host.channels, (channel) => substituteInAssertions(channel, renamed));
   return changeParam(
-    withModule(model, module, () => ({ nodes })),
+    withModule(model, module, () => ({ nodes, channels })),
     module,
     old,
     name,
@@ -187,9 +189,8 @@ export function renameParam(model: Model, module: string, old: string, name: str
 }
 
 export function removeParam(model: Model, module: string, name: string): Model {
-  const reader = moduleNamed(model, module).nodes.find(
-    (node) => Object.keys(paramsReadBy([node], { [name]: 0 })).length > 0,
-  );
+  const { nodes, channels } = moduleNamed(model, module);
+  const reader = [...nodes, ...channels].find((item) => Object.keys(paramsReadBy([item], { [name]: 0 })).length > 0);
   if (reader) throw new EditError(`"${reader.name}" still uses "${name}".`);
   return changeParam(model, module, name);
 }

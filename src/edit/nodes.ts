@@ -14,7 +14,7 @@ import {
   withModule,
 } from './change';
 import type { Edited, Selection } from './change';
-import { followPaths, pruneWaves, startsWithNode } from './paths';
+import { followPaths, prunePaths, startsWithNode } from './paths';
 
 const STEMS: Record<string, string> = {
   source: 'src',
@@ -102,7 +102,7 @@ export function removeItems(model: Model, module: string, { nodes, channels, not
     notes: nonEmpty(old.notes?.filter((_, k) => !notes.has(k))),
     frames: nonEmpty(old.frames?.filter((_, k) => !frames.has(k))),
   }));
-  return pruneWaves(mapInstancePorts(without, module, (port) => (ports.has(port) ? undefined : port)));
+  return prunePaths(mapInstancePorts(without, module, (port) => (ports.has(port) ? undefined : port)));
 }
 
 export function checkNewName(name: string, what: string, others: readonly { name: string }[]): void {
@@ -142,7 +142,7 @@ function rewire(
     });
     return { channels };
   });
-  return pruneWaves(result);
+  return prunePaths(result);
 }
 
 /** Sets a property, or with undefined removes it. A default value is not written down. */
@@ -175,7 +175,7 @@ export function setProperty(model: Model, module: string, name: string, property
   const result = withModule(model, module, ({ nodes }) => ({
     nodes: revise(nodes, (each) => (each === old ? node : each)),
   }));
-  if (JSON.stringify(ports) === JSON.stringify(portsOf(old, model))) return pruneWaves(result);
+  if (JSON.stringify(ports) === JSON.stringify(portsOf(old, model))) return prunePaths(result);
   // A switch's last output is the one for all other packets, and its wire stays with that job.
   const [was, is] = [portsOf(old, model), ports].map(({ outputs }) => outputs[outputs.length - 1]);
   if (properties.get(property)?.type !== 'conditions') return rewire(result, module, name);

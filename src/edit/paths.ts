@@ -1,6 +1,6 @@
-// Expectations and wave rows name things by path, so they must follow edits that rename or move them.
-import { findModule, findNode, type Expectation, type Model } from '../model/model';
-import { patch, revise } from './change';
+// Expectations, forcings and wave rows name things by path, so they must follow edits that rename or move them.
+import { findModule, findNode, type Expectation, type Model, type Scenario } from '../model/model';
+import { nonEmpty, patch, revise } from './change';
 
 export type PathKind = 'node' | 'channel';
 
@@ -28,12 +28,21 @@ export function followPaths(before: Model, after: Model, module: string, rename:
     return path;
   };
   const expectation = (old: Expectation): Expectation =>
-    Object.entries(PATH_KINDS).reduce((result, [key, kind]) => {
-      const entries = Object.entries(old[key as keyof typeof PATH_KINDS] ?? {});
-      if (entries.every(([path]) => follow(path, kind) === path)) return result;
-      return { ...result, [key]: Object.fromEntries(entries.map(([path, value]) => [follow(path, kind), value])) };
-    }, old);
+    Object.entries(PATH_KINDS).reduce(
+      (result, [key, kind]) => {
+        const entries = Object.entries(old[key as keyof typeof PATH_KINDS] ?? {});
+        if (entries.every(([path]) => follow(path, kind) === path)) return result;
+        return { ...result, [key]: Object.fromEntries(entries.map(([path, value]) => [follow(path, kind), value])) };
+      },
+      patch(old, { violates: old.violates?.map((path) => follow(path, 'channel')) }),
+    );
+  const { scenario } = after;
   return patch(after, {
+    scenario: scenario?.forced
+      ? patch(scenario, {
+          forced: revise(scenario.forced, (forcing) => patch(forcing, { node: follow(forcing.node, 'node') })),
+        })
+      : scenario,
     expect: after.expect && revise(after.expect, expectation),
     waves:
       after.waves &&
@@ -62,10 +71,21 @@ export function pathExists(model: Model, path: string, kind: PathKind): boolean 
   return (kind === 'node' ? scope?.nodes : scope?.channels)?.some((item) => item.name === name) ?? false;
 }
 
-/** Drops the wave rows of things that are gone. Expectations stay, and fail until someone looks at them. */
-export function pruneWaves(model: Model): Model {
+/** Changes the scenario. One that says nothing is not kept. */
+export function withScenario(model: Model, changes: Scenario): Model {
+  return patch(model, { scenario: nonEmpty(patch(model.scenario ?? {}, changes)) });
+}
+
+/** Drops the wave rows and the forcings of things that are gone. Expectations stay, and fail until someone looks at them. */
+export function prunePaths(model: Model): Model {
   const waves = model.waves?.filter(({ channel, queue }) =>
     channel ? pathExists(model, channel, 'channel') : !queue || pathExists(model, queue, 'node'),
   );
-  return patch(model, { waves });
+  const pruned = patch(model, { waves });
+  const forced = model.scenario?.forced;
+  if (!forced) return pruned;
+  const present = new Set(
+    [...new Set(forced.map(({ node }) => node))].filter((node) => pathExists(model, node, 'node')),
+  );
+  return withScenario(pruned, { forced: nonEmpty(forced.filter(({ node }) => present.has(node))) });
 }
