@@ -9,6 +9,7 @@ const LAYERS = [
   ['primitives'],
   ['compile', 'drawing', 'library'],
   ['sim', 'edit'],
+  ['debug'],
   ['formats'],
   ['worker'],
   ['ui', 'cli'],

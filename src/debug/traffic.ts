@@ -1,0 +1,90 @@
+// Which packet is where. It follows from the kinds' flows and equations, so nothing here knows a kind by name.
+import type { Design } from '../compile/compile';
+import type { NetworkNode } from '../compile/network';
+import { constant, FALSE, firstOf, TRUE } from '../netlist/logic';
+import type { Net } from '../netlist/netlist';
+import type { Passed } from '../primitives/definition';
+import { stateNet } from '../sim/channelState';
+import type { Probe } from '../sim/machine';
+import type { Simulation } from '../sim/simulation';
+
+/** The ways in which packets pass through a node to one of its outputs, which is a channel. */
+export function flowsInto({ flows, outputs }: NetworkNode, channel: number): Passed[] {
+  return flows.filter((flow): flow is Passed => 'from' in flow && outputs[flow.to] === channel);
+}
+
+/** The wires of a node's channels, at which its own logic ends. */
+export function portWires({ network, netlist }: Design, node: number): Set<Net> {
+  const { inputs, outputs } = network.nodes[node];
+  return new Set(
+    [...inputs, ...outputs]
+      .map((index) => netlist.channels[index])
+      .flatMap(({ irdy, trdy, data }) => [irdy, trdy, data]),
+  );
+}
+
+/**
+ * The input channel whose packet a channel offers, as a net. Where several flows compete, it is the one whose input
+ * would be taken if the output were ready.
+ */
+export function feederOf(design: Design, channel: number): Net {
+  const { network, netlist } = design;
+  const { from } = network.channels[channel];
+  const node = network.nodes[from!];
+  const inputs = flowsInto(node, channel).map((flow) => node.inputs[flow.from[0]]);
+  if (inputs.length <= 1) return constant(inputs[0] ?? 0);
+  const supposed = new Map([...portWires(design, from!)].map((net) => [net, net]));
+  supposed.set(netlist.channels[channel].trdy, TRUE);
+  const suppose = (net: Net): Net => {
+    if (!supposed.has(net)) {
+      const copy = 'args' in net ? ({ ...net, args: net.args.map(suppose) } as Net) : net;
+      supposed.set(net, net.op === 'wire' ? suppose(net.driver!) : net.op === 'choice' ? net : copy);
+    }
+    return supposed.get(net)!;
+  };
+  return firstOf(
+    inputs.slice(0, -1).map((input) => [suppose(netlist.channels[input].trdy.driver ?? FALSE), constant(input)]),
+    constant(inputs.at(-1)!),
+  );
+}
+
+const samplers = new WeakMap<Simulation, Traffic>();
+
+/** Reads the handshakes and occupancies of a cycle in one go. */
+export class Traffic {
+  /** By channel, where the values have its feeder; or -1 if that is always the same. */
+  readonly feederAt: Int32Array;
+  /** By channel, the feeder that is always the same. */
+  readonly feeders: Int32Array;
+  /** By node, where the values have its occupancy; or -1 if it stores nothing. */
+  readonly countAt: Int32Array;
+  private readonly probe: Probe;
+
+  private constructor(simulation: Simulation) {
+    const { design } = simulation;
+    const { channels, cells } = design.netlist;
+    const nets = channels.map(stateNet);
+    const feeders = channels.map((_, channel) => feederOf(design, channel));
+    this.feeders = Int32Array.from(feeders, (net) => Number(net.lo));
+    this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : nets.push(net) - 1));
+    this.countAt = Int32Array.from(cells, ({ buffer }) => (buffer ? nets.push(buffer.count) - 1 : -1));
+    this.probe = simulation.probe(nets);
+  }
+
+  /** It takes a while to compile, so there is one for each simulation. */
+  static of(simulation: Simulation): Traffic {
+    if (!samplers.has(simulation)) samplers.set(simulation, new Traffic(simulation));
+    return samplers.get(simulation)!;
+  }
+
+  /** The current cycle's values. They begin with each channel's state. */
+  sample(): Uint32Array {
+    this.probe.sample();
+    return this.probe.integers();
+  }
+
+  feeder(values: Uint32Array, channel: number): number {
+    const at = this.feederAt[channel];
+    return at < 0 ? this.feeders[channel] : values[at];
+  }
+}

@@ -1,0 +1,142 @@
+// Why one handshake wire is low, read off the equations of the node that drives it.
+import { Evaluation, type Givens } from '../../netlist/evaluation';
+import { inputsOf, type Net, type Register } from '../../netlist/netlist';
+import type { Simulation } from '../../sim/simulation';
+import { feederOf, flowsInto, portWires } from '../traffic';
+
+export interface Handshake {
+  readonly channel: number;
+  readonly wire: 'irdy' | 'trdy';
+}
+
+/** One thing in the way. `channel` is the node's channel that it is about, and `waits` are low wires behind it. */
+export interface Obstacle {
+  /**
+   * - `wire`: that channel's wire is low.
+   * - `oracle`: the node is not willing.
+   * - `rival`: that input has the grant.
+   * - `route`: the packet on that input goes elsewhere.
+   * - `state`: a register, which a transfer on that channel would change.
+   * - `time`: a register that is changing by itself.
+   */
+  readonly kind: 'wire' | 'oracle' | 'rival' | 'route' | 'state' | 'time';
+  readonly channel?: number;
+  readonly waits: readonly Handshake[];
+}
+
+export interface Obstacles {
+  readonly node: number;
+  readonly found: readonly Obstacle[];
+  /** Whether removing one of them may be enough. If not, they all must go. */
+  readonly alternatives: boolean;
+}
+
+export const keyOf = ({ channel, wire }: Handshake): number => 2 * channel + Number(wire === 'trdy');
+
+/** Answers for the cycle that the simulation is in, which must not move meanwhile. */
+export class Inquiry {
+  private readonly givens: Givens;
+  private readonly now: Evaluation;
+
+  constructor(private readonly simulation: Simulation) {
+    const choosers = new Map(simulation.design.netlist.cells.map(({ oracle }, node) => [oracle, node]));
+    this.givens = {
+      register: (register) => simulation.wordOf(register),
+      entry: (memory, address) => simulation.entryOf(memory, address),
+      choice: (choice) => BigInt(simulation.oracle(choosers.get(choice)!)),
+    };
+    this.now = new Evaluation(this.givens);
+  }
+
+  obstacles(low: Handshake): Obstacles {
+    const { design } = this.simulation;
+    const { from, to } = design.network.channels[low.channel];
+    const node = (low.wire === 'irdy' ? from : to)!;
+    const { inputs, outputs } = design.network.nodes[node];
+    const received = new Map<Net, Handshake>([
+      ...inputs.map((channel) => [this.netOf({ channel, wire: 'irdy' }), { channel, wire: 'irdy' }] as const),
+      ...outputs.map((channel) => [this.netOf({ channel, wire: 'trdy' }), { channel, wire: 'trdy' }] as const),
+    ]);
+    const isRoute = ({ kind }: Obstacle): boolean => kind === 'route';
+    let branches = false;
+
+    // Only through "and" and "or" does a low wire keep another low. Anything else is a condition of the node's own.
+    const justify = (net: Net): Obstacle[] => {
+      const wait = received.get(net);
+      if (wait) return [{ kind: 'wire', channel: wait.channel, waits: [wait] }];
+      if (net.op === 'wire') return justify(net.driver!);
+      if (net.op !== 'and' && net.op !== 'or') return this.condition(net, node, low);
+      const parts = net.args.filter((arg) => this.now.of(arg) === 0n).map(justify);
+      if (net.op === 'and') return parts.find((part) => part.some(isRoute)) ?? parts.flat();
+      // The ways that the packet does not take are beside the point.
+      const open = parts.filter((part) => part.length > 0 && !part.some(isRoute));
+      branches ||= new Set(open.map((part) => part.flatMap(({ waits }) => waits.map(keyOf)).join())).size > 1;
+      return (open.length > 0 ? open : parts).flat();
+    };
+
+    let found = justify(this.netOf(low).driver!);
+    const isOwnOffer = ({ kind, channel }: Obstacle): boolean => kind === 'wire' && channel === low.channel;
+    const offer = low.wire === 'trdy' ? found.find(isOwnOffer) : undefined;
+    // With nothing on offer, there is no telling which way a packet would go.
+    if (offer && branches) return { node, found: [offer], alternatives: false };
+    const real = found.filter((obstacle) => obstacle !== offer && !this.isEcho(obstacle));
+    if (real.length > 0) found = real;
+    return { node, found, alternatives: branches };
+  }
+
+  private netOf({ channel, wire }: Handshake): Net & { op: 'wire' } {
+    return this.simulation.design.netlist.channels[channel][wire];
+  }
+
+  private lowWires(channel: number): Handshake[] {
+    return (['irdy', 'trdy'] as const)
+      .map((wire) => ({ channel, wire }))
+      .filter((wire) => this.now.of(this.netOf(wire)) === 0n);
+  }
+
+  /** An output that is not ready only because nothing is offered to it. */
+  private isEcho({ kind, waits: [wait] }: Obstacle): boolean {
+    if (kind !== 'wire' || wait.wire !== 'trdy') return false;
+    const { irdy, trdy } = this.simulation.design.netlist.channels[wait.channel];
+    return this.now.of(irdy) === 0n && new Evaluation(this.givens, [[irdy, 1n]]).of(trdy) === 1n;
+  }
+
+  /** Tells a false condition by what it reads. It gives nothing for one that has no say in this cycle. */
+  private condition(condition: Net, node: number, low: Handshake): Obstacle[] {
+    const { design } = this.simulation;
+    const { channels } = design.netlist;
+    const own = design.network.nodes[node];
+    const ends = portWires(design, node);
+    const read = new Set([condition]);
+    for (const net of read) if (!ends.has(net)) for (const input of inputsOf(net)) read.add(input);
+    const offers = (channel: number): boolean => this.now.of(channels[channel].irdy) === 1n;
+
+    if (read.has(design.netlist.cells[node].oracle!)) return [{ kind: 'oracle', waits: [] }];
+    const routed = own.inputs.find((input) => read.has(channels[input].data));
+    if (routed !== undefined)
+      return offers(routed) ? [{ kind: 'route', channel: routed, waits: this.lowWires(routed) }] : [];
+    const shared = own.outputs.find((output) => flowsInto(own, output).length > 1);
+    if (shared !== undefined && own.inputs.some((input) => input !== low.channel && read.has(channels[input].irdy))) {
+      const winner = Number(this.now.of(feederOf(design, shared)));
+      return offers(low.channel) ? [{ kind: 'rival', channel: winner, waits: [] }] : [];
+    }
+
+    const registers = [...read].filter((net): net is Register => net.op === 'register');
+    const ports = [...own.inputs, ...own.outputs];
+    const helpful = ports.filter((port) => {
+      const { irdy, trdy } = channels[port];
+      const transfers = ports.map((other) => [channels[other].xfer, BigInt(other === port)] as const);
+      const during = new Evaluation(this.givens, [...transfers, [irdy, 1n], [trdy, 1n]]);
+      return (
+        new Evaluation(
+          this.givens,
+          registers.map((register) => [register, during.next(register)]),
+        ).of(condition) === 1n
+      );
+    });
+    if (helpful.length > 0)
+      return helpful.map((channel) => ({ kind: 'state', channel, waits: this.lowWires(channel) }));
+    const running = registers.some((register) => this.now.next(register) !== this.now.of(register));
+    return running ? [{ kind: 'time', waits: [] }] : [];
+  }
+}

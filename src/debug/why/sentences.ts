@@ -1,0 +1,95 @@
+// Puts a node's obstacles into words.
+import { describePacket } from '../../packets/layout';
+import { isOffered } from '../../sim/channelState';
+import type { Simulation } from '../../sim/simulation';
+import type { Handshake, Obstacle, Obstacles } from './obstacles';
+
+export type Reason =
+  | 'not-ready'
+  | 'not-offering'
+  | 'arbitration'
+  | 'routed'
+  | 'full'
+  | 'empty'
+  | 'transfer'
+  | 'timer'
+  | 'credit'
+  | 'partner'
+  | 'blocked'
+  | 'starved'
+  | 'unknown';
+
+const PORTS_NAMED = 4;
+
+/** What a node does about a low wire, as the rest of a sentence that begins with its name. */
+export function phraseOf(
+  simulation: Simulation,
+  low: Handshake,
+  { node, found, alternatives }: Obstacles,
+): [Reason, string] {
+  const { network, netlist, types } = simulation.design;
+  const { inputs, outputs, ports, flows } = network.nodes[node];
+  const { buffer, oracle } = netlist.cells[node];
+  const first = (kind: Obstacle['kind']): Obstacle | undefined => found.find((obstacle) => obstacle.kind === kind);
+  const input = (channel?: number): string => ports.inputs[inputs.indexOf(channel!)];
+  const output = (channel?: number): string => ports.outputs[outputs.indexOf(channel!)];
+  const list = (names: readonly string[]): string =>
+    names.length > PORTS_NAMED ? `${names.length} ports` : names.join(alternatives ? ' or ' : ' and ');
+
+  if (first('oracle')) {
+    const forced = simulation.scenario.forced.some(
+      (forcing) => forcing.node === node && forcing.cycle === simulation.cycle && forcing.oracle === false,
+    );
+    const dead = oracle!.args[0].hi === 0n;
+    return low.wire === 'trdy'
+      ? ['not-ready', forced ? 'is forced not to be ready' : dead ? 'is never ready' : 'is not ready']
+      : ['not-offering', forced ? 'is forced to offer nothing' : dead ? 'never offers anything' : 'offers nothing'];
+  }
+  const [rival, route, state] = [first('rival'), first('route'), first('state')];
+  if (rival) return ['arbitration', `has granted ${input(rival.channel)} instead of ${input(low.channel)}`];
+  if (route) {
+    const taken = outputs.find((channel) => isOffered(simulation.state(channel)));
+    const where = taken === undefined ? 'elsewhere' : `to ${output(taken)}`;
+    return ['routed', `sends ${describePacket(simulation.packet(route.channel!)!)} ${where}`];
+  }
+  if (state && buffer) {
+    const moving = state.waits.length === 0;
+    return low.wire === 'trdy'
+      ? ['full', moving ? 'is full, and has room in the next cycle' : 'is full']
+      : ['empty', moving ? 'is empty, and has a packet in the next cycle' : 'is empty'];
+  }
+  if (state && low.wire === 'irdy' && inputs.includes(state.channel!))
+    return ['transfer', `is done with ${output(low.channel)} until its input is taken`];
+  if (first('time')) return ['timer', 'lets nothing through until its time is up'];
+
+  const waits = found.flatMap((obstacle) => obstacle.waits);
+  const channelsOf = (wire: Handshake['wire']): number[] => [
+    ...new Set(waits.filter((wait) => wait.wire === wire).map(({ channel }) => channel)),
+  ];
+  const [missing, unready] = [channelsOf('irdy').filter((channel) => inputs.includes(channel)), channelsOf('trdy')];
+  const joined = flows.flatMap((flow) =>
+    'from' in flow && flow.from.length > 1 ? [flow.from.map((k) => inputs[k])] : [],
+  );
+  const partners = missing.filter(
+    (channel) => channel !== low.channel && joined.some((from) => from.includes(channel)),
+  );
+  if (partners.length > 0) {
+    // A credit is a stored token that another packet must meet.
+    const isCredit = (channel: number): boolean =>
+      types[channel].fields.length === 0 &&
+      netlist.cells[network.channels[channel].from!].buffer !== undefined &&
+      joined.every(([passed]) => passed !== channel);
+    return partners.every(isCredit)
+      ? ['credit', `has no credit on ${list(partners.map(input))}`]
+      : ['partner', `waits for a partner on ${list(partners.map(input))}`];
+  }
+  if (low.wire === 'trdy' && missing.includes(low.channel)) return ['starved', 'is ready only for a packet on offer'];
+  if (missing.length > 0)
+    return ['starved', inputs.length === 1 ? 'gets nothing' : `gets nothing on ${list(missing.map(input))}`];
+  if (unready.length > 0)
+    return [
+      'blocked',
+      outputs.length === 1 ? 'cannot pass anything on' : `waits for ${list(unready.map(output))} to be ready`,
+    ];
+  return ['unknown', 'waits for an unknown reason'];
+}
