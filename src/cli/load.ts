@@ -1,9 +1,11 @@
-import { compile, type Compilation, type Design } from '../compile/compile';
+import type { Compilation, Design } from '../compile/compile';
+import { prepare } from '../compile/prepare';
 import { isError } from '../compile/problems';
+import type { BoundScenario } from '../compile/scenario';
 import { openModel } from '../formats/open';
 import type { Model } from '../model/model';
 import { readBytes } from './files';
-import type { ModelOptions } from './options';
+import type { ModelOptions, RunOptions } from './options';
 import { ModelFault, printable } from './report';
 
 export function loadModel(file: string): Model {
@@ -13,11 +15,15 @@ export function loadModel(file: string): Model {
 }
 
 export function loadCompilation(file: string, options: ModelOptions): Compilation {
-  return compile(loadModel(file), options.set);
+  return prepare(loadModel(file), options.set);
 }
 
-export function loadDesign(file: string, options: ModelOptions): Design {
-  const { design, problems } = loadCompilation(file, options);
+export function loadRun(file: string, options: RunOptions): { design: Design; scenario: BoundScenario } {
+  const model = loadModel(file);
+  const { design, problems, scenario } = prepare(
+    options.scenario ? model : { ...model, scenario: undefined },
+    options.set,
+  );
   if (!design) throw new ModelFault(file, problems.filter(isError));
-  return design;
+  return { design, scenario: { ...scenario, seed: options.seed ?? scenario.seed } };
 }

@@ -6,6 +6,12 @@ export interface ModelOptions {
   readonly json?: boolean;
 }
 
+export interface RunOptions extends ModelOptions {
+  readonly seed?: number;
+  /** Whether to replay the model's scenario. */
+  readonly scenario: boolean;
+}
+
 /** Accepts `1000`, `1_000` and `1e3`. */
 export function wholeNumber(text: string): number {
   const value = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
@@ -26,4 +32,11 @@ export function readsModels(command: Command, example: string): Command {
     .option('--set <NAME=VALUE>', 'set a parameter of the top module (repeatable)', addSetting)
     .option('--json', 'print one JSON object')
     .addHelpText('after', `\nExample:\n  garland ${command.name()} ${example}`);
+}
+
+/** The options of every command that makes a run. */
+export function replaysScenarios(command: Command): Command {
+  return command
+    .option('--seed <S>', "the seed of all random choices (default: the scenario's, or 1)", wholeNumber)
+    .option('--no-scenario', "ignore the model's scenario");
 }

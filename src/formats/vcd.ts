@@ -11,7 +11,8 @@ interface Variable {
   readonly width: number;
   /** Undefined while the value means nothing. */
   read(): bigint | number | undefined;
-  last?: string;
+  /** Null before the first cycle, in which every variable is written. */
+  last: bigint | number | undefined | null;
 }
 
 /** Writes a run as a value change dump, a piece at a time. */
@@ -34,10 +35,11 @@ export class VcdWriter {
   cycle(): string {
     let changes = '';
     for (const variable of this.variables) {
-      const bits = variable.read()?.toString(2) ?? 'x';
-      if (bits !== variable.last)
-        changes += variable.width === 1 ? `${bits}${variable.code}\n` : `b${bits} ${variable.code}\n`;
-      variable.last = bits;
+      const value = variable.read();
+      if (value === variable.last) continue;
+      variable.last = value;
+      const bits = value?.toString(2) ?? 'x';
+      changes += variable.width === 1 ? `${bits}${variable.code}\n` : `b${bits} ${variable.code}\n`;
     }
     return changes && this.timestamp() + changes;
   }
@@ -53,7 +55,7 @@ export class VcdWriter {
     const lines = [`$scope module ${name} $end\n`];
     const declare = (wanted: string, width: number, read: Variable['read']): void => {
       const code = identifierCode(this.variables.length);
-      this.variables.push({ code, width, read });
+      this.variables.push({ code, width, read, last: null });
       lines.push(`$var wire ${width} ${code} ${names.claim(wanted)}${width > 1 ? ` [${width - 1}:0]` : ''} $end\n`);
     };
     for (const [channel, index] of instance.channels) {

@@ -1,12 +1,35 @@
 import { transfer } from 'comlink';
 import { compile, type Compilation } from '../compile/compile';
-import type { Instance } from '../compile/network';
-import type { Model, WaveRow } from '../model/model';
+import { instanceAt, type Instance } from '../compile/network';
+import { isError, type Problem } from '../compile/problems';
+import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
+import { explain, type Explanation } from '../debug/why/explain';
+import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
 import { decodePacket } from '../packets/layout';
 import { Simulation } from '../sim/simulation';
 import { Timeline } from '../sim/timeline';
 import { WaveCache, type Signal } from '../sim/waves';
-import type { CheckResult, InstanceFacts, RowWave, Snapshot, WaveReply, WaveRequest } from './messages';
+import type {
+  Advance,
+  CheckResult,
+  CycleRange,
+  EventRequest,
+  FollowReply,
+  FollowRequest,
+  InstanceFacts,
+  RowWave,
+  ScenarioResult,
+  SearchReply,
+  Snapshot,
+  StatisticsReply,
+  StatisticsRequest,
+  UntilRequest,
+  VcdChunk,
+  WaveReply,
+  WaveRequest,
+} from './messages';
+import { Questions } from './questions';
+import { VcdExport } from './vcdExport';
 
 /** No call works for much longer than this, so the editor's next wish never waits long. */
 const SLICE_MS = 24;
@@ -17,21 +40,46 @@ function timeSlice(): () => boolean {
   return () => performance.now() < deadline;
 }
 
+interface Run {
+  readonly timeline: Timeline;
+  readonly waves: WaveCache;
+  readonly queues: ReadonlyMap<string, number>;
+  questions: Questions;
+  vcd?: VcdExport;
+}
+
 /** Checks and runs one model at a time. */
 export class Engine {
   private compilation: Compilation = { problems: [] };
-  private run?: { timeline: Timeline; waves: WaveCache; queues: Map<string, number> };
+  private defaultSeed = DEFAULT_SEED;
+  private run?: Run;
 
-  load(model: Model, seed: number): CheckResult {
+  /** Goes to cycle 0 of the model's scenario. `seed` is for a scenario that has none. */
+  load(model: Model, seed = DEFAULT_SEED): CheckResult {
     this.run = undefined;
+    this.defaultSeed = seed;
     this.compilation = compile(model);
-    const { problems, network, design } = this.compilation;
+    const { design } = this.compilation;
+    const bound = this.bind(model.scenario);
     if (design) {
-      const timeline = new Timeline(new Simulation(design, { seed }));
+      const timeline = new Timeline(new Simulation(design, bound!.scenario));
       const queues = new Map(timeline.simulation.queues.map((index) => [design.network.nodes[index].path, index]));
-      this.run = { timeline, waves: new WaveCache(timeline), queues };
+      this.run = { timeline, waves: new WaveCache(timeline), queues, questions: new Questions(timeline, timeSlice) };
     }
-    return { problems, primitives: network?.nodes.length ?? 0, runnable: design !== undefined };
+    return this.checked(bound?.problems ?? []);
+  }
+
+  /** Changes the scenario without compiling anything. What is known of the cycles before the change is kept. */
+  setScenario(scenario?: Scenario): ScenarioResult {
+    const { run } = this;
+    const bound = this.bind(scenario);
+    const changed = run?.timeline.rewrite(bound!.scenario) ?? Infinity;
+    if (run && changed < Infinity) {
+      run.waves.forget(changed);
+      run.questions = new Questions(run.timeline, timeSlice);
+      run.vcd = undefined;
+    }
+    return { ...this.checked(bound?.problems ?? []), cycle: run?.timeline.simulation.cycle ?? 0 };
   }
 
   facts(path: string): InstanceFacts | undefined {
@@ -53,6 +101,60 @@ export class Engine {
     return timeline.simulation.cycle;
   }
 
+  /** Like `seek`, but on the way forwards it stops where an assertion fails. Called again, it goes on past that. */
+  advance(cycle: number): Advance {
+    const { timeline } = this.run!;
+    const stopped = timeline.advance(cycle, timeSlice());
+    return { cycle: timeline.simulation.cycle, violations: stopped ? timeline.simulation.violations() : [] };
+  }
+
+  /** Looks ahead for a condition, or for an assertion that fails first. Like all questions, it leaves the current cycle alone. */
+  runUntil(request: UntilRequest): SearchReply {
+    return this.run!.questions.until(request);
+  }
+
+  findEvent(request: EventRequest): SearchReply {
+    return this.run!.questions.event(request);
+  }
+
+  /** Why a channel, by path, stalls or idles in the current cycle. */
+  explain(channel: string): Explanation | undefined {
+    const index = this.compilation.network!.channelsByPath.get(channel);
+    return index === undefined ? undefined : explain(this.run!.timeline.simulation, index);
+  }
+
+  follow(request: FollowRequest): FollowReply {
+    return this.run!.questions.follow(request);
+  }
+
+  statistics(request: StatisticsRequest): StatisticsReply {
+    const reply = this.run!.questions.statistics(request);
+    if (!reply.complete) return reply;
+    const { instance: path = '' } = request;
+    const instance = this.instanceAt(path);
+    const byName = <T>(names: Iterable<string> = [], all: Readonly<Record<string, T>>): Map<string, T> =>
+      new Map(
+        [...names].flatMap((name) =>
+          Object.hasOwn(all, joinPath(path, name)) ? [[name, all[joinPath(path, name)]]] : [],
+        ),
+      );
+    const { channels, queues } = reply.statistics;
+    return {
+      ...reply,
+      channels: byName(instance?.channels.keys(), channels),
+      queues: byName(instance?.parts.keys(), queues),
+    };
+  }
+
+  startVcd(range: CycleRange): void {
+    this.run!.vcd = new VcdExport(this.run!.timeline, range);
+  }
+
+  /** The next piece of the file. There is none if the model or the scenario has changed since `startVcd`. */
+  readVcd(): VcdChunk | undefined {
+    return this.run?.vcd?.read(timeSlice());
+  }
+
   snapshot(path: string): Snapshot | undefined {
     const instance = this.instanceAt(path);
     if (!instance) return undefined;
@@ -60,6 +162,7 @@ export class Engine {
     const parts = [...instance.parts].filter((entry): entry is [string, number] => typeof entry[1] === 'number');
     const queues = parts.filter(([, index]) => simulation.design.netlist.cells[index].buffer);
     const sinks = parts.filter(([, index]) => simulation.receivedBy(index) !== undefined);
+    const choosers = parts.filter(([, index]) => simulation.design.netlist.cells[index].oracle);
     return {
       channels: new Map(
         [...instance.channels].map(([name, index]) => [
@@ -74,6 +177,8 @@ export class Engine {
         ]),
       ),
       received: new Map(sinks.map(([name, index]) => [name, simulation.receivedBy(index)!])),
+      oracles: new Map(choosers.map(([name, index]) => [name, simulation.oracle(index)])),
+      violations: simulation.violations(),
     };
   }
 
@@ -107,13 +212,14 @@ export class Engine {
     );
   }
 
-  /** The RTL folder, zipped. */
-  async exportRtl(cycles: number, seed: number): Promise<Uint8Array> {
+  /** The RTL folder, zipped. Its testbench replays the scenario, with another seed if one is given. */
+  async exportRtl(cycles: number, seed?: number): Promise<Uint8Array> {
+    const { design, scenario } = this.run!.timeline.simulation;
     const [{ exportRtl }, { zipFiles }] = await Promise.all([
       import('../formats/rtl/export'),
       import('../formats/zip'),
     ]);
-    return zipFiles(exportRtl(this.compilation.design!, { cycles, seed }));
+    return zipFiles(exportRtl(design, { ...scenario, cycles, seed: seed ?? scenario.seed }));
   }
 
   private signalOf({ channel, queue }: WaveRow): Signal | undefined {
@@ -123,11 +229,21 @@ export class Engine {
   }
 
   private instanceAt(path: string): Instance | undefined {
-    let instance = this.compilation.network?.top;
-    for (const name of path === '' ? [] : path.split('.')) {
-      const part = instance?.parts.get(name);
-      instance = typeof part === 'object' ? part : undefined;
-    }
-    return instance;
+    const { network } = this.compilation;
+    return network && instanceAt(network, path);
+  }
+
+  private checked(scenarioProblems: readonly Problem[]): CheckResult {
+    const { problems, network, design } = this.compilation;
+    return {
+      problems: [...problems.filter(isError), ...scenarioProblems, ...problems.filter((problem) => !isError(problem))],
+      primitives: network?.nodes.length ?? 0,
+      runnable: design !== undefined,
+    };
+  }
+
+  private bind(scenario: Scenario = {}): ReturnType<typeof bindScenario> | undefined {
+    const { network } = this.compilation;
+    return network && bindScenario(network, { ...scenario, seed: scenario.seed ?? this.defaultSeed });
   }
 }

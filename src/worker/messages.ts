@@ -1,14 +1,33 @@
 // What the editor and the engine's worker say to each other.
 import type { Problem } from '../compile/problems';
+import type { Condition } from '../debug/conditions';
+import type { Journey, PacketRef } from '../debug/follow/journey';
+import type { Finding } from '../debug/search';
+import type { QueueStatistics } from '../debug/statistics/occupancy';
+import type { ChannelStatistics, RangeStatistics } from '../debug/statistics/tally';
+import type { Span } from '../expr/ast';
 import type { Packet, WaveRow } from '../model/model';
 import type { PacketType } from '../packets/type';
 import type { ChannelState } from '../sim/channelState';
+import type { Violation } from '../sim/monitors';
 import type { WaveWindow } from '../sim/waves';
 
 export interface CheckResult {
   readonly problems: readonly Problem[];
   readonly primitives: number;
+  /** A faulty forcing is among the problems, but the model runs without it. */
   readonly runnable: boolean;
+}
+
+export interface ScenarioResult extends CheckResult {
+  /** The cycle that the engine is in now. It goes back if the change lies at or before the cycle that it was in. */
+  readonly cycle: number;
+}
+
+export interface Advance {
+  readonly cycle: number;
+  /** If there are any, the engine has stopped for them. */
+  readonly violations: readonly Violation[];
 }
 
 /** What is known of one instance without running it, by the names in its module. */
@@ -28,6 +47,10 @@ export interface Snapshot {
   readonly channels: ReadonlyMap<string, { readonly state: ChannelState; readonly packet?: Packet }>;
   readonly queues: ReadonlyMap<string, QueueValue>;
   readonly received: ReadonlyMap<string, number>;
+  /** The oracle bit of each source and sink, forced or not. */
+  readonly oracles: ReadonlyMap<string, boolean>;
+  /** The assertions that fail in this cycle, in any instance. */
+  readonly violations: readonly Violation[];
 }
 
 export interface WaveRequest extends WaveWindow {
@@ -50,5 +73,66 @@ export interface WaveReply {
   /** By row. A row whose channel or queue does not exist has none. */
   readonly waves: readonly (RowWave | undefined)[];
   /** If not, asking again gives more. */
+  readonly complete: boolean;
+}
+
+/** The answer to a long question. Asking the same again goes on with it, and asking something else gives it up. */
+export type Sliced<Result> =
+  { readonly complete: false; readonly reached: number } | ({ readonly complete: true } & Result);
+
+/** The cycles from `from` up to but not including `to`. */
+export interface CycleRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface UntilRequest {
+  readonly from: number;
+  /** A standstill that cannot be proved is reported as `quiet` after `patience` cycles without a transfer. */
+  readonly until: Condition | { readonly kind: 'standstill'; readonly patience?: number };
+  /** The last cycle to look at. Without one, it goes on for as long as it is asked. */
+  readonly end?: number;
+}
+
+export interface EventRequest {
+  readonly from: number;
+  readonly event: Condition;
+  readonly direction: 'next' | 'previous';
+  /** For `next`, the last cycle to look at. */
+  readonly end?: number;
+}
+
+/** A condition with a path that does not exist, or a faulty expression. */
+export interface Invalid {
+  readonly outcome: 'invalid';
+  readonly message: string;
+  readonly span?: Span;
+}
+
+export type SearchReply = Sliced<Finding | Invalid>;
+
+export type FollowRequest = PacketRef & {
+  /** How many cycles to look ahead. */
+  readonly horizon?: number;
+};
+
+/** There is no journey if there is no such packet. */
+export type FollowReply = Sliced<{ readonly journey?: Journey }>;
+
+export interface StatisticsRequest extends CycleRange {
+  /** The path of the instance whose channels and queues are wanted by name. */
+  readonly instance?: string;
+}
+
+export type StatisticsReply = Sliced<{
+  readonly statistics: RangeStatistics;
+  readonly channels: ReadonlyMap<string, ChannelStatistics>;
+  readonly queues: ReadonlyMap<string, QueueStatistics>;
+}>;
+
+export interface VcdChunk {
+  readonly text: string;
+  readonly reached: number;
+  /** Whether this is the last. */
   readonly complete: boolean;
 }

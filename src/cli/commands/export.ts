@@ -5,23 +5,25 @@ import { DEFAULT_TESTBENCH_CYCLES, exportRtl } from '../../formats/rtl/export';
 import { unknownParamMessage } from '../../compile/configure';
 import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
-import { DEFAULT_SEED } from '../../sim/simulation';
 import { writeText } from '../files';
-import { loadDesign, loadModel } from '../load';
-import { readsModels, wholeNumber, type ModelOptions } from '../options';
+import { loadModel, loadRun } from '../load';
+import { readsModels, replaysScenarios, wholeNumber, type RunOptions } from '../options';
 import { report } from '../report';
 
-interface Options extends ModelOptions {
+interface Options extends RunOptions {
   readonly format: keyof typeof FORMATS;
   readonly output: string;
   readonly cycles: number;
-  readonly seed: number;
 }
 
 /** Each gives the files to write, by path. */
 const FORMATS = {
   rtl(file: string, options: Options): [string, string][] {
-    return [...exportRtl(loadDesign(file, options), options)].map(([name, text]) => [join(options.output, name), text]);
+    const { design, scenario } = loadRun(file, options);
+    return [...exportRtl(design, { ...scenario, cycles: options.cycles })].map(([name, text]) => [
+      join(options.output, name),
+      text,
+    ]);
   },
   garland(file: string, { set = {}, output }: Options): [string, string][] {
     const model = loadModel(file);
@@ -35,13 +37,14 @@ const FORMATS = {
   },
 };
 
-export const export_ = readsModels(new Command('export'), 'examples/credit-loop.xmas.json --format rtl -o rtl')
+export const export_ = replaysScenarios(
+  readsModels(new Command('export'), 'examples/credit-loop.xmas.json --format rtl -o rtl'),
+)
   .description('write a model as RTL, or as a Garland file')
   .argument('<file>')
   .addOption(new Option('--format <F>', 'what to write').choices(Object.keys(FORMATS)).makeOptionMandatory())
   .requiredOption('-o, --output <OUT>', 'the file to write, or the folder for rtl')
   .option('--cycles <N>', "the testbench's length", wholeNumber, DEFAULT_TESTBENCH_CYCLES)
-  .option('--seed <S>', "the seed of the testbench's run", wholeNumber, DEFAULT_SEED)
   .action((file: string, options: Options) => {
     const files = FORMATS[options.format](file, options);
     for (const [path, text] of files) writeText(path, text);

@@ -1,0 +1,99 @@
+// The long questions about one run. There is one of each sort under way at most, and each takes a slice at a time.
+import { watchFor } from '../debug/conditions';
+import { follow } from '../debug/follow/follow';
+import { findNext, findPrevious, findStandstill, type Finding } from '../debug/search';
+import { Tally, type RangeStatistics } from '../debug/statistics/tally';
+import { goTo, Job, scan, type Work } from '../debug/work';
+import { ExprError } from '../expr/ast';
+import { InputError } from '../model/errors';
+import type { Timeline } from '../sim/timeline';
+import type {
+  CycleRange,
+  EventRequest,
+  FollowReply,
+  FollowRequest,
+  Invalid,
+  SearchReply,
+  Sliced,
+  UntilRequest,
+} from './messages';
+
+type Sort = 'until' | 'event' | 'follow' | 'statistics';
+
+export class Questions {
+  private readonly jobs = new Map<Sort, { key: string; job: Job<object> }>();
+  /** Kept so that a range that grows, as it does during play, costs only its new cycles. */
+  private tally?: Tally;
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly timeSlice: () => () => boolean,
+  ) {}
+
+  until(request: UntilRequest): SearchReply {
+    const { timeline } = this;
+    const { until } = request;
+    const bounds = { ...request, stopAtAssertions: true };
+    return this.ask('until', request, () =>
+      validated(() =>
+        until.kind === 'standstill'
+          ? findStandstill(timeline, bounds, until.patience)
+          : findNext(timeline, watchFor(timeline.simulation, until), bounds),
+      ),
+    );
+  }
+
+  event(request: EventRequest): SearchReply {
+    const { timeline } = this;
+    return this.ask('event', request, () =>
+      validated(() => {
+        const watch = watchFor(timeline.simulation, request.event);
+        return request.direction === 'next'
+          ? findNext(timeline, watch, request)
+          : findPrevious(timeline, watch, request.from);
+      }),
+    );
+  }
+
+  follow(request: FollowRequest): FollowReply {
+    const { timeline } = this;
+    return this.ask('follow', request, function* () {
+      return { journey: yield* follow(timeline, request, request.horizon) };
+    });
+  }
+
+  statistics({ from, to }: CycleRange): Sliced<{ statistics: RangeStatistics }> {
+    return this.ask('statistics', { from, to }, () => this.count(from, Math.max(from, to)));
+  }
+
+  private *count(from: number, to: number): Work<{ statistics: RangeStatistics }> {
+    if (this.tally?.from !== from || this.tally.to > to) {
+      yield* goTo(this.timeline, from);
+      this.tally = new Tally(this.timeline.simulation);
+    }
+    const { tally } = this;
+    yield* scan(this.timeline, tally.to, to, () => tally.count());
+    return { statistics: tally.report() };
+  }
+
+  private ask<Result extends object>(sort: Sort, request: object, start: () => Work<Result>): Sliced<Result> {
+    const key = JSON.stringify(request);
+    if (this.jobs.get(sort)?.key !== key) this.jobs.set(sort, { key, job: new Job(this.timeline, start()) });
+    const job = this.jobs.get(sort)!.job as Job<Result>;
+    const done = job.resume(this.timeSlice());
+    return done ? { complete: true, ...done.result } : { complete: false, reached: job.reached };
+  }
+}
+
+/** A fault in what the user typed is an answer, and no failure of the engine. */
+function* validated(start: () => Work<Finding>): Work<Finding | Invalid> {
+  let work: Work<Finding>;
+  try {
+    work = start();
+  } catch (error) {
+    if (error instanceof ExprError) return { outcome: 'invalid', message: error.message, span: error.span };
+    if (error instanceof InputError) return { outcome: 'invalid', message: error.message };
+    throw error;
+  }
+  return yield* work;
+}
