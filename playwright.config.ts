@@ -10,7 +10,7 @@ export default defineConfig({
   reporter: 'dot',
   timeout: 120_000,
   expect: { timeout: 20_000 },
-  use: { launchOptions, viewport: { width: 1280, height: 720 }, actionTimeout: 20_000 },
+  use: { launchOptions, viewport: { width: 1280, height: 720 }, actionTimeout: 20_000, serviceWorkers: 'block' },
   webServer: {
     command: 'node dist/cli/garland.js serve --port 0',
     wait: { stdout: /(?<garland_url>http:\/\/\S+)/ },

@@ -1,10 +1,30 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
 import react from '@vitejs/plugin-react';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type Plugin } from 'vitest/config';
+
+/** Writes the service worker, with the list of everything in the site. */
+const offline: Plugin = {
+  name: 'offline',
+  enforce: 'post',
+  generateBundle(_, bundle) {
+    const files = JSON.stringify([
+      './',
+      ...readdirSync('public'),
+      ...Object.keys(bundle)
+        .filter((name) => name !== 'index.html')
+        .sort(),
+    ]);
+    const version = createHash('sha256').update(files).digest('hex').slice(0, 16);
+    const source = `const [VERSION, FILES] = ['${version}', ${files}];\n${readFileSync('src/ui/offline/serviceWorker.js', 'utf8')}`;
+    this.emitFile({ type: 'asset', fileName: 'offline.js', source });
+  },
+};
 
 // `vite build` makes the site, and `vite build --ssr` makes the command line.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react()],
+  plugins: [react(), !isSsrBuild && offline],
   worker: { format: 'es' },
   build: isSsrBuild
     ? {

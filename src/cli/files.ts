@@ -49,12 +49,14 @@ export class OutputFile {
   private pending = '';
 
   constructor(private readonly path: string) {
-    const special = explained(path, () => existsSync(path) && !statSync(path).isFile());
+    // /dev/stdout may lead to an ordinary file, which the shell has open and which must not be replaced.
+    const special =
+      /^\/dev\/(std|fd\/)/.test(path) || explained(path, () => existsSync(path) && !statSync(path).isFile());
     this.target = !special && existsSync(path) ? realpathSync(path) : path;
     this.temporary = special ? undefined : `${this.target}.${process.pid}.part`;
     this.descriptor = explained(path, () => {
       mkdirSync(dirname(path), { recursive: true });
-      return openSync(this.temporary ?? path, 'w');
+      return openSync(this.temporary ?? path, special ? 'a' : 'w');
     });
     if (this.temporary) process.once('exit', this.discard);
   }
@@ -76,15 +78,18 @@ export class OutputFile {
   private readonly discard = (): void => rmSync(this.temporary!, { force: true });
 
   private flush(): void {
-    const bytes = Buffer.from(this.pending);
+    this.writeBytes(Buffer.from(this.pending));
     this.pending = '';
+  }
+
+  writeBytes(bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length;)
       done += explained(this.path, () => writeSync(this.descriptor, bytes, done));
   }
 }
 
-export function writeText(path: string, text: string): void {
+export function writeWhole(path: string, contents: string | Uint8Array): void {
   const file = new OutputFile(path);
-  file.write(text);
+  file.writeBytes(Buffer.from(contents));
   file.finish();
 }

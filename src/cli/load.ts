@@ -1,8 +1,10 @@
 import type { Compilation, Design } from '../compile/compile';
+import { unknownParamMessage } from '../compile/configure';
 import { prepare } from '../compile/prepare';
 import { isError } from '../compile/problems';
 import type { BoundScenario } from '../compile/scenario';
 import { openModel } from '../formats/open';
+import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { readBytes } from './files';
 import type { ModelOptions, RunOptions } from './options';
@@ -14,12 +16,27 @@ export function loadModel(file: string): Model {
   return model;
 }
 
+/** With the values of `--set` written into it. */
+export function loadSettled(file: string, { set = {} }: ModelOptions): Model {
+  const model = loadModel(file);
+  const modules = model.modules.map((module) => {
+    if (module.name !== model.top || Object.keys(set).length === 0) return module;
+    const unknown = Object.keys(set).find((name) => !Object.hasOwn(module.params ?? {}, name));
+    if (unknown !== undefined) throw new InputError(unknownParamMessage(module, unknown));
+    return { ...module, params: { ...module.params, ...set } };
+  });
+  return { ...model, modules };
+}
+
 export function loadCompilation(file: string, options: ModelOptions): Compilation {
   return prepare(loadModel(file), options.set);
 }
 
 export function loadRun(file: string, options: RunOptions): { design: Design; scenario: BoundScenario } {
-  const model = loadModel(file);
+  return runOf(file, loadModel(file), options);
+}
+
+export function runOf(file: string, model: Model, options: RunOptions): { design: Design; scenario: BoundScenario } {
   const { design, problems, scenario } = prepare(
     options.scenario ? model : { ...model, scenario: undefined },
     options.set,

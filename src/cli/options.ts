@@ -19,6 +19,10 @@ export function wholeNumber(text: string): number {
   return value;
 }
 
+export function repeatable(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
 function addSetting(text: string, settings: Settings = {}): Settings {
   const match = /^([^=]+)=\s*(-?\d+)\s*$/.exec(text);
   if (!match || !Number.isSafeInteger(Number(match[2])))

@@ -91,7 +91,10 @@ function drawFigure(node: ModelNode, names: Ports): Figure {
 
   // Labels stand where no wire leaves: above and below, or to the right of a turned symbol.
   const name = shorten(node.name, 18, 'end');
-  const caption = shorten(captionOf(node), node.kind === 'instance' ? 34 : 24, 'start');
+  const caption =
+    captionOf(node) === node.name && node.kind === 'instance'
+      ? ''
+      : shorten(captionOf(node), node.kind === 'instance' ? 34 : 24, 'start');
   const anchor = upright ? 'middle' : 'start';
   const outside: Label[] = [
     { text: name, style: 'name', anchor, at: upright ? [0, body.y - 9] : [width / 2 + 6, caption ? -7 : 0] },

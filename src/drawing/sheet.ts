@@ -58,6 +58,11 @@ export function segmentsOf(path: readonly Point[]): Rect[] {
   return path.slice(1).map((end, k) => spanning(path[k], end));
 }
 
+/** The middle of the longest segment. */
+export function middleOf(path: readonly Point[]): Point {
+  return centreOf(segmentsOf(path).reduce((a, b) => (b.width + b.height > a.width + a.height ? b : a)));
+}
+
 /** Names such as c12 are the editor's own, and would only clutter the drawing. */
 export function isAutomaticName(name: string): boolean {
   return /^c\d+$/.test(name);

@@ -50,16 +50,23 @@ export function wireNear(sheet: Sheet, point: Point, reach: number): (PathPoint 
   return best;
 }
 
-/** The closest of `ports` within reach, or else the closest of those on the node under the point. */
+/** The closest of `ports`, if it is within reach. */
 export function portNear(sheet: Sheet, ports: readonly string[], point: Point, reach: number): string | undefined {
-  let best: { end: string; score: number } | undefined;
+  let best: { end: string; distance: number } | undefined;
   for (const end of ports) {
-    const placed = sheet.nodes.get(parsePort(end).node)!;
-    const score = distance(portAt(sheet.nodes, end)!.at, point);
-    const near = score <= reach || contains(grown(shifted(placed.figure.body, positionOf(placed.node)), 2), point);
-    if (near && score < (best?.score ?? Infinity)) best = { end, score };
+    const own = distance(portAt(sheet.nodes, end)!.at, point);
+    if (own <= (best?.distance ?? reach)) best = { end, distance: own };
   }
   return best?.end;
+}
+
+/** As `portNear`, but on a node's body the closest of its ports will do. */
+export function portOnNode(sheet: Sheet, ports: readonly string[], point: Point, reach: number): string | undefined {
+  const under = ports.filter((end) => {
+    const { node, figure } = sheet.nodes.get(parsePort(end).node)!;
+    return contains(grown(shifted(figure.body, positionOf(node)), 2), point);
+  });
+  return portNear(sheet, under, point, Infinity) ?? portNear(sheet, ports, point, reach);
 }
 
 /** A node's centre and ports: the points by which it lines up with others. */

@@ -1,7 +1,7 @@
 // Where a run's values go on a figure. The canvas and exported figures both draw from this.
 import type { ModelNode, Packet } from '../model/model';
 import { grouped } from '../model/names';
-import { orient, type Figure, type Label } from './figure';
+import { captionOf, orient, type Figure, type Label } from './figure';
 import { spanning, type Rect } from './plane';
 import { QUEUE_BOX } from './symbols';
 
@@ -30,16 +30,18 @@ export function slotRect(node: ModelNode, capacity: number, from: number, to = f
 }
 
 /** The value of one field, or else of the first, if it fits its slot. */
-export function slotText(packet: Packet, { width }: Rect, field?: string): string {
+export function slotText(packet: Packet, { width, height }: Rect, field?: string): string {
   const text = String(
     (field !== undefined && Object.hasOwn(packet, field) ? packet[field] : Object.values(packet)[0]) ?? '',
   );
-  return text.length * 0.6 * PACKET_TEXT_SIZE <= width ? text : '';
+  return text.length * 0.6 * PACKET_TEXT_SIZE <= width && height >= PACKET_TEXT_SIZE - 1 ? text : '';
 }
 
-/** A queue's caption starts with its size. A run puts the occupancy before it. */
-export function withOccupancy(caption: Label, count: number | undefined): Label {
-  return count === undefined ? caption : { ...caption, text: `${grouped(count)}/${caption.text}` };
+/** A queue's caption in a run: its occupancy and its capacity, in place of its size as typed unless that is short. */
+export function withOccupancy(node: ModelNode, caption: Label, count: number | undefined, capacity: number): Label {
+  if (count === undefined) return caption;
+  const formula = typeof node.size === 'string' && node.size.length <= 3 ? `${node.size}=` : '';
+  return { ...caption, text: `${grouped(count)}/${captionOf({ ...node, size: formula + grouped(capacity) })}` };
 }
 
 /** What a sink has taken. It stands where a caption would, or under the one that is there. */

@@ -1,4 +1,4 @@
-import { positionOf } from '../drawing/figure';
+import { figureOf, positionOf } from '../drawing/figure';
 import { centreOf, snap, snapPoint } from '../drawing/plane';
 import { isAutomaticName, placeNodes, portAt } from '../drawing/sheet';
 import { parsePort, type Channel, type Model, type ModelNode } from '../model/model';
@@ -19,7 +19,7 @@ import type { Edited, Selection } from './change';
 import { excerpt } from './clipboard';
 import { addModule } from './modules';
 import { followPaths, startsWithNode } from './paths';
-import { selectionBounds, withFrameContents } from './placement';
+import { nearestRoom, selectionBounds, withFrameContents } from './placement';
 
 const PORT_MARGIN = 90;
 const PORT_PITCH = 50;
@@ -73,10 +73,7 @@ export function group(model: Model, module: string, selection: Selection, wanted
   }
 
   const args = nonEmpty(Object.fromEntries(Object.keys(part.params ?? {}).map((param) => [param, param])));
-  const node = patch<ModelNode>(
-    { name: instance, kind: 'instance', module: name },
-    { args, at: snapPoint(centreOf(box)) },
-  );
+  const unplaced = patch<ModelNode>({ name: instance, kind: 'instance', module: name }, { args });
   const moved = namesOf(part.channels);
   const added = addModule(model, {
     ...part,
@@ -84,6 +81,16 @@ export function group(model: Model, module: string, selection: Selection, wanted
     nodes: [...ports, ...part.nodes],
     channels: [...part.channels, ...inner],
   });
+  // Its first wire stays straight, if there is room.
+  const firstPort = ports[0] && figureOf(unplaced, added.model).ports.get(ports[0].name)!;
+  const [x, y] = snapPoint(centreOf(box));
+  const node = {
+    ...unplaced,
+    at: nearestRoom(added.model, { ...host, nodes: outside }, unplaced, [
+      x,
+      firstPort ? positionOf(ports[0])[1] - firstPort.at[1] : y,
+    ]),
+  };
   const result = withModule(added.model, module, () => ({
     nodes: [...outside, node],
     channels: revise(host.channels, (channel) =>

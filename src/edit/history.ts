@@ -27,3 +27,13 @@ export function redo<T>({ past, future }: History<T>, current: T): { history: Hi
     ? undefined
     : { state: future[future.length - 1], history: { past: [...past, current], future: future.slice(0, -1) } };
 }
+
+/** Takes back the step that a gesture has made so far, and leaves nothing to redo. */
+export function abandon<T>(
+  { past, gesture }: History<T>,
+  which: unknown,
+): { history: History<T>; state: T } | undefined {
+  return gesture === which
+    ? { state: past[past.length - 1], history: { past: past.slice(0, -1), future: [] } }
+    : undefined;
+}

@@ -1,5 +1,6 @@
 import { figureOf, positionOf } from '../drawing/figure';
-import { centreOf, minus, plus, snap, snapPoint, type Rect } from '../drawing/plane';
+import { centreOf, grown, minus, overlap, plus, shifted, snap, snapPoint, type Rect } from '../drawing/plane';
+import { boundsOf, placeNodes } from '../drawing/sheet';
 import {
   findNode,
   type Channel,
@@ -36,9 +37,19 @@ export function inline(model: Model, module: string, name: string): Edited {
   const original = moduleNamed(model, instance.module as string);
   const body = { ...original, nodes: original.nodes.filter((node) => !isPortNode(node)) };
   const box = selectionBounds(model, body, everythingIn(body));
-  const inner = shiftModule(model, original, snapPoint(minus(positionOf(instance), centreOf(box))));
+  // Where there is room as things stand, the contents line up with the instance's first port and nothing else moves.
+  const centred = snapPoint(minus(positionOf(instance), centreOf(box)));
+  const [[portName, port] = []] = figureOf(instance, model).ports;
+  const aligned: Point = port
+    ? [centred[0], positionOf(instance)[1] + port.at[1] - positionOf(findNode(original, portName!)!)[1]]
+    : centred;
+  const rest = { ...host, nodes: host.nodes.filter((node) => node !== instance) };
+  const fits = ![...placeNodes(model, rest).values()].some((placed) =>
+    overlap(boundsOf(placed), grown(shifted(box, aligned), 10)),
+  );
+  const inner = shiftModule(model, original, fits ? aligned : centred);
+  const others = fits ? rest : makeRoom(model, host, instance, box);
 
-  const others = makeRoom(model, host, instance, box);
   const ports = namesOf(inner.nodes.filter(isPortNode));
   const nodeNames = freshNames(body.nodes, namesOf(others.nodes), false);
   const values = new Map<string, Count>(
@@ -83,9 +94,9 @@ export function inline(model: Model, module: string, name: string): Edited {
   const followed = followPaths(model, result, module, (parts, kind) => {
     if (!startsWithNode(parts, kind)) return [survivor(outerChannels, parts[0]) ?? parts[0]];
     if (parts[0] !== name || parts.length === 1) return parts;
-    const rest = parts.slice(1);
-    const first = startsWithNode(rest, kind) ? nodeNames.get(rest[0]) : survivor(innerChannels, rest[0]);
-    return first === undefined ? parts : [first, ...rest.slice(1)];
+    const below = parts.slice(1);
+    const first = startsWithNode(below, kind) ? nodeNames.get(below[0]) : survivor(innerChannels, below[0]);
+    return first === undefined ? parts : [first, ...below.slice(1)];
   });
   return { model: prunePaths(followed), selection: selectionOf({ nodes: nodeNames.values() }) };
 }

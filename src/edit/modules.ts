@@ -53,6 +53,16 @@ export function removeModule(model: Model, name: string): Model {
   return { ...model, modules: model.modules.filter((module) => module.name !== name) };
 }
 
+/** Swaps a port with the one before or after it, on its side of the module's instances. */
+export function reorderPort(model: Model, module: string, name: string, by: 1 | -1): Model {
+  return withModule(model, module, ({ nodes }) => {
+    const port = nodes.find((node) => node.name === name)!;
+    const side = nodes.filter(({ kind }) => kind === port.kind);
+    const other = side[side.indexOf(port) + by] ?? port;
+    return { nodes: revise(nodes, (node) => (node === port ? other : node === other ? port : node)) };
+  });
+}
+
 export function setTop(model: Model, top: string): Model {
   return prunePaths(patch(model, { top: moduleNamed(model, top).name }));
 }

@@ -82,9 +82,10 @@ export function moveItems(model: Model, module: string, selection: Selection, by
   });
 }
 
-/** For a fresh layout, in which the wires between the nodes lose their bends. */
+/** For a fresh layout, in which the wires between the nodes lose their bends, and frames follow their nodes. */
 export function setPositions(model: Model, module: string, places: ReadonlyMap<string, Point>): Model {
-  return withModule(model, module, (host) =>
+  const before = moduleNamed(model, module);
+  const moved = withModule(model, module, (host) =>
     transform(
       host,
       new Set(places.keys()),
@@ -92,6 +93,15 @@ export function setPositions(model: Model, module: string, places: ReadonlyMap<s
       () => undefined,
     ),
   );
+  return withModule(moved, module, (host) => ({
+    frames:
+      host.frames &&
+      revise(host.frames, (frame, k) => {
+        const { nodes } = withFrameContents(before, selectionOf({ frames: [k] }));
+        const follows = [...nodes].some((name) => places.has(name));
+        return follows ? patch(frame, boxAround(selectionBounds(moved, host, selectionOf({ nodes })))) : frame;
+      }),
+  }));
 }
 
 export type Turn = 'clockwise' | 'anticlockwise' | 'horizontal' | 'vertical';
@@ -186,6 +196,16 @@ export function freeSpot(model: Model, module: Module, node: ModelNode, near: Po
   return at;
 }
 
+/** The place nearest to `at`, straight above or below it, where a node covers no other. */
+export function nearestRoom(model: Model, module: Module, node: ModelNode, at: Point): Point {
+  const taken = [...placeNodes(model, module).values()].map(boundsOf);
+  const bounds = grown(figureOf(node, model).bounds, 6);
+  for (let tries = 0; ; tries++) {
+    const place = plus(at, [0, 20 * Math.ceil(tries / 2) * (tries % 2 === 0 ? -1 : 1)]);
+    if (!taken.some((rect) => overlap(rect, shifted(bounds, place)))) return place;
+  }
+}
+
 export function addNote(model: Model, module: string, note: Note): Edited {
   const { notes = [] } = moduleNamed(model, module);
   return {
@@ -194,10 +214,15 @@ export function addNote(model: Model, module: string, note: Note): Edited {
   };
 }
 
+/** With room for the label, and for wires that turn just outside. */
+function boxAround(rect: Rect): Pick<Frame, 'at' | 'size'> {
+  const size = snapPoint([rect.width + 70, rect.height + 60]);
+  return { at: snapPoint(minus(centreOf(rect), [size[0] / 2, size[1] / 2 + 5])), size };
+}
+
 export function addFrame(model: Model, module: string, label: string, around: Rect): Edited {
   const { frames = [] } = moduleNamed(model, module);
-  const size = snapPoint([around.width + 40, around.height + 50]);
-  const frame = { label, at: snapPoint(minus(centreOf(around), [size[0] / 2, size[1] / 2 + 5])), size };
+  const frame = { label, ...boxAround(around) };
   return {
     model: withModule(model, module, () => ({ frames: [...frames, frame] })),
     selection: selectionOf({ frames: [frames.length] }),

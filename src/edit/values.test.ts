@@ -26,6 +26,6 @@ test.each(['[{a: 1}', '[{a 1}]', '[{a: 1.5}]', '[{a: -b}]', '[1]', '[{}] x', '[{
 
 test('counts may be expressions, and rates may have a decimal comma', () => {
   expect([' 4 ', 'k + 1', ''].map(parseCount)).toEqual([4, 'k + 1', undefined]);
-  expect(parseRate('0,25')).toBe(0.25);
+  expect(['0,25', '1/4'].map(parseRate)).toEqual([0.25, 0.25]);
   expect(() => parseRate('2')).toThrow('from 0 to 1');
 });

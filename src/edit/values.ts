@@ -18,8 +18,9 @@ export function parseCount(text: string): Count | undefined {
 
 export function parseRate(text: string): number | undefined {
   if (text.trim() === '') return undefined;
-  const rate = Number(text.replace(',', '.'));
-  if (!(rate >= 0 && rate <= 1)) throw new EditError('Type a number from 0 to 1.');
+  const [above, below = '1', ...rest] = text.replace(',', '.').split('/');
+  const rate = rest.length > 0 || above.trim() === '' ? NaN : Number(above) / Number(below);
+  if (!(rate >= 0 && rate <= 1)) throw new EditError('Type a number from 0 to 1, such as 0.25 or 1/3.');
   return rate;
 }
 

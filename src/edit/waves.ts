@@ -1,7 +1,47 @@
 // Edits of the waveform panel's rows and markers. None of them changes behaviour.
-import type { Marker, Model, WaveRow } from '../model/model';
+import { positionOf } from '../drawing/figure';
+import { isAutomaticName } from '../drawing/sheet';
+import { parsePort, type Marker, type Model, type Module, type WaveRow } from '../model/model';
 import { freshName } from '../model/names';
-import { nonEmpty, patch, revise } from './change';
+import { PRIMITIVES } from '../primitives/registry';
+import { moduleNamed, nonEmpty, patch, revise } from './change';
+
+const MAX_AUTOMATIC_ROWS = 16;
+/** With more channels than this, automatic rows start folded. */
+export const MAX_UNFOLDED = 3;
+
+const automatic = new WeakMap<Module, readonly WaveRow[]>();
+
+/** All of a small module. Of a large one, what enters and leaves it, what is named, and its queues. */
+function pickRows(module: Module): readonly WaveRow[] {
+  const nodes = new Map(module.nodes.map((node) => [node.name, node]));
+  const x = (end: string): number => positionOf(nodes.get(parsePort(end).node) ?? { name: '', kind: '' })[0];
+  const boundary = (end: string): string | undefined =>
+    PRIMITIVES.get(nodes.get(parsePort(end).node)?.kind ?? '')?.boundary;
+  const compact = module.channels.length > MAX_UNFOLDED || undefined;
+  const candidates = [
+    ...module.channels.map(({ name, from, to }) => ({
+      row: { channel: name, compact },
+      rank: boundary(to) ? 0 : boundary(from) ? 1 : isAutomaticName(name) ? 4 : 2,
+      x: x(from) + 1,
+    })),
+    ...module.nodes
+      .filter(({ kind }) => kind === 'queue')
+      .map((node) => ({ row: { queue: node.name }, rank: 3, x: positionOf(node)[0] })),
+  ];
+  return candidates
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, MAX_AUTOMATIC_ROWS)
+    .sort((a, b) => a.x - b.x)
+    .map(({ row }) => row);
+}
+
+export function rowsOf(model: Model): readonly WaveRow[] {
+  if (model.waves) return model.waves;
+  const top = moduleNamed(model, model.top);
+  if (!automatic.has(top)) automatic.set(top, pickRows(top));
+  return automatic.get(top)!;
+}
 
 /** The index after a row and, for a folded group, after its members. */
 export function endOfRow(rows: readonly WaveRow[], index: number): number {

@@ -34,8 +34,8 @@ export function isIdentifier(text: string): boolean {
 }
 
 const HINTS = new Map([
-  ['=', 'Write == to compare, or := to assign.'],
-  ['&', 'Write && for "and".'],
+  ['=', 'Write == to compare. Only a rewrite assigns, with :=.'],
+  ['&', 'Write && for "and". For bits, use % and /.'],
   ['|', 'Write || for "or".'],
   ["'", 'The label has no closing quote.'],
   ['"', "Labels take single quotes, as in 'req'."],

@@ -39,7 +39,7 @@ export function validateOracle({ mode, pattern }: Oracle): void {
 
 export function oracleCaption(node: ModelNode): string {
   if (isRandom(node)) return `${node.mode} ${node.rate ?? oracleProperties.rate.fallback}`;
-  return node.mode === 'pattern' ? String(node.pattern ?? '') : node.mode === 'dead' ? 'dead' : '';
+  return node.mode === 'pattern' ? `pattern ${node.pattern ?? ''}` : node.mode === 'dead' ? 'dead' : '';
 }
 
 export function oracleBit(oracle: Oracle, cell: CellBuilder): Net {

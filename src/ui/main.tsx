@@ -27,3 +27,6 @@ void Promise.race([opening, new Promise((resolve) => setTimeout(resolve, LONGEST
     </Fallback>,
   );
 });
+
+// After the first screen, so that fetching the rest of the site does not slow it.
+if (import.meta.env.PROD) void opening.then(() => navigator.serviceWorker?.register('offline.js')).catch(() => {});

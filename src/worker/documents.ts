@@ -3,6 +3,7 @@ import elkWorkerUrl from 'elkjs/lib/elk-worker.min.js?url';
 import { describeProblem, Problems } from '../compile/problems';
 import { checkNames } from '../compile/structure';
 import { arrange, placeMissing } from '../drawing/arrange';
+import type { DocumentParts } from '../formats/html/document';
 import { openModel, type Opened } from '../formats/open';
 import { InputError } from '../model/errors';
 import { findModule, type Model, type Point } from '../model/model';
@@ -13,7 +14,7 @@ const elk: Pick<InstanceType<typeof ELK>, 'layout'> = {
   layout: (graph) => (started ??= new ELK({ workerUrl: elkWorkerUrl })).layout(graph),
 };
 
-/** Reading and layout, either of which can take seconds. */
+/** Reading, layout and documents, any of which can take seconds. */
 export const documents = {
   /** A model that can be drawn: its names tell things apart, and each node has a place. */
   async open(fileName: string, bytes: Uint8Array): Promise<Opened> {
@@ -22,6 +23,10 @@ export const documents = {
     checkNames(opened.model, problems);
     if (problems.hasErrors) throw new InputError(`${fileName}: ${describeProblem(problems.list()[0])}`);
     return { ...opened, model: await placeMissing(opened.model, elk) };
+  },
+
+  async designDocument(model: Model, parts: DocumentParts): Promise<string> {
+    return (await import('../formats/html/document')).writeDesignDocument(model, parts);
   },
 
   arrange(model: Model, module: string, names: ReadonlySet<string>): Promise<Map<string, Point>> {

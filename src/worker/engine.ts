@@ -7,8 +7,10 @@ import { explain, type Explanation } from '../debug/why/explain';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
 import { decodePacket } from '../packets/layout';
 import { Simulation } from '../sim/simulation';
+import { factsOf, snapshotOf, type InstanceFacts, type Snapshot } from '../sim/snapshot';
 import { Timeline } from '../sim/timeline';
 import { WaveCache, type Signal } from '../sim/waves';
+import { recordWaves, type WaveTable } from '../sim/waveTable';
 import type {
   Advance,
   CheckResult,
@@ -16,11 +18,9 @@ import type {
   EventRequest,
   FollowReply,
   FollowRequest,
-  InstanceFacts,
   RowWave,
   ScenarioResult,
   SearchReply,
-  Snapshot,
   StatisticsReply,
   StatisticsRequest,
   UntilRequest,
@@ -33,7 +33,6 @@ import { VcdExport } from './vcdExport';
 
 /** No call works for much longer than this, so the editor's next wish never waits long. */
 const SLICE_MS = 24;
-const PACKETS_SHOWN = 32;
 
 function timeSlice(): () => boolean {
   const deadline = performance.now() + SLICE_MS;
@@ -83,15 +82,7 @@ export class Engine {
   }
 
   facts(path: string): InstanceFacts | undefined {
-    const { network, types } = this.compilation;
-    const instance = this.instanceAt(path);
-    if (!instance || !types) return undefined;
-    const capacities = new Map<string, number>();
-    for (const [name, part] of instance.parts) {
-      const { size } = (typeof part === 'number' ? (network!.nodes[part].config ?? {}) : {}) as { size?: number };
-      if (size !== undefined) capacities.set(name, size);
-    }
-    return { types: new Map([...instance.channels].map(([name, index]) => [name, types[index]])), capacities };
+    return factsOf(this.compilation, path);
   }
 
   /** Works towards a cycle for one time slice, and gives the cycle reached. */
@@ -156,30 +147,16 @@ export class Engine {
   }
 
   snapshot(path: string): Snapshot | undefined {
-    const instance = this.instanceAt(path);
-    if (!instance) return undefined;
-    const { simulation } = this.run!.timeline;
-    const parts = [...instance.parts].filter((entry): entry is [string, number] => typeof entry[1] === 'number');
-    const queues = parts.filter(([, index]) => simulation.design.netlist.cells[index].buffer);
-    const sinks = parts.filter(([, index]) => simulation.receivedBy(index) !== undefined);
-    const choosers = parts.filter(([, index]) => simulation.design.netlist.cells[index].oracle);
-    return {
-      channels: new Map(
-        [...instance.channels].map(([name, index]) => [
-          name,
-          { state: simulation.state(index), packet: simulation.packet(index) },
-        ]),
-      ),
-      queues: new Map(
-        queues.map(([name, index]) => [
-          name,
-          { count: simulation.occupancy(index), packets: simulation.contents(index, PACKETS_SHOWN) },
-        ]),
-      ),
-      received: new Map(sinks.map(([name, index]) => [name, simulation.receivedBy(index)!])),
-      oracles: new Map(choosers.map(([name, index]) => [name, simulation.oracle(index)])),
-      violations: simulation.violations(),
-    };
+    return snapshotOf(this.run!.timeline.simulation, path);
+  }
+
+  /** Every value of some rows, for a figure. */
+  waveTable(rows: readonly WaveRow[], { from, to }: CycleRange): WaveTable {
+    const { timeline } = this.run!;
+    return timeline.excursion(() => {
+      timeline.seek(from);
+      return recordWaves(timeline.simulation, rows, to - from);
+    });
   }
 
   waves(request: WaveRequest): WaveReply {

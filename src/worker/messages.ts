@@ -7,8 +7,6 @@ import type { QueueStatistics } from '../debug/statistics/occupancy';
 import type { ChannelStatistics, RangeStatistics } from '../debug/statistics/tally';
 import type { Span } from '../expr/ast';
 import type { Packet, WaveRow } from '../model/model';
-import type { PacketType } from '../packets/type';
-import type { ChannelState } from '../sim/channelState';
 import type { Violation } from '../sim/monitors';
 import type { WaveWindow } from '../sim/waves';
 
@@ -27,29 +25,6 @@ export interface ScenarioResult extends CheckResult {
 export interface Advance {
   readonly cycle: number;
   /** If there are any, the engine has stopped for them. */
-  readonly violations: readonly Violation[];
-}
-
-/** What is known of one instance without running it, by the names in its module. */
-export interface InstanceFacts {
-  readonly types: ReadonlyMap<string, PacketType>;
-  readonly capacities: ReadonlyMap<string, number>;
-}
-
-export interface QueueValue {
-  readonly count: number;
-  /** The oldest few, head first. */
-  readonly packets: readonly Packet[];
-}
-
-/** One instance in one cycle, by the names in its module. */
-export interface Snapshot {
-  readonly channels: ReadonlyMap<string, { readonly state: ChannelState; readonly packet?: Packet }>;
-  readonly queues: ReadonlyMap<string, QueueValue>;
-  readonly received: ReadonlyMap<string, number>;
-  /** The oracle bit of each source and sink, forced or not. */
-  readonly oracles: ReadonlyMap<string, boolean>;
-  /** The assertions that fail in this cycle, in any instance. */
   readonly violations: readonly Violation[];
 }
 

@@ -2,52 +2,54 @@ import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { writeGarland } from '../../formats/garland/write';
 import { DEFAULT_TESTBENCH_CYCLES, exportRtl } from '../../formats/rtl/export';
-import { unknownParamMessage } from '../../compile/configure';
-import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
-import { writeText } from '../files';
-import { loadModel, loadRun } from '../load';
-import { readsModels, replaysScenarios, wholeNumber, type RunOptions } from '../options';
+import type { FigureOptions } from '../figures';
+import { writeWhole } from '../files';
+import { loadRun, loadSettled } from '../load';
+import { readsModels, repeatable, replaysScenarios, wholeNumber } from '../options';
 import { report } from '../report';
 
-interface Options extends RunOptions {
-  readonly format: keyof typeof FORMATS;
+const FORMATS = ['rtl', 'svg', 'png', 'dot', 'wavedrom', 'waves-svg', 'html', 'garland'] as const;
+
+interface Options extends FigureOptions {
+  readonly format: (typeof FORMATS)[number];
   readonly output: string;
-  readonly cycles: number;
 }
 
-/** Each gives the files to write, by path. */
-const FORMATS = {
-  rtl(file: string, options: Options): [string, string][] {
-    const { design, scenario } = loadRun(file, options);
-    return [...exportRtl(design, { ...scenario, cycles: options.cycles })].map(([name, text]) => [
-      join(options.output, name),
-      text,
-    ]);
-  },
-  garland(file: string, { set = {}, output }: Options): [string, string][] {
-    const model = loadModel(file);
-    const modules = model.modules.map((module) => {
-      if (module.name !== model.top || Object.keys(set).length === 0) return module;
-      const unknown = Object.keys(set).find((name) => !Object.hasOwn(module.params ?? {}, name));
-      if (unknown !== undefined) throw new InputError(unknownParamMessage(module, unknown));
-      return { ...module, params: { ...module.params, ...set } };
-    });
-    return [[output, writeGarland({ ...model, modules })]];
-  },
-};
+/** By path. */
+async function filesOf(file: string, options: Options): Promise<[string, string | Uint8Array][]> {
+  const { format, output, cycles = DEFAULT_TESTBENCH_CYCLES } = options;
+  if (format === 'garland') return [[output, writeGarland(loadSettled(file, options))]];
+  if (format !== 'rtl') return [[output, await (await import('../figures')).FIGURES[format](file, options)]];
+  const { design, scenario } = loadRun(file, options);
+  return [...exportRtl(design, { ...scenario, cycles })].map(([name, text]) => [join(output, name), text]);
+}
 
 export const export_ = replaysScenarios(
   readsModels(new Command('export'), 'examples/credit-loop.xmas.json --format rtl -o rtl'),
 )
-  .description('write a model as RTL, or as a Garland file')
+  .description('write a model as RTL, a figure, a design document or a Garland file')
   .argument('<file>')
-  .addOption(new Option('--format <F>', 'what to write').choices(Object.keys(FORMATS)).makeOptionMandatory())
+  .addOption(new Option('--format <F>', 'what to write').choices(FORMATS).makeOptionMandatory())
   .requiredOption('-o, --output <OUT>', 'the file to write, or the folder for rtl')
-  .option('--cycles <N>', "the testbench's length", wholeNumber, DEFAULT_TESTBENCH_CYCLES)
-  .action((file: string, options: Options) => {
-    const files = FORMATS[options.format](file, options);
-    for (const [path, text] of files) writeText(path, text);
+  .option(
+    '--cycles <N>',
+    `the length of the testbench (default: ${DEFAULT_TESTBENCH_CYCLES}), the waves (32) or the document's run (1000)`,
+    wholeNumber,
+  )
+  .option('--from <N>', "the first cycle of the waves or the document's run", wholeNumber, 0)
+  .option(
+    '--signal <PATH>',
+    "a channel or queue for the waves, in place of the model's own rows (repeatable)",
+    repeatable,
+  )
+  .option('--module <NAME>', 'the module of a diagram (default: the top one)')
+  .addOption(new Option('--instance <PATH>', 'the instance of a diagram').conflicts('module'))
+  .option('--node <NAME>', 'draw only these nodes and the wires between them (repeatable)', repeatable)
+  .option('--at-cycle <N>', 'draw the state of this cycle on the diagram', wholeNumber)
+  .action(async (file: string, options: Options) => {
+    const files = await filesOf(file, options);
+    for (const [path, contents] of files) writeWhole(path, contents);
     report(options, { files: files.map(([path]) => path) }, [
       `Wrote ${files.length > 1 ? `${plural(files.length, 'file')} to ` : ''}${options.output}`,
     ]);

@@ -34,20 +34,13 @@ import {
 import { everythingIn, moduleNamed, type Selection } from '../../edit/change';
 import { copy } from '../../edit/clipboard';
 import { withFrameContents } from '../../edit/placement';
-import { parsePort, type Frame, type Model, type Note, type Packet } from '../../model/model';
+import { parsePort, type Frame, type Model, type Note } from '../../model/model';
 import { grouped } from '../../model/names';
-import { STATE_NAMES, type ChannelState } from '../../sim/channelState';
+import { STATE_NAMES } from '../../sim/channelState';
+import type { Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../markup';
 import { COLOURS, STATE_LINES, svgElement, svgFile, textElement, type TextStyle } from './canvas';
 import { embedModel } from './embedded';
-
-/** One cycle of one instance, by the names in its module. */
-export interface DiagramValues {
-  readonly cycle: number;
-  readonly channels: ReadonlyMap<string, { readonly state: ChannelState }>;
-  readonly queues: ReadonlyMap<string, { readonly count: number; readonly packets: readonly Packet[] }>;
-  readonly received: ReadonlyMap<string, number>;
-}
 
 export interface DiagramOptions {
   /** The top module by default. */
@@ -57,7 +50,7 @@ export interface DiagramOptions {
   readonly sheet?: Sheet;
   /** The sizes of queues, for those that a parameter gives. */
   readonly capacities?: ReadonlyMap<string, number>;
-  readonly values?: DiagramValues;
+  readonly values?: Snapshot & { readonly cycle: number };
 }
 
 const MARGIN = 12;
@@ -96,10 +89,13 @@ function queueContents({ node, figure }: PlacedNode, { capacities, values }: Dia
   return capacity > 1 ? [element('path', dividers), ...slots] : slots;
 }
 
-function labelsOf({ node, figure }: PlacedNode, values?: DiagramValues): Label[] {
+function labelsOf({ node, figure }: PlacedNode, { values, capacities }: DiagramOptions): Label[] {
+  const capacity = capacities?.get(node.name) ?? drawnCapacity(node);
   const count = values?.queues.get(node.name)?.count;
   const received = values?.received.get(node.name);
-  const own = figure.labels.map((label) => (label.style === 'caption' ? withOccupancy(label, count) : label));
+  const own = figure.labels.map((label) =>
+    label.style === 'caption' ? withOccupancy(node, label, count, capacity) : label,
+  );
   return received ? [...own, receivedLabel(figure, received)] : own;
 }
 
@@ -115,7 +111,7 @@ function nodeElement(placed: PlacedNode, options: DiagramOptions): Markup {
       figure.symbol.strokes.map(({ d, fill }) => element('path', { d, fill: fill ? COLOURS[fill] : 'none' })),
     ),
     node.kind === 'queue' && queueContents(placed, options),
-    labelsOf(placed, options.values).map(labelElement),
+    labelsOf(placed, options).map(labelElement),
   );
 }
 
@@ -182,7 +178,7 @@ export function diagramElement(model: Model, options: DiagramOptions = {}, extra
   const drawn = enclosing([
     ...nodes.flatMap((placed) => [
       boundsOf(placed),
-      ...labelsOf(placed, options.values).map((label) => shifted(labelRect(label), positionOf(placed.node))),
+      ...labelsOf(placed, options).map((label) => shifted(labelRect(label), positionOf(placed.node))),
     ]),
     ...wires.flatMap(({ path, label }) => [...segmentsOf(path), ...(label ? [labelRect(label)] : [])]),
     ...notes.map(noteRect),

@@ -90,7 +90,7 @@ function solve(condition: BoundSet, space: PacketSpace): DescribedSet {
         throw fail(`The set does not bound "${name}". List its labels, as in ${name} in {a, b}.`, name);
     } else if (!within(field, SIGNED_32) && !within(field, UNSIGNED_32)) {
       throw fail(
-        `The set does not bound "${name}" to 32 bits, signed or unsigned. Give it a range, as in ${name} in [0..255].`,
+        `The set does not bound "${name}" to 32 bits, signed or unsigned. Give it a range, as in ${name} in [0..255]. If it is a label, quote it: '${name}'.`,
         name,
       );
     }

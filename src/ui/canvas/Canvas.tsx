@@ -9,12 +9,16 @@ import { CANVAS_ID, focusCanvas, focusInspector } from '../state/focus';
 import { enter } from '../state/navigation';
 import { showDialog, useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
+import { useSpotlight } from '../state/spotlight';
+import { useStatistics } from '../statistics/statistics';
 import { addPart, PART_TYPE, type Part } from './adding';
+import { Callouts } from './Callouts';
 import { moveSelection } from './drags';
 import { edgesOf, itemOf, nodesOf, unescapeId, type SheetNode, type WireEdge } from './elements';
 import { beginDrag, pointer, pointerOf, useGesture } from './gesture';
 import { NODE_TYPES } from './nodes';
 import { Breadcrumbs, ChannelTip, GestureMarks, Legend, ViewControls } from './overlays';
+import { PacketsInFlight } from './packets';
 import { EDGE_TYPES } from './wires';
 
 /** Above this, only what is in view is mounted. */
@@ -100,6 +104,8 @@ function Flow(): ReactElement {
   const viewport = useCamera((camera) => camera.viewport);
   const theme = useScreen((screen) => screen.theme);
   const minimap = useScreen((screen) => screen.minimap);
+  const spotlight = useSpotlight(({ lit }) => lit !== undefined);
+  const heat = useStatistics((statistics) => statistics.heat);
   const nodes = useMemo(() => nodesOf(module, sheet, selection), [module, sheet, selection]);
   const edges = useMemo(() => edgesOf(sheet, selection), [sheet, selection]);
   return (
@@ -109,12 +115,16 @@ function Flow(): ReactElement {
       edges={edges}
       viewport={viewport}
       forceColorMode={theme}
+      data-spotlight={spotlight}
+      data-heat={heat}
       data-distance={viewport.zoom < 0.27 ? 'very far' : viewport.zoom < 0.5 ? 'far' : undefined}
       onlyRenderVisibleElements={nodes.length > MAX_ALWAYS_MOUNTED}
       aria-label="Drawing"
     >
       {viewport.zoom > 0.45 && <Background gap={2 * GRID} offset={GRID} />}
       <GestureMarks />
+      <PacketsInFlight />
+      <Callouts />
       {minimap && (
         <MiniMap
           pannable

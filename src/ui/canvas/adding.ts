@@ -1,6 +1,6 @@
 // Putting new things on the sheet.
 import { centreOf, contains, grown, overlap, plus, shifted, snapPoint, type Rect } from '../../drawing/plane';
-import { boundsOf, portAt, segmentsOf } from '../../drawing/sheet';
+import { boundsOf, middleOf, portAt } from '../../drawing/sheet';
 import { wireNear } from '../../drawing/snapping';
 import { attachToPort, dropOnWire } from '../../edit/attach';
 import { moduleNamed, type Edited } from '../../edit/change';
@@ -67,10 +67,7 @@ function place(before: Model, module: string, part: Part, { at, port, channel }:
     return { model: moveItems(attached, module, selection, by), selection };
   }
   const chosen = sheet.wires.get(channel ?? '');
-  if (chosen) {
-    const [longest] = segmentsOf(chosen.path).sort((a, b) => b.width + b.height - a.width - a.height);
-    return { model: dropOnWire(model, module, name, chosen, centreOf(longest)), selection };
-  }
+  if (chosen) return { model: dropOnWire(model, module, name, chosen, middleOf(chosen.path)), selection };
   const hit = at && canSplice(model, moduleNamed(model, module), name) ? wireNear(sheet, at, SPLICE_REACH) : undefined;
   return { model: hit ? dropOnWire(model, module, name, hit.wire, at!) : model, selection };
 }

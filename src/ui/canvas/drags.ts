@@ -2,16 +2,16 @@
 import { frameRect, positionOf } from '../../drawing/figure';
 import { contains, minus, plus, snap, snapPoint, spanning } from '../../drawing/plane';
 import { portAt, type Wire } from '../../drawing/sheet';
-import { bendsBefore, portNear, snapMove, wireNear } from '../../drawing/snapping';
+import { bendsBefore, portNear, portOnNode, snapMove, wireNear } from '../../drawing/snapping';
 import { dropOnWire, OUTWARD } from '../../edit/attach';
-import { channelAt, selectionOf, sizeOf } from '../../edit/change';
+import { channelAt, EditError, selectionOf, sizeOf } from '../../edit/change';
 import { canSplice, connect, freePorts, reconnect, setBends } from '../../edit/channels';
 import { changeFrame, moveItems, withFrameContents } from '../../edit/placement';
-import { portsOf } from '../../primitives/registry';
-import type { Model, Point } from '../../model/model';
+
+import { parsePort, type Model, type Point } from '../../model/model';
 import { visibleArea } from '../state/camera';
 import { edit, select, showPreview, useDocument } from '../state/document';
-import { tell } from '../state/notices';
+
 import { showDialog } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { pointer, reach, useGesture, type Drag } from './gesture';
@@ -68,42 +68,61 @@ export function resizeFrame(index: number, corner: Point): Drag {
   });
 }
 
-/** Draws a new wire from a free port. From a port that has one, it carries that end of the wire elsewhere. */
+/**
+ * Draws a new wire from a free port. From a port that has one, it carries that end of the wire elsewhere, or, dropped
+ * on a port of the other sort, aims the wire there.
+ */
 export function pullWire(grabbed: string): Drag {
   const { model } = useDocument.getState();
   const { sheet, module: host } = useSheet.getState();
   const channel = sheet.wires.get(channelAt(host, grabbed)?.name ?? '')?.channel;
   const anchor = !channel ? grabbed : channel.from === grabbed ? channel.to : channel.from;
   const port = portAt(sheet.nodes, anchor)!;
-  const side = port.isInput ? 'outputs' : 'inputs';
-  const free = [...freePorts(model, host, side), ...(channel ? [grabbed] : [])];
-  const near = (ports: readonly string[], point: Point): string | undefined =>
-    portNear(sheet, ports, point, Math.max(12, reach(16)));
-  const leftStart = (point: Point): boolean => Math.hypot(...minus(point, pointer.down)) > reach(16);
+  const all = [...sheet.nodes].flatMap(([name, { figure }]) => [...figure.ports.keys()].map((own) => `${name}.${own}`));
+  // On a node's body any fitting port will do. A loop back to the same node must be meant exactly.
+  const elsewhere = (end: string): boolean => parsePort(end).node !== parsePort(anchor).node;
+  const fitting = all.filter((end) => elsewhere(end) && portAt(sheet.nodes, end)!.isInput !== port.isInput);
+  const free = freePorts(model, host, port.isInput ? 'outputs' : 'inputs').filter(elsewhere);
+  const targetAt = (point: Point): string | undefined => {
+    if (Math.hypot(...minus(point, pointer.down)) <= reach(12)) return grabbed;
+    const nearby = Math.max(12, reach(16));
+    return (
+      portNear(sheet, all, point, 8) ??
+      portOnNode(sheet, free, point, nearby) ??
+      portOnNode(sheet, fitting, point, nearby) ??
+      portOnNode(sheet, all, point, 0)
+    );
+  };
   const wiredTo = (end: string): Model => {
-    const [from, to] = port.isInput ? [end, anchor] : [anchor, end];
+    if (end === grabbed) return model;
+    const { isInput } = portAt(sheet.nodes, end)!;
+    const kept = channel && isInput === port.isInput ? grabbed : anchor;
+    const [from, to] = isInput ? [kept, end] : [end, kept];
     return channel ? reconnect(model, host.name, channel.name, from, to) : connect(model, host.name, from, to);
   };
-  const everyPort = (sides: readonly ('inputs' | 'outputs')[]): string[] =>
-    host.nodes.flatMap((node) =>
-      sides.flatMap((each) => portsOf(node, model)[each].map((name) => `${node.name}.${name}`)),
-    );
+  const previewAt = (point: Point): Model | undefined => {
+    const target = targetAt(point);
+    try {
+      return target === undefined ? undefined : wiredTo(target);
+    } catch (error) {
+      if (error instanceof EditError) return undefined;
+      throw error;
+    }
+  };
   return {
     move(point) {
-      const target = leftStart(point) ? near(free, point) : undefined;
+      const preview = previewAt(point);
       const [dx, dy] = OUTWARD[port.side];
       const ahead = Math.max(20, snap(((point[0] - port.at[0]) * dx + (point[1] - port.at[1]) * dy) / 2));
       const bend = plus(port.at, [ahead * dx, ahead * dy]);
       const path: Point[] = [port.at, bend, dx === 0 ? [point[0], bend[1]] : [bend[0], point[1]], point];
-      useGesture.setState({ loose: target ? undefined : { path, channel: channel?.name } });
-      showPreview(target === undefined ? undefined : wiredTo(target));
+      useGesture.setState({ loose: preview ? undefined : { path, channel: channel?.name } });
+      showPreview(preview);
     },
     drop(point) {
-      if (!leftStart(point) || !contains(visibleArea(), point)) return;
-      // A port that is taken gets the edit's own explanation.
-      const target = near(free, point) ?? near(everyPort([side]), point);
-      if (target) edit(() => wiredTo(target));
-      else if (near(everyPort(['inputs', 'outputs']), point)) tell('A channel runs from an output to an input.');
+      if (!contains(visibleArea(), point)) return;
+      const target = targetAt(point);
+      if (target !== undefined) edit(() => wiredTo(target));
       else if (!channel) showDialog({ kind: 'add', at: point, port: anchor });
     },
   };

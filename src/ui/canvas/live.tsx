@@ -13,20 +13,34 @@ import {
 } from '../../drawing/values';
 import type { ModelNode } from '../../model/model';
 import { describePacket } from '../../packets/layout';
+import { followPacket, pathHere } from '../commands/debug';
 import { useRun } from '../run/run';
+import { useDocument } from '../state/document';
+import { useScreen } from '../state/screen';
+import { useSpotlight } from '../state/spotlight';
+import { hueOf, packetLook } from './packets';
 import { LabelText } from './pictures';
 
 function Slot({ node, index, capacity }: { node: ModelNode; index: number; capacity: number }): ReactElement | null {
   const packet = useRun((run) => run.snapshot?.queues.get(node.name)?.packets[index]);
+  const field = useScreen((screen) => screen.colourBy);
+  const followed = useSpotlight(({ lit }) => lit?.slots.has(`${node.name}.${index}`));
   if (!packet) return null;
   const rect = slotRect(node, capacity, index);
   const [x, y] = centreOf(rect);
   return (
-    <g className="packet" data-slot={index}>
+    <g
+      {...packetLook(hueOf(packet, field))}
+      data-slot={index}
+      data-glow={followed || undefined}
+      onClick={({ shiftKey, ctrlKey, metaKey }) =>
+        shiftKey || ctrlKey || metaKey || followPacket({ queue: node.name, slot: index })
+      }
+    >
       <title>{describePacket(packet)}</title>
       <rect {...rect} rx={2} />
       <text x={x} y={y}>
-        {slotText(packet, rect)}
+        {slotText(packet, rect, field)}
       </text>
     </g>
   );
@@ -50,10 +64,26 @@ export function QueueContents({ node, figure }: { node: ModelNode; figure: Figur
 
 export function QueueCaption({ node, label }: { node: ModelNode; label: Label }): ReactElement {
   const count = useRun((run) => run.snapshot?.queues.get(node.name)?.count);
-  return <LabelText label={withOccupancy(label, count)} />;
+  const capacity = useRun((run) => run.facts?.capacities.get(node.name)) ?? drawnCapacity(node);
+  return <LabelText label={withOccupancy(node, label, count, capacity)} />;
 }
 
 export function ReceivedCount({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
   const count = useRun((run) => run.snapshot?.received.get(node.name));
   return count ? <LabelText label={receivedLabel(figure, count)} /> : null;
+}
+
+/** Over the name of a source or a sink whose choice is forced in this cycle. */
+export function ForcedMark({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
+  const forced = useDocument((state) => state.model.scenario?.forced);
+  const isForced = useRun(({ cycle }) =>
+    forced?.some((forcing) => forcing.cycle === cycle && forcing.node === pathHere(node.name)),
+  );
+  if (!isForced) return null;
+  const { at, anchor } = figure.labels.find(({ style }) => style === 'name')!;
+  return (
+    <text className="label forced" x={at[0]} y={at[1] - 12} textAnchor={anchor}>
+      forced
+    </text>
+  );
 }

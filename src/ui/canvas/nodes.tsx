@@ -2,11 +2,13 @@ import { Handle, type NodeProps } from '@xyflow/react';
 import { memo, type ReactElement } from 'react';
 import type { Figure, FigurePort } from '../../drawing/figure';
 import type { Point } from '../../model/model';
+import { PRIMITIVES } from '../../primitives/registry';
 import { severityOf, useMarks } from '../problems/marks';
+import { useSpotlight } from '../state/spotlight';
 import { pullWire, resizeFrame } from './drags';
 import { escapeId, POSITIONS, type FrameNode, type NoteNode, type PartNode } from './elements';
 import { dragFrom } from './gesture';
-import { QueueCaption, QueueContents, ReceivedCount } from './live';
+import { ForcedMark, QueueCaption, QueueContents, ReceivedCount } from './live';
 import { LabelText, Strokes, viewBoxOf } from './pictures';
 
 const CORNERS: readonly Point[] = [
@@ -46,12 +48,15 @@ function Port({
 
 function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement {
   const problems = useMarks((marks) => marks.nodes.get(node.name));
+  const glow = useSpotlight(({ lit }) => lit?.nodes.get(node.name));
+  const boundary = PRIMITIVES.get(node.kind)?.boundary;
   const isQueue = node.kind === 'queue';
   return (
     <div
       className="part"
       data-node={node.name}
       data-kind={node.kind}
+      data-glow={glow}
       data-problem={severityOf(problems)}
       title={problems?.map(({ message }) => message).join('\n')}
     >
@@ -65,7 +70,8 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
             <LabelText key={k} label={label} />
           ),
         )}
-        {(node.kind === 'sink' || node.kind === 'output') && <ReceivedCount node={node} figure={figure} />}
+        {boundary && <ForcedMark node={node} figure={figure} />}
+        {boundary === 'sink' && <ReceivedCount node={node} figure={figure} />}
       </svg>
       {[...figure.ports].map(([name, port]) => (
         <Port key={name} node={node.name} name={name} port={port} figure={figure} />

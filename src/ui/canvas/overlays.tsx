@@ -12,6 +12,7 @@ import { moduleAt, partsOf } from '../state/location';
 import { goToPath } from '../state/navigation';
 import { CommandButton } from '../widgets/CommandButton';
 import { useGesture } from './gesture';
+import { ColourChoice } from './packets';
 
 export function GestureMarks(): ReactElement {
   const guides = useGesture((gesture) => gesture.guides);
@@ -85,7 +86,7 @@ export function ViewControls(): ReactElement {
 
 export function Legend(): ReactElement {
   return (
-    <ul className="legend floating" aria-label="Channel states">
+    <ul className="legend floating" aria-label="Legend">
       {[3, 1, 2, 0].map((state) => (
         <li key={state}>
           <svg className="wire" data-state={STATE_NAMES[state]} aria-hidden>
@@ -94,6 +95,9 @@ export function Legend(): ReactElement {
           {STATE_NAMES[state]}
         </li>
       ))}
+      <li>
+        <ColourChoice />
+      </li>
     </ul>
   );
 }

@@ -1,49 +1,104 @@
 import type { EdgeProps } from '@xyflow/react';
-import { memo, type ReactElement } from 'react';
-import { arrowPath, wirePath } from '../../drawing/sheet';
+import { memo, type CSSProperties, type ReactElement } from 'react';
+import { arrowPath, middleOf, wirePath, type Wire } from '../../drawing/sheet';
 import { setBends } from '../../edit/channels';
-import { STATE_NAMES } from '../../sim/channelState';
+import { IDLE, isOffered, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
+import { followPacket, pathHere } from '../commands/debug';
+import { ask } from '../debug/inquiry';
 import { severityOf, useMarks } from '../problems/marks';
 import { useRun } from '../run/run';
 import { edit } from '../state/document';
+import { useScreen } from '../state/screen';
+import { useSpotlight } from '../state/spotlight';
+import { percent, useStatistics } from '../statistics/statistics';
 import { bendWire } from './drags';
 import type { WireEdge } from './elements';
 import { dragFrom, useGesture } from './gesture';
+import { hueOf, packetLook, Token } from './packets';
 import { LabelText } from './pictures';
+
+function Bends({ wire }: { wire: Wire }): ReactElement[] {
+  const { name, via = [] } = wire.channel;
+  return via.map(([x, y], index) => (
+    <circle
+      key={index}
+      className="knob nopan"
+      cx={x}
+      cy={y}
+      r={4}
+      onPointerDown={(event) => dragFrom(event, () => bendWire(wire, index))}
+      onDoubleClick={() => edit((model, module) => setBends(model, module, name, via.toSpliced(index, 1)))}
+    >
+      <title>Drag to move this bend, or double-click to remove it</title>
+    </circle>
+  ));
+}
+
+function OfferedPacket({ name, d }: { name: string; d: string }): ReactElement {
+  const field = useScreen((screen) => screen.colourBy);
+  const hue = useRun((run) => hueOf(run.snapshot?.channels.get(name)?.packet, field));
+  return (
+    <g {...packetLook(hue)} onClick={() => followPacket({ channel: name })}>
+      <Token path={d} />
+    </g>
+  );
+}
+
+/** Beside the middle of a wire, across from its name. */
+function beside({ path, label }: Wire): string {
+  const [x, y] = middleOf(path);
+  const upright = path.some(
+    ([px, py], k) => px === x && k > 0 && path[k - 1][0] === x && (py - y) * (path[k - 1][1] - y) < 0,
+  );
+  return upright
+    ? `translate(${x + (label?.anchor === 'start' ? -11 : 11)} ${y})`
+    : `translate(${x} ${y + (label && label.at[1] > y ? -11 : 11)})`;
+}
 
 function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
   const { wire } = data!;
-  const { channel, path, label } = wire;
-  const { name, via = [] } = channel;
-  const state = useRun((run) => run.snapshot?.channels.get(name)?.state);
+  const {
+    channel: { name, assert },
+    path,
+    label,
+  } = wire;
+  const heat = useStatistics(({ counted, heat: kind }) =>
+    kind && counted && counted.statistics.to > counted.statistics.from ? counted.channels.get(name)?.[kind] : undefined,
+  );
+  const state = useRun((run) => (heat === undefined ? run.snapshot?.channels.get(name)?.state : undefined));
+  const fails = useRun((run) => assert && run.snapshot?.violations.some(({ channel }) => channel === pathHere(name)));
   const problem = useMarks((marks) => severityOf(marks.channels.get(name)));
+  const glow = useSpotlight(({ lit }) => lit?.channels.get(name));
   const lifted = useGesture((gesture) => gesture.loose?.channel === name);
+  const pointedAt = useGesture((gesture) => gesture.hover?.channel === name);
   const d = wirePath(path);
   return (
     <g
-      className={lifted ? 'wire lifted' : 'wire'}
+      className={`wire ${lifted ? 'lifted' : ''} ${heat === undefined ? '' : 'heated'}`}
+      style={heat === undefined ? undefined : ({ '--heat': heat } as CSSProperties)}
       data-channel={name}
       data-state={state === undefined ? undefined : STATE_NAMES[state]}
-      data-problem={problem}
+      data-problem={fails ? 'error' : problem}
+      data-glow={glow}
     >
       <path className="halo nopan" d={d} onPointerDown={(event) => dragFrom(event, () => bendWire(wire))} />
       <path className="line" d={d} />
       <path className="arrow" d={arrowPath(path)} />
       {label && <LabelText label={label} />}
-      {selected &&
-        via.map(([x, y], index) => (
-          <circle
-            key={index}
-            className="knob nopan"
-            cx={x}
-            cy={y}
-            r={4}
-            onPointerDown={(event) => dragFrom(event, () => bendWire(wire, index))}
-            onDoubleClick={() => edit((model, module) => setBends(model, module, name, via.toSpliced(index, 1)))}
-          >
-            <title>Drag to move this bend, or double-click to remove it</title>
-          </circle>
-        ))}
+      {isOffered(state ?? IDLE) && <OfferedPacket name={name} d={d} />}
+      {(heat !== undefined || assert) && (
+        <text className="label heat" transform={beside(wire)}>
+          {heat === undefined ? '✓' : percent(heat)}
+        </text>
+      )}
+      {(pointedAt || selected) && (state ?? TRANSFER) !== TRANSFER && (
+        <g className="why nopan" transform={beside(wire)} onClick={() => ask({ kind: 'why', channel: pathHere(name) })}>
+          <title>{state === STALL ? 'Why stalled?' : 'Why idle?'}</title>
+          <circle r={7.5} />
+          <text>?</text>
+        </g>
+      )}
+      {selected && <Bends wire={wire} />}
     </g>
   );
 }

@@ -35,7 +35,17 @@ function insert(source: Model, atPointer: boolean): void {
   const part = moduleNamed(source, source.top);
   const bounds = selectionBounds(source, part, everythingIn(part));
   const wanted = atPointer ? snapPoint(minus(insertionPoint(), centreOf(bounds))) : ([0, 0] as const);
-  if (edit((model, module) => paste(model, module, source, roomFor(bounds, wanted)))) revealSelection();
+  const own = new Map(Object.entries(currentModule().params ?? {}));
+  if (!edit((model, module) => paste(model, module, source, roomFor(bounds, wanted)))) return;
+  revealSelection();
+  const changes = Object.entries(part.params ?? {}).flatMap(([name, value]) =>
+    own.get(name) === value
+      ? []
+      : own.has(name)
+        ? `Here ${name} is ${own.get(name)}, and in the copy it was ${value}.`
+        : `The parameter ${name} = ${value} came along.`,
+  );
+  if (changes.length > 0) tell(changes.join(' '));
 }
 
 export function duplicate(): void {

@@ -1,10 +1,9 @@
-import { Cpu, Download, FilePlus, FolderOpen, History, LayoutGrid, Save } from 'lucide-react';
-import { exportRtl } from '../files/export';
+import { Download, FilePlus, FolderOpen, History, LayoutGrid, Save } from 'lucide-react';
+
 import { chooseAndOpen, newDocument } from '../files/open';
 import { downloadDocument, save } from '../files/save';
 import { showDialog } from '../state/screen';
 import type { Command } from './command';
-import { canRun } from './run';
 
 export const FILE = {
   new: { label: 'New', icon: FilePlus, run: newDocument },
@@ -14,5 +13,4 @@ export const FILE = {
   save: { label: 'Save', icon: Save, keys: ['Mod+S'], inFields: true, run: () => save() },
   saveAs: { label: 'Save as', keys: ['Mod+Shift+S'], inFields: true, run: () => save({ anew: true }) },
   download: { label: 'Download a copy', icon: Download, run: downloadDocument },
-  exportRtl: { label: 'Export RTL', icon: Cpu, enabled: canRun, run: exportRtl },
 } satisfies Record<string, Command>;

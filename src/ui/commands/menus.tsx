@@ -1,4 +1,4 @@
-import { ChevronRight, Menu } from 'lucide-react';
+import { ChevronDown, ChevronRight, Menu } from 'lucide-react';
 import { ContextMenu, DropdownMenu } from 'radix-ui';
 import { Fragment, type ReactElement } from 'react';
 import { restoreFocus } from '../state/focus';
@@ -37,6 +37,21 @@ export function MainMenu(): ReactElement {
               ))}
             </DropdownMenu.SubContent>
           </DropdownMenu.Sub>
+        ))}
+      </DropdownMenu.Content>
+    </DropdownMenu.Root>
+  );
+}
+
+export function ExportMenu(): ReactElement {
+  return (
+    <DropdownMenu.Root modal={false}>
+      <DropdownMenu.Trigger asChild>
+        <IconButton icon={ChevronDown} label="Other formats" className="button primary" />
+      </DropdownMenu.Trigger>
+      <DropdownMenu.Content className="menu" align="end" sideOffset={4} onCloseAutoFocus={restoreFocus}>
+        {MENUS.Export.slice(1).map((command) => (
+          <Item key={command.label} command={command} menu={DropdownMenu} />
         ))}
       </DropdownMenu.Content>
     </DropdownMenu.Root>

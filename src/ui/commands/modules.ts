@@ -1,14 +1,15 @@
 import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
 import { group } from '../../edit/group';
 import { inline } from '../../edit/inline';
-import { addModule, importModule, removeModule, setTop } from '../../edit/modules';
+import { addModule, importModule, removeModule, reorderPort, setTop } from '../../edit/modules';
 import { LIBRARY } from '../../library/library';
 import type { Model, Module } from '../../model/model';
+import { isPortNode } from '../../primitives/registry';
 import { currentModule, edit, useDocument } from '../state/document';
 import { focusInspector } from '../state/focus';
-import { enter, leave, openModule, selectedInstance } from '../state/navigation';
+import { enter, leave, openModule, selectedInstance, selectedNodes } from '../state/navigation';
 import type { Command } from './command';
-import { hasNodes } from './edit';
+import { selected } from './edit';
 
 const isInstance = (): boolean => selectedInstance() !== undefined;
 const belowTop = (): boolean => currentModule().name !== useDocument.getState().model.top;
@@ -24,6 +25,23 @@ function create(module: Module): void {
   focusInspector();
 }
 
+/** A frame gives its label to the module. */
+function groupSelection(): void {
+  const label = currentModule()
+    .frames?.[[...selected().frames][0]]?.label.trim()
+    .replace(/[\s.]+/g, '_');
+  edit((model, module, selection) => group(model, module, selection, label || undefined));
+}
+
+function shiftPort(label: string, by: 1 | -1): Command {
+  const enabled = (): boolean => selected().nodes.size === 1 && selectedNodes().every(isPortNode);
+  return {
+    label,
+    enabled,
+    run: () => edit((model, module) => reorderPort(model, module, selectedNodes()[0].name, by)),
+  };
+}
+
 export function openFromLibrary(name: string): void {
   addAndOpen((model) => importModule(model, LIBRARY, name));
 }
@@ -37,7 +55,13 @@ export const MODULES = {
     run: () => enter(selectedInstance()!.name),
   },
   leave: { label: 'Go up', icon: CornerLeftUp, keys: ['U'], enabled: belowTop, run: leave },
-  group: { label: 'Group into a module', icon: Group, keys: ['Mod+G'], enabled: hasNodes(), run: () => edit(group) },
+  group: {
+    label: 'Group into a module',
+    icon: Group,
+    keys: ['Mod+G'],
+    enabled: () => selected().nodes.size + selected().frames.size > 0,
+    run: groupSelection,
+  },
   inline: {
     label: 'Inline the instance',
     icon: Ungroup,
@@ -45,6 +69,8 @@ export const MODULES = {
     enabled: isInstance,
     run: () => edit((model, module) => inline(model, module, selectedInstance()!.name)),
   },
+  portUp: shiftPort('List the port earlier', -1),
+  portDown: shiftPort('List the port later', 1),
   new: { label: 'Add a module', icon: PackagePlus, run: () => create({ name: 'module', nodes: [], channels: [] }) },
   copy: { label: 'Duplicate this module', run: () => create(currentModule()) },
   makeTop: { label: 'Make this the top module', enabled: belowTop, run: () => edit(setTop) },

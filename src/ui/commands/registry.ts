@@ -1,8 +1,10 @@
 // Every command, under its menu. Where two share a key, the first that is enabled runs.
 import { ALIGN, LAY_OUT, MOVE, TURN } from './arrange';
 import type { Command } from './command';
+import { DEBUG } from './debug';
 import { DRAW } from './draw';
 import { EDIT, SELECT } from './edit';
+import { EXPORT } from './export';
 import { FILE } from './file';
 import { MODULES } from './modules';
 import { RUN } from './run';
@@ -13,23 +15,25 @@ const all = Object.values<Command>;
 
 export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   File: all(FILE),
+  Export: all(EXPORT),
   Edit: all(EDIT),
   Select: all(SELECT),
   Draw: all(DRAW),
   Arrange: [LAY_OUT, ...all(TURN), ...ALIGN, ...MOVE],
   Modules: all(MODULES),
   Run: all(RUN),
+  Debug: all(DEBUG),
   Waves: all(WAVES),
   View: all(VIEW),
   Help: all(HELP),
 };
 
-/** Enter goes inside an instance before it edits one. */
-export const COMMANDS = [...new Set<Command>([MODULES.enter, ...Object.values(MENUS).flat()])];
+/** Enter goes inside an instance before it edits one, and Escape closes an answer before it deselects. */
+export const COMMANDS = [...new Set<Command>([MODULES.enter, DEBUG.close, ...Object.values(MENUS).flat()])];
 
 /** In sections. Only the enabled ones show. */
 export const CONTEXT_MENU: readonly (readonly Command[])[] = [
-  [MODULES.enter, WAVES.addSelected],
+  [MODULES.enter, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected],
   [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten],
   [TURN.clockwise, TURN.horizontal, LAY_OUT, MODULES.group, MODULES.inline],
   [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.dissolve, EDIT.delete],

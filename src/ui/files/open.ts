@@ -15,6 +15,8 @@ import { handles, onDisk } from './save';
 interface Opening {
   readonly handle?: FileSystemFileHandle;
   readonly stored?: StoredDocument;
+  /** It comes from no file, so its name is only for messages. */
+  readonly nameless?: boolean;
   /** Changes the model before anyone sees it. */
   prepare?(model: Model): Model;
 }
@@ -42,7 +44,7 @@ export async function newDocument(): Promise<void> {
 export async function openBytes(
   name: string,
   read: () => Promise<Uint8Array>,
-  { handle, stored, prepare }: Opening = {},
+  { handle, stored, nameless, prepare }: Opening = {},
 ): Promise<boolean> {
   const turn = ++latest;
   try {
@@ -52,8 +54,8 @@ export async function openBytes(
       if (turn !== latest) return true;
       const model = prepare?.(opened.model) ?? opened.model;
       const origin = {
-        fileName: stored ? stored.fileName : name,
-        pristine: opened.imported ? undefined : { model: opened.model, bytes },
+        fileName: stored || nameless ? stored?.fileName : name,
+        pristine: opened.imported || nameless ? undefined : { model: opened.model, bytes },
       };
       // Another tool's file is never written over.
       if (handle && !opened.imported) handles.set(origin, handle);

@@ -1,5 +1,6 @@
 import { setParam } from '../../edit/modules';
 import type { Model } from '../../model/model';
+import { openLink } from '../share/openLink';
 import { recoverUnsaved, storedForThisTab } from '../storage/autosave';
 import { openExample } from './examples';
 import { openBytes, openStored } from './open';
@@ -22,6 +23,8 @@ function openServed(name: string, settings: readonly string[]): Promise<boolean>
 /** Opens what the address asks for, or else where the user left off, or else the first example. */
 export async function openFirstDocument(): Promise<void> {
   await recoverUnsaved();
+  window.addEventListener('hashchange', openLink);
+  if (await openLink()) return;
   const query = new URLSearchParams(location.search);
   const name = query.get('open');
   // From here on a reload brings back the user's edits, not the file.

@@ -2,8 +2,10 @@ import type { ReactElement } from 'react';
 import { freePorts, reconnect, renameChannel } from '../../edit/channels';
 import { selectionOf } from '../../edit/change';
 import type { Channel } from '../../model/model';
+import { DEBUG } from '../commands/debug';
 import { DRAW } from '../commands/draw';
 import { WAVES } from '../commands/waves';
+import { AssertionsForm } from '../debug/forms';
 import { useMarks } from '../problems/marks';
 import { currentModule, useDocument } from '../state/document';
 import { CommandButton } from '../widgets/CommandButton';
@@ -12,7 +14,8 @@ import { Section, SelectField, TextField } from './fields';
 import { MAX_OPTIONS } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 
-export function ChannelForm({ channel: { name, from, to, via } }: { channel: Channel }): ReactElement {
+export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
+  const { name, from, to, via } = channel;
   const model = useDocument((state) => state.model);
   const host = useDocument(currentModule);
   const problems = useMarks((marks) => marks.channels.get(name));
@@ -45,7 +48,14 @@ export function ChannelForm({ channel: { name, from, to, via } }: { channel: Cha
       </div>
       <Section title="Packets">
         <ChannelFacts name={name} />
+        <div className="actions">
+          <CommandButton command={DEBUG.why} showLabel />
+          <CommandButton command={DEBUG.follow} />
+          <CommandButton command={DEBUG.previousTransfer} />
+          <CommandButton command={DEBUG.nextTransfer} />
+        </div>
       </Section>
+      <AssertionsForm channel={channel} />
       <div className="actions">
         <CommandButton command={WAVES.addSelected} showLabel />
         {via && <CommandButton command={DRAW.straighten} />}

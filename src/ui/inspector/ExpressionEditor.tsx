@@ -1,10 +1,11 @@
-import { acceptCompletion, autocompletion, type CompletionSource } from '@codemirror/autocomplete';
+import { acceptCompletion, autocompletion, completionStatus, type CompletionSource } from '@codemirror/autocomplete';
 import { standardKeymap } from '@codemirror/commands';
-import { Compartment, EditorState, Transaction, type Extension } from '@codemirror/state';
+import { Compartment, EditorState, Prec, Transaction, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, keymap, placeholder as placeholderOf, tooltips } from '@codemirror/view';
 import { useEffect, useEffectEvent, useRef, type ReactElement } from 'react';
 import type { Span } from '../../expr/ast';
 import { tokenize, type Token } from '../../expr/tokens';
+import { focusCanvas } from '../state/focus';
 import { offersAfter } from './completion';
 import type { Draft } from './draft';
 import type { Scope } from './fields';
@@ -70,6 +71,12 @@ export default function ExpressionEditor({
   useEffect(() => {
     const extensions = [
       highlighting,
+      // Completion would swallow an Escape while it is still making up its mind.
+      Prec.highest(
+        keymap.of([
+          { key: 'Escape', run: ({ state }) => completionStatus(state) !== 'active' && (focusCanvas(), true) },
+        ]),
+      ),
       marks.of([]),
       EditorView.lineWrapping,
       tooltips({ position: 'fixed' }),

@@ -3,6 +3,7 @@ import { sizeOf } from '../../edit/change';
 import { changeFrame, changeNote } from '../../edit/placement';
 import { plural } from '../../model/names';
 import { WAVES } from '../commands/waves';
+import { InquiryCard } from '../debug/InquiryCard';
 import { currentModule, useDocument } from '../state/document';
 import { INSPECTOR_ID } from '../state/focus';
 import { CommandButton } from '../widgets/CommandButton';
@@ -71,6 +72,7 @@ export function Inspector(): ReactElement {
   const module = useDocument((state) => state.model.modules.indexOf(currentModule(state)));
   return (
     <aside id={INSPECTOR_ID} className="inspector" aria-label="Inspector">
+      <InquiryCard />
       <Form key={module} />
       <Announcement />
     </aside>

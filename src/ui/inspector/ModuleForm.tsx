@@ -5,6 +5,8 @@ import { removeParam, renameModule, renameParam, setParam } from '../../edit/mod
 import { parseInteger } from '../../edit/values';
 import { freshName } from '../../model/names';
 import { MODULES } from '../commands/modules';
+import { ScenarioForm } from '../debug/forms';
+import { useRun } from '../run/run';
 import { currentModule, edit, useDocument } from '../state/document';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
@@ -14,6 +16,10 @@ import { Section, TextField } from './fields';
 export function ModuleForm(): ReactElement {
   const { name, description = '', params = {} } = useDocument(currentModule);
   const model = useDocument((state) => state.model);
+  const actual = useRun((run) => run.facts?.params);
+  const overridden = Object.entries(params).filter(
+    ([param, value]) => actual?.has(param) && Number(actual.get(param)) !== value,
+  );
   const atTop = name === model.top;
   return (
     <>
@@ -65,6 +71,12 @@ export function ModuleForm(): ReactElement {
             />
           </div>
         ))}
+        {!atTop && Object.keys(params).length > 0 && (
+          <p className="muted">
+            These are defaults, which an instance's arguments override.
+            {overridden.map(([param]) => ` Here ${param} is ${actual!.get(param)}.`)}
+          </p>
+        )}
         <button
           className="button"
           onClick={() => edit((now) => setParam(now, name, freshName('k', new Set(Object.keys(params))), 2))}
@@ -72,6 +84,7 @@ export function ModuleForm(): ReactElement {
           <Plus aria-hidden /> Add a parameter
         </button>
       </Section>
+      {atTop && <ScenarioForm />}
       {!atTop && (
         <div className="actions">
           <CommandButton command={MODULES.copy} />

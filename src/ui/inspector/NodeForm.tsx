@@ -8,9 +8,11 @@ import { grouped, plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import { isPortNode, PRIMITIVES, propertiesOf } from '../../primitives/registry';
 import { ALIGN, TURN } from '../commands/arrange';
+import { followPacket } from '../commands/debug';
 import { DRAW } from '../commands/draw';
 import { MODULES } from '../commands/modules';
 import { WAVES } from '../commands/waves';
+import { DriveForm } from '../debug/forms';
 import { useMarks } from '../problems/marks';
 import { useRun } from '../run/run';
 import { useDocument, type Change } from '../state/document';
@@ -94,7 +96,13 @@ function Values({ name }: { name: string }): ReactElement | null {
       <ol className="packets">
         {queue.packets.map((packet, k) => (
           <li key={k}>
-            <code>{describePacket(packet)}</code>
+            <button
+              className="list-button"
+              title="Follow this packet"
+              onClick={() => followPacket({ queue: name, slot: k })}
+            >
+              <code>{describePacket(packet)}</code>
+            </button>
           </li>
         ))}
       </ol>
@@ -132,11 +140,14 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
         })}
       />
       <Properties nodes={[node]} />
+      <DriveForm node={node} />
       <Values name={node.name} />
       <Ports node={node} />
       <div className="actions">
         <Turns />
         <CommandButton command={WAVES.addSelected} />
+        {isPortNode(node) && <CommandButton command={MODULES.portUp} />}
+        {isPortNode(node) && <CommandButton command={MODULES.portDown} />}
         {!primitive && <CommandButton command={MODULES.enter} showLabel />}
         {!primitive && <CommandButton command={MODULES.inline} showLabel />}
       </div>

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { EditError } from '../../edit/change';
 import type { Model } from '../../model/model';
-import { applyEdit, useDocument, type Change } from '../state/document';
+import { abandonGesture, applyEdit, useDocument, type Change } from '../state/document';
 
 export interface Binding {
   readonly value: string;
@@ -13,9 +13,9 @@ export interface Binding {
 
 interface Typed {
   readonly text: string;
-  /** The value that it was typed over, if it is not in the document. */
-  readonly over?: string;
-  /** Or else the document that it made. */
+  /** The value from before the typing began. */
+  readonly over: string;
+  /** The document that it made, if it went in. */
   readonly made?: Model;
   readonly fault?: string;
 }
@@ -36,13 +36,16 @@ export function useDraft({ value, edit, live }: Binding): Draft {
   const [typed, setTyped] = useState<Typed>();
   const [gesture, setGesture] = useState({});
   const current = typed && (typed.made ? typed.made === model : typed.over === value) ? typed : undefined;
+  const over = current?.over ?? value;
   const attempt = (text: string): Typed => {
     try {
       applyEdit(edit(text), gesture);
-      return { text, made: useDocument.getState().model };
+      return { text, over, made: useDocument.getState().model };
     } catch (error) {
-      if (error instanceof EditError) return { text, over: value, fault: error.message };
-      throw error;
+      if (!(error instanceof EditError)) throw error;
+      // The start of a bad text, such as the 4 of 4x, must not stay behind.
+      abandonGesture(gesture);
+      return { text, over, fault: error.message };
     }
   };
   const pending = current !== undefined && !current.made;
@@ -50,7 +53,7 @@ export function useDraft({ value, edit, live }: Binding): Draft {
     text: current?.text ?? value,
     fault: current?.fault,
     pending,
-    type: (text) => setTyped(live ? attempt(text) : { text, over: value }),
+    type: (text) => setTyped(live ? attempt(text) : { text, over }),
     commit() {
       const result = pending && current.text !== value ? attempt(current.text) : undefined;
       setTyped(result?.fault ? result : undefined);

@@ -7,6 +7,7 @@ import { SymbolIcon } from '../canvas/pictures';
 import { DRAW } from '../commands/draw';
 import { MODULES, openFromLibrary } from '../commands/modules';
 import { useDocument } from '../state/document';
+import { focusCanvas } from '../state/focus';
 import { openModule } from '../state/navigation';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
@@ -16,6 +17,14 @@ const NO_MODULES = emptyModel();
 
 function draggable(part: Part): ComponentProps<'button'> {
   return { draggable: true, onDragStart: ({ dataTransfer }) => dataTransfer.setData(PART_TYPE, JSON.stringify(part)) };
+}
+
+/** The keyboard goes with the new node, so that Enter edits it and does not place another. */
+function placing(part: Part): () => void {
+  return () => {
+    addPart(part);
+    focusCanvas();
+  };
 }
 
 function ModuleList(): ReactElement {
@@ -37,7 +46,7 @@ function ModuleList(): ReactElement {
             {name === top && <span className="muted">top</span>}
           </button>
           {name !== current && name !== top && (
-            <IconButton icon={Plus} label={`Place ${name}`} onClick={() => addPart({ source: 'document', name })} />
+            <IconButton icon={Plus} label={`Place ${name}`} onClick={placing({ source: 'document', name })} />
           )}
         </li>
       ))}
@@ -57,7 +66,7 @@ export function Palette(): ReactElement {
         {[...PRIMITIVES.values()].map(({ kind, title, help }) => {
           const part: Part = { source: 'primitive', name: kind };
           return (
-            <button key={kind} title={help} onClick={() => addPart(part)} {...draggable(part)}>
+            <button key={kind} title={help} onClick={placing(part)} {...draggable(part)}>
               <SymbolIcon node={templateOf(part)} model={NO_MODULES} />
               {title}
             </button>
@@ -78,7 +87,7 @@ export function Palette(): ReactElement {
             <button
               className="list-button"
               title={description}
-              onClick={() => addPart({ source: 'library', name })}
+              onClick={placing({ source: 'library', name })}
               {...draggable({ source: 'library', name })}
             >
               <span className="clip">{name}</span>

@@ -1,5 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { grouped } from '../../model/names';
+import { DEBUG } from '../commands/debug';
 import { RUN } from '../commands/run';
 import { CommandButton } from '../widgets/CommandButton';
 import { goToCycle, MAX_CYCLE, SPEEDS, useRun } from './run';
@@ -44,6 +45,7 @@ export function Transport(): ReactElement {
       <CommandButton command={RUN.back} />
       <CommandButton command={RUN.step} showLabel />
       <CommandButton command={RUN.play} />
+      <CommandButton command={DEBUG.until} />
       <select
         aria-label="Speed"
         value={speed}

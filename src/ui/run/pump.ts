@@ -2,15 +2,15 @@
 import type { Remote } from 'comlink';
 import { sameBehaviour } from '../../edit/modules';
 import { messageOf } from '../../model/errors';
-import type { Model } from '../../model/model';
-import { DEFAULT_SEED } from '../../sim/simulation';
+import type { Model, Scenario } from '../../model/model';
+
 import type { Engine } from '../../worker/engine';
 import type { WaveRequest } from '../../worker/messages';
 import { useDocument } from '../state/document';
 import { dismiss, notify } from '../state/notices';
 import { useScreen } from '../state/screen';
 import { follow, useWaveView, waveRequest } from '../waves/view';
-import { reset, useRun } from './run';
+import { goToCycle, reset, useRun } from './run';
 import { Service, WorkerLost } from './service';
 
 /** A check that has taken this long is given up when its model is out of date. */
@@ -21,12 +21,18 @@ const RESTART_WINDOW_MS = 20_000;
 /** What the worker holds, and what of it the editor has been given. */
 interface Held {
   readonly model: Model;
+  scenario?: Scenario;
   cycle: number;
   facts?: { readonly instance?: string };
   shown?: { readonly instance?: string };
   waves?: string;
 }
 
+/** One time slice of some other work with the engine. */
+type Errand = (remote: Remote<Engine>) => Promise<void>;
+
+/** Each gives its next errand, if it has one. They take turns, once the cycle on show is up to date. */
+const errands: (() => Errand | undefined)[] = [];
 let held: Held | undefined;
 let loading: { readonly model: Model; readonly since: number } | undefined;
 /** A model that the engine keeps failing on. It is left alone until it changes. */
@@ -68,14 +74,31 @@ async function load(model: Model): Promise<void> {
   if (hopeless) dismiss('engine');
   hopeless = undefined;
   loading = { model, since: performance.now() };
-  const result = await engine.call((remote) => remote.load(model, DEFAULT_SEED)).finally(() => (loading = undefined));
-  held = { model, cycle: 0 };
+  const result = await engine.call((remote) => remote.load(model)).finally(() => (loading = undefined));
+  held = { model, scenario: model.scenario, cycle: 0 };
   const checked = sameBehaviour(model, useDocument.getState().model);
   useRun.setState({
     ...result,
     checked,
+    edition: useRun.getState().edition + 1,
     ...(!result.runnable && { snapshot: undefined, waves: undefined, playing: false }),
   });
+}
+
+async function setScenario(state: Held, scenario: Scenario | undefined): Promise<void> {
+  const { cycle, problems } = await engine.call((remote) => remote.setScenario(scenario));
+  Object.assign(state, { scenario, cycle, shown: undefined });
+  useRun.setState(({ edition }) => ({ problems, edition: edition + 1 }));
+}
+
+/** Playing stops where an assertion fails, and so does a jump beyond what has been run. */
+async function move(from: number): Promise<number> {
+  const { target, playing, furthest, cycle: shown } = useRun.getState();
+  const unchecked = Math.min(target, playing ? shown : furthest);
+  if (from < unchecked || from > target) return engine.call((remote) => remote.seek(unchecked));
+  const { cycle, violations } = await engine.call((remote) => remote.advance(target));
+  if (violations.length > 0 && useRun.getState().target >= cycle) goToCycle(cycle);
+  return cycle;
 }
 
 function wantedWaves(cycle: number): WaveRequest | undefined {
@@ -83,9 +106,8 @@ function wantedWaves(cycle: number): WaveRequest | undefined {
 }
 
 async function show(state: Held, instance: string | undefined): Promise<void> {
-  const { target } = useRun.getState();
-  const moves = state.cycle !== target;
-  if (moves) state.cycle = await engine.call((remote) => remote.seek(target));
+  const moves = state.cycle !== useRun.getState().target;
+  if (moves) state.cycle = await move(state.cycle);
   const { cycle } = state;
   if (moves) follow(cycle);
   const request = wantedWaves(cycle);
@@ -107,6 +129,7 @@ function nextJob(): (() => Promise<void>) | undefined {
   if (hopeless && sameBehaviour(hopeless, model)) return undefined;
   const state = held;
   if (!state || !sameBehaviour(state.model, model)) return () => load(model);
+  if (state.scenario !== model.scenario) return () => setScenario(state, model.scenario);
   if (!useRun.getState().checked) return async () => useRun.setState({ checked: true });
   if (!state.facts || state.facts.instance !== instance) {
     return async () => {
@@ -121,7 +144,22 @@ function nextJob(): (() => Promise<void>) | undefined {
     state.shown.instance === instance &&
     state.cycle === target &&
     state.waves === JSON.stringify(wantedWaves(target));
-  return runnable && !upToDate ? () => show(state, instance) : undefined;
+  return !runnable ? undefined : upToDate ? nextErrand() : () => show(state, instance);
+}
+
+function nextErrand(): (() => Promise<void>) | undefined {
+  for (let turn = 0; turn < errands.length; turn++) {
+    errands.push(errands.shift()!);
+    const errand = errands.at(-1)!();
+    if (errand) return () => engine.call(errand);
+  }
+  return undefined;
+}
+
+/** `next` is asked again whenever `store`, the run or the document changes. */
+export function addErrand(store: { subscribe(listener: () => void): unknown }, next: () => Errand | undefined): void {
+  errands.push(next);
+  store.subscribe(wake);
 }
 
 async function pump(): Promise<void> {

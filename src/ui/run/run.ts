@@ -1,7 +1,8 @@
 // The run as the editor shows it, and what the user wants of it. `pump.ts` makes the two meet.
 import { create } from 'zustand';
 import type { Problem } from '../../compile/problems';
-import type { InstanceFacts, Snapshot, WaveReply } from '../../worker/messages';
+import type { InstanceFacts, Snapshot } from '../../sim/snapshot';
+import type { WaveReply } from '../../worker/messages';
 
 export const MAX_CYCLE = 10 ** 12;
 /** In cycles a second. */
@@ -14,6 +15,8 @@ export interface RunState {
   readonly primitives: number;
   readonly runnable: boolean;
   readonly facts?: InstanceFacts;
+  /** Counts the changes of behaviour and of the scenario. What was learnt of a run holds for one edition. */
+  readonly edition: number;
 
   /** The cycle on show, with its values. They always change together. */
   readonly cycle: number;
@@ -32,6 +35,7 @@ export const useRun = create<RunState>(() => ({
   problems: [],
   primitives: 0,
   runnable: false,
+  edition: 0,
   cycle: 0,
   furthest: 0,
   target: 0,

@@ -2,10 +2,13 @@ import type { ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { Canvas } from '../canvas/Canvas';
 import { CommandPalette, FindDialog, ShortcutSheet } from '../commands/dialogs';
+import { RunUntil } from '../debug/RunUntil';
+import { DiagramDialog, WavesDialog } from '../export/dialogs';
 import { ExamplesDialog } from '../files/ExamplesDialog';
 import { Inspector } from '../inspector/Inspector';
 import { AddDialog } from '../palette/AddDialog';
 import { Palette } from '../palette/Palette';
+import { ShareDialog } from '../share/ShareDialog';
 import { recall, remember } from '../state/preferences';
 import { useScreen } from '../state/screen';
 import { DocumentsDialog } from '../storage/DocumentsDialog';
@@ -21,6 +24,10 @@ const DIALOGS = {
   examples: ExamplesDialog,
   documents: DocumentsDialog,
   signals: SignalDialog,
+  until: RunUntil,
+  diagram: DiagramDialog,
+  waves: WavesDialog,
+  share: ShareDialog,
 };
 
 function OpenDialog(): ReactElement | null {

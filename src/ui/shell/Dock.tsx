@@ -5,6 +5,7 @@ import { severityOf } from '../problems/marks';
 import { ProblemList } from '../problems/ProblemList';
 import { useRun } from '../run/run';
 import { showTab, useScreen, type DockTab } from '../state/screen';
+import { Statistics, StatisticsTools } from '../statistics/Statistics';
 import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
 
@@ -22,14 +23,19 @@ export function Dock(): ReactElement {
       <div className="row bar">
         <Tabs.List aria-label="Panels">
           <Tabs.Trigger value="waves">Waves</Tabs.Trigger>
+          <Tabs.Trigger value="statistics">Statistics</Tabs.Trigger>
           <Tabs.Trigger value="problems">
             Problems <ProblemCount />
           </Tabs.Trigger>
         </Tabs.List>
         {tab === 'waves' && <WaveTools />}
+        {tab === 'statistics' && <StatisticsTools />}
       </div>
       <Tabs.Content value="waves">
         <Waves />
+      </Tabs.Content>
+      <Tabs.Content value="statistics">
+        <Statistics />
       </Tabs.Content>
       <Tabs.Content value="problems">
         <ProblemList />

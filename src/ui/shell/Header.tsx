@@ -1,7 +1,8 @@
 import { useEffect, type ReactElement } from 'react';
 import { EDIT } from '../commands/edit';
+import { EXPORT } from '../commands/export';
 import { FILE } from '../commands/file';
-import { MainMenu } from '../commands/menus';
+import { ExportMenu, MainMenu } from '../commands/menus';
 import { HELP, VIEW } from '../commands/view';
 import { FILE_INPUT_ID } from '../files/disk';
 import { openFile } from '../files/open';
@@ -45,7 +46,11 @@ export function Header(): ReactElement {
         <CommandButton command={HELP.commands} />
         <CommandButton command={VIEW.theme} />
         <CommandButton command={FILE.examples} showLabel />
-        <CommandButton command={FILE.exportRtl} showLabel className="primary" />
+        <CommandButton command={EXPORT.share} showLabel />
+        <div className="split">
+          <CommandButton command={EXPORT.rtl} showLabel className="primary" />
+          <ExportMenu />
+        </div>
       </div>
       <input
         id={FILE_INPUT_ID}

@@ -1,6 +1,7 @@
 import { LoaderCircle, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { plural } from '../../model/names';
+import { Alerts } from '../debug/Alerts';
 import { useRun } from '../run/run';
 import { dismiss, useNotices } from '../state/notices';
 import { useScreen } from '../state/screen';
@@ -47,6 +48,7 @@ export function Notices(): ReactElement {
           {life !== 'lasting' && <IconButton icon={X} label="Dismiss" onClick={() => dismiss(key)} />}
         </div>
       ))}
+      <Alerts />
       <Busy />
     </section>
   );

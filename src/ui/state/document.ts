@@ -98,6 +98,11 @@ export function edit(change: Change, gesture?: unknown): boolean {
   }
 }
 
+export function abandonGesture(gesture: object): void {
+  const step = steps.abandon(useDocument.getState().history, gesture);
+  if (step) useDocument.setState({ ...settled(step.state), history: step.history });
+}
+
 export function showPreview(preview: Model | undefined): void {
   useDocument.setState({ preview });
 }

@@ -4,10 +4,22 @@ import type { Point } from '../../model/model';
 import { recall, remember } from './preferences';
 
 export type Theme = 'light' | 'dark';
-export type DockTab = 'waves' | 'problems';
+export type DockTab = 'waves' | 'statistics' | 'problems';
 
 export type Dialog =
-  | { readonly kind: 'commands' | 'find' | 'shortcuts' | 'examples' | 'documents' | 'signals' }
+  | {
+      readonly kind:
+        | 'commands'
+        | 'find'
+        | 'shortcuts'
+        | 'examples'
+        | 'documents'
+        | 'signals'
+        | 'until'
+        | 'diagram'
+        | 'waves'
+        | 'share';
+    }
   /** Picks a node to add, at a place and wired to a port if those are given. */
   | { readonly kind: 'add'; readonly at?: Point; readonly port?: string };
 
@@ -15,6 +27,8 @@ interface ScreenState {
   readonly theme: Theme;
   readonly minimap: boolean;
   readonly tab: DockTab;
+  /** The field that gives packets their colours. */
+  readonly colourBy?: string;
   readonly dialog?: Dialog;
   /** Slow work that is going on, in words. */
   readonly busy?: string;

@@ -34,7 +34,9 @@ function Entry({ stored, onRemoved }: { stored: StoredDocument; onRemoved(): voi
       <div className="row">
         <button className="list-button" onClick={() => open(revision)}>
           <strong>{title}</strong>
-          <span className="muted">{isOpen ? 'open here' : when(time)}</span>
+          <span className="muted">
+            {stored.summary}, {isOpen ? 'open here' : when(time)}
+          </span>
         </button>
         <IconButton icon={Download} label={`Download ${title}`} onClick={save} />
         <IconButton icon={Trash2} label={`Delete ${title}`} disabled={isOpen} onClick={remove} />

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { decodeText } from '../../formats/text';
 import type { Model } from '../../model/model';
+import { plural } from '../../model/names';
 import { downloadDocument, onDisk } from '../files/save';
 import { contentsOf, titleOf, useDocument, type Origin } from '../state/document';
 import { dismiss, notify } from '../state/notices';
@@ -42,7 +43,11 @@ function unsaved(): Draft | undefined {
   const state = useDocument.getState();
   if (entry?.origin !== state.origin || entry.saved === state.model) return undefined;
   const { id, base, origin } = entry;
-  return { id, base, writer, title: titleOf(state), fileName: origin.fileName, bytes: contentsOf(state) };
+  const summary = plural(
+    state.model.modules.reduce((sum, { nodes }) => sum + nodes.length, 0),
+    'node',
+  );
+  return { id, base, writer, summary, title: titleOf(state), fileName: origin.fileName, bytes: contentsOf(state) };
 }
 
 async function write(): Promise<boolean> {

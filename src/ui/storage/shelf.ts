@@ -11,6 +11,8 @@ export interface StoredDocument extends Version {
   readonly title: string;
   readonly fileName?: string;
   readonly size: number;
+  /** What tells it from others of its title, such as its number of nodes. */
+  readonly summary: string;
   /** The page that wrote the latest revision. */
   readonly writer: string;
   /** Oldest first. */
@@ -18,7 +20,7 @@ export interface StoredDocument extends Version {
 }
 
 /** A document as one page wants it stored. `base` is the revision that it started from, or 0 for a new one. */
-export interface Draft extends Pick<StoredDocument, 'id' | 'title' | 'fileName' | 'writer'> {
+export interface Draft extends Pick<StoredDocument, 'id' | 'title' | 'summary' | 'fileName' | 'writer'> {
   readonly base: number;
   readonly bytes: Uint8Array;
 }

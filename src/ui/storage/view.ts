@@ -31,6 +31,8 @@ export function restoreView(id: string): void {
   goTo(view.location);
   if (view.viewport) setViewport(view.viewport);
   useWaveView.setState(view.waves);
+  // This stretch has been run before, so no assertion stops it.
+  useRun.setState({ furthest: view.cycle });
   goToCycle(view.cycle);
 }
 

@@ -1,9 +1,10 @@
 import { Check } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
+import { rowsOf } from '../../edit/waves';
 import { findModule, joinPath, type Model, type Module, type WaveRow } from '../../model/model';
 import { useDocument } from '../state/document';
 import { Picker, type Choice } from '../widgets/Picker';
-import { addRows, changeRows, keyOf, rowsOf } from './rows';
+import { addRows, changeRows, keyOf } from './rows';
 
 /** A model that contains itself has no end. */
 const MAX_SIGNALS = 200_000;

@@ -3,6 +3,7 @@ import { Popover } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { changeMarker } from '../../edit/waves';
 import { grouped, plural } from '../../model/names';
+import { DEBUG } from '../commands/debug';
 import { WAVES } from '../commands/waves';
 import { TextField } from '../inspector/fields';
 import { goToCycle, useRun } from '../run/run';
@@ -56,6 +57,8 @@ export function WaveTools(): ReactElement {
   return (
     <>
       <Distance />
+      <CommandButton command={DEBUG.previousChange} />
+      <CommandButton command={DEBUG.nextChange} />
       <Markers />
       <CommandButton command={WAVES.group} />
       <CommandButton command={WAVES.zoomOut} />

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef, type PointerEvent, type ReactElement } from 'react';
+import { rowsOf } from '../../edit/waves';
 import { WAVES } from '../commands/waves';
 import { goToCycle, useRun } from '../run/run';
 import { useDocument } from '../state/document';
@@ -6,7 +7,7 @@ import { showTab, useScreen } from '../state/screen';
 import { CommandButton } from '../widgets/CommandButton';
 import { LaneLabels, selectRow } from './LaneLabels';
 import { paintWaves } from './paint';
-import { lanesOf, rowsOf, type Lane } from './rows';
+import { lanesOf, type Lane } from './rows';
 import { cycleAt, LANE_HEIGHT, RULER_HEIGHT, scrollWaves, spanOf, useWaveView, zoomWaves } from './view';
 
 function onWheel(event: WheelEvent): void {

@@ -1,9 +1,10 @@
+import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import { useRun } from '../run/run';
 import { useDocument } from '../state/document';
 import { paintLane } from './paintLanes';
 import { fill, penFor, type Pen } from './pen';
-import { keyOf, lanesOf, rowsOf } from './rows';
+import { keyOf, lanesOf } from './rows';
 import { wavesByRow } from './values';
 import { LANE_HEIGHT, RULER_HEIGHT, spanOf, useWaveView } from './view';
 

@@ -1,9 +1,10 @@
+import { packetTexts } from '../../packets/texts';
 import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { UNKNOWN, type WaveWindow } from '../../sim/waves';
 import type { RowWave } from '../../worker/messages';
 import { fill, writeBetween, type Pen } from './pen';
 import type { Lane } from './rows';
-import { packetTexts } from './values';
+
 import { LANE_HEIGHT } from './view';
 
 const [TOP, BOTTOM, MIDDLE] = [4, LANE_HEIGHT - 4, LANE_HEIGHT / 2];

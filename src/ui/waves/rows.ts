@@ -1,14 +1,8 @@
 // Which rows the panel has, and the lanes that they take up.
-import { positionOf } from '../../drawing/figure';
-import { isAutomaticName } from '../../drawing/sheet';
-import { moduleNamed, patch } from '../../edit/change';
-import { joinPath, parsePort, type Model, type Module, type WaveRow } from '../../model/model';
-import { PRIMITIVES } from '../../primitives/registry';
+import { patch } from '../../edit/change';
+import { MAX_UNFOLDED, rowsOf } from '../../edit/waves';
+import { joinPath, parsePort, type WaveRow } from '../../model/model';
 import { currentModule, edit, useDocument } from '../state/document';
-
-const MAX_AUTOMATIC_ROWS = 16;
-/** With more channels than this, automatic rows start folded. */
-const MAX_UNFOLDED = 3;
 
 export interface Lane {
   readonly kind: 'group' | 'queue' | 'state' | 'valid' | 'ready' | 'data';
@@ -18,39 +12,6 @@ export interface Lane {
 
 export const keyOf = ({ channel, queue }: WaveRow): string =>
   channel === undefined ? `queue ${queue}` : `channel ${channel}`;
-
-const automatic = new WeakMap<Module, readonly WaveRow[]>();
-
-/** All of a small module. Of a large one, what enters and leaves it, what is named, and its queues. */
-function pickRows(module: Module): readonly WaveRow[] {
-  const nodes = new Map(module.nodes.map((node) => [node.name, node]));
-  const x = (end: string): number => positionOf(nodes.get(parsePort(end).node) ?? { name: '', kind: '' })[0];
-  const boundary = (end: string): string | undefined =>
-    PRIMITIVES.get(nodes.get(parsePort(end).node)?.kind ?? '')?.boundary;
-  const compact = module.channels.length > MAX_UNFOLDED || undefined;
-  const candidates = [
-    ...module.channels.map(({ name, from, to }) => ({
-      row: { channel: name, compact },
-      rank: boundary(to) ? 0 : boundary(from) ? 1 : isAutomaticName(name) ? 4 : 2,
-      x: x(from) + 1,
-    })),
-    ...module.nodes
-      .filter(({ kind }) => kind === 'queue')
-      .map((node) => ({ row: { queue: node.name }, rank: 3, x: positionOf(node)[0] })),
-  ];
-  return candidates
-    .sort((a, b) => a.rank - b.rank)
-    .slice(0, MAX_AUTOMATIC_ROWS)
-    .sort((a, b) => a.x - b.x)
-    .map(({ row }) => row);
-}
-
-export function rowsOf(model: Model): readonly WaveRow[] {
-  if (model.waves) return model.waves;
-  const top = moduleNamed(model, model.top);
-  if (!automatic.has(top)) automatic.set(top, pickRows(top));
-  return automatic.get(top)!;
-}
 
 export function lanesOf(rows: readonly WaveRow[]): Lane[] {
   let folded = false;

@@ -1,14 +1,16 @@
 // Which stretch of time the waves show.
 import { create } from 'zustand';
+import { rowsOf } from '../../edit/waves';
 import { MAX_SPAN } from '../../sim/waves';
-import type { WaveRequest } from '../../worker/messages';
+import { type CycleRange, type WaveRequest } from '../../worker/messages';
 import { useRun } from '../run/run';
 import { useDocument } from '../state/document';
-import { lanesOf, rowsOf } from './rows';
+import { lanesOf } from './rows';
 
 export const LANE_HEIGHT = 24;
 export const RULER_HEIGHT = 24;
 const MAX_CYCLE_WIDTH = 256;
+const MAX_FIGURE_CYCLES = 256;
 const FIRST_VIEW = { start: 0, cycleWidth: 32, top: 0, anchor: undefined };
 
 export interface WaveView {
@@ -67,6 +69,16 @@ export function follow(cycle: number): void {
   if (cycle < view.start) useWaveView.setState({ start: Math.max(0, Math.floor(cycle - span / 4)) });
   else if (cycle + 1 > view.start + span)
     useWaveView.setState({ start: Math.min(cycle, Math.ceil(cycle + 1 - 0.95 * span)) });
+}
+
+/** For a figure: from one cursor to the other, or else the cycles in view, up to as many as a page can show. */
+export function rangeInView(): CycleRange {
+  const view = useWaveView.getState();
+  const { cycle, furthest } = useRun.getState();
+  const { anchor, start } = view;
+  const from = anchor === undefined ? Math.min(furthest, Math.floor(start)) : Math.min(anchor, cycle);
+  const last = anchor === undefined ? Math.min(furthest, Math.floor(start + spanOf(view))) : Math.max(anchor, cycle);
+  return { from, to: Math.min(last + 1, from + MAX_FIGURE_CYCLES) };
 }
 
 export function toggleAnchor(): void {

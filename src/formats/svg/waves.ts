@@ -1,0 +1,123 @@
+// Waves as a figure, in the look of the editor's panel.
+import { shorten, textWidth } from '../../drawing/text';
+import { packetTexts } from '../../packets/texts';
+import { isOffered, isReady } from '../../sim/channelState';
+import { stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
+import { element, type Markup } from '../markup';
+import { COLOURS, STATE_LINES, svgElement, svgFile, textElement } from './canvas';
+
+const LANE = 24;
+const [TOP, MIDDLE, BOTTOM] = [4, 12, 20];
+const [MIN_CYCLE_WIDTH, MAX_CYCLE_WIDTH] = [28, 96];
+const TEXT_SIZE = 10;
+const OUTLINE = { fill: 'none', stroke: COLOURS.ink };
+
+interface Lane {
+  readonly name: string;
+  readonly minor?: boolean;
+  readonly marks: readonly (Markup | false | undefined)[];
+}
+
+function lanesOf({ row, values, packets, capacity }: TableRow, unit: number): Lane[] {
+  const write = (texts: readonly string[], start: number, end: number, y = MIDDLE): Markup | undefined => {
+    const text = texts.find((each) => textWidth(each, TEXT_SIZE) <= (end - start) * unit - 4);
+    return text === undefined
+      ? undefined
+      : textElement({ text, at: [((start + end) * unit) / 2, y], anchor: 'middle' }, { size: TEXT_SIZE });
+  };
+  const box = (start: number, end: number, y: number, height: number, style: object): Markup =>
+    element('rect', { x: start * unit, y, width: (end - start) * unit, height, ...style });
+  if (row.group !== undefined) return [{ name: row.group, marks: [] }];
+  if (capacity !== undefined) {
+    const marks = stretches(values).flatMap(({ value, start, end }) => {
+      const height = value === 0 ? 0.5 : Math.max(2, (20 * value) / capacity);
+      return [
+        box(start, end, 22 - height, height, { fill: value === 0 ? STATE_LINES[0].stroke : COLOURS.packet }),
+        value > 0 && write([String(value)], start, end),
+      ];
+    });
+    return [{ name: row.queue!, marks }];
+  }
+
+  const texts = packets.map((packet) => (packet ? packetTexts(packet, row.radix) : []));
+  const states = stretches(values.map((state, k) => `${state} ${row.compact ? texts[k][0] : ''}`)).flatMap(
+    ({ start, end }) => {
+      const line = STATE_LINES[values[start]];
+      return [
+        isOffered(values[start]) &&
+          box(start, end - 1 / unit, TOP - 1, BOTTOM - TOP + 2, { fill: line.stroke, 'fill-opacity': 0.2 }),
+        element('path', { d: `M${start * unit} ${BOTTOM}H${end * unit - 1}`, ...line }),
+        row.compact && write(texts[start], start, end, MIDDLE - 1),
+      ];
+    },
+  );
+  const bit = (name: string, test: (state: number) => boolean): Lane => {
+    const steps = stretches(values.map(test)).map(
+      ({ value, start, end }) => `${start === 0 ? 'M0 ' : 'V'}${value ? TOP : BOTTOM}H${end * unit}`,
+    );
+    return { name, minor: true, marks: [element('path', { d: steps.join(''), ...OUTLINE })] };
+  };
+  const data = stretches(texts.map(([text]) => text as string | undefined)).flatMap(({ value, start, end }) => {
+    const [left, right] = [start * unit, end * unit];
+    if (value === undefined)
+      return element('path', { d: `M${left} ${MIDDLE}H${right}`, stroke: STATE_LINES[0].stroke });
+    return [
+      element('path', {
+        d: `M${left} ${MIDDLE}L${left + 3} ${TOP}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${BOTTOM}H${left + 3}Z`,
+        ...OUTLINE,
+      }),
+      write(texts[start], start, end),
+    ];
+  });
+  const details = [bit('valid', isOffered), bit('ready', isReady), { name: 'data', minor: true, marks: data }];
+  return [{ name: row.channel!, marks: states }, ...(row.compact ? [] : details)];
+}
+
+export function wavesElement({ from, cycles, rows }: WaveTable): Markup {
+  const texts = new Set(
+    rows.flatMap(({ packets, row }) => packets.map((packet) => (packet ? packetTexts(packet, row.radix)[1] : ''))),
+  );
+  const needed = [...texts, String(from + cycles)].reduce(
+    (most, text) => Math.max(most, textWidth(text, TEXT_SIZE) + 8),
+    MIN_CYCLE_WIDTH,
+  );
+  const unit = Math.min(MAX_CYCLE_WIDTH, needed);
+  const lanes = rows
+    .flatMap((row) => lanesOf(row, unit))
+    .map((lane) => ({ ...lane, name: shorten(lane.name, 40, 'end') }));
+  const left = lanes.reduce((most, { name }) => Math.max(most, textWidth(name)), 40) + 24;
+  const height = (lanes.length + 1) * LANE;
+  const ticks = Array.from({ length: cycles }, (_, k) => k);
+  return svgElement(
+    { x: -left - 8, y: -4, width: left + cycles * unit + 16, height: height + 10 },
+    `Cycles ${from} to ${from + cycles - 1}`,
+    [
+      element('path', {
+        d: [...ticks, cycles].map((k) => `M${k * unit} 4V${height}`).join(''),
+        stroke: COLOURS.rule,
+        'stroke-width': 0.75,
+      }),
+      ...ticks.map((k) =>
+        textElement(
+          { text: String(from + k), at: [(k + 0.5) * unit, MIDDLE], anchor: 'middle' },
+          { size: TEXT_SIZE, fill: COLOURS.muted },
+        ),
+      ),
+      ...lanes.map(({ name, minor, marks }, k) =>
+        element(
+          'g',
+          { transform: `translate(0 ${(k + 1) * LANE})` },
+          textElement(
+            { text: name, at: [(minor ? 12 : 0) - left, MIDDLE], anchor: 'start' },
+            { fill: minor ? COLOURS.muted : COLOURS.ink, bold: marks.length === 0 },
+          ),
+          marks,
+        ),
+      ),
+    ],
+  );
+}
+
+export function writeWavesSvg(table: WaveTable): string {
+  return svgFile(wavesElement(table));
+}

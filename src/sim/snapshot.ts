@@ -1,0 +1,78 @@
+// One instance, as a diagram shows it.
+import type { Compilation } from '../compile/compile';
+import { instanceAt } from '../compile/network';
+import type { Packet } from '../model/model';
+import type { PacketType } from '../packets/type';
+import type { ChannelState } from './channelState';
+import type { Violation } from './monitors';
+import type { Simulation } from './simulation';
+
+const PACKETS_SHOWN = 32;
+
+/** What is known of one instance without running it, by the names in its module. */
+export interface InstanceFacts {
+  readonly types: ReadonlyMap<string, PacketType>;
+  readonly capacities: ReadonlyMap<string, number>;
+  readonly params: ReadonlyMap<string, bigint>;
+}
+
+export interface QueueValue {
+  readonly count: number;
+  /** The oldest few, head first. */
+  readonly packets: readonly Packet[];
+}
+
+/** One instance in one cycle, by the names in its module. */
+export interface Snapshot {
+  readonly channels: ReadonlyMap<string, { readonly state: ChannelState; readonly packet?: Packet }>;
+  readonly queues: ReadonlyMap<string, QueueValue>;
+  readonly received: ReadonlyMap<string, number>;
+  /** The oracle bit of each source and sink, forced or not. */
+  readonly oracles: ReadonlyMap<string, boolean>;
+  /** The assertions that fail in this cycle, in any instance. */
+  readonly violations: readonly Violation[];
+}
+
+export function factsOf(
+  { network, types }: Pick<Compilation, 'network' | 'types'>,
+  path: string,
+): InstanceFacts | undefined {
+  const instance = network && instanceAt(network, path);
+  if (!instance || !types) return undefined;
+  const capacities = new Map<string, number>();
+  for (const [name, part] of instance.parts) {
+    const { size } = (typeof part === 'number' ? (network.nodes[part].config ?? {}) : {}) as { size?: number };
+    if (size !== undefined) capacities.set(name, size);
+  }
+  return {
+    types: new Map([...instance.channels].map(([name, index]) => [name, types[index]])),
+    capacities,
+    params: instance.params,
+  };
+}
+
+export function snapshotOf(simulation: Simulation, path: string): Snapshot | undefined {
+  const instance = instanceAt(simulation.design.network, path);
+  if (!instance) return undefined;
+  const parts = [...instance.parts].filter((entry): entry is [string, number] => typeof entry[1] === 'number');
+  const queues = parts.filter(([, index]) => simulation.design.netlist.cells[index].buffer);
+  const sinks = parts.filter(([, index]) => simulation.receivedBy(index) !== undefined);
+  const choosers = parts.filter(([, index]) => simulation.design.netlist.cells[index].oracle);
+  return {
+    channels: new Map(
+      [...instance.channels].map(([name, index]) => [
+        name,
+        { state: simulation.state(index), packet: simulation.packet(index) },
+      ]),
+    ),
+    queues: new Map(
+      queues.map(([name, index]) => [
+        name,
+        { count: simulation.occupancy(index), packets: simulation.contents(index, PACKETS_SHOWN) },
+      ]),
+    ),
+    received: new Map(sinks.map(([name, index]) => [name, simulation.receivedBy(index)!])),
+    oracles: new Map(choosers.map(([name, index]) => [name, simulation.oracle(index)])),
+    violations: simulation.violations(),
+  };
+}

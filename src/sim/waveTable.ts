@@ -1,0 +1,63 @@
+import { InputError } from '../model/errors';
+import type { Packet, WaveRow } from '../model/model';
+import { grouped } from '../model/names';
+import type { Simulation } from './simulation';
+
+/** More than this makes no figure that anyone can read. */
+export const MAX_TABLE_CYCLES = 2000;
+
+export interface TableRow {
+  readonly row: WaveRow;
+  /** By cycle: a channel's state, or a queue's occupancy. A group has none. */
+  readonly values: readonly number[];
+  readonly packets: readonly (Packet | undefined)[];
+  readonly capacity?: number;
+}
+
+/** Every value of some rows, over a few cycles. */
+export interface WaveTable {
+  readonly from: number;
+  readonly cycles: number;
+  readonly rows: readonly TableRow[];
+}
+
+/** Runs the simulation on. Rows whose channel or queue does not exist are left out. */
+export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], cycles: number): WaveTable {
+  if (cycles < 1 || cycles > MAX_TABLE_CYCLES)
+    throw new InputError(
+      `A figure of waves holds 1 to ${grouped(MAX_TABLE_CYCLES)} cycles, and this range has ${grouped(Math.max(0, cycles))}. A VCD file holds any number.`,
+    );
+  const { network, netlist } = simulation.design;
+  const queues = new Map(simulation.queues.map((index) => [network.nodes[index].path, index]));
+  const tracks = wanted.flatMap((row) => {
+    const [channel, queue] = [network.channelsByPath.get(row.channel ?? ''), queues.get(row.queue ?? '')];
+    if (row.group === undefined && channel === undefined && queue === undefined) return [];
+    const capacity = queue === undefined ? undefined : netlist.cells[queue].buffer!.capacity;
+    return { row, channel, queue, capacity, values: [] as number[], packets: [] as (Packet | undefined)[] };
+  });
+  const from = simulation.cycle;
+  for (; simulation.cycle < from + cycles; simulation.run(1)) {
+    for (const { channel, queue, values, packets } of tracks) {
+      if (queue !== undefined) values.push(simulation.occupancy(queue));
+      else if (channel !== undefined) {
+        values.push(simulation.state(channel));
+        packets.push(simulation.packet(channel));
+      }
+    }
+  }
+  return {
+    from,
+    cycles,
+    rows: tracks.map(({ row, values, packets, capacity }) => ({ row, values, packets, capacity })),
+  };
+}
+
+/** The stretches in which a value stays the same. */
+export function stretches<T>(values: readonly T[]): { value: T; start: number; end: number }[] {
+  const found: { value: T; start: number; end: number }[] = [];
+  values.forEach((value, k) => {
+    if (k > 0 && value === values[k - 1]) found[found.length - 1].end++;
+    else found.push({ value, start: k, end: k + 1 });
+  });
+  return found;
+}

@@ -1,0 +1,86 @@
+import { ViewportPortal } from '@xyflow/react';
+import { useEffect, useEffectEvent, useMemo, type ReactElement } from 'react';
+import { placeCallouts } from '../../drawing/callouts';
+import { labelRect, noteRect, positionOf } from '../../drawing/figure';
+import { centreOf, enclosing, shifted, spanning, type Rect } from '../../drawing/plane';
+import { boundsOf, middleOf, segmentsOf, type Sheet } from '../../drawing/sheet';
+import type { Point } from '../../model/model';
+import { reveal } from '../state/camera';
+import { useSheet } from '../state/sheet';
+import { useSpotlight, type Callout } from '../state/spotlight';
+
+const MAX_CALLOUTS = 40;
+/** Of the sentences for one instance, this many show. The rest are inside it. */
+const MAX_SENTENCES = 2;
+
+function anchorOf(sheet: Sheet, { node, channel }: Callout): Rect | undefined {
+  const [placed, wire] = [sheet.nodes.get(node ?? ''), sheet.wires.get(channel ?? '')];
+  return placed
+    ? shifted(placed.figure.body, positionOf(placed.node))
+    : wire && spanning(middleOf(wire.path), middleOf(wire.path));
+}
+
+function sentencesOf(group: readonly Callout[]): string[] {
+  const all = group.map(({ number, text }) => (number === undefined ? text : `${number}. ${text}`));
+  return all.length <= MAX_SENTENCES + 1 ? all : [all[0], `${all.length - MAX_SENTENCES} more inside`, all.at(-1)!];
+}
+
+const clampTo = ({ x, y, width, height }: Rect, [px, py]: Point): Point => [
+  Math.max(x, Math.min(x + width, px)),
+  Math.max(y, Math.min(y + height, py)),
+];
+
+/** The spotlight's sentences, each beside what it speaks of. */
+export function Callouts(): ReactElement {
+  const callouts = useSpotlight(({ lit }) => lit?.callouts);
+  const { sheet, module } = useSheet();
+  const boxes = useMemo(() => {
+    const groups = new Map<string, Callout[]>();
+    for (const callout of callouts ?? []) {
+      const key = `${callout.node}.${callout.channel}`;
+      if (anchorOf(sheet, callout)) groups.set(key, [...(groups.get(key) ?? []), callout]);
+    }
+    if (groups.size === 0) return [];
+    const wanted = [...groups.values()]
+      .slice(0, MAX_CALLOUTS)
+      .map((group) => ({ anchor: anchorOf(sheet, group[0])!, paragraphs: sentencesOf(group) }));
+    const wires = [...sheet.wires.values()];
+    const obstacles = [
+      ...[...sheet.nodes.values()].map(boundsOf),
+      ...wires.flatMap(({ label }) => (label ? labelRect(label) : [])),
+      ...(module.notes ?? []).map(noteRect),
+    ];
+    return placeCallouts(
+      wanted,
+      obstacles,
+      wires.flatMap(({ path }) => segmentsOf(path)),
+    ).map((rect, k) => ({ ...wanted[k], rect }));
+  }, [callouts, sheet, module]);
+
+  const showing = boxes.length > 0 ? module.name : undefined;
+  const bounds = enclosing(boxes.flatMap(({ rect, anchor }) => [rect, anchor]));
+  const revealAll = useEffectEvent(() => reveal(bounds));
+  useEffect(() => void (showing !== undefined && revealAll()), [showing]);
+
+  return (
+    <ViewportPortal>
+      <svg className="sheet-overlay" aria-hidden>
+        {boxes.map(({ anchor, rect }, k) => {
+          const from = clampTo(rect, centreOf(anchor));
+          return <path key={k} className="leader" d={`M${from}L${clampTo(anchor, from)}`} />;
+        })}
+      </svg>
+      {boxes.map(({ rect, paragraphs }, k) => (
+        <div
+          key={k}
+          className="callout"
+          style={{ left: rect.x, top: rect.y, width: rect.width, minHeight: rect.height }}
+        >
+          {paragraphs.map((text, line) => (
+            <p key={line}>{text}</p>
+          ))}
+        </div>
+      ))}
+    </ViewportPortal>
+  );
+}

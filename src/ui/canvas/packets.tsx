@@ -1,0 +1,101 @@
+// Packets on the wires: their colours, and their flight when a cycle ends.
+import { ViewportPortal } from '@xyflow/react';
+import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
+import { wirePath } from '../../drawing/sheet';
+import type { Packet } from '../../model/model';
+import { TRANSFER } from '../../sim/channelState';
+import { useRun } from '../run/run';
+import { useScreen } from '../state/screen';
+import { useSheet } from '../state/sheet';
+
+const MAX_IN_FLIGHT = 200;
+const MAX_ANIMATED_SPEED = 10;
+/** Neighbouring values get hues that lie far apart. */
+const GOLDEN_ANGLE = 137.5;
+/** How far along its wire an offered packet rests. */
+const REST = 15;
+
+/** The hue for a packet's value of a field. Labels go by their letters, so a label keeps its colour everywhere. */
+export function hueOf(packet: Packet | undefined, field: string | undefined): number | undefined {
+  if (!packet || field === undefined || !Object.hasOwn(packet, field)) return undefined;
+  const value = packet[field];
+  const index =
+    typeof value === 'number' ? value : [...value].reduce((sum, sign) => (sum * 31 + sign.codePointAt(0)!) % 1009, 0);
+  return (250 + index * GOLDEN_ANGLE) % 360;
+}
+
+export function packetLook(hue: number | undefined): { className: string; style?: CSSProperties } {
+  return hue === undefined
+    ? { className: 'packet' }
+    : { className: 'packet coloured', style: { '--hue': hue } as CSSProperties };
+}
+
+export function Token({ path }: { path: string }): ReactElement {
+  return (
+    <rect
+      x={-4.5}
+      y={-4.5}
+      width={9}
+      height={9}
+      rx={2}
+      style={{ offsetPath: `path("${path}")`, offsetDistance: `min(${REST}px, 50%)` }}
+    />
+  );
+}
+
+export function PacketsInFlight(): ReactElement {
+  const [flights, setFlights] = useState<readonly { key: string; path: string; hue?: number }[]>([]);
+  useEffect(
+    () =>
+      useRun.subscribe((now, before) => {
+        if (now.cycle !== before.cycle + 1 || (now.playing && now.speed > MAX_ANIMATED_SPEED)) return;
+        const { wires } = useSheet.getState().sheet;
+        const { colourBy } = useScreen.getState();
+        const moved = [...(before.snapshot?.channels ?? [])].filter(
+          ([name, { state }]) => state === TRANSFER && wires.has(name),
+        );
+        setFlights(
+          moved.slice(0, MAX_IN_FLIGHT).map(([name, { packet }]) => ({
+            key: `${now.cycle} ${name}`,
+            path: wirePath(wires.get(name)!.path),
+            hue: hueOf(packet, colourBy),
+          })),
+        );
+      }),
+    [],
+  );
+  return (
+    <ViewportPortal>
+      <svg className="sheet-overlay flights" aria-hidden onAnimationEnd={() => setFlights([])}>
+        {flights.map(({ key, path, hue }) => (
+          <g key={key} {...packetLook(hue)}>
+            <Token path={path} />
+          </g>
+        ))}
+      </svg>
+    </ViewportPortal>
+  );
+}
+
+export function ColourChoice(): ReactElement | null {
+  const types = useRun((run) => run.facts?.types);
+  const colourBy = useScreen((screen) => screen.colourBy);
+  const fields = [
+    ...new Set([...(types?.values() ?? [])].flatMap((type) => type.fields.map(({ name }) => name))),
+  ].sort();
+  if (fields.length === 0) return null;
+  return (
+    <select
+      aria-label="Colour packets by"
+      value={fields.find((name) => name === colourBy) ?? ''}
+      onChange={({ target }) => useScreen.setState({ colourBy: target.value || undefined })}
+    >
+      <option value="">Plain packets</option>
+      {fields.map((name) => (
+        <option key={name} value={name}>
+          Colour by {name}
+        </option>
+      ))}
+    </select>
+  );
+}

@@ -1,0 +1,20 @@
+import { AudioWaveform, Cpu, FileText, Image, Link } from 'lucide-react';
+import { exportDesignDocument, exportVcd } from '../export/long';
+import { exportRtl } from '../export/rtl';
+import { showDialog } from '../state/screen';
+import type { Command } from './command';
+import { canRun } from './run';
+
+export const EXPORT = {
+  rtl: { label: 'Export RTL', icon: Cpu, enabled: canRun, run: exportRtl },
+  diagram: { label: 'Diagram as SVG, PNG or DOT', icon: Image, run: () => showDialog({ kind: 'diagram' }) },
+  waves: {
+    label: 'Waves as SVG, PNG or WaveDrom',
+    icon: AudioWaveform,
+    enabled: canRun,
+    run: () => showDialog({ kind: 'waves' }),
+  },
+  vcd: { label: 'Waves as VCD', enabled: canRun, run: exportVcd },
+  document: { label: 'Design document as HTML', icon: FileText, run: exportDesignDocument },
+  share: { label: 'Share', icon: Link, run: () => showDialog({ kind: 'share' }) },
+} satisfies Record<string, Command>;

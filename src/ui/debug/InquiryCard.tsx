@@ -1,0 +1,121 @@
+import { X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { Journey, Leg } from '../../debug/follow/journey';
+import type { Explanation, Link } from '../../debug/why/explain';
+import { grouped, plural } from '../../model/names';
+import { describePacket } from '../../packets/layout';
+import { isOffered } from '../../sim/channelState';
+import { goToCycle, useRun } from '../run/run';
+import { goToItem } from '../state/navigation';
+import { IconButton } from '../widgets/IconButton';
+import { ask, useInquiry } from './inquiry';
+
+const MAX_LISTED = 200;
+const ORIGINS = { source: 'Sent by', initial: 'From the start in', earlier: 'For a long time in' };
+const ENDS = {
+  delivered: 'delivered to',
+  joined: 'used up at',
+  withdrawn: 'withdrawn before',
+  open: 'still waiting at',
+};
+
+function Cause({ link, inRing }: { link: Link; inRing?: boolean }): ReactElement {
+  return (
+    <li data-strong={inRing}>
+      <button className="list-button" onClick={() => goToItem('node', link.node)}>
+        <code>{link.node}</code>
+        <span>{link.text}</span>
+      </button>
+    </li>
+  );
+}
+
+function Causes({ explanation: { summary, links, chain, ring, roots } }: { explanation: Explanation }): ReactElement {
+  const others = roots.filter((k) => !chain.includes(k)).slice(0, MAX_LISTED);
+  return (
+    <>
+      <p>{summary}</p>
+      <ol aria-label="Chain of causes">
+        {chain.slice(0, MAX_LISTED).map((k) => (
+          <Cause key={k} link={links[k]} inRing={ring.includes(k)} />
+        ))}
+      </ol>
+      {others.length > 0 && (
+        <details>
+          <summary>{plural(others.length, 'other root')}</summary>
+          <ul>
+            {others.map((k) => (
+              <Cause key={k} link={links[k]} />
+            ))}
+          </ul>
+        </details>
+      )}
+    </>
+  );
+}
+
+function Stop({ leg, parent }: { leg: Leg; parent?: Leg }): ReactElement {
+  const { channels, node, from, to, waited, packet, end } = leg;
+  const here = useRun(({ cycle }) => from <= cycle && cycle <= to);
+  const text = describePacket(packet);
+  const go = (): void => {
+    goToCycle(from);
+    goToItem(channels.length > 0 ? 'channel' : 'node', channels[0] ?? node);
+  };
+  const facts = [
+    from === to ? `cycle ${grouped(from)}` : `cycles ${grouped(from)}–${grouped(to)}`,
+    waited > 0 && `waits ${grouped(waited)}`,
+    parent && describePacket(parent.packet) !== text && `becomes ${text}`,
+    end && `${ENDS[end]} ${node}`,
+  ];
+  return (
+    <li data-strong={here}>
+      <button className="list-button" onClick={go}>
+        <code>{channels.length > 0 ? `${channels[0]} → ${node}` : `in ${node}`}</code>
+        <span className={waited > 0 ? 'state' : 'muted'} data-state={waited > 0 ? 'stall' : undefined}>
+          {facts.filter(Boolean).join(', ')}
+        </span>
+      </button>
+    </li>
+  );
+}
+
+function Stops({ journey: { legs, origin } }: { journey: Journey }): ReactElement {
+  return (
+    <>
+      <p>
+        {ORIGINS[origin.kind]} <code>{origin.node}</code> as <code>{describePacket(legs[0].packet)}</code>.
+      </p>
+      <ol aria-label="Path of the packet">
+        {legs.slice(0, MAX_LISTED).map((leg, k) => (
+          <Stop key={k} leg={leg} parent={legs[leg.parent ?? -1]} />
+        ))}
+      </ol>
+      {legs.length > MAX_LISTED && <p className="muted">{plural(legs.length - MAX_LISTED, 'more step')}.</p>}
+    </>
+  );
+}
+
+export function InquiryCard(): ReactElement | null {
+  const { question, explanation, journey } = useInquiry();
+  if (!question) return null;
+  const title =
+    question.kind === 'follow'
+      ? 'A packet’s journey'
+      : `Why is ${question.channel} ${explanation && isOffered(explanation.state) ? 'stalled' : 'idle'}${explanation ? ` in cycle ${grouped(explanation.cycle)}` : ''}?`;
+  return (
+    <section className="card" aria-label="Answer">
+      <div className="row top">
+        <h2>{title}</h2>
+        <IconButton icon={X} label="Close the answer" onClick={() => ask(undefined)} />
+      </div>
+      {explanation ? (
+        <Causes explanation={explanation} />
+      ) : journey ? (
+        <Stops journey={journey} />
+      ) : (
+        <p className="muted">Looking…</p>
+      )}
+    </section>
+  );
+}

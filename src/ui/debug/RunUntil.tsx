@@ -1,0 +1,109 @@
+import { useState, type FormEvent, type ReactElement } from 'react';
+import { joinPath } from '../../model/model';
+import { grouped } from '../../model/names';
+import type { UntilRequest } from '../../worker/messages';
+import { currentModule, useDocument } from '../state/document';
+import { showDialog } from '../state/screen';
+import { Modal } from '../widgets/Modal';
+import { startSearch } from './search';
+
+const KINDS = {
+  transfer: 'A transfer on a channel',
+  stall: 'A long stall on a channel',
+  full: 'A queue fills',
+  standstill: 'Nothing moves any more',
+};
+
+/** What was asked last, since one usually asks again. */
+const last = { kind: 'transfer' as keyof typeof KINDS, channel: '', queue: '', matching: '', longerThan: '0' };
+
+function conditionOf(form: typeof last, instance: string): [UntilRequest['until'], string] {
+  const [channel, queue, longerThan] = [
+    joinPath(instance, form.channel),
+    joinPath(instance, form.queue),
+    Number(form.longerThan),
+  ];
+  const matching = form.matching.trim() || undefined;
+  switch (form.kind) {
+    case 'transfer':
+      return [{ kind: 'transfer', channel, matching }, `${matching ? 'such ' : ''}transfer on ${channel}`];
+    case 'stall':
+      return [{ kind: 'stall', channel, longerThan }, `stall longer than ${grouped(longerThan)} on ${channel}`];
+    case 'full':
+      return [{ kind: 'full', queue }, `filling of ${queue}`];
+    case 'standstill':
+      return [{ kind: 'standstill' }, 'standstill'];
+  }
+}
+
+export function RunUntil(): ReactElement {
+  const { selection, location } = useDocument.getState();
+  const { channels, nodes } = currentModule();
+  const names = {
+    channel: channels.map(({ name }) => name),
+    queue: nodes.filter(({ kind }) => kind === 'queue').map(({ name }) => name),
+  };
+  const [form, setForm] = useState(() => {
+    const [channel, queue] = [
+      names.channel.find((name) => selection.channels.has(name)),
+      names.queue.find((name) => selection.nodes.has(name)),
+    ];
+    const known = (what: 'channel' | 'queue'): string =>
+      names[what].find((name) => name === last[what]) ?? names[what][0] ?? '';
+    const kind = queue ? 'full' : channel && last.kind !== 'stall' ? 'transfer' : last.kind;
+    return { ...last, kind, channel: channel ?? known('channel'), queue: queue ?? known('queue') };
+  });
+  const bind = (key: keyof typeof last): { value: string; onChange(event: { target: { value: string } }): void } => ({
+    value: form[key],
+    onChange: ({ target }) => setForm({ ...form, [key]: target.value }),
+  });
+  const subject = form.kind === 'full' ? 'queue' : form.kind === 'standstill' ? undefined : 'channel';
+  const submit = (event: FormEvent): void => {
+    event.preventDefault();
+    Object.assign(last, form);
+    const [until, what] = conditionOf(form, location.instance ?? '');
+    showDialog(undefined);
+    startSearch({ until }, what);
+  };
+  return (
+    <Modal title="Run until" description="The run goes on from this cycle. An assertion that fails stops it earlier.">
+      <form className="form" onSubmit={submit}>
+        <label>
+          Condition
+          <select {...bind('kind')}>
+            {Object.entries(KINDS).map(([kind, text]) => (
+              <option key={kind} value={kind}>
+                {text}
+              </option>
+            ))}
+          </select>
+        </label>
+        {subject && (
+          <label>
+            {subject === 'queue' ? 'Queue' : 'Channel'}
+            <select required {...bind(subject)}>
+              {names[subject].map((name) => (
+                <option key={name} value={name}>
+                  {name}
+                </option>
+              ))}
+            </select>
+          </label>
+        )}
+        {form.kind === 'transfer' && (
+          <label>
+            Of a packet with
+            <input className="code" placeholder="any packet; or dst == 3" {...bind('matching')} />
+          </label>
+        )}
+        {form.kind === 'stall' && (
+          <label>
+            Longer than
+            <input type="number" required min={0} max={1e9} {...bind('longerThan')} />
+          </label>
+        )}
+        <button className="button primary">Run</button>
+      </form>
+    </Modal>
+  );
+}

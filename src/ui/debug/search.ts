@@ -1,0 +1,75 @@
+// Running until something happens, and jumping to a channel's events.
+import { create } from 'zustand';
+import type { Finding } from '../../debug/search';
+import { joinPath } from '../../model/model';
+import { grouped } from '../../model/names';
+import { STALL } from '../../sim/channelState';
+import type { EventRequest, UntilRequest } from '../../worker/messages';
+import { addErrand } from '../run/pump';
+import { goToCycle, pause, useRun } from '../run/run';
+import { useDocument } from '../state/document';
+import { notify, type Notice } from '../state/notices';
+
+import { ask } from './inquiry';
+
+interface Search {
+  readonly request: UntilRequest | EventRequest;
+  /** What is looked for, as in "No …". */
+  readonly what: string;
+  readonly reached: number;
+}
+
+export const useSearch = create<{ search?: Search }>(() => ({}));
+
+export function stopSearch(): void {
+  useSearch.setState({ search: undefined });
+}
+
+export function startSearch(request: Omit<UntilRequest, 'from'> | Omit<EventRequest, 'from'>, what: string): void {
+  if (useRun.getState().playing) pause();
+  const from = useRun.getState().target;
+  useSearch.setState({ search: { request: { ...request, from }, what, reached: from } });
+}
+
+function explainAStall(): void {
+  const [name] =
+    [...(useRun.getState().snapshot?.channels ?? [])].sort(
+      ([, a], [, b]) => Number(b.state === STALL) - Number(a.state === STALL),
+    )[0] ?? [];
+  if (name !== undefined) ask({ kind: 'why', channel: joinPath(useDocument.getState().location.instance!, name) });
+}
+
+function conclude({ request, what }: Search, { outcome, cycle }: Finding): void {
+  const say = (text: string, action?: Notice['action']): void =>
+    notify({ key: 'search', tone: 'info', text, action, life: action ? undefined : 'brief' });
+  const why = { label: 'Why?', run: explainAStall };
+  const backwards = 'direction' in request && request.direction === 'previous';
+  if (outcome === 'never') return say(`There is no ${what} after cycle ${grouped(request.from)}, ever.`);
+  if (outcome === 'none')
+    return say(`There is no ${what} ${backwards ? 'before' : 'after'} cycle ${grouped(request.from)}.`);
+  goToCycle(cycle);
+  if (outcome === 'quiet')
+    say(`Nothing has moved for a long time from cycle ${grouped(cycle)} on. Whether that lasts is unknown.`, why);
+  else if (outcome === 'found' && 'until' in request && request.until.kind === 'standstill')
+    say(`From cycle ${grouped(cycle)} on, nothing ever moves again.`, why);
+}
+
+// Any other move through time, and any edit of behaviour, is a change of mind.
+useRun.subscribe((now, before) => {
+  if (useSearch.getState().search && (now.target !== before.target || now.edition !== before.edition || now.playing))
+    stopSearch();
+});
+
+addErrand(useSearch, () => {
+  const { search } = useSearch.getState();
+  if (!search) return undefined;
+  const { request } = search;
+  return async (engine) => {
+    const reply = await ('until' in request ? engine.runUntil(request) : engine.findEvent(request));
+    if (useSearch.getState().search !== search) return;
+    if (!reply.complete) return useSearch.setState({ search: { ...search, reached: reply.reached } });
+    stopSearch();
+    if (reply.outcome === 'invalid') notify({ key: 'search', tone: 'warning', text: reply.message, life: 'brief' });
+    else conclude(search, reply);
+  };
+});

@@ -1,0 +1,168 @@
+import { useEffect, useMemo, useRef, useState, type ReactElement } from 'react';
+import { sizeOf } from '../../edit/change';
+import { rowsOf } from '../../edit/waves';
+import { writeDot } from '../../formats/dot';
+import { writeSvg } from '../../formats/svg/diagram';
+import { writeWavesSvg } from '../../formats/svg/waves';
+import { writeWaveDrom } from '../../formats/wavedrom';
+import { messageOf } from '../../model/errors';
+import { grouped } from '../../model/names';
+import type { WaveTable } from '../../sim/waveTable';
+import { download } from '../files/disk';
+import { fileStem } from '../files/save';
+import { askEngine } from '../run/pump';
+import { MAX_CYCLE, useRun } from '../run/run';
+import { useDocument } from '../state/document';
+import { reportError } from '../state/notices';
+import { useSheet } from '../state/sheet';
+import { rangeInView } from '../waves/view';
+import { Modal } from '../widgets/Modal';
+import { copyOut, svgBlob, toPng } from './pictures';
+
+type Actions = Readonly<Record<string, () => unknown>>;
+
+function pictureActions(name: string, svg: string): Actions {
+  return {
+    'Download SVG': () => download(`${name}.svg`, svg),
+    'Download PNG': async () => download(`${name}.png`, await toPng(svg)),
+    'Copy SVG': () => copyOut('the SVG', svg),
+    'Copy PNG': () => copyOut('the picture', toPng(svg)),
+  };
+}
+
+function Preview({ svg, actions }: { svg: string; actions: Actions }): ReactElement {
+  const image = useRef<HTMLImageElement>(null);
+  useEffect(() => {
+    const url = (image.current!.src = URL.createObjectURL(svgBlob(svg)));
+    return () => URL.revokeObjectURL(url);
+  }, [svg]);
+  return (
+    <>
+      <img ref={image} className="preview" alt="Preview of the figure" />
+      <div className="actions">
+        {Object.entries(actions).map(([label, act], k) => (
+          <button
+            key={label}
+            className={k === 0 ? 'button primary' : 'button'}
+            onClick={() => Promise.resolve(act()).catch(reportError)}
+          >
+            {label}
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}
+
+export function DiagramDialog(): ReactElement {
+  const [
+    {
+      model,
+      selection,
+      location: { module },
+    },
+  ] = useState(useDocument.getState);
+  const [{ snapshot, cycle, facts }] = useState(useRun.getState);
+  const [selected, setSelected] = useState(sizeOf(selection) > 1);
+  const [live, setLive] = useState(false);
+  const svg = useMemo(
+    () =>
+      writeSvg(model, {
+        module,
+        sheet: useSheet.getState().sheet,
+        capacities: facts?.capacities,
+        selection: selected ? selection : undefined,
+        values: live ? snapshot && { ...snapshot, cycle } : undefined,
+      }),
+    [model, module, facts, selected, selection, live, snapshot, cycle],
+  );
+  const name = module === model.top ? fileStem() : `${fileStem()}-${module}`;
+  return (
+    <Modal
+      wide
+      title="Export the diagram"
+      description={`The SVG also holds ${selected ? 'the selected part of the' : 'the whole'} model, so it opens in Garland again.`}
+    >
+      <div className="actions spaced">
+        <label className="check">
+          <input
+            type="checkbox"
+            checked={selected}
+            disabled={sizeOf(selection) === 0}
+            onChange={({ target }) => setSelected(target.checked)}
+          />
+          Only the selection
+        </label>
+        <label className="check">
+          <input
+            type="checkbox"
+            checked={live}
+            disabled={!snapshot}
+            onChange={({ target }) => setLive(target.checked)}
+          />
+          With the state of cycle {grouped(cycle)}
+        </label>
+      </div>
+      <Preview
+        svg={svg}
+        actions={{
+          ...pictureActions(name, svg),
+          'Download DOT': () => download(`${name}.dot`, writeDot(model, module)),
+        }}
+      />
+    </Modal>
+  );
+}
+
+export function WavesDialog(): ReactElement {
+  const [range, setRange] = useState(() => {
+    const { from, to } = rangeInView();
+    return { First: String(from), Last: String(to - 1) };
+  });
+  const [result, setResult] = useState<WaveTable | string>();
+  useEffect(() => {
+    let wanted = true;
+    const [from, last] = [Number(range.First), Number(range.Last)];
+    const record = async (): Promise<WaveTable | string> => {
+      if (![from, last].every((cycle) => Number.isInteger(cycle) && cycle >= 0 && cycle <= MAX_CYCLE))
+        return 'Type whole numbers.';
+      if (from > useRun.getState().furthest) return 'The run has not reached the first of these cycles yet.';
+      return askEngine((engine) => engine.waveTable(rowsOf(useDocument.getState().model), { from, to: last + 1 }));
+    };
+    void record()
+      .catch(messageOf)
+      .then((found) => wanted && setResult(found));
+    return () => void (wanted = false);
+  }, [range]);
+  const svg = useMemo(() => (typeof result === 'object' ? writeWavesSvg(result) : ''), [result]);
+  const name = `${fileStem()}-waves`;
+  return (
+    <Modal wide title="Export the waves" description="The rows of the panel, as a figure or for WaveDrom.">
+      <div className="actions spaced">
+        {Object.entries(range).map(([end, value]) => (
+          <label key={end} className="check">
+            {end} cycle
+            <input
+              type="number"
+              min={0}
+              value={value}
+              onChange={({ target }) => setRange({ ...range, [end]: target.value })}
+            />
+          </label>
+        ))}
+      </div>
+      {typeof result === 'object' ? (
+        <Preview
+          svg={svg}
+          actions={{
+            ...pictureActions(name, svg),
+            'Download WaveDrom': () => download(`${name}.json`, writeWaveDrom(result)),
+            'Copy WaveDrom': () => copyOut('the WaveDrom JSON', writeWaveDrom(result)),
+          }}
+        />
+      ) : (
+        <p className="message error">{result}</p>
+      )}
+    </Modal>
+  );
+}

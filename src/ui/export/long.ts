@@ -1,0 +1,95 @@
+// Exports that replay the run. The engine works on them a slice at a time, so the editor stays usable.
+import type { RangeStatistics } from '../../debug/statistics/tally';
+import { rowsOf } from '../../edit/waves';
+import { grouped } from '../../model/names';
+import { download, pickFileToSave } from '../files/disk';
+import { reader } from '../files/reader';
+import { fileStem } from '../files/save';
+import { askEngine } from '../run/pump';
+import { pause, useRun } from '../run/run';
+import { useDocument } from '../state/document';
+import { dismiss, notify, tell } from '../state/notices';
+import { showTab, useScreen, whileBusy } from '../state/screen';
+import { chosenRange } from '../statistics/statistics';
+import { rangeInView, useWaveView } from '../waves/view';
+
+/** A document of a model that has hardly been run still gets this much of a run. */
+const DOCUMENT_CYCLES = { statistics: 1000, waves: 32 };
+const PROGRESS_DELAY_MS = 500;
+let working = false;
+
+/** Calls `slice` until it gives no cycle, with progress and a way to cancel. Tells whether it came to its end. */
+async function inSlices(what: string, end: number, slice: () => Promise<number | undefined>): Promise<boolean> {
+  const [began, { edition }] = [performance.now(), useRun.getState()];
+  let cancelled = false;
+  const action = { label: 'Cancel', run: (): void => void (cancelled = true) };
+  try {
+    for (let reached = await slice(); reached !== undefined && !cancelled; reached = await slice()) {
+      if (useRun.getState().edition !== edition) throw new Error(`The model changed while ${what} was being written.`);
+      const text = `Writing ${what}: cycle ${grouped(reached)} of ${grouped(end)}.`;
+      if (performance.now() - began > PROGRESS_DELAY_MS)
+        notify({ key: 'progress', tone: 'info', life: 'lasting', text, action });
+    }
+    return !cancelled;
+  } finally {
+    dismiss('progress');
+  }
+}
+
+/** The engine keeps its place in one export at a time. */
+function alone(work: () => Promise<void>): () => Promise<void> {
+  return async () => {
+    if (working) return tell('Another export is still being written.');
+    working = true;
+    pause();
+    await work().finally(() => (working = false));
+  };
+}
+
+export const exportVcd = alone(async () => {
+  const { from, to } = chosenRange();
+  const name = `${fileStem()}.vcd`;
+  const handle = await pickFileToSave(name);
+  if (handle === 'cancelled') return;
+  const stream = handle === 'unavailable' ? undefined : await handle.createWritable();
+  // The browser keeps large blobs on disk.
+  const parts: Blob[] = [];
+  await askEngine((engine) => engine.startVcd({ from, to: to + 1 }));
+  let whole = false;
+  try {
+    whole = await inSlices('the VCD file', to, async () => {
+      const chunk = await askEngine((engine) => engine.readVcd());
+      if (!chunk) throw new Error('The model changed while the VCD file was being written.');
+      if (stream) await stream.write(chunk.text);
+      else parts.push(new Blob([chunk.text]));
+      return chunk.complete ? undefined : chunk.reached;
+    });
+  } finally {
+    await (whole ? stream?.close() : stream?.abort());
+  }
+  if (whole && !stream) download(name, new Blob(parts));
+});
+
+export const exportDesignDocument = alone(async () => {
+  const { model } = useDocument.getState();
+  const { runnable } = useRun.getState();
+  const chosen = chosenRange();
+  const measured = useWaveView.getState().anchor !== undefined;
+  const range = measured ? chosen : { from: 0, to: Math.max(chosen.to, DOCUMENT_CYCLES.statistics) };
+  let statistics: RangeStatistics | undefined;
+  const count = async (): Promise<number | undefined> => {
+    const reply = await askEngine((engine) => engine.statistics(range));
+    if (!reply.complete) return reply.reached;
+    statistics = reply.statistics;
+  };
+  // The open panel would keep asking for a range of its own.
+  if (useScreen.getState().tab === 'statistics') showTab('waves');
+  if (runnable && !(await inSlices('the design document', range.to, count))) return;
+  const { from, to } = rangeInView();
+  const shown = { from, to: Math.max(to, measured ? 0 : from + DOCUMENT_CYCLES.waves) };
+  const waves = runnable ? await askEngine((engine) => engine.waveTable(rowsOf(model), shown)) : undefined;
+  const html = await whileBusy('Writing the design document…', () =>
+    reader.call((remote) => remote.designDocument(model, { waves, statistics })),
+  );
+  download(`${fileStem()}.html`, html);
+});

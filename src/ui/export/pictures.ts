@@ -1,0 +1,30 @@
+import { bitmapSize } from '../../formats/svg/canvas';
+import { tell } from '../state/notices';
+
+export function svgBlob(svg: string): Blob {
+  return new Blob([svg], { type: 'image/svg+xml' });
+}
+
+export async function toPng(svg: string): Promise<Blob> {
+  const image = new Image();
+  image.src = URL.createObjectURL(svgBlob(svg));
+  try {
+    await image.decode();
+    const canvas = new OffscreenCanvas(...bitmapSize(svg));
+    canvas.getContext('2d')!.drawImage(image, 0, 0, canvas.width, canvas.height);
+    return await canvas.convertToBlob({ type: 'image/png' });
+  } finally {
+    URL.revokeObjectURL(image.src);
+  }
+}
+
+/** Puts a text, or a picture that is still being made, on the clipboard. */
+export async function copyOut(what: string, contents: string | Promise<Blob>): Promise<void> {
+  try {
+    if (typeof contents === 'string') await navigator.clipboard.writeText(contents);
+    else await navigator.clipboard.write([new ClipboardItem({ 'image/png': contents })]);
+    tell(`Copied ${what}.`);
+  } catch {
+    tell('This page may not use the clipboard.');
+  }
+}

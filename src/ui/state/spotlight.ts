@@ -1,0 +1,73 @@
+// A result shown on the diagram. It is given by paths, so it can be followed into any instance.
+import { create } from 'zustand';
+import { useDocument } from './document';
+
+export interface Callout {
+  /** The path of the node, or else of the channel, that it stands beside. */
+  readonly node?: string;
+  readonly channel?: string;
+  readonly text: string;
+  /** Its number in a list that goes with it. */
+  readonly number?: number;
+}
+
+export interface Spotlight {
+  readonly channels: Iterable<string>;
+  readonly nodes: Iterable<string>;
+  /** The channels and nodes that matter most, such as a ring. */
+  readonly strong?: { readonly channels: Iterable<string>; readonly nodes: Iterable<string> };
+  readonly callouts?: readonly Callout[];
+  /** Queues by path, with the slots in them that are meant. */
+  readonly slots?: readonly (readonly [queue: string, slot: number])[];
+}
+
+export type Glow = 'lit' | 'strong';
+
+/** The spotlight by the names in the instance on show. What lies deeper lights the instance that holds it. */
+interface Lit {
+  readonly channels: ReadonlyMap<string, Glow>;
+  readonly nodes: ReadonlyMap<string, Glow>;
+  readonly callouts: readonly (Callout & { readonly inside: boolean })[];
+  /** As `queue.slot`. */
+  readonly slots: ReadonlySet<string>;
+}
+
+export const useSpotlight = create<{ spotlight?: Spotlight; lit?: Lit }>(() => ({}));
+
+function litIn(instance: string, { channels, nodes, strong, callouts = [], slots = [] }: Spotlight): Lit {
+  const prefix = instance === '' ? '' : `${instance}.`;
+  const partsOf = (path: string): string[] => (path.startsWith(prefix) ? path.slice(prefix.length).split('.') : []);
+  const lit = { channels: new Map<string, Glow>(), nodes: new Map<string, Glow>() };
+  for (const [glow, paths] of [
+    ['lit', { channels, nodes }],
+    ['strong', strong],
+  ] as const) {
+    for (const kind of ['channels', 'nodes'] as const) {
+      for (const parts of Array.from(paths?.[kind] ?? [], partsOf)) {
+        if (parts.length > 0) lit[parts.length > 1 ? 'nodes' : kind].set(parts[0], glow);
+      }
+    }
+  }
+  return {
+    ...lit,
+    slots: new Set(slots.map(([queue, slot]) => [...partsOf(queue), slot].join('.'))),
+    callouts: callouts.flatMap(({ node, channel = '', ...rest }) => {
+      const [name, ...deeper] = partsOf(node ?? channel);
+      const inside = deeper.length > 0;
+      return name === undefined ? [] : [{ ...rest, inside, [inside || node !== undefined ? 'node' : 'channel']: name }];
+    }),
+  };
+}
+
+export function setSpotlight(spotlight: Spotlight | undefined): void {
+  const { instance } = useDocument.getState().location;
+  useSpotlight.setState({
+    spotlight,
+    lit: spotlight && instance !== undefined ? litIn(instance, spotlight) : undefined,
+  });
+}
+
+useDocument.subscribe((now, before) => {
+  if (now.origin !== before.origin) setSpotlight(undefined);
+  else if (now.location !== before.location) setSpotlight(useSpotlight.getState().spotlight);
+});
