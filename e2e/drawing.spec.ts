@@ -144,3 +144,19 @@ test('a frame carries what is in it, and layout tidies up', async ({ editor, pag
   await editor.press('Escape', 'l');
   await expect.poll(async () => new Set((await editor.module()).nodes.map((node) => node.at[1])).size).toBe(1);
 });
+
+test('drawing a wire again changes nothing, and a wired output can be aimed elsewhere', async ({ editor }) => {
+  await editor.connect('q1.o', 'double.i');
+  await expect(editor.button('Undo')).toBeDisabled();
+  const [x, y] = await editor.centre(editor.node('q2'));
+  await editor.page.mouse.dblclick(x, y + 130);
+  await editor.pick('Sink');
+  await editor.connect('double.o', 'snk2.i');
+  expect(await editor.wiring()).toContain('double.o snk2.i');
+
+  await editor.drag(editor.port('q2.i'), [x - 150, y - 110]);
+  await editor.pick('Delay');
+  await editor.drag(editor.port('delay.i'), [x + 60, y - 170]);
+  await editor.pick('Function');
+  expect((await editor.module()).nodes.slice(-2).map(({ flip }) => flip)).toEqual([undefined, true]);
+});

@@ -134,3 +134,12 @@ for (const name of existsSync(PUBLISHED) ? ['spidergon-8-with-payload', 'spiderg
     await expect(page.locator('[data-kind=sink] .count').first()).toContainText(/got \d/);
   });
 }
+
+test('the start of a bad number does not stay in the model', async ({ editor, page }) => {
+  const original = await editor.example('credit-loop');
+  await editor.field('Value of k').selectText();
+  await page.keyboard.type('4x');
+  await expect(editor.field('Value of k')).toHaveValue('4x');
+  await expect(editor.field('Value of k')).toHaveAccessibleDescription('Type a whole number.');
+  expect(await editor.text()).toBe(original);
+});

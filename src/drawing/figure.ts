@@ -1,5 +1,6 @@
 // A node as it is drawn: its symbol turned and flipped, its ports, and its labels. All relative to its centre.
 import type { Frame, Model, ModelNode, Note, Point } from '../model/model';
+import { grouped } from '../model/names';
 import type { Ports } from '../primitives/definition';
 import { portsOf, PRIMITIVES } from '../primitives/registry';
 import { enclosing, type Rect, type Side, type Terminal } from './plane';
@@ -106,6 +107,7 @@ function drawFigure(node: ModelNode, names: Ports): Figure {
     body,
     ...outside.map((label) => labelRect(label, node.kind === 'queue' && label.style === 'caption' ? 22 : 0)),
   ];
+  if (PRIMITIVES.get(node.kind)?.boundary === 'sink') obstacles.push(labelRect(receivedLabel(outside, 999)));
   const transform = `rotate(${rotate})${flip ? ' scale(-1 1)' : ''}`;
   return { symbol, transform, body, ports, labels: [...marks, ...outside], obstacles, bounds: enclosing(obstacles) };
 }
@@ -133,4 +135,19 @@ export function frameRect({ at: [x, y], size: [width, height] }: Frame): Rect {
 
 export function frameLabel({ label, at: [x, y] }: Frame): Label {
   return { text: label, at: [x + 8, y + 12], anchor: 'start', style: 'caption' };
+}
+
+/** What a sink has taken. It stands where a caption would, or under the one that is there. */
+export function receivedLabel(labels: readonly Label[], count: number): Label {
+  const {
+    at: [x, y],
+    anchor,
+    style,
+  } = labels.at(-1)!;
+  return {
+    text: `got ${grouped(count)}`,
+    at: [x, style === 'name' && anchor === 'middle' ? -y : y + 13],
+    anchor,
+    style: 'count',
+  };
 }

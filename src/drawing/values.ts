@@ -1,7 +1,7 @@
 // Where a run's values go on a figure. The canvas and exported figures both draw from this.
 import type { ModelNode, Packet } from '../model/model';
 import { grouped } from '../model/names';
-import { captionOf, orient, type Figure, type Label } from './figure';
+import { captionOf, orient, type Label } from './figure';
 import { spanning, type Rect } from './plane';
 import { QUEUE_BOX } from './symbols';
 
@@ -42,19 +42,4 @@ export function withOccupancy(node: ModelNode, caption: Label, count: number | u
   if (count === undefined) return caption;
   const formula = typeof node.size === 'string' && node.size.length <= 3 ? `${node.size}=` : '';
   return { ...caption, text: `${grouped(count)}/${captionOf({ ...node, size: formula + grouped(capacity) })}` };
-}
-
-/** What a sink has taken. It stands where a caption would, or under the one that is there. */
-export function receivedLabel({ labels }: Figure, count: number): Label {
-  const {
-    at: [x, y],
-    anchor,
-    style,
-  } = labels.at(-1)!;
-  return {
-    text: `got ${grouped(count)}`,
-    at: [x, style === 'name' && anchor === 'middle' ? -y : y + 13],
-    anchor,
-    style: 'count',
-  };
 }

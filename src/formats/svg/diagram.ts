@@ -2,11 +2,12 @@
 import {
   frameLabel,
   frameRect,
+  labelRect,
   NOTE_LINE_HEIGHT,
   NOTE_TEXT_SIZE,
   noteRect,
-  labelRect,
   positionOf,
+  receivedLabel,
   type Label,
 } from '../../drawing/figure';
 import { centreOf, enclosing, grown, shifted } from '../../drawing/plane';
@@ -26,7 +27,6 @@ import {
   drawnCapacity,
   MAX_SLOTS_DRAWN,
   PACKET_TEXT_SIZE,
-  receivedLabel,
   slotRect,
   slotText,
   withOccupancy,
@@ -96,7 +96,7 @@ function labelsOf({ node, figure }: PlacedNode, { values, capacities }: DiagramO
   const own = figure.labels.map((label) =>
     label.style === 'caption' ? withOccupancy(node, label, count, capacity) : label,
   );
-  return received ? [...own, receivedLabel(figure, received)] : own;
+  return received ? [...own, receivedLabel(figure.labels, received)] : own;
 }
 
 function nodeElement(placed: PlacedNode, options: DiagramOptions): Markup {

@@ -1,16 +1,8 @@
 // What a run adds to a node. Each piece listens to its own few values, so a step redraws only what has changed.
 import type { ReactElement } from 'react';
-import type { Figure, Label } from '../../drawing/figure';
+import { receivedLabel, type Figure, type Label } from '../../drawing/figure';
 import { centreOf } from '../../drawing/plane';
-import {
-  dividersPath,
-  drawnCapacity,
-  MAX_SLOTS_DRAWN,
-  receivedLabel,
-  slotRect,
-  slotText,
-  withOccupancy,
-} from '../../drawing/values';
+import { dividersPath, drawnCapacity, MAX_SLOTS_DRAWN, slotRect, slotText, withOccupancy } from '../../drawing/values';
 import type { ModelNode } from '../../model/model';
 import { describePacket } from '../../packets/layout';
 import { followPacket, pathHere } from '../commands/debug';
@@ -70,7 +62,7 @@ export function QueueCaption({ node, label }: { node: ModelNode; label: Label })
 
 export function ReceivedCount({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
   const count = useRun((run) => run.snapshot?.received.get(node.name));
-  return count ? <LabelText label={receivedLabel(figure, count)} /> : null;
+  return count ? <LabelText label={receivedLabel(figure.labels, count)} /> : null;
 }
 
 /** Over the name of a source or a sink whose choice is forced in this cycle. */

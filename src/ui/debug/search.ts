@@ -8,7 +8,7 @@ import type { EventRequest, UntilRequest } from '../../worker/messages';
 import { addErrand } from '../run/pump';
 import { goToCycle, pause, useRun } from '../run/run';
 import { useDocument } from '../state/document';
-import { notify, type Notice } from '../state/notices';
+import { dismiss, notify, type Notice } from '../state/notices';
 
 import { ask } from './inquiry';
 
@@ -32,6 +32,7 @@ export function startSearch(request: Omit<UntilRequest, 'from'> | Omit<EventRequ
 }
 
 function explainAStall(): void {
+  dismiss('search');
   const [name] =
     [...(useRun.getState().snapshot?.channels ?? [])].sort(
       ([, a], [, b]) => Number(b.state === STALL) - Number(a.state === STALL),
@@ -56,8 +57,9 @@ function conclude({ request, what }: Search, { outcome, cycle }: Finding): void 
 
 // Any other move through time, and any edit of behaviour, is a change of mind.
 useRun.subscribe((now, before) => {
-  if (useSearch.getState().search && (now.target !== before.target || now.edition !== before.edition || now.playing))
-    stopSearch();
+  if (now.target === before.target && now.edition === before.edition && !now.playing) return;
+  dismiss('search');
+  if (useSearch.getState().search) stopSearch();
 });
 
 addErrand(useSearch, () => {

@@ -2,6 +2,7 @@
 import type { RangeStatistics } from '../../debug/statistics/tally';
 import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
+import type { StatisticsReply } from '../../worker/messages';
 import { download, pickFileToSave } from '../files/disk';
 import { reader } from '../files/reader';
 import { fileStem } from '../files/save';
@@ -78,7 +79,7 @@ export const exportDesignDocument = alone(async () => {
   const range = measured ? chosen : { from: 0, to: Math.max(chosen.to, DOCUMENT_CYCLES.statistics) };
   let statistics: RangeStatistics | undefined;
   const count = async (): Promise<number | undefined> => {
-    const reply = await askEngine((engine) => engine.statistics(range));
+    const reply = await askEngine<StatisticsReply>((engine) => engine.statistics(range));
     if (!reply.complete) return reply.reached;
     statistics = reply.statistics;
   };

@@ -43,7 +43,7 @@ function centredOn([x, y]: Point, wanted: number): Viewport {
 
 function zoomThatFits(rect: Rect): number {
   const { width, height } = useCamera.getState().frame;
-  return Math.min((width - 2 * MARGIN) / rect.width, (height - 2 * MARGIN) / rect.height);
+  return Math.min((width - 2 * MARGIN) / rect.width, (height - 2.5 * MARGIN) / rect.height);
 }
 
 export function zoomToFit(): void {

@@ -137,14 +137,19 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
           ]}
         />
         {Object.entries({ transferred: coverage.neverTransferred, stalled: coverage.neverStalled }).map(
-          ([what, paths]) => (
-            <details key={what}>
-              <summary>
-                {plural(paths.length, 'channel')} never {what}
-              </summary>
-              <div className="actions">{paths.slice(0, 10 * MAX_ROWS).map((path) => link('channel', path))}</div>
-            </details>
-          ),
+          ([what, paths]) =>
+            paths.length === 0 ? (
+              <p key={what} className="muted">
+                Every channel has {what}.
+              </p>
+            ) : (
+              <details key={what}>
+                <summary>
+                  {plural(paths.length, 'channel')} never {what}
+                </summary>
+                <div className="actions">{paths.slice(0, 10 * MAX_ROWS).map((path) => link('channel', path))}</div>
+              </details>
+            ),
         )}
       </div>
     </div>
