@@ -51,6 +51,8 @@ interface Run {
 export class Engine {
   private compilation: Compilation = { problems: [] };
   private defaultSeed = DEFAULT_SEED;
+  /** The scenario's seed, if it has one. */
+  private ownSeed?: number;
   private run?: Run;
 
   /** Goes to cycle 0 of the model's scenario. `seed` is for a scenario that has none. */
@@ -189,14 +191,15 @@ export class Engine {
     );
   }
 
-  /** The RTL folder, zipped. Its testbench replays the scenario, with another seed if one is given. */
-  async exportRtl(cycles: number, seed?: number): Promise<Uint8Array> {
+  /** The RTL folder, zipped. Its testbench replays the scenario; `seed` is for one that has none. */
+  async exportRtl(cycles: number, seed = this.defaultSeed): Promise<Uint8Array> {
     const { design, scenario } = this.run!.timeline.simulation;
+    const { ownSeed } = this;
     const [{ exportRtl }, { zipFiles }] = await Promise.all([
       import('../formats/rtl/export'),
       import('../formats/zip'),
     ]);
-    return zipFiles(exportRtl(design, { ...scenario, cycles, seed: seed ?? scenario.seed }));
+    return zipFiles(exportRtl(design, { ...scenario, cycles, seed: ownSeed ?? seed }));
   }
 
   private signalOf({ channel, queue }: WaveRow): Signal | undefined {
@@ -221,6 +224,7 @@ export class Engine {
 
   private bind(scenario: Scenario = {}): ReturnType<typeof bindScenario> | undefined {
     const { network } = this.compilation;
-    return network && bindScenario(network, { ...scenario, seed: scenario.seed ?? this.defaultSeed });
+    this.ownSeed = scenario.seed;
+    return network && bindScenario(network, { ...scenario, seed: this.ownSeed ?? this.defaultSeed });
   }
 }

@@ -1,5 +1,6 @@
 // Why one handshake wire is low, read off the equations of the node that drives it.
-import { Evaluation, type Givens } from '../../netlist/evaluation';
+import type { NetworkNode } from '../../compile/network';
+import { Evaluation, type Givens, type Known } from '../../netlist/evaluation';
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 import type { Simulation } from '../../sim/simulation';
 import { feederOf, flowsInto, portWires } from '../traffic';
@@ -16,10 +17,11 @@ export interface Obstacle {
    * - `oracle`: the node is not willing.
    * - `rival`: that input has the grant.
    * - `route`: the packet on that input goes elsewhere.
+   * - `never`: a condition that is always false.
    * - `state`: a register, which a transfer on that channel would change.
    * - `time`: a register that is changing by itself.
    */
-  readonly kind: 'wire' | 'oracle' | 'rival' | 'route' | 'state' | 'time';
+  readonly kind: 'wire' | 'oracle' | 'rival' | 'route' | 'never' | 'state' | 'time';
   readonly channel?: number;
   readonly waits: readonly Handshake[];
 }
@@ -57,7 +59,7 @@ export class Inquiry {
       ...inputs.map((channel) => [this.netOf({ channel, wire: 'irdy' }), { channel, wire: 'irdy' }] as const),
       ...outputs.map((channel) => [this.netOf({ channel, wire: 'trdy' }), { channel, wire: 'trdy' }] as const),
     ]);
-    const isRoute = ({ kind }: Obstacle): boolean => kind === 'route';
+    const isRoute = ({ kind }: Obstacle): boolean => kind === 'route' || kind === 'never';
     let branches = false;
 
     // Only through "and" and "or" does a low wire keep another low. Anything else is a condition of the node's own.
@@ -112,6 +114,8 @@ export class Inquiry {
     const offers = (channel: number): boolean => this.now.of(channels[channel].irdy) === 1n;
 
     if (read.has(design.netlist.cells[node].oracle!)) return [{ kind: 'oracle', waits: [] }];
+    if (![...read].some((net) => ends.has(net) || net.op === 'register' || net.op === 'coin'))
+      return [{ kind: 'never', waits: [] }];
     const routed = own.inputs.find((input) => read.has(channels[input].data));
     if (routed !== undefined)
       return offers(routed) ? [{ kind: 'route', channel: routed, waits: this.lowWires(routed) }] : [];
@@ -121,22 +125,41 @@ export class Inquiry {
       return offers(low.channel) ? [{ kind: 'rival', channel: winner, waits: [] }] : [];
     }
 
-    const registers = [...read].filter((net): net is Register => net.op === 'register');
-    const ports = [...own.inputs, ...own.outputs];
-    const helpful = ports.filter((port) => {
-      const { irdy, trdy } = channels[port];
-      const transfers = ports.map((other) => [channels[other].xfer, BigInt(other === port)] as const);
-      const during = new Evaluation(this.givens, [...transfers, [irdy, 1n], [trdy, 1n]]);
-      return (
-        new Evaluation(
-          this.givens,
-          registers.map((register) => [register, during.next(register)]),
-        ).of(condition) === 1n
-      );
-    });
+    return this.stateObstacles(
+      condition,
+      [...read].filter((net) => net.op === 'register'),
+      own,
+      low,
+    );
+  }
+
+  /** What would change the registers that a false condition reads: time alone, a transfer, or an offer. */
+  private stateObstacles(
+    condition: Net,
+    registers: readonly Register[],
+    node: NetworkNode,
+    low: Handshake,
+  ): Obstacle[] {
+    const { channels } = this.simulation.design.netlist;
+    const ports = [...node.inputs, ...node.outputs];
+    const after = (transfer?: number, offer?: number): [Register, Known][] => {
+      const during = new Evaluation(this.givens, [
+        ...ports.map((port) => [channels[port].xfer, BigInt(port === transfer)] as const),
+        ...(offer === undefined ? [] : [[channels[offer].irdy, 1n] as const]),
+      ]);
+      return registers.map((register) => [register, during.next(register)]);
+    };
+    const changes = (state: [Register, Known][]): boolean =>
+      state.some(([register, next]) => next !== this.now.of(register));
+
+    if (changes(after())) return [{ kind: 'time', waits: [] }];
+    const helpful = ports.filter(
+      (port) => port !== low.channel && new Evaluation(this.givens, after(port)).of(condition) === 1n,
+    );
     if (helpful.length > 0)
       return helpful.map((channel) => ({ kind: 'state', channel, waits: this.lowWires(channel) }));
-    const running = registers.some((register) => this.now.next(register) !== this.now.of(register));
-    return running ? [{ kind: 'time', waits: [] }] : [];
+    return node.inputs
+      .filter((channel) => this.now.of(channels[channel].irdy) === 0n && changes(after(undefined, channel)))
+      .map((channel) => ({ kind: 'wire', channel, waits: [{ channel, wire: 'irdy' }] }));
   }
 }

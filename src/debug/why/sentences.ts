@@ -46,6 +46,7 @@ export function phraseOf(
       : ['not-offering', forced ? 'is forced to offer nothing' : dead ? 'never offers anything' : 'offers nothing'];
   }
   const [rival, route, state] = [first('rival'), first('route'), first('state')];
+  if (first('never') && low.wire === 'irdy') return ['routed', `never sends anything to ${output(low.channel)}`];
   if (rival) return ['arbitration', `has granted ${input(rival.channel)} instead of ${input(low.channel)}`];
   if (route) {
     const taken = outputs.find((channel) => isOffered(simulation.state(channel)));
