@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { workspace } from '../testing/cli';
 import { chain, conformanceFile } from '../testing/models';
 import { runTestbench } from '../testing/rtlTools';
+import { asserting } from '../testing/scenarios';
 
 const good = chain([{ kind: 'source', emit: [{ v: 1 }, { v: 2 }] }, { kind: 'queue', size: 'k' }, { kind: 'sink' }], {
   k: 2,
@@ -13,6 +14,9 @@ const FILES = {
   random: chain([{ kind: 'source', mode: 'fair' }, { kind: 'sink' }]),
   ring: readFileSync(conformanceFile('cyclic0.xmas.json'), 'utf8'),
   cut: JSON.stringify(good).slice(0, 90),
+  asserted: asserting(good, { c1: [{ carries: 'v < 2' }] }),
+  forced: { ...good, scenario: { seed: 4, forced: [{ cycle: 2, node: 'n2', oracle: false }] } },
+  stale: { ...good, scenario: { forced: [{ cycle: 2, node: 'gone', oracle: false }] } },
   holds: { ...good, expect: [{ cycles: 10, received: { n2: 9 } }] },
   fails: { ...good, expect: [{ about: 'all arrive', cycles: 10, received: { n2: 10 } }] },
 };
@@ -46,7 +50,12 @@ describe('sim', () => {
       seed: 1,
       sinks: { n2: 5 },
       channels: { c0: { transfers: 5, stalls: 5, idle: 0 }, c1: { transfers: 5, stalls: 0, idle: 5 } },
-      queues: { n1: { mean: 0.5, max: 1 } },
+      queues: { n1: { mean: 0.5, max: 1, histogram: [5, 5] } },
+      latency: {
+        all: { packets: 5, mean: 1.8, min: 1, p50: 2, p90: 2, p99: 2, max: 2 },
+        sinks: { n2: expect.objectContaining({ mean: 1.8 }) },
+        pairs: [expect.objectContaining({ source: 'n0', sink: 'n2', mean: 1.8 })],
+      },
     });
   });
 
@@ -55,6 +64,36 @@ describe('sim', () => {
     const [a, b, c] = ['7', '7', '8'].map((seed) => json('sim', 'random', '--cycles', '1e4', '--seed', seed).sinks);
     expect(a).toEqual(b);
     expect(a).not.toEqual(c);
+  });
+
+  test('replays the scenario, unless told not to', () => {
+    const { json } = workspace(FILES);
+    expect(json('sim', 'forced', '--cycles', '10')).toMatchObject({ seed: 4, sinks: { n2: 8 } });
+    expect(json('sim', 'forced', '--cycles', '10', '--seed', '9')).toMatchObject({ seed: 9, sinks: { n2: 8 } });
+    expect(json('sim', 'stale', '--cycles', '10', '--no-scenario')).toMatchObject({ seed: 1, sinks: { n2: 9 } });
+    expect(json('sim', 'stale', '--cycles', '10')).toMatchObject({ status: 1, problems: [{ code: 'bad-scenario' }] });
+    expect(json('check', 'stale').status).toBe(1);
+  });
+
+  test('stops after the cycle in which an assertion fails, and exits with 1', () => {
+    const { json, run } = workspace(FILES);
+    const violations = [{ cycle: 2, channel: 'c1' }];
+    expect(json('sim', 'asserted', '--cycles', '2')).toMatchObject({ status: 0, violations: [] });
+    expect(json('sim', 'asserted', '--cycles', '10')).toMatchObject({ status: 1, cycles: 3, violations });
+    expect(json('sim', 'asserted', '--cycles', '10', '--keep-going')).toMatchObject({
+      status: 1,
+      cycles: 10,
+      violations,
+    });
+    expect(run('sim', 'asserted', '--cycles', '10').stdout).toContain('In cycle 2, c1 carries v=2');
+    expect(json('test', 'asserted')).toMatchObject({ status: 1, failed: 1 });
+  });
+
+  test('lists coverage, and writes CSV', () => {
+    const { run, path } = workspace(FILES);
+    const { stdout } = run('sim', 'forced', '--cycles', '3', '--coverage', '--csv', 'out.csv');
+    expect(stdout).toContain('0 channels never transferred.\n\n1 channel never stalled:\n  c0\n');
+    expect(readFileSync(path('out.csv'), 'utf8')).toContain('\r\nchannel,c1,,1,1,1,');
   });
 
   test('writes a trace and a VCD file', () => {
@@ -111,6 +150,7 @@ test.each([
   ['check good --set depth=3', '"depth"'],
   ['check good --set k', 'NAME=VALUE'],
   ['sim good', '--cycles'],
+  ['sim good --cycles 5 --from 6', '--from lies beyond'],
   ['sim good --cycles many', 'whole number'],
   ['sim good --cycles 1 --trace good/t', 'good/t: A part of the path is a file'],
   ['export good --format pdf -o out', 'rtl, garland'],

@@ -1,7 +1,10 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Simulation } from '../sim/simulation';
+import { workspace } from '../testing/cli';
 import { seeds } from '../testing/dice';
-import { chain, designOf, modelOf, moduleOf, traceOf } from '../testing/models';
+import { chain, conformanceFile, designOf, loadModel, modelOf, moduleOf, traceOf } from '../testing/models';
 import { runnableNet } from '../testing/randomNets';
 import { VcdWriter } from './vcd';
 
@@ -13,17 +16,32 @@ function dump(design, cycles) {
   return text + writer.timestamp();
 }
 
-/** Each variable's width, and its bits in each cycle, by path. */
-function parse(text) {
+const hasGtkwave = ['vcd2fst', 'fst2vcd'].every((tool) => !spawnSync(tool, ['--help']).error);
+
+/** The file as GTKWave's converters give it back. Where they are not installed, only our parser reads it. */
+function roundTrip(text) {
+  if (!hasGtkwave) return text;
+  const { path } = workspace({ 'in.vcd': text });
+  expect(spawnSync('vcd2fst', [path('in.vcd'), path('out.fst')]).status).toBe(0);
+  return spawnSync('fst2vcd', [path('out.fst')], { encoding: 'utf8', maxBuffer: 2 ** 28 }).stdout;
+}
+
+/** Each variable's width, and its bits in each cycle, by path. No two may share a path or a code. */
+function parse(original) {
   const [scopes, byCode, variables] = [[], new Map(), {}];
-  for (const line of text.trimEnd().split('\n')) {
-    const words = line.split(' ');
+  const [head, body] = roundTrip(original).split('$enddefinitions $end');
+  for (const words of head.split('\n').map((line) => line.split(' '))) {
     if (words[0] === '$scope') scopes.push(words[2]);
     else if (words[0] === '$upscope') scopes.pop();
     else if (words[0] === '$var') {
-      expect(byCode.has(words[3])).toBe(false);
-      byCode.set(words[3], (variables[[...scopes, words[4]].join('.')] = { width: Number(words[2]), cycles: [] }));
-    } else if (line[0] === '#') {
+      const path = [...scopes, words[4]].join('.');
+      expect([byCode.has(words[3]), path in variables]).toEqual([false, false]);
+      byCode.set(words[3], (variables[path] = { width: Number(words[2]), cycles: [] }));
+    }
+  }
+  for (const line of body.trim().split('\n')) {
+    const words = line.split(' ');
+    if (line[0] === '#') {
       for (const { cycles, bits } of byCode.values()) while (cycles.length < line.slice(1) / 10) cycles.push(bits);
     } else if (line[0] === 'b') byCode.get(words[1]).bits = words[0].slice(1);
     else if (line[0] !== '$') byCode.get(line.slice(1)).bits = line[0];
@@ -49,11 +67,10 @@ test('a small run gives exactly this file', () => {
   ]);
 });
 
-test.each(seeds(8))('the VCD file of random net %i holds its trace', (seed) => {
-  const { design } = runnableNet(seed, { random: true });
-  const variables = parse(dump(design, 30));
+function checkAgainst(trace, design) {
+  const variables = parse(dump(design, trace.length));
   const variable = (name) => variables[`${design.network.top.module.name}.${name}`];
-  for (const { cycle, channels, queues } of traceOf(design, 30)) {
+  for (const { cycle, channels, queues } of trace) {
     const bits = (name) => BigInt(`0b${variable(name).cycles[cycle]}`);
     for (const [name, count] of Object.entries(queues)) expect(bits(`${name}_count`)).toBe(BigInt(count));
     for (const [name, { irdy, trdy, data = {} }] of Object.entries(channels)) {
@@ -64,6 +81,36 @@ test.each(seeds(8))('the VCD file of random net %i holds its trace', (seed) => {
       }
     }
   }
+}
+
+test.each(seeds(8))('the VCD file of random net %i holds its trace', (seed) => {
+  const { design } = runnableNet(seed, { random: true });
+  checkAgainst(traceOf(design, 30), design);
+});
+
+const traced = JSON.parse(readFileSync(conformanceFile('expected.json'), 'utf8')).filter(({ trace }) => trace);
+
+test.each(traced)('the VCD file of $model holds its conformance trace', ({ model, set, trace }) => {
+  const lines = readFileSync(conformanceFile(trace), 'utf8').trim().split('\n');
+  checkAgainst(
+    lines.map((line) => JSON.parse(line)),
+    designOf(loadModel(conformanceFile(model)), set),
+  );
+});
+
+test('names that differ only in awkward characters stay apart', () => {
+  const names = ['a b', 'a_b', 'a:b', 'a[0]', 'a[1]', 'a_0_', 'é', 'e', 'канал', 'канав', '通道', '$end', '1', 'a\nb'];
+  const nodes = names.flatMap((name, k) => [
+    { name: `src${k}`, kind: 'source', emit: [{ valid: 100 + k, 'x y': 200 + k, x_y: 300 + k }] },
+    { name: `snk${k}`, kind: 'sink' },
+  ]);
+  const channels = names.map((name, k) => ({ name, from: `src${k}.o`, to: `snk${k}.i` }));
+  const variables = parse(dump(designOf(modelOf({ name: 'top [0]', nodes, channels })), 2));
+  const values = Object.values(variables).map(({ cycles }) => parseInt(cycles[1], 2));
+  expect(values.sort((a, b) => a - b)).toEqual([
+    ...names.flatMap(() => [1, 1]),
+    ...[100, 200, 300].flatMap((base) => names.map((_, k) => base + k)),
+  ]);
 });
 
 test('an instance is a scope, and awkward names become identifiers', () => {
@@ -73,6 +120,6 @@ test('an instance is a scope, and awkward names become identifiers', () => {
   ]);
   const nodes = { src: { kind: 'source' }, 'P 1': { kind: 'instance', module: 'part' }, snk: { kind: 'sink' } };
   const variables = parse(dump(designOf(modelOf(moduleOf('top', nodes, ['src.o > P 1.i', 'P 1.o > snk.i']), part)), 3));
-  expect(variables['top.P_1.a__end_count'].cycles).toEqual(['0', '1', '1']);
+  expect(variables['top.P_1.a__end_count'].cycles.map(Number)).toEqual([0, 1, 1]);
   expect(variables['top.P_1.c1_valid'].cycles).toEqual(['0', '1', '1']);
 });

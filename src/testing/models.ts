@@ -40,8 +40,8 @@ export function designOf(model, settings?) {
   return design;
 }
 
-export function traceOf(design, cycles, seed?) {
-  const simulation = new Simulation(design, { seed });
+export function traceOf(design, cycles, seed?, forced?) {
+  const simulation = new Simulation(design, { seed, forced });
   return Array.from({ length: cycles }, () => {
     const line = JSON.parse(traceLine(simulation));
     simulation.run(1);

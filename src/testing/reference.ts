@@ -1,7 +1,10 @@
 // The equations of docs/model.md, interpreted directly on a flat, deterministic model. It shares no code with the
 // engine, and exists only to check it.
+import { isDeepStrictEqual } from 'node:util';
 
-const oracle = (node, cycle) =>
+const forcedOf = (node, cycle) => node.forced?.find((forcing) => forcing.cycle === cycle) ?? {};
+const oracle = (node, cycle) => forcedOf(node, cycle).oracle ?? byMode(node, cycle);
+const byMode = (node, cycle) =>
   node.mode === 'pattern' ? node.pattern[cycle % node.pattern.length] === '1' : node.mode !== 'dead';
 // These read every operand, so that a ring of wires shows whatever their values are.
 const all = (values) => values.every(Boolean);
@@ -12,16 +15,23 @@ const xfer = (c) => all([c.irdy(), c.trdy()]);
 const KINDS = {
   source(node, _, [o], state) {
     Object.assign(state, { held: false, index: 0 });
+    state.begin = (cycle) => {
+      state.wish = forcedOf(node, cycle).packet ?? state.wish;
+      if (state.held) return;
+      state.born = cycle;
+      while (state.wish && !isDeepStrictEqual(node.emit[state.index % node.emit.length], state.wish)) state.index++;
+      state.wish = undefined;
+    };
     o.define('irdy', (cycle) => oracle(node, cycle) || state.held);
-    o.define('data', () => node.emit[state.index % node.emit.length]);
+    o.define('data', () => node.stamp(node.emit[state.index % node.emit.length], state.born));
     return () => ({ held: o.irdy() && !o.trdy(), index: state.index + Number(xfer(o)) });
   },
   sink(node, [i], _, state) {
     i.define('trdy', (cycle) => oracle(node, cycle) || Boolean(state.held));
     return () => ({ held: i.trdy() && !i.irdy() });
   },
-  queue({ size, init, flow, pipe }, [i], [o], state) {
-    state.packets = init || [];
+  queue({ size, init, flow, pipe, stamp }, [i], [o], state) {
+    state.packets = (init || []).map((packet, slot) => stamp(packet, -1 - slot));
     o.define('irdy', () => any([state.packets.length > 0, flow && i.irdy()]));
     i.define('trdy', () => any([state.packets.length < size, pipe && o.trdy()]));
     o.define('data', () => state.packets[0] ?? i.data());
@@ -90,8 +100,11 @@ function gate(i, o, open) {
   o.define('data', () => i.data());
 }
 
-/** The trace, or 'ring' if some wire depends on itself. */
-export function referenceTrace({ model, meanings }, cycles) {
+/**
+ * The trace, or 'ring' if some wire depends on itself. With `stamped`, each packet has a field `stamp` that says where
+ * and when it was made, as `node@cycle`. Initial packets have the cycles -1, -2 and so on.
+ */
+export function referenceTrace({ model, meanings }, cycles, stamped = false) {
   const [{ nodes, channels: drawn }] = model.modules;
   const RING = new Error('ring');
   let cycle = 0;
@@ -112,11 +125,14 @@ export function referenceTrace({ model, meanings }, cycles) {
       channels.filter((c) => c[end].startsWith(`${node.name}.`)).sort((a, b) => a[end].localeCompare(b[end]));
     const state = {};
     const kind = { input: 'source', output: 'sink' }[node.kind] ?? node.kind;
-    return { node, state, next: KINDS[kind](node, at('to'), at('from'), state, apply) };
+    const forced = model.scenario?.forced?.filter((forcing) => forcing.node === node.name);
+    const stamp = (packet, born) => (stamped ? { ...packet, stamp: `${node.name}@${born}` } : packet);
+    return { node, state, next: KINDS[kind]({ ...node, forced, stamp }, at('to'), at('from'), state, apply) };
   });
 
   try {
     return Array.from({ length: cycles }, () => {
+      for (const { state } of parts) state.begin?.(cycle);
       const line = {
         cycle,
         channels: Object.fromEntries(
