@@ -50,7 +50,7 @@ test.each([
   const d = dice(size);
   const timeline = checkSeeks(d, noisy(size), [...targets(d, 4, most / 10), most, ...targets(d, 10, most)]);
   expect(timeline.interval).toBeGreaterThanOrEqual(2048);
-  expect(timeline.checkpoints.length * timeline.simulation.stateBytes).toBeLessThanOrEqual(64 * 2 ** 20);
+  expect(timeline.checkpoints.length * timeline.simulation.stateBytes).toBeLessThanOrEqual(32 * 2 ** 20);
 });
 
 test('a seek that is stopped at once still makes headway', () => {

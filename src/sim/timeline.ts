@@ -2,7 +2,7 @@ import { firstDifference, type BoundScenario } from '../compile/scenario';
 import type { Simulation } from './simulation';
 
 const MAX_CHECKPOINTS = 4096;
-const MAX_CHECKPOINT_BYTES = 64 * 2 ** 20;
+const MAX_CHECKPOINT_BYTES = 32 * 2 ** 20;
 const FIRST_INTERVAL = 512;
 /** Work that goes cycle by cycle looks at the clock this often. */
 export const CYCLES_PER_LOOK = 64;

@@ -1,4 +1,4 @@
-// How full a queue is: how often it holds each number of packets, and how that changes over time.
+// How full the queues are: how often each holds each number of packets, and how that changes over time.
 
 const POINTS = 256;
 
@@ -12,38 +12,55 @@ export interface QueueStatistics {
   readonly overTime: { readonly step: number; readonly mean: readonly number[]; readonly max: readonly number[] };
 }
 
+/** All queues share flat arrays, because this runs for each of them in each cycle. */
 export class OccupancyMeter {
-  private readonly histogram: Float64Array;
-  private readonly sums = new Float64Array(POINTS);
-  private readonly peaks = new Float64Array(POINTS);
+  /** Where each queue's histogram begins. */
+  private readonly starts: Int32Array;
+  private readonly histograms: Float64Array;
+  /** By point, and then by queue. */
+  private readonly sums: Float64Array;
+  private readonly peaks: Int32Array;
   private step = 1;
   /** The point that is being filled, and the cycles in it. */
   private point = 0;
   private filled = 0;
 
-  constructor(private readonly capacity: number) {
-    this.histogram = new Float64Array(capacity + 1);
+  /** `places` says where each queue's occupancy stands among a cycle's values. */
+  constructor(
+    private readonly capacities: readonly number[],
+    private readonly places: Int32Array,
+  ) {
+    this.starts = new Int32Array(capacities.length + 1);
+    capacities.forEach((capacity, queue) => (this.starts[queue + 1] = this.starts[queue] + capacity + 1));
+    this.histograms = new Float64Array(this.starts[capacities.length]);
+    this.sums = new Float64Array(POINTS * capacities.length);
+    this.peaks = new Int32Array(POINTS * capacities.length);
   }
 
-  count(packets: number): void {
+  count(values: Uint32Array): void {
     if (this.filled === this.step) this.turn();
     this.filled++;
-    this.histogram[packets]++;
-    this.sums[this.point] += packets;
-    if (packets > this.peaks[this.point]) this.peaks[this.point] = packets;
+    const { places, starts, histograms, sums, peaks } = this;
+    for (let queue = 0, at = this.point * places.length; queue < places.length; queue++, at++) {
+      const packets = values[places[queue]] | 0;
+      histograms[starts[queue] + packets]++;
+      sums[at] += packets;
+      if (packets > peaks[at]) peaks[at] = packets;
+    }
   }
 
-  report(): QueueStatistics {
-    const { capacity, step, point, filled } = this;
-    const [cycles, points] = [point * step + filled, filled === 0 ? 0 : point + 1];
-    const sums = [...this.sums.subarray(0, points)];
-    const peaks = [...this.peaks.subarray(0, points)];
+  report(queue: number): QueueStatistics {
+    const { capacities, starts, step, point, filled } = this;
+    const [cycles, length] = [point * step + filled, filled === 0 ? 0 : point + 1];
+    const [sums, peaks] = [this.sums, this.peaks].map((all) =>
+      Array.from({ length }, (_, k) => all[k * capacities.length + queue]),
+    );
     const max = Math.max(0, ...peaks);
     return {
-      capacity,
+      capacity: capacities[queue],
       mean: cycles === 0 ? 0 : sums.reduce((total, sum) => total + sum, 0) / cycles,
       max,
-      histogram: [...this.histogram.subarray(0, max + 1)],
+      histogram: [...this.histograms.subarray(starts[queue], starts[queue] + max + 1)],
       overTime: { step, mean: sums.map((sum, k) => sum / (k === point ? filled : step)), max: peaks },
     };
   }
@@ -51,15 +68,17 @@ export class OccupancyMeter {
   /** Begins the next point. When there is no room for one, every two become one. */
   private turn(): void {
     const { sums, peaks } = this;
+    const queues = this.places.length;
     this.filled = 0;
     if (++this.point < POINTS) return;
     this.point = POINTS / 2;
     this.step *= 2;
-    for (let k = 0; k < POINTS / 2; k++) {
-      sums[k] = sums[2 * k] + sums[2 * k + 1];
-      peaks[k] = Math.max(peaks[2 * k], peaks[2 * k + 1]);
+    for (let at = 0; at < this.point * queues; at++) {
+      const first = 2 * at - (at % queues);
+      sums[at] = sums[first] + sums[first + queues];
+      peaks[at] = Math.max(peaks[first], peaks[first + queues]);
     }
-    sums.fill(0, POINTS / 2);
-    peaks.fill(0, POINTS / 2);
+    sums.fill(0, this.point * queues);
+    peaks.fill(0, this.point * queues);
   }
 }

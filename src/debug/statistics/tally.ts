@@ -38,7 +38,7 @@ export class Tally {
   private readonly traffic: Traffic;
   /** By channel, and then by state. */
   private readonly states: Float64Array;
-  private readonly occupancies: OccupancyMeter[];
+  private readonly occupancies: OccupancyMeter;
   private readonly latency: LatencyMeter;
 
   /** Counts from the simulation's current cycle on. */
@@ -47,17 +47,19 @@ export class Tally {
     this.from = this.to = simulation.cycle;
     this.traffic = Traffic.of(simulation);
     this.states = new Float64Array(4 * channels.length);
-    this.occupancies = simulation.queues.map((queue) => new OccupancyMeter(cells[queue].buffer!.capacity));
+    this.occupancies = new OccupancyMeter(
+      simulation.queues.map((queue) => cells[queue].buffer!.capacity),
+      Int32Array.from(simulation.queues, (queue) => this.traffic.countAt[queue]),
+    );
     this.latency = new LatencyMeter(simulation);
   }
 
   /** To be called once in each cycle. */
   count(): void {
     const { states, occupancies, traffic } = this;
-    const { queues } = this.simulation;
     const values = traffic.sample();
     for (let channel = 0, end = states.length >> 2; channel < end; channel++) states[4 * channel + values[channel]]++;
-    for (let k = 0; k < queues.length; k++) occupancies[k].count(values[traffic.countAt[queues[k]]]);
+    occupancies.count(values);
     this.latency.count(values, this.to++);
   }
 
@@ -76,9 +78,7 @@ export class Tally {
       from,
       to,
       channels: Object.fromEntries([...channelsByPath].map(([path, channel]) => [path, counts[channel]])),
-      queues: Object.fromEntries(
-        simulation.queues.map((queue, k) => [nodes[queue].path, this.occupancies[k].report()]),
-      ),
+      queues: Object.fromEntries(simulation.queues.map((queue, k) => [nodes[queue].path, this.occupancies.report(k)])),
       latency: this.latency.report(),
       coverage: { neverTransferred: without('transfers'), neverStalled: without('stalls') },
     };
