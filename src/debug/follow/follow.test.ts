@@ -94,6 +94,15 @@ test('a packet that has been stuck for long is traced to its source, and its jou
   expect(legs.map(brief)).toEqual(['c0 1-1 waited 0', 'n1 2-100005 waited 100004 open']);
 });
 
+test('a packet that a queue starts with is followed from its slot', () => {
+  const engine = engineOf(
+    chain([{ kind: 'source', mode: 'dead' }, { kind: 'queue', size: 4, init: emit }, { kind: 'sink' }]),
+  );
+  const { legs, origin } = journeyOf(engine, { cycle: 1, queue: 'n1', slot: 1 });
+  expect([origin, legs[0].packet]).toEqual([{ kind: 'initial', node: 'n1' }, { v: 3 }]);
+  expect(legs.map(brief)).toEqual(['n1 0-2 waited 2', 'c1 2-2 waited 0 delivered']);
+});
+
 test('a token that circles for ever gives a journey of bounded length', () => {
   const engine = engineOf(modelOf(moduleOf('main', { q: { kind: 'queue', init: 1 } }, ['q.o > q.i'])));
   const { legs, asked, origin } = journeyOf(engine, { cycle: 5000, channel: 'c0' });

@@ -83,7 +83,8 @@ class Tracker {
   observe(cycle: number, mayEnd: boolean): boolean {
     const { nodes } = this.simulation.design.network;
     const holders = this.holders;
-    [this.holders, this.cycle, this.values] = [[], cycle, this.traffic.sample()];
+    // A copy, because reading a packet may compile a probe.
+    [this.holders, this.cycle, this.values] = [[], cycle, this.traffic.sample().slice()];
     for (const { mark, spot } of holders) {
       if ('channel' in spot) {
         this.spread(mark, spot.channel);
