@@ -11,12 +11,12 @@ interface Terminal {
 
 /** One line that says how far a long run is. Only a terminal gets it, so logs and pipes stay clean. */
 export class Progress {
-  private readonly start: number;
+  private start: number;
   private due: number;
+  private last = 0;
   private shown = false;
 
   constructor(
-    private readonly cycles: number,
     private readonly terminal: Terminal = process.stderr,
     private readonly now = (): number => performance.now(),
   ) {
@@ -24,19 +24,25 @@ export class Progress {
     this.due = terminal.isTTY ? this.start + DELAY_MS : Infinity;
   }
 
-  update(cycle: number): void {
-    const time = this.now();
-    if (time < this.due || cycle === 0) return;
+  /** A cycle that is no later than the last one begins another run. */
+  readonly update = (cycle: number, cycles: number): void => {
+    const [time, goesOn] = [this.now(), cycle > this.last];
+    this.last = cycle;
+    if (!goesOn) this.start = time;
+    if (time < this.due || !goesOn) return;
     this.due = time + PERIOD_MS;
     this.shown = true;
-    const left = Math.ceil((((time - this.start) / cycle) * (this.cycles - cycle)) / 1000);
-    const percent = Math.floor((100 * cycle) / this.cycles);
-    this.terminal.write(
-      `\r\x1b[K${percent}%, cycle ${grouped(cycle)} of ${grouped(this.cycles)}, ${grouped(left)} s left`,
-    );
-  }
+    const left = Math.ceil((((time - this.start) / cycle) * (cycles - cycle)) / 1000);
+    const percent = Math.floor((100 * cycle) / cycles);
+    this.terminal.write(`\r\x1b[K${percent}%, cycle ${grouped(cycle)} of ${grouped(cycles)}, ${grouped(left)} s left`);
+  };
 
-  clear(): void {
-    if (this.shown) this.terminal.write('\r\x1b[K');
+  /** Does the work, and wipes the line whatever happens. */
+  during<T>(work: () => T): T {
+    try {
+      return work();
+    } finally {
+      if (this.shown) this.terminal.write('\r\x1b[K');
+    }
   }
 }

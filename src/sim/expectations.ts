@@ -8,7 +8,7 @@ import { lookUp, plural } from '../model/names';
 import { describePacket } from '../packets/layout';
 import { STATE_LETTERS, TRANSFER } from './channelState';
 import type { Violation } from './monitors';
-import { Simulation } from './simulation';
+import { CYCLES_PER_REPORT, Simulation } from './simulation';
 
 /** How long the scenario runs on after its last forcing, when `test` checks the assertions. */
 const ASSERTION_CYCLES = 10_000;
@@ -19,8 +19,11 @@ export interface Outcome {
   readonly failures: readonly string[];
 }
 
+/** Is told now and then how far a run is. */
+type OnProgress = (cycle: number, cycles: number) => void;
+
 /** A model without expectations is still expected to have no error, and to keep its assertions. */
-export function checkExpectations(model: Model, settings: Settings = {}): Outcome[] {
+export function checkExpectations(model: Model, settings: Settings = {}, onProgress: OnProgress = () => {}): Outcome[] {
   if (!model.expect?.length) {
     const { problems, design } = prepare(model, settings);
     if (!design) return [{ about: 'the model has no error', failures: problems.filter(isError).map(describeProblem) }];
@@ -28,12 +31,12 @@ export function checkExpectations(model: Model, settings: Settings = {}): Outcom
     const cycles =
       (model.scenario?.forced ?? []).reduce((last, { cycle }) => Math.max(last, cycle), 0) + ASSERTION_CYCLES;
     const about = `the assertions hold for ${plural(cycles, 'cycle')}`;
-    return [{ about, failures: check(model, { cycles, violates: [] }, settings) }];
+    return [{ about, failures: check(model, { cycles, violates: [] }, settings, onProgress) }];
   }
   return model.expect.map((expectation, index) => {
     const about = expectation.about ?? `expectation ${index + 1}`;
     try {
-      return { about, failures: check(model, expectation, { ...settings, ...expectation.set }) };
+      return { about, failures: check(model, expectation, { ...settings, ...expectation.set }, onProgress) };
     } catch (error) {
       if (error instanceof InputError) return { about, failures: [error.message] };
       throw error;
@@ -41,7 +44,7 @@ export function checkExpectations(model: Model, settings: Settings = {}): Outcom
   });
 }
 
-function check(model: Model, expectation: Expectation, settings: Settings): string[] {
+function check(model: Model, expectation: Expectation, settings: Settings, onProgress: OnProgress): string[] {
   const { problems, design, scenario } = prepare(model, settings);
   const { received = {}, transfers = {}, stalls = {}, states = {}, packets = {}, occupancy = {} } = expectation;
   const { cycles, problem, violates, warmup = 0 } = expectation;
@@ -54,26 +57,38 @@ function check(model: Model, expectation: Expectation, settings: Settings): stri
   if (cycles === undefined && (counts || violates || stated(packets))) return ['It needs "cycles": how long to run.'];
 
   const simulation = new Simulation(design, { ...scenario, seed: expectation.seed ?? scenario.seed, statistics: true });
+  const run = (count: number): void => {
+    for (let left = count; left > 0; left -= CYCLES_PER_REPORT) {
+      simulation.run(Math.min(left, CYCLES_PER_REPORT));
+      onProgress(simulation.cycle, warmup + (cycles ?? 0));
+    }
+  };
   const start = (cycle: number): Simulation => {
     simulation.restart(simulation.scenario);
-    simulation.run(cycle);
+    run(cycle);
     return simulation;
   };
   const failures = [
-    ...(counts ? checkCounts(start(warmup), expectation) : []),
+    ...(counts ? checkCounts(start(warmup), expectation, run) : []),
     ...(traces ? checkTraces(start(warmup), expectation) : []),
   ];
   const end = cycles === undefined ? simulation.cycle : warmup + cycles;
-  return [...failures, ...checkAssertions(start(0), end, violates)];
+  return [...failures, ...checkAssertions(start(0), end, onProgress, violates)];
 }
 
-function checkAssertions(simulation: Simulation, end: number, violates: readonly string[] = []): string[] {
+function checkAssertions(
+  simulation: Simulation,
+  end: number,
+  onProgress: OnProgress,
+  violates: readonly string[] = [],
+): string[] {
   const { assertions, channelsByPath } = simulation.design.network;
   for (const path of violates) lookUp('channel', path, channelsByPath);
   const expected = new Set(violates.map((path) => channelsByPath.get(path)));
   // The drawn channels that meet at an instance's port are one channel.
   const first = new Map<number | undefined, Violation>();
   for (; assertions.length > 0 && simulation.cycle < end; simulation.run(1)) {
+    if (simulation.cycle % CYCLES_PER_REPORT === 0) onProgress(simulation.cycle, end);
     for (const violation of simulation.violations()) {
       const channel = channelsByPath.get(violation.channel);
       if (!first.has(channel)) first.set(channel, violation);
@@ -90,6 +105,7 @@ function checkAssertions(simulation: Simulation, end: number, violates: readonly
 function checkCounts(
   simulation: Simulation,
   { received = {}, transfers = {}, stalls = {}, cycles }: Expectation,
+  run: (cycles: number) => void,
 ): string[] {
   const read = (): number[] => {
     const [sinks, channels] = [
@@ -108,7 +124,7 @@ function checkCounts(
     })),
   );
   const before = read();
-  simulation.run(cycles!);
+  run(cycles!);
   return read().flatMap((after, k) => {
     const { count, path, amount } = wanted[k];
     const [least, most] = typeof amount === 'number' ? [amount, amount] : amount;

@@ -10,6 +10,8 @@ import { addMonitors, violationOf, type Monitors, type Violation } from './monit
 import { Player } from './player';
 
 export { DEFAULT_SEED };
+/** How often a long run says how far it is. */
+export const CYCLES_PER_REPORT = 4096;
 
 export interface SimulationOptions {
   readonly seed?: number;

@@ -6,15 +6,13 @@ import { VcdWriter } from '../../formats/vcd';
 import { InputError } from '../../model/errors';
 import { grouped, plural } from '../../model/names';
 import type { Violation } from '../../sim/monitors';
-import { Simulation } from '../../sim/simulation';
+import { CYCLES_PER_REPORT, Simulation } from '../../sim/simulation';
 import { OutputFile } from '../files';
 import { loadRun } from '../load';
 import { readsModels, replaysScenarios, wholeNumber, type RunOptions } from '../options';
 import { Progress } from '../progress';
 import { EXIT, report, table } from '../report';
 import { coverageLines, statisticsJson, statisticsLines } from '../statistics';
-
-const CYCLES_PER_UPDATE = 4096;
 
 interface Options extends RunOptions {
   readonly cycles: number;
@@ -45,7 +43,8 @@ export const sim = replaysScenarios(
       throw new InputError('--from lies beyond the end of the run, which --cycles sets.');
     const { design, scenario } = loadRun(file, options);
     const simulation = new Simulation(design, scenario);
-    const { violations, statistics } = run(simulation, options);
+    const progress = new Progress();
+    const { violations, statistics } = progress.during(() => run(simulation, options, progress));
 
     const [cycles, sinks, { seed, forced }] = [simulation.cycle, simulation.received(), scenario];
     const data = {
@@ -75,17 +74,20 @@ export const sim = replaysScenarios(
   });
 
 /** Gives each assertion's first failure. The cycle in which one stops the run is still run and recorded. */
-function run(simulation: Simulation, options: Options): { violations: Violation[]; statistics?: RangeStatistics } {
+function run(
+  simulation: Simulation,
+  options: Options,
+  progress: Progress,
+): { violations: Violation[]; statistics?: RangeStatistics } {
   const [trace, vcd, csv] = [options.trace, options.vcd, options.csv].map((path) =>
     path === undefined ? undefined : new OutputFile(path),
   );
-  const progress = new Progress(options.cycles);
   const violations = new Map<Violation['place'], Violation>();
   const stopped = (): boolean => violations.size > 0 && !options.keepGoing;
   const checks = simulation.design.network.assertions.length > 0;
   const runTo = (end: number, record?: () => void): void => {
     while (simulation.cycle < end && !stopped()) {
-      const stride = Math.min(end - simulation.cycle, CYCLES_PER_UPDATE);
+      const stride = Math.min(end - simulation.cycle, CYCLES_PER_REPORT);
       if (!record && !checks) simulation.run(stride);
       else {
         for (let k = 0; k < stride && !stopped(); k++, simulation.run(1)) {
@@ -95,27 +97,23 @@ function run(simulation: Simulation, options: Options): { violations: Violation[
             if (!violations.has(found.place)) violations.set(found.place, found);
         }
       }
-      progress.update(simulation.cycle);
+      progress.update(simulation.cycle, options.cycles);
     }
   };
 
-  try {
-    runTo(options.from);
-    const tally = options.stats || options.coverage || csv ? new Tally(simulation) : undefined;
-    const waves = new VcdWriter(simulation);
-    const record = (): void => {
-      tally?.count();
-      trace?.write(traceLine(simulation));
-      vcd?.write(waves.cycle());
-    };
-    vcd?.write(waves.header());
-    runTo(options.cycles, (tally ?? trace ?? vcd) && record);
-    vcd?.write(waves.timestamp());
-    const statistics = tally?.report();
-    csv?.write(statisticsCsv(statistics!));
-    for (const file of [trace, vcd, csv]) file?.finish();
-    return { violations: [...violations.values()], statistics };
-  } finally {
-    progress.clear();
-  }
+  runTo(options.from);
+  const tally = options.stats || options.coverage || csv ? new Tally(simulation) : undefined;
+  const waves = new VcdWriter(simulation);
+  const record = (): void => {
+    tally?.count();
+    trace?.write(traceLine(simulation));
+    vcd?.write(waves.cycle());
+  };
+  vcd?.write(waves.header());
+  runTo(options.cycles, (tally ?? trace ?? vcd) && record);
+  vcd?.write(waves.timestamp());
+  const statistics = tally?.report();
+  csv?.write(statisticsCsv(statistics!));
+  for (const file of [trace, vcd, csv]) file?.finish();
+  return { violations: [...violations.values()], statistics };
 }

@@ -2,13 +2,17 @@ import { Command } from 'commander';
 import { checkExpectations } from '../../sim/expectations';
 import { loadModel } from '../load';
 import { readsModels, type ModelOptions } from '../options';
+import { Progress } from '../progress';
 import { EXIT, report } from '../report';
 
 export const test = readsModels(new Command('test'), 'examples/*.xmas.json')
   .description('check the expectations stored in models')
   .argument('<files...>')
   .action((files: string[], options: ModelOptions) => {
-    const checked = files.map((file) => ({ file, outcomes: checkExpectations(loadModel(file), options.set) }));
+    const checked = files.map((file) => {
+      const [model, progress] = [loadModel(file), new Progress()];
+      return { file, outcomes: progress.during(() => checkExpectations(model, options.set, progress.update)) };
+    });
     const results = checked.flatMap(({ file, outcomes }) => outcomes.map((outcome) => ({ file, ...outcome })));
     const failed = results.filter(({ failures }) => failures.length > 0).length;
     const passed = results.length - failed;
