@@ -1,0 +1,124 @@
+// Measures going back in time on the 8×8 mesh, through the engine that the editor uses. The method is in docs/debugging.md.
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
+
+const CYCLES = Number(process.argv[2] ?? 10_000_000);
+const WAVE_CYCLES = Math.ceil(CYCLES / 10);
+const JUMPS = 200;
+const ROWS = 200;
+const COLUMNS = 1000;
+const MAX_MEGABYTES = 256;
+const MAX_JUMP_MS = 200;
+
+const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const row = (name, text) => console.log(name.padEnd(46) + text);
+
+/** In a process of its own, so that the bundler's memory is not counted. */
+async function loadEngine() {
+  const args = ['build', '--ssr', 'src/worker/engine.ts', '--outDir', 'dist/bench', '--logLevel', 'error'];
+  const vite = fromRoot('node_modules/vite/bin/vite.js');
+  if (spawnSync(process.execPath, [vite, ...args], { cwd: fromRoot(''), stdio: 'inherit' }).status !== 0)
+    process.exit(2);
+  const { Engine } = await import(new URL('../dist/bench/engine.js', import.meta.url));
+  return new Engine();
+}
+
+function milliseconds(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/** Prints the median and the worst time of doing `work` for each item, and gives the worst. */
+function timeEach(name, items, work) {
+  const times = items.map((item) => milliseconds(() => work(item))).sort((a, b) => a - b);
+  row(name, `median ${times[times.length >> 1].toFixed(0)} ms, worst ${times.at(-1).toFixed(0)} ms`);
+  return times.at(-1);
+}
+
+/** The golden ratio spreads points evenly, and the same in every run. */
+const spread = (count, limit) =>
+  Array.from({ length: count }, (_, k) => Math.floor((((k + 1) * 0.6180339887) % 1) * limit));
+
+const engine = await loadEngine();
+const model = JSON.parse(readFileSync(fromRoot('bench/baseline/mesh8.xmas.json'), 'utf8'));
+const [{ nodes, channels }] = model.modules;
+const finish = (ask) => {
+  while (!ask().complete);
+};
+const show = (cycle) => {
+  while (engine.seek(cycle) !== cycle);
+  engine.snapshot('');
+};
+const rate = (cycles, time) => `${(time / 1000).toFixed(1)} s, ${(cycles / time).toFixed(0)} thousand cycles/s`;
+
+console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
+engine.load(model);
+row(
+  `Run ${CYCLES} cycles`,
+  rate(
+    CYCLES,
+    milliseconds(() => show(CYCLES)),
+  ),
+);
+const jump = timeEach(`Jump, ${JUMPS} times`, spread(JUMPS, CYCLES), show);
+
+const pick = (items, count) =>
+  items.filter((_, k) => Math.floor(((k + 1) * count) / items.length) > Math.floor((k * count) / items.length));
+const queues = nodes.filter(({ kind }) => kind === 'queue');
+const rows = [
+  ...pick(channels, 0.75 * ROWS).map(({ name }) => ({ channel: name })),
+  ...pick(queues, 0.25 * ROWS).map(({ name }) => ({ queue: name })),
+];
+const view = (scale, from) =>
+  finish(() => engine.waves({ rows, scale, from: from - (from % scale), columns: COLUMNS, end: WAVE_CYCLES }));
+const widest = 2 ** Math.ceil(Math.log2(WAVE_CYCLES / COLUMNS));
+row(
+  `Waves: ${rows.length} rows of ${WAVE_CYCLES} cycles, first view`,
+  rate(
+    WAVE_CYCLES,
+    milliseconds(() => view(widest, 0)),
+  ),
+);
+timeEach('Waves: the whole view again', spread(30, 1), () => view(widest, 0));
+timeEach('Waves: anywhere, at 64 cycles a column', spread(30, WAVE_CYCLES), (from) => view(64, from));
+timeEach('Waves: anywhere, at 1 cycle a column', spread(30, WAVE_CYCLES), (from) => view(1, from));
+
+const counted = Math.ceil(CYCLES / 50);
+row(
+  `Statistics of ${counted} cycles`,
+  rate(
+    counted,
+    milliseconds(() => finish(() => engine.statistics({ from: 0, to: counted }))),
+  ),
+);
+const until = { kind: 'standstill' };
+row(
+  `Search ${counted} cycles for a standstill`,
+  rate(
+    counted,
+    milliseconds(() => finish(() => engine.runUntil({ from: 0, until, end: counted }))),
+  ),
+);
+show(CYCLES);
+const shown = [...engine.snapshot('').channels];
+timeEach('Explain a channel', pick(shown, 30), ([name]) => engine.explain(name));
+const offering = shown.filter(([, { packet }]) => packet);
+timeEach('Follow a packet', pick(offering, 20), ([channel]) => finish(() => engine.follow({ cycle: CYCLES, channel })));
+timeEach(
+  'Force a sink in the current cycle',
+  spread(10, CYCLES / 100).sort((a, b) => a - b),
+  (back) => {
+    engine.setScenario({ forced: [{ cycle: CYCLES - 1 - back, node: 'r3_3_snk', oracle: false }] });
+    show(CYCLES - 1 - back);
+  },
+);
+
+const megabytes = process.resourceUsage().maxRSS / 1024;
+row('Peak memory of the whole process', `${megabytes.toFixed(0)} MB`);
+if (megabytes >= MAX_MEGABYTES || jump >= MAX_JUMP_MS) {
+  console.error(`That misses the target: under ${MAX_MEGABYTES} MB, and every jump under ${MAX_JUMP_MS} ms.`);
+  process.exitCode = 1;
+}
