@@ -88,7 +88,7 @@ test('an expression completes the fields that reach it, and a wire tells what it
   await editor.node('double').click();
   await editor.setExpression('Rewrite', '');
   await page.keyboard.type('v := col');
-  await page.getByRole('option', { name: /colour/ }).click();
+  await editor.inspector.getByRole('option', { name: /colour/ }).click();
   await page.keyboard.type(" == 'gr");
   await page.getByRole('option', { name: /green/ }).click();
   await page.keyboard.type(' ? 1 : 0');

@@ -6,8 +6,8 @@ import { Editor, expect, modelOf, SITE, test } from './editor';
 
 async function linkOf(editor) {
   await editor.button('Share').click();
-  await expect(editor.page.getByLabel('Link')).toHaveValue(/#/);
-  const link = await editor.page.getByLabel('Link').inputValue();
+  await expect(editor.page.getByRole('textbox', { name: 'Link' })).toHaveValue(/#/);
+  const link = await editor.page.getByRole('textbox', { name: 'Link' }).inputValue();
   await editor.press('Escape');
   return link;
 }

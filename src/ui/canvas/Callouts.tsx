@@ -10,7 +10,7 @@ import { useSheet } from '../state/sheet';
 import { useSpotlight, type Callout } from '../state/spotlight';
 
 const MAX_CALLOUTS = 40;
-/** Of the sentences for one instance, this many show. The rest are inside it. */
+/** An instance with more than this only says how many it holds. */
 const MAX_SENTENCES = 2;
 
 function anchorOf(sheet: Sheet, { node, channel }: Callout): Rect | undefined {
@@ -22,7 +22,7 @@ function anchorOf(sheet: Sheet, { node, channel }: Callout): Rect | undefined {
 
 function sentencesOf(group: readonly Callout[]): string[] {
   const all = group.map(({ number, text }) => (number === undefined ? text : `${number}. ${text}`));
-  return all.length <= MAX_SENTENCES + 1 ? all : [all[0], `${all.length - MAX_SENTENCES} more inside`, all.at(-1)!];
+  return all.length <= MAX_SENTENCES ? all : [`${all.length} steps inside. Double-click to see them.`];
 }
 
 const clampTo = ({ x, y, width, height }: Rect, [px, py]: Point): Point => [

@@ -3,6 +3,7 @@ import { useEffect, useMemo, useRef, type DragEvent, type MouseEvent, type React
 import { GRID } from '../../drawing/plane';
 import { selectionOf, type Selection } from '../../edit/change';
 import { WithContextMenu } from '../commands/menus';
+import { ask, useInquiry } from '../debug/inquiry';
 import { MAX_ZOOM, MIN_ZOOM, setFrame, setViewport, toSheet, useCamera } from '../state/camera';
 import { NOTHING_SELECTED, select, useDocument } from '../state/document';
 import { CANVAS_ID, focusCanvas, focusInspector } from '../state/focus';
@@ -93,6 +94,7 @@ const BEHAVIOUR: ReactFlowProps<SheetNode, WireEdge> = {
     node.type === 'part' && node.data.node.kind === 'instance' ? enter(node.data.node.name) : focusInspector(),
   onNodeContextMenu: (_, { id }) => ensureSelected(itemOf(id)),
   onEdgeContextMenu: (_, { id }) => ensureSelected(channelOf(id)),
+  onPaneClick: () => useInquiry.getState().question?.kind === 'follow' && ask(undefined),
   onEdgeMouseEnter: hover,
   onEdgeMouseMove: hover,
   onEdgeMouseLeave: () => useGesture.setState({ hover: undefined }),
@@ -165,9 +167,9 @@ export function Canvas(): ReactElement {
           onPointerDownCapture={(event) => {
             focusCanvas();
             getSelection()?.removeAllRanges();
-            useGesture.setState({ hover: undefined });
             pointer.down = toSheet(event);
           }}
+          onClick={() => useGesture.setState({ hover: undefined })}
           onPointerMove={({ clientX, clientY }) => (pointer.over = { clientX, clientY })}
           onPointerLeave={({ relatedTarget }) => {
             // A context menu acts where it was opened.

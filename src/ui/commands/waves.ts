@@ -40,7 +40,7 @@ export const WAVES = {
     keys: ['M'],
     run: inWaves(() => edit((model) => addMarker(model, useRun.getState().cycle))),
   },
-  anchor: { label: 'Set or clear the second cursor', keys: ['Shift+M'], run: inWaves(toggleAnchor) },
+  anchor: { label: 'Set or clear the second cursor', keys: ['Shift+M'], run: toggleAnchor },
   zoomOut: { label: 'Show more time', icon: ZoomOut, keys: ['['], run: inWaves(() => zoomWaves(0.5)) },
   zoomIn: { label: 'Show less time', icon: ZoomIn, keys: [']'], run: inWaves(() => zoomWaves(2)) },
   fit: { label: 'Show the whole run', icon: MoveHorizontal, keys: ['Shift+F'], run: inWaves(fitWaves) },
