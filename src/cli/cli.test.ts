@@ -153,7 +153,7 @@ test.each([
   ['sim good --cycles 5 --from 6', '--from lies beyond'],
   ['sim good --cycles many', 'whole number'],
   ['sim good --cycles 1 --trace good/t', 'good/t: A part of the path is a file'],
-  ['export good --format pdf -o out', 'rtl, garland'],
+  ['export good --format pdf -o out', 'rtl, svg'],
   ['export good --format rtl -o out --cycles 0', 'from 1 to 1,000,000 cycles'],
   ['test holds cut', 'cut: line 1'],
   ['serve cut', 'cut: line 1'],

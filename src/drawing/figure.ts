@@ -107,7 +107,7 @@ function drawFigure(node: ModelNode, names: Ports): Figure {
     body,
     ...outside.map((label) => labelRect(label, node.kind === 'queue' && label.style === 'caption' ? 22 : 0)),
   ];
-  if (PRIMITIVES.get(node.kind)?.boundary === 'sink') obstacles.push(labelRect(receivedLabel(outside, 999)));
+  if (node.kind === 'sink') obstacles.push(labelRect(receivedLabel(outside, 999)));
   const transform = `rotate(${rotate})${flip ? ' scale(-1 1)' : ''}`;
   return { symbol, transform, body, ports, labels: [...marks, ...outside], obstacles, bounds: enclosing(obstacles) };
 }
@@ -146,7 +146,7 @@ export function receivedLabel(labels: readonly Label[], count: number): Label {
   } = labels.at(-1)!;
   return {
     text: `got ${grouped(count)}`,
-    at: [x, style === 'name' && anchor === 'middle' ? -y : y + 13],
+    at: [x, style === 'name' && anchor === 'middle' ? -y : y + LABEL_HEIGHT],
     anchor,
     style: 'count',
   };

@@ -3,7 +3,7 @@ import { findModule } from '../model/model';
 import { checkExpectations } from '../sim/expectations';
 import { Simulation } from '../sim/simulation';
 import { dice, seeds } from '../testing/dice';
-import { AWKWARD_NAMES, deepFreeze, example, EXAMPLE_FILES } from '../testing/drawings';
+import { AWKWARD_NAMES, deepFreeze, example } from '../testing/drawings';
 import { chain, designOf, modelOf, moduleOf } from '../testing/models';
 import { runnableNet } from '../testing/randomNets';
 import { EditError, selectionOf } from './change';
@@ -134,7 +134,10 @@ test.each(seeds(5))('after group and inline, net %i still follows its parameters
   expect(waves(flattened(model), { k: 1, n: 2 })).toEqual(waves(original, { k: 1, n: 2 }));
 });
 
-describe.each([...EXAMPLE_FILES.keys()])('the expectations of %s', (name) => {
+// Random streams follow paths, so an example that expects one particular random run is not among these.
+const EXAMPLES = ['pipeline', 'credit-loop', 'scoreboard', 'scoreboard-in-order', 'two-agents', 'self-protocol'];
+
+describe.each(EXAMPLES)('the expectations of %s', (name) => {
   test.each(seeds(2))('hold after group, inline and renames (seed %i)', (seed) => {
     const d = dice(seed);
     let model = example(name);
