@@ -57,7 +57,8 @@ test('questions may be interleaved with each other and with steps, and never mov
   const expected = questions(engineOf(agents)).map(answer);
   const engine = engineOf(agents);
   hurry();
-  let [cycle, replies] = [0, []];
+  let cycle = 0;
+  let replies;
   do {
     const before = goTo(engine, ++cycle).snapshot('Q');
     replies = questions(engine).map((ask) => ask());
