@@ -27,5 +27,6 @@ export default defineConfig(
       globals: { console: 'readonly', performance: 'readonly', process: 'readonly', URL: 'readonly' },
     },
   },
+  { files: ['*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   { files: ['src/ui/**'], extends: [reactHooks.configs.flat.recommended] },
 );
