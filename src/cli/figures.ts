@@ -46,7 +46,7 @@ function chosenModule(model: Model, { module = model.top, instance }: FigureOpti
   }, named(model.top));
 }
 
-async function laidOut(model: Model): Promise<Model> {
+export async function laidOut(model: Model): Promise<Model> {
   // ELK takes half a second to load, so it waits until a node lacks a place.
   return placeMissing(model, {
     layout: async (graph) => new (await import('elkjs/lib/elk.bundled.js')).default().layout(graph),

@@ -18,6 +18,7 @@ import { checkFields, warnOfEmptyChannels, warnOfUnusedLabels } from './typeChec
 
 /** A model without errors, ready for any back end. `types` and `layouts` are by channel. */
 export interface Design {
+  readonly model: Model;
   readonly network: Network;
   readonly types: readonly PacketType[];
   readonly labelCodes: LabelCodes;
@@ -51,7 +52,7 @@ export function compile(model: Model, settings: Settings = {}): Compilation {
   }
 
   try {
-    const result = compileNetwork(flatten(model, params, problems), problems);
+    const result = compileNetwork(model, flatten(model, params, problems), problems);
     return { ...result, problems: problems.list() };
   } catch (error) {
     // A diagram's depth grows with the fields of a packet, and with hundreds of them it outgrows the call stack.
@@ -62,7 +63,7 @@ export function compile(model: Model, settings: Settings = {}): Compilation {
   }
 }
 
-function compileNetwork(network: Network, problems: Problems): Omit<Compilation, 'problems'> {
+function compileNetwork(model: Model, network: Network, problems: Problems): Omit<Compilation, 'problems'> {
   if (!problems.hasErrors) checkBareLoops(network, problems);
 
   const { space, sets, exact, faults } = inferTypes(network);
@@ -84,5 +85,9 @@ function compileNetwork(network: Network, problems: Problems): Omit<Compilation,
     warnOfEmptyChannels(network, types, problems);
     warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
   }
-  return { network, types, design: problems.hasErrors ? undefined : { network, types, labelCodes, layouts, netlist } };
+  return {
+    network,
+    types,
+    design: problems.hasErrors ? undefined : { model, network, types, labelCodes, layouts, netlist },
+  };
 }

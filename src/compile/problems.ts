@@ -23,6 +23,7 @@ export type ProblemCode =
   | 'type-error'
   | 'combinational-cycle'
   | 'limit'
+  | 'no-rtl'
   | 'unused-label'
   | 'empty-channel';
 

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { checkExpectations } from '../sim/expectations';
-import { fromRoot } from '../testing/cli';
+import { fromRoot, workspace } from '../testing/cli';
 import { designOf, loadModel } from '../testing/models';
-import { rtlCycles, runTestbench } from '../testing/rtlTools';
+import { lint, rtlCycles, runTestbench, synthesise } from '../testing/rtlTools';
 import { writeGarland } from './garland/write';
 import { openModel } from './open';
 import { exportRtl } from './rtl/export';
@@ -36,7 +36,16 @@ describe.each(names)('%s', (name) => {
     expect(openModel(name, Buffer.from(writeGarland(model))).model).toEqual(model);
   });
 
-  test('gives RTL that passes its testbench', async () => {
-    expect(await runTestbench(exportRtl(designOf(model), { cycles: rtlCycles(100) }))).toBe('PASS');
+  test('gives RTL that lints clean, synthesises and passes its testbench, or else its reason', async () => {
+    const reason = model.faulty ?? model.behavioural;
+    if (reason !== undefined) {
+      const { status, stderr } = workspace({ model }).run('export', 'model', '--format', 'rtl', '-o', 'rtl');
+      expect([status, stderr]).toEqual([1, expect.stringContaining(reason)]);
+      return;
+    }
+    const files = exportRtl(designOf(model), { cycles: rtlCycles(100) });
+    expect(await lint(files)).toBe('');
+    expect(await synthesise(files)).toBe('');
+    expect(await runTestbench(files)).toBe('PASS');
   });
 });

@@ -46,6 +46,10 @@ export class Namespace {
     for (const name of reserved) this.claim(name);
   }
 
+  has(name: string): boolean {
+    return this.taken.has(this.key(name));
+  }
+
   claim(wanted: string): string {
     const base = legalIdentifier(wanted);
     let name = base;

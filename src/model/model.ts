@@ -13,6 +13,10 @@ export interface Model {
   readonly version: typeof FORMAT_VERSION;
   readonly title?: string;
   readonly description?: string;
+  /** Why the model is wrong on purpose. It then gives no RTL. */
+  readonly faulty?: string;
+  /** Why the model describes behaviour that no safe circuit has. It then gives no RTL. */
+  readonly behavioural?: string;
   readonly top: string;
   readonly modules: readonly Module[];
   readonly scenario?: Scenario;

@@ -1,4 +1,4 @@
-import { BIT, constantWord, successor, TRUE, wire, wordType } from './logic';
+import { BIT, constant, constantWord, net, sub, successor, TRUE, wire, wordType, type Operand } from './logic';
 import type { Buffer, Cell, Draw, Memory, Net, Register, Supply, Wire } from './netlist';
 
 /** Collects one primitive's state while its equations are written down. */
@@ -14,14 +14,22 @@ export class CellBuilder {
     return wire(name, value.word === undefined && value.hi <= 1n && value.lo >= 0n ? BIT : value, value);
   }
 
+  /**
+   * A count of at least `least`. It is a constant in the simulator and a parameter in the RTL, where one module then
+   * serves every value. If a property has the same name, the RTL keeps that property's formula.
+   */
+  parameter(_name: string, value: number, _least: number): Net {
+    return constant(value);
+  }
+
   /** A bit that starts at 0. */
   flag(name: string): Register {
     return this.counter(name, 1);
   }
 
   /** An integer from 0 to `max`. The equations must keep it in that range. */
-  counter(name: string, max: number, init = 0): Register {
-    return this.add({ op: 'register', name, lo: 0n, hi: BigInt(max), init: BigInt(init) });
+  counter(name: string, max: Operand, init: Operand = 0): Register {
+    return this.add({ op: 'register', name, lo: 0n, hi: net(max).hi, init: net(init).lo });
   }
 
   update(register: Register, next: Net, enable: Net = TRUE): void {
@@ -39,8 +47,8 @@ export class CellBuilder {
     return coin;
   }
 
-  memory(name: string, depth: number, width: number, init: readonly bigint[], write?: Memory['write']): Memory {
-    const memory = { name, depth, width, init, write };
+  memory(name: string, depth: Operand, width: number, init: readonly bigint[], write?: Memory['write']): Memory {
+    const memory = { name, depth: Number(net(depth).hi), width, init, write };
     this.cell.memories.push(memory);
     return memory;
   }
@@ -50,15 +58,15 @@ export class CellBuilder {
   }
 
   /** A lookup in a constant table. */
-  table(name: string, width: number, words: readonly bigint[], index: Net): Net {
+  table(name: string, width: number, words: readonly bigint[], index: Net, length: Operand = words.length): Net {
     if (words.every((word) => word === words[0])) return constantWord(words[0], width);
-    return this.read(this.memory(name, words.length, width, words), index);
+    return this.read(this.memory(name, length, width, words), index);
   }
 
   /** An index that goes round 0 to `length` - 1, one step in each cycle with `advance`. */
-  pointer(name: string, length: number, advance: Net, init = 0): Register | undefined {
-    if (length === 1) return undefined;
-    const register = this.counter(name, length - 1, init);
+  pointer(name: string, length: Operand, advance: Net, init: Operand = 0): Register | undefined {
+    if (net(length).hi === 1n) return undefined;
+    const register = this.counter(name, sub(length, 1), init);
     this.update(register, successor(register, length), advance);
     return register;
   }

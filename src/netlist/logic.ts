@@ -61,8 +61,8 @@ export function firstOf(cases: readonly (readonly [test: Net, value: Net])[], ot
   return cases.reduceRight((rest, [test, value]) => mux(test, value, rest), otherwise);
 }
 
-type Operand = Net | number;
-const net = (value: Operand): Net => (typeof value === 'number' ? constant(value) : value);
+export type Operand = Net | number;
+export const net = (value: Operand): Net => (typeof value === 'number' ? constant(value) : value);
 
 export function eq(left: Operand, right: Operand): Net {
   const [a, b] = [net(left), net(right)];
@@ -115,8 +115,10 @@ export function pack(parts: readonly { value: Net; width: number }[]): Net {
 }
 
 /** The next index in a ring of `length`. */
-export function successor(index: Net, length: number): Net {
-  return arithmetic('%', add(index, 1), constant(length));
+export function successor(index: Net, length: Operand): Net {
+  const ring = net(length);
+  if (ring.op === 'constant') return arithmetic('%', add(index, 1), ring);
+  return mux(eq(index, sub(ring, 1)), FALSE, add(index, 1));
 }
 
 const ALGEBRA: IntegerAlgebra<Net, Net> = {

@@ -30,6 +30,8 @@ export interface Payload {
   readonly data: Net;
   readonly type: PacketType;
   readonly layout: Layout;
+  /** What stands for constants that come from a module's parameters, where those are kept. */
+  readonly constants?: ReadonlyMap<Expr, Net>;
 }
 
 interface Labels {
@@ -165,8 +167,10 @@ export class PacketLogic {
 
   private value(expr: Expr): Value {
     switch (expr.op) {
-      case 'constant':
-        return literal(expr.value as bigint | string);
+      case 'constant': {
+        const kept = this.inputs[0].constants?.get(expr);
+        return kept ? integer(kept) : literal(expr.value as bigint | string);
+      }
       case 'name':
         return this.read(expr);
       case 'with': {

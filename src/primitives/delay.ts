@@ -1,4 +1,4 @@
-import { and, constant, eq, mux, not, sub, TRUE } from '../netlist/logic';
+import { and, eq, mux, not, sub, TRUE } from '../netlist/logic';
 import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
 import { gate, MAX_CYCLES } from './gate';
 import { count } from './properties';
@@ -14,10 +14,11 @@ export const delay = definePrimitive({
   caption: ({ cycles = '' }) => String(cycles),
   flows: () => [STRAIGHT_THROUGH],
   equations({ cycles }, cell, [i], [o]) {
-    if (cycles === 0) return gate(i, o, TRUE);
-    const left = cell.counter('cycles_left', cycles, cycles);
+    const wait = cell.parameter('cycles', cycles, 0);
+    if (wait.hi === 0n) return gate(i, o, TRUE);
+    const left = cell.counter('cycles_left', wait, wait);
     const open = cell.name('open', eq(left, 0));
     gate(i, o, open);
-    cell.update(left, mux(i.xfer, constant(cycles), sub(left, and(i.irdy, not(open)))));
+    cell.update(left, mux(i.xfer, wait, sub(left, and(i.irdy, not(open)))));
   },
 });

@@ -49,6 +49,7 @@ export function oracleBit(oracle: Oracle, cell: CellBuilder): Net {
 function bitOfMode({ mode, rate, pattern }: Oracle, cell: CellBuilder): Net {
   if (mode === 'eager' || mode === 'dead') return mode === 'eager' ? TRUE : FALSE;
   if (mode !== 'pattern') return cell.coin(rate);
-  const phase = cell.pointer('phase', pattern.length, TRUE) ?? FALSE;
-  return slice(cell.table('pattern', 1, [...pattern].map(BigInt), phase), 0, 1, false);
+  const period = cell.parameter('period', pattern.length, 1);
+  const phase = cell.pointer('phase', period, TRUE) ?? FALSE;
+  return slice(cell.table('pattern', 1, [...pattern].map(BigInt), phase, period), 0, 1, false);
 }

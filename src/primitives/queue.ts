@@ -1,5 +1,5 @@
 import { plural } from '../model/names';
-import { add, constantWord, FALSE, mux, ne, or, sub } from '../netlist/logic';
+import { add, constantWord, eq, FALSE, mux, ne, or, sub } from '../netlist/logic';
 import { encodePacket } from '../packets/layout';
 import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
 import { count, flag, initialPackets, PropertyError } from './properties';
@@ -31,22 +31,28 @@ export const queue = definePrimitive({
   },
   flows: ({ init }) => [STRAIGHT_THROUGH, { to: 0, creates: init }],
   equations({ size, init, flow, pipe }, cell, [i], [o]) {
-    const count = cell.counter('count', size, init.length);
+    const { width } = o.layout;
+    const capacity = cell.parameter('size', size, 1);
+    const start = width === 0 || init.length > 0 ? cell.parameter('init', init.length, 0) : FALSE;
+    const count = cell.counter('count', capacity, start);
     const occupied = cell.name('occupied', ne(count, 0));
     o.irdy.driver = or(occupied, flow ? i.irdy : FALSE);
-    i.trdy.driver = or(ne(count, size), pipe ? o.trdy : FALSE);
+    i.trdy.driver = or(ne(count, capacity), pipe ? o.trdy : FALSE);
     cell.update(count, sub(add(count, i.xfer), o.xfer));
 
-    const { width } = o.layout;
     if (width === 0) {
       // Tokens are all alike, so counting them is enough.
       o.data.driver = constantWord(0n, 0);
       return cell.holds({ capacity: size, count });
     }
-    const head = cell.pointer('head', size, o.xfer);
-    const tail = cell.pointer('tail', size, i.xfer, init.length % size);
+    const head = cell.pointer('head', capacity, o.xfer);
+    const tail = cell.pointer('tail', capacity, i.xfer, mux(eq(start, capacity), FALSE, start));
     const words = init.map((packet) => encodePacket(o.layout, packet));
-    const slots = cell.memory('slots', size, width, words, { enable: i.xfer, address: tail ?? FALSE, data: i.data });
+    const slots = cell.memory('slots', capacity, width, words, {
+      enable: i.xfer,
+      address: tail ?? FALSE,
+      data: i.data,
+    });
     const oldest = cell.read(slots, head ?? FALSE);
     o.data.driver = flow ? mux(occupied, oldest, i.data) : oldest;
     cell.holds({ capacity: size, count, head, slots });

@@ -1,4 +1,4 @@
-import { add, constant, firstOf, le, sub } from '../netlist/logic';
+import { add, firstOf, le, sub } from '../netlist/logic';
 import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
 import { gate, MAX_CYCLES } from './gate';
 import { count, PropertyError } from './properties';
@@ -21,8 +21,10 @@ export const shaper = definePrimitive({
     }
   },
   flows: () => [STRAIGHT_THROUGH],
-  equations({ packets, cycles }, cell, [i], [o]) {
-    const cost = cycles - packets;
+  equations(config, cell, [i], [o]) {
+    const packets = cell.parameter('packets', config.packets, 1);
+    const cycles = cell.parameter('cycles', config.cycles, 1);
+    const cost = sub(cycles, packets);
     const bucket = cell.counter('bucket', cycles, cycles);
     const open = cell.name('open', le(cost, bucket));
     gate(i, o, open);
@@ -30,7 +32,7 @@ export const shaper = definePrimitive({
     const next = firstOf(
       [
         [i.xfer, sub(bucket, cost)],
-        [open, constant(cycles)],
+        [open, cycles],
       ],
       add(bucket, packets),
     );

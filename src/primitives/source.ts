@@ -42,7 +42,8 @@ function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o
   const { layout } = o;
   if (!('members' in emit)) {
     const words = emit.map((packet) => encodePacket(layout, packet));
-    const selector = cell.pointer('index', words.length, o.xfer);
+    const length = cell.parameter('length', words.length, 1);
+    const selector = cell.pointer('index', length, o.xfer);
     // A forced packet skips ahead to its next place in the list.
     const select = (packet: Packet, now: bigint): bigint => {
       const word = encodePacket(layout, packet);
@@ -50,7 +51,7 @@ function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o
       return BigInt(ahead < 0 ? words.indexOf(word) : ahead);
     };
     cell.supplies({ committed, selector, select });
-    return cell.table('packets', layout.width, words, selector ?? FALSE);
+    return cell.table('packets', layout.width, words, selector ?? FALSE, length);
   }
   // The type is empty only while the model has errors, and then the data does not matter.
   const only = o.type.empty ? {} : onlyPacket(emit.type);

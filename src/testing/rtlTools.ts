@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { runYosys } from '@yowasp/yosys';
 import { runInYosys } from './yosys';
 
 function inFolder(files, work) {
@@ -15,16 +16,85 @@ function inFolder(files, work) {
   }
 }
 
-const installed = (tool) => !spawnSync(tool, ['-V']).error;
+const installed = (tool) => !spawnSync(tool, ['--version']).error;
 
-function runInIcarus(files) {
-  return inFolder(files, (cwd) => {
-    const run = (tool, ...args) => spawnSync(tool, args, { cwd, encoding: 'utf8' });
-    const build = run('iverilog', '-g2012', '-o', 'sim', '-f', 'files.f', 'tb.sv');
-    if (build.status !== 0 || build.stderr !== '') throw new Error(build.stderr);
-    const { stdout, status } = run('vvp', 'sim');
-    return status === 0 ? stdout.trim() : stdout.match(/FAIL.*/)[0];
-  });
+const sourcesOf = (files) => files.get('files.f').trim().split('\n');
+const checkerOf = (files) => [...files.keys()].find((name) => name.endsWith('_assertions.sv'));
+
+/** The command that the folder's README gives under a heading. */
+export function commandOf(files, purpose) {
+  const lines = files.get('README.md').split('\n');
+  return lines[lines.findIndex((line) => line.startsWith(`# ${purpose}`)) + 1];
+}
+
+function shell(files, command) {
+  const { status, stdout, stderr } = inFolder(files, (cwd) =>
+    spawnSync('sh', ['-c', command], { cwd, encoding: 'utf8', maxBuffer: 2 ** 28 }),
+  );
+  return { ok: status === 0, stdout, stderr };
+}
+
+function runInIcarus(files, purpose) {
+  const { ok, stdout, stderr } = shell(files, commandOf(files, purpose));
+  if (stderr !== '') throw new Error(stderr);
+  return ok ? stdout.trim() : stdout.match(/FAIL.*/)[0];
+}
+
+const hasYosys = process.env.RTL_TOOL !== 'yosys' && installed('yosys');
+const hasVerilator = process.env.RTL_TOOL !== 'yosys' && installed('verilator');
+
+/** Runs a script in the machine's Yosys, or else in the one from npm. */
+async function yosys(files, script) {
+  if (hasYosys) {
+    const { ok, stdout, stderr } = shell(new Map(files).set('script.ys', script), 'yosys -s script.ys');
+    return { ok, output: stdout + stderr };
+  }
+  let output = '';
+  const collect = (bytes) => void (output += bytes ? new TextDecoder().decode(bytes) : '');
+  const run = runYosys(['-p', script], Object.fromEntries(files), { stdout: collect, stderr: collect });
+  return { ok: await run.then(Boolean, () => false), output };
+}
+
+const scriptOf = (files, purpose) =>
+  commandOf(files, purpose)
+    .match(/"(.*)"/)[1]
+    .replace('$(xargs < files.f)', sourcesOf(files).join(' '));
+
+/** What Verilator says of the design, or of the design inside its assertions. Without Verilator, Yosys is asked. */
+export async function lint(files, { assertions = false } = {}) {
+  if (!hasVerilator) return synthesise(files, { gates: false });
+  const checker = checkerOf(files);
+  const wrapped = `verilator --lint-only -Wall --assert --top-module ${checker.slice(0, -3)} -f files.f ${checker}`;
+  const { ok, stderr } = shell(files, assertions ? wrapped : commandOf(files, 'Lint'));
+  return stderr || (ok ? '' : 'Verilator failed.');
+}
+
+/** Yosys's errors, warnings and latches. Without `gates` it stops at word-level cells, which is far quicker. */
+export async function synthesise(files, { gates = true } = {}) {
+  const script = scriptOf(files, 'Synthesise').replace(/synth -top \w+/, (synth) =>
+    gates ? synth : `${synth} -run :fine`,
+  );
+  const { ok, output } = await yosys(files, `${script}; select -assert-none t:*latch* t:*LATCH*`);
+  const complaints = output.match(/^.*(ERROR|Warning): .*$/gm)?.filter((line) => !line.startsWith('ABC')) ?? [];
+  return complaints.join('\n') || (ok ? '' : output.slice(-1000));
+}
+
+/** Whether Yosys proves the assertions: for `cycles` after a reset, or else for ever by one step of induction. */
+export async function prove(files, { cycles } = {}) {
+  const bound = cycles ? `-seq ${cycles}` : '-tempinduct -maxsteps 1';
+  const { ok, output } = await yosys(files, scriptOf(files, 'Prove').replace(/-seq \d+/, bound));
+  if (!ok && !/proof did fail/.test(output)) throw new Error(output.slice(-1000));
+  return ok;
+}
+
+/** Builds the testbench with Verilator if that is installed, and else runs it like any other. */
+export async function runInVerilator(files) {
+  if (!hasVerilator || !installed('make') || !installed('g++')) return runTestbench(files, { assertions: true });
+  const { stdout, stderr } = shell(
+    files,
+    commandOf(files, 'The same in Verilator').replace(' &&', ' -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 &&'),
+  );
+  return stdout.match(/^PASS$|FAIL.*/m)?.[0] ?? stderr;
 }
 
 const hasIcarus = process.env.RTL_TOOL !== 'yosys' && installed('iverilog');
@@ -34,6 +104,7 @@ export const rtlCases = (cases, every) => cases.filter((_, k) => hasIcarus || k 
 export const rtlCycles = (cycles) => (hasIcarus ? cycles : Math.min(cycles, 24));
 
 /** Gives `PASS` or the first mismatch, from Icarus if it is installed and else from Yosys. */
-export async function runTestbench(files) {
-  return hasIcarus ? runInIcarus(files) : runInYosys(files);
+export async function runTestbench(files, { assertions = false } = {}) {
+  if (!hasIcarus) return runInYosys(files, { assertions });
+  return runInIcarus(files, assertions ? 'Simulate with the assertions' : 'Simulate');
 }

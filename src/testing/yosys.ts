@@ -3,17 +3,33 @@
 import { runYosys } from '@yowasp/yosys';
 
 /** Yosys has no delays and cannot print, so registers keep what would have been printed. */
-function synthesizable(testbench) {
+function synthesizable(testbench, clock) {
   const checked = [];
   const text = testbench
-    .replace('module tb;', 'module tb(input logic clk, output logic [31:0] tb_verdict, output logic [31:0] tb_when);')
-    .replace(/^ *(logic clk = .*|always #5 .*|\$finish;)$/gm, '')
+    .replace('module tb;', `module tb(input logic ${clock}, output logic [31:0] tb_verdict, output logic [31:0] tb_when);`)
+    .replace(new RegExp(`^ *(logic ${clock} = .*|always #5 .*|\\$finish;)$`, 'gm'), '')
     .replace('$display("PASS");', 'if (tb_verdict == 0) tb_verdict <= 1;')
     .replace(
       /\$fatal\(1, "FAIL in cycle %0d: (\w+).*?", (\w+),.*/g,
       (_, port, cycle) => `if (tb_verdict == 0) {tb_verdict, tb_when} <= {32'd${checked.push(port) + 1}, ${cycle}};`,
     );
   return { text, checked };
+}
+
+/** The assertions become a port with the number of the first that fails, which the testbench then reports. */
+function withAssertions({ text, checked }, checker) {
+  const claim = /^ *`GARLAND_ASS\w+\((\w+)\)$/gm;
+  const cases = [...checker.matchAll(claim)].map(([, name]) => `!${name} ? ${checked.push(name) + 1} : `);
+  return {
+    'checker.sv': checker
+      .replace(/`ifdef FORMAL.*?`endif/s, '')
+      .replace(claim, '')
+      .replace(/^module \w+ \(/m, '$& output logic [31:0] tb_broken,')
+      .replace(/^endmodule/m, `assign tb_broken = ${cases.join('')}0;\n$&`),
+    'tb.sv': text
+      .replace(/`ifdef ASSERTIONS\n(.*)\n.*\n.*\n *`endif/, 'logic [31:0] tb_broken;\n$1 .tb_broken(tb_broken),')
+      .replace(/(\w+) <= \1 \+ 1;/, '$& if (tb_verdict == 0 && tb_broken != 0) {tb_verdict, tb_when} <= {tb_broken, $1};'),
+  };
 }
 
 /** Gives Yosys its commands one at a time. `next` sees what the last one printed, and ends with undefined. */
@@ -36,10 +52,10 @@ async function converse(files, next) {
 }
 
 /** The flat netlist, with its registers replaced by the ports `now` and `next`, and their first value. */
-async function elaborate(files, sources) {
+async function elaborate(files, sources, clock) {
   const script = [
-    `read_verilog -sv ${sources.join(' ')}; hierarchy -top tb; proc; flatten; memory -nordff; opt_clean`,
-    'dffunmap; setundef -undriven -undef; opt_clean -purge; write_json tb.json',
+    `read_verilog -sv ${sources.join(' ')}; hierarchy -top tb; proc; memory_collect; memory_map; flatten; opt_clean`,
+    'async2sync; dffunmap; setundef -undriven -undef; opt_clean -purge; write_json tb.json',
   ];
   const { tb } = JSON.parse((await converse(files, () => script.shift()))['tb.json']).modules;
   const initial = new Map(
@@ -50,8 +66,8 @@ async function elaborate(files, sources) {
   const registers = Object.entries(tb.cells).filter(([, { type }]) => type === '$dff');
   const [now, next] = ['Q', 'D'].map((pin) => registers.flatMap(([, { connections }]) => connections[pin]));
   for (const [name, { connections, parameters }] of registers) {
-    if (connections.CLK[0] !== tb.ports.clk.bits[0] || Number(parameters.CLK_POLARITY) !== 1)
-      throw new Error(`${name} is not clocked by the rising edge of clk.`);
+    if (connections.CLK[0] !== tb.ports[clock].bits[0] || Number(parameters.CLK_POLARITY) !== 1)
+      throw new Error(`${name} is not clocked by the rising edge of ${clock}.`);
     delete tb.cells[name];
   }
   const ports = { ...tb.ports, now: { direction: 'input', bits: now }, next: { direction: 'output', bits: next } };
@@ -65,10 +81,13 @@ function valueIn(output, name) {
 }
 
 /** Gives `PASS` or the first mismatch. */
-export async function runInYosys(files) {
-  const { text, checked } = synthesizable(files.get('tb.sv'));
-  const sources = [...files.get('files.f').trim().split('\n'), 'tb.sv'];
-  const { netlist, state } = await elaborate({ ...Object.fromEntries(files), 'tb.sv': text }, sources);
+export async function runInYosys(files, { assertions = false } = {}) {
+  const [, clock] = files.get('tb.sv').match(/always #5 (\w+)/);
+  const { text, checked } = synthesizable(files.get('tb.sv'), clock);
+  const [, checker] = [...files].find(([name]) => name.endsWith('_assertions.sv'));
+  const added = assertions ? withAssertions({ text, checked }, checker) : { 'tb.sv': text };
+  const sources = [...files.get('files.f').trim().split('\n'), ...Object.keys(added)];
+  const { netlist, state } = await elaborate({ ...Object.fromEntries(files), ...added }, sources, clock);
   const cycles = Number(text.match(/localparam int \w+ = (\d+)/)[1]);
   const evaluate = (bits) => `eval -set now ${bits.length}'b${bits} -show next -show tb_verdict -show tb_when`;
 

@@ -4,6 +4,8 @@ import { instanceAt, type Instance } from '../compile/network';
 import { isError, type Problem } from '../compile/problems';
 import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
 import { explain, type Explanation } from '../debug/why/explain';
+import type { RtlPreview } from '../formats/rtl/export';
+import type { StyleOptions } from '../formats/rtl/style';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
 import { decodePacket } from '../packets/layout';
 import { Simulation } from '../sim/simulation';
@@ -51,8 +53,6 @@ interface Run {
 export class Engine {
   private compilation: Compilation = { problems: [] };
   private defaultSeed = DEFAULT_SEED;
-  /** The scenario's seed, if it has one. */
-  private ownSeed?: number;
   private run?: Run;
 
   /** Goes to cycle 0 of the model's scenario. `seed` is for a scenario that has none. */
@@ -191,15 +191,21 @@ export class Engine {
     );
   }
 
-  /** The RTL folder, zipped. Its testbench replays the scenario; `seed` is for one that has none. */
-  async exportRtl(cycles: number, seed = this.defaultSeed): Promise<Uint8Array> {
+  /** The RTL folder, zipped. Its testbench replays the scenario. */
+  async exportRtl(options: StyleOptions & { readonly cycles?: number } = {}): Promise<Uint8Array> {
     const { design, scenario } = this.run!.timeline.simulation;
-    const { ownSeed } = this;
     const [{ exportRtl }, { zipFiles }] = await Promise.all([
       import('../formats/rtl/export'),
       import('../formats/zip'),
     ]);
-    return zipFiles(exportRtl(design, { ...scenario, cycles, seed: ownSeed ?? seed }));
+    return zipFiles(exportRtl(design, { ...options, ...scenario }));
+  }
+
+  /** The design's files as they would be exported, and the lines of every node in them. */
+  async previewRtl(options: StyleOptions = {}): Promise<RtlPreview> {
+    const { design, scenario } = this.run!.timeline.simulation;
+    const { previewRtl } = await import('../formats/rtl/export');
+    return previewRtl(design, { ...options, ...scenario });
   }
 
   private signalOf({ channel, queue }: WaveRow): Signal | undefined {
@@ -224,7 +230,6 @@ export class Engine {
 
   private bind(scenario: Scenario = {}): ReturnType<typeof bindScenario> | undefined {
     const { network } = this.compilation;
-    this.ownSeed = scenario.seed;
-    return network && bindScenario(network, { ...scenario, seed: this.ownSeed ?? this.defaultSeed });
+    return network && bindScenario(network, { ...scenario, seed: scenario.seed ?? this.defaultSeed });
   }
 }

@@ -1,13 +1,13 @@
-import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { writeGarland } from '../../formats/garland/write';
-import { DEFAULT_TESTBENCH_CYCLES, exportRtl } from '../../formats/rtl/export';
+import { DEFAULT_TESTBENCH_CYCLES } from '../../formats/rtl/export';
 import { plural } from '../../model/names';
 import type { FigureOptions } from '../figures';
 import { writeWhole } from '../files';
-import { loadRun, loadSettled } from '../load';
+import { loadSettled } from '../load';
 import { readsModels, repeatable, replaysScenarios, wholeNumber } from '../options';
 import { report } from '../report';
+import { rtlFiles, stylesRtl } from '../rtl';
 
 const FORMATS = ['rtl', 'svg', 'png', 'dot', 'wavedrom', 'waves-svg', 'html', 'garland'] as const;
 
@@ -18,15 +18,14 @@ interface Options extends FigureOptions {
 
 /** By path. */
 async function filesOf(file: string, options: Options): Promise<[string, string | Uint8Array][]> {
-  const { format, output, cycles = DEFAULT_TESTBENCH_CYCLES } = options;
+  const { format, output } = options;
   if (format === 'garland') return [[output, writeGarland(loadSettled(file, options))]];
-  if (format !== 'rtl') return [[output, await (await import('../figures')).FIGURES[format](file, options)]];
-  const { design, scenario } = loadRun(file, options);
-  return [...exportRtl(design, { ...scenario, cycles })].map(([name, text]) => [join(output, name), text]);
+  if (format === 'rtl') return rtlFiles(file, options);
+  return [[output, await (await import('../figures')).FIGURES[format](file, options)]];
 }
 
 export const export_ = replaysScenarios(
-  readsModels(new Command('export'), 'examples/credit-loop.xmas.json --format rtl -o rtl'),
+  stylesRtl(readsModels(new Command('export'), 'examples/credit-loop.xmas.json --format rtl -o rtl')),
 )
   .description('write a model as RTL, a figure, a design document or a Garland file')
   .argument('<file>')

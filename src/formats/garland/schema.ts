@@ -109,6 +109,8 @@ export const MODEL_SHAPE = object(
     $schema: text,
     title: text,
     description: text,
+    faulty: text,
+    behavioural: text,
     scenario,
     expect: list(expectation),
     waves: list(waveRow),

@@ -1,96 +1,161 @@
-import type { Design } from '../../compile/compile';
-import { constant } from '../../netlist/logic';
-import type { Cell, Memory, Net, Wire } from '../../netlist/netlist';
-import { bitWidth, ExpressionPrinter, literal } from './expressions';
+import type { Memory, Net, Register } from '../../netlist/netlist';
+import type { Port } from '../../primitives/definition';
+import { propertiesOf } from '../../primitives/registry';
+import { ExpressionPrinter } from './expressions';
+import { sourcesOf, type GenericCell } from './generic';
 import { ModuleText } from './moduleText';
+import { update, writeClocked } from './state';
+import type { Style } from './style';
+import { bitWidth, logicType, type Width } from './syntax';
 
-const WORDS_PER_LINE = 8;
+/** What a node gives a parameter of its kind's module. */
+export type Argument =
+  { readonly count: string; readonly value: number } | { readonly contents: Memory; readonly holdsPackets: boolean };
 
-/** A primitive's equations as a module. Each port `p` becomes `p_valid`, `p_ready` and, unless it carries tokens, `p_data`. */
-export function cellModule({ network, netlist }: Design, index: number): ModuleText {
-  const { ports, inputs, outputs } = network.nodes[index];
-  const cell = netlist.cells[index];
-  const module = new ModuleText();
-  const printer = new ExpressionPrinter(module);
-  const driven: [name: string, wire: Wire][] = [];
+/** The module that the nodes of one kind share, and what an instance must connect to it. */
+export class CellModule {
+  readonly text: ModuleText;
+  /** By parameter. */
+  readonly arguments = new Map<string, Argument>();
+  /** The port of each wire of a channel, and of each value that is handed in. */
+  readonly ports = new Map<Net, string>();
+  /** The identifiers of registers and memories, by their names in the equations. */
+  readonly state = new Map<string, string>();
+  private readonly printer: ExpressionPrinter;
+  private readonly wordWidth?: string;
 
-  const addPort = (port: string, channel: number, receives: boolean): void => {
-    const { irdy, trdy, data, xfer } = netlist.channels[channel];
-    for (const [suffix, wire] of [
-      ['valid', irdy],
-      ['ready', trdy],
-      ['data', data],
-    ] as const) {
-      if (wire.word === 0) continue;
-      const direction = receives === (wire === trdy) ? 'output' : 'input';
-      const name = module.port({ name: `${port}_${suffix}`, direction, width: bitWidth(wire) });
-      printer.bind(wire, name);
-      if (direction === 'output') driven.push([name, wire]);
+  constructor(
+    readonly cell: GenericCell,
+    private readonly kind: string,
+    style: Style,
+  ) {
+    this.text = new ModuleText(style);
+    this.printer = new ExpressionPrinter(this.text);
+    if (cell.plainWidth !== undefined) {
+      this.wordWidth = this.countParameter('width', cell.plainWidth, 'The bits of a packet.');
+      for (const net of cell.dataPath) this.printer.wordWidths.set(net, this.wordWidth);
     }
-    printer.hint(xfer, `${port}_xfer`);
-  };
-  ports.inputs.forEach((port, k) => addPort(port, inputs[k], true));
-  ports.outputs.forEach((port, k) => addPort(port, outputs[k], false));
+    this.declareCounts();
+    for (const port of cell.inputs) this.declarePort(port, true);
+    for (const port of cell.outputs) this.declarePort(port, false);
+    for (const net of cell.handedIn) this.addPort(net, net.op === 'wire' ? net.name : 'value', 'input');
 
-  const registers = cell.registers.map((register) => {
-    const name = module.signal(register.name, bitWidth(register));
-    printer.bind(register, name);
-    return { name, register };
-  });
-  for (const memory of cell.memories) {
-    printer.bind(
-      memory,
-      memory.write ? module.signal(memory.name, memory.width, memory.depth) : declareTable(module, memory),
-    );
-  }
-  printer.expect([...driven.map(([, wire]) => wire.driver!), ...stateInputs(cell)]);
-  for (const [name, wire] of driven) module.assign(name, printer.print(wire.driver!, bitWidth(wire)));
+    const { registers, memories } = cell.builder.cell;
+    const read = new Set([...cell.live].flatMap((net) => (net.op === 'read' ? [net.memory] : [])));
+    const live = {
+      registers: registers.filter((one) => cell.live.has(one)),
+      memories: memories.filter((one) => read.has(one)),
+    };
+    for (const register of live.registers) this.declareRegister(register);
+    const contents = new Map(live.memories.map((memory) => [memory, this.declareMemory(memory)]));
 
-  const when = (enable: Net, statement: string): string =>
-    enable.op === 'constant' && enable.lo === 1n ? statement : `if (${printer.print(enable, 1)}) ${statement}`;
-  const resets = registers.map(({ name, register }) => `${name} <= ${literal(register.init, bitWidth(register))};`);
-  const updates = registers.map(({ name, register }) =>
-    when(register.enable!, `${name} <= ${printer.print(register.next!, bitWidth(register))};`),
-  );
-  for (const memory of cell.memories) {
-    if (!memory.write) continue;
-    const { enable, address, data } = memory.write;
-    memory.init.forEach((word, k) =>
-      resets.push(`${printer.entry(memory, constant(k))} <= ${literal(word, memory.width, 'h')};`),
-    );
-    updates.push(when(enable, `${printer.entry(memory, address)} <= ${printer.print(data, memory.width)};`));
+    const writes = live.memories.flatMap(({ write }) => (write ? Object.values(write) : []));
+    this.printer.expect([...cell.driven.map(({ driver }) => driver!), ...live.registers.flatMap(sourcesOf), ...writes]);
+    for (const { xfer } of [...cell.inputs, ...cell.outputs]) if (cell.live.has(xfer)) this.printer.print(xfer);
+    for (const wire of cell.driven)
+      this.text.assign(this.ports.get(wire)!, this.printer.print(wire.driver!, bitWidth(wire)));
+    this.writeState(live.registers, contents);
+    this.text.close();
   }
-  if (updates.length > 0) {
-    module.clocked = true;
-    const indent = (line: string): string => `    ${line}`;
-    module.block([
-      'always_ff @(posedge clk) begin',
-      '  if (rst) begin',
-      ...resets.map(indent),
-      '  end else begin',
-      ...updates.map(indent),
-      '  end',
-      'end',
-    ]);
-  }
-  return module;
-}
 
-function stateInputs({ registers, memories }: Cell): Net[] {
-  return [
-    ...registers.flatMap(({ enable, next }) => [enable!, next!]),
-    ...memories.flatMap(({ write }) => (write ? [write.enable, write.address, write.data] : [])),
-  ];
-}
-
-/** A table is one constant, with entry 0 in its lowest bits. */
-function declareTable(module: ModuleText, { name: wanted, depth, width, init }: Memory): string {
-  const name = module.names.claim(wanted.toUpperCase());
-  const words = init.map((word) => literal(word, width, 'h')).reverse();
-  module.declare(`localparam logic [${depth * width - 1}:0] ${name} = {`);
-  for (let k = 0; k < depth; k += WORDS_PER_LINE) {
-    module.declare(`  ${words.slice(k, k + WORDS_PER_LINE).join(', ')}${k + WORDS_PER_LINE < depth ? ',' : ''}`);
+  private countParameter(count: string, value: number, remark?: string): string {
+    const name = this.text.names.claim(count.toUpperCase());
+    this.text.parameters.push({ name, type: 'int', value: String(value), remark });
+    this.arguments.set(name, { count, value });
+    return name;
   }
-  module.declare('};');
-  return name;
+
+  private declareCounts(): void {
+    const properties = new Map(propertiesOf(this.kind));
+    for (const [net, { name, value }] of this.cell.builder.parameters) {
+      const property = properties.get(name);
+      const remark = property?.type === 'init' ? 'The number of packets after a reset.' : property?.help;
+      let identifier: string | undefined;
+      this.printer.counts.bind(net, () => (identifier ??= this.countParameter(name, value, remark)));
+    }
+  }
+
+  private declarePort({ name, irdy, trdy, data, xfer }: Port, receives: boolean): void {
+    const [forward, backward] = receives ? (['input', 'output'] as const) : (['output', 'input'] as const);
+    this.addPort(irdy, `${name}_valid`, forward);
+    this.addPort(trdy, `${name}_ready`, backward);
+    if (this.cell.live.has(data)) this.addPort(data, `${name}_data`, forward);
+    this.printer.hint(xfer, `${name}_xfer`);
+  }
+
+  private addPort(net: Net, wanted: string, direction: 'input' | 'output'): void {
+    const name = this.text.names.claim(wanted);
+    this.text.port({ name, direction, width: this.widthOf(net) });
+    this.printer.bind(net, name);
+    this.ports.set(net, name);
+  }
+
+  private widthOf(net: Net): Width {
+    return this.printer.elastic.get(net)?.width ?? this.printer.wordWidths.get(net) ?? bitWidth(net);
+  }
+
+  private declareRegister(register: Register): void {
+    const { counts, elastic } = this.printer;
+    const limit = this.cell.builder.counters.get(register)?.limit;
+    if (limit && counts.has(limit)) {
+      const width = this.text.names.claim(`${register.name.toUpperCase()}_BITS`);
+      const isIndex = limit.op === 'sub' && limit.args[1].op === 'constant' && limit.args[1].lo === 1n;
+      const values = isIndex ? counts.print(limit.args[0]) : `${counts.operand(limit)} + 1`;
+      const several = isIndex ? `${values} > 1` : `${counts.operand(limit)} > 0`;
+      const bits = limit.lo > 0n ? `$clog2(${values})` : `${several} ? $clog2(${values}) : 1`;
+      this.text.constants.push(`localparam int ${width} = ${bits};`);
+      elastic.set(register, { width, limit });
+    }
+    const name = this.text.signal(register.name, this.widthOf(register));
+    this.printer.bind(register, name);
+    this.state.set(register.name, name);
+  }
+
+  /** Gives what a reset puts into the memory, if anything. Only a memory without a reset is an array, fit for a RAM. */
+  private declareMemory(memory: Memory): string | undefined {
+    const { text, printer } = this;
+    const holdsPackets = [...this.cell.dataPath].some((net) => net.op === 'read' && net.memory === memory);
+    const width = (holdsPackets && this.wordWidth) || memory.width;
+    const depth = printer.counts.operand(this.cell.builder.depths.get(memory)!);
+    const bits = width === 1 ? depth : `${depth}*${width}`;
+    const flat = memory.init.length > 0;
+    const name = text.names.claim(memory.write ? memory.name : memory.name.toUpperCase());
+    printer.memories.set(memory, { name, width, flat });
+    this.state.set(memory.name, name);
+    if (memory.write)
+      text.declare(`${logicType(flat ? bits : width)} ${name}${flat || memory.depth === 1 ? '' : `[${depth}]`};`);
+    if (!flat) return undefined;
+
+    const parameter = memory.write ? text.names.claim(`INITIAL_${name.toUpperCase()}`) : name;
+    const remark = 'The first entry is in the lowest bits.';
+    text.parameters.push({ name: parameter, type: memory.write ? undefined : logicType(bits), value: "'0", remark });
+    this.arguments.set(parameter, { contents: memory, holdsPackets });
+    return `${name} <= (${bits})'(${parameter});`;
+  }
+
+  private writeState(registers: readonly Register[], contents: ReadonlyMap<Memory, string | undefined>): void {
+    const { printer } = this;
+    const [resets, updates, stores]: string[][] = [[], [], []];
+    for (const register of registers) {
+      const [name, width] = [
+        this.state.get(register.name)!,
+        printer.elastic.get(register)?.width ?? bitWidth(register),
+      ];
+      const start = this.cell.builder.counters.get(register)?.start;
+      resets.push(`${name} <= ${start ? printer.print(start, width) : "'0"};`);
+      updates.push(update(printer, register.enable!, name, printer.print(register.next!, width)));
+    }
+    for (const [memory, reset] of contents) {
+      if (!memory.write) continue;
+      const { enable, address, data } = memory.write;
+      const store = update(printer, enable, printer.entry(memory, address), printer.print(data, memory.width));
+      if (reset) resets.push(reset);
+      (reset ? updates : stores).push(store);
+    }
+    if (stores.length > 0) this.text.watch(this.text.style.reset, 1);
+    this.text.section();
+    writeClocked(this.text, updates, resets);
+    this.text.section();
+    writeClocked(this.text, stores);
+  }
 }

@@ -1,39 +1,82 @@
 import type { Design } from '../../compile/compile';
 import type { BoundScenario } from '../../compile/scenario';
 import { InputError } from '../../model/errors';
+import { findModule } from '../../model/model';
 import { grouped } from '../../model/names';
 import { DEFAULT_SEED, Simulation } from '../../sim/simulation';
-import { designModules } from './hierarchy';
-import { readme } from './readme';
+import { factsOf } from '../../sim/snapshot';
+import { writeSvg } from '../svg/diagram';
+import type { RtlAssertion } from './assertions';
+import { writeChecker } from './checker';
+import { fusesocCore } from './fusesoc';
+import { writeHierarchy, type Hierarchy } from './hierarchy';
+import { DIAGRAM_FILE, readme } from './readme';
+import { rtlRefusal } from './refusal';
+import { sourceMapOf, type RtlSourceMap } from './sourceMap';
+import { styleOf, type StyleOptions } from './style';
 import { testbench } from './testbench';
 
 export const DEFAULT_TESTBENCH_CYCLES = 200;
 const MAX_TESTBENCH_CYCLES = 1_000_000;
 const MAX_TESTBENCH_BITS = 2 ** 30;
 
-export interface RtlOptions extends Partial<BoundScenario> {
+export interface RtlOptions extends StyleOptions, Partial<BoundScenario> {
+  /** The testbench's length. */
   readonly cycles?: number;
+  /** More for the file of assertions, such as invariants that an analysis has found. */
+  readonly assertions?: readonly RtlAssertion[];
+}
+
+export interface RtlPreview {
+  /** The design's files, the top module's first, and then the assertions. */
+  readonly files: ReadonlyMap<string, string>;
+  readonly sources: RtlSourceMap;
+}
+
+function hierarchyOf(design: Design, options: RtlOptions): Hierarchy {
+  const refusal = rtlRefusal(design.model);
+  if (refusal) throw new InputError(refusal.message);
+  return writeHierarchy(design, styleOf(options), new Set(options.forced?.map(({ node }) => node)));
+}
+
+function sourceFiles(design: Design, hierarchy: Hierarchy, { assertions = [] }: RtlOptions): [string, string][] {
+  return [
+    ...hierarchy.modules.map(({ name, text }): [string, string] => [`${name}.sv`, text]).reverse(),
+    [`${hierarchy.checker}.sv`, writeChecker(design, hierarchy, assertions)],
+  ];
+}
+
+/** Only a module whose nodes all have a place can be drawn. */
+function diagramOf(design: Design): string | undefined {
+  const { model } = design;
+  if (findModule(model, model.top)!.nodes.some(({ at }) => !at)) return undefined;
+  return writeSvg(model, { capacities: factsOf(design, '')?.capacities });
+}
+
+/** The same files as in the folder, but only those that need no run and no drawing. */
+export function previewRtl(design: Design, options: RtlOptions = {}): RtlPreview {
+  const hierarchy = hierarchyOf(design, options);
+  return { files: new Map(sourceFiles(design, hierarchy, options)), sources: sourceMapOf(hierarchy) };
 }
 
 /** The files of the RTL folder, by name. */
-export function exportRtl(
-  design: Design,
-  { cycles = DEFAULT_TESTBENCH_CYCLES, seed = DEFAULT_SEED, forced = [] }: RtlOptions = {},
-): Map<string, string> {
-  const { modules, top, ports } = designModules(design, new Set(forced.map(({ node }) => node)));
+export function exportRtl(design: Design, options: RtlOptions = {}): Map<string, string> {
+  const { cycles = DEFAULT_TESTBENCH_CYCLES, seed = DEFAULT_SEED, forced = [] } = options;
+  const hierarchy = hierarchyOf(design, options);
+  const { modules, top, ports } = hierarchy;
   const most = Math.min(
     MAX_TESTBENCH_CYCLES,
     Math.floor(MAX_TESTBENCH_BITS / ports.reduce((sum, { width }) => sum + width, 1)),
   );
   if (cycles < 1 || cycles > most)
     throw new InputError(`This design's testbench can replay from 1 to ${grouped(most)} cycles.`);
+  const diagram = diagramOf(design);
   return new Map([
-    ...modules.map(({ name, text }) => [`${name}.sv`, text] as const),
+    ...sourceFiles(design, hierarchy, options),
     ['files.f', modules.map(({ name }) => `${name}.sv\n`).join('')],
-    ['tb.sv', testbench(new Simulation(design, { seed, forced }), top, ports, cycles)],
-    [
-      'README.md',
-      readme(design, top, ports, { cycles, seed, forcings: forced.filter(({ cycle }) => cycle < cycles).length }),
-    ],
+    ['tb.sv', testbench(new Simulation(design, { seed, forced }), hierarchy, cycles)],
+    [`${top.module.name}.core`, fusesocCore(hierarchy)],
+    ['README.md', readme(design, hierarchy, { seed, forced, cycles }, diagram !== undefined)],
+    ...(diagram === undefined ? [] : [[DIAGRAM_FILE, diagram] as const]),
   ]);
 }

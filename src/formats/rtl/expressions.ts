@@ -1,8 +1,10 @@
 // Nets as SystemVerilog. Every operand is brought to an explicit width, so nothing depends on the language's
 // rules for the width and sign of an expression, on which tools have been known to differ.
-import { hull, widthOf } from '../../expr/integers';
+import { hull, SIGNED_32, widthOf } from '../../expr/integers';
 import { inputsOf, type Memory, type Net, type Operation, type Slice } from '../../netlist/netlist';
+import { Counts } from './counts';
 import type { ModuleText } from './moduleText';
+import { bitWidth, concatenation, literal, select, type Width } from './syntax';
 
 /** `simple` text needs no parentheses as an operand. */
 interface Text {
@@ -10,38 +12,43 @@ interface Text {
   readonly simple: boolean;
 }
 
+/** A memory is an array of words, or `flat`: one vector with entry 0 in its lowest bits. */
+export interface MemoryShape {
+  readonly name: string;
+  readonly width: Width;
+  readonly flat: boolean;
+}
+
 const simple = (text: string): Text => ({ text, simple: true });
 const compound = (text: string): Text => ({ text, simple: false });
 const operand = ({ text, simple }: Text): string => (simple ? text : `(${text})`);
 const OPERATORS = { add: '+', sub: '-', mul: '*', div: '/', rem: '%' };
+/** A shared net of no more operators than this reads better repeated than under a made-up name. */
+const MOST_REPEATED = 5;
 
-export function bitWidth(net: Net): number {
-  return net.word ?? widthOf(net);
-}
-
-export function literal(value: bigint, width: number, radix: 'd' | 'h' = 'd'): string {
-  const bits = BigInt.asUintN(width, value);
-  if (width === 1) return `1'b${bits}`;
-  if (value < 0n && radix === 'd') return `-${width}'d${BigInt.asUintN(width, -value)}`;
-  return `${width}'${radix}${bits.toString(radix === 'd' ? 10 : 16)}`;
-}
-
-function select(name: string, total: number, offset: number, width: number): string {
-  if (width === total) return name;
-  return width === 1 ? `${name}[${offset}]` : `${name}[${offset + width - 1}:${offset}]`;
-}
-
-/** Prints the nets of one module, declaring a signal for each that has a name or several uses. */
+/** Prints the nets of one module, declaring a signal for each that has a name, or is large and has several uses. */
 export class ExpressionPrinter {
-  private readonly names = new Map<Net | Memory, string>();
+  readonly counts = new Counts();
+  /** Counters whose width follows from parameters, with the greatest value of each. */
+  readonly elastic = new Map<Net, { readonly width: string; readonly limit: Net }>();
+  readonly memories = new Map<Memory, MemoryShape>();
+  /** Words that are declared with a parameter for their width. */
+  readonly wordWidths = new Map<Net, string>();
+  /** What the names of intermediate signals start with. */
+  prefix = '';
+  private readonly names = new Map<Net, string | (() => string)>();
   private readonly hints = new Map<Net, string>();
   private readonly uses = new Map<Net, number>();
 
   constructor(private readonly module: ModuleText) {}
 
-  /** For what the module already declares. */
-  bind(part: Net | Memory, name: string): void {
-    this.names.set(part, name);
+  /** For what the module declares itself. A function is called at the first use. */
+  bind(net: Net, name: string | (() => string)): void {
+    this.names.set(net, name);
+  }
+
+  isBound(net: Net): boolean {
+    return this.names.has(net);
   }
 
   /** The name to declare a net with, if it is used. */
@@ -59,20 +66,49 @@ export class ExpressionPrinter {
   }
 
   /** An expression of exactly `width` bits, equal to the net modulo 2^width. */
-  print(net: Net, width: number): string {
+  print(net: Net, width: Width = bitWidth(net)): string {
     return this.sized(net, width).text;
   }
 
-  private sized(net: Net, width: number): Text {
-    if (net.op === 'constant')
-      return { text: literal(net.lo, width, net.word === undefined ? 'd' : 'h'), simple: net.lo >= 0n };
-    if (net.op === 'choice') return this.sized(net.args[0], width);
-    const named = this.names.has(net) || this.hints.has(net) || net.op === 'wire' || (this.uses.get(net) ?? 0) > 1;
-    return named ? this.resized(net, width) : this.spelt(net, width);
+  /** One word of a memory or a table. */
+  entry(memory: Memory, address: Net): string {
+    const { name, width, flat } = this.memories.get(memory)!;
+    if (memory.depth === 1) return name;
+    const bits = this.elastic.get(address)?.width ?? widthOf({ lo: 0n, hi: BigInt(memory.depth - 1) });
+    const index = this.sized(address, bits);
+    return flat && width !== 1 ? `${name}[${operand(index)}*${width}+:${width}]` : `${name}[${index.text}]`;
   }
 
-  private resized(net: Net, width: number): Text {
-    const [name, own] = [this.nameOf(net), bitWidth(net)];
+  private sized(net: Net, width: Width): Text {
+    if (net.op === 'constant')
+      return { text: literal(net.lo, width, net.word === undefined ? 'd' : 'h'), simple: net.lo >= 0n };
+    if (this.counts.has(net)) return simple(`${width}'(${this.counts.print(net)})`);
+    if (net.op === 'choice') return this.sized(net.args[0], width);
+    return this.isNamed(net) ? this.resized(net, width) : this.spelt(net, width);
+  }
+
+  private hasName(net: Net): boolean {
+    return this.names.has(net) || this.hints.has(net) || net.op === 'wire';
+  }
+
+  private isNamed(net: Net): boolean {
+    if (this.hasName(net)) return true;
+    if ((this.uses.get(net) ?? 0) < 2) return false;
+    const operators = [net];
+    for (const operator of operators) {
+      if (operators.length > MOST_REPEATED || operator.op === 'div' || operator.op === 'rem') return true;
+      operators.push(...inputsOf(operator).filter((input) => input.op !== 'constant' && !this.hasName(input)));
+    }
+    return false;
+  }
+
+  private resized(net: Net, width: Width): Text {
+    const [name, own] = [this.nameOf(net), this.elastic.get(net)?.width ?? bitWidth(net)];
+    if (typeof width === 'string' || typeof own === 'string') {
+      this.module.read(name);
+      return simple(width === own ? name : `${width}'(${net.lo < 0n ? `$signed(${name})` : name})`);
+    }
+    this.module.read(name, 0, Math.min(width, own));
     if (width <= own) return simple(select(name, own, 0, width));
     return simple(
       net.lo < 0n ? `{{${width - own}{${select(name, own, own - 1, 1)}}}, ${name}}` : `{${width - own}'b0, ${name}}`,
@@ -80,30 +116,37 @@ export class ExpressionPrinter {
   }
 
   private nameOf(net: Net): string {
-    if (!this.names.has(net)) {
-      const width = bitWidth(net);
-      const { text } = net.op === 'wire' ? this.sized(net.driver!, width) : this.spelt(net, width);
-      const name = this.module.signal(net.op === 'wire' ? net.name : (this.hints.get(net) ?? 'term'), width);
-      this.module.assign(name, text);
-      this.names.set(net, name);
-    }
-    return this.names.get(net)!;
+    const known = this.names.get(net);
+    if (typeof known === 'string') return known;
+    const name = known ? known() : this.declare(net);
+    this.names.set(net, name);
+    return name;
+  }
+
+  private declare(net: Net): string {
+    const width = bitWidth(net);
+    const { text } = net.op === 'wire' ? this.sized(net.driver!, width) : this.spelt(net, width);
+    const wanted = this.hints.get(net) ?? (net.op === 'wire' ? net.name : `${this.prefix}term`);
+    const name = this.module.signal(wanted, this.wordWidths.get(net) ?? width);
+    this.module.assign(name, text);
+    return name;
   }
 
   /** The net's own operator. Those for which low bits depend on low bits alone are printed at any width. */
-  private spelt(net: Net, width: number): Text {
+  private spelt(net: Net, width: Width): Text {
     if (net.op === 'add' || net.op === 'sub' || net.op === 'mul') {
-      return compound(net.args.map((arg) => operand(this.sized(arg, width))).join(` ${OPERATORS[net.op]} `));
+      const [a, b] = net.args.map((arg) => this.sized(arg, width));
+      const chained = net.op !== 'mul' && (net.args[0].op === 'add' || net.args[0].op === 'sub');
+      return compound(`${chained ? a.text : operand(a)} ${OPERATORS[net.op]} ${operand(b)}`);
     }
     if (net.op === 'mux') {
-      const [test, yes, no] = net.args;
-      const rest = this.sized(no, width);
-      return compound(
-        `${operand(this.sized(test, 1))} ? ${operand(this.sized(yes, width))} : ${no.op === 'mux' ? rest.text : operand(rest)}`,
-      );
+      const [test, yes, no] = net.args.map((arg, k) => this.sized(arg, k === 0 ? 1 : width));
+      return compound(`${operand(test)} ? ${operand(yes)} : ${net.args[2].op === 'mux' ? no.text : operand(no)}`);
     }
-    if (net.op === 'slice' && width <= net.width) return this.slice(net, width);
     const own = bitWidth(net);
+    if (typeof width === 'string')
+      return own === 1 && net.lo >= 0n ? simple(`${width}'(${this.spelt(net, 1).text})`) : this.resized(net, width);
+    if (net.op === 'slice' && width <= net.width) return this.slice(net, width);
     if (width === own) return this.natural(net);
     return width > own && net.lo >= 0n
       ? simple(`{${width - own}'b0, ${this.spelt(net, own).text}}`)
@@ -112,19 +155,24 @@ export class ExpressionPrinter {
 
   private slice({ args: [source], offset }: Slice, width: number): Text {
     if (offset === 0) return this.sized(source, width);
-    return simple(select(this.nameOf(source), bitWidth(source), offset, width));
+    return simple(select(this.module.read(this.nameOf(source), offset, width), bitWidth(source), offset, width));
   }
 
   private natural(net: Net): Text {
     switch (net.op) {
       case 'not': {
         const [arg] = net.args;
-        const inline = (arg.op === 'eq' || arg.op === 'lt') && !this.names.has(arg) && this.uses.get(arg) === 1;
-        return inline ? this.comparison(arg, true) : simple(`!${operand(this.sized(arg, 1))}`);
+        if ((arg.op === 'eq' || arg.op === 'lt') && !this.isNamed(arg)) return this.comparison(arg, true);
+        const inner = this.sized(arg, 1);
+        return simple(`!${inner.text.startsWith('!') ? `(${inner.text})` : operand(inner)}`);
       }
       case 'and':
-      case 'or':
-        return compound(net.args.map((arg) => operand(this.sized(arg, 1))).join(net.op === 'and' ? ' && ' : ' || '));
+      case 'or': {
+        const terms = net.args.map((arg) =>
+          arg.op === net.op ? this.sized(arg, 1).text : operand(this.sized(arg, 1)),
+        );
+        return compound(terms.join(net.op === 'and' ? ' && ' : ' || '));
+      }
       case 'eq':
       case 'lt':
         return this.comparison(net, false);
@@ -134,14 +182,14 @@ export class ExpressionPrinter {
         const [a, d] = net.args.map((arg) => operand(this.sized(arg, width)));
         // Icarus 11 gets a continuously assigned quotient of more than 64 bits wrong when the divisor is 1.
         const guarded = net.op === 'div' && width > 64 && net.args[1].op !== 'constant';
-        const text = `${guarded ? `(${d} == ${literal(1n, width)}) ? ${a} : ` : ''}${a} ${OPERATORS[net.op]} ${d}`;
-        const name = this.module.signal(net.op === 'div' ? 'quotient' : 'remainder', width);
+        const text = `${guarded ? `(${d} == ${literal(1n, width)}) ? ${a} : ` : ''}${a} ${OPERATORS[net.op as 'div']} ${d}`;
+        const name = this.module.signal(this.prefix + (net.op === 'div' ? 'quotient' : 'remainder'), width);
         this.module.assign(name, text);
-        return simple(select(name, width, 0, bitWidth(net)));
+        return simple(select(this.module.read(name, 0, bitWidth(net)), width, 0, bitWidth(net)));
       }
       case 'pack': {
         const parts = net.args.map((arg, k) => this.sized(arg, net.widths[k])).reverse();
-        return parts.length === 1 ? parts[0] : simple(`{${parts.map(({ text }) => text).join(', ')}}`);
+        return parts.length === 1 ? parts[0] : simple(concatenation(parts.map(({ text }) => text)));
       }
       case 'read':
         return simple(this.entry(net.memory, net.args[0]));
@@ -150,25 +198,33 @@ export class ExpressionPrinter {
     }
   }
 
-  /** One word of a memory or a table. */
-  entry(memory: Memory, address: Net): string {
-    const name = this.names.get(memory)!;
-    if (memory.depth === 1) return name;
-    const index = this.sized(address, widthOf({ lo: 0n, hi: BigInt(memory.depth - 1) }));
-    return memory.write || memory.width === 1
-      ? `${name}[${index.text}]`
-      : `${name}[${operand(index)}*${memory.width}+:${memory.width}]`;
+  private comparison(net: Operation, negated: boolean): Text {
+    const [a, b] = net.op === 'eq' ? this.equated(net) : this.ordered(net);
+    if (net.op === 'eq') return compound(`${a} ${negated ? '!=' : '=='} ${b}`);
+    const turned = net.args[0].op === 'constant' || this.counts.has(net.args[0]);
+    return compound(turned ? `${b} ${negated ? '<=' : '>'} ${a}` : `${a} ${negated ? '>=' : '<'} ${b}`);
   }
 
-  private comparison({ op, args }: Operation, negated: boolean): Text {
+  private equated({ args }: Operation): string[] {
+    const [a, b] = args;
+    const counter = this.elastic.get(a);
+    const atAnEnd =
+      counter && (b.op === 'constant' ? b.lo === 0n : this.counts.has(b) && this.sameCount(b, counter.limit));
+    return args.map((arg) => operand(this.sized(arg, atAnEnd ? counter.width : widthOf(hull(a, b)))));
+  }
+
+  private sameCount(a: Net, b: Net): boolean {
+    return this.counts.print(a) === this.counts.print(b);
+  }
+
+  /** With a parameter it is always signed. Unsigned, it would draw a warning for each value that makes it constant. */
+  private ordered({ args }: Operation): string[] {
     const range = hull(args[0], args[1]);
-    const [a, b] = args.map((arg) => {
-      const text = this.sized(arg, widthOf(range));
-      return op === 'lt' && range.lo < 0n ? `$signed(${text.text})` : operand(text);
-    });
-    if (op === 'eq') return compound(`${a} ${negated ? '!=' : '=='} ${b}`);
-    return compound(
-      args[0].op === 'constant' ? `${b} ${negated ? '<=' : '>'} ${a}` : `${a} ${negated ? '>=' : '<'} ${b}`,
+    const parametric = args.some((arg) => this.counts.reaches(arg));
+    if (!parametric && range.lo >= 0n) return args.map((arg) => operand(this.sized(arg, widthOf(range))));
+    const width = widthOf(parametric ? hull(range, SIGNED_32) : range);
+    return args.map((arg) =>
+      width === 32 && this.counts.has(arg) ? this.counts.operand(arg) : `$signed(${this.print(arg, width)})`,
     );
   }
 }

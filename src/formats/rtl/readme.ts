@@ -1,63 +1,143 @@
 import type { Design } from '../../compile/compile';
+import { pathOf } from '../../compile/problems';
+import type { BoundScenario } from '../../compile/scenario';
 import { plural } from '../../model/names';
 import { describeValues } from '../../packets/type';
+import { fickleChannels } from './assertions';
 import type { BoundaryPort } from './boundary';
+import { commandsFor } from './commands';
+import { coreName } from './fusesoc';
+import type { Hierarchy } from './hierarchy';
+import { describeLayout, partsOf } from './packets';
+
+export const DIAGRAM_FILE = 'diagram.svg';
+const CHANNELS_NAMED = 6;
 
 /** A user's text, with nothing in it that Markdown or HTML would act on. */
 function plain(text: string): string {
-  return text.replace(/[^\p{L}\p{M}\p{N} .,=-]/gu, (character) =>
-    /[_[\]{}]/.test(character) ? `\\${character}` : `&#${character.codePointAt(0)};`,
+  return text.replace(/[^\p{L}\p{M}\p{N} .,;:'?%/=-]|^[ =-]|(?<=^\d+)\./gu, (character) =>
+    /[_[\]{}()*+!#]/.test(character) ? `\\${character}` : `&#${character.codePointAt(0)};`,
   );
 }
 
+const code = (identifier: string): string => `\`${identifier}\``;
+
 function table(head: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
+  if (rows.length === 0) return '';
+  return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-function meaning({ types }: Design, { signal, channel }: BoundaryPort): string {
-  if (typeof signal === 'string') return signal === 'valid' ? 'a packet is offered' : 'a packet can be taken';
+/** Nothing at all if its first paragraph is empty. */
+function section(title: string, ...paragraphs: string[]): string[] {
+  return paragraphs[0] === '' ? [] : [`## ${title}`, ...paragraphs];
+}
+
+function meaning({ types, layouts }: Design, { signal, channel }: BoundaryPort, fickle: ReadonlySet<number>): string {
+  if (signal === 'valid') return `a packet is offered${fickle.has(channel) ? '; **the offer can be withdrawn**' : ''}`;
+  if (signal === 'ready') return 'a packet can be taken';
+  if (signal === 'data') return `${plain(describeLayout(layouts[channel]))} in the lowest bits`;
   const { name } = signal.field;
   if (signal.isPresence) return `the packet has ${plain(name)}`;
   const values = describeValues(types[channel].fields.find((field) => field.name === name)!);
   return `${plain(name)}: ${plain(values)}${signal.signed ? ", in two's complement" : ''}`;
 }
 
-export function readme(
-  design: Design,
-  top: string,
-  ports: readonly BoundaryPort[],
-  run: { cycles: number; seed: number; forcings: number },
-): string {
-  const portRows = ports.map((port) => [
-    `\`${port.name}\``,
-    port.direction,
-    port.width,
-    plain(design.network.nodes[port.node].path),
-    meaning(design, port),
-  ]);
-  const codeRows = [...design.labelCodes].flatMap(([field, labels]) =>
-    labels.map((label, code) => [plain(field), plain(label), code]),
+function portSection(design: Design, { ports }: Hierarchy): string[] {
+  const fickle = fickleChannels(design);
+  const rows = ports.map((port) => {
+    const node = plain(design.network.nodes[port.node].path);
+    return [code(port.name), port.direction, port.width, node, meaning(design, port, fickle)];
+  });
+  return section(
+    'Ports',
+    table(['Port', 'Direction', 'Bits', 'Node', 'Meaning'], rows) ||
+      'The design has no source or sink, so the testbench has nothing to compare.',
+    'A packet moves in each cycle in which valid and ready are both 1. Its data means something only while valid is 1. Once an input offers a packet, it must keep offering the same one until it is taken.',
+    ports.some(({ channel }) => fickle.has(channel))
+      ? 'An offer that can be withdrawn comes from a lazy fork, and depends on a ready signal within the cycle. AXI-Stream and many other protocols forbid that. To rule it out, draw a queue before the port or make the fork eager.'
+      : '',
   );
-  const parameters = [...design.network.top.params].map(([name, value]) => `${plain(name)} = ${value}`);
-  return `# ${plain(top)}
+}
 
-SystemVerilog exported by Garland${parameters.length > 0 ? `, with ${parameters.join(', ')}` : ''}. \`files.f\` lists the design's files.
+function parameterSection({ network }: Design, { top }: Hierarchy): string[] {
+  const rows = [...network.top.params].map(([name, value]) => {
+    const identifier = top.settable.get(name)?.identifier;
+    return [plain(name), String(value), identifier ? `set ${code(identifier)}` : 'export again'];
+  });
+  return section(
+    'Parameters',
+    table(['In the drawing', 'Value', 'To change it'], rows),
+    'The testbench and the assertions are for these values.',
+  );
+}
 
-The top module is \`${top}\`. It has a rising-edge \`clk\` and a synchronous, active-high \`rst\`; cycle 0 is the first with \`rst\` low.
-A packet moves in each cycle in which valid and ready are both 1. Fields mean something only while valid is 1.
-Once an input offers a packet, it must keep offering the same one until it is taken.
+function layoutSection({ network, layouts }: Design): string[] {
+  const groups = new Map<string, number[]>();
+  layouts.forEach((layout, channel) => {
+    const key = JSON.stringify(layout);
+    if (layout.width > 0) (groups.get(key) ?? groups.set(key, []).get(key)!).push(channel);
+  });
+  const paragraphs = [...groups.values()].flatMap((channels) => {
+    const names = channels
+      .slice(0, CHANNELS_NAMED)
+      .map((channel) => plain(pathOf(network.channels[channel].places[0])));
+    const more = channels.length > names.length ? ` and ${channels.length - names.length} more` : '';
+    const rows = partsOf(layouts[channels[0]]).map(({ name, offset, width, field, isPresence }) => [
+      width > 1 ? `${offset + width - 1}:${offset}` : offset,
+      plain(name),
+      isPresence
+        ? '1 if the packet has the field'
+        : field.sort === 'label'
+          ? 'label'
+          : field.signed
+            ? 'signed'
+            : 'unsigned',
+    ]);
+    return [`The data of ${names.join(', ')}${more}:`, table(['Bits', 'Field', 'Holds'], rows.reverse())];
+  });
+  return section('Packet layouts', paragraphs.join('\n\n'));
+}
 
-## Test
+function labelSection({ labelCodes }: Design): string[] {
+  const rows = [...labelCodes].flatMap(([field, labels]) => labels.map((label, k) => [plain(field), plain(label), k]));
+  return section('Label codes', table(['Field', 'Label', 'Code'], rows));
+}
 
-\`tb.sv\` replays ${run.cycles} cycles of the simulator's run with seed ${run.seed}${run.forcings > 0 ? ` and ${plural(run.forcings, 'forced choice')}` : ''}, and prints \`PASS\` or the first mismatch.
-
-\`\`\`sh
-iverilog -g2012 -o sim -f files.f tb.sv && vvp sim
-\`\`\`
-
-## Ports
-
-${ports.length > 0 ? table(['Port', 'Direction', 'Bits', 'Node', 'Meaning'], portRows) : 'The design has no source or sink, so the testbench has nothing to compare.\n'}${
-    codeRows.length > 0 ? `\n## Label codes\n\n${table(['Field', 'Label', 'Code'], codeRows)}` : ''
-  }`;
+export function readme(design: Design, hierarchy: Hierarchy, { seed, forced, cycles }: BoundScenario & { readonly cycles: number }, hasDiagram: boolean): string {
+  const { top, checker, style } = hierarchy;
+  const forcings = forced.filter(({ cycle }) => cycle < cycles).length;
+  const commands = Object.entries(commandsFor(hierarchy)).map(([purpose, command]) => `# ${purpose}\n${command}`);
+  const run = `${plural(cycles, 'cycle')} of the simulator's run with seed ${seed}${forcings > 0 ? ` and ${plural(forcings, 'forced choice')}` : ''}`;
+  const files = [
+    [code('files.f'), "lists the design's files, one for each module"],
+    [code('tb.sv'), `replays ${run}, compares every output in every cycle, and prints \`PASS\` or the first mismatch`],
+    [
+      code(`${checker}.sv`),
+      'wraps the design in assertions: offers persist, queues do not overflow, and those of the drawing',
+    ],
+    [code(`${top.module.name}.core`), 'describes the folder to FuseSoC'],
+  ];
+  const paragraphs = [
+    `# ${plain(design.model.title || design.model.top)}`,
+    plain(design.model.description ?? ''),
+    `SystemVerilog exported by Garland. The top module is ${code(top.module.name)}. It has a rising-edge ${code(style.clock)} and ${style.resetWords} ${code(style.reset)}; cycle 0 is the first after the reset.`,
+    hasDiagram ? `![The top module](${DIAGRAM_FILE})` : '',
+    table(['File', 'What it does'], files),
+    ...section(
+      'Commands',
+      [
+        '```sh',
+        ...commands,
+        '# With FuseSoC, whose other target is lint',
+        `fusesoc --cores-root . run --target sim ${coreName(hierarchy)}`,
+        '```',
+      ].join('\n'),
+      'In a proof the inputs may do anything that the assumptions allow, so an output may be held up for any time.',
+    ),
+    ...portSection(design, hierarchy),
+    ...parameterSection(design, hierarchy),
+    ...layoutSection(design),
+    ...labelSection(design),
+  ];
+  return `${paragraphs.filter((paragraph) => paragraph !== '').join('\n\n')}\n`;
 }

@@ -3,16 +3,18 @@ import type { Simulation } from '../../sim/simulation';
 import { Namespace } from '../identifiers';
 import { bitsOf } from '../signals';
 import type { BoundaryPort } from './boundary';
-import { literal } from './expressions';
-import { instantiation, logicType } from './moduleText';
+import type { Hierarchy } from './hierarchy';
+import { claimInstance } from './names';
+import { concatenation, indented, instantiation, literal, logicType } from './syntax';
 
 /** Tools limit the length of one number, so a long vector is written as several. */
 const BITS_PER_NUMBER = 1024;
 
 function valueOf(simulation: Simulation, { channel, signal }: BoundaryPort): bigint {
   const state = simulation.state(channel);
-  if (typeof signal === 'string') return BigInt((signal === 'valid' ? isOffered : isReady)(state));
-  return isOffered(state) ? bitsOf(signal, simulation.word(channel)) : 0n;
+  if (signal === 'valid' || signal === 'ready') return BigInt((signal === 'valid' ? isOffered : isReady)(state));
+  if (!isOffered(state)) return 0n;
+  return signal === 'data' ? simulation.word(channel) : bitsOf(signal, simulation.word(channel));
 }
 
 function vectorOf(simulation: Simulation, ports: readonly BoundaryPort[]): string {
@@ -25,13 +27,22 @@ function vectorOf(simulation: Simulation, ports: readonly BoundaryPort[]): strin
     numbers.push(literal(bits, width, 'h'));
     [bits, width] = [0n, 0];
   });
-  return numbers.length === 1 ? numbers[0] : `{${numbers.join(', ')}}`;
+  return concatenation(numbers);
 }
 
 /** Replays `cycles` of the simulation at the design's inputs, and compares every output in every cycle. */
-export function testbench(simulation: Simulation, top: string, ports: readonly BoundaryPort[], cycles: number): string {
-  const names = new Namespace(['clk', 'rst', ...ports.map(({ name }) => name)]);
-  const [length, cycle, vectors, dut] = ['CYCLES', 'cycle', 'vectors', 'dut'].map((name) => names.claim(name));
+export function testbench(simulation: Simulation, { top, checker, ports, style }: Hierarchy, cycles: number): string {
+  const { clock, reset, resetLevel } = style;
+  const signals = [clock, reset, ...ports.map(({ name }) => name)];
+  const names = new Namespace(signals);
+  const [length, cycle, vectors] = ['CYCLES', 'cycle', 'vectors'].map((name) => names.claim(name));
+  const [, ...connections] = instantiation(
+    '',
+    '',
+    [],
+    signals.map((name) => [[name, name]]),
+  );
+  const dut = claimInstance(names, 'dut', top.text.names);
   const outputs = ports.filter(({ direction }) => direction === 'output');
   const expected = new Map(outputs.map((port) => [port, names.claim(`${port.name}_expected`)]));
   const valids = new Map(ports.filter(({ signal }) => signal === 'valid').map(({ node, name }) => [node, name]));
@@ -45,7 +56,7 @@ export function testbench(simulation: Simulation, top: string, ports: readonly B
   const checks = outputs.flatMap((port) => {
     const { name, node, signal } = port;
     return [
-      `    if (${typeof signal === 'string' ? '' : `${valids.get(node)} && `}${name} !== ${expected.get(port)})`,
+      `    if (${signal === 'valid' || signal === 'ready' ? '' : `${valids.get(node)} && `}${name} !== ${expected.get(port)})`,
       `      $fatal(1, "FAIL in cycle %0d: ${name} is %0d, expected %0d", ${cycle}, ${name}, ${expected.get(port)});`,
     ];
   });
@@ -54,7 +65,7 @@ export function testbench(simulation: Simulation, top: string, ports: readonly B
     `${logicType(ports.reduce((sum, { width }) => sum + width, 0))} ${vectors}[0:${length}-1];`,
     'assign {',
     ...recorded.map((name, k) => `  ${name}${k < recorded.length - 1 ? ',' : ''}`),
-    `} = ${vectors}[${cycle}];`,
+    `} = ${vectors}[${cycle} % ${length}];`,
     '',
     'initial begin',
     ...run,
@@ -63,33 +74,35 @@ export function testbench(simulation: Simulation, top: string, ports: readonly B
   const lines = [
     `localparam int ${length} = ${cycles};`,
     '',
-    "logic clk = 1'b0;",
-    "logic rst = 1'b1;",
+    `logic ${clock} = 1'b0;`,
+    `logic ${reset} = 1'b${resetLevel};`,
     `int ${cycle} = 0;`,
     ...ports.map(
       (port) => `${logicType(port.width, port.signed)} ${[port.name, expected.get(port) ?? []].flat().join(', ')};`,
     ),
     '',
-    ...instantiation(
-      top,
-      dut,
-      ['clk', 'rst', ...ports.map(({ name }) => name)].map((name) => [name, name]),
-    ),
+    '`ifdef ASSERTIONS',
+    `${checker} ${dut} (`,
+    '`else',
+    `${top.module.name} ${dut} (`,
+    '`endif',
+    ...connections,
     '',
-    'always #5 clk = !clk;',
+    `always #5 ${clock} = !${clock};`,
     '',
-    'always @(posedge clk) begin',
-    "  rst <= 1'b0;",
+    `always @(posedge ${clock}) begin`,
+    '  // The reset comes back after the last cycle, so that no assertion looks further.',
+    `  ${reset} <= ${resetLevel ? '' : '!'}(${style.running} && ${cycle} == ${length} - 1);`,
     `  if (${cycle} == ${length}) begin`,
     '    $display("PASS");',
     '    $finish;',
-    '  end else if (!rst) begin',
+    `  end else if (${style.running}) begin`,
     ...checks,
     `    ${cycle} <= ${cycle} + 1;`,
     '  end',
     'end',
     ...(ports.length > 0 ? ['', ...replay] : []),
   ];
-  const body = lines.map((line) => (line === '' ? '\n' : `  ${line}\n`)).join('');
-  return `// Prints PASS, or fails at the first output that differs from Garland's simulator.\nmodule tb;\n${body}endmodule\n`;
+  const body = indented(lines).join('\n');
+  return `// Prints PASS, or fails at the first output that differs from Garland's simulator.\nmodule tb;\n${body}\nendmodule\n`;
 }

@@ -1,0 +1,37 @@
+// The options and the files of `export --format rtl`.
+import { join } from 'node:path';
+import { Option, type Command } from 'commander';
+import { exportRtl } from '../formats/rtl/export';
+import { rtlRefusal } from '../formats/rtl/refusal';
+import { PORT_STYLES, RESET_POLARITIES, RESET_STYLES, type StyleOptions } from '../formats/rtl/style';
+import { loadSettled, runOf } from './load';
+import type { RunOptions } from './options';
+import { ModelFault } from './report';
+
+/** Beyond this, a layout for the README's diagram would take far longer than the RTL. */
+const MOST_NODES_LAID_OUT = 2000;
+
+export function stylesRtl(command: Command): Command {
+  const choice = (flags: string, help: string, choices: readonly string[]): Option =>
+    new Option(flags, help).choices(choices);
+  return command
+    .addOption(
+      choice('--reset-polarity <P>', "the RTL's active reset level; low with AXI-Stream, else high", RESET_POLARITIES),
+    )
+    .addOption(choice('--reset-style <S>', "the RTL's reset", RESET_STYLES).default('sync'))
+    .addOption(choice('--ports <P>', "the RTL's port names", PORT_STYLES).default('plain'));
+}
+
+export async function rtlFiles(
+  file: string,
+  options: RunOptions & StyleOptions & { readonly output: string; readonly cycles?: number },
+): Promise<[path: string, text: string][]> {
+  const model = loadSettled(file, options);
+  // The author's reason comes first, because a model that is wrong on purpose may not even compile.
+  const refusal = rtlRefusal(model);
+  if (refusal) throw new ModelFault(file, [refusal]);
+  const { design, scenario } = runOf(file, model, options);
+  const small = model.modules.every(({ nodes }) => nodes.length <= MOST_NODES_LAID_OUT);
+  const drawn = small ? await (await import('./figures')).laidOut(model) : model;
+  return [...exportRtl({ ...design, model: drawn }, { ...options, ...scenario })].map(([name, text]) => [join(options.output, name), text]);
+}

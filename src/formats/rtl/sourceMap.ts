@@ -1,0 +1,30 @@
+// From a node of the drawing to its lines in the RTL. The map is plain data, so it can leave a worker.
+import type { Hierarchy } from './hierarchy';
+import type { LineRange } from './moduleText';
+
+export interface RtlLocation extends LineRange {
+  readonly file: string;
+  /** The file of the module that the node is an instance of. A port has none. */
+  readonly definition?: string;
+}
+
+/** By the path of an instance, which is empty for the top module: its file, and its nodes by name. */
+export type RtlSourceMap = ReadonlyMap<
+  string,
+  { readonly file: string; readonly nodes: ReadonlyMap<string, RtlLocation> }
+>;
+
+export function sourceMapOf({ instances }: Hierarchy): RtlSourceMap {
+  const byFile = new Map<string, Map<string, RtlLocation>>();
+  return new Map(
+    [...instances].map(([path, { module, placed }]) => {
+      const file = `${module.name}.sv`;
+      const locate = ([node, lines]: [string, LineRange]): [string, RtlLocation] => {
+        const inner = placed.get(node)?.module;
+        return [node, { file, ...lines, definition: inner && `${inner.name}.sv` }];
+      };
+      if (!byFile.has(file)) byFile.set(file, new Map([...module.owners].map(locate)));
+      return [path, { file, nodes: byFile.get(file)! }];
+    }),
+  );
+}

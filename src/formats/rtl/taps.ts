@@ -1,0 +1,103 @@
+// How the assertions see into the design, which itself has no line for their sake.
+import type { Design } from '../../compile/compile';
+import { pathOf, type Place } from '../../compile/problems';
+import { constantWord, eq, firstOf, wire, wordType } from '../../netlist/logic';
+import type { Memory, Net, Read } from '../../netlist/netlist';
+import { legalIdentifier } from '../identifiers';
+import type { ExpressionPrinter } from './expressions';
+import type { Hierarchy } from './hierarchy';
+import type { ModuleText } from './moduleText';
+import type { PacketNames } from './packets';
+import { bitWidth, indented, logicType, select } from './syntax';
+
+export class Taps {
+  private readonly declarations: string[] = [];
+  private readonly byPath: string[] = [];
+  private readonly byAttribute = new Set<string>();
+  private readonly memories = new Map<Memory, { path: string; name: string; words?: Net[] }>();
+
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly module: ModuleText,
+    private readonly printer: ExpressionPrinter,
+    private readonly instance: string,
+  ) {}
+
+  /** Binds every wire of a channel, and every register that the RTL has. Only those that are used get a tap. */
+  offer({ network, netlist, layouts }: Design, packets: PacketNames): void {
+    network.channels.forEach(({ places: [place] }, channel) => {
+      const signals = this.hierarchy.instances.get(place.instance!)!.wiring.channels.get(place.channel!)!;
+      const [{ irdy, trdy, data }, prefix] = [netlist.channels[channel], legalIdentifier(`${pathOf(place)}_`)];
+      const scope = this.scopeOf(place);
+      this.bind(irdy, `${prefix}valid`, `${scope}.${signals.valid}`);
+      this.bind(trdy, `${prefix}ready`, `${scope}.${signals.ready}`);
+      if (signals.data) this.bind(data, `${prefix}data`, `${scope}.${signals.data}`);
+      packets.channel(data, prefix, layouts[channel]);
+    });
+    network.nodes.forEach(({ path, place }, node) => {
+      const placed = this.hierarchy.instances.get(place.instance!)!.placed.get(place.node!);
+      const { registers, memories } = netlist.cells[node];
+      for (const part of [...registers, ...memories.filter(({ write }) => write)]) {
+        const inside = placed?.state?.get(part.name);
+        if (inside === undefined) continue;
+        const [name, target] = [`${path}_${part.name}`, `${this.scopeOf(place)}.${placed!.identifier}.${inside}`];
+        if ('op' in part) this.bind(part, name, target);
+        else this.memories.set(part, { name, path: target });
+      }
+    });
+  }
+
+  /** A read from a memory of the design, as a choice among its words. */
+  read({ memory, args: [address] }: Read): Net {
+    const { depth, width, init } = memory;
+    const known = this.memories.get(memory);
+    const words = known
+      ? (known.words ??= Array.from({ length: depth }, (_, k) => {
+          const word = wire('word', wordType(width));
+          if (init.length === 0) this.bind(word, `${known.name}${k}`, `${known.path}[${k}]`);
+          else this.bind(word, `${known.name}${k}`, known.path, depth * width, k * width);
+          return word;
+        }))
+      : init.map((word) => constantWord(word, width));
+    return firstOf(
+      words.slice(0, -1).map((word, k) => [eq(address, k), word]),
+      words[depth - 1],
+    );
+  }
+
+  /** The lines that declare and drive the taps in use. */
+  lines(): string[] {
+    if (this.declarations.length === 0) return [];
+    return [
+      ...this.declarations,
+      '`ifdef YOSYS',
+      ...indented([
+        '// Yosys has no hierarchical names. It joins these wires to their namesakes when it flattens.',
+        ...this.byAttribute,
+      ]),
+      '`else',
+      ...indented(this.byPath),
+      '`endif',
+    ];
+  }
+
+  private bind(net: Net, wanted: string, path: string, total = bitWidth(net), offset = 0): void {
+    this.printer.bind(net, () => {
+      const [name, width] = [this.module.names.claim(wanted), bitWidth(net)];
+      this.module.watch(name, width);
+      this.declarations.push(`${logicType(width)} ${name};`);
+      this.byPath.push(`assign ${name} = ${select(path, total, offset, width)};`);
+      this.byAttribute.add(`(* hierconn *) ${logicType(total).replace('logic', 'wire')} \\${path} ;`);
+      this.byAttribute.add(`assign ${name} = ${select(`\\${path} `, total, offset, width)};`);
+      return name;
+    });
+  }
+
+  private scopeOf({ instance }: Place): string {
+    const names = instance ? instance.split('.') : [];
+    const inner = names.map(
+      (name, k) => this.hierarchy.instances.get(names.slice(0, k).join('.'))!.placed.get(name)!.identifier,
+    );
+    return [this.instance, ...inner].join('.');
+  }
+}
