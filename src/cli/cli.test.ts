@@ -120,6 +120,22 @@ describe('export', () => {
     expect(await runTestbench(written)).toBe('PASS');
   });
 
+  test('takes the style of the reset and the ports, and lays out the diagram', () => {
+    const { run, path } = workspace(FILES);
+    const style = ['--reset-polarity', 'high', '--reset-style', 'async', '--ports', 'axi-stream'];
+    expect(run('export', 'good', '--format', 'rtl', '-o', 'rtl', ...style).status).toBe(0);
+    expect(readFileSync(path('rtl/main_queue.sv'), 'utf8')).toContain('posedge aclk or posedge areset');
+    expect(readFileSync(path('rtl/diagram.svg'), 'utf8')).toContain('>n1<');
+  });
+
+  test('refuses RTL for a model that is wrong on purpose, even if it does not compile', () => {
+    const { json } = workspace({ marked: { ...FILES.faulty, faulty: 'It reads a field that is not there.' } });
+    expect(json('export', 'marked', '--format', 'rtl', '-o', 'rtl')).toMatchObject({
+      status: 1,
+      problems: [{ code: 'no-rtl', message: expect.stringContaining('It reads a field that is not there.') }],
+    });
+  });
+
   test('writes a Garland file with the parameters that were set', () => {
     const { run, path } = workspace(FILES);
     expect(run('export', 'good', '--format', 'garland', '-o', 'copy', '--set', 'k=5').status).toBe(0);

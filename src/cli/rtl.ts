@@ -33,5 +33,8 @@ export async function rtlFiles(
   const { design, scenario } = runOf(file, model, options);
   const small = model.modules.every(({ nodes }) => nodes.length <= MOST_NODES_LAID_OUT);
   const drawn = small ? await (await import('./figures')).laidOut(model) : model;
-  return [...exportRtl({ ...design, model: drawn }, { ...options, ...scenario })].map(([name, text]) => [join(options.output, name), text]);
+  return [...exportRtl({ ...design, model: drawn }, { ...options, ...scenario })].map(([name, text]) => [
+    join(options.output, name),
+    text,
+  ]);
 }

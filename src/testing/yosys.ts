@@ -6,7 +6,10 @@ import { runYosys } from '@yowasp/yosys';
 function synthesizable(testbench, clock) {
   const checked = [];
   const text = testbench
-    .replace('module tb;', `module tb(input logic ${clock}, output logic [31:0] tb_verdict, output logic [31:0] tb_when);`)
+    .replace(
+      'module tb;',
+      `module tb(input logic ${clock}, output logic [31:0] tb_verdict, output logic [31:0] tb_when);`,
+    )
     .replace(new RegExp(`^ *(logic ${clock} = .*|always #5 .*|\\$finish;)$`, 'gm'), '')
     .replace('$display("PASS");', 'if (tb_verdict == 0) tb_verdict <= 1;')
     .replace(
@@ -28,7 +31,10 @@ function withAssertions({ text, checked }, checker) {
       .replace(/^endmodule/m, `assign tb_broken = ${cases.join('')}0;\n$&`),
     'tb.sv': text
       .replace(/`ifdef ASSERTIONS\n(.*)\n.*\n.*\n *`endif/, 'logic [31:0] tb_broken;\n$1 .tb_broken(tb_broken),')
-      .replace(/(\w+) <= \1 \+ 1;/, '$& if (tb_verdict == 0 && tb_broken != 0) {tb_verdict, tb_when} <= {tb_broken, $1};'),
+      .replace(
+        /(\w+) <= \1 \+ 1;/,
+        '$& if (tb_verdict == 0 && tb_broken != 0) {tb_verdict, tb_when} <= {tb_broken, $1};',
+      ),
   };
 }
 

@@ -1,9 +1,10 @@
 // What must hold of a design, as logic on its netlist.
 import type { Design } from '../../compile/compile';
 import { pathOf } from '../../compile/problems';
+import { rangeOfBits, widthOf } from '../../expr/integers';
 import { stronglyConnected } from '../../graph/components';
 import { plural } from '../../model/names';
-import { and, BIT, constant, constantWord, eq, ne, not, or, TRUE, wordType } from '../../netlist/logic';
+import { add, and, BIT, constant, constantWord, eq, ne, not, or, TRUE, wordType } from '../../netlist/logic';
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { encodePacket } from '../../packets/layout';
@@ -79,34 +80,43 @@ function supply(design: Design, node: number): RtlAssertion[] {
   return [{ name: `${path}_is_legal`, about, holds: implies(irdy, expected), assumed: true }];
 }
 
-function bounds({ network, netlist }: Design, node: number, isKept: (register: Register) => boolean): RtlAssertion[] {
+function ranges({ network }: Design, node: number, registers: readonly Register[]): RtlAssertion[] {
+  const { path, primitive } = network.nodes[node];
+  return registers
+    .filter((register) => register.hi < rangeOfBits(widthOf(register), false).hi)
+    .map((register) => ({
+      name: `${path}_${register.name}_in_range`,
+      about: `${primitive.title} ${path}: ${register.name} is at most ${register.hi}.`,
+      // `lt` would fold this, because it trusts the very range that is in question.
+      holds: not({ op: 'lt', ...BIT, args: [constant(register.hi), register] }),
+    }));
+}
+
+function storage({ network, netlist }: Design, node: number): RtlAssertion[] {
   const { path, inputs, outputs, primitive } = network.nodes[node];
-  const { registers, buffer } = netlist.cells[node];
-  // A register's range folds comparisons, so these must look at all its bits.
-  const atMost = (register: Register): Net =>
-    (register.hi & (register.hi + 1n)) === 0n
-      ? TRUE
-      : not({ op: 'lt', ...BIT, args: [constant(register.hi), register] });
-  const found = registers.filter(isKept).map((register) => ({
-    name: `${path}_${register.name}_in_range`,
-    about: `${primitive.title} ${path}: ${register.name} is at most ${register.hi}.`,
-    holds: atMost(register),
-  }));
-  if (!buffer) return found;
+  const { buffer } = netlist.cells[node];
+  if (!buffer) return [];
+  const { count, capacity, head, slots } = buffer;
   const [enters, leaves] = [inputs, outputs].map((side) =>
     or(...side.map((channel) => netlist.channels[channel].xfer)),
   );
-  const overflow = {
-    name: `${path}_no_overflow`,
-    about: `${primitive.title} ${path} takes no packet that it has no room for.`,
-    holds: implies(and(enters, not(leaves)), ne(buffer.count, buffer.capacity)),
-  };
-  const underflow = {
-    name: `${path}_no_underflow`,
-    about: `${primitive.title} ${path} gives no packet that it does not have.`,
-    holds: implies(and(leaves, not(enters)), ne(buffer.count, 0)),
-  };
-  return [overflow, underflow, ...found];
+  const claim = (name: string, about: string, holds: Net): RtlAssertion => ({
+    name: `${path}_${name}`,
+    about: `${primitive.title} ${path} ${about}.`,
+    holds,
+  });
+  // Without this one, an induction could start from a queue that is about to overwrite its oldest packet.
+  const tail = slots?.write?.address;
+  const inStep = head && tail ? or(...[tail, add(tail, capacity)].map((end) => eq(add(head, count), end))) : TRUE;
+  return [
+    claim(
+      'no_overflow',
+      'takes no packet that it has no room for',
+      implies(and(enters, not(leaves)), ne(count, capacity)),
+    ),
+    claim('no_underflow', 'gives no packet that it does not have', implies(and(leaves, not(enters)), ne(count, 0))),
+    claim('in_order', 'writes just behind its newest packet', inStep),
+  ];
 }
 
 function drawnAssertions(design: Design): RtlAssertion[] {
@@ -123,11 +133,11 @@ function drawnAssertions(design: Design): RtlAssertion[] {
   });
 }
 
-/** `ports` are the sources and sinks that came up as ports, and `isKept` says which registers the RTL has. */
+/** `ports` are the sources and sinks that came up as ports, and `registers` are those that each node has in the RTL. */
 export function standardAssertions(
   design: Design,
   ports: ReadonlySet<number>,
-  isKept: (register: Register) => boolean,
+  registers: readonly (readonly Register[])[],
 ): RtlAssertion[] {
   const { nodes, channels } = design.network;
   const fickle = fickleChannels(design);
@@ -135,7 +145,7 @@ export function standardAssertions(
   return [
     ...[...ports].flatMap((node) => supply(design, node)),
     ...steady.map((channel) => persistence(design, channel, ports.has(channels[channel].from!))),
-    ...[...nodes.keys()].flatMap((node) => bounds(design, node, isKept)),
+    ...[...nodes.keys()].flatMap((node) => [...storage(design, node), ...ranges(design, node, registers[node])]),
     ...drawnAssertions(design),
   ]
     .filter(({ holds }) => holds.op !== 'constant' || holds.lo === 0n)

@@ -62,10 +62,7 @@ export function writeChecker(design: Design, hierarchy: Hierarchy, further: read
   const watched = module.section(['// The signals of the design that the assertions read.']);
 
   const lifted = new Set(top.wiring.lifted.keys());
-  for (const assertion of [
-    ...standardAssertions(design, lifted, (register) => printer.isBound(register)),
-    ...further,
-  ]) {
+  for (const assertion of [...standardAssertions(design, lifted, taps.registers), ...further]) {
     const { name, about, holds, assumed } = assertion;
     module.section(comment(`${assumed ? 'Assume' : 'Assert'}: ${about}`));
     const own = [...reach([holds], (net) => (printer.isBound(net) ? [] : sourcesOf(net)))].filter(

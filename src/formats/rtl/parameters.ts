@@ -1,6 +1,6 @@
 // Which of a drawn module's parameters stay parameters in the RTL.
 import type { Instance, Network } from '../../compile/network';
-import { namesIn, operands, subexpressions, type Expr, type Span } from '../../expr/ast';
+import { ExprError, namesIn, operands, subexpressions, type Expr, type Span } from '../../expr/ast';
 import type { BoundCondition, BoundRewrite } from '../../expr/bind';
 import { fold } from '../../expr/fold';
 import { hull, SIGNED_32, within, type Range } from '../../expr/integers';
@@ -134,14 +134,20 @@ export class Parameters {
   }
 
   private valueOf(expr: Expr): unknown {
-    const folded = fold(expr, ({ name, input }) => (input === undefined ? this.instance.params.get(name) : undefined));
-    return folded.op === 'constant' ? folded.value : undefined;
+    try {
+      const folded = fold(expr, ({ name, input }) =>
+        input === undefined ? this.instance.params.get(name) : undefined,
+      );
+      return folded.op === 'constant' ? folded.value : undefined;
+    } catch (error) {
+      // A branch that is not taken may hold a power that cannot be worked out.
+      if (error instanceof ExprError) return undefined;
+      throw error;
+    }
   }
 
   private isSameInVerilog(expr: Expr): boolean {
     if (expr.op === 'between' || expr.op === 'among' || expr.op === 'with') return false;
-    // A branch that is not taken may hold a power that cannot be worked out.
-    if (expr.op === '?' && subexpressions(expr).some(({ op }) => op === '^')) return false;
     const value = this.valueOf(expr);
     if (typeof value !== 'bigint') return typeof value === 'boolean';
     const isNatural = (part: Expr): boolean => (this.valueOf(part) as bigint) >= 0n;

@@ -103,7 +103,12 @@ function labelSection({ labelCodes }: Design): string[] {
   return section('Label codes', table(['Field', 'Label', 'Code'], rows));
 }
 
-export function readme(design: Design, hierarchy: Hierarchy, { seed, forced, cycles }: BoundScenario & { readonly cycles: number }, hasDiagram: boolean): string {
+export function readme(
+  design: Design,
+  hierarchy: Hierarchy,
+  { seed, forced, cycles }: BoundScenario & { readonly cycles: number },
+  hasDiagram: boolean,
+): string {
   const { top, checker, style } = hierarchy;
   const forcings = forced.filter(({ cycle }) => cycle < cycles).length;
   const commands = Object.entries(commandsFor(hierarchy)).map(([purpose, command]) => `# ${purpose}\n${command}`);

@@ -2,7 +2,7 @@
 import type { Design } from '../../compile/compile';
 import { pathOf, type Place } from '../../compile/problems';
 import { constantWord, eq, firstOf, wire, wordType } from '../../netlist/logic';
-import type { Memory, Net, Read } from '../../netlist/netlist';
+import type { Memory, Net, Read, Register } from '../../netlist/netlist';
 import { legalIdentifier } from '../identifiers';
 import type { ExpressionPrinter } from './expressions';
 import type { Hierarchy } from './hierarchy';
@@ -11,6 +11,8 @@ import type { PacketNames } from './packets';
 import { bitWidth, indented, logicType, select } from './syntax';
 
 export class Taps {
+  /** By node: the registers that the RTL has. */
+  readonly registers: Register[][] = [];
   private readonly declarations: string[] = [];
   private readonly byPath: string[] = [];
   private readonly byAttribute = new Set<string>();
@@ -37,7 +39,14 @@ export class Taps {
     network.nodes.forEach(({ path, place }, node) => {
       const placed = this.hierarchy.instances.get(place.instance!)!.placed.get(place.node!);
       const { registers, memories } = netlist.cells[node];
-      for (const part of [...registers, ...memories.filter(({ write }) => write)]) {
+      // A counter that can only be 0 is left out of the netlist, but a module that serves every size has it.
+      const known = new Set([...registers, ...memories].map(({ name }) => name));
+      const idle = [...(placed?.state?.keys() ?? [])].filter((name) => !known.has(name));
+      this.registers[node] = [
+        ...registers.filter(({ name }) => placed?.state?.has(name)),
+        ...idle.map((name): Register => ({ op: 'register', name, lo: 0n, hi: 0n, init: 0n })),
+      ];
+      for (const part of [...this.registers[node], ...memories.filter(({ write }) => write)]) {
         const inside = placed?.state?.get(part.name);
         if (inside === undefined) continue;
         const [name, target] = [`${path}_${part.name}`, `${this.scopeOf(place)}.${placed!.identifier}.${inside}`];
