@@ -74,12 +74,13 @@ describe('the assertions', () => {
   );
 
   test.each([
-    ['P_n1_no_overflow|P_c1_persists', "count != COUNT_BITS'(SIZE)", "1'b1"],
-    ['P_c1_persists', 'if (o_xfer) head', 'head'],
-    ['P_c1_persists', 'o_valid = occupied', 'o_valid = occupied && i_ready'],
-  ])('%s fails in a broken queue', async (name, from, to) => {
+    [2, 'P_n1_no_overflow', "count != COUNT_BITS'(SIZE)", "1'b1"],
+    [1, 'P_n1_in_order', 'if (o_xfer) head', 'head'],
+    [2, 'P_c1_persists', 'slots[head]', 'i_data'],
+    [2, 'P_c1_persists', 'o_valid = occupied', 'o_valid = occupied && i_ready'],
+  ])('in cycle %i of a broken queue, %s fails', async (cycle, name, from, to) => {
     const files = broken(exportRtl(hidden(), { cycles: 12 }), 'top_queue.sv', from, to);
-    expect(await runTestbench(files, { assertions: true })).toMatch(new RegExp(`^FAIL in cycle 2: (${name})`));
+    expect(await runTestbench(files, { assertions: true })).toBe(`FAIL in cycle ${cycle}: ${name}`);
     expect(await prove(files, { cycles: 6 })).toBe(false);
   });
 
