@@ -18,7 +18,8 @@ export class CellBuilder {
    * A count of at least `least`. It is a constant in the simulator and a parameter in the RTL, where one module then
    * serves every value. If a property has the same name, the RTL keeps that property's formula.
    */
-  parameter(_name: string, value: number, _least: number): Net {
+  parameter(name: string, value: number, least: number): Net {
+    if (value < least) throw new Error(`The equations take "${name}" to be at least ${least}, but it is ${value}.`);
     return constant(value);
   }
 
