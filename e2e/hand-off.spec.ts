@@ -1,3 +1,4 @@
+import { strFromU8, unzipSync } from 'fflate';
 import { randomBytes } from 'node:crypto';
 import { createServer } from 'node:http';
 import sirv from 'sirv';
@@ -137,4 +138,26 @@ test.describe(() => {
     await expect(editor.node('snk')).toContainText('got 5');
     expect(String(await editor.download(() => editor.button('Export RTL').click()))).toContain('tb.sv');
   });
+});
+
+test('the RTL beside the drawing marks the selected node, and follows options and edits', async ({ editor, page }) => {
+  const pane = page.getByRole('region', { name: 'RTL' });
+  await editor.example('credit-loop');
+  await editor.press('x');
+  await expect(pane).toContainText('module credit_loop');
+  await editor.node('iq').click();
+  await expect(pane.locator('[data-chosen=true]', { hasText: / iq \(/ })).toBeInViewport();
+  await editor.set('Name', 'ingress');
+  await expect(pane.locator('[data-chosen=true]', { hasText: / ingress \(/ })).toBeInViewport();
+  await editor.node('cc').dblclick();
+  await expect(pane.getByLabel('File')).toHaveValue(/credit_counter/);
+
+  await pane.getByLabel('Port names').selectOption('AXI-Stream');
+  await editor.press('Escape');
+  await editor.command('Add a note');
+  await editor.field('Text').fill('A late remark');
+  const zip = unzipSync(await editor.download(() => editor.button('Export RTL').click()));
+  const text = Object.entries(zip).flatMap(([name, bytes]) => (name.endsWith('.sv') ? strFromU8(bytes) : []));
+  expect(text.join()).toMatch(/s_axis_src_tvalid/);
+  expect(text.join()).toContain('A late remark');
 });

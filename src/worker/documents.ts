@@ -5,6 +5,7 @@ import { checkNames } from '../compile/structure';
 import { arrange, placeMissing } from '../drawing/arrange';
 import type { DocumentParts } from '../formats/html/document';
 import { openModel, type Opened } from '../formats/open';
+import type { RtlOptions, RtlPreview } from '../formats/rtl/export';
 import { InputError } from '../model/errors';
 import { findModule, type Model, type Point } from '../model/model';
 
@@ -14,7 +15,7 @@ const elk: Pick<InstanceType<typeof ELK>, 'layout'> = {
   layout: (graph) => (started ??= new ELK({ workerUrl: elkWorkerUrl })).layout(graph),
 };
 
-/** Reading, layout and documents, any of which can take seconds. */
+/** Reading, layout and exports, any of which can take seconds. */
 export const documents = {
   /** A model that can be drawn: its names tell things apart, and each node has a place. */
   async open(fileName: string, bytes: Uint8Array): Promise<Opened> {
@@ -23,6 +24,14 @@ export const documents = {
     checkNames(opened.model, problems);
     if (problems.hasErrors) throw new InputError(`${fileName}: ${describeProblem(problems.list()[0])}`);
     return { ...opened, model: await placeMissing(opened.model, elk) };
+  },
+
+  async exportRtl(model: Model, options: RtlOptions): Promise<Uint8Array> {
+    return (await import('./rtl')).zipped(model, options);
+  },
+
+  async previewRtl(model: Model, options: RtlOptions): Promise<RtlPreview> {
+    return (await import('./rtl')).preview(model, options);
   },
 
   async designDocument(model: Model, parts: DocumentParts): Promise<string> {

@@ -4,8 +4,6 @@ import { instanceAt, type Instance } from '../compile/network';
 import { isError, type Problem } from '../compile/problems';
 import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
 import { explain, type Explanation } from '../debug/why/explain';
-import type { RtlPreview } from '../formats/rtl/export';
-import type { StyleOptions } from '../formats/rtl/style';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
 import { decodePacket } from '../packets/layout';
 import { Simulation } from '../sim/simulation';
@@ -189,23 +187,6 @@ export class Engine {
       { request, waves, complete },
       waves.flatMap((wave) => (wave ? [wave.low.buffer, wave.high.buffer] : [])),
     );
-  }
-
-  /** The RTL folder, zipped. Its testbench replays the scenario. */
-  async exportRtl(options: StyleOptions & { readonly cycles?: number } = {}): Promise<Uint8Array> {
-    const { design, scenario } = this.run!.timeline.simulation;
-    const [{ exportRtl }, { zipFiles }] = await Promise.all([
-      import('../formats/rtl/export'),
-      import('../formats/zip'),
-    ]);
-    return zipFiles(exportRtl(design, { ...options, ...scenario }));
-  }
-
-  /** The design's files as they would be exported, and the lines of every node in them. */
-  async previewRtl(options: StyleOptions = {}): Promise<RtlPreview> {
-    const { design, scenario } = this.run!.timeline.simulation;
-    const { previewRtl } = await import('../formats/rtl/export');
-    return previewRtl(design, { ...options, ...scenario });
   }
 
   private signalOf({ channel, queue }: WaveRow): Signal | undefined {

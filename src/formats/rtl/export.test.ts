@@ -4,7 +4,7 @@ import { awkwardNet, HOSTILE_TEXTS } from '../../testing/awkwardNets';
 import { fromRoot } from '../../testing/cli';
 import { chain, designOf, loadModel, modelOf, moduleOf } from '../../testing/models';
 import { lint, runTestbench } from '../../testing/rtlTools';
-import { Engine } from '../../worker/engine';
+import { preview } from '../../worker/rtl';
 import { exportRtl } from './export';
 
 const example = (name) => loadModel(fromRoot(`examples/${name}.xmas.json`));
@@ -207,9 +207,7 @@ test.each([
 
 test('the engine previews the exported files, and knows the lines of every node', async () => {
   const model = example('two-agents');
-  const engine = new Engine();
-  engine.load(model);
-  const { files, sources } = structuredClone(await engine.previewRtl({ resetPolarity: 'low' }));
+  const { files, sources } = structuredClone(preview(model, { resetPolarity: 'low' }));
   const exported = filesOf(model, { resetPolarity: 'low' });
   for (const [name, text] of files) expect(text).toBe(exported.get(name));
   const linesOf = (instance, node) => {

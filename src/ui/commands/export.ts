@@ -1,12 +1,19 @@
-import { AudioWaveform, Cpu, FileText, Image, Link } from 'lucide-react';
+import { AudioWaveform, Code, Cpu, FileText, Image, Link } from 'lucide-react';
 import { exportDesignDocument, exportVcd } from '../export/long';
 import { exportRtl } from '../export/rtl';
-import { showDialog } from '../state/screen';
+import { showDialog, useScreen } from '../state/screen';
 import type { Command } from './command';
 import { canRun } from './run';
 
 export const EXPORT = {
   rtl: { label: 'Export RTL', icon: Cpu, enabled: canRun, run: exportRtl },
+  preview: {
+    label: 'Show the RTL and its options',
+    icon: Code,
+    keys: ['X'],
+    look: () => useScreen.getState().rtl === true && { label: 'Hide the RTL', icon: Code },
+    run: () => useScreen.setState(({ rtl }) => ({ rtl: !rtl })),
+  },
   diagram: { label: 'Diagram as SVG, PNG or DOT', icon: Image, run: () => showDialog({ kind: 'diagram' }) },
   waves: {
     label: 'Waves as SVG, PNG or WaveDrom',

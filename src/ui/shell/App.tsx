@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { lazy, Suspense, type ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { Canvas } from '../canvas/Canvas';
 import { CommandPalette, FindDialog, ShortcutSheet } from '../commands/dialogs';
@@ -16,6 +16,8 @@ import { SignalDialog } from '../waves/SignalDialog';
 import { Dock } from './Dock';
 import { Header } from './Header';
 import { Notices } from './Notices';
+
+const RtlPane = lazy(() => import('../export/RtlPane'));
 
 const DIALOGS = {
   commands: CommandPalette,
@@ -38,6 +40,25 @@ function OpenDialog(): ReactElement | null {
   return <Dialog />;
 }
 
+function Drawing(): ReactElement {
+  const rtl = useScreen((screen) => screen.rtl);
+  return (
+    <Group>
+      <Panel id="sheet" minSize={160}>
+        <Canvas />
+      </Panel>
+      {rtl && <Separator className="splitter upright" aria-label="Width of the RTL" />}
+      {rtl && (
+        <Panel id="rtl" minSize={300} defaultSize="50%">
+          <Suspense>
+            <RtlPane />
+          </Suspense>
+        </Panel>
+      )}
+    </Group>
+  );
+}
+
 export function App(): ReactElement {
   return (
     <div className="app">
@@ -50,7 +71,7 @@ export function App(): ReactElement {
           onLayoutChanged={(layout) => remember('layout', layout)}
         >
           <Panel id="drawing" minSize={120}>
-            <Canvas />
+            <Drawing />
           </Panel>
           <Separator className="splitter" aria-label="Height of the panels" />
           <Panel id="dock" minSize={34} defaultSize="36%">

@@ -27,6 +27,8 @@ interface ScreenState {
   readonly theme: Theme;
   readonly minimap: boolean;
   readonly tab: DockTab;
+  /** Whether the RTL shows beside the drawing. */
+  readonly rtl?: boolean;
   /** The field that gives packets their colours. */
   readonly colourBy?: string;
   readonly dialog?: Dialog;
