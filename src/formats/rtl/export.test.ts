@@ -205,7 +205,7 @@ test.each([
   expect(() => filesOf({ ...example('pipeline'), [mark]: 'It loses packets.' })).toThrow(message);
 });
 
-test('the engine previews the exported files, and knows the lines of every node', async () => {
+test('the preview has the exported files, and knows the lines of every node', () => {
   const model = example('two-agents');
   const { files, sources } = structuredClone(preview(model, { resetPolarity: 'low' }));
   const exported = filesOf(model, { resetPolarity: 'low' });

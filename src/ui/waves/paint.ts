@@ -25,8 +25,9 @@ function paintFlag(pen: Pen, cycle: number, text: string, colour: string, band: 
   if (band) fill(pen, colour, 0.12, left, RULER_HEIGHT, pen.x(cycle + 1) - left, view.height);
   fill(pen, colour, 1, left, 0, 1, view.height);
   const width = Math.max(context.measureText(text).width + 8, band ? pen.x(cycle + 1) - left : 0);
-  // Other flags hang to the left, clear of the cursor's.
-  const at = Math.max(0, Math.min(band ? left : left + 1 - width, view.width - width));
+  // A flag in the cursor's cycle hangs to the left, where it can be read.
+  const covered = !band && cycle === useRun.getState().cycle;
+  const at = Math.max(0, Math.min(covered ? left - width : left, view.width - width));
   fill(pen, colour, 1, at, 2, width, RULER_HEIGHT - 4);
   context.fillStyle = colours.paper;
   context.fillText(text, at + 4, RULER_HEIGHT / 2);
