@@ -58,6 +58,10 @@ test('runs until a matching packet or a full queue, and jumps between events', a
   await editor.button('Run').click();
   await expect(editor.node('q2')).toContainText('4/4');
   await expect(editor.cycle).toHaveValue('8');
+  await editor.goTo(21);
+  await editor.button('Run until').click();
+  await editor.button('Look back').click();
+  await expect(editor.cycle).toHaveValue('20');
 });
 
 test('forced choices are a scenario that is saved, survives a reload and can be undone', async ({ editor, page }) => {

@@ -59,7 +59,7 @@ test('opens an example from the gallery, and shows the values of the instance th
   await editor.node('cc').dblclick();
   await expect(page.getByRole('navigation')).toContainText('cc credit_counter');
   await editor.goTo(3);
-  await expect(editor.node('out')).toContainText('3/k');
+  await expect(editor.node('out')).toContainText('3/3 (k)');
   await page.getByRole('navigation').getByRole('button', { name: 'credit_loop' }).click();
   await expect(editor.node('iq')).toBeVisible();
 });

@@ -1,8 +1,8 @@
 // Where a run's values go on a figure. The canvas and exported figures both draw from this.
-import type { ModelNode, Packet } from '../model/model';
+import { type ModelNode, type Packet, type Point } from '../model/model';
 import { grouped } from '../model/names';
 import { captionOf, orient, type Label } from './figure';
-import { spanning, type Rect } from './plane';
+import { grown, minus, plus, spanning, type Rect } from './plane';
 import { QUEUE_BOX } from './symbols';
 
 /** A longer queue shows one bar. */
@@ -37,9 +37,22 @@ export function slotText(packet: Packet, { width, height }: Rect, field?: string
   return text.length * 0.6 * PACKET_TEXT_SIZE <= width && height >= PACKET_TEXT_SIZE - 1 ? text : '';
 }
 
-/** A queue's caption in a run: its occupancy and its capacity, in place of its size as typed unless that is short. */
+/** A queue's caption in a run: its occupancy and its capacity, with the size's formula if that is short. */
 export function withOccupancy(node: ModelNode, caption: Label, count: number | undefined, capacity: number): Label {
   if (count === undefined) return caption;
-  const formula = typeof node.size === 'string' && node.size.length <= 3 ? `${node.size}=` : '';
-  return { ...caption, text: `${grouped(count)}/${captionOf({ ...node, size: formula + grouped(capacity) })}` };
+  const formula = typeof node.size === 'string' && node.size.length <= 3 ? ` (${node.size})` : '';
+  return { ...caption, text: `${grouped(count)}/${captionOf({ ...node, size: grouped(capacity) + formula })}` };
+}
+
+/** An offered packet is a square of this size, which rests this far along its wire. */
+export const WIRE_PACKET = { size: 9, rest: 15 };
+
+export function restingPacket(path: readonly Point[]): Rect {
+  let [at, left] = [path[0], WIRE_PACKET.rest];
+  for (const next of path.slice(1)) {
+    const [dx, dy] = minus(next, at);
+    const step = Math.min(left, Math.hypot(dx, dy));
+    [at, left] = [plus(at, [step * Math.sign(dx), step * Math.sign(dy)]), left - step];
+  }
+  return grown(spanning(at, at), WIRE_PACKET.size / 2);
 }

@@ -1,7 +1,7 @@
 // Edits of the waveform panel's rows and markers. None of them changes behaviour.
 import { positionOf } from '../drawing/figure';
 import { isAutomaticName } from '../drawing/sheet';
-import { parsePort, type Marker, type Model, type Module, type WaveRow } from '../model/model';
+import { findModule, joinPath, parsePort, type Marker, type Model, type Module, type WaveRow } from '../model/model';
 import { freshName } from '../model/names';
 import { PRIMITIVES } from '../primitives/registry';
 import { moduleNamed, nonEmpty, patch, revise } from './change';
@@ -71,4 +71,22 @@ export function changeMarker(model: Model, index: number, changes?: Partial<Mark
     k === index ? changes && patch(marker, changes) : marker,
   );
   return patch(model, { markers: nonEmpty(markers) });
+}
+
+/** A model that contains itself has no end. */
+const MAX_SIGNALS = 200_000;
+
+/** Every channel and queue, nearest to the top first. */
+export function signalsOf(model: Model): WaveRow[] {
+  const rows: WaveRow[] = [];
+  const instances: [string, Module | undefined][] = [['', findModule(model, model.top)]];
+  for (const [path, module] of instances) {
+    if (!module || rows.length + instances.length > MAX_SIGNALS) continue;
+    for (const { name } of module.channels) rows.push({ channel: joinPath(path, name) });
+    for (const node of module.nodes) {
+      if (node.kind === 'queue') rows.push({ queue: joinPath(path, node.name) });
+      if (node.kind === 'instance') instances.push([joinPath(path, node.name), findModule(model, node.module)]);
+    }
+  }
+  return rows;
 }

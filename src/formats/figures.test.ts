@@ -114,7 +114,7 @@ test('the command line draws an instance in a cycle, as SVG and as PNG', () => {
   const options = ['--instance', 'cc', '--at-cycle', '4', '--set', 'k=4'];
   expect(draw('svg', ...options).status).toBe(0);
   const svg = readFileSync(path('out'), 'utf8');
-  expect(svg).toContain('>4/k=4<');
+  expect(svg).toContain('>4/4 (k)<');
   expect(draw('png', ...options).status).toBe(0);
   expect(readFileSync(path('out')).readUInt32BE(16)).toBe(2 * Number(/width="(\d+)"/.exec(svg)[1]));
   expect(draw('svg', '--module', 'credit_countr')).toMatchObject({
@@ -122,4 +122,14 @@ test('the command line draws an instance in a cycle, as SVG and as PNG', () => {
     stderr: expect.stringContaining('Did you mean "credit_counter"'),
   });
   expect(draw('wavedrom', '--cycles', '5000')).toMatchObject({ status: 2, stderr: expect.stringContaining('VCD') });
+});
+
+test('a caption that is cut short on the drawing stands in full below it', () => {
+  const apply = 'first := (second + 1) / 3, third := first * 2';
+  const model = {
+    ...creditLoop,
+    top: 'm',
+    modules: [{ name: 'm', nodes: [{ name: 'f', kind: 'function', apply }], channels: [] }],
+  };
+  expect(writeSvg(model)).toContain(`>f: ${apply}</text>`);
 });

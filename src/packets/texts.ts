@@ -7,9 +7,9 @@ function formatValue(value: number | string, radix: Radix): string {
   return typeof value === 'string' ? value : `${value < 0 ? '-' : ''}${prefix}${Math.abs(value).toString(base)}`;
 }
 
-/** The longest form first: with the fields' names, then without. */
+/** The longest form first: with the fields' names, then without, then only a sign that there are some. */
 export function packetTexts(packet: Packet, radix: Radix = 'decimal'): string[] {
   const fields = Object.entries(packet).map(([name, value]) => [name, formatValue(value, radix)]);
   if (fields.length === 0) return ['token', '•'];
-  return [fields.map((field) => field.join('=')).join(' '), fields.map(([, value]) => value).join(' ')];
+  return [fields.map((field) => field.join('=')).join(' '), fields.map(([, value]) => value).join(' '), '…'];
 }

@@ -14,7 +14,7 @@ import type { WaveTable } from '../../sim/waveTable';
 import { Markup, markup } from '../markup';
 import { diagramElement } from '../svg/diagram';
 import { embedModel } from '../svg/embedded';
-import { wavesElement } from '../svg/waves';
+import { cycleWidthOf, wavesElement } from '../svg/waves';
 import { STYLE } from './style';
 
 export interface Table {
@@ -31,7 +31,7 @@ export interface DocumentParts {
 }
 
 /** Waves are cut into strips that a page can hold. */
-const CYCLES_PER_STRIP = 32;
+const STRIP_WIDTH = 700;
 
 function tableOf({ caption, head, rows }: Table): Markup | false {
   const line = (tag: string, cells: readonly string[]): Markup =>
@@ -136,8 +136,10 @@ function moduleSection(model: Model, module: Module, compilation: Compilation, i
 ${tables.map(tableOf)}`;
 }
 
-function waveStrips({ from, cycles, rows }: WaveTable): Markup[] {
-  const size = Math.ceil(cycles / Math.ceil(cycles / CYCLES_PER_STRIP));
+function waveStrips(table: WaveTable): Markup[] {
+  const { from, cycles, rows } = table;
+  const unit = cycleWidthOf(table);
+  const size = Math.ceil(cycles / Math.ceil(cycles / Math.floor(STRIP_WIDTH / unit)));
   return Array.from({ length: Math.ceil(cycles / size) }, (_, k) => {
     const [start, end] = [k * size, Math.min(cycles, (k + 1) * size)];
     const cut = rows.map((row) => ({
@@ -145,7 +147,7 @@ function waveStrips({ from, cycles, rows }: WaveTable): Markup[] {
       values: row.values.slice(start, end),
       packets: row.packets.slice(start, end),
     }));
-    return markup`<figure>${wavesElement({ from: from + start, cycles: end - start, rows: cut })}</figure>\n`;
+    return markup`<figure>${wavesElement({ from: from + start, cycles: end - start, rows: cut }, unit)}</figure>\n`;
   });
 }
 

@@ -1,5 +1,6 @@
 // A module as a figure, from the same symbols and wires as the canvas.
 import {
+  captionOf,
   frameLabel,
   frameRect,
   labelRect,
@@ -10,7 +11,7 @@ import {
   receivedLabel,
   type Label,
 } from '../../drawing/figure';
-import { centreOf, enclosing, grown, shifted } from '../../drawing/plane';
+import { centreOf, enclosing, grown, shifted, type Rect } from '../../drawing/plane';
 import {
   arrowPath,
   boundsOf,
@@ -22,11 +23,13 @@ import {
   type Wire,
 } from '../../drawing/sheet';
 import { PORT_TEXT_SIZE } from '../../drawing/symbols';
+import { LABEL_HEIGHT, textWidth } from '../../drawing/text';
 import {
   dividersPath,
   drawnCapacity,
   MAX_SLOTS_DRAWN,
   PACKET_TEXT_SIZE,
+  restingPacket,
   slotRect,
   slotText,
   withOccupancy,
@@ -36,7 +39,7 @@ import { copy } from '../../edit/clipboard';
 import { withFrameContents } from '../../edit/placement';
 import { parsePort, type Frame, type Model, type Note } from '../../model/model';
 import { grouped } from '../../model/names';
-import { STATE_NAMES } from '../../sim/channelState';
+import { IDLE, isOffered, STATE_NAMES } from '../../sim/channelState';
 import type { Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../markup';
 import { COLOURS, STATE_LINES, svgElement, svgFile, textElement, type TextStyle } from './canvas';
@@ -55,6 +58,7 @@ export interface DiagramOptions {
 
 const MARGIN = 12;
 const LEGEND = { width: 380, height: 24 };
+const PACKET = { rx: 2, fill: COLOURS.packet, stroke: COLOURS.accent, 'stroke-width': 0.75 };
 const TEXT_STYLES: Record<Label['style'], TextStyle> = {
   name: {},
   caption: { fill: COLOURS.muted },
@@ -69,14 +73,14 @@ const labelElement = (label: Label): Markup => textElement(label, TEXT_STYLES[la
 function queueContents({ node, figure }: PlacedNode, { capacities, values }: DiagramOptions): Markup[] {
   const capacity = capacities?.get(node.name) ?? drawnCapacity(node);
   const { count = 0, packets = [] } = values?.queues.get(node.name) ?? {};
-  const filled = { rx: 2, fill: COLOURS.packet, stroke: COLOURS.accent, 'stroke-width': 0.75 };
+
   if (capacity > MAX_SLOTS_DRAWN)
-    return count === 0 ? [] : [element('rect', { ...slotRect(node, capacity, 0, count), ...filled })];
+    return count === 0 ? [] : [element('rect', { ...slotRect(node, capacity, 0, count), ...PACKET })];
   const slots = packets.flatMap((packet, index) => {
     const rect = slotRect(node, capacity, index);
     const text = slotText(packet, rect);
     return [
-      element('rect', { ...rect, ...filled }),
+      element('rect', { ...rect, ...PACKET }),
       ...(text ? [textElement({ text, at: centreOf(rect), anchor: 'middle' }, { size: PACKET_TEXT_SIZE })] : []),
     ];
   });
@@ -124,6 +128,7 @@ function wireElement({ channel, path, label }: Wire, { values }: DiagramOptions)
     element('title', {}, channel.name),
     element('path', { d: wirePath(path), fill: 'none', ...line }),
     element('path', { d: arrowPath(path), fill: line.stroke }),
+    isOffered(state ?? IDLE) && element('rect', { ...restingPacket(path), ...PACKET }),
     label && labelElement(label),
   );
 }
@@ -163,6 +168,27 @@ function legendElement(cycle: number, x: number, y: number): Markup {
   return element('g', {}, keys, textElement({ text: `cycle ${grouped(cycle)}`, at: [x + 300, y], anchor: 'start' }));
 }
 
+/** A caption that the drawing cuts short stands in full below it, in lines of about `width`. */
+function footnotes(nodes: readonly PlacedNode[], { x, y, width, height }: Rect): Label[] {
+  const cut = nodes.filter(({ node, figure }) =>
+    figure.labels.some(({ style, text }) => style === 'caption' && text.endsWith('…') && text !== captionOf(node)),
+  );
+  const lines = cut.flatMap(({ node }) => {
+    const own = [`${node.name}:`];
+    for (const word of captionOf(node).split(/\s+/)) {
+      if (textWidth(`${own.at(-1)} ${word}`) > Math.max(width, LEGEND.width)) own.push('   ');
+      own[own.length - 1] += ` ${word}`;
+    }
+    return own;
+  });
+  return lines.map((text, k) => ({
+    text,
+    at: [x, y + height + (k + 1.3) * LABEL_HEIGHT],
+    anchor: 'start',
+    style: 'caption',
+  }));
+}
+
 /** The `svg` element. `extra` goes inside it. */
 export function diagramElement(model: Model, options: DiagramOptions = {}, extra?: Markup): Markup {
   const module = moduleNamed(model, options.module ?? model.top);
@@ -175,7 +201,7 @@ export function diagramElement(model: Model, options: DiagramOptions = {}, extra
   );
   const notes = (module.notes ?? []).filter((_, k) => chosen.notes.has(k));
   const frames = (module.frames ?? []).filter((_, k) => chosen.frames.has(k));
-  const drawn = enclosing([
+  const picture = enclosing([
     ...nodes.flatMap((placed) => [
       boundsOf(placed),
       ...labelsOf(placed, options).map((label) => shifted(labelRect(label), positionOf(placed.node))),
@@ -184,12 +210,15 @@ export function diagramElement(model: Model, options: DiagramOptions = {}, extra
     ...notes.map(noteRect),
     ...frames.flatMap((frame) => [frameRect(frame), labelRect(frameLabel(frame))]),
   ]);
+  const notesBelow = footnotes(nodes, picture);
+  const drawn = enclosing([picture, ...notesBelow.map((label) => labelRect(label))]);
   const legend = { ...LEGEND, x: drawn.x, y: drawn.y + drawn.height };
   return svgElement(grown(options.values ? enclosing([drawn, legend]) : drawn, MARGIN), module.name, [
     ...frames.map(frameElement),
     ...wires.map((wire) => wireElement(wire, options)),
     ...nodes.map((placed) => nodeElement(placed, options)),
     ...notes.map(noteElement),
+    ...notesBelow.map(labelElement),
     options.values && legendElement(options.values.cycle, legend.x, legend.y + 18),
     extra,
   ]);

@@ -73,7 +73,8 @@ function lanesOf({ row, values, packets, capacity }: TableRow, unit: number): La
   return [{ name: row.channel!, marks: states }, ...(row.compact ? [] : details)];
 }
 
-export function wavesElement({ from, cycles, rows }: WaveTable): Markup {
+/** Wide enough for the packets' values. */
+export function cycleWidthOf({ from, cycles, rows }: WaveTable): number {
   const texts = new Set(
     rows.flatMap(({ packets, row }) => packets.map((packet) => (packet ? packetTexts(packet, row.radix)[1] : ''))),
   );
@@ -81,7 +82,11 @@ export function wavesElement({ from, cycles, rows }: WaveTable): Markup {
     (most, text) => Math.max(most, textWidth(text, TEXT_SIZE) + 8),
     MIN_CYCLE_WIDTH,
   );
-  const unit = Math.min(MAX_CYCLE_WIDTH, needed);
+  return Math.min(MAX_CYCLE_WIDTH, needed);
+}
+
+export function wavesElement(table: WaveTable, unit = cycleWidthOf(table)): Markup {
+  const { from, cycles, rows } = table;
   const lanes = rows
     .flatMap((row) => lanesOf(row, unit))
     .map((lane) => ({ ...lane, name: shorten(lane.name, 40, 'end') }));

@@ -2,6 +2,7 @@
 import { ViewportPortal } from '@xyflow/react';
 import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
 import { wirePath } from '../../drawing/sheet';
+import { WIRE_PACKET } from '../../drawing/values';
 import type { Packet } from '../../model/model';
 import { TRANSFER } from '../../sim/channelState';
 import { useRun } from '../run/run';
@@ -12,8 +13,6 @@ const MAX_IN_FLIGHT = 200;
 const MAX_ANIMATED_SPEED = 10;
 /** Neighbouring values get hues that lie far apart. */
 const GOLDEN_ANGLE = 137.5;
-/** How far along its wire an offered packet rests. */
-const REST = 15;
 
 /** The hue for a packet's value of a field. Labels go by their letters, so a label keeps its colour everywhere. */
 export function hueOf(packet: Packet | undefined, field: string | undefined): number | undefined {
@@ -31,14 +30,15 @@ export function packetLook(hue: number | undefined): { className: string; style?
 }
 
 export function Token({ path }: { path: string }): ReactElement {
+  const { size, rest } = WIRE_PACKET;
   return (
     <rect
-      x={-4.5}
-      y={-4.5}
-      width={9}
-      height={9}
+      x={-size / 2}
+      y={-size / 2}
+      width={size}
+      height={size}
       rx={2}
-      style={{ offsetPath: `path("${path}")`, offsetDistance: `min(${REST}px, 50%)` }}
+      style={{ offsetPath: `path("${path}")`, offsetDistance: `min(${rest}px, 50%)` }}
     />
   );
 }

@@ -88,7 +88,7 @@ function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
       {isOffered(state ?? IDLE) && <OfferedPacket name={name} d={d} />}
       {(heat !== undefined || assert) && (
         <text className="label heat" transform={beside(wire)}>
-          {heat === undefined ? '✓' : percent(heat)}
+          {heat !== undefined ? percent(heat) : fails ? '✗' : '✓'}
         </text>
       )}
       {(pointedAt || selected) && (state ?? TRANSFER) !== TRANSFER && (

@@ -66,7 +66,7 @@ export const DEBUG = {
     label: 'Run until',
     icon: FastForward,
     keys: ['Shift+P'],
-    enabled: () => canRun() && useDocument.getState().location.instance !== undefined,
+    enabled: canRun,
     run: () => showDialog({ kind: 'until' }),
   },
   standstill: {

@@ -1,12 +1,15 @@
-import { useState, type FormEvent, type ReactElement } from 'react';
-import { joinPath } from '../../model/model';
+import { useMemo, useState, type FormEvent, type ReactElement } from 'react';
+
+import { signalsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import type { UntilRequest } from '../../worker/messages';
-import { currentModule, useDocument } from '../state/document';
+import { pathHere } from '../commands/debug';
+import { useDocument } from '../state/document';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { startSearch } from './search';
 
+const MAX_OFFERED = 2000;
 const KINDS = {
   transfer: 'A transfer on a channel',
   stall: 'A long stall on a channel',
@@ -17,12 +20,9 @@ const KINDS = {
 /** What was asked last, since one usually asks again. */
 const last = { kind: 'transfer' as keyof typeof KINDS, channel: '', queue: '', matching: '', longerThan: '0' };
 
-function conditionOf(form: typeof last, instance: string): [UntilRequest['until'], string] {
-  const [channel, queue, longerThan] = [
-    joinPath(instance, form.channel),
-    joinPath(instance, form.queue),
-    Number(form.longerThan),
-  ];
+function conditionOf(form: typeof last): [UntilRequest['until'], string] {
+  const { channel, queue } = form;
+  const longerThan = Number(form.longerThan);
   const matching = form.matching.trim() || undefined;
   switch (form.kind) {
     case 'transfer':
@@ -37,17 +37,15 @@ function conditionOf(form: typeof last, instance: string): [UntilRequest['until'
 }
 
 export function RunUntil(): ReactElement {
-  const { selection, location } = useDocument.getState();
-  const { channels, nodes } = currentModule();
+  const { selection, model } = useDocument.getState();
+  const signals = useMemo(() => signalsOf(model), [model]);
   const names = {
-    channel: channels.map(({ name }) => name),
-    queue: nodes.filter(({ kind }) => kind === 'queue').map(({ name }) => name),
+    channel: signals.flatMap(({ channel }) => channel ?? []),
+    queue: signals.flatMap(({ queue }) => queue ?? []),
   };
   const [form, setForm] = useState(() => {
-    const [channel, queue] = [
-      names.channel.find((name) => selection.channels.has(name)),
-      names.queue.find((name) => selection.nodes.has(name)),
-    ];
+    const [channel] = [...selection.channels].map(pathHere);
+    const queue = [...selection.nodes].map(pathHere).find((path) => names.queue.includes(path));
     const known = (what: 'channel' | 'queue'): string =>
       names[what].find((name) => name === last[what]) ?? names[what][0] ?? '';
     const kind = queue ? 'full' : channel && last.kind !== 'stall' ? 'transfer' : last.kind;
@@ -61,9 +59,10 @@ export function RunUntil(): ReactElement {
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     Object.assign(last, form);
-    const [until, what] = conditionOf(form, location.instance ?? '');
+    const [until, what] = conditionOf(form);
     showDialog(undefined);
-    startSearch({ until }, what);
+    const backwards = (event.nativeEvent as SubmitEvent).submitter?.dataset.backwards !== undefined;
+    startSearch(backwards && until.kind !== 'standstill' ? { event: until, direction: 'previous' } : { until }, what);
   };
   return (
     <Modal title="Run until" description="The run goes on from this cycle. An assertion that fails stops it earlier.">
@@ -81,13 +80,12 @@ export function RunUntil(): ReactElement {
         {subject && (
           <label>
             {subject === 'queue' ? 'Queue' : 'Channel'}
-            <select required {...bind(subject)}>
-              {names[subject].map((name) => (
-                <option key={name} value={name}>
-                  {name}
-                </option>
+            <input required list="paths" placeholder="its path" {...bind(subject)} />
+            <datalist id="paths">
+              {names[subject].slice(0, MAX_OFFERED).map((name) => (
+                <option key={name} value={name} />
               ))}
-            </select>
+            </datalist>
           </label>
         )}
         {form.kind === 'transfer' && (
@@ -102,7 +100,12 @@ export function RunUntil(): ReactElement {
             <input type="number" required min={0} max={1e9} {...bind('longerThan')} />
           </label>
         )}
-        <button className="button primary">Run</button>
+        <div className="actions">
+          <button className="button primary">Run</button>
+          <button className="button" data-backwards disabled={!subject}>
+            Look back
+          </button>
+        </div>
       </form>
     </Modal>
   );

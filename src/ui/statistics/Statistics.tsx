@@ -96,11 +96,11 @@ function histogram(cycles: readonly number[], capacity: number): ReactElement {
 
 function Tables({ counted: { statistics, channels, queues }, heat }: { counted: Counted; heat?: Heat }): ReactElement {
   const { latency, coverage } = statistics;
-  const timed = (name: ReactNode, { packets, mean, p50, p90, p99, max }: Latency): ReactNode[] => [
+  const timed = (name: ReactNode, { packets, mean, min, p50, p90, p99, max }: Latency): ReactNode[] => [
     name,
     grouped(packets),
     mean.toFixed(2),
-    ...[p50, p90, p99, max].map(grouped),
+    ...[min, p50, p90, p99, max].map(grouped),
   ];
   // A list that does not fit starts with the busiest.
   const ranked = <T,>(all: ReadonlyMap<string, T>, weight: (item: T) => number): [string, T][] =>
@@ -130,7 +130,7 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
           )}
         />
         <Table
-          head={['Latency', 'Packets', 'Mean', '50%', '90%', '99%', 'Max']}
+          head={['Latency', 'Packets', 'Mean', 'Min', '50%', '90%', '99%', 'Max']}
           rows={[
             ...(latency.pairs.length > 1 ? [timed('all', latency.all!)] : []),
             ...latency.pairs.map((pair) => timed(link('node', pair.sink, `${pair.source} → ${pair.sink}`), pair)),
