@@ -1,4 +1,4 @@
-import { Editor, expect, test } from './editor';
+import { Editor, expect, modelOf, test } from './editor';
 
 const PIPELINE = ['double.o q2.i', 'q1.o double.i', 'q2.o snk.i', 'src.o q1.i'];
 const at = async (editor, name) => (await editor.module()).nodes.find((node) => node.name === name).at;
@@ -159,4 +159,37 @@ test('drawing a wire again changes nothing, and a wired output can be aimed else
   await editor.drag(editor.port('delay.i'), [x + 60, y - 170]);
   await editor.pick('Function');
   expect((await editor.module()).nodes.slice(-2).map(({ flip }) => flip)).toEqual([undefined, true]);
+});
+
+test('a large module is a picture from afar, in which things can still be dragged and selected', async ({
+  editor,
+  page,
+}) => {
+  const nodes = Array.from({ length: 400 }, (_, k) => ({
+    name: `q${k}`,
+    kind: 'queue',
+    at: [140 * (k % 20), 80 * Math.floor(k / 20)],
+  }));
+  const channels = nodes.slice(1).map(({ name }, k) => [`c${k}`, `q${k}.o`, `${name}.i`]);
+  await editor.open(modelOf(nodes, channels));
+  await expect(page.getByRole('img', { name: 'from afar' })).toBeVisible();
+  await expect(page.locator('[data-node]')).toHaveCount(0);
+  const onPage = (point) =>
+    page.locator('.react-flow__viewport').evaluate((viewport, [x, y]) => {
+      const { left, top } = document.getElementById('canvas').getBoundingClientRect();
+      const { a, e, f } = new DOMMatrix(viewport.style.transform);
+      return [left + e + a * x, top + f + a * y];
+    }, point);
+
+  await editor.drag(await onPage([-200, 200]), await onPage([350, 370]));
+  await expect(editor.inspector).toContainText('6 nodes');
+  await editor.drag(await onPage([0, 240]), await onPage([-400, 240]));
+  expect((await at(editor, 'q82'))[0]).toBeLessThan(0);
+  await page.mouse.click(...(await onPage([1400, 800])));
+  await expect(editor.field('Name')).toHaveValue('q210');
+
+  await editor.press('Control+f');
+  await editor.pick('q399');
+  await expect(editor.node('q399')).toBeInViewport();
+  await expect(editor.node('q0')).toHaveCount(0);
 });

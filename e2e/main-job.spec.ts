@@ -131,7 +131,8 @@ for (const name of existsSync(PUBLISHED) ? ['spidergon-8-with-payload', 'spiderg
   test(`${name}.fjson opens and delivers packets`, async ({ editor, page }) => {
     await editor.open(readFileSync(`${PUBLISHED}/${name}.fjson`), `${name}.fjson`);
     await editor.goTo(200);
-    await expect(page.locator('[data-kind=sink] .count').first()).toContainText(/got \d/);
+    await page.getByRole('tab', { name: 'Statistics' }).click();
+    await expect(page.getByRole('row', { name: /^all [1-9]/ })).toBeVisible();
   });
 }
 

@@ -61,10 +61,12 @@ export function spanning([ax, ay]: Point, [bx, by]: Point): Rect {
 
 export function enclosing(rects: readonly Rect[]): Rect {
   if (rects.length === 0) return spanning([0, 0], [0, 0]);
-  return rects.reduce((a, b) =>
-    spanning(
-      [Math.min(a.x, b.x), Math.min(a.y, b.y)],
-      [Math.max(a.x + a.width, b.x + b.width), Math.max(a.y + a.height, b.y + b.height)],
-    ),
-  );
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y, width, height } of rects) {
+    left = Math.min(left, x);
+    top = Math.min(top, y);
+    right = Math.max(right, x + width);
+    bottom = Math.max(bottom, y + height);
+  }
+  return spanning([left, top], [right, bottom]);
 }

@@ -12,7 +12,8 @@ import {
   type Label,
 } from './figure';
 import { centreOf, enclosing, overlap, plus, shifted, spanning, type Rect } from './plane';
-import { routeWires, type Routing, type WireRequest } from './routing/route';
+import { routeInSteps, type Routing, type WireRequest } from './routing/route';
+import { atOnce, each, type Steps } from './steps';
 import { shorten } from './text';
 
 export interface PlacedNode {
@@ -70,7 +71,12 @@ export function isAutomaticName(name: string): boolean {
 
 /** With `previous`, wires that nothing has disturbed stay where they were. */
 export function drawSheet(model: Model, module: Module, previous?: Sheet): Sheet {
-  const nodes = placeNodes(model, module);
+  return atOnce(drawInSteps(model, module, previous));
+}
+
+export function* drawInSteps(model: Model, module: Module, previous?: Sheet): Steps<Sheet> {
+  const nodes = new Map<string, PlacedNode>();
+  yield* each(module.nodes, 0, (node) => nodes.set(node.name, { node, figure: figureOf(node, model) }));
   const obstacles = [
     ...[...nodes.values()].flatMap(({ node, figure }) =>
       figure.obstacles.map((rect) => shifted(rect, positionOf(node))),
@@ -78,23 +84,26 @@ export function drawSheet(model: Model, module: Module, previous?: Sheet): Sheet
     ...(module.notes ?? []).map(noteRect),
     ...(module.frames ?? []).map((frame) => labelRect(frameLabel(frame))),
   ];
+  yield 0;
   const requests = module.channels.flatMap(({ name, from: start, to: end, via }): WireRequest[] => {
     const [from, to] = [portAt(nodes, start), portAt(nodes, end)];
     return from && to && !from.isInput && to.isInput ? [{ id: name, from, to, via }] : [];
   });
-  const routing = routeWires(obstacles, requests, previous?.routing);
+  yield 0;
+  const routing = yield* routeInSteps(obstacles, requests, previous?.routing);
   const segments = [...routing.paths.values()].flatMap(segmentsOf);
 
+  yield 1;
   const careful = requests.filter(({ id }) => !isAutomaticName(id)).length <= MAX_CAREFUL_LABELS;
   const taken = careful ? [...obstacles, ...segments] : [];
   const wires = new Map<string, Wire>();
-  for (const channel of module.channels) {
+  yield* each(module.channels, 1, (channel) => {
     const path = routing.paths.get(channel.name);
-    if (!path) continue;
+    if (!path) return;
     const label = isAutomaticName(channel.name) ? undefined : placeLabel(channel.name, path, taken);
     if (label && careful) taken.push(labelRect(label));
     wires.set(channel.name, { channel, path, label });
-  }
+  });
   return {
     nodes,
     wires,

@@ -1,5 +1,6 @@
 import type { Point } from '../../model/model';
 import type { Rect } from '../plane';
+import { atOnce, each, type Steps } from '../steps';
 import { distance, headingBetween, HEADINGS } from './geometry';
 import { reusablePaths, type Routing } from './reuse';
 import { Scene } from './scene';
@@ -21,20 +22,28 @@ const POLISH_POINTS = 3e6;
  * or that an obstacle has come to cover, and the others keep the very same arrays.
  */
 export function routeWires(obstacles: readonly Rect[], wires: readonly WireRequest[], previous?: Routing): Routing {
+  return atOnce(routeInSteps(obstacles, wires, previous));
+}
+
+export function* routeInSteps(
+  obstacles: readonly Rect[],
+  wires: readonly WireRequest[],
+  previous?: Routing,
+): Steps<Routing> {
   const paths = previous ? reusablePaths(obstacles, wires, previous) : new Map<string, readonly Point[]>();
   const pending = wires.filter((wire) => !paths.has(wire.id));
-  if (pending.length > 0) routePending(obstacles, pending, paths);
+  if (pending.length > 0) yield* routePending(obstacles, pending, paths);
   return { paths, requests: new Map(wires.map((wire) => [wire.id, wire])), obstacles: [...obstacles] };
 }
 
-function routePending(
+function* routePending(
   obstacles: readonly Rect[],
   pending: readonly WireRequest[],
   paths: Map<string, readonly Point[]>,
-): void {
+): Steps<void> {
   const scene = new Scene(obstacles);
-  for (const [id, path] of paths) scene.draw(id, path);
-  for (const { id, from, to } of pending) scene.reserve(id, [from, to]);
+  yield* each(paths, 0, ([id, path]) => scene.draw(id, path));
+  yield* each(pending, 0, ({ id, from, to }) => scene.reserve(id, [from, to]));
   const budget: Budget = {
     maxPoints: Math.min(MAX_POINTS_PER_SEARCH, Math.max(MIN_POINTS_PER_SEARCH, SHARED_POINTS / pending.length)),
     remaining: TOTAL_POINTS,
@@ -48,11 +57,15 @@ function routePending(
   };
 
   const awkward: WireRequest[] = [];
-  for (const wire of pending.toSorted(byPrecedence)) if (place(wire)) awkward.push(wire);
+  for (const [done, wire] of pending.toSorted(byPrecedence).entries()) {
+    if (place(wire)) awkward.push(wire);
+    yield done / pending.length;
+  }
   // Early wires were routed blind to the later ones. The last has seen them all.
   for (const wire of awkward.slice(0, -1)) {
     if (TOTAL_POINTS - budget.remaining > POLISH_POINTS) break;
     place(wire);
+    yield 1;
   }
 }
 

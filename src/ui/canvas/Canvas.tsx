@@ -1,7 +1,8 @@
-import { Background, MiniMap, ReactFlow, type EdgeChange, type NodeChange, type ReactFlowProps } from '@xyflow/react';
+import { Background, ReactFlow, type ReactFlowProps } from '@xyflow/react';
 import { useEffect, useMemo, useRef, type DragEvent, type MouseEvent, type ReactElement } from 'react';
-import { GRID } from '../../drawing/plane';
-import { selectionOf, type Selection } from '../../edit/change';
+
+import { GRID, spanning } from '../../drawing/plane';
+
 import { WithContextMenu } from '../commands/menus';
 import { ask, useInquiry } from '../debug/inquiry';
 import { MAX_ZOOM, MIN_ZOOM, setFrame, setViewport, toSheet, useCamera } from '../state/camera';
@@ -17,35 +18,16 @@ import { Callouts } from './Callouts';
 import { moveSelection } from './drags';
 import { edgesOf, itemOf, nodesOf, unescapeId, type SheetNode, type WireEdge } from './elements';
 import { beginDrag, pointer, pointerOf, useGesture } from './gesture';
+import { pointAt, useMounted } from './mounting';
 import { NODE_TYPES } from './nodes';
 import { Breadcrumbs, ChannelTip, GestureMarks, Legend, ViewControls } from './overlays';
+import { Minimap } from './overview/Minimap';
+import { Overview } from './overview/Overview';
 import { PacketsInFlight } from './packets';
+import { applySelection, beginBox, endBox, ensureSelected, startSelection, type Item } from './selecting';
 import { EDGE_TYPES } from './wires';
 
-/** Above this, only what is in view is mounted. */
-const MAX_ALWAYS_MOUNTED = 200;
-
 let drag: ReturnType<typeof beginDrag> | undefined;
-let boxing = false;
-
-type Item = { kind: keyof Selection; key: string | number };
-
-function applySelection(changes: readonly (NodeChange | EdgeChange)[], item: (id: string) => Item): void {
-  const picks = changes.filter((change) => change.type === 'select');
-  if (picks.length === 0) return;
-  const selection = selectionOf(useDocument.getState().selection);
-  for (const { id, selected } of picks) {
-    const { kind, key } = item(id);
-    // A box takes the nodes in it, and not every wire that touches them.
-    if (!(boxing && selected && kind === 'channels'))
-      (selection[kind] as Set<unknown>)[selected ? 'add' : 'delete'](key);
-  }
-  select(selection);
-}
-
-function ensureSelected({ kind, key }: Item): void {
-  if (!useDocument.getState().selection[kind].has(key as never)) select(selectionOf({ [kind]: [key] }));
-}
 
 const channelOf = (id: string): Item => ({ kind: 'channels', key: unescapeId(id) });
 const onPane = ({ target }: MouseEvent): boolean => (target as Element).classList.contains('react-flow__pane');
@@ -80,8 +62,8 @@ const BEHAVIOUR: ReactFlowProps<SheetNode, WireEdge> = {
   },
   onNodesChange: (changes) => applySelection(changes.toArray(), itemOf),
   onEdgesChange: (changes) => applySelection(changes.toArray(), channelOf),
-  onSelectionStart: () => (boxing = true),
-  onSelectionEnd: () => (boxing = false),
+  onSelectionStart: beginBox,
+  onSelectionEnd: (event) => endBox(spanning(pointer.down, toSheet(event))),
   onNodeDragStart(event, { id }) {
     const item = itemOf(id);
     ensureSelected(item);
@@ -101,15 +83,16 @@ const BEHAVIOUR: ReactFlowProps<SheetNode, WireEdge> = {
 };
 
 function Flow(): ReactElement {
-  const { module, sheet } = useSheet();
+  const module = useSheet((state) => state.module);
+  const mounted = useMounted();
   const selection = useDocument((state) => state.selection);
   const viewport = useCamera((camera) => camera.viewport);
   const theme = useScreen((screen) => screen.theme);
-  const minimap = useScreen((screen) => screen.minimap);
+
   const spotlight = useSpotlight(({ lit }) => lit !== undefined);
   const heat = useStatistics((statistics) => statistics.heat);
-  const nodes = useMemo(() => nodesOf(module, sheet, selection), [module, sheet, selection]);
-  const edges = useMemo(() => edgesOf(sheet, selection), [sheet, selection]);
+  const nodes = useMemo(() => nodesOf(module, mounted.nodes, selection), [module, mounted, selection]);
+  const edges = useMemo(() => edgesOf(mounted.wires, selection), [mounted, selection]);
   return (
     <ReactFlow
       {...BEHAVIOUR}
@@ -120,22 +103,16 @@ function Flow(): ReactElement {
       data-spotlight={spotlight}
       data-heat={heat}
       data-distance={viewport.zoom < 0.27 ? 'very far' : viewport.zoom < 0.5 ? 'far' : undefined}
-      onlyRenderVisibleElements={nodes.length > MAX_ALWAYS_MOUNTED}
+
       aria-label="Drawing"
     >
-      {viewport.zoom > 0.45 && <Background gap={2 * GRID} offset={GRID} />}
+      {viewport.zoom > 0.45 && !mounted.overview && <Background gap={2 * GRID} offset={GRID} />}
       <GestureMarks />
       <PacketsInFlight />
       <Callouts />
-      {minimap && (
-        <MiniMap
-          pannable
-          zoomable
-          position="top-right"
-          nodeColor={({ type }) => (type === 'part' ? 'var(--muted)' : 'transparent')}
-        />
+      {nodes.length + module.nodes.length === 0 && (
+        <p className="invitation muted">Drag a symbol here from the palette, or press A.</p>
       )}
-      {nodes.length === 0 && <p className="invitation muted">Drag a symbol here from the palette, or press A.</p>}
     </ReactFlow>
   );
 }
@@ -150,6 +127,8 @@ function dropPart(event: DragEvent): void {
 
 export function Canvas(): ReactElement {
   const element = useRef<HTMLDivElement>(null);
+  const minimap = useScreen((screen) => screen.minimap);
+  const overview = useMounted((mounted) => mounted.overview);
   useEffect(() => {
     const observer = new ResizeObserver(([{ target }]) => setFrame(target.getBoundingClientRect().toJSON()));
     observer.observe(element.current!);
@@ -168,9 +147,14 @@ export function Canvas(): ReactElement {
             focusCanvas();
             getSelection()?.removeAllRanges();
             pointer.down = toSheet(event);
+            // React Flow can deselect only what it has mounted.
+            if (event.button === 0 && !event.shiftKey && !event.ctrlKey && !event.metaKey) startSelection(event);
           }}
           onClick={() => useGesture.setState({ hover: undefined })}
-          onPointerMove={({ clientX, clientY }) => (pointer.over = { clientX, clientY })}
+          onPointerMove={({ clientX, clientY, buttons }) => {
+            pointer.over = { clientX, clientY };
+            if (buttons === 0) pointAt(toSheet(pointer.over));
+          }}
           onPointerLeave={({ relatedTarget }) => {
             // A context menu acts where it was opened.
             if (!(relatedTarget instanceof Element && relatedTarget.closest('.menu'))) pointer.over = undefined;
@@ -180,9 +164,11 @@ export function Canvas(): ReactElement {
           onDragOver={(event) => event.dataTransfer.types.includes(PART_TYPE) && event.preventDefault()}
           onDrop={dropPart}
         >
+          {overview && <Overview />}
           <Flow />
         </div>
       </WithContextMenu>
+      {minimap && <Minimap />}
       <Breadcrumbs />
       <ViewControls />
       <Legend />

@@ -2,7 +2,7 @@
 import { Position, type Edge, type Node } from '@xyflow/react';
 import { frameRect, noteRect, positionOf } from '../../drawing/figure';
 import { shifted, type Rect } from '../../drawing/plane';
-import type { PlacedNode, Sheet, Wire } from '../../drawing/sheet';
+import type { PlacedNode, Wire } from '../../drawing/sheet';
 import type { Selection } from '../../edit/change';
 import { parsePort, type Frame, type Module, type Note } from '../../model/model';
 
@@ -61,7 +61,7 @@ function partNode({ node, figure }: PlacedNode, selected: boolean): PartNode {
   return made;
 }
 
-export function nodesOf(module: Module, sheet: Sheet, selection: Selection): SheetNode[] {
+export function nodesOf(module: Module, mounted: readonly PlacedNode[], selection: Selection): SheetNode[] {
   return [
     ...(module.frames ?? []).map((frame, index): FrameNode => ({
       id: `frames.${index}`,
@@ -71,7 +71,7 @@ export function nodesOf(module: Module, sheet: Sheet, selection: Selection): She
       zIndex: -1,
       ...box(frameRect(frame)),
     })),
-    ...[...sheet.nodes.values()].map((placed) => partNode(placed, selection.nodes.has(placed.node.name))),
+    ...mounted.map((placed) => partNode(placed, selection.nodes.has(placed.node.name))),
     ...(module.notes ?? []).map((note, index): NoteNode => ({
       id: `notes.${index}`,
       type: 'note',
@@ -82,8 +82,8 @@ export function nodesOf(module: Module, sheet: Sheet, selection: Selection): She
   ];
 }
 
-export function edgesOf(sheet: Sheet, selection: Selection): WireEdge[] {
-  return [...sheet.wires.values()].map((wire) => {
+export function edgesOf(mounted: readonly Wire[], selection: Selection): WireEdge[] {
+  return mounted.map((wire) => {
     const { channel, path, label } = wire;
     const selected = selection.channels.has(channel.name);
     const known = edges.get(channel);

@@ -5,11 +5,15 @@ import { Alerts } from '../debug/Alerts';
 import { useRun } from '../run/run';
 import { dismiss, useNotices } from '../state/notices';
 import { useScreen } from '../state/screen';
+import { useSheet } from '../state/sheet';
 import { IconButton } from '../widgets/IconButton';
 
 /** It fades in late, so quick work never shows it. */
 function Busy(): ReactElement | null {
-  const busy = useScreen((screen) => screen.busy);
+  const drawing = useSheet(({ progress }) =>
+    progress === undefined ? undefined : `Drawing the wires: ${Math.floor(100 * progress)}%`,
+  );
+  const busy = useScreen((screen) => screen.busy) ?? drawing;
   const engine = useRun(({ checked, playing, cycle, target, runnable }) =>
     !checked ? 'Checking…' : runnable && !playing && cycle !== target ? 'Running…' : undefined,
   );

@@ -11,11 +11,9 @@ export interface Viewport {
   readonly zoom: number;
 }
 
-export const [MIN_ZOOM, MAX_ZOOM] = [0.02, 4];
+export const [MIN_ZOOM, MAX_ZOOM] = [0.005, 4];
 const MAX_FITTED_ZOOM = 1.4;
 const MARGIN = 28;
-/** Fitting this many nodes would mount them all, so such a module opens on its corner. */
-const MAX_NODES_FITTED = 1500;
 
 interface CameraState {
   readonly viewport: Viewport;
@@ -52,12 +50,6 @@ export function zoomToFit(): void {
   useCamera.setState({ viewport: centredOn(centreOf(bounds), zoom), fitted: true });
 }
 
-function firstView(): void {
-  const { nodes, bounds } = useSheet.getState().sheet;
-  if (nodes.size <= MAX_NODES_FITTED) zoomToFit();
-  else setViewport({ x: MARGIN - bounds.x / 2, y: MARGIN - bounds.y / 2, zoom: 0.5 });
-}
-
 export function setFrame(frame: Rect): void {
   useCamera.setState({ frame });
   if (useCamera.getState().fitted) zoomToFit();
@@ -73,8 +65,11 @@ export function toSheet({ clientX, clientY }: { clientX: number; clientY: number
   return [(clientX - frame.x - viewport.x) / viewport.zoom, (clientY - frame.y - viewport.y) / viewport.zoom];
 }
 
-export function visibleArea(): Rect {
-  const { viewport, frame } = useCamera.getState();
+export function centreOn(point: Point): void {
+  setViewport(centredOn(point, useCamera.getState().viewport.zoom));
+}
+
+export function visibleArea({ viewport, frame } = useCamera.getState()): Rect {
   const { x, y, zoom } = viewport;
   return { x: -x / zoom, y: -y / zoom, width: frame.width / zoom, height: frame.height / zoom };
 }
@@ -93,15 +88,19 @@ const viewports = new Map<string, Viewport | undefined>();
 useDocument.subscribe((now, before) => {
   if (now.origin !== before.origin) {
     viewports.clear();
-    firstView();
+    zoomToFit();
   } else if (now.location.module !== before.location.module) {
     const { viewport, fitted } = useCamera.getState();
     viewports.set(before.location.module, fitted ? undefined : viewport);
     const known = viewports.get(now.location.module);
     if (known) setViewport(known);
-    else firstView();
+    else zoomToFit();
   } else if (now.model.modules !== before.model.modules && useCamera.getState().fitted) {
     // Once someone draws, the sheet must stay where it is under their hand.
     useCamera.setState({ fitted: false });
   }
+});
+
+useSheet.subscribe((now, before) => {
+  if (before.progress !== undefined && now.progress === undefined && useCamera.getState().fitted) zoomToFit();
 });

@@ -1,28 +1,60 @@
 // The drawing of the module on show, which follows the document.
 import { create } from 'zustand';
-import { drawSheet, type Sheet } from '../../drawing/sheet';
+import { drawInSteps, drawSheet, type Sheet } from '../../drawing/sheet';
 import { moduleNamed } from '../../edit/change';
-import type { Module } from '../../model/model';
+import type { Model, Module } from '../../model/model';
 import { useDocument, type DocumentState } from './document';
 
 /** Up to here each edit routes all wires afresh, so that the drawing depends on the file alone. Above, it takes too long. */
 const MAX_WIRES_ROUTED_AFRESH = 150;
+/** A larger module is first drawn a slice at a time. */
+const MAX_WIRES_AT_ONCE = 300;
+const SLICE_MS = 30;
 
 interface SheetState {
   readonly module: Module;
   readonly sheet: Sheet;
+  /** While a large module is being drawn, the share that is done. The sheet is blank until then. */
+  readonly progress?: number;
 }
+
+/** Large sheets are kept, so that coming back to one is quick. */
+const drawn = new Map<string, Sheet>();
+let turn = 0;
 
 function draw({ model, preview, location }: DocumentState, previous?: Sheet): SheetState {
   const module = moduleNamed(preview ?? model, location.module);
   const reuse = preview || module.channels.length > MAX_WIRES_ROUTED_AFRESH;
-  return { module, sheet: drawSheet(preview ?? model, module, reuse ? previous : undefined) };
+  return { module, sheet: drawSheet(preview ?? model, module, reuse ? previous : undefined), progress: undefined };
 }
 
 export const useSheet = create<SheetState>(() => draw(useDocument.getState()));
 
+async function drawSlowly(model: Model, module: Module): Promise<void> {
+  const mine = turn;
+  const steps = drawInSteps(model, module, drawn.get(module.name));
+  useSheet.setState({ module, sheet: drawSheet(model, { name: module.name, nodes: [], channels: [] }), progress: 0 });
+  for (;;) {
+    await new Promise((resolve) => setTimeout(resolve));
+    if (turn !== mine) return;
+    let step = steps.next();
+    for (const deadline = performance.now() + SLICE_MS; !step.done && performance.now() < deadline;)
+      step = steps.next();
+    if (step.done) return useSheet.setState({ sheet: step.value, progress: undefined });
+    useSheet.setState({ progress: step.value });
+  }
+}
+
 useDocument.subscribe((now, before) => {
   const sameModule = now.origin === before.origin && now.location.module === before.location.module;
   if (sameModule && (now.preview ?? now.model).modules === (before.preview ?? before.model).modules) return;
-  useSheet.setState(draw(now, sameModule ? useSheet.getState().sheet : undefined));
+  turn++;
+  const old = useSheet.getState();
+  const finished = old.progress === undefined ? old.sheet : undefined;
+  if (now.origin !== before.origin) drawn.clear();
+  else if (finished && old.module.channels.length > MAX_WIRES_AT_ONCE) drawn.set(old.module.name, finished);
+  const module = moduleNamed(now.model, now.location.module);
+  if (sameModule && finished) useSheet.setState(draw(now, finished));
+  else if (module.channels.length > MAX_WIRES_AT_ONCE) void drawSlowly(now.model, module);
+  else useSheet.setState(draw(now));
 });

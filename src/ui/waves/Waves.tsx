@@ -5,6 +5,7 @@ import { goToCycle, useRun } from '../run/run';
 import { useDocument } from '../state/document';
 import { showTab, useScreen } from '../state/screen';
 import { CommandButton } from '../widgets/CommandButton';
+import { keepPainted } from '../widgets/painting';
 import { LaneLabels, selectRow } from './LaneLabels';
 import { paintWaves } from './paint';
 import { lanesOf, type Lane } from './rows';
@@ -21,15 +22,8 @@ function onWheel(event: WheelEvent): void {
   else useWaveView.setState({ top: Math.max(0, Math.min(overflow, top + dy)) });
 }
 
-/** Keeps a canvas painted, at most once a frame. */
 function attach(canvas: HTMLCanvasElement): () => void {
-  let frame: number | undefined;
-  const paint = (): void => {
-    frame = undefined;
-    paintWaves(canvas);
-  };
-  const repaint = (): void => void (frame ??= requestAnimationFrame(paint));
-  const stops = [useRun, useWaveView, useDocument, useScreen].map((store) => store.subscribe(repaint));
+  const stop = keepPainted(() => paintWaves(canvas), [useRun, useWaveView, useDocument, useScreen]);
   const observer = new ResizeObserver(
     ([
       {
@@ -39,12 +33,11 @@ function attach(canvas: HTMLCanvasElement): () => void {
   );
   observer.observe(canvas);
   canvas.addEventListener('wheel', onWheel, { passive: false });
-  void document.fonts.ready.then(repaint);
+
   return () => {
-    for (const stop of stops) stop();
+    stop();
     observer.disconnect();
     canvas.removeEventListener('wheel', onWheel);
-    cancelAnimationFrame(frame ?? 0);
   };
 }
 

@@ -1,44 +1,17 @@
 // What the painters of the waves share.
+import { blankSurface, type Surface } from '../widgets/painting';
 import type { WaveView } from './view';
 
-const COLOURS = [
-  'ink',
-  'muted',
-  'rule',
-  'accent',
-  'paper',
-  'panel',
-  'packet',
-  'idle',
-  'stall',
-  'ready',
-  'transfer',
-  'warning',
-] as const;
-
-export interface Pen {
-  readonly context: CanvasRenderingContext2D;
+export interface Pen extends Surface {
   readonly view: WaveView;
-  readonly colours: Readonly<Record<(typeof COLOURS)[number], string>>;
   x(cycle: number): number;
 }
 
 export function penFor(canvas: HTMLCanvasElement, view: WaveView): Pen {
-  const [width, height] = [view.width, view.height].map((size) => Math.round(size * devicePixelRatio));
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = canvas.getContext('2d')!;
-  const style = getComputedStyle(canvas);
-  context.reset();
-  context.scale(devicePixelRatio, devicePixelRatio);
-  context.font = `11px ${style.fontFamily}`;
-  context.textBaseline = 'middle';
-  const colours = Object.fromEntries(
-    COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]),
-  ) as Pen['colours'];
   // Clamped, because a canvas draws far-off coordinates badly.
   const x = (cycle: number): number =>
     Math.round(Math.max(-20, Math.min(view.width + 20, (cycle - view.start) * view.cycleWidth)));
-  return { context, view, colours, x };
+  return { ...blankSurface(canvas, view), view, x };
 }
 
 export function fill(

@@ -1,0 +1,181 @@
+// Measures the canvas in Chromium beside a plain React Flow page. The method is in docs/benchmarks.md.
+/* global window, document, requestAnimationFrame, MouseEvent, WheelEvent, PerformanceObserver, Buffer */
+import { chromium } from '@playwright/test';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { basename } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import sirv from 'sirv';
+import { build, runnerImport } from 'vite';
+
+const [COLUMNS, ROWS] = [25, 40];
+const SECONDS = 4;
+/** A model file to open, for the longest task. */
+const LARGE = process.argv[2];
+
+/** Rows of queues between a random source and a random sink. */
+function grid() {
+  const name = (row, column) => `n${row}_${column}`;
+  const places = Array.from({ length: ROWS * COLUMNS }, (_, k) => [Math.floor(k / COLUMNS), k % COLUMNS]);
+  const kindAt = (column) =>
+    column === 0
+      ? { kind: 'source', mode: 'fair' }
+      : column === COLUMNS - 1
+        ? { kind: 'sink', mode: 'fair' }
+        : { kind: 'queue' };
+  const nodes = places.map(([row, column]) => ({
+    name: name(row, column),
+    ...kindAt(column),
+    at: [160 * column, 80 * row],
+  }));
+  const channels = places.flatMap(([row, column], k) =>
+    column === 0 ? [] : { name: `c${k}`, from: `${name(row, column - 1)}.o`, to: `${name(row, column)}.i` },
+  );
+  return { name: 'main', nodes, channels };
+}
+
+async function serve(folder) {
+  const server = createServer(sirv(folder)).unref();
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  return `http://127.0.0.1:${server.address().port}/`;
+}
+
+/** In the page: gives one input a frame, and counts the frames in which something changed. */
+async function frames([kind, x, y, seconds]) {
+  const cycle = () => document.querySelector('.cycle input')?.value;
+  const inputs = {
+    drag: (k) =>
+      window.dispatchEvent(
+        new MouseEvent('mousemove', {
+          view: window,
+          buttons: 1,
+          clientX: x + 30 * Math.cos(k / 3),
+          clientY: y + 30 * Math.sin(k / 3),
+        }),
+      ),
+    pan: (k) =>
+      document
+        .querySelector('.react-flow__pane')
+        .dispatchEvent(new WheelEvent('wheel', { bubbles: true, cancelable: true, deltaX: k % 10 < 5 ? 6 : -6 })),
+    play: (k) => window.showCycle?.(k),
+  };
+  const start = performance.now();
+  let [count, last] = [0, cycle()];
+  for (let k = 0; performance.now() - start < seconds * 1000; k++) {
+    inputs[kind](k);
+    await new Promise(requestAnimationFrame);
+    if (kind !== 'play' || last === undefined || cycle() !== last) count++;
+    last = cycle();
+  }
+  return (1000 * count) / (performance.now() - start);
+}
+
+async function measure(page, [x, y], startPlaying) {
+  const rate = (kind) => page.evaluate(frames, [kind, x, y, SECONDS]);
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + 10, y + 10, { steps: 2 });
+  const drag = await rate('drag');
+  await page.mouse.up();
+  const pan = await rate('pan');
+  await startPlaying?.();
+  return { drag, pan, play: await rate('play') };
+}
+
+async function open(page, name, buffer) {
+  await page.locator('input[type=file]').setInputFiles({ name, mimeType: 'application/json', buffer });
+  await page.getByRole('img', { name: 'from afar' }).waitFor({ timeout: 600_000 });
+  await page.locator('.transport button:enabled').first().waitFor({ timeout: 600_000 });
+}
+
+await build({
+  root: 'bench/plain-flow',
+  configFile: false,
+  logLevel: 'error',
+  build: { outDir: '../../dist/plain-flow', emptyOutDir: true },
+});
+const browser = await chromium.launch((await runnerImport('./e2e/browser.ts')).module.launchOptions);
+const newPage = () => browser.newPage({ viewport: { width: 1920, height: 1080 }, serviceWorkers: 'block' });
+const [drawing, site] = [grid(), await serve('dist/site')];
+
+const editor = await newPage();
+const fetched = new Set();
+editor
+  .context()
+  .on('request', (request) => fetched.add(new URL(request.url()).pathname.replace(/^\/$/, '/index.html')));
+await editor.goto(site);
+await editor.locator('[data-channel][data-state]').first().waitFor({ state: 'attached' });
+const firstScreen = [...fetched].reduce((sum, path) => sum + gzipSync(readFileSync(`dist/site${path}`)).length, 0);
+await open(
+  editor,
+  'grid.xmas.json',
+  Buffer.from(JSON.stringify({ format: 'garland', version: 1, top: 'main', modules: [drawing] })),
+);
+const { at } = drawing.nodes[COLUMNS * (ROWS / 2) + 12];
+const grip = await editor.locator('.react-flow__viewport').evaluate((viewport, [x, y]) => {
+  const { left, top } = document.getElementById('canvas').getBoundingClientRect();
+  const { a, e, f } = new window.DOMMatrix(viewport.style.transform);
+  return [left + e + a * x, top + f + a * y];
+}, at);
+const ours = await measure(editor, grip, async () => {
+  if (await editor.getByRole('button', { name: 'Undo' }).isDisabled()) throw new Error('The drag moved nothing.');
+  await editor.getByLabel('Speed').selectOption('100');
+  await editor.getByRole('button', { name: 'Play' }).click();
+});
+const { width, height } = await editor.locator('#canvas').boundingBox();
+await editor.close();
+
+const plain = await newPage();
+await plain.setViewportSize({ width: Math.round(width), height: Math.round(height) });
+await plain.addInitScript((given) => (window.drawing = given), drawing);
+await plain.goto(await serve('dist/plain-flow'));
+await plain.locator('.react-flow__edge').first().waitFor({ state: 'attached' });
+const box = await plain.locator(`[data-id="n${ROWS / 2}_12"]`).boundingBox();
+const theirs = await measure(plain, [box.x + box.width / 2, box.y + box.height / 2]);
+await plain.close();
+
+console.log(`Chromium ${browser.version()}, ${drawing.nodes.length} nodes in view, in frames a second`);
+console.table(
+  Object.fromEntries(
+    Object.keys(ours).map((kind) => [
+      kind,
+      {
+        Garland: +ours[kind].toFixed(1),
+        plain: +theirs[kind].toFixed(1),
+        ratio: +(ours[kind] / theirs[kind]).toFixed(1),
+      },
+    ]),
+  ),
+);
+console.log(`The first screen fetches ${(firstScreen / 1000).toFixed(0)} kB gzipped, workers and fonts included.`);
+
+if (LARGE) {
+  const page = await newPage();
+  await page.goto(site);
+  await page.locator('#canvas').waitFor();
+  await page.evaluate(() => {
+    window.tasks = [];
+    new PerformanceObserver((list) => window.tasks.push(...list.getEntries().map(({ duration }) => duration))).observe({
+      type: 'longtask',
+    });
+  });
+  const longest = async (what) => {
+    await page.waitForTimeout(1000);
+    console.log(
+      `${what}: the longest task took ${await page.evaluate(() => Math.max(0, ...window.tasks.splice(0)))} ms (0 means under 50).`,
+    );
+  };
+  const start = performance.now();
+  await page.locator('input[type=file]').setInputFiles(LARGE);
+  await page.waitForFunction(
+    (stem) => document.title.startsWith(stem) && !document.querySelector('.notice.busy'),
+    basename(LARGE).split('.')[0],
+    { timeout: 600_000, polling: 250 },
+  );
+  await longest(`${basename(LARGE)} opens in ${((performance.now() - start) / 1000).toFixed(0)} s`);
+  await page.locator('#canvas').focus();
+  for (const key of ['ArrowRight', 'ArrowDown', '-', '-', '-', '-', '-', '-', 'f', '.', '.', 'j', '+', '+'])
+    await page.keyboard.press(key, { delay: 300 });
+  await longest('Panning, zooming, stepping and selecting');
+}
+await browser.close();
