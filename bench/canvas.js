@@ -94,7 +94,9 @@ await build({
   logLevel: 'error',
   build: { outDir: '../../dist/plain-flow', emptyOutDir: true },
 });
-const browser = await chromium.launch((await runnerImport('./e2e/browser.ts')).module.launchOptions);
+const { executablePath, args } = (await runnerImport('./e2e/browser.ts')).module.launchOptions;
+// Without the limit of 60 frames a second, so that a ratio can be read.
+const browser = await chromium.launch({ executablePath, args: [...args, '--disable-frame-rate-limit'] });
 const newPage = () => browser.newPage({ viewport: { width: 1920, height: 1080 }, serviceWorkers: 'block' });
 const [drawing, site] = [grid(), await serve('dist/site')];
 

@@ -69,6 +69,14 @@ export function isAutomaticName(name: string): boolean {
   return /^c\d+$/.test(name);
 }
 
+export function requestFor(
+  nodes: Sheet['nodes'],
+  { name, from: start, to: end, via }: Channel,
+): WireRequest | undefined {
+  const [from, to] = [portAt(nodes, start), portAt(nodes, end)];
+  return from && to && !from.isInput && to.isInput ? { id: name, from, to, via } : undefined;
+}
+
 /** With `previous`, wires that nothing has disturbed stay where they were. */
 export function drawSheet(model: Model, module: Module, previous?: Sheet): Sheet {
   return atOnce(drawInSteps(model, module, previous));
@@ -85,10 +93,7 @@ export function* drawInSteps(model: Model, module: Module, previous?: Sheet): St
     ...(module.frames ?? []).map((frame) => labelRect(frameLabel(frame))),
   ];
   yield 0;
-  const requests = module.channels.flatMap(({ name, from: start, to: end, via }): WireRequest[] => {
-    const [from, to] = [portAt(nodes, start), portAt(nodes, end)];
-    return from && to && !from.isInput && to.isInput ? [{ id: name, from, to, via }] : [];
-  });
+  const requests = module.channels.flatMap((channel) => requestFor(nodes, channel) ?? []);
   yield 0;
   const routing = yield* routeInSteps(obstacles, requests, previous?.routing);
   const segments = [...routing.paths.values()].flatMap(segmentsOf);
@@ -100,7 +105,7 @@ export function* drawInSteps(model: Model, module: Module, previous?: Sheet): St
   yield* each(module.channels, 1, (channel) => {
     const path = routing.paths.get(channel.name);
     if (!path) return;
-    const label = isAutomaticName(channel.name) ? undefined : placeLabel(channel.name, path, taken);
+    const label = placeLabel(channel.name, path, taken);
     if (label && careful) taken.push(labelRect(label));
     wires.set(channel.name, { channel, path, label });
   });
@@ -119,7 +124,8 @@ export function labelRoom(name: string, { at, side }: FigurePort): Rect {
 }
 
 /** Beside the longest segment that has room. */
-function placeLabel(name: string, path: readonly Point[], taken: readonly Rect[]): Label {
+export function placeLabel(name: string, path: readonly Point[], taken: readonly Rect[]): Label | undefined {
+  if (isAutomaticName(name)) return undefined;
   const text = shorten(name, MAX_LABEL_LENGTH, 'end');
   const candidates = segmentsOf(path)
     .sort((a, b) => b.width + b.height / 2 - (a.width + a.height / 2))

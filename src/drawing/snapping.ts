@@ -87,13 +87,16 @@ export function snapMove(
   reach: number,
 ): { by: Point; guides: Guide[] } {
   const own = anchorsOf(sheet, lead);
+  const { body } = sheet.nodes.get(lead)!.figure;
+  const size = body.width + body.height;
   const by = [...minus(snapPoint(plus(own[0], wanted)), own[0])];
   const pairs: [mine: Point, other: Point][] = [];
   for (const axis of [0, 1] as const) {
     let best: { score: number; pair: [Point, Point] } | undefined;
     const upright = ((sheet.nodes.get(lead)!.node.rotate ?? 0) % 180 === 0) === (axis === 1);
-    for (const name of sheet.nodes.keys()) {
-      if (moving.has(name)) continue;
+    for (const [name, { node, figure }] of sheet.nodes) {
+      const span = (figure.body.width + figure.body.height + size) / 2 + reach;
+      if (moving.has(name) || Math.abs(positionOf(node)[axis] - own[0][axis] - wanted[axis]) > span) continue;
       const [centre, ...ports] = anchorsOf(sheet, name);
       const candidates = upright ? own.slice(1).flatMap((mine) => ports.map((other) => [mine, other])) : [];
       for (const [mine, other] of [[own[0], centre], ...candidates]) {

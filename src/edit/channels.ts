@@ -18,7 +18,7 @@ function withChannel(model: Model, module: string, name: string, changes: Partia
 
 /** The ports without a channel, as `node.port`. */
 export function freePorts(model: Model, module: Module, side: 'inputs' | 'outputs', nodes = module.nodes): string[] {
-  const used = new Set(module.channels.flatMap(({ from, to }) => [from, to]));
+  const used = new Set(module.channels.map((channel) => channel[side === 'inputs' ? 'to' : 'from']));
   return nodes
     .flatMap((node) => portsOf(node, model)[side].map((port) => `${node.name}.${port}`))
     .filter((end) => !used.has(end));

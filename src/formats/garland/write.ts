@@ -14,10 +14,18 @@ function block(object: object, indent: string): string {
     if (key === 'scenario') return `${inner}"${key}": ${block(value as object, inner)}`;
     if (!LISTS.has(key) || !Array.isArray(value) || value.length === 0)
       return `${inner}${JSON.stringify(key)}: ${inline(value)}`;
-    const items = value.map((item) => `${inner}  ${key === 'modules' ? block(item, `${inner}  `) : inline(item)}`);
+    const items = value.map((item) => `${inner}  ${key === 'modules' ? block(item, `${inner}  `) : lineOf(item)}`);
     return `${inner}"${key}": [\n${items.join(',\n')}\n${inner}]`;
   });
   return lines.length === 0 ? '{}' : `{\n${lines.join(',\n')}\n${indent}}`;
+}
+
+/** Edits share what they do not change, so saving a large model again costs little. */
+const written = new WeakMap<object, string>();
+
+function lineOf(item: object): string {
+  if (!written.has(item)) written.set(item, inline(item));
+  return written.get(item)!;
 }
 
 export function inline(value: unknown): string {

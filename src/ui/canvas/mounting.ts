@@ -62,7 +62,12 @@ function update(): void {
     ...[...wires].flatMap(({ channel }) => [channel.from, channel.to].map((end) => parsePort(end).node)),
   ]);
   const nodes = new Set([...(inView?.nodes ?? []), ...[...names].flatMap((name) => sheet.nodes.get(name ?? '') ?? [])]);
-  useMounted.setState({ nodes: [...nodes], wires: [...wires], overview: !inView });
+  const now = { nodes: [...nodes], wires: [...wires], overview: !inView };
+  const old = useMounted.getState();
+  const same = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+    a.length === b.length && a.every((item, k) => item === b[k]);
+  if (now.overview !== old.overview || !same(now.nodes, old.nodes) || !same(now.wires, old.wires))
+    useMounted.setState(now);
 }
 
 /** Mounts what lies at a point, so that it can be clicked and dragged. It stays mounted for as long as that lasts. */

@@ -1,11 +1,12 @@
 import { Activity, Flag, FolderPlus, ListPlus, MoveHorizontal, ZoomIn, ZoomOut } from 'lucide-react';
 import { addMarker } from '../../edit/waves';
 import { useRun } from '../run/run';
-import { edit } from '../state/document';
+import { edit, useDocument } from '../state/document';
 import { showDialog, showTab } from '../state/screen';
 import { addRows, changeRows, rowsOfSelection } from '../waves/rows';
 import { fitWaves, toggleAnchor, zoomWaves } from '../waves/view';
 import type { Command } from './command';
+import { selected } from './edit';
 
 function inWaves(run: () => void): () => void {
   return () => {
@@ -19,7 +20,8 @@ export const WAVES = {
     label: 'Show in the waves',
     icon: Activity,
     keys: ['W'],
-    enabled: () => rowsOfSelection().length > 0,
+    enabled: () =>
+      selected().nodes.size + selected().channels.size > 0 && useDocument.getState().location.instance !== undefined,
     run: inWaves(() => addRows(rowsOfSelection())),
   },
   pick: {

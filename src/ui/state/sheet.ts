@@ -1,5 +1,6 @@
 // The drawing of the module on show, which follows the document.
 import { create } from 'zustand';
+import { redrawMoved } from '../../drawing/redraw';
 import { drawInSteps, drawSheet, type Sheet } from '../../drawing/sheet';
 import { moduleNamed } from '../../edit/change';
 import type { Model, Module } from '../../model/model';
@@ -20,12 +21,21 @@ interface SheetState {
 
 /** Large sheets are kept, so that coming back to one is quick. */
 const drawn = new Map<string, Sheet>();
+/** The sheet from before the drag that is going on. */
+let atRest: Sheet | undefined;
 let turn = 0;
 
 function draw({ model, preview, location }: DocumentState, previous?: Sheet): SheetState {
   const module = moduleNamed(preview ?? model, location.module);
-  const reuse = preview || module.channels.length > MAX_WIRES_ROUTED_AFRESH;
-  return { module, sheet: drawSheet(preview ?? model, module, reuse ? previous : undefined), progress: undefined };
+  const large = module.channels.length > MAX_WIRES_ROUTED_AFRESH;
+  const dragged = preview && large && atRest && redrawMoved(preview, module, atRest);
+  if (dragged) return { module, sheet: dragged };
+
+  return {
+    module,
+    sheet: drawSheet(preview ?? model, module, preview || large ? previous : undefined),
+    progress: undefined,
+  };
 }
 
 export const useSheet = create<SheetState>(() => draw(useDocument.getState()));
@@ -51,6 +61,7 @@ useDocument.subscribe((now, before) => {
   turn++;
   const old = useSheet.getState();
   const finished = old.progress === undefined ? old.sheet : undefined;
+  if (!before.preview) atRest = finished;
   if (now.origin !== before.origin) drawn.clear();
   else if (finished && old.module.channels.length > MAX_WIRES_AT_ONCE) drawn.set(old.module.name, finished);
   const module = moduleNamed(now.model, now.location.module);

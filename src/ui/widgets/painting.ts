@@ -22,22 +22,23 @@ export interface Surface {
   readonly colours: Readonly<Record<(typeof COLOURS)[number], string>>;
 }
 
+export function surfaceOf(canvas: HTMLCanvasElement): Surface {
+  const style = getComputedStyle(canvas);
+  const colours = Object.fromEntries(COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]));
+  return { context: canvas.getContext('2d')!, colours: colours as Surface['colours'] };
+}
+
 /** A blank canvas of a size in the page's pixels, which are also its units. */
 export function blankSurface(canvas: HTMLCanvasElement, size: { width: number; height: number }): Surface {
   const [width, height] = [size.width, size.height].map((length) => Math.round(length * devicePixelRatio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = canvas.getContext('2d')!;
-  const style = getComputedStyle(canvas);
+  const surface = surfaceOf(canvas);
+  const { context } = surface;
   context.reset();
   context.scale(devicePixelRatio, devicePixelRatio);
-  context.font = `11px ${style.fontFamily}`;
+  context.font = `11px ${getComputedStyle(canvas).fontFamily}`;
   context.textBaseline = 'middle';
-  return {
-    context,
-    colours: Object.fromEntries(
-      COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]),
-    ) as Surface['colours'],
-  };
+  return surface;
 }
 
 /** Paints now and after any change in the stores, at most once a frame, until the result is called. */

@@ -1,9 +1,11 @@
 import { useEffect, useRef, type PointerEvent, type ReactElement } from 'react';
 import { centreOf, type Rect } from '../../../drawing/plane';
 import { centreOn, useCamera, visibleArea, type Viewport } from '../../state/camera';
+import { useDocument } from '../../state/document';
 import { useScreen } from '../../state/screen';
 import { useSheet } from '../../state/sheet';
-import { blankSurface, keepPainted } from '../../widgets/painting';
+import { keepPainted } from '../../widgets/painting';
+import { brushOn } from './brush';
 import { paintMap } from './paint';
 
 const SIZE = { width: 180, height: 120 };
@@ -22,7 +24,7 @@ export function Minimap(): ReactElement {
     const element = canvas.current!;
     const paint = (): void => {
       const { sheet } = useSheet.getState();
-      paintMap(blankSurface(element, SIZE), sheet, viewportFor(sheet.bounds));
+      if (!useDocument.getState().preview) paintMap(brushOn(element, SIZE, viewportFor(sheet.bounds)), sheet);
     };
     return keepPainted(paint, [useSheet, useScreen]);
   }, []);

@@ -1,0 +1,101 @@
+import { positionOf } from '../../../drawing/figure';
+import type { Rect } from '../../../drawing/plane';
+import type { PlacedNode } from '../../../drawing/sheet';
+import type { Point } from '../../../model/model';
+import type { Viewport } from '../../state/camera';
+import { blankSurface, surfaceOf, type Surface } from '../../widgets/painting';
+
+/** Around a patch, for thick lines and marks. In device pixels. */
+const BLEED = 12;
+
+/** Draws whole pixels from the sheet's units. Widths of lines are in the page's pixels. */
+export interface Brush extends Surface {
+  readonly zoom: number;
+  /** Device pixels to the unit. */
+  readonly scale: number;
+  at(point: Point): Point;
+  inView(placed: PlacedNode): boolean;
+  box(rect: Rect, origin: Point): void;
+  line(path: readonly Point[], width: number): void;
+  /** Setting a colour costs as much as drawing, so the same one is not set twice. */
+  use(colour: string, alpha?: number): void;
+}
+
+/** Clears the canvas, or only a patch of the sheet, and draws nowhere else. */
+export function brushOn(
+  canvas: HTMLCanvasElement,
+  size: { width: number; height: number },
+  { x: dx, y: dy, zoom }: Viewport,
+  patch?: Rect,
+): Brush {
+  const ratio = devicePixelRatio;
+  const scale = zoom * ratio;
+  const across = (x: number): number => Math.round(x * scale + dx * ratio);
+  const down = (y: number): number => Math.round(y * scale + dy * ratio);
+  const surface = patch ? surfaceOf(canvas) : blankSurface(canvas, size);
+  const { context } = surface;
+  const [minX, minY, maxX, maxY] = patch
+    ? [
+        across(patch.x) - BLEED,
+        down(patch.y) - BLEED,
+        across(patch.x + patch.width) + BLEED,
+        down(patch.y + patch.height) + BLEED,
+      ]
+    : [0, 0, canvas.width, canvas.height];
+  // This lifts the clip of the patch before.
+  context.restore();
+  context.resetTransform();
+  context.save();
+  if (patch) {
+    context.clearRect(minX, minY, maxX - minX, maxY - minY);
+    context.beginPath();
+    context.rect(minX, minY, maxX - minX, maxY - minY);
+    context.clip();
+  }
+  const touches = (x: number, y: number, width: number, height: number): boolean =>
+    x < maxX && y < maxY && x + width > minX && y + height > minY;
+  const fill = (x: number, y: number, width: number, height: number): void =>
+    void (touches(x, y, width, height) && context.fillRect(x, y, width, height));
+  let [lastColour, lastAlpha] = ['', 1];
+  return {
+    ...surface,
+    zoom,
+    scale,
+    at: ([x, y]) => [across(x), down(y)],
+    inView({ node, figure: { bounds } }) {
+      const at = positionOf(node);
+      return touches(
+        across(at[0] + bounds.x) - 2,
+        down(at[1] + bounds.y) - 2,
+        bounds.width * scale + 4,
+        bounds.height * scale + 4,
+      );
+    },
+    box: ({ x, y, width, height }, at) =>
+      fill(across(at[0] + x), down(at[1] + y), Math.round(width * scale) || 1, Math.round(height * scale) || 1),
+    line(path, pixels) {
+      if (path.length === 0) return;
+      const thickness = Math.round(pixels * ratio);
+      let x0 = across(path[0][0]);
+      let y0 = down(path[0][1]);
+      for (let k = 1; k < path.length; k++) {
+        const x1 = across(path[k][0]);
+        const y1 = down(path[k][1]);
+        const [width, height] = [Math.abs(x1 - x0), Math.abs(y1 - y0)];
+        if (width + height > 0)
+          fill(
+            Math.min(x0, x1) - (thickness >> 1),
+            Math.min(y0, y1) - (thickness >> 1),
+            width + thickness,
+            height + thickness,
+          );
+        x0 = x1;
+        y0 = y1;
+      }
+    },
+    use(colour, alpha = 1) {
+      if (colour !== lastColour) context.fillStyle = lastColour = colour;
+      if (alpha !== lastAlpha) context.globalAlpha = lastAlpha = alpha;
+    },
+  };
+}
