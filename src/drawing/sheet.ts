@@ -123,14 +123,16 @@ export function labelRoom(name: string, { at, side }: FigurePort): Rect {
   return labelRect({ text: shorten(name, MAX_LABEL_LENGTH, 'end'), at, anchor, style: 'caption' });
 }
 
-/** Beside the longest segment that has room. */
+/** Beside the longest segment that has room: at its middle, or else towards an end. */
 export function placeLabel(name: string, path: readonly Point[], taken: readonly Rect[]): Label | undefined {
   if (isAutomaticName(name)) return undefined;
   const text = shorten(name, MAX_LABEL_LENGTH, 'end');
-  const candidates = segmentsOf(path)
-    .sort((a, b) => b.width + b.height / 2 - (a.width + a.height / 2))
-    .flatMap((segment): Pick<Label, 'at' | 'anchor'>[] => {
-      const [x, y] = centreOf(segment);
+  const segments = segmentsOf(path).sort((a, b) => b.width + b.height / 2 - (a.width + a.height / 2));
+  const candidates = [0, -0.25, 0.25]
+    .flatMap((shift) => segments.map((segment) => ({ segment, shift })))
+    .flatMap(({ segment, shift }): Pick<Label, 'at' | 'anchor'>[] => {
+      const [middleX, middleY] = centreOf(segment);
+      const [x, y] = [middleX + shift * segment.width, middleY + shift * segment.height];
       if (segment.height === 0) return [y - 9, y + 10].map((beside) => ({ at: [x, beside], anchor: 'middle' }));
       return [
         { at: [x + 6, y], anchor: 'start' },
