@@ -10,6 +10,7 @@ const LAYERS = [
   ['compile', 'drawing', 'library'],
   ['sim', 'edit'],
   ['debug'],
+  ['analysis'],
   ['formats'],
   ['worker'],
   ['ui', 'cli'],

@@ -25,7 +25,8 @@ const offline: Plugin = {
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [react(), !isSsrBuild && offline],
-  worker: { format: 'es' },
+  // MiniSat's build has calls of eval, in helpers that nothing here uses.
+  worker: { format: 'es', rolldownOptions: { checks: { eval: false } } },
   build: isSsrBuild
     ? {
         outDir: 'dist/cli',

@@ -8,7 +8,7 @@ import { defaultParams, unknownParamMessage } from './configure';
 import { checkBareLoops, checkCycles } from './cycles';
 import { flatten } from './flatten';
 import { checkHierarchy } from './hierarchy';
-import { inferTypes } from './infer';
+import { inferTypes, type Inference } from './infer';
 import { assignLayouts, labelCodesOf } from './layouts';
 import { lower } from './lower';
 import type { Network } from './network';
@@ -31,6 +31,8 @@ export interface Compilation {
   /** As far as they could be worked out, errors or not. */
   readonly network?: Network;
   readonly types?: readonly PacketType[];
+  /** The sets behind the types. They are no part of the design, so that a run does not keep them alive. */
+  readonly inference?: Inference;
   /** Only if there is no error. */
   readonly design?: Design;
 }
@@ -66,7 +68,8 @@ export function compile(model: Model, settings: Settings = {}): Compilation {
 function compileNetwork(model: Model, network: Network, problems: Problems): Omit<Compilation, 'problems'> {
   if (!problems.hasErrors) checkBareLoops(network, problems);
 
-  const { space, sets, exact, faults } = inferTypes(network);
+  const inference = inferTypes(network);
+  const { space, sets, exact, faults } = inference;
   const caveat = exact ? '' : ' (Some sets of packets were too costly to follow exactly, and were widened.)';
   for (const [{ place }, { origin, message }] of faults)
     problems.error('type-error', { ...place, ...origin }, message + caveat);
@@ -85,9 +88,6 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
     warnOfEmptyChannels(network, types, problems);
     warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
   }
-  return {
-    network,
-    types,
-    design: problems.hasErrors ? undefined : { model, network, types, labelCodes, layouts, netlist },
-  };
+  const design = problems.hasErrors ? undefined : { model, network, types, labelCodes, layouts, netlist };
+  return { network, types, inference, design };
 }

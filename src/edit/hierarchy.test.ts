@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { checkAllExpectations } from '../analysis/expectations';
 import { findModule } from '../model/model';
-import { checkExpectations } from '../sim/expectations';
+import { solver } from '../testing/analyses';
 import { Simulation } from '../sim/simulation';
 import { dice, seeds } from '../testing/dice';
 import { AWKWARD_NAMES, deepFreeze, example } from '../testing/drawings';
@@ -144,7 +145,9 @@ describe.each(EXAMPLES)('the expectations of %s', (name) => {
     for (let step = 0; step < 30; step++) model = restructure(d, model);
     if (seed % 2 === 1) model = flattened(model);
     expect(model).not.toEqual(example(name));
-    expect(checkExpectations(model)).toEqual(example(name).expect.map(({ about }) => ({ about, failures: [] })));
+    expect(checkAllExpectations(model, solver)).toEqual(
+      example(name).expect.map(({ about }) => ({ about, failures: [] })),
+    );
   });
 });
 

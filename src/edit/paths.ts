@@ -14,6 +14,8 @@ const PATH_KINDS = {
   stalls: 'channel',
   states: 'channel',
   packets: 'channel',
+  waits: 'channel',
+  types: 'channel',
 } as const;
 
 /** Rewrites the paths stored in `after` that run through `module`, as it was in `before`. */
@@ -27,6 +29,10 @@ export function followPaths(before: Model, after: Model, module: string, rename:
     }
     return path;
   };
+  const followKeys = <T>(record: Readonly<Record<string, T>>, inner: (value: T) => T): Record<string, T> => {
+    const entries = Object.entries(record).map(([path, value]) => [follow(path, 'node'), inner(value)] as const);
+    return entries.every(([path, value]) => record[path] === value) ? record : Object.fromEntries(entries);
+  };
   const expectation = (old: Expectation): Expectation =>
     Object.entries(PATH_KINDS).reduce(
       (result, [key, kind]) => {
@@ -34,7 +40,13 @@ export function followPaths(before: Model, after: Model, module: string, rename:
         if (entries.every(([path]) => follow(path, kind) === path)) return result;
         return { ...result, [key]: Object.fromEntries(entries.map(([path, value]) => [follow(path, kind), value])) };
       },
-      patch(old, { violates: old.violates?.map((path) => follow(path, 'channel')) }),
+      patch(old, {
+        violates: old.violates?.map((path) => follow(path, 'channel')),
+        mistyped: old.mistyped && revise(old.mistyped, (path) => follow(path, 'channel')),
+        invariants:
+          old.invariants && revise(old.invariants, (text) => followTerms(text, (path) => follow(path, 'node'))),
+        latency: old.latency && followKeys(old.latency, (sinks) => followKeys(sinks, (bound) => bound)),
+      }),
     );
   const { scenario } = after;
   return patch(after, {
@@ -53,6 +65,12 @@ export function followPaths(before: Model, after: Model, module: string, rename:
         }),
       ),
   });
+}
+
+/** A term of an invariant is a node's path, perhaps with a factor before it, and a port or a class after it. */
+function followTerms(equation: string, follow: (path: string) => string): string {
+  const term = /(^|\s[+=]\s)(\d+·)?(.+?)((?:\.done\d+)?(?:\[.*?\])?)(?=\s[+=]\s|$)/g;
+  return equation.replace(term, (_, sign, factor = '', path, rest) => `${sign}${factor}${follow(path)}${rest}`);
 }
 
 /** Whether the start of a path is a node's name, rather than a channel's. */

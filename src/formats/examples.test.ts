@@ -1,5 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { checkAllExpectations } from '../analysis/expectations';
+import { loadSolver } from '../analysis/solver/formula';
 import { checkExpectations } from '../sim/expectations';
 import { fromRoot, workspace } from '../testing/cli';
 import { designOf, loadModel } from '../testing/models';
@@ -27,9 +29,11 @@ test('each scoreboard fails the expectations of the other', () => {
 describe.each(names)('%s', (name) => {
   const model = loadModel(fromRoot(`examples/${name}`));
 
-  test('has expectations, and meets them', () => {
+  test('has expectations, and meets them', async () => {
     expect(model.expect?.length).toBeGreaterThan(0);
-    expect(checkExpectations(model).filter(({ failures }) => failures.length > 0)).toEqual([]);
+    const outcomes = checkAllExpectations(model, await loadSolver());
+    expect(outcomes).toHaveLength(model.expect.length);
+    expect(outcomes.filter(({ failures }) => failures.length > 0)).toEqual([]);
   });
 
   test('is the same after it is saved and opened', () => {

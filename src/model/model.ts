@@ -116,6 +116,15 @@ export interface Forcing {
   readonly packet?: Packet;
 }
 
+/** The packets that have just these fields, each with an integer in a range or with one of some labels. */
+export type Box = Readonly<Record<string, readonly [lo: number, hi: number] | readonly string[]>>;
+
+/** A channel's longest wait, by the rules and by exploration. Null means that there must be none. */
+export interface ExpectedWait {
+  readonly bound?: number | null;
+  readonly exact?: number | null;
+}
+
 /** A count that must be exact, or lie in a range that includes both ends. */
 export type Amount = number | readonly [least: number, most: number];
 
@@ -137,6 +146,17 @@ export interface Expectation {
   readonly violates?: readonly string[];
   /** The code of a problem that checking must report. */
   readonly problem?: string;
+  /** The rest are about every run, and are checked by the analyses. */
+  readonly deadlock?: 'free' | 'found';
+  /** Equations that must be among the invariants. */
+  readonly invariants?: readonly string[];
+  readonly waits?: Readonly<Record<string, ExpectedWait>>;
+  /** By source and then by sink: the end-to-end bound. */
+  readonly latency?: Readonly<Record<string, Readonly<Record<string, number>>>>;
+  /** By channel: all that it can carry. */
+  readonly types?: Readonly<Record<string, readonly Box[]>>;
+  /** The channels whose types must break a `carries` assertion. Those of all others must keep theirs. */
+  readonly mistyped?: readonly string[];
 }
 
 export interface PortRef {

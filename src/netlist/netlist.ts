@@ -101,6 +101,8 @@ export interface Buffer {
   readonly capacity: number;
   readonly count: Register;
   readonly head?: Register;
+  /** Where the next packet goes. */
+  readonly tail?: Register;
   readonly slots?: Memory;
 }
 

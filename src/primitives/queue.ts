@@ -55,6 +55,6 @@ export const queue = definePrimitive({
     });
     const oldest = cell.read(slots, head ?? FALSE);
     o.data.driver = flow ? mux(occupied, oldest, i.data) : oldest;
-    cell.holds({ capacity: size, count, head, slots });
+    cell.holds({ capacity: size, count, head, tail, slots });
   },
 });

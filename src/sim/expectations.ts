@@ -20,10 +20,23 @@ export interface Outcome {
 }
 
 /** Is told now and then how far a run is. */
-type OnProgress = (cycle: number, cycles: number) => void;
+export type OnProgress = (cycle: number, cycles: number) => void;
 
-/** A model without expectations is still expected to have no error, and to keep its assertions. */
-export function checkExpectations(model: Model, settings: Settings = {}, onProgress: OnProgress = () => {}): Outcome[] {
+/** Gives the failures of what an expectation states about every run. */
+type CheckClaims = (expectation: Expectation, settings: Settings) => string[];
+
+const CLAIMS = ['deadlock', 'invariants', 'waits', 'latency', 'types', 'mistyped'] as const;
+
+/**
+ * A model without expectations is still expected to have no error, and to keep its assertions.
+ * Without `checkClaims`, the expectations that need an analysis are left out.
+ */
+export function checkExpectations(
+  model: Model,
+  settings: Settings = {},
+  onProgress: OnProgress = () => {},
+  checkClaims?: CheckClaims,
+): Outcome[] {
   if (!model.expect?.length) {
     const { problems, design } = prepare(model, settings);
     if (!design) return [{ about: 'the model has no error', failures: problems.filter(isError).map(describeProblem) }];
@@ -33,15 +46,25 @@ export function checkExpectations(model: Model, settings: Settings = {}, onProgr
     const about = `the assertions hold for ${plural(cycles, 'cycle')}`;
     return [{ about, failures: check(model, { cycles, violates: [] }, settings, onProgress) }];
   }
-  return model.expect.map((expectation, index) => {
+  return model.expect.flatMap((expectation, index) => {
+    const claims = hasClaims(expectation);
+    if (claims && !checkClaims) return [];
+    const own = { ...settings, ...expectation.set };
     const about = expectation.about ?? `expectation ${index + 1}`;
     try {
-      return { about, failures: check(model, expectation, { ...settings, ...expectation.set }, onProgress) };
+      return {
+        about,
+        failures: [...check(model, expectation, own, onProgress), ...(claims ? checkClaims!(expectation, own) : [])],
+      };
     } catch (error) {
       if (error instanceof InputError) return { about, failures: [error.message] };
       throw error;
     }
   });
+}
+
+function hasClaims(expectation: Expectation): boolean {
+  return CLAIMS.some((claim) => expectation[claim] !== undefined);
 }
 
 function check(model: Model, expectation: Expectation, settings: Settings, onProgress: OnProgress): string[] {
@@ -52,7 +75,8 @@ function check(model: Model, expectation: Expectation, settings: Settings, onPro
   const [counts, traces] = [stated(received, transfers, stalls), stated(states, packets, occupancy)];
   if (problem !== undefined && !problems.some(({ code }) => code === problem))
     return [`Expected the problem "${problem}", but checking does not report it.`];
-  if (!counts && !traces && !violates) return problem === undefined ? ['It states nothing to check.'] : [];
+  if (!counts && !traces && !violates)
+    return problem === undefined && !hasClaims(expectation) ? ['It states nothing to check.'] : [];
   if (!design) return problems.filter(isError).map(describeProblem);
   if (cycles === undefined && (counts || violates || stated(packets))) return ['It needs "cycles": how long to run.'];
 

@@ -89,6 +89,16 @@ export class Machine {
     this.halves.set(state);
   }
 
+  /** The state itself, for those who visit millions. It is valid until the next probe or forced cycle is compiled. */
+  get live(): Uint32Array {
+    return this.halves;
+  }
+
+  /** Where a part lies in a state. */
+  indexOf(part: Register | Memory): number {
+    return this.map.of(part) / 4;
+  }
+
   valueOf(register: Register): number {
     return this.numberAt(this.map.of(register), bytesOf(register));
   }

@@ -15,6 +15,8 @@ export interface Monitors {
   /** By assertion: whether it fails in this cycle. */
   readonly fails: readonly Net[];
   readonly any: Net;
+  /** By `maxWait` assertion: the stalls in a row before this cycle. */
+  readonly waits: ReadonlyMap<ChannelAssertion, Register>;
   /** The number of earlier cycles in which one has failed. */
   readonly failedCycles: Register;
 }
@@ -30,12 +32,14 @@ export interface Violation {
 
 export function addMonitors({ network, netlist, types, layouts }: Design): Monitors {
   const builder = new CellBuilder('');
+  const waits = new Map<ChannelAssertion, Register>();
   const fails = network.assertions.map((assertion) => {
     const { channel } = assertion;
     const { irdy, trdy, data } = netlist.channels[channel];
     const stalls = and(irdy, not(trdy));
     if ('maxWait' in assertion) {
       const waited = builder.counter('waited', assertion.maxWait + 1);
+      waits.set(assertion, waited);
       builder.update(waited, mux(stalls, add(waited, le(waited, assertion.maxWait)), FALSE));
       return and(stalls, eq(waited, assertion.maxWait));
     }
@@ -48,7 +52,7 @@ export function addMonitors({ network, netlist, types, layouts }: Design): Monit
   const any = or(...fails);
   const failedCycles = builder.counter('failed', Number.MAX_SAFE_INTEGER);
   builder.update(failedCycles, add(failedCycles, any));
-  return { cell: builder.cell, fails, any, failedCycles };
+  return { cell: builder.cell, fails, any, waits, failedCycles };
 }
 
 export function violationOf(assertion: ChannelAssertion, cycle: number, packet: Packet): Violation {

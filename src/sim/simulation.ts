@@ -124,6 +124,11 @@ export class Simulation {
     return this.wires().integer(2 * this.design.netlist.channels.length + this.choosers.get(node)!) === 1;
   }
 
+  /** Where a part lies in a saved state. */
+  indexOf(part: Register | Memory): number {
+    return this.machine.indexOf(part);
+  }
+
   /** For registers that fit 53 bits. */
   numberOf(register: Register): number {
     return this.machine.valueOf(register);

@@ -79,6 +79,9 @@ const module = object(
 );
 
 const amounts = byName(z.union([natural, z.tuple([natural, natural])], must('a count, or a range such as [40, 60]')));
+const box = byName(
+  z.union([z.tuple([integer, integer]), z.array(text)], must('a range such as [0, 7], or a list of labels')),
+);
 const expectation = object(
   {},
   {
@@ -95,6 +98,12 @@ const expectation = object(
     occupancy: byName(list(natural)),
     violates: list(text),
     problem: text,
+    deadlock: z.literal(['free', 'found'], must('"free" or "found"')),
+    invariants: list(text),
+    waits: byName(object({}, { bound: z.nullable(natural), exact: z.nullable(natural) })),
+    latency: byName(byName(natural)),
+    types: byName(list(box)),
+    mistyped: list(text),
   },
 );
 

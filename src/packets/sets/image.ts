@@ -4,8 +4,45 @@ import { FIELD_VALUES, within } from '../../expr/integers';
 import { ALL, NONE, type Bdd } from './bdd';
 import type { Evaluator } from './evaluator';
 
+/** A rewrite as a relation between the inputs' packets and the next copies of the fields that it assigns. */
+interface Rewriting {
+  readonly relation: Bdd;
+  readonly assigned: ReadonlySet<string>;
+  dropped(field: string): boolean;
+}
+
 /** The packets that a rewrite makes from any one packet of each input. No input is empty. */
 export function image(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly Bdd[]): Bdd {
+  const { space } = evaluator;
+  const { relation, assigned, dropped } = rewriting(evaluator, rewrite, inputs);
+  const result = space.move(relation, (slot) => {
+    if (slot.copy === 'next') return space.slot(slot.field);
+    return slot.copy === 0 && !assigned.has(slot.field) && !dropped(slot.field) ? slot : undefined;
+  });
+  return space.bdd.and(
+    result,
+    space.every((slot) => (dropped(slot.field) ? space.absent(slot) : ALL)),
+  );
+}
+
+/**
+ * The reverse of `image`: for a set of results, the combinations of packets that the rewrite turns into one of them.
+ * Input k's packet is in copy k of the fields that are read from it.
+ */
+export function preimage(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly Bdd[]): (results: Bdd) => Bdd {
+  const { space } = evaluator;
+  const { relation, assigned, dropped } = rewriting(evaluator, rewrite, inputs);
+  const bare = space.every((slot) => (dropped(slot.field) ? space.absent(slot) : ALL));
+  return (results) => {
+    const wanted = space.move(space.bdd.and(results, bare), (slot) => {
+      if (assigned.has(slot.field)) return space.slot(slot.field, 'next');
+      return dropped(slot.field) ? undefined : slot;
+    });
+    return space.forget(space.bdd.and(relation, wanted), (slot) => slot.copy === 'next');
+  };
+}
+
+function rewriting(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly Bdd[]): Rewriting {
   const { space } = evaluator;
   const { bdd } = space;
   const reads = rewrite.assignments.flatMap(({ value }) => namesIn(value));
@@ -33,14 +70,7 @@ export function image(evaluator: Evaluator, rewrite: BoundRewrite, inputs: reado
 
   const dropped = (field: string): boolean =>
     (rewrite.dropAll || rewrite.drops.includes(field)) && !kept.has(field) && !assigned.has(field);
-  const result = space.move(relation, (slot) => {
-    if (slot.copy === 'next') return space.slot(slot.field);
-    return slot.copy === 0 && !assigned.has(slot.field) && !dropped(slot.field) ? slot : undefined;
-  });
-  return bdd.and(
-    result,
-    space.every((slot) => (dropped(slot.field) ? space.absent(slot) : ALL)),
-  );
+  return { relation, assigned, dropped };
 }
 
 /** Narrows `relation` so that the field's next copy holds the assigned value. */

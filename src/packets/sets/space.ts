@@ -10,6 +10,7 @@ export const VALUE_BITS = 34;
 export const DOMAIN = rangeOfBits(VALUE_BITS, true);
 const [PRESENT, IS_LABEL, FIRST_BIT] = [0, 1, 2];
 const ROWS = FIRST_BIT + VALUE_BITS;
+const WEIGHTS = Float64Array.from({ length: VALUE_BITS }, (_, bit) => 2 ** bit);
 
 /** The variables of one copy of a field. Row r is at level `first + r * stride`. */
 export interface Slot {
@@ -176,7 +177,7 @@ export class PacketSpace {
     const distanceFromEnd = (top: boolean): number =>
       cheapest(ROWS, (row, value) => {
         if (row < FIRST_BIT) return value === (row === PRESENT) ? 0 : Infinity;
-        return value === (top !== (row === ROWS - 1)) ? 0 : 2 ** (row - FIRST_BIT);
+        return value === (top !== (row === ROWS - 1)) ? 0 : WEIGHTS[row - FIRST_BIT];
       });
 
     const absent = cheapest(1, (_, value) => (value ? Infinity : 0)) === 0;

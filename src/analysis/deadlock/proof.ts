@@ -1,0 +1,48 @@
+// The solver's part of a verdict.
+import { coarseClasses, type Classes } from '../classes/classes';
+import { invariantsOf, type Invariant } from '../invariants/invariants';
+import { partsOf } from '../kinds';
+import { SolverFull, type Solver } from '../solver/formula';
+import type { Subject } from '../subject';
+import { candidateOf, findEnding, type Candidate, type Ending } from './candidate';
+import { Endgame } from './endgame';
+import type { Watched } from './watched';
+
+export type Proof =
+  /** `othersMayDie` is false if no channel outside the watched ones can die either. */
+  | { readonly outcome: 'free'; readonly othersMayDie: boolean }
+  /** The ending is missing if it speaks of other classes than those given. */
+  | { readonly outcome: 'candidate'; readonly candidate: Candidate; readonly ending?: Ending }
+  | { readonly outcome: 'none'; readonly reason: string };
+
+export function prove(
+  subject: Subject,
+  classes: Classes,
+  invariants: readonly Invariant[],
+  watched: Watched,
+  solver: Solver,
+): Proof {
+  const known = partsOf(subject.network);
+  if (!known.parts) return { outcome: 'none', reason: known.foreign };
+  const attempt = (own: Classes, relations: readonly Invariant[]): Proof | undefined => {
+    try {
+      const endgame = new Endgame(solver(), subject, known.parts, own, relations);
+      const ending = findEnding(subject, endgame, watched.channels);
+      if (ending) {
+        const candidate = candidateOf(subject, endgame, ending, watched.channels);
+        return { outcome: 'candidate', candidate, ending: own === classes ? ending : undefined };
+      }
+      const { formula, fates } = endgame;
+      const another = formula.any(watched.others.map((channel) => fates[channel].dead));
+      return { outcome: 'free', othersMayDie: formula.solve([another]) !== undefined };
+    } catch (error) {
+      if (error instanceof SolverFull) return undefined;
+      throw error;
+    }
+  };
+  // Many networks need no classes, and for a large one that is a far smaller formula.
+  const coarse = classes.sets.some((sets) => sets.length > 1) ? coarseClasses(subject) : classes;
+  const rough = attempt(coarse, coarse === classes ? invariants : invariantsOf(subject, coarse)) ?? attempt(coarse, []);
+  const fine = rough?.outcome === 'free' || coarse === classes ? undefined : attempt(classes, invariants);
+  return fine ?? rough ?? { outcome: 'none', reason: 'the equations are too large for the solver' };
+}

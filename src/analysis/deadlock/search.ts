@@ -1,0 +1,79 @@
+// The search for runs, by exploration and by guided simulation, with an effort that grows from round to round.
+import { plural } from '../../model/names';
+import type { Classes } from '../classes/classes';
+import type { Effort } from '../effort';
+import type { StateGraph } from '../exploration/graph';
+import { Replayer, startExploring } from '../exploration/runs';
+import { findDeath } from '../exploration/searches';
+import type { Subject } from '../subject';
+import type { Ending } from './candidate';
+import { Hunt } from './hunt';
+import { witnessOf, type Witness } from './witness';
+
+export class Search {
+  readonly replayer: Replayer;
+  private started?: StateGraph | string;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly classes: Classes,
+    private readonly effort: Effort,
+  ) {
+    this.replayer = new Replayer(subject);
+  }
+
+  /** Missing before the first `explore`, and if the model's runs cannot be steered. */
+  get graph(): StateGraph | undefined {
+    return typeof this.started === 'string' ? undefined : this.started;
+  }
+
+  /** Why exploration has settled nothing. */
+  get obstacle(): string {
+    const { graph } = this;
+    if (!graph) return String(this.started);
+    return graph.obstacle ?? `time ran out at ${plural(graph.states.size, 'state')}`;
+  }
+
+  /** Says whether the graph has changed. */
+  explore(steps: number): boolean {
+    this.effort.begin('Exploring states');
+    this.started ??= startExploring(this.subject, this.classes);
+    const before = this.graph?.expanded;
+    this.graph?.grow(steps, this.effort);
+    return this.graph?.expanded !== before;
+  }
+
+  /** A death among the states so far. Undefined means that there is none, and `late` that time ran out. */
+  deathInGraph(channels: readonly number[]): Witness | 'late' | undefined {
+    const graph = this.graph!;
+    this.effort.begin('Looking for a fair loop');
+    for (const [k, channel] of channels.entries()) {
+      if (!this.effort.proceed(() => `${k} of ${plural(channels.length, 'channel')}`)) return 'late';
+      const lasso = findDeath(graph, channel);
+      if (!lasso) continue;
+      const [stem, loop] = [lasso.stem, lasso.loop].map((steps) => steps.map((step) => graph.movesOf(step)));
+      return witnessOf(graph.stepper, this.replayer, { stem, loop }, channels);
+    }
+    return undefined;
+  }
+
+  /** Gives a function that goes on with the hunt up to a total number of trials. */
+  hunter(channels: readonly number[], ending?: Ending): (trials: number) => Witness | undefined {
+    let hunt: Hunt | undefined;
+    return (trials) => {
+      if (!this.graph) return undefined;
+      const { stepper } = this.graph;
+      const own = (hunt ??= new Hunt(stepper, channels, ending));
+      this.effort.begin('Simulating towards a deadlock');
+      // Without choices there is one run, and exploration follows it further.
+      while (
+        own.trials < (stepper.choosers.length > 0 ? trials : 0) &&
+        this.effort.proceed(() => plural(own.cycles, 'cycle'))
+      ) {
+        const lasso = own.trial();
+        if (lasso) return witnessOf(stepper, this.replayer, lasso, channels);
+      }
+      return undefined;
+    };
+  }
+}

@@ -1,0 +1,105 @@
+// Checks all the expectations that a model carries: those about one run, and those about every run.
+import { compile, type Settings } from '../compile/compile';
+import { InputError } from '../model/errors';
+import type { Box, Expectation, Model } from '../model/model';
+import { lookUp } from '../model/names';
+import { checkExpectations, type OnProgress, type Outcome } from '../sim/expectations';
+import { classesOf } from './classes/classes';
+import { verify } from './deadlock/verify';
+import { DEFAULT_SECONDS, Effort } from './effort';
+import { equationOf } from './invariants/equations';
+import { invariantsOf } from './invariants/invariants';
+import { analyseLatency } from './latency/latency';
+import type { Solver } from './solver/formula';
+import { subjectOf, type Subject } from './subject';
+import { describeBox, setOfBoxes } from './types/boxes';
+import { analyseTypes } from './types/types';
+
+export function checkAllExpectations(
+  model: Model,
+  solver: Solver,
+  settings?: Settings,
+  onProgress?: OnProgress,
+): Outcome[] {
+  return checkExpectations(model, settings, onProgress, (expectation, own) => {
+    const subject = subjectOf(compile(model, own));
+    return [
+      ...checkDeadlock(subject, solver, expectation),
+      ...checkInvariants(subject, expectation),
+      ...checkLatency(subject, solver, expectation),
+      ...checkTypes(subject, expectation),
+    ];
+  });
+}
+
+function checkDeadlock(subject: Subject, solver: Solver, { deadlock }: Expectation): string[] {
+  if (!deadlock) return [];
+  const verdict = verify(subject, solver, new Effort(DEFAULT_SECONDS));
+  return verdict.deadlock === deadlock ? [] : [`Expected the verdict "${deadlock}". ${verdict.text}`];
+}
+
+/** Neither the order of the terms nor that of the sides matters. */
+function canonical(equation: string): string {
+  const sides = equation.split(/(?<![=!<>])=(?!=)/).map((side) => side.replaceAll(' ', '').split('+').sort().join('+'));
+  return sides.sort().join('=');
+}
+
+function checkInvariants(subject: Subject, { invariants }: Expectation): string[] {
+  if (!invariants) return [];
+  const classes = classesOf(subject);
+  const texts = invariantsOf(subject, classes).map((invariant) => equationOf(subject, classes, invariant).text);
+  const derived = new Set(texts.map(canonical));
+  return invariants
+    .filter((text) => !derived.has(canonical(text)))
+    .map((text) => `Expected the invariant ${text}, got ${texts.join('; ') || 'none'}.`);
+}
+
+function checkLatency(subject: Subject, solver: Solver, { waits, latency }: Expectation): string[] {
+  if (!waits && !latency) return [];
+  const { channels, routes } = analyseLatency(subject, solver, new Effort(DEFAULT_SECONDS));
+  const differs = (what: string, expected: number | null | undefined, actual: number | null): string[] =>
+    expected === undefined || expected === actual
+      ? []
+      : [`${what}: expected ${expected ?? 'none'}, got ${actual ?? 'none'}.`];
+  return [
+    ...Object.entries(waits ?? {}).flatMap(([path, { bound, exact }]) => {
+      const actual = channels[lookUp('channel', path, subject.network.channelsByPath)];
+      return [
+        ...differs(`The bound on ${path}`, bound, actual.bound),
+        ...differs(`The exact wait on ${path}`, exact, actual.exact),
+      ];
+    }),
+    ...Object.entries(latency ?? {}).flatMap(([source, sinks]) =>
+      Object.entries(sinks).flatMap(([sink, bound]) => {
+        const route = routes.find((own) => own.source === source && own.sink === sink);
+        if (!route) throw new InputError(`There is no route from a source "${source}" to a sink "${sink}".`);
+        return differs(`The bound from ${source} to ${sink}`, bound, route.bound);
+      }),
+    ),
+  ];
+}
+
+function checkTypes(subject: Subject, { types, mistyped }: Expectation): string[] {
+  if (!types && !mistyped) return [];
+  const { space, sets } = subject.inference;
+  const channelOf = (path: string): number => lookUp('channel', path, subject.network.channelsByPath);
+  const result = analyseTypes(subject, Object.keys(types ?? {}));
+  const isKnown = (box: Box): boolean =>
+    Object.entries(box).every(
+      ([field, side]) =>
+        space.has(field) && side.every((value) => typeof value === 'number' || space.labels.includes(value)),
+    );
+  const wrong = result.types.filter(
+    ({ at }) => !types![at].every(isKnown) || setOfBoxes(space, types![at]) !== sets[channelOf(at)],
+  );
+  const expected = new Set(mistyped?.map(channelOf));
+  const violated = new Set(result.violations.map(({ channel }) => channelOf(channel)));
+  const union = (texts: readonly string[]): string => texts.join(' || ') || 'nothing';
+  return [
+    ...wrong.map(({ at, texts }) => `${at}: expected ${union(types![at].map(describeBox))}, got ${union(texts)}.`),
+    ...result.violations.filter(({ channel }) => !expected.has(channelOf(channel))).map(({ message }) => message),
+    ...(mistyped ?? [])
+      .filter((path) => !violated.has(channelOf(path)))
+      .map((path) => `${path}: its type keeps its assertions.`),
+  ];
+}

@@ -1,0 +1,90 @@
+// The nodes that make choices, and the choices that a proof must allow them.
+import type { Forcing, Packet } from '../../model/model';
+import type { Register } from '../../netlist/netlist';
+import { isMember } from '../../packets/conditions';
+import { firstMember, firstMembers } from '../../packets/sets/members';
+import type { Classes } from '../classes/classes';
+import { partOf } from '../kinds';
+import type { Subject } from '../subject';
+
+const MAX_PACKETS = 256;
+
+/**
+ * What a chooser does in a cycle: `UNWILLING`, or its kth packet as k + 1. One without packets has only the move 1.
+ * A node whose mode decides when it is willing is never `UNWILLING`: its moves only pick the packet.
+ */
+export type Move = number;
+export const UNWILLING: Move = 0;
+/** It is still offering or still ready from an earlier cycle, so it has no choice. */
+export const COMMITTED: Move = -1;
+
+export interface Chooser {
+  readonly node: number;
+  readonly channel: number;
+  readonly side: 'source' | 'sink';
+  /** Whether it may be willing or not in any cycle, and whether it must be again and again. */
+  readonly free: boolean;
+  readonly fair: boolean;
+  readonly committed: Register;
+  /** To choose from, by class if the classes are exact. Empty unless it draws from a set. */
+  readonly packets: readonly Packet[];
+}
+
+export interface Choosers {
+  readonly choosers: readonly Chooser[];
+  /** Why their moves fall short of all that the model can do, if they do. */
+  readonly gap?: string;
+}
+
+/** A text says why the model's runs cannot be steered at all. */
+export function choosersOf(subject: Subject, classes: Classes): Choosers | string {
+  const { network, netlist, inference } = subject;
+  const choosers: Chooser[] = [];
+  let gap: string | undefined;
+  for (const [index, node] of network.nodes.entries()) {
+    const { coins, registers, supply } = netlist.cells[index];
+    const draws = registers.some((register) => register.draws);
+    if (coins.length === 0 && !draws) continue;
+    const part = partOf(node);
+    if (part?.kind !== 'source' && part?.kind !== 'sink')
+      return `${node.path} makes random choices that exploration does not cover`;
+    const channel = node.outputs[0] ?? node.inputs[0];
+    let packets: Packet[] = [];
+    const [made] = node.flows;
+    if (draws && 'creates' in made && 'members' in made.creates) {
+      const { space } = inference;
+      const set = made.creates;
+      const each = classes.exact ? undefined : firstMembers(space, inference.sets[channel], MAX_PACKETS);
+      const wanted = each?.all ? each.packets : classes.sets[channel].map((own) => firstMember(space, own));
+      // A widened set holds packets that the source cannot send.
+      packets = [...wanted, ...(each?.all === false ? each.packets : [])].filter((packet) => isMember(packet, set));
+      if (packets.length === 0) return `the set of ${node.path} is too intricate to pick packets from`;
+      if (each ? !each.all : packets.length < wanted.length) gap ??= `${node.path} has too many packets to try each`;
+    }
+    const committed = supply?.committed ?? registers.find(({ name }) => name === 'held')!;
+    const [free, fair] = [coins.length > 0, part.mode === 'fair'];
+    choosers.push({ node: index, channel, side: part.kind, free, fair, committed, packets });
+  }
+  return { choosers, gap };
+}
+
+/** What makes a run take these moves in a cycle. */
+export function forcingsOf(
+  { network }: Subject,
+  choosers: readonly Chooser[],
+  moves: Int16Array,
+  cycle: number,
+): Forcing[] {
+  return choosers.flatMap(({ node, free, packets }, k): Forcing[] => {
+    if (moves[k] === COMMITTED) return [];
+    const packet = packets[moves[k] - 1];
+    return [
+      {
+        cycle,
+        node: network.nodes[node].path,
+        ...(free && { oracle: moves[k] !== UNWILLING }),
+        ...(packet && { packet }),
+      },
+    ];
+  });
+}

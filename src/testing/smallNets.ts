@@ -1,0 +1,126 @@
+// Seeded nets of every core kind that are small enough to explore in full.
+import { compile } from '../compile/compile';
+import { dice } from './dice';
+import { modelOf, moduleOf } from './models';
+
+const CONDITIONS = ['c in {red}', 'v == 0', 'v < 2', "c == 'blue' || v == 1", '(v + 1) % 2 == 0', 'true'];
+const REWRITES = [
+  '',
+  '',
+  'c := c with {red: blue, blue: red}',
+  "c := 'red'",
+  'v := (v + 1) % 3',
+  'v := 0',
+  'junk := v',
+];
+const JOINS = ['', '', 'v := i1.v', 'v := (v + i1.v) % 3', "c := v == i1.v ? 'red' : 'blue'"];
+const SETS = ['v in [0..2] && c in {red}', 'v == 0 && c in {red, blue}', 'v < 2 && c in {blue} && junk < 2'];
+
+function smallNet(seed) {
+  const d = dice(seed);
+  const [nodes, links, open] = [{}, [], []];
+  // Most random nets deadlock or have no bounds, which would leave "free" and the bounds all but untested.
+  const modes = d.pick([
+    ['eager', 'pattern'],
+    ['eager', 'fair'],
+    ['eager', 'fair', 'fair', 'pattern'],
+    ['eager', 'fair', 'pattern', 'unfair', 'eager', 'fair', 'dead'],
+  ]);
+  const oracle = (mode = d.pick(modes)) =>
+    mode === 'pattern' ? { mode, pattern: d.pick(['10', '01', '001', '110']) } : { mode };
+  const packet = () => ({ v: d.int(0, 2), c: d.pick(['red', 'blue']) });
+  const ports = (prefix, count) => Array.from({ length: count }, (_, k) => `${prefix}${k}`);
+  /** Gives the outputs. An input that is undefined is left for later. */
+  const add = (node, inputs, outputs) => {
+    const name = `${node.kind}${Object.keys(nodes).length}`;
+    nodes[name] = node;
+    for (const [port, from] of Object.entries(inputs)) links.push(`${from} > ${name}.${port}`);
+    return outputs.map((port) => `${name}.${port}`);
+  };
+  const many = (froms) => Object.fromEntries(froms.map((from, k) => [`i${k}`, from]));
+  const queue = (filled) => {
+    const size = d.int(1, 3);
+    return {
+      kind: 'queue',
+      size,
+      init: filled ? d.list(1, size, packet) : 0,
+      flow: d.chance(0.15),
+      pipe: d.chance(0.15),
+    };
+  };
+  const source = () => {
+    const emit = d.chance(0.5) ? d.pick(SETS) : d.list(1, 2, packet);
+    return add({ kind: 'source', emit, patient: d.chance(0.15), ...oracle(d.chance(0.3) ? 'fair' : undefined) }, {}, [
+      'o',
+    ])[0];
+  };
+  const take = () => (open.length > 0 ? d.take(open) : source());
+  const through = (node, i) => add(node, { i }, ['o'])[0];
+  const fork = (i, n = 2) =>
+    add(
+      { kind: 'fork', outputs: n, mode: d.pick(['lazy', 'eager']), apply: ports('', n).map(() => d.pick(REWRITES)) },
+      { i },
+      ports('o', n),
+    );
+  const join = (...froms) => add({ kind: 'join', inputs: froms.length, apply: d.pick(JOINS) }, many(froms), ['o'])[0];
+  const merge = (...froms) =>
+    add({ kind: 'merge', inputs: froms.length, policy: d.chance(0.3) ? 'priority' : 'round-robin' }, many(froms), [
+      'o',
+    ])[0];
+  const split = (i, n = 1) =>
+    add({ kind: 'switch', when: ports('', n).map(() => d.pick(CONDITIONS)) }, { i }, ports('o', n + 1));
+  const stage = (i) =>
+    through(
+      d.pick([
+        () => queue(d.chance(0.15)),
+        () => queue(false),
+        () => ({ kind: 'function', apply: d.pick(REWRITES) }),
+        () => ({ kind: 'delay', cycles: d.int(0, 2) }),
+        () => ({ kind: 'shaper', packets: d.int(1, 2), cycles: d.int(2, 4) }),
+      ])(),
+      i,
+    );
+  const loop = (close) => {
+    const [o] = add(queue(true), {}, ['o']);
+    links.push(`${close(o)} > ${o.replace('.o', '.i')}`);
+  };
+  const moves = [
+    () => open.push(stage(take())),
+    () => open.push(stage(take())),
+    () => open.push(...fork(take(), d.int(1, 3))),
+    () => open.push(...split(take(), d.int(1, 2))),
+    () => open.push(join(...d.list(2, 3, take))),
+    () => open.push(merge(...d.list(1, 3, take))),
+    () => open.push(join(...fork(take()).map((o) => through(queue(d.chance(0.2)), d.chance(0.5) ? stage(o) : o)))),
+    () => open.push(merge(...split(take()).map(stage))),
+    // Credits that go round with the packets, and packets that may go round again.
+    () =>
+      loop((credit) => {
+        const [onwards, back] = fork(through(queue(false), stage(join(take(), credit))));
+        open.push(onwards);
+        return d.chance(0.5) ? stage(back) : back;
+      }),
+    () =>
+      loop((again) => {
+        const [onwards, back] = split(stage(merge(again, take())));
+        open.push(onwards);
+        return back;
+      }),
+  ];
+  for (const size = d.int(6, 14); Object.keys(nodes).length < size;) d.pick(moves)();
+  for (const i of open) add({ kind: 'sink', ...oracle() }, { i }, []);
+  return modelOf(moduleOf(`small${seed}`, nodes, links));
+}
+
+/** Nets without a combinational cycle, one after another. */
+export function* smallNets(seed) {
+  for (let attempt = 0; ; attempt++) {
+    const model = smallNet(1000 * seed + attempt);
+    const compilation = compile(model);
+    if (compilation.design) yield { model, compilation };
+    const other = compilation.problems.find(
+      ({ severity, code }) => severity === 'error' && code !== 'combinational-cycle',
+    );
+    if (other) throw new Error(`Seed ${seed}: ${other.message}`);
+  }
+}

@@ -1,0 +1,4 @@
+import { analysis } from './analysis';
+import { serve } from './serve';
+
+serve(analysis);
