@@ -1,9 +1,9 @@
 // The options and the files of `export --format rtl`.
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import { exportRtl } from '../formats/rtl/export';
+import { exportRtl, type RtlOptions } from '../formats/rtl/export';
 import { rtlRefusal } from '../formats/rtl/refusal';
-import { PORT_STYLES, RESET_POLARITIES, RESET_STYLES, type StyleOptions } from '../formats/rtl/style';
+import { PORT_STYLES, RESET_POLARITIES, RESET_STYLES } from '../formats/rtl/style';
 import { loadSettled, runOf } from './load';
 import type { RunOptions } from './options';
 import { ModelFault } from './report';
@@ -19,12 +19,14 @@ export function stylesRtl(command: Command): Command {
       choice('--reset-polarity <P>', "the RTL's active reset level; low with AXI-Stream, else high", RESET_POLARITIES),
     )
     .addOption(choice('--reset-style <S>', "the RTL's reset", RESET_STYLES).default('sync'))
-    .addOption(choice('--ports <P>', "the RTL's port names", PORT_STYLES).default('plain'));
+    .addOption(choice('--ports <P>', "the RTL's port names", PORT_STYLES).default('plain'))
+    .option('--no-invariants', "leave the invariants out of the RTL's assertions")
+    .option('--rankings', "add the ranking functions that bound each wait to the RTL's assertions");
 }
 
 export async function rtlFiles(
   file: string,
-  options: RunOptions & StyleOptions & { readonly output: string; readonly cycles?: number },
+  options: RunOptions & Omit<RtlOptions, 'forced'> & { readonly output: string },
 ): Promise<[path: string, text: string][]> {
   const model = loadSettled(file, options);
   // The author's reason comes first, because a model that is wrong on purpose may not even compile.

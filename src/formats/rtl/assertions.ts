@@ -8,7 +8,7 @@ import { add, and, BIT, constant, constantWord, eq, ne, not, or, TRUE, wordType 
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { encodePacket } from '../../packets/layout';
-import { addMonitors } from '../../sim/monitors';
+import type { Monitors } from '../../sim/monitors';
 import { endOf } from './boundary';
 
 export interface RtlAssertion {
@@ -25,7 +25,7 @@ export interface RtlAssertion {
   readonly assumed?: boolean;
 }
 
-const implies = (a: Net, b: Net): Net => or(not(a), b);
+export const implies = (a: Net, b: Net): Net => or(not(a), b);
 
 /**
  * The channels whose offer can be withdrawn, because within a cycle it depends on some channel's ready: those behind
@@ -119,8 +119,7 @@ function storage({ network, netlist }: Design, node: number): RtlAssertion[] {
   ];
 }
 
-function drawnAssertions(design: Design): RtlAssertion[] {
-  const { fails } = addMonitors(design);
+function drawnAssertions(design: Design, { fails }: Monitors): RtlAssertion[] {
   return design.network.assertions.map((assertion, k) => {
     const path = pathOf(assertion.place);
     const [name, claim] =
@@ -138,6 +137,7 @@ export function standardAssertions(
   design: Design,
   ports: ReadonlySet<number>,
   registers: readonly (readonly Register[])[],
+  monitors: Monitors,
 ): RtlAssertion[] {
   const { nodes, channels } = design.network;
   const fickle = fickleChannels(design);
@@ -146,7 +146,7 @@ export function standardAssertions(
     ...[...ports].flatMap((node) => supply(design, node)),
     ...steady.map((channel) => persistence(design, channel, ports.has(channels[channel].from!))),
     ...[...nodes.keys()].flatMap((node) => [...storage(design, node), ...ranges(design, node, registers[node])]),
-    ...drawnAssertions(design),
+    ...drawnAssertions(design, monitors),
   ]
     .filter(({ holds }) => holds.op !== 'constant' || holds.lo === 0n)
     .sort((a, b) => Number(b.assumed ?? false) - Number(a.assumed ?? false));

@@ -2,6 +2,7 @@
 import type { Design } from '../../compile/compile';
 import { InputError } from '../../model/errors';
 import type { Net, Register } from '../../netlist/netlist';
+import type { Monitors } from '../../sim/monitors';
 import { standardAssertions, type RtlAssertion } from './assertions';
 import { ExpressionPrinter } from './expressions';
 import { reach, sourcesOf } from './generic';
@@ -35,7 +36,12 @@ function preamble({ clock, events, inReset, running }: Style, started: string, c
   ];
 }
 
-export function writeChecker(design: Design, hierarchy: Hierarchy, further: readonly RtlAssertion[]): string {
+export function writeChecker(
+  design: Design,
+  hierarchy: Hierarchy,
+  monitors: Monitors,
+  further: readonly RtlAssertion[],
+): string {
   const { style, ports, top, checker } = hierarchy;
   const module = new ModuleText(style);
   const printer = new ExpressionPrinter(module);
@@ -62,7 +68,7 @@ export function writeChecker(design: Design, hierarchy: Hierarchy, further: read
   const watched = module.section(['// The signals of the design that the assertions read.']);
 
   const lifted = new Set(top.wiring.lifted.keys());
-  for (const assertion of [...standardAssertions(design, lifted, taps.registers), ...further]) {
+  for (const assertion of [...standardAssertions(design, lifted, taps.registers, monitors), ...further]) {
     const { name, about, holds, assumed } = assertion;
     module.section(comment(`${assumed ? 'Assume' : 'Assert'}: ${about}`));
     const own = [...reach([holds], (net) => (printer.isBound(net) ? [] : sourcesOf(net)))].filter(

@@ -128,8 +128,11 @@ describe('the assertions', () => {
     const design = designOf(model);
     const count = (path) => design.netlist.cells.find((cell) => cell.path === path).buffer.count;
     const holds = eq(['dx', 'iq', 'cx', 'cq'].map(count).reduce(add), count('cc.out'));
-    const files = exportRtl(design, { assertions: [{ name: 'credits', about: 'No credit is lost.', holds }] });
-    expect(await prove(exportRtl(design))).toBe(false);
+    const files = exportRtl(design, {
+      invariants: false,
+      assertions: [{ name: 'credits', about: 'No credit is lost.', holds }],
+    });
+    expect(await prove(exportRtl(design, { invariants: false }))).toBe(false);
     expect(await prove(files)).toBe(true);
     expect(await lint(files, { assertions: true })).toBe('');
   });

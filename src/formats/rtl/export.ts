@@ -3,6 +3,7 @@ import type { BoundScenario } from '../../compile/scenario';
 import { InputError } from '../../model/errors';
 import { findModule } from '../../model/model';
 import { grouped } from '../../model/names';
+import { addMonitors } from '../../sim/monitors';
 import { DEFAULT_SEED, Simulation } from '../../sim/simulation';
 import { factsOf } from '../../sim/snapshot';
 import { writeSvg } from '../svg/diagram';
@@ -10,6 +11,8 @@ import type { RtlAssertion } from './assertions';
 import { writeChecker } from './checker';
 import { fusesocCore } from './fusesoc';
 import { writeHierarchy, type Hierarchy } from './hierarchy';
+import { invariantAssertions } from './lemmas/invariants';
+import { rankingAssertions } from './lemmas/rankings';
 import { DIAGRAM_FILE, readme } from './readme';
 import { rtlRefusal } from './refusal';
 import { sourceMapOf, type RtlSourceMap } from './sourceMap';
@@ -23,7 +26,10 @@ const MAX_TESTBENCH_BITS = 2 ** 30;
 export interface RtlOptions extends StyleOptions, Partial<BoundScenario> {
   /** The testbench's length. */
   readonly cycles?: number;
-  /** More for the file of assertions, such as invariants that an analysis has found. */
+  /** Whether the assertions include the invariants (by default they do) and the ranking functions (they do not). */
+  readonly invariants?: boolean;
+  readonly rankings?: boolean;
+  /** More for the file of assertions. */
   readonly assertions?: readonly RtlAssertion[];
 }
 
@@ -39,10 +45,17 @@ function hierarchyOf(design: Design, options: RtlOptions): Hierarchy {
   return writeHierarchy(design, styleOf(options), new Set(options.forced?.map(({ node }) => node)));
 }
 
-function sourceFiles(design: Design, hierarchy: Hierarchy, { assertions = [] }: RtlOptions): [string, string][] {
+function sourceFiles(design: Design, hierarchy: Hierarchy, options: RtlOptions): [string, string][] {
+  const { invariants = true, rankings = false, forced = [] } = options;
+  const monitors = addMonitors(design);
+  const assertions = [
+    ...(invariants ? invariantAssertions(design) : []),
+    ...(rankings ? rankingAssertions(design, monitors, new Set(forced.map(({ node }) => node))) : []),
+    ...(options.assertions ?? []),
+  ];
   return [
     ...hierarchy.modules.map(({ name, text }): [string, string] => [`${name}.sv`, text]).reverse(),
-    [`${hierarchy.checker}.sv`, writeChecker(design, hierarchy, assertions)],
+    [`${hierarchy.checker}.sv`, writeChecker(design, hierarchy, monitors, assertions)],
   ];
 }
 
