@@ -1,4 +1,5 @@
-import type { Compilation, Design } from '../compile/compile';
+import { subjectOf, type Subject } from '../analysis/subject';
+import { compile, type Compilation, type Design } from '../compile/compile';
 import { unknownParamMessage } from '../compile/configure';
 import { prepare } from '../compile/prepare';
 import { isError } from '../compile/problems';
@@ -30,6 +31,13 @@ export function loadSettled(file: string, { set = {} }: ModelOptions): Model {
 
 export function loadCompilation(file: string, options: ModelOptions): Compilation {
   return prepare(loadModel(file), options.set);
+}
+
+/** An analysis is about every run, so the model's scenario plays no part. */
+export function subjectIn(file: string, model: Model, options: ModelOptions): Subject {
+  const compilation = compile(model, options.set);
+  if (!compilation.design) throw new ModelFault(file, compilation.problems.filter(isError));
+  return subjectOf(compilation);
 }
 
 export function loadRun(file: string, options: RunOptions): { design: Design; scenario: BoundScenario } {

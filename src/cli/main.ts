@@ -5,16 +5,19 @@ import { InputError, messageOf } from '../model/errors';
 import { suggestion } from '../model/names';
 import { check } from './commands/check';
 import { export_ } from './commands/export';
+import { latency } from './commands/latency';
 import { serve } from './commands/serve';
 import { sim } from './commands/sim';
 import { test } from './commands/test';
+import { types } from './commands/types';
+import { verify } from './commands/verify';
 import { EXIT, ModelFault, printable, problemJson } from './report';
 
 const program = new Command('garland')
   .description('Draw, simulate and export on-chip communication fabrics.')
   .version(version)
   .exitOverride();
-for (const command of [serve, check, sim, export_, test])
+for (const command of [serve, check, sim, export_, types, verify, latency, test])
   program.addCommand(command.exitOverride(), { isDefault: command === serve });
 
 // A reader that stops early, such as head, is no fault.

@@ -37,6 +37,13 @@ export class Progress {
     this.terminal.write(`\r\x1b[K${percent}%, cycle ${grouped(cycle)} of ${grouped(cycles)}, ${grouped(left)} s left`);
   };
 
+  /** For work whose length is not known. */
+  say(text: string): void {
+    if (this.now() < this.due) return;
+    this.shown = true;
+    this.terminal.write(`\r\x1b[K${text}`);
+  }
+
   /** Does the work, and wipes the line whatever happens. */
   during<T>(work: () => T): T {
     try {

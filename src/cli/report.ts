@@ -1,6 +1,6 @@
 import { describeProblem, pathOf, type Problem } from '../compile/problems';
 
-export const EXIT = { ok: 0, modelFault: 1, unusable: 2 } as const;
+export const EXIT = { ok: 0, modelFault: 1, unusable: 2, noVerdict: 3 } as const;
 
 /** The model has errors, so the command cannot do its work. */
 export class ModelFault extends Error {

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
-import { checkExpectations } from '../../sim/expectations';
+import { checkAllExpectations } from '../../analysis/expectations';
+import { loadSolver } from '../../analysis/solver/formula';
 import { loadModel } from '../load';
 import { readsModels, type ModelOptions } from '../options';
 import { Progress } from '../progress';
@@ -8,10 +9,14 @@ import { EXIT, report } from '../report';
 export const test = readsModels(new Command('test'), 'examples/*.xmas.json')
   .description('check the expectations stored in models')
   .argument('<files...>')
-  .action((files: string[], options: ModelOptions) => {
+  .action(async (files: string[], options: ModelOptions) => {
+    const solver = await loadSolver();
     const checked = files.map((file) => {
       const [model, progress] = [loadModel(file), new Progress()];
-      return { file, outcomes: progress.during(() => checkExpectations(model, options.set, progress.update)) };
+      return {
+        file,
+        outcomes: progress.during(() => checkAllExpectations(model, solver, options.set, progress.update)),
+      };
     });
     const results = checked.flatMap(({ file, outcomes }) => outcomes.map((outcome) => ({ file, ...outcome })));
     const failed = results.filter(({ failures }) => failures.length > 0).length;

@@ -1,0 +1,85 @@
+import { Command } from 'commander';
+import { analyseLatency, derivationOf, type ChannelLatency, type LatencyResult } from '../../analysis/latency/latency';
+import type { Route } from '../../analysis/latency/routes';
+import { grouped, lookUp, plural } from '../../model/names';
+import { searches, withinTime, type SearchOptions } from '../analyse';
+import { loadModel, subjectIn } from '../load';
+import { readsModels, repeatable } from '../options';
+import { EXIT, report, table } from '../report';
+
+/** More are listed only in the JSON. */
+const ROUTES_SHOWN = 20;
+
+export const latency = searches(readsModels(new Command('latency'), 'examples/latency-fabric.xmas.json --explain a'))
+  .description('bound the worst-case wait on each channel, and from each source to each sink')
+  .argument('<file>')
+  .option('--explain <PATH>', "show how a channel's bound adds up (repeatable)", repeatable)
+  .action(async (file: string, options: SearchOptions & { explain?: string[] }) => {
+    const subject = subjectIn(file, loadModel(file), options);
+    const { channelsByPath } = subject.network;
+    const explained = (options.explain ?? []).map((path) => lookUp('channel', path, channelsByPath));
+    const result = await withinTime(options, (solver, effort) => analyseLatency(subject, solver, effort));
+    const channels = [...channelsByPath].map(([path, index]) => {
+      const { bound = null, exact = null, unbounded, why, worst } = result?.channels[index] ?? {};
+      const asked = explained.includes(index) && result;
+      const derivation = asked ? derivationOf(result, result.channels[index]).map(({ text }) => text) : undefined;
+      return [path, { bound, exact, unbounded, why, derivation, worst: asked ? worst : undefined }];
+    });
+    const routes = result?.routes.map(({ source, sink, bound, tighter, terms, why }) => {
+      return { source, sink, bound, tighter, terms: terms.map(({ text }) => text), why };
+    });
+    const message = result?.exactness ?? 'Time ran out before there were bounds; a longer --timeout may give them.';
+    report(
+      options,
+      { channels: Object.fromEntries(channels), routes: routes ?? [], sourcesOmitted: result?.sourcesOmitted, message },
+      result
+        ? [
+            message,
+            ...channelLines(result),
+            ...routeLines(result),
+            ...explained.flatMap((k) => explanation(result, result.channels[k])),
+          ]
+        : [message],
+    );
+    if (!result) process.exitCode = EXIT.noVerdict;
+  });
+
+function channelLines({ channels }: LatencyResult): string[] {
+  const rows = channels.map(({ path, bound, exact, unbounded }) => [
+    path,
+    bound === null ? 'none' : grouped(bound),
+    unbounded ? 'unbounded' : exact === null ? '?' : grouped(exact),
+  ]);
+  const reasons = new Map<string, number>();
+  for (const { why } of channels) if (why) reasons.set(why, (reasons.get(why) ?? 0) + 1);
+  return [
+    ...table(['Wait on', 'Bound', 'Exact'], rows),
+    ...(reasons.size > 0 ? [''] : []),
+    ...[...reasons].map(([why, count]) => `No bound on ${plural(count, 'channel')}: ${why}`),
+  ];
+}
+
+function routeLines({ routes, sourcesOmitted }: LatencyResult): string[] {
+  const cost = ({ bound }: Route): number => bound ?? Number.MAX_VALUE;
+  const shown =
+    routes.length > ROUTES_SHOWN ? routes.toSorted((a, b) => cost(b) - cost(a)).slice(0, ROUTES_SHOWN) : routes;
+  const lines = shown.flatMap(({ source, sink, bound, tighter, terms, why }) => {
+    const byRules = bound === null ? 'no bound by the rules' : `at most ${plural(bound, 'cycle')}`;
+    const byExact = tighter === null || tighter === bound ? '' : `; at most ${grouped(tighter)} with the exact waits`;
+    return [
+      `${source} to ${sink}: ${byRules}${byExact}`,
+      ...(why ? [why] : []).concat(terms.map(({ text }) => text)).map((line) => `  ${line}`),
+    ];
+  });
+  if (shown.length < routes.length)
+    lines.push(`These are the slowest of ${plural(routes.length, 'route')}; --json has them all.`);
+  if (sourcesOmitted > 0) lines.push(`The routes from ${plural(sourcesOmitted, 'more source')} were left out.`);
+  return lines.length > 0 ? ['', ...lines] : [];
+}
+
+function explanation(result: LatencyResult, channel: ChannelLatency): string[] {
+  const steps = derivationOf(result, channel).map(
+    ({ cycles, text }) => `  ${String(cycles ?? 'none').padStart(5)}  ${text}`,
+  );
+  return ['', `The bound on ${channel.path}`, ...(steps.length > 0 ? steps : [`  ${channel.why}`])];
+}

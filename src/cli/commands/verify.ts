@@ -1,0 +1,97 @@
+import { Command } from 'commander';
+import { verify as verifySubject, type Verdict } from '../../analysis/deadlock/verify';
+import { writeGarland } from '../../formats/garland/write';
+import { searches, withinTime, type SearchOptions } from '../analyse';
+import { writeWhole } from '../files';
+import { loadSettled, subjectIn } from '../load';
+import { readsModels, repeatable } from '../options';
+import { EXIT, report } from '../report';
+
+interface Options extends SearchOptions {
+  readonly channel?: string[];
+  readonly output?: string;
+}
+
+export const verify = searches(
+  readsModels(new Command('verify'), 'examples/two-agents.xmas.json --set credits=3 --set k=1'),
+)
+  .description('prove a model free of deadlock or find a run into one, and settle its assertions')
+  .argument('<file>')
+  .option('--channel <PATH>', "a channel to watch, in place of the sources' outputs (repeatable)", repeatable)
+  .option('-o, --output <OUT>', 'write the model with the run that was found as its scenario')
+  .action(async (file: string, options: Options) => {
+    const model = loadSettled(file, options);
+    const subject = subjectIn(file, model, options);
+    const verdict = await withinTime(options, (solver, effort) =>
+      verifySubject(subject, solver, effort, options.channel),
+    );
+    if (!verdict) {
+      const message =
+        'Unknown. Time ran out before there was a proof or a candidate; a longer --timeout may settle it.';
+      process.exitCode = EXIT.noVerdict;
+      return report(options, { deadlock: 'unknown', dead: [], invariants: [], message }, [message]);
+    }
+
+    const { deadlock, witness, assertions } = verdict;
+    const lines = linesOf(verdict);
+    const run = witness ?? assertions.find((assertion) => assertion.run)?.run;
+    if (run && options.output !== undefined) {
+      writeWhole(options.output, writeGarland({ ...model, scenario: run.scenario }));
+      lines.push(
+        '',
+        `Wrote the run to ${options.output}. Open it, go to cycle ${run.cycle}, and look at ${run.channel}.`,
+      );
+    } else if (run) lines.push('', 'To replay the run, write it with -o FILE.');
+    report(options, jsonOf(verdict), lines);
+
+    const outcomes = [deadlock, ...assertions.map((assertion) => assertion.verdict)];
+    if (outcomes.includes('found') || outcomes.includes('fails')) process.exitCode = EXIT.modelFault;
+    else if (outcomes.includes('unknown')) process.exitCode = EXIT.noVerdict;
+  });
+
+function jsonOf({
+  deadlock,
+  method,
+  text,
+  watched,
+  invariants,
+  witness,
+  candidate,
+  warnings,
+  assertions,
+  states,
+}: Verdict): object {
+  return {
+    deadlock,
+    dead: witness?.dead ?? [],
+    invariants: invariants.map((invariant) => invariant.text),
+    message: text,
+    method,
+    watched: watched.channels,
+    states,
+    run: witness && { scenario: witness.scenario, cycle: witness.cycle, period: witness.period },
+    candidate: candidate && { dead: candidate.dead, queues: candidate.queues.map((queue) => queue.text) },
+    warnings: warnings.map(({ code, message, lit }) => ({ code, message, channels: lit.channels })),
+    assertions: assertions.map(({ channel, verdict, text, run }) => ({ channel, verdict, message: text, run })),
+  };
+}
+
+function linesOf({ text, watched, invariants, witness, candidate, warnings, assertions }: Verdict): string[] {
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
+  return [
+    text,
+    ...(witness ? [witness.why] : []),
+    `Watched: ${watched.description}.`,
+    ...warnings.map(({ message }) => `Warning: ${message}`),
+    ...section('Candidate', candidate?.queues.map((queue) => queue.text) ?? []),
+    ...section(
+      'Assertions',
+      assertions.map(({ verdict, text }) => `${verdict.padEnd(7)} ${text}`),
+    ),
+    ...section(
+      'Invariants',
+      invariants.map((invariant) => invariant.text),
+    ),
+  ];
+}
