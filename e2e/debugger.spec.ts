@@ -101,7 +101,7 @@ test('statistics cover the run or the stretch between the cursors', async ({ edi
   await editor.goTo(20);
   await editor.command('Set or clear the second cursor');
   await editor.goTo(120);
-  await expect(page.getByText('100 cycles between the cursors')).toBeVisible();
+  await expect(page.getByText('100 cycles apart')).toBeVisible();
   await page.getByRole('tab', { name: 'Statistics' }).click();
   await expect(page.getByRole('row', { name: /^out/ }).getByRole('cell')).toHaveText(['out', '50', '50%', '50%']);
   await expect(editor.wire('out')).toContainText('50%');

@@ -38,7 +38,7 @@ function tableOf({ caption, head, rows }: Table): Markup | false {
     markup`<tr>${cells.map((cell) => markup`<${tag}>${cell}</${tag}>`)}</tr>\n`;
   return (
     rows.length > 0 &&
-    markup`<table><caption>${caption}</caption>\n<thead>${line('th', head)}</thead>\n<tbody>${rows.map((row) => line('td', row))}</tbody></table>\n`
+    markup`<table>${caption && markup`<caption>${caption}</caption>`}\n<thead>${line('th', head)}</thead>\n<tbody>${rows.map((row) => line('td', row))}</tbody></table>\n`
   );
 }
 

@@ -1,4 +1,5 @@
 // Every command, under its menu. Where two share a key, the first that is enabled runs.
+import { ANALYSE } from './analyse';
 import { ALIGN, LAY_OUT, MOVE, TURN } from './arrange';
 import type { Command } from './command';
 import { DEBUG } from './debug';
@@ -23,6 +24,7 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Modules: all(MODULES),
   Run: all(RUN),
   Debug: all(DEBUG),
+  Analyse: [...ANALYSE.all, ANALYSE.cancel],
   Waves: all(WAVES),
   View: all(VIEW),
   Help: all(HELP),

@@ -3,6 +3,7 @@ import type { RangeStatistics } from '../../debug/statistics/tally';
 import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import type { StatisticsReply } from '../../worker/messages';
+import { findingsFor } from '../analysis/analyses';
 import { download, pickFileToSave } from '../files/disk';
 import { reader } from '../files/reader';
 import { fileStem } from '../files/save';
@@ -90,7 +91,7 @@ export const exportDesignDocument = alone(async () => {
   const shown = { from, to: Math.max(to, measured ? 0 : from + DOCUMENT_CYCLES.waves) };
   const waves = runnable ? await askEngine((engine) => engine.waveTable(rowsOf(model), shown)) : undefined;
   const html = await whileBusy('Writing the design document…', () =>
-    reader.call((remote) => remote.designDocument(model, { waves, statistics })),
+    reader.call((remote) => remote.designDocument(model, { waves, statistics, findings: findingsFor(model) })),
   );
   download(`${fileStem()}.html`, html);
 });

@@ -1,6 +1,8 @@
 import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { grouped } from '../../model/names';
+import { AnalysisPanel, AnalysisTools } from '../analysis/AnalysisPanel';
+import { ANALYSE } from '../commands/analyse';
 import { severityOf } from '../problems/marks';
 import { ProblemList } from '../problems/ProblemList';
 import { useRun } from '../run/run';
@@ -8,6 +10,7 @@ import { showTab, useScreen, type DockTab } from '../state/screen';
 import { Statistics, StatisticsTools } from '../statistics/Statistics';
 import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
+import { CommandButton } from '../widgets/CommandButton';
 
 function ProblemCount(): ReactElement | null {
   const problems = useRun((run) => run.problems);
@@ -24,18 +27,27 @@ export function Dock(): ReactElement {
         <Tabs.List aria-label="Panels">
           <Tabs.Trigger value="waves">Waves</Tabs.Trigger>
           <Tabs.Trigger value="statistics">Statistics</Tabs.Trigger>
+          <Tabs.Trigger value="analysis">Analysis</Tabs.Trigger>
           <Tabs.Trigger value="problems">
             Problems <ProblemCount />
           </Tabs.Trigger>
         </Tabs.List>
         {tab === 'waves' && <WaveTools />}
         {tab === 'statistics' && <StatisticsTools />}
+        {tab === 'analysis' ? (
+          <AnalysisTools />
+        ) : (
+          tab !== 'statistics' && <CommandButton command={ANALYSE.verify} showLabel />
+        )}
       </div>
       <Tabs.Content value="waves">
         <Waves />
       </Tabs.Content>
       <Tabs.Content value="statistics">
         <Statistics />
+      </Tabs.Content>
+      <Tabs.Content value="analysis">
+        <AnalysisPanel />
       </Tabs.Content>
       <Tabs.Content value="problems">
         <ProblemList />

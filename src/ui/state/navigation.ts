@@ -9,6 +9,7 @@ import { reveal } from './camera';
 import { currentModule, goTo, useDocument } from './document';
 import { locate, moduleAt, splitPath } from './location';
 import { useSheet } from './sheet';
+import { useSpotlight } from './spotlight';
 
 const LEGIBLE_ZOOM = 0.6;
 
@@ -57,6 +58,20 @@ export function boundsOfSelection(selection: Selection): Rect {
 export function revealSelection(leastZoom = 0): void {
   const { selection } = useDocument.getState();
   if (sizeOf(selection) > 0) reveal(boundsOfSelection(selection), leastZoom);
+}
+
+/** Brings what is lit into view, from the top module if none of it is here. */
+export function revealSpotlight(): void {
+  const litHere = (): Selection => {
+    const { lit } = useSpotlight.getState();
+    const { nodes, wires } = useSheet.getState().sheet;
+    return selectionOf({
+      nodes: [...(lit?.nodes.keys() ?? [])].filter((name) => nodes.has(name)),
+      channels: [...(lit?.channels.keys() ?? [])].filter((name) => wires.has(name)),
+    });
+  };
+  if (sizeOf(litHere()) === 0) goToPath('');
+  if (sizeOf(litHere()) > 0) reveal(boundsOfSelection(litHere()));
 }
 
 export function goToPlace({ module, instance, node, channel }: Place): void {

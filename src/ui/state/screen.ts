@@ -4,7 +4,7 @@ import type { Point } from '../../model/model';
 import { recall, remember } from './preferences';
 
 export type Theme = 'light' | 'dark';
-export type DockTab = 'waves' | 'statistics' | 'problems';
+export type DockTab = 'waves' | 'statistics' | 'analysis' | 'problems';
 
 export type Dialog =
   | {

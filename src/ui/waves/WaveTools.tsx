@@ -18,7 +18,7 @@ function Distance(): ReactElement | null {
   if (cycles === undefined) return null;
   return (
     <span className="row distance">
-      {plural(cycles, 'cycle')} between the cursors
+      {plural(cycles, 'cycle')} apart
       <IconButton icon={X} label="Clear the second cursor" onClick={toggleAnchor} />
     </span>
   );

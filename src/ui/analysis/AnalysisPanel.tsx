@@ -1,0 +1,90 @@
+import { LoaderCircle } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { ANALYSE, commandFor } from '../commands/analyse';
+import { useDocument } from '../state/document';
+import { CommandButton } from '../widgets/CommandButton';
+import { isStale, light, useAnalyses } from './analyses';
+import { QUESTIONS } from './questions';
+import { ReportView } from './ReportView';
+
+const LIMITS = { 10: '10 s', 60: '1 min', 600: '10 min', 3600: '1 h' };
+
+export function AnalysisPanel(): ReactElement {
+  const { current, results, running } = useAnalyses();
+  const model = useDocument((state) => state.model);
+  const result = results.get(current);
+  return (
+    <div className="analysis">
+      <ul aria-label="Analyses">
+        {QUESTIONS.map((question) => {
+          const own = results.get(question);
+          const stale = own && isStale(own, model);
+          return (
+            <li key={question.title}>
+              <button
+                className="list-button"
+                aria-current={question === current}
+                onClick={() => (
+                  useAnalyses.setState({ current: question }),
+                  light(stale ? undefined : own?.report.lead)
+                )}
+              >
+                <span className="clip">{question.title}</span>
+                {own && (
+                  <span className="verdict clip" data-tone={stale ? undefined : own.report.lead.tone}>
+                    {stale ? 'stale' : own.report.verdict}
+                  </span>
+                )}
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+      {running?.question === current ? (
+        <div className="row empty working" role="status">
+          <LoaderCircle aria-hidden />
+          {running.progress?.stage ?? 'Starting'}
+          {running.progress?.detail && `: ${running.progress.detail}`}
+          <CommandButton command={ANALYSE.cancel} />
+        </div>
+      ) : result ? (
+        <ReportView key={current.title} report={result.report} stale={isStale(result, model)} />
+      ) : (
+        <p className="empty muted">{current.help}</p>
+      )}
+    </div>
+  );
+}
+
+export function AnalysisTools(): ReactElement {
+  const { current, seconds, selectedOnly } = useAnalyses();
+  const hasChannels = useDocument((state) => state.selection.channels.size > 0);
+  return (
+    <>
+      {current.takesChannels && hasChannels && (
+        <label className="check">
+          <input
+            type="checkbox"
+            checked={selectedOnly}
+            onChange={({ target }) => useAnalyses.setState({ selectedOnly: target.checked })}
+          />
+          Selected channels only
+        </label>
+      )}
+      {current.takesTime && (
+        <select
+          aria-label="Time limit"
+          value={seconds}
+          onChange={({ target }) => useAnalyses.setState({ seconds: Number(target.value) })}
+        >
+          {Object.entries(LIMITS).map(([value, text]) => (
+            <option key={value} value={value}>
+              Up to {text}
+            </option>
+          ))}
+        </select>
+      )}
+      <CommandButton command={commandFor(current)} showLabel className="primary" />
+    </>
+  );
+}

@@ -1,0 +1,157 @@
+import { ChevronDown, ChevronRight, Play } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { plural } from '../../model/names';
+import { edit } from '../state/document';
+import { light, replay } from './analyses';
+import type { Entry, Report, ReportSection } from './report';
+
+const PAGE = 100;
+
+/** A stale report can be read, but neither replayed nor applied. */
+function Actions({ entry: { run, fix }, stale }: { entry: Entry; stale: boolean }): ReactElement {
+  return (
+    <>
+      {run && (
+        <button className="button small" disabled={stale} onClick={() => replay(run)}>
+          <Play aria-hidden /> Replay
+        </button>
+      )}
+      {fix && (
+        <button className="button primary" disabled={stale} onClick={() => edit((model) => fix.apply(model))}>
+          {fix.label}
+        </button>
+      )}
+    </>
+  );
+}
+
+function Row({
+  entry,
+  columns,
+  stale,
+  inner,
+}: {
+  entry: Entry;
+  columns: number;
+  stale: boolean;
+  inner?: boolean;
+}): ReactElement {
+  const [open, setOpen] = useState(false);
+  const {
+    cells: [first, ...others],
+    tone,
+    spotlight,
+    details,
+  } = entry;
+  const Chevron = open ? ChevronDown : ChevronRight;
+  const choose = (): void => {
+    setOpen(!open);
+    light(entry);
+  };
+  return (
+    <>
+      <tr data-tone={tone} className={inner ? 'inner' : undefined}>
+        <td colSpan={columns - others.length}>
+          {(spotlight ?? details) ? (
+            <button className="list-button" aria-expanded={details && open} onClick={choose}>
+              {details && <Chevron aria-hidden />}
+              {first}
+            </button>
+          ) : (
+            <span>{first}</span>
+          )}
+        </td>
+        {others.map((cell, k) => (
+          <td key={k}>{cell}</td>
+        ))}
+        <td>
+          <Actions entry={entry} stale={stale} />
+        </td>
+      </tr>
+      {open && details && <Rows entries={details()} columns={columns} stale={stale} inner />}
+    </>
+  );
+}
+
+function Rows({
+  entries,
+  ...rest
+}: {
+  entries: readonly Entry[];
+  columns: number;
+  stale: boolean;
+  inner?: boolean;
+}): ReactElement {
+  const [count, setCount] = useState(PAGE);
+  return (
+    <>
+      {entries.slice(0, count).map((entry, k) => (
+        <Row key={k} entry={entry} {...rest} />
+      ))}
+      {entries.length > count && (
+        <tr>
+          <td colSpan={rest.columns + 1}>
+            <button className="list-button muted" onClick={() => setCount(4 * count)}>
+              {plural(entries.length - count, 'more row')}
+            </button>
+          </td>
+        </tr>
+      )}
+    </>
+  );
+}
+
+function Section({
+  section: { head, entries },
+  stale,
+}: {
+  section: ReportSection;
+  stale: boolean;
+}): ReactElement | null {
+  if (entries.length === 0) return null;
+  return (
+    <table>
+      <thead>
+        <tr>
+          {head.map((title) => (
+            <th key={title}>{title}</th>
+          ))}
+          <td />
+        </tr>
+      </thead>
+      <tbody>
+        <Rows entries={entries} columns={head.length} stale={stale} />
+      </tbody>
+    </table>
+  );
+}
+
+export function ReportView({
+  report: { verdict, lead, sections, extra },
+  stale,
+}: {
+  report: Report;
+  stale: boolean;
+}): ReactElement {
+  return (
+    <div className="report" data-stale={stale}>
+      <div className="lead" data-tone={stale ? undefined : lead.tone}>
+        <strong className="verdict">{stale ? 'stale' : verdict}</strong>
+        <p role="status">
+          {stale && 'The model has changed since this result: '}
+          {lead.cells}
+        </p>
+        {lead.spotlight && (
+          <button className="button" disabled={stale} onClick={() => light(lead)}>
+            Show
+          </button>
+        )}
+        <Actions entry={lead} stale={stale} />
+      </div>
+      {extra}
+      {sections.map((section, k) => (
+        <Section key={k} section={section} stale={stale} />
+      ))}
+    </div>
+  );
+}

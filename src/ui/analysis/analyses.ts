@@ -1,0 +1,129 @@
+// Running analyses, one at a time in a worker of their own, and keeping their reports.
+import { proxy } from 'comlink';
+import { create } from 'zustand';
+import type { Progress } from '../../analysis/effort';
+import type { Run } from '../../analysis/exploration/runs';
+import { patch } from '../../edit/change';
+import { sameBehaviour } from '../../edit/modules';
+import type { Table } from '../../formats/html/document';
+import { messageOf } from '../../model/errors';
+import type { Model } from '../../model/model';
+import type { analysis } from '../../worker/analysis';
+import { pathHere } from '../commands/debug';
+import { ask } from '../debug/inquiry';
+
+import { goToCycle, useRun } from '../run/run';
+import { Service } from '../run/service';
+import { edit, useDocument } from '../state/document';
+import { revealSpotlight } from '../state/navigation';
+import { tell } from '../state/notices';
+import { showTab } from '../state/screen';
+import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
+import { QUESTIONS } from './questions';
+import type { Entry, Question, Report } from './report';
+
+export interface Result {
+  /** The model that it is true of. */
+  readonly model: Model;
+  readonly report: Report;
+}
+
+interface AnalysisState {
+  readonly current: Question;
+  readonly results: ReadonlyMap<Question, Result>;
+  readonly running?: { readonly question: Question; readonly progress?: Progress };
+  readonly seconds: number;
+  readonly selectedOnly: boolean;
+}
+
+export const useAnalyses = create<AnalysisState>(() => ({
+  current: QUESTIONS[0],
+  results: new Map(),
+  seconds: 60,
+  selectedOnly: false,
+}));
+
+const service = new Service<typeof analysis>(
+  (name) => new Worker(new URL('../../worker/analysis.worker.ts', import.meta.url), { type: 'module', name }),
+);
+let turn = 0;
+let own: Spotlight | undefined;
+
+export function isStale({ model }: Result, now: Model): boolean {
+  return !sameBehaviour(model, now);
+}
+
+export function cancelAnalysis(): void {
+  turn++;
+  if (useAnalyses.getState().running) service.end();
+  useAnalyses.setState({ running: undefined });
+}
+
+/** Shows an entry on the diagram, or nothing. */
+export function light(entry?: Entry): void {
+  const mine = useSpotlight.getState().spotlight === own;
+  own = entry?.spotlight?.();
+  if (own) ask(undefined);
+  if (own || mine) setSpotlight(own);
+  if (own) revealSpotlight();
+}
+
+export async function analyse(question: Question): Promise<void> {
+  cancelAnalysis();
+  light();
+  const mine = turn;
+  const { model, selection } = useDocument.getState();
+  const { seconds, selectedOnly } = useAnalyses.getState();
+  const channels =
+    question.takesChannels && selectedOnly && selection.channels.size > 0
+      ? [...selection.channels].map(pathHere)
+      : undefined;
+  showTab('analysis');
+  useAnalyses.setState({ current: question, running: { question } });
+  const onProgress = (progress: Progress): void =>
+    void (turn === mine && useAnalyses.getState().running && useAnalyses.setState({ running: { question, progress } }));
+  const report = await service
+    .call((remote) => question.ask(remote, model, { seconds, channels }, proxy(onProgress)))
+    .catch((error): Report => ({
+      verdict: 'unknown',
+      lead: { cells: [messageOf(error)], tone: 'unsure' },
+      sections: [],
+    }));
+  if (turn !== mine) return;
+  const result = { model, report };
+  useAnalyses.setState(({ results }) => ({ running: undefined, results: new Map([...results, [question, result]]) }));
+  if (!isStale(result, useDocument.getState().model)) light(report.lead);
+}
+
+/** Makes a run the document's scenario, goes to its cycle, and asks why its channel waits. */
+export function replay({ scenario, cycle, channel }: Run): void {
+  if (useDocument.getState().model.scenario?.forced)
+    tell('This run is now the scenario. Undo brings the earlier one back.');
+  edit((model) => patch(model, { scenario }));
+
+  useRun.setState({ furthest: cycle });
+  goToCycle(cycle);
+  showTab('waves');
+  ask({ kind: 'why', channel });
+}
+
+/** The reports that are true of a model, for its design document. */
+export function findingsFor(model: Model): Table[] {
+  return [...useAnalyses.getState().results].flatMap(([{ title }, result]) => {
+    const { verdict, lead, sections } = result.report;
+    if (isStale(result, model)) return [];
+    const tables = sections.map(({ head, entries }) => ({
+      caption: '',
+      head,
+      rows: entries.map(({ cells }) => cells),
+    }));
+    return [{ caption: title, head: ['Result', 'Grounds'], rows: [[verdict, ...lead.cells]] }, ...tables];
+  });
+}
+
+useDocument.subscribe((now, before) => {
+  if (now.origin !== before.origin) {
+    cancelAnalysis();
+    useAnalyses.setState({ results: new Map() });
+  } else if (own && now.model.modules !== before.model.modules && !sameBehaviour(now.model, before.model)) light();
+});

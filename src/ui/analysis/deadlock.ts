@@ -1,0 +1,67 @@
+import type { Verdict } from '../../analysis/deadlock/verify';
+import type { Witness } from '../../analysis/deadlock/witness';
+import { equationEntry } from './invariants';
+import type { Entry, Question, Report } from './report';
+
+const TONES = { free: 'good', holds: 'good', found: 'bad', fails: 'bad', unknown: 'unsure' } as const;
+
+const shown = (witness: Witness): Pick<Entry, 'run' | 'spotlight'> => ({
+  run: witness,
+  spotlight: () => ({ ...witness.lit, strong: witness.ring }),
+});
+
+function reportOf({ deadlock, text, watched, witness, candidate, warnings, assertions, invariants }: Verdict): Report {
+  const sentences = [text, witness?.why, `Watched: ${watched.description}.`];
+  return {
+    verdict: deadlock,
+    lead: {
+      cells: [sentences.filter(Boolean).join(' ')],
+      tone: TONES[deadlock],
+      ...(witness && shown(witness)),
+      ...(candidate && {
+        spotlight: () => ({
+          ...candidate.lit,
+          callouts: candidate.queues.map(({ path, text: state }) => ({ node: path, text: state })),
+        }),
+      }),
+    },
+    sections: [
+      {
+        head: ['Candidate'],
+        entries:
+          candidate?.queues.map(({ path, text: state }) => ({
+            cells: [state],
+            spotlight: () => ({ channels: [], nodes: [path] }),
+          })) ?? [],
+      },
+      {
+        head: ['Warning'],
+        entries: warnings.map(({ message, lit, witness: run }) => ({
+          cells: [message],
+          tone: 'unsure',
+          spotlight: () => lit,
+          ...(run && shown(run)),
+        })),
+      },
+      {
+        head: ['Assertion', 'Verdict'],
+        entries: assertions.map(({ verdict, text: about, lit, run }) => ({
+          cells: [about, verdict],
+          tone: TONES[verdict],
+          spotlight: () => lit,
+          run,
+        })),
+      },
+      { head: ['Invariant'], entries: invariants.map(equationEntry) },
+    ],
+  };
+}
+
+export const deadlock: Question = {
+  title: 'Deadlock',
+  verb: 'Verify',
+  help: 'Proves the model free of deadlock, or finds a run into one. It also settles the assertions, for every run.',
+  takesChannels: true,
+  takesTime: true,
+  ask: async (service, ...args) => reportOf(await service.verify(...args)),
+};

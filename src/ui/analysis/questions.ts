@@ -1,0 +1,8 @@
+import { deadlock } from './deadlock';
+import { invariants } from './invariants';
+import { latency } from './latency';
+import type { Question } from './report';
+import { types } from './types';
+
+/** In the panel's order. Each gets a command too. */
+export const QUESTIONS: readonly Question[] = [deadlock, types, invariants, latency];

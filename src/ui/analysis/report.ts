@@ -1,0 +1,55 @@
+// What every analysis gives the panel. One view draws them all, and the design document prints them.
+import type { Remote } from 'comlink';
+import type { ReactNode } from 'react';
+import type { OnProgress } from '../../analysis/effort';
+import type { Run } from '../../analysis/exploration/runs';
+import type { Model } from '../../model/model';
+import type { analysis, AnalysisOptions } from '../../worker/analysis';
+import type { Spotlight } from '../state/spotlight';
+
+export type Tone = 'good' | 'bad' | 'unsure';
+
+export interface Entry {
+  /** One for each column of its section. */
+  readonly cells: readonly string[];
+  readonly tone?: Tone;
+  /** What choosing it shows on the diagram. */
+  spotlight?(): Spotlight;
+  /** The lines that unfold under it. */
+  details?(): readonly Entry[];
+  readonly run?: Run;
+  /** A change that it offers, made as one undo step. */
+  readonly fix?: { readonly label: string; apply(model: Model): Model };
+}
+
+export interface ReportSection {
+  readonly head: readonly string[];
+  readonly entries: readonly Entry[];
+}
+
+export interface Report {
+  /** A word or a figure, such as `free`. */
+  readonly verdict: string;
+  /** The verdict in a sentence. Its spotlight is shown at once. */
+  readonly lead: Entry;
+  readonly sections: readonly ReportSection[];
+  /** A plot, or whatever else is no table. */
+  readonly extra?: ReactNode;
+}
+
+export interface Question {
+  readonly title: string;
+  /** The label of the button that asks it. */
+  readonly verb: string;
+  readonly help: string;
+  /** Whether it can be asked of the selected channels alone. */
+  readonly takesChannels?: boolean;
+  /** Whether it searches until its time is up. */
+  readonly takesTime?: boolean;
+  ask(
+    service: Remote<typeof analysis>,
+    model: Model,
+    options: AnalysisOptions,
+    onProgress: OnProgress,
+  ): Promise<Report>;
+}
