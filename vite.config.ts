@@ -39,7 +39,8 @@ export default defineConfig(({ isSsrBuild }) => ({
         chunkSizeWarningLimit: 1700,
         // Libraries leave hints for React's compiler, which mean nothing in a bundle.
         rolldownOptions: {
-          onLog: (level, log, print) => void (log.code === 'MODULE_LEVEL_DIRECTIVE' || print(level, log)),
+          onLog: (level, log, print) =>
+            void (['MODULE_LEVEL_DIRECTIVE', 'EVAL'].includes(log.code!) || print(level, log)),
         },
       },
   test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },

@@ -19,6 +19,15 @@ for (const colorScheme of ['light', 'dark']) {
       await editor.button('Show the minimap').click();
       await expectNoViolation(page, 'the first screen');
 
+      await editor.selectWire('in');
+      await editor.press('y', 'x');
+      await page.getByRole('tab', { name: 'Statistics' }).click();
+      await expect(page.getByRole('region', { name: 'RTL' })).toContainText('module');
+      await expectNoViolation(page, 'the debugger and the RTL');
+      await editor.press('Escape', 'x', 'v');
+      await expect(page.locator('.lead')).toBeVisible();
+      await expectNoViolation(page, 'an analysis');
+
       await editor.node('double').click();
       await editor.setExpression('Rewrite', "v := 2 * 'w' and");
       await page.getByRole('tab', { name: 'Problems 1' }).click();

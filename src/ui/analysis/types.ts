@@ -1,4 +1,5 @@
 import type { TypeViolation } from '../../analysis/types/types';
+import { pathOf } from '../../compile/problems';
 import { joinPath } from '../../model/model';
 import { plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
@@ -50,7 +51,7 @@ export const types: Question = {
     } = await service.types(model, { ...options, channels: options.channels ?? channelsOnShow() }, onProgress);
     const [first] = violations.map(violationEntry);
     return {
-      verdict: first ? 'violated' : checked > 0 ? 'hold' : 'inferred',
+      verdict: first ? 'violated' : checked > 0 ? 'holds' : 'inferred',
       lead: {
         cells: [
           `${plural(checked, 'assertion')} checked, ${violations.length} violated, ${plural(warnings.length, 'warning')}.`,
@@ -62,8 +63,8 @@ export const types: Question = {
         { head: ['Violation'], entries: violations.map(violationEntry) },
         {
           head: ['Warning'],
-          entries: warnings.map(({ message, lit }) => ({
-            cells: [message],
+          entries: warnings.map(({ message, place, lit }) => ({
+            cells: [`${pathOf(place)}: ${message}`],
             tone: 'unsure',
             spotlight: () => ({ ...lit, strong: lit }),
           })),

@@ -148,6 +148,14 @@ export default function RtlPane(): ReactElement {
         ))}
         <IconButton icon={X} label="Close the RTL" onClick={() => useScreen.setState({ rtl: false })} />
       </div>
+      <label className="check row" title="Adds the functions by which Yosys can prove the bounds on waiting">
+        <input
+          type="checkbox"
+          checked={style.rankings ?? false}
+          onChange={({ target }) => useRtlStyle.setState({ rankings: target.checked })}
+        />
+        Assert ranking functions
+      </label>
       {typeof preview === 'object' ? (
         <Source preview={preview} />
       ) : (

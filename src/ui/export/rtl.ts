@@ -11,7 +11,7 @@ import { whileBusy } from '../state/screen';
 const [MIN_TESTBENCH_CYCLES, MAX_TESTBENCH_CYCLES] = [200, 10_000];
 
 /** A house style, so it is kept with the browser and not with the document. */
-export const useRtlStyle = create<StyleOptions>(() => recall('rtl-style') ?? {});
+export const useRtlStyle = create<StyleOptions & { rankings?: boolean }>(() => recall('rtl-style') ?? {});
 useRtlStyle.subscribe((style) => remember('rtl-style', style));
 
 /** The testbench replays the run so far, within bounds. */
