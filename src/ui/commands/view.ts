@@ -1,7 +1,8 @@
-import { Keyboard, Map, Maximize, Moon, Search, Sun, Terminal, ZoomIn, ZoomOut } from 'lucide-react';
+import { Compass, Keyboard, Map, Maximize, Moon, Search, Sun, Terminal, ZoomIn, ZoomOut } from 'lucide-react';
 import { zoomBy, zoomToFit } from '../state/camera';
 import { focusCanvas } from '../state/focus';
 import { setPreference, showDialog, showTab, useScreen } from '../state/screen';
+import { goToStop } from '../tour/progress';
 import type { Command } from './command';
 
 const isDark = (): boolean => useScreen.getState().theme === 'dark';
@@ -41,5 +42,6 @@ export const HELP = {
     inFields: true,
     run: () => showDialog({ kind: 'find' }),
   },
+  tour: { label: 'Take the tour', icon: Compass, run: () => goToStop(0) },
   shortcuts: { label: 'Keyboard shortcuts', icon: Keyboard, keys: ['?'], run: () => showDialog({ kind: 'shortcuts' }) },
 } satisfies Record<string, Command>;

@@ -6,6 +6,7 @@ import { WAVES } from '../commands/waves';
 import { InquiryCard } from '../debug/InquiryCard';
 import { currentModule, useDocument } from '../state/document';
 import { INSPECTOR_ID } from '../state/focus';
+import { Tour } from '../tour/Tour';
 import { CommandButton } from '../widgets/CommandButton';
 import { ChannelForm } from './ChannelForm';
 import { TextField } from './fields';
@@ -72,6 +73,7 @@ export function Inspector(): ReactElement {
   const module = useDocument((state) => state.model.modules.indexOf(currentModule(state)));
   return (
     <aside id={INSPECTOR_ID} className="inspector" aria-label="Inspector">
+      <Tour />
       <InquiryCard />
       <Form key={module} />
       <Announcement />

@@ -7,7 +7,7 @@ import { severityOf } from '../problems/marks';
 import { ProblemList } from '../problems/ProblemList';
 import { useRun } from '../run/run';
 import { showTab, useScreen, type DockTab } from '../state/screen';
-import { Statistics, StatisticsTools } from '../statistics/Statistics';
+import { Statistics, StatisticsTools } from '../statistics/StatisticsPanel';
 import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
 import { CommandButton } from '../widgets/CommandButton';

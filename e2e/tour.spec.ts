@@ -1,0 +1,20 @@
+import { expect, test } from './editor';
+
+test('the tour moves on as its steps are done, and is offered only once', async ({ editor, page }) => {
+  const title = page.getByRole('region', { name: 'Tour' }).getByRole('heading');
+  await editor.button('Take a two-minute tour').click();
+  const [[x, y], box] = [await editor.onWire('a'), await page.locator('#canvas').boundingBox()];
+  await editor.button('Queue').dragTo(page.locator('#canvas'), { targetPosition: { x: x - box.x, y: y - box.y } });
+  await expect(title).toContainText('Run');
+  await editor.button('Step').click({ clickCount: 3 });
+  await editor.button('Load the example').click();
+  await expect(editor.node('P')).toBeVisible();
+  await editor.button('Verify').click();
+  await expect(title).toContainText('Fix it');
+  await editor.set('Value of credits', '1');
+  await editor.button('Verify').click();
+  await editor.button('Done').click();
+  await page.reload();
+  await expect(editor.node('P')).toBeVisible();
+  await expect(editor.inspector).not.toContainText('tour');
+});

@@ -1,0 +1,62 @@
+import { Compass, X } from 'lucide-react';
+import { useEffect, type ReactElement } from 'react';
+import { useAnalyses } from '../analysis/analyses';
+import { useRun } from '../run/run';
+import { useDocument } from '../state/document';
+import { IconButton } from '../widgets/IconButton';
+import { isOpen, STOPS } from './stops';
+import { goToStop, useTour } from './progress';
+
+function Card({ index }: { index: number }): ReactElement {
+  const stop = STOPS[index];
+  const ready = useDocument(() => isOpen(stop));
+  const isLast = index === STOPS.length - 1;
+  useEffect(() => {
+    const done = ready ? stop.watch?.() : undefined;
+    const ends = [useDocument, useRun, useAnalyses].map((store) =>
+      store.subscribe(() => isOpen(stop) && done?.() && goToStop(index + 1)),
+    );
+    return () => ends.forEach((end) => end());
+  }, [stop, index, ready]);
+  return (
+    <section className="card tour" aria-label="Tour">
+      <div className="row top">
+        <h2>
+          {stop.title}{' '}
+          <span className="muted">
+            {index + 1} of {STOPS.length}
+          </span>
+        </h2>
+        <IconButton icon={X} label="End the tour" onClick={() => goToStop(undefined)} />
+      </div>
+      <p aria-live="polite">
+        {ready ? stop.text : 'This part needs an example. What is open now stays under Documents.'}
+      </p>
+      <div className="actions">
+        {!ready && (
+          <button className="button primary" onClick={stop.example!.open}>
+            Load the example
+          </button>
+        )}
+        <button className="button" onClick={() => goToStop(isLast ? undefined : index + 1)}>
+          {isLast ? 'Done' : 'Skip'}
+        </button>
+      </div>
+    </section>
+  );
+}
+
+/** It sits in the inspector, where it covers nothing. */
+export function Tour(): ReactElement | null {
+  const stop = useTour((tour) => tour.stop);
+  if (stop === undefined) return null;
+  if (stop !== 'offered') return <Card index={stop} />;
+  return (
+    <div className="row">
+      <button className="button" onClick={() => goToStop(0)}>
+        <Compass aria-hidden /> Take a two-minute tour
+      </button>
+      <IconButton icon={X} label="No tour" onClick={() => goToStop(undefined)} />
+    </div>
+  );
+}

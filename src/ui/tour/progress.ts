@@ -1,0 +1,12 @@
+import { create } from 'zustand';
+import { recall, remember } from '../state/preferences';
+
+/** The number of the stop on show. A first visit gets only the offer. */
+export const useTour = create<{ stop?: number | 'offered' }>(() => ({
+  stop: recall('toured') ? undefined : 'offered',
+}));
+
+export function goToStop(stop: number | undefined): void {
+  remember('toured', true);
+  useTour.setState({ stop });
+}
