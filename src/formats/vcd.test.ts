@@ -6,6 +6,7 @@ import { workspace } from '../testing/cli';
 import { seeds } from '../testing/dice';
 import { chain, conformanceFile, designOf, loadModel, modelOf, moduleOf, traceOf } from '../testing/models';
 import { runnableNet } from '../testing/randomNets';
+import { previewRtl } from './rtl/export';
 import { VcdWriter } from './vcd';
 
 function dump(design, cycles) {
@@ -111,6 +112,23 @@ test('names that differ only in awkward characters stay apart', () => {
     ...names.flatMap(() => [1, 1]),
     ...[100, 200, 300].flatMap((base) => names.map((_, k) => base + k)),
   ]);
+});
+
+test('a name means the same channel as in the RTL and its assertions', () => {
+  const names = ['a b', 'a_b', 'a-b', 'src0', 'src4'];
+  const nodes = names.flatMap((_, k) => [
+    { name: `src${k}`, kind: 'source', emit: [{ v: 10 + k }] },
+    { name: `snk${k}`, kind: 'sink' },
+  ]);
+  const channels = names.map((name, k) => ({ name, from: `src${k}.o`, to: `snk${k}.i` }));
+  const design = designOf(modelOf({ name: 'top', nodes, channels }));
+  const [variables, { files }] = [parse(dump(design, 2)), previewRtl(design)];
+  names.forEach((name, k) => {
+    const [, prefix] = files.get('top.sv').match(`assign (\\w+)_valid = src${k}_valid;`);
+    expect(parseInt(variables[`top.${name === 'src4' ? name : prefix}_v`].cycles[1], 2)).toBe(10 + k);
+    if (k < 3) expect(files.get('top_assertions.sv')).toContain(`assign ${prefix}_valid = dut.${prefix}_valid;`);
+  });
+  expect(variables).not.toHaveProperty(['top.src0_valid']);
 });
 
 test('an instance is a scope, and awkward names become identifiers', () => {

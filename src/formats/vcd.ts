@@ -1,7 +1,11 @@
+import type { Design } from '../compile/compile';
 import type { Instance } from '../compile/network';
+import { parsePort } from '../model/model';
 import { isOffered, isReady } from '../sim/channelState';
 import type { Simulation } from '../sim/simulation';
-import { Namespace, quoted } from './identifiers';
+import { legalIdentifier, Namespace, quoted } from './identifiers';
+import { isBoundary } from './rtl/boundary';
+import { prefixesOf } from './rtl/prefixes';
 import { bitsOf, fieldSignals } from './signals';
 
 const TIME_PER_CYCLE = 10;
@@ -52,6 +56,7 @@ export class VcdWriter {
   private scope(instance: Instance, name: string): string {
     const { simulation } = this;
     const names = new Namespace();
+    const prefixes = channelPrefixes(simulation.design, instance);
     const lines = [`$scope module ${name} $end\n`];
     const declare = (wanted: string, width: number, read: Variable['read']): void => {
       const code = identifierCode(this.variables.length);
@@ -59,12 +64,12 @@ export class VcdWriter {
       lines.push(`$var wire ${width} ${code} ${names.claim(wanted)}${width > 1 ? ` [${width - 1}:0]` : ''} $end\n`);
     };
     for (const [channel, index] of instance.channels) {
-      declare(`${channel}_valid`, 1, () => Number(isOffered(simulation.state(index))));
-      declare(`${channel}_ready`, 1, () => Number(isReady(simulation.state(index))));
+      declare(`${prefixes.get(channel)}valid`, 1, () => Number(isOffered(simulation.state(index))));
+      declare(`${prefixes.get(channel)}ready`, 1, () => Number(isReady(simulation.state(index))));
     }
     for (const [channel, index] of instance.channels) {
       for (const signal of fieldSignals(simulation.design, index)) {
-        declare(`${channel}_${signal.suffix}`, signal.width, () =>
+        declare(prefixes.get(channel) + signal.suffix, signal.width, () =>
           isOffered(simulation.state(index)) ? bitsOf(signal, simulation.word(index)) : undefined,
         );
       }
@@ -78,6 +83,22 @@ export class VcdWriter {
       if (typeof part !== 'number') lines.push(this.scope(part, names.claim(node)));
     return `${lines.join('')}$upscope $end\n`;
   }
+}
+
+/** As in the RTL. A channel that is named like its own port keeps that name, which means the same there. */
+function channelPrefixes(design: Design, instance: Instance): Map<string, string> {
+  const nodesIn = ({ parts }: Instance): number[] =>
+    [...parts.values()].flatMap((part) => (typeof part === 'number' ? part : nodesIn(part)));
+  const unforced = new Set<number>();
+  const lifted = nodesIn(instance).filter((node) => isBoundary(design, node, unforced));
+  const { ports, channels } = prefixesOf(design, instance, lifted);
+  return new Map(
+    instance.module.channels.map(({ name, from, to }) => {
+      const plain = legalIdentifier(`${name}_`);
+      const isOwn = [from, to].some((end) => ports.get(parsePort(end).node) === plain);
+      return [name, isOwn ? plain : channels.get(name)!];
+    }),
+  );
 }
 
 /** Letters only, so that no code looks like a keyword or a time. */

@@ -15,11 +15,12 @@ export class CellBuilder {
   }
 
   /**
-   * A count of at least `least`. It is a constant in the simulator and a parameter in the RTL, where one module then
-   * serves every value. If a property has the same name, the RTL keeps that property's formula.
+   * A count from `least` up to `most`. It is a constant in the simulator and a parameter in the RTL, where one module
+   * then serves every value. If a property has the same name, the RTL keeps that property's formula.
    */
-  parameter(name: string, value: number, least: number): Net {
+  parameter(name: string, value: number, least: number, most?: Net): Net {
     if (value < least) throw new Error(`The equations take "${name}" to be at least ${least}, but it is ${value}.`);
+    if (most && value > most.hi) throw new Error(`The equations take "${name}" to be at most ${most.hi}.`);
     return constant(value);
   }
 

@@ -33,7 +33,7 @@ export const queue = definePrimitive({
   equations({ size, init, flow, pipe }, cell, [i], [o]) {
     const { width } = o.layout;
     const capacity = cell.parameter('size', size, 1);
-    const start = width === 0 || init.length > 0 ? cell.parameter('init', init.length, 0) : FALSE;
+    const start = width === 0 || init.length > 0 ? cell.parameter('init', init.length, 0, capacity) : FALSE;
     const count = cell.counter('count', capacity, start);
     const occupied = cell.name('occupied', ne(count, 0));
     o.irdy.driver = or(occupied, flow ? i.irdy : FALSE);

@@ -22,8 +22,8 @@ export const shaper = definePrimitive({
   },
   flows: () => [STRAIGHT_THROUGH],
   equations(config, cell, [i], [o]) {
-    const packets = cell.parameter('packets', config.packets, 1);
     const cycles = cell.parameter('cycles', config.cycles, 1);
+    const packets = cell.parameter('packets', config.packets, 1, cycles);
     const cost = sub(cycles, packets);
     const bucket = cell.counter('bucket', cycles, cycles);
     const open = cell.name('open', le(cost, bucket));

@@ -60,7 +60,7 @@ async function converse(files, next) {
 /** The flat netlist, with its registers replaced by the ports `now` and `next`, and their first value. */
 async function elaborate(files, sources, clock) {
   const script = [
-    `read_verilog -sv ${sources.join(' ')}; hierarchy -top tb; proc; memory_collect; memory_map; flatten; opt_clean`,
+    `read_verilog -sv ${sources.join(' ')}; hierarchy -check -top tb; proc; memory_collect; memory_map; flatten; opt_clean`,
     'async2sync; dffunmap; setundef -undriven -undef; opt_clean -purge; write_json tb.json',
   ];
   const { tb } = JSON.parse((await converse(files, () => script.shift()))['tb.json']).modules;

@@ -10,6 +10,7 @@ import { PacketLogic } from '../../packets/circuits';
 import { encodePacket } from '../../packets/layout';
 import type { Monitors } from '../../sim/monitors';
 import { endOf } from './boundary';
+import { flatPrefixes } from './prefixes';
 
 export interface RtlAssertion {
   /** Any text; it becomes an identifier. */
@@ -39,7 +40,12 @@ export function fickleChannels({ netlist: { channels } }: Design): Set<number> {
   return new Set([...channels.keys()].filter((k) => tainted.has(channels[k].irdy) || tainted.has(channels[k].data)));
 }
 
-function persistence({ network, netlist, layouts }: Design, channel: number, assumed: boolean): RtlAssertion {
+function persistence(
+  { network, netlist, layouts }: Design,
+  channel: number,
+  assumed: boolean,
+  prefixes: ReadonlyMap<string, string>,
+): RtlAssertion {
   const path = pathOf(network.channels[channel].places[0]);
   const { irdy, trdy, data } = netlist.channels[channel];
   const { width } = layouts[channel];
@@ -53,7 +59,7 @@ function persistence({ network, netlist, layouts }: Design, channel: number, ass
   });
   const same = width > 0 ? eq(data, previous('last', wordType(width), data)) : TRUE;
   return {
-    name: `${path}_persists`,
+    name: `${prefixes.get(path)}persists`,
     about: `Channel ${path} keeps offering a packet until it is taken.`,
     holds: implies(previous('stalled', BIT, and(irdy, not(trdy))), and(irdy, same)),
     assumed,
@@ -119,7 +125,7 @@ function storage({ network, netlist }: Design, node: number): RtlAssertion[] {
   ];
 }
 
-function drawnAssertions(design: Design, { fails }: Monitors): RtlAssertion[] {
+function drawnAssertions(design: Design, { fails }: Monitors, prefixes: ReadonlyMap<string, string>): RtlAssertion[] {
   return design.network.assertions.map((assertion, k) => {
     const path = pathOf(assertion.place);
     const [name, claim] =
@@ -128,7 +134,7 @@ function drawnAssertions(design: Design, { fails }: Monitors): RtlAssertion[] {
         : assertion.maxWait === 0
           ? ['never_stalls', 'never stalls']
           : ['max_wait', `stalls for at most ${plural(assertion.maxWait, 'cycle')} in a row`];
-    return { name: `${path}_${name}`, about: `Channel ${path} ${claim}.`, holds: not(fails[k]) };
+    return { name: prefixes.get(path)! + name, about: `Channel ${path} ${claim}.`, holds: not(fails[k]) };
   });
 }
 
@@ -141,12 +147,13 @@ export function standardAssertions(
 ): RtlAssertion[] {
   const { nodes, channels } = design.network;
   const fickle = fickleChannels(design);
+  const prefixes = flatPrefixes(design);
   const steady = [...channels.keys()].filter((channel) => !fickle.has(channel));
   return [
     ...[...ports].flatMap((node) => supply(design, node)),
-    ...steady.map((channel) => persistence(design, channel, ports.has(channels[channel].from!))),
+    ...steady.map((channel) => persistence(design, channel, ports.has(channels[channel].from!), prefixes)),
     ...[...nodes.keys()].flatMap((node) => [...storage(design, node), ...ranges(design, node, registers[node])]),
-    ...drawnAssertions(design, monitors),
+    ...drawnAssertions(design, monitors, prefixes),
   ]
     .filter(({ holds }) => holds.op !== 'constant' || holds.lo === 0n)
     .sort((a, b) => Number(b.assumed ?? false) - Number(a.assumed ?? false));

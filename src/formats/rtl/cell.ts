@@ -1,9 +1,11 @@
 import type { Memory, Net, Register } from '../../netlist/netlist';
 import type { Port } from '../../primitives/definition';
 import { propertiesOf } from '../../primitives/registry';
+import { legalIdentifier } from '../identifiers';
 import { ExpressionPrinter } from './expressions';
 import { sourcesOf, type GenericCell } from './generic';
 import { ModuleText } from './moduleText';
+import { writeRequirements, type Requirement } from './requirements';
 import { update, writeClocked } from './state';
 import type { Style } from './style';
 import { bitWidth, logicType, type Width } from './syntax';
@@ -23,6 +25,7 @@ export class CellModule {
   readonly state = new Map<string, string>();
   private readonly printer: ExpressionPrinter;
   private readonly wordWidth?: string;
+  private readonly requirements: Requirement[] = [];
 
   constructor(
     readonly cell: GenericCell,
@@ -32,7 +35,7 @@ export class CellModule {
     this.text = new ModuleText(style);
     this.printer = new ExpressionPrinter(this.text);
     if (cell.plainWidth !== undefined) {
-      this.wordWidth = this.countParameter('width', cell.plainWidth, 'The bits of a packet.');
+      this.wordWidth = this.countParameter('width', cell.plainWidth, 1n, 'The bits of a packet.');
       for (const net of cell.dataPath) this.printer.wordWidths.set(net, this.wordWidth);
     }
     this.declareCounts();
@@ -55,23 +58,35 @@ export class CellModule {
     for (const wire of cell.driven)
       this.text.assign(this.ports.get(wire)!, this.printer.print(wire.driver!, bitWidth(wire)));
     this.writeState(live.registers, contents);
+    writeRequirements(this.text, this.requirements);
     this.text.close();
   }
 
-  private countParameter(count: string, value: number, remark?: string): string {
+  private countParameter(count: string, value: number, least: bigint, remark?: string): string {
     const name = this.text.names.claim(count.toUpperCase());
     this.text.parameters.push({ name, type: 'int', value: String(value), remark });
     this.arguments.set(name, { count, value });
+    this.requirements.push({ holds: `${name} >= ${least}`, complaint: `${name}_must_be_at_least_${least}` });
     return name;
   }
 
   private declareCounts(): void {
     const properties = new Map(propertiesOf(this.kind));
-    for (const [net, { name, value }] of this.cell.builder.parameters) {
+    for (const [net, { name, value, most }] of this.cell.builder.parameters) {
       const property = properties.get(name);
       const remark = property?.type === 'init' ? 'The number of packets after a reset.' : property?.help;
       let identifier: string | undefined;
-      this.printer.counts.bind(net, () => (identifier ??= this.countParameter(name, value, remark)));
+      this.printer.counts.bind(net, () => {
+        if (identifier !== undefined) return identifier;
+        identifier = this.countParameter(name, value, net.lo, remark);
+        const limit = most && this.printer.counts.print(most);
+        if (limit)
+          this.requirements.push({
+            holds: `${identifier} <= ${limit}`,
+            complaint: legalIdentifier(`${identifier}_must_be_at_most_${limit}`),
+          });
+        return identifier;
+      });
     }
   }
 
@@ -102,8 +117,8 @@ export class CellModule {
       const isIndex = limit.op === 'sub' && limit.args[1].op === 'constant' && limit.args[1].lo === 1n;
       const values = isIndex ? counts.print(limit.args[0]) : `${counts.operand(limit)} + 1`;
       const several = isIndex ? `${values} > 1` : `${counts.operand(limit)} > 0`;
-      const bits = limit.lo > 0n ? `$clog2(${values})` : `${several} ? $clog2(${values}) : 1`;
-      this.text.constants.push(`localparam int ${width} = ${bits};`);
+      // Never 0 bits, or Yosys would stop at that before it names the parameter that is out of range.
+      this.text.constants.push(`localparam int ${width} = ${several} ? $clog2(${values}) : 1;`);
       elastic.set(register, { width, limit });
     }
     const name = this.text.signal(register.name, this.widthOf(register));

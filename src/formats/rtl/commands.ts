@@ -5,7 +5,7 @@ const PROOF_CYCLES = 12;
 
 export function commandsFor({ top: { module }, checker }: Hierarchy): Record<string, string> {
   const top = module.name;
-  const elaborate = `hierarchy -top ${checker}; proc; memory_collect; memory_map; flatten; async2sync; opt -keepdc -fast`;
+  const elaborate = `hierarchy -check -top ${checker}; proc; memory_collect; memory_map; flatten; async2sync; opt -keepdc -fast`;
   return {
     Lint: `verilator --lint-only -Wall --top-module ${top} -f files.f`,
     Simulate: 'iverilog -g2012 -o sim -f files.f tb.sv && vvp sim',

@@ -15,7 +15,8 @@ import type { Library, RtlModule } from './library';
 import { ModuleText } from './moduleText';
 import { claimInstance } from './names';
 import { PacketNames } from './packets';
-import { Parameters, type Parameter, type ParameterRanges } from './parameters';
+import { Parameters, type Parameter } from './parameters';
+import type { Peers } from './peers';
 import type { Style } from './style';
 import { bitWidth, comment, concatenation, instantiation, literal, quotation } from './syntax';
 import { Wiring } from './wiring';
@@ -24,7 +25,7 @@ export interface Context {
   readonly design: Design;
   readonly style: Style;
   readonly library: Library;
-  readonly ranges: ParameterRanges;
+  readonly peers: ReadonlyMap<Instance, Peers>;
   isLifted(node: number): boolean;
 }
 
@@ -58,12 +59,12 @@ export class DrawnModule {
     private readonly instance: Instance,
     inner: ReadonlyMap<string, DrawnModule>,
   ) {
-    const { design, style, library, ranges } = context;
+    const { design, style, library, peers } = context;
     const isTop = instance.path === '';
     const text = (this.text = new ModuleText(style));
-    this.printer = new ExpressionPrinter(text);
+    this.printer = new ExpressionPrinter(text, 0);
     this.packets = new PacketNames(text, this.printer);
-    this.parameters = new Parameters(instance, ranges, text, this.printer.counts);
+    this.parameters = new Parameters(instance, peers.get(instance)!, text, this.printer.counts);
     if (isTop) {
       text.clocked = true;
       // Verilator refuses a signal that is named like the outermost module.
@@ -156,7 +157,9 @@ export class DrawnModule {
       };
       return this.connect(own, signals, k < cell.inputs.length);
     });
-    const words = cell.rewritten.map(({ data, layout }) => packets.packet(data.driver!, layout));
+    const words = cell.rewritten.map(({ data, layout, name }) =>
+      packets.packet(data.driver!, layout, printer.prefix + (cell.outputs.length > 1 ? `${name}_` : '')),
+    );
     const values = cell.handedIn.map((net) => packets.named(net.op === 'wire' ? (net.driver ?? net) : net));
     printer.expect([...words, ...values]);
     const handed = cell.handedIn.map((net, k): Connection[] => [

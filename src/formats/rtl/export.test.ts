@@ -55,6 +55,19 @@ describe('modules', () => {
   });
 });
 
+test('arithmetic is written once, with a signal for each rewritten field and no alias', async () => {
+  const apply = 'd := (d + k) / 3, m := d % 5, p := d * e + 1, q := d * e > 3 ? e : 0, r := e % 3';
+  const nodes = [{ kind: 'source', emit: 'd in [-8..7] && e < 8' }, { kind: 'function', apply }, { kind: 'sink' }];
+  const files = filesOf(chain(nodes, { k: -2 }));
+  const [logic] = files.get('main.sv').match(/(?<=\/\/ Function.*\n)[^]*?(?=main_function)/);
+  expect(logic).toMatch(/c1_data = \{n1_r\S*, n1_q, n1_p, n1_m, c0_e, n1_d\};/);
+  expect(logic).toContain('n1_sum[4] ?');
+  expect([logic.match(/\*/g).length, logic.match(/\(K\)/g).length]).toEqual([1, 1]);
+  expect(logic).not.toMatch(/= \w+;|32'/);
+  expect(await lint(files)).toBe('');
+  expect(await runTestbench(files)).toBe('PASS');
+});
+
 describe('parameters', () => {
   const timed = chain(
     [

@@ -25,6 +25,18 @@ const operand = ({ text, simple }: Text): string => (simple ? text : `(${text})`
 const OPERATORS = { add: '+', sub: '-', mul: '*', div: '/', rem: '%' };
 /** A shared net of no more operators than this reads better repeated than under a made-up name. */
 const MOST_REPEATED = 5;
+const NOUNS: Partial<Record<Net['op'], string>> = {
+  add: 'sum',
+  sub: 'difference',
+  mul: 'product',
+  div: 'quotient',
+  rem: 'remainder',
+};
+
+const isDivision = (net: Net): boolean => net.op === 'div' || net.op === 'rem';
+const isConstant = (net: Net, value: bigint): boolean => net.op === 'constant' && net.lo === value;
+/** A quotient or a remainder is declared as wide as its operands. */
+const declaredWidth = (net: Net): number => Math.max(...(isDivision(net) ? inputsOf(net) : [net]).map(bitWidth));
 
 /** Prints the nets of one module, declaring a signal for each that has a name, or is large and has several uses. */
 export class ExpressionPrinter {
@@ -40,7 +52,10 @@ export class ExpressionPrinter {
   private readonly hints = new Map<Net, string>();
   private readonly uses = new Map<Net, number>();
 
-  constructor(private readonly module: ModuleText) {}
+  constructor(
+    private readonly module: ModuleText,
+    private readonly mostRepeated = MOST_REPEATED,
+  ) {}
 
   /** For what the module declares itself. A function is called at the first use. */
   bind(net: Net, name: string | (() => string)): void {
@@ -92,27 +107,37 @@ export class ExpressionPrinter {
   }
 
   private isNamed(net: Net): boolean {
-    if (this.hasName(net)) return true;
-    if ((this.uses.get(net) ?? 0) < 2) return false;
+    if (this.hasName(net) || isDivision(net)) return true;
+    if ((this.uses.get(net) ?? 0) < 2 || this.isSignTest(net)) return false;
+    if ((net.op === 'slice' || net.op === 'not') && this.isNamed(net.args[0])) return false;
     const operators = [net];
     for (const operator of operators) {
-      if (operators.length > MOST_REPEATED || operator.op === 'div' || operator.op === 'rem') return true;
+      if (operators.length > this.mostRepeated || isDivision(operator)) return true;
       operators.push(...inputsOf(operator).filter((input) => input.op !== 'constant' && !this.hasName(input)));
     }
     return false;
   }
 
+  private isSignTest(net: Net): boolean {
+    return net.op === 'lt' && isConstant(net.args[1], 0n) && !this.counts.has(net.args[0]);
+  }
+
+  /** Some bits of the net's signal. */
+  private bits(net: Net, offset: number, width: number): string {
+    return select(this.module.read(this.nameOf(net), offset, width), declaredWidth(net), offset, width);
+  }
+
   private resized(net: Net, width: Width): Text {
-    const [name, own] = [this.nameOf(net), this.elastic.get(net)?.width ?? bitWidth(net)];
+    const own = this.elastic.get(net)?.width ?? bitWidth(net);
     if (typeof width === 'string' || typeof own === 'string') {
-      this.module.read(name);
+      const name = this.module.read(this.nameOf(net));
       return simple(width === own ? name : `${width}'(${net.lo < 0n ? `$signed(${name})` : name})`);
     }
-    this.module.read(name, 0, Math.min(width, own));
-    if (width <= own) return simple(select(name, own, 0, width));
-    return simple(
-      net.lo < 0n ? `{{${width - own}{${select(name, own, own - 1, 1)}}}, ${name}}` : `{${width - own}'b0, ${name}}`,
-    );
+    const bits = this.bits(net, 0, Math.min(width, own));
+    if (width <= own) return simple(bits);
+    if (net.lo >= 0n) return simple(`{${width - own}'b0, ${bits}}`);
+    const sign = this.bits(net, own - 1, 1);
+    return simple(`{${width - own > 1 ? `{${width - own}{${sign}}}` : sign}, ${bits}}`);
   }
 
   private nameOf(net: Net): string {
@@ -124,16 +149,35 @@ export class ExpressionPrinter {
   }
 
   private declare(net: Net): string {
-    const width = bitWidth(net);
-    const { text } = net.op === 'wire' ? this.sized(net.driver!, width) : this.spelt(net, width);
-    const wanted = this.hints.get(net) ?? (net.op === 'wire' ? net.name : `${this.prefix}term`);
+    const width = declaredWidth(net);
+    const { text } =
+      net.op === 'wire'
+        ? this.sized(net.driver!, width)
+        : isDivision(net)
+          ? this.divided(net, width)
+          : this.spelt(net, width);
+    if (net.op !== 'wire' && /^\w+$/.test(text)) return text;
+    const wanted = this.hints.get(net) ?? (net.op === 'wire' ? net.name : this.prefix + (NOUNS[net.op] ?? 'term'));
     const name = this.module.signal(wanted, this.wordWidths.get(net) ?? width);
     this.module.assign(name, text);
     return name;
   }
 
+  private divided(net: Net, width: number): Text {
+    const args = inputsOf(net);
+    // Icarus 11 gets a continuously assigned quotient of more than 64 bits wrong when the divisor is 1.
+    const guarded = net.op === 'div' && width > 64 && args[1].op !== 'constant';
+    if (guarded) this.expect(args);
+    const [a, d] = args.map((arg) => operand(this.sized(arg, width)));
+    return compound(
+      `${guarded ? `(${d} == ${literal(1n, width)}) ? ${a} : ` : ''}${a} ${OPERATORS[net.op as 'div']} ${d}`,
+    );
+  }
+
   /** The net's own operator. Those for which low bits depend on low bits alone are printed at any width. */
   private spelt(net: Net, width: Width): Text {
+    if (net.op === 'sub' && isConstant(net.args[0], -1n))
+      return compound(`~${operand(this.sized(net.args[1], width))}`);
     if (net.op === 'add' || net.op === 'sub' || net.op === 'mul') {
       const [a, b] = net.args.map((arg) => this.sized(arg, width));
       const chained = net.op !== 'mul' && (net.args[0].op === 'add' || net.args[0].op === 'sub');
@@ -155,7 +199,7 @@ export class ExpressionPrinter {
 
   private slice({ args: [source], offset }: Slice, width: number): Text {
     if (offset === 0) return this.sized(source, width);
-    return simple(select(this.module.read(this.nameOf(source), offset, width), bitWidth(source), offset, width));
+    return simple(this.bits(source, offset, width));
   }
 
   private natural(net: Net): Text {
@@ -176,17 +220,6 @@ export class ExpressionPrinter {
       case 'eq':
       case 'lt':
         return this.comparison(net, false);
-      case 'div':
-      case 'rem': {
-        const width = Math.max(...net.args.map(bitWidth));
-        const [a, d] = net.args.map((arg) => operand(this.sized(arg, width)));
-        // Icarus 11 gets a continuously assigned quotient of more than 64 bits wrong when the divisor is 1.
-        const guarded = net.op === 'div' && width > 64 && net.args[1].op !== 'constant';
-        const text = `${guarded ? `(${d} == ${literal(1n, width)}) ? ${a} : ` : ''}${a} ${OPERATORS[net.op as 'div']} ${d}`;
-        const name = this.module.signal(this.prefix + (net.op === 'div' ? 'quotient' : 'remainder'), width);
-        this.module.assign(name, text);
-        return simple(select(this.module.read(name, 0, bitWidth(net)), width, 0, bitWidth(net)));
-      }
       case 'pack': {
         const parts = net.args.map((arg, k) => this.sized(arg, net.widths[k])).reverse();
         return parts.length === 1 ? parts[0] : simple(concatenation(parts.map(({ text }) => text)));
@@ -199,6 +232,8 @@ export class ExpressionPrinter {
   }
 
   private comparison(net: Operation, negated: boolean): Text {
+    if (this.isSignTest(net))
+      return simple(`${negated ? '!' : ''}${this.bits(net.args[0], bitWidth(net.args[0]) - 1, 1)}`);
     const [a, b] = net.op === 'eq' ? this.equated(net) : this.ordered(net);
     if (net.op === 'eq') return compound(`${a} ${negated ? '!=' : '=='} ${b}`);
     const turned = net.args[0].op === 'constant' || this.counts.has(net.args[0]);
@@ -222,7 +257,7 @@ export class ExpressionPrinter {
     const range = hull(args[0], args[1]);
     const parametric = args.some((arg) => this.counts.reaches(arg));
     if (!parametric && range.lo >= 0n) return args.map((arg) => operand(this.sized(arg, widthOf(range))));
-    const width = widthOf(parametric ? hull(range, SIGNED_32) : range);
+    const width = widthOf(hull(range, args.some((arg) => this.counts.has(arg)) ? SIGNED_32 : { lo: -1n, hi: 0n }));
     return args.map((arg) =>
       width === 32 && this.counts.has(arg) ? this.counts.operand(arg) : `$signed(${this.print(arg, width)})`,
     );

@@ -9,7 +9,7 @@ import { inputsOf, type Memory, type Net, type Register, type Wire } from '../..
 import type { Port } from '../../primitives/definition';
 
 export class GenericBuilder extends CellBuilder {
-  readonly parameters = new Map<Net, { readonly name: string; readonly value: number }>();
+  readonly parameters = new Map<Net, { readonly name: string; readonly value: number; readonly most?: Net }>();
   readonly counters = new Map<Register, { readonly limit: Net; readonly start: Net }>();
   readonly depths = new Map<Memory, Net>();
   readonly named = new Set<Net>();
@@ -20,9 +20,9 @@ export class GenericBuilder extends CellBuilder {
     return named;
   }
 
-  override parameter(name: string, value: number, least: number): Net {
+  override parameter(name: string, value: number, least: number, most?: Net): Net {
     const parameter = wire(name, { lo: BigInt(least), hi: SIGNED_32.hi });
-    this.parameters.set(parameter, { name, value });
+    this.parameters.set(parameter, { name, value, most });
     return parameter;
   }
 

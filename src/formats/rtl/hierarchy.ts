@@ -3,7 +3,7 @@ import type { Instance } from '../../compile/network';
 import { isBoundary, type BoundaryPort } from './boundary';
 import { DrawnModule, type Context } from './drawn';
 import { Library, type RtlModule } from './library';
-import { parameterRanges } from './parameters';
+import { peersBy } from './peers';
 import type { Style } from './style';
 
 /** The design as RTL modules, and where each part of the drawing went. */
@@ -19,13 +19,35 @@ export interface Hierarchy {
   readonly instances: ReadonlyMap<string, DrawnModule>;
 }
 
+/**
+ * A module states the values that its instances give its parameters, but which instances share a module shows only
+ * once they are written. So if those that were taken for peers come out apart, all is written again.
+ */
 export function writeHierarchy(design: Design, style: Style, forced: ReadonlySet<number>): Hierarchy {
+  const all = [design.network.top];
+  for (const { parts } of all) for (const part of parts.values()) if (typeof part === 'object') all.push(part);
+  let peers = new Map(peersBy(all, ({ module }) => module));
+  for (;;) {
+    const hierarchy = writeOnce(design, style, forced, peers);
+    const drawn = ({ path }: Instance): DrawnModule => hierarchy.instances.get(path)!;
+    const split = new Map(
+      [...new Set(peers.values())].flatMap(({ instances }) => peersBy(instances, (one) => drawn(one).module)),
+    );
+    const overstates = (one: Instance): boolean =>
+      split.get(one)!.instances.length < peers.get(one)!.instances.length &&
+      [...drawn(one).settable.values()].some(({ freedom }) => freedom === 'typed');
+    if (!all.some(overstates)) return hierarchy;
+    peers = split;
+  }
+}
+
+function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, peers: Context['peers']): Hierarchy {
   const library = new Library(design, style);
   const context: Context = {
     design,
     style,
     library,
-    ranges: parameterRanges(design.network),
+    peers,
     isLifted: (node) => isBoundary(design, node, forced),
   };
   const instances = new Map<string, DrawnModule>();

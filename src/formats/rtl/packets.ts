@@ -1,7 +1,7 @@
 // Gives the logic on packets the drawing's words: a signal for each field that is read, a constant for each label.
 import { rangeOfBits } from '../../expr/integers';
 import { slice, wire, wordType } from '../../netlist/logic';
-import type { Net, Read, Slice } from '../../netlist/netlist';
+import { inputsOf, type Net, type Read, type Slice } from '../../netlist/netlist';
 import type { Layout, LayoutField } from '../../packets/layout';
 import type { ExpressionPrinter } from './expressions';
 import type { ModuleText } from './moduleText';
@@ -36,6 +36,8 @@ export class PacketNames {
   private readonly labelFields = new Map<Net, LayoutField>();
   private readonly labels = new Map<string, Net>();
   private readonly renamed = new Map<Net, Net>();
+  private readonly numbers = new Map<Net, number>();
+  private readonly byShape = new Map<string, Net>();
 
   constructor(
     private readonly module: ModuleText,
@@ -55,8 +57,8 @@ export class PacketNames {
     return this.renamed.get(net)!;
   }
 
-  /** The same for a whole packet. */
-  packet(word: Net, layout: Layout): Net {
+  /** The same for a whole packet. With a `prefix`, each field that is worked out gets a signal. */
+  packet(word: Net, layout: Layout, prefix?: string): Net {
     const parts = partsOf(layout);
     const values =
       word.op === 'constant'
@@ -68,6 +70,9 @@ export class PacketNames {
     const args = parts.map(({ field, isPresence }, k) => {
       const absent = !isPresence && field.presence !== undefined && values[k + 1].hi === 0n;
       return field.sort === 'label' && !isPresence && !absent ? this.code(values[k], field) : this.named(values[k]);
+    });
+    args.forEach((arg, k) => {
+      if (prefix !== undefined && 'args' in arg) this.printer.hint(arg, prefix + parts[k].name);
     });
     return { op: 'pack', ...wordType(layout.width), args, widths: parts.map(({ width }) => width) };
   }
@@ -83,7 +88,23 @@ export class PacketNames {
     const args = net.args.map((arg) => this.named(arg));
     const labelled = net.op === 'eq' ? this.labelFields.get(args[0]) : undefined;
     if (labelled && args[1].op === 'constant') args[1] = this.code(args[1], labelled);
-    return { ...net, args } as Net;
+    const renamed = { ...net, args } as Net;
+    return net.op === 'read' ? renamed : this.shared(renamed);
+  }
+
+  /** One net for all that apply the same operator to the same operands. */
+  private shared(net: Net): Net {
+    const shape = JSON.stringify({ ...net, args: inputsOf(net).map((arg) => this.identity(arg)) }, (_, value) =>
+      typeof value === 'bigint' ? String(value) : value,
+    );
+    if (!this.byShape.has(shape)) this.byShape.set(shape, net);
+    return this.byShape.get(shape)!;
+  }
+
+  private identity(net: Net): Net | number {
+    if (net.op === 'constant') return net;
+    if (!this.numbers.has(net)) this.numbers.set(net, this.numbers.size);
+    return this.numbers.get(net)!;
   }
 
   private field(bits: Slice): Net | undefined {
@@ -104,7 +125,11 @@ export class PacketNames {
     const range = rangeOfBits(field.width, false);
     if (net.op === 'mux') {
       const [test, ...choices] = net.args;
-      return { op: 'mux', ...range, args: [this.named(test), ...choices.map((choice) => this.code(choice, field))] };
+      return this.shared({
+        op: 'mux',
+        ...range,
+        args: [this.named(test), ...choices.map((choice) => this.code(choice, field))],
+      });
     }
     const label = net.op === 'constant' ? field.codes.at(Number(net.lo)) : undefined;
     if (label === undefined) return this.named(net);

@@ -1,22 +1,25 @@
 // Which of a drawn module's parameters stay parameters in the RTL.
-import type { Instance, Network } from '../../compile/network';
+import type { Instance } from '../../compile/network';
 import { ExprError, namesIn, operands, subexpressions, type Expr, type Span } from '../../expr/ast';
 import type { BoundCondition, BoundRewrite } from '../../expr/bind';
 import { fold } from '../../expr/fold';
-import { hull, SIGNED_32, within, type Range } from '../../expr/integers';
+import { bitLength, SIGNED_32, within } from '../../expr/integers';
 import { parseExpression, parseRewrite } from '../../expr/parse';
-import type { Module } from '../../model/model';
 import { arithmetic, constant, wire } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import type { Counts } from './counts';
 import type { ModuleText } from './moduleText';
+import type { Peers } from './peers';
+import { writeRequirements } from './requirements';
 
 /**
- * From free to fixed. Packet types were inferred for the values that a `typed` parameter has in this model, so only
- * the modules above may set it. The value of a `fixed` one is part of the module's text.
+ * From free to fixed. Packet types were inferred for the values that a `typed` parameter has in this model, so it
+ * may take no others. The value of a `fixed` one is part of the module's text.
  */
 const FREEDOMS = ['free', 'typed', 'fixed'] as const;
 export type Freedom = (typeof FREEDOMS)[number];
+
+const LONGEST_COMPLAINT = 100;
 
 export interface Parameter {
   readonly value: bigint;
@@ -26,35 +29,28 @@ export interface Parameter {
   identifier?: string;
 }
 
-export type ParameterRanges = ReadonlyMap<Module, ReadonlyMap<string, Range>>;
-
-/** The values that each module's parameters take, over all its instances. */
-export function parameterRanges({ top }: Network): ParameterRanges {
-  const ranges = new Map<Module, Map<string, Range>>();
-  const instances = [top];
-  for (const { module, params, parts } of instances) {
-    const own = ranges.get(module) ?? new Map<string, Range>();
-    for (const [name, value] of params) own.set(name, hull(own.get(name) ?? constant(value), constant(value)));
-    ranges.set(module, own);
-    for (const part of parts.values()) if (typeof part === 'object') instances.push(part);
-  }
-  return ranges;
-}
-
 const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 const isDivision = (expr: Expr): expr is Expr & { left: Expr; right: Expr } => expr.op === '/' || expr.op === '%';
+
+/** Verilog rounds towards zero, and the drawing rounds down. `divisor` is the value of `b`, if that is a number. */
+function floored(op: '/' | '%', a: string, b: string, divisor = 0n): string {
+  if (divisor > 0n && (divisor & (divisor - 1n)) === 0n)
+    return op === '/' ? `${a} >>> ${bitLength(divisor) - 1}` : `${a} & ${divisor - 1n}`;
+  const remainder = `(${a} % ${b} + ${b}) % ${b}`;
+  return op === '%' ? remainder : `(${a} - ${remainder}) / ${b}`;
+}
 
 export class Parameters {
   readonly all = new Map<string, Parameter>();
 
   constructor(
     private readonly instance: Instance,
-    ranges: ParameterRanges,
+    private readonly peers: Peers,
     private readonly module: ModuleText,
     counts: Counts,
   ) {
     for (const [name, value] of instance.params) {
-      const net = wire(name, ranges.get(instance.module)!.get(name)!);
+      const net = wire(name, peers.range(name));
       this.all.set(name, { value, net, freedom: 'free' });
       counts.bind(net, () => this.identifier(name));
     }
@@ -66,9 +62,6 @@ export class Parameters {
     const formula = parseExpression(drawn);
     const kept = subexpressions(formula).every((part) => this.isSameInVerilog(part));
     this.restrict(drawn, kept ? freedom : 'fixed');
-    // Verilog rounds towards zero, so other values might give other results.
-    const parts = subexpressions(formula);
-    if (parts.some(isDivision) && parts.some(({ op }) => op === '-')) this.restrict(drawn, 'typed');
     return kept ? this.print(formula) : String(value);
   }
 
@@ -79,7 +72,8 @@ export class Parameters {
 
   limit(name: string, freedom: Freedom): void {
     const parameter = this.all.get(name)!;
-    if (FREEDOMS.indexOf(freedom) > FREEDOMS.indexOf(parameter.freedom)) parameter.freedom = freedom;
+    const wanted = freedom === 'typed' && parameter.net.lo === parameter.net.hi ? 'fixed' : freedom;
+    if (FREEDOMS.indexOf(wanted) > FREEDOMS.indexOf(parameter.freedom)) parameter.freedom = wanted;
   }
 
   /** Nets for the constants that parameters became in a condition or a rewrite. A divisor stays a plain number. */
@@ -105,8 +99,7 @@ export class Parameters {
       return net ? [[part, net]] : [];
     });
     for (const read of bound.paramReads) {
-      const { lo, hi } = this.all.get(read.name)!.net;
-      this.limit(read.name, lo < hi && kept.some(([part]) => encloses(part, read)) ? 'typed' : 'fixed');
+      this.limit(read.name, kept.some(([part]) => encloses(part, read)) ? 'typed' : 'fixed');
     }
     return kept;
   }
@@ -115,17 +108,22 @@ export class Parameters {
   declare(): Map<string, Parameter> {
     const settable = new Map<string, Parameter>();
     const constants: string[] = [];
+    const typed = new Map<string, string>();
     for (const [drawn, parameter] of this.all) {
-      const { identifier: name, value, freedom, net } = parameter;
+      const { identifier: name, value, freedom } = parameter;
       if (name === undefined) continue;
-      if (freedom === 'free' || (freedom === 'typed' && this.instance.path !== '')) {
-        const remark =
-          freedom === 'typed' ? `Packet widths hold for this design's values, from ${net.lo} to ${net.hi}.` : '';
+      if (freedom === 'typed') typed.set(drawn, name);
+      if (freedom !== 'fixed') {
+        const remark = freedom === 'typed' ? `Only as in this design's instances: ${this.peers.describe(drawn)}.` : '';
         this.module.parameters.push({ name, type: 'int', value: String(value), remark });
         settable.set(drawn, parameter);
       } else constants.push(`localparam int ${name} = ${value};  // To change it, export again.`);
     }
     this.module.constants.unshift(...constants);
+    if (typed.size > 0) {
+      const complaint = `export_again_to_change_${[...typed.values()].join('_or_')}`.slice(0, LONGEST_COMPLAINT);
+      writeRequirements(this.module, [{ holds: this.peers.condition(typed), complaint }]);
+    }
     return settable;
   }
 
@@ -150,8 +148,9 @@ export class Parameters {
     if (expr.op === 'between' || expr.op === 'among' || expr.op === 'with') return false;
     const value = this.valueOf(expr);
     if (typeof value !== 'bigint') return typeof value === 'boolean';
-    const isNatural = (part: Expr): boolean => (this.valueOf(part) as bigint) >= 0n;
-    return value > SIGNED_32.lo && value <= SIGNED_32.hi && (!isDivision(expr) || operands(expr).every(isNatural));
+    // Rounding down adds the divisor to a remainder, which must not overflow.
+    const parts = isDivision(expr) ? operands(expr).map((part) => this.valueOf(part) as bigint) : [];
+    return [value, ...parts.map((part) => 2n * part)].every((one) => one > SIGNED_32.lo && one <= SIGNED_32.hi);
   }
 
   private print(expr: Expr): string {
@@ -162,6 +161,7 @@ export class Parameters {
       const text = this.print(part);
       return /^[\w']+$/.test(text) ? text : `(${text})`;
     });
+    if (expr.op === '/' || expr.op === '%') return floored(expr.op, a, b, /^\d+$/.test(b) ? BigInt(b) : undefined);
     if (expr.op === '?') return `${a} ? ${b} : ${c}`;
     return expr.op === '!' ? `!${a}` : `${a} ${expr.op === '^' ? '**' : expr.op} ${b}`;
   }

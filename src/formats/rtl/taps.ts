@@ -3,11 +3,11 @@ import type { Design } from '../../compile/compile';
 import { pathOf, type Place } from '../../compile/problems';
 import { constantWord, eq, firstOf, wire, wordType } from '../../netlist/logic';
 import type { Memory, Net, Read, Register } from '../../netlist/netlist';
-import { legalIdentifier } from '../identifiers';
 import type { ExpressionPrinter } from './expressions';
 import type { Hierarchy } from './hierarchy';
 import type { ModuleText } from './moduleText';
 import type { PacketNames } from './packets';
+import { flatPrefixes } from './prefixes';
 import { bitWidth, indented, logicType, select } from './syntax';
 
 export class Taps {
@@ -26,10 +26,12 @@ export class Taps {
   ) {}
 
   /** Binds every wire of a channel, and every register that the RTL has. Only those that are used get a tap. */
-  offer({ network, netlist, layouts }: Design, packets: PacketNames): void {
+  offer(design: Design, packets: PacketNames): void {
+    const { network, netlist, layouts } = design;
+    const prefixes = flatPrefixes(design);
     network.channels.forEach(({ places: [place] }, channel) => {
       const signals = this.hierarchy.instances.get(place.instance!)!.wiring.channels.get(place.channel!)!;
-      const [{ irdy, trdy, data }, prefix] = [netlist.channels[channel], legalIdentifier(`${pathOf(place)}_`)];
+      const [{ irdy, trdy, data }, prefix] = [netlist.channels[channel], prefixes.get(pathOf(place))!];
       const scope = this.scopeOf(place);
       this.bind(irdy, `${prefix}valid`, `${scope}.${signals.valid}`);
       this.bind(trdy, `${prefix}ready`, `${scope}.${signals.ready}`);

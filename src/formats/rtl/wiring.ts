@@ -3,12 +3,11 @@ import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { parsePort } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
-import { legalIdentifier, Namespace } from '../identifiers';
 import { connectData, declareBoundary, endOf, type BoundaryPort, type ChannelSignals } from './boundary';
 import type { ExpressionPrinter } from './expressions';
 import type { ModuleText } from './moduleText';
-import { claimPrefixes } from './names';
 import { describeLayout } from './packets';
+import { pathWithin, prefixesOf } from './prefixes';
 
 export class Wiring {
   /** By the name of a drawn port. */
@@ -20,7 +19,6 @@ export class Wiring {
   /** Only the top module has any. */
   readonly boundary: ReadonlyMap<number, readonly BoundaryPort[]> = new Map();
   private readonly ends = new Map<string, string>();
-  private readonly prefixes = new Namespace();
 
   constructor(
     private readonly design: Design,
@@ -31,9 +29,8 @@ export class Wiring {
     for (const { name, from, to } of instance.module.channels) this.ends.set(from, name).set(to, name);
     const isTop = instance.path === '';
     const drawn = isTop ? [] : instance.module.nodes.filter(isPortNode);
-    const pathOf = (node: number): string =>
-      design.network.nodes[node].path.slice(isTop ? 0 : instance.path.length + 1);
-    const prefixes = claimPrefixes(this.prefixes, [...drawn.map(({ name }) => name), ...lifted.map(pathOf)]);
+    const pathOf = (node: number): string => pathWithin(design, instance, node);
+    const { ports: prefixes, channels } = prefixesOf(design, instance, lifted);
 
     for (const { name, kind } of drawn) {
       const channel = instance.channels.get(this.ends.get(`${name}.${kind === 'input' ? 'o' : 'i'}`)!)!;
@@ -53,7 +50,7 @@ export class Wiring {
       const owner = path.includes('.') ? undefined : path;
       this.lifted.set(node, isTop ? { prefix, valid, ready } : this.declarePort(prefix, channel, entering, owner));
     }
-    this.declareChannels();
+    this.declareChannels(channels);
   }
 
   /** The signals at a port of a node. */
@@ -98,7 +95,7 @@ export class Wiring {
   }
 
   /** Below the top, a channel at one of the module's own ports uses that port's signals. */
-  private declareChannels(): void {
+  private declareChannels(prefixes: ReadonlyMap<string, string>): void {
     const { instance, module } = this;
     const portAt = (end: string): ChannelSignals | undefined => {
       const { node } = parsePort(end);
@@ -106,17 +103,12 @@ export class Wiring {
         ? undefined
         : (this.ports.get(node) ?? this.lifted.get(instance.parts.get(node) as number));
     };
-    const inner = instance.module.channels.filter(({ from, to }) => !portAt(from) && !portAt(to));
-    const spelling = (name: string): string => (this.prefixes.has(legalIdentifier(`${name}_`)) ? `${name}.ch` : name);
-    const spellings = new Map(inner.map(({ name }) => [name, spelling(name)]));
-    const prefixes = claimPrefixes(this.prefixes, [...spellings.values()]);
 
     module.section(['// Channels']);
     for (const { name, from, to } of instance.module.channels) {
       const [entry, exit] = [portAt(from), portAt(to)];
       if (entry && exit) this.join(entry, exit);
-      const prefix = prefixes.get(spellings.get(name) ?? '')!;
-      this.channels.set(name, entry ?? exit ?? this.declareChannel(name, prefix));
+      this.channels.set(name, entry ?? exit ?? this.declareChannel(name, prefixes.get(name)!));
     }
   }
 
