@@ -10,6 +10,7 @@ const LAYERS = [
   ['compile', 'drawing', 'library'],
   ['sim', 'edit'],
   ['debug'],
+  ['noc'],
   ['analysis'],
   ['formats'],
   ['worker'],

@@ -32,7 +32,10 @@ export default defineConfig(({ isSsrBuild }) => ({
         outDir: 'dist/cli',
         copyPublicDir: false,
         target: 'node20',
-        rolldownOptions: { input: { garland: 'src/cli/main.ts' }, output: { postBanner: '#!/usr/bin/env node' } },
+        rolldownOptions: {
+          input: { garland: 'src/cli/main.ts', sweepThread: 'src/cli/sweepThread.ts' },
+          output: { postBanner: '#!/usr/bin/env node' },
+        },
       }
     : {
         outDir: 'dist/site',

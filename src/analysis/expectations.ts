@@ -3,6 +3,7 @@ import { compile, type Settings } from '../compile/compile';
 import { InputError } from '../model/errors';
 import type { Box, Expectation, Model } from '../model/model';
 import { lookUp } from '../model/names';
+import { routingFailures } from '../noc/routing/check';
 import { checkExpectations, type OnProgress, type Outcome } from '../sim/expectations';
 import { classesOf } from './classes/classes';
 import { verify } from './deadlock/verify';
@@ -28,6 +29,7 @@ export function checkAllExpectations(
       ...checkInvariants(subject, expectation),
       ...checkLatency(subject, solver, expectation),
       ...checkTypes(subject, expectation),
+      ...(expectation.routing ? routingFailures(model, own, expectation.routing, expectation.seed) : []),
     ];
   });
 }

@@ -30,8 +30,8 @@ const ORACLE = { mode: ['eager', 'dead', 'pattern', 'fair', 'unfair'], rate: ANY
 
 /** The values of each property that the rules cover. A choice lists its options, so that a new one is foreign. */
 const COVERED: Record<Part['kind'], Record<string, typeof ANY | readonly string[]>> = {
-  source: { ...ORACLE, emit: ANY, patient: ANY },
-  sink: ORACLE,
+  source: { ...ORACLE, emit: ANY, burst: ANY, patient: ANY, side: ANY },
+  sink: { ...ORACLE, side: ANY },
   queue: { size: ANY, init: ANY, flow: ANY, pipe: ANY },
   function: { apply: ANY },
   fork: { outputs: ANY, mode: ['lazy', 'eager'], apply: ANY },

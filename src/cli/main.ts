@@ -5,9 +5,12 @@ import { InputError, messageOf } from '../model/errors';
 import { suggestion } from '../model/names';
 import { check } from './commands/check';
 import { export_ } from './commands/export';
+import { generate } from './commands/generate';
 import { latency } from './commands/latency';
+import { routes } from './commands/routes';
 import { serve } from './commands/serve';
 import { sim } from './commands/sim';
+import { sweep } from './commands/sweep';
 import { test } from './commands/test';
 import { types } from './commands/types';
 import { verify } from './commands/verify';
@@ -17,7 +20,7 @@ const program = new Command('garland')
   .description('Draw, simulate and export on-chip communication fabrics.')
   .version(version)
   .exitOverride();
-for (const command of [serve, check, sim, export_, types, verify, latency, test])
+for (const command of [serve, check, sim, export_, types, verify, latency, generate, sweep, routes, test])
   program.addCommand(command.exitOverride(), { isDefault: command === serve });
 
 // A reader that stops early, such as head, is no fault.

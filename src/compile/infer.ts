@@ -60,6 +60,7 @@ function vocabularyOf({ nodes, assertions }: Network): Vocabulary {
     if (!('creates' in flow)) {
       const condition = flow.route?.conditions[flow.route.picked];
       if (condition) vocabulary.addCondition(condition.expr);
+      if (flow.tests) vocabulary.addCondition(flow.tests.expr);
       if (flow.rewrite) vocabulary.addRewrite(flow.rewrite);
     } else if ('members' in flow.creates) vocabulary.addCondition(flow.creates.condition.expr);
     else for (const packet of new Set(flow.creates)) vocabulary.addPacket(packet);
@@ -155,6 +156,7 @@ class Solver {
       }
       const inputs = flow.from.map((input) => this.sets[node.inputs[input]]);
       if (inputs.includes(NONE)) continue;
+      if (flow.tests) this.route([flow.tests], inputs[0]);
       if (flow.route) inputs[0] = (routes ??= this.route(flow.route.conditions, inputs[0]))[flow.route.picked];
       const { rewrite } = flow;
       if (!rewrite || changesNothing(rewrite) || inputs[0] === NONE) {

@@ -4,7 +4,7 @@ import { grouped } from '../model/names';
 import type { Ports } from '../primitives/definition';
 import { portsOf, PRIMITIVES } from '../primitives/registry';
 import { enclosing, type Rect, type Side, type Terminal } from './plane';
-import { symbolOf, type Mark, type NodeSymbol } from './symbols';
+import { PORT_TEXT_SIZE, roundedBox, symbolOf, type Mark, type NodeSymbol } from './symbols';
 import { LABEL_HEIGHT, shorten, textWidth } from './text';
 
 export interface Label {
@@ -69,6 +69,7 @@ export function figureOf(node: ModelNode, model: Model): Figure {
 
 function drawFigure(node: ModelNode, names: Ports): Figure {
   const { rotate = 0, flip = false } = node;
+  if (names.sides) return drawTile(node, names);
   const symbol = symbolOf(node.kind, names);
   const upright = rotate % 180 === 0;
   const [width, height] = upright ? [symbol.width, symbol.height] : [symbol.height, symbol.width];
@@ -110,6 +111,47 @@ function drawFigure(node: ModelNode, names: Ports): Figure {
   if (node.kind === 'sink') obstacles.push(labelRect(receivedLabel(outside, 999)));
   const transform = `rotate(${rotate})${flip ? ' scale(-1 1)' : ''}`;
   return { symbol, transform, body, ports, labels: [...marks, ...outside], obstacles, bounds: enclosing(obstacles) };
+}
+
+const PORT_PITCH = 20;
+const LEAST_HALF_TILE = 80;
+
+/** An instance with ports on all sides. It is square, so that tiles line up, and bears its name in the middle. */
+function drawTile(node: ModelNode, { inputs, sides = [] }: Ports): Figure {
+  const name = shorten(node.name, 12, 'end');
+  const rows = CLOCKWISE.map((side) => sides.filter(([, own]) => own === side).map(([port]) => port));
+  const textOf = (port: string): string => shorten(port, 10, 'start');
+  const rim = 10 + sides.reduce((most, [port]) => Math.max(most, textWidth(textOf(port), PORT_TEXT_SIZE)), 0);
+  const core = Math.max(textWidth(name) + 8, ...rows.map((row) => PORT_PITCH * row.length));
+  const half = Math.max(LEAST_HALF_TILE, 20 * Math.ceil((rim + core / 2) / 20));
+  const body = { x: -half, y: -half, width: 2 * half, height: 2 * half };
+  const ports = new Map<string, FigurePort>();
+  const labels: Label[] = [];
+  rows.forEach((row, edge) =>
+    row.forEach((port, k) => {
+      const along = (k - (row.length - 1) / 2) * PORT_PITCH;
+      const at = (out: number): Point => orient(node, edge % 2 ? [along, (edge - 2) * out] : [(edge - 1) * out, along]);
+      const side = CLOCKWISE[((node.flip && edge % 2 === 0 ? 2 - edge : edge) + (node.rotate ?? 0) / 90) % 4];
+      const anchor = side === 'left' || side === 'bottom' ? 'start' : 'end';
+      ports.set(port, { isInput: inputs.includes(port), at: at(half), side });
+      labels.push({
+        text: textOf(port),
+        at: at(half - 6),
+        style: 'port',
+        anchor,
+        vertical: side === 'top' || side === 'bottom',
+      });
+    }),
+  );
+  labels.push({ text: name, at: [0, 0], style: 'name', anchor: 'middle' });
+  const symbol = {
+    width: 2 * half,
+    height: 2 * half,
+    strokes: [roundedBox(2 * half, 2 * half)],
+    inputs: [],
+    outputs: [],
+  };
+  return { symbol, transform: 'rotate(0)', body, ports, labels, obstacles: [body], bounds: body };
 }
 
 /** `spare` is room for text that a run adds. */

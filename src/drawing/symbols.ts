@@ -62,6 +62,11 @@ function doubleBar(half: number, inputs: number[], outputs: number[]): Stroke[] 
   ];
 }
 
+export function roundedBox(width: number, height: number): Stroke {
+  const [x, y] = [width / 2, height / 2];
+  return { d: `M${-x} ${4 - y}q0 -4 4 -4H${x - 4}q4 0 4 4V${y - 4}q0 4 -4 4H${4 - x}q-4 0 -4 -4Z`, fill: 'paper' };
+}
+
 const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
   source: plain(0, 1, [
     stems(6, 20, [0]),
@@ -114,16 +119,14 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
     const pitch = count <= 4 ? 40 : 20;
     const [inputs, outputs] = [rows(left.length, pitch), rows(right.length, pitch)];
     const height = 40 + pitch * Math.max(0, count - 1);
-    const [x, y] = [width / 2, height / 2];
+    const x = width / 2;
     const mark = (text: string, at: Point): Mark => ({ text, at, style: 'port' });
     return {
       width,
       height,
       inputs,
       outputs,
-      strokes: [
-        { d: `M${-x} ${4 - y}q0 -4 4 -4H${x - 4}q4 0 4 4V${y - 4}q0 4 -4 4H${4 - x}q-4 0 -4 -4Z`, fill: 'paper' },
-      ],
+      strokes: [roundedBox(width, height)],
       marks: [
         ...left.map((name, k) => mark(name, [6 - x, inputs[k]])),
         ...right.map((name, k) => mark(name, [x - 6, outputs[k]])),

@@ -9,7 +9,7 @@ import { patch, revise } from './change';
 
 type Substitute = (name: string) => string | undefined;
 
-const EXPRESSIONS: readonly PropertyType[] = ['count', 'emit', 'init', 'conditions'];
+const EXPRESSIONS: readonly PropertyType[] = ['count', 'emit', 'init', 'condition', 'conditions'];
 const REWRITES: readonly PropertyType[] = ['rewrite', 'rewrites'];
 
 function bareNames(text: string, isRewrite: boolean): NameExpr[] {

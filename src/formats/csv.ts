@@ -13,7 +13,7 @@ type Row = Partial<Record<(typeof COLUMNS)[number], Cell>>;
  * A spreadsheet takes a text that starts with = + - or @ for a formula, quoted or not, unless an apostrophe leads.
  * One that splits lines at semicolons or tabs would find more such starts inside a name.
  */
-function cell(value: Cell): string {
+export function cell(value: Cell): string {
   if (typeof value !== 'string') return String(value ?? '');
   const text = value.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
   return /^[\w.]*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;

@@ -128,6 +128,16 @@ export interface ExpectedWait {
 /** A count that must be exact, or lie in a range that includes both ends. */
 export type Amount = number | readonly [least: number, most: number];
 
+/** What the routing check must find. Every route must arrive, too. */
+export interface ExpectedRouting {
+  /** Of the longest route. */
+  readonly hops?: number;
+  readonly dependencies?: number;
+  readonly cyclic?: boolean;
+  readonly evacuation?: 'evacuated' | 'deadlock';
+  readonly conserved?: boolean;
+}
+
 /** What a run of the model must show. Nodes and channels are named by path. */
 export interface Expectation {
   readonly about?: string;
@@ -144,6 +154,7 @@ export interface Expectation {
   readonly occupancy?: Readonly<Record<string, readonly number[]>>;
   /** The channels whose assertions must fail in this run. Those of all others must hold. */
   readonly violates?: readonly string[];
+  readonly routing?: ExpectedRouting;
   /** The code of a problem that checking must report. */
   readonly problem?: string;
   /** The rest are about every run, and are checked by the analyses. */

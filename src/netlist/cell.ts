@@ -83,6 +83,11 @@ export class CellBuilder {
     return (this.cell.oracle = { op: 'choice', ...BIT, args: [natural] });
   }
 
+  /** The state of an arbiter that can keep its grant for one of `inputs`. */
+  lock(inputs: number): NonNullable<Cell['lock']> {
+    return (this.cell.lock = { held: this.flag('held'), owner: this.counter('owner', inputs - 1) });
+  }
+
   supplies(supply: Supply): void {
     this.cell.supply = supply;
   }

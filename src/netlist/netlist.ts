@@ -125,6 +125,8 @@ export interface Cell {
   buffer?: Buffer;
   oracle?: Choice;
   supply?: Supply;
+  /** While `held` is 1, only the input at `owner` is served. */
+  lock?: { readonly held: Register; readonly owner: Register };
 }
 
 /** Cells and channels have the indices that they have in the network. */

@@ -9,6 +9,8 @@ import type { Located, Property } from './properties';
 export interface Ports {
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
+  /** For a module that places any of its ports: all of them in the order of the file, each with its side. */
+  readonly sides?: readonly (readonly [port: string, side: 'left' | 'right' | 'top' | 'bottom'])[];
 }
 
 /** A primitive's end of a channel. */
@@ -29,6 +31,8 @@ export interface Passed {
   /** Conditions that are tried in order; the packet passes if the first true one is at `picked`. */
   readonly route?: { readonly conditions: readonly Located<BoundCondition>[]; readonly picked: number };
   readonly rewrite?: Located<BoundRewrite>;
+  /** A condition that the node asks of each such packet, without any effect on where that packet goes. */
+  readonly tests?: Located<BoundCondition>;
 }
 
 /** Everything about a kind of primitive. The simulator, the RTL, the checks, the forms and the docs follow from it. */

@@ -1,7 +1,7 @@
 // What sources and sinks share: the bit that says whether they are willing in a cycle.
 import type { ModelNode } from '../model/model';
 import type { CellBuilder } from '../netlist/cell';
-import { FALSE, slice, TRUE } from '../netlist/logic';
+import { FALSE, mux, slice, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { bitPattern, choice, probability, PropertyError } from './properties';
 
@@ -13,7 +13,7 @@ export interface Oracle {
   readonly pattern: string;
 }
 
-const isRandom = ({ mode }: ModelNode): boolean => mode === 'fair' || mode === 'unfair';
+export const isRandom = ({ mode }: ModelNode): boolean => mode === 'fair' || mode === 'unfair';
 
 export const oracleProperties = {
   mode: choice(MODES, { label: 'Mode', help: 'When it is willing: always, never, by a pattern, or at random.' }),
@@ -42,8 +42,14 @@ export function oracleCaption(node: ModelNode): string {
   return node.mode === 'pattern' ? `pattern ${node.pattern ?? ''}` : node.mode === 'dead' ? 'dead' : '';
 }
 
-export function oracleBit(oracle: Oracle, cell: CellBuilder): Net {
-  return cell.oracle(bitOfMode(oracle, cell));
+export function oracleBit(oracle: Oracle, cell: CellBuilder, burst = 1): Net {
+  const natural = bitOfMode(oracle, cell);
+  if (natural.op !== 'coin' || burst === 1) return cell.oracle(natural);
+  // Keeping the last toss for a while leaves the mean rate as it is.
+  const last = cell.flag('was_willing');
+  const willing = cell.oracle(mux(cell.coin(1 / burst), natural, last));
+  cell.update(last, willing);
+  return willing;
 }
 
 function bitOfMode({ mode, rate, pattern }: Oracle, cell: CellBuilder): Net {

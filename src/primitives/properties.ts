@@ -8,7 +8,18 @@ import { grouped, suggestion } from '../model/names';
 import { describeSet, type DescribedSet } from '../packets/sets/described';
 
 export type PropertyType =
-  'count' | 'ports' | 'choice' | 'flag' | 'rate' | 'pattern' | 'emit' | 'init' | 'rewrite' | 'rewrites' | 'conditions';
+  | 'count'
+  | 'ports'
+  | 'choice'
+  | 'flag'
+  | 'rate'
+  | 'pattern'
+  | 'emit'
+  | 'init'
+  | 'rewrite'
+  | 'rewrites'
+  | 'condition'
+  | 'conditions';
 
 export interface PropertyInfo {
   readonly label: string;
@@ -183,6 +194,17 @@ export function rewrites(info: Info): Property<Located<BoundRewrite>[]> {
     fallback: [],
     read: (texts: string[], { property, params }) =>
       texts.map((text, item) => locate({ property, item }, () => bindRewrite(text, params, 1))),
+  };
+}
+
+/** The empty text stands for no condition, and stays as it is. */
+export function optionalCondition(info: Info): Property<Located<BoundCondition> | ''> {
+  return {
+    ...info,
+    type: 'condition',
+    fallback: '',
+    read: (text: string, { property, params }) =>
+      text.trim() === '' ? '' : locate({ property }, () => bindCondition(text, params)),
   };
 }
 

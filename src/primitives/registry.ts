@@ -5,22 +5,29 @@ import { fork } from './fork';
 import { func } from './function';
 import { join } from './join';
 import { merge } from './merge';
-import type { Property } from './properties';
+import { choice, type Property } from './properties';
 import { queue } from './queue';
 import { shaper } from './shaper';
 import { sink } from './sink';
 import { source } from './source';
 import { switch_ } from './switch';
 
+const side = choice(['auto', 'left', 'right', 'top', 'bottom'], {
+  label: 'Side',
+  help: "Where the port is drawn on the module's instances.",
+});
+
 // A module's ports are plain wires. Only in the top module, where nothing is outside, do they act by themselves.
 const input = {
   ...source,
+  properties: { ...source.properties, side },
   kind: 'input',
   title: 'Input',
   help: 'A port of its module. In the top module it acts as a source.',
 };
 const output = {
   ...sink,
+  properties: { ...sink.properties, side },
   kind: 'output',
   title: 'Output',
   help: 'A port of its module. In the top module it acts as a sink.',
@@ -48,7 +55,17 @@ export function interfaceOf(module: Module): Ports {
   if (!interfaces.has(module)) {
     const named = (kind: string): string[] =>
       module.nodes.filter((node) => node.kind === kind).map((node) => node.name);
-    interfaces.set(module, { inputs: named('input'), outputs: named('output') });
+    const ports = module.nodes.filter(isPortNode);
+    const isPlaced = (node: ModelNode): boolean => node.side !== 'auto' && side.options!.includes(node.side as string);
+    const sides = ports.map((node) => [
+      node.name,
+      isPlaced(node) ? node.side : node.kind === 'input' ? 'left' : 'right',
+    ]);
+    interfaces.set(module, {
+      inputs: named('input'),
+      outputs: named('output'),
+      ...(ports.some(isPlaced) && { sides: sides as unknown as Ports['sides'] }),
+    });
   }
   return interfaces.get(module)!;
 }

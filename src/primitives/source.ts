@@ -1,14 +1,15 @@
 import type { Packet } from '../model/model';
 import type { CellBuilder } from '../netlist/cell';
-import { and, FALSE, not, or } from '../netlist/logic';
+import { add, and, FALSE, ne, not, or, sub } from '../netlist/logic';
 import type { Net, Register } from '../netlist/netlist';
 import { drawOf } from '../packets/draw';
 import { encodePacket } from '../packets/layout';
 import type { DescribedSet } from '../packets/sets/described';
 import { onlyPacket } from '../packets/type';
 import { definePrimitive, type Port } from './definition';
-import { oracleBit, oracleCaption, oracleProperties, validateOracle } from './oracle';
-import { flag, packetSupply } from './properties';
+import { MAX_CYCLES } from './gate';
+import { isRandom, oracleBit, oracleCaption, oracleProperties, validateOracle } from './oracle';
+import { count, flag, packetSupply } from './properties';
 
 export const source = definePrimitive({
   kind: 'source',
@@ -21,6 +22,16 @@ export const source = definePrimitive({
       help: 'A set to draw from, or a list of packets to send in turn. Empty sends tokens.',
     }),
     ...oracleProperties,
+    burst: count(1, MAX_CYCLES, {
+      label: 'Burst',
+      help: 'It makes its random choice anew only once in so many cycles, on average. The rate stays the same.',
+      fallback: 1,
+      applies: isRandom,
+    }),
+    backlog: flag({
+      label: 'Backlog',
+      help: 'Each willing cycle creates a packet, even during a stall. They wait their turn.',
+    }),
     patient: flag({
       label: 'Patient',
       help: 'Waiting for ever is no deadlock, as for the source of a credit counter.',
@@ -32,11 +43,19 @@ export const source = definePrimitive({
   flows: ({ emit }) => [{ to: 0, creates: emit }],
   equations(config, cell, _, [o]) {
     const held = cell.flag('held');
-    o.irdy.driver = or(oracleBit(config, cell), held);
+    const willing = oracleBit(config, cell, config.burst);
+    o.irdy.driver = or(willing, config.backlog ? isBehind(cell, willing, o) : held);
     o.data.driver = nextPacket(config.emit, cell, o, held);
     cell.update(held, and(o.irdy, not(o.trdy)));
   },
 });
+
+/** Counts the packets that have been created and not taken. One is as good as another until it is offered. */
+function isBehind(cell: CellBuilder, willing: Net, o: Port): Net {
+  const backlog = cell.counter('backlog', MAX_CYCLES);
+  cell.update(backlog, sub(add(backlog, and(willing, ne(backlog, MAX_CYCLES))), o.xfer));
+  return ne(backlog, 0);
+}
 
 function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o: Port, committed: Register): Net {
   const { layout } = o;

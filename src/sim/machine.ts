@@ -1,4 +1,4 @@
-import type { Cell, Choice, Memory, Net, Register } from '../netlist/netlist';
+import type { Cell, Choice, Coin, Memory, Net, Register } from '../netlist/netlist';
 import { nextRandom, seedStream, streamKey } from './random';
 import { bytesOf, CYCLE_ADDRESS, entryBytes, MemoryMap, STREAM_BYTES } from './wasm/memoryMap';
 import { generateProgram } from './wasm/program';
@@ -53,6 +53,7 @@ export class Machine {
     this.halves.fill(0, 0, map.stateBytes / 4);
     for (const { path, registers, memories, coins } of this.cells) {
       coins.forEach((coin, k) => this.write(map.of(coin), 8, streamKey(seed, path, `coin${k}`)));
+      for (const coin of coins) this.setRate(coin, coin.rate);
       for (const memory of memories)
         memory.init.forEach((word, k) => this.write(map.of(memory) + k * entryBytes(memory), entryBytes(memory), word));
       for (const register of registers) {
@@ -78,6 +79,11 @@ export class Machine {
   force(choice: Choice, bit: boolean): void {
     this.halves[this.map.of(choice) / 4] = 1 + Number(bit);
     this.forced.push(choice);
+  }
+
+  /** Until the next reset. A coin whose own rate is 0 or 1 is compiled as a constant, and keeps that rate. */
+  setRate(coin: Coin, rate: number): void {
+    this.write(this.map.of(coin) + 8, 8, BigInt(Math.floor(rate * 2 ** 64)) - BigInt(rate === 1));
   }
 
   save(): Uint32Array {

@@ -1,7 +1,7 @@
 import type { Design } from '../compile/compile';
 import { DEFAULT_SEED, type BoundForcing, type BoundScenario } from '../compile/scenario';
 import type { Packet } from '../model/model';
-import type { Memory, Net, Register } from '../netlist/netlist';
+import type { Cell, Coin, Memory, Net, Register } from '../netlist/netlist';
 import { decodePacket } from '../packets/layout';
 import { isOffered, stateNet, type ChannelState } from './channelState';
 import { addCounters, type Counters } from './counters';
@@ -18,6 +18,8 @@ export interface SimulationOptions {
   readonly forced?: readonly BoundForcing[];
   /** Counts transfers and stalls on every channel, and the occupancy of every queue. */
   readonly statistics?: boolean;
+  /** More registers that watch the design's wires. */
+  readonly meters?: readonly Cell[];
 }
 
 export interface Statistics {
@@ -43,7 +45,7 @@ export class Simulation {
 
   constructor(
     readonly design: Design,
-    { seed = DEFAULT_SEED, forced = [], statistics = false }: SimulationOptions = {},
+    { seed = DEFAULT_SEED, forced = [], statistics = false, meters = [] }: SimulationOptions = {},
   ) {
     const { cells } = design.netlist;
     this.queues = [...cells.keys()].filter((index) => cells[index].buffer);
@@ -51,7 +53,7 @@ export class Simulation {
     this.counters = addCounters(design, statistics);
     this.monitors = addMonitors(design);
     this.player = new Player(design.netlist);
-    this.machine = new Machine([...cells, this.counters.cell, this.monitors.cell, this.player.cell], seed);
+    this.machine = new Machine([...cells, this.counters.cell, this.monitors.cell, this.player.cell, ...meters], seed);
     this.playing = { seed, forced };
     this.player.load(forced);
     this.player.resume(this.machine);
@@ -81,6 +83,17 @@ export class Simulation {
   run(cycles: number): void {
     this.settled &&= cycles === 0;
     this.player.run(this.machine, cycles);
+  }
+
+  /** Changes a chance that is neither 0 nor 1 without compiling anew, until the next restart. */
+  setRate(coin: Coin, rate: number): void {
+    this.settled = false;
+    this.machine.setRate(coin, rate);
+  }
+
+  setRegister(register: Register, value: bigint): void {
+    this.settled = false;
+    this.machine.set(register, value);
   }
 
   save(): Uint32Array {

@@ -9,6 +9,7 @@ import { compileSubject, type Subject } from '../analysis/subject';
 import { analyseTypes, type TypesResult } from '../analysis/types/types';
 import type { Settings } from '../compile/compile';
 import type { Model } from '../model/model';
+import { checkRouting, type RoutingReport } from '../noc/routing/check';
 
 export interface AnalysisOptions {
   readonly settings?: Settings;
@@ -40,6 +41,10 @@ export const analysis = {
   async verify(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<Verdict> {
     const { subject, effort } = start(model, options, onProgress);
     return verify(subject, await loadSolver(), effort, options.channels);
+  },
+
+  routing(model: Model, options: AnalysisOptions = {}): RoutingReport {
+    return checkRouting(model, options.settings, model.scenario?.seed);
   },
 
   async latency(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<LatencyResult> {

@@ -54,6 +54,8 @@ function* findings({ inference }: Subject, transport: Transport, node: NetworkNo
       yield { code: 'unused-output', key: port, place: { ...node.place, port }, channels: [channel], message };
       continue;
     }
+    // A flit that follows its head is not asked the other conditions.
+    if (conditions[picked]?.origin.property === 'follow') continue;
     for (let later = picked + 1; later < conditions.length; later++) {
       const { expr, text, origin } = conditions[later];
       // A last condition of `true` is a way to write "all the rest".

@@ -73,6 +73,15 @@ export const sim = replaysScenarios(
     if (violations.length > 0) process.exitCode = EXIT.modelFault;
   });
 
+/** Runs at full speed, but takes the cycles back if an assertion fails in one of them. */
+function runsClean(simulation: Simulation, cycles: number): boolean {
+  const [state, failed] = [simulation.save(), simulation.failedCycles];
+  simulation.run(cycles);
+  if (simulation.failedCycles === failed) return true;
+  simulation.restore(state);
+  return false;
+}
+
 /** Gives each assertion's first failure. The cycle in which one stops the run is still run and recorded. */
 function run(
   simulation: Simulation,
@@ -89,7 +98,7 @@ function run(
     while (simulation.cycle < end && !stopped()) {
       const stride = Math.min(end - simulation.cycle, CYCLES_PER_REPORT);
       if (!record && !checks) simulation.run(stride);
-      else {
+      else if (record || !runsClean(simulation, stride)) {
         for (let k = 0; k < stride && !stopped(); k++, simulation.run(1)) {
           record?.();
           if (!simulation.violates()) continue;

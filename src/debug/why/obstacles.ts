@@ -16,12 +16,13 @@ export interface Obstacle {
    * - `wire`: that channel's wire is low.
    * - `oracle`: the node is not willing.
    * - `rival`: that input has the grant.
+   * - `held`: that input keeps the grant until its packet ends.
    * - `route`: the packet on that input goes elsewhere.
    * - `never`: a condition that is always false.
    * - `state`: a register, which a transfer on that channel would change.
    * - `time`: a register that is changing by itself.
    */
-  readonly kind: 'wire' | 'oracle' | 'rival' | 'route' | 'never' | 'state' | 'time';
+  readonly kind: 'wire' | 'oracle' | 'rival' | 'held' | 'route' | 'never' | 'state' | 'time';
   readonly channel?: number;
   readonly waits: readonly Handshake[];
 }
@@ -116,6 +117,11 @@ export class Inquiry {
     if (read.has(design.netlist.cells[node].oracle!)) return [{ kind: 'oracle', waits: [] }];
     if (![...read].some((net) => ends.has(net) || net.op === 'register' || net.op === 'coin'))
       return [{ kind: 'never', waits: [] }];
+    const { lock } = design.netlist.cells[node];
+    if (lock && (read.has(lock.held) || read.has(lock.owner)) && this.now.of(lock.held) === 1n) {
+      const owner = own.inputs[Number(this.now.of(lock.owner))];
+      return owner === low.channel ? [] : [{ kind: 'held', channel: owner, waits: this.lowWires(owner) }];
+    }
     const routed = own.inputs.find((input) => read.has(channels[input].data));
     if (routed !== undefined)
       return offers(routed) ? [{ kind: 'route', channel: routed, waits: this.lowWires(routed) }] : [];

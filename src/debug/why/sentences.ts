@@ -47,6 +47,8 @@ export function phraseOf(
   }
   const [rival, route, state] = [first('rival'), first('route'), first('state')];
   if (first('never') && low.wire === 'irdy') return ['routed', `never sends anything to ${output(low.channel)}`];
+  if (first('held'))
+    return ['arbitration', `keeps the grant for ${input(first('held')!.channel)} until its packet ends`];
   if (rival) return ['arbitration', `has granted ${input(rival.channel)} instead of ${input(low.channel)}`];
   if (route) {
     const taken = outputs.find((channel) => isOffered(simulation.state(channel)));

@@ -39,6 +39,7 @@ const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
   init: z.union([count, packets], must('a number of tokens, or a list of packets whose fields are integers or labels')),
   rewrite: text,
   rewrites: list(text),
+  condition: text,
   conditions: list(text),
 };
 
@@ -82,6 +83,8 @@ const amounts = byName(z.union([natural, z.tuple([natural, natural])], must('a c
 const box = byName(
   z.union([z.tuple([integer, integer]), z.array(text)], must('a range such as [0, 7], or a list of labels')),
 );
+const evacuation = z.literal(['evacuated', 'deadlock'], must('"evacuated" or "deadlock"'));
+const routing = object({}, { hops: natural, dependencies: natural, cyclic: flag, evacuation, conserved: flag });
 const expectation = object(
   {},
   {
@@ -97,6 +100,7 @@ const expectation = object(
     packets: byName(packets),
     occupancy: byName(list(natural)),
     violates: list(text),
+    routing,
     problem: text,
     deadlock: z.literal(['free', 'found'], must('"free" or "found"')),
     invariants: list(text),

@@ -164,6 +164,6 @@ export class Emitter {
         .constant('i64', factor)
         .op('i64', 'mul');
     }
-    code.constant('i64', BigInt(Math.floor(rate * 2 ** 64))).op('i64', 'lt_u');
+    code.loadAt('i64', keyAddress + 8).op('i64', 'lt_u');
   }
 }

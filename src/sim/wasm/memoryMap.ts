@@ -33,7 +33,7 @@ export function entryBytes(memory: Memory): number {
 
 /** Gives everything a constant address. All that changes from cycle to cycle comes first, so a checkpoint is one copy. */
 export class MemoryMap {
-  /** A coin's address holds the key of its stream, and a choice's 0, or 1 more than the bit that is forced. */
+  /** A coin's address holds the key of its stream and its threshold, and a choice's 0, or 1 more than the bit that is forced. */
   readonly addresses = new Map<Register | Memory | Coin | Choice, number>();
   /** The generator state of each register that draws packets. */
   readonly streams = new Map<Register, number>();
@@ -51,7 +51,7 @@ export class MemoryMap {
     this.stateBytes = this.size;
     for (const { coins, memories, oracle } of cells) {
       if (oracle) this.addresses.set(oracle, this.reserve(4));
-      for (const coin of coins) this.addresses.set(coin, this.reserve(8));
+      for (const coin of coins) this.addresses.set(coin, this.reserve(16));
       for (const memory of memories) if (!memory.write) this.place(memory);
     }
   }

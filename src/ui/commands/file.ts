@@ -1,4 +1,4 @@
-import { Download, FilePlus, FolderOpen, History, LayoutGrid, Save } from 'lucide-react';
+import { Download, FilePlus, FolderOpen, Grid3x3, History, LayoutGrid, Save } from 'lucide-react';
 
 import { chooseAndOpen, newDocument } from '../files/open';
 import { downloadDocument, save } from '../files/save';
@@ -9,6 +9,7 @@ export const FILE = {
   new: { label: 'New', icon: FilePlus, run: newDocument },
   open: { label: 'Open', icon: FolderOpen, keys: ['Mod+O'], inFields: true, run: chooseAndOpen },
   examples: { label: 'Examples', icon: LayoutGrid, run: () => showDialog({ kind: 'examples' }) },
+  generate: { label: 'Generate a network', icon: Grid3x3, run: () => showDialog({ kind: 'generate' }) },
   documents: { label: 'Documents and versions', icon: History, run: () => showDialog({ kind: 'documents' }) },
   save: { label: 'Save', icon: Save, keys: ['Mod+S'], inFields: true, run: () => save() },
   saveAs: { label: 'Save as', keys: ['Mod+Shift+S'], inFields: true, run: () => save({ anew: true }) },

@@ -106,6 +106,10 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
           edit={set}
         />
       );
+    case 'condition':
+      return (
+        <ExpressionField {...common} scope={scope} value={text} placeholder={mixed ? MIXED : 'never'} edit={set} />
+      );
     case 'rewrites': {
       const { outputs } = portsOf(first, model);
       if (mixed || nodes.some((node) => portsOf(node, model).outputs.length !== outputs.length)) return <></>;

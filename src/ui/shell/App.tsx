@@ -24,6 +24,7 @@ const DIALOGS = {
   find: FindDialog,
   shortcuts: ShortcutSheet,
   examples: ExamplesDialog,
+  generate: lazy(() => import('../network/GenerateDialog')),
   documents: DocumentsDialog,
   signals: SignalDialog,
   until: RunUntil,
@@ -37,7 +38,11 @@ function OpenDialog(): ReactElement | null {
   if (!dialog) return null;
   if (dialog.kind === 'add') return <AddDialog at={dialog.at} port={dialog.port} />;
   const Dialog = DIALOGS[dialog.kind];
-  return <Dialog />;
+  return (
+    <Suspense>
+      <Dialog />
+    </Suspense>
+  );
 }
 
 function Drawing(): ReactElement {

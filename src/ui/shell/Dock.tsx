@@ -1,5 +1,5 @@
 import { Tabs } from 'radix-ui';
-import type { ReactElement } from 'react';
+import { lazy, Suspense, type ReactElement } from 'react';
 import { grouped } from '../../model/names';
 import { AnalysisPanel, AnalysisTools } from '../analysis/AnalysisPanel';
 import { ANALYSE } from '../commands/analyse';
@@ -11,6 +11,8 @@ import { Statistics, StatisticsTools } from '../statistics/StatisticsPanel';
 import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
 import { CommandButton } from '../widgets/CommandButton';
+
+const SweepPanel = lazy(() => import('../network/SweepPanel'));
 
 function ProblemCount(): ReactElement | null {
   const problems = useRun((run) => run.problems);
@@ -28,6 +30,7 @@ export function Dock(): ReactElement {
           <Tabs.Trigger value="waves">Waves</Tabs.Trigger>
           <Tabs.Trigger value="statistics">Statistics</Tabs.Trigger>
           <Tabs.Trigger value="analysis">Analysis</Tabs.Trigger>
+          <Tabs.Trigger value="sweep">Sweep</Tabs.Trigger>
           <Tabs.Trigger value="problems">
             Problems <ProblemCount />
           </Tabs.Trigger>
@@ -48,6 +51,9 @@ export function Dock(): ReactElement {
       </Tabs.Content>
       <Tabs.Content value="analysis">
         <AnalysisPanel />
+      </Tabs.Content>
+      <Tabs.Content value="sweep">
+        <Suspense><SweepPanel /></Suspense>
       </Tabs.Content>
       <Tabs.Content value="problems">
         <ProblemList />

@@ -4,7 +4,7 @@ import type { Point } from '../../model/model';
 import { recall, remember } from './preferences';
 
 export type Theme = 'light' | 'dark';
-export type DockTab = 'waves' | 'statistics' | 'analysis' | 'problems';
+export type DockTab = 'waves' | 'statistics' | 'analysis' | 'sweep' | 'problems';
 
 export type Dialog =
   | {
@@ -13,6 +13,7 @@ export type Dialog =
         | 'find'
         | 'shortcuts'
         | 'examples'
+        | 'generate'
         | 'documents'
         | 'signals'
         | 'until'

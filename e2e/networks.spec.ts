@@ -1,0 +1,49 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect, test } from './editor';
+
+test('a network is generated, swept, and a point opens its run', async ({ editor, page }) => {
+  await editor.command('Generate a network');
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('Width').fill('two');
+  await expect(dialog.getByRole('alert')).toContainText('"width" must be a whole number');
+  await dialog.getByLabel('Width').fill('2');
+  await dialog.getByLabel('Height').fill('2');
+  await expect(dialog).toContainText('2×2 mesh: 4 instances');
+  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  await editor.button('Create').click();
+  await expect(editor.node('r1_1')).toBeVisible();
+
+  await page.getByRole('tab', { name: 'Sweep' }).click();
+  await page.getByLabel('Loads').fill('0.2, 1');
+  await page.getByLabel('Cycles', { exact: true }).fill('1000');
+  await editor.button('Sweep').click();
+  await expect(page.getByText('2×2 mesh: Saturates between 0.2 and 1')).toBeVisible();
+  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  const [download] = await Promise.all([page.waitForEvent('download'), editor.button('CSV').click()]);
+  const rows = Buffer.concat(await (await download.createReadStream()).toArray())
+    .toString()
+    .split('\r\n');
+  const packets = Number(rows.find((row) => row.includes('",0.2,')).split(',')[6]);
+
+  await page.getByRole('button', { name: /offered 0\.2,/ }).press('Enter');
+  await expect(editor.cycle).toHaveValue('1100');
+  await expect(page.getByText('Cycles 100 to 1,099')).toBeVisible();
+  // The statistics leave out the few packets that were under way when the warm-up ended.
+  const timed = Number(await page.getByRole('row', { name: /^all / }).getByRole('cell').nth(1).innerText());
+  expect(packets - timed).toBeGreaterThanOrEqual(0);
+  expect(packets - timed).toBeLessThan(8);
+});
+
+test('the routing check draws the cycle of a ring without a dateline', async ({ editor, page }) => {
+  await editor.command('Generate a network');
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('Topology').selectOption('ring');
+  await dialog.getByLabel('Routing').selectOption('clockwise');
+  await dialog.getByLabel('Nodes').fill('4');
+  await dialog.getByLabel('Virtual channels').fill('1');
+  await editor.button('Create').click();
+  await expect(editor.node('r3')).toBeVisible();
+  await editor.command('Check the routing');
+  await expect(page.getByText('with a cycle of 4 queues').first()).toBeVisible();
+  await expect(page.locator('#canvas').getByText(/dst=\d/)).toHaveCount(4);
+});

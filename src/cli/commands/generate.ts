@@ -1,0 +1,58 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { writeGarland } from '../../formats/garland/write';
+import { decodeText } from '../../formats/text';
+import { generate as generateNetwork } from '../../noc/generate/generate';
+import { KINDS, settingsOf } from '../../noc/generate/settings';
+import { readBytes, writeWhole } from '../files';
+import { report } from '../report';
+
+interface Options {
+  readonly set?: Readonly<Record<string, string>>;
+  readonly edges?: string;
+  readonly trace?: string;
+  readonly output: string;
+  readonly json?: boolean;
+}
+
+function addSetting(text: string, settings: Options['set']): Options['set'] {
+  const match = /^([^=]+)=(.*)$/s.exec(text);
+  if (!match) throw new InvalidArgumentError('Write NAME=VALUE, as in width=8.');
+  return { ...settings, [match[1].trim()]: match[2] };
+}
+
+function settingsHelp(): string {
+  const all = KINDS.map(settingsOf);
+  const isCommon = (name: string): boolean => all.every((settings) => name in settings);
+  const lines = (kind: number, common: boolean): string[] =>
+    Object.entries(all[kind])
+      .filter(([name]) => isCommon(name) === common)
+      .map(([name, { help, options, fallback }]) => `  ${name.padEnd(9)} ${options?.join(', ') ?? help} [${fallback}]`);
+  const own = KINDS.flatMap((kind, k) => [`${kind}:`, ...lines(k, false)]);
+  return [
+    '',
+    ...own,
+    'Every kind:',
+    ...lines(0, true),
+    '',
+    'Example:',
+    '  garland generate mesh --set width=8 --set height=8 -o mesh.xmas.json',
+  ].join('\n');
+}
+
+export const generate = new Command('generate')
+  .description('write a network on chip')
+  .argument('<kind>', KINDS.join(', '))
+  .option('--set <NAME=VALUE>', 'one of the settings below (repeatable)', addSetting)
+  .option('--edges <FILE>', 'for a graph: a line with two names for each link')
+  .option('--trace <FILE>', 'take the traffic from a CSV file of cycle, source, destination')
+  .requiredOption('-o, --output <OUT>', 'the file to write')
+  .option('--json', 'print one JSON object')
+  .addHelpText('after', settingsHelp)
+  .action((kind: string, options: Options) => {
+    const [edges, trace] = [options.edges, options.trace].map((path) =>
+      path === undefined ? undefined : decodeText(readBytes(path)),
+    );
+    const model = generateNetwork({ kind, settings: options.set, edges, trace });
+    writeWhole(options.output, writeGarland(model));
+    report(options, { files: [options.output] }, [`Wrote ${options.output}: ${model.title}. ${model.description}`]);
+  });

@@ -1,0 +1,48 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { fromRoot, workspace } from '../testing/cli';
+
+const SWEEP = ['sweep', 'net.xmas.json', '--rates', '0.1:0.9:0.4', '--param', 'depth=1,4', '--cycles', '500', '--json'];
+const hasParallel = /^GNU parallel/.test(spawnSync('parallel', ['--version'], { encoding: 'utf8' }).stdout ?? '');
+
+test('shards merge to exactly the unsplit sweep, which threads do not change either', () => {
+  const { run, path } = workspace();
+  expect(run('generate', 'mesh', '--set', 'width=2', '--set', 'height=2', '-o', 'net.xmas.json').status).toBe(0);
+  const whole = run(...SWEEP, '--jobs', '2', '--csv', 'whole.csv').stdout;
+  expect(JSON.parse(whole).points).toMatchObject({
+    length: 6,
+    0: { offered: 0.1, saturated: false },
+    2: { offered: 0.9, saturated: true },
+  });
+
+  // With GNU parallel where it is installed, as in the manual.
+  const shard = [...SWEEP, '--jobs', '1', '--shard'];
+  const lines = hasParallel
+    ? spawnSync(
+        'parallel',
+        ['-q', process.execPath, fromRoot('dist/cli/garland.js'), ...shard, '{}/2', ':::', '2', '1'],
+        { cwd: path('.'), encoding: 'utf8' },
+      ).stdout
+    : ['2/2', '1/2'].map((part) => run(...shard, part).stdout).join('');
+  writeFileSync(path('shards.json'), lines);
+  expect(run('sweep', '--merge', 'shards.json', '--json', '--csv', 'merged.csv').stdout).toBe(whole);
+  expect(readFileSync(path('merged.csv'), 'utf8')).toBe(readFileSync(path('whole.csv'), 'utf8'));
+
+  writeFileSync(path('one.json'), lines.split('\n')[0]);
+  expect(run('sweep', '--merge', 'one.json')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Shard [12]\/2 is missing/),
+  });
+});
+
+test('a ring without a dateline fails the routing check', () => {
+  const { run, json } = workspace();
+  run('generate', 'ring', '--set', 'vcs=1', '--set', 'routing=clockwise', '-o', 'net.xmas.json');
+  expect(json('routes', 'net.xmas.json')).toMatchObject({
+    status: 1,
+    failed: 0,
+    cycle: { length: 8 },
+    evacuation: { outcome: 'deadlock' },
+  });
+});

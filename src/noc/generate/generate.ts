@@ -1,0 +1,113 @@
+// From a few settings to a drawn network of ordinary modules.
+import { figureOf } from '../../drawing/figure';
+import { InputError } from '../../model/errors';
+import { emptyModel, type Model, type ModelNode, type Module } from '../../model/model';
+import { freshName } from '../../model/names';
+import { graph } from './graph';
+import { grid } from './grids';
+import { ring } from './rings';
+import { PORT, RouterBuilder } from './router';
+import { optionsOf, type Kind, type Options, type Request } from './settings';
+import { Sketch } from './sketch';
+import { LOCAL, type Topology } from './topology';
+import { sendersOf } from './traffic';
+import { crossbar, fatTree } from './trees';
+import { turnsOf } from './turns';
+
+const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> = {
+  mesh: grid,
+  torus: grid,
+  ring,
+  spidergon: ring,
+  octagon: ring,
+  'fat-tree': fatTree,
+  crossbar,
+  graph: (_, edges) => graph(edges),
+};
+
+function describe({ routing, flits, vcs, link, arbiter, traffic }: Options): string {
+  return [
+    routing && `${routing} routing`,
+    flits > 1 ? `wormhole packets of ${flits} flits` : 'single-flit packets',
+    vcs > 1 && `${vcs} virtual channels`,
+    `${link} links`,
+    `${arbiter} arbiters`,
+    `${traffic} traffic`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function generate(request: Request): Model {
+  const options = optionsOf(
+    request.trace === undefined ? request : { ...request, settings: { traffic: 'trace', ...request.settings } },
+  );
+  if (request.edges !== undefined && options.kind !== 'graph')
+    throw new InputError(`An edge list is for the kind "graph", not "${options.kind}".`);
+  if (request.trace !== undefined && options.traffic !== 'trace')
+    throw new InputError(`A trace is for the traffic "trace", not "${options.traffic}".`);
+  if (options.routing === 'look-ahead' && options.flits > 1)
+    throw new InputError('Look-ahead routing is for packets of one flit.');
+  const topology = TOPOLOGIES[options.kind](options, request.edges);
+  const { routers } = topology;
+  const senders = sendersOf(topology, options, request.trace);
+  const turns = turnsOf(topology, options);
+  const { depth } = options;
+
+  // Routers that differ only in their parameters share a module.
+  const modules = new Map<string, Module>();
+  const names = new Set<string>();
+  const instances = routers.map((router, k): ModelNode => {
+    const body = new RouterBuilder(topology, options, turns, router, turns.entries[k]).build(
+      senders[router.terminal ?? -1],
+    );
+    const key = JSON.stringify(body);
+    if (!modules.has(key)) {
+      const sides =
+        options.kind === 'mesh' && router.ports.length < 4 ? `_${router.ports.map(({ name }) => name).join('')}` : '';
+      const stem =
+        router.terminal === undefined ? 'switch' : routers.length > topology.terminals ? 'terminal' : 'router';
+      const name = freshName(stem + sides, names);
+      names.add(name);
+      modules.set(key, { name, params: { ...router.args, depth }, ...body });
+    }
+    return {
+      name: router.name,
+      kind: 'instance',
+      module: modules.get(key)!.name,
+      args: { ...router.args, depth: 'depth' },
+    };
+  });
+
+  const library = { ...emptyModel(), modules: [...modules.values()] };
+  const tile = Math.max(
+    ...instances
+      .filter((_, k) => options.kind !== 'crossbar' || k < topology.terminals)
+      .map((node) => figureOf(node, library).body.width),
+  );
+  const wires = options.link === 'credit' ? 2 + 2 * options.vcs : 2;
+  const pitch =
+    tile + (options.kind === 'mesh' ? 60 : options.kind === 'torus' || options.kind === 'graph' ? 60 + 20 * wires : 60);
+  const top = new Sketch();
+  routers.forEach(({ at, ports, name }, k) => {
+    top.nodes.push({
+      ...instances[k],
+      at: [10 * Math.round((at[0] * pitch) / 10), 10 * Math.round((at[1] * pitch) / 10)],
+    });
+    for (const { name: port, peer } of ports) {
+      const lanes = turns.entries[k].filter((entry) => entry.port === port && port !== LOCAL);
+      const other = routers[peer.router].name;
+      if (lanes.length > 0) top.connect(`${other}.${PORT.out(peer.port)}`, `${name}.${PORT.in(port)}`);
+      for (const { vc } of options.link === 'credit' ? lanes : [])
+        top.connect(`${name}.${PORT.creditOut({ port, vc })}`, `${other}.${PORT.creditIn({ port: peer.port, vc })}`);
+    }
+  });
+  const main = { name: options.kind.replace('-', '_'), params: { depth }, nodes: top.nodes, channels: top.channels };
+  return {
+    ...library,
+    title: topology.title,
+    description: `With ${describe(options)}.`,
+    top: main.name,
+    modules: [main, ...library.modules],
+  };
+}

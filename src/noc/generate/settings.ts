@@ -1,0 +1,158 @@
+// What can be asked of a generator. The command line, the dialog and the docs follow from these tables.
+import { InputError } from '../../model/errors';
+import { grouped, suggestion } from '../../model/names';
+
+export interface Setting {
+  readonly label: string;
+  readonly help: string;
+  readonly fallback: number | string;
+  readonly options?: readonly string[];
+  readonly range?: readonly [least: number, most: number];
+  readonly fraction?: boolean;
+  /** The kind of traffic that it is for, if only for one. */
+  readonly traffic?: string;
+}
+
+export const KINDS = ['mesh', 'torus', 'ring', 'spidergon', 'octagon', 'fat-tree', 'crossbar', 'graph'] as const;
+export type Kind = (typeof KINDS)[number];
+
+/** Values as users type them, and the texts of the files that some of them need. */
+export interface Request {
+  readonly kind: string;
+  readonly settings?: Readonly<Record<string, string | number>>;
+  readonly edges?: string;
+  readonly trace?: string;
+}
+
+/** Every setting, checked. A kind reads only those that it offers. */
+export interface Options {
+  readonly kind: Kind;
+  readonly width: number;
+  readonly height: number;
+  readonly nodes: number;
+  readonly arity: number;
+  readonly levels: number;
+  readonly routing: string;
+  readonly depth: number;
+  readonly outdepth: number;
+  readonly flits: number;
+  readonly vcs: number;
+  readonly link: string;
+  readonly arbiter: string;
+  readonly traffic: string;
+  readonly rate: number;
+  readonly burst: number;
+  readonly hot: number;
+  readonly share: number;
+  readonly payload: number;
+}
+
+export const MAX_NODES = 4096;
+
+const whole = (label: string, help: string, fallback: number, least: number, most: number): Setting => ({
+  label,
+  help,
+  fallback,
+  range: [least, most],
+});
+const oneOf = (label: string, help: string, ...options: string[]): Setting => ({
+  label,
+  help,
+  options,
+  fallback: options[0],
+});
+const routing = (...options: string[]): Setting => oneOf('Routing', 'How a packet finds its way.', ...options);
+const nodes = (least: number, most: number): Setting => whole('Nodes', 'The number of terminals.', 8, least, most);
+const grid = (least: number): Record<string, Setting> => ({
+  width: whole('Width', 'Routers in a row.', 4, least, 64),
+  height: whole('Height', 'Routers in a column.', 4, least, 64),
+});
+
+const SHAPES: Record<Kind, Record<string, Setting>> = {
+  mesh: { ...grid(1), routing: routing('xy', 'yx', 'west-first', 'xy-yx', 'look-ahead', 'table') },
+  torus: { ...grid(3), routing: routing('xy', 'yx') },
+  ring: { nodes: nodes(3, 256), routing: routing('shortest', 'clockwise') },
+  spidergon: { nodes: nodes(4, 256), routing: routing('across-first') },
+  octagon: { nodes: nodes(4, 256), routing: routing('across-first') },
+  'fat-tree': {
+    arity: whole('Arity', 'Links down from each switch.', 2, 2, 16),
+    levels: whole('Levels', 'Rows of switches.', 3, 1, 8),
+    routing: routing('up-down'),
+  },
+  crossbar: { nodes: nodes(2, 64) },
+  graph: { routing: routing('table') },
+};
+
+export function kindNamed(kind: string): Kind {
+  if (KINDS.includes(kind as Kind)) return kind as Kind;
+  throw new InputError(`There is no generator "${kind}".${suggestion(kind, KINDS)} The kinds are ${KINDS.join(', ')}.`);
+}
+
+export function settingsOf(kind: Kind): Record<string, Setting> {
+  const wraps = ['torus', 'ring', 'spidergon', 'octagon'].includes(kind);
+  const patterns = ['uniform', 'transpose', 'bit-complement', 'tornado', 'neighbour', 'hot-spot', 'trace'];
+  return {
+    ...SHAPES[kind],
+    depth: whole('Depth', 'Slots in each input queue.', 4, 1, 4096),
+    outdepth: whole('Output depth', 'Slots in each output queue; 0 for none.', 0, 0, 4096),
+    flits: whole('Flits', 'Flits in a packet. More than 1 gives wormhole switching.', 1, 1, 64),
+    vcs: whole('Virtual channels', 'On each link. Rings and tori need 2 for their dateline.', wraps ? 2 : 1, 1, 8),
+    link: oneOf(
+      'Link',
+      'Flow control. Auto is credit with virtual channels, else valid-ready.',
+      'auto',
+      'valid-ready',
+      'stall-go',
+      'credit',
+    ),
+    arbiter: oneOf(
+      'Arbiter',
+      'With priority, going straight beats turning, which beats entering.',
+      'round-robin',
+      'priority',
+    ),
+    traffic: oneOf('Traffic', 'Who sends to whom.', ...patterns),
+    rate: { label: 'Load', help: 'Flits per node per cycle.', fallback: 0.1, range: [0, 1], fraction: true },
+    burst: whole('Burst', 'Cycles for which a source keeps its choice to send or not, on average.', 1, 1, 10_000),
+    hot: { ...whole('Hot node', 'The number of the hot spot.', 0, 0, MAX_NODES - 1), traffic: 'hot-spot' },
+    share: {
+      ...whole('Hot share', 'The percentage of packets sent to it on purpose.', 20, 1, 99),
+      traffic: 'hot-spot',
+    },
+    payload: whole('Payload', 'Bits of data in each flit.', 32, 0, 32),
+  };
+}
+
+function read(name: string, given: string | number, { options, range, fraction }: Setting): string | number {
+  const text = String(given).trim();
+  if (options) {
+    if (options.includes(text.toLowerCase())) return text.toLowerCase();
+    throw new InputError(`"${name}" must be one of ${options.join(', ')}, but it is "${text}".`);
+  }
+  const [value, [least, most]] = [text === '' ? NaN : Number(text), range!];
+  if (value >= least && value <= most && (fraction || Number.isInteger(value))) return value;
+  throw new InputError(
+    `"${name}" must be a ${fraction ? '' : 'whole '}number from ${least} to ${grouped(most)}, but it is "${text}".`,
+  );
+}
+
+export function optionsOf({ kind: name, settings: given = {} }: Request): Options {
+  const kind = kindNamed(name);
+  const settings = settingsOf(kind);
+  const known = Object.keys(settings);
+  for (const key of Object.keys(given).filter((key) => !known.includes(key)))
+    throw new InputError(
+      `The ${kind} has no setting "${key}".${suggestion(key, known) || ` It has ${known.join(', ')}.`}`,
+    );
+  const values = Object.entries(settings).map(([key, setting]) => [
+    key,
+    read(key, given[key] ?? setting.fallback, setting),
+  ]);
+  const options: Options = { kind, ...Object.fromEntries(values) };
+  const link = options.link === 'auto' ? (options.vcs > 1 ? 'credit' : 'valid-ready') : options.link;
+  if (options.vcs > 1 && link !== 'credit')
+    throw new InputError(
+      `Virtual channels need credit links: on a ${link} link, one stalled flit blocks them all. Set vcs to 1, or link to credit.`,
+    );
+  return { ...options, link };
+}

@@ -1,0 +1,105 @@
+// Who sends to whom, as the properties of each terminal's source.
+import { InputError } from '../../model/errors';
+import type { Packet } from '../../model/model';
+import { grouped } from '../../model/names';
+import { rowsOf } from './graph';
+import type { Options } from './settings';
+import { range, type Topology } from './topology';
+
+/** A trace is stored as a character for each cycle and source. */
+const MAX_TRACE_SIZE = 20e6;
+
+export interface Sender {
+  readonly source: Readonly<Record<string, unknown>>;
+  /** A rewrite of each new packet. */
+  readonly aim?: string;
+}
+
+function addressOf({ grid }: Topology, terminal: number): Record<string, number> {
+  return grid ? { x: terminal % grid[0], y: Math.floor(terminal / grid[0]) } : { dst: terminal };
+}
+
+/** The destinations of a pattern, as a set. On a grid a pattern applies to each dimension. */
+function destinations({ grid, terminals }: Topology, traffic: string): string {
+  const axes = grid ? [['x', 'X', grid[0]] as const, ['y', 'Y', grid[1]] as const] : [['dst', 'n', terminals] as const];
+  if (traffic === 'transpose') {
+    const side = Math.sqrt(terminals);
+    if (!Number.isInteger(side) || (grid && grid[0] !== grid[1]))
+      throw new InputError('Transpose traffic needs a square grid, or a square number of terminals.');
+    return grid ? 'x == Y && y == X' : `dst == n % ${side} * ${side} + n / ${side}`;
+  }
+  const along = ([field, own, size]: (typeof axes)[number]): string =>
+    ({
+      'bit-complement': `${field} == ${size - 1} - ${own}`,
+      tornado: `${field} == (${own} + ${Math.ceil(size / 2) - 1}) % ${size}`,
+      neighbour: `${field} == (${own} + 1) % ${size}`,
+    })[traffic] ?? `${field} in [0..${size - 1}]`;
+  return axes.map(along).join(' && ');
+}
+
+function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
+  const rows = rowsOf(text).filter(([, fields], k) => k > 0 || !fields.every((field) => /^\p{L}/u.test(field)));
+  if (rows.length === 0)
+    throw new InputError('Trace traffic needs a CSV file with lines of cycle, source, destination.');
+  const events = rows.map(([line, fields]) => {
+    if (fields.length !== 3 || !fields.every((field) => /^\d+$/.test(field)))
+      throw new InputError(`Line ${line} of the trace must be three whole numbers: cycle, source, destination.`);
+    const [cycle, from, to] = fields.map(Number);
+    if (Math.max(from, to) >= topology.terminals)
+      throw new InputError(
+        `Line ${line} of the trace names terminal ${Math.max(from, to)}, but the last is ${topology.terminals - 1}.`,
+      );
+    return { cycle, from, to };
+  });
+  const senders = range(topology.terminals).map(() => ({ cycles: [] as number[], emit: [] as Packet[] }));
+  events
+    .sort((a, b) => a.cycle - b.cycle)
+    .forEach(({ cycle, from, to }, k) => {
+      const { cycles, emit } = senders[from];
+      cycles.push(Math.max(cycle, (cycles.at(-1) ?? -1) + 1));
+      emit.push({
+        ...addressOf(topology, to),
+        ...(topology.ordered && { order: emit.length % 2 }),
+        ...(payload > 0 && { payload: k % 2 ** payload }),
+      });
+    });
+  const period = 1 + Math.max(...senders.map(({ cycles }) => cycles.at(-1) ?? 0));
+  const most = Math.floor(MAX_TRACE_SIZE / topology.terminals);
+  if (period > most)
+    throw new InputError(
+      `The trace lasts ${grouped(period)} cycles, and the limit for this network is ${grouped(most)}.`,
+    );
+  const idle = { mode: 'dead', emit: senders.find(({ emit }) => emit.length > 0)!.emit.slice(0, 1) };
+  return senders.map(({ cycles, emit }) => {
+    const pattern = Array<number>(period).fill(0);
+    for (const cycle of cycles) pattern[cycle] = 1;
+    return { source: emit.length === 0 ? idle : { mode: 'pattern', pattern: pattern.join(''), backlog: true, emit } };
+  });
+}
+
+/** By terminal. */
+export function sendersOf(topology: Topology, options: Options, trace?: string): Sender[] {
+  const { traffic, rate, flits, burst, hot, share, payload } = options;
+  if (traffic === 'trace') return traced(topology, options, trace);
+  const isHot = traffic === 'hot-spot';
+  if (isHot && hot >= topology.terminals)
+    throw new InputError(`"hot" is ${hot}, but the last terminal is ${topology.terminals - 1}.`);
+  const emit = [
+    destinations(topology, traffic),
+    topology.ordered && 'order in [0..1]',
+    isHot && 'dice in [0..99]',
+    payload > 0 && `payload in [0..2^${payload}-1]`,
+  ];
+  const redirect = Object.entries(addressOf(topology, hot)).map(
+    ([field, value]) => `${field} := dice < ${share} ? ${value} : ${field}`,
+  );
+  return Array<Sender>(topology.terminals).fill({
+    source: {
+      mode: 'fair',
+      rate: Number((rate / flits).toPrecision(4)),
+      ...(burst > 1 && { burst }),
+      emit: emit.filter(Boolean).join(' && '),
+    },
+    aim: isHot ? `${redirect.join(', ')}, drop dice` : undefined,
+  });
+}

@@ -1,0 +1,91 @@
+// Follows every route, so that a router gets only the queues and the paths that some packet can use.
+import { InputError } from '../../model/errors';
+import type { Options } from './settings';
+import { LOCAL, range, type Rule, type Topology } from './topology';
+
+/** One virtual channel of a port. */
+export interface Lane {
+  readonly port: string;
+  readonly vc: number;
+}
+
+/** An input lane, with the rules that its packets meet, in order, and the lane that each leads to. */
+export interface Entry extends Lane {
+  readonly turns: readonly { readonly when: string; readonly to: Lane }[];
+}
+
+export interface Turns {
+  /** By router. */
+  readonly entries: readonly (readonly Entry[])[];
+  /** The expression that gives a new packet its lane, and how many virtual channels each lane spans. */
+  readonly lane: string;
+  readonly classes: number;
+}
+
+interface Visited extends Lane {
+  readonly router: number;
+  readonly rules: readonly Rule[];
+  readonly taken: ({ to: Lane; next?: Visited } | undefined)[];
+  stamp: number;
+}
+
+export function turnsOf(topology: Topology, { vcs }: Options): Turns {
+  const { routers, grid, terminals, laneByOrder } = topology;
+  const classes = vcs > 1 && routers.some(({ ports }) => ports.some(({ dateline }) => dateline)) ? 2 : 1;
+  if (vcs % classes !== 0) throw new InputError(`A dateline needs virtual channels in pairs, but "vcs" is ${vcs}.`);
+  if (laneByOrder && vcs !== 2)
+    throw new InputError('The routing xy-yx takes 1 virtual channel, or 2 to keep the orders apart.');
+  const lanes = vcs / classes;
+  const laneOf = (d: number, order: number): number =>
+    laneByOrder ? order : (grid ? (d % grid[0]) + Math.floor(d / grid[0]) : d) % lanes;
+
+  const visited = routers.map(() => new Map<string, Visited>());
+  const visit = (router: number, port: string, vc: number): Visited => {
+    const key = `${port} ${vc}`;
+    if (!visited[router].has(key))
+      visited[router].set(key, {
+        router,
+        port,
+        vc,
+        rules: topology.rules(routers[router], port),
+        taken: [],
+        stamp: -1,
+      });
+    return visited[router].get(key)!;
+  };
+  const turn = ({ router, port, vc }: Visited, { to }: Rule): Visited['taken'][number] => {
+    if (to === LOCAL) return { to: { port: LOCAL, vc: 0 } };
+    const [from, out] = [port, to].map((name) => routers[router].ports.find((own) => own.name === name));
+    // A packet moves to the upper channel at the dateline, and stays there for as long as it goes straight.
+    const upper = out!.dateline ? classes - 1 : from?.straight === to ? vc % classes : 0;
+    const next = vc - (vc % classes) + upper;
+    return { to: { port: to, vc: next }, next: visit(out!.peer.router, out!.peer.port, next) };
+  };
+
+  const starts = range(Math.min(lanes, terminals)).map((): Visited[] => []);
+  for (let stamp = 0; stamp < terminals * (topology.ordered ? 2 : 1); stamp++) {
+    const [destination, order] = [stamp % terminals, Math.floor(stamp / terminals)];
+    const lane = laneOf(destination, order);
+    if (starts[lane].length === 0)
+      starts[lane] = range(terminals).map((router) => visit(router, LOCAL, lane * classes));
+    for (const start of starts[lane]) {
+      for (let at: Visited | undefined = start; at && at.stamp !== stamp;) {
+        at.stamp = stamp;
+        const rule: number = at.rules.findIndex(({ fits }) => fits(destination, order));
+        at = (at.taken[rule] ??= turn(at, at.rules[rule]))!.next;
+      }
+    }
+  }
+
+  const entries = visited.map((own, router) => {
+    const position = (port: string): number => routers[router].ports.findIndex(({ name }) => name === port);
+    return [...own.values()]
+      .sort((a, b) => position(a.port) - position(b.port) || a.vc - b.vc)
+      .map(({ port, vc, rules, taken }) => ({
+        port,
+        vc,
+        turns: rules.flatMap(({ when }, k) => (taken[k] ? [{ when, to: taken[k].to }] : [])),
+      }));
+  });
+  return { entries, classes, lane: laneByOrder ? 'order' : `${grid ? '(x + y)' : 'dst'} % ${lanes}` };
+}

@@ -1,0 +1,156 @@
+import { Download, Play, Square } from 'lucide-react';
+import { useEffect, useRef, useState, type ComponentProps, type ReactElement } from 'react';
+import { sweepCsv } from '../../formats/sweep/csv';
+import { sweepSvg } from '../../formats/sweep/plot';
+import { findModule } from '../../model/model';
+import { describeSaturation, saturationOf, type SweepPoint } from '../../noc/sweep/sweep';
+import { download } from '../files/disk';
+import { fileStem } from '../files/save';
+import { useDocument } from '../state/document';
+import { reportError } from '../state/notices';
+import { openPoint, startSweep, stopSweep, useSweeps, type SweepForm } from './sweeps';
+
+function Plot({ points }: { points: readonly SweepPoint[] }): ReactElement {
+  const { along, y } = useSweeps();
+  const box = useRef<HTMLDivElement>(null);
+  const [size, setSize] = useState<{ width: number; height: number }>();
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setSize({
+        width: Math.max(320, Math.floor(contentRect.width)),
+        height: Math.max(120, Math.floor(contentRect.height)),
+      }),
+    );
+    observer.observe(box.current!);
+    return () => observer.disconnect();
+  }, []);
+  const open = (target: EventTarget): void => {
+    const index = (target as Element).closest('[data-point]')?.getAttribute('data-point');
+    if (index) openPoint(Number(index)).catch(reportError);
+  };
+  // The plot's writer escapes every text.
+  const svg = size ? sweepSvg(points, { ...size, x: along, y, live: true }) : '';
+  return (
+    <div
+      ref={box}
+      className="plot"
+      onClick={({ target }) => open(target)}
+      onKeyDown={({ key, target }) => key === 'Enter' && open(target)}
+      dangerouslySetInnerHTML={{ __html: svg }}
+    />
+  );
+}
+
+function Form(): ReactElement {
+  const { form, progress } = useSweeps();
+  const params = Object.keys(useDocument(({ model }) => findModule(model, model.top)?.params) ?? {});
+  const change = (part: Partial<SweepForm>): void => useSweeps.setState({ form: { ...form, ...part } });
+  const field = (
+    label: string,
+    key: 'rates' | 'cycles' | 'warmup' | 'values',
+    rest: ComponentProps<'input'>,
+  ): ReactElement => (
+    <label>
+      {label}
+      <input
+        {...rest}
+        value={form[key]}
+        spellCheck={false}
+        onChange={({ target }) => change({ [key]: target.value })}
+      />
+    </label>
+  );
+  const check = (label: string, key: 'saturation' | 'predict'): ReactElement => (
+    <label className="check">
+      <input type="checkbox" checked={form[key]} onChange={({ target }) => change({ [key]: target.checked })} />
+      {label}
+    </label>
+  );
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (progress) stopSweep();
+        else void startSweep();
+      }}
+    >
+      {field('Loads', 'rates', {
+        placeholder: 'as drawn',
+        title: 'Flits per node per cycle: 0.1, 0.2, or first:last:step',
+      })}
+      {field('Cycles', 'cycles', { inputMode: 'numeric' })}
+      {field('Warm-up', 'warmup', { inputMode: 'numeric', placeholder: 'a tenth' })}
+      {params.length > 0 && (
+        <label>
+          Parameter
+          <select
+            value={params.includes(form.param) ? form.param : ''}
+            onChange={({ target }) => change({ param: target.value })}
+          >
+            <option value="">None</option>
+            {params.map((name) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+        </label>
+      )}
+      {params.includes(form.param) && field('Values', 'values', { placeholder: '2, 4, 8' })}
+      {check('Find the saturation point', 'saturation')}
+      {check('Analytical model (priority)', 'predict')}
+      <button className="button primary">
+        {progress ? <Square aria-hidden /> : <Play aria-hidden />}
+        {progress ? `Stop (${progress.done} of ${progress.total})` : 'Sweep'}
+      </button>
+    </form>
+  );
+}
+
+export default function SweepPanel(): ReactElement {
+  const { plotted, along, y, fault, progress } = useSweeps();
+  const points = plotted.map(({ point }) => point);
+  const last = along === undefined && !progress ? saturationOf(points).at(-1) : undefined;
+  const save = (ending: string, text: string): void => download(`${fileStem()}-sweep.${ending}`, text);
+  return (
+    <div className="sweep">
+      <Form />
+      <div className="curves">
+        {fault && (
+          <p className="message error" role="alert">
+            {fault}
+          </p>
+        )}
+        {points.length === 0 ? (
+          <p className="muted">
+            Each sweep adds a curve, and curves stay when you open another network. Click a point to open its run.
+          </p>
+        ) : (
+          <>
+            <div className="row">
+              <span className="muted clip" role="status">
+                {last && `${last.series}: ${describeSaturation(last)}`}
+              </span>
+              <select
+                aria-label="Plot"
+                value={y}
+                onChange={({ target }) => useSweeps.setState({ y: target.value as typeof y })}
+              >
+                <option value="latency">Latency</option>
+                <option value="accepted">Accepted load</option>
+              </select>
+              <button className="button" onClick={() => save('csv', sweepCsv(points))}>
+                <Download aria-hidden /> CSV
+              </button>
+              <button className="button" onClick={() => save('svg', sweepSvg(points, { x: along, y }))}>
+                <Download aria-hidden /> SVG
+              </button>
+              <button className="button" onClick={() => useSweeps.setState({ plotted: [] })}>
+                Clear
+              </button>
+            </div>
+            <Plot points={points} />
+          </>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,15 @@
+import type { Model } from '../model/model';
+import { generate } from '../noc/generate/generate';
+import { Sweeper, type Sweep, type SweepPoint, type Task } from '../noc/sweep/sweep';
+
+let sweeper: Sweeper;
+
+/** Networks on chip. A sweep has one of these on each core. */
+export const network = {
+  generate,
+  begin(sweep: Sweep): void {
+    sweeper = new Sweeper(sweep);
+  },
+  measure: (task: Task): SweepPoint => sweeper.run(task),
+  runOf: (sweep: Sweep, task: Task): Model => new Sweeper(sweep).modelOf(task),
+};

@@ -1,0 +1,4 @@
+import { network } from './network';
+import { serve } from './serve';
+
+serve(network);
