@@ -24,8 +24,13 @@ function reportOf({ findings, routes, evacuation: { dead } }: RoutingReport): Re
     dependencies: cycle && (() => ringOf(cycle)),
     evacuation: dead === undefined ? undefined : () => ({ channels: [dead], nodes: [] }),
   };
-  const entryOf = ({ about, verdict, text }: Finding): Entry => ({ cells: [text], tone: TONES[verdict], spotlight: spotlights[about] });
-  const worst = findings.find(({ verdict }) => verdict === 'bad') ?? findings.find(({ verdict }) => verdict === 'unknown');
+  const entryOf = ({ about, verdict, text }: Finding): Entry => ({
+    cells: [text],
+    tone: TONES[verdict],
+    spotlight: spotlights[about],
+  });
+  const worst =
+    findings.find(({ verdict }) => verdict === 'bad') ?? findings.find(({ verdict }) => verdict === 'unknown');
   const lead = worst ?? findings[0];
   return {
     verdict: !worst ? 'sound' : worst.verdict === 'bad' ? FAULTS[worst.about] : 'unknown',
@@ -40,7 +45,10 @@ function reportOf({ findings, routes, evacuation: { dead } }: RoutingReport): Re
           spotlight: () => ({ ...ringOf(cycle!), strong: { channels, nodes: [queue] } }),
         })),
       },
-      { head: ['Hops', 'Routes'], entries: hops.flatMap((count, length) => (count > 0 ? [{ cells: [`${length}`, `${count}`] }] : [])) },
+      {
+        head: ['Hops', 'Routes'],
+        entries: hops.flatMap((count, length) => (count > 0 ? [{ cells: [`${length}`, `${count}`] }] : [])),
+      },
     ],
   };
 }

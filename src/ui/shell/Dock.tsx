@@ -53,7 +53,9 @@ export function Dock(): ReactElement {
         <AnalysisPanel />
       </Tabs.Content>
       <Tabs.Content value="sweep">
-        <Suspense><SweepPanel /></Suspense>
+        <Suspense>
+          <SweepPanel />
+        </Suspense>
       </Tabs.Content>
       <Tabs.Content value="problems">
         <ProblemList />
