@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { compile } from '../compile/compile';
 import { explain } from '../debug/why/explain';
 import { Simulation } from '../sim/simulation';
+import { verdictOf } from '../testing/analyses';
 import { chain, designOf, modelOf, moduleOf, traceOf } from '../testing/models';
 
 const worm = (id, dst) => [
@@ -54,6 +55,15 @@ describe('a merge that holds', () => {
     const text = JSON.stringify(explain(simulation, design.network.channelsByPath.get('c1')));
     expect(text).toContain('keeps the grant for i0');
   });
+});
+
+test.each([
+  ['fair', 'free'],
+  ['unfair', 'found'],
+])('with a %s sender of wormholes, a merge that holds has the verdict %s', (mode, deadlock) => {
+  expect(verdictOf(merging({ hold: "flit != 'tail'" }, { mode })).deadlock).toBe(deadlock);
+  // Without the hold, a sender that stops in mid-packet is in nobody's way.
+  expect(verdictOf(merging({}, { mode })).deadlock).toBe('free');
 });
 
 test('a switch sends the flits that follow where their head went', () => {

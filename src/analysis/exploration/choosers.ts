@@ -2,7 +2,10 @@
 import type { Forcing, Packet } from '../../model/model';
 import type { Register } from '../../netlist/netlist';
 import { isMember } from '../../packets/conditions';
+import type { DescribedSet } from '../../packets/sets/described';
 import { firstMember, firstMembers } from '../../packets/sets/members';
+import { samplerOf } from '../../packets/sets/sampler';
+import { nextRandom } from '../../sim/random';
 import type { Classes } from '../classes/classes';
 import { partOf } from '../kinds';
 import type { Subject } from '../subject';
@@ -57,7 +60,9 @@ export function choosersOf(subject: Subject, classes: Classes): Choosers | strin
       const each = classes.exact ? undefined : firstMembers(space, inference.sets[channel], MAX_PACKETS);
       const wanted = each?.all ? each.packets : classes.sets[channel].map((own) => firstMember(space, own));
       // A widened set holds packets that the source cannot send.
-      packets = [...wanted, ...(each?.all === false ? each.packets : [])].filter((packet) => isMember(packet, set));
+      packets = [...wanted, ...(each?.all === false ? [...each.packets, ...drawn(set)] : [])].filter((packet) =>
+        isMember(packet, set),
+      );
       if (packets.length === 0) return `the set of ${node.path} is too intricate to pick packets from`;
       if (each ? !each.all : packets.length < wanted.length) gap ??= `${node.path} has too many packets to try each`;
     }
@@ -66,6 +71,16 @@ export function choosersOf(subject: Subject, classes: Classes): Choosers | strin
     choosers.push({ node: index, channel, side: part.kind, free, fair, committed, packets });
   }
   return { choosers, gap };
+}
+
+/** The first members of a large set differ in one field only, such as the payload. These differ in all. */
+function drawn(set: DescribedSet): Packet[] {
+  const [sample, stream] = [samplerOf(set), Uint32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1)];
+  return Array.from({ length: MAX_PACKETS }, () => {
+    const values: (number | string)[] = [];
+    sample(() => nextRandom(stream, 0), values);
+    return Object.fromEntries(set.type.fields.map(({ name }, k) => [name, values[k]]));
+  });
 }
 
 /** What makes a run take these moves in a cycle. */
