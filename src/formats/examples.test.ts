@@ -47,9 +47,11 @@ describe.each(names)('%s', (name) => {
       expect([status, stderr]).toEqual([1, expect.stringContaining(reason)]);
       return;
     }
-    const files = exportRtl(designOf(model), { cycles: rtlCycles(100) });
+    const design = designOf(model);
+    const files = exportRtl(design, { cycles: rtlCycles(100) });
     expect(await lint(files)).toBe('');
-    expect(await synthesise(files)).toBe('');
+    // Mapping a whole network on chip to gates takes half a minute.
+    expect(await synthesise(files, { gates: design.network.nodes.length < 200 })).toBe('');
     expect(await runTestbench(files)).toBe('PASS');
   });
 });
