@@ -161,7 +161,7 @@ export function saturationOf(points: readonly SweepPoint[]): Saturation[] {
 
 export function describeSaturation({ stable, saturated, deadlock, peak }: Saturation): string {
   if (deadlock !== null) return `Deadlocks at ${deadlock}.`;
-  if (saturated === null) return `Not saturated up to ${stable}.`;
+  if (saturated === null) return `No saturation shows up to ${stable}, in runs of this length.`;
   return `Saturates ${stable === null ? 'below' : `between ${stable} and`} ${saturated}, and accepts up to ${peak.toFixed(3)}.`;
 }
 
