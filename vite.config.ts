@@ -21,12 +21,15 @@ const offline: Plugin = {
   },
 };
 
+/** HiGHS imports this only when it finds itself in Node. */
+const NODE_ONLY = ['node:module'];
+
 // `vite build` makes the site, and `vite build --ssr` makes the command line.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [react(), !isSsrBuild && offline],
   // MiniSat's build has calls of eval, in helpers that nothing here uses.
-  worker: { format: 'es', rolldownOptions: { checks: { eval: false } } },
+  worker: { format: 'es', rolldownOptions: { external: NODE_ONLY, checks: { eval: false } } },
   build: isSsrBuild
     ? {
         outDir: 'dist/cli',

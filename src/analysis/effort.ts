@@ -1,3 +1,8 @@
+import { InputError } from '../model/errors';
+
+/** An analysis has met its limits before it had any result. */
+export class Unfinished extends InputError {}
+
 export interface Progress {
   readonly stage: string;
   /** How far the stage has come, such as `40,000 states`. */
@@ -25,6 +30,10 @@ export class Effort {
 
   get expired(): boolean {
     return performance.now() >= this.deadline;
+  }
+
+  get secondsLeft(): number {
+    return Math.max(0, this.deadline - performance.now()) / 1000;
   }
 
   begin(stage: string): void {

@@ -11,16 +11,20 @@ import { DEFAULT_SECONDS, Effort } from './effort';
 import { equationOf } from './invariants/equations';
 import { invariantsOf } from './invariants/invariants';
 import { analyseLatency } from './latency/latency';
+import { checkRates } from './rates/expectations';
+import type { Optimiser } from './rates/program';
 import type { Solver } from './solver/formula';
 import { subjectOf, type Subject } from './subject';
 import { describeBox, setOfBoxes } from './types/boxes';
 import { analyseTypes } from './types/types';
 
+/** `optimise` is what `optimiserFor` gives. */
 export function checkAllExpectations(
   model: Model,
   solver: Solver,
   settings?: Settings,
   onProgress?: OnProgress,
+  optimise?: Optimiser,
 ): Outcome[] {
   return checkExpectations(model, settings, onProgress, (expectation, own) => {
     const subject = subjectOf(compile(model, own));
@@ -30,6 +34,7 @@ export function checkAllExpectations(
       ...checkLatency(subject, solver, expectation),
       ...checkTypes(subject, expectation),
       ...(expectation.routing ? routingFailures(model, own, expectation.routing, expectation.seed) : []),
+      ...checkRates(model, own, subject, expectation, optimise),
     ];
   });
 }

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import { Unfinished } from '../analysis/effort';
+import { EditError } from '../edit/change';
 import { InputError, messageOf } from '../model/errors';
 import { suggestion } from '../model/names';
 import { check } from './commands/check';
@@ -14,13 +16,39 @@ import { sweep } from './commands/sweep';
 import { test } from './commands/test';
 import { types } from './commands/types';
 import { verify } from './commands/verify';
+import { compare } from './commands/compare';
+import { elasticise } from './commands/elasticise';
+import { pipeline } from './commands/pipeline';
+import { retime } from './commands/retime';
+import { schedule } from './commands/schedule';
+import { size } from './commands/size';
+import { throughput } from './commands/throughput';
 import { EXIT, ModelFault, printable, problemJson } from './report';
 
 const program = new Command('garland')
   .description('Draw, simulate and export on-chip communication fabrics.')
   .version(version)
   .exitOverride();
-for (const command of [serve, check, sim, export_, types, verify, latency, generate, sweep, routes, test])
+for (const command of [
+  serve,
+  check,
+  sim,
+  export_,
+  types,
+  verify,
+  latency,
+  throughput,
+  size,
+  retime,
+  schedule,
+  elasticise,
+  pipeline,
+  compare,
+  generate,
+  sweep,
+  routes,
+  test,
+])
   program.addCommand(command.exitOverride(), { isDefault: command === serve });
 
 // A reader that stops early, such as head, is no fault.
@@ -44,7 +72,11 @@ function checkCommandName(word?: string): void {
 
 function fail(error: unknown): number {
   if (error instanceof CommanderError && error.exitCode === 0) return EXIT.ok;
-  const expected = error instanceof InputError || error instanceof ModelFault || error instanceof CommanderError;
+  const expected =
+    error instanceof InputError ||
+    error instanceof EditError ||
+    error instanceof ModelFault ||
+    error instanceof CommanderError;
   const message = expected ? error.message : `Garland itself failed, which is a bug: ${messageOf(error)}`;
   // Commander has printed its own.
   if (!(error instanceof CommanderError)) console.error(printable(message));
@@ -56,5 +88,6 @@ function fail(error: unknown): number {
       }),
     );
   }
+  if (error instanceof Unfinished) return EXIT.noVerdict;
   return error instanceof ModelFault ? EXIT.modelFault : EXIT.unusable;
 }

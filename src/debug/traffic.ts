@@ -4,7 +4,7 @@ import type { NetworkNode } from '../compile/network';
 import { constant, FALSE, firstOf, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import type { Passed } from '../primitives/definition';
-import { stateNet } from '../sim/channelState';
+import { STALL, stateNet, TRANSFER } from '../sim/channelState';
 import type { Probe } from '../sim/machine';
 import type { Simulation } from '../sim/simulation';
 
@@ -58,6 +58,8 @@ export class Traffic {
   readonly feeders: Int32Array;
   /** By node, where the values have its occupancy; or -1 if it stores nothing. */
   readonly countAt: Int32Array;
+  /** By node, the state bits that its output needs for a stored packet to leave. */
+  private readonly leavesOn: Uint8Array;
   private readonly probe: Probe;
 
   private constructor(simulation: Simulation) {
@@ -68,6 +70,7 @@ export class Traffic {
     this.feeders = Int32Array.from(feeders, (net) => Number(net.lo));
     this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : nets.push(net) - 1));
     this.countAt = Int32Array.from(cells, ({ buffer }) => (buffer ? nets.push(buffer.count) - 1 : -1));
+    this.leavesOn = Uint8Array.from(cells, ({ buffer }) => (buffer?.lossy ? STALL : TRANSFER));
     this.probe = simulation.probe(nets);
   }
 
@@ -81,6 +84,11 @@ export class Traffic {
   sample(): Uint32Array {
     this.probe.sample();
     return this.probe.integers();
+  }
+
+  /** Whether a packet leaves a node that stores packets. */
+  empties(values: Uint32Array, node: number, output: number): boolean {
+    return (values[output] & this.leavesOn[node]) === this.leavesOn[node];
   }
 
   feeder(values: Uint32Array, channel: number): number {

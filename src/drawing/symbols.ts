@@ -108,6 +108,11 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
     { d: 'M-20 0H-15M15 0H20M0 0V-13M-5 -13H5' },
     { d: 'M-15 -10L15 10V-10L-15 10Z', fill: 'paper' },
   ]),
+  register: plain(1, 1, [
+    { d: 'M-20 0H-9M9 0H20' },
+    { d: 'M-9 -15H9V15H-9Z', fill: 'paper' },
+    { d: 'M-5 15L0 7L5 15' },
+  ]),
   input: plain(0, 1, [stems(12, 20, [0]), { d: 'M-18 -9H3L12 0L3 9H-18Z', fill: 'paper' }], { height: 20 }),
   output: plain(1, 0, [stems(-20, -7, [0]), { d: 'M-14 -9H9L18 0L9 9H-14L-7 0Z', fill: 'paper' }], { height: 20 }),
   instance(ports) {

@@ -12,7 +12,7 @@ import { withNode } from './nodes';
 export const OUTWARD: Readonly<Record<Side, Point>> = { left: [-1, 0], right: [1, 0], top: [0, -1], bottom: [0, 1] };
 
 /** The node, turned so that packets flow through it in a direction. */
-function facing(node: ModelNode, [dx, dy]: Point): ModelNode {
+export function facing(node: ModelNode, [dx, dy]: Point): ModelNode {
   return patch(node, { rotate: dy > 0 ? 90 : dy < 0 ? 270 : undefined, flip: dx < 0 || undefined });
 }
 

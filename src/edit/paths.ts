@@ -16,6 +16,8 @@ const PATH_KINDS = {
   packets: 'channel',
   waits: 'channel',
   types: 'channel',
+  throughput: 'channel',
+  words: 'node',
 } as const;
 
 /** Rewrites the paths stored in `after` that run through `module`, as it was in `before`. */

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { checkAllExpectations } from '../analysis/expectations';
+import { optimiserFor } from '../analysis/rates/expectations';
 import { loadSolver } from '../analysis/solver/formula';
 import { checkExpectations } from '../sim/expectations';
 import { fromRoot, workspace } from '../testing/cli';
@@ -31,7 +32,7 @@ describe.each(names)('%s', (name) => {
 
   test('has expectations, and meets them', async () => {
     expect(model.expect?.length).toBeGreaterThan(0);
-    const outcomes = checkAllExpectations(model, await loadSolver());
+    const outcomes = checkAllExpectations(model, await loadSolver(), {}, undefined, await optimiserFor(model));
     expect(outcomes).toHaveLength(model.expect.length);
     expect(outcomes.filter(({ failures }) => failures.length > 0)).toEqual([]);
   });

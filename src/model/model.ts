@@ -125,6 +125,12 @@ export interface ExpectedWait {
   readonly exact?: number | null;
 }
 
+/** The slots that sizing must add, and the rate that they must give. */
+export interface ExpectedSizing {
+  readonly added: number;
+  readonly throughput: string;
+}
+
 /** A count that must be exact, or lie in a range that includes both ends. */
 export type Amount = number | readonly [least: number, most: number];
 
@@ -168,6 +174,15 @@ export interface Expectation {
   readonly types?: Readonly<Record<string, readonly Box[]>>;
   /** The channels whose types must break a `carries` assertion. Those of all others must keep theirs. */
   readonly mistyped?: readonly string[];
+  /** By channel: its exact rate, such as `2/3`. */
+  readonly throughput?: Readonly<Record<string, string>>;
+  readonly sized?: ExpectedSizing;
+  readonly slackMatched?: ExpectedSizing;
+  readonly retimed?: readonly [effectiveCycleTime: number, best: number];
+  /** By node: its word in the static schedule. */
+  readonly words?: Readonly<Record<string, string>>;
+  /** The words of all that schedule's fractional registers. */
+  readonly holds?: readonly string[];
 }
 
 export interface PortRef {

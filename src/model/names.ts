@@ -50,6 +50,11 @@ export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** To two decimals, without trailing zeros. */
+export function rounded(value: number): string {
+  return String(Number(value.toFixed(2)));
+}
+
 export function plural(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

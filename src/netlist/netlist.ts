@@ -104,6 +104,8 @@ export interface Buffer {
   /** Where the next packet goes. */
   readonly tail?: Register;
   readonly slots?: Memory;
+  /** Whether a packet leaves once it is offered, taken or not. */
+  readonly lossy?: boolean;
 }
 
 /** How a scenario picks a source's next packet. */

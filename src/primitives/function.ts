@@ -1,6 +1,6 @@
 import { definePrimitive, IN_AND_OUT } from './definition';
 import { rewrite } from './properties';
-import { rewritten } from './rewriting';
+import { logicDelay, rewriteCaption, rewritten } from './rewriting';
 
 export const func = definePrimitive({
   kind: 'function',
@@ -8,9 +8,10 @@ export const func = definePrimitive({
   help: 'Rewrites each packet as it passes, in the same cycle.',
   properties: {
     apply: rewrite({ label: 'Rewrite', help: 'For example dst := src, drop payload.' }),
+    logicDelay,
   },
   ports: () => IN_AND_OUT,
-  caption: ({ apply = '' }) => String(apply),
+  caption: rewriteCaption,
   flows: ({ apply }) => [{ to: 0, from: [0], rewrite: apply }],
   equations({ apply }, _, [i], [o]) {
     o.irdy.driver = i.irdy;

@@ -7,6 +7,7 @@ import { join } from './join';
 import { merge } from './merge';
 import { choice, type Property } from './properties';
 import { queue } from './queue';
+import { register } from './register';
 import { shaper } from './shaper';
 import { sink } from './sink';
 import { source } from './source';
@@ -35,7 +36,7 @@ const output = {
 
 /** In the palette's order. An `instance` is no primitive: it stands for a module's. */
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
-  [source, sink, queue, func, fork, join, switch_, merge, delay, shaper, input, output].map((kind) => [
+  [source, sink, queue, func, fork, join, switch_, merge, delay, shaper, register, input, output].map((kind) => [
     kind.kind,
     kind as Primitive,
   ]),

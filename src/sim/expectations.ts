@@ -25,7 +25,21 @@ export type OnProgress = (cycle: number, cycles: number) => void;
 /** Gives the failures of what an expectation states about every run. */
 type CheckClaims = (expectation: Expectation, settings: Settings) => string[];
 
-const CLAIMS = ['deadlock', 'invariants', 'waits', 'latency', 'types', 'mistyped', 'routing'] as const;
+const CLAIMS = [
+  'deadlock',
+  'invariants',
+  'waits',
+  'latency',
+  'types',
+  'mistyped',
+  'routing',
+  'throughput',
+  'sized',
+  'slackMatched',
+  'retimed',
+  'words',
+  'holds',
+] as const;
 
 /**
  * A model without expectations is still expected to have no error, and to keep its assertions.

@@ -4,23 +4,36 @@ import { DEFAULT_SECONDS, Effort, type OnProgress } from '../analysis/effort';
 import { equationOf, type Equation } from '../analysis/invariants/equations';
 import { invariantsOf } from '../analysis/invariants/invariants';
 import { analyseLatency, type LatencyResult } from '../analysis/latency/latency';
+import { loadOptimiser } from '../analysis/rates/program';
+import { analyseRetiming, type Retiming } from '../analysis/rates/retiming';
+import { analyseSchedule, type Schedule } from '../analysis/rates/schedule';
+import { analyseSizing, type Sizing } from '../analysis/rates/sizing';
+import { compareFlows, type Comparison } from '../analysis/rates/streams';
+import { analyseThroughput, type Throughput } from '../analysis/rates/throughput';
 import { loadSolver } from '../analysis/solver/formula';
 import { compileSubject, type Subject } from '../analysis/subject';
 import { analyseTypes, type TypesResult } from '../analysis/types/types';
 import type { Settings } from '../compile/compile';
+import { isSlower } from '../graph/ratio';
 import type { Model } from '../model/model';
 import { checkRouting, type RoutingReport } from '../noc/routing/check';
 
 export interface AnalysisOptions {
   readonly settings?: Settings;
-  /** How long `verify` and `latency` may search. */
+  /** How long it may search. */
   readonly seconds?: number;
-  /** For `verify` the channels to watch, and for `types` the channels or ports to report. */
+  /** The channels to watch, measure or compare; for `types` also ports. */
   readonly channels?: readonly string[];
 }
 
+const OFFER_SECONDS = 3;
+
+function effortFor({ seconds = DEFAULT_SECONDS }: AnalysisOptions, onProgress?: OnProgress): Effort {
+  return new Effort(seconds, onProgress);
+}
+
 function start(model: Model, options: AnalysisOptions, onProgress?: OnProgress): { subject: Subject; effort: Effort } {
-  const effort = new Effort(options.seconds ?? DEFAULT_SECONDS, onProgress);
+  const effort = effortFor(options, onProgress);
   effort.begin('Inferring types');
   return { subject: compileSubject(model, options.settings), effort };
 }
@@ -50,5 +63,46 @@ export const analysis = {
   async latency(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<LatencyResult> {
     const { subject, effort } = start(model, options, onProgress);
     return analyseLatency(subject, await loadSolver(), effort);
+  },
+
+  /** With the sizes that would raise it, if any would. */
+  async throughput(
+    model: Model,
+    options: AnalysisOptions = {},
+    onProgress?: OnProgress,
+  ): Promise<Throughput & { sizing?: Sizing }> {
+    const { subject, effort } = start(model, options, onProgress);
+    const channel = options.channels?.[0];
+    const result = analyseThroughput(subject, effort, { channel, seed: model.scenario?.seed });
+    if (!result.critical || !isSlower(result.critical.rate, result.ideal!.rate)) return result;
+    // The rate is known by now, and should not wait long for the offer of a fix.
+    const brief = new Effort(Math.min(effort.secondsLeft, OFFER_SECONDS), onProgress);
+    return { ...result, sizing: analyseSizing(subject.network, await loadOptimiser(), brief, { channel }) };
+  },
+
+  async size(
+    by: 'slots' | 'buffers',
+    model: Model,
+    options: AnalysisOptions = {},
+    onProgress?: OnProgress,
+  ): Promise<Sizing> {
+    const { subject, effort } = start(model, options, onProgress);
+    return analyseSizing(subject.network, await loadOptimiser(), effort, { by });
+  },
+
+  async retime(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<Retiming> {
+    return analyseRetiming(model, options.settings, await loadOptimiser(), effortFor(options, onProgress));
+  },
+
+  schedule(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Schedule {
+    return analyseSchedule(model, options.settings, effortFor(options, onProgress));
+  },
+
+  compare(other: Model, model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Comparison {
+    const { subject, effort } = start(model, options, onProgress);
+    return compareFlows(subject, compileSubject(other), effort, {
+      channels: options.channels,
+      seed: model.scenario?.seed,
+    });
   },
 };

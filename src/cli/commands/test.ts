@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { checkAllExpectations } from '../../analysis/expectations';
+import { optimiserFor } from '../../analysis/rates/expectations';
 import { loadSolver } from '../../analysis/solver/formula';
 import { loadModel } from '../load';
 import { readsModels, type ModelOptions } from '../options';
@@ -11,13 +12,15 @@ export const test = readsModels(new Command('test'), 'examples/*.xmas.json')
   .argument('<files...>')
   .action(async (files: string[], options: ModelOptions) => {
     const solver = await loadSolver();
-    const checked = files.map((file) => {
+    const checked = [];
+    for (const file of files) {
       const [model, progress] = [loadModel(file), new Progress()];
-      return {
-        file,
-        outcomes: progress.during(() => checkAllExpectations(model, solver, options.set, progress.update)),
-      };
-    });
+      const optimise = await optimiserFor(model);
+      const outcomes = progress.during(() =>
+        checkAllExpectations(model, solver, options.set, progress.update, optimise),
+      );
+      checked.push({ file, outcomes });
+    }
     const results = checked.flatMap(({ file, outcomes }) => outcomes.map((outcome) => ({ file, ...outcome })));
     const failed = results.filter(({ failures }) => failures.length > 0).length;
     const passed = results.length - failed;

@@ -93,7 +93,7 @@ class Tracker {
       }
       const { leg } = mark;
       const [output] = nodes[spot.queue].outputs;
-      const moves = this.values[output] === TRANSFER;
+      const moves = this.traffic.empties(this.values, spot.queue, output);
       if (leg.slots!.at(-1)![1] !== spot.slot) leg.slots!.push([cycle, spot.slot]);
       leg.to = cycle;
       const shown = spot.slot === 0 ? this.pass(mark, output) : undefined;
@@ -138,7 +138,7 @@ class Tracker {
         const next = isOffered(values[output]) && traffic.feeder(values, output) === channel && this.pass(mark, output);
         if (next) reached.push([next, output]);
       }
-      const slot = count === undefined ? -1 : count - Number(values[outputs[0]] === TRANSFER);
+      const slot = count === undefined ? -1 : count - Number(traffic.empties(values, to, outputs[0]));
       if (!moves || slot < 0) continue;
       const spot = { queue: to, slot };
       const stored = this.mark(spot, mark, cycle + 1, mark.leg.packet);

@@ -102,7 +102,8 @@ export class LatencyMeter {
       if (++tails[queue] === starts[queue + 1]) tails[queue] = starts[queue];
     }
     for (const queue of queues)
-      if (values[outputs[queue]] === TRANSFER && ++heads[queue] === starts[queue + 1]) heads[queue] = starts[queue];
+      if (this.traffic.empties(values, queue, outputs[queue]) && ++heads[queue] === starts[queue + 1])
+        heads[queue] = starts[queue];
   }
 
   report(): Latencies {

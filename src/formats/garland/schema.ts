@@ -85,6 +85,7 @@ const box = byName(
 );
 const evacuation = z.literal(['evacuated', 'deadlock'], must('"evacuated" or "deadlock"'));
 const routing = object({}, { hops: natural, dependencies: natural, cyclic: flag, evacuation, conserved: flag });
+const sizing = object({ added: natural, throughput: text }, {});
 const expectation = object(
   {},
   {
@@ -108,6 +109,12 @@ const expectation = object(
     latency: byName(byName(natural)),
     types: byName(list(box)),
     mistyped: list(text),
+    throughput: byName(text),
+    sized: sizing,
+    slackMatched: sizing,
+    retimed: z.tuple([number, number], must('two effective cycle times, such as [20, 15]')),
+    words: byName(text),
+    holds: list(text),
   },
 );
 

@@ -1,11 +1,32 @@
 import { ChevronDown, ChevronRight, Play } from 'lucide-react';
-import { useState, type ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import { plural } from '../../model/names';
-import { edit } from '../state/document';
+import { edit, showPreview, useDocument } from '../state/document';
 import { light, replay } from './analyses';
 import type { Entry, Report, ReportSection } from './report';
 
 const PAGE = 100;
+
+/** The diagram shows the change for as long as the pointer is on the button. */
+function FixButton({ fix, stale }: { fix: NonNullable<Entry['fix']>; stale: boolean }): ReactElement {
+  const [pointed, setPointed] = useState(false);
+  useEffect(() => {
+    if (!pointed || stale) return;
+    showPreview(fix.apply(useDocument.getState().model));
+    return () => showPreview(undefined);
+  }, [pointed, stale, fix]);
+  return (
+    <button
+      className="button primary"
+      disabled={stale}
+      onPointerEnter={() => setPointed(true)}
+      onPointerLeave={() => setPointed(false)}
+      onClick={() => (setPointed(false), edit((model) => fix.apply(model)))}
+    >
+      {fix.label}
+    </button>
+  );
+}
 
 /** A stale report can be read, but neither replayed nor applied. */
 function Actions({ entry: { run, fix }, stale }: { entry: Entry; stale: boolean }): ReactElement {
@@ -16,11 +37,7 @@ function Actions({ entry: { run, fix }, stale }: { entry: Entry; stale: boolean 
           <Play aria-hidden /> Replay
         </button>
       )}
-      {fix && (
-        <button className="button primary" disabled={stale} onClick={() => edit((model) => fix.apply(model))}>
-          {fix.label}
-        </button>
-      )}
+      {fix && <FixButton fix={fix} stale={stale} />}
     </>
   );
 }

@@ -38,9 +38,15 @@ function Slot({ node, index, capacity }: { node: ModelNode; index: number; capac
   );
 }
 
+/** Only a formula needs the engine, so a previewed size shows at once. */
+function useCapacity(node: ModelNode): number {
+  const compiled = useRun((run) => run.facts?.capacities.get(node.name));
+  return (typeof node.size === 'string' && compiled) || drawnCapacity(node);
+}
+
 /** Slots with their packets, or a bar where there are too many to draw. */
 export function QueueContents({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement {
-  const capacity = useRun((run) => run.facts?.capacities.get(node.name)) ?? drawnCapacity(node);
+  const capacity = useCapacity(node);
   const count = useRun((run) => Math.min(capacity, run.snapshot?.queues.get(node.name)?.count ?? 0));
   if (capacity > MAX_SLOTS_DRAWN)
     return <g className="packet">{count > 0 && <rect {...slotRect(node, capacity, 0, count)} rx={2} />}</g>;
@@ -56,7 +62,7 @@ export function QueueContents({ node, figure }: { node: ModelNode; figure: Figur
 
 export function QueueCaption({ node, label }: { node: ModelNode; label: Label }): ReactElement {
   const count = useRun((run) => run.snapshot?.queues.get(node.name)?.count);
-  const capacity = useRun((run) => run.facts?.capacities.get(node.name)) ?? drawnCapacity(node);
+  const capacity = useCapacity(node);
   return <LabelText label={withOccupancy(node, label, count, capacity)} />;
 }
 

@@ -5,6 +5,7 @@ import type { Command } from './command';
 import { DEBUG } from './debug';
 import { DRAW } from './draw';
 import { EDIT, SELECT } from './edit';
+import { ELASTIC } from './elastic';
 import { EXPORT } from './export';
 import { FILE } from './file';
 import { MODULES } from './modules';
@@ -19,12 +20,12 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Export: all(EXPORT),
   Edit: all(EDIT),
   Select: all(SELECT),
-  Draw: all(DRAW),
+  Draw: [...all(DRAW), ELASTIC.pipeline, ELASTIC.elasticise],
   Arrange: [LAY_OUT, ...all(TURN), ...ALIGN, ...MOVE],
   Modules: all(MODULES),
   Run: all(RUN),
   Debug: all(DEBUG),
-  Analyse: [...ANALYSE.all, ANALYSE.cancel],
+  Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],
   Waves: all(WAVES),
   View: all(VIEW),
   Help: all(HELP),
@@ -36,7 +37,7 @@ export const COMMANDS = [...new Set<Command>([MODULES.enter, DEBUG.close, ...Obj
 /** In sections. Only the enabled ones show. */
 export const CONTEXT_MENU: readonly (readonly Command[])[] = [
   [MODULES.enter, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected],
-  [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten],
+  [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten, ELASTIC.pipeline],
   [TURN.clockwise, TURN.horizontal, LAY_OUT, MODULES.group, MODULES.inline],
   [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.dissolve, EDIT.delete],
 ];

@@ -1,5 +1,6 @@
 import { lazy, Suspense, type ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
+import { StationsDialog } from '../analysis/StationsDialog';
 import { Canvas } from '../canvas/Canvas';
 import { CommandPalette, FindDialog, ShortcutSheet } from '../commands/dialogs';
 import { RunUntil } from '../debug/RunUntil';
@@ -28,6 +29,7 @@ const DIALOGS = {
   documents: DocumentsDialog,
   signals: SignalDialog,
   until: RunUntil,
+  stations: StationsDialog,
   diagram: DiagramDialog,
   waves: WavesDialog,
   share: ShareDialog,

@@ -17,6 +17,7 @@ export type Dialog =
         | 'documents'
         | 'signals'
         | 'until'
+        | 'stations'
         | 'diagram'
         | 'waves'
         | 'share';

@@ -1,0 +1,132 @@
+// Rates from the engine: exactly where its state repeats, and otherwise as an estimate.
+import type { Design } from '../../compile/compile';
+import { rateOf, type Rate } from '../../graph/ratio';
+import { CellBuilder } from '../../netlist/cell';
+import { add } from '../../netlist/logic';
+import { inputsOf, type Memory, type Net, type Register } from '../../netlist/netlist';
+import { Machine } from '../../sim/machine';
+import { DEFAULT_SEED } from '../../sim/simulation';
+import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
+import type { Effort } from '../effort';
+
+export interface RunOptions {
+  readonly seed?: number;
+  /** How long to simulate, if it comes to that. */
+  readonly cycles?: number;
+}
+
+const LONGEST_PERIOD = 2 ** 22;
+const BATCHES = 32;
+/** Student's t at 97.5% for one degree of freedom fewer than there are batches. */
+const T_QUANTILE = 2.04;
+/** Runs are as long as this many steps of one primitive allow, within the limits. */
+const WORK = 2e8;
+const [SHORTEST_RUN, LONGEST_RUN] = [20_000, 1_000_000];
+
+function counting({ netlist }: Design, channel: number, seed: number): { machine: Machine; count(): number } {
+  const builder = new CellBuilder('');
+  const counter = builder.counter('transfers', 2 ** 48);
+  builder.update(counter, add(counter, netlist.channels[channel].xfer));
+  const machine = new Machine([...netlist.cells, builder.cell], seed);
+  return { machine, count: () => machine.valueOf(counter) };
+}
+
+/** The state that can ever affect a net, unless chance can. Payloads that nothing reads are no part of it. */
+function influencesOn(target: Net): Set<Register | Memory> | undefined {
+  const [nets, state] = [new Set([target]), new Set<Register | Memory>()];
+  for (const net of nets) {
+    if (net.op === 'coin' ? net.rate > 0 && net.rate < 1 : net.op === 'register' && net.draws) return undefined;
+    if (net.op === 'register' || net.op === 'read') state.add(net.op === 'read' ? net.memory : net);
+    const earlier =
+      net.op === 'register' ? [net.next, net.enable] : net.op === 'read' ? Object.values(net.memory.write ?? {}) : [];
+    for (const input of [...inputsOf(net), ...earlier]) if (input) nets.add(input);
+  }
+  return state;
+}
+
+/** Queues are compared by their contents: their pointers could take far longer to line up. */
+function comparer(
+  { netlist }: Design,
+  machine: Machine,
+  state: Set<Register | Memory>,
+): (a: Uint32Array, b: Uint32Array) => boolean {
+  const rings = netlist.cells.flatMap(({ buffer }) => {
+    const { capacity, count, head, tail, slots } = buffer ?? {};
+    if (!head || !tail || !slots || !state.has(slots)) return [];
+    for (const part of [head, tail, slots]) state.delete(part);
+    return {
+      capacity: capacity!,
+      count: machine.indexOf(count!),
+      head: machine.indexOf(head),
+      start: machine.indexOf(slots),
+      size: entryBytes(slots) / 4,
+    };
+  });
+  const words = [...state].flatMap((part) => {
+    const bytes = 'op' in part ? bytesOf(part) : part.write ? part.depth * entryBytes(part) : 0;
+    return Array.from({ length: bytes / 4 }, (_, k) => machine.indexOf(part) + k);
+  });
+  return (a, b) =>
+    words.every((word) => a[word] === b[word]) &&
+    rings.every(({ capacity, count, head, start, size }) => {
+      const at = (own: Uint32Array, k: number): number => own[start + ((own[head] * size + k) % (capacity * size))];
+      for (let k = 0; k < a[count] * size; k++) if (at(a, k) !== at(b, k)) return false;
+      return true;
+    });
+}
+
+/** Brent's search for a repeated state. It gives up if chance matters, or if the period is very long. */
+export function findPeriod(
+  design: Design,
+  channel: number,
+  effort: Effort,
+): { rate: Rate; length: number } | undefined {
+  const state = influencesOn(design.netlist.channels[channel].xfer);
+  if (!state) return undefined;
+  effort.begin('Looking for a repeated state');
+  const { machine, count } = counting(design, channel, DEFAULT_SEED);
+  const same = comparer(design, machine, state);
+  const longest = Math.min(LONGEST_PERIOD, WORK / design.netlist.cells.length);
+  for (let reach = 16; reach <= longest; reach *= 2) {
+    const [saved, before] = [machine.save(), count()];
+    for (let length = 1; length <= reach; length++) {
+      machine.run(1);
+      if (same(saved, machine.live)) return { rate: rateOf(count() - before, length), length };
+      if (length % 1024 === 0 && !effort.proceed(() => `cycle ${machine.cycle}`)) return undefined;
+    }
+  }
+  return undefined;
+}
+
+/** The method of batch means, after a warm-up of an eighth of the run. */
+export function measure(
+  design: Design,
+  channel: number,
+  effort: Effort,
+  {
+    seed = DEFAULT_SEED,
+    cycles = Math.max(SHORTEST_RUN, Math.min(LONGEST_RUN, WORK / design.netlist.cells.length)),
+  }: RunOptions,
+): { rate: Rate; interval: [number, number]; cycles: number; stopped: boolean } {
+  effort.begin('Simulating');
+  const { machine, count } = counting(design, channel, seed);
+  const length = Math.max(1, Math.ceil(cycles / BATCHES));
+  machine.run((length * BATCHES) / 8);
+  const counts = Array.from({ length: BATCHES }, (_, batch) => {
+    const before = count();
+    effort.proceed(() => `batch ${batch + 1} of ${BATCHES}`);
+    machine.run(length);
+    return count() - before;
+  });
+  const total = counts.reduce((a, b) => a + b);
+  const mean = total / BATCHES;
+  const variance = counts.reduce((sum, own) => sum + (own - mean) ** 2, 0) / (BATCHES - 1);
+  // Batches that all agree still leave the rate open by a packet over the run.
+  const margin = Math.max(T_QUANTILE * Math.sqrt(variance / BATCHES), 1 / BATCHES);
+  return {
+    rate: rateOf(total, length * BATCHES),
+    interval: [Math.max(0, (mean - margin) / length), Math.min(1, (mean + margin) / length)],
+    cycles: length * BATCHES,
+    stopped: counts.slice(-BATCHES / 4).every((own) => own === 0),
+  };
+}

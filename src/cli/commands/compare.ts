@@ -1,0 +1,40 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { compareFlows, DEFAULT_PACKETS } from '../../analysis/rates/streams';
+import { searches, type SearchOptions } from '../analyse';
+import { loadModel, subjectIn } from '../load';
+import { readsModels, repeatable, wholeNumber } from '../options';
+import { EXIT, report, table } from '../report';
+import { withEffort } from '../reworking';
+
+const MAX_PACKETS = 1_000_000;
+const EXITS = { same: EXIT.ok, different: EXIT.modelFault, unknown: EXIT.noVerdict };
+
+function packetCount(text: string): number {
+  const count = wholeNumber(text);
+  if (count < 1 || count > MAX_PACKETS) throw new InvalidArgumentError('It must be from 1 to a million.');
+  return count;
+}
+
+export const compare = searches(readsModels(new Command('compare'), 'examples/two-paths.xmas.json sized.xmas.json'))
+  .description('check that two models carry the same packets in the same order')
+  .argument('<first>')
+  .argument('<second>')
+  .option('--channel <PATH>', 'a channel of both (repeatable; default: the inputs of their sinks)', repeatable)
+  .option('--packets <N>', 'how many packets to compare on each', packetCount, DEFAULT_PACKETS)
+  .option('--seed <S>', 'the seed of both runs (default: 1)', wholeNumber)
+  .action((a: string, b: string, options: SearchOptions & { channel?: string[]; packets: number; seed?: number }) => {
+    const [first, second] = [a, b].map((file) => subjectIn(file, loadModel(file), options));
+    const { verdict, streams, text } = withEffort(options, (effort) =>
+      compareFlows(first, second, effort, { ...options, channels: options.channel }),
+    );
+    const data = streams.map(({ path, agreed, difference }) => [
+      path,
+      { agreed, first: difference?.[0], second: difference?.[1] },
+    ]);
+    const rows = streams.map(({ path, agreed, difference }) => [path, agreed, difference ? 'differs' : '']);
+    report(options, { flows: verdict, streams: Object.fromEntries(data), message: text }, [
+      text,
+      ...table(['Stream', 'Packets that agree', 'Then'], rows),
+    ]);
+    process.exitCode = EXITS[verdict];
+  });

@@ -1,0 +1,22 @@
+import { Command } from 'commander';
+import { elasticise as madeElastic } from '../../edit/elasticise';
+import { plural } from '../../model/names';
+import { loadSettled } from '../load';
+import { readsModels, type ModelOptions } from '../options';
+import { report } from '../report';
+import { deliver, OUTPUT, type OutputOptions } from '../reworking';
+
+// The model is not checked first: its lazy forks may be in combinational cycles, which this very change removes.
+export const elasticise = readsModels(
+  new Command('elasticise'),
+  'examples/clocked-filter.xmas.json -o elastic.xmas.json',
+)
+  .description('turn the registers of a clocked design into elastic buffers')
+  .argument('<file>')
+  .requiredOption(...OUTPUT)
+  .action((file: string, options: ModelOptions & OutputOptions) => {
+    const model = loadSettled(file, options);
+    const registers = model.modules.flatMap(({ nodes }) => nodes).filter(({ kind }) => kind === 'register').length;
+    const written = deliver(options, () => madeElastic(model));
+    report(options, { registers }, [`Made ${plural(registers, 'register')} elastic.`, ...written]);
+  });

@@ -1,0 +1,32 @@
+import { Command } from 'commander';
+import { relayStations } from '../../edit/elasticise';
+import { applyReworks } from '../../edit/rework';
+import { lookUp, plural } from '../../model/names';
+import { loadSettled, subjectIn } from '../load';
+import { readsModels, repeatable, wholeNumber, type ModelOptions } from '../options';
+import { report } from '../report';
+import { deliver, OUTPUT, type OutputOptions } from '../reworking';
+
+export const pipeline = readsModels(
+  new Command('pipeline'),
+  'examples/two-paths.xmas.json --channel direct -o longer.xmas.json',
+)
+  .description('put relay stations into wires')
+  .argument('<file>')
+  .requiredOption('--channel <PATH>', 'a wire (repeatable)', repeatable)
+  .option('--stations <N>', 'how many to put into each', wholeNumber, 1)
+  .requiredOption(...OUTPUT)
+  .action((file: string, options: ModelOptions & OutputOptions & { channel: string[]; stations: number }) => {
+    const model = loadSettled(file, options);
+    const { channelsByPath } = subjectIn(file, model, {}).network;
+    for (const path of options.channel) lookUp('channel', path, channelsByPath);
+    const nodes = relayStations(options.stations);
+    const stations = nodes.length * options.channel.length;
+    const written = deliver(options, () =>
+      applyReworks(
+        model,
+        options.channel.map((into) => ({ into, nodes })),
+      ),
+    );
+    report(options, { stations }, [`Added ${plural(stations, 'relay station')}.`, ...written]);
+  });

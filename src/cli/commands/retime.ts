@@ -1,0 +1,54 @@
+import { Command } from 'commander';
+import { loadOptimiser } from '../../analysis/rates/program';
+import { analyseRetiming, type TradeOff } from '../../analysis/rates/retiming';
+import { applyReworks } from '../../edit/rework';
+import { fraction } from '../../graph/ratio';
+import { InputError } from '../../model/errors';
+import { rounded } from '../../model/names';
+import { searches, type SearchOptions } from '../analyse';
+import { loadSettled, subjectIn } from '../load';
+import { readsModels, wholeNumber } from '../options';
+import { EXIT, report, table } from '../report';
+import { deliver, OUTPUT, withEffort, type OutputOptions } from '../reworking';
+
+const figures = ({ cycleTime, rate, effective, buffers, bubbles }: TradeOff): object => ({
+  cycleTime,
+  throughput: fraction(rate),
+  effective,
+  buffers,
+  bubbles,
+});
+
+export const retime = searches(readsModels(new Command('retime'), 'examples/recycling.xmas.json -o retimed.xmas.json'))
+  .description('move and add buffers for the least time per packet')
+  .argument('<file>')
+  .option(...OUTPUT)
+  .option('--cycle-time <T>', 'choose the highest rate within this cycle time', wholeNumber)
+  .action(async (file: string, options: SearchOptions & OutputOptions & { cycleTime?: number }) => {
+    const model = loadSettled(file, options);
+    subjectIn(file, model, {});
+    const optimise = await loadOptimiser();
+    const result = withEffort(options, (effort) => analyseRetiming(model, {}, optimise, effort));
+    const { drawn, exact, text } = result;
+    const chosen =
+      options.cycleTime === undefined
+        ? result.best
+        : result.options.find(({ cycleTime }) => cycleTime <= options.cycleTime!);
+    if (!chosen)
+      throw new InputError(`The shortest cycle time that was found is ${(result.options.at(-1) ?? drawn).cycleTime}.`);
+    const rows = [drawn, ...result.options].map((own) => [
+      [own === drawn ? 'as drawn' : 'retimed', ...(own === chosen ? ['chosen'] : [])].join(', '),
+      own.cycleTime,
+      fraction(own.rate),
+      rounded(own.effective),
+      own.buffers,
+      own.bubbles,
+    ]);
+    const written = deliver(options, () => applyReworks(model, chosen.reworks));
+    report(
+      options,
+      { drawn: figures(drawn), chosen: figures(chosen), options: result.options.map(figures), exact, message: text },
+      [text, ...table(['Design', 'Cycle time', 'Rate', 'Effective', 'Buffers', 'Empty'], rows), ...written],
+    );
+    if (result.options.length === 0) process.exitCode = EXIT.noVerdict;
+  });

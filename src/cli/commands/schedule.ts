@@ -1,0 +1,42 @@
+import { Command } from 'commander';
+import { analyseSchedule } from '../../analysis/rates/schedule';
+import { applyReworks } from '../../edit/rework';
+import { fraction } from '../../graph/ratio';
+import { searches, type SearchOptions } from '../analyse';
+import { loadSettled, subjectIn } from '../load';
+import { readsModels } from '../options';
+import { report, table } from '../report';
+import { deliver, OUTPUT, withEffort, type OutputOptions } from '../reworking';
+
+export const schedule = searches(
+  readsModels(new Command('schedule'), 'examples/static-schedule.xmas.json -o static.xmas.json'),
+)
+  .description('replace the handshakes by a static schedule')
+  .argument('<file>')
+  .option(...OUTPUT)
+  .action((file: string, options: SearchOptions & OutputOptions) => {
+    const model = loadSettled(file, options);
+    subjectIn(file, model, {});
+    const result = withEffort(options, (effort) => analyseSchedule(model, {}, effort));
+    const words = result.words.map(({ path, word }) => [path, word]);
+    const latencies = result.latencies.map(({ path, added }) => [path, added]);
+    const fractional = result.fractional.map(({ path, hold }) => ({ channel: path, hold }));
+    const written = deliver(options, () => applyReworks(model, result.reworks));
+    report(
+      options,
+      {
+        throughput: fraction(result.rate),
+        words: Object.fromEntries(words),
+        latencies: Object.fromEntries(latencies),
+        fractional,
+        message: result.text,
+      },
+      [
+        result.text,
+        ...table(['Node', 'Fires on'], words),
+        ...table(['Channel', 'More registers'], latencies),
+        ...table(['Fractional register in', 'Holds on'], fractional.map(Object.values)),
+        ...written,
+      ],
+    );
+  });

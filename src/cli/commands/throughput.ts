@@ -1,0 +1,44 @@
+import { Command } from 'commander';
+import type { RunOptions } from '../../analysis/rates/running';
+import { analyseThroughput, type Loop } from '../../analysis/rates/throughput';
+import { fraction } from '../../graph/ratio';
+import { searches, type SearchOptions } from '../analyse';
+import { loadModel, subjectIn } from '../load';
+import { readsModels, wholeNumber } from '../options';
+import { report, table } from '../report';
+import { withEffort } from '../reworking';
+
+/** More are listed only in the JSON. */
+const STEPS_SHOWN = 40;
+
+export const throughput = searches(readsModels(new Command('throughput'), 'examples/two-paths.xmas.json'))
+  .description('find the steady rate of a channel, and the loop that limits it')
+  .argument('<file>')
+  .option('--channel <PATH>', "the channel (default: the first sink's input, or else the first channel)")
+  .option('--cycles <N>', 'how long to simulate, if no exact method applies', wholeNumber)
+  .option('--seed <S>', 'the seed of that simulation (default: 1)', wholeNumber)
+  .action((file: string, options: SearchOptions & RunOptions & { channel?: string }) => {
+    const subject = subjectIn(file, loadModel(file), options);
+    const { channel, method, rate, interval, critical, ideal, text } = withEffort(options, (effort) =>
+      analyseThroughput(subject, effort, options),
+    );
+    const data = {
+      throughput: fraction(rate),
+      channel,
+      method,
+      interval,
+      ideal: ideal ? fraction(ideal.rate) : null,
+      critical: critical?.paths ?? [],
+      steps: critical?.steps ?? [],
+      message: text,
+    };
+    report(options, data, [...(interval ? [] : [fraction(rate)]), text, ...(critical ? loopLines(critical) : [])]);
+  });
+
+function loopLines({ steps }: Loop): string[] {
+  const rows = steps
+    .slice(0, STEPS_SHOWN)
+    .map(({ path, backwards, tokens, cycles }) => [backwards ? `${path} (free slots)` : path, tokens, cycles]);
+  const more = steps.length > STEPS_SHOWN ? [`and ${steps.length - STEPS_SHOWN} more; --json has them all.`] : [];
+  return [...table(['Critical loop', 'Tokens', 'Cycles'], rows), ...more];
+}

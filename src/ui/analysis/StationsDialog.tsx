@@ -1,0 +1,38 @@
+import { useState, type FormEvent, type ReactElement } from 'react';
+import { MAX_STATIONS, relayStations } from '../../edit/elasticise';
+import { insertNodes } from '../../edit/rework';
+import { edit } from '../state/document';
+import { showDialog } from '../state/screen';
+import { Modal } from '../widgets/Modal';
+
+export function StationsDialog(): ReactElement {
+  const [count, setCount] = useState('1');
+  const submit = (event: FormEvent): void => {
+    event.preventDefault();
+    showDialog(undefined);
+    edit((model, module, { channels }) =>
+      [...channels].reduce((result, name) => insertNodes(result, module, name, relayStations(Number(count))), model),
+    );
+  };
+  return (
+    <Modal
+      title="Pipeline the wire"
+      description="Each relay station adds a cycle of latency, and keeps the packets and their order."
+    >
+      <form className="form" onSubmit={submit}>
+        <label>
+          Relay stations
+          <input
+            type="number"
+            required
+            min={1}
+            max={MAX_STATIONS}
+            value={count}
+            onChange={({ target }) => setCount(target.value)}
+          />
+        </label>
+        <button className="button primary">Add</button>
+      </form>
+    </Modal>
+  );
+}

@@ -1,0 +1,38 @@
+import { elasticise, hasRegisters } from '../../edit/elasticise';
+import { checkFileSize } from '../../formats/open';
+import { analyse } from '../analysis/analyses';
+import { compareWith, equivalence } from '../analysis/equivalence';
+import { reader } from '../files/reader';
+import { edit, useDocument } from '../state/document';
+import { reportError } from '../state/notices';
+import { showDialog } from '../state/screen';
+import type { Command } from './command';
+import { selected } from './edit';
+import { canRun } from './run';
+
+async function compareWithFile(file: File): Promise<void> {
+  checkFileSize(file.name, file.size);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  compareWith(file.name, (await reader.call((remote) => remote.open(file.name, bytes))).model);
+  await analyse(equivalence);
+}
+
+function chooseFile(): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file' });
+  input.onchange = () => void (input.files?.[0] && compareWithFile(input.files[0]).catch(reportError));
+  input.click();
+}
+
+export const ELASTIC = {
+  pipeline: {
+    label: 'Pipeline the wire…',
+    enabled: () => selected().channels.size > 0,
+    run: () => showDialog({ kind: 'stations' }),
+  },
+  elasticise: {
+    label: 'Elasticise',
+    enabled: () => hasRegisters(useDocument.getState().model),
+    run: () => edit(elasticise),
+  },
+  compare: { label: 'Compare with a file…', enabled: canRun, run: chooseFile },
+} satisfies Record<string, Command>;
