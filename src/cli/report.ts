@@ -16,7 +16,7 @@ export function problemLines(file: string, problems: readonly Problem[]): string
   return problems.map((problem) => `${file}: ${describeProblem(problem)}`);
 }
 
-export function problemJson({ severity, code, message, place, ring }: Problem): object {
+export function problemJson({ severity, code, message, place, ring, fix }: Problem): object {
   const { property, item, span } = place;
   return {
     severity,
@@ -27,6 +27,7 @@ export function problemJson({ severity, code, message, place, ring }: Problem): 
     item,
     column: span && span.start + 1,
     ring: ring?.map(pathOf),
+    fix,
   };
 }
 

@@ -1,6 +1,7 @@
 // Which packets each channel can carry: the least fixed point of the primitives' flows.
 import { ExprError, subexpressions, type NameExpr } from '../expr/ast';
 import { changesNothing } from '../expr/bind';
+import { isOperator } from '../expr/integers';
 import { stronglyConnected } from '../graph/components';
 import type { Packet } from '../model/model';
 import { NONE, TooHard, type Bdd } from '../packets/sets/bdd';
@@ -10,10 +11,11 @@ import { image } from '../packets/sets/image';
 import { PacketSpace } from '../packets/sets/space';
 import { Vocabulary } from '../packets/sets/vocabulary';
 import { thresholds, widen } from '../packets/sets/widen';
-import type { Created, Passed } from '../primitives/definition';
+import type { Created, Passed, Primitive } from '../primitives/definition';
 import { PropertyError, within } from '../primitives/properties';
 import type { Network, NetworkNode } from './network';
 import type { Place } from './problems';
+import { typeFault } from './typeChecks';
 
 export interface Inference {
   readonly space: PacketSpace;
@@ -25,27 +27,30 @@ export interface Inference {
   readonly faults: ReadonlyMap<{ readonly place: Place }, PropertyError>;
 }
 
+/** A loop that computes is followed exactly for so many rounds or so much work, and then widened. */
+const PATIENT = { leastRounds: 20, mostRounds: 4200, steps: 3_000_000 };
+const HASTY = { leastRounds: 3, mostRounds: 3, steps: 0 };
+
 /** Tried in turn until one stays within its budget. Only many wide, related fields get past the first. */
 const STRATEGIES = [
-  { interleave: true, operationBudget: 100_000 },
-  { interleave: false, operationBudget: 100_000 },
-  { interleave: false, operationBudget: 500 },
+  { interleave: true, operationBudget: 100_000, loops: PATIENT },
+  { interleave: false, operationBudget: 100_000, loops: PATIENT },
+  { interleave: false, operationBudget: 500, loops: PATIENT },
 ];
+/**
+ * A memory's word may be any value, so exact sets are out of reach, and a processor would spend seconds on them.
+ * Such a model is first tried with rough sets, which stand if they show no fault.
+ */
+const ROUGH = { interleave: true, operationBudget: 1000, loops: HASTY };
 const NODE_BUDGET = 3_000_000;
-/** A loop that computes is followed exactly for so many rounds or so much work, and then widened. */
-const EXACT_ROUNDS = 4200;
-const EXACT_STEPS = 3_000_000;
-const LEAST_EXACT_ROUNDS = 20;
 
 export function inferTypes(network: Network): Inference {
   const vocabulary = vocabularyOf(network);
-  for (const { interleave, operationBudget } of STRATEGIES) {
+  for (const strategy of network.nodes.some(readsMemory) ? [ROUGH, ...STRATEGIES] : STRATEGIES) {
     try {
-      return new Solver(
-        network,
-        vocabulary,
-        new Evaluator(new PacketSpace(vocabulary, interleave), operationBudget),
-      ).solve();
+      const evaluator = new Evaluator(new PacketSpace(vocabulary, strategy.interleave), strategy.operationBudget);
+      const inference = new Solver(network, vocabulary, evaluator, strategy.loops).solve();
+      if (strategy !== ROUGH || isFaultless(inference)) return inference;
     } catch (error) {
       if (!(error instanceof TooHard)) throw error;
     }
@@ -53,9 +58,22 @@ export function inferTypes(network: Network): Inference {
   throw new TooHard();
 }
 
+function readsMemory({ flows }: NetworkNode): boolean {
+  return flows.some((flow) => 'from' in flow && flow.rewrite?.assignments.some(({ value }) => value.op === 'word'));
+}
+
+function isFaultless({ space, sets, faults }: Inference): boolean {
+  return faults.size === 0 && !sets.some((set) => typeFault(space.typeOf(set)));
+}
+
+function questionsOf({ primitive, config }: NetworkNode): ReturnType<NonNullable<Primitive['asks']>> {
+  return (config && primitive.asks?.(config)) ?? [];
+}
+
 function vocabularyOf({ nodes, assertions }: Network): Vocabulary {
   const vocabulary = new Vocabulary();
   for (const assertion of assertions) if ('carries' in assertion) vocabulary.addCondition(assertion.carries.expr);
+  for (const { condition } of nodes.flatMap(questionsOf)) vocabulary.addCondition(condition.expr);
   for (const flow of nodes.flatMap((node) => node.flows)) {
     if (!('creates' in flow)) {
       const condition = flow.route?.conditions[flow.route.picked];
@@ -83,6 +101,7 @@ class Solver {
     private readonly network: Network,
     vocabulary: Vocabulary,
     private readonly evaluator: Evaluator,
+    private readonly loops: typeof PATIENT,
   ) {
     this.space = evaluator.space;
     this.sets = network.channels.map(() => NONE);
@@ -140,13 +159,14 @@ class Solver {
       if (!(error instanceof PropertyError)) throw error;
       this.faults.set(node, error);
     }
-    if ((this.rounds.get(node) ?? 0) > LEAST_EXACT_ROUNDS) this.loopSteps += bdd.steps - start;
+    if ((this.rounds.get(node) ?? 0) > this.loops.leastRounds) this.loopSteps += bdd.steps - start;
     return node.outputs.filter((channel, k) => this.sets[channel] !== before[k]);
   }
 
   private propagate(node: NetworkNode): void {
     const { bdd } = this.space;
-    let routes: Bdd[] | undefined;
+    const routes = new Map<number, Bdd[]>();
+    for (const { input, condition } of questionsOf(node)) this.route([condition], this.sets[node.inputs[input]]);
     for (const flow of node.flows) {
       const channel = node.outputs[flow.to];
       const known = this.sets[channel];
@@ -157,7 +177,10 @@ class Solver {
       const inputs = flow.from.map((input) => this.sets[node.inputs[input]]);
       if (inputs.includes(NONE)) continue;
       if (flow.tests) this.route([flow.tests], inputs[0]);
-      if (flow.route) inputs[0] = (routes ??= this.route(flow.route.conditions, inputs[0]))[flow.route.picked];
+      if (flow.route) {
+        if (!routes.has(flow.from[0])) routes.set(flow.from[0], this.route(flow.route.conditions, inputs[0]));
+        inputs[0] = routes.get(flow.from[0])![flow.route.picked];
+      }
       const { rewrite } = flow;
       if (!rewrite || changesNothing(rewrite) || inputs[0] === NONE) {
         this.sets[channel] = bdd.or(known, inputs[0]);
@@ -219,13 +242,12 @@ class Solver {
 
   /** Widens the fields that a rewrite computes, once its loop has had its share of exact rounds. */
   private hasten(node: NetworkNode, rewrite: NonNullable<Passed['rewrite']>, before: Bdd, after: Bdd): Bdd {
-    const computed = rewrite.assignments.filter(({ value }) =>
-      subexpressions(value).some(({ op }) => '+-*/%'.includes(op)),
-    );
+    const computed = rewrite.assignments.filter(({ value }) => subexpressions(value).some(({ op }) => isOperator(op)));
     if (after === before || computed.length === 0) return after;
     const rounds = (this.rounds.get(node) ?? 0) + 1;
     this.rounds.set(node, rounds);
-    if (rounds <= LEAST_EXACT_ROUNDS || (rounds <= EXACT_ROUNDS && this.loopSteps <= EXACT_STEPS)) return after;
+    const { leastRounds, mostRounds, steps } = this.loops;
+    if (rounds <= leastRounds || (rounds <= mostRounds && this.loopSteps <= steps)) return after;
     this.exact = false;
     return computed.reduce((set, { field }) => widen(this.space, before, set, field, this.stops), after);
   }

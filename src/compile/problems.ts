@@ -27,6 +27,12 @@ export type ProblemCode =
   | 'unused-label'
   | 'empty-channel';
 
+/** Properties to set, which put a problem right. */
+export interface Fix {
+  readonly label: string;
+  readonly changes: readonly { module: string; node: string; property: string; value: unknown }[];
+}
+
 export interface Problem {
   readonly severity: 'error' | 'warning';
   readonly code: ProblemCode;
@@ -34,6 +40,7 @@ export interface Problem {
   readonly place: Place;
   /** Every drawn channel on a combinational cycle. */
   readonly ring?: readonly Place[];
+  readonly fix?: Fix;
 }
 
 /** The path of the node, port or channel, or else the module's name. */
@@ -66,9 +73,9 @@ export function isError(problem: Problem): boolean {
 export class Problems {
   private readonly found = new Map<string, Problem>();
 
-  error(code: ProblemCode, place: Place, message: string, ring?: readonly Place[]): void {
+  error(code: ProblemCode, place: Place, message: string, ring?: readonly Place[], fix?: Fix): void {
     // A module that nothing uses cannot keep the model from running.
-    this.add({ severity: place.instance === undefined ? 'warning' : 'error', code, place, message, ring });
+    this.add({ severity: place.instance === undefined ? 'warning' : 'error', code, place, message, ring, fix });
   }
 
   warning(code: ProblemCode, place: Place, message: string): void {

@@ -13,9 +13,14 @@ function fieldFault(field: FieldType, previous?: FieldType): string | undefined 
   return `"${field.name}" ranges from ${field.lo} to ${field.hi}, which fits 32 bits neither signed nor unsigned. Wrap it with %.`;
 }
 
+/** Why no wire can hold these packets, if that is so. */
+export function typeFault({ fields }: PacketType): string | undefined {
+  return fields.map((field, k) => fieldFault(field, fields[k - 1])).find(Boolean);
+}
+
 /** Reports a field that no wire can hold, on the channel where it first appears. */
 export function checkFields({ nodes, channels }: Network, types: readonly PacketType[], problems: Problems): void {
-  const faults = types.map(({ fields }) => fields.map((field, k) => fieldFault(field, fields[k - 1])).find(Boolean));
+  const faults = types.map(typeFault);
   const faulty = channels.filter((_, index) => faults[index]);
   const first = faulty.filter(({ from }) => !nodes[from!].inputs.some((input) => faults[input]));
   for (const channel of first.length > 0 ? first : faulty.slice(0, 1)) {

@@ -60,9 +60,11 @@ export class Traffic {
   readonly countAt: Int32Array;
   /** By node, the state bits that its output needs for a stored packet to leave. */
   private readonly leavesOn: Uint8Array;
+  /** By node, where the values have its lanes; or -1 if it has none. */
+  readonly lanesAt: Int32Array;
   private readonly probe: Probe;
 
-  private constructor(simulation: Simulation) {
+  private constructor(private readonly simulation: Simulation) {
     const { design } = simulation;
     const { channels, cells } = design.netlist;
     const nets = channels.map(stateNet);
@@ -71,6 +73,14 @@ export class Traffic {
     this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : nets.push(net) - 1));
     this.countAt = Int32Array.from(cells, ({ buffer }) => (buffer ? nets.push(buffer.count) - 1 : -1));
     this.leavesOn = Uint8Array.from(cells, ({ buffer }) => (buffer?.lossy ? STALL : TRANSFER));
+    this.lanesAt = Int32Array.from(cells, ({ lanes }) => {
+      if (!lanes) return -1;
+      const entered = firstOf(
+        lanes.arrives.map((arrives, lane) => [arrives, constant(lane)]),
+        FALSE,
+      );
+      return nets.push(lanes.offered, entered, ...lanes.counts) - lanes.counts.length - 2;
+    });
     this.probe = simulation.probe(nets);
   }
 
@@ -89,6 +99,29 @@ export class Traffic {
   /** Whether a packet leaves a node that stores packets. */
   empties(values: Uint32Array, node: number, output: number): boolean {
     return (values[output] & this.leavesOn[node]) === this.leavesOn[node];
+  }
+
+  /** The lane whose packet a node with lanes offers. */
+  offeredLane(values: Uint32Array, node: number): number {
+    return values[this.lanesAt[node]];
+  }
+
+  /** How many packets a queue holds, or one lane of a node with lanes. */
+  count(values: Uint32Array, node: number, lane?: number): number {
+    return values[lane === undefined ? this.countAt[node] : this.lanesAt[node] + 2 + lane];
+  }
+
+  /** The packet that enters a node with lanes in this cycle, and the slot that it has in the next. */
+  arrival(values: Uint32Array, node: number): { channel: number; lane: number; slot: number } | undefined {
+    const own = this.simulation.design.network.nodes[node];
+    const [output] = own.outputs;
+    const channel = flowsInto(own, output)
+      .map(({ from }) => own.inputs[from[0]])
+      .find((input) => values[input] === TRANSFER);
+    if (channel === undefined) return undefined;
+    const lane = values[this.lanesAt[node] + 1];
+    const leaves = values[output] === TRANSFER && this.offeredLane(values, node) === lane;
+    return { channel, lane, slot: this.count(values, node, lane) - Number(leaves) };
   }
 
   feeder(values: Uint32Array, channel: number): number {

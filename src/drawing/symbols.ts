@@ -113,6 +113,37 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
     { d: 'M-9 -15H9V15H-9Z', fill: 'paper' },
     { d: 'M-5 15L0 7L5 15' },
   ]),
+  link: plain(1, 1, [{ d: 'M-20 0H20' }, { d: 'M-14 -11H-8V11H-14ZM-3 -11H3V11H-3ZM8 -11H14V11H8Z', fill: 'paper' }]),
+  // A multiplexer. The dot marks the input whose packet chooses and goes on.
+  mux: fan((half, inputs, outputs) => ({
+    strokes: [
+      stems(-20, -12, inputs),
+      stems(12, 20, outputs),
+      { d: `M12 ${14 - half}L-12 ${-half}V${half}L12 ${half - 14}Z`, fill: 'paper' },
+      { d: circle(-6, inputs[0], 2.2), fill: 'ink' },
+    ],
+    marks: indices(-6, inputs).slice(1),
+  })),
+  memory: plain(
+    1,
+    1,
+    [
+      { d: 'M-20 0H20' },
+      { d: 'M-15 -19H15V19H-15Z', fill: 'paper' },
+      { d: 'M-7 -19V19M-15 -9.5H15M-15 0H15M-15 9.5H15' },
+    ],
+    { height: 40 },
+  ),
+  // Queues side by side. The lowest ports carry the ready bits.
+  threads: fan((half, inputs, outputs) => ({
+    strokes: [
+      stems(-20, -14, inputs),
+      stems(14, 20, outputs),
+      { d: `M-14 ${-half}H14V${half}H-14Z`, fill: 'paper' },
+      { d: [-22, -10, 2].map((y) => `M-9 ${y}H9V${y + 8}H-9M-1 ${y}l0 8M4 ${y}l0 8`).join('') },
+    ],
+    marks: [{ text: 'rdy', at: [0, half - 10], style: 'index' }],
+  })),
   input: plain(0, 1, [stems(12, 20, [0]), { d: 'M-18 -9H3L12 0L3 9H-18Z', fill: 'paper' }], { height: 20 }),
   output: plain(1, 0, [stems(-20, -7, [0]), { d: 'M-14 -9H9L18 0L9 9H-14L-7 0Z', fill: 'paper' }], { height: 20 }),
   instance(ports) {

@@ -89,7 +89,10 @@ function session(seed, made) {
 test('random edits keep the model sound, and undo and redo give the same bytes', () => {
   const made = new Set();
   for (const seed of seeds(30)) session(seed, made);
-  expect([...made].sort()).toEqual(Object.keys(randomEdits(dice(0), emptyModel(), emptyModel())).sort());
+  // Which edits come up depends on the examples, so go on until the rarest has been made.
+  const all = Object.keys(randomEdits(dice(0), emptyModel(), emptyModel()));
+  for (const seed of seeds(300).slice(30)) if (made.size < all.length) session(seed, made);
+  expect([...made].sort()).toEqual(all.sort());
 });
 
 test('edits of one gesture are one step, but not across an undo', () => {

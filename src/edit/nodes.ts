@@ -1,6 +1,7 @@
+import { tokenize } from '../expr/tokens';
 import { findModule, findNode, type Model, type ModelNode, type Module, type Point } from '../model/model';
 import { freshName, nameFault } from '../model/names';
-import { isPortNode, portsOf, propertiesOf } from '../primitives/registry';
+import { isPortNode, itemPorts, portsOf, propertiesOf } from '../primitives/registry';
 import {
   checkStorable,
   EditError,
@@ -162,10 +163,11 @@ export function setProperty(model: Model, module: string, name: string, property
   }
 
   const ports = portsOf(node, model);
-  for (const [other, { type, initial, applies }] of properties) {
-    // One rewrite for each output, or none at all.
+  for (const [other, described] of properties) {
+    const { type, initial, applies } = described;
+    // One rewrite for each port, or none at all.
     if (type === 'rewrites' && node[other]) {
-      const texts = ports.outputs.map((_, k) => (node[other] as string[])[k] ?? '');
+      const texts = itemPorts(described, ports).map((_, k) => (node[other] as string[])[k] ?? '');
       node = patch(node, { [other]: texts.some(Boolean) ? texts : undefined });
     }
     if (other !== property && initial !== undefined && node[other] === undefined && applies?.(node))
@@ -182,13 +184,27 @@ export function setProperty(model: Model, module: string, name: string, property
   return rewire(result, module, name, (port) => (port === was ? is : port === is ? undefined : port));
 }
 
-/** Removes one of a switch's conditions with its output. The other outputs keep their wires. */
+/** The expression with the fields of one input read from another. */
+function renumbered(text: string, from: number, to: number): string {
+  return tokenize(text)
+    .filter((token, k, tokens) => token.type === 'name' && token.text === `i${from}` && tokens[k + 1].text === '.')
+    .reduceRight((result, { start, end }) => `${result.slice(0, start)}i${to}${result.slice(end)}`, text);
+}
+
+/** Removes a condition with its port and its rewrite. The other ports keep their wires. */
 export function removeCondition(model: Model, module: string, name: string, property: string, index: number): Model {
-  const result = withNode(model, module, name, (node) => ({
-    [property]: (node[property] as string[]).toSpliced(index, 1),
-  }));
+  const properties = propertiesOf(findNode(moduleNamed(model, module), name)!.kind);
+  const lists = properties.filter(([other, { type }]) => other === property || type === 'rewrites');
+  const without = (list: string, texts?: string[]): string[] | undefined =>
+    texts
+      ?.toSpliced(index, 1)
+      .map((text, k) => (list === property || k < index ? text : renumbered(text, k + 2, k + 1)));
+  const result = withNode(model, module, name, (node) =>
+    Object.fromEntries(lists.map(([list]) => [list, without(list, node[list] as string[] | undefined)])),
+  );
+  const [side, gone] = lists[0][1].byInput ? ['i', index + 1] : ['o', index];
   return rewire(result, module, name, (port) => {
-    const output = port.startsWith('o') ? Number(port.slice(1)) : -1;
-    return output < index ? port : output === index ? undefined : `o${output - 1}`;
+    const place = port.startsWith(side) ? Number(port.slice(1)) : -1;
+    return place < gone ? port : place === gone ? undefined : `${side}${place - 1}`;
   });
 }

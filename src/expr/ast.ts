@@ -1,10 +1,12 @@
+import type { Operator, Range } from './integers';
+
 /** Offsets into an expression's text; `end` is exclusive. */
 export interface Span {
   readonly start: number;
   readonly end: number;
 }
 
-export type Arithmetic = '+' | '-' | '*' | '/' | '%' | '^';
+export type Arithmetic = Operator | '^';
 export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
 /** A bigint is an integer and a string is a label. */
 export type Constant = bigint | string | boolean;
@@ -18,6 +20,8 @@ export type Expr = Span &
     | { readonly op: Comparison; readonly left: Expr; readonly right: Expr }
     | { readonly op: '&&' | '||'; readonly left: Expr; readonly right: Expr }
     | { readonly op: '!'; readonly arg: Expr }
+    /** The word at an address of a memory. No text stands for it: a memory makes it of its reads. */
+    | { readonly op: 'word'; readonly arg: Expr; readonly range: Range }
     | { readonly op: '?'; readonly test: Expr; readonly yes: Expr; readonly no: Expr }
     | { readonly op: 'between'; readonly arg: Expr; readonly lo: Expr; readonly hi: Expr }
     | { readonly op: 'among'; readonly arg: Expr; readonly items: readonly (bigint | string)[] }

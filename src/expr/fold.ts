@@ -1,5 +1,5 @@
 import { ExprError, type Comparison, type Constant, type Expr, type NameExpr } from './ast';
-import { bitLength, calculate } from './integers';
+import { bitLength, calculate, SHIFTS } from './integers';
 
 const MAX_POWER_BITS = 4096;
 
@@ -12,6 +12,8 @@ export function fold(expr: Expr, lookup: (name: NameExpr) => Constant | undefine
   switch (expr.op) {
     case 'constant':
       return expr;
+    case 'word':
+      return { ...expr, arg: fold(expr.arg, lookup) };
     case 'name': {
       const value = lookup(expr);
       return value === undefined ? expr : constant(value);
@@ -51,6 +53,13 @@ export function fold(expr: Expr, lookup: (name: NameExpr) => Constant | undefine
         case '+':
         case '-':
         case '*':
+        case '&':
+        case '|':
+        case 'xor':
+          return constant(calculate(expr.op, a, b));
+        case '<<':
+        case '>>':
+          if (b < SHIFTS.lo || b > SHIFTS.hi) throw shiftFault(right, b);
           return constant(calculate(expr.op, a, b));
         case '/':
         case '%':
@@ -70,6 +79,10 @@ const COMPARE: Record<Comparison, (a: bigint, b: bigint) => boolean> = {
   '>': (a, b) => a > b,
   '>=': (a, b) => a >= b,
 };
+
+export function shiftFault(amount: Expr, value: bigint): ExprError {
+  return new ExprError(`A shift must be by ${SHIFTS.lo} to ${SHIFTS.hi} bits, but this reaches ${value}.`, amount);
+}
 
 function power(base: bigint, exponent: bigint, expr: Expr): bigint {
   if (exponent < 0n) throw new ExprError('An exponent cannot be negative.', expr);

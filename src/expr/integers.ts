@@ -45,7 +45,15 @@ export const UNSIGNED_32 = rangeOfBits(32, false);
 /** Every value that some field may hold. */
 export const FIELD_VALUES = hull(SIGNED_32, UNSIGNED_32);
 
-export type Operator = '+' | '-' | '*' | '/' | '%';
+const OPERATORS = ['+', '-', '*', '/', '%', '&', '|', 'xor', '<<', '>>'] as const;
+export type Operator = (typeof OPERATORS)[number];
+
+export function isOperator(op: string): op is Operator {
+  return OPERATORS.includes(op as Operator);
+}
+
+/** By how much a value may be shifted. */
+export const SHIFTS: Range = { lo: 0n, hi: 63n };
 
 export function calculate(op: Operator, a: bigint, b: bigint): bigint {
   switch (op) {
@@ -59,16 +67,35 @@ export function calculate(op: Operator, a: bigint, b: bigint): bigint {
       return floorDiv(a, b);
     case '%':
       return floorMod(a, b);
+    case '&':
+      return a & b;
+    case '|':
+      return a | b;
+    case 'xor':
+      return a ^ b;
+    case '<<':
+      return a << b;
+    case '>>':
+      return a >> b;
   }
 }
 
-/** A range that holds every result. A divisor of 0 is left out. */
+function bitwiseRange(op: '&' | '|' | 'xor', a: Range, b: Range): Range {
+  const masks = op === '&' ? [a, b].filter(({ lo }) => lo >= 0n) : [];
+  if (masks.length > 0) return { lo: 0n, hi: masks.map(({ hi }) => hi).reduce(min) };
+  const both = hull(a, b);
+  return rangeOfBits(widthOf(both), both.lo < 0n);
+}
+
+/** A range that holds every result. A divisor of 0 is left out, and so is a shift that is not allowed. */
 export function calculateRange(op: Operator, a: Range, b: Range): Range {
+  if (op === '&' || op === '|' || op === 'xor') return bitwiseRange(op, a, b);
   if (op === '%') {
     if (a.lo >= 0n && b.lo >= 0n) return { lo: 0n, hi: max(0n, min(a.hi, b.hi - 1n)) };
     return { lo: min(0n, b.lo + 1n), hi: max(0n, b.hi - 1n) };
   }
   let rights = [b.lo, b.hi];
+  if (op === '<<' || op === '>>') rights = rights.map((by) => max(SHIFTS.lo, min(by, SHIFTS.hi)));
   if (op === '/') rights = [...rights, -1n, 1n].filter((value) => value !== 0n && value >= b.lo && value <= b.hi);
   const corners = rights.flatMap((right) => [calculate(op, a.lo, right), calculate(op, a.hi, right)]);
   return corners.length === 0 ? { lo: 0n, hi: 0n } : { lo: corners.reduce(min), hi: corners.reduce(max) };

@@ -7,6 +7,8 @@ const MAX_LENGTH = 100_000;
 const MAX_NESTING = 200;
 const MAX_HEIGHT = 1000;
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
+/** From loosest to tightest. */
+const BITWISE = [['|'], ['xor'], ['&'], ['<<', '>>']];
 
 export function parseExpression(text: string): Expr {
   const parser = new Parser(text);
@@ -94,10 +96,10 @@ class Parser {
   }
 
   private comparison(): Expr {
-    const left = this.sum();
+    const left = this.bitwise();
     let result: Expr;
     const sign = this.take(...COMPARISONS);
-    if (sign) result = this.binary(sign.text as Comparison, left, this.sum());
+    if (sign) result = this.binary(sign.text as Comparison, left, this.bitwise());
     else if (this.take('in')) result = this.membership(left);
     else if (this.take('not')) {
       this.expect('in');
@@ -133,6 +135,15 @@ class Parser {
     return this.label().text;
   }
 
+  private bitwise(level = 0): Expr {
+    if (level === BITWISE.length) return this.sum();
+    let left = this.bitwise(level + 1);
+    // "xor" is no keyword: only after an operand is it the operator, so a field may have that name.
+    while (this.next.type !== 'label' && BITWISE[level].includes(this.next.text))
+      left = this.binary(this.advance().text as Arithmetic, left, this.bitwise(level + 1));
+    return left;
+  }
+
   private sum(): Expr {
     let left = this.product();
     for (let sign; (sign = this.take('+', '-'));) left = this.binary(sign.text as Arithmetic, left, this.product());
@@ -148,10 +159,10 @@ class Parser {
   }
 
   private negation(): Expr {
-    const sign = this.take('-');
+    const sign = this.take('-', '~');
     if (!sign) return this.power();
     const arg = this.nested(() => this.negation());
-    return this.binary('-', { op: 'constant', value: 0n, ...over(sign, sign) }, arg);
+    return this.binary('-', { op: 'constant', value: sign.text === '~' ? -1n : 0n, ...over(sign, sign) }, arg);
   }
 
   private power(): Expr {

@@ -1,4 +1,5 @@
 import { ExprError, type Expr, type NameExpr } from './ast';
+import { isOperator } from './integers';
 
 /** What an expression gives. A `field` is an integer or a label; only the packets that reach it can tell which. */
 export type Sort = 'integer' | 'label' | 'condition' | 'field';
@@ -12,7 +13,12 @@ const PHRASES: Record<Sort, string> = {
 
 export function mismatch(expr: Expr, wanted: Sort, found: Sort): ExprError {
   const subject = expr.op === 'name' ? `"${expr.name}"` : 'this';
-  const hint = wanted === 'field' ? ' Write "condition ? 1 : 0" to store one.' : '';
+  const logical = wanted === 'condition' && (expr.op === '&' || expr.op === '|');
+  const hint = logical
+    ? ` ${expr.op} works on bits; conditions are joined with ${expr.op.repeat(2)}.`
+    : wanted === 'field'
+      ? ' Write "condition ? 1 : 0" to store one.'
+      : '';
   return new ExprError(`Expected ${PHRASES[wanted]}, but ${subject} is ${PHRASES[found]}.${hint}`, expr);
 }
 
@@ -72,6 +78,8 @@ export function checkSort(expr: Expr, wanted: Sort, sortOfName: (name: NameExpr,
       }
       case 'with':
         return expect(part.arg, 'label');
+      case 'word':
+        return expect(part.arg, 'integer');
       default:
         return agree(part.left, part.right, 'integer');
     }
@@ -84,5 +92,5 @@ export function checkSort(expr: Expr, wanted: Sort, sortOfName: (name: NameExpr,
 export function isCondition(expr: Expr): boolean {
   if (expr.op === '?') return isCondition(expr.yes);
   if (expr.op === 'constant') return typeof expr.value === 'boolean';
-  return !['name', 'with', '+', '-', '*', '/', '%', '^'].includes(expr.op);
+  return !isOperator(expr.op) && !['name', 'with', 'word', '^'].includes(expr.op);
 }

@@ -8,7 +8,7 @@ export interface Token extends Span {
 
 const KEYWORDS = new Set(['and', 'or', 'not', 'in', 'with', 'true', 'false']);
 const PATTERN =
-  /\s*(?:(?<number>0x[\da-fA-F]+|\d+)|(?<label>'[^']*')|(?<name>[\p{L}_][\p{L}\p{M}\p{N}_]*)|(?<symbol>:=|\.\.|[=!<>]=|&&|\|\||[-+*/%^<>!?:,.()[\]{}])|(?<invalid>\S))/uy;
+  /\s*(?:(?<number>0x[\da-fA-F]+|\d+)|(?<label>'[^']*')|(?<name>[\p{L}_][\p{L}\p{M}\p{N}_]*)|(?<symbol>:=|\.\.|<<|>>|[=!<>]=|&&|\|\||[-+*/%^&|~<>!?:,.()[\]{}])|(?<invalid>\S))/uy;
 
 /** Never fails: what is not part of the language becomes an `invalid` token. */
 export function tokenize(text: string): Token[] {
@@ -35,8 +35,6 @@ export function isIdentifier(text: string): boolean {
 
 const HINTS = new Map([
   ['=', 'Write == to compare. Only a rewrite assigns, with :=.'],
-  ['&', 'Write && for "and". For bits, use % and /.'],
-  ['|', 'Write || for "or".'],
   ["'", 'The label has no closing quote.'],
   ['"', "Labels take single quotes, as in 'req'."],
   [';', 'Separate the parts of a rewrite with commas.'],

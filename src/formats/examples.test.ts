@@ -51,8 +51,10 @@ describe.each(names)('%s', (name) => {
     const design = designOf(model);
     const files = exportRtl(design, { cycles: rtlCycles(100) });
     expect(await lint(files)).toBe('');
-    // Mapping a whole network on chip to gates takes half a minute.
-    expect(await synthesise(files, { gates: design.network.nodes.length < 200 })).toBe('');
+    // Mapping a whole network on chip, or a processor's memories, to gates takes half a minute.
+    const { nodes } = design.network;
+    const gates = nodes.length < 200 && !nodes.some(({ primitive }) => primitive.kind === 'memory');
+    expect(await synthesise(files, { gates })).toBe('');
     expect(await runTestbench(files)).toBe('PASS');
   });
 });

@@ -1,5 +1,5 @@
 import { BIT, constant, constantWord, net, sub, successor, TRUE, wire, wordType, type Operand } from './logic';
-import type { Buffer, Cell, Draw, Memory, Net, Register, Supply, Wire } from './netlist';
+import type { Buffer, Cell, Draw, Lanes, Memory, Net, Register, Supply, Wire } from './netlist';
 
 /** Collects one primitive's state while its equations are written down. */
 export class CellBuilder {
@@ -76,6 +76,10 @@ export class CellBuilder {
   /** Tells viewers where the cell's packets are. */
   holds(buffer: Buffer): void {
     this.cell.buffer = buffer;
+  }
+
+  holdsInLanes(lanes: Lanes): void {
+    this.cell.lanes = lanes;
   }
 
   /** The bit that says whether the cell is willing. It is `natural` unless a scenario forces it. */

@@ -41,6 +41,12 @@ export function operate(net: Operation | Slice | Pack, args: readonly bigint[]):
       return a / b;
     case 'rem':
       return a % b;
+    case 'bitand':
+      return a & b;
+    case 'bitor':
+      return a | b;
+    case 'bitxor':
+      return a ^ b;
     case 'eq':
       return BigInt(a === b);
     case 'lt':

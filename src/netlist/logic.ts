@@ -1,6 +1,6 @@
 // Constructors for nets. They compute ranges and fold constants, but never look through a named wire, so that
 // the dependencies between channels stay exactly as the equations state them.
-import { calculate, calculateRange, floorDivide, hull, rangeOfBits, within } from '../expr/integers';
+import { calculate, calculateRange, floorDivide, hull, rangeOfBits, SHIFTS, widthOf, within } from '../expr/integers';
 import type { IntegerAlgebra, Operator, Range } from '../expr/integers';
 import type { Net, Operation, Wire } from './netlist';
 
@@ -137,11 +137,33 @@ const ALGEBRA: IntegerAlgebra<Net, Net> = {
   },
 };
 
+const BITWISE = { '&': 'bitand', '|': 'bitor', xor: 'bitxor' } as const;
+
+/** A barrel shifter. The amount's bits beyond those of the longest shift are set only in data that nobody offers. */
+function shifted(op: '<<' | '>>', a: Net, amount: Net): Net {
+  const by = (value: Net, bits: number): Net => {
+    if (op === '<<') return arithmetic('*', value, constant(1n << BigInt(bits)));
+    const [width, signed] = [widthOf(value), value.lo < 0n];
+    if (bits >= width) return mux(lt(value, 0), constant(-1), FALSE);
+    return bits === 0 ? value : slice(value, bits, width - bits, signed);
+  };
+  if (amount.op === 'constant') return by(a, Number(amount.lo & SHIFTS.hi));
+  const steps = Math.min(widthOf(amount), widthOf(SHIFTS));
+  let value = a;
+  for (let k = 0; k < steps; k++) value = mux(slice(amount, k, 1, false), by(value, 2 ** k), value);
+  return value;
+}
+
 /** An operator of the expression language, exact at any size. */
 export function arithmetic(op: Operator, a: Net, b: Net): Net {
   if (op === '+') return add(a, b);
   if (op === '-') return sub(a, b);
   if (op === '*') return is(a, 1n) ? b : is(b, 1n) ? a : operation('mul', calculateRange(op, a, b), [a, b]);
+  if (op === '<<' || op === '>>') return shifted(op, a, b);
+  if (op !== '/' && op !== '%') {
+    if (a.op === 'constant' && b.op === 'constant') return constant(calculate(op, a.lo, b.lo));
+    return operation(BITWISE[op], calculateRange(op, a, b), [a, b]);
+  }
   if (a.op === 'constant' && b.op === 'constant' && b.lo !== 0n) return constant(calculate(op, a.lo, b.lo));
   return floorDivide(ALGEBRA, op, a, b);
 }

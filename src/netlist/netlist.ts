@@ -70,7 +70,8 @@ export interface Choice extends Value {
 
 /** `div` and `rem` only ever see a dividend of at least 0 and a divisor of at least 1. */
 export interface Operation extends Value {
-  readonly op: 'not' | 'and' | 'or' | 'mux' | 'eq' | 'lt' | 'add' | 'sub' | 'mul' | 'div' | 'rem';
+  readonly op:
+    'not' | 'and' | 'or' | 'mux' | 'eq' | 'lt' | 'add' | 'sub' | 'mul' | 'div' | 'rem' | 'bitand' | 'bitor' | 'bitxor';
   readonly args: readonly Net[];
 }
 
@@ -108,6 +109,17 @@ export interface Buffer {
   readonly lossy?: boolean;
 }
 
+/** Queues side by side. At most one packet arrives in a cycle, and the cell's first output offers one lane's oldest. */
+export interface Lanes {
+  /** The most that one lane holds. */
+  readonly capacity: number;
+  /** By lane. */
+  readonly counts: readonly Register[];
+  readonly arrives: readonly Net[];
+  /** The lane whose packet is on offer. */
+  readonly offered: Net;
+}
+
 /** How a scenario picks a source's next packet. */
 export interface Supply {
   /** 1 while a packet from an earlier cycle is still on offer, and so must not change. */
@@ -125,6 +137,7 @@ export interface Cell {
   readonly memories: Memory[];
   readonly coins: Coin[];
   buffer?: Buffer;
+  lanes?: Lanes;
   oracle?: Choice;
   supply?: Supply;
   /** While `held` is 1, only the input at `owner` is served. */

@@ -6,10 +6,18 @@ export interface RingWire {
   readonly signal: 'irdy' | 'trdy' | 'data';
 }
 
+export interface Ring {
+  /** A short way round. Each wire drives the next. */
+  readonly wires: readonly RingWire[];
+  /** All the nets that depend on each other with these, and the channels that have a wire among them. */
+  readonly tangle: ReadonlySet<Net>;
+  readonly channels: readonly number[];
+}
+
 const STARTS_TRIED = 32;
 
-/** One short ring from each tangle of wires that depend on each other. Each wire drives the next. */
-export function findRings(netlist: Netlist): RingWire[][] {
+/** One short ring from each tangle of wires that depend on each other. */
+export function findRings(netlist: Netlist): Ring[] {
   const signals = new Map<Net, RingWire>();
   netlist.channels.forEach((nets, channel) => {
     for (const signal of ['irdy', 'trdy', 'data'] as const) signals.set(nets[signal], { channel, signal });
@@ -22,6 +30,11 @@ export function findRings(netlist: Netlist): RingWire[][] {
       const rings = starts.map((start) =>
         cycleThrough(start, members, inputsOf).flatMap((net) => signals.get(net) ?? []),
       );
-      return rings.reduce((best, ring) => (ring.length < best.length ? ring : best)).reverse();
+      const wires = rings.reduce((best, ring) => (ring.length < best.length ? ring : best)).reverse();
+      return {
+        wires,
+        tangle: members,
+        channels: [...new Set(tangle.flatMap((net) => signals.get(net)?.channel ?? []))],
+      };
     });
 }

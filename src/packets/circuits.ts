@@ -2,6 +2,7 @@
 // missing or of the wrong sort is one that no packet reaches, and any value will do for it.
 import type { Expr, NameExpr } from '../expr/ast';
 import type { BoundRewrite } from '../expr/bind';
+import { isOperator } from '../expr/integers';
 import { isCondition } from '../expr/sorts';
 import {
   and,
@@ -87,7 +88,11 @@ function literal(value: bigint | string): Value {
 export class PacketLogic {
   private readonly fieldWires = new Map<string, Net>();
 
-  constructor(private readonly inputs: readonly Payload[]) {}
+  /** `wordAt` reads the primitive's memory, if it has one. */
+  constructor(
+    private readonly inputs: readonly Payload[],
+    private readonly wordAt?: (address: Net) => Net,
+  ) {}
 
   holds(expr: Expr): Net {
     switch (expr.op) {
@@ -131,6 +136,8 @@ export class PacketLogic {
     const parts = output.layout.fields.flatMap((field) => {
       const carried = output.type.fields.some(({ name, sort }) => name === field.name && sort === field.sort);
       const assigned = rewrite.assignments.find((assignment) => assignment.field === field.name);
+      const [input] = this.inputs;
+      const old = findField(input.layout, field);
       let [bits, present] = [FALSE, FALSE];
       if (carried && assigned) {
         const value = this.value(assigned.value);
@@ -140,9 +147,7 @@ export class PacketLogic {
             ? recode(value.labels ?? NO_LABELS, field.codes)
             : slice(value.integer ?? FALSE, 0, field.width, field.signed);
         present = TRUE;
-      } else if (carried) {
-        const [input] = this.inputs;
-        const old = findField(input.layout, field)!;
+      } else if (carried && old && !rewrite.dropAll && !rewrite.drops.includes(field.name)) {
         bits = this.bits(input, old);
         present = old.presence === undefined ? TRUE : slice(input.data, old.presence, 1, false);
       }
@@ -161,7 +166,7 @@ export class PacketLogic {
     return this.fieldWires.get(name)!;
   }
 
-  private integer(expr: Expr): Net {
+  integer(expr: Expr): Net {
     return this.value(expr).integer ?? FALSE;
   }
 
@@ -193,14 +198,11 @@ export class PacketLogic {
           isLabel: mux(test, a.isLabel, b.isLabel),
         };
       }
-      case '+':
-      case '-':
-      case '*':
-      case '/':
-      case '%':
-        return integer(arithmetic(expr.op, this.integer(expr.left), this.integer(expr.right)));
+      case 'word':
+        return integer(this.wordAt!(this.integer(expr.arg)));
       default:
-        return integer(FALSE);
+        if (!('left' in expr && isOperator(expr.op))) return integer(FALSE);
+        return integer(arithmetic(expr.op, this.integer(expr.left), this.integer(expr.right)));
     }
   }
 

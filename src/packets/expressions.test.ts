@@ -19,7 +19,7 @@ function rewriteOf(make, depth, lo, size) {
   };
 }
 
-function wideCase(seed) {
+function wideCase(seed, bits = false) {
   const d = dice(seed);
   const emit = d.list(12, 12, () => ({
     a: d.chance(0.5) ? d.pick(EDGES.a) : d.int(0, 2 ** 32 - 1),
@@ -28,7 +28,7 @@ function wideCase(seed) {
     c: d.pick(LABELS),
     e: d.pick(LABELS.slice(1)),
   }));
-  const make = expressions(d, ['a', 'b', 's'], ['c', 'e'], [1, 3, -1, -7, 256, 1664525, 2 ** 32, -(2 ** 40)]);
+  const make = expressions(d, ['a', 'b', 's'], ['c', 'e'], [1, 3, -1, -7, 256, 1664525, 2 ** 32, -(2 ** 40)], bits);
   const { node, apply } = rewriteOf(make, 3, d.pick([0, -(2 ** 31)]), d.pick([2 ** 32, 2 ** 32 - 5]));
   const design = designOf(chain([{ kind: 'source', emit }, node, { kind: 'sink' }]));
   return { design, results: emit.map(apply) };
@@ -43,23 +43,35 @@ test.each(rtlCases(seeds(30), 6))('on 32-bit operands, rewrite %i is the same in
   expect(await runTestbench(exportRtl(wideCase(seed).design, { cycles: 12 }))).toBe('PASS');
 });
 
-test.each(seeds(100))('the type after rewrite %i is that of an exhaustive search', (seed) => {
-  const { node, apply } = rewriteOf(expressions(dice(seed), ['x', 'y'], ['c']), 3, -500, 1001);
-  const results = [];
-  for (let x = -4; x <= 9; x++)
-    for (let y = 0; y <= 5; y++) for (const c of LABELS) if (x !== y) results.push(apply({ x, y, c }));
-  const emit = `x in [-4..9] && y <= 5 && x != y && c in {${LABELS}}`;
-  const { types } = designOf(chain([{ kind: 'source', emit }, node, { kind: 'sink' }]));
-  const range = (name) => ({
-    lo: BigInt(Math.min(...results.map((p) => p[name]))),
-    hi: BigInt(Math.max(...results.map((p) => p[name]))),
-  });
-  expect(types[1].fields).toMatchObject([
-    { labels: [...new Set(results.map(({ l }) => l))].sort() },
-    range('r'),
-    range('t'),
-  ]);
+test.each(seeds(20))('on 32-bit operands, bitwise rewrite %i is exact in the engine', (seed) => {
+  const { design, results } = wideCase(seed, true);
+  expect(traceOf(design, 12).map((line) => line.channels.c1.data)).toEqual(results);
 });
+
+test.each(rtlCases(seeds(12), 3))('on 32-bit operands, bitwise rewrite %i is the same in the RTL', async (seed) => {
+  expect(await runTestbench(exportRtl(wideCase(seed, true).design, { cycles: 12 }))).toBe('PASS');
+});
+
+test.each([...seeds(100).map((seed) => [seed, false]), ...seeds(40).map((seed) => [seed, true])])(
+  'the type after rewrite %i (bitwise: %s) is that of an exhaustive search',
+  (seed, bits) => {
+    const { node, apply } = rewriteOf(expressions(dice(seed), ['x', 'y'], ['c'], undefined, bits), 3, -500, 1001);
+    const results = [];
+    for (let x = -4; x <= 9; x++)
+      for (let y = 0; y <= 5; y++) for (const c of LABELS) if (x !== y) results.push(apply({ x, y, c }));
+    const emit = `x in [-4..9] && y <= 5 && x != y && c in {${LABELS}}`;
+    const { types } = designOf(chain([{ kind: 'source', emit }, node, { kind: 'sink' }]));
+    const range = (name) => ({
+      lo: BigInt(Math.min(...results.map((p) => p[name]))),
+      hi: BigInt(Math.max(...results.map((p) => p[name]))),
+    });
+    expect(types[1].fields).toMatchObject([
+      { labels: [...new Set(results.map(({ l }) => l))].sort() },
+      range('r'),
+      range('t'),
+    ]);
+  },
+);
 
 test.each(['d', '1'])('a quotient wider than 64 bits is exact in the RTL when the divisor %s is 1', async (divisor) => {
   const emit = [1, 3, 1, 2].flatMap((d) => [2 ** 32 - 1, 3_000_000_019].map((a) => ({ a, d })));

@@ -50,6 +50,8 @@ export interface Primitive<Config = unknown> {
   /** Throws a `PropertyError` if the properties do not fit together. */
   validate?(config: Config): void;
   flows(config: Config): Flow[];
+  /** What it reads of its inputs beside its flows, as conditions that must make sense for every packet there. */
+  asks?(config: Config): { readonly input: number; readonly condition: Located<BoundCondition> }[];
   /** Drives `trdy` of each input, and `irdy` and `data` of each output. */
   equations(config: Config, cell: CellBuilder, inputs: readonly Port[], outputs: readonly Port[]): void;
 }

@@ -10,14 +10,14 @@ export const fork = definePrimitive({
   help: 'Copies each packet to every output.',
   properties: {
     outputs: portCount(MAX_PORTS, { label: 'Outputs', help: 'The number of copies.' }),
-    mode: choice(['lazy', 'eager'], {
+    mode: choice(['lazy', 'eager', 'strict'], {
       label: 'Mode',
-      help: 'A lazy fork sends all copies in one cycle; an eager one sends each as soon as it can.',
+      help: 'A lazy fork sends all copies in one cycle; an eager one sends each as soon as it can. A strict one is lazy, and offers nothing until every output is ready.',
     }),
     apply: rewrites({ label: 'Rewrite', help: 'A rewrite for each copy, such as drop * to make a token.' }),
   },
   ports: (node) => ({ inputs: ['i'], outputs: numbered('o', node.outputs) }),
-  caption: ({ mode }) => (mode === 'eager' ? 'eager' : ''),
+  caption: ({ mode }) => (mode === 'eager' || mode === 'strict' ? mode : ''),
   validate({ outputs, apply }) {
     if (apply.length > 0 && apply.length !== outputs) {
       const message = `The fork has ${plural(outputs, 'output')} but ${plural(apply.length, 'rewrite')}. Give one for each; "" changes nothing.`;
@@ -27,9 +27,9 @@ export const fork = definePrimitive({
   flows: ({ outputs, apply }) => Array.from({ length: outputs }, (_, to) => ({ to, from: [0], rewrite: apply[to] })),
   equations({ mode, apply }, cell, [i], outputs) {
     outputs.forEach((o, j) => (o.data.driver = rewritten(apply[j], [i], o)));
-    if (mode === 'lazy') {
+    if (mode !== 'eager') {
       const ready = outputs.map((o) => o.trdy);
-      outputs.forEach((o, j) => (o.irdy.driver = and(i.irdy, ...allBut(ready, j))));
+      outputs.forEach((o, j) => (o.irdy.driver = and(i.irdy, ...(mode === 'lazy' ? allBut(ready, j) : ready))));
       i.trdy.driver = and(...ready);
       return;
     }

@@ -26,6 +26,8 @@ export interface PropertyInfo {
   readonly help: string;
   /** Whether the property has any effect on this node. */
   applies?(node: ModelNode): boolean;
+  /** For a list: its items go with the inputs from i1 on, and not with the outputs. */
+  readonly byInput?: boolean;
 }
 
 export interface ReadContext {
@@ -192,8 +194,8 @@ export function rewrites(info: Info): Property<Located<BoundRewrite>[]> {
     ...info,
     type: 'rewrites',
     fallback: [],
-    read: (texts: string[], { property, params }) =>
-      texts.map((text, item) => locate({ property, item }, () => bindRewrite(text, params, 1))),
+    read: (texts: string[], { property, params, inputs }) =>
+      texts.map((text, item) => locate({ property, item }, () => bindRewrite(text, params, inputs))),
   };
 }
 

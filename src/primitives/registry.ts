@@ -4,7 +4,10 @@ import { delay } from './delay';
 import { fork } from './fork';
 import { func } from './function';
 import { join } from './join';
+import { link } from './link';
+import { memory } from './memory';
 import { merge } from './merge';
+import { mux } from './mux';
 import { choice, type Property } from './properties';
 import { queue } from './queue';
 import { register } from './register';
@@ -12,6 +15,7 @@ import { shaper } from './shaper';
 import { sink } from './sink';
 import { source } from './source';
 import { switch_ } from './switch';
+import { threads } from './threads';
 
 const side = choice(['auto', 'left', 'right', 'top', 'bottom'], {
   label: 'Side',
@@ -36,14 +40,34 @@ const output = {
 
 /** In the palette's order. An `instance` is no primitive: it stands for a module's. */
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
-  [source, sink, queue, func, fork, join, switch_, merge, delay, shaper, register, input, output].map((kind) => [
-    kind.kind,
-    kind as Primitive,
-  ]),
+  [
+    source,
+    sink,
+    queue,
+    func,
+    fork,
+    join,
+    switch_,
+    merge,
+    delay,
+    shaper,
+    input,
+    output,
+    register,
+    link,
+    mux,
+    memory,
+    threads,
+  ].map((kind) => [kind.kind, kind as Primitive]),
 );
 
 export function propertiesOf(kind: string): [name: string, property: Property][] {
   return Object.entries((PRIMITIVES.get(kind)?.properties ?? {}) as Record<string, Property>);
+}
+
+/** The ports that the items of a list of conditions or rewrites go with. */
+export function itemPorts({ byInput }: Property, { inputs, outputs }: Ports): readonly string[] {
+  return byInput ? inputs.slice(1) : outputs;
 }
 
 export function isPortNode({ kind }: ModelNode): boolean {

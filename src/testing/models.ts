@@ -3,6 +3,7 @@ import { compile } from '../compile/compile';
 import { describeProblem } from '../compile/problems';
 import { openModel } from '../formats/open';
 import { traceLine } from '../formats/trace';
+import { TRANSFER } from '../sim/channelState';
 import { Simulation } from '../sim/simulation';
 
 export const conformanceFile = (name) => new URL(`./conformance/${name}`, import.meta.url);
@@ -47,4 +48,19 @@ export function traceOf(design, cycles, seed?, forced?) {
     simulation.run(1);
     return line;
   });
+}
+
+/** The transfers of a run on some channels: for each, its cycles and its packets. */
+export function transfersOf(design, paths, cycles, seed?) {
+  const simulation = new Simulation(design, { seed });
+  const logs = paths.map(() => ({ cycles: [], packets: [] }));
+  for (let cycle = 0; cycle < cycles; cycle++, simulation.run(1)) {
+    paths.forEach((path, k) => {
+      const channel = design.network.channelsByPath.get(path);
+      if (simulation.state(channel) !== TRANSFER) return;
+      logs[k].cycles.push(cycle);
+      logs[k].packets.push(simulation.packet(channel));
+    });
+  }
+  return logs;
 }

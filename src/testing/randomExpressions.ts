@@ -8,6 +8,7 @@ const OPERATORS = {
   '/': (a, b) => (a - modulo(a, b)) / b,
   '%': modulo,
 };
+const BITWISE = { '&': (a, b) => a & b, '|': (a, b) => a | b, xor: (a, b) => a ^ b };
 const COMPARISONS = {
   '==': (a, b) => a === b,
   '!=': (a, b) => a !== b,
@@ -19,7 +20,7 @@ const COMPARISONS = {
 export const LABELS = ['red', 'green', 'blue'];
 
 /** `integers` and `labels` name the fields to read. A meaning takes a function from a name to its value. */
-export function expressions(d, integers, labels, constants = [0, 1, 2, 3, 4, 7, 8, -1, -2, -5]) {
+export function expressions(d, integers, labels, constants = [0, 1, 2, 3, 4, 7, 8, -1, -2, -5], bits = false) {
   const constant = (value) => ({ text: `(${value})`, value: () => BigInt(value) });
   const choice = (depth, make) => {
     const [test, yes, no] = [condition(depth - 1), make(depth - 1), make(depth - 1)];
@@ -32,6 +33,7 @@ export function expressions(d, integers, labels, constants = [0, 1, 2, 3, 4, 7, 
       return d.chance(0.7) ? { text: name, value: (p) => BigInt(p(name)) } : constant(d.pick(constants));
     }
     if (d.chance(0.15)) return choice(depth, integer);
+    if (bits && d.chance(0.7)) return bitwise(integer(depth - 1), integer(depth - d.int(1, 2)));
     const op = d.pick(Object.keys(OPERATORS));
     const a = integer(depth - 1);
     const b = integer(depth - d.int(1, 2));
@@ -45,6 +47,21 @@ export function expressions(d, integers, labels, constants = [0, 1, 2, 3, 4, 7, 
     return {
       text: `(${name} == 0 ? 1 : ${a.text} ${op} ${name})`,
       value: (p) => (p(name) === 0 ? 1n : OPERATORS[op](a.value(p), BigInt(p(name)))),
+    };
+  }
+
+  function bitwise(a, b) {
+    const op = d.pick([...Object.keys(BITWISE), '~', '<<', '>>']);
+    if (op === '~') return { text: `(~${a.text})`, value: (p) => ~a.value(p) };
+    if (op in BITWISE)
+      return { text: `(${a.text} ${op} ${b.text})`, value: (p) => BITWISE[op](a.value(p), b.value(p)) };
+    const most = d.pick([1, 7, 31, 63]);
+    const by = d.chance(0.5)
+      ? constant(d.int(0, most))
+      : { text: `(${b.text} & ${most})`, value: (p) => b.value(p) & BigInt(most) };
+    return {
+      text: `(${a.text} ${op} ${by.text})`,
+      value: (p) => (op === '<<' ? a.value(p) << by.value(p) : a.value(p) >> by.value(p)),
     };
   }
 

@@ -10,7 +10,8 @@ import type { Journey } from './journey';
 const MAX_QUEUES = 100;
 
 /** A channel, or a slot of a queue, by index in the network. */
-export type Spot = { readonly channel: number } | { readonly queue: number; readonly slot: number };
+export type Spot =
+  { readonly channel: number } | { readonly queue: number; readonly slot: number; readonly lane?: number };
 
 export interface Ancestry {
   readonly kind: Journey['origin']['kind'];
@@ -46,14 +47,26 @@ export function* traceBack(timeline: Timeline, asked: Spot, askedCycle: number):
         cycle = free + 1;
         return ancestry('source');
       }
+      if (netlist.cells[node].lanes) {
+        // Its other outputs carry packets of its own making.
+        if (channel !== network.nodes[node].outputs[0]) return ancestry('source');
+        spot = { queue: node, slot: 0, lane: traffic.offeredLane(values, node) };
+        break;
+      }
       const stored = traffic.countAt[node] >= 0 && values[traffic.countAt[node]] > 0;
       spot = stored ? { queue: node, slot: 0 } : { channel: traffic.feeder(values, channel) };
     }
     if (++queues > MAX_QUEUES) return ancestry('earlier');
 
     // A queue keeps its order, so the packet came in as many transfers ago as it is from the tail.
-    const { queue } = spot;
-    const depth = values[traffic.countAt[queue]] - spot.slot;
+    const { queue, lane } = spot;
+    const depth = traffic.count(values, queue, lane) - spot.slot;
+    if (lane !== undefined) {
+      [cycle] = yield* lastCycles(netlist.cells[queue].lanes!.arrives[lane], cycle, depth);
+      yield* goTo(timeline, cycle);
+      spot = { channel: traffic.arrival(traffic.sample(), queue)!.channel };
+      continue;
+    }
     const [input] = network.nodes[queue].inputs;
     const arrivals = yield* lastCycles(netlist.channels[input].xfer, cycle, depth);
     if (arrivals.length < depth) {

@@ -93,15 +93,16 @@ class Tracker {
       }
       const { leg } = mark;
       const [output] = nodes[spot.queue].outputs;
-      const moves = this.traffic.empties(this.values, spot.queue, output);
+      const hasTurn = spot.lane === undefined || spot.lane === this.traffic.offeredLane(this.values, spot.queue);
+      const moves = hasTurn && this.traffic.empties(this.values, spot.queue, output);
       if (leg.slots!.at(-1)![1] !== spot.slot) leg.slots!.push([cycle, spot.slot]);
       leg.to = cycle;
-      const shown = spot.slot === 0 ? this.pass(mark, output) : undefined;
+      const shown = spot.slot === 0 && hasTurn && isOffered(this.values[output]) ? this.pass(mark, output) : undefined;
       if (shown) this.spread(shown, output);
       if (spot.slot === 0 && moves) leg.end = undefined;
       else {
         leg.waited++;
-        this.holders.push({ mark, spot: { queue: spot.queue, slot: spot.slot - Number(moves) } });
+        this.holders.push({ mark, spot: { ...spot, slot: spot.slot - Number(moves) } });
       }
     }
     return this.holders.length > 0 && !(mayEnd && this.marks.length - this.asked > MAX_LEGS_AHEAD);
@@ -133,6 +134,13 @@ class Tracker {
       else
         mark.leg.end = flows.some((flow) => 'from' in flow && inputs[flow.from[0]] === channel) ? undefined : 'joined';
 
+      if (traffic.lanesAt[to] >= 0) {
+        const arrival = traffic.arrival(values, to);
+        if (arrival?.channel !== channel) continue;
+        const spot = { queue: to, slot: arrival.slot, lane: arrival.lane };
+        this.holders.push({ mark: this.mark(spot, mark, cycle + 1, mark.leg.packet), spot });
+        continue;
+      }
       const count = traffic.countAt[to] < 0 ? undefined : values[traffic.countAt[to]];
       for (const output of count ? [] : outputs) {
         const next = isOffered(values[output]) && traffic.feeder(values, output) === channel && this.pass(mark, output);

@@ -46,6 +46,7 @@ export class LatencyMeter {
   private readonly drivers: Int32Array;
   private readonly sources: number[] = [];
   private readonly sinks: number[] = [];
+  private readonly laned: number[] = [];
   /** By sink, and then by source. */
   private readonly histograms: Map<number, Histogram>[];
 
@@ -59,19 +60,21 @@ export class LatencyMeter {
     this.outputs = Int32Array.from(nodes, ({ outputs }) => outputs[0] ?? -1);
     this.histograms = nodes.map(() => new Map());
     this.starts = new Int32Array(nodes.length + 1);
-    netlist.cells.forEach(
-      ({ buffer }, node) => (this.starts[node + 1] = this.starts[node] + (buffer?.capacity ?? 0) + 1),
-    );
+    netlist.cells.forEach(({ buffer, lanes }, node) => {
+      const slots = lanes ? lanes.capacity * lanes.counts.length : (buffer?.capacity ?? 0);
+      this.starts[node + 1] = this.starts[node] + slots + 1;
+      if (lanes) this.laned.push(node);
+    });
     this.births = new Float64Array(this.starts[nodes.length]);
     this.origins = new Int32Array(this.births.length);
     this.heads = this.starts.slice();
     this.tails = this.starts.slice();
     this.held = new Uint8Array(nodes.length);
     nodes.forEach(({ primitive, config }, node) => {
-      const { buffer, supply } = netlist.cells[node];
+      const { buffer, lanes, supply } = netlist.cells[node];
       const start = this.starts[node];
       if (buffer) this.tails[node] += simulation.occupancy(node);
-      this.births.fill(UNTIMED, start, this.tails[node] + 1);
+      this.births.fill(UNTIMED, start, lanes ? this.starts[node + 1] : this.tails[node] + 1);
       this.origins[start] = node;
       if (primitive.boundary === 'sink') this.sinks.push(node);
       // A patient source hands out credits and the like. It waits by design, and is no traffic.
@@ -101,6 +104,7 @@ export class LatencyMeter {
       origins[tails[queue]] = origins[stamp];
       if (++tails[queue] === starts[queue + 1]) tails[queue] = starts[queue];
     }
+    if (this.laned.length > 0) this.moveLanes(values);
     for (const queue of queues)
       if (this.traffic.empties(values, queue, outputs[queue]) && ++heads[queue] === starts[queue + 1])
         heads[queue] = starts[queue];
@@ -125,11 +129,38 @@ export class LatencyMeter {
     };
   }
 
+  /** All stamps are read before any moves, because one node's packet may enter another. */
+  private moveLanes(values: Uint32Array): void {
+    const { traffic, births, origins } = this;
+    const entering = this.laned.flatMap((node) => {
+      const arrival = traffic.arrival(values, node);
+      if (!arrival) return [];
+      const stamp = this.stampOn(values, arrival.channel);
+      return [[this.laneStart(node, arrival.lane) + arrival.slot, births[stamp], origins[stamp]]];
+    });
+    for (const node of this.laned) {
+      if (values[this.outputs[node]] !== TRANSFER) continue;
+      const lane = traffic.offeredLane(values, node);
+      const [start, end] = [this.laneStart(node, lane), this.laneStart(node, lane + 1)];
+      for (const stamps of [births, origins]) stamps.copyWithin(start, start + 1, end);
+    }
+    for (const [place, birth, origin] of entering) [births[place], origins[place]] = [birth, origin];
+  }
+
+  /** A node with lanes has one place that is never timed, and then each lane's stamps, oldest first. */
+  private laneStart(node: number, lane: number): number {
+    return this.starts[node] + 1 + lane * this.simulation.design.netlist.cells[node].lanes!.capacity;
+  }
+
   /** Where the stamp of the packet on a channel is. */
   private stampOn(values: Uint32Array, start: number): number {
     const { traffic, drivers, inputs } = this;
     for (let channel = start; ; channel = traffic.feeder(values, channel)) {
       const node = drivers[channel];
+      if (traffic.lanesAt[node] >= 0)
+        return channel === this.outputs[node]
+          ? this.laneStart(node, traffic.offeredLane(values, node))
+          : this.starts[node];
       const at = traffic.countAt[node];
       if (inputs[node] < 0 || (at >= 0 && values[at] > 0)) return this.heads[node];
     }

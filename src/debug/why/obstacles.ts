@@ -25,6 +25,8 @@ export interface Obstacle {
   readonly kind: 'wire' | 'oracle' | 'rival' | 'held' | 'route' | 'never' | 'state' | 'time';
   readonly channel?: number;
   readonly waits: readonly Handshake[];
+  /** Whether removing it takes more than a cycle to show. */
+  readonly distant?: boolean;
 }
 
 export interface Obstacles {
@@ -56,6 +58,10 @@ export class Inquiry {
     const { from, to } = design.network.channels[low.channel];
     const node = (low.wire === 'irdy' ? from : to)!;
     const { inputs, outputs } = design.network.nodes[node];
+    if (design.netlist.cells[node].lanes) {
+      const found = this.laneObstacles(node, low);
+      return { node, found, alternatives: found.length > 1 };
+    }
     const received = new Map<Net, Handshake>([
       ...inputs.map((channel) => [this.netOf({ channel, wire: 'irdy' }), { channel, wire: 'irdy' }] as const),
       ...outputs.map((channel) => [this.netOf({ channel, wire: 'trdy' }), { channel, wire: 'trdy' }] as const),
@@ -78,6 +84,7 @@ export class Inquiry {
     };
 
     let found = justify(this.netOf(low).driver!);
+    if (found.length === 0 && design.netlist.cells[node].buffer) found = this.distantObstacles(node, low);
     const isOwnOffer = ({ kind, channel }: Obstacle): boolean => kind === 'wire' && channel === low.channel;
     const offer = low.wire === 'trdy' ? found.find(isOwnOffer) : undefined;
     // With nothing on offer, there is no telling which way a packet would go.
@@ -85,6 +92,49 @@ export class Inquiry {
     const real = found.filter((obstacle) => obstacle !== offer && !this.isEcho(obstacle));
     if (real.length > 0) found = real;
     return { node, found, alternatives: branches };
+  }
+
+  /** In a buffer of several stages, what is in the way may take more than a cycle to reach the wire. */
+  private distantObstacles(node: number, low: Handshake): Obstacle[] {
+    const { network, netlist } = this.simulation.design;
+    const { inputs, outputs } = network.nodes[node];
+    const closed = new Evaluation(
+      this.givens,
+      [...inputs, ...outputs].map((port) => [netlist.channels[port].xfer, 0n] as const),
+    );
+    if (netlist.cells[node].registers.some((register) => closed.next(register) !== this.now.of(register)))
+      return [{ kind: 'time', waits: [] }];
+    return (low.wire === 'irdy' ? inputs : outputs).map((channel) => ({
+      kind: 'state',
+      channel,
+      waits: this.lowWires(channel),
+      distant: true,
+    }));
+  }
+
+  /** A node with lanes picks by the packets' data, which would pass for routing. */
+  private laneObstacles(node: number, low: Handshake): Obstacle[] {
+    const { network, netlist } = this.simulation.design;
+    const own = network.nodes[node];
+    const [output] = own.outputs;
+    const senders = flowsInto(own, output).map(({ from }) => own.inputs[from[0]]);
+    const offerOn = (channel: number): Net => netlist.channels[channel].irdy;
+    const silent = (channels: readonly number[]): Obstacle[] =>
+      channels
+        .filter((channel) => this.now.of(offerOn(channel)) === 0n)
+        .map((channel) => ({ kind: 'wire', channel, waits: [{ channel, wire: 'irdy' }] }));
+    if (low.wire === 'irdy') {
+      const holds = netlist.cells[node].lanes!.counts.some((count) => this.now.of(count) !== 0n);
+      return silent(own.inputs.filter((input) => senders.includes(input) !== holds));
+    }
+    if (this.now.of(offerOn(low.channel)) === 0n) return silent([low.channel]);
+    const rivals = senders.filter((channel) => channel !== low.channel);
+    const alone = new Evaluation(
+      this.givens,
+      rivals.map((channel) => [offerOn(channel), 0n] as const),
+    );
+    if (alone.of(this.netOf(low)) === 0n) return [{ kind: 'state', channel: output, waits: this.lowWires(output) }];
+    return [{ kind: 'rival', channel: rivals.find((channel) => this.lowWires(channel).length === 0), waits: [] }];
   }
 
   private netOf({ channel, wire }: Handshake): Net & { op: 'wire' } {

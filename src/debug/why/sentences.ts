@@ -29,7 +29,7 @@ export function phraseOf(
 ): [Reason, string] {
   const { network, netlist, types } = simulation.design;
   const { inputs, outputs, ports, flows } = network.nodes[node];
-  const { buffer, oracle } = netlist.cells[node];
+  const { buffer, lanes, oracle } = netlist.cells[node];
   const first = (kind: Obstacle['kind']): Obstacle | undefined => found.find((obstacle) => obstacle.kind === kind);
   const input = (channel?: number): string => ports.inputs[inputs.indexOf(channel!)];
   const output = (channel?: number): string => ports.outputs[outputs.indexOf(channel!)];
@@ -45,6 +45,11 @@ export function phraseOf(
       ? ['not-ready', forced ? 'is forced not to be ready' : dead ? 'is never ready' : 'is not ready']
       : ['not-offering', forced ? 'is forced to offer nothing' : dead ? 'never offers anything' : 'offers nothing'];
   }
+  if (lanes && low.wire === 'irdy') {
+    const holds = lanes.counts.some((count) => simulation.numberOf(count) > 0);
+    return holds ? ['blocked', 'holds only threads that may not go on'] : ['empty', 'is empty'];
+  }
+  if (lanes && first('state')) return ['full', `has no room for ${describePacket(simulation.packet(low.channel)!)}`];
   const [rival, route, state] = [first('rival'), first('route'), first('state')];
   if (first('never') && low.wire === 'irdy') return ['routed', `never sends anything to ${output(low.channel)}`];
   if (first('held'))
@@ -57,12 +62,15 @@ export function phraseOf(
   }
   if (state && buffer) {
     const moving = state.waits.length === 0;
+    const soon = (what: string): string => `${what} ${state.distant ? 'in a few cycles' : 'in the next cycle'}`;
     return low.wire === 'trdy'
-      ? ['full', moving ? 'is full, and has room in the next cycle' : 'is full']
-      : ['empty', moving ? 'is empty, and has a packet in the next cycle' : 'is empty'];
+      ? ['full', moving ? `is full, and ${soon('has room')}` : 'is full']
+      : ['empty', moving ? `is empty, and ${soon('has a packet')}` : 'is empty'];
   }
   if (state && low.wire === 'irdy' && inputs.includes(state.channel!))
     return ['transfer', `is done with ${output(low.channel)} until its input is taken`];
+  if (first('time') && buffer)
+    return ['timer', low.wire === 'irdy' ? 'has a packet on its way' : 'has no room yet in its first stage'];
   if (first('time')) return ['timer', 'lets nothing through until its time is up'];
 
   const waits = found.flatMap((obstacle) => obstacle.waits);

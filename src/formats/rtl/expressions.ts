@@ -22,7 +22,7 @@ export interface MemoryShape {
 const simple = (text: string): Text => ({ text, simple: true });
 const compound = (text: string): Text => ({ text, simple: false });
 const operand = ({ text, simple }: Text): string => (simple ? text : `(${text})`);
-const OPERATORS = { add: '+', sub: '-', mul: '*', div: '/', rem: '%' };
+const OPERATORS = { add: '+', sub: '-', mul: '*', div: '/', rem: '%', bitand: '&', bitor: '|', bitxor: '^' };
 /** A shared net of no more operators than this reads better repeated than under a made-up name. */
 const MOST_REPEATED = 5;
 const NOUNS: Partial<Record<Net['op'], string>> = {
@@ -183,6 +183,8 @@ export class ExpressionPrinter {
       const chained = net.op !== 'mul' && (net.args[0].op === 'add' || net.args[0].op === 'sub');
       return compound(`${chained ? a.text : operand(a)} ${OPERATORS[net.op]} ${operand(b)}`);
     }
+    if (net.op === 'bitand' || net.op === 'bitor' || net.op === 'bitxor')
+      return compound(net.args.map((arg) => operand(this.sized(arg, width))).join(` ${OPERATORS[net.op]} `));
     if (net.op === 'mux') {
       const [test, yes, no] = net.args.map((arg, k) => this.sized(arg, k === 0 ? 1 : width));
       return compound(`${operand(test)} ? ${operand(yes)} : ${net.args[2].op === 'mux' ? no.text : operand(no)}`);

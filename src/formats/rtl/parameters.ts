@@ -29,6 +29,8 @@ export interface Parameter {
   identifier?: string;
 }
 
+const SPELLINGS: Readonly<Record<string, string>> = { '^': '**', xor: '^', '>>': '>>>' };
+
 const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 const isDivision = (expr: Expr): expr is Expr & { left: Expr; right: Expr } => expr.op === '/' || expr.op === '%';
 
@@ -163,7 +165,7 @@ export class Parameters {
     });
     if (expr.op === '/' || expr.op === '%') return floored(expr.op, a, b, /^\d+$/.test(b) ? BigInt(b) : undefined);
     if (expr.op === '?') return `${a} ? ${b} : ${c}`;
-    return expr.op === '!' ? `!${a}` : `${a} ${expr.op === '^' ? '**' : expr.op} ${b}`;
+    return expr.op === '!' ? `!${a}` : `${a} ${SPELLINGS[expr.op] ?? expr.op} ${b}`;
   }
 
   private netOf(expr: Expr): Net | undefined {

@@ -1,5 +1,6 @@
 import { ExprError, type Expr, type NameExpr } from '../../expr/ast';
-import { calculate, calculateRange, hull, type Operator } from '../../expr/integers';
+import { shiftFault } from '../../expr/fold';
+import { calculate, calculateRange, hull, isOperator, SHIFTS, within, type Operator } from '../../expr/integers';
 import { isCondition, mismatch } from '../../expr/sorts';
 import { suggestion } from '../../model/names';
 import { ALL, NONE, type Bdd } from './bdd';
@@ -190,13 +191,11 @@ export class Evaluator {
       }
       case '?':
         return this.choice(expr, care);
-      case '+':
-      case '-':
-      case '*':
-      case '/':
-      case '%':
-        return this.arithmetic(expr, expr.op, expr.left, expr.right, care);
+      case 'word':
+        this.integer(expr.arg, care);
+        return { sort: 'integer', ...expr.range };
       default:
+        if ('left' in expr && isOperator(expr.op)) return this.arithmetic(expr, expr.op, expr.left, expr.right, care);
         throw mismatch(expr, 'field', 'condition');
     }
   }
@@ -253,6 +252,10 @@ export class Evaluator {
     if ((op === '/' || op === '%') && this.same({ ...right }, right, b, this.literal(0n), care).yes !== NONE) {
       if (!this.lenient) throw new ExprError(`The divisor ${b.lo === b.hi ? 'is' : 'can be'} 0.`, right);
       return { sort: 'integer', ...hull(calculateRange(op, a, b), { lo: 0n, hi: 0n }) };
+    }
+    if ((op === '<<' || op === '>>') && !within(b, SHIFTS)) {
+      if (!this.lenient) throw shiftFault(right, b.lo < 0n ? b.lo : b.hi);
+      return { sort: 'integer', ...calculateRange(op, a, b) };
     }
     const [x, y] = [a.vector, b.vector];
     const vector = this.afford(

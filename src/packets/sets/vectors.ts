@@ -33,6 +33,8 @@ export class Vectors implements IntegerAlgebra<Vector, Bdd> {
 
   calculate(op: Operator, a: Vector, b: Vector): Vector {
     if (op === '+' || op === '-') return this.sum(op, a, b);
+    if (op === '&' || op === '|' || op === 'xor') return this.bitwise(op, a, b);
+    if (op === '<<' || op === '>>') return this.shift(op, a, b);
     return op === '*' ? this.multiply(a, b) : narrow(floorDivide(this, op, a, b), calculateRange(op, a, b));
   }
 
@@ -122,6 +124,24 @@ export class Vectors implements IntegerAlgebra<Vector, Bdd> {
   private sum(op: '+' | '-', a: Vector, b: Vector): Vector {
     const range = calculateRange(op, a, b);
     return narrow({ ...range, bits: this.addBits(a, b, signedWidth(range), op === '-') }, range);
+  }
+
+  private bitwise(op: '&' | '|' | 'xor', a: Vector, b: Vector): Vector {
+    const range = calculateRange(op, a, b);
+    const gate = op === '&' ? 'and' : op === '|' ? 'or' : op;
+    const bits = Array.from({ length: signedWidth(range) }, (_, k) => this.bdd[gate](bit(a, k), bit(b, k)));
+    return narrow({ ...range, bits }, range);
+  }
+
+  /** One step for each bit of the amount, which is not negative. */
+  private shift(op: '<<' | '>>', a: Vector, amount: Vector): Vector {
+    const range = calculateRange(op, a, amount);
+    const start = narrow(a, hull(a, range)).bits;
+    const bits = amount.bits.reduce((before, set, k) => {
+      const by = op === '<<' ? -(2 ** k) : 2 ** k;
+      return before.map((own, j) => this.bdd.ite(set, j + by < 0 ? NONE : (before[j + by] ?? before.at(-1)), own));
+    }, start);
+    return narrow({ ...range, bits }, range);
   }
 
   private multiply(a: Vector, b: Vector): Vector {

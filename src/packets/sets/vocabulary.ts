@@ -1,4 +1,5 @@
 import { operands, type Expr, type NameExpr, type RewriteSyntax } from '../../expr/ast';
+import { isOperator } from '../../expr/integers';
 import { Partition } from '../../graph/partition';
 import type { Packet } from '../../model/model';
 
@@ -52,7 +53,7 @@ export class Vocabulary {
     }
     const fields = operands(expr).flatMap((operand) => this.visit(operand));
     if (expr.op !== '?') this.relate(fields);
-    return ['+', '-', '*', '/', '%', '?'].includes(expr.op) ? fields : [];
+    return isOperator(expr.op) || expr.op === '?' ? fields : [];
   }
 
   private relate(names: string[]): void {

@@ -4,7 +4,16 @@ import { Code, type ValueType } from './binary';
 import { CYCLE_ADDRESS, entryBytes, limbsOf, typeOf, type MemoryMap } from './memoryMap';
 import { resolve } from './schedule';
 
-const ARITHMETIC = { add: 'add', sub: 'sub', mul: 'mul', div: 'div_u', rem: 'rem_u' } as const;
+const ARITHMETIC = {
+  add: 'add',
+  sub: 'sub',
+  mul: 'mul',
+  div: 'div_u',
+  rem: 'rem_u',
+  bitand: 'and',
+  bitor: 'or',
+  bitxor: 'xor',
+} as const;
 
 /** Writes the code that leaves a net's value on the stack, within one function. */
 export class Emitter {

@@ -7,7 +7,7 @@ import { formatPackets, isPacketList, parseCount, parseInteger, parsePackets, pa
 import type { ModelNode, Packet } from '../../model/model';
 import { MAX_PORTS } from '../../primitives/definition';
 import type { Property } from '../../primitives/properties';
-import { portsOf } from '../../primitives/registry';
+import { itemPorts, portsOf } from '../../primitives/registry';
 import { useMarks } from '../problems/marks';
 import { useRun } from '../run/run';
 import { currentModule, edit, useDocument, type Change } from '../state/document';
@@ -111,13 +111,15 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
         <ExpressionField {...common} scope={scope} value={text} placeholder={mixed ? MIXED : 'never'} edit={set} />
       );
     case 'rewrites': {
-      const { outputs } = portsOf(first, model);
-      if (mixed || nodes.some((node) => portsOf(node, model).outputs.length !== outputs.length)) return <></>;
-      const all = outputs.map((_, k) => texts[k] ?? '');
-      return <>{outputs.map((port, k) => itemField(k, `Rewrite at ${port}`, all, 'no change'))}</>;
+      const [ports, ...others] = nodes.map((node) => itemPorts(property, portsOf(node, model)));
+      if (mixed || others.some(({ length }) => length !== ports.length)) return <></>;
+      const all = ports.map((_, k) => texts[k] ?? '');
+      return <>{ports.map((port, k) => itemField(k, `Rewrite at ${port}`, all, 'no change'))}</>;
     }
     case 'conditions': {
       if (mixed) return <></>;
+      const ports = itemPorts(property, portsOf(first, model));
+      const side = property.byInput ? 'input' : 'output';
       const remove =
         (item: number): Change =>
         (now, module) =>
@@ -126,18 +128,18 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
         <>
           {texts.map((_, k) => (
             <div key={k} className="row top">
-              {itemField(k, `Condition for o${k}`, texts)}
+              {itemField(k, `Condition for ${ports[k]}`, texts)}
               <IconButton
                 icon={X}
-                label={`Remove output o${k}`}
+                label={`Remove ${side} ${ports[k]}`}
                 disabled={texts.length === 1}
                 onClick={() => edit(remove(k))}
               />
             </div>
           ))}
-          <p className="muted">All other packets go to o{texts.length}.</p>
+          <p className="muted">All other packets go {property.byInput ? 'on alone' : `to o${texts.length}`}.</p>
           <button className="button" onClick={() => edit(set([...texts, 'false']))}>
-            <Plus aria-hidden /> Add an output
+            <Plus aria-hidden /> Add an {side}
           </button>
         </>
       );

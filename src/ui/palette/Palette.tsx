@@ -1,6 +1,7 @@
 import { Eye, Plus } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
-import { emptyModel } from '../../model/model';
+import { TOPICS } from '../../library/library';
+import { emptyModel, type Model } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
 import { SymbolIcon } from '../canvas/pictures';
@@ -11,7 +12,6 @@ import { focusCanvas } from '../state/focus';
 import { openModule } from '../state/navigation';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
-import { LIBRARY_MODULES } from './parts';
 
 const NO_MODULES = emptyModel();
 
@@ -81,8 +81,19 @@ export function Palette(): ReactElement {
       <div className="heading">
         <h2>Library</h2>
       </div>
-      <ul aria-label="Library">
-        {LIBRARY_MODULES.map(({ name, description }) => (
+      {TOPICS.map((topic, k) => (
+        <Topic key={topic.title} topic={topic} open={k === 0} />
+      ))}
+    </aside>
+  );
+}
+
+function Topic({ topic: { title, modules }, open }: { topic: Model; open: boolean }): ReactElement {
+  return (
+    <details open={open}>
+      <summary>{title}</summary>
+      <ul aria-label={`Library: ${title}`}>
+        {modules.map(({ name, description }) => (
           <li key={name} className="row">
             <button
               className="list-button"
@@ -96,6 +107,6 @@ export function Palette(): ReactElement {
           </li>
         ))}
       </ul>
-    </aside>
+    </details>
   );
 }

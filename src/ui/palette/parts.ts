@@ -4,8 +4,6 @@ import type { Model } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import type { Part } from '../canvas/adding';
 
-export const LIBRARY_MODULES = LIBRARY.modules.filter(({ nodes }) => nodes.length > 0);
-
 /** Everything that a module may hold. */
 export function partsFor(model: Model, host: string): (Part & { label: string; help: string })[] {
   return [
@@ -18,7 +16,7 @@ export function partsFor(model: Model, host: string): (Part & { label: string; h
     ...model.modules
       .filter(({ name }) => !containsModule(model, name, host))
       .map(({ name }) => ({ source: 'document' as const, name, label: name, help: 'A module of this document.' })),
-    ...LIBRARY_MODULES.map(({ name, description = '' }) => ({
+    ...LIBRARY.modules.map(({ name, description = '' }) => ({
       source: 'library' as const,
       name,
       label: name,

@@ -1,10 +1,12 @@
 import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { describePlace, isError, pathOf, type Problem } from '../../compile/problems';
+import { describePlace, isError, pathOf, type Fix, type Problem } from '../../compile/problems';
 import { selectionOf } from '../../edit/change';
+import { setProperty } from '../../edit/nodes';
+import { findModule, type Model } from '../../model/model';
 import { grouped, plural } from '../../model/names';
 import { useRun } from '../run/run';
-import { goTo } from '../state/document';
+import { edit, goTo } from '../state/document';
 import { goToPlace, revealSelection } from '../state/navigation';
 
 const MAX_LISTED = 200;
@@ -16,6 +18,19 @@ function show({ place, ring }: Problem): void {
   revealSelection();
 }
 
+function FixButton({ fix: { label, changes } }: { fix: Fix }): ReactElement {
+  // The problem may be a moment older than the drawing.
+  const apply = (before: Model): Model =>
+    changes
+      .filter(({ module, node }) => findModule(before, module)?.nodes.some(({ name }) => name === node))
+      .reduce((model, { module, node, property, value }) => setProperty(model, module, node, property, value), before);
+  return (
+    <button className="button" onClick={() => edit(apply)}>
+      {label}
+    </button>
+  );
+}
+
 export function ProblemList(): ReactElement {
   const problems = useRun((run) => run.problems);
   const primitives = useRun((run) => run.primitives);
@@ -23,7 +38,7 @@ export function ProblemList(): ReactElement {
   return (
     <ul className="problems">
       {problems.slice(0, MAX_LISTED).map((problem, k) => (
-        <li key={k}>
+        <li key={k} className="row top">
           <button className="list-button" onClick={() => show(problem)}>
             {isError(problem) ? (
               <CircleAlert className="error" aria-label="Error" />
@@ -33,6 +48,7 @@ export function ProblemList(): ReactElement {
             <code>{problem.ring ? pathOf(problem.place) : describePlace(problem.place)}</code>
             <span>{problem.message}</span>
           </button>
+          {problem.fix && <FixButton fix={problem.fix} />}
         </li>
       ))}
       {problems.length > MAX_LISTED && <li className="empty muted">{grouped(problems.length - MAX_LISTED)} more.</li>}

@@ -1,0 +1,68 @@
+// Rings that run through lazy forks: what they would do, and which forks to make eager.
+import { misbehaviourOf, remainsTangled } from '../netlist/fixedPoints';
+import { inputsOf, type Net, type Netlist } from '../netlist/netlist';
+import type { Ring } from '../netlist/rings';
+import type { Network, NetworkNode } from './network';
+import { pathOf, type Fix } from './problems';
+
+/** Each fork that is tried costs a pass over the tangle. */
+const MAX_WORK = 200_000;
+const FORKS_NAMED = 4;
+
+/** Undefined if eager forks would not break the ring. */
+export function adviseOnForks(
+  network: Network,
+  netlist: Netlist,
+  ring: Ring,
+): { advice: string; fix: Fix } | undefined {
+  const forks = forksToMakeEager(network, netlist, ring);
+  if (!forks) return undefined;
+  const names = forks.length > FORKS_NAMED ? `${forks.length} forks` : forks.map(({ path }) => path).join(' and ');
+  const label = `Make ${names} eager`;
+  const changes = forks.map(({ place }) => ({
+    module: place.module,
+    node: place.node!,
+    property: 'mode',
+    value: 'eager',
+  }));
+  const advice = `${consequence(network, netlist, ring)}${label} to break the ring: an eager fork offers without looking at trdy.`;
+  return { advice, fix: { label, changes } };
+}
+
+/** None of them can be spared, unless there are too many to try. */
+function forksToMakeEager({ nodes, channels }: Network, netlist: Netlist, ring: Ring): NetworkNode[] | undefined {
+  const offers = new Map<Net, NetworkNode>();
+  for (const channel of ring.channels) {
+    const node = nodes[channels[channel].from ?? -1];
+    if (node?.primitive.kind === 'fork' && (node.config as { mode: string } | undefined)?.mode !== 'eager')
+      offers.set(netlist.channels[channel].irdy, node);
+  }
+  const eager = new Set(offers.values());
+  const reads = (net: Net): readonly Net[] => {
+    const fork = offers.get(net);
+    return fork && eager.has(fork) ? [netlist.channels[fork.inputs[0]].irdy] : inputsOf(net);
+  };
+  if (remainsTangled(ring.tangle, reads)) return undefined;
+  for (const fork of eager.size * ring.tangle.size > MAX_WORK ? [] : [...eager]) {
+    eager.delete(fork);
+    if (remainsTangled(ring.tangle, reads)) eager.add(fork);
+  }
+  return [...eager];
+}
+
+function consequence({ channels }: Network, netlist: Netlist, ring: Ring): string {
+  const fault = misbehaviourOf(
+    ring.tangle,
+    ring.channels.map((channel) => netlist.channels[channel]),
+  );
+  if (!fault) return '';
+  const facts = netlist.channels.flatMap((nets, k) =>
+    (['irdy', 'trdy'] as const)
+      .filter((signal) => fault.given.has(nets[signal]) && channels[k].places.length > 0)
+      .map((signal) => `${pathOf(channels[k].places[0])}.${signal} = ${fault.given.get(nets[signal])}`),
+  );
+  const when = facts.length > 0 ? `With ${facts.join(', ')}, it` : 'It';
+  return fault.kind === 'oscillates'
+    ? `${when} oscillates: no values satisfy its wires. `
+    : `${when} can latch into deadlock: its wires may settle so that nothing moves, though a packet could. `;
+}
