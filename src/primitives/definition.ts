@@ -73,3 +73,8 @@ export function numbered(prefix: string, count: unknown): string[] {
 export function allBut<T>(items: readonly T[], index: number): T[] {
   return items.filter((_, k) => k !== index);
 }
+
+/** As in `a queue` or `an early join`. */
+export function oneOf({ title }: Primitive): string {
+  return `${/^[AEIOU]/.test(title) ? 'an' : 'a'} ${title.toLowerCase()}`;
+}

@@ -47,6 +47,7 @@ export function randomEdits(d, model, other) {
     init: () => d.pick([1, 'k', [{ n: 1 }]]),
     rewrite: () => d.pick(['', 'n := k', 'drop']),
     rewrites: () => d.list(0, 3, () => 'drop *'),
+    condition: () => d.pick(['', 'n == k']),
     conditions: () => d.list(0, 3, (k) => `n == ${k}`),
   };
   const pasteFrom = (source) => {

@@ -4,6 +4,7 @@ import { Partition } from '../../graph/partition';
 import { rateOf, type Arc, type TimedGraph } from '../../graph/ratio';
 import { InputError } from '../../model/errors';
 import type { Oracle } from '../../primitives/oracle';
+import { oneOf } from '../../primitives/definition';
 import { partOf, type Part, type PartOf } from '../kinds';
 
 /** A shaper of R packets in N cycles, in lowest terms, takes R arcs. */
@@ -64,7 +65,7 @@ export function obstacleIn({ nodes }: Network, island: readonly number[]): strin
   });
   if (odd === undefined) return undefined;
   const { path, primitive } = nodes[odd];
-  return `${path} is a ${primitive.title.toLowerCase()}${primitive.kind === 'shaper' ? ' with a very long period' : ''}`;
+  return `${path} is ${oneOf(primitive)}${primitive.kind === 'shaper' ? ' with a very long period' : ''}`;
 }
 
 /** The channels in `split` get two ends, between which buffers can be imagined. */
