@@ -4,7 +4,7 @@ import { dice } from './dice';
 import { modelOf, moduleOf } from './models';
 
 /**
- * Blocks of join, function and fork, with rows of queues between them. `gates` adds delays and shapers, `data` gives
+ * Blocks of join, function and fork, with rows of queues between them. `gates` adds delays, shapers, links and strict forks and joins, `data` gives
  * the packets values and the functions logic delays, and `plain` keeps to buffers of two slots or more.
  */
 export function markedGraph(seed, { blocks = 5, gates = false, data = false, plain = false, ends = true } = {}) {
@@ -30,8 +30,16 @@ export function markedGraph(seed, { blocks = 5, gates = false, data = false, pla
       ...(data && { apply: `v := (3 * v + ${d.int(1, 6)}) % 7`, logicDelay: d.int(1, 9) }),
     });
     const join =
-      inputs > 1 && add({ kind: 'join', inputs, ...(data && { apply: `v := (v + 2 * i${inputs - 1}.v) % 7` }) });
-    const fork = outputs > 1 && add({ kind: 'fork', outputs, mode: d.pick(['lazy', 'eager', 'eager']) });
+      inputs > 1 &&
+      add({
+        kind: 'join',
+        inputs,
+        ...(gates && d.chance(0.2) && { mode: 'strict' }),
+        ...(data && { apply: `v := (v + 2 * i${inputs - 1}.v) % 7` }),
+      });
+    const fork =
+      outputs > 1 &&
+      add({ kind: 'fork', outputs, mode: d.pick(['lazy', 'eager', 'eager', ...(gates ? ['strict'] : [])]) });
     if (join) links.push(`${join}.o > ${logic}.i`);
     if (fork) links.push(`${logic}.o > ${fork}.i`);
     return {
@@ -46,7 +54,8 @@ export function markedGraph(seed, { blocks = 5, gates = false, data = false, pla
     return { kind: 'queue', size, init, flow: !plain && d.chance(0.15), pipe: !plain && d.chance(0.2) };
   };
   const gate = () => {
-    const cycles = d.int(1, 9);
+    const [cycles, delay] = [d.int(1, 9), d.int(0, 3)];
+    if (d.chance(0.3)) return { kind: 'link', delay, capacity: d.int(delay, 2 * delay), pipe: d.chance(0.5) };
     return d.chance(0.5)
       ? { kind: 'delay', cycles: d.int(0, 2) }
       : { kind: 'shaper', packets: d.int(Math.ceil(cycles / 3), cycles), cycles };

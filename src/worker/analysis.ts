@@ -4,6 +4,7 @@ import { DEFAULT_SECONDS, Effort, type OnProgress } from '../analysis/effort';
 import { equationOf, type Equation } from '../analysis/invariants/equations';
 import { invariantsOf } from '../analysis/invariants/invariants';
 import { analyseLatency, type LatencyResult } from '../analysis/latency/latency';
+import { boundEarly, type EarlyBound } from '../analysis/rates/early';
 import { loadOptimiser } from '../analysis/rates/program';
 import { analyseRetiming, type Retiming } from '../analysis/rates/retiming';
 import { analyseSchedule, type Schedule } from '../analysis/rates/schedule';
@@ -70,11 +71,13 @@ export const analysis = {
     model: Model,
     options: AnalysisOptions = {},
     onProgress?: OnProgress,
-  ): Promise<Throughput & { sizing?: Sizing }> {
+  ): Promise<Throughput & { sizing?: Sizing; early?: EarlyBound }> {
     const { subject, effort } = start(model, options, onProgress);
     const channel = options.channels?.[0];
-    const result = analyseThroughput(subject, effort, { channel, seed: model.scenario?.seed });
-    if (!result.critical || !isSlower(result.critical.rate, result.ideal!.rate)) return result;
+    const run = { channel, seed: model.scenario?.seed };
+    const result = analyseThroughput(subject, effort, run);
+    if (!result.critical) return { ...result, early: await boundEarly(subject, loadOptimiser, effort, run) };
+    if (!isSlower(result.critical.rate, result.ideal!.rate)) return result;
     // The rate is known by now, and should not wait long for the offer of a fix.
     const brief = new Effort(Math.min(effort.secondsLeft, OFFER_SECONDS), onProgress);
     return { ...result, sizing: analyseSizing(subject.network, await loadOptimiser(), brief, { channel }) };

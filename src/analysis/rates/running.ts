@@ -23,12 +23,34 @@ const T_QUANTILE = 2.04;
 const WORK = 2e8;
 const [SHORTEST_RUN, LONGEST_RUN] = [20_000, 1_000_000];
 
-function counting({ netlist }: Design, channel: number, seed: number): { machine: Machine; count(): number } {
+function counting(
+  { netlist }: Design,
+  events: readonly Net[],
+  seed: number,
+): { machine: Machine; count(event?: number): number } {
   const builder = new CellBuilder('');
-  const counter = builder.counter('transfers', 2 ** 48);
-  builder.update(counter, add(counter, netlist.channels[channel].xfer));
+  const counters = events.map((event, k) => {
+    const counter = builder.counter(`count${k}`, 2 ** 48);
+    builder.update(counter, add(counter, event));
+    return counter;
+  });
   const machine = new Machine([...netlist.cells, builder.cell], seed);
-  return { machine, count: () => machine.valueOf(counter) };
+  return { machine, count: (event = 0) => machine.valueOf(counters[event]) };
+}
+
+function runLength({ netlist }: Design): number {
+  return Math.max(SHORTEST_RUN, Math.min(LONGEST_RUN, Math.floor(WORK / netlist.cells.length)));
+}
+
+/** In how many cycles of a run each bit is 1. */
+export function countEvents(
+  design: Design,
+  events: readonly Net[],
+  { seed = DEFAULT_SEED, cycles = runLength(design) }: RunOptions,
+): number[] {
+  const { machine, count } = counting(design, events, seed);
+  machine.run(cycles);
+  return events.map((_, k) => count(k));
 }
 
 /** The state that can ever affect a net, unless chance can. Payloads that nothing reads are no part of it. */
@@ -84,7 +106,7 @@ export function findPeriod(
   const state = influencesOn(design.netlist.channels[channel].xfer);
   if (!state) return undefined;
   effort.begin('Looking for a repeated state');
-  const { machine, count } = counting(design, channel, DEFAULT_SEED);
+  const { machine, count } = counting(design, [design.netlist.channels[channel].xfer], DEFAULT_SEED);
   const same = comparer(design, machine, state);
   const longest = Math.min(LONGEST_PERIOD, WORK / design.netlist.cells.length);
   for (let reach = 16; reach <= longest; reach *= 2) {
@@ -103,13 +125,10 @@ export function measure(
   design: Design,
   channel: number,
   effort: Effort,
-  {
-    seed = DEFAULT_SEED,
-    cycles = Math.max(SHORTEST_RUN, Math.min(LONGEST_RUN, WORK / design.netlist.cells.length)),
-  }: RunOptions,
+  { seed = DEFAULT_SEED, cycles = runLength(design) }: RunOptions,
 ): { rate: Rate; interval: [number, number]; cycles: number; stopped: boolean } {
   effort.begin('Simulating');
-  const { machine, count } = counting(design, channel, seed);
+  const { machine, count } = counting(design, [design.netlist.channels[channel].xfer], seed);
   const length = Math.max(1, Math.ceil(cycles / BATCHES));
   machine.run((length * BATCHES) / 8);
   const counts = Array.from({ length: BATCHES }, (_, batch) => {

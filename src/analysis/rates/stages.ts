@@ -4,10 +4,10 @@ import type { Network } from '../../compile/network';
 import { applyReworks, type Rework } from '../../edit/rework';
 import type { Model, ModelNode, Packet } from '../../model/model';
 import type { Oracle } from '../../primitives/oracle';
-import { oneOf } from '../../primitives/definition';
 import { partOf, type PartOf } from '../kinds';
 import { subjectOf } from '../subject';
-import { NotApplicable, willingness } from './timing';
+import { describeNode, willingness } from './rules';
+import { NotApplicable } from './timing';
 
 /** The way from one operator to the next, through any number of queues. */
 export interface Link {
@@ -37,7 +37,7 @@ export function stagesOf({ nodes, channels }: Network, job: string): Stages {
   nodes.forEach(({ path, primitive, config }, node) => {
     if (!KINDS.includes(parts[node]?.kind ?? ''))
       throw new NotApplicable(
-        `${job} takes queues, functions, forks, joins, sources and sinks, and ${path} is ${oneOf(primitive)}.`,
+        `${job} takes queues, functions, forks, joins, sources and sinks, and ${describeNode(nodes[node])}.`,
       );
     if (primitive.boundary && willingness(config as Oracle) === 'never')
       throw new NotApplicable(`${job} needs a model that keeps running, and ${path} is never willing.`);

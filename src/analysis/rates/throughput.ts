@@ -113,7 +113,12 @@ function loopOf(network: Network, timing: Timing): Loop {
   ]);
   const steps = arcs
     .filter(({ delay, tokens }) => delay > 0 || tokens > 0)
-    .map((arc) => ({ path: pathOf(arc), backwards: arc.role === 'slots', tokens: arc.tokens, cycles: arc.delay }));
+    .map((arc) => ({
+      path: pathOf(arc),
+      backwards: arc.role === 'slots' || arc.role === 'stage',
+      tokens: arc.tokens,
+      cycles: arc.delay,
+    }));
   const [litChannels, litNodes] = [channels, arcs.map(({ node }) => node)].map((all) =>
     all.filter((index) => index !== undefined),
   );

@@ -1,4 +1,7 @@
 import { Command } from 'commander';
+import { Effort } from '../../analysis/effort';
+import { boundEarly } from '../../analysis/rates/early';
+import { loadOptimiser } from '../../analysis/rates/program';
 import type { RunOptions } from '../../analysis/rates/running';
 import { analyseThroughput, type Loop } from '../../analysis/rates/throughput';
 import { fraction } from '../../graph/ratio';
@@ -17,11 +20,12 @@ export const throughput = searches(readsModels(new Command('throughput'), 'examp
   .option('--channel <PATH>', "the channel (default: the first sink's input, or else the first channel)")
   .option('--cycles <N>', 'how long to simulate, if no exact method applies', wholeNumber)
   .option('--seed <S>', 'the seed of that simulation (default: 1)', wholeNumber)
-  .action((file: string, options: SearchOptions & RunOptions & { channel?: string }) => {
+  .action(async (file: string, options: SearchOptions & RunOptions & { channel?: string }) => {
     const subject = subjectIn(file, loadModel(file), options);
     const { channel, method, rate, interval, critical, ideal, text } = withEffort(options, (effort) =>
       analyseThroughput(subject, effort, options),
     );
+    const early = await boundEarly(subject, loadOptimiser, new Effort(options.timeout), options);
     const data = {
       throughput: fraction(rate),
       channel,
@@ -30,9 +34,16 @@ export const throughput = searches(readsModels(new Command('throughput'), 'examp
       ideal: ideal ? fraction(ideal.rate) : null,
       critical: critical?.paths ?? [],
       steps: critical?.steps ?? [],
+      bound: early?.bound,
+      needs: early?.needs,
       message: text,
     };
-    report(options, data, [...(interval ? [] : [fraction(rate)]), text, ...(critical ? loopLines(critical) : [])]);
+    report(options, data, [
+      ...(interval ? [] : [fraction(rate)]),
+      text,
+      ...(early ? [early.text] : []),
+      ...(critical ? loopLines(critical) : []),
+    ]);
   });
 
 function loopLines({ steps }: Loop): string[] {

@@ -23,7 +23,7 @@ export const throughput: Question = {
   help: 'The steady rate of the first sink or of a selected channel, the loop that limits it, and the slots that would raise it.',
   takesChannels: true,
   async ask(service, ...args) {
-    const { rate, interval, critical, ideal, sizing, text } = await service.throughput(...args);
+    const { rate, interval, critical, ideal, sizing, early, text } = await service.throughput(...args);
     const spotlight = (): Spotlight => ({
       ...critical!.lit,
       strong: critical!.lit,
@@ -33,7 +33,7 @@ export const throughput: Question = {
     return {
       verdict: interval ? `≈ ${(rate.tokens / rate.cycles).toFixed(3)}` : fraction(rate),
       lead: {
-        cells: [[text, sizing?.text].filter(Boolean).join(' ')],
+        cells: [[text, sizing?.text, early?.text].filter(Boolean).join(' ')],
         tone: rate.tokens === 0 ? 'bad' : held ? 'unsure' : undefined,
         spotlight: critical?.paths.length ? spotlight : undefined,
         fix: sizing && fixOf(sizing, 'slot'),
