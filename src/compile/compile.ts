@@ -4,6 +4,7 @@ import type { Netlist } from '../netlist/netlist';
 import type { LabelCodes, Layout } from '../packets/layout';
 import { TooHard } from '../packets/sets/bdd';
 import { NOTHING, type PacketType } from '../packets/type';
+import { checkCrossings } from './clocks';
 import { defaultParams, unknownParamMessage } from './configure';
 import { checkBareLoops, checkCycles } from './cycles';
 import { flatten } from './flatten';
@@ -67,6 +68,7 @@ export function compile(model: Model, settings: Settings = {}): Compilation {
 
 function compileNetwork(model: Model, network: Network, problems: Problems): Omit<Compilation, 'problems'> {
   if (!problems.hasErrors) checkBareLoops(network, problems);
+  checkCrossings(network, problems);
 
   const inference = inferTypes(network);
   const { space, sets, exact, faults } = inference;

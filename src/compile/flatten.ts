@@ -5,6 +5,7 @@ import type { DescribedSet } from '../packets/sets/described';
 import type { PropertyError } from '../primitives/properties';
 import { interfaceOf, isPortNode, PRIMITIVES } from '../primitives/registry';
 import { bindAssertions, type BoundAssertion } from './assertions';
+import { bindClocks, clockChannels, clockNamed, type BoundClock } from './clocks';
 import { argumentsOf, configure, defaultParams } from './configure';
 import { unknownModuleMessage } from './hierarchy';
 import type { Instance, Network, NetworkChannel, NetworkNode } from './network';
@@ -25,6 +26,7 @@ class Flattener {
   private readonly assertions: BoundAssertion[] = [];
   /** Until the end, channels are numbered as segments: one for each drawn channel of each instance, or open port. */
   private readonly segments: (Place | undefined)[] = [];
+  private clocks: readonly BoundClock[] = [];
   private readonly joined = new Partition<number>();
 
   constructor(
@@ -35,7 +37,8 @@ class Flattener {
   }
 
   run(topParams: Params): Network {
-    const top = this.expand(this.modules.get(this.model.top)!, '', topParams);
+    const clocks = (this.clocks = bindClocks(this.model, topParams, this.problems));
+    const top = this.expand(this.modules.get(this.model.top)!, '', topParams, clocks.length > 0 ? 0 : undefined);
     for (const module of this.model.modules) if (!this.connections.has(module)) this.checkUnused(module);
 
     const channels: NetworkChannel[] = [];
@@ -66,14 +69,15 @@ class Flattener {
       ...bound,
       channel: channelsByPath.get(pathOf(bound.place))!,
     }));
-    return { nodes, channels, assertions, top, channelsByPath };
+    if (clocks.length > 0) clockChannels(nodes, channels);
+    return { nodes, channels, assertions, clocks, top, channelsByPath };
   }
 
-  private expand(module: Module, path: string, params: Params): Instance {
+  private expand(module: Module, path: string, params: Params, clock?: number): Instance {
     const scope = { module: module.name, instance: path };
     if (!this.connections.has(module))
       this.connections.set(module, connectPorts(this.model, module, scope, this.problems));
-    const instance: Instance = { path, module, params, parts: new Map(), channels: new Map() };
+    const instance: Instance = { path, module, params, clock, parts: new Map(), channels: new Map() };
     this.instances.push(instance);
     for (const channel of module.channels) {
       instance.channels.set(channel.name, this.segments.push({ ...scope, channel: channel.name }) - 1);
@@ -92,7 +96,8 @@ class Flattener {
     const module = this.moduleOf(node, place);
     if (!module) return;
     const params = argumentsOf(node, module, outer.params, this.reporter(place));
-    const inner = this.expand(module, joinPath(outer.path, node.name), params);
+    const clock = clockNamed(this.clocks, node.clock, outer.clock, place, this.problems);
+    const inner = this.expand(module, joinPath(outer.path, node.name), params, clock);
     outer.parts.set(node.name, inner);
     const { inputs, outputs } = interfaceOf(module);
     for (const port of inputs)
@@ -119,6 +124,7 @@ class Flattener {
       ports,
       inputs,
       outputs,
+      clock: clockNamed(this.clocks, node.clock, instance.clock, place, this.problems),
     });
   }
 

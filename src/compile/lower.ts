@@ -1,24 +1,58 @@
 import { CellBuilder } from '../netlist/cell';
-import { and, BIT, wire, wordType } from '../netlist/logic';
-import type { ChannelNets, Netlist } from '../netlist/netlist';
+import { ClockedBuilder, clockNets, gateState } from '../netlist/clocks';
+import { and, BIT, FALSE, or, TRUE, wire, wordType } from '../netlist/logic';
+import type { ChannelNets, Netlist, Wire } from '../netlist/netlist';
 import type { Layout } from '../packets/layout';
 import type { PacketType } from '../packets/type';
 import type { Port } from '../primitives/definition';
+import { crossingOf } from '../primitives/synchroniser';
+import { clocksAround } from './clocks';
 import type { Network } from './network';
 
 /** Writes down every primitive's equations. A primitive with a faulty property leaves its wires undriven. */
 export function lower(network: Network, types: readonly PacketType[], layouts: readonly Layout[]): Netlist {
-  const channels = layouts.map(({ width }): ChannelNets => {
+  const timer = new CellBuilder('');
+  const pauses = pauseWires(network);
+  const clocks = network.clocks.map((timing, clock) => clockNets(timer, timing, pauses.get(clock)));
+  const channels = layouts.map(({ width }, index): ChannelNets => {
     const [irdy, trdy] = [wire('irdy', BIT), wire('trdy', BIT)];
-    return { irdy, trdy, data: wire('data', wordType(width)), xfer: and(irdy, trdy) };
+    const nets = { irdy, trdy, data: wire('data', wordType(width)), xfer: and(irdy, trdy) };
+    const edge = clocks[network.channels[index].clock ?? -1]?.edge ?? TRUE;
+    return edge === TRUE ? nets : { ...nets, edge, agreed: nets.xfer, xfer: and(edge, nets.xfer) };
   });
   const portsAt = (indices: readonly number[], names: readonly string[]): Port[] =>
-    indices.map((index, k) => ({ ...channels[index], name: names[k], type: types[index], layout: layouts[index] }));
+    indices.map((index, k) => ({
+      ...channels[index],
+      xfer: channels[index].agreed ?? channels[index].xfer,
+      name: names[k],
+      type: types[index],
+      layout: layouts[index],
+    }));
 
-  const cells = network.nodes.map(({ path, primitive, config, ports, inputs, outputs }) => {
-    const builder = new CellBuilder(path);
-    if (config) primitive.equations(config, builder, portsAt(inputs, ports.inputs), portsAt(outputs, ports.outputs));
+  const cells = network.nodes.map((node) => {
+    const { path, primitive, config, ports } = node;
+    const [inputs, outputs] = [portsAt(node.inputs, ports.inputs), portsAt(node.outputs, ports.outputs)];
+    // A synchroniser's equations say themselves at which side's edges its state changes.
+    const clock = node.clock === undefined || crossingOf(node) ? undefined : clocks[node.clock];
+    const builder = clock ? new ClockedBuilder(path, clock.start) : new CellBuilder(path);
+    if (config) primitive.equations(config, builder, inputs, outputs);
+    if (clock) gateState(builder.cell, clock.edge, primitive.boundary && (outputs[0]?.irdy ?? inputs[0].trdy));
+    builder.cell.pauses?.forEach((request, side) => {
+      const pause = pauses.get(clocksAround(network, node)[side]!);
+      if (pause) pause.driver = or(pause.driver!, request);
+    });
     return builder.cell;
   });
-  return { cells, channels };
+  // Whatever runs a netlist takes its state from the cells, so the first one carries that of the clocks.
+  cells[0]?.registers.push(...timer.cell.registers);
+  return { cells, channels, clocks };
+}
+
+/** By clock, for those that a pausible synchroniser can hold back. */
+function pauseWires(network: Network): Map<number, Wire> {
+  const sides = network.nodes
+    .filter((node) => crossingOf(node)?.style === 'pausible')
+    .map((node) => clocksAround(network, node))
+    .filter(([writer, reader]) => writer !== reader);
+  return new Map(sides.flat().map((clock) => [clock!, wire('pause', BIT, FALSE)]));
 }

@@ -2,6 +2,7 @@
 import type { Module } from '../model/model';
 import type { Flow, Ports, Primitive } from '../primitives/definition';
 import type { ChannelAssertion } from './assertions';
+import type { BoundClock } from './clocks';
 import type { Place } from './problems';
 
 export interface NetworkNode {
@@ -15,12 +16,15 @@ export interface NetworkNode {
   /** Channel indices, in the order of `ports`. An open port has a channel of its own. */
   readonly inputs: readonly number[];
   readonly outputs: readonly number[];
+  /** An index into the network's clocks, if it has any. */
+  readonly clock?: number;
 }
 
 export interface NetworkChannel {
   /** Node indices. */
   from?: number;
   to?: number;
+  clock?: number;
   /** The drawn channels that it runs through, outermost first. */
   readonly places: Place[];
 }
@@ -30,6 +34,7 @@ export interface Instance {
   readonly path: string;
   readonly module: Module;
   readonly params: ReadonlyMap<string, bigint>;
+  readonly clock?: number;
   /** By node name: a primitive's index, or an instance. The ports of an inner module are neither. */
   readonly parts: Map<string, number | Instance>;
   /** The channel's index, by drawn name. */
@@ -40,6 +45,7 @@ export interface Network {
   readonly nodes: readonly NetworkNode[];
   readonly channels: readonly NetworkChannel[];
   readonly assertions: readonly ChannelAssertion[];
+  readonly clocks: readonly BoundClock[];
   readonly top: Instance;
   /** Every drawn channel's index, by path. */
   readonly channelsByPath: ReadonlyMap<string, number>;

@@ -20,6 +20,8 @@ export type ProblemCode =
   | 'bad-property'
   | 'bad-assertion'
   | 'bad-scenario'
+  | 'bad-clock'
+  | 'clock-crossing'
   | 'type-error'
   | 'combinational-cycle'
   | 'limit'

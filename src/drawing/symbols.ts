@@ -144,6 +144,21 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
     ],
     marks: [{ text: 'rdy', at: [0, half - 10], style: 'index' }],
   })),
+  // A box that is split between two clocks, each with its mark.
+  synchroniser: plain(
+    1,
+    1,
+    [
+      { d: 'M-30 0H-22M22 0H30' },
+      { d: 'M-22 -15H22V15H-22Z', fill: 'paper' },
+      { d: 'M3 -15L-7 15M7 -15L-3 15M-19 15L-15 8L-11 15M8 15L12 8L16 15' },
+    ],
+    { width: 60 },
+  ),
+  'dual-edge': plain(1, 1, [
+    { d: 'M-20 0H-15M-9 -8H-15V8H-9M7 -8H12M7 8H12M17 0H20' },
+    { d: 'M-9 -14H7V-2H-9ZM-9 2H7V14H-9ZM12 -12L17 -7V7L12 12Z', fill: 'paper' },
+  ]),
   input: plain(0, 1, [stems(12, 20, [0]), { d: 'M-18 -9H3L12 0L3 9H-18Z', fill: 'paper' }], { height: 20 }),
   output: plain(1, 0, [stems(-20, -7, [0]), { d: 'M-14 -9H9L18 0L9 9H-14L-7 0Z', fill: 'paper' }], { height: 20 }),
   instance(ports) {

@@ -17,6 +17,10 @@ export interface Model {
   readonly faulty?: string;
   /** Why the model describes behaviour that no safe circuit has. It then gives no RTL. */
   readonly behavioural?: string;
+  /** Without any, all nodes share one clock whose cycle is a tick. */
+  readonly clocks?: readonly Clock[];
+  /** What the synchronisers' mean time between failures is worked out from. */
+  readonly technology?: Technology;
   readonly top: string;
   readonly modules: readonly Module[];
   readonly scenario?: Scenario;
@@ -24,6 +28,26 @@ export interface Model {
   /** The rows of the waveform panel. Without it, the editor picks some. */
   readonly waves?: readonly WaveRow[];
   readonly markers?: readonly Marker[];
+}
+
+/** Its times are in ticks, and may be expressions over the top module's parameters. */
+export interface Clock {
+  readonly name: string;
+  readonly period: Count;
+  readonly phase?: Count;
+  /** Whether the falling edge ends a cycle too. */
+  readonly dualEdge?: boolean;
+}
+
+/** In picoseconds. */
+export interface Technology {
+  readonly tick?: number;
+  /** The time constant with which a flip-flop leaves metastability. */
+  readonly tau?: number;
+  /** The window around an edge in which a change upsets it. */
+  readonly window?: number;
+  /** What each stage loses of a period: clock to output, wire and setup. */
+  readonly overhead?: number;
 }
 
 export interface Module {
@@ -52,10 +76,11 @@ export interface Frame {
 export const RADIXES = ['decimal', 'hex', 'binary'] as const;
 export type Radix = (typeof RADIXES)[number];
 
-/** Shows a channel or a queue, by path, or heads a group of the rows below it. */
+/** Shows a channel or a queue, by path, or a clock; or heads a group of the rows below it. */
 export interface WaveRow {
   readonly channel?: string;
   readonly queue?: string;
+  readonly clock?: string;
   readonly group?: string;
   /** Hides a channel's valid, ready and data, or a group's rows. */
   readonly compact?: boolean;
@@ -77,6 +102,8 @@ export interface ModelNode {
   readonly rotate?: Rotation;
   /** Mirrors the symbol left to right. */
   readonly flip?: boolean;
+  /** By default that of the instance around it, and in the top module the first. */
+  readonly clock?: string;
   /** Everything else is a property of the kind. */
   readonly [property: string]: unknown;
 }

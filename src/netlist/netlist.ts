@@ -94,7 +94,19 @@ export interface ChannelNets {
   readonly irdy: Wire;
   readonly trdy: Wire;
   readonly data: Wire;
+  /** Whether a packet moves in this tick. */
   readonly xfer: Net;
+  /** On a clock slower than the ticks, both ends are `agreed` for a whole cycle, and the packet moves at its `edge`. */
+  readonly agreed?: Net;
+  readonly edge?: Net;
+}
+
+export interface ClockNets {
+  /** 1 in the last tick of each cycle, and `start` in the first. */
+  readonly edge: Net;
+  readonly start: Net;
+  /** The halves of this tick for which the clock is high: none, the first, or both. */
+  readonly level: Net;
 }
 
 /** Where a cell keeps the packets that it holds: `count` of them, in a ring that starts at `head`. */
@@ -142,12 +154,17 @@ export interface Cell {
   supply?: Supply;
   /** While `held` is 1, only the input at `owner` is served. */
   lock?: { readonly held: Register; readonly owner: Register };
+  /** On a buffer whose ports show what it holds only after a while, and never again once it is `stuck`. */
+  lag?: { readonly stuck: Net };
+  /** Requests to hold back the clock at its input, and that at its output. */
+  pauses?: readonly [Net, Net];
 }
 
 /** Cells and channels have the indices that they have in the network. */
 export interface Netlist {
   readonly cells: readonly Cell[];
   readonly channels: readonly ChannelNets[];
+  readonly clocks: readonly ClockNets[];
 }
 
 /** What a net depends on within a cycle. */

@@ -52,6 +52,8 @@ export interface Primitive<Config = unknown> {
   flows(config: Config): Flow[];
   /** What it reads of its inputs beside its flows, as conditions that must make sense for every packet there. */
   asks?(config: Config): { readonly input: number; readonly condition: Located<BoundCondition> }[];
+  /** Why no safe RTL can be written for it, as the rest of a sentence that begins with its name. */
+  behavioural?(config: Config): string | undefined;
   /** Drives `trdy` of each input, and `irdy` and `data` of each output. */
   equations(config: Config, cell: CellBuilder, inputs: readonly Port[], outputs: readonly Port[]): void;
 }

@@ -1,6 +1,7 @@
 import { findModule, type Model, type ModelNode, type Module } from '../model/model';
 import type { Ports, Primitive } from './definition';
 import { delay } from './delay';
+import { dualEdge } from './dualEdge';
 import { fork } from './fork';
 import { func } from './function';
 import { join } from './join';
@@ -15,6 +16,7 @@ import { shaper } from './shaper';
 import { sink } from './sink';
 import { source } from './source';
 import { switch_ } from './switch';
+import { synchroniser } from './synchroniser';
 import { threads } from './threads';
 
 const side = choice(['auto', 'left', 'right', 'top', 'bottom'], {
@@ -38,6 +40,8 @@ const output = {
   help: 'A port of its module. In the top module it acts as a sink.',
 };
 
+const BEYOND_ONE_CLOCK = [synchroniser, dualEdge];
+
 /** In the palette's order. An `instance` is no primitive: it stands for a module's. */
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
   [
@@ -58,6 +62,7 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
     mux,
     memory,
     threads,
+    ...BEYOND_ONE_CLOCK,
   ].map((kind) => [kind.kind, kind as Primitive]),
 );
 

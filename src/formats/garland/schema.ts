@@ -46,7 +46,7 @@ const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
 const drawing = { at: point, rotate: z.literal([0, 90, 180, 270], must('0, 90, 180 or 270')), flip: flag };
 
 function nodeShape(kind: string, properties: z.core.$ZodLooseShape): z.ZodMiniObject {
-  return object({ name: text, kind: z.literal(kind) }, { ...properties, ...drawing });
+  return object({ name: text, kind: z.literal(kind) }, { ...properties, clock: text, ...drawing });
 }
 
 export const NODE_SHAPES: ReadonlyMap<string, z.ZodMiniObject> = new Map([
@@ -65,8 +65,12 @@ const scenario = object({}, { seed: natural, forced: list(forcing) });
 const note = object({ text, at: point }, {});
 const frame = object({ label: text, at: point, size: point }, {});
 const radix = z.literal(RADIXES, must(RADIXES.join(' or ')));
-const waveRow = object({}, { channel: text, queue: text, group: text, compact: flag, radix });
+const waveRow = object({}, { channel: text, queue: text, clock: text, group: text, compact: flag, radix });
 const marker = object({ label: text, cycle: natural }, {});
+const clock = object({ name: text, period: count }, { phase: count, dualEdge: flag });
+const duration = number.check(z.gt(0, must('more than 0')));
+const overhead = number.check(z.gte(0, must('at least 0')));
+const technology = object({}, { tick: duration, tau: duration, window: duration, overhead });
 const module = object(
   { name: text },
   {
@@ -131,6 +135,8 @@ export const MODEL_SHAPE = object(
     description: text,
     faulty: text,
     behavioural: text,
+    clocks: list(clock),
+    technology,
     scenario,
     expect: list(expectation),
     waves: list(waveRow),
@@ -141,6 +147,8 @@ export const MODEL_SHAPE = object(
 /** The properties that an object may have, by the name of the list that it stands in. */
 export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   '': Object.keys(MODEL_SHAPE.shape),
+  clocks: Object.keys(clock.shape),
+  technology: Object.keys(technology.shape),
   modules: Object.keys(module.shape),
   channels: Object.keys(channel.shape),
   assert: Object.keys(assertion.shape),

@@ -1,0 +1,90 @@
+// Which clock each channel runs on, and the checks on crossings.
+import type { Params } from '../expr/bind';
+import type { Clock, Model } from '../model/model';
+import { grouped, nameFault, suggestion } from '../model/names';
+import type { Timing } from '../netlist/clocks';
+import { PropertyError, readCount } from '../primitives/properties';
+import { crossingOf } from '../primitives/synchroniser';
+import type { Network, NetworkChannel, NetworkNode } from './network';
+import type { Place, Problems } from './problems';
+
+const MAX_PERIOD = 1_000_000;
+
+export interface BoundClock extends Timing {
+  readonly name: string;
+}
+
+/** A faulty clock is reported, and stands with a period of 1. */
+export function bindClocks({ clocks = [], top }: Model, params: Params, problems: Problems): BoundClock[] {
+  return clocks.map((clock, item) => {
+    const origin = { property: 'clocks', item };
+    try {
+      const repeated = clocks.findIndex(({ name }) => name === clock.name) < item;
+      const fault = repeated ? `Two clocks are named "${clock.name}".` : nameFault(clock.name);
+      if (fault) throw new PropertyError(fault, origin);
+      const [period, phase] = [clock.period, clock.phase ?? 0].map((count) => Number(readCount(count, params, origin)));
+      const wrong = timingFault(clock, period, phase);
+      if (wrong) throw new PropertyError(`Clock "${clock.name}" ${wrong}.`, origin);
+      return { name: clock.name, period, phase, dual: clock.dualEdge ?? false };
+    } catch (error) {
+      if (!(error instanceof PropertyError)) throw error;
+      problems.error('bad-clock', { module: top, instance: '', ...origin }, error.message);
+      return { name: clock.name, period: 1, phase: 0, dual: false };
+    }
+  });
+}
+
+function timingFault({ dualEdge }: Clock, period: number, phase: number): string | undefined {
+  if (period < 1 || period > MAX_PERIOD) return `needs a period of 1 to ${grouped(MAX_PERIOD)} ticks, but has ${period}`;
+  if (phase < 0 || phase >= period) return `needs a phase of 0 to ${period - 1} ticks, but has ${phase}`;
+  return dualEdge && period % 2 === 1 ? `uses both edges, so its period must be even, but it is ${period}` : undefined;
+}
+
+/** The clock that a node names, or else that of the instance around it. */
+export function clockNamed(
+  clocks: readonly BoundClock[],
+  name: unknown,
+  around: number | undefined,
+  place: Place,
+  problems: Problems,
+): number | undefined {
+  if (name === undefined) return around;
+  const index = clocks.findIndex((clock) => clock.name === name);
+  if (index >= 0) return index;
+  const names = clocks.map((clock) => clock.name);
+  const hint = names.length === 0 ? ' The model has no clocks.' : suggestion(String(name), names);
+  problems.error('bad-clock', { ...place, property: 'clock' }, `There is no clock "${name}".${hint}`);
+  return around;
+}
+
+/** Each side of a synchroniser runs on the clock of its neighbour. Between two, the first one's own clock counts. */
+export function clockChannels(nodes: readonly NetworkNode[], channels: readonly NetworkChannel[]): void {
+  for (const channel of channels) {
+    const ends = [channel.from, channel.to].flatMap((node) => (node === undefined ? [] : nodes[node]));
+    channel.clock = (ends.find((node) => !crossingOf(node)) ?? ends.at(0))?.clock;
+  }
+}
+
+/** The clocks at a node's first input and first output. */
+export function clocksAround({ channels }: Network, { inputs, outputs }: NetworkNode): (number | undefined)[] {
+  return [inputs[0], outputs[0]].map((channel) => channels[channel].clock);
+}
+
+export function checkCrossings(network: Network, problems: Problems): void {
+  const { nodes, channels, clocks } = network;
+  if (clocks.length === 0) return;
+  for (const { from, to, places } of channels) {
+    if (from === undefined || to === undefined) continue;
+    const ends = [nodes[from], nodes[to]];
+    if (ends[0].clock === ends[1].clock || ends.some(crossingOf)) continue;
+    const [a, b] = ends.map(({ clock }) => clocks[clock!].name);
+    problems.error('clock-crossing', places[0], `This channel crosses from clock "${a}" to "${b}" without a synchroniser.`);
+  }
+  for (const node of nodes) {
+    if (crossingOf(node)?.style !== 'mesochronous') continue;
+    const [a, b] = clocksAround(network, node).map((clock) => clocks[clock!]);
+    if (a.period === b.period) continue;
+    const message = `A mesochronous synchroniser needs equal periods, but "${a.name}" has ${a.period} and "${b.name}" has ${b.period}.`;
+    problems.error('bad-clock', { ...node.place, property: 'style' }, message);
+  }
+}

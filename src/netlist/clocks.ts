@@ -1,0 +1,57 @@
+// Clocks as logic on the one time base: a counter says in which ticks a domain's state may change.
+import { CellBuilder } from './cell';
+import { and, BIT, constant, eq, FALSE, lt, mux, not, or, successor, TRUE, wire } from './logic';
+import type { Cell, ClockNets, Net } from './netlist';
+
+export interface Timing {
+  readonly period: number;
+  /** The tick at whose start the clock first rises. */
+  readonly phase: number;
+  /** Whether the falling edge ends a cycle too. The period is then even. */
+  readonly dual: boolean;
+}
+
+/** `pause` is 1 while something asks for the edge to come a tick later, which is granted once in a cycle. */
+export function clockNets(cell: CellBuilder, { period, phase, dual }: Timing, pause: Net = FALSE): ClockNets {
+  const position = period > 1 ? cell.counter('clock_position', period - 1, (period - phase) % period) : undefined;
+  const at = position ?? FALSE;
+  const due = dual && period === 2 ? TRUE : or(eq(at, period - 1), dual ? eq(at, period / 2 - 1) : FALSE);
+  const paused = pause === FALSE ? undefined : cell.flag('clock_paused');
+  const waits = paused ? and(due, pause, not(paused)) : FALSE;
+  if (paused) cell.update(paused, waits);
+  if (position) cell.update(position, successor(position, period), not(waits));
+
+  const falls = period % 2 === 1 ? and(eq(at, (period - 1) / 2), not(paused ?? FALSE)) : FALSE;
+  const level = mux(lt(at, Math.floor(period / 2)), constant(2), falls);
+  const ends = and(due, not(waits));
+  if (ends.op === 'constant') return { edge: TRUE, start: TRUE, level };
+  const start = cell.counter('clock_started', 1, 1);
+  cell.update(start, ends);
+  return { edge: wire('edge', BIT, ends), start, level };
+}
+
+/** A cell whose oracle is consulted once in each cycle of its clock, in the first tick. */
+export class ClockedBuilder extends CellBuilder {
+  constructor(
+    path: string,
+    private readonly start: Net,
+  ) {
+    super(path);
+  }
+
+  override oracle(natural: Net): Net {
+    return mux(this.start, super.oracle(natural), FALSE);
+  }
+}
+
+/** Lets a cell's state change only at an edge. For a source or a sink, `willing` is the wire that it drives. */
+export function gateState({ registers, memories }: Cell, edge: Net, willing?: Net): void {
+  if (edge === TRUE) return;
+  for (const register of registers) {
+    // What the oracle said in a cycle's first tick must last until the edge.
+    if (willing && register.name === 'held') register.next = mux(edge, register.next!, willing);
+    else register.enable = and(edge, register.enable!);
+  }
+  for (const memory of memories)
+    if (memory.write) memory.write = { ...memory.write, enable: and(edge, memory.write.enable) };
+}
