@@ -11,7 +11,8 @@ export type BoundAssertion = { readonly place: Place } & (
   { readonly maxWait: number } | { readonly carries: BoundCondition }
 );
 
-export type ChannelAssertion = BoundAssertion & { readonly channel: number };
+/** One that an event module brings with it says what is `broken` when it fails. */
+export type ChannelAssertion = BoundAssertion & { readonly channel: number; readonly broken?: string };
 
 /** Leaves out those with a fault, after reporting it. */
 export function bindAssertions(channel: Channel, scope: Place, params: Params, problems: Problems): BoundAssertion[] {

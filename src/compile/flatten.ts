@@ -10,6 +10,7 @@ import { argumentsOf, configure, defaultParams } from './configure';
 import { unknownModuleMessage } from './hierarchy';
 import type { Instance, Network, NetworkChannel, NetworkNode } from './network';
 import { pathOf, type Place, type Problems } from './problems';
+import { protocolAssertions } from './selfTimed';
 import { connectPorts } from './structure';
 
 /** Expands every instance. It goes on past faults, so that a half-drawn model still gets its other checks. */
@@ -65,10 +66,11 @@ class Flattener {
       for (const channel of outputs) channels[channel].from = index;
       return { ...node, inputs, outputs };
     });
-    const assertions = this.assertions.map((bound) => ({
+    const drawn = this.assertions.map((bound) => ({
       ...bound,
       channel: channelsByPath.get(pathOf(bound.place))!,
     }));
+    const assertions = [...drawn, ...protocolAssertions({ nodes, channels })];
     if (clocks.length > 0) clockChannels(nodes, channels);
     return { nodes, channels, assertions, clocks, top, channelsByPath };
   }

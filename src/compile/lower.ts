@@ -8,6 +8,7 @@ import type { Port } from '../primitives/definition';
 import { crossingOf } from '../primitives/synchroniser';
 import { clocksAround } from './clocks';
 import type { Network } from './network';
+import { peersOf } from './selfTimed';
 
 /** Writes down every primitive's equations. A primitive with a faulty property leaves its wires undriven. */
 export function lower(network: Network, types: readonly PacketType[], layouts: readonly Layout[]): Netlist {
@@ -20,10 +21,12 @@ export function lower(network: Network, types: readonly PacketType[], layouts: r
     const edge = clocks[network.channels[index].clock ?? -1]?.edge ?? TRUE;
     return edge === TRUE ? nets : { ...nets, edge, agreed: nets.xfer, xfer: and(edge, nets.xfer) };
   });
+  const peers = peersOf(network);
   const portsAt = (indices: readonly number[], names: readonly string[]): Port[] =>
     indices.map((index, k) => ({
       ...channels[index],
       xfer: channels[index].agreed ?? channels[index].xfer,
+      peer: peers.get(index),
       name: names[k],
       type: types[index],
       layout: layouts[index],

@@ -67,6 +67,26 @@ export function roundedBox(width: number, height: number): Stroke {
   return { d: `M${-x} ${4 - y}q0 -4 4 -4H${x - 4}q4 0 4 4V${y - 4}q0 4 -4 4H${4 - x}q-4 0 -4 -4Z`, fill: 'paper' };
 }
 
+/** An event module that is drawn as a box with its name in it, and perhaps those of its ports. */
+function eventBox(text: string, ports: Ports, named: boolean, more: Stroke[] = []): NodeSymbol {
+  const [inputs, outputs] = [rows(ports.inputs.length, 40), rows(ports.outputs.length, 40)];
+  const [x, y] = [named ? 40 : 30, Math.max(20, 12 - inputs[0], 12 - outputs[0])];
+  const names = (side: readonly string[], at: number, heights: number[]): Mark[] =>
+    named ? side.map((name, k) => ({ text: name, at: [at, heights[k]], style: 'index' })) : [];
+  return {
+    width: 2 * x,
+    height: 2 * y,
+    inputs,
+    outputs,
+    strokes: [{ d: `M${-x} ${-y}H${x}V${y}H${-x}Z`, fill: 'paper' }, ...more],
+    marks: [
+      { text, at: [0, 0], style: 'index' },
+      ...names(ports.inputs, 9 - x, inputs),
+      ...names(ports.outputs, x - 9, outputs),
+    ],
+  };
+}
+
 const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
   source: plain(0, 1, [
     stems(6, 20, [0]),
@@ -158,6 +178,33 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
   'dual-edge': plain(1, 1, [
     { d: 'M-20 0H-15M-9 -8H-15V8H-9M7 -8H12M7 8H12M17 0H20' },
     { d: 'M-9 -14H7V-2H-9ZM-9 2H7V14H-9ZM12 -12L17 -7V7L12 12Z', fill: 'paper' },
+  ]),
+  // A latch above its control.
+  stage: plain(1, 1, [
+    { d: 'M-20 0H-11M11 0H20' },
+    { d: 'M-11 -15H11V15H-11Z', fill: 'paper' },
+    { d: 'M-11 6H11M-6 -1H-2V-9H3V-1H7' },
+  ]),
+  'c-element': fan((_, inputs, outputs) => ({
+    strokes: [stems(-20, -13, inputs), stems(15, 20, outputs), { d: 'M-13 -27H-9A24 27 0 0 1 -9 27H-13Z', fill: 'paper' }],
+    marks: [{ text: 'C', at: [-1, 0], style: 'glyph' }],
+  })),
+  xor: fan((_, inputs, outputs) => ({
+    strokes: [
+      stems(-20, -14, inputs),
+      stems(16, 20, outputs),
+      { d: 'M-12 -27Q8 -24 16 0Q8 24 -12 27Q-2 0 -12 -27Z', fill: 'paper' },
+      { d: 'M-17 -27Q-7 0 -17 27' },
+    ],
+  })),
+  toggle: (ports) => eventBox('TOGGLE', ports, false, [{ d: circle(23, -20, 2.2), fill: 'ink' }]),
+  select: (ports) => eventBox('SELECT', ports, false, [{ d: 'M-5 -14L0 -19L5 -14L0 -9Z' }]),
+  call: (ports) => eventBox('CALL', ports, true),
+  arbiter: (ports) => eventBox('ARBITER', ports, true),
+  'capture-pass': (ports) => eventBox('REG', ports, true),
+  'matched-delay': plain(1, 1, [
+    { d: 'M-20 0H-17M17 0H20' },
+    { d: 'M-10 -7H10A7 7 0 0 1 10 7H-10A7 7 0 0 1 -10 -7Z', fill: 'paper' },
   ]),
   input: plain(0, 1, [stems(12, 20, [0]), { d: 'M-18 -9H3L12 0L3 9H-18Z', fill: 'paper' }], { height: 20 }),
   output: plain(1, 0, [stems(-20, -7, [0]), { d: 'M-14 -9H9L18 0L9 9H-14L-7 0Z', fill: 'paper' }], { height: 20 }),

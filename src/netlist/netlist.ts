@@ -101,6 +101,12 @@ export interface ChannelNets {
   readonly edge?: Net;
 }
 
+/** A self-timed channel's wires. One that only carries events has no acknowledge. */
+export interface Levels {
+  readonly request: Net;
+  readonly acknowledge?: Net;
+}
+
 export interface ClockNets {
   /** 1 in the last tick of each cycle, and `start` in the first. */
   readonly edge: Net;
@@ -156,6 +162,8 @@ export interface Cell {
   lock?: { readonly held: Register; readonly owner: Register };
   /** On a buffer whose ports show what it holds only after a while, and never again once it is `stuck`. */
   lag?: { readonly stuck: Net };
+  /** By port, on a self-timed cell. */
+  levels?: { readonly inputs: readonly Levels[]; readonly outputs: readonly Levels[] };
   /** Requests to hold back the clock at its input, and that at its output. */
   pauses?: readonly [Net, Net];
 }

@@ -1,7 +1,7 @@
 import type { BoundCondition, BoundRewrite } from '../expr/bind';
 import type { ModelNode, Packet } from '../model/model';
 import type { CellBuilder } from '../netlist/cell';
-import type { ChannelNets } from '../netlist/netlist';
+import type { ChannelNets, Wire } from '../netlist/netlist';
 import type { Payload } from '../packets/circuits';
 import type { DescribedSet } from '../packets/sets/described';
 import type { Located, Property } from './properties';
@@ -13,8 +13,14 @@ export interface Ports {
   readonly sides?: readonly (readonly [port: string, side: 'left' | 'right' | 'top' | 'bottom'])[];
 }
 
+/** The wires between two four-phase stages. */
+export interface Peer {
+  readonly request: Wire;
+  readonly acknowledge: Wire;
+}
+
 /** A primitive's end of a channel. */
-export type Port = ChannelNets & Omit<Payload, 'data'>;
+export type Port = ChannelNets & Omit<Payload, 'data'> & { readonly peer?: Peer };
 
 /** One way in which packets reach an output. Together a kind's flows are its type rule. */
 export type Flow = Created | Passed;
@@ -54,6 +60,8 @@ export interface Primitive<Config = unknown> {
   asks?(config: Config): { readonly input: number; readonly condition: Located<BoundCondition> }[];
   /** Why no safe RTL can be written for it, as the rest of a sentence that begins with its name. */
   behavioural?(config: Config): string | undefined;
+  /** On an event module: what a channel has done wrong if that input refuses its event. */
+  protocol?(config: Config, input: number): string;
   /** Drives `trdy` of each input, and `irdy` and `data` of each output. */
   equations(config: Config, cell: CellBuilder, inputs: readonly Port[], outputs: readonly Port[]): void;
 }

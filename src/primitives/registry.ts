@@ -12,6 +12,8 @@ import { mux } from './mux';
 import { choice, type Property } from './properties';
 import { queue } from './queue';
 import { register } from './register';
+import { EVENT_MODULES } from './selfTimed/events';
+import { stage } from './selfTimed/stage';
 import { shaper } from './shaper';
 import { sink } from './sink';
 import { source } from './source';
@@ -40,7 +42,7 @@ const output = {
   help: 'A port of its module. In the top module it acts as a sink.',
 };
 
-const BEYOND_ONE_CLOCK = [synchroniser, dualEdge];
+const BEYOND_ONE_CLOCK = [synchroniser, dualEdge, stage, ...EVENT_MODULES];
 
 /** In the palette's order. An `instance` is no primitive: it stands for a module's. */
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(

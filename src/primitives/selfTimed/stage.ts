@@ -1,0 +1,120 @@
+// A stage of an asynchronous pipeline. On its channels, irdy is a request that has not been acknowledged, and a
+// transfer is the tick before the acknowledge, so that it works beside every other kind.
+import type { CellBuilder } from '../../netlist/cell';
+import { add, and, constant, constantWord, FALSE, le, mux, ne, not, or, sub, TRUE } from '../../netlist/logic';
+import type { Levels, Net, Register } from '../../netlist/netlist';
+import { PacketLogic } from '../../packets/circuits';
+import { encodePacket } from '../../packets/layout';
+import type { BoundCondition } from '../../expr/bind';
+import type { Packet } from '../../model/model';
+import { definePrimitive, IN_AND_OUT, type Port, type Primitive } from '../definition';
+import { choice, conditions, count, initialPackets, PropertyError, type Located } from '../properties';
+import { STYLES, type Style } from './styles';
+
+export const MAX_TICKS = 1_000_000;
+export const SELF_TIMED = 'is self-timed, and a clocked copy of its gates would not be that circuit';
+
+interface Config {
+  readonly style: string;
+  readonly logic: number;
+  readonly slow: readonly Located<BoundCondition>[];
+  readonly init: readonly Packet[];
+}
+
+export const stage = definePrimitive<Config>({
+  kind: 'stage',
+  title: 'Async stage',
+  help: 'A stage of an asynchronous pipeline, with a tick as one gate delay. GasP and IPCMOS are timed stages, and the other styles are gate equations.',
+  properties: {
+    style: choice(Object.keys(STYLES), { label: 'Style', help: 'The control circuit, and with it the handshake.' }),
+    logic: count(0, MAX_TICKS, {
+      label: 'Logic delay',
+      help: 'The ticks by which the logic after its latch holds back a request.',
+      fallback: 0,
+    }),
+    slow: conditions({
+      label: 'Slow when',
+      help: 'Each of these that a packet meets adds the logic delay once more.',
+      fallback: [],
+    }),
+    init: initialPackets(1, {
+      label: 'Starts with',
+      help: 'One token or one packet, in a two-phase style.',
+    }),
+  },
+  ports: () => IN_AND_OUT,
+  caption: ({ style = 'flip-flop', logic }) => `${style}${logic ? ` +${logic}` : ''}`,
+  validate({ style, init }) {
+    const most = STYLES[style].phases === 2 ? 1 : 0;
+    if (init.length <= most) return;
+    const message = most === 0 ? 'A four-phase stage starts empty.' : 'A stage starts with one packet at most.';
+    throw new PropertyError(message, { property: 'init' });
+  },
+  flows: ({ init }) => [
+    { to: 0, from: [0] },
+    { to: 0, creates: init },
+  ],
+  asks: ({ slow }) => slow.map((condition) => ({ input: 0, condition })),
+  behavioural: () => SELF_TIMED,
+  equations(config, cell, [i], [o]) {
+    const style = STYLES[config.style];
+    const { rout, ain, connect } = style.control(cell, config.init.length);
+    const occupied = ne(store(cell, style.latches, config.init, i, o), 0);
+    const input = receive(cell, style, i, ain);
+    const output = send(cell, style, o, afterLogic(cell, config, o, rout, occupied), occupied);
+    connect(input.request, output.acknowledge!);
+    i.trdy.driver = style.phases === 2 ? ne(ain.next!, ain) : and(ain.next!, not(ain));
+    cell.cell.levels = { inputs: [input], outputs: [output] };
+    cell.cell.lag = { stuck: FALSE };
+  },
+});
+
+export function isFourPhase({ primitive, config }: { primitive: Primitive; config?: object }): boolean {
+  return primitive.kind === stage.kind && config !== undefined && STYLES[(config as Config).style].phases === 4;
+}
+
+/** The data path. Gives the number of packets that have been acknowledged at the input, and not yet at the output. */
+function store(cell: CellBuilder, capacity: number, init: readonly Packet[], i: Port, o: Port): Net {
+  const { width } = o.layout;
+  const count = cell.counter('count', capacity, init.length);
+  cell.update(count, sub(add(count, i.xfer), o.xfer));
+  const [head, tail] = width > 0 ? [cell.pointer('head', capacity, o.xfer), cell.pointer('tail', capacity, i.xfer)] : [];
+  const words = init.map((packet) => encodePacket(o.layout, packet));
+  const write = { enable: i.xfer, address: tail ?? FALSE, data: i.data };
+  const slots = width > 0 ? cell.memory('latches', capacity, width, words, write) : undefined;
+  o.data.driver = slots ? cell.read(slots, head ?? FALSE) : constantWord(0n, 0);
+  cell.holds({ capacity, count, head, tail, slots });
+  return count;
+}
+
+/** The request behind the logic. A return to zero is not delayed. */
+function afterLogic(cell: CellBuilder, { style, logic, slow }: Config, o: Port, rout: Net, occupied: Net): Net {
+  if (logic === 0) return rout;
+  const packet = new PacketLogic([o]);
+  const needed = slow.reduce((sum, { expr }) => add(sum, mux(packet.holds(expr), constant(logic), FALSE)), constant(logic));
+  const [sent, elapsed] = [cell.flag('sent'), cell.counter('elapsed', needed)];
+  const ripe = and(le(needed, elapsed), slow.length > 0 ? occupied : TRUE);
+  const request = STYLES[style].phases === 2 ? mux(ripe, rout, sent) : and(rout, or(sent, ripe));
+  cell.update(sent, request);
+  cell.update(elapsed, mux(ne(rout, request), add(elapsed, 1), FALSE));
+  return request;
+}
+
+/** Any sender but a four-phase stage stands for one that keeps the protocol. */
+function receive(cell: CellBuilder, { phases }: Style, i: Port, ain: Register): Levels {
+  if (i.peer) i.peer.acknowledge.driver = ain;
+  if (phases === 4) return { request: i.peer?.request ?? and(i.irdy, not(ain)), acknowledge: ain };
+  // No sender answers in no time, and a latch that is still closing relies on that.
+  const answered = cell.flag('answered');
+  cell.update(answered, i.xfer);
+  return { request: ne(ain, and(i.irdy, not(answered))), acknowledge: ain };
+}
+
+function send(cell: CellBuilder, { phases }: Style, o: Port, request: Net, occupied: Net): Levels {
+  const acknowledge = o.peer?.acknowledge ?? cell.flag('taken');
+  if (o.peer) o.peer.request.driver = request;
+  if (acknowledge.op === 'register')
+    cell.update(acknowledge, phases === 2 ? ne(acknowledge, o.xfer) : or(o.xfer, and(acknowledge, request)));
+  o.irdy.driver = and(occupied, phases === 2 ? ne(request, acknowledge) : and(request, not(acknowledge)));
+  return { request, acknowledge };
+}

@@ -1,0 +1,19 @@
+import type { Design } from '../compile/compile';
+import { upstreamOf } from '../compile/selfTimed';
+import { add, arithmetic, constant, FALSE } from '../netlist/logic';
+import type { Levels, Net } from '../netlist/netlist';
+
+/** The wires of a channel to or from a self-timed node. */
+export function levelsOf({ network, netlist }: Design, channel: number): Levels | undefined {
+  const start = upstreamOf(network, channel);
+  const [from, to] = [network.channels[start].from!, network.channels[channel].to!];
+  return (
+    netlist.cells[from].levels?.outputs[network.nodes[from].outputs.indexOf(start)] ??
+    netlist.cells[to].levels?.inputs[network.nodes[to].inputs.indexOf(channel)]
+  );
+}
+
+/** As a channel's state has irdy and trdy, this has the request in bit 0 and the acknowledge in bit 1. */
+export function levelsNet({ request, acknowledge = FALSE }: Levels): Net {
+  return add(request, arithmetic('*', acknowledge, constant(2)));
+}
