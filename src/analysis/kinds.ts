@@ -3,6 +3,8 @@ import type { Network, NetworkNode } from '../compile/network';
 import type { Packet } from '../model/model';
 import type { Oracle } from '../primitives/oracle';
 import type { Property } from '../primitives/properties';
+import { queue } from '../primitives/queue';
+import { crossingOf } from '../primitives/synchroniser';
 
 /** A node as the rules see it. */
 export type Part =
@@ -50,7 +52,7 @@ const NETWORK_MEMBERS = new Set(['nodes', 'channels', 'assertions', 'top', 'chan
 const CHANNEL_MEMBERS = new Set(['from', 'to', 'places']);
 
 function foreignMember(object: object, known: ReadonlySet<string>): string | undefined {
-  return Object.entries(object).find(([name, value]) => value !== undefined && !known.has(name))?.[0];
+  return Object.entries(object).find(([name, value]) => value !== undefined && !known.has(name) && value.length !== 0)?.[0];
 }
 
 /** What the rules do not cover about a node, as in `is a synchroniser`. */
@@ -96,4 +98,22 @@ export function partsOf(network: Network): { parts: readonly Part[] } | { parts?
 export function keepsWilling({ mode, pattern }: Oracle): boolean | undefined {
   if (mode === 'unfair') return undefined;
   return mode === 'pattern' ? pattern.includes('1') : mode !== 'dead';
+}
+
+/**
+ * A node for the rules that know nothing of time: the invariants and the deadlock equations. Every clock ticks again
+ * and again, and what a working synchroniser holds shows at its ports in the end, so there it is a queue.
+ */
+function untimed(node: NetworkNode): NetworkNode {
+  const crossing = crossingOf(node);
+  const size = node.primitive.kind === 'dual-edge' ? 2 : crossing?.stuckAfter === 0 ? crossing.size : undefined;
+  const plain = size !== undefined && { primitive: queue, config: { size, init: [], flow: false, pipe: false } };
+  return plain || node.clock !== undefined ? ({ ...node, clock: undefined, ...plain } as NetworkNode) : node;
+}
+
+export const untimedPartOf = (node: NetworkNode): Part | undefined => partOf(untimed(node));
+
+export function untimedPartsOf(network: Network): ReturnType<typeof partsOf> {
+  const channels = network.channels.map((channel) => ({ ...channel, clock: undefined }));
+  return partsOf({ ...network, clocks: [], channels, nodes: network.nodes.map(untimed) });
 }

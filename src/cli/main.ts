@@ -9,9 +9,11 @@ import { check } from './commands/check';
 import { export_ } from './commands/export';
 import { generate } from './commands/generate';
 import { latency } from './commands/latency';
+import { mtbf } from './commands/mtbf';
 import { routes } from './commands/routes';
 import { serve } from './commands/serve';
 import { sim } from './commands/sim';
+import { styles } from './commands/styles';
 import { sweep } from './commands/sweep';
 import { test } from './commands/test';
 import { types } from './commands/types';
@@ -47,6 +49,8 @@ for (const command of [
   generate,
   sweep,
   routes,
+  mtbf,
+  styles,
   test,
 ])
   program.addCommand(command.exitOverride(), { isDefault: command === serve });

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { exportRtl, type RtlOptions } from '../formats/rtl/export';
-import { rtlRefusal } from '../formats/rtl/refusal';
+import { behaviouralPart, rtlRefusal } from '../formats/rtl/refusal';
 import { PORT_STYLES, RESET_POLARITIES, RESET_STYLES } from '../formats/rtl/style';
 import { loadSettled, runOf } from './load';
 import type { RunOptions } from './options';
@@ -33,6 +33,8 @@ export async function rtlFiles(
   const refusal = rtlRefusal(model);
   if (refusal) throw new ModelFault(file, [refusal]);
   const { design, scenario } = runOf(file, model, options);
+  const unsafe = behaviouralPart(design.network);
+  if (unsafe) throw new ModelFault(file, [unsafe]);
   const small = model.modules.every(({ nodes }) => nodes.length <= MOST_NODES_LAID_OUT);
   const drawn = small ? await (await import('./figures')).laidOut(model) : model;
   return [...exportRtl({ ...design, model: drawn }, { ...options, ...scenario })].map(([name, text]) => [

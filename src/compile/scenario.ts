@@ -3,6 +3,7 @@ import type { Forcing, Packet, Scenario } from '../model/model';
 import { grouped, suggestion } from '../model/names';
 import { isMember, samePacket } from '../packets/conditions';
 import { describePacket } from '../packets/layout';
+import { crossingOf } from '../primitives/synchroniser';
 import type { Network, NetworkNode } from './network';
 import type { Problem } from './problems';
 
@@ -33,7 +34,8 @@ export function bindScenario(
       if (!hints.has(forcing.node)) hints.set(forcing.node, suggestion(forcing.node, ends));
       return `there is no source or sink of that name.${hints.get(forcing.node)}`;
     }
-    if (!node.primitive.boundary) return `it is a ${node.primitive.kind}, and only sources and sinks make choices.`;
+    const jitters = crossingOf(node)?.style === 'asynchronous' && crossingOf(node)!.jitter! > 0 && !forcing.packet;
+    if (!node.primitive.boundary && !jitters) return `it is a ${node.primitive.kind}, and only sources and sinks make choices.`;
     const parts = (['oracle', 'packet'] as const).filter((part) => forcing[part] !== undefined);
     if (parts.length === 0) return 'gives neither an "oracle" nor a "packet".';
     for (const part of parts) {

@@ -1,7 +1,7 @@
 // Which packet is where. It follows from the kinds' flows and equations, so nothing here knows a kind by name.
 import type { Design } from '../compile/compile';
 import type { NetworkNode } from '../compile/network';
-import { constant, FALSE, firstOf, TRUE } from '../netlist/logic';
+import { and, BIT, constant, FALSE, firstOf, TRUE, wire } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import type { Passed } from '../primitives/definition';
 import { STALL, stateNet, TRANSFER } from '../sim/channelState';
@@ -67,7 +67,8 @@ export class Traffic {
   private constructor(private readonly simulation: Simulation) {
     const { design } = simulation;
     const { channels, cells } = design.netlist;
-    const nets = channels.map(stateNet);
+    // A packet that waits for its clock's edge has not moved yet, so until then it counts as stalled.
+    const nets = channels.map((own) => stateNet(own.edge ? { ...own, trdy: wire('trdy', BIT, and(own.trdy, own.edge)) } : own));
     const feeders = channels.map((_, channel) => feederOf(design, channel));
     this.feeders = Int32Array.from(feeders, (net) => Number(net.lo));
     this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : nets.push(net) - 1));

@@ -1,6 +1,6 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
-import { FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
+import { emptyModel, FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
 import { freshName } from '../model/names';
 import {
   everythingIn,
@@ -14,6 +14,7 @@ import {
   type Selection,
 } from './change';
 import { freshChannelName } from './channels';
+import { adoptClocks } from './clocks';
 import { asField, namesReadBy, paramsReadBy, substituteInAssertions, substituteNames } from './formulas';
 import { importNodes, modulesUsedBy } from './modules';
 import { checkContainment } from './nodes';
@@ -39,7 +40,10 @@ export function excerpt(module: Module, selection: Selection): Module {
 export function copy(model: Model, module: string, selection: Selection): Model {
   const part = excerpt(moduleNamed(model, module), selection);
   const used = modulesUsedBy(model, part.nodes).filter(({ name }) => name !== module);
-  return { format: 'garland', version: FORMAT_VERSION, top: module, modules: [part, ...used] };
+  const modules = [part, ...used];
+  const { clocks } = adoptClocks(emptyModel(), model);
+  const named = modules.some(({ nodes }) => nodes.some(({ clock }) => clock !== undefined));
+  return { format: 'garland', version: FORMAT_VERSION, ...(named && { clocks }), top: module, modules };
 }
 
 export function shiftModule(model: Model, module: Module, by: Point): Module {
@@ -99,7 +103,7 @@ function adoptParams(host: Module, part: Module): Pick<Module, 'params' | 'nodes
 /** Adds the top module of `source`, moved by `by`, to a module. */
 export function paste(model: Model, module: string, source: Model, by: Point): Edited {
   const part = shiftModule(source, moduleNamed(source, source.top), by);
-  const imported = importNodes(model, source, part.nodes);
+  const imported = importNodes(adoptClocks(model, source), source, part.nodes);
   for (const node of imported.nodes) checkContainment(imported.model, module, node);
 
   const host = moduleNamed(imported.model, module);

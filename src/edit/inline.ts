@@ -60,6 +60,7 @@ export function inline(model: Model, module: string, name: string): Edited {
     values.has(read) ? String(values.get(read)) : asField(read, host);
   const nodes = inner.nodes
     .filter((node) => !ports.has(node.name))
+    .map((node) => patch(node, { clock: node.clock ?? instance.clock }))
     .map((node) => ({ ...substituteNames(node, meaning), name: nodeNames.get(node.name)! }));
 
   // Both sides of each port meet in a junction, written ".port" because no node has an empty name.

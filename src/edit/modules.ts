@@ -2,6 +2,7 @@ import { isIdentifier } from '../expr/tokens';
 import { findModule, type Count, type Model, type ModelNode, type Module } from '../model/model';
 import { freshName } from '../model/names';
 import { checkStorable, EditError, moduleNamed, namesOf, nonEmpty, patch, revise, withModule } from './change';
+import { substituteInClocks } from './clocks';
 import { paramsReadBy, substituteInAssertions, substituteNames } from './formulas';
 import { checkContainment, checkNewName, containsModule, withNode } from './nodes';
 import { prunePaths } from './paths';
@@ -96,7 +97,8 @@ export function sameCircuit(a: Module, b: Module): boolean {
 export function sameBehaviour(a: Model, b: Model): boolean {
   const same = (module: Module, k: number): boolean =>
     module.name === b.modules[k].name && sameCircuit(module, b.modules[k]);
-  return a.top === b.top && a.modules.length === b.modules.length && a.modules.every(same);
+  const sameClocks = JSON.stringify(a.clocks) === JSON.stringify(b.clocks);
+  return sameClocks && a.top === b.top && a.modules.length === b.modules.length && a.modules.every(same);
 }
 
 /**
@@ -191,7 +193,7 @@ export function renameParam(model: Model, module: string, old: string, name: str
   const nodes = revise(host.nodes, (node) => substituteNames(node, renamed));
   const channels = revise(host.channels, (channel) => substituteInAssertions(channel, renamed));
   return changeParam(
-    withModule(model, module, () => ({ nodes, channels })),
+    withModule(module === model.top ? substituteInClocks(model, renamed) : model, module, () => ({ nodes, channels })),
     module,
     old,
     name,
@@ -202,6 +204,8 @@ export function removeParam(model: Model, module: string, name: string): Model {
   const { nodes, channels } = moduleNamed(model, module);
   const reader = [...nodes, ...channels].find((item) => Object.keys(paramsReadBy([item], { [name]: 0 })).length > 0);
   if (reader) throw new EditError(`"${reader.name}" still uses "${name}".`);
+  if (module === model.top && substituteInClocks(model, (read) => (read === name ? '0' : undefined)) !== model)
+    throw new EditError(`A clock still uses "${name}".`);
   return changeParam(model, module, name);
 }
 

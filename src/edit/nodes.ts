@@ -23,6 +23,7 @@ const STEMS: Record<string, string> = {
   queue: 'q',
   function: 'f',
   switch: 'sw',
+  synchroniser: 'sync',
   input: 'in',
   output: 'out',
 };

@@ -12,6 +12,13 @@ export const MAX_UNFOLDED = 3;
 
 const automatic = new WeakMap<Module, readonly WaveRow[]>();
 
+const clocked = new WeakMap<readonly WaveRow[], { clocks: Model['clocks']; rows: readonly WaveRow[] }>();
+
+const clockRows = ({ clocks = [] }: Model): WaveRow[] => clocks.map(({ name }) => ({ clock: name }));
+
+/** Whether a kind's occupancy can be a row. */
+export const hasOccupancy = (kind: string): boolean => ['queue', 'synchroniser', 'dual-edge', 'stage'].includes(kind);
+
 /** All of a small module. Of a large one, what enters and leaves it, what is named, and its queues. */
 function pickRows(module: Module): readonly WaveRow[] {
   const nodes = new Map(module.nodes.map((node) => [node.name, node]));
@@ -26,7 +33,7 @@ function pickRows(module: Module): readonly WaveRow[] {
       x: x(from) + 1,
     })),
     ...module.nodes
-      .filter(({ kind }) => kind === 'queue')
+      .filter(({ kind }) => hasOccupancy(kind))
       .map((node) => ({ row: { queue: node.name }, rank: 3, x: positionOf(node)[0] })),
   ];
   return candidates
@@ -40,7 +47,10 @@ export function rowsOf(model: Model): readonly WaveRow[] {
   if (model.waves) return model.waves;
   const top = moduleNamed(model, model.top);
   if (!automatic.has(top)) automatic.set(top, pickRows(top));
-  return automatic.get(top)!;
+  const [rows, { clocks }] = [automatic.get(top)!, model];
+  if (!clocks) return rows;
+  if (clocked.get(rows)?.clocks !== clocks) clocked.set(rows, { clocks, rows: [...clockRows(model), ...rows] });
+  return clocked.get(rows)!.rows;
 }
 
 /** The index after a row and, for a folded group, after its members. */
@@ -76,15 +86,15 @@ export function changeMarker(model: Model, index: number, changes?: Partial<Mark
 /** A model that contains itself has no end. */
 const MAX_SIGNALS = 200_000;
 
-/** Every channel and queue, nearest to the top first. */
+/** Every clock, channel and queue, nearest to the top first. */
 export function signalsOf(model: Model): WaveRow[] {
-  const rows: WaveRow[] = [];
+  const rows = clockRows(model);
   const instances: [string, Module | undefined][] = [['', findModule(model, model.top)]];
   for (const [path, module] of instances) {
     if (!module || rows.length + instances.length > MAX_SIGNALS) continue;
     for (const { name } of module.channels) rows.push({ channel: joinPath(path, name) });
     for (const node of module.nodes) {
-      if (node.kind === 'queue') rows.push({ queue: joinPath(path, node.name) });
+      if (hasOccupancy(node.kind)) rows.push({ queue: joinPath(path, node.name) });
       if (node.kind === 'instance') instances.push([joinPath(path, node.name), findModule(model, node.module)]);
     }
   }

@@ -1,7 +1,9 @@
 import type { Design } from '../compile/compile';
 import type { Instance } from '../compile/network';
 import { parsePort } from '../model/model';
+import type { Net } from '../netlist/netlist';
 import { isOffered, isReady } from '../sim/channelState';
+import { levelsOf } from '../sim/levels';
 import type { Simulation } from '../sim/simulation';
 import { legalIdentifier, Namespace, quoted } from './identifiers';
 import { isBoundary } from './rtl/boundary';
@@ -22,6 +24,7 @@ interface Variable {
 /** Writes a run as a value change dump, a piece at a time. */
 export class VcdWriter {
   private readonly variables: Variable[] = [];
+  private readonly clocks: [Variable, level: Net][] = [];
 
   constructor(private readonly simulation: Simulation) {}
 
@@ -45,7 +48,11 @@ export class VcdWriter {
       const bits = value?.toString(2) ?? 'x';
       changes += variable.width === 1 ? `${bits}${variable.code}\n` : `b${bits} ${variable.code}\n`;
     }
-    return changes && this.timestamp() + changes;
+    // A clock with an odd period falls in the middle of a tick.
+    const falling = this.clocks.filter(([, level]) => this.simulation.sample(level) === 1);
+    for (const [variable] of falling) variable.last = 0;
+    const falls = falling.map(([{ code }]) => `0${code}\n`).join('');
+    return (changes && this.timestamp() + changes) + (falls && `#${(this.simulation.cycle + 0.5) * TIME_PER_CYCLE}\n${falls}`);
   }
 
   /** The start of the current cycle. Written last, it gives the last cycle its length. */
@@ -66,6 +73,17 @@ export class VcdWriter {
     for (const [channel, index] of instance.channels) {
       declare(`${prefixes.get(channel)}valid`, 1, () => Number(isOffered(simulation.state(index))));
       declare(`${prefixes.get(channel)}ready`, 1, () => Number(isReady(simulation.state(index))));
+    }
+    const { network, netlist } = simulation.design;
+    (instance.path === '' ? network.clocks : []).forEach(({ name }, clock) => {
+      const { level } = netlist.clocks[clock];
+      declare(`clk_${name}`, 1, () => Number(simulation.sample(level) > 0));
+      this.clocks.push([this.variables.at(-1)!, level]);
+    });
+    for (const [channel, index] of instance.channels) {
+      const { request, acknowledge } = levelsOf(simulation.design, index) ?? {};
+      if (request) declare(`${prefixes.get(channel)}req`, 1, () => simulation.sample(request));
+      if (acknowledge) declare(`${prefixes.get(channel)}ack`, 1, () => simulation.sample(acknowledge));
     }
     for (const [channel, index] of instance.channels) {
       for (const signal of fieldSignals(simulation.design, index)) {

@@ -1,6 +1,5 @@
 import { packetTexts } from '../packets/texts';
-import { isOffered, isReady } from '../sim/channelState';
-import { stretches, type TableRow, type WaveTable } from '../sim/waveTable';
+import { controlWires, stretches, type TableRow, type WaveTable } from '../sim/waveTable';
 
 /** WaveDrom takes tags such as <b> for formatting and has no escape, so an invisible joiner breaks them up. */
 function plain(text: string): string {
@@ -21,17 +20,18 @@ function bus(name: string, texts: readonly (string | undefined)[]): object {
   return { ...lane(name, texts, (text) => (text === undefined ? 'x' : '=')), data };
 }
 
-function lanesOf({ row, values, packets }: TableRow): object[] {
+function lanesOf(track: TableRow): object[] {
+  const { row, values, packets } = track;
+  if (row.clock !== undefined) return [lane(row.clock, values, (level) => 'lph'[level])];
   if (row.channel === undefined) return [bus(row.queue!, values.map(String))];
-  const bit = (suffix: string, test: (state: number) => boolean): object =>
-    lane(`${row.channel}_${suffix}`, values.map(test), (high) => (high ? '1' : '0'));
+  const bits = controlWires(track).map(([name, highs]) => lane(`${row.channel}_${name}`, highs, (high) => (high ? '1' : '0')));
   const hasData = packets.some((packet) => packet && Object.keys(packet).length > 0);
   const data = packets.map((packet) => packet && packetTexts(packet, row.radix)[0]);
-  return [bit('valid', isOffered), bit('ready', isReady), ...(hasData ? [bus(`${row.channel}_data`, data)] : [])];
+  return [...bits, ...(hasData ? [bus(`${row.channel}_data`, data)] : [])];
 }
 
 export function writeWaveDrom({ from, cycles, rows }: WaveTable): string {
-  const signal: unknown[] = [{ name: 'clk', wave: 'p'.padEnd(cycles, '.') }];
+  const signal: unknown[] = rows.some(({ row, levels }) => row.clock !== undefined || levels) ? [] : [{ name: 'clk', wave: 'p'.padEnd(cycles, '.') }];
   let group = signal;
   for (const each of rows) {
     if (each.row.group === undefined) group.push(...lanesOf(each));

@@ -192,6 +192,8 @@ export interface Expectation {
   readonly problem?: string;
   /** The rest are about every run, and are checked by the analyses. */
   readonly deadlock?: 'free' | 'found';
+  /** The part that synchronisers must play in the deadlock. */
+  readonly cause?: 'direct' | 'indirect' | 'none';
   /** Equations that must be among the invariants. */
   readonly invariants?: readonly string[];
   readonly waits?: Readonly<Record<string, ExpectedWait>>;

@@ -3,6 +3,9 @@ import { CellBuilder } from './cell';
 import { and, BIT, constant, eq, FALSE, lt, mux, not, or, successor, TRUE, wire } from './logic';
 import type { Cell, ClockNets, Net } from './netlist';
 
+/** The register that keeps an oracle's bit through a cycle. */
+const ANSWER = 'oracle_answer';
+
 export interface Timing {
   readonly period: number;
   /** The tick at whose start the clock first rises. */
@@ -40,7 +43,11 @@ export class ClockedBuilder extends CellBuilder {
   }
 
   override oracle(natural: Net): Net {
-    return mux(this.start, super.oracle(natural), FALSE);
+    if (this.start === TRUE) return super.oracle(natural);
+    const answer = this.flag(ANSWER);
+    const willing = mux(this.start, super.oracle(natural), answer);
+    this.update(answer, willing);
+    return willing;
   }
 }
 
@@ -48,8 +55,9 @@ export class ClockedBuilder extends CellBuilder {
 export function gateState({ registers, memories }: Cell, edge: Net, willing?: Net): void {
   if (edge === TRUE) return;
   for (const register of registers) {
-    // What the oracle said in a cycle's first tick must last until the edge.
-    if (willing && register.name === 'held') register.next = mux(edge, register.next!, willing);
+    if (register.name === ANSWER) register.next = and(register.next!, not(edge));
+    // An offer is committed from the tick in which it is made, so that nothing changes its packet before the edge.
+    else if (willing && register.name === 'held') register.next = mux(edge, register.next!, willing);
     else register.enable = and(edge, register.enable!);
   }
   for (const memory of memories)

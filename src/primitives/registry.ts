@@ -42,7 +42,8 @@ const output = {
   help: 'A port of its module. In the top module it acts as a sink.',
 };
 
-const BEYOND_ONE_CLOCK = [synchroniser, dualEdge, stage, ...EVENT_MODULES];
+/** The palette keeps these apart. */
+export const BEYOND_ONE_CLOCK = [synchroniser, dualEdge, stage, ...EVENT_MODULES];
 
 /** In the palette's order. An `instance` is no primitive: it stands for a module's. */
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(

@@ -6,7 +6,7 @@ import { InputError } from '../model/errors';
 import type { Amount, Expectation, Model, Packet } from '../model/model';
 import { lookUp, plural } from '../model/names';
 import { describePacket } from '../packets/layout';
-import { STATE_LETTERS, TRANSFER } from './channelState';
+import { STATE_LETTERS } from './channelState';
 import type { Violation } from './monitors';
 import { CYCLES_PER_REPORT, Simulation } from './simulation';
 
@@ -27,6 +27,7 @@ type CheckClaims = (expectation: Expectation, settings: Settings) => string[];
 
 const CLAIMS = [
   'deadlock',
+  'cause',
   'invariants',
   'waits',
   'latency',
@@ -207,7 +208,7 @@ function checkTraces(
     ),
     ...Object.entries(packets).map(([path, list]) =>
       trace(path, 'packets', list.map(canonical), () =>
-        simulation.state(channel(path)) === TRANSFER ? canonical(simulation.packet(channel(path))!) : undefined,
+        simulation.moves(channel(path)) ? canonical(simulation.packet(channel(path))!) : undefined,
       ),
     ),
   ];

@@ -2,6 +2,7 @@ import type { Design } from '../compile/compile';
 import { upstreamOf } from '../compile/selfTimed';
 import { add, arithmetic, constant, FALSE } from '../netlist/logic';
 import type { Levels, Net } from '../netlist/netlist';
+import type { Simulation } from './simulation';
 
 /** The wires of a channel to or from a self-timed node. */
 export function levelsOf({ network, netlist }: Design, channel: number): Levels | undefined {
@@ -16,4 +17,9 @@ export function levelsOf({ network, netlist }: Design, channel: number): Levels 
 /** As a channel's state has irdy and trdy, this has the request in bit 0 and the acknowledge in bit 1. */
 export function levelsNet({ request, acknowledge = FALSE }: Levels): Net {
   return add(request, arithmetic('*', acknowledge, constant(2)));
+}
+
+/** The same, in the simulation's current tick. */
+export function levelsNow(simulation: Simulation, { request, acknowledge }: Levels): number {
+  return simulation.sample(request) + (acknowledge ? 2 * simulation.sample(acknowledge) : 0);
 }

@@ -35,7 +35,7 @@ export function addMonitors({ network, netlist, types, layouts }: Design): Monit
   const waits = new Map<ChannelAssertion, Register>();
   const fails = network.assertions.map((assertion) => {
     const { channel } = assertion;
-    const { irdy, trdy, data } = netlist.channels[channel];
+    const { irdy, trdy, data, xfer, edge } = netlist.channels[channel];
     const stalls = and(irdy, not(trdy));
     if ('maxWait' in assertion) {
       const waited = builder.counter('waited', assertion.maxWait + 1);
@@ -46,7 +46,7 @@ export function addMonitors({ network, netlist, types, layouts }: Design): Monit
     const logic = new PacketLogic([{ name: 'i', data, type: types[channel], layout: layouts[channel] }]);
     const wrong = and(irdy, not(logic.holds(assertion.carries.expr)));
     const reported = builder.flag('reported');
-    builder.update(reported, and(wrong, stalls));
+    builder.update(reported, and(wrong, edge ? not(xfer) : stalls));
     return and(wrong, not(reported));
   });
   const any = or(...fails);
@@ -58,11 +58,11 @@ export function addMonitors({ network, netlist, types, layouts }: Design): Monit
 export function violationOf(assertion: ChannelAssertion, cycle: number, packet: Packet): Violation {
   const { place } = assertion;
   const fault =
-    'carries' in assertion
+    assertion.broken ?? ('carries' in assertion
       ? `carries ${describePacket(packet)}, which does not meet ${assertion.carries.text}`
       : assertion.maxWait === 0
         ? 'stalls, and it must never stall'
-        : `has waited more than ${plural(assertion.maxWait, 'cycle')}`;
+        : `has waited more than ${plural(assertion.maxWait, 'cycle')}`);
   const channel = pathOf(place);
   return { cycle, channel, place, message: `In cycle ${grouped(cycle)}, ${channel} ${fault}.` };
 }

@@ -3,7 +3,7 @@ import { DEFAULT_SEED, type BoundForcing, type BoundScenario } from '../compile/
 import type { Packet } from '../model/model';
 import type { Cell, Coin, Memory, Net, Register } from '../netlist/netlist';
 import { decodePacket } from '../packets/layout';
-import { isOffered, stateNet, type ChannelState } from './channelState';
+import { isOffered, stateNet, TRANSFER, type ChannelState } from './channelState';
 import { addCounters, type Counters } from './counters';
 import { Machine, type Probe } from './machine';
 import { addMonitors, violationOf, type Monitors, type Violation } from './monitors';
@@ -40,6 +40,7 @@ export class Simulation {
   private playing: BoundScenario;
   /** Compiled when the first wire is asked for, so that a run for counts alone never pays for it. */
   private everyWire?: Probe;
+  private readonly timingAt = new Map<Net, number>();
   private alarms?: Probe;
   private settled = false;
 
@@ -159,6 +160,18 @@ export class Simulation {
     return this.wires().integer(2 * channel) as ChannelState;
   }
 
+  /** Whether a packet moves in this very tick. On a slow clock the state says so all through the cycle. */
+  moves(channel: number): boolean {
+    const { clock } = this.design.network.channels[channel];
+    return this.state(channel) === TRANSFER && (clock === undefined || this.sample(this.design.netlist.clocks[clock].edge) === 1);
+  }
+
+  /** The value of a clock's edge or level, or of a self-timed channel's wire. */
+  sample(net: Net): number {
+    const wires = this.wires();
+    return wires.integer(this.timingAt.get(net)!);
+  }
+
   /** The bits on a channel, which mean something only while it offers a packet. */
   word(channel: number): bigint {
     return this.wires().word(2 * channel + 1);
@@ -215,11 +228,21 @@ export class Simulation {
   }
 
   private wires(): Probe {
-    const { channels, cells } = this.design.netlist;
-    this.everyWire ??= this.machine.probe([
-      ...channels.flatMap((nets) => [stateNet(nets), nets.data]),
-      ...cells.flatMap(({ oracle }) => oracle ?? []),
-    ]);
+    if (!this.everyWire) {
+      const { channels, cells, clocks } = this.design.netlist;
+      const nets = [
+        ...channels.flatMap((nets) => [stateNet(nets), nets.data]),
+        ...cells.flatMap(({ oracle }) => oracle ?? []),
+      ];
+      const timing = [
+        ...clocks.flatMap(({ edge, level }) => [edge, level]),
+        ...cells
+          .flatMap(({ levels }) => (levels ? [...levels.inputs, ...levels.outputs] : []))
+          .flatMap(({ request, acknowledge = request }) => [request, acknowledge]),
+      ];
+      for (const net of timing) this.timingAt.set(net, nets.push(net) - 1);
+      this.everyWire = this.machine.probe(nets);
+    }
     if (!this.settled) this.everyWire.sample();
     this.settled = true;
     return this.everyWire;

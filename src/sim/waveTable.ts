@@ -1,6 +1,7 @@
 import { InputError } from '../model/errors';
 import type { Packet, WaveRow } from '../model/model';
 import { grouped } from '../model/names';
+import { levelsNow, levelsOf } from './levels';
 import type { Simulation } from './simulation';
 
 /** More than this makes no figure that anyone can read. */
@@ -8,10 +9,12 @@ export const MAX_TABLE_CYCLES = 2000;
 
 export interface TableRow {
   readonly row: WaveRow;
-  /** By cycle: a channel's state, or a queue's occupancy. A group has none. */
+  /** By cycle: a channel's state, a queue's occupancy, or the halves of the tick for which a clock is high. A group has none. */
   readonly values: readonly number[];
   readonly packets: readonly (Packet | undefined)[];
   readonly capacity?: number;
+  /** On a self-timed channel, by cycle: its request in bit 0 and, if it has one, its acknowledge in bit 1. */
+  readonly levels?: { readonly values: readonly number[]; readonly acknowledged: boolean };
 }
 
 /** Every value of some rows, over a few cycles. */
@@ -31,14 +34,19 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
   const queues = new Map(simulation.queues.map((index) => [network.nodes[index].path, index]));
   const tracks = wanted.flatMap((row) => {
     const [channel, queue] = [network.channelsByPath.get(row.channel ?? ''), queues.get(row.queue ?? '')];
-    if (row.group === undefined && channel === undefined && queue === undefined) return [];
+    const clock = netlist.clocks.find((_, k) => network.clocks[k].name === row.clock);
+    if (row.group === undefined && channel === undefined && queue === undefined && !clock) return [];
+    const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);
+    const levels = wires && { wires, values: [] as number[], acknowledged: wires.acknowledge !== undefined };
     const capacity = queue === undefined ? undefined : netlist.cells[queue].buffer!.capacity;
-    return { row, channel, queue, capacity, values: [] as number[], packets: [] as (Packet | undefined)[] };
+    return { row, channel, queue, clock, levels, capacity, values: [] as number[], packets: [] as (Packet | undefined)[] };
   });
   const from = simulation.cycle;
   for (; simulation.cycle < from + cycles; simulation.run(1)) {
-    for (const { channel, queue, values, packets } of tracks) {
-      if (queue !== undefined) values.push(simulation.occupancy(queue));
+    for (const { channel, queue, clock, levels, values, packets } of tracks) {
+      levels?.values.push(levelsNow(simulation, levels.wires));
+      if (clock) values.push(simulation.sample(clock.level));
+      else if (queue !== undefined) values.push(simulation.occupancy(queue));
       else if (channel !== undefined) {
         values.push(simulation.state(channel));
         packets.push(simulation.packet(channel));
@@ -48,7 +56,7 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
   return {
     from,
     cycles,
-    rows: tracks.map(({ row, values, packets, capacity }) => ({ row, values, packets, capacity })),
+    rows: tracks.map(({ row, values, packets, capacity, levels }) => ({ row, values, packets, capacity, levels: levels && { values: levels.values, acknowledged: levels.acknowledged } })),
   };
 }
 
@@ -60,4 +68,15 @@ export function stretches<T>(values: readonly T[]): { value: T; start: number; e
     else found.push({ value, start: k, end: k + 1 });
   });
   return found;
+}
+
+/** A channel's two control wires, by cycle, under their names. A wire of events has only one. */
+export function controlWires({ values, levels }: TableRow): [name: string, high: boolean[]][] {
+  const names = levels ? ['request', 'acknowledge'].slice(0, levels.acknowledged ? 2 : 1) : ['valid', 'ready'];
+  return names.map((name, bit) => [name, (levels?.values ?? values).map((value) => ((value >> bit) & 1) === 1)]);
+}
+
+/** A clock's level in each half of each tick. */
+export function halfTicks({ values }: TableRow): boolean[] {
+  return values.flatMap((level) => [level > 0, level > 1]);
 }

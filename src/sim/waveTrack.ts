@@ -48,8 +48,8 @@ export class Track {
   private readonly tiles = new Map<number, { values: Counts; words?: Wave['words'] }>();
   private readonly pages = new Map<number, Record<typeof BUCKET | typeof TILE, Summary>>();
 
-  /** A queue has a capacity, and a channel none. */
-  constructor(private readonly capacity?: number) {}
+  /** A queue has a capacity, and a channel none. A self-timed channel has four more bits, for its levels. */
+  constructor(private readonly capacity?: number, readonly hasLevels = false) {}
 
   hasDetail(tile: number, withWords: boolean): boolean {
     const known = this.tiles.get(tile);
@@ -138,7 +138,7 @@ export class Track {
   }
 
   private counts(length: number): Counts {
-    return (this.capacity ?? 0) > 254 ? new Int32Array(length) : new Uint8Array(length);
+    return (this.capacity ?? 0) > 254 || this.hasLevels ? new Int32Array(length) : new Uint8Array(length);
   }
 
   private summary(unit: number): Summary {

@@ -1,19 +1,22 @@
 // Waves are not recorded as a run goes. They are replayed for the stretch that someone looks at, so a run costs
 // nothing extra, and a signal that is added late has its whole past.
-import { FALSE } from '../netlist/logic';
+import { add, arithmetic, constant, FALSE } from '../netlist/logic';
 import { isOffered, stateNet } from './channelState';
+import { levelsNet, levelsOf } from './levels';
 import type { Probe } from './machine';
 import type { Timeline } from './timeline';
 import { BUCKET, MAX_PAGES, PAGE, TILE, TILES_PER_PAGE, Track, type Wave, type WaveWindow } from './waveTrack';
 
 export { UNKNOWN, type Wave, type WaveWindow } from './waveTrack';
 
-/** A channel's handshake, or a queue's occupancy, by index in the network. */
+/** A channel's handshake, a queue's occupancy or a clock's level, by index in the network. */
 export interface Signal {
-  readonly kind: 'channel' | 'queue';
+  readonly kind: 'channel' | 'queue' | 'clock';
   readonly index: number;
 }
 
+/** Above the bits of its states, a self-timed channel's wave has those of its levels. */
+export const LEVELS_SHIFT = 4;
 const MAX_COLUMNS_WITH_WORDS = 512;
 /** The most cycles that one window may cover. */
 export const MAX_SPAN = PAGE * (MAX_PAGES - 2);
@@ -21,7 +24,7 @@ export const MAX_SPAN = PAGE * (MAX_PAGES - 2);
 export class WaveCache {
   /** By the signal's position in the probe. */
   private tracks = new Map<number, Track>();
-  /** Each channel's state, and then each node's occupancy. */
+  /** Each channel's state, then each node's occupancy, and then each clock's level. */
   private probe?: Probe;
   /** Where the last replay ended. The next one often starts there, which may be far from a checkpoint. */
   private bookmark?: { readonly tile: number; readonly state: Uint32Array };
@@ -38,8 +41,12 @@ export class WaveCache {
   /** Replays what is missing for as long as `keepGoing` allows, and says whether that was all. */
   read(signals: readonly Signal[], window: WaveWindow, keepGoing: () => boolean): { waves: Wave[]; complete: boolean } {
     const { channels, cells } = this.timeline.simulation.design.netlist;
-    const keys = signals.map(({ kind, index }) => (kind === 'queue' ? channels.length + index : index));
-    const fresh = (key: number): Track => new Track(cells[key - channels.length]?.buffer!.capacity);
+    const starts = { channel: 0, queue: channels.length, clock: channels.length + cells.length };
+    const keys = signals.map(({ kind, index }) => starts[kind] + index);
+    const fresh = (key: number): Track =>
+      key < starts.queue
+        ? new Track(undefined, levelsOf(this.timeline.simulation.design, key) !== undefined)
+        : new Track(key < starts.clock ? cells[key - starts.queue].buffer!.capacity : 2);
     this.tracks = new Map(keys.map((key) => [key, this.tracks.get(key) ?? fresh(key)]));
     const { from, scale, columns } = window;
     const end = Math.min(window.end, from + scale * columns);
@@ -74,12 +81,17 @@ export class WaveCache {
 
   private replay(tile: number, tracks: readonly [number, Track][], keepDetail: boolean, withWords: boolean): void {
     const { simulation } = this.timeline;
-    const { channels, cells } = simulation.design.netlist;
+    const { channels, cells, clocks } = simulation.design.netlist;
     const probe = (this.probe ??= simulation.probe([
-      ...channels.map(stateNet),
+      ...channels.map((nets, channel) => {
+        const levels = levelsOf(simulation.design, channel);
+        return add(stateNet(nets), levels ? arithmetic('*', levelsNet(levels), constant(4)) : FALSE);
+      }),
       ...cells.map(({ buffer }) => buffer?.count ?? FALSE),
+      ...clocks.map(({ level }) => level),
     ]));
     const keys = Int32Array.from(tracks, ([key]) => key);
+    const levelled = tracks.map(([, track]) => track.hasLevels);
     const words = tracks.map(([key]) =>
       withWords && key < channels.length ? Array<bigint | undefined>(TILE) : undefined,
     );
@@ -95,7 +107,8 @@ export class WaveCache {
       const values = probe.integers();
       for (let row = 0; row < keys.length; row++) {
         const key = keys[row];
-        recording[row * pitch + k] = key < channels.length ? 1 << values[key] : values[key];
+        recording[row * pitch + k] = key < channels.length ? 1 << (values[key] & 3) : values[key];
+        if (levelled[row]) recording[row * pitch + k] |= (1 << LEVELS_SHIFT) << (values[key] >> 2);
       }
       for (let row = 0; withWords && row < keys.length; row++)
         if (words[row] && isOffered(simulation.state(keys[row]))) words[row]![k] = simulation.word(keys[row]);

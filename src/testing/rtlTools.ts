@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runYosys } from '@yowasp/yosys';
 import { runInYosys } from './yosys';
+import { replayInYosys } from './yosysClocks';
 
 function inFolder(files, work) {
   const folder = mkdtempSync(join(tmpdir(), 'garland-'));
@@ -105,6 +106,6 @@ export const rtlCycles = (cycles) => (hasIcarus ? cycles : Math.min(cycles, 24))
 
 /** Gives `PASS` or the first mismatch, from Icarus if it is installed and else from Yosys. */
 export async function runTestbench(files, { assertions = false } = {}) {
-  if (!hasIcarus) return runInYosys(files, { assertions });
+  if (!hasIcarus) return checkerOf(files) ? runInYosys(files, { assertions }) : replayInYosys(files);
   return runInIcarus(files, assertions ? 'Simulate with the assertions' : 'Simulate');
 }

@@ -39,7 +39,7 @@ function withAssertions({ text, checked }, checker) {
 }
 
 /** Gives Yosys its commands one at a time. `next` sees what the last one printed, and ends with undefined. */
-async function converse(files, next) {
+export async function converse(files, next) {
   let [output, unread] = ['', new Uint8Array()];
   const collect = (bytes) => (output += bytes ? new TextDecoder().decode(bytes) : '');
   const stdin = (length) => {
@@ -81,7 +81,7 @@ async function elaborate(files, sources, clock) {
   return { netlist: JSON.stringify({ modules: { tb: { ports, cells: tb.cells } } }), state: state.join('') };
 }
 
-function valueIn(output, name) {
+export function valueIn(output, name) {
   const [, bits, decimal] = output.match(new RegExp(`Eval result: .${name} = (?:\\d+'([01x]+)|(-?\\d+))\\.`));
   return bits ?? (Number(decimal) >>> 0).toString(2);
 }

@@ -1,4 +1,6 @@
 import { classesOf } from '../analysis/classes/classes';
+import { reliabilityOf, type Reliability } from '../analysis/clocks/mtbf';
+import { compareStyles, type StyleComparison } from '../analysis/clocks/styles';
 import { verify, type Verdict } from '../analysis/deadlock/verify';
 import { DEFAULT_SECONDS, Effort, type OnProgress } from '../analysis/effort';
 import { equationOf, type Equation } from '../analysis/invariants/equations';
@@ -59,6 +61,14 @@ export const analysis = {
 
   routing(model: Model, options: AnalysisOptions = {}): RoutingReport {
     return checkRouting(model, options.settings, model.scenario?.seed);
+  },
+
+  mtbf(model: Model): Reliability {
+    return reliabilityOf(compileSubject(model).network, model.technology);
+  },
+
+  styles(): StyleComparison {
+    return compareStyles();
   },
 
   async latency(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<LatencyResult> {

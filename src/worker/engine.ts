@@ -6,6 +6,7 @@ import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
 import { explain, type Explanation } from '../debug/why/explain';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
 import { decodePacket } from '../packets/layout';
+import { levelsNow, levelsOf } from '../sim/levels';
 import { Simulation } from '../sim/simulation';
 import { factsOf, snapshotOf, type InstanceFacts, type Snapshot } from '../sim/snapshot';
 import { Timeline } from '../sim/timeline';
@@ -173,12 +174,15 @@ export class Engine {
       if (!signal) return undefined;
       const { low, high, words } = found.shift()!;
       const { kind, index } = signal;
+      if (kind === 'clock') return { low, high, now: simulation.sample(netlist.clocks[index].level) };
+      const levels = kind === 'channel' ? levelsOf(simulation.design, index) : undefined;
       if (kind === 'queue')
         return { low, high, capacity: netlist.cells[index].buffer!.capacity, now: simulation.occupancy(index) };
       return {
         low,
         high,
         now: simulation.state(index),
+        levels: levels && { now: levelsNow(simulation, levels), acknowledged: levels.acknowledge !== undefined },
         packet: simulation.packet(index),
         packets: words?.map((word) => (word === undefined ? undefined : decodePacket(layouts[index], word))),
       };
@@ -189,7 +193,9 @@ export class Engine {
     );
   }
 
-  private signalOf({ channel, queue }: WaveRow): Signal | undefined {
+  private signalOf({ channel, queue, clock }: WaveRow): Signal | undefined {
+    const timing = this.compilation.network!.clocks.findIndex(({ name }) => name === clock);
+    if (timing >= 0) return { kind: 'clock', index: timing };
     const index =
       channel === undefined ? this.run!.queues.get(queue ?? '') : this.compilation.network!.channelsByPath.get(channel);
     return index === undefined ? undefined : { kind: channel === undefined ? 'queue' : 'channel', index };

@@ -40,6 +40,8 @@ export interface RowWave {
   readonly capacity?: number;
   /** In the current cycle: a channel's state or a queue's occupancy, and the packet on offer. */
   readonly now: number;
+  /** On a self-timed channel: its request and acknowledge now, as two bits. */
+  readonly levels?: { readonly now: number; readonly acknowledged: boolean };
   readonly packet?: Packet;
 }
 

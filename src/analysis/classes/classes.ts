@@ -3,7 +3,7 @@ import type { NetworkNode } from '../../compile/network';
 import { ExprError } from '../../expr/ast';
 import { NONE, TooHard, type Bdd } from '../../packets/sets/bdd';
 import type { Passed } from '../../primitives/definition';
-import { partsOf } from '../kinds';
+import { untimedPartsOf } from '../kinds';
 import type { Subject } from '../subject';
 import { Refinement } from './refinement';
 import { passedFlows, Transport } from './transport';
@@ -39,7 +39,7 @@ export function coarseClasses(subject: Subject): Classes {
 /** The classes that the network tells apart, or the coarse ones if those cost too much. */
 export function classesOf(subject: Subject): Classes {
   // A foreign kind may read packets in ways that its flows do not show.
-  if (!partsOf(subject.network).parts) return coarseClasses(subject);
+  if (!untimedPartsOf(subject.network).parts) return coarseClasses(subject);
   try {
     return subject.inference.space.bdd.attempt(STEP_BUDGET, () => fineClasses(subject)) ?? coarseClasses(subject);
   } catch (error) {

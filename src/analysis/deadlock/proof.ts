@@ -1,7 +1,7 @@
 // The solver's part of a verdict.
 import { coarseClasses, type Classes } from '../classes/classes';
 import { invariantsOf, type Invariant } from '../invariants/invariants';
-import { partsOf } from '../kinds';
+import { untimedPartsOf } from '../kinds';
 import { SolverFull, type Solver } from '../solver/formula';
 import type { Subject } from '../subject';
 import { candidateOf, findEnding, type Candidate, type Ending } from './candidate';
@@ -22,7 +22,7 @@ export function prove(
   watched: Watched,
   solver: Solver,
 ): Proof {
-  const known = partsOf(subject.network);
+  const known = untimedPartsOf(subject.network);
   if (!known.parts) return { outcome: 'none', reason: known.foreign };
   const attempt = (own: Classes, relations: readonly Invariant[]): Proof | undefined => {
     try {

@@ -1,6 +1,7 @@
 // The verdict on deadlock, and on the user's assertions.
 import { plural } from '../../model/names';
 import { classesOf } from '../classes/classes';
+import { blame, type Blame } from '../clocks/blame';
 import type { Effort } from '../effort';
 import { AssertionCheck, type AssertionVerdict } from '../exploration/assertions';
 import { tooManyChoices } from '../exploration/runs';
@@ -36,6 +37,8 @@ export interface Verdict {
   readonly invariants: readonly Equation[];
   /** With "found". */
   readonly witness?: Witness;
+  /** With "found", in a model with synchronisers. */
+  readonly blame?: Blame;
   /** With "unknown", if the solver has one. */
   readonly candidate?: Candidate;
   /** With "free". */
@@ -94,6 +97,7 @@ export function verify(subject: Subject, solver: Solver, effort: Effort, channel
       : [];
   return {
     ...finding,
+    blame: finding.witness && blame(subject, finding.witness, (other) => verify(other, solver, effort, channels).deadlock),
     watched: {
       description: watched.description,
       channels: watched.channels.map((channel) => channelPath(network, channel)),

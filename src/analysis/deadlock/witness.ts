@@ -1,6 +1,8 @@
 // Replays a suspected deadlock on the engine. Only what the replay shows is reported.
 import { explain } from '../../debug/why/explain';
 import { grouped, plural } from '../../model/names';
+import { Evaluation } from '../../netlist/evaluation';
+import { FALSE } from '../../netlist/logic';
 import { isOffered, isReady, STALL, TRANSFER } from '../../sim/channelState';
 import { Codec } from '../exploration/codec';
 import { scenarioOf, type Replayer, type Run } from '../exploration/runs';
@@ -24,6 +26,11 @@ export interface Witness extends Run {
   readonly ring: Lit;
   /** Every channel that is dead on the run, and the queues that they come from. */
   readonly lit: Lit;
+  /** The buffers whose packets wait for ever, and those that stay empty for ever, from the nearest to `channel` on. */
+  readonly blocked: readonly string[];
+  readonly idle: readonly string[];
+  /** The synchronisers whose handshake has failed. */
+  readonly stuck: readonly string[];
 }
 
 /** Throws unless the engine comes round the loop, fairly, with a watched channel dead. */
@@ -56,6 +63,18 @@ export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso
   const shown = (ring.length > 0 ? ring : chain).map((k) => links[k]);
   const stuck = [...seen.keys()].filter(isDead);
   const holders = stuck.map((channel) => network.channels[channel].from!).filter((node) => netlist.cells[node].buffer);
+  const stores = simulation.queues.map((node) => ({ node, ...network.nodes[node] }));
+  const now = new Evaluation({ register: (register) => simulation.wordOf(register), entry: () => undefined, choice: () => undefined });
+  const isStuck = (node: number): boolean => now.of(netlist.cells[node].lag?.stuck ?? FALSE) === 1n;
+  const nearness = new Map(links.map(({ node }, k) => [node, k] as const).reverse());
+  const chainOf = (isEmpty: boolean): string[] =>
+    stores
+      .filter(({ node, inputs, outputs }) => {
+        const still = [...inputs, ...outputs].every((channel) => !seen[channel].has(TRANSFER));
+        return still && (simulation.occupancy(node) === 0) === isEmpty;
+      })
+      .map(({ path }) => path)
+      .sort((a, b) => (nearness.get(a) ?? links.length) - (nearness.get(b) ?? links.length));
   const paths = dead.map((channel) => channelPath(network, channel));
   const moving = seen.some((states) => states.has(TRANSFER));
   const text =
@@ -76,5 +95,8 @@ export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso
       nodes: [...new Set(shown.map((link) => link.node))],
     },
     lit: lit(network, stuck, holders),
+    blocked: chainOf(false),
+    idle: chainOf(true),
+    stuck: stores.filter(({ node }) => isStuck(node)).map(({ path }) => path),
   };
 }

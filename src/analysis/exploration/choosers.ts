@@ -5,9 +5,10 @@ import { isMember } from '../../packets/conditions';
 import type { DescribedSet } from '../../packets/sets/described';
 import { firstMember, firstMembers } from '../../packets/sets/members';
 import { samplerOf } from '../../packets/sets/sampler';
+import { crossingOf } from '../../primitives/synchroniser';
 import { nextRandom } from '../../sim/random';
 import type { Classes } from '../classes/classes';
-import { partOf } from '../kinds';
+import { untimedPartOf } from '../kinds';
 import type { Subject } from '../subject';
 
 const MAX_PACKETS = 256;
@@ -28,7 +29,8 @@ export interface Chooser {
   /** Whether it may be willing or not in any cycle, and whether it must be again and again. */
   readonly free: boolean;
   readonly fair: boolean;
-  readonly committed: Register;
+  /** A synchroniser's extra cycle has none: it is chosen anew in each tick. */
+  readonly committed?: Register;
   /** To choose from, by class if the classes are exact. Empty unless it draws from a set. */
   readonly packets: readonly Packet[];
 }
@@ -48,7 +50,11 @@ export function choosersOf(subject: Subject, classes: Classes): Choosers | strin
     const { coins, registers, supply } = netlist.cells[index];
     const draws = registers.some((register) => register.draws);
     if (coins.length === 0 && !draws) continue;
-    const part = partOf(node);
+    if (crossingOf(node)) {
+      choosers.push({ node: index, channel: node.inputs[0], side: 'sink', free: true, fair: false, packets: [] });
+      continue;
+    }
+    const part = untimedPartOf(node);
     if (part?.kind !== 'source' && part?.kind !== 'sink')
       return `${node.path} makes random choices that exploration does not cover`;
     const channel = node.outputs[0] ?? node.inputs[0];

@@ -4,7 +4,7 @@ import { bitLength } from '../../expr/integers';
 import type { Memory, Register } from '../../netlist/netlist';
 import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
 import type { Classes } from '../classes/classes';
-import { partOf } from '../kinds';
+import { untimedPartOf } from '../kinds';
 import type { Subject } from '../subject';
 import { Alphabet } from './alphabet';
 
@@ -37,7 +37,7 @@ export class Codec {
     const at = (part?: Register | Memory): number | undefined => part && addresses.indexOf(part);
     subject.netlist.cells.forEach(({ registers, memories, buffer, supply }, index) => {
       const node = subject.network.nodes[index];
-      const ring = buffer?.slots && partOf(node) ? buffer : undefined;
+      const ring = buffer?.slots && (untimedPartOf(node) || subject.netlist.cells[index].lag) ? buffer : undefined;
       const drawn = supply?.selector?.draws && supply;
       const stored = new Set([ring?.head, ring?.tail, ring?.slots, drawn && drawn.selector]);
       for (const register of registers) {

@@ -66,7 +66,7 @@ export class Stepper {
         return Uint32Array.from({ length }, (_, k) => Number(BigInt.asUintN(32, word >> BigInt(32 * k))));
       });
       const selector = packets.length > 0 ? machine.indexOf(supply!.selector!) : 0;
-      return { oracle: free ? oracle : undefined, committed: machine.indexOf(committed), selector, words };
+      return { oracle: free ? oracle : undefined, committed: committed ? machine.indexOf(committed) : -1, selector, words };
     });
   }
 

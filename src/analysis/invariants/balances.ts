@@ -3,7 +3,7 @@ import type { NetworkNode } from '../../compile/network';
 import { Partition } from '../../graph/partition';
 import { findHolder } from '../../packets/sets/members';
 import type { Classes, Passage } from '../classes/classes';
-import { keepsWilling, partOf } from '../kinds';
+import { keepsWilling, untimedPartOf } from '../kinds';
 import type { Subject } from '../subject';
 import { addTerm, type Row } from './elimination';
 
@@ -62,7 +62,7 @@ export function balancesOf({ network, inference }: Subject, classes: Classes, op
 
   const describe = (node: NetworkNode, passages: readonly Passage[]): void => {
     // Nothing is known of a foreign node's counts, which is sound.
-    const part = partOf(node);
+    const part = untimedPartOf(node);
     if (!part) return;
     switch (part.kind) {
       case 'source':

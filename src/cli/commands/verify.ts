@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { verify as verifySubject, type Verdict } from '../../analysis/deadlock/verify';
+import { listed } from '../../analysis/subject';
 import { writeGarland } from '../../formats/garland/write';
 import { searches, withinTime, type SearchOptions } from '../analyse';
 import { writeWhole } from '../files';
@@ -56,6 +57,7 @@ function jsonOf({
   watched,
   invariants,
   witness,
+  blame,
   candidate,
   warnings,
   assertions,
@@ -70,18 +72,24 @@ function jsonOf({
     watched: watched.channels,
     states,
     run: witness && { scenario: witness.scenario, cycle: witness.cycle, period: witness.period },
+    blocked: witness?.blocked,
+    idle: witness?.idle,
+    cause: blame && { role: blame.role, synchronisers: blame.synchronisers, message: blame.text },
     candidate: candidate && { dead: candidate.dead, queues: candidate.queues.map((queue) => queue.text) },
     warnings: warnings.map(({ code, message, lit }) => ({ code, message, channels: lit.channels })),
     assertions: assertions.map(({ channel, verdict, text, run }) => ({ channel, verdict, message: text, run })),
   };
 }
 
-function linesOf({ text, watched, invariants, witness, candidate, warnings, assertions }: Verdict): string[] {
+function linesOf({ text, watched, invariants, witness, blame, candidate, warnings, assertions }: Verdict): string[] {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
   return [
     text,
     ...(witness ? [witness.why] : []),
+    ...(witness?.blocked.length ? [`Blocked queues: ${listed(witness.blocked, 20)}.`] : []),
+    ...(witness?.idle.length ? [`Idle queues: ${listed(witness.idle, 20)}.`] : []),
+    ...(blame ? [blame.text] : []),
     `Watched: ${watched.description}.`,
     ...warnings.map(({ message }) => `Warning: ${message}`),
     ...section('Candidate', candidate?.queues.map((queue) => queue.text) ?? []),

@@ -42,8 +42,8 @@ export function* traceBack(timeline: Timeline, asked: Spot, askedCycle: number):
       route.push(channel);
       const node = network.channels[channel].from!;
       if (network.nodes[node].primitive.boundary === 'source') {
-        const { irdy, trdy } = netlist.channels[channel];
-        const [free = -1] = yield* lastCycles(not(and(irdy, not(trdy))), cycle, 1);
+        const { irdy, xfer } = netlist.channels[channel];
+        const [free = -1] = yield* lastCycles(not(and(irdy, not(xfer))), cycle, 1);
         cycle = free + 1;
         return ancestry('source');
       }
@@ -53,6 +53,7 @@ export function* traceBack(timeline: Timeline, asked: Spot, askedCycle: number):
         spot = { queue: node, slot: 0, lane: traffic.offeredLane(values, node) };
         break;
       }
+      if (network.nodes[node].primitive.protocol) return ancestry('earlier');
       const stored = traffic.countAt[node] >= 0 && values[traffic.countAt[node]] > 0;
       spot = stored ? { queue: node, slot: 0 } : { channel: traffic.feeder(values, channel) };
     }

@@ -130,6 +130,7 @@ class Tracker {
       const moves = values[channel] === TRANSFER;
       mark.leg.to = cycle;
       if (!moves) mark.leg.waited++;
+      else if (primitive.protocol) mark.leg.end = 'joined';
       else if (primitive.boundary === 'sink') mark.leg.end = 'delivered';
       else
         mark.leg.end = flows.some((flow) => 'from' in flow && inputs[flow.from[0]] === channel) ? undefined : 'joined';
@@ -142,7 +143,7 @@ class Tracker {
         continue;
       }
       const count = traffic.countAt[to] < 0 ? undefined : values[traffic.countAt[to]];
-      for (const output of count ? [] : outputs) {
+      for (const output of count || primitive.protocol ? [] : outputs) {
         const next = isOffered(values[output]) && traffic.feeder(values, output) === channel && this.pass(mark, output);
         if (next) reached.push([next, output]);
       }

@@ -56,7 +56,7 @@ export class LatencyMeter {
     const { nodes } = network;
     this.traffic = Traffic.of(simulation);
     this.drivers = Int32Array.from(network.channels, ({ from }) => from!);
-    this.inputs = Int32Array.from(nodes, ({ inputs }) => inputs[0] ?? -1);
+    this.inputs = Int32Array.from(nodes, ({ inputs, primitive }) => (primitive.protocol ? -1 : (inputs[0] ?? -1)));
     this.outputs = Int32Array.from(nodes, ({ outputs }) => outputs[0] ?? -1);
     this.histograms = nodes.map(() => new Map());
     this.starts = new Int32Array(nodes.length + 1);

@@ -1,6 +1,7 @@
 // Statistics for a range of cycles. The editor and the command line both count with this.
 import { pathOf } from '../../compile/problems';
-import { STALL, TRANSFER } from '../../sim/channelState';
+import { STALL, stateNet, TRANSFER } from '../../sim/channelState';
+import type { Probe } from '../../sim/machine';
 import type { Simulation } from '../../sim/simulation';
 import { Traffic } from '../traffic';
 import { LatencyMeter, type Latencies } from './latency';
@@ -38,15 +39,18 @@ export class Tally {
   private readonly traffic: Traffic;
   /** By channel, and then by state. */
   private readonly states: Float64Array;
+  /** With clocks: the same by the wires, on which a transfer lasts a whole cycle. */
+  private readonly wires?: { readonly probe: Probe; readonly states: Float64Array };
   private readonly occupancies: OccupancyMeter;
   private readonly latency: LatencyMeter;
 
   /** Counts from the simulation's current cycle on. */
   constructor(private readonly simulation: Simulation) {
-    const { channels, cells } = simulation.design.netlist;
+    const { channels, cells, clocks } = simulation.design.netlist;
     this.from = this.to = simulation.cycle;
     this.traffic = Traffic.of(simulation);
     this.states = new Float64Array(4 * channels.length);
+    if (clocks.length > 0) this.wires = { probe: simulation.probe(channels.map(stateNet)), states: this.states.slice() };
     this.occupancies = new OccupancyMeter(
       simulation.queues.map((queue) => cells[queue].buffer!.capacity),
       Int32Array.from(simulation.queues, (queue) => this.traffic.countAt[queue]),
@@ -59,6 +63,8 @@ export class Tally {
     const { states, occupancies, traffic } = this;
     const values = traffic.sample();
     for (let channel = 0, end = states.length >> 2; channel < end; channel++) states[4 * channel + values[channel]]++;
+    this.wires?.probe.sample();
+    this.wires?.probe.integers().forEach((state, channel) => this.wires!.states[4 * channel + state]++);
     occupancies.count(values);
     this.latency.count(values, this.to++);
   }
@@ -66,10 +72,10 @@ export class Tally {
   report(): RangeStatistics {
     const { from, to, simulation } = this;
     const { nodes, channels, channelsByPath } = simulation.design.network;
-    const cycles = to - from;
+    const [cycles, wires] = [to - from, this.wires?.states ?? this.states];
     const counts = channels.map((_, channel): ChannelStatistics => {
-      const [transfers, stalls] = [this.states[4 * channel + TRANSFER], this.states[4 * channel + STALL]];
-      const [utilisation, stallShare] = [transfers / (cycles || 1), stalls / (cycles || 1)];
+      const [transfers, stalls] = [this.states[4 * channel + TRANSFER], wires[4 * channel + STALL]];
+      const [utilisation, stallShare] = [wires[4 * channel + TRANSFER] / (cycles || 1), stalls / (cycles || 1)];
       return { transfers, stalls, idle: cycles - transfers - stalls, utilisation, stallShare };
     });
     const without = (count: 'transfers' | 'stalls'): string[] =>

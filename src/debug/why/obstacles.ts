@@ -4,6 +4,7 @@ import { Evaluation, type Givens, type Known } from '../../netlist/evaluation';
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 import type { Simulation } from '../../sim/simulation';
 import { feederOf, flowsInto, portWires } from '../traffic';
+import { lagObstacle } from './lagging';
 
 export interface Handshake {
   readonly channel: number;
@@ -21,8 +22,10 @@ export interface Obstacle {
    * - `never`: a condition that is always false.
    * - `state`: a register, which a transfer on that channel would change.
    * - `time`: a register that is changing by itself.
+   * - `news`: a handshake that is under way inside the node.
+   * - `stuck`: one that has failed.
    */
-  readonly kind: 'wire' | 'oracle' | 'rival' | 'held' | 'route' | 'never' | 'state' | 'time';
+  readonly kind: 'wire' | 'oracle' | 'rival' | 'held' | 'route' | 'never' | 'state' | 'time' | 'news' | 'stuck';
   readonly channel?: number;
   readonly waits: readonly Handshake[];
   /** Whether removing it takes more than a cycle to show. */
@@ -57,6 +60,7 @@ export class Inquiry {
     const { design } = this.simulation;
     const { from, to } = design.network.channels[low.channel];
     const node = (low.wire === 'irdy' ? from : to)!;
+    if (design.netlist.cells[node].lag) return { node, found: [lagObstacle(design, this.now, node, low)], alternatives: false };
     const { inputs, outputs } = design.network.nodes[node];
     if (design.netlist.cells[node].lanes) {
       const found = this.laneObstacles(node, low);
@@ -200,7 +204,9 @@ export class Inquiry {
     const ports = [...node.inputs, ...node.outputs];
     const after = (transfer?: number, offer?: number): [Register, Known][] => {
       const during = new Evaluation(this.givens, [
-        ...ports.map((port) => [channels[port].xfer, BigInt(port === transfer)] as const),
+        // On a slow clock, the question is what its next edge would bring.
+        ...ports.map((port) => [channels[port].agreed ?? channels[port].xfer, BigInt(port === transfer)] as const),
+        ...ports.flatMap((port) => (channels[port].edge ? [[channels[port].edge, 1n] as const] : [])),
         ...(offer === undefined ? [] : [[channels[offer].irdy, 1n] as const]),
       ]);
       return registers.map((register) => [register, during.next(register)]);

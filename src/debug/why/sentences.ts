@@ -13,6 +13,8 @@ export type Reason =
   | 'empty'
   | 'transfer'
   | 'timer'
+  | 'handshake'
+  | 'stuck'
   | 'credit'
   | 'partner'
   | 'blocked'
@@ -28,8 +30,8 @@ export function phraseOf(
   { node, found, alternatives }: Obstacles,
 ): [Reason, string] {
   const { network, netlist, types } = simulation.design;
-  const { inputs, outputs, ports, flows } = network.nodes[node];
-  const { buffer, lanes, oracle } = netlist.cells[node];
+  const { inputs, outputs, ports, flows, primitive } = network.nodes[node];
+  const { buffer, lanes, oracle, levels, lag } = netlist.cells[node];
   const first = (kind: Obstacle['kind']): Obstacle | undefined => found.find((obstacle) => obstacle.kind === kind);
   const input = (channel?: number): string => ports.inputs[inputs.indexOf(channel!)];
   const output = (channel?: number): string => ports.outputs[outputs.indexOf(channel!)];
@@ -50,6 +52,12 @@ export function phraseOf(
     return holds ? ['blocked', 'holds only threads that may not go on'] : ['empty', 'is empty'];
   }
   if (lanes && first('state')) return ['full', `has no room for ${describePacket(simulation.packet(low.channel)!)}`];
+  if (first('stuck')) return ['stuck', 'passes nothing on, because its handshake is stuck'];
+  if (first('news')) {
+    const news = low.wire === 'irdy' ? 'a packet' : 'a free slot';
+    return ['handshake', levels ? 'is in the middle of a handshake' : `has ${news}, and the news is still crossing`];
+  }
+  if (primitive.protocol) return ['handshake', low.wire === 'irdy' ? 'has no event to give' : 'expects no event there'];
   const [rival, route, state] = [first('rival'), first('route'), first('state')];
   if (first('never') && low.wire === 'irdy') return ['routed', `never sends anything to ${output(low.channel)}`];
   if (first('held'))
@@ -61,7 +69,7 @@ export function phraseOf(
     return ['routed', `sends ${describePacket(simulation.packet(route.channel!)!)} ${where}`];
   }
   if (state && buffer) {
-    const moving = state.waits.length === 0;
+    const moving = state.waits.length === 0 && !lag;
     const soon = (what: string): string => `${what} ${state.distant ? 'in a few cycles' : 'in the next cycle'}`;
     return low.wire === 'trdy'
       ? ['full', moving ? `is full, and ${soon('has room')}` : 'is full']

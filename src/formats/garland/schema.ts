@@ -112,6 +112,7 @@ const expectation = object(
     waits: byName(object({}, { bound: z.nullable(natural), exact: z.nullable(natural) })),
     latency: byName(byName(natural)),
     types: byName(list(box)),
+    cause: z.literal(['direct', 'indirect', 'none'], must('"direct", "indirect" or "none"')),
     mistyped: list(text),
     throughput: byName(text),
     sized: sizing,

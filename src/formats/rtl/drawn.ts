@@ -1,3 +1,4 @@
+import { clocksAround } from '../../compile/clocks';
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import type { Expr } from '../../expr/ast';
@@ -7,9 +8,12 @@ import { constantWord } from '../../netlist/logic';
 import type { Memory, Net } from '../../netlist/netlist';
 import type { Layout } from '../../packets/layout';
 import { interfaceOf, propertiesOf } from '../../primitives/registry';
+import { crossingOf, stagesOf, type Crossing } from '../../primitives/synchroniser';
 import { legalIdentifier } from '../identifiers';
 import { endOf, type ChannelSignals } from './boundary';
 import type { Argument, CellModule } from './cell';
+import { Domains, type Timing } from './domains';
+import { dualClockFifo, FIFO_HEADING, fifoTiming } from './dualClockFifo';
 import { ExpressionPrinter } from './expressions';
 import type { Library, RtlModule } from './library';
 import { ModuleText } from './moduleText';
@@ -50,6 +54,7 @@ export class DrawnModule {
   /** The parameters that an instance sets, by drawn name. */
   readonly settable: ReadonlyMap<string, Parameter>;
   readonly text: ModuleText;
+  private readonly domains: Domains;
   private readonly printer: ExpressionPrinter;
   private readonly packets: PacketNames;
   private readonly parameters: Parameters;
@@ -65,11 +70,13 @@ export class DrawnModule {
     this.printer = new ExpressionPrinter(text, 0);
     this.packets = new PacketNames(text, this.printer);
     this.parameters = new Parameters(instance, peers.get(instance)!, text, this.printer.counts);
+    this.domains = new Domains(design.network, text, isTop ? undefined : instance.clock);
     if (isTop) {
-      text.clocked = true;
+      this.domains.declareAll();
+      text.clocked = design.network.clocks.length === 0;
       // Verilator refuses a signal that is named like the outermost module.
       for (const name of [library.top, library.checker]) text.names.claim(name);
-      for (const name of [style.clock, style.reset]) text.watch(name, 1);
+      for (const name of text.clocked ? [style.clock, style.reset] : []) text.watch(name, 1);
     }
     const lifted = [...instance.parts].flatMap(([name, part]) =>
       typeof part === 'object' ? [...inner.get(name)!.wiring.lifted.keys()] : context.isLifted(part) ? [part] : [],
@@ -112,7 +119,8 @@ export class DrawnModule {
       const outer = this.instance.path === '' ? wiring.connectBoundary(this.printer, index) : wiring.lifted.get(index)!;
       return this.connect(own, outer, endOf(this.context.design, index).entering);
     });
-    this.place(node, child.module, child.text, values, [...drawn, ...lifted]);
+    const timing = [...child.domains.named].map(([clock, ports]) => this.timed(ports, clock));
+    this.place(node, child.module, child.text, values, [...timing, ...drawn, ...lifted], child.instance.clock);
   }
 
   private writePrimitive(node: ModelNode, index: number): void {
@@ -132,6 +140,7 @@ export class DrawnModule {
       if (this.instance.path === '') wiring.connectBoundary(this.printer, index, inside);
       return;
     }
+    if (crossingOf({ primitive, config })) return this.writeCrossing(node, index);
     const constants = new Map<Expr, Net>(written.flatMap((formula) => this.parameters.constantsIn(formula)));
     const { cell, module } = context.library.primitive(index, constants);
     const connections = this.connectCell(node, cell);
@@ -139,7 +148,31 @@ export class DrawnModule {
     const open = new Set([...cell.cell.builder.parameters.values()].map(({ name }) => name));
     for (const [name, { type }] of propertiesOf(node.kind))
       if ((type === 'count' || type === 'init') && !open.has(name)) this.parameters.restrict(node[name], 'fixed');
-    this.place(node, module, cell.text, values, connections, cell.state);
+    this.place(node, module, cell.text, values, connections, context.design.network.nodes[index].clock, cell.state);
+  }
+
+  private writeCrossing(node: ModelNode, index: number): void {
+    const { design, library, style } = this.context;
+    const own = design.network.nodes[index];
+    const [config, { width }] = [own.config as Crossing, design.layouts[own.inputs[0]]];
+    const inside = dualClockFifo(style, width > 0);
+    const module = library.add(inside, FIFO_HEADING, width > 0 ? 'synchroniser' : 'synchroniser_tokens');
+    const clocks = clocksAround(design.network, own);
+    const connections = (['i', 'o'] as const).flatMap((side, k) => {
+      const ports = { prefix: '', valid: `${side}_valid`, ready: `${side}_ready`, data: width > 0 ? `${side}_data` : undefined };
+      return [this.timed(fifoTiming(style, side), clocks[k]), this.connect(ports, this.wiring.at(node.name, side), k === 0)];
+    });
+    for (const fixed of ['stages', 'stuckAfter']) this.parameters.restrict(node[fixed], 'fixed');
+    const values: Connection[] = [
+      ['WIDTH', String(width)],
+      ['SIZE', this.parameters.count(node.size, config.size, 'free')],
+      ['STAGES', String(stagesOf(config))],
+    ];
+    this.place(node, module, inside, values.slice(width > 0 ? 0 : 1), connections);
+  }
+
+  private timed(ports: Timing, clock?: number): Connection[] {
+    return this.domains.use(clock).map((signal, k) => [ports[k], signal]);
   }
 
   /** Writes the node's logic on packets, and gives the connections of its instance. */
@@ -211,13 +244,12 @@ export class DrawnModule {
     inside: ModuleText,
     values: readonly Connection[],
     connections: readonly Connection[][],
+    clock?: number,
     state?: Placed['state'],
   ): void {
     const { text } = this;
     const identifier = claimInstance(text.names, node.name, inside.names);
-    const timing = inside.clocked ? [text.style.clock, text.style.reset] : [];
-    text.clocked ||= inside.clocked;
-    const rows = [timing.map((name): Connection => [name, text.read(name)]), ...connections];
+    const rows = [inside.clocked ? this.timed([text.style.clock, text.style.reset], clock) : [], ...connections];
     text.write(instantiation(module.name, identifier, values, rows));
     this.placed.set(node.name, { identifier, module, state });
   }

@@ -9,12 +9,13 @@ import { factsOf } from '../../sim/snapshot';
 import { writeSvg } from '../svg/diagram';
 import type { RtlAssertion } from './assertions';
 import { writeChecker } from './checker';
+import { clockedTestbench } from './clockedTestbench';
 import { fusesocCore } from './fusesoc';
 import { writeHierarchy, type Hierarchy } from './hierarchy';
 import { invariantAssertions } from './lemmas/invariants';
 import { rankingAssertions } from './lemmas/rankings';
 import { DIAGRAM_FILE, readme } from './readme';
-import { rtlRefusal } from './refusal';
+import { behaviouralPart, rtlRefusal } from './refusal';
 import { sourceMapOf, type RtlSourceMap } from './sourceMap';
 import { styleOf, type StyleOptions } from './style';
 import { testbench } from './testbench';
@@ -40,13 +41,15 @@ export interface RtlPreview {
 }
 
 function hierarchyOf(design: Design, options: RtlOptions): Hierarchy {
-  const refusal = rtlRefusal(design.model);
+  const refusal = rtlRefusal(design.model) ?? behaviouralPart(design.network);
   if (refusal) throw new InputError(refusal.message);
   return writeHierarchy(design, styleOf(options), new Set(options.forced?.map(({ node }) => node)));
 }
 
 function sourceFiles(design: Design, hierarchy: Hierarchy, options: RtlOptions): [string, string][] {
   const { invariants = true, rankings = false, forced = [] } = options;
+  const sources = hierarchy.modules.map(({ name, text }): [string, string] => [`${name}.sv`, text]).reverse();
+  if (hierarchy.hasDomains) return sources;
   const monitors = addMonitors(design);
   const assertions = [
     ...(invariants ? invariantAssertions(design) : []),
@@ -54,7 +57,7 @@ function sourceFiles(design: Design, hierarchy: Hierarchy, options: RtlOptions):
     ...(options.assertions ?? []),
   ];
   return [
-    ...hierarchy.modules.map(({ name, text }): [string, string] => [`${name}.sv`, text]).reverse(),
+    ...sources,
     [`${hierarchy.checker}.sv`, writeChecker(design, hierarchy, monitors, assertions)],
   ];
 }
@@ -87,7 +90,7 @@ export function exportRtl(design: Design, options: RtlOptions = {}): Map<string,
   return new Map([
     ...sourceFiles(design, hierarchy, options),
     ['files.f', modules.map(({ name }) => `${name}.sv\n`).join('')],
-    ['tb.sv', testbench(new Simulation(design, { seed, forced }), hierarchy, cycles)],
+    ['tb.sv', hierarchy.hasDomains ? clockedTestbench(design, hierarchy, { seed, forced }, cycles) : testbench(new Simulation(design, { seed, forced }), hierarchy, cycles)],
     [`${top.module.name}.core`, fusesocCore(hierarchy)],
     ['README.md', readme(design, hierarchy, { seed, forced, cycles }, diagram !== undefined)],
     ...(diagram === undefined ? [] : [[DIAGRAM_FILE, diagram] as const]),

@@ -4,7 +4,7 @@ export const coreName = ({ top }: Hierarchy): string => `garland:fabric:${top.mo
 
 /** A FuseSoC core file. Only identifiers go into it, quoted because YAML reads some words as booleans. */
 export function fusesocCore(hierarchy: Hierarchy): string {
-  const { modules, checker } = hierarchy;
+  const { modules, checker, hasDomains } = hierarchy;
   const top = `"${hierarchy.top.module.name}"`;
   return `CAPI=2:
 name: "${coreName(hierarchy)}"
@@ -18,8 +18,7 @@ ${modules.map(({ name }) => `      - ${name}.sv`).join('\n')}
   tb:
     file_type: systemVerilogSource
     files:
-      - ${checker}.sv
-      - tb.sv
+${hasDomains ? '' : `      - ${checker}.sv\n`}      - tb.sv
 
 parameters:
   ASSERTIONS:

@@ -1,6 +1,7 @@
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { isBoundary, type BoundaryPort } from './boundary';
+import { hasDomains } from './domains';
 import { DrawnModule, type Context } from './drawn';
 import { Library, type RtlModule } from './library';
 import { peersBy } from './peers';
@@ -13,6 +14,7 @@ export interface Hierarchy {
   readonly modules: readonly RtlModule[];
   /** The name that is kept free for the module of assertions. */
   readonly checker: string;
+  readonly hasDomains: boolean;
   readonly top: DrawnModule;
   readonly ports: readonly BoundaryPort[];
   /** By path. */
@@ -61,5 +63,5 @@ function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, pe
   };
   const top = write(design.network.top);
   const ports = [...top.wiring.boundary.values()].flat();
-  return { style, modules: library.modules, checker: library.checker, top, ports, instances };
+  return { style, modules: library.modules, checker: library.checker, hasDomains: hasDomains(design.network), top, ports, instances };
 }

@@ -42,6 +42,8 @@ export class ModuleText {
   /** Lines that declare local parameters. */
   readonly constants: string[] = [];
   clocked = false;
+  /** The ports of further clocks and their resets. */
+  readonly timing: string[] = [];
   private readonly ports: RtlPort[] = [];
   private readonly sections: Section[] = [];
   private readonly unread = new Map<string, { width: number; bits: bigint }>();
@@ -128,7 +130,7 @@ export class ModuleText {
       add([remarked(`parameter ${type ? `${type} ` : ''}${name} = ${defaults ? value : ''}${comma(k, all)}`, remark)]),
     );
     lines.push(this.parameters.length > 0 ? ') (' : `module ${name} (`);
-    const timing = this.clocked ? [this.style.clock, this.style.reset] : [];
+    const timing = [...(this.clocked ? [this.style.clock, this.style.reset] : []), ...this.timing];
     const ports = [...timing.map((name): RtlPort => ({ name, direction: 'input', width: 1 })), ...this.ports];
     const column = ports.reduce((most, { width, signed }) => Math.max(most, logicType(width, signed).length), 0);
     ports.forEach(({ name, direction, width, signed, remark, owner }, k) => {

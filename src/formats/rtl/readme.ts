@@ -3,9 +3,11 @@ import { pathOf } from '../../compile/problems';
 import type { BoundScenario } from '../../compile/scenario';
 import { plural } from '../../model/names';
 import { describeValues } from '../../packets/type';
+import { crossingOf } from '../../primitives/synchroniser';
 import { fickleChannels } from './assertions';
 import type { BoundaryPort } from './boundary';
 import { commandsFor } from './commands';
+import { timingPorts } from './domains';
 import { coreName } from './fusesoc';
 import type { Hierarchy } from './hierarchy';
 import { describeLayout, partsOf } from './packets';
@@ -55,6 +57,20 @@ function portSection(design: Design, { ports }: Hierarchy): string[] {
     'A packet moves in each cycle in which valid and ready are both 1. Its data means something only while valid is 1. Once an input offers a packet, it must keep offering the same one until it is taken.',
     ports.some(({ channel }) => fickle.has(channel))
       ? 'An offer that can be withdrawn comes from a lazy fork, and depends on a ready signal within the cycle. AXI-Stream and many other protocols forbid that. To rule it out, draw a queue before the port or make the fork eager.'
+      : '',
+  );
+}
+
+function clockSection({ network }: Design, { style }: Hierarchy): string[] {
+  const ports = timingPorts(network, style);
+  const rows = network.clocks.map(({ name, period, phase }, k) => [plain(name), ...ports[k].map(code), period, phase]);
+  const mesochronous = network.nodes.filter((node) => crossingOf(node)?.style === 'mesochronous');
+  return section(
+    'Clocks',
+    table(['Domain', 'Clock', 'Reset', 'Period in ticks', 'Phase'], rows),
+    'Hold all resets together for two cycles of the slowest clock, and release each in step with its own clock. The testbench counts ticks. After its replay it sends the same packets on unrelated clocks, and checks that each synchroniser gives out what it took. Where no merge makes the order depend on timing, it also compares the streams at the outputs.',
+    mesochronous.length > 0
+      ? `**One flip-flop only** guards the crossing at ${mesochronous.map(({ path }) => plain(path)).join(', ')}. That is safe only if its two clocks come from one source, and timing analysis covers the paths between them.`
       : '',
   );
 }
@@ -109,7 +125,7 @@ export function readme(
   { seed, forced, cycles }: BoundScenario & { readonly cycles: number },
   hasDiagram: boolean,
 ): string {
-  const { top, checker, style } = hierarchy;
+  const { top, checker, style, hasDomains } = hierarchy;
   const forcings = forced.filter(({ cycle }) => cycle < cycles).length;
   const commands = Object.entries(commandsFor(hierarchy)).map(([purpose, command]) => `# ${purpose}\n${command}`);
   const run = `${plural(cycles, 'cycle')} of the simulator's run with seed ${seed}${forcings > 0 ? ` and ${plural(forcings, 'forced choice')}` : ''}`;
@@ -125,9 +141,10 @@ export function readme(
   const paragraphs = [
     `# ${plain(design.model.title || design.model.top)}`,
     plain(design.model.description ?? ''),
-    `SystemVerilog exported by Garland. The top module is ${code(top.module.name)}. It has a rising-edge ${code(style.clock)} and ${style.resetWords} ${code(style.reset)}; cycle 0 is the first after the reset.`,
+    `SystemVerilog exported by Garland. The top module is ${code(top.module.name)}. It has ${design.network.clocks.length > 0 ? `for each domain a rising-edge clock and ${style.resetWords} reset` : `a rising-edge ${code(style.clock)} and ${style.resetWords} ${code(style.reset)}`}; cycle 0 is the first after the reset.`,
     hasDiagram ? `![The top module](${DIAGRAM_FILE})` : '',
-    table(['File', 'What it does'], files),
+    table(['File', 'What it does'], hasDomains ? files.toSpliced(2, 1) : files),
+    ...clockSection(design, hierarchy),
     ...section(
       'Commands',
       [
@@ -137,7 +154,7 @@ export function readme(
         `fusesoc --cores-root . run --target sim ${coreName(hierarchy)}`,
         '```',
       ].join('\n'),
-      'In a proof the inputs may do anything that the assumptions allow, so an output may be held up for any time.',
+      hasDomains ? '' : 'In a proof the inputs may do anything that the assumptions allow, so an output may be held up for any time.',
     ),
     ...portSection(design, hierarchy),
     ...parameterSection(design, hierarchy),

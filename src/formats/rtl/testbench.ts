@@ -17,7 +17,7 @@ function valueOf(simulation: Simulation, { channel, signal }: BoundaryPort): big
   return signal === 'data' ? simulation.word(channel) : bitsOf(signal, simulation.word(channel));
 }
 
-function vectorOf(simulation: Simulation, ports: readonly BoundaryPort[]): string {
+export function vectorOf(simulation: Simulation, ports: readonly BoundaryPort[]): string {
   const numbers: string[] = [];
   let [bits, width] = [0n, 0];
   ports.forEach((port, k) => {

@@ -11,6 +11,7 @@ import {
   receivedLabel,
   type Label,
 } from '../../drawing/figure';
+import { islandsOf, TINT_OPACITY, type Island } from '../../drawing/islands';
 import { centreOf, enclosing, grown, shifted, type Rect } from '../../drawing/plane';
 import {
   arrowPath,
@@ -157,6 +158,11 @@ function frameElement(frame: Frame): Markup {
   return element('g', {}, border, labelElement(frameLabel(frame)));
 }
 
+function islandElement({ tint, rects, label }: Island): Markup {
+  const areas = rects.map((rect) => element('rect', { ...rect, rx: 10 }));
+  return element('g', {}, element('g', { fill: tint, opacity: TINT_OPACITY }, areas), labelElement(label));
+}
+
 function legendElement(cycle: number, x: number, y: number): Markup {
   const keys = [3, 1, 2, 0].map((state, k) => [
     element('path', { d: `M${x + 72 * k + (k > 0 ? 12 : 0)} ${y}h20`, ...STATE_LINES[state] }),
@@ -201,7 +207,9 @@ export function diagramElement(model: Model, options: DiagramOptions = {}, extra
   );
   const notes = (module.notes ?? []).filter((_, k) => chosen.notes.has(k));
   const frames = (module.frames ?? []).filter((_, k) => chosen.frames.has(k));
+  const islands = options.selection ? [] : islandsOf(model, sheet);
   const picture = enclosing([
+    ...islands.flatMap(({ rects }) => rects),
     ...nodes.flatMap((placed) => [
       boundsOf(placed),
       ...labelsOf(placed, options).map((label) => shifted(labelRect(label), positionOf(placed.node))),
@@ -214,6 +222,7 @@ export function diagramElement(model: Model, options: DiagramOptions = {}, extra
   const drawn = enclosing([picture, ...notesBelow.map((label) => labelRect(label))]);
   const legend = { ...LEGEND, x: drawn.x, y: drawn.y + drawn.height };
   return svgElement(grown(options.values ? enclosing([drawn, legend]) : drawn, MARGIN), module.name, [
+    ...islands.map(islandElement),
     ...frames.map(frameElement),
     ...wires.map((wire) => wireElement(wire, options)),
     ...nodes.map((placed) => nodeElement(placed, options)),

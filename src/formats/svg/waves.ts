@@ -1,8 +1,8 @@
 // Waves as a figure, in the look of the editor's panel.
 import { shorten, textWidth } from '../../drawing/text';
 import { packetTexts } from '../../packets/texts';
-import { isOffered, isReady } from '../../sim/channelState';
-import { stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
+import { isOffered } from '../../sim/channelState';
+import { controlWires, halfTicks, stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
 import { element, type Markup } from '../markup';
 import { COLOURS, STATE_LINES, svgElement, svgFile, textElement } from './canvas';
 
@@ -18,7 +18,16 @@ interface Lane {
   readonly marks: readonly (Markup | false | undefined)[];
 }
 
-function lanesOf({ row, values, packets, capacity }: TableRow, unit: number): Lane[] {
+function trace(highs: readonly boolean[], unit: number): Markup {
+  const steps = stretches(highs).map(
+    ({ value, start, end }) => `${start === 0 ? 'M0 ' : 'V'}${value ? TOP : BOTTOM}H${end * unit}`,
+  );
+  return element('path', { d: steps.join(''), ...OUTLINE });
+}
+
+function lanesOf(track: TableRow, unit: number): Lane[] {
+  const { row, values, packets, capacity } = track;
+  if (row.clock !== undefined) return [{ name: row.clock, marks: [trace(halfTicks(track), unit / 2)] }];
   const write = (texts: readonly string[], start: number, end: number, y = MIDDLE): Markup | undefined => {
     const text = texts.find((each) => textWidth(each, TEXT_SIZE) <= (end - start) * unit - 4);
     return text === undefined
@@ -51,12 +60,7 @@ function lanesOf({ row, values, packets, capacity }: TableRow, unit: number): La
       ];
     },
   );
-  const bit = (name: string, test: (state: number) => boolean): Lane => {
-    const steps = stretches(values.map(test)).map(
-      ({ value, start, end }) => `${start === 0 ? 'M0 ' : 'V'}${value ? TOP : BOTTOM}H${end * unit}`,
-    );
-    return { name, minor: true, marks: [element('path', { d: steps.join(''), ...OUTLINE })] };
-  };
+  const bits = controlWires(track).map(([name, highs]): Lane => ({ name, minor: true, marks: [trace(highs, unit)] }));
   const data = stretches(texts.map(([text]) => text as string | undefined)).flatMap(({ value, start, end }) => {
     const [left, right] = [start * unit, end * unit];
     if (value === undefined)
@@ -69,7 +73,7 @@ function lanesOf({ row, values, packets, capacity }: TableRow, unit: number): La
       write(texts[start], start, end),
     ];
   });
-  const details = [bit('valid', isOffered), bit('ready', isReady), { name: 'data', minor: true, marks: data }];
+  const details = [...bits, { name: 'data', minor: true, marks: data }];
   return [{ name: row.channel!, marks: states }, ...(row.compact ? [] : details)];
 }
 

@@ -8,7 +8,7 @@ import { encodePacket } from '../../packets/layout';
 import type { BoundCondition } from '../../expr/bind';
 import type { Packet } from '../../model/model';
 import { definePrimitive, IN_AND_OUT, type Port, type Primitive } from '../definition';
-import { choice, conditions, count, initialPackets, PropertyError, type Located } from '../properties';
+import { choice, count, initialPackets, optionalCondition, PropertyError, type Located } from '../properties';
 import { STYLES, type Style } from './styles';
 
 export const MAX_TICKS = 1_000_000;
@@ -17,7 +17,7 @@ export const SELF_TIMED = 'is self-timed, and a clocked copy of its gates would 
 interface Config {
   readonly style: string;
   readonly logic: number;
-  readonly slow: readonly Located<BoundCondition>[];
+  readonly slow: Located<BoundCondition> | '';
   readonly init: readonly Packet[];
 }
 
@@ -32,10 +32,9 @@ export const stage = definePrimitive<Config>({
       help: 'The ticks by which the logic after its latch holds back a request.',
       fallback: 0,
     }),
-    slow: conditions({
+    slow: optionalCondition({
       label: 'Slow when',
-      help: 'Each of these that a packet meets adds the logic delay once more.',
-      fallback: [],
+      help: 'A packet that meets this takes twice the logic delay.',
     }),
     init: initialPackets(1, {
       label: 'Starts with',
@@ -50,11 +49,10 @@ export const stage = definePrimitive<Config>({
     const message = most === 0 ? 'A four-phase stage starts empty.' : 'A stage starts with one packet at most.';
     throw new PropertyError(message, { property: 'init' });
   },
-  flows: ({ init }) => [
-    { to: 0, from: [0] },
+  flows: ({ init, slow }) => [
+    { to: 0, from: [0], tests: slow || undefined },
     { to: 0, creates: init },
   ],
-  asks: ({ slow }) => slow.map((condition) => ({ input: 0, condition })),
   behavioural: () => SELF_TIMED,
   equations(config, cell, [i], [o]) {
     const style = STYLES[config.style];
@@ -90,10 +88,9 @@ function store(cell: CellBuilder, capacity: number, init: readonly Packet[], i: 
 /** The request behind the logic. A return to zero is not delayed. */
 function afterLogic(cell: CellBuilder, { style, logic, slow }: Config, o: Port, rout: Net, occupied: Net): Net {
   if (logic === 0) return rout;
-  const packet = new PacketLogic([o]);
-  const needed = slow.reduce((sum, { expr }) => add(sum, mux(packet.holds(expr), constant(logic), FALSE)), constant(logic));
+  const needed = mux(slow ? new PacketLogic([o]).holds(slow.expr) : FALSE, constant(2 * logic), constant(logic));
   const [sent, elapsed] = [cell.flag('sent'), cell.counter('elapsed', needed)];
-  const ripe = and(le(needed, elapsed), slow.length > 0 ? occupied : TRUE);
+  const ripe = and(le(needed, elapsed), slow ? occupied : TRUE);
   const request = STYLES[style].phases === 2 ? mux(ripe, rout, sent) : and(rout, or(sent, ripe));
   cell.update(sent, request);
   cell.update(elapsed, mux(ne(rout, request), add(elapsed, 1), FALSE));

@@ -50,7 +50,7 @@ let turn = 0;
 let own: Spotlight | undefined;
 
 export function isStale({ model }: Result, now: Model): boolean {
-  return !sameBehaviour(model, now);
+  return !sameBehaviour(model, now) || model.technology !== now.technology;
 }
 
 export function cancelAnalysis(): void {

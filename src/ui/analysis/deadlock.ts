@@ -10,8 +10,8 @@ const shown = (witness: Witness): Pick<Entry, 'run' | 'spotlight'> => ({
   spotlight: () => ({ ...witness.lit, strong: witness.ring }),
 });
 
-function reportOf({ deadlock, text, watched, witness, candidate, warnings, assertions, invariants }: Verdict): Report {
-  const sentences = [text, witness?.why, `Watched: ${watched.description}.`];
+function reportOf({ deadlock, text, watched, witness, blame, candidate, warnings, assertions, invariants }: Verdict): Report {
+  const sentences = [text, witness?.why, blame?.text, `Watched: ${watched.description}.`];
   return {
     verdict: deadlock,
     lead: {
@@ -26,6 +26,12 @@ function reportOf({ deadlock, text, watched, witness, candidate, warnings, asser
       }),
     },
     sections: [
+      {
+        head: ['Chain', 'Queues'],
+        entries: Object.entries({ Blocked: witness?.blocked ?? [], Idle: witness?.idle ?? [] })
+          .filter(([, nodes]) => nodes.length > 0)
+          .map(([chain, nodes]) => ({ cells: [chain, nodes.join(', ')], spotlight: () => ({ channels: [], nodes }) })),
+      },
       {
         head: ['Candidate'],
         entries:

@@ -1,3 +1,5 @@
+import { mtbf } from '../clocks/mtbf';
+import { pipelineStyles } from '../clocks/styles';
 import { deadlock } from './deadlock';
 import { equivalence } from './equivalence';
 import { invariants } from './invariants';
@@ -23,4 +25,6 @@ export const QUESTIONS: readonly Question[] = [
   retiming,
   schedule,
   equivalence,
+  mtbf,
+  pipelineStyles,
 ];

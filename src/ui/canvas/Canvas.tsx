@@ -3,6 +3,7 @@ import { useEffect, useMemo, useRef, type DragEvent, type MouseEvent, type React
 
 import { GRID, spanning } from '../../drawing/plane';
 
+import { Islands } from '../clocks/Islands';
 import { WithContextMenu } from '../commands/menus';
 import { ask, useInquiry } from '../debug/inquiry';
 import { MAX_ZOOM, MIN_ZOOM, setFrame, setViewport, toSheet, useCamera } from '../state/camera';
@@ -107,6 +108,7 @@ function Flow(): ReactElement {
       aria-label="Drawing"
     >
       {viewport.zoom > 0.45 && !mounted.overview && <Background gap={2 * GRID} offset={GRID} />}
+      <Islands />
       <GestureMarks />
       <PacketsInFlight />
       <Callouts />

@@ -4,6 +4,7 @@ import { patch, withModule } from '../../edit/change';
 import { removeParam, renameModule, renameParam, setParam } from '../../edit/modules';
 import { parseInteger } from '../../edit/values';
 import { freshName } from '../../model/names';
+import { ClocksForm } from '../clocks/forms';
 import { MODULES } from '../commands/modules';
 import { ScenarioForm } from '../debug/forms';
 import { useRun } from '../run/run';
@@ -84,6 +85,7 @@ export function ModuleForm(): ReactElement {
           <Plus aria-hidden /> Add a parameter
         </button>
       </Section>
+      {atTop && <ClocksForm />}
       {atTop && <ScenarioForm />}
       {!atTop && (
         <div className="actions">

@@ -7,6 +7,7 @@ import { findModule, type Count, type Model, type ModelNode } from '../../model/
 import { grouped, plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import { isPortNode, PRIMITIVES, propertiesOf } from '../../primitives/registry';
+import { ClockField } from '../clocks/forms';
 import { ALIGN, TURN } from '../commands/arrange';
 import { followPacket } from '../commands/debug';
 import { DRAW } from '../commands/draw';
@@ -140,6 +141,7 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
         })}
       />
       <Properties nodes={[node]} />
+      <ClockField nodes={[node]} />
       <DriveForm node={node} />
       <Values name={node.name} />
       <Ports node={node} />
@@ -160,6 +162,7 @@ export function NodesForm({ nodes }: { nodes: readonly ModelNode[] }): ReactElem
     <>
       <h2>{plural(nodes.length, 'node')}</h2>
       <Properties nodes={nodes} />
+      <ClockField nodes={nodes} />
       <Section title="Arrange">
         <div className="actions">
           {ALIGN.map((command) => (

@@ -2,7 +2,7 @@ import { Eye, Plus } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
 import { TOPICS } from '../../library/library';
 import { emptyModel, type Model } from '../../model/model';
-import { PRIMITIVES } from '../../primitives/registry';
+import { BEYOND_ONE_CLOCK, PRIMITIVES } from '../../primitives/registry';
 import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
 import { SymbolIcon } from '../canvas/pictures';
 import { DRAW } from '../commands/draw';
@@ -54,16 +54,10 @@ function ModuleList(): ReactElement {
   );
 }
 
-export function Palette(): ReactElement {
+function Symbols({ kinds }: { kinds: readonly { kind: string; title: string; help: string }[] }): ReactElement {
   return (
-    <aside className="palette" aria-label="Palette">
-      <div className="heading">
-        <h2>Primitives</h2>
-        <CommandButton command={DRAW.note} />
-        <CommandButton command={DRAW.frame} />
-      </div>
       <div className="symbols">
-        {[...PRIMITIVES.values()].map(({ kind, title, help }) => {
+        {kinds.map(({ kind, title, help }) => {
           const part: Part = { source: 'primitive', name: kind };
           return (
             <button key={kind} title={help} onClick={placing(part)} {...draggable(part)}>
@@ -73,6 +67,22 @@ export function Palette(): ReactElement {
           );
         })}
       </div>
+  );
+}
+
+export function Palette(): ReactElement {
+  return (
+    <aside className="palette" aria-label="Palette">
+      <div className="heading">
+        <h2>Primitives</h2>
+        <CommandButton command={DRAW.note} />
+        <CommandButton command={DRAW.frame} />
+      </div>
+      <Symbols kinds={[...PRIMITIVES.values()].filter(({ kind }) => !BEYOND_ONE_CLOCK.some((other) => other.kind === kind))} />
+      <details>
+        <summary>Beyond one clock</summary>
+        <Symbols kinds={BEYOND_ONE_CLOCK} />
+      </details>
       <div className="heading">
         <h2>Modules</h2>
         <CommandButton command={MODULES.new} />

@@ -5,6 +5,7 @@ import { selectionOf } from '../../edit/change';
 import { setProperty } from '../../edit/nodes';
 import { findModule, type Model } from '../../model/model';
 import { grouped, plural } from '../../model/names';
+import { InsertSynchroniser } from '../clocks/forms';
 import { useRun } from '../run/run';
 import { edit, goTo } from '../state/document';
 import { goToPlace, revealSelection } from '../state/navigation';
@@ -49,6 +50,7 @@ export function ProblemList(): ReactElement {
             <span>{problem.message}</span>
           </button>
           {problem.fix && <FixButton fix={problem.fix} />}
+          <InsertSynchroniser problem={problem} />
         </li>
       ))}
       {problems.length > MAX_LISTED && <li className="empty muted">{grouped(problems.length - MAX_LISTED)} more.</li>}

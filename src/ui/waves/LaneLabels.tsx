@@ -19,11 +19,13 @@ import { LANE_HEIGHT, useWaveView } from './view';
 
 const ROW_TYPE = 'application/x-garland-row';
 
-function valueOf({ kind, row }: Lane, { now, packet, capacity }: RowWave): string {
+function valueOf({ kind, row }: Lane, { now, packet, capacity, levels }: RowWave): string {
+  if (kind === 'clock') return now > 0 ? '1' : '0';
   if (kind === 'queue') return `${now}/${capacity}`;
   if (kind === 'state') return STATE_NAMES[now];
   if (kind === 'data') return packet ? packetTexts(packet, row.radix)[0] : '–';
-  return (kind === 'valid' ? isOffered : isReady)(now) ? '1' : '0';
+  if (kind === 'ready' && levels?.acknowledged === false) return '';
+  return (kind === 'valid' ? isOffered : isReady)(levels?.now ?? now) ? '1' : '0';
 }
 
 function Value({ lane }: { lane: Lane }): ReactElement {
@@ -36,6 +38,16 @@ function Value({ lane }: { lane: Lane }): ReactElement {
       {text}
     </span>
   );
+}
+
+/** A self-timed channel shows the levels of its wires in place of valid and ready. */
+function SignalName({ lane: { kind, row } }: { lane: Lane }): ReactElement {
+  const name = useRun(({ waves }) => {
+    const levels = waves && wavesByRow(waves).get(keyOf(row))?.levels;
+    if (!levels || kind === 'data') return kind;
+    return kind === 'valid' ? 'request' : levels.acknowledged ? 'acknowledge' : 'no acknowledge';
+  });
+  return <span className="signal muted">{name}</span>;
 }
 
 export function selectRow({ channel, queue }: WaveRow): void {
@@ -61,7 +73,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
   const { kind, row, index } = lane;
   const selected = useDocument((state) => isSelected(row, state));
   const ends = useDocument(({ model }) => endsOf(model, row));
-  const name = row.group ?? row.channel ?? row.queue ?? '';
+  const name = row.group ?? row.channel ?? row.queue ?? row.clock ?? '';
   const change = (changes: Partial<WaveRow>): void => changeRows((rows) => rows.with(index, patch(row, changes)));
   const common = { className: 'lane', style: { top }, 'data-lane': `${name} ${kind}`, 'data-selected': selected };
 
@@ -70,7 +82,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
     const next = RADIXES[(RADIXES.indexOf(radix) + 1) % RADIXES.length];
     return (
       <li {...common}>
-        <span className="signal muted">{kind}</span>
+        <SignalName lane={lane} />
         {kind === 'data' && (
           <button
             className="radix"
@@ -111,7 +123,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
       onDragOver={(event) => event.dataTransfer.types.includes(ROW_TYPE) && event.preventDefault()}
       onDrop={onDrop}
     >
-      {kind === 'queue' ? (
+      {kind === 'queue' || kind === 'clock' ? (
         <span className="no-icon" />
       ) : (
         <IconButton

@@ -10,8 +10,8 @@ export function SignalDialog(): ReactElement {
   const choices = useMemo(() => {
     const shown = new Set(rowsOf(model).map(keyOf));
     return signalsOf(model).map((row): Choice => ({
-      label: row.channel ?? row.queue!,
-      hint: row.channel === undefined ? 'queue' : 'channel',
+      label: row.channel ?? row.clock ?? row.queue!,
+      hint: row.clock !== undefined ? 'clock' : row.channel === undefined ? 'queue' : 'channel',
       aside: shown.has(keyOf(row)) && <Check aria-label="shown" />,
       choose: () =>
         shown.has(keyOf(row))

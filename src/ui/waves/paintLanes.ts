@@ -1,6 +1,6 @@
 import { packetTexts } from '../../packets/texts';
 import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
-import { UNKNOWN, type WaveWindow } from '../../sim/waves';
+import { LEVELS_SHIFT, UNKNOWN, type WaveWindow } from '../../sim/waves';
 import type { RowWave } from '../../worker/messages';
 import { fill, writeBetween, type Pen } from './pen';
 import type { Lane } from './rows';
@@ -36,7 +36,7 @@ function paintStates(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: 
   const texts = (column: number): string[] =>
     row.compact && packets?.[column] ? packetTexts(packets[column], row.radix) : [];
   runs(
-    (column) => (row.compact && packets ? `${high[column]} ${texts(column)[0]}` : high[column]),
+    (column) => `${high[column] % (1 << LEVELS_SHIFT)} ${texts(column)[0]}`,
     (left, right, column) => {
       const present = STRIPES.filter((state) => high[column] & (1 << state));
       if (present.length > 1) {
@@ -62,9 +62,10 @@ function paintStates(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: 
   context.setLineDash([]);
 }
 
-function paintBit(pen: Pen, runs: Runs, { high }: RowWave, mask: number): void {
+function paintBit(pen: Pen, runs: Runs, { high, levels: timed }: RowWave, mask: number): void {
   const { ink } = pen.colours;
-  const levels = (column: number): number => (high[column] & mask ? 2 : 0) | (high[column] & ~mask ? 1 : 0);
+  const seen = (column: number): number => high[column] >> (timed ? LEVELS_SHIFT : 0);
+  const levels = (column: number): number => (seen(column) & mask ? 2 : 0) | (seen(column) & ~mask ? 1 : 0);
   let lastRight: number | undefined;
   runs(levels, (left, right, column) => {
     const level = levels(column);
@@ -115,11 +116,24 @@ function paintQueue(pen: Pen, runs: Runs, { low, high, capacity = 1 }: RowWave):
   );
 }
 
+/** As a bit at twice the resolution, since a clock may fall in the middle of a tick. */
+function paintClock(pen: Pen, wave: RowWave, window: WaveWindow): void {
+  const high = Int32Array.from({ length: 2 * wave.high.length }, (_, k) => {
+    const [least, most] = [wave.low[k >> 1], wave.high[k >> 1]];
+    if (most === UNKNOWN) return UNKNOWN;
+    if (window.scale > 1) return (most > 0 ? VALID : 0) | (least < 2 ? bits(IDLE) : 0);
+    return most > k % 2 ? VALID : bits(IDLE);
+  });
+  const halves = { ...wave, high };
+  paintBit(pen, runsOf(pen, { ...window, scale: window.scale / 2 }, halves), halves, VALID);
+}
+
 /** Paints at the origin: the caller has moved there. */
 export function paintLane(pen: Pen, lane: Lane, wave: RowWave, window: WaveWindow): void {
   const runs = runsOf(pen, window, wave);
   if (lane.kind === 'state') paintStates(pen, runs, wave, lane);
   else if (lane.kind === 'queue') paintQueue(pen, runs, wave);
   else if (lane.kind === 'data') paintData(pen, runs, wave, lane);
-  else paintBit(pen, runs, wave, lane.kind === 'valid' ? VALID : IS_READY);
+  else if (lane.kind === 'clock') paintClock(pen, wave, window);
+  else if (lane.kind === 'valid' || wave.levels?.acknowledged !== false) paintBit(pen, runs, wave, lane.kind === 'valid' ? VALID : IS_READY);
 }

@@ -1,17 +1,17 @@
 // Which rows the panel has, and the lanes that they take up.
 import { patch } from '../../edit/change';
-import { MAX_UNFOLDED, rowsOf } from '../../edit/waves';
+import { hasOccupancy, MAX_UNFOLDED, rowsOf } from '../../edit/waves';
 import { joinPath, parsePort, type WaveRow } from '../../model/model';
 import { currentModule, edit, useDocument } from '../state/document';
 
 export interface Lane {
-  readonly kind: 'group' | 'queue' | 'state' | 'valid' | 'ready' | 'data';
+  readonly kind: 'group' | 'clock' | 'queue' | 'state' | 'valid' | 'ready' | 'data';
   readonly row: WaveRow;
   readonly index: number;
 }
 
-export const keyOf = ({ channel, queue }: WaveRow): string =>
-  channel === undefined ? `queue ${queue}` : `channel ${channel}`;
+export const keyOf = ({ channel, queue, clock }: WaveRow): string =>
+  clock !== undefined ? `clock ${clock}` : channel === undefined ? `queue ${queue}` : `channel ${channel}`;
 
 export function lanesOf(rows: readonly WaveRow[]): Lane[] {
   let folded = false;
@@ -23,7 +23,7 @@ export function lanesOf(rows: readonly WaveRow[]): Lane[] {
         : folded
           ? []
           : row.channel === undefined
-            ? ['queue']
+            ? [row.clock === undefined ? 'queue' : 'clock']
             : row.compact
               ? ['state']
               : ['state', 'valid', 'ready', 'data'];
@@ -57,7 +57,7 @@ export function rowsOfSelection(): WaveRow[] {
   if (instance === undefined || selection.nodes.size + selection.channels.size === 0) return [];
   const module = currentModule();
   const queues = new Set(
-    module.nodes.filter(({ name, kind }) => kind === 'queue' && selection.nodes.has(name)).map(({ name }) => name),
+    module.nodes.filter(({ name, kind }) => hasOccupancy(kind) && selection.nodes.has(name)).map(({ name }) => name),
   );
   const touches = (end: string): boolean =>
     selection.nodes.has(parsePort(end).node) && !queues.has(parsePort(end).node);

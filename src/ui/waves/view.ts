@@ -89,8 +89,8 @@ export function toggleAnchor(): void {
 export function waveRequest(furthest: number): WaveRequest | undefined {
   const view = useWaveView.getState();
   const rows = lanesOf(rowsOf(useDocument.getState().model))
-    .filter(({ kind }) => kind === 'state' || kind === 'queue')
-    .map(({ row: { channel, queue } }) => ({ channel, queue }));
+    .filter(({ kind }) => kind === 'state' || kind === 'queue' || kind === 'clock')
+    .map(({ row: { channel, queue, clock } }) => ({ channel, queue, clock }));
   if (rows.length === 0) return undefined;
   const scale = 2 ** Math.max(0, Math.ceil(-Math.log2(view.cycleWidth)));
   const from = Math.floor(view.start / scale) * scale;

@@ -1,0 +1,30 @@
+// Why a synchroniser or a self-timed stage keeps a wire low: its ports show what it holds only after a while.
+import type { Design } from '../../compile/compile';
+import type { Evaluation } from '../../netlist/evaluation';
+import type { Handshake, Obstacle } from './obstacles';
+
+export function lagObstacle({ network, netlist }: Design, now: Evaluation, node: number, low: Handshake): Obstacle {
+  const { buffer, lag, levels, registers } = netlist.cells[node];
+  const { inputs, outputs } = network.nodes[node];
+  const count = Number(now.of(buffer!.count));
+  const state = (channel: number, wires: readonly Handshake['wire'][]): Obstacle => ({
+    kind: 'state',
+    channel,
+    waits: wires.filter((wire) => now.of(netlist.channels[channel][wire]) === 0n).map((wire) => ({ channel, wire })),
+  });
+  const news: Obstacle = { kind: 'news', waits: [] };
+  if (low.wire === 'irdy') {
+    if (now.of(lag!.stuck) === 1n) return { kind: 'stuck', waits: [] };
+    return count === 0 ? state(inputs[0], levels ? ['irdy'] : ['irdy', 'trdy']) : news;
+  }
+  const waitsFor = (channel: number, wire: Handshake['wire']): Obstacle => ({
+    kind: 'wire',
+    channel,
+    waits: [{ channel, wire }],
+  });
+  if (count === buffer!.capacity) return state(outputs[0], ['irdy', 'trdy']);
+  if (!levels || registers.some((register) => now.next(register) !== now.of(register))) return news;
+  if (now.of(netlist.channels[low.channel].irdy) === 0n) return waitsFor(low.channel, 'irdy');
+  // A four-phase stage with room may still wait for the next one to return to zero.
+  return now.of(levels.outputs[0].acknowledge!) === 1n ? waitsFor(outputs[0], 'trdy') : news;
+}

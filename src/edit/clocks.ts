@@ -1,0 +1,70 @@
+import { snapPoint } from '../drawing/plane';
+import { drawSheet, middleOf } from '../drawing/sheet';
+import type { Clock, Count, Model, ModelNode, Technology } from '../model/model';
+import { freshName } from '../model/names';
+import { moduleNamed, namesOf, nonEmpty, patch, revise, type Edited } from './change';
+import { splice } from './channels';
+import { substituteNames } from './formulas';
+import { addNode, blankNode, checkNewName } from './nodes';
+
+/** The first clock takes over from the one that every node has had. */
+export function addClock(model: Model): Model {
+  const { clocks = [] } = model;
+  const name = freshName('clock1', namesOf(clocks));
+  return patch(model, { clocks: [...clocks, { name, period: clocks.length + 1 }] });
+}
+
+export function changeClock(model: Model, name: string, changes: Partial<Clock>): Model {
+  const clocks = revise(model.clocks ?? [], (clock) => (clock.name === name ? patch(clock, changes) : clock));
+  return patch(model, { clocks });
+}
+
+/** Gives the nodes and wave rows of one clock another, or none. */
+function repoint(model: Model, old: string, clock?: string): Model {
+  const move = (node: ModelNode): ModelNode => (node.clock === old ? patch(node, { clock }) : node);
+  return patch(model, {
+    modules: revise(model.modules, (module) => patch(module, { nodes: revise(module.nodes, move) })),
+    waves: model.waves && revise(model.waves, (row) => (row.clock !== old ? row : clock ? { clock } : undefined)),
+  });
+}
+
+export function renameClock(model: Model, old: string, name: string): Model {
+  if (name === old) return model;
+  checkNewName(name, 'clock', model.clocks ?? []);
+  return repoint(changeClock(model, old, { name }), old, name);
+}
+
+export function removeClock(model: Model, name: string): Model {
+  return repoint(patch(model, { clocks: nonEmpty(model.clocks?.filter((clock) => clock.name !== name)) }), name);
+}
+
+export function changeTechnology(model: Model, changes: Technology): Model {
+  return patch(model, { technology: nonEmpty(patch(model.technology ?? {}, changes)) });
+}
+
+/** Puts a synchroniser into a channel, in the middle of its wire. */
+export function insertSynchroniser(model: Model, module: string, channel: string): Edited {
+  const wire = drawSheet(model, moduleNamed(model, module)).wires.get(channel);
+  const at = snapPoint(wire ? middleOf(wire.path) : [0, 0]);
+  const backwards = wire && wire.path[0][0] > wire.path.at(-1)![0];
+  const added = addNode(model, module, { ...blankNode('synchroniser'), ...(backwards && { flip: true }) }, at);
+  const [name] = added.selection.nodes;
+  return { ...added, model: splice(added.model, module, name, channel) };
+}
+
+/** Adds the clocks of another model that this one lacks. Parameters stay behind, so their defaults stand in. */
+export function adoptClocks(model: Model, source: Model): Model {
+  const { params = {} } = moduleNamed(source, source.top);
+  const [own, known] = [model.clocks ?? [], namesOf(model.clocks ?? [])];
+  const settled = substituteInClocks(source, (name) => (Object.hasOwn(params, name) ? String(params[name]) : undefined));
+  const missing = settled.clocks?.filter(({ name }) => !known.has(name)) ?? [];
+  return missing.length > 0 ? patch(model, { clocks: [...own, ...missing] }) : model;
+}
+
+/** Replaces the names that periods and phases read. */
+export function substituteInClocks(model: Model, replace: (name: string) => string | undefined): Model {
+  const substituted = (cycles?: Count): Count | undefined =>
+    substituteNames({ name: '', kind: 'delay', cycles }, replace).cycles as Count | undefined;
+  const change = (clock: Clock): Clock => patch(clock, { period: substituted(clock.period), phase: substituted(clock.phase) });
+  return patch(model, { clocks: model.clocks && revise(model.clocks, change) });
+}

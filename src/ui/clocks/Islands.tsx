@@ -1,0 +1,45 @@
+import { ViewportPortal } from '@xyflow/react';
+import { useMemo, type ReactElement } from 'react';
+import { islandsOf, TINT_OPACITY } from '../../drawing/islands';
+import { findNode, type Model } from '../../model/model';
+import { LabelText } from '../canvas/pictures';
+import { useDocument } from '../state/document';
+import { moduleAt, partsOf } from '../state/location';
+import { useSheet } from '../state/sheet';
+
+/** The clock that the nodes inside an instance have unless they name another. */
+export function clockAround(model: Model, instance = ''): string | undefined {
+  const parts = partsOf(instance);
+  const named = parts.map((name, k) => {
+    const host = moduleAt(model, parts.slice(0, k).join('.'));
+    return host && findNode(host, name)?.clock;
+  });
+  return named.findLast((clock) => clock !== undefined) ?? model.clocks?.[0]?.name;
+}
+
+export function Islands(): ReactElement | null {
+  const model = useDocument((state) => state.model);
+  const instance = useDocument((state) => state.location.instance);
+  const sheet = useSheet((state) => (model.clocks ? state.sheet : undefined));
+  const islands = useMemo(
+    () => (sheet ? islandsOf(model, sheet, clockAround(model, instance)) : []),
+    [model, sheet, instance],
+  );
+  if (islands.length === 0) return null;
+  return (
+    <ViewportPortal>
+      <svg className="sheet-overlay islands" style={{ zIndex: -1 }} aria-hidden>
+        {islands.map(({ tint, rects, label }, k) => (
+          <g key={k}>
+            <g fill={tint} opacity={TINT_OPACITY}>
+              {rects.map((rect, j) => (
+                <rect key={j} {...rect} rx={10} />
+              ))}
+            </g>
+            <LabelText label={label} />
+          </g>
+        ))}
+      </svg>
+    </ViewportPortal>
+  );
+}
