@@ -1,7 +1,7 @@
 // Clocks as logic on the one time base: a counter says in which ticks a domain's state may change.
 import { CellBuilder } from './cell';
 import { and, BIT, constant, eq, FALSE, lt, mux, not, or, successor, TRUE, wire } from './logic';
-import type { Cell, ClockNets, Net } from './netlist';
+import { inputsOf, type Cell, type ClockNets, type Net } from './netlist';
 
 /** The register that keeps an oracle's bit through a cycle. */
 const ANSWER = 'oracle_answer';
@@ -51,14 +51,23 @@ export class ClockedBuilder extends CellBuilder {
   }
 }
 
+/** Within one cell's own logic, which ends at wires. */
+const reads = (net: Net, register: Net): boolean =>
+  net === register || (net.op !== 'wire' && inputsOf(net).some((input) => reads(input, register)));
+
 /** Lets a cell's state change only at an edge. For a source or a sink, `willing` is the wire that it drives. */
 export function gateState({ registers, memories }: Cell, edge: Net, willing?: Net): void {
   if (edge === TRUE) return;
   for (const register of registers) {
-    if (register.name === ANSWER) register.next = and(register.next!, not(edge));
-    // An offer is committed from the tick in which it is made, so that nothing changes its packet before the edge.
-    else if (willing && register.name === 'held') register.next = mux(edge, register.next!, willing);
-    else register.enable = and(edge, register.enable!);
+    // Unless other state needs it, `held` keeps the answer, and a second copy would only multiply the states.
+    if (register.name === ANSWER) {
+      const needed = registers.some((other) => other !== register && other.next && reads(other.next, register));
+      register.next = needed ? and(register.next!, not(edge)) : FALSE;
+    }
+    else if (willing && register.name === 'held') {
+      // An offer is committed from the tick in which it is made, so that nothing changes its packet before the edge.
+      register.next = mux(edge, register.next!, willing);
+    } else register.enable = and(edge, register.enable!);
   }
   for (const memory of memories)
     if (memory.write) memory.write = { ...memory.write, enable: and(edge, memory.write.enable) };

@@ -65,7 +65,7 @@ const scriptOf = (files, purpose) =>
 export async function lint(files, { assertions = false } = {}) {
   if (!hasVerilator) return synthesise(files, { gates: false });
   const checker = checkerOf(files);
-  const wrapped = `verilator --lint-only -Wall --assert --top-module ${checker.slice(0, -3)} -f files.f ${checker}`;
+  const wrapped = `verilator --lint-only -Wall --assert --top-module ${checker?.slice(0, -3)} -f files.f ${checker}`;
   const { ok, stderr } = shell(files, assertions ? wrapped : commandOf(files, 'Lint'));
   return stderr || (ok ? '' : 'Verilator failed.');
 }

@@ -5,7 +5,7 @@ import type { Technology } from '../../model/model';
 import { crossingOf, type Crossing } from '../../primitives/synchroniser';
 
 /** Placeholders of a plausible size. Real ones come from a cell library. */
-export const DEFAULT_TECHNOLOGY: Required<Technology> = { tick: 250, tau: 20, window: 30, overhead: 100 };
+export const DEFAULT_TECHNOLOGY: Required<Technology> = { tick: 500, tau: 20, window: 30, overhead: 100 };
 
 const SECONDS_PER_YEAR = 365.25 * 24 * 3600;
 const UNITS = { years: SECONDS_PER_YEAR, days: 24 * 3600, hours: 3600, s: 1, ms: 1e-3, µs: 1e-6, ns: 1e-9 };

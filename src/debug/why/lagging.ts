@@ -13,18 +13,17 @@ export function lagObstacle({ network, netlist }: Design, now: Evaluation, node:
     waits: wires.filter((wire) => now.of(netlist.channels[channel][wire]) === 0n).map((wire) => ({ channel, wire })),
   });
   const news: Obstacle = { kind: 'news', waits: [] };
-  if (low.wire === 'irdy') {
-    if (now.of(lag!.stuck) === 1n) return { kind: 'stuck', waits: [] };
-    return count === 0 ? state(inputs[0], levels ? ['irdy'] : ['irdy', 'trdy']) : news;
-  }
   const waitsFor = (channel: number, wire: Handshake['wire']): Obstacle => ({
     kind: 'wire',
     channel,
     waits: [{ channel, wire }],
   });
-  if (count === buffer!.capacity) return state(outputs[0], ['irdy', 'trdy']);
+  if (low.wire === 'irdy' && now.of(lag!.stuck) === 1n) return { kind: 'stuck', waits: [] };
+  if (low.wire === 'irdy' && count === 0) return state(inputs[0], levels ? ['irdy'] : ['irdy', 'trdy']);
+  if (low.wire === 'trdy' && count === buffer!.capacity) return state(outputs[0], ['irdy', 'trdy']);
   if (!levels || registers.some((register) => now.next(register) !== now.of(register))) return news;
-  if (now.of(netlist.channels[low.channel].irdy) === 0n) return waitsFor(low.channel, 'irdy');
-  // A four-phase stage with room may still wait for the next one to return to zero.
+  const returning = now.of(levels.inputs[0].acknowledge!) === 1n && count > 0;
+  if (low.wire === 'trdy' && !returning && now.of(netlist.channels[low.channel].irdy) === 0n) return waitsFor(low.channel, 'irdy');
+  // A four-phase stage at rest may still wait for the next one to return to zero.
   return now.of(levels.outputs[0].acknowledge!) === 1n ? waitsFor(outputs[0], 'trdy') : news;
 }
