@@ -39,10 +39,15 @@ export function checkAllExpectations(
   });
 }
 
-function checkDeadlock(subject: Subject, solver: Solver, { cause, deadlock = cause && 'found' }: Expectation): string[] {
+function checkDeadlock(
+  subject: Subject,
+  solver: Solver,
+  { cause, deadlock = cause && 'found' }: Expectation,
+): string[] {
   if (!deadlock) return [];
   const verdict = verify(subject, solver, new Effort(DEFAULT_SECONDS));
-  if (cause && verdict.blame?.role !== cause) return [`Expected the cause "${cause}". ${verdict.blame?.text ?? verdict.text}`];
+  if (cause && verdict.blame?.role !== cause)
+    return [`Expected the cause "${cause}". ${verdict.blame?.text ?? verdict.text}`];
   return verdict.deadlock === deadlock ? [] : [`Expected the verdict "${deadlock}". ${verdict.text}`];
 }
 

@@ -52,7 +52,9 @@ const NETWORK_MEMBERS = new Set(['nodes', 'channels', 'assertions', 'top', 'chan
 const CHANNEL_MEMBERS = new Set(['from', 'to', 'places']);
 
 function foreignMember(object: object, known: ReadonlySet<string>): string | undefined {
-  return Object.entries(object).find(([name, value]) => value !== undefined && !known.has(name) && value.length !== 0)?.[0];
+  return Object.entries(object).find(
+    ([name, value]) => value !== undefined && !known.has(name) && value.length !== 0,
+  )?.[0];
 }
 
 /** What the rules do not cover about a node, as in `is a synchroniser`. */

@@ -14,7 +14,9 @@ import { chain, conformanceFile, designOf, loadModel, traceOf } from '../testing
 import { compile } from './compile';
 
 const COUNTING = Array.from({ length: 17 }, (_, n) => ({ n }));
-const timing = fc.integer({ min: 1, max: 9 }).chain((period) => fc.record({ period: fc.constant(period), phase: fc.nat(period - 1) }));
+const timing = fc
+  .integer({ min: 1, max: 9 })
+  .chain((period) => fc.record({ period: fc.constant(period), phase: fc.nat(period - 1) }));
 
 function crossing(a, b, synchroniser = {}, source = {}, sink = {}) {
   const nodes = [
@@ -22,7 +24,13 @@ function crossing(a, b, synchroniser = {}, source = {}, sink = {}) {
     { kind: 'synchroniser', ...synchroniser },
     { kind: 'sink', clock: 'b', ...sink },
   ];
-  return { ...chain(nodes), clocks: [{ name: 'a', ...a }, { name: 'b', ...b }] };
+  return {
+    ...chain(nodes),
+    clocks: [
+      { name: 'a', ...a },
+      { name: 'b', ...b },
+    ],
+  };
 }
 
 const moved = (trace, channel) => trace.filter(({ channels }) => channels[channel].xfer);
@@ -61,7 +69,9 @@ describe('a synchroniser', () => {
 
   test('that is pausible holds back an edge that news would meet', () => {
     const firstOffer = (style) =>
-      traceOf(designOf(crossing({ period: 4 }, { period: 4, phase: 1 }, { style })), 20).findIndex(({ channels }) => channels.c1.irdy);
+      traceOf(designOf(crossing({ period: 4 }, { period: 4, phase: 1 }, { style })), 20).findIndex(
+        ({ channels }) => channels.c1.irdy,
+      );
     expect([firstOffer('mesochronous'), firstOffer('pausible')]).toEqual([5, 6]);
   });
 
@@ -76,13 +86,19 @@ describe('a synchroniser', () => {
 
 test.each(['two-agents-scripted', 'mixed0', 'mixed3'])('%s does on a slow clock what it does on the ticks', (name) => {
   const model = loadModel(conformanceFile(`${name}.xmas.json`));
-  const wires = ({ channels, queues }) => [Object.values(channels).map(({ irdy, trdy, data }) => [irdy, trdy, data]), queues];
+  const wires = ({ channels, queues }) => [
+    Object.values(channels).map(({ irdy, trdy, data }) => [irdy, trdy, data]),
+    queues,
+  ];
   const slow = traceOf(designOf({ ...model, clocks: [{ name: 'c', period: 3 }] }), 180).map(wires);
   expect(slow).toEqual(traceOf(designOf(model), 60).flatMap((line) => Array(3).fill(wires(line))));
 });
 
 test('a random source with a backlog keeps its rate on a slow clock', () => {
-  const nodes = [{ kind: 'source', mode: 'fair', rate: 0.25, backlog: true }, { kind: 'sink', mode: 'pattern', pattern: '10' }];
+  const nodes = [
+    { kind: 'source', mode: 'fair', rate: 0.25, backlog: true },
+    { kind: 'sink', mode: 'pattern', pattern: '10' },
+  ];
   const simulation = new Simulation(designOf({ ...chain(nodes), clocks: [{ name: 'c', period: 4 }] }));
   simulation.run(160_000);
   expect(simulation.received().n1 / 40_000).toBeCloseTo(0.25, 1);
@@ -91,13 +107,19 @@ test('a random source with a backlog keeps its rate on a slow clock', () => {
 test('dual-edge buffers at half the clock give the trace of queues, under random traffic', () => {
   const { modules, clocks, ...rest } = loadModel(fromRoot('examples/dual-edge.xmas.json'));
   const random = (node) => (node.kind === 'source' || node.kind === 'sink' ? { ...node, mode: 'fair' } : node);
-  const variant = (change) => ({ ...rest, clocks, modules: [{ ...modules[0], nodes: modules[0].nodes.map(random).map(change) }] });
+  const variant = (change) => ({
+    ...rest,
+    clocks,
+    modules: [{ ...modules[0], nodes: modules[0].nodes.map(random).map(change) }],
+  });
   const single = variant((node) => ({ ...node, clock: 'full', kind: node.kind === 'dual-edge' ? 'queue' : node.kind }));
   expect(traceOf(designOf(variant((node) => node)), 400)).toEqual(traceOf(designOf(single), 400));
 });
 
 test('statistics count each packet once, and time it in ticks', () => {
-  const simulation = new Simulation(designOf(crossing({ period: 4 }, { period: 4, phase: 2 }, { size: 8 })), { statistics: true });
+  const simulation = new Simulation(designOf(crossing({ period: 4 }, { period: 4, phase: 2 }, { size: 8 })), {
+    statistics: true,
+  });
   const tally = new Tally(simulation);
   for (; simulation.cycle < 400; simulation.run(1)) tally.count();
   const { channels, latency } = tally.report();
@@ -112,14 +134,30 @@ test('a VCD file has each clock, and one of odd period falls within a tick', () 
   const [, code] = writer.header().match(/wire 1 (\w+) clk_b/);
   let text = '';
   for (; simulation.cycle < 6; simulation.run(1)) text += writer.cycle();
-  const times = (level) => text.split('#').filter((part) => part.includes(`\n${level}${code}\n`)).map((part) => parseInt(part));
-  expect([times(1), times(0)]).toEqual([[10, 40], [0, 25, 55]]);
+  const times = (level) =>
+    text
+      .split('#')
+      .filter((part) => part.includes(`\n${level}${code}\n`))
+      .map((part) => parseInt(part));
+  expect([times(1), times(0)]).toEqual([
+    [10, 40],
+    [0, 25, 55],
+  ]);
 });
 
 describe('checking', () => {
   const messages = (model) => compile(model).problems.map(({ message }) => message);
   const { clocks } = crossing({ period: 2 }, { period: 'p' });
-  const bare = { ...chain([{ kind: 'source', at: [0, 0] }, { kind: 'sink', clock: 'b', at: [200, 0] }], { p: 3 }), clocks };
+  const bare = {
+    ...chain(
+      [
+        { kind: 'source', at: [0, 0] },
+        { kind: 'sink', clock: 'b', at: [200, 0] },
+      ],
+      { p: 3 },
+    ),
+    clocks,
+  };
 
   test('finds a bare crossing, and a synchroniser mends it', () => {
     expect(messages(bare)).toEqual(['This channel crosses from clock "a" to "b" without a synchroniser.']);

@@ -35,7 +35,8 @@ export function bindClocks({ clocks = [], top }: Model, params: Params, problems
 }
 
 function timingFault({ dualEdge }: Clock, period: number, phase: number): string | undefined {
-  if (period < 1 || period > MAX_PERIOD) return `needs a period of 1 to ${grouped(MAX_PERIOD)} ticks, but has ${period}`;
+  if (period < 1 || period > MAX_PERIOD)
+    return `needs a period of 1 to ${grouped(MAX_PERIOD)} ticks, but has ${period}`;
   if (phase < 0 || phase >= period) return `needs a phase of 0 to ${period - 1} ticks, but has ${phase}`;
   return dualEdge && period % 2 === 1 ? `uses both edges, so its period must be even, but it is ${period}` : undefined;
 }
@@ -78,7 +79,11 @@ export function checkCrossings(network: Network, problems: Problems): void {
     const ends = [nodes[from], nodes[to]];
     if (ends[0].clock === ends[1].clock || ends.some(crossingOf)) continue;
     const [a, b] = ends.map(({ clock }) => clocks[clock!].name);
-    problems.error('clock-crossing', places[0], `This channel crosses from clock "${a}" to "${b}" without a synchroniser.`);
+    problems.error(
+      'clock-crossing',
+      places[0],
+      `This channel crosses from clock "${a}" to "${b}" without a synchroniser.`,
+    );
   }
   for (const node of nodes) {
     if (crossingOf(node)?.style !== 'mesochronous') continue;

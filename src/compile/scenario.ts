@@ -35,7 +35,8 @@ export function bindScenario(
       return `there is no source or sink of that name.${hints.get(forcing.node)}`;
     }
     const jitters = crossingOf(node)?.style === 'asynchronous' && crossingOf(node)!.jitter! > 0 && !forcing.packet;
-    if (!node.primitive.boundary && !jitters) return `it is a ${node.primitive.kind}, and only sources and sinks make choices.`;
+    if (!node.primitive.boundary && !jitters)
+      return `it is a ${node.primitive.kind}, and only sources and sinks make choices.`;
     const parts = (['oracle', 'packet'] as const).filter((part) => forcing[part] !== undefined);
     if (parts.length === 0) return 'gives neither an "oracle" nor a "packet".';
     for (const part of parts) {

@@ -68,7 +68,9 @@ export class Traffic {
     const { design } = simulation;
     const { channels, cells } = design.netlist;
     // A packet that waits for its clock's edge has not moved yet, so until then it counts as stalled.
-    const nets = channels.map((own) => stateNet(own.edge ? { ...own, trdy: wire('trdy', BIT, and(own.trdy, own.edge)) } : own));
+    const nets = channels.map((own) =>
+      stateNet(own.edge ? { ...own, trdy: wire('trdy', BIT, and(own.trdy, own.edge)) } : own),
+    );
     const feeders = channels.map((_, channel) => feederOf(design, channel));
     this.feeders = Int32Array.from(feeders, (net) => Number(net.lo));
     this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : nets.push(net) - 1));

@@ -186,7 +186,11 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
     { d: 'M-11 6H11M-6 -1H-2V-9H3V-1H7' },
   ]),
   'c-element': fan((_, inputs, outputs) => ({
-    strokes: [stems(-20, -13, inputs), stems(15, 20, outputs), { d: 'M-13 -27H-9A24 27 0 0 1 -9 27H-13Z', fill: 'paper' }],
+    strokes: [
+      stems(-20, -13, inputs),
+      stems(15, 20, outputs),
+      { d: 'M-13 -27H-9A24 27 0 0 1 -9 27H-13Z', fill: 'paper' },
+    ],
     marks: [{ text: 'C', at: [-1, 0], style: 'glyph' }],
   })),
   xor: fan((_, inputs, outputs) => ({

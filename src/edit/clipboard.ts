@@ -1,6 +1,14 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
-import { emptyModel, FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
+import {
+  emptyModel,
+  FORMAT_VERSION,
+  parsePort,
+  type Channel,
+  type Model,
+  type Module,
+  type Point,
+} from '../model/model';
 import { freshName } from '../model/names';
 import {
   everythingIn,

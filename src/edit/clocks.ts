@@ -56,7 +56,9 @@ export function insertSynchroniser(model: Model, module: string, channel: string
 export function adoptClocks(model: Model, source: Model): Model {
   const { params = {} } = moduleNamed(source, source.top);
   const [own, known] = [model.clocks ?? [], namesOf(model.clocks ?? [])];
-  const settled = substituteInClocks(source, (name) => (Object.hasOwn(params, name) ? String(params[name]) : undefined));
+  const settled = substituteInClocks(source, (name) =>
+    Object.hasOwn(params, name) ? String(params[name]) : undefined,
+  );
   const missing = settled.clocks?.filter(({ name }) => !known.has(name)) ?? [];
   return missing.length > 0 ? patch(model, { clocks: [...own, ...missing] }) : model;
 }
@@ -65,6 +67,7 @@ export function adoptClocks(model: Model, source: Model): Model {
 export function substituteInClocks(model: Model, replace: (name: string) => string | undefined): Model {
   const substituted = (cycles?: Count): Count | undefined =>
     substituteNames({ name: '', kind: 'delay', cycles }, replace).cycles as Count | undefined;
-  const change = (clock: Clock): Clock => patch(clock, { period: substituted(clock.period), phase: substituted(clock.phase) });
+  const change = (clock: Clock): Clock =>
+    patch(clock, { period: substituted(clock.period), phase: substituted(clock.phase) });
   return patch(model, { clocks: model.clocks && revise(model.clocks, change) });
 }

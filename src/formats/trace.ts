@@ -7,7 +7,10 @@ export function traceLine(simulation: Simulation): string {
   const channels = [...top.channels].map(([name, index]) => {
     const state = simulation.state(index);
     const xfer = clocks.length > 0 ? Number(simulation.moves(index)) : undefined;
-    return [name, { irdy: Number(isOffered(state)), trdy: Number(isReady(state)), xfer, data: simulation.packet(index) }];
+    return [
+      name,
+      { irdy: Number(isOffered(state)), trdy: Number(isReady(state)), xfer, data: simulation.packet(index) },
+    ];
   });
   const queues = simulation.queues.map((index) => [nodes[index].path, simulation.occupancy(index)]);
   return `${JSON.stringify({ cycle: simulation.cycle, channels: Object.fromEntries(channels), queues: Object.fromEntries(queues) })}\n`;

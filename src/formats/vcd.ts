@@ -52,7 +52,10 @@ export class VcdWriter {
     const falling = this.clocks.filter(([, level]) => this.simulation.sample(level) === 1);
     for (const [variable] of falling) variable.last = 0;
     const falls = falling.map(([{ code }]) => `0${code}\n`).join('');
-    return (changes && this.timestamp() + changes) + (falls && `#${(this.simulation.cycle + 0.5) * TIME_PER_CYCLE}\n${falls}`);
+    return (
+      (changes && this.timestamp() + changes) +
+      (falls && `#${(this.simulation.cycle + 0.5) * TIME_PER_CYCLE}\n${falls}`)
+    );
   }
 
   /** The start of the current cycle. Written last, it gives the last cycle its length. */

@@ -24,14 +24,18 @@ function lanesOf(track: TableRow): object[] {
   const { row, values, packets } = track;
   if (row.clock !== undefined) return [lane(row.clock, values, (level) => 'lph'[level])];
   if (row.channel === undefined) return [bus(row.queue!, values.map(String))];
-  const bits = controlWires(track).map(([name, highs]) => lane(`${row.channel}_${name}`, highs, (high) => (high ? '1' : '0')));
+  const bits = controlWires(track).map(([name, highs]) =>
+    lane(`${row.channel}_${name}`, highs, (high) => (high ? '1' : '0')),
+  );
   const hasData = packets.some((packet) => packet && Object.keys(packet).length > 0);
   const data = packets.map((packet) => packet && packetTexts(packet, row.radix)[0]);
   return [...bits, ...(hasData ? [bus(`${row.channel}_data`, data)] : [])];
 }
 
 export function writeWaveDrom({ from, cycles, rows }: WaveTable): string {
-  const signal: unknown[] = rows.some(({ row, levels }) => row.clock !== undefined || levels) ? [] : [{ name: 'clk', wave: 'p'.padEnd(cycles, '.') }];
+  const signal: unknown[] = rows.some(({ row, levels }) => row.clock !== undefined || levels)
+    ? []
+    : [{ name: 'clk', wave: 'p'.padEnd(cycles, '.') }];
   let group = signal;
   for (const each of rows) {
     if (each.row.group === undefined) group.push(...lanesOf(each));

@@ -63,8 +63,7 @@ export function gateState({ registers, memories }: Cell, edge: Net, willing?: Ne
     if (register.name === ANSWER) {
       const needed = registers.some((other) => other !== register && other.next && reads(other.next, register));
       register.next = needed ? and(register.next!, not(edge)) : FALSE;
-    }
-    else if (willing && register.name === 'held') {
+    } else if (willing && register.name === 'held') {
       // An offer is committed from the tick in which it is made, so that nothing changes its packet before the edge.
       register.next = mux(edge, register.next!, willing);
     } else register.enable = and(edge, register.enable!);

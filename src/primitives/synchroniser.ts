@@ -54,7 +54,9 @@ export const synchroniser = definePrimitive<Crossing>({
   flows: () => [STRAIGHT_THROUGH],
   behavioural({ style, stuckAfter }) {
     if (stuckAfter > 0) return 'has a stuck handshake injected';
-    return style === 'pausible' ? 'pauses its clocks, which takes ring oscillators and mutexes made by hand' : undefined;
+    return style === 'pausible'
+      ? 'pauses its clocks, which takes ring oscillators and mutexes made by hand'
+      : undefined;
   },
   equations(config, cell, [i], [o]) {
     const { size, style, jitter, stuckAfter } = config;
@@ -64,7 +66,13 @@ export const synchroniser = definePrimitive<Crossing>({
 
     const late = style === 'asynchronous' && jitter > 0 ? cell.oracle(cell.coin(jitter)) : FALSE;
     const packets = crossed(cell, config, 'packets', { actual: count, init: 0, used: o.xfer, edge: o.edge, late });
-    const room = crossed(cell, config, 'room', { actual: sub(size, count), init: size, used: i.xfer, edge: i.edge, late });
+    const room = crossed(cell, config, 'room', {
+      actual: sub(size, count),
+      init: size,
+      used: i.xfer,
+      edge: i.edge,
+      late,
+    });
     const left = stuckAfter > 0 ? cell.counter('packets_left', stuckAfter, stuckAfter) : undefined;
     if (left) cell.update(left, sub(left, 1), reads);
     const stuck = left ? eq(left, 0) : FALSE;

@@ -58,7 +58,8 @@ export function addMonitors({ network, netlist, types, layouts }: Design): Monit
 export function violationOf(assertion: ChannelAssertion, cycle: number, packet: Packet): Violation {
   const { place } = assertion;
   const fault =
-    assertion.broken ?? ('carries' in assertion
+    assertion.broken ??
+    ('carries' in assertion
       ? `carries ${describePacket(packet)}, which does not meet ${assertion.carries.text}`
       : assertion.maxWait === 0
         ? 'stalls, and it must never stall'

@@ -163,7 +163,10 @@ export class Simulation {
   /** Whether a packet moves in this very tick. On a slow clock the state says so all through the cycle. */
   moves(channel: number): boolean {
     const { clock } = this.design.network.channels[channel];
-    return this.state(channel) === TRANSFER && (clock === undefined || this.sample(this.design.netlist.clocks[clock].edge) === 1);
+    return (
+      this.state(channel) === TRANSFER &&
+      (clock === undefined || this.sample(this.design.netlist.clocks[clock].edge) === 1)
+    );
   }
 
   /** The value of a clock's edge or level, or of a self-timed channel's wire. */

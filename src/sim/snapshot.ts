@@ -57,7 +57,10 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
   const parts = [...instance.parts].filter((entry): entry is [string, number] => typeof entry[1] === 'number');
   const queues = parts.filter(([, index]) => simulation.design.netlist.cells[index].buffer);
   const sinks = parts.filter(([, index]) => simulation.receivedBy(index) !== undefined);
-  const choosers = parts.filter(([, index]) => simulation.design.netlist.cells[index].oracle && simulation.design.network.nodes[index].primitive.boundary);
+  const choosers = parts.filter(
+    ([, index]) =>
+      simulation.design.netlist.cells[index].oracle && simulation.design.network.nodes[index].primitive.boundary,
+  );
   return {
     channels: new Map(
       [...instance.channels].map(([name, index]) => [

@@ -39,7 +39,16 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
     const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);
     const levels = wires && { wires, values: [] as number[], acknowledged: wires.acknowledge !== undefined };
     const capacity = queue === undefined ? undefined : netlist.cells[queue].buffer!.capacity;
-    return { row, channel, queue, clock, levels, capacity, values: [] as number[], packets: [] as (Packet | undefined)[] };
+    return {
+      row,
+      channel,
+      queue,
+      clock,
+      levels,
+      capacity,
+      values: [] as number[],
+      packets: [] as (Packet | undefined)[],
+    };
   });
   const from = simulation.cycle;
   for (; simulation.cycle < from + cycles; simulation.run(1)) {
@@ -56,7 +65,13 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
   return {
     from,
     cycles,
-    rows: tracks.map(({ row, values, packets, capacity, levels }) => ({ row, values, packets, capacity, levels: levels && { values: levels.values, acknowledged: levels.acknowledged } })),
+    rows: tracks.map(({ row, values, packets, capacity, levels }) => ({
+      row,
+      values,
+      packets,
+      capacity,
+      levels: levels && { values: levels.values, acknowledged: levels.acknowledged },
+    })),
   };
 }
 

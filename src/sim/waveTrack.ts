@@ -49,7 +49,10 @@ export class Track {
   private readonly pages = new Map<number, Record<typeof BUCKET | typeof TILE, Summary>>();
 
   /** A queue has a capacity, and a channel none. A self-timed channel has four more bits, for its levels. */
-  constructor(private readonly capacity?: number, readonly hasLevels = false) {}
+  constructor(
+    private readonly capacity?: number,
+    readonly hasLevels = false,
+  ) {}
 
   hasDetail(tile: number, withWords: boolean): boolean {
     const known = this.tiles.get(tile);

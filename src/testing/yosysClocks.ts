@@ -7,7 +7,8 @@ async function elaborate(files, top) {
     `read_verilog -sv ${files.get('files.f').trim().split('\n').join(' ')}; hierarchy -top ${top}; proc; memory_collect`,
     'memory_map; flatten; opt_clean; async2sync; dffunmap; setundef -undriven -zero; opt_clean -purge; write_json top.json',
   ];
-  const { ports, cells } = JSON.parse((await converse(Object.fromEntries(files), () => script.shift()))['top.json']).modules[top];
+  const { ports, cells } = JSON.parse((await converse(Object.fromEntries(files), () => script.shift()))['top.json'])
+    .modules[top];
   const registers = Object.entries(cells).filter(([, { type }]) => type === '$dff');
   for (const [name] of registers) delete cells[name];
   const pins = registers.map(([, { connections }]) => connections);
@@ -26,7 +27,9 @@ export async function replayInYosys(files) {
   const recorded = [...text.matchAll(/ (\w+), \1_recorded;/g)].map(([, name]) => name);
   const ticks = [...text.matchAll(/^ *vectors\[\d+\] = (.*);/gm)].map(([, numbers]) => {
     const bits = [...numbers.matchAll(/(\d+)'([bh])(\w+)/g)].flatMap(([, width, radix, digits]) => [
-      ...BigInt(`0${radix === 'h' ? 'x' : 'b'}${digits}`).toString(2).padStart(Number(width), '0'),
+      ...BigInt(`0${radix === 'h' ? 'x' : 'b'}${digits}`)
+        .toString(2)
+        .padStart(Number(width), '0'),
     ]);
     const edges = bits.splice(0, timings.length).reverse();
     return { edges, values: new Map(recorded.map((name) => [name, bits.splice(0, ports[name].bits.length).join('')])) };
@@ -40,9 +43,12 @@ export async function replayInYosys(files) {
     const done = steps[step - 1];
     if (done) {
       const valueOf = (name, width) => valueIn(output, name).padStart(width, '0');
-      const offered = (name) => done.values.get(recorded.slice(0, recorded.indexOf(name)).findLast((other) => other.endsWith('valid'))) === '1';
+      const offered = (name) =>
+        done.values.get(recorded.slice(0, recorded.indexOf(name)).findLast((other) => other.endsWith('valid'))) === '1';
       const wrong = outputs.find(
-        (name) => (/(valid|ready)$/.test(name) || offered(name)) && valueOf(name, ports[name].bits.length) !== done.values.get(name),
+        (name) =>
+          (/(valid|ready)$/.test(name) || offered(name)) &&
+          valueOf(name, ports[name].bits.length) !== done.values.get(name),
       );
       if (wrong && !done.resets) return void (verdict = `FAIL in tick ${step - 2}: ${wrong}`);
       const [next, rising] = [valueOf('next', state.length), timings.filter((_, k) => done.edges[k] === '1')];

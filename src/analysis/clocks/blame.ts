@@ -19,7 +19,9 @@ export interface Blame {
 /** The model on one clock, with a queue of the same size for each synchroniser. */
 function withPlainQueues(model: Model): Model {
   const plain = (node: ModelNode): ModelNode =>
-    node.kind === synchroniser.kind ? { name: node.name, kind: 'queue', size: node.size ?? synchroniser.properties.size.fallback } : { ...node, clock: undefined };
+    node.kind === synchroniser.kind
+      ? { name: node.name, kind: 'queue', size: node.size ?? synchroniser.properties.size.fallback }
+      : { ...node, clock: undefined };
   const modules = model.modules.map((module) => ({ ...module, nodes: module.nodes.map(plain) }));
   return { ...model, clocks: undefined, modules };
 }
@@ -44,7 +46,11 @@ export function blame(subject: Subject, witness: Witness, verdictOn: (other: Sub
   if (verdict === 'free' && stuck.length > 0) return direct(stuck);
   const without = (names: string): string => `on one clock, with a plain queue in place of ${names}`;
   if (verdict === 'free')
-    return result('indirect', all, (names) => `The crossing's timing only exposes it: ${without(names)}, there is no deadlock.`);
+    return result(
+      'indirect',
+      all,
+      (names) => `The crossing's timing only exposes it: ${without(names)}, there is no deadlock.`,
+    );
   if (verdict === 'found')
     return result('none', all, (names) => `It needs no synchroniser: ${without(names)}, there is a deadlock too.`);
   return result('unknown', all, (names) => `Whether it remains ${without(names)}, is unknown.`);

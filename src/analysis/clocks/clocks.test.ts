@@ -13,7 +13,10 @@ import { reliabilityOf } from './mtbf';
 
 const solver = await loadSolver();
 const verdictOn = (model, settings?) => verify(compileSubject(model, settings), solver, new Effort(60));
-const clocks = [{ name: 'a', period: 2 }, { name: 'b', period: 3 }];
+const clocks = [
+  { name: 'a', period: 2 },
+  { name: 'b', period: 3 },
+];
 const crossing = (properties, sink = {}) => ({
   ...chain([{ kind: 'source' }, { kind: 'synchroniser', ...properties }, { kind: 'sink', clock: 'b', ...sink }]),
   clocks,
@@ -28,25 +31,35 @@ function withRemoteSinks(model, properties) {
     ...sinks.map((name) => ({ name: `${name}_s`, kind: 'synchroniser', size: 1, ...properties })),
   ];
   const channels = [
-    ...top.channels.map((channel) => (sinks.includes(channel.to.slice(0, -2)) ? { ...channel, to: channel.to.replace('.', '_s.') } : channel)),
+    ...top.channels.map((channel) =>
+      sinks.includes(channel.to.slice(0, -2)) ? { ...channel, to: channel.to.replace('.', '_s.') } : channel,
+    ),
     ...sinks.map((name) => ({ name: `${name}_c`, from: `${name}_s.o`, to: `${name}.i` })),
   ];
   return { ...model, clocks, modules: [{ ...top, nodes, channels }] };
 }
 
-test.each(['free0', 'free1', 'free2', 'found0', 'found1', 'found2'])('across clocks, the verdict on %s is that of all its states', (name) => {
-  const model = withRemoteSinks(loadModel(conformanceFile(`deadlock-${name}.xmas.json`)), { style: name < 'free1' ? 'asynchronous' : 'pausible' });
-  const subject = compileSubject(model);
-  const search = new Search(subject, classesOf(subject), new Effort(60));
-  search.explore(2 ** 21);
-  const death = search.deathInGraph(watchedChannels(subject.network).channels);
-  expect(Boolean(death) || search.graph.complete).toBe(true);
-  expect(verdictOn(model).deadlock).toBe(death ? 'found' : 'free');
-});
+test.each(['free0', 'free1', 'free2', 'found0', 'found1', 'found2'])(
+  'across clocks, the verdict on %s is that of all its states',
+  (name) => {
+    const model = withRemoteSinks(loadModel(conformanceFile(`deadlock-${name}.xmas.json`)), {
+      style: name < 'free1' ? 'asynchronous' : 'pausible',
+    });
+    const subject = compileSubject(model);
+    const search = new Search(subject, classesOf(subject), new Effort(60));
+    search.explore(2 ** 21);
+    const death = search.deathInGraph(watchedChannels(subject.network).channels);
+    expect(Boolean(death) || search.graph.complete).toBe(true);
+    expect(verdictOn(model).deadlock).toBe(death ? 'found' : 'free');
+  },
+);
 
 test('a report tells blocked queues from idle ones, and names a stuck synchroniser', () => {
   const { witness, blame } = verdictOn(loadModel(fromRoot('examples/gals.xmas.json')), { fault: 3 });
-  expect([witness.blocked, witness.idle]).toEqual([['q1', 'S0'], ['q2', 'q3', 'q4', 'q5', 'S1', 'q6']]);
+  expect([witness.blocked, witness.idle]).toEqual([
+    ['q1', 'S0'],
+    ['q2', 'q3', 'q4', 'q5', 'S1', 'q6'],
+  ]);
   expect(blame).toMatchObject({ role: 'direct', synchronisers: ['S0'] });
 });
 
@@ -55,7 +68,9 @@ test('a synchroniser is not blamed for a dead sink, even with random extra cycle
 });
 
 test('waits across clocks come from exploration alone, and allow for the extra cycle', () => {
-  const [plain, late] = [0, 0.5].map((jitter) => analyseLatency(compileSubject(crossing({ size: 1, jitter })), solver, new Effort(60)).channels[0]);
+  const [plain, late] = [0, 0.5].map(
+    (jitter) => analyseLatency(compileSubject(crossing({ size: 1, jitter })), solver, new Effort(60)).channels[0],
+  );
   expect([plain.bound, late.bound]).toEqual([null, null]);
   expect(late.exact).toBeGreaterThan(plain.exact);
 });

@@ -65,7 +65,12 @@ export function reliabilityOf(network: Network, given: Technology = {}): Reliabi
     return [{ ...facts, log10Seconds, text: describeTime(log10Seconds) }];
   });
   const log10Seconds = together(crossings.flatMap((crossing) => crossing.log10Seconds ?? []));
-  return { technology, crossings, log10Seconds, text: log10Seconds === null ? 'no failures' : describeTime(log10Seconds) };
+  return {
+    technology,
+    crossings,
+    log10Seconds,
+    text: log10Seconds === null ? 'no failures' : describeTime(log10Seconds),
+  };
 }
 
 export function describeTechnology({ tick, tau, window, overhead }: Required<Technology>): string {

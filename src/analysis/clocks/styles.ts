@@ -35,8 +35,15 @@ function pipeline(style: string, stages: number, logic: number, mode: string): S
     ...Array.from({ length: stages }, (_, k) => ({ name: `s${k}`, kind: 'stage', style, logic })),
     { name: 'sink', kind: 'sink', mode },
   ];
-  const channels = nodes.slice(1).map(({ name }, k) => ({ name: `c${k}`, from: `${nodes[k].name}.o`, to: `${name}.i` }));
-  const model: Model = { format: 'garland', version: FORMAT_VERSION, top: 'main', modules: [{ name: 'main', nodes, channels }] };
+  const channels = nodes
+    .slice(1)
+    .map(({ name }, k) => ({ name: `c${k}`, from: `${nodes[k].name}.o`, to: `${name}.i` }));
+  const model: Model = {
+    format: 'garland',
+    version: FORMAT_VERSION,
+    top: 'main',
+    modules: [{ name: 'main', nodes, channels }],
+  };
   return new Simulation(compileSubject(model));
 }
 

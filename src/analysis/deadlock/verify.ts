@@ -97,7 +97,8 @@ export function verify(subject: Subject, solver: Solver, effort: Effort, channel
       : [];
   return {
     ...finding,
-    blame: finding.witness && blame(subject, finding.witness, (other) => verify(other, solver, effort, channels).deadlock),
+    blame:
+      finding.witness && blame(subject, finding.witness, (other) => verify(other, solver, effort, channels).deadlock),
     watched: {
       description: watched.description,
       channels: watched.channels.map((channel) => channelPath(network, channel)),

@@ -64,7 +64,11 @@ export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso
   const stuck = [...seen.keys()].filter(isDead);
   const holders = stuck.map((channel) => network.channels[channel].from!).filter((node) => netlist.cells[node].buffer);
   const stores = simulation.queues.map((node) => ({ node, ...network.nodes[node] }));
-  const now = new Evaluation({ register: (register) => simulation.wordOf(register), entry: () => undefined, choice: () => undefined });
+  const now = new Evaluation({
+    register: (register) => simulation.wordOf(register),
+    entry: () => undefined,
+    choice: () => undefined,
+  });
   const isStuck = (node: number): boolean => now.of(netlist.cells[node].lag?.stuck ?? FALSE) === 1n;
   const nearness = new Map(links.map(({ node }, k) => [node, k] as const).reverse());
   const chainOf = (isEmpty: boolean): string[] =>

@@ -66,7 +66,12 @@ export class Stepper {
         return Uint32Array.from({ length }, (_, k) => Number(BigInt.asUintN(32, word >> BigInt(32 * k))));
       });
       const selector = packets.length > 0 ? machine.indexOf(supply!.selector!) : 0;
-      return { oracle: free ? oracle : undefined, committed: committed ? machine.indexOf(committed) : -1, selector, words };
+      return {
+        oracle: free ? oracle : undefined,
+        committed: committed ? machine.indexOf(committed) : -1,
+        selector,
+        words,
+      };
     });
   }
 

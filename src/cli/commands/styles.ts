@@ -22,7 +22,13 @@ export const styles = new Command('styles')
     report(options, result, [
       `${result.stages} stages with a logic delay of L ticks. A tick is one gate delay.`,
       ...table(['period', ...columns], periods),
-      ...table(['latency', ...columns], result.styles.map(({ style, latencies }) => [style, ...latencies])),
-      ...table(['capacity', 'packets'], result.styles.map(({ style, capacity }) => [style, capacity])),
+      ...table(
+        ['latency', ...columns],
+        result.styles.map(({ style, latencies }) => [style, ...latencies]),
+      ),
+      ...table(
+        ['capacity', 'packets'],
+        result.styles.map(({ style, capacity }) => [style, capacity]),
+      ),
     ]);
   });

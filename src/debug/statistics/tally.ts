@@ -50,7 +50,8 @@ export class Tally {
     this.from = this.to = simulation.cycle;
     this.traffic = Traffic.of(simulation);
     this.states = new Float64Array(4 * channels.length);
-    if (clocks.length > 0) this.wires = { probe: simulation.probe(channels.map(stateNet)), states: this.states.slice() };
+    if (clocks.length > 0)
+      this.wires = { probe: simulation.probe(channels.map(stateNet)), states: this.states.slice() };
     this.occupancies = new OccupancyMeter(
       simulation.queues.map((queue) => cells[queue].buffer!.capacity),
       Int32Array.from(simulation.queues, (queue) => this.traffic.countAt[queue]),

@@ -23,7 +23,8 @@ export function lagObstacle({ network, netlist }: Design, now: Evaluation, node:
   if (low.wire === 'trdy' && count === buffer!.capacity) return state(outputs[0], ['irdy', 'trdy']);
   if (!levels || registers.some((register) => now.next(register) !== now.of(register))) return news;
   const returning = now.of(levels.inputs[0].acknowledge!) === 1n && count > 0;
-  if (low.wire === 'trdy' && !returning && now.of(netlist.channels[low.channel].irdy) === 0n) return waitsFor(low.channel, 'irdy');
+  if (low.wire === 'trdy' && !returning && now.of(netlist.channels[low.channel].irdy) === 0n)
+    return waitsFor(low.channel, 'irdy');
   // A four-phase stage at rest may still wait for the next one to return to zero.
   return now.of(levels.outputs[0].acknowledge!) === 1n ? waitsFor(outputs[0], 'trdy') : news;
 }

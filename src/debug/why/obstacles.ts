@@ -60,7 +60,8 @@ export class Inquiry {
     const { design } = this.simulation;
     const { from, to } = design.network.channels[low.channel];
     const node = (low.wire === 'irdy' ? from : to)!;
-    if (design.netlist.cells[node].lag) return { node, found: [lagObstacle(design, this.now, node, low)], alternatives: false };
+    if (design.netlist.cells[node].lag)
+      return { node, found: [lagObstacle(design, this.now, node, low)], alternatives: false };
     const { inputs, outputs } = design.network.nodes[node];
     if (design.netlist.cells[node].lanes) {
       const found = this.laneObstacles(node, low);

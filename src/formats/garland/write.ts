@@ -1,7 +1,18 @@
 import type { Model } from '../../model/model';
 
 /** The lists whose items get lines of their own. */
-const LISTS = new Set(['clocks', 'modules', 'nodes', 'channels', 'notes', 'frames', 'forced', 'expect', 'waves', 'markers']);
+const LISTS = new Set([
+  'clocks',
+  'modules',
+  'nodes',
+  'channels',
+  'notes',
+  'frames',
+  'forced',
+  'expect',
+  'waves',
+  'markers',
+]);
 
 /** One line for each node and channel, so that files diff well. Properties keep their order. */
 export function writeGarland(model: Model): string {

@@ -15,7 +15,9 @@ import { concatenation, indented, instantiation, logicType } from './syntax';
 import { vectorOf } from './testbench';
 
 /** With only these kinds, what comes out does not depend on timing. */
-const DETERMINATE = new Set('source sink input output queue function fork join switch delay shaper synchroniser'.split(' '));
+const DETERMINATE = new Set(
+  'source sink input output queue function fork join switch delay shaper synchroniser'.split(' '),
+);
 /** The second run lasts so many times as many cycles of its slowest clock as the first has ticks. */
 const STRETCH = 4;
 
@@ -82,9 +84,16 @@ class Bench {
       ...ports.map((port) => `${logicType(port.width, port.signed)} ${port.name}, ${this.expected.get(port)};`),
       `logic [${ports.reduce((sum, { width }) => sum + width, timings.length) - 1}:0] ${own.vectors}[0:${own.TICKS}-1];`,
       '',
-      ...instantiation(top.module.name, own.dut, [], this.signals.map((name) => [[name, name]])),
+      ...instantiation(
+        top.module.name,
+        own.dut,
+        [],
+        this.signals.map((name) => [[name, name]]),
+      ),
       '',
-      ...timings.map(([clock], k) => `initial forever begin wait (${own.unrelated}); #${halves[k]} ${clock} = !${clock}; end`),
+      ...timings.map(
+        ([clock], k) => `initial forever begin wait (${own.unrelated}); #${halves[k]} ${clock} = !${clock}; end`,
+      ),
       ...watchers,
       '',
       'initial begin',
@@ -104,7 +113,10 @@ class Bench {
       simulation.run(1);
       return line;
     });
-    return ['// One tick of the simulator each: the clocks whose cycle it ends, the inputs, and the outputs to expect.', ...vectors];
+    return [
+      '// One tick of the simulator each: the clocks whose cycle it ends, the inputs, and the outputs to expect.',
+      ...vectors,
+    ];
   }
 
   private script(longestHalf: number): string[] {
@@ -126,7 +138,9 @@ class Bench {
       `for (${own.tick} = 0; ${own.tick} < ${own.TICKS}; ${own.tick}++) begin`,
       ...indented([
         `${concatenation([own.edges, ...expected.values()])} = ${own.vectors}[${own.tick}];`,
-        ...ports.filter(({ direction }) => direction === 'input').map((port) => `${port.name} = ${expected.get(port)};`),
+        ...ports
+          .filter(({ direction }) => direction === 'input')
+          .map((port) => `${port.name} = ${expected.get(port)};`),
         '#4;',
         ...ports.filter(({ direction }) => direction === 'output').flatMap(check),
         pulse(own.edges),

@@ -5,9 +5,17 @@ import { exportRtl } from './export';
 
 const source = { kind: 'source', emit: 'v in [0..255]', mode: 'fair', rate: 0.8 };
 const sink = { kind: 'sink', mode: 'fair', rate: 0.6 };
-const clocks = [{ name: 'a', period: 2 }, { name: 'b', period: 5, phase: 3 }, { name: 'c', period: 1 }];
+const clocks = [
+  { name: 'a', period: 2 },
+  { name: 'b', period: 5, phase: 3 },
+  { name: 'c', period: 1 },
+];
 const crossing = (properties, from = 'a', to = 'b') => ({
-  ...chain([{ ...source, clock: from }, { kind: 'synchroniser', ...properties }, { ...sink, clock: to }]),
+  ...chain([
+    { ...source, clock: from },
+    { kind: 'synchroniser', ...properties },
+    { ...sink, clock: to },
+  ]),
   clocks,
 });
 const rtlOf = (model, options = {}) => exportRtl(designOf(model), { cycles: rtlCycles(300), ...options });
@@ -15,7 +23,11 @@ const rtlOf = (model, options = {}) => exportRtl(designOf(model), { cycles: rtlC
 describe('the dual-clock FIFO passes its testbench', () => {
   test.each([
     ['fast to slow', crossing({ size: 3 }), {}],
-    ['slow to fast, with one slot', crossing({ size: 1, stages: 3 }, 'b', 'c'), { resetStyle: 'async', resetPolarity: 'low' }],
+    [
+      'slow to fast, with one slot',
+      crossing({ size: 1, stages: 3 }, 'b', 'c'),
+      { resetStyle: 'async', resetPolarity: 'low' },
+    ],
     ['with an extra cycle that it lacks', crossing({ size: 8, jitter: 0.5 }, 'c', 'a'), { ports: 'axi-stream' }],
     ['in a model without clocks', chain([{ kind: 'source' }, { kind: 'synchroniser' }, sink]), {}],
   ])('%s', async (_, model, options) => {
@@ -27,7 +39,13 @@ describe('the dual-clock FIFO passes its testbench', () => {
   test('inside modules that run on several clocks', async () => {
     const hop = moduleOf(
       'hop',
-      { i: { kind: 'input' }, q: { kind: 'queue' }, s: { kind: 'synchroniser' }, r: { kind: 'queue', clock: 'b' }, o: { kind: 'output' } },
+      {
+        i: { kind: 'input' },
+        q: { kind: 'queue' },
+        s: { kind: 'synchroniser' },
+        r: { kind: 'queue', clock: 'b' },
+        o: { kind: 'output' },
+      },
       ['i.o > q.i', 'q.o > s.i', 's.o > r.i', 'r.o > o.i'],
     );
     const nodes = {

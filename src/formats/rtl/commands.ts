@@ -15,5 +15,7 @@ export function commandsFor({ top: { module }, checker, hasDomains }: Hierarchy)
     Synthesise: `yosys -p "read_verilog -sv $(xargs < files.f); synth -top ${top}; check -assert"`,
     [`Prove the assertions for ${PROOF_CYCLES} cycles`]: `yosys -p "read_verilog -sv -formal $(xargs < files.f) ${checker}.sv; ${elaborate}; sat -seq ${PROOF_CYCLES} -prove-asserts -set-assumes -verify"`,
   };
-  return Object.fromEntries(Object.entries(commands).filter(([purpose]) => !hasDomains || WITHOUT_ASSERTIONS.includes(purpose)));
+  return Object.fromEntries(
+    Object.entries(commands).filter(([purpose]) => !hasDomains || WITHOUT_ASSERTIONS.includes(purpose)),
+  );
 }

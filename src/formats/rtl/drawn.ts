@@ -159,8 +159,16 @@ export class DrawnModule {
     const module = library.add(inside, FIFO_HEADING, width > 0 ? 'synchroniser' : 'synchroniser_tokens');
     const clocks = clocksAround(design.network, own);
     const connections = (['i', 'o'] as const).flatMap((side, k) => {
-      const ports = { prefix: '', valid: `${side}_valid`, ready: `${side}_ready`, data: width > 0 ? `${side}_data` : undefined };
-      return [this.timed(fifoTiming(style, side), clocks[k]), this.connect(ports, this.wiring.at(node.name, side), k === 0)];
+      const ports = {
+        prefix: '',
+        valid: `${side}_valid`,
+        ready: `${side}_ready`,
+        data: width > 0 ? `${side}_data` : undefined,
+      };
+      return [
+        this.timed(fifoTiming(style, side), clocks[k]),
+        this.connect(ports, this.wiring.at(node.name, side), k === 0),
+      ];
     });
     for (const fixed of ['stages', 'stuckAfter']) this.parameters.restrict(node[fixed], 'fixed');
     const values: Connection[] = [

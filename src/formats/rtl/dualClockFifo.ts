@@ -11,7 +11,10 @@ export const FIFO_HEADING = [
   ...comment('Limit the delay from each pointer to its chain, and from the slots to o_data, to the shorter period.'),
 ];
 
-export const fifoTiming = ({ clock, reset }: Style, side: 'i' | 'o'): Timing => [`${side}_${clock}`, `${side}_${reset}`];
+export const fifoTiming = ({ clock, reset }: Style, side: 'i' | 'o'): Timing => [
+  `${side}_${clock}`,
+  `${side}_${reset}`,
+];
 
 function events(style: Style, side: 'i' | 'o'): string {
   return style.events.replace(/edge /g, `edge ${side}_`);
@@ -46,7 +49,8 @@ export function dualClockFifo(style: Style, carriesData: boolean): ModuleText {
   parameter('STAGES', 2, 'At least 2, unless timing analysis covers the phase between the clocks.');
   for (const side of ['i', 'o'] as const) {
     const [forward, backward] = side === 'i' ? (['input', 'output'] as const) : (['output', 'input'] as const);
-    for (const name of fifoTiming(style, side)) text.port({ name: text.names.claim(name), direction: 'input', width: 1 });
+    for (const name of fifoTiming(style, side))
+      text.port({ name: text.names.claim(name), direction: 'input', width: 1 });
     text.port({ name: text.names.claim(`${side}_valid`), direction: forward, width: 1 });
     text.port({ name: text.names.claim(`${side}_ready`), direction: backward, width: 1 });
     if (carriesData) text.port({ name: text.names.claim(`${side}_data`), direction: forward, width: 'WIDTH' });

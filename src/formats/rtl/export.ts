@@ -56,10 +56,7 @@ function sourceFiles(design: Design, hierarchy: Hierarchy, options: RtlOptions):
     ...(rankings ? rankingAssertions(design, monitors, new Set(forced.map(({ node }) => node))) : []),
     ...(options.assertions ?? []),
   ];
-  return [
-    ...sources,
-    [`${hierarchy.checker}.sv`, writeChecker(design, hierarchy, monitors, assertions)],
-  ];
+  return [...sources, [`${hierarchy.checker}.sv`, writeChecker(design, hierarchy, monitors, assertions)]];
 }
 
 /** Only a module whose nodes all have a place can be drawn. */
@@ -90,7 +87,12 @@ export function exportRtl(design: Design, options: RtlOptions = {}): Map<string,
   return new Map([
     ...sourceFiles(design, hierarchy, options),
     ['files.f', modules.map(({ name }) => `${name}.sv\n`).join('')],
-    ['tb.sv', hierarchy.hasDomains ? clockedTestbench(design, hierarchy, { seed, forced }, cycles) : testbench(new Simulation(design, { seed, forced }), hierarchy, cycles)],
+    [
+      'tb.sv',
+      hierarchy.hasDomains
+        ? clockedTestbench(design, hierarchy, { seed, forced }, cycles)
+        : testbench(new Simulation(design, { seed, forced }), hierarchy, cycles),
+    ],
     [`${top.module.name}.core`, fusesocCore(hierarchy)],
     ['README.md', readme(design, hierarchy, { seed, forced, cycles }, diagram !== undefined)],
     ...(diagram === undefined ? [] : [[DIAGRAM_FILE, diagram] as const]),

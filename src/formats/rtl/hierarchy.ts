@@ -63,5 +63,13 @@ function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, pe
   };
   const top = write(design.network.top);
   const ports = [...top.wiring.boundary.values()].flat();
-  return { style, modules: library.modules, checker: library.checker, hasDomains: hasDomains(design.network), top, ports, instances };
+  return {
+    style,
+    modules: library.modules,
+    checker: library.checker,
+    hasDomains: hasDomains(design.network),
+    top,
+    ports,
+    instances,
+  };
 }

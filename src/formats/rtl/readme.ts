@@ -154,7 +154,9 @@ export function readme(
         `fusesoc --cores-root . run --target sim ${coreName(hierarchy)}`,
         '```',
       ].join('\n'),
-      hasDomains ? '' : 'In a proof the inputs may do anything that the assumptions allow, so an output may be held up for any time.',
+      hasDomains
+        ? ''
+        : 'In a proof the inputs may do anything that the assumptions allow, so an output may be held up for any time.',
     ),
     ...portSection(design, hierarchy),
     ...parameterSection(design, hierarchy),

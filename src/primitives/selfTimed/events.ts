@@ -186,7 +186,9 @@ const matchedDelay = definePrimitive({
   caption: ({ ticks = 1 }) => String(ticks),
   flows: () => [STRAIGHT_THROUGH],
   protocol: ({ ticks, logic }) =>
-    logic > ticks ? `breaks the bundling constraint: its request takes ${ticks} ticks, and its data ${logic}` : TOO_SOON,
+    logic > ticks
+      ? `breaks the bundling constraint: its request takes ${ticks} ticks, and its data ${logic}`
+      : TOO_SOON,
   equations({ ticks, logic }, cell, [i], [o]) {
     // A request that would be early is refused for as long as it is short, which the checker reports.
     const short = Math.max(0, logic - ticks);

@@ -14,7 +14,11 @@ const COUNTING = Array.from({ length: 17 }, (_, n) => ({ n }));
 const NEXT_LEVELS = [1, 3, 0, 2];
 
 test('stages of any styles keep the packets in order and their wires in step, whatever the ends do', () => {
-  const stage = fc.record({ kind: fc.constant('stage'), style: fc.constantFrom(...Object.keys(STYLES)), logic: fc.nat(3) });
+  const stage = fc.record({
+    kind: fc.constant('stage'),
+    style: fc.constantFrom(...Object.keys(STYLES)),
+    logic: fc.nat(3),
+  });
   const oracle = fc.constantFrom({}, { mode: 'fair', rate: 0.3 }, { mode: 'fair', rate: 0.06 });
   const holds = (stages, uniform, source, sink) => {
     const row = stages.map((own) => (uniform ? { ...own, style: stages[0].style } : own));
@@ -30,13 +34,21 @@ test('stages of any styles keep the packets in order and their wires in step, wh
     expect(got).toEqual(got.map((_, k) => k % COUNTING.length));
     expect(levels.slice(1)).toEqual(levels.slice(0, -1).map((level) => NEXT_LEVELS[level]));
   };
-  fc.assert(fc.property(fc.array(stage, { minLength: 2, maxLength: 5 }), fc.boolean(), oracle, oracle, holds), { seed: 1, numRuns: 100 });
+  fc.assert(fc.property(fc.array(stage, { minLength: 2, maxLength: 5 }), fc.boolean(), oracle, oracle, holds), {
+    seed: 1,
+    numRuns: 100,
+  });
 });
 
 test('the four-phase styles have their published periods and capacities', () => {
   const { styles } = compareStyles([0, 5]);
   const figures = styles.filter(({ phases }) => phases === 4).map(({ periods, capacity }) => [...periods, capacity]);
-  expect(figures).toEqual([[6, 16, 3], [7, 17, 6], [8, 13, 6], [8, 13, 9]]);
+  expect(figures).toEqual([
+    [6, 16, 3],
+    [7, 17, 6],
+    [8, 13, 6],
+    [8, 13, 9],
+  ]);
 });
 
 test.each(Object.keys(STYLES))('a stalled %s pipeline is traced to its sink', (style) => {
@@ -62,12 +74,16 @@ function drive(node, patterns, outputs) {
     links.push(`${port}_source.o > ${port}_delay.i`, `${port}_delay.o > it.${port}`);
   }
   for (const port of outputs) nodes[port] = { kind: 'sink' };
-  const simulation = new Simulation(designOf(modelOf(moduleOf('main', nodes, [...links, ...outputs.map((port) => `it.${port} > ${port}.i`)]))));
+  const simulation = new Simulation(
+    designOf(modelOf(moduleOf('main', nodes, [...links, ...outputs.map((port) => `it.${port} > ${port}.i`)]))),
+  );
   const seen = [];
   for (; simulation.cycle < 20; simulation.run(1)) {
     const [violation] = simulation.violations();
     if (violation) return violation.message;
-    seen.push(...outputs.filter((_, k) => simulation.moves(links.length + k)).map((port) => `${port}@${simulation.cycle}`));
+    seen.push(
+      ...outputs.filter((_, k) => simulation.moves(links.length + k)).map((port) => `${port}@${simulation.cycle}`),
+    );
   }
   return seen.join(' ');
 }

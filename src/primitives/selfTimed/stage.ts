@@ -76,7 +76,8 @@ function store(cell: CellBuilder, capacity: number, init: readonly Packet[], i: 
   const { width } = o.layout;
   const count = cell.counter('count', capacity, init.length);
   cell.update(count, sub(add(count, i.xfer), o.xfer));
-  const [head, tail] = width > 0 ? [cell.pointer('head', capacity, o.xfer), cell.pointer('tail', capacity, i.xfer)] : [];
+  const [head, tail] =
+    width > 0 ? [cell.pointer('head', capacity, o.xfer), cell.pointer('tail', capacity, i.xfer)] : [];
   const words = init.map((packet) => encodePacket(o.layout, packet));
   const write = { enable: i.xfer, address: tail ?? FALSE, data: i.data };
   const slots = width > 0 ? cell.memory('latches', capacity, width, words, write) : undefined;

@@ -10,7 +10,17 @@ const shown = (witness: Witness): Pick<Entry, 'run' | 'spotlight'> => ({
   spotlight: () => ({ ...witness.lit, strong: witness.ring }),
 });
 
-function reportOf({ deadlock, text, watched, witness, blame, candidate, warnings, assertions, invariants }: Verdict): Report {
+function reportOf({
+  deadlock,
+  text,
+  watched,
+  witness,
+  blame,
+  candidate,
+  warnings,
+  assertions,
+  invariants,
+}: Verdict): Report {
   const sentences = [text, witness?.why, blame?.text, `Watched: ${watched.description}.`];
   return {
     verdict: deadlock,

@@ -3,6 +3,7 @@ import { memo, type ReactElement } from 'react';
 import type { Figure, FigurePort } from '../../drawing/figure';
 import type { Point } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
+import { HeldPackets } from '../clocks/HeldPackets';
 import { severityOf, useMarks } from '../problems/marks';
 import { useSpotlight } from '../state/spotlight';
 import { pullWire, resizeFrame } from './drags';
@@ -63,8 +64,9 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
       <svg viewBox={viewBoxOf(figure.body)} role="img" aria-label={`${node.kind} ${node.name}`}>
         <Strokes figure={figure} />
         {isQueue && <QueueContents node={node} figure={figure} />}
+        {(node.kind === 'stage' || node.kind === 'dual-edge') && <HeldPackets name={node.name} />}
         {figure.labels.map((label, k) =>
-          isQueue && label.style === 'caption' ? (
+          (isQueue || node.kind === 'synchroniser') && label.style === 'caption' ? (
             <QueueCaption key={k} node={node} label={label} />
           ) : (
             <LabelText key={k} label={label} />

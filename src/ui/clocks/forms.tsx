@@ -4,7 +4,14 @@ import type { ReactElement } from 'react';
 import { DEFAULT_TECHNOLOGY } from '../../analysis/clocks/mtbf';
 import type { Problem } from '../../compile/problems';
 import { EditError } from '../../edit/change';
-import { addClock, changeClock, changeTechnology, insertSynchroniser, removeClock, renameClock } from '../../edit/clocks';
+import {
+  addClock,
+  changeClock,
+  changeTechnology,
+  insertSynchroniser,
+  removeClock,
+  renameClock,
+} from '../../edit/clocks';
 import { withNode } from '../../edit/nodes';
 import { parseCount } from '../../edit/values';
 import type { Clock, ModelNode, Technology } from '../../model/model';
@@ -29,7 +36,12 @@ function ClockFields({ clock: { name, period, phase, dualEdge }, item }: { clock
   return (
     <div role="group" aria-label={`Clock ${name}`}>
       <div className="row top">
-        <TextField bare label={`Name of clock ${item + 1}`} value={name} edit={(text) => (now) => renameClock(now, name, text)} />
+        <TextField
+          bare
+          label={`Name of clock ${item + 1}`}
+          value={name}
+          edit={(text) => (now) => renameClock(now, name, text)}
+        />
         <IconButton icon={X} label={`Remove ${name}`} onClick={() => edit((now) => removeClock(now, name))} />
       </div>
       <div className="row top">
@@ -64,7 +76,9 @@ export function ClocksForm(): ReactElement {
   const clocks = useDocument((state) => state.model.clocks);
   return (
     <Section title="Clocks">
-      {clocks?.map((clock, k) => <ClockFields key={k} clock={clock} item={k} />)}
+      {clocks?.map((clock, k) => (
+        <ClockFields key={k} clock={clock} item={k} />
+      ))}
       <button className="button" onClick={() => edit(addClock)}>
         <Plus aria-hidden /> Add a clock
       </button>
@@ -113,9 +127,15 @@ export function ClockField({ nodes }: { nodes: readonly ModelNode[] }): ReactEle
       value={timed.every(({ clock }) => clock === timed[0].clock) ? (timed[0].clock ?? inherited) : mixed}
       placeholder="mixed"
       problem={problems?.find(({ place }) => place.property === 'clock')}
-      options={[[inherited, around ? `inherited (${around})` : 'none'], ...(model.clocks ?? []).map(({ name }) => name)]}
+      options={[
+        [inherited, around ? `inherited (${around})` : 'none'],
+        ...(model.clocks ?? []).map(({ name }) => name),
+      ]}
       edit={(to) => (now) =>
-        timed.reduce((result, { name }) => withNode(result, module, name, () => ({ clock: to === inherited ? undefined : to })), now)
+        timed.reduce(
+          (result, { name }) => withNode(result, module, name, () => ({ clock: to === inherited ? undefined : to })),
+          now,
+        )
       }
     />
   );

@@ -16,17 +16,32 @@ function PeriodPlot({ delays, styles }: StyleComparison): ReactElement {
   for (const { periods } of ranked) heights.push(Math.max(y(periods.at(-1)!), (heights.at(-1) ?? 0) + LINE_HEIGHT));
   const right = PLOT.left + PLOT.width;
   return (
-    <svg width={540} height={252} fontSize={11} fill="var(--muted)" role="img" aria-label="Period against logic delay, as in the table">
-      <text x={8} y={12}>Period in ticks</text>
-      <text x={x(delays.at(-1)! / 2)} y={y(0) + 32} textAnchor="middle">Logic delay in ticks</text>
+    <svg
+      width={540}
+      height={252}
+      fontSize={11}
+      fill="var(--muted)"
+      role="img"
+      aria-label="Period against logic delay, as in the table"
+    >
+      <text x={8} y={12}>
+        Period in ticks
+      </text>
+      <text x={x(delays.at(-1)! / 2)} y={y(0) + 32} textAnchor="middle">
+        Logic delay in ticks
+      </text>
       {Array.from({ length: longest / 10 + 1 }, (_, k) => (
         <g key={k}>
           <path d={`M${PLOT.left} ${y(10 * k)}H${right}`} stroke="var(--rule)" />
-          <text x={PLOT.left - 6} y={y(10 * k) + 4} textAnchor="end">{10 * k}</text>
+          <text x={PLOT.left - 6} y={y(10 * k) + 4} textAnchor="end">
+            {10 * k}
+          </text>
         </g>
       ))}
       {delays.map((delay) => (
-        <text key={delay} x={x(delay)} y={y(0) + 16} textAnchor="middle">{delay}</text>
+        <text key={delay} x={x(delay)} y={y(0) + 16} textAnchor="middle">
+          {delay}
+        </text>
       ))}
       {ranked.map(({ title, periods, phases }, k) => (
         <g key={title}>
@@ -38,7 +53,9 @@ function PeriodPlot({ delays, styles }: StyleComparison): ReactElement {
             strokeDasharray={phases === 4 ? '6 3' : undefined}
           />
           <path d={`M${right} ${y(periods.at(-1)!)}L${right + 16} ${heights[k]}`} stroke="var(--edge)" />
-          <text x={right + 20} y={heights[k] + 4} fill="var(--ink)">{title}</text>
+          <text x={right + 20} y={heights[k] + 4} fill="var(--ink)">
+            {title}
+          </text>
         </g>
       ))}
     </svg>

@@ -56,17 +56,17 @@ function ModuleList(): ReactElement {
 
 function Symbols({ kinds }: { kinds: readonly { kind: string; title: string; help: string }[] }): ReactElement {
   return (
-      <div className="symbols">
-        {kinds.map(({ kind, title, help }) => {
-          const part: Part = { source: 'primitive', name: kind };
-          return (
-            <button key={kind} title={help} onClick={placing(part)} {...draggable(part)}>
-              <SymbolIcon node={templateOf(part)} model={NO_MODULES} />
-              {title}
-            </button>
-          );
-        })}
-      </div>
+    <div className="symbols">
+      {kinds.map(({ kind, title, help }) => {
+        const part: Part = { source: 'primitive', name: kind };
+        return (
+          <button key={kind} title={help} onClick={placing(part)} {...draggable(part)}>
+            <SymbolIcon node={templateOf(part)} model={NO_MODULES} />
+            {title}
+          </button>
+        );
+      })}
+    </div>
   );
 }
 
@@ -78,8 +78,10 @@ export function Palette(): ReactElement {
         <CommandButton command={DRAW.note} />
         <CommandButton command={DRAW.frame} />
       </div>
-      <Symbols kinds={[...PRIMITIVES.values()].filter(({ kind }) => !BEYOND_ONE_CLOCK.some((other) => other.kind === kind))} />
-      <details>
+      <Symbols
+        kinds={[...PRIMITIVES.values()].filter(({ kind }) => !BEYOND_ONE_CLOCK.some((other) => other.kind === kind))}
+      />
+      <details className="more-symbols">
         <summary>Beyond one clock</summary>
         <Symbols kinds={BEYOND_ONE_CLOCK} />
       </details>

@@ -135,5 +135,6 @@ export function paintLane(pen: Pen, lane: Lane, wave: RowWave, window: WaveWindo
   else if (lane.kind === 'queue') paintQueue(pen, runs, wave);
   else if (lane.kind === 'data') paintData(pen, runs, wave, lane);
   else if (lane.kind === 'clock') paintClock(pen, wave, window);
-  else if (lane.kind === 'valid' || wave.levels?.acknowledged !== false) paintBit(pen, runs, wave, lane.kind === 'valid' ? VALID : IS_READY);
+  else if (lane.kind === 'valid' || wave.levels?.acknowledged !== false)
+    paintBit(pen, runs, wave, lane.kind === 'valid' ? VALID : IS_READY);
 }
