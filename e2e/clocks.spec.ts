@@ -18,7 +18,8 @@ test('a sink moves to a second clock, and the crossing gets a synchroniser and a
   await expect(page.getByRole('tabpanel')).toContainText('No problems');
 
   await ask(editor, 'MTBF', 'Work out the MTBF');
-  await expect(page.locator('.lead .verdict')).toHaveText('16 s');
+  // The faster side sets it: e^(400 / 20) × 500 ps × 1,000 ps / 30 ps.
+  await expect(page.locator('.lead .verdict')).toHaveText('8.1 s');
   await editor.set('Stages', '3');
   await editor.button('Work out the MTBF').click();
   await expect(page.locator('.lead .verdict')).toContainText('years');

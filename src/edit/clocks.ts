@@ -2,7 +2,7 @@ import { snapPoint } from '../drawing/plane';
 import { drawSheet, middleOf } from '../drawing/sheet';
 import type { Clock, Count, Model, ModelNode, Technology } from '../model/model';
 import { freshName } from '../model/names';
-import { moduleNamed, namesOf, nonEmpty, patch, revise, type Edited } from './change';
+import { EditError, moduleNamed, namesOf, nonEmpty, patch, revise, type Edited } from './change';
 import { splice } from './channels';
 import { substituteNames } from './formulas';
 import { addNode, blankNode, checkNewName } from './nodes';
@@ -45,8 +45,9 @@ export function changeTechnology(model: Model, changes: Technology): Model {
 /** Puts a synchroniser into a channel, in the middle of its wire. */
 export function insertSynchroniser(model: Model, module: string, channel: string): Edited {
   const wire = drawSheet(model, moduleNamed(model, module)).wires.get(channel);
-  const at = snapPoint(wire ? middleOf(wire.path) : [0, 0]);
-  const backwards = wire && wire.path[0][0] > wire.path.at(-1)![0];
+  if (!wire) throw new EditError(`There is no longer a channel "${channel}".`);
+  const at = snapPoint(middleOf(wire.path));
+  const backwards = wire.path[0][0] > wire.path.at(-1)![0];
   const added = addNode(model, module, { ...blankNode('synchroniser'), ...(backwards && { flip: true }) }, at);
   const [name] = added.selection.nodes;
   return { ...added, model: splice(added.model, module, name, channel) };

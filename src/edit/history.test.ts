@@ -40,7 +40,8 @@ function faultsOf(model) {
       if (nodes.every((node) => node.kind !== 'instance' || done.has(node.module))) done.add(name);
   }
   if (done.size < model.modules.length) faults.push('recursive or missing module');
-  for (const { channel, queue } of model.waves ?? []) {
+  for (const { channel, queue, clock } of model.waves ?? []) {
+    if (named(model.clocks, clock)) continue;
     const parts = (channel ?? queue).split('.');
     let scope = named(model.modules, model.top);
     for (const part of parts.slice(0, -1)) scope = named(model.modules, named(scope?.nodes, part)?.module);

@@ -177,14 +177,14 @@ describe('what the rules were not written for', () => {
   test('includes whatever else a network, a node or a channel comes to have', () => {
     const subject = compileSubject(crowded(contest('round-robin')));
     const { network } = subject;
-    const clocked = (items) => items.with(0, { ...items[0], clock: 'slow' });
+    const powered = (items) => items.with(0, { ...items[0], voltage: 'low' });
     for (const change of [
-      { clock: 'slow' },
-      { nodes: clocked(network.nodes) },
-      { channels: clocked(network.channels) },
+      { voltage: 'low' },
+      { nodes: powered(network.nodes) },
+      { channels: powered(network.channels) },
     ]) {
       const verdict = verify({ ...subject, network: { ...network, ...change } }, solver, new Effort(0));
-      expect(verdict).toMatchObject({ deadlock: 'unknown', text: expect.stringMatching(/has "clock"/) });
+      expect(verdict).toMatchObject({ deadlock: 'unknown', text: expect.stringMatching(/has "voltage"/) });
     }
   });
 
