@@ -19,6 +19,7 @@ function PeriodPlot({ delays, styles }: StyleComparison): ReactElement {
     <svg
       width={540}
       height={252}
+      style={{ flex: 'none' }}
       fontSize={11}
       fill="var(--muted)"
       role="img"
