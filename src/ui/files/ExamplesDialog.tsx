@@ -1,37 +1,46 @@
+import { Tabs } from 'radix-ui';
 import { useEffect, useState, type ReactElement } from 'react';
 import type { Model } from '../../model/model';
 import { Thumbnail } from '../canvas/pictures';
 import { reportError } from '../state/notices';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
-import { EXAMPLES, openExample } from './examples';
+import { CATALOGUE } from './catalogue';
+import { openExample, readExample } from './examples';
 
-type Example = readonly [fileName: string, model: Model];
+function Example({ name, source }: { name: string; source: string }): ReactElement | null {
+  const [model, setModel] = useState<Model>();
+  useEffect(() => void readExample(name).then((text) => setModel(JSON.parse(text) as Model), reportError), [name]);
+  if (!model) return null;
+  return (
+    <button onClick={() => (showDialog(undefined), void openExample(name))}>
+      <Thumbnail model={model} />
+      <strong>{model.title}</strong>
+      <span>{model.description}</span>
+      {source && <span className="muted">After {source}</span>}
+    </button>
+  );
+}
 
 export function ExamplesDialog(): ReactElement {
-  const [examples, setExamples] = useState<readonly Example[]>([]);
-  useEffect(() => {
-    const loading = [...EXAMPLES].map(async ([name, load]): Promise<Example> => [
-      name,
-      JSON.parse(await load()) as Model,
-    ]);
-    Promise.all(loading).then(setExamples, reportError);
-  }, []);
-  const open = (name: string): void => {
-    showDialog(undefined);
-    void openExample(name);
-  };
   return (
     <Modal title="Examples" description="Each opens as a new document. Yours stays under Documents." wide>
-      <div className="gallery">
-        {examples.map(([name, model]) => (
-          <button key={name} onClick={() => open(name)}>
-            <Thumbnail model={model} />
-            <strong>{model.title}</strong>
-            <span className="muted">{model.description}</span>
-          </button>
+      <Tabs.Root className="topics" defaultValue="0">
+        <Tabs.List aria-label="Topics">
+          {Object.keys(CATALOGUE).map((topic, k) => (
+            <Tabs.Trigger key={topic} value={String(k)}>
+              {topic}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        {Object.values(CATALOGUE).map((examples, k) => (
+          <Tabs.Content key={k} value={String(k)} className="gallery">
+            {Object.entries(examples).map(([name, source]) => (
+              <Example key={name} name={name} source={source} />
+            ))}
+          </Tabs.Content>
         ))}
-      </div>
+      </Tabs.Root>
     </Modal>
   );
 }

@@ -15,7 +15,7 @@ export interface Stop {
 
 const example = (name: string, title: string): Stop['example'] => ({
   title,
-  open: () => openExample(`${name}.xmas.json`),
+  open: () => openExample(name),
 });
 const PIPELINE = example('pipeline', 'Pipeline');
 const AGENTS = example('two-agents-deadlock', 'Two agents, deadlocked');
