@@ -49,5 +49,5 @@ export default defineConfig(({ isSsrBuild }) => ({
             void (['MODULE_LEVEL_DIRECTIVE', 'EVAL'].includes(log.code!) || print(level, log)),
         },
       },
-  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000 },
+  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
 }));
