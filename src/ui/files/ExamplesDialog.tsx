@@ -17,7 +17,7 @@ function Example({ name, source }: { name: string; source: string }): ReactEleme
       <Thumbnail model={model} />
       <strong>{model.title}</strong>
       <span>{model.description}</span>
-      {source && <span className="muted">After {source}</span>}
+      {source && !model.description?.includes(' After ') && <span className="muted">After {source}</span>}
     </button>
   );
 }
