@@ -119,6 +119,9 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
   merge: fan((half, inputs, outputs) => ({
     strokes: [stems(-20, -12, inputs), stems(14, 20, outputs), { d: `M-12 ${-half}L14 0L-12 ${half}Z`, fill: 'paper' }],
   })),
+  balancer: fan((half, inputs, outputs) => ({
+    strokes: [stems(-20, -14, inputs), stems(12, 20, outputs), { d: `M12 ${-half}L-14 0L12 ${half}Z`, fill: 'paper' }],
+  })),
   delay: plain(1, 1, [
     { d: 'M-20 0H-14M15 0H20' },
     { d: 'M-14 -13H2A13 13 0 0 1 2 13H-14Z', fill: 'paper' },

@@ -62,6 +62,8 @@ export interface Primitive<Config = unknown> {
   behavioural?(config: Config): string | undefined;
   /** On an event module: what a channel has done wrong if that input refuses its event. */
   protocol?(config: Config, input: number): string;
+  /** Whether it may take back a stalled offer of its own accord. */
+  withdraws?(config: Config): boolean;
   /** Drives `trdy` of each input, and `irdy` and `data` of each output. */
   equations(config: Config, cell: CellBuilder, inputs: readonly Port[], outputs: readonly Port[]): void;
 }

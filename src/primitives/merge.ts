@@ -13,9 +13,9 @@ export const merge = definePrimitive({
   help: 'Passes on one offered packet in each cycle. A stalled input keeps its grant.',
   properties: {
     inputs: portCount(MAX_PORTS, { label: 'Inputs', help: 'The number of channels that compete.' }),
-    policy: choice(['round-robin', 'priority'], {
+    policy: choice(['round-robin', 'priority', 'restless'], {
       label: 'Policy',
-      help: 'Inputs take turns, or the lowest one wins.',
+      help: 'Inputs take turns, or the lowest one wins. A restless merge takes turns even when it stalls.',
     }),
     hold: optionalCondition({
       label: 'Hold after',
@@ -23,9 +23,10 @@ export const merge = definePrimitive({
     }),
   },
   ports: (node) => ({ inputs: numbered('i', node.inputs), outputs: ['o'] }),
-  caption: ({ policy, hold }) => [policy === 'priority' && 'priority', hold && 'hold'].filter(Boolean).join(' '),
+  caption: ({ policy, hold }) => [policy !== 'round-robin' && policy, hold && 'hold'].filter(Boolean).join(' '),
   flows: ({ inputs, hold }) =>
     Array.from({ length: inputs }, (_, k) => ({ to: 0, from: [k], tests: hold || undefined })),
+  withdraws: ({ policy }) => policy === 'restless',
   equations({ policy, hold }, cell, ports, [o]) {
     const lock = hold && ports.length > 1 && cell.lock(ports.length);
     // While one input holds the grant, the arbiter does not see the offers of the others.
@@ -33,7 +34,11 @@ export const merge = definePrimitive({
       lock ? { ...i, irdy: and(i.irdy, or(not(lock.held), eq(lock.owner, j))) } : i,
     );
     const winner =
-      inputs.length === 1 ? constant(0) : (policy === 'priority' ? byPriority : roundRobin)(cell, inputs, o);
+      inputs.length === 1
+        ? constant(0)
+        : policy === 'priority'
+          ? byPriority(cell, inputs, o)
+          : roundRobin(cell, inputs, o, policy === 'restless');
     const wins = inputs.map((_, j) => eq(winner, j));
     o.irdy.driver = or(...inputs.map((i) => i.irdy));
     inputs.forEach((i, j) => (i.trdy.driver = and(o.trdy, i.irdy, wins[j])));
@@ -58,10 +63,11 @@ function pick(cell: CellBuilder, inputs: readonly Rival[], favoured: (j: number)
   return cell.name('winner', firstOf(cases, cell.name('lowest', lowest)));
 }
 
-function roundRobin(cell: CellBuilder, inputs: readonly Rival[], o: Port): Net {
+function roundRobin(cell: CellBuilder, inputs: readonly Rival[], o: Port, restless: boolean): Net {
   const pointer = cell.counter('pointer', inputs.length - 1);
   const winner = pick(cell, inputs, (j) => le(pointer, j));
-  cell.update(pointer, mux(o.trdy, successor(winner, inputs.length), winner), o.irdy);
+  const next = successor(winner, inputs.length);
+  cell.update(pointer, restless ? next : mux(o.trdy, next, winner), o.irdy);
   return winner;
 }
 

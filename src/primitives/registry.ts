@@ -1,4 +1,5 @@
 import { findModule, type Model, type ModelNode, type Module } from '../model/model';
+import { balancer } from './balancer';
 import type { Ports, Primitive } from './definition';
 import { delay } from './delay';
 import { dualEdge } from './dualEdge';
@@ -56,6 +57,7 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
     join,
     switch_,
     merge,
+    balancer,
     delay,
     shaper,
     input,

@@ -63,10 +63,11 @@ export function phraseOf(
   if (first('held'))
     return ['arbitration', `keeps the grant for ${input(first('held')!.channel)} until its packet ends`];
   if (rival) return ['arbitration', `has granted ${input(rival.channel)} instead of ${input(low.channel)}`];
-  if (route) {
+  const isPassedOver = low.wire === 'irdy' && primitive.kind === 'balancer' && (state ?? first('time'));
+  if (route || (isPassedOver && isOffered(simulation.state(inputs[0])))) {
     const taken = outputs.find((channel) => isOffered(simulation.state(channel)));
     const where = taken === undefined ? 'elsewhere' : `to ${output(taken)}`;
-    return ['routed', `sends ${describePacket(simulation.packet(route.channel!)!)} ${where}`];
+    return ['routed', `sends ${describePacket(simulation.packet(route?.channel ?? inputs[0])!)} ${where}`];
   }
   if (state && buffer) {
     const moving = state.waits.length === 0 && !lag;

@@ -30,10 +30,13 @@ export const implies = (a: Net, b: Net): Net => or(not(a), b);
 
 /**
  * The channels whose offer can be withdrawn, because within a cycle it depends on some channel's ready: those behind
- * a lazy fork, up to the next queue.
+ * a lazy fork, up to the next queue. So can those behind a restless node.
  */
-export function fickleChannels({ netlist: { channels } }: Design): Set<number> {
-  const tainted = new Set<Net>(channels.map(({ trdy }) => trdy));
+export function fickleChannels({ network, netlist: { channels } }: Design): Set<number> {
+  const restless = network.nodes.flatMap(({ primitive, config, outputs }) =>
+    primitive.withdraws?.(config!) ? outputs : [],
+  );
+  const tainted = new Set<Net>([...channels.map(({ trdy }) => trdy), ...restless.map((k) => channels[k].irdy)]);
   const offers = channels.flatMap(({ irdy, data }) => [irdy, data]);
   for (const [net] of stronglyConnected<Net>(offers, inputsOf))
     if (inputsOf(net).some((input) => tainted.has(input))) tainted.add(net);

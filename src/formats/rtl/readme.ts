@@ -56,7 +56,7 @@ function portSection(design: Design, { ports }: Hierarchy): string[] {
       'The design has no source or sink, so the testbench has nothing to compare.',
     'A packet moves in each cycle in which valid and ready are both 1. Its data means something only while valid is 1. Once an input offers a packet, it must keep offering the same one until it is taken.',
     ports.some(({ channel }) => fickle.has(channel))
-      ? 'An offer that can be withdrawn comes from a lazy fork, and depends on a ready signal within the cycle. AXI-Stream and many other protocols forbid that. To rule it out, draw a queue before the port or make the fork eager.'
+      ? 'An offer that can be withdrawn comes from a restless node, or from a lazy fork or a balancer, where it depends on a ready signal within the cycle. AXI-Stream and many other protocols forbid that. To rule it out, draw a queue before the port or make the fork eager.'
       : '',
   );
 }
