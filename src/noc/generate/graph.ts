@@ -1,27 +1,17 @@
 // A user's own graph, from a list of edges.
 import { InputError } from '../../model/errors';
 import type { Point } from '../../model/model';
+import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS } from './rows';
 import { tableRules } from './table';
 import { range, sideTowards, type Router, type Topology } from './topology';
 
 const MAX_DEGREE = 64;
 
-/** The fields of each line that is neither empty nor a comment, with its number. */
-export function rowsOf(text: string): [line: number, fields: string[]][] {
-  return text.split(/\r\n?|\n/).flatMap((line, k): [number, string[]][] => {
-    const fields = line
-      .replace(/#.*/, '')
-      .split(/[\s,;"]+/)
-      .filter((field) => field !== '' && field !== '--');
-    return fields.length > 0 ? [[k + 1, fields]] : [];
-  });
-}
-
 function readEdges(text: string): Map<string, Set<string>> {
   const neighbours = new Map<string, Set<string>>();
-  for (const [line, ends] of rowsOf(text)) {
+  for (const [line, ends] of rowsOf(text, [SOURCE_WORDS, DESTINATION_WORDS], 'edge list')) {
     const fault = (cause: string): InputError => new InputError(`Line ${line} of the edge list ${cause}.`);
-    if (ends.length !== 2) throw fault('must name two nodes, as in "cpu memory"');
+    if (ends.length !== 2) throw fault('must name two nodes, as in "cpu memory". Start a title with #');
     if (ends[0] === ends[1]) throw fault(`joins "${ends[0]}" to itself`);
     if (ends.some((name) => name.includes('.'))) throw fault('has a name with a dot');
     ends.forEach((name, k) => neighbours.set(name, (neighbours.get(name) ?? new Set<string>()).add(ends[1 - k])));

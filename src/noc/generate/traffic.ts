@@ -2,7 +2,7 @@
 import { InputError } from '../../model/errors';
 import type { Packet } from '../../model/model';
 import { grouped } from '../../model/names';
-import { rowsOf } from './graph';
+import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS } from './rows';
 import type { Options } from './settings';
 import { range, type Topology } from './topology';
 
@@ -37,12 +37,19 @@ function destinations({ grid, terminals }: Topology, traffic: string): string {
   return axes.map(along).join(' && ');
 }
 
+/** A spreadsheet may write 12.0 or 1.2E+01. In 1.000, the point could group thousands. */
+const isWhole = (field: string): boolean =>
+  /^\+?\d+(\.00?|(\.\d+)?e\+?\d+)?$/i.test(field) && Number.isInteger(Number(field));
+
 function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
-  const rows = rowsOf(text).filter(([, fields], k) => k > 0 || !fields.every((field) => /^\p{L}/u.test(field)));
+  const all = rowsOf(text, [['cycle', 'time', 'tick', 'cycles'], SOURCE_WORDS, DESTINATION_WORDS], 'trace');
+  // A title, or a header in words that we do not know, starts with a letter.
+  const first = all.findIndex(([, fields]) => !/^\p{L}/u.test(fields.at(0) ?? '') || fields.filter(isWhole).length > 1);
+  const rows = first < 0 ? [] : all.slice(first);
   if (rows.length === 0)
     throw new InputError('Trace traffic needs a CSV file with lines of cycle, source, destination.');
   const events = rows.map(([line, fields]) => {
-    if (fields.length !== 3 || !fields.every((field) => /^\d+$/.test(field)))
+    if (fields.length !== 3 || !fields.every(isWhole))
       throw new InputError(`Line ${line} of the trace must be three whole numbers: cycle, source, destination.`);
     const [cycle, from, to] = fields.map(Number);
     if (Math.max(from, to) >= topology.terminals)
