@@ -22,9 +22,15 @@ export default defineConfig(
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'navigator', 'process', 'Buffer'] },
   },
   {
-    files: ['bench/**'],
+    files: ['bench/**', 'scripts/**'],
     languageOptions: {
-      globals: { console: 'readonly', performance: 'readonly', process: 'readonly', URL: 'readonly' },
+      globals: {
+        console: 'readonly',
+        performance: 'readonly',
+        process: 'readonly',
+        TextDecoder: 'readonly',
+        URL: 'readonly',
+      },
     },
   },
   { files: ['*.cjs'], languageOptions: { sourceType: 'commonjs' } },

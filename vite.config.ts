@@ -2,6 +2,15 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vitest/config';
+import { POLICY } from './src/formats/policy.ts';
+
+/** In the page itself, so that it holds on any host. The development server's inline scripts would break it. */
+const policy: Plugin = {
+  name: 'policy',
+  apply: 'build',
+  transformIndexHtml: (html) =>
+    html.replace(/<meta charset.*/, `$&\n    <meta http-equiv="Content-Security-Policy" content="${POLICY}" />`),
+};
 
 /** Writes the service worker, with the list of everything in the site. */
 const offline: Plugin = {
@@ -27,7 +36,7 @@ const NODE_ONLY = ['node:module'];
 // `vite build` makes the site, and `vite build --ssr` makes the command line.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), !isSsrBuild && offline],
+  plugins: [react(), policy, !isSsrBuild && offline],
   // MiniSat's build has calls of eval, in helpers that nothing here uses.
   worker: { format: 'es', rolldownOptions: { external: NODE_ONLY, checks: { eval: false } } },
   build: isSsrBuild

@@ -160,6 +160,12 @@ export const test = base.extend({
   editor: async ({ page }, use) => {
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.stack));
+    // Nothing that the editor does may break its content security policy. Inline scripts come only from tests.
+    page.on(
+      'console',
+      (line) =>
+        /Content.Security.Policy/.test(line.text()) && !/inline script/.test(line.text()) && errors.push(line.text()),
+    );
     const editor = await new Editor(page).start();
     await expect(editor.button('Step')).toBeEnabled();
     await use(editor);

@@ -161,7 +161,7 @@ test.each(['sim faulty --cycles 1', 'export faulty --format rtl -o rtl'])('garla
 
 test.each([
   ['check absent', 'absent: There is no such file.'],
-  ['check .', '.: It is a folder.'],
+  ['check .', '.: It holds several models.'],
   ['check cut', /^cut: line 1, column \d+: The file ends too early/],
   ['check good --set depth=3', '"depth"'],
   ['check good --set k', 'NAME=VALUE'],

@@ -4,6 +4,7 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -35,9 +36,32 @@ function explained<T>(path: string, work: () => T): T {
 
 export function readBytes(path: string): Uint8Array {
   return explained(path, () => {
-    checkFileSize(path, statSync(path).size);
-    return readFileSync(path);
+    const stats = statSync(path);
+    checkFileSize(path, stats.size);
+    return stats.isFile() ? readFileSync(path) : readChunks(path, (size) => (checkFileSize(path, size), true));
   });
+}
+
+/** The first bytes of an ordinary file. It gives none of a pipe, which can be read only once. */
+export function readStart(path: string): Uint8Array {
+  return explained(path, () =>
+    existsSync(path) && statSync(path).isFile() ? readChunks(path, () => false) : new Uint8Array(),
+  );
+}
+
+function readChunks(path: string, wantsMore: (size: number) => boolean): Uint8Array {
+  const descriptor = openSync(path, 'r');
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.alloc(FLUSH_AT);
+  try {
+    for (let size = 0, length; (length = readSync(descriptor, chunk)) > 0;) {
+      chunks.push(Buffer.from(chunk.subarray(0, length)));
+      if (!wantsMore((size += length))) break;
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** A file that is written piece by piece. An old one stays whole until `finish`. */

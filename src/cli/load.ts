@@ -4,15 +4,27 @@ import { unknownParamMessage } from '../compile/configure';
 import { prepare } from '../compile/prepare';
 import { isError } from '../compile/problems';
 import type { BoundScenario } from '../compile/scenario';
-import { openModel } from '../formats/open';
+import { looksLikeOurs, openModel } from '../formats/open';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
-import { readBytes } from './files';
+import { readBytes, readStart } from './files';
 import type { ModelOptions, RunOptions } from './options';
 import { ModelFault, printable } from './report';
 
+let importers: typeof import('./importers') | undefined;
+
+/** Loads the importers, unless all the files are plainly our own. Commands can then read models without waiting. */
+export async function prepareToLoad(files: readonly string[]): Promise<void> {
+  if (!files.every((file) => looksLikeOurs(readStart(file)))) importers = await import('./importers');
+}
+
+/** One file that holds all that the model is read from. */
+export function loadBundle(file: string): Uint8Array {
+  return importers?.bundle(file) ?? readBytes(file);
+}
+
 export function loadModel(file: string): Model {
-  const { model, notes } = openModel(file, readBytes(file));
+  const { model, notes } = importers?.openPath(file) ?? openModel(file, readBytes(file));
   for (const note of notes) console.error(printable(`${file}: note: ${note}`));
   return model;
 }

@@ -25,11 +25,13 @@ import { retime } from './commands/retime';
 import { schedule } from './commands/schedule';
 import { size } from './commands/size';
 import { throughput } from './commands/throughput';
+import { prepareToLoad } from './load';
 import { EXIT, ModelFault, printable, problemJson } from './report';
 
 const program = new Command('garland')
   .description('Draw, simulate and export on-chip communication fabrics.')
   .version(version)
+  .hook('preAction', (_, command) => prepareToLoad(command.args))
   .exitOverride();
 for (const command of [
   serve,

@@ -1,3 +1,4 @@
+import { grouped } from '../model/names';
 import { ExprError, operands } from './ast';
 import type { Arithmetic, Assignment, Comparison, Expr, RewriteSyntax, Span } from './ast';
 import { tokenize, unexpected, type Token } from './tokens';
@@ -34,7 +35,7 @@ class Parser {
 
   constructor(text: string) {
     if (text.length > MAX_LENGTH) {
-      throw new ExprError(`An expression may have at most ${MAX_LENGTH} characters.`, { start: 0, end: 1 });
+      throw new ExprError(`An expression may have at most ${grouped(MAX_LENGTH)} characters.`, { start: 0, end: 1 });
     }
     this.tokens = tokenize(text);
   }

@@ -27,7 +27,8 @@ async function through(
   for (let read = await reader.read(); !read.done; read = await reader.read()) {
     chunks.push(read.value);
     size += read.value.length;
-    if (size > MAX_UNPACKED_BYTES) throw new RangeError('too large');
+    if (size > MAX_UNPACKED_BYTES)
+      throw new InputError(`This link holds more than the limit of ${MAX_UNPACKED_BYTES / 2 ** 20} MB.`);
   }
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
@@ -75,7 +76,7 @@ export async function readLink(fragment: string): Promise<{ file: Uint8Array; vi
         cycle: Number.isSafeInteger(cycle) ? (cycle as number) : 0,
       },
     };
-  } catch {
-    throw new InputError(`This link is damaged. ${ASK}`);
+  } catch (error) {
+    throw new InputError(`${error instanceof InputError ? error.message : 'This link is damaged.'} ${ASK}`);
   }
 }

@@ -41,6 +41,11 @@ test.each([
   ['an empty file', ' \n', /The file is empty/],
   ['a cut-off file', TEXT.slice(0, TEXT.indexOf('"size"') + 3), /line 11, column 42: The file ends too early/],
   ['a missing comma', TEXT.replace('"queue",', '"queue"'), /line 11, column 41: Expected a comma/],
+  [
+    'a repeated property',
+    TEXT.replace('"size": 3', '"size": 3, "size": 4'),
+    /line 11, column 53: "size" is given twice/,
+  ],
   ['a misspelt property', TEXT.replace('"size"', '"sise"'), /line 11, column 42: In queue "n1", "sise".*mean "size"/],
   ['a misspelt required property', TEXT.replace('"from"', '"form"'), /line 15, .*channel "c0", "form".*mean "from"/],
   ["another kind's property", TEXT.replace('"size"', '"policy"'), /"policy" is no known property. The .* size, init/],
@@ -71,6 +76,25 @@ test('a file is called cut off wherever it ends', () => {
   const bytes = Buffer.from(TEXT.trimEnd());
   for (let length = 1; length < bytes.length; length++)
     expect(messageFor(bytes.subarray(0, length)), `after ${length} bytes`).toMatch(/line \d+.*cut off/);
+});
+
+test('a number in quotes is a label in a packet, unless the file quotes its other numbers too', () => {
+  const opened = (version) => open(JSON.stringify({ ...chain([{ kind: 'source', emit: [{ x: '3' }] }]), version }));
+  expect([1, '1'].map((version) => opened(version).model.modules[0].nodes[0].emit)).toEqual([[{ x: '3' }], [{ x: 3 }]]);
+  expect(opened('1').notes).toEqual([expect.stringContaining('not as labels')]);
+});
+
+test.each(['__proto__', 'constructor', 'очередь'])('%s is a name like any other', (name) => {
+  const text = writeGarland(
+    chain([{ kind: 'source', emit: [{ f: 1 }] }, { kind: 'queue', size: 'k' }, { kind: 'sink' }], { k: 2 }),
+  );
+  for (const word of ['n1', 'c0', 'main', 'f', 'k']) {
+    const renamed = text.replace(new RegExp(`"${word}(?=[."])`, 'g'), `"${name}`);
+    for (const comment of ['', '//\n']) {
+      const { model: opened } = open(comment + renamed);
+      expect([writeGarland(opened), compile(opened).problems]).toEqual([renamed, []]);
+    }
+  }
 });
 
 test('a file over the limit is refused by its size', () => {

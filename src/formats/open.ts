@@ -1,6 +1,5 @@
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
-import { importFjson, isFjson } from './fjson/import';
 import { readGarland } from './garland/read';
 import { parseJson } from './json';
 import { extractModel, isMarkup } from './svg/embedded';
@@ -26,19 +25,23 @@ export function checkFileSize(fileName: string, size: number): void {
     throw new InputError(`${fileName}: The file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB.`);
 }
 
-/** Reads a model in any format that we know, which is told by the content. */
+/** Whether a file starts as Garland writes it, and so needs no importer. */
+export function looksLikeOurs(bytes: Uint8Array): boolean {
+  return /^\s*\{[^[{]*"format":\s*"garland"/.test(new TextDecoder().decode(bytes.subarray(0, 4096)));
+}
+
+/** Reads a model file, or a figure that holds one. Other tools' formats load on demand, from `import/open.ts`. */
 export function openModel(fileName: string, bytes: Uint8Array): Opened {
   try {
     const contents = decodeText(bytes);
     const text = isMarkup(contents) ? extractModel(contents) : contents;
     const json = parseJson(text);
-    if (isFjson(json)) return { ...importFjson(json, stemOf(fileName)), imported: true };
     if (typeof json !== 'object' || json === null || !('format' in json || 'modules' in json)) {
       throw new InputError(
-        'This is JSON, but neither a Garland model, which has "format": "garland", nor an xmas-designer network.',
+        'This is JSON, but neither a Garland model, which has "format": "garland", nor a network of xmas-designer or WickedXmas.',
       );
     }
-    return { model: readGarland(json, text), imported: text !== contents, notes: [] };
+    return { ...readGarland(json, text), imported: text !== contents };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${fileName}: ${error.message}`) : error;
   }

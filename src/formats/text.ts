@@ -1,10 +1,21 @@
 import { InputError } from '../model/errors';
 
 const LINE_END = /\r\n?|\n/;
+/** With the bytes that their files start with. */
+const PACKERS = [
+  ['gzip', 0x1f, 0x8b],
+  ['bzip2', 0x42, 0x5a, 0x68],
+  ['xz', 0xfd, 0x37, 0x7a],
+  ['7-Zip', 0x37, 0x7a, 0xbc],
+] as const;
 
 /** Decodes a file as UTF-8, or as UTF-16 if it has that byte-order mark or starts like it. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
+  const packer = PACKERS.find(([, ...marks]) => marks.every((mark, k) => bytes[k] === mark))?.[0];
+  if (packer) throw new InputError(`This is not a text file: it is compressed with ${packer}. Unpack it first.`);
+  if (['255,254,0,0', '0,0,254,255'].includes(bytes.subarray(0, 4).join()))
+    throw new InputError('The text is in UTF-32. Save the file as UTF-8.');
   const littleEndian = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
   const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
   const encoding = littleEndian ? 'utf-16le' : bigEndian ? 'utf-16be' : 'utf-8';

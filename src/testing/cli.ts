@@ -29,7 +29,7 @@ export function workspace(files = {}) {
       const server = spawn(process.execPath, [CLI, ...args], { cwd });
       onTestFinished(() => void server.kill());
       server.stdout.once('data', (text) => resolve(new URL(String(text).match(/http\S+/)[0])));
-      server.stderr.once('data', (text) => reject(new Error(String(text))));
+      server.once('exit', () => reject(new Error(String(server.stderr.read()))));
     });
   return { path, run, json, serve };
 }

@@ -4,10 +4,11 @@ import { describeProblem, Problems } from '../compile/problems';
 import { checkNames } from '../compile/structure';
 import { arrange, placeMissing } from '../drawing/arrange';
 import type { DocumentParts } from '../formats/html/document';
-import { openModel, type Opened } from '../formats/open';
+import { looksLikeOurs, openModel, type Opened } from '../formats/open';
 import type { RtlOptions, RtlPreview } from '../formats/rtl/export';
 import { InputError } from '../model/errors';
 import { findModule, type Model, type Point } from '../model/model';
+import type { Asked, Contents } from './importing';
 
 let started: InstanceType<typeof ELK> | undefined;
 /** ELK is large, so it loads only when something has to be laid out. */
@@ -17,13 +18,27 @@ const elk: Pick<InstanceType<typeof ELK>, 'layout'> = {
 
 /** Reading, layout and exports, any of which can take seconds. */
 export const documents = {
-  /** A model that can be drawn: its names tell things apart, and each node has a place. */
   async open(fileName: string, bytes: Uint8Array): Promise<Opened> {
-    const opened = openModel(fileName, bytes);
+    const { opened, asked } = await documents.openAny(fileName, bytes);
+    if (!opened) throw new InputError(asked!.message);
+    return opened;
+  },
+
+  /** A model that can be drawn: its names tell things apart, and each node has a place. Or else what to ask the user. */
+  async openAny(
+    fileName: string,
+    contents: Contents,
+    chosen?: string,
+  ): Promise<{ opened?: Opened & { path?: string }; asked?: Asked }> {
+    const opened =
+      contents instanceof Uint8Array && looksLikeOurs(contents)
+        ? openModel(fileName, contents)
+        : (await import('./importing')).openContents(fileName, contents, chosen);
+    if ('wants' in opened) return { asked: opened };
     const problems = new Problems();
     checkNames(opened.model, problems);
     if (problems.hasErrors) throw new InputError(`${fileName}: ${describeProblem(problems.list()[0])}`);
-    return { ...opened, model: await placeMissing(opened.model, elk) };
+    return { opened: { ...opened, model: await placeMissing(opened.model, elk) } };
   },
 
   async exportRtl(model: Model, options: RtlOptions): Promise<Uint8Array> {

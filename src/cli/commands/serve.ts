@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import sirv from 'sirv';
 import { InputError, messageOf } from '../../model/errors';
-import { readBytes } from '../files';
-import { loadCompilation } from '../load';
+import { POLICY } from '../../formats/policy';
+import { loadBundle, loadCompilation } from '../load';
 import { readsModels, wholeNumber, type ModelOptions } from '../options';
 import { report } from '../report';
 
@@ -40,10 +40,14 @@ function listen(server: Server, port: number): Promise<void> {
   return new Promise((resolve, reject) => server.once('error', reject).listen(port, HOST, resolve));
 }
 
-/** Serves the site, and the named file at /model. */
+/** Serves the site, and at /model the named file, zipped with those that it needs. */
 function editorServer(file?: string): Server {
   const site = sirv(SITE, { etag: true, setHeaders: (response) => response.setHeader('Cache-Control', 'no-cache') });
   return createServer((request, response) => {
+    // A worker follows the policy of its own response, and not the page's.
+    response.setHeader('Content-Security-Policy', `${POLICY}; frame-ancestors 'none'`);
+    response.setHeader('X-Content-Type-Options', 'nosniff');
+    response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
     const fail = (status: number, message: string): void =>
       void response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(message);
     // Another name for this address would be a web page reaching in through its own DNS.
@@ -51,7 +55,7 @@ function editorServer(file?: string): Server {
       return fail(403, 'Use 127.0.0.1 or localhost.');
     if (file === undefined || request.url !== '/model') return site(request, response, () => fail(404, 'Not found.'));
     try {
-      const bytes = readBytes(file);
+      const bytes = loadBundle(file);
       response.writeHead(200, { 'Content-Type': 'application/octet-stream', 'Cache-Control': 'no-store' }).end(bytes);
     } catch (error) {
       fail(404, messageOf(error));

@@ -1,22 +1,25 @@
 import type * as z from 'zod/mini';
 import { InputError } from '../../model/errors';
-import { FORMAT_VERSION, type Model } from '../../model/model';
+import type { Model } from '../../model/model';
 import { suggestion } from '../../model/names';
 import { locateInJson } from '../json';
+import { migrate } from './migrate';
 import { KNOWN_KEYS, MODEL_SHAPE, NODE_SHAPES } from './schema';
+import { tidyPackets, tidyValues, tidyWords } from './tidy';
+
+const QUOTED_PACKETS =
+  'The file has numbers in quotes, so those in packets were read as numbers too, and not as labels.';
 
 type Path = (string | number)[];
 type Json = Record<string | number, unknown> | undefined;
 
 /** Checks the shape of `json`, which was parsed from `text`. */
-export function readGarland(json: unknown, text: string): Model {
-  const { version } = json as { version?: unknown };
-  if (typeof version === 'number' && version > FORMAT_VERSION) {
-    throw new InputError(
-      `The file has format version ${version}, and this Garland reads up to ${FORMAT_VERSION}. Open it with a newer one.`,
-    );
-  }
-  const { error } = MODEL_SHAPE.safeParse(json);
+export function readGarland(parsed: object, text: string): { model: Model; notes: string[] } {
+  const json = migrate(parsed as Record<string, unknown>);
+  tidyWords(json);
+  let { error } = MODEL_SHAPE.safeParse(json);
+  const quotesNumbers = error !== undefined && tidyValues(json, error.issues);
+  if (quotesNumbers) ({ error } = MODEL_SHAPE.safeParse(json));
   if (error) {
     // A misspelt name also makes the right one missing, and the misspelling is the better clue.
     const issue = error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0];
@@ -24,11 +27,14 @@ export function readGarland(json: unknown, text: string): Model {
     throw new InputError(`${locateInJson(text, path)}: ${message}`);
   }
   // The parsed JSON itself, not the checker's copy, keeps the order of properties and any name.
-  const model = json as Model;
-  return {
-    ...model,
-    modules: model.modules.map((module) => ({ ...module, nodes: module.nodes ?? [], channels: module.channels ?? [] })),
-  };
+  const model = json as unknown as Model;
+  const modules = model.modules.map((module) => ({
+    ...module,
+    nodes: module.nodes ?? [],
+    channels: module.channels ?? [],
+  }));
+  const notes = quotesNumbers && tidyPackets(json) ? [QUOTED_PACKETS] : [];
+  return { model: { ...model, modules }, notes };
 }
 
 function valueAt(json: unknown, path: Path): Json {

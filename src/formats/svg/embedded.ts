@@ -14,7 +14,7 @@ export function embedModel(model: Model): Markup {
 }
 
 export function isMarkup(text: string): boolean {
-  return /^\s*</.test(text);
+  return /^\s*<(?!<)/.test(text);
 }
 
 /** Drawing programs keep the element, but may give it another prefix and other escapes. */

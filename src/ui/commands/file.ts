@@ -1,6 +1,6 @@
 import { Download, FilePlus, FolderOpen, Grid3x3, History, LayoutGrid, Save } from 'lucide-react';
 
-import { chooseAndOpen, newDocument } from '../files/open';
+import { chooseAndOpen, chooseAndOpenFolder, newDocument } from '../files/open';
 import { downloadDocument, save } from '../files/save';
 import { showDialog } from '../state/screen';
 import type { Command } from './command';
@@ -8,6 +8,7 @@ import type { Command } from './command';
 export const FILE = {
   new: { label: 'New', icon: FilePlus, run: newDocument },
   open: { label: 'Open', icon: FolderOpen, keys: ['Mod+O'], inFields: true, run: chooseAndOpen },
+  openFolder: { label: 'Open a folder', run: chooseAndOpenFolder },
   examples: { label: 'Examples', icon: LayoutGrid, run: () => showDialog({ kind: 'examples' }) },
   generate: { label: 'Generate a network', icon: Grid3x3, run: () => showDialog({ kind: 'generate' }) },
   documents: { label: 'Documents and versions', icon: History, run: () => showDialog({ kind: 'documents' }) },

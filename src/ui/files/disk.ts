@@ -3,7 +3,7 @@ export const MODEL_ENDING = '.xmas.json';
 export const FILE_INPUT_ID = 'file-input';
 
 interface Pickers {
-  showOpenFilePicker?(): Promise<FileSystemFileHandle[]>;
+  showOpenFilePicker?(options: { multiple: boolean }): Promise<FileSystemFileHandle[]>;
   showSaveFilePicker?(options: { suggestedName: string }): Promise<FileSystemFileHandle>;
 }
 
@@ -25,10 +25,10 @@ export function pickFileToSave(suggestedName: string): Promise<FileSystemFileHan
 }
 
 /** Without a picker it gives nothing, and the page's file input takes over. */
-export async function pickFileToOpen(): Promise<FileSystemFileHandle | undefined> {
-  const picked = await pick(() => (window as Pickers).showOpenFilePicker?.());
+export async function pickFilesToOpen(): Promise<FileSystemFileHandle[]> {
+  const picked = await pick(() => (window as Pickers).showOpenFilePicker?.({ multiple: true }));
   if (picked === 'unavailable') document.getElementById(FILE_INPUT_ID)!.click();
-  return typeof picked === 'string' ? undefined : picked[0];
+  return typeof picked === 'string' ? [] : picked;
 }
 
 /** The browser writes to a copy, so a failed write leaves the old file whole. */

@@ -1,14 +1,16 @@
 // Every way to another document ends in `switchTo`, which first makes sure that the open one is safe.
 import { writeGarland } from '../../formats/garland/write';
-import { checkFileSize } from '../../formats/open';
+import { baseName } from '../../formats/import/folder';
 import { emptyModel, type Model } from '../../model/model';
+import type { Asked, Contents } from '../../worker/importing';
 import { replaceDocument, type Origin } from '../state/document';
 import { dismiss, notify, reportError } from '../state/notices';
-import { whileBusy } from '../state/screen';
+import { showDialog, whileBusy } from '../state/screen';
 import { adopt, secureDocument } from '../storage/autosave';
 import { readVersion, type StoredDocument } from '../storage/shelf';
 import { restoreView } from '../storage/view';
-import { pickFileToOpen } from './disk';
+import { pickFilesToOpen } from './disk';
+import { askForFiles, bytesOf, filesIn, readAll, type Gathered } from './gather';
 import { reader } from './reader';
 import { handles, onDisk } from './save';
 
@@ -17,12 +19,18 @@ interface Opening {
   readonly stored?: StoredDocument;
   /** It comes from no file, so its name is only for messages. */
   readonly nameless?: boolean;
+  /** The file to open among several, or in a zip file. */
+  readonly chosen?: string;
   /** Changes the model before anyone sees it. */
   prepare?(model: Model): Model;
 }
 
 /** A slow file must not replace one that was asked for after it. */
 let latest = 0;
+/** An import that lacks files. Dropping one of them adds it. */
+let waiting:
+  | { readonly turn: number; readonly names: readonly string[]; add(files: readonly File[]): Promise<boolean> }
+  | undefined;
 
 async function switchTo(model: Model, origin: Origin, stored?: StoredDocument): Promise<boolean> {
   if (!(await secureDocument())) return false;
@@ -41,20 +49,20 @@ export async function newDocument(): Promise<void> {
 }
 
 /** Tells whether it worked. If not, the user has been told why, and the open document is as it was. */
-export async function openBytes(
-  name: string,
-  read: () => Promise<Uint8Array>,
-  { handle, stored, nameless, prepare }: Opening = {},
-): Promise<boolean> {
+export async function openBytes(name: string, read: () => Promise<Contents>, opening: Opening = {}): Promise<boolean> {
+  const { handle, stored, nameless, chosen, prepare } = opening;
   const turn = ++latest;
   try {
     return await whileBusy(`Opening ${name}…`, async () => {
-      const bytes = await read();
-      const opened = await reader.call((remote) => remote.open(name, bytes));
+      const contents = await read();
+      const { opened, asked } = await reader.call((remote) => remote.openAny(name, contents, chosen));
       if (turn !== latest) return true;
+      if (!opened) return ask(asked!, name, contents, opening);
+      const fileName = baseName(opened.path ?? name);
+      const bytes = contents instanceof Uint8Array ? contents : contents.get(opened.path!)!;
       const model = prepare?.(opened.model) ?? opened.model;
       const origin = {
-        fileName: stored || nameless ? stored?.fileName : name,
+        fileName: stored || nameless ? stored?.fileName : fileName,
         pristine: opened.imported || nameless ? undefined : { model: opened.model, bytes },
       };
       // Another tool's file is never written over.
@@ -62,7 +70,12 @@ export async function openBytes(
       if (!stored) onDisk.add(model);
       if (!(await switchTo(model, origin, stored))) return false;
       if (opened.notes.length > 0)
-        notify({ key: 'import', tone: 'info', text: `Imported ${name}.`, details: opened.notes });
+        notify({
+          key: 'import',
+          tone: 'info',
+          text: `${opened.imported ? 'Imported' : 'Opened'} ${fileName}.`,
+          details: opened.notes,
+        });
       return true;
     });
   } catch (error) {
@@ -71,37 +84,84 @@ export async function openBytes(
   }
 }
 
-export function openFile(file: File, handle?: FileSystemFileHandle): Promise<boolean> {
-  const read = async (): Promise<Uint8Array> => {
-    checkFileSize(file.name, file.size);
-    const buffer = await file.arrayBuffer().catch(() => {
-      throw new Error(`${file.name}: It cannot be read. If it is a folder, choose a file in it.`);
+function ask({ wants, paths, message, main }: Asked, name: string, contents: Contents, opening: Opening): false {
+  if (wants === 'choice') {
+    const choices = paths.map((path) => ({
+      label: path,
+      choose: () => void openBytes(name, async () => contents, { ...opening, chosen: path }),
+    }));
+    showDialog({
+      kind: 'pick',
+      title: 'Which model?',
+      description: 'There are several. Choose the one to open.',
+      choices,
     });
-    return new Uint8Array(buffer);
+    return false;
+  }
+  const known = contents instanceof Uint8Array ? new Map([[name, contents]]) : contents;
+  const folder = main!.slice(0, main!.lastIndexOf('/') + 1);
+  const add = (files: readonly File[]): Promise<boolean> => {
+    const read = async (): Promise<Contents> =>
+      new Map([
+        ...known,
+        ...(await readAll(
+          name,
+          files.map((file) => [folder + file.name, file]),
+        )),
+      ]);
+    return openBytes(name, read, { chosen: main });
   };
-  return openBytes(file.name, read, { handle });
+  // Nothing can be added to a zip file.
+  waiting = known.has(main!) ? { turn: latest, names: paths.map(baseName), add } : undefined;
+  const run = (): void => void askForFiles().then((files) => files.length > 0 && add(files));
+  notify({
+    key: 'error',
+    tone: 'error',
+    text: message,
+    action: waiting && { label: paths.length > 1 ? 'Add them' : 'Add it', run },
+  });
+  return false;
+}
+
+/** A handle counts only for a single file. */
+export async function openFiles(files: readonly File[], handle?: FileSystemFileHandle): Promise<boolean> {
+  if (waiting?.turn === latest && files.some(({ name }) => waiting!.names.includes(name))) return waiting.add(files);
+  if (files.length > 1) return openSeveral('The files', async () => files.map((file) => [file.name, file]));
+  return files.length === 1 && openBytes(files[0].name, () => bytesOf(files[0]), { handle });
+}
+
+function openSeveral(name: string, gather: () => Promise<Gathered>): Promise<boolean> {
+  return openBytes(name, async () => readAll(name, await gather()));
 }
 
 export async function chooseAndOpen(): Promise<void> {
-  const handle = await pickFileToOpen();
-  if (handle) await openFile(await handle.getFile(), handle);
+  const picked = await pickFilesToOpen();
+  await openFiles(await Promise.all(picked.map((handle) => handle.getFile())), picked[0]);
+}
+
+export async function chooseAndOpenFolder(): Promise<void> {
+  const files = await askForFiles({ folder: true });
+  if (files.length > 0)
+    await openSeveral('The folder', async () => files.map((file) => [file.webkitRelativePath, file]));
 }
 
 export function openStored(stored: StoredDocument): Promise<boolean> {
   return openBytes(stored.title, () => readVersion(stored.id, stored.revision), { stored });
 }
 
-/** Opens a file that is dropped anywhere on the page. */
+/** Opens the files or the folder that are dropped anywhere on the page. */
 export function acceptDroppedFiles(): void {
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
   window.addEventListener('dragover', (event) => hasFiles(event) && event.preventDefault());
   window.addEventListener('drop', async (event) => {
     if (!hasFiles(event)) return;
     event.preventDefault();
-    const { files, items } = event.dataTransfer!;
-    const [file] = files;
+    // The browser empties these lists once the handler waits.
+    const [files, items] = [[...event.dataTransfer!.files], [...event.dataTransfer!.items]];
+    const entries = items.flatMap((each) => each.webkitGetAsEntry() ?? []);
+    if (entries.some(({ isDirectory }) => isDirectory)) return void openSeveral('The folder', () => filesIn(entries));
     const item = items[0] as { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };
     const handle = await item.getAsFileSystemHandle?.().catch(() => null);
-    if (file) await openFile(file, handle instanceof FileSystemFileHandle ? handle : undefined);
+    await openFiles(files, handle instanceof FileSystemFileHandle ? handle : undefined);
   });
 }

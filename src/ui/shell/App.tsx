@@ -14,6 +14,7 @@ import { recall, remember } from '../state/preferences';
 import { useScreen } from '../state/screen';
 import { DocumentsDialog } from '../storage/DocumentsDialog';
 import { SignalDialog } from '../waves/SignalDialog';
+import { Picker } from '../widgets/Picker';
 import { Dock } from './Dock';
 import { Header } from './Header';
 import { Notices } from './Notices';
@@ -39,6 +40,7 @@ function OpenDialog(): ReactElement | null {
   const dialog = useScreen((screen) => screen.dialog);
   if (!dialog) return null;
   if (dialog.kind === 'add') return <AddDialog at={dialog.at} port={dialog.port} />;
+  if (dialog.kind === 'pick') return <Picker {...dialog} />;
   const Dialog = DIALOGS[dialog.kind];
   return (
     <Suspense>

@@ -5,7 +5,7 @@ import { FILE } from '../commands/file';
 import { ExportMenu, MainMenu } from '../commands/menus';
 import { HELP, VIEW } from '../commands/view';
 import { FILE_INPUT_ID } from '../files/disk';
-import { openFile } from '../files/open';
+import { openFiles } from '../files/open';
 import { Transport } from '../run/Transport';
 import { titleOf, useDocument } from '../state/document';
 import { showDialog } from '../state/screen';
@@ -56,10 +56,10 @@ export function Header(): ReactElement {
         id={FILE_INPUT_ID}
         type="file"
         hidden
+        multiple
         onChange={({ target }) => {
-          const [file] = target.files ?? [];
           // So that the same file can be chosen again.
-          if (file) void openFile(file).finally(() => (target.value = ''));
+          void openFiles([...(target.files ?? [])]).finally(() => (target.value = ''));
         }}
       />
     </header>

@@ -1,6 +1,7 @@
 // What is open on the screen, apart from the document.
 import { create } from 'zustand';
 import type { Point } from '../../model/model';
+import type { Choice } from '../widgets/Picker';
 import { recall, remember } from './preferences';
 
 export type Theme = 'light' | 'dark';
@@ -23,7 +24,13 @@ export type Dialog =
         | 'share';
     }
   /** Picks a node to add, at a place and wired to a port if those are given. */
-  | { readonly kind: 'add'; readonly at?: Point; readonly port?: string };
+  | { readonly kind: 'add'; readonly at?: Point; readonly port?: string }
+  | {
+      readonly kind: 'pick';
+      readonly title: string;
+      readonly description: string;
+      readonly choices: readonly Choice[];
+    };
 
 interface ScreenState {
   readonly theme: Theme;

@@ -1,0 +1,21 @@
+/** What a MaDL import can assume, in the order in which users read it. */
+export const NOTES = {
+  rates: 'MaDL has no rates, so sources are fair with rate 0.5, and sinks with rate 1.',
+  tag: 'The constant, variant or struct that a packet is became a field, "tag". The fields of its parts are joined with underscores.',
+  merge:
+    'MaDL\'s merge arbitrates freely, and here it is round-robin. A deadlock that is found is one of MaDL\'s too, but "free" holds for round robin only.',
+  balancer: 'MaDL\'s LoadBalancer picks any ready output, and here they take turns. "Free" holds for that choice only.',
+  restless:
+    "A LoadBalancer that feeds more than queues and sinks tries one output in each cycle. Behind it, a merge may starve an input that MaDL's would serve.",
+  buffer: 'A Buffer became a row of one-slot queues, of which another is offered in each cycle.',
+  steadyBuffer:
+    "A Buffer whose packets may meet a merge became a row of one-slot queues, whose offer stays until it is taken. A deadlock behind that offer may not be one of MaDL's.",
+  guardQueue: 'A GuardQueue became a queue and a priority merge. Its second input keeps a grant once it has stalled.',
+  overlap:
+    'A Switch takes the first case that matches. Without "otherwise", an assertion on its last output checks that one does.',
+  wrap: 'What a function stores in a bit range wraps round at its width.',
+  hint: 'Vars and Cut became plain wires.',
+  empty: 'A source of an empty type became an instance of a module that sends nothing.',
+} as const;
+
+export type Note = keyof typeof NOTES;
