@@ -14,7 +14,7 @@ const LAYERS = [
   ['analysis'],
   ['formats'],
   ['worker'],
-  ['ui', 'cli'],
+  ['ui', 'cli', 'api'],
 ];
 
 const TESTS = '\\.test\\.ts$|^src/testing/';

@@ -4,6 +4,7 @@ import { launchOptions } from './e2e/browser';
 // The tests drive the built site, as `garland serve` offers it on a free port.
 export default defineConfig({
   testDir: 'e2e',
+  projects: [{ name: 'editor' }, { name: 'package', testMatch: 'package.check.ts', workers: 1 }],
   fullyParallel: true,
   workers: 2,
   forbidOnly: true,

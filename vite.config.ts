@@ -30,13 +30,29 @@ const offline: Plugin = {
   },
 };
 
+/** The types of the entry for scripts. They need only these two files. */
+const declarations: Plugin = {
+  name: 'declarations',
+  async generateBundle() {
+    const { default: ts } = await import('typescript');
+    for (const name of ['api/index', 'model/model']) {
+      const { outputText } = ts.transpileDeclaration(readFileSync(`src/${name}.ts`, 'utf8'), {});
+      this.emitFile({
+        type: 'asset',
+        fileName: `types/${name}.d.ts`,
+        source: outputText.replace("/model/model'", "/model/model.js'"),
+      });
+    }
+  },
+};
+
 /** HiGHS imports this only when it finds itself in Node. */
 const NODE_ONLY = ['node:module'];
 
 // `vite build` makes the site, and `vite build --ssr` makes the command line.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), policy, !isSsrBuild && offline],
+  plugins: [react(), policy, isSsrBuild ? declarations : offline],
   // MiniSat's build has calls of eval, in helpers that nothing here uses.
   worker: { format: 'es', rolldownOptions: { external: NODE_ONLY, checks: { eval: false } } },
   build: isSsrBuild
@@ -45,7 +61,7 @@ export default defineConfig(({ isSsrBuild }) => ({
         copyPublicDir: false,
         target: 'node20',
         rolldownOptions: {
-          input: { garland: 'src/cli/main.ts', sweepThread: 'src/cli/sweepThread.ts' },
+          input: { garland: 'src/cli/main.ts', sweepThread: 'src/cli/sweepThread.ts', api: 'src/api/index.ts' },
           output: { postBanner: '#!/usr/bin/env node' },
         },
       }

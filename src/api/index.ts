@@ -1,0 +1,151 @@
+// The package's entry for scripts. All that it exports is a promise, so it is small, and its types stand alone.
+import { Effort } from '../analysis/effort';
+import { compileSubject } from '../analysis/subject';
+import { analyseThroughput } from '../analysis/rates/throughput';
+import { prepare } from '../compile/prepare';
+import { describeProblem, isError, pathOf } from '../compile/problems';
+import { Tally } from '../debug/statistics/tally';
+import { writeGarland } from '../formats/garland/write';
+import { folderOf } from '../formats/import/folder';
+import { openFiles } from '../formats/import/open';
+import { exportRtl as writeRtl } from '../formats/rtl/export';
+import { fraction } from '../graph/ratio';
+import { InputError } from '../model/errors';
+import type { Model } from '../model/model';
+import type { Violation } from '../sim/monitors';
+import { Simulation } from '../sim/simulation';
+import { analysis } from '../worker/analysis';
+
+export type { Model };
+
+export interface Options {
+  /** Values for the top module's parameters. */
+  readonly set?: Readonly<Record<string, number>>;
+}
+
+export interface SearchOptions extends Options {
+  /** In seconds, 60 by default. The solver cannot be interrupted, and may overrun it. */
+  readonly timeout?: number;
+}
+
+export interface CheckResult {
+  readonly primitives: number;
+  readonly problems: { severity: 'error' | 'warning'; code: string; message: string; at: string }[];
+}
+
+export interface RunResult {
+  /** Packets received, by path. */
+  readonly sinks: Record<string, number>;
+  readonly channels: Record<string, { transfers: number; stalls: number; idle: number }>;
+  readonly queues: Record<string, { mean: number; max: number }>;
+  /** The first failure of each assertion. */
+  readonly violations: { cycle: number; channel: string; message: string }[];
+}
+
+export interface VerifyResult {
+  readonly deadlock: 'free' | 'found' | 'unknown';
+  readonly dead: readonly string[];
+  readonly invariants: readonly string[];
+  readonly message: string;
+}
+
+type Contents = string | Uint8Array;
+
+const DEFAULT_TIMEOUT = 60;
+
+function mapValues<From, To>(record: Readonly<Record<string, From>>, change: (value: From) => To): Record<string, To> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+}
+
+/** Reads any format that the editor opens. `companions` are the files that it refers to, by path. */
+export function load(contents: Contents, name = 'model', companions: Readonly<Record<string, Contents>> = {}): Model {
+  const files = mapValues({ ...companions, [name]: contents }, (each) =>
+    typeof each === 'string' ? new TextEncoder().encode(each) : each,
+  );
+  return openFiles({ name, path: name, folder: folderOf(new Map(Object.entries(files))) }).model;
+}
+
+/** The text of a model file. */
+export function save(model: Model): string {
+  return writeGarland(model);
+}
+
+/** A script may have built the model, so it goes through the checks of a file. */
+const checked = (model: Model): Model => load(JSON.stringify(model));
+
+export function check(model: Model, { set }: Options = {}): CheckResult {
+  const { network, problems } = prepare(checked(model), set);
+  return {
+    primitives: network?.nodes.length ?? 0,
+    problems: problems.map(({ severity, code, message, place }) => ({ severity, code, message, at: pathOf(place) })),
+  };
+}
+
+function start(model: Model, { set, seed }: Options & { seed?: number }): Simulation {
+  const { design, scenario, problems } = prepare(checked(model), set);
+  if (!design) throw new InputError(`The model has an ${describeProblem(problems.find(isError)!)}`);
+  return new Simulation(design, { ...scenario, seed: seed ?? scenario.seed });
+}
+
+/** Replays the model's scenario. A failing assertion does not stop the run. */
+export function simulate(model: Model, options: Options & { cycles: number; seed?: number }): RunResult {
+  if (!Number.isSafeInteger(options.cycles) || options.cycles < 0)
+    throw new InputError('"cycles" must be a whole number, 0 or more.');
+  const simulation = start(model, options);
+  const tally = new Tally(simulation);
+  const first = new Map<unknown, Violation>();
+  for (; simulation.cycle < options.cycles; simulation.run(1)) {
+    tally.count();
+    for (const found of simulation.violates() ? simulation.violations() : [])
+      if (!first.has(found.place)) first.set(found.place, found);
+  }
+  const { channels, queues } = tally.report();
+  return {
+    sinks: simulation.received(),
+    channels: mapValues(channels, ({ transfers, stalls, idle }) => ({ transfers, stalls, idle })),
+    queues: mapValues(queues, ({ mean, max }) => ({ mean, max })),
+    violations: [...first.values()].map(({ cycle, channel, message }) => ({ cycle, channel, message })),
+  };
+}
+
+export async function verify(
+  model: Model,
+  { set, timeout, channels }: SearchOptions & { channels?: readonly string[] } = {},
+): Promise<VerifyResult> {
+  const { deadlock, witness, invariants, text } = await analysis.verify(checked(model), {
+    settings: set,
+    seconds: timeout,
+    channels,
+  });
+  return { deadlock, dead: witness?.dead ?? [], invariants: invariants.map((each) => each.text), message: text };
+}
+
+/** The longest wait on each channel, by path: a bound, and the exact value. Either is null if there is none. */
+export async function latency(
+  model: Model,
+  { set, timeout }: SearchOptions = {},
+): Promise<Record<string, { bound: number | null; exact: number | null }>> {
+  const { channels } = await analysis.latency(checked(model), { settings: set, seconds: timeout });
+  return Object.fromEntries(channels.map(({ path, bound, exact }) => [path, { bound, exact }]));
+}
+
+/** A reduced fraction, which is an estimate unless `exact`, and the paths on the loop that limits it. */
+export function throughput(
+  model: Model,
+  { set, timeout = DEFAULT_TIMEOUT, channel }: SearchOptions & { channel?: string } = {},
+): { throughput: string; exact: boolean; critical: readonly string[] } {
+  const { rate, interval, critical } = analyseThroughput(compileSubject(checked(model), set), new Effort(timeout), {
+    channel,
+    seed: model.scenario?.seed,
+  });
+  return { throughput: fraction(rate), exact: !interval, critical: critical?.paths ?? [] };
+}
+
+/** The files of the RTL folder, by name. `cycles` is the length of the testbench. */
+export function exportRtl(
+  model: Model,
+  options: Options & { cycles?: number; seed?: number } = {},
+): Map<string, string> {
+  const { design, scenario } = start(model, options);
+  return writeRtl(design, { ...scenario, cycles: options.cycles });
+}
