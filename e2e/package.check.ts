@@ -46,6 +46,8 @@ for (const [name, sourceIn] of Object.entries(SOURCES)) {
         ['compare', loop, 'piped.xmas.json'],
         ['generate', 'mesh', '--set', 'width=2', '--set', 'height=2', '-o', 'mesh.xmas.json'],
         ['routes', 'mesh.xmas.json'],
+        ['mtbf', example('gals')],
+        ['styles'],
         ['sweep', 'mesh.xmas.json', '--rates', '0.1,0.2', '--cycles', '200', '--jobs', '2'],
       ];
       const commands = run(bin, '--help')

@@ -12,7 +12,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { checkFileSize } from '../formats/open';
+import { checkFileSize } from '../formats/files';
 import { InputError, messageOf } from '../model/errors';
 
 const CAUSES: Record<string, string> = {

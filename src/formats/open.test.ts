@@ -5,7 +5,8 @@ import { InputError } from '../model/errors';
 import { dice, seeds } from '../testing/dice';
 import { chain } from '../testing/models';
 import { writeGarland } from './garland/write';
-import { checkFileSize, MAX_FILE_BYTES, openModel } from './open';
+import { checkFileSize, MAX_FILE_BYTES } from './files';
+import { openModel } from './open';
 
 const model = {
   title: 'Café',

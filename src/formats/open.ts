@@ -5,24 +5,12 @@ import { parseJson } from './json';
 import { extractModel, isMarkup } from './svg/embedded';
 import { decodeText } from './text';
 
-export const MAX_FILE_BYTES = 200 * 2 ** 20;
-
 export interface Opened {
   readonly model: Model;
   /** Whether the file was no model file of ours, and so must not be written over by one. */
   readonly imported: boolean;
   /** What an import had to assume. */
   readonly notes: readonly string[];
-}
-
-/** A file's name without its folder and its endings. */
-export function stemOf(fileName: string): string {
-  return fileName.replace(/^.*[\\/]/, '').replace(/(\.xmas)?\.[^.]*$/, '');
-}
-
-export function checkFileSize(fileName: string, size: number): void {
-  if (size > MAX_FILE_BYTES)
-    throw new InputError(`${fileName}: The file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB.`);
 }
 
 /** Whether a file starts as Garland writes it, and so needs no importer. */

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { stemOf } from '../../formats/open';
+import { stemOf } from '../../formats/files';
 import { sweepCsv } from '../../formats/sweep/csv';
 import { sweepSvg } from '../../formats/sweep/plot';
 import { InputError } from '../../model/errors';

@@ -1,7 +1,7 @@
 // Reads a zip file. Entries are unpacked only when they are needed, and the sizes that they claim are not trusted.
 import { Inflate } from 'fflate';
 import { InputError } from '../../model/errors';
-import { MAX_FILE_BYTES } from '../open';
+import { MAX_FILE_BYTES } from '../files';
 import type { Folder } from './folder';
 
 const [END_MARK, ENTRY_MARK] = [0x06054b50, 0x02014b50];

@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors';
-import { MAX_FILE_BYTES } from '../open';
+import { MAX_FILE_BYTES } from '../files';
 
 /** The files that an import may read. Paths are relative, with `/`, and never lead outside. */
 export interface Folder {

@@ -1,7 +1,7 @@
 // What every importer is given, and what it gives back.
 import { InputError } from '../../model/errors';
 import { FORMAT_VERSION, type Model, type Module } from '../../model/model';
-import { stemOf } from '../open';
+import { stemOf } from '../files';
 import { Names } from './names';
 
 export const MAX_FIELDS = 500;

@@ -1,5 +1,5 @@
 import { elasticise, hasRegisters } from '../../edit/elasticise';
-import { checkFileSize } from '../../formats/open';
+import { checkFileSize } from '../../formats/files';
 import { analyse } from '../analysis/analyses';
 import { compareWith, equivalence } from '../analysis/equivalence';
 import { reader } from '../files/reader';

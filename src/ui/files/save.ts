@@ -1,4 +1,4 @@
-import { stemOf } from '../../formats/open';
+import { stemOf } from '../../formats/files';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { contentsOf, titleOf, useDocument, type Origin } from '../state/document';

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { EditError, moduleNamed, namesOf, selectionOf, type Edited, type Selection } from '../../edit/change';
 import * as steps from '../../edit/history';
 import { writeGarland } from '../../formats/garland/write';
-import { stemOf } from '../../formats/open';
+import { stemOf } from '../../formats/files';
 import { emptyModel, type Model, type Module } from '../../model/model';
 import { locate, resolve, type Location } from './location';
 import { notify } from './notices';

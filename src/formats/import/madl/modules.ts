@@ -1,6 +1,6 @@
 // From MaDL's files to the model's modules.
 import type { Module } from '../../../model/model';
-import { stemOf } from '../../open';
+import { stemOf } from '../../files';
 import type { Linked } from '../format';
 import { Names } from '../names';
 import type { Body } from './parts';

@@ -2,7 +2,7 @@
 import { InputError } from '../../../model/errors';
 import type { Point } from '../../../model/model';
 import { suggestion } from '../../../model/names';
-import { stemOf } from '../../open';
+import { stemOf } from '../../files';
 import { within } from '../format';
 import { checkKeys, decimal, isAbsent, isObject, wholeNumber, type JsonObject } from '../json';
 import { Names } from '../names';

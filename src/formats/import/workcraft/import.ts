@@ -3,7 +3,7 @@ import type { XmlElement } from '@rgrove/parse-xml';
 import { InputError } from '../../../model/errors';
 import type { Channel, ModelNode, Point, Rotation } from '../../../model/model';
 import { plural } from '../../../model/names';
-import { stemOf } from '../../open';
+import { stemOf } from '../../files';
 import { facingNeighbours, snap, turned } from '../drawing';
 import type { Folder } from '../folder';
 import { modelOf, within, type Format } from '../format';

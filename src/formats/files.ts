@@ -1,0 +1,14 @@
+// What is known of a file before it is read. The page needs this, and none of the readers.
+import { InputError } from '../model/errors';
+
+export const MAX_FILE_BYTES = 200 * 2 ** 20;
+
+/** A file's name without its folder and its endings. */
+export function stemOf(fileName: string): string {
+  return fileName.replace(/^.*[\\/]/, '').replace(/(\.xmas)?\.[^.]*$/, '');
+}
+
+export function checkFileSize(fileName: string, size: number): void {
+  if (size > MAX_FILE_BYTES)
+    throw new InputError(`${fileName}: The file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB.`);
+}
