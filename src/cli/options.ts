@@ -14,7 +14,7 @@ export interface RunOptions extends ModelOptions {
 
 /** Accepts `1000`, `1_000` and `1e3`. */
 export function wholeNumber(text: string): number {
-  const value = /^\d[\d_]*(e\d+)?$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
+  const value = /^\d[\d_]*((\.\d+)?e\d+)?$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
   if (!Number.isSafeInteger(value)) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
   return value;
 }

@@ -120,3 +120,16 @@ test('a stream that ends differs from one that goes on', () => {
   );
   expect([verdict, text]).toEqual(['different', expect.stringContaining('never comes in the second')]);
 });
+
+test('a loop that starts full stops for good, and gets no schedule', () => {
+  const nodes = [
+    { name: 'a', kind: 'queue', init: 2 },
+    { name: 'f', kind: 'function' },
+  ];
+  const channels = [
+    { name: 'x', from: 'a.o', to: 'f.i' },
+    { name: 'y', from: 'f.o', to: 'a.i' },
+  ];
+  const model = { format: 'garland', version: 1, top: 'm', modules: [{ name: 'm', nodes, channels }] };
+  expect(() => analyseSchedule(model, {}, new Effort())).toThrow('stops for good');
+});

@@ -52,7 +52,13 @@ export function ruleOf(node: NetworkNode): Rule | undefined {
 }
 
 /** As in `m is a merge`, for a node that an analysis cannot take. */
-export function describeNode({ path, primitive: { kind, title }, config }: NetworkNode): string {
+export function describeNode(node: NetworkNode): string {
+  const {
+    path,
+    primitive: { kind, title },
+    config,
+  } = node;
+  if (!isPlain(node)) return `${path} runs on a clock of its own`;
   const { mode, packets, cycles } = config as { mode?: string; packets?: number; cycles?: number };
   const what = kind === 'fork' || kind === 'join' ? `${mode} ${kind}` : title.toLowerCase();
   return `${path} is ${/^[aeiou]/.test(what) ? 'an' : 'a'} ${what}${kind === 'shaper' ? ` of ${packets} in ${cycles}` : ''}`;

@@ -146,6 +146,7 @@ export function measure(
     rate: rateOf(total, length * BATCHES),
     interval: [Math.max(0, (mean - margin) / length), Math.min(1, (mean + margin) / length)],
     cycles: length * BATCHES,
-    stopped: counts.slice(-BATCHES / 4).every((own) => own === 0),
+    // One empty batch is no accident where the others carry many packets.
+    stopped: counts.slice(mean > 50 ? -1 : -BATCHES / 4).every((own) => own === 0),
   };
 }

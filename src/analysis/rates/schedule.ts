@@ -12,7 +12,7 @@ import { channelPath, compileSubject, lit, type Lit } from '../subject';
 import { fireEarliest, wordOf, type Lane } from './firing';
 import { sum } from './levers';
 import { rebuilt, stagesOf, startingWith, type Link } from './stages';
-import { NotApplicable } from './timing';
+import { islandsOf, NotApplicable, timingOf } from './timing';
 
 export interface Schedule {
   /** Of the slowest part. */
@@ -31,6 +31,8 @@ export interface Schedule {
 export function analyseSchedule(model: Model, settings: Settings | undefined, effort: Effort): Schedule {
   const { network } = compileSubject(model, settings);
   const { operators, links } = stagesOf(network, 'A static schedule');
+  if (islandsOf(network).some((island) => slowestCycle(timingOf(network, island)).rate.tokens === 0))
+    throw new NotApplicable('A static schedule needs a model that keeps running, and this one stops for good.');
   effort.begin('Equalising latencies');
   const { rate, added, throttles } = equalise(operators.length, links, effort);
   effort.begin('Scheduling');

@@ -90,7 +90,7 @@ export function analyseThroughput(
   const [mean, low, high] = [rate.tokens / rate.cycles, ...interval].map((value) => value.toFixed(4));
   const text =
     `${channel} carries about ${mean} packets a cycle, from a simulation of ${grouped(cycles)} cycles (95% interval ${low} to ${high}). ` +
-    `${stopped ? 'Nothing passed in the last quarter of the run, so it may have deadlocked. ' : ''}${why}`;
+    `${stopped ? 'Nothing passed towards the end of the run, so it may have deadlocked. ' : ''}${why}`;
   return { channel, method: 'simulation', rate, interval, ...loops, text };
 }
 

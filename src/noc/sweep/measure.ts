@@ -1,5 +1,6 @@
 // One point of a curve. Latency comes from Little's law, so it needs no record of any packet.
 import type { Settings } from '../../compile/compile';
+import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { designOf, Rig, type Counts } from '../rig';
 import { drawnSources, terminalsOf, underLoad, type Drawn } from '../terminals';
@@ -28,6 +29,8 @@ export interface Measurement {
   readonly packets: number;
   readonly saturated: boolean;
   readonly deadlock: boolean;
+  /** Packets never leave, but no deadlock is proved. */
+  readonly stuck?: true;
   readonly note?: string;
 }
 
@@ -54,6 +57,10 @@ export class LoadTest {
     private readonly model: Model,
     private readonly settings: Settings = {},
   ) {
+    if (model.clocks?.length)
+      throw new InputError(
+        'A sweep counts the cycles of one common clock, and this model has clocks of its own. Its statistics give rates and latencies in ticks.',
+      );
     const { network } = designOf(model, settings);
     this.sources = drawnSources(network, terminalsOf(network));
     const rig = (this.rig = new Rig(designOf(underLoad(model, this.sources, TUNABLE), settings)));
@@ -105,6 +112,7 @@ export class LoadTest {
       packets: gain('delivered'),
       saturated,
       deadlock,
+      ...(stuck && { stuck }),
       ...(note && { note }),
     };
   }

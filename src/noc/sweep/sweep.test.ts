@@ -150,3 +150,27 @@ test('a name stays text in the plot and the table', () => {
   expect(sweepSvg(points, { y: 'latency' })).not.toMatch(/<b>|NaN|Infinity/);
   expect(sweepCsv(points)).toContain(`"'=<b>",0.1,`);
 });
+
+test('a load at which packets never leave is not stable', () => {
+  const nodes = [
+    { name: 'a', kind: 'source', emit: [{ t: 0 }] },
+    { name: 'b', kind: 'source', emit: [{ t: 1 }] },
+    { name: 'm', kind: 'merge', hold: 't == 0' },
+    { name: 'q', kind: 'queue' },
+    { name: 'k', kind: 'sink' },
+  ];
+  const channels = ['a.o m.i0', 'b.o m.i1', 'm.o q.i', 'q.o k.i'].map((ends, k) => ({
+    name: `c${k}`,
+    from: ends.split(' ')[0],
+    to: ends.split(' ')[1],
+  }));
+  const point = new LoadTest({ ...server(2), top: 'm', modules: [{ name: 'm', nodes, channels }] }).measure(
+    0.4,
+    timing(1000),
+  );
+  expect(saturationOf([{ ...point, series: '' }])).toMatchObject([{ stable: null, saturated: null, stuck: 0.4 }]);
+});
+
+test('a model with clocks of its own is refused, and not called saturated', () => {
+  expect(() => new LoadTest(example('gals'))).toThrow('clocks of its own');
+});

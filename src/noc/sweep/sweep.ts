@@ -134,6 +134,8 @@ export interface Saturation {
   readonly saturated: number | null;
   /** The lowest load that deadlocked. */
   readonly deadlock: number | null;
+  /** The lowest load at which packets never left, without a proof of deadlock. */
+  readonly stuck?: number;
   /** The most that any point accepted. */
   readonly peak: number;
 }
@@ -148,19 +150,23 @@ export function saturationOf(points: readonly SweepPoint[]): Saturation[] {
   return [...bySeries(points)].map(([series, own]) => {
     const saturated = Math.min(...own.filter((point) => point.saturated).map(({ offered }) => offered));
     const deadlock = Math.min(...own.filter((point) => point.deadlock).map(({ offered }) => offered));
-    const below = own.filter(({ offered }) => offered < Math.min(saturated, deadlock));
+    const stuck = Math.min(...own.filter((point) => point.stuck).map(({ offered }) => offered));
+    const below = own.filter(({ offered }) => offered < Math.min(saturated, deadlock, stuck));
     return {
       series,
       stable: below.length > 0 ? Math.max(...below.map(({ offered }) => offered)) : null,
       saturated: saturated < Infinity ? saturated : null,
       deadlock: deadlock < Infinity ? deadlock : null,
+      ...(stuck < Infinity && { stuck }),
       peak: Math.max(...own.map(({ accepted }) => accepted)),
     };
   });
 }
 
-export function describeSaturation({ stable, saturated, deadlock, peak }: Saturation): string {
+export function describeSaturation({ stable, saturated, deadlock, stuck, peak }: Saturation): string {
   if (deadlock !== null) return `Deadlocks at ${deadlock}.`;
+  if (stuck !== undefined)
+    return `At ${stuck} some packets never leave. Whether that is a deadlock is unknown: verify the model.`;
   if (saturated === null) return `No saturation shows up to ${stable}, in runs of this length.`;
   return `Saturates ${stable === null ? 'below' : `between ${stable} and`} ${saturated}, and accepts up to ${peak.toFixed(3)}.`;
 }
@@ -175,7 +181,9 @@ export async function narrowSaturation(
   for (let round = 0; round < BISECTIONS; round++) {
     const next = saturationOf(points).flatMap(({ series, stable, saturated }) => {
       const load = saturated === null ? 1 : Number((((stable ?? 0) + saturated) / 2).toFixed(4));
-      const isKnown = points.some((point) => point.series === series && (point.offered === load || point.deadlock));
+      const isKnown = points.some(
+        (point) => point.series === series && (point.offered === load || point.deadlock || point.stuck),
+      );
       return isKnown ? [] : [{ ...tasks.find((task) => task.series === series)!, load }];
     });
     points.push(...(await run(next.map((task, k) => ({ ...task, index: points.length + k })))));
