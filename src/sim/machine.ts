@@ -2,7 +2,7 @@ import type { Cell, Choice, Coin, Memory, Net, Register } from '../netlist/netli
 import { nextRandom, seedStream, streamKey } from './random';
 import { bytesOf, CYCLE_ADDRESS, entryBytes, MemoryMap, STREAM_BYTES } from './wasm/memoryMap';
 import { generateProgram } from './wasm/program';
-import { effectsOf, type Effect } from './wasm/schedule';
+import { effectsOf, type Effect } from './wasm/tasks';
 import { evaluateWide } from './wasm/wide';
 
 const PAGE_BYTES = 65536;
@@ -30,9 +30,11 @@ export class Machine {
   private stream = 0;
   private readonly random = (): number => nextRandom(this.halves, this.stream);
 
+  /** `offers` are bits that are often 0, and while they are, much has nothing to do. They change only the speed. */
   constructor(
     private readonly cells: readonly Cell[],
     seed: number,
+    private readonly offers: readonly Net[] = [],
   ) {
     this.map = new MemoryMap(cells);
     this.step = this.load(effectsOf(cells), true, false);
@@ -147,9 +149,11 @@ export class Machine {
   }
 
   private load(effects: readonly Effect[], advances: boolean, forcible: boolean): (rounds: number) => void {
-    const { binary, draws, calculations } = generateProgram(effects, this.map, advances, forcible);
+    const options = { advances, forcible, offers: advances ? this.offers : [] };
+    const { binary, tables, draws, calculations } = generateProgram(effects, this.map, options);
     this.memory.grow(Math.ceil(this.map.size / PAGE_BYTES) - this.memory.buffer.byteLength / PAGE_BYTES);
     this.halves = new Uint32Array(this.memory.buffer);
+    for (const { address, words } of tables) this.halves.set(words, address / 4);
     const drawers = draws.map((register) => this.draw(register));
     const host = {
       memory: this.memory,

@@ -12,6 +12,8 @@ import { Player } from './player';
 export { DEFAULT_SEED };
 /** How often a long run says how far it is. */
 export const CYCLES_PER_REPORT = 4096;
+/** In a smaller model, looking for idle logic costs more than running it. */
+const MIN_CELLS_TO_SKIP = 200;
 
 export interface SimulationOptions {
   readonly seed?: number;
@@ -54,7 +56,12 @@ export class Simulation {
     this.counters = addCounters(design, statistics);
     this.monitors = addMonitors(design);
     this.player = new Player(design.netlist);
-    this.machine = new Machine([...cells, this.counters.cell, this.monitors.cell, this.player.cell, ...meters], seed);
+    const offers = cells.length < MIN_CELLS_TO_SKIP ? [] : design.netlist.channels.map(({ irdy }) => irdy);
+    this.machine = new Machine(
+      [...cells, this.counters.cell, this.monitors.cell, this.player.cell, ...meters],
+      seed,
+      offers,
+    );
     this.playing = { seed, forced };
     this.player.load(forced);
     this.player.resume(this.machine);

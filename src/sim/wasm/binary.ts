@@ -1,9 +1,18 @@
 // Just enough of the WebAssembly binary format for straight-line integer code.
 
 export type ValueType = 'i32' | 'i64';
+/** A `byte` is an i32 on the stack. */
+export type StoredType = ValueType | 'byte';
+
+/** An address that may be chosen after the code that uses it has been written. */
+export interface Slot {
+  address: number;
+}
 
 const TYPE_CODES = { i32: 0x7f, i64: 0x7e };
 const NO_RESULT = 0x40;
+/** The opcodes that load and store, and the alignment. */
+const ACCESS = { i32: [0x28, 0x36, 2], i64: [0x29, 0x37, 3], byte: [0x2d, 0x3a, 0] };
 
 /** Opcodes for i32 and for i64. */
 const TYPED = {
@@ -13,6 +22,7 @@ const TYPED = {
   lt_s: [0x48, 0x53],
   lt_u: [0x49, 0x54],
   ge_s: [0x4e, 0x59],
+  ctz: [0x68, 0x7a],
   add: [0x6a, 0x7c],
   sub: [0x6b, 0x7d],
   mul: [0x6c, 0x7e],
@@ -40,8 +50,8 @@ function signed(bytes: number[], value: bigint): void {
 
 /** The body of a function. Loads and stores take their base address from the stack. */
 export class Code {
-  private readonly bytes: number[] = [];
-  private readonly locals: ValueType[] = [];
+  readonly bytes: number[] = [];
+  readonly locals: ValueType[] = [];
 
   constructor(readonly params = 0) {}
 
@@ -54,7 +64,8 @@ export class Code {
   }
 
   constant(type: ValueType, value: bigint | number): this {
-    if (value === 0 && type === 'i32') return this.raw(0x41).raw(0);
+    if (typeof value === 'number' && value >= 0 && value < 0x40)
+      return this.raw(type === 'i32' ? 0x41 : 0x42).raw(value);
     this.raw(type === 'i32' ? 0x41 : 0x42);
     signed(this.bytes, BigInt.asIntN(type === 'i32' ? 32 : 64, BigInt(value)));
     return this;
@@ -65,22 +76,17 @@ export class Code {
     return from === to ? this : this.raw(to === 'i32' ? 0xa7 : 0xac);
   }
 
-  load(type: ValueType, offset: number): this {
-    return type === 'i32' ? this.raw(0x28).indexed(2, offset) : this.raw(0x29).indexed(3, offset);
+  load(type: StoredType, offset: number): this {
+    return this.raw(ACCESS[type][0]).indexed(ACCESS[type][2], offset);
   }
 
-  store(type: ValueType, offset: number): this {
-    return type === 'i32' ? this.raw(0x36).indexed(2, offset) : this.raw(0x37).indexed(3, offset);
+  store(type: StoredType, offset: number): this {
+    return this.raw(ACCESS[type][1]).indexed(ACCESS[type][2], offset);
   }
 
-  loadAt(type: ValueType, address: number): this {
-    return this.constant('i32', 0).load(type, address);
-  }
-
-  storeAt(type: ValueType, address: number, value: () => void): this {
-    this.constant('i32', 0);
-    value();
-    return this.store(type, address);
+  /** Sets a range of memory to 0. */
+  clear(address: number, bytes: number): this {
+    return this.constant('i32', address).constant('i32', 0).constant('i32', bytes).raw(0xfc).raw(0x0b).raw(0);
   }
 
   get(local: number): this {
@@ -120,7 +126,7 @@ export class Code {
     return concat([vector(this.locals.map((type) => [1, TYPE_CODES[type]])), this.bytes, [0x0b]]);
   }
 
-  private raw(byte: number): this {
+  raw(byte: number): this {
     this.bytes.push(byte);
     return this;
   }

@@ -1,8 +1,10 @@
-import type { Choice, Memory, Net, Operation, Pack, Slice } from '../../netlist/netlist';
+import type { Memory, Operation, Pack, Slice } from '../../netlist/netlist';
 import { GOLDEN, MIXERS } from '../random';
-import { Code, type ValueType } from './binary';
-import { CYCLE_ADDRESS, entryBytes, limbsOf, typeOf, type MemoryMap } from './memoryMap';
-import { resolve } from './schedule';
+import type { StoredType, ValueType } from './binary';
+import type { Block } from './blocks';
+import { CYCLE_ADDRESS, entryBytes, limbsOf, type MemoryMap } from './memoryMap';
+import type { Task } from './tasks';
+import { Template } from './template';
 
 const ARITHMETIC = {
   add: 'add',
@@ -15,77 +17,110 @@ const ARITHMETIC = {
   bitxor: 'xor',
 } as const;
 
-/** Writes the code that leaves a net's value on the stack, within one function. */
-export class Emitter {
-  readonly code = new Code();
-  /** The first of the locals that hold a value, one for each limb. */
-  private readonly locals = new Map<Net, number>();
+/** Deeper expressions are cut, to keep the code generator's recursion shallow. */
+const MAX_INLINE_DEPTH = 24;
 
-  /** `spills` has the address of each value that other functions compute for this one. */
+const storedType = (task: Task): StoredType => (task.isBit ? 'byte' : task.type);
+
+/** Writes the code that leaves a task's value on the stack, within one block. */
+export class Emitter {
+  readonly code = new Template();
+  /** The first of the locals that hold a value, one for each limb. */
+  private readonly locals = new Map<Task, number>();
+  /** The values that are computed where they are used, each with the depth of its expression. */
+  private readonly inlined = new Map<Task, number>();
+
   constructor(
     private readonly map: MemoryMap,
-    private readonly spills: ReadonlyMap<Net, number>,
-    private readonly forcible: boolean,
+    private readonly block: Block,
   ) {}
 
-  /** Computes a net into locals, and into memory if later functions need it. */
-  keep(net: Net, compute = (limb: number): void => this.compute(net, limb)): void {
+  /**
+   * A value that is used once is computed where it is used. So the data that a queue would store is only selected in
+   * the cycles in which it stores something. State is read now, before an effect changes it.
+   */
+  prepare(task: Task): void {
+    let depth = 1;
+    for (const arg of task.args) {
+      if (arg.net.op === 'register' && !this.locals.has(arg)) this.keep(arg);
+      depth = Math.max(depth, 1 + (this.inlined.get(arg) ?? 0));
+    }
+    if (task.uses > 1 || task.outlets || task.net.op === 'read' || depth > MAX_INLINE_DEPTH) this.keep(task);
+    else this.inlined.set(task, depth);
+  }
+
+  /** Computes a value into locals, and into memory if other blocks need it. */
+  keep(task: Task, compute = (limb: number): void => this.compute(task, limb)): void {
     const { code } = this;
-    const type = typeOf(net);
-    const spill = this.spills.get(net);
-    const locals = Array.from({ length: limbsOf(net) }, () => code.newLocal(type));
-    locals.forEach((local, limb) => {
+    const [first, limbs] = [code.locals.length, limbsOf(task.net)];
+    for (let limb = 0; limb < limbs; limb++) code.newLocal(task.type);
+    for (let limb = 0; limb < limbs; limb++) {
       compute(limb);
-      code.set(local);
-      if (spill !== undefined) code.storeAt(type, spill + 8 * limb, () => code.get(local));
-    });
-    this.locals.set(net, locals[0]);
+      code.set(first + limb);
+      for (const slot of task.outlets ?? [])
+        code.storeAt(storedType(task), slot, 8 * limb, () => code.get(first + limb));
+    }
+    this.locals.set(task, first);
+  }
+
+  /** Whether a bit is 1 wherever this block runs. */
+  holds(task: Task): boolean {
+    return task === this.block.gate || task.is(1n);
   }
 
   /** Pushes an integer, or one limb of a word, as `type`. */
-  push(given: Net, type: ValueType, limb = 0): void {
-    const net = resolve(given);
-    if (net.op === 'constant') return void this.code.constant(type, net.lo >> BigInt(64 * limb));
-    const [local, spill] = [this.locals.get(net), this.spills.get(net)];
-    if (local !== undefined) this.code.get(local + limb);
-    else if (spill !== undefined) this.code.loadAt(typeOf(net), spill + 8 * limb);
-    else this.compute(net, limb);
-    this.code.convert(typeOf(net), type);
+  push(task: Task, type: ValueType, limb = 0): void {
+    const { code } = this;
+    const { net } = task;
+    if (task === this.block.gate) return void code.constant(type, 1);
+    if (net.op === 'constant')
+      return void (type === 'i32'
+        ? code.varying(Number(BigInt.asIntN(32, net.lo)))
+        : code.constant(type, net.lo >> BigInt(64 * limb)));
+    const local = this.locals.get(task);
+    if (local !== undefined) code.get(local + limb);
+    else if (!task.outlets) this.compute(task, limb);
+    else {
+      code.loadAt(storedType(task), task.outlets[0], 8 * limb);
+      if (!code.branching && limbsOf(net) === 1) {
+        this.locals.set(task, code.newLocal(task.type));
+        code.tee(this.locals.get(task)!);
+      }
+    }
+    code.convert(task.type, type);
   }
 
-  /** Pushes the offset of an entry from the start of its memory. */
-  pushOffset(memory: Memory, address: Net): void {
+  /** Adds the offset of an entry to the base of its memory, which is on the stack. */
+  addOffset(memory: Memory, address: Task): void {
     this.push(address, 'i32');
-    this.code.constant('i32', entryBytes(memory)).op('i32', 'mul');
+    this.code.constant('i32', entryBytes(memory)).op('i32', 'mul').op('i32', 'add');
   }
 
-  private compute(net: Net, limb: number): void {
+  private compute(task: Task, limb: number): void {
+    const { code, map } = this;
+    const { net, args, type } = task;
     switch (net.op) {
       case 'register':
-        return void this.code.loadAt(typeOf(net), this.map.of(net) + 8 * limb);
+        return void code.loadAt(type, map.of(net), 8 * limb);
       case 'read':
-        this.pushOffset(net.memory, net.args[0]);
-        return void this.code.load('i64', this.map.of(net.memory) + 8 * limb);
+        return void code.loadAt('i64', map.of(net.memory), 8 * limb, () => this.addOffset(net.memory, args[0]));
       case 'coin':
-        return this.toss(this.map.of(net), net.rate);
+        return this.toss(map.of(net));
       case 'choice':
-        return this.choose(net);
+        return this.choose(map.of(net), args[0]);
       case 'slice':
-        return this.slice(net);
+        return this.slice(net, args[0], type);
       case 'pack':
-        return this.pack(net, limb);
-      case 'constant':
+        return this.pack(net, args, limb);
       case 'wire':
-        return this.push(net, typeOf(net), limb);
+        return this.push(args[0], type, limb);
       default:
-        return this.operate(net, limb);
+        return this.operate((net as Operation).op, task, limb);
     }
   }
 
-  private operate(net: Operation, limb: number): void {
+  private operate(op: Operation['op'], { args, type: result }: Task, limb: number): void {
     const { code } = this;
-    const { op, args } = net;
-    const result = typeOf(net);
     if (op === 'mux') {
       this.push(args[1], result, limb);
       this.push(args[2], result, limb);
@@ -95,31 +130,33 @@ export class Emitter {
       this.push(args[0], 'i32');
       code.op('i32', 'eqz');
     } else if (op === 'and' || op === 'or') {
-      args.forEach((arg, k) => {
+      const terms = args.filter((arg) => op === 'or' || !this.holds(arg));
+      if (terms.length === 0) code.constant('i32', 1);
+      terms.forEach((arg, k) => {
         this.push(arg, 'i32');
         if (k > 0) code.op('i32', op);
       });
     } else {
-      const type = [net, ...args].some((part) => typeOf(part) === 'i64') ? 'i64' : 'i32';
-      for (const arg of args) this.push(arg, type);
+      const type = result === 'i64' || args.some((arg) => arg.type === 'i64') ? 'i64' : 'i32';
+      this.push(args[0], type);
+      // The engine has quick ways to divide by a constant, so shared code must not take it from a table.
+      if ((op === 'div' || op === 'rem') && args[1].net.op === 'constant') code.constant(type, args[1].net.lo);
+      else this.push(args[1], type);
       if (op === 'eq' || op === 'lt') code.op(type, op === 'eq' ? 'eq' : 'lt_s');
       else code.op(type, ARITHMETIC[op]).convert(type, result);
     }
   }
 
-  private choose(net: Choice): void {
-    if (!this.forcible) return this.push(net.args[0], 'i32');
-    const address = this.map.of(net);
+  private choose(address: number, natural: Task): void {
     this.code.loadAt('i32', address).constant('i32', 1).op('i32', 'sub');
-    this.push(net.args[0], 'i32');
+    this.push(natural, 'i32');
     this.code.loadAt('i32', address).select();
   }
 
-  private slice(net: Slice): void {
+  private slice(net: Slice, source: Task, result: ValueType): void {
     const { code } = this;
     const { offset, width } = net;
-    const [source] = net.args;
-    const type = typeOf(source) === 'i32' && typeOf(net) === 'i32' ? 'i32' : 'i64';
+    const type = source.type === 'i32' && result === 'i32' ? 'i32' : 'i64';
     const [limb, shift] = [Math.floor(offset / 64), offset % 64];
     this.push(source, type, limb);
     if (shift > 0) code.constant(type, shift).op(type, 'shr_u');
@@ -133,10 +170,10 @@ export class Emitter {
     const unused = (type === 'i32' ? 32 : 64) - width;
     if (net.lo < 0n) code.constant(type, unused).op(type, 'shl').constant(type, unused).op(type, 'shr_s');
     else code.constant(type, net.hi).op(type, 'and');
-    code.convert(type, typeOf(net));
+    code.convert(type, result);
   }
 
-  private pack({ args, widths }: Pack, limb: number): void {
+  private pack({ widths }: Pack, args: readonly Task[], limb: number): void {
     const { code } = this;
     let shift = -64 * limb;
     code.constant('i64', 0);
@@ -153,9 +190,8 @@ export class Emitter {
     });
   }
 
-  private toss(keyAddress: number, rate: number): void {
+  private toss(keyAddress: number): void {
     const { code } = this;
-    if (rate === 0 || rate === 1) return void code.constant('i32', rate);
     const z = code.newLocal('i64');
     code
       .loadAt('i64', CYCLE_ADDRESS)
@@ -173,6 +209,6 @@ export class Emitter {
         .constant('i64', factor)
         .op('i64', 'mul');
     }
-    code.loadAt('i64', keyAddress + 8).op('i64', 'lt_u');
+    code.loadAt('i64', keyAddress, 8).op('i64', 'lt_u');
   }
 }

@@ -1,144 +1,89 @@
 import type { Net, Register } from '../../netlist/netlist';
 import { assemble, Code } from './binary';
-import { Emitter } from './emitter';
-import { bytesOf, CYCLE_ADDRESS, limbsOf, typeOf, type MemoryMap } from './memoryMap';
-import { needsHost, operandsOf, readsOf, resolve, schedule, type Effect, type Statement } from './schedule';
-
-/** Engines optimise a function as a whole, and take far too long over large ones. */
-const STATEMENTS_PER_FUNCTION = 400;
-const IMPORTS = ['draw', 'calculate'];
-const [DRAW, CALCULATE] = IMPORTS.keys();
-
-/** Arithmetic left to the host. The operands stand at `address` as 64-bit integers, and the result replaces the first. */
-export interface HostCalculation {
-  readonly net: Net;
-  readonly operands: readonly Net[];
-  readonly address: number;
-}
+import { blocksOf, type Block } from './blocks';
+import { assignGates } from './gates';
+import { bytesOf, CYCLE_ADDRESS, type MemoryMap } from './memoryMap';
+import { familyCode, placeFlags, type Family, type Table } from './sharing';
+import { IMPORTS, StatementWriter, type HostCalculation } from './statements';
+import { tasksOf, type Effect, type Task } from './tasks';
 
 /** A module whose export `run(n)` carries out the effects n times. It calls `draw(k)` and `calculate(k)` by index. */
 export interface Program {
   readonly binary: Uint8Array<ArrayBuffer>;
+  readonly tables: readonly Table[];
   readonly draws: readonly Register[];
   readonly calculations: readonly HostCalculation[];
 }
 
-/**
- * With `advances`, each round is a cycle; without, the effects only report on the current one. Only a `forcible`
- * program looks whether a choice is forced.
- */
+export interface ProgramOptions {
+  /** Whether each round is a cycle. If not, the effects only report on the current one. */
+  readonly advances: boolean;
+  /** Whether it looks if a choice is forced. */
+  readonly forcible: boolean;
+  /** The bits by which idle logic may be skipped. Without any, the program is straight-line code. */
+  readonly offers: readonly Net[];
+}
+
 export function generateProgram(
   effects: readonly Effect[],
   map: MemoryMap,
-  advances: boolean,
-  forcible = false,
+  { advances, forcible, offers }: ProgramOptions,
 ): Program {
-  const statements = schedule(effects);
-  const parts: Statement[][] = [];
-  for (let k = 0; k < statements.length; k += STATEMENTS_PER_FUNCTION)
-    parts.push(statements.slice(k, k + STATEMENTS_PER_FUNCTION));
+  const skips = offers.length > 0;
+  const tasks = assignGates(tasksOf(effects, offers, forcible));
+  const blocks = blocksOf(tasks, skips);
 
-  const spills = reserveSpills(parts, map);
+  // A skipped block leaves its bits at 0, so they lie together and are cleared before each round.
+  const bits = reserveOutlets(tasks, blocks, map);
+  const start = map.reserve(4 * Math.ceil(bits.length / 4));
+  bits.forEach((task, k) => (task.outlets![0].address = start + k));
   const writer = new StatementWriter(map);
-  const functions = parts.map((part) => {
-    const emitter = new Emitter(map, spills, forcible);
-    for (const statement of part) writer.write(statement, emitter);
-    return emitter.code;
-  });
+  const families = familiesOf(blocks, writer);
+  for (const family of families) placeFlags(family, map);
+  const end = map.size;
+  const functions = families.map((family) => familyCode(family, map));
 
   const run = new Code(1);
   run.get(0).when(() =>
     run.repeat(() => {
+      if (skips) run.clear(start, end - start);
       functions.forEach((_, index) => run.call(IMPORTS.length + index));
-      if (advances)
-        run.storeAt('i64', CYCLE_ADDRESS, () => run.loadAt('i64', CYCLE_ADDRESS).constant('i64', 1).op('i64', 'add'));
+      if (advances) {
+        run.constant('i32', 0).constant('i32', 0).load('i64', CYCLE_ADDRESS);
+        run.constant('i64', 1).op('i64', 'add').store('i64', CYCLE_ADDRESS);
+      }
       run.get(0).constant('i32', 1).op('i32', 'sub').tee(0);
     }),
   );
   return {
-    binary: assemble(IMPORTS, [...functions, run], { run }),
+    binary: assemble(IMPORTS, [...functions.map(({ code }) => code), run], { run }),
+    tables: functions.flatMap(({ table }) => table ?? []),
     draws: writer.draws,
     calculations: writer.calculations,
   };
 }
 
-/** Finds room for the values that one function computes and a later one reads. */
-function reserveSpills(parts: readonly Statement[][], map: MemoryMap): Map<Net, number> {
-  const homes = new Map<Net, Statement[]>();
-  const spills = new Map<Net, number>();
-  for (const part of parts) {
-    for (const statement of part) {
-      const pending = readsOf(statement);
-      for (let net = pending.pop(); net; net = pending.pop()) {
-        const home = homes.get(net);
-        if (!home) pending.push(...operandsOf(net));
-        else if (home !== part && !spills.has(net)) spills.set(net, map.reserve(bytesOf(net)));
-      }
-      if (statement.kind === 'compute') homes.set(statement.net, part);
-    }
+/** Finds room for the values that one block computes and another reads. Returns the bits, which have none yet. */
+function reserveOutlets(tasks: readonly Task[], blocks: readonly Block[], map: MemoryMap): Task[] {
+  const exported = new Set<Task>();
+  for (const { kind, args, block, gate } of tasks) {
+    if (kind === 'gather') continue;
+    for (const arg of args) if (arg.block !== block && arg !== gate && !arg.outlets) exported.add(arg);
   }
-  return spills;
+  const inOrder = [...blocks.flatMap((block) => block.tasks), ...tasks.filter(({ kind }) => kind === 'gather')];
+  const values = inOrder.filter((task) => exported.has(task));
+  for (const task of values) task.outlets = [{ address: task.isBit ? 0 : map.reserve(bytesOf(task.net)) }];
+  return values.filter(({ isBit }) => isBit);
 }
 
-class StatementWriter {
-  readonly draws: Register[] = [];
-  readonly calculations: HostCalculation[] = [];
-
-  constructor(private readonly map: MemoryMap) {}
-
-  write(statement: Statement, emitter: Emitter): void {
-    const { code } = emitter;
-    switch (statement.kind) {
-      case 'compute':
-        return needsHost(statement.net) ? this.calculate(statement.net, emitter) : emitter.keep(statement.net);
-      case 'update':
-        return this.update(statement.register, emitter);
-      case 'write': {
-        const { memory } = statement;
-        const { enable, address, data } = memory.write!;
-        emitter.push(enable, 'i32');
-        return void code.when(() => {
-          for (let limb = 0; limb < limbsOf(data); limb++) {
-            emitter.pushOffset(memory, address);
-            emitter.push(data, 'i64', limb);
-            code.store('i64', this.map.of(memory) + 8 * limb);
-          }
-        });
-      }
-      case 'publish': {
-        const { net, address } = statement;
-        for (let limb = 0; limb < limbsOf(net); limb++)
-          code.storeAt(typeOf(net), address + 8 * limb, () => emitter.push(net, typeOf(net), limb));
-      }
-    }
+function familiesOf(blocks: readonly Block[], writer: StatementWriter): Family[] {
+  const families = new Map<string, Family>();
+  for (const block of blocks) {
+    const { level, part, flag } = block;
+    const template = writer.templateOf(block);
+    const key = `${level} ${part} ${flag !== undefined} ${template.shape}`;
+    if (!families.has(key)) families.set(key, { template, members: [] });
+    families.get(key)!.members.push({ values: template.values, flag });
   }
-
-  private update(register: Register, emitter: Emitter): void {
-    const { code } = emitter;
-    const enable = resolve(register.enable!);
-    if (register.draws) {
-      emitter.push(enable, 'i32');
-      return void code.when(() => code.constant('i32', this.draws.push(register) - 1).call(DRAW));
-    }
-    const type = typeOf(register);
-    for (let limb = 0; limb < limbsOf(register); limb++) {
-      code.storeAt(type, this.map.of(register) + 8 * limb, () => {
-        emitter.push(register.next!, type, limb);
-        if (enable.op === 'constant' && enable.lo === 1n) return;
-        // A select, because under random traffic a branch here is mispredicted all the time.
-        emitter.push(register, type, limb);
-        emitter.push(enable, 'i32');
-        code.select();
-      });
-    }
-  }
-
-  private calculate(net: Net, emitter: Emitter): void {
-    const { code } = emitter;
-    const operands = operandsOf(net);
-    const address = this.map.reserve(8 * (operands.length + 1));
-    operands.forEach((operand, k) => code.storeAt('i64', address + 8 * k, () => emitter.push(operand, 'i64')));
-    code.constant('i32', this.calculations.push({ net, operands, address }) - 1).call(CALCULATE);
-    emitter.keep(net, () => code.loadAt('i64', address).convert('i64', typeOf(net)));
-  }
+  return [...families.values()];
 }

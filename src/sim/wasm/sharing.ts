@@ -1,0 +1,142 @@
+// Like blocks share one loop, which takes what differs between them from a table. The code then fits the processor's
+// caches however large the model is, and an idle block costs no branch that could be mispredicted.
+import { Code, type Slot } from './binary';
+import type { MemoryMap } from './memoryMap';
+import type { Hole, Template } from './template';
+
+/** Multiplying eight bytes that are 0 or 1 by this gathers them in the top byte. */
+const GATHER = 0x0102040810204080n;
+const FLAGS_PER_WORD = 64;
+
+/** Blocks of one shape that do not depend on each other. Either all have a flag or none has. */
+export interface Family {
+  readonly template: Template;
+  readonly members: { readonly values: () => number[]; readonly flag?: Slot }[];
+}
+
+/** Constants for the host to put in memory. */
+export interface Table {
+  readonly address: number;
+  readonly words: Int32Array;
+}
+
+/** A value is `offset`, plus the instance's entry in a column if it has one. */
+interface Source {
+  readonly column?: number;
+  readonly offset: number;
+}
+
+/** Puts a family's flags side by side, so that the loop can test many at once. */
+export function placeFlags({ members }: Family, map: MemoryMap): void {
+  if (!members[0].flag) return;
+  const unit = members.length > FLAGS_PER_WORD ? FLAGS_PER_WORD : 8;
+  const start = map.reserve(unit * Math.ceil(members.length / unit));
+  members.forEach(({ flag }, k) => (flag!.address = start + k));
+}
+
+/** A function that runs each of the family's blocks whose gate is open. */
+export function familyCode({ template, members }: Family, map: MemoryMap): { code: Code; table?: Table } {
+  const code = new Code();
+  for (const type of template.locals) code.newLocal(type);
+  const { flag } = members[0];
+  const { sources, columns } = columnsOf(
+    template,
+    members.map(({ values }) => values()),
+  );
+  const rowBytes = 4 * Math.max(1, columns.length);
+  const row = code.newLocal('i32');
+  const address = members.length > 1 ? map.reserve(rowBytes * members.length) : 0;
+
+  const body = (): void => {
+    const uses = columns.map(() => 0);
+    for (const { column } of sources) if (column !== undefined) uses[column]++;
+    const fetch = (column: number): Code => code.get(row).load('i32', 4 * column);
+    const locals = uses.map((count, column) => {
+      if (count === 1) return undefined;
+      const local = code.newLocal('i32');
+      fetch(column).set(local);
+      return local;
+    });
+    template.writeTo(code, ({ kind, type, index }: Hole) => {
+      const { column, offset } = sources[index];
+      if (kind === 'load' || kind === 'store') code[kind](type, offset);
+      else if (column === undefined) code.constant('i32', kind === 'base' ? 0 : offset);
+      else if (locals[column] === undefined) fetch(column);
+      else code.get(locals[column]);
+    });
+  };
+
+  if (members.length === 1) {
+    if (flag) code.constant('i32', 0).load('byte', flag.address).when(body);
+    else body();
+    return { code };
+  }
+  if (flag) loopOverOpen(code, { row, address, rowBytes, rows: members.length }, flag.address, body);
+  else loopOverAll(code, { row, address, rowBytes, rows: members.length }, body);
+  const words = new Int32Array(members.length * columns.length);
+  columns.forEach((column, c) => column.forEach((value, k) => (words[k * columns.length + c] = value)));
+  return { code, table: { address, words } };
+}
+
+/** Addresses that lie equally far apart in every instance, such as those of one cell's registers, share a column. */
+function columnsOf(template: Template, rows: readonly number[][]): { sources: Source[]; columns: number[][] } {
+  const [first] = rows;
+  const constants = new Set(template.holes.filter(({ kind }) => kind === 'constant').map(({ index }) => index));
+  const columns: number[][] = [];
+  const known = new Map<string, number>();
+  const sources = new Array<Source>(first.length);
+  // The lowest address comes first, because an offset cannot be negative.
+  for (const index of [...first.keys()].sort((a, b) => first[a] - first[b])) {
+    const value = first[index];
+    if (rows.every((row) => row[index] === value)) {
+      sources[index] = { offset: value };
+      continue;
+    }
+    const key = `${constants.has(index) ? value : ''}:${rows.map((row) => row[index] - value).join()}`;
+    if (!known.has(key)) known.set(key, columns.push(rows.map((row) => row[index])) - 1);
+    const column = known.get(key)!;
+    sources[index] = { column, offset: value - columns[column][0] };
+  }
+  return { sources, columns };
+}
+
+interface Rows {
+  /** The local with the address of the current row. */
+  readonly row: number;
+  readonly address: number;
+  readonly rowBytes: number;
+  readonly rows: number;
+}
+
+function loopOverAll(code: Code, { row, address, rowBytes, rows }: Rows, body: () => void): void {
+  code.constant('i32', address).set(row);
+  code.repeat(() => {
+    body();
+    code.get(row).constant('i32', rowBytes).op('i32', 'add').tee(row);
+    code.constant('i32', address + rows * rowBytes).op('i32', 'ne');
+  });
+}
+
+function loopOverOpen(code: Code, { row, address, rowBytes, rows }: Rows, flags: number, body: () => void): void {
+  const [first, open] = [code.newLocal('i32'), code.newLocal('i64')];
+  const anyOpen = (): Code => code.constant('i64', 0).op('i64', 'ne');
+  code.repeat(() => {
+    for (let at = 0; at < Math.min(rows, FLAGS_PER_WORD); at += 8) {
+      code.get(first).load('i64', flags + at);
+      code.constant('i64', GATHER).op('i64', 'mul').constant('i64', 56).op('i64', 'shr_u');
+      if (at > 0) code.constant('i64', at).op('i64', 'shl').op('i64', 'or');
+    }
+    code.tee(open);
+    anyOpen().when(() =>
+      code.repeat(() => {
+        code.get(open).op('i64', 'ctz').convert('i64', 'i32').get(first).op('i32', 'add');
+        code.constant('i32', rowBytes).op('i32', 'mul').constant('i32', address).op('i32', 'add').set(row);
+        body();
+        code.get(open).get(open).constant('i64', 1).op('i64', 'sub').op('i64', 'and').tee(open);
+        anyOpen();
+      }),
+    );
+    if (rows <= FLAGS_PER_WORD) return void code.constant('i32', 0);
+    code.get(first).constant('i32', FLAGS_PER_WORD).op('i32', 'add').tee(first).constant('i32', rows).op('i32', 'lt_u');
+  });
+}

@@ -1,0 +1,40 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { compile } from '../../compile/compile';
+import { seeds } from '../../testing/dice';
+import { loadModel } from '../../testing/models';
+import { runnableNet } from '../../testing/randomNets';
+import { Machine } from '../machine';
+
+/** Runs the netlists side by side in one machine that skips and shares, and in one that does neither. */
+function expectSameStates(netlists, cycles) {
+  const cells = netlists.flatMap(({ cells }, k) => cells.map((cell) => ({ ...cell, path: `${k}.${cell.path}` })));
+  const offers = netlists.flatMap(({ channels }) => channels.map(({ irdy }) => irdy));
+  const machines = [new Machine(cells, 7), new Machine(cells, 7, offers)];
+  const oracles = cells.flatMap(({ oracle }) => oracle ?? []);
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    const [plain, skipping] = machines.map((machine) => {
+      if (cycle % 9 === 8 && oracles.length > 0) machine.force(oracles[cycle % oracles.length], cycle % 2 === 0);
+      machine.run(1);
+      return machine.save();
+    });
+    expect(
+      plain.findIndex((word, k) => word !== skipping[k]),
+      `the first word that differs after cycle ${cycle}`,
+    ).toBe(-1);
+  }
+}
+
+test.each(seeds(12))('skipping and sharing change no bit of the state of random nets, batch %i', (batch) => {
+  const nets = [0, 1, 2, 3, 4, 0, 1, 0].map((k) => runnableNet(5 * batch + k, { random: true }).design.netlist);
+  expectSameStates(nets, 100);
+});
+
+const examples = new URL('../../../examples/', import.meta.url);
+const files = readdirSync(examples).filter((name) => name.endsWith('.xmas.json'));
+
+test.each([...files, '../bench/baseline/mesh8.xmas.json'])('nor of %s', (file) => {
+  const { design } = compile(loadModel(new URL(file, examples)));
+  // Some examples show a combinational cycle, and cannot run.
+  if (design) expectSameStates([design.netlist], 200);
+});

@@ -1,0 +1,110 @@
+import type { Memory, Net, Register } from '../../netlist/netlist';
+import type { Block } from './blocks';
+import { Emitter } from './emitter';
+import { limbsOf, type MemoryMap } from './memoryMap';
+import type { Task } from './tasks';
+import type { Template } from './template';
+import { operandsOf } from './wide';
+
+export const IMPORTS = ['draw', 'calculate'];
+const [DRAW, CALCULATE] = IMPORTS.keys();
+
+/** Arithmetic left to the host. The operands stand at `address` as 64-bit integers, and the result replaces the first. */
+export interface HostCalculation {
+  readonly net: Net;
+  readonly operands: readonly Net[];
+  readonly address: number;
+}
+
+/** Writes the code of blocks, and lists what they ask of the host. */
+export class StatementWriter {
+  readonly draws: Register[] = [];
+  readonly calculations: HostCalculation[] = [];
+
+  constructor(private readonly map: MemoryMap) {}
+
+  templateOf(block: Block): Template {
+    const emitter = new Emitter(this.map, block);
+    for (const task of block.tasks) this.write(task, emitter);
+    return emitter.code;
+  }
+
+  private write(task: Task, emitter: Emitter): void {
+    const { code } = emitter;
+    const { kind, net, args, type, target } = task;
+    switch (kind) {
+      case 'compute':
+        return emitter.prepare(task);
+      case 'host':
+        return this.calculate(task, emitter);
+      case 'update':
+        return this.update(task, emitter);
+      case 'add':
+      case 'sub': {
+        const address = this.map.of(target as Register);
+        return void code.storeAt(type, address, 0, () => {
+          code.loadAt(type, address);
+          emitter.push(args[0], type);
+          code.op(type, kind);
+        });
+      }
+      case 'raise':
+        return this.raise(task, emitter);
+      case 'write':
+        return this.when(args[0], emitter, () => {
+          for (let limb = 0; limb < limbsOf(net); limb++) {
+            code.storeAt('i64', this.map.of(target as Memory), 8 * limb, () => {
+              emitter.addOffset(target as Memory, args[1]);
+              emitter.push(args[2], 'i64', limb);
+            });
+          }
+        });
+      case 'publish':
+        for (let limb = 0; limb < limbsOf(net); limb++)
+          code.storeAt(type, target as number, 8 * limb, () => emitter.push(args[0], type, limb));
+    }
+  }
+
+  private when(enable: Task, emitter: Emitter, body: () => void): void {
+    if (emitter.holds(enable)) return body();
+    emitter.push(enable, 'i32');
+    emitter.code.when(body);
+  }
+
+  private raise({ args: [bit], target }: Task, emitter: Emitter): void {
+    const { code } = emitter;
+    const outlets = (target as Task).outlets ?? [];
+    if (outlets.length === 0) return;
+    const raised = code.newLocal('i32');
+    emitter.push(bit, 'i32');
+    if (!emitter.holds(bit)) code.loadAt('byte', outlets[0]).op('i32', 'or');
+    code.set(raised);
+    for (const slot of outlets) code.storeAt('byte', slot, 0, () => code.get(raised));
+  }
+
+  private update({ target, type, args: [enable, next] }: Task, emitter: Emitter): void {
+    const { code } = emitter;
+    const register = target as Register;
+    if (register.draws) return this.when(enable, emitter, () => code.varying(this.draws.push(register) - 1).call(DRAW));
+    const address = this.map.of(register);
+    for (let limb = 0; limb < limbsOf(register); limb++) {
+      code.storeAt(type, address, 8 * limb, () => {
+        emitter.push(next, type, limb);
+        if (emitter.holds(enable)) return;
+        // A select, because under random traffic a branch here is mispredicted all the time.
+        code.loadAt(type, address, 8 * limb);
+        emitter.push(enable, 'i32');
+        code.select();
+      });
+    }
+  }
+
+  private calculate(task: Task, emitter: Emitter): void {
+    const { code } = emitter;
+    const { net, args } = task;
+    const address = this.map.reserve(8 * (args.length + 1));
+    args.forEach((arg, k) => code.storeAt('i64', address, 8 * k, () => emitter.push(arg, 'i64')));
+    code.varying(this.calculations.push({ net, operands: operandsOf(net), address }) - 1).call(CALCULATE);
+    emitter.keep(task, () => code.loadAt('i64', address).convert('i64', task.type));
+  }
+}

@@ -1,0 +1,188 @@
+// The work of one cycle as a graph of tasks, without wires and with constants folded.
+import { operate } from '../../netlist/evaluation';
+import { FALSE, TRUE } from '../../netlist/logic';
+import { inputsOf, type Cell, type Memory, type Net, type Operation, type Register } from '../../netlist/netlist';
+import type { Slot, ValueType } from './binary';
+import type { Block } from './blocks';
+import { isWide, typeOf } from './memoryMap';
+import { operandsOf } from './wide';
+
+/** Something that a cycle leaves behind in memory. */
+export type Effect =
+  | { readonly kind: 'update'; readonly register: Register }
+  | { readonly kind: 'write'; readonly memory: Memory }
+  | { readonly kind: 'publish'; readonly net: Net; readonly address: number };
+
+export function effectsOf(cells: readonly Cell[]): Effect[] {
+  return cells.flatMap(({ registers, memories }): Effect[] => [
+    ...memories.filter((memory) => memory.write).map((memory) => ({ kind: 'write' as const, memory })),
+    // Only the host changes a register whose next value is itself.
+    ...registers
+      .filter((register) => register.next !== register)
+      .map((register) => ({ kind: 'update' as const, register })),
+  ]);
+}
+
+/**
+ * A `leaf` is a constant or a register, and is no work. `compute` and `host` give a value. So does `gather`, an or
+ * whose inputs each `raise` it. The others are effects, and all but `publish` do nothing if their first argument is 0.
+ */
+type Kind = 'leaf' | 'compute' | 'host' | 'gather' | 'raise' | 'update' | 'add' | 'sub' | 'write' | 'publish';
+
+export const NONE: readonly Task[] = [];
+
+export class Task {
+  readonly type: ValueType;
+  readonly isBit: boolean;
+  /** How often it is an argument. */
+  uses = 0;
+  /** The register or memory that it changes, the address that it publishes at, or the task that it raises. */
+  target: Register | Memory | Task | number | undefined = undefined;
+  /** The task is skipped in the cycles in which this bit is 0. */
+  gate: Task | undefined = undefined;
+  level = 0;
+  block: Block | undefined = undefined;
+  /** Where the value is left for other blocks. A gate has a place for each block that it opens. */
+  outlets: Slot[] | undefined = undefined;
+
+  /** An `id` is higher than those of the arguments. */
+  constructor(
+    readonly id: number,
+    public kind: Kind,
+    readonly net: Net,
+    readonly args: readonly Task[],
+  ) {
+    this.isBit = net.hi <= 1n && net.lo >= 0n && net.word === undefined;
+    this.type = this.isBit ? 'i32' : typeOf(net);
+    for (const arg of args) arg.uses++;
+  }
+
+  get isEffect(): boolean {
+    return this.target !== undefined;
+  }
+
+  is(value: bigint): boolean {
+    return this.net.op === 'constant' && this.net.lo === value;
+  }
+}
+
+export interface TaskGraph {
+  /** By id. Some are needed by no effect. */
+  readonly tasks: Task[];
+  readonly offers: ReadonlySet<Task>;
+}
+
+/** The `offers` and what they depend on come first, so that as much as possible can wait for them. */
+export function tasksOf(effects: readonly Effect[], offers: readonly Net[], forcible: boolean): TaskGraph {
+  const builder = new Builder(new Set(offers), forcible);
+  const offered = new Set(offers.map((net) => builder.of(net)));
+  for (const effect of effects) builder.addEffect(effect);
+  return { tasks: builder.tasks, offers: offered };
+}
+
+class Builder {
+  readonly tasks: Task[] = [];
+  private readonly known = new Map<Net, Task>();
+  private readonly wide = new Set<Task>();
+
+  constructor(
+    private readonly offers: ReadonlySet<Net>,
+    private readonly forcible: boolean,
+  ) {}
+
+  of(root: Net): Task {
+    const { known } = this;
+    // A stack of its own, because a combinational path can be thousands of nodes long.
+    for (const stack = [root]; stack.length > 0;) {
+      const depth = stack.length;
+      const net = stack[depth - 1];
+      if (!known.has(net)) {
+        const inputs = inputsOf(net);
+        const args = inputs.map((input) => known.get(input));
+        for (let k = args.length - 1; k >= 0; k--) if (!args[k]) stack.push(inputs[k]);
+        if (stack.length > depth) continue;
+        known.set(net, this.fold(net, args as Task[]));
+      }
+      stack.pop();
+    }
+    return known.get(root)!;
+  }
+
+  addEffect(effect: Effect): void {
+    if (effect.kind === 'publish') return this.effect('publish', effect.net, effect.address, [this.of(effect.net)]);
+    if (effect.kind === 'write') {
+      const { enable, address, data } = effect.memory.write!;
+      return this.effect('write', data, effect.memory, [this.of(enable), this.of(address), this.of(data)]);
+    }
+    const { register } = effect;
+    const enable = this.of(register.enable!);
+    if (register.draws) return this.effect('update', register, register, [enable]);
+    const next = this.of(register.next!);
+    // What only counts up and down is changed term by term, each where it arises.
+    const steps: Task[] = [];
+    let rest = next;
+    for (; rest.kind === 'compute' && (rest.net.op === 'add' || rest.net.op === 'sub'); rest = rest.args[0])
+      steps.push(rest);
+    if (this.offers.size === 0 || rest.net !== register || !enable.is(1n))
+      return this.effect('update', register, register, [enable, next]);
+    for (const { net, args } of steps) this.effect(net.op as 'add' | 'sub', register, register, [args[1]]);
+  }
+
+  private effect(kind: Kind, net: Net, target: Task['target'], args: Task[]): void {
+    if (kind !== 'publish' && args[0].is(0n)) return;
+    // Effects read no state themselves, so that two of them never have to wait for each other.
+    const values = args.map((arg) => this.copied(arg));
+    this.add(kind, net, values).target = target;
+  }
+
+  private copied(task: Task): Task {
+    const { op, lo, hi, word } = task.net;
+    return op === 'register' ? this.add('compute', { op: 'wire', name: '', lo, hi, word }, [task]) : task;
+  }
+
+  private add(kind: Kind, net: Net, args: readonly Task[]): Task {
+    const task = new Task(this.tasks.length, kind, net, args);
+    if (task.type === 'i64' && isWide(net)) this.wide.add(task);
+    this.tasks.push(task);
+    return task;
+  }
+
+  private fold(net: Net, args: Task[]): Task {
+    switch (net.op) {
+      case 'constant':
+      case 'register':
+        return this.add('leaf', net, NONE);
+      case 'wire':
+        return args.length === 0 ? this.of(FALSE) : this.offers.has(net) ? this.copied(args[0]) : args[0];
+      case 'coin':
+        return net.rate === 0 || net.rate === 1 ? this.of(net.rate ? TRUE : FALSE) : this.add('compute', net, NONE);
+      case 'choice':
+        return this.forcible ? this.add('compute', net, args) : args[0];
+      case 'and':
+      case 'or':
+        return this.junction(net, args);
+      case 'mux':
+        if (args[0].net.op === 'constant') return args[0].is(0n) ? args[2] : args[1];
+    }
+    if (net.op !== 'read' && args.every((arg) => arg.net.op === 'constant')) {
+      const value = operate(
+        net,
+        args.map((arg) => arg.net.lo),
+      );
+      return this.add('leaf', { op: 'constant', lo: value, hi: value, word: net.word }, NONE);
+    }
+    if (this.wide.size === 0 || !args.some((arg) => this.wide.has(arg))) return this.add('compute', net, args);
+    const operands = isWide(net) ? NONE : operandsOf(net).map((operand) => this.of(operand));
+    return this.add('host', net, operands);
+  }
+
+  private junction(net: Operation, args: Task[]): Task {
+    const [neutral, deciding] = net.op === 'and' ? [1n, 0n] : [0n, 1n];
+    const decided = args.find((arg) => arg.is(deciding));
+    if (decided) return decided;
+    const isAbsorbed = (arg: Task): boolean =>
+      args.length === 2 && args.some((other) => other.net.op === net.op && other.args.includes(arg));
+    const terms = args.filter((arg) => !arg.is(neutral) && !isAbsorbed(arg));
+    return terms.length > 1 ? this.add('compute', net, terms) : (terms[0] ?? args[0]);
+  }
+}
