@@ -39,6 +39,16 @@ export interface Register extends Value {
 export interface Draw {
   /** Draws one word into `target` at `index`, low half-words first. `random` gives 32 fresh bits a call. */
   into(target: Uint32Array, index: number, random: () => number): void;
+  /** The same draw as plain data, if the word is made of runs of bits that are drawn one after the other. */
+  readonly runs?: readonly DrawnRun[];
+}
+
+/** `width` bits at `offset` that hold one of the `size` integers from `least` on. */
+export interface DrawnRun {
+  readonly offset: number;
+  readonly width: number;
+  readonly least: number;
+  readonly size: number;
 }
 
 /** Words by address. Without a `write` it is a constant table. */

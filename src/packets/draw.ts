@@ -1,18 +1,19 @@
-import type { Draw } from '../netlist/netlist';
+import type { Draw, DrawnRun } from '../netlist/netlist';
 import { findField, type Layout } from './layout';
 import type { DescribedSet } from './sets/described';
-import { samplerOf, type Sampler } from './sets/sampler';
+import { samplerOf } from './sets/sampler';
 
-const samplers = new WeakMap<DescribedSet, Sampler>();
+const samplers = new WeakMap<DescribedSet, ReturnType<typeof samplerOf>>();
 
 /** Draws packets of a set straight into words. It runs for each new packet, so it avoids bigints. */
 export function drawOf(set: DescribedSet, layout: Layout): Draw {
   if (!samplers.has(set)) samplers.set(set, samplerOf(set));
-  const sample = samplers.get(set)!;
+  const { sample, separate } = samplers.get(set)!;
   const fields = set.type.fields.map((field) => findField(layout, field)!);
   const values: (number | string)[] = fields.map(() => 0);
   const halves = 2 * Math.ceil(layout.width / 64);
   return {
+    runs: separate ? runsOf(set, layout) : undefined,
     into(target, index, random) {
       sample(random, values);
       for (let k = 0; k < halves; k++) target[index + k] = 0;
@@ -27,6 +28,21 @@ export function drawOf(set: DescribedSet, layout: Layout): Draw {
       }
     },
   };
+}
+
+/** There are none if the codes of some field's labels do not follow each other. */
+function runsOf({ type }: DescribedSet, layout: Layout): DrawnRun[] | undefined {
+  const runs: DrawnRun[] = [];
+  for (const field of type.fields) {
+    const { offset, width, codes, presence } = findField(layout, field)!;
+    if (field.sort === 'label') {
+      const least = codes.indexOf(field.labels[0]);
+      if (field.labels.some((label, k) => codes[least + k] !== label)) return undefined;
+      runs.push({ offset, width, least, size: field.labels.length });
+    } else runs.push({ offset, width, least: Number(field.lo), size: Number(field.hi - field.lo) + 1 });
+    if (presence !== undefined) runs.push({ offset: presence, width: 1, least: 1, size: 1 });
+  }
+  return runs;
 }
 
 function setBits(target: Uint32Array, index: number, offset: number, bits: number): void {

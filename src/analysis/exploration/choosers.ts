@@ -81,7 +81,7 @@ export function choosersOf(subject: Subject, classes: Classes): Choosers | strin
 
 /** The first members of a large set differ in one field only, such as the payload. These differ in all. */
 function drawn(set: DescribedSet): Packet[] {
-  const [sample, stream] = [samplerOf(set), Uint32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1)];
+  const [sample, stream] = [samplerOf(set).sample, Uint32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1)];
   return Array.from({ length: MAX_PACKETS }, () => {
     const values: (number | string)[] = [];
     sample(() => nextRandom(stream, 0), values);

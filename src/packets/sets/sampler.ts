@@ -13,7 +13,8 @@ export type Sampler = (random: Random, values: Values) => void;
 
 const MAX_REJECTIONS = 1_000_000;
 
-export function samplerOf(set: DescribedSet): Sampler {
+/** The fields are `separate` if each is drawn from all its values in turn, and no packet is rejected. */
+export function samplerOf(set: DescribedSet): { sample: Sampler; separate: boolean } {
   const { space, type } = set;
   const parts: Sampler[] = [];
   const entangled: number[] = [];
@@ -30,7 +31,7 @@ export function samplerOf(set: DescribedSet): Sampler {
   const sampler: Sampler = (random, values) => {
     for (const part of parts) part(random, values);
   };
-  return set.exact ? sampler : rejecting(sampler, set);
+  return { sample: set.exact ? sampler : rejecting(sampler, set), separate: set.exact && entangled.length === 0 };
 }
 
 /** For a field that takes its values whatever the others are. */

@@ -21,7 +21,7 @@ const TYPED = {
   ne: [0x47, 0x52],
   lt_s: [0x48, 0x53],
   lt_u: [0x49, 0x54],
-  ge_s: [0x4e, 0x59],
+  ge_u: [0x4f, 0x5a],
   ctz: [0x68, 0x7a],
   add: [0x6a, 0x7c],
   sub: [0x6b, 0x7d],
@@ -34,6 +34,7 @@ const TYPED = {
   shl: [0x74, 0x86],
   shr_s: [0x75, 0x87],
   shr_u: [0x76, 0x88],
+  rotl: [0x77, 0x89],
 } as const;
 
 export type TypedOp = keyof typeof TYPED;
@@ -74,6 +75,11 @@ export class Code {
   /** Converts the top of the stack, keeping its sign. */
   convert(from: ValueType, to: ValueType): this {
     return from === to ? this : this.raw(to === 'i32' ? 0xa7 : 0xac);
+  }
+
+  /** Makes an unsigned i32 an i64. */
+  widen(): this {
+    return this.raw(0xad);
   }
 
   load(type: StoredType, offset: number): this {

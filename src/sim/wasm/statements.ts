@@ -1,5 +1,6 @@
 import type { Memory, Net, Register } from '../../netlist/netlist';
 import type { Block } from './blocks';
+import { writeDraw } from './draws';
 import { Emitter } from './emitter';
 import { limbsOf, type MemoryMap } from './memoryMap';
 import type { Task } from './tasks';
@@ -85,6 +86,7 @@ export class StatementWriter {
   private update({ target, type, args: [enable, next] }: Task, emitter: Emitter): void {
     const { code } = emitter;
     const register = target as Register;
+    if (register.draws?.runs) return this.when(enable, emitter, () => writeDraw(code, register, this.map));
     if (register.draws) return this.when(enable, emitter, () => code.varying(this.draws.push(register) - 1).call(DRAW));
     const address = this.map.of(register);
     for (let limb = 0; limb < limbsOf(register); limb++) {
