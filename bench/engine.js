@@ -1,111 +1,99 @@
-// Times Garland's engine against Verilator on the same 8×8 mesh. The method is in docs/benchmarks.md.
-import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { cpus } from 'node:os';
+// Times Garland's engine, beside Verilator where that can run the same design. The method is in docs/benchmarks.md.
+// `node bench/engine.js mesh dlx` takes only those measurements.
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fromRoot, garland, measure, simulator, stop } from './engine/processes.js';
+import { baseline, exported } from './engine/verilator.js';
+import { workerRates } from './engine/worker.js';
 
-const CYCLES = 300_000;
-const ROUNDS = 5;
-const NODES = 64;
-/** Packets per node and cycle, as in the model's sources. */
-const LOAD = 0.2;
+const MESH = fromRoot('bench/baseline/mesh8.xmas.json');
 const TOLERANCE = 0.01;
 
-const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const CLI = fromRoot('dist/cli/garland.js');
-const MODEL = fromRoot('bench/baseline/mesh8.xmas.json');
-const SOURCES = ['mesh.sv', 'main.cpp'].map((name) => fromRoot(`bench/baseline/${name}`));
-const VERILATOR_FLAGS = [
-  ...['--cc', '--exe', '--build', '-j', '2', '-O3', '--x-assign', 'fast', '--x-initial', 'fast'],
-  ...['--output-split', '5000', '--output-split-cfuncs', '1000', '-Wno-fatal', '-MAKEFLAGS', 'OPT_FAST=-O2'],
-  ...['--top-module', 'mesh', `-GRATE=${Math.round(LOAD * 65536)}`],
-];
+const folder = mkdtempSync(join(tmpdir(), 'garland-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
 
-const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+const speed = (rate) => `${(rate / 1000).toFixed(rate < 1e5 ? 1 : 0)}k cycles/s`;
 
-function stop(message) {
-  console.error(message);
-  process.exit(2);
-}
-
-function run(command, args) {
-  const start = performance.now();
-  const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 2 ** 26 });
-  if (status !== 0) stop(`${command} failed: ${error?.message ?? stderr.slice(-2000)}`);
-  return { stdout, seconds: (performance.now() - start) / 1000 };
-}
-
-/** The build is kept for as long as Verilator, its flags and the sources stay the same. */
-function buildBaseline(version) {
-  const hash = createHash('sha256');
-  for (const part of [version, ...VERILATOR_FLAGS, ...SOURCES.map((path) => readFileSync(path))]) hash.update(part);
-  const folder = fromRoot(`node_modules/.cache/garland-bench/${hash.digest('hex').slice(0, 16)}`);
-  const program = join(folder, 'Vmesh');
-  if (!existsSync(program)) {
-    console.log('Building the baseline with Verilator…');
-    mkdirSync(folder, { recursive: true });
-    const { seconds } = run('verilator', [...VERILATOR_FLAGS, '--Mdir', folder, ...SOURCES]);
-    console.log(`Built in ${seconds.toFixed(0)} s.`);
-  }
-  return program;
-}
-
-function garland(cycles) {
-  const { stdout, seconds } = run(process.execPath, [CLI, 'sim', MODEL, '--cycles', String(cycles), '--json']);
-  return { seconds, delivered: sum(Object.values(JSON.parse(stdout).sinks)) };
-}
-
-function verilated(program, cycles) {
-  const { stdout, seconds } = run(program, [String(cycles)]);
-  return { seconds, delivered: sum(stdout.match(/^\d+/gm).map(Number)) };
-}
-
-/** The engines take turns, so that a busy spell of the machine slows both. The best time of each counts. */
-function measure(engines) {
-  const best = engines.map(({ name }) => ({ name, start: Infinity, whole: Infinity, delivered: 0 }));
-  for (let round = 0; round < ROUNDS; round++) {
-    engines.forEach(({ simulate }, k) => {
-      const [short, long] = [simulate(1), simulate(CYCLES + 1)];
-      best[k].start = Math.min(best[k].start, short.seconds);
-      best[k].whole = Math.min(best[k].whole, long.seconds);
-      best[k].delivered = long.delivered;
-    });
-  }
-  return best.map((result) => ({ ...result, rate: CYCLES / (result.whole - result.start) }));
-}
-
-function printTable(results) {
-  const row = (name, ...cells) => console.log(name.padEnd(18) + cells.map((cell) => cell.padStart(20)).join(''));
-  row('Engine', 'Thousand cycles/s', 'Start-up, s', 'Packets delivered');
-  for (const { name, rate, start, delivered } of results)
-    row(name, (rate / 1000).toFixed(1), start.toFixed(3), String(delivered));
-}
-
-if (!existsSync(CLI)) stop('The command line has not been built. Run "npm run bench", which builds it.');
-const { stdout: version, error } = spawnSync('verilator', ['--version'], { encoding: 'utf8' });
-if (error) stop('The benchmark needs Verilator 5, make and a C++ compiler. On Debian: apt install verilator make g++');
-
-const program = buildBaseline(version);
-console.log(`8×8 mesh at load ${LOAD}, ${CYCLES} cycles, best of ${ROUNDS}`);
-console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
-const results = measure([
-  { name: 'Garland', simulate: garland },
-  { name: version.split(' ').slice(0, 2).join(' '), simulate: (cycles) => verilated(program, cycles) },
-]);
-printTable(results);
-
-// The two draw different random numbers, so they can agree on the traffic only statistically.
-const offered = NODES * LOAD * CYCLES;
-for (const { name, delivered } of results) {
-  if (!(Math.abs(delivered / offered - 1) <= TOLERANCE))
-    stop(`${name} delivered ${delivered} packets, not about ${Math.round(offered)}, so its time means nothing.`);
-}
-const [ours, theirs] = results;
-const ratio = ours.rate / theirs.rate;
-console.log(`\nGarland runs at ${ratio.toFixed(2)} times Verilator's speed, and starts in ${ours.start.toFixed(2)} s.`);
-if (ratio < 1 || ours.start > 1) {
-  console.error('That misses the target: at least as fast as Verilator, and started within a second.');
+function target(met, text) {
+  if (met) return;
+  console.log(`  That misses the target: ${text}.`);
   process.exitCode = 1;
 }
+
+function generated(kind, settings) {
+  const model = join(folder, `${kind}-${Object.values(settings).join('-')}.xmas.json`);
+  garland('generate', kind, ...Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]), '-o', model);
+  return model;
+}
+
+/** The two draw different random numbers, so they can agree on the traffic only statistically. */
+function compare(title, ours, theirs, offered) {
+  const [a, b] = measure(ours, theirs);
+  for (const { throughput } of [a, b]) {
+    if (!(Math.abs(throughput / (offered ?? a.throughput) - 1) <= TOLERANCE))
+      stop(`${title}: ${a.throughput} and ${b.throughput} packets a cycle were delivered, so the times mean nothing.`);
+  }
+  console.log(`${title}: Garland ${speed(a.rate)}, Verilator ${speed(b.rate)}, ratio ${(a.rate / b.rate).toFixed(2)}`);
+  const delivered = [a, b].map(({ throughput }) => throughput.toFixed(3)).join(' and ');
+  console.log(`  They deliver ${delivered} packets a cycle. Garland starts in ${a.start.toFixed(2)} s.`);
+  return a.rate / b.rate;
+}
+
+function mesh(load, cycles) {
+  const model = JSON.parse(readFileSync(MESH, 'utf8'));
+  for (const node of model.modules[0].nodes) if (node.kind === 'source') node.rate = load;
+  const file = join(folder, `mesh-${load}.xmas.json`);
+  writeFileSync(file, JSON.stringify(model));
+  const ratio = compare(`8×8 mesh at load ${load}`, simulator(file, 4 * cycles), baseline(load, cycles), 64 * load);
+  target(ratio >= 3, '3 times Verilator');
+}
+
+const MEASUREMENTS = {
+  mesh: () => mesh(0.2, 200_000),
+  idle: () => mesh(0.02, 500_000),
+  torus() {
+    const model = generated('torus', { width: 4, height: 4, flits: 4, vcs: 2, rate: 0.2 });
+    compare('4×4 wormhole torus', simulator(model, 600_000), exported(model, 0.2 / 4, 600_000), 16 * 0.2);
+  },
+  spidergon() {
+    const model = generated('spidergon', { nodes: 16, vcs: 2, rate: 0.2 });
+    compare('Spidergon of 16', simulator(model, 1_000_000), exported(model, 0.2, 500_000), 16 * 0.2);
+  },
+  dlx() {
+    const model = join(folder, 'dlx.xmas.json');
+    copyFileSync(fromRoot('examples/dlx.xmas.json'), model);
+    compare('Elastic DLX', simulator(model, 10_000_000), exported(model, 0, 5_000_000));
+  },
+  async worker() {
+    const { browser, node } = await workerRates(MESH);
+    console.log(`Chromium's worker: ${speed(browser)}, Node ${speed(node)}, ratio ${(browser / node).toFixed(2)}`);
+    target(browser >= 0.8 * node, 'within 20% of Node');
+  },
+  statistics() {
+    const [plain, counting] = measure(simulator(MESH, 500_000), simulator(MESH, 100_000, '--stats'));
+    const cost = plain.rate / counting.rate;
+    console.log(`Statistics: ${speed(counting.rate)}, plain ${speed(plain.rate)}, ${cost.toFixed(1)} times the time`);
+    target(cost < 1.3, 'under 30% more');
+  },
+  large() {
+    // Packets go four times as far, so a quarter of the load keeps the links as busy.
+    const models = [8, 32].map((side) => generated('mesh', { width: side, height: side, rate: 1.6 / side }));
+    const [small, large] = measure(simulator(models[0], 600_000), simulator(models[1], 40_000));
+    const [few, many] = models.map((model) => JSON.parse(garland('check', model).stdout).primitives);
+    const cost = (small.rate * few) / (large.rate * many);
+    console.log(`32×32 mesh of ${many} primitives: ${speed(large.rate)}, 8×8 of ${few} ${speed(small.rate)}`);
+    console.log(`  It costs ${cost.toFixed(2)} times as much a primitive, and starts in ${large.start.toFixed(1)} s.`);
+    target(cost <= 2, 'at most twice the cost');
+    target(large.start <= 3, 'a start within 3 s');
+  },
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASUREMENTS);
+if (names.some((name) => !Object.hasOwn(MEASUREMENTS, name)))
+  stop(`The measurements are ${Object.keys(MEASUREMENTS).join(', ')}.`);
+if (!existsSync(fromRoot('dist/cli/garland.js'))) stop('Nothing has been built. Run "npm run bench", which builds.');
+console.log(
+  `${cpus()[0]?.model}, ${cpus().length} cores, load ${loadavg()[0].toFixed(1)}, Node ${process.versions.node}`,
+);
+for (const name of names) await MEASUREMENTS[name]();

@@ -1,0 +1,50 @@
+// The editor's engine, in the built site's own worker in Chromium and in Node.
+import { chromium } from '@playwright/test';
+import { readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import sirv from 'sirv';
+import { runnerImport } from 'vite';
+import { fromRoot, run } from './processes.js';
+
+const SLICES = 200;
+
+/** Cycles a second in the fastest of the engine's time slices, which is one that nothing interrupted. */
+async function fastestSlice(engine, model, slices) {
+  await engine.load(model);
+  let best = 0;
+  for (let k = 0, cycle = 0; k < slices; k++) {
+    const [from, start] = [cycle, performance.now()];
+    cycle = await engine.seek(1e9);
+    best = Math.max(best, (1000 * (cycle - from)) / (performance.now() - start));
+  }
+  return best;
+}
+
+async function inChromium(model) {
+  const [site, comlink] = [sirv(fromRoot('dist/site')), sirv(fromRoot('node_modules/comlink/dist/esm'))];
+  const blank = (response) => response.writeHead(200, { 'content-type': 'text/html' }).end();
+  const server = createServer((request, response) =>
+    site(request, response, () => comlink(request, response, () => blank(response))),
+  ).unref();
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const script = readdirSync(fromRoot('dist/site/assets')).find((name) => name.startsWith('engine.worker'));
+  const { executablePath, args } = (await runnerImport(fromRoot('e2e/browser.ts'))).module.launchOptions;
+  const browser = await chromium.launch({ executablePath, args });
+  try {
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${server.address().port}/blank`);
+    const engine = `wrap(new Worker('/assets/${script}', { type: 'module' }))`;
+    const work = `(${fastestSlice})(${engine}, ${JSON.stringify(model)}, ${SLICES})`;
+    return await page.evaluate(`import('/comlink.mjs').then(({ wrap }) => ${work})`);
+  } finally {
+    await browser.close();
+  }
+}
+
+export async function workerRates(file) {
+  const model = JSON.parse(readFileSync(file, 'utf8'));
+  const args = ['build', '--ssr', 'src/worker/engine.ts', '--outDir', 'dist/bench', '--logLevel', 'error'];
+  run(process.execPath, [fromRoot('node_modules/vite/bin/vite.js'), ...args], fromRoot(''));
+  const { Engine } = await import(new URL('../../dist/bench/engine.js', import.meta.url));
+  return { browser: await inChromium(model), node: await fastestSlice(new Engine(), model, SLICES) };
+}
