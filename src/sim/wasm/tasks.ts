@@ -4,6 +4,7 @@ import { FALSE, TRUE } from '../../netlist/logic';
 import { inputsOf, type Cell, type Memory, type Net, type Operation, type Register } from '../../netlist/netlist';
 import type { Slot, ValueType } from './binary';
 import type { Block } from './blocks';
+import { packed, sliced } from './fields';
 import { isWide, typeOf } from './memoryMap';
 import { operandsOf } from './wide';
 
@@ -84,6 +85,7 @@ class Builder {
   readonly tasks: Task[] = [];
   private readonly known = new Map<Net, Task>();
   private readonly wide = new Set<Task>();
+  private readonly compute = (net: Net, args: readonly Task[]): Task => this.add('compute', net, args);
 
   constructor(
     private readonly offers: ReadonlySet<Net>,
@@ -171,7 +173,10 @@ class Builder {
       );
       return this.add('leaf', { op: 'constant', lo: value, hi: value, word: net.word }, NONE);
     }
-    if (this.wide.size === 0 || !args.some((arg) => this.wide.has(arg))) return this.add('compute', net, args);
+    if (this.wide.size === 0 || !args.some((arg) => this.wide.has(arg))) {
+      if (net.op === 'slice') return sliced(net, args[0], this.compute);
+      return net.op === 'pack' ? packed(net, args, this.compute) : this.compute(net, args);
+    }
     const operands = isWide(net) ? NONE : operandsOf(net).map((operand) => this.of(operand));
     return this.add('host', net, operands);
   }

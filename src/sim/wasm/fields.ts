@@ -1,0 +1,49 @@
+// Rewrites take packets apart and put them together again. Most of that cancels out.
+import { rangeOfBits, within } from '../../expr/integers';
+import type { Net, Pack, Slice } from '../../netlist/netlist';
+import type { Task } from './tasks';
+
+/** The widest run of bits that is still a positive machine integer. */
+const MAX_RUN = 63;
+
+type Compute = (net: Net, args: readonly Task[]) => Task;
+
+const isField = (task: Task): task is Task & { net: Slice } =>
+  task.kind === 'compute' && task.net.op === 'slice' && task.args[0].net.word !== undefined;
+
+/** Reads a field of a word that has just been packed from where the field came. */
+export function sliced(net: Slice, source: Task, compute: Compute): Task {
+  if (source.kind === 'compute' && source.net.op === 'pack') {
+    const { widths } = source.net;
+    let [k, offset] = [0, net.offset];
+    while (k < widths.length - 1 && offset >= widths[k]) offset -= widths[k++];
+    const part = source.args[k];
+    if (offset + net.width <= widths[k] && part.net.word === undefined) {
+      if (offset === 0 && within(part.net, net)) return part;
+      if (isField(part) && offset + net.width <= part.net.width)
+        return compute({ ...net, offset: part.net.offset + offset }, part.args);
+    }
+  }
+  return compute(net, [source]);
+}
+
+/** Moves fields that stay side by side as one. */
+export function packed(net: Pack, parts: readonly Task[], compute: Compute): Task {
+  const args: Task[] = [];
+  const widths: number[] = [];
+  parts.forEach((part, k) => {
+    const [last, lastWidth] = [args.at(-1), widths.at(-1) ?? 0];
+    const width = lastWidth + net.widths[k];
+    if (last && width <= MAX_RUN && isField(last) && isField(part) && last.args[0] === part.args[0]) {
+      const whole = last.net.width === lastWidth && part.net.width === net.widths[k];
+      if (whole && part.net.offset === last.net.offset + lastWidth) {
+        args[args.length - 1] = compute({ ...last.net, ...rangeOfBits(width, false), width }, last.args);
+        widths[widths.length - 1] = width;
+        return;
+      }
+    }
+    args.push(part);
+    widths.push(net.widths[k]);
+  });
+  return compute({ ...net, widths }, args);
+}
