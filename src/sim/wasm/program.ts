@@ -1,5 +1,5 @@
 import type { Net, Register } from '../../netlist/netlist';
-import { assemble, Code } from './binary';
+import { assemble, Code, type Slot } from './binary';
 import { blocksOf, type Block } from './blocks';
 import { assignGates } from './gates';
 import { bytesOf, CYCLE_ADDRESS, type MemoryMap } from './memoryMap';
@@ -36,7 +36,7 @@ export function generateProgram(
   // A skipped block leaves its bits at 0, so they lie together and are cleared before each round.
   const bits = reserveOutlets(tasks, blocks, map);
   const start = map.reserve(4 * Math.ceil(bits.length / 4));
-  bits.forEach((task, k) => (task.outlets![0].address = start + k));
+  bits.forEach((slot, k) => (slot.address = start + k));
   const writer = new StatementWriter(map);
   const families = familiesOf(blocks, writer);
   for (const family of families) placeFlags(family, map);
@@ -64,16 +64,28 @@ export function generateProgram(
 }
 
 /** Finds room for the values that one block computes and another reads. Returns the bits, which have none yet. */
-function reserveOutlets(tasks: readonly Task[], blocks: readonly Block[], map: MemoryMap): Task[] {
-  const exported = new Set<Task>();
+function reserveOutlets(tasks: readonly Task[], blocks: readonly Block[], map: MemoryMap): Slot[] {
+  const bits: Slot[] = [];
+  const unplaced = new Map<Task, Slot>();
   for (const { kind, args, block, gate } of tasks) {
     if (kind === 'gather') continue;
-    for (const arg of args) if (arg.block !== block && arg !== gate && !arg.outlets) exported.add(arg);
+    for (const arg of args) {
+      if (arg.block === block || arg === gate || arg.outlets || arg.kind === 'leaf') continue;
+      const slot = { address: 0 };
+      arg.outlets = [slot];
+      if (arg.kind === 'gather') bits.push(slot);
+      else unplaced.set(arg, slot);
+    }
   }
-  const inOrder = [...blocks.flatMap((block) => block.tasks), ...tasks.filter(({ kind }) => kind === 'gather')];
-  const values = inOrder.filter((task) => exported.has(task));
-  for (const task of values) task.outlets = [{ address: task.isBit ? 0 : map.reserve(bytesOf(task.net)) }];
-  return values.filter(({ isBit }) => isBit);
+  // One block's values lie side by side, so that shared code finds them all from one address.
+  for (const block of blocks) {
+    for (const task of block.tasks) {
+      const slot = task.outlets && unplaced.get(task);
+      if (slot && task.isBit) bits.push(slot);
+      else if (slot) slot.address = map.reserve(bytesOf(task.net));
+    }
+  }
+  return bits;
 }
 
 function familiesOf(blocks: readonly Block[], writer: StatementWriter): Family[] {

@@ -30,6 +30,8 @@ export function effectsOf(cells: readonly Cell[]): Effect[] {
  */
 type Kind = 'leaf' | 'compute' | 'host' | 'gather' | 'raise' | 'update' | 'add' | 'sub' | 'write' | 'publish';
 
+const LOGICAL = new Set(['and', 'or', 'not', 'eq', 'lt']);
+
 export const NONE: readonly Task[] = [];
 
 export class Task {
@@ -53,7 +55,7 @@ export class Task {
     readonly net: Net,
     readonly args: readonly Task[],
   ) {
-    this.isBit = net.hi <= 1n && net.lo >= 0n && net.word === undefined;
+    this.isBit = net.word === undefined && (LOGICAL.has(net.op) || (net.hi <= 1n && net.lo >= 0n));
     this.type = this.isBit ? 'i32' : typeOf(net);
     for (const arg of args) arg.uses++;
   }
@@ -81,9 +83,14 @@ export function tasksOf(effects: readonly Effect[], offers: readonly Net[], forc
   return { tasks: builder.tasks, offers: offered };
 }
 
+const MAX_DEPTH = 500;
+/** Small constants are everywhere, so each has one task. */
+const SHARED_CONSTANTS = 256;
+
 class Builder {
   readonly tasks: Task[] = [];
   private readonly known = new Map<Net, Task>();
+  private readonly constants = new Array<Task | undefined>(SHARED_CONSTANTS);
   private readonly wide = new Set<Task>();
   private readonly compute = (net: Net, args: readonly Task[]): Task => this.add('compute', net, args);
 
@@ -93,21 +100,11 @@ class Builder {
   ) {}
 
   of(root: Net): Task {
-    const { known } = this;
-    // A stack of its own, because a combinational path can be thousands of nodes long.
-    for (const stack = [root]; stack.length > 0;) {
-      const depth = stack.length;
-      const net = stack[depth - 1];
-      if (!known.has(net)) {
-        const inputs = inputsOf(net);
-        const args = inputs.map((input) => known.get(input));
-        for (let k = args.length - 1; k >= 0; k--) if (!args[k]) stack.push(inputs[k]);
-        if (stack.length > depth) continue;
-        known.set(net, this.fold(net, args as Task[]));
-      }
-      stack.pop();
+    // A combinational path can be thousands of nodes long, so what lies too deep is put off and done first.
+    for (const postponed = [root]; ;) {
+      const task = this.visit(postponed[postponed.length - 1], postponed, 0);
+      if (task && postponed.pop() === root) return task;
     }
-    return known.get(root)!;
   }
 
   addEffect(effect: Effect): void {
@@ -128,6 +125,25 @@ class Builder {
     if (this.offers.size === 0 || rest.net !== register || !enable.is(1n))
       return this.effect('update', register, register, [enable, next]);
     for (const { net, args } of steps) this.effect(net.op as 'add' | 'sub', register, register, [args[1]]);
+  }
+
+  private visit(net: Net, postponed: Net[], depth: number): Task | undefined {
+    const key = net.op === 'constant' && net.word === undefined ? Number(net.lo) : undefined;
+    const isSmall = key !== undefined && key >= 0 && key < SHARED_CONSTANTS;
+    if (isSmall) return (this.constants[key] ??= this.add('leaf', net, NONE));
+    const found = this.known.get(net);
+    if (found) return found;
+    if (depth > MAX_DEPTH) return void postponed.push(net);
+    const inputs = inputsOf(net);
+    const args = new Array<Task>(inputs.length);
+    for (let k = 0; k < inputs.length; k++) {
+      const arg = this.visit(inputs[k], postponed, depth + 1);
+      if (!arg) return undefined;
+      args[k] = arg;
+    }
+    const task = this.fold(net, args);
+    this.known.set(net, task);
+    return task;
   }
 
   private effect(kind: Kind, net: Net, target: Task['target'], args: Task[]): void {
