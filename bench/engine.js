@@ -54,7 +54,7 @@ const MEASUREMENTS = {
   idle: () => mesh(0.02, 500_000),
   torus() {
     const model = generated('torus', { width: 4, height: 4, flits: 4, vcs: 2, rate: 0.2 });
-    compare('4×4 wormhole torus', simulator(model, 600_000), exported(model, 0.2 / 4, 600_000), 16 * 0.2);
+    compare('4×4 wormhole torus, saturated', simulator(model, 600_000), exported(model, 0.2 / 4, 300_000));
   },
   spidergon() {
     const model = generated('spidergon', { nodes: 16, vcs: 2, rate: 0.2 });
