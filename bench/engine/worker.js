@@ -6,15 +6,15 @@ import sirv from 'sirv';
 import { runnerImport } from 'vite';
 import { fromRoot, run } from './processes.js';
 
-const SLICES = 200;
+const SLICES = 1000;
 
-/** Cycles a second in the fastest of the engine's time slices, which is one that nothing interrupted. */
+/** Cycles a second in the fastest of many calls, each so short that some are not interrupted on a busy machine. */
 async function fastestSlice(engine, model, slices) {
   await engine.load(model);
   let best = 0;
   for (let k = 0, cycle = 0; k < slices; k++) {
     const [from, start] = [cycle, performance.now()];
-    cycle = await engine.seek(1e9);
+    cycle = await engine.seek(from + 1000);
     best = Math.max(best, (1000 * (cycle - from)) / (performance.now() - start));
   }
   return best;
