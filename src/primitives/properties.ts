@@ -45,6 +45,7 @@ export interface Property<T = unknown> extends PropertyInfo {
   /** What a newly drawn node has, for a required property. */
   readonly initial?: unknown;
   readonly options?: readonly string[];
+  readonly range?: readonly [least: number, most: number];
   /** The value's JSON type has been checked, and nothing else. */
   read(value: never, context: ReadContext): T;
 }
@@ -112,11 +113,13 @@ function readPackets(packets: readonly Packet[], property: string): readonly Pac
 type Info = PropertyInfo & Pick<Property, 'fallback' | 'initial'>;
 
 export function count(least: number, most: number, info: Info): Property<number> {
-  return { ...info, type: 'count', read: (value: Count, context) => bounded(value, least, most, context) };
+  const read = (value: Count, context: ReadContext): number => bounded(value, least, most, context);
+  return { ...info, type: 'count', range: [least, most], read };
 }
 
 export function portCount(most: number, info: Info): Property<number> {
-  return { ...info, type: 'ports', fallback: 2, read: (value: number, context) => bounded(value, 1, most, context) };
+  const read = (value: number, context: ReadContext): number => bounded(value, 1, most, context);
+  return { ...info, type: 'ports', fallback: 2, range: [1, most], read };
 }
 
 /** The first option is the default. */

@@ -1,0 +1,102 @@
+// Holds the README and docs/ to the product: their links lead somewhere, and their commands work.
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { fromRoot, workspace } from '../testing/cli';
+
+const PAGES = ['README.md', ...readdirSync(fromRoot('docs')).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith('.md'),
+);
+const FENCED = /^```(\w*)\n([^]*?)^```$/gm;
+
+const read = (page: string) => readFileSync(fromRoot(page), 'utf8');
+const proseOf = (page: string) => read(page).replace(FENCED, '');
+
+/** As GitHub makes them from headings. */
+function anchorsOf(page: string) {
+  const anchors: string[] = [];
+  for (const [, heading] of proseOf(page).matchAll(/^#+ (.*)$/gm)) {
+    const slug = heading.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-');
+    let anchor = slug;
+    for (let repeat = 1; anchors.includes(anchor); repeat++) anchor = `${slug}-${repeat}`;
+    anchors.push(anchor);
+  }
+  return anchors;
+}
+
+function linksOf(page: string) {
+  return [...proseOf(page).replace(/`[^`\n]*`/g, '').matchAll(/\]\(([^)\s]+)\)/g)]
+    .map(([, link]) => link)
+    .filter((link) => !/^[a-z]+:/.test(link))
+    .map((link) => {
+      const [path, anchor] = link.split('#');
+      return { link, anchor, file: path ? posix.join(posix.dirname(page), path) : page };
+    });
+}
+
+/** The commands of `sh` blocks, and that of each `console` block with the lines that it is shown to print. */
+function commandsOf(page: string) {
+  return [...read(page).matchAll(FENCED)].flatMap(([, language, block]) => {
+    if (language === 'console') {
+      const [first, ...prints] = block.trimEnd().split('\n');
+      return [{ line: first.replace(/^\$ (npx )?/, ''), prints }];
+    }
+    if (language !== 'sh') return [];
+    return block
+      .replace(/\\\n|\n +/g, ' ')
+      .split('\n')
+      .map((line) => line.replace(/ +#.*/, '').replace(/^(npx|parallel) /, ''))
+      .filter((line) => /^garland\b/.test(line))
+      .map((line) => ({ line, prints: [] }));
+  });
+}
+
+function canRun(page: string, line: string) {
+  const isSynopsis = /\[|\b(FILE|KIND|OUT)\b/.test(line);
+  const takesLong = /^garland($| serve| sweep)/.test(line);
+  const needsAnotherToolsFiles = page === 'docs/importing.md';
+  return !isSynopsis && !takesLong && !needsAnotherToolsFiles;
+}
+
+const helps = new Map<string, string>();
+
+function unknownFlags(line: string, run) {
+  const command = line.match(/^garland \[?(\w+)/)?.[1] ?? 'serve';
+  const flags = line.match(/(?<=[ [])--?[a-z][a-z-]*/g) ?? [];
+  if (flags.length > 0 && !helps.has(command)) helps.set(command, run(command, '--help').stdout);
+  // Only the list of options counts, and not the example below it.
+  return flags.filter((flag) => !new RegExp(`^  (-\\w, )?${flag}(?![\\w-])`, 'm').test(helps.get(command)));
+}
+
+test("the README's table has every page", () => {
+  const linked = linksOf('README.md').map(({ file }) => file);
+  expect(PAGES.filter((page) => page !== 'README.md' && !linked.includes(page))).toEqual([]);
+});
+
+describe.each(PAGES)('%s', (page) => {
+  test('its links and anchors resolve', () => {
+    const broken = linksOf(page).filter(
+      ({ file, anchor }) => !existsSync(fromRoot(file)) || (anchor && !anchorsOf(file).includes(anchor)),
+    );
+    expect(broken.map(({ link }) => link)).toEqual([]);
+  });
+
+  const commands = commandsOf(page);
+  if (commands.length === 0) return;
+
+  test('its commands run in order, or else have flags that exist', () => {
+    const { path, run } = workspace();
+    cpSync(fromRoot('examples'), path('examples'), { recursive: true });
+    for (const { line, prints } of commands) {
+      if (!canRun(page, line)) {
+        expect.soft(unknownFlags(line, run), line).toEqual([]);
+        continue;
+      }
+      const { status, stdout, stderr } = run(...line.split(/ +/).slice(1));
+      expect.soft([0, 1], `${line}\n${stderr}`).toContain(status);
+      // Node's own failures have the status 1 too, but print no report.
+      expect.soft(stdout, `${line}\n${stderr}`).not.toBe('');
+      expect.soft(stdout, line).toContain(prints.join('\n'));
+    }
+  });
+});
