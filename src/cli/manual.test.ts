@@ -16,7 +16,10 @@ const proseOf = (page: string) => read(page).replace(FENCED, '');
 function anchorsOf(page: string) {
   const anchors: string[] = [];
   for (const [, heading] of proseOf(page).matchAll(/^#+ (.*)$/gm)) {
-    const slug = heading.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-');
+    const slug = heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-');
     let anchor = slug;
     for (let repeat = 1; anchors.includes(anchor); repeat++) anchor = `${slug}-${repeat}`;
     anchors.push(anchor);
@@ -25,7 +28,11 @@ function anchorsOf(page: string) {
 }
 
 function linksOf(page: string) {
-  return [...proseOf(page).replace(/`[^`\n]*`/g, '').matchAll(/\]\(([^)\s]+)\)/g)]
+  return [
+    ...proseOf(page)
+      .replace(/`[^`\n]*`/g, '')
+      .matchAll(/\]\(([^)\s]+)\)/g),
+  ]
     .map(([, link]) => link)
     .filter((link) => !/^[a-z]+:/.test(link))
     .map((link) => {
