@@ -61,8 +61,9 @@ function commandsOf(page: string) {
 function canRun(page: string, line: string) {
   const isSynopsis = /\[|\b(FILE|KIND|OUT)\b/.test(line);
   const takesLong = /^garland($| serve| sweep)/.test(line);
+  const isSlow = !process.env.MANUAL_SLOW && /^garland (latency|routes|types)|minimips|--format html/.test(line);
   const needsAnotherToolsFiles = page === 'docs/importing.md';
-  return !isSynopsis && !takesLong && !needsAnotherToolsFiles;
+  return !isSynopsis && !takesLong && !isSlow && !needsAnotherToolsFiles;
 }
 
 const helps = new Map<string, string>();
