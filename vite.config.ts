@@ -55,6 +55,8 @@ export default defineConfig(({ isSsrBuild }) => ({
   plugins: [react(), policy, isSsrBuild ? declarations : offline],
   // MiniSat's build has calls of eval, in helpers that nothing here uses.
   worker: { format: 'es', rolldownOptions: { external: NODE_ONLY, checks: { eval: false } } },
+  // Node takes long to load a library of many small files.
+  ssr: { noExternal: ['zod'] },
   build: isSsrBuild
     ? {
         outDir: 'dist/cli',
@@ -62,7 +64,8 @@ export default defineConfig(({ isSsrBuild }) => ({
         target: 'node20',
         rolldownOptions: {
           input: { garland: 'src/cli/main.ts', sweepThread: 'src/cli/sweepThread.ts', api: 'src/api/index.ts' },
-          output: { postBanner: '#!/usr/bin/env node' },
+          // All in one folder, from which commands find the site and their threads.
+          output: { postBanner: '#!/usr/bin/env node', chunkFileNames: '[name]-[hash].js' },
         },
       }
     : {

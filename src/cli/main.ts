@@ -1,61 +1,49 @@
 import { existsSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { Unfinished } from '../analysis/effort';
 import { EditError } from '../edit/change';
 import { InputError, messageOf } from '../model/errors';
 import { suggestion } from '../model/names';
-import { check } from './commands/check';
-import { export_ } from './commands/export';
-import { generate } from './commands/generate';
-import { latency } from './commands/latency';
-import { mtbf } from './commands/mtbf';
-import { routes } from './commands/routes';
-import { serve } from './commands/serve';
-import { sim } from './commands/sim';
-import { styles } from './commands/styles';
-import { sweep } from './commands/sweep';
-import { test } from './commands/test';
-import { types } from './commands/types';
-import { verify } from './commands/verify';
-import { compare } from './commands/compare';
-import { elasticise } from './commands/elasticise';
-import { pipeline } from './commands/pipeline';
-import { retime } from './commands/retime';
-import { schedule } from './commands/schedule';
-import { size } from './commands/size';
-import { throughput } from './commands/throughput';
 import { prepareToLoad } from './load';
 import { EXIT, ModelFault, printable, problemJson } from './report';
+
+const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  serve: async () => (await import('./commands/serve')).serve,
+  check: async () => (await import('./commands/check')).check,
+  sim: async () => (await import('./commands/sim')).sim,
+  export: async () => (await import('./commands/export')).export_,
+  types: async () => (await import('./commands/types')).types,
+  verify: async () => (await import('./commands/verify')).verify,
+  latency: async () => (await import('./commands/latency')).latency,
+  throughput: async () => (await import('./commands/throughput')).throughput,
+  size: async () => (await import('./commands/size')).size,
+  retime: async () => (await import('./commands/retime')).retime,
+  schedule: async () => (await import('./commands/schedule')).schedule,
+  elasticise: async () => (await import('./commands/elasticise')).elasticise,
+  pipeline: async () => (await import('./commands/pipeline')).pipeline,
+  compare: async () => (await import('./commands/compare')).compare,
+  generate: async () => (await import('./commands/generate')).generate,
+  sweep: async () => (await import('./commands/sweep')).sweep,
+  routes: async () => (await import('./commands/routes')).routes,
+  mtbf: async () => (await import('./commands/mtbf')).mtbf,
+  styles: async () => (await import('./commands/styles')).styles,
+  test: async () => (await import('./commands/test')).test,
+};
+
+// Checking a model makes much that lives on, and a young heap that grows slowly copies it again and again.
+setFlagsFromString('--semi-space-growth-factor=16');
 
 const program = new Command('garland')
   .description('Draw, simulate and export on-chip communication fabrics.')
   .version(version)
   .hook('preAction', (_, command) => prepareToLoad(command.args))
   .exitOverride();
-for (const command of [
-  serve,
-  check,
-  sim,
-  export_,
-  types,
-  verify,
-  latency,
-  throughput,
-  size,
-  retime,
-  schedule,
-  elasticise,
-  pipeline,
-  compare,
-  generate,
-  sweep,
-  routes,
-  mtbf,
-  styles,
-  test,
-])
-  program.addCommand(command.exitOverride(), { isDefault: command === serve });
+// Loading them all takes longer than many commands run.
+const named = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[2]]] : Object.values(COMMANDS);
+for (const command of await Promise.all(named.map((load) => load())))
+  program.addCommand(command.exitOverride(), { isDefault: command.name() === 'serve' });
 
 // A reader that stops early, such as head, is no fault.
 process.stdout.on('error', () => process.exit());
