@@ -36,7 +36,8 @@ function compare(title, ours, theirs, offered) {
   }
   console.log(`${title}: Garland ${speed(a.rate)}, Verilator ${speed(b.rate)}, ratio ${(a.rate / b.rate).toFixed(2)}`);
   const delivered = [a, b].map(({ throughput }) => throughput.toFixed(3)).join(' and ');
-  console.log(`  They deliver ${delivered} packets a cycle. Garland starts in ${a.start.toFixed(2)} s.`);
+  console.log(`  They deliver ${delivered} packets a cycle. Garland starts in ${a.wait.toFixed(2)} s.`);
+  target(a.wait <= 1, 'a start within 1 s');
   return a.rate / b.rate;
 }
 
@@ -83,9 +84,9 @@ const MEASUREMENTS = {
     const [few, many] = models.map((model) => JSON.parse(garland('check', model).stdout).primitives);
     const cost = (small.rate * few) / (large.rate * many);
     console.log(`32×32 mesh of ${many} primitives: ${speed(large.rate)}, 8×8 of ${few} ${speed(small.rate)}`);
-    console.log(`  It costs ${cost.toFixed(2)} times as much a primitive, and starts in ${large.start.toFixed(1)} s.`);
+    console.log(`  It costs ${cost.toFixed(2)} times as much a primitive, and starts in ${large.wait.toFixed(1)} s.`);
     target(cost <= 2, 'at most twice the cost');
-    target(large.start <= 3, 'a start within 3 s');
+    target(large.wait <= 3, 'a start within 3 s');
   },
 };
 

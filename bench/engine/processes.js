@@ -33,10 +33,13 @@ export function simulator(model, cycles, ...flags) {
 
 /** The simulators take turns, so that a busy spell of the machine slows all. The best time of each counts. */
 export function measure(...simulators) {
-  const best = simulators.map(() => ({ start: Infinity, whole: Infinity }));
+  const best = simulators.map(() => ({ start: Infinity, wait: Infinity, whole: Infinity }));
   for (let round = 0; round < ROUNDS; round++) {
     simulators.forEach(({ simulate, cycles }, k) => {
-      const [short, long] = [simulate(1), simulate(cycles + 1)];
+      const began = performance.now();
+      const short = simulate(1);
+      best[k].wait = Math.min(best[k].wait, (performance.now() - began) / 1000);
+      const long = simulate(cycles + 1);
       best[k].start = Math.min(best[k].start, short.seconds);
       best[k].whole = Math.min(best[k].whole, long.seconds);
       best[k].throughput = long.delivered / (cycles + 1);
