@@ -7,7 +7,11 @@ import { build } from 'vite';
 
 const ROUNDS = 3;
 const LIMITS = { typesSeconds: 10, typesMegabytes: 1024, growth: 16, proofSeconds: 20 };
-const ENTRIES = { open: 'src/formats/open.ts', compile: 'src/compile/compile.ts', infer: 'src/compile/infer.ts' };
+const ENTRIES = {
+  open: 'src/formats/import/open.ts',
+  compile: 'src/compile/compile.ts',
+  infer: 'src/compile/infer.ts',
+};
 /** Makes a process report on itself as it ends. */
 const USAGE = `data:text/javascript,process.on('exit',()=>console.error('\\n'+JSON.stringify(process.resourceUsage())))`;
 
@@ -61,10 +65,11 @@ function command(...args) {
 
 /** Seconds of CPU time for each file. They take turns, so that both run on code that is equally warm. */
 async function inferenceAlone(files) {
-  const [{ openModel }, { compile }, { inferTypes }] = await Promise.all(
+  const [{ openFiles }, { compile }, { inferTypes }] = await Promise.all(
     Object.keys(ENTRIES).map((name) => import(new URL(`../dist/bench/${name}.js`, import.meta.url))),
   );
-  const networks = files.map((file) => compile(openModel(file, readFileSync(file)).model).network);
+  const open = (path) => openFiles({ name: path, path, folder: { paths: () => [path], read: readFileSync } });
+  const networks = files.map((file) => compile(open(file).model).network);
   const best = files.map(() => Infinity);
   for (let round = 0; round < ROUNDS; round++) {
     networks.forEach((network, k) => {

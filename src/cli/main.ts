@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { Unfinished } from '../analysis/effort';
@@ -31,9 +30,6 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   styles: async () => (await import('./commands/styles')).styles,
   test: async () => (await import('./commands/test')).test,
 };
-
-// Checking a model makes much that lives on, and a young heap that grows slowly copies it again and again.
-setFlagsFromString('--semi-space-growth-factor=16');
 
 const program = new Command('garland')
   .description('Draw, simulate and export on-chip communication fabrics.')
