@@ -1,6 +1,7 @@
 // Where a run's values go on a figure. The canvas and exported figures both draw from this.
 import { type ModelNode, type Packet, type Point } from '../model/model';
 import { grouped } from '../model/names';
+import { propertiesOf } from '../primitives/registry';
 import { captionOf, orient, type Label } from './figure';
 import { grown, minus, plus, spanning, type Rect } from './plane';
 import { QUEUE_BOX } from './symbols';
@@ -12,7 +13,8 @@ export const PACKET_TEXT_SIZE = 9;
 const { x: LEFT, y: TOP, width: WIDTH, height: HEIGHT } = QUEUE_BOX;
 
 /** A queue's size as far as the drawing alone tells it. */
-export function drawnCapacity({ size = 2 }: ModelNode): number {
+export function drawnCapacity(node: ModelNode): number {
+  const size = node.size ?? new Map(propertiesOf(node.kind)).get('size')?.fallback;
   return typeof size === 'number' && size >= 1 ? Math.floor(size) : 1;
 }
 
