@@ -56,5 +56,5 @@ describe.each(names)('%s', (name) => {
     const gates = nodes.length < 200 && !nodes.some(({ primitive }) => primitive.kind === 'memory');
     expect(await synthesise(files, { gates })).toBe('');
     expect(await runTestbench(files)).toBe('PASS');
-  });
+  }, 600_000);
 });

@@ -45,14 +45,18 @@ export async function converse(files, next) {
   const stdin = (length) => {
     if (unread.length === 0) {
       if (output.includes('ERROR')) return null;
-      const command = next(output) ?? 'exit';
+      const command = next(output);
+      if (command === undefined) return null;
       [output, unread] = ['', new TextEncoder().encode(`${command}\n`)];
     }
     const bytes = unread.subarray(0, length);
     unread = unread.subarray(length);
     return bytes;
   };
-  const result = await runYosys(['-Q'], files, { stdin, stdout: collect, stderr: collect }).catch(() => undefined);
+  // As a script, because Yosys's shell cuts a line at 4,096 characters, and a state can be far longer.
+  const result = await runYosys(['-Q', '-s', '-'], files, { stdin, stdout: collect, stderr: collect }).catch(
+    () => undefined,
+  );
   if (!result || output.includes('ERROR')) throw new Error(output.match(/.*ERROR.*/)?.[0] ?? output.slice(-1000));
   return result;
 }
