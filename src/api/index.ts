@@ -2,8 +2,11 @@
 import { Effort } from '../analysis/effort';
 import { compileSubject } from '../analysis/subject';
 import { analyseThroughput } from '../analysis/rates/throughput';
+import type { Design } from '../compile/compile';
 import { prepare } from '../compile/prepare';
 import { describeProblem, isError, pathOf } from '../compile/problems';
+import type { BoundScenario } from '../compile/scenario';
+import { CheckedRun } from '../debug/checkedRun';
 import { Tally } from '../debug/statistics/tally';
 import { writeGarland } from '../formats/garland/write';
 import { folderOf } from '../formats/import/folder';
@@ -12,7 +15,6 @@ import { exportRtl as writeRtl } from '../formats/rtl/export';
 import { fraction } from '../graph/ratio';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
-import type { Violation } from '../sim/monitors';
 import { Simulation } from '../sim/simulation';
 import { analysis } from '../worker/analysis';
 
@@ -81,30 +83,25 @@ export function check(model: Model, { set }: Options = {}): CheckResult {
   };
 }
 
-function start(model: Model, { set, seed }: Options & { seed?: number }): Simulation {
+function runOf(model: Model, { set, seed }: Options & { seed?: number }): [Design, BoundScenario] {
   const { design, scenario, problems } = prepare(checked(model), set);
   if (!design) throw new InputError(`The model has an ${describeProblem(problems.find(isError)!)}`);
-  return new Simulation(design, { ...scenario, seed: seed ?? scenario.seed });
+  return [design, { ...scenario, seed: seed ?? scenario.seed }];
 }
 
 /** Replays the model's scenario. A failing assertion does not stop the run. */
 export function simulate(model: Model, options: Options & { cycles: number; seed?: number }): RunResult {
   if (!Number.isSafeInteger(options.cycles) || options.cycles < 0)
     throw new InputError('"cycles" must be a whole number, 0 or more.');
-  const simulation = start(model, options);
-  const tally = new Tally(simulation);
-  const first = new Map<unknown, Violation>();
-  for (; simulation.cycle < options.cycles; simulation.run(1)) {
-    tally.count();
-    for (const found of simulation.violates() ? simulation.violations() : [])
-      if (!first.has(found.place)) first.set(found.place, found);
-  }
+  const tally = new Tally(...runOf(model, options));
+  const run = new CheckedRun(tally.simulation, true);
+  run.runTo(options.cycles, { tally });
   const { channels, queues } = tally.report();
   return {
-    sinks: simulation.received(),
+    sinks: tally.simulation.received(),
     channels: mapValues(channels, ({ transfers, stalls, idle }) => ({ transfers, stalls, idle })),
     queues: mapValues(queues, ({ mean, max }) => ({ mean, max })),
-    violations: [...first.values()].map(({ cycle, channel, message }) => ({ cycle, channel, message })),
+    violations: run.violations.map(({ cycle, channel, message }) => ({ cycle, channel, message })),
   };
 }
 
@@ -146,6 +143,6 @@ export function exportRtl(
   model: Model,
   options: Options & { cycles?: number; seed?: number } = {},
 ): Map<string, string> {
-  const { design, scenario } = start(model, options);
+  const { design, scenario } = new Simulation(...runOf(model, options));
   return writeRtl(design, { ...scenario, cycles: options.cycles });
 }

@@ -98,9 +98,11 @@ async function designDocument(file: string, options: FigureOptions): Promise<str
   // A model with errors is still worth a document, which lists them.
   if (!compile(model).design) return writeDesignDocument(model);
   const cycles = options.cycles ?? DOCUMENT_CYCLES;
-  const simulation = simulate(file, model, options, options.from);
-  const tally = new Tally(simulation);
-  for (let k = 0; k < cycles; k++, simulation.run(1)) tally.count();
+  const { design, scenario } = runOf(file, model, options);
+  const tally = new Tally(design, scenario);
+  tally.run(options.from);
+  tally.begin();
+  tally.run(cycles);
   const shown = Math.min(cycles, 2 * DEFAULT_FIGURE_CYCLES);
   return writeDesignDocument(model, {
     statistics: tally.report(),

@@ -117,15 +117,11 @@ test('dual-edge buffers at half the clock give the trace of queues, under random
 });
 
 test('statistics count each packet once, and time it in ticks', () => {
-  const simulation = new Simulation(designOf(crossing({ period: 4 }, { period: 4, phase: 2 }, { size: 8 })), {
-    statistics: true,
-  });
-  const tally = new Tally(simulation);
-  for (; simulation.cycle < 400; simulation.run(1)) tally.count();
+  const tally = new Tally(designOf(crossing({ period: 4 }, { period: 4, phase: 2 }, { size: 8 })));
+  tally.run(400);
   const { channels, latency } = tally.report();
   expect(channels.c0).toMatchObject({ transfers: 100, stalls: 0, utilisation: 1 });
-  expect(channels).toMatchObject(simulation.statistics().channels);
-  expect(latency.all).toMatchObject({ min: 13, max: 13, packets: simulation.received().n2 });
+  expect(latency.all).toMatchObject({ min: 13, max: 13, packets: tally.simulation.received().n2 });
 });
 
 test('a VCD file has each clock, and one of odd period falls within a tick', () => {

@@ -2,7 +2,7 @@
 import type { Design } from '../compile/compile';
 import type { NetworkNode } from '../compile/network';
 import { and, BIT, constant, FALSE, firstOf, TRUE, wire } from '../netlist/logic';
-import type { Net } from '../netlist/netlist';
+import { inputsOf, type Net } from '../netlist/netlist';
 import type { Passed } from '../primitives/definition';
 import { STALL, stateNet, TRANSFER } from '../sim/channelState';
 import type { Probe } from '../sim/machine';
@@ -23,28 +23,42 @@ export function portWires({ network, netlist }: Design, node: number): Set<Net> 
   );
 }
 
-/**
- * The input channel whose packet a channel offers, as a net. Where several flows compete, it is the one whose input
- * would be taken if the output were ready.
- */
-export function feederOf(design: Design, channel: number): Net {
+/** Input channels: the one beside the first test that holds, else `otherwise`. */
+export interface Feeders {
+  readonly cases: readonly (readonly [test: Net, input: number])[];
+  readonly otherwise: number;
+}
+
+/** Whose packet a channel offers. Where several flows compete, it is the input that would be taken if the output were ready. */
+export function feedersOf(design: Design, channel: number): Feeders {
   const { network, netlist } = design;
   const { from } = network.channels[channel];
   const node = network.nodes[from!];
-  const inputs = flowsInto(node, channel).map((flow) => node.inputs[flow.from[0]]);
-  if (inputs.length <= 1) return constant(inputs[0] ?? 0);
+  const inputs = [...new Set(flowsInto(node, channel).map((flow) => node.inputs[flow.from[0]]))];
+  if (inputs.length <= 1) return { cases: [], otherwise: inputs[0] ?? 0 };
   const supposed = new Map([...portWires(design, from!)].map((net) => [net, net]));
   supposed.set(netlist.channels[channel].trdy, TRUE);
   const suppose = (net: Net): Net => {
     if (!supposed.has(net)) {
-      const copy = 'args' in net ? ({ ...net, args: net.args.map(suppose) } as Net) : net;
-      supposed.set(net, net.op === 'wire' ? suppose(net.driver!) : net.op === 'choice' ? net : copy);
+      const [before, args] = [inputsOf(net), inputsOf(net).map(suppose)];
+      // What does not depend on the output's readiness stays the design's own logic, and is computed once.
+      const isSame = net.op === 'choice' || args.every((arg, k) => arg === before[k]);
+      supposed.set(net, isSame ? net : net.op === 'wire' ? args[0] : ({ ...net, args } as Net));
     }
     return supposed.get(net)!;
   };
+  return {
+    cases: inputs.slice(0, -1).map((input) => [suppose(netlist.channels[input].trdy.driver ?? FALSE), input]),
+    otherwise: inputs.at(-1)!,
+  };
+}
+
+/** The same as a net, whose value is the input's index. */
+export function feederOf(design: Design, channel: number): Net {
+  const { cases, otherwise } = feedersOf(design, channel);
   return firstOf(
-    inputs.slice(0, -1).map((input) => [suppose(netlist.channels[input].trdy.driver ?? FALSE), constant(input)]),
-    constant(inputs.at(-1)!),
+    cases.map(([test, input]) => [test, constant(input)]),
+    constant(otherwise),
   );
 }
 

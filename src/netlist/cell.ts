@@ -1,4 +1,4 @@
-import { BIT, constant, constantWord, net, sub, successor, TRUE, wire, wordType, type Operand } from './logic';
+import { add, BIT, constant, constantWord, net, sub, successor, TRUE, wire, wordType, type Operand } from './logic';
 import type { Buffer, Cell, Draw, Lanes, Memory, Net, Register, Supply, Wire } from './netlist';
 
 /** Collects one primitive's state while its equations are written down. */
@@ -32,6 +32,18 @@ export class CellBuilder {
   /** An integer from 0 to `max`. The equations must keep it in that range. */
   counter(name: string, max: Operand, init: Operand = 0): Register {
     return this.add({ op: 'register', name, lo: 0n, hi: net(max).hi, init: net(init).lo });
+  }
+
+  /** A word that starts as 0. */
+  word(name: string, width: number): Register {
+    return this.add({ op: 'register', name, ...wordType(width), init: 0n });
+  }
+
+  /** The sum of a value over all earlier cycles. */
+  total(amount: Net): Register {
+    const register = this.counter('total', Number.MAX_SAFE_INTEGER);
+    this.update(register, add(register, amount));
+    return register;
   }
 
   update(register: Register, next: Net, enable: Net = TRUE): void {

@@ -65,11 +65,6 @@ export class Rig {
     const { network, netlist } = design;
     const { sources, sinks } = (this.terminals = terminalsOf(network));
     const meter = new CellBuilder('');
-    const total = (amount: Net): Register => {
-      const register = meter.counter('total', Number.MAX_SAFE_INTEGER);
-      meter.update(register, add(register, amount));
-      return register;
-    };
     const tests = network.nodes.flatMap(({ flows: [flow] }) =>
       flow && 'tests' in flow && flow.tests ? [flow.tests] : [],
     );
@@ -84,12 +79,12 @@ export class Rig {
       const { oracle, supply } = netlist.cells[node];
       return this.backlogs[k] ? oracle! : and(oracle!, not(supply!.committed));
     });
-    const created = total(sum(births));
-    const delivered = total(sum(exits.map((channel, k) => and(netlist.channels[channel].xfer, this.ends[k]))));
+    const created = meter.total(sum(births));
+    const delivered = meter.total(sum(exits.map((channel, k) => and(netlist.channels[channel].xfer, this.ends[k]))));
     const [injected, flits] = [entries, exits].map((side) =>
-      total(sum(side.map((channel) => netlist.channels[channel].xfer))),
+      meter.total(sum(side.map((channel) => netlist.channels[channel].xfer))),
     );
-    this.totals = { created, injected, flits, delivered, waited: total(sub(created, delivered)) };
+    this.totals = { created, injected, flits, delivered, waited: meter.total(sub(created, delivered)) };
     this.simulation = new Simulation({ ...design, network: { ...network, assertions: [] } }, { meters: [meter.cell] });
   }
 

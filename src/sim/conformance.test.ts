@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../compile/compile';
+import { Tally } from '../debug/statistics/tally';
 import { conformanceFile, designOf, loadModel, traceOf } from '../testing/models';
-import { Simulation } from './simulation';
 
 const cases = JSON.parse(readFileSync(conformanceFile('expected.json'), 'utf8'));
 const having = (key) => cases.filter((entry) => key in entry);
@@ -20,11 +20,8 @@ test.each(having('problem'))('$model has a $problem', (entry) => {
 });
 
 test.each(having('throughput'))('$model with $set runs at $throughput', (entry) => {
-  const simulation = new Simulation(designOf(modelIn(entry), entry.set), { statistics: true });
-  const transfersAfter = (cycles) => (
-    simulation.run(cycles),
-    simulation.statistics().channels[entry.channel].transfers
-  );
+  const tally = new Tally(designOf(modelIn(entry), entry.set));
+  const transfersAfter = (cycles) => (tally.run(cycles), tally.report().channels[entry.channel].transfers);
   const warm = transfersAfter(1000);
   const [packets, cycles] = entry.throughput.split('/').map(Number);
   expect(transfersAfter(840 * cycles) - warm).toBe(840 * packets);

@@ -6,6 +6,7 @@ import { InputError } from '../model/errors';
 import type { Amount, Expectation, Model, Packet } from '../model/model';
 import { lookUp, plural } from '../model/names';
 import { describePacket } from '../packets/layout';
+import { ChannelMeter } from './channelMeter';
 import { STATE_LETTERS } from './channelState';
 import type { Violation } from './monitors';
 import { CYCLES_PER_REPORT, Simulation } from './simulation';
@@ -95,7 +96,12 @@ function check(model: Model, expectation: Expectation, settings: Settings, onPro
   if (!design) return problems.filter(isError).map(describeProblem);
   if (cycles === undefined && (counts || violates || stated(packets))) return ['It needs "cycles": how long to run.'];
 
-  const simulation = new Simulation(design, { ...scenario, seed: expectation.seed ?? scenario.seed, statistics: true });
+  const meter = new ChannelMeter(design);
+  const simulation = new Simulation(design, {
+    ...scenario,
+    seed: expectation.seed ?? scenario.seed,
+    meters: [meter.cell],
+  });
   const run = (count: number): void => {
     for (let left = count; left > 0; left -= CYCLES_PER_REPORT) {
       simulation.run(Math.min(left, CYCLES_PER_REPORT));
@@ -108,7 +114,7 @@ function check(model: Model, expectation: Expectation, settings: Settings, onPro
     return simulation;
   };
   const failures = [
-    ...(counts ? checkCounts(start(warmup), expectation, run) : []),
+    ...(counts ? checkCounts(start(warmup), meter, expectation, run) : []),
     ...(traces ? checkTraces(start(warmup), expectation) : []),
   ];
   const end = cycles === undefined ? simulation.cycle : warmup + cycles;
@@ -143,16 +149,19 @@ function checkAssertions(
 
 function checkCounts(
   simulation: Simulation,
+  meter: ChannelMeter,
   { received = {}, transfers = {}, stalls = {}, cycles }: Expectation,
   run: (cycles: number) => void,
 ): string[] {
   const read = (): number[] => {
     const [sinks, channels] = [
       new Map(Object.entries(simulation.received())),
-      new Map(Object.entries(simulation.statistics().channels)),
+      simulation.design.network.channelsByPath,
     ];
     return wanted.map(({ count, path }) =>
-      count === 'received' ? lookUp('sink', path, sinks) : lookUp('channel', path, channels)[count],
+      count === 'received'
+        ? lookUp('sink', path, sinks)
+        : meter.read(simulation, lookUp('channel', path, channels))[count],
     );
   };
   const wanted = Object.entries({ received, transfers, stalls }).flatMap(([count, amounts]) =>

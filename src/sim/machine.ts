@@ -67,6 +67,13 @@ export class Machine {
     }
   }
 
+  /** Sets a cell's state to 0. */
+  clear({ registers, memories }: Cell): void {
+    const zero = (address: number, bytes: number): unknown => this.halves.fill(0, address / 4, (address + bytes) / 4);
+    for (const register of registers) zero(this.map.of(register), bytesOf(register));
+    for (const memory of memories) zero(this.map.of(memory), memory.depth * entryBytes(memory));
+  }
+
   run(cycles: number): void {
     let left = cycles;
     if (left > 0 && this.forced.length > 0) {

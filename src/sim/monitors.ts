@@ -50,8 +50,7 @@ export function addMonitors({ network, netlist, types, layouts }: Design): Monit
     return and(wrong, not(reported));
   });
   const any = or(...fails);
-  const failedCycles = builder.counter('failed', Number.MAX_SAFE_INTEGER);
-  builder.update(failedCycles, add(failedCycles, any));
+  const failedCycles = builder.total(any);
   return { cell: builder.cell, fails, any, waits, failedCycles };
 }
 

@@ -1,10 +1,11 @@
 import type { Design } from '../compile/compile';
 import { DEFAULT_SEED, type BoundForcing, type BoundScenario } from '../compile/scenario';
 import type { Packet } from '../model/model';
+import { CellBuilder } from '../netlist/cell';
 import type { Cell, Coin, Memory, Net, Register } from '../netlist/netlist';
 import { decodePacket } from '../packets/layout';
 import { isOffered, stateNet, TRANSFER, type ChannelState } from './channelState';
-import { addCounters, type Counters } from './counters';
+
 import { Machine, type Probe } from './machine';
 import { addMonitors, violationOf, type Monitors, type Violation } from './monitors';
 import { Player } from './player';
@@ -18,15 +19,8 @@ const MIN_CELLS_TO_SKIP = 200;
 export interface SimulationOptions {
   readonly seed?: number;
   readonly forced?: readonly BoundForcing[];
-  /** Counts transfers and stalls on every channel, and the occupancy of every queue. */
-  readonly statistics?: boolean;
-  /** More registers that watch the design's wires. */
+  /** More state that watches the design's wires. It comes last, so a run without it can hand over its state. */
   readonly meters?: readonly Cell[];
-}
-
-export interface Statistics {
-  readonly channels: Record<string, { transfers: number; stalls: number; idle: number }>;
-  readonly queues: Record<string, { mean: number; max: number }>;
 }
 
 /** A design being run, in terms of channels and packets. Nodes and channels go by their index in the network. */
@@ -36,7 +30,9 @@ export class Simulation {
   /** The nodes that have an oracle, each with its position among them. */
   private readonly choosers: ReadonlyMap<number, number>;
   private readonly machine: Machine;
-  private readonly counters: Counters;
+  /** By sink: the packets that it has taken. */
+  private readonly taken = new Map<number, Register>();
+  private readonly meters: readonly Cell[];
   private readonly monitors: Monitors;
   private readonly player: Player;
   private playing: BoundScenario;
@@ -48,17 +44,21 @@ export class Simulation {
 
   constructor(
     readonly design: Design,
-    { seed = DEFAULT_SEED, forced = [], statistics = false, meters = [] }: SimulationOptions = {},
+    { seed = DEFAULT_SEED, forced = [], meters = [] }: SimulationOptions = {},
   ) {
     const { cells } = design.netlist;
     this.queues = [...cells.keys()].filter((index) => cells[index].buffer);
     this.choosers = new Map([...cells.keys()].filter((index) => cells[index].oracle).map((index, k) => [index, k]));
-    this.counters = addCounters(design, statistics);
+    const counters = new CellBuilder('');
+    design.network.nodes.forEach(({ primitive, inputs }, node) => {
+      if (primitive.boundary === 'sink') this.taken.set(node, counters.total(design.netlist.channels[inputs[0]].xfer));
+    });
+    this.meters = meters;
     this.monitors = addMonitors(design);
     this.player = new Player(design.netlist);
     const offers = cells.length < MIN_CELLS_TO_SKIP ? [] : design.netlist.channels.map(({ irdy }) => irdy);
     this.machine = new Machine(
-      [...cells, this.counters.cell, this.monitors.cell, this.player.cell, ...meters],
+      [...cells, counters.cell, this.monitors.cell, this.player.cell, ...meters],
       seed,
       offers,
     );
@@ -112,6 +112,16 @@ export class Simulation {
     this.settled = false;
     this.machine.restore(state);
     this.player.resume(this.machine);
+  }
+
+  /** Sets all their state to 0. */
+  clearMeters(): void {
+    for (const cell of this.meters) this.machine.clear(cell);
+  }
+
+  /** The state itself, for reading and emptying meters. It is valid until the simulation is next used. */
+  get live(): Uint32Array {
+    return this.machine.live;
   }
 
   /** Compiles a probe, which is far cheaper than `state` for a few nets in every cycle. */
@@ -209,32 +219,15 @@ export class Simulation {
 
   /** The packets that a node has taken so far, if it is a sink. */
   receivedBy(node: number): number | undefined {
-    const register = this.counters.received.get(node);
+    const register = this.taken.get(node);
     return register && this.machine.valueOf(register);
   }
 
   /** The packets that each sink has taken so far, by path. */
   received(): Record<string, number> {
     return Object.fromEntries(
-      [...this.counters.received.keys()].map((node) => [this.design.network.nodes[node].path, this.receivedBy(node)!]),
+      [...this.taken.keys()].map((node) => [this.design.network.nodes[node].path, this.receivedBy(node)!]),
     );
-  }
-
-  /** For the cycles so far, by path. It needs the option `statistics`. */
-  statistics(): Statistics {
-    const { machine, counters, cycle } = this;
-    const { nodes, channelsByPath } = this.design.network;
-    const channels = [...channelsByPath].map(([path, index]) => {
-      const [transfers, stalls] = [counters.channels[index].transfers, counters.channels[index].stalls].map((count) =>
-        machine.valueOf(count),
-      );
-      return [path, { transfers, stalls, idle: cycle - transfers - stalls }];
-    });
-    const queues = [...counters.queues].map(([index, { sum, peak }]) => [
-      nodes[index].path,
-      { mean: cycle === 0 ? 0 : machine.valueOf(sum) / cycle, max: machine.valueOf(peak) },
-    ]);
-    return { channels: Object.fromEntries(channels), queues: Object.fromEntries(queues) };
   }
 
   private wires(): Probe {

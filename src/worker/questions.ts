@@ -3,10 +3,11 @@ import { watchFor } from '../debug/conditions';
 import { follow } from '../debug/follow/follow';
 import { findNext, findPrevious, findStandstill, type Finding } from '../debug/search';
 import { Tally, type RangeStatistics } from '../debug/statistics/tally';
-import { goTo, Job, scan, type Work } from '../debug/work';
+import { goTo, Job, type Work } from '../debug/work';
 import { ExprError } from '../expr/ast';
 import { InputError } from '../model/errors';
-import type { Timeline } from '../sim/timeline';
+import type { Simulation } from '../sim/simulation';
+import { CYCLES_PER_LOOK, type Timeline } from '../sim/timeline';
 import type {
   CycleRange,
   EventRequest,
@@ -20,10 +21,18 @@ import type {
 
 type Sort = 'until' | 'event' | 'follow' | 'statistics';
 
+const tallies = new WeakMap<Simulation, Tally>();
+
+/** It takes a while to compile, so it outlasts changes to the scenario. */
+function tallyOf(simulation: Simulation): Tally {
+  if (!tallies.has(simulation)) tallies.set(simulation, new Tally(simulation.design));
+  return tallies.get(simulation)!;
+}
+
 export class Questions {
   private readonly jobs = new Map<Sort, { key: string; job: Job<object> }>();
-  /** Kept so that a range that grows, as it does during play, costs only its new cycles. */
-  private tally?: Tally;
+  /** Once the tally has begun, a range that grows, as it does during play, costs only its new cycles. */
+  private isCounting = false;
 
   constructor(
     private readonly timeline: Timeline,
@@ -63,16 +72,21 @@ export class Questions {
   }
 
   statistics({ from, to }: CycleRange): Sliced<{ statistics: RangeStatistics }> {
-    return this.ask('statistics', { from, to }, () => this.count(from, Math.max(from, to)));
+    const reply = this.ask('statistics', { from, to }, () => this.count(from, Math.max(from, to)));
+    if (reply.complete || !this.isCounting) return reply;
+    return { complete: false, reached: tallyOf(this.timeline.simulation).simulation.cycle };
   }
 
   private *count(from: number, to: number): Work<{ statistics: RangeStatistics }> {
-    if (this.tally?.from !== from || this.tally.to > to) {
+    const tally = tallyOf(this.timeline.simulation);
+    const { simulation } = tally;
+    if (!this.isCounting || tally.from !== from || simulation.cycle > to) {
+      this.isCounting = false;
       yield* goTo(this.timeline, from);
-      this.tally = new Tally(this.timeline.simulation);
+      tally.beginAt(this.timeline.simulation);
+      this.isCounting = true;
     }
-    const { tally } = this;
-    yield* scan(this.timeline, tally.to, to, () => tally.count());
+    for (; simulation.cycle < to; yield) tally.run(Math.min(CYCLES_PER_LOOK, to - simulation.cycle));
     return { statistics: tally.report() };
   }
 

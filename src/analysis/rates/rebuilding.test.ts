@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Tally } from '../../debug/statistics/tally';
 import { elasticise, relayStations } from '../../edit/elasticise';
 import { applyReworks } from '../../edit/rework';
 import { Simulation } from '../../sim/simulation';
@@ -42,15 +43,16 @@ test('a static schedule keeps the streams, never stalls, and fires each node on 
       ),
       `seed ${seed}`,
     ).toBe('same');
-    const simulation = new Simulation(built, { statistics: true });
+    const tally = new Tally(built);
+    const { simulation } = tally;
     const watched = schedule.words
       .map(({ path }) => built.network.nodes.find((node) => node.path === path))
       .map(({ inputs, outputs }) => inputs[0] ?? outputs[0]);
-    for (let cycle = 0; cycle < 60; cycle++, simulation.run(1))
+    for (let cycle = 0; cycle < 60; cycle++, tally.run(1))
       expect(watched.map((channel) => Number(simulation.state(channel) === 3)).join(), `seed ${seed}`).toBe(
         schedule.words.map(({ word }) => bitAt(word, cycle)).join(),
       );
-    expect(Object.values(simulation.statistics().channels).filter(({ stalls }) => stalls > 0)).toEqual([]);
+    expect(Object.values(tally.report().channels).filter(({ stalls }) => stalls > 0)).toEqual([]);
     const repeated = schedule.words[0].word.split(/[()]/)[1];
     expect(repeated.replaceAll('0', '').length / repeated.length).toBe(schedule.rate.tokens / schedule.rate.cycles);
     fractional += schedule.fractional.length;

@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { CheckedRun } from '../../debug/checkedRun';
 import { Tally, type RangeStatistics } from '../../debug/statistics/tally';
 import { statisticsCsv } from '../../formats/csv';
 import { traceLine } from '../../formats/trace';
@@ -6,7 +7,7 @@ import { VcdWriter } from '../../formats/vcd';
 import { InputError } from '../../model/errors';
 import { grouped, plural } from '../../model/names';
 import type { Violation } from '../../sim/monitors';
-import { CYCLES_PER_REPORT, Simulation } from '../../sim/simulation';
+import { Simulation } from '../../sim/simulation';
 import { OutputFile } from '../files';
 import { loadRun } from '../load';
 import { readsModels, replaysScenarios, wholeNumber, type RunOptions } from '../options';
@@ -42,9 +43,11 @@ export const sim = replaysScenarios(
     if (options.from > options.cycles)
       throw new InputError('--from lies beyond the end of the run, which --cycles sets.');
     const { design, scenario } = loadRun(file, options);
-    const simulation = new Simulation(design, scenario);
+    const counts = options.stats || options.coverage || options.csv !== undefined;
+    const tally = counts ? new Tally(design, scenario) : undefined;
+    const simulation = tally?.simulation ?? new Simulation(design, scenario);
     const progress = new Progress();
-    const { violations, statistics } = progress.during(() => run(simulation, options, progress));
+    const { violations, statistics } = progress.during(() => run(simulation, tally, options, progress));
 
     const [cycles, sinks, { seed, forced }] = [simulation.cycle, simulation.received(), scenario];
     const data = {
@@ -73,56 +76,29 @@ export const sim = replaysScenarios(
     if (violations.length > 0) process.exitCode = EXIT.modelFault;
   });
 
-/** Runs at full speed, but takes the cycles back if an assertion fails in one of them. */
-function runsClean(simulation: Simulation, cycles: number): boolean {
-  const [state, failed] = [simulation.save(), simulation.failedCycles];
-  simulation.run(cycles);
-  if (simulation.failedCycles === failed) return true;
-  simulation.restore(state);
-  return false;
-}
-
-/** Gives each assertion's first failure. The cycle in which one stops the run is still run and recorded. */
 function run(
   simulation: Simulation,
+  tally: Tally | undefined,
   options: Options,
   progress: Progress,
 ): { violations: Violation[]; statistics?: RangeStatistics } {
   const [trace, vcd, csv] = [options.trace, options.vcd, options.csv].map((path) =>
     path === undefined ? undefined : new OutputFile(path),
   );
-  const violations = new Map<Violation['place'], Violation>();
-  const stopped = (): boolean => violations.size > 0 && !options.keepGoing;
-  const checks = simulation.design.network.assertions.length > 0;
-  const runTo = (end: number, record?: () => void): void => {
-    while (simulation.cycle < end && !stopped()) {
-      const stride = Math.min(end - simulation.cycle, CYCLES_PER_REPORT);
-      if (!record && !checks) simulation.run(stride);
-      else if (record || !runsClean(simulation, stride)) {
-        for (let k = 0; k < stride && !stopped(); k++, simulation.run(1)) {
-          record?.();
-          if (!simulation.violates()) continue;
-          for (const found of simulation.violations())
-            if (!violations.has(found.place)) violations.set(found.place, found);
-        }
-      }
-      progress.update(simulation.cycle, options.cycles);
-    }
-  };
-
-  runTo(options.from);
-  const tally = options.stats || options.coverage || csv ? new Tally(simulation) : undefined;
+  const checked = new CheckedRun(simulation, options.keepGoing ?? false);
+  const onProgress = (cycle: number): void => progress.update(cycle, options.cycles);
+  checked.runTo(options.from, { tally, onProgress });
+  tally?.begin();
   const waves = new VcdWriter(simulation);
   const record = (): void => {
-    tally?.count();
     trace?.write(traceLine(simulation));
     vcd?.write(waves.cycle());
   };
   vcd?.write(waves.header());
-  runTo(options.cycles, (tally ?? trace ?? vcd) && record);
+  checked.runTo(options.cycles, { tally, record: (trace ?? vcd) && record, onProgress });
   vcd?.write(waves.timestamp());
   const statistics = tally?.report();
   csv?.write(statisticsCsv(statistics!));
   for (const file of [trace, vcd, csv]) file?.finish();
-  return { violations: [...violations.values()], statistics };
+  return { violations: checked.violations, statistics };
 }

@@ -1,7 +1,10 @@
-// Times packets from source to sink, with a stamp beside each packet that a queue holds.
-import { STALL, TRANSFER } from '../../sim/channelState';
+// Times packets from source to sink. The netlist logs each arrival, and the logs are emptied into histograms.
+import type { Design } from '../../compile/compile';
+import { CellBuilder } from '../../netlist/cell';
+import { add, and, constant, ne, pack, slice, sub } from '../../netlist/logic';
+import type { Cell, Memory, Net, Register } from '../../netlist/netlist';
 import type { Simulation } from '../../sim/simulation';
-import { Traffic } from '../traffic';
+import { carryStamps, STAMP_BITS } from './stamps';
 
 /** In cycles. A percentile is the least latency that so many of the packets do not exceed. */
 export interface Latency {
@@ -24,152 +27,122 @@ export interface Latencies {
 /** The number of packets, by latency. */
 type Histogram = Map<number, number>;
 
-/** The birth of a packet that is not timed. */
-const UNTIMED = -1;
+/** A log's entry is a latency above the number of a source. It has so many bits that it is exact as a `number`. */
+const ENTRY_BITS = 53;
+/** Both are shared between all sinks. */
+const LOG_ENTRIES = 2 ** 17;
+const DENSE_COUNTS = 2 ** 22;
 
-/**
- * Stamps lie in two flat arrays. A source has one place in them and a queue a ring of places, so that each node that
- * holds packets has a `head`: the stamp of the packet that it offers.
- */
+interface Arrivals {
+  readonly sink: number;
+  readonly log: Memory;
+  readonly length: Register;
+  /** How often each entry has come: the low ones by index, and the rest by key. */
+  dense?: Float64Array;
+  readonly sparse: Map<number, number>;
+}
+
 export class LatencyMeter {
-  private readonly traffic: Traffic;
-  private readonly births: Float64Array;
-  private readonly origins: Int32Array;
-  /** By node. */
-  private readonly heads: Int32Array;
-  private readonly tails: Int32Array;
-  private readonly starts: Int32Array;
-  private readonly inputs: Int32Array;
-  private readonly outputs: Int32Array;
-  private readonly held: Uint8Array;
-  /** By channel: the node that drives it. */
-  private readonly drivers: Int32Array;
-  private readonly sources: number[] = [];
-  private readonly sinks: number[] = [];
-  private readonly laned: number[] = [];
-  /** By sink, and then by source. */
-  private readonly histograms: Map<number, Histogram>[];
+  readonly cell: Cell;
+  /** The logs last for so many cycles. */
+  readonly depth: number;
+  private readonly sources: readonly number[];
+  private readonly sourceBits: number;
+  private readonly arrivals: readonly Arrivals[];
 
-  /** Times the packets that are first offered from the current cycle on. */
-  constructor(private readonly simulation: Simulation) {
-    const { network, netlist } = simulation.design;
-    const { nodes } = network;
-    this.traffic = Traffic.of(simulation);
-    this.drivers = Int32Array.from(network.channels, ({ from }) => from!);
-    this.inputs = Int32Array.from(nodes, ({ inputs, primitive }) => (primitive.protocol ? -1 : (inputs[0] ?? -1)));
-    this.outputs = Int32Array.from(nodes, ({ outputs }) => outputs[0] ?? -1);
-    this.histograms = nodes.map(() => new Map());
-    this.starts = new Int32Array(nodes.length + 1);
-    netlist.cells.forEach(({ buffer, lanes }, node) => {
-      const slots = lanes ? lanes.capacity * lanes.counts.length : (buffer?.capacity ?? 0);
-      this.starts[node + 1] = this.starts[node] + slots + 1;
-      if (lanes) this.laned.push(node);
+  constructor(private readonly design: Design) {
+    const { nodes } = design.network;
+    const { cells, channels } = design.netlist;
+    // A patient source hands out credits and the like. It waits by design, and is no traffic.
+    const isTimed = (node: number): boolean =>
+      cells[node].supply !== undefined && !(nodes[node].config as { patient?: boolean }).patient;
+    this.sources = [...nodes.keys()].filter(isTimed);
+    const bits = (this.sourceBits = 32 - Math.clz32(Math.max(1, this.sources.length - 1)));
+    const joined = (source: Net, time: Net, width: number): Net =>
+      pack([
+        { value: source, width: bits },
+        { value: time, width: width - bits },
+      ]);
+
+    const builder = new CellBuilder('');
+    // Time starts at 1, so that no timed packet has the stamp 0.
+    const now = add(builder.total(constant(1)), 1);
+    const fresh = new Map(this.sources.map((node, k) => [node, joined(constant(k), now, STAMP_BITS)]));
+    const stamps = carryStamps(design, builder, fresh);
+    const sinks = [...nodes.keys()].filter(
+      (node) => nodes[node].primitive.boundary === 'sink' && stamps[nodes[node].inputs[0]],
+    );
+    this.depth = Math.max(16, Math.floor(LOG_ENTRIES / Math.max(32, sinks.length)));
+    this.arrivals = sinks.map((sink) => {
+      const [input] = nodes[sink].inputs;
+      const [source, born] = [
+        slice(stamps[input]!, 0, bits, false),
+        slice(stamps[input]!, bits, ENTRY_BITS - bits, false),
+      ];
+      const enable = and(channels[input].xfer, ne(born, 0));
+      const length = builder.counter('length', this.depth);
+      builder.update(length, add(length, enable));
+      const data = joined(source, sub(now, born), ENTRY_BITS);
+      const log = builder.memory('log', this.depth, ENTRY_BITS, [], { enable, address: length, data });
+      return { sink, log, length, sparse: new Map() };
     });
-    this.births = new Float64Array(this.starts[nodes.length]);
-    this.origins = new Int32Array(this.births.length);
-    this.heads = this.starts.slice();
-    this.tails = this.starts.slice();
-    this.held = new Uint8Array(nodes.length);
-    nodes.forEach(({ primitive, config }, node) => {
-      const { buffer, lanes, supply } = netlist.cells[node];
-      const start = this.starts[node];
-      if (buffer) this.tails[node] += simulation.occupancy(node);
-      this.births.fill(UNTIMED, start, lanes ? this.starts[node + 1] : this.tails[node] + 1);
-      this.origins[start] = node;
-      if (primitive.boundary === 'sink') this.sinks.push(node);
-      // A patient source hands out credits and the like. It waits by design, and is no traffic.
-      if (!supply || (config as { patient?: boolean }).patient) return;
-      this.sources.push(node);
-      this.held[node] = simulation.numberOf(supply.committed);
-    });
+    this.cell = builder.cell;
   }
 
-  /** To be called once in each cycle, with the traffic's values. */
-  count(values: Uint32Array, cycle: number): void {
-    const { births, origins, heads, tails, starts, inputs, outputs, held } = this;
-    const { queues } = this.simulation;
-    for (const source of this.sources) {
-      if (!held[source]) births[heads[source]] = cycle;
-      held[source] = Number(values[outputs[source]] === STALL);
+  clear(): void {
+    for (const arrivals of this.arrivals) {
+      arrivals.dense = undefined;
+      arrivals.sparse.clear();
     }
-    for (const sink of this.sinks) {
-      if (values[inputs[sink]] !== TRANSFER) continue;
-      const stamp = this.stampOn(values, inputs[sink]);
-      if (births[stamp] !== UNTIMED) this.record(sink, origins[stamp], cycle - births[stamp]);
+  }
+
+  /** Empties the logs. */
+  collect(simulation: Simulation): void {
+    const state = simulation.live;
+    const size = Math.min(2 ** (this.sourceBits + 12), Math.floor(DENSE_COUNTS / this.arrivals.length));
+    for (const arrivals of this.arrivals) {
+      const [start, length] = [simulation.indexOf(arrivals.log), simulation.indexOf(arrivals.length)];
+      if (state[length] === 0) continue;
+      const [dense, { sparse }] = [(arrivals.dense ??= new Float64Array(size)), arrivals];
+      for (let at = start, end = start + 2 * state[length]; at < end; at += 2) {
+        if (state[at] < size && state[at + 1] === 0) dense[state[at]]++;
+        else {
+          const entry = state[at] + state[at + 1] * 2 ** 32;
+          sparse.set(entry, (sparse.get(entry) ?? 0) + 1);
+        }
+      }
+      state[length] = 0;
     }
-    for (const queue of queues) {
-      if (values[inputs[queue]] !== TRANSFER) continue;
-      const stamp = this.stampOn(values, inputs[queue]);
-      births[tails[queue]] = births[stamp];
-      origins[tails[queue]] = origins[stamp];
-      if (++tails[queue] === starts[queue + 1]) tails[queue] = starts[queue];
-    }
-    if (this.laned.length > 0) this.moveLanes(values);
-    for (const queue of queues)
-      if (this.traffic.empties(values, queue, outputs[queue]) && ++heads[queue] === starts[queue + 1])
-        heads[queue] = starts[queue];
   }
 
   report(): Latencies {
-    const { nodes } = this.simulation.design.network;
-    const served = this.sinks.filter((sink) => this.histograms[sink].size > 0);
-    const at = (sink: number): Histogram[] => [...this.histograms[sink].values()];
+    const { nodes } = this.design.network;
+    const served = this.arrivals
+      .filter(({ dense }) => dense)
+      .map((arrivals) => ({ sink: nodes[arrivals.sink].path, bySource: this.histogramsOf(arrivals) }));
     return {
-      all: served.length > 0 ? summarise(served.flatMap(at)) : undefined,
-      sinks: Object.fromEntries(served.map((sink) => [nodes[sink].path, summarise(at(sink))])),
-      pairs: served.flatMap((sink) =>
-        [...this.histograms[sink]]
+      all: served.length > 0 ? summarise(served.flatMap(({ bySource }) => [...bySource.values()])) : undefined,
+      sinks: Object.fromEntries(served.map(({ sink, bySource }) => [sink, summarise([...bySource.values()])])),
+      pairs: served.flatMap(({ sink, bySource }) =>
+        [...bySource]
           .sort(([a], [b]) => a - b)
-          .map(([source, histogram]) => ({
-            source: nodes[source].path,
-            sink: nodes[sink].path,
-            ...summarise([histogram]),
-          })),
+          .map(([source, histogram]) => ({ source: nodes[source].path, sink, ...summarise([histogram]) })),
       ),
     };
   }
 
-  /** All stamps are read before any moves, because one node's packet may enter another. */
-  private moveLanes(values: Uint32Array): void {
-    const { traffic, births, origins } = this;
-    const entering = this.laned.flatMap((node) => {
-      const arrival = traffic.arrival(values, node);
-      if (!arrival) return [];
-      const stamp = this.stampOn(values, arrival.channel);
-      return [[this.laneStart(node, arrival.lane) + arrival.slot, births[stamp], origins[stamp]]];
-    });
-    for (const node of this.laned) {
-      if (values[this.outputs[node]] !== TRANSFER) continue;
-      const lane = traffic.offeredLane(values, node);
-      const [start, end] = [this.laneStart(node, lane), this.laneStart(node, lane + 1)];
-      for (const stamps of [births, origins]) stamps.copyWithin(start, start + 1, end);
-    }
-    for (const [place, birth, origin] of entering) [births[place], origins[place]] = [birth, origin];
-  }
-
-  /** A node with lanes has one place that is never timed, and then each lane's stamps, oldest first. */
-  private laneStart(node: number, lane: number): number {
-    return this.starts[node] + 1 + lane * this.simulation.design.netlist.cells[node].lanes!.capacity;
-  }
-
-  /** Where the stamp of the packet on a channel is. */
-  private stampOn(values: Uint32Array, start: number): number {
-    const { traffic, drivers, inputs } = this;
-    for (let channel = start; ; channel = traffic.feeder(values, channel)) {
-      const node = drivers[channel];
-      if (traffic.lanesAt[node] >= 0)
-        return channel === this.outputs[node]
-          ? this.laneStart(node, traffic.offeredLane(values, node))
-          : this.starts[node];
-      const at = traffic.countAt[node];
-      if (inputs[node] < 0 || (at >= 0 && values[at] > 0)) return this.heads[node];
-    }
-  }
-
-  private record(sink: number, source: number, latency: number): void {
-    let histogram = this.histograms[sink].get(source);
-    if (!histogram) this.histograms[sink].set(source, (histogram = new Map()));
-    histogram.set(latency, (histogram.get(latency) ?? 0) + 1);
+  /** By source. */
+  private histogramsOf({ dense, sparse }: Arrivals): Map<number, Histogram> {
+    const histograms = new Map<number, Histogram>();
+    const unit = 2 ** this.sourceBits;
+    const enter = (count: number, entry: number): void => {
+      const source = this.sources[entry % unit];
+      if (!histograms.has(source)) histograms.set(source, new Map());
+      histograms.get(source)!.set(Math.floor(entry / unit), count);
+    };
+    for (let entry = 0; entry < dense!.length; entry++) if (dense![entry] > 0) enter(dense![entry], entry);
+    sparse.forEach(enter);
+    return histograms;
   }
 }
 

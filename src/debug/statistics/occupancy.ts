@@ -1,4 +1,9 @@
 // How full the queues are: how often each holds each number of packets, and how that changes over time.
+import type { Design } from '../../compile/compile';
+import { CellBuilder } from '../../netlist/cell';
+import { add, ne, pack, slice } from '../../netlist/logic';
+import { inputsOf, type Buffer, type Cell, type Memory, type Net } from '../../netlist/netlist';
+import type { Simulation } from '../../sim/simulation';
 
 const POINTS = 256;
 
@@ -12,8 +17,16 @@ export interface QueueStatistics {
   readonly overTime: { readonly step: number; readonly mean: readonly number[]; readonly max: readonly number[] };
 }
 
-/** All queues share flat arrays, because this runs for each of them in each cycle. */
+/** A count of cycles has so many bits that it is exact as a `number`. */
+const COUNT_BITS = 53;
+
+/** The netlist counts the cycles with each number of packets but 0. Those counts are moved here for each point in time. */
 export class OccupancyMeter {
+  readonly cell: Cell;
+  /** The nodes that store packets. All other arrays go by the position among them. */
+  readonly queues: readonly number[];
+  private readonly buffers: readonly Buffer[];
+  private readonly counts: readonly Memory[];
   /** Where each queue's histogram begins. */
   private readonly starts: Int32Array;
   private readonly histograms: Float64Array;
@@ -25,39 +38,75 @@ export class OccupancyMeter {
   private point = 0;
   private filled = 0;
 
-  /** `places` says where each queue's occupancy stands among a cycle's values. */
-  constructor(
-    private readonly capacities: readonly number[],
-    private readonly places: Int32Array,
-  ) {
-    this.starts = new Int32Array(capacities.length + 1);
-    capacities.forEach((capacity, queue) => (this.starts[queue + 1] = this.starts[queue] + capacity + 1));
-    this.histograms = new Float64Array(this.starts[capacities.length]);
-    this.sums = new Float64Array(POINTS * capacities.length);
-    this.peaks = new Int32Array(POINTS * capacities.length);
+  constructor({ network, netlist: { cells, channels } }: Design) {
+    const builder = new CellBuilder('');
+    this.queues = [...cells.keys()].filter((node) => cells[node].buffer);
+    this.buffers = this.queues.map((queue) => cells[queue].buffer!);
+    this.counts = this.buffers.map(({ capacity, count }, k) => {
+      const { irdy } = channels[network.nodes[this.queues[k]].outputs[0]];
+      const memory = builder.memory('cycles', capacity + 1, COUNT_BITS, []);
+      const more = add(slice(builder.read(memory, count), 0, COUNT_BITS, false), 1);
+      // An offer is the better test where it will do, because the engine skips what waits for one.
+      const enable = isSetByAny(irdy, count) ? irdy : ne(count, 0);
+      memory.write = { enable, address: count, data: pack([{ value: more, width: COUNT_BITS }]) };
+      return memory;
+    });
+    this.cell = builder.cell;
+    this.starts = new Int32Array(this.queues.length + 1);
+    this.buffers.forEach(({ capacity }, k) => (this.starts[k + 1] = this.starts[k] + capacity + 1));
+    this.histograms = new Float64Array(this.starts[this.queues.length]);
+    this.sums = new Float64Array(POINTS * this.queues.length);
+    this.peaks = new Int32Array(POINTS * this.queues.length);
   }
 
-  count(values: Uint32Array): void {
+  clear(): void {
+    [this.step, this.point, this.filled] = [1, 0, 0];
+    for (const counts of [this.histograms, this.sums, this.peaks]) counts.fill(0);
+  }
+
+  /** The cycles that may run before `collect`. */
+  get room(): number {
+    if (this.filled < this.step) return this.step - this.filled;
+    return this.point + 1 < POINTS ? this.step : 2 * this.step;
+  }
+
+  /** Takes the counts of the last `cycles`, which are at least 1 and at most `room`. */
+  collect(simulation: Simulation, cycles: number): void {
     if (this.filled === this.step) this.turn();
-    this.filled++;
-    const { places, starts, histograms, sums, peaks } = this;
-    for (let queue = 0, at = this.point * places.length; queue < places.length; queue++, at++) {
-      const packets = values[places[queue]] | 0;
-      histograms[starts[queue] + packets]++;
-      sums[at] += packets;
-      if (packets > peaks[at]) peaks[at] = packets;
-    }
+    this.filled += cycles;
+    const { starts, histograms, sums, peaks } = this;
+    const state = simulation.live;
+    this.buffers.forEach(({ capacity, count }, k) => {
+      const [now, base, at] = [
+        simulation.numberOf(count),
+        simulation.indexOf(this.counts[k]),
+        this.point * this.queues.length + k,
+      ];
+      let empty = cycles;
+      // A count moves by at most 1 in a cycle, so a very long queue costs no more than a short one.
+      for (let packets = Math.max(1, now - cycles); packets <= Math.min(capacity, now + cycles); packets++) {
+        const low = base + 2 * packets;
+        const seen = state[low] + state[low + 1] * 2 ** 32;
+        if (seen === 0) continue;
+        state[low] = state[low + 1] = 0;
+        empty -= seen;
+        histograms[starts[k] + packets] += seen;
+        sums[at] += packets * seen;
+        peaks[at] = Math.max(peaks[at], packets);
+      }
+      histograms[starts[k]] += empty;
+    });
   }
 
   report(queue: number): QueueStatistics {
-    const { capacities, starts, step, point, filled } = this;
+    const { buffers, starts, step, point, filled } = this;
     const [cycles, length] = [point * step + filled, filled === 0 ? 0 : point + 1];
     const [sums, peaks] = [this.sums, this.peaks].map((all) =>
-      Array.from({ length }, (_, k) => all[k * capacities.length + queue]),
+      Array.from({ length }, (_, k) => all[k * buffers.length + queue]),
     );
     const max = Math.max(0, ...peaks);
     return {
-      capacity: capacities[queue],
+      capacity: buffers[queue].capacity,
       mean: cycles === 0 ? 0 : sums.reduce((total, sum) => total + sum, 0) / cycles,
       max,
       histogram: [...this.histograms.subarray(starts[queue], starts[queue] + max + 1)],
@@ -68,7 +117,7 @@ export class OccupancyMeter {
   /** Begins the next point. When there is no room for one, every two become one. */
   private turn(): void {
     const { sums, peaks } = this;
-    const queues = this.places.length;
+    const queues = this.queues.length;
     this.filled = 0;
     if (++this.point < POINTS) return;
     this.point = POINTS / 2;
@@ -81,4 +130,15 @@ export class OccupancyMeter {
     sums.fill(0, this.point * queues);
     peaks.fill(0, this.point * queues);
   }
+}
+
+/** Whether the logic plainly makes a bit 1 whenever `count` is not 0. */
+function isSetByAny(bit: Net, count: Net): boolean {
+  let terms = inputsOf(bit);
+  if (terms[0]?.op === 'or') terms = terms[0].args;
+  return terms.some((term) => {
+    const test = term.op === 'wire' ? term.driver : term;
+    const [left, right] = test?.op === 'not' && test.args[0].op === 'eq' ? test.args[0].args : [];
+    return left === count && right.hi === 0n && right.lo === 0n;
+  });
 }

@@ -1,9 +1,9 @@
 // Statistics for a range of cycles. The editor and the command line both count with this.
+import type { Design } from '../../compile/compile';
 import { pathOf } from '../../compile/problems';
-import { STALL, stateNet, TRANSFER } from '../../sim/channelState';
-import type { Probe } from '../../sim/machine';
-import type { Simulation } from '../../sim/simulation';
-import { Traffic } from '../traffic';
+import type { BoundScenario } from '../../compile/scenario';
+import { ChannelMeter } from '../../sim/channelMeter';
+import { Simulation } from '../../sim/simulation';
 import { LatencyMeter, type Latencies } from './latency';
 import { OccupancyMeter, type QueueStatistics } from './occupancy';
 
@@ -32,60 +32,83 @@ export interface RangeStatistics {
   readonly coverage: Coverage;
 }
 
+/** A run with meters on its netlist, so that counting takes no call out of the generated code in each cycle. */
 export class Tally {
-  readonly from: number;
-  /** The next cycle to count. */
-  to: number;
-  private readonly traffic: Traffic;
-  /** By channel, and then by state. */
-  private readonly states: Float64Array;
-  /** With clocks: the same by the wires, on which a transfer lasts a whole cycle. */
-  private readonly wires?: { readonly probe: Probe; readonly states: Float64Array };
+  /** Whoever runs it must `collect` before it has gone further than `room` allows. */
+  readonly simulation: Simulation;
+  /** The first cycle that is counted. */
+  from = 0;
+  private readonly channels: ChannelMeter;
   private readonly occupancies: OccupancyMeter;
   private readonly latency: LatencyMeter;
+  /** The cycles in which the two were last collected. */
+  private occupanciesAt = 0;
+  private latencyAt = 0;
 
-  /** Counts from the simulation's current cycle on. */
-  constructor(private readonly simulation: Simulation) {
-    const { channels, cells, clocks } = simulation.design.netlist;
-    this.from = this.to = simulation.cycle;
-    this.traffic = Traffic.of(simulation);
-    this.states = new Float64Array(4 * channels.length);
-    if (clocks.length > 0)
-      this.wires = { probe: simulation.probe(channels.map(stateNet)), states: this.states.slice() };
-    this.occupancies = new OccupancyMeter(
-      simulation.queues.map((queue) => cells[queue].buffer!.capacity),
-      Int32Array.from(simulation.queues, (queue) => this.traffic.countAt[queue]),
-    );
-    this.latency = new LatencyMeter(simulation);
+  constructor(design: Design, scenario?: Partial<BoundScenario>) {
+    this.channels = new ChannelMeter(design);
+    this.occupancies = new OccupancyMeter(design);
+    this.latency = new LatencyMeter(design);
+    const meters = [this.channels.cell, this.occupancies.cell, this.latency.cell];
+    this.simulation = new Simulation(design, { ...scenario, meters });
   }
 
-  /** To be called once in each cycle. */
-  count(): void {
-    const { states, occupancies, traffic } = this;
-    const values = traffic.sample();
-    for (let channel = 0, end = states.length >> 2; channel < end; channel++) states[4 * channel + values[channel]]++;
-    this.wires?.probe.sample();
-    this.wires?.probe.integers().forEach((state, channel) => this.wires!.states[4 * channel + state]++);
-    occupancies.count(values);
-    this.latency.count(values, this.to++);
+  /** Forgets all counts. Packets that are already under way will not be timed. */
+  begin(): void {
+    this.simulation.clearMeters();
+    this.occupancies.clear();
+    this.latency.clear();
+    this.from = this.occupanciesAt = this.latencyAt = this.simulation.cycle;
+  }
+
+  /** Begins where another run of the same design is. */
+  beginAt(other: Simulation): void {
+    if (this.simulation.scenario !== other.scenario) this.simulation.restart(other.scenario);
+    this.simulation.restore(other.save());
+    this.begin();
+  }
+
+  get room(): number {
+    const due = Math.min(this.occupanciesAt + this.occupancies.room, this.latencyAt + this.latency.depth);
+    return due - this.simulation.cycle;
+  }
+
+  /** Empties the meters that are full. */
+  collect(all = false): void {
+    const { simulation, occupancies, latency } = this;
+    const { cycle } = simulation;
+    if (cycle - this.occupanciesAt >= (all ? 1 : occupancies.room)) {
+      occupancies.collect(simulation, cycle - this.occupanciesAt);
+      this.occupanciesAt = cycle;
+    }
+    if (cycle - this.latencyAt >= (all ? 1 : latency.depth)) {
+      latency.collect(simulation);
+      this.latencyAt = cycle;
+    }
+  }
+
+  run(cycles: number): void {
+    for (const end = this.simulation.cycle + cycles; this.simulation.cycle < end; this.collect())
+      this.simulation.run(Math.min(this.room, end - this.simulation.cycle));
   }
 
   report(): RangeStatistics {
-    const { from, to, simulation } = this;
+    this.collect(true);
+    const { from, simulation, occupancies } = this;
     const { nodes, channels, channelsByPath } = simulation.design.network;
-    const [cycles, wires] = [to - from, this.wires?.states ?? this.states];
+    const cycles = simulation.cycle - from;
     const counts = channels.map((_, channel): ChannelStatistics => {
-      const [transfers, stalls] = [this.states[4 * channel + TRANSFER], wires[4 * channel + STALL]];
-      const [utilisation, stallShare] = [wires[4 * channel + TRANSFER] / (cycles || 1), stalls / (cycles || 1)];
+      const { transfers, stalls, agreed } = this.channels.read(simulation, channel);
+      const [utilisation, stallShare] = [agreed / (cycles || 1), stalls / (cycles || 1)];
       return { transfers, stalls, idle: cycles - transfers - stalls, utilisation, stallShare };
     });
     const without = (count: 'transfers' | 'stalls'): string[] =>
       channels.filter((_, channel) => counts[channel][count] === 0).map(({ places }) => pathOf(places[0]));
     return {
       from,
-      to,
+      to: simulation.cycle,
       channels: Object.fromEntries([...channelsByPath].map(([path, channel]) => [path, counts[channel]])),
-      queues: Object.fromEntries(simulation.queues.map((queue, k) => [nodes[queue].path, this.occupancies.report(k)])),
+      queues: Object.fromEntries(occupancies.queues.map((queue, k) => [nodes[queue].path, occupancies.report(k)])),
       latency: this.latency.report(),
       coverage: { neverTransferred: without('transfers'), neverStalled: without('stalls') },
     };

@@ -59,10 +59,9 @@ test.each(Object.keys(STYLES))('a stalled %s pipeline is traced to its sink', (s
 });
 
 test('statistics get through a loop of event modules', () => {
-  const simulation = new Simulation(designOf(loadModel(fromRoot('examples/micropipeline-normaliser.xmas.json'))));
-  const tally = new Tally(simulation);
-  for (; simulation.cycle < 300; simulation.run(1)) tally.count();
-  expect(tally.report().channels.out.transfers).toBe(simulation.received().snk);
+  const tally = new Tally(designOf(loadModel(fromRoot('examples/micropipeline-normaliser.xmas.json'))));
+  tally.run(300);
+  expect(tally.report().channels.out.transfers).toBe(tally.simulation.received().snk);
 });
 
 /** Sends events to a module's inputs, each through a delay, so that they come on wires that cannot wait. */

@@ -1,0 +1,54 @@
+// A long run that notes each assertion's first failure. It goes cycle by cycle only where it must.
+import type { Violation } from '../sim/monitors';
+import { CYCLES_PER_REPORT, type Simulation } from '../sim/simulation';
+import type { Tally } from './statistics/tally';
+
+export interface Stretch {
+  /** It must own the simulation. */
+  readonly tally?: Tally;
+  /** Called in each cycle. */
+  readonly record?: () => void;
+  readonly onProgress?: (cycle: number) => void;
+}
+
+export class CheckedRun {
+  private readonly first = new Map<Violation['place'], Violation>();
+
+  /** Without `keepGoing`, a failure ends the run. Its cycle is still run and recorded. */
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly keepGoing: boolean,
+  ) {}
+
+  get violations(): Violation[] {
+    return [...this.first.values()];
+  }
+
+  runTo(end: number, { tally, record, onProgress }: Stretch = {}): void {
+    const { simulation, first } = this;
+    const goesOn = (): boolean => first.size === 0 || this.keepGoing;
+    while (simulation.cycle < end && goesOn()) {
+      const stride = Math.min(end - simulation.cycle, CYCLES_PER_REPORT, tally?.room ?? Infinity);
+      if (record || !this.runsClean(stride)) {
+        for (let k = 0; k < stride && goesOn(); k++, simulation.run(1)) {
+          record?.();
+          if (!simulation.violates()) continue;
+          for (const found of simulation.violations()) if (!first.has(found.place)) first.set(found.place, found);
+        }
+      }
+      tally?.collect();
+      onProgress?.(simulation.cycle);
+    }
+  }
+
+  /** Runs at full speed, but takes the cycles back if an assertion fails in one of them. */
+  private runsClean(cycles: number): boolean {
+    const { simulation } = this;
+    const failed = simulation.failedCycles;
+    const state = simulation.design.network.assertions.length > 0 ? simulation.save() : undefined;
+    simulation.run(cycles);
+    if (!state || simulation.failedCycles === failed) return true;
+    simulation.restore(state);
+    return false;
+  }
+}
