@@ -46,6 +46,11 @@ export class CellBuilder {
     return register;
   }
 
+  /** A `total` of a bit that no net may read. Thousands of these cost far less than thousands of totals. */
+  tally(bit: Net): Register {
+    return Object.assign(this.total(bit), { tallies: bit });
+  }
+
   update(register: Register, next: Net, enable: Net = TRUE): void {
     Object.assign(register, { next, enable });
   }

@@ -33,6 +33,8 @@ export interface Register extends Value {
   next?: Net;
   /** Instead of an `init` and a `next`, it takes a packet drawn at random. */
   readonly draws?: Draw;
+  /** It counts the cycles in which this bit is 1, and no net reads it. So it need only be right when a run stops. */
+  readonly tallies?: Net;
 }
 
 /** A uniform choice from a set of packets. */

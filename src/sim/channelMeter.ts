@@ -14,27 +14,20 @@ export interface Handshakes {
 export class ChannelMeter {
   readonly cell: Cell;
   /** By channel. */
-  private readonly offers: Register[] = [];
-  private readonly transfers: Register[] = [];
-  private readonly agreements: (Register | undefined)[] = [];
+  private readonly counts: readonly Record<'offers' | 'transfers' | 'agreements', Register>[];
 
-  constructor({ network, netlist: { channels } }: Design) {
+  constructor({ netlist }: Design) {
     const builder = new CellBuilder('');
-    // A node's counts lie side by side, so that code which like nodes share finds them all from one address.
-    for (const { inputs, outputs } of network.nodes) {
-      for (const channel of outputs) this.offers[channel] = builder.total(channels[channel].irdy);
-      for (const channel of inputs) {
-        const { xfer, agreed } = channels[channel];
-        this.transfers[channel] = builder.total(xfer);
-        this.agreements[channel] = agreed && builder.total(agreed);
-      }
-    }
+    this.counts = netlist.channels.map(({ irdy, xfer, agreed }) => {
+      const transfers = builder.tally(xfer);
+      return { offers: builder.tally(irdy), transfers, agreements: agreed ? builder.tally(agreed) : transfers };
+    });
     this.cell = builder.cell;
   }
 
   read(simulation: Simulation, channel: number): Handshakes {
-    const transfers = simulation.numberOf(this.transfers[channel]);
-    const agreed = simulation.numberOf(this.agreements[channel] ?? this.transfers[channel]);
-    return { transfers, agreed, stalls: simulation.numberOf(this.offers[channel]) - agreed };
+    const { offers, transfers, agreements } = this.counts[channel];
+    const agreed = simulation.numberOf(agreements);
+    return { transfers: simulation.numberOf(transfers), agreed, stalls: simulation.numberOf(offers) - agreed };
   }
 }

@@ -79,8 +79,20 @@ export function carryStamps(
       const oldest = stored({ ...buffer, enters: netlist.channels[input].xfer, leaves: xfer }, stampOn(input));
       return offersAtOnce(design, node, channel).has(input) ? mux(ne(buffer.count, 0), oldest, stampOn(input)) : oldest;
     }
-    const { cases, otherwise } = feedersOf(design, channel);
     const passed = (input: number): Net => (inputs.includes(input) ? stampOn(input) : UNTIMED);
+    // Where data is only selected, the same tests select the stamp.
+    const beside = (data: Net): Net | undefined => {
+      if (data.op !== 'mux') {
+        const input = inputs.find((own) => netlist.channels[own].data === data);
+        return input === undefined ? undefined : stampOn(input);
+      }
+      const [yes, no] = data.args.slice(1).map(beside);
+      return yes && no && mux(data.args[0], yes, no);
+    };
+    const { driver } = netlist.channels[channel].data;
+    const selected = driver?.op === 'mux' ? beside(driver) : undefined;
+    if (selected) return selected;
+    const { cases, otherwise } = feedersOf(design, channel);
     return firstOf(
       cases.map(([test, input]) => [test, passed(input)]),
       passed(otherwise),

@@ -11,8 +11,9 @@ export interface Slot {
 
 const TYPE_CODES = { i32: 0x7f, i64: 0x7e };
 const NO_RESULT = 0x40;
-/** The opcodes that load and store, and the alignment. */
-const ACCESS = { i32: [0x28, 0x36, 2], i64: [0x29, 0x37, 3], byte: [0x2d, 0x3a, 0] };
+const VECTOR_PREFIX = 0xfd;
+/** The opcodes that load and store, and the alignment. `bytes` are a vector of 16. */
+const ACCESS = { bytes: [0x00, 0x0b, 4], i32: [0x28, 0x36, 2], i64: [0x29, 0x37, 3], byte: [0x2d, 0x3a, 0] };
 
 /** Opcodes for i32 and for i64. */
 const TYPED = {
@@ -82,12 +83,22 @@ export class Code {
     return this.raw(0xad);
   }
 
-  load(type: StoredType, offset: number): this {
+  load(type: keyof typeof ACCESS, offset: number): this {
+    if (type === 'bytes') this.raw(VECTOR_PREFIX);
     return this.raw(ACCESS[type][0]).indexed(ACCESS[type][2], offset);
   }
 
-  store(type: StoredType, offset: number): this {
+  store(type: keyof typeof ACCESS, offset: number): this {
+    if (type === 'bytes') this.raw(VECTOR_PREFIX);
     return this.raw(ACCESS[type][1]).indexed(ACCESS[type][2], offset);
+  }
+
+  addBytes(): this {
+    return this.raw(VECTOR_PREFIX).raw(0x6e);
+  }
+
+  zeroBytes(): this {
+    return this.constant('i32', 0).raw(VECTOR_PREFIX).raw(0x0f);
   }
 
   /** Sets a range of memory to 0. */

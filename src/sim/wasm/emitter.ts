@@ -1,3 +1,4 @@
+import { SIGNED_32, within } from '../../expr/integers';
 import type { Memory, Operation, Pack, Slice } from '../../netlist/netlist';
 import { GOLDEN, MIXERS } from '../random';
 import type { StoredType, ValueType } from './binary';
@@ -73,10 +74,13 @@ export class Emitter {
     const { code } = this;
     const { net } = task;
     if (task === this.block.gate) return void code.constant(type, 1);
-    if (net.op === 'constant')
-      return void (type === 'i32'
-        ? code.varying(Number(BigInt.asIntN(32, net.lo)))
-        : code.constant(type, net.lo >> BigInt(64 * limb)));
+    if (net.op === 'constant') {
+      // Small constants may differ between blocks that share their code.
+      const isSmall = type === 'i32' || (limb === 0 && within(net, SIGNED_32));
+      if (isSmall) code.varying(Number(BigInt.asIntN(32, net.lo))).convert('i32', type);
+      else code.constant(type, net.lo >> BigInt(64 * limb));
+      return;
+    }
     const local = this.locals.get(task);
     if (local !== undefined) code.get(local + limb);
     else if (!task.outlets) this.compute(task, limb);

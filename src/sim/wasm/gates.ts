@@ -57,6 +57,13 @@ export function assignGates(graph: TaskGraph): Task[] {
   let nextId = tasks.length;
 
   const need = ({ id }: Task, gates: Gates): void => void (needs[id] = common(needs[id] ?? gates, gates));
+  // A gate that implies another is open less, and known sooner. State that is read late would put off its update.
+  const narrowest = (gates: Gates, id: number): Task | undefined => {
+    const last = latest(gates, id);
+    return (last && gates.find((gate) => gate.id < last.id && implied[gate.id].includes(last))) ?? last;
+  };
+  const gateFor = (enable: Task, id: number): Task | undefined =>
+    implied[enable.id].includes(enable) ? enable : latest(implied[enable.id], id);
   const place = (task: Task, gate: Task | undefined): void => {
     needed.push(task);
     task.gate = gate;
@@ -66,11 +73,12 @@ export function assignGates(graph: TaskGraph): Task[] {
     task.args.forEach((arg, k) => need(arg, bits?.[k] ? union(open, implied[bits[k].id]) : open));
   };
 
+  for (const bit of graph.tallies.values()) need(bit, NONE);
   for (let id = tasks.length - 1; id >= 0; id--) {
     const task = tasks[id];
     const { kind, net, args } = task;
     const wanted = needs[id];
-    if (task.isEffect) place(task, kind === 'publish' ? undefined : latest(implied[args[0].id], id));
+    if (task.isEffect) place(task, kind === 'publish' ? undefined : gateFor(args[0], id));
     else if (!wanted || kind === 'leaf') continue;
     else if (net.op === 'or' && isScattered(args.map((arg) => latest(implied[arg.id], id)))) {
       task.kind = 'gather';
@@ -84,7 +92,7 @@ export function assignGates(graph: TaskGraph): Task[] {
     } else {
       const selects = kind === 'compute' && net.op === 'mux' && net.word !== undefined && !selectors.has(task);
       const arbiter = selects && wanted.find((gate) => gate.id < id && selections.explain(task, gate, selectors));
-      place(task, arbiter || latest(union(wanted, implied[id]), id));
+      place(task, arbiter || narrowest(union(wanted, implied[id]), id));
     }
   }
   return needed.reverse();

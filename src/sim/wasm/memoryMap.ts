@@ -60,8 +60,8 @@ export class MemoryMap {
     return this.addresses.get(part)!;
   }
 
-  reserve(bytes: number): number {
-    const address = bytes > 4 ? 8 * Math.ceil(this.size / 8) : this.size;
+  reserve(bytes: number, alignment = bytes > 4 ? 8 : 4): number {
+    const address = alignment * Math.ceil(this.size / alignment);
     this.size = address + bytes;
     if (this.size > MAX_BYTES)
       throw new InputError('The queues of this model need more than the limit of 1 GB to simulate.');

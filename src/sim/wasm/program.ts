@@ -5,6 +5,7 @@ import { assignGates } from './gates';
 import { bytesOf, CYCLE_ADDRESS, type MemoryMap } from './memoryMap';
 import { familyCode, placeFlags, type Family, type Table } from './sharing';
 import { IMPORTS, StatementWriter, type HostCalculation } from './statements';
+import { BYTES_PER_STEP, ROUNDS_PER_CARRY, tallyCode } from './tallies';
 import { tasksOf, type Effect, type Task } from './tasks';
 
 /** A module whose export `run(n)` carries out the effects n times. It calls `draw(k)` and `calculate(k)` by index. */
@@ -30,53 +31,68 @@ export function generateProgram(
   { advances, forcible, offers }: ProgramOptions,
 ): Program {
   const skips = offers.length > 0;
-  const tasks = assignGates(tasksOf(effects, offers, forcible));
+  const graph = tasksOf(effects, offers, forcible);
+  const tasks = assignGates(graph);
   const blocks = blocksOf(tasks, skips);
 
-  // A skipped block leaves its bits at 0, so they lie together and are cleared before each round.
-  const bits = reserveOutlets(tasks, blocks, map);
-  const start = map.reserve(4 * Math.ceil(bits.length / 4));
+  // A skipped block leaves its bits at 0, so they lie together and are cleared after each round.
+  const bits = reserveOutlets(tasks, graph.tallies.values(), blocks, map);
+  const start = map.reserve(4 * Math.ceil(bits.length / 4), BYTES_PER_STEP);
   bits.forEach((slot, k) => (slot.address = start + k));
   const writer = new StatementWriter(map);
   const families = familiesOf(blocks, writer);
   for (const family of families) placeFlags(family, map);
-  const end = map.size;
+  const bytes = map.reserve(0, BYTES_PER_STEP) - start;
   const functions = families.map((family) => familyCode(family, map));
 
+  const tallies = [...graph.tallies].map(([register, bit]) => [bit.outlets![0].address, map.of(register)] as const);
+  const tally = tallies.length > 0 ? tallyCode(start, bytes, tallies, map) : undefined;
+  const codes = [...functions.map(({ code }) => code), ...(tally ? [tally.add, tally.carry] : [])];
+
   const run = new Code(1);
+  const call = (index: number): Code => run.call(IMPORTS.length + index);
   run.get(0).when(() =>
     run.repeat(() => {
-      if (skips) run.clear(start, end - start);
-      functions.forEach((_, index) => run.call(IMPORTS.length + index));
+      functions.forEach((_, index) => call(index));
       if (advances) {
         run.constant('i32', 0).constant('i32', 0).load('i64', CYCLE_ADDRESS);
         run.constant('i64', 1).op('i64', 'add').store('i64', CYCLE_ADDRESS);
       }
-      run.get(0).constant('i32', 1).op('i32', 'sub').tee(0);
+      run.get(0).constant('i32', 1).op('i32', 'sub').set(0);
+      if (tally) {
+        call(functions.length).get(0).constant('i32', ROUNDS_PER_CARRY).op('i32', 'rem_u');
+        run.op('i32', 'eqz').when(() => call(functions.length + 1));
+      } else if (skips) run.clear(start, bytes);
+      run.get(0);
     }),
   );
   return {
-    binary: assemble(IMPORTS, [...functions.map(({ code }) => code), run], { run }),
-    tables: functions.flatMap(({ table }) => table ?? []),
+    binary: assemble(IMPORTS, [...codes, run], { run }),
+    tables: [...functions, tally].flatMap((part) => part?.table ?? []),
     draws: writer.draws,
     calculations: writer.calculations,
   };
 }
 
 /** Finds room for the values that one block computes and another reads. Returns the bits, which have none yet. */
-function reserveOutlets(tasks: readonly Task[], blocks: readonly Block[], map: MemoryMap): Slot[] {
+function reserveOutlets(
+  tasks: readonly Task[],
+  tallied: Iterable<Task>,
+  blocks: readonly Block[],
+  map: MemoryMap,
+): Slot[] {
   const bits: Slot[] = [];
   const unplaced = new Map<Task, Slot>();
-  for (const { kind, args, block, gate } of tasks) {
-    if (kind === 'gather') continue;
-    for (const arg of args) {
-      if (arg.block === block || arg === gate || arg.outlets || arg.kind === 'leaf') continue;
-      const slot = { address: 0 };
-      arg.outlets = [slot];
-      if (arg.kind === 'gather') bits.push(slot);
-      else unplaced.set(arg, slot);
-    }
-  }
+  const leave = (value: Task): void => {
+    if (value.outlets || value.kind === 'leaf') return;
+    const slot = { address: 0 };
+    value.outlets = [slot];
+    if (value.kind === 'gather') bits.push(slot);
+    else unplaced.set(value, slot);
+  };
+  for (const { kind, args, block, gate } of tasks)
+    if (kind !== 'gather') for (const arg of args) if (arg.block !== block && arg !== gate) leave(arg);
+  for (const bit of tallied) leave(bit);
   // One block's values lie side by side, so that shared code finds them all from one address.
   for (const block of blocks) {
     for (const task of block.tasks) {

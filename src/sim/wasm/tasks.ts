@@ -73,6 +73,8 @@ export interface TaskGraph {
   /** By id. Some are needed by no effect. */
   readonly tasks: Task[];
   readonly offers: ReadonlySet<Task>;
+  /** Registers that count a bit, and have no effect of their own. Each bit is needed in every cycle. */
+  readonly tallies: ReadonlyMap<Register, Task>;
 }
 
 /** The `offers` and what they depend on come first, so that as much as possible can wait for them. */
@@ -80,7 +82,7 @@ export function tasksOf(effects: readonly Effect[], offers: readonly Net[], forc
   const builder = new Builder(new Set(offers), forcible);
   const offered = new Set(offers.map((net) => builder.of(net)));
   for (const effect of effects) builder.addEffect(effect);
-  return { tasks: builder.tasks, offers: offered };
+  return { tasks: builder.tasks, offers: offered, tallies: builder.tallies };
 }
 
 const MAX_DEPTH = 500;
@@ -89,6 +91,7 @@ const SHARED_CONSTANTS = 256;
 
 class Builder {
   readonly tasks: Task[] = [];
+  readonly tallies = new Map<Register, Task>();
   private readonly known = new Map<Net, Task>();
   private readonly constants = new Array<Task | undefined>(SHARED_CONSTANTS);
   private readonly wide = new Set<Task>();
@@ -114,6 +117,11 @@ class Builder {
       return this.effect('write', data, effect.memory, [this.of(enable), this.of(address), this.of(data)]);
     }
     const { register } = effect;
+    const tallied = register.tallies && this.offers.size > 0 ? this.of(register.tallies) : undefined;
+    if (tallied?.kind === 'compute') {
+      tallied.uses++;
+      return void this.tallies.set(register, tallied);
+    }
     const enable = this.of(register.enable!);
     if (register.draws) return this.effect('update', register, register, [enable]);
     const next = this.of(register.next!);
