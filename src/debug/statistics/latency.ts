@@ -103,14 +103,8 @@ export class LatencyMeter {
     for (const arrivals of this.arrivals) {
       const [start, length] = [simulation.indexOf(arrivals.log), simulation.indexOf(arrivals.length)];
       if (state[length] === 0) continue;
-      const [dense, { sparse }] = [(arrivals.dense ??= new Float64Array(size)), arrivals];
-      for (let at = start, end = start + 2 * state[length]; at < end; at += 2) {
-        if (state[at] < size && state[at + 1] === 0) dense[state[at]]++;
-        else {
-          const entry = state[at] + state[at + 1] * 2 ** 32;
-          sparse.set(entry, (sparse.get(entry) ?? 0) + 1);
-        }
-      }
+      arrivals.dense ??= new Float64Array(size);
+      count(state.subarray(start, start + 2 * state[length]), arrivals.dense, arrivals.sparse);
       state[length] = 0;
     }
   }
@@ -135,14 +129,26 @@ export class LatencyMeter {
   private histogramsOf({ dense, sparse }: Arrivals): Map<number, Histogram> {
     const histograms = new Map<number, Histogram>();
     const unit = 2 ** this.sourceBits;
-    const enter = (count: number, entry: number): void => {
+    const enter = (packets: number, entry: number): void => {
       const source = this.sources[entry % unit];
       if (!histograms.has(source)) histograms.set(source, new Map());
-      histograms.get(source)!.set(Math.floor(entry / unit), count);
+      histograms.get(source)!.set(Math.floor(entry / unit), packets);
     };
     for (let entry = 0; entry < dense!.length; entry++) if (dense![entry] > 0) enter(dense![entry], entry);
     sparse.forEach(enter);
     return histograms;
+  }
+}
+
+/** A log has two halves for each entry. */
+function count(log: Uint32Array, dense: Float64Array, sparse: Map<number, number>): void {
+  for (let at = 0; at < log.length; at += 2) {
+    const low = log[at];
+    if (low < dense.length && log[at + 1] === 0) dense[low]++;
+    else {
+      const entry = low + log[at + 1] * 2 ** 32;
+      sparse.set(entry, (sparse.get(entry) ?? 0) + 1);
+    }
   }
 }
 

@@ -33,6 +33,8 @@ export class OccupancyMeter {
   /** By point, and then by queue. */
   private readonly sums: Float64Array;
   private readonly peaks: Int32Array;
+  /** Where each queue's occupancy and its counts are in the state. */
+  private places?: readonly number[];
   private step = 1;
   /** The point that is being filled, and the cycles in it. */
   private point = 0;
@@ -45,7 +47,7 @@ export class OccupancyMeter {
     this.counts = this.buffers.map(({ capacity, count }, k) => {
       const { irdy } = channels[network.nodes[this.queues[k]].outputs[0]];
       const memory = builder.memory('cycles', capacity + 1, COUNT_BITS, []);
-      const more = add(slice(builder.read(memory, count), 0, COUNT_BITS, false), 1);
+      const more = add(slice(builder.read(memory, count), 0, COUNT_BITS - 1, false), 1);
       // An offer is the better test where it will do, because the engine skips what waits for one.
       const enable = isSetByAny(irdy, count) ? irdy : ne(count, 0);
       memory.write = { enable, address: count, data: pack([{ value: more, width: COUNT_BITS }]) };
@@ -76,16 +78,16 @@ export class OccupancyMeter {
     this.filled += cycles;
     const { starts, histograms, sums, peaks } = this;
     const state = simulation.live;
-    this.buffers.forEach(({ capacity, count }, k) => {
-      const [now, base, at] = [
-        simulation.numberOf(count),
-        simulation.indexOf(this.counts[k]),
-        this.point * this.queues.length + k,
-      ];
+    const places = (this.places ??= this.buffers
+      .flatMap(({ count }, k) => [count, this.counts[k]])
+      .map((part) => simulation.indexOf(part)));
+    this.buffers.forEach(({ capacity }, k) => {
+      const now = state[places[2 * k]];
+      const at = this.point * this.queues.length + k;
       let empty = cycles;
       // A count moves by at most 1 in a cycle, so a very long queue costs no more than a short one.
       for (let packets = Math.max(1, now - cycles); packets <= Math.min(capacity, now + cycles); packets++) {
-        const low = base + 2 * packets;
+        const low = places[2 * k + 1] + 2 * packets;
         const seen = state[low] + state[low + 1] * 2 ** 32;
         if (seen === 0) continue;
         state[low] = state[low + 1] = 0;

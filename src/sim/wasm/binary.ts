@@ -97,10 +97,6 @@ export class Code {
     return this.raw(VECTOR_PREFIX).raw(0x6e);
   }
 
-  zeroBytes(): this {
-    return this.constant('i32', 0).raw(VECTOR_PREFIX).raw(0x0f);
-  }
-
   /** Sets a range of memory to 0. */
   clear(address: number, bytes: number): this {
     return this.constant('i32', address).constant('i32', 0).constant('i32', bytes).raw(0xfc).raw(0x0b).raw(0);

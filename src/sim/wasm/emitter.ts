@@ -1,4 +1,4 @@
-import { SIGNED_32, within } from '../../expr/integers';
+import { rangeOfBits, SIGNED_32, within } from '../../expr/integers';
 import type { Memory, Operation, Pack, Slice } from '../../netlist/netlist';
 import { GOLDEN, MIXERS } from '../random';
 import type { StoredType, ValueType } from './binary';
@@ -173,7 +173,7 @@ export class Emitter {
     }
     const unused = (type === 'i32' ? 32 : 64) - width;
     if (net.lo < 0n) code.constant(type, unused).op(type, 'shl').constant(type, unused).op(type, 'shr_s');
-    else code.constant(type, net.hi).op(type, 'and');
+    else if (offset + width !== source.net.word) code.constant(type, net.hi).op(type, 'and');
     code.convert(type, result);
   }
 
@@ -184,7 +184,8 @@ export class Emitter {
     args.forEach((arg, k) => {
       if (shift < 64 && shift + widths[k] > 0) {
         this.push(arg, 'i64');
-        code.constant('i64', (1n << BigInt(widths[k])) - 1n).op('i64', 'and');
+        const field = rangeOfBits(widths[k], false);
+        if (!within(arg.net, field)) code.constant('i64', field.hi).op('i64', 'and');
         code
           .constant('i64', Math.abs(shift))
           .op('i64', shift < 0 ? 'shr_u' : 'shl')

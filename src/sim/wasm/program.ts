@@ -62,7 +62,8 @@ export function generateProgram(
       if (tally) {
         call(functions.length).get(0).constant('i32', ROUNDS_PER_CARRY).op('i32', 'rem_u');
         run.op('i32', 'eqz').when(() => call(functions.length + 1));
-      } else if (skips) run.clear(start, bytes);
+      }
+      if (skips) run.clear(start, bytes);
       run.get(0);
     }),
   );

@@ -1,21 +1,32 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../../compile/compile';
+import { LatencyMeter } from '../../debug/statistics/latency';
+import { OccupancyMeter } from '../../debug/statistics/occupancy';
 import { seeds } from '../../testing/dice';
 import { loadModel } from '../../testing/models';
 import { runnableNet } from '../../testing/randomNets';
+import { ChannelMeter } from '../channelMeter';
 import { Machine } from '../machine';
 
 /** Runs the netlists side by side in one machine that skips and shares, and in one that does neither. */
-function expectSameStates(netlists, cycles) {
-  const cells = netlists.flatMap(({ cells }, k) => cells.map((cell) => ({ ...cell, path: `${k}.${cell.path}` })));
+function expectSameStates(designs, cycles, metered) {
+  const netlists = designs.map(({ netlist }) => netlist);
+  const metersOf = (design) => [ChannelMeter, OccupancyMeter, LatencyMeter].map((Meter) => new Meter(design).cell);
+  const cells = designs.flatMap((design, k) =>
+    [...design.netlist.cells, ...(metered ? metersOf(design) : [])].map((cell) => ({
+      ...cell,
+      path: `${k}.${cell.path}`,
+    })),
+  );
   const offers = netlists.flatMap(({ channels }) => channels.map(({ irdy }) => irdy));
   const machines = [new Machine(cells, 7), new Machine(cells, 7, offers)];
   const oracles = cells.flatMap(({ oracle }) => oracle ?? []);
   for (let cycle = 0; cycle < cycles; cycle++) {
     const [plain, skipping] = machines.map((machine) => {
       if (cycle % 9 === 8 && oracles.length > 0) machine.force(oracles[cycle % oracles.length], cycle % 2 === 0);
-      machine.run(1);
+      // The last run is long enough for small sums to overflow.
+      machine.run(cycle === cycles - 1 ? 600 : 1);
       return machine.save();
     });
     expect(
@@ -26,8 +37,9 @@ function expectSameStates(netlists, cycles) {
 }
 
 test.each(seeds(12))('skipping and sharing change no bit of the state of random nets, batch %i', (batch) => {
-  const nets = [0, 1, 2, 3, 4, 0, 1, 0].map((k) => runnableNet(5 * batch + k, { random: true }).design.netlist);
-  expectSameStates(nets, 100);
+  const nets = [0, 1, 2, 3, 4, 0, 1, 0].map((k) => runnableNet(5 * batch + k, { random: true }).design);
+  expectSameStates(nets, 100, false);
+  expectSameStates(nets, 10, true);
 });
 
 const examples = new URL('../../../examples/', import.meta.url);
@@ -36,5 +48,7 @@ const files = readdirSync(examples).filter((name) => name.endsWith('.xmas.json')
 test.each([...files, '../bench/baseline/mesh8.xmas.json'])('nor of %s', (file) => {
   const { design } = compile(loadModel(new URL(file, examples)));
   // Some examples show a combinational cycle, and cannot run.
-  if (design) expectSameStates([design.netlist], 200);
+  if (!design) return;
+  expectSameStates([design], 200, false);
+  expectSameStates([design], 10, true);
 });

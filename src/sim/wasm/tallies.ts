@@ -10,7 +10,7 @@ export const ROUNDS_PER_CARRY = 255;
 export const BYTES_PER_STEP = 64;
 
 export interface TallyCode {
-  /** Ends a round, and clears the bits. */
+  /** For the end of each round. */
   readonly add: Code;
   readonly carry: Code;
   readonly table: Table;
@@ -37,11 +37,8 @@ export function tallyCode(
         .load('bytes', start + offset)
         .addBytes()
         .store('bytes', sums + offset);
-      add
-        .get(at)
-        .zeroBytes()
-        .store('bytes', start + offset);
     }
+
     add.get(at).constant('i32', BYTES_PER_STEP).op('i32', 'add').tee(at).constant('i32', bytes).op('i32', 'lt_u');
   });
 
