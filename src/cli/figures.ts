@@ -19,7 +19,7 @@ import { loadSettled, runOf } from './load';
 import type { RunOptions } from './options';
 import { toPng } from './png';
 
-export const DEFAULT_FIGURE_CYCLES = 32;
+const DEFAULT_FIGURE_CYCLES = 32;
 const DOCUMENT_CYCLES = 1000;
 
 export interface FigureOptions extends RunOptions {

@@ -82,12 +82,15 @@ class Flattener {
     const instance: Instance = { path, module, params, clock, parts: new Map(), channels: new Map() };
     this.instances.push(instance);
     for (const channel of module.channels) {
-      instance.channels.set(channel.name, this.segments.push({ ...scope, channel: channel.name }) - 1);
+      instance.channels.set(
+        channel.name,
+        this.segments.push({ module: module.name, instance: path, channel: channel.name }) - 1,
+      );
       this.assertions.push(...bindAssertions(channel, scope, params, this.problems));
     }
 
     for (const node of module.nodes) {
-      const place = { ...scope, node: node.name };
+      const place = { module: module.name, instance: path, node: node.name };
       if (node.kind === 'instance') this.expandInstance(instance, node, place);
       else if (path === '' || !isPortNode(node)) this.addPrimitive(instance, node, place);
     }

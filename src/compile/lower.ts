@@ -23,14 +23,11 @@ export function lower(network: Network, types: readonly PacketType[], layouts: r
   });
   const peers = peersOf(network);
   const portsAt = (indices: readonly number[], names: readonly string[]): Port[] =>
-    indices.map((index, k) => ({
-      ...channels[index],
-      xfer: channels[index].agreed ?? channels[index].xfer,
-      peer: peers.get(index),
-      name: names[k],
-      type: types[index],
-      layout: layouts[index],
-    }));
+    indices.map((index, k) => {
+      const { irdy, trdy, data, agreed, edge, xfer } = channels[index];
+      const [peer, name, type, layout] = [peers.get(index), names[k], types[index], layouts[index]];
+      return { irdy, trdy, data, agreed, edge, xfer: agreed ?? xfer, peer, name, type, layout };
+    });
 
   const cells = network.nodes.map((node) => {
     const { path, primitive, config, ports } = node;

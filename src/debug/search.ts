@@ -5,7 +5,7 @@ import type { Watch } from './conditions';
 import { staysForEver } from './forever';
 import { scan, scanBack, type Work } from './work';
 
-export const DEFAULT_PATIENCE = 10_000;
+const DEFAULT_PATIENCE = 10_000;
 /** A proof costs as much as thousands of cycles, so one is tried after this many, and then after twice as many. */
 const FIRST_PROOF = 64;
 

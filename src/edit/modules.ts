@@ -43,7 +43,7 @@ export function renameModule(model: Model, old: string, name: string): Model {
   return checkedForRings(patch(renamed, { top: model.top === old ? name : model.top }), name);
 }
 
-export function usersOf(model: Model, module: string): Module[] {
+function usersOf(model: Model, module: string): Module[] {
   return model.modules.filter(({ nodes }) => nodes.some((node) => node.kind === 'instance' && node.module === module));
 }
 
@@ -75,7 +75,7 @@ export function modulesUsedBy(model: Model, nodes: readonly ModelNode[]): Module
 }
 
 /** Whether two modules behave alike and have the same names inside, however they are drawn. */
-export function sameCircuit(a: Module, b: Module): boolean {
+function sameCircuit(a: Module, b: Module): boolean {
   if (a === b) return true;
   const essence = (item: object): string =>
     JSON.stringify(

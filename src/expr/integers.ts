@@ -8,12 +8,12 @@ export interface Range {
 export const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
-export function floorDiv(a: bigint, b: bigint): bigint {
+function floorDiv(a: bigint, b: bigint): bigint {
   const quotient = a / b;
   return a % b !== 0n && a < 0n !== b < 0n ? quotient - 1n : quotient;
 }
 
-export function floorMod(a: bigint, b: bigint): bigint {
+function floorMod(a: bigint, b: bigint): bigint {
   return a - floorDiv(a, b) * b;
 }
 
@@ -27,9 +27,12 @@ export function widthOf({ lo, hi }: Range): number {
   return 1 + Math.max(bitLength(-lo - 1n), bitLength(max(hi, 0n)));
 }
 
+const unsignedRanges: Range[] = [];
+
 export function rangeOfBits(width: number, signed: boolean): Range {
+  if (!signed) return (unsignedRanges[width] ??= { lo: 0n, hi: (1n << BigInt(width)) - 1n });
   const size = 1n << BigInt(width);
-  return signed ? { lo: -size / 2n, hi: size / 2n - 1n } : { lo: 0n, hi: size - 1n };
+  return { lo: -size / 2n, hi: size / 2n - 1n };
 }
 
 export function hull(a: Range, b: Range): Range {
@@ -89,6 +92,8 @@ function bitwiseRange(op: '&' | '|' | 'xor', a: Range, b: Range): Range {
 
 /** A range that holds every result. A divisor of 0 is left out, and so is a shift that is not allowed. */
 export function calculateRange(op: Operator, a: Range, b: Range): Range {
+  if (op === '+') return { lo: a.lo + b.lo, hi: a.hi + b.hi };
+  if (op === '-') return { lo: a.lo - b.hi, hi: a.hi - b.lo };
   if (op === '&' || op === '|' || op === 'xor') return bitwiseRange(op, a, b);
   if (op === '%') {
     if (a.lo >= 0n && b.lo >= 0n) return { lo: 0n, hi: max(0n, min(a.hi, b.hi - 1n)) };

@@ -19,7 +19,7 @@ export interface Rate {
   readonly cycles: number;
 }
 
-export const FULL_RATE: Rate = { tokens: 1, cycles: 1 };
+const FULL_RATE: Rate = { tokens: 1, cycles: 1 };
 /** Each search for slower cycles starts afresh, so it pays to look at several before the next. */
 const CYCLES_PER_ROUND = 32;
 

@@ -31,7 +31,16 @@ export class CellBuilder {
 
   /** An integer from 0 to `max`. The equations must keep it in that range. */
   counter(name: string, max: Operand, init: Operand = 0): Register {
-    return this.add({ op: 'register', name, lo: 0n, hi: net(max).hi, init: net(init).lo });
+    return this.add({
+      op: 'register',
+      name,
+      lo: 0n,
+      hi: net(max).hi,
+      init: net(init).lo,
+      next: undefined,
+      enable: undefined,
+      row: 0,
+    });
   }
 
   /** A word that starts as 0. */
@@ -52,7 +61,8 @@ export class CellBuilder {
   }
 
   update(register: Register, next: Net, enable: Net = TRUE): void {
-    Object.assign(register, { next, enable });
+    register.next = next;
+    register.enable = enable;
   }
 
   /** A word that is drawn at reset, and again after each cycle in which `again` is 1. */

@@ -6,8 +6,11 @@ import type { Net, Operation, Wire } from './netlist';
 
 export const BIT: Range = { lo: 0n, hi: 1n };
 
+/** A `bigint` is an object too, and large models need the small ones a hundred thousand times. */
+const SMALL = Array.from({ length: 256 }, (_, value) => BigInt(value));
+
 export function constant(value: bigint | number): Net {
-  const exact = BigInt(value);
+  const exact = typeof value === 'number' ? (SMALL[value] ?? BigInt(value)) : value;
   return { op: 'constant', lo: exact, hi: exact };
 }
 
@@ -19,19 +22,21 @@ export function constantWord(value: bigint, width: number): Net {
 }
 
 export function wordType(width: number): Range & { word: number } {
-  return { ...rangeOfBits(width, false), word: width };
+  return { lo: 0n, hi: rangeOfBits(width, false).hi, word: width };
 }
 
 export function wire(name: string, { lo, hi, word }: Range & { word?: number }, driver?: Net): Wire {
-  return { op: 'wire', name, lo, hi, word, driver };
+  return { op: 'wire', name, lo, hi, word, driver, row: 0 };
 }
+
+const isConstant = (net: Net): boolean => net.op === 'constant';
 
 function is(net: Net, value: bigint): boolean {
   return net.op === 'constant' && net.lo === value;
 }
 
 function operation(op: Operation['op'], { lo, hi }: Range, args: Net[]): Net {
-  return lo === hi ? constant(lo) : { op, lo, hi, args };
+  return lo === hi ? constant(lo) : { op, lo, hi, args, row: 0 };
 }
 
 export function not(a: Net): Net {
@@ -40,6 +45,7 @@ export function not(a: Net): Net {
 }
 
 function junction(op: 'and' | 'or', neutral: bigint, terms: Net[]): Net {
+  if (terms.length > 1 && !terms.some(isConstant)) return operation(op, BIT, terms);
   if (terms.some((term) => is(term, 1n - neutral))) return constant(1n - neutral);
   const args = terms.filter((term) => !is(term, neutral));
   return args.length > 1 ? operation(op, BIT, args) : (args[0] ?? constant(neutral));
@@ -51,7 +57,8 @@ export const or = (...terms: Net[]): Net => junction('or', 0n, terms);
 export function mux(test: Net, yes: Net, no: Net): Net {
   if (test.op === 'constant') return test.lo === 0n ? no : yes;
   if (yes === no || yes.word === 0) return yes;
-  if (yes.word !== undefined) return { op: 'mux', ...wordType(yes.word), args: [test, yes, no] };
+  if (yes.word !== undefined)
+    return { op: 'mux', lo: 0n, hi: wordType(yes.word).hi, word: yes.word, args: [test, yes, no], row: 0 };
   if (is(yes, 1n) && is(no, 0n)) return test;
   return operation('mux', hull(yes, no), [test, yes, no]);
 }
@@ -94,7 +101,7 @@ export function slice(source: Net, offset: number, width: number, signed: boolea
   }
   const range = rangeOfBits(width, signed);
   if (source.word === undefined && offset === 0 && within(source, range)) return source;
-  return { op: 'slice', ...range, args: [source], offset, width };
+  return { op: 'slice', lo: range.lo, hi: range.hi, args: [source], offset, width, row: 0 };
 }
 
 export function pack(parts: readonly { value: Net; width: number }[]): Net {

@@ -11,6 +11,8 @@ export type Net = Constant | Wire | Register | Read | Coin | Choice | Operation 
 interface Value extends Range {
   /** The width, on words only. */
   readonly word?: number;
+  /** For `NetTable` alone. */
+  row?: number;
 }
 
 export interface Constant extends Value {
@@ -187,10 +189,12 @@ export interface Netlist {
   readonly clocks: readonly ClockNets[];
 }
 
+const NO_INPUTS: readonly Net[] = [];
+
 /** What a net depends on within a cycle. */
 export function inputsOf(net: Net): readonly Net[] {
-  if (net.op === 'wire') return net.driver ? [net.driver] : [];
-  return 'args' in net ? net.args : [];
+  if (net.op === 'wire') return net.driver ? [net.driver] : NO_INPUTS;
+  return 'args' in net ? net.args : NO_INPUTS;
 }
 
 export function isRandom(cell: Cell): boolean {

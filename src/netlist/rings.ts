@@ -1,5 +1,6 @@
 import { cycleThrough, hasCycle, stronglyConnected } from '../graph/components';
 import { inputsOf, type Net, type Netlist } from './netlist';
+import { NetTable } from './netTable';
 
 export interface RingWire {
   readonly channel: number;
@@ -18,6 +19,7 @@ const STARTS_TRIED = 32;
 
 /** One short ring from each tangle of wires that depend on each other. */
 export function findRings(netlist: Netlist): Ring[] {
+  if (isPlainlyAcyclic(netlist)) return [];
   const signals = new Map<Net, RingWire>();
   netlist.channels.forEach((nets, channel) => {
     for (const signal of ['irdy', 'trdy', 'data'] as const) signals.set(nets[signal], { channel, signal });
@@ -37,4 +39,22 @@ export function findRings(netlist: Netlist): Ring[] {
         channels: [...new Set(tangle.flatMap((net) => signals.get(net)?.channel ?? []))],
       };
     });
+}
+
+const MAX_DEPTH = 1000;
+
+/** A quick look, which is all that most models need. It gives up on a very long path. */
+function isPlainlyAcyclic({ channels }: Netlist): boolean {
+  const finished = new NetTable<boolean>();
+  const settles = (net: Net, depth: number): boolean => {
+    if (net.op === 'constant' || net.op === 'register') return true;
+    const known = finished.get(net);
+    if (known !== undefined) return known;
+    if (depth > MAX_DEPTH) return false;
+    finished.set(net, false);
+    for (const input of inputsOf(net)) if (!settles(input, depth + 1)) return false;
+    finished.set(net, true);
+    return true;
+  };
+  return channels.every(({ irdy, trdy, data }) => settles(irdy, 0) && settles(trdy, 0) && settles(data, 0));
 }

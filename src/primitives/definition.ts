@@ -79,14 +79,9 @@ export const STRAIGHT_THROUGH: Flow = { to: 0, from: [0] };
 /** `o0`, `o1` and so on. A faulty count gives two, so that the node can still be drawn. */
 export function numbered(prefix: string, count: unknown): string[] {
   const valid = typeof count === 'number' && Number.isInteger(count) && count >= 1 && count <= MAX_PORTS;
-  return Array.from({ length: valid ? count : 2 }, (_, k) => `${prefix}${k}`);
+  return new Array(valid ? count : 2).fill(prefix).map((_, k) => `${prefix}${k}`);
 }
 
 export function allBut<T>(items: readonly T[], index: number): T[] {
   return items.filter((_, k) => k !== index);
-}
-
-/** As in `a queue` or `an early join`. */
-export function oneOf({ title }: Primitive): string {
-  return `${/^[AEIOU]/.test(title) ? 'an' : 'a'} ${title.toLowerCase()}`;
 }

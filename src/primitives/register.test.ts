@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { compile } from '../compile/compile';
-import { LatencyMeter } from '../debug/statistics/latency';
-import { Traffic } from '../debug/traffic';
+import { Tally } from '../debug/statistics/tally';
 import { exportRtl } from '../formats/rtl/export';
-import { Simulation } from '../sim/simulation';
+
 import { chain, designOf, traceOf } from '../testing/models';
 import { lint, runTestbench } from '../testing/rtlTools';
 
@@ -20,12 +19,11 @@ test('a bad word is an error that shows a good one', () => {
 });
 
 test('latency is measured past the packets that a register loses', () => {
-  const simulation = new Simulation(
+  const tally = new Tally(
     designOf(chain([counter('1'), { kind: 'register' }, { kind: 'sink', mode: 'pattern', pattern: '100' }])),
   );
-  const meter = new LatencyMeter(simulation);
-  for (let cycle = 0; cycle < 30; cycle++, simulation.run(1)) meter.count(Traffic.of(simulation).sample(), cycle);
-  expect(meter.report().all).toMatchObject({ mean: 1, max: 1 });
+  tally.run(30);
+  expect(tally.report().latency.all).toMatchObject({ mean: 1, max: 1 });
 });
 
 test('both sorts give RTL that passes its testbench, with data and with tokens', async () => {

@@ -5,7 +5,7 @@ import { levelsNow, levelsOf } from './levels';
 import type { Simulation } from './simulation';
 
 /** More than this makes no figure that anyone can read. */
-export const MAX_TABLE_CYCLES = 2000;
+const MAX_TABLE_CYCLES = 2000;
 
 export interface TableRow {
   readonly row: WaveRow;

@@ -7,7 +7,7 @@ import { modelOf, moduleOf } from './models';
  * Blocks of join, function and fork, with rows of queues between them. `gates` adds delays, shapers, links and strict forks and joins, `data` gives
  * the packets values and the functions logic delays, and `plain` keeps to buffers of two slots or more.
  */
-export function markedGraph(seed, { blocks = 5, gates = false, data = false, plain = false, ends = true } = {}) {
+function markedGraph(seed, { blocks = 5, gates = false, data = false, plain = false, ends = true } = {}) {
   const d = dice(seed);
   const nodes = {};
   const links = [];

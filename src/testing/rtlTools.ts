@@ -23,7 +23,7 @@ const sourcesOf = (files) => files.get('files.f').trim().split('\n');
 const checkerOf = (files) => [...files.keys()].find((name) => name.endsWith('_assertions.sv'));
 
 /** The command that the folder's README gives under a heading. */
-export function commandOf(files, purpose) {
+function commandOf(files, purpose) {
   const lines = files.get('README.md').split('\n');
   return lines[lines.findIndex((line) => line.startsWith(`# ${purpose}`)) + 1];
 }

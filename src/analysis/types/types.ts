@@ -99,7 +99,7 @@ function violationOf(
 }
 
 /** The channel of each port or channel that is named, or else of each sink. */
-export function locate(network: Network, names?: readonly string[]): [name: string, channel: number][] {
+function locate(network: Network, names?: readonly string[]): [name: string, channel: number][] {
   const { nodes, channelsByPath } = network;
   if (!names) {
     const sinks = nodes.filter(({ primitive }) => primitive.boundary === 'sink');

@@ -9,7 +9,7 @@ import { traceBack, type Ancestry, type Spot } from './backwards';
 import type { Journey, Leg, PacketRef } from './journey';
 
 /** How far a packet is followed beyond the cycle that was asked for. */
-export const DEFAULT_HORIZON = 10_000;
+const DEFAULT_HORIZON = 10_000;
 const MAX_LEGS_AHEAD = 1000;
 
 /** Gives undefined if there is no such packet. */

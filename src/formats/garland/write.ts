@@ -39,7 +39,7 @@ function lineOf(item: object): string {
   return written.get(item)!;
 }
 
-export function inline(value: unknown): string {
+function inline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   const parts = entries(value).map(([key, part]) => `${JSON.stringify(key)}: ${inline(part)}`);

@@ -8,7 +8,7 @@ import { and, BIT, net, wire, wordType, type Operand } from '../../netlist/logic
 import { inputsOf, type Memory, type Net, type Register, type Wire } from '../../netlist/netlist';
 import type { Port } from '../../primitives/definition';
 
-export class GenericBuilder extends CellBuilder {
+class GenericBuilder extends CellBuilder {
   readonly parameters = new Map<Net, { readonly name: string; readonly value: number; readonly most?: Net }>();
   readonly counters = new Map<Register, { readonly limit: Net; readonly start: Net }>();
   readonly depths = new Map<Memory, Net>();

@@ -37,7 +37,7 @@ function ticksFor(least: number, most: number, room: number): number[] {
   return Array.from({ length: count + 1 }, (_, k) => Number(((first + k) * step).toPrecision(10)));
 }
 
-export function describePoint({ offered, accepted, latency, margin, saturated, deadlock, note }: SweepPoint): string {
+function describePoint({ offered, accepted, latency, margin, saturated, deadlock, note }: SweepPoint): string {
   const time = latency === null || saturated ? '' : `latency ${latency.toFixed(2)} ± ${margin!.toFixed(2)}`;
   const parts = [
     `offered ${Number(offered.toFixed(4))}`,

@@ -47,7 +47,7 @@ export interface Options {
   readonly payload: number;
 }
 
-export const MAX_NODES = 4096;
+const MAX_NODES = 4096;
 
 const whole = (label: string, help: string, fallback: number, least: number, most: number): Setting => ({
   label,
@@ -83,7 +83,7 @@ const SHAPES: Record<Kind, Record<string, Setting>> = {
   graph: { routing: routing('table') },
 };
 
-export function kindNamed(kind: string): Kind {
+function kindNamed(kind: string): Kind {
   if (KINDS.includes(kind as Kind)) return kind as Kind;
   throw new InputError(`There is no generator "${kind}".${suggestion(kind, KINDS)} The kinds are ${KINDS.join(', ')}.`);
 }

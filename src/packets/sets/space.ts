@@ -44,6 +44,7 @@ export class PacketSpace {
   private readonly slotAt: Slot[] = [];
   private readonly contents = new Map<Slot, Map<Bdd, Contents>>();
   private readonly types = new Map<Bdd, PacketType>();
+  private readonly values = new Map<Slot, Vector>();
 
   constructor(vocabulary: Vocabulary, interleave: boolean) {
     const groups = interleave
@@ -82,10 +83,11 @@ export class PacketSpace {
   }
 
   value(slot: Slot): Vector {
-    return {
-      ...DOMAIN,
-      bits: Array.from({ length: VALUE_BITS }, (_, k) => this.bdd.variable(this.valueLevel(slot, k))),
-    };
+    if (!this.values.has(slot)) {
+      const bits = Array.from({ length: VALUE_BITS }, (_, k) => this.bdd.variable(this.valueLevel(slot, k)));
+      this.values.set(slot, { ...DOMAIN, bits });
+    }
+    return this.values.get(slot)!;
   }
 
   /** The packets that have the field, with a value of this sort. */

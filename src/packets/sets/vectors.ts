@@ -7,7 +7,7 @@ export interface Vector extends Range {
   readonly bits: readonly Bdd[];
 }
 
-export function signedWidth(range: Range): number {
+function signedWidth(range: Range): number {
   return widthOf(range) + (range.lo < 0n ? 0 : 1);
 }
 
@@ -27,8 +27,10 @@ export class Vectors implements IntegerAlgebra<Vector, Bdd> {
   constructor(private readonly bdd: BddManager) {}
 
   constant(value: bigint): Vector {
-    const range = { lo: value, hi: value };
-    return { ...range, bits: Array.from({ length: signedWidth(range) }, (_, k) => Number((value >> BigInt(k)) & 1n)) };
+    const bits: Bdd[] = [];
+    for (let left = signedWidth({ lo: value, hi: value }), rest = value; left > 0; left--, rest >>= 1n)
+      bits.push(Number(rest & 1n));
+    return { lo: value, hi: value, bits };
   }
 
   calculate(op: Operator, a: Vector, b: Vector): Vector {

@@ -66,9 +66,8 @@ export class Code {
   }
 
   constant(type: ValueType, value: bigint | number): this {
-    if (typeof value === 'number' && value >= 0 && value < 0x40)
-      return this.raw(type === 'i32' ? 0x41 : 0x42).raw(value);
     this.raw(type === 'i32' ? 0x41 : 0x42);
+    if (value >= 0 && value < 0x40) return this.raw(Number(value));
     signed(this.bytes, BigInt.asIntN(type === 'i32' ? 32 : 64, BigInt(value)));
     return this;
   }

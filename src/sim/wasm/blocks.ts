@@ -85,7 +85,7 @@ function assignLevels(tasks: readonly Task[], readersOf: Readers, size: number):
 }
 
 function piecesOf(tasks: readonly Task[], before: Readers, size: number): Task[][] {
-  const leaders = Int32Array.from({ length: size }, (_, id) => id);
+  const leaders = new Int32Array(size).map((_, id) => id);
   const leaderOf = (start: number): number => {
     let id = start;
     while (leaders[id] !== id) id = leaders[id] = leaders[leaders[id]];

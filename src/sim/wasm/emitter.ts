@@ -26,10 +26,6 @@ const storedType = (task: Task): StoredType => (task.isBit ? 'byte' : task.type)
 /** Writes the code that leaves a task's value on the stack, within one block. */
 export class Emitter {
   readonly code = new Template();
-  /** The first of the locals that hold a value, one for each limb. */
-  private readonly locals = new Map<Task, number>();
-  /** The values that are computed where they are used, each with the depth of its expression. */
-  private readonly inlined = new Map<Task, number>();
 
   constructor(
     private readonly map: MemoryMap,
@@ -43,17 +39,18 @@ export class Emitter {
   prepare(task: Task): void {
     let depth = 1;
     for (const arg of task.args) {
-      if (arg.net.op === 'register' && !this.locals.has(arg)) this.keep(arg);
-      depth = Math.max(depth, 1 + (this.inlined.get(arg) ?? 0));
+      if (arg.net.op === 'register' && arg.keptIn !== this.block) this.keep(arg);
+      depth = Math.max(depth, 1 + arg.depth);
     }
     if (task.uses > 1 || task.outlets || task.net.op === 'read' || depth > MAX_INLINE_DEPTH) this.keep(task);
-    else this.inlined.set(task, depth);
+    else task.depth = depth;
   }
 
   /** Computes a value into locals, and into memory if other blocks need it. */
   keep(task: Task, compute = (limb: number): void => this.compute(task, limb)): void {
     const { code } = this;
-    const [first, limbs] = [code.locals.length, limbsOf(task.net)];
+    const first = code.locals.length;
+    const limbs = limbsOf(task.net);
     for (let limb = 0; limb < limbs; limb++) code.newLocal(task.type);
     for (let limb = 0; limb < limbs; limb++) {
       compute(limb);
@@ -61,7 +58,8 @@ export class Emitter {
       for (const slot of task.outlets ?? [])
         code.storeAt(storedType(task), slot, 8 * limb, () => code.get(first + limb));
     }
-    this.locals.set(task, first);
+    task.keptIn = this.block;
+    task.local = first;
   }
 
   /** Whether a bit is 1 wherever this block runs. */
@@ -77,18 +75,17 @@ export class Emitter {
     if (net.op === 'constant') {
       // Small constants may differ between blocks that share their code.
       const isSmall = type === 'i32' || (limb === 0 && within(net, SIGNED_32));
-      if (isSmall) code.varying(Number(BigInt.asIntN(32, net.lo))).convert('i32', type);
+      if (isSmall) code.varying(Number(task.type === 'i32' ? net.lo : BigInt.asIntN(32, net.lo))).convert('i32', type);
       else code.constant(type, net.lo >> BigInt(64 * limb));
       return;
     }
-    const local = this.locals.get(task);
-    if (local !== undefined) code.get(local + limb);
+    if (task.keptIn === this.block) code.get(task.local + limb);
     else if (!task.outlets) this.compute(task, limb);
     else {
       code.loadAt(storedType(task), task.outlets[0], 8 * limb);
       if (!code.branching && limbsOf(net) === 1) {
-        this.locals.set(task, code.newLocal(task.type));
-        code.tee(this.locals.get(task)!);
+        task.keptIn = this.block;
+        code.tee((task.local = code.newLocal(task.type)));
       }
     }
     code.convert(task.type, type);
@@ -161,7 +158,8 @@ export class Emitter {
     const { code } = this;
     const { offset, width } = net;
     const type = source.type === 'i32' && result === 'i32' ? 'i32' : 'i64';
-    const [limb, shift] = [Math.floor(offset / 64), offset % 64];
+    const limb = Math.floor(offset / 64);
+    const shift = offset % 64;
     this.push(source, type, limb);
     if (shift > 0) code.constant(type, shift).op(type, 'shr_u');
     if (shift + width > 64) {

@@ -10,11 +10,13 @@ type Gates = readonly Task[];
 
 function union(a: Gates, b: Gates): Gates {
   if (a.length === 0 || a === b) return b;
+  if (b.length === 0) return a;
   const more = b.filter((gate) => !a.includes(gate));
   return more.length === 0 ? a : [...a, ...more].slice(-MAX_GATES);
 }
 
-const common = (a: Gates, b: Gates): Gates => (a === b || a.length === 0 ? a : a.filter((gate) => b.includes(gate)));
+const common = (a: Gates, b: Gates): Gates =>
+  a === b || a.length === 0 ? a : b.length === 0 ? b : a.filter((gate) => b.includes(gate));
 
 /** The last gate that is known before the task with this id, which tends to be the one that is open least. */
 function latest(gates: Gates, id: number): Task | undefined {
@@ -39,7 +41,9 @@ function implications({ tasks, offers }: TaskGraph): Gates[] {
   }
   for (const { id, kind, net, args } of tasks) {
     if (kind !== 'compute' || (net.op !== 'and' && net.op !== 'or')) continue;
-    implied[id] = union(args.map((arg) => implied[arg.id]).reduce(net.op === 'and' ? union : common), implied[id]);
+    let gates = implied[args[0].id];
+    for (let k = 1; k < args.length; k++) gates = (net.op === 'and' ? union : common)(gates, implied[args[k].id]);
+    implied[id] = union(gates, implied[id]);
   }
   return implied;
 }

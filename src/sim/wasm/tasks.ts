@@ -2,6 +2,7 @@
 import { operate } from '../../netlist/evaluation';
 import { FALSE, TRUE } from '../../netlist/logic';
 import { inputsOf, type Cell, type Memory, type Net, type Operation, type Register } from '../../netlist/netlist';
+import { NetTable } from '../../netlist/netTable';
 import type { Slot, ValueType } from './binary';
 import type { Block } from './blocks';
 import { packed, sliced } from './fields';
@@ -47,6 +48,11 @@ export class Task {
   block: Block | undefined = undefined;
   /** Where the value is left for other blocks. A gate has a place for each block that it opens. */
   outlets: Slot[] | undefined = undefined;
+  /** While the code of this block is written, the value is in the locals from `local` on, one for each limb. */
+  keptIn: Block | undefined = undefined;
+  local = 0;
+  /** The depth of its expression, if it is computed where it is used. */
+  depth = 0;
 
   /** An `id` is higher than those of the arguments. */
   constructor(
@@ -87,13 +93,13 @@ export function tasksOf(effects: readonly Effect[], offers: readonly Net[], forc
 
 const MAX_DEPTH = 500;
 /** Small constants are everywhere, so each has one task. */
-const SHARED_CONSTANTS = 256;
+const SHARED_CONSTANTS = 256n;
 
 class Builder {
   readonly tasks: Task[] = [];
   readonly tallies = new Map<Register, Task>();
-  private readonly known = new Map<Net, Task>();
-  private readonly constants = new Array<Task | undefined>(SHARED_CONSTANTS);
+  private readonly known = new NetTable<Task>();
+  private readonly constants = new Array<Task | undefined>(Number(SHARED_CONSTANTS));
   private readonly wide = new Set<Task>();
   private readonly compute = (net: Net, args: readonly Task[]): Task => this.add('compute', net, args);
 
@@ -136,14 +142,13 @@ class Builder {
   }
 
   private visit(net: Net, postponed: Net[], depth: number): Task | undefined {
-    const key = net.op === 'constant' && net.word === undefined ? Number(net.lo) : undefined;
-    const isSmall = key !== undefined && key >= 0 && key < SHARED_CONSTANTS;
-    if (isSmall) return (this.constants[key] ??= this.add('leaf', net, NONE));
+    if (net.op === 'constant' && net.word === undefined && net.lo >= 0n && net.lo < SHARED_CONSTANTS)
+      return (this.constants[Number(net.lo)] ??= this.add('leaf', net, NONE));
     const found = this.known.get(net);
     if (found) return found;
     if (depth > MAX_DEPTH) return void postponed.push(net);
     const inputs = inputsOf(net);
-    const args = new Array<Task>(inputs.length);
+    const args = inputs.length > 0 ? new Array<Task>(inputs.length) : (NONE as Task[]);
     for (let k = 0; k < inputs.length; k++) {
       const arg = this.visit(inputs[k], postponed, depth + 1);
       if (!arg) return undefined;
@@ -179,7 +184,8 @@ class Builder {
       case 'register':
         return this.add('leaf', net, NONE);
       case 'wire':
-        return args.length === 0 ? this.of(FALSE) : this.offers.has(net) ? this.copied(args[0]) : args[0];
+        if (args.length === 0) return this.of(FALSE);
+        return args[0].kind === 'leaf' && this.offers.has(net) ? this.copied(args[0]) : args[0];
       case 'coin':
         return net.rate === 0 || net.rate === 1 ? this.of(net.rate ? TRUE : FALSE) : this.add('compute', net, NONE);
       case 'choice':
@@ -206,6 +212,8 @@ class Builder {
   }
 
   private junction(net: Operation, args: Task[]): Task {
+    const isPlain = args.every((arg) => arg.net.op !== 'constant' && (args.length > 2 || arg.net.op !== net.op));
+    if (isPlain) return this.add('compute', net, args);
     const [neutral, deciding] = net.op === 'and' ? [1n, 0n] : [0n, 1n];
     const decided = args.find((arg) => arg.is(deciding));
     if (decided) return decided;

@@ -24,7 +24,12 @@ export class Template extends Code {
 
   /** The same for templates that differ only in their values. */
   get shape(): string {
-    return this.locals.join('') + Array.from(chunks(this.bytes), (chunk) => String.fromCharCode(...chunk)).join('');
+    return (
+      this.locals.join('') +
+      chunks(this.bytes)
+        .map((chunk) => String.fromCharCode.apply(null, chunk))
+        .join('')
+    );
   }
 
   /** To be asked once all slots have their addresses. */
@@ -90,6 +95,7 @@ const KINDS = ['constant', 'base', 'load', 'store'];
 const TYPES = ['i32', 'i64', 'byte'];
 
 /** A call takes only so many arguments. */
-function* chunks(bytes: readonly number[]): Generator<number[]> {
-  for (let k = 0; k < bytes.length; k += 8192) yield bytes.slice(k, k + 8192);
+function chunks(bytes: number[]): number[][] {
+  if (bytes.length <= 8192) return [bytes];
+  return Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, k) => bytes.slice(8192 * k, 8192 * (k + 1)));
 }
