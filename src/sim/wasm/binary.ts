@@ -13,7 +13,13 @@ const TYPE_CODES = { i32: 0x7f, i64: 0x7e };
 const NO_RESULT = 0x40;
 const VECTOR_PREFIX = 0xfd;
 /** The opcodes that load and store, and the alignment. `bytes` are a vector of 16. */
-const ACCESS = { bytes: [0x00, 0x0b, 4], i32: [0x28, 0x36, 2], i64: [0x29, 0x37, 3], byte: [0x2d, 0x3a, 0] };
+const ACCESS = {
+  bytes: [0x00, 0x0b, 4],
+  i32: [0x28, 0x36, 2],
+  i64: [0x29, 0x37, 3],
+  byte: [0x2d, 0x3a, 0],
+  half: [0x2f, 0x3b, 1],
+};
 
 /** Opcodes for i32 and for i64. */
 const TYPED = {

@@ -43,14 +43,17 @@ export function familyCode({ template, members }: Family, map: MemoryMap): { cod
     template,
     members.map(({ values }) => values()),
   );
-  const rowBytes = 4 * Math.max(1, columns.length);
+  // Narrow rows leave more of the processor's cache for the state.
+  const narrow = columns.every((column) => column.every((value) => value >= 0 && value < 2 ** 16));
+  const width = narrow ? 2 : 4;
+  const rowBytes = width * Math.max(1, columns.length);
   const row = code.newLocal('i32');
-  const address = members.length > 1 ? map.reserve(rowBytes * members.length) : 0;
+  const address = members.length > 1 ? map.reserve(4 * Math.ceil((rowBytes * members.length) / 4)) : 0;
 
   const body = (): void => {
     const uses = columns.map(() => 0);
     for (const { column } of sources) if (column !== undefined) uses[column]++;
-    const fetch = (column: number): Code => code.get(row).load('i32', 4 * column);
+    const fetch = (column: number): Code => code.get(row).load(narrow ? 'half' : 'i32', width * column);
     const locals = uses.map((count, column) => {
       if (count === 1) return undefined;
       const local = code.newLocal('i32');
@@ -73,8 +76,9 @@ export function familyCode({ template, members }: Family, map: MemoryMap): { cod
   }
   if (flag) loopOverOpen(code, { row, address, rowBytes, rows: members.length }, flag.address, body);
   else loopOverAll(code, { row, address, rowBytes, rows: members.length }, body);
-  const words = new Int32Array(members.length * columns.length);
-  columns.forEach((column, c) => column.forEach((value, k) => (words[k * columns.length + c] = value)));
+  const words = new Int32Array(Math.ceil((rowBytes * members.length) / 4));
+  const entries = narrow ? new Uint16Array(words.buffer) : words;
+  columns.forEach((column, c) => column.forEach((value, k) => (entries[k * columns.length + c] = value)));
   return { code, table: { address, words } };
 }
 
@@ -93,7 +97,10 @@ function columnsOf(template: Template, rows: readonly number[][]): { sources: So
       continue;
     }
     const key = `${constants.has(index) ? value : ''}:${rows.map((row) => row[index] - value).join()}`;
-    if (!known.has(key)) known.set(key, columns.push(rows.map((row) => row[index])) - 1);
+    if (!known.has(key)) {
+      const least = constants.has(index) ? 0 : rows.reduce((low, row) => Math.min(low, row[index]), value);
+      known.set(key, columns.push(rows.map((row) => row[index] - least)) - 1);
+    }
     const column = known.get(key)!;
     sources[index] = { column, offset: value - columns[column][0] };
   }
