@@ -1,6 +1,7 @@
 // The kinds and properties that the proof rules were written for. Anything else is foreign, and no rule applies to it.
 import type { Network, NetworkNode } from '../compile/network';
 import type { Packet } from '../model/model';
+import { func } from '../primitives/function';
 import type { Oracle } from '../primitives/oracle';
 import type { Property } from '../primitives/properties';
 import { queue } from '../primitives/queue';
@@ -27,11 +28,27 @@ export type Part =
 
 export type PartOf<Kind extends Part['kind']> = Extract<Part, { kind: Kind }>;
 
+/** The invariants and the deadlock equations know nothing of time, and cover more. */
+export type UntimedPart =
+  | Exclude<Part, { kind: 'source' | 'fork' | 'join' | 'merge' }>
+  | (PartOf<'source'> & { readonly backlog: boolean })
+  | { readonly kind: 'fork'; readonly mode: 'lazy' | 'eager' | 'strict' }
+  | { readonly kind: 'join'; readonly mode: 'lazy' | 'strict' }
+  | { readonly kind: 'merge'; readonly policy: 'round-robin' | 'priority' | 'restless' }
+  | { readonly kind: 'balancer'; readonly mode: 'ready' | 'restless' };
+
+interface Uncovered {
+  readonly parts?: undefined;
+  readonly foreign: string;
+}
+
 const ANY = 'any';
 const ORACLE = { mode: ['eager', 'dead', 'pattern', 'fair', 'unfair'], rate: ANY, pattern: ANY } as const;
 
-/** The values of each property that the rules cover. A choice lists its options, so that a new one is foreign. */
-const COVERED: Record<Part['kind'], Record<string, typeof ANY | readonly string[]>> = {
+/** By kind, the values of each property that some rules cover. A choice lists its options, so that a new one is foreign. */
+type Cover<Kind extends string = string> = Record<Kind, Record<string, typeof ANY | readonly string[]>>;
+
+const COVERED: Cover<Part['kind']> = {
   source: { ...ORACLE, emit: ANY, burst: ANY, patient: ANY, side: ANY },
   sink: { ...ORACLE, side: ANY },
   queue: { size: ANY, init: ANY, flow: ANY, pipe: ANY },
@@ -43,6 +60,15 @@ const COVERED: Record<Part['kind'], Record<string, typeof ANY | readonly string[
   delay: { cycles: ANY },
   shaper: { packets: ANY, cycles: ANY },
 };
+const UNTIMED: Cover<UntimedPart['kind']> = {
+  ...COVERED,
+  source: { ...COVERED.source, backlog: ANY },
+  fork: { ...COVERED.fork, mode: ['lazy', 'eager', 'strict'] },
+  join: { ...COVERED.join, mode: ['lazy', 'strict'] },
+  merge: { ...COVERED.merge, policy: ['round-robin', 'priority', 'restless'] },
+  balancer: { outputs: ANY, mode: ['ready', 'restless'] },
+};
+const LINK: Cover = { link: { delay: ANY, capacity: ANY, pipe: ANY } };
 const ACTS_AS: Readonly<Record<string, string>> = { input: 'source', output: 'sink' };
 
 /** Behaviour could also come from beside the properties, as a clock would. So any member but these is foreign. */
@@ -58,14 +84,14 @@ function foreignMember(object: object, known: ReadonlySet<string>): string | und
 }
 
 /** What the rules do not cover about a node, as in `is a synchroniser`. */
-function foreignness(node: NetworkNode): string | undefined {
+function foreignness(node: NetworkNode, cover: Cover): string | undefined {
   const { kind, properties } = node.primitive;
   const role = ACTS_AS[kind] ?? kind;
-  if (!Object.hasOwn(COVERED, role)) return `is a ${kind}`;
+  if (!Object.hasOwn(cover, role)) return `is a ${kind}`;
   const member = foreignMember(node, NODE_MEMBERS);
   if (member) return `has "${member}"`;
   for (const [name, value] of Object.entries(node.config!)) {
-    const values = COVERED[role as Part['kind']][name];
+    const values = cover[role][name];
     // A property that the rules have never heard of is harmless at its default, which keeps the core behaviour.
     const covered = values
       ? values === ANY || values.includes(value)
@@ -75,25 +101,29 @@ function foreignness(node: NetworkNode): string | undefined {
   return undefined;
 }
 
-/** Undefined for a foreign node. */
-export function partOf(node: NetworkNode): Part | undefined {
+function coveredPart<Known>(node: NetworkNode, cover: Cover): Known | undefined {
   const { kind } = node.primitive;
-  return foreignness(node) ? undefined : ({ ...node.config, kind: ACTS_AS[kind] ?? kind } as Part);
+  return foreignness(node, cover) ? undefined : ({ ...node.config, kind: ACTS_AS[kind] ?? kind } as Known);
 }
+
+/** Undefined for a foreign node. */
+export const partOf = (node: NetworkNode): Part | undefined => coveredPart(node, COVERED);
 
 /**
  * Every node's part, or else why the rules do not apply. One foreign node is enough: the rules for all the others
  * rest on offers and readiness lasting until a transfer, and it may withdraw them.
  */
-export function partsOf(network: Network): { parts: readonly Part[] } | { parts?: undefined; foreign: string } {
+export const partsOf = (network: Network): { parts: readonly Part[] } | Uncovered => coveredParts(network, COVERED);
+
+function coveredParts<Known>(network: Network, cover: Cover): { parts: readonly Known[] } | Uncovered {
   const { nodes, channels } = network;
   const member =
     foreignMember(network, NETWORK_MEMBERS) ??
     channels.map((channel) => foreignMember(channel, CHANNEL_MEMBERS)).find(Boolean);
   if (member) return { foreign: `the model has "${member}", which the proof rules do not cover` };
-  const odd = nodes.find(foreignness);
-  if (odd) return { foreign: `${odd.path} ${foreignness(odd)}, which the proof rules do not cover` };
-  return { parts: nodes.map((node) => partOf(node)!) };
+  const odd = nodes.find((node) => foreignness(node, cover));
+  if (odd) return { foreign: `${odd.path} ${foreignness(odd, cover)}, which the proof rules do not cover` };
+  return { parts: nodes.map((node) => coveredPart<Known>(node, cover)!) };
 }
 
 /** Whether a source or a sink is willing again and again, if that is the same on every fair run. */
@@ -103,19 +133,54 @@ export function keepsWilling({ mode, pattern }: Oracle): boolean | undefined {
 }
 
 /**
- * A node for the rules that know nothing of time: the invariants and the deadlock equations. Every clock ticks again
- * and again, and what a working synchroniser holds shows at its ports in the end, so there it is a queue.
+ * A node for the rules that know nothing of time. Every clock ticks again and again, and what a link or a working
+ * synchroniser holds shows at its ports in the end, so there it is a queue.
  */
 function untimed(node: NetworkNode): NetworkNode {
-  const crossing = crossingOf(node);
-  const size = node.primitive.kind === 'dual-edge' ? 2 : crossing?.stuckAfter === 0 ? crossing.size : undefined;
-  const plain = size !== undefined && { primitive: queue, config: { size, init: [], flow: false, pipe: false } };
+  const size = slotsOf(node);
+  const plain =
+    size === 0
+      ? { primitive: func, config: {} }
+      : size !== undefined && { primitive: queue, config: { size, init: [], flow: false, pipe: false } };
   return plain || node.clock !== undefined ? ({ ...node, clock: undefined, ...plain } as NetworkNode) : node;
 }
 
-export const untimedPartOf = (node: NetworkNode): Part | undefined => partOf(untimed(node));
+function slotsOf(node: NetworkNode): number | undefined {
+  const { kind } = node.primitive;
+  if (kind === 'dual-edge') return 2;
+  if (kind === 'link')
+    return foreignness({ ...node, clock: undefined }, LINK)
+      ? undefined
+      : (node.config as { capacity: number }).capacity;
+  const crossing = crossingOf(node);
+  return crossing?.stuckAfter === 0 ? crossing.size : undefined;
+}
 
-export function untimedPartsOf(network: Network): ReturnType<typeof partsOf> {
+export const untimedPartOf = (node: NetworkNode): UntimedPart | undefined => coveredPart(untimed(node), UNTIMED);
+
+/** `fickle` has the channels whose offers may be taken back or changed. */
+export function untimedPartsOf(
+  network: Network,
+): { parts: readonly UntimedPart[]; fickle: ReadonlySet<number> } | Uncovered {
   const channels = network.channels.map((channel) => ({ ...channel, clock: undefined }));
-  return partsOf({ ...network, clocks: [], channels, nodes: network.nodes.map(untimed) });
+  const known = coveredParts<UntimedPart>(
+    { ...network, clocks: [], channels, nodes: network.nodes.map(untimed) },
+    UNTIMED,
+  );
+  if (!known.parts) return known;
+  const { parts } = known;
+  const fickle = new Set(network.nodes.flatMap(({ outputs }, node) => (isRestless(parts[node]) ? outputs : [])));
+  for (const channel of fickle) {
+    const node = network.channels[channel].to!;
+    const [part, { path, primitive, outputs }] = [parts[node], network.nodes[node]];
+    if (part.kind === 'sink' || primitive.kind === 'queue') continue;
+    if (!isRestless(part) && !['function', 'switch', 'merge'].includes(part.kind))
+      return { foreign: `${path} gets offers that may be taken back, which the proof rules do not cover` };
+    for (const output of outputs) fickle.add(output);
+  }
+  return { parts, fickle };
+}
+
+export function isRestless(part: UntimedPart): boolean {
+  return part.kind === 'merge' ? part.policy === 'restless' : part.kind === 'balancer' && part.mode === 'restless';
 }

@@ -13,7 +13,7 @@ import { Effort } from './effort';
 import { startExploring } from './exploration/runs';
 import { findDeath, waitsOn } from './exploration/searches';
 import { invariantsOf } from './invariants/invariants';
-import { partsOf } from './kinds';
+import { partsOf, untimedPartsOf } from './kinds';
 import { waitBounds } from './latency/rules';
 import { loadSolver } from './solver/formula';
 import { compileSubject, subjectOf } from './subject';
@@ -102,8 +102,8 @@ describe('small nets, against all their states', () => {
       [classes, invariants],
       [coarse, invariantsOf(subject, coarse)],
     ]) {
-      const { formula, fates } = new Endgame(solver(), subject, parts, own, relations);
-      const proved = channels.filter((channel) => !formula.solve([fates[channel].dead]));
+      const endgame = new Endgame(solver(), subject, untimedPartsOf(subject.network), own, relations);
+      const proved = channels.filter((channel) => !endgame.solve([endgame.fates[channel].dead]));
       expect(proved.filter((channel) => dies[channel])).toEqual([]);
       const boundOf = waitBounds(subject, parts, own, relations, solver);
       expect(channels.filter((channel) => boundOf(channel).cycles < exact[channel])).toEqual([]);

@@ -16,8 +16,9 @@ const REWRITES = [
 const JOINS = ['', '', 'v := i1.v', 'v := (v + i1.v) % 3', "c := v == i1.v ? 'red' : 'blue'"];
 const SETS = ['v in [0..2] && c in {red}', 'v == 0 && c in {red, blue}', 'v < 2 && c in {blue} && junk < 2'];
 
-function smallNet(seed) {
+function smallNet(seed, wider) {
   const d = dice(seed);
+  const also = (probability) => wider && d.chance(probability);
   const [nodes, links, open] = [{}, [], []];
   // Most random nets deadlock or have no bounds, which would leave "free" and the bounds all but untested.
   const modes = d.pick([
@@ -58,26 +59,47 @@ function smallNet(seed) {
   const through = (node, i) => add(node, { i }, ['o'])[0];
   const fork = (i, n = 2) =>
     add(
-      { kind: 'fork', outputs: n, mode: d.pick(['lazy', 'eager']), apply: ports('', n).map(() => d.pick(REWRITES)) },
+      {
+        kind: 'fork',
+        outputs: n,
+        mode: also(0.2) ? 'strict' : d.pick(['lazy', 'eager']),
+        apply: ports('', n).map(() => d.pick(REWRITES)),
+      },
       { i },
       ports('o', n),
     );
-  const join = (...froms) => add({ kind: 'join', inputs: froms.length, apply: d.pick(JOINS) }, many(froms), ['o'])[0];
+  const join = (...froms) =>
+    add(
+      { kind: 'join', inputs: froms.length, apply: d.pick(JOINS), ...(also(0.2) && { mode: 'strict' }) },
+      many(froms),
+      ['o'],
+    )[0];
   const merge = (...froms) =>
-    add({ kind: 'merge', inputs: froms.length, policy: d.chance(0.3) ? 'priority' : 'round-robin' }, many(froms), [
-      'o',
-    ])[0];
+    add(
+      {
+        kind: 'merge',
+        inputs: froms.length,
+        policy: also(0.25) ? 'restless' : d.chance(0.3) ? 'priority' : 'round-robin',
+      },
+      many(froms),
+      ['o'],
+    )[0];
   const split = (i, n = 1) =>
     add({ kind: 'switch', when: ports('', n).map(() => d.pick(CONDITIONS)) }, { i }, ports('o', n + 1));
+  const spread = (i, n) =>
+    add({ kind: 'balancer', outputs: n, mode: d.pick(['ready', 'restless']) }, { i }, ports('o', n));
+  const link = (delay) => ({ kind: 'link', delay, capacity: d.int(delay, 2 * delay), pipe: d.chance(0.3) });
   const stage = (i) =>
     through(
-      d.pick([
-        () => queue(d.chance(0.15)),
-        () => queue(false),
-        () => ({ kind: 'function', apply: d.pick(REWRITES) }),
-        () => ({ kind: 'delay', cycles: d.int(0, 2) }),
-        () => ({ kind: 'shaper', packets: d.int(1, 2), cycles: d.int(2, 4) }),
-      ])(),
+      also(0.15)
+        ? link(d.int(0, 2))
+        : d.pick([
+            () => queue(d.chance(0.15)),
+            () => queue(false),
+            () => ({ kind: 'function', apply: d.pick(REWRITES) }),
+            () => ({ kind: 'delay', cycles: d.int(0, 2) }),
+            () => ({ kind: 'shaper', packets: d.int(1, 2), cycles: d.int(2, 4) }),
+          ])(),
       i,
     );
   const loop = (close) => {
@@ -107,15 +129,48 @@ function smallNet(seed) {
         return back;
       }),
   ];
+  const stored = (i) => through(queue(false), i);
+  /** What lies between two queues of a ring. */
+  const hop = (i) => {
+    const leave = ([out, on]) => (open.push(out), on);
+    return d.pick([
+      () => merge(i, take()),
+      () =>
+        merge(
+          through({ kind: 'function', apply: "c := 'blue'" }, i),
+          through({ kind: 'function', apply: "c := 'red'" }, take()),
+        ),
+      () => leave(split(i)),
+      () => leave(fork(i)),
+      () => join(i, take()),
+      () => merge(...fork(i).map(stage)),
+      () => stage(i),
+    ])();
+  };
+  const ring = () => loop((i) => hop(d.list(1, 2, () => 0).reduce((at) => stored(hop(at)), i)));
+  if (wider)
+    moves.push(
+      () => open.push(...spread(take(), d.int(1, 3))),
+      () => open.push(...spread(take(), 2).map(stage)),
+      () => open.push(merge(...spread(take(), d.int(2, 3)).map(stored))),
+      () => open.push(...split(merge(...spread(take(), 2).map(stored))).map(stored)),
+      () => open.push(join(...spread(take(), 2).map(stored))),
+      ring,
+      ring,
+      ring,
+    );
   for (const size = d.int(6, 14); Object.keys(nodes).length < size;) d.pick(moves)();
   for (const i of open) add({ kind: 'sink', ...oracle() }, { i }, []);
   return modelOf(moduleOf(`small${seed}`, nodes, links));
 }
 
-/** Nets without a combinational cycle, one after another. */
-export function* smallNets(seed) {
+/**
+ * Nets without a combinational cycle, one after another. `wider` adds rings of queues, and the kinds that only the
+ * invariants and the deadlock equations cover.
+ */
+export function* smallNets(seed, { wider = false } = {}) {
   for (let attempt = 0; ; attempt++) {
-    const model = smallNet(1000 * seed + attempt);
+    const model = smallNet(1000 * seed + attempt, wider);
     const compilation = compile(model);
     if (compilation.design) yield { model, compilation };
     const other = compilation.problems.find(

@@ -32,13 +32,13 @@ export interface Candidate {
 export function findEnding(subject: Subject, endgame: Endgame, channels: readonly number[]): Ending | undefined {
   const { formula, fates } = endgame;
   const someDead = formula.any(channels.map((channel) => fates[channel].dead));
-  let solution = formula.solve([someDead]);
+  let solution = endgame.solve([someDead]);
   if (!solution) return undefined;
   const deaths = fates.map(({ dead }) => dead);
   for (let round = 0; round < SHRINKING_ROUNDS; round++) {
     const known: Solution = solution;
     const alive = deaths.filter((dead) => !known(dead)).map((dead) => -dead);
-    const smaller = formula.solve([someDead, ...alive, -formula.all(deaths.filter(known))]);
+    const smaller = endgame.solve([someDead, ...alive, -formula.all(deaths.filter(known))]);
     if (!smaller) break;
     solution = smaller;
   }

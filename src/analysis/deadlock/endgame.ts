@@ -2,47 +2,52 @@
 //
 // They rest on persistence, which every core kind keeps: an offer stays, with its packet, until it is taken, and
 // readiness stays until a packet comes. So a channel that offers again and again, and is ready again and again, transfers.
+// The nodes whose offers do not stay have weaker rules, in restless.ts.
 import type { NetworkNode } from '../../compile/network';
 import type { Classes, Passage } from '../classes/classes';
 import type { Invariant } from '../invariants/invariants';
 import { Snapshot } from '../invariants/snapshot';
-import { keepsWilling, type Part, type PartOf } from '../kinds';
-import { FALSE, TRUE, type Formula, type Literal } from '../solver/formula';
+import { keepsWilling, type UntimedPart } from '../kinds';
+import { FALSE, TRUE, type Formula, type Literal, type Solution } from '../solver/formula';
 import type { Subject } from '../subject';
-
-/** What a channel does again and again. Idle is the opposite of `offers`, and Block of `ready`. */
-export interface Fate {
-  readonly offers: Literal;
-  /** By class. */
-  readonly offersClass: readonly Literal[];
-  readonly ready: Literal;
-  readonly dead: Literal;
-}
+import { backwards, fateOf, forwards, type ByClass, type Fate } from './fates';
+import { describeFickle } from './restless';
+import { FullRings } from './rings';
 
 export class Endgame {
   /** By channel. */
   readonly fates: readonly Fate[];
   /** Of some cycle after all that ever settles has settled. */
   readonly snapshot: Snapshot;
+  private readonly rings: FullRings;
+  private readonly offered: ByClass = (channel) => this.fates[channel].offersClass;
 
   constructor(
     readonly formula: Formula,
     subject: Subject,
-    parts: readonly Part[],
+    { parts, fickle }: { parts: readonly UntimedPart[]; fickle: ReadonlySet<number> },
     readonly classes: Classes,
     invariants: readonly Invariant[],
   ) {
     this.snapshot = new Snapshot(formula, subject, classes, invariants);
-    this.fates = classes.sets.map((sets) => {
-      const offersClass = sets.map(() => formula.fresh());
-      const [offers, ready] = [formula.any(offersClass), formula.fresh()];
-      formula.atMostOne(offersClass, -ready);
-      return { offers, offersClass, ready, dead: formula.all([offers, -ready]) };
+    this.fates = classes.sets.map((sets, channel) => fateOf(formula, sets.length, fickle.has(channel)));
+    subject.network.nodes.forEach((node, index) => {
+      const [part, passages] = [parts[index], classes.passages[index]];
+      if (fickle.has(node.outputs[0])) describeFickle(formula, this.fates, node, part, passages);
+      else this.describe(node, part, passages);
     });
-    subject.network.nodes.forEach((node, index) => this.describe(node, parts[index], classes.passages[index]));
+    this.rings = new FullRings(formula, subject.network, parts, classes, this.snapshot, this.fates);
   }
 
-  private describe(node: NetworkNode, part: Part, passages: readonly Passage[]): void {
+  /** Undefined proves that no fair run ends with the assumptions true. */
+  solve(assumptions: readonly Literal[]): Solution | undefined {
+    for (;;) {
+      const solution = this.formula.solve(assumptions);
+      if (!solution || !this.rings.refute(solution)) return solution;
+    }
+  }
+
+  private describe(node: NetworkNode, part: UntimedPart, passages: readonly Passage[]): void {
     const { formula } = this;
     const [inputs, outputs] = [node.inputs, node.outputs].map((side) => side.map((channel) => this.fates[channel]));
     const [[i], [o]] = [inputs, outputs];
@@ -67,11 +72,13 @@ export class Endgame {
       case 'queue':
         return this.queue(i, o, passages[0]);
       case 'fork':
-        return part.mode === 'lazy' ? this.lazyFork(i, outputs, passages) : this.eagerFork(i, outputs, passages);
+        if (part.mode === 'eager') return this.eagerFork(i, outputs, passages);
+        return this.lazyFork(i, outputs, passages, part.mode === 'strict');
       case 'join':
         formula.equate(o.offers, formula.all(inputs.map(({ offers }) => offers)));
         inputs.forEach((input, j) => {
-          formula.equate(input.ready, formula.all([o.ready, ...inputs.toSpliced(j, 1).map(({ offers }) => offers)]));
+          const awaited = part.mode === 'strict' ? inputs : inputs.toSpliced(j, 1);
+          formula.equate(input.ready, formula.all([o.ready, ...awaited.map(({ offers }) => offers)]));
           this.pass([passages[j]], o.offers);
         });
         return;
@@ -81,7 +88,9 @@ export class Endgame {
         formula.atMostOne(outputs.map(({ dead }) => dead));
         return this.pass(passages);
       case 'merge':
-        return this.merge(part, inputs, o, passages);
+        return this.merge(inputs, o, passages, part.policy === 'priority');
+      case 'balancer':
+        return this.balancer(i, outputs, passages);
       default:
         return part satisfies never;
     }
@@ -93,21 +102,12 @@ export class Endgame {
     for (const passage of passages) this.backwards([passage], TRUE);
   }
 
-  /** For passages from one input. */
   private forwards(passages: readonly Passage[], condition: Literal): void {
-    this.fates[passages[0].from].offersClass.forEach((offered, x) => {
-      const results = passages.flatMap(({ to, leadsTo }) => leadsTo[x].map((y) => this.fates[to].offersClass[y]));
-      this.formula.imply([condition, offered], results);
-    });
+    forwards(this.formula, passages, condition, this.offered);
   }
 
-  /** For passages to one output. */
   private backwards(passages: readonly Passage[], condition: Literal): void {
-    const { offersClass } = this.fates[passages[0].to];
-    const causes = offersClass.map((): Literal[] => []);
-    for (const { from, leadsTo } of passages)
-      leadsTo.forEach((results, x) => results.forEach((y) => causes[y].push(this.fates[from].offersClass[x])));
-    offersClass.forEach((offered, y) => this.formula.imply([condition, offered], causes[y]));
+    backwards(this.formula, passages, condition, this.offered);
   }
 
   /** `flow` and `pipe` change when a packet moves, and not whether it does. */
@@ -118,20 +118,21 @@ export class Endgame {
     formula.imply([i.offers, -o.ready], [full]);
     formula.imply([-o.offers], [empty]);
     formula.imply([i.offers], [o.offers]);
-    this.forwards([passage], o.ready);
-    this.backwards([passage], o.ready);
+    const entering = i.takesClass ?? i.offersClass;
+    forwards(formula, [passage], o.ready, () => entering, this.offered);
+    backwards(formula, [passage], o.ready, () => entering, this.offered);
     o.offersClass.forEach((offered, y) => {
       formula.imply([offered, -o.ready], [holds[y]]);
       formula.imply([holds[y], o.ready], [offered]);
     });
   }
 
-  private lazyFork(i: Fate, outputs: readonly Fate[], passages: readonly Passage[]): void {
+  private lazyFork(i: Fate, outputs: readonly Fate[], passages: readonly Passage[], strict: boolean): void {
     const { formula } = this;
     const ready = outputs.map((o) => o.ready);
     formula.equate(i.ready, formula.all(ready));
     outputs.forEach((o, j) => {
-      formula.equate(o.offers, formula.all([i.offers, ...ready.toSpliced(j, 1)]));
+      formula.equate(o.offers, formula.all([i.offers, ...(strict ? ready : ready.toSpliced(j, 1))]));
       this.pass([passages[j]], o.offers);
     });
   }
@@ -158,7 +159,15 @@ export class Endgame {
     formula.equate(i.ready, formula.all(finished));
   }
 
-  private merge({ policy }: PartOf<'merge'>, inputs: readonly Fate[], o: Fate, passages: readonly Passage[]): void {
+  /** It offers only to an output that is ready. One that stays ready has its turn, but not with any given class. */
+  private balancer(i: Fate, outputs: readonly Fate[], passages: readonly Passage[]): void {
+    const { formula } = this;
+    formula.equate(i.ready, formula.any(outputs.map(({ ready }) => ready)));
+    for (const o of outputs) formula.equate(o.offers, formula.all([i.offers, o.ready]));
+    this.pass(passages, i.ready);
+  }
+
+  private merge(inputs: readonly Fate[], o: Fate, passages: readonly Passage[], byPriority: boolean): void {
     const { formula } = this;
     const offers = inputs.map((i) => i.offers);
     formula.equate(o.offers, formula.any(offers));
@@ -170,7 +179,7 @@ export class Endgame {
       formula.imply([i.ready], [o.ready]);
       formula.imply([i.ready], [i.offers]);
       // Round robin serves every input in the end. By priority, an input starves while a lower one keeps offering.
-      formula.imply([i.offers, o.ready], [i.ready, ...(policy === 'priority' ? offers.slice(0, j) : [])]);
+      formula.imply([i.offers, o.ready], [i.ready, ...(byPriority ? offers.slice(0, j) : [])]);
       this.forwards([passages[j]], i.ready);
     });
     this.backwards(passages, TRUE);

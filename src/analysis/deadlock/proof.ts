@@ -26,7 +26,7 @@ export function prove(
   if (!known.parts) return { outcome: 'none', reason: known.foreign };
   const attempt = (own: Classes, relations: readonly Invariant[]): Proof | undefined => {
     try {
-      const endgame = new Endgame(solver(), subject, known.parts, own, relations);
+      const endgame = new Endgame(solver(), subject, known, own, relations);
       const ending = findEnding(subject, endgame, watched.channels);
       if (ending) {
         const candidate = candidateOf(subject, endgame, ending, watched.channels);
@@ -34,7 +34,7 @@ export function prove(
       }
       const { formula, fates } = endgame;
       const another = formula.any(watched.others.map((channel) => fates[channel].dead));
-      return { outcome: 'free', othersMayDie: formula.solve([another]) !== undefined };
+      return { outcome: 'free', othersMayDie: endgame.solve([another]) !== undefined };
     } catch (error) {
       if (error instanceof SolverFull) return undefined;
       throw error;

@@ -55,7 +55,8 @@ export function choosersOf(subject: Subject, classes: Classes): Choosers | strin
       continue;
     }
     const part = untimedPartOf(node);
-    if (part?.kind !== 'source' && part?.kind !== 'sink')
+    // A source with a backlog goes on choosing while it is stalled.
+    if (part?.kind !== 'sink' && (part?.kind !== 'source' || part.backlog))
       return `${node.path} makes random choices that exploration does not cover`;
     const channel = node.outputs[0] ?? node.inputs[0];
     let packets: Packet[] = [];

@@ -39,7 +39,9 @@ export class Codec {
       const node = subject.network.nodes[index];
       const ring = buffer?.slots && (untimedPartOf(node) || subject.netlist.cells[index].lag) ? buffer : undefined;
       const drawn = supply?.selector?.draws && supply;
-      const stored = new Set([ring?.head, ring?.tail, ring?.slots, drawn && drawn.selector]);
+      // A link has a tail too, which its buffer does not list.
+      const end = ring && (ring.tail ?? registers.find(({ name }) => name === 'tail'));
+      const stored = new Set([ring?.head, end, ring?.slots, drawn && drawn.selector]);
       for (const register of registers) {
         if (stored.has(register)) continue;
         const small = bytesOf(register) === 4 && register.lo >= 0n;
@@ -51,7 +53,7 @@ export class Codec {
       const alphabet = new Alphabet(subject, classes, node.outputs[0]);
       const capacity = ring?.capacity ?? 1;
       const [count, slots] = drawn ? [drawn.committed, drawn.selector] : [ring!.count, ring!.slots];
-      const [head, tail, position] = [at(ring?.head), at(ring?.tail), this.position];
+      const [head, tail, position] = [at(ring?.head), at(end), this.position];
       this.stores.push({ alphabet, capacity, count: at(count)!, slots: at(slots)!, head, tail, position });
       for (let k = 0; k < capacity; k++) this.position = aligned(this.position, alphabet.bits) + alphabet.bits;
     });

@@ -86,6 +86,7 @@ export function balancesOf({ network, inference }: Subject, classes: Classes, op
       case 'function':
       case 'switch':
       case 'merge':
+      case 'balancer':
       case 'delay':
       case 'shaper':
         return balance(passages);

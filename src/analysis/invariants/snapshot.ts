@@ -13,6 +13,8 @@ export interface Level {
   readonly holds: readonly Literal[];
   /** Only where an invariant counts it. */
   readonly count?: Natural;
+  /** With `count`, by class: the number of its packets and of those that no invariant tells from them. */
+  readonly alike?: readonly Natural[];
 }
 
 export class Snapshot {
@@ -64,9 +66,11 @@ export class Snapshot {
       const key = terms.map(({ classes }) => Number(classes.includes(k))).join('');
       groups.set(key, [...(groups.get(key) ?? []), k]);
     }
+    const alike: Natural[] = [];
     const numbers = [...groups.values()].map((members) => {
       const number = unknown(formula, capacity);
       formula.equate(formula.any(number.bits), formula.any(members.map((k) => level.holds[k])));
+      for (const k of members) alike[k] = number;
       return { member: members[0], number };
     });
     const amountOf = (own: typeof numbers): Natural => {
@@ -79,7 +83,7 @@ export class Snapshot {
     };
     const count = amountOf(numbers);
     formula.equate(level.full, equal(formula, count, fixed(capacity)));
-    this.levels.set(channel, { ...level, count });
+    this.levels.set(channel, { ...level, count, alike });
     return terms.map((term) => {
       const own = numbers.filter(({ member }) => term.classes.includes(member));
       return [term, own.length === numbers.length ? count : amountOf(own)];
