@@ -1,4 +1,4 @@
-// Seeded nets of every core kind that are small enough to explore in full.
+// Seeded nets that are small enough to explore in full.
 import { compile } from '../compile/compile';
 import { dice } from './dice';
 import { modelOf, moduleOf } from './models';
@@ -16,8 +16,9 @@ const REWRITES = [
 const JOINS = ['', '', 'v := i1.v', 'v := (v + i1.v) % 3', "c := v == i1.v ? 'red' : 'blue'"];
 const SETS = ['v in [0..2] && c in {red}', 'v == 0 && c in {red, blue}', 'v < 2 && c in {blue} && junk < 2'];
 
-function smallNet(seed, wider) {
+function smallNet(seed, family) {
   const d = dice(seed);
+  const wider = family !== 'core';
   const also = (probability) => wider && d.chance(probability);
   const [nodes, links, open] = [{}, [], []];
   // Most random nets deadlock or have no bounds, which would leave "free" and the bounds all but untested.
@@ -102,8 +103,8 @@ function smallNet(seed, wider) {
           ])(),
       i,
     );
-  const loop = (close) => {
-    const [o] = add(queue(true), {}, ['o']);
+  const loop = (close, store = queue(true)) => {
+    const [o] = add(store, {}, ['o']);
     links.push(`${close(o)} > ${o.replace('.o', '.i')}`);
   };
   const moves = [
@@ -130,16 +131,13 @@ function smallNet(seed, wider) {
       }),
   ];
   const stored = (i) => through(queue(false), i);
+  const painted = (colour, i) => through({ kind: 'function', apply: `c := '${colour}'` }, i);
   /** What lies between two queues of a ring. */
   const hop = (i) => {
     const leave = ([out, on]) => (open.push(out), on);
     return d.pick([
       () => merge(i, take()),
-      () =>
-        merge(
-          through({ kind: 'function', apply: "c := 'blue'" }, i),
-          through({ kind: 'function', apply: "c := 'red'" }, take()),
-        ),
+      () => merge(painted('blue', i), painted('red', take())),
       () => leave(split(i)),
       () => leave(fork(i)),
       () => join(i, take()),
@@ -148,6 +146,28 @@ function smallNet(seed, wider) {
     ])();
   };
   const ring = () => loop((i) => hop(d.list(1, 2, () => 0).reduce((at) => stored(hop(at)), i)));
+  /** Red requests spend credits, and share a queue with the blue answers to the requests of the agent before. */
+  const agent = (answers) => {
+    const [shared, slots] = [queue(d.chance(0.1)), queue(d.chance(0.1))];
+    const credits = Math.max(1, shared.size + slots.size - d.pick([0, 1, 1, 2]));
+    const plain = (i) => through({ kind: 'function', apply: "v := 0, c := 'red'" }, i);
+    let served;
+    loop(
+      (credit) => {
+        const [ask] = add({ kind: 'source', emit: [{ v: 0, c: 'red' }], ...oracle() }, {}, ['o']);
+        const [request] = add({ kind: 'join' }, many([ask, credit]), ['o']);
+        const i = through(shared, merge(request, painted('blue', answers)));
+        const [red, blue] = add({ kind: 'switch', when: ['c in {red}'] }, { i }, ['o0', 'o1']);
+        const [onwards, back] = fork(through(slots, red));
+        open.push(blue);
+        served = d.chance(0.3) ? stage(onwards) : onwards;
+        return plain(back);
+      },
+      { kind: 'queue', size: credits + 1, init: d.list(credits, credits, () => ({ v: 0, c: 'red' })) },
+    );
+    return served;
+  };
+  if (family === 'agents') loop((i) => agent(d.chance(0.3) ? agent(i) : i), { kind: 'function' });
   if (wider)
     moves.push(
       () => open.push(...spread(take(), d.int(1, 3))),
@@ -165,12 +185,12 @@ function smallNet(seed, wider) {
 }
 
 /**
- * Nets without a combinational cycle, one after another. `wider` adds rings of queues, and the kinds that only the
- * invariants and the deadlock equations cover.
+ * Nets without a combinational cycle, one after another. The family `wider` adds rings of queues, and the kinds that
+ * only the invariants and the deadlock equations cover. `agents` have about enough credits to fill their ring.
  */
-export function* smallNets(seed, { wider = false } = {}) {
+export function* smallNets(seed, family = 'core') {
   for (let attempt = 0; ; attempt++) {
-    const model = smallNet(1000 * seed + attempt, wider);
+    const model = smallNet(1000 * seed + attempt, family);
     const compilation = compile(model);
     if (compilation.design) yield { model, compilation };
     const other = compilation.problems.find(

@@ -1,4 +1,4 @@
-// The equations must allow whatever a fair run can do for ever. SEEDS=50 in the environment gives 3,000 nets.
+// The equations must allow whatever a fair run can do for ever. SEEDS=40 in the environment gives 1,600 nets.
 import { expect, test } from 'vitest';
 import { findHolder } from '../../packets/sets/members';
 import { isOffered, isReady, STALL, TRANSFER } from '../../sim/channelState';
@@ -21,8 +21,8 @@ function explored(subject, classes) {
 }
 
 /** The first net of a seed that the rules cover, and whose states can all be visited. */
-function coveredNet(seed) {
-  for (const { compilation } of smallNets(seed, { wider: true })) {
+function coveredNet(family, seed) {
+  for (const { compilation } of smallNets(seed, family)) {
     const subject = subjectOf(compilation);
     const known = untimedPartsOf(subject.network);
     if (!known.parts) continue;
@@ -81,8 +81,10 @@ function literalsOf({ network, netlist, inference }, { fates, snapshot, classes 
 
 const tally = { nets: 0, loops: 0, alive: 0, proved: 0, byRings: 0, fickle: 0, balancer: 0, link: 0 };
 
-test.each(seeds(60))('every fair loop of net %i solves the equations', (seed) => {
-  const { subject, known, classes, graph } = coveredNet(seed);
+const NETS = [...seeds(28).map((seed) => ['wider', seed]), ...seeds(12).map((seed) => ['agents', seed])];
+
+test.each(NETS)('every fair loop of %s net %i solves the equations', (family, seed) => {
+  const { subject, known, classes, graph } = coveredNet(family, seed);
   const channels = [...subject.network.channels.keys()];
   const deaths = channels.map((channel) => findDeath(graph, channel));
   const [d, replayer] = [dice(seed), new Replayer(subject)];
@@ -118,6 +120,7 @@ test.each(seeds(60))('every fair loop of net %i solves the equations', (seed) =>
 test('the nets are varied, and the equations prove most of what is true', async ({ annotate }) => {
   await annotate(JSON.stringify(tally));
   for (const count of [tally.fickle, tally.balancer, tally.link]) expect(count / tally.nets).toBeGreaterThan(0.1);
+  expect(tally.byRings).toBeGreaterThan(0);
   expect(tally.loops / tally.nets).toBeGreaterThan(2);
   expect(tally.proved / tally.alive).toBeGreaterThan(0.7);
 });
