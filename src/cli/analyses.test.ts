@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { amended } from '../testing/analyses';
 import { fromRoot, workspace } from '../testing/cli';
-import { chain } from '../testing/models';
+import { chain, loadModel } from '../testing/models';
 
 const example = (name) => fromRoot(`examples/${name}.xmas.json`);
 
@@ -31,8 +32,9 @@ test('verify exits with 0, 1 or 3, and writes a run that sim replays', () => {
   expect(channels['P.c0'].stalls).toBeGreaterThanOrEqual(100);
 
   // Far too many states for any machine, and a candidate that no run reaches.
-  const large = ['verify', example('two-agents'), '--set', 'k=9', '--set', 'credits=10', '--timeout', '0.2'];
-  expect(json(...large)).toMatchObject({ status: 3, deadlock: 'unknown', dead: [] });
+  const piped = amended(loadModel(example('two-agents')), { dx_P: { pipe: true } });
+  const large = ['verify', 'piped.json', '--set', 'k=9', '--set', 'credits=10', '--timeout', '0.2'];
+  expect(workspace({ 'piped.json': piped }).json(...large)).toMatchObject({ status: 3, deadlock: 'unknown', dead: [] });
   expect(json(...agents, '--timeout', '0').status).toBe(2);
   expect(json('verify', 'broken.json')).toMatchObject({ status: 1, problems: [{ code: 'bad-property' }] });
 });

@@ -69,16 +69,15 @@ if (existsSync(FOLDER)) {
   });
 }
 
-/** Where docs/importing.md shows the published verdict to be wrong, or where ours may be "unknown". */
-const OVERTURNED = /buff_vs_queue_01|mesh_xy_wc_ms|spSpidergon_master_slave_4/;
-const UNSETTLED = /spSpidergon4WithBuffers|TwoAgents/;
+/** Where docs/importing.md shows the published verdict to be wrong. */
+const OVERTURNED = /buff_vs_queue_01|mesh_xy_wc_ms|spSpidergon_master_slave_4|TwoAgents/;
+const OPPOSITE = { free: 'found', found: 'free' };
 
 if (process.env.VERDICTS) {
   const rows = readFileSync(`${FOLDER}/verdicts.csv`, 'utf8').trim().split('\n').slice(1);
   test.each(rows.map((row) => row.split(',')))('the verdict on %s', (name, published) => {
     const { deadlock, error } = workspace().json('verify', `${FOLDER}/${name}`, '--timeout', '15');
     if (error) expect(error).toMatch(FAULTY.test(name) ? /line \d+: / : /Garland lacks/);
-    else if (UNSETTLED.test(name)) expect(['unknown', 'free']).toContain(deadlock);
-    else expect(deadlock).toBe(OVERTURNED.test(name) ? 'found' : published);
+    else expect(deadlock).toBe(OVERTURNED.test(name) ? OPPOSITE[published] : published);
   });
 }

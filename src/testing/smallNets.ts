@@ -87,8 +87,8 @@ function smallNet(seed, family) {
     )[0];
   const split = (i, n = 1) =>
     add({ kind: 'switch', when: ports('', n).map(() => d.pick(CONDITIONS)) }, { i }, ports('o', n + 1));
-  const spread = (i, n) =>
-    add({ kind: 'balancer', outputs: n, mode: d.pick(['ready', 'restless']) }, { i }, ports('o', n));
+  const spread = (i, n, mode = d.pick(['ready', 'restless'])) =>
+    add({ kind: 'balancer', outputs: n, mode }, { i }, ports('o', n));
   const link = (delay) => ({ kind: 'link', delay, capacity: d.int(delay, 2 * delay), pipe: d.chance(0.3) });
   const stage = (i) =>
     through(
@@ -149,7 +149,7 @@ function smallNet(seed, family) {
   /** Red requests spend credits, and share a queue with the blue answers to the requests of the agent before. */
   const agent = (answers) => {
     const [shared, slots] = [queue(d.chance(0.1)), queue(d.chance(0.1))];
-    const credits = Math.max(1, shared.size + slots.size - d.pick([0, 1, 1, 2]));
+    const credits = Math.max(1, shared.size + slots.size - d.pick([0, 1, 1]));
     const plain = (i) => through({ kind: 'function', apply: "v := 0, c := 'red'" }, i);
     let served;
     loop(
@@ -168,6 +168,19 @@ function smallNet(seed, family) {
     return served;
   };
   if (family === 'agents') loop((i) => agent(d.chance(0.3) ? agent(i) : i), { kind: 'function' });
+  const restless = (...froms) =>
+    add({ kind: 'merge', inputs: froms.length, policy: 'restless' }, many(froms), ['o'])[0];
+  if (family === 'restless') {
+    open.push(...(d.chance(0.5) ? spread(take(), d.int(2, 3), 'restless') : [restless(source(), source())]));
+    const steps = [
+      () => split(take()),
+      () => [merge(take(), source())],
+      () => [merge(take(), take())],
+      () => spread(take(), 2, 'restless'),
+    ];
+    d.list(1, 3, () => open.push(...d.pick(steps)()));
+    open.push(...open.splice(0).map((i) => (d.chance(0.5) ? stored(i) : i)));
+  }
   if (wider)
     moves.push(
       () => open.push(...spread(take(), d.int(1, 3))),
@@ -186,7 +199,8 @@ function smallNet(seed, family) {
 
 /**
  * Nets without a combinational cycle, one after another. The family `wider` adds rings of queues, and the kinds that
- * only the invariants and the deadlock equations cover. `agents` have about enough credits to fill their ring.
+ * only the invariants and the deadlock equations cover. `agents` have about enough credits to fill their ring,
+ * and `restless` nets have offers that come and go at merges and switches.
  */
 export function* smallNets(seed, family = 'core') {
   for (let attempt = 0; ; attempt++) {

@@ -1,4 +1,4 @@
-// No proof rule covers the elastic kinds, so their verdicts must come from the states themselves.
+// No proof rule covers early joins, memories or threads, so their verdicts must come from the states themselves.
 import { expect, test } from 'vitest';
 import { net, verdictOf } from '../../testing/analyses';
 import { example } from '../../testing/drawings';

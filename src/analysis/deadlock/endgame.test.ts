@@ -81,7 +81,9 @@ function literalsOf({ network, netlist, inference }, { fates, snapshot, classes 
 
 const tally = { nets: 0, loops: 0, alive: 0, proved: 0, byRings: 0, fickle: 0, balancer: 0, link: 0 };
 
-const NETS = [...seeds(28).map((seed) => ['wider', seed]), ...seeds(12).map((seed) => ['agents', seed])];
+const NETS = Object.entries({ wider: 20, restless: 10, agents: 10 }).flatMap(([family, count]) =>
+  seeds(count).map((seed) => [family, seed]),
+);
 
 test.each(NETS)('every fair loop of %s net %i solves the equations', (family, seed) => {
   const { subject, known, classes, graph } = coveredNet(family, seed);

@@ -99,15 +99,22 @@ describe('"free"', () => {
     expect(verdictOf(agents, { k: 1e6, credits: 1e6 })).toMatchObject({ deadlock: 'free', method: 'equations' });
   });
 
-  // Two credits for one slot, which the equations cannot tell from three.
+  test('holds with one credit too many, because the ring of queues cannot fill itself, but not with two', () => {
+    const agents = example('two-agents');
+    expect(verdictOf(agents, { k: 9, credits: 10 })).toMatchObject({ deadlock: 'free', method: 'equations' });
+    expect(verdictOf(agents, { k: 9, credits: 11 }).deadlock).toBe('found');
+  });
+
+  // The rule for rings leaves out a queue with `pipe`, so here the equations cannot tell two credits from three.
+  const piped = amended(example('two-agents'), { dx_P: { pipe: true } });
   const spurious = { k: 1, credits: 2 };
 
   test('comes from exploration where the candidate is unreachable', () => {
-    expect(verdictOf(example('two-agents'), spurious)).toMatchObject({ deadlock: 'free', method: 'exploration' });
+    expect(verdictOf(piped, spurious)).toMatchObject({ deadlock: 'free', method: 'exploration' });
   });
 
   test('is withheld where time runs out first, and the candidate is shown', () => {
-    const verdict = verify(compileSubject(example('two-agents'), spurious), solver, new Effort(0));
+    const verdict = verify(compileSubject(piped, spurious), solver, new Effort(0));
     expect(verdict).toMatchObject({
       deadlock: 'unknown',
       text: expect.stringMatching(/may be unreachable.*more time/),

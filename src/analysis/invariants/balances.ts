@@ -26,7 +26,10 @@ export interface Balances {
   readonly stocks: ReadonlyMap<number, Stock>;
 }
 
-/** With `open`, nothing is assumed of when sources and sinks are willing. */
+/**
+ * `open` is for RTL. Nothing is then assumed of when sources and sinks are willing, and links are left out: one step
+ * of induction cannot tie a link's count to its stages.
+ */
 export function balancesOf({ network, inference }: Subject, classes: Classes, open: boolean): Balances {
   let variables = ONE + 1;
   const counts = classes.sets.map((sets) => sets.map(() => variables++));
@@ -63,7 +66,7 @@ export function balancesOf({ network, inference }: Subject, classes: Classes, op
   const describe = (node: NetworkNode, passages: readonly Passage[]): void => {
     // Nothing is known of a foreign node's counts, which is sound.
     const part = untimedPartOf(node);
-    if (!part) return;
+    if (!part || (open && node.primitive.kind === 'link')) return;
     switch (part.kind) {
       case 'source':
       case 'sink':

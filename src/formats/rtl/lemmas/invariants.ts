@@ -48,7 +48,9 @@ export function invariantAssertions(design: Design): RtlAssertion[] {
   const small = netlist.cells.reduce((sum, { buffer }) => sum + (buffer?.slots?.depth ?? 0), 0) <= MAX_SLOTS;
 
   const coarse = coarseClasses(subject);
-  const fine = steady && small ? classesOf(subject) : coarse;
+  // Induction knows nothing of the packets in a link.
+  const linked = network.nodes.some(({ primitive }) => primitive.kind === 'link');
+  const fine = steady && small && !linked ? classesOf(subject) : coarse;
   const [totals, detailed] = [coarse, fine].map((classes) => invariantsOf(subject, classes, { open: true }));
   const byClass = detailed.length > totals.length;
   const [classes, invariants] = byClass ? [fine, detailed] : [coarse, totals];
