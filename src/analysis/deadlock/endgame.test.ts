@@ -1,4 +1,4 @@
-// The equations must allow whatever a fair run can do for ever. SEEDS=40 in the environment gives 1,600 nets.
+// The equations must allow whatever a fair run can do for ever. SEEDS=50 in the environment gives 2,000 nets.
 import { expect, test } from 'vitest';
 import { findHolder } from '../../packets/sets/members';
 import { isOffered, isReady, STALL, TRANSFER } from '../../sim/channelState';

@@ -79,7 +79,7 @@ export class FullRings {
           if (this.mayBeFilledFromWithin(node, ring.get(node)!, solution)) continue;
           ring.delete(node);
         }
-        if (this.sendsByItself(node)) arriving = [...this.classes.sets[channel].keys()];
+        if (sendsByItself(this.parts[node])) arriving = [...this.classes.sets[channel].keys()];
         const before = loose[channel].size;
         for (const y of arriving) loose[channel].add(y);
         if (loose[channel].size > before) pending.add(channels[channel].to!);
@@ -96,12 +96,6 @@ export class FullRings {
     if (this.parts[node].kind !== 'join') return results.flat();
     const each = results.map((own) => new Set(own));
     return [...each[0]].filter((y) => each.every((own) => own.has(y)));
-  }
-
-  /** Whether a packet can leave it in a cycle in which none enters. */
-  private sendsByItself(node: number): boolean {
-    const part = this.parts[node];
-    return part.kind === 'source' || part.kind === 'queue' || (part.kind === 'fork' && part.mode === 'eager');
   }
 
   private mayBeFilledFromWithin(node: number, outside: ReadonlySet<number>, solution: Solution): boolean {
@@ -132,5 +126,27 @@ export class FullRings {
 
   private outputOf(node: number): number {
     return this.network.nodes[node].outputs[0];
+  }
+}
+
+/** Whether a packet can leave it in a cycle in which none enters. */
+function sendsByItself(part: UntimedPart): boolean {
+  switch (part.kind) {
+    case 'source':
+    case 'queue':
+      return true;
+    case 'fork':
+      return part.mode === 'eager';
+    case 'sink':
+    case 'function':
+    case 'join':
+    case 'switch':
+    case 'merge':
+    case 'balancer':
+    case 'delay':
+    case 'shaper':
+      return false;
+    default:
+      return part satisfies never;
   }
 }
