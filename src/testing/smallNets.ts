@@ -1,4 +1,4 @@
-// Seeded nets of every core kind that are small enough to explore in full.
+// Seeded nets that are small enough to explore in full.
 import { compile } from '../compile/compile';
 import { dice } from './dice';
 import { modelOf, moduleOf } from './models';
@@ -16,8 +16,10 @@ const REWRITES = [
 const JOINS = ['', '', 'v := i1.v', 'v := (v + i1.v) % 3', "c := v == i1.v ? 'red' : 'blue'"];
 const SETS = ['v in [0..2] && c in {red}', 'v == 0 && c in {red, blue}', 'v < 2 && c in {blue} && junk < 2'];
 
-function smallNet(seed) {
+function smallNet(seed, family) {
   const d = dice(seed);
+  const wider = family !== 'core';
+  const also = (probability) => wider && d.chance(probability);
   const [nodes, links, open] = [{}, [], []];
   // Most random nets deadlock or have no bounds, which would leave "free" and the bounds all but untested.
   const modes = d.pick([
@@ -58,30 +60,51 @@ function smallNet(seed) {
   const through = (node, i) => add(node, { i }, ['o'])[0];
   const fork = (i, n = 2) =>
     add(
-      { kind: 'fork', outputs: n, mode: d.pick(['lazy', 'eager']), apply: ports('', n).map(() => d.pick(REWRITES)) },
+      {
+        kind: 'fork',
+        outputs: n,
+        mode: also(0.2) ? 'strict' : d.pick(['lazy', 'eager']),
+        apply: ports('', n).map(() => d.pick(REWRITES)),
+      },
       { i },
       ports('o', n),
     );
-  const join = (...froms) => add({ kind: 'join', inputs: froms.length, apply: d.pick(JOINS) }, many(froms), ['o'])[0];
+  const join = (...froms) =>
+    add(
+      { kind: 'join', inputs: froms.length, apply: d.pick(JOINS), ...(also(0.2) && { mode: 'strict' }) },
+      many(froms),
+      ['o'],
+    )[0];
   const merge = (...froms) =>
-    add({ kind: 'merge', inputs: froms.length, policy: d.chance(0.3) ? 'priority' : 'round-robin' }, many(froms), [
-      'o',
-    ])[0];
+    add(
+      {
+        kind: 'merge',
+        inputs: froms.length,
+        policy: also(0.25) ? 'restless' : d.chance(0.3) ? 'priority' : 'round-robin',
+      },
+      many(froms),
+      ['o'],
+    )[0];
   const split = (i, n = 1) =>
     add({ kind: 'switch', when: ports('', n).map(() => d.pick(CONDITIONS)) }, { i }, ports('o', n + 1));
+  const spread = (i, n, mode = d.pick(['ready', 'restless'])) =>
+    add({ kind: 'balancer', outputs: n, mode }, { i }, ports('o', n));
+  const link = (delay) => ({ kind: 'link', delay, capacity: d.int(delay, 2 * delay), pipe: d.chance(0.3) });
   const stage = (i) =>
     through(
-      d.pick([
-        () => queue(d.chance(0.15)),
-        () => queue(false),
-        () => ({ kind: 'function', apply: d.pick(REWRITES) }),
-        () => ({ kind: 'delay', cycles: d.int(0, 2) }),
-        () => ({ kind: 'shaper', packets: d.int(1, 2), cycles: d.int(2, 4) }),
-      ])(),
+      also(0.15)
+        ? link(d.int(0, 2))
+        : d.pick([
+            () => queue(d.chance(0.15)),
+            () => queue(false),
+            () => ({ kind: 'function', apply: d.pick(REWRITES) }),
+            () => ({ kind: 'delay', cycles: d.int(0, 2) }),
+            () => ({ kind: 'shaper', packets: d.int(1, 2), cycles: d.int(2, 4) }),
+          ])(),
       i,
     );
-  const loop = (close) => {
-    const [o] = add(queue(true), {}, ['o']);
+  const loop = (close, store = queue(true)) => {
+    const [o] = add(store, {}, ['o']);
     links.push(`${close(o)} > ${o.replace('.o', '.i')}`);
   };
   const moves = [
@@ -107,15 +130,81 @@ function smallNet(seed) {
         return back;
       }),
   ];
+  const stored = (i) => through(queue(false), i);
+  const painted = (colour, i) => through({ kind: 'function', apply: `c := '${colour}'` }, i);
+  /** What lies between two queues of a ring. */
+  const hop = (i) => {
+    const leave = ([out, on]) => (open.push(out), on);
+    return d.pick([
+      () => merge(i, take()),
+      () => merge(painted('blue', i), painted('red', take())),
+      () => leave(split(i)),
+      () => leave(fork(i)),
+      () => join(i, take()),
+      () => merge(...fork(i).map(stage)),
+      () => stage(i),
+    ])();
+  };
+  const ring = () => loop((i) => hop(d.list(1, 2, () => 0).reduce((at) => stored(hop(at)), i)));
+  /** Red requests spend credits, and share a queue with the blue answers to the requests of the agent before. */
+  const agent = (answers) => {
+    const [shared, slots] = [queue(d.chance(0.1)), queue(d.chance(0.1))];
+    const credits = Math.max(1, shared.size + slots.size - d.pick([0, 1, 1]));
+    const plain = (i) => through({ kind: 'function', apply: "v := 0, c := 'red'" }, i);
+    let served;
+    loop(
+      (credit) => {
+        const [ask] = add({ kind: 'source', emit: [{ v: 0, c: 'red' }], ...oracle() }, {}, ['o']);
+        const [request] = add({ kind: 'join' }, many([ask, credit]), ['o']);
+        const i = through(shared, merge(request, painted('blue', answers)));
+        const [red, blue] = add({ kind: 'switch', when: ['c in {red}'] }, { i }, ['o0', 'o1']);
+        const [onwards, back] = fork(through(slots, red));
+        open.push(blue);
+        served = d.chance(0.3) ? stage(onwards) : onwards;
+        return plain(back);
+      },
+      { kind: 'queue', size: credits + 1, init: d.list(credits, credits, () => ({ v: 0, c: 'red' })) },
+    );
+    return served;
+  };
+  if (family === 'agents') loop((i) => agent(d.chance(0.3) ? agent(i) : i), { kind: 'function' });
+  const restless = (...froms) =>
+    add({ kind: 'merge', inputs: froms.length, policy: 'restless' }, many(froms), ['o'])[0];
+  if (family === 'restless') {
+    open.push(...(d.chance(0.5) ? spread(take(), d.int(2, 3), 'restless') : [restless(source(), source())]));
+    const steps = [
+      () => split(take()),
+      () => [merge(take(), source())],
+      () => [merge(take(), take())],
+      () => spread(take(), 2, 'restless'),
+    ];
+    d.list(1, 3, () => open.push(...d.pick(steps)()));
+    open.push(...open.splice(0).map((i) => (d.chance(0.5) ? stored(i) : i)));
+  }
+  if (wider)
+    moves.push(
+      () => open.push(...spread(take(), d.int(1, 3))),
+      () => open.push(...spread(take(), 2).map(stage)),
+      () => open.push(merge(...spread(take(), d.int(2, 3)).map(stored))),
+      () => open.push(...split(merge(...spread(take(), 2).map(stored))).map(stored)),
+      () => open.push(join(...spread(take(), 2).map(stored))),
+      ring,
+      ring,
+      ring,
+    );
   for (const size = d.int(6, 14); Object.keys(nodes).length < size;) d.pick(moves)();
   for (const i of open) add({ kind: 'sink', ...oracle() }, { i }, []);
   return modelOf(moduleOf(`small${seed}`, nodes, links));
 }
 
-/** Nets without a combinational cycle, one after another. */
-export function* smallNets(seed) {
+/**
+ * Nets without a combinational cycle, one after another. The family `wider` adds rings of queues, and the kinds that
+ * only the invariants and the deadlock equations cover. `agents` have about enough credits to fill their ring,
+ * and `restless` nets have offers that come and go at merges and switches.
+ */
+export function* smallNets(seed, family = 'core') {
   for (let attempt = 0; ; attempt++) {
-    const model = smallNet(1000 * seed + attempt);
+    const model = smallNet(1000 * seed + attempt, family);
     const compilation = compile(model);
     if (compilation.design) yield { model, compilation };
     const other = compilation.problems.find(
