@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { portsOf, PRIMITIVES } from '../primitives/registry';
 import { modelOf, moduleOf } from '../testing/models';
-import { figureOf, labelRect } from './figure';
+import { figureOf, labelRect, noteLines, noteRect } from './figure';
 import { overlap } from './plane';
 import { shorten } from './text';
 
@@ -54,4 +54,17 @@ test('shortening counts characters, and never splits one', () => {
     '…cd',
     'abc',
   ]);
+});
+
+test.each([
+  ['words', 'a credit comes back '.repeat(30).trim(), ' '],
+  ['a script without spaces', '队列'.repeat(200), ''],
+])('a long note of %s wraps and loses nothing', (_, text, joint) => {
+  const note = { text, at: [0, 0] };
+  expect(noteRect(note).width).toBeLessThan(620);
+  expect(noteLines(note).join(joint)).toBe(text);
+});
+
+test("a note keeps its author's lines and indents", () => {
+  expect(noteLines({ text: 'one\n\n  two', at: [0, 0] })).toEqual(['one', '', '  two']);
 });

@@ -5,7 +5,7 @@ import type { Ports } from '../primitives/definition';
 import { portsOf, PRIMITIVES } from '../primitives/registry';
 import { enclosing, type Rect, type Side, type Terminal } from './plane';
 import { PORT_TEXT_SIZE, roundedBox, symbolOf, type Mark, type NodeSymbol } from './symbols';
-import { LABEL_HEIGHT, shorten, textWidth } from './text';
+import { LABEL_HEIGHT, shorten, textWidth, wrap } from './text';
 
 export interface Label {
   readonly text: string;
@@ -34,6 +34,7 @@ export interface Figure {
 }
 
 const CLOCKWISE: readonly Side[] = ['left', 'top', 'right', 'bottom'];
+const WIDEST_NOTE = 600;
 export const NOTE_TEXT_SIZE = 12;
 export const NOTE_LINE_HEIGHT = 16;
 
@@ -165,8 +166,12 @@ export function labelRect({ text, at: [x, y], anchor }: Label, spare = 0): Rect 
   };
 }
 
-export function noteRect({ text, at: [x, y] }: Note): Rect {
-  const lines = text.split('\n');
+export function noteLines({ text }: Note): string[] {
+  return wrap(text, WIDEST_NOTE, NOTE_TEXT_SIZE);
+}
+
+export function noteRect(note: Note): Rect {
+  const [[x, y], lines] = [note.at, noteLines(note)];
   const width = lines.reduce((most, line) => Math.max(most, textWidth(line, NOTE_TEXT_SIZE)), 24);
   return { x, y, width: width + 16, height: lines.length * NOTE_LINE_HEIGHT + 12 };
 }

@@ -24,3 +24,18 @@ export function shorten(text: string, length: number, keep: 'start' | 'end'): st
     ? `${characters.slice(0, length - 1).join('')}…`
     : `…${characters.slice(1 - length).join('')}`;
 }
+
+/** Breaks lines between words to fit `width`. A word that is wider still, as in Chinese, breaks between characters. */
+export function wrap(text: string, width: number, size: number): string[] {
+  return text.split('\n').flatMap((paragraph) => {
+    if (textWidth(paragraph, size) <= width) return [paragraph];
+    const lines = [''];
+    for (const word of paragraph.match(/ *[^ ]+/g) ?? []) {
+      for (const piece of textWidth(word, size) <= width ? [word] : word) {
+        if (textWidth(lines.at(-1) + piece, size) <= width) lines[lines.length - 1] += piece;
+        else lines.push(piece.trimStart());
+      }
+    }
+    return lines;
+  });
+}

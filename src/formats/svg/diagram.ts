@@ -6,6 +6,7 @@ import {
   labelRect,
   NOTE_LINE_HEIGHT,
   NOTE_TEXT_SIZE,
+  noteLines,
   noteRect,
   positionOf,
   receivedLabel,
@@ -136,14 +137,12 @@ function wireElement({ channel, path, label }: Wire, { values }: DiagramOptions)
 
 function noteElement(note: Note): Markup {
   const rect = noteRect(note);
-  const lines = note.text
-    .split('\n')
-    .map((text, k) =>
-      textElement(
-        { text, at: [rect.x + 8, rect.y + 6 + (k + 0.5) * NOTE_LINE_HEIGHT], anchor: 'start' },
-        { size: NOTE_TEXT_SIZE },
-      ),
-    );
+  const lines = noteLines(note).map((text, k) =>
+    textElement(
+      { text, at: [rect.x + 8, rect.y + 6 + (k + 0.5) * NOTE_LINE_HEIGHT], anchor: 'start' },
+      { size: NOTE_TEXT_SIZE },
+    ),
+  );
   return element('g', {}, element('rect', { ...rect, rx: 4, fill: COLOURS.note }), lines);
 }
 

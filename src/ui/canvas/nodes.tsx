@@ -1,6 +1,6 @@
 import { Handle, type NodeProps } from '@xyflow/react';
 import { memo, type ReactElement } from 'react';
-import type { Figure, FigurePort } from '../../drawing/figure';
+import { noteLines, type Figure, type FigurePort } from '../../drawing/figure';
 import type { Point } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import { HeldPackets } from '../clocks/HeldPackets';
@@ -83,7 +83,7 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
 }
 
 function NoteView({ data: { note } }: NodeProps<NoteNode>): ReactElement {
-  return <div className="note">{note.text}</div>;
+  return <div className="note">{noteLines(note).join('\n')}</div>;
 }
 
 /** Only its border and its label take the pointer, so that what lies inside can be reached. */
