@@ -103,6 +103,7 @@ test('statistics cover the run or the stretch between the cursors', async ({ edi
   await editor.goTo(120);
   await expect(page.getByText('100 cycles apart')).toBeVisible();
   await page.getByRole('tab', { name: 'Statistics' }).click();
+  await expect(page.getByRole('list', { name: 'Legend' })).toHaveText(/0%.*50%.*100% used/);
   await expect(page.getByRole('row', { name: /^out/ }).getByRole('cell')).toHaveText(['out', '50', '50%', '50%']);
   await expect(editor.wire('out')).toContainText('50%');
   expect(String(await editor.download(() => editor.button('CSV').click()))).toContain('channel,out,,50,50,0');

@@ -1,7 +1,7 @@
 // What floats over the drawing.
 import { ViewportPortal } from '@xyflow/react';
 import { ChevronRight } from 'lucide-react';
-import { Fragment, type ReactElement } from 'react';
+import { Fragment, type CSSProperties, type ReactElement } from 'react';
 import { wirePath } from '../../drawing/sheet';
 import { STATE_NAMES } from '../../sim/channelState';
 import { VIEW } from '../commands/view';
@@ -10,6 +10,7 @@ import { useCamera } from '../state/camera';
 import { useDocument } from '../state/document';
 import { moduleAt, partsOf } from '../state/location';
 import { goToPath } from '../state/navigation';
+import { shownHeat, useStatistics } from '../statistics/statistics';
 import { CommandButton } from '../widgets/CommandButton';
 import { useGesture } from './gesture';
 import { ColourChoice } from './packets';
@@ -84,7 +85,23 @@ export function ViewControls(): ReactElement {
   );
 }
 
+const HEAT_NAMES = { utilisation: 'used', stallShare: 'stalled' };
+
 export function Legend(): ReactElement {
+  const heat = useStatistics(shownHeat);
+  if (heat)
+    return (
+      <ul className="legend floating" aria-label="Legend" data-heat={heat}>
+        {[0, 0.5, 1].map((share) => (
+          <li key={share}>
+            <svg className="wire heated" style={{ '--heat': share } as CSSProperties} aria-hidden>
+              <path className="line" d="M1 5H23" />
+            </svg>
+            {100 * share}% {share === 1 && HEAT_NAMES[heat]}
+          </li>
+        ))}
+      </ul>
+    );
   return (
     <ul className="legend floating" aria-label="Legend">
       {[3, 1, 2, 0].map((state) => (

@@ -10,7 +10,7 @@ import { useRun } from '../run/run';
 import { edit } from '../state/document';
 import { useScreen } from '../state/screen';
 import { useSpotlight } from '../state/spotlight';
-import { percent, useStatistics } from '../statistics/statistics';
+import { percent, shownHeat, useStatistics } from '../statistics/statistics';
 import { bendWire } from './drags';
 import type { WireEdge } from './elements';
 import { dragFrom, useGesture } from './gesture';
@@ -62,9 +62,10 @@ function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
     path,
     label,
   } = wire;
-  const heat = useStatistics(({ counted, heat: kind }) =>
-    kind && counted && counted.statistics.to > counted.statistics.from ? counted.channels.get(name)?.[kind] : undefined,
-  );
+  const heat = useStatistics((statistics) => {
+    const kind = shownHeat(statistics);
+    return kind && statistics.counted!.channels.get(name)?.[kind];
+  });
   const state = useRun((run) => (heat === undefined ? run.snapshot?.channels.get(name)?.state : undefined));
   const fails = useRun((run) => assert && run.snapshot?.violations.some(({ channel }) => channel === pathHere(name)));
   const problem = useMarks((marks) => severityOf(marks.channels.get(name)));

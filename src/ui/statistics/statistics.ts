@@ -19,6 +19,11 @@ interface StatisticsState {
 
 export const useStatistics = create<StatisticsState>(() => ({ heat: 'utilisation' }));
 
+/** What the wires show in place of their states, once there is a cycle to count. */
+export function shownHeat({ counted, heat }: StatisticsState): Heat | undefined {
+  return counted && counted.statistics.to > counted.statistics.from ? heat : undefined;
+}
+
 /** Between the cursors if there are two, and else every cycle that has been completed. */
 export function chosenRange(): CycleRange {
   const { cycle, furthest } = useRun.getState();
