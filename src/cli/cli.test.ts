@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { workspace } from '../testing/cli';
 import { chain, conformanceFile } from '../testing/models';
@@ -118,6 +118,15 @@ describe('export', () => {
     const written = new Map(readdirSync(path('rtl')).map((name) => [name, readFileSync(path(`rtl/${name}`), 'utf8')]));
     expect(written.get('tb.sv')).toContain('CYCLES = 12;');
     expect(await runTestbench(written)).toBe('PASS');
+  });
+
+  test('names the modules of an earlier export, and leaves them', () => {
+    const { json, run, path } = workspace(FILES);
+    const command = ['export', 'good', '--format', 'rtl', '-o', 'rtl'];
+    expect(json(...command).others).toBeUndefined();
+    writeFileSync(path('rtl/main_gone.sv'), 'module main_gone; endmodule');
+    expect(json(...command).others).toEqual(['rtl/main_gone.sv']);
+    expect(run(...command).stdout).toContain('rtl/main_gone.sv was there already');
   });
 
   test('takes the style of the reset and the ports, and lays out the diagram', () => {

@@ -1,4 +1,5 @@
 // The options and the files of `export --format rtl`.
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { exportRtl, type RtlOptions } from '../formats/rtl/export';
@@ -41,4 +42,12 @@ export async function rtlFiles(
     join(options.output, name),
     text,
   ]);
+}
+
+/** Nothing is deleted, but a module of an earlier export would be compiled by anyone who writes `*.sv`. */
+export function otherModules(folder: string, written: readonly string[]): string[] {
+  const own = new Set(written);
+  return readdirSync(folder)
+    .map((name) => join(folder, name))
+    .filter((path) => path.endsWith('.sv') && !own.has(path));
 }

@@ -7,7 +7,7 @@ import { writeWhole } from '../files';
 import { loadSettled } from '../load';
 import { readsModels, repeatable, replaysScenarios, wholeNumber } from '../options';
 import { report } from '../report';
-import { rtlFiles, stylesRtl } from '../rtl';
+import { otherModules, rtlFiles, stylesRtl } from '../rtl';
 
 const FORMATS = ['rtl', 'svg', 'png', 'dot', 'wavedrom', 'waves-svg', 'html', 'garland'] as const;
 
@@ -49,7 +49,10 @@ export const export_ = replaysScenarios(
   .action(async (file: string, options: Options) => {
     const files = await filesOf(file, options);
     for (const [path, contents] of files) writeWhole(path, contents);
-    report(options, { files: files.map(([path]) => path) }, [
+    const paths = files.map(([path]) => path);
+    const others = options.format === 'rtl' ? otherModules(options.output, paths) : [];
+    report(options, { files: paths, ...(others.length > 0 && { others }) }, [
       `Wrote ${files.length > 1 ? `${plural(files.length, 'file')} to ` : ''}${options.output}`,
+      ...others.map((path) => `${path} was there already, and is no part of this design.`),
     ]);
   });
