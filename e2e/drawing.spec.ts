@@ -80,6 +80,20 @@ test('a copy goes to another tab with its modules, and clashing names change', a
   await expect(other.node('cc2')).toHaveCount(0);
 });
 
+test('what is cut and pasted back keeps its waves and its forcings', async ({ editor }) => {
+  const kept = {
+    waves: [{ channel: 'a' }, { queue: 'q1' }, { channel: 'b' }],
+    scenario: { forced: [{ cycle: 2, node: 'snk', oracle: false }] },
+  };
+  await editor.open({ ...JSON.parse(await editor.text()), ...kept });
+  await editor.node('q1').click();
+  await editor.press('Control+a', 'Control+x');
+  await expect(editor.node('q1')).toHaveCount(0);
+  await editor.press('Control+v');
+  await expect(editor.node('q1')).toBeVisible();
+  expect(JSON.parse(await editor.text())).toMatchObject(kept);
+});
+
 test('an expression completes the fields that reach it, and a wire tells what it carries', async ({ editor, page }) => {
   await page.mouse.move(...(await editor.onWire('b')));
   await expect(page.getByRole('tooltip')).toContainText('v[2..14]');

@@ -1,5 +1,5 @@
 // Expectations, forcings and wave rows name things by path, so they must follow edits that rename or move them.
-import { findModule, findNode, type Expectation, type Model, type Scenario } from '../model/model';
+import { findModule, findNode, type Expectation, type Model, type Scenario, type WaveRow } from '../model/model';
 import { nonEmpty, patch, revise } from './change';
 
 export type PathKind = 'node' | 'channel';
@@ -96,11 +96,13 @@ export function withScenario(model: Model, changes: Scenario): Model {
   return patch(model, { scenario: nonEmpty(patch(model.scenario ?? {}, changes)) });
 }
 
+function rowExists(model: Model, { channel, queue }: WaveRow): boolean {
+  return channel ? pathExists(model, channel, 'channel') : !queue || pathExists(model, queue, 'node');
+}
+
 /** Drops the wave rows and the forcings of things that are gone. Expectations stay, and fail until someone looks at them. */
 export function prunePaths(model: Model): Model {
-  const waves = model.waves?.filter(({ channel, queue }) =>
-    channel ? pathExists(model, channel, 'channel') : !queue || pathExists(model, queue, 'node'),
-  );
+  const waves = model.waves?.filter((row) => rowExists(model, row));
   const pruned = patch(model, { waves });
   const forced = model.scenario?.forced;
   if (!forced) return pruned;
@@ -108,4 +110,19 @@ export function prunePaths(model: Model): Model {
     [...new Set(forced.map(({ node }) => node))].filter((node) => pathExists(model, node, 'node')),
   );
   return withScenario(pruned, { forced: nonEmpty(forced.filter(({ node }) => present.has(node))) });
+}
+
+/** Gives what a paste brought back the wave rows and the forcings that it had in `uncut`, the model before the cut. */
+export function revivePaths(before: Model, after: Model, uncut: Model): Model {
+  const waves = after.waves && [...after.waves];
+  uncut.waves?.forEach((row, place) => {
+    if (!rowExists(before, row) && rowExists(after, row)) waves?.splice(place, 0, row);
+  });
+  const forced = (uncut.scenario?.forced ?? []).filter(
+    ({ node }) => !pathExists(before, node, 'node') && pathExists(after, node, 'node'),
+  );
+  const revived = waves?.length === after.waves?.length ? after : patch(after, { waves });
+  if (forced.length === 0) return revived;
+  const all = [...(after.scenario?.forced ?? []), ...forced];
+  return withScenario(revived, { forced: all.sort((a, b) => a.cycle - b.cycle) });
 }

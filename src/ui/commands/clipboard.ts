@@ -3,6 +3,7 @@ import { centreOf, minus, snapPoint } from '../../drawing/plane';
 import { everythingIn, moduleNamed, sizeOf } from '../../edit/change';
 import { copy, paste } from '../../edit/clipboard';
 import { removeItems } from '../../edit/nodes';
+import { revivePaths } from '../../edit/paths';
 import { addNote, selectionBounds, withFrameContents } from '../../edit/placement';
 import { writeGarland } from '../../formats/garland/write';
 import type { Model } from '../../model/model';
@@ -16,17 +17,23 @@ import { useScreen } from '../state/screen';
 
 const MAX_NOTE_LENGTH = 2000;
 
+/** The document before the last cut, for what a model file cannot carry along. */
+let uncut: { readonly model: Model; readonly origin: unknown } | undefined;
+
 export function canCopy(): boolean {
   const { selection } = useDocument.getState();
   return sizeOf(selection) > selection.channels.size;
 }
 
 function copied(): Model {
+  uncut = undefined;
   const { model, location, selection } = useDocument.getState();
   return copy(model, location.module, selection);
 }
 
 function removeCopied(): void {
+  const { model, origin } = useDocument.getState();
+  uncut = { model, origin };
   edit((model, module, selection) => removeItems(model, module, withFrameContents(currentModule(), selection)));
 }
 
@@ -36,7 +43,13 @@ function insert(source: Model, atPointer: boolean): void {
   const bounds = selectionBounds(source, part, everythingIn(part));
   const wanted = atPointer ? snapPoint(minus(insertionPoint(), centreOf(bounds))) : ([0, 0] as const);
   const own = new Map(Object.entries(currentModule().params ?? {}));
-  if (!edit((model, module) => paste(model, module, source, roomFor(bounds, wanted)))) return;
+  const moved = atPointer && uncut?.origin === useDocument.getState().origin ? uncut.model : undefined;
+  const done = edit((model, module) => {
+    const pasted = paste(model, module, source, roomFor(bounds, wanted));
+    return moved ? { ...pasted, model: revivePaths(model, pasted.model, moved) } : pasted;
+  });
+  if (!done) return;
+  if (moved) uncut = undefined;
   revealSelection();
   const changes = Object.entries(part.params ?? {}).flatMap(([name, value]) =>
     own.get(name) === value
