@@ -54,8 +54,10 @@ const MEASUREMENTS = {
   mesh: () => mesh(0.2, 200_000),
   idle: () => mesh(0.02, 500_000),
   torus() {
-    const model = generated('torus', { width: 4, height: 4, flits: 4, vcs: 2, rate: 0.2 });
-    compare('4×4 wormhole torus, saturated', simulator(model, 600_000), exported(model, 0.2 / 4, 300_000));
+    for (const load of [0.2, 0.02]) {
+      const model = generated('torus', { width: 4, height: 4, flits: 4, vcs: 2, rate: load });
+      compare(`4×4 wormhole torus at load ${load}`, simulator(model, 1_000_000), exported(model, load / 4, 1_000_000));
+    }
   },
   spidergon() {
     const model = generated('spidergon', { nodes: 16, vcs: 2, rate: 0.2 });
@@ -72,9 +74,9 @@ const MEASUREMENTS = {
     target(browser >= 0.8 * node, 'within 20% of Node');
   },
   statistics() {
-    const [plain, counting] = measure(simulator(MESH, 500_000), simulator(MESH, 100_000, '--stats'));
+    const [plain, counting] = measure(simulator(MESH, 1_500_000), simulator(MESH, 1_500_000, '--stats'));
     const cost = plain.rate / counting.rate;
-    console.log(`Statistics: ${speed(counting.rate)}, plain ${speed(plain.rate)}, ${cost.toFixed(1)} times the time`);
+    console.log(`Statistics: ${speed(counting.rate)}, plain ${speed(plain.rate)}, ${cost.toFixed(2)} times the time`);
     target(cost < 1.3, 'under 30% more');
   },
   large() {
