@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vitest/config';
 import { POLICY } from './src/formats/policy.ts';
@@ -30,6 +32,66 @@ const offline: Plugin = {
   },
 };
 
+/** Vite would bundle each worker apart. As entries of the page's own bundle, they share the core with it. */
+const sharedWorkers: Plugin = {
+  name: 'shared-workers',
+  apply: 'build',
+  enforce: 'pre',
+  transform: {
+    filter: { id: /\/src\/ui\//, code: '.worker.ts' },
+    handler(code, id) {
+      const entry = (path: string): string => this.emitFile({ type: 'chunk', id: resolve(dirname(id), path) });
+      return code.replace(
+        /new URL\('([^']+\.worker\.ts)', import\.meta\.url\)/g,
+        (_, path: string) => `import.meta.ROLLUP_FILE_URL_${entry(path)}`,
+      );
+    },
+  },
+};
+
+/** Vite's wrapper of `import()` needs a window, which a worker lacks, and fails in words that users cannot act on. */
+const plainImports: Plugin = {
+  name: 'plain-imports',
+  apply: 'build',
+  transform: {
+    filter: { id: /vite\/preload-helper/ },
+    handler: () => `export const __vitePreload = (load) => load().catch((cause) => {
+      throw new Error('A part of Garland could not be loaded. Check the connection, then reload the page.', { cause });
+    });`,
+  },
+};
+
+/** The editor's own letters and weights, in the style sheet. The rest of the font loads when a user's text needs it. */
+const commonLetters: Plugin = {
+  name: 'common-letters',
+  enforce: 'pre',
+  transform: {
+    filter: { id: /\/src\/ui\/styles\/index\.css$/ },
+    async handler(css) {
+      const require = createRequire(import.meta.url);
+      const codes = [...Array(95).keys()].map((k) => 32 + k);
+      const letters = `${String.fromCharCode(...codes)}\u00a0…−–’“”×·±`;
+      const font: Buffer = await require('subset-font')(
+        readFileSync(require.resolve('@fontsource-variable/inter/files/inter-latin-wght-normal.woff2')),
+        letters,
+        {
+          targetFormat: 'woff2',
+          variationAxes: { wght: { min: 400, max: 700 } },
+          keepFeatures: ['kern', 'calt', 'tnum'],
+        },
+      );
+      const range = [...letters.slice(codes.length)].map((letter) => `U+${letter.charCodeAt(0).toString(16)}`);
+      // Of faces with the same name and weights, the last that has a letter is used.
+      return `${css}@font-face {
+        font-family: 'Inter Variable';
+        font-weight: 100 900;
+        src: url(data:font/woff2;base64,${font.toString('base64')});
+        unicode-range: U+20-7e, ${range.join(', ')};
+      }`;
+    },
+  },
+};
+
 /** The types of the entry for scripts. They need only these two files. */
 const declarations: Plugin = {
   name: 'declarations',
@@ -52,9 +114,7 @@ const NODE_ONLY = ['node:module'];
 // `vite build` makes the site, and `vite build --ssr` makes the command line.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), policy, isSsrBuild ? declarations : offline],
-  // MiniSat's build has calls of eval, in helpers that nothing here uses.
-  worker: { format: 'es', rolldownOptions: { external: NODE_ONLY, checks: { eval: false } } },
+  plugins: [react(), policy, isSsrBuild ? declarations : [sharedWorkers, plainImports, commonLetters, offline]],
   // Node takes long to load a library of many small files.
   ssr: { noExternal: ['zod'] },
   build: isSsrBuild
@@ -71,8 +131,14 @@ export default defineConfig(({ isSsrBuild }) => ({
     : {
         outDir: 'dist/site',
         chunkSizeWarningLimit: 1700,
-        // Libraries leave hints for React's compiler, which mean nothing in a bundle.
+        // Only the first screen is preloaded.
+        modulePreload: {
+          polyfill: false,
+          resolveDependencies: (_, files, { hostType }) => (hostType === 'html' ? files : []),
+        },
         rolldownOptions: {
+          external: NODE_ONLY,
+          // Libraries leave hints for React's compiler, and MiniSat calls eval in helpers that nothing here uses.
           onLog: (level, log, print) =>
             void (['MODULE_LEVEL_DIRECTIVE', 'EVAL'].includes(log.code!) || print(level, log)),
         },

@@ -1,10 +1,8 @@
 // Measures the canvas in Chromium beside a plain React Flow page. The method is in docs/benchmarks.md.
 /* global window, document, requestAnimationFrame, MouseEvent, WheelEvent, PerformanceObserver, Buffer */
 import { chromium } from '@playwright/test';
-import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { basename } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import sirv from 'sirv';
 import { build, runnerImport } from 'vite';
 
@@ -101,13 +99,10 @@ const newPage = () => browser.newPage({ viewport: { width: 1920, height: 1080 },
 const [drawing, site] = [grid(), await serve('dist/site')];
 
 const editor = await newPage();
-const fetched = new Set();
-editor
-  .context()
-  .on('request', (request) => fetched.add(new URL(request.url()).pathname.replace(/^\/$/, '/index.html')));
-await editor.goto(site);
+const metered = await (await runnerImport('./e2e/metered.ts')).module.serveMetered('dist/site');
+await editor.goto(metered.url);
 await editor.locator('[data-channel][data-state]').first().waitFor({ state: 'attached' });
-const firstScreen = [...fetched].reduce((sum, path) => sum + gzipSync(readFileSync(`dist/site${path}`)).length, 0);
+const firstScreen = metered.total();
 await open(
   editor,
   'grid.xmas.json',

@@ -68,7 +68,7 @@ test('questions may be interleaved with each other and with steps, and never mov
   expect(replies).toEqual(expected.map((result) => ({ ...result, complete: true })));
 });
 
-test('the command line gives the same statistics and the same VCD file', () => {
+test('the command line gives the same statistics and the same VCD file', async () => {
   const model = { ...agents, scenario };
   const { json, path } = workspace({ model });
   const printed = json('sim', 'model', '--from', '1900', '--cycles', '2200', '--stats', '--coverage', '--vcd', 'out');
@@ -78,7 +78,7 @@ test('the command line gives the same statistics and the same VCD file', () => {
   expect(printed).toMatchObject({ seed: 5, latency, coverage });
 
   hurry();
-  engine.startVcd({ from: 1900, to: 2200 });
+  await engine.startVcd({ from: 1900, to: 2200 });
   const chunks = [engine.readVcd()];
   while (!chunks.at(-1).complete) chunks.push(engine.readVcd());
   expect(chunks.filter(({ text }) => text !== '').length).toBeGreaterThan(3);

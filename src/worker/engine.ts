@@ -30,7 +30,7 @@ import type {
   WaveRequest,
 } from './messages';
 import { Questions } from './questions';
-import { VcdExport } from './vcdExport';
+import type { VcdExport } from './vcdExport';
 
 /** No call works for much longer than this, so the editor's next wish never waits long. */
 const SLICE_MS = 24;
@@ -138,8 +138,10 @@ export class Engine {
     };
   }
 
-  startVcd(range: CycleRange): void {
-    this.run!.vcd = new VcdExport(this.run!.timeline, range);
+  async startVcd(range: CycleRange): Promise<void> {
+    const run = this.run!;
+    const { VcdExport } = await import('./vcdExport');
+    run.vcd = new VcdExport(run.timeline, range);
   }
 
   /** The next piece of the file. There is none if the model or the scenario has changed since `startVcd`. */

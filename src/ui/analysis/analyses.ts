@@ -83,7 +83,7 @@ export async function analyse(question: Question): Promise<void> {
   const onProgress = (progress: Progress): void =>
     void (turn === mine && useAnalyses.getState().running && useAnalyses.setState({ running: { question, progress } }));
   const report = await service
-    .call((remote) => question.ask(remote, model, { seconds, channels }, proxy(onProgress)))
+    .call(async (remote) => (await question.load())(remote, model, { seconds, channels }, proxy(onProgress)))
     .catch((error): Report => ({
       verdict: 'unknown',
       lead: { cells: [messageOf(error)], tone: 'unsure' },

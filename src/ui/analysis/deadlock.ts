@@ -1,7 +1,7 @@
 import type { Verdict } from '../../analysis/deadlock/verify';
 import type { Witness } from '../../analysis/deadlock/witness';
 import { equationEntry } from './invariants';
-import type { Entry, Question, Report } from './report';
+import type { Ask, Entry, Report } from './report';
 
 const TONES = { free: 'good', holds: 'good', found: 'bad', fails: 'bad', unknown: 'unsure' } as const;
 
@@ -73,11 +73,4 @@ function reportOf({
   };
 }
 
-export const deadlock: Question = {
-  title: 'Deadlock',
-  verb: 'Verify',
-  help: 'Proves the model free of deadlock, or finds a run into one. It also settles the assertions, for every run.',
-  takesChannels: true,
-  takesTime: true,
-  ask: async (service, ...args) => reportOf(await service.verify(...args)),
-};
+export const deadlock: Ask = async (service, ...args) => reportOf(await service.verify(...args));

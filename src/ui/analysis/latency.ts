@@ -3,7 +3,7 @@ import type { Route } from '../../analysis/latency/routes';
 import type { Lit } from '../../analysis/subject';
 import { grouped } from '../../model/names';
 import type { Spotlight } from '../state/spotlight';
-import type { Entry, Question } from './report';
+import type { Ask, Entry } from './report';
 
 interface Term {
   readonly cycles: number | null;
@@ -56,27 +56,21 @@ function routeEntry({ source, sink, bound, tighter, terms, why, lit }: Route): E
   };
 }
 
-export const latency: Question = {
-  title: 'Worst-case latency',
-  verb: 'Bound the latency',
-  help: 'The longest that a packet can wait on each channel, and take from each source to each sink.',
-  takesTime: true,
-  async ask(service, ...args) {
-    const result = await service.latency(...args);
-    const { channels, routes, exactness, sourcesOmitted } = result;
-    const bounds = routes.map(({ bound, tighter }) => tighter ?? bound ?? Infinity);
-    const worst = sourcesOmitted > 0 || bounds.length === 0 ? Infinity : bounds.reduce((a, b) => Math.max(a, b));
-    const omitted = sourcesOmitted > 0 ? ` The routes from ${grouped(sourcesOmitted)} more sources are left out.` : '';
-    return {
-      verdict: worst < Infinity ? `≤ ${grouped(worst)}` : 'no bound',
-      lead: { cells: [exactness + omitted] },
-      sections: [
-        { head: ['Route', 'Bound by the rules', 'With exact waits'], entries: routes.map(routeEntry) },
-        {
-          head: ['Wait on', 'Bound by the rules', 'Exact'],
-          entries: channels.map((channel) => channelEntry(result, channel)),
-        },
-      ],
-    };
-  },
+export const latency: Ask = async (service, ...args) => {
+  const result = await service.latency(...args);
+  const { channels, routes, exactness, sourcesOmitted } = result;
+  const bounds = routes.map(({ bound, tighter }) => tighter ?? bound ?? Infinity);
+  const worst = sourcesOmitted > 0 || bounds.length === 0 ? Infinity : bounds.reduce((a, b) => Math.max(a, b));
+  const omitted = sourcesOmitted > 0 ? ` The routes from ${grouped(sourcesOmitted)} more sources are left out.` : '';
+  return {
+    verdict: worst < Infinity ? `≤ ${grouped(worst)}` : 'no bound',
+    lead: { cells: [exactness + omitted] },
+    sections: [
+      { head: ['Route', 'Bound by the rules', 'With exact waits'], entries: routes.map(routeEntry) },
+      {
+        head: ['Wait on', 'Bound by the rules', 'Exact'],
+        entries: channels.map((channel) => channelEntry(result, channel)),
+      },
+    ],
+  };
 };

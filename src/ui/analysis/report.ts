@@ -37,6 +37,13 @@ export interface Report {
   readonly extra?: ReactNode;
 }
 
+export type Ask = (
+  service: Remote<typeof analysis>,
+  model: Model,
+  options: AnalysisOptions,
+  onProgress: OnProgress,
+) => Promise<Report>;
+
 export interface Question {
   readonly title: string;
   /** The label of the button that asks it. */
@@ -46,10 +53,6 @@ export interface Question {
   readonly takesChannels?: boolean;
   /** Whether it searches until its time is up. */
   readonly takesTime?: boolean;
-  ask(
-    service: Remote<typeof analysis>,
-    model: Model,
-    options: AnalysisOptions,
-    onProgress: OnProgress,
-  ): Promise<Report>;
+  /** Its code is fetched when it is first asked. */
+  load(): Promise<Ask>;
 }

@@ -3,7 +3,7 @@ import type { Retiming, TradeOff } from '../../analysis/rates/retiming';
 import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
 import { rounded } from '../../model/names';
-import type { Entry, Question } from './report';
+import type { Ask, Entry } from './report';
 
 const PLOT = { left: 34, right: 400, top: 14, bottom: 104 };
 
@@ -63,33 +63,27 @@ function fixOf({ reworks }: TradeOff, label: string): Entry['fix'] {
   return reworks.length > 0 ? { label, apply: (model) => applyReworks(model, reworks) } : undefined;
 }
 
-export const retiming: Question = {
-  title: 'Retiming',
-  verb: 'Retime and recycle',
-  help: 'Moves buffers across logic and adds empty ones, for the least time per packet. It reads the logic delays of functions and joins.',
-  takesTime: true,
-  async ask(service, ...args) {
-    const result = await service.retime(...args);
-    const { drawn, options, best, exact, text } = result;
-    const entries = [drawn, ...options].map((own): Entry => ({
-      cells: [
-        own === drawn ? 'As drawn' : own.bubbles > 0 ? 'Recycled' : 'Retimed',
-        ...[own.cycleTime, fraction(own.rate), rounded(own.effective), own.buffers, own.bubbles].map(String),
-      ],
-      tone: own === best ? 'good' : undefined,
-      spotlight: () => own.lit,
-      fix: fixOf(own, 'Apply'),
-    }));
-    return {
-      verdict: [...new Set([drawn, best])].map(({ effective }) => rounded(effective)).join(' → '),
-      lead: {
-        cells: [`${text} The longest path is lit.`],
-        tone: exact ? undefined : 'unsure',
-        spotlight: () => ({ ...drawn.lit, strong: drawn.lit }),
-        fix: fixOf(best, 'Apply the best'),
-      },
-      sections: [{ head: ['Design', 'Cycle time', 'Rate', 'Effective', 'Buffers', 'Empty'], entries }],
-      extra: plotOf(result),
-    };
-  },
+export const retiming: Ask = async (service, ...args) => {
+  const result = await service.retime(...args);
+  const { drawn, options, best, exact, text } = result;
+  const entries = [drawn, ...options].map((own): Entry => ({
+    cells: [
+      own === drawn ? 'As drawn' : own.bubbles > 0 ? 'Recycled' : 'Retimed',
+      ...[own.cycleTime, fraction(own.rate), rounded(own.effective), own.buffers, own.bubbles].map(String),
+    ],
+    tone: own === best ? 'good' : undefined,
+    spotlight: () => own.lit,
+    fix: fixOf(own, 'Apply'),
+  }));
+  return {
+    verdict: [...new Set([drawn, best])].map(({ effective }) => rounded(effective)).join(' → '),
+    lead: {
+      cells: [`${text} The longest path is lit.`],
+      tone: exact ? undefined : 'unsure',
+      spotlight: () => ({ ...drawn.lit, strong: drawn.lit }),
+      fix: fixOf(best, 'Apply the best'),
+    },
+    sections: [{ head: ['Design', 'Cycle time', 'Rate', 'Effective', 'Buffers', 'Empty'], entries }],
+    extra: plotOf(result),
+  };
 };

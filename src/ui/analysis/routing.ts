@@ -2,7 +2,7 @@ import type { Finding, RoutingReport } from '../../noc/routing/check';
 import type { CycleStep } from '../../noc/routing/routes';
 import { describePacket } from '../../packets/layout';
 import type { Spotlight } from '../state/spotlight';
-import type { Entry, Question, Report } from './report';
+import type { Ask, Entry, Report } from './report';
 
 const TONES = { good: 'good', bad: 'bad', unknown: 'unsure' } as const;
 const FAULTS = { routes: 'misroutes', hops: 'misroutes', dependencies: 'cycle', evacuation: 'fails' };
@@ -53,9 +53,4 @@ function reportOf({ findings, routes, evacuation: { dead } }: RoutingReport): Re
   };
 }
 
-export const routing: Question = {
-  title: 'Routing',
-  verb: 'Check the routing',
-  help: 'Follows every route, looks for queues that wait for each other in a cycle, and floods the network to see it empty.',
-  ask: async (service, model, options) => reportOf(await service.routing(model, options)),
-};
+export const routing: Ask = async (service, model, options) => reportOf(await service.routing(model, options));

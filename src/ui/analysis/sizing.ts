@@ -3,7 +3,7 @@ import { applyReworks } from '../../edit/rework';
 import { fraction, isSlower } from '../../graph/ratio';
 import { plural } from '../../model/names';
 import type { Callout, Spotlight } from '../state/spotlight';
-import type { Entry, Question, Report, ReportSection } from './report';
+import type { Ask, Entry, Report, ReportSection } from './report';
 
 type Noun = 'slot' | 'empty buffer';
 
@@ -49,18 +49,6 @@ function reportOf(sizing: Sizing, noun: Noun): Report {
   };
 }
 
-export const sizing: Question = {
-  title: 'Queue sizes',
-  verb: 'Size the queues',
-  help: 'The fewest more slots that win back the rate that back-pressure costs.',
-  takesTime: true,
-  ask: async (service, ...args) => reportOf(await service.size('slots', ...args), 'slot'),
-};
+export const sizing: Ask = async (service, ...args) => reportOf(await service.size('slots', ...args), 'slot');
 
-export const slack: Question = {
-  title: 'Slack matching',
-  verb: 'Match the slack',
-  help: 'The fewest empty buffers that give the best rate, with every queue left as it is.',
-  takesTime: true,
-  ask: async (service, ...args) => reportOf(await service.size('buffers', ...args), 'empty buffer'),
-};
+export const slack: Ask = async (service, ...args) => reportOf(await service.size('buffers', ...args), 'empty buffer');

@@ -1,7 +1,7 @@
 import type { Loop } from '../../analysis/rates/throughput';
 import { fraction, isSlower } from '../../graph/ratio';
 import type { Spotlight } from '../state/spotlight';
-import type { Question, ReportSection } from './report';
+import type { Ask, ReportSection } from './report';
 import { calloutsOf, fixOf } from './sizing';
 
 function loopSection(title: string, { steps, lit }: Loop): ReportSection {
@@ -17,31 +17,25 @@ function loopSection(title: string, { steps, lit }: Loop): ReportSection {
   };
 }
 
-export const throughput: Question = {
-  title: 'Throughput',
-  verb: 'Find the throughput',
-  help: 'The steady rate of the first sink or of a selected channel, the loop that limits it, and the slots that would raise it.',
-  takesChannels: true,
-  async ask(service, ...args) {
-    const { rate, interval, critical, ideal, sizing, early, text } = await service.throughput(...args);
-    const spotlight = (): Spotlight => ({
-      ...critical!.lit,
-      strong: critical!.lit,
-      callouts: sizing && calloutsOf(sizing, 'slot'),
-    });
-    const held = critical && isSlower(critical.rate, ideal!.rate);
-    return {
-      verdict: interval ? `≈ ${(rate.tokens / rate.cycles).toFixed(3)}` : fraction(rate),
-      lead: {
-        cells: [[text, sizing?.text, early?.text].filter(Boolean).join(' ')],
-        tone: rate.tokens === 0 ? 'bad' : held ? 'unsure' : undefined,
-        spotlight: critical?.paths.length ? spotlight : undefined,
-        fix: sizing && fixOf(sizing, 'slot'),
-      },
-      sections: [
-        ...(critical ? [loopSection('Critical loop', critical)] : []),
-        ...(held ? [loopSection('Slowest loop with unbounded queues', ideal!)] : []),
-      ],
-    };
-  },
+export const throughput: Ask = async (service, ...args) => {
+  const { rate, interval, critical, ideal, sizing, early, text } = await service.throughput(...args);
+  const spotlight = (): Spotlight => ({
+    ...critical!.lit,
+    strong: critical!.lit,
+    callouts: sizing && calloutsOf(sizing, 'slot'),
+  });
+  const held = critical && isSlower(critical.rate, ideal!.rate);
+  return {
+    verdict: interval ? `≈ ${(rate.tokens / rate.cycles).toFixed(3)}` : fraction(rate),
+    lead: {
+      cells: [[text, sizing?.text, early?.text].filter(Boolean).join(' ')],
+      tone: rate.tokens === 0 ? 'bad' : held ? 'unsure' : undefined,
+      spotlight: critical?.paths.length ? spotlight : undefined,
+      fix: sizing && fixOf(sizing, 'slot'),
+    },
+    sections: [
+      ...(critical ? [loopSection('Critical loop', critical)] : []),
+      ...(held ? [loopSection('Slowest loop with unbounded queues', ideal!)] : []),
+    ],
+  };
 };

@@ -4,7 +4,7 @@ import { joinPath } from '../../model/model';
 import { plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import { currentModule, useDocument } from '../state/document';
-import type { Entry, Question } from './report';
+import type { Ask, Entry } from './report';
 
 /** In a larger module only the sinks are listed. */
 const MAX_CHANNELS_LISTED = 300;
@@ -37,52 +37,46 @@ function channelsOnShow(): string[] | undefined {
     : channels.map(({ name }) => joinPath(instance, name));
 }
 
-export const types: Question = {
-  title: 'Packet types',
-  verb: 'Infer types',
-  help: 'The exact set of packets on each channel of this module. It checks every “Carries only” assertion, and the switches’ conditions.',
-  takesChannels: true,
-  async ask(service, model, options, onProgress) {
-    const {
-      types: sets,
-      checked,
-      violations,
-      warnings,
-    } = await service.types(model, { ...options, channels: options.channels ?? channelsOnShow() }, onProgress);
-    const [first] = violations.map(violationEntry);
-    return {
-      verdict: first ? 'violated' : checked > 0 ? 'holds' : 'inferred',
-      lead: {
-        cells: [
-          `${plural(checked, 'assertion')} checked, ${violations.length} violated, ${plural(warnings.length, 'warning')}.`,
-        ],
-        tone: first ? 'bad' : checked > 0 ? 'good' : undefined,
-        spotlight: first?.spotlight,
-      },
-      sections: [
-        { head: ['Violation'], entries: violations.map(violationEntry) },
-        {
-          head: ['Warning'],
-          entries: warnings.map(({ message, place, lit }) => ({
-            cells: [`${pathOf(place)}: ${message}`],
-            tone: 'unsure',
-            spotlight: () => ({ ...lit, strong: lit }),
-          })),
-        },
-        {
-          head: ['Channel', 'Packets'],
-          entries: sets.map(({ at, texts, widened, lit }) => ({
-            cells: [
-              at,
-              texts.length === 0
-                ? 'nothing'
-                : `${widened ? 'at most ' : ''}${texts.length <= 2 ? texts.join(', or ') : `${texts[0]}, or ${plural(texts.length - 1, 'other set')}`}`,
-            ],
-            spotlight: () => ({ ...lit, strong: lit }),
-            details: texts.length > 2 ? () => texts.map((text) => ({ cells: [text] })) : undefined,
-          })),
-        },
+export const types: Ask = async (service, model, options, onProgress) => {
+  const {
+    types: sets,
+    checked,
+    violations,
+    warnings,
+  } = await service.types(model, { ...options, channels: options.channels ?? channelsOnShow() }, onProgress);
+  const [first] = violations.map(violationEntry);
+  return {
+    verdict: first ? 'violated' : checked > 0 ? 'holds' : 'inferred',
+    lead: {
+      cells: [
+        `${plural(checked, 'assertion')} checked, ${violations.length} violated, ${plural(warnings.length, 'warning')}.`,
       ],
-    };
-  },
+      tone: first ? 'bad' : checked > 0 ? 'good' : undefined,
+      spotlight: first?.spotlight,
+    },
+    sections: [
+      { head: ['Violation'], entries: violations.map(violationEntry) },
+      {
+        head: ['Warning'],
+        entries: warnings.map(({ message, place, lit }) => ({
+          cells: [`${pathOf(place)}: ${message}`],
+          tone: 'unsure',
+          spotlight: () => ({ ...lit, strong: lit }),
+        })),
+      },
+      {
+        head: ['Channel', 'Packets'],
+        entries: sets.map(({ at, texts, widened, lit }) => ({
+          cells: [
+            at,
+            texts.length === 0
+              ? 'nothing'
+              : `${widened ? 'at most ' : ''}${texts.length <= 2 ? texts.join(', or ') : `${texts[0]}, or ${plural(texts.length - 1, 'other set')}`}`,
+          ],
+          spotlight: () => ({ ...lit, strong: lit }),
+          details: texts.length > 2 ? () => texts.map((text) => ({ cells: [text] })) : undefined,
+        })),
+      },
+    ],
+  };
 };

@@ -1,10 +1,9 @@
 import { Background, ReactFlow, type ReactFlowProps } from '@xyflow/react';
-import { useEffect, useMemo, useRef, type DragEvent, type MouseEvent, type ReactElement } from 'react';
+import { useEffect, useMemo, useRef, useState, type DragEvent, type MouseEvent, type ReactElement } from 'react';
 
 import { GRID, spanning } from '../../drawing/plane';
-
+import type { Point } from '../../model/model';
 import { Islands } from '../clocks/Islands';
-import { WithContextMenu } from '../commands/menus';
 import { ask, useInquiry } from '../debug/inquiry';
 import { MAX_ZOOM, MIN_ZOOM, setFrame, setViewport, toSheet, useCamera } from '../state/camera';
 import { NOTHING_SELECTED, select, useDocument } from '../state/document';
@@ -14,6 +13,7 @@ import { showDialog, useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
+import { onDemand } from '../widgets/onDemand';
 import { addPart, PART_TYPE, type Part } from './adding';
 import { Callouts } from './Callouts';
 import { moveSelection } from './drags';
@@ -27,6 +27,8 @@ import { Overview } from './overview/Overview';
 import { PacketsInFlight } from './packets';
 import { applySelection, beginBox, endBox, ensureSelected, startSelection, type Item } from './selecting';
 import { EDGE_TYPES } from './wires';
+
+const ContextMenu = onDemand('The menu', async () => (await import('../commands/menus')).ContextMenu);
 
 let drag: ReturnType<typeof beginDrag> | undefined;
 
@@ -129,6 +131,8 @@ function dropPart(event: DragEvent): void {
 
 export function Canvas(): ReactElement {
   const element = useRef<HTMLDivElement>(null);
+  const [menu, setMenu] = useState<Point>();
+  const closeMenu = (): void => setMenu(undefined);
   const minimap = useScreen((screen) => screen.minimap);
   const overview = useMounted((mounted) => mounted.overview);
   useEffect(() => {
@@ -138,38 +142,41 @@ export function Canvas(): ReactElement {
   }, []);
   return (
     <div className="stage">
-      <WithContextMenu>
-        <div
-          id={CANVAS_ID}
-          ref={element}
-          tabIndex={0}
-          role="group"
-          aria-label="Canvas. J and K select, A adds a node, and ? lists all keys."
-          onPointerDownCapture={(event) => {
-            focusCanvas();
-            getSelection()?.removeAllRanges();
-            pointer.down = toSheet(event);
-            // React Flow can deselect only what it has mounted.
-            if (event.button === 0 && !event.shiftKey && !event.ctrlKey && !event.metaKey) startSelection(event);
-          }}
-          onClick={() => useGesture.setState({ hover: undefined })}
-          onPointerMove={({ clientX, clientY, buttons }) => {
-            pointer.over = { clientX, clientY };
-            if (buttons === 0) pointAt(toSheet(pointer.over));
-          }}
-          onPointerLeave={({ relatedTarget }) => {
-            // A context menu acts where it was opened.
-            if (!(relatedTarget instanceof Element && relatedTarget.closest('.menu'))) pointer.over = undefined;
-          }}
-          onContextMenuCapture={(event) => onPane(event) && select(NOTHING_SELECTED)}
-          onDoubleClick={(event) => onPane(event) && showDialog({ kind: 'add', at: toSheet(event) })}
-          onDragOver={(event) => event.dataTransfer.types.includes(PART_TYPE) && event.preventDefault()}
-          onDrop={dropPart}
-        >
-          {overview && <Overview />}
-          <Flow />
-        </div>
-      </WithContextMenu>
+      <div
+        id={CANVAS_ID}
+        ref={element}
+        tabIndex={0}
+        role="group"
+        aria-label="Canvas. J and K select, A adds a node, and ? lists all keys."
+        onPointerDownCapture={(event) => {
+          focusCanvas();
+          getSelection()?.removeAllRanges();
+          pointer.down = toSheet(event);
+          // React Flow can deselect only what it has mounted.
+          if (event.button === 0 && !event.shiftKey && !event.ctrlKey && !event.metaKey) startSelection(event);
+        }}
+        onClick={() => useGesture.setState({ hover: undefined })}
+        onPointerMove={({ clientX, clientY, buttons }) => {
+          pointer.over = { clientX, clientY };
+          if (buttons === 0) pointAt(toSheet(pointer.over));
+        }}
+        onPointerLeave={({ relatedTarget }) => {
+          // A context menu acts where it was opened.
+          if (!(relatedTarget instanceof Element && relatedTarget.closest('.menu'))) pointer.over = undefined;
+        }}
+        onContextMenuCapture={(event) => onPane(event) && select(NOTHING_SELECTED)}
+        onContextMenu={(event) => {
+          event.preventDefault();
+          setMenu([event.clientX, event.clientY]);
+        }}
+        onDoubleClick={(event) => onPane(event) && showDialog({ kind: 'add', at: toSheet(event) })}
+        onDragOver={(event) => event.dataTransfer.types.includes(PART_TYPE) && event.preventDefault()}
+        onDrop={dropPart}
+      >
+        {overview && <Overview />}
+        <Flow />
+      </div>
+      {menu && <ContextMenu key={String(menu)} at={menu} onClose={closeMenu} onFailure={closeMenu} />}
       {minimap && <Minimap />}
       <Breadcrumbs />
       <ViewControls />

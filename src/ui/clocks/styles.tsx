@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { StyleComparison } from '../../analysis/clocks/styles';
 import { tintOf } from '../../drawing/islands';
-import type { Question } from '../analysis/report';
+import type { Ask } from '../analysis/report';
 
 const PLOT = { left: 40, top: 24, width: 340, height: 190 };
 const LINE_HEIGHT = 13;
@@ -63,26 +63,21 @@ function PeriodPlot({ delays, styles }: StyleComparison): ReactElement {
   );
 }
 
-export const pipelineStyles: Question = {
-  title: 'Async styles',
-  verb: 'Compare the styles',
-  help: 'Runs a pipeline in each of the nine asynchronous styles, and compares period, latency and capacity. It does not read the document.',
-  async ask(service) {
-    const result = await service.styles();
-    const { stages, delays, styles } = result;
-    const text = `Measured on ${stages} stages with a logic delay of L, in gate delays. The latency is for L = ${delays[0]}. Four-phase styles are dashed.`;
-    return {
-      verdict: String(styles.length),
-      lead: { cells: [text] },
-      sections: [
-        {
-          head: ['Style', 'Handshake', ...delays.map((delay) => `Period, L = ${delay}`), 'Latency', 'Capacity'],
-          entries: styles.map(({ title, phases, timed, periods, latencies, capacity }) => ({
-            cells: [title, timed ? 'timed' : `${phases}-phase`, ...[...periods, latencies[0], capacity].map(String)],
-          })),
-        },
-      ],
-      extra: <PeriodPlot {...result} />,
-    };
-  },
+export const pipelineStyles: Ask = async (service) => {
+  const result = await service.styles();
+  const { stages, delays, styles } = result;
+  const text = `Measured on ${stages} stages with a logic delay of L, in gate delays. The latency is for L = ${delays[0]}. Four-phase styles are dashed.`;
+  return {
+    verdict: String(styles.length),
+    lead: { cells: [text] },
+    sections: [
+      {
+        head: ['Style', 'Handshake', ...delays.map((delay) => `Period, L = ${delay}`), 'Latency', 'Capacity'],
+        entries: styles.map(({ title, phases, timed, periods, latencies, capacity }) => ({
+          cells: [title, timed ? 'timed' : `${phases}-phase`, ...[...periods, latencies[0], capacity].map(String)],
+        })),
+      },
+    ],
+    extra: <PeriodPlot {...result} />,
+  };
 };

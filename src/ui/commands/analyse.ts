@@ -1,7 +1,6 @@
 import { ShieldCheck } from 'lucide-react';
 import { analyse, cancelAnalysis, useAnalyses } from '../analysis/analyses';
-import { deadlock } from '../analysis/deadlock';
-import { QUESTIONS } from '../analysis/questions';
+import { deadlock, QUESTIONS } from '../analysis/questions';
 import type { Question } from '../analysis/report';
 import type { Command } from './command';
 import { canRun } from './run';

@@ -1,7 +1,7 @@
 import { elasticise, hasRegisters } from '../../edit/elasticise';
 import { checkFileSize } from '../../formats/files';
 import { analyse } from '../analysis/analyses';
-import { compareWith, equivalence } from '../analysis/equivalence';
+import { equivalence } from '../analysis/questions';
 import { reader } from '../files/reader';
 import { edit, useDocument } from '../state/document';
 import { reportError } from '../state/notices';
@@ -13,6 +13,7 @@ import { canRun } from './run';
 async function compareWithFile(file: File): Promise<void> {
   checkFileSize(file.name, file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
+  const { compareWith } = await import('../analysis/equivalence');
   compareWith(file.name, (await reader.call((remote) => remote.open(file.name, bytes))).model);
   await analyse(equivalence);
 }

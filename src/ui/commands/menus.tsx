@@ -1,29 +1,28 @@
-import { ChevronDown, ChevronRight, Menu } from 'lucide-react';
-import { ContextMenu, DropdownMenu } from 'radix-ui';
+import { ChevronRight } from 'lucide-react';
+import { DropdownMenu } from 'radix-ui';
 import { Fragment, type ReactElement } from 'react';
+import type { Point } from '../../model/model';
 import { restoreFocus } from '../state/focus';
-import { IconButton } from '../widgets/IconButton';
 import { execute, isEnabled, useCommand, type Command } from './command';
 import { describeKeys } from './keys';
 import { CONTEXT_MENU, MENUS } from './registry';
 
-function Item({ command, menu }: { command: Command; menu: typeof DropdownMenu | typeof ContextMenu }): ReactElement {
+function Item({ command }: { command: Command }): ReactElement {
   const { label, icon: Icon, enabled } = useCommand(command);
   return (
-    <menu.Item className="menu-item" disabled={!enabled} onSelect={() => execute(command)}>
+    <DropdownMenu.Item className="menu-item" disabled={!enabled} onSelect={() => execute(command)}>
       {Icon ? <Icon aria-hidden /> : <span className="no-icon" />}
       {label}
       {command.keys && <kbd aria-hidden>{describeKeys(command.keys[0])}</kbd>}
-    </menu.Item>
+    </DropdownMenu.Item>
   );
 }
 
-export function MainMenu(): ReactElement {
+/** It starts open, because it is first shown by a press on `button`. */
+export function MainMenu({ button }: { button: ReactElement }): ReactElement {
   return (
-    <DropdownMenu.Root modal={false}>
-      <DropdownMenu.Trigger asChild>
-        <IconButton icon={Menu} label="Menu" />
-      </DropdownMenu.Trigger>
+    <DropdownMenu.Root modal={false} defaultOpen>
+      <DropdownMenu.Trigger asChild>{button}</DropdownMenu.Trigger>
       <DropdownMenu.Content className="menu" align="start" sideOffset={4} onCloseAutoFocus={restoreFocus}>
         {Object.entries(MENUS).map(([title, commands]) => (
           <DropdownMenu.Sub key={title}>
@@ -33,7 +32,7 @@ export function MainMenu(): ReactElement {
             </DropdownMenu.SubTrigger>
             <DropdownMenu.SubContent className="menu" sideOffset={4}>
               {commands.map((command) => (
-                <Item key={command.label} command={command} menu={DropdownMenu} />
+                <Item key={command.label} command={command} />
               ))}
             </DropdownMenu.SubContent>
           </DropdownMenu.Sub>
@@ -43,40 +42,43 @@ export function MainMenu(): ReactElement {
   );
 }
 
-export function ExportMenu(): ReactElement {
+export function ExportMenu({ button }: { button: ReactElement }): ReactElement {
   return (
-    <DropdownMenu.Root modal={false}>
-      <DropdownMenu.Trigger asChild>
-        <IconButton icon={ChevronDown} label="Other formats" className="button primary" />
-      </DropdownMenu.Trigger>
+    <DropdownMenu.Root modal={false} defaultOpen>
+      <DropdownMenu.Trigger asChild>{button}</DropdownMenu.Trigger>
       <DropdownMenu.Content className="menu" align="end" sideOffset={4} onCloseAutoFocus={restoreFocus}>
         {MENUS.Export.slice(1).map((command) => (
-          <Item key={command.label} command={command} menu={DropdownMenu} />
+          <Item key={command.label} command={command} />
         ))}
       </DropdownMenu.Content>
     </DropdownMenu.Root>
   );
 }
 
-function ContextItems(): ReactElement[] {
+export function ContextMenu({ at: [left, top], onClose }: { at: Point; onClose(): void }): ReactElement {
   const sections = CONTEXT_MENU.map((section) => section.filter(isEnabled)).filter((section) => section.length > 0);
-  return sections.map((section, k) => (
-    <Fragment key={k}>
-      {k > 0 && <ContextMenu.Separator className="menu-rule" />}
-      {section.map((command) => (
-        <Item key={command.label} command={command} menu={ContextMenu} />
-      ))}
-    </Fragment>
-  ));
-}
-
-export function WithContextMenu({ children }: { children: ReactElement }): ReactElement {
   return (
-    <ContextMenu.Root modal={false}>
-      <ContextMenu.Trigger asChild>{children}</ContextMenu.Trigger>
-      <ContextMenu.Content className="menu" collisionPadding={8} onCloseAutoFocus={restoreFocus}>
-        <ContextItems />
-      </ContextMenu.Content>
-    </ContextMenu.Root>
+    <DropdownMenu.Root modal={false} open onOpenChange={onClose}>
+      <DropdownMenu.Trigger asChild>
+        <span aria-hidden aria-label="Actions" style={{ position: 'fixed', left, top }} />
+      </DropdownMenu.Trigger>
+      <DropdownMenu.Content
+        className="menu"
+        side="right"
+        align="start"
+        sideOffset={2}
+        collisionPadding={8}
+        onCloseAutoFocus={restoreFocus}
+      >
+        {sections.map((section, k) => (
+          <Fragment key={k}>
+            {k > 0 && <DropdownMenu.Separator className="menu-rule" />}
+            {section.map((command) => (
+              <Item key={command.label} command={command} />
+            ))}
+          </Fragment>
+        ))}
+      </DropdownMenu.Content>
+    </DropdownMenu.Root>
   );
 }

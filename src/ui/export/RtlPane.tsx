@@ -125,7 +125,7 @@ function Source({ preview: { files, sources } }: { preview: RtlPreview }): React
   );
 }
 
-export default function RtlPane(): ReactElement {
+export function RtlPane(): ReactElement {
   const preview = usePreview();
   const style = useRtlStyle();
   const shown: StyleOptions = { resetPolarity: style.ports === 'axi-stream' ? 'low' : 'high', ...style };

@@ -7,6 +7,6 @@ export function readExample(name: string): Promise<string> {
   return FILES[`../../../examples/${name}${MODEL_ENDING}`]();
 }
 
-export function openExample(name = 'pipeline'): Promise<boolean> {
+export function openExample(name: string): Promise<boolean> {
   return openBytes(name + MODEL_ENDING, async () => new TextEncoder().encode(await readExample(name)));
 }

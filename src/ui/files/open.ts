@@ -48,6 +48,14 @@ export async function newDocument(): Promise<void> {
   await switchTo(model, { pristine: { model, bytes: new TextEncoder().encode(writeGarland(model)) } });
 }
 
+/** For a file that is known to be whole and laid out. It needs no reader, which a first visit then need not fetch. */
+export async function openAsItIs(fileName: string, text: string): Promise<void> {
+  latest++;
+  const model = JSON.parse(text) as Model;
+  onDisk.add(model);
+  await switchTo(model, { fileName, pristine: { model, bytes: new TextEncoder().encode(text) } });
+}
+
 /** Tells whether it worked. If not, the user has been told why, and the open document is as it was. */
 export async function openBytes(name: string, read: () => Promise<Contents>, opening: Opening = {}): Promise<boolean> {
   const { handle, stored, nameless, chosen, prepare } = opening;

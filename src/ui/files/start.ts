@@ -2,8 +2,8 @@ import { setParam } from '../../edit/modules';
 import type { Model } from '../../model/model';
 import { openLink } from '../share/openLink';
 import { recoverUnsaved, storedForThisTab } from '../storage/autosave';
-import { openExample } from './examples';
-import { openBytes, openStored } from './open';
+import { readExample } from './examples';
+import { openAsItIs, openBytes, openStored } from './open';
 
 /** `garland serve FILE` names the file in the address, and offers it at `model`. */
 function openServed(name: string, settings: readonly string[]): Promise<boolean> {
@@ -31,5 +31,5 @@ export async function openFirstDocument(): Promise<void> {
   if (name !== null) history.replaceState(null, '', location.pathname);
   if (name !== null && (await openServed(name, query.getAll('set')))) return;
   const stored = await storedForThisTab();
-  if (!stored || !(await openStored(stored))) await openExample();
+  if (!stored || !(await openStored(stored))) await openAsItIs('pipeline.xmas.json', await readExample('pipeline'));
 }

@@ -47,15 +47,7 @@ function underline({ start, end }: Span): Extension {
   });
 }
 
-export default function ExpressionEditor({
-  id,
-  label,
-  draft,
-  scope,
-  invalid,
-  span,
-  placeholder = '',
-}: Props): ReactElement {
+export function ExpressionEditor({ id, label, draft, scope, invalid, span, placeholder = '' }: Props): ReactElement {
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
   const type = useEffectEvent(draft.type);

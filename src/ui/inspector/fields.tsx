@@ -1,11 +1,15 @@
 // The controls that the inspector's forms are made of.
-import { lazy, Suspense, useId, type ComponentProps, type ReactElement, type ReactNode } from 'react';
+import { useId, type ComponentProps, type ReactElement, type ReactNode } from 'react';
 import { isError, type Problem } from '../../compile/problems';
 import type { PacketType } from '../../packets/type';
 import { edit, type Change } from '../state/document';
+import { onDemand } from '../widgets/onDemand';
 import { useDraft, type Binding, type Draft } from './draft';
 
-const ExpressionEditor = lazy(() => import('./ExpressionEditor'));
+const ExpressionEditor = onDemand(
+  'The expression editor',
+  async () => (await import('./ExpressionEditor')).ExpressionEditor,
+);
 
 interface Labelled {
   readonly label: string;
@@ -91,12 +95,11 @@ export function ExpressionField(props: Labelled & Binding & { scope: Scope }): R
   const span = draft.pending ? undefined : problem?.place.span;
   return (
     <Field {...props} id={id} fault={draft.fault}>
-      <Suspense fallback={<input {...control} className="code" />}>
-        <ExpressionEditor
-          {...{ id, label, draft, span, placeholder, scope }}
-          invalid={control['aria-invalid'] === true}
-        />
-      </Suspense>
+      <ExpressionEditor
+        fallback={<input {...control} className="code" />}
+        {...{ id, label, draft, span, placeholder, scope }}
+        invalid={control['aria-invalid'] === true}
+      />
     </Field>
   );
 }

@@ -87,7 +87,7 @@ function Preview({ model }: { model: Model }): ReactElement {
   );
 }
 
-export default function GenerateDialog(): ReactElement {
+export function GenerateDialog(): ReactElement {
   const [kind, setKind] = useState<Kind>('mesh');
   const [values, setValues] = useState<Record<string, string>>({});
   const [edges, setEdges] = useState(FIRST_EDGES);

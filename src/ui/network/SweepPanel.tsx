@@ -105,7 +105,7 @@ function Form(): ReactElement {
   );
 }
 
-export default function SweepPanel(): ReactElement {
+export function SweepPanel(): ReactElement {
   const { plotted, along, y, fault, progress } = useSweeps();
   const points = plotted.map(({ point }) => point);
   const last = along === undefined && !progress ? saturationOf(points).at(-1) : undefined;

@@ -42,7 +42,7 @@ let pumping: Promise<void> | undefined;
 
 const engine = new Service<Engine>(
   (name) => new Worker(new URL('../../worker/engine.worker.ts', import.meta.url), { type: 'module', name }),
-  () => fail('it stopped unexpectedly'),
+  (what) => fail(`it ${what}`),
 );
 
 function fail(cause: string): void {

@@ -2,8 +2,8 @@ import { wrap, type Remote } from 'comlink';
 
 /** The worker died, or was ended, before it answered. */
 export class WorkerLost extends Error {
-  constructor() {
-    super('A background worker stopped unexpectedly. Your document is safe: try again.');
+  constructor(what = 'stopped unexpectedly') {
+    super(`A background worker ${what}. Your document is safe: try again.`);
   }
 }
 
@@ -19,7 +19,7 @@ export class Service<T> {
 
   constructor(
     private readonly create: (name: string) => Worker,
-    private readonly onLost: () => void = () => {},
+    private readonly onLost: (what: string) => void = () => {},
   ) {}
 
   call<Result>(ask: (remote: Remote<T>) => Promise<Result>): Promise<Result> {
@@ -33,23 +33,27 @@ export class Service<T> {
   }
 
   /** Ends the worker at once. Calls that wait fail with `WorkerLost`. */
-  end(): void {
+  end(what?: string): void {
     this.running?.worker.terminate();
-    for (const reject of this.running?.waiting ?? []) reject(new WorkerLost());
+    for (const reject of this.running?.waiting ?? []) reject(new WorkerLost(what));
     this.running = undefined;
   }
 
   private start(): Running<T> {
     const name = `garland-${Math.random()}`;
     const worker = this.create(name);
-    const lost = (): void => {
+    const lost = (what = 'stopped unexpectedly'): void => {
       if (this.running?.worker !== worker) return;
-      this.end();
-      this.onLost();
+      this.end(what);
+      this.onLost(what);
     };
-    worker.addEventListener('error', lost);
+    // Only a fault in its code gives an `ErrorEvent`.
+    worker.addEventListener('error', (event) => lost(event instanceof ErrorEvent ? undefined : 'could not be fetched'));
     // A worker that runs out of memory sends no event, but the lock that it held comes free.
-    worker.addEventListener('message', ({ data }) => data === 'alive' && void navigator.locks.request(name, lost));
+    worker.addEventListener(
+      'message',
+      ({ data }) => data === 'alive' && void navigator.locks.request(name, () => lost()),
+    );
     return { worker, remote: wrap<T>(worker), waiting: new Set() };
   }
 }

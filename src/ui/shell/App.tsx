@@ -1,53 +1,17 @@
-import { lazy, Suspense, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
-import { StationsDialog } from '../analysis/StationsDialog';
 import { Canvas } from '../canvas/Canvas';
-import { CommandPalette, FindDialog, ShortcutSheet } from '../commands/dialogs';
-import { RunUntil } from '../debug/RunUntil';
-import { DiagramDialog, WavesDialog } from '../export/dialogs';
-import { ExamplesDialog } from '../files/ExamplesDialog';
 import { Inspector } from '../inspector/Inspector';
-import { AddDialog } from '../palette/AddDialog';
 import { Palette } from '../palette/Palette';
-import { ShareDialog } from '../share/ShareDialog';
 import { recall, remember } from '../state/preferences';
 import { useScreen } from '../state/screen';
-import { DocumentsDialog } from '../storage/DocumentsDialog';
-import { SignalDialog } from '../waves/SignalDialog';
-import { Picker } from '../widgets/Picker';
+import { onDemand } from '../widgets/onDemand';
 import { Dock } from './Dock';
 import { Header } from './Header';
 import { Notices } from './Notices';
+import { OpenDialog } from './OpenDialog';
 
-const RtlPane = lazy(() => import('../export/RtlPane'));
-
-const DIALOGS = {
-  commands: CommandPalette,
-  find: FindDialog,
-  shortcuts: ShortcutSheet,
-  examples: ExamplesDialog,
-  generate: lazy(() => import('../network/GenerateDialog')),
-  documents: DocumentsDialog,
-  signals: SignalDialog,
-  until: RunUntil,
-  stations: StationsDialog,
-  diagram: DiagramDialog,
-  waves: WavesDialog,
-  share: ShareDialog,
-};
-
-function OpenDialog(): ReactElement | null {
-  const dialog = useScreen((screen) => screen.dialog);
-  if (!dialog) return null;
-  if (dialog.kind === 'add') return <AddDialog at={dialog.at} port={dialog.port} />;
-  if (dialog.kind === 'pick') return <Picker {...dialog} />;
-  const Dialog = DIALOGS[dialog.kind];
-  return (
-    <Suspense>
-      <Dialog />
-    </Suspense>
-  );
-}
+const RtlPane = onDemand('The RTL pane', async () => (await import('../export/RtlPane')).RtlPane);
 
 function Drawing(): ReactElement {
   const rtl = useScreen((screen) => screen.rtl);
@@ -59,9 +23,7 @@ function Drawing(): ReactElement {
       {rtl && <Separator className="splitter upright" aria-label="Width of the RTL" />}
       {rtl && (
         <Panel id="rtl" minSize={300} defaultSize="50%">
-          <Suspense>
-            <RtlPane />
-          </Suspense>
+          <RtlPane />
         </Panel>
       )}
     </Group>

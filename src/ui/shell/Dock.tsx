@@ -1,18 +1,24 @@
 import { Tabs } from 'radix-ui';
-import { lazy, Suspense, type ReactElement } from 'react';
+import type { ReactElement } from 'react';
 import { grouped } from '../../model/names';
-import { AnalysisPanel, AnalysisTools } from '../analysis/AnalysisPanel';
 import { ANALYSE } from '../commands/analyse';
 import { severityOf } from '../problems/marks';
 import { ProblemList } from '../problems/ProblemList';
 import { useRun } from '../run/run';
 import { showTab, useScreen, type DockTab } from '../state/screen';
-import { Statistics, StatisticsTools } from '../statistics/StatisticsPanel';
 import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
 import { CommandButton } from '../widgets/CommandButton';
+import { onDemand } from '../widgets/onDemand';
 
-const SweepPanel = lazy(() => import('../network/SweepPanel'));
+const Statistics = onDemand('The statistics', async () => (await import('../statistics/StatisticsPanel')).Statistics);
+const StatisticsTools = onDemand(
+  'The statistics',
+  async () => (await import('../statistics/StatisticsPanel')).StatisticsTools,
+);
+const AnalysisPanel = onDemand('The analyses', async () => (await import('../analysis/AnalysisPanel')).AnalysisPanel);
+const AnalysisTools = onDemand('The analyses', async () => (await import('../analysis/AnalysisPanel')).AnalysisTools);
+const SweepPanel = onDemand('The sweep', async () => (await import('../network/SweepPanel')).SweepPanel);
 
 function ProblemCount(): ReactElement | null {
   const problems = useRun((run) => run.problems);
@@ -53,9 +59,7 @@ export function Dock(): ReactElement {
         <AnalysisPanel />
       </Tabs.Content>
       <Tabs.Content value="sweep">
-        <Suspense>
-          <SweepPanel />
-        </Suspense>
+        <SweepPanel />
       </Tabs.Content>
       <Tabs.Content value="problems">
         <ProblemList />

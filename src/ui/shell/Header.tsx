@@ -1,8 +1,8 @@
+import { ChevronDown, Menu } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
 import { EDIT } from '../commands/edit';
 import { EXPORT } from '../commands/export';
 import { FILE } from '../commands/file';
-import { ExportMenu, MainMenu } from '../commands/menus';
 import { HELP, VIEW } from '../commands/view';
 import { FILE_INPUT_ID } from '../files/disk';
 import { openFiles } from '../files/open';
@@ -11,6 +11,11 @@ import { titleOf, useDocument } from '../state/document';
 import { showDialog } from '../state/screen';
 import { useAutosave } from '../storage/autosave';
 import { CommandButton } from '../widgets/CommandButton';
+import { onDemand } from '../widgets/onDemand';
+import { PopupButton } from '../widgets/PopupButton';
+
+const MainMenu = onDemand('The menu', async () => (await import('../commands/menus')).MainMenu);
+const ExportMenu = onDemand('The menu', async () => (await import('../commands/menus')).ExportMenu);
 
 const STATUS = { saved: 'Kept in this browser', saving: 'Storing…', failed: 'Not stored' };
 
@@ -35,7 +40,7 @@ export function Header(): ReactElement {
         <h1>
           <img src="favicon.svg" alt="Garland" width={24} height={24} />
         </h1>
-        <MainMenu />
+        <PopupButton popup={MainMenu} icon={Menu} label="Menu" />
         <Title />
         {[FILE.new, FILE.open, FILE.save, EDIT.undo, EDIT.redo].map((command) => (
           <CommandButton key={command.label} command={command} />
@@ -49,7 +54,7 @@ export function Header(): ReactElement {
         <CommandButton command={EXPORT.share} showLabel />
         <div className="split">
           <CommandButton command={EXPORT.rtl} showLabel className="primary" />
-          <ExportMenu />
+          <PopupButton popup={ExportMenu} icon={ChevronDown} label="Other formats" className="button primary" />
         </div>
       </div>
       <input

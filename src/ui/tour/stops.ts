@@ -1,5 +1,5 @@
 import { useAnalyses } from '../analysis/analyses';
-import { deadlock } from '../analysis/deadlock';
+import { deadlock } from '../analysis/questions';
 import { openExample } from '../files/examples';
 import { useRun } from '../run/run';
 import { titleOf, useDocument } from '../state/document';

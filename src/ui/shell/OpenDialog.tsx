@@ -1,0 +1,61 @@
+import { LoaderCircle } from 'lucide-react';
+import { useEffect, type ReactElement } from 'react';
+import { StationsDialog } from '../analysis/StationsDialog';
+import { CommandPalette, FindDialog, ShortcutSheet } from '../commands/dialogs';
+import { RunUntil } from '../debug/RunUntil';
+import { AddDialog } from '../palette/AddDialog';
+import { showDialog, useScreen } from '../state/screen';
+import { SignalDialog } from '../waves/SignalDialog';
+import { onDemand } from '../widgets/onDemand';
+import { Picker } from '../widgets/Picker';
+
+/** These are typed into at once, so they are there from the start, and no key is lost. */
+const AT_HAND = {
+  commands: CommandPalette,
+  find: FindDialog,
+  shortcuts: ShortcutSheet,
+  signals: SignalDialog,
+  until: RunUntil,
+  stations: StationsDialog,
+};
+
+const ON_DEMAND = {
+  examples: onDemand('The examples', async () => (await import('../files/ExamplesDialog')).ExamplesDialog),
+  generate: onDemand('The generator', async () => (await import('../network/GenerateDialog')).GenerateDialog),
+  documents: onDemand('The documents', async () => (await import('../storage/DocumentsDialog')).DocumentsDialog),
+  diagram: onDemand('The export', async () => (await import('../export/dialogs')).DiagramDialog),
+  waves: onDemand('The export', async () => (await import('../export/dialogs')).WavesDialog),
+  share: onDemand('Sharing', async () => (await import('../share/ShareDialog')).ShareDialog),
+};
+
+const close = (): void => showDialog(undefined);
+
+function Loading(): ReactElement {
+  useEffect(() => {
+    const onKey = ({ key }: KeyboardEvent): void => void (key === 'Escape' && close());
+    window.addEventListener('keydown', onKey);
+    return () => window.removeEventListener('keydown', onKey);
+  }, []);
+  return (
+    <div className="notices">
+      <div className="notice busy">
+        <LoaderCircle aria-hidden /> Loading…
+      </div>
+    </div>
+  );
+}
+
+const isAtHand = (kind: string): kind is keyof typeof AT_HAND => kind in AT_HAND;
+
+export function OpenDialog(): ReactElement | null {
+  const dialog = useScreen((screen) => screen.dialog);
+  if (!dialog) return null;
+  if (dialog.kind === 'add') return <AddDialog at={dialog.at} port={dialog.port} />;
+  if (dialog.kind === 'pick') return <Picker {...dialog} />;
+  if (isAtHand(dialog.kind)) {
+    const Dialog = AT_HAND[dialog.kind];
+    return <Dialog />;
+  }
+  const Dialog = ON_DEMAND[dialog.kind];
+  return <Dialog key={dialog.kind} fallback={<Loading />} onFailure={close} />;
+}

@@ -1,0 +1,47 @@
+import { useEffect, useEffectEvent, type ComponentType, type ReactNode } from 'react';
+import { create } from 'zustand';
+import { notify } from '../state/notices';
+
+interface Waiting {
+  /** Shown until the part is there. */
+  readonly fallback?: ReactNode;
+  onFailure?(): void;
+}
+
+export type OnDemand<Props> = (props: Props & Waiting) => ReactNode;
+
+/**
+ * A component whose code is fetched when it is first shown. `what` names it for the user. Unlike with React's `lazy`,
+ * a failure leaves the rest of the screen standing.
+ */
+export function onDemand<Props extends object>(
+  what: string,
+  load: () => Promise<ComponentType<Props>>,
+): OnDemand<Props> {
+  const usePart = create<{ Part?: ComponentType<Props> }>(() => ({}));
+  const fetchPart = async (): Promise<boolean> => {
+    try {
+      usePart.setState({ Part: await load() });
+      return true;
+    } catch {
+      notify({
+        key: 'part',
+        tone: 'error',
+        text: `${what} could not be loaded. Check the connection, then reload the page.`,
+        // A browser remembers a failed import for as long as the page lives.
+        action: { label: 'Reload', run: () => location.reload() },
+      });
+      return false;
+    }
+  };
+  return function Loaded({ fallback, onFailure, ...props }): ReactNode {
+    const { Part } = usePart();
+    const fail = useEffectEvent(() => onFailure?.());
+    useEffect(() => {
+      let shown = true;
+      if (!Part) void fetchPart().then((loaded) => !loaded && shown && fail());
+      return () => void (shown = false);
+    }, [Part]);
+    return Part ? <Part {...(props as Props)} /> : fallback;
+  };
+}
