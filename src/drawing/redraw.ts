@@ -1,10 +1,10 @@
 // A frame of a drag. Only the wires of what has moved are routed, and only among their neighbours, so it costs little
 // however large the sheet is. Wires that a node has come to cover make way once it is dropped.
-import { parsePort, type Model, type Module } from '../model/model';
+import type { Model, Module } from '../model/model';
 import { figureOf, noteRect, positionOf } from './figure';
 import { contains, enclosing, grown, shifted, spanning, type Rect } from './plane';
 import { routeWires } from './routing/route';
-import { placeLabel, requestFor, type Sheet } from './sheet';
+import { nodesAtEnds, placeLabel, requestFor, type Sheet } from './sheet';
 
 const NEIGHBOURHOOD = 160;
 
@@ -20,9 +20,7 @@ export function redrawMoved(model: Model, module: Module, base: Sheet): Sheet | 
   }
   const changed = module.channels.filter(
     (channel) =>
-      base.wires.get(channel.name)?.channel !== channel ||
-      moved.has(parsePort(channel.from).node) ||
-      moved.has(parsePort(channel.to).node),
+      base.wires.get(channel.name)?.channel !== channel || nodesAtEnds(channel).some((name) => moved.has(name)),
   );
   const requests = changed.flatMap((channel) => requestFor(nodes, channel) ?? []);
   const points = requests.flatMap(({ from, to, via = [] }) => [from.at, to.at, ...via]);
@@ -39,5 +37,5 @@ export function redrawMoved(model: Model, module: Module, base: Sheet): Sheet | 
     const path = paths.get(channel.name);
     if (path) wires.set(channel.name, { channel, path, label: placeLabel(channel.name, path, obstacles) });
   }
-  return { ...base, nodes, wires };
+  return { ...base, nodes, wires, moved: { nodes: [...moved], wires: changed.map(({ name }) => name) } };
 }

@@ -33,6 +33,8 @@ export interface Sheet {
   readonly wires: ReadonlyMap<string, Wire>;
   readonly routing: Routing;
   readonly bounds: Rect;
+  /** In a frame of a drag, the names of all that differs from the sheet before it. */
+  readonly moved?: { readonly nodes: readonly string[]; readonly wires: readonly string[] };
 }
 
 /** Past this many, names are placed without looking at what else is there. */
@@ -67,6 +69,14 @@ export function middleOf(path: readonly Point[]): Point {
 /** Names such as c12 are the editor's own, and would only clutter the drawing. */
 export function isAutomaticName(name: string): boolean {
   return /^c\d+$/.test(name);
+}
+
+const ends = new WeakMap<Channel, readonly [from: string, to: string]>();
+
+/** The nodes that a channel joins. They are kept, because a name that is cut out afresh must also be hashed afresh. */
+export function nodesAtEnds(channel: Channel): readonly [from: string, to: string] {
+  if (!ends.has(channel)) ends.set(channel, [parsePort(channel.from).node, parsePort(channel.to).node]);
+  return ends.get(channel)!;
 }
 
 export function requestFor(

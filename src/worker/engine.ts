@@ -29,6 +29,7 @@ import type {
   WaveReply,
   WaveRequest,
 } from './messages';
+import { pack, type PackedSnapshot } from './packing';
 import { Questions } from './questions';
 import type { VcdExport } from './vcdExport';
 
@@ -151,6 +152,12 @@ export class Engine {
 
   snapshot(path: string): Snapshot | undefined {
     return snapshotOf(this.run!.timeline.simulation, path);
+  }
+
+  /** The names of an instance hold until the next `load`. */
+  packedSnapshot(path: string, withNames: boolean): PackedSnapshot | undefined {
+    const snapshot = this.snapshot(path);
+    return snapshot && pack(snapshot, withNames);
   }
 
   /** Every value of some rows, for a figure. */

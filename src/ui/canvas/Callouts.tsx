@@ -31,12 +31,16 @@ const clampTo = ({ x, y, width, height }: Rect, [px, py]: Point): Point => [
 ];
 
 /** The spotlight's sentences, each beside what it speaks of. */
-export function Callouts(): ReactElement {
+export function Callouts(): ReactElement | undefined {
   const callouts = useSpotlight(({ lit }) => lit?.callouts);
+  return callouts && <Boxes callouts={callouts} />;
+}
+
+function Boxes({ callouts }: { callouts: readonly Callout[] }): ReactElement {
   const { sheet, module } = useSheet();
   const boxes = useMemo(() => {
     const groups = new Map<string, Callout[]>();
-    for (const callout of callouts ?? []) {
+    for (const callout of callouts) {
       const key = `${callout.node}.${callout.channel}`;
       if (anchorOf(sheet, callout)) groups.set(key, [...(groups.get(key) ?? []), callout]);
     }

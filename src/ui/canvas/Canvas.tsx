@@ -86,7 +86,9 @@ const BEHAVIOUR: ReactFlowProps<SheetNode, WireEdge> = {
 };
 
 function Flow(): ReactElement {
-  const module = useSheet((state) => state.module);
+  const notes = useSheet(({ module }) => module.notes);
+  const frames = useSheet(({ module }) => module.frames);
+  const empty = useSheet(({ module }) => module.nodes.length === 0);
   const mounted = useMounted();
   const selection = useDocument((state) => state.selection);
   const viewport = useCamera((camera) => camera.viewport);
@@ -94,7 +96,10 @@ function Flow(): ReactElement {
 
   const spotlight = useSpotlight(({ lit }) => lit !== undefined);
   const heat = useStatistics((statistics) => statistics.heat);
-  const nodes = useMemo(() => nodesOf(module, mounted.nodes, selection), [module, mounted, selection]);
+  const nodes = useMemo(
+    () => nodesOf({ notes, frames }, mounted.nodes, selection),
+    [notes, frames, mounted, selection],
+  );
   const edges = useMemo(() => edgesOf(mounted.wires, selection), [mounted, selection]);
   return (
     <ReactFlow
@@ -105,6 +110,7 @@ function Flow(): ReactElement {
       forceColorMode={theme}
       data-spotlight={spotlight}
       data-heat={heat}
+      data-frozen={mounted.frozen || undefined}
       data-distance={viewport.zoom < 0.27 ? 'very far' : viewport.zoom < 0.5 ? 'far' : undefined}
 
       aria-label="Drawing"
@@ -114,7 +120,7 @@ function Flow(): ReactElement {
       <GestureMarks />
       <PacketsInFlight />
       <Callouts />
-      {nodes.length + module.nodes.length === 0 && (
+      {empty && nodes.length === 0 && (
         <p className="invitation muted">Drag a symbol here from the palette, or press A.</p>
       )}
     </ReactFlow>

@@ -61,7 +61,11 @@ function partNode({ node, figure }: PlacedNode, selected: boolean): PartNode {
   return made;
 }
 
-export function nodesOf(module: Module, mounted: readonly PlacedNode[], selection: Selection): SheetNode[] {
+export function nodesOf(
+  module: Pick<Module, 'notes' | 'frames'>,
+  mounted: readonly PlacedNode[],
+  selection: Selection,
+): SheetNode[] {
   return [
     ...(module.frames ?? []).map((frame, index): FrameNode => ({
       id: `frames.${index}`,

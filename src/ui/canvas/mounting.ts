@@ -3,11 +3,12 @@
 import { create } from 'zustand';
 import { positionOf } from '../../drawing/figure';
 import { contains, grown, overlap, shifted, type Rect } from '../../drawing/plane';
-import { boundsOf, segmentsOf, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
+import { boundsOf, nodesAtEnds, segmentsOf, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
 import { wireNear } from '../../drawing/snapping';
-import { parsePort, type Point } from '../../model/model';
+import type { Point } from '../../model/model';
 import { useCamera, visibleArea } from '../state/camera';
 import { useSheet } from '../state/sheet';
+import { sameItems } from '../widgets/painting';
 import { reach } from './gesture';
 
 const MAX_MOUNTED = 220;
@@ -19,9 +20,11 @@ export interface Mounted {
   readonly nodes: readonly PlacedNode[];
   readonly wires: readonly Wire[];
   readonly overview: boolean;
+  /** During a drag the overview shows it all, and what is mounted is hidden and left as it was, so React has no work. */
+  readonly frozen: boolean;
 }
 
-export const useMounted = create<Mounted>(() => ({ nodes: [], wires: [], overview: false }));
+export const useMounted = create<Mounted>(() => ({ nodes: [], wires: [], overview: false, frozen: false }));
 
 let pointed: { node?: string; channel?: string } = {};
 let shown: { sheet: Sheet; region: string } | undefined;
@@ -46,6 +49,10 @@ function within(sheet: Sheet, region: Rect): Pick<Mounted, 'nodes' | 'wires'> | 
 
 function update(): void {
   const { sheet } = useSheet.getState();
+  const { overview, frozen } = useMounted.getState();
+  const freeze = overview && sheet.moved !== undefined;
+  if (freeze !== frozen) useMounted.setState({ frozen: freeze });
+  if (freeze) return;
   const small = sheet.nodes.size <= MAX_MOUNTED;
   const region = regionInView();
   const key = small ? '' : JSON.stringify(region);
@@ -57,16 +64,11 @@ function update(): void {
   const inView = within(sheet, region);
   const wires = new Set([...(inView?.wires ?? []), sheet.wires.get(pointed.channel ?? '') ?? []].flat());
   // React Flow draws a wire only if it has both of its nodes.
-  const names = new Set([
-    pointed.node,
-    ...[...wires].flatMap(({ channel }) => [channel.from, channel.to].map((end) => parsePort(end).node)),
-  ]);
+  const names = new Set([pointed.node, ...[...wires].flatMap(({ channel }) => nodesAtEnds(channel))]);
   const nodes = new Set([...(inView?.nodes ?? []), ...[...names].flatMap((name) => sheet.nodes.get(name ?? '') ?? [])]);
   const now = { nodes: [...nodes], wires: [...wires], overview: !inView };
   const old = useMounted.getState();
-  const same = (a: readonly unknown[], b: readonly unknown[]): boolean =>
-    a.length === b.length && a.every((item, k) => item === b[k]);
-  if (now.overview !== old.overview || !same(now.nodes, old.nodes) || !same(now.wires, old.wires))
+  if (now.overview !== old.overview || !sameItems(now.nodes, old.nodes) || !sameItems(now.wires, old.wires))
     useMounted.setState(now);
 }
 

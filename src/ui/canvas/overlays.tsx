@@ -12,15 +12,18 @@ import { moduleAt, partsOf } from '../state/location';
 import { goToPath } from '../state/navigation';
 import { CommandButton } from '../widgets/CommandButton';
 import { useGesture } from './gesture';
+import { useMounted } from './mounting';
 import { ColourChoice } from './packets';
 
 export function GestureMarks(): ReactElement {
-  const guides = useGesture((gesture) => gesture.guides);
+  // The overview paints its own.
+  const overview = useMounted((mounted) => mounted.overview);
+  const guides = useGesture((gesture) => (overview ? undefined : gesture.guides));
   const loose = useGesture((gesture) => gesture.loose);
   return (
     <ViewportPortal>
       <svg className="sheet-overlay" aria-hidden>
-        {guides.map(([from, to], k) => (
+        {guides?.map(([from, to], k) => (
           <path key={k} className="guide" d={`M${from}L${to}`} />
         ))}
         {loose && <path className="loose" d={wirePath(loose.path)} />}

@@ -5,16 +5,19 @@ import { messageOf } from '../../model/errors';
 import type { Model, Scenario } from '../../model/model';
 
 import type { Engine } from '../../worker/engine';
-import type { WaveRequest } from '../../worker/messages';
+import type { WaveReply, WaveRequest } from '../../worker/messages';
+import { unpack, type PackedSnapshot, type SnapshotNames } from '../../worker/packing';
 import { useDocument } from '../state/document';
 import { dismiss, notify } from '../state/notices';
 import { useScreen } from '../state/screen';
-import { follow, useWaveView, waveRequest } from '../waves/view';
+import { following, useWaveView, waveRequest, type WaveView } from '../waves/view';
 import { goToCycle, reset, useRun } from './run';
 import { Service, WorkerLost } from './service';
 
 /** A check that has taken this long is given up when its model is out of date. */
 const PATIENCE_MS = 1500;
+/** A move of up to this many cycles is expected to arrive in one time slice. */
+const MAX_CYCLES_AT_ONCE = 250;
 const MAX_RESTARTS = 3;
 const RESTART_WINDOW_MS = 20_000;
 
@@ -25,6 +28,7 @@ interface Held {
   cycle: number;
   facts?: { readonly instance?: string };
   shown?: { readonly instance?: string };
+  named?: { readonly instance?: string; readonly names?: SnapshotNames };
   waves?: string;
 }
 
@@ -101,24 +105,43 @@ async function move(from: number): Promise<number> {
   return cycle;
 }
 
-function wantedWaves(cycle: number): WaveRequest | undefined {
-  return useScreen.getState().tab === 'waves' ? waveRequest(Math.max(cycle, useRun.getState().furthest)) : undefined;
+function wantedWaves(cycle: number, view?: WaveView): WaveRequest | undefined {
+  return useScreen.getState().tab === 'waves'
+    ? waveRequest(Math.max(cycle, useRun.getState().furthest), view)
+    : undefined;
 }
 
 async function show(state: Held, instance: string | undefined): Promise<void> {
-  const moves = state.cycle !== useRun.getState().target;
-  if (moves) state.cycle = await move(state.cycle);
-  const { cycle } = state;
-  if (moves) follow(cycle);
-  const request = wantedWaves(cycle);
-  const [snapshot, waves] = await engine.call((remote) =>
-    Promise.all([instance === undefined ? undefined : remote.snapshot(instance), request && remote.waves(request)]),
-  );
+  const { target, playing } = useRun.getState();
+  const moves = state.cycle !== target;
+  const known = state.named?.instance === instance ? state.named?.names : undefined;
+  const look = (cycle: number): Promise<[WaveRequest?, PackedSnapshot?, WaveReply?]> => {
+    const request = wantedWaves(cycle, moves ? following(cycle) : undefined);
+    return engine.call((remote) =>
+      Promise.all([
+        request,
+        instance === undefined ? undefined : remote.packedSnapshot(instance, !known),
+        request && remote.waves(request),
+      ]),
+    );
+  };
+  // In play it asks for the values along with the move, so that the engine works while the page paints.
+  const [cycle, early] = await Promise.all([
+    moves ? move(state.cycle) : target,
+    playing && target - state.cycle <= MAX_CYCLES_AT_ONCE ? look(target) : undefined,
+  ]);
+  state.cycle = cycle;
+  const [request, packed, waves] = early && cycle === target ? early : await look(cycle);
+  const names = known ?? packed?.names;
+  state.named = { instance, names };
   state.shown = undefined;
   // A pause or a reset may have come in the meantime, and then this cycle is never shown.
   if (cycle > useRun.getState().target) return;
+  const snapshot = packed && unpack(packed, names!);
   state.shown = { instance };
   state.waves = waves?.complete === false ? 'incomplete' : JSON.stringify(request);
+  // The waves scroll in the frame that has their values, so they are painted once.
+  if (moves) useWaveView.setState(following(cycle));
   useRun.setState(({ furthest }) => ({ cycle, snapshot, waves, furthest: Math.max(furthest, cycle) }));
 }
 

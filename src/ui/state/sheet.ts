@@ -55,13 +55,18 @@ async function drawSlowly(model: Model, module: Module): Promise<void> {
   }
 }
 
+function finishedSheet(): Sheet | undefined {
+  const { sheet, progress } = useSheet.getState();
+  return progress === undefined ? sheet : undefined;
+}
+
 useDocument.subscribe((now, before) => {
   const sameModule = now.origin === before.origin && now.location.module === before.location.module;
+  if (!before.preview) atRest = finishedSheet();
   if (sameModule && (now.preview ?? now.model).modules === (before.preview ?? before.model).modules) return;
   turn++;
   const old = useSheet.getState();
-  const finished = old.progress === undefined ? old.sheet : undefined;
-  if (!before.preview) atRest = finished;
+  const finished = finishedSheet();
   if (now.origin !== before.origin) drawn.clear();
   else if (finished && old.module.channels.length > MAX_WIRES_AT_ONCE) drawn.set(old.module.name, finished);
   const module = moduleNamed(now.model, now.location.module);

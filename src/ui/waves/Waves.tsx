@@ -7,7 +7,7 @@ import { showTab, useScreen } from '../state/screen';
 import { CommandButton } from '../widgets/CommandButton';
 import { keepPainted } from '../widgets/painting';
 import { LaneLabels, selectRow } from './LaneLabels';
-import { paintWaves } from './paint';
+import { paintWaves, waveInputs } from './paint';
 import { lanesOf, type Lane } from './rows';
 import { cycleAt, LANE_HEIGHT, RULER_HEIGHT, scrollWaves, spanOf, useWaveView, zoomWaves } from './view';
 
@@ -23,7 +23,7 @@ function onWheel(event: WheelEvent): void {
 }
 
 function attach(canvas: HTMLCanvasElement): () => void {
-  const stop = keepPainted(() => paintWaves(canvas), [useRun, useWaveView, useDocument, useScreen]);
+  const stop = keepPainted(() => paintWaves(canvas), [useRun, useWaveView, useDocument, useScreen], waveInputs);
   const observer = new ResizeObserver(
     ([
       {

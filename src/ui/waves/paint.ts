@@ -2,6 +2,7 @@ import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import { useRun } from '../run/run';
 import { useDocument } from '../state/document';
+import { useScreen } from '../state/screen';
 import { paintLane } from './paintLanes';
 import { fill, penFor, type Pen } from './pen';
 import { keyOf, lanesOf } from './rows';
@@ -31,6 +32,19 @@ function paintFlag(pen: Pen, cycle: number, text: string, colour: string, band: 
   fill(pen, colour, 1, at, 2, width, RULER_HEIGHT - 4);
   context.fillStyle = colours.paper;
   context.fillText(text, at + 4, RULER_HEIGHT / 2);
+}
+
+/** All that the picture depends on. */
+export function waveInputs(): unknown[] {
+  const { waves, cycle } = useRun.getState();
+  return [
+    waves,
+    cycle,
+    useWaveView.getState(),
+    useDocument.getState().model,
+    useScreen.getState().theme,
+    devicePixelRatio,
+  ];
 }
 
 /** Paints the whole panel from the stores. */

@@ -11,7 +11,7 @@ const [TOP, BOTTOM, MIDDLE] = [4, LANE_HEIGHT - 4, LANE_HEIGHT / 2];
 const bits = (...states: number[]): number => states.reduce((mask, state) => mask | (1 << state), 0);
 const [VALID, IS_READY] = [bits(STALL, TRANSFER), bits(READY, TRANSFER)];
 /** By state, as on the canvas. */
-const DASHES = [[], [5, 3], [1.5, 3], []];
+const DASHES = [undefined, [5, 3], [2, 3], undefined];
 /** Where a column holds several states, each has its own stripe, so that a rare one is never hidden. */
 const STRIPES = [TRANSFER, STALL, READY, IDLE];
 
@@ -49,17 +49,15 @@ function paintStates(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: 
       const offered = state === STALL || state === TRANSFER;
       const wide = right - left > 6;
       if (offered) fill(pen, colour, wide ? 0.2 : 1, left, TOP - 1, right - left - (wide ? 1 : 0), BOTTOM - TOP + 2);
-      context.strokeStyle = colour;
-      context.lineWidth = state === IDLE ? 1 : 2;
-      context.setLineDash(wide ? DASHES[state] : []);
-      context.beginPath();
-      context.moveTo(left, BOTTOM + 0.5);
-      context.lineTo(right - (wide ? 1 : 0), BOTTOM + 0.5);
-      context.stroke();
+      // Whole-pixel rectangles cost a fraction of a dashed stroke.
+      const end = right - (wide ? 1 : 0);
+      const [dash, gap] = (wide && DASHES[state]) || [end - left, 0];
+      context.fillStyle = colour;
+      for (let x = left; x < end; x += dash + gap)
+        context.fillRect(x, BOTTOM, Math.min(dash, end - x), state === IDLE ? 1 : 2);
       writeBetween(pen, texts(column), left, right, MIDDLE - 0.5);
     },
   );
-  context.setLineDash([]);
 }
 
 function paintBit(pen: Pen, runs: Runs, { high, levels: timed }: RowWave, mask: number): void {

@@ -26,6 +26,17 @@ export function fill(
   context.globalAlpha = 1;
 }
 
+const MAX_WIDTHS = 4000;
+/** The same few texts come again and again, and measuring one costs as much as writing it. */
+const widths = new Map<string, number>();
+document.fonts.addEventListener('loadingdone', () => widths.clear());
+
+function widthOf(context: CanvasRenderingContext2D, text: string): number {
+  if (widths.size > MAX_WIDTHS) widths.clear();
+  if (!widths.has(text)) widths.set(text, context.measureText(text).width);
+  return widths.get(text)!;
+}
+
 /** Writes the first of the texts that fits between two points, if any does. */
 export function writeBetween(
   { context, colours, view }: Pen,
@@ -35,8 +46,7 @@ export function writeBetween(
   y: number,
 ): void {
   const [left, right] = [Math.max(0, from), Math.min(view.width, to)];
-  const text =
-    right - left < 10 ? undefined : texts.find((each) => context.measureText(each).width <= right - left - 5);
+  const text = right - left < 10 ? undefined : texts.find((each) => widthOf(context, each) <= right - left - 5);
   if (text === undefined) return;
   context.fillStyle = colours.ink;
   context.textAlign = 'center';

@@ -62,13 +62,13 @@ export function fitWaves(): void {
   useWaveView.setState({ cycleWidth, start: Math.max(0, cycles - width / cycleWidth) });
 }
 
-/** Scrolls just enough to keep a cycle in view. */
-export function follow(cycle: number): void {
+/** The view, scrolled just enough to have a cycle in it. */
+export function following(cycle: number): WaveView {
   const view = useWaveView.getState();
   const span = spanOf(view);
-  if (cycle < view.start) useWaveView.setState({ start: Math.max(0, Math.floor(cycle - span / 4)) });
-  else if (cycle + 1 > view.start + span)
-    useWaveView.setState({ start: Math.min(cycle, Math.ceil(cycle + 1 - 0.95 * span)) });
+  if (cycle < view.start) return { ...view, start: Math.max(0, Math.floor(cycle - span / 4)) };
+  if (cycle + 1 <= view.start + span) return view;
+  return { ...view, start: Math.min(cycle, Math.ceil(cycle + 1 - 0.95 * span)) };
 }
 
 /** For a figure: from one cursor to the other, or else the cycles in view, up to as many as a page can show. */
@@ -86,8 +86,7 @@ export function toggleAnchor(): void {
 }
 
 /** What the panel needs from the engine: at most one column a pixel. */
-export function waveRequest(furthest: number): WaveRequest | undefined {
-  const view = useWaveView.getState();
+export function waveRequest(furthest: number, view = useWaveView.getState()): WaveRequest | undefined {
   const rows = lanesOf(rowsOf(useDocument.getState().model))
     .filter(({ kind }) => kind === 'state' || kind === 'queue' || kind === 'clock')
     .map(({ row: { channel, queue, clock } }) => ({ channel, queue, clock }));

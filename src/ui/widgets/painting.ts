@@ -22,45 +22,73 @@ export interface Surface {
   readonly colours: Readonly<Record<(typeof COLOURS)[number], string>>;
 }
 
-export function surfaceOf(canvas: HTMLCanvasElement): Surface {
-  const style = getComputedStyle(canvas);
+let look: { theme?: string; colours: Surface['colours']; font: string } | undefined;
+
+/** Asking for a style makes the browser work it out at once, so it is asked only when the theme changes. */
+function themeLook(): NonNullable<typeof look> {
+  const { theme } = document.documentElement.dataset;
+  if (look && look.theme === theme) return look;
+  const style = getComputedStyle(document.body);
   const colours = Object.fromEntries(COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]));
-  return { context: canvas.getContext('2d')!, colours: colours as Surface['colours'] };
+  return (look = { theme, colours: colours as Surface['colours'], font: `11px ${style.fontFamily}` });
 }
 
-/** A blank canvas of a size in the page's pixels, which are also its units. */
-export function blankSurface(canvas: HTMLCanvasElement, size: { width: number; height: number }): Surface {
+/**
+ * A blank canvas of a size in the page's pixels, which are also its units. It is paper unless it must be `clear`, which
+ * costs the browser more to put on the screen.
+ */
+export function blankSurface(
+  canvas: HTMLCanvasElement,
+  size: { width: number; height: number },
+  clear = false,
+): Surface {
   const [width, height] = [size.width, size.height].map((length) => Math.round(length * devicePixelRatio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const surface = surfaceOf(canvas);
-  const { context } = surface;
+  const { colours, font } = themeLook();
+  const context = canvas.getContext('2d', { alpha: clear })!;
   context.reset();
+  if (!clear) {
+    context.fillStyle = colours.paper;
+    context.fillRect(0, 0, width, height);
+  }
   context.scale(devicePixelRatio, devicePixelRatio);
-  context.font = `11px ${getComputedStyle(canvas).fontFamily}`;
+  context.font = font;
   context.textBaseline = 'middle';
-  return surface;
+  return { context, colours };
 }
 
-/** Paints now and after any change in the stores, at most once a frame, until the result is called. */
+export const sameItems = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((item, k) => item === b[k]);
+
+/**
+ * Paints now and after any change in the stores, at most once a frame, until the result is called. With `inputs`, only
+ * a change in those counts.
+ */
 export function keepPainted(
   paint: () => void,
   stores: readonly { subscribe(listener: () => void): () => void }[],
+  inputs?: () => readonly unknown[],
 ): () => void {
   let frame: number | undefined;
-  let stopped = false;
+  let painted: readonly unknown[] | undefined;
   const repaint = (): void => {
-    if (stopped) return;
+    if (painted && sameItems(painted, inputs!())) return;
     frame ??= requestAnimationFrame(() => {
       frame = undefined;
+      painted = inputs?.();
       paint();
     });
   };
+  const onFonts = (): void => {
+    painted = undefined;
+    repaint();
+  };
   const stops = stores.map((store) => store.subscribe(repaint));
   repaint();
-  void document.fonts.ready.then(repaint);
+  document.fonts.addEventListener('loadingdone', onFonts);
   return () => {
-    stopped = true;
     for (const stop of stops) stop();
+    document.fonts.removeEventListener('loadingdone', onFonts);
     cancelAnimationFrame(frame ?? 0);
   };
 }

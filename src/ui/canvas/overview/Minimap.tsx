@@ -24,7 +24,8 @@ export function Minimap(): ReactElement {
     const element = canvas.current!;
     const paint = (): void => {
       const { sheet } = useSheet.getState();
-      if (!useDocument.getState().preview) paintMap(brushOn(element, SIZE, viewportFor(sheet.bounds)), sheet);
+      if (!useDocument.getState().preview)
+        paintMap(brushOn(element, SIZE, viewportFor(sheet.bounds), { clear: true }), sheet);
     };
     return keepPainted(paint, [useSheet, useScreen]);
   }, []);

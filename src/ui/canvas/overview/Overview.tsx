@@ -1,7 +1,6 @@
-// Two canvases: the symbols, which a run leaves alone, over the wires and whatever else changes with the cycle.
+// A large module as one picture, and a patch over it during a drag.
 import { useEffect, useRef, type ReactElement } from 'react';
-import { enclosing, type Rect } from '../../../drawing/plane';
-import { boundsOf, segmentsOf, type Sheet } from '../../../drawing/sheet';
+import type { Sheet } from '../../../drawing/sheet';
 import { useMarks } from '../../problems/marks';
 import { useRun } from '../../run/run';
 import { useCamera, type Viewport } from '../../state/camera';
@@ -10,94 +9,94 @@ import { useScreen } from '../../state/screen';
 import { useSheet } from '../../state/sheet';
 import { useSpotlight } from '../../state/spotlight';
 import { useStatistics } from '../../statistics/statistics';
-import { keepPainted } from '../../widgets/painting';
+import { keepPainted, sameItems } from '../../widgets/painting';
+import { useGesture } from '../gesture';
 import { brushOn, type Brush } from './brush';
 import { paintState, paintSymbols } from './paint';
+import { ofOneDrag, patchOn } from './patch';
 
 /** While the view moves, the old picture slides along, and is painted afresh only this often. */
 const SLIDE_MS = 250;
 /** Nor does painting take more than this share of that time. */
 const MAX_SHARE = 0.15;
 
-interface Layer {
-  paint(brush: Brush, sheet: Sheet): void;
-  /** Apart from the sheet and the view. */
-  inputs(): readonly unknown[];
+interface Painted {
+  readonly sheet: Sheet;
+  readonly viewport: Viewport;
+  readonly state: readonly unknown[];
+  /** Until then it may slide. */
+  readonly due: number;
 }
 
-const SYMBOLS: Layer = { paint: paintSymbols, inputs: () => [useScreen.getState().theme] };
-const STATE: Layer = {
-  paint: paintState,
-  inputs: () => [
-    ...SYMBOLS.inputs(),
+/** All that the picture depends on, apart from the sheet and the viewport. */
+function stateNow(): unknown[] {
+  return [
+    useCamera.getState().frame,
+    useScreen.getState().theme,
     useRun.getState().snapshot,
     useDocument.getState().selection,
     useMarks.getState(),
     useSpotlight.getState(),
     useStatistics.getState(),
-  ],
-};
-
-/** Where two frames of a drag differ. Undefined if that is not known. */
-function difference(a: Sheet, b: Sheet): Rect | undefined {
-  if (a.routing !== b.routing) return undefined;
-  const rects: Rect[] = [];
-  for (const [name, placed] of b.nodes)
-    if (a.nodes.get(name) !== placed) rects.push(boundsOf(placed), boundsOf(a.nodes.get(name) ?? placed));
-  for (const [name, wire] of b.wires)
-    if (a.wires.get(name) !== wire) rects.push(...segmentsOf(wire.path), ...segmentsOf(a.wires.get(name)?.path ?? []));
-  return enclosing(rects);
+  ];
 }
 
-function attach(canvas: HTMLCanvasElement, { paint, inputs }: Layer): () => void {
-  let last: { sheet: Sheet; viewport: Viewport; inputs: readonly unknown[]; due: number } | undefined;
+/** Gives a function that paints the symbols. A run leaves them alone, so they are kept as a bitmap. */
+function keptSymbols(): (brush: Brush, sheet: Sheet) => void {
+  const bitmap = document.createElement('canvas');
+  let kept: readonly unknown[] = [];
+  return (brush, sheet) => {
+    const { frame, viewport } = useCamera.getState();
+    const wanted = [sheet, frame, viewport, brush.colours];
+    if (!sameItems(kept, wanted)) paintSymbols(brushOn(bitmap, frame, viewport, { clear: true }), sheet);
+    kept = wanted;
+    brush.use(brush.colours.ink);
+    if (bitmap.width * bitmap.height > 0) brush.context.drawImage(bitmap, 0, 0);
+  };
+}
+
+function attach(host: HTMLElement): () => void {
+  const [canvas, small] = [...host.children] as HTMLCanvasElement[];
+  const [symbols, patch] = [keptSymbols(), patchOn(small)];
+  let last: Painted | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const update = (): void => {
     clearTimeout(timer);
-    const [{ frame, viewport }, { sheet }, start] = [useCamera.getState(), useSheet.getState(), performance.now()];
-    const now = [frame, ...inputs()];
-    const old = last?.inputs.every((input, k) => input === now[k]) ? last : undefined;
-    if (old?.sheet === sheet && old.viewport === viewport) return;
-    if (old?.sheet === sheet && start < old.due) {
+    const [{ frame, viewport }, { sheet }, state] = [useCamera.getState(), useSheet.getState(), stateNow()];
+    const start = performance.now();
+    const old = last && sameItems(last.state, state) ? last : undefined;
+    if (old?.sheet === sheet && old.viewport !== viewport && start < old.due) {
       const scale = viewport.zoom / old.viewport.zoom;
       canvas.style.transform = `translate(${Math.round(viewport.x - scale * old.viewport.x)}px, ${Math.round(viewport.y - scale * old.viewport.y)}px) scale(${scale})`;
       timer = setTimeout(update, old.due - start);
-      return;
-    }
-    canvas.style.transform = '';
-    paint(
-      brushOn(canvas, frame, viewport, old?.viewport === viewport ? difference(old.sheet, sheet) : undefined),
-      sheet,
-    );
-    last = { sheet, viewport, inputs: now, due: start + Math.max(SLIDE_MS, (performance.now() - start) / MAX_SHARE) };
+    } else if (old?.viewport !== viewport || !ofOneDrag(old.sheet, sheet)) {
+      const brush = brushOn(canvas, frame, viewport);
+      paintState(brush, sheet);
+      symbols(brush, sheet);
+      canvas.hidden = false;
+      canvas.style.transform = '';
+      last = { sheet, viewport, state, due: start + Math.max(SLIDE_MS, (performance.now() - start) / MAX_SHARE) };
+    } else canvas.style.transform = '';
+    patch(sheet, last!.sheet);
   };
-  const stop = keepPainted(update, [
-    useCamera,
-    useSheet,
-    useRun,
-    useDocument,
-    useMarks,
-    useSpotlight,
-    useStatistics,
-    useScreen,
-  ]);
+  const stop = keepPainted(
+    update,
+    [useCamera, useSheet, useRun, useDocument, useMarks, useSpotlight, useStatistics, useScreen, useGesture],
+    () => [useCamera.getState().viewport, useSheet.getState().sheet, useGesture.getState().guides, ...stateNow()],
+  );
   return () => {
     stop();
     clearTimeout(timer);
   };
 }
 
-function LayerCanvas({ layer }: { layer: Layer }): ReactElement {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => attach(canvas.current!, layer), [layer]);
-  return <canvas ref={canvas} />;
-}
-
 export function Overview(): ReactElement {
+  const host = useRef<HTMLDivElement>(null);
+  useEffect(() => attach(host.current!), []);
   return (
-    <div className="overview" role="img" aria-label="The module from afar. Zoom in for its details.">
-      <LayerCanvas layer={STATE} />
-      <LayerCanvas layer={SYMBOLS} />
+    <div ref={host} className="overview" role="img" aria-label="The module from afar. Zoom in for its details.">
+      <canvas hidden />
+      <canvas hidden />
     </div>
   );
 }

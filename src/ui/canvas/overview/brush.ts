@@ -3,10 +3,7 @@ import type { Rect } from '../../../drawing/plane';
 import type { PlacedNode } from '../../../drawing/sheet';
 import type { Point } from '../../../model/model';
 import type { Viewport } from '../../state/camera';
-import { blankSurface, surfaceOf, type Surface } from '../../widgets/painting';
-
-/** Around a patch, for thick lines and marks. In device pixels. */
-const BLEED = 12;
+import { blankSurface, type Surface } from '../../widgets/painting';
 
 /** Draws whole pixels from the sheet's units. Widths of lines are in the page's pixels. */
 export interface Brush extends Surface {
@@ -21,39 +18,23 @@ export interface Brush extends Surface {
   use(colour: string, alpha?: number): void;
 }
 
-/** Clears the canvas, or only a patch of the sheet, and draws nowhere else. */
+/** Blanks the canvas. `corner` is where it lies in the viewport, in device pixels. */
 export function brushOn(
   canvas: HTMLCanvasElement,
   size: { width: number; height: number },
   { x: dx, y: dy, zoom }: Viewport,
-  patch?: Rect,
+  { clear = false, corner: [left, top] = [0, 0] }: { clear?: boolean; corner?: Point } = {},
 ): Brush {
   const ratio = devicePixelRatio;
   const scale = zoom * ratio;
-  const across = (x: number): number => Math.round(x * scale + dx * ratio);
-  const down = (y: number): number => Math.round(y * scale + dy * ratio);
-  const surface = patch ? surfaceOf(canvas) : blankSurface(canvas, size);
+  const across = (x: number): number => Math.round(x * scale + dx * ratio) - left;
+  const down = (y: number): number => Math.round(y * scale + dy * ratio) - top;
+  const surface = blankSurface(canvas, size, clear);
   const { context } = surface;
-  const [minX, minY, maxX, maxY] = patch
-    ? [
-        across(patch.x) - BLEED,
-        down(patch.y) - BLEED,
-        across(patch.x + patch.width) + BLEED,
-        down(patch.y + patch.height) + BLEED,
-      ]
-    : [0, 0, canvas.width, canvas.height];
-  // This lifts the clip of the patch before.
-  context.restore();
+  const { width: maxX, height: maxY } = canvas;
   context.resetTransform();
-  context.save();
-  if (patch) {
-    context.clearRect(minX, minY, maxX - minX, maxY - minY);
-    context.beginPath();
-    context.rect(minX, minY, maxX - minX, maxY - minY);
-    context.clip();
-  }
   const touches = (x: number, y: number, width: number, height: number): boolean =>
-    x < maxX && y < maxY && x + width > minX && y + height > minY;
+    x < maxX && y < maxY && x + width > 0 && y + height > 0;
   const fill = (x: number, y: number, width: number, height: number): void =>
     void (touches(x, y, width, height) && context.fillRect(x, y, width, height));
   let [lastColour, lastAlpha] = ['', 1];

@@ -2,6 +2,7 @@
 import { positionOf } from '../../../drawing/figure';
 import { grown, plus } from '../../../drawing/plane';
 import type { PlacedNode, Sheet } from '../../../drawing/sheet';
+import type { Guide } from '../../../drawing/snapping';
 import { LABEL_SIZE } from '../../../drawing/text';
 import { drawnCapacity, slotRect } from '../../../drawing/values';
 import type { Point } from '../../../model/model';
@@ -88,19 +89,27 @@ export function paintSymbols(brush: Brush, sheet: Sheet): void {
   const { context, colours, zoom, scale } = brush;
   const nodes = [...sheet.nodes.values()].filter(brush.inView);
   if (zoom < MIN_ZOOM_FOR_SYMBOLS) return paintBoxes(brush, nodes);
+  brush.use(colours.ink);
   const spriteOf = spritesAt(scale, colours.ink);
   for (const { node, figure } of nodes) {
     const [left, top] = brush.at(plus(positionOf(node), [figure.body.x, figure.body.y]));
     context.drawImage(spriteOf(figure), left - SPRITE_MARGIN, top - SPRITE_MARGIN);
   }
   if (zoom < MIN_ZOOM_FOR_NAMES) return;
-  brush.use(colours.ink);
   context.font = context.font.replace(/^[\d.]+px/, `${LABEL_SIZE * scale}px`);
   for (const { node, figure } of nodes) {
     const { text, at, anchor } = figure.labels.find(({ style }) => style === 'name')!;
     context.textAlign = anchor === 'middle' ? 'center' : anchor;
     context.fillText(text, ...brush.at(plus(positionOf(node), at)));
   }
+}
+
+export function paintGuides({ context, colours, at }: Brush, guides: readonly Guide[]): void {
+  context.strokeStyle = colours.accent;
+  context.lineWidth = devicePixelRatio;
+  context.setLineDash([3 * devicePixelRatio, 3 * devicePixelRatio]);
+  for (const [from, to] of guides)
+    context.stroke(new Path2D(`M${plus(at(from), [0.5, 0.5])}L${plus(at(to), [0.5, 0.5])}`));
 }
 
 /** For the minimap: only where things are. */
