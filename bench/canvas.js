@@ -158,6 +158,12 @@ if (LARGE) {
   });
   const longest = async (what) => {
     await page.waitForTimeout(1000);
+    await page.waitForFunction(
+      () => !document.querySelector('.notice.busy') && document.querySelector('[data-autosave=saved]'),
+      undefined,
+      { timeout: 600_000, polling: 250 },
+    );
+    await page.waitForTimeout(1000);
     console.log(
       `${what}: the longest task took ${await page.evaluate(() => Math.max(0, ...window.tasks.splice(0)))} ms (0 means under 50).`,
     );
@@ -171,8 +177,14 @@ if (LARGE) {
   );
   await longest(`${basename(LARGE)} opens in ${((performance.now() - start) / 1000).toFixed(0)} s`);
   await page.locator('#canvas').focus();
-  for (const key of ['ArrowRight', 'ArrowDown', '-', '-', '-', '-', '-', '-', 'f', '.', '.', 'j', '+', '+'])
-    await page.keyboard.press(key, { delay: 300 });
-  await longest('Panning, zooming, stepping and selecting');
+  const press = async (what, keys) => {
+    for (const key of keys) await page.keyboard.press(key, { delay: 300 });
+    await longest(what);
+  };
+  await press('Panning and zooming', ['ArrowRight', 'ArrowDown', ...'------f', ...'+'.repeat(14), 'f']);
+  await press('Stepping', [...'...']);
+  await press('Selecting and zooming in', ['j', 'j', ...'+'.repeat(14), 'j']);
+  await press('Moving a node, undo and autosave', ['ArrowDown', 'Control+z']);
+  await press('Deleting a node, checking and autosave', ['Delete']);
 }
 await browser.close();

@@ -1,5 +1,5 @@
-// A frame of a drag. Only the wires of what has moved are routed, and only among their neighbours, so it costs little
-// however large the sheet is. Wires that a node has come to cover make way once it is dropped.
+// A quick sketch of a change, such as a frame of a drag. Only the wires of what has changed are routed, and only among
+// their neighbours, so it costs little however large the sheet is. Wires that a node has come to cover do not make way.
 import type { Model, Module } from '../model/model';
 import { figureOf, noteRect, positionOf } from './figure';
 import { contains, enclosing, grown, shifted, spanning, type Rect } from './plane';
@@ -8,20 +8,30 @@ import { nodesAtEnds, placeLabel, requestFor, type Sheet } from './sheet';
 
 const NEIGHBOURHOOD = 160;
 
-/** Undefined if nodes or channels have come or gone since `base`. */
-export function redrawMoved(model: Model, module: Module, base: Sheet): Sheet | undefined {
-  if (module.nodes.length !== base.nodes.size || module.channels.length !== base.wires.size) return undefined;
+/** Takes out of `drawn` what is not among `items`, and gives those names. `drawn` has all of `items`. */
+function prune(drawn: Map<string, unknown>, items: readonly { name: string }[]): string[] {
+  if (drawn.size === items.length) return [];
+  const names = new Set(items.map(({ name }) => name));
+  return [...drawn.keys()].filter((name) => !names.has(name) && drawn.delete(name));
+}
+
+/** Undefined if that takes routing more than `most` wires. */
+export function sketchChange(model: Model, module: Module, base: Sheet, most = Infinity): Sheet | undefined {
   const nodes = new Map(base.nodes);
   const moved = new Set<string>();
   for (const node of module.nodes) {
-    if (base.nodes.get(node.name)?.node === node) continue;
+    const old = nodes.get(node.name);
+    // An instance also changes with its module's ports.
+    if (old?.node === node && (node.kind !== 'instance' || old.figure === figureOf(node, model))) continue;
     nodes.set(node.name, { node, figure: figureOf(node, model) });
     moved.add(node.name);
   }
+  for (const name of prune(nodes, module.nodes)) moved.add(name);
   const changed = module.channels.filter(
     (channel) =>
       base.wires.get(channel.name)?.channel !== channel || nodesAtEnds(channel).some((name) => moved.has(name)),
   );
+  if (changed.length > most) return undefined;
   const requests = changed.flatMap((channel) => requestFor(nodes, channel) ?? []);
   const points = requests.flatMap(({ from, to, via = [] }) => [from.at, to.at, ...via]);
   const region = grown(enclosing(points.map((point) => spanning(point, point))), NEIGHBOURHOOD);
@@ -36,6 +46,17 @@ export function redrawMoved(model: Model, module: Module, base: Sheet): Sheet | 
   for (const channel of changed) {
     const path = paths.get(channel.name);
     if (path) wires.set(channel.name, { channel, path, label: placeLabel(channel.name, path, obstacles) });
+    else wires.delete(channel.name);
   }
-  return { ...base, nodes, wires, moved: { nodes: [...moved], wires: changed.map(({ name }) => name) } };
+  const loose = new Set(changed.filter(({ name }) => !paths.has(name)));
+  const gone = prune(
+    wires,
+    loose.size === 0 ? module.channels : module.channels.filter((channel) => !loose.has(channel)),
+  );
+  return {
+    ...base,
+    nodes,
+    wires,
+    moved: { from: base, nodes: [...moved], wires: [...changed.map(({ name }) => name), ...gone] },
+  };
 }

@@ -33,8 +33,8 @@ export interface Sheet {
   readonly wires: ReadonlyMap<string, Wire>;
   readonly routing: Routing;
   readonly bounds: Rect;
-  /** In a frame of a drag, the names of all that differs from the sheet before it. */
-  readonly moved?: { readonly nodes: readonly string[]; readonly wires: readonly string[] };
+  /** In a sketch of a change, the sheet before it and the names of all that differs. */
+  readonly moved?: { readonly from: Sheet; readonly nodes: readonly string[]; readonly wires: readonly string[] };
 }
 
 /** Past this many, names are placed without looking at what else is there. */
@@ -95,20 +95,21 @@ export function drawSheet(model: Model, module: Module, previous?: Sheet): Sheet
 export function* drawInSteps(model: Model, module: Module, previous?: Sheet): Steps<Sheet> {
   const nodes = new Map<string, PlacedNode>();
   yield* each(module.nodes, 0, (node) => nodes.set(node.name, { node, figure: figureOf(node, model) }));
-  const obstacles = [
-    ...[...nodes.values()].flatMap(({ node, figure }) =>
-      figure.obstacles.map((rect) => shifted(rect, positionOf(node))),
-    ),
-    ...(module.notes ?? []).map(noteRect),
-    ...(module.frames ?? []).map((frame) => labelRect(frameLabel(frame))),
-  ];
-  yield 0;
-  const requests = module.channels.flatMap((channel) => requestFor(nodes, channel) ?? []);
-  yield 0;
+  const obstacles: Rect[] = [];
+  yield* each(nodes.values(), 0, ({ node, figure }) =>
+    obstacles.push(...figure.obstacles.map((rect) => shifted(rect, positionOf(node)))),
+  );
+  for (const note of module.notes ?? []) obstacles.push(noteRect(note));
+  for (const frame of module.frames ?? []) obstacles.push(labelRect(frameLabel(frame)));
+  const requests: WireRequest[] = [];
+  yield* each(module.channels, 0, (channel) => {
+    const request = requestFor(nodes, channel);
+    if (request) requests.push(request);
+  });
   const routing = yield* routeInSteps(obstacles, requests, previous?.routing);
-  const segments = [...routing.paths.values()].flatMap(segmentsOf);
+  const segments: Rect[] = [];
+  yield* each(routing.paths.values(), 1, (path) => segments.push(...segmentsOf(path)));
 
-  yield 1;
   const careful = requests.filter(({ id }) => !isAutomaticName(id)).length <= MAX_CAREFUL_LABELS;
   const taken = careful ? [...obstacles, ...segments] : [];
   const wires = new Map<string, Wire>();

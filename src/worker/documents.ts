@@ -9,6 +9,7 @@ import type { RtlOptions, RtlPreview } from '../formats/rtl/export';
 import { InputError } from '../model/errors';
 import { findModule, type Model, type Point } from '../model/model';
 import type { Asked, Contents } from './importing';
+import { sendParcels, type Parcel, type Remainder } from './parcels';
 
 let started: InstanceType<typeof ELK> | undefined;
 /** ELK is large, so it loads only when something has to be laid out. */
@@ -29,6 +30,7 @@ export const documents = {
     fileName: string,
     contents: Contents,
     chosen?: string,
+    onLayout?: () => void,
   ): Promise<{ opened?: Opened & { path?: string }; asked?: Asked }> {
     const opened =
       contents instanceof Uint8Array && looksLikeOurs(contents)
@@ -38,7 +40,22 @@ export const documents = {
     const problems = new Problems();
     checkNames(opened.model, problems);
     if (problems.hasErrors) throw new InputError(`${fileName}: ${describeProblem(problems.list()[0])}`);
+    if (opened.model.modules.some(({ nodes }) => nodes.some(({ at }) => !at))) onLayout?.();
     return { opened: { ...opened, model: await placeMissing(opened.model, elk) } };
+  },
+
+  /** As `openAny`, with the model in parcels. */
+  async openInParcels(
+    fileName: string,
+    contents: Contents,
+    chosen: string | undefined,
+    listener: { onLayout(): void; onParcel(parcel: Parcel): void },
+  ): Promise<{ opened?: Omit<Opened, 'model'> & Remainder & { path?: string }; asked?: Asked }> {
+    const { opened, asked } = await documents.openAny(fileName, contents, chosen, () => listener.onLayout());
+    return {
+      asked,
+      opened: opened && { ...opened, ...(await sendParcels(opened.model, (parcel) => listener.onParcel(parcel))) },
+    };
   },
 
   async exportRtl(model: Model, options: RtlOptions): Promise<Uint8Array> {

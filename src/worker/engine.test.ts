@@ -3,10 +3,20 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { fromRoot, workspace } from '../testing/cli';
 import { loadModel } from '../testing/models';
 import { answer, engineOf, goTo } from '../testing/scenarios';
+import { unpack } from './packing';
 
 const agents = loadModel(fromRoot('examples/two-agents.xmas.json'));
 const quiet = Array.from({ length: 40 }, (_, k) => ({ cycle: 2000 + k, node: 'P.ask', oracle: false }));
 const scenario = { seed: 5, forced: quiet };
+
+test('a packed snapshot unpacks to the same, also with the names from an earlier cycle', () => {
+  const engine = engineOf(agents);
+  const { names } = engine.packedSnapshot('P', true);
+  for (const cycle of [0, 7, 40]) {
+    const packed = structuredClone(goTo(engine, cycle).packedSnapshot('P', false));
+    expect(unpack(packed, names)).toEqual(engine.snapshot('P'));
+  }
+});
 
 /** Makes every time slice end at its first look at the clock. */
 function hurry() {

@@ -30,6 +30,7 @@ import type {
   WaveRequest,
 } from './messages';
 import { pack, type PackedSnapshot } from './packing';
+import { assemble, type Parcel, type Remainder } from './parcels';
 import { Questions } from './questions';
 import type { VcdExport } from './vcdExport';
 
@@ -54,6 +55,7 @@ export class Engine {
   private compilation: Compilation = { problems: [] };
   private defaultSeed = DEFAULT_SEED;
   private run?: Run;
+  private readonly parcels: Parcel[] = [];
 
   /** Goes to cycle 0 of the model's scenario. `seed` is for a scenario that has none. */
   load(model: Model, seed = DEFAULT_SEED): CheckResult {
@@ -68,6 +70,15 @@ export class Engine {
       this.run = { timeline, waves: new WaveCache(timeline), queues, questions: new Questions(timeline, timeSlice) };
     }
     return this.checked(bound?.problems ?? []);
+  }
+
+  receive(parcel: Parcel): void {
+    this.parcels.push(parcel);
+  }
+
+  /** As `load`, for a model whose parcels have been received. */
+  loadReceived(remainder: Remainder): CheckResult {
+    return this.load(assemble(remainder, this.parcels));
   }
 
   /** Changes the scenario without compiling anything. What is known of the cycles before the change is kept. */

@@ -1,5 +1,6 @@
 import type { Point } from '../../model/model';
 import type { Rect, Terminal } from '../plane';
+import { each, type Steps } from '../steps';
 import { BoxIndex } from './box-index';
 import { boxOf, samePoint, type Box } from './geometry';
 import { segmentsOf } from './scene';
@@ -14,20 +15,20 @@ export interface Routing {
 }
 
 /** The earlier paths of the wires that are asked for in the same way, and that nothing has come to cover. */
-export function reusablePaths(
+export function* reusablePaths(
   obstacles: readonly Rect[],
   wires: readonly WireRequest[],
   previous: Routing,
-): Map<string, readonly Point[]> {
+): Steps<Map<string, readonly Point[]>> {
   const arrivals = new BoxIndex<Box>();
   for (const rect of newObstacles(obstacles, previous.obstacles)) arrivals.add(boxOf(rect));
   const paths = new Map<string, readonly Point[]>();
-  for (const wire of wires) {
+  yield* each(wires, 0, (wire) => {
     const request = previous.requests.get(wire.id);
     const path = previous.paths.get(wire.id);
-    if (!request || !path || !sameRequest(wire, request)) continue;
+    if (!request || !path || !sameRequest(wire, request)) return;
     if (segmentsOf(path).every((segment) => arrivals.overlapping(segment).length === 0)) paths.set(wire.id, path);
-  }
+  });
   return paths;
 }
 

@@ -30,7 +30,7 @@ export function* routeInSteps(
   wires: readonly WireRequest[],
   previous?: Routing,
 ): Steps<Routing> {
-  const paths = previous ? reusablePaths(obstacles, wires, previous) : new Map<string, readonly Point[]>();
+  const paths = previous ? yield* reusablePaths(obstacles, wires, previous) : new Map<string, readonly Point[]>();
   const pending = wires.filter((wire) => !paths.has(wire.id));
   if (pending.length > 0) yield* routePending(obstacles, pending, paths);
   return { paths, requests: new Map(wires.map((wire) => [wire.id, wire])), obstacles: [...obstacles] };

@@ -2,8 +2,8 @@
 // the pointer. The overview then paints everything.
 import { create } from 'zustand';
 import { positionOf } from '../../drawing/figure';
-import { contains, grown, overlap, shifted, type Rect } from '../../drawing/plane';
-import { boundsOf, nodesAtEnds, segmentsOf, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
+import { contains, grown, overlap, shifted, spanning, type Rect } from '../../drawing/plane';
+import { boundsOf, nodesAtEnds, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
 import { wireNear } from '../../drawing/snapping';
 import type { Point } from '../../model/model';
 import { useCamera, visibleArea } from '../state/camera';
@@ -14,6 +14,8 @@ import { reach } from './gesture';
 const MAX_MOUNTED = 220;
 /** The mounted region moves in steps of this, so that most frames of a pan change nothing. */
 const REGION_STEP = 200;
+/** So many nodes, and as many wires, are added in one frame. */
+const MAX_MOUNTED_AT_ONCE = 60;
 const PORT_REACH = 8;
 
 export interface Mounted {
@@ -27,6 +29,7 @@ export interface Mounted {
 export const useMounted = create<Mounted>(() => ({ nodes: [], wires: [], overview: false, frozen: false }));
 
 let pointed: { node?: string; channel?: string } = {};
+let nextStage: number | undefined;
 let shown: { sheet: Sheet; region: string } | undefined;
 
 function regionInView(): Rect {
@@ -42,9 +45,16 @@ function within(sheet: Sheet, region: Rect): Pick<Mounted, 'nodes' | 'wires'> | 
   for (const placed of sheet.nodes.values())
     if (overlap(boundsOf(placed), region) && nodes.push(placed) > MAX_MOUNTED) return undefined;
   const wires = [...sheet.wires.values()].filter(({ path }) =>
-    segmentsOf(path).some((segment) => overlap(segment, region)),
+    path.some((corner, k) => k > 0 && overlap(spanning(path[k - 1], corner), region)),
   );
   return wires.length > 2 * MAX_MOUNTED ? undefined : { nodes, wires };
+}
+
+/** What is mounted already, and the first few of the rest. */
+function inStages<T>(wanted: readonly T[], mounted: readonly T[], nameOf: (item: T) => string): T[] {
+  const there = new Set(mounted.map(nameOf));
+  let room = MAX_MOUNTED_AT_ONCE;
+  return wanted.filter((item) => there.has(nameOf(item)) || room-- > 0);
 }
 
 function update(): void {
@@ -61,13 +71,22 @@ function update(): void {
   if (small)
     return useMounted.setState({ nodes: [...sheet.nodes.values()], wires: [...sheet.wires.values()], overview: false });
 
-  const inView = within(sheet, region);
+  const old = useMounted.getState();
+  const all = within(sheet, region);
+  const inView = all && {
+    nodes: inStages(all.nodes, old.nodes, ({ node }) => node.name),
+    wires: inStages(all.wires, old.wires, ({ channel }) => channel.name),
+  };
+  const complete = inView?.nodes.length === all?.nodes.length && inView?.wires.length === all?.wires.length;
+  if (!complete) {
+    shown = undefined;
+    nextStage ??= requestAnimationFrame(() => setTimeout(() => ((nextStage = undefined), update())));
+  }
   const wires = new Set([...(inView?.wires ?? []), sheet.wires.get(pointed.channel ?? '') ?? []].flat());
   // React Flow draws a wire only if it has both of its nodes.
   const names = new Set([pointed.node, ...[...wires].flatMap(({ channel }) => nodesAtEnds(channel))]);
   const nodes = new Set([...(inView?.nodes ?? []), ...[...names].flatMap((name) => sheet.nodes.get(name ?? '') ?? [])]);
-  const now = { nodes: [...nodes], wires: [...wires], overview: !inView };
-  const old = useMounted.getState();
+  const now = { nodes: [...nodes], wires: [...wires], overview: !inView || (overview && !complete) };
   if (now.overview !== old.overview || !sameItems(now.nodes, old.nodes) || !sameItems(now.wires, old.wires))
     useMounted.setState(now);
 }

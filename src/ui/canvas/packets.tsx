@@ -6,6 +6,7 @@ import { WIRE_PACKET } from '../../drawing/values';
 import type { Packet } from '../../model/model';
 import { TRANSFER } from '../../sim/channelState';
 import { useRun } from '../run/run';
+import { useCamera } from '../state/camera';
 import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 
@@ -49,6 +50,7 @@ export function PacketsInFlight(): ReactElement {
     () =>
       useRun.subscribe((now, before) => {
         if (now.cycle !== before.cycle + 1 || (now.playing && now.speed > MAX_ANIMATED_SPEED)) return;
+        if (useCamera.getState().viewport.zoom * WIRE_PACKET.size < 1) return;
         const { wires } = useSheet.getState().sheet;
         const { colourBy } = useScreen.getState();
         const moved = [...(before.snapshot?.channels ?? [])].filter(

@@ -16,14 +16,21 @@ export const hasNodes =
     selected().nodes.size >= least;
 
 const KINDS = ['nodes', 'channels', 'notes', 'frames'] as const;
+type Item = { kind: (typeof KINDS)[number]; key: string | number };
 
 /** Goes through everything in the module, in the order of the file. */
 function selectNext(direction: 1 | -1, extend: boolean): void {
-  const everything = everythingIn(currentModule());
-  const items = KINDS.flatMap((kind) => [...everything[kind]].map((key) => ({ kind, key })));
+  const { nodes, channels, notes = [], frames = [] } = currentModule();
+  const keys = {
+    nodes: nodes.map(({ name }) => name),
+    channels: channels.map(({ name }) => name),
+    notes: [...notes.keys()],
+    frames: [...frames.keys()],
+  };
+  const items = ([] as Item[]).concat(...KINDS.map((kind) => keys[kind].map((key) => ({ kind, key }))));
   if (items.length === 0) return;
-  const chosen = items.flatMap(({ kind, key }, k) => (selected()[kind].has(key as never) ? [k] : []));
-  const from = direction > 0 ? (chosen.at(-1) ?? -1) : (chosen[0] ?? 0);
+  const isChosen = ({ kind, key }: Item): boolean => selected()[kind].has(key as never);
+  const from = direction > 0 ? items.findLastIndex(isChosen) : Math.max(0, items.findIndex(isChosen));
   const { kind, key } = items[(from + direction + items.length) % items.length];
   const kept = extend ? selected() : NOTHING_SELECTED;
   select(selectionOf({ ...kept, [kind]: [...kept[kind], key] }));

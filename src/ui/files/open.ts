@@ -1,8 +1,10 @@
 // Every way to another document ends in `switchTo`, which first makes sure that the open one is safe.
+import { proxy } from 'comlink';
 import { writeGarland } from '../../formats/garland/write';
 import { baseName } from '../../formats/import/folder';
 import { emptyModel, type Model } from '../../model/model';
 import type { Asked, Contents } from '../../worker/importing';
+import { assemble, type Parcel } from '../../worker/parcels';
 import { replaceDocument, type Origin } from '../state/document';
 import { dismiss, notify, reportError } from '../state/notices';
 import { showDialog, whileBusy } from '../state/screen';
@@ -61,17 +63,23 @@ export async function openBytes(name: string, read: () => Promise<Contents>, ope
   const { handle, stored, nameless, chosen, prepare } = opening;
   const turn = ++latest;
   try {
-    return await whileBusy(`Opening ${name}…`, async () => {
+    return await whileBusy(`Opening ${name}…`, async (say) => {
       const contents = await read();
-      const { opened, asked } = await reader.call((remote) => remote.openAny(name, contents, chosen));
+      const parcels: Parcel[] = [];
+      const listener = proxy({
+        onLayout: () => say(`Laying out ${name}…`),
+        onParcel: (parcel: Parcel) => void parcels.push(parcel),
+      });
+      const { opened, asked } = await reader.call((remote) => remote.openInParcels(name, contents, chosen, listener));
       if (turn !== latest) return true;
       if (!opened) return ask(asked!, name, contents, opening);
       const fileName = baseName(opened.path ?? name);
       const bytes = contents instanceof Uint8Array ? contents : contents.get(opened.path!)!;
-      const model = prepare?.(opened.model) ?? opened.model;
+      const original = assemble(opened, parcels);
+      const model = prepare?.(original) ?? original;
       const origin = {
         fileName: stored || nameless ? stored?.fileName : fileName,
-        pristine: opened.imported || nameless ? undefined : { model: opened.model, bytes },
+        pristine: opened.imported || nameless ? undefined : { model: original, bytes },
       };
       // Another tool's file is never written over.
       if (handle && !opened.imported) handles.set(origin, handle);

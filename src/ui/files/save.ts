@@ -1,8 +1,9 @@
 import { stemOf } from '../../formats/files';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
-import { contentsOf, titleOf, useDocument, type Origin } from '../state/document';
+import { titleOf, useDocument, type Origin } from '../state/document';
 import { notify, tell } from '../state/notices';
+import { fileOf } from '../storage/scribe';
 import { download, MODEL_ENDING, pickFileToSave, writeFile } from './disk';
 
 /** The file that each document is saved to. */
@@ -21,9 +22,9 @@ export function fileStem(): string {
         .toLowerCase();
 }
 
-export function downloadDocument(): void {
+export async function downloadDocument(): Promise<void> {
   const state = useDocument.getState();
-  download(fileStem() + MODEL_ENDING, contentsOf(state));
+  download(fileStem() + MODEL_ENDING, await fileOf(state));
   onDisk.add(state.model);
 }
 
@@ -33,7 +34,7 @@ export async function save({ anew = false } = {}): Promise<void> {
   if (handle === 'cancelled') return;
   if (handle === 'unavailable') return downloadDocument();
   try {
-    await writeFile(handle, contentsOf(state));
+    await writeFile(handle, await fileOf(state));
     handles.set(state.origin, handle);
     onDisk.add(state.model);
     tell(`Saved ${handle.name}.`);

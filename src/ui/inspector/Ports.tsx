@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { channelAt, selectionOf } from '../../edit/change';
 import { connect, freePorts, reconnect } from '../../edit/channels';
 import { removeItems } from '../../edit/nodes';
@@ -8,13 +8,17 @@ import { currentModule, useDocument, type Change } from '../state/document';
 import { Section, SelectField } from './fields';
 
 export const MAX_OPTIONS = 200;
+/** In a larger module, finding the free ports is put off until one of the lists is used. */
+const MAX_NODES_SEARCHED = 2000;
 
 /** What each port is wired to. This is how to connect without a pointer. */
 export function Ports({ node }: { node: ModelNode }): ReactElement {
   const model = useDocument((state) => state.model);
   const host = useDocument(currentModule);
+  const [used, setUsed] = useState(false);
+  const listed = used || host.nodes.length <= MAX_NODES_SEARCHED;
   const fields = (['inputs', 'outputs'] as const).flatMap((side) => {
-    const free = freePorts(model, host, side === 'inputs' ? 'outputs' : 'inputs').slice(0, MAX_OPTIONS);
+    const free = listed ? freePorts(model, host, side === 'inputs' ? 'outputs' : 'inputs').slice(0, MAX_OPTIONS) : [];
     return portsOf(node, model)[side].map((port) => {
       const end = `${node.name}.${port}`;
       const channel = channelAt(host, end);
@@ -41,7 +45,9 @@ export function Ports({ node }: { node: ModelNode }): ReactElement {
   });
   return (
     <Section title="Ports">
-      <div className="inline-fields">{fields}</div>
+      <div className="inline-fields" onFocus={() => setUsed(true)} onPointerDown={() => setUsed(true)}>
+        {fields}
+      </div>
     </Section>
   );
 }

@@ -7,6 +7,7 @@ import type { Model, Scenario } from '../../model/model';
 import type { Engine } from '../../worker/engine';
 import type { WaveReply, WaveRequest } from '../../worker/messages';
 import { unpack, type PackedSnapshot, type SnapshotNames } from '../../worker/packing';
+import { sendParcels } from '../../worker/parcels';
 import { useDocument } from '../state/document';
 import { dismiss, notify } from '../state/notices';
 import { useScreen } from '../state/screen';
@@ -78,7 +79,9 @@ async function load(model: Model): Promise<void> {
   if (hopeless) dismiss('engine');
   hopeless = undefined;
   loading = { model, since: performance.now() };
-  const result = await engine.call((remote) => remote.load(model)).finally(() => (loading = undefined));
+  const result = await engine
+    .call(async (remote) => remote.loadReceived(await sendParcels(model, (parcel) => remote.receive(parcel))))
+    .finally(() => (loading = undefined));
   held = { model, scenario: model.scenario, cycle: 0 };
   const checked = sameBehaviour(model, useDocument.getState().model);
   useRun.setState({

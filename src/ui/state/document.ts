@@ -59,14 +59,16 @@ export function contentsOf({ model, origin }: DocumentState): Uint8Array {
 function settled({ model, location: wanted, selection }: Revision): Revision {
   const location = resolve(model, wanted);
   const { nodes, channels, notes = [], frames = [] } = moduleNamed(model, location.module);
-  const among = (names: ReadonlySet<string>, known: Set<string>): string[] =>
-    [...names].filter((name) => known.has(name));
+  const among = (names: ReadonlySet<string>, items: readonly { name: string }[]): string[] => {
+    const known = namesOf(names.size === 0 ? [] : items.filter(({ name }) => names.has(name)));
+    return [...names].filter((name) => known.has(name));
+  };
   return {
     model,
     location,
     selection: selectionOf({
-      nodes: among(selection.nodes, namesOf(nodes)),
-      channels: among(selection.channels, namesOf(channels)),
+      nodes: among(selection.nodes, nodes),
+      channels: among(selection.channels, channels),
       notes: [...selection.notes].filter((k) => k < notes.length),
       frames: [...selection.frames].filter((k) => k < frames.length),
     }),

@@ -51,8 +51,9 @@ export function openModule(name: string): void {
 export function boundsOfSelection(selection: Selection): Rect {
   const { module, sheet } = useSheet.getState();
   const wires = [...selection.channels].flatMap((name) => segmentsOf(sheet.wires.get(name)?.path ?? []));
+  const chosen = { ...module, nodes: module.nodes.filter(({ name }) => selection.nodes.has(name)) };
   const others = sizeOf(selection) > selection.channels.size;
-  return enclosing([...wires, ...(others ? [selectionBounds(useDocument.getState().model, module, selection)] : [])]);
+  return enclosing([...wires, ...(others ? [selectionBounds(useDocument.getState().model, chosen, selection)] : [])]);
 }
 
 export function revealSelection(leastZoom = 0): void {

@@ -64,10 +64,14 @@ export function showTab(tab: DockTab): void {
   useScreen.setState({ tab });
 }
 
-export async function whileBusy<T>(busy: string, work: () => Promise<T>): Promise<T> {
+/** The work may `say` how far it has come, in place of the first words. */
+export async function whileBusy<T>(first: string, work: (say: (words: string) => void) => Promise<T>): Promise<T> {
+  let busy = first;
   useScreen.setState({ busy });
   try {
-    return await work();
+    return await work(
+      (words) => void (useScreen.getState().busy === busy && useScreen.setState({ busy: (busy = words) })),
+    );
   } finally {
     if (useScreen.getState().busy === busy) useScreen.setState({ busy: undefined });
   }

@@ -1,7 +1,8 @@
 // The drawing of the module on show, which follows the document.
 import { create } from 'zustand';
-import { redrawMoved } from '../../drawing/redraw';
+import { sketchChange } from '../../drawing/redraw';
 import { drawInSteps, drawSheet, type Sheet } from '../../drawing/sheet';
+import type { Steps } from '../../drawing/steps';
 import { moduleNamed } from '../../edit/change';
 import type { Model, Module } from '../../model/model';
 import { useDocument, type DocumentState } from './document';
@@ -10,6 +11,8 @@ import { useDocument, type DocumentState } from './document';
 const MAX_WIRES_ROUTED_AFRESH = 150;
 /** A larger module is first drawn a slice at a time. */
 const MAX_WIRES_AT_ONCE = 300;
+/** In a larger one, so is each edit. */
+const MAX_WIRES_EDITED_AT_ONCE = 3000;
 const SLICE_MS = 30;
 
 interface SheetState {
@@ -28,7 +31,7 @@ let turn = 0;
 function draw({ model, preview, location }: DocumentState, previous?: Sheet): SheetState {
   const module = moduleNamed(preview ?? model, location.module);
   const large = module.channels.length > MAX_WIRES_ROUTED_AFRESH;
-  const dragged = preview && large && atRest && redrawMoved(preview, module, atRest);
+  const dragged = preview && large && atRest && sketchChange(preview, module, atRest);
   if (dragged) return { module, sheet: dragged };
 
   return {
@@ -40,19 +43,36 @@ function draw({ model, preview, location }: DocumentState, previous?: Sheet): Sh
 
 export const useSheet = create<SheetState>(() => draw(useDocument.getState()));
 
-async function drawSlowly(model: Model, module: Module): Promise<void> {
+/** Lets the page do other things, and tells whether the document is still as it was. */
+async function stillWanted(): Promise<boolean> {
   const mine = turn;
-  const steps = drawInSteps(model, module, drawn.get(module.name));
-  useSheet.setState({ module, sheet: drawSheet(model, { name: module.name, nodes: [], channels: [] }), progress: 0 });
-  for (;;) {
-    await new Promise((resolve) => setTimeout(resolve));
-    if (turn !== mine) return;
+  await new Promise((resolve) => setTimeout(resolve));
+  return turn === mine;
+}
+
+async function drawInSlices(steps: Steps<Sheet>, onProgress?: (progress: number) => void): Promise<void> {
+  while (await stillWanted()) {
     let step = steps.next();
     for (const deadline = performance.now() + SLICE_MS; !step.done && performance.now() < deadline;)
       step = steps.next();
     if (step.done) return useSheet.setState({ sheet: step.value, progress: undefined });
-    useSheet.setState({ progress: step.value });
+    onProgress?.(step.value);
   }
+}
+
+function drawFromBlank(model: Model, module: Module, previous = drawn.get(module.name)): void {
+  useSheet.setState({ module, sheet: drawSheet(model, { name: module.name, nodes: [], channels: [] }), progress: 0 });
+  void drawInSlices(drawInSteps(model, module, previous), (progress) => useSheet.setState({ progress }));
+}
+
+/** A sketch of the edit shows as soon as the edit's own task has ended, and the proper drawing follows. */
+async function drawBehindSketch(model: Model, module: Module, previous: Sheet): Promise<void> {
+  useSheet.setState({ module });
+  if (!(await stillWanted())) return;
+  const sketch = sketchChange(model, module, previous, MAX_WIRES_AT_ONCE);
+  if (!sketch) return drawFromBlank(model, module, previous);
+  useSheet.setState({ sheet: { ...sketch, moved: undefined } });
+  void drawInSlices(drawInSteps(model, module, previous));
 }
 
 function finishedSheet(): Sheet | undefined {
@@ -70,7 +90,9 @@ useDocument.subscribe((now, before) => {
   if (now.origin !== before.origin) drawn.clear();
   else if (finished && old.module.channels.length > MAX_WIRES_AT_ONCE) drawn.set(old.module.name, finished);
   const module = moduleNamed(now.model, now.location.module);
-  if (sameModule && finished) useSheet.setState(draw(now, finished));
-  else if (module.channels.length > MAX_WIRES_AT_ONCE) void drawSlowly(now.model, module);
+  const huge = module.channels.length > MAX_WIRES_EDITED_AT_ONCE;
+  if (sameModule && finished && huge && !now.preview) void drawBehindSketch(now.model, module, finished);
+  else if (sameModule && finished) useSheet.setState(draw(now, finished));
+  else if (module.channels.length > MAX_WIRES_AT_ONCE) drawFromBlank(now.model, module);
   else useSheet.setState(draw(now));
 });

@@ -6,7 +6,8 @@ import { downloadDocument, onDisk } from '../files/save';
 import { contentsOf, titleOf, useDocument, type Origin } from '../state/document';
 import { dismiss, notify } from '../state/notices';
 import { recall, remember, rememberedKeys } from '../state/preferences';
-import { findTwin, freshId, listDocuments, store, type Draft, type StoredDocument } from './shelf';
+import { shelveDocument } from './scribe';
+import { freshId, listDocuments, shelve, type Draft, type StoredDocument } from './shelf';
 import { saveView } from './view';
 
 const DELAY_MS = 300;
@@ -39,7 +40,7 @@ function announce(id: string): void {
   remember('document', id, 'sessionStorage');
 }
 
-function unsaved(): Draft | undefined {
+function unsaved(): Omit<Draft, 'bytes'> | undefined {
   const state = useDocument.getState();
   if (entry?.origin !== state.origin || entry.saved === state.model) return undefined;
   const { id, base, origin } = entry;
@@ -47,15 +48,15 @@ function unsaved(): Draft | undefined {
     state.model.modules.reduce((sum, { nodes }) => sum + nodes.length, 0),
     'node',
   );
-  return { id, base, writer, summary, title: titleOf(state), fileName: origin.fileName, bytes: contentsOf(state) };
+  return { id, base, writer, summary, title: titleOf(state), fileName: origin.fileName };
 }
 
 async function write(): Promise<boolean> {
-  const [draft, own, { model }] = [unsaved(), entry!, useDocument.getState()];
+  const [draft, own, state] = [unsaved(), entry!, useDocument.getState()];
+  const { model } = state;
   try {
     if (draft) {
-      const twin = draft.base === 0 ? await findTwin(draft) : undefined;
-      const stored = twin ?? (await store(draft));
+      const { stored, twin } = await shelveDocument(state, draft);
       Object.assign(own, { id: stored.id, base: stored.revision, saved: model });
       announce(stored.id);
       if (!twin && stored.id !== draft.id) {
@@ -95,7 +96,10 @@ export function flush(): Promise<boolean> {
 
 /** Whether the open document may be replaced: it is stored, or in a file, or the user gives it up. */
 export async function secureDocument(): Promise<boolean> {
-  if ((await flush()) || onDisk.has(useDocument.getState().model)) return true;
+  // Storing a large one takes long enough for it to be edited meanwhile.
+  let stored = await flush();
+  while (stored && unsaved()) stored = await flush();
+  if (stored || onDisk.has(useDocument.getState().model)) return true;
   return confirm(
     'The open document could not be stored in this browser, and has changes that are in no file. Discard them?',
   );
@@ -107,7 +111,7 @@ function stash(): boolean {
   const draft = unsaved();
   if (!draft) return true;
   announce(draft.id);
-  return remember(`unsaved.${writer}`, { ...draft, bytes: decodeText(draft.bytes) });
+  return remember(`unsaved.${writer}`, { ...draft, bytes: decodeText(contentsOf(useDocument.getState())) });
 }
 
 /** Stores what closed pages have left behind. */
@@ -117,7 +121,7 @@ export async function recoverUnsaved(): Promise<void> {
     if (!left) continue;
     const draft = { ...left, bytes: new TextEncoder().encode(left.bytes) };
     try {
-      const { id } = (await findTwin(draft)) ?? (await store(draft));
+      const { id } = (await shelve(draft, true)).stored;
       if (recall('document', 'sessionStorage') === left.id) announce(id);
       remember(key, undefined);
     } catch {

@@ -66,7 +66,7 @@ export async function readVersion(id: string, revision: number): Promise<Uint8Ar
 }
 
 /** The stored document that is exactly this file, so that opening a file twice does not list it twice. */
-export async function findTwin({ bytes, fileName }: Draft): Promise<StoredDocument | undefined> {
+async function findTwin({ bytes, fileName }: Draft): Promise<StoredDocument | undefined> {
   for (const stored of await listDocuments()) {
     if (stored.size !== bytes.length || stored.fileName !== fileName) continue;
     const other = await (await database()).get('contents', [stored.id, stored.revision]);
@@ -89,7 +89,7 @@ export function versionsToKeep(earlier: readonly Version[], replaced: Version, n
 }
 
 /** Stores a draft. If another page has written the document since, it becomes a new document, with a new id. */
-export async function store({ base, bytes, ...draft }: Draft): Promise<StoredDocument> {
+async function store({ base, bytes, ...draft }: Draft): Promise<StoredDocument> {
   const transaction = (await database()).transaction(['documents', 'contents'], 'readwrite');
   const [documents, contents] = [transaction.objectStore('documents'), transaction.objectStore('contents')];
   const write = async (): Promise<StoredDocument> => {
@@ -109,6 +109,12 @@ export async function store({ base, bytes, ...draft }: Draft): Promise<StoredDoc
     return stored;
   };
   return (await Promise.all([write(), transaction.done]))[0];
+}
+
+/** Stores a draft, unless it is `isNew` and the very same file is there already. */
+export async function shelve(draft: Draft, isNew: boolean): Promise<{ stored: StoredDocument; twin: boolean }> {
+  const twin = isNew ? await findTwin(draft) : undefined;
+  return { stored: twin ?? (await store(draft)), twin: twin !== undefined };
 }
 
 export async function removeDocument(id: string): Promise<void> {

@@ -4,6 +4,7 @@ import type { PlacedNode } from '../../../drawing/sheet';
 import type { Point } from '../../../model/model';
 import type { Viewport } from '../../state/camera';
 import { blankSurface, type Surface } from '../../widgets/painting';
+import { pixelsFor, type Pixels } from './pixels';
 
 /** Draws whole pixels from the sheet's units. Widths of lines are in the page's pixels. */
 export interface Brush extends Surface {
@@ -16,6 +17,8 @@ export interface Brush extends Surface {
   line(path: readonly Point[], width: number): void;
   /** Setting a colour costs as much as drawing, so the same one is not set twice. */
   use(colour: string, alpha?: number): void;
+  /** Runs `paint` on a blank picture in memory, which then replaces the canvas's. Only boxes and lines go there. */
+  inMemory(paint: () => void): void;
 }
 
 /** Blanks the canvas. `corner` is where it lies in the viewport, in device pixels. */
@@ -35,8 +38,9 @@ export function brushOn(
   context.resetTransform();
   const touches = (x: number, y: number, width: number, height: number): boolean =>
     x < maxX && y < maxY && x + width > 0 && y + height > 0;
+  let pixels: Pixels | undefined;
   const fill = (x: number, y: number, width: number, height: number): void =>
-    void (touches(x, y, width, height) && context.fillRect(x, y, width, height));
+    void (touches(x, y, width, height) && (pixels ?? context).fillRect(x, y, width, height));
   let [lastColour, lastAlpha] = ['', 1];
   return {
     ...surface,
@@ -54,9 +58,9 @@ export function brushOn(
     },
     box: ({ x, y, width, height }, at) =>
       fill(across(at[0] + x), down(at[1] + y), Math.round(width * scale) || 1, Math.round(height * scale) || 1),
-    line(path, pixels) {
+    line(path, breadth) {
       if (path.length === 0) return;
-      const thickness = Math.round(pixels * ratio);
+      const thickness = Math.round(breadth * ratio);
       let x0 = across(path[0][0]);
       let y0 = down(path[0][1]);
       for (let k = 1; k < path.length; k++) {
@@ -74,7 +78,15 @@ export function brushOn(
         y0 = y1;
       }
     },
+    inMemory(paint) {
+      if (maxX * maxY === 0) return;
+      pixels = pixelsFor(context, surface.colours.paper);
+      paint();
+      pixels.show();
+      pixels = undefined;
+    },
     use(colour, alpha = 1) {
+      if (pixels) return pixels.use(colour, alpha);
       if (colour !== lastColour) context.fillStyle = lastColour = colour;
       if (alpha !== lastAlpha) context.globalAlpha = lastAlpha = alpha;
     },

@@ -17,6 +17,7 @@ import { SPRITE_MARGIN, spritesAt } from './sprites';
 
 const MIN_ZOOM_FOR_SYMBOLS = 0.08;
 const MIN_ZOOM_FOR_NAMES = 0.45;
+const MAX_WIRES_ON_CANVAS = 3000;
 
 function paintMarks(brush: Brush, { nodes, wires }: Sheet): void {
   const { colours } = brush;
@@ -67,9 +68,7 @@ function paintWires(brush: Brush, { wires }: Sheet): void {
   }
 }
 
-export function paintState(brush: Brush, sheet: Sheet): void {
-  paintMarks(brush, sheet);
-  paintWires(brush, sheet);
+function paintQueues(brush: Brush, sheet: Sheet): void {
   const { snapshot, facts } = useRun.getState();
   brush.use(brush.colours.accent);
   for (const [name, { count }] of snapshot?.queues ?? []) {
@@ -78,6 +77,17 @@ export function paintState(brush: Brush, sheet: Sheet): void {
     const capacity = Math.max(count, facts?.capacities.get(name) ?? drawnCapacity(placed.node));
     brush.box(slotRect(placed.node, capacity, 0, count), positionOf(placed.node));
   }
+}
+
+/** The first thing to be painted on a brush's canvas. */
+export function paintState(brush: Brush, sheet: Sheet): void {
+  const paint = (): void => {
+    paintMarks(brush, sheet);
+    paintWires(brush, sheet);
+    paintQueues(brush, sheet);
+  };
+  if (sheet.wires.size > MAX_WIRES_ON_CANVAS) brush.inMemory(paint);
+  else paint();
 }
 
 function paintBoxes(brush: Brush, nodes: Iterable<PlacedNode>): void {

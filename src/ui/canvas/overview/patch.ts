@@ -13,7 +13,7 @@ const BLEED = 12;
 const SPARE = 48;
 
 /** Whether two sheets are frames of one drag, or the sheet from before it. */
-export const ofOneDrag = (a: Sheet, b: Sheet): boolean => a.routing === b.routing;
+export const ofOneDrag = (a: Sheet, b: Sheet): boolean => (a.moved?.from ?? a) === (b.moved?.from ?? b);
 
 function differences(a: Sheet, b: Sheet): Rect[] {
   if (a === b) return [];
