@@ -1,10 +1,8 @@
 // Measures the canvas in Chromium beside a plain React Flow page. The method is in docs/benchmarks.md.
 /* global window, document, requestAnimationFrame, MouseEvent, WheelEvent, PerformanceObserver, Buffer */
 import { chromium } from '@playwright/test';
-import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { basename } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import sirv from 'sirv';
 import { build, runnerImport } from 'vite';
 
@@ -101,13 +99,10 @@ const newPage = () => browser.newPage({ viewport: { width: 1920, height: 1080 },
 const [drawing, site] = [grid(), await serve('dist/site')];
 
 const editor = await newPage();
-const fetched = new Set();
-editor
-  .context()
-  .on('request', (request) => fetched.add(new URL(request.url()).pathname.replace(/^\/$/, '/index.html')));
-await editor.goto(site);
+const metered = await (await runnerImport('./e2e/metered.ts')).module.serveMetered('dist/site');
+await editor.goto(metered.url);
 await editor.locator('[data-channel][data-state]').first().waitFor({ state: 'attached' });
-const firstScreen = [...fetched].reduce((sum, path) => sum + gzipSync(readFileSync(`dist/site${path}`)).length, 0);
+const firstScreen = metered.total();
 await open(
   editor,
   'grid.xmas.json',
@@ -163,6 +158,12 @@ if (LARGE) {
   });
   const longest = async (what) => {
     await page.waitForTimeout(1000);
+    await page.waitForFunction(
+      () => !document.querySelector('.notice.busy') && document.querySelector('[data-autosave=saved]'),
+      undefined,
+      { timeout: 600_000, polling: 250 },
+    );
+    await page.waitForTimeout(1000);
     console.log(
       `${what}: the longest task took ${await page.evaluate(() => Math.max(0, ...window.tasks.splice(0)))} ms (0 means under 50).`,
     );
@@ -176,8 +177,14 @@ if (LARGE) {
   );
   await longest(`${basename(LARGE)} opens in ${((performance.now() - start) / 1000).toFixed(0)} s`);
   await page.locator('#canvas').focus();
-  for (const key of ['ArrowRight', 'ArrowDown', '-', '-', '-', '-', '-', '-', 'f', '.', '.', 'j', '+', '+'])
-    await page.keyboard.press(key, { delay: 300 });
-  await longest('Panning, zooming, stepping and selecting');
+  const press = async (what, keys) => {
+    for (const key of keys) await page.keyboard.press(key, { delay: 300 });
+    await longest(what);
+  };
+  await press('Panning and zooming', ['ArrowRight', 'ArrowDown', ...'------f', ...'+'.repeat(14), 'f']);
+  await press('Stepping', [...'...']);
+  await press('Selecting and zooming in', ['j', 'j', ...'+'.repeat(14), 'j']);
+  await press('Moving a node, undo and autosave', ['ArrowDown', 'Control+z']);
+  await press('Deleting a node, checking and autosave', ['Delete']);
 }
 await browser.close();

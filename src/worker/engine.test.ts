@@ -3,10 +3,20 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { fromRoot, workspace } from '../testing/cli';
 import { loadModel } from '../testing/models';
 import { answer, engineOf, goTo } from '../testing/scenarios';
+import { unpack } from './packing';
 
 const agents = loadModel(fromRoot('examples/two-agents.xmas.json'));
 const quiet = Array.from({ length: 40 }, (_, k) => ({ cycle: 2000 + k, node: 'P.ask', oracle: false }));
 const scenario = { seed: 5, forced: quiet };
+
+test('a packed snapshot unpacks to the same, also with the names from an earlier cycle', () => {
+  const engine = engineOf(agents);
+  const { names } = engine.packedSnapshot('P', true);
+  for (const cycle of [0, 7, 40]) {
+    const packed = structuredClone(goTo(engine, cycle).packedSnapshot('P', false));
+    expect(unpack(packed, names)).toEqual(engine.snapshot('P'));
+  }
+});
 
 /** Makes every time slice end at its first look at the clock. */
 function hurry() {
@@ -68,7 +78,7 @@ test('questions may be interleaved with each other and with steps, and never mov
   expect(replies).toEqual(expected.map((result) => ({ ...result, complete: true })));
 });
 
-test('the command line gives the same statistics and the same VCD file', () => {
+test('the command line gives the same statistics and the same VCD file', async () => {
   const model = { ...agents, scenario };
   const { json, path } = workspace({ model });
   const printed = json('sim', 'model', '--from', '1900', '--cycles', '2200', '--stats', '--coverage', '--vcd', 'out');
@@ -78,7 +88,7 @@ test('the command line gives the same statistics and the same VCD file', () => {
   expect(printed).toMatchObject({ seed: 5, latency, coverage });
 
   hurry();
-  engine.startVcd({ from: 1900, to: 2200 });
+  await engine.startVcd({ from: 1900, to: 2200 });
   const chunks = [engine.readVcd()];
   while (!chunks.at(-1).complete) chunks.push(engine.readVcd());
   expect(chunks.filter(({ text }) => text !== '').length).toBeGreaterThan(3);

@@ -29,8 +29,10 @@ import type {
   WaveReply,
   WaveRequest,
 } from './messages';
+import { pack, type PackedSnapshot } from './packing';
+import { assemble, type Parcel, type Remainder } from './parcels';
 import { Questions } from './questions';
-import { VcdExport } from './vcdExport';
+import type { VcdExport } from './vcdExport';
 
 /** No call works for much longer than this, so the editor's next wish never waits long. */
 const SLICE_MS = 24;
@@ -53,6 +55,7 @@ export class Engine {
   private compilation: Compilation = { problems: [] };
   private defaultSeed = DEFAULT_SEED;
   private run?: Run;
+  private readonly parcels: Parcel[] = [];
 
   /** Goes to cycle 0 of the model's scenario. `seed` is for a scenario that has none. */
   load(model: Model, seed = DEFAULT_SEED): CheckResult {
@@ -67,6 +70,15 @@ export class Engine {
       this.run = { timeline, waves: new WaveCache(timeline), queues, questions: new Questions(timeline, timeSlice) };
     }
     return this.checked(bound?.problems ?? []);
+  }
+
+  receive(parcel: Parcel): void {
+    this.parcels.push(parcel);
+  }
+
+  /** As `load`, for a model whose parcels have been received. */
+  loadReceived(remainder: Remainder): CheckResult {
+    return this.load(assemble(remainder, this.parcels));
   }
 
   /** Changes the scenario without compiling anything. What is known of the cycles before the change is kept. */
@@ -138,8 +150,10 @@ export class Engine {
     };
   }
 
-  startVcd(range: CycleRange): void {
-    this.run!.vcd = new VcdExport(this.run!.timeline, range);
+  async startVcd(range: CycleRange): Promise<void> {
+    const run = this.run!;
+    const { VcdExport } = await import('./vcdExport');
+    run.vcd = new VcdExport(run.timeline, range);
   }
 
   /** The next piece of the file. There is none if the model or the scenario has changed since `startVcd`. */
@@ -149,6 +163,12 @@ export class Engine {
 
   snapshot(path: string): Snapshot | undefined {
     return snapshotOf(this.run!.timeline.simulation, path);
+  }
+
+  /** The names of an instance hold until the next `load`. */
+  packedSnapshot(path: string, withNames: boolean): PackedSnapshot | undefined {
+    const snapshot = this.snapshot(path);
+    return snapshot && pack(snapshot, withNames);
   }
 
   /** Every value of some rows, for a figure. */

@@ -2,28 +2,34 @@
 // the pointer. The overview then paints everything.
 import { create } from 'zustand';
 import { positionOf } from '../../drawing/figure';
-import { contains, grown, overlap, shifted, type Rect } from '../../drawing/plane';
-import { boundsOf, segmentsOf, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
+import { contains, grown, overlap, shifted, spanning, type Rect } from '../../drawing/plane';
+import { boundsOf, nodesAtEnds, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
 import { wireNear } from '../../drawing/snapping';
-import { parsePort, type Point } from '../../model/model';
+import type { Point } from '../../model/model';
 import { useCamera, visibleArea } from '../state/camera';
 import { useSheet } from '../state/sheet';
+import { sameItems } from '../widgets/painting';
 import { reach } from './gesture';
 
 const MAX_MOUNTED = 220;
 /** The mounted region moves in steps of this, so that most frames of a pan change nothing. */
 const REGION_STEP = 200;
+/** So many nodes, and as many wires, are added in one frame. */
+const MAX_MOUNTED_AT_ONCE = 60;
 const PORT_REACH = 8;
 
 export interface Mounted {
   readonly nodes: readonly PlacedNode[];
   readonly wires: readonly Wire[];
   readonly overview: boolean;
+  /** During a drag the overview shows it all, and what is mounted is hidden and left as it was, so React has no work. */
+  readonly frozen: boolean;
 }
 
-export const useMounted = create<Mounted>(() => ({ nodes: [], wires: [], overview: false }));
+export const useMounted = create<Mounted>(() => ({ nodes: [], wires: [], overview: false, frozen: false }));
 
 let pointed: { node?: string; channel?: string } = {};
+let nextStage: number | undefined;
 let shown: { sheet: Sheet; region: string } | undefined;
 
 function regionInView(): Rect {
@@ -39,13 +45,24 @@ function within(sheet: Sheet, region: Rect): Pick<Mounted, 'nodes' | 'wires'> | 
   for (const placed of sheet.nodes.values())
     if (overlap(boundsOf(placed), region) && nodes.push(placed) > MAX_MOUNTED) return undefined;
   const wires = [...sheet.wires.values()].filter(({ path }) =>
-    segmentsOf(path).some((segment) => overlap(segment, region)),
+    path.some((corner, k) => k > 0 && overlap(spanning(path[k - 1], corner), region)),
   );
   return wires.length > 2 * MAX_MOUNTED ? undefined : { nodes, wires };
 }
 
+/** What is mounted already, and the first few of the rest. */
+function inStages<T>(wanted: readonly T[], mounted: readonly T[], nameOf: (item: T) => string): T[] {
+  const there = new Set(mounted.map(nameOf));
+  let room = MAX_MOUNTED_AT_ONCE;
+  return wanted.filter((item) => there.has(nameOf(item)) || room-- > 0);
+}
+
 function update(): void {
   const { sheet } = useSheet.getState();
+  const { overview, frozen } = useMounted.getState();
+  const freeze = overview && sheet.moved !== undefined;
+  if (freeze !== frozen) useMounted.setState({ frozen: freeze });
+  if (freeze) return;
   const small = sheet.nodes.size <= MAX_MOUNTED;
   const region = regionInView();
   const key = small ? '' : JSON.stringify(region);
@@ -54,19 +71,23 @@ function update(): void {
   if (small)
     return useMounted.setState({ nodes: [...sheet.nodes.values()], wires: [...sheet.wires.values()], overview: false });
 
-  const inView = within(sheet, region);
+  const old = useMounted.getState();
+  const all = within(sheet, region);
+  const inView = all && {
+    nodes: inStages(all.nodes, old.nodes, ({ node }) => node.name),
+    wires: inStages(all.wires, old.wires, ({ channel }) => channel.name),
+  };
+  const complete = inView?.nodes.length === all?.nodes.length && inView?.wires.length === all?.wires.length;
+  if (!complete) {
+    shown = undefined;
+    nextStage ??= requestAnimationFrame(() => setTimeout(() => ((nextStage = undefined), update())));
+  }
   const wires = new Set([...(inView?.wires ?? []), sheet.wires.get(pointed.channel ?? '') ?? []].flat());
   // React Flow draws a wire only if it has both of its nodes.
-  const names = new Set([
-    pointed.node,
-    ...[...wires].flatMap(({ channel }) => [channel.from, channel.to].map((end) => parsePort(end).node)),
-  ]);
+  const names = new Set([pointed.node, ...[...wires].flatMap(({ channel }) => nodesAtEnds(channel))]);
   const nodes = new Set([...(inView?.nodes ?? []), ...[...names].flatMap((name) => sheet.nodes.get(name ?? '') ?? [])]);
-  const now = { nodes: [...nodes], wires: [...wires], overview: !inView };
-  const old = useMounted.getState();
-  const same = (a: readonly unknown[], b: readonly unknown[]): boolean =>
-    a.length === b.length && a.every((item, k) => item === b[k]);
-  if (now.overview !== old.overview || !same(now.nodes, old.nodes) || !same(now.wires, old.wires))
+  const now = { nodes: [...nodes], wires: [...wires], overview: !inView || (overview && !complete) };
+  if (now.overview !== old.overview || !sameItems(now.nodes, old.nodes) || !sameItems(now.wires, old.wires))
     useMounted.setState(now);
 }
 

@@ -2,6 +2,7 @@
 import { positionOf } from '../../../drawing/figure';
 import { grown, plus } from '../../../drawing/plane';
 import type { PlacedNode, Sheet } from '../../../drawing/sheet';
+import type { Guide } from '../../../drawing/snapping';
 import { LABEL_SIZE } from '../../../drawing/text';
 import { drawnCapacity, slotRect } from '../../../drawing/values';
 import type { Point } from '../../../model/model';
@@ -16,6 +17,7 @@ import { SPRITE_MARGIN, spritesAt } from './sprites';
 
 const MIN_ZOOM_FOR_SYMBOLS = 0.08;
 const MIN_ZOOM_FOR_NAMES = 0.45;
+const MAX_WIRES_ON_CANVAS = 3000;
 
 function paintMarks(brush: Brush, { nodes, wires }: Sheet): void {
   const { colours } = brush;
@@ -66,9 +68,7 @@ function paintWires(brush: Brush, { wires }: Sheet): void {
   }
 }
 
-export function paintState(brush: Brush, sheet: Sheet): void {
-  paintMarks(brush, sheet);
-  paintWires(brush, sheet);
+function paintQueues(brush: Brush, sheet: Sheet): void {
   const { snapshot, facts } = useRun.getState();
   brush.use(brush.colours.accent);
   for (const [name, { count }] of snapshot?.queues ?? []) {
@@ -77,6 +77,17 @@ export function paintState(brush: Brush, sheet: Sheet): void {
     const capacity = Math.max(count, facts?.capacities.get(name) ?? drawnCapacity(placed.node));
     brush.box(slotRect(placed.node, capacity, 0, count), positionOf(placed.node));
   }
+}
+
+/** The first thing to be painted on a brush's canvas. */
+export function paintState(brush: Brush, sheet: Sheet): void {
+  const paint = (): void => {
+    paintMarks(brush, sheet);
+    paintWires(brush, sheet);
+    paintQueues(brush, sheet);
+  };
+  if (sheet.wires.size > MAX_WIRES_ON_CANVAS) brush.inMemory(paint);
+  else paint();
 }
 
 function paintBoxes(brush: Brush, nodes: Iterable<PlacedNode>): void {
@@ -88,19 +99,27 @@ export function paintSymbols(brush: Brush, sheet: Sheet): void {
   const { context, colours, zoom, scale } = brush;
   const nodes = [...sheet.nodes.values()].filter(brush.inView);
   if (zoom < MIN_ZOOM_FOR_SYMBOLS) return paintBoxes(brush, nodes);
+  brush.use(colours.ink);
   const spriteOf = spritesAt(scale, colours.ink);
   for (const { node, figure } of nodes) {
     const [left, top] = brush.at(plus(positionOf(node), [figure.body.x, figure.body.y]));
     context.drawImage(spriteOf(figure), left - SPRITE_MARGIN, top - SPRITE_MARGIN);
   }
   if (zoom < MIN_ZOOM_FOR_NAMES) return;
-  brush.use(colours.ink);
   context.font = context.font.replace(/^[\d.]+px/, `${LABEL_SIZE * scale}px`);
   for (const { node, figure } of nodes) {
     const { text, at, anchor } = figure.labels.find(({ style }) => style === 'name')!;
     context.textAlign = anchor === 'middle' ? 'center' : anchor;
     context.fillText(text, ...brush.at(plus(positionOf(node), at)));
   }
+}
+
+export function paintGuides({ context, colours, at }: Brush, guides: readonly Guide[]): void {
+  context.strokeStyle = colours.accent;
+  context.lineWidth = devicePixelRatio;
+  context.setLineDash([3 * devicePixelRatio, 3 * devicePixelRatio]);
+  for (const [from, to] of guides)
+    context.stroke(new Path2D(`M${plus(at(from), [0.5, 0.5])}L${plus(at(to), [0.5, 0.5])}`));
 }
 
 /** For the minimap: only where things are. */
