@@ -32,8 +32,14 @@ function milliseconds(work) {
 }
 
 /** Prints the median and the worst time of doing `work` for each item, and gives the worst. */
-function timeEach(name, items, work) {
-  const times = items.map((item) => milliseconds(() => work(item))).sort((a, b) => a - b);
+async function timeEach(name, items, work) {
+  const times = [];
+  for (const item of items) {
+    const start = performance.now();
+    await work(item);
+    times.push(performance.now() - start);
+  }
+  times.sort((a, b) => a - b);
   row(name, `median ${times[times.length >> 1].toFixed(0)} ms, worst ${times.at(-1).toFixed(0)} ms`);
   return times.at(-1);
 }
@@ -63,7 +69,7 @@ row(
     milliseconds(() => show(CYCLES)),
   ),
 );
-const jump = timeEach(`Jump, ${JUMPS} times`, spread(JUMPS, CYCLES), show);
+const jump = await timeEach(`Jump, ${JUMPS} times`, spread(JUMPS, CYCLES), show);
 
 const pick = (items, count) =>
   items.filter((_, k) => Math.floor(((k + 1) * count) / items.length) > Math.floor((k * count) / items.length));
@@ -82,9 +88,9 @@ row(
     milliseconds(() => view(widest, 0)),
   ),
 );
-timeEach('Waves: the whole view again', spread(30, 1), () => view(widest, 0));
-timeEach('Waves: anywhere, at 64 cycles a column', spread(30, WAVE_CYCLES), (from) => view(64, from));
-timeEach('Waves: anywhere, at 1 cycle a column', spread(30, WAVE_CYCLES), (from) => view(1, from));
+await timeEach('Waves: the whole view again', spread(30, 1), () => view(widest, 0));
+await timeEach('Waves: anywhere, at 64 cycles a column', spread(30, WAVE_CYCLES), (from) => view(64, from));
+await timeEach('Waves: anywhere, at 1 cycle a column', spread(30, WAVE_CYCLES), (from) => view(1, from));
 
 const counted = Math.ceil(CYCLES / 50);
 row(
@@ -104,10 +110,12 @@ row(
 );
 show(CYCLES);
 const shown = [...engine.snapshot('').channels];
-timeEach('Explain a channel', pick(shown, 30), ([name]) => engine.explain(name));
+await timeEach('Explain a channel', pick(shown, 30), ([name]) => engine.explain(name));
 const offering = shown.filter(([, { packet }]) => packet);
-timeEach('Follow a packet', pick(offering, 20), ([channel]) => finish(() => engine.follow({ cycle: CYCLES, channel })));
-timeEach(
+await timeEach('Follow a packet', pick(offering, 20), ([channel]) =>
+  finish(() => engine.follow({ cycle: CYCLES, channel })),
+);
+await timeEach(
   'Force a sink in the current cycle',
   spread(10, CYCLES / 100).sort((a, b) => a - b),
   (back) => {

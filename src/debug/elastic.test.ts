@@ -67,12 +67,12 @@ test('latencies are those of the packets, although threads overtake each other',
   expect(latency.pairs).toMatchObject(expected);
 });
 
-test('every wait has a reason', () => {
+test('every wait has a reason', async () => {
   const engine = engineOf(model);
   const said = new Set();
   for (let cycle = 0; cycle < 40; cycle++)
     for (const channel of Object.keys(trace[0]))
-      for (const { text } of goTo(engine, cycle).explain(channel).links) said.add(text);
+      for (const { text } of (await goTo(engine, cycle).explain(channel)).links) said.add(text);
   expect([...said].filter((text) => text.includes('unknown'))).toEqual([]);
   expect([...said]).toEqual(
     expect.arrayContaining([

@@ -61,8 +61,8 @@ test.each([spread(Array(3).fill({ mode: 'fair', rate: 0.2 })), RESTLESS])(
   },
 );
 
-test('the debugger explains a stall, and an output that was passed over', () => {
-  const told = (sinks, channel) => goTo(engineOf(spread(sinks, {})), 0).explain(channel).links[0].text;
-  expect(told([{ mode: 'dead' }, { mode: 'dead' }], 'c2')).toBe('lb waits for o0 or o1 to be ready.');
-  expect(told([{}, {}], 'c1')).toMatch(/^lb sends .* to o0\.$/);
+test('the debugger explains a stall, and an output that was passed over', async () => {
+  const told = async (sinks, channel) => (await goTo(engineOf(spread(sinks, {})), 0).explain(channel)).links[0].text;
+  expect(await told([{ mode: 'dead' }, { mode: 'dead' }], 'c2')).toBe('lb waits for o0 or o1 to be ready.');
+  expect(await told([{}, {}], 'c1')).toMatch(/^lb sends .* to o0\.$/);
 });

@@ -3,7 +3,7 @@ import { compile, type Compilation } from '../compile/compile';
 import { instanceAt, type Instance } from '../compile/network';
 import { isError, type Problem } from '../compile/problems';
 import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
-import { explain, type Explanation } from '../debug/why/explain';
+import type { Explanation } from '../debug/why/explain';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
 import { decodePacket } from '../packets/layout';
 import { levelsNow, levelsOf } from '../sim/levels';
@@ -122,7 +122,8 @@ export class Engine {
   }
 
   /** Why a channel, by path, stalls or idles in the current cycle. */
-  explain(channel: string): Explanation | undefined {
+  async explain(channel: string): Promise<Explanation | undefined> {
+    const { explain } = await import('../debug/why/explain');
     const index = this.compilation.network!.channelsByPath.get(channel);
     return index === undefined ? undefined : explain(this.run!.timeline.simulation, index);
   }

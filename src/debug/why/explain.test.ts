@@ -10,19 +10,19 @@ const told = ({ links, chain }) => chain.map((k) => links[k].text);
 const [source, sink, dead] = [{ kind: 'source' }, { kind: 'sink' }, { kind: 'sink', mode: 'dead' }];
 const flat = (nodes, ...links) => modelOf(moduleOf('main', nodes, links));
 
-test('a stall leads to the sink that is not ready, and idleness to the source', () => {
+test('a stall leads to the sink that is not ready, and idleness to the source', async () => {
   const model = chain([
     { ...source, mode: 'pattern', pattern: '1111000000000' },
     { kind: 'queue' },
     { kind: 'function' },
     { ...sink, mode: 'pattern', pattern: '0000011111111' },
   ]);
-  const stalled = why(model, 'c0', 3);
+  const stalled = await why(model, 'c0', 3);
   expect(told(stalled)).toEqual(['n1 is full.', 'n2 cannot pass anything on.', 'n3 is not ready.']);
   expect(stalled).toMatchObject({ roots: [2], ring: [], permanent: false, summary: 'n3 is not ready.' });
-  expect(told(why(model, 'c0', 5))).toEqual(['n1 is full, and has room in the next cycle.']);
-  expect(told(why(model, 'c2', 11))).toEqual(['n2 gets nothing.', 'n1 is empty.', 'n0 offers nothing.']);
-  expect(why(model, 'c0', 0).links).toEqual([]);
+  expect(told(await why(model, 'c0', 5))).toEqual(['n1 is full, and has room in the next cycle.']);
+  expect(told(await why(model, 'c2', 11))).toEqual(['n2 gets nothing.', 'n1 is empty.', 'n0 offers nothing.']);
+  expect((await why(model, 'c0', 0)).links).toEqual([]);
 });
 
 const meeting = (node, b, end = sink) =>
@@ -78,28 +78,28 @@ test.each([
     2,
     ['n1 is forced not to be ready.'],
   ],
-])('%s is explained', (_, model, channel, cycle, texts) => {
-  const explanation = why(model, channel, cycle);
+])('%s is explained', async (_, model, channel, cycle, texts) => {
+  const explanation = await why(model, channel, cycle);
   expect(told(explanation)).toEqual(texts);
   expect(explanation.links).toHaveLength(texts.length);
 });
 
-test('a sender without credit is told so, and the cause is followed into a module', () => {
+test('a sender without credit is told so, and the cause is followed into a module', async () => {
   const model = loadModel(fromRoot('examples/credit-loop.xmas.json'));
   const forced = Array.from({ length: 30 }, (_, cycle) => ({ cycle, node: 'snk', oracle: false }));
-  const { links, roots } = why({ ...model, scenario: { forced } }, 'c0', 25);
+  const { links, roots } = await why({ ...model, scenario: { forced } }, 'c0', 25);
   expect(links[0]).toMatchObject({ reason: 'credit', node: 'spend' });
   expect(links.map(({ channels }) => channels)).toContainEqual(['c4', 'cc.c1']);
   expect(roots.map((k) => links[k].node)).toEqual(['snk']);
 });
 
-test('the deadlocked agents show a ring of waits through both of them', () => {
+test('the deadlocked agents show a ring of waits through both of them', async () => {
   const engine = engineOf(loadModel(fromRoot('examples/two-agents-deadlock.xmas.json')));
   expect(answer(() => engine.runUntil({ from: 0, until: { kind: 'standstill' } }))).toEqual({
     outcome: 'found',
     cycle: 25,
   });
-  const { links, ring, summary } = goTo(engine, 25).explain('r_P');
+  const { links, ring, summary } = await goTo(engine, 25).explain('r_P');
   expect(summary).toBe(
     'A ring of waits: dx_P → Q.iq_req → dx_Q → P.iq_req → dx_P. This channel can never transfer again.',
   );
@@ -107,13 +107,13 @@ test('the deadlocked agents show a ring of waits through both of them', () => {
   expect(ring.flatMap((k) => links[k].channels)).toEqual(expect.arrayContaining(['r_P', 'P.c8', 'Q.think.c0', 'r_Q']));
 });
 
-test('an empty loop that a source can still feed is no ring of waits', () => {
+test('an empty loop that a source can still feed is no ring of waits', async () => {
   const nodes = { src: { ...source, mode: 'pattern', pattern: '0001' }, m: { kind: 'merge' }, q: { kind: 'queue' } };
-  const { ring, summary } = why(flat(nodes, 'src.o > m.i0', 'm.o > q.i', 'q.o > m.i1'), 'c2', 0);
+  const { ring, summary } = await why(flat(nodes, 'src.o > m.i0', 'm.o > q.i', 'q.o > m.i1'), 'c2', 0);
   expect([ring, summary]).toEqual([[], 'src offers nothing.']);
 });
 
-test.each(seeds(30))('on net %i every link is true of the trace, and no root is unknown', (seed) => {
+test.each(seeds(30))('on net %i every link is true of the trace, and no root is unknown', async (seed) => {
   const { model, design } = runnableNet(seed, { random: true });
   const [{ nodes, channels }] = model.modules;
   const trace = traceOf(design, 400);
@@ -123,7 +123,7 @@ test.each(seeds(30))('on net %i every link is true of the trace, and no root is 
   for (const cycle of [0, 3, 11, 50]) {
     goTo(engine, cycle);
     for (const { name } of channels) {
-      const { links, ring, roots, permanent } = engine.explain(name);
+      const { links, ring, roots, permanent } = await engine.explain(name);
       const where = `${name} in cycle ${cycle}`;
       expect(links.length === 0, where).toBe(transfers(trace[cycle].channels[name]));
       if (links.length > 0) expect(ring.length + roots.length, where).toBeGreaterThan(0);
