@@ -54,6 +54,17 @@ export function overlap(a: Rect, b: Rect): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 
+/** Whether an orthogonal path overlaps a rectangle. It allocates nothing, as it is asked of every wire. */
+export function crosses(path: readonly Point[], { x, y, width, height }: Rect): boolean {
+  for (let k = 1; k < path.length; k++) {
+    const a = path[k - 1];
+    const b = path[k];
+    if (Math.max(a[0], b[0]) <= x || Math.min(a[0], b[0]) >= x + width) continue;
+    if (Math.max(a[1], b[1]) > y && Math.min(a[1], b[1]) < y + height) return true;
+  }
+  return false;
+}
+
 /** The rectangle with these opposite corners. For a wire's segment it has no area. */
 export function spanning([ax, ay]: Point, [bx, by]: Point): Rect {
   return { x: Math.min(ax, bx), y: Math.min(ay, by), width: Math.abs(ax - bx), height: Math.abs(ay - by) };

@@ -2,7 +2,7 @@
 import { parsePort, type Point } from '../model/model';
 import { positionOf } from './figure';
 import { contains, grown, minus, plus, shifted, snapPoint } from './plane';
-import { portAt, type Sheet, type Wire } from './sheet';
+import { portAt, type PlacedNode, type Sheet, type Wire } from './sheet';
 
 export type Guide = readonly [from: Point, to: Point];
 
@@ -69,10 +69,26 @@ export function portOnNode(sheet: Sheet, ports: readonly string[], point: Point,
   return portNear(sheet, under, point, Infinity) ?? portNear(sheet, ports, point, reach);
 }
 
-/** A node's centre and ports: the points by which it lines up with others. */
-function anchorsOf(sheet: Sheet, name: string): Point[] {
-  const { node, figure } = sheet.nodes.get(name)!;
-  return [positionOf(node), ...[...figure.ports.values()].map(({ at }) => plus(at, positionOf(node)))];
+interface Anchor {
+  readonly name: string;
+  readonly at: Point;
+}
+
+const anchors = new WeakMap<Sheet, { centres: Anchor[]; ports: Anchor[] }>();
+
+const portsOf = ({ node, figure }: PlacedNode): Point[] =>
+  [...figure.ports.values()].map(({ at }) => plus(at, positionOf(node)));
+
+/** The points by which nodes line up. They are kept, as every frame of a drag looks through them. */
+function anchorsOf(sheet: Sheet): { centres: Anchor[]; ports: Anchor[] } {
+  if (!anchors.has(sheet)) {
+    const nodes = [...sheet.nodes];
+    anchors.set(sheet, {
+      centres: nodes.map(([name, { node }]) => ({ name, at: positionOf(node) })),
+      ports: nodes.flatMap(([name, placed]) => portsOf(placed).map((at) => ({ name, at }))),
+    });
+  }
+  return anchors.get(sheet)!;
 }
 
 /**
@@ -86,24 +102,21 @@ export function snapMove(
   wanted: Point,
   reach: number,
 ): { by: Point; guides: Guide[] } {
-  const own = anchorsOf(sheet, lead);
-  const { body } = sheet.nodes.get(lead)!.figure;
-  const size = body.width + body.height;
-  const by = [...minus(snapPoint(plus(own[0], wanted)), own[0])];
+  const placed = sheet.nodes.get(lead)!;
+  const centre = positionOf(placed.node);
+  const { centres, ports } = anchorsOf(sheet);
+  const by = [...minus(snapPoint(plus(centre, wanted)), centre)];
   const pairs: [mine: Point, other: Point][] = [];
   for (const axis of [0, 1] as const) {
     let best: { score: number; pair: [Point, Point] } | undefined;
-    const upright = ((sheet.nodes.get(lead)!.node.rotate ?? 0) % 180 === 0) === (axis === 1);
-    for (const [name, { node, figure }] of sheet.nodes) {
-      const span = (figure.body.width + figure.body.height + size) / 2 + reach;
-      if (moving.has(name) || Math.abs(positionOf(node)[axis] - own[0][axis] - wanted[axis]) > span) continue;
-      const [centre, ...ports] = anchorsOf(sheet, name);
-      const candidates = upright ? own.slice(1).flatMap((mine) => ports.map((other) => [mine, other])) : [];
-      for (const [mine, other] of [[own[0], centre], ...candidates]) {
-        const there = plus(mine, wanted);
-        const off = Math.abs(other[axis] - there[axis]);
-        const score = off + distance(there, other) / 1000;
-        if (off <= reach && score < (best?.score ?? Infinity)) best = { score, pair: [mine, other] };
+    const upright = ((placed.node.rotate ?? 0) % 180 === 0) === (axis === 1);
+    for (const mine of [centre, ...(upright ? portsOf(placed) : [])]) {
+      const there = plus(mine, wanted);
+      for (const { name, at } of mine === centre ? centres : ports) {
+        const off = Math.abs(at[axis] - there[axis]);
+        if (off > reach || moving.has(name)) continue;
+        const score = off + distance(there, at) / 1000;
+        if (score < (best?.score ?? Infinity)) best = { score, pair: [mine, at] };
       }
     }
     if (!best) continue;

@@ -1,10 +1,19 @@
 // Edits of the waveform panel's rows and markers. None of them changes behaviour.
 import { positionOf } from '../drawing/figure';
-import { isAutomaticName } from '../drawing/sheet';
-import { findModule, joinPath, parsePort, type Marker, type Model, type Module, type WaveRow } from '../model/model';
+import { isAutomaticName, nodesAtEnds } from '../drawing/sheet';
+import {
+  findModule,
+  joinPath,
+  type Channel,
+  type Marker,
+  type Model,
+  type ModelNode,
+  type Module,
+  type WaveRow,
+} from '../model/model';
 import { freshName } from '../model/names';
 import { PRIMITIVES } from '../primitives/registry';
-import { moduleNamed, nonEmpty, patch, revise } from './change';
+import { moduleNamed, namesOf, nonEmpty, patch, revise } from './change';
 
 const MAX_AUTOMATIC_ROWS = 16;
 /** With more channels than this, automatic rows start folded. */
@@ -21,24 +30,23 @@ export const hasOccupancy = (kind: string): boolean => ['queue', 'synchroniser',
 
 /** All of a small module. Of a large one, what enters and leaves it, what is named, and its queues. */
 function pickRows(module: Module): readonly WaveRow[] {
-  const nodes = new Map(module.nodes.map((node) => [node.name, node]));
-  const x = (end: string): number => positionOf(nodes.get(parsePort(end).node) ?? { name: '', kind: '' })[0];
-  const boundary = (end: string): string | undefined =>
-    PRIMITIVES.get(nodes.get(parsePort(end).node)?.kind ?? '')?.boundary;
+  const boundary = namesOf(module.nodes.filter(({ kind }) => PRIMITIVES.get(kind)?.boundary));
+  const ranks: (Channel | ModelNode)[][] = [[], [], [], module.nodes.filter(({ kind }) => hasOccupancy(kind)), []];
+  for (const channel of module.channels) {
+    const ends = nodesAtEnds(channel);
+    ranks[boundary.has(ends[1]) ? 0 : boundary.has(ends[0]) ? 1 : isAutomaticName(channel.name) ? 4 : 2].push(channel);
+  }
+  const xOf = (name: string): number =>
+    positionOf(module.nodes.find((node) => node.name === name) ?? { name, kind: '' })[0];
   const compact = module.channels.length > MAX_UNFOLDED || undefined;
-  const candidates = [
-    ...module.channels.map(({ name, from, to }) => ({
-      row: { channel: name, compact },
-      rank: boundary(to) ? 0 : boundary(from) ? 1 : isAutomaticName(name) ? 4 : 2,
-      x: x(from) + 1,
-    })),
-    ...module.nodes
-      .filter(({ kind }) => hasOccupancy(kind))
-      .map((node) => ({ row: { queue: node.name }, rank: 3, x: positionOf(node)[0] })),
-  ];
-  return candidates
-    .sort((a, b) => a.rank - b.rank)
+  return ranks
+    .flatMap((rank) => rank.slice(0, MAX_AUTOMATIC_ROWS))
     .slice(0, MAX_AUTOMATIC_ROWS)
+    .map((item) =>
+      'kind' in item
+        ? { row: { queue: item.name }, x: positionOf(item)[0] }
+        : { row: { channel: item.name, compact }, x: xOf(nodesAtEnds(item)[0]) + 1 },
+    )
     .sort((a, b) => a.x - b.x)
     .map(({ row }) => row);
 }

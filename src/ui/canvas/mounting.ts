@@ -2,7 +2,7 @@
 // the pointer. The overview then paints everything.
 import { create } from 'zustand';
 import { positionOf } from '../../drawing/figure';
-import { contains, grown, overlap, shifted, spanning, type Rect } from '../../drawing/plane';
+import { contains, crosses, grown, overlap, shifted, type Rect } from '../../drawing/plane';
 import { boundsOf, nodesAtEnds, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
 import { wireNear } from '../../drawing/snapping';
 import type { Point } from '../../model/model';
@@ -15,7 +15,7 @@ const MAX_MOUNTED = 220;
 /** The mounted region moves in steps of this, so that most frames of a pan change nothing. */
 const REGION_STEP = 200;
 /** So many nodes, and as many wires, are added in one frame. */
-const MAX_MOUNTED_AT_ONCE = 60;
+const MAX_MOUNTED_AT_ONCE = 40;
 const PORT_REACH = 8;
 
 export interface Mounted {
@@ -44,9 +44,7 @@ function within(sheet: Sheet, region: Rect): Pick<Mounted, 'nodes' | 'wires'> | 
   const nodes: PlacedNode[] = [];
   for (const placed of sheet.nodes.values())
     if (overlap(boundsOf(placed), region) && nodes.push(placed) > MAX_MOUNTED) return undefined;
-  const wires = [...sheet.wires.values()].filter(({ path }) =>
-    path.some((corner, k) => k > 0 && overlap(spanning(path[k - 1], corner), region)),
-  );
+  const wires = [...sheet.wires.values()].filter(({ path }) => crosses(path, region));
   return wires.length > 2 * MAX_MOUNTED ? undefined : { nodes, wires };
 }
 
