@@ -17,6 +17,7 @@ import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { Simulation } from '../sim/simulation';
 import { analysis } from '../worker/analysis';
+import { bytesOf, checkOptions } from './arguments';
 
 export type { Model };
 
@@ -59,12 +60,20 @@ function mapValues<From, To>(record: Readonly<Record<string, From>>, change: (va
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
 }
 
-/** Reads any format that the editor opens. `companions` are the files that it refers to, by path. */
-export function load(contents: Contents, name = 'model', companions: Readonly<Record<string, Contents>> = {}): Model {
-  const files = mapValues({ ...companions, [name]: contents }, (each) =>
-    typeof each === 'string' ? new TextEncoder().encode(each) : each,
-  );
-  return openFiles({ name, path: name, folder: folderOf(new Map(Object.entries(files))) }).model;
+/**
+ * Reads any format that the editor opens. `companions` are the files that it refers to, by path. What an import
+ * assumed goes to `onNote`, or else to standard error.
+ */
+export function load(
+  contents: Contents,
+  name = 'model',
+  companions: Readonly<Record<string, Contents>> = {},
+  onNote: (note: string) => void = (note) => console.warn(`${name}: note: ${note}`),
+): Model {
+  const files = new Map(Object.entries(mapValues({ ...companions, [name]: contents }, bytesOf)));
+  const { model, notes } = openFiles({ name, path: name, folder: folderOf(files) });
+  for (const note of notes) onNote(note);
+  return model;
 }
 
 /** The text of a model file. */
@@ -73,9 +82,14 @@ export function save(model: Model): string {
 }
 
 /** A script may have built the model, so it goes through the checks of a file. */
-const checked = (model: Model): Model => load(JSON.stringify(model));
+function checked(model: Model): Model {
+  if (typeof model !== 'object' || model === null || ArrayBuffer.isView(model))
+    throw new InputError('The first argument must be a model, such as load gives.');
+  return load(JSON.stringify(model));
+}
 
-export function check(model: Model, { set }: Options = {}): CheckResult {
+export function check(model: Model, options: Options = {}): CheckResult {
+  const { set } = checkOptions(options);
   const { network, problems } = prepare(checked(model), set);
   return {
     primitives: network?.nodes.length ?? 0,
@@ -91,8 +105,8 @@ function runOf(model: Model, { set, seed }: Options & { seed?: number }): [Desig
 
 /** Replays the model's scenario. A failing assertion does not stop the run. */
 export function simulate(model: Model, options: Options & { cycles: number; seed?: number }): RunResult {
-  if (!Number.isSafeInteger(options.cycles) || options.cycles < 0)
-    throw new InputError('"cycles" must be a whole number, 0 or more.');
+  if (checkOptions(options ?? {}, 'cycles', 'seed').cycles === undefined)
+    throw new InputError('simulate needs the option "cycles".');
   const tally = new Tally(...runOf(model, options));
   const run = new CheckedRun(tally.simulation, true);
   run.runTo(options.cycles, { tally });
@@ -107,8 +121,9 @@ export function simulate(model: Model, options: Options & { cycles: number; seed
 
 export async function verify(
   model: Model,
-  { set, timeout, channels }: SearchOptions & { channels?: readonly string[] } = {},
+  options: SearchOptions & { channels?: readonly string[] } = {},
 ): Promise<VerifyResult> {
+  const { set, timeout, channels } = checkOptions(options, 'timeout', 'channels');
   const { deadlock, witness, invariants, text } = await analysis.verify(checked(model), {
     settings: set,
     seconds: timeout,
@@ -120,8 +135,9 @@ export async function verify(
 /** The longest wait on each channel, by path: a bound, and the exact value. Either is null if there is none. */
 export async function latency(
   model: Model,
-  { set, timeout }: SearchOptions = {},
+  options: SearchOptions = {},
 ): Promise<Record<string, { bound: number | null; exact: number | null }>> {
+  const { set, timeout } = checkOptions(options, 'timeout');
   const { channels } = await analysis.latency(checked(model), { settings: set, seconds: timeout });
   return Object.fromEntries(channels.map(({ path, bound, exact }) => [path, { bound, exact }]));
 }
@@ -129,8 +145,9 @@ export async function latency(
 /** A reduced fraction, which is an estimate unless `exact`, and the paths on the loop that limits it. */
 export function throughput(
   model: Model,
-  { set, timeout = DEFAULT_TIMEOUT, channel }: SearchOptions & { channel?: string } = {},
+  options: SearchOptions & { channel?: string } = {},
 ): { throughput: string; exact: boolean; critical: readonly string[] } {
+  const { set, timeout = DEFAULT_TIMEOUT, channel } = checkOptions(options, 'timeout', 'channel');
   const { rate, interval, critical } = analyseThroughput(compileSubject(checked(model), set), new Effort(timeout), {
     channel,
     seed: model.scenario?.seed,
@@ -142,7 +159,8 @@ export function throughput(
 export function exportRtl(
   model: Model,
   options: Options & { cycles?: number; seed?: number } = {},
-): Map<string, string> {
+): Record<string, string> {
+  const { cycles } = checkOptions(options, 'cycles', 'seed');
   const { design, scenario } = new Simulation(...runOf(model, options));
-  return writeRtl(design, { ...scenario, cycles: options.cycles });
+  return Object.fromEntries(writeRtl(design, { ...scenario, cycles }));
 }
