@@ -132,7 +132,7 @@ test.each([
   [{ kind: 'mesh', trace: '0,0,16' }, 'Line 1 of the trace names terminal 16'],
   [{ kind: 'torus', settings: { vcs: 3 } }, 'in pairs'],
   [{ kind: 'octagon', settings: { nodes: 10 } }, 'multiple of 4'],
-  [{ kind: 'graph', edges: 'a b\nc d' }, 'no path joins "a" and "c"'],
+  [{ kind: 'graph', edges: 'a b\nc d\nb e' }, 'no path joins "a" and "c"'],
   [{ kind: 'graph', edges: 'a b\nc' }, 'Line 2 of the edge list'],
 ])('%j is refused', (request, message) => {
   expect(() => generate(request)).toThrow(message);

@@ -1,15 +1,31 @@
 // A user's own graph, from a list of edges.
 import { InputError } from '../../model/errors';
 import type { Point } from '../../model/model';
-import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS } from './rows';
+import { BLANKS, DESTINATION_WORDS, rowsOf, SOURCE_WORDS, type Row } from './rows';
 import { tableRules } from './table';
 import { range, sideTowards, type Router, type Topology } from './topology';
 
 const MAX_DEGREE = 64;
 
+/** Two words on top are no link if they are split in another way than all the rest, or name no node of the rest. */
+function startsWithTitle([first, ...rest]: readonly Row[]): boolean {
+  if (rest.length === 0 || first[1].length !== 2) return false;
+  const [, words, separator] = first;
+  return (
+    (separator === BLANKS && rest.length > 1 && rest.every(([, , own]) => own !== BLANKS)) ||
+    rest.every(([, ends]) => ends.length === 2 && !ends.some((name) => words.includes(name)))
+  );
+}
+
 function readEdges(text: string): Map<string, Set<string>> {
   const neighbours = new Map<string, Set<string>>();
-  for (const [line, ends] of rowsOf(text, [SOURCE_WORDS, DESTINATION_WORDS], 'edge list')) {
+  const rows = rowsOf(text, [SOURCE_WORDS, DESTINATION_WORDS], 'edge list');
+  if (startsWithTitle(rows)) {
+    throw new InputError(
+      `Line ${rows[0][0]} of the edge list does not fit the others: no path joins it to them, or it is split in another way. Start a title with #, and call the columns from and to.`,
+    );
+  }
+  for (const [line, ends] of rows) {
     const fault = (cause: string): InputError => new InputError(`Line ${line} of the edge list ${cause}.`);
     if (ends.length !== 2) throw fault('must name two nodes, as in "cpu memory". Start a title with #');
     if (ends[0] === ends[1]) throw fault(`joins "${ends[0]}" to itself`);

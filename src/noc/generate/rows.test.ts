@@ -19,10 +19,16 @@ test.each([
   ['with a title', (text) => `Run 7\n2024 traffic, as measured on 3 May,,\n\n${text}`],
   ['with a header in capitals', (text) => text.replace(/.*/, (header) => header.toUpperCase())],
   ['with its columns in another order', (text) => text.replace(/^([^,\n]+),(.*)$/gm, '$2,$1')],
+  ['with longer words in its header', (text) => text.replace(/.*/, (header) => header.replace(/\w+/g, '$& node_ID'))],
   ['without a header', (text) => text.replace(/.*\n/, '')],
 ])('a table %s gives the same network', (_, change) => {
   expect(traced(change(TRACE))).toEqual(traced(TRACE));
   expect(linked(change(EDGES))).toEqual(linked(EDGES));
+});
+
+test('a header gives the order of the columns in longer words too, and a title of three words is none', () => {
+  expect(traced('inject_cycle,dst_id,src_id\n0,3,0\n10,1,3')).toEqual(traced(TRACE));
+  expect(traced('Our first run\n0,0,3\n10,3,1')).toEqual(traced(TRACE));
 });
 
 test('any name will do for a node', () => {
@@ -39,6 +45,10 @@ test.each([
   [traced, 'x,0,1\n1,0,1', 'Line 1 of the trace must be three whole numbers'],
   [traced, '0,0,1\n#N/A,1,2', 'Line 2 of the trace must be three whole numbers'],
   [traced, '0,,1,2', 'Line 1 of the trace must be three whole numbers'],
+  [traced, 'Takt;Ziel;Quelle\n0;1;2', 'Line 1 of the trace looks like a header, but its words do not tell the order'],
+  [linked, 'My network\na b\nb c', 'Line 1 of the edge list does not fit the others'],
+  [linked, 'cpu links\ncpu,a\na,b', 'Line 1 of the edge list does not fit the others'],
+  [linked, 'src dst\ndst a', '"dst" is also in a row below'],
   [linked, 'a b\nfrom to\nb c', 'Line 2 of the edge list is a header, but a row stands above it'],
 ])('an ambiguous table is refused with the cause: %#', (make, text, message) => {
   expect(() => make(text)).toThrow(message);

@@ -2,18 +2,22 @@
 import { InputError } from '../../model/errors';
 import { grouped } from '../../model/names';
 
-export type Row = readonly [line: number, fields: readonly string[]];
+/** In a table without a header, a row also tells what splits it. */
+export type Row = readonly [line: number, fields: readonly string[], separator?: RegExp];
 
 /** For each column, in the order in which it is wanted, the words that a header may call it by. */
 export type Columns = readonly (readonly string[])[];
 
-export const SOURCE_WORDS = ['source', 'src', 'from', 'sender', 'node1'];
-export const DESTINATION_WORDS = ['destination', 'dst', 'dest', 'to', 'target', 'receiver', 'node2'];
+export const SOURCE_WORDS = ['source', 'src', 'from', 'sender', 'origin', 'node1', 'nodea'];
+export const DESTINATION_WORDS = ['destination', 'dst', 'dest', 'to', 'target', 'receiver', 'node2', 'nodeb'];
+/** What a header may put around a column's word, as in `inject_cycle` or `Source node ID`. */
+const TRIMMINGS = /^(inject(ion)?|start)|(node|terminal|router)?(id|index|number|name)?$/g;
 /** Columns that cannot be meant to change the network. */
 const ASIDES = /^(|remarks?|notes?|comments?|description|id|index)$/;
 
+export const BLANKS = /\s+/;
 /** The first of these that a line has outside quotes splits it. A header's holds for all rows. */
-const SEPARATORS = [/\t/, /;/, /,/, /\s+--\s+/, /\s+/];
+const SEPARATORS = [/\t/, /;/, /,/, /\s+--\s+/, BLANKS];
 /** A spreadsheet's errors, such as #N/A, start none. */
 const COMMENT = /#(?!N\/A|[A-Z/0]+[!?])/;
 const MAX_LINES = 1_000_000;
@@ -31,10 +35,10 @@ function separatorOf(parts: readonly string[]): RegExp {
     .join('')
     .replace(/\s+/g, (gap) => (gap.includes('\t') ? '\t' : ' '))
     .trim();
-  return SEPARATORS.find((each) => each.test(bare)) ?? /\s+/;
+  return SEPARATORS.find((each) => each.test(bare)) ?? BLANKS;
 }
 
-function cellsOf(parts: readonly string[], separator = separatorOf(parts)): string[] {
+function cellsOf(parts: readonly string[], separator: RegExp): string[] {
   const cells = [''];
   parts.forEach((part, k) => {
     const isBare = k % 2 === 0;
@@ -64,15 +68,22 @@ export function rowsOf(text: string, columns: Columns, what: string): Row[] {
   if (lines.length > MAX_LINES)
     throw new InputError(`The ${what} has more lines than the limit of ${grouped(MAX_LINES)}.`);
   const rows = lines
-    .map((line, k): Row => [k + 1, unpadded(cellsOf(partsOf(line)))])
+    .map((line, k): Row => {
+      const parts = partsOf(line);
+      const separator = separatorOf(parts);
+      return [k + 1, unpadded(cellsOf(parts, separator)), separator];
+    })
     .filter(([, fields]) => fields.length > 0 && plain(fields[0]) !== 'sep=');
-  const columnOf = (cell: string): number => columns.findIndex((words) => words.includes(plain(cell)));
+  const columnOf = (cell: string): number => {
+    const word = plain(cell);
+    const core = word.replace(TRIMMINGS, '');
+    return columns.findIndex((words) => words.includes(word) || words.includes(core));
+  };
   const named = (cells: readonly string[]): number[] => cells.map(columnOf).filter((column) => column >= 0);
   const start = rows.findIndex(([, fields]) => new Set(named(fields)).size >= 2);
   if (start < 0) return rows;
 
-  const [line] = rows[start];
-  const separator = separatorOf(partsOf(lines[line - 1]));
+  const [line, , separator = BLANKS] = rows[start];
   const header = cellsOf(partsOf(lines[line - 1]), separator);
   const fault = (cause: string): InputError =>
     new InputError(
@@ -89,6 +100,9 @@ export function rowsOf(text: string, columns: Columns, what: string): Row[] {
       .some(([, fields]) => fields.length === columns.length && fields.some((field) => below.has(field)))
   )
     throw fault('a row stands above it. If that is a title, start it with #');
+  const twice = header.find((cell) => columnOf(cell) >= 0 && below.has(cell));
+  if (twice !== undefined)
+    throw fault(`"${twice}" is also in a row below. If this is a row too, put a header above it`);
   return rows.slice(start + 1).map(([number]) => {
     const cells = cellsOf(partsOf(lines[number - 1]), separator);
     const fits = order.every((k) => cells[k]) && !cells.slice(header.length).some(Boolean);

@@ -2,7 +2,7 @@
 import { InputError } from '../../model/errors';
 import type { Packet } from '../../model/model';
 import { grouped } from '../../model/names';
-import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS } from './rows';
+import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS, type Row } from './rows';
 import type { Options } from './settings';
 import { range, type Topology } from './topology';
 
@@ -43,11 +43,17 @@ const isWhole = (field: string): boolean =>
 
 function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
   const all = rowsOf(text, [['cycle', 'time', 'tick', 'cycles'], SOURCE_WORDS, DESTINATION_WORDS], 'trace');
-  // A title, or a header in words that we do not know, starts with a letter.
+  // A title starts with a letter.
   const first = all.findIndex(([, fields]) => !/^\p{L}/u.test(fields.at(0) ?? '') || fields.filter(isWhole).length > 1);
   const rows = first < 0 ? [] : all.slice(first);
   if (rows.length === 0)
     throw new InputError('Trace traffic needs a CSV file with lines of cycle, source, destination.');
+  const above = all[first - 1] as Row | undefined;
+  if (above?.[1].length === 3 && above[2] === rows[0][2]) {
+    throw new InputError(
+      `Line ${above[0]} of the trace looks like a header, but its words do not tell the order of the columns. Call them cycle, source and destination, or start a title with #.`,
+    );
+  }
   const events = rows.map(([line, fields]) => {
     if (fields.length !== 3 || !fields.every(isWhole))
       throw new InputError(`Line ${line} of the trace must be three whole numbers: cycle, source, destination.`);
