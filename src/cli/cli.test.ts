@@ -17,6 +17,9 @@ const FILES = {
   asserted: asserting(good, { c1: [{ carries: 'v < 2' }] }),
   forced: { ...good, scenario: { seed: 4, forced: [{ cycle: 2, node: 'n2', oracle: false }] } },
   stale: { ...good, scenario: { forced: [{ cycle: 2, node: 'gone', oracle: false }] } },
+  empty: { ...good, modules: [{ name: good.top, nodes: [], channels: [] }] },
+  madl: 'const p; Sink(Source(p));',
+  tar: 'a.wck'.padEnd(257, '\0') + 'ustar',
   holds: { ...good, expect: [{ cycles: 10, received: { n2: 9 } }] },
   fails: { ...good, expect: [{ about: 'all arrive', cycles: 10, received: { n2: 10 } }] },
 };
@@ -164,6 +167,13 @@ describe('test', () => {
   });
 });
 
+test('a model file may replace the one that it was made from', () => {
+  const { run, path } = workspace(FILES);
+  const { status, stderr } = run(...'export good --set k=7 --format garland -o good --rankings'.split(' '));
+  expect([status, stderr]).toEqual([0, 'note: --rankings has no effect with --format garland.\n']);
+  expect(JSON.parse(readFileSync(path('good'), 'utf8')).modules[0].params).toEqual({ k: 7 });
+});
+
 test.each(['sim faulty --cycles 1', 'export faulty --format rtl -o rtl'])('garland %s exits with 1', (line) => {
   expect(workspace(FILES).json(...line.split(' '))).toMatchObject({ status: 1, problems: [{ code: 'type-error' }] });
 });
@@ -178,6 +188,12 @@ test.each([
   ['sim good --cycles 5 --from 6', '--from lies beyond'],
   ['sim good --cycles many', 'whole number'],
   ['sim good --cycles 1 --trace good/t', 'good/t: A part of the path is a file'],
+  ['sim good --cycles 1 --csv ./good', './good: That would write over a file that was read'],
+  ['export madl --format garland -o madl', 'That would write over a file that was read'],
+  ['sim good --cycles 1 --vcd z --trace z', 'z: Two outputs have this name'],
+  ['sim good --cycles 1 --trace -', '/dev/stdout'],
+  ['verify empty', 'The model has no channel'],
+  ['check tar', 'it is a tar archive'],
   ['export good --format pdf -o out', 'rtl, svg'],
   ['export good --format rtl -o out --cycles 0', 'from 1 to 1,000,000 cycles'],
   ['test holds cut', 'cut: line 1'],

@@ -11,9 +11,12 @@ import {
   statSync,
   writeSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { checkFileSize } from '../formats/files';
+import { writeGarland } from '../formats/garland/write';
+import { openModel } from '../formats/open';
 import { InputError, messageOf } from '../model/errors';
+import type { Model } from '../model/model';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'There is no such file.',
@@ -24,6 +27,10 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'The disk is full.',
 };
 const FLUSH_AT = 1 << 16;
+
+/** By real path, the files that this process has read, and those that it writes. No output may replace one. */
+const inputs = new Set<string>();
+const outputs = new Set<string>();
 
 function explained<T>(path: string, work: () => T): T {
   try {
@@ -38,6 +45,7 @@ export function readBytes(path: string): Uint8Array {
   return explained(path, () => {
     const stats = statSync(path);
     checkFileSize(path, stats.size);
+    if (stats.isFile()) inputs.add(realpathSync(path));
     return stats.isFile() ? readFileSync(path) : readChunks(path, (size) => (checkFileSize(path, size), true));
   });
 }
@@ -73,10 +81,15 @@ export class OutputFile {
   private pending = '';
 
   constructor(private readonly path: string) {
+    if (path === '-') throw new InputError('For standard output, write /dev/stdout in place of "-".');
     // /dev/stdout may lead to an ordinary file, which the shell has open and which must not be replaced.
     const special =
       /^\/dev\/(std|fd\/)/.test(path) || explained(path, () => existsSync(path) && !statSync(path).isFile());
-    this.target = !special && existsSync(path) ? realpathSync(path) : path;
+    this.target = !special && existsSync(path) ? realpathSync(path) : resolve(path);
+    if (!special && inputs.has(this.target))
+      throw new InputError(`${path}: That would write over a file that was read. Choose another name.`);
+    if (!special && outputs.has(this.target)) throw new InputError(`${path}: Two outputs have this name.`);
+    outputs.add(this.target);
     this.temporary = special ? undefined : `${this.target}.${process.pid}.part`;
     this.descriptor = explained(path, () => {
       mkdirSync(dirname(path), { recursive: true });
@@ -116,4 +129,18 @@ export function writeWhole(path: string, contents: string | Uint8Array): void {
   const file = new OutputFile(path);
   file.writeBytes(Buffer.from(contents));
   file.finish();
+}
+
+/** As `writeWhole`, for a model file. It may take the place of the model file that it was made from. */
+export function writeModel(path: string, model: Model): void {
+  if (isModelFile(path)) inputs.delete(realpathSync(path));
+  writeWhole(path, writeGarland(model));
+}
+
+function isModelFile(path: string): boolean {
+  try {
+    return statSync(path).isFile() && inputs.has(realpathSync(path)) && !openModel(path, readBytes(path)).imported;
+  } catch {
+    return false;
+  }
 }

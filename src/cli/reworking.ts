@@ -1,9 +1,8 @@
 // What the commands that study rates, and those that write a changed model, have in common.
 import { Effort } from '../analysis/effort';
-import { writeGarland } from '../formats/garland/write';
 import type { Model } from '../model/model';
 import type { SearchOptions } from './analyse';
-import { writeWhole } from './files';
+import { writeModel } from './files';
 import { Progress } from './progress';
 
 export const OUTPUT = ['-o, --output <OUT>', 'write the changed model'] as const;
@@ -22,6 +21,6 @@ export function withEffort<T>({ timeout }: SearchOptions, work: (effort: Effort)
 /** Writes the model if that was asked for, and gives the lines that say so. */
 export function deliver({ output }: OutputOptions, model: () => Model): string[] {
   if (output === undefined) return [];
-  writeWhole(output, writeGarland(model()));
+  writeModel(output, model());
   return ['', `Wrote ${output}.`];
 }

@@ -1,4 +1,5 @@
 // The verdict on deadlock, and on the user's assertions.
+import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
 import { classesOf } from '../classes/classes';
 import { blame, type Blame } from '../clocks/blame';
@@ -53,6 +54,8 @@ type Finding = Pick<Verdict, 'deadlock' | 'method' | 'text' | 'witness' | 'candi
 /** `channels` names the channels to watch, in place of the default. */
 export function verify(subject: Subject, solver: Solver, effort: Effort, channels?: readonly string[]): Verdict {
   const { network } = subject;
+  // Calling it free would let a check pass on the wrong file.
+  if (network.channels.length === 0) throw new InputError('The model has no channel.');
   const watched = watchedChannels(network, channels);
   effort.begin('Deriving invariants');
   const classes = classesOf(subject);

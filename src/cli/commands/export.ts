@@ -1,9 +1,8 @@
 import { Command, Option } from 'commander';
-import { writeGarland } from '../../formats/garland/write';
 import { DEFAULT_TESTBENCH_CYCLES } from '../../formats/rtl/export';
 import { plural } from '../../model/names';
 import type { FigureOptions } from '../figures';
-import { writeWhole } from '../files';
+import { writeModel, writeWhole } from '../files';
 import { loadSettled } from '../load';
 import { readsModels, repeatable, replaysScenarios, wholeNumber } from '../options';
 import { report } from '../report';
@@ -16,12 +15,38 @@ interface Options extends FigureOptions {
   readonly output: string;
 }
 
-/** By path. */
-async function filesOf(file: string, options: Options): Promise<[string, string | Uint8Array][]> {
+const DIAGRAMS = ['svg', 'png'];
+/** The formats that read each of these options. */
+const READ_BY: Readonly<Record<string, readonly string[]>> = {
+  ...Object.fromEntries(
+    ['resetPolarity', 'resetStyle', 'ports', 'invariants', 'rankings'].map((key) => [key, ['rtl']]),
+  ),
+  module: [...DIAGRAMS, 'dot'],
+  instance: [...DIAGRAMS, 'dot'],
+  node: DIAGRAMS,
+  atCycle: DIAGRAMS,
+  signal: ['wavedrom', 'waves-svg', 'html'],
+};
+
+function noteIdleOptions(command: Command, format: string): void {
+  for (const option of command.options) {
+    const key = option.attributeName();
+    if (command.getOptionValueSource(key) === 'cli' && READ_BY[key]?.includes(format) === false)
+      console.error(`note: ${option.long} has no effect with --format ${format}.`);
+  }
+}
+
+/** Gives the paths written. */
+async function write(file: string, options: Options): Promise<string[]> {
   const { format, output } = options;
-  if (format === 'garland') return [[output, writeGarland(loadSettled(file, options))]];
-  if (format === 'rtl') return rtlFiles(file, options);
-  return [[output, await (await import('../figures')).FIGURES[format](file, options)]];
+  if (format === 'rtl') {
+    const files = await rtlFiles(file, options);
+    for (const [path, text] of files) writeWhole(path, text);
+    return files.map(([path]) => path);
+  }
+  if (format === 'garland') writeModel(output, loadSettled(file, options));
+  else writeWhole(output, await (await import('../figures')).FIGURES[format](file, options));
+  return [output];
 }
 
 export const export_ = replaysScenarios(
@@ -46,13 +71,12 @@ export const export_ = replaysScenarios(
   .addOption(new Option('--instance <PATH>', 'the instance of a diagram').conflicts('module'))
   .option('--node <NAME>', 'draw only these nodes and the wires between them (repeatable)', repeatable)
   .option('--at-cycle <N>', 'draw the state of this cycle on the diagram', wholeNumber)
-  .action(async (file: string, options: Options) => {
-    const files = await filesOf(file, options);
-    for (const [path, contents] of files) writeWhole(path, contents);
-    const paths = files.map(([path]) => path);
+  .action(async (file: string, options: Options, command: Command) => {
+    noteIdleOptions(command, options.format);
+    const paths = await write(file, options);
     const others = options.format === 'rtl' ? otherModules(options.output, paths) : [];
     report(options, { files: paths, ...(others.length > 0 && { others }) }, [
-      `Wrote ${files.length > 1 ? `${plural(files.length, 'file')} to ` : ''}${options.output}`,
+      `Wrote ${paths.length > 1 ? `${plural(paths.length, 'file')} to ` : ''}${options.output}`,
       ...others.map((path) => `${path} was there already, and is no part of this design.`),
     ]);
   });

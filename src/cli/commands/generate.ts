@@ -1,9 +1,8 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { writeGarland } from '../../formats/garland/write';
 import { decodeText } from '../../formats/text';
 import { generate as generateNetwork } from '../../noc/generate/generate';
 import { KINDS, settingsOf } from '../../noc/generate/settings';
-import { readBytes, writeWhole } from '../files';
+import { readBytes, writeModel } from '../files';
 import { report } from '../report';
 
 interface Options {
@@ -53,6 +52,6 @@ export const generate = new Command('generate')
       path === undefined ? undefined : decodeText(readBytes(path)),
     );
     const model = generateNetwork({ kind, settings: options.set, edges, trace });
-    writeWhole(options.output, writeGarland(model));
+    writeModel(options.output, model);
     report(options, { files: [options.output] }, [`Wrote ${options.output}: ${model.title}. ${model.description}`]);
   });

@@ -1,9 +1,8 @@
 import { Command } from 'commander';
 import { verify as verifySubject, type Verdict } from '../../analysis/deadlock/verify';
 import { listed } from '../../analysis/subject';
-import { writeGarland } from '../../formats/garland/write';
 import { searches, withinTime, type SearchOptions } from '../analyse';
-import { writeWhole } from '../files';
+import { writeModel } from '../files';
 import { loadSettled, subjectIn } from '../load';
 import { readsModels, repeatable } from '../options';
 import { EXIT, report } from '../report';
@@ -37,12 +36,13 @@ export const verify = searches(
     const lines = linesOf(verdict);
     const run = witness ?? assertions.find((assertion) => assertion.run)?.run;
     if (run && options.output !== undefined) {
-      writeWhole(options.output, writeGarland({ ...model, scenario: run.scenario }));
+      writeModel(options.output, { ...model, scenario: run.scenario });
       lines.push(
         '',
         `Wrote the run to ${options.output}. Open it, go to cycle ${run.cycle}, and look at ${run.channel}.`,
       );
     } else if (run) lines.push('', 'To replay the run, write it with -o FILE.');
+    else if (options.output !== undefined) lines.push('', `No run was found, so ${options.output} was not written.`);
     report(options, jsonOf(verdict), lines);
 
     const outcomes = [deadlock, ...assertions.map((assertion) => assertion.verdict)];
