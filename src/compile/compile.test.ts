@@ -151,6 +151,23 @@ describe('types', () => {
     );
   });
 
+  test('a rate or a pattern without its mode is a warning, and a label without its quotes is told apart', () => {
+    const warnings = (mode) =>
+      problemsOf(
+        chain([
+          { kind: 'source', mode, rate: 0.1 },
+          { ...SINK, mode, pattern: '0' },
+        ]),
+        'warning',
+      );
+    expect(warnings(undefined)).toEqual([
+      'warning at n0, mode: "rate" has no effect unless "mode" is fair or unfair.',
+      'warning at n1, mode: "pattern" has no effect unless "mode" is pattern.',
+    ]);
+    expect(warnings('eager')).toEqual([]);
+    expect(problemsOf(loop('', 'c == req', [{ c: 'req' }]))[0]).toContain("For the label, write 'req'.");
+  });
+
   test('an unused label and a silent channel are warnings only', () => {
     const model = loop('', 'c in {rqe}', [{ c: 'req' }]);
     expect(problemsOf(model)).toEqual([]);

@@ -3,7 +3,7 @@ import { Partition } from '../graph/partition';
 import { joinPath, type Channel, type Model, type ModelNode, type Module } from '../model/model';
 import type { DescribedSet } from '../packets/sets/described';
 import type { PropertyError } from '../primitives/properties';
-import { interfaceOf, isPortNode, PRIMITIVES } from '../primitives/registry';
+import { interfaceOf, isPortNode, overlookedProperties, PRIMITIVES } from '../primitives/registry';
 import { bindAssertions, type BoundAssertion } from './assertions';
 import { bindClocks, clockChannels, clockNamed, type BoundClock } from './clocks';
 import { argumentsOf, configure, defaultParams } from './configure';
@@ -114,6 +114,10 @@ class Flattener {
   private addPrimitive(instance: Instance, node: ModelNode, place: Place): void {
     const primitive = PRIMITIVES.get(node.kind)!;
     const config = configure(node, instance.params, this.sets, this.reporter(place));
+    for (const { property, choice, options } of overlookedProperties(node)) {
+      const message = `"${property}" has no effect unless "${choice}" is ${options.join(' or ')}.`;
+      this.problems.warning('unused-property', { ...place, property: choice }, message);
+    }
     const ports = primitive.ports(node);
     const [inputs, outputs] = [ports.inputs, ports.outputs].map((names) =>
       names.map((port) => this.segmentAt(instance, node.name, port)),

@@ -26,6 +26,7 @@ export type ProblemCode =
   | 'combinational-cycle'
   | 'limit'
   | 'no-rtl'
+  | 'unused-property'
   | 'unused-label'
   | 'empty-channel';
 

@@ -15,6 +15,12 @@ const [source, sink, queue] = [{ kind: 'source' }, { kind: 'sink' }, { kind: 'qu
 const around = (node, wires) =>
   deepFreeze(modelOf(moduleOf('main', { a: source, b: source, n: node, x: sink, y: sink, z: sink }, wires)));
 
+test('a default mode is written down only where a rate is kept for another one', () => {
+  const eager = (node) => setProperty(around(node, []), 'main', 'n', 'mode', 'eager').modules[0].nodes[2];
+  expect(eager({ ...sink, mode: 'fair' })).toEqual({ name: 'n', ...sink });
+  expect(eager({ ...sink, mode: 'fair', rate: 0.3 })).toEqual({ name: 'n', ...sink, mode: 'eager', rate: 0.3 });
+});
+
 describe('changing the number of ports', () => {
   test.each([
     ['fork', 'outputs', ['a.o > n.i', 'n.o0 > x.i', 'n.o1 > y.i']],

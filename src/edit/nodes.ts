@@ -1,7 +1,7 @@
 import { tokenize } from '../expr/tokens';
 import { findModule, findNode, type Model, type ModelNode, type Module, type Point } from '../model/model';
 import { freshName, nameFault } from '../model/names';
-import { isPortNode, itemPorts, portsOf, propertiesOf } from '../primitives/registry';
+import { isPortNode, itemPorts, overlookedProperties, portsOf, propertiesOf } from '../primitives/registry';
 import {
   checkStorable,
   EditError,
@@ -154,6 +154,8 @@ export function setProperty(model: Model, module: string, name: string, property
   const properties = new Map(propertiesOf(old.kind));
   const isDefault = JSON.stringify(value) === JSON.stringify(properties.get(property)?.fallback);
   let node = patch(old, { [property]: isDefault ? undefined : value });
+  // A rate is kept for when the mode changes back. The mode is then written down, to show that this is meant.
+  if (overlookedProperties(node).some(({ choice }) => choice === property)) node = patch(old, { [property]: value });
   if (node === old) return model;
   if (property === 'module') {
     checkContainment(model, module, node);

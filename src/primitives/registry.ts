@@ -109,3 +109,15 @@ export function portsOf(node: ModelNode, model: Model): Ports {
   const module = node.kind === 'instance' ? findModule(model, node.module) : undefined;
   return module ? interfaceOf(module) : (PRIMITIVES.get(node.kind)?.ports(node) ?? { inputs: [], outputs: [] });
 }
+
+/** The properties that a node states in vain because it leaves a choice at its default, with the options that use them. */
+export function overlookedProperties(node: ModelNode): { property: string; choice: string; options: string[] }[] {
+  const properties = propertiesOf(node.kind);
+  return properties.flatMap(([property, { applies }]) => {
+    if (!applies || node[property] === undefined || applies(node)) return [];
+    return properties.flatMap(([choice, { options: all = [] }]) => {
+      const options = node[choice] === undefined ? all.filter((option) => applies({ ...node, [choice]: option })) : [];
+      return options.length > 0 ? { property, choice, options } : [];
+    });
+  });
+}

@@ -209,10 +209,9 @@ export class Evaluator {
     if (absent) {
       if (integers || labels.length > 0)
         throw new ExprError(`Some packets that arrive here have no field "${expr.name}".`, expr);
-      const hint = suggestion(
-        expr.name,
-        space.fields.filter((field) => field !== expr.name),
-      );
+      const others = space.fields.filter((field) => field !== expr.name);
+      const isLabel = others.some((field) => space.contentsOf(care, space.slot(field)).labels.includes(expr.name));
+      const hint = isLabel ? ` For the label, write '${expr.name}'.` : suggestion(expr.name, others);
       throw new ExprError(`The packets that arrive here have no field "${expr.name}".${hint}`, expr);
     }
     if (!integers) return this.labels(labels.map((label) => [label, space.equals(slot, label)]));
