@@ -14,6 +14,8 @@ export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
   const packer = PACKERS.find(([, ...marks]) => marks.every((mark, k) => bytes[k] === mark))?.[0];
   if (packer) throw new InputError(`This is not a text file: it is compressed with ${packer}. Unpack it first.`);
+  if (new TextDecoder().decode(bytes.subarray(257, 262)) === 'ustar' && bytes[99] === 0)
+    throw new InputError('This is not a text file: it is a tar archive. Unpack it first, or use a zip file.');
   if (['255,254,0,0', '0,0,254,255'].includes(bytes.subarray(0, 4).join()))
     throw new InputError('The text is in UTF-32. Save the file as UTF-8.');
   const littleEndian = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);

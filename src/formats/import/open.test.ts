@@ -100,6 +100,8 @@ test('missing files are asked for by name, and may then lie loose beside the mai
 test('of several models in a zip file, one must be chosen', () => {
   const files = { 'all.zip': zipOf({ ...WICKED, ...MADL }) };
   expect(refusal(files)).toBe('all.zip: It holds several models. Add one to the path: ring.madl, top.wck.');
+  const cut = { 'all.zip': zipOf({ ...WICKED, 'top.wck': JSON.stringify(WICKED['top.wck']).slice(0, 80) }) };
+  expect(refusal(cut)).toMatch(/One cannot be read. top.wck: line \d+/);
   expect(open(files, { entry: 'top.wck' }).model).toEqual(open(WICKED).model);
   expect(refusal({ 'all.zip': zipOf({ 'notes.txt': 'Hello' }) })).toMatch(/holds no model/);
 });

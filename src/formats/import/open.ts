@@ -110,6 +110,7 @@ function findMain(folder: Folder, unpacked: Unpacked): string {
   const candidates = (named.length > 0 ? named : visible).toSorted();
   if (candidates.length > MAX_FILES) throw tooManyFiles();
   const used = new Set<string | undefined>();
+  const faults = new Map<string, string>();
   const models = candidates.filter((path) => {
     const bytes = folder.read(path)!;
     try {
@@ -120,6 +121,7 @@ function findMain(folder: Folder, unpacked: Unpacked): string {
       return true;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      faults.set(path, error.message.startsWith(`${path}: `) ? error.message : `${path}: ${error.message}`);
       // A model with a fault stays a candidate, so that opening it names the fault.
       return named.length === 1 || /\.(wck|fjson|xmas\.json|work|madl)$/i.test(path);
     }
@@ -128,5 +130,8 @@ function findMain(folder: Folder, unpacked: Unpacked): string {
   const choices = roots.length > 0 ? roots : models;
   if (choices.length === 1) return choices[0];
   if (choices.length === 0) throw new InputError('It holds no model in a format that Garland opens.');
-  throw new Question('choice', choices, `It holds several models. Add one to the path: ${listed(choices)}.`);
+  // If the main file is damaged, its parts look like models of their own.
+  const fault = choices.map((path) => faults.get(path)).find(Boolean);
+  const damage = fault === undefined ? '' : ` One cannot be read. ${fault}`;
+  throw new Question('choice', choices, `It holds several models. Add one to the path: ${listed(choices)}.${damage}`);
 }

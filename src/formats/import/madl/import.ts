@@ -1,4 +1,5 @@
 // Imports MaDL networks.
+import { findModule } from '../../../model/model';
 import { modelOf, type Format } from '../format';
 import { Elaboration, type Findings } from './elaborate';
 import { NOTES, type Note } from './notes';
@@ -22,9 +23,12 @@ export const madl: Format<Program> = {
     );
     const listing = (text: string, items: readonly string[]): string[] =>
       items.length > 0 ? [`${text}: ${items.join(', ')}.`] : [];
+    const model = modelOf(main.path, modules.all);
+    const isEmpty = findModule(model, model.top)!.nodes.length === 0;
     return {
-      model: modelOf(main.path, modules.all),
+      model,
       notes: [
+        ...(isEmpty ? ['The file builds no network. If it is a library of macros, open a file that uses it.'] : []),
         ...(Object.keys(NOTES) as Note[]).filter((note) => notes.has(note)).map((note) => NOTES[note]),
         ...listing('Parameters that shape the network or a type were replaced by their values', fixed),
         ...listing('Fields whose names were taken were renamed', [...fields.renamed]),
