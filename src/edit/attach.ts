@@ -8,6 +8,7 @@ import { portsOf } from '../primitives/registry';
 import { EditError, moduleNamed, patch } from './change';
 import { connect, splice } from './channels';
 import { withNode } from './nodes';
+import { makeRoom } from './room';
 
 export const OUTWARD: Readonly<Record<Side, Point>> = { left: [-1, 0], right: [1, 0], top: [0, -1], bottom: [0, 1] };
 
@@ -16,15 +17,26 @@ export function facing(node: ModelNode, [dx, dy]: Point): ModelNode {
   return patch(node, { rotate: dy > 0 ? 90 : dy < 0 ? 270 : undefined, flip: dx < 0 || undefined });
 }
 
-/** Splices a node into a wire near a point, turned along it and with its first input on it. */
-export function dropOnWire(model: Model, module: string, name: string, wire: Wire, point: Point): Model {
+/**
+ * Splices a node into a wire near a point, turned along it and with its first input on it. Once that is `final`, a
+ * straight wire makes room. During a drag that would shift the drawing under the user's hand.
+ */
+export function dropOnWire(
+  model: Model,
+  module: string,
+  name: string,
+  wire: Wire,
+  point: Point,
+  final: boolean,
+): Model {
   const spliced = splice(model, module, name, wire.channel.name, bendsBefore(wire, point));
   const { at, heading } = nearestOnPath(wire.path, snapPoint(point));
-  return withNode(spliced, module, name, (old) => {
+  const placed = withNode(spliced, module, name, (old) => {
     const node = facing(old, heading);
     const [x, y] = figureOf(node, model).ports.get(portsOf(node, model).inputs[0])!.at;
     return { rotate: node.rotate, flip: node.flip, at: minus(at, heading[0] === 0 ? [x, 0] : [0, y]) };
   });
+  return final && wire.path.length === 2 ? makeRoom(placed, module, name, wire.path[0], wire.path[1]) : placed;
 }
 
 /**

@@ -10,7 +10,7 @@ import { addNode, blankInstance, blankNode } from '../../edit/nodes';
 import { freeSpot, selectionBounds, moveItems } from '../../edit/placement';
 import { LIBRARY } from '../../library/library';
 import type { Model, ModelNode, Point } from '../../model/model';
-import { toSheet, visibleArea } from '../state/camera';
+import { keepingWhole, toSheet, visibleArea } from '../state/camera';
 import { edit } from '../state/document';
 import { revealSelection } from '../state/navigation';
 import { useSheet } from '../state/sheet';
@@ -67,11 +67,15 @@ function place(before: Model, module: string, part: Part, { at, port, channel }:
     return { model: moveItems(attached, module, selection, by), selection };
   }
   const chosen = sheet.wires.get(channel ?? '');
-  if (chosen) return { model: dropOnWire(model, module, name, chosen, middleOf(chosen.path)), selection };
+  if (chosen) return { model: dropOnWire(model, module, name, chosen, middleOf(chosen.path), true), selection };
   const hit = at && canSplice(model, moduleNamed(model, module), name) ? wireNear(sheet, at, SPLICE_REACH) : undefined;
-  return { model: hit ? dropOnWire(model, module, name, hit.wire, at!) : model, selection };
+  return { model: hit ? dropOnWire(model, module, name, hit.wire, at!, true) : model, selection };
 }
 
 export function addPart(part: Part, target: Target = {}): void {
-  if (edit((model, module) => place(model, module, part, target))) revealSelection();
+  const [keepWhole, wires] = [keepingWhole(), useSheet.getState().sheet.wires.size];
+  if (!edit((model, module) => place(model, module, part, target))) return;
+  // A wire that made room may have pushed other nodes out of view.
+  if (target.port === undefined && useSheet.getState().sheet.wires.size > wires) keepWhole();
+  revealSelection();
 }

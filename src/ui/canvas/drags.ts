@@ -19,11 +19,11 @@ import { pointer, reach, useGesture, type Drag } from './gesture';
 export const SPLICE_REACH = 14;
 
 /** A drag whose result depends on the pointer's place alone. */
-function previewing(result: (model: Model, module: string, point: Point) => Model): Drag {
+function previewing(result: (model: Model, module: string, point: Point, final: boolean) => Model): Drag {
   const { model, location } = useDocument.getState();
   return {
-    move: (point) => showPreview(result(model, location.module, point)),
-    drop: (point) => void edit((now, module) => result(now, module, point)),
+    move: (point) => showPreview(result(model, location.module, point, false)),
+    drop: (point) => void edit((now, module) => result(now, module, point, true)),
   };
 }
 
@@ -34,14 +34,14 @@ export function moveSelection(lead?: string): Drag {
   const moving = withFrameContents(host, selection).nodes;
   const start = pointer.down;
   const splices = lead !== undefined && sizeOf(selection) === 1 && canSplice(before, host, lead);
-  return previewing((model, module, point) => {
+  return previewing((model, module, point, final) => {
     const wanted = minus(point, start);
     if (lead === undefined) return moveItems(model, module, selection, snapPoint(wanted));
     const centre = plus(positionOf(sheet.nodes.get(lead)!.node), wanted);
     const hit = splices ? wireNear(sheet, centre, SPLICE_REACH) : undefined;
     const { by, guides } = snapMove(sheet, lead, moving, wanted, Math.max(5, reach(6)));
     useGesture.setState({ guides: hit ? [] : guides });
-    return hit ? dropOnWire(model, module, lead, hit.wire, centre) : moveItems(model, module, selection, by);
+    return hit ? dropOnWire(model, module, lead, hit.wire, centre, final) : moveItems(model, module, selection, by);
   });
 }
 

@@ -50,9 +50,22 @@ export function zoomToFit(): void {
   useCamera.setState({ viewport: centredOn(centreOf(bounds), zoom), fitted: true });
 }
 
+function isWhole(): boolean {
+  const [area, { x, y, width, height }] = [visibleArea(), useSheet.getState().sheet.bounds];
+  return contains(area, [x, y]) && contains(area, [x + width, y + height]);
+}
+
+/** Gives a function to call after a change. If the whole module was in view and now is not, it is fitted again. */
+export function keepingWhole(): () => void {
+  const wasWhole = isWhole();
+  return () => void (wasWhole && !isWhole() && zoomToFit());
+}
+
 export function setFrame(frame: Rect): void {
+  const keepWhole = keepingWhole();
   useCamera.setState({ frame });
   if (useCamera.getState().fitted) zoomToFit();
+  else keepWhole();
 }
 
 export function zoomBy(factor: number): void {
