@@ -56,6 +56,17 @@ describe('layOut', () => {
     }
   });
 
+  it('breaks a credit loop where the data enters it', async () => {
+    const flow = ['src', 'join', 'queue', 'fork', 'counter'];
+    const links = [...flow.slice(1).map((to, k) => link(flow[k], to, flow[k] === 'queue')), link('counter', 'join')];
+    const centres = await layOut(
+      flow.map((id) => box(id)),
+      links,
+      elk,
+    );
+    expect(flow.toSorted((a, b) => centres.get(a)[0] - centres.get(b)[0])).toEqual(flow);
+  });
+
   it('breaks a ring after its queue', async () => {
     const links = [link('a', 'queue'), link('queue', 'b', true), link('b', 'a')];
     const centres = await layOut([box('a'), box('queue'), box('b')], links, elk);

@@ -16,8 +16,8 @@ function closesRing({ source, target }: Edge, ignored: ReadonlySet<Edge>): boole
 }
 
 /**
- * Orders the vertices so that links run forwards, except for some that close a ring. Where it can, it breaks
- * a ring after a queue. It follows one path as far as it goes before the next, so neighbours stay close.
+ * Orders the vertices so that links run forwards, except for some that close a ring. It breaks a ring where the
+ * flow enters it, or else after a queue. It follows one path as far as it goes before the next, so neighbours stay close.
  */
 export function flowOrder(vertices: readonly Vertex[]): Vertex[] {
   const waiting = new Map(vertices.map((vertex) => [vertex, vertex.incoming.length]));
@@ -28,7 +28,7 @@ export function flowOrder(vertices: readonly Vertex[]): Vertex[] {
   const reachedBehindQueues: Vertex[] = [];
   const behindQueues = vertices.filter((vertex) => unbuffered.get(vertex) === 0).reverse();
   const reached: Vertex[] = [];
-  const choices = [ready, reachedBehindQueues, behindQueues, reached, vertices.toReversed()];
+  const choices = [ready, reachedBehindQueues, reached, behindQueues, vertices.toReversed()];
 
   for (let choice = choices.find(hasAny); choice; choice = choices.find(hasAny)) {
     const vertex = choice.pop()!;
