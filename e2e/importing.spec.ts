@@ -20,7 +20,10 @@ test('a missing companion is asked for by name, and the report lists the assumpt
   await choose(page, () => editor.button('Add it').click(), file('stage.madl', STAGE));
   await expect(editor.node('one')).toBeVisible();
   await page.getByText('2 notes').click();
-  await expect(page.getByText('MaDL has no rates')).toBeVisible();
+  await expect(page.getByRole('listitem').getByText('MaDL has no rates')).toBeVisible();
+  await editor.stored();
+  await page.reload();
+  await expect(page.getByLabel('Description')).toHaveValue(/MaDL has no rates/);
   await expect(editor.button('Step')).toBeEnabled();
 });
 

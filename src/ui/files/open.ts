@@ -58,6 +58,13 @@ export async function openAsItIs(fileName: string, text: string): Promise<void> 
   await switchTo(model, { fileName, pristine: { model, bytes: new TextEncoder().encode(text) } });
 }
 
+/** A verdict depends on what an import assumed, so that stays with the document. */
+function withNotes(model: Model, notes: readonly string[]): Model {
+  if (notes.length === 0) return model;
+  const assumed = ['Assumed on import:', ...notes.map((note) => `- ${note}`)].join('\n');
+  return { ...model, description: [model.description, assumed].filter(Boolean).join('\n\n') };
+}
+
 /** Tells whether it worked. If not, the user has been told why, and the open document is as it was. */
 export async function openBytes(name: string, read: () => Promise<Contents>, opening: Opening = {}): Promise<boolean> {
   const { handle, stored, nameless, chosen, prepare } = opening;
@@ -76,7 +83,8 @@ export async function openBytes(name: string, read: () => Promise<Contents>, ope
       const fileName = baseName(opened.path ?? name);
       const bytes = contents instanceof Uint8Array ? contents : contents.get(opened.path!)!;
       const original = assemble(opened, parcels);
-      const model = prepare?.(original) ?? original;
+      const noted = opened.imported ? withNotes(original, opened.notes) : original;
+      const model = prepare?.(noted) ?? noted;
       const origin = {
         fileName: stored || nameless ? stored?.fileName : fileName,
         pristine: opened.imported || nameless ? undefined : { model: original, bytes },
@@ -133,7 +141,8 @@ function ask({ wants, paths, message, main }: Asked, name: string, contents: Con
   notify({
     key: 'error',
     tone: 'error',
-    text: message,
+    // A browser sees only the files that it was given.
+    text: waiting ? message.replace(/ (is|are) not beside it\.$/, ' must be opened with it.') : message,
     action: waiting && { label: paths.length > 1 ? 'Add them' : 'Add it', run },
   });
   return false;
