@@ -5,7 +5,7 @@ test('a network is generated, swept, and a point opens its run', async ({ editor
   await editor.command('Generate a network');
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Width').fill('two');
-  await expect(dialog.getByRole('alert')).toContainText('"width" must be a whole number');
+  await expect(dialog.getByRole('alert')).toContainText('Width must be a whole number');
   await dialog.getByLabel('Width').fill('2');
   await dialog.getByLabel('Height').fill('2');
   await expect(dialog).toContainText('2×2 mesh: 4 instances');

@@ -11,9 +11,16 @@ test('the tour moves on as its steps are done, and is offered only once', async 
   await expect(editor.node('P')).toBeVisible();
   await editor.button('Verify').click();
   await expect(title).toContainText('Fix it');
+  await editor.button('Replay').click();
+  await expect(page.getByRole('region', { name: 'Answer' })).toBeVisible();
+  await page.locator('.react-flow__pane').click({ position: { x: 20, y: 80 } });
+  await expect(page.getByRole('region', { name: 'Answer' })).toBeHidden();
   await editor.set('Value of credits', '1');
   await editor.button('Verify').click();
+  await editor.press('x');
+  await expect(editor.node('Q')).toBeInViewport({ ratio: 1 });
   await editor.button('Done').click();
+  await expect(page.locator('#canvas')).toBeFocused();
   await page.reload();
   await expect(editor.node('P')).toBeVisible();
   await expect(editor.inspector).not.toContainText('tour');

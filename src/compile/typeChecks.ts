@@ -42,7 +42,8 @@ export function warnOfEmptyChannels(
     const stretch = [start];
     for (const index of stretch)
       stretch.push(...nodes[channels[index].to!].outputs.filter((next) => silent.delete(next)));
-    const others = stretch.length > 1 ? `, nor the ${plural(stretch.length - 1, 'channel')} after it` : '';
+    const others =
+      ['', ', nor the next'][stretch.length - 1] ?? `, nor the ${plural(stretch.length - 1, 'channel')} after it`;
     problems.warning('empty-channel', channels[start].places[0], `No packet can reach this channel${others}.`);
   }
 }

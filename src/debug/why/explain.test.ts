@@ -100,9 +100,7 @@ test('the deadlocked agents show a ring of waits through both of them', async ()
     cycle: 25,
   });
   const { links, ring, summary } = await goTo(engine, 25).explain('r_P');
-  expect(summary).toBe(
-    'A ring of waits: dx_P → Q.iq_req → dx_Q → P.iq_req → dx_P. This channel can never transfer again.',
-  );
+  expect(summary).toBe('A ring of waits: dx_P → Q.iq_req → dx_Q → P.iq_req → dx_P. r_P can never transfer again.');
   ring.forEach((k, at) => expect(links[k].causes).toContain(ring[(at + 1) % ring.length]));
   expect(ring.flatMap((k) => links[k].channels)).toEqual(expect.arrayContaining(['r_P', 'P.c8', 'Q.think.c0', 'r_Q']));
 });

@@ -77,7 +77,7 @@ export function explain(simulation: Simulation, channel: number): Explanation {
     if (!permanent) summary += ' Whether it lasts for ever is unknown.';
   } else if (roots.length > 0) summary = `${links[last].node} ${phrases[last][1]}.`;
   else summary = `The root is unknown: it lies beyond the ${grouped(MAX_LINKS)} nearest causes.`;
-  if (permanent) summary += ' This channel can never transfer again.';
+  if (permanent) summary += ` ${links[0].channels[0]} can never transfer again.`;
   const truncated = steps.some(({ whole }) => !whole);
   return { cycle, state, links, chain: [...way, ...ring.slice(1)], roots, ring, permanent, truncated, summary };
 }

@@ -79,7 +79,7 @@ const BEHAVIOUR: ReactFlowProps<SheetNode, WireEdge> = {
     node.type === 'part' && node.data.node.kind === 'instance' ? enter(node.data.node.name) : focusInspector(),
   onNodeContextMenu: (_, { id }) => ensureSelected(itemOf(id)),
   onEdgeContextMenu: (_, { id }) => ensureSelected(channelOf(id)),
-  onPaneClick: () => useInquiry.getState().question?.kind === 'follow' && ask(undefined),
+  onPaneClick: () => useInquiry.getState().question && ask(undefined),
   onEdgeMouseEnter: hover,
   onEdgeMouseMove: hover,
   onEdgeMouseLeave: () => useGesture.setState({ hover: undefined }),

@@ -34,7 +34,7 @@ function Causes({ explanation: { summary, links, chain, ring, roots } }: { expla
   const others = roots.filter((k) => !chain.includes(k)).slice(0, MAX_LISTED);
   return (
     <>
-      <p>{summary}</p>
+      {summary !== (chain.length === 1 && links[chain[0]].text) && <p>{summary}</p>}
       <ol aria-label="Chain of causes">
         {chain.slice(0, MAX_LISTED).map((k) => (
           <Cause key={k} link={links[k]} inRing={ring.includes(k)} />

@@ -12,12 +12,14 @@ function Example({ name, source }: { name: string; source: string }): ReactEleme
   const [model, setModel] = useState<Model>();
   useEffect(() => void readExample(name).then((text) => setModel(JSON.parse(text) as Model), reportError), [name]);
   if (!model) return null;
+  // Some descriptions end with a shorter form of the source.
+  const [about] = (model.description ?? '').split(' After ');
   return (
     <button onClick={() => (showDialog(undefined), void openExample(name))}>
       <Thumbnail model={model} />
       <strong>{model.title}</strong>
-      <span>{model.description}</span>
-      {source && !model.description?.includes(' After ') && <span className="muted">After {source}</span>}
+      <span>{about}</span>
+      {source && <span className="muted">After {source}</span>}
     </button>
   );
 }

@@ -87,6 +87,12 @@ function Preview({ model }: { model: Model }): ReactElement {
   );
 }
 
+/** The generator calls a setting by its name, and this form by its label. */
+function labelled(message: string, { kind }: Request): string {
+  const settings = new Map(Object.entries(settingsOf(kind as Kind)));
+  return message.replace(/^"([^"]+)"/, (quoted, name: string) => settings.get(name)?.label ?? quoted);
+}
+
 export function GenerateDialog(): ReactElement {
   const [kind, setKind] = useState<Kind>('mesh');
   const [values, setValues] = useState<Record<string, string>>({});
@@ -115,7 +121,7 @@ export function GenerateDialog(): ReactElement {
         .call((remote) => remote.generate(JSON.parse(key) as Request))
         .then(
           (model) => wanted && setResult({ key, model }),
-          (error) => wanted && setResult({ key, fault: messageOf(error) }),
+          (error) => wanted && setResult({ key, fault: labelled(messageOf(error), JSON.parse(key) as Request) }),
         );
     const timer = setTimeout(ask, TYPING_MS);
     return () => {

@@ -121,12 +121,13 @@ export function SweepPanel(): ReactElement {
         )}
         {points.length === 0 ? (
           <p className="muted">
-            Each sweep adds a curve, and curves stay when you open another network. Click a point to open its run.
+            Each sweep adds a curve. Click a point to open its run. Curves stay when you open another network, but not
+            past a reload: save them as CSV or SVG.
           </p>
         ) : (
           <>
             <div className="row">
-              <span className="muted clip" role="status">
+              <span className="muted" role="status">
                 {last && `${last.series}: ${describeSaturation(last)}`}
               </span>
               <select

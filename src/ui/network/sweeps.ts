@@ -1,7 +1,7 @@
 // The curves on show. They outlive the document, so that different networks can stand side by side.
 import { create } from 'zustand';
 import { InputError, messageOf } from '../../model/errors';
-import { freshName } from '../../model/names';
+import { findModule, type Model } from '../../model/model';
 import { defaultWarmup, narrowSaturation, parseValues, tasksOf } from '../../noc/sweep/sweep';
 import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
 import { goToCycle, useRun } from '../run/run';
@@ -60,10 +60,34 @@ function cyclesIn(label: string, text: string): number {
   throw new InputError(`${label} must be a whole number.`);
 }
 
+const paramsOf = (model: Model): Readonly<Record<string, number>> => findModule(model, model.top)?.params ?? {};
+
+/** The document's title. If a curve has that already, also the parameters that have changed since, or a number. */
+function curveName(plotted: readonly Plotted[]): string {
+  const state = useDocument.getState();
+  const title = titleOf(state);
+  const taken = new Map(
+    plotted.map(
+      ({
+        sweep: {
+          designs: [{ name, model }],
+        },
+      }) => [name, model],
+    ),
+  );
+  if (!taken.has(title)) return title;
+  const before = paramsOf(taken.get(title)!);
+  const changes = Object.entries(paramsOf(state.model)).filter(([name, value]) => before[name] !== value);
+  const name = [title, ...changes.map((change) => change.join('='))].join(', ');
+  let run = 2;
+  while (taken.has(`${name}, run ${run}`)) run++;
+  return taken.has(name) ? `${name}, run ${run}` : name;
+}
+
 function sweepOf(form: SweepForm, name: string): Sweep {
   const { model } = useDocument.getState();
   const cycles = cyclesIn('Cycles', form.cycles);
-  const params = model.modules.find((module) => module.name === model.top)?.params ?? {};
+  const params = paramsOf(model);
   return {
     designs: [{ name, model }],
     rates: form.rates.trim() === '' ? undefined : parseValues(form.rates),
@@ -87,10 +111,7 @@ export async function startSweep(): Promise<void> {
   const { form, plotted, along: before } = useSweeps.getState();
   let own = pool;
   try {
-    const sweep = sweepOf(
-      form,
-      freshName(titleOf(useDocument.getState()), new Set(plotted.map((old) => old.sweep.designs[0].name))),
-    );
+    const sweep = sweepOf(form, curveName(plotted));
     const tasks = tasksOf(sweep);
     const along = sweep.rates ? undefined : form.param;
     own = pool = Array.from({ length: Math.min(tasks.length, navigator.hardwareConcurrency || 2) }, networkService);

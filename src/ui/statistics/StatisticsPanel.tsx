@@ -1,13 +1,16 @@
 import { Download } from 'lucide-react';
 import type { CSSProperties, ReactElement, ReactNode } from 'react';
 import type { Latency } from '../../debug/statistics/latency';
+import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
 import { statisticsCsv } from '../../formats/csv';
 import { grouped, plural } from '../../model/names';
 import { pathHere } from '../commands/debug';
 import { download } from '../files/disk';
 import { fileStem } from '../files/save';
 import { useRun } from '../run/run';
+import { useDocument } from '../state/document';
 import { goToItem } from '../state/navigation';
+import { useSheet } from '../state/sheet';
 import { percent, useStatistics, type Counted, type Heat } from './statistics';
 
 const MAX_ROWS = 100;
@@ -102,6 +105,13 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
     mean.toFixed(2),
     ...[min, p50, p90, p99, max].map(grouped),
   ];
+  const { wires } = useSheet(({ sheet }) => sheet);
+  const hasBacklog = useDocument(({ model }) =>
+    model.modules.some(({ nodes }) => nodes.some(({ backlog }) => backlog)),
+  );
+  // A name such as c7 is not on the canvas, so its ends stand beside it.
+  const channelTitle = (name: string): string =>
+    isAutomaticName(name) && wires.has(name) ? `${name}: ${nodesAtEnds(wires.get(name)!.channel).join(' → ')}` : name;
   // A list that does not fit starts with the busiest.
   const ranked = <T,>(all: ReadonlyMap<string, T>, weight: (item: T) => number): [string, T][] =>
     all.size > MAX_ROWS ? [...all].sort(([, a], [, b]) => weight(b) - weight(a)) : [...all];
@@ -110,7 +120,7 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
       <Table
         head={['Channel', 'Transfers', 'Used', 'Stalled']}
         rows={ranked(channels, (c) => c[heat ?? 'utilisation']).map(([name, c]) => [
-          link('channel', pathHere(name), name),
+          link('channel', pathHere(name), channelTitle(name)),
           grouped(c.transfers),
           meter(c.utilisation, 'transfer'),
           meter(c.stallShare, 'stall'),
@@ -136,6 +146,9 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
             ...latency.pairs.map((pair) => timed(link('node', pair.sink, `${pair.source} → ${pair.sink}`), pair)),
           ]}
         />
+        {hasBacklog && latency.all && (
+          <p className="muted">Latency leaves out the time in a source's backlog, which a sweep counts.</p>
+        )}
         {Object.entries({ transferred: coverage.neverTransferred, stalled: coverage.neverStalled }).map(
           ([what, paths]) =>
             paths.length === 0 ? (

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { focusCanvas } from '../state/focus';
 import { recall, remember } from '../state/preferences';
 
 /** The number of the stop on show. A first visit gets only the offer. */
@@ -9,4 +10,6 @@ export const useTour = create<{ stop?: number | 'offered' }>(() => ({
 export function goToStop(stop: number | undefined): void {
   remember('toured', true);
   useTour.setState({ stop });
+  // The button that had the focus is gone.
+  if (stop === undefined) focusCanvas();
 }

@@ -59,6 +59,6 @@ export const STOPS: readonly Stop[] = [
   },
   {
     title: 'Hand it over',
-    text: 'It is proved free of deadlock. Export RTL gives SystemVerilog with a testbench, and Share gives a link.',
+    text: 'Once Verify says “free”, the design is ready. Export RTL gives SystemVerilog with a testbench, and Share gives a link.',
   },
 ];
