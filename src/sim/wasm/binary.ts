@@ -107,6 +107,10 @@ export class Code {
     return this.constant('i32', address).constant('i32', 0).constant('i32', bytes).raw(0xfc).raw(0x0b).raw(0);
   }
 
+  copy(to: number, from: number, bytes: number): this {
+    return this.constant('i32', to).constant('i32', from).constant('i32', bytes).raw(0xfc).raw(0x0a).raw(0).raw(0);
+  }
+
   get(local: number): this {
     return this.indexed(0x20, local);
   }

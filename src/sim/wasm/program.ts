@@ -7,6 +7,7 @@ import { familyCode, placeFlags, type Family, type Table } from './sharing';
 import { IMPORTS, StatementWriter, type HostCalculation } from './statements';
 import { BYTES_PER_STEP, ROUNDS_PER_CARRY, tallyCode } from './tallies';
 import { tasksOf, type Effect, type Task } from './tasks';
+import { watchesOf } from './watches';
 
 /** A module whose export `run(n)` carries out the effects n times. It calls `draw(k)` and `calculate(k)` by index. */
 export interface Program {
@@ -35,15 +36,24 @@ export function generateProgram(
   const tasks = assignGates(graph);
   const blocks = blocksOf(tasks, skips);
 
-  // A skipped block leaves its bits at 0, so they lie together and are cleared after each round.
+  // A skipped block leaves its bits at 0, so they lie together and are reset after each round.
   const bits = reserveOutlets(tasks, graph.tallies.values(), blocks, map);
   const start = map.reserve(4 * Math.ceil(bits.length / 4), BYTES_PER_STEP);
   bits.forEach((slot, k) => (slot.address = start + k));
-  const writer = new StatementWriter(map);
-  const families = familiesOf(blocks, writer);
-  for (const family of families) placeFlags(family, map);
+  const watches = watchesOf(skips ? blocks : [], tasks);
+  const writer = new StatementWriter(map, watches.mirrors);
+  const [once, always] = [true, false].map((watched) =>
+    familiesOf(
+      blocks.filter((block) => watches.blocks.has(block) === watched),
+      writer,
+    ),
+  );
+  for (const family of always) placeFlags(family, map);
   const bytes = map.reserve(0, BYTES_PER_STEP) - start;
-  const functions = families.map((family) => familyCode(family, map));
+  const mirror = map.reserve(bytes);
+  for (const places of watches.mirrors.values())
+    for (const place of places) place.address = place.original.address - start + mirror;
+  const functions = [...once, ...always].map((family) => familyCode(family, map));
 
   const tallies = [...graph.tallies].map(([register, bit]) => [bit.outlets![0].address, map.of(register)] as const);
   const tally = tallies.length > 0 ? tallyCode(start, bytes, tallies, map) : undefined;
@@ -51,9 +61,11 @@ export function generateProgram(
 
   const run = new Code(1);
   const call = (index: number): Code => run.call(IMPORTS.length + index);
+  once.forEach((_, index) => call(index));
+  if (skips) run.copy(mirror, start, bytes);
   run.get(0).when(() =>
     run.repeat(() => {
-      functions.forEach((_, index) => call(index));
+      always.forEach((_, index) => call(once.length + index));
       if (advances) {
         run.constant('i32', 0).constant('i32', 0).load('i64', CYCLE_ADDRESS);
         run.constant('i64', 1).op('i64', 'add').store('i64', CYCLE_ADDRESS);
@@ -63,7 +75,7 @@ export function generateProgram(
         call(functions.length).get(0).constant('i32', ROUNDS_PER_CARRY).op('i32', 'rem_u');
         run.op('i32', 'eqz').when(() => call(functions.length + 1));
       }
-      if (skips) run.clear(start, bytes);
+      if (skips) run.copy(start, mirror, bytes);
       run.get(0);
     }),
   );

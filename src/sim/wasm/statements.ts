@@ -5,6 +5,7 @@ import { Emitter } from './emitter';
 import { limbsOf, type MemoryMap } from './memoryMap';
 import type { Task } from './tasks';
 import type { Template } from './template';
+import type { Watches } from './watches';
 import { operandsOf } from './wide';
 
 export const IMPORTS = ['draw', 'calculate'];
@@ -22,7 +23,10 @@ export class StatementWriter {
   readonly draws: Register[] = [];
   readonly calculations: HostCalculation[] = [];
 
-  constructor(private readonly map: MemoryMap) {}
+  constructor(
+    private readonly map: MemoryMap,
+    private readonly mirrors: Watches['mirrors'],
+  ) {}
 
   templateOf(block: Block): Template {
     const emitter = new Emitter(this.map, block);
@@ -43,7 +47,7 @@ export class StatementWriter {
       case 'add':
       case 'sub': {
         const address = this.map.of(target as Register);
-        return void code.storeAt(type, address, 0, () => {
+        return this.store(task, code, 0, () => {
           code.loadAt(type, address);
           emitter.push(args[0], type);
           code.op(type, kind);
@@ -83,14 +87,26 @@ export class StatementWriter {
     for (const slot of outlets) code.storeAt('byte', slot, 0, () => code.get(raised));
   }
 
-  private update({ target, type, args: [enable, next] }: Task, emitter: Emitter): void {
+  /** Changes an effect's register, and the next cycle's bits that say whether it is 0. */
+  private store({ target, type }: Task, code: Template, limb: number, value: () => void): void {
+    const address = this.map.of(target as Register);
+    const places = this.mirrors.get(target as Register);
+    if (!places) return void code.storeAt(type, address, 8 * limb, value);
+    const stored = code.newLocal(type);
+    code.storeAt(type, address, 0, () => (value(), code.tee(stored)));
+    for (const place of places) code.storeAt('byte', place, 0, () => code.get(stored).constant(type, 0).op(type, 'ne'));
+  }
+
+  private update(task: Task, emitter: Emitter): void {
     const { code } = emitter;
+    const { target, type } = task;
+    const [enable, next] = task.args;
     const register = target as Register;
     if (register.draws?.runs) return this.when(enable, emitter, () => writeDraw(code, register, this.map));
     if (register.draws) return this.when(enable, emitter, () => code.varying(this.draws.push(register) - 1).call(DRAW));
     const address = this.map.of(register);
     for (let limb = 0; limb < limbsOf(register); limb++) {
-      code.storeAt(type, address, 8 * limb, () => {
+      this.store(task, code, limb, () => {
         emitter.push(next, type, limb);
         if (emitter.holds(enable)) return;
         // A select, because under random traffic a branch here is mispredicted all the time.
