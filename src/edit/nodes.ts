@@ -1,3 +1,4 @@
+import { nodesAtEnds } from '../drawing/sheet';
 import { tokenize } from '../expr/tokens';
 import { findModule, findNode, type Model, type ModelNode, type Module, type Point } from '../model/model';
 import { freshName, nameFault } from '../model/names';
@@ -97,9 +98,8 @@ export function removeItems(model: Model, module: string, { nodes, channels, not
   const ports = namesOf(moduleNamed(model, module).nodes.filter((node) => isPortNode(node) && nodes.has(node.name)));
   const without = withModule(model, module, (old) => ({
     nodes: old.nodes.filter(({ name }) => !nodes.has(name)),
-    channels: mapEnds(
-      old.channels.filter(({ name }) => !channels.has(name)),
-      (node, port) => (nodes.has(node) ? undefined : `${node}.${port}`),
+    channels: old.channels.filter(
+      (channel) => !channels.has(channel.name) && !nodesAtEnds(channel).some((node) => nodes.has(node)),
     ),
     notes: nonEmpty(old.notes?.filter((_, k) => !notes.has(k))),
     frames: nonEmpty(old.frames?.filter((_, k) => !frames.has(k))),
