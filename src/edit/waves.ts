@@ -33,6 +33,7 @@ function pickRows(module: Module): readonly WaveRow[] {
   const boundary = namesOf(module.nodes.filter(({ kind }) => PRIMITIVES.get(kind)?.boundary));
   const ranks: (Channel | ModelNode)[][] = [[], [], [], module.nodes.filter(({ kind }) => hasOccupancy(kind)), []];
   for (const channel of module.channels) {
+    if (ranks[0].length === MAX_AUTOMATIC_ROWS) break;
     const ends = nodesAtEnds(channel);
     ranks[boundary.has(ends[1]) ? 0 : boundary.has(ends[0]) ? 1 : isAutomaticName(channel.name) ? 4 : 2].push(channel);
   }

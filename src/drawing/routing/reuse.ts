@@ -33,9 +33,11 @@ export function* reusablePaths(
 }
 
 function newObstacles(now: readonly Rect[], before: readonly Rect[]): Rect[] {
-  // Most keep their place in the list, which spares making keys for them.
-  const displaced = (rects: readonly Rect[], others: readonly Rect[]): Rect[] =>
-    rects.filter((rect, i) => i >= others.length || !sameRect(rect, others[i]));
+  // Most keep their place in the list, counted from its start or from its end, which spares making keys for them.
+  const displaced = (rects: readonly Rect[], others: readonly Rect[]): Rect[] => {
+    const isAt = (rect: Rect, i: number): boolean => i >= 0 && i < others.length && sameRect(rect, others[i]);
+    return rects.filter((rect, i) => !isAt(rect, i) && !isAt(rect, i + others.length - rects.length));
+  };
   const key = ({ x, y, width, height }: Rect): string => `${x} ${y} ${width} ${height}`;
   const known = new Set(displaced(before, now).map(key));
   return displaced(now, before).filter((rect) => !known.has(key(rect)));

@@ -15,7 +15,7 @@ const MAX_MOUNTED = 220;
 /** The mounted region moves in steps of this, so that most frames of a pan change nothing. */
 const REGION_STEP = 200;
 /** So many nodes, and as many wires, are added in one frame. */
-const MAX_MOUNTED_AT_ONCE = 40;
+const MAX_MOUNTED_AT_ONCE = 30;
 const PORT_REACH = 8;
 
 export interface Mounted {

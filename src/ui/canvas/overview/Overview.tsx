@@ -12,7 +12,7 @@ import { useStatistics } from '../../statistics/statistics';
 import { keepPainted, sameItems } from '../../widgets/painting';
 import { useGesture } from '../gesture';
 import { brushOn, type Brush } from './brush';
-import { paintState, paintSymbols } from './paint';
+import { isAllInMemory, paintState, paintSymbols } from './paint';
 import { ofOneDrag, patchOn } from './patch';
 
 /** While the view moves, the old picture slides along, and is painted afresh only this often. */
@@ -72,7 +72,7 @@ function attach(host: HTMLElement): () => void {
     } else if (old?.viewport !== viewport || !ofOneDrag(old.sheet, sheet)) {
       const brush = brushOn(canvas, frame, viewport);
       paintState(brush, sheet);
-      symbols(brush, sheet);
+      if (!isAllInMemory(brush, sheet)) symbols(brush, sheet);
       canvas.hidden = false;
       canvas.style.transform = '';
       last = { sheet, viewport, state, due: start + Math.max(SLIDE_MS, (performance.now() - start) / MAX_SHARE) };

@@ -1,5 +1,5 @@
 import { positionOf } from '../../../drawing/figure';
-import type { Rect } from '../../../drawing/plane';
+import { grown, type Rect } from '../../../drawing/plane';
 import type { PlacedNode } from '../../../drawing/sheet';
 import type { Point } from '../../../model/model';
 import type { Viewport } from '../../state/camera';
@@ -11,6 +11,8 @@ export interface Brush extends Surface {
   readonly zoom: number;
   /** Device pixels to the unit. */
   readonly scale: number;
+  /** The part of the sheet that the canvas shows, with a margin for thick lines. */
+  readonly area: Rect;
   at(point: Point): Point;
   inView(placed: PlacedNode): boolean;
   box(rect: Rect, origin: Point): void;
@@ -41,20 +43,22 @@ export function brushOn(
   let pixels: Pixels | undefined;
   const fill = (x: number, y: number, width: number, height: number): void =>
     void (touches(x, y, width, height) && (pixels ?? context).fillRect(x, y, width, height));
+  const area = grown(
+    { x: (left - dx * ratio) / scale, y: (top - dy * ratio) / scale, width: maxX / scale, height: maxY / scale },
+    4 / zoom,
+  );
   let [lastColour, lastAlpha] = ['', 1];
   return {
     ...surface,
     zoom,
     scale,
+    area,
     at: ([x, y]) => [across(x), down(y)],
     inView({ node, figure: { bounds } }) {
       const at = positionOf(node);
-      return touches(
-        across(at[0] + bounds.x) - 2,
-        down(at[1] + bounds.y) - 2,
-        bounds.width * scale + 4,
-        bounds.height * scale + 4,
-      );
+      const x = at[0] + bounds.x - area.x;
+      const y = at[1] + bounds.y - area.y;
+      return x < area.width && y < area.height && x + bounds.width > 0 && y + bounds.height > 0;
     },
     box: ({ x, y, width, height }, at) =>
       fill(across(at[0] + x), down(at[1] + y), Math.round(width * scale) || 1, Math.round(height * scale) || 1),

@@ -1,6 +1,6 @@
 // A large sheet as a cheap picture: bitmaps for symbols, and whole-pixel rectangles for everything else.
 import { positionOf } from '../../../drawing/figure';
-import { grown, plus } from '../../../drawing/plane';
+import { crosses, grown, plus } from '../../../drawing/plane';
 import type { PlacedNode, Sheet } from '../../../drawing/sheet';
 import type { Guide } from '../../../drawing/snapping';
 import { LABEL_SIZE } from '../../../drawing/text';
@@ -61,7 +61,9 @@ function paintWires(brush: Brush, { wires }: Sheet): void {
   }
   // The quiet ones first, so that they never cover a packet.
   const byState: (readonly Point[])[][] = [[], [], [], []];
-  for (const [name, { path }] of wires) byState[snapshot?.channels.get(name)?.state ?? 0].push(path);
+  wires.forEach(({ path }, name) => {
+    if (crosses(path, brush.area)) byState[snapshot?.channels.get(name)?.state ?? 0].push(path);
+  });
   for (const state of [0, 2, 1, 3]) {
     brush.use(colours[STATE_NAMES[state]], isOffered(state) ? 1 : 0.6);
     for (const path of byState[state]) brush.line(path, isOffered(state) ? thick : 1);
@@ -79,12 +81,18 @@ function paintQueues(brush: Brush, sheet: Sheet): void {
   }
 }
 
+/** Then `paintState` paints the nodes too, as boxes, and there are no symbols to paint. */
+export function isAllInMemory({ zoom }: Brush, { wires }: Sheet): boolean {
+  return zoom < MIN_ZOOM_FOR_SYMBOLS && wires.size > MAX_WIRES_ON_CANVAS;
+}
+
 /** The first thing to be painted on a brush's canvas. */
 export function paintState(brush: Brush, sheet: Sheet): void {
   const paint = (): void => {
     paintMarks(brush, sheet);
     paintWires(brush, sheet);
     paintQueues(brush, sheet);
+    if (isAllInMemory(brush, sheet)) paintBoxes(brush, sheet.nodes.values());
   };
   if (sheet.wires.size > MAX_WIRES_ON_CANVAS) brush.inMemory(paint);
   else paint();
@@ -97,6 +105,7 @@ function paintBoxes(brush: Brush, nodes: Iterable<PlacedNode>): void {
 
 export function paintSymbols(brush: Brush, sheet: Sheet): void {
   const { context, colours, zoom, scale } = brush;
+  if (isAllInMemory(brush, sheet)) return;
   const nodes = [...sheet.nodes.values()].filter(brush.inView);
   if (zoom < MIN_ZOOM_FOR_SYMBOLS) return paintBoxes(brush, nodes);
   brush.use(colours.ink);
