@@ -1,6 +1,7 @@
 import type { EdgeProps } from '@xyflow/react';
 import { memo, type CSSProperties, type ReactElement } from 'react';
-import { arrowPath, middleOf, wirePath, type Wire } from '../../drawing/sheet';
+import { badgeAt } from '../../drawing/badge';
+import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
 import { setBends } from '../../edit/channels';
 import { IDLE, isOffered, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { followPacket, pathHere } from '../commands/debug';
@@ -9,6 +10,7 @@ import { severityOf, useMarks } from '../problems/marks';
 import { useRun } from '../run/run';
 import { edit } from '../state/document';
 import { useScreen } from '../state/screen';
+import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
 import { percent, shownHeat, useStatistics } from '../statistics/statistics';
 import { bendWire } from './drags';
@@ -44,17 +46,6 @@ function OfferedPacket({ name, d }: { name: string; d: string }): ReactElement {
   );
 }
 
-/** Beside the middle of a wire, across from its name. */
-function beside({ path, label }: Wire): string {
-  const [x, y] = middleOf(path);
-  const upright = path.some(
-    ([px, py], k) => px === x && k > 0 && path[k - 1][0] === x && (py - y) * (path[k - 1][1] - y) < 0,
-  );
-  return upright
-    ? `translate(${x + (label?.anchor === 'start' ? -11 : 11)} ${y})`
-    : `translate(${x} ${y + (label && label.at[1] > y ? -11 : 11)})`;
-}
-
 function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
   const { wire } = data!;
   const {
@@ -72,6 +63,9 @@ function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
   const glow = useSpotlight(({ lit }) => lit?.channels.get(name));
   const lifted = useGesture((gesture) => gesture.loose?.channel === name);
   const pointedAt = useGesture((gesture) => gesture.hover?.channel === name);
+  const marked = heat !== undefined || assert !== undefined;
+  const asks = (pointedAt || selected) && (state ?? TRANSFER) !== TRANSFER;
+  const beside = useSheet(({ sheet }) => (marked || asks ? `translate(${badgeAt(sheet, wire)})` : undefined));
   const d = wirePath(path);
   return (
     <g
@@ -87,13 +81,13 @@ function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
       <path className="arrow" d={arrowPath(path)} />
       {label && <LabelText label={label} />}
       {isOffered(state ?? IDLE) && <OfferedPacket name={name} d={d} />}
-      {(heat !== undefined || assert) && (
-        <text className="label heat" transform={beside(wire)}>
+      {marked && (
+        <text className="label heat" transform={beside}>
           {heat !== undefined ? percent(heat) : fails ? '✗' : '✓'}
         </text>
       )}
-      {(pointedAt || selected) && (state ?? TRANSFER) !== TRANSFER && (
-        <g className="why nopan" transform={beside(wire)} onClick={() => ask({ kind: 'why', channel: pathHere(name) })}>
+      {asks && (
+        <g className="why nopan" transform={beside} onClick={() => ask({ kind: 'why', channel: pathHere(name) })}>
           <title>{state === STALL ? 'Why stalled?' : 'Why idle?'}</title>
           <circle r={7.5} />
           <text>?</text>

@@ -1,0 +1,58 @@
+// Where a wire shows a small mark, such as its share of busy cycles. Most sheets never show one, so this is done on demand.
+import type { Point } from '../model/model';
+import { labelRect, positionOf } from './figure';
+import { centreOf, overlap, shifted, type Rect } from './plane';
+import { segmentsOf, type Sheet, type Wire } from './sheet';
+
+/** Enough for "100%". */
+const [WIDTH, HEIGHT] = [26, 10];
+const GAP = 4;
+/** On a sheet with more wires, a badge keeps clear of its own wire's name only. */
+const MAX_CAREFUL_WIRES = 150;
+
+const placed = new WeakMap<Sheet, Map<string, Point>>();
+
+export const badgeRect = ([x, y]: Point): Rect => ({
+  x: x - WIDTH / 2,
+  y: y - HEIGHT / 2,
+  width: WIDTH,
+  height: HEIGHT,
+});
+
+export function badgeAt(sheet: Sheet, wire: Wire): Point {
+  if (sheet.wires.size <= MAX_CAREFUL_WIRES && !placed.has(sheet)) placed.set(sheet, placeAll(sheet));
+  return placed.get(sheet)?.get(wire.channel.name) ?? place(wire, nameRects(wire));
+}
+
+const nameRects = ({ label }: Wire): Rect[] => (label ? [labelRect(label)] : []);
+
+function placeAll({ nodes, wires }: Sheet): Map<string, Point> {
+  const taken = [
+    ...[...nodes.values()].flatMap(({ node, figure }) =>
+      figure.obstacles.map((rect) => shifted(rect, positionOf(node))),
+    ),
+    ...[...wires.values()].flatMap((wire) => [...segmentsOf(wire.path), ...nameRects(wire)]),
+  ];
+  const badges = new Map<string, Point>();
+  for (const [name, wire] of wires) {
+    const at = place(wire, taken);
+    badges.set(name, at);
+    taken.push(badgeRect(at));
+  }
+  return badges;
+}
+
+/** Beside the longest segment that has room. A level one is better, since upright ones lie closer than a number is wide. */
+function place({ path }: Wire, taken: readonly Rect[]): Point {
+  const segments = segmentsOf(path).sort((a, b) => b.width + b.height / 4 - (a.width + a.height / 4));
+  const candidates = segments.flatMap((segment) =>
+    [0, -0.3, 0.3].flatMap((shift) => {
+      const [middleX, middleY] = centreOf(segment);
+      const [x, y] = [middleX + shift * segment.width, middleY + shift * segment.height];
+      return [1, -1].map((side): Point =>
+        segment.height === 0 ? [x, y + side * (HEIGHT / 2 + GAP)] : [x + side * (WIDTH / 2 + GAP / 2), y],
+      );
+    }),
+  );
+  return candidates.find((at) => !taken.some((rect) => overlap(rect, badgeRect(at)))) ?? candidates[0];
+}
