@@ -181,6 +181,6 @@ export function untimedPartsOf(
   return { parts, fickle };
 }
 
-export function isRestless(part: UntimedPart): boolean {
+function isRestless(part: UntimedPart): boolean {
   return part.kind === 'merge' ? part.policy === 'restless' : part.kind === 'balancer' && part.mode === 'restless';
 }
