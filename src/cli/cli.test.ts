@@ -193,7 +193,6 @@ test.each([
   ['sim good --cycles 1 --vcd z --trace z', 'z: Two outputs have this name'],
   ['sim good --cycles 1 --trace -', '/dev/stdout'],
   ['verify empty', 'The model has no channel'],
-  ['export empty --format rtl -o rtl', 'The model has no channel'],
   ['check tar', 'it is a tar archive'],
   ['export good --format pdf -o out', 'rtl, svg'],
   ['export good --format rtl -o out --cycles 0', 'from 1 to 1,000,000 cycles'],

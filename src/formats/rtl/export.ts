@@ -75,7 +75,6 @@ export function previewRtl(design: Design, options: RtlOptions = {}): RtlPreview
 /** The files of the RTL folder, by name. */
 export function exportRtl(design: Design, options: RtlOptions = {}): Map<string, string> {
   const { cycles = DEFAULT_TESTBENCH_CYCLES, seed = DEFAULT_SEED, forced = [] } = options;
-  if (design.network.channels.length === 0) throw new InputError('The model has no channel.');
   const hierarchy = hierarchyOf(design, options);
   const { modules, top, ports } = hierarchy;
   const most = Math.min(
