@@ -20,6 +20,7 @@ export class Editor {
     this.cycle = page.getByLabel('Cycle', { exact: true });
     this.alert = page.getByRole('alert');
     this.waves = page.getByRole('img', { name: 'Waveforms' });
+    this.fileInput = page.locator('input[type=file][multiple][hidden]');
   }
 
   async start() {
@@ -115,11 +116,14 @@ export class Editor {
     await expect(this.page.getByText('Drag a symbol here')).toBeVisible();
   }
 
-  upload(name, contents) {
+  /** Returns once the file has been opened or refused. The title cannot tell: it may be the same as before. */
+  async upload(name, contents) {
     const buffer = Buffer.from(
       typeof contents === 'string' || Buffer.isBuffer(contents) ? contents : JSON.stringify(contents),
     );
-    return this.page.locator('input[type=file]').setInputFiles({ name, mimeType: 'application/octet-stream', buffer });
+    await this.fileInput.setInputFiles({ name, mimeType: 'application/octet-stream', buffer });
+    // The editor empties the input when it is done with the file.
+    await expect(this.fileInput).toHaveValue('');
   }
 
   async open(model, name = 'test.xmas.json') {
