@@ -102,12 +102,36 @@ test('an expression completes the fields that reach it, and a wire tells what it
   await editor.node('double').click();
   await editor.setExpression('Rewrite', '');
   await page.keyboard.type('v := col');
-  await editor.inspector.getByRole('option', { name: /colour/ }).click();
+  // The list for an earlier letter stays on show for a moment, and takes no click.
+  const list = editor.inspector.locator('.cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)');
+  await list.getByRole('option', { name: /colour/ }).click();
   await page.keyboard.type(" == 'gr");
-  await page.getByRole('option', { name: /green/ }).click();
+  await list.getByRole('option', { name: /green/ }).click();
   await page.keyboard.type(' ? 1 : 0');
   await expect(editor.field('Rewrite')).toHaveText("v := colour == 'green' ? 1 : 0");
   await expect(editor.inspector.locator('.token-label')).toHaveText("'green'");
+});
+
+test('a field is completed even if its type becomes known after the typing', async ({ editor, page }) => {
+  await editor.node('src').click();
+  await page.evaluate(() => {
+    const [post, held] = [Worker.prototype.postMessage, []];
+    Worker.prototype.postMessage = function (...message) {
+      held.push(() => post.apply(this, message));
+    };
+    window.release = () => {
+      Worker.prototype.postMessage = post;
+      for (const send of held) send();
+    };
+  });
+  await editor.setExpression('Emits', 'v in [1..3] && note in {red, green}');
+  await editor.node('double').click();
+  await editor.setExpression('Rewrite', '');
+  await page.keyboard.type('v := no');
+  const offers = editor.inspector.getByRole('option', { name: /^no/ });
+  await expect(offers).toHaveText(['not']);
+  await page.evaluate(() => window.release());
+  await expect(offers).toHaveText([/^note/, 'not']);
 });
 
 test('undo and redo work on a Cyrillic keyboard', async ({ editor, page }) => {

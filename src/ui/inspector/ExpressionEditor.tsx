@@ -50,6 +50,8 @@ function underline({ start, end }: Span): Extension {
 export function ExpressionEditor({ id, label, draft, scope, invalid, span, placeholder = '' }: Props): ReactElement {
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
+  /** Whether the last thing that the user did here was to type. */
+  const typing = useRef(false);
   const type = useEffectEvent(draft.type);
   const commit = useEffectEvent(draft.commit);
   const complete = useEffectEvent<CompletionSource>(({ state, pos, explicit }) => {
@@ -66,7 +68,13 @@ export function ExpressionEditor({ id, label, draft, scope, invalid, span, place
       // Completion would swallow an Escape while it is still making up its mind.
       Prec.highest(
         keymap.of([
-          { key: 'Escape', run: ({ state }) => completionStatus(state) !== 'active' && (focusCanvas(), true) },
+          {
+            key: 'Escape',
+            run: ({ state }) => {
+              typing.current = false;
+              return completionStatus(state) !== 'active' && (focusCanvas(), true);
+            },
+          },
         ]),
       ),
       marks.of([]),
@@ -80,7 +88,8 @@ export function ExpressionEditor({ id, label, draft, scope, invalid, span, place
       ]),
       EditorState.allowMultipleSelections.of(false),
       EditorView.domEventHandlers({ blur: () => commit() }),
-      EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+      EditorView.updateListener.of(({ docChanged, selectionSet, transactions, state }) => {
+        if (docChanged || selectionSet) typing.current = transactions.some((each) => each.isUserEvent('input.type'));
         if (docChanged && !transactions.some((each) => each.annotation(Transaction.remote))) type(state.doc.toString());
       }),
     ];
@@ -96,6 +105,14 @@ export function ExpressionEditor({ id, label, draft, scope, invalid, span, place
       annotations: Transaction.remote.of(true),
     });
   }, [draft.text]);
+
+  // Types come from a worker, and may be later than the typing. Completion looks again only when something is typed.
+  const known = offersAfter('', scope.inputs, scope.params)
+    .options.map((offer) => offer.label)
+    .join();
+  useEffect(() => {
+    if (typing.current && editor.current!.hasFocus) editor.current!.dispatch({ userEvent: 'input.type' });
+  }, [known]);
 
   useEffect(() => {
     const attributes = {
