@@ -119,26 +119,36 @@ function Rows({
 }
 
 function Section({
-  section: { head, entries },
+  section: { head, entries, folded },
   stale,
 }: {
   section: ReportSection;
   stale: boolean;
 }): ReactElement | null {
+  const [unfolded, setUnfolded] = useState(false);
   if (entries.length === 0) return null;
+  const open = !folded || unfolded;
+  const Chevron = open ? ChevronDown : ChevronRight;
+  const [first, ...others] = head;
   return (
     <table>
       <thead>
         <tr>
-          {head.map((title) => (
-            <th key={title}>{title}</th>
-          ))}
+          <th>
+            {folded ? (
+              <button className="list-button" aria-expanded={open} onClick={() => setUnfolded(!open)}>
+                <Chevron aria-hidden />
+                {first} ({entries.length})
+              </button>
+            ) : (
+              first
+            )}
+          </th>
+          {open && others.map((title) => <th key={title}>{title}</th>)}
           <td />
         </tr>
       </thead>
-      <tbody>
-        <Rows entries={entries} columns={head.length} stale={stale} />
-      </tbody>
+      <tbody>{open && <Rows entries={entries} columns={head.length} stale={stale} />}</tbody>
     </table>
   );
 }

@@ -25,6 +25,8 @@ export interface Entry {
 export interface ReportSection {
   readonly head: readonly string[];
   readonly entries: readonly Entry[];
+  /** Only its heading shows until that is clicked. */
+  readonly folded?: boolean;
 }
 
 export interface Report {
