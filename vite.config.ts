@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
+import { normalizePath, type Rolldown } from 'vite';
 import { defineConfig, type Plugin } from 'vitest/config';
 import { POLICY } from './src/formats/policy.ts';
 
@@ -77,7 +78,7 @@ const commonLetters: Plugin = {
         {
           targetFormat: 'woff2',
           variationAxes: { wght: { min: 400, max: 700 } },
-          keepFeatures: ['kern', 'calt', 'tnum'],
+          keepFeatures: ['kern', 'tnum'],
         },
       );
       const range = [...letters.slice(codes.length)].map((letter) => `U+${letter.charCodeAt(0).toString(16)}`);
@@ -108,6 +109,42 @@ const declarations: Plugin = {
   },
 };
 
+interface ModuleGraph {
+  getModuleInfo(id: string): { readonly importedIds: readonly string[] } | null;
+}
+
+/** Gives a test of whether an entry imports a module, directly or through others. */
+function importedBy(entry: string): (id: string, graph: ModuleGraph) => boolean {
+  let modules: Set<string> | undefined;
+  return (id, graph) => {
+    if (!modules) {
+      modules = new Set(graph.getModuleInfo(normalizePath(resolve(entry)))?.importedIds);
+      for (const known of modules) {
+        for (const imported of graph.getModuleInfo(known)?.importedIds ?? []) modules.add(imported);
+      }
+    }
+    return modules.has(id);
+  };
+}
+
+const inPage = importedBy('src/ui/main.tsx');
+const inEngine = importedBy('src/worker/engine.worker.ts');
+const SOURCES = normalizePath(resolve('src'));
+
+/** Workers load these too, so none of them may need a window. */
+function suitsWorkers(id: string): boolean {
+  if (/\/node_modules\/(comlink|idb)\/|vite\/preload-helper|\/ui\/storage\/shelf\.ts$/.test(id)) return true;
+  return id.startsWith(`${SOURCES}/`) && !id.startsWith(`${SOURCES}/ui/`);
+}
+
+/** Left alone, the bundler cuts the first screen into some thirty files, and small files compress badly. */
+const FIRST_SCREEN: Rolldown.CodeSplittingGroup[] = [
+  { debugName: 'core', name: (id, graph) => (inPage(id, graph) && suitsWorkers(id) ? 'core' : null) },
+  // The tag leaves out the parts of a library that only on-demand code uses.
+  { debugName: 'page', name: (id, graph) => (inPage(id, graph) ? 'page' : null), tags: ['$initial'] },
+  { debugName: 'engine', name: (id, graph) => (inEngine(id, graph) ? 'engine' : null) },
+];
+
 /** HiGHS imports this only when it finds itself in Node. */
 const NODE_ONLY = ['node:module'];
 
@@ -115,6 +152,8 @@ const NODE_ONLY = ['node:module'];
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [react(), policy, isSsrBuild ? declarations : [sharedWorkers, plainImports, commonLetters, offline]],
+  // The canvas library brings a stand-in for older versions of React.
+  resolve: { alias: { 'react-compiler-runtime': 'react/compiler-runtime' } },
   // Node takes long to load a library of many small files.
   ssr: { noExternal: ['zod'] },
   build: isSsrBuild
@@ -138,6 +177,9 @@ export default defineConfig(({ isSsrBuild }) => ({
         },
         rolldownOptions: {
           external: NODE_ONLY,
+          output: { codeSplitting: { groups: FIRST_SCREEN } },
+          // Radix labels every function for debuggers, which would keep the unused ones.
+          treeshake: { manualPureFunctions: ['__name'] },
           // Libraries leave hints for React's compiler, and MiniSat calls eval in helpers that nothing here uses.
           onLog: (level, log, print) =>
             void (['MODULE_LEVEL_DIRECTIVE', 'EVAL'].includes(log.code!) || print(level, log)),
