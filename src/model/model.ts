@@ -17,6 +17,8 @@ export interface Model {
   readonly faulty?: string;
   /** Why the model describes behaviour that no safe circuit has. It then gives no RTL. */
   readonly behavioural?: string;
+  /** Which channels the deadlock verdict watches, unless some are named. By default the sources' outputs. */
+  readonly watch?: 'sources' | 'all';
   /** Without any, all nodes share one clock whose cycle is a tick. */
   readonly clocks?: readonly Clock[];
   /** What the synchronisers' mean time between failures is worked out from. */
@@ -125,6 +127,8 @@ export interface Assertion {
   readonly maxWait?: Count;
   /** A condition that each packet on offer must meet. */
   readonly carries?: string;
+  /** With `carries`: checking the model reports this text as an error if the channel's type breaks the condition. */
+  readonly error?: string;
 }
 
 /** Everything that decides a run, beside the model. */

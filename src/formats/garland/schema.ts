@@ -58,7 +58,7 @@ export const NODE_SHAPES: ReadonlyMap<string, z.ZodMiniObject> = new Map([
 ]);
 
 const node = z.discriminatedUnion('kind', [...NODE_SHAPES.values()] as [z.ZodMiniObject], must('an object in { }'));
-const assertion = object({}, { maxWait: count, carries: text });
+const assertion = object({}, { maxWait: count, carries: text, error: text });
 const channel = object({ name: text, from: text, to: text }, { via: list(point), assert: list(assertion) });
 const forcing = object({ cycle: natural, node: text }, { oracle: flag, packet });
 const scenario = object({}, { seed: natural, forced: list(forcing) });
@@ -136,6 +136,7 @@ export const MODEL_SHAPE = object(
     description: text,
     faulty: text,
     behavioural: text,
+    watch: z.literal(['sources', 'all'], must('"sources" or "all"')),
     clocks: list(clock),
     technology,
     scenario,

@@ -159,7 +159,7 @@ export function AssertionsForm({ channel: { name, assert = [] } }: { channel: Ch
                 problem={problem}
                 value={carries}
                 scope={{ inputs: [type], params: Object.keys(params ?? {}) }}
-                edit={(text) => set(assert.with(k, { carries: text }))}
+                edit={(text) => set(assert.with(k, { ...assert[k], carries: text }))}
               />
             )}
             <IconButton
