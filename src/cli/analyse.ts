@@ -1,7 +1,7 @@
 // What the commands that search for a while have in common.
 import { runInNewContext } from 'node:vm';
 import { InvalidArgumentError, type Command } from 'commander';
-import { DEFAULT_SECONDS, Effort } from '../analysis/effort';
+import { DEFAULT_SECONDS, Effort, Unfinished } from '../analysis/effort';
 import { loadSolver, type Solver } from '../analysis/solver/formula';
 import type { ModelOptions } from './options';
 import { Progress } from './progress';
@@ -25,6 +25,28 @@ function seconds(text: string): number {
   return value;
 }
 
+/** For an analysis without the SAT solver. One that has nothing to sum up when time is over needs no `grace`. */
+export function withEffort<T extends object>(
+  { timeout }: SearchOptions,
+  work: (effort: Effort) => T,
+  grace = GRACE_SECONDS,
+): T {
+  const progress = new Progress();
+  const effort = new Effort(timeout, ({ stage, detail }) => progress.say(detail ? `${stage}: ${detail}` : stage));
+  const result = progress.during(() => brokenOffAfter(timeout + grace, () => work(effort)));
+  if (!result) throw new Unfinished(`There is no result within ${timeout} s. Allow more with --timeout.`);
+  return result;
+}
+
+function brokenOffAfter<T>(seconds: number, work: () => T): T | undefined {
+  try {
+    return runInNewContext('work()', { work }, { timeout: Math.ceil(1000 * seconds) });
+  } catch (error) {
+    if ((error as { code?: string }).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
+    throw error;
+  }
+}
+
 /** Gives undefined if the work had to be broken off, as it must be inside the solver, which looks at no clock. */
 export async function withinTime<T>(
   { timeout }: SearchOptions,
@@ -37,12 +59,7 @@ export async function withinTime<T>(
   const { log } = console;
   console.log = console.error;
   try {
-    return progress.during(() =>
-      runInNewContext('work()', { work }, { timeout: Math.ceil(1000 * (timeout + GRACE_SECONDS)) }),
-    );
-  } catch (error) {
-    if ((error as { code?: string }).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
-    throw error;
+    return progress.during(() => brokenOffAfter(timeout + GRACE_SECONDS, work));
   } finally {
     console.log = log;
   }

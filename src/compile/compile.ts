@@ -13,6 +13,7 @@ import { inferTypes, type Inference } from './infer';
 import { assignLayouts, labelCodesOf } from './layouts';
 import { lower } from './lower';
 import type { Network } from './network';
+import { warnOfUnstableOffers } from './offers';
 import { Problems, type Problem } from './problems';
 import { checkNames } from './structure';
 import { checkFields, warnOfEmptyChannels, warnOfUnusedLabels } from './typeChecks';
@@ -58,11 +59,33 @@ export function compile(model: Model, settings: Settings = {}): Compilation {
     const result = compileNetwork(model, flatten(model, params, problems), problems);
     return { ...result, problems: problems.list() };
   } catch (error) {
-    // A diagram's depth grows with the fields of a packet, and with hundreds of them it outgrows the call stack.
-    if (!(error instanceof TooHard || error instanceof RangeError)) throw error;
-    const message = 'The packets have too many fields, or too intricate relations between them, to infer their types.';
+    const message = limitMessage(error);
+    if (message === undefined) throw error;
     problems.error('limit', { module: top.name, instance: '' }, message);
     return { problems: problems.list() };
+  }
+}
+
+/** Undefined for an error that is no limit of the model's size. */
+function limitMessage(error: unknown): string | undefined {
+  if (error instanceof TooHard)
+    return 'The packets have too many fields, or too intricate relations between them, to infer their types.';
+  if (isStackOverflow(error)) return 'The model is nested or chained too deeply to compile.';
+  if (error instanceof RangeError) return `Compiling the model went past a limit: ${error.message}`;
+  return undefined;
+}
+
+/** Browsers differ in how they report it. */
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack|too much recursion/i.test(error.message);
+}
+
+/** A decision diagram's depth grows with the fields of a packet, and with hundreds it outgrows the call stack. */
+function onPacketSets<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw isStackOverflow(error) ? new TooHard() : error;
   }
 }
 
@@ -70,12 +93,12 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   if (!problems.hasErrors) checkBareLoops(network, problems);
   checkCrossings(network, problems);
 
-  const inference = inferTypes(network);
+  const inference = onPacketSets(() => inferTypes(network));
   const { space, sets, exact, faults } = inference;
   const caveat = exact ? '' : ' (Some sets of packets were too costly to follow exactly, and were widened.)';
   for (const [{ place }, { origin, message }] of faults)
     problems.error('type-error', { ...place, ...origin }, message + caveat);
-  const types = sets.map((set) => space.typeOf(set));
+  const types = onPacketSets(() => sets.map((set) => space.typeOf(set)));
   checkFields(network, types, problems);
 
   // Rings do not depend on data, so a model with errors is lowered without any, to find them all the same.
@@ -87,6 +110,7 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   checkCycles(network, netlist, problems);
 
   if (sound) {
+    warnOfUnstableOffers(network, types, netlist, problems);
     warnOfEmptyChannels(network, types, problems);
     warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
   }

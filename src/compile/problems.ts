@@ -28,6 +28,7 @@ export type ProblemCode =
   | 'no-rtl'
   | 'unused-property'
   | 'unused-label'
+  | 'unstable-offer'
   | 'empty-channel';
 
 /** Properties to set, which put a problem right. */

@@ -100,7 +100,7 @@ export const analysis = {
     onProgress?: OnProgress,
   ): Promise<Sizing> {
     const { subject, effort } = start(model, options, onProgress);
-    return analyseSizing(subject.network, await loadOptimiser(), effort, { by });
+    return analyseSizing(subject.network, await loadOptimiser(), effort, { by, channel: options.channels?.[0] });
   },
 
   async retime(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<Retiming> {

@@ -6,16 +6,17 @@ import type { BoundCondition } from '../../expr/bind';
 import { and, not } from '../../netlist/logic';
 import { PacketLogic } from '../../packets/circuits';
 import type { Effort } from '../effort';
-import { Program, type Optimiser, type Term } from './program';
+import { doubtAbout, Program, type Optimiser, type Term } from './program';
 import { isPlain, ruleOf } from './rules';
 import { countEvents, type RunOptions } from './running';
 import { chosenChannel, islandAround } from './throughput';
 import { timingOf } from './timing';
 
 export interface EarlyBound {
-  readonly bound: number;
+  /** Missing if it could not be worked out, and then the text says why. */
+  readonly bound?: number;
   /** By early join: the share of its firings that need i1, i2 and so on. */
-  readonly needs: Readonly<Record<string, readonly number[]>>;
+  readonly needs?: Readonly<Record<string, readonly number[]>>;
   readonly text: string;
 }
 
@@ -40,6 +41,7 @@ export async function boundEarly(
   const early = island.filter((node) => !ruleOf(network.nodes[node])).map((node) => network.nodes[node]);
   if (early.length === 0 || !early.every(isEarly)) return undefined;
   const needs = needsOf(design, early, effort, options);
+  if (!needs) return noBound('Time ran out');
 
   const { vertices, arcs, events } = timingOf(network, island);
   const program = new Program();
@@ -82,8 +84,9 @@ export async function boundEarly(
     program.require([[1, out.offer], [-1, control.offer], ...waits], 0);
   });
 
-  const { status, values } = (await load())(program, [[1, period]], effort);
-  if (status === 'unfinished') return undefined;
+  const answer = (await load())(program, [[1, period]], effort);
+  const { status, values } = answer;
+  if (status === 'unfinished' || status === 'failed') return noBound(doubtAbout(answer));
   const bound = values ? 1 / values[period] : 0;
   return {
     bound,
@@ -92,8 +95,17 @@ export async function boundEarly(
   };
 }
 
+function noBound(doubt: string): EarlyBound {
+  return { text: `${doubt}, so there is no bound for the early joins.` };
+}
+
 /** Conditions read data, so how often each is the first true one is counted in a run. */
-function needsOf(design: Design, early: readonly NetworkNode[], effort: Effort, options: RunOptions): number[][] {
+function needsOf(
+  design: Design,
+  early: readonly NetworkNode[],
+  effort: Effort,
+  options: RunOptions,
+): number[][] | undefined {
   const events = early.map(({ inputs: [control], config }) => {
     const { data, xfer } = design.netlist.channels[control];
     const logic = new PacketLogic([{ name: 'i0', data, type: design.types[control], layout: design.layouts[control] }]);
@@ -101,7 +113,8 @@ function needsOf(design: Design, early: readonly NetworkNode[], effort: Effort, 
     return [xfer, ...holds.map((own, j) => and(xfer, own, ...holds.slice(0, j).map(not)))];
   });
   effort.begin("Counting the early joins' choices");
-  const counts = countEvents(design, events.flat(), options);
+  const counts = countEvents(design, events.flat(), effort, options);
+  if (!counts) return undefined;
   return events.map(({ length }) => {
     const [firings, ...needed] = counts.splice(0, length);
     return needed.map((count) => count / Math.max(1, firings));

@@ -1,12 +1,21 @@
 // Linear and integer programs, on HiGHS. It computes in floating point, so callers check what it proposes.
+import { messageOf } from '../../model/errors';
 import type { Effort } from '../effort';
 
 export type Term = readonly [coefficient: number, variable: number];
 
 export interface Answer {
   /** `unfinished` means that time ran out, with or without some solution. */
-  readonly status: 'optimal' | 'infeasible' | 'unfinished';
+  readonly status: 'optimal' | 'infeasible' | 'unfinished' | 'failed';
   readonly values?: readonly number[];
+  /** What the solver said when it failed. */
+  readonly failure?: string;
+}
+
+/** Why an answer that the caller could not use settles nothing, as the start of a sentence. */
+export function doubtAbout({ status, failure }: Answer): string {
+  if (status === 'unfinished') return 'Time ran out';
+  return status === 'failed' ? `The solver failed (${failure})` : "The solver's rounding spoilt an answer";
 }
 
 export type Optimiser = (program: Program, objective: readonly Term[], effort: Effort) => Answer;
@@ -57,16 +66,24 @@ function programText({ variables, rows }: Program, objective: readonly Term[]): 
 export async function loadOptimiser(): Promise<Optimiser> {
   const { default: instantiate } = await import('highs');
   const highs = await instantiate();
-  return (program, objective, effort) => {
-    if (effort.expired) return { status: 'unfinished' };
+  const solve: Optimiser = (program, objective, effort) => {
     const options = { output_flag: false, mip_rel_gap: 0, time_limit: Math.min(effort.secondsLeft, 1e6) };
     const { Status, Columns, ObjectiveValue } = highs.solve(programText(program, objective), options);
     if (Status === 'Infeasible') return { status: 'infeasible' };
-    const found = Status === 'Optimal' || (Status === 'Time limit reached' && Number.isFinite(ObjectiveValue));
+    if (Status !== 'Optimal' && Status !== 'Time limit reached') return { status: 'failed', failure: Status };
+    const found = Status === 'Optimal' || Number.isFinite(ObjectiveValue);
     const values = program.variables.map(({ integer }, k) => {
       const value = (Columns[`x${k}`] as { Primal?: number } | undefined)?.Primal ?? 0;
       return integer ? Math.round(value) + 0 : value;
     });
     return { status: Status === 'Optimal' ? 'optimal' : 'unfinished', values: found ? values : undefined };
+  };
+  return (program, objective, effort) => {
+    if (effort.expired) return { status: 'unfinished' };
+    try {
+      return solve(program, objective, effort);
+    } catch (error) {
+      return { status: 'failed', failure: messageOf(error) };
+    }
   };
 }

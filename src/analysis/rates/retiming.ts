@@ -9,7 +9,7 @@ import { rounded } from '../../model/names';
 import type { Effort } from '../effort';
 import { channelPath, compileSubject, lit, type Lit } from '../subject';
 import { sum } from './levers';
-import { Program, type Optimiser, type Term } from './program';
+import { doubtAbout, Program, type Optimiser, type Term } from './program';
 import { analyseSizing } from './sizing';
 import { rebuilt, stagesOf, startingWith, type Stages } from './stages';
 import { streamsOf } from './streams';
@@ -55,7 +55,7 @@ export function analyseRetiming(
   const stages = stagesOf(design.network, 'Retiming');
   const delays = delaysOf(design.network, stages);
   if (sum(delays) === 0)
-    throw new NotApplicable('Retiming needs logic delays. Give some functions or joins a "logicDelay".');
+    throw new NotApplicable('Retiming needs logic delays. Set the logic delay of some functions or joins.');
   const drawn = measured(design.network);
   if (drawn.rate.tokens === 0)
     throw new NotApplicable('Retiming needs a model that keeps running, and this one stops for good.');
@@ -68,6 +68,10 @@ export function analyseRetiming(
     const placement = search.bestWithin(limit);
     if (!placement) break;
     const moved = reworksFor(design, stages, placement, effort);
+    if (!moved) {
+      search.doubt ??= 'Time ran out';
+      break;
+    }
     const built = rebuilt(model, settings, design.network, moved.reworks);
     // The program knows no back-pressure, so the queues are then sized for the rate that it promised.
     const { additions } = analyseSizing(built.design.network, optimise, effort, { by: 'anywhere' });
@@ -80,16 +84,15 @@ export function analyseRetiming(
   }
   const best = options.reduce((a, b) => (b.effective < a.effective ? b : a), drawn);
   const [before, after] = [drawn, best].map(({ effective }) => rounded(effective));
-  const finding =
-    best === drawn
-      ? `No retiming beats the effective cycle time of ${before}.`
-      : `The effective cycle time falls from ${before} to ${after}.`;
+  const { doubt } = search;
+  const unbeaten = `No retiming ${doubt ? 'was found that beats' : 'beats'} the effective cycle time of ${before}.`;
+  const finding = best === drawn ? unbeaten : `The effective cycle time falls from ${before} to ${after}.`;
   return {
     drawn,
     options,
     best,
-    exact: search.exact,
-    text: finding + (search.exact ? '' : ' Time ran out, so there may be better choices.'),
+    exact: doubt === undefined,
+    text: doubt ? `${finding} ${doubt}, so there may be better choices.` : finding,
   };
 }
 
@@ -139,7 +142,8 @@ function measured(network: Network): TradeOff {
 }
 
 class PlacementSearch {
-  exact = true;
+  /** Why a better placement may have been missed. */
+  doubt?: string;
 
   constructor(
     private readonly design: Design,
@@ -228,7 +232,8 @@ class PlacementSearch {
     ];
     for (const goal of [slowness, cycleTime, undefined]) {
       const answer = this.optimise(program, goal === undefined ? thrift : [[1, goal]], this.effort);
-      this.exact &&= answer.status === 'optimal';
+      const impossible = answer.status === 'infeasible' && goal === slowness;
+      if (answer.status !== 'optimal' && !impossible) this.doubt ??= doubtAbout(answer);
       if (!answer.values) break;
       values = answer.values;
       if (goal !== undefined) program.require([[-1, goal]], -values[goal] - 1e-6);
@@ -239,21 +244,23 @@ class PlacementSearch {
   }
 }
 
-/** The packets that buffers start with are those that the drawn design computes first. */
+/** The packets that buffers start with are those that the drawn design computes first. Undefined if time runs out. */
 function reworksFor(
   design: Design,
   { links }: Stages,
   { buffers, firings }: Placement,
   effort: Effort,
-): { reworks: Rework[]; lit: Lit } {
+): { reworks: Rework[]; lit: Lit } | undefined {
   const { network, types } = design;
   const computed = links.map(({ from, channels, packets }): [number, number] => {
     const last = channels.at(-1)!;
     return [last, types[last].fields.length > 0 && firings[from] > 0 ? packets.length + firings[from] : 0];
   });
-  const streams = streamsOf(design, computed, effort);
-  if (streams.some(({ length }, k) => length < computed[k][1]))
+  const { streams } = streamsOf(design, computed, effort);
+  if (streams.some(({ length }, k) => length < computed[k][1])) {
+    if (effort.expired) return undefined;
     throw new NotApplicable('The model runs too slowly to compute the packets that its buffers would start with.');
+  }
   const changed: number[] = [];
   const reworks = links.flatMap(({ from, to, channels, queues, packets: drawn }, k): Rework[] => {
     const packets: readonly Packet[] =

@@ -1,13 +1,15 @@
 // Rates from the engine: exactly where its state repeats, and otherwise as an estimate.
 import type { Design } from '../../compile/compile';
 import { rateOf, type Rate } from '../../graph/ratio';
+import { grouped, plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import { CellBuilder } from '../../netlist/cell';
 import { add } from '../../netlist/logic';
 import { inputsOf, type Memory, type Net, type Register } from '../../netlist/netlist';
 import { Machine } from '../../sim/machine';
 import { DEFAULT_SEED } from '../../sim/simulation';
 import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
-import type { Effort } from '../effort';
+import { Unfinished, type Effort } from '../effort';
 
 export interface RunOptions {
   readonly seed?: number;
@@ -21,6 +23,8 @@ const BATCHES = 32;
 const T_QUANTILE = 2.04;
 /** Runs are as long as this many steps of one primitive allow, within the limits. */
 const WORK = 2e8;
+/** The clock is read after so many steps of one primitive. */
+const WORK_PER_SLICE = 1e6;
 const [SHORTEST_RUN, LONGEST_RUN] = [20_000, 1_000_000];
 
 function counting(
@@ -42,14 +46,26 @@ function runLength({ netlist }: Design): number {
   return Math.max(SHORTEST_RUN, Math.min(LONGEST_RUN, Math.floor(WORK / netlist.cells.length)));
 }
 
-/** In how many cycles of a run each bit is 1. */
+/** Says whether it ran them all before time was up. */
+function runInTime({ netlist }: Design, machine: Machine, cycles: number, effort: Effort): boolean {
+  const slice = Math.ceil(WORK_PER_SLICE / netlist.cells.length);
+  const end = machine.cycle + cycles;
+  while (machine.cycle < end) {
+    if (!effort.proceed(() => `${timeUnit(netlist)} ${grouped(machine.cycle)}`)) return false;
+    machine.run(Math.min(slice, end - machine.cycle));
+  }
+  return true;
+}
+
+/** In how many cycles of a run each bit is 1. Undefined if time runs out. */
 export function countEvents(
   design: Design,
   events: readonly Net[],
+  effort: Effort,
   { seed = DEFAULT_SEED, cycles = runLength(design) }: RunOptions,
-): number[] {
+): number[] | undefined {
   const { machine, count } = counting(design, events, seed);
-  machine.run(cycles);
+  if (!runInTime(design, machine, cycles, effort)) return undefined;
   return events.map((_, k) => count(k));
 }
 
@@ -97,7 +113,7 @@ function comparer(
     });
 }
 
-/** Brent's search for a repeated state. It gives up if chance matters, or if the period is very long. */
+/** Brent's search for a repeated state. It gives up if chance matters, if the period is very long, or after half the time. */
 export function findPeriod(
   design: Design,
   channel: number,
@@ -109,12 +125,16 @@ export function findPeriod(
   const { machine, count } = counting(design, [design.netlist.channels[channel].xfer], DEFAULT_SEED);
   const same = comparer(design, machine, state);
   const longest = Math.min(LONGEST_PERIOD, WORK / design.netlist.cells.length);
+  const timeToSimulate = effort.secondsLeft / 2;
+  const goesOn = (): boolean =>
+    effort.proceed(() => `${timeUnit(design.network)} ${grouped(machine.cycle)}`) &&
+    effort.secondsLeft >= timeToSimulate;
   for (let reach = 16; reach <= longest; reach *= 2) {
     const [saved, before] = [machine.save(), count()];
     for (let length = 1; length <= reach; length++) {
       machine.run(1);
       if (same(saved, machine.live)) return { rate: rateOf(count() - before, length), length };
-      if (length % 1024 === 0 && !effort.proceed(() => `cycle ${machine.cycle}`)) return undefined;
+      if (length % 1024 === 0 && !goesOn()) return undefined;
     }
   }
   return undefined;
@@ -130,11 +150,17 @@ export function measure(
   effort.begin('Simulating');
   const { machine, count } = counting(design, [design.netlist.channels[channel].xfer], seed);
   const length = Math.max(1, Math.ceil(cycles / BATCHES));
-  machine.run((length * BATCHES) / 8);
-  const counts = Array.from({ length: BATCHES }, (_, batch) => {
+  const run = (count: number): void => {
+    if (runInTime(design, machine, count, effort)) return;
+    const reached = plural(machine.cycle, timeUnit(design.network));
+    throw new Unfinished(
+      `Time ran out after ${reached} of the simulation, so there is no rate. Allow more time, or a shorter run.`,
+    );
+  };
+  run((length * BATCHES) / 8);
+  const counts = Array.from({ length: BATCHES }, () => {
     const before = count();
-    effort.proceed(() => `batch ${batch + 1} of ${BATCHES}`);
-    machine.run(length);
+    run(length);
     return count() - before;
   });
   const total = counts.reduce((a, b) => a + b);

@@ -6,7 +6,7 @@ import { grouped, plural } from '../../model/names';
 import type { Effort } from '../effort';
 import { channelPath, lit, type Lit } from '../subject';
 import { countingProgram, rateWith, requireRate, sum, type Lever } from './levers';
-import type { Optimiser } from './program';
+import { doubtAbout, type Optimiser } from './program';
 import { fewestSlots } from './slots';
 import { chosenChannel, islandAround } from './throughput';
 import { hasUnsteadyEnds, islandsOf, NotApplicable, obstacleIn, timingOf, withoutBackPressure } from './timing';
@@ -27,6 +27,8 @@ interface Plan {
   /** Whether no better rate, and no fewer additions, are possible. */
   readonly exact: boolean;
   readonly atLeast?: number;
+  /** Why the solver left it inexact, as the start of a sentence. */
+  readonly doubt?: string;
 }
 
 /** The rates are those of `channel`. The additions are for every part of the model that is a marked graph. */
@@ -65,7 +67,8 @@ export function analyseSizing(
   const additions = plans.flatMap((plan) => plan.additions);
   const count = sum(additions.map((addition) => addition.count));
   const atLeast = by === 'buffers' ? undefined : sum(plans.map((plan) => plan.atLeast!));
-  const whole = { ...plans[0], additions, atLeast, exact: plans.every(({ exact }) => exact) };
+  const doubt = plans.find((plan) => !plan.exact && plan.doubt)?.doubt;
+  const whole = { ...plans[0], additions, atLeast, doubt, exact: plans.every(({ exact }) => exact) };
   const caveat = hasUnsteadyEnds(network, own) ? ' The rates are for sources and sinks that are always willing.' : '';
   return {
     ...whole,
@@ -75,17 +78,21 @@ export function analyseSizing(
   };
 }
 
-function describe({ before, after, ideal, exact, atLeast }: Plan, count: number, noun: string): string {
+function describeProof({ exact, atLeast, doubt }: Plan): string {
+  if (exact) return 'No fewer do.';
+  if (atLeast === undefined) return `${doubt}, so there may be a better choice.`;
+  const best = `That is the best found; at least ${grouped(atLeast)} are needed.`;
+  return doubt ? `${doubt}. ${best}` : best;
+}
+
+function describe(plan: Plan, count: number, noun: string): string {
+  const { before, after, ideal, exact, doubt } = plan;
   const short = isSlower(after, ideal) ? ` Larger queues would reach ${fraction(ideal)}.` : '';
   if (count === 0 && ideal.tokens === 0) return 'The model stops for good whatever its queues hold, so no size helps.';
   if (count === 0 && !short) return `The rate is ${fraction(before)}, and no larger queue raises it.`;
   if (count === 0)
-    return `${exact ? 'No empty buffers raise' : 'In the time given, no empty buffers were found that raise'} the rate above ${fraction(before)}.${short}`;
-  const proof = exact
-    ? 'No fewer do.'
-    : atLeast === undefined
-      ? 'Time ran out, so there may be a better choice.'
-      : `That is the best found; at least ${grouped(atLeast)} are needed.`;
+    return `${exact ? 'No empty buffers raise' : `${doubt}, and no empty buffers were found that raise`} the rate above ${fraction(before)}.${short}`;
+  const proof = describeProof(plan);
   const effect = isSlower(before, after)
     ? `the rate from ${fraction(before)} to ${fraction(after)}`
     : 'the rate in other parts of the model';
@@ -109,7 +116,7 @@ function growQueues(
     ...timing,
     arcs: withoutBackPressure(timing).arcs.filter(({ role }) => role !== 'back'),
   });
-  const { counts, atLeast } = fewestSlots(timing, candidates, ideal, effort, optimise);
+  const { counts, atLeast, doubt } = fewestSlots(timing, candidates, ideal, effort, optimise);
   const additions = candidates.flatMap((arc, k): Addition | [] => {
     const [{ node, channel }, count] = [timing.arcs[arc], counts[k]];
     if (count === 0) return [];
@@ -120,7 +127,15 @@ function growQueues(
     const { path } = network.nodes[node];
     return { path, count, lit: lit(network, [], [node]), rework: { grow: path, by: count } };
   });
-  return { before: slowestCycle(timing).rate, after: ideal, ideal, additions, atLeast, exact: atLeast === sum(counts) };
+  return {
+    before: slowestCycle(timing).rate,
+    after: ideal,
+    ideal,
+    additions,
+    atLeast,
+    doubt,
+    exact: atLeast === sum(counts),
+  };
 }
 
 function onChannel(
@@ -150,16 +165,16 @@ function matchSlack(network: Network, island: readonly number[], optimise: Optim
     arcs: withoutBackPressure(timing).arcs.filter(({ role }) => role !== 'back'),
   });
   let best = { counts: levers.map(() => 0), rate: before };
-  let exact = true;
+  let doubt: string | undefined;
   const reaches = (target: Rate): boolean => {
     const { program, total } = countingProgram(levers.length);
     requireRate(program, timing, levers, target);
-    const { status, values } = optimise(program, total, effort);
-    const counts = values?.slice(0, levers.length);
+    const answer = optimise(program, total, effort);
+    const counts = answer.values?.slice(0, levers.length);
     const rate = counts && rateWith(timing, levers, counts);
     const reached = rate !== undefined && !isSlower(rate, target);
     if (reached) best = { counts: counts!, rate };
-    exact &&= status === (reached ? 'optimal' : 'infeasible');
+    if (answer.status !== (reached ? 'optimal' : 'infeasible')) doubt ??= doubtAbout(answer);
     return reached;
   };
   if (isSlower(before, ideal) && !reaches(ideal)) {
@@ -173,5 +188,12 @@ function matchSlack(network: Network, island: readonly number[], optimise: Optim
       ? []
       : onChannel(network, timing.arcs[aheads[k]].channel!, count, Array(count).fill({ name: 'slack', kind: 'queue' })),
   );
-  return { before, after: best.rate, ideal: slowestCycle(withoutBackPressure(timing)).rate, additions, exact };
+  return {
+    before,
+    after: best.rate,
+    ideal: slowestCycle(withoutBackPressure(timing)).rate,
+    additions,
+    doubt,
+    exact: doubt === undefined,
+  };
 }

@@ -3,7 +3,7 @@ import { gainingCycles, isSlower, weightsAt, type Rate, type TimedGraph } from '
 import { plural } from '../../model/names';
 import type { Effort } from '../effort';
 import { countingProgram, rateWith, requireRate, sum } from './levers';
-import type { Optimiser, Term } from './program';
+import { doubtAbout, type Optimiser, type Term } from './program';
 
 /** A cycle that is short of tokens, and the places on it where they can be added. */
 interface Shortfall {
@@ -16,6 +16,8 @@ export interface Slots {
   readonly counts: readonly number[];
   /** No solution has fewer. */
   readonly atLeast: number;
+  /** Why the integer program did not settle it, if it was tried. */
+  readonly doubt?: string;
 }
 
 const HEURISTIC_ROUNDS = 12;
@@ -46,6 +48,7 @@ export function fewestSlots(
   }
   let atLeast = search.disjointDeficits();
   const levers = candidates.map((arc) => [{ arc, delay: 0, tokens: 1 }]);
+  let doubt: string | undefined;
   // Covering the known cycles is quick, and often enough. The phases stand for all the others.
   for (const withPhases of [false, true]) {
     const fits =
@@ -59,13 +62,15 @@ export function fewestSlots(
         deficit,
       );
     if (withPhases) requireRate(program, graph, levers, rate);
-    const { status, values } = optimise(program, total, effort);
+    const answer = optimise(program, total, effort);
+    const { status, values } = answer;
+    if (status !== 'optimal') doubt = doubtAbout(answer);
     const counts = values?.slice(0, candidates.length);
     if (counts) consider(counts);
     if (counts && status === 'optimal') atLeast = Math.max(atLeast, sum(counts));
   }
   if (isSlower(rateWith(graph, levers, best), rate)) throw new Error('The sizes do not reach their rate.');
-  return { counts: best, atLeast: Math.min(atLeast, sum(best)) };
+  return { counts: best, atLeast: Math.min(atLeast, sum(best)), doubt };
 }
 
 class Search {

@@ -4,6 +4,8 @@ import type { Network } from '../../compile/network';
 import { fraction, slowestCycle, type Rate } from '../../graph/ratio';
 import { InputError } from '../../model/errors';
 import { grouped, lookUp, plural } from '../../model/names';
+import { timeUnit, type TimeUnit } from '../../model/time';
+import { terminalsOf } from '../../noc/terminals';
 import type { Effort } from '../effort';
 import { channelPath, lit, type Lit } from '../subject';
 import { findPeriod, measure, type RunOptions } from './running';
@@ -47,12 +49,30 @@ export interface Throughput {
   readonly text: string;
 }
 
-/** The named channel, or else the first sink's input, or else the first channel. */
+/** The sinks that traffic reaches, as opposed to those that only take credits or the tokens of a counter. */
+function trafficSinks(network: Network): Set<number> {
+  try {
+    return new Set(terminalsOf(network).sinks);
+  } catch (error) {
+    if (error instanceof InputError) return new Set();
+    throw error;
+  }
+}
+
+/**
+ * The named channel, or else the first sink's input, or else the first channel. The sinks of the top module come
+ * first, and then those that traffic reaches.
+ */
 export function chosenChannel(network: Network, path?: string): number {
   if (path !== undefined) return lookUp('channel', path, network.channelsByPath);
   if (network.channels.length === 0) throw new InputError('The model has no channel.');
-  const sinks = network.nodes.filter(({ primitive }) => primitive.boundary === 'sink');
-  return (sinks.find(({ place }) => place.instance === '') ?? sinks[0])?.inputs[0] ?? 0;
+  const { nodes } = network;
+  const sinks = [...nodes.keys()].filter((node) => nodes[node].primitive.boundary === 'sink');
+  if (sinks.length === 0) return 0;
+  const outermost = sinks.find((node) => nodes[node].place.instance === '');
+  if (outermost !== undefined) return nodes[outermost].inputs[0];
+  const reached = trafficSinks(network);
+  return nodes[sinks.find((node) => reached.has(node)) ?? sinks[0]].inputs[0];
 }
 
 export function islandAround(network: Network, channel: number): number[] {
@@ -65,6 +85,7 @@ export function analyseThroughput(
   options: RunOptions & { channel?: string } = {},
 ): Throughput {
   const { network } = design;
+  const unit = timeUnit(network);
   const index = chosenChannel(network, options.channel);
   const channel = options.channel ?? channelPath(network, index);
   const island = islandAround(network, index);
@@ -74,7 +95,7 @@ export function analyseThroughput(
 
   if (loops && (loops.critical.rate.tokens === 0 || !hasUnsteadyEnds(network, island))) {
     const { rate } = loops.critical;
-    const what = rate.tokens === 0 ? 'comes to a stop for good' : `carries ${inWords(rate)}`;
+    const what = rate.tokens === 0 ? 'comes to a stop for good' : `carries ${inWords(rate, unit)}`;
     const text = `${channel} ${what}. That is exact, from the marked graph. With unbounded queues the rate is ${fraction(loops.ideal.rate)}.`;
     return { channel, method: 'marked graph', rate, ...loops, text };
   }
@@ -83,20 +104,20 @@ export function analyseThroughput(
     : `The model is no marked graph: ${obstacle}.`;
   const period = findPeriod(design, index, effort);
   if (period) {
-    const text = `${channel} carries ${inWords(period.rate)}. That is exact: the state repeats with a period of ${grouped(period.length)}. ${why}`;
+    const text = `${channel} carries ${inWords(period.rate, unit)}. That is exact: the state repeats with a period of ${grouped(period.length)}. ${why}`;
     return { channel, method: 'periodic state', rate: period.rate, ...loops, text };
   }
   const { rate, interval, cycles, stopped } = measure(design, index, effort, options);
   const [mean, low, high] = [rate.tokens / rate.cycles, ...interval].map((value) => value.toFixed(4));
   const text =
-    `${channel} carries about ${mean} packets a cycle, from a simulation of ${grouped(cycles)} cycles (95% interval ${low} to ${high}). ` +
+    `${channel} carries about ${mean} packets a ${unit}, from a simulation of ${plural(cycles, unit)} (95% interval ${low} to ${high}). ` +
     `${stopped ? 'Nothing passed towards the end of the run, so it may have deadlocked. ' : ''}${why}`;
   return { channel, method: 'simulation', rate, interval, ...loops, text };
 }
 
-function inWords({ tokens, cycles }: Rate): string {
+function inWords({ tokens, cycles }: Rate, unit: TimeUnit): string {
   if (tokens === 0) return 'nothing in the long run';
-  return cycles === 1 ? 'a packet in every cycle' : `${plural(tokens, 'packet')} in ${plural(cycles, 'cycle')}`;
+  return cycles === 1 ? `a packet in every ${unit}` : `${plural(tokens, 'packet')} in ${plural(cycles, unit)}`;
 }
 
 function loopOf(network: Network, timing: Timing): Loop {

@@ -1,10 +1,9 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { compareFlows, DEFAULT_PACKETS } from '../../analysis/rates/streams';
-import { searches, type SearchOptions } from '../analyse';
+import { compareFlows, DEFAULT_PACKETS, type StreamComparison } from '../../analysis/rates/streams';
+import { searches, withEffort, type SearchOptions } from '../analyse';
 import { loadModel, subjectIn } from '../load';
 import { readsModels, repeatable, wholeNumber } from '../options';
 import { EXIT, report, table } from '../report';
-import { withEffort } from '../reworking';
 
 const MAX_PACKETS = 1_000_000;
 const EXITS = { same: EXIT.ok, different: EXIT.modelFault, unknown: EXIT.noVerdict };
@@ -13,6 +12,11 @@ function packetCount(text: string): number {
   const count = wholeNumber(text);
   if (count < 1 || count > MAX_PACKETS) throw new InvalidArgumentError('It must be from 1 to a million.');
   return count;
+}
+
+function endingOf({ difference, undecided }: StreamComparison): string {
+  if (difference) return 'differs';
+  return undecided ? 'unknown' : '';
 }
 
 export const compare = searches(readsModels(new Command('compare'), 'examples/two-paths.xmas.json sized.xmas.json'))
@@ -31,7 +35,7 @@ export const compare = searches(readsModels(new Command('compare'), 'examples/tw
       path,
       { agreed, first: difference?.[0], second: difference?.[1] },
     ]);
-    const rows = streams.map(({ path, agreed, difference }) => [path, agreed, difference ? 'differs' : '']);
+    const rows = streams.map((stream) => [stream.path, stream.agreed, endingOf(stream)]);
     report(options, { flows: verdict, streams: Object.fromEntries(data), message: text }, [
       text,
       ...table(['Stream', 'Packets that agree', 'Then'], rows),

@@ -1,15 +1,16 @@
 import { Command } from 'commander';
+import { Unfinished } from '../../analysis/effort';
 import { loadOptimiser } from '../../analysis/rates/program';
 import { analyseRetiming, type TradeOff } from '../../analysis/rates/retiming';
 import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
 import { InputError } from '../../model/errors';
 import { rounded } from '../../model/names';
-import { searches, type SearchOptions } from '../analyse';
+import { searches, withEffort, type SearchOptions } from '../analyse';
 import { loadSettled, subjectIn } from '../load';
 import { readsModels, wholeNumber } from '../options';
 import { EXIT, report, table } from '../report';
-import { deliver, OUTPUT, withEffort, type OutputOptions } from '../reworking';
+import { deliver, OUTPUT, type OutputOptions } from '../reworking';
 
 const figures = ({ cycleTime, rate, effective, buffers, bubbles }: TradeOff): object => ({
   cycleTime,
@@ -34,8 +35,10 @@ export const retime = searches(readsModels(new Command('retime'), 'examples/recy
       options.cycleTime === undefined
         ? result.best
         : result.options.find(({ cycleTime }) => cycleTime <= options.cycleTime!);
-    if (!chosen)
-      throw new InputError(`The shortest cycle time that was found is ${(result.options.at(-1) ?? drawn).cycleTime}.`);
+    if (!chosen) {
+      const shortest = `The shortest cycle time that was found is ${(result.options.at(-1) ?? drawn).cycleTime}.`;
+      throw exact ? new InputError(shortest) : new Unfinished(`${shortest} ${text}`);
+    }
     const rows = [drawn, ...result.options].map((own) => [
       [own === drawn ? 'as drawn' : 'retimed', ...(own === chosen ? ['chosen'] : [])].join(', '),
       own.cycleTime,

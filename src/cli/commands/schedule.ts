@@ -2,11 +2,14 @@ import { Command } from 'commander';
 import { analyseSchedule } from '../../analysis/rates/schedule';
 import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
-import { searches, type SearchOptions } from '../analyse';
+import { searches, withEffort, type SearchOptions } from '../analyse';
 import { loadSettled, subjectIn } from '../load';
 import { readsModels } from '../options';
 import { report, table } from '../report';
-import { deliver, OUTPUT, withEffort, type OutputOptions } from '../reworking';
+import { deliver, OUTPUT, type OutputOptions } from '../reworking';
+
+/** Half a schedule is of no use. */
+const NO_GRACE = 0;
 
 export const schedule = searches(
   readsModels(new Command('schedule'), 'examples/static-schedule.xmas.json -o static.xmas.json'),
@@ -17,7 +20,7 @@ export const schedule = searches(
   .action((file: string, options: SearchOptions & OutputOptions) => {
     const model = loadSettled(file, options);
     subjectIn(file, model, {});
-    const result = withEffort(options, (effort) => analyseSchedule(model, {}, effort));
+    const result = withEffort(options, (effort) => analyseSchedule(model, {}, effort), NO_GRACE);
     const words = result.words.map(({ path, word }) => [path, word]);
     const latencies = result.latencies.map(({ path, added }) => [path, added]);
     const fractional = result.fractional.map(({ path, hold }) => ({ channel: path, hold }));

@@ -3,11 +3,11 @@ import { loadOptimiser } from '../../analysis/rates/program';
 import { analyseSizing } from '../../analysis/rates/sizing';
 import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
-import { searches, type SearchOptions } from '../analyse';
+import { searches, withEffort, type SearchOptions } from '../analyse';
 import { loadSettled, subjectIn } from '../load';
 import { readsModels } from '../options';
 import { report, table } from '../report';
-import { deliver, OUTPUT, withEffort, type OutputOptions } from '../reworking';
+import { deliver, OUTPUT, type OutputOptions } from '../reworking';
 
 interface Options extends SearchOptions, OutputOptions {
   readonly channel?: string;

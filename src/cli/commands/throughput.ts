@@ -5,11 +5,10 @@ import { loadOptimiser } from '../../analysis/rates/program';
 import type { RunOptions } from '../../analysis/rates/running';
 import { analyseThroughput, type Loop } from '../../analysis/rates/throughput';
 import { fraction } from '../../graph/ratio';
-import { searches, type SearchOptions } from '../analyse';
+import { searches, withEffort, type SearchOptions } from '../analyse';
 import { loadModel, subjectIn } from '../load';
 import { readsModels, wholeNumber } from '../options';
 import { report, table } from '../report';
-import { withEffort } from '../reworking';
 
 /** More are listed only in the JSON. */
 const STEPS_SHOWN = 40;
@@ -22,10 +21,12 @@ export const throughput = searches(readsModels(new Command('throughput'), 'examp
   .option('--seed <S>', 'the seed of that simulation (default: 1)', wholeNumber)
   .action(async (file: string, options: SearchOptions & RunOptions & { channel?: string }) => {
     const subject = subjectIn(file, loadModel(file), options);
-    const { channel, method, rate, interval, critical, ideal, text } = withEffort(options, (effort) =>
-      analyseThroughput(subject, effort, options),
-    );
-    const early = await boundEarly(subject, loadOptimiser, new Effort(options.timeout), options);
+    const { result, effort } = withEffort(options, (effort) => ({
+      result: analyseThroughput(subject, effort, options),
+      effort,
+    }));
+    const { channel, method, rate, interval, critical, ideal, text } = result;
+    const early = await boundEarly(subject, loadOptimiser, new Effort(effort.secondsLeft), options);
     const data = {
       throughput: fraction(rate),
       channel,

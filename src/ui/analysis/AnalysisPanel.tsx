@@ -6,6 +6,7 @@ import { CommandButton } from '../widgets/CommandButton';
 import { isStale, light, useAnalyses } from './analyses';
 import { QUESTIONS } from './questions';
 import { ReportView } from './ReportView';
+import { selectedChannels, setNarrowed, useScope } from './scope';
 
 const LIMITS = { 10: '10 s', 60: '1 min', 600: '10 min', 3600: '1 h' };
 
@@ -31,7 +32,11 @@ export function AnalysisPanel(): ReactElement {
               >
                 <span className="clip">{question.title}</span>
                 {own && (
-                  <span className="verdict clip" data-tone={stale ? undefined : own.report.lead.tone}>
+                  <span
+                    className="verdict clip"
+                    title={stale ? undefined : own.report.verdict}
+                    data-tone={stale ? undefined : own.report.lead.tone}
+                  >
                     {stale ? 'stale' : own.report.verdict}
                   </span>
                 )}
@@ -57,16 +62,18 @@ export function AnalysisPanel(): ReactElement {
 }
 
 export function AnalysisTools(): ReactElement {
-  const { current, seconds, selectedOnly } = useAnalyses();
-  const hasChannels = useDocument((state) => state.selection.channels.size > 0);
+  const { current, seconds } = useAnalyses();
+  const selectedOnly = useScope((scope) => scope.narrowed.has(current));
+  const hasChannels = useDocument((state) => selectedChannels(state).length > 0);
+  const canNarrow = current.selection === 'narrows' || current.selection === 'lists';
   return (
     <>
-      {current.takesChannels && hasChannels && (
+      {canNarrow && hasChannels && (
         <label className="check">
           <input
             type="checkbox"
             checked={selectedOnly}
-            onChange={({ target }) => useAnalyses.setState({ selectedOnly: target.checked })}
+            onChange={({ target }) => setNarrowed(current, target.checked)}
           />
           Selected channels only
         </label>

@@ -4,12 +4,10 @@ import { create } from 'zustand';
 import type { Progress } from '../../analysis/effort';
 import type { Run } from '../../analysis/exploration/runs';
 import { patch } from '../../edit/change';
-import { sameBehaviour } from '../../edit/modules';
 import type { Table } from '../../formats/html/document';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import type { analysis } from '../../worker/analysis';
-import { pathHere } from '../commands/debug';
 import { ask } from '../debug/inquiry';
 
 import { goToCycle, useRun } from '../run/run';
@@ -21,8 +19,14 @@ import { showTab } from '../state/screen';
 import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
 import { QUESTIONS } from './questions';
 import type { Entry, Question, Report } from './report';
+import { channelsFor, scopedReport } from './scope';
+import { sameIn } from './staleness';
+
+/** An analysis watches the clock itself, and gets so long to sum up what it has. */
+const GRACE_SECONDS = 5;
 
 export interface Result {
+  readonly question: Question;
   /** The model that it is true of. */
   readonly model: Model;
   readonly report: Report;
@@ -33,14 +37,12 @@ interface AnalysisState {
   readonly results: ReadonlyMap<Question, Result>;
   readonly running?: { readonly question: Question; readonly progress?: Progress };
   readonly seconds: number;
-  readonly selectedOnly: boolean;
 }
 
 export const useAnalyses = create<AnalysisState>(() => ({
   current: QUESTIONS[0],
   results: new Map(),
   seconds: 60,
-  selectedOnly: false,
 }));
 
 const service = new Service<typeof analysis>(
@@ -49,8 +51,28 @@ const service = new Service<typeof analysis>(
 let turn = 0;
 let own: Spotlight | undefined;
 
-export function isStale({ model }: Result, now: Model): boolean {
-  return !sameBehaviour(model, now) || model.technology !== now.technology;
+/** The last answer for each result. The panel asks at every render, and a large model takes a while to compare. */
+const staleness = new WeakMap<Result, { readonly now: Model; readonly stale: boolean }>();
+
+export function isStale(result: Result, now: Model): boolean {
+  const known = staleness.get(result);
+  if (known?.now === now) return known.stale;
+  const { question, report, model } = result;
+  const stale = !sameIn(report.seeded ? [...question.reads, 'seed'] : question.reads, model, now);
+  staleness.set(result, { now, stale });
+  return stale;
+}
+
+/** Ends the worker if the answer is overdue. */
+function onTime(answer: Promise<Report>, seconds: number, isWanted: () => boolean): Promise<Report> {
+  return new Promise((resolve, reject) => {
+    const breakOff = (): void => {
+      reject(new Error(`There is no result within the time limit of ${seconds} s.`));
+      if (isWanted()) service.end();
+    };
+    const timer = setTimeout(breakOff, 1000 * (seconds + GRACE_SECONDS));
+    void answer.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }
 
 export function cancelAnalysis(): void {
@@ -72,32 +94,33 @@ export async function analyse(question: Question): Promise<void> {
   cancelAnalysis();
   light();
   const mine = turn;
-  const { model, selection } = useDocument.getState();
-  const { seconds, selectedOnly } = useAnalyses.getState();
-  const channels =
-    question.takesChannels && selectedOnly && selection.channels.size > 0
-      ? [...selection.channels].map(pathHere)
-      : undefined;
+  const { model } = useDocument.getState();
+  const { seconds } = useAnalyses.getState();
+  const channels = channelsFor(question);
   showTab('analysis');
   useAnalyses.setState({ current: question, running: { question } });
   const onProgress = (progress: Progress): void =>
     void (turn === mine && useAnalyses.getState().running && useAnalyses.setState({ running: { question, progress } }));
-  const report = await service
-    .call(async (remote) => (await question.load())(remote, model, { seconds, channels }, proxy(onProgress)))
+  const answer = service.call(async (remote) =>
+    (await question.load())(remote, model, { seconds, channels }, proxy(onProgress)),
+  );
+  const report = await (question.stopsOnTime ? onTime(answer, seconds, () => turn === mine) : answer)
+    .then((whole) => scopedReport(question, channels, whole))
     .catch((error): Report => ({
       verdict: 'unknown',
       lead: { cells: [messageOf(error)], tone: 'unsure' },
       sections: [],
     }));
   if (turn !== mine) return;
-  const result = { model, report };
+  const result = { question, model, report };
   useAnalyses.setState(({ results }) => ({ running: undefined, results: new Map([...results, [question, result]]) }));
   if (!isStale(result, useDocument.getState().model)) light(report.lead);
 }
 
 /** Makes a run the document's scenario, goes to its cycle, and asks why its channel waits. */
 export function replay({ scenario, cycle, channel }: Run): void {
-  if (useDocument.getState().model.scenario?.forced)
+  const earlier = useDocument.getState().model.scenario;
+  if (earlier && JSON.stringify(earlier) !== JSON.stringify(scenario))
     tell('This run is now the scenario. Undo brings the earlier one back.');
   edit((model) => patch(model, { scenario }));
 
@@ -125,5 +148,9 @@ useDocument.subscribe((now, before) => {
   if (now.origin !== before.origin) {
     cancelAnalysis();
     useAnalyses.setState({ results: new Map() });
-  } else if (own && now.model.modules !== before.model.modules && !sameBehaviour(now.model, before.model)) light();
+  } else if (own && now.model !== before.model) {
+    const { results, current } = useAnalyses.getState();
+    const shown = results.get(current);
+    if (!shown || isStale(shown, now.model)) light();
+  }
 });

@@ -4,6 +4,7 @@ import { grouped } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import { useDocument, type Origin } from '../state/document';
 import type { Ask, Entry } from './report';
+import { sameIn } from './staleness';
 
 const TONES = { same: 'good', different: 'bad', unknown: 'unsure' } as const;
 
@@ -14,14 +15,25 @@ export function compareWith(name: string, model: Model): void {
   references.set(useDocument.getState().origin, { name, model });
 }
 
-export const equivalence: Ask = async (service, ...args) => {
+const CHOOSE = 'Choose the other model with “Compare with a file”, in the Analyse menu.';
+
+function referenceFor(model: Model): { name: string; model: Model } {
   const { origin } = useDocument.getState();
-  const { name, model } = references.get(origin) ?? {
-    name: 'the document as it was opened',
-    model: origin.pristine?.model,
-  };
-  if (!model) throw new InputError('Choose the other model with “Compare with a file”, in the Analyse menu.');
-  const { verdict, streams, text } = await service.compare(model, ...args);
+  const chosen = references.get(origin);
+  if (chosen) return chosen;
+  const opened = origin.pristine?.model;
+  if (!opened) throw new InputError(CHOOSE);
+  if (sameIn(['circuit'], opened, model))
+    throw new InputError(
+      `Nothing was compared: the circuit has not changed since the document was last opened or reloaded. ${CHOOSE}`,
+    );
+  return { name: 'the document as it was when last opened or reloaded', model: opened };
+}
+
+export const equivalence: Ask = async (service, model, ...rest) => {
+  const reference = referenceFor(model);
+  const twins = sameIn(['circuit'], reference.model, model) ? ', which has the very same circuit' : '';
+  const { verdict, streams, text } = await service.compare(reference.model, model, ...rest);
   const entries = streams.map(({ path, agreed, difference, lit }): Entry => {
     const [here, there] = difference?.map((own) => (own ? describePacket(own.packet) : 'nothing')) ?? ['', ''];
     const callouts = difference && [{ channel: lit.channels[0], text: `${here}, not ${there}` }];
@@ -33,8 +45,9 @@ export const equivalence: Ask = async (service, ...args) => {
   });
   return {
     verdict,
+    seeded: true,
     lead: {
-      cells: [`${text} The second model is ${name}.`],
+      cells: [`${text} The second model is ${reference.name}${twins}.`],
       tone: TONES[verdict],
       spotlight: verdict === 'different' ? entries[0].spotlight : undefined,
     },

@@ -6,6 +6,7 @@ import type { Run } from '../../analysis/exploration/runs';
 import type { Model } from '../../model/model';
 import type { analysis, AnalysisOptions } from '../../worker/analysis';
 import type { Spotlight } from '../state/spotlight';
+import type { Aspect } from './staleness';
 
 export type Tone = 'good' | 'bad' | 'unsure';
 
@@ -37,6 +38,8 @@ export interface Report {
   readonly sections: readonly ReportSection[];
   /** A plot, or whatever else is no table. */
   readonly extra?: ReactNode;
+  /** Whether it comes from a run with the scenario's seed. */
+  readonly seeded?: boolean;
 }
 
 export type Ask = (
@@ -51,10 +54,17 @@ export interface Question {
   /** The label of the button that asks it. */
   readonly verb: string;
   readonly help: string;
-  /** Whether it can be asked of the selected channels alone. */
-  readonly takesChannels?: boolean;
+  /** An edit of anything else leaves its result up to date. */
+  readonly reads: readonly Aspect[];
+  /**
+   * What it does with selected channels. On request it `narrows` its verdict to them, or `lists` only them;
+   * or it always `measures` at the first.
+   */
+  readonly selection?: 'narrows' | 'lists' | 'measures';
   /** Whether it searches until its time is up. */
   readonly takesTime?: boolean;
+  /** Whether it is broken off if a step of it overruns that time. */
+  readonly stopsOnTime?: boolean;
   /** Its code is fetched when it is first asked. */
   load(): Promise<Ask>;
 }

@@ -35,6 +35,7 @@ function reportOf({ findings, routes, evacuation: { dead } }: RoutingReport): Re
   return {
     verdict: !worst ? 'sound' : worst.verdict === 'bad' ? FAULTS[worst.about] : 'unknown',
     lead: entryOf(lead),
+    seeded: true,
     sections: [
       { head: ['Finding'], entries: findings.filter((finding) => finding !== lead).map(entryOf) },
       { head: ['Route that fails'], entries: misroutes },

@@ -24,7 +24,7 @@ export function fixOf({ additions }: Sizing, noun: Noun): Entry['fix'] {
 }
 
 function reportOf(sizing: Sizing, noun: Noun): Report {
-  const { additions, before, after, exact, text } = sizing;
+  const { channel, additions, before, after, exact, text } = sizing;
   const whole: Spotlight = {
     channels: additions.flatMap(({ lit }) => lit.channels),
     nodes: additions.flatMap(({ lit }) => lit.nodes),
@@ -40,7 +40,7 @@ function reportOf(sizing: Sizing, noun: Noun): Report {
   return {
     verdict: isSlower(before, after) ? `${fraction(before)} → ${fraction(after)}` : fraction(after),
     lead: {
-      cells: [text],
+      cells: [`${text} The rates are those of ${channel}.`],
       tone: exact ? undefined : 'unsure',
       fix: fixOf(sizing, noun),
       spotlight: additions.length > 0 ? () => whole : undefined,

@@ -27,6 +27,7 @@ export const throughput: Ask = async (service, ...args) => {
   const held = critical && isSlower(critical.rate, ideal!.rate);
   return {
     verdict: interval ? `≈ ${(rate.tokens / rate.cycles).toFixed(3)}` : fraction(rate),
+    seeded: interval !== undefined || early !== undefined,
     lead: {
       cells: [[text, sizing?.text, early?.text].filter(Boolean).join(' ')],
       tone: rate.tokens === 0 ? 'bad' : held ? 'unsure' : undefined,

@@ -2,6 +2,7 @@ import { ShieldCheck } from 'lucide-react';
 import { analyse, cancelAnalysis, useAnalyses } from '../analysis/analyses';
 import { deadlock, QUESTIONS } from '../analysis/questions';
 import type { Question } from '../analysis/report';
+import { scopedLabel } from '../analysis/scope';
 import type { Command } from './command';
 import { canRun } from './run';
 
@@ -10,6 +11,7 @@ const ASKING = new Map(
     question,
     {
       label: question.verb,
+      look: () => ({ label: scopedLabel(question), icon: question === deadlock ? ShieldCheck : undefined }),
       enabled: canRun,
       run: () => analyse(question),
       ...(question === deadlock && { icon: ShieldCheck, keys: ['V'] }),

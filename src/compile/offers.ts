@@ -1,0 +1,93 @@
+// Warns where a node that relies on persistent offers gets those of a restless merge or balancer.
+import { namesIn } from '../expr/ast';
+import type { Cell, Netlist } from '../netlist/netlist';
+import { onlyPacket, type PacketType } from '../packets/type';
+import type { Network, NetworkNode } from './network';
+import type { Problems } from './problems';
+
+/** What may happen to a stalled offer: it is taken back, or another packet takes its place. */
+type Lapse = 'withdrawn' | 'replaced';
+
+interface UnstableOffer {
+  readonly channel: number;
+  readonly lapse: Lapse;
+  /** The restless node that causes it. */
+  readonly cause: NetworkNode;
+}
+
+export function warnOfUnstableOffers(
+  network: Network,
+  types: readonly PacketType[],
+  netlist: Netlist,
+  problems: Problems,
+): void {
+  const warned = new Set<NetworkNode>();
+  for (const { channel, lapse, cause } of unstableOffers(network, types, netlist)) {
+    const index = network.channels[channel].to;
+    if (index === undefined) continue;
+    const node = network.nodes[index];
+    const harm = harmTo(node, netlist.cells[index], node.inputs.indexOf(channel));
+    if (harm === undefined || warned.has(node)) continue;
+    warned.add(node);
+    const what = lapse === 'withdrawn' ? 'take back' : 'change';
+    problems.warning(
+      'unstable-offer',
+      node.place,
+      `The restless ${cause.primitive.kind} "${cause.place.node}" can ${what} an offer that waits here, so ${harm}. Put a queue between them.`,
+    );
+  }
+}
+
+/** What goes wrong at a node that remembers something of an offer before it has taken the packet. */
+function harmTo({ primitive, config, outputs }: NetworkNode, cell: Cell, input: number): string | undefined {
+  const { mode, lag = 0, cycles = 0 } = config as { mode?: string; lag?: number; cycles?: number };
+  if (primitive.kind === 'fork' && mode === 'eager' && outputs.length > 1)
+    return 'the outputs of this eager fork can get different packets';
+  if (primitive.kind === 'delay' && cycles > 0) return 'a packet can pass this delay on the time that another waited';
+  if (primitive.kind === 'mux' && mode === 'oracle' && lag > 0 && input === 0)
+    return 'this early join can drop a packet that it then needs';
+  if (primitive.kind === 'stage' && cell.levels) return 'a request to this stage can lose its packet';
+  return undefined;
+}
+
+/** Follows the offers of the restless nodes up to the next nodes that store packets. */
+function unstableOffers(network: Network, types: readonly PacketType[], netlist: Netlist): UnstableOffer[] {
+  const found = new Map<string, UnstableOffer>();
+  const add = (offer: UnstableOffer): void => {
+    const type = types[offer.channel];
+    const allAlike = offer.lapse === 'replaced' && onlyPacket(type) !== undefined;
+    const key = `${offer.channel} ${offer.lapse}`;
+    if (!type.empty && !allAlike && !found.has(key)) found.set(key, offer);
+  };
+  for (const cause of network.nodes) {
+    const { primitive, config, inputs, outputs } = cause;
+    if (!config || !primitive.withdraws?.(config)) continue;
+    if (inputs.length > 1) add({ channel: outputs[0], lapse: 'replaced', cause });
+    if (outputs.length > 1) for (const channel of outputs) add({ channel, lapse: 'withdrawn', cause });
+  }
+  for (const offer of found.values()) {
+    const index = network.channels[offer.channel].to;
+    if (index === undefined) continue;
+    const { buffer, levels } = netlist.cells[index];
+    const node = network.nodes[index];
+    if (buffer || levels || node.primitive.kind === 'threads') continue;
+    for (const lapse of lapsesAfter(node, node.inputs.indexOf(offer.channel), offer.lapse))
+      for (const channel of node.outputs) add({ channel, lapse, cause: offer.cause });
+  }
+  return [...found.values()];
+}
+
+/** What a lapse at one input of a node without storage becomes at its outputs. */
+function lapsesAfter({ primitive, flows }: NetworkNode, input: number, lapse: Lapse): Lapse[] {
+  if (lapse === 'withdrawn') return primitive.kind === 'merge' ? ['withdrawn', 'replaced'] : ['withdrawn'];
+  const lapses = new Set<Lapse>();
+  for (const flow of flows) {
+    if (!('from' in flow)) continue;
+    const isPassedOn = flow.from[0] === input;
+    const reads = flow.rewrite?.assignments.flatMap(({ value }) => namesIn(value)) ?? [];
+    if (isPassedOn || reads.some((name) => name.input === input)) lapses.add('replaced');
+    // Another packet may take another route.
+    if (isPassedOn && flow.route) lapses.add('withdrawn');
+  }
+  return [...lapses];
+}
