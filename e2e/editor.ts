@@ -17,7 +17,7 @@ export class Editor {
   constructor(page) {
     this.page = page;
     this.inspector = page.getByRole('complementary', { name: 'Inspector' });
-    this.cycle = page.getByLabel('Cycle', { exact: true });
+    this.cycle = page.getByLabel(/^(Cycle|Tick)$/);
     this.alert = page.getByRole('alert');
     this.waves = page.getByRole('img', { name: 'Waveforms' });
     this.fileInput = page.locator('input[type=file][multiple][hidden]');
