@@ -25,3 +25,25 @@ test('the tour moves on as its steps are done, and is offered only once', async 
   await expect(editor.node('P')).toBeVisible();
   await expect(editor.inspector).not.toContainText('tour');
 });
+
+test('the tour does not ask for Step while the model cannot run, and goes on after a reload', async ({
+  editor,
+  page,
+}) => {
+  const tour = page.getByRole('region', { name: 'Tour' });
+  await editor.button('Take a two-minute tour').click();
+  await editor.button('Queue').dragTo(page.locator('#canvas'), { targetPosition: { x: 200, y: 80 } });
+  await expect(editor.button('Step')).toBeDisabled();
+  await editor.button('Skip').click();
+  await expect(tour).toContainText('The model cannot run yet');
+  await expect(tour).not.toContainText('Press Step');
+  await editor.button('Load the example').click();
+  await expect(tour).toContainText('Press Step');
+
+  await editor.button('Step').click();
+  await page.reload();
+  await expect(tour).toContainText('Press Step');
+  await expect(editor.button('Step')).toBeEnabled();
+  await editor.button('Step').click({ clickCount: 3 });
+  await expect(tour).toContainText('Find a deadlock');
+});

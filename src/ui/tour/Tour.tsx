@@ -4,12 +4,24 @@ import { useAnalyses } from '../analysis/analyses';
 import { useRun } from '../run/run';
 import { useDocument } from '../state/document';
 import { IconButton } from '../widgets/IconButton';
-import { isOpen, STOPS } from './stops';
+import { isOpen, STOPS, type Stop } from './stops';
 import { goToStop, useTour } from './progress';
+
+const NEEDS_EXAMPLE = 'This part needs an example. What is open now stays under Documents.';
+const CANNOT_RUN =
+  'The model cannot run yet. Connect each port that has a red ring, or undo with Ctrl+Z. Problems, below the canvas, lists what is wrong.';
+
+function textOf(stop: Stop, ready: boolean, blocked: boolean): string {
+  if (!ready) return NEEDS_EXAMPLE;
+  return blocked ? CANNOT_RUN : stop.text;
+}
 
 function Card({ index }: { index: number }): ReactElement {
   const stop = STOPS[index];
   const ready = useDocument(() => isOpen(stop));
+  const origin = useDocument((state) => state.origin);
+  // `edition` is 0 until the engine has checked its first model.
+  const blocked = useRun(({ edition, runnable }) => stop.needsRun === true && edition > 0 && !runnable);
   const isLast = index === STOPS.length - 1;
   useEffect(() => {
     const done = ready ? stop.watch?.() : undefined;
@@ -17,7 +29,7 @@ function Card({ index }: { index: number }): ReactElement {
       store.subscribe(() => isOpen(stop) && done?.() && goToStop(index + 1)),
     );
     return () => ends.forEach((end) => end());
-  }, [stop, index, ready]);
+  }, [stop, index, ready, origin]);
   return (
     <section className="card tour" aria-label="Tour">
       <div className="row top">
@@ -29,12 +41,10 @@ function Card({ index }: { index: number }): ReactElement {
         </h2>
         <IconButton icon={X} label="End the tour" onClick={() => goToStop(undefined)} />
       </div>
-      <p aria-live="polite">
-        {ready ? stop.text : 'This part needs an example. What is open now stays under Documents.'}
-      </p>
+      <p aria-live="polite">{textOf(stop, ready, blocked)}</p>
       <div className="actions">
-        {!ready && (
-          <button className="button primary" onClick={stop.example!.open}>
+        {(!ready || blocked) && stop.example && (
+          <button className="button primary" onClick={stop.example.open}>
             Load the example
           </button>
         )}
@@ -50,7 +60,7 @@ function Card({ index }: { index: number }): ReactElement {
 export function Tour(): ReactElement | null {
   const stop = useTour((tour) => tour.stop);
   if (stop === undefined) return null;
-  if (stop !== 'offered') return <Card index={stop} />;
+  if (stop !== 'offered') return stop in STOPS ? <Card index={stop} /> : null;
   return (
     <div className="row">
       <button className="button" onClick={() => goToStop(0)}>

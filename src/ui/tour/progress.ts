@@ -2,13 +2,19 @@ import { create } from 'zustand';
 import { focusCanvas } from '../state/focus';
 import { recall, remember } from '../state/preferences';
 
-/** The number of the stop on show. A first visit gets only the offer. */
-export const useTour = create<{ stop?: number | 'offered' }>(() => ({
-  stop: recall('toured') ? undefined : 'offered',
-}));
+/** A tour under way belongs to its tab, and outlasts a reload. A first visit gets only the offer. */
+function firstStop(): number | 'offered' | undefined {
+  const underWay = recall<number>('tour', 'sessionStorage');
+  if (underWay !== undefined) return underWay;
+  return recall('toured') ? undefined : 'offered';
+}
+
+/** The number of the stop on show. */
+export const useTour = create<{ stop?: number | 'offered' }>(() => ({ stop: firstStop() }));
 
 export function goToStop(stop: number | undefined): void {
   remember('toured', true);
+  remember('tour', stop, 'sessionStorage');
   useTour.setState({ stop });
   // The button that had the focus is gone.
   if (stop === undefined) focusCanvas();
