@@ -1,6 +1,7 @@
 // Checks a scenario against a network. It is no part of compiling, so that a scenario can change while a design runs.
 import type { Forcing, Packet, Scenario } from '../model/model';
 import { grouped, suggestion } from '../model/names';
+import { timeUnit } from '../model/time';
 import { isMember, samePacket } from '../packets/conditions';
 import { describePacket } from '../packets/layout';
 import { crossingOf } from '../primitives/synchroniser';
@@ -26,6 +27,7 @@ export function bindScenario(
 ): { scenario: BoundScenario; problems: Problem[] } {
   const indices = new Map(forced.length > 0 ? network.nodes.map(({ path }, index) => [path, index]) : []);
   const ends = network.nodes.filter(({ primitive }) => primitive.boundary).map(({ path }) => path);
+  const unit = timeUnit(network);
   const made = new Set<string>();
   const hints = new Map<string, string>();
 
@@ -41,7 +43,7 @@ export function bindScenario(
     if (parts.length === 0) return 'gives neither an "oracle" nor a "packet".';
     for (const part of parts) {
       const key = `${forcing.cycle} ${part} ${forcing.node}`;
-      if (made.has(key)) return `its ${part} is already forced in that cycle.`;
+      if (made.has(key)) return `its ${part} is already forced in that ${unit}.`;
       made.add(key);
     }
     return forcing.packet && packetFault(node, forcing.packet);
@@ -58,7 +60,7 @@ export function bindScenario(
       severity: 'error',
       code: 'bad-scenario',
       place: { ...owner, property: 'scenario.forced', item },
-      message: `The scenario forces "${forcing.node}" in cycle ${grouped(forcing.cycle)}, but ${fault}`,
+      message: `The scenario forces "${forcing.node}" in ${unit} ${grouped(forcing.cycle)}, but ${fault}`,
     });
     return [];
   });

@@ -1,10 +1,22 @@
 // Edits of the scenario. Whether a forced packet is one that its source can send is checked when the scenario is run.
 import type { Forcing, Model } from '../model/model';
+import { grouped } from '../model/names';
+import { timeUnit } from '../model/time';
 import { samePacket } from '../packets/conditions';
 import { checkStorable, EditError, nonEmpty, patch } from './change';
 import { pathExists, withScenario } from './paths';
 
 export type Choices = Pick<Forcing, 'oracle' | 'packet'>;
+
+/** The file has a line for each forced cycle. */
+const MAX_HELD = 10_000;
+
+/** Cycles in a row, both ends included, in which the same is forced of a node. */
+export interface Stretch extends Choices {
+  readonly node: string;
+  readonly first: number;
+  readonly last: number;
+}
 
 function checkWhole(what: string, value: number): void {
   if (!Number.isSafeInteger(value) || value < 0) throw new EditError(`${what} is a whole number, 0 or more.`);
@@ -44,6 +56,70 @@ export function force(model: Model, node: string, cycle: number, { oracle, packe
 /** Takes back one of a node's choices in a cycle, or both. */
 export function unforce(model: Model, node: string, cycle: number, choice?: keyof Choices): Model {
   return withChoices(model, node, cycle, choice ? { ...forcedAt(model, node, cycle), [choice]: undefined } : {});
+}
+
+function inFileOrder(a: Forcing, b: Forcing): number {
+  return a.cycle - b.cycle || Number(a.node > b.node) - Number(a.node < b.node);
+}
+
+/** Forces a node's oracle bit from one cycle to another, both included, or with undefined frees it. Packets stay. */
+export function forceRange(
+  model: Model,
+  node: string,
+  first: number,
+  last: number,
+  oracle: boolean | undefined,
+): Model {
+  checkWhole('A cycle', first);
+  if (!pathExists(model, node, 'node')) throw new EditError(`There is no node "${node}".`);
+  const old = model.scenario?.forced ?? [];
+  const isInRange = (forcing: Forcing): boolean =>
+    forcing.node === node && first <= forcing.cycle && forcing.cycle <= last;
+  const byCycle = new Map<number, Forcing>();
+  for (const { cycle, packet } of old.filter(isInRange)) if (packet) byCycle.set(cycle, { cycle, node, packet });
+  for (let cycle = first; oracle !== undefined && cycle <= last; cycle++)
+    byCycle.set(cycle, patch<Forcing>({ cycle, node, oracle }, { packet: byCycle.get(cycle)?.packet }));
+  const forced = [...old.filter((forcing) => !isInRange(forcing)), ...byCycle.values()].sort(inFileOrder);
+  if (JSON.stringify(forced) === JSON.stringify(old)) return model;
+  return withScenario(model, { forced: nonEmpty(forced) });
+}
+
+/** The scenario's forcings by their first cycle, with a node's equal oracle bits in a row as one. Packets stand alone. */
+export function stretchesOf(forced: readonly Forcing[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  /** By node: the place of its latest stretch of oracle bits. */
+  const latest = new Map<string, number>();
+  for (const { cycle, node, oracle, packet } of forced.toSorted(inFileOrder)) {
+    if (oracle !== undefined) {
+      const place = latest.get(node);
+      if (place !== undefined && stretches[place].last === cycle - 1 && stretches[place].oracle === oracle) {
+        stretches[place] = { ...stretches[place], last: cycle };
+      } else {
+        latest.set(node, stretches.length);
+        stretches.push({ node, first: cycle, last: cycle, oracle });
+      }
+    }
+    if (packet) stretches.push({ node, first: cycle, last: cycle, packet });
+  }
+  return stretches;
+}
+
+/** The cycles around this one in which a node's oracle bit is forced to the same value. */
+export function stretchAt(model: Model, node: string, cycle: number): Stretch | undefined {
+  const own = model.scenario?.forced?.filter((forcing) => forcing.node === node) ?? [];
+  return stretchesOf(own).find(({ first, last, oracle }) => oracle !== undefined && first <= cycle && cycle <= last);
+}
+
+/** Makes the oracle bit that is forced in a cycle hold for just so many cycles from there on. */
+export function holdFor(model: Model, node: string, cycle: number, length: number): Model {
+  const unit = timeUnit(model);
+  const stretch = stretchAt(model, node, cycle);
+  if (!stretch) throw new EditError(`The choice of "${node}" is not forced in ${unit} ${grouped(cycle)}.`);
+  if (!Number.isInteger(length) || length < 1 || length > MAX_HELD)
+    throw new EditError(`A choice holds for 1 to ${grouped(MAX_HELD)} ${unit}s at a time. For longer, set the mode.`);
+  const last = cycle + length - 1;
+  if (last < stretch.last) return forceRange(model, node, last + 1, stretch.last, undefined);
+  return forceRange(model, node, cycle, last, stretch.oracle);
 }
 
 /** Takes back every forcing from a cycle on. The seed stays. */

@@ -1,4 +1,5 @@
 // What a step of a run is called. With clocks each has cycles of its own, so time is counted in ticks.
+import { grouped } from './names';
 
 export type TimeUnit = 'cycle' | 'tick';
 
@@ -11,4 +12,9 @@ export function timeUnit(model: { readonly clocks?: readonly unknown[] }): TimeU
 /** The same word to begin a sentence or a label with. */
 export function timeLabel(unit: TimeUnit): 'Cycle' | 'Tick' {
   return unit === 'tick' ? 'Tick' : 'Cycle';
+}
+
+/** Such as "cycle 5", or "ticks 5–14" with both ends included. */
+export function describeCycles(unit: TimeUnit, first: number, last = first): string {
+  return first === last ? `${unit} ${grouped(first)}` : `${unit}s ${grouped(first)}–${grouped(last)}`;
 }

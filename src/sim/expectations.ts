@@ -5,6 +5,7 @@ import { describeProblem, isError } from '../compile/problems';
 import { InputError } from '../model/errors';
 import type { Amount, Expectation, Model, Packet } from '../model/model';
 import { lookUp, plural } from '../model/names';
+import { timeUnit } from '../model/time';
 import { describePacket } from '../packets/layout';
 import { ChannelMeter } from './channelMeter';
 import { STATE_LETTERS } from './channelState';
@@ -59,7 +60,7 @@ export function checkExpectations(
     if (design.network.assertions.length === 0) return [];
     const cycles =
       (model.scenario?.forced ?? []).reduce((last, { cycle }) => Math.max(last, cycle), 0) + ASSERTION_CYCLES;
-    const about = `the assertions hold for ${plural(cycles, 'cycle')}`;
+    const about = `the assertions hold for ${plural(cycles, timeUnit(model))}`;
     return [{ about, failures: check(model, { cycles, violates: [] }, settings, onProgress) }];
   }
   return model.expect.flatMap((expectation, index) => {

@@ -91,3 +91,11 @@ test("an assertion holds in each instance, with that instance's parameters", () 
     'A.c0: expected an assertion to fail, but none did.',
   ]);
 });
+
+test('with clocks a failure is told in ticks', () => {
+  const model = chain([{ kind: 'source' }, { kind: 'sink', mode: 'dead' }]);
+  model.modules[0].channels[0].assert = [{ maxWait: 2 }];
+  const simulation = new Simulation(designOf({ ...model, clocks: [{ name: 'slow', period: 3 }] }));
+  simulation.run(2);
+  expect(simulation.violations()[0].message).toBe('In tick 2, c0 has waited more than 2 ticks.');
+});

@@ -4,6 +4,7 @@ import type { Design } from '../compile/compile';
 import { pathOf, type Place } from '../compile/problems';
 import type { Packet } from '../model/model';
 import { grouped, plural } from '../model/names';
+import type { TimeUnit } from '../model/time';
 import { CellBuilder } from '../netlist/cell';
 import { add, and, eq, FALSE, le, mux, not, or } from '../netlist/logic';
 import type { Cell, Net, Register } from '../netlist/netlist';
@@ -54,7 +55,7 @@ export function addMonitors({ network, netlist, types, layouts }: Design): Monit
   return { cell: builder.cell, fails, any, waits, failedCycles };
 }
 
-export function violationOf(assertion: ChannelAssertion, cycle: number, packet: Packet): Violation {
+export function violationOf(assertion: ChannelAssertion, cycle: number, packet: Packet, unit: TimeUnit): Violation {
   const { place } = assertion;
   const fault =
     assertion.broken ??
@@ -62,7 +63,7 @@ export function violationOf(assertion: ChannelAssertion, cycle: number, packet: 
       ? `carries ${describePacket(packet)}, which does not meet ${assertion.carries.text}`
       : assertion.maxWait === 0
         ? 'stalls, and it must never stall'
-        : `has waited more than ${plural(assertion.maxWait, 'cycle')}`);
+        : `has waited more than ${plural(assertion.maxWait, unit)}`);
   const channel = pathOf(place);
-  return { cycle, channel, place, message: `In cycle ${grouped(cycle)}, ${channel} ${fault}.` };
+  return { cycle, channel, place, message: `In ${unit} ${grouped(cycle)}, ${channel} ${fault}.` };
 }

@@ -49,6 +49,13 @@ export class Player {
     this.apply(machine);
   }
 
+  /** The forcings of the cycle that the machine is in. */
+  current(machine: Machine): readonly BoundForcing[] {
+    let first = this.next;
+    while (first > 0 && this.forced[first - 1].cycle === machine.cycle) first--;
+    return this.forced.slice(first, this.next);
+  }
+
   run(machine: Machine, cycles: number): void {
     if (this.next === this.forced.length && this.busy.size === 0) return machine.run(cycles);
     for (const end = machine.cycle + cycles; machine.cycle < end; this.apply(machine)) {

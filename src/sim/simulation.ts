@@ -1,6 +1,7 @@
 import type { Design } from '../compile/compile';
 import { DEFAULT_SEED, type BoundForcing, type BoundScenario } from '../compile/scenario';
 import type { Packet } from '../model/model';
+import { timeUnit } from '../model/time';
 import { CellBuilder } from '../netlist/cell';
 import type { Cell, Coin, Memory, Net, Register } from '../netlist/netlist';
 import { decodePacket } from '../packets/layout';
@@ -69,6 +70,10 @@ export class Simulation {
 
   get scenario(): BoundScenario {
     return this.playing;
+  }
+
+  forcedNow(): readonly BoundForcing[] {
+    return this.player.current(this.machine);
   }
 
   /** Starts again from cycle 0. A saved state stays good if it is from before the two scenarios first differ. */
@@ -140,9 +145,10 @@ export class Simulation {
 
   violations(): Violation[] {
     if (!this.violates()) return [];
+    const unit = timeUnit(this.design.network);
     return this.design.network.assertions
       .filter((_, k) => this.alarms!.integer(k + 1) === 1)
-      .map((assertion) => violationOf(assertion, this.cycle, this.packet(assertion.channel)!));
+      .map((assertion) => violationOf(assertion, this.cycle, this.packet(assertion.channel)!, unit));
   }
 
   /** The number of earlier cycles in which an assertion has failed. */

@@ -4,6 +4,7 @@ import { instanceAt } from '../compile/network';
 import type { Packet } from '../model/model';
 import type { PacketType } from '../packets/type';
 import type { ChannelState } from './channelState';
+import { forcingEffects, type ForcingEffect } from './forcingEffects';
 import type { Violation } from './monitors';
 import type { Simulation } from './simulation';
 
@@ -29,6 +30,8 @@ export interface Snapshot {
   readonly received: ReadonlyMap<string, number>;
   /** The oracle bit of each source and sink, forced or not. */
   readonly oracles: ReadonlyMap<string, boolean>;
+  /** For the sources and sinks that are forced in this cycle: what that does. */
+  readonly forcings: ReadonlyMap<string, ForcingEffect>;
   /** The assertions that fail in this cycle, in any instance. */
   readonly violations: readonly Violation[];
 }
@@ -61,6 +64,12 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
     ([, index]) =>
       simulation.design.netlist.cells[index].oracle && simulation.design.network.nodes[index].primitive.boundary,
   );
+  const effects = forcingEffects(simulation);
+  const forcings = new Map<string, ForcingEffect>();
+  for (const [name, index] of choosers) {
+    const effect = effects.get(index);
+    if (effect) forcings.set(name, effect);
+  }
   return {
     channels: new Map(
       [...instance.channels].map(([name, index]) => [
@@ -76,6 +85,7 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
     ),
     received: new Map(sinks.map(([name, index]) => [name, simulation.receivedBy(index)!])),
     oracles: new Map(choosers.map(([name, index]) => [name, simulation.oracle(index)])),
+    forcings,
     violations: simulation.violations(),
   };
 }

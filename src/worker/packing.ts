@@ -6,7 +6,7 @@ const TABLES = ['channels', 'queues', 'received', 'oracles'] as const;
 
 export type SnapshotNames = readonly (readonly string[])[];
 
-export interface PackedSnapshot extends Pick<Snapshot, 'violations'> {
+export interface PackedSnapshot extends Pick<Snapshot, 'forcings' | 'violations'> {
   readonly names?: SnapshotNames;
   readonly values: string;
 }
@@ -15,15 +15,16 @@ export function pack(snapshot: Snapshot, withNames: boolean): PackedSnapshot {
   return {
     names: withNames ? TABLES.map((table) => [...snapshot[table].keys()]) : undefined,
     values: JSON.stringify(TABLES.map((table) => [...snapshot[table].values()])),
+    forcings: snapshot.forcings,
     violations: snapshot.violations,
   };
 }
 
-export function unpack({ values, violations }: PackedSnapshot, names: SnapshotNames): Snapshot {
+export function unpack({ values, forcings, violations }: PackedSnapshot, names: SnapshotNames): Snapshot {
   const [channels, queues, received, oracles] = (JSON.parse(values) as never[][]).map((column, table) => {
     const byName = new Map<string, never>();
     column.forEach((value, k) => byName.set(names[table][k], value));
     return byName;
   });
-  return { channels, queues, received, oracles, violations };
+  return { channels, queues, received, oracles, forcings, violations };
 }

@@ -6,10 +6,8 @@ import type { Timeline } from '../../sim/timeline';
 import { Traffic } from '../traffic';
 import { goTo, scan, type Work } from '../work';
 import { traceBack, type Ancestry, type Spot } from './backwards';
-import type { Journey, Leg, PacketRef } from './journey';
+import { DEFAULT_HORIZON, type Journey, type Leg, type PacketRef } from './journey';
 
-/** How far a packet is followed beyond the cycle that was asked for. */
-const DEFAULT_HORIZON = 10_000;
 const MAX_LEGS_AHEAD = 1000;
 
 /** Gives undefined if there is no such packet. */

@@ -1,6 +1,9 @@
 // What following a packet gives.
 import type { Packet } from '../../model/model';
 
+/** How far a packet is followed beyond the cycle that was asked for. */
+export const DEFAULT_HORIZON = 10_000;
+
 /** The packet that a channel offers, or the one in a queue's slot, counted from the head. Both go by path. */
 export type PacketRef = { readonly cycle: number } & (
   { readonly channel: string } | { readonly queue: string; readonly slot: number }

@@ -3,10 +3,10 @@ import { ChevronFirst, ChevronLast, CircleHelp, FastForward, Route } from 'lucid
 import { forcedAt } from '../../edit/scenario';
 import { joinPath } from '../../model/model';
 import { isOffered, TRANSFER } from '../../sim/channelState';
-import { forceOracle } from '../debug/forms';
+import { forceOracle } from '../debug/DriveForm';
 import { ask, useInquiry } from '../debug/inquiry';
 import { startSearch, stopSearch, useSearch } from '../debug/search';
-import { useRun } from '../run/run';
+import { isJumping, stopJump, useRun } from '../run/run';
 import { useDocument } from '../state/document';
 import { showDialog, showTab } from '../state/screen';
 import { setSpotlight, useSpotlight } from '../state/spotlight';
@@ -90,11 +90,13 @@ export const DEBUG = {
   },
   statistics: { label: 'Show the statistics', run: () => showTab('statistics') },
   close: {
-    label: 'Close the answer, or stop looking',
+    label: 'Close the answer, or stop a search or a jump',
     keys: ['Escape'],
     enabled: () =>
+      isJumping(useRun.getState()) ||
       Boolean(useSearch.getState().search ?? useInquiry.getState().question ?? useSpotlight.getState().spotlight),
     run(): void {
+      if (isJumping(useRun.getState())) stopJump();
       stopSearch();
       ask(undefined);
       setSpotlight(undefined);

@@ -1,11 +1,21 @@
 import { Pause, Play, RotateCcw, StepBack, StepForward } from 'lucide-react';
 import { pause, play, reset, stepBy, useRun } from '../run/run';
+import { useWaveView } from '../waves/view';
 import type { Command } from './command';
 
 export const canRun = (): boolean => useRun.getState().runnable;
 
 export const RUN = {
-  reset: { label: 'Reset', icon: RotateCcw, keys: ['Home'], enabled: canRun, run: reset },
+  reset: {
+    label: 'Reset',
+    icon: RotateCcw,
+    keys: ['Home'],
+    enabled: canRun,
+    run(): void {
+      reset();
+      useWaveView.setState({ anchor: undefined });
+    },
+  },
   back: { label: 'Back', icon: StepBack, keys: [','], enabled: canRun, run: () => stepBy(-1) },
   step: { label: 'Step', icon: StepForward, keys: ['.'], enabled: canRun, run: () => stepBy(1) },
   play: {

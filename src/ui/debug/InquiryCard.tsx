@@ -3,12 +3,14 @@ import type { ReactElement } from 'react';
 import type { Journey, Leg } from '../../debug/follow/journey';
 import type { Explanation, Link } from '../../debug/why/explain';
 import { grouped, plural } from '../../model/names';
+import { describeCycles, type TimeUnit } from '../../model/time';
 import { describePacket } from '../../packets/layout';
-import { isOffered } from '../../sim/channelState';
+import { isOffered, TRANSFER } from '../../sim/channelState';
 import { goToCycle, useRun } from '../run/run';
+import { useTimeUnit } from '../run/timeUnit';
 import { goToItem } from '../state/navigation';
 import { IconButton } from '../widgets/IconButton';
-import { ask, useInquiry } from './inquiry';
+import { ask, useInquiry, type Question } from './inquiry';
 
 const MAX_LISTED = 200;
 const ORIGINS = { source: 'Sent by', initial: 'From the start in', earlier: 'For a long time in' };
@@ -17,6 +19,10 @@ const ENDS = {
   joined: 'used up at',
   withdrawn: 'withdrawn before',
   open: 'still waiting at',
+};
+const LOST = {
+  model: 'The model has changed, so that packet is not followed any more.',
+  scenario: 'The run has changed before that packet set out, so it is not followed any more.',
 };
 
 function Cause({ link, inRing }: { link: Link; inRing?: boolean }): ReactElement {
@@ -57,13 +63,14 @@ function Causes({ explanation: { summary, links, chain, ring, roots } }: { expla
 function Stop({ leg, parent }: { leg: Leg; parent?: Leg }): ReactElement {
   const { channels, node, from, to, waited, packet, end } = leg;
   const here = useRun(({ cycle }) => from <= cycle && cycle <= to);
+  const unit = useTimeUnit();
   const text = describePacket(packet);
   const go = (): void => {
     goToCycle(from);
     goToItem(channels.length > 0 ? 'channel' : 'node', channels[0] ?? node);
   };
   const facts = [
-    from === to ? `cycle ${grouped(from)}` : `cycles ${grouped(from)}–${grouped(to)}`,
+    describeCycles(unit, from, to),
     waited > 0 && `waits ${grouped(waited)}`,
     parent && describePacket(parent.packet) !== text && `becomes ${text}`,
     end && `${ENDS[end]} ${node}`,
@@ -96,26 +103,34 @@ function Stops({ journey: { legs, origin } }: { journey: Journey }): ReactElemen
   );
 }
 
+function titleOf(question: Question, explanation: Explanation | undefined, unit: TimeUnit): string {
+  if (question.kind === 'follow') return 'A packet’s journey';
+  const { channel } = question;
+  if (!explanation) return `What does ${channel} wait for?`;
+  const when = describeCycles(unit, explanation.cycle);
+  if (explanation.state === TRANSFER) return `${channel} transfers in ${when}`;
+  return `Why is ${channel} ${isOffered(explanation.state) ? 'stalled' : 'idle'} in ${when}?`;
+}
+
+function Answer(): ReactElement {
+  const { explanation, journey, lost } = useInquiry();
+  if (explanation) return <Causes explanation={explanation} />;
+  if (journey) return <Stops journey={journey} />;
+  if (lost) return <p>{LOST[lost]} Undo the change, or click a packet in this run.</p>;
+  return <p className="muted">Looking…</p>;
+}
+
 export function InquiryCard(): ReactElement | null {
-  const { question, explanation, journey } = useInquiry();
+  const { question, explanation } = useInquiry();
+  const unit = useTimeUnit();
   if (!question) return null;
-  const title =
-    question.kind === 'follow'
-      ? 'A packet’s journey'
-      : `Why is ${question.channel} ${explanation && isOffered(explanation.state) ? 'stalled' : 'idle'}${explanation ? ` in cycle ${grouped(explanation.cycle)}` : ''}?`;
   return (
     <section className="card" aria-label="Answer">
       <div className="row top">
-        <h2>{title}</h2>
+        <h2>{titleOf(question, explanation, unit)}</h2>
         <IconButton icon={X} label="Close the answer" onClick={() => ask(undefined)} />
       </div>
-      {explanation ? (
-        <Causes explanation={explanation} />
-      ) : journey ? (
-        <Stops journey={journey} />
-      ) : (
-        <p className="muted">Looking…</p>
-      )}
+      <Answer />
     </section>
   );
 }

@@ -1,89 +1,59 @@
-// The inspector's forms for driving a run by hand, and for assertions.
+// The inspector's forms for the scenario, and for assertions.
 import { Plus, X } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { useMemo, type ReactElement } from 'react';
 import { setAssertions } from '../../edit/assertions';
-import { EditError } from '../../edit/change';
-import { clearForcings, force, forcedAt, setSeed, unforce } from '../../edit/scenario';
-import { formatPackets, parseCount, parseInteger, parsePackets } from '../../edit/values';
-import { joinPath, type Assertion, type Channel, type Forcing, type ModelNode } from '../../model/model';
+import { clearForcings, forceRange, setSeed, stretchesOf, unforce, type Stretch } from '../../edit/scenario';
+import { parseCount, parseInteger } from '../../edit/values';
+import type { Assertion, Channel } from '../../model/model';
 import { grouped, plural } from '../../model/names';
+import { describeCycles } from '../../model/time';
 import { describePacket } from '../../packets/layout';
-import { PRIMITIVES } from '../../primitives/registry';
 import { ExpressionField, Section, TextField } from '../inspector/fields';
 import { useMarks } from '../problems/marks';
-import { goToCycle, pause, useRun } from '../run/run';
+import { goToCycle, useRun } from '../run/run';
+import { useTimeUnit } from '../run/timeUnit';
 import { currentModule, edit, useDocument, type Change } from '../state/document';
 import { goToItem } from '../state/navigation';
 import { IconButton } from '../widgets/IconButton';
 
+export { DriveForm } from './DriveForm';
+
 const MAX_LISTED = 100;
 
-/** With undefined the node chooses for itself again. */
-export function forceOracle(path: string, oracle: boolean | undefined): void {
-  pause();
-  const { cycle } = useRun.getState();
-  edit((model) =>
-    oracle === undefined ? unforce(model, path, cycle, 'oracle') : force(model, path, cycle, { oracle }),
-  );
+function describeChoice({ oracle, packet }: Stretch): string {
+  if (packet) return `sends ${describePacket(packet)}`;
+  return oracle ? 'is willing' : 'waits';
 }
 
-export function DriveForm({ node }: { node: ModelNode }): ReactElement | null {
-  const willing = useRun((run) => run.snapshot?.oracles.get(node.name));
-  const cycle = useRun((run) => run.cycle);
-  const model = useDocument((state) => state.model);
-  const instance = useDocument((state) => state.location.instance);
-  const problem = useMarks((marks) => marks.nodes.get(node.name)?.find(({ code }) => code === 'bad-scenario'));
-  if (willing === undefined || instance === undefined) return null;
-  const path = joinPath(instance, node.name);
-  const isSource = PRIMITIVES.get(node.kind)?.boundary === 'source';
-  const { oracle, packet } = forcedAt(model, path, cycle);
-  const choices = [
-    [undefined, 'Its own choice'],
-    [true, isSource ? 'Offer' : 'Ready'],
-    [false, 'Wait'],
-  ] as const;
-  const setPacket =
-    (text: string): Change =>
-    (now) => {
-      if (text.trim() === '') return unforce(now, path, cycle, 'packet');
-      const packets = parsePackets(/^\s*[[{]/.test(text) ? text : `{${text}}`);
-      if (packets.length !== 1) throw new EditError('Type one packet, such as {dst: 1}.');
-      return force(now, path, cycle, { packet: packets[0] });
-    };
+function StretchRow({ stretch }: { stretch: Stretch }): ReactElement {
+  const unit = useTimeUnit();
+  const { node, first, last, packet } = stretch;
+  const show = (): void => {
+    goToCycle(first);
+    goToItem('node', node);
+  };
+  const free: Change = (model) =>
+    packet ? unforce(model, node, first, 'packet') : forceRange(model, node, first, last, undefined);
   return (
-    <Section title={`Drive in cycle ${grouped(cycle)}`}>
-      <div className="segments" role="group" aria-label="Force the choice">
-        {choices.map(([value, label]) => (
-          <button key={label} aria-pressed={oracle === value} onClick={() => forceOracle(path, value)}>
-            {label}
-          </button>
-        ))}
-      </div>
-      {oracle === false && (
-        <p className="muted">Once {isSource ? 'offering' : 'ready'}, it stays so until a transfer.</p>
-      )}
-      {isSource && (
-        <TextField
-          key={cycle}
-          label="Next packet"
-          placeholder="its own; or {dst: 1}"
-          problem={packet && problem}
-          value={packet ? formatPackets([packet]).slice(1, -1) : ''}
-          edit={setPacket}
-        />
-      )}
-    </Section>
+    <li className="row">
+      <button className="list-button" onClick={show}>
+        <span className="muted">{first === last ? grouped(first) : `${grouped(first)}–${grouped(last)}`}</span>
+        <span className="clip">
+          {node} {describeChoice(stretch)}
+        </span>
+      </button>
+      <IconButton
+        icon={X}
+        label={`Free ${packet ? 'the packet of ' : ''}${node} in ${describeCycles(unit, first, last)}`}
+        onClick={() => edit(free)}
+      />
+    </li>
   );
-}
-
-function describeForcing({ oracle, packet }: Forcing): string {
-  return [oracle !== undefined && (oracle ? 'willing' : 'waits'), packet && describePacket(packet)]
-    .filter(Boolean)
-    .join(', ');
 }
 
 export function ScenarioForm(): ReactElement {
-  const { seed, forced = [] } = useDocument((state) => state.model.scenario) ?? {};
+  const { seed, forced } = useDocument((state) => state.model.scenario) ?? {};
+  const stretches = useMemo(() => stretchesOf(forced ?? []), [forced]);
   return (
     <Section title="Scenario">
       <TextField
@@ -94,27 +64,13 @@ export function ScenarioForm(): ReactElement {
         value={String(seed ?? '')}
         edit={(text) => (model) => setSeed(model, text.trim() === '' ? undefined : parseInteger(text))}
       />
-      {forced.length > 0 && (
+      {forced && forced.length > 0 && (
         <>
           <ul className="forcings" aria-label="Forced choices">
-            {forced.slice(0, MAX_LISTED).map((forcing, k) => (
-              <li key={k} className="row">
-                <button
-                  className="list-button"
-                  onClick={() => (goToCycle(forcing.cycle), goToItem('node', forcing.node))}
-                >
-                  <span className="muted">{grouped(forcing.cycle)}</span>
-                  <span className="clip">
-                    {forcing.node} {describeForcing(forcing)}
-                  </span>
-                </button>
-                <IconButton
-                  icon={X}
-                  label={`Free ${forcing.node} in cycle ${forcing.cycle}`}
-                  onClick={() => edit((model) => unforce(model, forcing.node, forcing.cycle))}
-                />
-              </li>
+            {stretches.slice(0, MAX_LISTED).map((stretch, k) => (
+              <StretchRow key={k} stretch={stretch} />
             ))}
+            {stretches.length > MAX_LISTED && <li className="muted">{grouped(stretches.length - MAX_LISTED)} more</li>}
           </ul>
           <button className="button" onClick={() => edit((model) => clearForcings(model))}>
             Clear {plural(forced.length, 'forced choice')}
@@ -133,6 +89,7 @@ const NEW_ASSERTIONS: Readonly<Record<string, Assertion>> = {
 
 export function AssertionsForm({ channel: { name, assert = [] } }: { channel: Channel }): ReactElement {
   const type = useRun((run) => run.facts?.types.get(name));
+  const unit = useTimeUnit();
   const params = useDocument((state) => currentModule(state).params);
   const problems = useMarks((marks) => marks.channels.get(name));
   const set =
@@ -148,7 +105,7 @@ export function AssertionsForm({ channel: { name, assert = [] } }: { channel: Ch
             {carries === undefined ? (
               <TextField
                 live
-                label="Longest stall, in cycles"
+                label={`Longest stall, in ${unit}s`}
                 problem={problem}
                 value={String(maxWait ?? '')}
                 edit={(text) => set(assert.with(k, { maxWait: parseCount(text) ?? 0 }))}

@@ -1,7 +1,11 @@
 // The question that is open: why a channel waits, or where a packet goes.
 import { create } from 'zustand';
+import { findAgain } from '../../debug/follow/again';
 import { whereabouts, type Journey, type PacketRef } from '../../debug/follow/journey';
 import type { Explanation } from '../../debug/why/explain';
+import { sameBehaviour } from '../../edit/modules';
+import type { Model } from '../../model/model';
+import type { FollowRequest } from '../../worker/messages';
 import { addErrand } from '../run/pump';
 import { useRun } from '../run/run';
 import { useDocument } from '../state/document';
@@ -15,18 +19,23 @@ interface InquiryState {
   readonly question?: Question;
   readonly explanation?: Explanation;
   readonly journey?: Journey;
+  /** What has changed so that the followed packet cannot be told any more. */
+  readonly lost?: 'model' | 'scenario';
 }
 
-const CLOSED = { question: undefined, explanation: undefined, journey: undefined };
-export const useInquiry = create<InquiryState>(() => CLOSED);
+const UNANSWERED = { explanation: undefined, journey: undefined, lost: undefined };
+export const useInquiry = create<InquiryState>(() => ({}));
 
 /** What the answer is for. */
 let answered: string | undefined;
+/** The document when the question was asked, and the journey that the packet was first found to make. */
+let first: { readonly model: Model; journey?: Journey } | undefined;
 let own: Spotlight | undefined;
 
 export function ask(question: Question | undefined): void {
   answered = undefined;
-  useInquiry.setState({ ...CLOSED, question });
+  first = question && { model: useDocument.getState().model };
+  useInquiry.setState({ ...UNANSWERED, question });
 }
 
 function lightCauses({ links, chain, ring, roots }: Explanation): Spotlight {
@@ -70,9 +79,17 @@ useInquiry.subscribe(light);
 useRun.subscribe((now, before) => {
   if (!useInquiry.getState().question) return;
   if (!now.runnable) ask(undefined);
+  else if (now.edition !== before.edition) useInquiry.setState(UNANSWERED);
   else if (now.cycle !== before.cycle) light();
 });
 useDocument.subscribe((now, before) => now.origin !== before.origin && ask(undefined));
+
+/** Where to find the packet that was asked for in the run as it is now, or else why that cannot be told. */
+function locate(packet: PacketRef): FollowRequest | NonNullable<InquiryState['lost']> {
+  const { model } = useDocument.getState();
+  if (!first || !sameBehaviour(first.model, model)) return 'model';
+  return findAgain(packet, first.journey, first.model.scenario, model.scenario) ?? 'scenario';
+}
 
 addErrand(useInquiry, () => {
   const { question } = useInquiry.getState();
@@ -83,13 +100,16 @@ addErrand(useInquiry, () => {
   const answer = (found: InquiryState): void => {
     if (useInquiry.getState().question !== question) return;
     answered = key;
-    if (found.explanation ?? found.journey) return useInquiry.setState(found);
+    if (first) first.journey ??= found.journey;
+    if (found.explanation ?? found.journey ?? found.lost) return useInquiry.setState(found);
     tell(question.kind === 'why' ? 'That channel is gone.' : 'There is no such packet in this run.');
     ask(undefined);
   };
   return async (engine) => {
     if (question.kind === 'why') return answer({ explanation: await engine.explain(question.channel) });
-    const reply = await engine.follow(question.packet);
+    const request = locate(question.packet);
+    if (typeof request === 'string') return answer({ lost: request });
+    const reply = await engine.follow(request);
     if (reply.complete) answer({ journey: reply.journey });
   };
 });

@@ -61,6 +61,16 @@ export function pause(): void {
   goToCycle(useRun.getState().cycle);
 }
 
+/** Whether the run is on its way to a cycle that was asked for. */
+export function isJumping({ checked, runnable, playing, cycle, target }: RunState): boolean {
+  return checked && runnable && !playing && cycle !== target;
+}
+
+/** A link or an edit may have set `furthest` ahead of the run, and the statistics would go on counting up to it. */
+export function stopJump(): void {
+  useRun.setState(({ cycle }) => ({ target: cycle, furthest: cycle }));
+}
+
 export function play(): void {
   if (useRun.getState().playing) return;
   useRun.setState({ playing: true });

@@ -1,9 +1,13 @@
 import { wrap, type Remote } from 'comlink';
 
+const NOT_FETCHED = 'could not be fetched';
+
 /** The worker died, or was ended, before it answered. */
 export class WorkerLost extends Error {
   constructor(what = 'stopped unexpectedly') {
-    super(`A background worker ${what}. Your document is safe: try again.`);
+    // A worker's file is often gone because the site has been deployed anew, and then only a reload helps.
+    const advice = what === NOT_FETCHED ? '. Check the connection, then reload the page.' : ': try again.';
+    super(`A background worker ${what}. Your document is safe${advice}`);
   }
 }
 
@@ -48,7 +52,7 @@ export class Service<T> {
       this.onLost(what);
     };
     // Only a fault in its code gives an `ErrorEvent`.
-    worker.addEventListener('error', (event) => lost(event instanceof ErrorEvent ? undefined : 'could not be fetched'));
+    worker.addEventListener('error', (event) => lost(event instanceof ErrorEvent ? undefined : NOT_FETCHED));
     // A worker that runs out of memory sends no event, but the lock that it held comes free.
     worker.addEventListener(
       'message',

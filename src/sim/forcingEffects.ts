@@ -1,0 +1,88 @@
+// What the forcings of the current cycle do to the run. Many do nothing, and must not look as if they did.
+import type { Cell } from '../netlist/netlist';
+import type { Probe } from './machine';
+import type { Simulation } from './simulation';
+
+/**
+ * - `applied`: the node does what it would not have done.
+ * - `own-choice`: it makes that choice anyway.
+ * - `committed`: it is offering or ready from an earlier cycle, and stays so until a transfer.
+ * - `mid-cycle`: it chooses only in the first tick of each cycle of its clock.
+ */
+export type OracleEffect = 'applied' | 'own-choice' | 'committed' | 'mid-cycle';
+
+/**
+ * - `applied`: it is the next packet that the source offers.
+ * - `waiting`: an older packet is still on offer.
+ * - `only-packet`: the source has no other.
+ */
+export type PacketEffect = 'applied' | 'waiting' | 'only-packet';
+
+export interface ForcingEffect {
+  readonly oracle?: OracleEffect;
+  readonly packet?: PacketEffect;
+}
+
+/** In these registers a source keeps a choice that its channel does not show at once. */
+const KEEPS_CHOICE = ['backlog', 'was_willing'];
+
+/** Reports each node's own choice, and then for each clock whether a cycle starts. */
+interface ChoiceProbe {
+  readonly probe: Probe;
+  /** By node: the place of its choice in the probe. */
+  readonly places: ReadonlyMap<number, number>;
+}
+
+const probes = new WeakMap<Simulation, ChoiceProbe>();
+
+/** It is compiled at the first forcing, so a run without any never pays for it. */
+function probeOf(simulation: Simulation): ChoiceProbe {
+  const known = probes.get(simulation);
+  if (known) return known;
+  const { cells, clocks } = simulation.design.netlist;
+  const choices = cells.flatMap(({ oracle }, node) => (oracle ? [{ node, own: oracle.args[0] }] : []));
+  const made = {
+    probe: simulation.probe([...choices.map(({ own }) => own), ...clocks.map(({ start }) => start)]),
+    places: new Map(choices.map(({ node }, place) => [node, place])),
+  };
+  probes.set(simulation, made);
+  return made;
+}
+
+function isCommitted(simulation: Simulation, { registers }: Cell): boolean {
+  return registers.some((register) => register.name === 'held' && simulation.numberOf(register) === 1);
+}
+
+function oracleEffect(simulation: Simulation, node: number, forced: boolean): OracleEffect {
+  const { probe, places } = probeOf(simulation);
+  const { clock } = simulation.design.network.nodes[node];
+  if (clock !== undefined && probe.integer(places.size + clock) === 0) return 'mid-cycle';
+  const cell = simulation.design.netlist.cells[node];
+  const keepsChoice = cell.registers.some(({ name }) => KEEPS_CHOICE.includes(name));
+  if (!keepsChoice && isCommitted(simulation, cell)) return 'committed';
+  const place = places.get(node);
+  const isOwn = place !== undefined && probe.integer(place) === Number(forced);
+  return isOwn ? 'own-choice' : 'applied';
+}
+
+function packetEffect(simulation: Simulation, node: number): PacketEffect {
+  const cell = simulation.design.netlist.cells[node];
+  if (!cell.supply?.selector) return 'only-packet';
+  return isCommitted(simulation, cell) ? 'waiting' : 'applied';
+}
+
+/** By node, for the sources and sinks that are forced in the current cycle. */
+export function forcingEffects(simulation: Simulation): Map<number, ForcingEffect> {
+  const { nodes } = simulation.design.network;
+  const forcings = simulation.forcedNow().filter(({ node }) => nodes[node].primitive.boundary);
+  if (forcings.length > 0) probeOf(simulation).probe.sample();
+  const effects = new Map<number, ForcingEffect>();
+  for (const { node, oracle, packet } of forcings) {
+    effects.set(node, {
+      ...effects.get(node),
+      ...(oracle !== undefined && { oracle: oracleEffect(simulation, node, oracle) }),
+      ...(packet !== undefined && { packet: packetEffect(simulation, node) }),
+    });
+  }
+  return effects;
+}

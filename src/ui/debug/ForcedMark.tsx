@@ -1,0 +1,26 @@
+import type { ReactElement } from 'react';
+import type { Figure } from '../../drawing/figure';
+import type { ModelNode } from '../../model/model';
+import type { ForcingEffect } from '../../sim/forcingEffects';
+import { useRun } from '../run/run';
+
+function markOf({ oracle, packet }: ForcingEffect): string {
+  if (oracle === 'applied' || packet === 'applied') return 'forced';
+  return packet === 'waiting' ? 'packet waits' : 'no effect';
+}
+
+/** Over the name of a source or a sink that has a forcing in this cycle. */
+export function ForcedMark({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
+  const mark = useRun(({ snapshot }) => {
+    const effect = snapshot?.forcings.get(node.name);
+    return effect && markOf(effect);
+  });
+  const name = figure.labels.find(({ style }) => style === 'name');
+  if (!mark || !name) return null;
+  const [x, y] = name.at;
+  return (
+    <text className="label forced" data-applied={mark === 'forced'} x={x} y={y - 12} textAnchor={name.anchor}>
+      {mark}
+    </text>
+  );
+}
