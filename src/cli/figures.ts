@@ -5,13 +5,13 @@ import { placeMissing } from '../drawing/arrange';
 import { namesOf, selectionOf } from '../edit/change';
 import { rowsOf } from '../edit/waves';
 import { writeDot } from '../formats/dot';
-import { writeDesignDocument } from '../formats/html/document';
 import { writeSvg } from '../formats/svg/diagram';
 import { writeWavesSvg } from '../formats/svg/waves';
 import { writeWaveDrom } from '../formats/wavedrom';
 import { InputError } from '../model/errors';
 import { findModule, findNode, type Model, type Module, type WaveRow } from '../model/model';
 import { suggestion } from '../model/names';
+import { timeUnit } from '../model/time';
 import { Simulation } from '../sim/simulation';
 import { factsOf, snapshotOf } from '../sim/snapshot';
 import { recordWaves, type WaveTable } from '../sim/waveTable';
@@ -21,6 +21,8 @@ import { toPng } from './png';
 
 const DEFAULT_FIGURE_CYCLES = 32;
 const DOCUMENT_CYCLES = 1000;
+/** How much of the document's run its waves show: by default, and at most with --cycles. */
+const DOCUMENT_WAVES = { usual: 64, most: 500 };
 
 export interface FigureOptions extends RunOptions {
   readonly module?: string;
@@ -90,21 +92,25 @@ function waves(file: string, model: Model, options: FigureOptions, cycles: numbe
   return recordWaves(simulation, options.signal?.map(rowFor) ?? rowsOf(model), cycles);
 }
 
-const chosenWaves = (file: string, options: FigureOptions): WaveTable =>
-  waves(file, loadSettled(file, options), options, options.cycles ?? DEFAULT_FIGURE_CYCLES);
+function chosenWaves(file: string, model: Model, options: FigureOptions): WaveTable {
+  return waves(file, model, options, options.cycles ?? DEFAULT_FIGURE_CYCLES);
+}
 
 async function designDocument(file: string, options: FigureOptions): Promise<string> {
   const model = await laidOut(loadSettled(file, options));
+  // It brings the analyses with it, which no figure needs.
+  const { writeCheckedDocument } = await import('../formats/html/document');
   // A model with errors is still worth a document, which lists them.
-  if (!compile(model).design) return writeDesignDocument(model);
+  if (!compile(model).design) return writeCheckedDocument(model);
   const cycles = options.cycles ?? DOCUMENT_CYCLES;
   const { design, scenario } = runOf(file, model, options);
   const tally = new Tally(design, scenario);
   tally.run(options.from);
   tally.begin();
   tally.run(cycles);
-  const shown = Math.min(cycles, 2 * DEFAULT_FIGURE_CYCLES);
-  return writeDesignDocument(model, {
+  const shown = Math.min(options.cycles ?? DOCUMENT_WAVES.usual, DOCUMENT_WAVES.most);
+  return writeCheckedDocument(model, {
+    scenario: { seed: scenario.seed, forced: options.scenario ? model.scenario?.forced : undefined },
     statistics: tally.report(),
     waves: shown > 0 ? waves(file, model, options, shown) : undefined,
   });
@@ -119,7 +125,10 @@ export const FIGURES: Readonly<
     const model = loadSettled(file, options);
     return writeDot(model, chosenModule(model, options).name);
   },
-  wavedrom: (file, options) => writeWaveDrom(chosenWaves(file, options)),
-  'waves-svg': (file, options) => writeWavesSvg(chosenWaves(file, options)),
+  wavedrom: (file, options) => writeWaveDrom(chosenWaves(file, loadSettled(file, options), options)),
+  'waves-svg'(file, options) {
+    const model = loadSettled(file, options);
+    return writeWavesSvg(chosenWaves(file, model, options), timeUnit(model));
+  },
   html: designDocument,
 };

@@ -67,7 +67,7 @@ export const documents = {
   },
 
   async designDocument(model: Model, parts: DocumentParts): Promise<string> {
-    return (await import('../formats/html/document')).writeDesignDocument(model, parts);
+    return (await import('../formats/html/document')).writeCheckedDocument(model, parts);
   },
 
   arrange(model: Model, module: string, names: ReadonlySet<string>): Promise<Map<string, Point>> {

@@ -1,46 +1,39 @@
 // The design document: one page with no script and nothing to fetch.
 import { compile, type Compilation } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
-import { describePlace } from '../../compile/problems';
+import { describePlace, isError } from '../../compile/problems';
+import { bindScenario } from '../../compile/scenario';
 import type { RangeStatistics } from '../../debug/statistics/tally';
 import { formatPackets } from '../../edit/values';
-import type { Model, ModelNode, Module, Packet } from '../../model/model';
+import type { Model, ModelNode, Module, Packet, Scenario } from '../../model/model';
 import { grouped, plural } from '../../model/names';
+import { timeUnit, type TimeUnit } from '../../model/time';
 import { describeValues, uniteTypes, type PacketType } from '../../packets/type';
 import { isPortNode, PRIMITIVES, propertiesOf } from '../../primitives/registry';
-import { checkExpectations } from '../../sim/expectations';
+import type { Outcome } from '../../sim/expectations';
 import { factsOf } from '../../sim/snapshot';
 import type { WaveTable } from '../../sim/waveTable';
 import { Markup, markup } from '../markup';
 import { diagramElement } from '../svg/diagram';
 import { embedModel } from '../svg/embedded';
 import { cycleWidthOf, wavesElement } from '../svg/waves';
+import { assertionCheck, describeScenario, expectationCheck, outcomesOf } from './checks';
 import { STYLE } from './style';
-
-export interface Table {
-  readonly caption: string;
-  readonly head: readonly string[];
-  readonly rows: readonly (readonly string[])[];
-}
+import { tableOf, type Table } from './table';
 
 export interface DocumentParts {
   readonly waves?: WaveTable;
   readonly statistics?: RangeStatistics;
   /** What analyses have found. */
   readonly findings?: readonly Table[];
+  /** That of the waves and the statistics, if it is not the model's own. */
+  readonly scenario?: Scenario;
+  /** Of all the model's expectations. */
+  readonly outcomes?: readonly Outcome[];
 }
 
 /** Waves are cut into strips that a page can hold. */
 const STRIP_WIDTH = 700;
-
-function tableOf({ caption, head, rows }: Table): Markup | false {
-  const line = (tag: string, cells: readonly string[]): Markup =>
-    markup`<tr>${cells.map((cell) => markup`<${tag}>${cell}</${tag}>`)}</tr>\n`;
-  return (
-    rows.length > 0 &&
-    markup`<table>${caption && markup`<caption>${caption}</caption>`}\n<thead>${line('th', head)}</thead>\n<tbody>${rows.map((row) => line('td', row))}</tbody></table>\n`
-  );
-}
 
 function describeType(type: PacketType | undefined): string {
   if (!type || type.empty) return type ? 'nothing' : 'unknown';
@@ -122,7 +115,8 @@ function moduleSection(model: Model, module: Module, compilation: Compilation, i
       rows: module.channels.flatMap(({ name, assert = [] }) =>
         assert.map(({ maxWait, carries }) => [
           name,
-          carries ?? (maxWait === 0 ? 'never stalls' : `waits at most ${maxWait} cycles`),
+          carries ??
+            (maxWait === 0 ? 'never stalls' : `waits at most ${maxWait} ${timeUnit(model)}${maxWait === 1 ? '' : 's'}`),
         ]),
       ),
     },
@@ -136,23 +130,36 @@ function moduleSection(model: Model, module: Module, compilation: Compilation, i
 ${tables.map(tableOf)}`;
 }
 
-function waveStrips(table: WaveTable): Markup[] {
+function waveStrips(table: WaveTable, unit: TimeUnit): Markup[] {
   const { from, cycles, rows } = table;
-  const unit = cycleWidthOf(table);
-  const size = Math.ceil(cycles / Math.ceil(cycles / Math.floor(STRIP_WIDTH / unit)));
+  const width = cycleWidthOf(table);
+  const size = Math.ceil(cycles / Math.ceil(cycles / Math.floor(STRIP_WIDTH / width)));
   return Array.from({ length: Math.ceil(cycles / size) }, (_, k) => {
-    const [start, end] = [k * size, Math.min(cycles, (k + 1) * size)];
+    const start = k * size;
+    const end = Math.min(cycles, start + size);
     const cut = rows.map((row) => ({
       ...row,
       values: row.values.slice(start, end),
       packets: row.packets.slice(start, end),
+      levels: row.levels && { ...row.levels, values: row.levels.values.slice(start, end) },
     }));
-    return markup`<figure>${wavesElement({ from: from + start, cycles: end - start, rows: cut }, unit)}</figure>\n`;
+    const strip = { ...table, from: from + start, cycles: end - start, rows: cut };
+    return markup`<figure>${wavesElement(strip, unit, width)}</figure>\n`;
   });
 }
 
-function statisticsTables({ from, to, channels, queues, latency }: RangeStatistics): Table[] {
-  const range = `in cycles ${grouped(from)} to ${grouped(to - 1)}`;
+/** `end` is the first cycle after the run. */
+function wavesSection(waves: WaveTable, end: number, unit: TimeUnit): Markup {
+  const shown = `${unit}s ${grouped(waves.from)} to ${grouped(waves.from + waves.cycles - 1)}`;
+  const extent =
+    waves.cycles < end ? `These are only ${shown}, of a run of ${plural(end, unit)}.` : `These are ${shown}.`;
+  return markup`<h2 id="waves">Waves</h2>
+<p>${extent} Solid green is a transfer, dashed orange a stall, dotted blue ready and grey idle.</p>
+${waveStrips(waves, unit)}`;
+}
+
+function statisticsTables({ from, to, channels, queues, latency }: RangeStatistics, unit: TimeUnit): Table[] {
+  const range = `in ${unit}s ${grouped(from)} to ${grouped(to - 1)}`;
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   return [
     {
@@ -187,28 +194,39 @@ function statisticsTables({ from, to, channels, queues, latency }: RangeStatisti
   ];
 }
 
-export function writeDesignDocument(model: Model, { waves, statistics, findings = [] }: DocumentParts = {}): string {
+/** It runs the analyses that the model's expectations need. */
+export async function writeCheckedDocument(model: Model, parts: DocumentParts = {}): Promise<string> {
+  return writeDesignDocument(model, { ...parts, outcomes: await outcomesOf(model) });
+}
+
+export function writeDesignDocument(model: Model, parts: DocumentParts = {}): string {
+  const { waves, statistics, findings = [], scenario = model.scenario, outcomes } = parts;
+  const unit = timeUnit(model);
   const compilation = compile(model);
   const instances = instancesOf(compilation);
   const modules = model.modules.toSorted((a, b) => Number(b.name === model.top) - Number(a.name === model.top));
   const title = model.title || model.top;
-  const outcomes = model.expect?.length ? checkExpectations(model) : [];
+  const end = Math.max(statistics?.to ?? 0, waves ? waves.from + waves.cycles : 0);
+  const misfits = compilation.network ? bindScenario(compilation.network, scenario).problems : [];
+  const problems = [...compilation.problems, ...misfits];
+  const assertions = assertionCheck(compilation, scenario, end);
+  const expectations = expectationCheck(model, outcomes);
+  const checks = [assertions, expectations].filter((check) => check !== undefined);
+  const faults = [
+    { count: problems.filter(isError).length, noun: 'error' },
+    { count: assertions?.failures ?? 0, noun: 'failed assertion' },
+    { count: expectations?.failures ?? 0, noun: 'failed expectation' },
+  ].flatMap(({ count, noun }) => (count > 0 ? plural(count, noun) : []));
+  const choices = describeScenario(model, scenario, end);
   const results: Table[] = [
     {
       caption: 'Problems',
       head: ['Severity', 'Place', 'Cause'],
-      rows: compilation.problems.map(({ severity, place, message }) => [severity, describePlace(place), message]),
+      rows: problems.map(({ severity, place, message }) => [severity, describePlace(place), message]),
     },
-    {
-      caption: 'Expectations',
-      head: ['Expectation', 'Outcome'],
-      rows: outcomes.map(({ about, failures }) => [
-        about,
-        failures.length === 0 ? 'holds' : `fails: ${failures.join(' ')}`,
-      ]),
-    },
+    ...checks.map(({ table }) => table),
     ...findings,
-    ...(statistics && statistics.to > statistics.from ? statisticsTables(statistics) : []),
+    ...(statistics && statistics.to > statistics.from ? statisticsTables(statistics, unit) : []),
   ];
   const showsWaves = waves !== undefined && waves.rows.length > 0;
   return markup`<!doctype html>
@@ -222,7 +240,8 @@ export function writeDesignDocument(model: Model, { waves, statistics, findings 
 <body>
 <h1>${title}</h1>
 <p>${model.description}</p>
-<nav>${modules.map((module) => markup`<a href="#module-${model.modules.indexOf(module)}">${module.name}</a> `)}${showsWaves && markup`<a href="#waves">Waves</a> `}<a href="#results">Results</a></nav>
+${faults.length > 0 && markup`<p class="faults">This design has ${faults.join(', ')}. See the <a href="#results">results</a>.</p>`}
+<nav>${modules.map((module) => markup`<a href="#module-${model.modules.indexOf(module)}">${module.name}</a> `)}<a href="#scenario">Scenario</a> ${showsWaves && markup`<a href="#waves">Waves</a> `}<a href="#results">Results</a></nav>
 ${modules.map((module) =>
   moduleSection(
     model,
@@ -231,9 +250,12 @@ ${modules.map((module) =>
     instances.filter((instance) => instance.module.name === module.name),
   ),
 )}
-${showsWaves && markup`<h2 id="waves">Waves</h2>\n<p>Solid green is a transfer, dashed orange a stall, dotted blue ready and grey idle.</p>\n${waveStrips(waves)}`}
+<h2 id="scenario">Scenario</h2>
+<p>${choices.summary}</p>
+${tableOf(choices.table)}
+${showsWaves && wavesSection(waves, end, unit)}
 <h2 id="results">Results</h2>
-<p>${plural(compilation.network?.nodes.length ?? 0, 'primitive')}, with ${plural(compilation.problems.length, 'problem')}.</p>
+<p>${plural(compilation.network?.nodes.length ?? 0, 'primitive')}, with ${plural(problems.length, 'problem')}. ${checks.map(({ summary }) => summary).join(' ')}</p>
 ${results.map(tableOf)}
 <div hidden>${embedModel(model)}</div>
 </body>

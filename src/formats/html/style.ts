@@ -3,6 +3,7 @@ body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; color: #1d2229; fon
 h2 { margin-top: 2.5rem; border-bottom: 1px solid #dcdfe4; }
 p { white-space: pre-line; }
 a { color: #5145cd; }
+.faults { padding: 4px 12px; border-left: 4px solid #c62828; font-weight: 600; }
 nav a { margin-right: 1em; }
 figure { margin: 1rem 0; }
 svg { max-width: 100%; height: auto; }

@@ -41,6 +41,7 @@ import { copy } from '../../edit/clipboard';
 import { withFrameContents } from '../../edit/placement';
 import { parsePort, type Frame, type Model, type Note } from '../../model/model';
 import { grouped } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import { IDLE, isOffered, STATE_NAMES } from '../../sim/channelState';
 import type { Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../markup';
@@ -162,7 +163,7 @@ function islandElement({ tint, rects, label }: Island): Markup {
   return element('g', {}, element('g', { fill: tint, opacity: TINT_OPACITY }, areas), labelElement(label));
 }
 
-function legendElement(cycle: number, x: number, y: number): Markup {
+function legendElement(time: string, x: number, y: number): Markup {
   const keys = [3, 1, 2, 0].map((state, k) => [
     element('path', { d: `M${x + 72 * k + (k > 0 ? 12 : 0)} ${y}h20`, ...STATE_LINES[state] }),
     textElement(
@@ -170,7 +171,7 @@ function legendElement(cycle: number, x: number, y: number): Markup {
       TEXT_STYLES.caption,
     ),
   ]);
-  return element('g', {}, keys, textElement({ text: `cycle ${grouped(cycle)}`, at: [x + 300, y], anchor: 'start' }));
+  return element('g', {}, keys, textElement({ text: time, at: [x + 300, y], anchor: 'start' }));
 }
 
 /** A caption that the drawing cuts short stands in full below it, in lines of about `width`. */
@@ -227,7 +228,7 @@ export function diagramElement(model: Model, options: DiagramOptions = {}, extra
     ...nodes.map((placed) => nodeElement(placed, options)),
     ...notes.map(noteElement),
     ...notesBelow.map(labelElement),
-    options.values && legendElement(options.values.cycle, legend.x, legend.y + 18),
+    options.values && legendElement(`${timeUnit(model)} ${grouped(options.values.cycle)}`, legend.x, legend.y + 18),
     extra,
   ]);
 }

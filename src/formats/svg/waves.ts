@@ -1,5 +1,6 @@
 // Waves as a figure, in the look of the editor's panel.
 import { shorten, textWidth } from '../../drawing/text';
+import { timeLabel, type TimeUnit } from '../../model/time';
 import { packetTexts } from '../../packets/texts';
 import { isOffered } from '../../sim/channelState';
 import { controlWires, halfTicks, stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
@@ -18,24 +19,24 @@ interface Lane {
   readonly marks: readonly (Markup | false | undefined)[];
 }
 
-function trace(highs: readonly boolean[], unit: number): Markup {
+function trace(highs: readonly boolean[], cycleWidth: number): Markup {
   const steps = stretches(highs).map(
-    ({ value, start, end }) => `${start === 0 ? 'M0 ' : 'V'}${value ? TOP : BOTTOM}H${end * unit}`,
+    ({ value, start, end }) => `${start === 0 ? 'M0 ' : 'V'}${value ? TOP : BOTTOM}H${end * cycleWidth}`,
   );
   return element('path', { d: steps.join(''), ...OUTLINE });
 }
 
-function lanesOf(track: TableRow, unit: number): Lane[] {
+function lanesOf(track: TableRow, cycleWidth: number): Lane[] {
   const { row, values, packets, capacity } = track;
-  if (row.clock !== undefined) return [{ name: row.clock, marks: [trace(halfTicks(track), unit / 2)] }];
+  if (row.clock !== undefined) return [{ name: row.clock, marks: [trace(halfTicks(track), cycleWidth / 2)] }];
   const write = (texts: readonly string[], start: number, end: number, y = MIDDLE): Markup | undefined => {
-    const text = texts.find((each) => textWidth(each, TEXT_SIZE) <= (end - start) * unit - 4);
+    const text = texts.find((each) => textWidth(each, TEXT_SIZE) <= (end - start) * cycleWidth - 4);
     return text === undefined
       ? undefined
-      : textElement({ text, at: [((start + end) * unit) / 2, y], anchor: 'middle' }, { size: TEXT_SIZE });
+      : textElement({ text, at: [((start + end) * cycleWidth) / 2, y], anchor: 'middle' }, { size: TEXT_SIZE });
   };
   const box = (start: number, end: number, y: number, height: number, style: object): Markup =>
-    element('rect', { x: start * unit, y, width: (end - start) * unit, height, ...style });
+    element('rect', { x: start * cycleWidth, y, width: (end - start) * cycleWidth, height, ...style });
   if (row.group !== undefined) return [{ name: row.group, marks: [] }];
   if (capacity !== undefined) {
     const marks = stretches(values).flatMap(({ value, start, end }) => {
@@ -54,15 +55,19 @@ function lanesOf(track: TableRow, unit: number): Lane[] {
       const line = STATE_LINES[values[start]];
       return [
         isOffered(values[start]) &&
-          box(start, end - 1 / unit, TOP - 1, BOTTOM - TOP + 2, { fill: line.stroke, 'fill-opacity': 0.2 }),
-        element('path', { d: `M${start * unit} ${BOTTOM}H${end * unit - 1}`, ...line }),
+          box(start, end - 1 / cycleWidth, TOP - 1, BOTTOM - TOP + 2, { fill: line.stroke, 'fill-opacity': 0.2 }),
+        element('path', { d: `M${start * cycleWidth} ${BOTTOM}H${end * cycleWidth - 1}`, ...line }),
         row.compact && write(texts[start], start, end, MIDDLE - 1),
       ];
     },
   );
-  const bits = controlWires(track).map(([name, highs]): Lane => ({ name, minor: true, marks: [trace(highs, unit)] }));
+  const bits = controlWires(track).map(([name, highs]): Lane => ({
+    name,
+    minor: true,
+    marks: [trace(highs, cycleWidth)],
+  }));
   const data = stretches(texts.map(([text]) => text as string | undefined)).flatMap(({ value, start, end }) => {
-    const [left, right] = [start * unit, end * unit];
+    const [left, right] = [start * cycleWidth, end * cycleWidth];
     if (value === undefined)
       return element('path', { d: `M${left} ${MIDDLE}H${right}`, stroke: STATE_LINES[0].stroke });
     return [
@@ -89,26 +94,26 @@ export function cycleWidthOf({ from, cycles, rows }: WaveTable): number {
   return Math.min(MAX_CYCLE_WIDTH, needed);
 }
 
-export function wavesElement(table: WaveTable, unit = cycleWidthOf(table)): Markup {
+export function wavesElement(table: WaveTable, unit: TimeUnit, cycleWidth = cycleWidthOf(table)): Markup {
   const { from, cycles, rows } = table;
   const lanes = rows
-    .flatMap((row) => lanesOf(row, unit))
+    .flatMap((row) => lanesOf(row, cycleWidth))
     .map((lane) => ({ ...lane, name: shorten(lane.name, 40, 'end') }));
   const left = lanes.reduce((most, { name }) => Math.max(most, textWidth(name)), 40) + 24;
   const height = (lanes.length + 1) * LANE;
   const ticks = Array.from({ length: cycles }, (_, k) => k);
   return svgElement(
-    { x: -left - 8, y: -4, width: left + cycles * unit + 16, height: height + 10 },
-    `Cycles ${from} to ${from + cycles - 1}`,
+    { x: -left - 8, y: -4, width: left + cycles * cycleWidth + 16, height: height + 10 },
+    `${timeLabel(unit)}s ${from} to ${from + cycles - 1}`,
     [
       element('path', {
-        d: [...ticks, cycles].map((k) => `M${k * unit} 4V${height}`).join(''),
+        d: [...ticks, cycles].map((k) => `M${k * cycleWidth} 4V${height}`).join(''),
         stroke: COLOURS.rule,
         'stroke-width': 0.75,
       }),
       ...ticks.map((k) =>
         textElement(
-          { text: String(from + k), at: [(k + 0.5) * unit, MIDDLE], anchor: 'middle' },
+          { text: String(from + k), at: [(k + 0.5) * cycleWidth, MIDDLE], anchor: 'middle' },
           { size: TEXT_SIZE, fill: COLOURS.muted },
         ),
       ),
@@ -127,6 +132,6 @@ export function wavesElement(table: WaveTable, unit = cycleWidthOf(table)): Mark
   );
 }
 
-export function writeWavesSvg(table: WaveTable): string {
-  return svgFile(wavesElement(table));
+export function writeWavesSvg(table: WaveTable, unit: TimeUnit = 'cycle'): string {
+  return svgFile(wavesElement(table, unit));
 }

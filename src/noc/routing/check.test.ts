@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Simulation } from '../../sim/simulation';
-import { chain, designOf } from '../../testing/models';
+import { fromRoot } from '../../testing/cli';
+import { chain, designOf, loadModel, modelOf, moduleOf } from '../../testing/models';
 import { generate } from '../generate/generate';
 import { checkRouting } from './check';
 
@@ -12,6 +13,7 @@ const edited = (model, change) => ({
   })),
 });
 const mesh = (settings = {}) => generate({ kind: 'mesh', settings: { width: 2, height: 2, ...settings } });
+const example = (name) => loadModel(fromRoot(`examples/${name}.xmas.json`));
 const check = (model) => checkRouting(model, {}, 1, 300);
 
 test('an edited switch that delivers to the wrong node is found', () => {
@@ -59,4 +61,23 @@ test('routing on a wide field is unknown, and evacuation is still checked', () =
   const model = chain([{ kind: 'source', emit: 'addr in [0..2^32-1]' }, { kind: 'queue' }, { kind: 'sink' }]);
   model.modules[0].channels[1].assert = [{ carries: 'addr >= 0' }];
   expect(check(model).findings.map(({ verdict }) => verdict)).toEqual(['unknown', 'good']);
+});
+
+test('the packets that queues start with are expected at the sinks', () => {
+  const queue = { kind: 'queue', init: [{ v: 1 }, { v: 9 }] };
+  const { findings, evacuation } = check(chain([{ kind: 'source', emit: 'v in [0..3]' }, queue, { kind: 'sink' }]));
+  expect(findings.filter(({ verdict }) => verdict !== 'good')).toEqual([]);
+  expect(evacuation).toMatchObject({ initial: 2, delivered: evacuation.injected + 2, conserved: true });
+  expect(check(example('two-paths')).evacuation.outcome).toBe('evacuated');
+});
+
+test('a broadcast, or a design without handshakes, is not called faulty', () => {
+  const nodes = { s: { kind: 'source' }, f: { kind: 'fork' }, a: { kind: 'sink' }, b: { kind: 'sink' } };
+  const broadcast = modelOf(moduleOf('main', nodes, ['s.o > f.i', 'f.o0 > a.i', 'f.o1 > b.i']));
+  const flood = (model) => check(model).findings.at(-1);
+  expect(flood(broadcast)).toMatchObject({ verdict: 'unknown', text: expect.stringContaining('f copies packets') });
+  expect(flood(example('clocked-filter'))).toMatchObject({
+    verdict: 'unknown',
+    text: expect.stringContaining('register'),
+  });
 });

@@ -46,15 +46,15 @@ function describeRoutes({ routes, failed, unaddressed, hops, queues, dependencie
   ];
 }
 
+function verdictOn({ outcome, inconclusive }: Evacuation): Finding['verdict'] {
+  if (inconclusive || outcome === 'stuck') return 'unknown';
+  return outcome === 'evacuated' ? 'good' : 'bad';
+}
+
 export function checkRouting(model: Model, settings: Settings = {}, seed = 1, cycles?: number): RoutingReport {
   const design = designOf(model, settings);
   const evacuation = evacuate(model, settings, design, seed, cycles);
-  const { outcome, text } = evacuation;
-  const last: Finding = {
-    about: 'evacuation',
-    verdict: outcome === 'evacuated' ? 'good' : outcome === 'stuck' ? 'unknown' : 'bad',
-    text,
-  };
+  const last: Finding = { about: 'evacuation', verdict: verdictOn(evacuation), text: evacuation.text };
   try {
     const routes = followRoutes(design);
     return { findings: [...describeRoutes(routes), last], routes, evacuation };
@@ -75,7 +75,7 @@ export function routingFailures(model: Model, settings: Settings, expected: Expe
     hops: routes.hops.length - 1,
     dependencies: routes.dependencies,
     cyclic: routes.cycle !== undefined,
-    evacuation: evacuation.outcome,
+    evacuation: evacuation.inconclusive ? 'unknown' : evacuation.outcome,
     conserved: evacuation.conserved,
   };
   return (Object.keys(expected) as (keyof ExpectedRouting)[])

@@ -2,10 +2,11 @@
 import type { Design, Settings } from '../../compile/compile';
 import type { Model, Packet } from '../../model/model';
 import { grouped, plural } from '../../model/names';
-import { and } from '../../netlist/logic';
+import { and, TRUE } from '../../netlist/logic';
 import { decodePacket, describePacket } from '../../packets/layout';
 import { designOf, Rig } from '../rig';
 import { drawnSources, terminalsOf, underLoad } from '../terminals';
+import { channelsToSinks, unevenness } from './carriers';
 
 /** Not 1, which would make the run the same for every seed wherever the destinations are fixed. */
 const FLOOD_RATE = 0.9;
@@ -16,9 +17,13 @@ export interface Evacuation {
   readonly text: string;
   readonly injected: number;
   readonly delivered: number;
+  /** The packets that queues start with, on a way to a sink. */
+  readonly initial: number;
+  /** The flood ended in a way that the design may well intend, so it decides nothing. */
+  readonly inconclusive?: boolean;
   /** The fields that were compared: those that sources and sinks both have, and that nothing rewrites. */
   readonly fields: readonly string[];
-  /** Whether injected minus delivered was the occupancy of the queues in every cycle. Only for single flits. */
+  /** Whether injected minus delivered was the growth of the queues' occupancy in every cycle. Only for single flits. */
   readonly conserved?: boolean;
   readonly dead?: string;
 }
@@ -58,15 +63,33 @@ export function evacuate(
   );
   const queues = simulation.queues.filter((queue) => terminals.channels.has(network.nodes[queue].inputs[0]));
 
-  /** How many more of each packet have gone in than have come out. */
+  const occupancy = (): number => queues.reduce((total, queue) => total + simulation.occupancy(queue), 0);
+  const toSinks = channelsToSinks(network, terminals);
+  const stored = (): Packet[] =>
+    simulation.queues
+      .filter((queue) => toSinks.has(network.nodes[queue].outputs[0]))
+      .flatMap((queue) => simulation.contents(queue));
+
+  /** How many more of each packet have gone in, or were inside at the start, than have come out. */
   const balance = new Map<string, number>();
+  const book = (packet: Packet, change: 1 | -1): void => {
+    const compared = fields.filter((field) => field in packet).map((field) => [field, packet[field]]);
+    const key = describePacket(Object.fromEntries(compared));
+    const left = (balance.get(key) ?? 0) + change;
+    if (left === 0) balance.delete(key);
+    else balance.set(key, left);
+  };
+  rig.start(seed);
+  const occupiedAtStart = occupancy();
+  const initial = stored();
+  for (const packet of initial) book(packet, 1);
   /** By sink: the flits so far of the packet that is arriving, laid over each other. */
   const partial: (Packet | undefined)[] = [];
   let [conserved, mixed] = [true, ''];
   const watch = (count: number): void => {
     for (let cycle = 0; cycle < count; cycle++, simulation.run(1)) {
       const { injected, delivered } = rig.counts();
-      conserved &&= injected - delivered === queues.reduce((total, queue) => total + simulation.occupancy(queue), 0);
+      conserved &&= injected - delivered === occupancy() - occupiedAtStart;
       probe.sample();
       watched.forEach((channel, k) => {
         if (probe.integer(3 * k) === 0) return;
@@ -75,23 +98,23 @@ export function evacuate(
         if (fields.some((field) => field in flit && flit[field] !== packet[field]))
           mixed ||= network.nodes[network.channels[channel].to!].path;
         partial[k] = probe.integer(3 * k + 2) === 1 ? undefined : packet;
-        if (partial[k]) return;
-        const key = describePacket(
-          Object.fromEntries(fields.filter((field) => field in packet).map((field) => [field, packet[field]])),
-        );
-        const left = (balance.get(key) ?? 0) + (k < entries.length ? 1 : -1);
-        if (left === 0) balance.delete(key);
-        else balance.set(key, left);
+        if (!partial[k]) book(packet, k < entries.length ? 1 : -1);
       });
     }
   };
-  rig.start(seed);
   watch(cycles);
   const ending = rig.drain(watch);
 
   const { injected, delivered, flits } = rig.counts();
-  const facts = { injected, delivered, fields, ...(flits === delivered && { conserved }) };
-  const tally = `${grouped(delivered)} of ${plural(injected, 'packet')} arrived`;
+  const facts = { injected, delivered, initial: initial.length, fields, ...(flits === delivered && { conserved }) };
+  const remaining = stored();
+  for (const packet of remaining) book(packet, -1);
+  const register = simulation.queues.find((queue) => netlist.cells[queue].buffer?.lossy);
+  if (register !== undefined && (ending.outcome !== 'drained' || balance.size > 0)) {
+    const text = `A flood shows nothing here: ${network.nodes[register].path} is a register, which loses packets unless they come on schedule.`;
+    return { ...facts, outcome: 'stuck', inconclusive: true, text };
+  }
+  const tally = `${grouped(delivered)} of ${plural(injected + initial.length, 'packet')} arrived`;
   if (ending.outcome === 'deadlock')
     return { ...facts, ...ending, text: `Deadlock: ${tally}, and ${ending.dead} never moves again.` };
   if (ending.outcome === 'stuck')
@@ -99,16 +122,19 @@ export function evacuate(
   if (mixed)
     return { ...facts, outcome: 'corrupted', text: `The flits of different packets arrive mixed at ${mixed}.` };
   const [[key, left] = []] = balance;
-  if (left)
-    return {
-      ...facts,
-      outcome: 'corrupted',
-      text: `${tally}, but ${key} arrived ${left > 0 ? 'less' : 'more'} often than it was sent.`,
-    };
+  if (left) {
+    const text = `${tally}, but ${key} arrived ${left > 0 ? 'less' : 'more'} often than it was sent.`;
+    const hasFlits = rig.ends.some((end) => end !== TRUE);
+    const startsWithFlits = initial.length > 0 ? 'its queues start with single flits' : undefined;
+    // Forks cut a wormhole's packets into flits, and are no excuse there.
+    const excuse = hasFlits ? startsWithFlits : unevenness(network, terminals, toSinks);
+    if (!excuse) return { ...facts, outcome: 'corrupted', text };
+    const unmatched = `The network emptied, but its packets cannot be matched one for one, since ${excuse}. ${grouped(injected + initial.length)} went in and ${grouped(delivered)} came out.`;
+    return { ...facts, outcome: 'evacuated', inconclusive: true, text: unmatched };
+  }
   const unchanged = fields.length > 0 ? `, with ${fields.join(', ')} unchanged` : '';
-  return {
-    ...facts,
-    outcome: 'evacuated',
-    text: `All ${plural(injected, 'packet')} of a flood arrived once${unchanged}.`,
-  };
+  const all = `All ${plural(injected, 'packet')} of a flood`;
+  const these = initial.length > 0 ? `${all}, and the ${grouped(initial.length)} that queues start with,` : all;
+  const except = remaining.length > 0 ? `, but for ${grouped(remaining.length)} that stay in those queues` : '';
+  return { ...facts, outcome: 'evacuated', text: `${these} arrived once${unchanged}${except}.` };
 }

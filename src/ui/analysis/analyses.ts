@@ -4,7 +4,7 @@ import { create } from 'zustand';
 import type { Progress } from '../../analysis/effort';
 import type { Run } from '../../analysis/exploration/runs';
 import { patch } from '../../edit/change';
-import type { Table } from '../../formats/html/document';
+import type { Table } from '../../formats/html/table';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import type { analysis } from '../../worker/analysis';
