@@ -3,7 +3,7 @@ import type { Model, Module } from '../model/model';
 import { grouped, suggestion } from '../model/names';
 import type { Problems } from './problems';
 
-const MAX_FLAT_NODES = 500_000;
+export const MAX_FLAT_NODES = 500_000;
 const MAX_DEPTH = 100;
 
 /** Checks what must hold before the model is flattened: that doing so ends, and soon. */

@@ -1,9 +1,10 @@
 import { Command, InvalidArgumentError } from 'commander';
+import { within } from '../../formats/import/format';
 import { decodeText } from '../../formats/text';
-import { generate as generateNetwork } from '../../noc/generate/generate';
+import { generateWithNotes } from '../../noc/generate/generate';
 import { KINDS, settingsOf } from '../../noc/generate/settings';
 import { readBytes, writeModel } from '../files';
-import { report } from '../report';
+import { printable, report } from '../report';
 
 interface Options {
   readonly set?: Readonly<Record<string, string>>;
@@ -17,6 +18,12 @@ function addSetting(text: string, settings: Options['set']): Options['set'] {
   const match = /^([^=]+)=(.*)$/s.exec(text);
   if (!match) throw new InvalidArgumentError('Write NAME=VALUE, as in width=8.');
   return { ...settings, [match[1].trim()]: match[2] };
+}
+
+function readTable(path?: string): string | undefined {
+  if (path === undefined) return undefined;
+  const bytes = readBytes(path);
+  return within(path, () => decodeText(bytes));
 }
 
 function settingsHelp(): string {
@@ -48,10 +55,12 @@ export const generate = new Command('generate')
   .option('--json', 'print one JSON object')
   .addHelpText('after', settingsHelp)
   .action((kind: string, options: Options) => {
-    const [edges, trace] = [options.edges, options.trace].map((path) =>
-      path === undefined ? undefined : decodeText(readBytes(path)),
-    );
-    const model = generateNetwork({ kind, settings: options.set, edges, trace });
+    const edges = readTable(options.edges);
+    const trace = readTable(options.trace);
+    const { model, notes } = generateWithNotes({ kind, settings: options.set, edges, trace });
+    for (const note of notes) console.error(printable(`note: ${note}`));
     writeModel(options.output, model);
-    report(options, { files: [options.output] }, [`Wrote ${options.output}: ${model.title}. ${model.description}`]);
+    report(options, { files: [options.output], ...(notes.length > 0 && { notes }) }, [
+      `Wrote ${options.output}: ${model.title}. ${model.description}`,
+    ]);
   });

@@ -8,11 +8,12 @@ import { grid } from './grids';
 import { ring } from './rings';
 import { PORT, RouterBuilder } from './router';
 import { optionsOf, type Kind, type Options, type Request } from './settings';
+import { checkSize } from './size';
 import { Sketch } from './sketch';
 import { LOCAL, type Topology } from './topology';
 import { sendersOf } from './traffic';
 import { crossbar, fatTree } from './trees';
-import { turnsOf } from './turns';
+import { turnsOf, type Turns } from './turns';
 
 const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> = {
   mesh: grid,
@@ -38,7 +39,17 @@ function describe({ routing, flits, vcs, link, arbiter, traffic }: Options): str
     .join(', ');
 }
 
+export interface Generated {
+  readonly model: Model;
+  /** What the user should know about how their input was read. */
+  readonly notes: readonly string[];
+}
+
 export function generate(request: Request): Model {
+  return generateWithNotes(request).model;
+}
+
+export function generateWithNotes(request: Request): Generated {
   const options = optionsOf(
     request.trace === undefined ? request : { ...request, settings: { traffic: 'trace', ...request.settings } },
   );
@@ -51,7 +62,9 @@ export function generate(request: Request): Model {
   const topology = TOPOLOGIES[options.kind](options, request.edges);
   const { routers } = topology;
   const senders = sendersOf(topology, options, request.trace);
-  const turns = turnsOf(topology, options);
+  const refuseIfTooLarge = (turns: Turns): void => checkSize(topology, options, senders, turns);
+  const turns = turnsOf(topology, options, refuseIfTooLarge);
+  refuseIfTooLarge(turns);
   const { depth } = options;
 
   // Routers that differ only in their parameters share a module.
@@ -103,11 +116,12 @@ export function generate(request: Request): Model {
     }
   });
   const main = { name: options.kind.replace('-', '_'), params: { depth }, nodes: top.nodes, channels: top.channels };
-  return {
+  const model = {
     ...library,
     title: topology.title,
     description: `With ${describe(options)}.`,
     top: main.name,
     modules: [main, ...library.modules],
   };
+  return { model, notes: topology.notes ?? [] };
 }

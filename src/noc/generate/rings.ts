@@ -1,14 +1,17 @@
 // Rings, and the Spidergon and Octagon, which add a link to the opposite node.
 import { InputError } from '../../model/errors';
 import type { Point } from '../../model/model';
-import type { Options } from './settings';
+import { settingName, type Options } from './settings';
 import { always, aroundSquare, arrived, modulo, range, sideTowards } from './topology';
 import type { Router, RouterPort, Rule, Topology } from './topology';
 
-export function ring({ kind, nodes, routing }: Options): Topology {
+export function ring(options: Options): Topology {
+  const { kind, nodes, routing } = options;
   const multiple = kind === 'octagon' ? 4 : kind === 'spidergon' ? 2 : 1;
   if (nodes % multiple !== 0)
-    throw new InputError(`The ${kind} needs a multiple of ${multiple} nodes, but "nodes" is ${nodes}.`);
+    throw new InputError(
+      `The ${kind} needs a multiple of ${multiple} nodes, but ${settingName(options, 'nodes')} is ${nodes}.`,
+    );
   const places = aroundSquare(nodes);
   const [right, bottom] = [0, 1].map((axis) => Math.max(...places.map((at) => at[axis])));
   const routers = range(nodes).map((n): Router => {

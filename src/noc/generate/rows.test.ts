@@ -1,17 +1,23 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../../compile/compile';
 import { InputError } from '../../model/errors';
 import { dice, seeds } from '../../testing/dice';
-import { generate } from './generate';
+import { readEdges } from './edges';
+import { generate, generateWithNotes } from './generate';
+import { rowsOf } from './rows';
 
 const TRACE = 'cycle,source,destination\n0,0,3\n10,3,1\n';
 const EDGES = 'from,to\ncpu,L2 cache\nL2 cache,память\n__proto__,cpu\nconstructor,cpu\n';
 const traced = (trace) => generate({ kind: 'mesh', settings: { width: 2, height: 2 }, trace });
+const sample = (name) => readFileSync(new URL(`../../testing/cases/${name}`, import.meta.url), 'utf8');
 const linked = (edges) => generate({ kind: 'graph', edges });
 
 test.each([
   ['with semicolons', (text) => `sep=;\n${text.replaceAll(',', ';')}`],
   ['with tabs', (text) => text.replaceAll(',', '\t')],
+  ['lined up with runs of tabs', (text) => text.replace(/,(?=.*\n.)/g, '\t\t').replaceAll(',', '\t\t\t')],
+  ['with comments', (text) => `# made by hand\n${text.replaceAll('\n', ' # a remark, too\n')}`],
   ['with quotes', (text) => text.replace(/[^,\n]+/g, '"$&"')],
   ['with spaces after its commas', (text) => text.replaceAll(',', ', ')],
   ['with empty rows and padding', (text) => `,${text.replaceAll('\n', ',,\r\n,,,\r\n\r\n,')}`],
@@ -31,6 +37,39 @@ test('a header gives the order of the columns in longer words too, and a title o
   expect(traced('Our first run\n0,0,3\n10,3,1')).toEqual(traced(TRACE));
 });
 
+test('an empty remark between tabs leaves the other cells in their columns', () => {
+  const on3x3 = (trace) => generate({ kind: 'mesh', settings: { width: 3, height: 3 }, trace });
+  expect(on3x3(sample('empty-note.tsv'))).toEqual(on3x3('0,0,1\n2,3,4'));
+});
+
+test('a # inside a name is a part of it, and after a number it starts a comment', () => {
+  expect(readEdges(sample('hash-names.csv')).names).toEqual(['mem', 'cpu#0', 'cpu#1', 'dma', 'cpu#2']);
+  expect(readEdges('a C# #slow\nC# b#1\n"cpu #0" a').names).toEqual(['a', 'C#', 'b#1', 'cpu #0']);
+  expect(traced('0,0,3#first\n10,3,1')).toEqual(traced(TRACE));
+  expect(traced('cycle,note,source,destination\n0,bug#7,0,3\n10,,3,1')).toEqual(traced(TRACE));
+});
+
+test.each([
+  [sample('letter-case.txt'), ['"cpu" and "CPU" differ only in case, and are two nodes.']],
+  [
+    sample('parallel-links.txt'),
+    [expect.stringMatching(/^Line 2 of the edge list joins "0" and "1" again\. .*only one link/)],
+  ],
+  ['a b\nb a\nb c\nc b', [expect.stringContaining('"b" and "a" again, and there are 2 such lines')]],
+  ['1 2\n2 3', [expect.stringContaining('the node "1" is terminal 0')]],
+  ['a 1\na 01', ['"1" and "01" differ only in leading zeros, and are two nodes.']],
+  ['0 1\n1 2', []],
+])('an edge list gets a note where it may not mean what it says: %#', (edges, notes) => {
+  expect(generateWithNotes({ kind: 'graph', edges }).notes).toEqual(notes);
+});
+
+test('a table may have exactly as many rows as the limit, besides its header', () => {
+  const table = { title: 'trace', columns: [['from'], ['to']], holds: 'numbers' };
+  const text = `from,to\n${'0,1\n'.repeat(1_000_000)}`;
+  expect(rowsOf(text, table)).toHaveLength(1_000_000);
+  expect(() => rowsOf(`${text}0,1`, table)).toThrow('more rows than the limit of 1,000,000');
+});
+
 test('any name will do for a node', () => {
   const model = linked(EDGES);
   expect(model.modules.flatMap(({ nodes }) => nodes.map(({ name }) => name))).toEqual(
@@ -46,6 +85,12 @@ test.each([
   [traced, '0,0,1\n#N/A,1,2', 'Line 2 of the trace must be three whole numbers'],
   [traced, '0,,1,2', 'Line 1 of the trace must be three whole numbers'],
   [traced, 'Takt;Ziel;Quelle\n0;1;2', 'Line 1 of the trace looks like a header, but its words do not tell the order'],
+  [traced, sample('empty-cell.tsv'), 'Line 3 of the trace has no source.'],
+  [traced, 'cycle,source,destination,id\n2,1,,2', 'Line 2 of the trace has no destination.'],
+  [traced, '\tcycle\tsource\tdestination\n0\t2\t\t1', 'Line 2 of the trace has no source.'],
+  [traced, 'cycle source destination id\n2     1 2', 'Line 2 of the trace has fewer cells than the header'],
+  [linked, 'from\tto\tnote\na\tb\t\n\tb\tslow', 'Line 3 of the edge list has no source.'],
+  [linked, 'mem,cpu #0\nmem,cpu #1', 'Line 1 of the edge list has "#0", which could be a part of a name'],
   [linked, 'My network\na b\nb c', 'Line 1 of the edge list does not fit the others'],
   [linked, 'cpu links\ncpu,a\na,b', 'Line 1 of the edge list does not fit the others'],
   [linked, 'src dst\ndst a', '"dst" is also in a row below'],

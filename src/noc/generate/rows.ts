@@ -1,55 +1,94 @@
 // Tables as people type them and as spreadsheets save them.
 import { InputError } from '../../model/errors';
 import { grouped } from '../../model/names';
+import { BLANKS, cellsOf, filled, lineOf, separatorOf, TAB, type Contents, type Line } from './cells';
 
 /** In a table without a header, a row also tells what splits it. */
 export type Row = readonly [line: number, fields: readonly string[], separator?: RegExp];
 
-/** For each column, in the order in which it is wanted, the words that a header may call it by. */
-export type Columns = readonly (readonly string[])[];
+export interface Table {
+  /** What messages call it. */
+  readonly title: string;
+  /** For each column, in the order in which it is wanted, the words that a header may call it by. */
+  readonly columns: readonly (readonly string[])[];
+  readonly holds: Contents;
+}
 
 export const SOURCE_WORDS = ['source', 'src', 'from', 'sender', 'origin', 'node1', 'nodea'];
 export const DESTINATION_WORDS = ['destination', 'dst', 'dest', 'to', 'target', 'receiver', 'node2', 'nodeb'];
 /** What a header may put around a column's word, as in `inject_cycle` or `Source node ID`. */
 const TRIMMINGS = /^(inject(ion)?|start)|(node|terminal|router)?(id|index|number|name)?$/g;
 /** Columns that cannot be meant to change the network. */
-const ASIDES = /^(|remarks?|notes?|comments?|description|id|index)$/;
+const REMARKS = /^(|remarks?|notes?|comments?|description)$/;
+const SERIALS = /^(id|index)$/;
 
-export const BLANKS = /\s+/;
-/** The first of these that a line has outside quotes splits it. A header's holds for all rows. */
-const SEPARATORS = [/\t/, /;/, /,/, /\s+--\s+/, BLANKS];
-/** A spreadsheet's errors, such as #N/A, start none. */
-const COMMENT = /#(?!N\/A|[A-Z/0]+[!?])/;
-const MAX_LINES = 1_000_000;
+const MAX_ROWS = 1_000_000;
+/** The room for a title and a header, which do not count as rows. */
+const MAX_ROWS_ABOVE = 100;
 
-/** Without its comment. The even parts lie outside quotes. */
-function partsOf(line: string): string[] {
-  const parts = line.split('"');
-  const comment = parts.findIndex((part, k) => k % 2 === 0 && COMMENT.test(part));
-  return comment < 0 ? parts : [...parts.slice(0, comment), parts[comment].split(COMMENT)[0]];
+/** A line that holds something, read by itself. */
+interface Entry {
+  readonly number: number;
+  readonly text: string;
+  readonly fields: readonly string[];
+  readonly separator: RegExp;
 }
 
-function separatorOf(parts: readonly string[]): RegExp {
-  const bare = parts
-    .map((part, k) => (k % 2 === 0 ? part : '_'))
-    .join('')
-    .replace(/\s+/g, (gap) => (gap.includes('\t') ? '\t' : ' '))
-    .trim();
-  return SEPARATORS.find((each) => each.test(bare)) ?? BLANKS;
+interface Header {
+  readonly cells: readonly string[];
+  /** It holds for all rows. */
+  readonly separator: RegExp;
+  /** For each wanted column, its position among the cells. */
+  readonly order: readonly number[];
 }
 
-function cellsOf(parts: readonly string[], separator: RegExp): string[] {
-  const cells = [''];
-  parts.forEach((part, k) => {
-    const isBare = k % 2 === 0;
-    const [first, ...rest] = isBare ? part.replace(/ +/g, ' ').split(separator) : [part];
-    // Two quotes in a row, inside quotes, stand for one.
-    cells[cells.length - 1] += isBare && part === '' && k > 0 && k < parts.length - 1 ? '"' : first;
-    for (const cell of rest) cells.push(cell);
-  });
-  // Runs of blanks only line the columns up.
-  const isBlank = !/[;,]/.test(separator.source);
-  return cells.map((cell) => cell.trim().normalize()).filter((cell) => !isBlank || (cell !== '' && cell !== '--'));
+const plain = (cell: string): string => cell.toLowerCase().replace(/[\s_-]+/g, '');
+
+/**
+ * The rows below the header, with their fields in the order of the table's columns. What stands above the header is a
+ * title. Without a header, all rows count as they are.
+ */
+export function rowsOf(text: string, table: Table): Row[] {
+  const entries = entriesOf(text, table);
+  const start = entries.findIndex(({ fields }) => new Set(columnsNamed(fields, table)).size >= 2);
+  if (entries.length - (start + 1) > MAX_ROWS) throw tooManyRows(table);
+  if (start < 0) return entries.map(({ number, fields, separator }) => [number, fields, separator]);
+  const header = headerOf(entries, start, table);
+  return entries.slice(start + 1).map((entry) => [entry.number, fieldsUnder(header, entry, table)]);
+}
+
+function tooManyRows({ title }: Table): InputError {
+  return new InputError(`The ${title} has more rows than the limit of ${grouped(MAX_ROWS)}.`);
+}
+
+function entriesOf(text: string, table: Table): Entry[] {
+  const entries: Entry[] = [];
+  let number = 1;
+  for (const [found] of text.matchAll(/\r\n?|\n|[^\r\n]+/g)) {
+    if (found[0] === '\r' || found[0] === '\n') {
+      number++;
+      continue;
+    }
+    const line = lineOf(found, table.holds);
+    const separator = separatorOf(line);
+    const cells = cellsOf(line, separator);
+    // With no header to go by, a run of tabs only lines the columns up.
+    const fields = separator === TAB ? filled(cells) : unpadded(cells);
+    if (fields.length === 0 || plain(fields[0]) === 'sep=') continue;
+    if (table.holds === 'names' && separator !== BLANKS) checkComment(line, number, table);
+    entries.push({ number, text: found, fields, separator });
+    if (entries.length > MAX_ROWS + MAX_ROWS_ABOVE) throw tooManyRows(table);
+  }
+  return entries;
+}
+
+/** Where names may have spaces, "cpu #0" and "cpu #1" must not both become "cpu". */
+function checkComment({ parts, comment = '' }: Line, number: number, { title }: Table): void {
+  const [doubtful] = /^#\d+/.exec(comment) ?? [];
+  if (doubtful === undefined || !/[^\s,;] +$/.test(parts[parts.length - 1])) return;
+  throw new InputError(
+    `Line ${number} of the ${title} has "${doubtful}", which could be a part of a name or a comment. Put the name in quotes, or a space after the #.`,
+  );
 }
 
 /** A spreadsheet pads its rows at either end. */
@@ -57,56 +96,60 @@ function unpadded(cells: readonly string[]): string[] {
   return cells.slice(Math.max(0, cells.findIndex(Boolean)), cells.findLastIndex(Boolean) + 1);
 }
 
-const plain = (cell: string): string => cell.toLowerCase().replace(/[\s_-]+/g, '');
+function columnOf(cell: string, { columns }: Table): number {
+  const word = plain(cell);
+  const core = word.replace(TRIMMINGS, '');
+  return columns.findIndex((words) => words.includes(word) || words.includes(core));
+}
 
-/**
- * The rows below the header, with their fields in the order of `columns`. What stands above the header is a title.
- * Without a header, all rows count as they are. `what` names the table in messages.
- */
-export function rowsOf(text: string, columns: Columns, what: string): Row[] {
-  const lines = text.split(/\r\n?|\n/, MAX_LINES + 1);
-  if (lines.length > MAX_LINES)
-    throw new InputError(`The ${what} has more lines than the limit of ${grouped(MAX_LINES)}.`);
-  const rows = lines
-    .map((line, k): Row => {
-      const parts = partsOf(line);
-      const separator = separatorOf(parts);
-      return [k + 1, unpadded(cellsOf(parts, separator)), separator];
-    })
-    .filter(([, fields]) => fields.length > 0 && plain(fields[0]) !== 'sep=');
-  const columnOf = (cell: string): number => {
-    const word = plain(cell);
-    const core = word.replace(TRIMMINGS, '');
-    return columns.findIndex((words) => words.includes(word) || words.includes(core));
-  };
-  const named = (cells: readonly string[]): number[] => cells.map(columnOf).filter((column) => column >= 0);
-  const start = rows.findIndex(([, fields]) => new Set(named(fields)).size >= 2);
-  if (start < 0) return rows;
+function columnsNamed(cells: readonly string[], table: Table): number[] {
+  return cells.map((cell) => columnOf(cell, table)).filter((column) => column >= 0);
+}
 
-  const [line, , separator = BLANKS] = rows[start];
-  const header = cellsOf(partsOf(lines[line - 1]), separator);
+function headerOf(entries: readonly Entry[], start: number, table: Table): Header {
+  const { title, columns } = table;
+  const { number, text, separator } = entries[start];
+  const cells = cellsOf(lineOf(text, table.holds), separator);
   const fault = (cause: string): InputError =>
     new InputError(
-      `Line ${line} of the ${what} is a header, but ${cause}. The columns are ${columns.map(([name]) => name).join(', ')}.`,
+      `Line ${number} of the ${title} is a header, but ${cause}. The columns are ${columns.map(([name]) => name).join(', ')}.`,
     );
-  const stray = header.find((cell) => columnOf(cell) < 0 && !ASIDES.test(plain(cell)));
+  const isWanted = (cell: string): boolean => columnOf(cell, table) >= 0;
+  const stray = cells.find((cell) => !isWanted(cell) && !REMARKS.test(plain(cell)) && !SERIALS.test(plain(cell)));
   if (stray !== undefined) throw fault(`"${stray}" is no known column`);
-  const order = columns.map((_, column) => header.findIndex((cell) => columnOf(cell) === column));
-  if (order.includes(-1) || named(header).length > columns.length) throw fault('it does not name each column once');
-  const below = new Set(rows.slice(start + 1).flatMap(([, fields]) => fields));
-  if (
-    rows
-      .slice(0, start)
-      .some(([, fields]) => fields.length === columns.length && fields.some((field) => below.has(field)))
-  )
-    throw fault('a row stands above it. If that is a title, start it with #');
-  const twice = header.find((cell) => columnOf(cell) >= 0 && below.has(cell));
+  const order = columns.map((_, column) => cells.findIndex((cell) => columnOf(cell, table) === column));
+  if (order.includes(-1) || cells.filter(isWanted).length > columns.length)
+    throw fault('it does not name each column once');
+
+  const below = new Set(entries.slice(start + 1).flatMap(({ fields }) => fields));
+  const isRow = ({ fields }: Entry): boolean =>
+    fields.length === columns.length && fields.some((field) => below.has(field));
+  if (entries.slice(0, start).some(isRow)) throw fault('a row stands above it. If that is a title, start it with #');
+  const twice = cells.find((cell) => isWanted(cell) && below.has(cell));
   if (twice !== undefined)
     throw fault(`"${twice}" is also in a row below. If this is a row too, put a header above it`);
-  return rows.slice(start + 1).map(([number]) => {
-    const cells = cellsOf(partsOf(lines[number - 1]), separator);
-    const fits = order.every((k) => cells[k]) && !cells.slice(header.length).some(Boolean);
-    // The caller refuses a row without fields, and says what it must hold.
-    return [number, fits ? order.map((k) => cells[k]) : []];
-  });
+  return { cells, separator, order };
+}
+
+/** Gives no fields for a row that does not fit. The caller then says what a row must hold. */
+function fieldsUnder(header: Header, { number, text }: Entry, table: Table): string[] {
+  const fault = (cause: string): InputError => new InputError(`Line ${number} of the ${table.title} ${cause}.`);
+  let cells = cellsOf(lineOf(text, table.holds), header.separator);
+  if (header.separator === TAB && cells.length !== header.cells.length) cells = linedUp(cells, header) ?? cells;
+  if (cells.slice(header.cells.length).some(Boolean) || cells.length === 1) return [];
+
+  const missing = header.order.findIndex((position) => !cells[position]);
+  if (missing >= 0) throw fault(`has no ${table.columns[missing][0]}`);
+  // Between blanks an empty cell leaves no trace, and a serial number would pass for the cell before it.
+  const lacksSerial = header.cells.slice(cells.length).some((cell) => SERIALS.test(plain(cell)));
+  if (header.separator === BLANKS && lacksSerial)
+    throw fault('has fewer cells than the header, and blanks do not show which is missing');
+  return header.order.map((position) => cells[position]);
+}
+
+/** A row with a value for every named column uses its spare tabs only to line them up. */
+function linedUp(cells: readonly string[], header: Header): string[] | undefined {
+  const values = filled(cells);
+  if (values.length !== filled(header.cells).length) return undefined;
+  return header.cells.map((name) => (name === '' ? '' : (values.shift() ?? '')));
 }

@@ -22,11 +22,14 @@ export interface Request {
   readonly settings?: Readonly<Record<string, string | number>>;
   readonly edges?: string;
   readonly trace?: string;
+  /** What messages call the settings. By default their names, as `--set` takes them. */
+  readonly naming?: 'names' | 'labels';
 }
 
 /** Every setting, checked. A kind reads only those that it offers. */
 export interface Options {
   readonly kind: Kind;
+  readonly naming: Request['naming'];
   readonly width: number;
   readonly height: number;
   readonly nodes: number;
@@ -123,20 +126,27 @@ export function settingsOf(kind: Kind): Record<string, Setting> {
   };
 }
 
-function read(name: string, given: string | number, { options, range, fraction }: Setting): string | number {
+/** What a message calls a setting. */
+export function settingName({ kind, naming }: Pick<Options, 'kind' | 'naming'>, name: keyof Options): string {
+  return naming === 'labels' ? settingsOf(kind)[name].label : `"${name}"`;
+}
+
+function read(called: string, given: string | number, setting: Setting): string | number {
+  const { options, range = [0, Infinity], fraction } = setting;
   const text = String(given).trim();
   if (options) {
     if (options.includes(text.toLowerCase())) return text.toLowerCase();
-    throw new InputError(`"${name}" must be one of ${options.join(', ')}, but it is "${text}".`);
+    throw new InputError(`${called} must be one of ${options.join(', ')}, but it is "${text}".`);
   }
-  const [value, [least, most]] = [text === '' ? NaN : Number(text), range!];
+  const value = text === '' ? NaN : Number(text);
+  const [least, most] = range;
   if (value >= least && value <= most && (fraction || Number.isInteger(value))) return value;
   throw new InputError(
-    `"${name}" must be a ${fraction ? '' : 'whole '}number from ${least} to ${grouped(most)}, but it is "${text}".`,
+    `${called} must be a ${fraction ? '' : 'whole '}number from ${least} to ${grouped(most)}, but it is "${text}".`,
   );
 }
 
-export function optionsOf({ kind: name, settings: given = {} }: Request): Options {
+export function optionsOf({ kind: name, settings: given = {}, naming }: Request): Options {
   const kind = kindNamed(name);
   const settings = settingsOf(kind);
   const known = Object.keys(settings);
@@ -144,15 +154,17 @@ export function optionsOf({ kind: name, settings: given = {} }: Request): Option
     throw new InputError(
       `The ${kind} has no setting "${key}".${suggestion(key, known) || ` It has ${known.join(', ')}.`}`,
     );
+  const called = (key: string): string => settingName({ kind, naming }, key as keyof Options);
   const values = Object.entries(settings).map(([key, setting]) => [
     key,
-    read(key, given[key] ?? setting.fallback, setting),
+    read(called(key), given[key] ?? setting.fallback, setting),
   ]);
-  const options: Options = { kind, ...Object.fromEntries(values) };
-  const link = options.link === 'auto' ? (options.vcs > 1 ? 'credit' : 'valid-ready') : options.link;
+  const options: Options = { kind, naming, ...Object.fromEntries(values) };
+  const automatic = options.vcs > 1 ? 'credit' : 'valid-ready';
+  const link = options.link === 'auto' ? automatic : options.link;
   if (options.vcs > 1 && link !== 'credit')
     throw new InputError(
-      `Virtual channels need credit links: on a ${link} link, one stalled flit blocks them all. Set vcs to 1, or link to credit.`,
+      `Virtual channels need credit links: on a ${link} link, one stalled flit blocks them all. Set ${called('vcs')} to 1, or ${called('link')} to credit.`,
     );
   return { ...options, link };
 }

@@ -53,6 +53,8 @@ export interface Topology {
   readonly laneByOrder?: boolean;
   /** A rewrite of each new packet. */
   readonly enter?: string;
+  /** What the user should know about how their input was read. */
+  readonly notes?: readonly string[];
   rules(router: Router, from: string): readonly Rule[];
 }
 

@@ -2,12 +2,18 @@
 import { InputError } from '../../model/errors';
 import type { Packet } from '../../model/model';
 import { grouped } from '../../model/names';
-import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS, type Row } from './rows';
-import type { Options } from './settings';
+import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS, type Row, type Table } from './rows';
+import { settingName, type Options } from './settings';
 import { range, type Topology } from './topology';
 
 /** A trace is stored as a character for each cycle and source. */
 const MAX_TRACE_SIZE = 20e6;
+
+const TRACE: Table = {
+  title: 'trace',
+  columns: [['cycle', 'time', 'tick', 'cycles'], SOURCE_WORDS, DESTINATION_WORDS],
+  holds: 'numbers',
+};
 
 export interface Sender {
   readonly source: Readonly<Record<string, unknown>>;
@@ -42,7 +48,7 @@ const isWhole = (field: string): boolean =>
   /^\+?\d+(\.00?|(\.\d+)?e\+?\d+)?$/i.test(field) && Number.isInteger(Number(field));
 
 function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
-  const all = rowsOf(text, [['cycle', 'time', 'tick', 'cycles'], SOURCE_WORDS, DESTINATION_WORDS], 'trace');
+  const all = rowsOf(text, TRACE);
   // A title starts with a letter.
   const first = all.findIndex(([, fields]) => !/^\p{L}/u.test(fields.at(0) ?? '') || fields.filter(isWhole).length > 1);
   const rows = first < 0 ? [] : all.slice(first);
@@ -96,7 +102,9 @@ export function sendersOf(topology: Topology, options: Options, trace?: string):
   if (traffic === 'trace') return traced(topology, options, trace);
   const isHot = traffic === 'hot-spot';
   if (isHot && hot >= topology.terminals)
-    throw new InputError(`"hot" is ${hot}, but the last terminal is ${topology.terminals - 1}.`);
+    throw new InputError(
+      `${settingName(options, 'hot')} is ${hot}, but the last terminal is ${topology.terminals - 1}.`,
+    );
   const emit = [
     destinations(topology, traffic),
     topology.ordered && 'order in [0..1]',

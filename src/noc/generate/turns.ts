@@ -1,6 +1,6 @@
 // Follows every route, so that a router gets only the queues and the paths that some packet can use.
 import { InputError } from '../../model/errors';
-import type { Options } from './settings';
+import { settingName, type Options } from './settings';
 import { LOCAL, range, type Rule, type Topology } from './topology';
 
 /** One virtual channel of a port. */
@@ -29,10 +29,18 @@ interface Visited extends Lane {
   stamp: number;
 }
 
-export function turnsOf(topology: Topology, { vcs }: Options): Turns {
+/** After so many destinations, the turns that have been found are shown to the caller. */
+const CHECKPOINTS = [64, 256, 1024];
+/** A prime above any number of terminals. Steps of this size reach them all, and soon reach every region. */
+const STRIDE = 104_729;
+
+/** `onProgress` gets a part of the turns from time to time, and may throw to end the work. */
+export function turnsOf(topology: Topology, options: Options, onProgress?: (part: Turns) => void): Turns {
+  const { vcs } = options;
   const { routers, grid, terminals, laneByOrder } = topology;
   const classes = vcs > 1 && routers.some(({ ports }) => ports.some(({ dateline }) => dateline)) ? 2 : 1;
-  if (vcs % classes !== 0) throw new InputError(`A dateline needs virtual channels in pairs, but "vcs" is ${vcs}.`);
+  if (vcs % classes !== 0)
+    throw new InputError(`A dateline needs virtual channels in pairs, but ${settingName(options, 'vcs')} is ${vcs}.`);
   if (laneByOrder && vcs !== 2)
     throw new InputError('The routing xy-yx takes 1 virtual channel, or 2 to keep the orders apart.');
   const lanes = vcs / classes;
@@ -62,9 +70,27 @@ export function turnsOf(topology: Topology, { vcs }: Options): Turns {
     return { to: { port: to, vc: next }, next: visit(out!.peer.router, out!.peer.port, next) };
   };
 
+  const entriesOf = (own: Map<string, Visited>, router: number): Entry[] => {
+    const position = (port: string): number => routers[router].ports.findIndex(({ name }) => name === port);
+    return [...own.values()]
+      .sort((a, b) => position(a.port) - position(b.port) || a.vc - b.vc)
+      .map(({ port, vc, rules, taken }) => ({
+        port,
+        vc,
+        turns: rules.flatMap(({ when }, k) => (taken[k] ? [{ when, to: taken[k].to }] : [])),
+      }));
+  };
+  const found = (): Turns => ({
+    entries: visited.map(entriesOf),
+    classes,
+    lane: laneByOrder ? 'order' : `${grid ? '(x + y)' : 'dst'} % ${lanes}`,
+  });
+
   const starts = range(Math.min(lanes, terminals)).map((): Visited[] => []);
   for (let stamp = 0; stamp < terminals * (topology.ordered ? 2 : 1); stamp++) {
-    const [destination, order] = [stamp % terminals, Math.floor(stamp / terminals)];
+    if (CHECKPOINTS.includes(stamp)) onProgress?.(found());
+    const destination = (stamp * STRIDE) % terminals;
+    const order = Math.floor(stamp / terminals);
     const lane = laneOf(destination, order);
     if (starts[lane].length === 0)
       starts[lane] = range(terminals).map((router) => visit(router, LOCAL, lane * classes));
@@ -77,15 +103,5 @@ export function turnsOf(topology: Topology, { vcs }: Options): Turns {
     }
   }
 
-  const entries = visited.map((own, router) => {
-    const position = (port: string): number => routers[router].ports.findIndex(({ name }) => name === port);
-    return [...own.values()]
-      .sort((a, b) => position(a.port) - position(b.port) || a.vc - b.vc)
-      .map(({ port, vc, rules, taken }) => ({
-        port,
-        vc,
-        turns: rules.flatMap(({ when }, k) => (taken[k] ? [{ when, to: taken[k].to }] : [])),
-      }));
-  });
-  return { entries, classes, lane: laneByOrder ? 'order' : `${grid ? '(x + y)' : 'dst'} % ${lanes}` };
+  return found();
 }
