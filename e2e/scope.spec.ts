@@ -16,7 +16,6 @@ test('a verdict on selected channels says so wherever it starts and shows, and t
   await editor.button('Verify: long only').click();
   await expect(verdict(page)).toHaveText('long only: free');
   await expect(page.locator('.lead')).toHaveAttribute('data-tone', 'unsure');
-  await page.screenshot({ path: '../shot1.png' });
 
   await editor.example('two-agents-deadlock');
   await editor.selectWire(await page.locator('[data-channel]').first().getAttribute('data-channel'));

@@ -4,6 +4,7 @@ import { optimiserFor } from '../../analysis/rates/expectations';
 import { loadSolver } from '../../analysis/solver/formula';
 import type { Compilation } from '../../compile/compile';
 import { bindScenario, DEFAULT_SEED } from '../../compile/scenario';
+import { stretchesOf } from '../../edit/scenario';
 import type { Expectation, Forcing, Model, Scenario } from '../../model/model';
 import { grouped, plural } from '../../model/names';
 import { timeLabel, timeUnit } from '../../model/time';
@@ -73,11 +74,15 @@ export function assertionCheck(
   };
 }
 
-function describeChoice({ oracle, packet }: Forcing): string {
+function describeChoice({ oracle, packet }: Pick<Forcing, 'oracle' | 'packet'>): string {
   const choices = [];
   if (oracle !== undefined) choices.push(oracle ? 'willing' : 'not willing');
   if (packet) choices.push(`sends ${describePacket(packet)}`);
   return choices.join(', ');
+}
+
+function describeSpan(first: number, last: number): string {
+  return first === last ? grouped(first) : `${grouped(first)} to ${grouped(last)}`;
 }
 
 export function describeScenario(
@@ -92,9 +97,11 @@ export function describeScenario(
     table: {
       caption: 'Forced choices',
       head: [timeLabel(timeUnit(model)), 'Node', 'Choice'],
-      rows: forced
-        .toSorted((a, b) => a.cycle - b.cycle)
-        .map((forcing) => [grouped(forcing.cycle), forcing.node, describeChoice(forcing)]),
+      rows: stretchesOf(forced).map((stretch) => [
+        describeSpan(stretch.first, stretch.last),
+        stretch.node,
+        describeChoice(stretch),
+      ]),
     },
   };
 }
