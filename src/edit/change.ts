@@ -37,6 +37,8 @@ export function everythingIn({ nodes, channels, notes = [], frames = [] }: Modul
 export interface Edited {
   readonly model: Model;
   readonly selection: Selection;
+  /** What the user should be told, and a comparison of the two models would not show. */
+  readonly remarks?: readonly string[];
 }
 
 /** JSON has no NaN or Infinity, so a file that held one would not open again. */

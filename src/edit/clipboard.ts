@@ -1,14 +1,6 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
-import {
-  emptyModel,
-  FORMAT_VERSION,
-  parsePort,
-  type Channel,
-  type Model,
-  type Module,
-  type Point,
-} from '../model/model';
+import { FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
 import { freshName } from '../model/names';
 import {
   everythingIn,
@@ -22,10 +14,11 @@ import {
   type Selection,
 } from './change';
 import { freshChannelName } from './channels';
-import { adoptClocks } from './clocks';
+import { settledClocks } from './clocks';
 import { asField, namesReadBy, paramsReadBy, substituteInAssertions, substituteNames } from './formulas';
 import { importNodes, modulesUsedBy } from './modules';
 import { checkContainment } from './nodes';
+import { adoptClocks } from './pastedClocks';
 import { moveItems, withFrameContents } from './placement';
 
 /** The selected part of a module, with the channels that have both ends in it and the parameters that it reads. */
@@ -49,7 +42,7 @@ export function copy(model: Model, module: string, selection: Selection): Model 
   const part = excerpt(moduleNamed(model, module), selection);
   const used = modulesUsedBy(model, part.nodes).filter(({ name }) => name !== module);
   const modules = [part, ...used];
-  const { clocks } = adoptClocks(emptyModel(), model);
+  const clocks = nonEmpty(settledClocks(model));
   const named = modules.some(({ nodes }) => nodes.some(({ clock }) => clock !== undefined));
   return { format: 'garland', version: FORMAT_VERSION, ...(named && { clocks }), top: module, modules };
 }
@@ -108,10 +101,25 @@ function adoptParams(host: Module, part: Module): Pick<Module, 'params' | 'nodes
   };
 }
 
+function paramRemarks(host: Module, part: Module): string[] {
+  const own = new Map(Object.entries(host.params ?? {}));
+  return Object.entries(part.params ?? {}).flatMap(([name, value]) => {
+    if (!own.has(name)) return `The parameter ${name} = ${value} came along.`;
+    return own.get(name) === value ? [] : `Here ${name} is ${own.get(name)}, and in the copy it was ${value}.`;
+  });
+}
+
+function moduleRemarks(before: Model, after: Model): string[] {
+  const added = after.modules.slice(before.modules.length).map(({ name }) => `"${name}"`);
+  if (added.length === 0) return [];
+  return [`The ${added.length === 1 ? 'module' : 'modules'} ${added.join(', ')} came along.`];
+}
+
 /** Adds the top module of `source`, moved by `by`, to a module. */
 export function paste(model: Model, module: string, source: Model, by: Point): Edited {
   const part = shiftModule(source, moduleNamed(source, source.top), by);
-  const imported = importNodes(adoptClocks(model, source), source, part.nodes);
+  const clocked = adoptClocks(model, module, source, part.nodes);
+  const imported = importNodes(clocked.model, source, clocked.nodes);
   for (const node of imported.nodes) checkContainment(imported.model, module, node);
 
   const host = moduleNamed(imported.model, module);
@@ -136,5 +144,6 @@ export function paste(model: Model, module: string, source: Model, by: Point): E
       notes: added(host.notes, part.notes),
       frames: added(host.frames, part.frames),
     }),
+    remarks: [...paramRemarks(host, part), ...clocked.remarks, ...moduleRemarks(model, imported.model)],
   };
 }

@@ -1,6 +1,6 @@
 import { snapPoint } from '../drawing/plane';
-import { drawSheet, middleOf } from '../drawing/sheet';
-import type { Clock, Count, Model, ModelNode, Technology } from '../model/model';
+import { drawSheet, middleOf, nodesAtEnds } from '../drawing/sheet';
+import { findNode, type Clock, type Count, type Model, type ModelNode, type Technology } from '../model/model';
 import { freshName } from '../model/names';
 import { EditError, moduleNamed, namesOf, nonEmpty, patch, revise, type Edited } from './change';
 import { splice } from './channels';
@@ -46,6 +46,9 @@ export function changeTechnology(model: Model, changes: Technology): Model {
 export function insertSynchroniser(model: Model, module: string, channel: string): Edited {
   const wire = drawSheet(model, moduleNamed(model, module)).wires.get(channel);
   if (!wire) throw new EditError(`There is no longer a channel "${channel}".`);
+  const ends = nodesAtEnds(wire.channel).map((name) => findNode(moduleNamed(model, module), name));
+  if (ends.some((node) => node?.kind === 'synchroniser'))
+    throw new EditError(`The channel "${channel}" already has a synchroniser.`);
   const at = snapPoint(middleOf(wire.path));
   const backwards = wire.path[0][0] > wire.path.at(-1)![0];
   const added = addNode(model, module, { ...blankNode('synchroniser'), ...(backwards && { flip: true }) }, at);
@@ -53,15 +56,11 @@ export function insertSynchroniser(model: Model, module: string, channel: string
   return { ...added, model: splice(added.model, module, name, channel) };
 }
 
-/** Adds the clocks of another model that this one lacks. Parameters stay behind, so their defaults stand in. */
-export function adoptClocks(model: Model, source: Model): Model {
-  const { params = {} } = moduleNamed(source, source.top);
-  const [own, known] = [model.clocks ?? [], namesOf(model.clocks ?? [])];
-  const settled = substituteInClocks(source, (name) =>
-    Object.hasOwn(params, name) ? String(params[name]) : undefined,
-  );
-  const missing = settled.clocks?.filter(({ name }) => !known.has(name)) ?? [];
-  return missing.length > 0 ? patch(model, { clocks: [...own, ...missing] }) : model;
+/** The clocks as another model needs them. Parameters stay behind, so their defaults stand in. */
+export function settledClocks(model: Model): readonly Clock[] {
+  const { params = {} } = moduleNamed(model, model.top);
+  const settled = substituteInClocks(model, (name) => (Object.hasOwn(params, name) ? String(params[name]) : undefined));
+  return settled.clocks ?? [];
 }
 
 /** Replaces the names that periods and phases read. */

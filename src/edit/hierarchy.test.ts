@@ -11,7 +11,8 @@ import { EditError, selectionOf } from './change';
 import { renameChannel } from './channels';
 import { group } from './group';
 import { inline } from './inline';
-import { addModule, renameModule, renameParam, setTop } from './modules';
+import { addModule, renameModule, renameParam } from './modules';
+import { setTop } from './top';
 import { addNode, blankInstance, renameNode } from './nodes';
 
 const instancesIn = (module) => module.nodes.filter(({ kind }) => kind === 'instance');

@@ -9,6 +9,7 @@ import { NothingToEdit, randomEdits } from '../testing/randomEdits';
 import { EditError } from './change';
 import { NO_HISTORY, record, redo, undo } from './history';
 import { sameBehaviour } from './modules';
+import { sideEffects } from './sideEffects';
 
 const DOCUMENTS = [...[...EXAMPLE_FILES.keys()].map(example), deepFreeze(emptyModel())];
 const DRAWING_ONLY = /^(setBends|move|setPositions|turn|align|distribute|(add|change)(Note|Frame))$/;
@@ -72,6 +73,9 @@ function session(seed, made) {
     expect(writeGarland(reopened), where).toBe(text);
     expect(sameBehaviour(next, reopened), where).toBe(true);
     if (DRAWING_ONLY.test(kind)) expect(sameBehaviour(model, next), where).toBe(true);
+    const told = sideEffects(model, next);
+    expect(told.join(), where).not.toMatch(/undefined|\[object/);
+    if (DRAWING_ONLY.test(kind)) expect(told, where).toEqual([]);
     [model, history] = [next, record(history, model)];
     texts.push(text);
   }

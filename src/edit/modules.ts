@@ -5,7 +5,6 @@ import { checkStorable, EditError, moduleNamed, namesOf, nonEmpty, patch, revise
 import { substituteInClocks } from './clocks';
 import { paramsReadBy, substituteInAssertions, substituteNames } from './formulas';
 import { checkContainment, checkNewName, containsModule, withNode } from './nodes';
-import { prunePaths } from './paths';
 
 function mapInstances(model: Model, module: string, change: (node: ModelNode) => Partial<ModelNode>): Model {
   const modules = revise(model.modules, (host) =>
@@ -62,10 +61,6 @@ export function reorderPort(model: Model, module: string, name: string, by: 1 | 
     const other = side[side.indexOf(port) + by] ?? port;
     return { nodes: revise(nodes, (node) => (node === port ? other : node === other ? port : node)) };
   });
-}
-
-export function setTop(model: Model, top: string): Model {
-  return prunePaths(patch(model, { top: moduleNamed(model, top).name }));
 }
 
 /** The modules that the nodes use, at any depth. */

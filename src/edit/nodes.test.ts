@@ -6,7 +6,8 @@ import { EditError, selectionOf } from './change';
 import { connect, dissolve, reconnect, setBends, splice } from './channels';
 import { group } from './group';
 import { addModule, removeModule, removeParam, renameModule, renameParam, sameBehaviour } from './modules';
-import { setArgument, setParam, setTop } from './modules';
+import { setArgument, setParam } from './modules';
+import { setTop } from './top';
 import { addNode, blankInstance, blankNode, removeCondition, removeItems, renameNode, setProperty } from './nodes';
 import { addNote, moveItems, turnNodes } from './placement';
 

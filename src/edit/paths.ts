@@ -69,6 +69,16 @@ export function followPaths(before: Model, after: Model, module: string, rename:
   });
 }
 
+/** The paths that expectations name. */
+export function pathsIn(model: Model, expect: readonly Expectation[]): { path: string; kind: PathKind }[] {
+  const paths: { path: string; kind: PathKind }[] = [];
+  followPaths(model, { ...model, expect, waves: undefined, scenario: undefined }, model.top, (parts, kind) => {
+    paths.push({ path: parts.join('.'), kind });
+    return parts;
+  });
+  return paths;
+}
+
 /** A term of an invariant is a node's path, perhaps with a factor before it, and a port or a class after it. */
 function followTerms(equation: string, follow: (path: string) => string): string {
   const term = /(^|\s[+=]\s)(\d+·)?(.+?)((?:\.done\d+)?(?:\[.*?\])?)(?=\s[+=]\s|$)/g;

@@ -90,8 +90,10 @@ export function insertNodes(model: Model, module: string, channel: string, nodes
   const wire = host.channels.find(({ name }) => name === channel);
   if (!wire) throw new EditError(`There is no channel "${channel}".${suggestion(channel, namesOf(host.channels))}`);
   const start = parsePort(wire.from);
-  const sender = findNode(host, start.node)!;
-  const port = figureOf(sender, model).ports.get(start.port)!;
+  const sender = findNode(host, start.node);
+  const port = sender && figureOf(sender, model).ports.get(start.port);
+  if (!sender || !port)
+    throw new EditError(`The channel "${channel}" starts at "${wire.from}", and there is no such port.`);
   const [origin, heading] = [plus(positionOf(sender), port.at), OUTWARD[port.side]];
   const along = (distance: number): Point => [heading[0] * distance, heading[1] * distance];
   const taken = namesOf(host.nodes);

@@ -7,7 +7,8 @@ const INTEGER = /^\s*-?\d{1,15}\s*$/;
 
 export function parseInteger(text: string, least = -Infinity, most = Infinity): number {
   if (!INTEGER.test(text)) throw new EditError('Type a whole number.');
-  if (Number(text) < least || Number(text) > most) throw new EditError(`Type a number from ${least} to ${most}.`);
+  const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
+  if (Number(text) < least || Number(text) > most) throw new EditError(`Type a number ${range}.`);
   return Number(text);
 }
 

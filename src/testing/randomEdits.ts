@@ -4,6 +4,7 @@ import { copy, paste } from '../edit/clipboard';
 import { group } from '../edit/group';
 import { inline } from '../edit/inline';
 import * as modules from '../edit/modules';
+import { setTop } from '../edit/top';
 import * as nodes from '../edit/nodes';
 import * as placement from '../edit/placement';
 import { LIBRARY } from '../library/library';
@@ -93,7 +94,7 @@ export function randomEdits(d, model, other) {
     importModule: () => modules.importModule(model, LIBRARY, d.pick(LIBRARY.modules).name).model,
     renameModule: () => modules.renameModule(...at, name()),
     removeModule: () => modules.removeModule(...at),
-    setTop: () => modules.setTop(...at),
+    setTop: () => setTop(...at),
     setParam: () => modules.setParam(...at, paramName(), d.pick([1, 4, -2, 1.5, 1e30])),
     renameParam: () => modules.renameParam(...at, param(), paramName()),
     removeParam: () => modules.removeParam(...at, param()),

@@ -1,18 +1,25 @@
 import { useState, type FormEvent, type ReactElement } from 'react';
 import { MAX_STATIONS, relayStations } from '../../edit/elasticise';
 import { insertNodes } from '../../edit/rework';
-import { edit } from '../state/document';
+import { messageOf } from '../../model/errors';
+import { applyEdit } from '../state/document';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 
 export function StationsDialog(): ReactElement {
   const [count, setCount] = useState('1');
+  const [fault, setFault] = useState<string>();
   const submit = (event: FormEvent): void => {
     event.preventDefault();
-    showDialog(undefined);
-    edit((model, module, { channels }) =>
-      [...channels].reduce((result, name) => insertNodes(result, module, name, relayStations(Number(count))), model),
-    );
+    try {
+      const stations = relayStations(Number(count));
+      applyEdit((model, module, { channels }) =>
+        [...channels].reduce((result, name) => insertNodes(result, module, name, stations), model),
+      );
+      showDialog(undefined);
+    } catch (error) {
+      setFault(messageOf(error));
+    }
   };
   return (
     <Modal
@@ -31,6 +38,11 @@ export function StationsDialog(): ReactElement {
             onChange={({ target }) => setCount(target.value)}
           />
         </label>
+        {fault && (
+          <p role="alert" className="message error">
+            {fault}
+          </p>
+        )}
         <button className="button primary">Add</button>
       </form>
     </Modal>

@@ -25,7 +25,15 @@ import { Breadcrumbs, ChannelTip, GestureMarks, Legend, ViewControls } from './o
 import { Minimap } from './overview/Minimap';
 import { Overview } from './overview/Overview';
 import { PacketsInFlight } from './packets';
-import { applySelection, beginBox, endBox, ensureSelected, startSelection, type Item } from './selecting';
+import {
+  applySelection,
+  beginBox,
+  endBox,
+  ensureSelected,
+  selectClicked,
+  startSelection,
+  type Item,
+} from './selecting';
 import { EDGE_TYPES } from './wires';
 
 const ContextMenu = onDemand('The menu', async () => (await import('../commands/menus')).ContextMenu);
@@ -75,6 +83,8 @@ const BEHAVIOUR: ReactFlowProps<SheetNode, WireEdge> = {
   },
   onNodeDrag: (event) => drag?.move(pointerOf(event)),
   onNodeDragStop: (event) => drag?.drop(pointerOf(event)),
+  onNodeClick: (event, { id }) => selectClicked(event, itemOf(id)),
+  onEdgeClick: (event, { id }) => selectClicked(event, channelOf(id)),
   onNodeDoubleClick: (_, node) =>
     node.type === 'part' && node.data.node.kind === 'instance' ? enter(node.data.node.name) : focusInspector(),
   onNodeContextMenu: (_, { id }) => ensureSelected(itemOf(id)),

@@ -2,7 +2,7 @@ import type { EdgeChange, NodeChange } from '@xyflow/react';
 import type { MouseEvent } from 'react';
 import { positionOf } from '../../drawing/figure';
 import { contains, shifted, type Rect } from '../../drawing/plane';
-import { selectionOf, type Selection } from '../../edit/change';
+import { selectionOf, sizeOf, type Selection } from '../../edit/change';
 import { NOTHING_SELECTED, select, useDocument } from '../state/document';
 import { useSheet } from '../state/sheet';
 import { useMounted } from './mounting';
@@ -30,6 +30,12 @@ export function applySelection(changes: readonly (NodeChange | EdgeChange)[], it
 
 export function ensureSelected({ kind, key }: Item): void {
   if (!useDocument.getState().selection[kind].has(key as never)) select(selectionOf({ [kind]: [key] }));
+}
+
+/** A plain click selects one thing alone, also out of a selection that the press has kept for a drag. */
+export function selectClicked({ shiftKey, ctrlKey, metaKey }: MouseEvent, { kind, key }: Item): void {
+  if (shiftKey || ctrlKey || metaKey || sizeOf(useDocument.getState().selection) <= 1) return;
+  select(selectionOf({ [kind]: [key] }));
 }
 
 /** React Flow has selected what it has mounted, and this adds the rest. */

@@ -38,6 +38,7 @@ function turn(label: string, icon: LucideIcon, keys: string, how: Turn): Command
     label,
     icon,
     keys: [keys],
+    repeats: true,
     enabled: hasNodes(),
     run: () => edit((model, module, { nodes }) => turnNodes(model, module, nodes, how)),
   };

@@ -3,10 +3,11 @@ import { centreOf, minus, snapPoint } from '../../drawing/plane';
 import { everythingIn, moduleNamed, sizeOf } from '../../edit/change';
 import { copy, paste } from '../../edit/clipboard';
 import { removeItems } from '../../edit/nodes';
-import { revivePaths } from '../../edit/paths';
 import { addNote, selectionBounds, withFrameContents } from '../../edit/placement';
+import { restoreCut } from '../../edit/uncut';
 import { writeGarland } from '../../formats/garland/write';
 import type { Model } from '../../model/model';
+import { isPortNode } from '../../primitives/registry';
 import { insertionPoint, roomFor } from '../canvas/adding';
 import { reader } from '../files/reader';
 import { currentModule, edit, useDocument } from '../state/document';
@@ -34,7 +35,15 @@ function copied(): Model {
 function removeCopied(): void {
   const { model, origin } = useDocument.getState();
   uncut = { model, origin };
-  edit((model, module, selection) => removeItems(model, module, withFrameContents(currentModule(), selection)));
+  edit((model, module, selection) => {
+    const chosen = withFrameContents(currentModule(), selection);
+    const cutsPorts =
+      module !== model.top && currentModule().nodes.some((node) => isPortNode(node) && chosen.nodes.has(node.name));
+    const remarks = cutsPorts
+      ? ['Paste the ports back into this module, and its instances get their wires again.']
+      : [];
+    return { model: removeItems(model, module, chosen), selection, remarks };
+  });
 }
 
 /** Puts a copy at the pointer, or else beside the original. It never covers what is there. */
@@ -42,23 +51,14 @@ function insert(source: Model, atPointer: boolean): void {
   const part = moduleNamed(source, source.top);
   const bounds = selectionBounds(source, part, everythingIn(part));
   const wanted = atPointer ? snapPoint(minus(insertionPoint(), centreOf(bounds))) : ([0, 0] as const);
-  const own = new Map(Object.entries(currentModule().params ?? {}));
   const moved = atPointer && uncut?.origin === useDocument.getState().origin ? uncut.model : undefined;
   const done = edit((model, module) => {
     const pasted = paste(model, module, source, roomFor(bounds, wanted));
-    return moved ? { ...pasted, model: revivePaths(model, pasted.model, moved) } : pasted;
+    return moved ? { ...pasted, model: restoreCut(model, pasted.model, moved, module) } : pasted;
   });
   if (!done) return;
   if (moved) uncut = undefined;
   revealSelection();
-  const changes = Object.entries(part.params ?? {}).flatMap(([name, value]) =>
-    own.get(name) === value
-      ? []
-      : own.has(name)
-        ? `Here ${name} is ${own.get(name)}, and in the copy it was ${value}.`
-        : `The parameter ${name} = ${value} came along.`,
-  );
-  if (changes.length > 0) tell(changes.join(' '));
 }
 
 export function duplicate(): void {

@@ -18,6 +18,8 @@ export interface Command extends Look {
   readonly native?: boolean;
   /** The keys also work while typing in a field. */
   readonly inFields?: boolean;
+  /** Each click of a double click on its button counts. */
+  readonly repeats?: boolean;
   /** Another look for the present state, as Pause is for Play. */
   look?(): Look | false;
   enabled?(): boolean;

@@ -1,7 +1,8 @@
 import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
 import { group } from '../../edit/group';
 import { inline } from '../../edit/inline';
-import { addModule, importModule, removeModule, reorderPort, setTop } from '../../edit/modules';
+import { addModule, importModule, removeModule, reorderPort } from '../../edit/modules';
+import { setTop } from '../../edit/top';
 import { LIBRARY } from '../../library/library';
 import type { Model, Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
@@ -33,11 +34,17 @@ function groupSelection(): void {
   edit((model, module, selection) => group(model, module, selection, label || undefined));
 }
 
+function makeTop(): void {
+  const { past } = useDocument.getState().history;
+  edit((model, module) => setTop(model, module, past.findLast((revision) => revision.model.top === module)?.model));
+}
+
 function shiftPort(label: string, by: 1 | -1): Command {
   const enabled = (): boolean => selected().nodes.size === 1 && selectedNodes().every(isPortNode);
   return {
     label,
     enabled,
+    repeats: true,
     run: () => edit((model, module) => reorderPort(model, module, selectedNodes()[0].name, by)),
   };
 }
@@ -73,6 +80,6 @@ export const MODULES = {
   portDown: shiftPort('List the port later', 1),
   new: { label: 'Add a module', icon: PackagePlus, run: () => create({ name: 'module', nodes: [], channels: [] }) },
   copy: { label: 'Duplicate this module', run: () => create(currentModule()) },
-  makeTop: { label: 'Make this the top module', enabled: belowTop, run: () => edit(setTop) },
+  makeTop: { label: 'Make this the top module', enabled: belowTop, run: makeTop },
   remove: { label: 'Delete this module', enabled: belowTop, run: () => edit(removeModule) },
 } satisfies Record<string, Command>;

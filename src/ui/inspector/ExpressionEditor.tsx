@@ -2,7 +2,7 @@ import { acceptCompletion, autocompletion, completionStatus, type CompletionSour
 import { standardKeymap } from '@codemirror/commands';
 import { Compartment, EditorState, Prec, Transaction, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, keymap, placeholder as placeholderOf, tooltips } from '@codemirror/view';
-import { useEffect, useEffectEvent, useRef, type ReactElement } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, type ReactElement, type RefObject } from 'react';
 import type { Span } from '../../expr/ast';
 import { tokenize, type Token } from '../../expr/tokens';
 import { focusCanvas } from '../state/focus';
@@ -19,6 +19,8 @@ interface Props {
   /** The part that a problem points at. */
   readonly span?: Span;
   readonly placeholder?: string;
+  /** Whether the input that stood in for this editor had the keyboard. */
+  readonly handOver: RefObject<boolean>;
 }
 
 const marks = new Compartment();
@@ -47,7 +49,16 @@ function underline({ start, end }: Span): Extension {
   });
 }
 
-export function ExpressionEditor({ id, label, draft, scope, invalid, span, placeholder = '' }: Props): ReactElement {
+export function ExpressionEditor({
+  id,
+  label,
+  draft,
+  scope,
+  invalid,
+  span,
+  placeholder = '',
+  handOver,
+}: Props): ReactElement {
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
   /** Whether the last thing that the user did here was to type. */
@@ -62,7 +73,9 @@ export function ExpressionEditor({ id, label, draft, scope, invalid, span, place
       : null;
   });
 
-  useEffect(() => {
+  const firstText = useEffectEvent(() => draft.text);
+
+  useLayoutEffect(() => {
     const extensions = [
       highlighting,
       // Completion would swallow an Escape while it is still making up its mind.
@@ -93,9 +106,14 @@ export function ExpressionEditor({ id, label, draft, scope, invalid, span, place
         if (docChanged && !transactions.some((each) => each.annotation(Transaction.remote))) type(state.doc.toString());
       }),
     ];
-    const view = (editor.current = new EditorView({ parent: host.current!, extensions }));
+    const doc = firstText();
+    const view = (editor.current = new EditorView({ parent: host.current!, doc, extensions }));
+    if (handOver.current) {
+      view.focus();
+      view.dispatch({ selection: { anchor: view.state.doc.length } });
+    }
     return () => view.destroy();
-  }, []);
+  }, [handOver]);
 
   useEffect(() => {
     const view = editor.current!;

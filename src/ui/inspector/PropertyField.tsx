@@ -167,6 +167,7 @@ function PortCount({
       <IconButton
         icon={Plus}
         label="Add a port"
+        data-repeats
         disabled={!(count >= 1 && count < MAX_PORTS)}
         onClick={() => edit(set(count + 1))}
       />

@@ -1,9 +1,13 @@
-import { useState } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { EditError } from '../../edit/change';
 import type { Model } from '../../model/model';
 import { abandonGesture, applyEdit, useDocument, type Change } from '../state/document';
+import { registerDraft, reopenedIn, reportRefusal, type Refusal } from './leftovers';
+
+export { commitDrafts } from './leftovers';
 
 export interface Binding {
+  readonly label: string;
   readonly value: string;
   /** The edit that a text stands for. Either step may throw an `EditError`. */
   edit(text: string): Change;
@@ -18,6 +22,8 @@ interface Typed {
   /** The document that it made, if it went in. */
   readonly made?: Model;
   readonly fault?: string;
+  /** What was on show while it was typed. */
+  readonly place: Refusal['place'];
 }
 
 export interface Draft {
@@ -30,35 +36,74 @@ export interface Draft {
   revert(): void;
 }
 
+/** Whether what was typed still belongs in the field. */
+function isCurrent(typed: Typed, value: string): boolean {
+  const { model, origin } = useDocument.getState();
+  if (typed.place.origin !== origin) return false;
+  return typed.made ? typed.made === model : typed.over === value;
+}
+
 /** A field's text. What was typed stays, right or wrong, until the value changes from elsewhere. */
-export function useDraft({ value, edit, live }: Binding): Draft {
-  const model = useDocument((state) => state.model);
-  const [typed, setTyped] = useState<Typed>();
+export function useDraft({ label, value, edit, live }: Binding): Draft {
+  // Whether the text is current depends on the model.
+  useDocument((state) => state.model);
+  const [typed, showTyped] = useState<Typed | undefined>(() => reopenedIn(label, value));
   const [gesture, setGesture] = useState({});
-  const current = typed && (typed.made ? typed.made === model : typed.over === value) ? typed : undefined;
+  const current = typed && isCurrent(typed, value) ? typed : undefined;
   const over = current?.over ?? value;
+  const pending = current !== undefined && !current.made;
+
+  // A click elsewhere can refuse the text and remove the field at once, before it is drawn again.
+  const leftover = useRef<Refusal>(undefined);
+  const refusalOf = (text?: Typed): Refusal | undefined =>
+    text?.fault === undefined ? undefined : { ...text, label, fault: text.fault };
+  const setTyped = (next?: Typed): void => {
+    leftover.current = refusalOf(next);
+    showTyped(next);
+  };
+
+  const draftOf = (text: string): Typed => {
+    const { origin, location, selection } = useDocument.getState();
+    return { text, over, place: { origin, location, selection } };
+  };
   const attempt = (text: string): Typed => {
+    const draft = draftOf(text);
     try {
       applyEdit(edit(text), gesture);
-      return { text, over, made: useDocument.getState().model };
+      return { ...draft, made: useDocument.getState().model };
     } catch (error) {
       if (!(error instanceof EditError)) throw error;
       // The start of a bad text, such as the 4 of 4x, must not stay behind.
       abandonGesture(gesture);
-      return { text, over, fault: error.message };
+      return { ...draft, fault: error.message };
     }
   };
-  const pending = current !== undefined && !current.made;
+  const commit = (): boolean => {
+    const result = pending && current.text !== value ? attempt(current.text) : undefined;
+    setTyped(result?.fault ? result : undefined);
+    setGesture({});
+    return !result?.fault;
+  };
+
+  useLayoutEffect(() => {
+    leftover.current = refusalOf(current);
+    if (!pending) return;
+    const unregister = registerDraft(() => {
+      const accepted = commit();
+      // A closing page asks more than once, and the edit must not be made again.
+      if (accepted) unregister();
+      return accepted;
+    });
+    return unregister;
+  });
+  useEffect(() => () => leftover.current && reportRefusal(leftover.current), []);
+
   return {
     text: current?.text ?? value,
     fault: current?.fault,
     pending,
-    type: (text) => setTyped(live ? attempt(text) : { text, over }),
-    commit() {
-      const result = pending && current.text !== value ? attempt(current.text) : undefined;
-      setTyped(result?.fault ? result : undefined);
-      setGesture({});
-    },
+    type: (text) => setTyped(live ? attempt(text) : draftOf(text)),
+    commit: () => void commit(),
     revert: () => setTyped(undefined),
   };
 }

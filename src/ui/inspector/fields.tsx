@@ -1,5 +1,5 @@
 // The controls that the inspector's forms are made of.
-import { useId, type ComponentProps, type ReactElement, type ReactNode } from 'react';
+import { useCallback, useId, useRef, type ComponentProps, type ReactElement, type ReactNode } from 'react';
 import { isError, type Problem } from '../../compile/problems';
 import type { PacketType } from '../../packets/type';
 import { edit, type Change } from '../state/document';
@@ -79,7 +79,9 @@ function controlProps(
 }
 
 export function TextField(props: Labelled & Binding & { multiline?: boolean; numeric?: boolean }): ReactElement {
-  const [id, draft] = [useId(), useDraft(props)];
+  const id = useId();
+  // Spaces around a name cannot be seen, and would make it another name.
+  const draft = useDraft({ ...props, edit: (text) => props.edit(props.multiline ? text : text.trim()) });
   const control = controlProps(id, draft, props, props.multiline);
   return (
     <Field {...props} id={id} fault={draft.fault}>
@@ -89,15 +91,22 @@ export function TextField(props: Labelled & Binding & { multiline?: boolean; num
 }
 
 export function ExpressionField(props: Labelled & Binding & { scope: Scope }): ReactElement {
-  const [id, draft] = [useId(), useDraft({ ...props, live: true })];
+  const id = useId();
+  const draft = useDraft({ ...props, live: true });
+  // A plain input stands in while the editor loads. If it has the keyboard then, the editor takes that over.
+  const handOver = useRef(false);
+  const standIn = useCallback(
+    (input: HTMLInputElement) => () => void (handOver.current = document.activeElement === input),
+    [],
+  );
   const { label, problem, placeholder, scope } = props;
   const control = controlProps(id, draft, props);
   const span = draft.pending ? undefined : problem?.place.span;
   return (
     <Field {...props} id={id} fault={draft.fault}>
       <ExpressionEditor
-        fallback={<input {...control} className="code" />}
-        {...{ id, label, draft, span, placeholder, scope }}
+        fallback={<input {...control} ref={standIn} className="code" />}
+        {...{ id, label, draft, span, placeholder, scope, handOver }}
         invalid={control['aria-invalid'] === true}
       />
     </Field>

@@ -1,22 +1,29 @@
-import type { ReactElement } from 'react';
+import { useEffect, type ComponentProps, type ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { Canvas } from '../canvas/Canvas';
 import { Inspector } from '../inspector/Inspector';
 import { Palette } from '../palette/Palette';
 import { recall, remember } from '../state/preferences';
 import { useScreen } from '../state/screen';
+import { ignoreSecondClicks } from '../widgets/doubleClicks';
 import { onDemand } from '../widgets/onDemand';
 import { Dock } from './Dock';
 import { Header } from './Header';
 import { Notices } from './Notices';
 import { OpenDialog } from './OpenDialog';
+import { usePointerOverPopup } from './popups';
 
 const RtlPane = onDemand('The RTL pane', async () => (await import('../export/RtlPane')).RtlPane);
+
+/** Panels whose dividers leave the pointer to a menu or a dialog that lies over them. */
+function Panels(props: ComponentProps<typeof Group>): ReactElement {
+  return <Group {...props} disabled={usePointerOverPopup()} />;
+}
 
 function Drawing(): ReactElement {
   const rtl = useScreen((screen) => screen.rtl);
   return (
-    <Group>
+    <Panels>
       <Panel id="sheet" minSize={160}>
         <Canvas />
       </Panel>
@@ -26,17 +33,18 @@ function Drawing(): ReactElement {
           <RtlPane />
         </Panel>
       )}
-    </Group>
+    </Panels>
   );
 }
 
 export function App(): ReactElement {
+  useEffect(ignoreSecondClicks, []);
   return (
     <div className="app">
       <Header />
       <Palette />
       <main>
-        <Group
+        <Panels
           orientation="vertical"
           defaultLayout={recall('layout')}
           onLayoutChanged={(layout) => remember('layout', layout)}
@@ -48,7 +56,7 @@ export function App(): ReactElement {
           <Panel id="dock" minSize={34} defaultSize="36%">
             <Dock />
           </Panel>
-        </Group>
+        </Panels>
       </main>
       <Inspector />
       <Notices />

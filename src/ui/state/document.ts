@@ -2,11 +2,12 @@
 import { create } from 'zustand';
 import { EditError, moduleNamed, namesOf, selectionOf, type Edited, type Selection } from '../../edit/change';
 import * as steps from '../../edit/history';
+import { sideEffects } from '../../edit/sideEffects';
 import { writeGarland } from '../../formats/garland/write';
 import { stemOf } from '../../formats/files';
 import { emptyModel, type Model, type Module } from '../../model/model';
-import { locate, resolve, type Location } from './location';
-import { notify } from './notices';
+import { followRename, locate, resolve, type Location } from './location';
+import { dismiss, notify } from './notices';
 
 interface Revision {
   readonly model: Model;
@@ -79,13 +80,32 @@ function settled({ model, location: wanted, selection }: Revision): Revision {
 export function applyEdit(change: Change, gesture?: unknown): void {
   const { model, location, selection, history } = useDocument.getState();
   const result = change(model, location.module, selection);
-  const next = 'selection' in result ? result : { model: result, selection };
+  const next: Edited = 'selection' in result ? result : { model: result, selection };
+  const changed = next.model !== model;
+  const recorded = changed ? steps.record(history, { model, location, selection }, gesture) : history;
   useDocument.setState({
-    ...settled({ ...next, location }),
+    ...settled({ ...next, location: followRename(model, next.model, location) }),
     preview: undefined,
-    history: next.model === model ? history : steps.record(history, { model, location, selection }, gesture),
+    history: recorded,
   });
+  if (!changed) return;
+  // The whole undo step counts, which for typing began some keys ago.
+  const start = recorded.past[recorded.past.length - 1].model;
+  const effects = sideEffects(start, next.model, { module: location.module, nodes: selection.nodes });
+  announce([...effects, ...(next.remarks ?? [])]);
 }
+
+const SIDE_EFFECTS = 'side effects';
+
+/** Says what else an edit did. That stays on the screen for as long as Undo would take it back. */
+function announce(remarks: readonly string[]): void {
+  if (remarks.length === 0) return;
+  notify({ key: SIDE_EFFECTS, tone: 'info', text: remarks.join(' '), action: { label: 'Undo this', run: undo } });
+}
+
+useDocument.subscribe((now, before) => {
+  if (now.model !== before.model) dismiss(SIDE_EFFECTS);
+});
 
 /** As `applyEdit`, but tells the user why an edit cannot be made. */
 export function edit(change: Change, gesture?: unknown): boolean {
@@ -112,8 +132,9 @@ export function showPreview(preview: Model | undefined): void {
 /** Undo and redo both go to where the edit was made, so that it can be seen. */
 function travel(direction: typeof steps.undo): void {
   const { model, location, selection, history, preview } = useDocument.getState();
-  const there = direction(history, { model, location, selection })?.state.location;
-  if (!there || preview) return;
+  const target = direction(history, { model, location, selection })?.state;
+  if (!target || preview) return;
+  const there = followRename(target.model, model, target.location);
   const left = { model, location: there, selection: there.module === location.module ? selection : NOTHING_SELECTED };
   const step = direction(history, left)!;
   useDocument.setState({ ...settled(step.state), history: step.history });

@@ -38,6 +38,13 @@ export function resolve(model: Model, wanted: Location): Location {
   return found.instance === wanted.instance ? wanted : found;
 }
 
+/** The location in `after` of a module that an edit of `before` has renamed. A module keeps its place in the list. */
+export function followRename(before: Model, after: Model, location: Location): Location {
+  if (findModule(after, location.module) || before.modules.length !== after.modules.length) return location;
+  const renamed = after.modules[before.modules.findIndex(({ name }) => name === location.module)];
+  return renamed ? { ...location, module: renamed.name } : location;
+}
+
 /** A path as the instance that holds the thing, and the thing's name there. */
 export function splitPath(path: string): [instance: string, name: string] {
   const dot = path.lastIndexOf('.');

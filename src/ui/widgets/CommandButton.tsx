@@ -16,6 +16,7 @@ export function CommandButton({ command, showLabel, className = '' }: Props): Re
       className={`${labelled ? 'button' : 'icon-button'} ${className}`}
       aria-label={labelled ? undefined : label}
       title={command.keys ? `${label} (${describeKeys(command.keys[0])})` : labelled ? undefined : label}
+      data-repeats={command.repeats}
       disabled={!enabled}
       onClick={() => execute(command)}
     >

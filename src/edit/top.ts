@@ -1,0 +1,59 @@
+// Changing the top module. Wave rows and forcings name things by their path from the top, so they must move along.
+import { findModule, joinPath, type Model, type WaveRow } from '../model/model';
+import { moduleNamed, nonEmpty, patch } from './change';
+import { prunePaths, withScenario } from './paths';
+
+/** The path of the instance of `inner` that is nearest to the top of `outer`. */
+function instancePath(model: Model, outer: string, inner: string): string | undefined {
+  const paths = new Map<unknown, string>([[outer, '']]);
+  for (const [name, path] of paths) {
+    for (const node of findModule(model, name)?.nodes ?? []) {
+      if (node.kind === 'instance' && !paths.has(node.module)) paths.set(node.module, joinPath(path, node.name));
+    }
+  }
+  return paths.get(inner);
+}
+
+/** What a path becomes under another top, if it leads to the same thing there. */
+function rerooting(model: Model, top: string): (path: string) => string | undefined {
+  const around = instancePath(model, top, model.top);
+  if (around !== undefined) return (path) => joinPath(around, path);
+  const within = instancePath(model, model.top, top);
+  return (path) => (within !== undefined && path.startsWith(`${within}.`) ? path.slice(within.length + 1) : undefined);
+}
+
+const isSignal = ({ channel, queue }: WaveRow): boolean => channel !== undefined || queue !== undefined;
+const subjectOf = ({ channel, queue, clock, group }: WaveRow): string => JSON.stringify([channel, queue, clock, group]);
+
+/** `earlier` is the document when it last had this top. Its rows and forcings come back. */
+export function setTop(model: Model, top: string, earlier?: Model): Model {
+  if (moduleNamed(model, top).name === model.top) return model;
+  const reroot = rerooting(model, top);
+
+  const movedRows = (model.waves ?? []).flatMap((row) => {
+    if (row.channel !== undefined) {
+      const channel = reroot(row.channel);
+      return channel === undefined ? [] : { ...row, channel };
+    }
+    if (row.queue === undefined) return row;
+    const queue = reroot(row.queue);
+    return queue === undefined ? [] : { ...row, queue };
+  });
+  const clocks = new Set(model.clocks?.map(({ name }) => name));
+  const oldRows = (earlier?.waves ?? []).filter(({ clock }) => clock === undefined || clocks.has(clock));
+  const shown = new Set(oldRows.map(subjectOf));
+  const waves = [...oldRows, ...movedRows.filter((row) => !shown.has(subjectOf(row)))];
+
+  // Forcings that the old top had were its own to change, so only those out of its sight come back.
+  const rerootBack = rerooting({ ...model, top }, model.top);
+  const oldForcings = (earlier?.scenario?.forced ?? []).filter(({ node }) => rerootBack(node) === undefined);
+  const movedForcings = (model.scenario?.forced ?? []).flatMap((forcing) => {
+    const node = reroot(forcing.node);
+    return node === undefined ? [] : { ...forcing, node };
+  });
+  const forced = [...oldForcings, ...movedForcings].sort((a, b) => a.cycle - b.cycle);
+
+  const moved = prunePaths(withScenario(patch(model, { top, waves }), { forced: nonEmpty(forced) }));
+  // Without a signal left, the editor picks rows again.
+  return moved.waves?.some(isSignal) ? moved : patch(moved, { waves: undefined });
+}

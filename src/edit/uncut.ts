@@ -1,0 +1,64 @@
+// Cutting and pasting back is a move, so it restores what the clipboard cannot carry.
+import { findModule, findNode, parsePort, type Channel, type Model, type ModelNode, type Module } from '../model/model';
+import { isPortNode } from '../primitives/registry';
+import { moduleNamed, namesOf, patch, revise, withModule } from './change';
+import { freePorts, freshChannelName } from './channels';
+import { revivePaths } from './paths';
+
+/** `before` and `after` are around a paste into `module`, and `uncut` is the model before the cut. */
+export function restoreCut(before: Model, after: Model, uncut: Model, module: string): Model {
+  const original = findModule(uncut, module);
+  const present = namesOf(moduleNamed(before, module).nodes);
+  const returned = moduleNamed(after, module).nodes.filter(
+    (node) =>
+      isPortNode(node) && !present.has(node.name) && original && findNode(original, node.name)?.kind === node.kind,
+  );
+  if (!original || returned.length === 0) return revivePaths(before, after, uncut);
+
+  const ports = namesOf(returned);
+  const ordered = withModule(after, module, ({ nodes }) => ({ nodes: inOldOrder(nodes, ports, original) }));
+  const modules = revise(ordered.modules, (host) =>
+    rewired(ordered, host, findModule(uncut, host.name), module, ports),
+  );
+  return revivePaths(before, patch(ordered, { modules }), uncut);
+}
+
+/** The order of a module's ports is that of its instances' pins. Each port goes before the one that followed it. */
+function inOldOrder(nodes: readonly ModelNode[], ports: ReadonlySet<string>, original: Module): ModelNode[] {
+  const result = nodes.filter(({ name }) => !ports.has(name));
+  let place = result.length;
+  for (const { name } of original.nodes.filter(isPortNode).toReversed()) {
+    const returned = ports.has(name) && nodes.find((node) => node.name === name);
+    if (returned) result.splice(place, 0, returned);
+    const found = result.findIndex((node) => node.name === name);
+    if (found >= 0) place = found;
+  }
+  return result;
+}
+
+/** Gives the instances of `module` in `host` the wires that they had at `ports`, where both ends are still free. */
+function rewired(
+  model: Model,
+  host: Module,
+  old: Module | undefined,
+  module: string,
+  ports: ReadonlySet<string>,
+): Module {
+  const instances = namesOf(host.nodes.filter((node) => node.kind === 'instance' && node.module === module));
+  if (!old || instances.size === 0) return host;
+  const outputs = new Set(freePorts(model, host, 'outputs'));
+  const inputs = new Set(freePorts(model, host, 'inputs'));
+  const isReturned = (end: string): boolean => instances.has(parsePort(end).node) && ports.has(parsePort(end).port);
+  const lost = old.channels.filter(
+    ({ from, to }) => (isReturned(from) || isReturned(to)) && outputs.has(from) && inputs.has(to),
+  );
+  const taken = namesOf(host.channels);
+  const reserved = new Set([...taken, ...namesOf(lost)]);
+  const revived = lost.map((channel): Channel => {
+    if (!taken.has(channel.name)) return channel;
+    const name = freshChannelName(reserved);
+    reserved.add(name);
+    return { ...channel, name };
+  });
+  return patch(host, { channels: [...host.channels, ...revived] });
+}
