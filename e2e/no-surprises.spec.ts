@@ -202,6 +202,9 @@ test('a double click is one press, except on buttons that repeat', async ({ edit
   await page.getByRole('tabpanel').getByRole('button', { name: 'Insert a synchroniser' }).dblclick();
   await expect(page.locator('[data-kind=synchroniser]')).toHaveCount(1);
 
+  await editor.node('c').click();
+  await expect(editor.inspector).toContainText('in 2 ticks');
+
   await page.getByRole('complementary', { name: 'Palette' }).getByRole('button', { name: 'Fork' }).dblclick();
   await expect(page.locator('[data-kind=fork]')).toHaveCount(1);
   await editor.button('Rotate clockwise').dblclick();

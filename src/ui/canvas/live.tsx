@@ -5,9 +5,8 @@ import { centreOf } from '../../drawing/plane';
 import { dividersPath, drawnCapacity, MAX_SLOTS_DRAWN, slotRect, slotText, withOccupancy } from '../../drawing/values';
 import type { ModelNode } from '../../model/model';
 import { describePacket } from '../../packets/layout';
-import { followPacket, pathHere } from '../commands/debug';
+import { followPacket } from '../commands/debug';
 import { useRun } from '../run/run';
-import { useDocument } from '../state/document';
 import { useScreen } from '../state/screen';
 import { useSpotlight } from '../state/spotlight';
 import { hueOf, packetLook } from './packets';
@@ -69,19 +68,4 @@ export function QueueCaption({ node, label }: { node: ModelNode; label: Label })
 export function ReceivedCount({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
   const count = useRun((run) => run.snapshot?.received.get(node.name));
   return count ? <LabelText label={receivedLabel(figure.labels, count)} /> : null;
-}
-
-/** Over the name of a source or a sink whose choice is forced in this cycle. */
-export function ForcedMark({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
-  const forced = useDocument((state) => state.model.scenario?.forced);
-  const isForced = useRun(({ cycle }) =>
-    forced?.some((forcing) => forcing.cycle === cycle && forcing.node === pathHere(node.name)),
-  );
-  if (!isForced) return null;
-  const { at, anchor } = figure.labels.find(({ style }) => style === 'name')!;
-  return (
-    <text className="label forced" x={at[0]} y={at[1] - 12} textAnchor={anchor}>
-      forced
-    </text>
-  );
 }

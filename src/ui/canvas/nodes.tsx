@@ -4,12 +4,13 @@ import { noteLines, type Figure, type FigurePort } from '../../drawing/figure';
 import type { Point } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import { HeldPackets } from '../clocks/HeldPackets';
+import { ForcedMark } from '../debug/ForcedMark';
 import { severityOf, useMarks } from '../problems/marks';
 import { useSpotlight } from '../state/spotlight';
 import { pullWire, resizeFrame } from './drags';
 import { escapeId, POSITIONS, type FrameNode, type NoteNode, type PartNode } from './elements';
 import { dragFrom } from './gesture';
-import { ForcedMark, QueueCaption, QueueContents, ReceivedCount } from './live';
+import { QueueCaption, QueueContents, ReceivedCount } from './live';
 import { LabelText, Strokes, viewBoxOf } from './pictures';
 
 const CORNERS: readonly Point[] = [

@@ -2,6 +2,7 @@ import { elasticise, hasRegisters } from '../../edit/elasticise';
 import { checkFileSize } from '../../formats/files';
 import { analyse } from '../analysis/analyses';
 import { equivalence } from '../analysis/questions';
+import { scopedLabel } from '../analysis/scope';
 import { reader } from '../files/reader';
 import { edit, useDocument } from '../state/document';
 import { reportError } from '../state/notices';
@@ -35,5 +36,10 @@ export const ELASTIC = {
     enabled: () => hasRegisters(useDocument.getState().model),
     run: () => edit(elasticise),
   },
-  compare: { label: 'Compare with a file…', enabled: canRun, run: chooseFile },
+  compare: {
+    label: 'Compare with a file…',
+    look: () => ({ label: `${scopedLabel(equivalence, 'Compare with a file')}…` }),
+    enabled: canRun,
+    run: chooseFile,
+  },
 } satisfies Record<string, Command>;

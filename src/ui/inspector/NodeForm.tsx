@@ -13,9 +13,10 @@ import { followPacket } from '../commands/debug';
 import { DRAW } from '../commands/draw';
 import { MODULES } from '../commands/modules';
 import { WAVES } from '../commands/waves';
-import { DriveForm } from '../debug/forms';
+import { DriveForm } from '../debug/DriveForm';
 import { useMarks } from '../problems/marks';
 import { useRun } from '../run/run';
+import { useTimeUnit } from '../run/timeUnit';
 import { useDocument, type Change } from '../state/document';
 import { CommandButton } from '../widgets/CommandButton';
 import { Section, SelectField, TextField } from './fields';
@@ -81,12 +82,13 @@ function Values({ name }: { name: string }): ReactElement | null {
   const queue = useRun((run) => run.snapshot?.queues.get(name));
   const received = useRun((run) => run.snapshot?.received.get(name));
   const cycle = useRun((run) => run.cycle);
+  const unit = useTimeUnit();
   if (received !== undefined) {
     return (
       <Section title="So far">
         <p>
-          Received {plural(received, 'packet')} in {plural(cycle, 'cycle')}
-          {cycle > 0 && `: ${(received / cycle).toFixed(3)} a cycle`}.
+          Received {plural(received, 'packet')} in {plural(cycle, unit)}
+          {cycle > 0 && `: ${(received / cycle).toFixed(3)} a ${unit}`}.
         </p>
       </Section>
     );
