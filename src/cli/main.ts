@@ -7,6 +7,7 @@ import { InputError, messageOf } from '../model/errors';
 import { suggestion } from '../model/names';
 import { prepareToLoad } from './load';
 import { EXIT, ModelFault, printable, problemJson } from './report';
+import { isReaderGone, ReaderGone, StandardOutputError } from './streams';
 
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   serve: async () => (await import('./commands/serve')).serve,
@@ -41,8 +42,11 @@ const named = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[
 for (const command of await Promise.all(named.map((load) => load())))
   program.addCommand(command.exitOverride(), { isDefault: command.name() === 'serve' });
 
-// A reader that stops early, such as head, is no fault.
-process.stdout.on('error', () => process.exit());
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader that stops early, such as head, is no fault. The command goes on, to write its files and give its status.
+  if (isReaderGone(error.code)) return;
+  process.exit(fail(new StandardOutputError(error)));
+});
 
 try {
   checkCommandName(process.argv[2]);
@@ -62,6 +66,7 @@ function checkCommandName(word?: string): void {
 
 function fail(error: unknown): number {
   if (error instanceof CommanderError && error.exitCode === 0) return EXIT.ok;
+  if (error instanceof ReaderGone) return EXIT.ok;
   const expected =
     error instanceof InputError ||
     error instanceof EditError ||
@@ -70,7 +75,7 @@ function fail(error: unknown): number {
   const message = expected ? error.message : `Garland itself failed, which is a bug: ${messageOf(error)}`;
   // Commander has printed its own.
   if (!(error instanceof CommanderError)) console.error(printable(message));
-  if (process.argv.includes('--json')) {
+  if (process.argv.includes('--json') && !(error instanceof StandardOutputError)) {
     console.log(
       JSON.stringify({
         error: message,

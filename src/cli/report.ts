@@ -1,4 +1,5 @@
 import { describeProblem, pathOf, type Problem } from '../compile/problems';
+import { printLine } from './streams';
 
 export const EXIT = { ok: 0, modelFault: 1, unusable: 2, noVerdict: 3 } as const;
 
@@ -38,7 +39,7 @@ export function printable(line: string): string {
 
 /** Prints a result, for programs or for people. */
 export function report({ json }: { json?: boolean }, data: object, lines: readonly string[]): void {
-  console.log(json ? JSON.stringify(data) : printable(lines.join('\n')));
+  printLine(json ? JSON.stringify(data) : printable(lines.join('\n')));
 }
 
 /** Names on the left and numbers on the right, under a heading. */

@@ -23,13 +23,24 @@ export function workspace(files = {}) {
     const { status, stdout } = run(...args, '--json');
     return { status, ...JSON.parse(stdout) };
   };
+  /** Runs a line of the shell, in which `garland` is the command line. */
+  const shell = (line) => {
+    const script = `garland() { "$NODE" "$CLI" "$@"; }; ${line}`;
+    const env = { ...process.env, NODE: process.execPath, CLI };
+    return spawnSync('sh', ['-c', script], { cwd, env, encoding: 'utf8', timeout: 60_000 });
+  };
+  /** The process ends with the test. */
+  const start = (...args) => {
+    const child = spawn(process.execPath, [CLI, ...args], { cwd });
+    onTestFinished(() => void child.kill());
+    return child;
+  };
   /** Gives the address that the server prints. The server ends with the test. */
   const serve = (...args) =>
     new Promise<URL>((resolve, reject) => {
-      const server = spawn(process.execPath, [CLI, ...args], { cwd });
-      onTestFinished(() => void server.kill());
+      const server = start(...args);
       server.stdout.once('data', (text) => resolve(new URL(String(text).match(/http\S+/)[0])));
       server.once('exit', () => reject(new Error(String(server.stderr.read()))));
     });
-  return { path, run, json, serve };
+  return { path, run, json, shell, start, serve };
 }

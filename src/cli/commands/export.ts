@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { DEFAULT_TESTBENCH_CYCLES } from '../../formats/rtl/export';
 import { plural } from '../../model/names';
 import type { FigureOptions } from '../figures';
-import { writeModel, writeWhole } from '../files';
+import { writeFiles, writeModel, writeWhole } from '../files';
 import { loadSettled } from '../load';
 import { readsModels, repeatable, replaysScenarios, wholeNumber } from '../options';
 import { report } from '../report';
@@ -41,7 +41,7 @@ async function write(file: string, options: Options): Promise<string[]> {
   const { format, output } = options;
   if (format === 'rtl') {
     const files = await rtlFiles(file, options);
-    for (const [path, text] of files) writeWhole(path, text);
+    writeFiles(files);
     return files.map(([path]) => path);
   }
   if (format === 'garland') writeModel(output, loadSettled(file, options));
