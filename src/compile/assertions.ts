@@ -8,7 +8,7 @@ import type { Place, Problems } from './problems';
 
 /** The place has the property `assert`, and the assertion's position in that list. */
 export type BoundAssertion = { readonly place: Place } & (
-  { readonly maxWait: number } | { readonly carries: BoundCondition }
+  { readonly maxWait: number } | { readonly carries: BoundCondition; readonly error?: string }
 );
 
 /** One that an event module brings with it says what is `broken` when it fails. */
@@ -16,15 +16,17 @@ export type ChannelAssertion = BoundAssertion & { readonly channel: number; read
 
 /** Leaves out those with a fault, after reporting it. */
 export function bindAssertions(channel: Channel, scope: Place, params: Params, problems: Problems): BoundAssertion[] {
-  return (channel.assert ?? []).flatMap(({ maxWait, carries }, item): BoundAssertion[] => {
+  return (channel.assert ?? []).flatMap(({ maxWait, carries, error: ruleError }, item): BoundAssertion[] => {
     const origin = { property: 'assert', item };
     const place = { ...scope, channel: channel.name, ...origin };
     try {
       if ((maxWait === undefined) === (carries === undefined))
         throw new PropertyError('An assertion has either "maxWait" or "carries".', origin);
+      if (ruleError !== undefined && carries === undefined)
+        throw new PropertyError('"error" goes with "carries", not with "maxWait".', origin);
       return carries === undefined
         ? [{ place, maxWait: readWait(maxWait!, params, origin) }]
-        : [{ place, carries: within(origin, () => bindCondition(carries, params)) }];
+        : [{ place, carries: within(origin, () => bindCondition(carries, params)), error: ruleError }];
     } catch (error) {
       if (!(error instanceof PropertyError)) throw error;
       problems.error('bad-assertion', { ...place, ...error.origin }, error.message);

@@ -17,6 +17,7 @@ import { warnOfUnstableOffers } from './offers';
 import { Problems, type Problem } from './problems';
 import { checkNames } from './structure';
 import { checkFields, warnOfEmptyChannels, warnOfUnusedLabels } from './typeChecks';
+import { checkTypeRules } from './typeRules';
 
 /** A model without errors, ready for any back end. `types` and `layouts` are by channel. */
 export interface Design {
@@ -100,6 +101,7 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
     problems.error('type-error', { ...place, ...origin }, message + caveat);
   const types = onPacketSets(() => sets.map((set) => space.typeOf(set)));
   checkFields(network, types, problems);
+  checkTypeRules(network, inference, problems);
 
   // Rings do not depend on data, so a model with errors is lowered without any, to find them all the same.
   const sound = !problems.hasErrors;

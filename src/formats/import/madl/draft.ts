@@ -1,9 +1,10 @@
 // A module that is being built. Channels may be read before anything drives them, so they are joined up at the end.
-import type { Channel, Count, ModelNode } from '../../../model/model';
+import type { Assertion, Channel, Count, ModelNode } from '../../../model/model';
 import { grouped } from '../../../model/names';
 import { print } from '../expressions/printer';
 import { childrenOf, type Tree } from '../expressions/tree';
 import { Names } from '../names';
+import type { Rule } from './rules';
 import { fault, type Position } from './syntax';
 
 const MAX_EXPRESSION_PARTS = 20_000;
@@ -14,7 +15,7 @@ export interface Wire {
   /** An output port, or the wire that this one continues. */
   driver?: string | Wire;
   /** What its packets must satisfy. */
-  carries?: string;
+  rules?: Assertion[];
 }
 
 export class Draft {
@@ -44,6 +45,12 @@ export class Draft {
     if (wire.draft !== this)
       throw fault(at, `The channel "${wire.name}" lies outside this macro. Pass it as an argument.`);
     this.readers.push([wire, port, at]);
+  }
+
+  demand(wire: Wire, { condition, error }: Rule, at: Position): void {
+    if (condition.is === 'truth' && condition.value) return;
+    wire.rules ??= [];
+    wire.rules.push({ carries: this.text(condition, at), error });
   }
 
   output(port: string): Wire {
@@ -76,11 +83,12 @@ export class Draft {
       for (const { driver } of chain) if (typeof driver === 'object') chain.add(driver);
       this.spend(at, chain.size);
       const wires = [...chain].reverse();
-      const [{ driver: from, carries }] = wires;
+      const from = wires[0].driver;
       if (typeof from !== 'string') return [];
       const wanted = wires.find(({ name }) => name !== undefined)?.name;
       const name = wanted === undefined ? names.numbered('c') : names.claim(wanted);
-      return [{ name, from, to, ...(carries !== undefined && { assert: [{ carries }] }) }];
+      const assert = wires.flatMap(({ rules = [] }) => rules);
+      return [{ name, from, to, ...(assert.length > 0 && { assert }) }];
     });
   }
 }

@@ -1,10 +1,13 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { compile } from '../../../compile/compile';
 import { dice, seeds } from '../../../testing/dice';
 import { errorsOf, MADL, open, refusal, transfersOf, wiringOf } from '../../../testing/imports';
 
 const modelOf = (text) => open({ 'net.madl': text }).model;
 const run = (text, cycles?) => transfersOf(modelOf(text), cycles);
 const distinct = (packets) => [...new Set(packets.map((packet) => Object.values(packet).join(' ')))].sort();
+const sample = (name) => readFileSync(new URL(`../../../testing/cases/${name}`, import.meta.url), 'utf8');
 const COLOURS = 'enum colour { red; blue; }; const red; const blue;';
 
 test('a macro is one module, whose integers stay parameters unless they shape the network', () => {
@@ -76,7 +79,7 @@ test("conditions and functions agree with JavaScript's, given MaDL's precedence"
     ];
     const { all, yes, made } = run(
       `param int K = 3; struct s { a : [1:0]; b : [1:0]; };
-      pred c(p : s) { ${condition} }; function f(p : s) : s { a = ${value}; b = p.a; };
+      pred c(p : s) { ${condition} }; function f(p : s) : s { a = (${value}) % 4; b = p.a; };
       chan all := Source(s); chan yes, no := Switch(all, c, otherwise); chan made := Function(f, no); Sink(yes); Sink(made);`,
       80,
     );
@@ -88,7 +91,7 @@ test("conditions and functions agree with JavaScript's, given MaDL's precedence"
 test('unions, nested structs and functions as arguments', () => {
   const { before, after } = run(`struct place { x : [0:0]; };
     union message { ask : struct { at : place; }; tell : struct { n : [1:0]; }; stop : struct {}; };
-    function away(p : place) : place { x = p.x + 1; };
+    function away(p : place) : place { x = p.x + 1 % 2; };
     function answer(m : message) : message {
       switch m { case ask : ask { at = away(m.ask.at) }; case tell : stop { }; case stop : tell { n = 3 }; } };
     macro Map(message f(message), chan i) => chan o { let o := Function(f, i); };
@@ -117,6 +120,46 @@ test('a switch without "otherwise" asserts its last case', () => {
   const { channels } = modelOf(`${COLOURS} chan a, b := Switch(Source(colour), red, blue); Sink(a); Sink(b);`)
     .modules[0];
   expect(channels.at(-1)).toMatchObject({ name: 'b', assert: [{ carries: "tag == 'blue'" }] });
+});
+
+const BIT = 'struct s { v : [0:0]; }; pred low(p : s) { p.v == 0 }; pred any(p : s) { p.v < 2 };';
+const INCREMENT = `${BIT} function up(p : s) : s { v = p.v + 1; };`;
+
+test.each([
+  [sample('wrap.madl'), /^MaDL rejects a result of "inc" that lies outside its type\. That happens with .*v\W+1/],
+  [sample('overlap.madl'), /^MaDL rejects a Switch whose cases overlap\. That happens with .*tag\W+b/],
+  [`${BIT} function f(p : s) : s { v = p.v - 1; }; Sink(Function(f, Source(s)));`, /outside its type.*v\W+0/],
+  [`${COLOURS} const green; function f(c : colour) : colour { green }; Sink(Function(f, Source(colour)));`, /outside/],
+  [`${BIT} chan a, b, c, d := Switch(Source(s), low, false, any, otherwise); Sink(Merge(a, b, c, d));`, /overlap/],
+  [`${COLOURS} chan a, b := Switch(Source(colour), colour, blue); Sink(a); Sink(b);`, /overlap.*blue/],
+  [`${BIT} chan a, b := Switch(Source(s), low, s.v > 1); Sink(a); Sink(b);`, /no case for a packet.*v\W+1/],
+  [`${INCREMENT} macro M(chan i) { Sink(Function(up, Vars(i))); }; M(Source(s));`, /"up" that lies outside/],
+])('what MaDL rejects is an error of the model: %#', (text, message) => {
+  expect(errorsOf(modelOf(text))).toMatchObject([{ code: 'type-error', message: expect.stringMatching(message) }]);
+});
+
+test('only the packets that can arrive count, and only the final result must fit', () => {
+  const guarded = `${INCREMENT} chan a, b := Switch(Source(s), low, otherwise); Sink(b);`;
+  expect(distinct(run(`${guarded} chan o := Function(up, a); Sink(o);`).o)).toEqual(['s 1']);
+  expect(errorsOf(modelOf(`${guarded} chan c, d := Switch(a, any, s.v == 1); Sink(c); Sink(d);`))).toEqual([]);
+  const { o } = run(`${INCREMENT} pred two(p : s) { p.v == 2 }; pred carries(p : s) { two(up(p)) };
+    chan o, rest := Switch(Source(s), carries, otherwise); Sink(o); Sink(rest);`);
+  expect(distinct(o)).toEqual(['s 1']);
+});
+
+test('a rule is checked with the values that parameters are given', () => {
+  const model = modelOf(
+    `param int K = 0; ${BIT} function f(p : s) : s { v = p.v + K; }; Sink(Function(f, Source(s)));`,
+  );
+  expect(compile(model).design).toBeDefined();
+  expect(compile(model, { K: 1 }).problems).toMatchObject([{ severity: 'error', code: 'type-error' }]);
+});
+
+test('comments nest', () => {
+  expect(errorsOf(modelOf(sample('nested.madl')))).toEqual([]);
+  expect(refusal({ 'net.madl': '/* a /* b\n */\n */ const t;\n/* /* */' })).toContain(
+    'line 4: This comment has no end',
+  );
 });
 
 test('fields are renamed where they clash with a parameter, a keyword or the tag', () => {

@@ -26,7 +26,7 @@ export const madl: Format<Program> = {
     const model = modelOf(main.path, modules.all);
     const isEmpty = findModule(model, model.top)!.nodes.length === 0;
     return {
-      model,
+      model: { ...model, watch: 'all' },
       notes: [
         ...(isEmpty ? ['The file builds no network. If it is a library of macros, open a file that uses it.'] : []),
         ...(Object.keys(NOTES) as Note[]).filter((note) => notes.has(note)).map((note) => NOTES[note]),

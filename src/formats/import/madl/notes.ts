@@ -1,6 +1,7 @@
 /** What a MaDL import can assume, in the order in which users read it. */
 export const NOTES = {
   rates: 'MaDL has no rates, so sources are fair with rate 0.5, and sinks with rate 1.',
+  watch: 'Verifying watches every channel, as MaDL does, except for the outputs of patient sources.',
   tag: 'The constant, variant or struct that a packet is became a field, "tag". The fields of its parts are joined with underscores.',
   merge:
     'MaDL\'s merge arbitrates freely, and here it is round-robin. A deadlock that is found is one of MaDL\'s too, but "free" holds for round robin only.',
@@ -11,9 +12,6 @@ export const NOTES = {
   steadyBuffer:
     "A Buffer whose packets may meet a merge became a row of one-slot queues, whose offer stays until it is taken. A deadlock behind that offer may not be one of MaDL's.",
   guardQueue: 'A GuardQueue became a queue and a priority merge. Its second input keeps a grant once it has stalled.',
-  overlap:
-    'A Switch takes the first case that matches. Without "otherwise", an assertion on its last output checks that one does.',
-  wrap: 'What a function stores in a bit range wraps round at its width.',
   hint: 'Vars and Cut became plain wires.',
   empty: 'A source of an empty type became an instance of a module that sends nothing.',
 } as const;

@@ -6,6 +6,7 @@ import type { Draft, Wire } from './draft';
 import type { Evaluator } from './evaluator';
 import type { Note } from './notes';
 import { GUARD_QUEUE, NO_PACKETS, type Body } from './parts';
+import { complete, noOverlap, withinType } from './rules';
 import { Scope, type Closure } from './scope';
 import { fault, type Expression, type ExpressionOf, type StatementOf } from './syntax';
 import { among, connected } from './trees';
@@ -105,7 +106,7 @@ function source(site: Site, patient: boolean): Wire[] {
     notes.add('empty');
     return place(site, 'instance', { module: site.module('no_packets', NO_PACKETS) }, [], [], ['out']);
   }
-  notes.add('rates').add('tag');
+  notes.add('rates').add('watch').add('tag');
   for (const tag of tagsOf(type)) made.add(tag);
   const emit = draft.text(evaluator.packets.set(type, call.at), call.at);
   return place(site, 'source', { emit, mode: 'fair', ...(patient && { patient }) }, [], [], ['o']);
@@ -147,13 +148,14 @@ function switch_(site: Site): Wire[] {
     throw fault(call.at, 'A Switch needs cases, and at most one "otherwise".');
   const wires = inputs({ ...site, call: { ...call, args: call.args.slice(0, 1) } }, 0, 1);
   const rest = cases.findIndex(isRest);
-  const when = cases.filter((each) => !isRest(each)).map((each) => draft.text(caseOf(site, each), each.at));
-  if (rest < 0 || when.length > 1) site.notes.add('overlap');
-  const last = rest < 0 ? when.pop() : undefined;
+  const conditions = cases.filter((each) => !isRest(each)).map((each) => caseOf(site, each));
+  draft.demand(wires[0], noOverlap(conditions), call.at);
+  const last = rest < 0 ? conditions.pop() : undefined;
+  const when = conditions.map((condition) => draft.text(condition, call.at));
   // Ours takes the rest at its last output.
   const ports = cases.map((_, k) => `o${k === rest ? when.length : rest >= 0 && k > rest ? k - 1 : k}`);
   const outputs = place(site, 'switch', { when }, wires, ['i'], ports);
-  outputs[outputs.length - 1].carries = last;
+  if (last) draft.demand(outputs[outputs.length - 1], complete(last), call.at);
   return outputs;
 }
 
@@ -214,9 +216,11 @@ export const PRIMITIVES = new Map<string, (site: Site) => Wire[]>(
           .map((type) => incoming(type)),
         call.at,
       );
-      const apply = rewrite(site, evaluator.type(result, closure.scope), value);
-      if (apply.includes('%')) site.notes.add('wrap');
-      return place(site, 'function', { apply }, inputs(site, 1, 1), ['i'], ['o']);
+      const type = evaluator.type(result, closure.scope);
+      const apply = rewrite(site, type, value);
+      const wires = inputs(site, 1, 1);
+      site.draft.demand(wires[0], withinType(name, evaluator.packets.fits(type, value, call.at)), call.at);
+      return place(site, 'function', { apply }, wires, ['i'], ['o']);
     },
     FCtrlJoin(site: Site) {
       const name = nameAt(site, 0, 'a predicate');

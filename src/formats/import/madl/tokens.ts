@@ -14,16 +14,33 @@ const MAX_DIGITS = 100;
 const TOKEN = /(\d+)|([\p{L}_][\p{L}\p{M}\p{N}_]*)|\/\/[^\r\n]*|\/\*|:=|=>|\+\+|&&|\|\||[=!<>]=|<{7}|\r\n?|\n|\S/gu;
 const OPENING = /^(const|enum|struct|union|param|uses|chan|bus|let|macro|pred|function|process|for|if)$/;
 
+/** Comments nest. `from` lies just inside one. */
+function endOfComment(text: string, from: number): number | undefined {
+  const marks = /\/\*|\*\//g;
+  marks.lastIndex = from;
+  let depth = 1;
+  while (depth > 0) {
+    const mark = marks.exec(text);
+    if (!mark) return undefined;
+    depth += mark[0] === '/*' ? 1 : -1;
+  }
+  return marks.lastIndex;
+}
+
 function* scan(text: string, file: Position['file']): Generator<Token, void> {
   const pattern = new RegExp(TOKEN);
   let line = 1;
   for (let match; (match = pattern.exec(text));) {
     const [found, digits, word] = match;
     if (found === '/*') {
-      const end = text.indexOf('*/', pattern.lastIndex);
-      if (end < 0) throw fault({ line, file }, 'This comment has no end. The file may have been cut off.');
+      const end = endOfComment(text, pattern.lastIndex);
+      if (end === undefined)
+        throw fault(
+          { line, file },
+          'This comment has no end. Each /* inside it needs its own */, or the file may have been cut off.',
+        );
       line += text.slice(match.index, end).split(/\r\n?|\n/).length - 1;
-      pattern.lastIndex = end + 2;
+      pattern.lastIndex = end;
     } else if (found[0] === '\r' || found[0] === '\n') line++;
     else if (!found.startsWith('//')) yield { sort: digits ? 'number' : word ? 'word' : 'symbol', text: found, line };
   }

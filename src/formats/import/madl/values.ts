@@ -44,6 +44,8 @@ interface Leaf {
   readonly type: Type;
   readonly tree: Tree;
   readonly guard: Tree;
+  /** Of an integer that is read from a bit range. */
+  readonly width?: number;
 }
 
 export class Packets {
@@ -91,14 +93,12 @@ export class Packets {
     );
   }
 
-  /** A function's result, as its type holds it: integers wrap round at their width. */
+  /** A function's result, with the type that it was declared to have. */
   stored(type: Type, value: Value, at: Position): Value {
     this.spend(at);
     if (value.is === 'either')
       return either(value.condition, this.stored(type, value.yes, at), this.stored(type, value.no, at));
-    if (type.is === 'bits')
-      return value.is === 'integer' ? { is: 'integer', tree: wrapped(value, type.width), width: type.width } : value;
-    if (value.is !== 'built') return value;
+    if (type.is === 'bits' || value.is !== 'built') return value;
     const get = (name: string): Value | undefined => {
       const [member, part] = [type.members.get(name), value.parts.get(name)];
       return member && part && this.stored(member, part, at);
@@ -122,10 +122,16 @@ export class Packets {
 
   /** Each field of a packet of this type, with what it must become to make the packet `value`. */
   assignments(type: Type, value: Value, at: Position): [string, Tree][] {
-    return this.leaves(type, value, at).map(({ path, type: own, tree, guard }) => [
-      this.fields.of(path),
-      own.is === 'struct' ? label(own.name!) : chosen(guard, tree, blank(own)),
-    ]);
+    return this.leaves(type, value, at).map((leaf) => {
+      const { path, type: own, guard } = leaf;
+      const tree = own.is === 'bits' ? wrapped(leaf, own.width) : leaf.tree;
+      return [this.fields.of(path), own.is === 'struct' ? label(own.name!) : chosen(guard, tree, blank(own))];
+    });
+  }
+
+  /** The condition under which `value` is a packet of this type. */
+  fits(type: Type, value: Value, at: Position): Tree {
+    return allOf(this.leaves(type, value, at).map((leaf) => connected('||', negated(leaf.guard), leafFits(leaf))));
   }
 
   private leaves(
@@ -141,7 +147,7 @@ export class Packets {
     const where = path.length > 0 ? `"${path.join('.')}"` : 'the packet';
     if (type.is === 'bits') {
       if (value.is !== 'integer') throw fault(at, `Expected an integer for ${where}.`);
-      found.push({ path, type, guard, tree: wrapped(value, type.width) });
+      found.push({ path, type, guard, tree: value.tree, width: value.width });
       return found;
     }
     if ('tree' in value) throw fault(at, `Expected a value of a struct, an enum or a union for ${where}.`);
@@ -166,6 +172,24 @@ export class Packets {
   }
 }
 
+function leafFits({ type, tree, width = Infinity }: Leaf): Tree {
+  if (type.is === 'struct') return truth(true);
+  if (type.is === 'union') return labelFits(tree, tagsOf(type));
+  return width <= type.width ? truth(true) : integerFits(tree, 2n ** BigInt(type.width) - 1n);
+}
+
+function labelFits(tree: Tree, tags: readonly string[]): Tree {
+  if (tree.is !== 'choice') return among(tree, tags);
+  return chosen(tree.condition, labelFits(tree.yes, tags), labelFits(tree.no, tags));
+}
+
+function integerFits(tree: Tree, high: bigint): Tree {
+  if (tree.is === 'number') return truth(tree.value >= 0n && tree.value <= high);
+  if (tree.is === 'choice') return chosen(tree.condition, integerFits(tree.yes, high), integerFits(tree.no, high));
+  return { is: 'interval', operand: tree, negated: false, low: 0n, high };
+}
+
+/** A result that does not fit is an error. Wrapping it keeps the types behind it small, so that it is the only one. */
 function wrapped({ tree, width = Infinity }: { tree: Tree; width?: number }, bits: number): Tree {
   return width <= bits ? tree : calculated('%', tree, number(2n ** BigInt(bits)));
 }
