@@ -65,7 +65,7 @@ test.each([
   ['an image', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), /not a text file/],
   ['other JSON', '{ "name": "garland" }', /neither a Garland model/],
   ['a list', '[]', /neither a Garland model/],
-  ['other text', 'module top; endmodule', /line 1, column 1: This is not JSON/],
+  ['other text', 'module top; endmodule', /This is Verilog, a format that Garland does not read/],
   ['endless nesting', '['.repeat(200_000), /nested too deeply/],
 ])('%s is refused with the file, the place and the cause', (_, content, cause) => {
   const message = messageFor(content);

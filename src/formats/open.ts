@@ -4,6 +4,7 @@ import { readGarland } from './garland/read';
 import { parseJson } from './json';
 import { extractModel, isMarkup } from './svg/embedded';
 import { decodeText } from './text';
+import { refuseUnknownFormat } from './unknown';
 
 export interface Opened {
   readonly model: Model;
@@ -23,6 +24,7 @@ export function openModel(fileName: string, bytes: Uint8Array): Opened {
   try {
     const contents = decodeText(bytes);
     const text = isMarkup(contents) ? extractModel(contents) : contents;
+    refuseUnknownFormat(text);
     const json = parseJson(text);
     if (typeof json !== 'object' || json === null || !('format' in json || 'modules' in json)) {
       throw new InputError(

@@ -25,7 +25,7 @@ export function decodeText(bytes: Uint8Array): string {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     const lenient = new TextDecoder(encoding).decode(bytes);
-    if (lenient.includes('\0') || !/^\s*[{/<]/.test(lenient))
+    if (/(?!\s)\p{Cc}/u.test(lenient))
       throw new InputError('This is not a text file. If it is compressed, unpack it first.');
     const fault = lenient.indexOf('\ufffd');
     const line = lenient.slice(0, fault).split(LINE_END).length;

@@ -4,6 +4,7 @@ import { parseJson } from '../json';
 import { looksLikeOurs } from '../open';
 import { isMarkup } from '../svg/embedded';
 import { decodeText } from '../text';
+import { refuseUnknownFormat } from '../unknown';
 import { isZip, readZip, type Unpacked } from './archive';
 import { designer } from './designer/import';
 import type { Format } from './format';
@@ -33,6 +34,7 @@ export function recognise(path: string, bytes: Uint8Array, unpacked: Unpacked): 
   const text = decodeOrSkim(bytes);
   if (isMarkup(text)) return undefined;
   if (looksLikeMadl(text, path)) return { format: madl, content: parseMadl(text) };
+  refuseUnknownFormat(text);
   const json = parseJson(text, isComment);
   if (!isObject(json) || Object.hasOwn(json, 'format')) return undefined;
   if (Object.hasOwn(json, 'NETWORK')) return { format: designer, content: json };
