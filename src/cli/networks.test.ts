@@ -46,3 +46,31 @@ test('a ring without a dateline fails the routing check', () => {
     evacuation: { outcome: 'deadlock' },
   });
 });
+
+test('sim calls flits flits, and its JSON counts the transfers into each sink', () => {
+  const { run } = workspace();
+  const settings = ['width=3', 'height=3', 'flits=4'].flatMap((setting) => ['--set', setting]);
+  run(
+    'generate',
+    'mesh',
+    ...settings,
+    '--trace',
+    fromRoot('src/testing/cases/one-wormhole.csv'),
+    '-o',
+    'net.xmas.json',
+  );
+  const sim = ['sim', 'net.xmas.json', '--cycles', '100', '--stats'];
+  const { sinks, latency } = JSON.parse(run(...sim, '--json').stdout);
+  expect(sinks['r2_2.snk']).toBe(4);
+  expect(latency.all).toMatchObject({ packets: 1, mean: 8 });
+  expect(run(...sim).stdout).toMatch(/Sink +Flits.*backlog/s);
+});
+
+test('sim counts ticks in a model with clocks, and its CSV file names their range', () => {
+  const { run, path } = workspace();
+  const range = ['--from', '10', '--cycles', '100'];
+  const { stdout } = run('sim', fromRoot('examples/gals.xmas.json'), ...range, '--stats', '--csv', 'out.csv');
+  expect(stdout).toMatch(/100 ticks.*Per tick.*From tick 10 on.*Latency in ticks/s);
+  expect(stdout).not.toContain('cycle');
+  expect(readFileSync(path('out.csv'), 'utf8').split('\r\n')[1]).toMatch(/,90,10,99,tick$/);
+});

@@ -19,7 +19,7 @@ export function statisticsJson({ channels, queues, latency }: RangeStatistics): 
   };
 }
 
-export function statisticsLines({ channels, queues, latency }: RangeStatistics): string[] {
+export function statisticsLines({ channels, queues, latency, unit }: RangeStatistics): string[] {
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   const timed: [string, Latency][] =
     latency.pairs.length > PAIRS_SHOWN
@@ -43,7 +43,7 @@ export function statisticsLines({ channels, queues, latency }: RangeStatistics):
       Object.entries(queues).map(([path, { mean, max }]) => [path, mean.toFixed(2), max]),
     ),
     ...table(
-      ['Latency', 'Packets', 'Mean', 'Min', '50%', '90%', '99%', 'Max'],
+      [unit === 'tick' ? 'Latency in ticks' : 'Latency', 'Packets', 'Mean', 'Min', '50%', '90%', '99%', 'Max'],
       timed.map(([name, { packets, mean, min, p50, p90, p99, max }]) => [
         name,
         packets,

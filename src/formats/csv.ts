@@ -5,7 +5,8 @@ type Cell = string | number | undefined;
 
 const CHANNEL = ['transfers', 'stalls', 'idle', 'utilisation', 'stallShare'] as const;
 const LATENCY = ['packets', 'mean', 'min', 'p50', 'p90', 'p99', 'max'] as const;
-const COLUMNS = ['kind', 'name', 'source', ...CHANNEL, 'capacity', ...LATENCY, 'cycles'] as const;
+const RANGE = ['first', 'last', 'unit'] as const;
+const COLUMNS = ['kind', 'name', 'source', ...CHANNEL, 'capacity', ...LATENCY, 'cycles', ...RANGE] as const;
 
 type Row = Partial<Record<(typeof COLUMNS)[number], Cell>>;
 
@@ -19,8 +20,8 @@ export function cell(value: Cell): string {
   return /^[\w.]*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
 }
 
-/** One table, with a row for each channel, each queue, each occupancy that a queue has had, and each latency. */
-export function statisticsCsv({ channels, queues, latency, from, to }: RangeStatistics): string {
+/** One table, with a row for each channel, each queue, each occupancy that a queue has had, and each latency. Each names the range. */
+export function statisticsCsv({ channels, queues, latency, from, to, unit }: RangeStatistics): string {
   const cycles = to - from;
   const timed = (name: string | undefined, figures: Latency): Row => ({ kind: 'latency', name, ...figures });
   const rows: Row[] = [
@@ -40,7 +41,8 @@ export function statisticsCsv({ channels, queues, latency, from, to }: RangeStat
     ...Object.entries(latency.sinks).map(([sink, figures]) => timed(sink, figures)),
     ...latency.pairs.map((pair) => timed(pair.sink, pair)),
   ];
-  const lines = [COLUMNS, ...rows.map((row) => COLUMNS.map((column) => row[column]))];
+  const range: Row = cycles > 0 ? { first: from, last: to - 1, unit } : { unit };
+  const lines = [COLUMNS, ...rows.map((row) => COLUMNS.map((column) => row[column] ?? range[column]))];
   // Without the byte-order mark, Excel misreads names in other scripts.
   return `\ufeff${lines.map((line) => `${line.map(cell).join(',')}\r\n`).join('')}`;
 }

@@ -1,11 +1,15 @@
 import { Command } from 'commander';
+import type { Design } from '../../compile/compile';
 import { CheckedRun } from '../../debug/checkedRun';
+import { Flits } from '../../debug/flits';
+import { BACKLOG_NOTE } from '../../debug/statistics/latency';
 import { Tally, type RangeStatistics } from '../../debug/statistics/tally';
 import { statisticsCsv } from '../../formats/csv';
 import { traceLine } from '../../formats/trace';
 import { VcdWriter } from '../../formats/vcd';
 import { InputError } from '../../model/errors';
 import { grouped, plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import type { Violation } from '../../sim/monitors';
 import { Simulation } from '../../sim/simulation';
 import { OutputFile } from '../files';
@@ -31,7 +35,7 @@ export const sim = replaysScenarios(
 )
   .description('simulate a model')
   .argument('<file>')
-  .requiredOption('--cycles <N>', 'how many cycles to run', wholeNumber)
+  .requiredOption('--cycles <N>', 'how many cycles to run from reset, or ticks in a model with clocks', wholeNumber)
   .option('--stats', 'report on every channel and queue, and on latency')
   .option('--coverage', 'list the channels that never transferred or never stalled')
   .option('--csv <OUT>', 'write the statistics as a CSV file')
@@ -61,20 +65,31 @@ export const sim = replaysScenarios(
         violations: violations.map(({ cycle, channel, message }) => ({ cycle, channel, message })),
       }),
     };
+    const unit = timeUnit(design.network);
     report(options, data, [
-      `${file}: ${plural(cycles, 'cycle')}, seed ${seed}${forced.length > 0 ? `, ${plural(forced.length, 'forced choice')}` : ''}`,
+      `${file}: ${plural(cycles, unit)}, seed ${seed}${forced.length > 0 ? `, ${plural(forced.length, 'forced choice')}` : ''}`,
       ...table(
-        ['Sink', 'Packets', 'Per cycle'],
+        ['Sink', deliversFlits(design) ? 'Flits' : 'Packets', `Per ${unit}`],
         Object.entries(sinks).map(([path, count]) => [path, count, (count / (cycles || 1)).toFixed(3)]),
       ),
-      ...(statistics && options.from > 0 ? ['', `From cycle ${grouped(options.from)} on:`] : []),
+      ...(statistics && options.from > 0 ? ['', `From ${unit} ${grouped(options.from)} on:`] : []),
       ...(options.stats ? statisticsLines(statistics!) : []),
+      ...(options.stats && statistics?.latency.all && hasBacklog(design) ? ['', BACKLOG_NOTE] : []),
       ...(options.coverage ? coverageLines(statistics!.coverage) : []),
       ...(violations.length > 0 ? [''] : []),
       ...violations.map(({ message }) => `Assertion failed. ${message}`),
     ]);
     if (violations.length > 0) process.exitCode = EXIT.modelFault;
   });
+
+function deliversFlits(design: Design): boolean {
+  const flits = new Flits(design);
+  return design.network.nodes.some(({ primitive, inputs }) => primitive.boundary === 'sink' && flits.areOn(inputs[0]));
+}
+
+function hasBacklog({ network }: Design): boolean {
+  return network.nodes.some(({ config }) => (config as { backlog?: boolean }).backlog);
+}
 
 function run(
   simulation: Simulation,

@@ -1,10 +1,13 @@
-// Times packets from source to sink. The netlist logs each arrival, and the logs are emptied into histograms.
+// Times packets from source to sink, up to their last flit. The netlist logs each arrival, and the logs are emptied into histograms.
 import type { Design } from '../../compile/compile';
 import { CellBuilder } from '../../netlist/cell';
-import { add, and, constant, ne, pack, slice, sub } from '../../netlist/logic';
+import { add, and, constant, ne, not, pack, slice, sub } from '../../netlist/logic';
 import type { Cell, Memory, Net, Register } from '../../netlist/netlist';
 import type { Simulation } from '../../sim/simulation';
+import { Flits } from '../flits';
 import { carryStamps, STAMP_BITS } from './stamps';
+
+export const BACKLOG_NOTE = "Latency leaves out the time in a source's backlog, which a sweep counts.";
 
 /** In cycles. A percentile is the least latency that so many of the packets do not exceed. */
 export interface Latency {
@@ -68,7 +71,8 @@ export class LatencyMeter {
     // Time starts at 1, so that no timed packet has the stamp 0.
     const now = add(builder.total(constant(1)), 1);
     const fresh = new Map(this.sources.map((node, k) => [node, joined(constant(k), now, STAMP_BITS)]));
-    const stamps = carryStamps(design, builder, fresh);
+    const flits = new Flits(design);
+    const stamps = carryStamps(design, builder, flits, fresh);
     const sinks = [...nodes.keys()].filter(
       (node) => nodes[node].primitive.boundary === 'sink' && stamps[nodes[node].inputs[0]],
     );
@@ -79,7 +83,7 @@ export class LatencyMeter {
         slice(stamps[input]!, 0, bits, false),
         slice(stamps[input]!, bits, ENTRY_BITS - bits, false),
       ];
-      const enable = and(channels[input].xfer, ne(born, 0));
+      const enable = and(channels[input].xfer, ne(born, 0), not(flits.continues(input)));
       const length = builder.counter('length', this.depth);
       builder.update(length, add(length, enable));
       const data = joined(source, sub(now, born), ENTRY_BITS);

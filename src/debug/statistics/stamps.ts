@@ -1,4 +1,5 @@
 // A second data path beside the design's own. It carries a stamp with each packet: its source, and when it was first offered.
+// Every flit of a packet has the stamp of the first.
 import type { Design } from '../../compile/compile';
 import type { CellBuilder } from '../../netlist/cell';
 import {
@@ -12,10 +13,12 @@ import {
   firstOf,
   mux,
   ne,
+  or,
   wire,
   wordType,
 } from '../../netlist/logic';
 import { inputsOf, type Net, type Register, type Wire } from '../../netlist/netlist';
+import type { Flits } from '../flits';
 import { feedersOf, flowsInto, portWires } from '../traffic';
 
 export const STAMP_BITS = 64;
@@ -37,6 +40,7 @@ interface Ring {
 export function carryStamps(
   design: Design,
   builder: CellBuilder,
+  flits: Flits,
   fresh: ReadonlyMap<number, Net>,
 ): (Net | undefined)[] {
   const { network, netlist } = design;
@@ -50,12 +54,22 @@ export function carryStamps(
     return builder.read(slots, head ?? FALSE);
   };
 
+  /** Whether a source has sent part of a packet. A list tells that even if counting begins in the middle of one. */
+  const isWithinPacket = (source: number, channel: number): Net => {
+    if (!flits.areOn(channel)) return FALSE;
+    if (flits.listOf(source)) return flits.followsOn(builder, source, netlist.cells[source].supply?.selector);
+    const within = builder.flag('within');
+    builder.update(within, flits.continues(channel), netlist.channels[channel].xfer);
+    return within;
+  };
+
   const offered = (node: number, channel: number): Net => {
     const { buffer, lanes, supply } = netlist.cells[node];
     const { irdy, xfer } = netlist.channels[channel];
     if (supply) {
       const kept = builder.word('stamp', STAMP_BITS);
-      const stamp = mux(supply.committed, kept, fresh.get(node)!);
+      const isUnderWay = or(supply.committed, isWithinPacket(node, channel));
+      const stamp = mux(isUnderWay, kept, fresh.get(node)!);
       builder.update(kept, stamp, irdy);
       return stamp;
     }

@@ -91,9 +91,9 @@ test.each([
   const engine = engineOf(modelOf({ ...module, channels: [{ name, from: 'src.o', to: 'snk.i' }] }));
   const csv = statisticsCsv(answer(() => engine.statistics({ from: 0, to: 4 })).statistics);
   expect(csv.split('\r\n')).toEqual([
-    '\ufeffkind,name,source,transfers,stalls,idle,utilisation,stallShare,capacity,packets,mean,min,p50,p90,p99,max,cycles',
-    `channel,${cell},,4,0,0,1,0,,,,,,,,,4`,
-    ...[',', 'snk,', 'snk,src'].map((names) => `latency,${names},,,,,,,4,0,0,0,0,0,0,`),
+    '\ufeffkind,name,source,transfers,stalls,idle,utilisation,stallShare,capacity,packets,mean,min,p50,p90,p99,max,cycles,first,last,unit',
+    `channel,${cell},,4,0,0,1,0,,,,,,,,,4,0,3,cycle`,
+    ...[',', 'snk,', 'snk,src'].map((names) => `latency,${names},,,,,,,4,0,0,0,0,0,0,,0,3,cycle`),
     '',
   ]);
 });

@@ -2,6 +2,7 @@
 import type { Design } from '../../compile/compile';
 import { pathOf } from '../../compile/problems';
 import type { BoundScenario } from '../../compile/scenario';
+import { timeUnit, type TimeUnit } from '../../model/time';
 import { ChannelMeter } from '../../sim/channelMeter';
 import { Simulation } from '../../sim/simulation';
 import { LatencyMeter, type Latencies } from './latency';
@@ -26,6 +27,7 @@ export interface Coverage {
 export interface RangeStatistics {
   readonly from: number;
   readonly to: number;
+  readonly unit: TimeUnit;
   readonly channels: Readonly<Record<string, ChannelStatistics>>;
   readonly queues: Readonly<Record<string, QueueStatistics>>;
   readonly latency: Latencies;
@@ -107,6 +109,7 @@ export class Tally {
     return {
       from,
       to: simulation.cycle,
+      unit: timeUnit(simulation.design.network),
       channels: Object.fromEntries([...channelsByPath].map(([path, channel]) => [path, counts[channel]])),
       queues: Object.fromEntries(occupancies.queues.map((queue, k) => [nodes[queue].path, occupancies.report(k)])),
       latency: this.latency.report(),
