@@ -1,27 +1,47 @@
 // A network on a test rig: its load can be turned up and down, and registers on the netlist count what goes in and out.
 import { compile, type Design, type Settings } from '../compile/compile';
 import { describeProblem, isError, pathOf } from '../compile/problems';
+import { Flits } from '../debug/flits';
 import { staysForEver } from '../debug/forever';
-import { namesIn } from '../expr/ast';
-import type { BoundCondition } from '../expr/bind';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { CellBuilder } from '../netlist/cell';
-import { add, and, FALSE, not, sub, TRUE } from '../netlist/logic';
+import { add, and, FALSE, not, sub } from '../netlist/logic';
 import type { Net, Register } from '../netlist/netlist';
-import { PacketLogic } from '../packets/circuits';
 import { STALL } from '../sim/channelState';
-import { Simulation } from '../sim/simulation';
+import { DEFAULT_SEED, Simulation } from '../sim/simulation';
+import { initialPackets, Residents } from './residents';
 import { terminalsOf, type Terminals } from './terminals';
 
 const STRIDE = 128;
 /** A network has stopped draining when nothing has left it for so long. */
 const QUIET_CYCLES = 4096;
 const MAX_DRAIN_CYCLES = 2_000_000;
+const MAX_SETTLING_CYCLES = 16 * QUIET_CYCLES;
 const MAX_PROOFS = 4;
 
-/** Totals since cycle 0. `waited` sums, over the cycles, the packets that have been created and not delivered. */
-export type Counts = Readonly<Record<'created' | 'injected' | 'flits' | 'delivered' | 'waited', number>>;
+/** Totals since cycle 0. */
+export interface Counts {
+  /** What the sources have created, and what they have sent of that: packets, or flits if they send those themselves. */
+  readonly created: number;
+  readonly injected: number;
+  /** The packets that the sources have begun to create, and those that they have sent whole. */
+  readonly begun: number;
+  readonly entered: number;
+  /** The flits that the sinks have taken, and the whole packets. */
+  readonly flits: number;
+  readonly delivered: number;
+  /** The sum, over the cycles, of the packets that are initial or have been begun, and are not delivered. */
+  readonly waited: number;
+}
+
+/** A source that sends the flits of its packets one by one, from a list. */
+interface FlitSource {
+  readonly backlog: Register;
+  /** Whether it has sent only part of a packet. */
+  readonly within: Register;
+  readonly length: number;
+}
 
 /** `dead` is a channel that is proved never to move again. `stuck` is packets that stay without such a proof. */
 export type Ending =
@@ -39,25 +59,15 @@ function sum(terms: readonly Net[]): Net {
   return terms.length <= 1 ? (terms[0] ?? FALSE) : add(sum(terms.slice(0, half)), sum(terms.slice(half)));
 }
 
-/** Whether the flit on a channel ends its packet. Flits belong together for as long as the merges hold their grant. */
-function endsPacket({ netlist, types, layouts }: Design, holds: readonly BoundCondition[], channel: number): Net {
-  const type = types[channel];
-  const hold = holds.find(({ expr }) =>
-    namesIn(expr).every(({ name }) => type.fields.some((field) => field.name === name)),
-  );
-  if (!hold) return TRUE;
-  return not(
-    new PacketLogic([{ name: 'flit', data: netlist.channels[channel].data, type, layout: layouts[channel] }]).holds(
-      hold.expr,
-    ),
-  );
-}
-
 export class Rig {
   readonly simulation: Simulation;
   readonly terminals: Terminals;
   /** For each of the sinks: whether its flit ends a packet. */
   readonly ends: readonly Net[];
+  /** The packets that queues start with, of those that may reach a sink. */
+  readonly initial: number;
+  readonly residents: Residents;
+  private readonly flitSources: FlitSource[] = [];
   private readonly totals: Record<keyof Counts, Register>;
   private readonly backlogs: (Register | undefined)[];
 
@@ -65,27 +75,48 @@ export class Rig {
     const { network, netlist } = design;
     const { sources, sinks } = (this.terminals = terminalsOf(network));
     const meter = new CellBuilder('');
-    const tests = network.nodes.flatMap(({ flows: [flow] }) =>
-      flow && 'tests' in flow && flow.tests ? [flow.tests] : [],
-    );
-    const holds = [...new Map(tests.map((test) => [test.text, test])).values()];
+    const framing = new Flits(design);
     const [entries, exits] = [
       sources.map((node) => network.nodes[node].outputs[0]),
       sinks.map((node) => network.nodes[node].inputs[0]),
     ];
-    this.ends = exits.map((channel) => endsPacket(design, holds, channel));
+    this.ends = exits.map((channel) => not(framing.continues(channel)));
     this.backlogs = sources.map((node) => netlist.cells[node].registers.find(({ name }) => name === 'backlog'));
     const births = sources.map((node, k) => {
       const { oracle, supply } = netlist.cells[node];
       return this.backlogs[k] ? oracle! : and(oracle!, not(supply!.committed));
     });
     const created = meter.total(sum(births));
+    const beginnings = sources.map((node, k) => {
+      const list = framing.listOf(node);
+      if (!list) return births[k];
+      const place = meter.pointer('place', list.length, births[k]);
+      return and(births[k], not(framing.followsOn(meter, node, place)));
+    });
+    const completions = sources.map((node, k) => {
+      const { xfer } = netlist.channels[entries[k]];
+      const list = framing.listOf(node);
+      if (!list) return xfer;
+      const continues = framing.continues(entries[k]);
+      const within = meter.flag('within');
+      meter.update(within, continues, xfer);
+      const backlog = this.backlogs[k];
+      if (backlog) this.flitSources.push({ backlog, within, length: list.length });
+      return and(xfer, not(continues));
+    });
     const delivered = meter.total(sum(exits.map((channel, k) => and(netlist.channels[channel].xfer, this.ends[k]))));
     const [injected, flits] = [entries, exits].map((side) =>
       meter.total(sum(side.map((channel) => netlist.channels[channel].xfer))),
     );
-    this.totals = { created, injected, flits, delivered, waited: meter.total(sub(created, delivered)) };
+    const sendsFlits = sources.some((node) => framing.listOf(node));
+    const begun = sendsFlits ? meter.total(sum(beginnings)) : created;
+    const entered = sendsFlits ? meter.total(sum(completions)) : injected;
+    this.initial = initialPackets(design, this.terminals);
+    const waited = meter.total(sub(add(begun, this.initial), delivered));
+    this.totals = { created, injected, begun, entered, flits, delivered, waited };
     this.simulation = new Simulation({ ...design, network: { ...network, assertions: [] } }, { meters: [meter.cell] });
+    this.residents = new Residents(this.simulation, this.terminals, () => this.runWithoutTraffic());
+    this.start(DEFAULT_SEED);
   }
 
   /** With `rate`, in packets per source and cycle, the sources must have been compiled as random ones. */
@@ -99,7 +130,7 @@ export class Rig {
   counts(): Counts {
     return Object.fromEntries(
       Object.entries(this.totals).map(([name, register]) => [name, this.simulation.numberOf(register)]),
-    ) as Counts;
+    ) as Record<keyof Counts, number>;
   }
 
   /** By source: the packets that wait there. */
@@ -112,18 +143,18 @@ export class Rig {
    * saturated network empties, however slowly; that is what tells it from a deadlocked one.
    */
   drain(run = (cycles: number): void => this.simulation.run(cycles)): Ending {
-    const { simulation, design } = this;
-    const cells = this.terminals.sources.map((source) => design.netlist.cells[source]);
-    if (cells.some(({ coins: [coin] }) => !coin || coin.rate === 1)) return this.findDead() ?? { outcome: 'stuck' };
-    cells.forEach(({ coins, supply }, k) => {
-      // A second coin ends a burst.
-      coins.forEach((coin, j) => simulation.setRate(coin, j));
-      if (this.backlogs[k]) simulation.setRegister(this.backlogs[k], simulation.wordOf(supply!.committed));
-    });
+    if (!this.stopSources()) return this.findDead() ?? { outcome: 'stuck' };
+    // By source: the flits that it may still send to finish its packet. A list without a last flit never does.
+    const allowances = this.flitSources.map(({ length }) => length);
     for (let quiet = 0, spent = 0; quiet < QUIET_CYCLES && spent < MAX_DRAIN_CYCLES; spent += STRIDE) {
       const before = this.counts().flits;
       run(STRIDE);
-      if (this.isEmpty()) return { outcome: 'drained' };
+      const isFinishing = this.finishPackets(allowances);
+      if (!isFinishing && this.isEmpty()) {
+        // The packets that stay may have been in a deadlock from the start.
+        const dead = this.residents.exist ? this.findDead() : undefined;
+        return dead ?? { outcome: 'drained' };
+      }
       quiet = this.counts().flits === before ? quiet + STRIDE : 0;
       const dead = quiet === STRIDE && this.findDead();
       if (dead) return dead;
@@ -131,14 +162,48 @@ export class Rig {
     return this.findDead() ?? { outcome: 'stuck' };
   }
 
+  /** Tells whether it could: only a random source can be stopped. */
+  private stopSources(): boolean {
+    const { simulation, design } = this;
+    const cells = this.terminals.sources.map((source) => design.netlist.cells[source]);
+    if (cells.some(({ coins: [coin] }) => !coin || coin.rate === 1)) return false;
+    cells.forEach(({ coins, supply }, k) => {
+      // A second coin ends a burst.
+      coins.forEach((coin, j) => simulation.setRate(coin, j));
+      if (this.backlogs[k]) simulation.setRegister(this.backlogs[k], simulation.wordOf(supply!.committed));
+    });
+    return true;
+  }
+
+  /** Half a wormhole would hold its merges for ever, so each source that stopped in one gets another flit to send. */
+  private finishPackets(allowances: number[]): boolean {
+    const { simulation } = this;
+    let isFinishing = false;
+    this.flitSources.forEach(({ backlog, within }, k) => {
+      const hasStoppedShort = simulation.numberOf(within) === 1 && simulation.numberOf(backlog) === 0;
+      if (!hasStoppedShort || allowances[k] === 0) return;
+      allowances[k]--;
+      simulation.setRegister(backlog, 1n);
+      isFinishing = true;
+    });
+    return isFinishing;
+  }
+
+  /** Lets those of the initial packets leave that can do so on their own. */
+  private runWithoutTraffic(): void {
+    if (!this.stopSources()) return;
+    let before;
+    do {
+      before = this.counts().flits;
+      this.simulation.run(QUIET_CYCLES);
+    } while (this.counts().flits > before && this.simulation.cycle < MAX_SETTLING_CYCLES);
+  }
+
   private isEmpty(): boolean {
     const { simulation, design, terminals } = this;
-    return (
-      terminals.sources.every((source) => simulation.numberOf(design.netlist.cells[source].supply!.committed) === 0) &&
-      simulation.queues.every(
-        (queue) => !terminals.channels.has(design.network.nodes[queue].inputs[0]) || simulation.occupancy(queue) === 0,
-      )
-    );
+    const isIdle = (source: number): boolean =>
+      simulation.numberOf(design.netlist.cells[source].supply!.committed) === 0;
+    return terminals.sources.every(isIdle) && this.residents.areAlone();
   }
 
   /** The proof takes every random bit as unknown, so it holds with the sources on as well as off. */

@@ -2,7 +2,7 @@
 import type { Settings } from '../../compile/compile';
 import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
-import { designOf, Rig, type Counts } from '../rig';
+import { designOf, Rig, type Counts, type Ending } from '../rig';
 import { drawnSources, terminalsOf, underLoad, type Drawn } from '../terminals';
 
 export const BATCHES = 20;
@@ -46,7 +46,7 @@ function latencyOf(marks: readonly Counts[]): [mean: number, margin: number] {
 /** One configuration, compiled once for all its loads. */
 export class LoadTest {
   readonly sources: readonly Drawn[];
-  /** In a packet. */
+  /** In each thing that a source sends. */
   readonly flits: number;
   /** Whether each packet is delivered once, without which counts say nothing of latency. */
   private readonly conserves: boolean;
@@ -69,9 +69,13 @@ export class LoadTest {
     while (rig.counts().created < TRIAL.packets && rig.simulation.cycle < TRIAL.cycles)
       rig.simulation.run(TRIAL.stride);
     const { outcome } = rig.drain();
-    const { injected, delivered, flits } = rig.counts();
-    this.conserves = outcome === 'drained' ? injected === delivered : delivered <= injected;
-    this.flits = this.conserves && delivered > 0 ? flits / delivered : 1;
+    const { injected, entered, delivered, flits } = rig.counts();
+    const due = entered + rig.initial;
+    this.conserves = outcome === 'drained' ? due === delivered + rig.residents.onTheirWay() : delivered <= due;
+    // Both ratios are 1 unless packets are cut into flits on the way, or sent as flits.
+    const flitsInPacket = this.conserves && delivered > 0 ? flits / delivered : 1;
+    const sentInPacket = this.conserves && entered > 0 ? injected / entered : 1;
+    this.flits = flitsInPacket / sentInPacket;
   }
 
   /** Without a load, the sources keep their own modes and rates. */
@@ -82,7 +86,8 @@ export class LoadTest {
         : this.rig;
     rig.start(seed, load === undefined ? undefined : load / this.flits);
     rig.simulation.run(warmup);
-    const [marks, backlogs] = [[rig.counts()], [rig.waiting()]];
+    const marks = [rig.counts()];
+    const backlogs = [rig.waiting()];
     for (let batch = 1; batch <= BATCHES; batch++) {
       rig.simulation.run(warmup + Math.round((cycles * batch) / BATCHES) - rig.simulation.cycle);
       marks.push(rig.counts());
@@ -93,17 +98,11 @@ export class LoadTest {
     const ending = rig.drain();
     const deadlock = ending.outcome === 'deadlock';
     const stuck = ending.outcome === 'stuck' && load !== undefined;
-    const pending = marks.map(({ created, injected, delivered }) => created - (this.conserves ? delivered : injected));
-    const saturated = !deadlock && !stuck && fallsBehind(pending, backlogs, gain('created'));
+    const pending = marks.map(({ begun, entered, delivered }) => begun - (this.conserves ? delivered : entered));
+    const saturated = !deadlock && !stuck && fallsBehind(pending, backlogs, gain('begun'));
     const timed = !deadlock && !stuck && this.conserves && gain('delivered') > 0;
     const [latency, margin] = timed ? latencyOf(marks) : [null, null];
-    const note = deadlock
-      ? `${ending.dead} never moves again`
-      : stuck
-        ? 'packets stay behind when the sources stop, but no deadlock is proved'
-        : this.conserves
-          ? undefined
-          : 'no latency, since the model copies or drops packets';
+    const note = this.whyNoLatency(ending, stuck, gain('delivered'));
     return {
       offered: load ?? (gain('created') * this.flits) / slots,
       accepted: gain('flits') / slots,
@@ -115,6 +114,13 @@ export class LoadTest {
       ...(stuck && { stuck }),
       ...(note && { note }),
     };
+  }
+
+  private whyNoLatency(ending: Ending, stuck: boolean, delivered: number): string | undefined {
+    if (ending.outcome === 'deadlock') return `${ending.dead} never moves again`;
+    if (stuck) return 'packets stay behind when the sources stop, but no deadlock is proved';
+    if (!this.conserves) return 'no latency, since the model copies or drops packets';
+    return delivered === 0 ? 'no latency, since no packet arrived' : undefined;
   }
 }
 
