@@ -59,11 +59,13 @@ test('a small run gives exactly this file', () => {
     '$timescale 1ns $end',
     '$scope module main $end',
     ...['1 A c0_valid', '1 B c0_ready', '1 C c0_c', '2 D c0_v [1:0]', '1 E c0_has_v'].map((v) => `$var wire ${v} $end`),
+    '$var wire 1 F clk $end',
     '$upscope $end',
     '$enddefinitions $end',
-    ...['#0', '1A', '1B', '0C', 'b10 D', '1E'],
-    ...['#10', '1C', 'b0 D', '0E'],
-    ...['#20', '0A', 'xC', 'bx D', 'xE'],
+    ...['#0', '1A', '1B', '0C', 'b10 D', '1E', '1F', '#5', '0F'],
+    ...['#10', '1C', 'b0 D', '0E', '1F', '#15', '0F'],
+    ...['#20', '0A', 'xC', 'bx D', 'xE', '1F', '#25', '0F'],
+    ...['#30', '1F', '#35', '0F'],
     ...['#40', ''],
   ]);
 });
@@ -110,6 +112,8 @@ test('names that differ only in awkward characters stay apart', () => {
   const values = Object.values(variables).map(({ cycles }) => parseInt(cycles[1], 2));
   expect(values.sort((a, b) => a - b)).toEqual([
     ...names.flatMap(() => [1, 1]),
+    // The clock.
+    1,
     ...[100, 200, 300].flatMap((base) => names.map((_, k) => base + k)),
   ]);
 });

@@ -25,6 +25,8 @@ interface Variable {
 export class VcdWriter {
   private readonly variables: Variable[] = [];
   private readonly clocks: [Variable, level: Net][] = [];
+  /** The clock of a model that has none of its own. It is high for the first half of every cycle. */
+  private commonClock?: Variable;
 
   constructor(private readonly simulation: Simulation) {}
 
@@ -49,9 +51,10 @@ export class VcdWriter {
       changes += variable.width === 1 ? `${bits}${variable.code}\n` : `b${bits} ${variable.code}\n`;
     }
     // A clock with an odd period falls in the middle of a tick.
-    const falling = this.clocks.filter(([, level]) => this.simulation.sample(level) === 1);
-    for (const [variable] of falling) variable.last = 0;
-    const falls = falling.map(([{ code }]) => `0${code}\n`).join('');
+    const falling = this.clocks.filter(([, level]) => this.simulation.sample(level) === 1).map(([clock]) => clock);
+    if (this.commonClock) falling.push(this.commonClock);
+    for (const variable of falling) variable.last = 0;
+    const falls = falling.map(({ code }) => `0${code}\n`).join('');
     return (
       (changes && this.timestamp() + changes) +
       (falls && `#${(this.simulation.cycle + 0.5) * TIME_PER_CYCLE}\n${falls}`)
@@ -100,8 +103,15 @@ export class VcdWriter {
       const { buffer } = simulation.design.netlist.cells[part];
       if (buffer) declare(`${node}_count`, buffer.capacity.toString(2).length, () => simulation.occupancy(part));
     }
-    for (const [node, part] of instance.parts)
-      if (typeof part !== 'number') lines.push(this.scope(part, names.claim(node)));
+    const inner = [...instance.parts].flatMap(([node, part]) =>
+      typeof part === 'number' ? [] : [{ part, name: names.claim(node) }],
+    );
+    // It comes after the model's own names, so that it never displaces one.
+    if (instance.path === '' && network.clocks.length === 0) {
+      declare('clk', 1, () => 1);
+      this.commonClock = this.variables.at(-1);
+    }
+    for (const each of inner) lines.push(this.scope(each.part, each.name));
     return `${lines.join('')}$upscope $end\n`;
   }
 }
