@@ -1,16 +1,23 @@
-import type { SweepPoint } from '../../noc/sweep/sweep';
+import { bySeries, type SweepPoint } from '../../noc/sweep/sweep';
 import { cell } from '../csv';
 
-const COLUMNS = ['offered', 'accepted', 'latency', 'margin', 'predicted', 'packets', 'saturated', 'deadlock'] as const;
+const FIGURES = ['offered', 'accepted', 'latency', 'margin', 'predicted', 'packets'] as const;
+const FLAGS = ['saturated', 'deadlock', 'stuck'] as const;
 
+/** Curve by curve, and each from left to right as in the plot. */
 export function sweepCsv(points: readonly SweepPoint[]): string {
   const params = [...new Set(points.flatMap(({ set }) => Object.keys(set)))];
-  const rows = points.map((point) => [
+  const alongCurve = (a: SweepPoint, b: SweepPoint): number => {
+    const varied = params.find((name) => a.set[name] !== b.set[name]);
+    return varied === undefined ? a.offered - b.offered : a.set[varied] - b.set[varied];
+  };
+  const ordered = [...bySeries(points).values()].flatMap((curve) => curve.toSorted(alongCurve));
+  const rows = ordered.map((point) => [
     point.series,
     ...params.map((name) => point.set[name]),
-    ...COLUMNS.map((column) => point[column] ?? undefined).map((value) =>
-      typeof value === 'boolean' ? Number(value) : value,
-    ),
+    ...FIGURES.map((column) => point[column] ?? undefined),
+    ...FLAGS.map((column) => (point[column] ? 1 : 0)),
   ]);
-  return [['series', ...params, ...COLUMNS], ...rows].map((row) => `${row.map(cell).join(',')}\r\n`).join('');
+  const head = ['series', ...params, ...FIGURES, ...FLAGS];
+  return [head, ...rows].map((row) => `${row.map(cell).join(',')}\r\n`).join('');
 }

@@ -2,6 +2,7 @@
 import { shorten, textWidth } from '../../drawing/text';
 import { bySeries, type SweepPoint } from '../../noc/sweep/sweep';
 import { element, markup, type Markup } from '../markup';
+import { visibleLines, type Vertex } from './lines';
 
 export interface PlotOptions {
   readonly y: 'latency' | 'accepted';
@@ -23,9 +24,31 @@ const SHAPES = [
   'm0 4.5l4.5-8h-9z',
 ];
 const CROSS = 'm-4-4l8 8m0-8l-8 8';
+const ARROW = 'm0 5v-10m-4 4l4-4 4 4';
+const DASH = 'm-5 0h10';
 const MARGIN = { left: 56, top: 14, bottom: 40 };
 /** Latency runs off the chart at this many times the lowest, or the curve's knee would vanish. */
 const LATENCY_SPAN = 8;
+/** The height of the row above the scale, for points that have no latency to speak of. */
+const NO_VALUE_ROW = 30;
+
+/** The ways in which a point can be other than an ordinary one, as the legend calls them. */
+const STATES = ['off the scale', 'saturated', 'deadlock', 'not measured'] as const;
+type State = (typeof STATES)[number];
+const STATE_SHAPES: Partial<Record<State, string>> = { 'off the scale': ARROW, deadlock: CROSS, 'not measured': DASH };
+
+/** The latency of a saturated point only tells how long the run was. */
+function valueOf(point: SweepPoint, y: PlotOptions['y']): number | undefined {
+  if (y === 'accepted') return point.accepted;
+  return point.saturated ? undefined : (point.latency ?? undefined);
+}
+
+function stateOf(point: SweepPoint, value: number | undefined, ceiling: number): State | undefined {
+  if (point.deadlock) return 'deadlock';
+  if (point.saturated) return 'saturated';
+  if (value === undefined) return 'not measured';
+  return value > ceiling ? 'off the scale' : undefined;
+}
 
 function ticksFor(least: number, most: number, room: number): number[] {
   const rough = (most - least || 1) / Math.max(2, room);
@@ -57,11 +80,9 @@ export function sweepSvg(
   const [ink, rule, paper] = live ? ['var(--ink)', 'var(--rule)', 'var(--paper)'] : ['#1d2229', '#dcdfe4', '#ffffff'];
   const series = [...bySeries(points)];
   const xOf = (point: SweepPoint): number => (x === undefined ? point.offered : point.set[x]);
-  // Such a point has no latency to speak of, and stands on the upper edge.
-  const yOf = (point: SweepPoint): number =>
-    y === 'accepted' ? point.accepted : point.saturated ? Infinity : (point.latency ?? Infinity);
+  const yOf = (point: SweepPoint): number | undefined => valueOf(point, y);
   const ceilings = series
-    .map(([, own]) => own.map(yOf).filter(Number.isFinite))
+    .map(([, own]) => own.flatMap((point) => yOf(point) ?? []))
     .filter(({ length }) => length > 0)
     .map((ys) =>
       Math.min(
@@ -70,22 +91,27 @@ export function sweepSvg(
       ),
     );
 
+  const lacksValues = points.some((point) => yOf(point) === undefined);
+  const top = MARGIN.top + (lacksValues ? NO_VALUE_ROW : 0);
+  const bottom = height - MARGIN.bottom;
+  const ys = ticksFor(0, Math.max(...ceilings, 0), (bottom - top) / 36);
+  const ceiling = ys[ys.length - 1];
+  const stateAt = (point: SweepPoint): State | undefined => stateOf(point, yOf(point), ceiling);
+
   const keys: (readonly [text: string, sign: (at: string) => Markup])[] = [];
-  const mark = (
-    k: number,
-    at: string,
-    state?: 'saturated' | 'deadlock',
-    colour = COLOURS[k % COLOURS.length],
-  ): Markup =>
-    element('path', {
-      d: `M${at}${state === 'deadlock' ? CROSS : SHAPES[k % SHAPES.length]}`,
+  const mark = (k: number, at: string, state?: State, colour = COLOURS[k % COLOURS.length]): Markup => {
+    const sign = state && STATE_SHAPES[state];
+    const inside = state ? paper : colour;
+    return element('path', {
+      d: `M${at}${sign ?? SHAPES[k % SHAPES.length]}`,
       stroke: colour,
       'stroke-width': 1.6,
-      fill: state ? paper : colour,
+      fill: sign ? 'none' : inside,
     });
+  };
   series.forEach(([name], k) => keys.push([shorten(name, 36, 'start'), (at) => mark(k, at)]));
-  for (const state of ['saturated', 'deadlock'] as const)
-    if (points.some((point) => point[state])) keys.push([state, (at) => mark(0, at, state, ink)]);
+  for (const state of STATES)
+    if (points.some((point) => stateAt(point) === state)) keys.push([state, (at) => mark(0, at, state, ink)]);
   const predicts = y === 'latency' && points.some(({ predicted }) => predicted);
   if (predicts)
     keys.push([
@@ -94,65 +120,70 @@ export function sweepSvg(
     ]);
 
   const right = width - 44 - Math.min(width / 3, Math.max(0, ...keys.map(([text]) => textWidth(text, 12))));
-  const bottom = height - MARGIN.bottom;
   const xs = ticksFor(
     x === undefined ? 0 : Math.min(...points.map(xOf)),
     Math.max(...points.map(xOf), 0),
     (right - MARGIN.left) / 70,
   );
-  const ys = ticksFor(0, Math.max(...ceilings, 0), (bottom - MARGIN.top) / 36);
   const scale =
     (ticks: number[], from: number, to: number) =>
     (value: number): number =>
       Math.round(10 * (from + (to - from) * Math.min(1, (value - ticks[0]) / (ticks.at(-1)! - ticks[0])))) / 10;
-  const [px, py] = [scale(xs, MARGIN.left, right), scale(ys, bottom, MARGIN.top)];
+  const px = scale(xs, MARGIN.left, right);
+  const py = scale(ys, bottom, top);
   const text = (content: string | number, atX: number, atY: number, anchor: string, transform?: string): Markup =>
     element('text', { x: atX, y: atY, 'text-anchor': anchor, fill: ink, transform }, String(content));
-  const line = (path: readonly (readonly [number, number])[], stroke: string, dashes?: string): Markup =>
-    element('polyline', {
-      points: path.map(([a, b]) => `${px(a)},${py(b)}`).join(' '),
-      fill: 'none',
-      stroke,
-      'stroke-width': 1.5,
-      'stroke-dasharray': dashes,
+  const lines = (own: readonly SweepPoint[], heightOf: typeof yOf, stroke: string, dashes?: string): Markup[] => {
+    const curve = own.map((point): Vertex | undefined => {
+      const value = heightOf(point);
+      return value === undefined ? undefined : [xOf(point), value];
     });
-  /** A curve ends at its first point beyond the chart. */
-  const visible = (path: (readonly [number, number])[]): (readonly [number, number])[] =>
-    x === undefined
-      ? path.filter((_, k) => k === 0 || path.slice(0, k).every(([, value]) => value <= ys.at(-1)!))
-      : path;
+    return visibleLines(curve, ceiling).map((line) =>
+      element('polyline', {
+        points: line.map(([a, b]) => `${px(a)},${py(b)}`).join(' '),
+        fill: 'none',
+        stroke,
+        'stroke-width': 1.5,
+        'stroke-dasharray': dashes,
+      }),
+    );
+  };
+  /** An interval that runs off the scale is open at the top. */
+  const errorBar = (atX: number, value: number, margin: number, stroke: string): Markup => {
+    const cap = 'm-3 0h6m-3 0';
+    const upperCap = value + margin > ceiling ? '' : cap;
+    const d = `M${atX} ${py(Math.max(0, value - margin))}${cap}V${py(value + margin)}${upperCap}`;
+    return element('path', { d, stroke });
+  };
 
   const curves = series.map(([name, unsorted], k) => {
-    const [own, colour] = [unsorted.toSorted((a, b) => xOf(a) - xOf(b)), COLOURS[k % COLOURS.length]];
+    const own = unsorted.toSorted((a, b) => xOf(a) - xOf(b));
+    const colour = COLOURS[k % COLOURS.length];
     const dots = own.map((point) => {
-      const [at, value] = [`${px(xOf(point))} ${py(yOf(point))}`, yOf(point)];
+      const value = yOf(point);
+      const state = stateAt(point);
+      const atX = px(xOf(point));
+      const atY = value === undefined ? MARGIN.top : py(value);
       const label = `${name}${x === undefined ? '' : `, ${x}=${xOf(point)}`}: ${describePoint(point)}`;
-      const bar =
-        y === 'latency' &&
-        point.margin &&
-        `M${px(xOf(point))} ${py(Math.max(0, value - point.margin))}m-3 0h6m-3 0V${py(value + point.margin)}m-3 0h6`;
+      const margin = y === 'latency' && !state ? point.margin : null;
       return element(
         'g',
         live ? { 'data-point': points.indexOf(point), role: 'button', tabindex: 0 } : {},
         element('title', {}, label),
-        live && element('circle', { cx: px(xOf(point)), cy: py(value), r: 9, fill: 'transparent' }),
-        bar ? element('path', { d: bar, stroke: colour }) : '',
-        mark(k, at, point.deadlock ? 'deadlock' : point.saturated ? 'saturated' : undefined),
+        live && element('circle', { cx: atX, cy: atY, r: 9, fill: 'transparent' }),
+        value !== undefined && margin ? errorBar(atX, value, margin, colour) : '',
+        mark(k, `${atX} ${atY}`, state),
+        value !== undefined && state === 'off the scale' ? text(Math.round(value), atX + 6, atY - 3, 'start') : '',
       );
     });
     return [
-      line(visible(own.filter(({ deadlock }) => !deadlock).map((point) => [xOf(point), yOf(point)])), colour),
-      predicts &&
-        line(
-          visible(own.flatMap((point) => (point.predicted ? [[xOf(point), point.predicted] as const] : []))),
-          colour,
-          '4 3',
-        ),
+      lines(own, (point) => (point.deadlock ? undefined : yOf(point)), colour),
+      predicts && lines(own, (point) => point.predicted ?? undefined, colour, '4 3'),
       dots,
     ];
   });
 
-  const middle = (MARGIN.top + bottom) / 2;
+  const middle = (top + bottom) / 2;
   const title = y === 'latency' ? 'Latency (cycles)' : 'Accepted load';
   const root = {
     xmlns: 'http://www.w3.org/2000/svg',
@@ -170,11 +201,12 @@ export function sweepSvg(
       element('path', { d: `M${MARGIN.left} ${py(value)}H${right}`, stroke: rule }),
       text(value, MARGIN.left - 8, py(value) + 4, 'end'),
     ]),
+    lacksValues && text('none', MARGIN.left - 8, MARGIN.top + 4, 'end'),
     xs.map((value) => [
       element('path', { d: `M${px(value)} ${bottom}v4`, stroke: ink }),
       text(value, px(value), bottom + 17, 'middle'),
     ]),
-    element('path', { d: `M${MARGIN.left} ${MARGIN.top}V${bottom}H${right}`, stroke: ink, fill: 'none' }),
+    element('path', { d: `M${MARGIN.left} ${top}V${bottom}H${right}`, stroke: ink, fill: 'none' }),
     text(x ?? 'Offered load (flits per node per cycle)', (MARGIN.left + right) / 2, height - 6, 'middle'),
     text(title, 14, middle, 'middle', `rotate(-90 14 ${middle})`),
     keys.map(([label, sign], k) => [
