@@ -1,12 +1,12 @@
 import type { Model } from '../model/model';
-import { generate } from '../noc/generate/generate';
+import { generateWithNotes } from '../noc/generate/generate';
 import { Sweeper, type Sweep, type SweepPoint, type Task } from '../noc/sweep/sweep';
 
 let sweeper: Sweeper;
 
 /** Networks on chip. A sweep has one of these on each core. */
 export const network = {
-  generate,
+  generate: generateWithNotes,
   begin(sweep: Sweep): void {
     sweeper = new Sweeper(sweep);
   },

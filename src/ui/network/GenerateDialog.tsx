@@ -5,8 +5,8 @@ import type { Model } from '../../model/model';
 import { plural } from '../../model/names';
 import { KINDS, settingsOf, type Kind, type Request, type Setting } from '../../noc/generate/settings';
 import { Thumbnail } from '../canvas/pictures';
-import { reportError } from '../state/notices';
-import { showDialog } from '../state/screen';
+import { dismiss, reportError, useNotices } from '../state/notices';
+import { showDialog, useScreen } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { networkService, openAsNew } from './service';
 
@@ -87,10 +87,11 @@ function Preview({ model }: { model: Model }): ReactElement {
   );
 }
 
-/** The generator calls a setting by its name, and this form by its label. */
-function labelled(message: string, { kind }: Request): string {
-  const settings = new Map(Object.entries(settingsOf(kind as Kind)));
-  return message.replace(/^"([^"]+)"/, (quoted, name: string) => settings.get(name)?.label ?? quoted);
+/** Opening tells of its errors in a notice. One that concerns this form is moved into it. */
+function takeOpeningError(): string | undefined {
+  const notice = useNotices.getState().notices.find(({ key }) => key === 'error');
+  dismiss('error');
+  return notice?.text;
 }
 
 export function GenerateDialog(): ReactElement {
@@ -98,7 +99,8 @@ export function GenerateDialog(): ReactElement {
   const [values, setValues] = useState<Record<string, string>>({});
   const [edges, setEdges] = useState(FIRST_EDGES);
   const [trace, setTrace] = useState('');
-  const [result, setResult] = useState<{ key: string; model?: Model; fault?: string }>();
+  const [result, setResult] = useState<{ key: string; model?: Model; notes?: readonly string[]; fault?: string }>();
+  const [opening, setOpening] = useState(false);
 
   const offered = Object.entries(settingsOf(kind)).filter(([, { traffic }]) => !traffic || traffic === values.traffic);
   // A choice made for another kind stays, for when that kind comes back.
@@ -110,6 +112,7 @@ export function GenerateDialog(): ReactElement {
   const request: Request = {
     kind,
     settings,
+    naming: 'labels',
     edges: kind === 'graph' ? edges : undefined,
     trace: values.traffic === 'trace' ? trace : undefined,
   };
@@ -120,8 +123,8 @@ export function GenerateDialog(): ReactElement {
       service
         .call((remote) => remote.generate(JSON.parse(key) as Request))
         .then(
-          (model) => wanted && setResult({ key, model }),
-          (error) => wanted && setResult({ key, fault: labelled(messageOf(error), JSON.parse(key) as Request) }),
+          (generated) => wanted && setResult({ key, ...generated }),
+          (error) => wanted && setResult({ key, fault: messageOf(error) }),
         );
     const timer = setTimeout(ask, TYPING_MS);
     return () => {
@@ -132,10 +135,18 @@ export function GenerateDialog(): ReactElement {
   useEffect(() => () => service.end(), []);
 
   const model = result?.key === key ? result.model : undefined;
-  const create = (event: { preventDefault(): void }): void => {
+  const create = async (event: { preventDefault(): void }): Promise<void> => {
     event.preventDefault();
-    showDialog(undefined);
-    void openAsNew(model!.title!, model!);
+    if (!model) return;
+    dismiss('error');
+    setOpening(true);
+    const opened = await openAsNew(model.title ?? kind, model);
+    setOpening(false);
+    // The user may have closed the form in the meantime.
+    if (useScreen.getState().dialog?.kind !== 'generate') return;
+    if (opened) return showDialog(undefined);
+    const fault = takeOpeningError();
+    setResult((last) => last && { ...last, fault });
   };
   const shape = { label: 'Topology', help: 'The shape of the network.', options: KINDS, fallback: kind };
   return (
@@ -164,13 +175,18 @@ export function GenerateDialog(): ReactElement {
         </div>
         <div className="outcome">
           {result?.model && <Preview model={result.model} />}
+          {result?.notes?.map((note) => (
+            <p key={note} className="message warning" role="note">
+              {note}
+            </p>
+          ))}
           {result?.fault && (
             <p className="message error" role="alert">
               {result.fault}
             </p>
           )}
-          <button className="button primary" disabled={!model}>
-            Create
+          <button className="button primary" disabled={!model || opening}>
+            {opening ? 'Opening…' : 'Create'}
           </button>
         </div>
       </form>

@@ -8,10 +8,11 @@ import { download } from '../files/disk';
 import { fileStem } from '../files/save';
 import { useDocument } from '../state/document';
 import { reportError } from '../state/notices';
+import { clearPlot, plottedCurves, useCurves } from './curves';
 import { openPoint, startSweep, stopSweep, useSweeps, type SweepForm } from './sweeps';
 
-function Plot({ points }: { points: readonly SweepPoint[] }): ReactElement {
-  const { along, y } = useSweeps();
+function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index: number): void }): ReactElement {
+  const { along, y } = useCurves();
   const box = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState<{ width: number; height: number }>();
   useEffect(() => {
@@ -26,7 +27,7 @@ function Plot({ points }: { points: readonly SweepPoint[] }): ReactElement {
   }, []);
   const open = (target: EventTarget): void => {
     const index = (target as Element).closest('[data-point]')?.getAttribute('data-point');
-    if (index) openPoint(Number(index)).catch(reportError);
+    if (index) onOpen(Number(index));
   };
   // The plot's writer escapes every text.
   const svg = size ? sweepSvg(points, { ...size, x: along, y, live: true }) : '';
@@ -105,9 +106,40 @@ function Form(): ReactElement {
   );
 }
 
+/** Sweeps along different things have a plot each. */
+function AxisChoice(): ReactElement | null {
+  const { all, along } = useCurves();
+  const axes = [...new Set(all.map((curves) => curves.along))];
+  if (axes.length < 2) return null;
+  return (
+    <select
+      aria-label="Plot against"
+      value={along ?? ''}
+      onChange={({ target }) => useCurves.setState({ along: target.value || undefined })}
+    >
+      {axes.map((axis = '') => (
+        <option key={axis} value={axis}>
+          against {axis || 'offered load'}
+        </option>
+      ))}
+    </select>
+  );
+}
+
 export function SweepPanel(): ReactElement {
-  const { plotted, along, y, fault, progress } = useSweeps();
+  const { fault, progress } = useSweeps();
+  const state = useCurves();
+  const { along, y } = state;
+  const plotted = plottedCurves(state).flatMap(({ sweep, points }) => points.map((each) => ({ sweep, ...each })));
   const points = plotted.map(({ point }) => point);
+  const open = (index: number): void => {
+    const { sweep, task, point } = plotted[index];
+    openPoint(sweep, task, point).catch(reportError);
+  };
+  const clear = (): void => {
+    stopSweep();
+    clearPlot();
+  };
   const last = along === undefined && !progress ? saturationOf(points).at(-1) : undefined;
   const save = (ending: string, text: string): void => download(`${fileStem()}-sweep.${ending}`, text);
   return (
@@ -121,8 +153,8 @@ export function SweepPanel(): ReactElement {
         )}
         {points.length === 0 ? (
           <p className="muted">
-            Each sweep adds a curve. Click a point to open its run. Curves stay when you open another network, but not
-            past a reload: save them as CSV or SVG.
+            Each sweep adds a curve. Click a point to open its run. Curves are kept in this browser with their document,
+            and stay on show when you open another network.
           </p>
         ) : (
           <>
@@ -133,22 +165,23 @@ export function SweepPanel(): ReactElement {
               <select
                 aria-label="Plot"
                 value={y}
-                onChange={({ target }) => useSweeps.setState({ y: target.value as typeof y })}
+                onChange={({ target }) => useCurves.setState({ y: target.value as typeof y })}
               >
                 <option value="latency">Latency</option>
                 <option value="accepted">Accepted load</option>
               </select>
+              <AxisChoice />
               <button className="button" onClick={() => save('csv', sweepCsv(points))}>
                 <Download aria-hidden /> CSV
               </button>
               <button className="button" onClick={() => save('svg', sweepSvg(points, { x: along, y }))}>
                 <Download aria-hidden /> SVG
               </button>
-              <button className="button" onClick={() => useSweeps.setState({ plotted: [] })}>
+              <button className="button" onClick={clear}>
                 Clear
               </button>
             </div>
-            <Plot points={points} />
+            <Plot points={points} onOpen={open} />
           </>
         )}
       </div>

@@ -1,14 +1,16 @@
-// The curves on show. They outlive the document, so that different networks can stand side by side.
+// Running a sweep, with a worker on each core.
 import { create } from 'zustand';
 import { InputError, messageOf } from '../../model/errors';
-import { findModule, type Model } from '../../model/model';
 import { defaultWarmup, narrowSaturation, parseValues, tasksOf } from '../../noc/sweep/sweep';
 import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
 import { goToCycle, useRun } from '../run/run';
 import { titleOf, useDocument } from '../state/document';
 import { showTab } from '../state/screen';
 import { useStatistics } from '../statistics/statistics';
+import { flush, useAutosave } from '../storage/autosave';
+import { freshId } from '../storage/shelf';
 import { useWaveView } from '../waves/view';
+import { addPoint, curvesRestored, nameForCurves, paramsOf } from './curves';
 import { networkService, openAsNew, type NetworkService } from './service';
 
 export interface SweepForm {
@@ -22,18 +24,8 @@ export interface SweepForm {
   readonly predict: boolean;
 }
 
-interface Plotted {
-  readonly point: SweepPoint;
-  readonly sweep: Sweep;
-  readonly task: Task;
-}
-
 interface SweepState {
   readonly form: SweepForm;
-  readonly plotted: readonly Plotted[];
-  /** The parameter along the curves, if it is not the load. */
-  readonly along?: string;
-  readonly y: 'latency' | 'accepted';
   readonly progress?: { readonly done: number; readonly total: number };
   readonly fault?: string;
 }
@@ -48,9 +40,10 @@ export const useSweeps = create<SweepState>(() => ({
     saturation: false,
     predict: false,
   },
-  plotted: [],
-  y: 'latency',
 }));
+
+// A fault is about the document that was swept.
+useDocument.subscribe((now, before) => now.origin !== before.origin && useSweeps.setState({ fault: undefined }));
 
 let pool: readonly NetworkService[] = [];
 
@@ -60,32 +53,13 @@ function cyclesIn(label: string, text: string): number {
   throw new InputError(`${label} must be a whole number.`);
 }
 
-const paramsOf = (model: Model): Readonly<Record<string, number>> => findModule(model, model.top)?.params ?? {};
+/** The parameter along the curves, if it is not the load. */
+const alongOf = (form: SweepForm): string | undefined => (form.rates.trim() === '' ? form.param : undefined);
 
-/** The document's title. If a curve has that already, also the parameters that have changed since, or a number. */
-function curveName(plotted: readonly Plotted[]): string {
+function sweepOf(form: SweepForm): Sweep {
   const state = useDocument.getState();
-  const title = titleOf(state);
-  const taken = new Map(
-    plotted.map(
-      ({
-        sweep: {
-          designs: [{ name, model }],
-        },
-      }) => [name, model],
-    ),
-  );
-  if (!taken.has(title)) return title;
-  const before = paramsOf(taken.get(title)!);
-  const changes = Object.entries(paramsOf(state.model)).filter(([name, value]) => before[name] !== value);
-  const name = [title, ...changes.map((change) => change.join('='))].join(', ');
-  let run = 2;
-  while (taken.has(`${name}, run ${run}`)) run++;
-  return taken.has(name) ? `${name}, run ${run}` : name;
-}
-
-function sweepOf(form: SweepForm, name: string): Sweep {
-  const { model } = useDocument.getState();
+  const { model } = state;
+  const name = nameForCurves(titleOf(state), model, alongOf(form));
   const cycles = cyclesIn('Cycles', form.cycles);
   const params = paramsOf(model);
   return {
@@ -107,39 +81,45 @@ export function stopSweep(): void {
 }
 
 export async function startSweep(): Promise<void> {
+  await curvesRestored;
   stopSweep();
-  const { form, plotted, along: before } = useSweeps.getState();
+  const { form } = useSweeps.getState();
   let own = pool;
   try {
-    const sweep = sweepOf(form, curveName(plotted));
+    const sweep = sweepOf(form);
     const tasks = tasksOf(sweep);
-    const along = sweep.rates ? undefined : form.param;
     own = pool = Array.from({ length: Math.min(tasks.length, navigator.hardwareConcurrency || 2) }, networkService);
-    useSweeps.setState({
-      along,
-      plotted: along === before ? plotted : [],
-      fault: undefined,
-      progress: { done: 0, total: 0 },
-    });
+    useSweeps.setState({ fault: undefined, progress: { done: 0, total: 0 } });
+    // A document that has only just been opened has no place in storage yet.
+    await flush();
+    if (pool !== own) return;
+    const curves = {
+      id: freshId(),
+      time: Date.now(),
+      document: useAutosave.getState().id,
+      sweep,
+      along: alongOf(form),
+    };
     await Promise.all(own.map((service) => service.call((remote) => remote.begin(sweep))));
     const advance = (done: number, total: number): void =>
       useSweeps.setState(({ progress }) => ({
         progress: progress && { done: progress.done + done, total: progress.total + total },
       }));
     const run = async (some: readonly Task[]): Promise<SweepPoint[]> => {
-      const [pending, points] = [[...some], [] as SweepPoint[]];
+      const pending = [...some];
+      const points: SweepPoint[] = [];
       advance(0, some.length);
       const work = async (service: NetworkService): Promise<void> => {
         while (pending.length > 0 && pool === own) {
           const task = pending.shift()!;
           const point = await service.call((remote) => remote.measure(task));
           points.push(point);
-          useSweeps.setState((state) => ({ plotted: [...state.plotted, { point, sweep, task }] }));
+          addPoint(curves, { task, point });
           advance(1, 0);
         }
       };
       await Promise.all(own.map(work));
-      return points;
+      return points.sort((a, b) => a.index - b.index);
     };
     const points = await run(tasks);
     if (form.saturation && sweep.rates) await narrowSaturation(tasks, points, run);
@@ -151,8 +131,7 @@ export async function startSweep(): Promise<void> {
 }
 
 /** Opens the run behind a point as a document, with the heat map of the cycles that were measured. */
-export async function openPoint(index: number): Promise<void> {
-  const { point, sweep, task } = useSweeps.getState().plotted[index];
+export async function openPoint(sweep: Sweep, task: Task, point: SweepPoint): Promise<void> {
   const title = `${point.series} at ${task.load ?? Object.entries(task.set)[0].join('=')}`;
   const service = networkService();
   const model = service.call((remote) => remote.runOf(sweep, task)).finally(() => service.end());
