@@ -7,17 +7,17 @@ import { writeWavesSvg } from '../../formats/svg/waves';
 import { writeWaveDrom } from '../../formats/wavedrom';
 import { messageOf } from '../../model/errors';
 import { grouped } from '../../model/names';
+import { timeLabel, timeUnit } from '../../model/time';
 import type { WaveTable } from '../../sim/waveTable';
 import { download } from '../files/disk';
 import { fileStem } from '../files/save';
 import { askEngine } from '../run/pump';
 import { MAX_CYCLE, useRun } from '../run/run';
 import { useDocument } from '../state/document';
-import { reportError } from '../state/notices';
 import { useSheet } from '../state/sheet';
-import { rangeInView } from '../waves/view';
+import { rangeBetweenCursors, rangeInView } from '../waves/view';
 import { Modal } from '../widgets/Modal';
-import { copyOut, svgBlob, toPng } from './pictures';
+import { copy, svgBlob, toPng } from './pictures';
 
 type Actions = Readonly<Record<string, () => unknown>>;
 
@@ -25,26 +25,42 @@ function pictureActions(name: string, svg: string): Actions {
   return {
     'Download SVG': () => download(`${name}.svg`, svg),
     'Download PNG': async () => download(`${name}.png`, await toPng(svg)),
-    'Copy SVG': () => copyOut('the SVG', svg),
-    'Copy PNG': () => copyOut('the picture', toPng(svg)),
+    'Copy SVG': () => copy('the SVG', svg),
+    'Copy PNG': () => copy('the picture', toPng(svg)),
   };
 }
 
-function Preview({ svg, actions }: { svg: string; actions: Actions }): ReactElement {
+/** An `outdated` figure stays in view until the next is ready, but cannot be exported. */
+function Preview({ svg, actions, outdated }: { svg: string; actions: Actions; outdated?: boolean }): ReactElement {
   const image = useRef<HTMLImageElement>(null);
   useEffect(() => {
     const url = (image.current!.src = URL.createObjectURL(svgBlob(svg)));
     return () => URL.revokeObjectURL(url);
   }, [svg]);
+  const [fault, setFault] = useState<string>();
+  const perform = async (act: () => unknown): Promise<void> => {
+    setFault(undefined);
+    try {
+      await act();
+    } catch (error) {
+      setFault(messageOf(error));
+    }
+  };
   return (
     <>
       <img ref={image} className="preview" alt="Preview of the figure" />
+      {fault && (
+        <p className="message error" role="alert">
+          {fault}
+        </p>
+      )}
       <div className="actions">
         {Object.entries(actions).map(([label, act], k) => (
           <button
             key={label}
             className={k === 0 ? 'button primary' : 'button'}
-            onClick={() => Promise.resolve(act()).catch(reportError)}
+            disabled={outdated}
+            onClick={() => void perform(act)}
           >
             {label}
           </button>
@@ -100,7 +116,7 @@ export function DiagramDialog(): ReactElement {
             disabled={!snapshot}
             onChange={({ target }) => setLive(target.checked)}
           />
-          With the state of cycle {grouped(cycle)}
+          With the state of {timeUnit(model)} {grouped(cycle)}
         </label>
       </div>
       <Preview
@@ -114,34 +130,40 @@ export function DiagramDialog(): ReactElement {
   );
 }
 
+const numberIn = (text: string): number => (text.trim() === '' ? NaN : Number(text));
+
 export function WavesDialog(): ReactElement {
   const [range, setRange] = useState(() => {
-    const { from, to } = rangeInView();
+    const { from, to } = rangeBetweenCursors() ?? rangeInView();
     return { First: String(from), Last: String(to - 1) };
   });
-  const [result, setResult] = useState<WaveTable | string>();
+  const unit = useDocument(({ model }) => timeUnit(model));
+  const [answer, setAnswer] = useState<{ range: typeof range; result: WaveTable | string }>();
+  const result = answer?.result;
   useEffect(() => {
     let wanted = true;
-    const [from, last] = [Number(range.First), Number(range.Last)];
+    const from = numberIn(range.First);
+    const last = numberIn(range.Last);
     const record = async (): Promise<WaveTable | string> => {
       if (![from, last].every((cycle) => Number.isInteger(cycle) && cycle >= 0 && cycle <= MAX_CYCLE))
         return 'Type whole numbers.';
-      if (from > useRun.getState().furthest) return 'The run has not reached the first of these cycles yet.';
+      if (last < from) return `${timeLabel(unit)} ${grouped(last)} comes before the first.`;
+      if (from > useRun.getState().furthest) return `The run has not reached the first of these ${unit}s yet.`;
       return askEngine((engine) => engine.waveTable(rowsOf(useDocument.getState().model), { from, to: last + 1 }));
     };
     void record()
       .catch(messageOf)
-      .then((found) => wanted && setResult(found));
+      .then((found) => wanted && setAnswer({ range, result: found }));
     return () => void (wanted = false);
-  }, [range]);
-  const svg = useMemo(() => (typeof result === 'object' ? writeWavesSvg(result) : ''), [result]);
+  }, [range, unit]);
+  const svg = useMemo(() => (typeof result === 'object' ? writeWavesSvg(result, unit) : ''), [result, unit]);
   const name = `${fileStem()}-waves`;
   return (
     <Modal wide title="Export the waves" description="The rows of the panel, as a figure or for WaveDrom.">
       <div className="actions spaced">
         {Object.entries(range).map(([end, value]) => (
           <label key={end} className="check">
-            {end} cycle
+            {end} {unit}
             <input
               type="number"
               min={0}
@@ -154,14 +176,19 @@ export function WavesDialog(): ReactElement {
       {typeof result === 'object' ? (
         <Preview
           svg={svg}
+          outdated={answer?.range !== range}
           actions={{
             ...pictureActions(name, svg),
             'Download WaveDrom': () => download(`${name}.json`, writeWaveDrom(result)),
-            'Copy WaveDrom': () => copyOut('the WaveDrom JSON', writeWaveDrom(result)),
+            'Copy WaveDrom': () => copy('the WaveDrom JSON', writeWaveDrom(result)),
           }}
         />
       ) : (
-        <p className="message error">{result}</p>
+        result && (
+          <p className="message error" role="alert">
+            {result}
+          </p>
+        )
       )}
     </Modal>
   );

@@ -2,7 +2,8 @@
 import type { RangeStatistics } from '../../debug/statistics/tally';
 import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
-import type { StatisticsReply } from '../../worker/messages';
+import { timeUnit } from '../../model/time';
+import type { CycleRange, StatisticsReply } from '../../worker/messages';
 import { findingsFor } from '../analysis/analyses';
 import { download, pickFileToSave } from '../files/disk';
 import { reader } from '../files/reader';
@@ -12,8 +13,7 @@ import { pause, useRun } from '../run/run';
 import { useDocument } from '../state/document';
 import { dismiss, notify, tell } from '../state/notices';
 import { showTab, useScreen, whileBusy } from '../state/screen';
-import { chosenRange } from '../statistics/statistics';
-import { rangeInView, useWaveView } from '../waves/view';
+import { MAX_FIGURE_CYCLES, rangeBetweenCursors, rangeInView } from '../waves/view';
 
 /** A document of a model that has hardly been run still gets this much of a run. */
 const DOCUMENT_CYCLES = { statistics: 1000, waves: 32 };
@@ -23,12 +23,13 @@ let working = false;
 /** Calls `slice` until it gives no cycle, with progress and a way to cancel. Tells whether it came to its end. */
 async function inSlices(what: string, end: number, slice: () => Promise<number | undefined>): Promise<boolean> {
   const [began, { edition }] = [performance.now(), useRun.getState()];
+  const unit = timeUnit(useDocument.getState().model);
   let cancelled = false;
   const action = { label: 'Cancel', run: (): void => void (cancelled = true) };
   try {
     for (let reached = await slice(); reached !== undefined && !cancelled; reached = await slice()) {
       if (useRun.getState().edition !== edition) throw new Error(`The model changed while ${what} was being written.`);
-      const text = `Writing ${what}: cycle ${grouped(reached)} of ${grouped(end)}.`;
+      const text = `Writing ${what}: ${unit} ${grouped(reached)} of ${grouped(end)}.`;
       if (performance.now() - began > PROGRESS_DELAY_MS)
         notify({ key: 'progress', tone: 'info', life: 'lasting', text, action });
     }
@@ -49,14 +50,15 @@ function alone(work: () => Promise<void>): () => Promise<void> {
 }
 
 export const exportVcd = alone(async () => {
-  const { from, to } = chosenRange();
+  // The waves of the whole run show the cycle that has been reached, though it is not over.
+  const { from, to } = rangeBetweenCursors() ?? { from: 0, to: useRun.getState().furthest + 1 };
   const name = `${fileStem()}.vcd`;
   const handle = await pickFileToSave(name);
   if (handle === 'cancelled') return;
   const stream = handle === 'unavailable' ? undefined : await handle.createWritable();
   // The browser keeps large blobs on disk.
   const parts: Blob[] = [];
-  await askEngine((engine) => engine.startVcd({ from, to: to + 1 }));
+  await askEngine((engine) => engine.startVcd({ from, to }));
   let whole = false;
   try {
     whole = await inSlices('the VCD file', to, async () => {
@@ -72,12 +74,18 @@ export const exportVcd = alone(async () => {
   if (whole && !stream) download(name, new Blob(parts));
 });
 
+function wavesOfDocument(chosen?: CycleRange): CycleRange {
+  if (chosen) return { from: chosen.from, to: Math.min(chosen.to, chosen.from + MAX_FIGURE_CYCLES) };
+  const { from, to } = rangeInView();
+  return { from, to: Math.max(to, from + DOCUMENT_CYCLES.waves) };
+}
+
 export const exportDesignDocument = alone(async () => {
   const { model } = useDocument.getState();
-  const { runnable } = useRun.getState();
-  const chosen = chosenRange();
-  const measured = useWaveView.getState().anchor !== undefined;
-  const range = measured ? chosen : { from: 0, to: Math.max(chosen.to, DOCUMENT_CYCLES.statistics) };
+  const { runnable, furthest } = useRun.getState();
+  const chosen = rangeBetweenCursors();
+  const range = chosen ?? { from: 0, to: Math.max(furthest, DOCUMENT_CYCLES.statistics) };
+  const shown = wavesOfDocument(chosen);
   let statistics: RangeStatistics | undefined;
   const count = async (): Promise<number | undefined> => {
     const reply = await askEngine<StatisticsReply>((engine) => engine.statistics(range));
@@ -87,8 +95,6 @@ export const exportDesignDocument = alone(async () => {
   // The open panel would keep asking for a range of its own.
   if (useScreen.getState().tab === 'statistics') showTab('waves');
   if (runnable && !(await inSlices('the design document', range.to, count))) return;
-  const { from, to } = rangeInView();
-  const shown = { from, to: Math.max(to, measured ? 0 : from + DOCUMENT_CYCLES.waves) };
   const waves = runnable ? await askEngine((engine) => engine.waveTable(rowsOf(model), shown)) : undefined;
   const html = await whileBusy('Writing the design document…', () =>
     reader.call((remote) => remote.designDocument(model, { waves, statistics, findings: findingsFor(model) })),

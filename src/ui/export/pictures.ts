@@ -1,4 +1,5 @@
 import { bitmapSize } from '../../formats/svg/canvas';
+import { messageOf } from '../../model/errors';
 import { tell } from '../state/notices';
 
 export function svgBlob(svg: string): Blob {
@@ -18,13 +19,20 @@ export async function toPng(svg: string): Promise<Blob> {
   }
 }
 
-/** Puts a text, or a picture that is still being made, on the clipboard. */
-export async function copyOut(what: string, contents: string | Promise<Blob>): Promise<void> {
+/** Puts a text, or a picture that is still being made, on the clipboard. It throws if it cannot. */
+export async function copy(what: string, contents: string | Promise<Blob>): Promise<void> {
   try {
     if (typeof contents === 'string') await navigator.clipboard.writeText(contents);
     else await navigator.clipboard.write([new ClipboardItem({ 'image/png': contents })]);
-    tell(`Copied ${what}.`);
   } catch {
-    tell('This page may not use the clipboard.');
+    // A picture that could not be made has a cause of its own.
+    await contents;
+    throw new Error('This page may not use the clipboard.');
   }
+  tell(`Copied ${what}.`);
+}
+
+/** As `copy`, but a failure is told of in a notice. */
+export function copyOut(what: string, contents: string | Promise<Blob>): Promise<void> {
+  return copy(what, contents).catch((error) => tell(messageOf(error)));
 }

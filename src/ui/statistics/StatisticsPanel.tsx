@@ -1,17 +1,18 @@
 import { Download } from 'lucide-react';
-import type { CSSProperties, ReactElement, ReactNode } from 'react';
-import type { Latency } from '../../debug/statistics/latency';
+import { useEffect, useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { BACKLOG_NOTE, type Latency } from '../../debug/statistics/latency';
 import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
 import { statisticsCsv } from '../../formats/csv';
 import { grouped, plural } from '../../model/names';
+import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
 import { pathHere } from '../commands/debug';
 import { download } from '../files/disk';
 import { fileStem } from '../files/save';
-import { useRun } from '../run/run';
+import { pause, useRun } from '../run/run';
 import { useDocument } from '../state/document';
 import { goToItem } from '../state/navigation';
 import { useSheet } from '../state/sheet';
-import { percent, useStatistics, type Counted, type Heat } from './statistics';
+import { currentStatistics, percent, useStatistics, type Counted, type Heat } from './statistics';
 
 const MAX_ROWS = 100;
 const MAX_BARS = 64;
@@ -86,19 +87,23 @@ function bars(
   );
 }
 
-function histogram(cycles: readonly number[], capacity: number): ReactElement {
+function histogram(cycles: readonly number[], capacity: number, unit: TimeUnit): ReactElement {
   const step = Math.ceil((capacity + 1) / MAX_BARS);
   const bins = Array.from({ length: Math.ceil((capacity + 1) / step) }, (_, k) =>
     cycles.slice(k * step, (k + 1) * step).reduce((sum, count) => sum + count, 0),
   );
   const text = bins.flatMap((count, k) =>
-    count > 0 ? `${k * step}${step > 1 ? '+' : ''} for ${plural(count, 'cycle')}` : [],
+    count > 0 ? `${k * step}${step > 1 ? '+' : ''} for ${plural(count, unit)}` : [],
   );
   return bars(text.join(', '), Math.max(...bins), bins, [], 0.15);
 }
 
 function Tables({ counted: { statistics, channels, queues }, heat }: { counted: Counted; heat?: Heat }): ReactElement {
-  const { latency, coverage } = statistics;
+  const { latency, coverage, unit } = statistics;
+  const isBehind = useStatistics(({ progress }) => progress !== undefined);
+  const playing = useRun((run) => run.playing);
+  // The figures of another range fade until the new ones come. In play they are always a little behind.
+  const isOutdated = isBehind && !playing;
   const timed = (name: ReactNode, { packets, mean, min, p50, p90, p99, max }: Latency): ReactNode[] => [
     name,
     grouped(packets),
@@ -116,7 +121,7 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
   const ranked = <T,>(all: ReadonlyMap<string, T>, weight: (item: T) => number): [string, T][] =>
     all.size > MAX_ROWS ? [...all].sort(([, a], [, b]) => weight(b) - weight(a)) : [...all];
   return (
-    <div className="tables">
+    <div className="tables" aria-busy={isOutdated} style={{ opacity: isOutdated ? 0.4 : 1 }}>
       <Table
         head={['Channel', 'Transfers', 'Used', 'Stalled']}
         rows={ranked(channels, (c) => c[heat ?? 'utilisation']).map(([name, c]) => [
@@ -135,20 +140,27 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
               mean.toFixed(2),
               `${grouped(max)}/${grouped(capacity)}`,
               bars('Mean and peak occupancy over time', capacity, overTime.mean, overTime.max),
-              histogram(cycles, capacity),
+              histogram(cycles, capacity, unit),
             ],
           )}
         />
         <Table
-          head={['Latency', 'Packets', 'Mean', 'Min', '50%', '90%', '99%', 'Max']}
+          head={[
+            unit === 'tick' ? 'Latency in ticks' : 'Latency',
+            'Packets',
+            'Mean',
+            'Min',
+            '50%',
+            '90%',
+            '99%',
+            'Max',
+          ]}
           rows={[
             ...(latency.pairs.length > 1 ? [timed('all', latency.all!)] : []),
             ...latency.pairs.map((pair) => timed(link('node', pair.sink, `${pair.source} → ${pair.sink}`), pair)),
           ]}
         />
-        {hasBacklog && latency.all && (
-          <p className="muted">Latency leaves out the time in a source's backlog, which a sweep counts.</p>
-        )}
+        {hasBacklog && latency.all && <p className="muted">{BACKLOG_NOTE}</p>}
         {Object.entries({ transferred: coverage.neverTransferred, stalled: coverage.neverStalled }).map(
           ([what, paths]) =>
             paths.length === 0 ? (
@@ -175,20 +187,60 @@ export function Statistics(): ReactElement {
   const runnable = useRun((run) => run.runnable);
   if (!counted) return <p className="empty muted">{runnable ? 'Counting…' : 'The model runs once it is complete.'}</p>;
   if (counted.statistics.to === counted.statistics.from)
-    return <p className="empty muted">There is no cycle to count yet. Step, play, or move the cursors apart.</p>;
+    return <p className="empty muted">There is no {counted.statistics.unit} to count yet. Step or play.</p>;
   return <Tables counted={counted} heat={heat} />;
 }
 
+/** It stops playing, and waits for the count, so that the file is of the range that is chosen. */
+function CsvButton(): ReactElement {
+  const [waiting, setWaiting] = useState(false);
+  const runnable = useRun((run) => run.runnable);
+  const isEmpty = useStatistics(
+    ({ counted, progress }) => !progress && (!counted || counted.statistics.to === counted.statistics.from),
+  );
+  useEffect(() => {
+    if (!waiting) return;
+    let saved = false;
+    const saveIfCounted = (): void => {
+      const statistics = currentStatistics();
+      if (saved || !statistics) return;
+      saved = true;
+      setWaiting(false);
+      const { from, to } = statistics;
+      if (to > from) download(`${fileStem()}-statistics-${from}-${to - 1}.csv`, statisticsCsv(statistics));
+    };
+    saveIfCounted();
+    const stops = [
+      useStatistics.subscribe(saveIfCounted),
+      useDocument.subscribe((now, before) => now.origin !== before.origin && setWaiting(false)),
+    ];
+    return () => stops.forEach((stop) => stop());
+  }, [waiting]);
+  const press = (): void => {
+    if (useRun.getState().playing) pause();
+    setWaiting(!waiting);
+  };
+  return (
+    <button className="button" disabled={!runnable || isEmpty} onClick={press}>
+      <Download aria-hidden /> {waiting ? 'CSV when counted' : 'CSV'}
+    </button>
+  );
+}
+
+function RangeLabel(): ReactElement {
+  const { counted, progress } = useStatistics();
+  const unit = useDocument(({ model }) => timeUnit(model));
+  const { from = 0, to = 0 } = progress ?? counted?.statistics ?? {};
+  const range = `${grouped(from)} to ${grouped(to - 1)}`;
+  const text = progress ? `Counting ${unit}s ${range}: ${percent(progress.share)}` : `${timeLabel(unit)}s ${range}`;
+  return <span className="distance">{to > from && text}</span>;
+}
+
 export function StatisticsTools(): ReactElement {
-  const { counted, progress, heat } = useStatistics();
-  const { from = 0, to = 0 } = counted?.statistics ?? {};
+  const heat = useStatistics((state) => state.heat);
   return (
     <>
-      <span className="distance">
-        {progress !== undefined
-          ? `Counting: ${percent(progress)}`
-          : to > from && `Cycles ${grouped(from)} to ${grouped(to - 1)}`}
-      </span>
+      <RangeLabel />
       <select
         aria-label="Heat map"
         value={heat ?? ''}
@@ -198,13 +250,7 @@ export function StatisticsTools(): ReactElement {
         <option value="utilisation">Heat: utilisation</option>
         <option value="stallShare">Heat: stalls</option>
       </select>
-      <button
-        className="button"
-        disabled={!counted}
-        onClick={() => download(`${fileStem()}-statistics.csv`, statisticsCsv(counted!.statistics))}
-      >
-        <Download aria-hidden /> CSV
-      </button>
+      <CsvButton />
     </>
   );
 }

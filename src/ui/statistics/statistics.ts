@@ -1,19 +1,20 @@
 // The statistics on show. They are counted only while their panel is open.
 import { create } from 'zustand';
+import type { RangeStatistics } from '../../debug/statistics/tally';
 import type { CycleRange, StatisticsReply } from '../../worker/messages';
 import { addErrand } from '../run/pump';
 import { useRun } from '../run/run';
 import { useDocument } from '../state/document';
 import { useScreen } from '../state/screen';
-import { useWaveView } from '../waves/view';
+import { rangeBetweenCursors } from '../waves/view';
 
 export type Heat = 'utilisation' | 'stallShare';
 export type Counted = Extract<StatisticsReply, { complete: true }>;
 
 interface StatisticsState {
   readonly counted?: Counted;
-  /** The share of the range that is counted, while the count is behind. */
-  readonly progress?: number;
+  /** The range that is being counted and the share of it that is done, while the count is behind. */
+  readonly progress?: CycleRange & { readonly share: number };
   readonly heat?: Heat;
 }
 
@@ -25,19 +26,16 @@ export function shownHeat({ counted, heat }: StatisticsState): Heat | undefined 
 }
 
 /** Between the cursors if there are two, and else every cycle that has been completed. */
-export function chosenRange(): CycleRange {
-  const { cycle, furthest } = useRun.getState();
-  const { anchor } = useWaveView.getState();
-  return anchor === undefined
-    ? { from: 0, to: furthest }
-    : { from: Math.min(anchor, cycle), to: Math.max(anchor, cycle) };
+function chosenRange(): CycleRange {
+  return rangeBetweenCursors() ?? { from: 0, to: useRun.getState().furthest };
 }
 
 let counted: string | undefined;
 
 function forget(): void {
   counted = undefined;
-  if (useStatistics.getState().counted) useStatistics.setState({ counted: undefined });
+  const state = useStatistics.getState();
+  if (state.counted ?? state.progress) useStatistics.setState({ counted: undefined, progress: undefined });
 }
 
 useScreen.subscribe((now, before) => now.tab !== before.tab && forget());
@@ -48,19 +46,31 @@ addErrand(useStatistics, () => {
   if (useScreen.getState().tab !== 'statistics') return undefined;
   const request = { ...chosenRange(), instance: useDocument.getState().location.instance };
   const key = JSON.stringify(request);
-  if (key === counted) return undefined;
+  if (key === counted) {
+    // The cursors may have come back while another range was being counted.
+    return useStatistics.getState().progress && (async () => useStatistics.setState({ progress: undefined }));
+  }
   return async (engine) => {
     const reply = await engine.statistics(request);
-    if (!reply.complete)
-      return useStatistics.setState({
-        progress: Math.max(0, reply.reached - request.from) / (request.to - request.from || 1),
-      });
     if (useScreen.getState().tab !== 'statistics' || useDocument.getState().location.instance !== request.instance)
       return;
+    if (!reply.complete) {
+      const { from, to } = request;
+      const share = Math.max(0, reply.reached - from) / (to - from || 1);
+      return useStatistics.setState({ progress: { from, to, share } });
+    }
     counted = key;
     useStatistics.setState({ counted: reply, progress: undefined });
   };
 });
+
+/** The figures, unless they are of an earlier model or of another range than the one that is chosen now. */
+export function currentStatistics(): RangeStatistics | undefined {
+  const statistics = useStatistics.getState().counted?.statistics;
+  const { from, to } = chosenRange();
+  const isCurrent = useRun.getState().checked && statistics?.from === from && statistics.to === to;
+  return isCurrent ? statistics : undefined;
+}
 
 export const percent = (share: number): string =>
   share > 0 && share < 0.005 ? '<1%' : share < 1 && share >= 0.995 ? '>99%' : `${Math.round(100 * share)}%`;

@@ -1,9 +1,11 @@
 import { Flag, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import { DEBUG } from '../commands/debug';
 import { WAVES } from '../commands/waves';
 import { useRun } from '../run/run';
+import { useDocument } from '../state/document';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
 import { onDemand } from '../widgets/onDemand';
@@ -15,10 +17,11 @@ const Markers = onDemand('The markers', async () => (await import('./Markers')).
 function Distance(): ReactElement | null {
   const anchor = useWaveView((view) => view.anchor);
   const cycles = useRun((run) => (anchor === undefined ? undefined : Math.abs(run.cycle - anchor)));
+  const unit = useDocument(({ model }) => timeUnit(model));
   if (cycles === undefined) return null;
   return (
     <span className="row distance">
-      {plural(cycles, 'cycle')} apart
+      {plural(cycles, unit)} apart
       <IconButton icon={X} label="Clear the second cursor" onClick={toggleAnchor} />
     </span>
   );

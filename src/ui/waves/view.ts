@@ -10,7 +10,7 @@ import { lanesOf } from './rows';
 export const LANE_HEIGHT = 24;
 export const RULER_HEIGHT = 24;
 const MAX_CYCLE_WIDTH = 256;
-const MAX_FIGURE_CYCLES = 256;
+export const MAX_FIGURE_CYCLES = 256;
 const FIRST_VIEW = { start: 0, cycleWidth: 32, top: 0, anchor: undefined };
 
 export interface WaveView {
@@ -28,6 +28,8 @@ export interface WaveView {
 export const useWaveView = create<WaveView>(() => ({ ...FIRST_VIEW, width: 600, height: 160 }));
 
 useDocument.subscribe((now, before) => now.origin !== before.origin && useWaveView.setState(FIRST_VIEW));
+// A run that starts again has nothing left to measure.
+useRun.subscribe((now, before) => now.furthest < before.furthest && useWaveView.setState({ anchor: undefined }));
 
 export const spanOf = ({ width, cycleWidth }: WaveView): number => width / cycleWidth;
 
@@ -71,13 +73,23 @@ export function following(cycle: number): WaveView {
   return { ...view, start: Math.min(cycle, Math.ceil(cycle + 1 - 0.95 * span)) };
 }
 
-/** For a figure: from one cursor to the other, or else the cycles in view, up to as many as a page can show. */
+/**
+ * The shaded stretch between two cursors: from the earlier up to but not including the later, so that it has as many
+ * cycles as they are apart. Statistics and every export take this one range.
+ */
+export function rangeBetweenCursors(): CycleRange | undefined {
+  const { cycle } = useRun.getState();
+  const { anchor } = useWaveView.getState();
+  if (anchor === undefined || anchor === cycle) return undefined;
+  return { from: Math.min(anchor, cycle), to: Math.max(anchor, cycle) };
+}
+
+/** The cycles in view, up to as many as a page can show. */
 export function rangeInView(): CycleRange {
   const view = useWaveView.getState();
-  const { cycle, furthest } = useRun.getState();
-  const { anchor, start } = view;
-  const from = anchor === undefined ? Math.min(furthest, Math.floor(start)) : Math.min(anchor, cycle);
-  const last = anchor === undefined ? Math.min(furthest, Math.floor(start + spanOf(view))) : Math.max(anchor, cycle);
+  const { furthest } = useRun.getState();
+  const from = Math.min(furthest, Math.floor(view.start));
+  const last = Math.min(furthest, Math.floor(view.start + spanOf(view)));
   return { from, to: Math.min(last + 1, from + MAX_FIGURE_CYCLES) };
 }
 
