@@ -27,7 +27,10 @@ const offline: Plugin = {
         .filter((name) => name !== 'index.html')
         .sort(),
     ]);
-    const version = createHash('sha256').update(files).digest('hex').slice(0, 16);
+    // The names of the other files change with their contents.
+    const hash = createHash('sha256').update(files).update(readFileSync('index.html'));
+    for (const name of readdirSync('public')) hash.update(readFileSync(`public/${name}`));
+    const version = hash.digest('hex').slice(0, 16);
     const source = `const [VERSION, FILES] = ['${version}', ${files}];\n${readFileSync('src/ui/offline/serviceWorker.js', 'utf8')}`;
     this.emitFile({ type: 'asset', fileName: 'offline.js', source });
   },

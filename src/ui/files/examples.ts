@@ -8,5 +8,7 @@ export function readExample(name: string): Promise<string> {
 }
 
 export function openExample(name: string): Promise<boolean> {
-  return openBytes(name + MODEL_ENDING, async () => new TextEncoder().encode(await readExample(name)));
+  return openBytes(name + MODEL_ENDING, async () => new TextEncoder().encode(await readExample(name)), {
+    source: { kind: 'example' },
+  });
 }

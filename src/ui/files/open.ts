@@ -8,17 +8,21 @@ import { assemble, type Parcel } from '../../worker/parcels';
 import { replaceDocument, type Origin } from '../state/document';
 import { dismiss, notify, reportError } from '../state/notices';
 import { showDialog, whileBusy } from '../state/screen';
-import { adopt, secureDocument } from '../storage/autosave';
-import { readVersion, type StoredDocument } from '../storage/shelf';
+import { adopt, secureDocument, useAutosave } from '../storage/autosave';
+import { readVersion, type Source, type StoredDocument, type Version } from '../storage/shelf';
 import { restoreView } from '../storage/view';
 import { pickFilesToOpen } from './disk';
 import { askForFiles, bytesOf, filesIn, readAll, type Gathered } from './gather';
+import { useOwnFile, type OwnFile } from './ownFile';
 import { reader } from './reader';
 import { handles, onDisk } from './save';
 
 interface Opening {
   readonly handle?: FileSystemFileHandle;
   readonly stored?: StoredDocument;
+  readonly source?: Source;
+  /** Asked just before the open document is replaced. */
+  stillWanted?(): boolean;
   /** It comes from no file, so its name is only for messages. */
   readonly nameless?: boolean;
   /** The file to open among several, or in a zip file. */
@@ -34,10 +38,14 @@ let waiting:
   | { readonly turn: number; readonly names: readonly string[]; add(files: readonly File[]): Promise<boolean> }
   | undefined;
 
-async function switchTo(model: Model, origin: Origin, stored?: StoredDocument): Promise<boolean> {
-  if (!(await secureDocument())) return false;
-  for (const key of ['error', 'import', 'conflict']) dismiss(key);
-  adopt(origin, stored);
+async function switchTo(model: Model, origin: Origin, opening: Opening = {}, file?: OwnFile): Promise<boolean> {
+  const { stored, source, stillWanted = () => true } = opening;
+  if (!(await secureDocument()) || !stillWanted()) return false;
+  // An error from before the first document says why it is not the one that was expected.
+  if (useAutosave.getState().status !== 'blank') dismiss('error');
+  for (const key of ['import', 'conflict', 'hint']) dismiss(key);
+  adopt(origin, stored, source);
+  useOwnFile.setState({ file });
   replaceDocument(model, origin);
   if (stored) restoreView(stored.id);
   return true;
@@ -51,11 +59,10 @@ export async function newDocument(): Promise<void> {
 }
 
 /** For a file that is known to be whole and laid out. It needs no reader, which a first visit then need not fetch. */
-export async function openAsItIs(fileName: string, text: string): Promise<void> {
-  latest++;
+export async function openAsItIs(fileName: string, text: string, opening: Opening): Promise<void> {
   const model = JSON.parse(text) as Model;
   onDisk.add(model);
-  await switchTo(model, { fileName, pristine: { model, bytes: new TextEncoder().encode(text) } });
+  await switchTo(model, { fileName, pristine: { model, bytes: new TextEncoder().encode(text) } }, opening);
 }
 
 /** A verdict depends on what an import assumed, so that stays with the document. */
@@ -63,6 +70,13 @@ function withNotes(model: Model, notes: readonly string[]): Model {
   if (notes.length === 0) return model;
   const assumed = ['Assumed on import:', ...notes.map((note) => `- ${note}`)].join('\n');
   return { ...model, description: [model.description, assumed].filter(Boolean).join('\n\n') };
+}
+
+/** Examples, links and the like have no file of the user's, and another tool's file is never saved to. */
+function ownFileOf({ fileName, pristine }: Origin, { stored, source }: Opening): OwnFile | undefined {
+  if (!fileName || !pristine || source) return undefined;
+  if (stored && !stored.file) return undefined;
+  return { name: fileName, model: stored?.file === 'behind' ? undefined : pristine.model };
 }
 
 /** Tells whether it worked. If not, the user has been told why, and the open document is as it was. */
@@ -92,7 +106,7 @@ export async function openBytes(name: string, read: () => Promise<Contents>, ope
       // Another tool's file is never written over.
       if (handle && !opened.imported) handles.set(origin, handle);
       if (!stored) onDisk.add(model);
-      if (!(await switchTo(model, origin, stored))) return false;
+      if (!(await switchTo(model, origin, opening, ownFileOf(origin, opening)))) return false;
       if (opened.notes.length > 0)
         notify({
           key: 'import',
@@ -170,8 +184,19 @@ export async function chooseAndOpenFolder(): Promise<void> {
     await openSeveral('The folder', async () => files.map((file) => [file.webkitRelativePath, file]));
 }
 
-export function openStored(stored: StoredDocument): Promise<boolean> {
-  return openBytes(stored.title, () => readVersion(stored.id, stored.revision), { stored });
+export function openStored(stored: StoredDocument, stillWanted?: () => boolean): Promise<boolean> {
+  return openBytes(stored.title, () => readVersion(stored.id, stored.revision), { stored, stillWanted });
+}
+
+/** Opens an earlier version as a new document. */
+export function openVersion({ id, title, fileName }: StoredDocument, { revision, time }: Version): Promise<boolean> {
+  const opening: Opening = { nameless: !fileName, source: { kind: 'version', time } };
+  return openBytes(fileName ?? title, () => readVersion(id, revision), opening);
+}
+
+/** How many documents have been asked for since the page loaded. */
+export function openingCount(): number {
+  return latest;
 }
 
 /** Opens the files or the folder that are dropped anywhere on the page. */

@@ -1,10 +1,11 @@
 import { stemOf } from '../../formats/files';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
-import { titleOf, useDocument, type Origin } from '../state/document';
+import { titleOf, useDocument, type DocumentState, type Origin } from '../state/document';
 import { notify, tell } from '../state/notices';
 import { fileOf } from '../storage/scribe';
 import { download, MODEL_ENDING, pickFileToSave, writeFile } from './disk';
+import { fileNameOf, useOwnFile } from './ownFile';
 
 /** The file that each document is saved to. */
 export const handles = new WeakMap<Origin, FileSystemFileHandle>();
@@ -14,7 +15,7 @@ export const onDisk = new WeakSet<Model>();
 /** What files made from the document are called, without an ending. */
 export function fileStem(): string {
   const state = useDocument.getState();
-  const fileName = handles.get(state.origin)?.name ?? state.origin.fileName;
+  const fileName = fileNameOf(state);
   return fileName
     ? stemOf(fileName)
     : titleOf(state)
@@ -28,15 +29,25 @@ export async function downloadDocument(): Promise<void> {
   onDisk.add(state.model);
 }
 
+function markSaved({ model, origin }: DocumentState, name: string): void {
+  onDisk.add(model);
+  // Another document may have been opened while this one was being written.
+  if (useDocument.getState().origin === origin) useOwnFile.setState({ file: { name, model } });
+}
+
 export async function save({ anew = false } = {}): Promise<void> {
   const state = useDocument.getState();
-  const handle = (!anew && handles.get(state.origin)) || (await pickFileToSave(fileStem() + MODEL_ENDING));
+  const suggested = fileStem() + MODEL_ENDING;
+  const handle = (!anew && handles.get(state.origin)) || (await pickFileToSave(suggested));
   if (handle === 'cancelled') return;
-  if (handle === 'unavailable') return downloadDocument();
+  if (handle === 'unavailable') {
+    download(suggested, await fileOf(state));
+    return markSaved(state, suggested);
+  }
   try {
     await writeFile(handle, await fileOf(state));
     handles.set(state.origin, handle);
-    onDisk.add(state.model);
+    markSaved(state, handle.name);
     tell(`Saved ${handle.name}.`);
   } catch (error) {
     const text = `${handle.name} could not be saved: ${messageOf(error)}`;

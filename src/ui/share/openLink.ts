@@ -14,7 +14,7 @@ export async function openLink(): Promise<boolean> {
   dismiss('link');
   try {
     const { file, view } = await readLink(fragment);
-    if (!(await openBytes('The link', async () => file, { nameless: true }))) return false;
+    if (!(await openBytes('The link', async () => file, { nameless: true, source: { kind: 'link' } }))) return false;
     goTo({ module: view.module, instance: view.instance });
     useRun.setState({ furthest: Math.max(0, view.cycle) });
     goToCycle(view.cycle);

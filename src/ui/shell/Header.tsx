@@ -1,5 +1,5 @@
 import { ChevronDown, Menu } from 'lucide-react';
-import { useEffect, type ReactElement } from 'react';
+import { type ReactElement } from 'react';
 import { EDIT } from '../commands/edit';
 import { EXPORT } from '../commands/export';
 import { FILE } from '../commands/file';
@@ -7,31 +7,13 @@ import { HELP, VIEW } from '../commands/view';
 import { FILE_INPUT_ID } from '../files/disk';
 import { openFiles } from '../files/open';
 import { Transport } from '../run/Transport';
-import { titleOf, useDocument } from '../state/document';
-import { showDialog } from '../state/screen';
-import { useAutosave } from '../storage/autosave';
+import { Title } from '../storage/Title';
 import { CommandButton } from '../widgets/CommandButton';
 import { onDemand } from '../widgets/onDemand';
 import { PopupButton } from '../widgets/PopupButton';
 
 const MainMenu = onDemand('The menu', async () => (await import('../commands/menus')).MainMenu);
 const ExportMenu = onDemand('The menu', async () => (await import('../commands/menus')).ExportMenu);
-
-const STATUS = { saved: 'Kept in this browser', saving: 'Storing…', failed: 'Not stored' };
-
-function Title(): ReactElement {
-  const title = useDocument(titleOf);
-  const status = useAutosave((autosave) => autosave.status);
-  useEffect(() => void (document.title = `${title} – Garland`), [title]);
-  return (
-    <button className="title" title="Documents and versions" onClick={() => showDialog({ kind: 'documents' })}>
-      <strong className="clip">{title}</strong>
-      <span className={status === 'failed' ? 'error' : 'muted'} data-autosave={status}>
-        {STATUS[status]}
-      </span>
-    </button>
-  );
-}
 
 export function Header(): ReactElement {
   return (

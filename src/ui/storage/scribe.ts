@@ -4,7 +4,7 @@ import { isLarge, sendParcels, type Remainder } from '../../worker/parcels';
 import { Service, WorkerLost } from '../run/service';
 import { contentsOf, type DocumentState } from '../state/document';
 import type { Scribe } from './scribe.worker';
-import { shelve, type Draft } from './shelf';
+import { shelve, type Draft, type Shelved } from './shelf';
 
 /** Each job has a worker of its own, so parcels never mix and its memory is soon given back. */
 async function delegate<Result>(
@@ -41,10 +41,14 @@ export function fileOf(state: DocumentState): Promise<Uint8Array> {
   );
 }
 
-export function shelveDocument(state: DocumentState, draft: Omit<Draft, 'bytes'>): ReturnType<typeof shelve> {
+export function shelveDocument(
+  state: DocumentState,
+  draft: Omit<Draft, 'bytes'>,
+  taken?: readonly string[],
+): Promise<Shelved> {
   return delegate(
     state,
-    (remote, contents) => remote.shelve(draft, contents),
-    () => shelve({ ...draft, bytes: contentsOf(state) }, draft.base === 0),
+    (remote, contents) => remote.shelve(draft, contents, taken),
+    () => shelve({ ...draft, bytes: contentsOf(state) }, taken),
   );
 }

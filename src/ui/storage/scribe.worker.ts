@@ -3,7 +3,7 @@ import { transfer } from 'comlink';
 import { writeGarland } from '../../formats/garland/write';
 import { assemble, type Parcel, type Remainder } from '../../worker/parcels';
 import { serve } from '../../worker/serve';
-import { shelve, type Draft } from './shelf';
+import { shelve, type Draft, type Shelved } from './shelf';
 
 const parcels: Parcel[] = [];
 const bytesOf = (remainder: Remainder): Uint8Array =>
@@ -15,8 +15,12 @@ const scribe = {
     const bytes = bytesOf(remainder);
     return transfer(bytes, [bytes.buffer]);
   },
-  shelve: (draft: Omit<Draft, 'bytes'>, contents: Uint8Array | Remainder): ReturnType<typeof shelve> =>
-    shelve({ ...draft, bytes: contents instanceof Uint8Array ? contents : bytesOf(contents) }, draft.base === 0),
+  shelve: (
+    draft: Omit<Draft, 'bytes'>,
+    contents: Uint8Array | Remainder,
+    taken?: readonly string[],
+  ): Promise<Shelved> =>
+    shelve({ ...draft, bytes: contents instanceof Uint8Array ? contents : bytesOf(contents) }, taken),
 };
 
 export type Scribe = typeof scribe;

@@ -6,10 +6,22 @@ export interface Version {
   readonly time: number;
 }
 
-export interface StoredDocument extends Version {
-  readonly id: string;
+/** Where a document came from, if not from a file or from nothing. The time is that of the copy, or of the version. */
+export type Source =
+  { readonly kind: 'link' | 'example' } | { readonly kind: 'copy' | 'version'; readonly time: number };
+
+/** Whether the user's file has the document's latest changes. */
+export type FileState = 'current' | 'behind';
+
+export interface Labels {
   readonly title: string;
   readonly fileName?: string;
+  readonly file?: FileState;
+}
+
+export interface StoredDocument extends Version, Labels {
+  readonly id: string;
+  readonly source?: Source;
   readonly size: number;
   /** What tells it from others of its title, such as its number of nodes. */
   readonly summary: string;
@@ -20,9 +32,15 @@ export interface StoredDocument extends Version {
 }
 
 /** A document as one page wants it stored. `base` is the revision that it started from, or 0 for a new one. */
-export interface Draft extends Pick<StoredDocument, 'id' | 'title' | 'summary' | 'fileName' | 'writer'> {
+export interface Draft extends Labels, Pick<StoredDocument, 'id' | 'summary' | 'source' | 'writer'> {
   readonly base: number;
   readonly bytes: Uint8Array;
+}
+
+export interface Shelved {
+  readonly stored: StoredDocument;
+  /** Another page had changed the document, so the draft became a copy. */
+  readonly conflict: boolean;
 }
 
 interface Schema extends DBSchema {
@@ -59,6 +77,10 @@ export async function listDocuments(): Promise<StoredDocument[]> {
   return (await (await database()).getAll('documents')).sort((a, b) => b.time - a.time);
 }
 
+export async function findDocument(id: string): Promise<StoredDocument | undefined> {
+  return (await database()).get('documents', id);
+}
+
 export async function readVersion(id: string, revision: number): Promise<Uint8Array> {
   const bytes = await (await database()).get('contents', [id, revision]);
   if (!bytes) throw new Error('Another tab has changed or deleted this document. Open it again from the list.');
@@ -66,9 +88,11 @@ export async function readVersion(id: string, revision: number): Promise<Uint8Ar
 }
 
 /** The stored document that is exactly this file, so that opening a file twice does not list it twice. */
-async function findTwin({ bytes, fileName }: Draft): Promise<StoredDocument | undefined> {
+async function findTwin(draft: Draft, taken: readonly string[]): Promise<StoredDocument | undefined> {
+  const { bytes, fileName, source } = draft;
   for (const stored of await listDocuments()) {
-    if (stored.size !== bytes.length || stored.fileName !== fileName) continue;
+    if (stored.size !== bytes.length || stored.fileName !== fileName || taken.includes(stored.id)) continue;
+    if (JSON.stringify(stored.source) !== JSON.stringify(source)) continue;
     const other = await (await database()).get('contents', [stored.id, stored.revision]);
     if (other?.every((byte, k) => byte === bytes[k])) return stored;
   }
@@ -88,33 +112,50 @@ export function versionsToKeep(earlier: readonly Version[], replaced: Version, n
   return kept;
 }
 
-/** Stores a draft. If another page has written the document since, it becomes a new document, with a new id. */
-async function store({ base, bytes, ...draft }: Draft): Promise<StoredDocument> {
+/** Stores a draft. If another page has written or deleted the document since, it becomes a new one, with a new id. */
+async function store({ base, bytes, ...draft }: Draft): Promise<Shelved> {
   const transaction = (await database()).transaction(['documents', 'contents'], 'readwrite');
-  const [documents, contents] = [transaction.objectStore('documents'), transaction.objectStore('contents')];
-  const write = async (): Promise<StoredDocument> => {
+  const documents = transaction.objectStore('documents');
+  const contents = transaction.objectStore('contents');
+  const write = async (): Promise<Shelved> => {
     const found = await documents.get(draft.id);
-    const conflict = found && found.revision !== base && found.writer !== draft.writer;
+    const conflict = found !== undefined && found.revision !== base && found.writer !== draft.writer;
+    // Under its old id its revisions would start again, and a third page could take one of them for its own.
+    const deleted = !found && base > 0;
     const old = conflict ? undefined : found;
     const time = Date.now();
     const most = Math.min(MAX_VERSIONS, Math.floor(MAX_BYTES_OF_VERSIONS / bytes.length));
     const earlier = old ? versionsToKeep(old.earlier, { revision: old.revision, time: old.time }, time, most) : [];
-    const id = conflict ? freshId() : draft.id;
-    const stored = { ...draft, id, revision: (old?.revision ?? 0) + 1, time, size: bytes.length, earlier };
+    const id = conflict || deleted ? freshId() : draft.id;
+    const source: Source | undefined = conflict ? { kind: 'copy', time } : draft.source;
+    const stored = { ...draft, id, source, revision: (old?.revision ?? 0) + 1, time, size: bytes.length, earlier };
     await contents.put(bytes, [id, stored.revision]);
     await documents.put(stored);
     for (const { revision } of old ? [...old.earlier, old] : []) {
       if (!earlier.some((version) => version.revision === revision)) await contents.delete([id, revision]);
     }
-    return stored;
+    return { stored, conflict };
   };
   return (await Promise.all([write(), transaction.done]))[0];
 }
 
-/** Stores a draft, unless it is `isNew` and the very same file is there already. */
-export async function shelve(draft: Draft, isNew: boolean): Promise<{ stored: StoredDocument; twin: boolean }> {
-  const twin = isNew ? await findTwin(draft) : undefined;
-  return { stored: twin ?? (await store(draft)), twin: twin !== undefined };
+/**
+ * Stores a draft. With `taken`, the very same file is used in its place if it is there already. Those ids are left
+ * alone: other tabs have them open, and would find themselves sharing one document.
+ */
+export async function shelve(draft: Draft, taken?: readonly string[]): Promise<Shelved> {
+  const twin = taken && (await findTwin(draft, taken));
+  return twin ? { stored: twin, conflict: false } : store(draft);
+}
+
+/** Does nothing if another page has written or deleted the document since. */
+export async function relabel({ id, revision }: StoredDocument, labels: Labels): Promise<void> {
+  const transaction = (await database()).transaction('documents', 'readwrite');
+  const write = async (): Promise<void> => {
+    const found = await transaction.store.get(id);
+    if (found?.revision === revision) await transaction.store.put({ ...found, ...labels });
+  };
+  await Promise.all([write(), transaction.done]);
 }
 
 export async function removeDocument(id: string): Promise<void> {
