@@ -74,7 +74,7 @@ const commonLetters: Plugin = {
     async handler(css) {
       const require = createRequire(import.meta.url);
       const codes = [...Array(95).keys()].map((k) => 32 + k);
-      const letters = `${String.fromCharCode(...codes)}\u00a0…−–’“”×·±`;
+      const letters = `${String.fromCharCode(...codes)}\u00a0…−–’“”×·±•`;
       const font: Buffer = await require('subset-font')(
         readFileSync(require.resolve('@fontsource-variable/inter/files/inter-latin-wght-normal.woff2')),
         letters,
