@@ -1,6 +1,7 @@
 // Which assertions fail in a run, how often, and where first.
 import type { Design } from '../compile/compile';
 import type { BoundScenario } from '../compile/scenario';
+import { timeUnit } from '../model/time';
 import { CellBuilder } from '../netlist/cell';
 import { not, or } from '../netlist/logic';
 import { addMonitors, violationOf, type Violation } from './monitors';
@@ -37,6 +38,9 @@ export function failedAssertions(design: Design, scenario: BoundScenario, end: n
   simulation.restart(scenario);
   return failures.map(({ assertion, times, cycle }) => {
     simulation.run(cycle - simulation.cycle);
-    return { times, first: violationOf(assertion, cycle, simulation.packet(assertion.channel)!) };
+    return {
+      times,
+      first: violationOf(assertion, cycle, simulation.packet(assertion.channel)!, timeUnit(design.network)),
+    };
   });
 }
