@@ -109,6 +109,22 @@ test('a forcing holds for a range of cycles, which is listed and freed as one', 
   expect(JSON.parse(await editor.text()).scenario).toBeUndefined();
 });
 
+test('a choice is forced between the two cursors', async ({ editor, page }) => {
+  await editor.open(line());
+  await editor.goTo(3);
+  await editor.command('Set or clear the second cursor');
+  await editor.goTo(6);
+  await editor.node('snk').click();
+  await editor.button('Step').click();
+  await expect(editor.inspector).toContainText('Between the cursors, in cycles 3–6');
+  const wait = page.getByRole('group', { name: 'between the cursors' }).getByRole('button', { name: 'Wait' });
+  await wait.click();
+  await expect(wait).toHaveAttribute('aria-pressed', 'true');
+  expect(JSON.parse(await editor.text()).scenario.forced.map(({ cycle }) => cycle)).toEqual([3, 4, 5, 6]);
+  await editor.button('Reset').click();
+  await expect(editor.inspector).not.toContainText('Between the cursors');
+});
+
 test('the heading of an answer follows the channel from a stall to a transfer', async ({ editor, page }) => {
   await editor.open(line({}, { mode: 'pattern', pattern: '10' }));
   await editor.goTo(3);

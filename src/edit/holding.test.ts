@@ -28,6 +28,7 @@ test('a range is shortened and freed, and packets and other nodes stay', () => {
 
 test('a length that cannot be held is refused', () => {
   expect(() => holdFor(held, 'n1', 2, 10_001)).toThrow('1 to 10,000 cycles');
+  expect(() => forceRange(held, 'n1', 0, 1e9, true)).toThrow('1 to 10,000 cycles');
   expect(() => holdFor(held, 'n1', 9, 2)).toThrow('not forced in cycle 9');
 });
 

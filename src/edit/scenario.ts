@@ -58,6 +58,12 @@ export function unforce(model: Model, node: string, cycle: number, choice?: keyo
   return withChoices(model, node, cycle, choice ? { ...forcedAt(model, node, cycle), [choice]: undefined } : {});
 }
 
+function checkLength(model: Model, length: number): void {
+  if (Number.isInteger(length) && length >= 1 && length <= MAX_HELD) return;
+  const range = `1 to ${grouped(MAX_HELD)} ${timeUnit(model)}s`;
+  throw new EditError(`A choice holds for ${range} at a time. For longer, set the mode.`);
+}
+
 function inFileOrder(a: Forcing, b: Forcing): number {
   return a.cycle - b.cycle || Number(a.node > b.node) - Number(a.node < b.node);
 }
@@ -71,6 +77,7 @@ export function forceRange(
   oracle: boolean | undefined,
 ): Model {
   checkWhole('A cycle', first);
+  if (oracle !== undefined) checkLength(model, last - first + 1);
   if (!pathExists(model, node, 'node')) throw new EditError(`There is no node "${node}".`);
   const old = model.scenario?.forced ?? [];
   const isInRange = (forcing: Forcing): boolean =>
@@ -112,11 +119,9 @@ export function stretchAt(model: Model, node: string, cycle: number): Stretch | 
 
 /** Makes the oracle bit that is forced in a cycle hold for just so many cycles from there on. */
 export function holdFor(model: Model, node: string, cycle: number, length: number): Model {
-  const unit = timeUnit(model);
   const stretch = stretchAt(model, node, cycle);
-  if (!stretch) throw new EditError(`The choice of "${node}" is not forced in ${unit} ${grouped(cycle)}.`);
-  if (!Number.isInteger(length) || length < 1 || length > MAX_HELD)
-    throw new EditError(`A choice holds for 1 to ${grouped(MAX_HELD)} ${unit}s at a time. For longer, set the mode.`);
+  if (!stretch) throw new EditError(`The choice of "${node}" is not forced in ${timeUnit(model)} ${grouped(cycle)}.`);
+  checkLength(model, length);
   const last = cycle + length - 1;
   if (last < stretch.last) return forceRange(model, node, last + 1, stretch.last, undefined);
   return forceRange(model, node, cycle, last, stretch.oracle);

@@ -1,6 +1,7 @@
 import { InputError } from '../model/errors';
 import type { Packet, WaveRow } from '../model/model';
 import { grouped } from '../model/names';
+import { timeUnit } from '../model/time';
 import { levelsNow, levelsOf } from './levels';
 import type { Simulation } from './simulation';
 
@@ -28,7 +29,7 @@ export interface WaveTable {
 export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], cycles: number): WaveTable {
   if (cycles < 1 || cycles > MAX_TABLE_CYCLES)
     throw new InputError(
-      `A figure of waves holds 1 to ${grouped(MAX_TABLE_CYCLES)} cycles, and this range has ${grouped(Math.max(0, cycles))}. A VCD file holds any number.`,
+      `A figure of waves holds 1 to ${grouped(MAX_TABLE_CYCLES)} ${timeUnit(simulation.design.network)}s, and this range has ${grouped(Math.max(0, cycles))}. A VCD file holds any number.`,
     );
   const { network, netlist } = simulation.design;
   const queues = new Map(simulation.queues.map((index) => [network.nodes[index].path, index]));

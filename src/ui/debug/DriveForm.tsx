@@ -13,6 +13,7 @@ import { useMarks } from '../problems/marks';
 import { pause, useRun } from '../run/run';
 import { useTimeUnit } from '../run/timeUnit';
 import { edit, useDocument, type Change } from '../state/document';
+import { rangeBetweenCursors, useWaveView } from '../waves/view';
 
 const EXTENSIONS = [1, 10, 100];
 
@@ -47,6 +48,57 @@ function Remark({ node, choice }: { node: ModelNode; choice: keyof ForcingEffect
   const effect = useRun((run) => run.snapshot?.forcings.get(node.name)?.[choice]);
   const remark = remarkOn(effect, PRIMITIVES.get(node.kind)?.boundary === 'source');
   return remark ? <p className="muted">{remark}</p> : null;
+}
+
+interface ChoicesProps {
+  readonly label: string;
+  readonly isSource: boolean;
+  isChosen(oracle: boolean | undefined): boolean;
+  choose(oracle: boolean | undefined): void;
+}
+
+function Choices({ label, isSource, isChosen, choose }: ChoicesProps): ReactElement {
+  const choices = [
+    [undefined, 'Its own choice'],
+    [true, isSource ? 'Offer' : 'Ready'],
+    [false, 'Wait'],
+  ] as const;
+  return (
+    <div className="segments" role="group" aria-label={label}>
+      {choices.map(([value, text]) => (
+        <button key={text} aria-pressed={isChosen(value)} onClick={() => choose(value)}>
+          {text}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+/** Forces one choice all through the range that the waves' two cursors choose. */
+function BetweenCursors({ path, isSource }: { path: string; isSource: boolean }): ReactElement | null {
+  const unit = useTimeUnit();
+  const forced = useDocument((state) => state.model.scenario?.forced) ?? [];
+  // The first cursor is the cycle on show, for which the form around this one is drawn again.
+  const first = useWaveView(() => rangeBetweenCursors()?.from);
+  const end = useWaveView(() => rangeBetweenCursors()?.to);
+  if (first === undefined || end === undefined) return null;
+  const inRange = forced.filter(
+    ({ node, cycle, oracle }) => node === path && oracle !== undefined && first <= cycle && cycle < end,
+  );
+  const isChosen = (value: boolean | undefined): boolean =>
+    value === undefined
+      ? inRange.length === 0
+      : inRange.filter(({ oracle }) => oracle === value).length === end - first;
+  const choose = (value: boolean | undefined): void => {
+    pause();
+    edit((model) => forceRange(model, path, first, end - 1, value));
+  };
+  return (
+    <>
+      <p>Between the cursors, in {describeCycles(unit, first, end - 1)}</p>
+      <Choices label="Force the choice between the cursors" isSource={isSource} isChosen={isChosen} choose={choose} />
+    </>
+  );
 }
 
 /** Lengthens, shortens or frees the stretch of cycles in which the same choice is forced. */
@@ -95,11 +147,6 @@ export function DriveForm({ node }: { node: ModelNode }): ReactElement | null {
   const isSource = PRIMITIVES.get(node.kind)?.boundary === 'source';
   const { oracle, packet } = forcedAt(model, path, cycle);
   const stretch = stretchAt(model, path, cycle);
-  const choices = [
-    [undefined, 'Its own choice'],
-    [true, isSource ? 'Offer' : 'Ready'],
-    [false, 'Wait'],
-  ] as const;
   const setPacket =
     (text: string): Change =>
     (now) => {
@@ -110,15 +157,15 @@ export function DriveForm({ node }: { node: ModelNode }): ReactElement | null {
     };
   return (
     <Section title={`Drive in ${unit} ${grouped(cycle)}`}>
-      <div className="segments" role="group" aria-label="Force the choice">
-        {choices.map(([value, label]) => (
-          <button key={label} aria-pressed={oracle === value} onClick={() => forceOracle(path, value)}>
-            {label}
-          </button>
-        ))}
-      </div>
+      <Choices
+        label="Force the choice"
+        isSource={isSource}
+        isChosen={(value) => oracle === value}
+        choose={(value) => forceOracle(path, value)}
+      />
       <Remark node={node} choice="oracle" />
       {stretch && <Hold stretch={stretch} cycle={cycle} />}
+      <BetweenCursors path={path} isSource={isSource} />
       {isSource && (
         <TextField
           key={cycle}

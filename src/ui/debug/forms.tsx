@@ -16,8 +16,6 @@ import { currentModule, edit, useDocument, type Change } from '../state/document
 import { goToItem } from '../state/navigation';
 import { IconButton } from '../widgets/IconButton';
 
-export { DriveForm } from './DriveForm';
-
 const MAX_LISTED = 100;
 
 function describeChoice({ oracle, packet }: Stretch): string {

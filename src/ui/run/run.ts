@@ -68,7 +68,7 @@ export function isJumping({ checked, runnable, playing, cycle, target }: RunStat
 
 /** A link or an edit may have set `furthest` ahead of the run, and the statistics would go on counting up to it. */
 export function stopJump(): void {
-  useRun.setState(({ cycle }) => ({ target: cycle, furthest: cycle }));
+  useRun.setState(({ cycle, target, furthest }) => ({ target: cycle, furthest: target > cycle ? cycle : furthest }));
 }
 
 export function play(): void {
