@@ -93,6 +93,8 @@ test('curves outlast a failed sweep, a sweep of another sort, an edit and a relo
   await editor.open(queued());
   await sweep(editor, '0.3, 0.1, 0.2');
   await expect(points(page)).toHaveCount(3);
+  await sweep(editor, '');
+  await expect(editor.alert).toHaveText('A sweep needs loads, or values for a parameter.');
   await sweep(editor, '', '0');
   await expect(editor.alert).toContainText('The model has an error');
   await expect(points(page)).toHaveCount(3);

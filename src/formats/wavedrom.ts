@@ -1,3 +1,4 @@
+import type { TimeUnit } from '../model/time';
 import { packetTexts } from '../packets/texts';
 import { controlWires, stretches, type TableRow, type WaveTable } from '../sim/waveTable';
 
@@ -32,10 +33,10 @@ function lanesOf(track: TableRow): object[] {
   return [...bits, ...(hasData ? [bus(`${row.channel}_data`, data)] : [])];
 }
 
-export function writeWaveDrom({ from, cycles, rows }: WaveTable): string {
+export function writeWaveDrom({ from, cycles, rows }: WaveTable, unit: TimeUnit = 'cycle'): string {
   const signal: unknown[] = rows.some(({ row, levels }) => row.clock !== undefined || levels)
     ? []
-    : [{ name: 'clk', wave: 'p'.padEnd(cycles, '.') }];
+    : [{ name: unit === 'tick' ? 'tick' : 'clk', wave: 'p'.padEnd(cycles, '.') }];
   let group = signal;
   for (const each of rows) {
     if (each.row.group === undefined) group.push(...lanesOf(each));

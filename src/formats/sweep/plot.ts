@@ -30,7 +30,7 @@ const MARGIN = { left: 56, top: 14, bottom: 40 };
 /** Latency runs off the chart at this many times the lowest, or the curve's knee would vanish. */
 const LATENCY_SPAN = 8;
 /** The height of the row above the scale, for points that have no latency to speak of. */
-const NO_VALUE_ROW = 30;
+const NO_VALUE_ROW = 22;
 
 /** The ways in which a point can be other than an ordinary one, as the legend calls them. */
 const STATES = ['off the scale', 'saturated', 'deadlock', 'not measured'] as const;

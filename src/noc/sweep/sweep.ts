@@ -59,14 +59,15 @@ export function parseValues(text: string): number[] {
   });
 }
 
-export function tasksOf({ designs, rates, params = {}, cycles, predict }: Sweep): Task[] {
+/** `ratesName` is what the user knows the rates by. */
+export function tasksOf({ designs, rates, params = {}, cycles, predict }: Sweep, ratesName = '--rates'): Task[] {
   const wrong = rates?.find((rate) => !(rate >= 0 && rate <= 1));
   if (wrong !== undefined)
-    throw new InputError(`A rate is in flits per node per cycle, from 0 to 1, but one is ${wrong}.`);
+    throw new InputError(`A load is in flits per node per cycle, from 0 to 1, but one is ${wrong}.`);
   if (cycles < BATCHES) throw new InputError(`A point needs at least ${BATCHES} cycles.`);
   if (!rates && Object.keys(params).length === 0)
-    throw new InputError('A sweep needs rates, or values for a parameter.');
-  if (!rates && predict) throw new InputError('The analytical model needs rates.');
+    throw new InputError(`A sweep needs ${ratesName}, or values for a parameter.`);
+  if (!rates && predict) throw new InputError(`The analytical model needs ${ratesName}.`);
   const count = Object.values(params).reduce(
     (product, { length }) => product * length,
     designs.length * (rates?.length ?? 1),

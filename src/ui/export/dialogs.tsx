@@ -179,8 +179,8 @@ export function WavesDialog(): ReactElement {
           outdated={answer?.range !== range}
           actions={{
             ...pictureActions(name, svg),
-            'Download WaveDrom': () => download(`${name}.json`, writeWaveDrom(result)),
-            'Copy WaveDrom': () => copy('the WaveDrom JSON', writeWaveDrom(result)),
+            'Download WaveDrom': () => download(`${name}.json`, writeWaveDrom(result, unit)),
+            'Copy WaveDrom': () => copy('the WaveDrom JSON', writeWaveDrom(result, unit)),
           }}
         />
       ) : (

@@ -87,7 +87,9 @@ export async function startSweep(): Promise<void> {
   let own = pool;
   try {
     const sweep = sweepOf(form);
-    const tasks = tasksOf(sweep);
+    const tasks = tasksOf(sweep, 'loads');
+    if (form.saturation && !sweep.rates)
+      throw new InputError('Finding the saturation point needs loads to start from.');
     own = pool = Array.from({ length: Math.min(tasks.length, navigator.hardwareConcurrency || 2) }, networkService);
     useSweeps.setState({ fault: undefined, progress: { done: 0, total: 0 } });
     // A document that has only just been opened has no place in storage yet.
@@ -122,7 +124,7 @@ export async function startSweep(): Promise<void> {
       return points.sort((a, b) => a.index - b.index);
     };
     const points = await run(tasks);
-    if (form.saturation && sweep.rates) await narrowSaturation(tasks, points, run);
+    if (form.saturation) await narrowSaturation(tasks, points, run);
   } catch (error) {
     if (pool === own) useSweeps.setState({ fault: messageOf(error) });
   } finally {

@@ -222,7 +222,7 @@ function CsvButton(): ReactElement {
   };
   return (
     <button className="button" disabled={!runnable || isEmpty} onClick={press}>
-      <Download aria-hidden /> {waiting ? 'CSV when counted' : 'CSV'}
+      <Download aria-hidden /> {waiting ? 'Waiting…' : 'CSV'}
     </button>
   );
 }
@@ -232,7 +232,7 @@ function RangeLabel(): ReactElement {
   const unit = useDocument(({ model }) => timeUnit(model));
   const { from = 0, to = 0 } = progress ?? counted?.statistics ?? {};
   const range = `${grouped(from)} to ${grouped(to - 1)}`;
-  const text = progress ? `Counting ${unit}s ${range}: ${percent(progress.share)}` : `${timeLabel(unit)}s ${range}`;
+  const text = progress ? `Counting ${range}: ${percent(progress.share)}` : `${timeLabel(unit)}s ${range}`;
   return <span className="distance">{to > from && text}</span>;
 }
 
