@@ -35,6 +35,8 @@ export interface Test {
   holds(): boolean;
   /** Just after `holds`: whether it is proved that it holds in no later cycle. */
   hopeless(): boolean;
+  /** For a test that holds where something begins, such as a long stall: whether that is under way. */
+  underWay?(): boolean;
 }
 
 /** Throws an `InputError` for a path that does not exist, and an `ExprError` for a faulty expression. */
@@ -52,6 +54,7 @@ export function watchFor(simulation: Simulation, condition: Condition): Watch {
       return {
         holds: () => (run = read() ? run + 1 : 0) === length,
         hopeless: () => (run === 0 || run >= length) && staysForEver(simulation, [bit], BigInt(run > 0)),
+        underWay: () => run >= length,
       };
     };
     return { memory: length, start };

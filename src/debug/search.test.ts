@@ -36,7 +36,8 @@ test.each(seeds(15))('searches on net %i find what its trace shows', (seed) => {
       ...(queue ? [[{ kind: 'full', queue: queue.name }, (c) => full(c) && !full(c - 1)]] : []),
     ]);
     const hits = [...trace.keys()].filter(holds);
-    const found = ({ outcome, cycle }) => (['none', 'never'].includes(outcome) ? undefined : (cycle ?? outcome));
+    const found = ({ outcome, cycle }) =>
+      ['none', 'never', 'lasting'].includes(outcome) ? undefined : (cycle ?? outcome);
     const what = JSON.stringify({ event, from });
     expect(found(answer(() => engine.runUntil({ from, until: event, end: END }))), what).toBe(
       hits.find((c) => c > from),
@@ -87,12 +88,38 @@ test('a search ends by itself where it can prove that nothing will come', () => 
   const engine = engineOf(clogged);
   for (const until of [
     { kind: 'transfer', channel: 'c1' },
-    { kind: 'full', queue: 'n1' },
-    { kind: 'stall', channel: 'c0', longerThan: 2 },
+    { kind: 'change', channel: 'c0' },
   ])
     expect(answer(() => engine.runUntil({ from: 10, until })).outcome).toBe('never');
   const until = { kind: 'stall', channel: 'c0', longerThan: 5000 };
   expect(answer(() => engine.runUntil({ from: 10, until }))).toEqual({ outcome: 'found', cycle: 5003 });
+});
+
+test.each([
+  [{ kind: 'full', queue: 'n1' }, 3],
+  [{ kind: 'stall', channel: 'c0', longerThan: 0 }, 3],
+  [{ kind: 'stall', channel: 'c0', longerThan: 2 }, 5],
+])('%j, if it has begun and never ends, is said to last', (until, cycle) => {
+  const engine = engineOf(clogged);
+  for (const from of [cycle, 10, 3000])
+    expect(answer(() => engine.runUntil({ from, until }))).toEqual({ outcome: 'lasting', cycle });
+  expect(answer(() => engine.runUntil({ from: cycle - 1, until }))).toEqual({ outcome: 'found', cycle });
+});
+
+test('a queue that is full from reset on lasts, and one that stays empty never fills', () => {
+  const outcomeWith = (init) => {
+    const ends = { mode: 'dead' };
+    const engine = engineOf(
+      chain([
+        { kind: 'source', ...ends },
+        { kind: 'queue', size: 2, init },
+        { kind: 'sink', ...ends },
+      ]),
+    );
+    return answer(() => engine.runUntil({ from: 0, until: { kind: 'full', queue: 'n1' } }));
+  };
+  expect(outcomeWith(2)).toEqual({ outcome: 'lasting', cycle: 0 });
+  expect(outcomeWith(0).outcome).toBe('never');
 });
 
 test('running until stops for an assertion, and looking for an event does not', () => {

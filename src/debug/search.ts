@@ -14,10 +14,12 @@ export interface Finding {
    * - `found`: the condition holds in `cycle`. For a standstill, it is proved that nothing moves from `cycle` on.
    * - `quiet`: nothing has moved from `cycle` on for as long as the search was patient. Whether it lasts is unknown.
    * - `never`: it is proved that the condition holds in no cycle after `cycle`.
+   * - `lasting`: the condition came to hold in `cycle`, before the search began, and it is proved that what began
+   *   there never ends: the channel stays stalled, or the queue full.
    * - `assertion`: an assertion fails in `cycle`, before the condition holds.
    * - `none`: the condition does not hold up to `cycle`, where the search ends.
    */
-  readonly outcome: 'found' | 'quiet' | 'never' | 'assertion' | 'none';
+  readonly outcome: 'found' | 'quiet' | 'never' | 'lasting' | 'assertion' | 'none';
   readonly cycle: number;
 }
 
@@ -47,16 +49,19 @@ function* search(
   return finding ?? { outcome: 'none', cycle: Math.max(from, end) };
 }
 
-export function findNext(timeline: Timeline, watch: Watch, bounds: Bounds): Work<Finding> {
+export function* findNext(timeline: Timeline, watch: Watch, bounds: Bounds): Work<Finding> {
   const { from } = bounds;
   const test = watch.start();
   let proofAfter = FIRST_PROOF;
-  return search(timeline, Math.max(0, from + 1 - watch.memory), bounds, (cycle) => {
+  const finding = yield* search(timeline, Math.max(0, from + 1 - watch.memory), bounds, (cycle) => {
     if (test.holds() && cycle > from) return { outcome: 'found', cycle };
     if (cycle < from + proofAfter) return undefined;
     proofAfter *= 2;
     return test.hopeless() ? { outcome: 'never', cycle } : undefined;
   });
+  if (finding.outcome !== 'never' || !test.underWay?.()) return finding;
+  const onset = yield* findPrevious(timeline, watch, from + 1);
+  return { outcome: 'lasting', cycle: onset.cycle };
 }
 
 export function* findPrevious(timeline: Timeline, watch: Watch, before: number): Work<Finding> {

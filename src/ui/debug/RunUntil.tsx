@@ -1,7 +1,8 @@
 import { useMemo, useState, type FormEvent, type ReactElement } from 'react';
 
 import { signalsOf } from '../../edit/waves';
-import { grouped } from '../../model/names';
+import { plural } from '../../model/names';
+import { timeUnit, type TimeUnit } from '../../model/time';
 import type { UntilRequest } from '../../worker/messages';
 import { pathHere } from '../commands/debug';
 import { useDocument } from '../state/document';
@@ -20,15 +21,15 @@ const KINDS = {
 /** What was asked last, since one usually asks again. */
 const last = { kind: 'transfer' as keyof typeof KINDS, channel: '', queue: '', matching: '', longerThan: '0' };
 
-function conditionOf(form: typeof last): [UntilRequest['until'], string] {
+function conditionOf(form: typeof last, unit: TimeUnit): [UntilRequest['until'], string] {
   const { channel, queue } = form;
   const longerThan = Number(form.longerThan);
   const matching = form.matching.trim() || undefined;
   switch (form.kind) {
     case 'transfer':
-      return [{ kind: 'transfer', channel, matching }, `${matching ? 'such ' : ''}transfer on ${channel}`];
+      return [{ kind: 'transfer', channel, matching }, `${matching ? 'matching ' : ''}transfer on ${channel}`];
     case 'stall':
-      return [{ kind: 'stall', channel, longerThan }, `stall longer than ${grouped(longerThan)} on ${channel}`];
+      return [{ kind: 'stall', channel, longerThan }, `stall longer than ${plural(longerThan, unit)} on ${channel}`];
     case 'full':
       return [{ kind: 'full', queue }, `filling of ${queue}`];
     case 'standstill':
@@ -38,6 +39,7 @@ function conditionOf(form: typeof last): [UntilRequest['until'], string] {
 
 export function RunUntil(): ReactElement {
   const { selection, model } = useDocument.getState();
+  const unit = timeUnit(model);
   const signals = useMemo(() => signalsOf(model), [model]);
   const names = {
     channel: signals.flatMap(({ channel }) => channel ?? []),
@@ -59,13 +61,16 @@ export function RunUntil(): ReactElement {
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     Object.assign(last, form);
-    const [until, what] = conditionOf(form);
+    const [until, what] = conditionOf(form, unit);
     showDialog(undefined);
     const backwards = (event.nativeEvent as SubmitEvent).submitter?.dataset.backwards !== undefined;
     startSearch(backwards && until.kind !== 'standstill' ? { event: until, direction: 'previous' } : { until }, what);
   };
   return (
-    <Modal title="Run until" description="The run goes on from this cycle. An assertion that fails stops it earlier.">
+    <Modal
+      title="Run until"
+      description={`The run goes on from this ${unit}. An assertion that fails stops it earlier.`}
+    >
       <form className="form" onSubmit={submit}>
         <label>
           Condition
@@ -96,7 +101,7 @@ export function RunUntil(): ReactElement {
         )}
         {form.kind === 'stall' && (
           <label>
-            Longer than
+            Longer than ({unit}s)
             <input type="number" required min={0} max={1e9} {...bind('longerThan')} />
           </label>
         )}

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import type { Finding } from '../../debug/search';
 import { joinPath } from '../../model/model';
 import { grouped } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import { STALL } from '../../sim/channelState';
 import type { EventRequest, UntilRequest } from '../../worker/messages';
 import { addErrand } from '../run/pump';
@@ -14,7 +15,7 @@ import { ask } from './inquiry';
 
 interface Search {
   readonly request: UntilRequest | EventRequest;
-  /** What is looked for, as in "No …". */
+  /** What is looked for, to follow both "a" and "no". */
   readonly what: string;
   readonly reached: number;
 }
@@ -31,28 +32,41 @@ export function startSearch(request: Omit<UntilRequest, 'from'> | Omit<EventRequ
   useSearch.setState({ search: { request: { ...request, from }, what, reached: from } });
 }
 
-function explainAStall(): void {
+function explain(channel: string): void {
   dismiss('search');
+  ask({ kind: 'why', channel });
+}
+
+function explainAStall(): void {
   const [name] =
     [...(useRun.getState().snapshot?.channels ?? [])].sort(
       ([, a], [, b]) => Number(b.state === STALL) - Number(a.state === STALL),
     )[0] ?? [];
-  if (name !== undefined) ask({ kind: 'why', channel: joinPath(useDocument.getState().location.instance!, name) });
+  if (name !== undefined) explain(joinPath(useDocument.getState().location.instance!, name));
 }
 
 function conclude({ request, what }: Search, { outcome, cycle }: Finding): void {
+  const unit = timeUnit(useDocument.getState().model);
   const say = (text: string, action?: Notice['action']): void =>
     notify({ key: 'search', tone: 'info', text, action, life: action ? undefined : 'brief' });
   const why = { label: 'Why?', run: explainAStall };
+  const condition = 'until' in request ? request.until : request.event;
   const backwards = 'direction' in request && request.direction === 'previous';
-  if (outcome === 'never') return say(`There is no ${what} after cycle ${grouped(request.from)}, ever.`);
-  if (outcome === 'none')
-    return say(`There is no ${what} ${backwards ? 'before' : 'after'} cycle ${grouped(request.from)}.`);
+  const start = `${unit} ${grouped(request.from)}`;
+  if (outcome === 'lasting' && condition.kind === 'full')
+    return say(`${condition.queue} is full from ${unit} ${grouped(cycle)} on, and stays full for ever.`);
+  if (outcome === 'lasting' && condition.kind === 'stall') {
+    const { channel, longerThan } = condition;
+    const text = `${channel} is stalled from ${unit} ${grouped(cycle - longerThan)} on, and stays stalled for ever.`;
+    return say(text, { label: 'Why?', run: () => explain(channel) });
+  }
+  if (outcome === 'never') return say(`There is no ${what} after ${start}, ever.`);
+  if (outcome === 'none') return say(`There is no ${what} ${backwards ? 'before' : 'after'} ${start}.`);
   goToCycle(cycle);
   if (outcome === 'quiet')
-    say(`Nothing has moved for a long time from cycle ${grouped(cycle)} on. Whether that lasts is unknown.`, why);
-  else if (outcome === 'found' && 'until' in request && request.until.kind === 'standstill')
-    say(`From cycle ${grouped(cycle)} on, nothing ever moves again.`, why);
+    say(`Nothing has moved for a long time from ${unit} ${grouped(cycle)} on. Whether that lasts is unknown.`, why);
+  else if (outcome === 'found' && condition.kind === 'standstill')
+    say(`From ${unit} ${grouped(cycle)} on, nothing ever moves again.`, why);
 }
 
 // Any other move through time, and any edit of behaviour, is a change of mind.
