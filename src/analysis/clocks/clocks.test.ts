@@ -48,7 +48,7 @@ test.each(['free0', 'free1', 'free2', 'found0', 'found1', 'found2'])(
     const subject = compileSubject(model);
     const search = new Search(subject, classesOf(subject), new Effort(60));
     search.explore(2 ** 21);
-    const death = search.deathInGraph(watchedChannels(subject.network).channels);
+    const death = search.deathInGraph(watchedChannels(subject.network));
     expect(Boolean(death) || search.graph.complete).toBe(true);
     expect(verdictOn(model).deadlock).toBe(death ? 'found' : 'free');
   },

@@ -3,13 +3,13 @@
 // A trial loads the model at random, and then lets every chooser keep to one fair habit. From there the run is
 // deterministic, so once a state comes back, whatever has not moved in between never will.
 import { nextRandom } from '../../sim/random';
-import { isOffered, isReady, STALL, TRANSFER } from '../../sim/channelState';
 import { leadingTo } from '../classes/classes';
 import { TooManyPackets } from '../exploration/alphabet';
 import { COMMITTED, UNWILLING, type Chooser, type Move } from '../exploration/choosers';
-import { entryOf, type Stepper } from '../exploration/stepper';
+import type { Stepper } from '../exploration/stepper';
 import { findHolder } from '../../packets/sets/members';
 import type { Ending } from './candidate';
+import { deadOn, everIn, type Suspects } from './death';
 
 /** Short trials come first, because a short run is easier to read. */
 const LOADING_CYCLES = [8, 24, 64, 160, 400, 1200, 4000];
@@ -35,7 +35,7 @@ export class Hunt {
 
   constructor(
     private readonly stepper: Stepper,
-    private readonly watched: readonly number[],
+    private readonly suspects: Suspects,
     private readonly ending?: Ending,
   ) {
     this.willing = stepper.choosers.map(({ packets }) => Array.from({ length: packets.length || 1 }, (_, k) => k + 1));
@@ -98,21 +98,11 @@ export class Hunt {
         }
         stepper.writeKey(key);
         if (!key.every((word, k) => word === mark[k])) continue;
-        return this.isDeadly(labels) ? { stem: history.slice(0, start), loop: history.slice(start) } : undefined;
+        const dead = deadOn(everIn(labels), this.suspects, stepper.choosers);
+        return dead.length > 0 ? { stem: history.slice(0, start), loop: history.slice(start) } : undefined;
       }
     }
     return undefined;
-  }
-
-  private isDeadly(labels: readonly Int32Array[]): boolean {
-    const ever = (channel: number, test: (state: number) => boolean): boolean =>
-      labels.some((label) => test(entryOf(label, channel)));
-    return (
-      this.watched.some((u) => !ever(u, (state) => state === TRANSFER) && ever(u, (state) => state === STALL)) &&
-      this.stepper.choosers.every(
-        ({ fair, side, channel }) => !fair || ever(channel, side === 'source' ? isOffered : isReady),
-      )
-    );
   }
 
   private advance(history: Int16Array[], choose: (chooser: number) => Move): void {

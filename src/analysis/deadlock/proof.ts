@@ -9,8 +9,8 @@ import { Endgame } from './endgame';
 import type { Watched } from './watched';
 
 export type Proof =
-  /** `othersMayDie` is false if no channel outside the watched ones can die either. */
-  | { readonly outcome: 'free'; readonly othersMayDie: boolean }
+  /** `othersMayDie` solves again. It gives false if no channel outside the watched ones can die either. */
+  | { readonly outcome: 'free'; othersMayDie(): boolean }
   /** The ending is missing if it speaks of other classes than those given. */
   | { readonly outcome: 'candidate'; readonly candidate: Candidate; readonly ending?: Ending }
   | { readonly outcome: 'none'; readonly reason: string };
@@ -32,9 +32,7 @@ export function prove(
         const candidate = candidateOf(subject, endgame, ending, watched.channels);
         return { outcome: 'candidate', candidate, ending: own === classes ? ending : undefined };
       }
-      const { formula, fates } = endgame;
-      const another = formula.any(watched.others.map((channel) => fates[channel].dead));
-      return { outcome: 'free', othersMayDie: endgame.solve([another]) !== undefined };
+      return { outcome: 'free', othersMayDie: () => mayDie(endgame, watched.others) };
     } catch (error) {
       if (error instanceof SolverFull) return undefined;
       throw error;
@@ -45,4 +43,15 @@ export function prove(
   const rough = attempt(coarse, coarse === classes ? invariants : invariantsOf(subject, coarse)) ?? attempt(coarse, []);
   const fine = rough?.outcome === 'free' || coarse === classes ? undefined : attempt(classes, invariants);
   return fine ?? rough ?? { outcome: 'none', reason: 'the equations are too large for the solver' };
+}
+
+function mayDie(endgame: Endgame, channels: readonly number[]): boolean {
+  const { formula, fates } = endgame;
+  try {
+    const someDead = formula.any(channels.map((channel) => fates[channel].dead));
+    return endgame.solve([someDead]) !== undefined;
+  } catch (error) {
+    if (error instanceof SolverFull) return true;
+    throw error;
+  }
 }

@@ -1,5 +1,6 @@
 // The search for runs, by exploration and by guided simulation, with an effort that grows from round to round.
 import { plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import type { Classes } from '../classes/classes';
 import type { Effort } from '../effort';
 import type { StateGraph } from '../exploration/graph';
@@ -7,7 +8,9 @@ import { Replayer, startExploring } from '../exploration/runs';
 import { findDeath } from '../exploration/searches';
 import type { Subject } from '../subject';
 import type { Ending } from './candidate';
+import type { Suspects } from './death';
 import { Hunt } from './hunt';
+import { shorten } from './shorten';
 import { witnessOf, type Witness } from './witness';
 
 export class Search {
@@ -30,7 +33,7 @@ export class Search {
   /** Why exploration has settled nothing. */
   get obstacle(): string {
     const { graph } = this;
-    if (!graph) return String(this.started);
+    if (!graph) return typeof this.started === 'string' ? this.started : 'time ran out before it began';
     return graph.obstacle ?? `time ran out at ${plural(graph.states.size, 'state')}`;
   }
 
@@ -44,34 +47,37 @@ export class Search {
   }
 
   /** A death among the states so far. Undefined means that there is none, and `late` that time ran out. */
-  deathInGraph(channels: readonly number[]): Witness | 'late' | undefined {
+  deathInGraph(suspects: Suspects): Witness | 'late' | undefined {
+    const { channels, steady } = suspects;
     const graph = this.graph!;
     this.effort.begin('Looking for a fair loop');
     for (const [k, channel] of channels.entries()) {
       if (!this.effort.proceed(() => `${k} of ${plural(channels.length, 'channel')}`)) return 'late';
-      const lasso = findDeath(graph, channel);
+      const lasso = findDeath(graph, channel, steady);
       if (!lasso) continue;
       const [stem, loop] = [lasso.stem, lasso.loop].map((steps) => steps.map((step) => graph.movesOf(step)));
-      return witnessOf(graph.stepper, this.replayer, { stem, loop }, channels);
+      return witnessOf(graph.stepper, this.replayer, { stem, loop }, suspects);
     }
     return undefined;
   }
 
   /** Gives a function that goes on with the hunt up to a total number of trials. */
-  hunter(channels: readonly number[], ending?: Ending): (trials: number) => Witness | undefined {
+  hunter(suspects: Suspects, ending?: Ending): (trials: number) => Witness | undefined {
     let hunt: Hunt | undefined;
     return (trials) => {
       if (!this.graph) return undefined;
       const { stepper } = this.graph;
-      const own = (hunt ??= new Hunt(stepper, channels, ending));
+      const own = (hunt ??= new Hunt(stepper, suspects, ending));
       this.effort.begin('Simulating towards a deadlock');
       // Without choices there is one run, and exploration follows it further.
       while (
         own.trials < (stepper.choosers.length > 0 ? trials : 0) &&
-        this.effort.proceed(() => plural(own.cycles, 'cycle'))
+        this.effort.proceed(() => plural(own.cycles, timeUnit(this.subject.network)))
       ) {
         const lasso = own.trial();
-        if (lasso) return witnessOf(stepper, this.replayer, lasso, channels);
+        if (!lasso) continue;
+        this.effort.begin('Shortening the run');
+        return witnessOf(stepper, this.replayer, shorten(stepper, lasso, suspects, this.effort), suspects);
       }
       return undefined;
     };

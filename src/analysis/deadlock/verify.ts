@@ -1,10 +1,11 @@
 // The verdict on deadlock, and on the user's assertions.
 import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
-import { classesOf } from '../classes/classes';
+import { classesOf, type Classes } from '../classes/classes';
 import { blame, type Blame } from '../clocks/blame';
 import type { Effort } from '../effort';
 import { AssertionCheck, type AssertionVerdict } from '../exploration/assertions';
+import type { StateGraph } from '../exploration/graph';
 import { tooManyChoices } from '../exploration/runs';
 import { equationOf, type Equation } from '../invariants/equations';
 import { invariantsOf } from '../invariants/invariants';
@@ -15,8 +16,8 @@ import { channelPath, type Subject } from '../subject';
 import type { Candidate } from './candidate';
 import { prove, type Proof } from './proof';
 import { Search } from './search';
-import { deadChannels, stillParts, type Warning } from './warnings';
-import { watchedChannels } from './watched';
+import { deadChannels, OUT_OF_TIME, stillParts, zeroRates, type Warning } from './warnings';
+import { watchedChannels, type Watched } from './watched';
 import type { Witness } from './witness';
 
 /** Exploration gives the shortest runs and can settle the question; trials reach deeper. So they take turns. */
@@ -28,13 +29,15 @@ const ROUNDS = [
   { steps: Infinity, trials: 3584 },
 ];
 
+export const TOO_LATE = 'Unknown. Time ran out before there was a proof or a candidate; more time may settle it.';
+
 export interface Verdict {
   readonly deadlock: 'free' | 'found' | 'unknown';
   /** What settled it. */
   readonly method?: 'equations' | 'exploration' | 'simulation';
   /** The verdict and its grounds. For "unknown", also what would settle it. */
   readonly text: string;
-  readonly watched: { readonly channels: readonly string[]; readonly description: string };
+  readonly watched: { readonly channels: readonly string[]; readonly description: string; readonly narrowed: boolean };
   readonly invariants: readonly Equation[];
   /** With "found". */
   readonly witness?: Witness;
@@ -53,71 +56,137 @@ type Finding = Pick<Verdict, 'deadlock' | 'method' | 'text' | 'witness' | 'candi
 
 /** `channels` names the channels to watch, in place of the default. */
 export function verify(subject: Subject, solver: Solver, effort: Effort, channels?: readonly string[]): Verdict {
-  const { network } = subject;
-  // Calling it free would let a check pass on the wrong file.
-  if (network.channels.length === 0) throw new InputError('The model has no channel.');
-  const watched = watchedChannels(network, channels);
-  effort.begin('Deriving invariants');
-  const classes = classesOf(subject);
-  const invariants = invariantsOf(subject, classes);
-  effort.begin('Solving the deadlock equations');
-  const proof = prove(subject, classes, invariants, watched, solver);
+  return new Verification(subject, solver, effort, channels).run();
+}
 
-  const search = new Search(subject, classes, effort);
-  const { parts } = partsOf(network);
-  const boundOf = parts && waitBounds(subject, parts, classes, invariants, solver);
-  const assertions = new AssertionCheck(subject, search.replayer, (channel) => boundOf?.(channel).cycles ?? Infinity);
-  const hunt = search.hunter(watched.channels, proof.outcome === 'candidate' ? proof.ending : undefined);
-  let finding: Finding | undefined;
-  if (proof.outcome === 'free') {
-    const grounds = invariants.length > 0 ? ' and the invariants' : '';
-    finding = { deadlock: 'free', method: 'equations', text: `No deadlock, by the equations${grounds}.` };
+/** The solver looks at no clock, so a run may be broken off from outside. What it has settled by then is kept. */
+export class Verification {
+  private readonly watched: Watched;
+  private readonly search: Search;
+  private readonly classes: Classes;
+  private readonly assertions: AssertionCheck;
+  private equations: readonly Equation[] = [];
+  private proof?: Proof;
+  private finding?: Finding;
+  private blame?: Blame;
+  /** Whether a channel that is not watched may die, and the search for one has not ended in time. */
+  private othersOpen = true;
+  private deadOthers: readonly Warning[] = [];
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly solver: Solver,
+    private readonly effort: Effort,
+    private readonly channels?: readonly string[],
+  ) {
+    const { network } = subject;
+    // Calling it free would let a check pass on the wrong file.
+    if (network.channels.length === 0) throw new InputError('The model has no channel.');
+    this.watched = watchedChannels(network, channels, subject.model.watch);
+    effort.begin('Deriving invariants');
+    this.classes = classesOf(subject);
+    this.search = new Search(subject, this.classes, effort);
+    this.assertions = new AssertionCheck(subject, this.search.replayer);
   }
 
-  // Even after a proof, a first look at the states may give warnings.
-  const curious = proof.outcome !== 'free' || proof.othersMayDie || !tooManyChoices(subject);
-  for (const [round, { steps, trials }] of ROUNDS.entries()) {
-    if (finding && assertions.open.length === 0 && !(round === 0 && curious)) break;
-    if (search.explore(steps) && search.graph) {
-      assertions.inGraph(search.graph);
-      const death = finding ? undefined : search.deathInGraph(watched.channels);
-      if (death && death !== 'late') finding = found(death, 'exploration');
-      if (!death && search.graph.complete) {
-        const text = `No deadlock, in all ${plural(search.graph.states.size, 'state')}.`;
-        finding ??= { deadlock: 'free', method: 'exploration', text };
-      }
+  run(): Verdict {
+    const { subject, solver, effort, classes, watched } = this;
+    const invariants = invariantsOf(subject, classes);
+    this.equations = invariants.map((invariant) => equationOf(subject, classes, invariant));
+    effort.begin('Solving the deadlock equations');
+    const proof = prove(subject, classes, invariants, watched, solver);
+    this.proof = proof;
+    if (proof.outcome === 'free') {
+      const grounds = invariants.length > 0 ? ' and the invariants' : '';
+      this.finding = { deadlock: 'free', method: 'equations', text: `No deadlock, by the equations${grounds}.` };
     }
-    if (round === 0) assertions.inSimulation();
-    const witness = finding ? undefined : hunt(trials);
-    if (witness) finding = found(witness, 'simulation');
+
+    const { parts } = partsOf(subject.network);
+    const boundOf = parts && waitBounds(subject, parts, classes, invariants, solver);
+    this.assertions.byRules((channel) => boundOf?.(channel).cycles ?? Infinity);
+    this.searchRuns(proof);
+    if (this.finding?.deadlock === 'free') this.searchOthers(proof);
+    const witness = this.finding?.witness;
+    if (witness) this.blame = blame(subject, witness, (other) => verify(other, solver, effort, this.channels).deadlock);
+    return this.verdict;
   }
 
-  finding ??= unknown(proof, search);
-  const othersMayDie = proof.outcome !== 'free' || proof.othersMayDie;
-  const warnings =
-    finding.deadlock === 'free'
-      ? [...deadChannels(subject, search, othersMayDie ? watched.others : []), ...stillParts(subject, search)]
-      : [];
-  return {
-    ...finding,
-    blame:
-      finding.witness && blame(subject, finding.witness, (other) => verify(other, solver, effort, channels).deadlock),
-    watched: {
-      description: watched.description,
-      channels: watched.channels.map((channel) => channelPath(network, channel)),
-    },
-    invariants: invariants.map((invariant) => equationOf(subject, classes, invariant)),
-    warnings,
-    assertions: assertions.verdicts,
-    states: search.graph?.states.size ?? 0,
-  };
+  /** As far as the run has come. */
+  get verdict(): Verdict {
+    const { subject, search, watched } = this;
+    const finding = this.finding ?? unknown(this.proof, search);
+    return {
+      ...finding,
+      blame: this.blame,
+      watched: {
+        description: watched.description,
+        narrowed: watched.narrowed,
+        channels: watched.channels.map((channel) => channelPath(subject.network, channel)),
+      },
+      invariants: this.equations,
+      warnings: finding.deadlock === 'free' ? this.warnings() : [],
+      assertions: this.assertions.verdicts,
+      states: search.graph?.states.size ?? 0,
+    };
+  }
+
+  private warnings(): Warning[] {
+    const { subject, search } = this;
+    const isUnfinished = this.othersOpen && this.watched.others.length > 0;
+    return [
+      ...zeroRates(subject),
+      ...this.deadOthers,
+      ...stillParts(subject, search),
+      ...(isUnfinished ? [OUT_OF_TIME] : []),
+    ];
+  }
+
+  /** Settles what the solver and the rules have left open. */
+  private searchRuns(proof: Proof): void {
+    const { search, assertions, watched } = this;
+    const hunt = search.hunter(watched, proof.outcome === 'candidate' ? proof.ending : undefined);
+    for (const [round, { steps, trials }] of ROUNDS.entries()) {
+      if (this.finding && assertions.open.length === 0) return;
+      if (search.explore(steps) && search.graph) {
+        this.finding ??= this.findingInGraph(search.graph);
+        assertions.inGraph(search.graph);
+      }
+      if (round === 0) assertions.inSimulation();
+      const witness = this.finding ? undefined : hunt(trials);
+      if (witness) this.finding = found(witness, 'simulation');
+    }
+  }
+
+  private findingInGraph(graph: StateGraph): Finding | undefined {
+    const death = this.search.deathInGraph(this.watched);
+    if (death === 'late') return undefined;
+    if (death) return found(death, 'exploration');
+    if (!graph.complete) return undefined;
+    const text = `No deadlock, in all ${plural(graph.states.size, 'state')}.`;
+    return { deadlock: 'free', method: 'exploration', text };
+  }
+
+  /** Looks for warnings. It comes last, so that it takes no time from a verdict. */
+  private searchOthers(proof: Proof): void {
+    const { subject, search, effort } = this;
+    if (effort.expired) return;
+    effort.begin('No deadlock; looking for warnings');
+    const othersMayDie = proof.outcome !== 'free' || proof.othersMayDie();
+    this.othersOpen = othersMayDie;
+    // A first look at the states also shows the parts that never move.
+    if (othersMayDie || !tooManyChoices(subject)) search.explore(ROUNDS[0].steps);
+    if (!othersMayDie) return;
+    this.deadOthers = deadChannels(subject, search, this.watched.others);
+    this.othersOpen = effort.expired;
+  }
 }
 
 function found(witness: Witness, method: Verdict['method']): Finding {
   return { deadlock: 'found', method, text: `Deadlock. ${witness.text}`, witness };
 }
 
-function unknown(proof: Proof, search: Search): Finding {
+function unknown(proof: Proof | undefined, search: Search): Finding {
+  if (!proof) return { deadlock: 'unknown', text: TOO_LATE };
   const candidate = proof.outcome === 'candidate' ? proof.candidate : undefined;
   const first =
     proof.outcome === 'none'

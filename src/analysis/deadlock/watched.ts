@@ -8,24 +8,35 @@ export interface Watched {
   readonly others: readonly number[];
   /** As in `the outputs of 2 sources`. */
   readonly description: string;
+  /** Whether the user has named them, and left out a channel that is watched by default. */
+  readonly narrowed: boolean;
 }
 
 /** The channels whose death is a deadlock: those named, or else the default of the model's definition. */
-export function watchedChannels(network: Network, paths: readonly string[] = []): Watched {
+export function watchedChannels(
+  network: Network,
+  paths: readonly string[] = [],
+  watch: 'sources' | 'all' = 'sources',
+): Watched {
   const sources = network.nodes.filter(({ primitive }) => primitive.boundary === 'source');
-  const outputs = (patient: boolean): number[] =>
-    sources
-      .filter(({ config }) => ((config as { patient?: boolean }).patient === true) === patient)
-      .flatMap((node) => node.outputs);
-  const patient = new Set(outputs(true));
+  const isPatient = (source: (typeof sources)[number]): boolean =>
+    (source.config as { patient?: boolean }).patient === true;
+  const patient = new Set(sources.filter(isPatient).flatMap(({ outputs }) => outputs));
   const eligible = [...network.channels.keys()].filter((channel) => !patient.has(channel));
+  const senders = watch === 'all' ? [] : sources.filter((source) => !isPatient(source));
+  const byDefault = senders.length > 0 ? senders.flatMap(({ outputs }) => outputs) : eligible;
   const named = paths.map((path) => lookUp('channel', path, network.channelsByPath));
-  const chosen = new Set([named, outputs(false)].find((list) => list.length > 0) ?? eligible);
+  const chosen = new Set(named.length > 0 ? named : byDefault);
   const channels = [...chosen];
-  const names = listed(channels.map((channel) => channelPath(network, channel)));
+  const narrowed = byDefault.some((channel) => !chosen.has(channel));
+
   let description = `all channels${patient.size > 0 ? " but the patient sources' outputs" : ''}`;
-  if (named.length > 0) description = names;
-  else if (outputs(false).length > 0)
-    description = `the output${channels.length > 1 ? 's' : ''} of ${plural(channels.length, 'source')} (${names})`;
-  return { channels, others: eligible.filter((channel) => !chosen.has(channel)), description };
+  if (named.length > 0) {
+    const names = listed(channels.map((channel) => channelPath(network, channel)));
+    description = narrowed ? `only ${names}` : names;
+  } else if (senders.length > 0) {
+    const names = listed(senders.map(({ path, outputs }) => `${channelPath(network, outputs[0])} from ${path}`));
+    description = `the output${senders.length > 1 ? 's' : ''} of ${plural(senders.length, 'source')} (${names})`;
+  }
+  return { channels, others: eligible.filter((channel) => !chosen.has(channel)), description, narrowed };
 }

@@ -1,9 +1,9 @@
 // Settles the user's assertions for every run: by types and bounds where those suffice, and else by exploration.
-import type { ChannelAssertion } from '../../compile/assertions';
 import { pathOf, type Place } from '../../compile/problems';
 import { DEFAULT_SEED } from '../../compile/scenario';
 import type { Scenario } from '../../model/model';
 import { plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import { NONE } from '../../packets/sets/bdd';
 import { Transport } from '../classes/transport';
 import { lit, type Lit, type Subject } from '../subject';
@@ -28,19 +28,23 @@ export class AssertionCheck {
   /** By assertion. */
   readonly verdicts: AssertionVerdict[] = [];
 
-  /** `boundOf` gives a sound bound on a channel's wait, or infinity. */
   constructor(
     private readonly subject: Subject,
     private readonly replayer: Replayer,
-    boundOf: (channel: number) => number,
   ) {
+    for (const k of subject.network.assertions.keys())
+      this.settle(k, 'unknown', `It is neither proved nor refuted that ${this.claimOf(k)}.`);
+  }
+
+  /** `boundOf` gives a sound bound on a channel's wait, or infinity. */
+  byRules(boundOf: (channel: number) => number): void {
+    const { subject } = this;
     const transport = new Transport(subject.inference);
     subject.network.assertions.forEach((assertion, k) => {
       if ('carries' in assertion && offenders(subject, transport, assertion) === NONE)
-        this.settle(k, 'holds', `${claimOf(assertion)}, by its type.`);
+        this.settle(k, 'holds', `${this.claimOf(k)}, by its type.`);
       else if ('maxWait' in assertion && boundOf(assertion.channel) <= assertion.maxWait)
-        this.settle(k, 'holds', `${claimOf(assertion)}, by the latency rules.`);
-      else this.settle(k, 'unknown', `It is neither proved nor refuted that ${claimOf(assertion)}.`);
+        this.settle(k, 'holds', `${this.claimOf(k)}, by the latency rules.`);
     });
   }
 
@@ -61,7 +65,7 @@ export class AssertionCheck {
       if (steps && !this.replay(scenarioOfSteps(graph, steps), steps.length).has(k))
         throw new Error('A failed assertion did not replay on the engine.');
       if (!steps && graph.complete)
-        this.settle(k, 'holds', `${claimOf(assertion)}, in all ${plural(graph.states.size, 'state')}.`);
+        this.settle(k, 'holds', `${this.claimOf(k)}, in all ${plural(graph.states.size, 'state')}.`);
     }
   }
 
@@ -89,10 +93,13 @@ export class AssertionCheck {
     const { place, channel } = network.assertions[k];
     this.verdicts[k] = { channel: pathOf(place), place, verdict, text, run, lit: lit(network, [channel]) };
   }
-}
 
-function claimOf(assertion: ChannelAssertion): string {
-  const channel = pathOf(assertion.place);
-  if ('carries' in assertion) return `${channel} carries only ${assertion.carries.text}`;
-  return `${channel} ${assertion.maxWait === 0 ? 'never stalls' : `waits at most ${plural(assertion.maxWait, 'cycle')}`}`;
+  private claimOf(k: number): string {
+    const { network } = this.subject;
+    const assertion = network.assertions[k];
+    const channel = pathOf(assertion.place);
+    if ('carries' in assertion) return `${channel} carries only ${assertion.carries.text}`;
+    if (assertion.maxWait === 0) return `${channel} never stalls`;
+    return `${channel} waits at most ${plural(assertion.maxWait, timeUnit(network))}`;
+  }
 }

@@ -8,6 +8,11 @@ import { untimedPartOf } from '../kinds';
 import type { Subject } from '../subject';
 import { Alphabet } from './alphabet';
 
+/** A source with a `burst` remembers its last choice only to bias the next, and the analyses make every choice. */
+const BURST_MEMORY = 'was_willing';
+/** On a slow clock it then also keeps the choice through the cycle, which `held` does already. */
+const BURST_REGISTERS = [BURST_MEMORY, 'oracle_answer'];
+
 /** A `Machine` or a `Simulation`. */
 export interface Addresses {
   indexOf(part: Register | Memory): number;
@@ -42,8 +47,9 @@ export class Codec {
       // A link has a tail too, which its buffer does not list.
       const end = ring && (ring.tail ?? registers.find(({ name }) => name === 'tail'));
       const stored = new Set([ring?.head, end, ring?.slots, drawn && drawn.selector]);
+      const bursts = registers.some(({ name }) => name === BURST_MEMORY);
       for (const register of registers) {
-        if (stored.has(register)) continue;
+        if (stored.has(register) || (bursts && BURST_REGISTERS.includes(register.name))) continue;
         const small = bytesOf(register) === 4 && register.lo >= 0n;
         this.copy(at(register)!, bytesOf(register) / 4, small ? bitLength(register.hi) : 32);
       }

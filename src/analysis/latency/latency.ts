@@ -1,5 +1,6 @@
 // Worst-case waits: a bound from the rules for every channel, and the exact value where the states can be explored.
 import { plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import { STALL } from '../../sim/channelState';
 import { classesOf, type Classes } from '../classes/classes';
 import type { Effort } from '../effort';
@@ -110,7 +111,8 @@ function explore(subject: Subject, classes: Classes, effort: Effort): { exact: E
   while (exact.length < length && effort.proceed(() => `${exact.length} of ${plural(length, 'channel')}`))
     exact.push(exactWait(graph, replayer, exact.length));
   const cut = exact.length < length ? ` Time ran out after ${plural(exact.length, 'channel')}.` : '';
-  return { exact, exactness: `The exact waits are from all ${states}.${cut}` };
+  const unit = timeUnit(subject.network) === 'tick' ? ' They count ticks.' : '';
+  return { exact, exactness: `The exact waits are from all ${states}.${unit}${cut}` };
 }
 
 function exactWait(graph: StateGraph, replayer: Replayer, channel: number): Exact {

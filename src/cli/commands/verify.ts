@@ -1,11 +1,17 @@
 import { Command } from 'commander';
-import { verify as verifySubject, type Verdict } from '../../analysis/deadlock/verify';
+import { headlineOf } from '../../analysis/deadlock/headline';
+import { TOO_LATE, Verification, type Verdict } from '../../analysis/deadlock/verify';
 import { listed } from '../../analysis/subject';
+import { plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
 import { searches, withinTime, type SearchOptions } from '../analyse';
 import { writeModel } from '../files';
 import { loadSettled, subjectIn } from '../load';
 import { readsModels, repeatable } from '../options';
 import { EXIT, report } from '../report';
+
+/** More would push the cause off the screen. */
+const INVARIANTS_BESIDE_A_FAULT = 3;
 
 interface Options extends SearchOptions {
   readonly channel?: string[];
@@ -17,21 +23,22 @@ export const verify = searches(
 )
   .description('prove a model free of deadlock or find a run into one, and settle its assertions')
   .argument('<file>')
-  .option('--channel <PATH>', "a channel to watch, in place of the sources' outputs (repeatable)", repeatable)
+  .option('--channel <PATH>', "a channel to watch, in place of the model's default (repeatable)", repeatable)
   .option('-o, --output <OUT>', 'write the model with the run that was found as its scenario')
   .action(async (file: string, options: Options) => {
     const model = loadSettled(file, options);
     const subject = subjectIn(file, model, options);
-    const verdict = await withinTime(options, (solver, effort) =>
-      verifySubject(subject, solver, effort, options.channel),
-    );
-    if (!verdict) {
-      const message =
-        'Unknown. Time ran out before there was a proof or a candidate; a longer --timeout may settle it.';
+    let verification: Verification | undefined;
+    await withinTime(options, (solver, effort) => {
+      verification = new Verification(subject, solver, effort, options.channel);
+      verification.run();
+    });
+    if (!verification) {
       process.exitCode = EXIT.noVerdict;
-      return report(options, { deadlock: 'unknown', dead: [], invariants: [], message }, [message]);
+      return report(options, { deadlock: 'unknown', dead: [], invariants: [], message: TOO_LATE }, [TOO_LATE]);
     }
 
+    const { verdict } = verification;
     const { deadlock, witness, assertions } = verdict;
     const lines = linesOf(verdict);
     const run = witness ?? assertions.find((assertion) => assertion.run)?.run;
@@ -39,7 +46,7 @@ export const verify = searches(
       writeModel(options.output, { ...model, scenario: run.scenario });
       lines.push(
         '',
-        `Wrote the run to ${options.output}. Open it, go to cycle ${run.cycle}, and look at ${run.channel}.`,
+        `Wrote the run to ${options.output}. Open it, go to ${timeUnit(model)} ${run.cycle}, and look at ${run.channel}.`,
       );
     } else if (run) lines.push('', 'To replay the run, write it with -o FILE.');
     else if (options.output !== undefined) lines.push('', `No run was found, so ${options.output} was not written.`);
@@ -50,28 +57,25 @@ export const verify = searches(
     else if (outcomes.includes('unknown')) process.exitCode = EXIT.noVerdict;
   });
 
-function jsonOf({
-  deadlock,
-  method,
-  text,
-  watched,
-  invariants,
-  witness,
-  blame,
-  candidate,
-  warnings,
-  assertions,
-  states,
-}: Verdict): object {
+function jsonOf(result: Verdict): object {
+  const { deadlock, method, text, watched, invariants, witness, blame, candidate, warnings, assertions, states } =
+    result;
   return {
     deadlock,
     dead: witness?.dead ?? [],
     invariants: invariants.map((invariant) => invariant.text),
     message: text,
+    headline: headlineOf(result).text,
     method,
     watched: watched.channels,
     states,
-    run: witness && { scenario: witness.scenario, cycle: witness.cycle, period: witness.period },
+    run: witness && {
+      scenario: witness.scenario,
+      cycle: witness.cycle,
+      loopStart: witness.loopStart,
+      period: witness.period,
+    },
+    why: witness?.why,
     blocked: witness?.blocked,
     idle: witness?.idle,
     cause: blame && { role: blame.role, synchronisers: blame.synchronisers, message: blame.text },
@@ -81,25 +85,27 @@ function jsonOf({
   };
 }
 
-function linesOf({ text, watched, invariants, witness, blame, candidate, warnings, assertions }: Verdict): string[] {
+function linesOf(result: Verdict): string[] {
+  const { deadlock, watched, invariants, witness, blame, candidate, warnings, assertions } = result;
+  const isFolded = deadlock !== 'free' && invariants.length > INVARIANTS_BESIDE_A_FAULT;
+  const equations = isFolded
+    ? [`There are ${plural(invariants.length, 'invariant')}; --json lists them.`]
+    : invariants.map(({ text }) => text);
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ['', title, ...lines.map((line) => `  ${line}`)] : [];
   return [
-    text,
+    headlineOf(result).text,
     ...(witness ? [witness.why] : []),
     ...(witness?.blocked.length ? [`Blocked queues: ${listed(witness.blocked, 20)}.`] : []),
     ...(witness?.idle.length ? [`Idle queues: ${listed(witness.idle, 20)}.`] : []),
     ...(blame ? [blame.text] : []),
-    `Watched: ${watched.description}.`,
+    ...(witness ? [`Watched: ${watched.description}.`] : []),
     ...warnings.map(({ message }) => `Warning: ${message}`),
     ...section('Candidate', candidate?.queues.map((queue) => queue.text) ?? []),
     ...section(
       'Assertions',
       assertions.map(({ verdict, text }) => `${verdict.padEnd(7)} ${text}`),
     ),
-    ...section(
-      'Invariants',
-      invariants.map((invariant) => invariant.text),
-    ),
+    ...section('Invariants', equations),
   ];
 }

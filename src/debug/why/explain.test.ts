@@ -105,6 +105,15 @@ test('the deadlocked agents show a ring of waits through both of them', async ()
   expect(ring.flatMap((k) => links[k].channels)).toEqual(expect.arrayContaining(['r_P', 'P.c8', 'Q.think.c0', 'r_Q']));
 });
 
+test('a restless balancer waits for its outputs, and not for time, unless one of them is ready', async () => {
+  const nodes = (b) => ({ src: source, x: { kind: 'balancer', mode: 'restless' }, a: dead, b });
+  const links = ['src.o > x.i', 'x.o0 > a.i', 'x.o1 > b.i'];
+  expect(told(await why(flat(nodes(dead), ...links), 'c0', 0))[0]).toBe('x waits for o0 or o1 to be ready.');
+  expect(told(await why(flat(nodes(sink), ...links), 'c0', 0))[0]).toBe(
+    'x has an output that is ready, but tries another one first.',
+  );
+});
+
 test('an empty loop that a source can still feed is no ring of waits', async () => {
   const nodes = { src: { ...source, mode: 'pattern', pattern: '0001' }, m: { kind: 'merge' }, q: { kind: 'queue' } };
   const { ring, summary } = await why(flat(nodes, 'src.o > m.i0', 'm.o > q.i', 'q.o > m.i1'), 'c2', 0);

@@ -4,6 +4,7 @@ import { Evaluation, type Givens, type Known } from '../../netlist/evaluation';
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 import type { Simulation } from '../../sim/simulation';
 import { feederOf, flowsInto, portWires } from '../traffic';
+import { earlyJoinObstacles } from './earlyJoin';
 import { lagObstacle } from './lagging';
 
 export interface Handshake {
@@ -24,8 +25,24 @@ export interface Obstacle {
    * - `time`: a register that is changing by itself.
    * - `news`: a handshake that is under way inside the node.
    * - `stuck`: one that has failed.
+   * - `owed`: an early join needs that input, but must first drop packets of it.
+   * - `lag`: it does not need that input, which owes as many packets as it may.
+   * - `ahead`: it has dropped a packet already, for the one on that input.
    */
-  readonly kind: 'wire' | 'oracle' | 'rival' | 'held' | 'route' | 'never' | 'state' | 'time' | 'news' | 'stuck';
+  readonly kind:
+    | 'wire'
+    | 'oracle'
+    | 'rival'
+    | 'held'
+    | 'route'
+    | 'never'
+    | 'state'
+    | 'time'
+    | 'news'
+    | 'stuck'
+    | 'owed'
+    | 'lag'
+    | 'ahead';
   readonly channel?: number;
   readonly waits: readonly Handshake[];
   /** Whether removing it takes more than a cycle to show. */
@@ -40,6 +57,12 @@ export interface Obstacles {
 }
 
 export const keyOf = ({ channel, wire }: Handshake): number => 2 * channel + Number(wire === 'trdy');
+
+/** Time is no way out where a wire is in the way too, as when a restless balancer comes round to a blocked output. */
+function withoutTimeInVain(obstacles: Obstacle[]): Obstacle[] {
+  const waitsForWire = obstacles.some(({ kind }) => kind === 'wire');
+  return waitsForWire ? obstacles.filter(({ kind }) => kind !== 'time') : obstacles;
+}
 
 /** Answers for the cycle that the simulation is in, which must not move meanwhile. */
 export class Inquiry {
@@ -62,7 +85,9 @@ export class Inquiry {
     const node = (low.wire === 'irdy' ? from : to)!;
     if (design.netlist.cells[node].lag)
       return { node, found: [lagObstacle(design, this.now, node, low)], alternatives: false };
-    const { inputs, outputs } = design.network.nodes[node];
+    const { inputs, outputs, primitive } = design.network.nodes[node];
+    if (primitive.kind === 'mux')
+      return { node, found: earlyJoinObstacles(this.simulation, this.now, node, low), alternatives: false };
     if (design.netlist.cells[node].lanes) {
       const found = this.laneObstacles(node, low);
       return { node, found, alternatives: found.length > 1 };
@@ -85,7 +110,7 @@ export class Inquiry {
       // The ways that the packet does not take are beside the point.
       const open = parts.filter((part) => part.length > 0 && !part.some(isRoute));
       branches ||= new Set(open.map((part) => part.flatMap(({ waits }) => waits.map(keyOf)).join())).size > 1;
-      return (open.length > 0 ? open : parts).flat();
+      return (open.length > 0 ? open.map(withoutTimeInVain) : parts).flat();
     };
 
     let found = justify(this.netOf(low).driver!);

@@ -58,6 +58,13 @@ export function phraseOf(
     return ['handshake', levels ? 'is in the middle of a handshake' : `has ${news}, and the news is still crossing`];
   }
   if (primitive.protocol) return ['handshake', low.wire === 'irdy' ? 'has no event to give' : 'expects no event there'];
+  const owed = first('owed');
+  if (owed)
+    return ['partner', `needs a packet on ${input(owed.channel)}, but must first drop the ones that it is owed there`];
+  const behind = first('lag');
+  if (behind)
+    return ['partner', `does not need ${input(behind.channel)}, but that input owes as many packets as the lag allows`];
+  if (first('ahead')) return ['transfer', `is done with ${input(low.channel)} until the packet on i0 is taken`];
   const [rival, route, state] = [first('rival'), first('route'), first('state')];
   if (first('never') && low.wire === 'irdy') return ['routed', `never sends anything to ${output(low.channel)}`];
   if (first('held'))
@@ -80,6 +87,8 @@ export function phraseOf(
     return ['transfer', `is done with ${output(low.channel)} until its input is taken`];
   if (first('time') && buffer)
     return ['timer', low.wire === 'irdy' ? 'has a packet on its way' : 'has no room yet in its first stage'];
+  if (first('time') && primitive.kind === 'balancer')
+    return ['timer', 'has an output that is ready, but tries another one first'];
   if (first('time')) return ['timer', 'lets nothing through until its time is up'];
 
   const waits = found.flatMap((obstacle) => obstacle.waits);

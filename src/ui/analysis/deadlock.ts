@@ -1,39 +1,35 @@
+import { headlineOf } from '../../analysis/deadlock/headline';
 import type { Verdict } from '../../analysis/deadlock/verify';
 import type { Witness } from '../../analysis/deadlock/witness';
 import { equationEntry } from './invariants';
 import type { Ask, Entry, Report } from './report';
 
-const TONES = { free: 'good', holds: 'good', found: 'bad', fails: 'bad', unknown: 'unsure' } as const;
+const TONES = { holds: 'good', fails: 'bad', unknown: 'unsure' } as const;
 
 const shown = (witness: Witness): Pick<Entry, 'run' | 'spotlight'> => ({
-  run: witness,
+  // Replay asks why the channel waits, so it goes to a cycle that gives the true answer.
+  run: { ...witness, cycle: witness.whyCycle },
   spotlight: () => ({ ...witness.lit, strong: witness.ring }),
 });
 
-function reportOf({
-  deadlock,
-  text,
-  watched,
-  witness,
-  blame,
-  candidate,
-  warnings,
-  assertions,
-  invariants,
-}: Verdict): Report {
-  const sentences = [text, witness?.why, blame?.text, `Watched: ${watched.description}.`];
+function reportOf(result: Verdict): Report {
+  const { deadlock, watched, witness, blame, candidate, warnings, assertions, invariants } = result;
+  const headline = headlineOf(result);
+  const failure = assertions.find(({ verdict }) => verdict === 'fails');
+  const grounds = witness ? [witness.why, blame?.text, `Watched: ${watched.description}.`] : [];
   return {
-    verdict: deadlock,
+    verdict: headline.word,
     lead: {
-      cells: [sentences.filter(Boolean).join(' ')],
-      tone: TONES[deadlock],
-      ...(witness && shown(witness)),
+      cells: [[headline.text, ...grounds].filter(Boolean).join(' ')],
+      tone: headline.tone,
       ...(candidate && {
         spotlight: () => ({
           ...candidate.lit,
           callouts: candidate.queues.map(({ path, text: state }) => ({ node: path, text: state })),
         }),
       }),
+      ...(failure && { run: failure.run, spotlight: () => failure.lit }),
+      ...(witness && shown(witness)),
     },
     sections: [
       {
@@ -68,7 +64,7 @@ function reportOf({
           run,
         })),
       },
-      { head: ['Invariant'], entries: invariants.map(equationEntry) },
+      { head: ['Invariant'], entries: invariants.map(equationEntry), folded: deadlock !== 'free' },
     ],
   };
 }

@@ -1,0 +1,132 @@
+// The low wires behind a low wire in one cycle, down to their roots or round a ring.
+import { pathOf } from '../../compile/problems';
+import { cycleThrough, hasCycle, stronglyConnected } from '../../graph/components';
+import type { Simulation } from '../../sim/simulation';
+import { Inquiry, keyOf, type Handshake, type Obstacles } from './obstacles';
+import { phraseOf, type Reason } from './sentences';
+
+export const MAX_LINKS = 5000;
+
+/** A low wire, and what the node that drives it says. */
+export interface Link {
+  /** The paths of the drawn channels that the wire runs through, outermost first. */
+  readonly channels: readonly string[];
+  readonly wire: Handshake['wire'];
+  readonly node: string;
+  readonly reason: Reason;
+  /** A sentence to stand beside the node. */
+  readonly text: string;
+  /** The links that it waits for. A root has none. */
+  readonly causes: readonly number[];
+}
+
+/** What a link was made from. */
+export interface Step extends Obstacles {
+  readonly low: Handshake;
+  readonly causes: number[];
+  /** Whether all of its causes have been followed. */
+  readonly whole: boolean;
+  /** Whether it also waits for a wire that does not stay low, and so is no cause. */
+  readonly waitsBriefly: boolean;
+  readonly reason: Reason;
+  /** The rest of a sentence that begins with the node's name. */
+  readonly phrase: string;
+}
+
+export interface Causes {
+  /** Nearest first, from the wire itself. The lists below are indices into it. */
+  readonly links: readonly Link[];
+  /** By link. */
+  readonly steps: readonly Step[];
+  /** The shortest way to a root, or to the ring and once round it. */
+  readonly chain: readonly number[];
+  readonly roots: readonly number[];
+  /** Links that each wait for the next, with no way out. */
+  readonly ring: readonly number[];
+}
+
+/** Only the low wires that pass `lasts` count as causes. */
+export function causesOf(
+  simulation: Simulation,
+  start: Handshake,
+  lasts: (low: Handshake) => boolean = () => true,
+): Causes {
+  const { network } = simulation.design;
+  const steps = gather(simulation, start, lasts);
+  const links = steps.map(({ low, node, causes, reason, phrase }): Link => {
+    const { path, place } = network.nodes[node];
+    const channels = network.channels[low.channel].places.map(pathOf);
+    return { channels, wire: low.wire, node: path, reason, text: `${place.node} ${phrase}.`, causes };
+  });
+  const whole = [...steps.keys()].filter((k) => steps[k].whole);
+  let roots = whole.filter((k) => steps[k].causes.length === 0);
+  const looped = findRing(steps);
+  if (looped) return { links, steps, roots, ring: looped.ring, chain: [...looped.way, ...looped.ring.slice(1)] };
+  // Causes that lead round a loop with a way out have their root at that way out.
+  if (roots.length === 0) roots = whole.filter((k) => steps[k].found.some(({ waits }) => waits.length === 0));
+  const next = (k: number): number[] => steps[k].causes;
+  const plainRoots = roots.filter((k) => !steps[k].waitsBriefly);
+  const chain = wayTo(new Set(plainRoots), next) ?? wayTo(new Set(roots), next) ?? [0];
+  return { links, steps, roots, ring: [], chain };
+}
+
+/** The last link of the chain. */
+export function endOf({ chain }: Causes): number {
+  return chain[chain.length - 1];
+}
+
+function gather(simulation: Simulation, start: Handshake, lasts: (low: Handshake) => boolean): Step[] {
+  const inquiry = new Inquiry(simulation);
+  const lows = [start];
+  const indices = new Map([[keyOf(start), 0]]);
+  const steps: Step[] = [];
+  for (const low of lows) {
+    const obstacles = inquiry.obstacles(low);
+    const [reason, phrase] = phraseOf(simulation, low, obstacles);
+    const waitsBriefly = obstacles.found.some((obstacle) => !obstacle.waits.every(lasts));
+    const found = obstacles.found.map((obstacle) => ({ ...obstacle, waits: obstacle.waits.filter(lasts) }));
+    const waits = found.flatMap((obstacle) => obstacle.waits);
+    for (const wait of waits)
+      if (!indices.has(keyOf(wait)) && lows.length < MAX_LINKS) indices.set(keyOf(wait), lows.push(wait) - 1);
+    const causes = [...new Set(waits.flatMap((wait) => indices.get(keyOf(wait)) ?? []))];
+    const whole = waits.every((wait) => indices.has(keyOf(wait)));
+    steps.push({ ...obstacles, found, low, causes, whole, waitsBriefly, reason, phrase });
+  }
+  return steps;
+}
+
+/** A loop of causes is a ring of waits only if nothing outside it can set one of its wires free. */
+function findRing(steps: readonly Step[]): { way: number[]; ring: number[] } | undefined {
+  const stuck = new Set(steps.keys());
+  const isStuck = ({ causes, found, alternatives, whole }: Step): boolean =>
+    alternatives
+      ? whole && found.every(({ waits }) => waits.length > 0) && causes.every((cause) => stuck.has(cause))
+      : causes.some((cause) => stuck.has(cause));
+  for (let before = Infinity; stuck.size < before;) {
+    before = stuck.size;
+    for (let k = steps.length - 1; k >= 0; k--) if (stuck.has(k) && !isStuck(steps[k])) stuck.delete(k);
+  }
+  if (!stuck.has(0)) return undefined;
+  const next = (k: number): number[] => steps[k].causes.filter((cause) => stuck.has(cause));
+  const looped = new Set(
+    stronglyConnected([0], next)
+      .filter((component) => hasCycle(component, next))
+      .flat(),
+  );
+  const way = wayTo(looped, next)!;
+  return { way, ring: cycleThrough(way.at(-1)!, looped, next) };
+}
+
+/** A shortest way from the first step to one of the goals. */
+function wayTo(goals: ReadonlySet<number>, next: (step: number) => readonly number[]): number[] | undefined {
+  const before = new Map([[0, -1]]);
+  for (const [step] of before) {
+    if (goals.has(step)) {
+      const way: number[] = [];
+      for (let at = step; at >= 0; at = before.get(at)!) way.push(at);
+      return way.reverse();
+    }
+    for (const cause of next(step)) if (!before.has(cause)) before.set(cause, step);
+  }
+  return undefined;
+}
