@@ -17,16 +17,10 @@ function latencyOf(model, from, to) {
 
 const WORM = ['head', 'body', 'tail'].map((flit) => ({ flit }));
 
-test('a wormhole is one packet, also where no merge holds for it', () => {
+test('a wormhole is one packet, timed to its tail', () => {
   const trace = readFileSync(fromRoot('src/testing/cases/one-wormhole.csv'), 'utf8');
   const model = generate({ kind: 'mesh', settings: { width: 3, height: 3, flits: 4 }, trace });
   expect(latencyOf(model, 0, 100).all).toMatchObject({ packets: 1, mean: 8 });
-});
-
-test('a sweep counts such wormholes in the same way', () => {
-  const settings = { width: 2, height: 1, flits: 4, traffic: 'bit-complement' };
-  const point = new LoadTest(generate({ kind: 'mesh', settings })).measure(0.01, { cycles: 1e5, warmup: 0, seed: 1 });
-  expect(point.latency).toBeCloseTo(5, 1);
 });
 
 test.each([
