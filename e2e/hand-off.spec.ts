@@ -161,3 +161,13 @@ test('the RTL beside the drawing marks the selected node, and follows options an
   expect(text.join()).toMatch(/s_axis_src_tvalid/);
   expect(text.join()).toContain('A late remark');
 });
+
+test('the reason why there is no RTL goes when the edit that caused it is undone', async ({ editor }) => {
+  await editor.example('gals');
+  await editor.node('S0').click();
+  await editor.field('Style').selectOption('pausible');
+  await editor.button('Export RTL').click();
+  await expect(editor.alert).toContainText('gives no RTL');
+  await editor.button('Undo').click();
+  await expect(editor.alert).toHaveCount(0);
+});

@@ -76,8 +76,19 @@ function harness(top, rate, sinks) {
         if (${source}_valid & ${source}_ready) word${k} <= word${k} * 1664525 + 1013904223;
       end`;
   });
-  // Every sink is eager. One inside an instance is no port.
-  const arrivals = sinks.map((path) => (path.includes('.') ? `dut.${path}.i_valid` : `${path}_valid`));
+  // Every sink is eager. One that stays inside its instance has a probe in place of ports.
+  const outputs = ports.filter(({ isInput }) => !isInput);
+  const prefixes = sinks.map((path) => {
+    const prefix = path.replaceAll('.', '_');
+    return outputs.some(({ name }) => name === `${prefix}_valid`) ? prefix : `probe_${prefix}`;
+  });
+  // Each field goes into a sum that is printed, or Verilator would drop the logic that carries it.
+  const sums = prefixes.map((prefix, k) => {
+    const fields = outputs.filter(({ name }) => name.startsWith(`${prefix}_`) && !/_(valid|ready)$/.test(name));
+    const terms = [`sum${k}`, ...fields.map(({ name }) => `32'(${name})`)];
+    return `reg [31:0] sum${k} = 0;
+      always @(posedge clk) if (${prefix}_valid) sum${k} <= ${terms.join(' ^ ')};`;
+  });
   return `module harness (input clk, input report);
     reg rst = 1;
     reg [31:0] got = 0;
@@ -85,10 +96,11 @@ function harness(top, rate, sinks) {
     ${inputs.map(({ name }) => (name.endsWith('_ready') ? `assign ${name} = 1;` : '')).join('')}
     ${offers.join('\n')}
     ${top.match(/^module (\w+)/m)[1]} dut (.*);
+    ${sums.join('\n')}
     always @(posedge clk) begin
       rst <= 0;
-      if (!rst) got <= got + ${arrivals.map((valid) => `32'(${valid})`).join(' + ')};
-      if (report) $display("%0d", got);
+      if (!rst) got <= got + ${prefixes.map((prefix) => `32'(${prefix}_valid)`).join(' + ')};
+      if (report) $display("%0d %0d", got, ${prefixes.map((_, k) => `sum${k}`).join(' ^ ')});
     end
   endmodule\n`;
 }

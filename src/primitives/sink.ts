@@ -1,16 +1,24 @@
 import { and, not, or } from '../netlist/logic';
 import { definePrimitive } from './definition';
 import { oracleBit, oracleCaption, oracleProperties, validateOracle } from './oracle';
+import { flag } from './properties';
 
 export const sink = definePrimitive({
   kind: 'sink',
   title: 'Sink',
   help: 'Takes packets. Once ready, it stays ready until one arrives.',
   boundary: 'sink',
-  properties: oracleProperties,
+  properties: {
+    ...oracleProperties,
+    exposed: flag({
+      label: 'Port in RTL',
+      help: 'It becomes ports of the top RTL module even from inside an instance. Runs and analyses ignore this.',
+      applies: ({ kind }) => kind === 'sink',
+    }),
+  },
   ports: () => ({ inputs: ['i'], outputs: [] }),
   caption: oracleCaption,
-  validate: validateOracle,
+  validate: (config) => validateOracle(config),
   flows: () => [],
   equations(config, cell, [i]) {
     const held = cell.flag('held');

@@ -37,7 +37,7 @@ function shell(files, command) {
 
 function runInIcarus(files, purpose) {
   const { ok, stdout, stderr } = shell(files, commandOf(files, purpose));
-  if (stderr !== '') throw new Error(stderr);
+  if (stderr.replace(/^WARNING: .*\n/gm, '') !== '') throw new Error(stderr);
   return ok ? stdout.trim() : stdout.match(/FAIL.*/)[0];
 }
 
@@ -89,11 +89,13 @@ export async function prove(files, { cycles } = {}) {
 }
 
 /** Builds the testbench with Verilator if that is installed, and else runs it like any other. */
-export async function runInVerilator(files) {
+export async function runInVerilator(files, { assertFlag = true } = {}) {
   if (!hasVerilator || !installed('make') || !installed('g++')) return runTestbench(files, { assertions: true });
   const { stdout, stderr } = shell(
     files,
-    commandOf(files, 'The same in Verilator').replace(' &&', ' -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 &&'),
+    commandOf(files, 'The same in Verilator')
+      .replace(' --assert', assertFlag ? '$&' : '')
+      .replace(' &&', ' -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 &&'),
   );
   return stdout.match(/^PASS$|FAIL.*/m)?.[0] ?? stderr;
 }
@@ -109,3 +111,41 @@ export async function runTestbench(files, { assertions = false } = {}) {
   if (!hasIcarus) return checkerOf(files) ? runInYosys(files, { assertions }) : replayInYosys(files);
   return runInIcarus(files, assertions ? 'Simulate with the assertions' : 'Simulate');
 }
+
+/** What the testbench writes to standard error beside its verdict. Without Icarus, what it would write. */
+export function warningsOf(files) {
+  const text = hasIcarus ? shell(files, commandOf(files, 'Simulate')).stderr : files.get('tb.sv');
+  return text.match(/WARNING: no [^"\n]*/g) ?? [];
+}
+
+/** The bits that Yosys keeps in flip-flops and memories once it has removed all that no output needs. */
+export async function storedBits(files) {
+  const script = scriptOf(files, 'Synthesise').replace(/synth -top \w+/, '$& -flatten -noabc');
+  const { output } = await yosys(files, `${script}; select -count t:*DFF*`);
+  return Number([...output.matchAll(/^(\d+) objects/gm)].at(-1)[1]);
+}
+
+/**
+ * By file: the folder with that module spoilt. A module that stores or chooses packets adds 0101… to each, which changes
+ * every field, and a queue of tokens offers none. Without such modules, the channels are spoilt.
+ */
+export function corruptions(files) {
+  const spoil = (pattern, replacement) =>
+    sourcesOf(files)
+      .map((name) => [name, files.get(name).replace(pattern, replacement)])
+      .filter(([name, text]) => text !== files.get(name))
+      .map(([name, text]) => [name, new Map(files).set(name, text)]);
+  const found = [
+    spoil(/(?<=^ {2}assign o_data =)([^;]*);/gm, " ($1) + {128{2'b01}};").filter(([name]) => !isDrawn(files.get(name))),
+    spoil(/(?<=for tokens[^]*assign o_valid =)[^;]*;/g, " 1'b0;"),
+  ].flat();
+  return new Map(found.length > 0 ? found : spoil(/(?<=assign \w+_data =)([^;]*);/g, " ($1) + 1'b1;"));
+}
+
+const isDrawn = (text) => text.startsWith('// Module ');
+
+/** As in `output [7:0] snk_v`, in their order. */
+export const portsOf = (files, top) =>
+  [...files.get(`${top}.sv`).matchAll(/^ {2}(input|output) +logic +(.*?),?(?: {2}\/\/.*)?$/gm)].map(
+    ([, direction, rest]) => `${direction} ${rest.replace(/ +/g, ' ')}`,
+  );

@@ -10,7 +10,7 @@ function synthesizable(testbench, clock) {
       'module tb;',
       `module tb(input logic ${clock}, output logic [31:0] tb_verdict, output logic [31:0] tb_when);`,
     )
-    .replace(new RegExp(`^ *(logic ${clock} = .*|always #5 .*|\\$finish;)$`, 'gm'), '')
+    .replace(new RegExp(`^ *(logic ${clock} = .*|always #5 .*|\\$finish;|\\$fdisplay.*)$`, 'gm'), '')
     .replace('$display("PASS");', 'if (tb_verdict == 0) tb_verdict <= 1;')
     .replace(
       /\$fatal\(1, "FAIL in cycle %0d: (\w+).*?", (\w+),.*/g,

@@ -8,14 +8,20 @@ import { fieldSignals, type FieldSignal } from '../signals';
 import type { ExpressionPrinter } from './expressions';
 import type { ModuleText, RtlPort } from './moduleText';
 import { claimStably } from './names';
-import { describeLayout } from './packets';
+import { describeLayout, partsOf } from './packets';
+import type { Style } from './style';
+import { tailTest, type TailTest } from './tails';
 
 /** A port that carries one signal of a source's or sink's channel. `data` is the whole word, filled up to bytes. */
 export interface BoundaryPort extends RtlPort {
   readonly width: number;
   readonly node: number;
   readonly channel: number;
-  readonly signal: 'valid' | 'ready' | 'data' | FieldSignal;
+  readonly signal: 'valid' | 'ready' | 'data' | 'last' | FieldSignal;
+  /** It only shows a channel that stays inside, and `node` is the one that reads that channel. */
+  readonly isProbe: boolean;
+  /** Only for `last`. */
+  readonly isTail?: TailTest;
 }
 
 export interface ChannelSignals {
@@ -29,10 +35,10 @@ export interface ChannelSignals {
 
 /** A node that the scenario forces comes up too, because the testbench must drive it. */
 export function isBoundary({ network, netlist }: Design, node: number, forced: ReadonlySet<number>): boolean {
-  const { primitive, place } = network.nodes[node];
-  return (
-    primitive.boundary !== undefined && (place.instance === '' || isRandom(netlist.cells[node]) || forced.has(node))
-  );
+  const { primitive, place, config } = network.nodes[node];
+  if (primitive.boundary === undefined) return false;
+  const { exposed = false } = config as { exposed?: boolean };
+  return place.instance === '' || exposed || isRandom(netlist.cells[node]) || forced.has(node);
 }
 
 /** The one channel of a source or a sink. */
@@ -41,42 +47,92 @@ export function endOf({ network }: Design, node: number): { channel: number; ent
   return { channel: outputs[0] ?? inputs[0], entering: outputs.length > 0 };
 }
 
-/** Declares the top module's ports, given each node's prefix, and gives them by node. */
+/** A word can have more bits than its channel's packets need. A probe shows those too. */
+function everyBit(layout: Layout): FieldSignal[] {
+  return partsOf(layout).map((part) => ({ ...part, suffix: part.name, signed: part.field.signed && !part.isPresence }));
+}
+
+/** The ports of one source, sink or probe, with the names that they would like. */
+function wantedPorts(design: Design, axi: boolean, node: number, prefix: string, probed?: number): BoundaryPort[] {
+  const isProbe = probed !== undefined;
+  const { channel, entering } = isProbe ? { channel: probed, entering: false } : endOf(design, node);
+  const layout = design.layouts[channel];
+  const role = entering ? 's_' : 'm_';
+  const start = axi ? `${isProbe ? 'probe_' : role}axis_${prefix}t` : `${isProbe ? 'probe_' : ''}${prefix}`;
+  const port = (suffix: string, signal: BoundaryPort['signal'], width = 1, more = {}): BoundaryPort => {
+    const direction = isProbe || entering === (signal === 'ready') ? 'output' : 'input';
+    return { name: start + suffix, direction, width, node, channel, signal, isProbe, ...more };
+  };
+  const ports = [port('valid', 'valid'), port('ready', 'ready')];
+  if (!axi) {
+    for (const field of isProbe ? everyBit(layout) : fieldSignals(design, channel))
+      ports.push(port(field.suffix, field, field.width, { signed: field.signed }));
+    return ports;
+  }
+  if (layout.width > 0)
+    ports.push(port('data', 'data', 8 * Math.ceil(layout.width / 8), { remark: describeLayout(layout) }));
+  // An input needs no tlast, because its tdata says which flit is the tail.
+  const isTail = entering ? undefined : tailTest(design, channel);
+  if (isTail) ports.push(port('last', 'last', 1, { isTail }));
+  return ports;
+}
+
+/** In the module's order. Each tlast comes after all the others, which so have the same places with it and without. */
+export function inOrder(byNode: ReadonlyMap<number, readonly BoundaryPort[]>): BoundaryPort[] {
+  return [...byNode.values()].flat().sort((a, b) => Number(a.signal === 'last') - Number(b.signal === 'last'));
+}
+
+/**
+ * Declares the top module's ports, given each node's prefix, and gives them by node. With `probed` they are the
+ * probes of those channels.
+ */
 export function declareBoundary(
   design: Design,
   module: ModuleText,
   prefixes: ReadonlyMap<number, string>,
+  probed?: ReadonlyMap<number, number>,
 ): Map<number, BoundaryPort[]> {
-  const { axi } = module.style;
-  const wanted = [...prefixes].flatMap(([node, prefix]) => {
-    const { channel, entering } = endOf(design, node);
+  const wanted = [...prefixes].flatMap(([node, prefix]) =>
+    wantedPorts(design, module.style.axi, node, prefix, probed?.get(node)),
+  );
+  const keyOf = ({ node, signal }: BoundaryPort): string => {
     const { path } = design.network.nodes[node];
-    const layout = design.layouts[channel];
-    const start = axi ? `${entering ? 's' : 'm'}_axis_${prefix}t` : prefix;
-    const port = (suffix: string, signal: BoundaryPort['signal'], width = 1, more = {}): [string, BoundaryPort] => {
-      const direction = entering === (signal === 'ready') ? 'output' : 'input';
-      const key = typeof signal === 'string' ? [path, signal] : [path, signal.field.name, signal.isPresence];
-      return [JSON.stringify(key), { name: start + suffix, direction, width, node, channel, signal, ...more }];
-    };
-    const bytes = port('data', 'data', 8 * Math.ceil(layout.width / 8), { remark: describeLayout(layout) });
-    const fields = fieldSignals(design, channel).map((one) => port(one.suffix, one, one.width, { signed: one.signed }));
-    return [port('valid', 'valid'), port('ready', 'ready'), ...(axi ? (layout.width > 0 ? [bytes] : []) : fields)];
-  });
+    return JSON.stringify(typeof signal === 'string' ? [path, signal] : [path, signal.field.name, signal.isPresence]);
+  };
 
   // Handshakes claim their names first, so that a field called "valid" cannot take one.
   const names = new Map(
     [true, false].flatMap((handshakes) => {
-      const group = wanted.filter(([, { signal }]) => (typeof signal === 'string') === handshakes);
-      return [...claimStably(module.names, new Map(group.map(([key, { name }]) => [key, name])))];
+      const group = wanted.filter(({ signal }) => (typeof signal === 'string') === handshakes);
+      return [...claimStably(module.names, new Map(group.map((port) => [keyOf(port), port.name])))];
     }),
   );
   const ports = new Map([...prefixes.keys()].map((node) => [node, [] as BoundaryPort[]]));
-  for (const [key, port] of wanted) {
-    const named = { ...port, name: names.get(key)! };
-    module.port(named);
-    ports.get(port.node)!.push(named);
-  }
+  for (const port of wanted) ports.get(port.node)!.push({ ...port, name: names.get(keyOf(port))! });
+  for (const port of inOrder(ports)) module.port(port);
   return ports;
+}
+
+/** AXI-Stream wants these low during a reset, whatever the registers hold. */
+export function isLowInReset({ axi }: Style, { signal, direction }: BoundaryPort): boolean {
+  return axi && direction === 'output' && (signal === 'valid' || signal === 'ready');
+}
+
+/** Gives the signals that stand for a port's valid and ready inside the top module. */
+export function connectHandshakes(
+  module: ModuleText,
+  [valid, ready]: readonly BoundaryPort[],
+  prefix: string,
+  resetOf: (channel: number) => string,
+): ChannelSignals {
+  const inside = (port: BoundaryPort, suffix: string): string => {
+    if (!isLowInReset(module.style, port)) return port.name;
+    const signal = module.signal(prefix + suffix, 1);
+    const running = `${module.style.resetLevel ? '!' : ''}${resetOf(port.channel)}`;
+    module.assign(port.name, `${running} && ${module.read(signal)}`);
+    return signal;
+  };
+  return { prefix, valid: inside(valid, 'valid'), ready: inside(ready, 'ready') };
 }
 
 /** Joins the data ports of one source or sink to the signal that holds its channel's word. */
@@ -95,11 +151,10 @@ export function connectData(
   const carriers = ports.filter(({ signal }) => signal !== 'valid' && signal !== 'ready');
   if (ports[0].direction === 'output') {
     const word = signalOf(data, wordType(layout.width));
-    for (const { name, signal, width } of carriers)
-      module.assign(
-        name,
-        printer.print(typeof signal === 'string' ? word : slice(word, signal.offset, width, false), width),
-      );
+    for (const { name, signal, width, isTail } of carriers) {
+      const bits = typeof signal === 'string' ? word : slice(word, signal.offset, width, false);
+      module.assign(name, printer.print(isTail ? isTail(word, data) : bits, width));
+    }
     return;
   }
 

@@ -29,8 +29,9 @@ function preamble({ clock, events, inReset, running }: Style, started: string, c
     '`else',
     `  int ${cycle};`,
     `  always @(${events}) if (${inReset}) ${cycle} <= 0; else ${cycle} <= ${cycle} + 1;`,
+    '  // No assert statement, because a simulator may skip those unless it is asked to check them.',
     `  \`define ${assert}(holds) always @(${events}) \\`,
-    `    if (${running}) assert (holds) else $fatal(1, "FAIL in cycle %0d: %s", ${cycle}, \`"holds\`");`,
+    `    if (${running} && (holds) !== 1'b1) $fatal(1, "FAIL in cycle %0d: %s", ${cycle}, \`"holds\`");`,
     `  \`define ${assume}(holds) \`${assert}(holds)`,
     '`endif',
   ];

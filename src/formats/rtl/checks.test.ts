@@ -53,7 +53,7 @@ describe('the testbench', () => {
 });
 
 describe('the assertions', () => {
-  /** Nothing in it reaches a port, so only assertions can tell whether it works. */
+  /** It has no inputs, so a proof has nothing to choose. */
   function hidden(assert?) {
     const [inner] = chain([
       { kind: 'source', emit: [{ x: 1 }, { x: 2 }, { x: 3 }] },
@@ -80,6 +80,8 @@ describe('the assertions', () => {
     [2, 'P_c1_persists', 'o_valid = occupied', 'o_valid = occupied && i_ready'],
   ])('in cycle %i of a broken queue, %s fails', async (cycle, name, from, to) => {
     const files = broken(exportRtl(hidden(), { cycles: 12 }), 'top_queue.sv', from, to);
+    // The testbench's own comparisons could fail first.
+    files.set('tb.sv', files.get('tb.sv').replace(/if \(.* !== .*\)$/gm, "if (1'b0)"));
     expect(await runTestbench(files, { assertions: true })).toBe(`FAIL in cycle ${cycle}: ${name}`);
     expect(await prove(files, { cycles: 6 })).toBe(false);
   });

@@ -7,7 +7,8 @@ import { TRUE } from '../../netlist/logic';
 import { crossingOf } from '../../primitives/synchroniser';
 import { Simulation } from '../../sim/simulation';
 import { Namespace } from '../identifiers';
-import type { BoundaryPort } from './boundary';
+import { isLowInReset, type BoundaryPort } from './boundary';
+import { warningStatement, type Coverage } from './coverage';
 import { timingPorts, type Timing } from './domains';
 import type { Hierarchy } from './hierarchy';
 import { claimInstance } from './names';
@@ -54,6 +55,7 @@ class Bench {
   constructor(
     private readonly design: Design,
     private readonly hierarchy: Hierarchy,
+    private readonly coverage: Coverage,
   ) {
     const { ports, style, top } = hierarchy;
     this.timings = timingPorts(design.network, style);
@@ -66,16 +68,18 @@ class Bench {
     this.expected = new Map(ports.map((port) => [port, names.claim(`${port.name}_recorded`)]));
   }
 
-  lines(simulation: Simulation, ticks: number): string[] {
+  lines(simulation: Simulation): string[] {
     const { timings, own, hierarchy, design } = this;
     const { ports, top } = hierarchy;
+    const recording = this.recording(simulation);
     const halves = halfPeriods(timings.length);
     const watchers = [
       ...[...design.network.nodes.keys()].flatMap((node) => this.crossing(node)),
-      ...[...top.wiring.boundary.values()].flatMap((group) => this.stream(group)),
+      ...[...top.wiring.boundary.values(), ...top.probes.boundary.values()].flatMap((group) => this.stream(group)),
+      ...ports.filter((port) => isLowInReset(hierarchy.style, port)).flatMap((port) => this.resetCheck(port)),
     ];
     return [
-      `localparam int ${own.TICKS} = ${ticks};`,
+      `localparam int ${own.TICKS} = ${this.coverage.cycles};`,
       '',
       `int ${own.tick};`,
       `logic ${own.unrelated} = 1'b0;`,
@@ -97,21 +101,19 @@ class Bench {
       ...watchers,
       '',
       'initial begin',
-      ...indented([...this.recording(simulation, ticks), ...this.script(Math.max(...halves))]),
+      ...indented([...recording, ...this.script(Math.max(...halves))]),
       'end',
     ];
   }
 
-  private recording(simulation: Simulation, ticks: number): string[] {
+  private recording(simulation: Simulation): string[] {
     const { clocks } = simulation.design.netlist;
     const edges = simulation.probe(clocks.length > 0 ? clocks.map(({ edge }) => edge).reverse() : [TRUE]);
     const { ports } = this.hierarchy;
-    const vectors = Array.from({ length: ticks }, (_, tick) => {
+    const vectors = this.coverage.record(simulation, (tick) => {
       edges.sample();
       const bits = `${this.timings.length}'b${edges.integers().join('')}`;
-      const line = `${this.own.vectors}[${tick}] = ${ports.length > 0 ? `{${bits}, ${vectorOf(simulation, ports)}}` : bits};`;
-      simulation.run(1);
-      return line;
+      return `${this.own.vectors}[${tick}] = ${ports.length > 0 ? `{${bits}, ${vectorOf(simulation, ports)}}` : bits};`;
     });
     return [
       '// One tick of the simulator each: the clocks whose cycle it ends, the inputs, and the outputs to expect.',
@@ -152,6 +154,10 @@ class Bench {
       `#${4 * longestHalf + 1}.5 ${resets(false)}`,
       `repeat (${STRETCH} * ${own.TICKS}) #${2 * longestHalf};`,
       ...this.closing,
+      ...this.coverage.warning(),
+      '`ifdef ASSERTIONS',
+      warningStatement('a design with several clocks has no assertions, so none was checked.'),
+      '`endif',
       '$display("PASS");',
       '$finish;',
     ];
@@ -159,6 +165,15 @@ class Bench {
 
   private inReset(clock = 0): string {
     return `${this.hierarchy.style.resetLevel ? '' : '!'}${this.timings[clock][1]}`;
+  }
+
+  private resetCheck({ name, channel }: BoundaryPort): string[] {
+    const { clock = 0 } = this.design.network.channels[channel];
+    return [
+      '',
+      `always @(posedge ${this.timings[clock][0]})`,
+      `  if (${this.inReset(clock)} && ${name} !== 1'b0) $fatal(1, "FAIL: ${name} is %0d during the reset", ${name});`,
+    ];
   }
 
   /** Checks that a synchroniser gives out just what it took, in order. */
@@ -200,20 +215,26 @@ class Bench {
     const { own, design } = this;
     const [valid, ready, ...fields] = group;
     const { clock = 0 } = design.network.channels[valid.channel];
-    const [count, next, log] = ['count', 'next', 'log'].map((name) => this.names.claim(`${valid.name}_${name}`));
+    const [count, next, log, waits] = ['count', 'next', 'log', 'waits'].map((name) =>
+      this.names.claim(`${valid.name}_${name}`),
+    );
+    const isInput = valid.direction === 'input';
     const data = fields.length > 0 && concatenation(fields.map(({ name }) => name));
     const moves = `${valid.name} && ${ready.name}`;
     const determinate = design.network.nodes.every(({ primitive }) => DETERMINATE.has(primitive.kind));
-    const again =
-      valid.direction === 'input'
-        ? [
-            `if (!${valid.name} || ${ready.name}) begin`,
-            `  ${valid.name} <= ${next} < ${count} && $urandom % 4 != 0;`,
-            ...(data ? [`  ${data} <= ${log}[${next}];`] : []),
-            'end',
-          ]
-        : [`${ready.name} <= (${ready.name} && !${valid.name}) || $urandom % 4 != 0;`];
-    const compares = valid.direction === 'output' && determinate;
+    const driven = [valid, ready].find(({ direction }) => direction === 'input');
+    const sending = [
+      `if (!${valid.name} || ${ready.name}) begin`,
+      `  ${valid.name} <= ${next} < ${count} && $urandom % 4 != 0;`,
+      ...(data ? [`  ${data} <= ${log}[${next}];`] : []),
+      'end',
+    ];
+    const taking = driven ? [`${ready.name} <= (${ready.name} && !${valid.name}) || $urandom % 4 != 0;`] : [];
+    // An input's packet counts from its first offer, because an eager fork passes on copies before it takes it.
+    const counting = isInput
+      ? [`if (${valid.name} && !${waits}) ${count}++;`, `${waits} = ${valid.name} && !${ready.name};`]
+      : [`if (${moves}) ${count}++;`];
+    const compares = !isInput && determinate;
     if (compares)
       this.closing.push(
         `if (${next} < ${count}) $fatal(1, "FAIL on unrelated clocks: ${valid.name} gave %0d of %0d packets", ${next}, ${count});`,
@@ -221,12 +242,14 @@ class Bench {
     return [
       '',
       `int ${count} = 0, ${next} = 0;`,
+      ...(isInput ? [`logic ${waits} = 1'b0;`] : []),
       ...(data ? [`${logicType(fields.reduce((sum, { width }) => sum + width, 0))} ${log}[0:${own.TICKS}];`] : []),
       `always @(posedge ${this.timings[clock][0]})`,
-      `  if (${this.inReset(clock)}) ${(valid.direction === 'input' ? valid : ready).name} <= 1'b0;`,
-      `  else if (!${own.unrelated}) begin`,
+      `  if (${this.inReset(clock)}) begin`,
+      ...(driven ? [`    ${driven.name} <= 1'b0;`] : []),
+      `  end else if (!${own.unrelated}) begin`,
       ...(data ? [`    ${log}[${count}] = ${data};`] : []),
-      `    if (${valid.direction === 'input' ? valid.name : moves} && (${ready.name} || ${own.tick} == ${own.TICKS} - 1)) ${count}++;`,
+      ...indented(indented(counting)),
       '  end else begin',
       ...(compares && data
         ? [
@@ -235,15 +258,20 @@ class Bench {
           ]
         : []),
       `    if (${moves}) ${next}++;`,
-      ...indented(indented(again)),
+      ...indented(indented(isInput ? sending : taking)),
       '  end',
     ];
   }
 }
 
-export function clockedTestbench(design: Design, hierarchy: Hierarchy, scenario: BoundScenario, ticks: number): string {
+export function clockedTestbench(
+  design: Design,
+  hierarchy: Hierarchy,
+  scenario: BoundScenario,
+  coverage: Coverage,
+): string {
   const forced = scenario.forced.filter(({ node }) => !crossingOf(design.network.nodes[node]));
   const simulation = new Simulation(withoutJitter(design), { ...scenario, forced });
-  const body = indented(new Bench(design, hierarchy).lines(simulation, ticks)).join('\n');
+  const body = indented(new Bench(design, hierarchy, coverage).lines(simulation)).join('\n');
   return `// Prints PASS, or fails at the first difference from Garland's simulator.\nmodule tb;\n${body}\nendmodule\n`;
 }

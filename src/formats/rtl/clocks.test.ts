@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { chain, designOf, modelOf, moduleOf } from '../../testing/models';
-import { lint, rtlCycles, runTestbench, synthesise } from '../../testing/rtlTools';
+import { fromRoot } from '../../testing/cli';
+import { chain, designOf, loadModel, modelOf, moduleOf } from '../../testing/models';
+import { corruptions, lint, rtlCycles, runTestbench, synthesise } from '../../testing/rtlTools';
 import { exportRtl } from './export';
 
 const source = { kind: 'source', emit: 'v in [0..255]', mode: 'fair', rate: 0.8 };
@@ -78,4 +79,19 @@ test.each([
   [{ ...chain([source, sink]), clocks: [{ name: 'd', period: 2, dualEdge: true }] }, /dual-edge flip-flops/],
 ])('what has no safe RTL is refused with its reason (%#)', (model, reason) => {
   expect(() => rtlOf(model)).toThrow(reason);
+});
+
+// Whether the source's last packet is still on offer at the end depends on the length.
+test.each([198, 199, 200])('an eager fork before a slower clock passes a testbench of %i ticks', async (ticks) => {
+  const model = loadModel(fromRoot('src/testing/cases/eager-fork-two-clocks.xmas.json'));
+  expect(await runTestbench(rtlOf(model, { cycles: rtlCycles(ticks) }))).toBe('PASS');
+});
+
+test('a sink that stays inside is compared on its own clock', async () => {
+  const [inner] = chain([{ kind: 'input' }, { kind: 'queue' }, { kind: 'sink' }]).modules;
+  const nodes = { x: source, s: { kind: 'synchroniser' }, P: { kind: 'instance', module: 'main', clock: 'b' } };
+  const files = rtlOf({ ...modelOf(moduleOf('top', nodes, ['x.o > s.i', 's.o > P.n0']), inner), clocks });
+  expect(await lint(files)).toBe('');
+  expect(await runTestbench(files)).toBe('PASS');
+  expect(await runTestbench(corruptions(files).get('top_queue.sv'))).toMatch(/^FAIL in tick \d+: probe_P_n2_v/);
 });

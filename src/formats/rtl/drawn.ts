@@ -21,6 +21,7 @@ import { claimInstance } from './names';
 import { PacketNames } from './packets';
 import { Parameters, type Parameter } from './parameters';
 import type { Peers } from './peers';
+import { Probes } from './probes';
 import type { Style } from './style';
 import { bitWidth, comment, concatenation, instantiation, literal, quotation } from './syntax';
 import { Wiring } from './wiring';
@@ -30,6 +31,8 @@ export interface Context {
   readonly style: Style;
   readonly library: Library;
   readonly peers: ReadonlyMap<Instance, Peers>;
+  /** By the node that reads it: each channel that has a probe. */
+  readonly probed: ReadonlyMap<number, number>;
   isLifted(node: number): boolean;
 }
 
@@ -44,11 +47,13 @@ export interface Placed {
 type Connection = readonly [port: string, signal: string];
 
 const BITS_PER_NUMBER = 64;
+const SIGNALS = ['valid', 'ready', 'data'] as const;
 
 /** One instance of a drawn module, as RTL. */
 export class DrawnModule {
   readonly module: RtlModule;
   readonly wiring: Wiring;
+  readonly probes: Probes;
   /** By node name. */
   readonly placed = new Map<string, Placed>();
   /** The parameters that an instance sets, by drawn name. */
@@ -82,6 +87,12 @@ export class DrawnModule {
       typeof part === 'object' ? [...inner.get(name)!.wiring.lifted.keys()] : context.isLifted(part) ? [part] : [],
     );
     this.wiring = new Wiring(design, instance, text, lifted);
+    const probed = [...instance.parts].flatMap(([name, part]): [number, number][] => {
+      if (typeof part === 'object') return [...inner.get(name)!.probes.channels];
+      const channel = context.probed.get(part);
+      return channel === undefined ? [] : [[part, channel]];
+    });
+    this.probes = new Probes(design, instance, text, new Map(probed));
 
     for (const node of instance.module.nodes) {
       const part = instance.parts.get(node.name);
@@ -101,6 +112,11 @@ export class DrawnModule {
     this.module = library.add(text, heading, isTop ? undefined : name);
   }
 
+  private readonly resetOf = (channel: number): string => {
+    const [, reset] = this.domains.use(this.context.design.network.channels[channel].clock);
+    return reset;
+  };
+
   private writeInstance(node: ModelNode, child: DrawnModule): void {
     const { text, wiring } = this;
     text.section(comment(`Instance ${node.name} of ${child.instance.module.name}`), node.name);
@@ -116,11 +132,19 @@ export class DrawnModule {
       this.connect(own, wiring.at(node.name, port), inputs.includes(port)),
     );
     const lifted = [...child.wiring.lifted].map(([index, own]) => {
-      const outer = this.instance.path === '' ? wiring.connectBoundary(this.printer, index) : wiring.lifted.get(index)!;
+      const outer =
+        this.instance.path === ''
+          ? wiring.connectBoundary(this.printer, index, this.resetOf)
+          : wiring.lifted.get(index)!;
       return this.connect(own, outer, endOf(this.context.design, index).entering);
     });
+    const probed = [...child.probes.signals].map(([index, own]) => {
+      const outer = this.probes.connect(this.printer, index, this.resetOf);
+      return SIGNALS.flatMap((signal): Connection[] => (own[signal] ? [[own[signal], outer[signal]!]] : []));
+    });
     const timing = [...child.domains.named].map(([clock, ports]) => this.timed(ports, clock));
-    this.place(node, child.module, child.text, values, [...timing, ...drawn, ...lifted], child.instance.clock);
+    const connections = [...timing, ...drawn, ...lifted, ...probed];
+    this.place(node, child.module, child.text, values, connections, child.instance.clock);
   }
 
   private writePrimitive(node: ModelNode, index: number): void {
@@ -137,9 +161,10 @@ export class DrawnModule {
 
     if (isLifted) {
       const inside = wiring.at(node.name, ports.outputs[0] ?? ports.inputs[0]);
-      if (this.instance.path === '') wiring.connectBoundary(this.printer, index, inside);
+      if (this.instance.path === '') wiring.connectBoundary(this.printer, index, this.resetOf, inside);
       return;
     }
+    this.writeProbe(node, index);
     if (crossingOf({ primitive, config })) return this.writeCrossing(node, index);
     const constants = new Map<Expr, Net>(written.flatMap((formula) => this.parameters.constantsIn(formula)));
     const { cell, module } = context.library.primitive(index, constants);
@@ -149,6 +174,15 @@ export class DrawnModule {
     for (const [name, { type }] of propertiesOf(node.kind))
       if ((type === 'count' || type === 'init') && !open.has(name)) this.parameters.restrict(node[name], 'fixed');
     this.place(node, module, cell.text, values, connections, context.design.network.nodes[index].clock, cell.state);
+  }
+
+  private writeProbe(node: ModelNode, index: number): void {
+    const channel = this.probes.channels.get(index);
+    if (channel === undefined) return;
+    const { ports, inputs } = this.context.design.network.nodes[index];
+    const inside = this.wiring.at(node.name, ports.inputs[inputs.indexOf(channel)]);
+    const probe = this.probes.connect(this.printer, index, this.resetOf);
+    for (const signal of SIGNALS) if (inside[signal]) this.text.assign(probe[signal]!, this.text.read(inside[signal]));
   }
 
   private writeCrossing(node: ModelNode, index: number): void {
@@ -213,7 +247,7 @@ export class DrawnModule {
   }
 
   private connect(own: ChannelSignals, outer: ChannelSignals, entering: boolean): Connection[] {
-    return (['valid', 'ready', 'data'] as const).flatMap((signal): Connection[] => {
+    return SIGNALS.flatMap((signal): Connection[] => {
       const [port, name] = [own[signal], outer[signal]!];
       if (port === undefined) return [];
       return [[port, entering === (signal === 'ready') ? name : this.text.read(name)]];

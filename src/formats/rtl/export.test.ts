@@ -3,17 +3,13 @@ import { describe, expect, test } from 'vitest';
 import { awkwardNet, HOSTILE_TEXTS } from '../../testing/awkwardNets';
 import { fromRoot } from '../../testing/cli';
 import { chain, designOf, loadModel, modelOf, moduleOf } from '../../testing/models';
-import { lint, runTestbench } from '../../testing/rtlTools';
+import { lint, portsOf, runTestbench } from '../../testing/rtlTools';
 import { preview } from '../../worker/rtl';
 import { exportRtl } from './export';
 
 const example = (name) => loadModel(fromRoot(`examples/${name}.xmas.json`));
 const filesOf = (model, options?) => exportRtl(designOf(model), { cycles: 20, ...options });
 const modulesOf = (files) => files.get('files.f').trim().replaceAll('.sv', '').split('\n').sort();
-const portsOf = (files, top) =>
-  [...files.get(`${top}.sv`).matchAll(/^ {2}(input|output) +logic +(.*?),?(?: {2}\/\/.*)?$/gm)].map(
-    ([, direction, rest]) => `${direction} ${rest.replace(/ +/g, ' ')}`,
-  );
 
 describe('modules', () => {
   test('there is one for each drawn module and each kind, with the names and the labels of the drawing', () => {
@@ -141,6 +137,7 @@ describe('ports', () => {
       ...['input clk', 'input rst', 'input src_valid', 'output src_ready', ...fields('input', 'src')],
       ...['output snk_valid', 'input snk_ready', ...fields('output', 'snk')],
       ...['input P_noisy_valid', 'output P_noisy_ready', 'output P_lossy_valid', 'input P_lossy_ready'],
+      ...['output probe_P_steady_valid', 'output probe_P_steady_ready'],
     ]);
     expect(files.get('README.md')).toContain('| c | rsp | 1 |');
     expect(files.get('README.md')).toContain('| 12:10 | v | signed |');

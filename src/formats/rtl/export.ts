@@ -10,6 +10,7 @@ import { writeSvg } from '../svg/diagram';
 import type { RtlAssertion } from './assertions';
 import { writeChecker } from './checker';
 import { clockedTestbench } from './clockedTestbench';
+import { Coverage } from './coverage';
 import { fusesocCore } from './fusesoc';
 import { writeHierarchy, type Hierarchy } from './hierarchy';
 import { invariantAssertions } from './lemmas/invariants';
@@ -21,12 +22,16 @@ import { styleOf, type StyleOptions } from './style';
 import { testbench } from './testbench';
 
 export const DEFAULT_TESTBENCH_CYCLES = 200;
+/** Without a given length, the run goes on up to here until a packet comes out. */
+const LONGEST_DEFAULT_RUN = 10_000;
 const MAX_TESTBENCH_CYCLES = 1_000_000;
 const MAX_TESTBENCH_BITS = 2 ** 30;
 
 export interface RtlOptions extends StyleOptions, Partial<BoundScenario> {
   /** The testbench's length. */
   readonly cycles?: number;
+  /** Without `cycles`, the testbench has this length, or more if no packet has come out by then. */
+  readonly leastCycles?: number;
   /** Whether the assertions include the invariants (by default they do) and the ranking functions (they do not). */
   readonly invariants?: boolean;
   readonly rankings?: boolean;
@@ -74,27 +79,27 @@ export function previewRtl(design: Design, options: RtlOptions = {}): RtlPreview
 
 /** The files of the RTL folder, by name. */
 export function exportRtl(design: Design, options: RtlOptions = {}): Map<string, string> {
-  const { cycles = DEFAULT_TESTBENCH_CYCLES, seed = DEFAULT_SEED, forced = [] } = options;
+  const { cycles, leastCycles = DEFAULT_TESTBENCH_CYCLES, seed = DEFAULT_SEED, forced = [] } = options;
   const hierarchy = hierarchyOf(design, options);
   const { modules, top, ports } = hierarchy;
   const most = Math.min(
     MAX_TESTBENCH_CYCLES,
     Math.floor(MAX_TESTBENCH_BITS / ports.reduce((sum, { width }) => sum + width, 1)),
   );
-  if (cycles < 1 || cycles > most)
+  const least = cycles ?? Math.min(leastCycles, most);
+  if (least < 1 || least > most)
     throw new InputError(`This design's testbench can replay from 1 to ${grouped(most)} cycles.`);
   const diagram = diagramOf(design);
+  const coverage = new Coverage(ports, least, cycles ?? Math.min(LONGEST_DEFAULT_RUN, most));
+  const bench = hierarchy.hasDomains
+    ? clockedTestbench(design, hierarchy, { seed, forced }, coverage)
+    : testbench(new Simulation(design, { seed, forced }), hierarchy, coverage);
   return new Map([
     ...sourceFiles(design, hierarchy, options),
     ['files.f', modules.map(({ name }) => `${name}.sv\n`).join('')],
-    [
-      'tb.sv',
-      hierarchy.hasDomains
-        ? clockedTestbench(design, hierarchy, { seed, forced }, cycles)
-        : testbench(new Simulation(design, { seed, forced }), hierarchy, cycles),
-    ],
+    ['tb.sv', bench],
     [`${top.module.name}.core`, fusesocCore(hierarchy)],
-    ['README.md', readme(design, hierarchy, { seed, forced, cycles }, diagram !== undefined)],
+    ['README.md', readme(design, hierarchy, { seed, forced }, coverage, diagram !== undefined)],
     ...(diagram === undefined ? [] : [[DIAGRAM_FILE, diagram] as const]),
   ]);
 }

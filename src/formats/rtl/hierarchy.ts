@@ -1,10 +1,11 @@
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
-import { isBoundary, type BoundaryPort } from './boundary';
+import { inOrder, isBoundary, type BoundaryPort } from './boundary';
 import { hasDomains } from './domains';
 import { DrawnModule, type Context } from './drawn';
 import { Library, type RtlModule } from './library';
 import { peersBy } from './peers';
+import { probedChannels } from './probes';
 import type { Style } from './style';
 
 /** The design as RTL modules, and where each part of the drawing went. */
@@ -45,13 +46,8 @@ export function writeHierarchy(design: Design, style: Style, forced: ReadonlySet
 
 function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, peers: Context['peers']): Hierarchy {
   const library = new Library(design, style);
-  const context: Context = {
-    design,
-    style,
-    library,
-    peers,
-    isLifted: (node) => isBoundary(design, node, forced),
-  };
+  const isLifted = (node: number): boolean => isBoundary(design, node, forced);
+  const context: Context = { design, style, library, peers, probed: probedChannels(design, isLifted), isLifted };
   const instances = new Map<string, DrawnModule>();
   const write = (instance: Instance): DrawnModule => {
     const inner = [...instance.parts].flatMap(([name, part]) =>
@@ -62,7 +58,7 @@ function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, pe
     return drawn;
   };
   const top = write(design.network.top);
-  const ports = [...top.wiring.boundary.values()].flat();
+  const ports = [...inOrder(top.wiring.boundary), ...inOrder(top.probes.boundary)];
   return {
     style,
     modules: library.modules,

@@ -87,15 +87,19 @@ export class Library {
     const numbered = [ports.inputs, ports.outputs].filter((names) => /\d$/.test(names[0] ?? ''));
     const traits: { suffix: string; note?: string }[] = numbered.map(({ length }) => ({ suffix: String(length) }));
 
-    const movesPackets = cell.inputs.length > 0 && flows.length > cell.outputs.length;
-    if (movesPackets && cell.dataPath.size === 0) traits.push({ suffix: '_tokens', note: 'This one is for tokens.' });
+    // Only a node with several origins for an output has to store or choose packets. A switch passes them on by wire.
+    const origins = new Set(flows.map((flow) => `${flow.to} ${'from' in flow ? flow.from : ''}`));
+    const movesPackets = cell.inputs.length > 0 && origins.size > cell.outputs.length;
+    const carriesTokens = cell.outputs.every(({ layout }) => layout.width === 0);
+    if (movesPackets && carriesTokens) traits.push({ suffix: '_tokens', note: 'This one is for tokens.' });
     for (const [name, { type, label, help, fallback = false }] of propertiesOf(primitive.kind)) {
       const value = (config as Record<string, unknown>)[name];
-      if ((type !== 'choice' && type !== 'flag') || value === fallback) continue;
+      const isOption = type === 'choice' || type === 'flag' || (type === 'condition' && fallback === '');
+      if (!isOption || value === fallback) continue;
       if (write({ [name]: fallback }).text.signature() === text.signature()) continue;
       traits.push({
-        suffix: `_${type === 'flag' ? name : value}`,
-        note: `${label}${type === 'flag' ? '' : ` ${value}`}. ${help}`,
+        suffix: `_${type === 'choice' ? value : name}`,
+        note: `${label}${type === 'choice' ? ` ${value}` : ''}. ${help}`,
       });
     }
     for (const argument of given.values()) {

@@ -7,6 +7,7 @@ import { crossingOf } from '../../primitives/synchroniser';
 import { fickleChannels } from './assertions';
 import type { BoundaryPort } from './boundary';
 import { commandsFor } from './commands';
+import type { Coverage } from './coverage';
 import { timingPorts } from './domains';
 import { coreName } from './fusesoc';
 import type { Hierarchy } from './hierarchy';
@@ -37,28 +38,51 @@ function section(title: string, ...paragraphs: string[]): string[] {
 function meaning({ types, layouts }: Design, { signal, channel }: BoundaryPort, fickle: ReadonlySet<number>): string {
   if (signal === 'valid') return `a packet is offered${fickle.has(channel) ? '; **the offer can be withdrawn**' : ''}`;
   if (signal === 'ready') return 'a packet can be taken';
+  if (signal === 'last') return 'the flit is the tail of its packet';
   if (signal === 'data') return `${plain(describeLayout(layouts[channel]))} in the lowest bits`;
-  const { name } = signal.field;
+  const { name, sort } = signal.field;
   if (signal.isPresence) return `the packet has ${plain(name)}`;
-  const values = describeValues(types[channel].fields.find((field) => field.name === name)!);
+  const type = types[channel].fields.find((field) => field.name === name && field.sort === sort);
+  const values = type ? describeValues(type) : 'no packet has it here';
   return `${plain(name)}: ${plain(values)}${signal.signed ? ", in two's complement" : ''}`;
 }
 
-function portSection(design: Design, { ports }: Hierarchy): string[] {
+function portSection(design: Design, hierarchy: Hierarchy): string[] {
   const fickle = fickleChannels(design);
+  const ports = hierarchy.ports.filter(({ isProbe }) => !isProbe);
   const rows = ports.map((port) => {
     const node = plain(design.network.nodes[port.node].path);
     return [code(port.name), port.direction, port.width, node, meaning(design, port, fickle)];
   });
   return section(
     'Ports',
-    table(['Port', 'Direction', 'Bits', 'Node', 'Meaning'], rows) ||
-      'The design has no source or sink, so the testbench has nothing to compare.',
+    table(['Port', 'Direction', 'Bits', 'Node', 'Meaning'], rows) || 'No source or sink comes up as a port.',
     'A packet moves in each cycle in which valid and ready are both 1. Its data means something only while valid is 1. Once an input offers a packet, it must keep offering the same one until it is taken.',
+    hierarchy.style.axi ? 'Each tvalid and tready that the design drives is 0 throughout the reset.' : '',
     ports.some(({ channel }) => fickle.has(channel))
       ? 'An offer that can be withdrawn comes from a restless node, or from a lazy fork or a balancer, where it depends on a ready signal within the cycle. AXI-Stream and many other protocols forbid that. To rule it out, draw a queue before the port or make the fork eager.'
       : '',
   );
+}
+
+function probeSection(design: Design, { ports }: Hierarchy): string[] {
+  const fickle = fickleChannels(design);
+  const rows = ports
+    .filter(({ isProbe }) => isProbe)
+    .map((port) => {
+      const channel = plain(pathOf(design.network.channels[port.channel].places[0]));
+      return [code(port.name), port.width, channel, meaning(design, port, fickle)];
+    });
+  return section(
+    'Probes',
+    table(['Output', 'Bits', 'Channel', 'Meaning'], rows),
+    'These outputs show what reaches each sink that stays inside, and what goes round each loop that nothing leaves. The testbench compares them. They may be left open, and synthesis then removes whatever only they need.',
+  );
+}
+
+function coverageSection(unused: readonly string[]): string[] {
+  const sentence = `The testbench's run brings no packet to ${unused.map(code).join(', ')}. There it checks only that none is offered. A longer run or other traffic may reach more.`;
+  return section('Not compared', unused.length > 0 ? sentence : '');
 }
 
 function clockSection({ network }: Design, { style }: Hierarchy): string[] {
@@ -122,10 +146,12 @@ function labelSection({ labelCodes }: Design): string[] {
 export function readme(
   design: Design,
   hierarchy: Hierarchy,
-  { seed, forced, cycles }: BoundScenario & { readonly cycles: number },
+  { seed, forced }: BoundScenario,
+  coverage: Coverage,
   hasDiagram: boolean,
 ): string {
   const { top, checker, style, hasDomains } = hierarchy;
+  const { cycles } = coverage;
   const forcings = forced.filter(({ cycle }) => cycle < cycles).length;
   const commands = Object.entries(commandsFor(hierarchy)).map(([purpose, command]) => `# ${purpose}\n${command}`);
   const run = `${plural(cycles, 'cycle')} of the simulator's run with seed ${seed}${forcings > 0 ? ` and ${plural(forcings, 'forced choice')}` : ''}`;
@@ -144,6 +170,7 @@ export function readme(
     `SystemVerilog exported by Garland. The top module is ${code(top.module.name)}. It has ${design.network.clocks.length > 0 ? `for each domain a rising-edge clock and ${style.resetWords} reset` : `a rising-edge ${code(style.clock)} and ${style.resetWords} ${code(style.reset)}`}; cycle 0 is the first after the reset.`,
     hasDiagram ? `![The top module](${DIAGRAM_FILE})` : '',
     table(['File', 'What it does'], hasDomains ? files.toSpliced(2, 1) : files),
+    ...coverageSection(coverage.unused()),
     ...clockSection(design, hierarchy),
     ...section(
       'Commands',
@@ -159,6 +186,7 @@ export function readme(
         : 'In a proof the inputs may do anything that the assumptions allow, so an output may be held up for any time.',
     ),
     ...portSection(design, hierarchy),
+    ...probeSection(design, hierarchy),
     ...parameterSection(design, hierarchy),
     ...layoutSection(design),
     ...labelSection(design),

@@ -2,19 +2,23 @@ import { isOffered, isReady } from '../../sim/channelState';
 import type { Simulation } from '../../sim/simulation';
 import { Namespace } from '../identifiers';
 import { bitsOf } from '../signals';
-import type { BoundaryPort } from './boundary';
+import { isLowInReset, type BoundaryPort } from './boundary';
+import type { Coverage } from './coverage';
 import type { Hierarchy } from './hierarchy';
 import { claimInstance } from './names';
 import { concatenation, indented, instantiation, literal, logicType } from './syntax';
+import { evaluateTail } from './tails';
 
 /** Tools limit the length of one number, so a long vector is written as several. */
 const BITS_PER_NUMBER = 1024;
 
-function valueOf(simulation: Simulation, { channel, signal }: BoundaryPort): bigint {
+function valueOf(simulation: Simulation, { channel, signal, isTail }: BoundaryPort): bigint {
   const state = simulation.state(channel);
   if (signal === 'valid' || signal === 'ready') return BigInt((signal === 'valid' ? isOffered : isReady)(state));
   if (!isOffered(state)) return 0n;
-  return signal === 'data' ? simulation.word(channel) : bitsOf(signal, simulation.word(channel));
+  const word = simulation.word(channel);
+  if (isTail) return evaluateTail(isTail, simulation.design.layouts[channel], word);
+  return typeof signal === 'string' ? word : bitsOf(signal, word);
 }
 
 export function vectorOf(simulation: Simulation, ports: readonly BoundaryPort[]): string {
@@ -30,8 +34,12 @@ export function vectorOf(simulation: Simulation, ports: readonly BoundaryPort[])
   return concatenation(numbers);
 }
 
-/** Replays `cycles` of the simulation at the design's inputs, and compares every output in every cycle. */
-export function testbench(simulation: Simulation, { top, checker, ports, style }: Hierarchy, cycles: number): string {
+/** Replays the simulation at the design's inputs, and compares every output in every cycle. */
+export function testbench(
+  simulation: Simulation,
+  { top, checker, ports, style }: Hierarchy,
+  coverage: Coverage,
+): string {
   const { clock, reset, resetLevel } = style;
   const signals = [clock, reset, ...ports.map(({ name }) => name)];
   const names = new Namespace(signals);
@@ -48,11 +56,7 @@ export function testbench(simulation: Simulation, { top, checker, ports, style }
   const valids = new Map(ports.filter(({ signal }) => signal === 'valid').map(({ node, name }) => [node, name]));
   const recorded = ports.map((port) => expected.get(port) ?? port.name);
 
-  const run = Array.from({ length: ports.length > 0 ? cycles : 0 }, (_, k) => {
-    const line = `  ${vectors}[${k}] = ${vectorOf(simulation, ports)};`;
-    simulation.run(1);
-    return line;
-  });
+  const run = coverage.record(simulation, (k) => `  ${vectors}[${k}] = ${vectorOf(simulation, ports)};`);
   const checks = outputs.flatMap((port) => {
     const { name, node, signal } = port;
     return [
@@ -60,6 +64,12 @@ export function testbench(simulation: Simulation, { top, checker, ports, style }
       `      $fatal(1, "FAIL in cycle %0d: ${name} is %0d, expected %0d", ${cycle}, ${name}, ${expected.get(port)});`,
     ];
   });
+  const resetChecks = outputs
+    .filter((port) => isLowInReset(style, port))
+    .flatMap(({ name }) => [
+      `  if (${style.inReset} && ${name} !== 1'b0)`,
+      `    $fatal(1, "FAIL in cycle %0d: ${name} is %0d during the reset", ${cycle}, ${name});`,
+    ]);
   const replay = [
     '// Each vector holds one cycle of the simulator: the inputs, and the outputs to expect.',
     `${logicType(ports.reduce((sum, { width }) => sum + width, 0))} ${vectors}[0:${length}-1];`,
@@ -72,7 +82,7 @@ export function testbench(simulation: Simulation, { top, checker, ports, style }
     'end',
   ];
   const lines = [
-    `localparam int ${length} = ${cycles};`,
+    `localparam int ${length} = ${coverage.cycles};`,
     '',
     `logic ${clock} = 1'b0;`,
     `logic ${reset} = 1'b${resetLevel};`,
@@ -93,7 +103,9 @@ export function testbench(simulation: Simulation, { top, checker, ports, style }
     `always @(posedge ${clock}) begin`,
     '  // The reset comes back after the last cycle, so that no assertion looks further.',
     `  ${reset} <= ${resetLevel ? '' : '!'}(${style.running} && ${cycle} == ${length} - 1);`,
+    ...resetChecks,
     `  if (${cycle} == ${length}) begin`,
+    ...indented(indented(coverage.warning())),
     '    $display("PASS");',
     '    $finish;',
     `  end else if (${style.running}) begin`,

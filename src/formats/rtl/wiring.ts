@@ -3,7 +3,14 @@ import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { parsePort } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
-import { connectData, declareBoundary, endOf, type BoundaryPort, type ChannelSignals } from './boundary';
+import {
+  connectData,
+  connectHandshakes,
+  declareBoundary,
+  endOf,
+  type BoundaryPort,
+  type ChannelSignals,
+} from './boundary';
 import type { ExpressionPrinter } from './expressions';
 import type { ModuleText } from './moduleText';
 import { describeLayout } from './packets';
@@ -67,12 +74,18 @@ export class Wiring {
   }
 
   /** In the top module, joins a source's or a sink's ports to its channel, or else to a new signal for its word. */
-  connectBoundary(printer: ExpressionPrinter, node: number, inside?: ChannelSignals): ChannelSignals {
+  connectBoundary(
+    printer: ExpressionPrinter,
+    node: number,
+    resetOf: (channel: number) => string,
+    inside?: ChannelSignals,
+  ): ChannelSignals {
     const { channel, entering } = endOf(this.design, node);
-    const outside = this.lifted.get(node)!;
+    const ports = this.boundary.get(node)!;
+    const outside = connectHandshakes(this.module, ports, this.lifted.get(node)!.prefix, resetOf);
     if (inside) this.join(entering ? outside : inside, entering ? inside : outside);
     const data = inside ? inside.data : this.declareWord(outside.prefix, channel);
-    if (data) connectData(this.module, printer, this.boundary.get(node)!, this.design.layouts[channel], data);
+    if (data) connectData(this.module, printer, ports, this.design.layouts[channel], data);
     return { ...outside, data };
   }
 

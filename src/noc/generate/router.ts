@@ -192,7 +192,7 @@ export class RouterBuilder {
     const last = this.at(column + (options.vcs > 1 ? 2 : 1), row, down);
     if (port !== LOCAL) return void sketch.after(end, PORT.out(port), 'output', last, { side: this.sideOf(port) });
     const here = topology.grid ? 'x == X && y == Y' : 'dst == n';
-    sketch.add('snk', 'sink', last);
+    sketch.add('snk', 'sink', last, { exposed: true });
     sketch.connect(end, 'snk.i', {
       name: 'eject',
       assert: [{ carries: this.wormhole ? `flit != 'head' || ${here}` : here }],

@@ -1,10 +1,13 @@
 import { create } from 'zustand';
 import type { StyleOptions } from '../../formats/rtl/style';
+import { messageOf } from '../../model/errors';
+import type { Model } from '../../model/model';
 import { download } from '../files/disk';
 import { reader } from '../files/reader';
 import { fileStem } from '../files/save';
 import { useRun } from '../run/run';
 import { useDocument } from '../state/document';
+import { dismiss, notify } from '../state/notices';
 import { recall, remember } from '../state/preferences';
 import { whileBusy } from '../state/screen';
 
@@ -14,12 +17,27 @@ const [MIN_TESTBENCH_CYCLES, MAX_TESTBENCH_CYCLES] = [200, 10_000];
 export const useRtlStyle = create<StyleOptions & { rankings?: boolean }>(() => recall('rtl-style') ?? {});
 useRtlStyle.subscribe((style) => remember('rtl-style', style));
 
+/** The reason holds for one state of the document, so it goes with the next edit or undo. */
+function showRefusal(error: unknown, model: Model): void {
+  notify({ key: 'rtl', tone: 'error', text: messageOf(error) });
+  const unsubscribe = useDocument.subscribe((state) => {
+    if (state.model === model) return;
+    dismiss('rtl');
+    unsubscribe();
+  });
+}
+
 /** The testbench replays the run so far, within bounds. */
 export async function exportRtl(): Promise<void> {
-  const cycles = Math.min(MAX_TESTBENCH_CYCLES, Math.max(MIN_TESTBENCH_CYCLES, useRun.getState().furthest + 1));
+  const leastCycles = Math.min(MAX_TESTBENCH_CYCLES, Math.max(MIN_TESTBENCH_CYCLES, useRun.getState().furthest + 1));
   const { model } = useDocument.getState();
-  const zip = await whileBusy('Writing RTL…', () =>
-    reader.call((remote) => remote.exportRtl(model, { ...useRtlStyle.getState(), cycles })),
-  );
-  download(`${fileStem()}-rtl.zip`, zip);
+  dismiss('rtl');
+  try {
+    const zip = await whileBusy('Writing RTL…', () =>
+      reader.call((remote) => remote.exportRtl(model, { ...useRtlStyle.getState(), leastCycles })),
+    );
+    download(`${fileStem()}-rtl.zip`, zip);
+  } catch (error) {
+    showRefusal(error, model);
+  }
 }

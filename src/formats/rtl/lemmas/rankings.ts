@@ -11,6 +11,7 @@ import { add, and, FALSE, le, mux, not } from '../../../netlist/logic';
 import type { Register } from '../../../netlist/netlist';
 import type { Monitors } from '../../../sim/monitors';
 import { fickleChannels, implies, type RtlAssertion } from '../assertions';
+import { isBoundary } from '../boundary';
 
 /** `forced` are the nodes that the testbench's scenario steers, and that so need not keep to their mode. */
 export function rankingAssertions(design: Design, monitors: Monitors, forced: ReadonlySet<number>): RtlAssertion[] {
@@ -49,13 +50,13 @@ export function rankingAssertions(design: Design, monitors: Monitors, forced: Re
   });
   if (claims.length === 0) throw new InputError('No channel of this model has a ranking function.');
   const assumptions = [...relied].map((node): RtlAssertion => {
-    const { path, place, inputs, outputs } = network.nodes[node];
+    const { path, inputs, outputs } = network.nodes[node];
     const holds = outputs.length > 0 ? netlist.channels[outputs[0]].irdy : netlist.channels[inputs[0]].trdy;
     return {
       name: `${path}_is_eager`,
       about: `${path} is eager, as in the model.`,
       holds,
-      assumed: place.instance === '',
+      assumed: isBoundary(design, node, forced),
     };
   });
   return [...assumptions, ...claims];
