@@ -19,7 +19,7 @@ test('a missing companion is asked for by name, and the report lists the assumpt
   await expect(page).toHaveTitle(before);
   await choose(page, () => editor.button('Add it').click(), file('stage.madl', STAGE));
   await expect(editor.node('one')).toBeVisible();
-  await page.getByText('2 notes').click();
+  await page.getByText('3 notes').click();
   await expect(page.getByRole('listitem').getByText('MaDL has no rates')).toBeVisible();
   await editor.stored();
   await page.reload();
@@ -90,4 +90,24 @@ test("a browser's store of version 1 opens", async ({ page }) => {
   const editor = await new Editor(page).start();
   await expect(page).toHaveTitle('Frozen agents – Garland');
   await expect(editor.button('Step')).toBeEnabled();
+});
+
+test('what MaDL rejects opens, and shows as a problem', async ({ editor, page }) => {
+  await editor.upload('overlap.madl', readFileSync('src/testing/cases/overlap.madl'));
+  await page.getByRole('tab', { name: 'Problems' }).click();
+  await expect(page.getByText('MaDL rejects a Switch whose cases overlap').first()).toBeVisible();
+  await page.screenshot({ path: '/tmp/scratch/input/s1.png' });
+});
+
+test("the generator's dialog shows its notes, and calls settings by their labels", async ({ editor, page }) => {
+  await editor.command('Generate a network');
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('Topology').selectOption('graph');
+  await dialog.getByLabel('Links: two names').fill('cpu mem\nmem CPU\nmem cpu');
+  await expect(dialog.getByRole('note')).toHaveText([/Line 3 .* again/, /"cpu" and "CPU" differ only in case/]);
+  await page.screenshot({ path: '/tmp/scratch/input/s2.png' });
+  await dialog.getByLabel('Topology').selectOption('torus');
+  await dialog.getByLabel('Virtual channels').fill('3');
+  await expect(dialog.getByRole('alert')).toContainText('but Virtual channels is 3');
+  await expect(dialog.getByRole('note')).toHaveCount(0);
 });

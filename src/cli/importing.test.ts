@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { workspace } from '../testing/cli';
+import { fromRoot, workspace } from '../testing/cli';
 import { bytesOf, DESIGNER, MADL, open, WICKED, zipOf } from '../testing/imports';
 import { chain, modelOf, moduleOf } from '../testing/models';
 
@@ -22,6 +22,31 @@ test('a command takes a file with its companions, a folder, a zip file or a file
   expect(run('sim', 'ring.madl', '--cycles', '9', '--set', 'DEPTH=1').stderr).toContain(
     'ring.madl: note: MaDL has no rates',
   );
+});
+
+const sample = (name) => fromRoot(`src/testing/cases/${name}`);
+
+test('a MaDL model has all its channels watched, also once it is saved as our own', () => {
+  const { json } = workspace();
+  json('export', sample('inner.madl'), '--format', 'garland', '-o', 'inner.xmas.json');
+  for (const file of [sample('inner.madl'), 'inner.xmas.json'])
+    expect(json('verify', file)).toMatchObject({ status: 1, deadlock: 'found' });
+});
+
+test.each(['wrap.madl', 'overlap.madl'])('%s is not proved free, since MaDL rejects it', (name) => {
+  for (const command of ['check', 'verify'])
+    expect(workspace().json(command, sample(name))).toMatchObject({ status: 1, problems: [{ code: 'type-error' }] });
+});
+
+test("the generator's notes go to standard error and into the JSON", () => {
+  const args = ['generate', 'graph', '--edges', sample('letter-case.txt'), '-o', 'net.xmas.json', '--json'];
+  const { status, stdout, stderr } = workspace().run(...args);
+  const note = '"cpu" and "CPU" differ only in case, and are two nodes.';
+  expect({ status, stderr, ...JSON.parse(stdout) }).toMatchObject({
+    status: 0,
+    stderr: `note: ${note}\n`,
+    notes: [note],
+  });
 });
 
 test('an import reads nothing outside its folder', () => {

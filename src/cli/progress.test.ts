@@ -13,7 +13,7 @@ function written(isTTY, times) {
 }
 
 test('a long run shows its progress on a terminal, and wipes it', () => {
-  expect(written(true, [0, 100, 3000, 3001])).toEqual(['\r\x1b[K50%, cycle 2,000 of 4,000, 3 s left', '\r\x1b[K']);
+  expect(written(true, [0, 100, 3000, 3001])).toEqual(['\r\x1b[K50%, 2,000 of 4,000, 3 s left', '\r\x1b[K']);
 });
 
 test('a short run, or one into a pipe, shows none', () => {

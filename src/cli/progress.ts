@@ -34,7 +34,7 @@ export class Progress {
     this.shown = true;
     const left = Math.ceil((((time - this.start) / cycle) * (cycles - cycle)) / 1000);
     const percent = Math.floor((100 * cycle) / cycles);
-    this.terminal.write(`\r\x1b[K${percent}%, cycle ${grouped(cycle)} of ${grouped(cycles)}, ${grouped(left)} s left`);
+    this.terminal.write(`\r\x1b[K${percent}%, ${grouped(cycle)} of ${grouped(cycles)}, ${grouped(left)} s left`);
   };
 
   /** For work whose length is not known. */

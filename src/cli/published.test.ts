@@ -69,7 +69,7 @@ if (existsSync(FOLDER)) {
   });
 }
 
-/** Where docs/importing.md shows the published verdict to be wrong. */
+/** Where docs/importing.md shows the expected verdict to be wrong. */
 const OVERTURNED = /buff_vs_queue_01|mesh_xy_wc_ms|spSpidergon_master_slave_4|TwoAgents/;
 const OPPOSITE = { free: 'found', found: 'free' };
 

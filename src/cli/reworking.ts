@@ -1,21 +1,11 @@
-// What the commands that study rates, and those that write a changed model, have in common.
-import { Effort } from '../analysis/effort';
+// What the commands that write a changed model have in common.
 import type { Model } from '../model/model';
-import type { SearchOptions } from './analyse';
 import { writeModel } from './files';
-import { Progress } from './progress';
 
 export const OUTPUT = ['-o, --output <OUT>', 'write the changed model'] as const;
 
 export interface OutputOptions {
   readonly output?: string;
-}
-
-/** For work that watches the clock itself. */
-export function withEffort<T>({ timeout }: SearchOptions, work: (effort: Effort) => T): T {
-  const progress = new Progress();
-  const effort = new Effort(timeout, ({ stage, detail }) => progress.say(detail ? `${stage}: ${detail}` : stage));
-  return progress.during(() => work(effort));
 }
 
 /** Writes the model if that was asked for, and gives the lines that say so. */

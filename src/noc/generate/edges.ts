@@ -44,6 +44,7 @@ export function readEdges(text: string): Edges {
     if (ends.length !== 2) throw fault('must name two nodes, as in "cpu memory". Start a title with #');
     if (ends[0] === ends[1]) throw fault(`joins "${ends[0]}" to itself`);
     if (ends.some((name) => name.includes('.'))) throw fault('has a name with a dot');
+    if (ends.some((name) => /(?!\t)\p{Cc}/u.test(name))) throw fault('has a name with a control character');
     if (neighbours.get(ends[0])?.has(ends[1])) repeats.push(row);
     for (const [k, name] of ends.entries()) {
       const own = neighbours.get(name) ?? new Set<string>();

@@ -34,6 +34,7 @@ test.each([
 
 test('a header gives the order of the columns in longer words too, and a title of three words is none', () => {
   expect(traced('inject_cycle,dst_id,src_id\n0,3,0\n10,1,3')).toEqual(traced(TRACE));
+  expect(traced('# cycle src dst\n0,0,3\n10,3,1')).toEqual(traced(TRACE));
   expect(traced('Our first run\n0,0,3\n10,3,1')).toEqual(traced(TRACE));
 });
 
@@ -91,6 +92,13 @@ test.each([
   [traced, 'cycle source destination id\n2     1 2', 'Line 2 of the trace has fewer cells than the header'],
   [linked, 'from\tto\tnote\na\tb\t\n\tb\tslow', 'Line 3 of the edge list has no source.'],
   [linked, 'mem,cpu #0\nmem,cpu #1', 'Line 1 of the edge list has "#0", which could be a part of a name'],
+  [traced, '"1,500",0,1', '"1,500" is not one in plain digits'],
+  [
+    traced,
+    '# Run 7\n# cycle dst src\n0 1 2',
+    'Line 2 of the trace is a comment that gives the columns in another order',
+  ],
+  [linked, 'a b\nb a\0', 'Line 2 of the edge list has a name with a control character'],
   [linked, 'My network\na b\nb c', 'Line 1 of the edge list does not fit the others'],
   [linked, 'cpu links\ncpu,a\na,b', 'Line 1 of the edge list does not fit the others'],
   [linked, 'src dst\ndst a', '"dst" is also in a row below'],

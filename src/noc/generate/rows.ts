@@ -52,7 +52,10 @@ export function rowsOf(text: string, table: Table): Row[] {
   const entries = entriesOf(text, table);
   const start = entries.findIndex(({ fields }) => new Set(columnsNamed(fields, table)).size >= 2);
   if (entries.length - (start + 1) > MAX_ROWS) throw tooManyRows(table);
-  if (start < 0) return entries.map(({ number, fields, separator }) => [number, fields, separator]);
+  if (start < 0) {
+    if (table.holds === 'numbers') checkHiddenHeader(text, table);
+    return entries.map(({ number, fields, separator }) => [number, fields, separator]);
+  }
   const header = headerOf(entries, start, table);
   return entries.slice(start + 1).map((entry) => [entry.number, fieldsUnder(header, entry, table)]);
 }
@@ -89,6 +92,22 @@ function checkComment({ parts, comment = '' }: Line, number: number, { title }: 
   throw new InputError(
     `Line ${number} of the ${title} has "${doubtful}", which could be a part of a name or a comment. Put the name in quotes, or a space after the #.`,
   );
+}
+
+/** Some programs write their header as a comment. Skipping one that has another order would swap the columns. */
+function checkHiddenHeader(text: string, table: Table): void {
+  const [comments] = /^(\s*#.*){0,100}/.exec(text) ?? [''];
+  for (const [k, comment] of comments.split(/\r\n?|\n/).entries()) {
+    const line = lineOf(comment.replace(/^[\s#]+/, ''), table.holds);
+    const cells = filled(cellsOf(line, separatorOf(line)));
+    const named = columnsNamed(cells, table);
+    const isHeader = cells.length === table.columns.length && new Set(named).size === cells.length;
+    if (isHeader && named.some((column, position) => column !== position)) {
+      throw new InputError(
+        `Line ${k + 1} of the ${table.title} is a comment that gives the columns in another order. Remove its # to make it the header.`,
+      );
+    }
+  }
 }
 
 /** A spreadsheet pads its rows at either end. */

@@ -61,8 +61,13 @@ function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
     );
   }
   const events = rows.map(([line, fields]) => {
-    if (fields.length !== 3 || !fields.every(isWhole))
-      throw new InputError(`Line ${line} of the trace must be three whole numbers: cycle, source, destination.`);
+    const stray = fields.find((field) => !isWhole(field));
+    if (fields.length !== 3 || stray !== undefined) {
+      const culprit = stray ? ` "${stray.slice(0, 40)}" is not one in plain digits.` : '';
+      throw new InputError(
+        `Line ${line} of the trace must be three whole numbers: cycle, source, destination.${culprit}`,
+      );
+    }
     const [cycle, from, to] = fields.map(Number);
     if (Math.max(from, to) >= topology.terminals)
       throw new InputError(

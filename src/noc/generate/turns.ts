@@ -30,7 +30,7 @@ interface Visited extends Lane {
 }
 
 /** After so many destinations, the turns that have been found are shown to the caller. */
-const CHECKPOINTS = [64, 256, 1024];
+const CHECKPOINTS = [24, 96, 384];
 /** A prime above any number of terminals. Steps of this size reach them all, and soon reach every region. */
 const STRIDE = 104_729;
 
