@@ -7,7 +7,7 @@ import { CellBuilder } from '../../netlist/cell';
 import { add } from '../../netlist/logic';
 import { inputsOf, type Memory, type Net, type Register } from '../../netlist/netlist';
 import { Machine } from '../../sim/machine';
-import { DEFAULT_SEED } from '../../sim/simulation';
+import { DEFAULT_SEED, type Simulation } from '../../sim/simulation';
 import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
 import { Unfinished, type Effort } from '../effort';
 
@@ -85,7 +85,7 @@ function influencesOn(target: Net): Set<Register | Memory> | undefined {
 /** Queues are compared by their contents: their pointers could take far longer to line up. */
 function comparer(
   { netlist }: Design,
-  machine: Machine,
+  machine: Pick<Machine, 'indexOf'>,
   state: Set<Register | Memory>,
 ): (a: Uint32Array, b: Uint32Array) => boolean {
   const rings = netlist.cells.flatMap(({ buffer }) => {
@@ -138,6 +138,35 @@ export function findPeriod(
     }
   }
   return undefined;
+}
+
+/** Whether the run comes back to a state, within about so many cycles, with no transfer and no chance on the way. */
+export function repeatsWithoutTransfer(
+  simulation: Simulation,
+  channel: number,
+  cycles: number,
+  effort: Effort,
+): boolean {
+  const { xfer } = simulation.design.netlist.channels[channel];
+  const state = influencesOn(xfer);
+  if (!state) return false;
+  const same = comparer(simulation.design, simulation, state);
+  const probe = simulation.probe([xfer]);
+  const start = simulation.save();
+  try {
+    for (let reach = 16; reach <= cycles && !effort.expired; reach *= 2) {
+      const saved = simulation.save();
+      for (let length = 1; length <= reach; length++) {
+        probe.sample();
+        if (probe.integer(0) === 1) return false;
+        simulation.run(1);
+        if (same(saved, simulation.live)) return true;
+      }
+    }
+    return false;
+  } finally {
+    simulation.restore(start);
+  }
 }
 
 /** The method of batch means, after a warm-up of an eighth of the run. */

@@ -9,6 +9,7 @@ import { decodePacket, describePacket } from '../../packets/layout';
 import { DEFAULT_SEED, Simulation } from '../../sim/simulation';
 import type { Effort } from '../effort';
 import { listed, lit, type Lit } from '../subject';
+import { repeatsWithoutTransfer } from './running';
 
 export interface Transfer {
   readonly cycle: number;
@@ -52,7 +53,10 @@ export function streamsOf(
   const hasEnded = (stream: number): boolean => {
     const [channel] = wanted[stream];
     if (design.types[channel].empty) return true;
-    return !effort.expired && staysForEver(simulation, [design.netlist.channels[channel].xfer], 0n);
+    if (effort.expired) return false;
+    if (staysForEver(simulation, [design.netlist.channels[channel].xfer], 0n)) return true;
+    // A processor that has finished its program goes on spinning.
+    return repeatsWithoutTransfer(simulation, channel, PATIENCE, effort);
   };
   return { streams, hasEnded };
 }

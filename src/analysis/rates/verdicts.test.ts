@@ -51,6 +51,13 @@ test('streams that are proved to end are compared to their ends, if they have an
   expect(text).not.toContain('1,000');
 });
 
+test('the stream of a processor ends where it spins at the end of its program', () => {
+  expect(compare(example('dlx'), example('dlx'))).toMatchObject({
+    verdict: 'same',
+    text: expect.stringContaining('ends'),
+  });
+});
+
 test('a comparison names the sinks that it left out', () => {
   const nodes = { n0: source, n1: sink, more: source, extra: sink };
   const wider = modelOf(moduleOf('main', nodes, ['n0.o > n1.i', 'more.o > extra.i']));

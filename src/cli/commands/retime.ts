@@ -2,7 +2,6 @@ import { Command } from 'commander';
 import { Unfinished } from '../../analysis/effort';
 import { loadOptimiser } from '../../analysis/rates/program';
 import { analyseRetiming, type TradeOff } from '../../analysis/rates/retiming';
-import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
 import { InputError } from '../../model/errors';
 import { rounded } from '../../model/names';
@@ -10,7 +9,8 @@ import { searches, withEffort, type SearchOptions } from '../analyse';
 import { loadSettled, subjectIn } from '../load';
 import { readsModels, wholeNumber } from '../options';
 import { EXIT, report, table } from '../report';
-import { deliver, OUTPUT, type OutputOptions } from '../reworking';
+import { deliverReworked } from '../reworked';
+import { OUTPUT, type OutputOptions } from '../reworking';
 
 const figures = ({ cycleTime, rate, effective, buffers, bubbles }: TradeOff): object => ({
   cycleTime,
@@ -47,11 +47,18 @@ export const retime = searches(readsModels(new Command('retime'), 'examples/recy
       own.buffers,
       own.bubbles,
     ]);
-    const written = deliver(options, () => applyReworks(model, chosen.reworks));
+    const written = deliverReworked(options, model, chosen.reworks);
     report(
       options,
-      { drawn: figures(drawn), chosen: figures(chosen), options: result.options.map(figures), exact, message: text },
-      [text, ...table(['Design', 'Cycle time', 'Rate', 'Effective', 'Buffers', 'Empty'], rows), ...written],
+      {
+        drawn: figures(drawn),
+        chosen: figures(chosen),
+        options: result.options.map(figures),
+        exact,
+        sideEffects: written.sideEffects,
+        message: text,
+      },
+      [text, ...table(['Design', 'Cycle time', 'Rate', 'Effective', 'Buffers', 'Empty'], rows), ...written.lines],
     );
     if (result.options.length === 0) process.exitCode = EXIT.noVerdict;
   });

@@ -1,12 +1,12 @@
 import { Command } from 'commander';
 import { analyseSchedule } from '../../analysis/rates/schedule';
-import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
 import { searches, withEffort, type SearchOptions } from '../analyse';
 import { loadSettled, subjectIn } from '../load';
 import { readsModels } from '../options';
 import { report, table } from '../report';
-import { deliver, OUTPUT, type OutputOptions } from '../reworking';
+import { deliverReworked } from '../reworked';
+import { OUTPUT, type OutputOptions } from '../reworking';
 
 /** Half a schedule is of no use. */
 const NO_GRACE = 0;
@@ -24,7 +24,7 @@ export const schedule = searches(
     const words = result.words.map(({ path, word }) => [path, word]);
     const latencies = result.latencies.map(({ path, added }) => [path, added]);
     const fractional = result.fractional.map(({ path, hold }) => ({ channel: path, hold }));
-    const written = deliver(options, () => applyReworks(model, result.reworks));
+    const written = deliverReworked(options, model, result.reworks);
     report(
       options,
       {
@@ -32,6 +32,7 @@ export const schedule = searches(
         words: Object.fromEntries(words),
         latencies: Object.fromEntries(latencies),
         fractional,
+        sideEffects: written.sideEffects,
         message: result.text,
       },
       [
@@ -39,7 +40,7 @@ export const schedule = searches(
         ...table(['Node', 'Fires on'], words),
         ...table(['Channel', 'More registers'], latencies),
         ...table(['Fractional register in', 'Holds on'], fractional.map(Object.values)),
-        ...written,
+        ...written.lines,
       ],
     );
   });

@@ -1,13 +1,13 @@
 import { Command, Option } from 'commander';
 import { loadOptimiser } from '../../analysis/rates/program';
 import { analyseSizing } from '../../analysis/rates/sizing';
-import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
 import { searches, withEffort, type SearchOptions } from '../analyse';
 import { loadSettled, subjectIn } from '../load';
 import { readsModels } from '../options';
 import { report, table } from '../report';
-import { deliver, OUTPUT, type OutputOptions } from '../reworking';
+import { deliverReworked } from '../reworked';
+import { OUTPUT, type OutputOptions } from '../reworking';
 
 interface Options extends SearchOptions, OutputOptions {
   readonly channel?: string;
@@ -31,11 +31,10 @@ export const size = searches(readsModels(new Command('size'), 'examples/two-path
       analyseSizing(network, optimise, effort, { channel: options.channel, by }),
     );
     const rows = additions.map(({ path, count }) => [path, count]);
-    const written = deliver(options, () =>
-      applyReworks(
-        model,
-        additions.map(({ rework }) => rework),
-      ),
+    const written = deliverReworked(
+      options,
+      model,
+      additions.map(({ rework }) => rework),
     );
     report(
       options,
@@ -48,8 +47,9 @@ export const size = searches(readsModels(new Command('size'), 'examples/two-path
         exact,
         atLeast,
         [by]: Object.fromEntries(rows),
+        sideEffects: written.sideEffects,
         message: text,
       },
-      [text, ...table(options.buffers ? ['Channel', 'Buffers'] : ['Queue', 'More slots'], rows), ...written],
+      [text, ...table(options.buffers ? ['Channel', 'Buffers'] : ['Queue', 'More slots'], rows), ...written.lines],
     );
   });
