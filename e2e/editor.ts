@@ -1,6 +1,7 @@
 // The editor, driven as a user would.
 import { test as base, expect } from '@playwright/test';
 import { readFileSync } from 'node:fs';
+import { downloadInFirefox, dragInFirefox } from './firefox';
 
 export { expect };
 export const SITE = process.env.GARLAND_URL;
@@ -16,6 +17,7 @@ export const modelOf = (nodes, channels, rest = {}) => ({
 export class Editor {
   constructor(page) {
     this.page = page;
+    this.isFirefox = page.context().browser()?.browserType().name() === 'firefox';
     this.inspector = page.getByRole('complementary', { name: 'Inspector' });
     this.cycle = page.getByLabel(/^(Cycle|Tick)$/);
     this.alert = page.getByRole('alert');
@@ -75,6 +77,15 @@ export class Editor {
   async moveNode(name, dx, dy, beforeDrop) {
     const [x, y] = await this.centre(this.node(name));
     await this.drag([x, y], [x + dx, y + dy], beforeDrop);
+  }
+
+  /** Drags a symbol from the palette to a point on the canvas. */
+  async dropSymbol(title, x, y) {
+    const symbol = this.button(title);
+    const canvas = this.page.locator('#canvas');
+    if (!this.isFirefox) return symbol.dragTo(canvas, { targetPosition: { x, y } });
+    const box = await canvas.boundingBox();
+    await dragInFirefox(symbol, [box.x + x, box.y + y]);
   }
 
   connect(from, to) {
@@ -140,6 +151,7 @@ export class Editor {
   }
 
   async download(action) {
+    if (this.isFirefox) return downloadInFirefox(action);
     const [download] = await Promise.all([this.page.waitForEvent('download'), action()]);
     return readFileSync(await download.path());
   }

@@ -1,16 +1,18 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { existsSync, readFileSync } from 'node:fs';
+import { findFirefox } from '../scripts/browsers.js';
 import { runTestbench } from '../src/testing/rtlTools';
 import { expect, modelOf, test } from './editor';
 
-test('draws a fabric, stalls its sink, steps, sees it fill, and downloads RTL that passes', async ({
+test.skip(({ browserName }) => browserName === 'firefox' && !findFirefox(), 'Firefox is not installed');
+
+test('draws a fabric, stalls its sink, steps, sees it fill, and downloads RTL that passes @firefox', async ({
   editor,
-  page,
 }) => {
   await editor.blank();
   await editor.button('Source').click();
-  await editor.button('Queue').dragTo(page.locator('#canvas'), { targetPosition: { x: 400, y: 150 } });
-  await editor.button('Sink').dragTo(page.locator('#canvas'), { targetPosition: { x: 600, y: 200 } });
+  await editor.dropSymbol('Queue', 400, 150);
+  await editor.dropSymbol('Sink', 600, 200);
   await expect(editor.button('Step')).toBeDisabled();
   await editor.connect('src.o', 'q.i');
   await editor.connect('snk.i', 'q.o');
@@ -127,8 +129,9 @@ test('a file that is dropped on the page opens, laid out, with its names as text
 
 // xmas-designer's networks are under the GPL, so they are read in place where a copy lies beside this repository.
 const PUBLISHED = '../shared/peers/xmas-designer';
-for (const name of existsSync(PUBLISHED) ? ['spidergon-8-with-payload', 'spidergon-32', 'twoagents'] : []) {
+for (const name of ['spidergon-8-with-payload', 'spidergon-32', 'twoagents']) {
   test(`${name}.fjson opens and delivers packets`, async ({ editor, page }) => {
+    test.skip(!existsSync(PUBLISHED), "xmas-designer's files are not beside this repository");
     await editor.open(readFileSync(`${PUBLISHED}/${name}.fjson`), `${name}.fjson`);
     await editor.goTo(200);
     await page.getByRole('tab', { name: 'Statistics' }).click();

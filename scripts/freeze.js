@@ -4,7 +4,7 @@ import { chromium } from '@playwright/test';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { runnerImport } from 'vite';
+import { chromiumOptions } from './browsers.js';
 
 const CLI = 'dist/cli/garland.js';
 const SAMPLE = 'examples/two-agents.xmas.json';
@@ -62,8 +62,7 @@ async function freezeBrowser(page, url) {
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });
 freezeExamples();
-const { launchOptions } = (await runnerImport('./e2e/browser.ts')).module;
-const browser = await chromium.launch(launchOptions);
+const browser = await chromium.launch(chromiumOptions());
 const server = spawn(process.execPath, [CLI, 'serve', '--port', '0', '--json']);
 try {
   const { url } = JSON.parse((await once(server.stdout, 'data'))[0]);
