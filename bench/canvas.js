@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { basename } from 'node:path';
 import sirv from 'sirv';
 import { build, runnerImport } from 'vite';
+import { chromiumOptions } from '../scripts/browsers.js';
 
 const [COLUMNS, ROWS] = [25, 40];
 const SECONDS = 4;
@@ -92,7 +93,7 @@ await build({
   logLevel: 'error',
   build: { outDir: '../../dist/plain-flow', emptyOutDir: true },
 });
-const { executablePath, args } = (await runnerImport('./e2e/browser.ts')).module.launchOptions;
+const { executablePath, args } = chromiumOptions();
 // Without the limit of 60 frames a second, so that a ratio can be read.
 const browser = await chromium.launch({ executablePath, args: [...args, '--disable-frame-rate-limit'] });
 const newPage = () => browser.newPage({ viewport: { width: 1920, height: 1080 }, serviceWorkers: 'block' });

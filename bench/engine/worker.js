@@ -3,7 +3,7 @@ import { chromium } from '@playwright/test';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import sirv from 'sirv';
-import { runnerImport } from 'vite';
+import { chromiumOptions } from '../../scripts/browsers.js';
 import { fromRoot, run } from './processes.js';
 
 const SLICES = 1000;
@@ -28,7 +28,7 @@ async function inChromium(model) {
   ).unref();
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const script = readdirSync(fromRoot('dist/site/assets')).find((name) => name.startsWith('engine.worker'));
-  const { executablePath, args } = (await runnerImport(fromRoot('e2e/browser.ts'))).module.launchOptions;
+  const { executablePath, args } = chromiumOptions();
   const browser = await chromium.launch({ executablePath, args });
   try {
     const page = await browser.newPage();
