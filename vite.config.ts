@@ -5,7 +5,7 @@ import { dirname, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { normalizePath, type Rolldown } from 'vite';
 import { defineConfig, type Plugin } from 'vitest/config';
-import { POLICY } from './src/formats/policy.ts';
+import { POLICY } from './src/cli/policy.ts';
 
 /** In the page itself, so that it holds on any host. The development server's inline scripts would break it. */
 const policy: Plugin = {
@@ -136,7 +136,7 @@ const SOURCES = normalizePath(resolve('src'));
 
 /** Workers load these too, so none of them may need a window. */
 function suitsWorkers(id: string): boolean {
-  if (/\/node_modules\/(comlink|idb)\/|vite\/preload-helper|\/ui\/storage\/shelf\.ts$/.test(id)) return true;
+  if (/\/node_modules\/(comlink|idb)\/|vite\/preload-helper|\/ui\/storage\/database\.ts$/.test(id)) return true;
   return id.startsWith(`${SOURCES}/`) && !id.startsWith(`${SOURCES}/ui/`);
 }
 

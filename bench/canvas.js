@@ -7,7 +7,8 @@ import sirv from 'sirv';
 import { build, runnerImport } from 'vite';
 import { chromiumOptions } from '../scripts/browsers.js';
 
-const [COLUMNS, ROWS] = [25, 40];
+const COLUMNS = 25;
+const ROWS = 40;
 const SECONDS = 4;
 /** A model file to open, for the longest task. */
 const LARGE = process.argv[2];
@@ -59,7 +60,8 @@ async function frames([kind, x, y, seconds]) {
     play: (k) => window.showCycle?.(k),
   };
   const start = performance.now();
-  let [count, last] = [0, cycle()];
+  let count = 0;
+  let last = cycle();
   for (let k = 0; performance.now() - start < seconds * 1000; k++) {
     inputs[kind](k);
     await new Promise(requestAnimationFrame);
@@ -97,7 +99,8 @@ const { executablePath, args } = chromiumOptions();
 // Without the limit of 60 frames a second, so that a ratio can be read.
 const browser = await chromium.launch({ executablePath, args: [...args, '--disable-frame-rate-limit'] });
 const newPage = () => browser.newPage({ viewport: { width: 1920, height: 1080 }, serviceWorkers: 'block' });
-const [drawing, site] = [grid(), await serve('dist/site')];
+const drawing = grid();
+const site = await serve('dist/site');
 
 const editor = await newPage();
 const metered = await (await runnerImport('./e2e/metered.ts')).module.serveMetered('dist/site');

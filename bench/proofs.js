@@ -8,7 +8,7 @@ import { build } from 'vite';
 const ROUNDS = 3;
 const LIMITS = { typesSeconds: 10, typesMegabytes: 1024, growth: 16, proofSeconds: 20 };
 const ENTRIES = {
-  open: 'src/formats/import/open.ts',
+  open: 'src/import/open.ts',
   compile: 'src/compile/compile.ts',
   infer: 'src/compile/infer.ts',
 };
@@ -26,7 +26,8 @@ function stop(message) {
 /** The example's routers in a larger ring, with the first quarter of the nodes as slaves. */
 function spidergon(N) {
   const example = JSON.parse(readFileSync(fromRoot('examples/spidergon.xmas.json'), 'utf8'));
-  const [nodes, channels] = [[], []];
+  const nodes = [];
+  const channels = [];
   const link = (from, to) => channels.push({ name: `c${channels.length}`, from, to });
   for (let n = 0; n < N; n++) {
     nodes.push({ name: `r${n}`, kind: 'instance', module: 'router', args: { n, N } });
@@ -57,7 +58,8 @@ function command(...args) {
     );
     if (status !== 0) stop(`garland ${args.join(' ')} failed: ${stderr.slice(-2000)}`);
     const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split('\n').at(-1));
-    const [seconds, cpu] = [(performance.now() - start) / 1000, (userCPUTime + systemCPUTime) / 1e6];
+    const seconds = (performance.now() - start) / 1000;
+    const cpu = (userCPUTime + systemCPUTime) / 1e6;
     return { seconds, cpu, megabytes: maxRSS / 1024, result: JSON.parse(stdout) };
   });
   return rounds.reduce((best, round) => (round.seconds < best.seconds ? round : best));

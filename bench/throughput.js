@@ -19,7 +19,8 @@ const below = (limit) => Math.floor(((state = (state * 48271) % 2147483647) / 21
 
 /** Blocks that join their inputs and fork their outputs. An edge has a row of queues, given by their tokens. */
 function write(blocks, edges) {
-  const [nodes, channels] = [[], []];
+  const nodes = [];
+  const channels = [];
   const [ins, outs] = [0, 1].map(() => Array(blocks).fill(0));
   const link = (from, to) => channels.push({ name: `c${channels.length}`, from, to });
   for (const [from, to, row] of edges) {
@@ -90,7 +91,8 @@ console.log(`${cpus()[0].model}, Node ${process.version}\n\nThroughput of ${QUEU
 let slowest = 0;
 for (const [name, make] of Object.entries(SHAPES)) {
   const file = make();
-  const [{ throughput, seconds, cpu }, check] = [garland('throughput', file), garland('check', file)];
+  const { throughput, seconds, cpu } = garland('throughput', file);
+  const check = garland('check', file);
   console.log(
     `${name.padEnd(26)}${throughput.padEnd(12)}${seconds.toFixed(2)} s, ${cpu.toFixed(2)} s of CPU; check alone ${check.cpu.toFixed(2)} s of CPU`,
   );

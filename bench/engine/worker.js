@@ -13,7 +13,8 @@ async function fastestSlice(engine, model, slices) {
   await engine.load(model);
   let best = 0;
   for (let k = 0, cycle = 0; k < slices; k++) {
-    const [from, start] = [cycle, performance.now()];
+    const from = cycle;
+    const start = performance.now();
     cycle = await engine.seek(from + 1000);
     best = Math.max(best, (1000 * (cycle - from)) / (performance.now() - start));
   }
@@ -21,7 +22,8 @@ async function fastestSlice(engine, model, slices) {
 }
 
 async function inChromium(model) {
-  const [site, comlink] = [sirv(fromRoot('dist/site')), sirv(fromRoot('node_modules/comlink/dist/esm'))];
+  const site = sirv(fromRoot('dist/site'));
+  const comlink = sirv(fromRoot('node_modules/comlink/dist/esm'));
   const blank = (response) => response.writeHead(200, { 'content-type': 'text/html' }).end();
   const server = createServer((request, response) =>
     site(request, response, () => comlink(request, response, () => blank(response))),

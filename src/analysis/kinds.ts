@@ -172,7 +172,8 @@ export function untimedPartsOf(
   const fickle = new Set(network.nodes.flatMap(({ outputs }, node) => (isRestless(parts[node]) ? outputs : [])));
   for (const channel of fickle) {
     const node = network.channels[channel].to!;
-    const [part, { path, primitive, outputs }] = [parts[node], network.nodes[node]];
+    const part = parts[node];
+    const { path, primitive, outputs } = network.nodes[node];
     if (part.kind === 'sink' || primitive.kind === 'queue') continue;
     if (!isRestless(part) && !['function', 'switch', 'merge'].includes(part.kind))
       return { foreign: `${path} gets offers that may be taken back, which the proof rules do not cover` };

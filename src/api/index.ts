@@ -1,22 +1,22 @@
 // The package's entry for scripts. All that it exports is a promise, so it is small, and its types stand alone.
-import { Effort } from '../analysis/effort';
-import { compileSubject } from '../analysis/subject';
-import { analyseThroughput } from '../analysis/rates/throughput';
+import { Budget } from '../analysis/budget';
+import { compileTyped } from '../analysis/typedDesign';
+import { analyseThroughput } from '../performance/throughput';
 import type { Design } from '../compile/compile';
 import { prepare } from '../compile/prepare';
 import { describeProblem, isError, pathOf } from '../compile/problems';
 import type { BoundScenario } from '../compile/scenario';
 import { CheckedRun } from '../debug/checkedRun';
-import { Tally } from '../debug/statistics/tally';
-import { writeGarland } from '../formats/garland/write';
-import { folderOf } from '../formats/import/folder';
-import { openFiles } from '../formats/import/open';
-import { exportRtl as writeRtl } from '../formats/rtl/export';
+import { Tally } from '../sim/statistics/tally';
+import { writeGarland } from '../file/write';
+import { folderOf } from '../import/folder';
+import { openFiles } from '../import/open';
+import { exportRtl as writeRtl } from '../rtl/export';
 import { fraction } from '../graph/ratio';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { Simulation } from '../sim/simulation';
-import { analysis } from '../worker/analysis';
+import { analysis } from '../services/analyses';
 import { bytesOf, checkOptions } from './arguments';
 
 export type { Model };
@@ -148,7 +148,7 @@ export function throughput(
   options: SearchOptions & { channel?: string } = {},
 ): { throughput: string; exact: boolean; critical: readonly string[] } {
   const { set, timeout = DEFAULT_TIMEOUT, channel } = checkOptions(options, 'timeout', 'channel');
-  const { rate, interval, critical } = analyseThroughput(compileSubject(checked(model), set), new Effort(timeout), {
+  const { rate, interval, critical } = analyseThroughput(compileTyped(checked(model), set), new Budget(timeout), {
     channel,
     seed: model.scenario?.seed,
   });

@@ -1,8 +1,8 @@
 // What the commands that search for a while have in common.
 import { runInNewContext } from 'node:vm';
 import { InvalidArgumentError, type Command } from 'commander';
-import { DEFAULT_SECONDS, Effort, Unfinished } from '../analysis/effort';
-import { loadSolver, type Solver } from '../analysis/solver/formula';
+import { DEFAULT_SECONDS, Budget, Unfinished } from '../analysis/budget';
+import { loadSolver, type Solver } from '../verify/solver/formula';
 import type { ModelOptions } from './options';
 import { Progress } from './progress';
 
@@ -26,14 +26,14 @@ function seconds(text: string): number {
 }
 
 /** For an analysis without the SAT solver. One that has nothing to sum up when time is over needs no `grace`. */
-export function withEffort<T extends object>(
+export function withBudget<T extends object>(
   { timeout }: SearchOptions,
-  work: (effort: Effort) => T,
+  work: (budget: Budget) => T,
   grace = GRACE_SECONDS,
 ): T {
   const progress = new Progress();
-  const effort = new Effort(timeout, ({ stage, detail }) => progress.say(detail ? `${stage}: ${detail}` : stage));
-  const result = progress.during(() => brokenOffAfter(timeout + grace, () => work(effort)));
+  const budget = new Budget(timeout, ({ stage, detail }) => progress.say(detail ? `${stage}: ${detail}` : stage));
+  const result = progress.during(() => brokenOffAfter(timeout + grace, () => work(budget)));
   if (!result) throw new Unfinished(`There is no result within ${timeout} s. Allow more with --timeout.`);
   return result;
 }
@@ -50,11 +50,12 @@ function brokenOffAfter<T>(seconds: number, work: () => T): T | undefined {
 /** Gives undefined if the work had to be broken off, as it must be inside the solver, which looks at no clock. */
 export async function withinTime<T>(
   { timeout }: SearchOptions,
-  analyse: (solver: Solver, effort: Effort) => T,
+  analyse: (solver: Solver, budget: Budget) => T,
 ): Promise<T | undefined> {
-  const [solver, progress] = [await loadSolver(), new Progress()];
-  const effort = new Effort(timeout, ({ stage, detail }) => progress.say(detail ? `${stage}: ${detail}` : stage));
-  const work = (): T => analyse(solver, effort);
+  const solver = await loadSolver();
+  const progress = new Progress();
+  const budget = new Budget(timeout, ({ stage, detail }) => progress.say(detail ? `${stage}: ${detail}` : stage));
+  const work = (): T => analyse(solver, budget);
   // The solver complains on standard output when its heap is full, which would spoil the JSON.
   const { log } = console;
   console.log = console.error;

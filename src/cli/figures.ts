@@ -1,13 +1,13 @@
 // The figures and documents that `export` writes.
 import { compile } from '../compile/compile';
-import { Tally } from '../debug/statistics/tally';
+import { Tally } from '../sim/statistics/tally';
 import { placeMissing } from '../drawing/arrange';
 import { namesOf, selectionOf } from '../edit/change';
 import { rowsOf } from '../edit/waves';
-import { writeDot } from '../formats/dot';
-import { writeSvg } from '../formats/svg/diagram';
-import { writeWavesSvg } from '../formats/svg/waves';
-import { writeWaveDrom } from '../formats/wavedrom';
+import { writeDot } from '../export/dot';
+import { writeSvg } from '../export/svg/diagram';
+import { writeWavesSvg } from '../export/svg/waves';
+import { writeWaveDrom } from '../export/wavedrom';
 import { InputError } from '../model/errors';
 import { findModule, findNode, type Model, type Module, type WaveRow } from '../model/model';
 import { suggestion } from '../model/names';
@@ -99,7 +99,7 @@ function chosenWaves(file: string, model: Model, options: FigureOptions): WaveTa
 async function designDocument(file: string, options: FigureOptions): Promise<string> {
   const model = await laidOut(loadSettled(file, options));
   // It brings the analyses with it, which no figure needs.
-  const { writeCheckedDocument } = await import('../formats/html/document');
+  const { writeCheckedDocument } = await import('../export/html/document');
   // A model with errors is still worth a document, which lists them.
   if (!compile(model).design) return writeCheckedDocument(model);
   const cycles = options.cycles ?? DOCUMENT_CYCLES;

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
-import { checkFileSize } from '../formats/files';
-import { writeGarland } from '../formats/garland/write';
-import { openModel } from '../formats/open';
+import { checkFileSize } from '../file/limits';
+import { writeGarland } from '../file/write';
+import { openModel } from '../file/open';
 import type { Model } from '../model/model';
 import { explained } from './causes';
 import { inputs, writeFiles } from './output';

@@ -1,8 +1,8 @@
 // What an import may read from the disk: the folder that was named, or that of the named file, and nothing above it.
 import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { CLUTTER, type Folder } from '../formats/import/folder';
-import type { Opening } from '../formats/import/open';
+import { CLUTTER, type Folder } from '../import/folder';
+import type { Opening } from '../import/open';
 import { InputError } from '../model/errors';
 import { grouped } from '../model/names';
 import { readBytes } from './files';
@@ -38,7 +38,8 @@ function diskFolder(root: string, depth: number): Folder {
 
 /** Links are not followed. */
 function list(root: string, depth: number): string[] {
-  const [folders, files] = [[''], [] as string[]];
+  const folders = [''];
+  const files = [] as string[];
   for (const folder of folders) {
     for (const entry of entriesOf(join(root, folder))) {
       const path = folder + entry.name;

@@ -1,7 +1,7 @@
 // Everything but a plain model file. It is loaded only when a command names one.
 import { zipSync } from 'fflate';
-import { openFiles } from '../formats/import/open';
-import type { Opened } from '../formats/open';
+import { openFiles } from '../import/open';
+import type { Opened } from '../file/open';
 import { openingOf } from './folder';
 
 export function openPath(path: string): Opened {

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { deflateRawSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { readLink } from '../formats/link';
+import { readLink } from '../file/link';
 import { fromRoot, workspace } from '../testing/cli';
 import { bytesOf, zipOf } from '../testing/imports';
 import { chain, modelOf, moduleOf } from '../testing/models';

@@ -1,10 +1,10 @@
-import { subjectOf, type Subject } from '../analysis/subject';
+import { typedDesignOf, type TypedDesign } from '../analysis/typedDesign';
 import { compile, type Compilation, type Design } from '../compile/compile';
 import { unknownParamMessage } from '../compile/configure';
 import { prepare } from '../compile/prepare';
 import { isError } from '../compile/problems';
 import type { BoundScenario } from '../compile/scenario';
-import { looksLikeOurs, openModel } from '../formats/open';
+import { looksLikeOurs, openModel } from '../file/open';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { readBytes, readStart } from './files';
@@ -46,10 +46,10 @@ export function loadCompilation(file: string, options: ModelOptions): Compilatio
 }
 
 /** An analysis is about every run, so the model's scenario plays no part. */
-export function subjectIn(file: string, model: Model, options: ModelOptions): Subject {
+export function typedDesignIn(file: string, model: Model, options: ModelOptions): TypedDesign {
   const compilation = compile(model, options.set);
   if (!compilation.design) throw new ModelFault(file, compilation.problems.filter(isError));
-  return subjectOf(compilation);
+  return typedDesignOf(compilation);
 }
 
 export function loadRun(file: string, options: RunOptions): { design: Design; scenario: BoundScenario } {

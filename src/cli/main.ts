@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { Unfinished } from '../analysis/effort';
+import { Unfinished } from '../analysis/budget';
 import { EditError } from '../edit/change';
 import { InputError, messageOf } from '../model/errors';
 import { suggestion } from '../model/names';

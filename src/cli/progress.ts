@@ -26,7 +26,8 @@ export class Progress {
 
   /** A cycle that is no later than the last one begins another run. */
   readonly update = (cycle: number, cycles: number): void => {
-    const [time, goesOn] = [this.now(), cycle > this.last];
+    const time = this.now();
+    const goesOn = cycle > this.last;
     this.last = cycle;
     if (!goesOn) this.start = time;
     if (time < this.due || !goesOn) return;

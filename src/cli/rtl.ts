@@ -2,9 +2,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import { exportRtl, type RtlOptions } from '../formats/rtl/export';
-import { behaviouralPart, rtlRefusal } from '../formats/rtl/refusal';
-import { PORT_STYLES, RESET_POLARITIES, RESET_STYLES } from '../formats/rtl/style';
+import { exportRtl, type RtlOptions } from '../rtl/export';
+import { behaviouralPart, rtlRefusal } from '../rtl/refusal';
+import { PORT_STYLES, RESET_POLARITIES, RESET_STYLES } from '../rtl/style';
 import { loadSettled, runOf } from './load';
 import type { RunOptions } from './options';
 import { ModelFault } from './report';

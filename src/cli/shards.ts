@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { InvalidArgumentError } from 'commander';
 import * as z from 'zod/mini';
-import { decodeText } from '../formats/text';
+import { decodeText } from '../text/decode';
 import { InputError } from '../model/errors';
 import type { Sweep, SweepPoint } from '../noc/sweep/sweep';
 import { readBytes } from './files';
@@ -22,7 +22,8 @@ export interface SweepResult {
   readonly points: readonly SweepPoint[];
 }
 
-const [number, maybe] = [z.number(), z.nullable(z.number())];
+const number = z.number();
+const maybe = z.nullable(z.number());
 const POINT = z.object({
   index: number,
   series: z.string(),

@@ -1,6 +1,6 @@
 // A run's statistics, for programs and for people.
-import type { Latency } from '../debug/statistics/latency';
-import type { Coverage, RangeStatistics } from '../debug/statistics/tally';
+import type { Latency } from '../sim/statistics/latency';
+import type { Coverage, RangeStatistics } from '../sim/statistics/tally';
 import { plural } from '../model/names';
 import { table } from './report';
 

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Tally } from '../debug/statistics/tally';
+import { Tally } from '../sim/statistics/tally';
 import { explain } from '../debug/why/explain';
 import { selectionOf } from '../edit/change';
 import { copy, paste } from '../edit/clipboard';
 import { insertSynchroniser, removeClock, renameClock } from '../edit/clocks';
 import { removeParam, renameParam } from '../edit/modules';
-import { VcdWriter } from '../formats/vcd';
+import { VcdWriter } from '../export/vcd';
 import { emptyModel } from '../model/model';
 import { Simulation } from '../sim/simulation';
 import { fromRoot } from '../testing/cli';

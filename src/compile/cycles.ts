@@ -1,5 +1,5 @@
 import type { Netlist } from '../netlist/netlist';
-import { findRings } from '../netlist/rings';
+import { findRings } from '../netlist/combinationalCycles';
 import { adviseOnForks } from './forkRings';
 import type { Network } from './network';
 import { pathOf, type Problems } from './problems';

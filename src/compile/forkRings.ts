@@ -1,7 +1,7 @@
 // Rings that run through lazy forks: what they would do, and which forks to make eager.
 import { misbehaviourOf, remainsTangled } from '../netlist/fixedPoints';
 import { inputsOf, type Net, type Netlist } from '../netlist/netlist';
-import type { Ring } from '../netlist/rings';
+import type { Ring } from '../netlist/combinationalCycles';
 import type { Network, NetworkNode } from './network';
 import { pathOf, type Fix } from './problems';
 

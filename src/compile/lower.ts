@@ -16,7 +16,8 @@ export function lower(network: Network, types: readonly PacketType[], layouts: r
   const pauses = pauseWires(network);
   const clocks = network.clocks.map((timing, clock) => clockNets(timer, timing, pauses.get(clock)));
   const channels = layouts.map(({ width }, index): ChannelNets => {
-    const [irdy, trdy] = [wire('irdy', BIT), wire('trdy', BIT)];
+    const irdy = wire('irdy', BIT);
+    const trdy = wire('trdy', BIT);
     const nets = { irdy, trdy, data: wire('data', wordType(width)), xfer: and(irdy, trdy) };
     const edge = clocks[network.channels[index].clock ?? -1]?.edge ?? TRUE;
     return edge === TRUE ? nets : { ...nets, edge, agreed: nets.xfer, xfer: and(edge, nets.xfer) };
@@ -25,13 +26,17 @@ export function lower(network: Network, types: readonly PacketType[], layouts: r
   const portsAt = (indices: readonly number[], names: readonly string[]): Port[] =>
     indices.map((index, k) => {
       const { irdy, trdy, data, agreed, edge, xfer } = channels[index];
-      const [peer, name, type, layout] = [peers.get(index), names[k], types[index], layouts[index]];
+      const peer = peers.get(index);
+      const name = names[k];
+      const type = types[index];
+      const layout = layouts[index];
       return { irdy, trdy, data, agreed, edge, xfer: agreed ?? xfer, peer, name, type, layout };
     });
 
   const cells = network.nodes.map((node) => {
     const { path, primitive, config, ports } = node;
-    const [inputs, outputs] = [portsAt(node.inputs, ports.inputs), portsAt(node.outputs, ports.outputs)];
+    const inputs = portsAt(node.inputs, ports.inputs);
+    const outputs = portsAt(node.outputs, ports.outputs);
     // A synchroniser's equations say themselves at which side's edges its state changes.
     const clock = node.clock === undefined || crossingOf(node) ? undefined : clocks[node.clock];
     const builder = clock ? new ClockedBuilder(path, clock.start) : new CellBuilder(path);

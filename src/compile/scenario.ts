@@ -86,7 +86,8 @@ function packetFault({ primitive, flows }: NetworkNode, packet: Packet): string 
 export function firstDifference(a: BoundScenario, b: BoundScenario): number {
   if (a.seed !== b.seed) return 0;
   for (let k = 0; k < Math.max(a.forced.length, b.forced.length); k++) {
-    const [x, y] = [a.forced.at(k), b.forced.at(k)];
+    const x = a.forced.at(k);
+    const y = b.forced.at(k);
     if (JSON.stringify(x) !== JSON.stringify(y)) return Math.min(x?.cycle ?? Infinity, y?.cycle ?? Infinity);
   }
   return Infinity;

@@ -1,7 +1,7 @@
 // A long run that notes each assertion's first failure. It goes cycle by cycle only where it must.
 import type { Violation } from '../sim/monitors';
 import { CYCLES_PER_REPORT, type Simulation } from '../sim/simulation';
-import type { Tally } from './statistics/tally';
+import type { Tally } from '../sim/statistics/tally';
 
 export interface Stretch {
   /** It must own the simulation. */

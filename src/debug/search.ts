@@ -74,7 +74,8 @@ export function findStandstill(timeline: Timeline, bounds: Bounds, patience = DE
   const { simulation } = timeline;
   const moves = simulation.design.netlist.channels.reduce((any, { xfer }) => or(any, xfer), or());
   const probe = simulation.probe([moves]);
-  let [since, proofAfter] = [bounds.from, FIRST_PROOF];
+  let since = bounds.from;
+  let proofAfter = FIRST_PROOF;
   return search(timeline, bounds.from, bounds, (cycle) => {
     probe.sample();
     if (probe.integer(0) === 1) return void (since = cycle + 1);

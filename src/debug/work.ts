@@ -70,7 +70,8 @@ export function* scanBack(
 ): Work<number[]> {
   let found: number[] = [];
   for (let end = before, size = FIRST_WINDOW; end > 0 && found.length < count; size = Math.min(MAX_WINDOW, 4 * size)) {
-    const [start, test] = [Math.max(0, end - size), makeTest()];
+    const start = Math.max(0, end - size);
+    const test = makeTest();
     const hits: number[] = [];
     yield* scan(
       timeline,
@@ -78,7 +79,8 @@ export function* scanBack(
       end,
       (cycle) => void (test() && cycle >= start && hits.push(cycle)),
     );
-    [found, end] = [hits.concat(found), start];
+    found = hits.concat(found);
+    end = start;
   }
   return found.slice(-count);
 }

@@ -5,7 +5,8 @@ import { centreOf, overlap, shifted, type Rect } from './plane';
 import { segmentsOf, type Sheet, type Wire } from './sheet';
 
 /** Enough for "100%". */
-const [WIDTH, HEIGHT] = [26, 10];
+const WIDTH = 26;
+const HEIGHT = 10;
 const GAP = 4;
 /** On a sheet with more wires, a badge keeps clear of its own wire's name only. */
 const MAX_CAREFUL_WIRES = 150;
@@ -48,7 +49,8 @@ function place({ path }: Wire, taken: readonly Rect[]): Point {
   const candidates = segments.flatMap((segment) =>
     [0, -0.3, 0.3].flatMap((shift) => {
       const [middleX, middleY] = centreOf(segment);
-      const [x, y] = [middleX + shift * segment.width, middleY + shift * segment.height];
+      const x = middleX + shift * segment.width;
+      const y = middleY + shift * segment.height;
       return [1, -1].map((side): Point =>
         segment.height === 0 ? [x, y + side * (HEIGHT / 2 + GAP)] : [x + side * (WIDTH / 2 + GAP / 2), y],
       );

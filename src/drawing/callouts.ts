@@ -7,12 +7,16 @@ const CALLOUT = { width: 150, textSize: 10, lineHeight: 13, padding: 4 };
 function sizeOf(paragraphs: readonly string[]): [width: number, height: number] {
   const { width, textSize, lineHeight, padding } = CALLOUT;
   const room = width - 2 * padding;
-  let [lines, widest] = [0, 0];
+  let lines = 0;
+  let widest = 0;
   for (const paragraph of paragraphs) {
     let used = Infinity;
     for (const word of paragraph.split(' ')) {
       const length = textWidth(`${word} `, textSize);
-      if (used + length > room) [lines, used] = [lines + Math.ceil(length / room), 0];
+      if (used + length > room) {
+        lines = lines + Math.ceil(length / room);
+        used = 0;
+      }
       used += length;
       widest = Math.max(widest, Math.min(room, used));
     }

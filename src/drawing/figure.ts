@@ -171,7 +171,8 @@ export function noteLines({ text }: Note): string[] {
 }
 
 export function noteRect(note: Note): Rect {
-  const [[x, y], lines] = [note.at, noteLines(note)];
+  const [x, y] = note.at;
+  const lines = noteLines(note);
   const width = lines.reduce((most, line) => Math.max(most, textWidth(line, NOTE_TEXT_SIZE)), 24);
   return { x, y, width: width + 16, height: lines.length * NOTE_LINE_HEIGHT + 12 };
 }

@@ -72,7 +72,10 @@ export function spanning([ax, ay]: Point, [bx, by]: Point): Rect {
 
 export function enclosing(rects: readonly Rect[]): Rect {
   if (rects.length === 0) return spanning([0, 0], [0, 0]);
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
   for (const { x, y, width, height } of rects) {
     left = Math.min(left, x);
     top = Math.min(top, y);

@@ -83,7 +83,8 @@ export function requestFor(
   nodes: Sheet['nodes'],
   { name, from: start, to: end, via }: Channel,
 ): WireRequest | undefined {
-  const [from, to] = [portAt(nodes, start), portAt(nodes, end)];
+  const from = portAt(nodes, start);
+  const to = portAt(nodes, end);
   return from && to && !from.isInput && to.isInput ? { id: name, from, to, via } : undefined;
 }
 
@@ -143,7 +144,8 @@ export function placeLabel(name: string, path: readonly Point[], taken: readonly
     .flatMap((shift) => segments.map((segment) => ({ segment, shift })))
     .flatMap(({ segment, shift }): Pick<Label, 'at' | 'anchor'>[] => {
       const [middleX, middleY] = centreOf(segment);
-      const [x, y] = [middleX + shift * segment.width, middleY + shift * segment.height];
+      const x = middleX + shift * segment.width;
+      const y = middleY + shift * segment.height;
       if (segment.height === 0) return [y - 9, y + 10].map((beside) => ({ at: [x, beside], anchor: 'middle' }));
       return [
         { at: [x + 6, y], anchor: 'start' },
@@ -168,7 +170,9 @@ export function wirePath(path: readonly Point[]): string {
 }
 
 export function arrowPath(path: readonly Point[]): string {
-  const [[px, py], [x, y]] = [path.at(-2) ?? path[0], path[path.length - 1]];
-  const [dx, dy] = [Math.sign(x - px), Math.sign(y - py)];
+  const [px, py] = path.at(-2) ?? path[0];
+  const [x, y] = path[path.length - 1];
+  const dx = Math.sign(x - px);
+  const dy = Math.sign(y - py);
   return `M${x} ${y}l${-8 * dx - 3.5 * dy} ${-8 * dy - 3.5 * dx}l${7 * dy} ${7 * dx}Z`;
 }

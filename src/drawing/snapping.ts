@@ -22,7 +22,8 @@ export function nearestOnPath(path: readonly Point[], point: Point): PathPoint {
   let best: PathPoint = { at: path[0], distance: Infinity, along: 0, heading: [1, 0] };
   let length = 0;
   for (let k = 1; k < path.length; k++) {
-    const [from, to] = [path[k - 1], path[k]];
+    const from = path[k - 1];
+    const to = path[k];
     const clamp = (axis: 0 | 1): number =>
       Math.max(Math.min(from[axis], to[axis]), Math.min(Math.max(from[axis], to[axis]), point[axis]));
     const at: Point = [clamp(0), clamp(1)];

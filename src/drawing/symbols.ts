@@ -48,7 +48,8 @@ function plain(inputs: number, outputs: number, strokes: Stroke[], rest: Partial
 /** A symbol whose height follows from its number of ports. `draw` gets half that height. */
 function fan(draw: (half: number, inputs: number[], outputs: number[]) => Pick<NodeSymbol, 'strokes' | 'marks'>) {
   return (ports: Ports): NodeSymbol => {
-    const [inputs, outputs] = [rows(ports.inputs.length), rows(ports.outputs.length)];
+    const inputs = rows(ports.inputs.length);
+    const outputs = rows(ports.outputs.length);
     const half = Math.max(20, 10 - inputs[0], 10 - outputs[0]);
     return { width: 40, height: 2 * half, inputs, outputs, ...draw(half, inputs, outputs) };
   };
@@ -63,14 +64,17 @@ function doubleBar(half: number, inputs: number[], outputs: number[]): Stroke[] 
 }
 
 export function roundedBox(width: number, height: number): Stroke {
-  const [x, y] = [width / 2, height / 2];
+  const x = width / 2;
+  const y = height / 2;
   return { d: `M${-x} ${4 - y}q0 -4 4 -4H${x - 4}q4 0 4 4V${y - 4}q0 4 -4 4H${4 - x}q-4 0 -4 -4Z`, fill: 'paper' };
 }
 
 /** An event module that is drawn as a box with its name in it, and perhaps those of its ports. */
 function eventBox(text: string, ports: Ports, named: boolean, more: Stroke[] = []): NodeSymbol {
-  const [inputs, outputs] = [rows(ports.inputs.length, 40), rows(ports.outputs.length, 40)];
-  const [x, y] = [named ? 40 : 30, Math.max(20, 12 - inputs[0], 12 - outputs[0])];
+  const inputs = rows(ports.inputs.length, 40);
+  const outputs = rows(ports.outputs.length, 40);
+  const x = named ? 40 : 30;
+  const y = Math.max(20, 12 - inputs[0], 12 - outputs[0]);
   const names = (side: readonly string[], at: number, heights: number[]): Mark[] =>
     named ? side.map((name, k) => ({ text: name, at: [at, heights[k]], style: 'index' })) : [];
   return {
@@ -222,7 +226,8 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
     const width = Math.max(60, 20 * Math.ceil((widest(left) + widest(right) + 26) / 20));
     const count = Math.max(left.length, right.length);
     const pitch = count <= 4 ? 40 : 20;
-    const [inputs, outputs] = [rows(left.length, pitch), rows(right.length, pitch)];
+    const inputs = rows(left.length, pitch);
+    const outputs = rows(right.length, pitch);
     const height = 40 + pitch * Math.max(0, count - 1);
     const x = width / 2;
     const mark = (text: string, at: Point): Mark => ({ text, at, style: 'port' });

@@ -50,11 +50,13 @@ export function withOccupancy(node: ModelNode, caption: Label, count: number | u
 export const WIRE_PACKET = { size: 9, rest: 15 };
 
 export function restingPacket(path: readonly Point[]): Rect {
-  let [at, left] = [path[0], WIRE_PACKET.rest];
+  let at = path[0];
+  let left = WIRE_PACKET.rest;
   for (const next of path.slice(1)) {
     const [dx, dy] = minus(next, at);
     const step = Math.min(left, Math.hypot(dx, dy));
-    [at, left] = [plus(at, [step * Math.sign(dx), step * Math.sign(dy)]), left - step];
+    at = plus(at, [step * Math.sign(dx), step * Math.sign(dy)]);
+    left = left - step;
   }
   return grown(spanning(at, at), WIRE_PACKET.size / 2);
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { writeGarland } from '../formats/garland/write';
-import { openModel } from '../formats/open';
+import { writeGarland } from '../file/write';
+import { openModel } from '../file/open';
 import { emptyModel, findModule, findNode } from '../model/model';
 import { example } from '../testing/drawings';
 import { chain, designOf, traceOf } from '../testing/models';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkAllExpectations } from '../analysis/expectations';
+import { checkAllExpectations } from '../services/expectations';
 import { findModule } from '../model/model';
 import { solver } from '../testing/analyses';
 import { Simulation } from '../sim/simulation';

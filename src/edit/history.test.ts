@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { writeGarland } from '../formats/garland/write';
-import { openModel } from '../formats/open';
+import { writeGarland } from '../file/write';
+import { openModel } from '../file/open';
 import { emptyModel } from '../model/model';
 import { portsOf } from '../primitives/registry';
 import { dice, seeds } from '../testing/dice';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { prepare } from '../compile/prepare';
-import { writeGarland } from '../formats/garland/write';
-import { exportRtl } from '../formats/rtl/export';
+import { writeGarland } from '../file/write';
+import { exportRtl } from '../rtl/export';
 import { checkExpectations } from '../sim/expectations';
 import { chain } from '../testing/models';
 import { runTestbench } from '../testing/rtlTools';

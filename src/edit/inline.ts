@@ -132,7 +132,8 @@ function joinAtJunctions(
   const isJunction = (end: string): boolean => end.startsWith('.');
   const isOuter = new Set(outer);
   const leaving = new Map([...outer, ...inner].map((channel) => [channel.from, channel]));
-  const [kept, absorbed] = [new Map<Channel, Channel>(), new Map<Channel, Channel>()];
+  const kept = new Map<Channel, Channel>();
+  const absorbed = new Map<Channel, Channel>();
   for (const first of [...outer, ...inner]) {
     if (isJunction(first.from)) continue;
     const run = new Set([first]);

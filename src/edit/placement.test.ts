@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { placeNodes, portAt } from '../drawing/sheet';
-import { writeGarland } from '../formats/garland/write';
+import { writeGarland } from '../file/write';
 import { dice, seeds } from '../testing/dice';
 import { deepFreeze, EXAMPLE_FILES, example, LIBRARY_FILE } from '../testing/drawings';
 import { chain, loadModel } from '../testing/models';

@@ -94,7 +94,8 @@ export function insertNodes(model: Model, module: string, channel: string, nodes
   const port = sender && figureOf(sender, model).ports.get(start.port);
   if (!sender || !port)
     throw new EditError(`The channel "${channel}" starts at "${wire.from}", and there is no such port.`);
-  const [origin, heading] = [plus(positionOf(sender), port.at), OUTWARD[port.side]];
+  const origin = plus(positionOf(sender), port.at);
+  const heading = OUTWARD[port.side];
   const along = (distance: number): Point => [heading[0] * distance, heading[1] * distance];
   const taken = namesOf(host.nodes);
   const placed = nodes.map((node, k) => {

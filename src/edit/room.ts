@@ -21,7 +21,8 @@ export function makeRoom(model: Model, module: string, name: string, from: Point
   const ports = [...figureOf(node, model).ports.values()].map(({ at }) => along(at));
   const first = along(from) + GAP - Math.min(0, ...ports);
   const last = along(to) - GAP - Math.max(0, ...ports);
-  const [lack, cut] = [snap(first - last), (along(from) + along(to)) / 2];
+  const lack = snap(first - last);
+  const cut = (along(from) + along(to)) / 2;
 
   const moved = (point: Point): Point => (along(point) > cut ? plus(point, step(lack)) : point);
   const carry = <T extends { readonly at?: Point }>(item: T): T =>

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { writeGarland } from '../formats/garland/write';
-import { openModel } from '../formats/open';
+import { writeGarland } from '../file/write';
+import { openModel } from '../file/open';
 import { checkExpectations } from '../sim/expectations';
 import { chain, designOf } from '../testing/models';
 import { setAssertions } from './assertions';

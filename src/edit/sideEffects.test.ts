@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { analyseSchedule } from '../analysis/rates/schedule';
-import { Effort } from '../analysis/effort';
+import { analyseSchedule } from '../performance/schedule';
+import { Budget } from '../analysis/budget';
 import { findModule } from '../model/model';
 import { example } from '../testing/drawings';
 import { chain, designOf, modelOf, moduleOf, traceOf } from '../testing/models';
@@ -86,7 +86,7 @@ describe('an edit says what else it did', () => {
     ]);
   });
 
-  test('expectations that are left without their subject', () => {
+  test('expectations that are left without their design', () => {
     const expecting = { ...nested, expect: [{ received: { snk: 1 }, transfers: { c0: 1 } }] };
     expect(told(expecting, (model) => removeItems(model, 'main', nodes('snk')))).toEqual([
       'Expectations still name "snk", and will fail.',
@@ -110,7 +110,7 @@ describe('an edit says what else it did', () => {
     expect(sideEffects(forked, set, { module: 'main', nodes: new Set(['f']) })).toEqual([]);
 
     const slow = chain([{ kind: 'source', ...eager }, { kind: 'queue' }, { kind: 'sink', mode: 'fair', rate: 0.5 }]);
-    const { reworks } = analyseSchedule(slow, {}, new Effort());
+    const { reworks } = analyseSchedule(slow, {}, new Budget());
     expect(told(slow, (model) => applyReworks(model, reworks))).toEqual(['The sink "n2" will be eager.']);
   });
 

@@ -23,7 +23,8 @@ function rerooting(model: Model, top: string): (path: string) => string | undefi
 }
 
 const isSignal = ({ channel, queue }: WaveRow): boolean => channel !== undefined || queue !== undefined;
-const subjectOf = ({ channel, queue, clock, group }: WaveRow): string => JSON.stringify([channel, queue, clock, group]);
+const typedDesignOf = ({ channel, queue, clock, group }: WaveRow): string =>
+  JSON.stringify([channel, queue, clock, group]);
 
 /** `earlier` is the document when it last had this top. Its rows and forcings come back. */
 export function setTop(model: Model, top: string, earlier?: Model): Model {
@@ -41,8 +42,8 @@ export function setTop(model: Model, top: string, earlier?: Model): Model {
   });
   const clocks = new Set(model.clocks?.map(({ name }) => name));
   const oldRows = (earlier?.waves ?? []).filter(({ clock }) => clock === undefined || clocks.has(clock));
-  const shown = new Set(oldRows.map(subjectOf));
-  const waves = [...oldRows, ...movedRows.filter((row) => !shown.has(subjectOf(row)))];
+  const shown = new Set(oldRows.map(typedDesignOf));
+  const waves = [...oldRows, ...movedRows.filter((row) => !shown.has(typedDesignOf(row)))];
 
   // Forcings that the old top had were its own to change, so only those out of its sight come back.
   const rerootBack = rerooting({ ...model, top }, model.top);

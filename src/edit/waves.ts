@@ -56,7 +56,8 @@ export function rowsOf(model: Model): readonly WaveRow[] {
   if (model.waves) return model.waves;
   const top = moduleNamed(model, model.top);
   if (!automatic.has(top)) automatic.set(top, pickRows(top));
-  const [rows, { clocks }] = [automatic.get(top)!, model];
+  const rows = automatic.get(top)!;
+  const { clocks } = model;
   if (!clocks) return rows;
   if (clocked.get(rows)?.clocks !== clocks) clocked.set(rows, { clocks, rows: [...clockRows(model), ...rows] });
   return clocked.get(rows)!.rows;

@@ -44,9 +44,11 @@ export function fold(expr: Expr, lookup: (name: NameExpr) => Constant | undefine
       return constant(lo.value <= arg.value && arg.value <= hi.value);
     }
     default: {
-      const [left, right] = [fold(expr.left, lookup), fold(expr.right, lookup)];
+      const left = fold(expr.left, lookup);
+      const right = fold(expr.right, lookup);
       if (left.op !== 'constant' || right.op !== 'constant') return { ...expr, left, right };
-      const [a, b] = [left.value as bigint, right.value as bigint];
+      const a = left.value as bigint;
+      const b = right.value as bigint;
       switch (expr.op) {
         case '^':
           return constant(power(a, b, expr));

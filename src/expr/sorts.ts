@@ -12,14 +12,14 @@ const PHRASES: Record<Sort, string> = {
 };
 
 export function mismatch(expr: Expr, wanted: Sort, found: Sort): ExprError {
-  const subject = expr.op === 'name' ? `"${expr.name}"` : 'this';
+  const design = expr.op === 'name' ? `"${expr.name}"` : 'this';
   const logical = wanted === 'condition' && (expr.op === '&' || expr.op === '|');
   const hint = logical
     ? ` ${expr.op} works on bits; conditions are joined with ${expr.op.repeat(2)}.`
     : wanted === 'field'
       ? ' Write "condition ? 1 : 0" to store one.'
       : '';
-  return new ExprError(`Expected ${PHRASES[wanted]}, but ${subject} is ${PHRASES[found]}.${hint}`, expr);
+  return new ExprError(`Expected ${PHRASES[wanted]}, but ${design} is ${PHRASES[found]}.${hint}`, expr);
 }
 
 /**

@@ -14,7 +14,8 @@ export class Partition<T> {
   }
 
   unite(a: T, b: T): void {
-    const [first, second] = [this.leader(a), this.leader(b)];
+    const first = this.leader(a);
+    const second = this.leader(b);
     if (first !== second) this.parents.set(second, first);
   }
 }

@@ -24,7 +24,8 @@ const FULL_RATE: Rate = { tokens: 1, cycles: 1 };
 const CYCLES_PER_ROUND = 32;
 
 export function rateOf(tokens: number, cycles: number): Rate {
-  let [divisor, rest] = [tokens, cycles];
+  let divisor = tokens;
+  let rest = cycles;
   while (rest > 0) [divisor, rest] = [rest, divisor % rest];
   return { tokens: tokens / divisor, cycles: cycles / divisor };
 }
@@ -64,9 +65,11 @@ export function slowestCycle(graph: TimedGraph): { rate: Rate; cycle: readonly n
 /** The arcs out of each vertex, as linked lists that end in -1. */
 function adjacency({ vertices, arcs }: TimedGraph): { first: Int32Array; following: Int32Array; heads: Int32Array } {
   const first = new Int32Array(vertices).fill(-1);
-  const [following, heads] = [new Int32Array(arcs.length), new Int32Array(arcs.length)];
+  const following = new Int32Array(arcs.length);
+  const heads = new Int32Array(arcs.length);
   arcs.forEach(({ from, to }, k) => {
-    [following[k], heads[k]] = [first[from], to];
+    following[k] = first[from];
+    heads[k] = to;
     first[from] = k;
   });
   return { first, following, heads };
@@ -88,7 +91,8 @@ export function* gainingCycles(
   const { first, following, heads } = adjacency(graph);
   // A depth of 0 means that the vertex is out of the tree.
   const [depth, next, previous, reachedBy] = Array.from({ length: 4 }, () => new Int32Array(root + 1));
-  const [unscanned, queued] = [new Uint8Array(root).fill(1), new Uint8Array(root)];
+  const unscanned = new Uint8Array(root).fill(1);
+  const queued = new Uint8Array(root);
   next[root] = previous[root] = root;
   let queue: number[] = [];
 

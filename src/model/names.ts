@@ -23,7 +23,10 @@ export function suggestion(word: string, options: Iterable<string>): string {
   for (const option of options) {
     if (Math.abs(option.length - word.length) >= bestDistance || option.length > 100) continue;
     const distance = editDistance(word.toLowerCase(), option.toLowerCase());
-    if (distance < bestDistance && distance < option.length) [best, bestDistance] = [option, distance];
+    if (distance < bestDistance && distance < option.length) {
+      best = option;
+      bestDistance = distance;
+    }
   }
   return best === undefined ? '' : ` Did you mean "${best}"?`;
 }

@@ -105,7 +105,8 @@ export class Evaluation {
 
   /** A register's value in the next cycle. */
   next(register: Register): Known {
-    const [enable, now] = [this.of(register.enable!), this.of(register)];
+    const enable = this.of(register.enable!);
+    const now = this.of(register);
     if (enable === 0n) return now;
     const next = register.next && this.of(register.next);
     return enable === 1n || next === now ? next : undefined;

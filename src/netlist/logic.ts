@@ -72,13 +72,15 @@ export type Operand = Net | number;
 export const net = (value: Operand): Net => (typeof value === 'number' ? constant(value) : value);
 
 export function eq(left: Operand, right: Operand): Net {
-  const [a, b] = [net(left), net(right)];
+  const a = net(left);
+  const b = net(right);
   if (a.hi < b.lo || b.hi < a.lo) return FALSE;
   return a.lo === a.hi && b.lo === b.hi ? TRUE : operation('eq', BIT, [a, b]);
 }
 
 export function lt(left: Operand, right: Operand): Net {
-  const [a, b] = [net(left), net(right)];
+  const a = net(left);
+  const b = net(right);
   return a.hi < b.lo ? TRUE : a.lo >= b.hi ? FALSE : operation('lt', BIT, [a, b]);
 }
 
@@ -86,12 +88,14 @@ export const ne = (a: Operand, b: Operand): Net => not(eq(a, b));
 export const le = (a: Operand, b: Operand): Net => not(lt(b, a));
 
 export function add(left: Operand, right: Operand): Net {
-  const [a, b] = [net(left), net(right)];
+  const a = net(left);
+  const b = net(right);
   return is(a, 0n) ? b : is(b, 0n) ? a : operation('add', calculateRange('+', a, b), [a, b]);
 }
 
 export function sub(left: Operand, right: Operand): Net {
-  const [a, b] = [net(left), net(right)];
+  const a = net(left);
+  const b = net(right);
   return is(b, 0n) ? a : operation('sub', calculateRange('-', a, b), [a, b]);
 }
 
@@ -150,7 +154,8 @@ const BITWISE = { '&': 'bitand', '|': 'bitor', xor: 'bitxor' } as const;
 function shifted(op: '<<' | '>>', a: Net, amount: Net): Net {
   const by = (value: Net, bits: number): Net => {
     if (op === '<<') return arithmetic('*', value, constant(1n << BigInt(bits)));
-    const [width, signed] = [widthOf(value), value.lo < 0n];
+    const width = widthOf(value);
+    const signed = value.lo < 0n;
     if (bits >= width) return mux(lt(value, 0), constant(-1), FALSE);
     return bits === 0 ? value : slice(value, bits, width - bits, signed);
   };

@@ -22,7 +22,9 @@ interface TrafficClass {
 }
 
 function classOf({ network, netlist }: Design, queue: number, { channels, to }: Hop): TrafficClass {
-  let [server, rank, service] = [`${queue} ${to}`, -1, 1];
+  let server = `${queue} ${to}`;
+  let rank = -1;
+  let service = 1;
   for (const channel of channels) {
     const index = network.channels[channel].to!;
     const { primitive, config, inputs, path } = network.nodes[index];
@@ -35,7 +37,8 @@ function classOf({ network, netlist }: Design, queue: number, { channels, to }: 
     if (primitive.kind === 'merge') {
       if (policy !== 'priority' || hold) throw new Unfollowable(`${path} is no plain priority merge`);
       if (rank >= 0) throw new Unfollowable(`${path} is the second merge since the last queue`);
-      [server, rank] = [`${index}`, inputs.indexOf(channel)];
+      server = `${index}`;
+      rank = inputs.indexOf(channel);
     } else if (primitive.kind === 'delay') service += cycles;
     else if (primitive.boundary === 'sink' && mode !== 'eager') throw new Unfollowable(`${path} is not always ready`);
     else if (!primitive.boundary && !['queue', 'switch', 'function'].includes(primitive.kind))
@@ -56,7 +59,8 @@ function classesOf(design: Design, walker: Walker): TrafficClass[] {
         const key = hop.channels.join();
         if (!classes.has(key)) classes.set(key, classOf(design, node, hop));
         classes.get(key)!.share += 1 / packets.length;
-        [node, packet] = [hop.to, hop.packet];
+        node = hop.to;
+        packet = hop.packet;
       }
     }
   }

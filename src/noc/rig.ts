@@ -1,7 +1,7 @@
 // A network on a test rig: its load can be turned up and down, and registers on the netlist count what goes in and out.
 import { compile, type Design, type Settings } from '../compile/compile';
 import { describeProblem, isError, pathOf } from '../compile/problems';
-import { Flits } from '../debug/flits';
+import { Flits } from '../sim/flits';
 import { staysForEver } from '../debug/forever';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
@@ -76,10 +76,8 @@ export class Rig {
     const { sources, sinks } = (this.terminals = terminalsOf(network));
     const meter = new CellBuilder('');
     const framing = new Flits(design);
-    const [entries, exits] = [
-      sources.map((node) => network.nodes[node].outputs[0]),
-      sinks.map((node) => network.nodes[node].inputs[0]),
-    ];
+    const entries = sources.map((node) => network.nodes[node].outputs[0]);
+    const exits = sinks.map((node) => network.nodes[node].inputs[0]);
     this.ends = exits.map((channel) => not(framing.continues(channel)));
     this.backlogs = sources.map((node) => netlist.cells[node].registers.find(({ name }) => name === 'backlog'));
     const births = sources.map((node, k) => {

@@ -138,7 +138,8 @@ export class PacketLogic {
       const assigned = rewrite.assignments.find((assignment) => assignment.field === field.name);
       const [input] = this.inputs;
       const old = findField(input.layout, field);
-      let [bits, present] = [FALSE, FALSE];
+      let bits = FALSE;
+      let present = FALSE;
       if (carried && assigned) {
         const value = this.value(assigned.value);
         // Only the low bits can matter, however wide the arithmetic that leads to them.
@@ -186,8 +187,11 @@ export class PacketLogic {
         });
       }
       case '?': {
-        const [test, a, b] = [this.holds(expr.test), this.value(expr.yes), this.value(expr.no)];
-        const [x, y] = [a.labels ?? NO_LABELS, b.labels ?? NO_LABELS];
+        const test = this.holds(expr.test);
+        const a = this.value(expr.yes);
+        const b = this.value(expr.no);
+        const x = a.labels ?? NO_LABELS;
+        const y = b.labels ?? NO_LABELS;
         const codes = labelsOf(x, y);
         return {
           integer: mux(test, a.integer ?? FALSE, b.integer ?? FALSE),

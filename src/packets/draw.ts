@@ -46,7 +46,8 @@ function runsOf({ type }: DescribedSet, layout: Layout): DrawnRun[] | undefined 
 }
 
 function setBits(target: Uint32Array, index: number, offset: number, bits: number): void {
-  const [at, shift] = [index + (offset >>> 5), offset & 31];
+  const at = index + (offset >>> 5);
+  const shift = offset & 31;
   target[at] |= bits << shift;
   const spill = shift === 0 ? 0 : bits >>> (32 - shift);
   if (spill !== 0) target[at + 1] |= spill;

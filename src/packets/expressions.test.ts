@@ -1,6 +1,6 @@
 // Random expressions, through inference, the engine and the RTL, against plain bigint arithmetic.
 import { expect, test } from 'vitest';
-import { exportRtl } from '../formats/rtl/export';
+import { exportRtl } from '../rtl/export';
 import { dice, seeds } from '../testing/dice';
 import { chain, designOf, traceOf } from '../testing/models';
 import { expressions, LABELS } from '../testing/randomExpressions';

@@ -32,7 +32,8 @@ export function isMemberNet(space: PacketSpace, set: Bdd, layout: Layout, word: 
     if (!nets.has(node)) {
       // A field that the layout lacks is absent.
       const test = variables.get(bdd.level(node)) ?? FALSE;
-      const [high, low] = [bdd.high(node), bdd.low(node)];
+      const high = bdd.high(node);
+      const low = bdd.low(node);
       nets.set(node, test.op === 'constant' ? netOf(test.lo === 0n ? low : high) : mux(test, netOf(high), netOf(low)));
     }
     return nets.get(node)!;

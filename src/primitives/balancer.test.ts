@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { exportRtl } from '../formats/rtl/export';
+import { exportRtl } from '../rtl/export';
 import { dice, seeds } from '../testing/dice';
 import { designOf, modelOf, moduleOf, traceOf } from '../testing/models';
 import { lint, rtlCycles, runTestbench, synthesise } from '../testing/rtlTools';

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { compile } from '../compile/compile';
 import { removeCondition } from '../edit/nodes';
-import { exportRtl } from '../formats/rtl/export';
+import { exportRtl } from '../rtl/export';
 import { dice, seeds } from '../testing/dice';
 import { chain, designOf, modelOf, moduleOf, traceOf, transfersOf } from '../testing/models';
 import { lint, rtlCycles, runTestbench } from '../testing/rtlTools';

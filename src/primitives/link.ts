@@ -53,7 +53,8 @@ export const link = definePrimitive({
       o.data.driver = constantWord(0n, 0);
       return cell.holds({ capacity, count });
     }
-    const [head, tail] = [cell.pointer('head', capacity, o.xfer), cell.pointer('tail', capacity, i.xfer)];
+    const head = cell.pointer('head', capacity, o.xfer);
+    const tail = cell.pointer('tail', capacity, i.xfer);
     const slots = cell.memory('slots', capacity, width, [], { enable: i.xfer, address: tail ?? FALSE, data: i.data });
     o.data.driver = cell.read(slots, head ?? FALSE);
     cell.holds({ capacity, count, head, slots });

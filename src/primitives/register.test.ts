@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../compile/compile';
-import { Tally } from '../debug/statistics/tally';
-import { exportRtl } from '../formats/rtl/export';
+import { Tally } from '../sim/statistics/tally';
+import { exportRtl } from '../rtl/export';
 
 import { chain, designOf, traceOf } from '../testing/models';
 import { lint, runTestbench } from '../testing/rtlTools';

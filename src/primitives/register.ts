@@ -45,7 +45,8 @@ export const register = definePrimitive({
     const isFractional = word.bits !== '';
     if (isFractional) {
       const holding = cell.name('holding', bitOf(word, cell));
-      const [both, either] = [and(full, i.irdy), or(full, i.irdy)];
+      const both = and(full, i.irdy);
+      const either = or(full, i.irdy);
       o.irdy.driver = or(both, and(either, not(holding)));
       cell.update(full, or(both, and(either, holding)));
     } else {

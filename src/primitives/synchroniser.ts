@@ -93,7 +93,8 @@ export const synchroniser = definePrimitive<Crossing>({
       o.data.driver = constantWord(0n, 0);
       return cell.holds({ capacity: size, count });
     }
-    const [head, tail] = [cell.pointer('head', size, reads), cell.pointer('tail', size, writes)];
+    const head = cell.pointer('head', size, reads);
+    const tail = cell.pointer('tail', size, writes);
     const slots = cell.memory('slots', size, width, [], { enable: writes, address: tail ?? FALSE, data: i.data });
     o.data.driver = cell.read(slots, head ?? FALSE);
     cell.holds({ capacity: size, count, head, tail, slots });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { compile } from '../compile/compile';
-import { exportRtl } from '../formats/rtl/export';
+import { exportRtl } from '../rtl/export';
 import { LIBRARY } from '../library/library';
 import { designOf, modelOf, moduleOf, transfersOf } from '../testing/models';
 import { lint, rtlCycles, runTestbench } from '../testing/rtlTools';

@@ -41,7 +41,8 @@ export const threads = definePrimitive({
   },
   asks: ({ inputs }) => [{ input: inputs, condition: asking('ready < 0') }],
   equations({ threads, mode, barrier }, cell, ports, [o, room]) {
-    const [inputs, downstream] = [ports.slice(0, -1), ports.at(-1)!];
+    const inputs = ports.slice(0, -1);
+    const downstream = ports.at(-1)!;
     const counts = Array.from({ length: threads }, (_, t) => cell.counter(`count${t}`, 2));
     const holds = counts.map((count, t) => cell.name(`holds${t}`, ne(count, 0)));
     const full = counts.map((count) => eq(count, 2));
@@ -67,7 +68,8 @@ export const threads = definePrimitive({
       cell.name(`wants${t}`, and(has, free[t] ?? TRUE, downstream.irdy, cell.name(`ready${t}`, bitOf(mask, t)))),
     );
     // A stalled thread keeps the grant, so that the offer stays as it is.
-    const [stalled, turn] = [cell.flag('stalled'), cell.counter('turn', threads - 1)];
+    const stalled = cell.flag('stalled');
+    const turn = cell.counter('turn', threads - 1);
     const winner = cell.name('winner', mux(stalled, turn, nextInTurn(wants, turn)));
     o.irdy.driver = or(stalled, ...wants);
     cell.update(stalled, and(o.irdy, not(o.trdy)));

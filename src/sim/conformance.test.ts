@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../compile/compile';
-import { Tally } from '../debug/statistics/tally';
+import { Tally } from './statistics/tally';
 import { conformanceFile, designOf, loadModel, traceOf } from '../testing/models';
 
 const cases = JSON.parse(readFileSync(conformanceFile('expected.json'), 'utf8'));

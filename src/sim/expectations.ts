@@ -89,7 +89,8 @@ function check(model: Model, expectation: Expectation, settings: Settings, onPro
   const { received = {}, transfers = {}, stalls = {}, states = {}, packets = {}, occupancy = {} } = expectation;
   const { cycles, problem, violates, warmup = 0 } = expectation;
   const stated = (...parts: object[]): boolean => parts.some((part) => Object.keys(part).length > 0);
-  const [counts, traces] = [stated(received, transfers, stalls), stated(states, packets, occupancy)];
+  const counts = stated(received, transfers, stalls);
+  const traces = stated(states, packets, occupancy);
   if (problem !== undefined && !problems.some(({ code }) => code === problem))
     return [`Expected the problem "${problem}", but checking does not report it.`];
   if (!counts && !traces && !violates)
@@ -155,10 +156,8 @@ function checkCounts(
   run: (cycles: number) => void,
 ): string[] {
   const read = (): number[] => {
-    const [sinks, channels] = [
-      new Map(Object.entries(simulation.received())),
-      simulation.design.network.channelsByPath,
-    ];
+    const sinks = new Map(Object.entries(simulation.received()));
+    const channels = simulation.design.network.channelsByPath;
     return wanted.map(({ count, path }) =>
       count === 'received'
         ? lookUp('sink', path, sinks)

@@ -7,7 +7,8 @@ import type { Simulation } from './simulation';
 /** The wires of a channel to or from a self-timed node. */
 export function levelsOf({ network, netlist }: Design, channel: number): Levels | undefined {
   const start = upstreamOf(network, channel);
-  const [from, to] = [network.channels[start].from!, network.channels[channel].to!];
+  const from = network.channels[start].from!;
+  const to = network.channels[channel].to!;
   return (
     netlist.cells[from].levels?.outputs[network.nodes[from].outputs.indexOf(start)] ??
     netlist.cells[to].levels?.inputs[network.nodes[to].inputs.indexOf(channel)]

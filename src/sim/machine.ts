@@ -177,7 +177,8 @@ export class Machine {
   }
 
   private draw(register: Register): () => void {
-    const [target, stream] = [this.map.of(register) / 4, this.map.streams.get(register)! / 4];
+    const target = this.map.of(register) / 4;
+    const stream = this.map.streams.get(register)! / 4;
     const draws = register.draws!;
     return () => {
       this.stream = stream;

@@ -39,7 +39,8 @@ export class Player {
     this.busy.clear();
     if (forced.length > 0)
       for (const [node, register] of this.waiting) if (machine.valueOf(register)) this.busy.add(node);
-    let [low, high] = [0, forced.length];
+    let low = 0;
+    let high = forced.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (forced[middle].cycle < machine.cycle) low = middle + 1;

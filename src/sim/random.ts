@@ -18,7 +18,8 @@ function mix(value: bigint): bigint {
 /** `stream` tells a node's streams apart. */
 export function streamKey(seed: number, path: string, stream: string): bigint {
   // Two 32-bit hashes of the text, because bigint work for each character would slow the start of large models.
-  let [low, high] = [0x811c9dc5, 0x2545f491];
+  let low = 0x811c9dc5;
+  let high = 0x2545f491;
   const text = `${path}.${stream}`;
   for (let k = 0; k < text.length; k++) {
     low = Math.imul(low ^ text.charCodeAt(k), 0x01000193);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { compile } from '../compile/compile';
-import { Tally } from '../debug/statistics/tally';
+import { Tally } from './statistics/tally';
 import { seeds } from '../testing/dice';
 import { traceOf } from '../testing/models';
 import { randomNet, runnableNet } from '../testing/randomNets';

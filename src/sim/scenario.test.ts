@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { prepare } from '../compile/prepare';
-import { exportRtl } from '../formats/rtl/export';
+import { exportRtl } from '../rtl/export';
 import { dice, seeds } from '../testing/dice';
 import { chain, modelOf, moduleOf, traceOf } from '../testing/models';
 import { runnableNet } from '../testing/randomNets';

@@ -34,7 +34,8 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
   const { network, netlist } = simulation.design;
   const queues = new Map(simulation.queues.map((index) => [network.nodes[index].path, index]));
   const tracks = wanted.flatMap((row) => {
-    const [channel, queue] = [network.channelsByPath.get(row.channel ?? ''), queues.get(row.queue ?? '')];
+    const channel = network.channelsByPath.get(row.channel ?? '');
+    const queue = queues.get(row.queue ?? '');
     const clock = netlist.clocks.find((_, k) => network.clocks[k].name === row.clock);
     if (row.group === undefined && channel === undefined && queue === undefined && !clock) return [];
     const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);

@@ -110,7 +110,8 @@ export class Track {
   /** From the summaries up to `detailFrom`, and from the detail after that. */
   wave({ from, scale, columns, end }: WaveWindow, detailFrom: number, withWords: boolean): Wave {
     const isQueue = this.capacity !== undefined;
-    const [low, high] = [new Int32Array(columns).fill(UNKNOWN), new Int32Array(columns).fill(UNKNOWN)];
+    const low = new Int32Array(columns).fill(UNKNOWN);
+    const high = new Int32Array(columns).fill(UNKNOWN);
     const words = withWords && !isQueue ? Array<bigint | undefined>(columns) : undefined;
     const note = (cycle: number, least: number, most: number): void => {
       const column = Math.floor((cycle - from) / scale);
@@ -120,7 +121,8 @@ export class Track {
     };
     const noteSummaries = (unit: typeof BUCKET | typeof TILE, first: number, limit: number): void => {
       for (let number = Math.floor(first / PAGE); number * PAGE < limit; number++) {
-        const [summary, start] = [this.pages.get(number)?.[unit], number * PAGE];
+        const summary = this.pages.get(number)?.[unit];
+        const start = number * PAGE;
         for (let cycle = Math.max(start, first); summary && cycle < Math.min(limit, start + PAGE); cycle += unit) {
           const k = (cycle - start) / unit;
           if (summary.high[k]) note(cycle, (summary.low?.[k] ?? 1) - 1, summary.high[k] - 1);
@@ -131,7 +133,8 @@ export class Track {
     noteSummaries(TILE, from, bucketsFrom);
     noteSummaries(BUCKET, bucketsFrom, detailFrom);
     for (let number = Math.floor(detailFrom / TILE); number * TILE < end; number++) {
-      const [tile, start] = [this.tiles.get(number), number * TILE];
+      const tile = this.tiles.get(number);
+      const start = number * TILE;
       for (let cycle = Math.max(start, detailFrom); tile && cycle < Math.min(end, start + TILE); cycle++) {
         note(cycle, tile.values[cycle - start], tile.values[cycle - start]);
         if (words) words[cycle - from] = tile.words?.[cycle - start];

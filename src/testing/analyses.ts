@@ -1,8 +1,8 @@
-import { verify } from '../analysis/deadlock/verify';
-import { Effort } from '../analysis/effort';
-import { analyseLatency } from '../analysis/latency/latency';
-import { loadSolver } from '../analysis/solver/formula';
-import { compileSubject } from '../analysis/subject';
+import { verify } from '../verify/deadlock/verify';
+import { Budget } from '../analysis/budget';
+import { analyseLatency } from '../verify/latency/latency';
+import { loadSolver } from '../verify/solver/formula';
+import { compileTyped } from '../analysis/typedDesign';
 import { conformanceFile, loadModel, modelOf, moduleOf } from './models';
 
 export const solver = await loadSolver();
@@ -13,10 +13,10 @@ export const conformance = (name) => loadModel(conformanceFile(`${name}.xmas.jso
 export const net = (nodes, links) => modelOf(moduleOf('main', nodes, links));
 
 export const verdictOf = (model, settings?, channels?) =>
-  verify(compileSubject(model, settings), solver, new Effort(), channels);
+  verify(compileTyped(model, settings), solver, new Budget(), channels);
 
 export function latencyOf(model, settings?) {
-  const result = analyseLatency(compileSubject(model, settings), solver, new Effort());
+  const result = analyseLatency(compileTyped(model, settings), solver, new Budget());
   return { ...result, on: (path) => result.channels.find((channel) => channel.lit.channels.includes(path)) };
 }
 

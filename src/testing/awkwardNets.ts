@@ -69,7 +69,9 @@ function extract(d, outer, name) {
   outer.nodes = outer.nodes.filter((node) => !moved.includes(node));
   outer.nodes.push({ name, kind: 'instance', module: name, args: { k: 'k' } });
   outer.channels = outer.channels.flatMap((channel) => {
-    const [leaves, enters, port] = [isMoved(channel.from), isMoved(channel.to), `${name}_${channel.name}`];
+    const leaves = isMoved(channel.from);
+    const enters = isMoved(channel.to);
+    const port = `${name}_${channel.name}`;
     if (!leaves && !enters) return [channel];
     if (leaves !== enters) inner.nodes.push({ name: port, kind: enters ? 'input' : 'output' });
     inner.channels.push({ ...channel, ...(!leaves && { from: `${port}.o` }), ...(!enters && { to: `${port}.i` }) });
@@ -86,7 +88,8 @@ function renamed(d, modules) {
   const moduleNames = naming(modules);
   const nodeNames = new Map(modules.map(({ name, nodes }) => [name, naming(nodes)]));
   return modules.map(({ name, params, nodes, channels }) => {
-    const [own, channelNames] = [nodeNames.get(name), naming(channels)];
+    const own = nodeNames.get(name);
+    const channelNames = naming(channels);
     const end = (text) => {
       const [node, port] = text.split('.');
       const inner = nodeNames.get(nodes.find((one) => one.name === node).module);
@@ -112,7 +115,8 @@ export function awkwardNet(seed) {
   for (;;) {
     const [top] = structuredClone(runnableNet(seed, { random: true, size: 10 }).model.modules);
     top.params = { k: 2 };
-    const [field, label] = [d.pick(NAMES), d.pick(NAMES)];
+    const field = d.pick(NAMES);
+    const label = d.pick(NAMES);
     for (const node of top.nodes) {
       if (node.kind === 'queue' && d.chance(0.5)) node.size = `k + ${node.size} - 2`;
       if (Array.isArray(node.emit) && d.chance(0.5)) node.emit[0] = { [`${field}_`]: label, ...node.emit[0] };

@@ -2,8 +2,8 @@
 import { zipSync } from 'fflate';
 import { expect } from 'vitest';
 import { prepare } from '../compile/prepare';
-import { folderOf } from '../formats/import/folder';
-import { openFiles } from '../formats/import/open';
+import { folderOf } from '../import/folder';
+import { openFiles } from '../import/open';
 import { InputError } from '../model/errors';
 import { designOf, traceOf } from './models';
 

@@ -12,11 +12,9 @@ function calculate(fn, a, b, bits) {
 
 /** DLX with 16-bit words, addressed by word. It halts at a branch to itself. */
 export function runDlx(program, data) {
-  const [registers, memory, writes] = [
-    new Uint16Array(8),
-    Uint16Array.of(...data, ...Array(8 - data.length).fill(0)),
-    [],
-  ];
+  const registers = new Uint16Array(8);
+  const memory = Uint16Array.of(...data, ...Array(8 - data.length).fill(0));
+  const writes = [];
   for (let [pc, last, count] = [0, -1, 0]; ; count++) {
     if (pc === last) return { writes, instructions: count - 1 };
     last = pc;
@@ -33,11 +31,14 @@ export function runDlx(program, data) {
 
 /** MIPS with 8-bit words, in one memory with its program. It halts at a jump to itself. */
 export function runMips(bytes) {
-  const [registers, memory, writes] = [new Uint8Array(8), Buffer.alloc(64), []];
+  const registers = new Uint8Array(8);
+  const memory = Buffer.alloc(64);
+  const writes = [];
   memory.set(bytes);
   for (let [pc, last] = [0, -1]; pc !== last; registers[0] = 0) {
     const { op, rs, rt, rd, fn, imm } = decode(memory.readUInt32BE(pc));
-    [last, pc] = [pc, pc + 4];
+    last = pc;
+    pc = pc + 4;
     const address = (registers[rs] + imm) & 0xff;
     if (op === 0) registers[rd] = calculate(fn, registers[rs], registers[rt], 8);
     else if (op === 8) registers[rt] = address;

@@ -54,7 +54,8 @@ function markedGraph(seed, { blocks = 5, gates = false, data = false, plain = fa
     return { kind: 'queue', size, init, flow: !plain && d.chance(0.15), pipe: !plain && d.chance(0.2) };
   };
   const gate = () => {
-    const [cycles, delay] = [d.int(1, 9), d.int(0, 3)];
+    const cycles = d.int(1, 9);
+    const delay = d.int(0, 3);
     if (d.chance(0.3)) return { kind: 'link', delay, capacity: d.int(delay, 2 * delay), pipe: d.chance(0.5) };
     return d.chance(0.5)
       ? { kind: 'delay', cycles: d.int(0, 2) }

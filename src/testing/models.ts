@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { compile } from '../compile/compile';
 import { describeProblem } from '../compile/problems';
-import { openModel } from '../formats/open';
-import { traceLine } from '../formats/trace';
+import { openModel } from '../file/open';
+import { traceLine } from '../export/trace';
 import { TRANSFER } from '../sim/channelState';
 import { Simulation } from '../sim/simulation';
 

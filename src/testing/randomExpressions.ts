@@ -23,7 +23,9 @@ export const LABELS = ['red', 'green', 'blue'];
 export function expressions(d, integers, labels, constants = [0, 1, 2, 3, 4, 7, 8, -1, -2, -5], bits = false) {
   const constant = (value) => ({ text: `(${value})`, value: () => BigInt(value) });
   const choice = (depth, make) => {
-    const [test, yes, no] = [condition(depth - 1), make(depth - 1), make(depth - 1)];
+    const test = condition(depth - 1);
+    const yes = make(depth - 1);
+    const no = make(depth - 1);
     return { text: `(${test.text} ? ${yes.text} : ${no.text})`, value: (p) => (test.value(p) ? yes : no).value(p) };
   };
 
@@ -66,10 +68,13 @@ export function expressions(d, integers, labels, constants = [0, 1, 2, 3, 4, 7, 
   }
 
   function label(depth) {
-    const [name, from, to] = [d.pick(labels), d.pick(LABELS), d.pick(LABELS)];
+    const name = d.pick(labels);
+    const from = d.pick(LABELS);
+    const to = d.pick(LABELS);
     if (depth <= 0) return d.chance(0.7) ? { text: name, value: (p) => p(name) } : { text: `'${to}'`, value: () => to };
     if (d.chance(0.4)) return choice(depth, label);
-    const [arg, other] = [label(depth - 1), d.chance(0.3) && d.pick(LABELS)];
+    const arg = label(depth - 1);
+    const other = d.chance(0.3) && d.pick(LABELS);
     return {
       text: `${arg.text} with {${from}: ${to}${other ? `, _: ${other}` : ''}}`,
       value: (p) => (arg.value(p) === from ? to : other || arg.value(p)),
@@ -79,19 +84,24 @@ export function expressions(d, integers, labels, constants = [0, 1, 2, 3, 4, 7, 
   function condition(depth) {
     const form = d.int(depth > 0 ? 0 : 3, 8);
     if (form <= 2) {
-      const [a, b] = [condition(depth - 1), condition(depth - 1)];
+      const a = condition(depth - 1);
+      const b = condition(depth - 1);
       if (form === 0) return { text: `(${a.text} and ${b.text})`, value: (p) => a.value(p) && b.value(p) };
       return { text: `(!${a.text} || ${b.text})`, value: (p) => !a.value(p) || b.value(p) };
     }
     if (form === 3) {
-      const [a, b] = [label(depth), label(depth - 1)];
+      const a = label(depth);
+      const b = label(depth - 1);
       return { text: `(${a.text} == ${b.text})`, value: (p) => a.value(p) === b.value(p) };
     }
     if (form === 4) {
-      const [a, items] = [label(depth), d.list(1, 2, () => d.pick(LABELS))];
+      const a = label(depth);
+      const items = d.list(1, 2, () => d.pick(LABELS));
       return { text: `(${a.text} not in {${items}})`, value: (p) => !items.includes(a.value(p)) };
     }
-    const [a, b, c] = [integer(depth), integer(depth - 1), integer(0)];
+    const a = integer(depth);
+    const b = integer(depth - 1);
+    const c = integer(0);
     if (form === 5)
       return {
         text: `(${a.text} in [${b.text}..${c.text}])`,

@@ -33,7 +33,9 @@ export function randomNet(seed, { random = false, size = 14 } = {}) {
   const rewrite = (inputs = 1) => {
     if (d.chance(0.3)) return '';
     const make = inputs > 1 ? expressions(d, ['v', 'i1.v'], ['c', 'i1.c']) : expressions(d, ['v'], ['c']);
-    const [v, c, drop] = [make.wrapped(d.int(0, 2), -4, 16), make.label(d.int(0, 1)), d.chance(0.4)];
+    const v = make.wrapped(d.int(0, 2), -4, 16);
+    const c = make.label(d.int(0, 1));
+    const drop = d.chance(0.4);
     const text = `v := ${v.text}, c := ${c.text}${drop ? ', drop extra' : ''}`;
     meanings.set(text, (packets) => {
       const read = (name) => (name.startsWith('i1.') ? packets[1][name.slice(3)] : packets[0][name]);
@@ -75,10 +77,8 @@ export function randomNet(seed, { random = false, size = 14 } = {}) {
   const loops = d.list(0, 2, () => add(queue(), [], ['o']));
   source();
   while (Object.keys(nodes).length < size) {
-    const [kind, n] = [
-      d.pick(['queue', 'queue', 'function', 'fork', 'join', 'switch', 'merge', 'delay', 'shaper']),
-      d.int(1, 4),
-    ];
+    const kind = d.pick(['queue', 'queue', 'function', 'fork', 'join', 'switch', 'merge', 'delay', 'shaper']);
+    const n = d.int(1, 4);
     if (kind === 'join' || kind === 'merge') while (open.length < n) source();
     if (kind === 'queue') add(queue(), ['i'], ['o']);
     if (kind === 'function') add({ kind, apply: rewrite() }, ['i'], ['o']);

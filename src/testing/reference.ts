@@ -146,7 +146,8 @@ export function referenceTrace({ model, meanings }, cycles, stamped = false) {
         ),
       };
       parts.map(({ next }) => next?.()).forEach((changes, k) => Object.assign(parts[k].state, changes));
-      [cycle, settled] = [cycle + 1, new Map()];
+      cycle = cycle + 1;
+      settled = new Map();
       return line;
     });
   } catch (error) {

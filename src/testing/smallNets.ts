@@ -20,7 +20,9 @@ function smallNet(seed, family) {
   const d = dice(seed);
   const wider = family !== 'core';
   const also = (probability) => wider && d.chance(probability);
-  const [nodes, links, open] = [{}, [], []];
+  const nodes = {};
+  const links = [];
+  const open = [];
   // Most random nets deadlock or have no bounds, which would leave "free" and the bounds all but untested.
   const modes = d.pick([
     ['eager', 'pattern'],
@@ -148,7 +150,8 @@ function smallNet(seed, family) {
   const ring = () => loop((i) => hop(d.list(1, 2, () => 0).reduce((at) => stored(hop(at)), i)));
   /** Red requests spend credits, and share a queue with the blue answers to the requests of the agent before. */
   const agent = (answers) => {
-    const [shared, slots] = [queue(d.chance(0.1)), queue(d.chance(0.1))];
+    const shared = queue(d.chance(0.1));
+    const slots = queue(d.chance(0.1));
     const credits = Math.max(1, shared.size + slots.size - d.pick([0, 1, 1]));
     const plain = (i) => through({ kind: 'function', apply: "v := 0, c := 'red'" }, i);
     let served;

@@ -40,14 +40,16 @@ function withAssertions({ text, checked }, checker) {
 
 /** Gives Yosys its commands one at a time. `next` sees what the last one printed, and ends with undefined. */
 export async function converse(files, next) {
-  let [output, unread] = ['', new Uint8Array()];
+  let output = '';
+  let unread = new Uint8Array();
   const collect = (bytes) => (output += bytes ? new TextDecoder().decode(bytes) : '');
   const stdin = (length) => {
     if (unread.length === 0) {
       if (output.includes('ERROR')) return null;
       const command = next(output);
       if (command === undefined) return null;
-      [output, unread] = ['', new TextEncoder().encode(`${command}\n`)];
+      output = '';
+      unread = new TextEncoder().encode(`${command}\n`);
     }
     const bytes = unread.subarray(0, length);
     unread = unread.subarray(length);
@@ -102,7 +104,9 @@ export async function runInYosys(files, { assertions = false } = {}) {
   const evaluate = (bits) => `eval -set now ${bits.length}'b${bits} -show next -show tb_verdict -show tb_when`;
 
   const opening = ['read_json tb.json', evaluate(state)];
-  let [edges, verdict, when] = [0, 0, 0];
+  let edges = 0;
+  let verdict = 0;
+  let when = 0;
   await converse({ 'tb.json': netlist }, (output) => {
     if (opening.length > 0) return opening.shift();
     if (verdict !== 0 || edges++ > cycles + 2) return undefined;

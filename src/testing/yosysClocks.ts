@@ -37,7 +37,9 @@ export async function replayInYosys(files) {
   const [inputs, outputs] = ['input', 'output'].map((way) => recorded.filter((name) => ports[name].direction === way));
   const steps = [{ ...ticks[0], edges: timings.map(() => '1'), resets: true }, ...ticks];
 
-  let [state, verdict, step] = [clocks.map(() => '0'), 'PASS', -2];
+  let state = clocks.map(() => '0');
+  let verdict = 'PASS';
+  let step = -2;
   await converse({ 'top.json': netlist }, (output) => {
     if (++step < 0) return 'read_json top.json';
     const done = steps[step - 1];
@@ -51,7 +53,8 @@ export async function replayInYosys(files) {
           valueOf(name, ports[name].bits.length) !== done.values.get(name),
       );
       if (wrong && !done.resets) return void (verdict = `FAIL in tick ${step - 2}: ${wrong}`);
-      const [next, rising] = [valueOf('next', state.length), timings.filter((_, k) => done.edges[k] === '1')];
+      const next = valueOf('next', state.length);
+      const rising = timings.filter((_, k) => done.edges[k] === '1');
       state = state.map((bit, k) => (rising.some(([, clock]) => clock === clocks[k]) ? next[k] : bit));
     }
     if (step === steps.length) return undefined;

@@ -1,4 +1,4 @@
-import { analysis } from './analysis';
+import { analysis } from '../services/analyses';
 import { serve } from './serve';
 
 serve(analysis);

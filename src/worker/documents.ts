@@ -3,13 +3,13 @@ import elkWorkerUrl from 'elkjs/lib/elk-worker.min.js?url';
 import { describeProblem, Problems } from '../compile/problems';
 import { checkNames } from '../compile/structure';
 import { arrange, placeMissing } from '../drawing/arrange';
-import type { DocumentParts } from '../formats/html/document';
-import { looksLikeOurs, openModel, type Opened } from '../formats/open';
-import type { RtlOptions, RtlPreview } from '../formats/rtl/export';
+import type { DocumentParts } from '../export/html/document';
+import { looksLikeOurs, openModel, type Opened } from '../file/open';
+import type { RtlOptions, RtlPreview } from '../rtl/export';
 import { InputError } from '../model/errors';
 import { findModule, type Model, type Point } from '../model/model';
 import type { Asked, Contents } from './importing';
-import { sendParcels, type Parcel, type Remainder } from './parcels';
+import { sendChunks, type Chunk, type Remainder } from './chunks';
 
 let started: InstanceType<typeof ELK> | undefined;
 /** ELK is large, so it loads only when something has to be laid out. */
@@ -44,17 +44,17 @@ export const documents = {
     return { opened: { ...opened, model: await placeMissing(opened.model, elk) } };
   },
 
-  /** As `openAny`, with the model in parcels. */
-  async openInParcels(
+  /** As `openAny`, with the model in chunks. */
+  async openInChunks(
     fileName: string,
     contents: Contents,
     chosen: string | undefined,
-    listener: { onLayout(): void; onParcel(parcel: Parcel): void },
+    listener: { onLayout(): void; onChunk(chunk: Chunk): void },
   ): Promise<{ opened?: Omit<Opened, 'model'> & Remainder & { path?: string }; asked?: Asked }> {
     const { opened, asked } = await documents.openAny(fileName, contents, chosen, () => listener.onLayout());
     return {
       asked,
-      opened: opened && { ...opened, ...(await sendParcels(opened.model, (parcel) => listener.onParcel(parcel))) },
+      opened: opened && { ...opened, ...(await sendChunks(opened.model, (chunk) => listener.onChunk(chunk))) },
     };
   },
 
@@ -67,7 +67,7 @@ export const documents = {
   },
 
   async designDocument(model: Model, parts: DocumentParts): Promise<string> {
-    return (await import('../formats/html/document')).writeCheckedDocument(model, parts);
+    return (await import('../export/html/document')).writeCheckedDocument(model, parts);
   },
 
   arrange(model: Model, module: string, names: ReadonlySet<string>): Promise<Map<string, Point>> {

@@ -30,7 +30,7 @@ import type {
   WaveRequest,
 } from './messages';
 import { pack, type PackedSnapshot } from './packing';
-import { assemble, type Parcel, type Remainder } from './parcels';
+import { assemble, type Chunk, type Remainder } from './chunks';
 import { Questions } from './questions';
 import type { VcdExport } from './vcdExport';
 
@@ -55,7 +55,7 @@ export class Engine {
   private compilation: Compilation = { problems: [] };
   private defaultSeed = DEFAULT_SEED;
   private run?: Run;
-  private readonly parcels: Parcel[] = [];
+  private readonly chunks: Chunk[] = [];
 
   /** Goes to cycle 0 of the model's scenario. `seed` is for a scenario that has none. */
   load(model: Model, seed = DEFAULT_SEED): CheckResult {
@@ -72,13 +72,13 @@ export class Engine {
     return this.checked(bound?.problems ?? []);
   }
 
-  receive(parcel: Parcel): void {
-    this.parcels.push(parcel);
+  receive(chunk: Chunk): void {
+    this.chunks.push(chunk);
   }
 
-  /** As `load`, for a model whose parcels have been received. */
+  /** As `load`, for a model whose chunks have been received. */
   loadReceived(remainder: Remainder): CheckResult {
-    return this.load(assemble(remainder, this.parcels));
+    return this.load(assemble(remainder, this.chunks));
   }
 
   /** Changes the scenario without compiling anything. What is known of the cycles before the change is kept. */

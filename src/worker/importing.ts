@@ -1,7 +1,7 @@
 // Opens everything but a plain model file. It loads on demand.
-import { folderOf } from '../formats/import/folder';
-import { openFiles, Question } from '../formats/import/open';
-import type { Opened } from '../formats/open';
+import { folderOf } from '../import/folder';
+import { openFiles, Question } from '../import/open';
+import type { Opened } from '../file/open';
 
 /** One file, or several by path. */
 export type Contents = Uint8Array | ReadonlyMap<string, Uint8Array>;

@@ -2,7 +2,7 @@
 import { watchFor } from '../debug/conditions';
 import { follow } from '../debug/follow/follow';
 import { findNext, findPrevious, findStandstill, type Finding } from '../debug/search';
-import { Tally, type RangeStatistics } from '../debug/statistics/tally';
+import { Tally, type RangeStatistics } from '../sim/statistics/tally';
 import { goTo, Job, type Work } from '../debug/work';
 import { ExprError } from '../expr/ast';
 import { InputError } from '../model/errors';

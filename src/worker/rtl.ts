@@ -2,9 +2,9 @@
 import type { Design } from '../compile/compile';
 import { prepare } from '../compile/prepare';
 import { describeProblem } from '../compile/problems';
-import { exportRtl, previewRtl, type RtlOptions, type RtlPreview } from '../formats/rtl/export';
-import { rtlRefusal } from '../formats/rtl/refusal';
-import { zipFiles } from '../formats/zip';
+import { exportRtl, previewRtl, type RtlOptions, type RtlPreview } from '../rtl/export';
+import { rtlRefusal } from '../rtl/refusal';
+import { zipFiles } from '../export/zip';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { compareFlows, DEFAULT_PACKETS, type StreamComparison } from '../../analysis/rates/streams';
-import { searches, withEffort, type SearchOptions } from '../analyse';
-import { loadModel, subjectIn } from '../load';
+import { compareFlows, DEFAULT_PACKETS, type StreamComparison } from '../../performance/streams';
+import { searches, withBudget, type SearchOptions } from '../analyse';
+import { loadModel, typedDesignIn } from '../load';
 import { readsModels, repeatable, wholeNumber } from '../options';
 import { EXIT, report, table } from '../report';
 
@@ -27,9 +27,9 @@ export const compare = searches(readsModels(new Command('compare'), 'examples/tw
   .option('--packets <N>', 'how many packets to compare on each', packetCount, DEFAULT_PACKETS)
   .option('--seed <S>', 'the seed of both runs (default: 1)', wholeNumber)
   .action((a: string, b: string, options: SearchOptions & { channel?: string[]; packets: number; seed?: number }) => {
-    const [first, second] = [a, b].map((file) => subjectIn(file, loadModel(file), options));
-    const { verdict, streams, text } = withEffort(options, (effort) =>
-      compareFlows(first, second, effort, { ...options, channels: options.channel }),
+    const [first, second] = [a, b].map((file) => typedDesignIn(file, loadModel(file), options));
+    const { verdict, streams, text } = withBudget(options, (budget) =>
+      compareFlows(first, second, budget, { ...options, channels: options.channel }),
     );
     const data = streams.map(({ path, agreed, difference }) => [
       path,

@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { DEFAULT_TESTBENCH_CYCLES } from '../../formats/rtl/export';
+import { DEFAULT_TESTBENCH_CYCLES } from '../../rtl/export';
 import { plural } from '../../model/names';
 import type { FigureOptions } from '../figures';
 import { writeFiles, writeModel, writeWhole } from '../files';

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { within } from '../../formats/import/format';
-import { decodeText } from '../../formats/text';
+import { within } from '../../import/format';
+import { decodeText } from '../../text/decode';
 import { generateWithNotes } from '../../noc/generate/generate';
 import { KINDS, settingsOf } from '../../noc/generate/settings';
 import { readBytes, writeModel } from '../files';

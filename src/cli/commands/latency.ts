@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { analyseLatency, derivationOf, type ChannelLatency, type LatencyResult } from '../../analysis/latency/latency';
-import type { Route } from '../../analysis/latency/routes';
+import { analyseLatency, derivationOf, type ChannelLatency, type LatencyResult } from '../../verify/latency/latency';
+import type { Route } from '../../verify/latency/routes';
 import { grouped, lookUp, plural } from '../../model/names';
 import { searches, withinTime, type SearchOptions } from '../analyse';
-import { loadModel, subjectIn } from '../load';
+import { loadModel, typedDesignIn } from '../load';
 import { readsModels, repeatable } from '../options';
 import { EXIT, report, table } from '../report';
 
@@ -15,10 +15,10 @@ export const latency = searches(readsModels(new Command('latency'), 'examples/la
   .argument('<file>')
   .option('--explain <PATH>', "show how a channel's bound adds up (repeatable)", repeatable)
   .action(async (file: string, options: SearchOptions & { explain?: string[] }) => {
-    const subject = subjectIn(file, loadModel(file), options);
-    const { channelsByPath } = subject.network;
+    const design = typedDesignIn(file, loadModel(file), options);
+    const { channelsByPath } = design.network;
     const explained = (options.explain ?? []).map((path) => lookUp('channel', path, channelsByPath));
-    const result = await withinTime(options, (solver, effort) => analyseLatency(subject, solver, effort));
+    const result = await withinTime(options, (solver, budget) => analyseLatency(design, solver, budget));
     const channels = [...channelsByPath].map(([path, index]) => {
       const { bound = null, exact = null, unbounded, why, worst } = result?.channels[index] ?? {};
       const asked = explained.includes(index) && result;

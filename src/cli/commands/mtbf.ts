@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { describeTechnology, reliabilityOf } from '../../analysis/clocks/mtbf';
-import { loadSettled, subjectIn } from '../load';
+import { describeTechnology, reliabilityOf } from '../../performance/mtbf';
+import { loadSettled, typedDesignIn } from '../load';
 import { readsModels, type ModelOptions } from '../options';
 import { report, table } from '../report';
 
@@ -8,7 +8,7 @@ export const mtbf = readsModels(new Command('mtbf'), 'examples/gals.xmas.json --
   .description('the mean time between failures of each synchroniser, and of the design')
   .argument('<file>')
   .action((file: string, options: ModelOptions) => {
-    const { network, model } = subjectIn(file, loadSettled(file, options), options);
+    const { network, model } = typedDesignIn(file, loadSettled(file, options), options);
     const result = reliabilityOf(network, model.technology);
     const rows = result.crossings.map(({ path, style, from = '', to = '', text }) => [path, style, from, to, text]);
     report(options, result, [

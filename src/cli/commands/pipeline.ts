@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { relayStations } from '../../edit/elasticise';
 import { applyReworks } from '../../edit/rework';
 import { lookUp, plural } from '../../model/names';
-import { loadSettled, subjectIn } from '../load';
+import { loadSettled, typedDesignIn } from '../load';
 import { readsModels, repeatable, wholeNumber, type ModelOptions } from '../options';
 import { report } from '../report';
 import { deliver, OUTPUT, type OutputOptions } from '../reworking';
@@ -18,7 +18,7 @@ export const pipeline = readsModels(
   .requiredOption(...OUTPUT)
   .action((file: string, options: ModelOptions & OutputOptions & { channel: string[]; stations: number }) => {
     const model = loadSettled(file, options);
-    const { channelsByPath } = subjectIn(file, model, {}).network;
+    const { channelsByPath } = typedDesignIn(file, model, {}).network;
     for (const path of options.channel) lookUp('channel', path, channelsByPath);
     const nodes = relayStations(options.stations);
     const stations = nodes.length * options.channel.length;

@@ -1,12 +1,12 @@
 import { Command } from 'commander';
-import { Unfinished } from '../../analysis/effort';
-import { loadOptimiser } from '../../analysis/rates/program';
-import { analyseRetiming, type TradeOff } from '../../analysis/rates/retiming';
+import { Unfinished } from '../../analysis/budget';
+import { loadOptimiser } from '../../performance/program';
+import { analyseRetiming, type TradeOff } from '../../performance/retiming';
 import { fraction } from '../../graph/ratio';
 import { InputError } from '../../model/errors';
 import { rounded } from '../../model/names';
-import { searches, withEffort, type SearchOptions } from '../analyse';
-import { loadSettled, subjectIn } from '../load';
+import { searches, withBudget, type SearchOptions } from '../analyse';
+import { loadSettled, typedDesignIn } from '../load';
 import { readsModels, wholeNumber } from '../options';
 import { EXIT, report, table } from '../report';
 import { deliverReworked } from '../reworked';
@@ -27,9 +27,9 @@ export const retime = searches(readsModels(new Command('retime'), 'examples/recy
   .option('--cycle-time <T>', 'choose the highest rate within this cycle time', wholeNumber)
   .action(async (file: string, options: SearchOptions & OutputOptions & { cycleTime?: number }) => {
     const model = loadSettled(file, options);
-    subjectIn(file, model, {});
+    typedDesignIn(file, model, {});
     const optimise = await loadOptimiser();
-    const result = withEffort(options, (effort) => analyseRetiming(model, {}, optimise, effort));
+    const result = withBudget(options, (budget) => analyseRetiming(model, {}, optimise, budget));
     const { drawn, exact, text } = result;
     const chosen =
       options.cycleTime === undefined

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { analyseSchedule } from '../../analysis/rates/schedule';
+import { analyseSchedule } from '../../performance/schedule';
 import { fraction } from '../../graph/ratio';
-import { searches, withEffort, type SearchOptions } from '../analyse';
-import { loadSettled, subjectIn } from '../load';
+import { searches, withBudget, type SearchOptions } from '../analyse';
+import { loadSettled, typedDesignIn } from '../load';
 import { readsModels } from '../options';
 import { report, table } from '../report';
 import { deliverReworked } from '../reworked';
@@ -19,8 +19,8 @@ export const schedule = searches(
   .option(...OUTPUT)
   .action((file: string, options: SearchOptions & OutputOptions) => {
     const model = loadSettled(file, options);
-    subjectIn(file, model, {});
-    const result = withEffort(options, (effort) => analyseSchedule(model, {}, effort), NO_GRACE);
+    typedDesignIn(file, model, {});
+    const result = withBudget(options, (budget) => analyseSchedule(model, {}, budget), NO_GRACE);
     const words = result.words.map(({ path, word }) => [path, word]);
     const latencies = result.latencies.map(({ path, added }) => [path, added]);
     const fractional = result.fractional.map(({ path, hold }) => ({ channel: path, hold }));

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import sirv from 'sirv';
 import { InputError, messageOf } from '../../model/errors';
-import { POLICY } from '../../formats/policy';
+import { POLICY } from '../policy';
 import { loadBundle, loadCompilation } from '../load';
 import { readsModels, wholeNumber, type ModelOptions } from '../options';
 import { report } from '../report';

@@ -1,12 +1,12 @@
 import { Command } from 'commander';
 import type { Design } from '../../compile/compile';
 import { CheckedRun } from '../../debug/checkedRun';
-import { Flits } from '../../debug/flits';
-import { BACKLOG_NOTE } from '../../debug/statistics/latency';
-import { Tally, type RangeStatistics } from '../../debug/statistics/tally';
-import { statisticsCsv } from '../../formats/csv';
-import { traceLine } from '../../formats/trace';
-import { VcdWriter } from '../../formats/vcd';
+import { Flits } from '../../sim/flits';
+import { BACKLOG_NOTE } from '../../sim/statistics/latency';
+import { Tally, type RangeStatistics } from '../../sim/statistics/tally';
+import { statisticsCsv } from '../../export/csv';
+import { traceLine } from '../../export/trace';
+import { VcdWriter } from '../../export/vcd';
 import { InputError } from '../../model/errors';
 import { grouped, plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
@@ -53,7 +53,9 @@ export const sim = replaysScenarios(
     const progress = new Progress();
     const { violations, statistics } = progress.during(() => run(simulation, tally, options, progress));
 
-    const [cycles, sinks, { seed, forced }] = [simulation.cycle, simulation.received(), scenario];
+    const cycles = simulation.cycle;
+    const sinks = simulation.received();
+    const { seed, forced } = scenario;
     const data = {
       cycles,
       seed,

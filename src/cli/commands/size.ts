@@ -1,9 +1,9 @@
 import { Command, Option } from 'commander';
-import { loadOptimiser } from '../../analysis/rates/program';
-import { analyseSizing } from '../../analysis/rates/sizing';
+import { loadOptimiser } from '../../performance/program';
+import { analyseSizing } from '../../performance/sizing';
 import { fraction } from '../../graph/ratio';
-import { searches, withEffort, type SearchOptions } from '../analyse';
-import { loadSettled, subjectIn } from '../load';
+import { searches, withBudget, type SearchOptions } from '../analyse';
+import { loadSettled, typedDesignIn } from '../load';
 import { readsModels } from '../options';
 import { report, table } from '../report';
 import { deliverReworked } from '../reworked';
@@ -24,11 +24,11 @@ export const size = searches(readsModels(new Command('size'), 'examples/two-path
   .addOption(new Option('--heuristic', 'leave out the integer program').conflicts('buffers'))
   .action(async (file: string, options: Options) => {
     const model = loadSettled(file, options);
-    const { network } = subjectIn(file, model, {});
+    const { network } = typedDesignIn(file, model, {});
     const optimise = options.heuristic ? undefined : await loadOptimiser();
     const by = options.buffers ? 'buffers' : 'slots';
-    const { channel, added, before, after, ideal, exact, atLeast, additions, text } = withEffort(options, (effort) =>
-      analyseSizing(network, optimise, effort, { channel: options.channel, by }),
+    const { channel, added, before, after, ideal, exact, atLeast, additions, text } = withBudget(options, (budget) =>
+      analyseSizing(network, optimise, budget, { channel: options.channel, by }),
     );
     const rows = additions.map(({ path, count }) => [path, count]);
     const written = deliverReworked(

@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { compareStyles, DEFAULT_DELAYS, DEFAULT_STAGES } from '../../analysis/clocks/styles';
+import { compareStyles, DEFAULT_DELAYS, DEFAULT_STAGES } from '../../performance/styles';
 import { report, table } from '../report';
 
 function between(least: number, most: number, text: string): number {

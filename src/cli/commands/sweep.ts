@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { stemOf } from '../../formats/files';
-import { sweepCsv } from '../../formats/sweep/csv';
-import { sweepSvg } from '../../formats/sweep/plot';
+import { stemOf } from '../../file/limits';
+import { sweepCsv } from '../../export/sweep/csv';
+import { sweepSvg } from '../../export/sweep/plot';
 import { InputError } from '../../model/errors';
 import { freshName } from '../../model/names';
 import {

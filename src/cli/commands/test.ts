@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { checkAllExpectations } from '../../analysis/expectations';
-import { optimiserFor } from '../../analysis/rates/expectations';
-import { loadSolver } from '../../analysis/solver/formula';
+import { checkAllExpectations } from '../../services/expectations';
+import { optimiserFor } from '../../performance/expectations';
+import { loadSolver } from '../../verify/solver/formula';
 import { loadModel } from '../load';
 import { readsModels, type ModelOptions } from '../options';
 import { Progress } from '../progress';
@@ -14,7 +14,8 @@ export const test = readsModels(new Command('test'), 'examples/*.xmas.json')
     const solver = await loadSolver();
     const checked = [];
     for (const file of files) {
-      const [model, progress] = [loadModel(file), new Progress()];
+      const model = loadModel(file);
+      const progress = new Progress();
       const optimise = await optimiserFor(model);
       const outcomes = progress.during(() =>
         checkAllExpectations(model, solver, options.set, progress.update, optimise),

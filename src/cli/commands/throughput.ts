@@ -1,12 +1,12 @@
 import { Command } from 'commander';
-import { Effort } from '../../analysis/effort';
-import { boundEarly } from '../../analysis/rates/early';
-import { loadOptimiser } from '../../analysis/rates/program';
-import type { RunOptions } from '../../analysis/rates/running';
-import { analyseThroughput, type Loop } from '../../analysis/rates/throughput';
+import { Budget } from '../../analysis/budget';
+import { boundEarly } from '../../performance/early';
+import { loadOptimiser } from '../../performance/program';
+import type { RunOptions } from '../../performance/running';
+import { analyseThroughput, type Loop } from '../../performance/throughput';
 import { fraction } from '../../graph/ratio';
-import { searches, withEffort, type SearchOptions } from '../analyse';
-import { loadModel, subjectIn } from '../load';
+import { searches, withBudget, type SearchOptions } from '../analyse';
+import { loadModel, typedDesignIn } from '../load';
 import { readsModels, wholeNumber } from '../options';
 import { report, table } from '../report';
 
@@ -20,13 +20,13 @@ export const throughput = searches(readsModels(new Command('throughput'), 'examp
   .option('--cycles <N>', 'how long to simulate, if no exact method applies', wholeNumber)
   .option('--seed <S>', 'the seed of that simulation (default: 1)', wholeNumber)
   .action(async (file: string, options: SearchOptions & RunOptions & { channel?: string }) => {
-    const subject = subjectIn(file, loadModel(file), options);
-    const { result, effort } = withEffort(options, (effort) => ({
-      result: analyseThroughput(subject, effort, options),
-      effort,
+    const design = typedDesignIn(file, loadModel(file), options);
+    const { result, budget } = withBudget(options, (budget) => ({
+      result: analyseThroughput(design, budget, options),
+      budget,
     }));
     const { channel, method, rate, interval, critical, ideal, text } = result;
-    const early = await boundEarly(subject, loadOptimiser, new Effort(effort.secondsLeft), options);
+    const early = await boundEarly(design, loadOptimiser, new Budget(budget.secondsLeft), options);
     const data = {
       throughput: fraction(rate),
       channel,

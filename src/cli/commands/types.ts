@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { analyseTypes, type TypeViolation } from '../../analysis/types/types';
+import { analyseTypes, type TypeViolation } from '../../verify/types/types';
 import { describePlace, pathOf } from '../../compile/problems';
 import { plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
-import { loadModel, subjectIn } from '../load';
+import { loadModel, typedDesignIn } from '../load';
 import { readsModels, repeatable, type ModelOptions } from '../options';
 import { EXIT, report } from '../report';
 
@@ -13,7 +13,7 @@ export const types = readsModels(new Command('types'), 'examples/spidergon.xmas.
   .option('--at <NODE.PORT>', 'a port or a channel to report, in place of the sinks (repeatable)', repeatable)
   .action((file: string, options: ModelOptions & { at?: string[] }) => {
     const { types, checked, violations, warnings } = analyseTypes(
-      subjectIn(file, loadModel(file), options),
+      typedDesignIn(file, loadModel(file), options),
       options.at,
     );
     const data = {

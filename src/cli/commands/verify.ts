@@ -1,12 +1,12 @@
 import { Command } from 'commander';
-import { headlineOf } from '../../analysis/deadlock/headline';
-import { TOO_LATE, Verification, type Verdict } from '../../analysis/deadlock/verify';
-import { listed } from '../../analysis/subject';
+import { headlineOf } from '../../verify/deadlock/headline';
+import { TOO_LATE, Verification, type Verdict } from '../../verify/deadlock/verify';
+import { listed } from '../../analysis/typedDesign';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { searches, withinTime, type SearchOptions } from '../analyse';
 import { writeModel } from '../files';
-import { loadSettled, subjectIn } from '../load';
+import { loadSettled, typedDesignIn } from '../load';
 import { readsModels, repeatable } from '../options';
 import { EXIT, report } from '../report';
 
@@ -27,10 +27,10 @@ export const verify = searches(
   .option('-o, --output <OUT>', 'write the model with the run that was found as its scenario')
   .action(async (file: string, options: Options) => {
     const model = loadSettled(file, options);
-    const subject = subjectIn(file, model, options);
+    const design = typedDesignIn(file, model, options);
     let verification: Verification | undefined;
-    await withinTime(options, (solver, effort) => {
-      verification = new Verification(subject, solver, effort, options.channel);
+    await withinTime(options, (solver, budget) => {
+      verification = new Verification(design, solver, budget, options.channel);
       verification.run();
     });
     if (!verification) {

@@ -2,7 +2,7 @@
 import { and, not } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import type { Timeline } from '../../sim/timeline';
-import { Traffic } from '../traffic';
+import { Traffic } from '../../sim/traffic';
 import { goTo, scanBack, type Work } from '../work';
 import type { Journey } from './journey';
 
@@ -31,7 +31,9 @@ export function* traceBack(timeline: Timeline, asked: Spot, askedCycle: number):
     return scanBack(timeline, before, count, () => () => (probe.sample(), probe.integer(0) === 1));
   };
   const route: number[] = [];
-  let [spot, cycle, queues] = [asked, askedCycle, 0];
+  let spot = asked;
+  let cycle = askedCycle;
+  let queues = 0;
   const ancestry = (kind: Ancestry['kind']): Ancestry => ({ kind, cycle, start: spot, route: route.reverse() });
 
   for (;;) {
@@ -71,9 +73,11 @@ export function* traceBack(timeline: Timeline, asked: Spot, askedCycle: number):
     const [input] = network.nodes[queue].inputs;
     const arrivals = yield* lastCycles(netlist.channels[input].xfer, cycle, depth);
     if (arrivals.length < depth) {
-      [spot, cycle] = [{ queue, slot: Number(netlist.cells[queue].buffer!.count.init) - depth + arrivals.length }, 0];
+      spot = { queue, slot: Number(netlist.cells[queue].buffer!.count.init) - depth + arrivals.length };
+      cycle = 0;
       return ancestry('initial');
     }
-    [spot, cycle] = [{ channel: input }, arrivals[0]];
+    spot = { channel: input };
+    cycle = arrivals[0];
   }
 }

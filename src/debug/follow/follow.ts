@@ -3,7 +3,7 @@ import { pathOf } from '../../compile/problems';
 import { isOffered, TRANSFER } from '../../sim/channelState';
 import type { Simulation } from '../../sim/simulation';
 import type { Timeline } from '../../sim/timeline';
-import { Traffic } from '../traffic';
+import { Traffic } from '../../sim/traffic';
 import { goTo, scan, type Work } from '../work';
 import { traceBack, type Ancestry, type Spot } from './backwards';
 import { DEFAULT_HORIZON, type Journey, type Leg, type PacketRef } from './journey';
@@ -82,7 +82,9 @@ class Tracker {
     const { nodes } = this.simulation.design.network;
     const holders = this.holders;
     // A copy, because reading a packet may compile a probe.
-    [this.holders, this.cycle, this.values] = [[], cycle, this.traffic.sample().slice()];
+    this.holders = [];
+    this.cycle = cycle;
+    this.values = this.traffic.sample().slice();
     for (const { mark, spot } of holders) {
       if ('channel' in spot) {
         this.spread(mark, spot.channel);

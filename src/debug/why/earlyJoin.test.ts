@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Simulation } from '../../sim/simulation';
-import { compileSubject } from '../../analysis/subject';
+import { compileTyped } from '../../analysis/typedDesign';
 import { dice, seeds } from '../../testing/dice';
 import { modelOf, moduleOf } from '../../testing/models';
 import { explain } from './explain';
@@ -19,7 +19,7 @@ function simulationOf({ control, a = {}, b = {}, join = {}, end = {} }, clocks?)
     z: { kind: 'sink', ...end },
   };
   const model = modelOf(moduleOf('main', nodes, ['s.o > x.i0', 'a.o > x.i1', 'b.o > x.i2', 'x.o > z.i']));
-  return new Simulation(compileSubject({ ...model, clocks }));
+  return new Simulation(compileTyped({ ...model, clocks }));
 }
 
 const asks = (...values) => ({ emit: values.map((v) => ({ v })) });

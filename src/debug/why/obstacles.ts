@@ -3,7 +3,7 @@ import type { NetworkNode } from '../../compile/network';
 import { Evaluation, type Givens, type Known } from '../../netlist/evaluation';
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 import type { Simulation } from '../../sim/simulation';
-import { feederOf, flowsInto, portWires } from '../traffic';
+import { feederOf, flowsInto, portWires } from '../../sim/traffic';
 import { earlyJoinObstacles } from './earlyJoin';
 import { lagObstacle } from './lagging';
 

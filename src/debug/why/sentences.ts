@@ -65,7 +65,9 @@ export function phraseOf(
   if (behind)
     return ['partner', `does not need ${input(behind.channel)}, but that input owes as many packets as the lag allows`];
   if (first('ahead')) return ['transfer', `is done with ${input(low.channel)} until the packet on i0 is taken`];
-  const [rival, route, state] = [first('rival'), first('route'), first('state')];
+  const rival = first('rival');
+  const route = first('route');
+  const state = first('state');
   if (first('never') && low.wire === 'irdy') return ['routed', `never sends anything to ${output(low.channel)}`];
   if (first('held'))
     return ['arbitration', `keeps the grant for ${input(first('held')!.channel)} until its packet ends`];
@@ -95,7 +97,8 @@ export function phraseOf(
   const channelsOf = (wire: Handshake['wire']): number[] => [
     ...new Set(waits.filter((wait) => wait.wire === wire).map(({ channel }) => channel)),
   ];
-  const [missing, unready] = [channelsOf('irdy').filter((channel) => inputs.includes(channel)), channelsOf('trdy')];
+  const missing = channelsOf('irdy').filter((channel) => inputs.includes(channel));
+  const unready = channelsOf('trdy');
   const joined = flows.flatMap((flow) =>
     'from' in flow && flow.from.length > 1 ? [flow.from.map((k) => inputs[k])] : [],
   );

@@ -1,6 +1,6 @@
 import { snap } from '../plane';
 import type { Placement, Vertex } from './graph';
-import { flowOrder } from './rings';
+import { flowOrder } from './feedbackEdges';
 
 const COLUMN_GAP = 60;
 const ROW_GAP = 30;

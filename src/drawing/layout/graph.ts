@@ -71,7 +71,10 @@ export function subgraph(vertices: readonly Vertex[]): Vertex[] {
 }
 
 export function extentOf(vertices: readonly Vertex[], centres: Placement): Rect {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
   for (const { box, frame } of vertices) {
     const [x, y] = centres.get(box.id)!;
     left = Math.min(left, x + frame.x);

@@ -1,7 +1,7 @@
 import type { ELK, ElkExtendedEdge, ElkNode, ElkPort, LayoutOptions } from 'elkjs/lib/elk-api';
 import { snap, type Side, type Terminal } from '../plane';
 import type { Placement, Vertex } from './graph';
-import { feedbackEdges } from './rings';
+import { feedbackEdges } from './feedbackEdges';
 
 const ELK_SIDES: Readonly<Record<Side, string>> = { left: 'WEST', right: 'EAST', top: 'NORTH', bottom: 'SOUTH' };
 

@@ -9,7 +9,7 @@ import type { Block, LayoutBox, LayoutLink, Placement, Vertex } from './graph';
 import { connectedParts, tightGroups } from './groups';
 import { placeInLayers } from './layered';
 import { movePinsOutside } from './pins';
-import { flowOrder } from './rings';
+import { flowOrder } from './feedbackEdges';
 import { arrangeInRows } from './rows';
 
 export type { LayoutBox, LayoutLink };

@@ -106,7 +106,8 @@ function improveOrder(order: number[], tries: number, measure: () => number): vo
   let current = measure();
   let best = { length: current, order: [...order] };
   for (let left = tries; left > 0; left--) {
-    const [i, j] = [pick(), pick()];
+    const i = pick();
+    const j = pick();
     swap(i, j);
     const length = measure();
     const tolerance = ((current / order.length) * left) / tries;

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { drawSheet } from '../../drawing/sheet';
-import { writeGarland } from '../../formats/garland/write';
-import { openModel } from '../../formats/open';
-import { exportRtl } from '../../formats/rtl/export';
+import { writeGarland } from '../../file/write';
+import { openModel } from '../../file/open';
+import { exportRtl } from '../../rtl/export';
 import { Simulation } from '../../sim/simulation';
 import { designOf } from '../../testing/models';
 import { rtlCycles, runTestbench } from '../../testing/rtlTools';

@@ -5,7 +5,7 @@ import { emptyModel, type Model, type ModelNode, type Module } from '../../model
 import { freshName } from '../../model/names';
 import { graph } from './graph';
 import { grid } from './grids';
-import { ring } from './rings';
+import { ring } from './ringTopologies';
 import { PORT, RouterBuilder } from './router';
 import { optionsOf, type Kind, type Options, type Request } from './settings';
 import { checkSize } from './size';

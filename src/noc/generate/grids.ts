@@ -23,9 +23,11 @@ export function grid({ kind, width, height, routing, vcs }: Options): Topology {
   const wraps = kind === 'torus';
   const looksAhead = routing === 'look-ahead';
   const routers = range(width * height).map((terminal): Router => {
-    const [X, Y] = [terminal % width, Math.floor(terminal / width)];
+    const X = terminal % width;
+    const Y = Math.floor(terminal / width);
     const ports = DIRECTIONS.flatMap(({ name, side, dx, dy, back }) => {
-      const [x, y] = [modulo(X + dx, width), modulo(Y + dy, height)];
+      const x = modulo(X + dx, width);
+      const y = modulo(Y + dy, height);
       const dateline = x !== X + dx || y !== Y + dy;
       const port = { name, side, peer: { router: y * width + x, port: back }, dateline, straight: back };
       return dateline && !wraps ? [] : [{ ...port, leave: looksAhead ? portAt(dx, dy) : undefined }];
@@ -40,7 +42,8 @@ export function grid({ kind, width, height, routing, vcs }: Options): Topology {
         { to: ports[0], when: `${field} < ${own}`, fits: (d) => of(d) < here },
         { to: ports[1], when: `${field} > ${own}`, fits: (d) => of(d) > here },
       ];
-    const [half, ahead] = [Math.floor(size / 2), `(${field} - ${own}) % ${size}`];
+    const half = Math.floor(size / 2);
+    const ahead = `(${field} - ${own}) % ${size}`;
     return [
       { to: ports[0], when: `${ahead} > ${half}`, fits: (d) => modulo(of(d) - here, size) > half },
       { to: ports[1], when: `${field} != ${own}`, fits: (d) => of(d) !== here },

@@ -70,7 +70,8 @@ export function sideTowards([x, y]: Point, [toX, toY]: Point): Side {
 
 /** Clockwise from the top, on the outline of a square, where right-angled wires suit a ring best. */
 export function aroundSquare(count: number): Point[] {
-  const [across, down] = [Math.ceil(count / 4), Math.floor((count - 2 * Math.ceil(count / 4) + 1) / 2)];
+  const across = Math.ceil(count / 4);
+  const down = Math.floor((count - 2 * Math.ceil(count / 4) + 1) / 2);
   const right = count - 2 * across - down;
   return [
     ...range(across).map((k): Point => [k + 1, 0]),

@@ -85,7 +85,8 @@ export function evacuate(
   for (const packet of initial) book(packet, 1);
   /** By sink: the flits so far of the packet that is arriving, laid over each other. */
   const partial: (Packet | undefined)[] = [];
-  let [conserved, mixed] = [true, ''];
+  let conserved = true;
+  let mixed = '';
   const watch = (count: number): void => {
     for (let cycle = 0; cycle < count; cycle++, simulation.run(1)) {
       const { injected, delivered } = rig.counts();

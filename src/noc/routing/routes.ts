@@ -102,8 +102,10 @@ export function followRoutes(design: Design): Routes {
       senders.get(keyOf(packet))!.from.add(source);
     }
   }
-  const [hops, faults]: [number[], RouteFault[]] = [[], []];
-  let [routes, failed] = [0, 0];
+  const hops: number[] = [];
+  const faults: RouteFault[] = [];
+  let routes = 0;
+  let failed = 0;
   for (const { packet, from } of senders.values()) {
     known = new Map();
     for (const source of from) {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { Tally } from '../../debug/statistics/tally';
-import { sweepCsv } from '../../formats/sweep/csv';
-import { sweepSvg } from '../../formats/sweep/plot';
+import { Tally } from '../../sim/statistics/tally';
+import { sweepCsv } from '../../export/sweep/csv';
+import { sweepSvg } from '../../export/sweep/plot';
 import { fromRoot } from '../../testing/cli';
 import { chain, designOf, loadModel } from '../../testing/models';
 import { generate } from '../generate/generate';

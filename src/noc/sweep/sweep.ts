@@ -117,7 +117,8 @@ export class Sweeper {
   }
 
   private prepare({ design, set }: Task): NonNullable<Sweeper['last']> {
-    const [key, { model }] = [JSON.stringify([design, set]), this.sweep.designs[design]];
+    const key = JSON.stringify([design, set]);
+    const { model } = this.sweep.designs[design];
     if (this.last?.key !== key)
       this.last = {
         key,

@@ -178,7 +178,9 @@ export class BddManager {
 
   private resize(capacity: number): void {
     if (capacity > MAX_NODES) throw new TooHard();
-    const [nodes, visits, memo] = [new Int32Array(4 * capacity), new Int32Array(capacity), new Float64Array(capacity)];
+    const nodes = new Int32Array(4 * capacity);
+    const visits = new Int32Array(capacity);
+    const memo = new Float64Array(capacity);
     nodes.set(this.nodes);
     visits.set(this.visits);
     memo.set(this.memo);

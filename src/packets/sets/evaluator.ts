@@ -77,7 +77,8 @@ export class Evaluator {
       }
       case '?': {
         const { yes, no } = this.test(expr.test, care);
-        const [first, second] = [this.test(expr.yes, yes), this.test(expr.no, no)];
+        const first = this.test(expr.yes, yes);
+        const second = this.test(expr.no, no);
         return { yes: bdd.or(first.yes, second.yes), no: bdd.or(first.no, second.no) };
       }
       case '==':
@@ -88,7 +89,8 @@ export class Evaluator {
       case '>=':
       case '>':
       case '<=': {
-        const [a, b] = [this.integer(expr.left, care), this.integer(expr.right, care)];
+        const a = this.integer(expr.left, care);
+        const b = this.integer(expr.right, care);
         const less = expr.op === '<' || expr.op === '>=' ? this.less(expr, a, b, care) : this.less(expr, b, a, care);
         return expr.op.length === 1 ? less : swap(less);
       }
@@ -117,10 +119,12 @@ export class Evaluator {
     if (isCondition(left)) {
       const { bdd } = this.space;
       const { yes, no } = this.test(left, care);
-      const [ifYes, ifNo] = [this.test(right, yes), this.test(right, no)];
+      const ifYes = this.test(right, yes);
+      const ifNo = this.test(right, no);
       return { yes: bdd.or(ifYes.yes, ifNo.no), no: bdd.or(ifYes.no, ifNo.yes) };
     }
-    const [a, b] = [this.value(left, care), this.value(right, care)];
+    const a = this.value(left, care);
+    const b = this.value(right, care);
     return left.op === 'constant' ? this.same(expr, right, b, a, care) : this.same(expr, left, a, b, care);
   }
 
@@ -128,7 +132,8 @@ export class Evaluator {
   private same(expr: Expr, subject: Expr, a: Value, b: Value, care: Bdd): Split {
     const { bdd, vectors } = this.space;
     if (a.sort === 'label' && b.sort === 'label') {
-      let [yes, no] = [NONE, NONE];
+      let yes = NONE;
+      let no = NONE;
       for (const [label, when] of a.cases) {
         for (const [other, otherWhen] of b.cases) {
           if (label === other) yes = bdd.or(yes, bdd.and(when, otherWhen));
@@ -230,7 +235,8 @@ export class Evaluator {
     const { bdd, vectors } = this.space;
     const { yes, no } = this.test(expr.test, care);
     if (yes === NONE || no === NONE) return this.value(no === NONE ? expr.yes : expr.no, care);
-    const [a, b] = [this.value(expr.yes, yes), this.value(expr.no, no)];
+    const a = this.value(expr.yes, yes);
+    const b = this.value(expr.no, no);
     if (a.sort === 'label' && b.sort === 'label') {
       const only = ({ cases }: LabelValue, side: Bdd): [string, Bdd][] =>
         [...cases].map(([label, when]) => [label, bdd.and(when, side)]);
@@ -245,9 +251,13 @@ export class Evaluator {
 
   private arithmetic(expr: Expr, op: Operator, left: Expr, right: Expr, care: Bdd): IntegerValue {
     const { bdd, vectors } = this.space;
-    let [a, b] = [this.integer(left, care), this.integer(right, care)];
+    let a = this.integer(left, care);
+    let b = this.integer(right, care);
     // These cost far more with each bit, so it pays to find the fewest.
-    if (op !== '+' && op !== '-') [a, b] = [this.tighten(a, care), this.tighten(b, care)];
+    if (op !== '+' && op !== '-') {
+      a = this.tighten(a, care);
+      b = this.tighten(b, care);
+    }
     if ((op === '/' || op === '%') && this.same({ ...right }, right, b, this.literal(0n), care).yes !== NONE) {
       if (!this.lenient) throw new ExprError(`The divisor ${b.lo === b.hi ? 'is' : 'can be'} 0.`, right);
       return { sort: 'integer', ...hull(calculateRange(op, a, b), { lo: 0n, hi: 0n }) };
@@ -256,7 +266,8 @@ export class Evaluator {
       if (!this.lenient) throw shiftFault(right, b.lo < 0n ? b.lo : b.hi);
       return { sort: 'integer', ...calculateRange(op, a, b) };
     }
-    const [x, y] = [a.vector, b.vector];
+    const x = a.vector;
+    const y = b.vector;
     const vector = this.afford(
       expr,
       () => x && y && (bdd.attempt(this.budget, () => vectors.calculate(op, x, y)) ?? this.byCases(op, x, y, care)),

@@ -70,7 +70,8 @@ function walker(space: PacketSpace, root: Bdd, fields: readonly FieldType[], ind
   ]);
   const density = (node: Bdd): number => {
     if (!densities.has(node)) {
-      const [a, b] = [density(bdd.low(node)), density(bdd.high(node))];
+      const a = density(bdd.low(node));
+      const b = density(bdd.high(node));
       densities.set(node, Math.max(a, b) + Math.log2(1 + 2 ** -Math.abs(a - b)) - 1);
     }
     return densities.get(node)!;

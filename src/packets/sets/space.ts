@@ -8,7 +8,9 @@ import type { Vocabulary } from './vocabulary';
 /** Two more than a field may have, so that a set without a bound can be told from one that is bounded at 2^32. */
 export const VALUE_BITS = 34;
 export const DOMAIN = rangeOfBits(VALUE_BITS, true);
-const [PRESENT, IS_LABEL, FIRST_BIT] = [0, 1, 2];
+const PRESENT = 0;
+const IS_LABEL = 1;
+const FIRST_BIT = 2;
 const ROWS = FIRST_BIT + VALUE_BITS;
 const WEIGHTS = Float64Array.from({ length: VALUE_BITS }, (_, bit) => 2 ** bit);
 

@@ -122,7 +122,8 @@ const call = definePrimitive({
   flows: () => passes([0, 0], [1, 0], [2, 1], [2, 2]),
   protocol: (_, input) => (input < 2 ? 'calls while another call is under way' : 'says done, but nothing was called'),
   equations(_, cell, [r0, r1, d], [r, ...dones]) {
-    const [busy, client] = [cell.flag('busy'), cell.flag('client')];
+    const busy = cell.flag('busy');
+    const client = cell.flag('client');
     const called = or(r0.xfer, r1.xfer);
     cell.update(busy, or(called, and(busy, not(d.xfer))));
     cell.update(client, r1.xfer, called);
@@ -142,7 +143,8 @@ const arbiter = definePrimitive({
   flows: () => passes([0, 0], [2, 1]),
   protocol: (_, input) => (input % 2 === 0 ? 'asks again before it was granted' : 'says done, but has no grant'),
   equations(_, cell, [r0, d0, r1, d1], grants) {
-    const [busy, owner] = [cell.flag('busy'), cell.counter('owner', 1, 1)];
+    const busy = cell.flag('busy');
+    const owner = cell.counter('owner', 1, 1);
     const asks = [r0, r1].map((r) => remembering(cell, r));
     const free = not(or(busy, ...grants.map(({ irdy }) => irdy)));
     const wins = asks.map(({ present }, k) => and(free, present, or(not(asks[1 - k].present), ne(owner, k))));
@@ -192,7 +194,8 @@ const matchedDelay = definePrimitive({
   equations({ ticks, logic }, cell, [i], [o]) {
     // A request that would be early is refused for as long as it is short, which the checker reports.
     const short = Math.max(0, logic - ticks);
-    const [waited, left] = [cell.counter('waited', short), cell.counter('ticks_left', ticks - 1)];
+    const waited = cell.counter('waited', short);
+    const left = cell.counter('ticks_left', ticks - 1);
     const settled = le(short, waited);
     cell.update(waited, mux(i.xfer, FALSE, add(waited, and(i.irdy, not(settled)))));
     cell.update(left, mux(i.xfer, constant(ticks - 1), sub(left, ne(left, 0))));

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareStyles } from '../../analysis/clocks/styles';
-import { Tally } from '../../debug/statistics/tally';
+import { compareStyles } from '../../performance/styles';
+import { Tally } from '../../sim/statistics/tally';
 import { explain } from '../../debug/why/explain';
 import { levelsNow, levelsOf } from '../../sim/levels';
 import { Simulation } from '../../sim/simulation';

@@ -90,7 +90,8 @@ function store(cell: CellBuilder, capacity: number, init: readonly Packet[], i: 
 function afterLogic(cell: CellBuilder, { style, logic, slow }: Config, o: Port, rout: Net, occupied: Net): Net {
   if (logic === 0) return rout;
   const needed = mux(slow ? new PacketLogic([o]).holds(slow.expr) : FALSE, constant(2 * logic), constant(logic));
-  const [sent, elapsed] = [cell.flag('sent'), cell.counter('elapsed', needed)];
+  const sent = cell.flag('sent');
+  const elapsed = cell.counter('elapsed', needed);
   const ripe = and(le(needed, elapsed), slow ? occupied : TRUE);
   const request = STYLES[style].phases === 2 ? mux(ripe, rout, sent) : and(rout, or(sent, ripe));
   cell.update(sent, request);

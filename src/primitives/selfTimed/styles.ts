@@ -48,7 +48,9 @@ function twoPhase(forward: number, backward: number): Style['control'] {
 }
 
 function conversion(cell: CellBuilder, full: number): Control {
-  const [c, captured, passed] = [cell.counter('c', 1, full), cell.counter('captured', 1, full), cell.flag('passed')];
+  const c = cell.counter('c', 1, full);
+  const captured = cell.counter('captured', 1, full);
+  const passed = cell.flag('passed');
   const connect = (rin: Net, aout: Net): void => {
     muller(cell, c, rin, not(passed));
     const closed = buffered(cell, 'driver', buffered(cell, 'xor', ne(c, aout), full), full);
@@ -72,7 +74,8 @@ function simple(cell: CellBuilder): Control {
 }
 
 function semiDecoupled(cell: CellBuilder): Control {
-  const [a, rout] = [cell.flag('a'), cell.flag('rout')];
+  const a = cell.flag('a');
+  const rout = cell.flag('rout');
   const connect = (rin: Net, aout: Net): void => {
     setClear(cell, a, and(rin, not(rout)), and(not(rin), rout, aout));
     setClear(cell, rout, and(a, not(aout)), not(a));
@@ -93,8 +96,11 @@ function fullyDecoupled(cell: CellBuilder): Control {
 }
 
 function doublyLatched(cell: CellBuilder): Control {
-  const [master, slave, b] = [cell.flag('master'), cell.flag('slave'), cell.counter('b', 1, 1)];
-  const [ain, rout] = [buffered(cell, 'ain', master), buffered(cell, 'rout', slave)];
+  const master = cell.flag('master');
+  const slave = cell.flag('slave');
+  const b = cell.counter('b', 1, 1);
+  const ain = buffered(cell, 'ain', master);
+  const rout = buffered(cell, 'rout', slave);
   const connect = (rin: Net, aout: Net): void => {
     muller(cell, master, rin, b);
     muller(cell, b, not(ain), rout);

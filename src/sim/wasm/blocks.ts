@@ -120,8 +120,10 @@ class Sorter {
     private readonly before: Readers,
     size: number,
   ) {
-    [this.waiting, this.used] = [new Uint8Array(size), new Uint8Array(size)];
-    [this.shapes, this.details] = [new Int32Array(size), new Int32Array(size)];
+    this.waiting = new Uint8Array(size);
+    this.used = new Uint8Array(size);
+    this.shapes = new Int32Array(size);
+    this.details = new Int32Array(size);
   }
 
   /** If `canonical`, pieces with the same logic come out in the same order, however the model lists their nodes. */

@@ -15,7 +15,8 @@ const isField = (task: Task): task is Task & { net: Slice } =>
 export function sliced(net: Slice, source: Task, compute: Compute): Task {
   if (source.kind === 'compute' && source.net.op === 'pack') {
     const { widths } = source.net;
-    let [k, offset] = [0, net.offset];
+    let k = 0;
+    let offset = net.offset;
     while (k < widths.length - 1 && offset >= widths[k]) offset -= widths[k++];
     const part = source.args[k];
     if (offset + net.width <= widths[k] && part.net.word === undefined) {
@@ -32,7 +33,8 @@ export function packed(net: Pack, parts: readonly Task[], compute: Compute): Tas
   const args: Task[] = [];
   const widths: number[] = [];
   parts.forEach((part, k) => {
-    const [last, lastWidth] = [args.at(-1), widths.at(-1) ?? 0];
+    const last = args.at(-1);
+    const lastWidth = widths.at(-1) ?? 0;
     const width = lastWidth + net.widths[k];
     if (last && width <= MAX_RUN && isField(last) && isField(part) && last.args[0] === part.args[0]) {
       const whole = last.net.width === lastWidth && part.net.width === net.widths[k];

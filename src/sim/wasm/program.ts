@@ -1,7 +1,7 @@
 import type { Net, Register } from '../../netlist/netlist';
 import { assemble, Code, type Slot } from './binary';
 import { blocksOf, type Block } from './blocks';
-import { assignGates } from './gates';
+import { assignGates } from './guards';
 import { bytesOf, CYCLE_ADDRESS, type MemoryMap } from './memoryMap';
 import { familyCode, placeFlags, type Family, type Table } from './sharing';
 import { IMPORTS, StatementWriter, type HostCalculation } from './statements';

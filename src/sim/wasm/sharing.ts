@@ -125,7 +125,8 @@ function loopOverAll(code: Code, { row, address, rowBytes, rows }: Rows, body: (
 }
 
 function loopOverOpen(code: Code, { row, address, rowBytes, rows }: Rows, flags: number, body: () => void): void {
-  const [first, open] = [code.newLocal('i32'), code.newLocal('i64')];
+  const first = code.newLocal('i32');
+  const open = code.newLocal('i64');
   const anyOpen = (): Code => code.constant('i64', 0).op('i64', 'ne');
   code.repeat(() => {
     for (let at = 0; at < Math.min(rows, FLAGS_PER_WORD); at += 8) {

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compile } from '../../compile/compile';
-import { LatencyMeter } from '../../debug/statistics/latency';
-import { OccupancyMeter } from '../../debug/statistics/occupancy';
+import { LatencyMeter } from '../statistics/latency';
+import { OccupancyMeter } from '../statistics/occupancy';
 import { seeds } from '../../testing/dice';
 import { loadModel } from '../../testing/models';
 import { runnableNet } from '../../testing/randomNets';

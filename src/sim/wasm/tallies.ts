@@ -45,7 +45,8 @@ export function tallyCode(
   const words = Int32Array.from(tallies.flatMap(([bit, register]) => [bit - start + sums, register]));
   const table = { address: map.reserve(words.byteLength), words };
   const carry = new Code();
-  const [row, register] = [carry.newLocal('i32'), carry.newLocal('i32')];
+  const row = carry.newLocal('i32');
+  const register = carry.newLocal('i32');
   carry.repeat(() => {
     carry
       .get(row)

@@ -1,13 +1,13 @@
 // Running analyses, one at a time in a worker of their own, and keeping their reports.
 import { proxy } from 'comlink';
 import { create } from 'zustand';
-import type { Progress } from '../../analysis/effort';
-import type { Run } from '../../analysis/exploration/runs';
+import type { Progress } from '../../analysis/budget';
+import type { Run } from '../../verify/exploration/runs';
 import { patch } from '../../edit/change';
-import type { Table } from '../../formats/html/table';
+import type { Table } from '../../export/html/table';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
-import type { analysis } from '../../worker/analysis';
+import type { analysis } from '../../services/analyses';
 import { ask } from '../debug/inquiry';
 
 import { goToCycle, useRun } from '../run/run';

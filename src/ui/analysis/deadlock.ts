@@ -1,6 +1,6 @@
-import { headlineOf } from '../../analysis/deadlock/headline';
-import type { Verdict } from '../../analysis/deadlock/verify';
-import type { Witness } from '../../analysis/deadlock/witness';
+import { headlineOf } from '../../verify/deadlock/headline';
+import type { Verdict } from '../../verify/deadlock/verify';
+import type { Witness } from '../../verify/deadlock/witness';
 import { equationEntry } from './invariants';
 import type { Ask, Entry, Report } from './report';
 

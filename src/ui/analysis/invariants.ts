@@ -1,4 +1,4 @@
-import type { Equation } from '../../analysis/invariants/equations';
+import type { Equation } from '../../verify/invariants/equations';
 import { grouped } from '../../model/names';
 import type { Ask, Entry } from './report';
 

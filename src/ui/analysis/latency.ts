@@ -1,6 +1,6 @@
-import { derivationOf, type ChannelLatency, type LatencyResult } from '../../analysis/latency/latency';
-import type { Route } from '../../analysis/latency/routes';
-import type { Lit } from '../../analysis/subject';
+import { derivationOf, type ChannelLatency, type LatencyResult } from '../../verify/latency/latency';
+import type { Route } from '../../verify/latency/routes';
+import type { Lit } from '../../analysis/typedDesign';
 import { grouped } from '../../model/names';
 import type { Spotlight } from '../state/spotlight';
 import type { Ask, Entry } from './report';

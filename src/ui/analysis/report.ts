@@ -1,10 +1,10 @@
 // What every analysis gives the panel. One view draws them all, and the design document prints them.
 import type { Remote } from 'comlink';
 import type { ReactNode } from 'react';
-import type { OnProgress } from '../../analysis/effort';
-import type { Run } from '../../analysis/exploration/runs';
+import type { OnProgress } from '../../analysis/budget';
+import type { Run } from '../../verify/exploration/runs';
 import type { Model } from '../../model/model';
-import type { analysis, AnalysisOptions } from '../../worker/analysis';
+import type { analysis, AnalysisOptions } from '../../services/analyses';
 import type { Spotlight } from '../state/spotlight';
 import type { Aspect } from './staleness';
 

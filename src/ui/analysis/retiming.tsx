@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Retiming, TradeOff } from '../../analysis/rates/retiming';
+import type { Retiming, TradeOff } from '../../performance/retiming';
 import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
 import { rounded } from '../../model/names';

@@ -1,4 +1,4 @@
-import type { Sizing } from '../../analysis/rates/sizing';
+import type { Sizing } from '../../performance/sizing';
 import { applyReworks } from '../../edit/rework';
 import { fraction, isSlower } from '../../graph/ratio';
 import { plural } from '../../model/names';

@@ -1,4 +1,4 @@
-import type { Loop } from '../../analysis/rates/throughput';
+import type { Loop } from '../../performance/throughput';
 import { fraction, isSlower } from '../../graph/ratio';
 import type { Spotlight } from '../state/spotlight';
 import type { Ask, ReportSection } from './report';

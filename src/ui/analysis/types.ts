@@ -1,4 +1,4 @@
-import type { TypeViolation } from '../../analysis/types/types';
+import type { TypeViolation } from '../../verify/types/types';
 import { pathOf } from '../../compile/problems';
 import { joinPath } from '../../model/model';
 import { plural } from '../../model/names';

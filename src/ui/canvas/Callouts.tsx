@@ -14,7 +14,8 @@ const MAX_CALLOUTS = 40;
 const MAX_SENTENCES = 2;
 
 function anchorOf(sheet: Sheet, { node, channel }: Callout): Rect | undefined {
-  const [placed, wire] = [sheet.nodes.get(node ?? ''), sheet.wires.get(channel ?? '')];
+  const placed = sheet.nodes.get(node ?? '');
+  const wire = sheet.wires.get(channel ?? '');
   return placed
     ? shifted(placed.figure.body, positionOf(placed.node))
     : wire && spanning(middleOf(wire.path), middleOf(wire.path));

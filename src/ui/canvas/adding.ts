@@ -73,7 +73,8 @@ function place(before: Model, module: string, part: Part, { at, port, channel }:
 }
 
 export function addPart(part: Part, target: Target = {}): void {
-  const [keepWhole, wires] = [keepingWhole(), useSheet.getState().sheet.wires.size];
+  const keepWhole = keepingWhole();
+  const wires = useSheet.getState().sheet.wires.size;
   if (!edit((model, module) => place(model, module, part, target))) return;
   // A wire that made room may have pushed other nodes out of view.
   if (target.port === undefined && useSheet.getState().sheet.wires.size > wires) keepWhole();

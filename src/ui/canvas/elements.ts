@@ -98,7 +98,8 @@ export function edgesOf(mounted: readonly Wire[], selection: Selection): WireEdg
       String(old!.label?.at) === String(label?.at)
     )
       return known;
-    const [from, to] = [parsePort(channel.from), parsePort(channel.to)];
+    const from = parsePort(channel.from);
+    const to = parsePort(channel.to);
     const made: WireEdge = {
       id: escapeId(channel.name),
       type: 'wire',

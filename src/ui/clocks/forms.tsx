@@ -1,7 +1,7 @@
 // The inspector's part in clocks.
 import { Plus, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { DEFAULT_TECHNOLOGY } from '../../analysis/clocks/mtbf';
+import { DEFAULT_TECHNOLOGY } from '../../performance/mtbf';
 import type { Problem } from '../../compile/problems';
 import { EditError } from '../../edit/change';
 import {
@@ -119,7 +119,8 @@ export function ClockField({ nodes }: { nodes: readonly ModelNode[] }): ReactEle
   const timed = nodes.filter((node) => node.kind !== 'synchroniser' && (module === model.top || !isPortNode(node)));
   if (timed.length === 0 || (!model.clocks && timed.every(({ clock }) => clock === undefined))) return null;
   // No name has a dot, so these two stand for no clock of its own and for several.
-  const [inherited, mixed] = ['.', ''];
+  const inherited = '.';
+  const mixed = '';
   const around = clockAround(model, instance);
   return (
     <SelectField

@@ -1,4 +1,4 @@
-import { describeTechnology } from '../../analysis/clocks/mtbf';
+import { describeTechnology } from '../../performance/mtbf';
 import type { Ask } from '../analysis/report';
 import { TechnologyFields } from './forms';
 

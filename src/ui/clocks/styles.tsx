@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { StyleComparison } from '../../analysis/clocks/styles';
+import type { StyleComparison } from '../../performance/styles';
 import { tintOf } from '../../drawing/islands';
 import type { Ask } from '../analysis/report';
 

@@ -5,7 +5,7 @@ import { copy, paste } from '../../edit/clipboard';
 import { removeItems } from '../../edit/nodes';
 import { addNote, selectionBounds, withFrameContents } from '../../edit/placement';
 import { restoreCut } from '../../edit/uncut';
-import { writeGarland } from '../../formats/garland/write';
+import { writeGarland } from '../../file/write';
 import type { Model } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
 import { insertionPoint, roomFor } from '../canvas/adding';

@@ -1,5 +1,5 @@
 import { elasticise, hasRegisters } from '../../edit/elasticise';
-import { checkFileSize } from '../../formats/files';
+import { checkFileSize } from '../../file/limits';
 import { analyse } from '../analysis/analyses';
 import { equivalence } from '../analysis/questions';
 import { scopedLabel } from '../analysis/scope';

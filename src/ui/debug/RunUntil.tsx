@@ -57,7 +57,7 @@ export function RunUntil(): ReactElement {
     value: form[key],
     onChange: ({ target }) => setForm({ ...form, [key]: target.value }),
   });
-  const subject = form.kind === 'full' ? 'queue' : form.kind === 'standstill' ? undefined : 'channel';
+  const design = form.kind === 'full' ? 'queue' : form.kind === 'standstill' ? undefined : 'channel';
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     Object.assign(last, form);
@@ -82,12 +82,12 @@ export function RunUntil(): ReactElement {
             ))}
           </select>
         </label>
-        {subject && (
+        {design && (
           <label>
-            {subject === 'queue' ? 'Queue' : 'Channel'}
-            <input required list="paths" placeholder="its path" {...bind(subject)} />
+            {design === 'queue' ? 'Queue' : 'Channel'}
+            <input required list="paths" placeholder="its path" {...bind(design)} />
             <datalist id="paths">
-              {names[subject].slice(0, MAX_OFFERED).map((name) => (
+              {names[design].slice(0, MAX_OFFERED).map((name) => (
                 <option key={name} value={name} />
               ))}
             </datalist>
@@ -107,7 +107,7 @@ export function RunUntil(): ReactElement {
         )}
         <div className="actions">
           <button className="button primary">Run</button>
-          <button className="button" data-backwards disabled={!subject}>
+          <button className="button" data-backwards disabled={!design}>
             Look back
           </button>
         </div>

@@ -1,8 +1,8 @@
 import { X } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { selectionOf } from '../../edit/change';
-import type { RtlPreview } from '../../formats/rtl/export';
-import type { StyleOptions } from '../../formats/rtl/style';
+import type { RtlPreview } from '../../rtl/export';
+import type { StyleOptions } from '../../rtl/style';
 import { messageOf } from '../../model/errors';
 import { reader } from '../files/reader';
 import { select, useDocument } from '../state/document';

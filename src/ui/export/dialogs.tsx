@@ -1,10 +1,10 @@
 import { useEffect, useMemo, useRef, useState, type ReactElement } from 'react';
 import { sizeOf } from '../../edit/change';
 import { rowsOf } from '../../edit/waves';
-import { writeDot } from '../../formats/dot';
-import { writeSvg } from '../../formats/svg/diagram';
-import { writeWavesSvg } from '../../formats/svg/waves';
-import { writeWaveDrom } from '../../formats/wavedrom';
+import { writeDot } from '../../export/dot';
+import { writeSvg } from '../../export/svg/diagram';
+import { writeWavesSvg } from '../../export/svg/waves';
+import { writeWaveDrom } from '../../export/wavedrom';
 import { messageOf } from '../../model/errors';
 import { grouped } from '../../model/names';
 import { timeLabel, timeUnit } from '../../model/time';

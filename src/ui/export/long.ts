@@ -1,5 +1,5 @@
 // Exports that replay the run. The engine works on them a slice at a time, so the editor stays usable.
-import type { RangeStatistics } from '../../debug/statistics/tally';
+import type { RangeStatistics } from '../../sim/statistics/tally';
 import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
@@ -22,7 +22,8 @@ let working = false;
 
 /** Calls `slice` until it gives no cycle, with progress and a way to cancel. Tells whether it came to its end. */
 async function inSlices(what: string, end: number, slice: () => Promise<number | undefined>): Promise<boolean> {
-  const [began, { edition }] = [performance.now(), useRun.getState()];
+  const began = performance.now();
+  const { edition } = useRun.getState();
   const unit = timeUnit(useDocument.getState().model);
   let cancelled = false;
   const action = { label: 'Cancel', run: (): void => void (cancelled = true) };

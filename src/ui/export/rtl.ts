@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { StyleOptions } from '../../formats/rtl/style';
+import type { StyleOptions } from '../../rtl/style';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { download } from '../files/disk';
@@ -11,7 +11,8 @@ import { dismiss, notify } from '../state/notices';
 import { recall, remember } from '../state/preferences';
 import { whileBusy } from '../state/screen';
 
-const [MIN_TESTBENCH_CYCLES, MAX_TESTBENCH_CYCLES] = [200, 10_000];
+const MIN_TESTBENCH_CYCLES = 200;
+const MAX_TESTBENCH_CYCLES = 10_000;
 
 /** A house style, so it is kept with the browser and not with the document. */
 export const useRtlStyle = create<StyleOptions & { rankings?: boolean }>(() => recall('rtl-style') ?? {});

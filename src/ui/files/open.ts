@@ -1,15 +1,15 @@
 // Every way to another document ends in `switchTo`, which first makes sure that the open one is safe.
 import { proxy } from 'comlink';
-import { writeGarland } from '../../formats/garland/write';
-import { baseName } from '../../formats/import/folder';
+import { writeGarland } from '../../file/write';
+import { baseName } from '../../import/folder';
 import { emptyModel, type Model } from '../../model/model';
 import type { Asked, Contents } from '../../worker/importing';
-import { assemble, type Parcel } from '../../worker/parcels';
+import { assemble, type Chunk } from '../../worker/chunks';
 import { replaceDocument, type Origin } from '../state/document';
 import { dismiss, notify, reportError } from '../state/notices';
 import { showDialog, whileBusy } from '../state/screen';
 import { adopt, secureDocument, useAutosave } from '../storage/autosave';
-import { readVersion, type Source, type StoredDocument, type Version } from '../storage/shelf';
+import { readVersion, type Source, type StoredDocument, type Version } from '../storage/database';
 import { restoreView } from '../storage/view';
 import { pickFilesToOpen } from './disk';
 import { askForFiles, bytesOf, filesIn, readAll, type Gathered } from './gather';
@@ -86,17 +86,17 @@ export async function openBytes(name: string, read: () => Promise<Contents>, ope
   try {
     return await whileBusy(`Opening ${name}…`, async (say) => {
       const contents = await read();
-      const parcels: Parcel[] = [];
+      const chunks: Chunk[] = [];
       const listener = proxy({
         onLayout: () => say(`Laying out ${name}…`),
-        onParcel: (parcel: Parcel) => void parcels.push(parcel),
+        onChunk: (chunk: Chunk) => void chunks.push(chunk),
       });
-      const { opened, asked } = await reader.call((remote) => remote.openInParcels(name, contents, chosen, listener));
+      const { opened, asked } = await reader.call((remote) => remote.openInChunks(name, contents, chosen, listener));
       if (turn !== latest) return true;
       if (!opened) return ask(asked!, name, contents, opening);
       const fileName = baseName(opened.path ?? name);
       const bytes = contents instanceof Uint8Array ? contents : contents.get(opened.path!)!;
-      const original = assemble(opened, parcels);
+      const original = assemble(opened, chunks);
       const noted = opened.imported ? withNotes(original, opened.notes) : original;
       const model = prepare?.(noted) ?? noted;
       const origin = {
@@ -207,7 +207,8 @@ export function acceptDroppedFiles(): void {
     if (!hasFiles(event)) return;
     event.preventDefault();
     // The browser empties these lists once the handler waits.
-    const [files, items] = [[...event.dataTransfer!.files], [...event.dataTransfer!.items]];
+    const files = [...event.dataTransfer!.files];
+    const items = [...event.dataTransfer!.items];
     const entries = items.flatMap((each) => each.webkitGetAsEntry() ?? []);
     if (entries.some(({ isDirectory }) => isDirectory)) return void openSeveral('The folder', () => filesIn(entries));
     const item = items[0] as { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };

@@ -2,7 +2,7 @@
 import { create } from 'zustand';
 import type { Model } from '../../model/model';
 import { titleOf, type DocumentState } from '../state/document';
-import type { FileState } from '../storage/shelf';
+import type { FileState } from '../storage/database';
 
 export interface OwnFile {
   readonly name: string;

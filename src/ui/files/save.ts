@@ -1,9 +1,9 @@
-import { stemOf } from '../../formats/files';
+import { stemOf } from '../../file/limits';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { titleOf, useDocument, type DocumentState, type Origin } from '../state/document';
 import { notify, tell } from '../state/notices';
-import { fileOf } from '../storage/scribe';
+import { fileOf } from '../storage/writer';
 import { download, MODEL_ENDING, pickFileToSave, writeFile } from './disk';
 import { fileNameOf, useOwnFile } from './ownFile';
 

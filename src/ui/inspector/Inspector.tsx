@@ -33,7 +33,8 @@ function Form(): ReactElement {
   }
   const channel = module.channels.findIndex(({ name }) => selection.channels.has(name));
   if (channel >= 0) return <ChannelForm key={channel} channel={module.channels[channel]} />;
-  const [[note], [frame]] = [selection.notes, selection.frames];
+  const [note] = selection.notes;
+  const [frame] = selection.frames;
   return (
     <>
       <h2>{note === undefined ? 'Frame' : 'Note'}</h2>

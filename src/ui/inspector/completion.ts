@@ -21,11 +21,11 @@ export function offersAfter(
   const fields = inputs.flatMap((type) => type?.fields ?? []);
 
   // The labels of the field that was named last, or else of every field.
-  const subject = tokens.findLast(({ type, text }) => type === 'name' && fields.some(({ name }) => name === text));
+  const design = tokens.findLast(({ type, text }) => type === 'name' && fields.some(({ name }) => name === text));
   const labels = [
     ...new Set(
       fields.flatMap((field) =>
-        field.sort === 'label' && (!subject || field.name === subject.text) ? field.labels : [],
+        field.sort === 'label' && (!design || field.name === design.text) ? field.labels : [],
       ),
     ),
   ];

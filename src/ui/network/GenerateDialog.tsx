@@ -1,5 +1,5 @@
 import { useEffect, useId, useState, type ReactElement } from 'react';
-import { decodeText } from '../../formats/text';
+import { decodeText } from '../../text/decode';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { plural } from '../../model/names';

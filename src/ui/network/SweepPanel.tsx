@@ -1,7 +1,7 @@
 import { Download, Play, Square } from 'lucide-react';
 import { useEffect, useRef, useState, type ComponentProps, type ReactElement } from 'react';
-import { sweepCsv } from '../../formats/sweep/csv';
-import { sweepSvg } from '../../formats/sweep/plot';
+import { sweepCsv } from '../../export/sweep/csv';
+import { sweepSvg } from '../../export/sweep/plot';
 import { findModule } from '../../model/model';
 import { describeSaturation, saturationOf, type SweepPoint } from '../../noc/sweep/sweep';
 import { download } from '../files/disk';

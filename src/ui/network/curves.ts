@@ -4,7 +4,7 @@ import { findModule, type Model } from '../../model/model';
 import { notify } from '../state/notices';
 import { recall, remember } from '../state/preferences';
 import { useAutosave } from '../storage/autosave';
-import { listDocuments } from '../storage/shelf';
+import { listDocuments } from '../storage/database';
 import { readCurves, removeCurves, removeOrphans, storeCurves, type Curves, type Measured } from './curveStore';
 
 interface CurvesState {

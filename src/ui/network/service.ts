@@ -1,4 +1,4 @@
-import { writeGarland } from '../../formats/garland/write';
+import { writeGarland } from '../../file/write';
 import type { Model } from '../../model/model';
 import type { network } from '../../worker/network';
 import { openBytes } from '../files/open';

@@ -8,7 +8,7 @@ import { titleOf, useDocument } from '../state/document';
 import { showTab } from '../state/screen';
 import { useStatistics } from '../statistics/statistics';
 import { flush, useAutosave } from '../storage/autosave';
-import { freshId } from '../storage/shelf';
+import { freshId } from '../storage/database';
 import { useWaveView } from '../waves/view';
 import { addPoint, curvesRestored, nameForCurves, paramsOf } from './curves';
 import { networkService, openAsNew, type NetworkService } from './service';

@@ -28,7 +28,8 @@ export function AddDialog(given: Target): ReactElement {
   const { port, channel } = target;
   const isInput = port === undefined ? undefined : portAt(useSheet.getState().sheet.nodes, port)?.isInput;
   const choices = partsFor(model, location.module).flatMap((part): Choice[] => {
-    const [node, home] = [templateOf(part), part.source === 'library' ? LIBRARY : model];
+    const node = templateOf(part);
+    const home = part.source === 'library' ? LIBRARY : model;
     const { inputs, outputs } = portsOf(node, home);
     if ((channel !== undefined || isInput === false) && inputs.length === 0) return [];
     if ((channel !== undefined || isInput) && outputs.length === 0) return [];

@@ -20,7 +20,8 @@ function holderOf({ instance }: Place, here: Location): string | undefined {
 }
 
 function marksOf(problems: readonly Problem[], here: Location): Marks {
-  const [nodes, channels] = [new Map<string, Problem[]>(), new Map<string, Problem[]>()];
+  const nodes = new Map<string, Problem[]>();
+  const channels = new Map<string, Problem[]>();
   const ports = new Set<string>();
   for (const problem of problems) {
     const mark = (map: Map<string, Problem[]>, name: string | undefined): void => {

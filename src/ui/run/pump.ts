@@ -7,7 +7,7 @@ import type { Model, Scenario } from '../../model/model';
 import type { Engine } from '../../worker/engine';
 import type { WaveReply, WaveRequest } from '../../worker/messages';
 import { unpack, type PackedSnapshot, type SnapshotNames } from '../../worker/packing';
-import { sendParcels } from '../../worker/parcels';
+import { sendChunks } from '../../worker/chunks';
 import { useDocument } from '../state/document';
 import { dismiss, notify } from '../state/notices';
 import { useScreen } from '../state/screen';
@@ -80,7 +80,7 @@ async function load(model: Model): Promise<void> {
   hopeless = undefined;
   loading = { model, since: performance.now() };
   const result = await engine
-    .call(async (remote) => remote.loadReceived(await sendParcels(model, (parcel) => remote.receive(parcel))))
+    .call(async (remote) => remote.loadReceived(await sendChunks(model, (chunk) => remote.receive(chunk))))
     .finally(() => (loading = undefined));
   held = { model, scenario: model.scenario, cycle: 0 };
   const checked = sameBehaviour(model, useDocument.getState().model);

@@ -74,7 +74,8 @@ export function stopJump(): void {
 export function play(): void {
   if (useRun.getState().playing) return;
   useRun.setState({ playing: true });
-  let [last, owed] = [performance.now(), 1];
+  let last = performance.now();
+  let owed = 1;
   const stop = useRun.subscribe(({ playing }) => {
     if (playing) return;
     cancelAnimationFrame(frame);

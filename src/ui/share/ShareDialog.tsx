@@ -1,5 +1,5 @@
 import { useEffect, useState, type ReactElement } from 'react';
-import { MAX_LINK_LENGTH, writeLink } from '../../formats/link';
+import { MAX_LINK_LENGTH, writeLink } from '../../file/link';
 import { grouped } from '../../model/names';
 import { copyOut } from '../export/pictures';
 import { downloadDocument } from '../files/save';

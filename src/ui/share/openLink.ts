@@ -1,4 +1,4 @@
-import { isLink, readLink } from '../../formats/link';
+import { isLink, readLink } from '../../file/link';
 import { messageOf } from '../../model/errors';
 import { chooseAndOpen, openBytes } from '../files/open';
 import { goToCycle, useRun } from '../run/run';

@@ -11,7 +11,8 @@ export interface Viewport {
   readonly zoom: number;
 }
 
-export const [MIN_ZOOM, MAX_ZOOM] = [0.005, 4];
+export const MIN_ZOOM = 0.005;
+export const MAX_ZOOM = 4;
 const MAX_FITTED_ZOOM = 1.4;
 const MARGIN = 28;
 
@@ -51,7 +52,8 @@ export function zoomToFit(): void {
 }
 
 function isWhole(): boolean {
-  const [area, { x, y, width, height }] = [visibleArea(), useSheet.getState().sheet.bounds];
+  const area = visibleArea();
+  const { x, y, width, height } = useSheet.getState().sheet.bounds;
   return contains(area, [x, y]) && contains(area, [x + width, y + height]);
 }
 

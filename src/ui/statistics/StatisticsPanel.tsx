@@ -1,8 +1,8 @@
 import { Download } from 'lucide-react';
 import { useEffect, useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
-import { BACKLOG_NOTE, type Latency } from '../../debug/statistics/latency';
+import { BACKLOG_NOTE, type Latency } from '../../sim/statistics/latency';
 import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
-import { statisticsCsv } from '../../formats/csv';
+import { statisticsCsv } from '../../export/csv';
 import { grouped, plural } from '../../model/names';
 import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
 import { pathHere } from '../commands/debug';

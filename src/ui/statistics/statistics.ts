@@ -1,6 +1,6 @@
 // The statistics on show. They are counted only while their panel is open.
 import { create } from 'zustand';
-import type { RangeStatistics } from '../../debug/statistics/tally';
+import type { RangeStatistics } from '../../sim/statistics/tally';
 import type { CycleRange, StatisticsReply } from '../../worker/messages';
 import { addErrand } from '../run/pump';
 import { useRun } from '../run/run';

@@ -1,6 +1,6 @@
 import { Download, Trash2 } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
-import { stemOf } from '../../formats/files';
+import { stemOf } from '../../file/limits';
 import { plural } from '../../model/names';
 import { download, MODEL_ENDING } from '../files/disk';
 import { openStored, openVersion } from '../files/open';
@@ -10,7 +10,7 @@ import { IconButton } from '../widgets/IconButton';
 import { Modal } from '../widgets/Modal';
 import { flush, useAutosave } from './autosave';
 import { askForPersistence, MAY_BE_CLEARED, usePersistence } from './persistence';
-import { listDocuments, readVersion, removeDocument, type StoredDocument, type Version } from './shelf';
+import { listDocuments, readVersion, removeDocument, type StoredDocument, type Version } from './database';
 import { openElsewhere, tellOtherTabs, watchStorage } from './tabs';
 import { forgetView } from './view';
 

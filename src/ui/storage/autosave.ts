@@ -8,7 +8,7 @@ import { useDocument, type DocumentState, type Origin } from '../state/document'
 import { dismiss, notify } from '../state/notices';
 import { recall, remember } from '../state/preferences';
 import { askForPersistence } from './persistence';
-import { shelveDocument } from './scribe';
+import { shelveDocument } from './writer';
 import {
   findDocument,
   freshId,
@@ -18,7 +18,7 @@ import {
   type Labels,
   type Source,
   type StoredDocument,
-} from './shelf';
+} from './database';
 import { dropStash, leaveStash, stashCount } from './stash';
 import { markOpen, perhapsOpenElsewhere, tellOtherTabs, watchStorage, writer } from './tabs';
 import { saveView } from './view';

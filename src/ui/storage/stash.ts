@@ -1,8 +1,8 @@
 // A closing page cannot wait for IndexedDB, so it leaves its last changes where writing is immediate.
-import { decodeText } from '../../formats/text';
+import { decodeText } from '../../text/decode';
 import { contentsOf, type DocumentState } from '../state/document';
 import { recall, remember, rememberedKeys } from '../state/preferences';
-import { shelve, type Draft } from './shelf';
+import { shelve, type Draft } from './database';
 import { perhapsOpenElsewhere, tellOtherTabs, writer } from './tabs';
 
 const PREFIX = 'unsaved.';

@@ -1,5 +1,5 @@
 // What the tabs of one browser tell each other about stored documents.
-import { freshId, listDocuments } from './shelf';
+import { freshId, listDocuments } from './database';
 
 /** This page, among all that write to storage. */
 export const writer = freshId();

@@ -2,7 +2,7 @@
 import { openStored } from '../files/open';
 import { dismiss, notify, reportError } from '../state/notices';
 import { storeAgain, useAutosave } from './autosave';
-import { findDocument } from './shelf';
+import { findDocument } from './database';
 
 const KEY = 'other tab';
 

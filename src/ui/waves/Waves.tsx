@@ -15,7 +15,8 @@ function onWheel(event: WheelEvent): void {
   event.preventDefault();
   const { start, cycleWidth, top, height } = useWaveView.getState();
   const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : LANE_HEIGHT;
-  const [dx, dy] = [event.deltaX * unit, event.deltaY * unit];
+  const dx = event.deltaX * unit;
+  const dy = event.deltaY * unit;
   const overflow = lanesOf(rowsOf(useDocument.getState().model)).length * LANE_HEIGHT + RULER_HEIGHT - height;
   if (event.ctrlKey || event.metaKey) zoomWaves(2 ** (-Math.max(-60, Math.min(60, dy)) / 100), event.offsetX);
   else if (event.shiftKey || Math.abs(dx) > Math.abs(dy) || overflow <= 0) scrollWaves(start + (dx + dy) / cycleWidth);

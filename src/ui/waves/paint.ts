@@ -74,7 +74,8 @@ export function paintWaves(canvas: HTMLCanvasElement): void {
   for (const tick of ticks) if (tick >= view.start) context.fillText(grouped(tick), pen.x(tick) + 4, RULER_HEIGHT / 2);
   for (const marker of model.markers ?? []) paintFlag(pen, marker.cycle, marker.label, colours.warning, false);
   if (view.anchor !== undefined) {
-    const [left, right] = [pen.x(Math.min(view.anchor, cycle)), pen.x(Math.max(view.anchor, cycle))];
+    const left = pen.x(Math.min(view.anchor, cycle));
+    const right = pen.x(Math.max(view.anchor, cycle));
     fill(pen, colours.muted, 0.1, left, RULER_HEIGHT, right - left, view.height);
     paintFlag(pen, view.anchor, grouped(view.anchor), colours.muted, false);
   }

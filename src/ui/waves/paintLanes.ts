@@ -7,9 +7,12 @@ import type { Lane } from './rows';
 
 import { LANE_HEIGHT } from './view';
 
-const [TOP, BOTTOM, MIDDLE] = [4, LANE_HEIGHT - 4, LANE_HEIGHT / 2];
+const TOP = 4;
+const BOTTOM = LANE_HEIGHT - 4;
+const MIDDLE = LANE_HEIGHT / 2;
 const bits = (...states: number[]): number => states.reduce((mask, state) => mask | (1 << state), 0);
-const [VALID, IS_READY] = [bits(STALL, TRANSFER), bits(READY, TRANSFER)];
+const VALID = bits(STALL, TRANSFER);
+const IS_READY = bits(READY, TRANSFER);
 /** By state, as on the canvas. */
 const DASHES = [undefined, [5, 3], [2, 3], undefined];
 /** Where a column holds several states, each has its own stripe, so that a rare one is never hidden. */
@@ -84,7 +87,8 @@ function paintData(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: La
     (left, right, column) => {
       if (!(high[column] & VALID)) return fill(pen, colours.idle, 1, left, MIDDLE, right - left, 1);
       if (!packets || right - left < 8) return fill(pen, colours.muted, 0.6, left, TOP, right - left, BOTTOM - TOP);
-      const [top, bottom] = [TOP - 0.5, BOTTOM + 0.5];
+      const top = TOP - 0.5;
+      const bottom = BOTTOM + 0.5;
       context.stroke(
         new Path2D(
           `M${left} ${MIDDLE}L${left + 3} ${top}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${bottom}H${left + 3}Z`,
@@ -103,7 +107,8 @@ function paintQueue(pen: Pen, runs: Runs, { low, high, capacity = 1 }: RowWave):
   runs(
     (column) => low[column] * (capacity + 1) + high[column],
     (left, right, column) => {
-      const [least, most] = [heightOf(low[column]), heightOf(high[column])];
+      const least = heightOf(low[column]);
+      const most = heightOf(high[column]);
       fill(pen, packet, 1, left, floor - least, right - left, least);
       fill(pen, accent, 0.7, left, floor - most, right - left, most - least);
       fill(pen, most === 0 ? idle : accent, 1, left, floor - most, right - left, 1);
@@ -117,7 +122,8 @@ function paintQueue(pen: Pen, runs: Runs, { low, high, capacity = 1 }: RowWave):
 /** As a bit at twice the resolution, since a clock may fall in the middle of a tick. */
 function paintClock(pen: Pen, wave: RowWave, window: WaveWindow): void {
   const high = Int32Array.from({ length: 2 * wave.high.length }, (_, k) => {
-    const [least, most] = [wave.low[k >> 1], wave.high[k >> 1]];
+    const least = wave.low[k >> 1];
+    const most = wave.high[k >> 1];
     if (most === UNKNOWN) return UNKNOWN;
     if (window.scale > 1) return (most > 0 ? VALID : 0) | (least < 2 ? bits(IDLE) : 0);
     return most > k % 2 ? VALID : bits(IDLE);

@@ -45,7 +45,8 @@ export function writeBetween(
   to: number,
   y: number,
 ): void {
-  const [left, right] = [Math.max(0, from), Math.min(view.width, to)];
+  const left = Math.max(0, from);
+  const right = Math.min(view.width, to);
   const text = right - left < 10 ? undefined : texts.find((each) => widthOf(context, each) <= right - left - 5);
   if (text === undefined) return;
   context.fillStyle = colours.ink;

@@ -57,12 +57,15 @@ function keptSymbols(): (brush: Brush, sheet: Sheet) => void {
 
 function attach(host: HTMLElement): () => void {
   const [canvas, small] = [...host.children] as HTMLCanvasElement[];
-  const [symbols, patch] = [keptSymbols(), patchOn(small)];
+  const symbols = keptSymbols();
+  const patch = patchOn(small);
   let last: Painted | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const update = (): void => {
     clearTimeout(timer);
-    const [{ frame, viewport }, { sheet }, state] = [useCamera.getState(), useSheet.getState(), stateNow()];
+    const { frame, viewport } = useCamera.getState();
+    const { sheet } = useSheet.getState();
+    const state = stateNow();
     const start = performance.now();
     const old = last && sameItems(last.state, state) ? last : undefined;
     if (old?.sheet === sheet && old.viewport !== viewport && start < old.due) {

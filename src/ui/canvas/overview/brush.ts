@@ -47,7 +47,8 @@ export function brushOn(
     { x: (left - dx * ratio) / scale, y: (top - dy * ratio) / scale, width: maxX / scale, height: maxY / scale },
     4 / zoom,
   );
-  let [lastColour, lastAlpha] = ['', 1];
+  let lastColour = '';
+  let lastAlpha = 1;
   return {
     ...surface,
     zoom,
@@ -70,7 +71,8 @@ export function brushOn(
       for (let k = 1; k < path.length; k++) {
         const x1 = across(path[k][0]);
         const y1 = down(path[k][1]);
-        const [width, height] = [Math.abs(x1 - x0), Math.abs(y1 - y0)];
+        const width = Math.abs(x1 - x0);
+        const height = Math.abs(y1 - y0);
         if (width + height > 0)
           fill(
             Math.min(x0, x1) - (thickness >> 1),

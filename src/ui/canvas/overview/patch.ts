@@ -41,7 +41,8 @@ export function patchOn(canvas: HTMLCanvasElement): (sheet: Sheet, under: Sheet)
       Math.round(Math.max(0, Math.min(frame.width * ratio, (left * viewport.zoom + viewport.x) * ratio + margin))),
       Math.round(Math.max(0, Math.min(frame.height * ratio, (top * viewport.zoom + viewport.y) * ratio + margin))),
     ];
-    const [first, last] = [onScreen(x, y, -BLEED), onScreen(x + width, y + height, BLEED)];
+    const first = onScreen(x, y, -BLEED);
+    const last = onScreen(x + width, y + height, BLEED);
     if (!place || !contains(place, first) || !contains(place, last)) {
       place = grown(spanning(first, last), SPARE);
       const [left, top, across, down] = [place.x, place.y, place.width, place.height].map(

@@ -30,11 +30,16 @@ export function pixelsFor(context: CanvasRenderingContext2D, paper: string): Pix
   if (image?.width !== columns || image.height !== rows) image = new ImageData(columns, rows);
   const own = image;
   const pixels = new Int32Array(own.data.buffer).fill(wordOf(paper));
-  let [even, odd, rest] = [0, 0, 0];
+  let even = 0;
+  let odd = 0;
+  let rest = 0;
   return {
     use(colour, alpha) {
-      const [word, share] = [wordOf(colour), Math.round(256 * alpha)];
-      [even, odd, rest] = [Math.imul(word & PAIR, share), Math.imul((word >>> 8) & PAIR, share), 256 - share];
+      const word = wordOf(colour);
+      const share = Math.round(256 * alpha);
+      even = Math.imul(word & PAIR, share);
+      odd = Math.imul((word >>> 8) & PAIR, share);
+      rest = 256 - share;
     },
     fillRect(x, y, width, height) {
       const left = Math.max(0, x);

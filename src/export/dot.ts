@@ -1,0 +1,66 @@
+import { captionOf } from '../drawing/figure';
+import { isAutomaticName } from '../drawing/sheet';
+import { moduleNamed } from '../edit/change';
+import { parsePort, type Model } from '../model/model';
+import { portsOf } from '../primitives/registry';
+
+const SHAPES: Readonly<Record<string, string>> = {
+  source: 'shape=circle',
+  sink: 'shape=doublecircle',
+  function: 'shape=hexagon',
+  fork: 'shape=trapezium',
+  join: 'shape=invtrapezium',
+  switch: 'shape=diamond',
+  merge: 'shape=invtriangle',
+  input: 'shape=cds',
+  output: 'shape=cds',
+  instance: 'shape=box3d',
+};
+
+/** Graphviz reads backslashes and entities in a label, and limits the length of one quoted string. */
+function quote(text: string): string {
+  const pieces = text.match(/[^]{1,1000}/gu) ?? [''];
+  const escape = (piece: string): string =>
+    piece
+      .replace(/["\\]/g, '\\$&')
+      .replace(/&(?=#?\w+;)/g, '&amp;')
+      .replace(/\r\n?|\n/g, '\\n')
+      .replace(/\p{Cc}/gu, '\ufffd');
+  return pieces.map((piece) => `"${escape(piece)}"`).join(' + ');
+}
+
+/** One module as a Graphviz graph. A wire's end is labelled where the node has several ports on that side. */
+export function writeDot(model: Model, name = model.top): string {
+  const module = moduleNamed(model, name);
+  // Escaping can make two names alike, so each id is checked against the others.
+  const ids = new Map<string, string>();
+  const taken = new Set<string>();
+  const nodes = new Map(module.nodes.map((node) => [node.name, node]));
+  for (const node of nodes.keys()) {
+    ids.set(node, taken.has(quote(node)) ? quote(`${node}.${taken.size}`) : quote(node));
+    taken.add(ids.get(node)!);
+  }
+  const nodeLines = module.nodes.map((node) => {
+    const kind = [node.kind !== 'instance' && node.kind, captionOf(node)].filter(Boolean).join(' ');
+    return `${ids.get(node.name)} [label=${quote(`${node.name}\n${kind}`)}, ${SHAPES[node.kind] ?? 'shape=box'}];`;
+  });
+  const edgeLines = module.channels.flatMap((channel) => {
+    const from = parsePort(channel.from);
+    const to = parsePort(channel.to);
+    const tail = nodes.get(from.node);
+    const head = nodes.get(to.node);
+    if (!tail || !head) return [];
+    const attributes = [
+      `${isAutomaticName(channel.name) ? 'tooltip' : 'label'}=${quote(channel.name)}`,
+      portsOf(tail, model).outputs.length > 1 && `taillabel=${quote(from.port)}`,
+      portsOf(head, model).inputs.length > 1 && `headlabel=${quote(to.port)}`,
+    ];
+    return `${ids.get(from.node)} -> ${ids.get(to.node)} [${attributes.filter(Boolean).join(', ')}];`;
+  });
+  const settings = [
+    'rankdir=LR;',
+    'node [fontname=Helvetica, fontsize=11];',
+    'edge [fontname=Helvetica, fontsize=10];',
+  ];
+  return `digraph ${quote(name)} {\n${[...settings, ...nodeLines, ...edgeLines].map((line) => `  ${line}\n`).join('')}}\n`;
+}

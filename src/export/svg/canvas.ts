@@ -1,0 +1,84 @@
+// What all SVG figures share. They use attributes alone: office programs ignore style sheets and baselines.
+import type { Label } from '../../drawing/figure';
+import type { Rect } from '../../drawing/plane';
+import { element, markup, type Markup } from '../../text/markup';
+
+/** The editor's light theme. */
+export const COLOURS = {
+  paper: '#ffffff',
+  ink: '#1d2229',
+  muted: '#5b6470',
+  rule: '#dcdfe4',
+  accent: '#5145cd',
+  packet: '#dcd9fb',
+  note: '#fff8dc',
+};
+
+/** By channel state. */
+export const STATE_LINES = [
+  { stroke: '#8b939e', 'stroke-width': 1.25 },
+  { stroke: '#bf4f00', 'stroke-width': 2, 'stroke-dasharray': '5 3' },
+  { stroke: '#0072b2', 'stroke-width': 1.75, 'stroke-dasharray': '1.5 3' },
+  { stroke: '#007f5c', 'stroke-width': 2.5 },
+] as const;
+
+export interface TextStyle {
+  readonly size?: number;
+  readonly fill?: string;
+  readonly bold?: boolean;
+  readonly italic?: boolean;
+}
+
+/** One line, centred on the height of `at`. */
+export function textElement(
+  { text, at: [x, y], anchor, vertical }: Omit<Label, 'style'>,
+  { size = 11, fill = COLOURS.ink, bold, italic }: TextStyle = {},
+): Markup {
+  return element(
+    'text',
+    {
+      x,
+      y: y + 0.35 * size,
+      'text-anchor': anchor !== 'start' && anchor,
+      'font-size': size,
+      'font-weight': bold && 'bold',
+      'font-style': italic && 'italic',
+      fill,
+      transform: vertical && `rotate(-90 ${x} ${y})`,
+      'xml:space': /^\s|\s\s/.test(text) && 'preserve',
+    },
+    text,
+  );
+}
+
+export function svgElement(area: Rect, title: string, contents: readonly (Markup | false | undefined)[]): Markup {
+  const x = Math.floor(area.x);
+  const y = Math.floor(area.y);
+  const width = Math.ceil(area.width);
+  const height = Math.ceil(area.height);
+  return element(
+    'svg',
+    {
+      xmlns: 'http://www.w3.org/2000/svg',
+      width,
+      height,
+      viewBox: `${x} ${y} ${width} ${height}`,
+      'font-family': 'Inter, Arial, sans-serif',
+      role: 'img',
+    },
+    markup`\n<title>${title}</title>\n`,
+    element('rect', { x, y, width, height, fill: COLOURS.paper }),
+    contents,
+  );
+}
+
+export function svgFile(svg: Markup): string {
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${svg.text}`;
+}
+
+/** The size of a figure's bitmap: twice its own, unless that is more than a browser can hold. */
+export function bitmapSize(svg: string): [width: number, height: number] {
+  const [width, height] = /<svg [^>]*width="(\d+)" height="(\d+)"/.exec(svg)!.slice(1).map(Number);
+  const scale = Math.min(2, 16_000 / Math.max(width, height), Math.sqrt(64e6 / (width * height)));
+  return [Math.max(1, Math.floor(width * scale)), Math.max(1, Math.floor(height * scale))];
+}

@@ -1,0 +1,141 @@
+// Waves as a figure, in the look of the editor's panel.
+import { shorten, textWidth } from '../../drawing/text';
+import { timeLabel, type TimeUnit } from '../../model/time';
+import { packetTexts } from '../../packets/texts';
+import { isOffered } from '../../sim/channelState';
+import { controlWires, halfTicks, stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
+import { element, type Markup } from '../../text/markup';
+import { COLOURS, STATE_LINES, svgElement, svgFile, textElement } from './canvas';
+
+const LANE = 24;
+const TOP = 4;
+const MIDDLE = 12;
+const BOTTOM = 20;
+const MIN_CYCLE_WIDTH = 28;
+const MAX_CYCLE_WIDTH = 96;
+const TEXT_SIZE = 10;
+const OUTLINE = { fill: 'none', stroke: COLOURS.ink };
+
+interface Lane {
+  readonly name: string;
+  readonly minor?: boolean;
+  readonly marks: readonly (Markup | false | undefined)[];
+}
+
+function trace(highs: readonly boolean[], cycleWidth: number): Markup {
+  const steps = stretches(highs).map(
+    ({ value, start, end }) => `${start === 0 ? 'M0 ' : 'V'}${value ? TOP : BOTTOM}H${end * cycleWidth}`,
+  );
+  return element('path', { d: steps.join(''), ...OUTLINE });
+}
+
+function lanesOf(track: TableRow, cycleWidth: number): Lane[] {
+  const { row, values, packets, capacity } = track;
+  if (row.clock !== undefined) return [{ name: row.clock, marks: [trace(halfTicks(track), cycleWidth / 2)] }];
+  const write = (texts: readonly string[], start: number, end: number, y = MIDDLE): Markup | undefined => {
+    const text = texts.find((each) => textWidth(each, TEXT_SIZE) <= (end - start) * cycleWidth - 4);
+    return text === undefined
+      ? undefined
+      : textElement({ text, at: [((start + end) * cycleWidth) / 2, y], anchor: 'middle' }, { size: TEXT_SIZE });
+  };
+  const box = (start: number, end: number, y: number, height: number, style: object): Markup =>
+    element('rect', { x: start * cycleWidth, y, width: (end - start) * cycleWidth, height, ...style });
+  if (row.group !== undefined) return [{ name: row.group, marks: [] }];
+  if (capacity !== undefined) {
+    const marks = stretches(values).flatMap(({ value, start, end }) => {
+      const height = value === 0 ? 0.5 : Math.max(2, (20 * value) / capacity);
+      return [
+        box(start, end, 22 - height, height, { fill: value === 0 ? STATE_LINES[0].stroke : COLOURS.packet }),
+        value > 0 && write([String(value)], start, end),
+      ];
+    });
+    return [{ name: row.queue!, marks }];
+  }
+
+  const texts = packets.map((packet) => (packet ? packetTexts(packet, row.radix) : []));
+  const states = stretches(values.map((state, k) => `${state} ${row.compact ? texts[k][0] : ''}`)).flatMap(
+    ({ start, end }) => {
+      const line = STATE_LINES[values[start]];
+      return [
+        isOffered(values[start]) &&
+          box(start, end - 1 / cycleWidth, TOP - 1, BOTTOM - TOP + 2, { fill: line.stroke, 'fill-opacity': 0.2 }),
+        element('path', { d: `M${start * cycleWidth} ${BOTTOM}H${end * cycleWidth - 1}`, ...line }),
+        row.compact && write(texts[start], start, end, MIDDLE - 1),
+      ];
+    },
+  );
+  const bits = controlWires(track).map(([name, highs]): Lane => ({
+    name,
+    minor: true,
+    marks: [trace(highs, cycleWidth)],
+  }));
+  const data = stretches(texts.map(([text]) => text as string | undefined)).flatMap(({ value, start, end }) => {
+    const left = start * cycleWidth;
+    const right = end * cycleWidth;
+    if (value === undefined)
+      return element('path', { d: `M${left} ${MIDDLE}H${right}`, stroke: STATE_LINES[0].stroke });
+    return [
+      element('path', {
+        d: `M${left} ${MIDDLE}L${left + 3} ${TOP}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${BOTTOM}H${left + 3}Z`,
+        ...OUTLINE,
+      }),
+      write(texts[start], start, end),
+    ];
+  });
+  const details = [...bits, { name: 'data', minor: true, marks: data }];
+  return [{ name: row.channel!, marks: states }, ...(row.compact ? [] : details)];
+}
+
+/** Wide enough for the packets' values. */
+export function cycleWidthOf({ from, cycles, rows }: WaveTable): number {
+  const texts = new Set(
+    rows.flatMap(({ packets, row }) => packets.map((packet) => (packet ? packetTexts(packet, row.radix)[1] : ''))),
+  );
+  const needed = [...texts, String(from + cycles)].reduce(
+    (most, text) => Math.max(most, textWidth(text, TEXT_SIZE) + 8),
+    MIN_CYCLE_WIDTH,
+  );
+  return Math.min(MAX_CYCLE_WIDTH, needed);
+}
+
+export function wavesElement(table: WaveTable, unit: TimeUnit, cycleWidth = cycleWidthOf(table)): Markup {
+  const { from, cycles, rows } = table;
+  const lanes = rows
+    .flatMap((row) => lanesOf(row, cycleWidth))
+    .map((lane) => ({ ...lane, name: shorten(lane.name, 40, 'end') }));
+  const left = lanes.reduce((most, { name }) => Math.max(most, textWidth(name)), 40) + 24;
+  const height = (lanes.length + 1) * LANE;
+  const ticks = Array.from({ length: cycles }, (_, k) => k);
+  return svgElement(
+    { x: -left - 8, y: -4, width: left + cycles * cycleWidth + 16, height: height + 10 },
+    `${timeLabel(unit)}s ${from} to ${from + cycles - 1}`,
+    [
+      element('path', {
+        d: [...ticks, cycles].map((k) => `M${k * cycleWidth} 4V${height}`).join(''),
+        stroke: COLOURS.rule,
+        'stroke-width': 0.75,
+      }),
+      ...ticks.map((k) =>
+        textElement(
+          { text: String(from + k), at: [(k + 0.5) * cycleWidth, MIDDLE], anchor: 'middle' },
+          { size: TEXT_SIZE, fill: COLOURS.muted },
+        ),
+      ),
+      ...lanes.map(({ name, minor, marks }, k) =>
+        element(
+          'g',
+          { transform: `translate(0 ${(k + 1) * LANE})` },
+          textElement(
+            { text: name, at: [(minor ? 12 : 0) - left, MIDDLE], anchor: 'start' },
+            { fill: minor ? COLOURS.muted : COLOURS.ink, bold: marks.length === 0 },
+          ),
+          marks,
+        ),
+      ),
+    ],
+  );
+}
+
+export function writeWavesSvg(table: WaveTable, unit: TimeUnit = 'cycle'): string {
+  return svgFile(wavesElement(table, unit));
+}

@@ -1,0 +1,164 @@
+// The shape of a model file. Values that have the right shape but make no sense are the checker's business,
+// so that such a file still opens and shows its problems.
+import * as z from 'zod/mini';
+import { FORMAT_VERSION, RADIXES } from '../model/model';
+import type { PropertyType } from '../primitives/properties';
+import { PRIMITIVES, propertiesOf } from '../primitives/registry';
+
+const must = (what: string): { error: string } => ({ error: `must be ${what}` });
+
+const text = z.string(must('a text in double quotes'));
+const integer = z.int(must('an integer'));
+const natural = integer.check(z.gte(0, must('at least 0')));
+const number = z.number(must('a number'));
+const flag = z.boolean(must('true or false'));
+const list = <T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> => z.array(item, must('a list in [ ]'));
+const byName = (value: z.ZodMiniType): z.ZodMiniType => z.record(z.string(), value, must('an object in { }'));
+const object = (required: z.core.$ZodLooseShape, optional: z.core.$ZodLooseShape): z.ZodMiniObject =>
+  z.strictObject(
+    { ...required, ...Object.fromEntries(Object.entries(optional).map(([key, value]) => [key, z.optional(value)])) },
+    must('an object in { }'),
+  );
+
+const point = z.tuple([number, number], must('a position such as [120, 40]'));
+const count = z.union([number, text], must('an integer or an expression'));
+const packet = byName(z.union([number, text], must('an integer or a label')));
+const packets = list(packet);
+
+const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
+  count,
+  ports: number,
+  choice: text,
+  flag,
+  rate: number,
+  pattern: text,
+  emit: z.union(
+    [text, packets],
+    must('a set such as "dst in [0..3]", or a list of packets whose fields are integers or labels'),
+  ),
+  init: z.union([count, packets], must('a number of tokens, or a list of packets whose fields are integers or labels')),
+  rewrite: text,
+  rewrites: list(text),
+  condition: text,
+  conditions: list(text),
+};
+
+const drawing = { at: point, rotate: z.literal([0, 90, 180, 270], must('0, 90, 180 or 270')), flip: flag };
+
+function nodeShape(kind: string, properties: z.core.$ZodLooseShape): z.ZodMiniObject {
+  return object({ name: text, kind: z.literal(kind) }, { ...properties, clock: text, ...drawing });
+}
+
+export const NODE_SHAPES: ReadonlyMap<string, z.ZodMiniObject> = new Map([
+  ...[...PRIMITIVES.keys()].map((kind) => {
+    const properties = Object.fromEntries(propertiesOf(kind).map(([name, { type }]) => [name, PROPERTY_SHAPES[type]]));
+    return [kind, nodeShape(kind, properties)] as const;
+  }),
+  ['instance', nodeShape('instance', { module: text, args: byName(count) })],
+]);
+
+const node = z.discriminatedUnion('kind', [...NODE_SHAPES.values()] as [z.ZodMiniObject], must('an object in { }'));
+const assertion = object({}, { maxWait: count, carries: text, error: text });
+const channel = object({ name: text, from: text, to: text }, { via: list(point), assert: list(assertion) });
+const forcing = object({ cycle: natural, node: text }, { oracle: flag, packet });
+const scenario = object({}, { seed: natural, forced: list(forcing) });
+const note = object({ text, at: point }, {});
+const frame = object({ label: text, at: point, size: point }, {});
+const radix = z.literal(RADIXES, must(RADIXES.join(' or ')));
+const waveRow = object({}, { channel: text, queue: text, clock: text, group: text, compact: flag, radix });
+const marker = object({ label: text, cycle: natural }, {});
+const clock = object({ name: text, period: count }, { phase: count, dualEdge: flag });
+const duration = number.check(z.gt(0, must('more than 0')));
+const overhead = number.check(z.gte(0, must('at least 0')));
+const technology = object({}, { tick: duration, tau: duration, window: duration, overhead });
+const module = object(
+  { name: text },
+  {
+    description: text,
+    params: byName(integer),
+    nodes: list(node),
+    channels: list(channel),
+    notes: list(note),
+    frames: list(frame),
+  },
+);
+
+const amounts = byName(z.union([natural, z.tuple([natural, natural])], must('a count, or a range such as [40, 60]')));
+const box = byName(
+  z.union([z.tuple([integer, integer]), z.array(text)], must('a range such as [0, 7], or a list of labels')),
+);
+const evacuation = z.literal(['evacuated', 'deadlock'], must('"evacuated" or "deadlock"'));
+const routing = object({}, { hops: natural, dependencies: natural, cyclic: flag, evacuation, conserved: flag });
+const sizing = object({ added: natural, throughput: text }, {});
+const expectation = object(
+  {},
+  {
+    about: text,
+    set: byName(integer),
+    seed: natural,
+    warmup: natural,
+    cycles: natural,
+    received: amounts,
+    transfers: amounts,
+    stalls: amounts,
+    states: byName(text.check(z.regex(/^[TSRI ]*$/, must('a text of the letters T, S, R and I')))),
+    packets: byName(packets),
+    occupancy: byName(list(natural)),
+    violates: list(text),
+    routing,
+    problem: text,
+    deadlock: z.literal(['free', 'found'], must('"free" or "found"')),
+    invariants: list(text),
+    waits: byName(object({}, { bound: z.nullable(natural), exact: z.nullable(natural) })),
+    latency: byName(byName(natural)),
+    types: byName(list(box)),
+    cause: z.literal(['direct', 'indirect', 'none'], must('"direct", "indirect" or "none"')),
+    mistyped: list(text),
+    throughput: byName(text),
+    sized: sizing,
+    slackMatched: sizing,
+    retimed: z.tuple([number, number], must('two effective cycle times, such as [20, 15]')),
+    words: byName(text),
+    holds: list(text),
+  },
+);
+
+export const MODEL_SHAPE = object(
+  {
+    format: z.literal('garland', must('"garland"')),
+    version: z.literal(FORMAT_VERSION, must(`${FORMAT_VERSION}`)),
+    top: text,
+    modules: list(module),
+  },
+  {
+    $schema: text,
+    title: text,
+    description: text,
+    faulty: text,
+    behavioural: text,
+    watch: z.literal(['sources', 'all'], must('"sources" or "all"')),
+    clocks: list(clock),
+    technology,
+    scenario,
+    expect: list(expectation),
+    waves: list(waveRow),
+    markers: list(marker),
+  },
+);
+
+/** The properties that an object may have, by the name of the list that it stands in. */
+export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
+  '': Object.keys(MODEL_SHAPE.shape),
+  clocks: Object.keys(clock.shape),
+  technology: Object.keys(technology.shape),
+  modules: Object.keys(module.shape),
+  channels: Object.keys(channel.shape),
+  assert: Object.keys(assertion.shape),
+  scenario: Object.keys(scenario.shape),
+  forced: Object.keys(forcing.shape),
+  notes: Object.keys(note.shape),
+  frames: Object.keys(frame.shape),
+  waves: Object.keys(waveRow.shape),
+  markers: Object.keys(marker.shape),
+  expect: Object.keys(expectation.shape),
+};

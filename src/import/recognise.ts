@@ -1,0 +1,53 @@
+// Tells a file's format from its content.
+import { InputError } from '../model/errors';
+import { parseJson } from '../text/json';
+import { looksLikeOurs } from '../file/open';
+import { isMarkup } from '../file/embedded';
+import { decodeText } from '../text/decode';
+import { refuseUnknownFormat } from '../file/unknownFormat';
+import { isZip, readZip, type Unpacked } from './archive';
+import { designer } from './designer/import';
+import type { Format } from './format';
+import { isObject } from './json';
+import { madl } from './madl/import';
+import { parseMadl } from './madl/statements';
+import { looksLikeMadl } from './madl/tokens';
+import { wicked, WICKED_KEYS } from './wicked/import';
+import { isWorkcraft, workcraft } from './workcraft/import';
+
+export interface Recognised {
+  readonly format: Format<unknown>;
+  readonly content: unknown;
+}
+
+/** Other tools' files use keys that nobody reads as comments, and repeat them. */
+const isComment = (key: string): boolean => /^function\d+$|comment/i.test(key);
+
+/** Nothing if it is no file of another tool. */
+export function recognise(path: string, bytes: Uint8Array, unpacked: Unpacked): Recognised | undefined {
+  if (looksLikeOurs(bytes)) return undefined;
+  if (isZip(bytes)) {
+    const archive = readZip(bytes, unpacked);
+    if (isWorkcraft(archive)) return { format: workcraft, content: archive };
+    throw new InputError('This is a zip file inside a folder or another zip file. Open it by itself.');
+  }
+  const text = decodeOrSkim(bytes);
+  if (isMarkup(text)) return undefined;
+  if (looksLikeMadl(text, path)) return { format: madl, content: parseMadl(text) };
+  refuseUnknownFormat(text);
+  const json = parseJson(text, isComment);
+  if (!isObject(json) || Object.hasOwn(json, 'format')) return undefined;
+  if (Object.hasOwn(json, 'NETWORK')) return { format: designer, content: json };
+  return WICKED_KEYS.some((key) => Object.hasOwn(json, key)) ? { format: wicked, content: json } : undefined;
+}
+
+/** A code page does no harm in MaDL's comments, and its parser objects to one elsewhere. */
+function decodeOrSkim(bytes: Uint8Array): string {
+  try {
+    return decodeText(bytes);
+  } catch (error) {
+    const skimmed = new TextDecoder().decode(bytes);
+    if (!skimmed.includes('\0') && looksLikeMadl(skimmed, '')) return skimmed;
+    throw error;
+  }
+}

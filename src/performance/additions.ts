@@ -1,0 +1,43 @@
+// Changes that can be made a whole number of times, and the fewest of them that give a timed graph a rate.
+import { slowestCycle, weightsAt, type Rate, type TimedGraph } from '../graph/ratio';
+import { Program, type Term } from './program';
+
+/** What one more slot, or one more buffer, adds to arcs. */
+export type Lever = readonly { readonly arc: number; readonly delay: number; readonly tokens: number }[];
+
+export function rateWith({ vertices, arcs }: TimedGraph, levers: readonly Lever[], counts: readonly number[]): Rate {
+  const changed = [...arcs];
+  levers.forEach((lever, k) => {
+    for (const { arc, delay, tokens } of lever) {
+      const old = changed[arc];
+      changed[arc] = { ...old, delay: old.delay + counts[k] * delay, tokens: old.tokens + counts[k] * tokens };
+    }
+  });
+  return slowestCycle({ vertices, arcs: changed }).rate;
+}
+
+/** A program whose first variables count the levers, and the sum of those. */
+export function countingProgram(levers: number): { program: Program; total: Term[] } {
+  const program = new Program();
+  return { program, total: Array.from({ length: levers }, () => [1, program.integer()]) };
+}
+
+/** No cycle is slower than a rate just when each event can be given a phase that all its arcs allow. */
+export function requireRate(
+  program: Program,
+  { vertices, arcs }: TimedGraph,
+  levers: readonly Lever[],
+  rate: Rate,
+): void {
+  const phases = Array.from({ length: vertices }, () => program.real());
+  const rows = arcs.map(({ from, to }): Term[] => [
+    [1, phases[to]],
+    [-1, phases[from]],
+  ]);
+  levers.forEach((lever, k) => weightsAt(lever, rate).forEach((weight, j) => rows[lever[j].arc].push([-weight, k])));
+  weightsAt(arcs, rate).forEach((weight, arc) => program.require(rows[arc], weight));
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((a, b) => a + b, 0);
+}

@@ -1,0 +1,94 @@
+// A network without choices as a timed marked graph. It is exact: each event happens in the first cycle that its arcs allow.
+import type { Network } from '../compile/network';
+import { Partition } from '../graph/partition';
+import type { Arc, TimedGraph } from '../graph/ratio';
+import { InputError } from '../model/errors';
+import type { Oracle } from '../primitives/oracle';
+import { addRules, describeNode, ruleOf, willingness, type Events, type Wait } from './rules';
+
+export interface TimingArc extends Arc {
+  /** The node or the channel whose rule it is. */
+  readonly node?: number;
+  readonly channel?: number;
+  /** `slots` and `stage` are back-pressure. `ahead` and `back` join the two ends of a channel that is split. */
+  readonly role?: 'slots' | 'stage' | 'ahead' | 'back';
+}
+
+export type Timing = TimedGraph<TimingArc>;
+
+/** The analysis does not apply to this model, which has no fault for all that. */
+export class NotApplicable extends InputError {}
+
+/** The nodes, in groups that no channel joins. */
+export function islandsOf({ nodes, channels }: Network): number[][] {
+  const joined = new Partition<number>();
+  for (const { from, to } of channels) joined.unite(from!, to!);
+  const islands = new Map<number, number[]>();
+  for (const node of nodes.keys()) {
+    const leader = joined.leader(node);
+    if (!islands.has(leader)) islands.set(leader, []);
+    islands.get(leader)!.push(node);
+  }
+  return [...islands.values()];
+}
+
+/** Whether some source or sink is willing only at times. The graph takes it to be willing always. */
+export function hasUnsteadyEnds({ nodes }: Network, island: Iterable<number>): boolean {
+  return [...island].some(
+    (node) => nodes[node].primitive.boundary && willingness(nodes[node].config as Oracle) === 'sometimes',
+  );
+}
+
+/** Why some nodes are no marked graph, as in `m is a merge`. */
+export function obstacleIn({ nodes }: Network, island: readonly number[]): string | undefined {
+  const odd = island.find((node) => !ruleOf(nodes[node]));
+  return odd === undefined ? undefined : describeNode(nodes[odd]);
+}
+
+/** The channels in `split` get two ends, between which buffers can be imagined. A node without a rule gets no arcs. */
+export function timingOf(
+  network: Network,
+  island: readonly number[],
+  split: ReadonlySet<number> = new Set(),
+): Timing & { events: ReadonlyMap<number, Events> } {
+  const arcs: TimingArc[] = [];
+  let vertices = 0;
+  // A queue reads nothing of its neighbours but transfers, and an event that nothing reads needs no vertex of its own.
+  const isQueue = (node?: number): boolean => network.nodes[node!].primitive.kind === 'queue';
+  const eventsOf = (channel: number): Events => {
+    const { from, to } = network.channels[channel];
+    const transfer = vertices++;
+    const [offer, ready] = [to, from].map((reader) => (isQueue(reader) && !split.has(channel) ? transfer : vertices++));
+    for (const side of offer === ready ? [transfer] : [offer, ready].filter((own) => own !== transfer)) {
+      arcs.push({ from: transfer, to: side, delay: 1, tokens: 1, channel });
+      if (side !== transfer) arcs.push({ from: side, to: transfer, delay: 0, tokens: 0, channel });
+    }
+    return { offer, ready, transfer };
+  };
+  const starts = new Map<number, Events>();
+  const ends = new Map<number, Events>();
+  for (const channel of island.flatMap((node) => network.nodes[node].outputs)) {
+    const start = eventsOf(channel);
+    const end = split.has(channel) ? eventsOf(channel) : start;
+    starts.set(channel, start);
+    ends.set(channel, end);
+    if (end === start) continue;
+    arcs.push({ from: start.offer, to: end.offer, delay: 0, tokens: 0, channel, role: 'ahead' });
+    arcs.push({ from: end.ready, to: start.ready, delay: 0, tokens: 0, channel, role: 'back' });
+  }
+  for (const node of island) {
+    const { inputs, outputs } = network.nodes[node];
+    const wait: Wait = (from, to, delay = 0, tokens = 0, role) =>
+      void arcs.push({ from, to, delay, tokens, node, role });
+    const ins = inputs.map((channel) => ends.get(channel)!);
+    const outs = outputs.map((channel) => starts.get(channel)!);
+    const rule = ruleOf(network.nodes[node]);
+    if (rule) addRules(rule, ins, outs, wait, () => vertices++);
+  }
+  return { vertices, arcs, events: starts };
+}
+
+/** With queues that never fill. */
+export function withoutBackPressure({ vertices, arcs }: Timing): Timing {
+  return { vertices, arcs: arcs.filter(({ role }) => role !== 'slots') };
+}

@@ -1,0 +1,161 @@
+// What must hold of a design, as logic on its netlist.
+import type { Design } from '../compile/compile';
+import { pathOf } from '../compile/problems';
+import { rangeOfBits, widthOf } from '../expr/integers';
+import { stronglyConnected } from '../graph/components';
+import { plural } from '../model/names';
+import { add, and, BIT, constant, constantWord, eq, ne, not, or, TRUE, wordType } from '../netlist/logic';
+import { inputsOf, type Net, type Register } from '../netlist/netlist';
+import { PacketLogic } from '../packets/circuits';
+import { encodePacket } from '../packets/layout';
+import type { Monitors } from '../sim/monitors';
+import { endOf } from './boundary';
+import { flatPrefixes } from '../export/prefixes';
+
+export interface RtlAssertion {
+  /** Any text; it becomes an identifier. */
+  readonly name: string;
+  /** A sentence for the comment above it. */
+  readonly about: string;
+  /**
+   * A bit that must be 1 in every cycle after the reset. It may read the wires of the design's channels and the
+   * registers and memories of its cells. Any other register that it reads is declared with it, and updated by its `next`.
+   */
+  readonly holds: Net;
+  /** It is the surroundings that must see to it. A proof assumes it, and a simulation checks it. */
+  readonly assumed?: boolean;
+}
+
+export const implies = (a: Net, b: Net): Net => or(not(a), b);
+
+/**
+ * The channels whose offer can be withdrawn, because within a cycle it depends on some channel's ready: those behind
+ * a lazy fork, up to the next queue. So can those behind a restless node.
+ */
+export function fickleChannels({ network, netlist: { channels } }: Design): Set<number> {
+  const restless = network.nodes.flatMap(({ primitive, config, outputs }) =>
+    primitive.withdraws?.(config!) ? outputs : [],
+  );
+  const tainted = new Set<Net>([...channels.map(({ trdy }) => trdy), ...restless.map((k) => channels[k].irdy)]);
+  const offers = channels.flatMap(({ irdy, data }) => [irdy, data]);
+  for (const [net] of stronglyConnected<Net>(offers, inputsOf))
+    if (inputsOf(net).some((input) => tainted.has(input))) tainted.add(net);
+  return new Set([...channels.keys()].filter((k) => tainted.has(channels[k].irdy) || tainted.has(channels[k].data)));
+}
+
+function persistence(
+  { network, netlist, layouts }: Design,
+  channel: number,
+  assumed: boolean,
+  prefixes: ReadonlyMap<string, string>,
+): RtlAssertion {
+  const path = pathOf(network.channels[channel].places[0]);
+  const { irdy, trdy, data } = netlist.channels[channel];
+  const { width } = layouts[channel];
+  const previous = (name: string, type: typeof BIT, next: Net): Register => ({
+    op: 'register',
+    name,
+    ...type,
+    init: 0n,
+    enable: TRUE,
+    next,
+  });
+  const same = width > 0 ? eq(data, previous('last', wordType(width), data)) : TRUE;
+  return {
+    name: `${prefixes.get(path)}persists`,
+    about: `Channel ${path} keeps offering a packet until it is taken.`,
+    holds: implies(previous('stalled', BIT, and(irdy, not(trdy))), and(irdy, same)),
+    assumed,
+  };
+}
+
+/** Widths and routes were worked out for the packets that the sources send, so the ports must bring no others. */
+function supply(design: Design, node: number): RtlAssertion[] {
+  const { path, flows } = design.network.nodes[node];
+  const { channel } = endOf(design, node);
+  const { irdy, data } = design.netlist.channels[channel];
+  const type = design.types[channel];
+  const layout = design.layouts[channel];
+  const packets = flows.find((flow) => 'creates' in flow)?.creates;
+  if (!packets || layout.width === 0) return [];
+  const words = 'members' in packets ? [] : [...new Set(packets.map((packet) => encodePacket(layout, packet)))];
+  const expected =
+    'members' in packets
+      ? new PacketLogic([{ name: path, data, type, layout }]).holds(packets.condition.expr)
+      : or(...words.map((word) => eq(data, constantWord(word, layout.width))));
+  const about = `Port ${path} brings only packets that its source can emit.`;
+  return [{ name: `${path}_is_legal`, about, holds: implies(irdy, expected), assumed: true }];
+}
+
+function ranges({ network }: Design, node: number, registers: readonly Register[]): RtlAssertion[] {
+  const { path, primitive } = network.nodes[node];
+  return registers
+    .filter((register) => register.hi < rangeOfBits(widthOf(register), false).hi)
+    .map((register) => ({
+      name: `${path}_${register.name}_in_range`,
+      about: `${primitive.title} ${path}: ${register.name} is at most ${register.hi}.`,
+      // `lt` would fold this, because it trusts the very range that is in question.
+      holds: not({ op: 'lt', ...BIT, args: [constant(register.hi), register] }),
+    }));
+}
+
+function storage({ network, netlist }: Design, node: number): RtlAssertion[] {
+  const { path, inputs, outputs, primitive } = network.nodes[node];
+  const { buffer } = netlist.cells[node];
+  if (!buffer) return [];
+  const { count, capacity, head, slots } = buffer;
+  const [enters, leaves] = [inputs, outputs].map((side) =>
+    or(...side.map((channel) => netlist.channels[channel].xfer)),
+  );
+  const claim = (name: string, about: string, holds: Net): RtlAssertion => ({
+    name: `${path}_${name}`,
+    about: `${primitive.title} ${path} ${about}.`,
+    holds,
+  });
+  // Without this one, an induction could start from a queue that is about to overwrite its oldest packet.
+  const tail = slots?.write?.address;
+  const inStep = head && tail ? or(...[tail, add(tail, capacity)].map((end) => eq(add(head, count), end))) : TRUE;
+  return [
+    claim(
+      'no_overflow',
+      'takes no packet that it has no room for',
+      implies(and(enters, not(leaves)), ne(count, capacity)),
+    ),
+    claim('no_underflow', 'gives no packet that it does not have', implies(and(leaves, not(enters)), ne(count, 0))),
+    claim('in_order', 'writes just behind its newest packet', inStep),
+  ];
+}
+
+function drawnAssertions(design: Design, { fails }: Monitors, prefixes: ReadonlyMap<string, string>): RtlAssertion[] {
+  return design.network.assertions.map((assertion, k) => {
+    const path = pathOf(assertion.place);
+    const [name, claim] =
+      'carries' in assertion
+        ? ['carries', `carries only packets with ${assertion.carries.text}`]
+        : assertion.maxWait === 0
+          ? ['never_stalls', 'never stalls']
+          : ['max_wait', `stalls for at most ${plural(assertion.maxWait, 'cycle')} in a row`];
+    return { name: prefixes.get(path)! + name, about: `Channel ${path} ${claim}.`, holds: not(fails[k]) };
+  });
+}
+
+/** `ports` are the sources and sinks that came up as ports, and `registers` are those that each node has in the RTL. */
+export function standardAssertions(
+  design: Design,
+  ports: ReadonlySet<number>,
+  registers: readonly (readonly Register[])[],
+  monitors: Monitors,
+): RtlAssertion[] {
+  const { nodes, channels } = design.network;
+  const fickle = fickleChannels(design);
+  const prefixes = flatPrefixes(design);
+  const steady = [...channels.keys()].filter((channel) => !fickle.has(channel));
+  return [
+    ...[...ports].flatMap((node) => supply(design, node)),
+    ...steady.map((channel) => persistence(design, channel, ports.has(channels[channel].from!), prefixes)),
+    ...[...nodes.keys()].flatMap((node) => [...storage(design, node), ...ranges(design, node, registers[node])]),
+    ...drawnAssertions(design, monitors, prefixes),
+  ]
+    .filter(({ holds }) => holds.op !== 'constant' || holds.lo === 0n)
+    .sort((a, b) => Number(b.assumed ?? false) - Number(a.assumed ?? false));
+}

@@ -1,0 +1,120 @@
+// Statistics for a range of cycles. The editor and the command line both count with this.
+import type { Design } from '../../compile/compile';
+import { pathOf } from '../../compile/problems';
+import type { BoundScenario } from '../../compile/scenario';
+import { timeUnit, type TimeUnit } from '../../model/time';
+import { ChannelMeter } from '../channelMeter';
+import { Simulation } from '../simulation';
+import { LatencyMeter, type Latencies } from './latency';
+import { OccupancyMeter, type QueueStatistics } from './occupancy';
+
+/** The three counts add up to the number of cycles, and the two shares are of that number. */
+export interface ChannelStatistics {
+  readonly transfers: number;
+  readonly stalls: number;
+  readonly idle: number;
+  readonly utilisation: number;
+  readonly stallShare: number;
+}
+
+/** A channel that runs through several modules is named once, by its outermost path. */
+export interface Coverage {
+  readonly neverTransferred: readonly string[];
+  readonly neverStalled: readonly string[];
+}
+
+/** For the cycles from `from` up to but not including `to`. Channels and queues go by path. */
+export interface RangeStatistics {
+  readonly from: number;
+  readonly to: number;
+  readonly unit: TimeUnit;
+  readonly channels: Readonly<Record<string, ChannelStatistics>>;
+  readonly queues: Readonly<Record<string, QueueStatistics>>;
+  readonly latency: Latencies;
+  readonly coverage: Coverage;
+}
+
+/** A run with meters on its netlist, so that counting takes no call out of the generated code in each cycle. */
+export class Tally {
+  /** Whoever runs it must `collect` before it has gone further than `room` allows. */
+  readonly simulation: Simulation;
+  /** The first cycle that is counted. */
+  from = 0;
+  private readonly channels: ChannelMeter;
+  private readonly occupancies: OccupancyMeter;
+  private readonly latency: LatencyMeter;
+  /** The cycles in which the two were last collected. */
+  private occupanciesAt = 0;
+  private latencyAt = 0;
+
+  constructor(design: Design, scenario?: Partial<BoundScenario>) {
+    this.channels = new ChannelMeter(design);
+    this.occupancies = new OccupancyMeter(design);
+    this.latency = new LatencyMeter(design);
+    const meters = [this.channels.cell, this.occupancies.cell, this.latency.cell];
+    this.simulation = new Simulation(design, { ...scenario, meters });
+  }
+
+  /** Forgets all counts. Packets that are already under way will not be timed. */
+  begin(): void {
+    this.simulation.clearMeters();
+    this.occupancies.clear();
+    this.latency.clear();
+    this.from = this.occupanciesAt = this.latencyAt = this.simulation.cycle;
+  }
+
+  /** Begins where another run of the same design is. */
+  beginAt(other: Simulation): void {
+    if (this.simulation.scenario !== other.scenario) this.simulation.restart(other.scenario);
+    this.simulation.restore(other.save());
+    this.begin();
+  }
+
+  get room(): number {
+    const due = Math.min(this.occupanciesAt + this.occupancies.room, this.latencyAt + this.latency.depth);
+    return due - this.simulation.cycle;
+  }
+
+  /** Empties the meters that are full. */
+  collect(all = false): void {
+    const { simulation, occupancies, latency } = this;
+    const { cycle } = simulation;
+    if (cycle - this.occupanciesAt >= (all ? 1 : occupancies.room)) {
+      occupancies.collect(simulation, cycle - this.occupanciesAt);
+      this.occupanciesAt = cycle;
+    }
+    if (cycle - this.latencyAt >= (all ? 1 : latency.depth)) {
+      latency.collect(simulation);
+      this.latencyAt = cycle;
+    }
+  }
+
+  run(cycles: number): void {
+    for (const end = this.simulation.cycle + cycles; this.simulation.cycle < end; this.collect())
+      this.simulation.run(Math.min(this.room, end - this.simulation.cycle));
+  }
+
+  report(): RangeStatistics {
+    this.collect(true);
+    const { from, simulation, occupancies } = this;
+    const { nodes, channels, channelsByPath } = simulation.design.network;
+    const cycles = simulation.cycle - from;
+    const counts = channels.map((_, channel): ChannelStatistics => {
+      const { transfers, stalls, agreed } = this.channels.read(simulation, channel);
+      const utilisation = agreed / (cycles || 1);
+      const stallShare = stalls / (cycles || 1);
+      return { transfers, stalls, idle: cycles - transfers - stalls, utilisation, stallShare };
+    });
+    const without = (count: 'transfers' | 'stalls'): string[] =>
+      channels.filter((_, channel) => counts[channel][count] === 0).map(({ places }) => pathOf(places[0]));
+    return {
+      from,
+      to: simulation.cycle,
+      unit: timeUnit(simulation.design.network),
+      channels: Object.fromEntries([...channelsByPath].map(([path, channel]) => [path, counts[channel]])),
+      queues: Object.fromEntries(occupancies.queues.map((queue, k) => [nodes[queue].path, occupancies.report(k)])),
+      latency: this.latency.report(),
+      coverage: { neverTransferred: without('transfers'), neverStalled: without('stalls') },
+    };
+  }
+}

@@ -1,0 +1,149 @@
+// Which packet is where. It follows from the kinds' flows and equations, so nothing here knows a kind by name.
+import type { Design } from '../compile/compile';
+import type { NetworkNode } from '../compile/network';
+import { and, BIT, constant, FALSE, firstOf, TRUE, wire } from '../netlist/logic';
+import { inputsOf, type Net } from '../netlist/netlist';
+import type { Passed } from '../primitives/definition';
+import { STALL, stateNet, TRANSFER } from './channelState';
+import type { Probe } from './machine';
+import type { Simulation } from './simulation';
+
+/** The ways in which packets pass through a node to one of its outputs, which is a channel. */
+export function flowsInto({ flows, outputs }: NetworkNode, channel: number): Passed[] {
+  return flows.filter((flow): flow is Passed => 'from' in flow && outputs[flow.to] === channel);
+}
+
+/** The wires of a node's channels, at which its own logic ends. */
+export function portWires({ network, netlist }: Design, node: number): Set<Net> {
+  const { inputs, outputs } = network.nodes[node];
+  return new Set(
+    [...inputs, ...outputs]
+      .map((index) => netlist.channels[index])
+      .flatMap(({ irdy, trdy, data }) => [irdy, trdy, data]),
+  );
+}
+
+/** Input channels: the one beside the first test that holds, else `otherwise`. */
+export interface Feeders {
+  readonly cases: readonly (readonly [test: Net, input: number])[];
+  readonly otherwise: number;
+}
+
+/** Whose packet a channel offers. Where several flows compete, it is the input that would be taken if the output were ready. */
+export function feedersOf(design: Design, channel: number): Feeders {
+  const { network, netlist } = design;
+  const { from } = network.channels[channel];
+  const node = network.nodes[from!];
+  const inputs = [...new Set(flowsInto(node, channel).map((flow) => node.inputs[flow.from[0]]))];
+  if (inputs.length <= 1) return { cases: [], otherwise: inputs[0] ?? 0 };
+  const supposed = new Map([...portWires(design, from!)].map((net) => [net, net]));
+  supposed.set(netlist.channels[channel].trdy, TRUE);
+  const suppose = (net: Net): Net => {
+    if (!supposed.has(net)) {
+      const before = inputsOf(net);
+      const args = inputsOf(net).map(suppose);
+      // What does not depend on the output's readiness stays the design's own logic, and is computed once.
+      const isSame = net.op === 'choice' || args.every((arg, k) => arg === before[k]);
+      supposed.set(net, isSame ? net : net.op === 'wire' ? args[0] : ({ ...net, args } as Net));
+    }
+    return supposed.get(net)!;
+  };
+  return {
+    cases: inputs.slice(0, -1).map((input) => [suppose(netlist.channels[input].trdy.driver ?? FALSE), input]),
+    otherwise: inputs.at(-1)!,
+  };
+}
+
+/** The same as a net, whose value is the input's index. */
+export function feederOf(design: Design, channel: number): Net {
+  const { cases, otherwise } = feedersOf(design, channel);
+  return firstOf(
+    cases.map(([test, input]) => [test, constant(input)]),
+    constant(otherwise),
+  );
+}
+
+const samplers = new WeakMap<Simulation, Traffic>();
+
+/** Reads the handshakes and occupancies of a cycle in one go. */
+export class Traffic {
+  /** By channel, where the values have its feeder; or -1 if that is always the same. */
+  readonly feederAt: Int32Array;
+  /** By channel, the feeder that is always the same. */
+  readonly feeders: Int32Array;
+  /** By node, where the values have its occupancy; or -1 if it stores nothing. */
+  readonly countAt: Int32Array;
+  /** By node, the state bits that its output needs for a stored packet to leave. */
+  private readonly leavesOn: Uint8Array;
+  /** By node, where the values have its lanes; or -1 if it has none. */
+  readonly lanesAt: Int32Array;
+  private readonly probe: Probe;
+
+  private constructor(private readonly simulation: Simulation) {
+    const { design } = simulation;
+    const { channels, cells } = design.netlist;
+    // A packet that waits for its clock's edge has not moved yet, so until then it counts as stalled.
+    const nets = channels.map((own) =>
+      stateNet(own.edge ? { ...own, trdy: wire('trdy', BIT, and(own.trdy, own.edge)) } : own),
+    );
+    const feeders = channels.map((_, channel) => feederOf(design, channel));
+    this.feeders = Int32Array.from(feeders, (net) => Number(net.lo));
+    this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : nets.push(net) - 1));
+    this.countAt = Int32Array.from(cells, ({ buffer }) => (buffer ? nets.push(buffer.count) - 1 : -1));
+    this.leavesOn = Uint8Array.from(cells, ({ buffer }) => (buffer?.lossy ? STALL : TRANSFER));
+    this.lanesAt = Int32Array.from(cells, ({ lanes }) => {
+      if (!lanes) return -1;
+      const entered = firstOf(
+        lanes.arrives.map((arrives, lane) => [arrives, constant(lane)]),
+        FALSE,
+      );
+      return nets.push(lanes.offered, entered, ...lanes.counts) - lanes.counts.length - 2;
+    });
+    this.probe = simulation.probe(nets);
+  }
+
+  /** It takes a while to compile, so there is one for each simulation. */
+  static of(simulation: Simulation): Traffic {
+    if (!samplers.has(simulation)) samplers.set(simulation, new Traffic(simulation));
+    return samplers.get(simulation)!;
+  }
+
+  /** The current cycle's values. They begin with each channel's state. */
+  sample(): Uint32Array {
+    this.probe.sample();
+    return this.probe.integers();
+  }
+
+  /** Whether a packet leaves a node that stores packets. */
+  empties(values: Uint32Array, node: number, output: number): boolean {
+    return (values[output] & this.leavesOn[node]) === this.leavesOn[node];
+  }
+
+  /** The lane whose packet a node with lanes offers. */
+  offeredLane(values: Uint32Array, node: number): number {
+    return values[this.lanesAt[node]];
+  }
+
+  /** How many packets a queue holds, or one lane of a node with lanes. */
+  count(values: Uint32Array, node: number, lane?: number): number {
+    return values[lane === undefined ? this.countAt[node] : this.lanesAt[node] + 2 + lane];
+  }
+
+  /** The packet that enters a node with lanes in this cycle, and the slot that it has in the next. */
+  arrival(values: Uint32Array, node: number): { channel: number; lane: number; slot: number } | undefined {
+    const own = this.simulation.design.network.nodes[node];
+    const [output] = own.outputs;
+    const channel = flowsInto(own, output)
+      .map(({ from }) => own.inputs[from[0]])
+      .find((input) => values[input] === TRANSFER);
+    if (channel === undefined) return undefined;
+    const lane = values[this.lanesAt[node] + 1];
+    const leaves = values[output] === TRANSFER && this.offeredLane(values, node) === lane;
+    return { channel, lane, slot: this.count(values, node, lane) - Number(leaves) };
+  }
+
+  feeder(values: Uint32Array, channel: number): number {
+    const at = this.feederAt[channel];
+    return at < 0 ? this.feeders[channel] : values[at];
+  }
+}

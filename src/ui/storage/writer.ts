@@ -1,0 +1,54 @@
+// Turns a document into a file, or stores it. A worker does that for a large one, and the page if the worker fails.
+import type { Remote } from 'comlink';
+import { isLarge, sendChunks, type Remainder } from '../../worker/chunks';
+import { Service, WorkerLost } from '../run/service';
+import { contentsOf, type DocumentState } from '../state/document';
+import type { Scribe } from './writer.worker';
+import { shelve, type Draft, type Shelved } from './database';
+
+/** Each job has a worker of its own, so chunks never mix and its memory is soon given back. */
+async function delegate<Result>(
+  { model, origin }: DocumentState,
+  there: (remote: Remote<Scribe>, contents: Uint8Array | Remainder) => Promise<Result>,
+  here: () => Result | Promise<Result>,
+): Promise<Result> {
+  if (!isLarge(model)) return here();
+  const scribe = new Service<Scribe>(
+    (name) => new Worker(new URL('./writer.worker.ts', import.meta.url), { type: 'module', name }),
+  );
+  try {
+    return await scribe.call(async (remote) =>
+      there(
+        remote,
+        origin.pristine?.model === model
+          ? origin.pristine.bytes
+          : await sendChunks(model, (chunk) => remote.receive(chunk)),
+      ),
+    );
+  } catch (error) {
+    if (error instanceof WorkerLost) return here();
+    throw error;
+  } finally {
+    scribe.end();
+  }
+}
+
+export function fileOf(state: DocumentState): Promise<Uint8Array> {
+  return delegate(
+    state,
+    async (remote, contents) => (contents instanceof Uint8Array ? contents : remote.write(contents)),
+    () => contentsOf(state),
+  );
+}
+
+export function shelveDocument(
+  state: DocumentState,
+  draft: Omit<Draft, 'bytes'>,
+  taken?: readonly string[],
+): Promise<Shelved> {
+  return delegate(
+    state,
+    (remote, contents) => remote.shelve(draft, contents, taken),
+    () => shelve({ ...draft, bytes: contentsOf(state) }, taken),
+  );
+}

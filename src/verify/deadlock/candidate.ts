@@ -1,0 +1,86 @@
+// A solution of the equations: a deadlock that nothing so far rules out, and that may be unreachable.
+import { plural } from '../../model/names';
+import { describeClasses } from '../invariants/equations';
+import type { Solution } from '../solver/formula';
+import { valueOf } from '../solver/naturals';
+import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import type { Endgame } from './equations';
+
+const SHRINKING_ROUNDS = 24;
+const HEADS_DESCRIBED = 200;
+
+/** How a candidate ends, by index. It steers the search for a run. */
+export interface Ending {
+  /** Each dead channel, with the class that it offers. */
+  readonly dead: ReadonlyMap<number, number>;
+  readonly idle: ReadonlySet<number>;
+  readonly blocked: ReadonlySet<number>;
+  /** The queues whose outputs are dead. The count is known where it is full or an invariant counts it. */
+  readonly queues: ReadonlyMap<number, { readonly full: boolean; readonly count?: number }>;
+}
+
+export interface Candidate {
+  /** The watched channels that would be dead. */
+  readonly dead: readonly string[];
+  /** The queues that would never move again. */
+  readonly queues: readonly { readonly path: string; readonly text: string }[];
+  readonly text: string;
+  readonly lit: Lit;
+}
+
+/** Undefined proves that none of the channels can die. Of the solutions it takes one with few dead channels. */
+export function findEnding(design: TypedDesign, endgame: Endgame, channels: readonly number[]): Ending | undefined {
+  const { formula, fates } = endgame;
+  const someDead = formula.any(channels.map((channel) => fates[channel].dead));
+  let solution = endgame.solve([someDead]);
+  if (!solution) return undefined;
+  const deaths = fates.map(({ dead }) => dead);
+  for (let round = 0; round < SHRINKING_ROUNDS; round++) {
+    const known: Solution = solution;
+    const alive = deaths.filter((dead) => !known(dead)).map((dead) => -dead);
+    const smaller = endgame.solve([someDead, ...alive, -formula.all(deaths.filter(known))]);
+    if (!smaller) break;
+    solution = smaller;
+  }
+  return endingOf(design, endgame, solution);
+}
+
+function endingOf({ network, netlist }: TypedDesign, { fates, snapshot }: Endgame, solution: Solution): Ending {
+  const where = (test: (channel: number) => boolean): number[] => [...fates.keys()].filter(test);
+  const dead = where((channel) => solution(fates[channel].dead));
+  const queues = dead.flatMap((channel) => {
+    const node = network.channels[channel].from!;
+    if (!netlist.cells[node].buffer) return [];
+    const { full, count } = snapshot.at(channel);
+    return [[node, { full: solution(full), count: count && valueOf(solution, count) }] as const];
+  });
+  return {
+    dead: new Map(dead.map((channel) => [channel, fates[channel].offersClass.findIndex(solution)])),
+    idle: new Set(where((channel) => !solution(fates[channel].offers))),
+    blocked: new Set(where((channel) => !solution(fates[channel].ready))),
+    queues: new Map(queues),
+  };
+}
+
+export function candidateOf(
+  design: TypedDesign,
+  { classes }: Endgame,
+  ending: Ending,
+  watched: readonly number[],
+): Candidate {
+  const { network } = design;
+  const dead = watched.filter((channel) => ending.dead.has(channel)).map((channel) => channelPath(network, channel));
+  const queues = [...ending.queues].map(([node, { full, count }], k) => {
+    const { path, outputs } = network.nodes[node];
+    const [channel] = outputs;
+    const amount = full ? 'is full' : count === undefined ? 'is not empty' : `holds ${plural(count, 'packet')}`;
+    const head =
+      classes.sets[channel].length > 1 && k < HEADS_DESCRIBED
+        ? `, with ${describeClasses(design, classes, channel, [ending.dead.get(channel)!])} at its head`
+        : '';
+    return { path, text: `${path} ${amount}${head}.` };
+  });
+  const stuck = queues.length > 0 ? `, with packets stuck in ${listed(queues.map(({ path }) => path))}` : '';
+  const text = `The equations allow ${listed(dead)} to be dead${stuck}.`;
+  return { dead, queues, text, lit: lit(network, ending.dead.keys(), ending.queues.keys()) };
+}

@@ -1,0 +1,85 @@
+// The search for runs, by exploration and by guided simulation, with an budget that grows from round to round.
+import { plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
+import type { Classes } from '../classes/classes';
+import type { Budget } from '../../analysis/budget';
+import type { StateGraph } from '../exploration/graph';
+import { Replayer, startExploring } from '../exploration/runs';
+import { findDeath } from '../exploration/searches';
+import type { TypedDesign } from '../../analysis/typedDesign';
+import type { Ending } from './candidate';
+import type { Suspects } from '../exploration/deadChannels';
+import { Hunt } from './guidedSimulation';
+import { shorten } from './shorten';
+import { witnessOf, type Witness } from './witness';
+
+export class Search {
+  readonly replayer: Replayer;
+  private started?: StateGraph | string;
+
+  constructor(
+    private readonly design: TypedDesign,
+    private readonly classes: Classes,
+    private readonly budget: Budget,
+  ) {
+    this.replayer = new Replayer(design);
+  }
+
+  /** Missing before the first `explore`, and if the model's runs cannot be steered. */
+  get graph(): StateGraph | undefined {
+    return typeof this.started === 'string' ? undefined : this.started;
+  }
+
+  /** Why exploration has settled nothing. */
+  get obstacle(): string {
+    const { graph } = this;
+    if (!graph) return typeof this.started === 'string' ? this.started : 'time ran out before it began';
+    return graph.obstacle ?? `time ran out at ${plural(graph.states.size, 'state')}`;
+  }
+
+  /** Says whether the graph has changed. */
+  explore(steps: number): boolean {
+    this.budget.begin('Exploring states');
+    this.started ??= startExploring(this.design, this.classes);
+    const before = this.graph?.expanded;
+    this.graph?.grow(steps, this.budget);
+    return this.graph?.expanded !== before;
+  }
+
+  /** A death among the states so far. Undefined means that there is none, and `late` that time ran out. */
+  deathInGraph(suspects: Suspects): Witness | 'late' | undefined {
+    const { channels, steady } = suspects;
+    const graph = this.graph!;
+    this.budget.begin('Looking for a fair loop');
+    for (const [k, channel] of channels.entries()) {
+      if (!this.budget.proceed(() => `${k} of ${plural(channels.length, 'channel')}`)) return 'late';
+      const lasso = findDeath(graph, channel, steady);
+      if (!lasso) continue;
+      const [stem, loop] = [lasso.stem, lasso.loop].map((steps) => steps.map((step) => graph.movesOf(step)));
+      return witnessOf(graph.stepper, this.replayer, { stem, loop }, suspects);
+    }
+    return undefined;
+  }
+
+  /** Gives a function that goes on with the hunt up to a total number of trials. */
+  hunter(suspects: Suspects, ending?: Ending): (trials: number) => Witness | undefined {
+    let hunt: Hunt | undefined;
+    return (trials) => {
+      if (!this.graph) return undefined;
+      const { stepper } = this.graph;
+      const own = (hunt ??= new Hunt(stepper, suspects, ending));
+      this.budget.begin('Simulating towards a deadlock');
+      // Without choices there is one run, and exploration follows it further.
+      while (
+        own.trials < (stepper.choosers.length > 0 ? trials : 0) &&
+        this.budget.proceed(() => plural(own.cycles, timeUnit(this.design.network)))
+      ) {
+        const lasso = own.trial();
+        if (!lasso) continue;
+        this.budget.begin('Shortening the run');
+        return witnessOf(stepper, this.replayer, shorten(stepper, lasso, suspects, this.budget), suspects);
+      }
+      return undefined;
+    };
+  }
+}

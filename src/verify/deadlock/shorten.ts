@@ -1,0 +1,96 @@
+// Shortens a run into a deadlock that was found by chance, by leaving out the cycles that it does not need.
+import { plural } from '../../model/names';
+import { timeUnit } from '../../model/time';
+import type { Budget } from '../../analysis/budget';
+import { TooManyPackets } from '../exploration/alphabet';
+import { COMMITTED } from '../exploration/choosers';
+import type { Label, Stepper } from '../exploration/stepper';
+import { RowTable } from '../exploration/tables';
+import { deadOn, everIn, type Suspects } from '../exploration/deadChannels';
+import type { MoveLasso } from './guidedSimulation';
+
+/** The work allowed, in cycles times nodes. */
+const MAX_WORK = 2 ** 24;
+/** Even a large model gets the work of so many replays. */
+const LEAST_REPLAYS = 16;
+
+const lengthOf = ({ stem, loop }: MoveLasso): number => stem.length + loop.length;
+
+/** Delta debugging: it tries to do without ever smaller stretches of the stem. A suspect is dead on the result too. */
+export function shorten(stepper: Stepper, lasso: MoveLasso, suspects: Suspects, budget: Budget): MoveLasso {
+  const { network } = stepper.design;
+  const wishes = wishesOf([...lasso.stem, ...lasso.loop]);
+  const loop = wishes.slice(lasso.stem.length);
+  let stem = wishes.slice(0, lasso.stem.length);
+  let best = lasso;
+  let cyclesLeft = Math.max(MAX_WORK / network.nodes.length, LEAST_REPLAYS * lengthOf(lasso));
+  const goesOn = (): boolean => cyclesLeft > 0 && budget.proceed(() => plural(lengthOf(best), timeUnit(network)));
+
+  const leaveOut = (size: number): void => {
+    for (let end = stem.length; end > 0 && goesOn(); end -= size) {
+      const start = Math.max(0, end - size);
+      const shorter = stem.toSpliced(start, end - start);
+      cyclesLeft -= lengthOf(best);
+      const played = play(stepper, { stem: shorter, loop }, suspects, lengthOf(best));
+      if (!played) continue;
+      stem = shorter;
+      best = played;
+    }
+  };
+  for (let before = Infinity; stem.length < before;) {
+    before = stem.length;
+    for (let size = stem.length; size >= 1; size = Math.floor(size / 2)) leaveOut(size);
+  }
+  return best;
+}
+
+/** In another run a chooser may be free where it was committed. It then repeats the move that committed it. */
+function wishesOf(moves: readonly Int16Array[]): Int16Array[] {
+  const wishes: Int16Array[] = [];
+  for (const own of moves) {
+    const earlier = wishes[wishes.length - 1];
+    wishes.push(own.map((move, k) => (move === COMMITTED ? earlier[k] : move)));
+  }
+  return wishes;
+}
+
+/** Plays the stem, and then the loop until a state comes back. Gives that run if it is deadly and within `limit`. */
+function play(stepper: Stepper, wishes: MoveLasso, suspects: Suspects, limit: number): MoveLasso | undefined {
+  const history: Int16Array[] = [];
+  const advance = (wished: Int16Array): void => {
+    const moves = wished.map((move, k) => (stepper.isCommitted(k) ? COMMITTED : move));
+    stepper.step(moves);
+    history.push(moves);
+  };
+  stepper.restore(stepper.initial());
+  wishes.stem.forEach(advance);
+
+  const key = new Int32Array(stepper.codec.width);
+  const lapStarts = new RowTable(key.length);
+  const labels: Label[] = [];
+  for (let lap = 0; history.length <= limit; lap++) {
+    if (!tryWriteKey(stepper, key)) return undefined;
+    const sameLap = lapStarts.intern(key);
+    if (sameLap < lap) {
+      const settling = sameLap * wishes.loop.length;
+      const dead = deadOn(everIn(labels.slice(settling)), suspects, stepper.choosers);
+      const start = wishes.stem.length + settling;
+      return dead.length > 0 ? { stem: history.slice(0, start), loop: history.slice(start) } : undefined;
+    }
+    for (const wished of wishes.loop) {
+      advance(wished);
+      labels.push(stepper.label.slice());
+    }
+  }
+  return undefined;
+}
+
+function tryWriteKey(stepper: Stepper, key: Int32Array): boolean {
+  try {
+    stepper.writeKey(key);
+    return true;
+  } catch (error) {
+    if (error instanceof TooManyPackets) return false;
+    throw error;
+  }
+}

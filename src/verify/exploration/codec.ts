@@ -1,0 +1,119 @@
+// A machine's state as a short key. States that can only behave alike share one: stale slots, the position of a
+// queue's ring, random generators and the differences within a class of packets are all left out.
+import { bitLength } from '../../expr/integers';
+import type { Memory, Register } from '../../netlist/netlist';
+import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
+import type { Classes } from '../classes/classes';
+import { untimedPartOf } from '../../analysis/kinds';
+import type { TypedDesign } from '../../analysis/typedDesign';
+import { Alphabet } from './alphabet';
+
+/** A source with a `burst` remembers its last choice only to bias the next, and the analyses make every choice. */
+const BURST_MEMORY = 'was_willing';
+/** On a slow clock it then also keeps the choice through the cycle, which `held` does already. */
+const BURST_REGISTERS = [BURST_MEMORY, 'oracle_answer'];
+
+/** A `Machine` or a `Simulation`. */
+export interface Addresses {
+  indexOf(part: Register | Memory): number;
+}
+
+/** Packets in a ring of `capacity` slots. A source's packet on offer is a ring of one. The rest are state indices. */
+interface Store {
+  readonly alphabet: Alphabet;
+  readonly capacity: number;
+  readonly count: number;
+  readonly slots: number;
+  readonly head?: number;
+  readonly tail?: number;
+  /** The bit of the key at which its letters start. */
+  readonly position: number;
+}
+
+export class Codec {
+  /** The words of a key. */
+  readonly width: number;
+  /** For each word of the state that is copied: its index, its bit position in the key, and its mask. */
+  private readonly plain: number[] = [];
+  private readonly stores: Store[] = [];
+  private position = 0;
+
+  constructor(design: TypedDesign, classes: Classes, addresses: Addresses) {
+    const at = (part?: Register | Memory): number | undefined => part && addresses.indexOf(part);
+    design.netlist.cells.forEach(({ registers, memories, buffer, supply }, index) => {
+      const node = design.network.nodes[index];
+      const ring = buffer?.slots && (untimedPartOf(node) || design.netlist.cells[index].lag) ? buffer : undefined;
+      const drawn = supply?.selector?.draws && supply;
+      // A link has a tail too, which its buffer does not list.
+      const end = ring && (ring.tail ?? registers.find(({ name }) => name === 'tail'));
+      const stored = new Set([ring?.head, end, ring?.slots, drawn && drawn.selector]);
+      const bursts = registers.some(({ name }) => name === BURST_MEMORY);
+      for (const register of registers) {
+        if (stored.has(register) || (bursts && BURST_REGISTERS.includes(register.name))) continue;
+        const small = bytesOf(register) === 4 && register.lo >= 0n;
+        this.copy(at(register)!, bytesOf(register) / 4, small ? bitLength(register.hi) : 32);
+      }
+      for (const memory of memories)
+        if (memory.write && !stored.has(memory)) this.copy(at(memory)!, (memory.depth * entryBytes(memory)) / 4, 32);
+      if (!ring && !drawn) return;
+      const alphabet = new Alphabet(design, classes, node.outputs[0]);
+      const capacity = ring?.capacity ?? 1;
+      const [count, slots] = drawn ? [drawn.committed, drawn.selector] : [ring!.count, ring!.slots];
+      const head = at(ring?.head);
+      const tail = at(end);
+      const position = this.position;
+      this.stores.push({ alphabet, capacity, count: at(count)!, slots: at(slots)!, head, tail, position });
+      for (let k = 0; k < capacity; k++) this.position = aligned(this.position, alphabet.bits) + alphabet.bits;
+    });
+    this.width = (this.position >> 5) + 1;
+  }
+
+  encode(state: Uint32Array, key: Int32Array): void {
+    const { plain } = this;
+    for (let k = 0; k < key.length; k++) key[k] = 0;
+    for (let k = 0; k < plain.length; k += 3) key[plain[k + 1] >> 5] |= state[plain[k]] << plain[k + 1];
+    for (const store of this.stores) {
+      const { alphabet, capacity, slots } = store;
+      let slot = store.head === undefined ? 0 : state[store.head];
+      let { position } = store;
+      for (let left = state[store.count]; left > 0; left--) {
+        position = aligned(position, alphabet.bits);
+        key[position >> 5] |= alphabet.letterAt(state, slots + slot * alphabet.length) << position;
+        position += alphabet.bits;
+        if (++slot === capacity) slot = 0;
+      }
+    }
+  }
+
+  /** Makes `state` one of those with this key, which came from `encode`. */
+  decode(key: Int32Array, state: Uint32Array): void {
+    const { plain } = this;
+    for (let k = 0; k < plain.length; k += 3)
+      state[plain[k]] = (key[plain[k + 1] >> 5] >>> plain[k + 1]) & plain[k + 2];
+    for (const store of this.stores) {
+      const { alphabet, capacity, slots } = store;
+      const count = state[store.count];
+      if (store.head !== undefined) state[store.head] = 0;
+      if (store.tail !== undefined) state[store.tail] = count % capacity;
+      for (let slot = 0, { position } = store; slot < count; slot++) {
+        position = aligned(position, alphabet.bits);
+        const letter = (key[position >> 5] >>> position) & ((1 << alphabet.bits) - 1);
+        state.set(alphabet.examples[letter], slots + slot * alphabet.length);
+        position += alphabet.bits;
+      }
+    }
+  }
+
+  private copy(index: number, words: number, bits: number): void {
+    for (let k = 0; k < words; k++) {
+      this.position = aligned(this.position, bits);
+      this.plain.push(index + k, this.position, (2 ** bits - 1) | 0);
+      this.position += bits;
+    }
+  }
+}
+
+/** No value straddles two words. */
+function aligned(position: number, bits: number): number {
+  return (position & 31) + bits > 32 ? (position | 31) + 1 : position;
+}

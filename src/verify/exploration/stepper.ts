@@ -1,0 +1,119 @@
+// The simulator's own machine, moved one cycle at a time by chosen moves.
+import { CellBuilder } from '../../netlist/cell';
+import { add, and, arithmetic, constant, FALSE, not } from '../../netlist/logic';
+import type { Choice, Net } from '../../netlist/netlist';
+import { PacketLogic } from '../../packets/circuits';
+import { stateNet, type ChannelState } from '../../sim/channelState';
+import { Machine } from '../../sim/machine';
+import type { Classes } from '../classes/classes';
+import type { TypedDesign } from '../../analysis/typedDesign';
+import { COMMITTED, UNWILLING, type Chooser } from './choosers';
+import { Codec } from './codec';
+
+/** Of two bits each, in a register that stays a positive 32-bit integer. */
+const ENTRIES_PER_WORD = 15;
+
+/** What a cycle showed: each channel's state, and then for each assertion whether a wrong packet was on offer. */
+export type Label = Int32Array;
+
+/** `start` is where the label begins, if there are others before it. */
+export function entryOf(label: Label, index: number, start = 0): ChannelState {
+  return ((label[start + Math.floor(index / ENTRIES_PER_WORD)] >> (2 * (index % ENTRIES_PER_WORD))) &
+    3) as ChannelState;
+}
+
+interface Controls {
+  readonly oracle?: Choice;
+  readonly committed: number;
+  readonly selector: number;
+  readonly words: readonly Uint32Array[];
+}
+
+export class Stepper {
+  readonly codec: Codec;
+  /** Of the last step. */
+  readonly label: Label;
+  private readonly machine: Machine;
+  private readonly controls: readonly Controls[];
+  private readonly labelAt: number;
+  private readonly start: Uint32Array;
+
+  constructor(
+    readonly design: TypedDesign,
+    readonly classes: Classes,
+    readonly choosers: readonly Chooser[],
+  ) {
+    const { cells } = design.netlist;
+    // Recording the label in registers saves settling the wires a second time.
+    const recorder = new CellBuilder('');
+    const entries = entriesOf(design);
+    for (let first = 0; first === 0 || first < entries.length; first += ENTRIES_PER_WORD) {
+      const word = entries
+        .slice(first, first + ENTRIES_PER_WORD)
+        .reduce((low, entry, k) => add(low, arithmetic('*', entry, constant(4 ** k))), FALSE);
+      recorder.update(recorder.counter('label', 4 ** ENTRIES_PER_WORD - 1), word);
+    }
+    const machine = (this.machine = new Machine([...cells, recorder.cell], 0));
+    this.label = new Int32Array(recorder.cell.registers.length);
+    this.labelAt = machine.indexOf(recorder.cell.registers[0]);
+    this.codec = new Codec(design, classes, machine);
+    this.start = machine.save();
+    this.controls = choosers.map(({ node, channel, free, committed, packets }) => {
+      const { oracle, supply } = cells[node];
+      const length = 2 * Math.ceil(design.layouts[channel].width / 64);
+      const words = packets.map((packet) => {
+        const word = supply!.select(packet, 0n);
+        return Uint32Array.from({ length }, (_, k) => Number(BigInt.asUintN(32, word >> BigInt(32 * k))));
+      });
+      const selector = packets.length > 0 ? machine.indexOf(supply!.selector!) : 0;
+      return {
+        oracle: free ? oracle : undefined,
+        committed: committed ? machine.indexOf(committed) : -1,
+        selector,
+        words,
+      };
+    });
+  }
+
+  /** A copy of the state after reset. */
+  initial(): Uint32Array {
+    return this.start.slice();
+  }
+
+  restore(state: Uint32Array): void {
+    this.machine.restore(state);
+  }
+
+  isCommitted(chooser: number): boolean {
+    return this.machine.live[this.controls[chooser].committed] === 1;
+  }
+
+  step(moves: Int16Array): void {
+    const { machine, controls, label } = this;
+    for (let k = 0; k < controls.length; k++) {
+      const move = moves[k];
+      if (move === COMMITTED) continue;
+      const { oracle, selector, words } = controls[k];
+      if (oracle) machine.force(oracle, move !== UNWILLING);
+      if (move !== UNWILLING && words.length > 0) machine.live.set(words[move - 1], selector);
+    }
+    machine.run(1);
+    const { live } = machine;
+    for (let k = 0; k < label.length; k++) label[k] = live[this.labelAt + k];
+  }
+
+  writeKey(key: Int32Array): void {
+    this.codec.encode(this.machine.live, key);
+  }
+}
+
+function entriesOf({ network, netlist, types, layouts }: TypedDesign): Net[] {
+  const wrong = network.assertions.map((assertion) => {
+    if (!('carries' in assertion)) return FALSE;
+    const { channel, carries } = assertion;
+    const { irdy, data } = netlist.channels[channel];
+    const logic = new PacketLogic([{ name: 'i', data, type: types[channel], layout: layouts[channel] }]);
+    return and(irdy, not(logic.holds(carries.expr)));
+  });
+  return [...netlist.channels.map(stateNet), ...wrong];
+}

@@ -1,0 +1,154 @@
+// Ranking functions: for a channel, a number computed from the state that falls in each cycle in which it stalls.
+import type { Design } from '../../compile/compile';
+import { bitLength } from '../../expr/integers';
+import { add, arithmetic, constant, eq, FALSE, firstOf, lt, mux, ne, slice, sub } from '../../netlist/logic';
+import type { Net } from '../../netlist/netlist';
+import type { Part, PartOf } from '../../analysis/kinds';
+import { shaperGap } from './site';
+
+/** Longer chains would outgrow the call stack, and any prover. */
+const MAX_DEPTH = 200;
+
+export interface Rank {
+  /** The most cycles still to go, this one included. */
+  readonly left: Net;
+  readonly most: number;
+  /** The eager sources and sinks that it counts on, by node. */
+  readonly relies: readonly number[];
+}
+
+const larger = (a: Net, b: Net): Net => mux(lt(a, b), b, a);
+
+function slowest(ranks: readonly Rank[], left = ranks.map((rank) => rank.left).reduce(larger, FALSE)): Rank {
+  return {
+    left,
+    most: Math.max(0, ...ranks.map(({ most }) => most)),
+    relies: [...new Set(ranks.flatMap(({ relies }) => relies))],
+  };
+}
+
+/** Once the first has run out, the second starts from its most at worst. */
+function inTurn(first: Rank, then: Rank): Rank {
+  const left = mux(ne(first.left, 0), add(first.left, then.most), then.left);
+  return { ...slowest([first, then], left), most: first.most + then.most };
+}
+
+/** These follow the latency rules as far as those need no invariant, no pattern, no priority and no lazy fork. */
+export class Ranks {
+  private readonly waits = new Map<number, Rank | undefined>();
+  private depth = 0;
+
+  /** The `unsteady` channels may withdraw an offer, so nothing is counted there. */
+  constructor(
+    private readonly design: Design,
+    private readonly parts: readonly Part[],
+    private readonly unsteady: ReadonlySet<number>,
+  ) {}
+
+  /** Until the channel's offer is taken. It means something only while there is an offer, except before a queue. */
+  ofWait(channel: number): Rank | undefined {
+    if (!this.waits.has(channel) && !this.unsteady.has(channel) && this.depth < MAX_DEPTH) {
+      // A ring of waits finds this, and so has no rank.
+      this.waits.set(channel, undefined);
+      this.depth++;
+      const rank = this.derive(channel);
+      this.depth--;
+      if (rank && rank.most < 2 ** 31) this.waits.set(channel, rank);
+    }
+    return this.waits.get(channel);
+  }
+
+  private derive(channel: number): Rank | undefined {
+    const { network, netlist } = this.design;
+    const node = network.channels[channel].to!;
+    const part = this.parts[node];
+    const { inputs, outputs } = network.nodes[node];
+    const after = outputs.map((output) => this.ofWait(output));
+    if (!after.every((rank) => rank !== undefined)) return undefined;
+    const [next] = after;
+    switch (part.kind) {
+      case 'source':
+      case 'sink':
+        return this.eager(part, node);
+      case 'function':
+        return next;
+      case 'delay':
+        return part.cycles === 0
+          ? next
+          : inTurn({ left: this.register(node, 'cycles_left'), most: part.cycles, relies: [] }, next);
+      case 'shaper':
+        return inTurn(this.shut(part, node), next);
+      case 'queue': {
+        const full = eq(netlist.cells[node].buffer!.count, part.size);
+        const late = !part.pipe && (part.init.length === part.size || (part.size === 1 && !part.flow));
+        return { ...next, left: mux(full, add(next.left, part.pipe ? 0 : 1), FALSE), most: next.most + Number(late) };
+      }
+      case 'switch':
+        return slowest(
+          after,
+          firstOf(
+            outputs.map((o, j) => [netlist.channels[o].irdy, after[j].left]),
+            FALSE,
+          ),
+        );
+      case 'fork':
+        if (part.mode === 'lazy') return undefined;
+        return slowest(
+          after.map((rank, j) => ({ ...rank, left: mux(this.register(node, `done${j}`), FALSE, rank.left) })),
+        );
+      case 'join': {
+        const others = inputs.filter((input) => input !== channel).map((input) => this.ofOffer(input));
+        return others.every((rank) => rank !== undefined) ? inTurn(slowest(others), next) : undefined;
+      }
+      case 'merge': {
+        if (inputs.length === 1) return next;
+        if (part.policy === 'priority') return undefined;
+        const pointer = this.register(node, 'pointer');
+        const own = inputs.indexOf(channel);
+        const before = (at: number): Net => constant(((own - at + inputs.length) % inputs.length) * (next.most + 1));
+        const left = add(
+          firstOf(
+            inputs.flatMap((_, at) => (at === own ? [] : [[eq(pointer, at), before(at)] as const])),
+            FALSE,
+          ),
+          next.left,
+        );
+        return { ...next, left, most: inputs.length * (next.most + 1) - 1 };
+      }
+    }
+  }
+
+  /** Until the channel offers. */
+  private ofOffer(channel: number): Rank | undefined {
+    const { nodes, channels } = this.design.network;
+    const gates: Rank[] = [];
+    for (let node = channels[channel].from!; ; node = channels[nodes[node].inputs[0]].from!) {
+      const part = this.parts[node];
+      if (part.kind === 'shaper') gates.push(this.shut(part, node));
+      else if (part.kind !== 'function') {
+        const source = part.kind === 'source' ? this.eager(part, node) : undefined;
+        return source && slowest([source, ...gates]);
+      }
+    }
+  }
+
+  private eager({ mode }: PartOf<'source' | 'sink'>, node: number): Rank | undefined {
+    return mode === 'eager' ? { left: FALSE, most: 0, relies: [node] } : undefined;
+  }
+
+  /** Until a shaper's gate opens. */
+  private shut(part: PartOf<'shaper'>, node: number): Rank {
+    const bucket = this.register(node, 'bucket');
+    const cost = part.cycles - part.packets;
+    const refills = arithmetic(
+      '/',
+      slice(sub(part.cycles - 1, bucket), 0, bitLength(bucket.hi), false),
+      constant(part.packets),
+    );
+    return { left: mux(lt(bucket, cost), refills, FALSE), most: shaperGap(part), relies: [] };
+  }
+
+  private register(node: number, name: string): Net {
+    return this.design.netlist.cells[node].registers.find((register) => register.name === name)!;
+  }
+}
