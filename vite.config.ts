@@ -165,7 +165,7 @@ export default defineConfig(({ isSsrBuild }) => ({
         copyPublicDir: false,
         target: 'node20',
         rolldownOptions: {
-          input: { garland: 'src/cli/main.ts', sweepThread: 'src/cli/sweepThread.ts', api: 'src/api/index.ts' },
+          input: { garland: 'src/cli/main.ts', sweepThread: 'src/cli/sweep/thread.ts', api: 'src/api/index.ts' },
           // All in one folder, from which commands find the site and their threads.
           output: { postBanner: '#!/usr/bin/env node', chunkFileNames: '[name]-[hash].js' },
         },

@@ -1,7 +1,4 @@
-// The package's entry for scripts. All that it exports is a promise, so it is small, and its types stand alone.
-import { Budget } from '../analysis/budget';
-import { compileTyped } from '../analysis/typedDesign';
-import { analyseThroughput } from '../performance/throughput';
+// The package's entry for scripts. Whatever it exports must keep working, so it exports little. Its types stand alone.
 import type { Design } from '../compile/compile';
 import { prepare } from '../compile/prepare';
 import { describeProblem, isError, pathOf } from '../compile/problems';
@@ -17,6 +14,9 @@ import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { Simulation } from '../sim/simulation';
 import { analysis } from '../services/analyses';
+import { compileTyped } from '../services/design';
+import { findThroughput } from '../services/throughput';
+import { TimeLimit } from '../services/timeLimit';
 import { bytesOf, checkOptions } from './arguments';
 
 export type { Model };
@@ -53,8 +53,6 @@ export interface VerifyResult {
 }
 
 type Contents = string | Uint8Array;
-
-const DEFAULT_TIMEOUT = 60;
 
 function mapValues<From, To>(record: Readonly<Record<string, From>>, change: (value: From) => To): Record<string, To> {
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
@@ -147,8 +145,9 @@ export function throughput(
   model: Model,
   options: SearchOptions & { channel?: string } = {},
 ): { throughput: string; exact: boolean; critical: readonly string[] } {
-  const { set, timeout = DEFAULT_TIMEOUT, channel } = checkOptions(options, 'timeout', 'channel');
-  const { rate, interval, critical } = analyseThroughput(compileTyped(checked(model), set), new Budget(timeout), {
+  const { set, timeout, channel } = checkOptions(options, 'timeout', 'channel');
+  const design = compileTyped(checked(model), set);
+  const { rate, interval, critical } = findThroughput(design, new TimeLimit(timeout), {
     channel,
     seed: model.scenario?.seed,
   });

@@ -1,4 +1,3 @@
-import { typedDesignOf, type TypedDesign } from '../analysis/typedDesign';
 import { compile, type Compilation, type Design } from '../compile/compile';
 import { unknownParamMessage } from '../compile/configure';
 import { prepare } from '../compile/prepare';
@@ -7,15 +6,16 @@ import type { BoundScenario } from '../compile/scenario';
 import { looksLikeOurs, openModel } from '../file/open';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
-import { readBytes, readStart } from './files';
+import { typedDesignOf, type TypedDesign } from '../services/design';
+import { readBytes, readStart } from './io/files';
 import type { ModelOptions, RunOptions } from './options';
-import { ModelFault, printable } from './report';
+import { ModelFault, printable } from './print/report';
 
-let importers: typeof import('./importers') | undefined;
+let importers: typeof import('./io/importers') | undefined;
 
 /** Loads the importers, unless all the files are plainly our own. Commands can then read models without waiting. */
 export async function prepareToLoad(files: readonly string[]): Promise<void> {
-  if (!files.every((file) => looksLikeOurs(readStart(file)))) importers = await import('./importers');
+  if (!files.every((file) => looksLikeOurs(readStart(file)))) importers = await import('./io/importers');
 }
 
 /** One file that holds all that the model is read from. */

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { Unfinished } from '../analysis/budget';
 import { EditError } from '../edit/change';
 import { InputError, messageOf } from '../model/errors';
 import { suggestion } from '../model/names';
+import { Unfinished } from '../services/timeLimit';
 import { prepareToLoad } from './load';
-import { EXIT, ModelFault, printable, problemJson } from './report';
-import { isReaderGone, ReaderGone, StandardOutputError } from './streams';
+import { EXIT, ModelFault, printable, problemJson } from './print/report';
+import { isReaderGone, ReaderGone, StandardOutputError } from './io/streams';
 
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   serve: async () => (await import('./commands/serve')).serve,

@@ -2,7 +2,7 @@
 // read in place. Our own samples of each format are tested everywhere.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openPath } from './importers';
+import { openPath } from './io/importers';
 import { fromRoot, workspace } from '../testing/cli';
 import { errorsOf } from '../testing/imports';
 

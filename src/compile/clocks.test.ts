@@ -6,7 +6,7 @@ import { selectionOf } from '../edit/change';
 import { copy, paste } from '../edit/clipboard';
 import { insertSynchroniser, removeClock, renameClock } from '../edit/clocks';
 import { removeParam, renameParam } from '../edit/modules';
-import { VcdWriter } from '../export/vcd';
+import { VcdWriter } from '../export/waves/vcd';
 import { emptyModel } from '../model/model';
 import { Simulation } from '../sim/simulation';
 import { fromRoot } from '../testing/cli';

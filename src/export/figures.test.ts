@@ -13,7 +13,7 @@ import { writeDesignDocument } from './html/document';
 import { readLink, writeLink } from '../file/link';
 import { openModel } from '../file/open';
 import { writeSvg } from './svg/diagram';
-import { writeWaveDrom } from './wavedrom';
+import { writeWaveDrom } from './waves/wavedrom';
 
 const bytesOf = (text) => new TextEncoder().encode(text);
 const reopened = (text) => openModel('figure', bytesOf(text));

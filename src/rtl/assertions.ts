@@ -10,7 +10,7 @@ import { PacketLogic } from '../packets/circuits';
 import { encodePacket } from '../packets/layout';
 import type { Monitors } from '../sim/monitors';
 import { endOf } from './boundary';
-import { flatPrefixes } from '../export/prefixes';
+import { flatPrefixes } from '../export/signals/prefixes';
 
 export interface RtlAssertion {
   /** Any text; it becomes an identifier. */

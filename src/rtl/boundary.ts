@@ -4,7 +4,7 @@ import { rangeOfBits } from '../expr/integers';
 import { FALSE, pack, slice, TRUE, wire, wordType } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import type { Layout } from '../packets/layout';
-import { fieldSignals, type FieldSignal } from '../export/signals';
+import { fieldSignals, type FieldSignal } from '../export/signals/fields';
 import type { ExpressionPrinter } from './expressions';
 import type { ModuleText, RtlPort } from './moduleText';
 import { claimStably } from '../text/stableNames';

@@ -1,6 +1,6 @@
 import type { Design } from '../compile/compile';
 import type { Instance } from '../compile/network';
-import { isBoundary } from '../export/boundaryNodes';
+import { isBoundary } from '../export/signals/boundaryNodes';
 import { inOrder, type BoundaryPort } from './boundary';
 import { hasDomains } from './domains';
 import { DrawnModule, type Context } from './drawn';

@@ -9,7 +9,7 @@ import type { ExpressionPrinter } from './expressions';
 import type { ModuleText } from './moduleText';
 import { claimPrefixes } from '../text/stableNames';
 import { describeLayout } from './packets';
-import { pathWithin } from '../export/prefixes';
+import { pathWithin } from '../export/signals/prefixes';
 
 /**
  * By the node that reads it: each channel that gets a probe. That is the input of each sink that stays inside, and the

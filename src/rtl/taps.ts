@@ -7,7 +7,7 @@ import type { ExpressionPrinter } from './expressions';
 import type { Hierarchy } from './hierarchy';
 import type { ModuleText } from './moduleText';
 import type { PacketNames } from './packets';
-import { flatPrefixes } from '../export/prefixes';
+import { flatPrefixes } from '../export/signals/prefixes';
 import { bitWidth, indented, logicType, select } from './syntax';
 
 export class Taps {

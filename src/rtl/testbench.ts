@@ -1,7 +1,7 @@
 import { isOffered, isReady } from '../sim/channelState';
 import type { Simulation } from '../sim/simulation';
 import { Namespace } from '../text/identifiers';
-import { bitsOf } from '../export/signals';
+import { bitsOf } from '../export/signals/fields';
 import { isLowInReset, type BoundaryPort } from './boundary';
 import type { Coverage } from './coverage';
 import type { Hierarchy } from './hierarchy';

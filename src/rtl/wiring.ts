@@ -14,7 +14,7 @@ import {
 import type { ExpressionPrinter } from './expressions';
 import type { ModuleText } from './moduleText';
 import { describeLayout } from './packets';
-import { pathWithin, prefixesOf } from '../export/prefixes';
+import { pathWithin, prefixesOf } from '../export/signals/prefixes';
 
 export class Wiring {
   /** By the name of a drawn port. */

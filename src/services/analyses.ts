@@ -1,25 +1,23 @@
-import { classesOf } from '../verify/classes/classes';
-import { reliabilityOf, type Reliability } from '../performance/mtbf';
-import { compareStyles, type StyleComparison } from '../performance/styles';
-import { verify, type Verdict } from '../verify/deadlock/verify';
-import { DEFAULT_SECONDS, Budget, type OnProgress } from '../analysis/budget';
-import { equationOf, type Equation } from '../verify/invariants/equations';
-import { invariantsOf } from '../verify/invariants/invariants';
-import { analyseLatency, type LatencyResult } from '../verify/latency/latency';
-import { boundEarly, type EarlyBound } from '../performance/early';
-import { loadOptimiser } from '../performance/program';
-import { analyseRetiming, type Retiming } from '../performance/retiming';
-import { analyseSchedule, type Schedule } from '../performance/schedule';
-import { analyseSizing, type Sizing } from '../performance/sizing';
-import { compareFlows, type Comparison } from '../performance/streams';
-import { analyseThroughput, type Throughput } from '../performance/throughput';
-import { loadSolver } from '../verify/solver/formula';
-import { compileTyped, type TypedDesign } from '../analysis/typedDesign';
-import { analyseTypes, type TypesResult } from '../verify/types/types';
+// Every analysis as a call on a model, for the editor's worker and for scripts. Each is wired to its solver in a file
+// beside this one. A command imports just that file, so that it starts without loading the others.
+import type { OnProgress } from '../analysis/budget';
 import type { Settings } from '../compile/compile';
 import { isSlower } from '../graph/ratio';
 import type { Model } from '../model/model';
-import { checkRouting, type RoutingReport } from '../noc/routing/check';
+import { compareDesigns, type Comparison } from './comparison';
+import { verifyDesign, type Verdict } from './deadlock';
+import { compileTyped, type TypedDesign } from './design';
+import { deriveInvariants, type Equation } from './invariants';
+import { boundLatency, type LatencyResult } from './latency';
+import { estimateMtbf, type Reliability } from './mtbf';
+import { findRetiming, type Retiming } from './retiming';
+import { checkRouting, type RoutingReport } from './routing';
+import { findSchedule, type Schedule } from './schedule';
+import { sizeQueues, type Sizing } from './sizing';
+import { compareStyles, type StyleComparison } from './styles';
+import { boundEarlyThroughput, findThroughput, type EarlyBound, type Throughput } from './throughput';
+import { TimeLimit } from './timeLimit';
+import { analyseTypes, type TypesResult } from './types';
 
 export interface AnalysisOptions {
   readonly settings?: Settings;
@@ -29,20 +27,18 @@ export interface AnalysisOptions {
   readonly channels?: readonly string[];
 }
 
-const OFFER_SECONDS = 3;
+/** Once the rate is known, it should not wait long for the sizes that would raise it. */
+const SIZING_ADVICE_SECONDS = 3;
 
-function budgetFor({ seconds = DEFAULT_SECONDS }: AnalysisOptions, onProgress?: OnProgress): Budget {
-  return new Budget(seconds, onProgress);
-}
-
+/** Compiling counts against the time limit. */
 function start(
   model: Model,
   options: AnalysisOptions,
   onProgress?: OnProgress,
-): { design: TypedDesign; budget: Budget } {
-  const budget = budgetFor(options, onProgress);
-  budget.begin('Inferring types');
-  return { design: compileTyped(model, options.settings), budget };
+): { design: TypedDesign; limit: TimeLimit } {
+  const limit = new TimeLimit(options.seconds, onProgress);
+  limit.budget.begin('Inferring types');
+  return { design: compileTyped(model, options.settings), limit };
 }
 
 /** Each call stands alone and keeps the worker busy to its end, so the way to cancel one is to terminate the worker. */
@@ -52,15 +48,14 @@ export const analysis = {
   },
 
   invariants(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Equation[] {
-    const { design, budget } = start(model, options, onProgress);
-    budget.begin('Deriving invariants');
-    const classes = classesOf(design);
-    return invariantsOf(design, classes).map((invariant) => equationOf(design, classes, invariant));
+    const { design, limit } = start(model, options, onProgress);
+    limit.budget.begin('Deriving invariants');
+    return deriveInvariants(design);
   },
 
   async verify(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<Verdict> {
-    const { design, budget } = start(model, options, onProgress);
-    return verify(design, await loadSolver(), budget, options.channels);
+    const { design, limit } = start(model, options, onProgress);
+    return verifyDesign(design, limit, options.channels);
   },
 
   routing(model: Model, options: AnalysisOptions = {}): RoutingReport {
@@ -68,7 +63,7 @@ export const analysis = {
   },
 
   mtbf(model: Model): Reliability {
-    return reliabilityOf(compileTyped(model).network, model.technology);
+    return estimateMtbf(compileTyped(model));
   },
 
   styles(): StyleComparison {
@@ -76,8 +71,8 @@ export const analysis = {
   },
 
   async latency(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<LatencyResult> {
-    const { design, budget } = start(model, options, onProgress);
-    return analyseLatency(design, await loadSolver(), budget);
+    const { design, limit } = start(model, options, onProgress);
+    return boundLatency(design, limit);
   },
 
   /** With the sizes that would raise it, if any would. */
@@ -86,15 +81,14 @@ export const analysis = {
     options: AnalysisOptions = {},
     onProgress?: OnProgress,
   ): Promise<Throughput & { sizing?: Sizing; early?: EarlyBound }> {
-    const { design, budget } = start(model, options, onProgress);
+    const { design, limit } = start(model, options, onProgress);
     const channel = options.channels?.[0];
     const run = { channel, seed: model.scenario?.seed };
-    const result = analyseThroughput(design, budget, run);
-    if (!result.critical) return { ...result, early: await boundEarly(design, loadOptimiser, budget, run) };
-    if (!isSlower(result.critical.rate, result.ideal!.rate)) return result;
-    // The rate is known by now, and should not wait long for the offer of a fix.
-    const brief = new Budget(Math.min(budget.secondsLeft, OFFER_SECONDS), onProgress);
-    return { ...result, sizing: analyseSizing(design.network, await loadOptimiser(), brief, { channel }) };
+    const result = findThroughput(design, limit, run);
+    const { critical, ideal } = result;
+    if (!critical) return { ...result, early: await boundEarlyThroughput(design, limit, run) };
+    if (!ideal || !isSlower(critical.rate, ideal.rate)) return result;
+    return { ...result, sizing: await sizeQueues(design, limit.shortenedTo(SIZING_ADVICE_SECONDS), { channel }) };
   },
 
   async size(
@@ -103,21 +97,21 @@ export const analysis = {
     options: AnalysisOptions = {},
     onProgress?: OnProgress,
   ): Promise<Sizing> {
-    const { design, budget } = start(model, options, onProgress);
-    return analyseSizing(design.network, await loadOptimiser(), budget, { by, channel: options.channels?.[0] });
+    const { design, limit } = start(model, options, onProgress);
+    return sizeQueues(design, limit, { by, channel: options.channels?.[0] });
   },
 
   async retime(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Promise<Retiming> {
-    return analyseRetiming(model, options.settings, await loadOptimiser(), budgetFor(options, onProgress));
+    return findRetiming(model, new TimeLimit(options.seconds, onProgress), options.settings);
   },
 
   schedule(model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Schedule {
-    return analyseSchedule(model, options.settings, budgetFor(options, onProgress));
+    return findSchedule(model, new TimeLimit(options.seconds, onProgress), options.settings);
   },
 
   compare(other: Model, model: Model, options: AnalysisOptions = {}, onProgress?: OnProgress): Comparison {
-    const { design, budget } = start(model, options, onProgress);
-    return compareFlows(design, compileTyped(other), budget, {
+    const { design, limit } = start(model, options, onProgress);
+    return compareDesigns(design, compileTyped(other), limit, {
       channels: options.channels,
       seed: model.scenario?.seed,
     });

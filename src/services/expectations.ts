@@ -5,20 +5,26 @@ import type { Box, Expectation, Model } from '../model/model';
 import { lookUp } from '../model/names';
 import { routingFailures } from '../noc/routing/check';
 import { checkExpectations, type OnProgress, type Outcome } from '../sim/expectations';
-import { classesOf } from '../verify/classes/classes';
 import { verify } from '../verify/deadlock/verify';
 import { DEFAULT_SECONDS, Budget } from '../analysis/budget';
-import { equationOf } from '../verify/invariants/equations';
-import { invariantsOf } from '../verify/invariants/invariants';
 import { analyseLatency } from '../verify/latency/latency';
-import { checkRates } from '../performance/expectations';
+import { checkRates, optimiserFor } from '../performance/expectations';
 import type { Optimiser } from '../performance/program';
-import type { Solver } from '../verify/solver/formula';
+import { loadSolver, type Solver } from '../verify/solver/formula';
 import { typedDesignOf, type TypedDesign } from '../analysis/typedDesign';
 import { describeBox, setOfBoxes } from '../verify/types/boxes';
 import { analyseTypes } from '../verify/types/types';
+import { deriveInvariants } from './invariants';
 
-/** `optimise` is what `optimiserFor` gives. */
+/** Loads the solvers that the expectations need, and checks them all. */
+export async function testModel(model: Model, settings?: Settings, onProgress?: OnProgress): Promise<Outcome[]> {
+  if (!model.expect?.length) return [];
+  const solver = await loadSolver();
+  const optimiser = await optimiserFor(model);
+  return checkAllExpectations(model, solver, settings, onProgress, optimiser);
+}
+
+/** As `testModel`, with solvers that are loaded already. `optimise` is what `optimiserFor` gives. */
 export function checkAllExpectations(
   model: Model,
   solver: Solver,
@@ -59,8 +65,7 @@ function canonical(equation: string): string {
 
 function checkInvariants(design: TypedDesign, { invariants }: Expectation): string[] {
   if (!invariants) return [];
-  const classes = classesOf(design);
-  const texts = invariantsOf(design, classes).map((invariant) => equationOf(design, classes, invariant).text);
+  const texts = deriveInvariants(design).map(({ text }) => text);
   const derived = new Set(texts.map(canonical));
   return invariants
     .filter((text) => !derived.has(canonical(text)))
@@ -92,26 +97,27 @@ function checkLatency(design: TypedDesign, solver: Solver, { waits, latency }: E
   ];
 }
 
-function checkTypes(design: TypedDesign, { types, mistyped }: Expectation): string[] {
-  if (!types && !mistyped) return [];
+function checkTypes(design: TypedDesign, expectation: Expectation): string[] {
+  if (!expectation.types && !expectation.mistyped) return [];
+  const { types = {}, mistyped = [] } = expectation;
   const { space, sets } = design.inference;
   const channelOf = (path: string): number => lookUp('channel', path, design.network.channelsByPath);
-  const result = analyseTypes(design, Object.keys(types ?? {}));
+  const result = analyseTypes(design, Object.keys(types));
   const isKnown = (box: Box): boolean =>
     Object.entries(box).every(
       ([field, side]) =>
         space.has(field) && side.every((value) => typeof value === 'number' || space.labels.includes(value)),
     );
   const wrong = result.types.filter(
-    ({ at }) => !types![at].every(isKnown) || setOfBoxes(space, types![at]) !== sets[channelOf(at)],
+    ({ at }) => !types[at].every(isKnown) || setOfBoxes(space, types[at]) !== sets[channelOf(at)],
   );
-  const expected = new Set(mistyped?.map(channelOf));
+  const expected = new Set(mistyped.map(channelOf));
   const violated = new Set(result.violations.map(({ channel }) => channelOf(channel)));
   const union = (texts: readonly string[]): string => texts.join(' || ') || 'nothing';
   return [
-    ...wrong.map(({ at, texts }) => `${at}: expected ${union(types![at].map(describeBox))}, got ${union(texts)}.`),
+    ...wrong.map(({ at, texts }) => `${at}: expected ${union(types[at].map(describeBox))}, got ${union(texts)}.`),
     ...result.violations.filter(({ channel }) => !expected.has(channelOf(channel))).map(({ message }) => message),
-    ...(mistyped ?? [])
+    ...mistyped
       .filter((path) => !violated.has(channelOf(path)))
       .map((path) => `${path}: its type keeps its assertions.`),
   ];

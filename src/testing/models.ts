@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { compile } from '../compile/compile';
 import { describeProblem } from '../compile/problems';
 import { openModel } from '../file/open';
-import { traceLine } from '../export/trace';
+import { traceLine } from '../export/waves/trace';
 import { TRANSFER } from '../sim/channelState';
 import { Simulation } from '../sim/simulation';
 

@@ -1,5 +1,5 @@
 import { Job, scan, type Work } from '../debug/work';
-import { VcdWriter } from '../export/vcd';
+import { VcdWriter } from '../export/waves/vcd';
 import type { Timeline } from '../sim/timeline';
 import type { CycleRange, VcdChunk } from './messages';
 

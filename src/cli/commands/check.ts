@@ -3,7 +3,7 @@ import { isError } from '../../compile/problems';
 import { plural } from '../../model/names';
 import { loadCompilation } from '../load';
 import { readsModels, type ModelOptions } from '../options';
-import { EXIT, problemJson, problemLines, report } from '../report';
+import { EXIT, problemJson, problemLines, report } from '../print/report';
 
 export const check = readsModels(new Command('check'), 'examples/credit-loop.xmas.json')
   .description("check a model's structure, expressions, types and combinational cycles")

@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { compareFlows, DEFAULT_PACKETS, type StreamComparison } from '../../performance/streams';
-import { searches, withBudget, type SearchOptions } from '../analyse';
+import { compareDesigns, DEFAULT_PACKETS, type StreamComparison } from '../../services/comparison';
+import { searches, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadModel, typedDesignIn } from '../load';
 import { readsModels, repeatable, wholeNumber } from '../options';
-import { EXIT, report, table } from '../report';
+import { EXIT, report, table } from '../print/report';
 
 const MAX_PACKETS = 1_000_000;
 const EXITS = { same: EXIT.ok, different: EXIT.modelFault, unknown: EXIT.noVerdict };
@@ -26,19 +26,21 @@ export const compare = searches(readsModels(new Command('compare'), 'examples/tw
   .option('--channel <PATH>', 'a channel of both (repeatable; default: the inputs of their sinks)', repeatable)
   .option('--packets <N>', 'how many packets to compare on each', packetCount, DEFAULT_PACKETS)
   .option('--seed <S>', 'the seed of both runs (default: 1)', wholeNumber)
-  .action((a: string, b: string, options: SearchOptions & { channel?: string[]; packets: number; seed?: number }) => {
-    const [first, second] = [a, b].map((file) => typedDesignIn(file, loadModel(file), options));
-    const { verdict, streams, text } = withBudget(options, (budget) =>
-      compareFlows(first, second, budget, { ...options, channels: options.channel }),
-    );
-    const data = streams.map(({ path, agreed, difference }) => [
-      path,
-      { agreed, first: difference?.[0], second: difference?.[1] },
-    ]);
-    const rows = streams.map((stream) => [stream.path, stream.agreed, endingOf(stream)]);
-    report(options, { flows: verdict, streams: Object.fromEntries(data), message: text }, [
-      text,
-      ...table(['Stream', 'Packets that agree', 'Then'], rows),
-    ]);
-    process.exitCode = EXITS[verdict];
-  });
+  .action(
+    async (a: string, b: string, options: SearchOptions & { channel?: string[]; packets: number; seed?: number }) => {
+      const [first, second] = [a, b].map((file) => typedDesignIn(file, loadModel(file), options));
+      const { verdict, streams, text } = await withTimeLimit(options, (limit) =>
+        compareDesigns(first, second, limit, { ...options, channels: options.channel }),
+      );
+      const data = streams.map(({ path, agreed, difference }) => [
+        path,
+        { agreed, first: difference?.[0], second: difference?.[1] },
+      ]);
+      const rows = streams.map((stream) => [stream.path, stream.agreed, endingOf(stream)]);
+      report(options, { flows: verdict, streams: Object.fromEntries(data), message: text }, [
+        text,
+        ...table(['Stream', 'Packets that agree', 'Then'], rows),
+      ]);
+      process.exitCode = EXITS[verdict];
+    },
+  );

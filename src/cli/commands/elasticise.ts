@@ -3,8 +3,8 @@ import { elasticise as madeElastic } from '../../edit/elasticise';
 import { plural } from '../../model/names';
 import { loadSettled } from '../load';
 import { readsModels, type ModelOptions } from '../options';
-import { report } from '../report';
-import { deliver, OUTPUT, type OutputOptions } from '../reworking';
+import { report } from '../print/report';
+import { writeIfAsked, OUTPUT, type OutputOptions } from '../changedModel';
 
 // The model is not checked first: its lazy forks may be in combinational cycles, which this very change removes.
 export const elasticise = readsModels(
@@ -17,6 +17,6 @@ export const elasticise = readsModels(
   .action((file: string, options: ModelOptions & OutputOptions) => {
     const model = loadSettled(file, options);
     const registers = model.modules.flatMap(({ nodes }) => nodes).filter(({ kind }) => kind === 'register').length;
-    const written = deliver(options, () => madeElastic(model));
+    const written = writeIfAsked(options, () => madeElastic(model));
     report(options, { registers }, [`Made ${plural(registers, 'register')} elastic.`, ...written]);
   });

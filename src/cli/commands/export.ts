@@ -1,12 +1,12 @@
 import { Command, Option } from 'commander';
 import { DEFAULT_TESTBENCH_CYCLES } from '../../rtl/export';
 import { plural } from '../../model/names';
-import type { FigureOptions } from '../figures';
-import { writeFiles, writeModel, writeWhole } from '../files';
+import type { FigureOptions } from '../export/figures';
+import { writeFiles, writeModel, writeWhole } from '../io/files';
 import { loadSettled } from '../load';
 import { readsModels, repeatable, replaysScenarios, wholeNumber } from '../options';
-import { report } from '../report';
-import { otherModules, rtlFiles, stylesRtl } from '../rtl';
+import { report } from '../print/report';
+import { otherModules, rtlFiles, stylesRtl } from '../export/rtl';
 
 const FORMATS = ['rtl', 'svg', 'png', 'dot', 'wavedrom', 'waves-svg', 'html', 'garland'] as const;
 
@@ -45,7 +45,7 @@ async function write(file: string, options: Options): Promise<string[]> {
     return files.map(([path]) => path);
   }
   if (format === 'garland') writeModel(output, loadSettled(file, options));
-  else writeWhole(output, await (await import('../figures')).FIGURES[format](file, options));
+  else writeWhole(output, await (await import('../export/figures')).FIGURES[format](file, options));
   return [output];
 }
 

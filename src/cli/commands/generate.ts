@@ -3,8 +3,8 @@ import { within } from '../../import/format';
 import { decodeText } from '../../text/decode';
 import { generateWithNotes } from '../../noc/generate/generate';
 import { KINDS, settingsOf } from '../../noc/generate/settings';
-import { readBytes, writeModel } from '../files';
-import { printable, report } from '../report';
+import { readBytes, writeModel } from '../io/files';
+import { printable, report } from '../print/report';
 
 interface Options {
   readonly set?: Readonly<Record<string, string>>;

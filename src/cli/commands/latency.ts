@@ -1,11 +1,16 @@
 import { Command } from 'commander';
-import { analyseLatency, derivationOf, type ChannelLatency, type LatencyResult } from '../../verify/latency/latency';
-import type { Route } from '../../verify/latency/routes';
 import { grouped, lookUp, plural } from '../../model/names';
-import { searches, withinTime, type SearchOptions } from '../analyse';
+import {
+  boundLatency,
+  derivationOf,
+  type ChannelLatency,
+  type LatencyResult,
+  type Route,
+} from '../../services/latency';
+import { ignoreBreakOff, searches, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadModel, typedDesignIn } from '../load';
 import { readsModels, repeatable } from '../options';
-import { EXIT, report, table } from '../report';
+import { EXIT, report, table } from '../print/report';
 
 /** More are listed only in the JSON. */
 const ROUTES_SHOWN = 20;
@@ -18,7 +23,7 @@ export const latency = searches(readsModels(new Command('latency'), 'examples/la
     const design = typedDesignIn(file, loadModel(file), options);
     const { channelsByPath } = design.network;
     const explained = (options.explain ?? []).map((path) => lookUp('channel', path, channelsByPath));
-    const result = await withinTime(options, (solver, budget) => analyseLatency(design, solver, budget));
+    const result = await withTimeLimit(options, (limit) => boundLatency(design, limit)).catch(ignoreBreakOff);
     const channels = [...channelsByPath].map(([path, index]) => {
       const { bound = null, exact = null, unbounded, why, worst } = result?.channels[index] ?? {};
       const asked = explained.includes(index) && result;

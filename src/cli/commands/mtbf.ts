@@ -1,15 +1,15 @@
 import { Command } from 'commander';
-import { describeTechnology, reliabilityOf } from '../../performance/mtbf';
+import { describeTechnology, estimateMtbf } from '../../services/mtbf';
 import { loadSettled, typedDesignIn } from '../load';
 import { readsModels, type ModelOptions } from '../options';
-import { report, table } from '../report';
+import { report, table } from '../print/report';
 
 export const mtbf = readsModels(new Command('mtbf'), 'examples/gals.xmas.json --set stages=3')
   .description('the mean time between failures of each synchroniser, and of the design')
   .argument('<file>')
   .action((file: string, options: ModelOptions) => {
-    const { network, model } = typedDesignIn(file, loadSettled(file, options), options);
-    const result = reliabilityOf(network, model.technology);
+    const design = typedDesignIn(file, loadSettled(file, options), options);
+    const result = estimateMtbf(design);
     const rows = result.crossings.map(({ path, style, from = '', to = '', text }) => [path, style, from, to, text]);
     report(options, result, [
       rows.length === 0 ? 'The model has no synchroniser.' : `Mean time between failures: ${result.text}.`,

@@ -4,8 +4,8 @@ import { applyReworks } from '../../edit/rework';
 import { lookUp, plural } from '../../model/names';
 import { loadSettled, typedDesignIn } from '../load';
 import { readsModels, repeatable, wholeNumber, type ModelOptions } from '../options';
-import { report } from '../report';
-import { deliver, OUTPUT, type OutputOptions } from '../reworking';
+import { report } from '../print/report';
+import { writeIfAsked, OUTPUT, type OutputOptions } from '../changedModel';
 
 export const pipeline = readsModels(
   new Command('pipeline'),
@@ -22,7 +22,7 @@ export const pipeline = readsModels(
     for (const path of options.channel) lookUp('channel', path, channelsByPath);
     const nodes = relayStations(options.stations);
     const stations = nodes.length * options.channel.length;
-    const written = deliver(options, () =>
+    const written = writeIfAsked(options, () =>
       applyReworks(
         model,
         options.channel.map((into) => ({ into, nodes })),

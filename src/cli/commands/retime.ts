@@ -1,16 +1,14 @@
 import { Command } from 'commander';
-import { Unfinished } from '../../analysis/budget';
-import { loadOptimiser } from '../../performance/program';
-import { analyseRetiming, type TradeOff } from '../../performance/retiming';
 import { fraction } from '../../graph/ratio';
 import { InputError } from '../../model/errors';
 import { rounded } from '../../model/names';
-import { searches, withBudget, type SearchOptions } from '../analyse';
+import { findRetiming, type TradeOff } from '../../services/retiming';
+import { Unfinished } from '../../services/timeLimit';
+import { searches, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadSettled, typedDesignIn } from '../load';
 import { readsModels, wholeNumber } from '../options';
-import { EXIT, report, table } from '../report';
-import { deliverReworked } from '../reworked';
-import { OUTPUT, type OutputOptions } from '../reworking';
+import { EXIT, report, table } from '../print/report';
+import { writeReworked, OUTPUT, type OutputOptions } from '../changedModel';
 
 const figures = ({ cycleTime, rate, effective, buffers, bubbles }: TradeOff): object => ({
   cycleTime,
@@ -28,8 +26,7 @@ export const retime = searches(readsModels(new Command('retime'), 'examples/recy
   .action(async (file: string, options: SearchOptions & OutputOptions & { cycleTime?: number }) => {
     const model = loadSettled(file, options);
     typedDesignIn(file, model, {});
-    const optimise = await loadOptimiser();
-    const result = withBudget(options, (budget) => analyseRetiming(model, {}, optimise, budget));
+    const result = await withTimeLimit(options, (limit) => findRetiming(model, limit));
     const { drawn, exact, text } = result;
     const chosen =
       options.cycleTime === undefined
@@ -47,7 +44,7 @@ export const retime = searches(readsModels(new Command('retime'), 'examples/recy
       own.buffers,
       own.bubbles,
     ]);
-    const written = deliverReworked(options, model, chosen.reworks);
+    const written = writeReworked(options, model, chosen.reworks);
     report(
       options,
       {

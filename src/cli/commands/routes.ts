@@ -1,10 +1,9 @@
 import { Command } from 'commander';
-import { checkRouting } from '../../noc/routing/check';
-import { FLOOD_CYCLES } from '../../noc/routing/evacuation';
 import { describePacket } from '../../packets/layout';
+import { checkRouting, FLOOD_CYCLES } from '../../services/routing';
 import { loadModel, runOf } from '../load';
 import { readsModels, wholeNumber, type ModelOptions } from '../options';
-import { EXIT, report, table } from '../report';
+import { EXIT, report, table } from '../print/report';
 
 interface Options extends ModelOptions {
   readonly seed: number;

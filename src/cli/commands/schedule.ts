@@ -1,15 +1,11 @@
 import { Command } from 'commander';
-import { analyseSchedule } from '../../performance/schedule';
 import { fraction } from '../../graph/ratio';
-import { searches, withBudget, type SearchOptions } from '../analyse';
+import { findSchedule } from '../../services/schedule';
+import { searches, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadSettled, typedDesignIn } from '../load';
 import { readsModels } from '../options';
-import { report, table } from '../report';
-import { deliverReworked } from '../reworked';
-import { OUTPUT, type OutputOptions } from '../reworking';
-
-/** Half a schedule is of no use. */
-const NO_GRACE = 0;
+import { report, table } from '../print/report';
+import { writeReworked, OUTPUT, type OutputOptions } from '../changedModel';
 
 export const schedule = searches(
   readsModels(new Command('schedule'), 'examples/static-schedule.xmas.json -o static.xmas.json'),
@@ -17,14 +13,14 @@ export const schedule = searches(
   .description('replace the handshakes by a static schedule')
   .argument('<file>')
   .option(...OUTPUT)
-  .action((file: string, options: SearchOptions & OutputOptions) => {
+  .action(async (file: string, options: SearchOptions & OutputOptions) => {
     const model = loadSettled(file, options);
     typedDesignIn(file, model, {});
-    const result = withBudget(options, (budget) => analyseSchedule(model, {}, budget), NO_GRACE);
+    const result = await withTimeLimit(options, (limit) => findSchedule(model, limit));
     const words = result.words.map(({ path, word }) => [path, word]);
     const latencies = result.latencies.map(({ path, added }) => [path, added]);
     const fractional = result.fractional.map(({ path, hold }) => ({ channel: path, hold }));
-    const written = deliverReworked(options, model, result.reworks);
+    const written = writeReworked(options, model, result.reworks);
     report(
       options,
       {

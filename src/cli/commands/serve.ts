@@ -9,7 +9,7 @@ import { InputError, messageOf } from '../../model/errors';
 import { POLICY } from '../policy';
 import { loadBundle, loadCompilation } from '../load';
 import { readsModels, wholeNumber, type ModelOptions } from '../options';
-import { report } from '../report';
+import { report } from '../print/report';
 
 const HOST = '127.0.0.1';
 const USUAL_PORT = 4173;

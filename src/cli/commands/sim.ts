@@ -5,19 +5,19 @@ import { Flits } from '../../sim/flits';
 import { BACKLOG_NOTE } from '../../sim/statistics/latency';
 import { Tally, type RangeStatistics } from '../../sim/statistics/tally';
 import { statisticsCsv } from '../../export/csv';
-import { traceLine } from '../../export/trace';
-import { VcdWriter } from '../../export/vcd';
+import { traceLine } from '../../export/waves/trace';
+import { VcdWriter } from '../../export/waves/vcd';
 import { InputError } from '../../model/errors';
 import { grouped, plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import type { Violation } from '../../sim/monitors';
 import { Simulation } from '../../sim/simulation';
-import { OutputFile } from '../files';
+import { OutputFile } from '../io/files';
 import { loadRun } from '../load';
 import { readsModels, replaysScenarios, wholeNumber, type RunOptions } from '../options';
-import { Progress } from '../progress';
-import { EXIT, report, table } from '../report';
-import { coverageLines, statisticsJson, statisticsLines } from '../statistics';
+import { Progress } from '../print/progress';
+import { EXIT, report, table } from '../print/report';
+import { coverageLines, statisticsJson, statisticsLines } from '../print/statistics';
 
 interface Options extends RunOptions {
   readonly cycles: number;

@@ -1,13 +1,11 @@
 import { Command, Option } from 'commander';
-import { loadOptimiser } from '../../performance/program';
-import { analyseSizing } from '../../performance/sizing';
 import { fraction } from '../../graph/ratio';
-import { searches, withBudget, type SearchOptions } from '../analyse';
+import { sizeQueues } from '../../services/sizing';
+import { searches, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadSettled, typedDesignIn } from '../load';
 import { readsModels } from '../options';
-import { report, table } from '../report';
-import { deliverReworked } from '../reworked';
-import { OUTPUT, type OutputOptions } from '../reworking';
+import { report, table } from '../print/report';
+import { writeReworked, OUTPUT, type OutputOptions } from '../changedModel';
 
 interface Options extends SearchOptions, OutputOptions {
   readonly channel?: string;
@@ -24,14 +22,13 @@ export const size = searches(readsModels(new Command('size'), 'examples/two-path
   .addOption(new Option('--heuristic', 'leave out the integer program').conflicts('buffers'))
   .action(async (file: string, options: Options) => {
     const model = loadSettled(file, options);
-    const { network } = typedDesignIn(file, model, {});
-    const optimise = options.heuristic ? undefined : await loadOptimiser();
+    const design = typedDesignIn(file, model, {});
     const by = options.buffers ? 'buffers' : 'slots';
-    const { channel, added, before, after, ideal, exact, atLeast, additions, text } = withBudget(options, (budget) =>
-      analyseSizing(network, optimise, budget, { channel: options.channel, by }),
-    );
+    const wanted = { by, channel: options.channel, heuristic: options.heuristic } as const;
+    const sizing = await withTimeLimit(options, (limit) => sizeQueues(design, limit, wanted));
+    const { channel, added, before, after, ideal, exact, atLeast, additions, text } = sizing;
     const rows = additions.map(({ path, count }) => [path, count]);
-    const written = deliverReworked(
+    const written = writeReworked(
       options,
       model,
       additions.map(({ rework }) => rework),

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { compareStyles, DEFAULT_DELAYS, DEFAULT_STAGES } from '../../performance/styles';
-import { report, table } from '../report';
+import { compareStyles, DEFAULT_DELAYS, DEFAULT_STAGES } from '../../services/styles';
+import { report, table } from '../print/report';
 
 function between(least: number, most: number, text: string): number {
   if (/^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most) return Number(text);

@@ -16,12 +16,12 @@ import {
   tasksOf,
 } from '../../noc/sweep/sweep';
 import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
-import { writeWhole } from '../files';
+import { writeWhole } from '../io/files';
 import { loadSettled, runOf } from '../load';
 import { readsModels, wholeNumber, type ModelOptions } from '../options';
-import { EXIT, report, table } from '../report';
-import { idOf, mergeShards, parseShard, type Shard, type SweepResult } from '../shards';
-import { SweepPool } from '../sweepPool';
+import { EXIT, report, table } from '../print/report';
+import { idOf, mergeShards, parseShard, type Shard, type SweepResult } from '../sweep/shards';
+import { SweepPool } from '../sweep/pool';
 
 interface Options extends ModelOptions {
   readonly rates?: string;

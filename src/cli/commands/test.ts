@@ -1,25 +1,19 @@
 import { Command } from 'commander';
-import { checkAllExpectations } from '../../services/expectations';
-import { optimiserFor } from '../../performance/expectations';
-import { loadSolver } from '../../verify/solver/formula';
+import { testModel } from '../../services/expectations';
 import { loadModel } from '../load';
 import { readsModels, type ModelOptions } from '../options';
-import { Progress } from '../progress';
-import { EXIT, report } from '../report';
+import { Progress } from '../print/progress';
+import { EXIT, report } from '../print/report';
 
 export const test = readsModels(new Command('test'), 'examples/*.xmas.json')
   .description('check the expectations stored in models')
   .argument('<files...>')
   .action(async (files: string[], options: ModelOptions) => {
-    const solver = await loadSolver();
     const checked = [];
     for (const file of files) {
       const model = loadModel(file);
       const progress = new Progress();
-      const optimise = await optimiserFor(model);
-      const outcomes = progress.during(() =>
-        checkAllExpectations(model, solver, options.set, progress.update, optimise),
-      );
+      const outcomes = await testModel(model, options.set, progress.update).finally(() => progress.clear());
       checked.push({ file, outcomes });
     }
     const results = checked.flatMap(({ file, outcomes }) => outcomes.map((outcome) => ({ file, ...outcome })));

@@ -1,14 +1,10 @@
 import { Command } from 'commander';
-import { Budget } from '../../analysis/budget';
-import { boundEarly } from '../../performance/early';
-import { loadOptimiser } from '../../performance/program';
-import type { RunOptions } from '../../performance/running';
-import { analyseThroughput, type Loop } from '../../performance/throughput';
 import { fraction } from '../../graph/ratio';
-import { searches, withBudget, type SearchOptions } from '../analyse';
+import { boundEarlyThroughput, findThroughput, type Loop, type ThroughputOptions } from '../../services/throughput';
+import { searches, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadModel, typedDesignIn } from '../load';
 import { readsModels, wholeNumber } from '../options';
-import { report, table } from '../report';
+import { report, table } from '../print/report';
 
 /** More are listed only in the JSON. */
 const STEPS_SHOWN = 40;
@@ -19,14 +15,13 @@ export const throughput = searches(readsModels(new Command('throughput'), 'examp
   .option('--channel <PATH>', "the channel (default: the first sink's input, or else the first channel)")
   .option('--cycles <N>', 'how long to simulate, if no exact method applies', wholeNumber)
   .option('--seed <S>', 'the seed of that simulation (default: 1)', wholeNumber)
-  .action(async (file: string, options: SearchOptions & RunOptions & { channel?: string }) => {
+  .action(async (file: string, options: SearchOptions & ThroughputOptions) => {
     const design = typedDesignIn(file, loadModel(file), options);
-    const { result, budget } = withBudget(options, (budget) => ({
-      result: analyseThroughput(design, budget, options),
-      budget,
+    const { result, early } = await withTimeLimit(options, async (limit) => ({
+      result: findThroughput(design, limit, options),
+      early: await boundEarlyThroughput(design, limit, options),
     }));
     const { channel, method, rate, interval, critical, ideal, text } = result;
-    const early = await boundEarly(design, loadOptimiser, new Budget(budget.secondsLeft), options);
     const data = {
       throughput: fraction(rate),
       channel,

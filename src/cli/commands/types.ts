@@ -1,11 +1,11 @@
 import { Command } from 'commander';
-import { analyseTypes, type TypeViolation } from '../../verify/types/types';
 import { describePlace, pathOf } from '../../compile/problems';
 import { plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
+import { analyseTypes, type TypeViolation } from '../../services/types';
 import { loadModel, typedDesignIn } from '../load';
 import { readsModels, repeatable, type ModelOptions } from '../options';
-import { EXIT, report } from '../report';
+import { EXIT, report } from '../print/report';
 
 export const types = readsModels(new Command('types'), 'examples/spidergon.xmas.json --at sink5.i')
   .description('infer the packets that each channel can carry, and check what channels expect')

@@ -1,14 +1,12 @@
 import { Command } from 'commander';
-import { headlineOf } from '../../verify/deadlock/headline';
-import { TOO_LATE, Verification, type Verdict } from '../../verify/deadlock/verify';
-import { listed } from '../../analysis/typedDesign';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
-import { searches, withinTime, type SearchOptions } from '../analyse';
-import { writeModel } from '../files';
+import { headlineOf, listed, TOO_LATE, verifyDesign, type Verdict } from '../../services/deadlock';
+import { ignoreBreakOff, searches, withTimeLimit, type SearchOptions } from '../timeout';
+import { writeModel } from '../io/files';
 import { loadSettled, typedDesignIn } from '../load';
 import { readsModels, repeatable } from '../options';
-import { EXIT, report } from '../report';
+import { EXIT, report } from '../print/report';
 
 /** More would push the cause off the screen. */
 const INVARIANTS_BESIDE_A_FAULT = 3;
@@ -28,17 +26,13 @@ export const verify = searches(
   .action(async (file: string, options: Options) => {
     const model = loadSettled(file, options);
     const design = typedDesignIn(file, model, options);
-    let verification: Verification | undefined;
-    await withinTime(options, (solver, budget) => {
-      verification = new Verification(design, solver, budget, options.channel);
-      verification.run();
-    });
-    if (!verification) {
+    const verifying = withTimeLimit(options, (limit) => verifyDesign(design, limit, options.channel));
+    const verdict = await verifying.catch(ignoreBreakOff);
+    if (!verdict) {
       process.exitCode = EXIT.noVerdict;
       return report(options, { deadlock: 'unknown', dead: [], invariants: [], message: TOO_LATE }, [TOO_LATE]);
     }
 
-    const { verdict } = verification;
     const { deadlock, witness, assertions } = verdict;
     const lines = linesOf(verdict);
     const run = witness ?? assertions.find((assertion) => assertion.run)?.run;

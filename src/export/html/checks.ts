@@ -1,7 +1,4 @@
 // What the design document says of a model's scenario, assertions and expectations.
-import { checkAllExpectations } from '../../services/expectations';
-import { optimiserFor } from '../../performance/expectations';
-import { loadSolver } from '../../verify/solver/formula';
 import type { Compilation } from '../../compile/compile';
 import { bindScenario, DEFAULT_SEED } from '../../compile/scenario';
 import { stretchesOf } from '../../edit/scenario';
@@ -18,12 +15,6 @@ export interface Check {
   readonly summary: string;
   readonly failures: number;
   readonly table: Table;
-}
-
-/** The outcome of every expectation, with the analyses that it needs, as `garland test` gives it. */
-export async function outcomesOf(model: Model): Promise<Outcome[]> {
-  if (!model.expect?.length) return [];
-  return checkAllExpectations(model, await loadSolver(), {}, undefined, await optimiserFor(model));
 }
 
 /** Without `outcomes`, those that need an analysis are listed as not checked. */

@@ -16,8 +16,9 @@ import type { WaveTable } from '../../sim/waveTable';
 import { Markup, markup } from '../../text/markup';
 import { diagramElement } from '../svg/diagram';
 import { embedModel } from '../../file/embedded';
+import { testModel } from '../../services/expectations';
 import { cycleWidthOf, wavesElement } from '../svg/waves';
-import { assertionCheck, describeScenario, expectationCheck, outcomesOf } from './checks';
+import { assertionCheck, describeScenario, expectationCheck } from './checks';
 import { STYLE } from './style';
 import { tableOf, type Table } from './table';
 
@@ -196,7 +197,7 @@ function statisticsTables({ from, to, channels, queues, latency }: RangeStatisti
 
 /** It runs the analyses that the model's expectations need. */
 export async function writeCheckedDocument(model: Model, parts: DocumentParts = {}): Promise<string> {
-  return writeDesignDocument(model, { ...parts, outcomes: await outcomesOf(model) });
+  return writeDesignDocument(model, { ...parts, outcomes: await testModel(model) });
 }
 
 export function writeDesignDocument(model: Model, parts: DocumentParts = {}): string {

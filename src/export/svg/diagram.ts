@@ -45,7 +45,7 @@ import { timeUnit } from '../../model/time';
 import { IDLE, isOffered, STATE_NAMES } from '../../sim/channelState';
 import type { Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../../text/markup';
-import { COLOURS, STATE_LINES, svgElement, svgFile, textElement, type TextStyle } from './canvas';
+import { COLOURS, STATE_LINES, svgElement, svgFile, textElement, type TextStyle } from './elements';
 import { embedModel } from '../../file/embedded';
 
 export interface DiagramOptions {

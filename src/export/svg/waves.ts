@@ -5,7 +5,7 @@ import { packetTexts } from '../../packets/texts';
 import { isOffered } from '../../sim/channelState';
 import { controlWires, halfTicks, stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
 import { element, type Markup } from '../../text/markup';
-import { COLOURS, STATE_LINES, svgElement, svgFile, textElement } from './canvas';
+import { COLOURS, STATE_LINES, svgElement, svgFile, textElement } from './elements';
 
 const LANE = 24;
 const TOP = 4;

@@ -11,7 +11,7 @@ import { add, and, FALSE, le, mux, not } from '../../netlist/logic';
 import type { Register } from '../../netlist/netlist';
 import type { Monitors } from '../../sim/monitors';
 import { fickleChannels, implies, type RtlAssertion } from '../assertions';
-import { isBoundary } from '../../export/boundaryNodes';
+import { isBoundary } from '../../export/signals/boundaryNodes';
 
 /** `forced` are the nodes that the testbench's scenario steers, and that so need not keep to their mode. */
 export function rankingAssertions(design: Design, monitors: Monitors, forced: ReadonlySet<number>): RtlAssertion[] {

@@ -4,7 +4,7 @@ import { rowsOf } from '../../edit/waves';
 import { writeDot } from '../../export/dot';
 import { writeSvg } from '../../export/svg/diagram';
 import { writeWavesSvg } from '../../export/svg/waves';
-import { writeWaveDrom } from '../../export/wavedrom';
+import { writeWaveDrom } from '../../export/waves/wavedrom';
 import { messageOf } from '../../model/errors';
 import { grouped } from '../../model/names';
 import { timeLabel, timeUnit } from '../../model/time';

@@ -1,4 +1,4 @@
-import { bitmapSize } from '../../export/svg/canvas';
+import { bitmapSize } from '../../export/svg/elements';
 import { messageOf } from '../../model/errors';
 import { tell } from '../state/notices';
 

@@ -1,0 +1,134 @@
+// The figures and documents that `export` writes.
+import { compile } from '../../compile/compile';
+import { Tally } from '../../sim/statistics/tally';
+import { placeMissing } from '../../drawing/arrange';
+import { namesOf, selectionOf } from '../../edit/change';
+import { rowsOf } from '../../edit/waves';
+import { writeDot } from '../../export/dot';
+import { writeSvg } from '../../export/svg/diagram';
+import { writeWavesSvg } from '../../export/svg/waves';
+import { writeWaveDrom } from '../../export/waves/wavedrom';
+import { InputError } from '../../model/errors';
+import { findModule, findNode, type Model, type Module, type WaveRow } from '../../model/model';
+import { suggestion } from '../../model/names';
+import { timeUnit } from '../../model/time';
+import { Simulation } from '../../sim/simulation';
+import { factsOf, snapshotOf } from '../../sim/snapshot';
+import { recordWaves, type WaveTable } from '../../sim/waveTable';
+import { loadSettled, runOf } from '../load';
+import type { RunOptions } from '../options';
+import { toPng } from './png';
+
+const DEFAULT_FIGURE_CYCLES = 32;
+const DOCUMENT_CYCLES = 1000;
+/** How much of the document's run its waves show: by default, and at most with --cycles. */
+const DOCUMENT_WAVES = { usual: 64, most: 500 };
+
+export interface FigureOptions extends RunOptions {
+  readonly module?: string;
+  readonly instance?: string;
+  readonly node?: readonly string[];
+  readonly signal?: readonly string[];
+  readonly atCycle?: number;
+  readonly from: number;
+  readonly cycles?: number;
+}
+
+function missing(what: string, name: string, known: Iterable<string>): never {
+  throw new InputError(`There is no ${what} "${name}".${suggestion(name, known)}`);
+}
+
+function chosenModule(model: Model, { module = model.top, instance }: FigureOptions): Module {
+  const named = (name: unknown): Module =>
+    findModule(model, name) ?? missing('module', String(name), namesOf(model.modules));
+  if (!instance) return named(module);
+  return instance.split('.').reduce((host, name) => {
+    const node = findNode(host, name);
+    return node?.kind === 'instance' ? named(node.module) : missing('instance', name, namesOf(host.nodes));
+  }, named(model.top));
+}
+
+export async function laidOut(model: Model): Promise<Model> {
+  // ELK takes half a second to load, so it waits until a node lacks a place.
+  return placeMissing(model, {
+    layout: async (graph) => new (await import('elkjs/lib/elk.bundled.js')).default().layout(graph),
+  });
+}
+
+function simulate(file: string, model: Model, options: FigureOptions, cycle: number): Simulation {
+  const { design, scenario } = runOf(file, model, options);
+  const simulation = new Simulation(design, scenario);
+  simulation.run(cycle);
+  return simulation;
+}
+
+async function diagram(file: string, options: FigureOptions): Promise<string> {
+  const model = await laidOut(loadSettled(file, options));
+  const { name: module, nodes } = chosenModule(model, options);
+  const { atCycle: cycle, node: names, instance = module === model.top ? '' : undefined } = options;
+  for (const name of names ?? []) if (!namesOf(nodes).has(name)) missing('node', name, namesOf(nodes));
+  if (cycle !== undefined && instance === undefined)
+    throw new InputError('Values belong to one instance of a module. Name it with --instance.');
+  const simulation = cycle === undefined ? undefined : simulate(file, model, options, cycle);
+  return writeSvg(model, {
+    module,
+    selection: names && selectionOf({ nodes: names }),
+    capacities:
+      instance === undefined ? undefined : factsOf(simulation?.design ?? compile(model), instance)?.capacities,
+    values: simulation && { ...snapshotOf(simulation, instance!)!, cycle: simulation.cycle },
+  });
+}
+
+function waves(file: string, model: Model, options: FigureOptions, cycles: number): WaveTable {
+  const simulation = simulate(file, model, options, options.from);
+  const { channelsByPath, nodes } = simulation.design.network;
+  const queues = simulation.queues.map((index) => nodes[index].path);
+  const rowFor = (path: string): WaveRow =>
+    channelsByPath.has(path)
+      ? { channel: path }
+      : queues.includes(path)
+        ? { queue: path }
+        : missing('channel or queue', path, [...channelsByPath.keys(), ...queues]);
+  return recordWaves(simulation, options.signal?.map(rowFor) ?? rowsOf(model), cycles);
+}
+
+function chosenWaves(file: string, model: Model, options: FigureOptions): WaveTable {
+  return waves(file, model, options, options.cycles ?? DEFAULT_FIGURE_CYCLES);
+}
+
+async function designDocument(file: string, options: FigureOptions): Promise<string> {
+  const model = await laidOut(loadSettled(file, options));
+  // It brings the analyses with it, which no figure needs.
+  const { writeCheckedDocument } = await import('../../export/html/document');
+  // A model with errors is still worth a document, which lists them.
+  if (!compile(model).design) return writeCheckedDocument(model);
+  const cycles = options.cycles ?? DOCUMENT_CYCLES;
+  const { design, scenario } = runOf(file, model, options);
+  const tally = new Tally(design, scenario);
+  tally.run(options.from);
+  tally.begin();
+  tally.run(cycles);
+  const shown = Math.min(options.cycles ?? DOCUMENT_WAVES.usual, DOCUMENT_WAVES.most);
+  return writeCheckedDocument(model, {
+    scenario: { seed: scenario.seed, forced: options.scenario ? model.scenario?.forced : undefined },
+    statistics: tally.report(),
+    waves: shown > 0 ? waves(file, model, options, shown) : undefined,
+  });
+}
+
+export const FIGURES: Readonly<
+  Record<string, (file: string, options: FigureOptions) => Promise<string | Uint8Array> | string>
+> = {
+  svg: diagram,
+  png: async (file, options) => toPng(await diagram(file, options)),
+  dot(file, options) {
+    const model = loadSettled(file, options);
+    return writeDot(model, chosenModule(model, options).name);
+  },
+  wavedrom: (file, options) => writeWaveDrom(chosenWaves(file, loadSettled(file, options), options)),
+  'waves-svg'(file, options) {
+    const model = loadSettled(file, options);
+    return writeWavesSvg(chosenWaves(file, model, options), timeUnit(model));
+  },
+  html: designDocument,
+};

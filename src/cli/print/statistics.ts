@@ -1,0 +1,68 @@
+// A run's statistics, for programs and for people.
+import type { Latency } from '../../sim/statistics/latency';
+import type { Coverage, RangeStatistics } from '../../sim/statistics/tally';
+import { plural } from '../../model/names';
+import { table } from './report';
+
+/** With more pairs of a source and a sink than this, people get a row for each sink. */
+const PAIRS_SHOWN = 40;
+
+function mapValues<T>(record: Readonly<Record<string, T>>, change: (value: T) => object): object {
+  return Object.fromEntries(Object.entries(record).map(([path, value]) => [path, change(value)]));
+}
+
+export function statisticsJson({ channels, queues, latency }: RangeStatistics): object {
+  return {
+    channels: mapValues(channels, ({ transfers, stalls, idle }) => ({ transfers, stalls, idle })),
+    queues: mapValues(queues, ({ mean, max, histogram }) => ({ mean, max, histogram })),
+    latency,
+  };
+}
+
+export function statisticsLines({ channels, queues, latency, unit }: RangeStatistics): string[] {
+  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+  const timed: [string, Latency][] =
+    latency.pairs.length > PAIRS_SHOWN
+      ? Object.entries(latency.sinks).map(([sink, figures]) => [`any → ${sink}`, figures])
+      : latency.pairs.map((pair) => [`${pair.source} → ${pair.sink}`, pair]);
+  if (timed.length > 1) timed.push(['all', latency.all!]);
+  return [
+    ...table(
+      ['Channel', 'Transfers', 'Stalls', 'Idle', 'Used', 'Stalled'],
+      Object.entries(channels).map(([path, c]) => [
+        path,
+        c.transfers,
+        c.stalls,
+        c.idle,
+        percent(c.utilisation),
+        percent(c.stallShare),
+      ]),
+    ),
+    ...table(
+      ['Queue', 'Mean', 'Max'],
+      Object.entries(queues).map(([path, { mean, max }]) => [path, mean.toFixed(2), max]),
+    ),
+    ...table(
+      [unit === 'tick' ? 'Latency in ticks' : 'Latency', 'Packets', 'Mean', 'Min', '50%', '90%', '99%', 'Max'],
+      timed.map(([name, { packets, mean, min, p50, p90, p99, max }]) => [
+        name,
+        packets,
+        mean.toFixed(2),
+        min,
+        p50,
+        p90,
+        p99,
+        max,
+      ]),
+    ),
+  ];
+}
+
+export function coverageLines({ neverTransferred, neverStalled }: Coverage): string[] {
+  const section = (what: string, paths: readonly string[]): string[] => [
+    '',
+    `${plural(paths.length, 'channel')} never ${what}${paths.length > 0 ? ':' : '.'}`,
+    ...paths.map((path) => `  ${path}`),
+  ];
+  return [...section('transferred', neverTransferred), ...section('stalled', neverStalled)];
+}

@@ -1,0 +1,11 @@
+// Which sources and sinks become ports of the top module. VCD files name their signals by the same rule as the RTL.
+import type { Design } from '../../compile/compile';
+import { isRandom } from '../../netlist/netlist';
+
+/** A node that the scenario forces comes up too, because the testbench must drive it. */
+export function isBoundary({ network, netlist }: Design, node: number, forced: ReadonlySet<number>): boolean {
+  const { primitive, place, config } = network.nodes[node];
+  if (primitive.boundary === undefined) return false;
+  const { exposed = false } = config as { exposed?: boolean };
+  return place.instance === '' || exposed || isRandom(netlist.cells[node]) || forced.has(node);
+}
