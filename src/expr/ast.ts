@@ -1,3 +1,4 @@
+// The syntax trees of expressions and rewrites.
 import type { Operator, Range } from './integers';
 
 /** Offsets into an expression's text; `end` is exclusive. */

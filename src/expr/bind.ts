@@ -1,4 +1,5 @@
 // From text to a checked expression in which the parameters have become constants.
+import { mustGet } from '../model/maps';
 import { suggestion } from '../model/names';
 import { ExprError, namesIn, subexpressions } from './ast';
 import type { Expr, NameExpr, RewriteSyntax } from './ast';
@@ -41,14 +42,15 @@ export function bindSet(text: string, params: Params): BoundSet {
   const condition = bindCondition(text.trim() === '' ? 'true' : text, params);
   const fields = new Map<string, Sort>(namesIn(condition.expr).map(({ name }) => [name, 'field']));
   // A field's use settles its sort, and `a == b` passes that on, so repeat until nothing is learnt.
-  for (let learnt = true; learnt;) {
+  let learnt = true;
+  while (learnt) {
     learnt = false;
     checkSort(condition.expr, 'condition', ({ name }, wanted) => {
       if (fields.get(name) === 'field' && (wanted === 'integer' || wanted === 'label')) {
         fields.set(name, wanted);
         learnt = true;
       }
-      return fields.get(name)!;
+      return mustGet(fields, name);
     });
   }
   const settled = [...fields].map(([name, sort]) => [name, sort === 'label' ? 'label' : 'integer'] as const);

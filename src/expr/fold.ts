@@ -1,3 +1,4 @@
+// Constant folding, which also evaluates an expression on one packet.
 import { ExprError, type Comparison, type Constant, type Expr, type NameExpr } from './ast';
 import { bitLength, calculate, SHIFTS } from './integers';
 
@@ -27,7 +28,8 @@ export function fold(expr: Expr, lookup: (name: NameExpr) => Constant | undefine
     case '||': {
       const left = fold(expr.left, lookup);
       if (left.op !== 'constant') return { ...expr, left, right: fold(expr.right, lookup) };
-      return left.value === (expr.op === '||') ? constant(left.value) : fold(expr.right, lookup);
+      const shortCircuits = left.value === (expr.op === '||');
+      return shortCircuits ? constant(left.value) : fold(expr.right, lookup);
     }
     case '!':
     case 'among':

@@ -10,7 +10,8 @@ export const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
 function floorDiv(a: bigint, b: bigint): bigint {
   const quotient = a / b;
-  return a % b !== 0n && a < 0n !== b < 0n ? quotient - 1n : quotient;
+  const signsDiffer = a < 0n !== b < 0n;
+  return signsDiffer && a % b !== 0n ? quotient - 1n : quotient;
 }
 
 function floorMod(a: bigint, b: bigint): bigint {
@@ -30,7 +31,10 @@ export function widthOf({ lo, hi }: Range): number {
 const unsignedRanges: Range[] = [];
 
 export function rangeOfBits(width: number, signed: boolean): Range {
-  if (!signed) return (unsignedRanges[width] ??= { lo: 0n, hi: (1n << BigInt(width)) - 1n });
+  if (!signed) {
+    unsignedRanges[width] ??= { lo: 0n, hi: (1n << BigInt(width)) - 1n };
+    return unsignedRanges[width];
+  }
   const size = 1n << BigInt(width);
   return { lo: -size / 2n, hi: size / 2n - 1n };
 }
@@ -99,6 +103,7 @@ export function calculateRange(op: Operator, a: Range, b: Range): Range {
     if (a.lo >= 0n && b.lo >= 0n) return { lo: 0n, hi: max(0n, min(a.hi, b.hi - 1n)) };
     return { lo: min(0n, b.lo + 1n), hi: max(0n, b.hi - 1n) };
   }
+  // The rest are monotonic in each operand, on either side of a divisor of 0, so the extremes lie at the corners.
   let rights = [b.lo, b.hi];
   if (op === '<<' || op === '>>') rights = rights.map((by) => max(SHIFTS.lo, min(by, SHIFTS.hi)));
   if (op === '/') rights = [...rights, -1n, 1n].filter((value) => value !== 0n && value >= b.lo && value <= b.hi);
@@ -120,7 +125,8 @@ export interface IntegerAlgebra<T extends Range, Bit> {
 
 /** `/` and `%` as the language defines them, from unsigned division. */
 export function floorDivide<T extends Range, Bit>(ops: IntegerAlgebra<T, Bit>, op: '/' | '%', a: T, b: T): T {
-  if (op === '%' && b.lo === b.hi && b.lo > 1n && (b.lo & (b.lo - 1n)) === 0n) return ops.low(a, bitLength(b.lo - 1n));
+  const isPowerOfTwo = b.lo === b.hi && b.lo > 1n && (b.lo & (b.lo - 1n)) === 0n;
+  if (op === '%' && isPowerOfTwo) return ops.low(a, bitLength(b.lo - 1n));
   const negate = (value: T): T => ops.subtract(ops.constant(0n), value);
   const complement = (value: T): T => ops.subtract(ops.constant(-1n), value);
   const unsigned = (value: T): T => ops.low(value, Math.max(1, bitLength(max(value.hi, 0n))));

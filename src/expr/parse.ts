@@ -1,3 +1,4 @@
+// From text to the syntax tree of an expression or a rewrite.
 import { grouped } from '../model/names';
 import { ExprError, operands } from './ast';
 import type { Arithmetic, Assignment, Comparison, Expr, RewriteSyntax, Span } from './ast';
@@ -98,19 +99,23 @@ class Parser {
 
   private comparison(): Expr {
     const left = this.bitwise();
-    let result: Expr;
-    const sign = this.take(...COMPARISONS);
-    if (sign) result = this.binary(sign.text as Comparison, left, this.bitwise());
-    else if (this.take('in')) result = this.membership(left);
-    else if (this.take('not')) {
-      this.expect('in');
-      const arg = this.membership(left);
-      result = this.make({ op: '!', arg, ...over(arg, arg) });
-    } else return left;
+    const result = this.comparisonWith(left);
+    if (!result) return left;
     if (this.sees(...COMPARISONS, 'in')) {
       throw new ExprError('Comparisons do not chain. Join them with &&, or write x in [lo..hi].', this.next);
     }
     return result;
+  }
+
+  /** The comparison that `left` begins, if one follows. */
+  private comparisonWith(left: Expr): Expr | undefined {
+    const sign = this.take(...COMPARISONS);
+    if (sign) return this.binary(sign.text as Comparison, left, this.bitwise());
+    if (this.take('in')) return this.membership(left);
+    if (!this.take('not')) return undefined;
+    this.expect('in');
+    const arg = this.membership(left);
+    return this.make({ op: '!', arg, ...over(arg, arg) });
   }
 
   private membership(arg: Expr): Expr {
@@ -140,21 +145,27 @@ class Parser {
     if (level === BITWISE.length) return this.sum();
     let left = this.bitwise(level + 1);
     // "xor" is no keyword: only after an operand is it the operator, so a field may have that name.
-    while (this.next.type !== 'label' && BITWISE[level].includes(this.next.text))
-      left = this.binary(this.advance().text as Arithmetic, left, this.bitwise(level + 1));
+    while (this.next.type !== 'label' && BITWISE[level].includes(this.next.text)) {
+      const op = this.advance().text as Arithmetic;
+      left = this.binary(op, left, this.bitwise(level + 1));
+    }
     return left;
   }
 
   private sum(): Expr {
     let left = this.product();
-    for (let sign; (sign = this.take('+', '-'));) left = this.binary(sign.text as Arithmetic, left, this.product());
+    while (this.sees('+', '-')) {
+      const op = this.advance().text as Arithmetic;
+      left = this.binary(op, left, this.product());
+    }
     return left;
   }
 
   private product(): Expr {
     let left = this.negation();
-    for (let sign; (sign = this.take('*', '/', '%'));) {
-      left = this.binary(sign.text as Arithmetic, left, this.negation());
+    while (this.sees('*', '/', '%')) {
+      const op = this.advance().text as Arithmetic;
+      left = this.binary(op, left, this.negation());
     }
     return left;
   }
@@ -163,6 +174,7 @@ class Parser {
     const sign = this.take('-', '~');
     if (!sign) return this.power();
     const arg = this.nested(() => this.negation());
+    // -x is 0 - x, and ~x is -1 - x.
     return this.binary('-', { op: 'constant', value: sign.text === '~' ? -1n : 0n, ...over(sign, sign) }, arg);
   }
 
@@ -236,7 +248,8 @@ class Parser {
   }
 
   private nested(parse: () => Expr): Expr {
-    if (++this.nesting > MAX_NESTING) {
+    this.nesting++;
+    if (this.nesting > MAX_NESTING) {
       throw new ExprError(`An expression may be nested at most ${MAX_NESTING} deep.`, this.next);
     }
     const expr = parse();

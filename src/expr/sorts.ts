@@ -1,3 +1,4 @@
+// Checks that integers, labels and conditions are each used where they belong.
 import { ExprError, type Expr, type NameExpr } from './ast';
 import { isOperator } from './integers';
 
@@ -11,15 +12,17 @@ const PHRASES: Record<Sort, string> = {
   field: 'an integer or a label',
 };
 
+function hintFor(expr: Expr, wanted: Sort): string {
+  if (wanted === 'condition' && (expr.op === '&' || expr.op === '|')) {
+    return ` ${expr.op} works on bits; conditions are joined with ${expr.op.repeat(2)}.`;
+  }
+  return wanted === 'field' ? ' Write "condition ? 1 : 0" to store one.' : '';
+}
+
 export function mismatch(expr: Expr, wanted: Sort, found: Sort): ExprError {
-  const design = expr.op === 'name' ? `"${expr.name}"` : 'this';
-  const logical = wanted === 'condition' && (expr.op === '&' || expr.op === '|');
-  const hint = logical
-    ? ` ${expr.op} works on bits; conditions are joined with ${expr.op.repeat(2)}.`
-    : wanted === 'field'
-      ? ' Write "condition ? 1 : 0" to store one.'
-      : '';
-  return new ExprError(`Expected ${PHRASES[wanted]}, but ${design} is ${PHRASES[found]}.${hint}`, expr);
+  const subject = expr.op === 'name' ? `"${expr.name}"` : 'this';
+  const hint = hintFor(expr, wanted);
+  return new ExprError(`Expected ${PHRASES[wanted]}, but ${subject} is ${PHRASES[found]}.${hint}`, expr);
 }
 
 /**
@@ -46,7 +49,8 @@ export function checkSort(expr: Expr, wanted: Sort, sortOfName: (name: NameExpr,
   function sortOf(part: Expr, sort?: Sort): Sort {
     switch (part.op) {
       case 'constant':
-        return typeof part.value === 'bigint' ? 'integer' : typeof part.value === 'string' ? 'label' : 'condition';
+        if (typeof part.value === 'bigint') return 'integer';
+        return typeof part.value === 'string' ? 'label' : 'condition';
       case 'name':
         return sortOfName(part, sort);
       case '?':

@@ -1,3 +1,4 @@
+// Splits an expression's text into tokens.
 import { ExprError, type Span } from './ast';
 
 export interface Token extends Span {
@@ -14,8 +15,8 @@ const PATTERN =
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   PATTERN.lastIndex = 0;
-  for (let match = PATTERN.exec(text); match; match = PATTERN.exec(text)) {
-    const { number, label, name, symbol, invalid } = match.groups!;
+  for (let match = PATTERN.exec(text); match?.groups; match = PATTERN.exec(text)) {
+    const { number, label, name, symbol, invalid } = match.groups;
     const raw = number ?? label ?? name ?? symbol ?? invalid;
     const span = { start: PATTERN.lastIndex - raw.length, end: PATTERN.lastIndex };
     if (number) tokens.push({ type: 'number', text: raw, ...span });

@@ -1,3 +1,19 @@
+// Strongly connected components, and the cycles in them.
+
+/** A vertex on the path of the depth-first search. */
+interface Visit<T> {
+  readonly vertex: T;
+  readonly successors: readonly T[];
+  /** The position of the successor to look at next. */
+  next: number;
+  /** Its number in preorder. */
+  readonly index: number;
+  /** The least such number that it is known to reach, outside the components that are complete. */
+  low: number;
+  /** How many finished vertices were waiting for their component when it was entered. */
+  readonly mark: number;
+}
+
 /**
  * Tarjan's strongly connected components, with a stack of its own because chains can be long.
  * A component comes after all that it leads to, and lists its members in postorder.
@@ -6,10 +22,11 @@ export function stronglyConnected<T>(roots: Iterable<T>, successorsOf: (vertex: 
   const components: T[][] = [];
   const order = new Map<T, number>();
   const finished: T[] = [];
-  const path: { vertex: T; successors: readonly T[]; next: number; low: number; mark: number }[] = [];
+  const path: Visit<T>[] = [];
   const enter = (vertex: T): void => {
-    path.push({ vertex, successors: successorsOf(vertex), next: 0, low: order.size, mark: finished.length });
-    order.set(vertex, order.size);
+    const index = order.size;
+    path.push({ vertex, successors: successorsOf(vertex), next: 0, index, low: index, mark: finished.length });
+    order.set(vertex, index);
   };
   for (const root of roots) {
     if (!order.has(root)) enter(root);
@@ -24,7 +41,7 @@ export function stronglyConnected<T>(roots: Iterable<T>, successorsOf: (vertex: 
       }
       path.pop();
       finished.push(top.vertex);
-      if (top.low < order.get(top.vertex)!) {
+      if (top.low < top.index) {
         const parent = path[path.length - 1];
         parent.low = Math.min(parent.low, top.low);
       } else {
@@ -53,6 +70,10 @@ export function cycleThrough<T>(start: T, members: ReadonlySet<T>, successorsOf:
     }
   }
   const backwards: T[] = [];
-  for (let vertex = before.get(start)!; vertex !== start; vertex = before.get(vertex)!) backwards.push(vertex);
+  let vertex = before.get(start);
+  while (vertex !== undefined && vertex !== start) {
+    backwards.push(vertex);
+    vertex = before.get(vertex);
+  }
   return [start, ...backwards.reverse()];
 }

@@ -4,11 +4,14 @@ export class Partition<T> {
 
   leader(member: T): T {
     let leader = member;
-    while (this.parents.has(leader)) leader = this.parents.get(leader)!;
-    while (member !== leader) {
-      const parent = this.parents.get(member)!;
-      this.parents.set(member, leader);
-      member = parent;
+    for (let parent = this.parents.get(member); parent !== undefined; parent = this.parents.get(parent))
+      leader = parent;
+    // Point everything on the way straight at the leader, so that the next search is short.
+    let current: T | undefined = member;
+    while (current !== undefined && current !== leader) {
+      const parent = this.parents.get(current);
+      this.parents.set(current, leader);
+      current = parent;
     }
     return leader;
   }

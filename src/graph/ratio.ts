@@ -23,10 +23,12 @@ const FULL_RATE: Rate = { tokens: 1, cycles: 1 };
 /** Each search for slower cycles starts afresh, so it pays to look at several before the next. */
 const CYCLES_PER_ROUND = 32;
 
+function gcd(a: number, b: number): number {
+  return b > 0 ? gcd(b, a % b) : a;
+}
+
 export function rateOf(tokens: number, cycles: number): Rate {
-  let divisor = tokens;
-  let rest = cycles;
-  while (rest > 0) [divisor, rest] = [rest, divisor % rest];
+  const divisor = gcd(tokens, cycles);
   return { tokens: tokens / divisor, cycles: cycles / divisor };
 }
 
@@ -56,7 +58,8 @@ export function slowestCycle(graph: TimedGraph): { rate: Rate; cycle: readonly n
       const rate = rateOf(sum('tokens'), sum('delay'));
       if (isSlower(rate, best.rate)) best = { rate, cycle };
       weights[cycle[0]] = -Infinity;
-      if (++found === CYCLES_PER_ROUND) break;
+      found++;
+      if (found === CYCLES_PER_ROUND) break;
     }
     if (found === 0) return best;
   }
@@ -90,10 +93,14 @@ export function* gainingCycles(
   const { vertices: root, arcs } = graph;
   const { first, following, heads } = adjacency(graph);
   // A depth of 0 means that the vertex is out of the tree.
-  const [depth, next, previous, reachedBy] = Array.from({ length: 4 }, () => new Int32Array(root + 1));
+  const depth = new Int32Array(root + 1);
+  const next = new Int32Array(root + 1);
+  const previous = new Int32Array(root + 1);
+  const reachedBy = new Int32Array(root + 1);
   const unscanned = new Uint8Array(root).fill(1);
   const queued = new Uint8Array(root);
-  next[root] = previous[root] = root;
+  next[root] = root;
+  previous[root] = root;
   let queue: number[] = [];
 
   const attach = (vertex: number, parent: number): void => {
@@ -108,7 +115,10 @@ export function* gainingCycles(
   };
   const detach = (top: number): void => {
     let after = next[top];
-    for (; depth[after] > depth[top]; after = next[after]) depth[after] = 0;
+    while (depth[after] > depth[top]) {
+      depth[after] = 0;
+      after = next[after];
+    }
     next[previous[top]] = after;
     previous[after] = previous[top];
     depth[top] = 0;
@@ -132,7 +142,9 @@ export function* gainingCycles(
 
   for (;;) {
     // A dropped vertex is normally reached again, but not if the caller has lowered the way to it.
-    if (queue.length === 0) for (let vertex = 0; vertex < root; vertex++) if (unscanned[vertex]) attach(vertex, root);
+    if (queue.length === 0) {
+      for (let vertex = 0; vertex < root; vertex++) if (unscanned[vertex]) attach(vertex, root);
+    }
     if (queue.length === 0) return;
     const round = queue;
     queue = [];

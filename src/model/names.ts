@@ -1,3 +1,4 @@
+// Names and numbers as users read them: valid and fresh names, spelling suggestions, counts.
 import { InputError } from './errors';
 
 /** Why a text cannot name a module, node or channel, or undefined if it can. */
@@ -33,16 +34,21 @@ export function suggestion(word: string, options: Iterable<string>): string {
 
 /** What a path names, or an error that says `what` is missing. */
 export function lookUp<T>(what: string, path: string, known: ReadonlyMap<string, T>): T {
-  if (!known.has(path)) throw new InputError(`There is no ${what} "${path}".${suggestion(path, known.keys())}`);
-  return known.get(path)!;
+  const found = known.get(path);
+  if (found === undefined) throw new InputError(`There is no ${what} "${path}".${suggestion(path, known.keys())}`);
+  return found;
 }
 
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];
-    for (let j = 0; j < b.length; j++)
-      next.push(Math.min(row[j] + (a[i] === b[j] ? 0 : 1), row[j + 1] + 1, next[j] + 1));
+    for (let j = 0; j < b.length; j++) {
+      const replaced = row[j] + (a[i] === b[j] ? 0 : 1);
+      const deleted = row[j + 1] + 1;
+      const inserted = next[j] + 1;
+      next.push(Math.min(replaced, deleted, inserted));
+    }
     row = next;
   }
   return row[b.length];

@@ -4,6 +4,7 @@ import type { Expr, NameExpr } from '../expr/ast';
 import type { BoundRewrite } from '../expr/bind';
 import { isOperator } from '../expr/integers';
 import { isCondition } from '../expr/sorts';
+import { getOrCreate } from '../model/maps';
 import {
   and,
   arithmetic,
@@ -22,7 +23,7 @@ import {
   wire,
 } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
-import { findField, type Layout, type LayoutField } from './layout';
+import { fieldOf, findField, type Layout, type LayoutField } from './layout';
 import type { PacketType } from './type';
 
 /** A word with what is needed to read it. `name` is the port's, and prefixes the wires of its fields. */
@@ -47,10 +48,18 @@ interface Value {
   readonly isLabel: Net;
 }
 
+/** A field's value, and whether the packet has the field. */
+interface FieldNets {
+  readonly bits: Net;
+  readonly present: Net;
+}
+
+const ABSENT: FieldNets = { bits: FALSE, present: FALSE };
 const NO_LABELS: Labels = { code: FALSE, options: [] };
 const integer = (net: Net): Value => ({ integer: net, isLabel: FALSE });
 const labelled = (labels: Labels): Value => ({ labels, isLabel: TRUE });
 
+/** The value's code in another table of labels. */
 function recode({ code, options }: Labels, codes: readonly string[]): Net {
   const pairs = options.map(([label, from]) => [from, codes.indexOf(label)]).filter(([, to]) => to >= 0);
   if (pairs.every(([from, to]) => from === to)) return code;
@@ -135,36 +144,36 @@ export class PacketLogic {
   rewrite(rewrite: BoundRewrite, output: Pick<Payload, 'type' | 'layout'>): Net {
     const parts = output.layout.fields.flatMap((field) => {
       const carried = output.type.fields.some(({ name, sort }) => name === field.name && sort === field.sort);
-      const assigned = rewrite.assignments.find((assignment) => assignment.field === field.name);
-      const [input] = this.inputs;
-      const old = findField(input.layout, field);
-      let bits = FALSE;
-      let present = FALSE;
-      if (carried && assigned) {
-        const value = this.value(assigned.value);
-        // Only the low bits can matter, however wide the arithmetic that leads to them.
-        bits =
-          field.sort === 'label'
-            ? recode(value.labels ?? NO_LABELS, field.codes)
-            : slice(value.integer ?? FALSE, 0, field.width, field.signed);
-        present = TRUE;
-      } else if (carried && old && !rewrite.dropAll && !rewrite.drops.includes(field.name)) {
-        bits = this.bits(input, old);
-        present = old.presence === undefined ? TRUE : slice(input.data, old.presence, 1, false);
-      }
+      const { bits, present } = carried ? this.rewriteField(rewrite, field) : ABSENT;
       const presence = field.presence === undefined ? [] : [{ value: present, width: 1 }];
       return [{ value: bits, width: field.width }, ...presence];
     });
     return pack(parts);
   }
 
+  private rewriteField(rewrite: BoundRewrite, field: LayoutField): FieldNets {
+    const assigned = rewrite.assignments.find((assignment) => assignment.field === field.name);
+    if (assigned) {
+      const value = this.value(assigned.value);
+      if (field.sort === 'label') return { bits: recode(value.labels ?? NO_LABELS, field.codes), present: TRUE };
+      // Only the low bits can matter, however wide the arithmetic that leads to them.
+      return { bits: slice(value.integer ?? FALSE, 0, field.width, field.signed), present: TRUE };
+    }
+    const [input] = this.inputs;
+    const old = findField(input.layout, field);
+    if (!old || rewrite.dropAll || rewrite.drops.includes(field.name)) return ABSENT;
+    return {
+      bits: this.bits(input, old),
+      present: old.presence === undefined ? TRUE : slice(input.data, old.presence, 1, false),
+    };
+  }
+
   private bits(input: Payload, field: LayoutField): Net {
     const name = `${input.name}_${field.name}`;
-    if (!this.fieldWires.has(name)) {
+    return getOrCreate(this.fieldWires, name, () => {
       const bits = slice(input.data, field.offset, field.width, field.signed);
-      this.fieldWires.set(name, wire(name, bits, bits));
-    }
-    return this.fieldWires.get(name)!;
+      return wire(name, bits, bits);
+    });
   }
 
   integer(expr: Expr): Net {
@@ -203,7 +212,8 @@ export class PacketLogic {
         };
       }
       case 'word':
-        return integer(this.wordAt!(this.integer(expr.arg)));
+        if (!this.wordAt) throw new Error('Internal error: a primitive without a memory reads a word.');
+        return integer(this.wordAt(this.integer(expr.arg)));
       default:
         if (!('left' in expr && isOperator(expr.op))) return integer(FALSE);
         return integer(arithmetic(expr.op, this.integer(expr.left), this.integer(expr.right)));
@@ -214,7 +224,7 @@ export class PacketLogic {
     const input = this.inputs[index];
     const type = input.type.fields.find((field) => field.name === name);
     if (!type) return integer(FALSE);
-    const field = findField(input.layout, type)!;
+    const field = fieldOf(input.layout, type);
     const bits = this.bits(input, field);
     if (type.sort === 'integer') return integer(bits);
     return labelled({ code: bits, options: type.labels.map((label) => [label, field.codes.indexOf(label)]) });

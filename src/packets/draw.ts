@@ -1,5 +1,7 @@
+// Random packets of a set, as the words that a source offers.
+import { getOrCreate } from '../model/maps';
 import type { Draw, DrawnRun } from '../netlist/netlist';
-import { findField, type Layout } from './layout';
+import { fieldOf, type Layout } from './layout';
 import type { DescribedSet } from './sets/described';
 import { samplerOf } from './sets/sampler';
 
@@ -7,9 +9,8 @@ const samplers = new WeakMap<DescribedSet, ReturnType<typeof samplerOf>>();
 
 /** Draws packets of a set straight into words. It runs for each new packet, so it avoids bigints. */
 export function drawOf(set: DescribedSet, layout: Layout): Draw {
-  if (!samplers.has(set)) samplers.set(set, samplerOf(set));
-  const { sample, separate } = samplers.get(set)!;
-  const fields = set.type.fields.map((field) => findField(layout, field)!);
+  const { sample, separate } = getOrCreate(samplers, set, () => samplerOf(set));
+  const fields = set.type.fields.map((field) => fieldOf(layout, field));
   const values: (number | string)[] = fields.map(() => 0);
   const halves = 2 * Math.ceil(layout.width / 64);
   return {
@@ -30,11 +31,11 @@ export function drawOf(set: DescribedSet, layout: Layout): Draw {
   };
 }
 
-/** There are none if the codes of some field's labels do not follow each other. */
+/** Each field as a run of consecutive values, or undefined if the codes of some field's labels have a gap. */
 function runsOf({ type }: DescribedSet, layout: Layout): DrawnRun[] | undefined {
   const runs: DrawnRun[] = [];
   for (const field of type.fields) {
-    const { offset, width, codes, presence } = findField(layout, field)!;
+    const { offset, width, codes, presence } = fieldOf(layout, field);
     if (field.sort === 'label') {
       const least = codes.indexOf(field.labels[0]);
       if (field.labels.some((label, k) => codes[least + k] !== label)) return undefined;

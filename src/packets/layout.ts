@@ -1,4 +1,6 @@
+// How a packet is encoded in the bits of a word.
 import { bitLength, widthOf } from '../expr/integers';
+import { mustGet } from '../model/maps';
 import type { Packet } from '../model/model';
 import type { FieldType, PacketType } from './type';
 
@@ -26,7 +28,7 @@ export type LabelCodes = ReadonlyMap<string, readonly string[]>;
 export function layoutOf(type: PacketType, labelCodes: LabelCodes): Layout {
   let width = 0;
   const fields = type.fields.map((field): LayoutField => {
-    const codes = field.sort === 'label' ? labelCodes.get(field.name)! : [];
+    const codes = field.sort === 'label' ? mustGet(labelCodes, field.name) : [];
     const bits = field.sort === 'label' ? Math.max(1, bitLength(BigInt(codes.length - 1))) : widthOf(field);
     const offset = width;
     width += bits + (field.optional ? 1 : 0);
@@ -46,6 +48,13 @@ export function layoutOf(type: PacketType, labelCodes: LabelCodes): Layout {
 
 export function findField(layout: Layout, { name, sort }: Pick<FieldType, 'name' | 'sort'>): LayoutField | undefined {
   return layout.fields.find((field) => field.name === name && field.sort === sort);
+}
+
+/** For a field of a type that the layout was made to hold. */
+export function fieldOf(layout: Layout, type: FieldType): LayoutField {
+  const field = findField(layout, type);
+  if (!field) throw new Error(`Internal error: a layout has no room for the field "${type.name}".`);
+  return field;
 }
 
 export function encodePacket(layout: Layout, packet: Packet): bigint {

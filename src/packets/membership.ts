@@ -1,4 +1,5 @@
 // A set of packets as logic on a word.
+import { getOrCreate } from '../model/maps';
 import { and, eq, FALSE, mux, not, or, slice, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import type { Layout } from './layout';
@@ -29,14 +30,14 @@ export function isMemberNet(space: PacketSpace, set: Bdd, layout: Layout, word: 
   const nets = new Map<Bdd, Net>();
   const netOf = (node: Bdd): Net => {
     if (node <= ALL) return node === ALL ? TRUE : FALSE;
-    if (!nets.has(node)) {
+    return getOrCreate(nets, node, () => {
       // A field that the layout lacks is absent.
       const test = variables.get(bdd.level(node)) ?? FALSE;
       const high = bdd.high(node);
       const low = bdd.low(node);
-      nets.set(node, test.op === 'constant' ? netOf(test.lo === 0n ? low : high) : mux(test, netOf(high), netOf(low)));
-    }
-    return nets.get(node)!;
+      if (test.op === 'constant') return netOf(test.lo === 0n ? low : high);
+      return mux(test, netOf(high), netOf(low));
+    });
   };
   return and(...valid, netOf(set));
 }

@@ -1,4 +1,6 @@
+// The type of a channel: the fields that its packets have, and the values of each.
 import { hull, type Range } from '../expr/integers';
+import { mustGet } from '../model/maps';
 import type { Packet } from '../model/model';
 
 export type FieldType = {
@@ -25,7 +27,7 @@ export function uniteTypes(types: Iterable<PacketType>): PacketType {
     united.set(key, known ? { field: uniteFields(known.field, field), count: known.count + 1 } : { field, count: 1 });
   }
   const fields = [...united.keys()].sort().map((key) => {
-    const { field, count } = united.get(key)!;
+    const { field, count } = mustGet(united, key);
     return { ...field, optional: field.optional || count < inhabited.length };
   });
   return { empty: inhabited.length === 0, fields };
@@ -48,7 +50,8 @@ export function describeValues(field: FieldType): string {
 export function onlyPacket({ fields }: PacketType): Packet | undefined {
   const entries: [string, number | string][] = [];
   for (const field of fields) {
-    if (field.optional || (field.sort === 'label' ? field.labels.length > 1 : field.lo < field.hi)) return undefined;
+    const varies = field.sort === 'label' ? field.labels.length > 1 : field.lo < field.hi;
+    if (field.optional || varies) return undefined;
     entries.push([field.name, field.sort === 'label' ? field.labels[0] : Number(field.lo)]);
   }
   return Object.fromEntries(entries);

@@ -26,14 +26,17 @@ export class BddManager {
   /** Level, low child, high child and next in the hash chain, for each node. */
   private nodes = new Int32Array(0);
   private buckets = new Int32Array(0);
+  /** The three operands and the result of recent calls of `ite`. */
   private cache = new Int32Array(0);
+  /** For each node, the number of the last call of `reduce` that reached it, and what it gave there. */
   private visits = new Int32Array(0);
   private memo = new Float64Array(0);
   private visit = 0;
 
   constructor() {
     this.resize(256);
-    this.nodes[0] = this.nodes[4] = LEAF;
+    this.nodes[4 * NONE] = LEAF;
+    this.nodes[4 * ALL] = LEAF;
   }
 
   level(f: Bdd): number {
@@ -108,12 +111,14 @@ export class BddManager {
     let entry = 4 * (hash(f, g, h) & (this.cache.length / 4 - 1));
     if (this.cache[entry] === f && this.cache[entry + 1] === g && this.cache[entry + 2] === h)
       return this.cache[entry + 3];
-    if (++this.steps > this.deadline) throw new TooHard();
+    this.steps++;
+    if (this.steps > this.deadline) throw new TooHard();
 
     const top = Math.min(this.level(f), this.level(g), this.level(h));
     const low = this.ite(this.branch(f, top, 1), this.branch(g, top, 1), this.branch(h, top, 1));
     const high = this.ite(this.branch(f, top, 2), this.branch(g, top, 2), this.branch(h, top, 2));
     const result = this.node(top, low, high);
+    // The cache may have grown in the meantime.
     entry = 4 * (hash(f, g, h) & (this.cache.length / 4 - 1));
     this.cache[entry] = f;
     this.cache[entry + 1] = g;
@@ -190,7 +195,10 @@ export class BddManager {
       nodes[4 * f + 3] = buckets[bucket];
       buckets[bucket] = f;
     }
-    Object.assign(this, { nodes, buckets, visits, memo });
+    this.nodes = nodes;
+    this.buckets = buckets;
+    this.visits = visits;
+    this.memo = memo;
     if (capacity <= 1 << 20) this.cache = new Int32Array(4 * capacity);
   }
 }

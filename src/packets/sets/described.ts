@@ -1,3 +1,4 @@
+// Works out which packets a set's condition describes, and checks that they are bounded.
 import { ExprError, namesIn, subexpressions, type Span } from '../../expr/ast';
 import type { BoundSet } from '../../expr/bind';
 import { FIELD_VALUES, SIGNED_32, UNSIGNED_32, within } from '../../expr/integers';

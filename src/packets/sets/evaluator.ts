@@ -92,7 +92,7 @@ export class Evaluator {
         const a = this.integer(expr.left, care);
         const b = this.integer(expr.right, care);
         const less = expr.op === '<' || expr.op === '>=' ? this.less(expr, a, b, care) : this.less(expr, b, a, care);
-        return expr.op.length === 1 ? less : swap(less);
+        return expr.op === '<' || expr.op === '>' ? less : swap(less);
       }
       case 'between': {
         const [arg, lo, hi] = [expr.arg, expr.lo, expr.hi].map((part) => this.integer(part, care));
@@ -128,7 +128,7 @@ export class Evaluator {
     return left.op === 'constant' ? this.same(expr, right, b, a, care) : this.same(expr, left, a, b, care);
   }
 
-  /** `subject` is the expression of `a`, which takes the blame if the sorts differ. */
+  /** `subject` is the expression of `a`. An error points at it if the sorts differ. */
   private same(expr: Expr, subject: Expr, a: Value, b: Value, care: Bdd): Split {
     const { bdd, vectors } = this.space;
     if (a.sort === 'label' && b.sort === 'label') {
@@ -209,7 +209,9 @@ export class Evaluator {
     const { space } = this;
     const slot = space.slot(expr.name, expr.input);
     let contents = space.contentsOf(this.whole, slot);
-    if (contents.absent || (contents.integers && contents.labels.length > 0)) contents = space.contentsOf(care, slot);
+    // What holds of the whole set is cached, so look at `care` alone only where the whole would give an error.
+    const mixed = contents.integers && contents.labels.length > 0;
+    if (contents.absent || mixed) contents = space.contentsOf(care, slot);
     const { absent, integers, labels } = contents;
     if (absent) {
       if (integers || labels.length > 0)
@@ -258,7 +260,7 @@ export class Evaluator {
       a = this.tighten(a, care);
       b = this.tighten(b, care);
     }
-    if ((op === '/' || op === '%') && this.same({ ...right }, right, b, this.literal(0n), care).yes !== NONE) {
+    if ((op === '/' || op === '%') && this.mayBeZero(right, b, care)) {
       if (!this.lenient) throw new ExprError(`The divisor ${b.lo === b.hi ? 'is' : 'can be'} 0.`, right);
       return { sort: 'integer', ...hull(calculateRange(op, a, b), { lo: 0n, hi: 0n }) };
     }
@@ -266,16 +268,22 @@ export class Evaluator {
       if (!this.lenient) throw shiftFault(right, b.lo < 0n ? b.lo : b.hi);
       return { sort: 'integer', ...calculateRange(op, a, b) };
     }
-    const x = a.vector;
-    const y = b.vector;
-    const vector = this.afford(
-      expr,
-      () => x && y && (bdd.attempt(this.budget, () => vectors.calculate(op, x, y)) ?? this.byCases(op, x, y, care)),
-      4,
-    );
+    const exact = (): Vector | undefined => {
+      const x = a.vector;
+      const y = b.vector;
+      if (!x || !y) return undefined;
+      return bdd.attempt(this.budget, () => vectors.calculate(op, x, y)) ?? this.byCases(op, x, y, care);
+    };
+    const vector = this.afford(expr, exact, 4);
     return vector
       ? exactly(vector)
       : { sort: 'integer', ...calculateRange(op, this.tighten(a, care), this.tighten(b, care)) };
+  }
+
+  private mayBeZero(expr: Expr, value: IntegerValue, care: Bdd): boolean {
+    // `afford` remembers failures by identity. With a copy, giving up on this test does not give up on `expr` itself.
+    const test = { ...expr };
+    return this.same(test, expr, value, this.literal(0n), care).yes !== NONE;
   }
 
   /** Wide operands with few values, as from a list of packets, are cheaper one value at a time. */
@@ -285,7 +293,8 @@ export class Evaluator {
     let count = 0;
     for (const [x, whenX] of vectors.cases(a, care)) {
       for (const [y, when] of vectors.cases(b, whenX)) {
-        if (++count > MAX_CASES) return undefined;
+        count++;
+        if (count > MAX_CASES) return undefined;
         const value = vectors.constant(calculate(op, x, y));
         result = result ? vectors.choose(when, value, result) : value;
       }

@@ -1,3 +1,4 @@
+// What a rewrite makes of whole sets of packets, forwards and backwards.
 import { ExprError, namesIn, type Assignment } from '../../expr/ast';
 import type { BoundRewrite } from '../../expr/bind';
 import { FIELD_VALUES, within } from '../../expr/integers';
@@ -19,10 +20,8 @@ export function image(evaluator: Evaluator, rewrite: BoundRewrite, inputs: reado
     if (slot.copy === 'next') return space.slot(slot.field);
     return slot.copy === 0 && !assigned.has(slot.field) && !dropped(slot.field) ? slot : undefined;
   });
-  return space.bdd.and(
-    result,
-    space.every((slot) => (dropped(slot.field) ? space.absent(slot) : ALL)),
-  );
+  const withoutDropped = space.every((slot) => (dropped(slot.field) ? space.absent(slot) : ALL));
+  return space.bdd.and(result, withoutDropped);
 }
 
 /**
@@ -32,9 +31,9 @@ export function image(evaluator: Evaluator, rewrite: BoundRewrite, inputs: reado
 export function preimage(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly Bdd[]): (results: Bdd) => Bdd {
   const { space } = evaluator;
   const { relation, assigned, dropped } = rewriting(evaluator, rewrite, inputs);
-  const bare = space.every((slot) => (dropped(slot.field) ? space.absent(slot) : ALL));
+  const withoutDropped = space.every((slot) => (dropped(slot.field) ? space.absent(slot) : ALL));
   return (results) => {
-    const wanted = space.move(space.bdd.and(results, bare), (slot) => {
+    const wanted = space.move(space.bdd.and(results, withoutDropped), (slot) => {
       if (assigned.has(slot.field)) return space.slot(slot.field, 'next');
       return dropped(slot.field) ? undefined : slot;
     });
@@ -48,10 +47,8 @@ function rewriting(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly
   const reads = rewrite.assignments.flatMap(({ value }) => namesIn(value));
   const together = inputs.reduce((joined, set, input) => {
     const wanted = new Set(reads.filter((read) => read.input === input).map(({ name }) => name));
-    return bdd.and(
-      joined,
-      space.move(set, ({ field }) => (wanted.has(field) ? space.slot(field, input) : undefined)),
-    );
+    const copied = space.move(set, ({ field }) => (wanted.has(field) ? space.slot(field, input) : undefined));
+    return bdd.and(joined, copied);
   });
 
   const kept = new Set<string>();
@@ -60,6 +57,7 @@ function rewriting(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly
   for (const assignment of rewrite.assignments) {
     const { field, value } = assignment;
     if (value.op === 'name' && value.name === field && !value.input) {
+      // `x := x` changes nothing, but it is still an error if a packet lacks the field.
       evaluator.evaluate(value, together);
       kept.add(field);
     } else {
@@ -82,10 +80,8 @@ function relate(evaluator: Evaluator, assignment: Assignment, packets: Bdd, rela
   const value = evaluator.evaluate(expr, packets);
   if (value.sort === 'label') {
     const cases = [...value.cases].map(([label, when]) => bdd.and(when, space.equals(next, label)));
-    return bdd.and(
-      relation,
-      cases.reduce((a, b) => bdd.or(a, b), NONE),
-    );
+    const anyCase = cases.reduce((a, b) => bdd.or(a, b), NONE);
+    return bdd.and(relation, anyCase);
   }
 
   const { lo, hi, vector } = within(value, FIELD_VALUES) ? value : evaluator.tighten(value, packets);

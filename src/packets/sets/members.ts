@@ -22,8 +22,9 @@ export function firstMembers(space: PacketSpace, set: Bdd, limit: number): { pac
   const packets: Packet[] = [];
   let rest = set;
   while (rest !== NONE && packets.length < limit) {
-    packets.push(firstMember(space, rest));
-    rest = space.bdd.minus(rest, space.singleton(packets[packets.length - 1]));
+    const packet = firstMember(space, rest);
+    packets.push(packet);
+    rest = space.bdd.minus(rest, space.singleton(packet));
   }
   return { packets, all: rest === NONE };
 }

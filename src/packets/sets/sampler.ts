@@ -1,5 +1,7 @@
+// Draws packets from a set, each with the same probability.
 import { fold } from '../../expr/fold';
 import { InputError } from '../../model/errors';
+import { mustGet } from '../../model/maps';
 import type { FieldType } from '../type';
 import { ALL, NONE, type Bdd } from './bdd';
 import type { DescribedSet } from './described';
@@ -17,21 +19,25 @@ const MAX_REJECTIONS = 1_000_000;
 export function samplerOf(set: DescribedSet): { sample: Sampler; separate: boolean } {
   const { space, type } = set;
   const parts: Sampler[] = [];
-  const entangled: number[] = [];
+  /** The fields whose values depend on those of others. */
+  const correlated: number[] = [];
   let rest = set.members;
-  type.fields.forEach((field, index) => {
+  for (const [index, field] of type.fields.entries()) {
     const slot = space.slot(field.name);
     const own = field.sort === 'integer' ? space.inRange(slot, field) : space.forget(rest, (other) => other !== slot);
     const others = space.forget(rest, (other) => other === slot);
-    if (space.bdd.and(others, own) !== rest) return entangled.push(index);
-    rest = others;
-    parts.push(independent(field, index));
-  });
-  if (entangled.length > 0) parts.push(walker(space, rest, type.fields, entangled));
+    if (space.bdd.and(others, own) === rest) {
+      rest = others;
+      parts.push(independent(field, index));
+    } else {
+      correlated.push(index);
+    }
+  }
+  if (correlated.length > 0) parts.push(walker(space, rest, type.fields, correlated));
   const sampler: Sampler = (random, values) => {
     for (const part of parts) part(random, values);
   };
-  return { sample: set.exact ? sampler : rejecting(sampler, set), separate: set.exact && entangled.length === 0 };
+  return { sample: set.exact ? sampler : rejecting(sampler, set), separate: set.exact && correlated.length === 0 };
 }
 
 /** For a field that takes its values whatever the others are. */
@@ -43,9 +49,11 @@ function independent(field: FieldType, index: number): Sampler {
   return (random, values) => {
     let choice = 0;
     // What is left after giving each value an equal share is drawn again, so that none is favoured.
-    if (size > 1)
-      do choice = Math.floor(random() / share);
-      while (choice >= size);
+    if (size > 1) {
+      do {
+        choice = Math.floor(random() / share);
+      } while (choice >= size);
+    }
     values[index] = labels ? labels[choice] : base + choice;
   };
 }
@@ -69,12 +77,19 @@ function walker(space: PacketSpace, root: Bdd, fields: readonly FieldType[], ind
     [ALL, 0],
   ]);
   const density = (node: Bdd): number => {
-    if (!densities.has(node)) {
-      const a = density(bdd.low(node));
-      const b = density(bdd.high(node));
-      densities.set(node, Math.max(a, b) + Math.log2(1 + 2 ** -Math.abs(a - b)) - 1);
-    }
-    return densities.get(node)!;
+    const known = densities.get(node);
+    if (known !== undefined) return known;
+    const low = density(bdd.low(node));
+    const high = density(bdd.high(node));
+    const mean = Math.max(low, high) + Math.log2(1 + 2 ** -Math.abs(low - high)) - 1;
+    densities.set(node, mean);
+    return mean;
+  };
+  const takesHigh = (low: Bdd, high: Bdd, random: Random): boolean => {
+    if (low === NONE) return true;
+    if (high === NONE) return false;
+    const threshold = Math.round(2 ** 32 / (1 + 2 ** (density(low) - density(high))));
+    return random() < threshold;
   };
 
   return (random, values) => {
@@ -83,9 +98,10 @@ function walker(space: PacketSpace, root: Bdd, fields: readonly FieldType[], ind
     for (const { index, level, weight } of bits) {
       // Presence and sort bits have only one way on.
       while (bdd.level(node) < level) node = bdd.low(node) === NONE ? bdd.high(node) : bdd.low(node);
-      const [low, high] = bdd.level(node) === level ? [bdd.low(node), bdd.high(node)] : [node, node];
-      const set =
-        low === NONE || (high !== NONE && random() < Math.round(2 ** 32 / (1 + 2 ** (density(low) - density(high)))));
+      const isTested = bdd.level(node) === level;
+      const low = isTested ? bdd.low(node) : node;
+      const high = isTested ? bdd.high(node) : node;
+      const set = takesHigh(low, high, random);
       if (set) values[index] = (values[index] as number) + weight;
       node = set ? high : low;
     }
@@ -101,7 +117,7 @@ function rejecting(sampler: Sampler, { condition, type }: DescribedSet): Sampler
     for (let tries = 0; tries < MAX_REJECTIONS; tries++) {
       sampler(random, values);
       const verdict = fold(condition.expr, ({ name }) => {
-        const value = values[indices.get(name)!];
+        const value = values[mustGet(indices, name)];
         return typeof value === 'string' ? value : BigInt(value);
       });
       if (verdict.op === 'constant' && verdict.value === true) return;

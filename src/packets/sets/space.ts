@@ -1,4 +1,5 @@
 import { rangeOfBits, type Range } from '../../expr/integers';
+import { getOrCreate, mustGet } from '../../model/maps';
 import type { Packet } from '../../model/model';
 import type { FieldType, PacketType } from '../type';
 import { ALL, BddManager, NONE, type Bdd } from './bdd';
@@ -49,26 +50,21 @@ export class PacketSpace {
   private readonly values = new Map<Slot, Vector>();
 
   constructor(vocabulary: Vocabulary, interleave: boolean) {
-    const groups = interleave
-      ? vocabulary.groups()
-      : vocabulary
-          .groups()
-          .flat()
-          .map((field) => [field]);
-    this.fields = groups.flat();
+    const related = vocabulary.groups();
+    this.fields = related.flat();
+    const groups = interleave ? related : this.fields.map((field) => [field]);
     this.labels = [...vocabulary.labels].sort();
     this.codes = new Map(this.labels.map((label, code) => [label, code]));
     for (const group of groups) {
       const copies = group.flatMap((field) =>
-        [0, 'next' as const, ...vocabulary.fields.get(field)!].map((copy) => ({ field, copy })),
+        [0, 'next' as const, ...mustGet(vocabulary.fields, field)].map((copy) => ({ field, copy })),
       );
       const slots = copies.map((copy, k) => ({ ...copy, first: this.slotAt.length + k, stride: copies.length }));
       for (let row = 0; row < ROWS; row++) this.slotAt.push(...slots);
-      for (const field of group)
-        this.slots.set(
-          field,
-          slots.filter((slot) => slot.field === field),
-        );
+      for (const field of group) {
+        const own = slots.filter((slot) => slot.field === field);
+        this.slots.set(field, own);
+      }
     }
   }
 
@@ -77,7 +73,9 @@ export class PacketSpace {
   }
 
   slot(field: string, copy: Slot['copy'] = 0): Slot {
-    return this.slots.get(field)!.find((slot) => slot.copy === copy)!;
+    const found = mustGet(this.slots, field).find((slot) => slot.copy === copy);
+    if (!found) throw new Error(`Internal error: the field "${field}" has no copy ${copy}.`);
+    return found;
   }
 
   valueLevel(slot: Slot, bit: number): number {
@@ -85,11 +83,10 @@ export class PacketSpace {
   }
 
   value(slot: Slot): Vector {
-    if (!this.values.has(slot)) {
+    return getOrCreate(this.values, slot, () => {
       const bits = Array.from({ length: VALUE_BITS }, (_, k) => this.bdd.variable(this.valueLevel(slot, k)));
-      this.values.set(slot, { ...DOMAIN, bits });
-    }
-    return this.values.get(slot)!;
+      return { ...DOMAIN, bits };
+    });
   }
 
   /** The packets that have the field, with a value of this sort. */
@@ -100,7 +97,7 @@ export class PacketSpace {
 
   equals(slot: Slot, value: string | bigint): Bdd {
     const isLabel = typeof value === 'string';
-    const bits = this.vectors.constant(isLabel ? BigInt(this.codes.get(value)!) : value);
+    const bits = this.vectors.constant(isLabel ? BigInt(mustGet(this.codes, value)) : value);
     return this.bdd.and(this.holds(slot, isLabel ? 'label' : 'integer'), this.vectors.equal(this.value(slot), bits));
   }
 
@@ -139,10 +136,8 @@ export class PacketSpace {
   }
 
   contentsOf(set: Bdd, slot: Slot): Contents {
-    if (!this.contents.has(slot)) this.contents.set(slot, new Map());
-    const known = this.contents.get(slot)!;
-    if (!known.has(set)) known.set(set, this.inspect(set, slot));
-    return known.get(set)!;
+    const known = getOrCreate(this.contents, slot, () => new Map<Bdd, Contents>());
+    return getOrCreate(known, set, () => this.inspect(set, slot));
   }
 
   /** A field that holds both integers and labels is listed twice. */
@@ -166,8 +161,8 @@ export class PacketSpace {
   }
 
   private inspect(set: Bdd, slot: Slot): Contents {
-    // A shortest path through the diagram answers each question. `toll` prices a row taking a value.
-    const cheapest = (rows: number, toll: (row: number, value: boolean) => number): number =>
+    // Each question is a shortest path through the diagram. `cost` is the length of the step that gives a row a value.
+    const cheapest = (rows: number, cost: (row: number, value: boolean) => number): number =>
       this.bdd.reduce(
         set,
         slot.first + (rows - 1) * slot.stride + 1,
@@ -175,13 +170,17 @@ export class PacketSpace {
         (level, low, high) => {
           if (this.slotAt[level] !== slot) return Math.min(low, high);
           const row = (level - slot.first) / slot.stride;
-          return Math.min(low + toll(row, false), high + toll(row, true));
+          return Math.min(low + cost(row, false), high + cost(row, true));
         },
       );
+    // How far the integers stay from the top or the bottom of the domain.
     const distanceFromEnd = (top: boolean): number =>
       cheapest(ROWS, (row, value) => {
-        if (row < FIRST_BIT) return value === (row === PRESENT) ? 0 : Infinity;
-        return value === (top !== (row === ROWS - 1)) ? 0 : WEIGHTS[row - FIRST_BIT];
+        if (row === PRESENT) return value ? 0 : Infinity;
+        if (row === IS_LABEL) return value ? Infinity : 0;
+        const isSign = row === ROWS - 1;
+        const bitAtEnd = isSign ? !top : top;
+        return value === bitAtEnd ? 0 : WEIGHTS[row - FIRST_BIT];
       });
 
     const absent = cheapest(1, (_, value) => (value ? Infinity : 0)) === 0;
@@ -190,7 +189,8 @@ export class PacketSpace {
       fromBottom === Infinity
         ? undefined
         : { lo: DOMAIN.lo + BigInt(fromBottom), hi: DOMAIN.hi - BigInt(distanceFromEnd(true)) };
-    if (cheapest(2, (_, value) => (value ? 0 : Infinity)) > 0) return { absent, integers, labels: [] };
+    const hasLabels = cheapest(2, (_, value) => (value ? 0 : Infinity)) === 0;
+    if (!hasLabels) return { absent, integers, labels: [] };
     const own = this.forget(set, (other) => other !== slot);
     return { absent, integers, labels: this.labelsIn(own, slot) };
   }
@@ -202,7 +202,9 @@ export class PacketSpace {
       let node = set;
       while (node > ALL) {
         const bit = (bdd.level(node) - slot.first) / slot.stride - FIRST_BIT;
-        node = bit < 0 || (bit < 31 && (code >> bit) & 1) ? bdd.high(node) : bdd.low(node);
+        // The rows before the value are the presence bit and the label bit, which are both 1.
+        const isSet = bit < 0 || (bit < 31 && ((code >> bit) & 1) === 1);
+        node = isSet ? bdd.high(node) : bdd.low(node);
       }
       return node === ALL;
     });

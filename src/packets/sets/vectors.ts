@@ -1,3 +1,4 @@
+// Integer arithmetic on vectors of decision diagrams.
 import { calculateRange, floorDivide, hull, rangeOfBits, widthOf, within } from '../../expr/integers';
 import type { IntegerAlgebra, Operator, Range } from '../../expr/integers';
 import { ALL, NONE, type Bdd, type BddManager } from './bdd';
@@ -6,6 +7,8 @@ import { ALL, NONE, type Bdd, type BddManager } from './bdd';
 export interface Vector extends Range {
   readonly bits: readonly Bdd[];
 }
+
+const BITWISE = { '&': 'and', '|': 'or', xor: 'xor' } as const;
 
 function signedWidth(range: Range): number {
   return widthOf(range) + (range.lo < 0n ? 0 : 1);
@@ -28,8 +31,12 @@ export class Vectors implements IntegerAlgebra<Vector, Bdd> {
 
   constant(value: bigint): Vector {
     const bits: Bdd[] = [];
-    for (let left = signedWidth({ lo: value, hi: value }), rest = value; left > 0; left--, rest >>= 1n)
-      bits.push(Number(rest & 1n));
+    const width = signedWidth({ lo: value, hi: value });
+    let rest = value;
+    while (bits.length < width) {
+      bits.push(rest & 1n ? ALL : NONE);
+      rest >>= 1n;
+    }
     return { lo: value, hi: value, bits };
   }
 
@@ -87,8 +94,12 @@ export class Vectors implements IntegerAlgebra<Vector, Bdd> {
     let less = NONE;
     let lessOrEqual = ALL;
     for (let k = sign; k >= 0; k--) {
-      const [x, y] = k === sign ? [bit(b, k), bit(a, k)] : [bit(a, k), bit(b, k)];
-      [less, lessOrEqual] = [bdd.ite(bdd.minus(y, x), lessOrEqual, less), bdd.ite(bdd.minus(x, y), less, lessOrEqual)];
+      // A sign bit of 1 makes a number smaller, so there the operands change places.
+      const x = bit(k === sign ? b : a, k);
+      const y = bit(k === sign ? a : b, k);
+      const nextLess = bdd.ite(bdd.minus(y, x), lessOrEqual, less);
+      lessOrEqual = bdd.ite(bdd.minus(x, y), less, lessOrEqual);
+      less = nextLess;
     }
     return less;
   }
@@ -103,10 +114,13 @@ export class Vectors implements IntegerAlgebra<Vector, Bdd> {
       let value = 0n;
       let rest = care;
       for (let k = a.bits.length - 1; k >= 0; k--) {
-        const wanted = largest !== (k === a.bits.length - 1);
+        const isSign = k === a.bits.length - 1;
+        const wanted = isSign ? !largest : largest;
         const choice = wanted ? this.bdd.and(rest, a.bits[k]) : this.bdd.minus(rest, a.bits[k]);
-        if (choice !== NONE) rest = choice;
-        value = 2n * value + (wanted === (choice !== NONE) ? 1n : 0n);
+        const possible = choice !== NONE;
+        if (possible) rest = choice;
+        const isSet = possible ? wanted : !wanted;
+        value = 2n * value + (isSet ? 1n : 0n);
       }
       return BigInt.asIntN(a.bits.length, value);
     };
@@ -118,7 +132,10 @@ export class Vectors implements IntegerAlgebra<Vector, Bdd> {
   /** Each value that `a` takes on `care`, with the packets for which it does. */
   *cases(a: Vector, care: Bdd, k = 0, lowBits = 0n): Generator<readonly [value: bigint, when: Bdd]> {
     if (care === NONE) return;
-    if (k === a.bits.length) return yield [BigInt.asIntN(k, lowBits), care];
+    if (k === a.bits.length) {
+      yield [BigInt.asIntN(k, lowBits), care];
+      return;
+    }
     yield* this.cases(a, this.bdd.minus(care, a.bits[k]), k + 1, lowBits);
     yield* this.cases(a, this.bdd.and(care, a.bits[k]), k + 1, lowBits | (1n << BigInt(k)));
   }
@@ -130,7 +147,7 @@ export class Vectors implements IntegerAlgebra<Vector, Bdd> {
 
   private bitwise(op: '&' | '|' | 'xor', a: Vector, b: Vector): Vector {
     const range = calculateRange(op, a, b);
-    const gate = op === '&' ? 'and' : op === '|' ? 'or' : op;
+    const gate = BITWISE[op];
     const bits = Array.from({ length: signedWidth(range) }, (_, k) => this.bdd[gate](bit(a, k), bit(b, k)));
     return narrow({ ...range, bits }, range);
   }

@@ -1,7 +1,15 @@
-import { operands, type Expr, type NameExpr, type RewriteSyntax } from '../../expr/ast';
+import { operands, type Constant, type Expr, type NameExpr, type RewriteSyntax } from '../../expr/ast';
 import { isOperator } from '../../expr/integers';
 import { Partition } from '../../graph/partition';
+import { appendTo, getOrCreate } from '../../model/maps';
 import type { Packet } from '../../model/model';
+
+/** The values that an expression names itself, apart from those in its operands. */
+function constantsOf(expr: Expr): readonly (Constant | undefined)[] {
+  if (expr.op === 'constant') return [expr.value];
+  if (expr.op === 'among') return expr.items;
+  return expr.op === 'with' ? [...expr.renames.values(), expr.fallback] : [];
+}
 
 /** The fields, labels and constants of a model, and which fields meet in a computation. */
 export class Vocabulary {
@@ -30,24 +38,21 @@ export class Vocabulary {
   groups(): string[][] {
     const groups = new Map<string, string[]>();
     for (const name of [...this.fields.keys()].sort()) {
-      const leader = this.related.leader(name);
-      groups.set(leader, [...(groups.get(leader) ?? []), name]);
+      appendTo(groups, this.related.leader(name), name);
     }
     return [...groups.values()];
   }
 
   private addField(name: string, input: NameExpr['input'] = 0): string {
-    if (!this.fields.has(name)) this.fields.set(name, new Set());
-    if (input > 0) this.fields.get(name)!.add(input);
+    const inputs = getOrCreate(this.fields, name, () => new Set<number>());
+    if (input > 0) inputs.add(input);
     return name;
   }
 
   /** Gives the fields whose bits flow into the value. A condition's single bit needs no interleaving. */
   private visit(expr: Expr): string[] {
     if (expr.op === 'name') return [this.addField(expr.name, expr.input)];
-    const mentioned = expr.op === 'constant' ? [expr.value] : expr.op === 'among' ? expr.items : [];
-    const renamed = expr.op === 'with' ? [...expr.renames.values(), expr.fallback] : [];
-    for (const value of [...mentioned, ...renamed]) {
+    for (const value of constantsOf(expr)) {
       if (typeof value === 'string') this.labels.add(value);
       if (typeof value === 'bigint') this.constants.add(value);
     }

@@ -1,3 +1,4 @@
+// Widening, which makes type inference end on loops that count.
 import { FIELD_VALUES, type Range } from '../../expr/integers';
 import { ALL, NONE, type Bdd } from './bdd';
 import type { PacketSpace, Slot } from './space';
@@ -22,10 +23,10 @@ export function widen(space: PacketSpace, before: Bdd, after: Bdd, field: string
   const slot = space.slot(field);
   const [old, now] = [before, after].map((set) => space.contentsOf(set, slot).integers);
   if (!old || !now) return after;
-  const range = {
-    lo: now.lo < old.lo ? stops.findLast((stop) => stop <= now.lo)! : now.lo,
-    hi: now.hi > old.hi ? stops.find((stop) => stop >= now.hi)! : now.hi,
-  };
+  const lo = now.lo < old.lo ? stops.findLast((stop) => stop <= now.lo) : now.lo;
+  const hi = now.hi > old.hi ? stops.find((stop) => stop >= now.hi) : now.hi;
+  if (lo === undefined || hi === undefined) throw new Error(`Internal error: "${field}" is beyond every threshold.`);
+  const range = { lo, hi };
   const integers = bdd.and(after, space.holds(slot, 'integer'));
   const values = bdd.and(space.inRange(slot, range), stride(space, slot, integers, now, range));
   const others = space.forget(integers, (other) => other === slot);
@@ -41,7 +42,8 @@ function stride(space: PacketSpace, slot: Slot, set: Bdd, now: Range, wider: Ran
     vectors.equal(vectors.calculate('%', offset, vectors.constant(step)), vectors.constant(0n));
   const rest = bdd.minus(set, space.equals(slot, now.lo));
   const gap = (space.contentsOf(rest, slot).integers?.lo ?? now.lo + 1n) - now.lo;
-  const cheap = gap <= MAX_STRIDE || (gap & (gap - 1n)) === 0n;
-  const spaced = multiplesOf(cheap ? gap : gap & -gap);
+  // A remainder by a large number is costly, unless it is a power of two. So use the largest one that divides the gap.
+  const step = gap <= MAX_STRIDE ? gap : gap & -gap;
+  const spaced = multiplesOf(step);
   return bdd.minus(set, spaced) === NONE ? spaced : ALL;
 }
