@@ -19,30 +19,49 @@ const LAYERS = [
   ['ui', 'cli', 'api'],
 ];
 
+/** Likewise the folders under src/ui. The files that start the editor lie beside them, and no folder imports those. */
+const UI_LAYERS = [
+  ['state', 'workers', 'styles', 'offline'],
+  ['widgets'],
+  ['fields', 'run'],
+  ['storage', 'debug', 'clocks'],
+  ['files', 'statistics', 'waves', 'analysis', 'problems'],
+  ['overview', 'export', 'network', 'tour'],
+  ['canvas'],
+  ['editing'],
+  ['inspector', 'palette'],
+  ['commands'],
+  ['shell'],
+];
+
 const TESTS = '\\.test\\.ts$|^src/testing/';
 const BROWSER_PACKAGES =
   'react|react-[^/]+|[^/]+-react|@xyflow|@codemirror|@fontsource[^/]*|@?radix-ui|cmdk|zustand|idb';
 const NODE_PACKAGES = 'commander|sirv';
 
-const inFolders = (folders) => `^src/(${folders.join('|')})/`;
+const inFolders = (folders, root = 'src') => `^${root}/(${folders.join('|')})/`;
 const inPackages = (names) => `(^|/)node_modules/(@types/)?(${names})/`;
 const outside = (folder) => ({ path: '^src/', pathNot: `^src/${folder}/|${TESTS}` });
 
-const layerRules = LAYERS.flatMap((row, level) =>
-  row.map((folder) => ({
-    name: `${folder}-imports-one-way`,
-    from: { path: inFolders([folder]), pathNot: TESTS },
-    to: { path: '^src/', pathNot: inFolders([folder, ...LAYERS.slice(0, level).flat()]) },
-  })),
-);
+/** These hold for imports of types too, so not even those can form a cycle between folders. */
+function layerRules(root, layers) {
+  const oneWay = layers.flatMap((row, level) =>
+    row.map((folder) => ({
+      name: `${root}/${folder}-imports-one-way`,
+      from: { path: inFolders([folder], root), pathNot: TESTS },
+      to: { path: `^${root}/`, pathNot: inFolders([folder, ...layers.slice(0, level).flat()], root) },
+    })),
+  );
+  // A folder without a layer is caught whether it imports or is only imported.
+  const unlisted = { path: `^${root}/[^/]+/`, pathNot: `${inFolders(layers.flat(), root)}|${TESTS}` };
+  const name = `every-folder-of-${root}-has-a-layer`;
+  return [...oneWay, { name, from: unlisted, to: {} }, { name, from: { pathNot: TESTS }, to: unlisted }];
+}
 
 const rules = [
-  ...layerRules,
-  {
-    name: 'every-folder-has-a-layer',
-    from: { path: '^src/', pathNot: `${inFolders(LAYERS.flat())}|${TESTS}` },
-    to: {},
-  },
+  ...layerRules('src', LAYERS),
+  ...layerRules('src/ui', UI_LAYERS),
+  { name: 'no-files-beside-the-folders', from: { path: '^src/[^/]+$', pathNot: TESTS }, to: {} },
   {
     name: 'no-cycles-between-files',
     from: { path: '^src/' },

@@ -1,14 +1,14 @@
 import { createRoot } from 'react-dom/client';
-import { listenToClipboard } from './commands/clipboard';
 import { listenToKeys } from './commands/keyboard';
+import { listenToClipboard } from './editing/clipboard';
+import { openFirstDocument } from './files/firstDocument';
 import { acceptDroppedFiles } from './files/open';
-import { openFirstDocument } from './files/start';
+import { warnOfOtherTabs } from './files/otherTabs';
 import { startEngine } from './run/pump';
 import { App } from './shell/App';
 import { Fallback } from './shell/Fallback';
 import { reportError } from './state/notices';
 import { startAutosave } from './storage/autosave';
-import { warnOfOtherTabs } from './storage/warnings';
 import './styles/index.css';
 
 /** The screen appears with its document, so that nobody draws on a sheet that is about to be replaced. */

@@ -2,24 +2,23 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
 import type { Progress } from '../../analysis/budget';
-import type { Run } from '../../verify/exploration/runs';
 import { patch } from '../../edit/change';
 import type { Table } from '../../export/html/table';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import type { analysis } from '../../services/analyses';
+import type { Run } from '../../verify/exploration/runs';
 import { ask } from '../debug/inquiry';
-
-import { goToCycle, useRun } from '../run/run';
-import { Service } from '../run/service';
-import { edit, useDocument } from '../state/document';
+import { edit,useDocument } from '../state/document';
 import { revealSpotlight } from '../state/navigation';
 import { tell } from '../state/notices';
+import { goToCycle,useRun } from '../state/run';
 import { showTab } from '../state/screen';
-import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
+import { setSpotlight,useSpotlight,type Spotlight } from '../state/spotlight';
+import { Service } from '../workers/service';
 import { QUESTIONS } from './questions';
-import type { Entry, Question, Report } from './report';
-import { channelsFor, scopedReport } from './scope';
+import type { Entry,Question,Report } from './report';
+import { channelsFor,scopedReport } from './scope';
 import { sameIn } from './staleness';
 
 /** An analysis watches the clock itself, and gets so long to sum up what it has. */

@@ -108,13 +108,13 @@ export const QUESTIONS: readonly Question[] = [
     verb: 'Work out the MTBF',
     help: 'The mean time between failures of each synchroniser, and of the whole design.',
     reads: ['circuit', 'technology'],
-    load: async () => (await import('../clocks/mtbf')).mtbf,
+    load: async () => (await import('./mtbf')).mtbf,
   },
   {
     title: 'Async styles',
     verb: 'Compare the styles',
     help: 'Runs a pipeline in each of the nine asynchronous styles, and compares period, latency and capacity. It does not read the document.',
     reads: [],
-    load: async () => (await import('../clocks/styles')).pipelineStyles,
+    load: async () => (await import('./pipelineStyles')).pipelineStyles,
   },
 ];

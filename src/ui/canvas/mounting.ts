@@ -9,7 +9,7 @@ import type { Point } from '../../model/model';
 import { useCamera, visibleArea } from '../state/camera';
 import { useSheet } from '../state/sheet';
 import { sameItems } from '../widgets/painting';
-import { reach } from './gesture';
+import { reach } from './pointer';
 
 const MAX_MOUNTED = 220;
 /** The mounted region moves in steps of this, so that most frames of a pan change nothing. */

@@ -1,18 +1,18 @@
 // What floats over the drawing.
 import { ViewportPortal } from '@xyflow/react';
 import { ChevronRight } from 'lucide-react';
-import { Fragment, type CSSProperties, type ReactElement } from 'react';
+import { Fragment,type CSSProperties,type ReactElement } from 'react';
 import { wirePath } from '../../drawing/sheet';
 import { STATE_NAMES } from '../../sim/channelState';
-import { VIEW } from '../commands/view';
-import { ChannelFacts } from '../inspector/ChannelFacts';
 import { useCamera } from '../state/camera';
 import { useDocument } from '../state/document';
-import { moduleAt, partsOf } from '../state/location';
+import { useGesture } from '../state/gesture';
+import { moduleAt,partsOf } from '../state/location';
 import { goToPath } from '../state/navigation';
-import { shownHeat, useStatistics } from '../statistics/statistics';
+import { shownHeat,useStatistics } from '../statistics/statistics';
 import { CommandButton } from '../widgets/CommandButton';
-import { useGesture } from './gesture';
+import { ChannelFacts } from './ChannelFacts';
+import { VIEW } from './commands';
 import { useMounted } from './mounting';
 import { ColourChoice } from './packets';
 

@@ -1,12 +1,12 @@
 // Packets on the wires: their colours, and their flight when a cycle ends.
 import { ViewportPortal } from '@xyflow/react';
-import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
+import { useEffect,useState,type CSSProperties,type ReactElement } from 'react';
 import { wirePath } from '../../drawing/sheet';
 import { WIRE_PACKET } from '../../drawing/values';
 import type { Packet } from '../../model/model';
 import { TRANSFER } from '../../sim/channelState';
-import { useRun } from '../run/run';
 import { useCamera } from '../state/camera';
+import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { useRun } from '../run/run';
+import { useRun } from '../state/run';
 
 const SIZE = 9;
 

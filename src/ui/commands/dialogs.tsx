@@ -1,11 +1,12 @@
-import { useMemo, type ReactElement } from 'react';
+import { useMemo,type ReactElement } from 'react';
 import { useDocument } from '../state/document';
 import { locate } from '../state/location';
 import { goToPlace } from '../state/navigation';
+import { type Choice } from '../state/screen';
+import { execute,isEnabled,lookOf } from '../widgets/command';
+import { describeKeys } from '../widgets/keys';
 import { Modal } from '../widgets/Modal';
-import { Picker, type Choice } from '../widgets/Picker';
-import { execute, isEnabled, lookOf } from './command';
-import { describeKeys } from './keys';
+import { Picker } from '../widgets/Picker';
 import { MENUS } from './registry';
 
 const GESTURES = [

@@ -1,15 +1,15 @@
-import { elasticise, hasRegisters } from '../../edit/elasticise';
+import { elasticise,hasRegisters } from '../../edit/elasticise';
 import { checkFileSize } from '../../file/limits';
 import { analyse } from '../analysis/analyses';
 import { equivalence } from '../analysis/questions';
 import { scopedLabel } from '../analysis/scope';
-import { reader } from '../files/reader';
-import { edit, useDocument } from '../state/document';
+import { edit,useDocument } from '../state/document';
 import { reportError } from '../state/notices';
+import { canRun } from '../state/run';
 import { showDialog } from '../state/screen';
-import type { Command } from './command';
-import { selected } from './edit';
-import { canRun } from './run';
+import { selected } from '../state/selection';
+import type { Command } from '../widgets/command';
+import { reader } from '../workers/reader';
 
 async function compareWithFile(file: File): Promise<void> {
   checkFileSize(file.name, file.size);

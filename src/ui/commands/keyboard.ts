@@ -1,7 +1,7 @@
 import { isTextField } from '../state/focus';
 import { useScreen } from '../state/screen';
-import { execute, isEnabled } from './command';
-import { matches } from './keys';
+import { execute, isEnabled } from '../widgets/command';
+import { matches } from '../widgets/keys';
 import { COMMANDS } from './registry';
 
 /** Whether the focused control has its own use for a key. */

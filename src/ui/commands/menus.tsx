@@ -3,8 +3,8 @@ import { DropdownMenu } from 'radix-ui';
 import { Fragment, type ReactElement } from 'react';
 import type { Point } from '../../model/model';
 import { restoreFocus } from '../state/focus';
-import { execute, isEnabled, useCommand, type Command } from './command';
-import { describeKeys } from './keys';
+import { execute, isEnabled, useCommand, type Command } from '../widgets/command';
+import { describeKeys } from '../widgets/keys';
 import { CONTEXT_MENU, MENUS } from './registry';
 
 function Item({ command }: { command: Command }): ReactElement {

@@ -1,17 +1,18 @@
 // Every command, under its menu. Where two share a key, the first that is enabled runs.
-import { ANALYSE } from './analyse';
-import { ALIGN, LAY_OUT, MOVE, TURN } from './arrange';
-import type { Command } from './command';
-import { DEBUG } from './debug';
-import { DRAW } from './draw';
-import { EDIT, SELECT } from './edit';
+import { ANALYSE } from '../analysis/commands';
+import { VIEW } from '../canvas/commands';
+import { DEBUG } from '../debug/commands';
+import { ALIGN,LAY_OUT,MOVE,TURN } from '../editing/arrange';
+import { DRAW } from '../editing/draw';
+import { EDIT,SELECT } from '../editing/edit';
+import { MODULES } from '../editing/modules';
+import { EXPORT } from '../export/commands';
+import { FILE } from '../files/commands';
+import { RUN } from '../run/commands';
+import { WAVES } from '../waves/commands';
+import type { Command } from '../widgets/command';
 import { ELASTIC } from './elastic';
-import { EXPORT } from './export';
-import { FILE } from './file';
-import { MODULES } from './modules';
-import { RUN } from './run';
-import { HELP, VIEW } from './view';
-import { WAVES } from './waves';
+import { HELP } from './help';
 
 const all = Object.values<Command>;
 

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { Figure } from '../../drawing/figure';
 import type { ModelNode } from '../../model/model';
 import type { ForcingEffect } from '../../sim/forcingEffects';
-import { useRun } from '../run/run';
+import { useRun } from '../state/run';
 
 function markOf({ oracle, packet }: ForcingEffect): string {
   if (oracle === 'applied' || packet === 'applied') return 'forced';

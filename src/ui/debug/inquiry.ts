@@ -1,16 +1,16 @@
 // The question that is open: why a channel waits, or where a packet goes.
 import { create } from 'zustand';
 import { findAgain } from '../../debug/follow/again';
-import { whereabouts, type Journey, type PacketRef } from '../../debug/follow/journey';
+import { whereabouts,type Journey,type PacketRef } from '../../debug/follow/journey';
 import type { Explanation } from '../../debug/why/explain';
 import { sameBehaviour } from '../../edit/modules';
 import type { Model } from '../../model/model';
 import type { FollowRequest } from '../../worker/messages';
 import { addErrand } from '../run/pump';
-import { useRun } from '../run/run';
 import { useDocument } from '../state/document';
 import { tell } from '../state/notices';
-import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
+import { useRun } from '../state/run';
+import { setSpotlight,useSpotlight,type Spotlight } from '../state/spotlight';
 
 export type Question =
   { readonly kind: 'why'; readonly channel: string } | { readonly kind: 'follow'; readonly packet: PacketRef };

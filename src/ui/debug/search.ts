@@ -5,12 +5,11 @@ import { joinPath } from '../../model/model';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { STALL } from '../../sim/channelState';
-import type { EventRequest, UntilRequest } from '../../worker/messages';
+import type { EventRequest,UntilRequest } from '../../worker/messages';
 import { addErrand } from '../run/pump';
-import { goToCycle, pause, useRun } from '../run/run';
 import { useDocument } from '../state/document';
-import { dismiss, notify, type Notice } from '../state/notices';
-
+import { dismiss,notify,type Notice } from '../state/notices';
+import { goToCycle,pause,useRun } from '../state/run';
 import { ask } from './inquiry';
 
 interface Search {

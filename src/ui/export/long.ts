@@ -1,19 +1,19 @@
 // Exports that replay the run. The engine works on them a slice at a time, so the editor stays usable.
-import type { RangeStatistics } from '../../sim/statistics/tally';
 import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
-import type { CycleRange, StatisticsReply } from '../../worker/messages';
+import type { RangeStatistics } from '../../sim/statistics/tally';
+import type { CycleRange,StatisticsReply } from '../../worker/messages';
 import { findingsFor } from '../analysis/analyses';
-import { download, pickFileToSave } from '../files/disk';
-import { reader } from '../files/reader';
-import { fileStem } from '../files/save';
 import { askEngine } from '../run/pump';
-import { pause, useRun } from '../run/run';
+import { MAX_FIGURE_CYCLES,rangeBetweenCursors,rangeInView } from '../run/waveView';
 import { useDocument } from '../state/document';
-import { dismiss, notify, tell } from '../state/notices';
-import { showTab, useScreen, whileBusy } from '../state/screen';
-import { MAX_FIGURE_CYCLES, rangeBetweenCursors, rangeInView } from '../waves/view';
+import { dismiss,notify,tell } from '../state/notices';
+import { pause,useRun } from '../state/run';
+import { showTab,useScreen,whileBusy } from '../state/screen';
+import { download,pickFileToSave } from '../storage/disk';
+import { fileStem } from '../storage/save';
+import { reader } from '../workers/reader';
 
 /** A document of a model that has hardly been run still gets this much of a run. */
 const DOCUMENT_CYCLES = { statistics: 1000, waves: 32 };

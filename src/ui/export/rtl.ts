@@ -1,15 +1,15 @@
 import { create } from 'zustand';
-import type { StyleOptions } from '../../rtl/style';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
-import { download } from '../files/disk';
-import { reader } from '../files/reader';
-import { fileStem } from '../files/save';
-import { useRun } from '../run/run';
+import type { StyleOptions } from '../../rtl/style';
 import { useDocument } from '../state/document';
-import { dismiss, notify } from '../state/notices';
-import { recall, remember } from '../state/preferences';
+import { dismiss,notify } from '../state/notices';
+import { recall,remember } from '../state/preferences';
+import { useRun } from '../state/run';
 import { whileBusy } from '../state/screen';
+import { download } from '../storage/disk';
+import { fileStem } from '../storage/save';
+import { reader } from '../workers/reader';
 
 const MIN_TESTBENCH_CYCLES = 200;
 const MAX_TESTBENCH_CYCLES = 10_000;

@@ -1,4 +1,4 @@
-import { MODEL_ENDING } from './disk';
+import { MODEL_ENDING } from '../storage/disk';
 import { openBytes } from './open';
 
 const FILES = import.meta.glob<string>('../../../examples/*.xmas.json', { query: '?raw', import: 'default' });

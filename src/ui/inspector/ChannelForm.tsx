@@ -1,16 +1,16 @@
 import type { ReactElement } from 'react';
-import { freePorts, reconnect, renameChannel } from '../../edit/channels';
 import { selectionOf } from '../../edit/change';
+import { freePorts,reconnect,renameChannel } from '../../edit/channels';
 import type { Channel } from '../../model/model';
-import { DEBUG } from '../commands/debug';
-import { DRAW } from '../commands/draw';
-import { WAVES } from '../commands/waves';
+import { ChannelFacts } from '../canvas/ChannelFacts';
+import { DEBUG } from '../debug/commands';
 import { AssertionsForm } from '../debug/forms';
-import { useMarks } from '../problems/marks';
-import { currentModule, useDocument } from '../state/document';
+import { DRAW } from '../editing/draw';
+import { Section,SelectField,TextField } from '../fields/fields';
+import { currentModule,useDocument } from '../state/document';
+import { useMarks } from '../state/marks';
+import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
-import { ChannelFacts } from './ChannelFacts';
-import { Section, SelectField, TextField } from './fields';
 import { MAX_OPTIONS } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 

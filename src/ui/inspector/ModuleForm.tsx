@@ -1,17 +1,17 @@
-import { Plus, X } from 'lucide-react';
+import { Plus,X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { patch, withModule } from '../../edit/change';
-import { removeParam, renameModule, renameParam, setParam } from '../../edit/modules';
+import { patch,withModule } from '../../edit/change';
+import { removeParam,renameModule,renameParam,setParam } from '../../edit/modules';
 import { parseInteger } from '../../edit/values';
 import { freshName } from '../../model/names';
 import { ClocksForm } from '../clocks/forms';
-import { MODULES } from '../commands/modules';
 import { ScenarioForm } from '../debug/forms';
-import { useRun } from '../run/run';
-import { currentModule, edit, useDocument } from '../state/document';
+import { MODULES } from '../editing/modules';
+import { Section,TextField } from '../fields/fields';
+import { currentModule,edit,useDocument } from '../state/document';
+import { useRun } from '../state/run';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
-import { Section, TextField } from './fields';
 
 /** With nothing selected: the module on show and, at the top, the document. */
 export function ModuleForm(): ReactElement {

@@ -1,15 +1,15 @@
-import { Download, Play, Square } from 'lucide-react';
-import { useEffect, useRef, useState, type ComponentProps, type ReactElement } from 'react';
+import { Download,Play,Square } from 'lucide-react';
+import { useEffect,useRef,useState,type ComponentProps,type ReactElement } from 'react';
 import { sweepCsv } from '../../export/sweep/csv';
 import { sweepSvg } from '../../export/sweep/plot';
 import { findModule } from '../../model/model';
-import { describeSaturation, saturationOf, type SweepPoint } from '../../noc/sweep/sweep';
-import { download } from '../files/disk';
-import { fileStem } from '../files/save';
+import { describeSaturation,saturationOf,type SweepPoint } from '../../noc/sweep/sweep';
 import { useDocument } from '../state/document';
 import { reportError } from '../state/notices';
-import { clearPlot, plottedCurves, useCurves } from './curves';
-import { openPoint, startSweep, stopSweep, useSweeps, type SweepForm } from './sweeps';
+import { download } from '../storage/disk';
+import { fileStem } from '../storage/save';
+import { clearPlot,plottedCurves,useCurves } from './curves';
+import { openPoint,startSweep,stopSweep,useSweeps,type SweepForm } from './sweeps';
 
 function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index: number): void }): ReactElement {
   const { along, y } = useCurves();

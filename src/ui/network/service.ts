@@ -2,7 +2,7 @@ import { writeGarland } from '../../file/write';
 import type { Model } from '../../model/model';
 import type { network } from '../../worker/network';
 import { openBytes } from '../files/open';
-import { Service } from '../run/service';
+import { Service } from '../workers/service';
 
 export type NetworkService = Service<typeof network>;
 

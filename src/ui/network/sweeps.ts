@@ -1,17 +1,17 @@
 // Running a sweep, with a worker on each core.
 import { create } from 'zustand';
-import { InputError, messageOf } from '../../model/errors';
-import { defaultWarmup, narrowSaturation, parseValues, tasksOf } from '../../noc/sweep/sweep';
-import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
-import { goToCycle, useRun } from '../run/run';
-import { titleOf, useDocument } from '../state/document';
+import { InputError,messageOf } from '../../model/errors';
+import type { Sweep,SweepPoint,Task } from '../../noc/sweep/sweep';
+import { defaultWarmup,narrowSaturation,parseValues,tasksOf } from '../../noc/sweep/sweep';
+import { useWaveView } from '../run/waveView';
+import { titleOf,useDocument } from '../state/document';
+import { goToCycle,useRun } from '../state/run';
 import { showTab } from '../state/screen';
 import { useStatistics } from '../statistics/statistics';
-import { flush, useAutosave } from '../storage/autosave';
+import { flush,useAutosave } from '../storage/autosave';
 import { freshId } from '../storage/database';
-import { useWaveView } from '../waves/view';
-import { addPoint, curvesRestored, nameForCurves, paramsOf } from './curves';
-import { networkService, openAsNew, type NetworkService } from './service';
+import { addPoint,curvesRestored,nameForCurves,paramsOf } from './curves';
+import { networkService,openAsNew,type NetworkService } from './service';
 
 export interface SweepForm {
   readonly rates: string;

@@ -1,17 +1,17 @@
-import { Eye, Plus } from 'lucide-react';
-import type { ComponentProps, ReactElement } from 'react';
+import { Eye,Plus } from 'lucide-react';
+import type { ComponentProps,ReactElement } from 'react';
 import { TOPICS } from '../../library/library';
-import { emptyModel, type Model } from '../../model/model';
-import { BEYOND_ONE_CLOCK, PRIMITIVES } from '../../primitives/registry';
-import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
-import { SymbolIcon } from '../canvas/pictures';
-import { DRAW } from '../commands/draw';
-import { MODULES, openFromLibrary } from '../commands/modules';
+import { emptyModel,type Model } from '../../model/model';
+import { BEYOND_ONE_CLOCK,PRIMITIVES } from '../../primitives/registry';
+import { addPart,PART_TYPE,templateOf,type Part } from '../canvas/adding';
+import { DRAW } from '../editing/draw';
+import { MODULES,openFromLibrary } from '../editing/modules';
 import { useDocument } from '../state/document';
 import { focusCanvas } from '../state/focus';
 import { openModule } from '../state/navigation';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
+import { SymbolIcon } from '../widgets/pictures';
 
 const NO_MODULES = emptyModel();
 

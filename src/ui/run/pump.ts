@@ -2,18 +2,17 @@
 import type { Remote } from 'comlink';
 import { sameBehaviour } from '../../edit/modules';
 import { messageOf } from '../../model/errors';
-import type { Model, Scenario } from '../../model/model';
-
-import type { Engine } from '../../worker/engine';
-import type { WaveReply, WaveRequest } from '../../worker/messages';
-import { unpack, type PackedSnapshot, type SnapshotNames } from '../../worker/packing';
+import type { Model,Scenario } from '../../model/model';
 import { sendChunks } from '../../worker/chunks';
+import type { Engine } from '../../worker/engine';
+import type { WaveReply,WaveRequest } from '../../worker/messages';
+import { unpack,type PackedSnapshot,type SnapshotNames } from '../../worker/packing';
 import { useDocument } from '../state/document';
-import { dismiss, notify } from '../state/notices';
+import { dismiss,notify } from '../state/notices';
+import { goToCycle,reset,useRun } from '../state/run';
 import { useScreen } from '../state/screen';
-import { following, useWaveView, waveRequest, type WaveView } from '../waves/view';
-import { goToCycle, reset, useRun } from './run';
-import { Service, WorkerLost } from './service';
+import { Service,WorkerLost } from '../workers/service';
+import { following,useWaveView,waveRequest,type WaveView } from './waveView';
 
 /** A check that has taken this long is given up when its model is out of date. */
 const PATIENCE_MS = 1500;

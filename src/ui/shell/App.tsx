@@ -13,6 +13,7 @@ import { Notices } from './Notices';
 import { OpenDialog } from './OpenDialog';
 import { usePointerOverPopup } from './popups';
 
+const ContextMenu = onDemand('The menu', async () => (await import('../commands/menus')).ContextMenu);
 const RtlPane = onDemand('The RTL pane', async () => (await import('../export/RtlPane')).RtlPane);
 
 /** Panels whose dividers leave the pointer to a menu or a dialog that lies over them. */
@@ -25,7 +26,7 @@ function Drawing(): ReactElement {
   return (
     <Panels>
       <Panel id="sheet" minSize={160}>
-        <Canvas />
+        <Canvas contextMenu={ContextMenu} />
       </Panel>
       {rtl && <Separator className="splitter upright" aria-label="Width of the RTL" />}
       {rtl && (

@@ -1,11 +1,11 @@
 import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { grouped } from '../../model/names';
-import { ANALYSE } from '../commands/analyse';
-import { severityOf } from '../problems/marks';
+import { ANALYSE } from '../analysis/commands';
 import { ProblemList } from '../problems/ProblemList';
-import { useRun } from '../run/run';
-import { showTab, useScreen, type DockTab } from '../state/screen';
+import { severityOf } from '../state/marks';
+import { useRun } from '../state/run';
+import { showTab,useScreen,type DockTab } from '../state/screen';
 import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
 import { CommandButton } from '../widgets/CommandButton';

@@ -1,16 +1,17 @@
-import { ChevronDown, Menu } from 'lucide-react';
+import { ChevronDown,Menu } from 'lucide-react';
 import { type ReactElement } from 'react';
-import { EDIT } from '../commands/edit';
-import { EXPORT } from '../commands/export';
-import { FILE } from '../commands/file';
-import { HELP, VIEW } from '../commands/view';
-import { FILE_INPUT_ID } from '../files/disk';
+import { VIEW } from '../canvas/commands';
+import { HELP } from '../commands/help';
+import { EDIT } from '../editing/edit';
+import { EXPORT } from '../export/commands';
+import { FILE } from '../files/commands';
 import { openFiles } from '../files/open';
-import { Transport } from '../run/Transport';
+import { FILE_INPUT_ID } from '../storage/disk';
 import { Title } from '../storage/Title';
 import { CommandButton } from '../widgets/CommandButton';
 import { onDemand } from '../widgets/onDemand';
 import { PopupButton } from '../widgets/PopupButton';
+import { Transport } from './Transport';
 
 const MainMenu = onDemand('The menu', async () => (await import('../commands/menus')).MainMenu);
 const ExportMenu = onDemand('The menu', async () => (await import('../commands/menus')).ExportMenu);

@@ -22,10 +22,10 @@ const AT_HAND = {
 const ON_DEMAND = {
   examples: onDemand('The examples', async () => (await import('../files/ExamplesDialog')).ExamplesDialog),
   generate: onDemand('The generator', async () => (await import('../network/GenerateDialog')).GenerateDialog),
-  documents: onDemand('The documents', async () => (await import('../storage/DocumentsDialog')).DocumentsDialog),
+  documents: onDemand('The documents', async () => (await import('../files/DocumentsDialog')).DocumentsDialog),
   diagram: onDemand('The export', async () => (await import('../export/dialogs')).DiagramDialog),
   waves: onDemand('The export', async () => (await import('../export/dialogs')).WavesDialog),
-  share: onDemand('Sharing', async () => (await import('../share/ShareDialog')).ShareDialog),
+  share: onDemand('Sharing', async () => (await import('../export/ShareDialog')).ShareDialog),
 };
 
 const close = (): void => showDialog(undefined);

@@ -1,13 +1,13 @@
 // The open document. Every change to it goes through `edit`, which makes it undoable.
 import { create } from 'zustand';
-import { EditError, moduleNamed, namesOf, selectionOf, type Edited, type Selection } from '../../edit/change';
+import { EditError,moduleNamed,namesOf,selectionOf,type Edited,type Selection } from '../../edit/change';
 import * as steps from '../../edit/history';
 import { sideEffects } from '../../edit/sideEffects';
-import { writeGarland } from '../../file/write';
 import { stemOf } from '../../file/limits';
-import { emptyModel, type Model, type Module } from '../../model/model';
-import { followRename, locate, resolve, type Location } from './location';
-import { dismiss, notify } from './notices';
+import { writeGarland } from '../../file/write';
+import { emptyModel,joinPath,type Model,type Module } from '../../model/model';
+import { followRename,locate,resolve,type Location } from './location';
+import { dismiss,notify } from './notices';
 
 interface Revision {
   readonly model: Model;
@@ -149,4 +149,9 @@ export function select(selection: Selection): void {
 
 export function goTo(location: Location, selection = NOTHING_SELECTED): void {
   useDocument.setState(({ model }) => ({ ...settled({ model, location, selection }), preview: undefined }));
+}
+
+/** The path of a node or a channel of the instance on show. */
+export function pathHere(name: string): string {
+  return joinPath(useDocument.getState().location.instance ?? '', name);
 }

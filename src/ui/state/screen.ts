@@ -1,11 +1,21 @@
 // What is open on the screen, apart from the document.
+import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Point } from '../../model/model';
-import type { Choice } from '../widgets/Picker';
-import { recall, remember } from './preferences';
+import { recall,remember } from './preferences';
 
 export type Theme = 'light' | 'dark';
 export type DockTab = 'waves' | 'statistics' | 'analysis' | 'sweep' | 'problems';
+
+/** One line of a dialog that picks one of many things. */
+export interface Choice {
+  readonly label: string;
+  /** Shown after the label, and searched as well. */
+  readonly hint?: string;
+  readonly picture?: ReactNode;
+  readonly aside?: ReactNode;
+  choose(): void;
+}
 
 export type Dialog =
   | {

@@ -1,12 +1,12 @@
 // The statistics on show. They are counted only while their panel is open.
 import { create } from 'zustand';
 import type { RangeStatistics } from '../../sim/statistics/tally';
-import type { CycleRange, StatisticsReply } from '../../worker/messages';
+import type { CycleRange,StatisticsReply } from '../../worker/messages';
 import { addErrand } from '../run/pump';
-import { useRun } from '../run/run';
+import { rangeBetweenCursors } from '../run/waveView';
 import { useDocument } from '../state/document';
+import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
-import { rangeBetweenCursors } from '../waves/view';
 
 export type Heat = 'utilisation' | 'stallShare';
 export type Counted = Extract<StatisticsReply, { complete: true }>;

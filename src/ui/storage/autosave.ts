@@ -2,26 +2,26 @@
 import { create } from 'zustand';
 import type { Model } from '../../model/model';
 import { plural } from '../../model/names';
-import { fileNameOf, fileStateOf, shownTitle, useOwnFile } from '../files/ownFile';
-import { downloadDocument, onDisk } from '../files/save';
-import { useDocument, type DocumentState, type Origin } from '../state/document';
-import { dismiss, notify } from '../state/notices';
-import { recall, remember } from '../state/preferences';
-import { askForPersistence } from './persistence';
-import { shelveDocument } from './writer';
+import { useDocument,type DocumentState,type Origin } from '../state/document';
+import { dismiss,notify } from '../state/notices';
+import { recall,remember } from '../state/preferences';
 import {
-  findDocument,
-  freshId,
-  listDocuments,
-  relabel,
-  type Draft,
-  type Labels,
-  type Source,
-  type StoredDocument,
+findDocument,
+freshId,
+listDocuments,
+relabel,
+type Draft,
+type Labels,
+type Source,
+type StoredDocument,
 } from './database';
-import { dropStash, leaveStash, stashCount } from './stash';
-import { markOpen, perhapsOpenElsewhere, tellOtherTabs, watchStorage, writer } from './tabs';
+import { fileNameOf,fileStateOf,shownTitle,useOwnFile } from './ownFile';
+import { askForPersistence } from './persistence';
+import { downloadDocument,onDisk } from './save';
+import { dropStash,leaveStash,stashCount } from './stash';
+import { markOpen,perhapsOpenElsewhere,tellOtherTabs,watchStorage,writer } from './tabs';
 import { saveView } from './view';
+import { shelveDocument } from './writer';
 
 const DELAY_MS = 300;
 const RETRY_MS = 5000;

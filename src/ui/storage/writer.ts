@@ -1,10 +1,10 @@
 // Turns a document into a file, or stores it. A worker does that for a large one, and the page if the worker fails.
 import type { Remote } from 'comlink';
-import { isLarge, sendChunks, type Remainder } from '../../worker/chunks';
-import { Service, WorkerLost } from '../run/service';
-import { contentsOf, type DocumentState } from '../state/document';
+import { isLarge,sendChunks,type Remainder } from '../../worker/chunks';
+import { contentsOf,type DocumentState } from '../state/document';
+import { Service,WorkerLost } from '../workers/service';
+import { shelve,type Draft,type Shelved } from './database';
 import type { Scribe } from './writer.worker';
-import { shelve, type Draft, type Shelved } from './database';
 
 /** Each job has a worker of its own, so chunks never mix and its memory is soon given back. */
 async function delegate<Result>(

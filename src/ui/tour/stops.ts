@@ -1,9 +1,9 @@
-import { findModule, type Model } from '../../model/model';
-import { isStale, useAnalyses } from '../analysis/analyses';
+import { findModule,type Model } from '../../model/model';
+import { isStale,useAnalyses } from '../analysis/analyses';
 import { deadlock } from '../analysis/questions';
 import { openExample } from '../files/examples';
-import { useRun } from '../run/run';
-import { titleOf, useDocument } from '../state/document';
+import { titleOf,useDocument } from '../state/document';
+import { useRun } from '../state/run';
 
 export interface Stop {
   readonly title: string;

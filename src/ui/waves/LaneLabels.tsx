@@ -1,21 +1,21 @@
-import { ChevronDown, ChevronRight, X } from 'lucide-react';
-import { useEffect, useRef, type DragEvent, type KeyboardEvent, type ReactElement } from 'react';
+import { ChevronDown,ChevronRight,X } from 'lucide-react';
+import { useEffect,useRef,type DragEvent,type KeyboardEvent,type ReactElement } from 'react';
 import { isAutomaticName } from '../../drawing/sheet';
 import { patch } from '../../edit/change';
-import { endOfRow, moveRow, rowsOf } from '../../edit/waves';
-import { joinPath, parsePort, RADIXES, type Model, type WaveRow } from '../../model/model';
+import { endOfRow,moveRow,rowsOf } from '../../edit/waves';
+import { joinPath,parsePort,RADIXES,type Model,type WaveRow } from '../../model/model';
 import { packetTexts } from '../../packets/texts';
-import { isOffered, isReady, STATE_NAMES } from '../../sim/channelState';
+import { isOffered,isReady,STATE_NAMES } from '../../sim/channelState';
 import type { RowWave } from '../../worker/messages';
-import { TextField } from '../inspector/fields';
-import { useRun } from '../run/run';
-import { useDocument, type DocumentState } from '../state/document';
-import { moduleAt, splitPath } from '../state/location';
+import { TextField } from '../fields/fields';
+import { changeRows,keyOf,type Lane } from '../run/waveRows';
+import { LANE_HEIGHT,useWaveView } from '../run/waveView';
+import { useDocument,type DocumentState } from '../state/document';
+import { moduleAt,splitPath } from '../state/location';
 import { goToItem } from '../state/navigation';
+import { useRun } from '../state/run';
 import { IconButton } from '../widgets/IconButton';
-import { changeRows, keyOf, type Lane } from './rows';
 import { wavesByRow } from './values';
-import { LANE_HEIGHT, useWaveView } from './view';
 
 const ROW_TYPE = 'application/x-garland-row';
 

@@ -3,12 +3,12 @@ import { Popover } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { changeMarker } from '../../edit/waves';
 import { grouped } from '../../model/names';
-import { WAVES } from '../commands/waves';
-import { TextField } from '../inspector/fields';
-import { goToCycle } from '../run/run';
-import { edit, useDocument } from '../state/document';
+import { TextField } from '../fields/fields';
+import { edit,useDocument } from '../state/document';
+import { goToCycle } from '../state/run';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
+import { WAVES } from './commands';
 
 export function Markers({ button }: { button: ReactElement }): ReactElement {
   const markers = useDocument((state) => state.model.markers);

@@ -1,9 +1,10 @@
 import { Check } from 'lucide-react';
-import { useMemo, type ReactElement } from 'react';
-import { rowsOf, signalsOf } from '../../edit/waves';
+import { useMemo,type ReactElement } from 'react';
+import { rowsOf,signalsOf } from '../../edit/waves';
+import { addRows,changeRows,keyOf } from '../run/waveRows';
 import { useDocument } from '../state/document';
-import { Picker, type Choice } from '../widgets/Picker';
-import { addRows, changeRows, keyOf } from './rows';
+import { type Choice } from '../state/screen';
+import { Picker } from '../widgets/Picker';
 
 export function SignalDialog(): ReactElement {
   const model = useDocument((state) => state.model);

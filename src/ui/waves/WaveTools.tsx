@@ -1,16 +1,16 @@
-import { Flag, X } from 'lucide-react';
+import { Flag,X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
-import { DEBUG } from '../commands/debug';
-import { WAVES } from '../commands/waves';
-import { useRun } from '../run/run';
+import { DEBUG } from '../debug/commands';
+import { toggleAnchor,useWaveView } from '../run/waveView';
 import { useDocument } from '../state/document';
+import { useRun } from '../state/run';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
 import { onDemand } from '../widgets/onDemand';
 import { PopupButton } from '../widgets/PopupButton';
-import { toggleAnchor, useWaveView } from './view';
+import { WAVES } from './commands';
 
 const Markers = onDemand('The markers', async () => (await import('./Markers')).Markers);
 

@@ -1,6 +1,6 @@
 // What the painters of the waves share.
-import { blankSurface, type Surface } from '../widgets/painting';
-import type { WaveView } from './view';
+import type { WaveView } from '../run/waveView';
+import { blankSurface,type Surface } from '../widgets/painting';
 
 export interface Pen extends Surface {
   readonly view: WaveView;

@@ -1,5 +1,5 @@
 import type { RowWave, WaveReply } from '../../worker/messages';
-import { keyOf } from './rows';
+import { keyOf } from '../run/waveRows';
 
 const indexes = new WeakMap<WaveReply, Map<string, RowWave | undefined>>();
 

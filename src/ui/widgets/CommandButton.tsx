@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { execute, useCommand, type Command } from '../commands/command';
-import { describeKeys } from '../commands/keys';
+import { execute, useCommand, type Command } from './command';
+import { describeKeys } from './keys';
 
 interface Props {
   readonly command: Command;

@@ -1,17 +1,10 @@
 import { Command as List } from 'cmdk';
-import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { useMemo,useState,type ReactElement } from 'react';
 import { grouped } from '../../model/names';
-import { showDialog } from '../state/screen';
+import { showDialog,type Choice } from '../state/screen';
 import { Modal } from './Modal';
 
-export interface Choice {
-  readonly label: string;
-  /** Shown after the label, and searched as well. */
-  readonly hint?: string;
-  readonly picture?: ReactNode;
-  readonly aside?: ReactNode;
-  choose(): void;
-}
+
 
 interface Props {
   readonly title: string;

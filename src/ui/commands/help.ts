@@ -1,0 +1,22 @@
+import { Compass, Keyboard, Search, Terminal } from 'lucide-react';
+import { showDialog } from '../state/screen';
+import { goToStop } from '../tour/progress';
+import { type Command } from '../widgets/command';
+export const HELP = {
+  commands: {
+    label: 'All commands',
+    icon: Terminal,
+    keys: ['Mod+K'],
+    inFields: true,
+    run: () => showDialog({ kind: 'commands' }),
+  },
+  find: {
+    label: 'Find by name',
+    icon: Search,
+    keys: ['Mod+F'],
+    inFields: true,
+    run: () => showDialog({ kind: 'find' }),
+  },
+  tour: { label: 'Take the tour', icon: Compass, run: () => goToStop(0) },
+  shortcuts: { label: 'Keyboard shortcuts', icon: Keyboard, keys: ['?'], run: () => showDialog({ kind: 'shortcuts' }) },
+} satisfies Record<string, Command>;

@@ -1,0 +1,111 @@
+// What is copied is a model file, so it can be pasted into another tab, another document or a text editor.
+import { centreOf,minus,snapPoint } from '../../drawing/plane';
+import { everythingIn,moduleNamed,sizeOf } from '../../edit/change';
+import { copy,paste } from '../../edit/clipboard';
+import { removeItems } from '../../edit/nodes';
+import { addNote,selectionBounds,withFrameContents } from '../../edit/placement';
+import { restoreCut } from '../../edit/uncut';
+import { writeGarland } from '../../file/write';
+import type { Model } from '../../model/model';
+import { isPortNode } from '../../primitives/registry';
+import { insertionPoint,roomFor } from '../canvas/adding';
+import { currentModule,edit,useDocument } from '../state/document';
+import { isTextField } from '../state/focus';
+import { revealSelection } from '../state/navigation';
+import { reportError,tell } from '../state/notices';
+import { useScreen } from '../state/screen';
+import { reader } from '../workers/reader';
+
+const MAX_NOTE_LENGTH = 2000;
+
+/** The document before the last cut, for what a model file cannot carry along. */
+let uncut: { readonly model: Model; readonly origin: unknown } | undefined;
+
+export function canCopy(): boolean {
+  const { selection } = useDocument.getState();
+  return sizeOf(selection) > selection.channels.size;
+}
+
+function copied(): Model {
+  uncut = undefined;
+  const { model, location, selection } = useDocument.getState();
+  return copy(model, location.module, selection);
+}
+
+function removeCopied(): void {
+  const { model, origin } = useDocument.getState();
+  uncut = { model, origin };
+  edit((model, module, selection) => {
+    const chosen = withFrameContents(currentModule(), selection);
+    const cutsPorts =
+      module !== model.top && currentModule().nodes.some((node) => isPortNode(node) && chosen.nodes.has(node.name));
+    const remarks = cutsPorts
+      ? ['Paste the ports back into this module, and its instances get their wires again.']
+      : [];
+    return { model: removeItems(model, module, chosen), selection, remarks };
+  });
+}
+
+/** Puts a copy at the pointer, or else beside the original. It never covers what is there. */
+function insert(source: Model, atPointer: boolean): void {
+  const part = moduleNamed(source, source.top);
+  const bounds = selectionBounds(source, part, everythingIn(part));
+  const wanted = atPointer ? snapPoint(minus(insertionPoint(), centreOf(bounds))) : ([0, 0] as const);
+  const moved = atPointer && uncut?.origin === useDocument.getState().origin ? uncut.model : undefined;
+  const done = edit((model, module) => {
+    const pasted = paste(model, module, source, roomFor(bounds, wanted));
+    return moved ? { ...pasted, model: restoreCut(model, pasted.model, moved, module) } : pasted;
+  });
+  if (!done) return;
+  if (moved) uncut = undefined;
+  revealSelection();
+}
+
+export function duplicate(): void {
+  insert(copied(), false);
+}
+
+async function pasteText(text: string): Promise<void> {
+  if (text.trim() === '') return;
+  const { origin } = useDocument.getState();
+  if (text.trimStart().startsWith('{')) {
+    const { model } = await reader.call((remote) => remote.open('Clipboard', new TextEncoder().encode(text)));
+    if (origin === useDocument.getState().origin) insert(model, true);
+  } else if (text.length > MAX_NOTE_LENGTH) {
+    tell('The clipboard holds no model, and too much text for a note.');
+  } else {
+    edit((model, module) =>
+      addNote(model, module, { text: text.replaceAll('\r', ''), at: snapPoint(insertionPoint()) }),
+    );
+  }
+}
+
+/** For the menus. The keys arrive as events, which need no permission. */
+export async function copyFromMenu(cut: boolean): Promise<void> {
+  if (!navigator.clipboard) return tell('This page may use the clipboard only from the keyboard.');
+  await navigator.clipboard.writeText(writeGarland(copied()));
+  if (cut) removeCopied();
+}
+
+export async function pasteFromMenu(): Promise<void> {
+  const text = await navigator.clipboard?.readText().catch(() => undefined);
+  if (text === undefined) return tell('This page may use the clipboard only from the keyboard.');
+  await pasteText(text);
+}
+
+export function listenToClipboard(): void {
+  const isOurs = ({ target }: Event): boolean => !isTextField(target) && !useScreen.getState().dialog;
+  for (const type of ['copy', 'cut'] as const) {
+    document.addEventListener(type, (event) => {
+      if (!isOurs(event) || !canCopy() || String(getSelection()) !== '') return;
+      event.preventDefault();
+      event.clipboardData!.setData('text/plain', writeGarland(copied()));
+      if (type === 'cut') removeCopied();
+    });
+  }
+  document.addEventListener('paste', (event) => {
+    if (!isOurs(event)) return;
+    event.preventDefault();
+    pasteText(event.clipboardData!.getData('text/plain')).catch(reportError);
+  });
+}

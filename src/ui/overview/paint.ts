@@ -1,0 +1,139 @@
+// A large sheet as a cheap picture: bitmaps for symbols, and whole-pixel rectangles for everything else.
+import { positionOf } from '../../drawing/figure';
+import { crosses,grown,plus } from '../../drawing/plane';
+import type { PlacedNode,Sheet } from '../../drawing/sheet';
+import type { Guide } from '../../drawing/snapping';
+import { LABEL_SIZE } from '../../drawing/text';
+import { drawnCapacity,slotRect } from '../../drawing/values';
+import type { Point } from '../../model/model';
+import { isOffered,STATE_NAMES } from '../../sim/channelState';
+import { useDocument } from '../state/document';
+import { severityOf,useMarks } from '../state/marks';
+import { useRun } from '../state/run';
+import { useSpotlight } from '../state/spotlight';
+import { useStatistics } from '../statistics/statistics';
+import type { Brush } from './brush';
+import { SPRITE_MARGIN,spritesAt } from './sprites';
+
+const MIN_ZOOM_FOR_SYMBOLS = 0.08;
+const MIN_ZOOM_FOR_NAMES = 0.45;
+const MAX_WIRES_ON_CANVAS = 3000;
+
+function paintMarks(brush: Brush, { nodes, wires }: Sheet): void {
+  const { colours } = brush;
+  const { selection } = useDocument.getState();
+  const { lit } = useSpotlight.getState();
+  const problems = useMarks.getState();
+  const faulty = (marks: typeof problems.nodes): string[] =>
+    [...marks].flatMap(([name, own]) => (severityOf(own) === 'error' ? name : []));
+  const layers = [
+    [colours.glow, 0.7, lit?.nodes.keys() ?? [], lit?.channels.keys() ?? []],
+    [
+      colours.error,
+      0.5,
+      [...faulty(problems.nodes), ...[...problems.ports].map((end) => end.split('.')[0])],
+      faulty(problems.channels),
+    ],
+    [colours.accent, 0.4, selection.nodes, selection.channels],
+  ] as const;
+  for (const [colour, alpha, markedNodes, markedWires] of layers) {
+    brush.use(colour, alpha);
+    for (const name of markedWires) brush.line(wires.get(name)?.path ?? [], 5);
+    for (const name of markedNodes) {
+      const placed = nodes.get(name);
+      if (placed) brush.box(grown(placed.figure.body, 3 / brush.scale), positionOf(placed.node));
+    }
+  }
+}
+
+function paintWires(brush: Brush, { wires }: Sheet): void {
+  const { colours } = brush;
+  const { snapshot } = useRun.getState();
+  const { counted, heat } = useStatistics.getState();
+  const thick = brush.scale > MIN_ZOOM_FOR_SYMBOLS ? 2 : 1;
+  if (counted && heat) {
+    for (const [name, { path }] of wires) {
+      const share = counted.channels.get(name)?.[heat] ?? 0;
+      brush.use(colours[heat === 'utilisation' ? 'transfer' : 'stall'], 0.15 + 0.85 * Math.sqrt(share));
+      brush.line(path, 1 + 2 * share);
+    }
+    return;
+  }
+  // The quiet ones first, so that they never cover a packet.
+  const byState: (readonly Point[])[][] = [[], [], [], []];
+  wires.forEach(({ path }, name) => {
+    if (crosses(path, brush.area)) byState[snapshot?.channels.get(name)?.state ?? 0].push(path);
+  });
+  for (const state of [0, 2, 1, 3]) {
+    brush.use(colours[STATE_NAMES[state]], isOffered(state) ? 1 : 0.6);
+    for (const path of byState[state]) brush.line(path, isOffered(state) ? thick : 1);
+  }
+}
+
+function paintQueues(brush: Brush, sheet: Sheet): void {
+  const { snapshot, facts } = useRun.getState();
+  brush.use(brush.colours.accent);
+  for (const [name, { count }] of snapshot?.queues ?? []) {
+    const placed = count > 0 && sheet.nodes.get(name);
+    if (!placed || placed.node.kind !== 'queue' || !brush.inView(placed)) continue;
+    const capacity = Math.max(count, facts?.capacities.get(name) ?? drawnCapacity(placed.node));
+    brush.box(slotRect(placed.node, capacity, 0, count), positionOf(placed.node));
+  }
+}
+
+/** Then `paintState` paints the nodes too, as boxes, and there are no symbols to paint. */
+export function isAllInMemory({ zoom }: Brush, { wires }: Sheet): boolean {
+  return zoom < MIN_ZOOM_FOR_SYMBOLS && wires.size > MAX_WIRES_ON_CANVAS;
+}
+
+/** The first thing to be painted on a brush's canvas. */
+export function paintState(brush: Brush, sheet: Sheet): void {
+  const paint = (): void => {
+    paintMarks(brush, sheet);
+    paintWires(brush, sheet);
+    paintQueues(brush, sheet);
+    if (isAllInMemory(brush, sheet)) paintBoxes(brush, sheet.nodes.values());
+  };
+  if (sheet.wires.size > MAX_WIRES_ON_CANVAS) brush.inMemory(paint);
+  else paint();
+}
+
+function paintBoxes(brush: Brush, nodes: Iterable<PlacedNode>): void {
+  brush.use(brush.colours.muted, 0.7);
+  for (const { node, figure } of nodes) brush.box(figure.body, positionOf(node));
+}
+
+export function paintSymbols(brush: Brush, sheet: Sheet): void {
+  const { context, colours, zoom, scale } = brush;
+  if (isAllInMemory(brush, sheet)) return;
+  const nodes = [...sheet.nodes.values()].filter(brush.inView);
+  if (zoom < MIN_ZOOM_FOR_SYMBOLS) return paintBoxes(brush, nodes);
+  brush.use(colours.ink);
+  const spriteOf = spritesAt(scale, colours.ink);
+  for (const { node, figure } of nodes) {
+    const [left, top] = brush.at(plus(positionOf(node), [figure.body.x, figure.body.y]));
+    context.drawImage(spriteOf(figure), left - SPRITE_MARGIN, top - SPRITE_MARGIN);
+  }
+  if (zoom < MIN_ZOOM_FOR_NAMES) return;
+  context.font = context.font.replace(/^[\d.]+px/, `${LABEL_SIZE * scale}px`);
+  for (const { node, figure } of nodes) {
+    const { text, at, anchor } = figure.labels.find(({ style }) => style === 'name')!;
+    context.textAlign = anchor === 'middle' ? 'center' : anchor;
+    context.fillText(text, ...brush.at(plus(positionOf(node), at)));
+  }
+}
+
+export function paintGuides({ context, colours, at }: Brush, guides: readonly Guide[]): void {
+  context.strokeStyle = colours.accent;
+  context.lineWidth = devicePixelRatio;
+  context.setLineDash([3 * devicePixelRatio, 3 * devicePixelRatio]);
+  for (const [from, to] of guides)
+    context.stroke(new Path2D(`M${plus(at(from), [0.5, 0.5])}L${plus(at(to), [0.5, 0.5])}`));
+}
+
+/** For the minimap: only where things are. */
+export function paintMap(brush: Brush, sheet: Sheet): void {
+  brush.use(brush.colours.idle, 0.5);
+  for (const { path } of sheet.wires.values()) brush.line(path, 1);
+  paintBoxes(brush, sheet.nodes.values());
+}

@@ -1,6 +1,0 @@
-import { timeUnit, type TimeUnit } from '../../model/time';
-import { useDocument } from '../state/document';
-
-export function useTimeUnit(): TimeUnit {
-  return useDocument((state) => timeUnit(state.model));
-}
