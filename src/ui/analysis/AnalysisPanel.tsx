@@ -2,11 +2,11 @@ import { LoaderCircle } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useDocument } from '../state/document';
 import { CommandButton } from '../widgets/CommandButton';
-import { isStale,light,useAnalyses } from './analyses';
-import { ANALYSE,commandFor } from './commands';
+import { isStale, light, useAnalyses } from './analyses';
+import { ANALYSE, commandFor } from './commands';
 import { QUESTIONS } from './questions';
 import { ReportView } from './ReportView';
-import { selectedChannels,setNarrowed,useScope } from './scope';
+import { selectedChannels, setNarrowed, useScope } from './scope';
 
 const LIMITS = { 10: '10 s', 60: '1 min', 600: '10 min', 3600: '1 h' };
 

@@ -9,16 +9,16 @@ import type { Model } from '../../model/model';
 import type { analysis } from '../../services/analyses';
 import type { Run } from '../../verify/exploration/runs';
 import { ask } from '../debug/inquiry';
-import { edit,useDocument } from '../state/document';
+import { edit, useDocument } from '../state/document';
 import { revealSpotlight } from '../state/navigation';
 import { tell } from '../state/notices';
-import { goToCycle,useRun } from '../state/run';
+import { goToCycle, useRun } from '../state/run';
 import { showTab } from '../state/screen';
-import { setSpotlight,useSpotlight,type Spotlight } from '../state/spotlight';
+import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
 import { Service } from '../workers/service';
 import { QUESTIONS } from './questions';
-import type { Entry,Question,Report } from './report';
-import { channelsFor,scopedReport } from './scope';
+import type { Entry, Question, Report } from './report';
+import { channelsFor, scopedReport } from './scope';
 import { sameIn } from './staleness';
 
 /** An analysis watches the clock itself, and gets so long to sum up what it has. */
@@ -143,13 +143,16 @@ export function findingsFor(model: Model): Table[] {
   });
 }
 
-useDocument.subscribe((now, before) => {
-  if (now.origin !== before.origin) {
-    cancelAnalysis();
-    useAnalyses.setState({ results: new Map() });
-  } else if (own && now.model !== before.model) {
-    const { results, current } = useAnalyses.getState();
-    const shown = results.get(current);
-    if (!shown || isStale(shown, now.model)) light();
-  }
-});
+/** Drops the results of a closed document, and the spotlight of a stale result. */
+export function startAnalyses(): void {
+  useDocument.subscribe((now, before) => {
+    if (now.origin !== before.origin) {
+      cancelAnalysis();
+      useAnalyses.setState({ results: new Map() });
+    } else if (own && now.model !== before.model) {
+      const { results, current } = useAnalyses.getState();
+      const shown = results.get(current);
+      if (!shown || isStale(shown, now.model)) light();
+    }
+  });
+}

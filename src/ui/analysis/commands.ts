@@ -1,8 +1,8 @@
 import { ShieldCheck } from 'lucide-react';
 import { canRun } from '../state/run';
 import type { Command } from '../widgets/command';
-import { analyse,cancelAnalysis,useAnalyses } from './analyses';
-import { deadlock,QUESTIONS } from './questions';
+import { analyse, cancelAnalysis, useAnalyses } from './analyses';
+import { deadlock, QUESTIONS } from './questions';
 import type { Question } from './report';
 import { scopedLabel } from './scope';
 

@@ -1,6 +1,6 @@
 import { grouped } from '../../model/names';
 import type { Equation } from '../../verify/invariants/equations';
-import type { Ask,Entry } from './report';
+import type { Ask, Entry } from './report';
 
 export function equationEntry({ text, lit }: Equation): Entry {
   return { cells: [text], spotlight: () => ({ ...lit, strong: lit }) };

@@ -1,9 +1,9 @@
 import type { Lit } from '../../analysis/typedDesign';
 import { grouped } from '../../model/names';
-import { derivationOf,type ChannelLatency,type LatencyResult } from '../../verify/latency/latency';
+import { derivationOf, type ChannelLatency, type LatencyResult } from '../../verify/latency/latency';
 import type { Route } from '../../verify/latency/routes';
 import type { Spotlight } from '../state/spotlight';
-import type { Ask,Entry } from './report';
+import type { Ask, Entry } from './report';
 
 interface Term {
   readonly cycles: number | null;

@@ -3,7 +3,7 @@ import type { Remote } from 'comlink';
 import type { ReactNode } from 'react';
 import type { OnProgress } from '../../analysis/budget';
 import type { Model } from '../../model/model';
-import type { analysis,AnalysisOptions } from '../../services/analyses';
+import type { analysis, AnalysisOptions } from '../../services/analyses';
 import type { Run } from '../../verify/exploration/runs';
 import type { Spotlight } from '../state/spotlight';
 import type { Aspect } from './staleness';

@@ -2,8 +2,8 @@ import type { ReactElement } from 'react';
 import { applyReworks } from '../../edit/rework';
 import { fraction } from '../../graph/ratio';
 import { rounded } from '../../model/names';
-import type { Retiming,TradeOff } from '../../performance/retiming';
-import type { Ask,Entry } from './report';
+import type { Retiming, TradeOff } from '../../performance/retiming';
+import type { Ask, Entry } from './report';
 
 const PLOT = { left: 34, right: 400, top: 14, bottom: 104 };
 

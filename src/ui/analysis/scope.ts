@@ -52,8 +52,10 @@ export function scopedReport(question: Question, channels: readonly string[] | u
   return { ...report, verdict: `${inBrief(channels)} only: ${verdict}`, lead: { ...lead, cells, tone: 'unsure' } };
 }
 
-// The box shows only while channels are selected, and must not stay ticked out of sight.
-useDocument.subscribe((now, before) => {
-  if (useScope.getState().narrowed.size === 0) return;
-  if (now.origin !== before.origin || selectedChannels(now).length === 0) useScope.setState({ narrowed: new Set() });
-});
+/** The box shows only while channels are selected, and must not stay ticked out of sight. */
+export function startScope(): void {
+  useDocument.subscribe((now, before) => {
+    if (useScope.getState().narrowed.size === 0) return;
+    if (now.origin !== before.origin || selectedChannels(now).length === 0) useScope.setState({ narrowed: new Set() });
+  });
+}

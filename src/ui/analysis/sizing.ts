@@ -1,9 +1,9 @@
 import { applyReworks } from '../../edit/rework';
-import { fraction,isSlower } from '../../graph/ratio';
+import { fraction, isSlower } from '../../graph/ratio';
 import { plural } from '../../model/names';
 import type { Sizing } from '../../performance/sizing';
-import type { Callout,Spotlight } from '../state/spotlight';
-import type { Ask,Entry,Report,ReportSection } from './report';
+import type { Callout, Spotlight } from '../state/spotlight';
+import type { Ask, Entry, Report, ReportSection } from './report';
 
 type Noun = 'slot' | 'empty buffer';
 

@@ -1,8 +1,8 @@
-import { fraction,isSlower } from '../../graph/ratio';
+import { fraction, isSlower } from '../../graph/ratio';
 import type { Loop } from '../../performance/throughput';
 import type { Spotlight } from '../state/spotlight';
-import type { Ask,ReportSection } from './report';
-import { calloutsOf,fixOf } from './sizing';
+import type { Ask, ReportSection } from './report';
+import { calloutsOf, fixOf } from './sizing';
 
 function loopSection(title: string, { steps, lit }: Loop): ReportSection {
   return {

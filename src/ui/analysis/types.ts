@@ -3,8 +3,8 @@ import { joinPath } from '../../model/model';
 import { plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import type { TypeViolation } from '../../verify/types/types';
-import { currentModule,useDocument } from '../state/document';
-import type { Ask,Entry } from './report';
+import { currentModule, useDocument } from '../state/document';
+import type { Ask, Entry } from './report';
 
 /** In a larger module only the sinks are listed. */
 const MAX_CHANNELS_LISTED = 300;

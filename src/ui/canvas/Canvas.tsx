@@ -1,42 +1,40 @@
-import { Background,ReactFlow,type ReactFlowProps } from '@xyflow/react';
-import { useEffect,useMemo,useRef,useState,type DragEvent,type MouseEvent,type ReactElement } from 'react';
-import { GRID,spanning } from '../../drawing/plane';
+import { Background, ReactFlow, type ReactFlowProps } from '@xyflow/react';
+import { useEffect, useMemo, useRef, useState, type DragEvent, type MouseEvent, type ReactElement } from 'react';
+import { GRID, spanning } from '../../drawing/plane';
 import type { Point } from '../../model/model';
 import { Islands } from '../clocks/Islands';
-import { ask,useInquiry } from '../debug/inquiry';
+import { ask, useInquiry } from '../debug/inquiry';
 import { Minimap } from '../overview/Minimap';
 import { Overview } from '../overview/Overview';
-import { MAX_ZOOM,MIN_ZOOM,setFrame,setViewport,toSheet,useCamera } from '../state/camera';
-import { NOTHING_SELECTED,select,useDocument } from '../state/document';
-import { CANVAS_ID,focusCanvas,focusInspector } from '../state/focus';
+import { MAX_ZOOM, MIN_ZOOM, setFrame, setViewport, toSheet, useCamera } from '../state/camera';
+import { NOTHING_SELECTED, select, useDocument } from '../state/document';
+import { CANVAS_ID, focusCanvas, focusInspector } from '../state/focus';
 import { useGesture } from '../state/gesture';
 import { enter } from '../state/navigation';
-import { showDialog,useScreen } from '../state/screen';
+import { showDialog, useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
 import type { OnDemand } from '../widgets/onDemand';
-import { addPart,PART_TYPE,type Part } from './adding';
+import { addPart, PART_TYPE, type Part } from './adding';
 import { Callouts } from './Callouts';
 import { moveSelection } from './drags';
-import { edgesOf,itemOf,nodesOf,unescapeId,type SheetNode,type WireEdge } from './elements';
-import { pointAt,useMounted } from './mounting';
+import { edgesOf, itemOf, nodesOf, unescapeId, type SheetNode, type WireEdge } from './elements';
+import { pointAt, useMounted } from './mounting';
 import { NODE_TYPES } from './nodes';
-import { Breadcrumbs,ChannelTip,GestureMarks,Legend,ViewControls } from './overlays';
+import { Breadcrumbs, ChannelTip, GestureMarks, Legend, ViewControls } from './overlays';
 import { PacketsInFlight } from './packets';
-import { beginDrag,pointer,pointerOf } from './pointer';
+import { beginDrag, pointer, pointerOf } from './pointer';
 import {
-applySelection,
-beginBox,
-endBox,
-ensureSelected,
-selectClicked,
-startSelection,
-type Item,
+  applySelection,
+  beginBox,
+  endBox,
+  ensureSelected,
+  selectClicked,
+  startSelection,
+  type Item,
 } from './selecting';
 import { EDGE_TYPES } from './wires';
-
-
 
 let drag: ReturnType<typeof beginDrag> | undefined;
 

@@ -1,16 +1,16 @@
 // Putting new things on the sheet.
-import { centreOf,contains,grown,overlap,plus,shifted,snapPoint,type Rect } from '../../drawing/plane';
-import { boundsOf,middleOf,portAt } from '../../drawing/sheet';
+import { centreOf, contains, grown, overlap, plus, shifted, snapPoint, type Rect } from '../../drawing/plane';
+import { boundsOf, middleOf, portAt } from '../../drawing/sheet';
 import { wireNear } from '../../drawing/snapping';
-import { attachToPort,dropOnWire } from '../../edit/attach';
-import { moduleNamed,type Edited } from '../../edit/change';
+import { attachToPort, dropOnWire } from '../../edit/attach';
+import { moduleNamed, type Edited } from '../../edit/change';
 import { canSplice } from '../../edit/channels';
 import { importModule } from '../../edit/modules';
-import { addNode,blankInstance,blankNode } from '../../edit/nodes';
-import { freeSpot,moveItems,selectionBounds } from '../../edit/placement';
+import { addNode, blankInstance, blankNode } from '../../edit/nodes';
+import { freeSpot, moveItems, selectionBounds } from '../../edit/placement';
 import { LIBRARY } from '../../library/library';
-import type { Model,ModelNode,Point } from '../../model/model';
-import { keepingWhole,toSheet,visibleArea } from '../state/camera';
+import type { Model, ModelNode, Point } from '../../model/model';
+import { keepingWhole, toSheet, visibleArea } from '../state/camera';
 import { edit } from '../state/document';
 import { revealSelection } from '../state/navigation';
 import { useSheet } from '../state/sheet';

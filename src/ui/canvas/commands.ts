@@ -1,7 +1,7 @@
-import { Map,Maximize,Moon,Sun,ZoomIn,ZoomOut } from 'lucide-react';
-import { zoomBy,zoomToFit } from '../state/camera';
+import { Map, Maximize, Moon, Sun, ZoomIn, ZoomOut } from 'lucide-react';
+import { zoomBy, zoomToFit } from '../state/camera';
 import { focusCanvas } from '../state/focus';
-import { setPreference,showTab,useScreen } from '../state/screen';
+import { setPreference, showTab, useScreen } from '../state/screen';
 import type { Command } from '../widgets/command';
 
 const isDark = (): boolean => useScreen.getState().theme === 'dark';
@@ -25,5 +25,3 @@ export const VIEW = {
   problems: { label: 'Show the problems', run: () => showTab('problems') },
   canvas: { label: 'Put the keyboard on the canvas', keys: ['Escape'], inFields: true, run: focusCanvas },
 } satisfies Record<string, Command>;
-
-

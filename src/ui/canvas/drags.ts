@@ -1,19 +1,19 @@
 // What each kind of drag does to the document.
-import { frameRect,positionOf } from '../../drawing/figure';
-import { contains,minus,plus,snap,snapPoint,spanning } from '../../drawing/plane';
-import { portAt,type Wire } from '../../drawing/sheet';
-import { bendsBefore,portNear,portOnNode,snapMove,wireNear } from '../../drawing/snapping';
-import { dropOnWire,OUTWARD } from '../../edit/attach';
-import { channelAt,EditError,selectionOf,sizeOf } from '../../edit/change';
-import { canSplice,connect,freePorts,reconnect,setBends } from '../../edit/channels';
-import { changeFrame,moveItems,withFrameContents } from '../../edit/placement';
-import { parsePort,type Model,type Point } from '../../model/model';
+import { frameRect, positionOf } from '../../drawing/figure';
+import { contains, minus, plus, snap, snapPoint, spanning } from '../../drawing/plane';
+import { portAt, type Wire } from '../../drawing/sheet';
+import { bendsBefore, portNear, portOnNode, snapMove, wireNear } from '../../drawing/snapping';
+import { dropOnWire, OUTWARD } from '../../edit/attach';
+import { channelAt, EditError, selectionOf, sizeOf } from '../../edit/change';
+import { canSplice, connect, freePorts, reconnect, setBends } from '../../edit/channels';
+import { changeFrame, moveItems, withFrameContents } from '../../edit/placement';
+import { parsePort, type Model, type Point } from '../../model/model';
 import { visibleArea } from '../state/camera';
-import { edit,select,showPreview,useDocument } from '../state/document';
+import { edit, select, showPreview, useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
 import { showDialog } from '../state/screen';
 import { useSheet } from '../state/sheet';
-import { pointer,reach,type Drag } from './pointer';
+import { pointer, reach, type Drag } from './pointer';
 
 export const SPLICE_REACH = 14;
 

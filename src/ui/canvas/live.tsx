@@ -1,8 +1,8 @@
 // What a run adds to a node. Each piece listens to its own few values, so a step redraws only what has changed.
 import type { ReactElement } from 'react';
-import { receivedLabel,type Figure,type Label } from '../../drawing/figure';
+import { receivedLabel, type Figure, type Label } from '../../drawing/figure';
 import { centreOf } from '../../drawing/plane';
-import { dividersPath,drawnCapacity,MAX_SLOTS_DRAWN,slotRect,slotText,withOccupancy } from '../../drawing/values';
+import { dividersPath, drawnCapacity, MAX_SLOTS_DRAWN, slotRect, slotText, withOccupancy } from '../../drawing/values';
 import type { ModelNode } from '../../model/model';
 import { describePacket } from '../../packets/layout';
 import { followPacket } from '../debug/commands';
@@ -10,7 +10,7 @@ import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSpotlight } from '../state/spotlight';
 import { LabelText } from '../widgets/pictures';
-import { hueOf,packetLook } from './packets';
+import { hueOf, packetLook } from './packets';
 
 function Slot({ node, index, capacity }: { node: ModelNode; index: number; capacity: number }): ReactElement | null {
   const packet = useRun((run) => run.snapshot?.queues.get(node.name)?.packets[index]);

@@ -107,6 +107,8 @@ export function pointAt(point: Point): void {
   update();
 }
 
-useSheet.subscribe(update);
-useCamera.subscribe(update);
-update();
+export function startMounting(): void {
+  useSheet.subscribe(update);
+  useCamera.subscribe(update);
+  update();
+}

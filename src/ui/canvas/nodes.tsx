@@ -1,16 +1,16 @@
-import { Handle,type NodeProps } from '@xyflow/react';
-import { memo,type ReactElement } from 'react';
-import { noteLines,type Figure,type FigurePort } from '../../drawing/figure';
+import { Handle, type NodeProps } from '@xyflow/react';
+import { memo, type ReactElement } from 'react';
+import { noteLines, type Figure, type FigurePort } from '../../drawing/figure';
 import type { Point } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import { HeldPackets } from '../clocks/HeldPackets';
 import { ForcedMark } from '../debug/ForcedMark';
-import { severityOf,useMarks } from '../state/marks';
+import { severityOf, useMarks } from '../state/marks';
 import { useSpotlight } from '../state/spotlight';
-import { LabelText,Strokes,viewBoxOf } from '../widgets/pictures';
-import { pullWire,resizeFrame } from './drags';
-import { escapeId,POSITIONS,type FrameNode,type NoteNode,type PartNode } from './elements';
-import { QueueCaption,QueueContents,ReceivedCount } from './live';
+import { LabelText, Strokes, viewBoxOf } from '../widgets/pictures';
+import { pullWire, resizeFrame } from './drags';
+import { escapeId, POSITIONS, type FrameNode, type NoteNode, type PartNode } from './elements';
+import { QueueCaption, QueueContents, ReceivedCount } from './live';
 import { dragFrom } from './pointer';
 
 const CORNERS: readonly Point[] = [

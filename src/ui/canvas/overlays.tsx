@@ -1,15 +1,15 @@
 // What floats over the drawing.
 import { ViewportPortal } from '@xyflow/react';
 import { ChevronRight } from 'lucide-react';
-import { Fragment,type CSSProperties,type ReactElement } from 'react';
+import { Fragment, type CSSProperties, type ReactElement } from 'react';
 import { wirePath } from '../../drawing/sheet';
 import { STATE_NAMES } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
 import { useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
-import { moduleAt,partsOf } from '../state/location';
+import { moduleAt, partsOf } from '../state/location';
 import { goToPath } from '../state/navigation';
-import { shownHeat,useStatistics } from '../statistics/statistics';
+import { shownHeat, useStatistics } from '../statistics/statistics';
 import { CommandButton } from '../widgets/CommandButton';
 import { ChannelFacts } from './ChannelFacts';
 import { VIEW } from './commands';

@@ -1,6 +1,6 @@
 // Packets on the wires: their colours, and their flight when a cycle ends.
 import { ViewportPortal } from '@xyflow/react';
-import { useEffect,useState,type CSSProperties,type ReactElement } from 'react';
+import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
 import { wirePath } from '../../drawing/sheet';
 import { WIRE_PACKET } from '../../drawing/values';
 import type { Packet } from '../../model/model';

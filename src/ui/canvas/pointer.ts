@@ -1,10 +1,8 @@
 // What the pointer is doing on the canvas.
 import type { Point } from '../../model/model';
-import { toSheet,useCamera } from '../state/camera';
+import { toSheet, useCamera } from '../state/camera';
 import { showPreview } from '../state/document';
-import { useGesture,type Pointer } from '../state/gesture';
-
-
+import { useGesture, type Pointer } from '../state/gesture';
 
 /** Where the pointer is, while it is over the canvas, and where it last went down. */
 export const pointer: { over?: Pointer; down: Point } = { down: [0, 0] };

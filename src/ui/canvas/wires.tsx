@@ -1,23 +1,23 @@
 import type { EdgeProps } from '@xyflow/react';
-import { memo,type CSSProperties,type ReactElement } from 'react';
+import { memo, type CSSProperties, type ReactElement } from 'react';
 import { badgeAt } from '../../drawing/badge';
-import { arrowPath,wirePath,type Wire } from '../../drawing/sheet';
+import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
 import { setBends } from '../../edit/channels';
-import { IDLE,isOffered,STALL,STATE_NAMES,TRANSFER } from '../../sim/channelState';
+import { IDLE, isOffered, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { followPacket } from '../debug/commands';
 import { ask } from '../debug/inquiry';
-import { edit,pathHere } from '../state/document';
+import { edit, pathHere } from '../state/document';
 import { useGesture } from '../state/gesture';
-import { severityOf,useMarks } from '../state/marks';
+import { severityOf, useMarks } from '../state/marks';
 import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
-import { percent,shownHeat,useStatistics } from '../statistics/statistics';
+import { percent, shownHeat, useStatistics } from '../statistics/statistics';
 import { LabelText } from '../widgets/pictures';
 import { bendWire } from './drags';
 import type { WireEdge } from './elements';
-import { hueOf,packetLook,Token } from './packets';
+import { hueOf, packetLook, Token } from './packets';
 import { dragFrom } from './pointer';
 
 function Bends({ wire }: { wire: Wire }): ReactElement[] {

@@ -1,9 +1,9 @@
 import { ViewportPortal } from '@xyflow/react';
-import { useMemo,type ReactElement } from 'react';
-import { islandsOf,TINT_OPACITY } from '../../drawing/islands';
-import { findNode,type Model } from '../../model/model';
+import { useMemo, type ReactElement } from 'react';
+import { islandsOf, TINT_OPACITY } from '../../drawing/islands';
+import { findNode, type Model } from '../../model/model';
 import { useDocument } from '../state/document';
-import { moduleAt,partsOf } from '../state/location';
+import { moduleAt, partsOf } from '../state/location';
 import { useSheet } from '../state/sheet';
 import { LabelText } from '../widgets/pictures';
 

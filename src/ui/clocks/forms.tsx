@@ -1,23 +1,23 @@
 // The inspector's part in clocks.
-import { Plus,X } from 'lucide-react';
+import { Plus, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Problem } from '../../compile/problems';
 import { EditError } from '../../edit/change';
 import {
-addClock,
-changeClock,
-changeTechnology,
-insertSynchroniser,
-removeClock,
-renameClock,
+  addClock,
+  changeClock,
+  changeTechnology,
+  insertSynchroniser,
+  removeClock,
+  renameClock,
 } from '../../edit/clocks';
 import { withNode } from '../../edit/nodes';
 import { parseCount } from '../../edit/values';
-import type { Clock,ModelNode,Technology } from '../../model/model';
+import type { Clock, ModelNode, Technology } from '../../model/model';
 import { DEFAULT_TECHNOLOGY } from '../../performance/mtbf';
 import { isPortNode } from '../../primitives/registry';
-import { CheckField,Section,SelectField,TextField } from '../fields/fields';
-import { edit,useDocument } from '../state/document';
+import { CheckField, Section, SelectField, TextField } from '../fields/fields';
+import { edit, useDocument } from '../state/document';
 import { useMarks } from '../state/marks';
 import { goToPlace } from '../state/navigation';
 import { useRun } from '../state/run';

@@ -1,9 +1,9 @@
-import { useMemo,type ReactElement } from 'react';
+import { useMemo, type ReactElement } from 'react';
 import { useDocument } from '../state/document';
 import { locate } from '../state/location';
 import { goToPlace } from '../state/navigation';
 import { type Choice } from '../state/screen';
-import { execute,isEnabled,lookOf } from '../widgets/command';
+import { execute, isEnabled, lookOf } from '../widgets/command';
 import { describeKeys } from '../widgets/keys';
 import { Modal } from '../widgets/Modal';
 import { Picker } from '../widgets/Picker';

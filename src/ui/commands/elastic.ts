@@ -1,9 +1,9 @@
-import { elasticise,hasRegisters } from '../../edit/elasticise';
+import { elasticise, hasRegisters } from '../../edit/elasticise';
 import { checkFileSize } from '../../file/limits';
 import { analyse } from '../analysis/analyses';
 import { equivalence } from '../analysis/questions';
 import { scopedLabel } from '../analysis/scope';
-import { edit,useDocument } from '../state/document';
+import { edit, useDocument } from '../state/document';
 import { reportError } from '../state/notices';
 import { canRun } from '../state/run';
 import { showDialog } from '../state/screen';

@@ -2,9 +2,9 @@
 import { ANALYSE } from '../analysis/commands';
 import { VIEW } from '../canvas/commands';
 import { DEBUG } from '../debug/commands';
-import { ALIGN,LAY_OUT,MOVE,TURN } from '../editing/arrange';
+import { ALIGN, LAY_OUT, MOVE, TURN } from '../editing/arrange';
 import { DRAW } from '../editing/draw';
-import { EDIT,SELECT } from '../editing/edit';
+import { EDIT, SELECT } from '../editing/edit';
 import { MODULES } from '../editing/modules';
 import { EXPORT } from '../export/commands';
 import { FILE } from '../files/commands';

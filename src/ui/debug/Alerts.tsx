@@ -1,10 +1,10 @@
 import { LoaderCircle } from 'lucide-react';
-import type { ReactElement,ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { grouped } from '../../model/names';
 import { goToPlace } from '../state/navigation';
-import { isJumping,stopJump,useRun } from '../state/run';
+import { isJumping, stopJump, useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
-import { stopSearch,useSearch } from './search';
+import { stopSearch, useSearch } from './search';
 
 /** It fades in late, so quick work never shows it. */
 function Stoppable({ stop, children }: { stop(): void; children: ReactNode }): ReactElement {

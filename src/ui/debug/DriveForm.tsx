@@ -1,18 +1,18 @@
 // The inspector's form for driving a source or a sink by hand.
 import type { ReactElement } from 'react';
 import { EditError } from '../../edit/change';
-import { force,forcedAt,forceRange,holdFor,stretchAt,unforce,type Stretch } from '../../edit/scenario';
-import { formatPackets,parseInteger,parsePackets } from '../../edit/values';
-import { joinPath,type ModelNode } from '../../model/model';
-import { grouped,plural } from '../../model/names';
+import { force, forcedAt, forceRange, holdFor, stretchAt, unforce, type Stretch } from '../../edit/scenario';
+import { formatPackets, parseInteger, parsePackets } from '../../edit/values';
+import { joinPath, type ModelNode } from '../../model/model';
+import { grouped, plural } from '../../model/names';
 import { describeCycles } from '../../model/time';
 import { PRIMITIVES } from '../../primitives/registry';
 import type { ForcingEffect } from '../../sim/forcingEffects';
-import { Section,TextField } from '../fields/fields';
-import { rangeBetweenCursors,useWaveView } from '../run/waveView';
-import { edit,useDocument,type Change } from '../state/document';
+import { Section, TextField } from '../fields/fields';
+import { rangeBetweenCursors, useWaveView } from '../run/waveView';
+import { edit, useDocument, type Change } from '../state/document';
 import { useMarks } from '../state/marks';
-import { pause,useRun } from '../state/run';
+import { pause, useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
 
 const EXTENSIONS = [1, 10, 100];

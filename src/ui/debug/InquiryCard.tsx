@@ -1,16 +1,16 @@
 import { X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Journey,Leg } from '../../debug/follow/journey';
-import type { Explanation,Link } from '../../debug/why/explain';
-import { grouped,plural } from '../../model/names';
-import { describeCycles,type TimeUnit } from '../../model/time';
+import type { Journey, Leg } from '../../debug/follow/journey';
+import type { Explanation, Link } from '../../debug/why/explain';
+import { grouped, plural } from '../../model/names';
+import { describeCycles, type TimeUnit } from '../../model/time';
 import { describePacket } from '../../packets/layout';
-import { isOffered,TRANSFER } from '../../sim/channelState';
+import { isOffered, TRANSFER } from '../../sim/channelState';
 import { goToItem } from '../state/navigation';
-import { goToCycle,useRun } from '../state/run';
+import { goToCycle, useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
 import { IconButton } from '../widgets/IconButton';
-import { ask,useInquiry,type Question } from './inquiry';
+import { ask, useInquiry, type Question } from './inquiry';
 
 const MAX_LISTED = 200;
 const ORIGINS = { source: 'Sent by', initial: 'From the start in', earlier: 'For a long time in' };

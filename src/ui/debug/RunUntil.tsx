@@ -1,9 +1,9 @@
-import { useMemo,useState,type FormEvent,type ReactElement } from 'react';
+import { useMemo, useState, type FormEvent, type ReactElement } from 'react';
 import { signalsOf } from '../../edit/waves';
 import { plural } from '../../model/names';
-import { timeUnit,type TimeUnit } from '../../model/time';
+import { timeUnit, type TimeUnit } from '../../model/time';
 import type { UntilRequest } from '../../worker/messages';
-import { pathHere,useDocument } from '../state/document';
+import { pathHere, useDocument } from '../state/document';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { startSearch } from './search';

@@ -1,16 +1,15 @@
-import { ChevronFirst,ChevronLast,CircleHelp,FastForward,Route } from 'lucide-react';
+import { ChevronFirst, ChevronLast, CircleHelp, FastForward, Route } from 'lucide-react';
 import { forcedAt } from '../../edit/scenario';
-import { isOffered,TRANSFER } from '../../sim/channelState';
-import { pathHere,useDocument } from '../state/document';
-import { canRun,isJumping,stopJump,useRun } from '../state/run';
-import { showDialog,showTab } from '../state/screen';
+import { isOffered, TRANSFER } from '../../sim/channelState';
+import { pathHere, useDocument } from '../state/document';
+import { canRun, isJumping, stopJump, useRun } from '../state/run';
+import { showDialog, showTab } from '../state/screen';
 import { selected } from '../state/selection';
-import { setSpotlight,useSpotlight } from '../state/spotlight';
+import { setSpotlight, useSpotlight } from '../state/spotlight';
 import type { Command } from '../widgets/command';
 import { forceOracle } from './DriveForm';
-import { ask,useInquiry } from './inquiry';
-import { startSearch,stopSearch,useSearch } from './search';
-
+import { ask, useInquiry } from './inquiry';
+import { startSearch, stopSearch, useSearch } from './search';
 
 const only = (names: ReadonlySet<string>): string => (names.size === 1 ? [...names][0] : '');
 const channelState = (): number | undefined =>

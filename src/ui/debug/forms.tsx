@@ -1,18 +1,18 @@
 // The inspector's forms for the scenario, and for assertions.
-import { Plus,X } from 'lucide-react';
-import { useMemo,type ReactElement } from 'react';
+import { Plus, X } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
 import { setAssertions } from '../../edit/assertions';
-import { clearForcings,forceRange,setSeed,stretchesOf,unforce,type Stretch } from '../../edit/scenario';
-import { parseCount,parseInteger } from '../../edit/values';
-import type { Assertion,Channel } from '../../model/model';
-import { grouped,plural } from '../../model/names';
+import { clearForcings, forceRange, setSeed, stretchesOf, unforce, type Stretch } from '../../edit/scenario';
+import { parseCount, parseInteger } from '../../edit/values';
+import type { Assertion, Channel } from '../../model/model';
+import { grouped, plural } from '../../model/names';
 import { describeCycles } from '../../model/time';
 import { describePacket } from '../../packets/layout';
-import { ExpressionField,Section,TextField } from '../fields/fields';
-import { currentModule,edit,useDocument,type Change } from '../state/document';
+import { ExpressionField, Section, TextField } from '../fields/fields';
+import { currentModule, edit, useDocument, type Change } from '../state/document';
 import { useMarks } from '../state/marks';
 import { goToItem } from '../state/navigation';
-import { goToCycle,useRun } from '../state/run';
+import { goToCycle, useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
 import { IconButton } from '../widgets/IconButton';
 

@@ -1,16 +1,16 @@
 // The question that is open: why a channel waits, or where a packet goes.
 import { create } from 'zustand';
 import { findAgain } from '../../debug/follow/again';
-import { whereabouts,type Journey,type PacketRef } from '../../debug/follow/journey';
+import { whereabouts, type Journey, type PacketRef } from '../../debug/follow/journey';
 import type { Explanation } from '../../debug/why/explain';
 import { sameBehaviour } from '../../edit/modules';
 import type { Model } from '../../model/model';
 import type { FollowRequest } from '../../worker/messages';
-import { addErrand } from '../run/pump';
+import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { useDocument } from '../state/document';
 import { tell } from '../state/notices';
 import { useRun } from '../state/run';
-import { setSpotlight,useSpotlight,type Spotlight } from '../state/spotlight';
+import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
 
 export type Question =
   { readonly kind: 'why'; readonly channel: string } | { readonly kind: 'follow'; readonly packet: PacketRef };
@@ -75,14 +75,19 @@ function light(): void {
   if (own || mine) setSpotlight(own);
 }
 
-useInquiry.subscribe(light);
-useRun.subscribe((now, before) => {
-  if (!useInquiry.getState().question) return;
-  if (!now.runnable) ask(undefined);
-  else if (now.edition !== before.edition) useInquiry.setState(UNANSWERED);
-  else if (now.cycle !== before.cycle) light();
-});
-useDocument.subscribe((now, before) => now.origin !== before.origin && ask(undefined));
+/** Keeps the answer, and its spotlight, true of the run on show. */
+export function startInquiry(): void {
+  useInquiry.subscribe(light);
+  useRun.subscribe((now, before) => {
+    if (!useInquiry.getState().question) return;
+    if (!now.runnable) ask(undefined);
+    else if (now.edition !== before.edition) useInquiry.setState(UNANSWERED);
+    else if (now.cycle !== before.cycle) light();
+  });
+  useDocument.subscribe((now, before) => {
+    if (now.origin !== before.origin) ask(undefined);
+  });
+}
 
 /** Where to find the packet that was asked for in the run as it is now, or else why that cannot be told. */
 function locate(packet: PacketRef): FollowRequest | NonNullable<InquiryState['lost']> {
@@ -91,7 +96,7 @@ function locate(packet: PacketRef): FollowRequest | NonNullable<InquiryState['lo
   return findAgain(packet, first.journey, first.model.scenario, model.scenario) ?? 'scenario';
 }
 
-addErrand(useInquiry, () => {
+function nextSlice(): TimeSlice | undefined {
   const { question } = useInquiry.getState();
   const { edition, cycle } = useRun.getState();
   // A journey holds for the whole run, and an explanation for one cycle.
@@ -112,4 +117,6 @@ addErrand(useInquiry, () => {
     const reply = await engine.follow(request);
     if (reply.complete) answer({ journey: reply.journey });
   };
-});
+}
+
+export const inquiryTask: BackgroundTask = { store: useInquiry, next: nextSlice };

@@ -5,11 +5,11 @@ import { joinPath } from '../../model/model';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { STALL } from '../../sim/channelState';
-import type { EventRequest,UntilRequest } from '../../worker/messages';
-import { addErrand } from '../run/pump';
+import type { EventRequest, UntilRequest } from '../../worker/messages';
+import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { useDocument } from '../state/document';
-import { dismiss,notify,type Notice } from '../state/notices';
-import { goToCycle,pause,useRun } from '../state/run';
+import { dismiss, notify, type Notice } from '../state/notices';
+import { goToCycle, pause, useRun } from '../state/run';
 import { ask } from './inquiry';
 
 interface Search {
@@ -68,14 +68,16 @@ function conclude({ request, what }: Search, { outcome, cycle }: Finding): void 
     say(`From ${unit} ${grouped(cycle)} on, nothing ever moves again.`, why);
 }
 
-// Any other move through time, and any edit of behaviour, is a change of mind.
-useRun.subscribe((now, before) => {
-  if (now.target === before.target && now.edition === before.edition && !now.playing) return;
-  dismiss('search');
-  if (useSearch.getState().search) stopSearch();
-});
+/** Any other move through time, and any edit of behaviour, ends a search. */
+export function stopOutdatedSearches(): void {
+  useRun.subscribe((now, before) => {
+    if (now.target === before.target && now.edition === before.edition && !now.playing) return;
+    dismiss('search');
+    if (useSearch.getState().search) stopSearch();
+  });
+}
 
-addErrand(useSearch, () => {
+function nextSlice(): TimeSlice | undefined {
   const { search } = useSearch.getState();
   if (!search) return undefined;
   const { request } = search;
@@ -87,4 +89,6 @@ addErrand(useSearch, () => {
     if (reply.outcome === 'invalid') notify({ key: 'search', tone: 'warning', text: reply.message, life: 'brief' });
     else conclude(search, reply);
   };
-});
+}
+
+export const searchTask: BackgroundTask = { store: useSearch, next: nextSlice };

@@ -1,29 +1,29 @@
 import {
-AlignCenterHorizontal,
-AlignCenterVertical,
-AlignEndHorizontal,
-AlignEndVertical,
-AlignHorizontalDistributeCenter,
-AlignStartHorizontal,
-AlignStartVertical,
-AlignVerticalDistributeCenter,
-FlipHorizontal2,
-FlipVertical2,
-RotateCcwSquare,
-RotateCwSquare,
-Workflow,
-type LucideIcon,
+  AlignCenterHorizontal,
+  AlignCenterVertical,
+  AlignEndHorizontal,
+  AlignEndVertical,
+  AlignHorizontalDistributeCenter,
+  AlignStartHorizontal,
+  AlignStartVertical,
+  AlignVerticalDistributeCenter,
+  FlipHorizontal2,
+  FlipVertical2,
+  RotateCcwSquare,
+  RotateCwSquare,
+  Workflow,
+  type LucideIcon,
 } from 'lucide-react';
 import { GRID } from '../../drawing/plane';
 import { namesOf } from '../../edit/change';
-import { alignNodes,distributeNodes,moveItems,setPositions,turnNodes,type Turn } from '../../edit/placement';
+import { alignNodes, distributeNodes, moveItems, setPositions, turnNodes, type Turn } from '../../edit/placement';
 import type { Point } from '../../model/model';
-import { setViewport,useCamera,zoomToFit } from '../state/camera';
-import { currentModule,edit,useDocument } from '../state/document';
+import { setViewport, useCamera, zoomToFit } from '../state/camera';
+import { currentModule, edit, useDocument } from '../state/document';
 import { revealSelection } from '../state/navigation';
 import { tell } from '../state/notices';
 import { whileBusy } from '../state/screen';
-import { hasNodes,selected } from '../state/selection';
+import { hasNodes, selected } from '../state/selection';
 import type { Command } from '../widgets/command';
 import { reader } from '../workers/reader';
 import { canCopy } from './clipboard';

@@ -1,18 +1,18 @@
 // What is copied is a model file, so it can be pasted into another tab, another document or a text editor.
-import { centreOf,minus,snapPoint } from '../../drawing/plane';
-import { everythingIn,moduleNamed,sizeOf } from '../../edit/change';
-import { copy,paste } from '../../edit/clipboard';
+import { centreOf, minus, snapPoint } from '../../drawing/plane';
+import { everythingIn, moduleNamed, sizeOf } from '../../edit/change';
+import { copy, paste } from '../../edit/clipboard';
 import { removeItems } from '../../edit/nodes';
-import { addNote,selectionBounds,withFrameContents } from '../../edit/placement';
+import { addNote, selectionBounds, withFrameContents } from '../../edit/placement';
 import { restoreCut } from '../../edit/uncut';
 import { writeGarland } from '../../file/write';
 import type { Model } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
-import { insertionPoint,roomFor } from '../canvas/adding';
-import { currentModule,edit,useDocument } from '../state/document';
+import { insertionPoint, roomFor } from '../canvas/adding';
+import { currentModule, edit, useDocument } from '../state/document';
 import { isTextField } from '../state/focus';
 import { revealSelection } from '../state/navigation';
-import { reportError,tell } from '../state/notices';
+import { reportError, tell } from '../state/notices';
 import { useScreen } from '../state/screen';
 import { reader } from '../workers/reader';
 

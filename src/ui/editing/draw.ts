@@ -1,15 +1,15 @@
-import { Cable,Frame,Plus,StickyNote } from 'lucide-react';
-import { grown,snapPoint,spanning } from '../../drawing/plane';
+import { Cable, Frame, Plus, StickyNote } from 'lucide-react';
+import { grown, snapPoint, spanning } from '../../drawing/plane';
 import { EditError } from '../../edit/change';
-import { connect,freePorts,setBends } from '../../edit/channels';
-import { addFrame,addNote } from '../../edit/placement';
+import { connect, freePorts, setBends } from '../../edit/channels';
+import { addFrame, addNote } from '../../edit/placement';
 import type { Model } from '../../model/model';
 import { insertionPoint } from '../canvas/adding';
-import { currentModule,edit } from '../state/document';
+import { currentModule, edit } from '../state/document';
 import { focusInspector } from '../state/focus';
-import { boundsOfSelection,selectedNodes } from '../state/navigation';
+import { boundsOfSelection, selectedNodes } from '../state/navigation';
 import { showDialog } from '../state/screen';
-import { hasSelection,selected } from '../state/selection';
+import { hasSelection, selected } from '../state/selection';
 import { useSheet } from '../state/sheet';
 import type { Command } from '../widgets/command';
 

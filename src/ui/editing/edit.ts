@@ -1,15 +1,13 @@
-import { ClipboardPaste,Copy,CopyPlus,Redo2,Scissors,Trash2,Undo2 } from 'lucide-react';
-import { everythingIn,selectionOf } from '../../edit/change';
+import { ClipboardPaste, Copy, CopyPlus, Redo2, Scissors, Trash2, Undo2 } from 'lucide-react';
+import { everythingIn, selectionOf } from '../../edit/change';
 import { dissolve } from '../../edit/channels';
 import { removeItems } from '../../edit/nodes';
-import { currentModule,edit,NOTHING_SELECTED,redo,select,undo,useDocument } from '../state/document';
+import { currentModule, edit, NOTHING_SELECTED, redo, select, undo, useDocument } from '../state/document';
 import { focusInspector } from '../state/focus';
 import { revealSelection } from '../state/navigation';
-import { hasNodes,hasSelection,selected } from '../state/selection';
+import { hasNodes, hasSelection, selected } from '../state/selection';
 import type { Command } from '../widgets/command';
-import { canCopy,copyFromMenu,duplicate,pasteFromMenu } from './clipboard';
-
-
+import { canCopy, copyFromMenu, duplicate, pasteFromMenu } from './clipboard';
 
 const KINDS = ['nodes', 'channels', 'notes', 'frames'] as const;
 type Item = { kind: (typeof KINDS)[number]; key: string | number };

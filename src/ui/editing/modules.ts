@@ -1,14 +1,14 @@
-import { CornerLeftUp,Group,LogIn,PackagePlus,Ungroup } from 'lucide-react';
+import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
 import { group } from '../../edit/group';
 import { inline } from '../../edit/inline';
-import { addModule,importModule,removeModule,reorderPort } from '../../edit/modules';
+import { addModule, importModule, removeModule, reorderPort } from '../../edit/modules';
 import { setTop } from '../../edit/top';
 import { LIBRARY } from '../../library/library';
-import type { Model,Module } from '../../model/model';
+import type { Model, Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
-import { currentModule,edit,useDocument } from '../state/document';
+import { currentModule, edit, useDocument } from '../state/document';
 import { focusInspector } from '../state/focus';
-import { enter,leave,openModule,selectedInstance,selectedNodes } from '../state/navigation';
+import { enter, leave, openModule, selectedInstance, selectedNodes } from '../state/navigation';
 import { selected } from '../state/selection';
 import type { Command } from '../widgets/command';
 

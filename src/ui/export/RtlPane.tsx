@@ -1,10 +1,10 @@
 import { X } from 'lucide-react';
-import { useEffect,useMemo,useRef,useState,type ReactElement,type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { selectionOf } from '../../edit/change';
 import { messageOf } from '../../model/errors';
 import type { RtlPreview } from '../../rtl/export';
 import type { StyleOptions } from '../../rtl/style';
-import { select,useDocument } from '../state/document';
+import { select, useDocument } from '../state/document';
 import { revealSelection } from '../state/navigation';
 import { useScreen } from '../state/screen';
 import { IconButton } from '../widgets/IconButton';

@@ -1,5 +1,5 @@
-import { useEffect,useState,type ReactElement } from 'react';
-import { MAX_LINK_LENGTH,writeLink } from '../../file/link';
+import { useEffect, useState, type ReactElement } from 'react';
+import { MAX_LINK_LENGTH, writeLink } from '../../file/link';
 import { grouped } from '../../model/names';
 import { useDocument } from '../state/document';
 import { reportError } from '../state/notices';

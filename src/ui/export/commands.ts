@@ -1,8 +1,8 @@
-import { AudioWaveform,Code,Cpu,FileText,Image,Link } from 'lucide-react';
+import { AudioWaveform, Code, Cpu, FileText, Image, Link } from 'lucide-react';
 import { canRun } from '../state/run';
-import { showDialog,useScreen } from '../state/screen';
+import { showDialog, useScreen } from '../state/screen';
 import type { Command } from '../widgets/command';
-import { exportDesignDocument,exportVcd } from './long';
+import { exportDesignDocument, exportVcd } from './long';
 import { exportRtl } from './rtl';
 
 export const EXPORT = {

@@ -1,4 +1,4 @@
-import { useEffect,useMemo,useRef,useState,type ReactElement } from 'react';
+import { useEffect, useMemo, useRef, useState, type ReactElement } from 'react';
 import { sizeOf } from '../../edit/change';
 import { rowsOf } from '../../edit/waves';
 import { writeDot } from '../../export/dot';
@@ -7,17 +7,17 @@ import { writeWavesSvg } from '../../export/svg/waves';
 import { writeWaveDrom } from '../../export/waves/wavedrom';
 import { messageOf } from '../../model/errors';
 import { grouped } from '../../model/names';
-import { timeLabel,timeUnit } from '../../model/time';
+import { timeLabel, timeUnit } from '../../model/time';
 import type { WaveTable } from '../../sim/waveTable';
-import { askEngine } from '../run/pump';
-import { rangeBetweenCursors,rangeInView } from '../run/waveView';
+import { askEngine } from '../run/engine';
+import { rangeBetweenCursors, rangeInView } from '../run/waveView';
 import { useDocument } from '../state/document';
-import { MAX_CYCLE,useRun } from '../state/run';
+import { MAX_CYCLE, useRun } from '../state/run';
 import { useSheet } from '../state/sheet';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
 import { Modal } from '../widgets/Modal';
-import { copy,svgBlob,toPng } from './pictures';
+import { copy, svgBlob, toPng } from './pictures';
 
 type Actions = Readonly<Record<string, () => unknown>>;
 

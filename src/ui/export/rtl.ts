@@ -3,8 +3,8 @@ import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import type { StyleOptions } from '../../rtl/style';
 import { useDocument } from '../state/document';
-import { dismiss,notify } from '../state/notices';
-import { recall,remember } from '../state/preferences';
+import { dismiss, notify } from '../state/notices';
+import { recall, remember } from '../state/preferences';
 import { useRun } from '../state/run';
 import { whileBusy } from '../state/screen';
 import { download } from '../storage/disk';
@@ -16,7 +16,10 @@ const MAX_TESTBENCH_CYCLES = 10_000;
 
 /** A house style, so it is kept with the browser and not with the document. */
 export const useRtlStyle = create<StyleOptions & { rankings?: boolean }>(() => recall('rtl-style') ?? {});
-useRtlStyle.subscribe((style) => remember('rtl-style', style));
+
+export function rememberRtlStyle(): void {
+  useRtlStyle.subscribe((style) => remember('rtl-style', style));
+}
 
 /** The reason holds for one state of the document, so it goes with the next edit or undo. */
 function showRefusal(error: unknown, model: Model): void {

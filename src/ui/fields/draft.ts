@@ -4,8 +4,6 @@ import type { Model } from '../../model/model';
 import { abandonGesture, applyEdit, useDocument, type Change } from '../state/document';
 import { registerDraft, reopenedIn, reportRefusal, type Refusal } from './leftovers';
 
-
-
 export interface Binding {
   readonly label: string;
   readonly value: string;

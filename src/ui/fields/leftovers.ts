@@ -7,18 +7,27 @@ const committers = new Set<() => boolean>();
 
 export function registerDraft(commit: () => boolean): () => void {
   committers.add(commit);
-  return () => void committers.delete(commit);
+  return () => {
+    committers.delete(commit);
+  };
 }
 
 /** Puts what is typed into the document, and tells whether all of it was accepted. */
-export function commitDrafts(): boolean {
+function commitDrafts(): boolean {
   return [...committers].map((commit) => commit()).every(Boolean);
 }
 
-// These are added on import, so they run before those that store the document.
-window.addEventListener('beforeunload', (event) => commitDrafts() || event.preventDefault(), true);
-window.addEventListener('pagehide', commitDrafts, true);
-window.addEventListener('visibilitychange', () => document.hidden && commitDrafts(), true);
+export function commitDraftsOnLeaving(): void {
+  const onUnload = (event: Event): void => {
+    if (!commitDrafts()) event.preventDefault();
+  };
+  const onVisibility = (): void => {
+    if (document.hidden) commitDrafts();
+  };
+  window.addEventListener('beforeunload', onUnload, true);
+  window.addEventListener('pagehide', commitDrafts, true);
+  window.addEventListener('visibilitychange', onVisibility, true);
+}
 
 export interface Refusal {
   readonly label: string;
@@ -46,7 +55,9 @@ export function reportRefusal(refusal: Refusal): void {
   const movedOn = place.location !== location || place.selection !== selection;
   const key = `refused ${label}`;
   const quoted = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text;
-  const stop = useDocument.subscribe((now) => now.origin !== origin && close());
+  const stop = useDocument.subscribe((now) => {
+    if (now.origin !== origin) close();
+  });
   const close = (): void => {
     stop();
     dismiss(key);

@@ -1,18 +1,18 @@
-import { Download,Trash2 } from 'lucide-react';
-import { useEffect,useState,type ReactElement } from 'react';
+import { Download, Trash2 } from 'lucide-react';
+import { useEffect, useState, type ReactElement } from 'react';
 import { stemOf } from '../../file/limits';
 import { plural } from '../../model/names';
 import { reportError } from '../state/notices';
 import { showDialog } from '../state/screen';
-import { flush,useAutosave } from '../storage/autosave';
-import { listDocuments,readVersion,removeDocument,type StoredDocument,type Version } from '../storage/database';
-import { download,MODEL_ENDING } from '../storage/disk';
-import { askForPersistence,MAY_BE_CLEARED,usePersistence } from '../storage/persistence';
-import { openElsewhere,tellOtherTabs,watchStorage } from '../storage/tabs';
+import { flush, useAutosave } from '../storage/autosave';
+import { listDocuments, readVersion, removeDocument, type StoredDocument, type Version } from '../storage/database';
+import { download, MODEL_ENDING } from '../storage/disk';
+import { askForPersistence, MAY_BE_CLEARED, usePersistence } from '../storage/persistence';
+import { openElsewhere, tellOtherTabs, watchStorage } from '../storage/tabs';
 import { forgetView } from '../storage/view';
 import { IconButton } from '../widgets/IconButton';
 import { Modal } from '../widgets/Modal';
-import { openStored,openVersion } from './open';
+import { openStored, openVersion } from './open';
 
 const when = (time: number): string =>
   new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });

@@ -1,12 +1,12 @@
 import { Tabs } from 'radix-ui';
-import { useEffect,useState,type ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import type { Model } from '../../model/model';
 import { reportError } from '../state/notices';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { Thumbnail } from '../widgets/pictures';
 import { CATALOGUE } from './catalogue';
-import { openExample,readExample } from './examples';
+import { openExample, readExample } from './examples';
 
 function Example({ name, source }: { name: string; source: string }): ReactElement | null {
   const [model, setModel] = useState<Model>();

@@ -1,8 +1,8 @@
-import { Download,FilePlus,FolderOpen,Grid3x3,History,LayoutGrid,Save } from 'lucide-react';
+import { Download, FilePlus, FolderOpen, Grid3x3, History, LayoutGrid, Save } from 'lucide-react';
 import { showDialog } from '../state/screen';
-import { downloadDocument,save } from '../storage/save';
+import { downloadDocument, save } from '../storage/save';
 import type { Command } from '../widgets/command';
-import { chooseAndOpen,chooseAndOpenFolder,newDocument } from './open';
+import { chooseAndOpen, chooseAndOpenFolder, newDocument } from './open';
 
 export const FILE = {
   new: { label: 'New', icon: FilePlus, run: newDocument },

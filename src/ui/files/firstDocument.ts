@@ -5,7 +5,7 @@ import { notify } from '../state/notices';
 import { storedForThisTab } from '../storage/autosave';
 import { recoverStashes } from '../storage/stash';
 import { readExample } from './examples';
-import { openAsItIs,openBytes,openingCount,openStored } from './open';
+import { openAsItIs, openBytes, openingCount, openStored } from './open';
 import { openLink } from './openLink';
 
 /** `garland serve FILE` names the file in the address, and offers it at `model`. */

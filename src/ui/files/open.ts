@@ -2,20 +2,20 @@
 import { proxy } from 'comlink';
 import { writeGarland } from '../../file/write';
 import { baseName } from '../../import/folder';
-import { emptyModel,type Model } from '../../model/model';
-import { assemble,type Chunk } from '../../worker/chunks';
-import type { Asked,Contents } from '../../worker/importing';
-import { replaceDocument,type Origin } from '../state/document';
-import { dismiss,notify,reportError } from '../state/notices';
-import { showDialog,whileBusy } from '../state/screen';
-import { adopt,secureDocument,useAutosave } from '../storage/autosave';
-import { readVersion,type Source,type StoredDocument,type Version } from '../storage/database';
+import { emptyModel, type Model } from '../../model/model';
+import { assemble, type Chunk } from '../../worker/chunks';
+import type { Asked, Contents } from '../../worker/importing';
+import { replaceDocument, type Origin } from '../state/document';
+import { dismiss, notify, reportError } from '../state/notices';
+import { showDialog, whileBusy } from '../state/screen';
+import { adopt, secureDocument, useAutosave } from '../storage/autosave';
+import { readVersion, type Source, type StoredDocument, type Version } from '../storage/database';
 import { pickFilesToOpen } from '../storage/disk';
-import { useOwnFile,type OwnFile } from '../storage/ownFile';
-import { handles,onDisk } from '../storage/save';
+import { useOwnFile, type OwnFile } from '../storage/ownFile';
+import { handles, onDisk } from '../storage/save';
 import { restoreView } from '../storage/view';
 import { reader } from '../workers/reader';
-import { askForFiles,bytesOf,filesIn,readAll,type Gathered } from './gather';
+import { askForFiles, bytesOf, filesIn, readAll, type Gathered } from './gather';
 
 interface Opening {
   readonly handle?: FileSystemFileHandle;

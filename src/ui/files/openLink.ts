@@ -1,9 +1,9 @@
-import { isLink,readLink } from '../../file/link';
+import { isLink, readLink } from '../../file/link';
 import { messageOf } from '../../model/errors';
 import { goTo } from '../state/document';
-import { dismiss,notify } from '../state/notices';
-import { goToCycle,useRun } from '../state/run';
-import { chooseAndOpen,openBytes } from './open';
+import { dismiss, notify } from '../state/notices';
+import { goToCycle, useRun } from '../state/run';
+import { chooseAndOpen, openBytes } from './open';
 
 /** Opens the link in the address, if there is one, as a new document. Tells whether it did. */
 export async function openLink(): Promise<boolean> {

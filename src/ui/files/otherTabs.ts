@@ -1,6 +1,6 @@
 // Tells the user what other tabs have done to the open document.
-import { dismiss,notify,reportError } from '../state/notices';
-import { storeAgain,useAutosave } from '../storage/autosave';
+import { dismiss, notify, reportError } from '../state/notices';
+import { storeAgain, useAutosave } from '../storage/autosave';
 import { findDocument } from '../storage/database';
 import { openStored } from './open';
 

@@ -1,13 +1,13 @@
 import type { ReactElement } from 'react';
 import { selectionOf } from '../../edit/change';
-import { freePorts,reconnect,renameChannel } from '../../edit/channels';
+import { freePorts, reconnect, renameChannel } from '../../edit/channels';
 import type { Channel } from '../../model/model';
 import { ChannelFacts } from '../canvas/ChannelFacts';
 import { DEBUG } from '../debug/commands';
 import { AssertionsForm } from '../debug/forms';
 import { DRAW } from '../editing/draw';
-import { Section,SelectField,TextField } from '../fields/fields';
-import { currentModule,useDocument } from '../state/document';
+import { Section, SelectField, TextField } from '../fields/fields';
+import { currentModule, useDocument } from '../state/document';
 import { useMarks } from '../state/marks';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';

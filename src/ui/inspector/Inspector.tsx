@@ -1,17 +1,17 @@
 import type { ReactElement } from 'react';
 import { sizeOf } from '../../edit/change';
-import { changeFrame,changeNote } from '../../edit/placement';
+import { changeFrame, changeNote } from '../../edit/placement';
 import { plural } from '../../model/names';
 import { InquiryCard } from '../debug/InquiryCard';
 import { TextField } from '../fields/fields';
-import { currentModule,useDocument } from '../state/document';
+import { currentModule, useDocument } from '../state/document';
 import { INSPECTOR_ID } from '../state/focus';
 import { Tour } from '../tour/Tour';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
 import { ChannelForm } from './ChannelForm';
 import { ModuleForm } from './ModuleForm';
-import { NodeForm,NodesForm } from './NodeForm';
+import { NodeForm, NodesForm } from './NodeForm';
 
 function Form(): ReactElement {
   const selection = useDocument((state) => state.selection);

@@ -1,11 +1,11 @@
-import { useState,type ReactElement } from 'react';
-import { channelAt,selectionOf } from '../../edit/change';
-import { connect,freePorts,reconnect } from '../../edit/channels';
+import { useState, type ReactElement } from 'react';
+import { channelAt, selectionOf } from '../../edit/change';
+import { connect, freePorts, reconnect } from '../../edit/channels';
 import { removeItems } from '../../edit/nodes';
 import type { ModelNode } from '../../model/model';
 import { portsOf } from '../../primitives/registry';
-import { Section,SelectField } from '../fields/fields';
-import { currentModule,useDocument,type Change } from '../state/document';
+import { Section, SelectField } from '../fields/fields';
+import { currentModule, useDocument, type Change } from '../state/document';
 
 export const MAX_OPTIONS = 200;
 /** In a larger module, finding the free ports is put off until one of the lists is used. */

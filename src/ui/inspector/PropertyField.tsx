@@ -1,15 +1,15 @@
 // One property of one or more nodes. Its control follows from the property's type.
-import { Plus,X } from 'lucide-react';
+import { Plus, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { channelAt } from '../../edit/change';
-import { removeCondition,setProperty } from '../../edit/nodes';
-import { formatPackets,isPacketList,parseCount,parseInteger,parsePackets,parseRate } from '../../edit/values';
-import type { ModelNode,Packet } from '../../model/model';
+import { removeCondition, setProperty } from '../../edit/nodes';
+import { formatPackets, isPacketList, parseCount, parseInteger, parsePackets, parseRate } from '../../edit/values';
+import type { ModelNode, Packet } from '../../model/model';
 import { MAX_PORTS } from '../../primitives/definition';
 import type { Property } from '../../primitives/properties';
-import { itemPorts,portsOf } from '../../primitives/registry';
-import { CheckField,ExpressionField,SelectField,TextField,type Scope } from '../fields/fields';
-import { currentModule,edit,useDocument,type Change } from '../state/document';
+import { itemPorts, portsOf } from '../../primitives/registry';
+import { CheckField, ExpressionField, SelectField, TextField, type Scope } from '../fields/fields';
+import { currentModule, edit, useDocument, type Change } from '../state/document';
 import { useMarks } from '../state/marks';
 import { useRun } from '../state/run';
 import { IconButton } from '../widgets/IconButton';

@@ -1,14 +1,14 @@
-import { useEffect,useId,useState,type ReactElement } from 'react';
+import { useEffect, useId, useState, type ReactElement } from 'react';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { plural } from '../../model/names';
-import { KINDS,settingsOf,type Kind,type Request,type Setting } from '../../noc/generate/settings';
+import { KINDS, settingsOf, type Kind, type Request, type Setting } from '../../noc/generate/settings';
 import { decodeText } from '../../text/decode';
-import { dismiss,reportError,useNotices } from '../state/notices';
-import { showDialog,useScreen } from '../state/screen';
+import { dismiss, reportError, useNotices } from '../state/notices';
+import { showDialog, useScreen } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { Thumbnail } from '../widgets/pictures';
-import { networkService,openAsNew } from './service';
+import { networkService, openAsNew } from './service';
 
 const TYPING_MS = 150;
 /** Routing more wires than this would hold up the typing. */

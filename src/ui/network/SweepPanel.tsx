@@ -1,15 +1,15 @@
-import { Download,Play,Square } from 'lucide-react';
-import { useEffect,useRef,useState,type ComponentProps,type ReactElement } from 'react';
+import { Download, Play, Square } from 'lucide-react';
+import { useEffect, useRef, useState, type ComponentProps, type ReactElement } from 'react';
 import { sweepCsv } from '../../export/sweep/csv';
 import { sweepSvg } from '../../export/sweep/plot';
 import { findModule } from '../../model/model';
-import { describeSaturation,saturationOf,type SweepPoint } from '../../noc/sweep/sweep';
+import { describeSaturation, saturationOf, type SweepPoint } from '../../noc/sweep/sweep';
 import { useDocument } from '../state/document';
 import { reportError } from '../state/notices';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
-import { clearPlot,plottedCurves,useCurves } from './curves';
-import { openPoint,startSweep,stopSweep,useSweeps,type SweepForm } from './sweeps';
+import { clearPlot, plottedCurves, useCurves } from './curves';
+import { openPoint, setUpSweeps, startSweep, stopSweep, useSweeps, type SweepForm } from './sweeps';
 
 function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index: number): void }): ReactElement {
   const { along, y } = useCurves();
@@ -127,6 +127,7 @@ function AxisChoice(): ReactElement | null {
 }
 
 export function SweepPanel(): ReactElement {
+  useEffect(setUpSweeps, []);
   const { fault, progress } = useSweeps();
   const state = useCurves();
   const { along, y } = state;

@@ -105,12 +105,16 @@ async function tidyStore(): Promise<void> {
   if (documents) await removeOrphans(new Set(documents.map(({ id }) => id)));
 }
 
-/** Settles once the curves from before a reload are back. */
-export const curvesRestored = restore(beforeReload?.ids);
-void curvesRestored.then(tidyStore);
-
-useAutosave.subscribe((now, before) => now.id !== before.id && void restore());
-useCurves.subscribe(({ all, along, y }) => {
-  const shown: Shown = { ids: all.map(({ id }) => id), along, y };
-  remember('curves', shown, 'sessionStorage');
-});
+/** Keeps the curves in step with storage. It settles once those from before a reload are back. */
+export function startCurves(): Promise<void> {
+  const restored = restore(beforeReload?.ids);
+  void restored.then(tidyStore);
+  useAutosave.subscribe((now, before) => {
+    if (now.id !== before.id) void restore();
+  });
+  useCurves.subscribe(({ all, along, y }) => {
+    const shown: Shown = { ids: all.map(({ id }) => id), along, y };
+    remember('curves', shown, 'sessionStorage');
+  });
+  return restored;
+}

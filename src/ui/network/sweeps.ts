@@ -1,17 +1,17 @@
 // Running a sweep, with a worker on each core.
 import { create } from 'zustand';
-import { InputError,messageOf } from '../../model/errors';
-import type { Sweep,SweepPoint,Task } from '../../noc/sweep/sweep';
-import { defaultWarmup,narrowSaturation,parseValues,tasksOf } from '../../noc/sweep/sweep';
+import { InputError, messageOf } from '../../model/errors';
+import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
+import { defaultWarmup, narrowSaturation, parseValues, tasksOf } from '../../noc/sweep/sweep';
 import { useWaveView } from '../run/waveView';
-import { titleOf,useDocument } from '../state/document';
-import { goToCycle,useRun } from '../state/run';
+import { titleOf, useDocument } from '../state/document';
+import { goToCycle, useRun } from '../state/run';
 import { showTab } from '../state/screen';
 import { useStatistics } from '../statistics/statistics';
-import { flush,useAutosave } from '../storage/autosave';
+import { flush, useAutosave } from '../storage/autosave';
 import { freshId } from '../storage/database';
-import { addPoint,curvesRestored,nameForCurves,paramsOf } from './curves';
-import { networkService,openAsNew,type NetworkService } from './service';
+import { addPoint, nameForCurves, paramsOf, startCurves } from './curves';
+import { networkService, openAsNew, type NetworkService } from './service';
 
 export interface SweepForm {
   readonly rates: string;
@@ -42,8 +42,17 @@ export const useSweeps = create<SweepState>(() => ({
   },
 }));
 
-// A fault is about the document that was swept.
-useDocument.subscribe((now, before) => now.origin !== before.origin && useSweeps.setState({ fault: undefined }));
+let curvesRestored: Promise<void> | undefined;
+
+/** Sweeps load on demand, so their panel calls this, and not the editor's start-up. Only the first call counts. */
+export function setUpSweeps(): void {
+  if (curvesRestored) return;
+  curvesRestored = startCurves();
+  // A fault is about the document that was swept.
+  useDocument.subscribe((now, before) => {
+    if (now.origin !== before.origin) useSweeps.setState({ fault: undefined });
+  });
+}
 
 let pool: readonly NetworkService[] = [];
 

@@ -1,7 +1,7 @@
 // A large module as one picture, and a patch over it during a drag.
-import { useEffect,useRef,type ReactElement } from 'react';
+import { useEffect, useRef, type ReactElement } from 'react';
 import type { Sheet } from '../../drawing/sheet';
-import { useCamera,type Viewport } from '../state/camera';
+import { useCamera, type Viewport } from '../state/camera';
 import { useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
 import { useMarks } from '../state/marks';
@@ -10,10 +10,10 @@ import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
-import { keepPainted,sameItems } from '../widgets/painting';
-import { brushOn,type Brush } from './brush';
-import { isAllInMemory,paintState,paintSymbols } from './paint';
-import { ofOneDrag,patchOn } from './patch';
+import { keepPainted, sameItems } from '../widgets/painting';
+import { brushOn, type Brush } from './brush';
+import { isAllInMemory, paintState, paintSymbols } from './paint';
+import { ofOneDrag, patchOn } from './patch';
 
 /** While the view moves, the old picture slides along, and is painted afresh only this often. */
 const SLIDE_MS = 250;

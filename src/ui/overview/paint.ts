@@ -1,19 +1,19 @@
 // A large sheet as a cheap picture: bitmaps for symbols, and whole-pixel rectangles for everything else.
 import { positionOf } from '../../drawing/figure';
-import { crosses,grown,plus } from '../../drawing/plane';
-import type { PlacedNode,Sheet } from '../../drawing/sheet';
+import { crosses, grown, plus } from '../../drawing/plane';
+import type { PlacedNode, Sheet } from '../../drawing/sheet';
 import type { Guide } from '../../drawing/snapping';
 import { LABEL_SIZE } from '../../drawing/text';
-import { drawnCapacity,slotRect } from '../../drawing/values';
+import { drawnCapacity, slotRect } from '../../drawing/values';
 import type { Point } from '../../model/model';
-import { isOffered,STATE_NAMES } from '../../sim/channelState';
+import { isOffered, STATE_NAMES } from '../../sim/channelState';
 import { useDocument } from '../state/document';
-import { severityOf,useMarks } from '../state/marks';
+import { severityOf, useMarks } from '../state/marks';
 import { useRun } from '../state/run';
 import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
 import type { Brush } from './brush';
-import { SPRITE_MARGIN,spritesAt } from './sprites';
+import { SPRITE_MARGIN, spritesAt } from './sprites';
 
 const MIN_ZOOM_FOR_SYMBOLS = 0.08;
 const MIN_ZOOM_FOR_NAMES = 0.45;

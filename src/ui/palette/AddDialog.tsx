@@ -1,11 +1,11 @@
-import { useState,type ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { portAt } from '../../drawing/sheet';
 import { sizeOf } from '../../edit/change';
 import { freePorts } from '../../edit/channels';
 import { LIBRARY } from '../../library/library';
 import { portsOf } from '../../primitives/registry';
-import { addPart,templateOf,type Target } from '../canvas/adding';
-import { currentModule,useDocument } from '../state/document';
+import { addPart, templateOf, type Target } from '../canvas/adding';
+import { currentModule, useDocument } from '../state/document';
 import { selectedNodes } from '../state/navigation';
 import { type Choice } from '../state/screen';
 import { useSheet } from '../state/sheet';

@@ -1,11 +1,11 @@
-import { Eye,Plus } from 'lucide-react';
-import type { ComponentProps,ReactElement } from 'react';
+import { Eye, Plus } from 'lucide-react';
+import type { ComponentProps, ReactElement } from 'react';
 import { TOPICS } from '../../library/library';
-import { emptyModel,type Model } from '../../model/model';
-import { BEYOND_ONE_CLOCK,PRIMITIVES } from '../../primitives/registry';
-import { addPart,PART_TYPE,templateOf,type Part } from '../canvas/adding';
+import { emptyModel, type Model } from '../../model/model';
+import { BEYOND_ONE_CLOCK, PRIMITIVES } from '../../primitives/registry';
+import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
 import { DRAW } from '../editing/draw';
-import { MODULES,openFromLibrary } from '../editing/modules';
+import { MODULES, openFromLibrary } from '../editing/modules';
 import { useDocument } from '../state/document';
 import { focusCanvas } from '../state/focus';
 import { openModule } from '../state/navigation';

@@ -1,13 +1,13 @@
-import { CircleAlert,TriangleAlert } from 'lucide-react';
+import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { describePlace,isError,pathOf,type Fix,type Problem } from '../../compile/problems';
+import { describePlace, isError, pathOf, type Fix, type Problem } from '../../compile/problems';
 import { selectionOf } from '../../edit/change';
 import { setProperty } from '../../edit/nodes';
-import { findModule,type Model } from '../../model/model';
-import { grouped,plural } from '../../model/names';
+import { findModule, type Model } from '../../model/model';
+import { grouped, plural } from '../../model/names';
 import { InsertSynchroniser } from '../clocks/forms';
-import { edit,goTo } from '../state/document';
-import { goToPlace,revealSelection } from '../state/navigation';
+import { edit, goTo } from '../state/document';
+import { goToPlace, revealSelection } from '../state/navigation';
 import { useRun } from '../state/run';
 
 const MAX_LISTED = 200;

@@ -1,9 +1,7 @@
-import { Pause,Play,RotateCcw,StepBack,StepForward } from 'lucide-react';
-import { canRun,pause,play,reset,stepBy,useRun } from '../state/run';
+import { Pause, Play, RotateCcw, StepBack, StepForward } from 'lucide-react';
+import { canRun, pause, play, reset, stepBy, useRun } from '../state/run';
 import type { Command } from '../widgets/command';
 import { useWaveView } from './waveView';
-
-
 
 export const RUN = {
   reset: {

@@ -2,9 +2,11 @@
 import { create } from 'zustand';
 import { rowsOf } from '../../edit/waves';
 import { MAX_SPAN } from '../../sim/waves';
-import { type CycleRange,type WaveRequest } from '../../worker/messages';
+import { type CycleRange, type WaveRequest } from '../../worker/messages';
 import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
+import { useScreen } from '../state/screen';
+import { type WavePanel } from './scheduler';
 import { lanesOf } from './waveRows';
 
 export const LANE_HEIGHT = 24;
@@ -27,9 +29,15 @@ export interface WaveView {
 
 export const useWaveView = create<WaveView>(() => ({ ...FIRST_VIEW, width: 600, height: 160 }));
 
-useDocument.subscribe((now, before) => now.origin !== before.origin && useWaveView.setState(FIRST_VIEW));
-// A run that starts again has nothing left to measure.
-useRun.subscribe((now, before) => now.furthest < before.furthest && useWaveView.setState({ anchor: undefined }));
+export function startWaveView(): void {
+  useDocument.subscribe((now, before) => {
+    if (now.origin !== before.origin) useWaveView.setState(FIRST_VIEW);
+  });
+  // A run that starts again has nothing left to measure.
+  useRun.subscribe((now, before) => {
+    if (now.furthest < before.furthest) useWaveView.setState({ anchor: undefined });
+  });
+}
 
 export const spanOf = ({ width, cycleWidth }: WaveView): number => width / cycleWidth;
 
@@ -65,7 +73,7 @@ export function fitWaves(): void {
 }
 
 /** The view, scrolled just enough to have a cycle in it. */
-export function following(cycle: number): WaveView {
+function following(cycle: number): WaveView {
   const view = useWaveView.getState();
   const span = spanOf(view);
   if (cycle < view.start) return { ...view, start: Math.max(0, Math.floor(cycle - span / 4)) };
@@ -98,7 +106,7 @@ export function toggleAnchor(): void {
 }
 
 /** What the panel needs from the engine: at most one column a pixel. */
-export function waveRequest(furthest: number, view = useWaveView.getState()): WaveRequest | undefined {
+function waveRequest(furthest: number, view: WaveView): WaveRequest | undefined {
   const rows = lanesOf(rowsOf(useDocument.getState().model))
     .filter(({ kind }) => kind === 'state' || kind === 'queue' || kind === 'clock')
     .map(({ row: { channel, queue, clock } }) => ({ channel, queue, clock }));
@@ -108,3 +116,13 @@ export function waveRequest(furthest: number, view = useWaveView.getState()): Wa
   const columns = Math.ceil(Math.min(spanOf(view), MAX_SPAN / 2) / scale) + 2;
   return { rows, from, scale, columns, end: Math.min(furthest + 1, from + columns * scale) };
 }
+
+/** The waves as the scheduler sees them. They follow the cycle on show, and need nothing while another tab is open. */
+export const wavePanel: WavePanel = {
+  requestAt(cycle, scrolled) {
+    if (useScreen.getState().tab !== 'waves') return undefined;
+    const view = scrolled ? following(cycle) : useWaveView.getState();
+    return waveRequest(Math.max(cycle, useRun.getState().furthest), view);
+  },
+  scrollTo: (cycle) => useWaveView.setState(following(cycle)),
+};

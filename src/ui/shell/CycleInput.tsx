@@ -1,9 +1,9 @@
-import { useState,type KeyboardEvent,type ReactElement } from 'react';
+import { useState, type KeyboardEvent, type ReactElement } from 'react';
 import { grouped } from '../../model/names';
 import { timeLabel } from '../../model/time';
 import { RUN } from '../run/commands';
-import { dismiss,notify } from '../state/notices';
-import { goToCycle,MAX_CYCLE,useRun } from '../state/run';
+import { dismiss, notify } from '../state/notices';
+import { goToCycle, MAX_CYCLE, useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
 import { execute } from '../widgets/command';
 import { matches } from '../widgets/keys';

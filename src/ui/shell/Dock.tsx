@@ -5,7 +5,7 @@ import { ANALYSE } from '../analysis/commands';
 import { ProblemList } from '../problems/ProblemList';
 import { severityOf } from '../state/marks';
 import { useRun } from '../state/run';
-import { showTab,useScreen,type DockTab } from '../state/screen';
+import { showTab, useScreen, type DockTab } from '../state/screen';
 import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
 import { CommandButton } from '../widgets/CommandButton';

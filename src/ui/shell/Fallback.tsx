@@ -1,7 +1,7 @@
-import { Component,type ReactNode } from 'react';
+import { Component, type ReactNode } from 'react';
 import { messageOf } from '../../model/errors';
 import { newDocument } from '../files/open';
-import { undo,useDocument } from '../state/document';
+import { undo, useDocument } from '../state/document';
 import { downloadDocument } from '../storage/save';
 
 /** Stands in for a screen that failed to draw. The document lives outside React, so it is still whole. */

@@ -1,4 +1,4 @@
-import { ChevronDown,Menu } from 'lucide-react';
+import { ChevronDown, Menu } from 'lucide-react';
 import { type ReactElement } from 'react';
 import { VIEW } from '../canvas/commands';
 import { HELP } from '../commands/help';

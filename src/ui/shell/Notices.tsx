@@ -1,8 +1,8 @@
-import { LoaderCircle,X } from 'lucide-react';
+import { LoaderCircle, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { plural } from '../../model/names';
 import { Alerts } from '../debug/Alerts';
-import { dismiss,useNotices } from '../state/notices';
+import { dismiss, useNotices } from '../state/notices';
 import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';

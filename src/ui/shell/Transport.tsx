@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { grouped } from '../../model/names';
 import { DEBUG } from '../debug/commands';
 import { RUN } from '../run/commands';
-import { SPEEDS,useRun } from '../state/run';
+import { SPEEDS, useRun } from '../state/run';
 import { CommandButton } from '../widgets/CommandButton';
 import { CycleInput } from './CycleInput';
 

@@ -100,22 +100,25 @@ export function reveal(rect: Rect, leastZoom = 0): void {
 
 const viewports = new Map<string, Viewport | undefined>();
 
-useDocument.subscribe((now, before) => {
-  if (now.origin !== before.origin) {
-    viewports.clear();
-    zoomToFit();
-  } else if (now.location.module !== before.location.module) {
-    const { viewport, fitted } = useCamera.getState();
-    viewports.set(before.location.module, fitted ? undefined : viewport);
-    const known = viewports.get(now.location.module);
-    if (known) setViewport(known);
-    else zoomToFit();
-  } else if (now.model.modules !== before.model.modules && useCamera.getState().fitted) {
-    // Once someone draws, the sheet must stay where it is under their hand.
-    useCamera.setState({ fitted: false });
-  }
-});
+/** Fits each new document, and remembers the view of each module. */
+export function startCamera(): void {
+  useDocument.subscribe((now, before) => {
+    if (now.origin !== before.origin) {
+      viewports.clear();
+      zoomToFit();
+    } else if (now.location.module !== before.location.module) {
+      const { viewport, fitted } = useCamera.getState();
+      viewports.set(before.location.module, fitted ? undefined : viewport);
+      const known = viewports.get(now.location.module);
+      if (known) setViewport(known);
+      else zoomToFit();
+    } else if (now.model.modules !== before.model.modules && useCamera.getState().fitted) {
+      // Once someone draws, the sheet must stay where it is under their hand.
+      useCamera.setState({ fitted: false });
+    }
+  });
 
-useSheet.subscribe((now, before) => {
-  if (before.progress !== undefined && now.progress === undefined && useCamera.getState().fitted) zoomToFit();
-});
+  useSheet.subscribe((now, before) => {
+    if (before.progress !== undefined && now.progress === undefined && useCamera.getState().fitted) zoomToFit();
+  });
+}

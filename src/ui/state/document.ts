@@ -1,13 +1,13 @@
 // The open document. Every change to it goes through `edit`, which makes it undoable.
 import { create } from 'zustand';
-import { EditError,moduleNamed,namesOf,selectionOf,type Edited,type Selection } from '../../edit/change';
+import { EditError, moduleNamed, namesOf, selectionOf, type Edited, type Selection } from '../../edit/change';
 import * as steps from '../../edit/history';
 import { sideEffects } from '../../edit/sideEffects';
 import { stemOf } from '../../file/limits';
 import { writeGarland } from '../../file/write';
-import { emptyModel,joinPath,type Model,type Module } from '../../model/model';
-import { followRename,locate,resolve,type Location } from './location';
-import { dismiss,notify } from './notices';
+import { emptyModel, joinPath, type Model, type Module } from '../../model/model';
+import { followRename, locate, resolve, type Location } from './location';
+import { dismiss, notify } from './notices';
 
 interface Revision {
   readonly model: Model;
@@ -103,9 +103,11 @@ function announce(remarks: readonly string[]): void {
   notify({ key: SIDE_EFFECTS, tone: 'info', text: remarks.join(' '), action: { label: 'Undo this', run: undo } });
 }
 
-useDocument.subscribe((now, before) => {
-  if (now.model !== before.model) dismiss(SIDE_EFFECTS);
-});
+export function dismissOutdatedRemarks(): void {
+  useDocument.subscribe((now, before) => {
+    if (now.model !== before.model) dismiss(SIDE_EFFECTS);
+  });
+}
 
 /** As `applyEdit`, but tells the user why an edit cannot be made. */
 export function edit(change: Change, gesture?: unknown): boolean {

@@ -1,6 +1,6 @@
 // The problems, by what they mark in the module on show.
 import { create } from 'zustand';
-import { isError,type Place,type Problem } from '../../compile/problems';
+import { isError, type Place, type Problem } from '../../compile/problems';
 import { useDocument } from './document';
 import type { Location } from './location';
 import { useRun } from './run';
@@ -44,5 +44,12 @@ export function severityOf(problems: readonly Problem[] | undefined): Problem['s
 export const useMarks = create<Marks>(() => marksOf([], { module: '' }));
 
 const update = (): void => useMarks.setState(marksOf(useRun.getState().problems, useDocument.getState().location));
-useRun.subscribe((now, before) => now.problems !== before.problems && update());
-useDocument.subscribe((now, before) => now.location !== before.location && update());
+
+export function startMarks(): void {
+  useRun.subscribe((now, before) => {
+    if (now.problems !== before.problems) update();
+  });
+  useDocument.subscribe((now, before) => {
+    if (now.location !== before.location) update();
+  });
+}

@@ -1,4 +1,4 @@
-// The run as the editor shows it, and what the user wants of it. `pump.ts` makes the two meet.
+// The run as the editor shows it, and what the user wants of it. The scheduler makes the two meet.
 import { create } from 'zustand';
 import type { Problem } from '../../compile/problems';
 import type { InstanceFacts, Snapshot } from '../../sim/snapshot';
@@ -55,8 +55,10 @@ export function stepBy(cycles: number): void {
   goToCycle((playing ? cycle : target) + cycles);
 }
 
+export const AT_RESET = { target: 0, furthest: 0, playing: false };
+
 export function reset(): void {
-  useRun.setState({ target: 0, furthest: 0, playing: false });
+  useRun.setState(AT_RESET);
 }
 
 export function pause(): void {
@@ -77,7 +79,7 @@ export function play(): void {
   if (useRun.getState().playing) return;
   useRun.setState({ playing: true });
   let last = performance.now();
-  let owed = 1;
+  let cyclesDue = 1;
   const stop = useRun.subscribe(({ playing }) => {
     if (playing) return;
     cancelAnimationFrame(frame);
@@ -88,11 +90,12 @@ export function play(): void {
     const { speed, cycle, target } = useRun.getState();
     if (speed === Infinity) return useRun.setState({ target: MAX_CYCLE });
     const now = performance.now();
-    owed += (Math.min(now - last, 250) / 1000) * speed;
+    cyclesDue += (Math.min(now - last, 250) / 1000) * speed;
     last = now;
-    // An engine that falls behind runs up no debt.
-    useRun.setState({ target: Math.min(target === MAX_CYCLE ? cycle : target, cycle + speed) + Math.floor(owed) });
-    owed %= 1;
+    // The target stays within a second of the cycle on show, so a slow engine has no backlog to catch up on.
+    const from = Math.min(target === MAX_CYCLE ? cycle : target, cycle + speed);
+    useRun.setState({ target: from + Math.floor(cyclesDue) });
+    cyclesDue %= 1;
   };
   let frame = requestAnimationFrame(tick);
 }

@@ -2,7 +2,7 @@
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Point } from '../../model/model';
-import { recall,remember } from './preferences';
+import { recall, remember } from './preferences';
 
 export type Theme = 'light' | 'dark';
 export type DockTab = 'waves' | 'statistics' | 'analysis' | 'sweep' | 'problems';
@@ -87,6 +87,11 @@ export async function whileBusy<T>(first: string, work: (say: (words: string) =>
   }
 }
 
-const applyTheme = ({ theme }: ScreenState): void => void (document.documentElement.dataset.theme = theme);
-applyTheme(useScreen.getState());
-useScreen.subscribe(applyTheme);
+function applyTheme({ theme }: ScreenState): void {
+  document.documentElement.dataset.theme = theme;
+}
+
+export function startTheme(): void {
+  applyTheme(useScreen.getState());
+  useScreen.subscribe(applyTheme);
+}

@@ -80,7 +80,7 @@ function finishedSheet(): Sheet | undefined {
   return progress === undefined ? sheet : undefined;
 }
 
-useDocument.subscribe((now, before) => {
+function redraw(now: DocumentState, before: DocumentState): void {
   const sameModule = now.origin === before.origin && now.location.module === before.location.module;
   if (!before.preview) atRest = finishedSheet();
   if (sameModule && (now.preview ?? now.model).modules === (before.preview ?? before.model).modules) return;
@@ -95,4 +95,8 @@ useDocument.subscribe((now, before) => {
   else if (sameModule && finished) useSheet.setState(draw(now, finished));
   else if (module.channels.length > MAX_WIRES_AT_ONCE) drawFromBlank(now.model, module);
   else useSheet.setState(draw(now));
-});
+}
+
+export function startSheet(): void {
+  useDocument.subscribe(redraw);
+}

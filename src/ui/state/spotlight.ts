@@ -67,7 +67,9 @@ export function setSpotlight(spotlight: Spotlight | undefined): void {
   });
 }
 
-useDocument.subscribe((now, before) => {
-  if (now.origin !== before.origin) setSpotlight(undefined);
-  else if (now.location !== before.location) setSpotlight(useSpotlight.getState().spotlight);
-});
+export function startSpotlight(): void {
+  useDocument.subscribe((now, before) => {
+    if (now.origin !== before.origin) setSpotlight(undefined);
+    else if (now.location !== before.location) setSpotlight(useSpotlight.getState().spotlight);
+  });
+}

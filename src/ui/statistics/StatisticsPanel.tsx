@@ -1,17 +1,17 @@
 import { Download } from 'lucide-react';
-import { useEffect,useState,type CSSProperties,type ReactElement,type ReactNode } from 'react';
-import { isAutomaticName,nodesAtEnds } from '../../drawing/sheet';
+import { useEffect, useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
 import { statisticsCsv } from '../../export/csv';
-import { grouped,plural } from '../../model/names';
-import { timeLabel,timeUnit,type TimeUnit } from '../../model/time';
-import { BACKLOG_NOTE,type Latency } from '../../sim/statistics/latency';
-import { pathHere,useDocument } from '../state/document';
+import { grouped, plural } from '../../model/names';
+import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
+import { BACKLOG_NOTE, type Latency } from '../../sim/statistics/latency';
+import { pathHere, useDocument } from '../state/document';
 import { goToItem } from '../state/navigation';
-import { pause,useRun } from '../state/run';
+import { pause, useRun } from '../state/run';
 import { useSheet } from '../state/sheet';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
-import { currentStatistics,percent,useStatistics,type Counted,type Heat } from './statistics';
+import { currentStatistics, percent, useStatistics, type Counted, type Heat } from './statistics';
 
 const MAX_ROWS = 100;
 const MAX_BARS = 64;

@@ -1,8 +1,8 @@
 // The statistics on show. They are counted only while their panel is open.
 import { create } from 'zustand';
 import type { RangeStatistics } from '../../sim/statistics/tally';
-import type { CycleRange,StatisticsReply } from '../../worker/messages';
-import { addErrand } from '../run/pump';
+import type { CycleRange, StatisticsReply } from '../../worker/messages';
+import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { rangeBetweenCursors } from '../run/waveView';
 import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
@@ -38,11 +38,19 @@ function forget(): void {
   if (state.counted ?? state.progress) useStatistics.setState({ counted: undefined, progress: undefined });
 }
 
-useScreen.subscribe((now, before) => now.tab !== before.tab && forget());
-useRun.subscribe((now, before) => now.edition !== before.edition && forget());
-useDocument.subscribe((now, before) => now.location.instance !== before.location.instance && forget());
+export function startStatistics(): void {
+  useScreen.subscribe((now, before) => {
+    if (now.tab !== before.tab) forget();
+  });
+  useRun.subscribe((now, before) => {
+    if (now.edition !== before.edition) forget();
+  });
+  useDocument.subscribe((now, before) => {
+    if (now.location.instance !== before.location.instance) forget();
+  });
+}
 
-addErrand(useStatistics, () => {
+function nextSlice(): TimeSlice | undefined {
   if (useScreen.getState().tab !== 'statistics') return undefined;
   const request = { ...chosenRange(), instance: useDocument.getState().location.instance };
   const key = JSON.stringify(request);
@@ -62,7 +70,9 @@ addErrand(useStatistics, () => {
     counted = key;
     useStatistics.setState({ counted: reply, progress: undefined });
   };
-});
+}
+
+export const statisticsTask: BackgroundTask = { store: useStatistics, next: nextSlice };
 
 /** The figures, unless they are of an earlier model or of another range than the one that is chosen now. */
 export function currentStatistics(): RangeStatistics | undefined {

@@ -1,9 +1,9 @@
-import { useEffect,type ReactElement } from 'react';
+import { useEffect, type ReactElement } from 'react';
 import { useDocument } from '../state/document';
 import { showDialog } from '../state/screen';
-import { useAutosave,type Status } from './autosave';
-import { fileStateOf,shownTitle,useOwnFile } from './ownFile';
-import { MAY_BE_CLEARED,usePersistence } from './persistence';
+import { useAutosave, type Status } from './autosave';
+import { fileStateOf, shownTitle, useOwnFile } from './ownFile';
+import { MAY_BE_CLEARED, usePersistence } from './persistence';
 import './storage.css';
 
 const STATUS: Record<Status, { readonly words: string; readonly tone: string }> = {

@@ -2,26 +2,26 @@
 import { create } from 'zustand';
 import type { Model } from '../../model/model';
 import { plural } from '../../model/names';
-import { useDocument,type DocumentState,type Origin } from '../state/document';
-import { dismiss,notify } from '../state/notices';
-import { recall,remember } from '../state/preferences';
+import { useDocument, type DocumentState, type Origin } from '../state/document';
+import { dismiss, notify } from '../state/notices';
+import { recall, remember } from '../state/preferences';
 import {
-findDocument,
-freshId,
-listDocuments,
-relabel,
-type Draft,
-type Labels,
-type Source,
-type StoredDocument,
+  findDocument,
+  freshId,
+  listDocuments,
+  relabel,
+  type Draft,
+  type Labels,
+  type Source,
+  type StoredDocument,
 } from './database';
-import { fileNameOf,fileStateOf,shownTitle,useOwnFile } from './ownFile';
+import { fileNameOf, fileStateOf, shownTitle, useOwnFile } from './ownFile';
 import { askForPersistence } from './persistence';
-import { downloadDocument,onDisk } from './save';
-import { dropStash,leaveStash,stashCount } from './stash';
-import { markOpen,perhapsOpenElsewhere,tellOtherTabs,watchStorage,writer } from './tabs';
+import { downloadDocument, onDisk } from './save';
+import { dropStash, leaveStash, stashCount } from './stash';
+import { markOpen, perhapsOpenElsewhere, tellOtherTabs, watchStorage, writer } from './tabs';
 import { saveView } from './view';
-import { shelveDocument } from './writer';
+import { storeDocument } from './writer';
 
 const DELAY_MS = 300;
 const RETRY_MS = 5000;
@@ -40,8 +40,8 @@ interface Entry {
   /** The record as this tab last read or wrote it. */
   stored?: StoredDocument;
   saved?: Model;
-  /** What has happened to the record since. */
-  fate?: 'stale' | 'deleted';
+  /** How the record in storage has come to differ from that. */
+  divergence?: 'stale' | 'deleted';
 }
 
 const blank = useDocument.getState();
@@ -81,7 +81,7 @@ function unsaved(): Omit<Draft, 'bytes'> | undefined {
 }
 
 function showStatus(): void {
-  let status: Status = entry.fate ?? 'saved';
+  let status: Status = entry.divergence ?? 'saved';
   if (!entry.stored) status = 'blank';
   if (unsaved()) status = 'saving';
   useAutosave.setState({ status });
@@ -91,10 +91,10 @@ async function storeDraft(draft: Omit<Draft, 'bytes'>): Promise<void> {
   const own = entry;
   const state = useDocument.getState();
   const taken = draft.base === 0 ? await perhapsOpenElsewhere() : undefined;
-  const { stored, conflict } = await shelveDocument(state, draft, taken);
+  const { stored, conflict } = await storeDocument(state, draft, taken);
   tellOtherTabs();
   if (own !== entry) return;
-  Object.assign(own, { id: stored.id, source: stored.source, stored, saved: state.model, fate: undefined });
+  Object.assign(own, { id: stored.id, source: stored.source, stored, saved: state.model, divergence: undefined });
   if (stored.id !== useAutosave.getState().id) markOpen(stored.id);
   useAutosave.setState({ id: stored.id });
   reopenOnReload(stored.id);
@@ -108,7 +108,7 @@ async function storeDraft(draft: Omit<Draft, 'bytes'>): Promise<void> {
 /** Saving to a file changes what the list says of a document, and makes no new version. */
 async function storeLabels(): Promise<void> {
   const own = entry;
-  if (!own.stored || own.fate || unsaved()) return;
+  if (!own.stored || own.divergence || unsaved()) return;
   const labels = labelsOf(useDocument.getState());
   const { title, fileName, file } = own.stored;
   if (labels.title === title && labels.fileName === fileName && labels.file === file) return;
@@ -167,20 +167,20 @@ export function storeAgain(): void {
   void flush();
 }
 
-async function learnFate(): Promise<void> {
+async function checkRecord(): Promise<void> {
   const own = entry;
   if (!own.stored) return;
   const found = await findDocument(own.id);
   const changed = found && found.revision !== own.stored.revision && found.writer !== writer;
-  own.fate = changed ? 'stale' : undefined;
-  if (!found) own.fate = 'deleted';
+  own.divergence = changed ? 'stale' : undefined;
+  if (!found) own.divergence = 'deleted';
   if (useAutosave.getState().status !== 'failed') showStatus();
 }
 
 /** It waits its turn among the writes. Storage that cannot be read is reported by the next of them. */
 function lookAtStorage(): void {
   writing = writing.then(async (worked) => {
-    await learnFate().catch(() => {});
+    await checkRecord().catch(() => {});
     return worked;
   });
 }

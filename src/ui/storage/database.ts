@@ -37,7 +37,7 @@ export interface Draft extends Labels, Pick<StoredDocument, 'id' | 'summary' | '
   readonly bytes: Uint8Array;
 }
 
-export interface Shelved {
+export interface StoreResult {
   readonly stored: StoredDocument;
   /** Another page had changed the document, so the draft became a copy. */
   readonly conflict: boolean;
@@ -113,11 +113,11 @@ export function versionsToKeep(earlier: readonly Version[], replaced: Version, n
 }
 
 /** Stores a draft. If another page has written or deleted the document since, it becomes a new one, with a new id. */
-async function store({ base, bytes, ...draft }: Draft): Promise<Shelved> {
+async function store({ base, bytes, ...draft }: Draft): Promise<StoreResult> {
   const transaction = (await database()).transaction(['documents', 'contents'], 'readwrite');
   const documents = transaction.objectStore('documents');
   const contents = transaction.objectStore('contents');
-  const write = async (): Promise<Shelved> => {
+  const write = async (): Promise<StoreResult> => {
     const found = await documents.get(draft.id);
     const conflict = found !== undefined && found.revision !== base && found.writer !== draft.writer;
     // Under its old id its revisions would start again, and a third page could take one of them for its own.
@@ -143,7 +143,7 @@ async function store({ base, bytes, ...draft }: Draft): Promise<Shelved> {
  * Stores a draft. With `taken`, the very same file is used in its place if it is there already. Those ids are left
  * alone: other tabs have them open, and would find themselves sharing one document.
  */
-export async function shelve(draft: Draft, taken?: readonly string[]): Promise<Shelved> {
+export async function storeOrReuse(draft: Draft, taken?: readonly string[]): Promise<StoreResult> {
   const twin = taken && (await findTwin(draft, taken));
   return twin ? { stored: twin, conflict: false } : store(draft);
 }

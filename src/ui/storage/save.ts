@@ -1,10 +1,10 @@
 import { stemOf } from '../../file/limits';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
-import { titleOf,useDocument,type DocumentState,type Origin } from '../state/document';
-import { notify,tell } from '../state/notices';
-import { download,MODEL_ENDING,pickFileToSave,writeFile } from './disk';
-import { fileNameOf,useOwnFile } from './ownFile';
+import { titleOf, useDocument, type DocumentState, type Origin } from '../state/document';
+import { notify, tell } from '../state/notices';
+import { download, MODEL_ENDING, pickFileToSave, writeFile } from './disk';
+import { fileNameOf, useOwnFile } from './ownFile';
 import { fileOf } from './writer';
 
 /** The file that each document is saved to. */

@@ -2,7 +2,7 @@
 import { decodeText } from '../../text/decode';
 import { contentsOf, type DocumentState } from '../state/document';
 import { recall, remember, rememberedKeys } from '../state/preferences';
-import { shelve, type Draft } from './database';
+import { storeOrReuse, type Draft } from './database';
 import { perhapsOpenElsewhere, tellOtherTabs, writer } from './tabs';
 
 const PREFIX = 'unsaved.';
@@ -33,7 +33,7 @@ export async function recoverStashes(): Promise<void> {
     try {
       // The closing page may have finished its write after all, so a twin is looked for.
       const taken = (await perhapsOpenElsewhere()).filter((id) => id !== left.id);
-      const { stored } = await shelve(draft, taken);
+      const { stored } = await storeOrReuse(draft, taken);
       if (recall('document', 'sessionStorage') === left.id) remember('document', stored.id, 'sessionStorage');
       remember(key, undefined);
       tellOtherTabs();

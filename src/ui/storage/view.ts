@@ -1,10 +1,10 @@
 // Where the user was in each stored document.
 import { useWaveView } from '../run/waveView';
-import { setViewport,useCamera,type Viewport } from '../state/camera';
-import { goTo,useDocument } from '../state/document';
+import { setViewport, useCamera, type Viewport } from '../state/camera';
+import { goTo, useDocument } from '../state/document';
 import type { Location } from '../state/location';
-import { recall,remember } from '../state/preferences';
-import { goToCycle,useRun } from '../state/run';
+import { recall, remember } from '../state/preferences';
+import { goToCycle, useRun } from '../state/run';
 
 interface View {
   readonly location: Location;

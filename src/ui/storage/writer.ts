@@ -1,23 +1,23 @@
 // Turns a document into a file, or stores it. A worker does that for a large one, and the page if the worker fails.
 import type { Remote } from 'comlink';
-import { isLarge,sendChunks,type Remainder } from '../../worker/chunks';
-import { contentsOf,type DocumentState } from '../state/document';
-import { Service,WorkerLost } from '../workers/service';
-import { shelve,type Draft,type Shelved } from './database';
-import type { Scribe } from './writer.worker';
+import { isLarge, sendChunks, type Remainder } from '../../worker/chunks';
+import { contentsOf, type DocumentState } from '../state/document';
+import { Service, WorkerLost } from '../workers/service';
+import { storeOrReuse, type Draft, type StoreResult } from './database';
+import type { Writer } from './writer.worker';
 
 /** Each job has a worker of its own, so chunks never mix and its memory is soon given back. */
 async function delegate<Result>(
   { model, origin }: DocumentState,
-  there: (remote: Remote<Scribe>, contents: Uint8Array | Remainder) => Promise<Result>,
+  there: (remote: Remote<Writer>, contents: Uint8Array | Remainder) => Promise<Result>,
   here: () => Result | Promise<Result>,
 ): Promise<Result> {
   if (!isLarge(model)) return here();
-  const scribe = new Service<Scribe>(
+  const service = new Service<Writer>(
     (name) => new Worker(new URL('./writer.worker.ts', import.meta.url), { type: 'module', name }),
   );
   try {
-    return await scribe.call(async (remote) =>
+    return await service.call(async (remote) =>
       there(
         remote,
         origin.pristine?.model === model
@@ -29,7 +29,7 @@ async function delegate<Result>(
     if (error instanceof WorkerLost) return here();
     throw error;
   } finally {
-    scribe.end();
+    service.end();
   }
 }
 
@@ -41,14 +41,14 @@ export function fileOf(state: DocumentState): Promise<Uint8Array> {
   );
 }
 
-export function shelveDocument(
+export function storeDocument(
   state: DocumentState,
   draft: Omit<Draft, 'bytes'>,
   taken?: readonly string[],
-): Promise<Shelved> {
+): Promise<StoreResult> {
   return delegate(
     state,
-    (remote, contents) => remote.shelve(draft, contents, taken),
-    () => shelve({ ...draft, bytes: contentsOf(state) }, taken),
+    (remote, contents) => remote.storeOrReuse(draft, contents, taken),
+    () => storeOrReuse({ ...draft, bytes: contentsOf(state) }, taken),
   );
 }

@@ -3,25 +3,25 @@ import { transfer } from 'comlink';
 import { writeGarland } from '../../file/write';
 import { assemble, type Chunk, type Remainder } from '../../worker/chunks';
 import { serve } from '../../worker/serve';
-import { shelve, type Draft, type Shelved } from './database';
+import { storeOrReuse, type Draft, type StoreResult } from './database';
 
 const chunks: Chunk[] = [];
 const bytesOf = (remainder: Remainder): Uint8Array =>
   new TextEncoder().encode(writeGarland(assemble(remainder, chunks)));
 
-const scribe = {
+const writer = {
   receive: (chunk: Chunk): void => void chunks.push(chunk),
   write(remainder: Remainder): Uint8Array {
     const bytes = bytesOf(remainder);
     return transfer(bytes, [bytes.buffer]);
   },
-  shelve: (
+  storeOrReuse: (
     draft: Omit<Draft, 'bytes'>,
     contents: Uint8Array | Remainder,
     taken?: readonly string[],
-  ): Promise<Shelved> =>
-    shelve({ ...draft, bytes: contents instanceof Uint8Array ? contents : bytesOf(contents) }, taken),
+  ): Promise<StoreResult> =>
+    storeOrReuse({ ...draft, bytes: contents instanceof Uint8Array ? contents : bytesOf(contents) }, taken),
 };
 
-export type Scribe = typeof scribe;
-serve(scribe);
+export type Writer = typeof writer;
+serve(writer);

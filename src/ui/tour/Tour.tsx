@@ -1,11 +1,11 @@
-import { Compass,X } from 'lucide-react';
-import { useEffect,type ReactElement } from 'react';
+import { Compass, X } from 'lucide-react';
+import { useEffect, type ReactElement } from 'react';
 import { useAnalyses } from '../analysis/analyses';
 import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
 import { IconButton } from '../widgets/IconButton';
-import { goToStop,useTour } from './progress';
-import { isOpen,STOPS,type Stop } from './stops';
+import { goToStop, useTour } from './progress';
+import { isOpen, STOPS, type Stop } from './stops';
 
 const NEEDS_EXAMPLE = 'This part needs an example. What is open now stays under Documents.';
 const CANNOT_RUN =

@@ -1,8 +1,8 @@
-import { findModule,type Model } from '../../model/model';
-import { isStale,useAnalyses } from '../analysis/analyses';
+import { findModule, type Model } from '../../model/model';
+import { isStale, useAnalyses } from '../analysis/analyses';
 import { deadlock } from '../analysis/questions';
 import { openExample } from '../files/examples';
-import { titleOf,useDocument } from '../state/document';
+import { titleOf, useDocument } from '../state/document';
 import { useRun } from '../state/run';
 
 export interface Stop {

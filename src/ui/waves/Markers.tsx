@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import { changeMarker } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import { TextField } from '../fields/fields';
-import { edit,useDocument } from '../state/document';
+import { edit, useDocument } from '../state/document';
 import { goToCycle } from '../state/run';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';

@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
-import { useMemo,type ReactElement } from 'react';
-import { rowsOf,signalsOf } from '../../edit/waves';
-import { addRows,changeRows,keyOf } from '../run/waveRows';
+import { useMemo, type ReactElement } from 'react';
+import { rowsOf, signalsOf } from '../../edit/waves';
+import { addRows, changeRows, keyOf } from '../run/waveRows';
 import { useDocument } from '../state/document';
 import { type Choice } from '../state/screen';
 import { Picker } from '../widgets/Picker';

@@ -1,9 +1,9 @@
-import { Flag,X } from 'lucide-react';
+import { Flag, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { DEBUG } from '../debug/commands';
-import { toggleAnchor,useWaveView } from '../run/waveView';
+import { toggleAnchor, useWaveView } from '../run/waveView';
 import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
 import { CommandButton } from '../widgets/CommandButton';

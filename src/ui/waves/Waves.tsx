@@ -1,15 +1,15 @@
-import { useEffect,useMemo,useRef,type PointerEvent,type ReactElement } from 'react';
+import { useEffect, useMemo, useRef, type PointerEvent, type ReactElement } from 'react';
 import { rowsOf } from '../../edit/waves';
-import { lanesOf,type Lane } from '../run/waveRows';
-import { cycleAt,LANE_HEIGHT,RULER_HEIGHT,scrollWaves,spanOf,useWaveView,zoomWaves } from '../run/waveView';
+import { lanesOf, type Lane } from '../run/waveRows';
+import { cycleAt, LANE_HEIGHT, RULER_HEIGHT, scrollWaves, spanOf, useWaveView, zoomWaves } from '../run/waveView';
 import { useDocument } from '../state/document';
-import { goToCycle,useRun } from '../state/run';
-import { showTab,useScreen } from '../state/screen';
+import { goToCycle, useRun } from '../state/run';
+import { showTab, useScreen } from '../state/screen';
 import { CommandButton } from '../widgets/CommandButton';
 import { keepPainted } from '../widgets/painting';
 import { WAVES } from './commands';
-import { LaneLabels,selectRow } from './LaneLabels';
-import { paintWaves,waveInputs } from './paint';
+import { LaneLabels, selectRow } from './LaneLabels';
+import { paintWaves, waveInputs } from './paint';
 
 function onWheel(event: WheelEvent): void {
   event.preventDefault();

@@ -1,10 +1,10 @@
-import { Activity,Flag,FolderPlus,ListPlus,MoveHorizontal,ZoomIn,ZoomOut } from 'lucide-react';
+import { Activity, Flag, FolderPlus, ListPlus, MoveHorizontal, ZoomIn, ZoomOut } from 'lucide-react';
 import { addMarker } from '../../edit/waves';
-import { addRows,changeRows,rowsOfSelection } from '../run/waveRows';
-import { fitWaves,toggleAnchor,zoomWaves } from '../run/waveView';
-import { edit,useDocument } from '../state/document';
+import { addRows, changeRows, rowsOfSelection } from '../run/waveRows';
+import { fitWaves, toggleAnchor, zoomWaves } from '../run/waveView';
+import { edit, useDocument } from '../state/document';
 import { useRun } from '../state/run';
-import { showDialog,showTab } from '../state/screen';
+import { showDialog, showTab } from '../state/screen';
 import { selected } from '../state/selection';
 import type { Command } from '../widgets/command';
 

@@ -1,12 +1,12 @@
 import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
-import { keyOf,lanesOf } from '../run/waveRows';
-import { LANE_HEIGHT,RULER_HEIGHT,spanOf,useWaveView } from '../run/waveView';
+import { keyOf, lanesOf } from '../run/waveRows';
+import { LANE_HEIGHT, RULER_HEIGHT, spanOf, useWaveView } from '../run/waveView';
 import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { paintLane } from './paintLanes';
-import { fill,penFor,type Pen } from './pen';
+import { fill, penFor, type Pen } from './pen';
 import { wavesByRow } from './values';
 
 /** The cycles that get a number: every 1, 2 or 5 times a power of ten, as closely as the numbers fit. */

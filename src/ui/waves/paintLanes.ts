@@ -1,10 +1,10 @@
 import { packetTexts } from '../../packets/texts';
-import { IDLE,READY,STALL,STATE_NAMES,TRANSFER } from '../../sim/channelState';
-import { LEVELS_SHIFT,UNKNOWN,type WaveWindow } from '../../sim/waves';
+import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
+import { LEVELS_SHIFT, UNKNOWN, type WaveWindow } from '../../sim/waves';
 import type { RowWave } from '../../worker/messages';
 import type { Lane } from '../run/waveRows';
 import { LANE_HEIGHT } from '../run/waveView';
-import { fill,writeBetween,type Pen } from './pen';
+import { fill, writeBetween, type Pen } from './pen';
 
 const TOP = 4;
 const BOTTOM = LANE_HEIGHT - 4;

@@ -1,6 +1,6 @@
 // What the painters of the waves share.
 import type { WaveView } from '../run/waveView';
-import { blankSurface,type Surface } from '../widgets/painting';
+import { blankSurface, type Surface } from '../widgets/painting';
 
 export interface Pen extends Surface {
   readonly view: WaveView;
@@ -29,7 +29,10 @@ export function fill(
 const MAX_WIDTHS = 4000;
 /** The same few texts come again and again, and measuring one costs as much as writing it. */
 const widths = new Map<string, number>();
-document.fonts.addEventListener('loadingdone', () => widths.clear());
+
+export function remeasureWhenFontsLoad(): void {
+  document.fonts.addEventListener('loadingdone', () => widths.clear());
+}
 
 function widthOf(context: CanvasRenderingContext2D, text: string): number {
   if (widths.size > MAX_WIDTHS) widths.clear();

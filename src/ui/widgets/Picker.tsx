@@ -1,10 +1,8 @@
 import { Command as List } from 'cmdk';
-import { useMemo,useState,type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement } from 'react';
 import { grouped } from '../../model/names';
-import { showDialog,type Choice } from '../state/screen';
+import { showDialog, type Choice } from '../state/screen';
 import { Modal } from './Modal';
-
-
 
 interface Props {
   readonly title: string;

@@ -21,13 +21,14 @@ interface Running<T> {
 export class Service<T> {
   private running?: Running<T>;
 
-  constructor(
-    private readonly create: (name: string) => Worker,
-    private readonly onLost: (what: string) => void = () => {},
-  ) {}
+  /** Called when the worker has died, and not when it was ended. */
+  onLost?: (what: string) => void;
+
+  constructor(private readonly create: (name: string) => Worker) {}
 
   call<Result>(ask: (remote: Remote<T>) => Promise<Result>): Promise<Result> {
-    const { remote, waiting } = (this.running ??= this.start());
+    this.running ??= this.start();
+    const { remote, waiting } = this.running;
     return new Promise((resolve, reject) => {
       waiting.add(reject);
       ask(remote)
@@ -49,15 +50,14 @@ export class Service<T> {
     const lost = (what = 'stopped unexpectedly'): void => {
       if (this.running?.worker !== worker) return;
       this.end(what);
-      this.onLost(what);
+      this.onLost?.(what);
     };
     // Only a fault in its code gives an `ErrorEvent`.
     worker.addEventListener('error', (event) => lost(event instanceof ErrorEvent ? undefined : NOT_FETCHED));
     // A worker that runs out of memory sends no event, but the lock that it held comes free.
-    worker.addEventListener(
-      'message',
-      ({ data }) => data === 'alive' && void navigator.locks.request(name, () => lost()),
-    );
+    worker.addEventListener('message', ({ data }) => {
+      if (data === 'alive') void navigator.locks.request(name, () => lost());
+    });
     return { worker, remote: wrap<T>(worker), waiting: new Set() };
   }
 }

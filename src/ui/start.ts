@@ -1,0 +1,72 @@
+// The editor's start-up. No module subscribes or listens when it is imported, so the order here is the whole order.
+import { startAnalyses } from './analysis/analyses';
+import { startScope } from './analysis/scope';
+import { startMounting } from './canvas/mounting';
+import { listenToKeys } from './commands/keyboard';
+import { inquiryTask, startInquiry } from './debug/inquiry';
+import { searchTask, stopOutdatedSearches } from './debug/search';
+import { listenToClipboard } from './editing/clipboard';
+import { rememberRtlStyle } from './export/rtl';
+import { commitDraftsOnLeaving } from './fields/leftovers';
+import { openFirstDocument } from './files/firstDocument';
+import { acceptDroppedFiles } from './files/open';
+import { warnOfOtherTabs } from './files/otherTabs';
+import { startEngine } from './run/engine';
+import { startWaveView } from './run/waveView';
+import { startCamera } from './state/camera';
+import { dismissOutdatedRemarks } from './state/document';
+import { startMarks } from './state/marks';
+import { reportError } from './state/notices';
+import { startTheme } from './state/screen';
+import { startSheet } from './state/sheet';
+import { startSpotlight } from './state/spotlight';
+import { startStatistics, statisticsTask } from './statistics/statistics';
+import { startAutosave } from './storage/autosave';
+import { remeasureWhenFontsLoad } from './waves/pen';
+
+/** The screen appears with its document, so that nobody draws on a sheet that is about to be replaced. */
+const LONGEST_WAIT_MS = 1500;
+
+async function keepForOffline(): Promise<void> {
+  const registration = await navigator.serviceWorker?.register('offline.js');
+  // This page may be of a later version than the one that is kept, and must not wait for the browser to notice.
+  await registration?.update();
+}
+
+/** Settles when the screen can be drawn. A store calls its subscribers in the order in which they start here. */
+export async function startEditor(): Promise<void> {
+  startTheme();
+  rememberRtlStyle();
+  remeasureWhenFontsLoad();
+
+  // The camera fits the sheet, and what is mounted depends on both.
+  dismissOutdatedRemarks();
+  startSheet();
+  startCamera();
+  startMounting();
+  startSpotlight();
+  startMarks();
+
+  // These drop what they knew of a closed document before the engine resets the run.
+  startWaveView();
+  startInquiry();
+  stopOutdatedSearches();
+  startStatistics();
+  startScope();
+  startAnalyses();
+  startEngine([inquiryTask, searchTask, statisticsTask]);
+
+  // When the page closes, typed text goes into the document before that is stored.
+  commitDraftsOnLeaving();
+  startAutosave();
+  warnOfOtherTabs();
+
+  const opening = openFirstDocument().catch(reportError);
+  // After the first document, so that fetching the rest of the site does not slow it.
+  if (import.meta.env.PROD) opening.then(keepForOffline).catch(() => {});
+  await Promise.race([opening, new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_MS))]);
+
+  acceptDroppedFiles();
+  listenToKeys();
+  listenToClipboard();
+}
