@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { example } from '../testing/models';
+import { example } from '../testing/drawings';
 import { verifyDesign } from './deadlock';
 import { compileTyped } from './design';
 import { BrokenOff, TimeLimit } from './timeLimit';
