@@ -13,6 +13,7 @@ const inFirefox = {
 } as const;
 
 // The tests drive the built site, as `garland serve` offers it on a free port.
+// `npm test` leaves out those with @slow in their title, and `npm run test:slow` runs them.
 export default defineConfig({
   testDir: 'e2e',
   projects: [

@@ -3,8 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
-import { normalizePath, type Rolldown } from 'vite';
-import { defineConfig, type Plugin } from 'vitest/config';
+import { defineConfig, normalizePath, type Plugin, type Rolldown } from 'vite';
 import { POLICY } from './src/cli/policy.ts';
 
 /** In the page itself, so that it holds on any host. The development server's inline scripts would break it. */
@@ -188,5 +187,4 @@ export default defineConfig(({ isSsrBuild }) => ({
             void (['MODULE_LEVEL_DIRECTIVE', 'EVAL'].includes(log.code!) || print(level, log)),
         },
       },
-  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, maxWorkers: '100%' },
 }));

@@ -9,11 +9,15 @@ async function expectNoViolation(page, scene) {
   expect.soft(found, scene).toEqual([]);
 }
 
+test('axe finds no violation on the first screen', async ({ editor }) => {
+  await expectNoViolation(editor.page, 'the first screen');
+});
+
 for (const colorScheme of ['light', 'dark']) {
   test.describe(colorScheme, () => {
     test.use({ colorScheme });
 
-    test('axe finds no violation', async ({ editor, page }) => {
+    test('axe finds no violation @slow', async ({ editor, page }) => {
       await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
       await editor.goTo(11);
       await editor.button('Show the minimap').click();

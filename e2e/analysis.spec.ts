@@ -33,7 +33,7 @@ test('Verify finds the deadlock, its run replays, and with fewer credits the mod
   expect(String(await editor.download(() => editor.command('Design document')))).toContain('<td>free</td>');
 });
 
-test('an invariant lights its queues', async ({ editor, page }) => {
+test('an invariant lights its queues @slow', async ({ editor, page }) => {
   await editor.example('credit-loop');
   await ask(editor, 'Invariants', 'Derive invariants');
   await page.getByRole('button', { name: /cc\.out/ }).click();
@@ -51,7 +51,7 @@ test('types show a packet that breaks an assertion, and its way', async ({ edito
   await expect(page.locator('.callout')).toHaveText(['v=7', 'v=14']);
 });
 
-test('latency gives a bound from end to end, and how it adds up', async ({ editor, page }) => {
+test('latency gives a bound from end to end, and how it adds up @slow', async ({ editor, page }) => {
   await editor.example('latency-fabric');
   await ask(editor, 'Worst-case latency', 'Bound the latency');
   const route = page.getByRole('row', { name: /→.* 50 / }).first();
@@ -61,7 +61,7 @@ test('latency gives a bound from end to end, and how it adds up', async ({ edito
   expect(terms.reduce((sum, term) => sum + Number(term), 0)).toBe(50);
 });
 
-test('an analysis can be cancelled, and the next one works', async ({ editor, page }) => {
+test('an analysis can be cancelled, and the next one works @slow', async ({ editor, page }) => {
   let release;
   const held = new Promise((resolve) => (release = resolve));
   await page.route(/analysis\.worker/, async (route) => (await held, route.continue().catch(() => {})));

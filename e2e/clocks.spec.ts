@@ -27,7 +27,7 @@ test('a sink moves to a second clock, and the crossing gets a synchroniser and a
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 });
 
-test('self-timed channels show their levels, and the styles are compared', async ({ editor, page }) => {
+test('self-timed channels show their levels, and the styles are compared @slow', async ({ editor, page }) => {
   await editor.example('mousetrap');
   await editor.goTo(3);
   await expect(page.locator('[data-lane="a valid"]')).toHaveText('request1');

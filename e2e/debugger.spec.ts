@@ -41,7 +41,7 @@ test('a click follows a packet through its waits and its rewrite', async ({ edit
   expect(new Set(fills).size).toBe(fills.length);
 });
 
-test('runs until a matching packet or a full queue, and jumps between events', async ({ editor, page }) => {
+test('runs until a matching packet or a full queue, and jumps between events @slow', async ({ editor, page }) => {
   await editor.selectWire('out');
   await editor.button('Run until').click();
   await page.getByLabel('Of a packet with').fill('v == 10');
@@ -64,7 +64,10 @@ test('runs until a matching packet or a full queue, and jumps between events', a
   await expect(editor.cycle).toHaveValue('20');
 });
 
-test('forced choices are a scenario that is saved, survives a reload and can be undone', async ({ editor, page }) => {
+test('forced choices are a scenario that is saved, survives a reload and can be undone @slow', async ({
+  editor,
+  page,
+}) => {
   await editor.node('src').click();
   await editor.button('Wait').click();
   await expect(editor.wire('in')).toHaveAttribute('data-state', 'ready');
@@ -85,7 +88,7 @@ test('forced choices are a scenario that is saved, survives a reload and can be 
   await expect(editor.lane('out data')).toContainText('v=12');
 });
 
-test('an assertion stops the run where it fails, and playing goes on past it', async ({ editor, page }) => {
+test('an assertion stops the run where it fails, and playing goes on past it @slow', async ({ editor, page }) => {
   await editor.selectWire('in');
   await editor.button('Never stalls').click();
   await page.getByLabel('Speed').selectOption('Full speed');
@@ -97,7 +100,7 @@ test('an assertion stops the run where it fails, and playing goes on past it', a
   }
 });
 
-test('statistics cover the run or the stretch between the cursors', async ({ editor, page }) => {
+test('statistics cover the run or the stretch between the cursors @slow', async ({ editor, page }) => {
   await editor.goTo(20);
   await editor.command('Set or clear the second cursor');
   await editor.goTo(120);
@@ -111,7 +114,7 @@ test('statistics cover the run or the stretch between the cursors', async ({ edi
   await expect(page.getByRole('row', { name: /^out/ })).toContainText('59');
 });
 
-test('rows, groups and markers are saved, follow a rename, and select on the canvas', async ({ editor }) => {
+test('rows, groups and markers are saved, follow a rename, and select on the canvas @slow', async ({ editor }) => {
   await editor.goTo(6);
   await editor.command('Add a group of signals');
   await editor.button('Add signals').click();
@@ -127,7 +130,7 @@ test('rows, groups and markers are saved, follow a rename, and select on the can
   expect(markers).toEqual([{ label: 'M1', cycle: 6 }]);
 });
 
-test('one stall in a million cycles shows in the whole run', async ({ editor }) => {
+test('one stall in a million cycles shows in the whole run @slow', async ({ editor }) => {
   const stallPixels = () =>
     editor.waves.evaluate((canvas) => {
       const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);

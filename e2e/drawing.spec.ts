@@ -29,7 +29,7 @@ test('a wire pulled into empty space picks the next node, and either end can be 
   expect(await editor.wiring()).toEqual(['double.o fork.i', 'fork.o1 double.i']);
 });
 
-test('a wire keeps its bend when a node moves, and a drag shows a guide', async ({ editor, page }) => {
+test('a wire keeps its bend when a node moves, and a drag shows a guide @slow', async ({ editor, page }) => {
   const [x, y] = await editor.onWire('a');
   await editor.drag([x, y], [x, y + 90]);
   const { via } = (await editor.module()).channels[1];
@@ -40,7 +40,7 @@ test('a wire keeps its bend when a node moves, and a drag shows a guide', async 
   expect((await editor.module()).channels[1].via).toEqual(via);
 });
 
-test('a box selects, and shared properties are edited together', async ({ editor }) => {
+test('a box selects, and shared properties are edited together @slow', async ({ editor }) => {
   const [[left, y], [right]] = [await editor.centre(editor.node('q1')), await editor.centre(editor.node('q2'))];
   await editor.drag([left - 70, y - 80], [right + 70, y + 80]);
   await expect(editor.inspector).toContainText('3 nodes');
@@ -54,7 +54,7 @@ test('a box selects, and shared properties are edited together', async ({ editor
   expect((await at(editor, 'double'))[1]).toBe(0);
 });
 
-test('adding a port to a fork keeps its wires', async ({ editor }) => {
+test('adding a port to a fork keeps its wires @slow', async ({ editor }) => {
   await editor.example('credit-loop');
   const before = await editor.wiring();
   await editor.node('free').click();
@@ -63,7 +63,7 @@ test('adding a port to a fork keeps its wires', async ({ editor }) => {
   expect(await editor.wiring()).toEqual(before);
 });
 
-test('a copy goes to another tab with its modules, and clashing names change', async ({ editor, context }) => {
+test('a copy goes to another tab with its modules, and clashing names change @slow', async ({ editor, context }) => {
   await editor.example('credit-loop');
   await editor.node('cc').click();
   await editor.node('cx').click({ modifiers: ['Shift'] });
@@ -80,7 +80,7 @@ test('a copy goes to another tab with its modules, and clashing names change', a
   await expect(other.node('cc2')).toHaveCount(0);
 });
 
-test('what is cut and pasted back keeps its waves and its forcings', async ({ editor }) => {
+test('what is cut and pasted back keeps its waves and its forcings @slow', async ({ editor }) => {
   const kept = {
     waves: [{ channel: 'a' }, { queue: 'q1' }, { channel: 'b' }],
     scenario: { forced: [{ cycle: 2, node: 'snk', oracle: false }] },
@@ -112,7 +112,7 @@ test('an expression completes the fields that reach it, and a wire tells what it
   await expect(editor.inspector.locator('.token-label')).toHaveText("'green'");
 });
 
-test('a field is completed even if its type becomes known after the typing', async ({ editor, page }) => {
+test('a field is completed even if its type becomes known after the typing @slow', async ({ editor, page }) => {
   await editor.node('src').click();
   await page.evaluate(() => {
     const [post, held] = [Worker.prototype.postMessage, []];
@@ -134,7 +134,7 @@ test('a field is completed even if its type becomes known after the typing', asy
   await expect(offers).toHaveText([/^note/, 'not']);
 });
 
-test('undo and redo work on a Cyrillic keyboard', async ({ editor, page }) => {
+test('undo and redo work on a Cyrillic keyboard @slow', async ({ editor, page }) => {
   await editor.node('q1').click();
   await editor.press('Delete');
   const press = (key, shiftKey) =>
@@ -162,7 +162,7 @@ test('a fabric is drawn and run from the keyboard alone', async ({ editor }) => 
   expect((await editor.module()).nodes[1]).toMatchObject({ name: 'buffer', rotate: 90 });
 });
 
-test('finds a node in another module, and the context menu acts on it', async ({ editor, page }) => {
+test('finds a node in another module, and the context menu acts on it @slow', async ({ editor, page }) => {
   await editor.example('credit-loop');
   await editor.press('Control+f');
   await editor.pick('mint');
@@ -172,7 +172,7 @@ test('finds a node in another module, and the context menu acts on it', async ({
   await expect(editor.node('done2')).toBeVisible();
 });
 
-test('a frame carries what is in it, and layout tidies up', async ({ editor, page }) => {
+test('a frame carries what is in it, and layout tidies up @slow', async ({ editor, page }) => {
   await editor.node('q1').click();
   await editor.press('Shift+N');
   await editor.set('Label', 'Ingress');
@@ -183,7 +183,7 @@ test('a frame carries what is in it, and layout tidies up', async ({ editor, pag
   await expect.poll(async () => new Set((await editor.module()).nodes.map((node) => node.at[1])).size).toBe(1);
 });
 
-test('drawing a wire again changes nothing, and a wired output can be aimed elsewhere', async ({ editor }) => {
+test('drawing a wire again changes nothing, and a wired output can be aimed elsewhere @slow', async ({ editor }) => {
   await editor.connect('q1.o', 'double.i');
   await expect(editor.button('Undo')).toBeDisabled();
   const [x, y] = await editor.centre(editor.node('q2'));
@@ -199,7 +199,7 @@ test('drawing a wire again changes nothing, and a wired output can be aimed else
   expect((await editor.module()).nodes.slice(-2).map(({ flip }) => flip)).toEqual([undefined, true]);
 });
 
-test('a large module is a picture from afar, in which things can still be dragged and selected', async ({
+test('a large module is a picture from afar, in which things can still be dragged and selected @slow', async ({
   editor,
   page,
 }) => {

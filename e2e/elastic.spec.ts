@@ -17,7 +17,7 @@ test('a faulty fork says what it would do, and one click makes it eager', async 
   await expect(problems).toHaveText([/can latch into deadlock/]);
 });
 
-test('the library is grouped by topic, and an early join grows an input for each condition', async ({
+test('the library is grouped by topic, and an early join grows an input for each condition @slow', async ({
   editor,
   page,
 }) => {

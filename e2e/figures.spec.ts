@@ -36,7 +36,7 @@ async function sweep(editor, loads, values?) {
   await editor.button('Sweep').click();
 }
 
-test('two cursors mean one range in statistics, VCD files and figures, and Reset clears it', async ({
+test('two cursors mean one range in statistics, VCD files and figures, and Reset clears it @slow', async ({
   editor,
   page,
 }) => {
@@ -59,7 +59,7 @@ test('two cursors mean one range in statistics, VCD files and figures, and Reset
   await expect(page.getByText('cycles apart')).toBeHidden();
 });
 
-test('CSV during a count waits for the chosen range, and names it', async ({ editor, page }) => {
+test('CSV during a count waits for the chosen range, and names it @slow', async ({ editor, page }) => {
   await editor.goTo(3_000_000);
   await setCursors(editor, 2_999_990, 3_000_000);
   await tab(page, 'Statistics');
@@ -78,7 +78,7 @@ test('CSV during a count waits for the chosen range, and names it', async ({ edi
   expect(csv.split('\r\n')[1]).toMatch(/,3000000,0,2999999,cycle$/);
 });
 
-test('a model with clocks is measured in ticks', async ({ editor, page }) => {
+test('a model with clocks is measured in ticks @slow', async ({ editor, page }) => {
   await editor.example('gals');
   await editor.command('Set or clear the second cursor');
   for (let step = 0; step < 2; step++) await editor.button('Step').click();
@@ -89,7 +89,7 @@ test('a model with clocks is measured in ticks', async ({ editor, page }) => {
   await expect(page.getByLabel('Last tick')).toBeVisible();
 });
 
-test('curves outlast a failed sweep, a sweep of another sort, an edit and a reload', async ({ editor, page }) => {
+test('curves outlast a failed sweep, a sweep of another sort, an edit and a reload @slow', async ({ editor, page }) => {
   await editor.open(queued());
   await sweep(editor, '0.3, 0.1, 0.2');
   await expect(points(page)).toHaveCount(3);
@@ -114,7 +114,11 @@ test('curves outlast a failed sweep, a sweep of another sort, an edit and a relo
   await expect(editor.cycle).toHaveValue('220');
 });
 
-test('curves belong to their document, and a tab keeps those of others on show', async ({ editor, page, context }) => {
+test('curves belong to their document, and a tab keeps those of others on show @slow', async ({
+  editor,
+  page,
+  context,
+}) => {
   await editor.open(queued('First'));
   await sweep(editor, '0.1, 0.2');
   await expect(points(page)).toHaveCount(2);
@@ -142,7 +146,7 @@ test('an export that fails says so in its dialog', async ({ editor, page }) => {
   await expect(page.getByRole('dialog').getByRole('alert')).toHaveText('This page may not use the clipboard.');
 });
 
-test('the generator speaks of settings by their labels', async ({ editor, page }) => {
+test('the generator speaks of settings by their labels @slow', async ({ editor, page }) => {
   await editor.command('Generate a network');
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Topology').selectOption('ring');
@@ -151,7 +155,7 @@ test('the generator speaks of settings by their labels', async ({ editor, page }
   await expect(dialog.getByRole('alert')).not.toContainText('vcs');
 });
 
-test('the generator stays open, with its settings, if the network cannot be opened', async ({ editor, page }) => {
+test('the generator stays open, with its settings, if the network cannot be opened @slow', async ({ editor, page }) => {
   await editor.command('Generate a network');
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Width').fill('2');
@@ -166,7 +170,7 @@ test('the generator stays open, with its settings, if the network cannot be open
   await expect(dialog.getByLabel('Width')).toHaveValue('2');
 });
 
-test('the deadlocked agents carry no marker that would outlast their fix', async ({ editor }) => {
+test('the deadlocked agents carry no marker that would outlast their fix @slow', async ({ editor }) => {
   await editor.example('two-agents-deadlock');
   expect(JSON.parse(await editor.text()).markers).toBeUndefined();
 });

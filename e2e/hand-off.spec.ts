@@ -34,7 +34,7 @@ test('a link opens in a fresh profile on the same module, cycle and values', asy
   expect(requests.filter((url) => !url.startsWith(SITE))).toEqual([]);
 });
 
-test('a link never overwrites local work, and a cut one says so', async ({ editor, page }) => {
+test('a link never overwrites local work, and a cut one says so @slow', async ({ editor, page }) => {
   const link = await linkOf(editor);
   await editor.node('q1').click();
   await editor.set('Name', 'mine');
@@ -53,7 +53,7 @@ test('a link never overwrites local work, and a cut one says so', async ({ edito
   await expect(editor.node('mine')).toBeVisible();
 });
 
-test('a document that is too long for a link offers its file', async ({ editor }) => {
+test('a document that is too long for a link offers its file @slow', async ({ editor }) => {
   const description = randomBytes(30_000).toString('hex');
   await editor.open(modelOf([], [], { description }));
   await editor.button('Share').click();
@@ -86,7 +86,11 @@ test('names stay text in figures and in the design document', async ({ editor, p
   await expect(reader.getByRole('table', { name: /^Latency/ })).toContainText('999');
 });
 
-test('a figure shows the cycle, goes to the clipboard, and opens as the model', async ({ editor, page, context }) => {
+test('a figure shows the cycle, goes to the clipboard, and opens as the model @slow', async ({
+  editor,
+  page,
+  context,
+}) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   const original = await editor.example('credit-loop');
   await editor.goTo(14);
@@ -140,7 +144,10 @@ test.describe(() => {
   });
 });
 
-test('the RTL beside the drawing marks the selected node, and follows options and edits', async ({ editor, page }) => {
+test('the RTL beside the drawing marks the selected node, and follows options and edits @slow', async ({
+  editor,
+  page,
+}) => {
   const pane = page.getByRole('region', { name: 'RTL' });
   await editor.example('credit-loop');
   await editor.press('x');
@@ -162,7 +169,7 @@ test('the RTL beside the drawing marks the selected node, and follows options an
   expect(text.join()).toContain('A late remark');
 });
 
-test('the reason why there is no RTL goes when the edit that caused it is undone', async ({ editor }) => {
+test('the reason why there is no RTL goes when the edit that caused it is undone @slow', async ({ editor }) => {
   await editor.example('gals');
   await editor.node('S0').click();
   await editor.field('Style').selectOption('pausible');

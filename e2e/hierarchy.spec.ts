@@ -47,7 +47,7 @@ test('builds the credit loop, groups its counter, reloads, and measures 3/5', as
   expect(-(await received(20)) + (await received(520))).toBe(300);
 });
 
-test("a module's port is renamed and removed at its instances, each in one step", async ({ editor, page }) => {
+test("a module's port is renamed and removed at its instances, each in one step @slow", async ({ editor, page }) => {
   const original = await editor.example('credit-loop');
   await editor.node('cc').dblclick();
   await editor.node('back').click();
@@ -61,7 +61,7 @@ test("a module's port is renamed and removed at its instances, each in one step"
   expect(await editor.text()).toBe(original);
 });
 
-test('a module cannot be placed in itself', async ({ editor, page }) => {
+test('a module cannot be placed in itself @slow', async ({ editor, page }) => {
   await editor.example('credit-loop');
   await editor.node('cc').dblclick();
   await page
@@ -71,7 +71,10 @@ test('a module cannot be placed in itself', async ({ editor, page }) => {
   await expect(editor.alert).toContainText('A module cannot contain itself');
 });
 
-test('a library module is saved with the document, takes arguments, and can be inlined', async ({ editor, page }) => {
+test('a library module is saved with the document, takes arguments, and can be inlined @slow', async ({
+  editor,
+  page,
+}) => {
   await editor.selectWire('out');
   await editor.press('a');
   await editor.pick('credited_link');

@@ -48,7 +48,7 @@ const kept = (page) =>
 test.describe(() => {
   test.use({ serviceWorkers: 'allow' });
 
-  test('a tab loads its analyses after later deployments, and unused versions go', async ({ page, context }) => {
+  test('a tab loads its analyses after later deployments, and unused versions go @slow', async ({ page, context }) => {
     const site = await serveReleases();
     try {
       await page.goto(site.url);

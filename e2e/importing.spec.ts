@@ -27,7 +27,7 @@ test('a missing companion is asked for by name, and the report lists the assumpt
   await expect(editor.button('Step')).toBeEnabled();
 });
 
-test('a zip file with several models offers a choice, and a folder opens by command and by drop', async ({
+test('a zip file with several models offers a choice, and a folder opens by command and by drop @slow', async ({
   editor,
   page,
 }, info) => {
@@ -92,20 +92,18 @@ test("a browser's store of version 1 opens", async ({ page }) => {
   await expect(editor.button('Step')).toBeEnabled();
 });
 
-test('what MaDL rejects opens, and shows as a problem', async ({ editor, page }) => {
+test('what MaDL rejects opens, and shows as a problem @slow', async ({ editor, page }) => {
   await editor.upload('overlap.madl', readFileSync('src/testing/cases/overlap.madl'));
   await page.getByRole('tab', { name: 'Problems' }).click();
   await expect(page.getByText('MaDL rejects a Switch whose cases overlap').first()).toBeVisible();
-  await page.screenshot({ path: '/tmp/scratch/input/s1.png' });
 });
 
-test("the generator's dialog shows its notes, and calls settings by their labels", async ({ editor, page }) => {
+test("the generator's dialog shows its notes, and calls settings by their labels @slow", async ({ editor, page }) => {
   await editor.command('Generate a network');
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Topology').selectOption('graph');
   await dialog.getByLabel('Links: two names').fill('cpu mem\nmem CPU\nmem cpu');
   await expect(dialog.getByRole('note')).toHaveText([/Line 3 .* again/, /"cpu" and "CPU" differ only in case/]);
-  await page.screenshot({ path: '/tmp/scratch/input/s2.png' });
   await dialog.getByLabel('Topology').selectOption('torus');
   await dialog.getByLabel('Virtual channels').fill('3');
   await expect(dialog.getByRole('alert')).toContainText('but Virtual channels is 3');

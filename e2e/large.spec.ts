@@ -39,7 +39,10 @@ test('from afar, a drag repaints only a patch, and the drop the whole picture', 
   await expect(page.locator('[data-frozen]')).toHaveCount(0);
 });
 
-test('a model that goes between threads in chunks runs, is edited, stored and saved', async ({ editor, page }) => {
+test('a model that goes between threads in chunks runs, is edited, stored and saved @slow', async ({
+  editor,
+  page,
+}) => {
   const model = grid(80, 40);
   await editor.open(model);
   await editor.goTo(3);

@@ -28,7 +28,7 @@ test('the first example, which skips the reader, is what the reader would make o
   expect(await moved()).toBe(first);
 });
 
-test('without a connection the palette takes every key, and parts that cannot load say so', async ({
+test('without a connection the palette takes every key, and parts that cannot load say so @slow', async ({
   editor,
   page,
 }) => {
@@ -57,7 +57,7 @@ test('without a connection the palette takes every key, and parts that cannot lo
   await expect(editor.alert).toContainText('A part of Garland could not be loaded.');
 });
 
-test('a page whose own script does not come is not blank', async ({ page }) => {
+test('a page whose own script does not come is not blank @slow', async ({ page }) => {
   await page.route('**/assets/*.js', (route) => route.abort());
   await page.goto(SITE);
   await expect(page.getByText('check the connection and reload')).toBeVisible();

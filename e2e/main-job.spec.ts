@@ -1,12 +1,13 @@
 import { strFromU8, unzipSync } from 'fflate';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { findFirefox } from '../scripts/browsers.js';
-import { runTestbench } from '../src/testing/rtlTools';
+import { hasPeers, PEERS } from '../src/testing/peers';
+import { runTestbench, STAND_INS } from '../src/testing/rtlTools';
 import { expect, modelOf, test } from './editor';
 
 test.skip(({ browserName }) => browserName === 'firefox' && !findFirefox(), 'Firefox is not installed');
 
-test('draws a fabric, stalls its sink, steps, sees it fill, and downloads RTL that passes @firefox', async ({
+test(`draws a fabric, stalls its sink, steps, sees it fill, and downloads RTL that passes${STAND_INS} @firefox`, async ({
   editor,
 }) => {
   await editor.blank();
@@ -128,10 +129,10 @@ test('a file that is dropped on the page opens, laid out, with its names as text
 });
 
 // xmas-designer's networks are under the GPL, so they are read in place where a copy lies beside this repository.
-const PUBLISHED = '../shared/peers/xmas-designer';
+const PUBLISHED = `${PEERS}/xmas-designer`;
 for (const name of ['spidergon-8-with-payload', 'spidergon-32', 'twoagents']) {
   test(`${name}.fjson opens and delivers packets`, async ({ editor, page }) => {
-    test.skip(!existsSync(PUBLISHED), "xmas-designer's files are not beside this repository");
+    test.skip(!hasPeers, "xmas-designer's files are not beside this repository");
     await editor.open(readFileSync(`${PUBLISHED}/${name}.fjson`), `${name}.fjson`);
     await editor.goTo(200);
     await page.getByRole('tab', { name: 'Statistics' }).click();

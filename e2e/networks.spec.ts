@@ -1,7 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './editor';
 
-test('a network is generated, swept, and a point opens its run', async ({ editor, page }) => {
+test('a network is generated, swept, and a point opens its run @slow', async ({ editor, page }) => {
   await editor.command('Generate a network');
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Width').fill('two');

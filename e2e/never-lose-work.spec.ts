@@ -20,7 +20,7 @@ test('a reload brings back the last edit, the module, the view and the cycle', a
   expect(await editor.centre(editor.node('forge'))).toEqual(place);
 });
 
-test('earlier documents and versions can be opened again', async ({ editor, page }) => {
+test('earlier documents and versions can be opened again @slow', async ({ editor, page }) => {
   await editor.stored();
   await rename(editor, 'q1', 'first');
   await editor.blank();
@@ -69,7 +69,7 @@ const BROKEN_STORAGE = {
   },
 };
 for (const [cause, breakStorage] of Object.entries(BROKEN_STORAGE)) {
-  test(`${cause} storage gives a lasting warning with a Download button`, async ({ page }) => {
+  test(`${cause} storage gives a lasting warning with a Download button @slow`, async ({ page }) => {
     await page.addInitScript(breakStorage);
     const editor = await new Editor(page).start();
     await rename(editor, 'q1', 'precious');
@@ -79,7 +79,7 @@ for (const [cause, breakStorage] of Object.entries(BROKEN_STORAGE)) {
   });
 }
 
-test('Save asks for a file once, and then writes to it again', async ({ editor, page }) => {
+test('Save asks for a file once, and then writes to it again @slow', async ({ editor, page }) => {
   await page.evaluate(async () => {
     const handle = await (await navigator.storage.getDirectory()).getFileHandle('mine.xmas.json', { create: true });
     Object.assign(window, {
@@ -98,7 +98,7 @@ test('Save asks for a file once, and then writes to it again', async ({ editor, 
   expect(await page.evaluate(() => window.asked)).toBe(1);
 });
 
-test('opening and saving changes nothing, and moving a node changes one line', async ({ editor, page }) => {
+test('opening and saving changes nothing, and moving a node changes one line @slow', async ({ editor, page }) => {
   await page.evaluate(() => (window.showSaveFilePicker = undefined));
   const original = await editor.example('credit-loop');
   expect(String(await editor.download(() => editor.button('Save').click()))).toBe(original);
@@ -133,7 +133,7 @@ test('one gesture is one undo step', async ({ editor, page }) => {
   await expect(editor.button('Undo')).toBeDisabled();
 });
 
-test('an aborted drag or reconnect changes nothing', async ({ editor }) => {
+test('an aborted drag or reconnect changes nothing @slow', async ({ editor }) => {
   const [before, place] = [await editor.text(), await editor.centre(editor.node('q1'))];
   await editor.moveNode('q1', 0, 100, () => editor.press('Escape'));
   await editor.drag(await editor.onWire('a'), [600, 400], () => editor.press('Escape'));
@@ -144,7 +144,9 @@ test('an aborted drag or reconnect changes nothing', async ({ editor }) => {
   await expect(editor.button('Undo')).toBeDisabled();
 });
 
-test('moving and annotating leave a run going, and an edit of behaviour runs to the same cycle', async ({ editor }) => {
+test('moving and annotating leave a run going, and an edit of behaviour runs to the same cycle @slow', async ({
+  editor,
+}) => {
   await editor.goTo(1000);
   await editor.button('Play').click();
   await editor.moveNode('q1', 0, 80);
@@ -167,7 +169,7 @@ for (const [how, crash] of Object.entries({
     }),
   vanishes: () => void setTimeout(() => self.close()),
 })) {
-  test(`a worker that ${how} restarts at the same cycle`, async ({ page }) => {
+  test(`a worker that ${how} restarts at the same cycle @slow`, async ({ page }) => {
     const editor = await new Editor(page).start();
     await editor.goTo(10);
     await page
@@ -181,7 +183,7 @@ for (const [how, crash] of Object.entries({
   });
 }
 
-test('after a rendering error the document can be downloaded', async ({ editor, page }) => {
+test('after a rendering error the document can be downloaded @slow', async ({ editor, page }) => {
   await rename(editor, 'q1', 'precious');
   await page.evaluate(() => {
     document.createElementNS = () => {

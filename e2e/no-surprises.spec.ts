@@ -29,7 +29,7 @@ const nested = {
 const messages = (page) => page.getByRole('region', { name: 'Messages' });
 const selected = (page) => page.locator('#canvas .selected');
 
-test('a plain click picks one thing out of a selection, and a drag moves it all', async ({ editor, page }) => {
+test('a plain click picks one thing out of a selection, and a drag moves it all @slow', async ({ editor, page }) => {
   const notes = [{ text: 'A note', at: [100, 200] }];
   const frames = [{ label: 'A frame', at: [250, 190], size: [120, 60] }];
   await editor.open({ ...line, modules: [{ ...line.modules[0], notes, frames }] });
@@ -54,7 +54,7 @@ test('a plain click picks one thing out of a selection, and a drag moves it all'
   await expect(selected(page)).toHaveCount(1);
 });
 
-test("a module's ports keep their wires through cut and paste", async ({ editor, page }) => {
+test("a module's ports keep their wires through cut and paste @slow", async ({ editor, page }) => {
   await editor.open(nested);
   await editor.node('P').dblclick();
   await editor.press('Control+a', 'Control+x');
@@ -65,7 +65,7 @@ test("a module's ports keep their wires through cut and paste", async ({ editor,
   expect(await editor.wiring()).toEqual(['P.out c.i', 'a.o P.in']);
 });
 
-test('the rows of the waves follow the top module, and come back with it', async ({ editor, page }) => {
+test('the rows of the waves follow the top module, and come back with it @slow', async ({ editor, page }) => {
   await editor.open(nested);
   await editor.node('P').dblclick();
   await editor.button('Make this the top module').click();
@@ -86,7 +86,7 @@ test('a notice names what else an edit did, and undoes it', async ({ editor, pag
   await expect(messages(page)).not.toContainText('removes');
 });
 
-test('a module that is not placed stays open when it is renamed, also through undo', async ({ editor }) => {
+test('a module that is not placed stays open when it is renamed, also through undo @slow', async ({ editor }) => {
   await editor.button('Add a module').click();
   await editor.set('Name', 'router');
   await expect(editor.field('Name')).toHaveValue('router');
@@ -97,7 +97,7 @@ test('a module that is not placed stays open when it is renamed, also through un
   await expect(editor.field('Name')).toHaveValue('router');
 });
 
-test('letters after a dropdown are shortcuts', async ({ editor }) => {
+test('letters after a dropdown are shortcuts @slow', async ({ editor }) => {
   await editor.open(line);
   await editor.node('a').click();
   await editor.field('Mode').focus();
@@ -108,7 +108,7 @@ test('letters after a dropdown are shortcuts', async ({ editor }) => {
   await expect(editor.field('Mode')).not.toHaveValue('eager');
 });
 
-test('refused text is not lost when another node is clicked', async ({ editor }) => {
+test('refused text is not lost when another node is clicked @slow', async ({ editor }) => {
   await editor.open(line);
   await editor.node('b').click();
   await editor.field('Name').fill('in.fifo');
@@ -123,7 +123,7 @@ test('refused text is not lost when another node is clicked', async ({ editor })
   await expect(editor.alert).toHaveCount(0);
 });
 
-test('a name that is still in its field survives a reload', async ({ editor, page }) => {
+test('a name that is still in its field survives a reload @slow', async ({ editor, page }) => {
   await editor.open(line);
   await editor.node('b').click();
   await editor.field('Name').fill('fifo');
@@ -131,7 +131,7 @@ test('a name that is still in its field survives a reload', async ({ editor, pag
   await expect(editor.node('fifo')).toBeVisible();
 });
 
-test('typing goes on when the expression editor arrives', async ({ editor, page }) => {
+test('typing goes on when the expression editor arrives @slow', async ({ editor, page }) => {
   let allow;
   const allowed = new Promise((resolve) => (allow = resolve));
   await page.route(/ExpressionEditor/, (route) => allowed.then(() => route.continue()));
@@ -145,7 +145,7 @@ test('typing goes on when the expression editor arrives', async ({ editor, page 
   await expect(editor.inspector.locator('.cm-content')).toHaveText('dst == 1');
 });
 
-test('names are trimmed, and those of a file stay', async ({ editor, page }) => {
+test('names are trimmed, and those of a file stay @slow', async ({ editor, page }) => {
   const spaced = modelOf([node(' a ', 'source', 0), node('c', 'sink', 200)], [['c0', ' a .o', 'c.i']]);
   await editor.open(spaced);
   await editor.set('Top module', ' system ');
@@ -166,7 +166,7 @@ test('names are trimmed, and those of a file stay', async ({ editor, page }) => 
   expect(modules[0].channels).toEqual([{ name: 'bus', from: ' a .o', to: 'memory.i' }]);
 });
 
-test('a menu item over the divider works, and so does the divider', async ({ editor, page }) => {
+test('a menu item over the divider works, and so does the divider @slow', async ({ editor, page }) => {
   await editor.open(line);
   const divider = page.getByRole('separator', { name: 'Height of the panels' });
   const [x, start] = await editor.centre(divider);
@@ -185,7 +185,7 @@ test('a menu item over the divider works, and so does the divider', async ({ edi
   expect((await editor.centre(divider))[1]).toBeCloseTo(start, -1);
 });
 
-test('a double click is one press, except on buttons that repeat', async ({ editor, page }) => {
+test('a double click is one press, except on buttons that repeat @slow', async ({ editor, page }) => {
   await editor.open(line);
   await editor.button('Step').dblclick();
   await expect(editor.cycle).toHaveValue('2');
@@ -211,7 +211,7 @@ test('a double click is one press, except on buttons that repeat', async ({ edit
   expect((await editor.module()).nodes.at(-1).rotate).toBe(180);
 });
 
-test('the dialog for relay stations stays open with its error', async ({ editor, page }) => {
+test('the dialog for relay stations stays open with its error @slow', async ({ editor, page }) => {
   await editor.open(modelOf([node('c', 'sink', 200)], [['c0', 'gone.o', 'c.i']]));
   await editor.press('Control+a');
   await editor.command('Pipeline the wire');

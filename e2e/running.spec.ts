@@ -18,7 +18,7 @@ const line = (source = {}, sink = {}, rest = {}) =>
   );
 const COUNTING = { emit: Array.from({ length: 20 }, (_, v) => ({ v })) };
 
-test('the Cycle box never keeps a text in place of the cycle', async ({ editor, page }) => {
+test('the Cycle box never keeps a text in place of the cycle @slow', async ({ editor, page }) => {
   await editor.cycle.fill('50.');
   await editor.press('Enter');
   await expect(editor.cycle).toHaveValue('50');
@@ -46,7 +46,7 @@ test('a long jump can be stopped, and the run stays where it got to', async ({ e
   }
 });
 
-test('a followed packet stays the same after a forcing, or is said to be lost', async ({ editor, page }) => {
+test('a followed packet stays the same after a forcing, or is said to be lost @slow', async ({ editor, page }) => {
   await editor.open(line(COUNTING));
   await editor.goTo(6);
   await editor.selectWire('b');
@@ -72,7 +72,7 @@ test('a followed packet stays the same after a forcing, or is said to be lost', 
   await expect(answer(page)).toContainText('The model has changed');
 });
 
-test('a forcing without effect says so', async ({ editor }) => {
+test('a forcing without effect says so @slow', async ({ editor }) => {
   await editor.open(line({}, { mode: 'dead' }));
   await editor.goTo(8);
   await editor.node('src').click();
@@ -86,7 +86,7 @@ test('a forcing without effect says so', async ({ editor }) => {
   await expect(editor.node('snk')).toContainText('forced');
 });
 
-test('a forcing holds for a range of cycles, which is listed and freed as one', async ({ editor, page }) => {
+test('a forcing holds for a range of cycles, which is listed and freed as one @slow', async ({ editor, page }) => {
   await editor.open(line());
   await editor.goTo(3);
   await editor.node('snk').click();
@@ -109,7 +109,7 @@ test('a forcing holds for a range of cycles, which is listed and freed as one', 
   expect(JSON.parse(await editor.text()).scenario).toBeUndefined();
 });
 
-test('a choice is forced between the two cursors', async ({ editor, page }) => {
+test('a choice is forced between the two cursors @slow', async ({ editor, page }) => {
   await editor.open(line());
   await editor.goTo(3);
   await editor.command('Set or clear the second cursor');
@@ -125,7 +125,7 @@ test('a choice is forced between the two cursors', async ({ editor, page }) => {
   await expect(editor.inspector).not.toContainText('Between the cursors');
 });
 
-test('the heading of an answer follows the channel from a stall to a transfer', async ({ editor, page }) => {
+test('the heading of an answer follows the channel from a stall to a transfer @slow', async ({ editor, page }) => {
   await editor.open(line({}, { mode: 'pattern', pattern: '10' }));
   await editor.goTo(3);
   await editor.selectWire('b');
@@ -135,7 +135,7 @@ test('the heading of an answer follows the channel from a stall to a transfer', 
   await expect(answer(page).getByRole('heading')).toHaveText('b transfers in cycle 4');
 });
 
-test('a model with clocks is run and driven in ticks', async ({ editor, page }) => {
+test('a model with clocks is run and driven in ticks @slow', async ({ editor, page }) => {
   await editor.open(line({}, {}, { clocks: [{ name: 'slow', period: 3 }] }));
   const box = page.getByLabel('Tick', { exact: true });
   await box.fill('4');

@@ -3,7 +3,7 @@ import { expect, test } from './editor';
 const verdict = (page) => page.locator('.lead .verdict');
 const tab = (page, name) => page.getByRole('tab', { name }).click();
 
-test('a verdict on selected channels says so wherever it starts and shows, and the choice does not linger', async ({
+test('a verdict on selected channels says so wherever it starts and shows, and the choice does not linger @slow', async ({
   editor,
   page,
 }) => {
@@ -32,7 +32,7 @@ test('the throughput is that of the selected channel', async ({ editor, page }) 
   await expect(page.locator('.lead')).toContainText('long carries 2 packets in 3 cycles');
 });
 
-test('flow equivalence does not compare a reloaded document with itself', async ({ editor, page }) => {
+test('flow equivalence does not compare a reloaded document with itself @slow', async ({ editor, page }) => {
   await editor.example('two-paths');
   await editor.command('Size the queues');
   await editor.button('Add 1 slot').click();
@@ -44,7 +44,7 @@ test('flow equivalence does not compare a reloaded document with itself', async 
   await expect(page.locator('.lead')).toContainText('Nothing was compared');
 });
 
-test('an assertion leaves the throughput up to date, and shows as failed in the design document', async ({
+test('an assertion leaves the throughput up to date, and shows as failed in the design document @slow', async ({
   editor,
   page,
 }) => {

@@ -48,7 +48,7 @@ const WAYS_TO_A_DOCUMENT = {
   'opening one file': (editor) => editor.example('mac'),
 };
 for (const [way, begin] of Object.entries(WAYS_TO_A_DOCUMENT)) {
-  test(`${way} in two tabs gives each its own document`, async ({ editor }) => {
+  test(`${way} in two tabs gives each its own document @slow`, async ({ editor }) => {
     const tabs = [editor, await anotherTab(editor)];
     for (const tab of [...tabs, ...tabs]) {
       await begin(tab);
@@ -64,7 +64,10 @@ for (const [way, begin] of Object.entries(WAYS_TO_A_DOCUMENT)) {
   });
 }
 
-test('a document that another tab deleted is not called kept, and can be kept again', async ({ editor, page }) => {
+test('a document that another tab deleted is not called kept, and can be kept again @slow', async ({
+  editor,
+  page,
+}) => {
   await rename(editor, 'q1', 'precious');
   const other = await anotherTab(editor);
   await other.blank();
@@ -77,7 +80,7 @@ test('a document that another tab deleted is not called kept, and can be kept ag
   await expect(editor.node('precious')).toBeVisible();
 });
 
-test('two tabs that go on with a deleted document do not write over each other', async ({ editor }) => {
+test('two tabs that go on with a deleted document do not write over each other @slow', async ({ editor }) => {
   await editor.stored();
   const second = await anotherTab(editor);
   const third = await anotherTab(editor);
@@ -100,7 +103,7 @@ async function startSlowly(page, address) {
   return release;
 }
 
-test('the blank sheet of a slow start claims nothing, and a drawing on it stays', async ({ editor, page }) => {
+test('the blank sheet of a slow start claims nothing, and a drawing on it stays @slow', async ({ editor, page }) => {
   await editor.stored();
   const release = await startSlowly(page, SITE);
   await expect(status(editor)).toHaveText('Nothing to keep yet');
@@ -111,7 +114,7 @@ test('the blank sheet of a slow start claims nothing, and a drawing on it stays'
   await expect(await documents(editor)).toHaveText([/Untitled.*1 node.*open here/, /Pipeline/]);
 });
 
-test('a start that opens another document than the expected one says why', async ({ editor, page }) => {
+test('a start that opens another document than the expected one says why @slow', async ({ editor, page }) => {
   await editor.stored();
   await page.goto(`${SITE}?open=missing.xmas.json`);
   await expect(editor.node('q1')).toBeVisible();
@@ -134,7 +137,7 @@ async function linkOf(editor) {
   return link;
 }
 
-test('a drawing that a slow link replaces is kept', async ({ editor, page }) => {
+test('a drawing that a slow link replaces is kept @slow', async ({ editor, page }) => {
   const release = await startSlowly(page, await linkOf(editor));
   await editor.button('Sink').click();
   release();
@@ -143,7 +146,7 @@ test('a drawing that a slow link replaces is kept', async ({ editor, page }) => 
 });
 
 for (const granted of [true, false]) {
-  test(`the first edit asks for persistent storage, which is ${granted ? 'granted' : 'refused'}`, async ({
+  test(`the first edit asks for persistent storage, which is ${granted ? 'granted' : 'refused'} @slow`, async ({
     editor,
     page,
   }) => {
@@ -163,7 +166,7 @@ for (const granted of [true, false]) {
   });
 }
 
-test('the list tells copies, restored versions and links apart, also after edits', async ({ editor, page }) => {
+test('the list tells copies, restored versions and links apart, also after edits @slow', async ({ editor, page }) => {
   await editor.stored();
   const other = await anotherTab(editor);
   await rename(editor, 'q1', 'mine');
@@ -194,7 +197,7 @@ async function saveAs(editor, name) {
   await expect(editor.page.getByText(`Saved ${name}.`)).toBeVisible();
 }
 
-test('the title follows the saved file, and shows when the file is behind', async ({ editor, page }) => {
+test('the title follows the saved file, and shows when the file is behind @slow', async ({ editor, page }) => {
   await editor.open(modelOf([{ name: 'snk', kind: 'sink', at: [0, 0] }], []), 'old.xmas.json');
   await rename(editor, 'snk', 'a');
   await expect(page).toHaveTitle('• old – Garland');
@@ -220,14 +223,17 @@ test('the title follows the saved file, and shows when the file is behind', asyn
   await expect(page).toHaveTitle('new – Garland');
 });
 
-test('an example has no file until it is saved, and then keeps its title beside the file', async ({ editor, page }) => {
+test('an example has no file until it is saved, and then keeps its title beside the file @slow', async ({
+  editor,
+  page,
+}) => {
   await rename(editor, 'q1', 'mine');
   await expect(page).toHaveTitle('Pipeline – Garland');
   await saveAs(editor, 'mine.xmas.json');
   await expect(page.locator('.header .title')).toContainText('Pipelinemine.xmas.json');
 });
 
-test("every document of version 1's store is listed, and opens as it was", async ({ page }) => {
+test("every document of version 1's store is listed, and opens as it was @slow", async ({ page }) => {
   const frozen = JSON.parse(readFileSync('src/testing/frozen/v1/store.json', 'utf8'));
   await page.goto(`${SITE}garland.schema.json`);
   await page.evaluate(({ version, stores }) => {

@@ -34,7 +34,7 @@ test('two paths run at 2/3 because of their loop, and at 1 after the fix, which 
   await expect(verdict(page)).toHaveText('2/5');
 });
 
-test('recycling shows its trade-off, and the best design has an empty buffer', async ({ editor, page }) => {
+test('recycling shows its trade-off, and the best design has an empty buffer @slow', async ({ editor, page }) => {
   await editor.example('recycling');
   await editor.command('Retime and recycle');
   await expect(verdict(page)).toHaveText('20 → 15');
@@ -45,7 +45,10 @@ test('recycling shows its trade-off, and the best design has an empty buffer', a
   await expect(verdict(page)).toHaveText('2/3');
 });
 
-test('a static schedule keeps the flows, and another file shows its first other packet', async ({ editor, page }) => {
+test('a static schedule keeps the flows, and another file shows its first other packet @slow', async ({
+  editor,
+  page,
+}) => {
   await editor.example('static-schedule');
   await editor.command('Schedule statically');
   await expect(page.getByRole('row', { name: 'X (10101)' })).toBeVisible();

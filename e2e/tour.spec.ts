@@ -26,7 +26,7 @@ test('the tour moves on as its steps are done, and is offered only once', async 
   await expect(editor.inspector).not.toContainText('tour');
 });
 
-test('the tour does not ask for Step while the model cannot run, and goes on after a reload', async ({
+test('the tour does not ask for Step while the model cannot run, and goes on after a reload @slow', async ({
   editor,
   page,
 }) => {

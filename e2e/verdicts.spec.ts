@@ -12,7 +12,7 @@ test('the headline is red while an assertion fails, and replays the failure', as
   await expect(lead.getByRole('button', { name: 'Replay' })).toBeEnabled();
 });
 
-test('after a deadlock the invariants are folded, and a stall without end is said to last', async ({
+test('after a deadlock the invariants are folded, and a stall without end is said to last @slow', async ({
   editor,
   page,
 }) => {

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { workspace } from '../testing/cli';
 import { chain, conformanceFile } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { runTestbench } from '../testing/rtlTools';
 import { asserting } from '../testing/scenarios';
 
@@ -113,7 +114,7 @@ describe('sim', () => {
 });
 
 describe('export', () => {
-  test('writes RTL that passes its testbench', async () => {
+  rtlTest('writes RTL that passes its testbench', async () => {
     const { json, path } = workspace(FILES);
     const { status, files } = json('export', 'good', '--format', 'rtl', '-o', 'rtl', '--cycles', '12');
     expect(status).toBe(0);

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { fromRoot, workspace } from '../testing/cli';
 import { bytesOf, DESIGNER, MADL, open, WICKED, zipOf } from '../testing/imports';
 import { chain, modelOf, moduleOf } from '../testing/models';
+import { canLink } from '../testing/platform';
 
 function workspaceWith(files) {
   const space = workspace();
@@ -49,20 +50,25 @@ test("the generator's notes go to standard error and into the JSON", () => {
   });
 });
 
+const using = (subnetwork) => ({ NETWORK: [{ id: 'c', type: 'composite', subnetwork }] });
+
 test('an import reads nothing outside its folder', () => {
-  const using = (subnetwork) => ({ NETWORK: [{ id: 'c', type: 'composite', subnetwork }] });
   const { json, path } = workspaceWith({
     'outside.json': { NETWORK: [] },
     'in/up.json': using('../outside.json'),
-    'in/linked.json': using('link.json'),
   });
   writeFileSync(path('in/absolute.json'), bytesOf(using(path('outside.json'))));
-  symlinkSync(path('outside.json'), path('in/link.json'));
-  for (const name of ['up', 'absolute', 'linked'])
+  for (const name of ['up', 'absolute'])
     expect(json('check', `in/${name}.json`)).toEqual({
       status: 2,
-      error: expect.stringMatching(/It needs (outside|link)\.json/),
+      error: expect.stringMatching(/It needs outside\.json/),
     });
+});
+
+test.runIf(canLink())('an import follows no symbolic link out of its folder', () => {
+  const { json, path } = workspaceWith({ 'outside.json': { NETWORK: [] }, 'in/linked.json': using('link.json') });
+  symlinkSync(path('outside.json'), path('in/link.json'));
+  expect(json('check', 'in/linked.json')).toEqual({ status: 2, error: expect.stringMatching(/It needs link\.json/) });
 });
 
 test('an export writes nothing outside its folder, whatever the names', () => {

@@ -7,6 +7,8 @@ import { readLink } from '../file/link';
 import { fromRoot, workspace } from '../testing/cli';
 import { bytesOf, zipOf } from '../testing/imports';
 import { chain, modelOf, moduleOf } from '../testing/models';
+import { isPosix } from '../testing/platform';
+import { sample } from '../testing/suites';
 
 const CLI = fromRoot('dist/cli/garland.js');
 const times = (count, make) => Array.from({ length: count }, (_, k) => make(k));
@@ -45,7 +47,7 @@ function bomb() {
   return zip;
 }
 
-test.each([
+const PAST_LIMITS = [
   ['a zip bomb', bomb, /unpacks to more than the limit of 200 MB/],
   ['deep JSON', () => `${'['.repeat(1e6)}${']'.repeat(1e6)}`, /the limit is 100 levels/],
   ['wide JSON', () => `[${'{},'.repeat(6e6)}]`, /limit of 10,000,000/],
@@ -83,7 +85,10 @@ test.each([
     /limit of 20,000/,
   ],
   ['deep calls', () => `const t; ${'Sink('.repeat(1e5)}`, /limit of 200/],
-])('%s is refused', (_, make, limit) => {
+];
+const TAKES_SECONDS = /zip bomb|wide JSON|long loop|wide bus|macros|hierarchy that doubles/;
+
+test.each(sample(PAST_LIMITS, ([name]) => !TAKES_SECONDS.test(name)))('%s is refused', (_, make, limit) => {
   expect(check(make())).toMatch(limit);
 });
 
@@ -96,7 +101,7 @@ test('a link that unpacks to too much names the limit', async () => {
   await expect(readLink(`#garland=1.${data.length}.${data}`)).rejects.toThrow('limit of 64 MB');
 });
 
-test.runIf(process.platform !== 'win32')('a write that fails leaves the old file whole', () => {
+test.runIf(isPosix)('a write that fails leaves the old file whole', () => {
   const { path } = workspace({
     'big.json': { ...between({ kind: 'queue' }), description: 'x'.repeat(9000) },
     'old.json': 'old',

@@ -3,6 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { fromRoot, workspace } from '../testing/cli';
+import { inSlowSuite } from '../testing/suites';
 
 const PAGES = ['README.md', ...readdirSync(fromRoot('docs')).map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith('.md'),
@@ -61,10 +62,11 @@ function commandsOf(page: string) {
 function canRun(page: string, line: string) {
   const isSynopsis = /\[|\b(FILE|KIND|OUT)\b/.test(line);
   const takesLong = /^garland($| serve| sweep)/.test(line);
-  const isSlow = !process.env.MANUAL_SLOW && /^garland (latency|routes|types)|minimips|--format html/.test(line);
   const needsAnotherToolsFiles = page === 'docs/importing.md';
-  return !isSynopsis && !takesLong && !isSlow && !needsAnotherToolsFiles;
+  return !isSynopsis && !takesLong && !needsAnotherToolsFiles;
 }
+
+const isSlow = (line: string) => /^garland (latency|routes|types)|minimips|--format html/.test(line);
 
 const helps = new Map<string, string>();
 
@@ -91,6 +93,10 @@ describe.each(PAGES)('%s', (page) => {
 
   const commands = commandsOf(page);
   if (commands.length === 0) return;
+
+  // A page's commands build on each other, so one slow command takes them all to the slow suite.
+  const hasSlowCommand = commands.some(({ line }) => canRun(page, line) && isSlow(line));
+  if (hasSlowCommand !== inSlowSuite) return;
 
   test('its commands run in order, or else have flags that exist', () => {
     const { path, run } = workspace();

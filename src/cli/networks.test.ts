@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { fromRoot, workspace } from '../testing/cli';
 
 const SWEEP = ['sweep', 'net.xmas.json', '--rates', '0.1:0.9:0.4', '--param', 'depth=1,4', '--cycles', '500', '--json'];
+const SHARD = [...SWEEP, '--jobs', '1', '--shard'];
 const hasParallel = /^GNU parallel/.test(spawnSync('parallel', ['--version'], { encoding: 'utf8' }).stdout ?? '');
 
 test('shards merge to exactly the unsplit sweep, which threads do not change either', () => {
@@ -16,15 +17,7 @@ test('shards merge to exactly the unsplit sweep, which threads do not change eit
     2: { offered: 0.9, saturated: true },
   });
 
-  // With GNU parallel where it is installed, as in the manual.
-  const shard = [...SWEEP, '--jobs', '1', '--shard'];
-  const lines = hasParallel
-    ? spawnSync(
-        'parallel',
-        ['-q', process.execPath, fromRoot('dist/cli/garland.js'), ...shard, '{}/2', ':::', '2', '1'],
-        { cwd: path('.'), encoding: 'utf8' },
-      ).stdout
-    : ['2/2', '1/2'].map((part) => run(...shard, part).stdout).join('');
+  const lines = ['2/2', '1/2'].map((part) => run(...SHARD, part).stdout).join('');
   writeFileSync(path('shards.json'), lines);
   expect(run('sweep', '--merge', 'shards.json', '--json', '--csv', 'merged.csv').stdout).toBe(whole);
   expect(readFileSync(path('merged.csv'), 'utf8')).toBe(readFileSync(path('whole.csv'), 'utf8'));
@@ -34,6 +27,16 @@ test('shards merge to exactly the unsplit sweep, which threads do not change eit
     status: 2,
     stderr: expect.stringMatching(/Shard [12]\/2 is missing/),
   });
+});
+
+test.runIf(hasParallel)('GNU parallel runs the shards, as in the manual', () => {
+  const { run, path } = workspace();
+  run('generate', 'mesh', '--set', 'width=2', '--set', 'height=2', '-o', 'net.xmas.json');
+  const command = [process.execPath, fromRoot('dist/cli/garland.js'), ...SHARD, '{}/2'];
+  const { stdout } = spawnSync('parallel', ['-q', ...command, ':::', '2', '1'], { cwd: path('.') });
+  writeFileSync(path('shards.json'), stdout);
+  const merged = run('sweep', '--merge', 'shards.json', '--json');
+  expect(merged).toMatchObject({ status: 0, stdout: run(...SWEEP).stdout });
 });
 
 test('a ring without a dateline fails the routing check', () => {

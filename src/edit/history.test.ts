@@ -6,6 +6,7 @@ import { portsOf } from '../primitives/registry';
 import { dice, seeds } from '../testing/dice';
 import { deepFreeze, example, EXAMPLE_FILES } from '../testing/drawings';
 import { NothingToEdit, randomEdits } from '../testing/randomEdits';
+import { inSlowSuite } from '../testing/suites';
 import { EditError } from './change';
 import { NO_HISTORY, record, redo, undo } from './history';
 import { sameBehaviour } from './modules';
@@ -93,7 +94,8 @@ function session(seed, made) {
 
 test('random edits keep the model sound, and undo and redo give the same bytes', () => {
   const made = new Set();
-  for (const seed of seeds(30)) session(seed, made);
+  for (const seed of seeds(inSlowSuite ? 30 : 4)) session(seed, made);
+  if (!inSlowSuite) return;
   // Which edits come up depends on the examples, so go on until the rarest has been made.
   const all = Object.keys(randomEdits(dice(0), emptyModel(), emptyModel()));
   for (const seed of seeds(300).slice(30)) if (made.size < all.length) session(seed, made);

@@ -4,6 +4,7 @@ import { writeGarland } from '../file/write';
 import { exportRtl } from '../rtl/export';
 import { checkExpectations } from '../sim/expectations';
 import { chain } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { runTestbench } from '../testing/rtlTools';
 import { force, forceRange, holdFor, stretchesOf } from './scenario';
 
@@ -32,7 +33,7 @@ test('a length that cannot be held is refused', () => {
   expect(() => holdFor(held, 'n1', 9, 2)).toThrow('not forced in cycle 9');
 });
 
-test('the simulator and the testbench replay a range', async () => {
+rtlTest('the simulator and the testbench replay a range', async () => {
   const [{ failures }] = checkExpectations({ ...held, expect: [{ cycles: 8, states: { c0: 'TTSSSSTT' } }] });
   expect(failures).toEqual([]);
   const { design, scenario } = prepare(held);

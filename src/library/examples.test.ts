@@ -1,12 +1,14 @@
 import { readdirSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { checkAllExpectations } from '../services/expectations';
 import { optimiserFor } from '../performance/expectations';
 import { loadSolver } from '../verify/solver/formula';
 import { checkExpectations } from '../sim/expectations';
 import { fromRoot, workspace } from '../testing/cli';
 import { designOf, loadModel } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { lint, rtlCycles, runTestbench, synthesise } from '../testing/rtlTools';
+import { sample } from '../testing/suites';
 import { writeGarland } from '../file/write';
 import { openModel } from '../file/open';
 import { exportRtl } from '../rtl/export';
@@ -27,21 +29,30 @@ test('each scoreboard fails the expectations of the other', () => {
   });
 });
 
-describe.each(names)('%s', (name) => {
-  const model = loadModel(fromRoot(`examples/${name}`));
+const example = (name) => loadModel(fromRoot(`examples/${name}`));
 
-  test('has expectations, and meets them', async () => {
-    expect(model.expect?.length).toBeGreaterThan(0);
-    const outcomes = checkAllExpectations(model, await loadSolver(), {}, undefined, await optimiserFor(model));
-    expect(outcomes).toHaveLength(model.expect.length);
-    expect(outcomes.filter(({ failures }) => failures.length > 0)).toEqual([]);
-  });
+/** Their expectations take seconds each. */
+const LARGE = /^(hermes|micropipeline-multiplier|minimips|oasis|octagon)\./;
+/** One of each sort: plain, with modules, on several clocks, elastic, and refused for each of the two reasons. */
+const QUICK_RTL = /^(pipeline|credit-loop|gals-indirect|two-paths|lazy-forks|mousetrap)\./;
 
-  test('is the same after it is saved and opened', () => {
-    expect(openModel(name, Buffer.from(writeGarland(model))).model).toEqual(model);
-  });
+test.each(sample(names, (name) => !LARGE.test(name)))('%s has expectations, and meets them', async (name) => {
+  const model = example(name);
+  expect(model.expect?.length).toBeGreaterThan(0);
+  const outcomes = checkAllExpectations(model, await loadSolver(), {}, undefined, await optimiserFor(model));
+  expect(outcomes).toHaveLength(model.expect.length);
+  expect(outcomes.filter(({ failures }) => failures.length > 0)).toEqual([]);
+});
 
-  test('gives RTL that lints clean, synthesises and passes its testbench, or else its reason', async () => {
+test.each(names)('%s is the same after it is saved and opened', (name) => {
+  const model = example(name);
+  expect(openModel(name, Buffer.from(writeGarland(model))).model).toEqual(model);
+});
+
+rtlTest.each(sample(names, (name) => QUICK_RTL.test(name)))(
+  '%s gives RTL that lints clean, synthesises and passes its testbench, or else its reason',
+  async (name) => {
+    const model = example(name);
     const reason = model.faulty ?? model.behavioural;
     if (reason !== undefined) {
       const { status, stderr } = workspace({ model }).run('export', 'model', '--format', 'rtl', '-o', 'rtl');
@@ -56,5 +67,5 @@ describe.each(names)('%s', (name) => {
     const gates = nodes.length < 200 && !nodes.some(({ primitive }) => primitive.kind === 'memory');
     expect(await synthesise(files, { gates })).toBe('');
     expect(await runTestbench(files)).toBe('PASS');
-  }, 600_000);
-});
+  },
+);

@@ -4,6 +4,7 @@ import { fromRoot } from '../testing/cli';
 import { dice, seeds } from '../testing/dice';
 import { randomProgram, runDlx, runMips } from '../testing/interpreters';
 import { designOf, loadModel, transfersOf } from '../testing/models';
+import { sample } from '../testing/suites';
 
 const SWEEP = Boolean(process.env.ELASTIC_SWEEP);
 const example = (name) => loadModel(fromRoot(`examples/${name}.xmas.json`));
@@ -24,9 +25,10 @@ function expectDlxWrites(name, settings, cycles, program?) {
   expect(transfersOf(designOf(model, settings), ['write'], cycles)[0].packets).toEqual(writes);
 }
 
-test.each([0, 1, 2].flatMap((La) => [0, 1, 2, 3, 4, 5].map((Lb) => [La, Lb])))(
-  'pdlx sorts with La = %i and Lb = %i',
-  (La, Lb) => expectDlxWrites('pdlx', { La, Lb }, 600 * (1 + Math.max(La, Lb))),
+const PLACEMENTS = [0, 1, 2].flatMap((La) => [0, 1, 2, 3, 4, 5].map((Lb) => [La, Lb]));
+
+test.each(sample(PLACEMENTS, ([La, Lb]) => La === Lb))('pdlx sorts with La = %i and Lb = %i', (La, Lb) =>
+  expectDlxWrites('pdlx', { La, Lb }, 600 * (1 + Math.max(La, Lb))),
 );
 
 describe.each(['dlx', 'pdlx', 'wire-pipelined'])('%s', (name) => {

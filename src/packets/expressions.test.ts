@@ -4,7 +4,8 @@ import { exportRtl } from '../rtl/export';
 import { dice, seeds } from '../testing/dice';
 import { chain, designOf, traceOf } from '../testing/models';
 import { expressions, LABELS } from '../testing/randomExpressions';
-import { rtlCases, runTestbench } from '../testing/rtlTools';
+import { rtlTest } from '../testing/rtlTest';
+import { runTestbench } from '../testing/rtlTools';
 
 const EDGES = { a: [0, 1, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1], b: [0, -1, 1, -(2 ** 31), 2 ** 31 - 1] };
 
@@ -39,7 +40,7 @@ test.each(seeds(30))('on 32-bit operands, rewrite %i is exact in the engine', (s
   expect(traceOf(design, 12).map((line) => line.channels.c1.data)).toEqual(results);
 });
 
-test.each(rtlCases(seeds(30), 6))('on 32-bit operands, rewrite %i is the same in the RTL', async (seed) => {
+rtlTest.each(seeds(30), { every: 6 })('on 32-bit operands, rewrite %i is the same in the RTL', async (seed) => {
   expect(await runTestbench(exportRtl(wideCase(seed).design, { cycles: 12 }))).toBe('PASS');
 });
 
@@ -48,7 +49,7 @@ test.each(seeds(20))('on 32-bit operands, bitwise rewrite %i is exact in the eng
   expect(traceOf(design, 12).map((line) => line.channels.c1.data)).toEqual(results);
 });
 
-test.each(rtlCases(seeds(12), 3))('on 32-bit operands, bitwise rewrite %i is the same in the RTL', async (seed) => {
+rtlTest.each(seeds(12), { every: 3 })('on 32-bit operands, bitwise rewrite %i is the same in the RTL', async (seed) => {
   expect(await runTestbench(exportRtl(wideCase(seed, true).design, { cycles: 12 }))).toBe('PASS');
 });
 
@@ -73,12 +74,15 @@ test.each([...seeds(100).map((seed) => [seed, false]), ...seeds(40).map((seed) =
   },
 );
 
-test.each(['d', '1'])('a quotient wider than 64 bits is exact in the RTL when the divisor %s is 1', async (divisor) => {
-  const emit = [1, 3, 1, 2].flatMap((d) => [2 ** 32 - 1, 3_000_000_019].map((a) => ({ a, d })));
-  const apply = `a := a * a * a / ${divisor} % 1000003`;
-  const design = designOf(chain([{ kind: 'source', emit }, { kind: 'function', apply }, { kind: 'sink' }]));
-  expect(traceOf(design, 8).map((line) => line.channels.c1.data.a)).toEqual(
-    emit.map(({ a, d }) => Number((BigInt(a) ** 3n / BigInt(divisor === 'd' ? d : 1)) % 1000003n)),
-  );
-  expect(await runTestbench(exportRtl(design, { cycles: 8 }))).toBe('PASS');
-});
+rtlTest.each(['d', '1'])(
+  'a quotient wider than 64 bits is exact in the RTL when the divisor %s is 1',
+  async (divisor) => {
+    const emit = [1, 3, 1, 2].flatMap((d) => [2 ** 32 - 1, 3_000_000_019].map((a) => ({ a, d })));
+    const apply = `a := a * a * a / ${divisor} % 1000003`;
+    const design = designOf(chain([{ kind: 'source', emit }, { kind: 'function', apply }, { kind: 'sink' }]));
+    expect(traceOf(design, 8).map((line) => line.channels.c1.data.a)).toEqual(
+      emit.map(({ a, d }) => Number((BigInt(a) ** 3n / BigInt(divisor === 'd' ? d : 1)) % 1000003n)),
+    );
+    expect(await runTestbench(exportRtl(design, { cycles: 8 }))).toBe('PASS');
+  },
+);

@@ -4,6 +4,7 @@ import { fraction, isSlower, slowestCycle } from '../graph/ratio';
 import { seeds } from '../testing/dice';
 import { engineRate, markedGraphs } from '../testing/markedGraphs';
 import { chain, designOf, modelOf, moduleOf } from '../testing/models';
+import { inSlowSuite } from '../testing/suites';
 import { Budget } from '../analysis/budget';
 import { loadOptimiser } from './program';
 import { analyseSizing } from './sizing';
@@ -54,7 +55,7 @@ test('sizing reaches the rate of huge queues in the engine, and brute force find
 
 test('slack matching gives its rate in the engine, and no two buffers do better', () => {
   let raised = 0;
-  for (const { seed, model, design } of markedGraphs(seeds(15), { blocks: 3, gates: true })) {
+  for (const { seed, model, design } of markedGraphs(seeds(inSlowSuite ? 15 : 4), { blocks: 3, gates: true })) {
     const result = analyseSizing(design.network, optimise, new Budget(), { by: 'buffers' });
     expect([result.exact, engineRate(designOf(sized(model, result)), 0)], `seed ${seed}`).toEqual([
       true,
@@ -74,7 +75,7 @@ test('slack matching gives its rate in the engine, and no two buffers do better'
       }
     }
   }
-  expect(raised).toBeGreaterThan(1);
+  expect(raised).toBeGreaterThan(inSlowSuite ? 1 : 0);
 });
 
 const stage = (size, params?) =>

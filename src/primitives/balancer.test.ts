@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { exportRtl } from '../rtl/export';
 import { dice, seeds } from '../testing/dice';
 import { designOf, modelOf, moduleOf, traceOf } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { lint, rtlCycles, runTestbench, synthesise } from '../testing/rtlTools';
 import { engineOf, goTo } from '../testing/scenarios';
 
@@ -49,7 +50,7 @@ test('restless nodes move on in each cycle, though they stall', () => {
   ]);
 });
 
-test.each([spread(Array(3).fill({ mode: 'fair', rate: 0.2 })), RESTLESS])(
+rtlTest.each([spread(Array(3).fill({ mode: 'fair', rate: 0.2 })), RESTLESS])(
   'RTL %# lints clean, synthesises and passes',
   async (model) => {
     const files = exportRtl(designOf(model), { cycles: rtlCycles(60) });

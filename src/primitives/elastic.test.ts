@@ -5,6 +5,7 @@ import { removeCondition } from '../edit/nodes';
 import { exportRtl } from '../rtl/export';
 import { dice, seeds } from '../testing/dice';
 import { chain, designOf, modelOf, moduleOf, traceOf, transfersOf } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { lint, rtlCycles, runTestbench } from '../testing/rtlTools';
 
 const fair = (rate) => ({ mode: 'fair', rate });
@@ -50,8 +51,9 @@ describe('a link', () => {
     expect(messages(model)[0]).toMatch(/from 3 to 6, but it is 7/);
   });
 
-  test('is the same in the RTL', () =>
-    expectSameRtl(between([{ kind: 'link', delay: 3, capacity: 4, pipe: true }], fair(0.7), fair(0.5))));
+  rtlTest('is the same in the RTL', () =>
+    expectSameRtl(between([{ kind: 'link', delay: 3, capacity: 4, pipe: true }], fair(0.7), fair(0.5))),
+  );
 });
 
 describe('an early join', () => {
@@ -121,7 +123,7 @@ describe('an early join', () => {
     ]);
   });
 
-  test.each(['oracle', 'anti-token'])('in the mode %s is the same in the RTL', (mode) =>
+  rtlTest.each(['oracle', 'anti-token'])('in the mode %s is the same in the RTL', (mode) =>
     expectSameRtl(designOf(bench({ mode, lag: 2 }, [0.8, 0.5, 0.4, 0.7].map(fair)))),
   );
 });
@@ -175,7 +177,7 @@ describe('a memory', () => {
     expect(traceOf(design, 42).at(-1).channels.c0.data.n).toBe(0);
   });
 
-  test.each([{ bypass: true }, { write: '' }, { size: 1, bits: 32, init: [] }])(
+  rtlTest.each([{ bypass: true }, { write: '' }, { size: 1, bits: 32, init: [] }])(
     'with %j is the same in the RTL',
     (properties) => expectSameRtl(designOf(bench(properties))),
   );

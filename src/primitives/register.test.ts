@@ -4,6 +4,7 @@ import { Tally } from '../sim/statistics/tally';
 import { exportRtl } from '../rtl/export';
 
 import { chain, designOf, traceOf } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { lint, runTestbench } from '../testing/rtlTools';
 
 const counter = (pattern) => ({ kind: 'source', mode: 'pattern', pattern, emit: [1, 2, 3, 4, 5].map((v) => ({ v })) });
@@ -26,7 +27,7 @@ test('latency is measured past the packets that a register loses', () => {
   expect(tally.report().latency.all).toMatchObject({ mean: 1, max: 1 });
 });
 
-test('both sorts give RTL that passes its testbench, with data and with tokens', async () => {
+rtlTest('both sorts give RTL that passes its testbench, with data and with tokens', async () => {
   const registers = (init) => [
     { kind: 'register', init },
     { kind: 'register', hold: '011(00110)', init },

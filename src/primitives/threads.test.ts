@@ -3,6 +3,7 @@ import { compile } from '../compile/compile';
 import { exportRtl } from '../rtl/export';
 import { LIBRARY } from '../library/library';
 import { designOf, modelOf, moduleOf, transfersOf } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { lint, rtlCycles, runTestbench } from '../testing/rtlTools';
 
 const THREADS = [0, 1, 2];
@@ -70,7 +71,7 @@ test('packets need a thread, and ready bits a field', () => {
   expect(first(model)).toMatch(/no field "thread"/);
 });
 
-test.each([{ mode: 'full' }, { mode: 'reduced', barrier: true }])(
+rtlTest.each([{ mode: 'full' }, { mode: 'reduced', barrier: true }])(
   'with %j it is the same in the RTL',
   async (properties) => {
     const files = exportRtl(designOf(bench(properties)), { cycles: rtlCycles(150) });

@@ -4,7 +4,8 @@ import { add, constant, eq, not, or, slice, wordType } from '../netlist/logic';
 import { Simulation } from '../sim/simulation';
 import { fromRoot } from '../testing/cli';
 import { chain, designOf, loadModel, modelOf, moduleOf } from '../testing/models';
-import { lint, prove, rtlCases, runTestbench } from '../testing/rtlTools';
+import { rtlTest } from '../testing/rtlTest';
+import { lint, prove, runTestbench } from '../testing/rtlTools';
 import { runInYosys } from '../testing/yosys';
 import { exportRtl } from './export';
 
@@ -41,11 +42,11 @@ describe('the testbench', () => {
     ['a wrong label', 'agent', '= TYPE_RSP;', '= TYPE_REQ;'],
     ['a credit too many', 'agent', '.K(CREDITS)', '.K(CREDITS + 1)'],
   ];
-  test.each(rtlCases(MUTATIONS, 4))('fails %s', async (_, module, from, to) => {
+  rtlTest.each(MUTATIONS, { every: 4 })('fails %s', async (_, module, from, to) => {
     expect(await runTestbench(broken(agents, `two_agents_${module}.sv`, from, to))).toMatch(/^FAIL in cycle/);
   });
 
-  test('looks at the last cycle too', async () => {
+  rtlTest('looks at the last cycle too', async () => {
     const smaller = (cycles) => broken(exportRtl(designOf(stalling), { cycles }), 'main.sv', '.SIZE(3)', '.SIZE(2)');
     expect(await runTestbench(smaller(2))).toBe('PASS');
     expect(await runTestbench(smaller(3))).toMatch(/^FAIL in cycle 2/);
@@ -64,7 +65,7 @@ describe('the assertions', () => {
     return designOf(modelOf(moduleOf('top', { P: { kind: 'instance', module: 'main' } }, []), inner));
   }
 
-  test.each([[{}], [{ resetPolarity: 'low', resetStyle: 'async' }]])(
+  rtlTest.each([[{}], [{ resetPolarity: 'low', resetStyle: 'async' }]])(
     'hold of a sound design, in a proof and in a run, with %j',
     async (style) => {
       const files = exportRtl(designOf(stalling), { ...style, cycles: 20 });
@@ -73,7 +74,7 @@ describe('the assertions', () => {
     },
   );
 
-  test.each([
+  rtlTest.each([
     [2, 'P_n1_no_overflow', "count != COUNT_BITS'(SIZE)", "1'b1"],
     [1, 'P_n1_in_order', 'if (o_xfer) head', 'head'],
     [2, 'P_c1_persists', 'slots[head]', 'i_data'],
@@ -86,7 +87,7 @@ describe('the assertions', () => {
     expect(await prove(files, { cycles: 6 })).toBe(false);
   });
 
-  test.each([
+  rtlTest.each([
     [{ maxWait: 2 }, 'P_c1_max_wait'],
     [{ maxWait: 0 }, 'P_c1_never_stalls'],
     [{ carries: 'x != 3' }, 'P_c1_carries'],
@@ -124,7 +125,7 @@ describe('the assertions', () => {
     expect(await prove(exportRtl(designOf(chain(nodes))))).toBe(true);
   });
 
-  test('an added invariant lets one step of induction prove that the credit loop never stalls', async () => {
+  rtlTest('an added invariant lets one step of induction prove that the credit loop never stalls', async () => {
     const model = structuredClone(loadModel(fromRoot('examples/credit-loop.xmas.json')));
     model.modules[0].channels.find(({ to }) => to === 'iq.i').assert = [{ maxWait: 0 }];
     const design = designOf(model);
@@ -139,7 +140,7 @@ describe('the assertions', () => {
     expect(await lint(files, { assertions: true })).toBe('');
   });
 
-  test.each([[[]], [[{ x: 7 }]]])(
+  rtlTest.each([[[]], [[{ x: 7 }]]])(
     'an added assertion can read the slots of a queue that starts with %j',
     async (init) => {
       const model = structuredClone(stalling);

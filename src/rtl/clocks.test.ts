@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { fromRoot } from '../testing/cli';
 import { chain, designOf, loadModel, modelOf, moduleOf } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { corruptions, lint, rtlCycles, runTestbench, synthesise } from '../testing/rtlTools';
 import { exportRtl } from './export';
 
@@ -22,7 +23,7 @@ const crossing = (properties, from = 'a', to = 'b') => ({
 const rtlOf = (model, options = {}) => exportRtl(designOf(model), { cycles: rtlCycles(300), ...options });
 
 describe('the dual-clock FIFO passes its testbench', () => {
-  test.each([
+  rtlTest.each([
     ['fast to slow', crossing({ size: 3 }), {}],
     [
       'slow to fast, with one slot',
@@ -37,7 +38,7 @@ describe('the dual-clock FIFO passes its testbench', () => {
     expect(await runTestbench(files)).toBe('PASS');
   });
 
-  test('inside modules that run on several clocks', async () => {
+  rtlTest('inside modules that run on several clocks', async () => {
     const hop = moduleOf(
       'hop',
       {
@@ -66,7 +67,7 @@ describe('the dual-clock FIFO passes its testbench', () => {
   });
 });
 
-test('the testbench catches a pointer that is not Gray-coded', async () => {
+rtlTest('the testbench catches a pointer that is not Gray-coded', async () => {
   const files = rtlOf(crossing({ size: 4 }, 'c', 'a'));
   files.set('main_synchroniser.sv', files.get('main_synchroniser.sv').replace(' ^ (tail_next >> 1)', ''));
   expect(await runTestbench(files)).toMatch(/^FAIL/);
@@ -82,12 +83,12 @@ test.each([
 });
 
 // Whether the source's last packet is still on offer at the end depends on the length.
-test.each([198, 199, 200])('an eager fork before a slower clock passes a testbench of %i ticks', async (ticks) => {
+rtlTest.each([198, 199, 200])('an eager fork before a slower clock passes a testbench of %i ticks', async (ticks) => {
   const model = loadModel(fromRoot('src/testing/cases/eager-fork-two-clocks.xmas.json'));
   expect(await runTestbench(rtlOf(model, { cycles: rtlCycles(ticks) }))).toBe('PASS');
 });
 
-test('a sink that stays inside is compared on its own clock', async () => {
+rtlTest('a sink that stays inside is compared on its own clock', async () => {
   const [inner] = chain([{ kind: 'input' }, { kind: 'queue' }, { kind: 'sink' }]).modules;
   const nodes = { x: source, s: { kind: 'synchroniser' }, P: { kind: 'instance', module: 'main', clock: 'b' } };
   const files = rtlOf({ ...modelOf(moduleOf('top', nodes, ['x.o > s.i', 's.o > P.n0']), inner), clocks });

@@ -1,9 +1,11 @@
 // No example's testbench may pass a design that spoils its packets.
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { fromRoot } from '../testing/cli';
-import { chain, designOf, loadModel } from '../testing/models';
-import { corruptions, rtlCases, runInVerilator, runTestbench, warningsOf } from '../testing/rtlTools';
+import { designOf, loadModel } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
+import { corruptions, runTestbench, warningsOf } from '../testing/rtlTools';
+import { sample } from '../testing/suites';
 import { exportRtl } from './export';
 import { rtlRefusal } from './refusal';
 
@@ -12,7 +14,10 @@ const examples = readdirSync(fromRoot('examples'))
   .map((name) => [name, loadModel(fromRoot(`examples/${name}`))])
   .filter(([, model]) => !rtlRefusal(model));
 
-test.each(rtlCases(examples, 12))(
+const QUICK = ['credit-loop.xmas.json', 'gals-indirect.xmas.json', 'two-agents.xmas.json'];
+const cases = sample(examples, ([name]) => QUICK.includes(name));
+
+rtlTest.each(cases, { every: 12 })(
   'the testbench of %s fails each corruption of its data path',
   async (name, model) => {
     const files = exportRtl(designOf(model), { invariants: false });
@@ -31,10 +36,3 @@ test.each(rtlCases(examples, 12))(
   },
   600_000,
 );
-
-test('Verilator checks the assertions even without --assert', async () => {
-  const model = chain([{ kind: 'source', emit: [{ x: 1 }, { x: 2 }] }, { kind: 'sink' }]);
-  model.modules[0].channels[0].assert = [{ carries: 'x == 1' }];
-  const files = exportRtl(designOf(model), { cycles: 5 });
-  expect(await runInVerilator(files, { assertFlag: false })).toBe('FAIL in cycle 1: c0_carries');
-});

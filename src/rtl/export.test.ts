@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { awkwardNet, HOSTILE_TEXTS } from '../testing/awkwardNets';
 import { fromRoot } from '../testing/cli';
 import { chain, designOf, loadModel, modelOf, moduleOf } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { lint, portsOf, runTestbench } from '../testing/rtlTools';
 import { preview } from '../worker/rtl';
 import { exportRtl } from './export';
@@ -34,7 +35,7 @@ describe('modules', () => {
     expect(modulesOf(files)).toEqual(['main', 'main_function', 'main_queue']);
   });
 
-  test('instances whose parameters differ share one, even where conditions read them', () => {
+  rtlTest('instances whose parameters differ share one, even where conditions read them', () => {
     const ports = { i: { kind: 'input' }, o: { kind: 'output' } };
     const hop = moduleOf(
       'hop',
@@ -51,7 +52,7 @@ describe('modules', () => {
   });
 });
 
-test('arithmetic is written once, with a signal for each rewritten field and no alias', async () => {
+rtlTest('arithmetic is written once, with a signal for each rewritten field and no alias', async () => {
   const apply = 'd := (d + k) / 3, m := d % 5, p := d * e + 1, q := d * e > 3 ? e : 0, r := e % 3';
   const nodes = [{ kind: 'source', emit: 'd in [-8..7] && e < 8' }, { kind: 'function', apply }, { kind: 'sink' }];
   const files = filesOf(chain(nodes, { k: -2 }));
@@ -77,7 +78,7 @@ describe('parameters', () => {
     { k: 2 },
   );
 
-  test.each([
+  rtlTest.each([
     ['a chain', timed, 1],
     ['a chain', timed, 5],
     ['the credit loop', example('credit-loop'), 8],
@@ -183,7 +184,7 @@ test('two exports of one model are the same', () => {
   expect(exportRtl(awkwardNet(3).design)).toEqual(exportRtl(awkwardNet(3).design));
 });
 
-test.each(HOSTILE_TEXTS)('%j stays text in every file', async (text) => {
+rtlTest.each(HOSTILE_TEXTS)('%j stays text in every file', async (text) => {
   const nodes = {
     [text]: { kind: 'source', emit: [{ [text]: text }, { [text]: 'b' }] },
     q: { kind: 'queue' },

@@ -4,6 +4,7 @@ import { generate } from '../noc/generate/generate';
 import { Simulation } from '../sim/simulation';
 import { fromRoot } from '../testing/cli';
 import { chain, designOf, loadModel, modelOf, moduleOf } from '../testing/models';
+import { rtlTest } from '../testing/rtlTest';
 import { corruptions, lint, portsOf, rtlCycles, runTestbench, storedBits, warningsOf } from '../testing/rtlTools';
 import { exportRtl } from './export';
 
@@ -50,7 +51,7 @@ describe('a generated network', () => {
     ['ejection ports', mesh],
     ['its sinks inside', (settings) => withSinksInside(mesh(settings))],
   ])('with %s', (_, network) => {
-    test('fails its testbench if its queues spoil the payload', async () => {
+    rtlTest('fails its testbench if its queues spoil the payload', async () => {
       const files = filesOf(network({}));
       expect(await lint(files)).toBe('');
       expect(await runTestbench(files, { assertions: true })).toBe('PASS');
@@ -66,7 +67,7 @@ describe('a generated network', () => {
   });
 });
 
-test('a loop that nothing leaves is compared', async () => {
+rtlTest('a loop that nothing leaves is compared', async () => {
   const nodes = { a: { kind: 'queue', size: 2, init: [{ v: 5 }] }, b: { kind: 'queue', size: 2 } };
   const files = filesOf(modelOf(moduleOf('main', nodes, ['a.o > b.i', 'b.o > a.i'])));
   expect(await lint(files, { assertions: true })).toBe('');
@@ -74,7 +75,7 @@ test('a loop that nothing leaves is compared', async () => {
   expect(await runTestbench(spoilt(files, 'main'))).toMatch(/^FAIL in cycle \d+: probe_b_v/);
 });
 
-test('a probe takes no name from a port', () => {
+rtlTest('a probe takes no name from a port', () => {
   const [inner] = chain([{ kind: 'source' }, { kind: 'sink' }]).modules;
   const nodes = { P: { kind: 'instance', module: 'main' }, probe_P_n1: { kind: 'source' }, snk: { kind: 'sink' } };
   const files = filesOf(modelOf(moduleOf('top', nodes, ['probe_P_n1.o > snk.i']), inner));
@@ -85,7 +86,7 @@ test('a probe takes no name from a port', () => {
 describe('a run without packets', () => {
   const late = (cycles) => chain([{ kind: 'source', emit: 'v < 9' }, { kind: 'delay', cycles }, { kind: 'sink' }]);
 
-  test('gets a warning, and its outputs are named in the README', () => {
+  rtlTest('gets a warning, and its outputs are named in the README', () => {
     const files = filesOf(late(100));
     expect(warningsOf(files)).toEqual([expect.stringContaining('no packet with data reaches an output')]);
     expect(files.get('README.md')).toContain('brings no packet to `n2_valid`');
@@ -93,7 +94,7 @@ describe('a run without packets', () => {
     expect(filesOf(late(3)).get('README.md')).not.toContain('Not compared');
   });
 
-  test('gets one if the design is empty', () => {
+  rtlTest('gets one if the design is empty', () => {
     expect(warningsOf(filesOf(modelOf({ name: 'main', nodes: [], channels: [] })))).toHaveLength(1);
   });
 
@@ -109,7 +110,7 @@ describe('a run without packets', () => {
 describe('AXI-Stream ports', () => {
   const full = loadModel(fromRoot('src/testing/cases/full-at-reset.xmas.json'));
 
-  test.each([
+  rtlTest.each([
     [{}, 'aresetn'],
     [{ resetPolarity: 'high', resetStyle: 'async' }, '!areset'],
   ])('are low throughout the reset, with %j', async (style, running) => {
@@ -122,7 +123,7 @@ describe('AXI-Stream ports', () => {
     }
   });
 
-  test('follow the reset of their own clock', async () => {
+  rtlTest('follow the reset of their own clock', async () => {
     const model = loadModel(fromRoot('src/testing/cases/eager-fork-two-clocks.xmas.json'));
     const files = filesOf(model, { ports: 'axi-stream' });
     expect(files.get('main.sv')).toContain('m_axis_near_tvalid = aresetn_a &&');
@@ -130,7 +131,7 @@ describe('AXI-Stream ports', () => {
     expect(await runTestbench(files)).toBe('PASS');
   });
 
-  test("mark a wormhole's tail with tlast", async () => {
+  rtlTest("mark a wormhole's tail with tlast", async () => {
     const files = filesOf(mesh({ flits: 3 }), { ports: 'axi-stream' });
     expect(portsOf(files, 'mesh').slice(-2)).toEqual(['output m_axis_r0_0_snk_tlast', 'output m_axis_r1_0_snk_tlast']);
     expect(files.get('README.md')).toContain('| flit | tail | 2 |');
@@ -141,7 +142,7 @@ describe('AXI-Stream ports', () => {
     expect(await runTestbench(onHead)).toMatch(/^FAIL in cycle \d+: m_axis_r0_0_snk_tlast/);
   });
 
-  test('take the tail from the merge that holds its grant until then', async () => {
+  rtlTest('take the tail from the merge that holds its grant until then', async () => {
     const source = { kind: 'source', emit: [{ more: 1 }, { more: 0 }] };
     const nodes = {
       a: source,

@@ -3,7 +3,8 @@ import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
 import { dice, seeds } from '../testing/dice';
 import { chain, designOf, modelOf, moduleOf } from '../testing/models';
-import { lint, rtlCases, runTestbench, synthesise } from '../testing/rtlTools';
+import { rtlTest } from '../testing/rtlTest';
+import { lint, runTestbench, synthesise } from '../testing/rtlTools';
 import { exportRtl } from './export';
 import { isAmong } from './requirements';
 
@@ -33,7 +34,7 @@ function lanes(apply, args) {
   return filesOf(modelOf(moduleOf('main', Object.fromEntries(parts), links), lane));
 }
 
-test('a module states only the values of its own instances, and a single value is a localparam', async () => {
+rtlTest('a module states only the values of its own instances, and a single value is a localparam', async () => {
   const files = lanes('d := d + a', [{ a: 1 }, { a: 2 }, { a: 4 }, { a: -9 }]);
   expect(files.get('main_lane.sv')).toMatch(/parameter int A = 1 .*: 1 to 2, 4\.$/m);
   expect(files.get('main_lane_2.sv')).toContain('localparam int A = -9;');
@@ -42,7 +43,7 @@ test('a module states only the values of its own instances, and a single value i
   await expectRefusal(edited(files, '.A(4)', '.A(3)'), 'export_again_to_change_A');
 });
 
-test('values that no instance has together are refused', async () => {
+rtlTest('values that no instance has together are refused', async () => {
   const files = lanes('d := d + a + b', [
     { a: 0, b: 4 },
     { a: 4, b: 0 },
@@ -59,22 +60,20 @@ test.each(seeds(20))('the condition for random rows %i holds for just those', (s
   expect(all.filter((row) => holds(...row))).toEqual(rows);
 });
 
-test.each(
-  rtlCases(
-    [
-      ['CYCLES_must_be_at_least_0', { kind: 'delay', cycles: 'k - 3' }],
-      ['SIZE_must_be_at_least_1', { kind: 'queue', size: 'k - 1' }],
-      ['INIT_must_be_at_most_SIZE', { kind: 'queue', size: 'k', init: 2 }],
-      ['PACKETS_must_be_at_most_CYCLES', { kind: 'shaper', packets: 2, cycles: 'k' }],
-    ],
-    2,
-  ),
+rtlTest.each(
+  [
+    ['CYCLES_must_be_at_least_0', { kind: 'delay', cycles: 'k - 3' }],
+    ['SIZE_must_be_at_least_1', { kind: 'queue', size: 'k - 1' }],
+    ['INIT_must_be_at_most_SIZE', { kind: 'queue', size: 'k', init: 2 }],
+    ['PACKETS_must_be_at_most_CYCLES', { kind: 'shaper', packets: 2, cycles: 'k' }],
+  ],
+  { every: 2 },
 )('a count out of range stops the tools with %s', async (complaint, node) => {
   const files = filesOf(chain([{ kind: 'source' }, node, { kind: 'sink' }], { k: 3 }));
   await expectRefusal(edited(files, 'int K = 3', 'int K = 1'), complaint);
 });
 
-test.each(rtlCases([-7, -1, 4], 3))(
+rtlTest.each([-7, -1, 4], { every: 3 })(
   'quotients and remainders in counts round down as in the drawing, for %i',
   async (k) => {
     const counts = ['(k - 5) / 2 + 7', '(k - 5) % 4', 'k / 3 + 3', 'k % 3', 'k / -3 + 2', '9 % k + 7', '-9 / k + 3'];

@@ -5,8 +5,10 @@ import { dice, seeds } from '../testing/dice';
 import { chain, modelOf, moduleOf, traceOf } from '../testing/models';
 import { runnableNet } from '../testing/randomNets';
 import { referenceTrace } from '../testing/reference';
+import { rtlTest } from '../testing/rtlTest';
 import { runTestbench } from '../testing/rtlTools';
 import { randomForcings, stalls } from '../testing/scenarios';
+import { sample } from '../testing/suites';
 import { checkExpectations } from './expectations';
 import { Simulation } from './simulation';
 import { Timeline } from './timeline';
@@ -24,7 +26,7 @@ test.each(seeds(20))('forcings on net %i give the trace of the reference simulat
   expect(replay(net.model, forced, 60)).toEqual(referenceTrace({ ...net, model }, 60));
 });
 
-test.each(seeds(10))('any steps, jumps and forcings on net %i equal a straight run', (seed) => {
+test.each(sample(seeds(10), 2))('any steps, jumps and forcings on net %i equal a straight run', (seed) => {
   const d = dice(seed);
   const { model, design } = runnableNet(seed, { random: true });
   const timeline = new Timeline(new Simulation(design));
@@ -113,7 +115,7 @@ test('expectations replay the scenario', () => {
   expect(checkExpectations({ ...model, scenario: undefined })[0].failures).toHaveLength(2);
 });
 
-test('a forced node inside a module becomes a port, and the testbench replays its choices', async () => {
+rtlTest('a forced node inside a module becomes a port, and the testbench replays its choices', async () => {
   const { design, scenario } = prepare(nested);
   const files = exportRtl(design, { ...scenario, cycles: 8 });
   expect(files.get('main.sv')).toContain('P_src_valid');

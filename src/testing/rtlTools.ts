@@ -4,8 +4,24 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runYosys } from '@yowasp/yosys';
+import { isInstalled, isPosix } from './platform';
 import { runInYosys } from './yosys';
 import { replayInYosys } from './yosysClocks';
+
+/** The README's commands need a POSIX shell. RTL_TOOL=yosys tests as on a machine that has none of the tools. */
+const canRun = (tool) => isPosix && process.env.RTL_TOOL !== 'yosys' && isInstalled(tool);
+
+const hasYosys = canRun('yosys');
+const hasVerilator = canRun('verilator');
+export const hasIcarus = canRun('iverilog');
+export const canBuildInVerilator = hasVerilator && isInstalled('make') && isInstalled('g++');
+
+const missing = [];
+if (!hasIcarus) missing.push('Icarus');
+if (!hasVerilator) missing.push('Verilator');
+
+/** Ends the name of each test that lints or simulates, because Yosys checks less than those tools. See rtlTest.ts. */
+export const STAND_INS = missing.length > 0 ? ` (Yosys stands in for ${missing.join(' and ')})` : '';
 
 function inFolder(files, work) {
   const folder = mkdtempSync(join(tmpdir(), 'garland-'));
@@ -16,8 +32,6 @@ function inFolder(files, work) {
     rmSync(folder, { recursive: true });
   }
 }
-
-const installed = (tool) => !spawnSync(tool, ['--version']).error;
 
 const sourcesOf = (files) => files.get('files.f').trim().split('\n');
 const checkerOf = (files) => [...files.keys()].find((name) => name.endsWith('_assertions.sv'));
@@ -41,9 +55,6 @@ function runInIcarus(files, purpose) {
   return ok ? stdout.trim() : stdout.match(/FAIL.*/)[0];
 }
 
-const hasYosys = process.env.RTL_TOOL !== 'yosys' && installed('yosys');
-const hasVerilator = process.env.RTL_TOOL !== 'yosys' && installed('verilator');
-
 /** Runs a script in the machine's Yosys, or else in the one from npm. */
 async function yosys(files, script) {
   if (hasYosys) {
@@ -51,7 +62,9 @@ async function yosys(files, script) {
     return { ok, output: stdout + stderr };
   }
   let output = '';
-  const collect = (bytes) => void (output += bytes ? new TextDecoder().decode(bytes) : '');
+  const collect = (bytes) => {
+    if (bytes) output += new TextDecoder().decode(bytes);
+  };
   const run = runYosys(['-p', script], Object.fromEntries(files), { stdout: collect, stderr: collect });
   return { ok: await run.then(Boolean, () => false), output };
 }
@@ -88,9 +101,8 @@ export async function prove(files, { cycles } = {}) {
   return ok;
 }
 
-/** Builds the testbench with Verilator if that is installed, and else runs it like any other. */
+/** Builds the testbench with Verilator and runs it. Nothing stands in, so a test must check `canBuildInVerilator`. */
 export async function runInVerilator(files, { assertFlag = true } = {}) {
-  if (!hasVerilator || !installed('make') || !installed('g++')) return runTestbench(files, { assertions: true });
   const { stdout, stderr } = shell(
     files,
     commandOf(files, 'The same in Verilator')
@@ -100,10 +112,7 @@ export async function runInVerilator(files, { assertFlag = true } = {}) {
   return stdout.match(/^PASS$|FAIL.*/m)?.[0] ?? stderr;
 }
 
-const hasIcarus = process.env.RTL_TOOL !== 'yosys' && installed('iverilog');
-
-/** Yosys takes far longer over a run than Icarus does. So it gets every nth case, and short runs. */
-export const rtlCases = (cases, every) => cases.filter((_, k) => hasIcarus || k % every === 0);
+/** Yosys takes far longer over a run than Icarus does, so it gets short runs. */
 export const rtlCycles = (cycles) => (hasIcarus ? cycles : Math.min(cycles, 24));
 
 /** Gives `PASS` or the first mismatch, from Icarus if it is installed and else from Yosys. */

@@ -6,6 +6,7 @@ import { Simulation } from '../sim/simulation';
 import { seeds } from '../testing/dice';
 import { runnableNet } from '../testing/randomNets';
 import { smallNets } from '../testing/smallNets';
+import { inSlowSuite, sample } from '../testing/suites';
 import { classesOf, coarseClasses } from './classes/classes';
 import { Endgame } from './deadlock/equations';
 import { verify } from './deadlock/verify';
@@ -88,7 +89,8 @@ describe('small nets, against all their states', () => {
     compared: 0,
   };
 
-  test.each(seeds(60))('net %i', (seed) => {
+  // The shares below are of all the nets, so the slow suite repeats those of the quick one.
+  test.each(seeds(inSlowSuite ? 60 : 10))('net %i', (seed) => {
     const { design, classes, graph } = explorableNet(seed);
     const { parts } = partsOf(design.network);
     const channels = [...design.network.channels.keys()];
@@ -133,6 +135,8 @@ describe('small nets, against all their states', () => {
     tally.free += Number(!isDeadly);
   });
 
+  if (!inSlowSuite) return;
+
   test('the nets are varied, and the solver and the rules settle most of what is true', async ({ annotate }) => {
     await annotate(JSON.stringify(tally));
     expect(tally.free / tally.nets).toBeGreaterThan(0.25);
@@ -144,7 +148,7 @@ describe('small nets, against all their states', () => {
   });
 });
 
-test.each(seeds(8))('net %i with wide fields keeps to its types, invariants and bounds', (seed) => {
+test.each(sample(seeds(8), 3))('net %i with wide fields keeps to its types, invariants and bounds', (seed) => {
   const design = compileTyped(runnableNet(seed, { random: true }).model);
   const classes = classesOf(design);
   const invariants = invariantsOf(design, classes);

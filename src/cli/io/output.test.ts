@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fromRoot, workspace } from '../../testing/cli';
+import { canLink, hasDevFull, isPosix } from '../../testing/platform';
 
 const MODEL = fromRoot('examples/credit-loop.xmas.json');
 const FOR_EVER = '1e12';
@@ -25,32 +26,38 @@ const contentsOf = (folder) =>
       .map(({ name }) => [name, readFileSync(`${folder}/${name}`, 'utf8')]),
   );
 
-test.each([
-  `garland check ${MODEL} > /dev/full`,
-  `garland check ${MODEL} --json > /dev/full`,
-  'garland --help > /dev/full',
-  `${SMALL_DISK} garland sim ${MODEL} --cycles 100 --stats --json > out`,
-])('a failed write to standard output is an error: %#', (line) => {
+function expectFailedWrite(line) {
   const { status, stderr } = workspace().shell(line);
   expect(stderr).toMatch(/^Standard output: The (disk is full|file is larger than the system allows)\.\n$/);
   expect(status).toBe(2);
+}
+
+const posixTest = test.runIf(isPosix);
+
+test.runIf(hasDevFull).each([`check ${MODEL}`, `check ${MODEL} --json`, '--help'])(
+  'standard output on a full disk is an error: %#',
+  (command) => expectFailedWrite(`garland ${command} > /dev/full`),
+);
+
+posixTest('standard output on a disk that fills up is an error', () => {
+  expectFailedWrite(`${SMALL_DISK} garland sim ${MODEL} --cycles 100 --stats --json > out`);
 });
 
-test('a reader that stops early ends a trace quietly', () => {
+posixTest('a reader that stops early ends a trace quietly', () => {
   const line = `(garland sim ${MODEL} --cycles ${FOR_EVER} --trace /dev/stdout; echo $? >&2) | head -1`;
   const { stdout, stderr } = workspace().shell(line);
   expect(JSON.parse(stdout).cycle).toBe(0);
   expect(stderr).toBe('0\n');
 });
 
-test('after the reader has gone, other files are still written whole', () => {
+posixTest('after the reader has gone, other files are still written whole', () => {
   const { shell, path } = workspace();
   shell(`garland sim ${MODEL} --cycles 20000 --trace /dev/stdout --vcd cut.vcd | head -1`);
   shell(`garland sim ${MODEL} --cycles 20000 --vcd whole.vcd`);
   expect(readFileSync(path('cut.vcd'), 'utf8')).toBe(readFileSync(path('whole.vcd'), 'utf8'));
 });
 
-test('a trace and the report follow each other on standard output, be it a file or a socket', () => {
+posixTest('a trace and the report follow each other on standard output, be it a file or a socket', () => {
   const { shell, run, path } = workspace();
   shell(`garland sim ${MODEL} --cycles 3 --trace /dev/stdout --json > out`);
   const { stdout } = run('sim', MODEL, '--cycles', '3', '--trace', '/dev/stdout', '--json');
@@ -64,7 +71,7 @@ test('a trace and the report follow each other on standard output, be it a file 
   expect(readFileSync(path('out'), 'utf8')).toBe(stdout);
 });
 
-test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('%s ends a run, and leaves only the old file', async (signal) => {
+posixTest.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('%s ends a run, and leaves only the old file', async (signal) => {
   const { start, path } = workspace({ 'run.vcd': 'old' });
   const child = start('sim', MODEL, '--cycles', FOR_EVER, '--vcd', 'run.vcd', '--trace', '/dev/fd/1');
   // Once the trace flows, the other file is being written too.
@@ -74,7 +81,7 @@ test.each(['SIGINT', 'SIGTERM', 'SIGKILL'])('%s ends a run, and leaves only the 
   expect(contentsOf(path('.'))).toEqual({ 'run.vcd': 'old' });
 });
 
-test('a failed RTL export leaves the old files as they were', () => {
+posixTest('a failed RTL export leaves the old files as they were', () => {
   const { run, shell, path, json } = workspace();
   const { files } = json('export', MODEL, '--format', 'rtl', '-o', 'rtl');
   const again = ['export', MODEL, '--format', 'rtl', '-o', 'rtl', '--set', 'k=5', '--cycles', '20000'];
@@ -94,7 +101,7 @@ test('a failed RTL export leaves the old files as they were', () => {
   expect(contentsOf(path('rtl'))).not.toEqual(before);
 });
 
-test.each([0o600, 0o666, 0o750])('overwriting keeps the mode %i', (mode) => {
+posixTest.each([0o600, 0o666, 0o750])('overwriting keeps the mode %i', (mode) => {
   const { run, path } = workspace({ 'a.json': 'old', 'b.vcd': 'old' });
   for (const name of ['a.json', 'b.vcd']) chmodSync(path(name), mode);
   run('export', MODEL, '--format', 'garland', '-o', 'a.json');
@@ -105,7 +112,7 @@ test.each([0o600, 0o666, 0o750])('overwriting keeps the mode %i', (mode) => {
   }
 });
 
-test('a symbolic link stays one, whether or not its file is there', () => {
+test.runIf(isPosix && canLink())('a symbolic link stays one, whether or not its file is there', () => {
   const { run, path } = workspace({ there: 'old' });
   chmodSync(path('there'), 0o640);
   for (const name of ['there', 'missing']) {
@@ -117,7 +124,7 @@ test('a symbolic link stays one, whether or not its file is there', () => {
   expect(statSync(path('there')).mode & 0o777).toBe(0o640);
 });
 
-test('two outputs cannot reach one file through a linked folder', () => {
+test.runIf(canLink())('two outputs cannot reach one file through a linked folder', () => {
   const { run, path } = workspace();
   symlinkSync('.', path('here'));
   const { stderr } = run('sim', MODEL, '--cycles', '3', '--trace', 'out', '--vcd', 'here/out');

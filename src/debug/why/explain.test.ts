@@ -4,6 +4,7 @@ import { seeds } from '../../testing/dice';
 import { chain, loadModel, modelOf, moduleOf, traceOf } from '../../testing/models';
 import { runnableNet } from '../../testing/randomNets';
 import { answer, engineOf, goTo, transfers } from '../../testing/scenarios';
+import { sample } from '../../testing/suites';
 
 const why = (model, channel, cycle) => goTo(engineOf(model), cycle).explain(channel);
 const told = ({ links, chain }) => chain.map((k) => links[k].text);
@@ -120,7 +121,7 @@ test('an empty loop that a source can still feed is no ring of waits', async () 
   expect([ring, summary]).toEqual([[], 'src offers nothing.']);
 });
 
-test.each(seeds(30))('on net %i every link is true of the trace, and no root is unknown', async (seed) => {
+test.each(sample(seeds(30), 8))('on net %i every link is true of the trace, and no root is unknown', async (seed) => {
   const { model, design } = runnableNet(seed, { random: true });
   const [{ nodes, channels }] = model.modules;
   const trace = traceOf(design, 400);

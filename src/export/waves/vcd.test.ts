@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Simulation } from '../../sim/simulation';
 import { workspace } from '../../testing/cli';
 import { seeds } from '../../testing/dice';
@@ -19,18 +19,17 @@ function dump(design, cycles) {
 
 const hasGtkwave = ['vcd2fst', 'fst2vcd'].every((tool) => !spawnSync(tool, ['--help']).error);
 
-/** The file as GTKWave's converters give it back. Where they are not installed, only our parser reads it. */
+/** The file as GTKWave's converters give it back. */
 function roundTrip(text) {
-  if (!hasGtkwave) return text;
   const { path } = workspace({ 'in.vcd': text });
   expect(spawnSync('vcd2fst', [path('in.vcd'), path('out.fst')]).status).toBe(0);
   return spawnSync('fst2vcd', [path('out.fst')], { encoding: 'utf8', maxBuffer: 2 ** 28 }).stdout;
 }
 
 /** Each variable's width, and its bits in each cycle, by path. No two may share a path or a code. */
-function parse(original) {
+function parse(text) {
   const [scopes, byCode, variables] = [[], new Map(), {}];
-  const [head, body] = roundTrip(original).split('$enddefinitions $end');
+  const [head, body] = text.split('$enddefinitions $end');
   for (const words of head.split('\n').map((line) => line.split(' '))) {
     if (words[0] === '$scope') scopes.push(words[2]);
     else if (words[0] === '$upscope') scopes.pop();
@@ -70,8 +69,8 @@ test('a small run gives exactly this file', () => {
   ]);
 });
 
-function checkAgainst(trace, design) {
-  const variables = parse(dump(design, trace.length));
+function checkAgainst(trace, design, read) {
+  const variables = read(dump(design, trace.length));
   const variable = (name) => variables[`${design.network.top.module.name}.${name}`];
   for (const { cycle, channels, queues } of trace) {
     const bits = (name) => BigInt(`0b${variable(name).cycles[cycle]}`);
@@ -86,62 +85,85 @@ function checkAgainst(trace, design) {
   }
 }
 
-test.each(seeds(8))('the VCD file of random net %i holds its trace', (seed) => {
-  const { design } = runnableNet(seed, { random: true });
-  checkAgainst(traceOf(design, 30), design);
-});
-
 const traced = JSON.parse(readFileSync(conformanceFile('expected.json'), 'utf8')).filter(({ trace }) => trace);
 
-test.each(traced)('the VCD file of $model holds its conformance trace', ({ model, set, trace }) => {
-  const lines = readFileSync(conformanceFile(trace), 'utf8').trim().split('\n');
-  checkAgainst(
-    lines.map((line) => JSON.parse(line)),
-    designOf(loadModel(conformanceFile(model)), set),
-  );
-});
-
-test('names that differ only in awkward characters stay apart', () => {
-  const names = ['a b', 'a_b', 'a:b', 'a[0]', 'a[1]', 'a_0_', 'é', 'e', 'канал', 'канав', '通道', '$end', '1', 'a\nb'];
-  const nodes = names.flatMap((name, k) => [
-    { name: `src${k}`, kind: 'source', emit: [{ valid: 100 + k, 'x y': 200 + k, x_y: 300 + k }] },
-    { name: `snk${k}`, kind: 'sink' },
-  ]);
-  const channels = names.map((name, k) => ({ name, from: `src${k}.o`, to: `snk${k}.i` }));
-  const variables = parse(dump(designOf(modelOf({ name: 'top [0]', nodes, channels })), 2));
-  const values = Object.values(variables).map(({ cycles }) => parseInt(cycles[1], 2));
-  expect(values.sort((a, b) => a - b)).toEqual([
-    ...names.flatMap(() => [1, 1]),
-    // The clock.
-    1,
-    ...[100, 200, 300].flatMap((base) => names.map((_, k) => base + k)),
-  ]);
-});
-
-test('a name means the same channel as in the RTL and its assertions', () => {
-  const names = ['a b', 'a_b', 'a-b', 'src0', 'src4'];
-  const nodes = names.flatMap((_, k) => [
-    { name: `src${k}`, kind: 'source', emit: [{ v: 10 + k }] },
-    { name: `snk${k}`, kind: 'sink' },
-  ]);
-  const channels = names.map((name, k) => ({ name, from: `src${k}.o`, to: `snk${k}.i` }));
-  const design = designOf(modelOf({ name: 'top', nodes, channels }));
-  const [variables, { files }] = [parse(dump(design, 2)), previewRtl(design)];
-  names.forEach((name, k) => {
-    const [, prefix] = files.get('top.sv').match(`assign (\\w+)_valid = src${k}_valid;`);
-    expect(parseInt(variables[`top.${name === 'src4' ? name : prefix}_v`].cycles[1], 2)).toBe(10 + k);
-    if (k < 3) expect(files.get('top_assertions.sv')).toContain(`assign ${prefix}_valid = dut.${prefix}_valid;`);
+function testReading(read) {
+  test.each(seeds(8))('the VCD file of random net %i holds its trace', (seed) => {
+    const { design } = runnableNet(seed, { random: true });
+    checkAgainst(traceOf(design, 30), design, read);
   });
-  expect(variables).not.toHaveProperty(['top.src0_valid']);
-});
 
-test('an instance is a scope, and awkward names become identifiers', () => {
-  const part = moduleOf('part', { i: { kind: 'input' }, 'a $end': { kind: 'queue' }, o: { kind: 'output' } }, [
-    'i.o > a $end.i',
-    'a $end.o > o.i',
-  ]);
-  const nodes = { src: { kind: 'source' }, 'P 1': { kind: 'instance', module: 'part' }, snk: { kind: 'sink' } };
-  const variables = parse(dump(designOf(modelOf(moduleOf('top', nodes, ['src.o > P 1.i', 'P 1.o > snk.i']), part)), 3));
-  expect(variables['top.P_1.a__end_count'].cycles.map(Number)).toEqual([0, 1, 1]);
-  expect(variables['top.P_1.c1_valid'].cycles).toEqual(['0', '1', '1']);
-});
+  test.each(traced)('the VCD file of $model holds its conformance trace', ({ model, set, trace }) => {
+    const lines = readFileSync(conformanceFile(trace), 'utf8').trim().split('\n');
+    checkAgainst(
+      lines.map((line) => JSON.parse(line)),
+      designOf(loadModel(conformanceFile(model)), set),
+      read,
+    );
+  });
+
+  test('names that differ only in awkward characters stay apart', () => {
+    const names = [
+      'a b',
+      'a_b',
+      'a:b',
+      'a[0]',
+      'a[1]',
+      'a_0_',
+      'é',
+      'e',
+      'канал',
+      'канав',
+      '通道',
+      '$end',
+      '1',
+      'a\nb',
+    ];
+    const nodes = names.flatMap((name, k) => [
+      { name: `src${k}`, kind: 'source', emit: [{ valid: 100 + k, 'x y': 200 + k, x_y: 300 + k }] },
+      { name: `snk${k}`, kind: 'sink' },
+    ]);
+    const channels = names.map((name, k) => ({ name, from: `src${k}.o`, to: `snk${k}.i` }));
+    const variables = read(dump(designOf(modelOf({ name: 'top [0]', nodes, channels })), 2));
+    const values = Object.values(variables).map(({ cycles }) => parseInt(cycles[1], 2));
+    expect(values.sort((a, b) => a - b)).toEqual([
+      ...names.flatMap(() => [1, 1]),
+      // The clock.
+      1,
+      ...[100, 200, 300].flatMap((base) => names.map((_, k) => base + k)),
+    ]);
+  });
+
+  test('a name means the same channel as in the RTL and its assertions', () => {
+    const names = ['a b', 'a_b', 'a-b', 'src0', 'src4'];
+    const nodes = names.flatMap((_, k) => [
+      { name: `src${k}`, kind: 'source', emit: [{ v: 10 + k }] },
+      { name: `snk${k}`, kind: 'sink' },
+    ]);
+    const channels = names.map((name, k) => ({ name, from: `src${k}.o`, to: `snk${k}.i` }));
+    const design = designOf(modelOf({ name: 'top', nodes, channels }));
+    const [variables, { files }] = [read(dump(design, 2)), previewRtl(design)];
+    names.forEach((name, k) => {
+      const [, prefix] = files.get('top.sv').match(`assign (\\w+)_valid = src${k}_valid;`);
+      expect(parseInt(variables[`top.${name === 'src4' ? name : prefix}_v`].cycles[1], 2)).toBe(10 + k);
+      if (k < 3) expect(files.get('top_assertions.sv')).toContain(`assign ${prefix}_valid = dut.${prefix}_valid;`);
+    });
+    expect(variables).not.toHaveProperty(['top.src0_valid']);
+  });
+
+  test('an instance is a scope, and awkward names become identifiers', () => {
+    const part = moduleOf('part', { i: { kind: 'input' }, 'a $end': { kind: 'queue' }, o: { kind: 'output' } }, [
+      'i.o > a $end.i',
+      'a $end.o > o.i',
+    ]);
+    const nodes = { src: { kind: 'source' }, 'P 1': { kind: 'instance', module: 'part' }, snk: { kind: 'sink' } };
+    const variables = read(
+      dump(designOf(modelOf(moduleOf('top', nodes, ['src.o > P 1.i', 'P 1.o > snk.i']), part)), 3),
+    );
+    expect(variables['top.P_1.a__end_count'].cycles.map(Number)).toEqual([0, 1, 1]);
+    expect(variables['top.P_1.c1_valid'].cycles).toEqual(['0', '1', '1']);
+  });
+}
+
+describe('as written', () => testReading(parse));
+describe.runIf(hasGtkwave)("after GTKWave's converters", () => testReading((text) => parse(roundTrip(text))));

@@ -5,6 +5,7 @@ import { openModel } from '../../file/open';
 import { exportRtl } from '../../rtl/export';
 import { Simulation } from '../../sim/simulation';
 import { designOf } from '../../testing/models';
+import { rtlTest } from '../../testing/rtlTest';
 import { rtlCycles, runTestbench } from '../../testing/rtlTools';
 import { checkRouting } from '../routing/check';
 import { followRoutes } from '../routing/routes';
@@ -61,7 +62,7 @@ describe.each(NETWORKS)('a %s with %j', (kind, settings) => {
   });
 });
 
-test('wormholes, bursts and virtual channels give RTL that passes its testbench', async () => {
+rtlTest('wormholes, bursts and virtual channels give RTL that passes its testbench', async () => {
   const model = generate({ kind: 'ring', settings: { nodes: 4, flits: 3, rate: 0.9, burst: 3, payload: 4 } });
   expect(await runTestbench(exportRtl(designOf(model), { cycles: rtlCycles(100) }))).toBe('PASS');
 });

@@ -5,7 +5,6 @@ import { InputError } from '../../model/errors';
 import { dice, seeds } from '../../testing/dice';
 import { readEdges } from './edges';
 import { generate, generateWithNotes } from './generate';
-import { rowsOf } from './rows';
 
 const TRACE = 'cycle,source,destination\n0,0,3\n10,3,1\n';
 const EDGES = 'from,to\ncpu,L2 cache\nL2 cache,память\n__proto__,cpu\nconstructor,cpu\n';
@@ -62,13 +61,6 @@ test.each([
   ['0 1\n1 2', []],
 ])('an edge list gets a note where it may not mean what it says: %#', (edges, notes) => {
   expect(generateWithNotes({ kind: 'graph', edges }).notes).toEqual(notes);
-});
-
-test('a table may have exactly as many rows as the limit, besides its header', () => {
-  const table = { title: 'trace', columns: [['from'], ['to']], holds: 'numbers' };
-  const text = `from,to\n${'0,1\n'.repeat(1_000_000)}`;
-  expect(rowsOf(text, table)).toHaveLength(1_000_000);
-  expect(() => rowsOf(`${text}0,1`, table)).toThrow('more rows than the limit of 1,000,000');
 });
 
 test('any name will do for a node', () => {

@@ -4,8 +4,10 @@ import { amended, conformance, latencyOf } from '../../testing/analyses';
 import { seeds } from '../../testing/dice';
 import { example } from '../../testing/drawings';
 import { chain, designOf } from '../../testing/models';
-import { prove, rtlCases, rtlCycles, runTestbench } from '../../testing/rtlTools';
+import { rtlTest } from '../../testing/rtlTest';
+import { prove, rtlCycles, runTestbench } from '../../testing/rtlTools';
 import { smallNets } from '../../testing/smallNets';
+import { sample } from '../../testing/suites';
 import { exportRtl } from '../export';
 import { invariantAssertions } from './invariants';
 import { rankingAssertions } from './rankings';
@@ -32,20 +34,23 @@ describe('invariants', () => {
     expect(await prove(rtl(design, { invariants: false }))).toBe(false);
   });
 
-  test.each(rtlCases(seeds(6), 3))('of random net %i are inductive, and hold in its testbench', async (seed) => {
-    for (const { compilation } of smallNets(seed)) {
-      if (invariantAssertions(compilation.design).length === 0) continue;
-      const files = rtl(compilation.design);
-      expect([await prove(files), await runTestbench(files, { assertions: true })]).toEqual([true, 'PASS']);
-      return;
-    }
-  });
+  rtlTest.each(sample(seeds(6), 2), { every: 3 })(
+    'of random net %i are inductive, and hold in its testbench',
+    async (seed) => {
+      for (const { compilation } of smallNets(seed)) {
+        if (invariantAssertions(compilation.design).length === 0) continue;
+        const files = rtl(compilation.design);
+        expect([await prove(files), await runTestbench(files, { assertions: true })]).toEqual([true, 'PASS']);
+        return;
+      }
+    },
+  );
 });
 
 describe('ranking functions', () => {
   const fabric = example('latency-fabric');
 
-  test("let one step of induction prove the rules' bounds on the paper's fabric", async () => {
+  rtlTest("let one step of induction prove the rules' bounds on the paper's fabric", async () => {
     const design = designOf(fabric);
     const claimed = rankingAssertions(design, addMonitors(design), new Set()).flatMap(
       ({ about }) =>
@@ -66,7 +71,7 @@ describe('ranking functions', () => {
     expect(await prove(rtl(waiting(fabric, { f: 5 }), { rankings: true }))).toBe(false);
   });
 
-  test.each(rtlCases(seeds(6), 3))('of random net %i are inductive', async (seed) => {
+  rtlTest.each(sample(seeds(6), 2), { every: 3 })('of random net %i are inductive', async (seed) => {
     for (const { model } of smallNets(seed)) {
       const sinks = model.modules[0].nodes.filter(({ kind }) => kind === 'sink');
       const design = designOf(amended(model, Object.fromEntries(sinks.map(({ name }) => [name, { mode: 'eager' }]))));

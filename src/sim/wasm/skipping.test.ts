@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { compile } from '../../compile/compile';
 import { LatencyMeter } from '../statistics/latency';
 import { OccupancyMeter } from '../statistics/occupancy';
 import { seeds } from '../../testing/dice';
-import { loadModel } from '../../testing/models';
+import { designOf, loadModel } from '../../testing/models';
 import { runnableNet } from '../../testing/randomNets';
+import { sample } from '../../testing/suites';
 import { ChannelMeter } from '../channelMeter';
 import { Machine } from '../machine';
 
@@ -36,7 +36,7 @@ function expectSameStates(designs, cycles, metered) {
   }
 }
 
-test.each(seeds(12))('skipping and sharing change no bit of the state of random nets, batch %i', (batch) => {
+test.each(sample(seeds(12), 2))('skipping and sharing change no bit of the state of random nets, batch %i', (batch) => {
   const nets = [0, 1, 2, 3, 4, 0, 1, 0].map((k) => runnableNet(5 * batch + k, { random: true }).design);
   expectSameStates(nets, 100, false);
   expectSameStates(nets, 10, true);
@@ -45,10 +45,12 @@ test.each(seeds(12))('skipping and sharing change no bit of the state of random 
 const examples = new URL('../../../examples/', import.meta.url);
 const files = readdirSync(examples).filter((name) => name.endsWith('.xmas.json'));
 
-test.each([...files, '../bench/baseline/mesh8.xmas.json'])('nor of %s', (file) => {
-  const { design } = compile(loadModel(new URL(file, examples)));
-  // Some examples show a combinational cycle, and cannot run.
-  if (!design) return;
+const runnable = [...files, '../bench/baseline/mesh8.xmas.json'].filter(
+  (file) => !loadModel(new URL(file, examples)).faulty,
+);
+
+test.each(sample(runnable, (_, index) => index % 5 === 0))('nor of %s', (file) => {
+  const design = designOf(loadModel(new URL(file, examples)));
   expectSameStates([design], 200, false);
   expectSameStates([design], 10, true);
 });

@@ -1,0 +1,45 @@
+// Opens all the published models of other tools, and compares Garland's verdicts with theirs.
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { workspace } from '../testing/cli';
+import { hasPeers, PEERS } from '../testing/peers';
+import { openPath } from './io/importers';
+
+/** These have mistakes that leave no network to show. */
+const FAULTY =
+  /deterministicBubble_v00|peh_dally_2001_v00|bcSpidergon_bcrouter|ccsx|spSpidergon_wi_todaes|spSpidergonx|tn_empty_queue_guard/;
+
+/** Where docs/importing.md shows the expected verdict to be wrong. */
+const OVERTURNED = /buff_vs_queue_01|mesh_xy_wc_ms|spSpidergon_master_slave_4|TwoAgents/;
+const OPPOSITE = { free: 'found', found: 'free' };
+
+test.runIf(hasPeers)('every published model opens, or is refused for a named construct or fault', () => {
+  const files = readdirSync(PEERS, { recursive: true }).filter((name) =>
+    /\.(madl|wck|f?json|work)$/.test.runIf(hasPeers)(name),
+  );
+  expect(files.length).toBeGreaterThan(200);
+  for (const name of files) {
+    try {
+      openPath(`${PEERS}/${name}`);
+    } catch (error) {
+      expect(error.message).toMatch(
+        FAULTY.test.runIf(hasPeers)(name)
+          ? /line \d+: /
+          : /line \d+: .*Garland lacks MaDL's (\w*Match|Joitch|processes)/,
+      );
+    }
+  }
+});
+
+describe('the verdict', () => {
+  if (!hasPeers) {
+    test.skip('on each model that verdicts.csv lists');
+    return;
+  }
+  const rows = readFileSync(`${PEERS}/verdicts.csv`, 'utf8').trim().split('\n').slice(1);
+  test.each(rows.map((row) => row.split(',')))('on %s', (name, published) => {
+    const { deadlock, error } = workspace().json('verify', `${PEERS}/${name}`, '--timeout', '45');
+    if (error) expect(error).toMatch(FAULTY.test(name) ? /line \d+: / : /Garland lacks/);
+    else expect(deadlock).toBe(OVERTURNED.test(name) ? OPPOSITE[published] : published);
+  });
+});
