@@ -2,10 +2,11 @@
 import type { Network, NetworkNode } from '../compile/network';
 import type { Packet } from '../model/model';
 import { func } from '../primitives/function';
+import { configOf } from '../primitives/nodes';
 import type { Oracle } from '../primitives/oracle';
 import type { Property } from '../primitives/properties';
 import { queue } from '../primitives/queue';
-import { crossingOf } from '../primitives/synchroniser';
+import { synchroniser } from '../primitives/synchroniser';
 
 /** A node as the rules see it. */
 export type Part =
@@ -152,7 +153,7 @@ function slotsOf(node: NetworkNode): number | undefined {
     return foreignness({ ...node, clock: undefined }, LINK)
       ? undefined
       : (node.config as { capacity: number }).capacity;
-  const crossing = crossingOf(node);
+  const crossing = configOf(node, synchroniser);
   return crossing?.stuckAfter === 0 ? crossing.size : undefined;
 }
 

@@ -3,8 +3,8 @@ import type { Params } from '../expr/bind';
 import type { Clock, Model } from '../model/model';
 import { grouped, nameFault, suggestion } from '../model/names';
 import type { Timing } from '../netlist/clocks';
+import { hasTrait } from '../primitives/nodes';
 import { PropertyError, readCount } from '../primitives/properties';
-import { crossingOf } from '../primitives/synchroniser';
 import type { Network, NetworkChannel, NetworkNode } from './network';
 import type { Place, Problems } from './problems';
 
@@ -62,7 +62,7 @@ export function clockNamed(
 export function clockChannels(nodes: readonly NetworkNode[], channels: readonly NetworkChannel[]): void {
   for (const channel of channels) {
     const ends = [channel.from, channel.to].flatMap((node) => (node === undefined ? [] : nodes[node]));
-    channel.clock = (ends.find((node) => !crossingOf(node)) ?? ends.at(0))?.clock;
+    channel.clock = (ends.find((node) => !hasTrait(node, 'crossesClocks')) ?? ends.at(0))?.clock;
   }
 }
 
@@ -77,7 +77,7 @@ export function checkCrossings(network: Network, problems: Problems): void {
   for (const { from, to, places } of channels) {
     if (from === undefined || to === undefined) continue;
     const ends = [nodes[from], nodes[to]];
-    if (ends[0].clock === ends[1].clock || ends.some(crossingOf)) continue;
+    if (ends[0].clock === ends[1].clock || ends.some((node) => hasTrait(node, 'crossesClocks'))) continue;
     const [a, b] = ends.map(({ clock }) => clocks[clock!].name);
     problems.error(
       'clock-crossing',
@@ -86,7 +86,7 @@ export function checkCrossings(network: Network, problems: Problems): void {
     );
   }
   for (const node of nodes) {
-    if (crossingOf(node)?.style !== 'mesochronous') continue;
+    if (!hasTrait(node, 'needsEqualPeriods')) continue;
     const [a, b] = clocksAround(network, node).map((clock) => clocks[clock!]);
     if (a.period === b.period) continue;
     const message = `A mesochronous synchroniser needs equal periods, but "${a.name}" has ${a.period} and "${b.name}" has ${b.period}.`;

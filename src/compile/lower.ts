@@ -1,11 +1,11 @@
-import { CellBuilder } from '../netlist/cell';
-import { ClockedBuilder, clockNets, gateState } from '../netlist/clocks';
+import { CellBuilder } from '../netlist/builder';
+import { ClockedBuilder, clockNets } from '../netlist/clocks';
 import { and, BIT, FALSE, or, TRUE, wire, wordType } from '../netlist/logic';
 import type { ChannelNets, Netlist, Wire } from '../netlist/netlist';
 import type { Layout } from '../packets/layout';
 import type { PacketType } from '../packets/type';
 import type { Port } from '../primitives/definition';
-import { crossingOf } from '../primitives/synchroniser';
+import { hasTrait } from '../primitives/nodes';
 import { clocksAround } from './clocks';
 import type { Network } from './network';
 import { peersOf } from './selfTimed';
@@ -38,11 +38,12 @@ export function lower(network: Network, types: readonly PacketType[], layouts: r
     const inputs = portsAt(node.inputs, ports.inputs);
     const outputs = portsAt(node.outputs, ports.outputs);
     // A synchroniser's equations say themselves at which side's edges its state changes.
-    const clock = node.clock === undefined || crossingOf(node) ? undefined : clocks[node.clock];
-    const builder = clock ? new ClockedBuilder(path, clock.start) : new CellBuilder(path);
-    if (config) primitive.equations(config, builder, inputs, outputs);
-    if (clock) gateState(builder.cell, clock.edge, primitive.boundary && (outputs[0]?.irdy ?? inputs[0].trdy));
-    builder.cell.pauses?.forEach((request, side) => {
+    const clock = node.clock === undefined || hasTrait(node, 'crossesClocks') ? undefined : clocks[node.clock];
+    const builder = clock ? new ClockedBuilder(path, clock) : new CellBuilder(path);
+    if (config) builder.cell.named = primitive.equations(config, builder, inputs, outputs);
+    if (builder instanceof ClockedBuilder)
+      builder.gateState(primitive.boundary && (outputs[0]?.irdy ?? inputs[0].trdy));
+    builder.cell.sideband?.pauses?.forEach((request, side) => {
       const pause = pauses.get(clocksAround(network, node)[side]!);
       if (pause) pause.driver = or(pause.driver!, request);
     });
@@ -56,7 +57,7 @@ export function lower(network: Network, types: readonly PacketType[], layouts: r
 /** By clock, for those that a pausible synchroniser can hold back. */
 function pauseWires(network: Network): Map<number, Wire> {
   const sides = network.nodes
-    .filter((node) => crossingOf(node)?.style === 'pausible')
+    .filter((node) => hasTrait(node, 'pausesClocks'))
     .map((node) => clocksAround(network, node))
     .filter(([writer, reader]) => writer !== reader);
   return new Map(sides.flat().map((clock) => [clock!, wire('pause', BIT, FALSE)]));

@@ -1,7 +1,9 @@
 // Warns where a node that relies on persistent offers gets those of a restless merge or balancer.
 import { namesIn } from '../expr/ast';
-import type { Cell, Netlist } from '../netlist/netlist';
+import type { Cell } from '../netlist/cell';
+import type { Netlist } from '../netlist/netlist';
 import { onlyPacket, type PacketType } from '../packets/type';
+import { hasTrait } from '../primitives/nodes';
 import type { Network, NetworkNode } from './network';
 import type { Problems } from './problems';
 
@@ -46,7 +48,7 @@ function harmTo({ primitive, config, outputs }: NetworkNode, cell: Cell, input: 
   if (primitive.kind === 'delay' && cycles > 0) return 'a packet can pass this delay on the time that another waited';
   if (primitive.kind === 'mux' && mode === 'oracle' && lag > 0 && input === 0)
     return 'this early join can drop a packet that it then needs';
-  if (primitive.kind === 'stage' && cell.levels) return 'a request to this stage can lose its packet';
+  if (primitive.kind === 'stage' && cell.sideband?.levels) return 'a request to this stage can lose its packet';
   return undefined;
 }
 
@@ -60,17 +62,17 @@ function unstableOffers(network: Network, types: readonly PacketType[], netlist:
     if (!type.empty && !allAlike && !found.has(key)) found.set(key, offer);
   };
   for (const cause of network.nodes) {
-    const { primitive, config, inputs, outputs } = cause;
-    if (!config || !primitive.withdraws?.(config)) continue;
+    const { config, inputs, outputs } = cause;
+    if (!config || hasTrait(cause, 'keepsOffers')) continue;
     if (inputs.length > 1) add({ channel: outputs[0], lapse: 'replaced', cause });
     if (outputs.length > 1) for (const channel of outputs) add({ channel, lapse: 'withdrawn', cause });
   }
   for (const offer of found.values()) {
     const index = network.channels[offer.channel].to;
     if (index === undefined) continue;
-    const { buffer, levels } = netlist.cells[index];
+    const { storage, sideband } = netlist.cells[index];
     const node = network.nodes[index];
-    if (buffer || levels || node.primitive.kind === 'threads') continue;
+    if (storage || sideband?.levels) continue;
     for (const lapse of lapsesAfter(node, node.inputs.indexOf(offer.channel), offer.lapse))
       for (const channel of node.outputs) add({ channel, lapse, cause: offer.cause });
   }

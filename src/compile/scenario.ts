@@ -4,7 +4,7 @@ import { grouped, suggestion } from '../model/names';
 import { timeUnit } from '../model/time';
 import { isMember, samePacket } from '../packets/conditions';
 import { describePacket } from '../packets/layout';
-import { crossingOf } from '../primitives/synchroniser';
+import { hasTrait } from '../primitives/nodes';
 import type { Network, NetworkNode } from './network';
 import type { Problem } from './problems';
 
@@ -36,7 +36,7 @@ export function bindScenario(
       if (!hints.has(forcing.node)) hints.set(forcing.node, suggestion(forcing.node, ends));
       return `there is no source or sink of that name.${hints.get(forcing.node)}`;
     }
-    const jitters = crossingOf(node)?.style === 'asynchronous' && crossingOf(node)!.jitter! > 0 && !forcing.packet;
+    const jitters = hasTrait(node, 'jitters') && !forcing.packet;
     if (!node.primitive.boundary && !jitters)
       return `it is a ${node.primitive.kind}, and only sources and sinks make choices.`;
     const parts = (['oracle', 'packet'] as const).filter((part) => forcing[part] !== undefined);

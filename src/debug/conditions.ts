@@ -5,6 +5,7 @@ import { bindCondition } from '../expr/bind';
 import { checkSort } from '../expr/sorts';
 import { InputError } from '../model/errors';
 import { lookUp, suggestion } from '../model/names';
+import { bufferOf } from '../netlist/cell';
 import { and, eq, not } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { meets } from '../packets/conditions';
@@ -62,7 +63,7 @@ export function watchFor(simulation: Simulation, condition: Condition): Watch {
 
   if (condition.kind === 'full') {
     const queues = new Map(simulation.queues.map((index) => [network.nodes[index].path, index]));
-    const { count, capacity } = netlist.cells[lookUp('queue', condition.queue, queues)].buffer!;
+    const { count, capacity } = bufferOf(netlist.cells[lookUp('queue', condition.queue, queues)])!;
     return streak(eq(count, capacity), 1);
   }
   const channel = lookUp('channel', condition.channel, network.channelsByPath);

@@ -16,8 +16,8 @@ export function staysForEver(simulation: Simulation, nets: readonly Net[], value
   const { cells } = simulation.design.netlist;
   const unknown = new Set<Register | Memory | Choice | undefined>();
   for (const { cycle, node, oracle, packet } of simulation.scenario.forced) {
-    if (cycle >= simulation.cycle && oracle !== undefined) unknown.add(cells[node].oracle);
-    if (cycle > simulation.cycle && packet) unknown.add(cells[node].supply!.selector);
+    if (cycle >= simulation.cycle && oracle !== undefined) unknown.add(cells[node].environment?.oracle);
+    if (cycle > simulation.cycle && packet) unknown.add(cells[node].environment?.supply?.selector);
   }
   const givens: Givens = {
     register: (register) => (unknown.has(register) ? undefined : simulation.wordOf(register)),

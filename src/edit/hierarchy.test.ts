@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { bufferOf } from '../netlist/cell';
 import { checkAllExpectations } from '../services/expectations';
 import { findModule } from '../model/model';
 import { solver } from '../testing/analyses';
@@ -20,7 +21,7 @@ const instancesIn = (module) => module.nodes.filter(({ kind }) => kind === 'inst
 /** Gives every channel and queue a wave row. Edits must keep the rows pointing at the same things. */
 function watched(model) {
   const { network, netlist } = designOf(model);
-  const queues = network.nodes.filter((_, k) => netlist.cells[k].buffer).map(({ path }) => ({ queue: path }));
+  const queues = network.nodes.filter((_, k) => bufferOf(netlist.cells[k])).map(({ path }) => ({ queue: path }));
   return deepFreeze({
     ...model,
     waves: [...[...network.channelsByPath.keys()].map((channel) => ({ channel })), ...queues],

@@ -1,130 +1,100 @@
-import { add, BIT, constant, constantWord, net, sub, successor, TRUE, wire, wordType, type Operand } from './logic';
-import type { Buffer, Cell, Draw, Lanes, Memory, Net, Register, Supply, Wire } from './netlist';
+// A cell is one primitive's part of the netlist. Its logic is the drivers of its channels' wires, and so is not listed.
+// Beside its state, it answers three questions for code that knows no kind: where its packets are, what the
+// environment decides for it, and which wires it has beside the handshakes.
+import type { Packet } from '../model/model';
+import type { Choice, Coin, Memory, Net, Register } from './netlist';
 
-/** Collects one primitive's state while its equations are written down. */
-export class CellBuilder {
-  readonly cell: Cell;
+export interface Cell {
+  readonly path: string;
+  readonly registers: Register[];
+  readonly memories: Memory[];
+  readonly coins: Coin[];
+  storage?: Buffer | Lanes;
+  environment?: Environment;
+  sideband?: Sideband;
+  /** What the kind's equations returned. Only `registersOf` reads it, and gives it its type. */
+  named?: unknown;
+}
 
-  constructor(path: string) {
-    this.cell = { path, registers: [], memories: [], coins: [] };
-  }
+/** Packets in order: `count` of them, in a ring of `slots` that starts at `head`. Tokens need only the count. */
+export interface Buffer {
+  readonly form: 'buffer';
+  readonly capacity: number;
+  readonly count: Register;
+  readonly head?: Register;
+  /** Where the next packet goes. */
+  readonly tail?: Register;
+  readonly slots?: Memory;
+  /** Whether a packet leaves once it is offered, taken or not. */
+  readonly lossy?: boolean;
+  /** Present if its ports show what it holds only after a while, and never again once it is `stuck`. */
+  readonly lag?: { readonly stuck: Net };
+}
 
-  /** Names a value, for the RTL and for people who read it. */
-  name(name: string, value: Net): Wire {
-    return wire(name, value.word === undefined && value.hi <= 1n && value.lo >= 0n ? BIT : value, value);
-  }
+/** Queues side by side. At most one packet arrives in a cycle, and the cell's first output offers one lane's oldest. */
+export interface Lanes {
+  readonly form: 'lanes';
+  /** The most that one lane holds. */
+  readonly capacity: number;
+  /** By lane. */
+  readonly counts: readonly Register[];
+  readonly arrives: readonly Net[];
+  /** The lane whose packet is on offer. */
+  readonly offered: Net;
+}
 
-  /**
-   * A count from `least` up to `most`. It is a constant in the simulator and a parameter in the RTL, where one module
-   * then serves every value. If a property has the same name, the RTL keeps that property's formula.
-   */
-  parameter(name: string, value: number, least: number, most?: Net): Net {
-    if (value < least) throw new Error(`The equations take "${name}" to be at least ${least}, but it is ${value}.`);
-    if (most && value > most.hi) throw new Error(`The equations take "${name}" to be at most ${most.hi}.`);
-    return constant(value);
-  }
+/** What is decided outside the design. A run draws it, a scenario forces it, and exploration tries every way. */
+export interface Environment {
+  /** Whether a source or a sink is willing, or whether a synchroniser is late. */
+  readonly oracle: Choice;
+  /** 1 while a source's offer or a sink's readiness from an earlier cycle still stands, so that nothing is to decide. */
+  readonly committed?: Register;
+  readonly supply?: Supply;
+}
 
-  /** A bit that starts at 0. */
-  flag(name: string): Register {
-    return this.counter(name, 1);
-  }
+/** How a source's next packet is picked. */
+export interface Supply {
+  /** The register that decides the packet. A source with only one packet has none. */
+  readonly selector?: Register;
+  /** The selector's value for a packet that the source can send, given its value now. */
+  select(packet: Packet, now: bigint): bigint;
+}
 
-  /** An integer from 0 to `max`. The equations must keep it in that range. */
-  counter(name: string, max: Operand, init: Operand = 0): Register {
-    return this.add({
-      op: 'register',
-      name,
-      lo: 0n,
-      hi: net(max).hi,
-      init: net(init).lo,
-      next: undefined,
-      enable: undefined,
-      row: 0,
-    });
-  }
+/** Wires that leave a cell beside its channels' handshakes. */
+export interface Sideband {
+  /** By port, on a self-timed cell. */
+  readonly levels?: { readonly inputs: readonly Levels[]; readonly outputs: readonly Levels[] };
+  /** Requests to hold back the clock at its input, and that at its output. */
+  readonly pauses?: readonly [Net, Net];
+}
 
-  /** A word that starts as 0. */
-  word(name: string, width: number): Register {
-    return this.add({ op: 'register', name, ...wordType(width), init: 0n });
-  }
+/** A self-timed channel's wires. One that only carries events has no acknowledge. */
+export interface Levels {
+  readonly request: Net;
+  readonly acknowledge?: Net;
+}
 
-  /** The sum of a value over all earlier cycles. */
-  total(amount: Net): Register {
-    const register = this.counter('total', Number.MAX_SAFE_INTEGER);
-    this.update(register, add(register, amount));
-    return register;
-  }
+export function bufferOf({ storage }: Cell): Buffer | undefined {
+  return storage?.form === 'buffer' ? storage : undefined;
+}
 
-  /** A `total` of a bit that no net may read. Thousands of these cost far less than thousands of totals. */
-  tally(bit: Net): Register {
-    return Object.assign(this.total(bit), { tallies: bit });
-  }
+export function lanesOf({ storage }: Cell): Lanes | undefined {
+  return storage?.form === 'lanes' ? storage : undefined;
+}
 
-  update(register: Register, next: Net, enable: Net = TRUE): void {
-    register.next = next;
-    register.enable = enable;
-  }
+/** The environment of a node that is known to have one: a source, a sink, or a synchroniser with jitter. */
+export function environmentOf({ path, environment }: Cell): Environment {
+  if (!environment) throw new Error(`Nothing is decided for ${path} from outside.`);
+  return environment;
+}
 
-  /** A word that is drawn at reset, and again after each cycle in which `again` is 1. */
-  random(name: string, width: number, draws: Draw, again: Net): Register {
-    return this.add({ op: 'register', name, ...wordType(width), init: 0n, draws, enable: again });
-  }
+/** The environment of a node that is known to be a source. */
+export function sourceOf(cell: Cell): Required<Environment> {
+  const { oracle, committed, supply } = environmentOf(cell);
+  if (!committed || !supply) throw new Error(`${cell.path} is not a source.`);
+  return { oracle, committed, supply };
+}
 
-  coin(rate: number): Net {
-    const coin = { op: 'coin', ...BIT, rate } as const;
-    this.cell.coins.push(coin);
-    return coin;
-  }
-
-  memory(name: string, depth: Operand, width: number, init: readonly bigint[], write?: Memory['write']): Memory {
-    const memory = { name, depth: Number(net(depth).hi), width, init, write };
-    this.cell.memories.push(memory);
-    return memory;
-  }
-
-  read(memory: Memory, address: Net): Net {
-    return { op: 'read', ...wordType(memory.width), memory, args: [address] };
-  }
-
-  /** A lookup in a constant table. */
-  table(name: string, width: number, words: readonly bigint[], index: Net, length: Operand = words.length): Net {
-    if (words.every((word) => word === words[0])) return constantWord(words[0], width);
-    return this.read(this.memory(name, length, width, words), index);
-  }
-
-  /** An index that goes round 0 to `length` - 1, one step in each cycle with `advance`. */
-  pointer(name: string, length: Operand, advance: Net, init: Operand = 0): Register | undefined {
-    if (net(length).hi === 1n) return undefined;
-    const register = this.counter(name, sub(length, 1), init);
-    this.update(register, successor(register, length), advance);
-    return register;
-  }
-
-  /** Tells viewers where the cell's packets are. */
-  holds(buffer: Buffer): void {
-    this.cell.buffer = buffer;
-  }
-
-  holdsInLanes(lanes: Lanes): void {
-    this.cell.lanes = lanes;
-  }
-
-  /** The bit that says whether the cell is willing. It is `natural` unless a scenario forces it. */
-  oracle(natural: Net): Net {
-    return (this.cell.oracle = { op: 'choice', ...BIT, args: [natural] });
-  }
-
-  /** The state of an arbiter that can keep its grant for one of `inputs`. */
-  lock(inputs: number): NonNullable<Cell['lock']> {
-    return (this.cell.lock = { held: this.flag('held'), owner: this.counter('owner', inputs - 1) });
-  }
-
-  supplies(supply: Supply): void {
-    this.cell.supply = supply;
-  }
-
-  private add(register: Register): Register {
-    this.cell.registers.push(register);
-    return register;
-  }
+export function isRandom(cell: Cell): boolean {
+  return cell.coins.length > 0 || cell.registers.some((register) => register.draws);
 }

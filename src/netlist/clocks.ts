@@ -1,10 +1,7 @@
 // Clocks as logic on the one time base: a counter says in which ticks a domain's state may change.
-import { CellBuilder } from './cell';
+import { CellBuilder } from './builder';
 import { and, BIT, constant, eq, FALSE, lt, mux, not, or, successor, TRUE, wire } from './logic';
-import { inputsOf, type Cell, type ClockNets, type Net } from './netlist';
-
-/** The register that keeps an oracle's bit through a cycle. */
-const ANSWER = 'oracle_answer';
+import { inputsOf, type ClockNets, type Net, type Register } from './netlist';
 
 export interface Timing {
   readonly period: number;
@@ -33,41 +30,50 @@ export function clockNets(cell: CellBuilder, { period, phase, dual }: Timing, pa
   return { edge: wire('edge', BIT, ends), start, level };
 }
 
-/** A cell whose oracle is consulted once in each cycle of its clock, in the first tick. */
+/** Builds a cell whose state changes only at the edges of a clock. */
 export class ClockedBuilder extends CellBuilder {
+  /** Keeps the oracle's bit through a cycle. */
+  private answer?: Register;
+
   constructor(
     path: string,
-    private readonly start: Net,
+    private readonly clock: ClockNets,
   ) {
     super(path);
   }
 
+  /** The oracle is consulted once in each cycle, in its first tick. */
   override oracle(natural: Net): Net {
-    if (this.start === TRUE) return super.oracle(natural);
-    const answer = this.flag(ANSWER);
-    const willing = mux(this.start, super.oracle(natural), answer);
-    this.update(answer, willing);
+    const { start } = this.clock;
+    if (start === TRUE) return super.oracle(natural);
+    this.answer = this.flag('oracle_answer');
+    const willing = mux(start, super.oracle(natural), this.answer);
+    this.update(this.answer, willing);
     return willing;
+  }
+
+  /** Call it after the equations. For a source or a sink, `willing` is the handshake wire that it drives. */
+  gateState(willing?: Net): void {
+    const { edge } = this.clock;
+    if (edge === TRUE) return;
+    const { registers, memories, environment } = this.cell;
+    for (const register of registers) {
+      const { next = register, enable = TRUE } = register;
+      if (register === this.answer) {
+        // Unless other state needs it, `committed` keeps the answer, and a second copy would only multiply the states.
+        const needed = registers.some((other) => other !== register && other.next && reads(other.next, register));
+        register.next = needed ? and(next, not(edge)) : FALSE;
+      } else if (willing && register === environment?.committed) {
+        // An offer is committed from the tick in which it is made, so that nothing changes its packet before the edge.
+        register.next = mux(edge, next, willing);
+      } else register.enable = and(edge, enable);
+    }
+    for (const memory of memories)
+      if (memory.write) memory.write = { ...memory.write, enable: and(edge, memory.write.enable) };
   }
 }
 
 /** Within one cell's own logic, which ends at wires. */
-const reads = (net: Net, register: Net): boolean =>
-  net === register || (net.op !== 'wire' && inputsOf(net).some((input) => reads(input, register)));
-
-/** Lets a cell's state change only at an edge. For a source or a sink, `willing` is the wire that it drives. */
-export function gateState({ registers, memories }: Cell, edge: Net, willing?: Net): void {
-  if (edge === TRUE) return;
-  for (const register of registers) {
-    // Unless other state needs it, `held` keeps the answer, and a second copy would only multiply the states.
-    if (register.name === ANSWER) {
-      const needed = registers.some((other) => other !== register && other.next && reads(other.next, register));
-      register.next = needed ? and(register.next!, not(edge)) : FALSE;
-    } else if (willing && register.name === 'held') {
-      // An offer is committed from the tick in which it is made, so that nothing changes its packet before the edge.
-      register.next = mux(edge, register.next!, willing);
-    } else register.enable = and(edge, register.enable!);
-  }
-  for (const memory of memories)
-    if (memory.write) memory.write = { ...memory.write, enable: and(edge, memory.write.enable) };
+function reads(net: Net, register: Net): boolean {
+  return net === register || (net.op !== 'wire' && inputsOf(net).some((input) => reads(input, register)));
 }

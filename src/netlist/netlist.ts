@@ -1,11 +1,30 @@
-// The one description of behaviour that the simulator, the RTL and the cycle check all read.
+// The netlist: the one description of behaviour that the simulator, the RTL, exploration and the cycle check all read.
+//
+// Encoding
+// - It is a graph of plain objects. There is no list of nets: a net is known by its identity, and is found by
+//   following `args`, a wire's `driver`, a register's `next` and `enable`, and a memory's `write`.
+// - A net is an integer or a word. An integer has no width, only a range `lo..hi`, and arithmetic on it is exact.
+//   Each back end picks a width from the range. A bit is an integer from 0 to 1.
+// - A word is a packet's bits, laid out as `packets/layout.ts` says. It has a `word` width, which is 0 for tokens.
+// - All state is in registers and memories, and each of those belongs to one cell. A cell is one node of the network.
+//   Cells meet only at the three wires of a channel, at a clock's nets, and at their sideband wires.
+// - There is one time base. In each tick the nets settle from the state, and then all state changes at once. A slower
+//   clock is an `enable` on its cells' state (see `clocks.ts`).
+//
+// Invariants
+// - Every net lies within its range in every tick, also while no packet is on offer. The constructors in `logic.ts`
+//   work out ranges. For a register, the kind's equations must see to it: the RTL asserts it, and nothing else checks.
+// - Words are only selected, stored, packed and sliced. Nothing computes with one.
+// - A channel's `data` means nothing while its `irdy` is 0, and may then hold bits that no packet has.
+// - Only a wire can be read before it is defined, so every combinational cycle passes through one. The constructors
+//   never look through a wire, so the cycle check sees the dependencies just as the equations state them.
+// - In a model without errors every wire has a driver, there is no combinational cycle, and every register has an
+//   `enable` and either a `next` or `draws`. A model with errors is lowered too, and there any of these may fail.
+// - Once lowering has ended, no net changes. Statistics and checkers add nets that read these, but never drive them.
 import type { Range } from '../expr/integers';
-import type { Packet } from '../model/model';
+import type { Cell } from './cell';
 
-/**
- * A value in one cycle: an integer that always lies in its range. A bit has the range 0 to 1.
- * A `word` is a packet's bits, of any width; it is only moved, packed and sliced, never computed with.
- */
+/** A value in one tick. */
 export type Net = Constant | Wire | Register | Read | Coin | Choice | Operation | Slice | Pack;
 
 interface Value extends Range {
@@ -115,71 +134,12 @@ export interface ChannelNets {
   readonly edge?: Net;
 }
 
-/** A self-timed channel's wires. One that only carries events has no acknowledge. */
-export interface Levels {
-  readonly request: Net;
-  readonly acknowledge?: Net;
-}
-
 export interface ClockNets {
   /** 1 in the last tick of each cycle, and `start` in the first. */
   readonly edge: Net;
   readonly start: Net;
   /** The halves of this tick for which the clock is high: none, the first, or both. */
   readonly level: Net;
-}
-
-/** Where a cell keeps the packets that it holds: `count` of them, in a ring that starts at `head`. */
-export interface Buffer {
-  readonly capacity: number;
-  readonly count: Register;
-  readonly head?: Register;
-  /** Where the next packet goes. */
-  readonly tail?: Register;
-  readonly slots?: Memory;
-  /** Whether a packet leaves once it is offered, taken or not. */
-  readonly lossy?: boolean;
-}
-
-/** Queues side by side. At most one packet arrives in a cycle, and the cell's first output offers one lane's oldest. */
-export interface Lanes {
-  /** The most that one lane holds. */
-  readonly capacity: number;
-  /** By lane. */
-  readonly counts: readonly Register[];
-  readonly arrives: readonly Net[];
-  /** The lane whose packet is on offer. */
-  readonly offered: Net;
-}
-
-/** How a scenario picks a source's next packet. */
-export interface Supply {
-  /** 1 while a packet from an earlier cycle is still on offer, and so must not change. */
-  readonly committed: Register;
-  /** The register that decides the packet. A source with only one packet has none. */
-  readonly selector?: Register;
-  /** The selector's value for a packet that the source can send, given its value now. */
-  select(packet: Packet, now: bigint): bigint;
-}
-
-/** The state of one primitive. Its equations are the drivers of its channels' wires. */
-export interface Cell {
-  readonly path: string;
-  readonly registers: Register[];
-  readonly memories: Memory[];
-  readonly coins: Coin[];
-  buffer?: Buffer;
-  lanes?: Lanes;
-  oracle?: Choice;
-  supply?: Supply;
-  /** While `held` is 1, only the input at `owner` is served. */
-  lock?: { readonly held: Register; readonly owner: Register };
-  /** On a buffer whose ports show what it holds only after a while, and never again once it is `stuck`. */
-  lag?: { readonly stuck: Net };
-  /** By port, on a self-timed cell. */
-  levels?: { readonly inputs: readonly Levels[]; readonly outputs: readonly Levels[] };
-  /** Requests to hold back the clock at its input, and that at its output. */
-  pauses?: readonly [Net, Net];
 }
 
 /** Cells and channels have the indices that they have in the network. */
@@ -195,8 +155,4 @@ const NO_INPUTS: readonly Net[] = [];
 export function inputsOf(net: Net): readonly Net[] {
   if (net.op === 'wire') return net.driver ? [net.driver] : NO_INPUTS;
   return 'args' in net ? net.args : NO_INPUTS;
-}
-
-export function isRandom(cell: Cell): boolean {
-  return cell.coins.length > 0 || cell.registers.some((register) => register.draws);
 }

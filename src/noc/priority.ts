@@ -3,6 +3,7 @@
 import type { Design } from '../compile/compile';
 import { InputError } from '../model/errors';
 import type { Packet } from '../model/model';
+import { bufferOf } from '../netlist/cell';
 import { Unfollowable, Walker, type Hop } from './routing/walk';
 
 /** The mean latency at a load, or null if the model has no steady state there. */
@@ -44,7 +45,8 @@ function classOf({ network, netlist }: Design, queue: number, { channels, to }: 
     else if (!primitive.boundary && !['queue', 'switch', 'function'].includes(primitive.kind))
       throw new Unfollowable(`${path} is a ${primitive.kind}`);
   }
-  const stores = netlist.cells[queue].buffer !== undefined && !(network.nodes[queue].config as { flow: boolean }).flow;
+  const stores =
+    bufferOf(netlist.cells[queue]) !== undefined && !(network.nodes[queue].config as { flow: boolean }).flow;
   return { queue, server, rank, service, transit: service - 1 + Number(stores), share: 0 };
 }
 

@@ -1,6 +1,7 @@
 // The packets that a network holds without any traffic, such as a state that goes round a loop.
 import type { Design } from '../compile/compile';
 import type { Network } from '../compile/network';
+import { bufferOf } from '../netlist/cell';
 import type { Simulation } from '../sim/simulation';
 import { flowsFrom, type Terminals } from './terminals';
 
@@ -21,7 +22,7 @@ function channelsLeadingOut({ nodes, channels }: Network, { sinks }: Terminals):
 export function initialPackets({ network, netlist }: Design, terminals: Terminals): number {
   let total = 0;
   for (const channel of channelsLeadingOut(network, terminals)) {
-    const buffer = netlist.cells[network.channels[channel].to!].buffer;
+    const buffer = bufferOf(netlist.cells[network.channels[channel].to!]);
     if (buffer && terminals.channels.has(channel)) total += Number(buffer.count.init);
   }
   return total;

@@ -1,11 +1,12 @@
 // A network on a test rig: its load can be turned up and down, and registers on the netlist count what goes in and out.
 import { compile, type Design, type Settings } from '../compile/compile';
 import { describeProblem, isError, pathOf } from '../compile/problems';
+import { CellBuilder } from '../netlist/builder';
+import { sourceOf } from '../netlist/cell';
 import { Flits } from '../sim/flits';
 import { staysForEver } from '../debug/forever';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
-import { CellBuilder } from '../netlist/cell';
 import { add, and, FALSE, not, sub } from '../netlist/logic';
 import type { Net, Register } from '../netlist/netlist';
 import { STALL } from '../sim/channelState';
@@ -81,8 +82,8 @@ export class Rig {
     this.ends = exits.map((channel) => not(framing.continues(channel)));
     this.backlogs = sources.map((node) => netlist.cells[node].registers.find(({ name }) => name === 'backlog'));
     const births = sources.map((node, k) => {
-      const { oracle, supply } = netlist.cells[node];
-      return this.backlogs[k] ? oracle! : and(oracle!, not(supply!.committed));
+      const { oracle, committed } = sourceOf(netlist.cells[node]);
+      return this.backlogs[k] ? oracle : and(oracle, not(committed));
     });
     const created = meter.total(sum(births));
     const beginnings = sources.map((node, k) => {
@@ -165,10 +166,10 @@ export class Rig {
     const { simulation, design } = this;
     const cells = this.terminals.sources.map((source) => design.netlist.cells[source]);
     if (cells.some(({ coins: [coin] }) => !coin || coin.rate === 1)) return false;
-    cells.forEach(({ coins, supply }, k) => {
+    cells.forEach((cell, k) => {
       // A second coin ends a burst.
-      coins.forEach((coin, j) => simulation.setRate(coin, j));
-      if (this.backlogs[k]) simulation.setRegister(this.backlogs[k], simulation.wordOf(supply!.committed));
+      cell.coins.forEach((coin, j) => simulation.setRate(coin, j));
+      if (this.backlogs[k]) simulation.setRegister(this.backlogs[k], simulation.wordOf(sourceOf(cell).committed));
     });
     return true;
   }
@@ -200,7 +201,7 @@ export class Rig {
   private isEmpty(): boolean {
     const { simulation, design, terminals } = this;
     const isIdle = (source: number): boolean =>
-      simulation.numberOf(design.netlist.cells[source].supply!.committed) === 0;
+      simulation.numberOf(sourceOf(design.netlist.cells[source]).committed) === 0;
     return terminals.sources.every(isIdle) && this.residents.areAlone();
   }
 

@@ -2,7 +2,8 @@
 import { clocksAround } from '../compile/clocks';
 import type { Network } from '../compile/network';
 import type { Technology } from '../model/model';
-import { crossingOf, type Crossing } from '../primitives/synchroniser';
+import { configOf } from '../primitives/nodes';
+import { synchroniser, type Crossing } from '../primitives/synchroniser';
 
 /** Placeholders of a plausible size. Real ones come from a cell library. */
 export const DEFAULT_TECHNOLOGY: Required<Technology> = { tick: 500, tau: 20, window: 30, overhead: 100 };
@@ -47,7 +48,7 @@ export function reliabilityOf(network: Network, given: Technology = {}): Reliabi
   const technology = { ...DEFAULT_TECHNOLOGY, ...given };
   const { tick, tau, window, overhead } = technology;
   const crossings = network.nodes.flatMap((node): CrossingReliability[] => {
-    const { style, stages } = crossingOf(node) ?? {};
+    const { style, stages } = configOf(node, synchroniser) ?? {};
     if (!style) return [];
     const clocks = clocksAround(network, node).map((clock) => network.clocks.at(clock ?? Infinity));
     const facts = { path: node.path, style, from: clocks[0]?.name, to: clocks[1]?.name };

@@ -3,9 +3,12 @@ import type { Design } from '../compile/compile';
 import { rateOf, type Rate } from '../graph/ratio';
 import { grouped, plural } from '../model/names';
 import { timeUnit } from '../model/time';
-import { CellBuilder } from '../netlist/cell';
+import { CellBuilder } from '../netlist/builder';
+import { bufferOf } from '../netlist/cell';
 import { add } from '../netlist/logic';
 import { inputsOf, type Memory, type Net, type Register } from '../netlist/netlist';
+import { link } from '../primitives/link';
+import { isKind } from '../primitives/nodes';
 import { Machine } from '../sim/machine';
 import { DEFAULT_SEED, type Simulation } from '../sim/simulation';
 import { bytesOf, entryBytes } from '../sim/wasm/memoryMap';
@@ -86,12 +89,14 @@ function influencesOn(target: Net): Set<Register | Memory> | undefined {
 
 /** Queues are compared by their contents: their pointers could take far longer to line up. */
 function comparer(
-  { netlist }: Design,
+  { network, netlist }: Design,
   machine: Pick<Machine, 'indexOf'>,
   state: Set<Register | Memory>,
 ): (a: Uint32Array, b: Uint32Array) => boolean {
-  const rings = netlist.cells.flatMap(({ buffer }) => {
-    const { capacity, count, head, tail, slots } = buffer ?? {};
+  const rings = netlist.cells.flatMap((cell, node) => {
+    // The period that is reported includes that of a link's pointers.
+    if (isKind(network.nodes[node], link)) return [];
+    const { capacity, count, head, tail, slots } = bufferOf(cell) ?? {};
     if (!head || !tail || !slots || !state.has(slots)) return [];
     for (const part of [head, tail, slots]) state.delete(part);
     return {

@@ -1,8 +1,9 @@
-import type { CellBuilder } from '../netlist/cell';
+import type { CellBuilder } from '../netlist/builder';
 import { and, constant, eq, firstOf, le, or, successor } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { definePrimitive, MAX_PORTS, numbered, type Port } from './definition';
 import { choice, portCount } from './properties';
+import { PASS_THROUGH } from './traits';
 
 export const balancer = definePrimitive({
   kind: 'balancer',
@@ -15,10 +16,10 @@ export const balancer = definePrimitive({
       help: 'It picks an output that is ready; or it tries one in each cycle, which also works before a merge or a switch.',
     }),
   },
+  traits: { ...PASS_THROUGH, chooses: true, keepsOffers: ({ mode }) => mode !== 'restless' },
   ports: (node) => ({ inputs: ['i'], outputs: numbered('o', node.outputs) }),
   caption: ({ mode }) => (mode === 'restless' ? mode : ''),
   flows: ({ outputs }) => Array.from({ length: outputs }, (_, to) => ({ to, from: [0] })),
-  withdraws: ({ mode }) => mode === 'restless',
   equations({ mode }, cell, [i], outputs) {
     const pointer = outputs.length > 1 ? cell.counter('pointer', outputs.length - 1) : undefined;
     const restless = mode === 'restless';

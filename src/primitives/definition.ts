@@ -1,10 +1,11 @@
 import type { BoundCondition, BoundRewrite } from '../expr/bind';
 import type { ModelNode, Packet } from '../model/model';
-import type { CellBuilder } from '../netlist/cell';
+import type { CellBuilder } from '../netlist/builder';
 import type { ChannelNets, Wire } from '../netlist/netlist';
 import type { Payload } from '../packets/circuits';
 import type { DescribedSet } from '../packets/sets/described';
 import type { Located, Property } from './properties';
+import type { Traits } from './traits';
 
 export interface Ports {
   readonly inputs: readonly string[];
@@ -41,14 +42,18 @@ export interface Passed {
   readonly tests?: Located<BoundCondition>;
 }
 
-/** Everything about a kind of primitive. The simulator, the RTL, the checks, the forms and the docs follow from it. */
-export interface Primitive<Config = unknown> {
-  readonly kind: string;
+/**
+ * Everything about a kind of primitive. The simulator, the RTL, the checks, the forms and the docs follow from it.
+ * `Config` is what its properties mean once they are read, and `Registers` is what its equations return.
+ */
+export interface Primitive<Config = unknown, Registers = unknown, Kind extends string = string> {
+  readonly kind: Kind;
   readonly title: string;
   readonly help: string;
   /** Whether it stands for the world outside: where packets enter or leave the fabric. */
   readonly boundary?: 'source' | 'sink';
   readonly properties: { readonly [Name in keyof Config]: Property<Config[Name]> };
+  readonly traits: Traits<NoInfer<Config>>;
   /** From the drawing alone, which may have faults. */
   ports(node: ModelNode): Ports;
   /** The key parameter, shown beside the symbol. */
@@ -62,13 +67,16 @@ export interface Primitive<Config = unknown> {
   behavioural?(config: Config): string | undefined;
   /** On an event module: what a channel has done wrong if that input refuses its event. */
   protocol?(config: Config, input: number): string;
-  /** Whether it may take back a stalled offer of its own accord. */
-  withdraws?(config: Config): boolean;
-  /** Drives `trdy` of each input, and `irdy` and `data` of each output. */
-  equations(config: Config, cell: CellBuilder, inputs: readonly Port[], outputs: readonly Port[]): void;
+  /**
+   * Drives `trdy` of each input, and `irdy` and `data` of each output. It returns the registers that a rule for this
+   * kind needs by name, which `registersOf` then gives.
+   */
+  equations(config: Config, cell: CellBuilder, inputs: readonly Port[], outputs: readonly Port[]): Registers;
 }
 
-export function definePrimitive<Config>(primitive: Primitive<Config>): Primitive<Config> {
+export function definePrimitive<Config, Registers, const Kind extends string>(
+  primitive: Primitive<Config, Registers, Kind>,
+): Primitive<Config, Registers, Kind> {
   return primitive;
 }
 

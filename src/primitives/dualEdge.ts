@@ -1,11 +1,13 @@
 import { add, constantWord, eq, mux, ne, not, sub } from '../netlist/logic';
 import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
+import { PASS_THROUGH } from './traits';
 
 export const dualEdge = definePrimitive({
   kind: 'dual-edge',
   title: 'Dual-edge buffer',
   help: 'Two latches side by side, read in turn. On a dual-edge clock it moves a packet at each edge.',
   properties: {},
+  traits: { ...PASS_THROUGH, stores: true },
   ports: () => IN_AND_OUT,
   caption: () => '',
   flows: () => [STRAIGHT_THROUGH],

@@ -3,6 +3,7 @@ import { and, not, or } from '../netlist/logic';
 import { allBut, definePrimitive, MAX_PORTS, numbered } from './definition';
 import { choice, portCount, PropertyError, rewrites } from './properties';
 import { rewritten } from './rewriting';
+import { PASS_THROUGH } from './traits';
 
 export const fork = definePrimitive({
   kind: 'fork',
@@ -16,6 +17,7 @@ export const fork = definePrimitive({
     }),
     apply: rewrites({ label: 'Rewrite', help: 'A rewrite for each copy, such as drop * to make a token.' }),
   },
+  traits: { ...PASS_THROUGH, passesRequests: true },
   ports: (node) => ({ inputs: ['i'], outputs: numbered('o', node.outputs) }),
   caption: ({ mode }) => (mode === 'eager' || mode === 'strict' ? mode : ''),
   validate({ outputs, apply }) {
@@ -31,14 +33,14 @@ export const fork = definePrimitive({
       const ready = outputs.map((o) => o.trdy);
       outputs.forEach((o, j) => (o.irdy.driver = and(i.irdy, ...(mode === 'lazy' ? allBut(ready, j) : ready))));
       i.trdy.driver = and(...ready);
-      return;
+      return { done: [] };
     }
-    const finishing = outputs.map((o, j) => {
-      const done = cell.flag(`done${j}`);
-      o.irdy.driver = and(i.irdy, not(done));
-      cell.update(done, and(not(i.xfer), or(done, o.xfer)));
-      return or(done, o.trdy);
+    const done = outputs.map((_, j) => cell.flag(`done${j}`));
+    outputs.forEach((o, j) => {
+      o.irdy.driver = and(i.irdy, not(done[j]));
+      cell.update(done[j], and(not(i.xfer), or(done[j], o.xfer)));
     });
-    i.trdy.driver = and(...finishing);
+    i.trdy.driver = and(...outputs.map((o, j) => or(done[j], o.trdy)));
+    return { done };
   },
 });

@@ -1,6 +1,7 @@
 import { definePrimitive, IN_AND_OUT } from './definition';
 import { rewrite } from './properties';
 import { logicDelay, rewriteCaption, rewritten } from './rewriting';
+import { PASS_THROUGH } from './traits';
 
 export const func = definePrimitive({
   kind: 'function',
@@ -10,6 +11,7 @@ export const func = definePrimitive({
     apply: rewrite({ label: 'Rewrite', help: 'For example dst := src, drop payload.' }),
     logicDelay,
   },
+  traits: { ...PASS_THROUGH, passesRequests: true },
   ports: () => IN_AND_OUT,
   caption: rewriteCaption,
   flows: ({ apply }) => [{ to: 0, from: [0], rewrite: apply }],

@@ -2,6 +2,7 @@ import { and, not, or } from '../netlist/logic';
 import { allBut, definePrimitive, MAX_PORTS, numbered } from './definition';
 import { choice, portCount, rewrite } from './properties';
 import { logicDelay, rewriteCaption, rewritten } from './rewriting';
+import { PASS_THROUGH } from './traits';
 
 export const join = definePrimitive({
   kind: 'join',
@@ -16,6 +17,7 @@ export const join = definePrimitive({
     apply: rewrite({ label: 'Rewrite', help: "Rewrites i0's packet, and may read the others, as in tag := i1.tag." }),
     logicDelay,
   },
+  traits: PASS_THROUGH,
   ports: (node) => ({ inputs: numbered('i', node.inputs), outputs: ['o'] }),
   caption: (node) => [node.mode !== 'lazy' && node.mode, rewriteCaption(node)].filter(Boolean).join('; '),
   flows: ({ inputs, apply }) => [{ to: 0, from: Array.from({ length: inputs }, (_, k) => k), rewrite: apply }],

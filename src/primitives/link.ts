@@ -3,6 +3,7 @@ import type { Net } from '../netlist/netlist';
 import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
 import { gate } from './gate';
 import { count, flag, PropertyError } from './properties';
+import { PASS_THROUGH } from './traits';
 
 const MAX_STAGES = 256;
 
@@ -19,6 +20,7 @@ export const link = definePrimitive({
     }),
     pipe: flag({ label: 'Pipe', help: 'A full stage of one slot accepts a packet while one leaves.' }),
   },
+  traits: { ...PASS_THROUGH, stores: ({ delay }) => delay > 0 },
   ports: () => IN_AND_OUT,
   caption: ({ delay = '?', capacity, pipe }) =>
     [delay, capacity !== `2*${delay}` && capacity !== 2 * Number(delay) && `holds ${capacity ?? '?'}`, pipe && 'pipe']
@@ -57,6 +59,6 @@ export const link = definePrimitive({
     const tail = cell.pointer('tail', capacity, i.xfer);
     const slots = cell.memory('slots', capacity, width, [], { enable: i.xfer, address: tail ?? FALSE, data: i.data });
     o.data.driver = cell.read(slots, head ?? FALSE);
-    cell.holds({ capacity, count, head, slots });
+    cell.holds({ capacity, count, head, tail, slots });
   },
 });

@@ -7,6 +7,7 @@ import type { Net } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
 import { definePrimitive, IN_AND_OUT } from './definition';
 import { count, flag, initialPackets, PropertyError, rewrite, type Located } from './properties';
+import { PASS_THROUGH } from './traits';
 
 const MAX_WORDS = 2 ** 16;
 
@@ -31,6 +32,7 @@ export const memory = definePrimitive({
     }),
     bypass: flag({ label: 'Bypass', help: 'A packet reads the word that it writes, and not the old one.' }),
   },
+  traits: PASS_THROUGH,
   ports: () => IN_AND_OUT,
   caption: ({ size = 16, bits = 32 }) => `${size} × ${bits}`,
   validate({ size, bits, init, write }) {

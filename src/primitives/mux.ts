@@ -6,6 +6,7 @@ import { allBut, definePrimitive, MAX_PORTS, numbered } from './definition';
 import { MAX_CYCLES } from './gate';
 import { choice, conditions, count, PropertyError, rewrites } from './properties';
 import { rewritten } from './rewriting';
+import { PASS_THROUGH } from './traits';
 
 export const mux = definePrimitive({
   kind: 'mux',
@@ -33,6 +34,7 @@ export const mux = definePrimitive({
       fallback: 15,
     }),
   },
+  traits: PASS_THROUGH,
   ports: ({ when }) => ({ inputs: numbered('i', Array.isArray(when) ? when.length + 1 : 2), outputs: ['o'] }),
   caption: ({ when }) => (Array.isArray(when) ? when.join('; ') : ''),
   validate({ when, apply }) {

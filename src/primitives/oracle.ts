@@ -1,6 +1,6 @@
 // What sources and sinks share: the bit that says whether they are willing in a cycle.
 import type { ModelNode } from '../model/model';
-import type { CellBuilder } from '../netlist/cell';
+import type { CellBuilder } from '../netlist/builder';
 import { FALSE, mux, slice, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { bitPattern, choice, probability, PropertyError } from './properties';

@@ -3,6 +3,7 @@ import { add, constantWord, eq, FALSE, mux, ne, or, sub } from '../netlist/logic
 import { encodePacket } from '../packets/layout';
 import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
 import { count, flag, initialPackets, PropertyError } from './properties';
+import { PASS_THROUGH } from './traits';
 
 const MAX_SLOTS = 2 ** 20;
 
@@ -19,6 +20,7 @@ export const queue = definePrimitive({
     flow: flag({ label: 'Flow', help: 'A packet passes through the empty queue in the same cycle.' }),
     pipe: flag({ label: 'Pipe', help: 'The full queue accepts a packet while one leaves.' }),
   },
+  traits: { ...PASS_THROUGH, stores: true, resizable: true },
   ports: () => IN_AND_OUT,
   caption: ({ size = 2, flow, pipe }) =>
     [size, flow && 'flow', pipe && 'pipe'].filter((part) => part || part === 0).join(' '),

@@ -1,9 +1,10 @@
-import type { CellBuilder } from '../netlist/cell';
+import type { CellBuilder } from '../netlist/builder';
 import { add, and, constant, constantWord, eq, FALSE, mux, not, or, slice, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { encodePacket } from '../packets/layout';
 import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
 import { initialPackets, PropertyError, type Property } from './properties';
+import { PASS_THROUGH } from './traits';
 
 /** A word such as `01(100)`: a prefix, and then a part that repeats for ever. An ordinary register's is empty. */
 interface Word {
@@ -33,6 +34,8 @@ export const register = definePrimitive({
     init: initialPackets(1, { label: 'Starts with', help: '1 for a token, or a list of one packet.' }),
     hold,
   },
+  // A packet that is not taken in its one cycle is lost. That is a fault of the design, which the RTL's assertions catch.
+  traits: { ...PASS_THROUGH, stores: true, chooses: true },
   ports: () => IN_AND_OUT,
   caption: (node) => (node.hold ? `hold ${node.hold}` : ''),
   validate({ init }) {

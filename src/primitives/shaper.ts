@@ -2,6 +2,7 @@ import { add, firstOf, le, sub } from '../netlist/logic';
 import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
 import { gate, MAX_CYCLES } from './gate';
 import { count, PropertyError } from './properties';
+import { PASS_THROUGH } from './traits';
 
 export const shaper = definePrimitive({
   kind: 'shaper',
@@ -11,6 +12,7 @@ export const shaper = definePrimitive({
     packets: count(1, MAX_CYCLES, { label: 'Packets', help: 'How many packets may pass in each period.', initial: 1 }),
     cycles: count(1, MAX_CYCLES, { label: 'Cycles', help: 'The length of the period.', initial: 2 }),
   },
+  traits: PASS_THROUGH,
   ports: () => IN_AND_OUT,
   caption: ({ packets = '?', cycles = '?' }) => `${packets} in ${cycles}`,
   validate({ packets, cycles }) {
@@ -37,5 +39,6 @@ export const shaper = definePrimitive({
       add(bucket, packets),
     );
     cell.update(bucket, next);
+    return { bucket };
   },
 });

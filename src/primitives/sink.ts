@@ -2,6 +2,7 @@ import { and, not, or } from '../netlist/logic';
 import { definePrimitive } from './definition';
 import { oracleBit, oracleCaption, oracleProperties, validateOracle } from './oracle';
 import { flag } from './properties';
+import { PASS_THROUGH } from './traits';
 
 export const sink = definePrimitive({
   kind: 'sink',
@@ -16,6 +17,7 @@ export const sink = definePrimitive({
       applies: ({ kind }) => kind === 'sink',
     }),
   },
+  traits: PASS_THROUGH,
   ports: () => ({ inputs: ['i'], outputs: [] }),
   caption: oracleCaption,
   validate: (config) => validateOracle(config),
@@ -24,5 +26,6 @@ export const sink = definePrimitive({
     const held = cell.flag('held');
     i.trdy.driver = or(oracleBit(config, cell), held);
     cell.update(held, and(i.trdy, not(i.irdy)));
+    cell.commits(held);
   },
 });

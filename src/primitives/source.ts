@@ -1,5 +1,6 @@
 import type { Packet } from '../model/model';
-import type { CellBuilder } from '../netlist/cell';
+import type { CellBuilder } from '../netlist/builder';
+import type { Supply } from '../netlist/cell';
 import { add, and, FALSE, ne, not, or, sub } from '../netlist/logic';
 import type { Net, Register } from '../netlist/netlist';
 import { drawOf } from '../packets/draw';
@@ -10,6 +11,7 @@ import { definePrimitive, type Port } from './definition';
 import { MAX_CYCLES } from './gate';
 import { isRandom, oracleBit, oracleCaption, oracleProperties, validateOracle } from './oracle';
 import { count, flag, packetSupply } from './properties';
+import { PASS_THROUGH } from './traits';
 
 export const source = definePrimitive({
   kind: 'source',
@@ -37,6 +39,7 @@ export const source = definePrimitive({
       help: 'Waiting for ever is no deadlock, as for the source of a credit counter.',
     }),
   },
+  traits: { ...PASS_THROUGH, patient: ({ patient }) => patient },
   ports: () => ({ inputs: [], outputs: ['o'] }),
   caption: oracleCaption,
   validate: (config) => validateOracle(config),
@@ -44,20 +47,24 @@ export const source = definePrimitive({
   equations(config, cell, _, [o]) {
     const held = cell.flag('held');
     const willing = oracleBit(config, cell, config.burst);
-    o.irdy.driver = or(willing, config.backlog ? isBehind(cell, willing, o) : held);
-    o.data.driver = nextPacket(config.emit, cell, o, held);
+    const backlog = config.backlog ? countBacklog(cell, willing, o) : undefined;
+    o.irdy.driver = or(willing, backlog ? ne(backlog, 0) : held);
+    const { data, supply } = nextPacket(config.emit, cell, o);
+    o.data.driver = data;
     cell.update(held, and(o.irdy, not(o.trdy)));
+    cell.commits(held, supply);
+    return { backlog };
   },
 });
 
 /** Counts the packets that have been created and not taken. One is as good as another until it is offered. */
-function isBehind(cell: CellBuilder, willing: Net, o: Port): Net {
+function countBacklog(cell: CellBuilder, willing: Net, o: Port): Register {
   const backlog = cell.counter('backlog', MAX_CYCLES);
   cell.update(backlog, sub(add(backlog, and(willing, ne(backlog, MAX_CYCLES))), o.xfer));
-  return ne(backlog, 0);
+  return backlog;
 }
 
-function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o: Port, committed: Register): Net {
+function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o: Port): { data: Net; supply: Supply } {
   const { layout } = o;
   if (!('members' in emit)) {
     const words = emit.map((packet) => encodePacket(layout, packet));
@@ -69,13 +76,12 @@ function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o
       const ahead = words.indexOf(word, Number(now));
       return BigInt(ahead < 0 ? words.indexOf(word) : ahead);
     };
-    cell.supplies({ committed, selector, select });
-    return cell.table('packets', layout.width, words, selector ?? FALSE, length);
+    const data = cell.table('packets', layout.width, words, selector ?? FALSE, length);
+    return { data, supply: { selector, select } };
   }
   // The type is empty only while the model has errors, and then the data does not matter.
   const only = o.type.empty ? {} : onlyPacket(emit.type);
-  if (only) return nextPacket([only], cell, o, committed);
+  if (only) return nextPacket([only], cell, o);
   const selector = cell.random('packet', layout.width, drawOf(emit, layout), o.xfer);
-  cell.supplies({ committed, selector, select: (packet) => encodePacket(layout, packet) });
-  return selector;
+  return { data: selector, supply: { selector, select: (packet) => encodePacket(layout, packet) } };
 }

@@ -2,6 +2,7 @@ import { and, constant, eq, firstOf, mux, not, or, TRUE } from '../netlist/logic
 import { PacketLogic } from '../packets/circuits';
 import { definePrimitive, MAX_PORTS, numbered, type Flow } from './definition';
 import { conditions, optionalCondition, PropertyError } from './properties';
+import { PASS_THROUGH } from './traits';
 
 export const switch_ = definePrimitive({
   kind: 'switch',
@@ -14,6 +15,7 @@ export const switch_ = definePrimitive({
       help: "A packet that meets this takes the same output as the one before it. For wormholes: flit != 'head'.",
     }),
   },
+  traits: PASS_THROUGH,
   ports: ({ when }) => ({ inputs: ['i'], outputs: numbered('o', Array.isArray(when) ? when.length + 1 : 2) }),
   caption: ({ when }) => (Array.isArray(when) ? when.join('; ') : ''),
   validate({ when }) {

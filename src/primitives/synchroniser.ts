@@ -1,10 +1,11 @@
 import type { ModelNode } from '../model/model';
-import type { CellBuilder } from '../netlist/cell';
+import type { CellBuilder } from '../netlist/builder';
 import { add, and, constantWord, eq, FALSE, lt, ne, not, sub, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
-import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH, type Primitive } from './definition';
+import { definePrimitive, IN_AND_OUT, STRAIGHT_THROUGH } from './definition';
 import { MAX_CYCLES } from './gate';
 import { choice, count, probability } from './properties';
+import { PASS_THROUGH } from './traits';
 
 const STYLES = ['asynchronous', 'mesochronous', 'pausible'] as const;
 const isAsynchronous = ({ style = STYLES[0] }: ModelNode): boolean => style === STYLES[0];
@@ -17,7 +18,7 @@ export interface Crossing {
   readonly stuckAfter: number;
 }
 
-export const synchroniser = definePrimitive<Crossing>({
+export const synchroniser = definePrimitive({
   kind: 'synchroniser',
   title: 'Synchroniser',
   help: "A queue between two clocks. Each side runs on its neighbour's clock, and learns late what the other has done.",
@@ -45,6 +46,14 @@ export const synchroniser = definePrimitive<Crossing>({
       fallback: 0,
     }),
   },
+  traits: {
+    ...PASS_THROUGH,
+    stores: true,
+    crossesClocks: true,
+    needsEqualPeriods: ({ style }) => style === 'mesochronous',
+    pausesClocks: ({ style }) => style === 'pausible',
+    jitters,
+  },
   ports: () => IN_AND_OUT,
   caption: (node) => {
     const { size = 4, style, stuckAfter } = node;
@@ -64,7 +73,7 @@ export const synchroniser = definePrimitive<Crossing>({
     const count = cell.counter('count', size);
     cell.update(count, sub(add(count, writes), reads));
 
-    const late = style === 'asynchronous' && jitter > 0 ? cell.oracle(cell.coin(jitter)) : FALSE;
+    const late = jitters(config) ? cell.oracle(cell.coin(jitter)) : FALSE;
     const packets = crossed(cell, config, 'packets', { actual: count, init: 0, used: o.xfer, edge: o.edge, late });
     const room = crossed(cell, config, 'room', {
       actual: sub(size, count),
@@ -84,26 +93,25 @@ export const synchroniser = definePrimitive<Crossing>({
       const [written, read] = ['written', 'read'].map((name) => cell.flag(name));
       cell.update(written, writes);
       cell.update(read, reads);
-      cell.cell.pauses = [read, written];
+      cell.drives({ pauses: [read, written] });
     }
-    cell.cell.lag = { stuck };
+    const lag = { stuck };
 
     const { width } = o.layout;
     if (width === 0) {
       o.data.driver = constantWord(0n, 0);
-      return cell.holds({ capacity: size, count });
+      return cell.holds({ capacity: size, count, lag });
     }
     const head = cell.pointer('head', size, reads);
     const tail = cell.pointer('tail', size, writes);
     const slots = cell.memory('slots', size, width, [], { enable: writes, address: tail ?? FALSE, data: i.data });
     o.data.driver = cell.read(slots, head ?? FALSE);
-    cell.holds({ capacity: size, count, head, tail, slots });
+    cell.holds({ capacity: size, count, head, tail, slots, lag });
   },
 });
 
-/** A node's properties if it is a synchroniser. They are missing from one with a faulty property. */
-export function crossingOf(node: { primitive: Primitive; config?: object }): Partial<Crossing> | undefined {
-  return node.primitive.kind === synchroniser.kind ? (node.config ?? {}) : undefined;
+function jitters({ style, jitter }: Crossing): boolean {
+  return style === 'asynchronous' && jitter > 0;
 }
 
 /** The flip-flops that a status crosses. */

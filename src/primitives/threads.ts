@@ -1,5 +1,5 @@
 import { bindCondition, bindSet, type BoundCondition } from '../expr/bind';
-import type { CellBuilder } from '../netlist/cell';
+import type { CellBuilder } from '../netlist/builder';
 import { add, and, constant, eq, FALSE, firstOf, le, mux, ne, not, or, pack } from '../netlist/logic';
 import { arithmetic, sub, successor, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
@@ -7,6 +7,7 @@ import { PacketLogic } from '../packets/circuits';
 import { describeSet } from '../packets/sets/described';
 import { definePrimitive, MAX_PORTS, numbered, type Flow, type Port } from './definition';
 import { choice, count, flag, portCount, type Located } from './properties';
+import { PASS_THROUGH } from './traits';
 
 const MAX_THREADS = 32;
 const NO_PARAMS = new Map<string, bigint>();
@@ -28,6 +29,7 @@ export const threads = definePrimitive({
     },
     barrier: flag({ label: 'Barrier', help: 'No packet leaves until every thread has one. Then one of each does.' }),
   },
+  traits: { ...PASS_THROUGH, stores: true, chooses: true },
   ports: ({ inputs = 1 }) => ({ inputs: [...numbered('i', inputs), 'ready'], outputs: ['o', 'room'] }),
   caption: ({ threads = 2, mode, barrier }) =>
     [threads, mode === 'reduced' && mode, barrier && 'barrier'].filter(Boolean).join(' '),

@@ -4,10 +4,12 @@ import { pathOf } from '../compile/problems';
 import { rangeOfBits, widthOf } from '../expr/integers';
 import { stronglyConnected } from '../graph/components';
 import { plural } from '../model/names';
+import { bufferOf } from '../netlist/cell';
 import { add, and, BIT, constant, constantWord, eq, ne, not, or, TRUE, wordType } from '../netlist/logic';
 import { inputsOf, type Net, type Register } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
 import { encodePacket } from '../packets/layout';
+import { hasTrait } from '../primitives/nodes';
 import type { Monitors } from '../sim/monitors';
 import { endOf } from './boundary';
 import { flatPrefixes } from '../export/signals/prefixes';
@@ -33,9 +35,7 @@ export const implies = (a: Net, b: Net): Net => or(not(a), b);
  * a lazy fork, up to the next queue. So can those behind a restless node.
  */
 export function fickleChannels({ network, netlist: { channels } }: Design): Set<number> {
-  const restless = network.nodes.flatMap(({ primitive, config, outputs }) =>
-    primitive.withdraws?.(config!) ? outputs : [],
-  );
+  const restless = network.nodes.flatMap((node) => (hasTrait(node, 'keepsOffers') ? [] : node.outputs));
   const tainted = new Set<Net>([...channels.map(({ trdy }) => trdy), ...restless.map((k) => channels[k].irdy)]);
   const offers = channels.flatMap(({ irdy, data }) => [irdy, data]);
   for (const [net] of stronglyConnected<Net>(offers, inputsOf))
@@ -101,7 +101,7 @@ function ranges({ network }: Design, node: number, registers: readonly Register[
 
 function storage({ network, netlist }: Design, node: number): RtlAssertion[] {
   const { path, inputs, outputs, primitive } = network.nodes[node];
-  const { buffer } = netlist.cells[node];
+  const buffer = bufferOf(netlist.cells[node]);
   if (!buffer) return [];
   const { count, capacity, head, slots } = buffer;
   const [enters, leaves] = [inputs, outputs].map((side) =>

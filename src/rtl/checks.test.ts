@@ -1,5 +1,6 @@
 // The testbench and the assertions must notice what is wrong.
 import { describe, expect, test } from 'vitest';
+import { bufferOf } from '../netlist/cell';
 import { add, constant, eq, not, or, slice, wordType } from '../netlist/logic';
 import { Simulation } from '../sim/simulation';
 import { fromRoot } from '../testing/cli';
@@ -129,7 +130,7 @@ describe('the assertions', () => {
     const model = structuredClone(loadModel(fromRoot('examples/credit-loop.xmas.json')));
     model.modules[0].channels.find(({ to }) => to === 'iq.i').assert = [{ maxWait: 0 }];
     const design = designOf(model);
-    const count = (path) => design.netlist.cells.find((cell) => cell.path === path).buffer.count;
+    const count = (path) => bufferOf(design.netlist.cells.find((cell) => cell.path === path)).count;
     const holds = eq(['dx', 'iq', 'cx', 'cq'].map(count).reduce(add), count('cc.out'));
     const files = exportRtl(design, {
       invariants: false,
@@ -146,7 +147,7 @@ describe('the assertions', () => {
       const model = structuredClone(stalling);
       Object.assign(model.modules[0].nodes[1], { init });
       const design = designOf(model);
-      const { slots, head } = design.netlist.cells[1].buffer;
+      const { slots, head } = bufferOf(design.netlist.cells[1]);
       const { irdy, data } = design.netlist.channels[1];
       const shows = (address) => {
         const word = { op: 'read', ...wordType(7), memory: slots, args: [address] };

@@ -4,7 +4,8 @@ import { clocksAround } from '../compile/clocks';
 import { lower } from '../compile/lower';
 import type { BoundScenario } from '../compile/scenario';
 import { TRUE } from '../netlist/logic';
-import { crossingOf } from '../primitives/synchroniser';
+import { hasTrait, isKind } from '../primitives/nodes';
+import { synchroniser } from '../primitives/synchroniser';
 import { Simulation } from '../sim/simulation';
 import { Namespace } from '../text/identifiers';
 import { isLowInReset, type BoundaryPort } from './boundary';
@@ -25,7 +26,7 @@ const STRETCH = 4;
 /** The RTL has no random extra cycle, so the run to replay must have none. */
 function withoutJitter(design: Design): Design {
   const nodes = design.network.nodes.map((node) =>
-    crossingOf(node) ? { ...node, config: { ...node.config, jitter: 0 } } : node,
+    isKind(node, synchroniser) ? { ...node, config: { ...node.config, jitter: 0 } } : node,
   );
   const network = { ...design.network, nodes };
   return { ...design, network, netlist: lower(network, design.types, design.layouts) };
@@ -180,7 +181,7 @@ class Bench {
   private crossing(node: number): string[] {
     const { network, layouts } = this.design;
     const { path, place, config, inputs } = network.nodes[node];
-    if (!crossingOf(network.nodes[node])) return [];
+    if (!isKind(network.nodes[node], synchroniser)) return [];
     const parts = path.split('.');
     const scope = parts.map((name, k) => this.hierarchy.instances.get(parts.slice(0, k).join('.'))!.placed.get(name)!);
     const fifo = [this.own.dut, ...scope.map(({ identifier }) => identifier)].join('.');
@@ -271,7 +272,7 @@ export function clockedTestbench(
   scenario: BoundScenario,
   coverage: Coverage,
 ): string {
-  const forced = scenario.forced.filter(({ node }) => !crossingOf(design.network.nodes[node]));
+  const forced = scenario.forced.filter(({ node }) => !hasTrait(design.network.nodes[node], 'crossesClocks'));
   const simulation = new Simulation(withoutJitter(design), { ...scenario, forced });
   const body = indented(new Bench(design, hierarchy, coverage).lines(simulation)).join('\n');
   return `// Prints PASS, or fails at the first difference from Garland's simulator.\nmodule tb;\n${body}\nendmodule\n`;

@@ -1,6 +1,6 @@
 // A real clock and reset for each domain.
 import type { Network } from '../compile/network';
-import { crossingOf } from '../primitives/synchroniser';
+import { hasTrait } from '../primitives/nodes';
 import { Namespace } from '../text/identifiers';
 import type { ModuleText } from './moduleText';
 import type { Style } from './style';
@@ -10,7 +10,7 @@ export type Timing = readonly [clock: string, reset: string];
 
 /** Such a design gets a testbench for several clocks, and no file of assertions, since those count on one. */
 export function hasDomains({ clocks, nodes }: Network): boolean {
-  return clocks.length > 0 || nodes.some(crossingOf);
+  return clocks.length > 0 || nodes.some((node) => hasTrait(node, 'crossesClocks'));
 }
 
 /** By clock: the top module's ports. */

@@ -7,8 +7,9 @@ import type { Count, ModelNode } from '../model/model';
 import { constantWord } from '../netlist/logic';
 import type { Memory, Net } from '../netlist/netlist';
 import type { Layout } from '../packets/layout';
+import { isKind } from '../primitives/nodes';
 import { interfaceOf, propertiesOf } from '../primitives/registry';
-import { crossingOf, stagesOf, type Crossing } from '../primitives/synchroniser';
+import { stagesOf, synchroniser, type Crossing } from '../primitives/synchroniser';
 import { legalIdentifier } from '../text/identifiers';
 import { endOf, type ChannelSignals } from './boundary';
 import type { Argument, CellModule } from './cell';
@@ -165,7 +166,7 @@ export class DrawnModule {
       return;
     }
     this.writeProbe(node, index);
-    if (crossingOf({ primitive, config })) return this.writeCrossing(node, index);
+    if (isKind({ primitive }, synchroniser)) return this.writeCrossing(node, index);
     const constants = new Map<Expr, Net>(written.flatMap((formula) => this.parameters.constantsIn(formula)));
     const { cell, module } = context.library.primitive(index, constants);
     const connections = this.connectCell(node, cell);

@@ -3,7 +3,7 @@
 import type { Design } from '../compile/compile';
 import type { Expr } from '../expr/ast';
 import { SIGNED_32 } from '../expr/integers';
-import { CellBuilder } from '../netlist/cell';
+import { CellBuilder } from '../netlist/builder';
 import { and, BIT, net, wire, wordType, type Operand } from '../netlist/logic';
 import { inputsOf, type Memory, type Net, type Register, type Wire } from '../netlist/netlist';
 import type { Port } from '../primitives/definition';

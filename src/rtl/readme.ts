@@ -3,7 +3,8 @@ import { pathOf } from '../compile/problems';
 import type { BoundScenario } from '../compile/scenario';
 import { plural } from '../model/names';
 import { describeValues } from '../packets/type';
-import { crossingOf } from '../primitives/synchroniser';
+import { configOf } from '../primitives/nodes';
+import { synchroniser } from '../primitives/synchroniser';
 import { fickleChannels } from './assertions';
 import type { BoundaryPort } from './boundary';
 import { commandsFor } from './commands';
@@ -88,7 +89,7 @@ function coverageSection(unused: readonly string[]): string[] {
 function clockSection({ network }: Design, { style }: Hierarchy): string[] {
   const ports = timingPorts(network, style);
   const rows = network.clocks.map(({ name, period, phase }, k) => [plain(name), ...ports[k].map(code), period, phase]);
-  const mesochronous = network.nodes.filter((node) => crossingOf(node)?.style === 'mesochronous');
+  const mesochronous = network.nodes.filter((node) => configOf(node, synchroniser)?.style === 'mesochronous');
   return section(
     'Clocks',
     table(['Domain', 'Clock', 'Reset', 'Period in ticks', 'Phase'], rows),

@@ -2,7 +2,7 @@
 import type { Design } from '../compile/compile';
 import type { BoundScenario } from '../compile/scenario';
 import { timeUnit } from '../model/time';
-import { CellBuilder } from '../netlist/cell';
+import { CellBuilder } from '../netlist/builder';
 import { not, or } from '../netlist/logic';
 import { addMonitors, violationOf, type Violation } from './monitors';
 import { Simulation } from './simulation';

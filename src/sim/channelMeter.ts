@@ -1,7 +1,8 @@
 // Counts every channel's handshakes, with more registers on the netlist.
 import type { Design } from '../compile/compile';
-import { CellBuilder } from '../netlist/cell';
-import type { Cell, Register } from '../netlist/netlist';
+import { CellBuilder } from '../netlist/builder';
+import type { Cell } from '../netlist/cell';
+import type { Register } from '../netlist/netlist';
 import type { Simulation } from './simulation';
 
 /** In ticks. On a slow clock both ends are `agreed` for a whole cycle, and that is one transfer. */

@@ -4,7 +4,7 @@ import type { NetworkNode } from '../compile/network';
 import { namesIn, type Expr } from '../expr/ast';
 import { Partition } from '../graph/partition';
 import type { Packet } from '../model/model';
-import type { CellBuilder } from '../netlist/cell';
+import type { CellBuilder } from '../netlist/builder';
 import { add, and, arithmetic, constant, FALSE, slice } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';

@@ -1,5 +1,5 @@
 // What the forcings of the current cycle do to the run. Many do nothing, and must not look as if they did.
-import type { Cell } from '../netlist/netlist';
+import type { Cell } from '../netlist/cell';
 import type { Probe } from './machine';
 import type { Simulation } from './simulation';
 
@@ -40,7 +40,9 @@ function probeOf(simulation: Simulation): ChoiceProbe {
   const known = probes.get(simulation);
   if (known) return known;
   const { cells, clocks } = simulation.design.netlist;
-  const choices = cells.flatMap(({ oracle }, node) => (oracle ? [{ node, own: oracle.args[0] }] : []));
+  const choices = cells.flatMap(({ environment }, node) =>
+    environment ? [{ node, own: environment.oracle.args[0] }] : [],
+  );
   const made = {
     probe: simulation.probe([...choices.map(({ own }) => own), ...clocks.map(({ start }) => start)]),
     places: new Map(choices.map(({ node }, place) => [node, place])),
@@ -67,7 +69,7 @@ function oracleEffect(simulation: Simulation, node: number, forced: boolean): Or
 
 function packetEffect(simulation: Simulation, node: number): PacketEffect {
   const cell = simulation.design.netlist.cells[node];
-  if (!cell.supply?.selector) return 'only-packet';
+  if (!cell.environment?.supply?.selector) return 'only-packet';
   return isCommitted(simulation, cell) ? 'waiting' : 'applied';
 }
 

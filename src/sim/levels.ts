@@ -1,7 +1,8 @@
 import type { Design } from '../compile/compile';
 import { upstreamOf } from '../compile/selfTimed';
+import type { Levels } from '../netlist/cell';
 import { add, arithmetic, constant, FALSE } from '../netlist/logic';
-import type { Levels, Net } from '../netlist/netlist';
+import type { Net } from '../netlist/netlist';
 import type { Simulation } from './simulation';
 
 /** The wires of a channel to or from a self-timed node. */
@@ -10,8 +11,8 @@ export function levelsOf({ network, netlist }: Design, channel: number): Levels 
   const from = network.channels[start].from!;
   const to = network.channels[channel].to!;
   return (
-    netlist.cells[from].levels?.outputs[network.nodes[from].outputs.indexOf(start)] ??
-    netlist.cells[to].levels?.inputs[network.nodes[to].inputs.indexOf(channel)]
+    netlist.cells[from].sideband?.levels?.outputs[network.nodes[from].outputs.indexOf(start)] ??
+    netlist.cells[to].sideband?.levels?.inputs[network.nodes[to].inputs.indexOf(channel)]
   );
 }
 

@@ -1,4 +1,5 @@
-import type { Cell, Choice, Coin, Memory, Net, Register } from '../netlist/netlist';
+import type { Cell } from '../netlist/cell';
+import type { Choice, Coin, Memory, Net, Register } from '../netlist/netlist';
 import { nextRandom, seedStream, streamKey } from './random';
 import { bytesOf, CYCLE_ADDRESS, entryBytes, MemoryMap, STREAM_BYTES } from './wasm/memoryMap';
 import { generateProgram } from './wasm/program';

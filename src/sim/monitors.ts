@@ -5,9 +5,10 @@ import { pathOf, type Place } from '../compile/problems';
 import type { Packet } from '../model/model';
 import { grouped, plural } from '../model/names';
 import type { TimeUnit } from '../model/time';
-import { CellBuilder } from '../netlist/cell';
+import { CellBuilder } from '../netlist/builder';
+import type { Cell } from '../netlist/cell';
 import { add, and, eq, FALSE, le, mux, not, or } from '../netlist/logic';
-import type { Cell, Net, Register } from '../netlist/netlist';
+import type { Net, Register } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
 import { describePacket } from '../packets/layout';
 

@@ -1,6 +1,7 @@
 import type { BoundForcing } from '../compile/scenario';
-import { CellBuilder } from '../netlist/cell';
-import type { Cell, Netlist, Register } from '../netlist/netlist';
+import { CellBuilder } from '../netlist/builder';
+import { environmentOf, sourceOf, type Cell } from '../netlist/cell';
+import type { Netlist, Register } from '../netlist/netlist';
 import type { Machine } from './machine';
 
 /**
@@ -21,8 +22,8 @@ export class Player {
 
   constructor(private readonly netlist: Netlist) {
     const builder = new CellBuilder('');
-    netlist.cells.forEach(({ supply }, node) => {
-      if (supply?.selector) this.waiting.set(node, builder.counter('waiting', 2 ** 31 - 1));
+    netlist.cells.forEach(({ environment }, node) => {
+      if (environment?.supply?.selector) this.waiting.set(node, builder.counter('waiting', 2 ** 31 - 1));
     });
     for (const register of this.waiting.values()) builder.update(register, register);
     this.cell = builder.cell;
@@ -70,13 +71,14 @@ export class Player {
     const { cells } = this.netlist;
     while (this.next < forced.length && forced[this.next].cycle === machine.cycle) {
       const { node, oracle, packet } = forced[this.next++];
-      if (oracle !== undefined) machine.force(cells[node].oracle!, oracle);
+      if (oracle !== undefined) machine.force(environmentOf(cells[node]).oracle, oracle);
       if (packet === undefined || !waiting.has(node)) continue;
       machine.set(waiting.get(node)!, BigInt(this.next));
       busy.add(node);
     }
     for (const node of busy) {
-      const { committed, selector, select } = cells[node].supply!;
+      const { committed, supply } = sourceOf(cells[node]);
+      const { selector, select } = supply;
       if (machine.valueOf(committed) === 1) continue;
       const { packet } = forced[machine.valueOf(waiting.get(node)!) - 1];
       machine.set(selector!, select(packet!, machine.wordOf(selector!)));

@@ -2,8 +2,9 @@ import type { Design } from '../compile/compile';
 import { DEFAULT_SEED, type BoundForcing, type BoundScenario } from '../compile/scenario';
 import type { Packet } from '../model/model';
 import { timeUnit } from '../model/time';
-import { CellBuilder } from '../netlist/cell';
-import type { Cell, Coin, Memory, Net, Register } from '../netlist/netlist';
+import { CellBuilder } from '../netlist/builder';
+import { bufferOf, type Cell } from '../netlist/cell';
+import type { Coin, Memory, Net, Register } from '../netlist/netlist';
 import { decodePacket } from '../packets/layout';
 import { isOffered, stateNet, TRANSFER, type ChannelState } from './channelState';
 
@@ -48,8 +49,10 @@ export class Simulation {
     { seed = DEFAULT_SEED, forced = [], meters = [] }: SimulationOptions = {},
   ) {
     const { cells } = design.netlist;
-    this.queues = [...cells.keys()].filter((index) => cells[index].buffer);
-    this.choosers = new Map([...cells.keys()].filter((index) => cells[index].oracle).map((index, k) => [index, k]));
+    this.queues = [...cells.keys()].filter((index) => bufferOf(cells[index]));
+    this.choosers = new Map(
+      [...cells.keys()].filter((index) => cells[index].environment?.oracle).map((index, k) => [index, k]),
+    );
     const counters = new CellBuilder('');
     design.network.nodes.forEach(({ primitive, inputs }, node) => {
       if (primitive.boundary === 'sink') this.taken.set(node, counters.total(design.netlist.channels[inputs[0]].xfer));
@@ -209,13 +212,13 @@ export class Simulation {
   }
 
   occupancy(queue: number): number {
-    return this.machine.valueOf(this.design.netlist.cells[queue].buffer!.count);
+    return this.machine.valueOf(bufferOf(this.design.netlist.cells[queue])!.count);
   }
 
   /** The oldest `limit` packets in a queue, head first. */
   contents(queue: number, limit = Infinity): Packet[] {
     const { design, machine } = this;
-    const { capacity, head, slots } = design.netlist.cells[queue].buffer!;
+    const { capacity, head, slots } = bufferOf(design.netlist.cells[queue])!;
     const layout = design.layouts[design.network.nodes[queue].outputs[0]];
     const first = head ? machine.valueOf(head) : 0;
     return Array.from({ length: Math.min(limit, this.occupancy(queue)) }, (_, k) =>
@@ -241,12 +244,13 @@ export class Simulation {
       const { channels, cells, clocks } = this.design.netlist;
       const nets = [
         ...channels.flatMap((nets) => [stateNet(nets), nets.data]),
-        ...cells.flatMap(({ oracle }) => oracle ?? []),
+        ...cells.flatMap(({ environment }) => environment?.oracle ?? []),
       ];
       const timing = [
         ...clocks.flatMap(({ edge, level }) => [edge, level]),
         ...cells
-          .flatMap(({ levels }) => (levels ? [...levels.inputs, ...levels.outputs] : []))
+          .flatMap(({ sideband }) => sideband?.levels ?? [])
+          .flatMap(({ inputs, outputs }) => [...inputs, ...outputs])
           .flatMap(({ request, acknowledge = request }) => [request, acknowledge]),
       ];
       for (const net of timing) this.timingAt.set(net, nets.push(net) - 1);

@@ -2,6 +2,7 @@
 import type { Compilation } from '../compile/compile';
 import { instanceAt } from '../compile/network';
 import type { Packet } from '../model/model';
+import { bufferOf } from '../netlist/cell';
 import type { PacketType } from '../packets/type';
 import type { ChannelState } from './channelState';
 import { forcingEffects, type ForcingEffect } from './forcingEffects';
@@ -58,11 +59,12 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
   const instance = instanceAt(simulation.design.network, path);
   if (!instance) return undefined;
   const parts = [...instance.parts].filter((entry): entry is [string, number] => typeof entry[1] === 'number');
-  const queues = parts.filter(([, index]) => simulation.design.netlist.cells[index].buffer);
+  const queues = parts.filter(([, index]) => bufferOf(simulation.design.netlist.cells[index]));
   const sinks = parts.filter(([, index]) => simulation.receivedBy(index) !== undefined);
   const choosers = parts.filter(
     ([, index]) =>
-      simulation.design.netlist.cells[index].oracle && simulation.design.network.nodes[index].primitive.boundary,
+      simulation.design.netlist.cells[index].environment?.oracle &&
+      simulation.design.network.nodes[index].primitive.boundary,
   );
   const effects = forcingEffects(simulation);
   const forcings = new Map<string, ForcingEffect>();

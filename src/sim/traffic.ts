@@ -1,6 +1,7 @@
 // Which packet is where. It follows from the kinds' flows and equations, so nothing here knows a kind by name.
 import type { Design } from '../compile/compile';
 import type { NetworkNode } from '../compile/network';
+import { bufferOf, lanesOf } from '../netlist/cell';
 import { and, BIT, constant, FALSE, firstOf, TRUE, wire } from '../netlist/logic';
 import { inputsOf, type Net } from '../netlist/netlist';
 import type { Passed } from '../primitives/definition';
@@ -89,9 +90,10 @@ export class Traffic {
     const feeders = channels.map((_, channel) => feederOf(design, channel));
     this.feeders = Int32Array.from(feeders, (net) => Number(net.lo));
     this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : nets.push(net) - 1));
-    this.countAt = Int32Array.from(cells, ({ buffer }) => (buffer ? nets.push(buffer.count) - 1 : -1));
-    this.leavesOn = Uint8Array.from(cells, ({ buffer }) => (buffer?.lossy ? STALL : TRANSFER));
-    this.lanesAt = Int32Array.from(cells, ({ lanes }) => {
+    const buffers = cells.map(bufferOf);
+    this.countAt = Int32Array.from(buffers, (buffer) => (buffer ? nets.push(buffer.count) - 1 : -1));
+    this.leavesOn = Uint8Array.from(buffers, (buffer) => (buffer?.lossy ? STALL : TRANSFER));
+    this.lanesAt = Int32Array.from(cells.map(lanesOf), (lanes) => {
       if (!lanes) return -1;
       const entered = firstOf(
         lanes.arrives.map((arrives, lane) => [arrives, constant(lane)]),

@@ -2,6 +2,7 @@ import { InputError } from '../model/errors';
 import type { Packet, WaveRow } from '../model/model';
 import { grouped } from '../model/names';
 import { timeUnit } from '../model/time';
+import { bufferOf } from '../netlist/cell';
 import { levelsNow, levelsOf } from './levels';
 import type { Simulation } from './simulation';
 
@@ -40,7 +41,7 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
     if (row.group === undefined && channel === undefined && queue === undefined && !clock) return [];
     const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);
     const levels = wires && { wires, values: [] as number[], acknowledged: wires.acknowledge !== undefined };
-    const capacity = queue === undefined ? undefined : netlist.cells[queue].buffer!.capacity;
+    const capacity = queue === undefined ? undefined : bufferOf(netlist.cells[queue])!.capacity;
     return {
       row,
       channel,

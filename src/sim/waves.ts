@@ -1,5 +1,6 @@
 // Waves are not recorded as a run goes. They are replayed for the stretch that someone looks at, so a run costs
 // nothing extra, and a signal that is added late has its whole past.
+import { bufferOf } from '../netlist/cell';
 import { add, arithmetic, constant, FALSE } from '../netlist/logic';
 import { isOffered, stateNet } from './channelState';
 import { levelsNet, levelsOf } from './levels';
@@ -46,7 +47,7 @@ export class WaveCache {
     const fresh = (key: number): Track =>
       key < starts.queue
         ? new Track(undefined, levelsOf(this.timeline.simulation.design, key) !== undefined)
-        : new Track(key < starts.clock ? cells[key - starts.queue].buffer!.capacity : 2);
+        : new Track(key < starts.clock ? bufferOf(cells[key - starts.queue])!.capacity : 2);
     this.tracks = new Map(keys.map((key) => [key, this.tracks.get(key) ?? fresh(key)]));
     const { from, scale, columns } = window;
     const end = Math.min(window.end, from + scale * columns);
@@ -87,7 +88,7 @@ export class WaveCache {
         const levels = levelsOf(simulation.design, channel);
         return add(stateNet(nets), levels ? arithmetic('*', levelsNet(levels), constant(4)) : FALSE);
       }),
-      ...cells.map(({ buffer }) => buffer?.count ?? FALSE),
+      ...cells.map((cell) => bufferOf(cell)?.count ?? FALSE),
       ...clocks.map(({ level }) => level),
     ]));
     const keys = Int32Array.from(tracks, ([key]) => key);

@@ -1,5 +1,6 @@
 // The analyses against each other and against the simulator. SEEDS=10 in the environment gives 600 nets.
 import { describe, expect, test } from 'vitest';
+import { bufferOf } from '../netlist/cell';
 import { findHolder } from '../packets/sets/members';
 import { STALL } from '../sim/channelState';
 import { Simulation } from '../sim/simulation';
@@ -53,7 +54,7 @@ function checkRun(design, classes, invariants, seed) {
   const sent = new Map();
   const stock = (channel) => {
     const node = network.channels[channel].from;
-    if (netlist.cells[node].buffer) return simulation.contents(node);
+    if (bufferOf(netlist.cells[node])) return simulation.contents(node);
     const done = netlist.cells[node].registers[network.nodes[node].outputs.indexOf(channel)];
     return simulation.numberOf(done) === 1 ? [sent.get(channel)] : [];
   };

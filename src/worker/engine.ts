@@ -5,6 +5,7 @@ import { isError, type Problem } from '../compile/problems';
 import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
 import type { Explanation } from '../debug/why/explain';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
+import { bufferOf } from '../netlist/cell';
 import { decodePacket } from '../packets/layout';
 import { levelsNow, levelsOf } from '../sim/levels';
 import { Simulation } from '../sim/simulation';
@@ -198,7 +199,7 @@ export class Engine {
       if (kind === 'clock') return { low, high, now: simulation.sample(netlist.clocks[index].level) };
       const levels = kind === 'channel' ? levelsOf(simulation.design, index) : undefined;
       if (kind === 'queue')
-        return { low, high, capacity: netlist.cells[index].buffer!.capacity, now: simulation.occupancy(index) };
+        return { low, high, capacity: bufferOf(netlist.cells[index])!.capacity, now: simulation.occupancy(index) };
       return {
         low,
         high,

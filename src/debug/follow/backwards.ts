@@ -1,4 +1,5 @@
 // Where a packet came from.
+import { bufferOf, lanesOf } from '../../netlist/cell';
 import { and, not } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import type { Timeline } from '../../sim/timeline';
@@ -49,7 +50,7 @@ export function* traceBack(timeline: Timeline, asked: Spot, askedCycle: number):
         cycle = free + 1;
         return ancestry('source');
       }
-      if (netlist.cells[node].lanes) {
+      if (lanesOf(netlist.cells[node])) {
         // Its other outputs carry packets of its own making.
         if (channel !== network.nodes[node].outputs[0]) return ancestry('source');
         spot = { queue: node, slot: 0, lane: traffic.offeredLane(values, node) };
@@ -65,7 +66,7 @@ export function* traceBack(timeline: Timeline, asked: Spot, askedCycle: number):
     const { queue, lane } = spot;
     const depth = traffic.count(values, queue, lane) - spot.slot;
     if (lane !== undefined) {
-      [cycle] = yield* lastCycles(netlist.cells[queue].lanes!.arrives[lane], cycle, depth);
+      [cycle] = yield* lastCycles(lanesOf(netlist.cells[queue])!.arrives[lane], cycle, depth);
       yield* goTo(timeline, cycle);
       spot = { channel: traffic.arrival(traffic.sample(), queue)!.channel };
       continue;
@@ -73,7 +74,7 @@ export function* traceBack(timeline: Timeline, asked: Spot, askedCycle: number):
     const [input] = network.nodes[queue].inputs;
     const arrivals = yield* lastCycles(netlist.channels[input].xfer, cycle, depth);
     if (arrivals.length < depth) {
-      spot = { queue, slot: Number(netlist.cells[queue].buffer!.count.init) - depth + arrivals.length };
+      spot = { queue, slot: Number(bufferOf(netlist.cells[queue])!.count.init) - depth + arrivals.length };
       cycle = 0;
       return ancestry('initial');
     }

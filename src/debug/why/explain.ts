@@ -1,6 +1,7 @@
 // Why a channel stalls or idles in the cycle that a simulation is in.
 import { pathOf } from '../../compile/problems';
 import { grouped } from '../../model/names';
+import { bufferOf } from '../../netlist/cell';
 import { isOffered, TRANSFER, type ChannelState } from '../../sim/channelState';
 import type { Simulation } from '../../sim/simulation';
 import { staysForEver } from '../forever';
@@ -42,7 +43,7 @@ export function explain(simulation: Simulation, channel: number): Explanation {
 export function summaryOf({ design }: Simulation, causes: Causes): string {
   const { links, steps, ring, roots } = causes;
   if (ring.length > 0) {
-    const stores = ring.filter((k) => design.netlist.cells[steps[k].node].buffer);
+    const stores = ring.filter((k) => bufferOf(design.netlist.cells[steps[k].node]));
     // A ring can pass through a node twice, on different wires.
     const names = [...new Set((stores.length > 0 ? stores : ring).map((k) => links[k].node))];
     const shown = names.length > NODES_NAMED ? [...names.slice(0, NODES_NAMED), '…'] : names;

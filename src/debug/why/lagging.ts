@@ -1,10 +1,14 @@
 // Why a synchroniser or a self-timed stage keeps a wire low: its ports show what it holds only after a while.
 import type { Design } from '../../compile/compile';
+import { bufferOf } from '../../netlist/cell';
 import type { Evaluation } from '../../netlist/evaluation';
 import type { Handshake, Obstacle } from './obstacles';
 
 export function lagObstacle({ network, netlist }: Design, now: Evaluation, node: number, low: Handshake): Obstacle {
-  const { buffer, lag, levels, registers } = netlist.cells[node];
+  const { sideband, registers } = netlist.cells[node];
+  const buffer = bufferOf(netlist.cells[node]);
+  const lag = buffer?.lag;
+  const levels = sideband?.levels;
   const { inputs, outputs } = network.nodes[node];
   const count = Number(now.of(buffer!.count));
   const state = (channel: number, wires: readonly Handshake['wire'][]): Obstacle => ({

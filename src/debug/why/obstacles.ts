@@ -1,7 +1,10 @@
 // Why one handshake wire is low, read off the equations of the node that drives it.
 import type { NetworkNode } from '../../compile/network';
+import { bufferOf, lanesOf } from '../../netlist/cell';
 import { Evaluation, type Givens, type Known } from '../../netlist/evaluation';
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
+import { merge } from '../../primitives/merge';
+import { registersOf } from '../../primitives/nodes';
 import type { Simulation } from '../../sim/simulation';
 import { feederOf, flowsInto, portWires } from '../../sim/traffic';
 import { earlyJoinObstacles } from './earlyJoin';
@@ -70,7 +73,9 @@ export class Inquiry {
   private readonly now: Evaluation;
 
   constructor(private readonly simulation: Simulation) {
-    const choosers = new Map(simulation.design.netlist.cells.map(({ oracle }, node) => [oracle, node]));
+    const choosers = new Map(
+      simulation.design.netlist.cells.map(({ environment }, node) => [environment?.oracle, node]),
+    );
     this.givens = {
       register: (register) => simulation.wordOf(register),
       entry: (memory, address) => simulation.entryOf(memory, address),
@@ -83,12 +88,12 @@ export class Inquiry {
     const { design } = this.simulation;
     const { from, to } = design.network.channels[low.channel];
     const node = (low.wire === 'irdy' ? from : to)!;
-    if (design.netlist.cells[node].lag)
+    if (bufferOf(design.netlist.cells[node])?.lag)
       return { node, found: [lagObstacle(design, this.now, node, low)], alternatives: false };
     const { inputs, outputs, primitive } = design.network.nodes[node];
     if (primitive.kind === 'mux')
       return { node, found: earlyJoinObstacles(this.simulation, this.now, node, low), alternatives: false };
-    if (design.netlist.cells[node].lanes) {
+    if (lanesOf(design.netlist.cells[node])) {
       const found = this.laneObstacles(node, low);
       return { node, found, alternatives: found.length > 1 };
     }
@@ -114,7 +119,7 @@ export class Inquiry {
     };
 
     let found = justify(this.netOf(low).driver!);
-    if (found.length === 0 && design.netlist.cells[node].buffer) found = this.distantObstacles(node, low);
+    if (found.length === 0 && bufferOf(design.netlist.cells[node])) found = this.distantObstacles(node, low);
     const isOwnOffer = ({ kind, channel }: Obstacle): boolean => kind === 'wire' && channel === low.channel;
     const offer = low.wire === 'trdy' ? found.find(isOwnOffer) : undefined;
     // With nothing on offer, there is no telling which way a packet would go.
@@ -154,7 +159,7 @@ export class Inquiry {
         .filter((channel) => this.now.of(offerOn(channel)) === 0n)
         .map((channel) => ({ kind: 'wire', channel, waits: [{ channel, wire: 'irdy' }] }));
     if (low.wire === 'irdy') {
-      const holds = netlist.cells[node].lanes!.counts.some((count) => this.now.of(count) !== 0n);
+      const holds = lanesOf(netlist.cells[node])!.counts.some((count) => this.now.of(count) !== 0n);
       return silent(own.inputs.filter((input) => senders.includes(input) !== holds));
     }
     if (this.now.of(offerOn(low.channel)) === 0n) return silent([low.channel]);
@@ -194,10 +199,11 @@ export class Inquiry {
     for (const net of read) if (!ends.has(net)) for (const input of inputsOf(net)) read.add(input);
     const offers = (channel: number): boolean => this.now.of(channels[channel].irdy) === 1n;
 
-    if (read.has(design.netlist.cells[node].oracle!)) return [{ kind: 'oracle', waits: [] }];
+    const cell = design.netlist.cells[node];
+    if (cell.environment && read.has(cell.environment.oracle)) return [{ kind: 'oracle', waits: [] }];
     if (![...read].some((net) => ends.has(net) || net.op === 'register' || net.op === 'coin'))
       return [{ kind: 'never', waits: [] }];
-    const { lock } = design.netlist.cells[node];
+    const lock = registersOf(own, cell, merge)?.lock;
     if (lock && (read.has(lock.held) || read.has(lock.owner)) && this.now.of(lock.held) === 1n) {
       const owner = own.inputs[Number(this.now.of(lock.owner))];
       return owner === low.channel ? [] : [{ kind: 'held', channel: owner, waits: this.lowWires(owner) }];

@@ -1,4 +1,5 @@
 // Puts a node's obstacles into words.
+import { bufferOf, lanesOf } from '../../netlist/cell';
 import { describePacket } from '../../packets/layout';
 import { isOffered } from '../../sim/channelState';
 import type { Simulation } from '../../sim/simulation';
@@ -31,7 +32,12 @@ export function phraseOf(
 ): [Reason, string] {
   const { network, netlist, types } = simulation.design;
   const { inputs, outputs, ports, flows, primitive } = network.nodes[node];
-  const { buffer, lanes, oracle, levels, lag } = netlist.cells[node];
+  const cell = netlist.cells[node];
+  const buffer = bufferOf(cell);
+  const lanes = lanesOf(cell);
+  const oracle = cell.environment?.oracle;
+  const levels = cell.sideband?.levels;
+  const lag = buffer?.lag;
   const first = (kind: Obstacle['kind']): Obstacle | undefined => found.find((obstacle) => obstacle.kind === kind);
   const input = (channel?: number): string => ports.inputs[inputs.indexOf(channel!)];
   const output = (channel?: number): string => ports.outputs[outputs.indexOf(channel!)];
@@ -109,7 +115,7 @@ export function phraseOf(
     // A credit is a stored token that another packet must meet.
     const isCredit = (channel: number): boolean =>
       types[channel].fields.length === 0 &&
-      netlist.cells[network.channels[channel].from!].buffer !== undefined &&
+      bufferOf(netlist.cells[network.channels[channel].from!]) !== undefined &&
       joined.every(([passed]) => passed !== channel);
     return partners.every(isCredit)
       ? ['credit', `has no credit on ${list(partners.map(input))}`]

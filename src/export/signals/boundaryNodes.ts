@@ -1,6 +1,6 @@
 // Which sources and sinks become ports of the top module. VCD files name their signals by the same rule as the RTL.
 import type { Design } from '../../compile/compile';
-import { isRandom } from '../../netlist/netlist';
+import { isRandom } from '../../netlist/cell';
 
 /** A node that the scenario forces comes up too, because the testbench must drive it. */
 export function isBoundary({ network, netlist }: Design, node: number, forced: ReadonlySet<number>): boolean {

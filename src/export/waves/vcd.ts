@@ -1,6 +1,7 @@
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { parsePort } from '../../model/model';
+import { bufferOf } from '../../netlist/cell';
 import type { Net } from '../../netlist/netlist';
 import { isOffered, isReady } from '../../sim/channelState';
 import { levelsOf } from '../../sim/levels';
@@ -100,7 +101,7 @@ export class VcdWriter {
     }
     for (const [node, part] of instance.parts) {
       if (typeof part !== 'number') continue;
-      const { buffer } = simulation.design.netlist.cells[part];
+      const buffer = bufferOf(simulation.design.netlist.cells[part]);
       if (buffer) declare(`${node}_count`, buffer.capacity.toString(2).length, () => simulation.occupancy(part));
     }
     const inner = [...instance.parts].flatMap(([node, part]) =>

@@ -2,6 +2,7 @@
 import type { Design, Settings } from '../../compile/compile';
 import type { Model, Packet } from '../../model/model';
 import { grouped, plural } from '../../model/names';
+import { bufferOf } from '../../netlist/cell';
 import { and, TRUE } from '../../netlist/logic';
 import { decodePacket, describePacket } from '../../packets/layout';
 import { designOf, Rig } from '../rig';
@@ -110,7 +111,7 @@ export function evacuate(
   const facts = { injected, delivered, initial: initial.length, fields, ...(flits === delivered && { conserved }) };
   const remaining = stored();
   for (const packet of remaining) book(packet, -1);
-  const register = simulation.queues.find((queue) => netlist.cells[queue].buffer?.lossy);
+  const register = simulation.queues.find((queue) => bufferOf(netlist.cells[queue])?.lossy);
   if (register !== undefined && (ending.outcome !== 'drained' || balance.size > 0)) {
     const text = `A flood shows nothing here: ${network.nodes[register].path} is a register, which loses packets unless they come on schedule.`;
     return { ...facts, outcome: 'stuck', inconclusive: true, text };

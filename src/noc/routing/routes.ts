@@ -3,6 +3,7 @@ import type { Design } from '../../compile/compile';
 import { pathOf } from '../../compile/problems';
 import { cycleThrough, hasCycle, stronglyConnected } from '../../graph/components';
 import type { Packet } from '../../model/model';
+import { bufferOf } from '../../netlist/cell';
 import { describePacket } from '../../packets/layout';
 import { Unfollowable, Walker, type Hop } from './walk';
 
@@ -63,7 +64,7 @@ export function followRoutes(design: Design): Routes {
     ({ from, to }) => tiles[from!] !== tiles[to!] && tiles[from!] !== '' && tiles[to!] !== '',
   );
   const isTiled = [...walker.terminals.channels].some((channel) => isLink[channel]);
-  const isQueue = (node: number): boolean => design.netlist.cells[node].buffer !== undefined;
+  const isQueue = (node: number): boolean => bufferOf(design.netlist.cells[node]) !== undefined;
   const lengthOf = (from: number, hop: Hop): number =>
     isTiled ? hop.channels.filter((channel) => isLink[channel]).length : Number(isQueue(from) && isQueue(hop.to));
 

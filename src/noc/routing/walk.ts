@@ -4,6 +4,7 @@ import { namesIn, type Expr } from '../../expr/ast';
 import { fold } from '../../expr/fold';
 import type { Packet } from '../../model/model';
 import { grouped } from '../../model/names';
+import { bufferOf } from '../../netlist/cell';
 import { meets } from '../../packets/conditions';
 import type { Created, Passed } from '../../primitives/definition';
 import { flowsFrom, terminalsOf, type Terminals } from '../terminals';
@@ -84,7 +85,7 @@ export class Walker {
       const breaks =
         at.breaks ?? (this.assertions.get(channel)?.some((expr) => !meets(own, expr)) ? channel : undefined);
       const { outputs, config } = network.nodes[to];
-      if (netlist.cells[to].buffer || outputs.length === 0) {
+      if (bufferOf(netlist.cells[to]) || outputs.length === 0) {
         hops.push({ channels, to, packet: own, breaks });
         continue;
       }

@@ -1,14 +1,21 @@
 // Sutherland's event modules. An event is a transfer, its packet is the data bundled with it, and a wire's level
 // changes with each one. A module takes one tick. It refuses an event only if that breaks its protocol.
-import type { CellBuilder } from '../../netlist/cell';
+import type { CellBuilder } from '../../netlist/builder';
 import { add, and, constant, constantWord, eq, FALSE, le, mux, ne, not, or, sub, TRUE } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { definePrimitive, IN_AND_OUT, numbered, STRAIGHT_THROUGH, type Flow, type Port } from '../definition';
 import { conditions, count, flag } from '../properties';
+import { PASS_THROUGH } from '../traits';
 import { MAX_TICKS, SELF_TIMED } from './stage';
 
-const common = { properties: {}, caption: (): string => '', behavioural: (): string => SELF_TIMED };
+const common = {
+  properties: {},
+  // An event that comes too soon is lost or reordered, so timing decides what comes out of every one of them.
+  traits: { ...PASS_THROUGH, stores: true, chooses: true },
+  caption: (): string => '',
+  behavioural: (): string => SELF_TIMED,
+};
 const TOO_SOON = 'has an event before the last one has left the module';
 const passes = (...pairs: [from: number, to: number][]): Flow[] => pairs.map(([from, to]) => ({ to, from: [from] }));
 
@@ -25,8 +32,8 @@ function emit(cell: CellBuilder, o: Port, fires: Net, data: Net): Net {
   cell.update(level, not(level), fires);
   o.irdy.driver = pending;
   o.data.driver = kept(cell, `${o.name}_data`, data, fires);
-  const outputs = [...(cell.cell.levels?.outputs ?? []), { request: level }];
-  cell.cell.levels = { inputs: [], outputs };
+  const earlier = cell.cell.sideband?.levels?.outputs ?? [];
+  cell.drives({ levels: { inputs: [], outputs: [...earlier, { request: level }] } });
   return pending;
 }
 
@@ -205,4 +212,4 @@ const matchedDelay = definePrimitive({
   },
 });
 
-export const EVENT_MODULES = [cElement, xor, toggle, select, call, arbiter, capturePass, matchedDelay];
+export const EVENT_MODULES = [cElement, xor, toggle, select, call, arbiter, capturePass, matchedDelay] as const;

@@ -1,15 +1,18 @@
 // A stage of an asynchronous pipeline. On its channels, irdy is a request that has not been acknowledged, and a
 // transfer is the tick before the acknowledge, so that it works beside every other kind.
-import type { CellBuilder } from '../../netlist/cell';
+import type { CellBuilder } from '../../netlist/builder';
+import type { Levels } from '../../netlist/cell';
 import { add, and, constant, constantWord, FALSE, le, mux, ne, not, or, sub, TRUE } from '../../netlist/logic';
-import type { Levels, Net, Register } from '../../netlist/netlist';
+import type { Net, Register } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { encodePacket } from '../../packets/layout';
 import type { BoundCondition } from '../../expr/bind';
 import type { Packet } from '../../model/model';
-import { definePrimitive, IN_AND_OUT, type Port, type Primitive } from '../definition';
+import { definePrimitive, IN_AND_OUT, type Port } from '../definition';
+import { configOf, type ConfiguredNode } from '../nodes';
 import { choice, count, initialPackets, optionalCondition, PropertyError, type Located } from '../properties';
 import { STYLES, type Style } from './styles';
+import { PASS_THROUGH } from '../traits';
 
 export const MAX_TICKS = 1_000_000;
 export const SELF_TIMED = 'is self-timed, and a clocked copy of its gates would not be that circuit';
@@ -21,7 +24,7 @@ interface Config {
   readonly init: readonly Packet[];
 }
 
-export const stage = definePrimitive<Config>({
+export const stage = definePrimitive({
   kind: 'stage',
   title: 'Async stage',
   help: 'A stage of an asynchronous pipeline, with a tick as one gate delay. GasP and IPCMOS are timed stages, and the other styles are gate equations.',
@@ -41,6 +44,7 @@ export const stage = definePrimitive<Config>({
       help: 'One token or one packet, in a two-phase style.',
     }),
   },
+  traits: { ...PASS_THROUGH, stores: true },
   ports: () => IN_AND_OUT,
   caption: ({ style = 'flip-flop', logic }) => `${style}${logic ? ` +${logic}` : ''}`,
   validate({ style, init }) {
@@ -62,13 +66,13 @@ export const stage = definePrimitive<Config>({
     const output = send(cell, style, o, afterLogic(cell, config, o, rout, occupied), occupied);
     connect(input.request, output.acknowledge!);
     i.trdy.driver = style.phases === 2 ? ne(ain.next!, ain) : and(ain.next!, not(ain));
-    cell.cell.levels = { inputs: [input], outputs: [output] };
-    cell.cell.lag = { stuck: FALSE };
+    cell.drives({ levels: { inputs: [input], outputs: [output] } });
   },
 });
 
-export function isFourPhase({ primitive, config }: { primitive: Primitive; config?: object }): boolean {
-  return primitive.kind === stage.kind && config !== undefined && STYLES[(config as Config).style].phases === 4;
+export function isFourPhase(node: ConfiguredNode): boolean {
+  const config = configOf(node, stage);
+  return config !== undefined && STYLES[config.style].phases === 4;
 }
 
 /** The data path. Gives the number of packets that have been acknowledged at the input, and not yet at the output. */
@@ -82,7 +86,7 @@ function store(cell: CellBuilder, capacity: number, init: readonly Packet[], i: 
   const write = { enable: i.xfer, address: tail ?? FALSE, data: i.data };
   const slots = width > 0 ? cell.memory('latches', capacity, width, words, write) : undefined;
   o.data.driver = slots ? cell.read(slots, head ?? FALSE) : constantWord(0n, 0);
-  cell.holds({ capacity, count, head, tail, slots });
+  cell.holds({ capacity, count, head, tail, slots, lag: { stuck: FALSE } });
   return count;
 }
 

@@ -1,5 +1,5 @@
 // The control of each style of asynchronous pipeline. Each gate is a register, so it takes one tick.
-import type { CellBuilder } from '../../netlist/cell';
+import type { CellBuilder } from '../../netlist/builder';
 import { and, eq, mux, ne, not, or } from '../../netlist/logic';
 import type { Net, Register } from '../../netlist/netlist';
 

@@ -1,4 +1,5 @@
 // The invariants as assertions, with what one step of induction needs beside them.
+import { bufferOf, isRandom, type Buffer } from '../../netlist/cell';
 import { classesOf, coarseClasses, type Classes } from '../../verify/classes/classes';
 import { equationOf } from '../../verify/invariants/equations';
 import { invariantsOf, isWhole, type Invariant, type Term } from '../../verify/invariants/invariants';
@@ -7,7 +8,7 @@ import type { TypedDesign } from '../../analysis/typedDesign';
 import type { Design } from '../../compile/compile';
 import { inferTypes } from '../../compile/infer';
 import { add, and, arithmetic, constant, eq, FALSE, le, lt, mux, or, sub, TRUE, wordType } from '../../netlist/logic';
-import { isRandom, type Buffer, type Net } from '../../netlist/netlist';
+import type { Net } from '../../netlist/netlist';
 import { isMemberNet } from '../../packets/membership';
 import { NONE, type Bdd } from '../../packets/sets/bdd';
 import { fickleChannels, implies, type RtlAssertion } from '../assertions';
@@ -31,7 +32,7 @@ export function invariantAssertions(design: Design): RtlAssertion[] {
   // A port may withdraw its ready, and then the packet at an eager fork can change between its copies.
   const fickle = fickleChannels(design);
   const steady = eagerForks.every(({ inputs }) => !fickle.has(inputs[0]));
-  const small = netlist.cells.reduce((sum, { buffer }) => sum + (buffer?.slots?.depth ?? 0), 0) <= MAX_SLOTS;
+  const small = netlist.cells.reduce((sum, cell) => sum + (bufferOf(cell)?.slots?.depth ?? 0), 0) <= MAX_SLOTS;
 
   const coarse = coarseClasses(typedDesign);
   // Induction knows nothing of the packets in a link.
@@ -74,7 +75,7 @@ function equationNet(design: TypedDesign, classes: Classes, { terms, total }: In
 function amount(design: TypedDesign, classes: Classes, term: Term): Net {
   const { network, netlist, inference } = design;
   const { channel } = term;
-  const { buffer } = netlist.cells[network.channels[channel].from!];
+  const buffer = bufferOf(netlist.cells[network.channels[channel].from!]);
   if (isWhole(classes, term)) return buffer?.count ?? sentAhead(design, channel);
   const set = term.classes.reduce((all, k) => inference.space.bdd.or(all, classes.sets[channel][k]), NONE);
   if (!buffer) return and(sentAhead(design, channel), member(design, channel, set, netlist.channels[channel].data));
@@ -108,13 +109,14 @@ function typeAssertions(design: TypedDesign): RtlAssertion[] {
     const cell = netlist.cells[node];
     const typed = (word: Net): Net => member(design, channel, inference.sets[channel], word);
     let holds: Net;
-    if (cell.buffer?.slots) holds = and(...slotsOf(cell.buffer).map(({ used, word }) => implies(used, typed(word))));
-    else if (cell.buffer) holds = inference.sets[channel] === NONE ? eq(cell.buffer.count, 0) : TRUE;
+    const buffer = bufferOf(cell);
+    if (buffer?.slots) holds = and(...slotsOf(buffer).map(({ used, word }) => implies(used, typed(word))));
+    else if (buffer) holds = inference.sets[channel] === NONE ? eq(buffer.count, 0) : TRUE;
     else if (primitive.boundary === 'source')
       holds = implies(netlist.channels[channel].irdy, typed(netlist.channels[channel].data));
     else return [];
     const about = `${primitive.title} ${path} has only packets of its inferred type.`;
-    const assumed = !cell.buffer && (place.instance === '' || isRandom(cell));
+    const assumed = !buffer && (place.instance === '' || isRandom(cell));
     return holds.op === 'constant' && holds.lo === 1n ? [] : [{ name: `${path}_is_typed`, about, holds, assumed }];
   });
 }

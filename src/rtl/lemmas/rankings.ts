@@ -1,12 +1,12 @@
 // The bounds on waits as assertions that one step of induction can prove.
 import { partsOf } from '../../analysis/kinds';
+import { CellBuilder } from '../../netlist/builder';
 import { Ranks } from '../../verify/latency/ranks';
 import { channelPath } from '../../analysis/typedDesign';
 import type { Design } from '../../compile/compile';
 import { bitLength } from '../../expr/integers';
 import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
-import { CellBuilder } from '../../netlist/cell';
 import { add, and, FALSE, le, mux, not } from '../../netlist/logic';
 import type { Register } from '../../netlist/netlist';
 import type { Monitors } from '../../sim/monitors';

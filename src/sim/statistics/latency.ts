@@ -1,8 +1,9 @@
 // Times packets from source to sink, up to their last flit. The netlist logs each arrival, and the logs are emptied into histograms.
 import type { Design } from '../../compile/compile';
-import { CellBuilder } from '../../netlist/cell';
+import { CellBuilder } from '../../netlist/builder';
+import type { Cell } from '../../netlist/cell';
 import { add, and, constant, ne, not, pack, slice, sub } from '../../netlist/logic';
-import type { Cell, Memory, Net, Register } from '../../netlist/netlist';
+import type { Memory, Net, Register } from '../../netlist/netlist';
 import type { Simulation } from '../simulation';
 import { Flits } from '../flits';
 import { carryStamps, STAMP_BITS } from './stamps';
@@ -58,7 +59,7 @@ export class LatencyMeter {
     const { cells, channels } = design.netlist;
     // A patient source hands out credits and the like. It waits by design, and is no traffic.
     const isTimed = (node: number): boolean =>
-      cells[node].supply !== undefined && !(nodes[node].config as { patient?: boolean }).patient;
+      cells[node].environment?.supply !== undefined && !(nodes[node].config as { patient?: boolean }).patient;
     this.sources = [...nodes.keys()].filter(isTimed);
     const bits = (this.sourceBits = 32 - Math.clz32(Math.max(1, this.sources.length - 1)));
     const joined = (source: Net, time: Net, width: number): Net =>

@@ -1,8 +1,9 @@
 // How full the queues are: how often each holds each number of packets, and how that changes over time.
 import type { Design } from '../../compile/compile';
-import { CellBuilder } from '../../netlist/cell';
+import { CellBuilder } from '../../netlist/builder';
+import { bufferOf, type Buffer, type Cell } from '../../netlist/cell';
 import { add, ne, pack, slice } from '../../netlist/logic';
-import { inputsOf, type Buffer, type Cell, type Memory, type Net } from '../../netlist/netlist';
+import { inputsOf, type Memory, type Net } from '../../netlist/netlist';
 import type { Simulation } from '../simulation';
 
 const POINTS = 256;
@@ -42,8 +43,8 @@ export class OccupancyMeter {
 
   constructor({ network, netlist: { cells, channels } }: Design) {
     const builder = new CellBuilder('');
-    this.queues = [...cells.keys()].filter((node) => cells[node].buffer);
-    this.buffers = this.queues.map((queue) => cells[queue].buffer!);
+    this.queues = [...cells.keys()].filter((node) => bufferOf(cells[node]));
+    this.buffers = this.queues.map((queue) => bufferOf(cells[queue])!);
     this.counts = this.buffers.map(({ capacity, count }, k) => {
       const { irdy } = channels[network.nodes[this.queues[k]].outputs[0]];
       const memory = builder.memory('cycles', capacity + 1, COUNT_BITS, []);

@@ -1,7 +1,8 @@
 // A second data path beside the design's own. It carries a stamp with each packet: its source, and when it was first offered.
 // Every flit of a packet has the stamp of the first.
 import type { Design } from '../../compile/compile';
-import type { CellBuilder } from '../../netlist/cell';
+import type { CellBuilder } from '../../netlist/builder';
+import { bufferOf, lanesOf, sourceOf } from '../../netlist/cell';
 import {
   add,
   and,
@@ -57,18 +58,21 @@ export function carryStamps(
   /** Whether a source has sent part of a packet. A list tells that even if counting begins in the middle of one. */
   const isWithinPacket = (source: number, channel: number): Net => {
     if (!flits.areOn(channel)) return FALSE;
-    if (flits.listOf(source)) return flits.followsOn(builder, source, netlist.cells[source].supply?.selector);
+    if (flits.listOf(source))
+      return flits.followsOn(builder, source, netlist.cells[source].environment?.supply?.selector);
     const within = builder.flag('within');
     builder.update(within, flits.continues(channel), netlist.channels[channel].xfer);
     return within;
   };
 
   const offered = (node: number, channel: number): Net => {
-    const { buffer, lanes, supply } = netlist.cells[node];
+    const cell = netlist.cells[node];
+    const buffer = bufferOf(cell);
+    const lanes = lanesOf(cell);
     const { irdy, xfer } = netlist.channels[channel];
-    if (supply) {
+    if (cell.environment?.supply) {
       const kept = builder.word('stamp', STAMP_BITS);
-      const isUnderWay = or(supply.committed, isWithinPacket(node, channel));
+      const isUnderWay = or(sourceOf(cell).committed, isWithinPacket(node, channel));
       const stamp = mux(isUnderWay, kept, fresh.get(node)!);
       builder.update(kept, stamp, irdy);
       return stamp;
@@ -142,8 +146,7 @@ function carriedInto(design: Design, node: number, output: number): number[] {
   const own = design.network.nodes[node];
   if (own.primitive.protocol) return [];
   const inputs = flowsInto(own, output).map(({ from }) => own.inputs[from[0]]);
-  const { buffer, lanes } = design.netlist.cells[node];
-  if (buffer ?? lanes) return inputs;
+  if (design.netlist.cells[node].storage) return inputs;
   const atOnce = offersAtOnce(design, node, output);
   return inputs.filter((input) => atOnce.has(input));
 }

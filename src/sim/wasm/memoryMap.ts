@@ -1,6 +1,7 @@
 import { rangeOfBits, SIGNED_32, within } from '../../expr/integers';
 import { InputError } from '../../model/errors';
-import type { Cell, Choice, Coin, Memory, Net, Register } from '../../netlist/netlist';
+import type { Cell } from '../../netlist/cell';
+import type { Choice, Coin, Memory, Net, Register } from '../../netlist/netlist';
 import type { ValueType } from './binary';
 
 const MAX_BYTES = 2 ** 30;
@@ -49,8 +50,8 @@ export class MemoryMap {
       for (const memory of memories) if (memory.write) this.place(memory);
     }
     this.stateBytes = this.size;
-    for (const { coins, memories, oracle } of cells) {
-      if (oracle) this.addresses.set(oracle, this.reserve(4));
+    for (const { coins, memories, environment } of cells) {
+      if (environment) this.addresses.set(environment.oracle, this.reserve(4));
       for (const coin of coins) this.addresses.set(coin, this.reserve(16));
       for (const memory of memories) if (!memory.write) this.place(memory);
     }

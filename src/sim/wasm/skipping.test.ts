@@ -21,7 +21,7 @@ function expectSameStates(designs, cycles, metered) {
   );
   const offers = netlists.flatMap(({ channels }) => channels.map(({ irdy }) => irdy));
   const machines = [new Machine(cells, 7), new Machine(cells, 7, offers)];
-  const oracles = cells.flatMap(({ oracle }) => oracle ?? []);
+  const oracles = cells.flatMap(({ environment }) => environment?.oracle ?? []);
   for (let cycle = 0; cycle < cycles; cycle++) {
     const [plain, skipping] = machines.map((machine) => {
       if (cycle % 9 === 8 && oracles.length > 0) machine.force(oracles[cycle % oracles.length], cycle % 2 === 0);

@@ -1,7 +1,8 @@
 // The work of one cycle as a graph of tasks, without wires and with constants folded.
+import type { Cell } from '../../netlist/cell';
 import { operate } from '../../netlist/evaluation';
 import { FALSE, TRUE } from '../../netlist/logic';
-import { inputsOf, type Cell, type Memory, type Net, type Operation, type Register } from '../../netlist/netlist';
+import { inputsOf, type Memory, type Net, type Operation, type Register } from '../../netlist/netlist';
 import { NetTable } from '../../netlist/netTable';
 import type { Slot, ValueType } from './binary';
 import type { Block } from './blocks';

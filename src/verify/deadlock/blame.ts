@@ -1,6 +1,7 @@
 // The part that synchronisers play in a deadlock.
 import type { Model, ModelNode } from '../../model/model';
-import { crossingOf, synchroniser } from '../../primitives/synchroniser';
+import { isKind } from '../../primitives/nodes';
+import { synchroniser } from '../../primitives/synchroniser';
 import type { Witness } from './witness';
 import { compileTyped, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 
@@ -33,7 +34,7 @@ export function blame(
   verdictOn: (other: TypedDesign) => string,
 ): Blame | undefined {
   const { network, model } = design;
-  const all = [...network.nodes.keys()].filter((node) => crossingOf(network.nodes[node]));
+  const all = [...network.nodes.keys()].filter((node) => isKind(network.nodes[node], synchroniser));
   if (all.length === 0) return undefined;
   const settings = Object.fromEntries([...network.top.params].map(([name, value]) => [name, Number(value)]));
   const result = (role: Blame['role'], nodes: readonly number[], text: (names: string) => string): Blame => {

@@ -1,5 +1,6 @@
 // A solution of the equations: a deadlock that nothing so far rules out, and that may be unreachable.
 import { plural } from '../../model/names';
+import { bufferOf } from '../../netlist/cell';
 import { describeClasses } from '../invariants/equations';
 import type { Solution } from '../solver/formula';
 import { valueOf } from '../solver/naturals';
@@ -50,7 +51,7 @@ function endingOf({ network, netlist }: TypedDesign, { fates, snapshot }: Endgam
   const dead = where((channel) => solution(fates[channel].dead));
   const queues = dead.flatMap((channel) => {
     const node = network.channels[channel].from!;
-    if (!netlist.cells[node].buffer) return [];
+    if (!bufferOf(netlist.cells[node])) return [];
     const { full, count } = snapshot.at(channel);
     return [[node, { full: solution(full), count: count && valueOf(solution, count) }] as const];
   });

@@ -1,5 +1,6 @@
 // The equations must allow whatever a fair run can do for ever. SEEDS=50 in the environment gives 2,000 nets.
 import { expect, test } from 'vitest';
+import { bufferOf } from '../../netlist/cell';
 import { findHolder } from '../../packets/sets/members';
 import { isOffered, isReady, STALL, TRANSFER } from '../../sim/channelState';
 import { solver } from '../../testing/analyses';
@@ -74,7 +75,10 @@ function literalsOf({ network, netlist, inference }, { fates, snapshot, classes 
     ...[...contents].flatMap(([node, packets]) => {
       const [channel] = network.nodes[node].outputs;
       const { full, holds } = snapshot.at(channel);
-      return [signed(full, packets.length === netlist.cells[node].buffer.capacity), ...just(holds, channel, packets)];
+      return [
+        signed(full, packets.length === bufferOf(netlist.cells[node]).capacity),
+        ...just(holds, channel, packets),
+      ];
     }),
   ];
 }

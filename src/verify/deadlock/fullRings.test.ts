@@ -1,5 +1,6 @@
 // What is said of rings must hold in every cycle, and not only at the end. SEEDS=40 gives 1,600 nets.
 import { expect, test } from 'vitest';
+import { bufferOf } from '../../netlist/cell';
 import { findHolder } from '../../packets/sets/members';
 import { Simulation } from '../../sim/simulation';
 import { solver } from '../../testing/analyses';
@@ -33,7 +34,7 @@ test.each(NETS)('no run of %s net %i fills a ring that is said to have room', (f
   const snapshot = new Snapshot(formula, design, classes, invariantsOf(design, classes));
   const fates = classes.sets.map(({ length }) => fateOf(formula, length, false));
   const rings = new FullRings(formula, network, parts, classes, snapshot, fates);
-  const stores = [...network.nodes.keys()].filter((node) => netlist.cells[node].buffer);
+  const stores = [...network.nodes.keys()].filter((node) => bufferOf(netlist.cells[node]));
   const levels = stores.map((node) => snapshot.at(network.nodes[node].outputs[0]));
 
   // Made-up solutions draw out what it has to say: most queues are full, and hold any class.
@@ -51,7 +52,7 @@ test.each(NETS)('no run of %s net %i fills a ring that is said to have room', (f
       const held = simulation.contents(node).map((one) => findHolder(inference.space, classes.sets[channel], one));
       const { full, holds } = levels[k];
       return [
-        held.length === netlist.cells[node].buffer.capacity ? full : -full,
+        held.length === bufferOf(netlist.cells[node]).capacity ? full : -full,
         ...holds.map((literal, y) => (held.includes(y) ? literal : -literal)),
         // A dead output is how the rule learns which packet is the oldest.
         ...(held.length > 0 ? [fates[channel].dead, fates[channel].offersClass[held[0]]] : []),

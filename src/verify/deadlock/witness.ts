@@ -2,6 +2,7 @@
 import { explainLoop } from '../../debug/why/loop';
 import { grouped, plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
+import { bufferOf } from '../../netlist/cell';
 import { Evaluation } from '../../netlist/evaluation';
 import { FALSE } from '../../netlist/logic';
 import { STALL, TRANSFER } from '../../sim/channelState';
@@ -58,7 +59,7 @@ export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso
   const everyDead = deadOn(ever, { ...suspects, channels: [...seen.keys()] }, choosers);
   const holders = everyDead
     .map((channel) => network.channels[channel].from!)
-    .filter((node) => netlist.cells[node].buffer);
+    .filter((node) => bufferOf(netlist.cells[node]));
 
   const cycle = firstStuckCycle(replayer.at(scenario, 0), loopStart, seen, dead);
   const cause = explainLoop(replayer.at(scenario, cycle), dead[0], { start: loopStart, period, seen });
@@ -138,7 +139,7 @@ function buffersAtRest(
     entry: () => undefined,
     choice: () => undefined,
   });
-  const isStuck = (node: number): boolean => now.of(netlist.cells[node].lag?.stuck ?? FALSE) === 1n;
+  const isStuck = (node: number): boolean => now.of(bufferOf(netlist.cells[node])?.lag?.stuck ?? FALSE) === 1n;
   const isStill = (node: number): boolean => {
     const { inputs, outputs } = network.nodes[node];
     return [...inputs, ...outputs].every((channel) => !seen[channel].has(TRANSFER));

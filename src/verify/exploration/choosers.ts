@@ -5,7 +5,7 @@ import { isMember } from '../../packets/conditions';
 import type { DescribedSet } from '../../packets/sets/described';
 import { firstMember, firstMembers } from '../../packets/sets/members';
 import { samplerOf } from '../../packets/sets/sampler';
-import { crossingOf } from '../../primitives/synchroniser';
+import { hasTrait } from '../../primitives/nodes';
 import { nextRandom } from '../../sim/random';
 import type { Classes } from '../classes/classes';
 import { untimedPartOf } from '../../analysis/kinds';
@@ -47,10 +47,10 @@ export function choosersOf(design: TypedDesign, classes: Classes): Choosers | st
   const choosers: Chooser[] = [];
   let gap: string | undefined;
   for (const [index, node] of network.nodes.entries()) {
-    const { coins, registers, supply } = netlist.cells[index];
+    const { coins, registers, environment } = netlist.cells[index];
     const draws = registers.some((register) => register.draws);
     if (coins.length === 0 && !draws) continue;
-    if (crossingOf(node)) {
+    if (hasTrait(node, 'jitters')) {
       choosers.push({ node: index, channel: node.inputs[0], side: 'sink', free: true, fair: false, packets: [] });
       continue;
     }
@@ -73,7 +73,7 @@ export function choosersOf(design: TypedDesign, classes: Classes): Choosers | st
       if (packets.length === 0) return `the set of ${node.path} is too intricate to pick packets from`;
       if (each ? !each.all : packets.length < wanted.length) gap ??= `${node.path} has too many packets to try each`;
     }
-    const committed = supply?.committed ?? registers.find(({ name }) => name === 'held')!;
+    const committed = environment?.committed;
     const free = coins.length > 0;
     const fair = part.mode === 'fair';
     choosers.push({ node: index, channel, side: part.kind, free, fair, committed, packets });

@@ -1,6 +1,7 @@
 // A machine's state as a short key. States that can only behave alike share one: stale slots, the position of a
 // queue's ring, random generators and the differences within a class of packets are all left out.
 import { bitLength } from '../../expr/integers';
+import { bufferOf } from '../../netlist/cell';
 import type { Memory, Register } from '../../netlist/netlist';
 import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
 import type { Classes } from '../classes/classes';
@@ -40,13 +41,14 @@ export class Codec {
 
   constructor(design: TypedDesign, classes: Classes, addresses: Addresses) {
     const at = (part?: Register | Memory): number | undefined => part && addresses.indexOf(part);
-    design.netlist.cells.forEach(({ registers, memories, buffer, supply }, index) => {
+    design.netlist.cells.forEach((cell, index) => {
+      const { registers, memories, environment } = cell;
+      const buffer = bufferOf(cell);
+      const supply = environment?.supply;
       const node = design.network.nodes[index];
-      const ring = buffer?.slots && (untimedPartOf(node) || design.netlist.cells[index].lag) ? buffer : undefined;
+      const ring = buffer?.slots && (untimedPartOf(node) || buffer.lag) ? buffer : undefined;
       const drawn = supply?.selector?.draws && supply;
-      // A link has a tail too, which its buffer does not list.
-      const end = ring && (ring.tail ?? registers.find(({ name }) => name === 'tail'));
-      const stored = new Set([ring?.head, end, ring?.slots, drawn && drawn.selector]);
+      const stored = new Set([ring?.head, ring?.tail, ring?.slots, drawn && drawn.selector]);
       const bursts = registers.some(({ name }) => name === BURST_MEMORY);
       for (const register of registers) {
         if (stored.has(register) || (bursts && BURST_REGISTERS.includes(register.name))) continue;
@@ -58,9 +60,9 @@ export class Codec {
       if (!ring && !drawn) return;
       const alphabet = new Alphabet(design, classes, node.outputs[0]);
       const capacity = ring?.capacity ?? 1;
-      const [count, slots] = drawn ? [drawn.committed, drawn.selector] : [ring!.count, ring!.slots];
+      const [count, slots] = drawn ? [environment.committed, drawn.selector] : [ring!.count, ring!.slots];
       const head = at(ring?.head);
-      const tail = at(end);
+      const tail = at(ring?.tail);
       const position = this.position;
       this.stores.push({ alphabet, capacity, count: at(count)!, slots: at(slots)!, head, tail, position });
       for (let k = 0; k < capacity; k++) this.position = aligned(this.position, alphabet.bits) + alphabet.bits;

@@ -1,5 +1,6 @@
 // The simulator's own machine, moved one cycle at a time by chosen moves.
-import { CellBuilder } from '../../netlist/cell';
+import { CellBuilder } from '../../netlist/builder';
+import { environmentOf } from '../../netlist/cell';
 import { add, and, arithmetic, constant, FALSE, not } from '../../netlist/logic';
 import type { Choice, Net } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
@@ -59,7 +60,7 @@ export class Stepper {
     this.codec = new Codec(design, classes, machine);
     this.start = machine.save();
     this.controls = choosers.map(({ node, channel, free, committed, packets }) => {
-      const { oracle, supply } = cells[node];
+      const { oracle, supply } = environmentOf(cells[node]);
       const length = 2 * Math.ceil(design.layouts[channel].width / 64);
       const words = packets.map((packet) => {
         const word = supply!.select(packet, 0n);

@@ -1,4 +1,5 @@
 // Invariants as people read them.
+import { bufferOf } from '../../netlist/cell';
 import { NONE } from '../../packets/sets/bdd';
 import type { Classes } from '../classes/classes';
 import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
@@ -30,7 +31,7 @@ function describeTerm(design: TypedDesign, classes: Classes, term: Term): string
   const { coefficient, channel } = term;
   const index = design.network.channels[channel].from!;
   const { path, outputs } = design.network.nodes[index];
-  const name = design.netlist.cells[index].buffer ? path : `${path}.done${outputs.indexOf(channel)}`;
+  const name = bufferOf(design.netlist.cells[index]) ? path : `${path}.done${outputs.indexOf(channel)}`;
   const times = coefficient < 0n ? -coefficient : coefficient;
   const which = isWhole(classes, term) ? '' : `[${describeClasses(design, classes, channel, term.classes)}]`;
   return `${times === 1n ? '' : `${times}·`}${name}${which}`;

@@ -1,4 +1,5 @@
 // The occupancies in one cycle, as variables of a formula that obey the invariants.
+import { bufferOf } from '../../netlist/cell';
 import type { Classes } from '../classes/classes';
 import type { Formula, Literal } from '../solver/formula';
 import { equal, fixed, limit, sum, times, unknown, type Natural } from '../solver/naturals';
@@ -55,7 +56,7 @@ export class Snapshot {
 
   private capacity(channel: number): bigint {
     const { network, netlist } = this.design;
-    return BigInt(netlist.cells[network.channels[channel].from!].buffer?.capacity ?? 1);
+    return BigInt(bufferOf(netlist.cells[network.channels[channel].from!])?.capacity ?? 1);
   }
 
   /** Gives each term's amount. Classes that no term tells apart share one number. */

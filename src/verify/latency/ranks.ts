@@ -1,6 +1,7 @@
 // Ranking functions: for a channel, a number computed from the state that falls in each cycle in which it stalls.
 import type { Design } from '../../compile/compile';
 import { bitLength } from '../../expr/integers';
+import { bufferOf } from '../../netlist/cell';
 import { add, arithmetic, constant, eq, FALSE, firstOf, lt, mux, ne, slice, sub } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import type { Part, PartOf } from '../../analysis/kinds';
@@ -79,7 +80,7 @@ export class Ranks {
       case 'shaper':
         return inTurn(this.shut(part, node), next);
       case 'queue': {
-        const full = eq(netlist.cells[node].buffer!.count, part.size);
+        const full = eq(bufferOf(netlist.cells[node])!.count, part.size);
         const late = !part.pipe && (part.init.length === part.size || (part.size === 1 && !part.flow));
         return { ...next, left: mux(full, add(next.left, part.pipe ? 0 : 1), FALSE), most: next.most + Number(late) };
       }
