@@ -52,7 +52,7 @@ function programText({ variables, rows }: Program, objective: readonly Term[]): 
   return [
     'Minimize',
     sumText(objective),
-    'TypedDesign To',
+    'Subject To',
     ...rows.map(({ terms, least }, k) => `r${k}: ${sumText(terms)} >= ${least}`),
     'Bounds',
     ...variables.map(({ least, most }, k) => `${bound(least)} <= x${k} <= ${bound(most)}`),
