@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig, normalizePath, type Plugin, type Rolldown } from 'vite';
+import { manual } from './scripts/manual/plugin.ts';
 import { POLICY } from './src/cli/policy.ts';
 
 /** In the page itself, so that it holds on any host. The development server's inline scripts would break it. */
@@ -26,9 +27,12 @@ const offline: Plugin = {
         .filter((name) => name !== 'index.html')
         .sort(),
     ]);
-    // The names of the other files change with their contents.
+    // The names of the files in assets/ change with their contents, so only the others' contents are hashed.
     const hash = createHash('sha256').update(files).update(readFileSync('index.html'));
     for (const name of readdirSync('public')) hash.update(readFileSync(`public/${name}`));
+    for (const file of Object.values(bundle)) {
+      if (file.type === 'asset' && file.fileName.startsWith('manual/')) hash.update(file.source);
+    }
     const version = hash.digest('hex').slice(0, 16);
     const source = `const [VERSION, FILES] = ['${version}', ${files}];\n${readFileSync('src/ui/offline/serviceWorker.js', 'utf8')}`;
     this.emitFile({ type: 'asset', fileName: 'offline.js', source });
@@ -153,7 +157,11 @@ const NODE_ONLY = ['node:module'];
 // `vite build` makes the site, and `vite build --ssr` makes the command line.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [react(), policy, isSsrBuild ? declarations : [sharedWorkers, plainImports, commonLetters, offline]],
+  plugins: [
+    react(),
+    policy,
+    isSsrBuild ? declarations : [sharedWorkers, plainImports, commonLetters, manual(POLICY), offline],
+  ],
   // The canvas library brings a stand-in for older versions of React.
   resolve: { alias: { 'react-compiler-runtime': 'react/compiler-runtime' } },
   // Node takes long to load a library of many small files.

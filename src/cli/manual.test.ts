@@ -78,9 +78,10 @@ function unknownFlags(line: string, run) {
   return flags.filter((flag) => !new RegExp(`^  (-\\w, )?${flag}(?![\\w-])`, 'm').test(helps.get(command)));
 }
 
-test("the README's table has every page", () => {
-  const linked = linksOf('README.md').map(({ file }) => file);
-  expect(PAGES.filter((page) => page !== 'README.md' && !linked.includes(page))).toEqual([]);
+test("the manual's index has every page", () => {
+  const linked = linksOf('docs/index.md').map(({ file }) => file);
+  const others = PAGES.filter((page) => page !== 'README.md' && page !== 'docs/index.md');
+  expect(others.filter((page) => !linked.includes(page))).toEqual([]);
 });
 
 describe.each(PAGES)('%s', (page) => {
