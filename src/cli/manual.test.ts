@@ -84,6 +84,22 @@ test("the manual's index has every page", () => {
   expect(others.filter((page) => !linked.includes(page))).toEqual([]);
 });
 
+const TASK_PAGES = `tutorial editor storage debugging statistics analysis throughput networks elastic clocks
+  asynchronous rtl sharing importing scripting`.split(/\s+/);
+
+test.each(TASK_PAGES)('the task page %s has a picture before its first section', (name) => {
+  const [opening] = proseOf(`docs/${name}.md`).split(/^## /m);
+  const picture = opening.match(/!\[[^\]]+\]\((pictures\/[^)]+)\)/)?.[1];
+  expect(picture).toBeDefined();
+  expect(existsSync(fromRoot(`docs/${picture}`))).toBe(true);
+});
+
+test('every picture is shown on some page', () => {
+  const linked = PAGES.flatMap(linksOf).map(({ file }) => file);
+  const pictures = readdirSync(fromRoot('docs/pictures')).map((name) => `docs/pictures/${name}`);
+  expect(pictures.filter((picture) => !linked.includes(picture))).toEqual([]);
+});
+
 describe.each(PAGES)('%s', (page) => {
   test('its links and anchors resolve', () => {
     const broken = linksOf(page).filter(
