@@ -33,9 +33,11 @@ async function command(page, label) {
   await page.keyboard.press('Enter');
 }
 
-async function analyse(page, title) {
-  await page.getByRole('tab', { name: 'Analysis' }).click();
-  await page.getByRole('list', { name: 'Analyses' }).getByRole('button', { name: title }).click();
+function middleOfWire(page, name) {
+  return page.locator(`[data-channel="${name}"] .line`).evaluate((path) => {
+    const { x, y } = path.getPointAtLength(path.getTotalLength() / 2).matrixTransform(path.getScreenCTM());
+    return [x, y];
+  });
 }
 
 /** Drags the border between the canvas and the panel below it. */
@@ -66,15 +68,17 @@ export const SCREENSHOTS = {
       await openExample(page, 'two-agents-deadlock');
       await button(page, 'Verify').click();
       await expect(page.locator('.lead .verdict')).toHaveText('found');
+      return page.getByRole('main');
     },
   },
   why: {
     size: USUAL,
     async prepare(page) {
-      await openExample(page, 'pipeline');
-      await goTo(page, 9);
-      await page.locator('[data-channel="in"] .why').dispatchEvent('click');
-      await expect(page.getByRole('region', { name: 'Answer' })).toContainText('q1');
+      await openExample(page, 'two-agents-deadlock');
+      await goTo(page, 25);
+      await page.mouse.click(...(await middleOfWire(page, 'r_P')));
+      await page.keyboard.press('y');
+      await expect(page.getByRole('region', { name: 'Answer' })).toContainText('ring of waits');
     },
   },
   statistics: {
@@ -87,24 +91,27 @@ export const SCREENSHOTS = {
       await page.getByRole('tab', { name: 'Statistics' }).click();
       await expect(page.getByText('Cycles 100 to 1,099')).toBeVisible();
       await raisePanel(page, 60);
+      return page.getByRole('main');
     },
   },
   throughput: {
     size: USUAL,
     async prepare(page) {
       await openExample(page, 'two-paths');
-      await analyse(page, 'Throughput');
+      await command(page, 'Find the throughput');
       await expect(page.locator('.lead')).toContainText('2/3');
+      return page.getByRole('main');
     },
   },
   rtl: {
-    size: { width: 1360, height: 720 },
+    size: { width: 1700, height: 720 },
     async prepare(page) {
       await openExample(page, 'credit-loop');
       await page.keyboard.press('x');
       await expect(page.getByRole('region', { name: 'RTL' })).toContainText('module credit_loop');
       await page.keyboard.press('f');
       await page.locator('[data-node="iq"]').click();
+      return page.getByRole('main');
     },
   },
   documents: {
