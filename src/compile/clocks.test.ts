@@ -5,7 +5,7 @@ import { explain } from '../debug/why/explain';
 import { selectionOf } from '../edit/change';
 import { copy, paste } from '../edit/clipboard';
 import { insertSynchroniser, removeClock, renameClock } from '../edit/clocks';
-import { removeParam, renameParam } from '../edit/modules';
+import { removeParam, renameParam } from '../edit/parameters';
 import { VcdWriter } from '../export/waves/vcd';
 import { emptyModel } from '../model/model';
 import { Simulation } from '../sim/simulation';

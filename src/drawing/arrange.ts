@@ -1,11 +1,16 @@
+// Automatic layout of a module's nodes.
 import type { ELK } from 'elkjs/lib/elk-api';
+import { mustGet } from '../model/maps';
 import { parsePort, type Model, type Module, type Point } from '../model/model';
+import { queue } from '../primitives/queue';
 import { layOut, type LayoutBox } from './layout/layout';
 import { enclosing, minus, plus, shifted, snapPoint } from './plane';
 import { boundsOf, isAutomaticName, labelRoom, placeNodes } from './sheet';
 
 type Engine = Pick<ELK, 'layout'>;
 const GAP_BELOW = 60;
+/** A module's inputs go to the far left, and its outputs to the far right. */
+const PINS: Partial<Record<string, LayoutBox['pin']>> = { input: 'first', output: 'last' };
 
 /** New places for the named nodes: where they were as a whole, or below the rest if they had no place. */
 export async function arrange(
@@ -18,7 +23,7 @@ export async function arrange(
   const chosen = [...nodes.values()].filter(({ node }) => names.has(node.name));
   const named = new Map(module.channels.flatMap(({ name, from }) => (isAutomaticName(name) ? [] : [[from, name]])));
   const boxes = chosen.map(({ node, figure }): LayoutBox => {
-    const pin = node.kind === 'input' ? 'first' : node.kind === 'output' ? 'last' : undefined;
+    const pin = PINS[node.kind];
     const labels = [...figure.ports].flatMap(([port, terminal]) => {
       const name = named.get(`${node.name}.${port}`);
       return name === undefined ? [] : [labelRoom(name, terminal)];
@@ -27,14 +32,15 @@ export async function arrange(
   });
   const links = module.channels.map((channel) => {
     const from = parsePort(channel.from);
-    return { from, to: parsePort(channel.to), buffered: nodes.get(from.node)?.node.kind === 'queue' };
+    return { from, to: parsePort(channel.to), buffered: nodes.get(from.node)?.node.kind === queue.kind };
   });
   const centres = await layOut(boxes, links, elk);
 
-  const had = chosen.some(({ node }) => node.at);
-  const old = enclosing((had ? chosen : [...nodes.values()]).filter(({ node }) => node.at).map(boundsOf));
-  const corner: Point = [old.x, had || old.height === 0 ? old.y : old.y + old.height + GAP_BELOW];
-  const fresh = enclosing(boxes.map(({ id, bounds }) => shifted(bounds, centres.get(id)!)));
+  const hadPlaces = chosen.some(({ node }) => node.at);
+  const reference = hadPlaces ? chosen : [...nodes.values()];
+  const old = enclosing(reference.filter(({ node }) => node.at).map(boundsOf));
+  const corner: Point = [old.x, hadPlaces || old.height === 0 ? old.y : old.y + old.height + GAP_BELOW];
+  const fresh = enclosing(boxes.map(({ id, bounds }) => shifted(bounds, mustGet(centres, id))));
   const offset = snapPoint(minus(corner, [fresh.x, fresh.y]));
   return new Map([...centres].map(([name, centre]) => [name, plus(centre, offset)]));
 }
@@ -44,12 +50,13 @@ export async function placeMissing(model: Model, elk: Engine): Promise<Model> {
   const modules: Module[] = [];
   for (const module of model.modules) {
     const missing = new Set(module.nodes.filter(({ at }) => !at).map(({ name }) => name));
-    const places = missing.size > 0 ? await arrange(model, module, missing, elk) : undefined;
-    modules.push(
-      places
-        ? { ...module, nodes: module.nodes.map((node) => (node.at ? node : { ...node, at: places.get(node.name) })) }
-        : module,
-    );
+    if (missing.size === 0) {
+      modules.push(module);
+      continue;
+    }
+    const places = await arrange(model, module, missing, elk);
+    const nodes = module.nodes.map((node) => (node.at ? node : { ...node, at: places.get(node.name) }));
+    modules.push({ ...module, nodes });
   }
   return { ...model, modules };
 }

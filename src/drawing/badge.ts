@@ -43,7 +43,7 @@ function placeAll({ nodes, wires }: Sheet): Map<string, Point> {
   return badges;
 }
 
-/** Beside the longest segment that has room. A level one is better, since upright ones lie closer than a number is wide. */
+/** Beside the longest segment that has room. Horizontal ones are preferred: vertical wires often lie too close for a number. */
 function place({ path }: Wire, taken: readonly Rect[]): Point {
   const segments = segmentsOf(path).sort((a, b) => b.width + b.height / 4 - (a.width + a.height / 4));
   const candidates = segments.flatMap((segment) =>

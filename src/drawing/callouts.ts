@@ -14,7 +14,7 @@ function sizeOf(paragraphs: readonly string[]): [width: number, height: number] 
     for (const word of paragraph.split(' ')) {
       const length = textWidth(`${word} `, textSize);
       if (used + length > room) {
-        lines = lines + Math.ceil(length / room);
+        lines += Math.ceil(length / room);
         used = 0;
       }
       used += length;
@@ -24,7 +24,7 @@ function sizeOf(paragraphs: readonly string[]): [width: number, height: number] 
   return [widest + 2 * padding, lines * lineHeight + 2 * padding];
 }
 
-/** For each anchor, the nearest place that covers no obstacle and no earlier callout, and if it can no wire. */
+/** For each anchor, the nearest place that covers no obstacle and no earlier callout, and if possible no wire. */
 export function placeCallouts(
   wanted: readonly { anchor: Rect; paragraphs: readonly string[] }[],
   obstacles: readonly Rect[],

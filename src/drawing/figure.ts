@@ -1,5 +1,6 @@
 // A node as it is drawn: its symbol turned and flipped, its ports, and its labels. All relative to its centre.
-import type { Frame, Model, ModelNode, Note, Point } from '../model/model';
+import { mustGet } from '../model/maps';
+import { isInstance, type Frame, type Model, type ModelNode, type Note, type Point } from '../model/model';
 import { grouped } from '../model/names';
 import type { Ports } from '../primitives/definition';
 import { portsOf, PRIMITIVES } from '../primitives/registry';
@@ -40,9 +41,10 @@ export const NOTE_LINE_HEIGHT = 16;
 
 /** Applies a node's flip and rotation to a point of its symbol. */
 export function orient({ rotate = 0, flip }: Pick<ModelNode, 'rotate' | 'flip'>, [x, y]: Point): Point {
-  if (flip) x = 0 - x;
-  for (let turned = 0; turned < rotate; turned += 90) [x, y] = [0 - y, x];
-  return [x, y];
+  // Subtracting from 0 never gives -0, as negating would.
+  let point: Point = [flip ? 0 - x : x, y];
+  for (let turned = 0; turned < rotate; turned += 90) point = [0 - point[1], point[0]];
+  return point;
 }
 
 export function positionOf(node: ModelNode): Point {
@@ -50,7 +52,7 @@ export function positionOf(node: ModelNode): Point {
 }
 
 export function captionOf(node: ModelNode): string {
-  if (node.kind !== 'instance') return PRIMITIVES.get(node.kind)!.caption(node);
+  if (!isInstance(node)) return mustGet(PRIMITIVES, node.kind).caption(node);
   const args = Object.entries(node.args ?? {}).map(([name, value]) => (name === value ? name : `${name}=${value}`));
   return `${node.module ?? '?'}${args.length > 0 ? ` (${args.join(', ')})` : ''}`;
 }
@@ -60,7 +62,7 @@ const figures = new WeakMap<ModelNode, { ports: Ports; figure: Figure }>();
 /** The same object for as long as the node and its ports stay the same. */
 export function figureOf(node: ModelNode, model: Model): Figure {
   const known = figures.get(node);
-  if (known && node.kind !== 'instance') return known.figure;
+  if (known && !isInstance(node)) return known.figure;
   const ports = portsOf(node, model);
   if (known && JSON.stringify(known.ports) === JSON.stringify(ports)) return known.figure;
   const figure = drawFigure(node, ports);
@@ -73,14 +75,15 @@ function drawFigure(node: ModelNode, names: Ports): Figure {
   if (names.sides) return drawTile(node, names);
   const symbol = symbolOf(node.kind, names);
   const upright = rotate % 180 === 0;
-  const [width, height] = upright ? [symbol.width, symbol.height] : [symbol.height, symbol.width];
+  const width = upright ? symbol.width : symbol.height;
+  const height = upright ? symbol.height : symbol.width;
   const body = { x: -width / 2, y: -height / 2, width, height };
 
-  const port = (isInput: boolean, y: number): FigurePort => ({
-    isInput,
-    at: orient(node, [((isInput ? -1 : 1) * symbol.width) / 2, y]),
-    side: CLOCKWISE[((isInput === flip ? 2 : 0) + rotate / 90) % 4],
-  });
+  const port = (isInput: boolean, y: number): FigurePort => {
+    const x = isInput ? -symbol.width / 2 : symbol.width / 2;
+    const unturned = isInput === flip ? 'right' : 'left';
+    return { isInput, at: orient(node, [x, y]), side: turnedSide(unturned, rotate) };
+  };
   const ports = new Map([
     ...names.inputs.map((name, k) => [name, port(true, symbol.inputs[k])] as const),
     ...names.outputs.map((name, k) => [name, port(false, symbol.outputs[k])] as const),
@@ -89,29 +92,39 @@ function drawFigure(node: ModelNode, names: Ports): Figure {
   const marks = (symbol.marks ?? []).map(({ text, at: own, style }): Label => {
     const at = orient(node, own);
     if (style !== 'port') return { text, at, style, anchor: 'middle' };
-    return { text, at, style, anchor: (upright ? at[0] < 0 : at[1] > 0) ? 'start' : 'end', vertical: !upright };
+    const atLineStart = upright ? at[0] < 0 : at[1] > 0;
+    return { text, at, style, anchor: atLineStart ? 'start' : 'end', vertical: !upright };
   });
 
-  // Labels stand where no wire leaves: above and below, or to the right of a turned symbol.
-  const name = shorten(node.name, 18, 'end');
-  const caption =
-    captionOf(node) === node.name && node.kind === 'instance'
-      ? ''
-      : shorten(captionOf(node), node.kind === 'instance' ? 34 : 24, 'start');
-  const anchor = upright ? 'middle' : 'start';
-  const outside: Label[] = [
-    { text: name, style: 'name', anchor, at: upright ? [0, body.y - 9] : [width / 2 + 6, caption ? -7 : 0] },
-  ];
-  if (caption)
-    outside.push({ text: caption, style: 'caption', anchor, at: upright ? [0, height / 2 + 9] : [width / 2 + 6, 7] });
-
-  const obstacles = [
-    body,
-    ...outside.map((label) => labelRect(label, node.kind === 'queue' && label.style === 'caption' ? 22 : 0)),
-  ];
-  if (node.kind === 'sink') obstacles.push(labelRect(receivedLabel(outside, 999)));
+  const outside = outsideLabels(node, body, upright);
+  const spareFor = ({ style }: Label): number | undefined => (style === 'caption' ? symbol.captionSpare : 0);
+  const obstacles = [body, ...outside.map((label) => labelRect(label, spareFor(label)))];
+  if (symbol.showsReceived) obstacles.push(labelRect(receivedLabel(outside, 999)));
   const transform = `rotate(${rotate})${flip ? ' scale(-1 1)' : ''}`;
   return { symbol, transform, body, ports, labels: [...marks, ...outside], obstacles, bounds: enclosing(obstacles) };
+}
+
+function turnedSide(side: Side, degrees: number): Side {
+  return CLOCKWISE[(CLOCKWISE.indexOf(side) + degrees / 90) % 4];
+}
+
+/** An instance that is named after its module needs no caption. */
+function shortCaption(node: ModelNode): string {
+  const caption = captionOf(node);
+  if (!isInstance(node)) return shorten(caption, 24, 'start');
+  return caption === node.name ? '' : shorten(caption, 34, 'start');
+}
+
+/** The name and the caption stand where no wire leaves: above and below, or to the right of a turned symbol. */
+function outsideLabels(node: ModelNode, body: Rect, upright: boolean): Label[] {
+  const caption = shortCaption(node);
+  const anchor = upright ? 'middle' : 'start';
+  const right = body.width / 2 + 6;
+  const nameAt: Point = upright ? [0, body.y - 9] : [right, caption ? -7 : 0];
+  const captionAt: Point = upright ? [0, body.height / 2 + 9] : [right, 7];
+  const labels: Label[] = [{ text: shorten(node.name, 18, 'end'), style: 'name', anchor, at: nameAt }];
+  if (caption) labels.push({ text: caption, style: 'caption', anchor, at: captionAt });
+  return labels;
 }
 
 const PORT_PITCH = 20;
@@ -132,7 +145,8 @@ function drawTile(node: ModelNode, { inputs, sides = [] }: Ports): Figure {
     row.forEach((port, k) => {
       const along = (k - (row.length - 1) / 2) * PORT_PITCH;
       const at = (out: number): Point => orient(node, edge % 2 ? [along, (edge - 2) * out] : [(edge - 1) * out, along]);
-      const side = CLOCKWISE[((node.flip && edge % 2 === 0 ? 2 - edge : edge) + (node.rotate ?? 0) / 90) % 4];
+      const mirrored = node.flip && edge % 2 === 0;
+      const side = turnedSide(CLOCKWISE[mirrored ? 2 - edge : edge], node.rotate ?? 0);
       const anchor = side === 'left' || side === 'bottom' ? 'start' : 'end';
       ports.set(port, { isInput: inputs.includes(port), at: at(half), side });
       labels.push({
@@ -187,11 +201,8 @@ export function frameLabel({ label, at: [x, y] }: Frame): Label {
 
 /** What a sink has taken. It stands where a caption would, or under the one that is there. */
 export function receivedLabel(labels: readonly Label[], count: number): Label {
-  const {
-    at: [x, y],
-    anchor,
-    style,
-  } = labels.at(-1)!;
+  const { at, anchor, style } = labels[labels.length - 1];
+  const [x, y] = at;
   return {
     text: `got ${grouped(count)}`,
     at: [x, style === 'name' && anchor === 'middle' ? -y : y + LABEL_HEIGHT],

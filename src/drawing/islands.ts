@@ -1,7 +1,9 @@
 // The tinted areas that show which nodes share a clock.
 import { Partition } from '../graph/partition';
+import { appendTo, mustGet } from '../model/maps';
 import { parsePort, type Clock, type Model, type ModelNode } from '../model/model';
 import type { Label } from './figure';
+import { crossesClocks } from './nodeKinds';
 import { enclosing, grown, overlap, type Rect } from './plane';
 import { boundsOf, type PlacedNode, type Sheet } from './sheet';
 
@@ -26,11 +28,10 @@ function describeClock({ name, period, phase, dualEdge }: Clock): string {
 /** `around` is the clock of the instance on show. Synchronisers lie between the islands. */
 export function islandsOf({ clocks = [] }: Model, sheet: Sheet, around = clocks[0]?.name): Island[] {
   if (clocks.length === 0) return [];
-  const clockOf = ({ kind, clock = around }: ModelNode): string | undefined =>
-    kind === 'synchroniser' ? undefined : clock;
+  const clockOf = (node: ModelNode): string | undefined => (crossesClocks(node) ? undefined : (node.clock ?? around));
   const joined = new Partition<string>();
   for (const { channel } of sheet.wires.values()) {
-    const [a, b] = [channel.from, channel.to].map((end) => sheet.nodes.get(parsePort(end).node)!.node);
+    const [a, b] = [channel.from, channel.to].map((end) => mustGet(sheet.nodes, parsePort(end).node).node);
     if (clockOf(a) === clockOf(b)) joined.unite(a.name, b.name);
   }
   const all = [...sheet.nodes.values()];
@@ -45,9 +46,9 @@ export function islandsOf({ clocks = [] }: Model, sheet: Sheet, around = clocks[
     const whole = own.length > 0 && isClear(own);
     for (const placed of own) {
       const key = whole ? '' : joined.leader(placed.node.name);
-      (parts.get(key) ?? parts.set(key, []).get(key)!).push(placed);
+      appendTo(parts, key, placed);
     }
-    // One box for a clock, or else for each connected part, or else for each node: the largest that covers no stranger.
+    // One box for a clock, or else for each connected part, or else for each node: the largest that covers no node of another clock.
     return [...parts.values()].map((members): Island => {
       const boxes = isClear(members) ? [enclosing(members.map(boundsOf))] : members.map(boundsOf);
       const [first, ...rest] = boxes.map((box) => grown(box, MARGIN)).sort((a, b) => a.y - b.y || a.x - b.x);

@@ -1,3 +1,4 @@
+// Points and rectangles on the canvas.
 import type { Point } from '../model/model';
 
 /** Ports and wires lie on multiples of this, in canvas units. */

@@ -1,6 +1,6 @@
 // A quick sketch of a change, such as a frame of a drag. Only the wires of what has changed are routed, and only among
 // their neighbours, so it costs little however large the sheet is. Wires that a node has come to cover do not make way.
-import type { Model, Module } from '../model/model';
+import { isInstance, type Model, type Module } from '../model/model';
 import { figureOf, noteRect, positionOf } from './figure';
 import { contains, enclosing, grown, shifted, spanning, type Rect } from './plane';
 import { routeWires } from './routing/route';
@@ -12,7 +12,9 @@ const NEIGHBOURHOOD = 160;
 function prune(drawn: Map<string, unknown>, items: readonly { name: string }[]): string[] {
   if (drawn.size === items.length) return [];
   const names = new Set(items.map(({ name }) => name));
-  return [...drawn.keys()].filter((name) => !names.has(name) && drawn.delete(name));
+  const gone = [...drawn.keys()].filter((name) => !names.has(name));
+  for (const name of gone) drawn.delete(name);
+  return gone;
 }
 
 /** Undefined if that takes routing more than `most` wires. */
@@ -22,7 +24,7 @@ export function sketchChange(model: Model, module: Module, base: Sheet, most = I
   for (const node of module.nodes) {
     const old = nodes.get(node.name);
     // An instance also changes with its module's ports.
-    if (old?.node === node && (node.kind !== 'instance' || old.figure === figureOf(node, model))) continue;
+    if (old?.node === node && (!isInstance(node) || old.figure === figureOf(node, model))) continue;
     nodes.set(node.name, { node, figure: figureOf(node, model) });
     moved.add(node.name);
   }
@@ -49,10 +51,8 @@ export function sketchChange(model: Model, module: Module, base: Sheet, most = I
     else wires.delete(channel.name);
   }
   const loose = new Set(changed.filter(({ name }) => !paths.has(name)));
-  const gone = prune(
-    wires,
-    loose.size === 0 ? module.channels : module.channels.filter((channel) => !loose.has(channel)),
-  );
+  const routed = loose.size === 0 ? module.channels : module.channels.filter((channel) => !loose.has(channel));
+  const gone = prune(wires, routed);
   return {
     ...base,
     nodes,

@@ -1,4 +1,5 @@
 // A module as it is drawn: figures in place, and wires routed between them.
+import { getOrCreate } from '../model/maps';
 import { parsePort, type Channel, type Model, type ModelNode, type Module, type Point } from '../model/model';
 import {
   figureOf,
@@ -54,7 +55,8 @@ export function portAt(nodes: ReadonlyMap<string, PlacedNode>, end: string): Fig
   const { node, port } = parsePort(end);
   const placed = nodes.get(node);
   const own = placed?.figure.ports.get(port);
-  return own && { ...own, at: plus(own.at, positionOf(placed!.node)) };
+  if (!placed || !own) return undefined;
+  return { ...own, at: plus(own.at, positionOf(placed.node)) };
 }
 
 export function segmentsOf(path: readonly Point[]): Rect[] {
@@ -73,10 +75,9 @@ export function isAutomaticName(name: string): boolean {
 
 const ends = new WeakMap<Channel, readonly [from: string, to: string]>();
 
-/** The nodes that a channel joins. They are kept, because a name that is cut out afresh must also be hashed afresh. */
+/** The nodes that a channel joins. They are cached, because a map must hash each new substring again. */
 export function nodesAtEnds(channel: Channel): readonly [from: string, to: string] {
-  if (!ends.has(channel)) ends.set(channel, [parsePort(channel.from).node, parsePort(channel.to).node]);
-  return ends.get(channel)!;
+  return getOrCreate(ends, channel, () => [parsePort(channel.from).node, parsePort(channel.to).node] as const);
 }
 
 export function requestFor(

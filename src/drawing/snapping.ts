@@ -1,4 +1,5 @@
-// What a dragged thing is drawn to: other nodes' lines, a wire, or a port.
+// What a dragged thing snaps to: other nodes' lines, a wire, or a port.
+import { getOrCreate, mustGet } from '../model/maps';
 import { parsePort, type Point } from '../model/model';
 import { positionOf } from './figure';
 import { contains, grown, minus, plus, shifted, snapPoint } from './plane';
@@ -55,7 +56,9 @@ export function wireNear(sheet: Sheet, point: Point, reach: number): (PathPoint 
 export function portNear(sheet: Sheet, ports: readonly string[], point: Point, reach: number): string | undefined {
   let best: { end: string; distance: number } | undefined;
   for (const end of ports) {
-    const own = distance(portAt(sheet.nodes, end)!.at, point);
+    const port = portAt(sheet.nodes, end);
+    if (!port) throw new Error(`Internal error: the sheet has no port "${end}".`);
+    const own = distance(port.at, point);
     if (own <= (best?.distance ?? reach)) best = { end, distance: own };
   }
   return best?.end;
@@ -64,7 +67,7 @@ export function portNear(sheet: Sheet, ports: readonly string[], point: Point, r
 /** As `portNear`, but on a node's body the closest of its ports will do. */
 export function portOnNode(sheet: Sheet, ports: readonly string[], point: Point, reach: number): string | undefined {
   const under = ports.filter((end) => {
-    const { node, figure } = sheet.nodes.get(parsePort(end).node)!;
+    const { node, figure } = mustGet(sheet.nodes, parsePort(end).node);
     return contains(grown(shifted(figure.body, positionOf(node)), 2), point);
   });
   return portNear(sheet, under, point, Infinity) ?? portNear(sheet, ports, point, reach);
@@ -82,14 +85,13 @@ const portsOf = ({ node, figure }: PlacedNode): Point[] =>
 
 /** The points by which nodes line up. They are kept, as every frame of a drag looks through them. */
 function anchorsOf(sheet: Sheet): { centres: Anchor[]; ports: Anchor[] } {
-  if (!anchors.has(sheet)) {
+  return getOrCreate(anchors, sheet, () => {
     const nodes = [...sheet.nodes];
-    anchors.set(sheet, {
+    return {
       centres: nodes.map(([name, { node }]) => ({ name, at: positionOf(node) })),
       ports: nodes.flatMap(([name, placed]) => portsOf(placed).map((at) => ({ name, at }))),
-    });
-  }
-  return anchors.get(sheet)!;
+    };
+  });
 }
 
 /**
@@ -103,15 +105,16 @@ export function snapMove(
   wanted: Point,
   reach: number,
 ): { by: Point; guides: Guide[] } {
-  const placed = sheet.nodes.get(lead)!;
+  const placed = mustGet(sheet.nodes, lead);
   const centre = positionOf(placed.node);
   const { centres, ports } = anchorsOf(sheet);
   const by = [...minus(snapPoint(plus(centre, wanted)), centre)];
   const pairs: [mine: Point, other: Point][] = [];
   for (const axis of [0, 1] as const) {
     let best: { score: number; pair: [Point, Point] } | undefined;
-    const upright = ((placed.node.rotate ?? 0) % 180 === 0) === (axis === 1);
-    for (const mine of [centre, ...(upright ? portsOf(placed) : [])]) {
+    // Ports line up only across the direction in which their wires leave.
+    const acrossFlow = (placed.node.rotate ?? 0) % 180 === 0 ? 1 : 0;
+    for (const mine of [centre, ...(axis === acrossFlow ? portsOf(placed) : [])]) {
       const there = plus(mine, wanted);
       for (const { name, at } of mine === centre ? centres : ports) {
         const off = Math.abs(at[axis] - there[axis]);

@@ -15,6 +15,7 @@ export function* each<T>(items: Iterable<T>, share: number, visit: (item: T) => 
   let count = 0;
   for (const item of items) {
     visit(item);
-    if (++count % ITEMS_PER_STEP === 0) yield share;
+    count++;
+    if (count % ITEMS_PER_STEP === 0) yield share;
   }
 }

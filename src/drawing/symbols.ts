@@ -23,6 +23,10 @@ export interface NodeSymbol {
   /** The heights of the ports on the left and the right edge. */
   readonly inputs: readonly number[];
   readonly outputs: readonly number[];
+  /** Room to keep free beside the caption, for text that a run adds to it. */
+  readonly captionSpare?: number;
+  /** Whether a run shows below it how many packets it has taken. */
+  readonly showsReceived?: boolean;
 }
 
 export const PORT_TEXT_SIZE = 10;
@@ -97,12 +101,12 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
     { d: circle(-6, 0, 12), fill: 'paper' },
     { d: circle(-6, 0, 3), fill: 'ink' },
   ]),
-  sink: plain(1, 0, [{ d: 'M-20 0H0M0 -14V14M7 -9V9M14 -4V4' }]),
+  sink: plain(1, 0, [{ d: 'M-20 0H0M0 -14V14M7 -9V9M14 -4V4' }], { showsReceived: true }),
   queue: plain(
     1,
     1,
     [stems(-40, -32, [0]), { d: 'M-32 -13H40V13H-32Z', fill: 'paper' }, { d: 'M-38 -13H-32M-38 13H-32' }],
-    { width: 80 },
+    { width: 80, captionSpare: 22 },
   ),
   function: plain(1, 1, [{ d: 'M-20 0L-11 -14H11L20 0L11 14H-11Z', fill: 'paper' }], {
     marks: [{ text: 'f', at: [0, 0], style: 'glyph' }],

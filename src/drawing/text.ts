@@ -1,18 +1,18 @@
+// Measures, shortens and wraps text without a browser.
+
 export const LABEL_SIZE = 11;
 export const LABEL_HEIGHT = 14;
+
+function widthInEms(character: string): number {
+  if (/[ il.,:;'|!()[\]jtfr1]/.test(character)) return 0.36;
+  if (/[mwMW%@\u2e80-\u{10ffff}]/u.test(character)) return 1;
+  return /[\p{Lu}=<>+&…]/u.test(character) ? 0.72 : 0.61;
+}
 
 /** An estimate, a little generous, so that a drawing is laid out the same with and without a browser. */
 export function textWidth(text: string, size = LABEL_SIZE): number {
   let ems = 0;
-  for (const character of text) {
-    ems += /[ il.,:;'|!()[\]jtfr1]/.test(character)
-      ? 0.36
-      : /[mwMW%@\u2e80-\u{10ffff}]/u.test(character)
-        ? 1
-        : /[\p{Lu}=<>+&…]/u.test(character)
-          ? 0.72
-          : 0.61;
-  }
+  for (const character of text) ems += widthInEms(character);
   return Math.ceil(ems * size);
 }
 

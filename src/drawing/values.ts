@@ -1,8 +1,8 @@
 // Where a run's values go on a figure. The canvas and exported figures both draw from this.
 import { type ModelNode, type Packet, type Point } from '../model/model';
 import { grouped } from '../model/names';
-import { propertiesOf } from '../primitives/registry';
 import { captionOf, orient, type Label } from './figure';
+import { drawnSize } from './nodeKinds';
 import { grown, minus, plus, spanning, type Rect } from './plane';
 import { QUEUE_BOX } from './symbols';
 
@@ -14,7 +14,7 @@ const { x: LEFT, y: TOP, width: WIDTH, height: HEIGHT } = QUEUE_BOX;
 
 /** A queue's size as far as the drawing alone tells it. */
 export function drawnCapacity(node: ModelNode): number {
-  const size = node.size ?? new Map(propertiesOf(node.kind)).get('size')?.fallback;
+  const size = drawnSize(node);
   return typeof size === 'number' && size >= 1 ? Math.floor(size) : 1;
 }
 
@@ -33,9 +33,8 @@ export function slotRect(node: ModelNode, capacity: number, from: number, to = f
 
 /** The value of one field, or else of the first, if it fits its slot. */
 export function slotText(packet: Packet, { width, height }: Rect, field?: string): string {
-  const text = String(
-    (field !== undefined && Object.hasOwn(packet, field) ? packet[field] : Object.values(packet)[0]) ?? '',
-  );
+  const value = field !== undefined && Object.hasOwn(packet, field) ? packet[field] : Object.values(packet)[0];
+  const text = String(value ?? '');
   return text.length * 0.6 * PACKET_TEXT_SIZE <= width && height >= PACKET_TEXT_SIZE - 1 ? text : '';
 }
 
@@ -56,7 +55,7 @@ export function restingPacket(path: readonly Point[]): Rect {
     const [dx, dy] = minus(next, at);
     const step = Math.min(left, Math.hypot(dx, dy));
     at = plus(at, [step * Math.sign(dx), step * Math.sign(dy)]);
-    left = left - step;
+    left -= step;
   }
   return grown(spanning(at, at), WIRE_PACKET.size / 2);
 }

@@ -3,9 +3,10 @@ import { figureOf, type FigurePort } from '../drawing/figure';
 import { minus, plus, snapPoint, type Side } from '../drawing/plane';
 import type { Wire } from '../drawing/sheet';
 import { bendsBefore, nearestOnPath } from '../drawing/snapping';
-import { findNode, type Model, type ModelNode, type Point } from '../model/model';
+import { mustGet } from '../model/maps';
+import type { Model, ModelNode, Point } from '../model/model';
 import { portsOf } from '../primitives/registry';
-import { EditError, moduleNamed, patch } from './change';
+import { EditError, moduleNamed, nodeNamed, patch } from './change';
 import { connect, splice } from './channels';
 import { withNode } from './nodes';
 import { makeRoom } from './room';
@@ -14,7 +15,9 @@ export const OUTWARD: Readonly<Record<Side, Point>> = { left: [-1, 0], right: [1
 
 /** The node, turned so that packets flow through it in a direction. */
 export function facing(node: ModelNode, [dx, dy]: Point): ModelNode {
-  return patch(node, { rotate: dy > 0 ? 90 : dy < 0 ? 270 : undefined, flip: dx < 0 || undefined });
+  const flip = dx < 0 || undefined;
+  if (dy === 0) return patch(node, { rotate: undefined, flip });
+  return patch(node, { rotate: dy > 0 ? 90 : 270, flip });
 }
 
 /**
@@ -33,7 +36,8 @@ export function dropOnWire(
   const { at, heading } = nearestOnPath(wire.path, snapPoint(point));
   const placed = withNode(spliced, module, name, (old) => {
     const node = facing(old, heading);
-    const [x, y] = figureOf(node, model).ports.get(portsOf(node, model).inputs[0])!.at;
+    const [firstInput] = portsOf(node, model).inputs;
+    const [x, y] = mustGet(figureOf(node, model).ports, firstInput).at;
     return { rotate: node.rotate, flip: node.flip, at: minus(at, heading[0] === 0 ? [x, 0] : [0, y]) };
   });
   return final && wire.path.length === 2 ? makeRoom(placed, module, name, wire.path[0], wire.path[1]) : placed;
@@ -51,7 +55,7 @@ export function attachToPort(
   port: FigurePort,
   point?: Point,
 ): Model {
-  const old = findNode(moduleNamed(model, module), name)!;
+  const old = nodeNamed(moduleNamed(model, module), name);
   const [own] = portsOf(old, model)[port.isInput ? 'outputs' : 'inputs'];
   if (own === undefined) throw new EditError(`"${name}" has no ${port.isInput ? 'output' : 'input'}.`);
   const [dx, dy] = OUTWARD[port.side];
@@ -59,7 +63,7 @@ export function attachToPort(
   // Behind the port it faces the other way, as on the return path of a loop.
   const ahead = (target[0] - port.at[0]) * dx + (target[1] - port.at[1]) * dy >= 0;
   const node = facing(old, ahead === port.isInput ? [-dx, -dy] : [dx, dy]);
-  const at = minus(target, figureOf(node, model).ports.get(own)!.at);
+  const at = minus(target, mustGet(figureOf(node, model).ports, own).at);
   const placed = withNode(model, module, name, () => ({ rotate: node.rotate, flip: node.flip, at }));
   return port.isInput ? connect(placed, module, `${name}.${own}`, end) : connect(placed, module, end, `${name}.${own}`);
 }

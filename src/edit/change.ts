@@ -1,5 +1,5 @@
 // What all edits share. An edit is a pure function that keeps the identity of whatever it does not change.
-import { findModule, parsePort, type Channel, type Model, type Module } from '../model/model';
+import { findModule, findNode, parsePort, type Channel, type Model, type ModelNode, type Module } from '../model/model';
 
 /** An edit that cannot be made. Its message is for users. */
 export class EditError extends Error {}
@@ -62,7 +62,8 @@ export function patch<T extends object>(object: T, changes: Partial<T>): T {
     a === b ||
     (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, k) => same(item, b[k])));
   if (Object.entries(changes).every(([key, value]) => same(object[key as keyof T], value))) return object;
-  return Object.fromEntries(Object.entries({ ...object, ...changes }).filter(([, value]) => value !== undefined)) as T;
+  const entries = Object.entries({ ...object, ...changes });
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as T;
 }
 
 export function nonEmpty<T extends object>(collection: T | undefined): T | undefined {
@@ -73,6 +74,12 @@ export function moduleNamed(model: Model, name: string): Module {
   const module = findModule(model, name);
   if (!module) throw new EditError(`There is no module "${name}".`);
   return module;
+}
+
+export function nodeNamed(module: Module, name: string): ModelNode {
+  const node = findNode(module, name);
+  if (!node) throw new EditError(`There is no node "${name}".`);
+  return node;
 }
 
 export function withModule(model: Model, name: string, change: (module: Module) => Partial<Module>): Model {
@@ -86,11 +93,13 @@ export function mapEnds(
   channels: readonly Channel[],
   change: (node: string, port: string, side: 'inputs' | 'outputs') => string | undefined,
 ): readonly Channel[] {
+  const changeEnd = (end: string, side: 'inputs' | 'outputs'): string | undefined => {
+    const { node, port } = parsePort(end);
+    return end.includes('.') ? change(node, port, side) : end;
+  };
   return revise(channels, (channel) => {
-    const [from, to] = [channel.from, channel.to].map((end, k) => {
-      const { node, port } = parsePort(end);
-      return end.includes('.') ? change(node, port, k === 0 ? 'outputs' : 'inputs') : end;
-    });
+    const from = changeEnd(channel.from, 'outputs');
+    const to = changeEnd(channel.to, 'inputs');
     return from === undefined || to === undefined ? undefined : patch(channel, { from, to });
   });
 }

@@ -1,7 +1,19 @@
+// Edits of channels: connecting, renaming, and putting a node into one or taking it out.
 import { findNode, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
 import { portsOf } from '../primitives/registry';
 import { assertionsOf } from './assertions';
-import { channelAt, EditError, moduleNamed, namesOf, nonEmpty, patch, revise, selectionOf, withModule } from './change';
+import {
+  channelAt,
+  EditError,
+  moduleNamed,
+  namesOf,
+  nodeNamed,
+  nonEmpty,
+  patch,
+  revise,
+  selectionOf,
+  withModule,
+} from './change';
 import { checkNewName, removeItems } from './nodes';
 import { followPaths, startsWithNode } from './paths';
 
@@ -24,19 +36,20 @@ export function freePorts(model: Model, module: Module, side: 'inputs' | 'output
     .filter((end) => !used.has(end));
 }
 
+/** `moving` names a channel that may already be at this end. */
+function checkEnd(model: Model, module: Module, end: string, side: 'inputs' | 'outputs', moving?: string): void {
+  const { node: name, port } = parsePort(end);
+  const node = findNode(module, name);
+  if (!node || !portsOf(node, model)[side].includes(port))
+    throw new EditError('A channel runs from an output to an input.');
+  const other = channelAt(module, end);
+  if (other && other.name !== moving)
+    throw new EditError(`${end} already has a channel. Use a ${side === 'inputs' ? 'merge' : 'fork'} to share it.`);
+}
+
 function checkEnds(model: Model, module: Module, from: string, to: string, moving?: string): void {
-  for (const [end, side] of [
-    [from, 'outputs'],
-    [to, 'inputs'],
-  ] as const) {
-    const { node: name, port } = parsePort(end);
-    const node = findNode(module, name);
-    if (!node || !portsOf(node, model)[side].includes(port))
-      throw new EditError('A channel runs from an output to an input.');
-    const other = channelAt(module, end);
-    if (other && other.name !== moving)
-      throw new EditError(`${end} already has a channel. Use a ${side === 'inputs' ? 'merge' : 'fork'} to share it.`);
-  }
+  checkEnd(model, module, from, 'outputs', moving);
+  checkEnd(model, module, to, 'inputs', moving);
 }
 
 export function connect(model: Model, module: string, from: string, to: string): Model {
@@ -67,7 +80,7 @@ export function setBends(model: Model, module: string, name: string, via: readon
 
 /** Whether a node has an input and an output, and no channel yet. */
 export function canSplice(model: Model, module: Module, name: string): boolean {
-  const { inputs, outputs } = portsOf(findNode(module, name)!, model);
+  const { inputs, outputs } = portsOf(nodeNamed(module, name), model);
   return (
     inputs.length > 0 &&
     outputs.length > 0 &&
@@ -80,30 +93,32 @@ export function splice(model: Model, module: string, name: string, channel: stri
   const host = moduleNamed(model, module);
   if (!canSplice(model, host, name))
     throw new EditError('Only an unconnected node with an input and an output can be put into a wire.');
-  const { inputs, outputs } = portsOf(findNode(host, name)!, model);
-  const { to, via = [] } = host.channels.find((candidate) => candidate.name === channel)!;
+  const { inputs, outputs } = portsOf(nodeNamed(host, name), model);
+  const whole = host.channels.find((candidate) => candidate.name === channel);
+  if (!whole) throw new EditError(`There is no channel "${channel}".`);
+  const { to, via = [] } = whole;
   const shortened = withChannel(model, module, channel, {
     to: `${name}.${inputs[0]}`,
     via: nonEmpty(via.slice(0, bendsBefore)),
   });
   const joined = connect(shortened, module, `${name}.${outputs[0]}`, to);
-  return setBends(joined, module, moduleNamed(joined, module).channels.at(-1)!.name, via.slice(bendsBefore));
+  const [secondHalf] = moduleNamed(joined, module).channels.slice(-1);
+  return setBends(joined, module, secondHalf.name, via.slice(bendsBefore));
 }
 
 /** Removes a node, and joins the first channel into it to the first channel out of it. */
 export function dissolve(model: Model, module: string, name: string): Model {
   const host = moduleNamed(model, module);
-  const { inputs, outputs } = portsOf(findNode(host, name)!, model);
+  const { inputs, outputs } = portsOf(nodeNamed(host, name), model);
   const [into, out] = [inputs, outputs].map((ports) =>
     ports.map((port) => channelAt(host, `${name}.${port}`)).find(Boolean),
   );
-  const joined =
-    into && out && into !== out
-      ? withChannel(model, module, into.name, {
-          to: out.to,
-          via: nonEmpty([...(into.via ?? []), ...(out.via ?? [])]),
-          assert: assertionsOf([into, out]),
-        })
-      : model;
-  return removeItems(joined, module, selectionOf({ nodes: [name] }));
+  const selection = selectionOf({ nodes: [name] });
+  if (!into || !out || into === out) return removeItems(model, module, selection);
+  const joined = withChannel(model, module, into.name, {
+    to: out.to,
+    via: nonEmpty([...(into.via ?? []), ...(out.via ?? [])]),
+    assert: assertionsOf([into, out]),
+  });
+  return removeItems(joined, module, selection);
 }

@@ -1,5 +1,6 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
+import { mustGet } from '../model/maps';
 import { FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
 import { freshName } from '../model/names';
 import {
@@ -58,17 +59,17 @@ export function freshNames(
   areChannels: boolean,
 ): Map<string, string> {
   const used = new Set([...taken, ...namesOf(items)]);
-  return new Map(
-    items.map(({ name }) => {
-      const fresh = !taken.has(name)
-        ? name
-        : areChannels && isAutomaticName(name)
-          ? freshChannelName(used, used.size >> 1)
-          : freshName(name, used);
-      used.add(fresh);
-      return [name, fresh];
-    }),
-  );
+  const freeName = (name: string): string => {
+    if (!taken.has(name)) return name;
+    return areChannels && isAutomaticName(name) ? freshChannelName(used, used.size >> 1) : freshName(name, used);
+  };
+  const names = new Map<string, string>();
+  for (const { name } of items) {
+    const fresh = freeName(name);
+    used.add(fresh);
+    names.set(name, fresh);
+  }
+  return names;
 }
 
 /**
@@ -88,12 +89,16 @@ function adoptParams(host: Module, part: Module): Pick<Module, 'params' | 'nodes
   ]);
   const names = new Map<string, string>();
   for (const name of missing) {
-    names.set(name, readByHost.has(name) ? freshName(name, taken) : name);
-    taken.add(names.get(name)!);
+    const fresh = readByHost.has(name) ? freshName(name, taken) : name;
+    names.set(name, fresh);
+    taken.add(fresh);
   }
-  const added = Object.fromEntries([...names].map(([name, fresh]) => [fresh, own.get(name)!]));
-  const meaning = (name: string): string | undefined =>
-    !own.has(name) ? asField(name, host) : names.get(name) === name ? undefined : names.get(name);
+  const added = Object.fromEntries([...names].map(([name, fresh]) => [fresh, mustGet(own, name)]));
+  const meaning = (name: string): string | undefined => {
+    if (!own.has(name)) return asField(name, host);
+    const fresh = names.get(name);
+    return fresh === name ? undefined : fresh;
+  };
   return {
     params: missing.length > 0 ? { ...host.params, ...added } : host.params,
     nodes: nodes.map((node) => substituteNames(node, meaning)),
@@ -126,14 +131,15 @@ export function paste(model: Model, module: string, source: Model, by: Point): E
   const nodeNames = freshNames(part.nodes, namesOf(host.nodes), false);
   const channelNames = freshNames(part.channels, namesOf(host.channels), true);
   const { params, nodes, channels: adopted } = adoptParams(host, { ...part, nodes: imported.nodes });
-  const channels = mapEnds(adopted, (node, port) =>
+  const rewired = mapEnds(adopted, (node, port) =>
     nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined,
-  ).map((channel): Channel => ({ ...channel, name: channelNames.get(channel.name)! }));
+  );
+  const channels = rewired.map((channel): Channel => ({ ...channel, name: mustGet(channelNames, channel.name) }));
   const added = <T>(old: readonly T[] = [], more: readonly T[] = []): number[] => more.map((_, k) => old.length + k);
   return {
     model: withModule(imported.model, module, () => ({
       params,
-      nodes: [...host.nodes, ...nodes.map((node) => ({ ...node, name: nodeNames.get(node.name)! }))],
+      nodes: [...host.nodes, ...nodes.map((node) => ({ ...node, name: mustGet(nodeNames, node.name) }))],
       channels: [...host.channels, ...channels],
       notes: nonEmpty([...(host.notes ?? []), ...(part.notes ?? [])]),
       frames: nonEmpty([...(host.frames ?? []), ...(part.frames ?? [])]),

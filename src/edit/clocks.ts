@@ -1,10 +1,13 @@
+// Edits of the clocks, and of the crossings between them.
+import { crossesClocks } from '../drawing/nodeKinds';
 import { snapPoint } from '../drawing/plane';
 import { drawSheet, middleOf, nodesAtEnds } from '../drawing/sheet';
-import { findNode, type Clock, type Count, type Model, type ModelNode, type Technology } from '../model/model';
+import { findNode, type Clock, type Model, type ModelNode, type Technology, type WaveRow } from '../model/model';
 import { freshName } from '../model/names';
+import { synchroniser } from '../primitives/synchroniser';
 import { EditError, moduleNamed, namesOf, nonEmpty, patch, revise, type Edited } from './change';
 import { splice } from './channels';
-import { substituteNames } from './formulas';
+import { substituteInCount } from './formulas';
 import { addNode, blankNode, checkNewName } from './nodes';
 
 /** The first clock takes over from the one that every node has had. */
@@ -22,9 +25,13 @@ export function changeClock(model: Model, name: string, changes: Partial<Clock>)
 /** Gives the nodes and wave rows of one clock another, or none. */
 function repoint(model: Model, old: string, clock?: string): Model {
   const move = (node: ModelNode): ModelNode => (node.clock === old ? patch(node, { clock }) : node);
+  const moveRow = (row: WaveRow): WaveRow | undefined => {
+    if (row.clock !== old) return row;
+    return clock ? { clock } : undefined;
+  };
   return patch(model, {
     modules: revise(model.modules, (module) => patch(module, { nodes: revise(module.nodes, move) })),
-    waves: model.waves && revise(model.waves, (row) => (row.clock !== old ? row : clock ? { clock } : undefined)),
+    waves: model.waves && revise(model.waves, moveRow),
   });
 }
 
@@ -47,11 +54,11 @@ export function insertSynchroniser(model: Model, module: string, channel: string
   const wire = drawSheet(model, moduleNamed(model, module)).wires.get(channel);
   if (!wire) throw new EditError(`There is no longer a channel "${channel}".`);
   const ends = nodesAtEnds(wire.channel).map((name) => findNode(moduleNamed(model, module), name));
-  if (ends.some((node) => node?.kind === 'synchroniser'))
+  if (ends.some((node) => node && crossesClocks(node)))
     throw new EditError(`The channel "${channel}" already has a synchroniser.`);
   const at = snapPoint(middleOf(wire.path));
-  const backwards = wire.path[0][0] > wire.path.at(-1)![0];
-  const added = addNode(model, module, { ...blankNode('synchroniser'), ...(backwards && { flip: true }) }, at);
+  const backwards = wire.path[0][0] > wire.path[wire.path.length - 1][0];
+  const added = addNode(model, module, { ...blankNode(synchroniser.kind), ...(backwards && { flip: true }) }, at);
   const [name] = added.selection.nodes;
   return { ...added, model: splice(added.model, module, name, channel) };
 }
@@ -65,9 +72,7 @@ export function settledClocks(model: Model): readonly Clock[] {
 
 /** Replaces the names that periods and phases read. */
 export function substituteInClocks(model: Model, replace: (name: string) => string | undefined): Model {
-  const substituted = (cycles?: Count): Count | undefined =>
-    substituteNames({ name: '', kind: 'delay', cycles }, replace).cycles as Count | undefined;
   const change = (clock: Clock): Clock =>
-    patch(clock, { period: substituted(clock.period), phase: substituted(clock.phase) });
+    patch(clock, { period: substituteInCount(clock.period, replace), phase: substituteInCount(clock.phase, replace) });
   return patch(model, { clocks: model.clocks && revise(model.clocks, change) });
 }

@@ -2,7 +2,7 @@
 import { ExprError, namesIn, type NameExpr } from '../expr/ast';
 import { parseExpression, parseRewrite } from '../expr/parse';
 import { tokenize } from '../expr/tokens';
-import type { Channel, Count, ModelNode, Module } from '../model/model';
+import { isInstance, type Channel, type Count, type ModelNode, type Module } from '../model/model';
 import type { PropertyType } from '../primitives/properties';
 import { propertiesOf } from '../primitives/registry';
 import { patch, revise } from './change';
@@ -26,7 +26,7 @@ function substitute(text: string, isRewrite: boolean, replace: Substitute): stri
   return bareNames(text, isRewrite).reduceRight((result, { name, start, end }) => {
     const value = replace(name);
     if (value === undefined) return result;
-    // A name's span takes in any parentheses around it, and those stay: they may be all that parts it from a keyword.
+    // A name's span takes in any parentheses around it, and those stay: they may be all that separates it from a keyword.
     const own = text.slice(start, end);
     const atomic = own === name && (/^i0\./.test(value) || tokenize(value).length === 2 || own === text.trim());
     return result.slice(0, start) + (atomic ? value : `(${value})`) + result.slice(end);
@@ -39,8 +39,15 @@ function converter(replace: Substitute): (value: unknown, type: PropertyType) =>
       return type === 'conditions' || type === 'rewrites' ? value.map((text) => convert(text, type)) : value;
     if (typeof value !== 'string' || ![...EXPRESSIONS, ...REWRITES].includes(type)) return value;
     const text = substitute(value, REWRITES.includes(type), replace);
-    return text !== value && (type === 'count' || type === 'init') && /^-?\d{1,15}$/.test(text) ? Number(text) : text;
+    const takesNumbers = type === 'count' || type === 'init';
+    const becameNumber = text !== value && /^-?\d{1,15}$/.test(text);
+    return takesNumbers && becameNumber ? Number(text) : text;
   };
+}
+
+/** Replaces the parameters that a count reads. */
+export function substituteInCount(count: Count | undefined, replace: Substitute): Count | undefined {
+  return converter(replace)(count, 'count') as Count | undefined;
 }
 
 /** Replaces the parameters or fields that a channel's assertions read by name. */
@@ -49,7 +56,7 @@ export function substituteInAssertions(channel: Channel, replace: Substitute): C
   const convert = converter(replace);
   const assert = revise(channel.assert, (assertion) =>
     patch(assertion, {
-      maxWait: convert(assertion.maxWait, 'count') as Count | undefined,
+      maxWait: substituteInCount(assertion.maxWait, replace),
       carries: convert(assertion.carries, 'conditions') as string | undefined,
     }),
   );
@@ -59,11 +66,10 @@ export function substituteInAssertions(channel: Channel, replace: Substitute): C
 /** Replaces the parameters or fields that a node reads by name. An expression that does not parse stays as it is. */
 export function substituteNames(node: ModelNode, replace: Substitute): ModelNode {
   const convert = converter(replace);
-  if (node.kind !== 'instance')
-    return patch(
-      node,
-      Object.fromEntries(propertiesOf(node.kind).map(([name, { type }]) => [name, convert(node[name], type)])),
-    );
+  if (!isInstance(node)) {
+    const properties = propertiesOf(node.kind).map(([name, { type }]) => [name, convert(node[name], type)]);
+    return patch(node, Object.fromEntries(properties));
+  }
   const args = Object.entries(node.args ?? {});
   const converted = args.map(([name, value]) => [name, convert(value, 'count')]);
   return converted.every(([, value], k) => value === args[k][1])
@@ -79,7 +85,10 @@ export function asField(name: string, { params = {} }: Module): string | undefin
 /** The parameters and fields that nodes and channels read by their bare names. */
 export function namesReadBy(items: readonly (ModelNode | Channel)[]): Set<string> {
   const read = new Set<string>();
-  const note: Substitute = (name) => void read.add(name);
+  const note: Substitute = (name) => {
+    read.add(name);
+    return undefined;
+  };
   for (const item of items) {
     if ('kind' in item) substituteNames(item, note);
     else substituteInAssertions(item, note);

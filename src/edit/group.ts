@@ -1,7 +1,9 @@
+// Grouping: makes a module of the selection.
 import { figureOf, positionOf } from '../drawing/figure';
-import { centreOf, snap, snapPoint } from '../drawing/plane';
-import { isAutomaticName, placeNodes, portAt } from '../drawing/sheet';
-import { parsePort, type Channel, type Model, type ModelNode } from '../model/model';
+import { centreOf, snap, snapPoint, type Rect } from '../drawing/plane';
+import { isAutomaticName, placeNodes, portAt, type Sheet } from '../drawing/sheet';
+import { mustGet } from '../model/maps';
+import { parsePort, type Channel, type Model, type ModelNode, type Module } from '../model/model';
 import { freshName } from '../model/names';
 import { isPortNode } from '../primitives/registry';
 import {
@@ -24,6 +26,53 @@ import { nearestRoom, selectionBounds, withFrameContents } from './placement';
 const PORT_MARGIN = 90;
 const PORT_PITCH = 50;
 
+/** For each kind of port node: which end of a crossing channel is inside the group, and what the port is called. */
+const PORT_KINDS = [
+  { kind: 'input', near: 'to', far: 'from', stem: 'in', ownPort: 'o' },
+  { kind: 'output', near: 'from', far: 'to', stem: 'out', ownPort: 'i' },
+] as const;
+
+/** The channels that cross the border of a group, each cut in two at a new port node. */
+interface Border {
+  readonly ports: readonly ModelNode[];
+  /** The halves in the new module. */
+  readonly inner: readonly Channel[];
+  /** By the whole channel: the half that stays in the host. */
+  readonly outer: ReadonlyMap<Channel, Channel>;
+}
+
+/** The ports stand beside `box`, from top to bottom as their channels are drawn. */
+function cutBorder(
+  host: Module,
+  placed: Sheet['nodes'],
+  inside: ReadonlySet<string>,
+  box: Rect,
+  instance: string,
+): Border {
+  const ports: ModelNode[] = [];
+  const inner: Channel[] = [];
+  const outer = new Map<Channel, Channel>();
+  const taken = new Set(inside);
+  const isInside = (end: string): boolean => inside.has(parsePort(end).node);
+  const heightOf = (end: string): number =>
+    portAt(placed, end)?.at[1] ?? positionOf(mustGet(placed, parsePort(end).node).node)[1];
+  for (const { kind, near, far, stem, ownPort } of PORT_KINDS) {
+    const crossing = host.channels.filter((channel) => isInside(channel[near]) && !isInside(channel[far]));
+    crossing.sort((a, b) => heightOf(a[near]) - heightOf(b[near]));
+    const x = snap(kind === 'input' ? box.x - PORT_MARGIN : box.x + box.width + PORT_MARGIN);
+    let y = -Infinity;
+    for (const channel of crossing) {
+      const port = freshName(isAutomaticName(channel.name) ? stem : channel.name, taken);
+      taken.add(port);
+      y = Math.max(y + PORT_PITCH, snap(heightOf(channel[near])));
+      ports.push({ name: port, kind, at: [x, y] });
+      inner.push(patch(channel, { [far]: `${port}.${ownPort}`, via: undefined, assert: undefined }));
+      outer.set(channel, patch(channel, { [near]: `${instance}.${port}`, via: undefined }));
+    }
+  }
+  return { ports, inner, outer };
+}
+
 /** Moves the selection into a new module, and puts an instance of it in its place. The module's own ports stay outside. */
 export function group(model: Model, module: string, selection: Selection, wantedName = 'group'): Edited {
   const host = moduleNamed(model, module);
@@ -34,44 +83,13 @@ export function group(model: Model, module: string, selection: Selection, wanted
   const { notes, frames } = excerpt(host, chosen);
   const part = { ...excerpt(host, selectionOf({ nodes: inside })), notes, frames };
   const box = selectionBounds(model, part, everythingIn(part));
-  const placed = placeNodes(model, host);
   const outside = host.nodes.filter(({ name }) => !inside.has(name));
   // An instance of a missing module must not come to mean the new one.
   const mentioned = model.modules.flatMap(({ nodes }) => nodes.map((node) => node.module));
   const name = freshName(wantedName, new Set([...namesOf(model.modules), ...mentioned]));
   const instance = freshName(name, namesOf(outside));
 
-  // Each channel that crosses the border gets a port, from top to bottom as they are drawn.
-  const ports: ModelNode[] = [];
-  const inner: Channel[] = [];
-  const outer = new Map<Channel, Channel>();
-  const taken = new Set(inside);
-  for (const [kind, near, far] of [
-    ['input', 'to', 'from'],
-    ['output', 'from', 'to'],
-  ] as const) {
-    const heightOf = (channel: Channel): number =>
-      portAt(placed, channel[near])?.at[1] ?? positionOf(placed.get(parsePort(channel[near]).node)!.node)[1];
-    const crossing = host.channels.filter(
-      (channel) => inside.has(parsePort(channel[near]).node) && !inside.has(parsePort(channel[far]).node),
-    );
-    let y = -Infinity;
-    for (const channel of crossing.sort((a, b) => heightOf(a) - heightOf(b))) {
-      const port = freshName(isAutomaticName(channel.name) ? (kind === 'input' ? 'in' : 'out') : channel.name, taken);
-      taken.add(port);
-      y = Math.max(y + PORT_PITCH, snap(heightOf(channel)));
-      ports.push({
-        name: port,
-        kind,
-        at: [snap(kind === 'input' ? box.x - PORT_MARGIN : box.x + box.width + PORT_MARGIN), y],
-      });
-      inner.push(
-        patch(channel, { [far]: `${port}.${kind === 'input' ? 'o' : 'i'}`, via: undefined, assert: undefined }),
-      );
-      outer.set(channel, patch(channel, { [near]: `${instance}.${port}`, via: undefined }));
-    }
-  }
-
+  const { ports, inner, outer } = cutBorder(host, placeNodes(model, host), inside, box, instance);
   const args = nonEmpty(Object.fromEntries(Object.keys(part.params ?? {}).map((param) => [param, param])));
   const unplaced = patch<ModelNode>({ name: instance, kind: 'instance', module: name }, { args });
   const moved = namesOf(part.channels);
@@ -82,15 +100,10 @@ export function group(model: Model, module: string, selection: Selection, wanted
     channels: [...part.channels, ...inner],
   });
   // Its first wire stays straight, if there is room.
-  const firstPort = ports[0] && figureOf(unplaced, added.model).ports.get(ports[0].name)!;
-  const [x, y] = snapPoint(centreOf(box));
-  const node = {
-    ...unplaced,
-    at: nearestRoom(added.model, { ...host, nodes: outside }, unplaced, [
-      x,
-      firstPort ? positionOf(ports[0])[1] - firstPort.at[1] : y,
-    ]),
-  };
+  const firstPort = ports[0] && figureOf(unplaced, added.model).ports.get(ports[0].name);
+  const [x, middleY] = snapPoint(centreOf(box));
+  const y = firstPort ? positionOf(ports[0])[1] - firstPort.at[1] : middleY;
+  const node = { ...unplaced, at: nearestRoom(added.model, { ...host, nodes: outside }, unplaced, [x, y]) };
   const result = withModule(added.model, module, () => ({
     nodes: [...outside, node],
     channels: revise(host.channels, (channel) =>
@@ -99,10 +112,9 @@ export function group(model: Model, module: string, selection: Selection, wanted
     notes: nonEmpty(host.notes?.filter((_, k) => !chosen.notes.has(k))),
     frames: nonEmpty(host.frames?.filter((_, k) => !chosen.frames.has(k))),
   }));
-  return {
-    model: followPaths(model, result, module, (parts, kind) =>
-      (startsWithNode(parts, kind) ? inside : moved).has(parts[0]) ? [instance, ...parts] : parts,
-    ),
-    selection: selectionOf({ nodes: [instance] }),
-  };
+  const followed = followPaths(model, result, module, (parts, kind) => {
+    const grouped = startsWithNode(parts, kind) ? inside : moved;
+    return grouped.has(parts[0]) ? [instance, ...parts] : parts;
+  });
+  return { model: followed, selection: selectionOf({ nodes: [instance] }) };
 }

@@ -12,7 +12,8 @@ import { EditError, selectionOf } from './change';
 import { renameChannel } from './channels';
 import { group } from './group';
 import { inline } from './inline';
-import { addModule, renameModule, renameParam } from './modules';
+import { addModule, renameModule } from './modules';
+import { renameParam } from './parameters';
 import { setTop } from './top';
 import { addNode, blankInstance, renameNode } from './nodes';
 

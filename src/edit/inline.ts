@@ -1,8 +1,11 @@
+// Inlining: the reverse of grouping.
 import { figureOf, positionOf } from '../drawing/figure';
 import { centreOf, grown, minus, overlap, plus, shifted, snap, snapPoint, type Rect } from '../drawing/plane';
 import { boundsOf, placeNodes } from '../drawing/sheet';
+import { mustGet } from '../model/maps';
 import {
-  findNode,
+  argumentsOf,
+  isInstance,
   type Channel,
   type Count,
   type Model,
@@ -18,6 +21,7 @@ import {
   mapEnds,
   moduleNamed,
   namesOf,
+  nodeNamed,
   nonEmpty,
   patch,
   selectionOf,
@@ -28,46 +32,36 @@ import { freshNames, shiftModule } from './clipboard';
 import { asField, namesReadBy, substituteInAssertions, substituteNames } from './formulas';
 import { followPaths, prunePaths, startsWithNode } from './paths';
 import { selectionBounds } from './placement';
+import { pushApart } from './room';
 
 /** Replaces an instance by the contents of its module, with the arguments put in for the parameters. */
 export function inline(model: Model, module: string, name: string): Edited {
   const host = moduleNamed(model, module);
-  const instance = findNode(host, name)!;
-  if (instance.kind !== 'instance') throw new EditError('Only an instance can be inlined.');
+  const instance = nodeNamed(host, name);
+  if (!isInstance(instance)) throw new EditError('Only an instance can be inlined.');
   const original = moduleNamed(model, instance.module as string);
   const body = { ...original, nodes: original.nodes.filter((node) => !isPortNode(node)) };
-  const box = selectionBounds(model, body, everythingIn(body));
-  // Where there is room as things stand, the contents line up with the instance's first port and nothing else moves.
-  const centred = snapPoint(minus(positionOf(instance), centreOf(box)));
-  const [[portName, port] = []] = figureOf(instance, model).ports;
-  const aligned: Point = port
-    ? [centred[0], positionOf(instance)[1] + port.at[1] - positionOf(findNode(original, portName!)!)[1]]
-    : centred;
-  const rest = { ...host, nodes: host.nodes.filter((node) => node !== instance) };
-  const fits = ![...placeNodes(model, rest).values()].some((placed) =>
-    overlap(boundsOf(placed), grown(shifted(box, aligned), 10)),
-  );
-  const inner = shiftModule(model, original, fits ? aligned : centred);
-  const others = fits ? rest : makeRoom(model, host, instance, box);
+  const { inner, others } = placeContents(model, host, instance, original, body);
 
   const ports = namesOf(inner.nodes.filter(isPortNode));
   const nodeNames = freshNames(body.nodes, namesOf(others.nodes), false);
-  const values = new Map<string, Count>(
-    Object.entries({ ...inner.params, ...(instance.args as Record<string, Count>) }),
-  );
+  const values = new Map<string, Count>(Object.entries({ ...inner.params, ...argumentsOf(instance) }));
   checkUnambiguous(host, body, values);
   const meaning = (read: string): string | undefined =>
     values.has(read) ? String(values.get(read)) : asField(read, host);
   const nodes = inner.nodes
     .filter((node) => !ports.has(node.name))
     .map((node) => patch(node, { clock: node.clock ?? instance.clock }))
-    .map((node) => ({ ...substituteNames(node, meaning), name: nodeNames.get(node.name)! }));
+    .map((node) => ({ ...substituteNames(node, meaning), name: mustGet(nodeNames, node.name) }));
 
   // Both sides of each port meet in a junction, written ".port" because no node has an empty name.
   const outerChannels = mapEnds(others.channels, (node, port) => `${node === name ? '' : node}.${port}`);
   const innerChannels = mapEnds(
     inner.channels.map((channel) => substituteInAssertions(channel, meaning)),
-    (node, port) => (ports.has(node) ? `.${node}` : nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined),
+    (node, port) => {
+      if (ports.has(node)) return `.${node}`;
+      return nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined;
+    },
   );
   const { kept, absorbed } = joinAtJunctions(outerChannels, innerChannels);
   const channelNames = freshNames(
@@ -77,10 +71,11 @@ export function inline(model: Model, module: string, name: string): Edited {
   );
   const isInner = new Set(innerChannels);
   const finalName = (channel: Channel): string =>
-    isInner.has(channel) ? channelNames.get(channel.name)! : channel.name;
-  const channels = [...outerChannels, ...innerChannels].flatMap((channel) =>
-    kept.has(channel) ? [patch(kept.get(channel)!, { name: finalName(channel) })] : [],
-  );
+    isInner.has(channel) ? mustGet(channelNames, channel.name) : channel.name;
+  const channels = [...outerChannels, ...innerChannels].flatMap((channel) => {
+    const joined = kept.get(channel);
+    return joined ? [patch(joined, { name: finalName(channel) })] : [];
+  });
 
   const result = withModule(model, module, () => ({
     nodes: [...others.nodes, ...nodes],
@@ -90,7 +85,8 @@ export function inline(model: Model, module: string, name: string): Edited {
   }));
   const survivor = (among: readonly Channel[], old: string): string | undefined => {
     const channel = among.find((candidate) => candidate.name === old);
-    return channel && absorbed.has(channel) ? finalName(absorbed.get(channel)!) : undefined;
+    const keeper = channel && absorbed.get(channel);
+    return keeper && finalName(keeper);
   };
   const followed = followPaths(model, result, module, (parts, kind) => {
     if (!startsWithNode(parts, kind)) return [survivor(outerChannels, parts[0]) ?? parts[0]];
@@ -100,6 +96,32 @@ export function inline(model: Model, module: string, name: string): Edited {
     return first === undefined ? parts : [first, ...below.slice(1)];
   });
   return { model: prunePaths(followed), selection: selectionOf({ nodes: nodeNames.values() }) };
+}
+
+/**
+ * Gives the instance's module, moved to where the instance was, and the host without the instance. Where there is room,
+ * the contents line up with the instance's first port and nothing else moves. `body` is the module without its ports.
+ */
+function placeContents(
+  model: Model,
+  host: Module,
+  instance: ModelNode,
+  original: Module,
+  body: Module,
+): { inner: Module; others: Module } {
+  const box = selectionBounds(model, body, everythingIn(body));
+  const centred = snapPoint(minus(positionOf(instance), centreOf(box)));
+  let aligned = centred;
+  const [first] = figureOf(instance, model).ports;
+  if (first) {
+    const [name, port] = first;
+    aligned = [centred[0], positionOf(instance)[1] + port.at[1] - positionOf(nodeNamed(original, name))[1]];
+  }
+  const rest = { ...host, nodes: host.nodes.filter((node) => node !== instance) };
+  const needed = grown(shifted(box, aligned), 10);
+  const fits = ![...placeNodes(model, rest).values()].some((placed) => overlap(boundsOf(placed), needed));
+  if (fits) return { inner: shiftModule(model, original, aligned), others: rest };
+  return { inner: shiftModule(model, original, centred), others: makeRoom(model, rest, instance, box) };
 }
 
 /** An argument may bring in a parameter that is named like a field, and no expression can read both. */
@@ -138,22 +160,25 @@ function joinAtJunctions(
     if (isJunction(first.from)) continue;
     const run = new Set([first]);
     let last = first;
-    for (last of run) if (isJunction(last.to) && leaving.has(last.to)) run.add(leaving.get(last.to)!);
+    for (const channel of run) {
+      last = channel;
+      const next = isJunction(channel.to) && leaving.get(channel.to);
+      if (next) run.add(next);
+    }
     if (isJunction(last.to)) continue;
     const keeper = [...run].find((channel) => isOuter.has(channel)) ?? first;
-    kept.set(
-      keeper,
+    const joined =
       run.size === 1
         ? keeper
-        : patch(keeper, { from: first.from, to: last.to, via: undefined, assert: assertionsOf(run) }),
-    );
+        : patch(keeper, { from: first.from, to: last.to, via: undefined, assert: assertionsOf(run) });
+    kept.set(keeper, joined);
     for (const channel of run) absorbed.set(channel, keeper);
   }
   return { kept, absorbed };
 }
 
-/** The host without the instance, with everything else pushed outwards by as much as the contents are larger. */
-function makeRoom(model: Model, host: Module, instance: ModelNode, box: Rect): Module {
+/** Pushes the rest of the host away from the instance, by as much as its contents, which fill `box`, are larger. */
+function makeRoom(model: Model, rest: Module, instance: ModelNode, box: Rect): Module {
   const centre = positionOf(instance);
   const own = figureOf(instance, model).bounds;
   const [dx, dy] = [box.width - own.width, box.height - own.height].map((extra) => snap(Math.max(0, extra) / 2));
@@ -162,13 +187,6 @@ function makeRoom(model: Model, host: Module, instance: ModelNode, box: Rect): M
     const [x, y] = minus(point, centre);
     return plus(point, [dx * beyond(x, own.width / 2), dy * beyond(y, own.height / 2)]);
   };
-  return {
-    ...host,
-    nodes: host.nodes.filter((node) => node !== instance).map((node) => patch(node, { at: push(positionOf(node)) })),
-    channels: host.channels.map((channel) => patch(channel, { via: channel.via?.map(push) })),
-    notes: host.notes?.map((note) => patch(note, { at: push(note.at) })),
-    frames: host.frames?.map((frame) =>
-      patch(frame, { at: push(frame.at), size: minus(push(plus(frame.at, frame.size)), push(frame.at)) }),
-    ),
-  };
+  const nodes = rest.nodes.map((node) => patch(node, { at: positionOf(node) }));
+  return pushApart({ ...rest, nodes }, push);
 }

@@ -1,7 +1,17 @@
+// Edits of nodes: adding, renaming, removing, and setting their properties.
 import { nodesAtEnds } from '../drawing/sheet';
 import { tokenize } from '../expr/tokens';
-import { findModule, findNode, type Model, type ModelNode, type Module, type Point } from '../model/model';
+import {
+  findModule,
+  isInstance,
+  isInstanceOf,
+  type Model,
+  type ModelNode,
+  type Module,
+  type Point,
+} from '../model/model';
 import { freshName, nameFault } from '../model/names';
+import type { Ports } from '../primitives/definition';
 import { isPortNode, itemPorts, overlookedProperties, portsOf, propertiesOf } from '../primitives/registry';
 import {
   checkStorable,
@@ -9,6 +19,7 @@ import {
   mapEnds,
   moduleNamed,
   namesOf,
+  nodeNamed,
   nonEmpty,
   patch,
   revise,
@@ -18,6 +29,7 @@ import {
 import type { Edited, Selection } from './change';
 import { followPaths, prunePaths, startsWithNode } from './paths';
 
+/** How the names of new nodes begin, where the kind's own name would be long. */
 const STEMS: Record<string, string> = {
   source: 'src',
   sink: 'snk',
@@ -47,13 +59,13 @@ export function blankInstance(module: string): ModelNode {
 export function containsModule(model: Model, outer: unknown, inner: string): boolean {
   const reached = new Set([outer]);
   for (const name of reached) {
-    for (const node of findModule(model, name)?.nodes ?? []) if (node.kind === 'instance') reached.add(node.module);
+    for (const node of findModule(model, name)?.nodes ?? []) if (isInstance(node)) reached.add(node.module);
   }
   return reached.has(inner);
 }
 
 export function checkContainment(model: Model, host: string, node: ModelNode): void {
-  if (node.kind !== 'instance' || !containsModule(model, node.module, host)) return;
+  if (!isInstance(node) || !containsModule(model, node.module, host)) return;
   throw new EditError(
     `A module cannot contain itself${node.module === host ? '' : `, and "${node.module}" contains "${host}"`}.`,
   );
@@ -82,7 +94,7 @@ export function withNode(
 /** Renames or removes ports, at every instance of a module. */
 function mapInstancePorts(model: Model, module: string, change: (port: string) => string | undefined): Model {
   const modules = revise(model.modules, (host) => {
-    const instances = namesOf(host.nodes.filter((node) => node.kind === 'instance' && node.module === module));
+    const instances = namesOf(host.nodes.filter((node) => isInstanceOf(node, module)));
     if (instances.size === 0) return host;
     const channels = mapEnds(host.channels, (node, port) => {
       const now = instances.has(node) ? change(port) : port;
@@ -108,9 +120,9 @@ export function removeItems(model: Model, module: string, { nodes, channels, not
 }
 
 export function checkNewName(name: string, what: string, others: readonly { name: string }[]): void {
-  const fault =
-    nameFault(name) ?? (namesOf(others).has(name) ? `Another ${what} is already named "${name}".` : undefined);
+  const fault = nameFault(name);
   if (fault) throw new EditError(fault);
+  if (namesOf(others).has(name)) throw new EditError(`Another ${what} is already named "${name}".`);
 }
 
 export function renameNode(model: Model, module: string, old: string, name: string): Model {
@@ -122,7 +134,7 @@ export function renameNode(model: Model, module: string, old: string, name: stri
   result = withModule(result, module, ({ channels }) => ({
     channels: mapEnds(channels, (node, port) => `${renamed(node)}.${port}`),
   }));
-  if (isPortNode(findNode(host, old)!)) result = mapInstancePorts(result, module, renamed);
+  if (isPortNode(nodeNamed(host, old))) result = mapInstancePorts(result, module, renamed);
   return followPaths(model, result, module, (parts, kind) =>
     startsWithNode(parts, kind) ? [renamed(parts[0]), ...parts.slice(1)] : parts,
   );
@@ -136,7 +148,7 @@ function rewire(
   moved: (port: string) => string | undefined = (port) => port,
 ): Model {
   const result = withModule(model, module, (host: Module) => {
-    const ports = portsOf(findNode(host, name)!, model);
+    const ports = portsOf(nodeNamed(host, name), model);
     const channels = mapEnds(host.channels, (node, port, side) => {
       if (node !== name) return `${node}.${port}`;
       const now = moved(port);
@@ -147,9 +159,33 @@ function rewire(
   return prunePaths(result);
 }
 
+/** Drops the arguments that an instance's module has no parameter for. */
+function withKnownArguments(model: Model, instance: ModelNode): ModelNode {
+  const params = findModule(model, instance.module)?.params ?? {};
+  const known = Object.entries(instance.args ?? {}).filter(([name]) => Object.hasOwn(params, name));
+  return patch(instance, { args: nonEmpty(Object.fromEntries(known)) });
+}
+
+/** Brings a node's other properties in line with the one that has `changed`, and with the ports that it now has. */
+function withDependentProperties(edited: ModelNode, changed: string, ports: Ports): ModelNode {
+  let node = edited;
+  for (const [name, property] of propertiesOf(node.kind)) {
+    const { type, initial, applies } = property;
+    // One rewrite for each port, or none at all.
+    if (type === 'rewrites' && node[name]) {
+      const old = node[name] as string[];
+      const texts = itemPorts(property, ports).map((_, k) => old[k] ?? '');
+      node = patch(node, { [name]: texts.some(Boolean) ? texts : undefined });
+    }
+    const isMissing = name !== changed && initial !== undefined && node[name] === undefined;
+    if (isMissing && applies?.(node)) node = patch(node, { [name]: initial });
+  }
+  return node;
+}
+
 /** Sets a property, or with undefined removes it. A default value is not written down. */
 export function setProperty(model: Model, module: string, name: string, property: string, value: unknown): Model {
-  const old = findNode(moduleNamed(model, module), name)!;
+  const old = nodeNamed(moduleNamed(model, module), name);
   checkStorable(value);
   const properties = new Map(propertiesOf(old.kind));
   const isDefault = JSON.stringify(value) === JSON.stringify(properties.get(property)?.fallback);
@@ -159,32 +195,24 @@ export function setProperty(model: Model, module: string, name: string, property
   if (node === old) return model;
   if (property === 'module') {
     checkContainment(model, module, node);
-    const params = findModule(model, value)?.params ?? {};
-    node = patch(node, {
-      args: nonEmpty(Object.fromEntries(Object.entries(node.args ?? {}).filter(([arg]) => Object.hasOwn(params, arg)))),
-    });
+    node = withKnownArguments(model, node);
   }
-
   const ports = portsOf(node, model);
-  for (const [other, described] of properties) {
-    const { type, initial, applies } = described;
-    // One rewrite for each port, or none at all.
-    if (type === 'rewrites' && node[other]) {
-      const texts = itemPorts(described, ports).map((_, k) => (node[other] as string[])[k] ?? '');
-      node = patch(node, { [other]: texts.some(Boolean) ? texts : undefined });
-    }
-    if (other !== property && initial !== undefined && node[other] === undefined && applies?.(node))
-      node = patch(node, { [other]: initial });
-  }
+  node = withDependentProperties(node, property, ports);
 
   const result = withModule(model, module, ({ nodes }) => ({
     nodes: revise(nodes, (each) => (each === old ? node : each)),
   }));
-  if (JSON.stringify(ports) === JSON.stringify(portsOf(old, model))) return prunePaths(result);
-  // A switch's last output is the one for all other packets, and its wire stays with that job.
-  const [was, is] = [portsOf(old, model), ports].map(({ outputs }) => outputs[outputs.length - 1]);
+  const oldPorts = portsOf(old, model);
+  if (JSON.stringify(ports) === JSON.stringify(oldPorts)) return prunePaths(result);
   if (properties.get(property)?.type !== 'conditions') return rewire(result, module, name);
-  return rewire(result, module, name, (port) => (port === was ? is : port === is ? undefined : port));
+  // A switch's last output is the one for all other packets, and its wire stays with that job.
+  const oldLast = oldPorts.outputs.at(-1);
+  const newLast = ports.outputs.at(-1);
+  return rewire(result, module, name, (port) => {
+    if (port === oldLast) return newLast;
+    return port === newLast ? undefined : port;
+  });
 }
 
 /** The expression with the fields of one input read from another. */
@@ -196,7 +224,7 @@ function renumbered(text: string, from: number, to: number): string {
 
 /** Removes a condition with its port and its rewrite. The other ports keep their wires. */
 export function removeCondition(model: Model, module: string, name: string, property: string, index: number): Model {
-  const properties = propertiesOf(findNode(moduleNamed(model, module), name)!.kind);
+  const properties = propertiesOf(nodeNamed(moduleNamed(model, module), name).kind);
   const lists = properties.filter(([other, { type }]) => other === property || type === 'rewrites');
   const without = (list: string, texts?: string[]): string[] | undefined =>
     texts
@@ -205,9 +233,13 @@ export function removeCondition(model: Model, module: string, name: string, prop
   const result = withNode(model, module, name, (node) =>
     Object.fromEntries(lists.map(([list]) => [list, without(list, node[list] as string[] | undefined)])),
   );
-  const [side, gone] = lists[0][1].byInput ? ['i', index + 1] : ['o', index];
+  // Conditions go with the outputs o0, o1, …, or with the inputs from i1 on.
+  const [, { byInput }] = lists[0];
+  const side = byInput ? 'i' : 'o';
+  const gone = byInput ? index + 1 : index;
   return rewire(result, module, name, (port) => {
     const place = port.startsWith(side) ? Number(port.slice(1)) : -1;
-    return place < gone ? port : place === gone ? undefined : `${side}${place - 1}`;
+    if (place < gone) return port;
+    return place === gone ? undefined : `${side}${place - 1}`;
   });
 }

@@ -7,6 +7,7 @@ export type PathKind = 'node' | 'channel';
 /** Gets the rest of a path from where it enters the edited module, and gives what it becomes. */
 type Rename = (parts: string[], kind: PathKind) => string[];
 
+/** The parts of an expectation whose keys are paths, and what those paths lead to. */
 const PATH_KINDS = {
   received: 'node',
   occupancy: 'node',
@@ -31,25 +32,6 @@ export function followPaths(before: Model, after: Model, module: string, rename:
     }
     return path;
   };
-  const followKeys = <T>(record: Readonly<Record<string, T>>, inner: (value: T) => T): Record<string, T> => {
-    const entries = Object.entries(record).map(([path, value]) => [follow(path, 'node'), inner(value)] as const);
-    return entries.every(([path, value]) => record[path] === value) ? record : Object.fromEntries(entries);
-  };
-  const expectation = (old: Expectation): Expectation =>
-    Object.entries(PATH_KINDS).reduce(
-      (result, [key, kind]) => {
-        const entries = Object.entries(old[key as keyof typeof PATH_KINDS] ?? {});
-        if (entries.every(([path]) => follow(path, kind) === path)) return result;
-        return { ...result, [key]: Object.fromEntries(entries.map(([path, value]) => [follow(path, kind), value])) };
-      },
-      patch(old, {
-        violates: old.violates?.map((path) => follow(path, 'channel')),
-        mistyped: old.mistyped && revise(old.mistyped, (path) => follow(path, 'channel')),
-        invariants:
-          old.invariants && revise(old.invariants, (text) => followTerms(text, (path) => follow(path, 'node'))),
-        latency: old.latency && followKeys(old.latency, (sinks) => followKeys(sinks, (bound) => bound)),
-      }),
-    );
   const { scenario } = after;
   return patch(after, {
     scenario: scenario?.forced
@@ -57,7 +39,7 @@ export function followPaths(before: Model, after: Model, module: string, rename:
           forced: revise(scenario.forced, (forcing) => patch(forcing, { node: follow(forcing.node, 'node') })),
         })
       : scenario,
-    expect: after.expect && revise(after.expect, expectation),
+    expect: after.expect && revise(after.expect, (expectation) => followInExpectation(expectation, follow)),
     waves:
       after.waves &&
       revise(after.waves, (row) =>
@@ -67,6 +49,27 @@ export function followPaths(before: Model, after: Model, module: string, rename:
         }),
       ),
   });
+}
+
+function followInExpectation(old: Expectation, follow: (path: string, kind: PathKind) => string): Expectation {
+  const node = (path: string): string => follow(path, 'node');
+  const channel = (path: string): string => follow(path, 'channel');
+  const followNodeKeys = <T>(record: Readonly<Record<string, T>>, inner: (value: T) => T): Record<string, T> => {
+    const entries = Object.entries(record).map(([path, value]) => [node(path), inner(value)] as const);
+    return entries.every(([path, value]) => record[path] === value) ? record : Object.fromEntries(entries);
+  };
+  let result = patch(old, {
+    violates: old.violates?.map(channel),
+    mistyped: old.mistyped && revise(old.mistyped, channel),
+    invariants: old.invariants && revise(old.invariants, (text) => followTerms(text, node)),
+    latency: old.latency && followNodeKeys(old.latency, (sinks) => followNodeKeys(sinks, (bound) => bound)),
+  });
+  for (const [key, kind] of Object.entries(PATH_KINDS)) {
+    const entries = Object.entries(old[key as keyof typeof PATH_KINDS] ?? {});
+    if (entries.every(([path]) => follow(path, kind) === path)) continue;
+    result = { ...result, [key]: Object.fromEntries(entries.map(([path, value]) => [follow(path, kind), value])) };
+  }
+  return result;
 }
 
 /** The paths that expectations name. */
@@ -98,7 +101,9 @@ export function pathExists(model: Model, path: string, kind: PathKind): boolean 
     (module, part) => module && findModule(model, findNode(module, part)?.module),
     findModule(model, model.top),
   );
-  return (kind === 'node' ? scope?.nodes : scope?.channels)?.some((item) => item.name === name) ?? false;
+  if (!scope) return false;
+  const items = kind === 'node' ? scope.nodes : scope.channels;
+  return items.some((item) => item.name === name);
 }
 
 /** Changes the scenario. One that says nothing is not kept. */

@@ -123,11 +123,13 @@ export function turnNodes(model: Model, module: string, names: ReadonlySet<strin
     const shift =
       points.length === 1 ? minus(mean, orient(turn, mean)) : minus(snapPoint(mean), snapPoint(orient(turn, mean)));
     const carry = (point: Point): Point => plus(orient(turn, point), shift);
-    const change = ({ rotate = 0, flip = false, at }: ModelNode): Partial<ModelNode> => ({
-      at: carry(at ?? [0, 0]),
-      rotate: (((turn.flip ? 360 - rotate : rotate) + turn.rotate) % 360 || undefined) as Rotation | undefined,
-      flip: flip !== turn.flip || undefined,
-    });
+    const change = (node: ModelNode): Partial<ModelNode> => {
+      const { rotate = 0, flip = false } = node;
+      const mirrored = turn.flip ? 360 - rotate : rotate;
+      const turned = ((mirrored + turn.rotate) % 360) as Rotation;
+      // Defaults are left out of the file.
+      return { at: carry(positionOf(node)), rotate: turned || undefined, flip: flip !== turn.flip || undefined };
+    };
     return transform(host, names, change, (via) => via.map(carry));
   });
 }
@@ -184,9 +186,9 @@ export function selectionBounds(model: Model, module: Module, { nodes, notes, fr
 
 /** The first place from `near` on, going right and then down, where a node has room. */
 export function freeSpot(model: Model, module: Module, node: ModelNode, near: Point, rightLimit: number): Point {
-  const taken = [...[...placeNodes(model, module).values()].map(boundsOf), ...(module.notes ?? []).map(noteRect)].map(
-    (rect) => grown(rect, 30),
-  );
+  const nodes = [...placeNodes(model, module).values()].map(boundsOf);
+  const notes = (module.notes ?? []).map(noteRect);
+  const taken = [...nodes, ...notes].map((rect) => grown(rect, 30));
   const { bounds } = figureOf(node, model);
   const start = snapPoint(near);
   let at = start;

@@ -1,14 +1,17 @@
 // Edits that an analysis proposes. They go by path, and each changes one instance alone.
 import { figureOf, positionOf } from '../drawing/figure';
-import { grown, minus, overlap, plus, shifted } from '../drawing/plane';
-import { findNode, parsePort, type Count, type Model, type ModelNode, type Module, type Point } from '../model/model';
+import { drawnSize } from '../drawing/nodeKinds';
+import { grown, minus, overlap, plus, shifted, type Rect } from '../drawing/plane';
+import { argumentsOf, findNode, parsePort, type Count, type Model, type ModelNode, type Point } from '../model/model';
 import { freshName, suggestion } from '../model/names';
 import { facing, OUTWARD } from './attach';
-import { EditError, moduleNamed, namesOf, patch, withModule } from './change';
+import { EditError, moduleNamed, namesOf, nodeNamed, patch, withModule } from './change';
 import { dissolve, splice } from './channels';
 import { namesReadBy } from './formulas';
-import { addModule, setArgument } from './modules';
+import { addModule } from './modules';
 import { withNode } from './nodes';
+import { setArgument } from './parameters';
+import { pushApart } from './room';
 
 export type Rework =
   | { readonly grow: string; readonly by: number }
@@ -21,16 +24,21 @@ export type Rework =
 const PITCH = 100;
 
 export function applyReworks(model: Model, reworks: readonly Rework[]): Model {
-  return reworks.reduce((before, rework) => {
-    if ('grow' in rework) return grow(before, rework.grow, rework.by);
-    const {
-      model: own,
-      module,
-      name,
-    } = isolate(before, 'change' in rework ? rework.change : 'remove' in rework ? rework.remove : rework.into);
-    if ('change' in rework) return withNode(own, module, name, () => rework.to);
-    return 'remove' in rework ? dissolve(own, module, name) : insertNodes(own, module, name, rework.nodes);
-  }, model);
+  return reworks.reduce(applyRework, model);
+}
+
+function applyRework(model: Model, rework: Rework): Model {
+  if ('grow' in rework) return grow(model, rework.grow, rework.by);
+  if ('change' in rework) {
+    const own = isolate(model, rework.change);
+    return withNode(own.model, own.module, own.name, () => rework.to);
+  }
+  if ('remove' in rework) {
+    const own = isolate(model, rework.remove);
+    return dissolve(own.model, own.module, own.name);
+  }
+  const own = isolate(model, rework.into);
+  return insertNodes(own.model, own.module, own.name, rework.nodes);
 }
 
 /** Gives each instance along a path a module that no other uses, and says where the path ends. */
@@ -38,47 +46,41 @@ function isolate(model: Model, path: string): { model: Model; module: string; na
   const parts = path.split('.');
   let module = model.top;
   for (const part of parts.slice(0, -1)) {
-    const inner = findNode(moduleNamed(model, module), part)!.module as string;
+    const inner = nodeNamed(moduleNamed(model, module), part).module as string;
     const uses = model.modules.flatMap(({ nodes }) => nodes.filter((node) => node.module === inner));
     const copy = uses.length > 1 ? addModule(model, moduleNamed(model, inner)) : { model, name: inner };
     model = withNode(copy.model, module, part, () => ({ module: copy.name }));
     module = copy.name;
   }
-  return { model, module, name: parts.at(-1)! };
+  return { model, module, name: parts[parts.length - 1] };
 }
 
 function increased(count: Count, by: number): Count {
   if (typeof count === 'number') return count + by;
-  return `${/^[\p{L}\w\s+*/%^-]*$/u.test(count) && !/\b(in|and|or|not|with)\b/.test(count) ? count : `(${count})`} + ${by}`;
+  // Anything that binds more loosely than + needs parentheses.
+  const isArithmetic = /^[\p{L}\w\s+*/%^-]*$/u.test(count) && !/\b(in|and|or|not|with)\b/.test(count);
+  return isArithmetic ? `${count} + ${by}` : `(${count}) + ${by}`;
 }
 
 /** A size that is a parameter of its own is raised in the instance's argument, so that the module stays shared. */
 function grow(model: Model, path: string, by: number): Model {
   const parts = path.split('.');
-  const module = parts
-    .slice(0, -1)
-    .reduce(
-      (outer, part) => moduleNamed(model, findNode(outer, part)!.module as string),
-      moduleNamed(model, model.top),
-    );
-  const queue = findNode(module, parts.at(-1)!)!;
-  const size = (queue.size ?? 2) as Count;
+  const instances = parts.slice(0, -1);
+  let module = moduleNamed(model, model.top);
+  for (const part of instances) module = moduleNamed(model, nodeNamed(module, part).module as string);
+  const queue = nodeNamed(module, parts[parts.length - 1]);
+  const size = drawnSize(queue);
   const rest = [
     ...module.nodes.map((node) => (node === queue ? patch(node, { size: undefined }) : node)),
     ...module.channels,
   ];
-  if (parts.length > 1 && Object.hasOwn(module.params ?? {}, size) && !namesReadBy(rest).has(String(size))) {
-    const outer = isolate(model, parts.slice(0, -1).join('.'));
-    const { args = {} } = findNode(moduleNamed(outer.model, outer.module), outer.name)! as {
-      args?: Record<string, Count>;
-    };
-    return setArgument(
-      outer.model,
-      outer.module,
-      outer.name,
-      String(size),
-      increased(args[size] ?? module.params![size], by),
-    );
+  const { params = {} } = module;
+  const param = String(size);
+  if (instances.length > 0 && Object.hasOwn(params, param) && !namesReadBy(rest).has(param)) {
+    const outer = isolate(model, instances.join('.'));
+    const instance = nodeNamed(moduleNamed(outer.model, outer.module), outer.name);
+    const old = argumentsOf(instance)?.[param] ?? params[param];
+    return setArgument(outer.model, outer.module, outer.name, param, increased(old, by));
   }
   const own = isolate(model, path);
   return withNode(own.model, own.module, own.name, () => ({ size: increased(size, by) }));
@@ -103,26 +105,14 @@ export function insertNodes(model: Model, module: string, channel: string, nodes
     taken.add(name);
     return sender.at ? { ...facing(node, heading), name, at: plus(origin, along(PITCH * k + 70)) } : { ...node, name };
   });
-  const boxOf = (node: ModelNode): ReturnType<typeof grown> =>
-    grown(shifted(figureOf(node, model).body, positionOf(node)), 10);
+  const boxOf = (node: ModelNode): Rect => grown(shifted(figureOf(node, model).body, positionOf(node)), 10);
   const crowded = sender.at && placed.some((node) => host.nodes.some((other) => overlap(boxOf(node), boxOf(other))));
   const push = (point: Point): Point => {
     const [x, y] = minus(point, origin);
     return x * heading[0] + y * heading[1] > 0 ? plus(point, along(PITCH * nodes.length)) : point;
   };
-  const roomy = crowded ? pushed(host, push) : host;
+  const roomy = crowded ? pushApart(host, push) : host;
   let result = withModule(model, module, () => ({ ...roomy, nodes: [...roomy.nodes, ...placed] }));
   for (const { name } of placed.toReversed()) result = splice(result, module, name, channel);
   return result;
-}
-
-function pushed(module: Module, push: (point: Point) => Point): Module {
-  return patch(module, {
-    nodes: module.nodes.map((node) => patch(node, { at: node.at && push(node.at) })),
-    channels: module.channels.map((channel) => patch(channel, { via: channel.via?.map(push) })),
-    notes: module.notes?.map((note) => patch(note, { at: push(note.at) })),
-    frames: module.frames?.map((frame) =>
-      patch(frame, { at: push(frame.at), size: minus(push(plus(frame.at, frame.size)), push(frame.at)) }),
-    ),
-  });
 }

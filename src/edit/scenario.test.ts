@@ -9,7 +9,8 @@ import { dissolve, renameChannel, splice } from './channels';
 import { copy, paste } from './clipboard';
 import { group } from './group';
 import { inline } from './inline';
-import { removeParam, renameParam, sameBehaviour, setArgument } from './modules';
+import { sameBehaviour } from './modules';
+import { removeParam, renameParam, setArgument } from './parameters';
 import { addNode, blankNode, removeItems, renameNode } from './nodes';
 import { clearForcings, force, forcedAt, setSeed, unforce } from './scenario';
 

@@ -34,8 +34,8 @@ export function forcedAt(model: Model, node: string, cycle: number): Choices {
 /** The list is kept by cycle and then by path, so that the file does not depend on the order of the edits. */
 function withChoices(model: Model, node: string, cycle: number, { oracle, packet }: Choices): Model {
   const old = forcedAt(model, node, cycle);
-  if (old.oracle === oracle && (old.packet && packet ? samePacket(old.packet, packet) : old.packet === packet))
-    return model;
+  const keepsPacket = old.packet && packet ? samePacket(old.packet, packet) : old.packet === packet;
+  if (old.oracle === oracle && keepsPacket) return model;
   const forced = model.scenario?.forced?.filter((forcing) => forcing.node !== node || forcing.cycle !== cycle) ?? [];
   if (oracle !== undefined || packet !== undefined) {
     const later = forced.findIndex((other) => other.cycle > cycle || (other.cycle === cycle && other.node > node));
@@ -84,8 +84,11 @@ export function forceRange(
     forcing.node === node && first <= forcing.cycle && forcing.cycle <= last;
   const byCycle = new Map<number, Forcing>();
   for (const { cycle, packet } of old.filter(isInRange)) if (packet) byCycle.set(cycle, { cycle, node, packet });
-  for (let cycle = first; oracle !== undefined && cycle <= last; cycle++)
-    byCycle.set(cycle, patch<Forcing>({ cycle, node, oracle }, { packet: byCycle.get(cycle)?.packet }));
+  if (oracle !== undefined) {
+    for (let cycle = first; cycle <= last; cycle++) {
+      byCycle.set(cycle, patch<Forcing>({ cycle, node, oracle }, { packet: byCycle.get(cycle)?.packet }));
+    }
+  }
   const forced = [...old.filter((forcing) => !isInRange(forcing)), ...byCycle.values()].sort(inFileOrder);
   if (JSON.stringify(forced) === JSON.stringify(old)) return model;
   return withScenario(model, { forced: nonEmpty(forced) });

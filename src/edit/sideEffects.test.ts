@@ -11,7 +11,8 @@ import { insertSynchroniser, removeClock, renameClock } from './clocks';
 import { elasticise } from './elasticise';
 import { group } from './group';
 import { inline } from './inline';
-import { removeParam, renameModule, setArgument, setParam } from './modules';
+import { renameModule } from './modules';
+import { removeParam, setArgument, setParam } from './parameters';
 import { removeItems, renameNode, setProperty } from './nodes';
 import { moveItems } from './placement';
 import { applyReworks, insertNodes } from './rework';
@@ -86,7 +87,7 @@ describe('an edit says what else it did', () => {
     ]);
   });
 
-  test('expectations that are left without their design', () => {
+  test('expectations that are left without their subject', () => {
     const expecting = { ...nested, expect: [{ received: { snk: 1 }, transfers: { c0: 1 } }] };
     expect(told(expecting, (model) => removeItems(model, 'main', nodes('snk')))).toEqual([
       'Expectations still name "snk", and will fail.',

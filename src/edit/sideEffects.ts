@@ -1,6 +1,7 @@
 // What an edit changed beyond what it was aimed at, in sentences for the user. They come from comparing the models
 // before and after, so every edit is covered, those that an analysis proposes too.
-import { findModule, parsePort, type Model, type ModelNode, type Module } from '../model/model';
+import { appendTo } from '../model/maps';
+import { findModule, isInstance, parsePort, type Model, type ModelNode, type Module } from '../model/model';
 import { plural } from '../model/names';
 import { isRandom } from '../primitives/oracle';
 import { propertiesOf } from '../primitives/registry';
@@ -57,11 +58,7 @@ function listed(names: readonly string[]): string {
 
 function groupsOf<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
   const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    group.push(item);
-    groups.set(keyOf(item), group);
-  }
+  for (const item of items) appendTo(groups, keyOf(item), item);
   return groups;
 }
 
@@ -165,8 +162,10 @@ function lostArguments(model: Model, nodes: readonly NodeChange[]): string[] {
 
 function lostRewrites(nodes: readonly NodeChange[]): string[] {
   const count = ({ apply }: ModelNode): number => (Array.isArray(apply) ? apply.filter(Boolean).length : 0);
-  const losers = nodes.filter(({ before, after }) => before.outputs !== after.outputs && count(after) < count(before));
-  return losers.length === 0 ? [] : [`This removes the rewrites at the outputs that ${namesIn(losers)} lost.`];
+  const affected = nodes.filter(
+    ({ before, after }) => before.outputs !== after.outputs && count(after) < count(before),
+  );
+  return affected.length === 0 ? [] : [`This removes the rewrites at the outputs that ${namesIn(affected)} lost.`];
 }
 
 function lostClocks({ before, after }: Pair<Model>, nodes: readonly NodeChange[]): string[] {
@@ -202,7 +201,7 @@ function isDrivenByChance(node: ModelNode): boolean {
 function randomOnlyIn(model: Model, module: Module, other: Module): ModelNode[] {
   const shared = namesOf(other.nodes);
   const draws = (node: ModelNode): boolean =>
-    node.kind === 'instance'
+    isInstance(node)
       ? modulesUsedBy(model, [node]).some(({ nodes }) => nodes.some(isDrivenByChance))
       : isDrivenByChance(node);
   return module.nodes.filter((node) => !shared.has(node.name) && draws(node));

@@ -1,5 +1,5 @@
 // Changing the top module. Wave rows and forcings name things by their path from the top, so they must move along.
-import { findModule, joinPath, type Model, type WaveRow } from '../model/model';
+import { findModule, isInstance, joinPath, type Model, type WaveRow } from '../model/model';
 import { moduleNamed, nonEmpty, patch } from './change';
 import { prunePaths, withScenario } from './paths';
 
@@ -8,7 +8,7 @@ function instancePath(model: Model, outer: string, inner: string): string | unde
   const paths = new Map<unknown, string>([[outer, '']]);
   for (const [name, path] of paths) {
     for (const node of findModule(model, name)?.nodes ?? []) {
-      if (node.kind === 'instance' && !paths.has(node.module)) paths.set(node.module, joinPath(path, node.name));
+      if (isInstance(node) && !paths.has(node.module)) paths.set(node.module, joinPath(path, node.name));
     }
   }
   return paths.get(inner);
@@ -23,8 +23,8 @@ function rerooting(model: Model, top: string): (path: string) => string | undefi
 }
 
 const isSignal = ({ channel, queue }: WaveRow): boolean => channel !== undefined || queue !== undefined;
-const typedDesignOf = ({ channel, queue, clock, group }: WaveRow): string =>
-  JSON.stringify([channel, queue, clock, group]);
+/** The same for rows that show the same thing. */
+const keyOf = ({ channel, queue, clock, group }: WaveRow): string => JSON.stringify([channel, queue, clock, group]);
 
 /** `earlier` is the document when it last had this top. Its rows and forcings come back. */
 export function setTop(model: Model, top: string, earlier?: Model): Model {
@@ -42,10 +42,10 @@ export function setTop(model: Model, top: string, earlier?: Model): Model {
   });
   const clocks = new Set(model.clocks?.map(({ name }) => name));
   const oldRows = (earlier?.waves ?? []).filter(({ clock }) => clock === undefined || clocks.has(clock));
-  const shown = new Set(oldRows.map(typedDesignOf));
-  const waves = [...oldRows, ...movedRows.filter((row) => !shown.has(typedDesignOf(row)))];
+  const shown = new Set(oldRows.map(keyOf));
+  const waves = [...oldRows, ...movedRows.filter((row) => !shown.has(keyOf(row)))];
 
-  // Forcings that the old top had were its own to change, so only those out of its sight come back.
+  // The user may have changed the forcings that the old top could see, so only the others come back from `earlier`.
   const rerootBack = rerooting({ ...model, top }, model.top);
   const oldForcings = (earlier?.scenario?.forced ?? []).filter(({ node }) => rerootBack(node) === undefined);
   const movedForcings = (model.scenario?.forced ?? []).flatMap((forcing) => {

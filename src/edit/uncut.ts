@@ -1,5 +1,14 @@
 // Cutting and pasting back is a move, so it restores what the clipboard cannot carry.
-import { findModule, findNode, parsePort, type Channel, type Model, type ModelNode, type Module } from '../model/model';
+import {
+  findModule,
+  findNode,
+  isInstanceOf,
+  parsePort,
+  type Channel,
+  type Model,
+  type ModelNode,
+  type Module,
+} from '../model/model';
 import { isPortNode } from '../primitives/registry';
 import { moduleNamed, namesOf, patch, revise, withModule } from './change';
 import { freePorts, freshChannelName } from './channels';
@@ -44,7 +53,7 @@ function rewired(
   module: string,
   ports: ReadonlySet<string>,
 ): Module {
-  const instances = namesOf(host.nodes.filter((node) => node.kind === 'instance' && node.module === module));
+  const instances = namesOf(host.nodes.filter((node) => isInstanceOf(node, module)));
   if (!old || instances.size === 0) return host;
   const outputs = new Set(freePorts(model, host, 'outputs'));
   const inputs = new Set(freePorts(model, host, 'inputs'));

@@ -14,7 +14,8 @@ export function parseInteger(text: string, least = -Infinity, most = Infinity): 
 
 /** Anything but a number is an expression, which the check of the model judges. */
 export function parseCount(text: string): Count | undefined {
-  return text.trim() === '' ? undefined : INTEGER.test(text) ? Number(text) : text;
+  if (text.trim() === '') return undefined;
+  return INTEGER.test(text) ? Number(text) : text;
 }
 
 export function parseRate(text: string): number | undefined {
@@ -29,27 +30,33 @@ export const isPacketList = (text: string): boolean => /^\s*[[{]/.test(text);
 
 /** Reads `[{dst: 1, type: req}, {}]`. The brackets may be left out, and names and labels may be quoted as in JSON. */
 export function parsePackets(text: string): Packet[] {
+  // The tokenizer knows no JSON strings, so quoted texts are set aside and leave an empty label in their place.
   const quoted: string[] = [];
   const plain = text.replace(/'[^']*'|"(?:[^"\\]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*"/g, (literal) => {
     quoted.push(literal.startsWith('"') ? (JSON.parse(literal.replace(/\s/g, ' ')) as string) : literal.slice(1, -1));
     return "''";
   });
+  let quotedRead = 0;
   const tokens = tokenize(plain);
   const fail = (wanted: string): never => {
     throw new EditError(`Expected ${wanted}. A list of packets looks like [{dst: 1, type: req}, {dst: 2, type: rsp}].`);
   };
-  const take = (symbol: string): boolean =>
-    tokens[0].type === 'symbol' && tokens[0].text === symbol && Boolean(tokens.shift());
+  const take = (symbol: string): boolean => {
+    const found = tokens[0].type === 'symbol' && tokens[0].text === symbol;
+    if (found) tokens.shift();
+    return found;
+  };
   const word = (wanted: string): string => {
     const { type, text: own } = tokens[0];
     if (type !== 'label' && !/^[\p{L}_]/u.test(own)) fail(wanted);
     tokens.shift();
-    return type === 'label' ? quoted.shift()! : own;
+    return type === 'label' ? quoted[quotedRead++] : own;
   };
   const value = (): number | string => {
     const sign = take('-') ? -1 : 1;
     if (tokens[0].type !== 'number') return sign < 0 ? fail('a number') : word('a number or a label');
-    const number = sign * Number(tokens.shift()!.text) + 0;
+    const number = sign * Number(tokens[0].text) + 0; // + 0 turns -0 into 0
+    tokens.shift();
     return Number.isSafeInteger(number) ? number : fail('a smaller number');
   };
   const list = <T>(close: string | undefined, item: () => T): T[] => {
@@ -61,7 +68,11 @@ export function parsePackets(text: string): Packet[] {
     }
     return items;
   };
-  const field = (): [string, number | string] => [word("a field's name"), take(':') ? value() : fail('a colon')];
+  const field = (): [string, number | string] => {
+    const name = word("a field's name");
+    if (!take(':')) fail('a colon');
+    return [name, value()];
+  };
   const packet = (): Packet => (take('{') ? Object.fromEntries(list('}', field)) : fail('{'));
   const packets = list(take('[') ? ']' : undefined, packet);
   return tokens[0].type === 'end' ? packets : fail('nothing after the list');

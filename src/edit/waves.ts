@@ -1,8 +1,10 @@
 // Edits of the waveform panel's rows and markers. None of them changes behaviour.
 import { positionOf } from '../drawing/figure';
 import { isAutomaticName, nodesAtEnds } from '../drawing/sheet';
+import { getOrCreate } from '../model/maps';
 import {
   findModule,
+  isInstance,
   joinPath,
   type Channel,
   type Marker,
@@ -19,6 +21,7 @@ const MAX_AUTOMATIC_ROWS = 16;
 /** With more channels than this, automatic rows start folded. */
 export const MAX_UNFOLDED = 3;
 
+/** Automatic rows are cached, without and with the clocks, so that the same model always gives the same array. */
 const automatic = new WeakMap<Module, readonly WaveRow[]>();
 
 const clocked = new WeakMap<readonly WaveRow[], { clocks: Model['clocks']; rows: readonly WaveRow[] }>();
@@ -31,12 +34,20 @@ export const hasOccupancy = (kind: string): boolean => ['queue', 'synchroniser',
 /** All of a small module. Of a large one, what enters and leaves it, what is named, and its queues. */
 function pickRows(module: Module): readonly WaveRow[] {
   const boundary = namesOf(module.nodes.filter(({ kind }) => PRIMITIVES.get(kind)?.boundary));
-  const ranks: (Channel | ModelNode)[][] = [[], [], [], module.nodes.filter(({ kind }) => hasOccupancy(kind)), []];
+  const leaving: Channel[] = [];
+  const entering: Channel[] = [];
+  const named: Channel[] = [];
+  const others: Channel[] = [];
   for (const channel of module.channels) {
-    if (ranks[0].length === MAX_AUTOMATIC_ROWS) break;
-    const ends = nodesAtEnds(channel);
-    ranks[boundary.has(ends[1]) ? 0 : boundary.has(ends[0]) ? 1 : isAutomaticName(channel.name) ? 4 : 2].push(channel);
+    if (leaving.length === MAX_AUTOMATIC_ROWS) break;
+    const [from, to] = nodesAtEnds(channel);
+    if (boundary.has(to)) leaving.push(channel);
+    else if (boundary.has(from)) entering.push(channel);
+    else if (isAutomaticName(channel.name)) others.push(channel);
+    else named.push(channel);
   }
+  const queues = module.nodes.filter(({ kind }) => hasOccupancy(kind));
+  const ranks: (Channel | ModelNode)[][] = [leaving, entering, named, queues, others];
   const xOf = (name: string): number =>
     positionOf(module.nodes.find((node) => node.name === name) ?? { name, kind: '' })[0];
   const compact = module.channels.length > MAX_UNFOLDED || undefined;
@@ -55,12 +66,14 @@ function pickRows(module: Module): readonly WaveRow[] {
 export function rowsOf(model: Model): readonly WaveRow[] {
   if (model.waves) return model.waves;
   const top = moduleNamed(model, model.top);
-  if (!automatic.has(top)) automatic.set(top, pickRows(top));
-  const rows = automatic.get(top)!;
+  const rows = getOrCreate(automatic, top, () => pickRows(top));
   const { clocks } = model;
   if (!clocks) return rows;
-  if (clocked.get(rows)?.clocks !== clocks) clocked.set(rows, { clocks, rows: [...clockRows(model), ...rows] });
-  return clocked.get(rows)!.rows;
+  const known = clocked.get(rows);
+  if (known?.clocks === clocks) return known.rows;
+  const withClocks = [...clockRows(model), ...rows];
+  clocked.set(rows, { clocks, rows: withClocks });
+  return withClocks;
 }
 
 /** The index after a row and, for a folded group, after its members. */
@@ -105,7 +118,7 @@ export function signalsOf(model: Model): WaveRow[] {
     for (const { name } of module.channels) rows.push({ channel: joinPath(path, name) });
     for (const node of module.nodes) {
       if (hasOccupancy(node.kind)) rows.push({ queue: joinPath(path, node.name) });
-      if (node.kind === 'instance') instances.push([joinPath(path, node.name), findModule(model, node.module)]);
+      if (isInstance(node)) instances.push([joinPath(path, node.name), findModule(model, node.module)]);
     }
   }
   return rows;

@@ -236,6 +236,20 @@ export function findNode(module: Module, name: string): ModelNode | undefined {
   return module.nodes.find((node) => node.name === name);
 }
 
+/** Whether a node stands for the contents of a module, which its `module` names. Every other node is a primitive. */
+export function isInstance(node: Pick<ModelNode, 'kind'>): boolean {
+  return node.kind === 'instance';
+}
+
+export function isInstanceOf(node: ModelNode, module: string): boolean {
+  return isInstance(node) && node.module === module;
+}
+
+/** The values that an instance gives to the parameters of its module. */
+export function argumentsOf(instance: ModelNode): Readonly<Record<string, Count>> | undefined {
+  return instance.args as Readonly<Record<string, Count>> | undefined;
+}
+
 export function joinPath(parent: string, name: string): string {
   return parent === '' ? name : `${parent}.${name}`;
 }

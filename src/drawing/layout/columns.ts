@@ -11,9 +11,9 @@ export function placeInColumns(vertices: readonly Vertex[]): Placement {
   let left = 0;
   for (const column of columnsOf(vertices)) {
     const width = Math.max(...column.map((vertex) => vertex.frame.width));
-    const wishes = column.map((vertex) => ({ vertex, y: levelWithFeeder(vertex, centres) }));
+    const preferred = column.map((vertex) => ({ vertex, y: levelWithFeeder(vertex, centres) }));
     let top = 0;
-    for (const { vertex, y: wanted } of wishes.sort((a, b) => a.y - b.y)) {
+    for (const { vertex, y: wanted } of preferred.sort((a, b) => a.y - b.y)) {
       const { box, frame } = vertex;
       const y = Math.max(wanted, top - frame.y);
       centres.set(box.id, [left + snap((width - frame.width) / 2) - frame.x, y]);
@@ -30,7 +30,8 @@ function columnsOf(vertices: readonly Vertex[]): Vertex[][] {
   for (const vertex of flowOrder(vertices)) {
     const depth = vertex.incoming.reduce((most, edge) => Math.max(most, (depths.get(edge.source) ?? -1) + 1), 0);
     depths.set(vertex, depth);
-    (columns[depth] ??= []).push(vertex);
+    columns[depth] ??= [];
+    columns[depth].push(vertex);
   }
   return columns;
 }

@@ -1,10 +1,12 @@
+// Where to break the cycles of a graph, so that it can be drawn from left to right.
+import { mustGet } from '../../model/maps';
 import type { Edge, Vertex } from './graph';
 
 /** The edges to draw backwards so that all others can run forwards. Each one closes a ring. */
 export function feedbackEdges(vertices: readonly Vertex[]): Set<Edge> {
   const rank = new Map(flowOrder(vertices).map((vertex, i) => [vertex, i]));
   const edges = vertices.flatMap((vertex) => vertex.outgoing);
-  const feedback = new Set(edges.filter((edge) => rank.get(edge.source)! > rank.get(edge.target)!));
+  const feedback = new Set(edges.filter((edge) => mustGet(rank, edge.source) > mustGet(rank, edge.target)));
   for (const edge of feedback) if (!closesRing(edge, feedback)) feedback.delete(edge);
   return feedback;
 }
@@ -30,21 +32,18 @@ export function flowOrder(vertices: readonly Vertex[]): Vertex[] {
   const reached: Vertex[] = [];
   const choices = [ready, reachedBehindQueues, reached, behindQueues, vertices.toReversed()];
 
-  for (let choice = choices.find(hasAny); choice; choice = choices.find(hasAny)) {
-    const vertex = choice.pop()!;
+  const takeNext = (): Vertex | undefined => choices.find((choice) => choice.length > 0)?.pop();
+
+  for (let vertex = takeNext(); vertex; vertex = takeNext()) {
     if (order.has(vertex)) continue;
     order.add(vertex);
     for (const { target, link } of vertex.outgoing.toReversed()) {
-      waiting.set(target, waiting.get(target)! - 1);
-      if (!link.buffered) unbuffered.set(target, unbuffered.get(target)! - 1);
+      waiting.set(target, mustGet(waiting, target) - 1);
+      if (!link.buffered) unbuffered.set(target, mustGet(unbuffered, target) - 1);
       if (waiting.get(target) === 0) ready.push(target);
       else if (unbuffered.get(target) === 0) reachedBehindQueues.push(target);
       else reached.push(target);
     }
   }
   return [...order];
-}
-
-function hasAny(vertices: readonly Vertex[]): boolean {
-  return vertices.length > 0;
 }

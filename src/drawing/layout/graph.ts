@@ -1,3 +1,5 @@
+// The graph that the layout works on: boxes, and the links between their ports.
+import { mustGet } from '../../model/maps';
 import type { Point, PortRef } from '../../model/model';
 import { GRID, snap, type Rect, type Terminal } from '../plane';
 
@@ -76,7 +78,7 @@ export function extentOf(vertices: readonly Vertex[], centres: Placement): Rect 
   let right = -Infinity;
   let bottom = -Infinity;
   for (const { box, frame } of vertices) {
-    const [x, y] = centres.get(box.id)!;
+    const [x, y] = mustGet(centres, box.id);
     left = Math.min(left, x + frame.x);
     top = Math.min(top, y + frame.y);
     right = Math.max(right, x + frame.x + frame.width);

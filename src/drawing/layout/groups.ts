@@ -1,3 +1,5 @@
+// Cuts a large graph into groups that are laid out one by one.
+import { getOrCreate, mustGet } from '../../model/maps';
 import type { Edge, Vertex } from './graph';
 
 type Group = Vertex[];
@@ -26,7 +28,8 @@ export function tightGroups(vertices: readonly Vertex[], maxSize: number): Group
   const groupOf = new Map(vertices.map((vertex) => [vertex, [vertex]]));
   const edges = vertices.flatMap((vertex) => vertex.outgoing);
   for (const binding of [edges.filter((edge) => !edge.link.buffered), edges]) {
-    while (mergePairs(binding, groupOf, maxSize));
+    let merging = true;
+    while (merging) merging = mergePairs(binding, groupOf, maxSize);
   }
   return [...new Set(groupOf.values())];
 }
@@ -35,11 +38,12 @@ export function tightGroups(vertices: readonly Vertex[], maxSize: number): Group
 function mergePairs(edges: readonly Edge[], groupOf: Map<Vertex, Group>, maxSize: number): boolean {
   const linkCounts = new Map<Group, Map<Group, number>>();
   for (const { source, target } of edges) {
-    const ends = [groupOf.get(source)!, groupOf.get(target)!];
+    const ends = [mustGet(groupOf, source), mustGet(groupOf, target)];
     if (ends[0] === ends[1] || ends[0].length + ends[1].length > maxSize) continue;
+    // Links in both directions count for one pair, in the order in which it was first seen.
     const [a, b] = linkCounts.get(ends[1])?.has(ends[0]) ? ends.reverse() : ends;
-    const counts = linkCounts.get(a) ?? new Map<Group, number>();
-    linkCounts.set(a, counts.set(b, (counts.get(b) ?? 0) + 1));
+    const counts = getOrCreate(linkCounts, a, () => new Map<Group, number>());
+    counts.set(b, (counts.get(b) ?? 0) + 1);
   }
   const pairs = [...linkCounts]
     .flatMap(([a, counts]) => [...counts].map(([b, count]) => ({ a, b, density: count / (a.length * b.length) })))

@@ -1,3 +1,4 @@
+import { mustGet } from '../../model/maps';
 import { extentOf, type Placement, type Vertex } from './graph';
 
 const COLUMN_GAP = 40;
@@ -7,7 +8,7 @@ const ROW_GAP = 10;
 export function movePinsOutside(vertices: readonly Vertex[], centres: Placement): void {
   const inner = vertices.filter(({ box }) => !box.pin);
   const extent = inner.length > 0 ? extentOf(inner, centres) : { x: 0, width: 0 };
-  const heightOf = ({ box }: Vertex): number => centres.get(box.id)![1];
+  const heightOf = ({ box }: Vertex): number => mustGet(centres, box.id)[1];
   for (const pin of ['first', 'last']) {
     const column = vertices.filter(({ box }) => box.pin === pin).sort((a, b) => heightOf(a) - heightOf(b));
     const x =

@@ -1,3 +1,4 @@
+import { mustGet } from '../../model/maps';
 import type { Point } from '../../model/model';
 import { snap } from '../plane';
 import type { Block, Placement, Vertex } from './graph';
@@ -42,8 +43,8 @@ export function arrangeInRows(blocks: readonly Block[], graph: readonly Vertex[]
 function bridgesBetween(blocks: readonly Block[], graph: readonly Vertex[]): Bridge[] {
   const homes = new Map(blocks.flatMap((block, i) => block.vertices.map(({ box }) => [box.id, i])));
   const locate = ({ box }: Vertex, port: Point): [block: number, at: Point] => {
-    const home = homes.get(box.id)!;
-    const [x, y] = blocks[home].centres.get(box.id)!;
+    const home = mustGet(homes, box.id);
+    const [x, y] = mustGet(blocks[home].centres, box.id);
     return [home, [x + port[0], y + port[1]]];
   };
   return graph
@@ -98,11 +99,18 @@ function totalLength(bridges: readonly Bridge[], { x, y }: Corners): number {
   return length;
 }
 
-/** Swaps pairs, putting up with ever smaller setbacks so as not to stick at the first fair order. */
+/** Threshold accepting: swaps random pairs, and accepts ever smaller increases in length to escape local minima. */
 function improveOrder(order: number[], tries: number, measure: () => number): void {
   let seed = 1;
-  const pick = (): number => (seed = (seed * 48271) % 0x7fffffff) % order.length;
-  const swap = (i: number, j: number): void => void ([order[i], order[j]] = [order[j], order[i]]);
+  const pick = (): number => {
+    seed = (seed * 48271) % 0x7fffffff;
+    return seed % order.length;
+  };
+  const swap = (i: number, j: number): void => {
+    const first = order[i];
+    order[i] = order[j];
+    order[j] = first;
+  };
   let current = measure();
   let best = { length: current, order: [...order] };
   for (let left = tries; left > 0; left--) {

@@ -1,3 +1,4 @@
+import { appendTo } from '../../model/maps';
 import { overlaps, type Box } from './geometry';
 
 const SMALLEST_CELL = 256;
@@ -24,7 +25,8 @@ export class BoxIndex<T extends Box> {
   }
 
   overlapping(region: Box): T[] {
-    if (++this.queries > SCANS_BEFORE_INDEXING && this.unfiled.length > 0) {
+    this.queries++;
+    if (this.queries > SCANS_BEFORE_INDEXING && this.unfiled.length > 0) {
       for (const item of this.unfiled) this.file(item);
       this.unfiled = [];
     }
@@ -51,12 +53,13 @@ export class BoxIndex<T extends Box> {
     const width = cellSize(item.max[0] - item.min[0]);
     const height = cellSize(item.max[1] - item.min[1]);
     let level = this.levels.find((other) => other.width === width && other.height === height);
-    if (!level) this.levels.push((level = { width, height, items: [], cells: new Map() }));
+    if (!level) {
+      level = { width, height, items: [], cells: new Map() };
+      this.levels.push(level);
+    }
     level.items.push(item);
     const key = cellKey(Math.floor(item.min[0] / width), Math.floor(item.min[1] / height));
-    const cell = level.cells.get(key);
-    if (cell) cell.push(item);
-    else level.cells.set(key, [item]);
+    appendTo(level.cells, key, item);
   }
 }
 

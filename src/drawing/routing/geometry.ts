@@ -1,3 +1,4 @@
+// Headings and boxes, written so that one piece of code serves both axes.
 import type { Point } from '../../model/model';
 import type { Rect, Side } from '../plane';
 
@@ -9,7 +10,7 @@ export interface Heading {
   readonly sign: 1 | -1;
 }
 
-/** A rectangle by its corners, so that one piece of code serves both axes. It may be flat. */
+/** A rectangle by its corners. It may be flat. */
 export interface Box {
   readonly min: Point;
   readonly max: Point;

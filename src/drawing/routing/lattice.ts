@@ -1,3 +1,4 @@
+// The grid of tracks on which one wire is routed, with the cost of each step.
 import * as costs from './costs';
 import { across, EPSILON, type Axis, type Box } from './geometry';
 import type { Surroundings } from './scene';

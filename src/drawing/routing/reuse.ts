@@ -1,3 +1,4 @@
+// Which wires can keep their paths after a change.
 import type { Point } from '../../model/model';
 import type { Rect, Terminal } from '../plane';
 import { each, type Steps } from '../steps';

@@ -1,3 +1,4 @@
+// Routes all the wires of a sheet, one after another.
 import type { Point } from '../../model/model';
 import type { Rect } from '../plane';
 import { atOnce, each, type Steps } from '../steps';
@@ -14,7 +15,7 @@ const TOTAL_POINTS = 40e6;
 const SHARED_POINTS = 12e6;
 const MIN_POINTS_PER_SEARCH = 1500;
 const MAX_POINTS_PER_SEARCH = 20_000;
-/** Second tries are a luxury, and stop once the call has used this many points. */
+/** Awkward wires get a second try only until the call has used this many points. */
 const POLISH_POINTS = 3e6;
 
 /**
@@ -61,7 +62,7 @@ function* routePending(
     if (place(wire)) awkward.push(wire);
     yield done / pending.length;
   }
-  // Early wires were routed blind to the later ones. The last has seen them all.
+  // Each wire was routed without knowing the later ones, so all but the last may gain from a second try.
   for (const wire of awkward.slice(0, -1)) {
     if (TOTAL_POINTS - budget.remaining > POLISH_POINTS) break;
     place(wire);

@@ -1,5 +1,5 @@
 // The cheapest path through a lattice. Each sweep extends all known paths by one straight run, so a good path,
-// having few bends, is found in few sweeps. That beats a priority queue, since tolls defeat any estimate.
+// having few bends, is found in few sweeps. That is faster than A*, as no estimate can foresee the cost of obstacles.
 
 import type { Point } from '../../model/model';
 import { BEND, OFF_CENTRE } from './costs';
@@ -47,7 +47,7 @@ export function search(lattice: Lattice, start: End, end: End): Found | undefine
   let best = straightCost(lattice, start, end);
   let bestTurn: Reach | undefined;
   let axis = across(start.exits[0].heading.axis);
-  for (let sweeps = 0; ; sweeps++, axis = across(axis)) {
+  for (let sweeps = 0; ; sweeps++) {
     for (const turn of lastTurns) {
       const before = lattice[across(turn.axis)];
       const cost = before.cost[turn.stop * before.stops.length + turn.lane] + BEND + turn.cost;
@@ -58,6 +58,7 @@ export function search(lattice: Lattice, start: End, end: End): Found | undefine
     }
     if (sweeps === MAX_SWEEPS || !lattice.some((layer) => layer.stale.includes(1))) break;
     sweep(lattice[axis], lattice[across(axis)], start.at, end.at, best);
+    axis = across(axis);
   }
   if (!(best < Infinity)) return undefined;
   return { points: [start.at, ...(bestTurn ? traceBack(lattice, bestTurn) : []), end.at], cost: best };
@@ -136,7 +137,10 @@ function traceBack(lattice: Lattice, lastTurn: Reach): Point[] {
     const { lanes, stops } = lattice[axis];
     corners.push(axis === 0 ? [stops[stop], lanes[lane]] : [lanes[lane], stops[stop]]);
     axis = across(axis);
-    [lane, stop] = [stop, lattice[axis].entry[stop * lanes.length + lane]];
+    // In the other layer, lanes and stops change places.
+    const entered = lattice[axis].entry[stop * lanes.length + lane];
+    lane = stop;
+    stop = entered;
   }
   return corners.reverse();
 }

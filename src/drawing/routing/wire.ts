@@ -1,3 +1,4 @@
+// Routes one wire, in a leg from each of its via points to the next.
 import type { Point } from '../../model/model';
 import type { Terminal } from '../plane';
 import * as costs from './costs';
@@ -46,8 +47,8 @@ export function routeWire(wire: WireRequest, scene: Scene, budget: Budget): Rout
     const start = leg === 0 ? portEnd(from, costs.SHORT_START_STUB) : departure(path);
     const end = leg === via.length ? portEnd(to, costs.SHORT_END_STUB) : arrival(via[leg], via[leg + 1] ?? to.at);
     const { points, cost } = straightLeg(start, end, scene) ?? searchLeg(start, end, path, scene, budget);
-    awkward ||=
-      points.length > 4 || cost >= distance(start.at, end.at) + (points.length - 2) * costs.BEND + costs.CROSSING;
+    const unhinderedCost = distance(start.at, end.at) + (points.length - 2) * costs.BEND;
+    if (points.length > 4 || cost >= unhinderedCost + costs.CROSSING) awkward = true;
     path = cornersOf([...path, ...points]);
   }
   return { path, awkward };
@@ -86,9 +87,13 @@ function departure(path: readonly Point[]): End {
 /** Into a via point, preferably not from the side where the next point lies. */
 function arrival(at: Point, next: Point): End {
   const onward = headingBetween(at, next);
-  const exits = Object.values(HEADINGS).map((heading) => {
+  const costOf = (heading: Heading): number => {
+    if (heading === onward) return costs.DOUBLING_BACK;
     const fromNextSide = heading.sign * (next[heading.axis] - at[heading.axis]) > 0;
-    const cost = heading === onward ? costs.DOUBLING_BACK : fromNextSide ? costs.BEND / 2 : 0;
+    return fromNextSide ? costs.BEND / 2 : 0;
+  };
+  const exits = Object.values(HEADINGS).map((heading) => {
+    const cost = costOf(heading);
     return { heading, penalty: () => cost };
   });
   return { at, exits };

@@ -1,4 +1,4 @@
-import { setParam } from '../../edit/modules';
+import { setParam } from '../../edit/parameters';
 import type { Model } from '../../model/model';
 import { useDocument } from '../state/document';
 import { notify } from '../state/notices';

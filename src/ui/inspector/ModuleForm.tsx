@@ -1,7 +1,8 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { patch, withModule } from '../../edit/change';
-import { removeParam, renameModule, renameParam, setParam } from '../../edit/modules';
+import { renameModule } from '../../edit/modules';
+import { removeParam, renameParam, setParam } from '../../edit/parameters';
 import { parseInteger } from '../../edit/values';
 import { freshName } from '../../model/names';
 import { ClocksForm } from '../clocks/forms';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { selectionOf } from '../../edit/change';
-import { setArgument } from '../../edit/modules';
+import { setArgument } from '../../edit/parameters';
 import { containsModule, renameNode, setProperty } from '../../edit/nodes';
 import { parseCount } from '../../edit/values';
 import { findModule, type Count, type Model, type ModelNode } from '../../model/model';
