@@ -93,7 +93,11 @@ describe('an edit says what else it did', () => {
       'Expectations still name "snk", and will fail.',
     ]);
     expect(told(expecting, (model) => setTop(model, 'pipe'))).toEqual([
-      'The expectations were written for "main", and will be checked on "pipe".',
+      'The expectations will be checked on "pipe", and no longer on "main".',
+    ]);
+    // The model does not record which module they were written for, so the way back claims nothing either.
+    expect(told(setTop(expecting, 'pipe'), (model) => setTop(model, 'main'))).toEqual([
+      'The expectations will be checked on "main", and no longer on "pipe".',
     ]);
   });
 

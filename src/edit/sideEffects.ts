@@ -243,13 +243,13 @@ function brokenExpectations({ before, after }: Pair<Model>): string[] {
   return remarks;
 }
 
-/** What belongs to the document, but was written for its top module. */
+/** What belongs to the document, but applies to whichever module is its top. */
 function leftByTop({ before, after }: Pair<Model>): string[] {
   const renamed = !findModule(after, before.top);
   if (renamed) return [];
   const remarks: string[] = [];
   if (after.expect)
-    remarks.push(`The expectations were written for "${before.top}", and will be checked on "${after.top}".`);
+    remarks.push(`The expectations will be checked on "${after.top}", and no longer on "${before.top}".`);
   const clocksReadParams = substituteInClocks(after, () => '0') !== after;
   if (clocksReadParams) remarks.push(`The clocks will read the parameters of "${after.top}".`);
   return remarks;
