@@ -5,7 +5,7 @@ import { findModule } from '../model/model';
 import { example } from '../testing/drawings';
 import { chain, designOf, modelOf, moduleOf, traceOf } from '../testing/models';
 import { everythingIn, selectionOf } from './change';
-import { dissolve, renameChannel } from './channels';
+import { connect, dissolve, renameChannel } from './channels';
 import { copy, paste } from './clipboard';
 import { insertSynchroniser, removeClock, renameClock } from './clocks';
 import { elasticise } from './elasticise';
@@ -13,7 +13,7 @@ import { group } from './group';
 import { inline } from './inline';
 import { renameModule } from './modules';
 import { removeParam, setArgument, setParam } from './parameters';
-import { removeItems, renameNode, setProperty } from './nodes';
+import { addNode, removeItems, renameNode, setProperty } from './nodes';
 import { moveItems } from './placement';
 import { applyReworks, insertNodes } from './rework';
 import { sideEffects } from './sideEffects';
@@ -199,6 +199,25 @@ test("ports that are cut and pasted back keep their order, and their instances' 
   expect(new Set(restored.modules[0].channels)).toEqual(new Set(watched.modules[0].channels));
   expect(restored.modules[1].nodes.map(({ name }) => name)).toEqual(['a', 'b', 'q']);
   expect(restored.waves).toEqual(watched.waves.slice(0, 2));
+});
+
+describe('a port that is cut and pasted back', () => {
+  const port = nodes('a');
+  const cut = removeItems(nested, 'pipe', port);
+  const pastedInto = (before) => {
+    const { model } = paste(before, 'pipe', copy(nested, 'pipe', port), [0, 0]);
+    return findModule(restoreCut(before, model, nested, 'pipe'), 'pipe');
+  };
+
+  test('gets back its wire inside the module', () => {
+    expect(new Set(pastedInto(cut).channels)).toEqual(new Set(findModule(nested, 'pipe').channels));
+  });
+
+  test('leaves the other end alone if that has been wired since', () => {
+    const fed = addNode(cut, 'pipe', { name: 'src', kind: 'source' }, [0, 0]).model;
+    const rewired = connect(fed, 'pipe', 'src.o', 'q.i');
+    expect(pastedInto(rewired).channels).toEqual(findModule(rewired, 'pipe').channels);
+  });
 });
 
 describe('another top module', () => {

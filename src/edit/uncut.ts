@@ -45,7 +45,7 @@ function inOldOrder(nodes: readonly ModelNode[], ports: ReadonlySet<string>, ori
   return result;
 }
 
-/** Gives the instances of `module` in `host` the wires that they had at `ports`, where both ends are still free. */
+/** Gives `host` the wires that it had at `ports` of `module`, inside it or at its instances, if both ends are free. */
 function rewired(
   model: Model,
   host: Module,
@@ -54,10 +54,14 @@ function rewired(
   ports: ReadonlySet<string>,
 ): Module {
   const instances = namesOf(host.nodes.filter((node) => isInstanceOf(node, module)));
-  if (!old || instances.size === 0) return host;
+  const isOwner = host.name === module;
+  if (!old || (instances.size === 0 && !isOwner)) return host;
   const outputs = new Set(freePorts(model, host, 'outputs'));
   const inputs = new Set(freePorts(model, host, 'inputs'));
-  const isReturned = (end: string): boolean => instances.has(parsePort(end).node) && ports.has(parsePort(end).port);
+  const isReturned = (end: string): boolean => {
+    const { node, port } = parsePort(end);
+    return isOwner ? ports.has(node) : instances.has(node) && ports.has(port);
+  };
   const lost = old.channels.filter(
     ({ from, to }) => (isReturned(from) || isReturned(to)) && outputs.has(from) && inputs.has(to),
   );
