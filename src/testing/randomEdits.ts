@@ -6,6 +6,7 @@ import { inline } from '../edit/inline';
 import * as modules from '../edit/modules';
 import { setTop } from '../edit/top';
 import * as nodes from '../edit/nodes';
+import * as parameters from '../edit/parameters';
 import * as placement from '../edit/placement';
 import { LIBRARY } from '../library/library';
 import { isPortNode, PRIMITIVES, propertiesOf } from '../primitives/registry';
@@ -95,10 +96,11 @@ export function randomEdits(d, model, other) {
     renameModule: () => modules.renameModule(...at, name()),
     removeModule: () => modules.removeModule(...at),
     setTop: () => setTop(...at),
-    setParam: () => modules.setParam(...at, paramName(), d.pick([1, 4, -2, 1.5, 1e30])),
-    renameParam: () => modules.renameParam(...at, param(), paramName()),
-    removeParam: () => modules.removeParam(...at, param()),
-    setArgument: () => modules.setArgument(...at, instance().name, paramName(), d.pick([2, 'k + 1', NaN, undefined])),
+    setParam: () => parameters.setParam(...at, paramName(), d.pick([1, 4, -2, 1.5, 1e30])),
+    renameParam: () => parameters.renameParam(...at, param(), paramName()),
+    removeParam: () => parameters.removeParam(...at, param()),
+    setArgument: () =>
+      parameters.setArgument(...at, instance().name, paramName(), d.pick([2, 'k + 1', NaN, undefined])),
     move: () => placement.moveItems(...at, selection(), point()),
     setPositions: () => placement.setPositions(...at, new Map([...selection().nodes].map((name) => [name, point()]))),
     turn: () =>
