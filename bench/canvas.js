@@ -17,12 +17,11 @@ const LARGE = process.argv[2];
 function grid() {
   const name = (row, column) => `n${row}_${column}`;
   const places = Array.from({ length: ROWS * COLUMNS }, (_, k) => [Math.floor(k / COLUMNS), k % COLUMNS]);
-  const kindAt = (column) =>
-    column === 0
-      ? { kind: 'source', mode: 'fair' }
-      : column === COLUMNS - 1
-        ? { kind: 'sink', mode: 'fair' }
-        : { kind: 'queue' };
+  const kindAt = (column) => {
+    if (column === 0) return { kind: 'source', mode: 'fair' };
+    if (column === COLUMNS - 1) return { kind: 'sink', mode: 'fair' };
+    return { kind: 'queue' };
+  };
   const nodes = places.map(([row, column]) => ({
     name: name(row, column),
     ...kindAt(column),
@@ -103,7 +102,8 @@ const drawing = grid();
 const site = await serve('dist/site');
 
 const editor = await newPage();
-const metered = await (await runnerImport('./e2e/metered.ts')).module.serveMetered('dist/site');
+const { serveMetered } = (await runnerImport('./e2e/metered.ts')).module;
+const metered = await serveMetered('dist/site');
 await editor.goto(metered.url);
 await editor.locator('[data-channel][data-state]').first().waitFor({ state: 'attached' });
 const firstScreen = metered.total();
@@ -136,21 +136,20 @@ const theirs = await measure(plain, [box.x + box.width / 2, box.y + box.height /
 await plain.close();
 
 console.log(`Chromium ${browser.version()}, ${drawing.nodes.length} nodes in view, in frames a second`);
-console.table(
-  Object.fromEntries(
-    Object.keys(ours).map((kind) => [
-      kind,
-      {
-        Garland: +ours[kind].toFixed(1),
-        plain: +theirs[kind].toFixed(1),
-        ratio: +(ours[kind] / theirs[kind]).toFixed(1),
-      },
-    ]),
-  ),
-);
+const rounded = (value) => Number(value.toFixed(1));
+const table = {};
+for (const kind of Object.keys(ours)) {
+  table[kind] = {
+    Garland: rounded(ours[kind]),
+    plain: rounded(theirs[kind]),
+    ratio: rounded(ours[kind] / theirs[kind]),
+  };
+}
+console.table(table);
 console.log(`The first screen fetches ${(firstScreen / 1000).toFixed(0)} kB gzipped, workers and fonts included.`);
 
-if (LARGE) {
+/** Opens a large model, works on it, and prints the longest time for which each step blocks the page. */
+async function measureLongestTasks(file) {
   const page = await newPage();
   await page.goto(site);
   await page.locator('#canvas').waitFor();
@@ -168,18 +167,17 @@ if (LARGE) {
       { timeout: 600_000, polling: 250 },
     );
     await page.waitForTimeout(1000);
-    console.log(
-      `${what}: the longest task took ${await page.evaluate(() => Math.max(0, ...window.tasks.splice(0)))} ms (0 means under 50).`,
-    );
+    const milliseconds = await page.evaluate(() => Math.max(0, ...window.tasks.splice(0)));
+    console.log(`${what}: the longest task took ${milliseconds} ms (0 means under 50).`);
   };
   const start = performance.now();
-  await page.locator('input[type=file]').setInputFiles(LARGE);
+  await page.locator('input[type=file]').setInputFiles(file);
   await page.waitForFunction(
     (stem) => document.title.startsWith(stem) && !document.querySelector('.notice.busy'),
-    basename(LARGE).split('.')[0],
+    basename(file).split('.')[0],
     { timeout: 600_000, polling: 250 },
   );
-  await longest(`${basename(LARGE)} opens in ${((performance.now() - start) / 1000).toFixed(0)} s`);
+  await longest(`${basename(file)} opens in ${((performance.now() - start) / 1000).toFixed(0)} s`);
   await page.locator('#canvas').focus();
   const press = async (what, keys) => {
     for (const key of keys) await page.keyboard.press(key, { delay: 300 });
@@ -191,4 +189,6 @@ if (LARGE) {
   await press('Moving a node, undo and autosave', ['ArrowDown', 'Control+z']);
   await press('Deleting a node, checking and autosave', ['Delete']);
 }
+
+if (LARGE) await measureLongestTasks(LARGE);
 await browser.close();

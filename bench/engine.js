@@ -1,17 +1,16 @@
 // Times Garland's engine, beside Verilator where that can run the same design. The method is in docs/benchmarks.md.
 // `node bench/engine.js mesh dlx` takes only those measurements.
-import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, loadavg, tmpdir } from 'node:os';
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fromRoot, garland, measure, simulator, stop } from './engine/processes.js';
+import { CLI, fromRoot, setFlags, stop, temporaryFolder } from '../scripts/garland.js';
+import { garland, measure, simulator } from './engine/processes.js';
 import { baseline, exported } from './engine/verilator.js';
 import { workerRates } from './engine/worker.js';
+import { describeMachine, MESH } from './measuring.js';
 
-const MESH = fromRoot('bench/baseline/mesh8.xmas.json');
 const TOLERANCE = 0.01;
 
-const folder = mkdtempSync(join(tmpdir(), 'garland-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
+const folder = temporaryFolder();
 
 const speed = (rate) => `${(rate / 1000).toFixed(rate < 1e5 ? 1 : 0)}k cycles/s`;
 
@@ -23,22 +22,26 @@ function target(met, text) {
 
 function generated(kind, settings) {
   const model = join(folder, `${kind}-${Object.values(settings).join('-')}.xmas.json`);
-  garland('generate', kind, ...Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]), '-o', model);
+  garland('generate', kind, ...setFlags(settings), '-o', model);
   return model;
 }
 
 /** The two draw different random numbers, so they can agree on the traffic only statistically. */
-function compare(title, ours, theirs, offered) {
-  const [a, b] = measure(ours, theirs);
-  for (const { throughput } of [a, b]) {
-    if (!(Math.abs(throughput / (offered ?? a.throughput) - 1) <= TOLERANCE))
-      stop(`${title}: ${a.throughput} and ${b.throughput} packets a cycle were delivered, so the times mean nothing.`);
+function compare(title, ourSimulator, theirSimulator, offered) {
+  const [ours, theirs] = measure(ourSimulator, theirSimulator);
+  for (const { throughput } of [ours, theirs]) {
+    if (!(Math.abs(throughput / (offered ?? ours.throughput) - 1) <= TOLERANCE))
+      stop(
+        `${title}: ${ours.throughput} and ${theirs.throughput} packets a cycle were delivered, so the times mean nothing.`,
+      );
   }
-  console.log(`${title}: Garland ${speed(a.rate)}, Verilator ${speed(b.rate)}, ratio ${(a.rate / b.rate).toFixed(2)}`);
-  const delivered = [a, b].map(({ throughput }) => throughput.toFixed(3)).join(' and ');
-  console.log(`  They deliver ${delivered} packets a cycle. Garland starts in ${a.wait.toFixed(2)} s.`);
-  target(a.wait <= 1, 'a start within 1 s');
-  return a.rate / b.rate;
+  console.log(
+    `${title}: Garland ${speed(ours.rate)}, Verilator ${speed(theirs.rate)}, ratio ${(ours.rate / theirs.rate).toFixed(2)}`,
+  );
+  const delivered = [ours, theirs].map(({ throughput }) => throughput.toFixed(3)).join(' and ');
+  console.log(`  They deliver ${delivered} packets a cycle. Garland starts in ${ours.wait.toFixed(2)} s.`);
+  target(ours.wait <= 1, 'a start within 1 s');
+  return ours.rate / theirs.rate;
 }
 
 function mesh(load, cycles) {
@@ -95,8 +98,6 @@ const MEASUREMENTS = {
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASUREMENTS);
 if (names.some((name) => !Object.hasOwn(MEASUREMENTS, name)))
   stop(`The measurements are ${Object.keys(MEASUREMENTS).join(', ')}.`);
-if (!existsSync(fromRoot('dist/cli/garland.js'))) stop('Nothing has been built. Run "npm run bench", which builds.');
-console.log(
-  `${cpus()[0]?.model}, ${cpus().length} cores, load ${loadavg()[0].toFixed(1)}, Node ${process.versions.node}`,
-);
+if (!existsSync(CLI)) stop('Nothing has been built. Run "npm run bench", which builds.');
+console.log(describeMachine());
 for (const name of names) await MEASUREMENTS[name]();

@@ -1,8 +1,6 @@
-// Measures going back in time on the 8×8 mesh, through the engine that the editor uses. The method is in docs/debugging.md.
-import { spawnSync } from 'node:child_process';
+// Measures going back in time on the 8×8 mesh, through the engine that the editor uses. The method is in docs/benchmarks.md.
 import { readFileSync } from 'node:fs';
-import { cpus } from 'node:os';
-import { fileURLToPath } from 'node:url';
+import { describeMachine, loadEngine, MESH } from './measuring.js';
 
 const CYCLES = Number(process.argv[2] ?? 10_000_000);
 const WAVE_CYCLES = Math.ceil(CYCLES / 10);
@@ -12,23 +10,14 @@ const COLUMNS = 1000;
 const MAX_MEGABYTES = 256;
 const MAX_JUMP_MS = 200;
 
-const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const row = (name, text) => console.log(name.padEnd(46) + text);
 
-/** In a process of its own, so that the bundler's memory is not counted. */
-async function loadEngine() {
-  const args = ['build', '--ssr', 'src/worker/engine.ts', '--outDir', 'dist/bench', '--logLevel', 'error'];
-  const vite = fromRoot('node_modules/vite/bin/vite.js');
-  if (spawnSync(process.execPath, [vite, ...args], { cwd: fromRoot(''), stdio: 'inherit' }).status !== 0)
-    process.exit(2);
-  const { Engine } = await import(new URL('../dist/bench/engine.js', import.meta.url));
-  return new Engine();
-}
-
-function milliseconds(work) {
+/** Prints how long `work` takes to go through that many cycles. */
+function timeCycles(name, cycles, work) {
   const start = performance.now();
   work();
-  return performance.now() - start;
+  const milliseconds = performance.now() - start;
+  row(name, `${(milliseconds / 1000).toFixed(1)} s, ${(cycles / milliseconds).toFixed(0)} thousand cycles/s`);
 }
 
 /** Prints the median and the worst time of doing `work` for each item, and gives the worst. */
@@ -40,7 +29,7 @@ async function timeEach(name, items, work) {
     times.push(performance.now() - start);
   }
   times.sort((a, b) => a - b);
-  row(name, `median ${times[times.length >> 1].toFixed(0)} ms, worst ${times.at(-1).toFixed(0)} ms`);
+  row(name, `median ${times[Math.floor(times.length / 2)].toFixed(0)} ms, worst ${times.at(-1).toFixed(0)} ms`);
   return times.at(-1);
 }
 
@@ -49,28 +38,27 @@ const spread = (count, limit) =>
   Array.from({ length: count }, (_, k) => Math.floor((((k + 1) * 0.6180339887) % 1) * limit));
 
 const engine = await loadEngine();
-const model = JSON.parse(readFileSync(fromRoot('bench/baseline/mesh8.xmas.json'), 'utf8'));
+const model = JSON.parse(readFileSync(MESH, 'utf8'));
 const [{ nodes, channels }] = model.modules;
-const finish = (ask) => {
-  while (!ask().complete);
-};
-const show = (cycle) => {
-  while (engine.seek(cycle) !== cycle);
-  engine.snapshot('');
-};
-const rate = (cycles, time) => `${(time / 1000).toFixed(1)} s, ${(cycles / time).toFixed(0)} thousand cycles/s`;
 
-console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}\n`);
+/** The engine works in slices, so a request is repeated until its reply is complete. */
+function finish(ask) {
+  let reply = ask();
+  while (!reply.complete) reply = ask();
+}
+
+function show(cycle) {
+  let reached = engine.seek(cycle);
+  while (reached !== cycle) reached = engine.seek(cycle);
+  engine.snapshot('');
+}
+
+console.log(`${describeMachine()}\n`);
 engine.load(model);
-row(
-  `Run ${CYCLES} cycles`,
-  rate(
-    CYCLES,
-    milliseconds(() => show(CYCLES)),
-  ),
-);
+timeCycles(`Run ${CYCLES} cycles`, CYCLES, () => show(CYCLES));
 const jump = await timeEach(`Jump, ${JUMPS} times`, spread(JUMPS, CYCLES), show);
 
+/** That many of the items, evenly spaced. */
 const pick = (items, count) =>
   items.filter((_, k) => Math.floor(((k + 1) * count) / items.length) > Math.floor((k * count) / items.length));
 const queues = nodes.filter(({ kind }) => kind === 'queue');
@@ -81,32 +69,16 @@ const rows = [
 const view = (scale, from) =>
   finish(() => engine.waves({ rows, scale, from: from - (from % scale), columns: COLUMNS, end: WAVE_CYCLES }));
 const widest = 2 ** Math.ceil(Math.log2(WAVE_CYCLES / COLUMNS));
-row(
-  `Waves: ${rows.length} rows of ${WAVE_CYCLES} cycles, first view`,
-  rate(
-    WAVE_CYCLES,
-    milliseconds(() => view(widest, 0)),
-  ),
-);
+timeCycles(`Waves: ${rows.length} rows of ${WAVE_CYCLES} cycles, first view`, WAVE_CYCLES, () => view(widest, 0));
 await timeEach('Waves: the whole view again', spread(30, 1), () => view(widest, 0));
 await timeEach('Waves: anywhere, at 64 cycles a column', spread(30, WAVE_CYCLES), (from) => view(64, from));
 await timeEach('Waves: anywhere, at 1 cycle a column', spread(30, WAVE_CYCLES), (from) => view(1, from));
 
 const counted = Math.ceil(CYCLES / 50);
-row(
-  `Statistics of ${counted} cycles`,
-  rate(
-    counted,
-    milliseconds(() => finish(() => engine.statistics({ from: 0, to: counted }))),
-  ),
-);
+timeCycles(`Statistics of ${counted} cycles`, counted, () => finish(() => engine.statistics({ from: 0, to: counted })));
 const until = { kind: 'standstill' };
-row(
-  `Search ${counted} cycles for a standstill`,
-  rate(
-    counted,
-    milliseconds(() => finish(() => engine.runUntil({ from: 0, until, end: counted }))),
-  ),
+timeCycles(`Search ${counted} cycles for a standstill`, counted, () =>
+  finish(() => engine.runUntil({ from: 0, until, end: counted })),
 );
 show(CYCLES);
 const shown = [...engine.snapshot('').channels];

@@ -1,9 +1,8 @@
-// Times type inference on Spidergons and the deadlock proof of the 8×8 mesh. The method is in docs/analysis.md.
-import { spawnSync } from 'node:child_process';
+// Times type inference on Spidergons and the deadlock proof of the 8×8 mesh. The method is in docs/benchmarks.md.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { cpus, loadavg } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
+import { CLI, fromRoot, stop } from '../scripts/garland.js';
+import { describeMachine, fastestOf, MESH, timeGarland } from './measuring.js';
 
 const ROUNDS = 3;
 const LIMITS = { typesSeconds: 10, typesMegabytes: 1024, growth: 16, proofSeconds: 20 };
@@ -12,16 +11,6 @@ const ENTRIES = {
   compile: 'src/compile/compile.ts',
   infer: 'src/compile/infer.ts',
 };
-/** Makes a process report on itself as it ends. */
-const USAGE = `data:text/javascript,process.on('exit',()=>console.error('\\n'+JSON.stringify(process.resourceUsage())))`;
-
-const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const CLI = fromRoot('dist/cli/garland.js');
-
-function stop(message) {
-  console.error(message);
-  process.exit(2);
-}
 
 /** The example's routers in a larger ring, with the first quarter of the nodes as slaves. */
 function spidergon(N) {
@@ -33,36 +22,21 @@ function spidergon(N) {
     nodes.push({ name: `r${n}`, kind: 'instance', module: 'router', args: { n, N } });
     for (const [side, step] of Object.entries({ cw: 1, ccw: N - 1, across: N / 2 }))
       link(`r${n}.${side}_out`, `r${(n + step) % N}.${side}_in`);
-    const emit = `dst < ${N / 4} && src == ${n} && colour in {req} && payload < 2^32`;
-    const [from, to] = n < N / 4 ? [`slave${n}`, `slave${n}`] : [`master${n}`, `sink${n}`];
-    if (from === to) nodes.push({ name: to, kind: 'function', apply: "dst := src, colour := 'rsp'" });
-    else nodes.push({ name: from, kind: 'source', emit }, { name: to, kind: 'sink' });
-    link(`${from}.o`, `r${n}.local_in`);
-    link(`r${n}.local_out`, `${to}.i`);
+    if (n < N / 4) {
+      nodes.push({ name: `slave${n}`, kind: 'function', apply: "dst := src, colour := 'rsp'" });
+      link(`slave${n}.o`, `r${n}.local_in`);
+      link(`r${n}.local_out`, `slave${n}.i`);
+    } else {
+      const emit = `dst < ${N / 4} && src == ${n} && colour in {req} && payload < 2^32`;
+      nodes.push({ name: `master${n}`, kind: 'source', emit }, { name: `sink${n}`, kind: 'sink' });
+      link(`master${n}.o`, `r${n}.local_in`);
+      link(`r${n}.local_out`, `sink${n}.i`);
+    }
   }
   const modules = [{ name: 'ring', nodes, channels }, example.modules[1]];
   const file = fromRoot(`dist/bench/spidergon-${N}.xmas.json`);
   writeFileSync(file, JSON.stringify({ format: 'garland', version: 1, top: 'ring', modules }));
   return file;
-}
-
-/** The round that took the least time. */
-function command(...args) {
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    const start = performance.now();
-    const options = { encoding: 'utf8', maxBuffer: 2 ** 28 };
-    const { status, stdout, stderr } = spawnSync(
-      process.execPath,
-      ['--import', USAGE, CLI, ...args, '--json'],
-      options,
-    );
-    if (status !== 0) stop(`garland ${args.join(' ')} failed: ${stderr.slice(-2000)}`);
-    const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.trim().split('\n').at(-1));
-    const seconds = (performance.now() - start) / 1000;
-    const cpu = (userCPUTime + systemCPUTime) / 1e6;
-    return { seconds, cpu, megabytes: maxRSS / 1024, result: JSON.parse(stdout) };
-  });
-  return rounds.reduce((best, round) => (round.seconds < best.seconds ? round : best));
 }
 
 /** Seconds of CPU time for each file. They take turns, so that both run on code that is equally warm. */
@@ -95,17 +69,15 @@ await build({
 });
 const files = given.length > 0 ? given : [128, 1024].map(spidergon);
 
-const types = command('types', files[1]);
+const types = fastestOf(ROUNDS, () => timeGarland('types', files[1]));
 if (types.result.widened.length > 0) stop('The types were widened, so their time means nothing.');
-const proof = command('verify', fromRoot('bench/baseline/mesh8.xmas.json'));
+const proof = fastestOf(ROUNDS, () => timeGarland('verify', MESH));
 const [small, large] = await inferenceAlone(files);
 
 const row = (name, text) => console.log(name.padEnd(36) + text);
 const usage = ({ seconds, cpu, megabytes }) =>
   `${seconds.toFixed(1)} s (${cpu.toFixed(1)} s CPU), ${megabytes.toFixed(0)} MB`;
-console.log(
-  `${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}, load ${loadavg()[0].toFixed(1)}\n`,
-);
+console.log(`${describeMachine()}\n`);
 row('types, 1,024 nodes', usage(types));
 row(
   'Inference, 128 and 1,024 nodes',

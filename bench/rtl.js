@@ -1,12 +1,11 @@
 // Compares the exported 8×8 mesh with the hand-written one: cells in Yosys, and the time that Verilator takes to
-// build it. The method is in docs/rtl.md. `node bench/rtl.js build` or `cells` measures one of the two.
+// build it. The method is in docs/benchmarks.md. `node bench/rtl.js build` or `cells` measures one of the two.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { CLI, fromRoot, stop, temporaryFolder } from '../scripts/garland.js';
+import { describeMachine, MESH, sum } from './measuring.js';
 
-const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const BASELINE = fromRoot('bench/baseline/mesh.sv');
 const VERILATOR =
   'verilator --cc --exe --build -j 2 -O3 --x-assign fast --x-initial fast --output-split 5000 ' +
@@ -29,8 +28,7 @@ const WITHOUT_TRAFFIC = [
   [/\[43:0\]/g, '[37:0]'],
 ];
 
-const folder = mkdtempSync(join(tmpdir(), 'garland-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
+const folder = temporaryFolder();
 
 /** Gives the command's output, and the processor time of it and all that it started, which other load barely changes. */
 function run(command) {
@@ -40,18 +38,13 @@ function run(command) {
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
   });
-  if (status !== 0) {
-    console.error(`${command}\nfailed: ${stderr.slice(-2000)}`);
-    process.exit(2);
-  }
-  const times = [
-    ...stdout
-      .trim()
-      .split('\n')
-      .at(-1)
-      .matchAll(/(\d+)m([\d.]+)s/g),
-  ];
-  return { stdout, seconds: times.reduce((sum, [, minutes, seconds]) => sum + 60 * minutes + Number(seconds), 0) };
+  if (status !== 0) stop(`${command}\nfailed: ${stderr.slice(-2000)}`);
+  // The last line of the shell's `times` has the user and system time of its children.
+  const lastLine = stdout.trim().split('\n').at(-1);
+  const times = [...lastLine.matchAll(/(\d+)m([\d.]+)s/g)].map(
+    ([, minutes, seconds]) => 60 * minutes + Number(seconds),
+  );
+  return { stdout, seconds: sum(times) };
 }
 
 function buildTimes() {
@@ -65,14 +58,12 @@ function buildTimes() {
 }
 
 function cellCounts() {
-  const fabric = WITHOUT_TRAFFIC.reduce(
-    (text, [from, to]) => {
-      const changed = text.replace(from, to);
-      if (changed === text) throw new Error(`The baseline no longer has ${from}`);
-      return changed;
-    },
-    readFileSync(BASELINE, 'utf8'),
-  );
+  let fabric = readFileSync(BASELINE, 'utf8');
+  for (const [from, to] of WITHOUT_TRAFFIC) {
+    const changed = fabric.replace(from, to);
+    if (changed === fabric) stop(`The baseline no longer has ${from}`);
+    fabric = changed;
+  }
   writeFileSync(join(folder, 'fabric.sv'), fabric);
   return [
     ['$(xargs < files.f)', 'mesh8'],
@@ -91,10 +82,8 @@ const MEASURES = {
 };
 
 const row = (name, ...cells) => console.log(name.padEnd(24) + cells.map((cell) => String(cell).padStart(12)).join(''));
-run(
-  `"${process.execPath}" "${fromRoot('dist/cli/garland.js')}" export "${fromRoot('bench/baseline/mesh8.xmas.json')}" --format rtl -o .`,
-);
-console.log(`8×8 mesh on ${cpus()[0]?.model}, ${cpus().length} cores\n`);
+run(`"${process.execPath}" "${CLI}" export "${MESH}" --format rtl -o .`);
+console.log(`8×8 mesh on ${describeMachine()}\n`);
 row('', 'Exported', 'Baseline', 'Ratio', 'Limit');
 for (const [name, { title, measure, limit }] of Object.entries(MEASURES)) {
   if (process.argv[2] in MEASURES && process.argv[2] !== name) continue;

@@ -1,12 +1,12 @@
 // Freezes what this build writes, as fixtures that every later release must open: the examples, a link and a
 // browser's store. Run it once for each format version, when that is released: `npm run freeze`.
 import { chromium } from '@playwright/test';
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { chromiumOptions } from './browsers.js';
+import { CLI, garlandJson } from './garland.js';
 
-const CLI = 'dist/cli/garland.js';
 const SAMPLE = 'examples/two-agents.xmas.json';
 const { version, title } = JSON.parse(readFileSync(SAMPLE, 'utf8'));
 const folder = `src/testing/frozen/v${version}`;
@@ -14,17 +14,14 @@ const write = (name, json) => writeFileSync(`${folder}/${name}`, `${JSON.stringi
 
 function freezeExamples() {
   const names = readdirSync('examples').filter((name) => name.endsWith('.xmas.json'));
-  const checks = names.map((name) => {
+  const checks = {};
+  for (const name of names) {
     copyFileSync(`examples/${name}`, `${folder}/${name}`);
-    const { primitives, problems } = JSON.parse(
-      spawnSync(process.execPath, [CLI, 'check', `examples/${name}`, '--json']).stdout,
-    );
-    return [
-      name,
-      { primitives, errors: problems.filter(({ severity }) => severity === 'error').map(({ code }) => code) },
-    ];
-  });
-  write('checks.json', Object.fromEntries(checks));
+    const { primitives, problems } = garlandJson('check', `examples/${name}`);
+    const errors = problems.filter(({ severity }) => severity === 'error').map(({ code }) => code);
+    checks[name] = { primitives, errors };
+  }
+  write('checks.json', checks);
 }
 
 /** Runs in the page. Bytes become text, as `{ utf8 }`. */
@@ -65,7 +62,8 @@ freezeExamples();
 const browser = await chromium.launch(chromiumOptions());
 const server = spawn(process.execPath, [CLI, 'serve', '--port', '0', '--json']);
 try {
-  const { url } = JSON.parse((await once(server.stdout, 'data'))[0]);
+  const [report] = await once(server.stdout, 'data');
+  const { url } = JSON.parse(report);
   await freezeBrowser(await browser.newPage({ serviceWorkers: 'block' }), url);
 } finally {
   server.kill();

@@ -1,12 +1,11 @@
 // Measures the † rows of docs/published.md with the built command line, and writes their figures into the page.
 // `npm run published -- minimips pdlx` takes only those groups. With `--check`, it fails on a stale row and writes nothing.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
-import { fromRoot, garlandJson, stop } from './garland.js';
+import { fromRoot, garlandJson, setFlags, stop, temporaryFolder } from './garland.js';
 
 const PAGE = fromRoot('docs/published.md');
 const PEERS = process.env.PEERS ?? fromRoot('../shared/peers');
@@ -14,11 +13,9 @@ const NUMBER = /\d+(?:[.,]\d+)*/g;
 /** The place of Garland's figure in a line of the table that is split at its bars. */
 const GARLAND_COLUMN = 3;
 
-const folder = mkdtempSync(join(tmpdir(), 'garland-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
+const folder = temporaryFolder();
 
 const example = (name) => fromRoot(`examples/${name}.xmas.json`);
-const setFlags = (settings) => Object.entries(settings).flatMap(([name, value]) => ['--set', `${name}=${value}`]);
 const rounded = (value, digits) => String(Number(value.toFixed(digits)));
 const percent = (share) => (100 * share).toFixed(share < 0.1 ? 1 : 0);
 

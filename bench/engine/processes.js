@@ -1,26 +1,21 @@
+// Times simulators as whole processes.
 import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+import { CLI, stop } from '../../scripts/garland.js';
+import { sum } from '../measuring.js';
 
 const ROUNDS = 3;
-
-export const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
-
-export function stop(message) {
-  console.error(message);
-  process.exit(2);
-}
 
 /** Gives a command's output and the CPU time of all its threads, which other load changes less than the clock. */
 export function run(command, args, cwd) {
   const options = { cwd, encoding: 'utf8', maxBuffer: 2 ** 28 };
   const { status, stdout, stderr } = spawnSync('bash', ['-c', '"$@" && times >&2', '-', command, ...args], options);
   if (status !== 0) stop(`${command} failed: ${stderr.slice(-2000)}`);
+  // The last two figures of the shell's `times` are the user and system time of its children.
   const times = [...stderr.matchAll(/(\d+)m(\d+)[.,](\d+)s/g)].slice(-2);
   return { stdout, seconds: sum(times.map(([, minutes, whole, part]) => 60 * minutes + Number(`${whole}.${part}`))) };
 }
 
-export const garland = (...args) => run(process.execPath, [fromRoot('dist/cli/garland.js'), ...args, '--json']);
+export const garland = (...args) => run(process.execPath, [CLI, ...args, '--json']);
 
 /** A way to run a model: `simulate(cycles)` gives the time taken and the packets delivered. */
 export function simulator(model, cycles, ...flags) {
@@ -31,7 +26,10 @@ export function simulator(model, cycles, ...flags) {
   return { cycles, simulate };
 }
 
-/** The simulators take turns, so that a busy spell of the machine slows all. The best time of each counts. */
+/**
+ * The simulators take turns, so that a busy spell of the machine slows all. The best time of each counts.
+ * A run of one cycle gives the cost of starting, which is taken off: `start` in CPU time, and `wait` on the clock.
+ */
 export function measure(...simulators) {
   const best = simulators.map(() => ({ start: Infinity, wait: Infinity, whole: Infinity }));
   for (let round = 0; round < ROUNDS; round++) {

@@ -3,7 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fromRoot, garland, run, stop, sum } from './processes.js';
+import { fromRoot, stop } from '../../scripts/garland.js';
+import { sum } from '../measuring.js';
+import { garland, run } from './processes.js';
 
 const MAIN = fromRoot('bench/baseline/main.cpp');
 const FLAGS = [
@@ -59,12 +61,17 @@ function harness(top, rate, sinks) {
     .map(([, direction, high = 0, name]) => ({ isInput: direction === 'input', width: Number(high) + 1, name }))
     .filter(({ name }) => name !== 'clk' && name !== 'rst');
   const inputs = ports.filter(({ isInput }) => isInput);
-  const sources = inputs.filter(({ name }) => name.endsWith('_valid')).map(({ name }) => name.slice(0, -6));
+  const sources = inputs.filter(({ name }) => name.endsWith('_valid')).map(({ name }) => name.replace(/_valid$/, ''));
   const offers = sources.map((source, k) => {
     let taken = 0;
     const fields = inputs
       .filter(({ name }) => name.startsWith(`${source}_`) && name !== `${source}_valid`)
-      .map(({ name, width }) => `assign ${name} = word${k}[${width === 32 ? 0 : 32 - (taken += width)}+:${width}];`);
+      .map(({ name, width }) => {
+        // A field of 32 bits takes the whole random word. Narrower ones share it, from its top bit down.
+        if (width === 32) return `assign ${name} = word${k}[0+:32];`;
+        taken += width;
+        return `assign ${name} = word${k}[${32 - taken}+:${width}];`;
+      });
     return `reg [31:0] dice${k} = ${k} * 2654435761 + 1, word${k} = ${k} * 7919 + 3;
       reg held${k} = 0;
       wire [31:0] a${k} = dice${k} ^ (dice${k} << 13), b${k} = a${k} ^ (a${k} >> 17);

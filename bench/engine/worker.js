@@ -4,7 +4,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import sirv from 'sirv';
 import { chromiumOptions } from '../../scripts/browsers.js';
-import { fromRoot, run } from './processes.js';
+import { fromRoot } from '../../scripts/garland.js';
+import { loadEngine } from '../measuring.js';
 
 const SLICES = 1000;
 
@@ -12,7 +13,8 @@ const SLICES = 1000;
 async function fastestSlice(engine, model, slices) {
   await engine.load(model);
   let best = 0;
-  for (let k = 0, cycle = 0; k < slices; k++) {
+  let cycle = 0;
+  for (let slice = 0; slice < slices; slice++) {
     const from = cycle;
     const start = performance.now();
     cycle = await engine.seek(from + 1000);
@@ -30,8 +32,7 @@ async function inChromium(model) {
   ).unref();
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const script = readdirSync(fromRoot('dist/site/assets')).find((name) => name.startsWith('engine.worker'));
-  const { executablePath, args } = chromiumOptions();
-  const browser = await chromium.launch({ executablePath, args });
+  const browser = await chromium.launch(chromiumOptions());
   try {
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/blank`);
@@ -45,8 +46,6 @@ async function inChromium(model) {
 
 export async function workerRates(file) {
   const model = JSON.parse(readFileSync(file, 'utf8'));
-  const args = ['build', '--ssr', 'src/worker/engine.ts', '--outDir', 'dist/bench', '--logLevel', 'error'];
-  run(process.execPath, [fromRoot('node_modules/vite/bin/vite.js'), ...args], fromRoot(''));
-  const { Engine } = await import(new URL('../../dist/bench/engine.js', import.meta.url));
-  return { browser: await inChromium(model), node: await fastestSlice(new Engine(), model, SLICES) };
+  const engine = await loadEngine();
+  return { browser: await inChromium(model), node: await fastestSlice(engine, model, SLICES) };
 }
