@@ -159,10 +159,10 @@ function slotsOf(node: NetworkNode): number | undefined {
 
 export const untimedPartOf = (node: NetworkNode): UntimedPart | undefined => coveredPart(untimed(node), UNTIMED);
 
-/** `fickle` has the channels whose offers may be taken back or changed. */
+/** `nonPersistent` has the channels whose offers may be taken back or changed. */
 export function untimedPartsOf(
   network: Network,
-): { parts: readonly UntimedPart[]; fickle: ReadonlySet<number> } | Uncovered {
+): { parts: readonly UntimedPart[]; nonPersistent: ReadonlySet<number> } | Uncovered {
   const channels = network.channels.map((channel) => ({ ...channel, clock: undefined }));
   const known = coveredParts<UntimedPart>(
     { ...network, clocks: [], channels, nodes: network.nodes.map(untimed) },
@@ -170,17 +170,17 @@ export function untimedPartsOf(
   );
   if (!known.parts) return known;
   const { parts } = known;
-  const fickle = new Set(network.nodes.flatMap(({ outputs }, node) => (isRestless(parts[node]) ? outputs : [])));
-  for (const channel of fickle) {
+  const nonPersistent = new Set(network.nodes.flatMap(({ outputs }, node) => (isRestless(parts[node]) ? outputs : [])));
+  for (const channel of nonPersistent) {
     const node = network.channels[channel].to!;
     const part = parts[node];
     const { path, primitive, outputs } = network.nodes[node];
     if (part.kind === 'sink' || primitive.kind === 'queue') continue;
     if (!isRestless(part) && !['function', 'switch', 'merge'].includes(part.kind))
       return { foreign: `${path} gets offers that may be taken back, which the proof rules do not cover` };
-    for (const output of outputs) fickle.add(output);
+    for (const output of outputs) nonPersistent.add(output);
   }
-  return { parts, fickle };
+  return { parts, nonPersistent };
 }
 
 function isRestless(part: UntimedPart): boolean {

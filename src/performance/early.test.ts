@@ -5,7 +5,7 @@ import { markedGraphs } from '../testing/markedGraphs';
 import { designOf, modelOf, moduleOf } from '../testing/models';
 import { Budget } from '../analysis/budget';
 import { boundEarly } from './early';
-import { loadOptimiser } from './program';
+import { loadOptimiser } from './optimisation/program';
 import { analyseThroughput } from './throughput';
 
 const optimiser = loadOptimiser();

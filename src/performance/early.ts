@@ -6,11 +6,11 @@ import type { BoundCondition } from '../expr/bind';
 import { and, not } from '../netlist/logic';
 import { PacketLogic } from '../packets/circuits';
 import type { Budget } from '../analysis/budget';
-import { doubtAbout, Program, type Optimiser, type Term } from './program';
-import { isPlain, ruleOf } from './rules';
+import { doubtAbout, Program, type Optimiser, type Term } from './optimisation/program';
+import { isPlain, ruleOf } from './markedGraph/rules';
 import { countEvents, type RunOptions } from './running';
 import { chosenChannel, islandAround } from './throughput';
-import { timingOf } from './timing';
+import { timingOf } from './markedGraph/timing';
 
 export interface EarlyBound {
   /** Missing if it could not be worked out, and then the text says why. */

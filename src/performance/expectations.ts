@@ -5,7 +5,7 @@ import type { Expectation, Model } from '../model/model';
 import { lookUp, rounded } from '../model/names';
 import { DEFAULT_SECONDS, Budget } from '../analysis/budget';
 import type { TypedDesign } from '../analysis/typedDesign';
-import { loadOptimiser, type Optimiser } from './program';
+import { loadOptimiser, type Optimiser } from './optimisation/program';
 import { analyseRetiming } from './retiming';
 import { analyseSchedule } from './schedule';
 import { analyseSizing } from './sizing';

@@ -8,12 +8,12 @@ import type { Model, Packet } from '../model/model';
 import { rounded } from '../model/names';
 import type { Budget } from '../analysis/budget';
 import { channelPath, compileTyped, lit, type Lit } from '../analysis/typedDesign';
-import { sum } from './additions';
-import { doubtAbout, Program, type Optimiser, type Term } from './program';
+import { sum } from './optimisation/additions';
+import { doubtAbout, Program, type Optimiser, type Term } from './optimisation/program';
 import { analyseSizing } from './sizing';
-import { rebuilt, stagesOf, startingWith, type Stages } from './stages';
+import { rebuilt, stagesOf, startingWith, type Stages } from './markedGraph/stages';
 import { streamsOf } from './streams';
-import { islandsOf, NotApplicable, timingOf } from './timing';
+import { islandsOf, NotApplicable, timingOf } from './markedGraph/timing';
 
 export interface TradeOff {
   /** The longest logic delay between two buffers. */
@@ -229,12 +229,12 @@ class PlacementSearch {
     });
 
     let values: readonly number[] | undefined;
-    const thrift = [
+    const buffersAndMoves = [
       ...buffers.map((count): Term => [4 * operators.length, count]),
       ...moves.map((distance): Term => [1, distance]),
     ];
     for (const goal of [slowness, cycleTime, undefined]) {
-      const answer = this.optimise(program, goal === undefined ? thrift : [[1, goal]], this.budget);
+      const answer = this.optimise(program, goal === undefined ? buffersAndMoves : [[1, goal]], this.budget);
       const impossible = answer.status === 'infeasible' && goal === slowness;
       if (answer.status !== 'optimal' && !impossible) this.doubt ??= doubtAbout(answer);
       if (!answer.values) break;

@@ -9,10 +9,10 @@ import type { Model, ModelNode, Packet } from '../model/model';
 import { plural } from '../model/names';
 import type { Budget } from '../analysis/budget';
 import { channelPath, compileTyped, lit, type Lit } from '../analysis/typedDesign';
-import { fireEarliest, wordOf, type Lane } from './firing';
-import { sum } from './additions';
-import { rebuilt, stagesOf, startingWith, type Link } from './stages';
-import { islandsOf, NotApplicable, timingOf } from './timing';
+import { fireEarliest, wordOf, type Lane } from './markedGraph/firing';
+import { sum } from './optimisation/additions';
+import { rebuilt, stagesOf, startingWith, type Link } from './markedGraph/stages';
+import { islandsOf, NotApplicable, timingOf } from './markedGraph/timing';
 
 export interface Schedule {
   /** Of the slowest part. */

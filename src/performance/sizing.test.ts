@@ -6,9 +6,9 @@ import { engineRate, markedGraphs } from '../testing/markedGraphs';
 import { chain, designOf, modelOf, moduleOf } from '../testing/models';
 import { inSlowSuite } from '../testing/suites';
 import { Budget } from '../analysis/budget';
-import { loadOptimiser } from './program';
+import { loadOptimiser } from './optimisation/program';
 import { analyseSizing } from './sizing';
-import { timingOf } from './timing';
+import { timingOf } from './markedGraph/timing';
 
 const optimise = await loadOptimiser();
 const sized = (model, { additions }) =>

@@ -5,11 +5,18 @@ import { fraction, isSlower, slowestCycle, type Rate } from '../graph/ratio';
 import { grouped, plural } from '../model/names';
 import type { Budget } from '../analysis/budget';
 import { channelPath, lit, type Lit } from '../analysis/typedDesign';
-import { countingProgram, rateWith, requireRate, sum, type Lever } from './additions';
-import { doubtAbout, type Optimiser } from './program';
-import { fewestSlots } from './slots';
+import { countingProgram, rateWith, requireRate, sum, type UnitAddition } from './optimisation/additions';
+import { doubtAbout, type Optimiser } from './optimisation/program';
+import { fewestSlots } from './optimisation/slots';
 import { chosenChannel, islandAround } from './throughput';
-import { hasUnsteadyEnds, islandsOf, NotApplicable, obstacleIn, timingOf, withoutBackPressure } from './timing';
+import {
+  hasUnsteadyEnds,
+  islandsOf,
+  NotApplicable,
+  obstacleIn,
+  timingOf,
+  withoutBackPressure,
+} from './markedGraph/timing';
 
 export interface Addition {
   /** A queue that grows, or a channel that gets buffers. */
@@ -156,7 +163,7 @@ function matchSlack(network: Network, island: readonly number[], optimise: Optim
   const channels = (heads.length > 0 ? heads : [island[0]]).flatMap((node) => network.nodes[node].outputs);
   const timing = timingOf(network, island, new Set(channels));
   const aheads = [...timing.arcs.keys()].filter((arc) => timing.arcs[arc].role === 'ahead');
-  const levers = aheads.map((arc): Lever => [
+  const units = aheads.map((arc): UnitAddition => [
     { arc, delay: 1, tokens: 0 },
     { arc: arc + 1, delay: 1, tokens: 2 },
   ]);
@@ -165,14 +172,14 @@ function matchSlack(network: Network, island: readonly number[], optimise: Optim
     ...timing,
     arcs: withoutBackPressure(timing).arcs.filter(({ role }) => role !== 'back'),
   });
-  let best = { counts: levers.map(() => 0), rate: before };
+  let best = { counts: units.map(() => 0), rate: before };
   let doubt: string | undefined;
   const reaches = (target: Rate): boolean => {
-    const { program, total } = countingProgram(levers.length);
-    requireRate(program, timing, levers, target);
+    const { program, total } = countingProgram(units.length);
+    requireRate(program, timing, units, target);
     const answer = optimise(program, total, budget);
-    const counts = answer.values?.slice(0, levers.length);
-    const rate = counts && rateWith(timing, levers, counts);
+    const counts = answer.values?.slice(0, units.length);
+    const rate = counts && rateWith(timing, units, counts);
     const reached = rate !== undefined && !isSlower(rate, target);
     if (reached) best = { counts: counts!, rate };
     if (answer.status !== (reached ? 'optimal' : 'infeasible')) doubt ??= doubtAbout(answer);

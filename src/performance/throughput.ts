@@ -17,7 +17,7 @@ import {
   withoutBackPressure,
   type Timing,
   type TimingArc,
-} from './timing';
+} from './markedGraph/timing';
 
 /** A node on the critical loop that costs time or holds tokens. */
 export interface Step {

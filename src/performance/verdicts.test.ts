@@ -3,7 +3,7 @@ import { fromRoot } from '../testing/cli';
 import { chain, designOf, loadModel, modelOf, moduleOf } from '../testing/models';
 import { Budget, Unfinished } from '../analysis/budget';
 import { boundEarly } from './early';
-import { loadOptimiser, Program } from './program';
+import { loadOptimiser, Program } from './optimisation/program';
 import { analyseRetiming } from './retiming';
 import { analyseSizing } from './sizing';
 import { compareFlows } from './streams';

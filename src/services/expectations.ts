@@ -9,7 +9,7 @@ import { verify } from '../verify/deadlock/verify';
 import { DEFAULT_SECONDS, Budget } from '../analysis/budget';
 import { analyseLatency } from '../verify/latency/latency';
 import { checkRates, optimiserFor } from '../performance/expectations';
-import type { Optimiser } from '../performance/program';
+import type { Optimiser } from '../performance/optimisation/program';
 import { loadSolver, type Solver } from '../verify/solver/formula';
 import { typedDesignOf, type TypedDesign } from '../analysis/typedDesign';
 import { describeBox, setOfBoxes } from '../verify/types/boxes';

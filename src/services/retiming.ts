@@ -1,7 +1,7 @@
 // Moving and adding buffers for the least time per packet.
 import type { Settings } from '../compile/compile';
 import type { Model } from '../model/model';
-import { loadOptimiser } from '../performance/program';
+import { loadOptimiser } from '../performance/optimisation/program';
 import { analyseRetiming, type Retiming } from '../performance/retiming';
 import type { TimeLimit } from './timeLimit';
 

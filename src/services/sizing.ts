@@ -1,5 +1,5 @@
 // The fewest queue slots or buffers that restore the best rate.
-import { loadOptimiser } from '../performance/program';
+import { loadOptimiser } from '../performance/optimisation/program';
 import { analyseSizing, type Sizing, type SizingOptions } from '../performance/sizing';
 import type { TypedDesign } from './design';
 import type { TimeLimit } from './timeLimit';

@@ -1,6 +1,6 @@
 // The steady rate of a channel.
 import { boundEarly, type EarlyBound } from '../performance/early';
-import { loadOptimiser } from '../performance/program';
+import { loadOptimiser } from '../performance/optimisation/program';
 import type { RunOptions } from '../performance/running';
 import { analyseThroughput, type Throughput } from '../performance/throughput';
 import type { TypedDesign } from './design';

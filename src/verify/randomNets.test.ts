@@ -9,11 +9,11 @@ import { runnableNet } from '../testing/randomNets';
 import { smallNets } from '../testing/smallNets';
 import { inSlowSuite, sample } from '../testing/suites';
 import { classesOf, coarseClasses } from './classes/classes';
-import { Endgame } from './deadlock/equations';
+import { DeadlockEquations } from './deadlock/equations';
 import { verify } from './deadlock/verify';
 import { Budget } from '../analysis/budget';
 import { startExploring } from './exploration/runs';
-import { findDeath, waitsOn } from './exploration/searches';
+import { findDeadLoop, waitsOn } from './exploration/searches';
 import { invariantsOf } from './invariants/invariants';
 import { partsOf, untimedPartsOf } from '../analysis/kinds';
 import { waitBounds } from './latency/rules';
@@ -96,7 +96,7 @@ describe('small nets, against all their states', () => {
     const { parts } = partsOf(design.network);
     const channels = [...design.network.channels.keys()];
     const invariants = invariantsOf(design, classes);
-    const dies = channels.map((channel) => findDeath(graph, channel) !== undefined);
+    const dies = channels.map((channel) => findDeadLoop(graph, channel) !== undefined);
     const exact = channels.map((channel) => waitsOn(graph, channel).longest);
     const observed = checkRun(design, classes, invariants, seed);
 
@@ -105,8 +105,8 @@ describe('small nets, against all their states', () => {
       [classes, invariants],
       [coarse, invariantsOf(design, coarse)],
     ]) {
-      const endgame = new Endgame(solver(), design, untimedPartsOf(design.network), own, relations);
-      const proved = channels.filter((channel) => !endgame.solve([endgame.fates[channel].dead]));
+      const equations = new DeadlockEquations(solver(), design, untimedPartsOf(design.network), own, relations);
+      const proved = channels.filter((channel) => !equations.solve([equations.variables[channel].dead]));
       expect(proved.filter((channel) => dies[channel])).toEqual([]);
       const boundOf = waitBounds(design, parts, own, relations, solver);
       expect(channels.filter((channel) => boundOf(channel).cycles < exact[channel])).toEqual([]);
@@ -119,7 +119,7 @@ describe('small nets, against all their states', () => {
     // Telling every packet apart must give the same answers as one packet for each class.
     const concrete = explored(design, coarse, 50_000);
     if (concrete) {
-      expect(channels.map((channel) => findDeath(concrete, channel) !== undefined)).toEqual(dies);
+      expect(channels.map((channel) => findDeadLoop(concrete, channel) !== undefined)).toEqual(dies);
       expect(channels.map((channel) => waitsOn(concrete, channel).longest)).toEqual(exact);
       tally.compared++;
     }

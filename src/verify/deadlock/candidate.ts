@@ -5,13 +5,13 @@ import { describeClasses } from '../invariants/equations';
 import type { Solution } from '../solver/formula';
 import { valueOf } from '../solver/naturals';
 import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
-import type { Endgame } from './equations';
+import type { DeadlockEquations } from './equations';
 
 const SHRINKING_ROUNDS = 24;
 const HEADS_DESCRIBED = 200;
 
 /** How a candidate ends, by index. It steers the search for a run. */
-export interface Ending {
+export interface EndState {
   /** Each dead channel, with the class that it offers. */
   readonly dead: ReadonlyMap<number, number>;
   readonly idle: ReadonlySet<number>;
@@ -30,25 +30,33 @@ export interface Candidate {
 }
 
 /** Undefined proves that none of the channels can die. Of the solutions it takes one with few dead channels. */
-export function findEnding(design: TypedDesign, endgame: Endgame, channels: readonly number[]): Ending | undefined {
-  const { formula, fates } = endgame;
-  const someDead = formula.any(channels.map((channel) => fates[channel].dead));
-  let solution = endgame.solve([someDead]);
+export function findEndState(
+  design: TypedDesign,
+  equations: DeadlockEquations,
+  channels: readonly number[],
+): EndState | undefined {
+  const { formula, variables } = equations;
+  const someDead = formula.any(channels.map((channel) => variables[channel].dead));
+  let solution = equations.solve([someDead]);
   if (!solution) return undefined;
-  const deaths = fates.map(({ dead }) => dead);
+  const deadLiterals = variables.map(({ dead }) => dead);
   for (let round = 0; round < SHRINKING_ROUNDS; round++) {
     const known: Solution = solution;
-    const alive = deaths.filter((dead) => !known(dead)).map((dead) => -dead);
-    const smaller = endgame.solve([someDead, ...alive, -formula.all(deaths.filter(known))]);
+    const alive = deadLiterals.filter((dead) => !known(dead)).map((dead) => -dead);
+    const smaller = equations.solve([someDead, ...alive, -formula.all(deadLiterals.filter(known))]);
     if (!smaller) break;
     solution = smaller;
   }
-  return endingOf(design, endgame, solution);
+  return endStateOf(design, equations, solution);
 }
 
-function endingOf({ network, netlist }: TypedDesign, { fates, snapshot }: Endgame, solution: Solution): Ending {
-  const where = (test: (channel: number) => boolean): number[] => [...fates.keys()].filter(test);
-  const dead = where((channel) => solution(fates[channel].dead));
+function endStateOf(
+  { network, netlist }: TypedDesign,
+  { variables, snapshot }: DeadlockEquations,
+  solution: Solution,
+): EndState {
+  const where = (test: (channel: number) => boolean): number[] => [...variables.keys()].filter(test);
+  const dead = where((channel) => solution(variables[channel].dead));
   const queues = dead.flatMap((channel) => {
     const node = network.channels[channel].from!;
     if (!bufferOf(netlist.cells[node])) return [];
@@ -56,32 +64,32 @@ function endingOf({ network, netlist }: TypedDesign, { fates, snapshot }: Endgam
     return [[node, { full: solution(full), count: count && valueOf(solution, count) }] as const];
   });
   return {
-    dead: new Map(dead.map((channel) => [channel, fates[channel].offersClass.findIndex(solution)])),
-    idle: new Set(where((channel) => !solution(fates[channel].offers))),
-    blocked: new Set(where((channel) => !solution(fates[channel].ready))),
+    dead: new Map(dead.map((channel) => [channel, variables[channel].offersClass.findIndex(solution)])),
+    idle: new Set(where((channel) => !solution(variables[channel].offers))),
+    blocked: new Set(where((channel) => !solution(variables[channel].ready))),
     queues: new Map(queues),
   };
 }
 
 export function candidateOf(
   design: TypedDesign,
-  { classes }: Endgame,
-  ending: Ending,
+  { classes }: DeadlockEquations,
+  endState: EndState,
   watched: readonly number[],
 ): Candidate {
   const { network } = design;
-  const dead = watched.filter((channel) => ending.dead.has(channel)).map((channel) => channelPath(network, channel));
-  const queues = [...ending.queues].map(([node, { full, count }], k) => {
+  const dead = watched.filter((channel) => endState.dead.has(channel)).map((channel) => channelPath(network, channel));
+  const queues = [...endState.queues].map(([node, { full, count }], k) => {
     const { path, outputs } = network.nodes[node];
     const [channel] = outputs;
     const amount = full ? 'is full' : count === undefined ? 'is not empty' : `holds ${plural(count, 'packet')}`;
     const head =
       classes.sets[channel].length > 1 && k < HEADS_DESCRIBED
-        ? `, with ${describeClasses(design, classes, channel, [ending.dead.get(channel)!])} at its head`
+        ? `, with ${describeClasses(design, classes, channel, [endState.dead.get(channel)!])} at its head`
         : '';
     return { path, text: `${path} ${amount}${head}.` };
   });
   const stuck = queues.length > 0 ? `, with packets stuck in ${listed(queues.map(({ path }) => path))}` : '';
   const text = `The equations allow ${listed(dead)} to be dead${stuck}.`;
-  return { dead, queues, text, lit: lit(network, ending.dead.keys(), ending.queues.keys()) };
+  return { dead, queues, text, lit: lit(network, endState.dead.keys(), endState.queues.keys()) };
 }

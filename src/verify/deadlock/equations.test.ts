@@ -9,11 +9,11 @@ import { smallNets } from '../../testing/smallNets';
 import { classesOf, coarseClasses } from '../classes/classes';
 import { Budget } from '../../analysis/budget';
 import { Replayer, scenarioOfSteps, startExploring } from '../exploration/runs';
-import { findDeath } from '../exploration/searches';
+import { findDeadLoop } from '../exploration/searches';
 import { invariantsOf } from '../invariants/invariants';
 import { untimedPartsOf } from '../../analysis/kinds';
 import { typedDesignOf } from '../../analysis/typedDesign';
-import { Endgame } from './equations';
+import { DeadlockEquations } from './equations';
 
 function explored(design, classes) {
   const graph = startExploring(design, classes);
@@ -61,7 +61,7 @@ function watch(replayer, graph, { stem, loop }) {
   return isFair ? { seen, contents } : undefined;
 }
 
-function literalsOf({ network, netlist, inference }, { fates, snapshot, classes }, { seen, contents }) {
+function literalsOf({ network, netlist, inference }, { variables, snapshot, classes }, { seen, contents }) {
   const signed = (literal, truth) => (truth ? literal : -literal);
   const just = (literals, channel, packets) => {
     const present = packets.map((packet) => findHolder(inference.space, classes.sets[channel], packet));
@@ -69,8 +69,8 @@ function literalsOf({ network, netlist, inference }, { fates, snapshot, classes 
   };
   return [
     ...seen.flatMap(({ states, packets }, channel) => [
-      signed(fates[channel].dead, states.includes(STALL) && !states.includes(TRANSFER)),
-      ...just(fates[channel].offersClass, channel, [...packets.values()]),
+      signed(variables[channel].dead, states.includes(STALL) && !states.includes(TRANSFER)),
+      ...just(variables[channel].offersClass, channel, [...packets.values()]),
     ]),
     ...[...contents].flatMap(([node, packets]) => {
       const [channel] = network.nodes[node].outputs;
@@ -83,7 +83,7 @@ function literalsOf({ network, netlist, inference }, { fates, snapshot, classes 
   ];
 }
 
-const tally = { nets: 0, loops: 0, alive: 0, proved: 0, byRings: 0, fickle: 0, balancer: 0, link: 0 };
+const tally = { nets: 0, loops: 0, alive: 0, proved: 0, byRings: 0, nonPersistent: 0, balancer: 0, link: 0 };
 
 const NETS = Object.entries({ wider: 20, restless: 10, agents: 10 }).flatMap(([family, count]) =>
   seeds(count).map((seed) => [family, seed]),
@@ -92,20 +92,20 @@ const NETS = Object.entries({ wider: 20, restless: 10, agents: 10 }).flatMap(([f
 test.each(NETS)('every fair loop of %s net %i solves the equations', (family, seed) => {
   const { design, known, classes, graph } = coveredNet(family, seed);
   const channels = [...design.network.channels.keys()];
-  const deaths = channels.map((channel) => findDeath(graph, channel));
+  const deadLiterals = channels.map((channel) => findDeadLoop(graph, channel));
   const [d, replayer] = [dice(seed), new Replayer(design)];
-  const lassos = [...deaths.filter(Boolean), ...d.list(12, 12, () => randomLasso(graph, d))];
+  const lassos = [...deadLiterals.filter(Boolean), ...d.list(12, 12, () => randomLasso(graph, d))];
   const distinct = new Map(lassos.map((lasso) => [lasso.loop.toSorted().join(), lasso]));
   const loops = [...distinct.values()].map((lasso) => watch(replayer, graph, lasso)).filter(Boolean);
 
   const coarse = coarseClasses(design);
   for (const own of [classes, coarse]) {
-    const endgame = new Endgame(solver(), design, known, own, invariantsOf(design, own));
-    const { formula, fates } = endgame;
-    const plainly = channels.filter((channel) => !formula.solve([fates[channel].dead]));
-    const proved = channels.filter((channel) => !endgame.solve([fates[channel].dead]));
-    expect(proved.filter((channel) => deaths[channel])).toEqual([]);
-    for (const loop of loops) expect(endgame.solve(literalsOf(design, endgame, loop))).toBeDefined();
+    const equations = new DeadlockEquations(solver(), design, known, own, invariantsOf(design, own));
+    const { formula, variables } = equations;
+    const plainly = channels.filter((channel) => !formula.solve([variables[channel].dead]));
+    const proved = channels.filter((channel) => !equations.solve([variables[channel].dead]));
+    expect(proved.filter((channel) => deadLiterals[channel])).toEqual([]);
+    for (const loop of loops) expect(equations.solve(literalsOf(design, equations, loop))).toBeDefined();
     if (own !== classes) continue;
     tally.proved += proved.length;
     tally.byRings += proved.length - plainly.length;
@@ -113,19 +113,21 @@ test.each(NETS)('every fair loop of %s net %i solves the equations', (family, se
 
   // Telling every packet apart must give the same answers as one packet for each class.
   const concrete = explored(design, coarse);
-  if (concrete) expect(channels.map((channel) => Boolean(findDeath(concrete, channel)))).toEqual(deaths.map(Boolean));
+  if (concrete)
+    expect(channels.map((channel) => Boolean(findDeadLoop(concrete, channel)))).toEqual(deadLiterals.map(Boolean));
 
   tally.nets++;
   tally.loops += loops.length;
-  tally.alive += deaths.filter((death) => !death).length;
-  tally.fickle += Number(known.fickle.size > 0);
+  tally.alive += deadLiterals.filter((deadLoop) => !death).length;
+  tally.nonPersistent += Number(known.nonPersistent.size > 0);
   for (const kind of ['balancer', 'link'])
     tally[kind] += Number(design.network.nodes.some(({ primitive }) => primitive.kind === kind));
 });
 
 test('the nets are varied, and the equations prove most of what is true', async ({ annotate }) => {
   await annotate(JSON.stringify(tally));
-  for (const count of [tally.fickle, tally.balancer, tally.link]) expect(count / tally.nets).toBeGreaterThan(0.1);
+  for (const count of [tally.nonPersistent, tally.balancer, tally.link])
+    expect(count / tally.nets).toBeGreaterThan(0.1);
   expect(tally.byRings).toBeGreaterThan(0);
   expect(tally.loops / tally.nets).toBeGreaterThan(2);
   expect(tally.proved / tally.alive).toBeGreaterThan(0.7);

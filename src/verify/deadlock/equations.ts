@@ -10,34 +10,36 @@ import { Snapshot } from '../invariants/snapshot';
 import { keepsWilling, type UntimedPart } from '../../analysis/kinds';
 import { FALSE, TRUE, type Formula, type Literal, type Solution } from '../solver/formula';
 import type { TypedDesign } from '../../analysis/typedDesign';
-import { backwards, fateOf, forwards, type ByClass, type Fate } from './idleBlock';
-import { describeFickle } from './nonPersistent';
+import { backwards, freshVariables, forwards, type ByClass, type IdleBlockVariables } from './idleBlock';
+import { addNonPersistentRules } from './nonPersistent';
 import { FullRings } from './fullRings';
 
-export class Endgame {
+export class DeadlockEquations {
   /** By channel. */
-  readonly fates: readonly Fate[];
+  readonly variables: readonly IdleBlockVariables[];
   /** Of some cycle after all that ever settles has settled. */
   readonly snapshot: Snapshot;
   private readonly rings: FullRings;
-  private readonly offered: ByClass = (channel) => this.fates[channel].offersClass;
+  private readonly offered: ByClass = (channel) => this.variables[channel].offersClass;
 
   constructor(
     readonly formula: Formula,
     design: TypedDesign,
-    { parts, fickle }: { parts: readonly UntimedPart[]; fickle: ReadonlySet<number> },
+    { parts, nonPersistent }: { parts: readonly UntimedPart[]; nonPersistent: ReadonlySet<number> },
     readonly classes: Classes,
     invariants: readonly Invariant[],
   ) {
     this.snapshot = new Snapshot(formula, design, classes, invariants);
-    this.fates = classes.sets.map((sets, channel) => fateOf(formula, sets.length, fickle.has(channel)));
+    this.variables = classes.sets.map((sets, channel) =>
+      freshVariables(formula, sets.length, nonPersistent.has(channel)),
+    );
     design.network.nodes.forEach((node, index) => {
       const part = parts[index];
       const passages = classes.passages[index];
-      if (fickle.has(node.outputs[0])) describeFickle(formula, this.fates, node, part, passages);
+      if (nonPersistent.has(node.outputs[0])) addNonPersistentRules(formula, this.variables, node, part, passages);
       else this.describe(node, part, passages);
     });
-    this.rings = new FullRings(formula, design.network, parts, classes, this.snapshot, this.fates);
+    this.rings = new FullRings(formula, design.network, parts, classes, this.snapshot, this.variables);
   }
 
   /** Undefined proves that no fair run ends with the assumptions true. */
@@ -50,7 +52,7 @@ export class Endgame {
 
   private describe(node: NetworkNode, part: UntimedPart, passages: readonly Passage[]): void {
     const { formula } = this;
-    const [inputs, outputs] = [node.inputs, node.outputs].map((side) => side.map((channel) => this.fates[channel]));
+    const [inputs, outputs] = [node.inputs, node.outputs].map((side) => side.map((channel) => this.variables[channel]));
     const [i] = inputs;
     const [o] = outputs;
     switch (part.kind) {
@@ -113,7 +115,7 @@ export class Endgame {
   }
 
   /** `flow` and `pipe` change when a packet moves, and not whether it does. */
-  private queue(i: Fate, o: Fate, passage: Passage): void {
+  private queue(i: IdleBlockVariables, o: IdleBlockVariables, passage: Passage): void {
     const { formula } = this;
     const { empty, full, holds } = this.snapshot.at(passage.to);
     formula.equate(i.ready, formula.any([o.ready, -full]));
@@ -129,7 +131,12 @@ export class Endgame {
     });
   }
 
-  private lazyFork(i: Fate, outputs: readonly Fate[], passages: readonly Passage[], strict: boolean): void {
+  private lazyFork(
+    i: IdleBlockVariables,
+    outputs: readonly IdleBlockVariables[],
+    passages: readonly Passage[],
+    strict: boolean,
+  ): void {
     const { formula } = this;
     const ready = outputs.map((o) => o.ready);
     formula.equate(i.ready, formula.all(ready));
@@ -139,7 +146,7 @@ export class Endgame {
     });
   }
 
-  private eagerFork(i: Fate, outputs: readonly Fate[], passages: readonly Passage[]): void {
+  private eagerFork(i: IdleBlockVariables, outputs: readonly IdleBlockVariables[], passages: readonly Passage[]): void {
     const { formula } = this;
     const finished = outputs.map((o, j) => {
       const passage = passages[j];
@@ -162,14 +169,19 @@ export class Endgame {
   }
 
   /** It offers only to an output that is ready. One that stays ready has its turn, but not with any given class. */
-  private balancer(i: Fate, outputs: readonly Fate[], passages: readonly Passage[]): void {
+  private balancer(i: IdleBlockVariables, outputs: readonly IdleBlockVariables[], passages: readonly Passage[]): void {
     const { formula } = this;
     formula.equate(i.ready, formula.any(outputs.map(({ ready }) => ready)));
     for (const o of outputs) formula.equate(o.offers, formula.all([i.offers, o.ready]));
     this.pass(passages, i.ready);
   }
 
-  private merge(inputs: readonly Fate[], o: Fate, passages: readonly Passage[], byPriority: boolean): void {
+  private merge(
+    inputs: readonly IdleBlockVariables[],
+    o: IdleBlockVariables,
+    passages: readonly Passage[],
+    byPriority: boolean,
+  ): void {
     const { formula } = this;
     const offers = inputs.map((i) => i.offers);
     formula.equate(o.offers, formula.any(offers));

@@ -11,7 +11,7 @@ import { invariantsOf } from '../invariants/invariants';
 import { Snapshot } from '../invariants/snapshot';
 import { untimedPartsOf } from '../../analysis/kinds';
 import { typedDesignOf } from '../../analysis/typedDesign';
-import { fateOf } from './idleBlock';
+import { freshVariables } from './idleBlock';
 import { FullRings } from './fullRings';
 
 function coveredNet(family, seed) {
@@ -32,8 +32,8 @@ test.each(NETS)('no run of %s net %i fills a ring that is said to have room', (f
   const { network, netlist, inference } = design;
   const [formula, classes, d] = [solver(), classesOf(design), dice(seed)];
   const snapshot = new Snapshot(formula, design, classes, invariantsOf(design, classes));
-  const fates = classes.sets.map(({ length }) => fateOf(formula, length, false));
-  const rings = new FullRings(formula, network, parts, classes, snapshot, fates);
+  const variables = classes.sets.map(({ length }) => freshVariables(formula, length, false));
+  const rings = new FullRings(formula, network, parts, classes, snapshot, variables);
   const stores = [...network.nodes.keys()].filter((node) => bufferOf(netlist.cells[node]));
   const levels = stores.map((node) => snapshot.at(network.nodes[node].outputs[0]));
 
@@ -55,7 +55,7 @@ test.each(NETS)('no run of %s net %i fills a ring that is said to have room', (f
         held.length === bufferOf(netlist.cells[node]).capacity ? full : -full,
         ...holds.map((literal, y) => (held.includes(y) ? literal : -literal)),
         // A dead output is how the rule learns which packet is the oldest.
-        ...(held.length > 0 ? [fates[channel].dead, fates[channel].offersClass[held[0]]] : []),
+        ...(held.length > 0 ? [variables[channel].dead, variables[channel].offersClass[held[0]]] : []),
       ];
     });
     if (!checked.has(facts.join())) expect(formula.solve(facts), `cycle ${simulation.cycle}`).toBeDefined();

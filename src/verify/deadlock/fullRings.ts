@@ -10,7 +10,7 @@ import type { Classes } from '../classes/classes';
 import type { Snapshot } from '../invariants/snapshot';
 import type { PartOf, UntimedPart } from '../../analysis/kinds';
 import type { Formula, Literal, Solution } from '../solver/formula';
-import type { Fate } from './idleBlock';
+import type { IdleBlockVariables } from './idleBlock';
 
 const MAX_RINGS = 64;
 const MAX_VISITS = 1_000_000;
@@ -31,7 +31,7 @@ export class FullRings {
     private readonly parts: readonly UntimedPart[],
     private readonly classes: Classes,
     private readonly snapshot: Snapshot,
-    private readonly fates: readonly Fate[],
+    private readonly variables: readonly IdleBlockVariables[],
   ) {
     // Links and synchronisers only stand in for queues.
     this.queues = [...parts.keys()].filter(
@@ -67,32 +67,32 @@ export class FullRings {
     const { nodes, channels } = this.network;
     const ring = new Map(queues.map((node) => [node, new Set<number>()]));
     // By channel: the classes that can transfer while no packet leaves the ring's queues.
-    const loose = channels.map(() => new Set<number>());
+    const fromOutside = channels.map(() => new Set<number>());
     const pending = new Set(nodes.keys());
     for (const node of pending) {
       pending.delete(node);
       this.visits++;
       for (const channel of nodes[node].outputs) {
-        let arriving = this.arriving(node, channel, loose);
+        let arriving = this.arriving(node, channel, fromOutside);
         if (ring.has(node)) {
           ring.set(node, new Set(arriving));
           if (this.mayBeFilledFromWithin(node, ring.get(node)!, solution)) continue;
           ring.delete(node);
         }
         if (sendsByItself(this.parts[node])) arriving = [...this.classes.sets[channel].keys()];
-        const before = loose[channel].size;
-        for (const y of arriving) loose[channel].add(y);
-        if (loose[channel].size > before) pending.add(channels[channel].to!);
+        const before = fromOutside[channel].size;
+        for (const y of arriving) fromOutside[channel].add(y);
+        if (fromOutside[channel].size > before) pending.add(channels[channel].to!);
       }
     }
     return [...ring.keys()].some((node) => this.queue(node).init.length < this.queue(node).size) ? ring : undefined;
   }
 
   /** The classes of an output that the loose ones at the node's inputs lead to. */
-  private arriving(node: number, output: number, loose: readonly ReadonlySet<number>[]): number[] {
+  private arriving(node: number, output: number, fromOutside: readonly ReadonlySet<number>[]): number[] {
     const results = this.classes.passages[node]
       .filter(({ to }) => to === output)
-      .map(({ from, leadsTo }) => [...loose[from]].flatMap((x) => leadsTo[x]));
+      .map(({ from, leadsTo }) => [...fromOutside[from]].flatMap((x) => leadsTo[x]));
     if (this.parts[node].kind !== 'join') return results.flat();
     const each = results.map((own) => new Set(own));
     return [...each[0]].filter((y) => each.every((own) => own.has(y)));
@@ -108,7 +108,7 @@ export class FullRings {
     if (!this.newest.has(node)) {
       const { formula } = this;
       const { holds, full, alike } = this.snapshot.at(this.outputOf(node));
-      const { dead, offersClass } = this.fates[this.outputOf(node)];
+      const { dead, offersClass } = this.variables[this.outputOf(node)];
       const newest = holds.map((held) => formula.all([held, full, formula.fresh()]));
       newest.forEach((own, y) => {
         // A dead output shows the oldest packet, which is the newest too only if there is one slot.

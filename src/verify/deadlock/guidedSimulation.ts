@@ -8,8 +8,8 @@ import { TooManyPackets } from '../exploration/alphabet';
 import { COMMITTED, UNWILLING, type Chooser, type Move } from '../exploration/choosers';
 import type { Stepper } from '../exploration/stepper';
 import { findHolder } from '../../packets/sets/members';
-import type { Ending } from './candidate';
-import { deadOn, everIn, type Suspects } from '../exploration/deadChannels';
+import type { EndState } from './candidate';
+import { deadOn, everIn, type TargetChannels } from '../exploration/deadChannels';
 
 /** Short trials come first, because a short run is easier to read. */
 const LOADING_CYCLES = [8, 24, 64, 160, 400, 1200, 4000];
@@ -24,7 +24,7 @@ export interface MoveLasso {
   readonly loop: readonly Int16Array[];
 }
 
-export class Hunt {
+export class GuidedSimulation {
   /** The cycles simulated so far. */
   cycles = 0;
   trials = 0;
@@ -35,8 +35,8 @@ export class Hunt {
 
   constructor(
     private readonly stepper: Stepper,
-    private readonly suspects: Suspects,
-    private readonly ending?: Ending,
+    private readonly targets: TargetChannels,
+    private readonly endState?: EndState,
   ) {
     this.willing = stepper.choosers.map(({ packets }) => Array.from({ length: packets.length || 1 }, (_, k) => k + 1));
     const useful = this.usefulClasses();
@@ -53,13 +53,13 @@ export class Hunt {
   trial(): MoveLasso | undefined {
     const round = Math.floor(this.trials / LOADING_CYCLES.length);
     const length = LOADING_CYCLES[this.trials++ % LOADING_CYCLES.length];
-    const guided = this.ending !== undefined && round % 2 === 1;
+    const guided = this.endState !== undefined && round % 2 === 1;
     const history: Int16Array[] = [];
     this.stepper.restore(this.stepper.initial());
     const phases = round === 0 ? 1 : this.pick([1, 2, 4]);
     for (let phase = 0; phase < phases; phase++) {
-      const habits = this.stepper.choosers.map((chooser, k) => this.loading(chooser, k, round, guided));
-      for (let cycle = 0; cycle < length / phases; cycle++) this.advance(history, (k) => habits[k]());
+      const strategies = this.stepper.choosers.map((chooser, k) => this.loading(chooser, k, round, guided));
+      for (let cycle = 0; cycle < length / phases; cycle++) this.advance(history, (k) => strategies[k]());
     }
     try {
       return this.settle(history, guided, round === 0 ? 1 : this.pick(PERIODS));
@@ -79,9 +79,11 @@ export class Hunt {
 
   /** Brent's search for a repeated state, comparing once in each period. */
   private settle(history: Int16Array[], guided: boolean, period: number): MoveLasso | undefined {
-    const { stepper, ending } = this;
-    const habits = stepper.choosers.map(({ free, fair, side, channel }, k) => {
-      const stops = guided ? (side === 'source' ? ending!.idle : ending!.blocked).has(channel) : this.random() < 0.5;
+    const { stepper, endState } = this;
+    const strategies = stepper.choosers.map(({ free, fair, side, channel }, k) => {
+      const stops = guided
+        ? (side === 'source' ? endState!.idle : endState!.blocked).has(channel)
+        : this.random() < 0.5;
       const move = free && !fair && stops ? UNWILLING : this.pick((guided ? this.wanted : this.willing)[k]);
       return { move, sparse: free && this.random() < (side === 'source' ? 0.8 : 0.2) };
     });
@@ -93,12 +95,12 @@ export class Hunt {
       const labels: Int32Array[] = [];
       for (let periods = 0; periods < span; periods++) {
         for (let cycle = 0; cycle < period; cycle++) {
-          this.advance(history, (k) => (habits[k].sparse && cycle > 0 ? UNWILLING : habits[k].move));
+          this.advance(history, (k) => (strategies[k].sparse && cycle > 0 ? UNWILLING : strategies[k].move));
           labels.push(stepper.label.slice());
         }
         stepper.writeKey(key);
         if (!key.every((word, k) => word === mark[k])) continue;
-        const dead = deadOn(everIn(labels), this.suspects, stepper.choosers);
+        const dead = deadOn(everIn(labels), this.targets, stepper.choosers);
         return dead.length > 0 ? { stem: history.slice(0, start), loop: history.slice(start) } : undefined;
       }
     }
@@ -119,8 +121,8 @@ export class Hunt {
     const { design, classes } = this.stepper;
     const { nodes, channels } = design.network;
     const useful = channels.map(() => new Set<number>());
-    const pending = new Set([...(this.ending?.queues.keys() ?? [])].map((node) => nodes[node].outputs[0]));
-    for (const channel of pending) useful[channel].add(this.ending!.dead.get(channel)!);
+    const pending = new Set([...(this.endState?.queues.keys() ?? [])].map((node) => nodes[node].outputs[0]));
+    for (const channel of pending) useful[channel].add(this.endState!.dead.get(channel)!);
     for (const channel of pending) {
       pending.delete(channel);
       for (const passage of classes.passages[channels[channel].from!]) {

@@ -3,32 +3,32 @@ import type { Passage } from '../classes/classes';
 import type { Formula, Literal } from '../solver/formula';
 
 /** What a channel does again and again. Idle is the opposite of `offers`, and Block of `ready`. */
-export interface Fate {
+export interface IdleBlockVariables {
   readonly offers: Literal;
   /** By class. */
   readonly offersClass: readonly Literal[];
-  /** While a fickle channel offers, this says whether it transfers. */
+  /** While a non-persistent channel offers, this says whether it transfers. */
   readonly ready: Literal;
   readonly dead: Literal;
-  /** Only for a fickle channel, which may show some classes in vain while others transfer. */
+  /** Only for a non-persistent channel, which may show some classes in vain while others transfer. */
   readonly takesClass?: readonly Literal[];
 }
 
 /** A channel's literals, one for each class. */
 export type ByClass = (channel: number) => readonly Literal[];
 
-export function fateOf(formula: Formula, classes: number, fickle: boolean): Fate {
+export function freshVariables(formula: Formula, classes: number, nonPersistent: boolean): IdleBlockVariables {
   const offersClass = Array.from({ length: classes }, () => formula.fresh());
   const offers = formula.any(offersClass);
   const ready = formula.fresh();
-  const fate = { offers, offersClass, ready, dead: formula.all([offers, -ready]) };
-  if (!fickle) {
+  const common = { offers, offersClass, ready, dead: formula.all([offers, -ready]) };
+  if (!nonPersistent) {
     formula.atMostOne(offersClass, -ready);
-    return fate;
+    return common;
   }
   const takesClass = offersClass.map((offered) => formula.all([offered, formula.fresh()]));
   formula.equate(formula.any(takesClass), formula.all([offers, ready]));
-  return { ...fate, takesClass };
+  return { ...common, takesClass };
 }
 
 /** For passages from one input: while `condition` holds, each class before them leads to one after them. */

@@ -6,20 +6,20 @@ import type { NetworkNode } from '../../compile/network';
 import type { Passage } from '../classes/classes';
 import type { UntimedPart } from '../../analysis/kinds';
 import { TRUE, type Formula } from '../solver/formula';
-import { backwards, forwards, type ByClass, type Fate } from './idleBlock';
+import { backwards, forwards, type ByClass, type IdleBlockVariables } from './idleBlock';
 
-/** For a function, a switch, a merge or a restless balancer whose outputs are fickle. */
-export function describeFickle(
+/** For a function, a switch, a merge or a restless balancer whose outputs are non-persistent. */
+export function addNonPersistentRules(
   formula: Formula,
-  fates: readonly Fate[],
+  variables: readonly IdleBlockVariables[],
   node: NetworkNode,
   part: UntimedPart,
   passages: readonly Passage[],
 ): void {
-  const offered: ByClass = (channel) => fates[channel].offersClass;
+  const offered: ByClass = (channel) => variables[channel].offersClass;
   const takes = new Map(
     [...node.inputs, ...node.outputs].map((channel) => {
-      const { takesClass, offersClass, ready } = fates[channel];
+      const { takesClass, offersClass, ready } = variables[channel];
       return [channel, takesClass ?? offersClass.map((own) => formula.all([own, ready]))];
     }),
   );
@@ -31,19 +31,19 @@ export function describeFickle(
   }
   for (const channel of node.inputs) {
     const own = passages.filter(({ from }) => from === channel);
-    const i = fates[channel];
+    const i = variables[channel];
     const steady = !i.takesClass;
     forwards(formula, own, TRUE, taken);
     // A merge may never show an input, unless it is restless and the offer waits for its turn.
     if (part.kind !== 'merge' || (steady && part.policy === 'restless')) forwards(formula, own, TRUE, offered);
     if (part.kind === 'merge') {
-      const o = fates[node.outputs[0]];
+      const o = variables[node.outputs[0]];
       formula.imply([i.offers], [o.offers]);
       formula.imply([i.ready], [i.offers]);
       if (steady && part.policy === 'round-robin') formula.imply([i.offers, o.ready], [i.ready]);
     } else if (part.kind === 'balancer') {
       for (const passage of own) {
-        formula.imply([i.offers], [fates[passage.to].offers]);
+        formula.imply([i.offers], [variables[passage.to].offers]);
         if (steady) forwards(formula, [passage], i.dead, offered);
       }
     }

@@ -4,15 +4,15 @@ import { invariantsOf, type Invariant } from '../invariants/invariants';
 import { untimedPartsOf } from '../../analysis/kinds';
 import { SolverFull, type Solver } from '../solver/formula';
 import type { TypedDesign } from '../../analysis/typedDesign';
-import { candidateOf, findEnding, type Candidate, type Ending } from './candidate';
-import { Endgame } from './equations';
+import { candidateOf, findEndState, type Candidate, type EndState } from './candidate';
+import { DeadlockEquations } from './equations';
 import type { Watched } from './watched';
 
 export type Proof =
   /** `othersMayDie` solves again. It gives false if no channel outside the watched ones can die either. */
   | { readonly outcome: 'free'; othersMayDie(): boolean }
   /** The ending is missing if it speaks of other classes than those given. */
-  | { readonly outcome: 'candidate'; readonly candidate: Candidate; readonly ending?: Ending }
+  | { readonly outcome: 'candidate'; readonly candidate: Candidate; readonly endState?: EndState }
   | { readonly outcome: 'none'; readonly reason: string };
 
 export function prove(
@@ -26,13 +26,13 @@ export function prove(
   if (!known.parts) return { outcome: 'none', reason: known.foreign };
   const attempt = (own: Classes, relations: readonly Invariant[]): Proof | undefined => {
     try {
-      const endgame = new Endgame(solver(), design, known, own, relations);
-      const ending = findEnding(design, endgame, watched.channels);
-      if (ending) {
-        const candidate = candidateOf(design, endgame, ending, watched.channels);
-        return { outcome: 'candidate', candidate, ending: own === classes ? ending : undefined };
+      const equations = new DeadlockEquations(solver(), design, known, own, relations);
+      const endState = findEndState(design, equations, watched.channels);
+      if (endState) {
+        const candidate = candidateOf(design, equations, endState, watched.channels);
+        return { outcome: 'candidate', candidate, endState: own === classes ? endState : undefined };
       }
-      return { outcome: 'free', othersMayDie: () => mayDie(endgame, watched.others) };
+      return { outcome: 'free', othersMayDie: () => mayDie(equations, watched.others) };
     } catch (error) {
       if (error instanceof SolverFull) return undefined;
       throw error;
@@ -45,11 +45,11 @@ export function prove(
   return fine ?? rough ?? { outcome: 'none', reason: 'the equations are too large for the solver' };
 }
 
-function mayDie(endgame: Endgame, channels: readonly number[]): boolean {
-  const { formula, fates } = endgame;
+function mayDie(equations: DeadlockEquations, channels: readonly number[]): boolean {
+  const { formula, variables } = equations;
   try {
-    const someDead = formula.any(channels.map((channel) => fates[channel].dead));
-    return endgame.solve([someDead]) !== undefined;
+    const someDead = formula.any(channels.map((channel) => variables[channel].dead));
+    return equations.solve([someDead]) !== undefined;
   } catch (error) {
     if (error instanceof SolverFull) return true;
     throw error;

@@ -1,15 +1,15 @@
-// The search for runs, by exploration and by guided simulation, with an budget that grows from round to round.
+// The search for runs, by exploration and by guided simulation, with a budget that grows from round to round.
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import type { Classes } from '../classes/classes';
 import type { Budget } from '../../analysis/budget';
 import type { StateGraph } from '../exploration/graph';
 import { Replayer, startExploring } from '../exploration/runs';
-import { findDeath } from '../exploration/searches';
+import { findDeadLoop } from '../exploration/searches';
 import type { TypedDesign } from '../../analysis/typedDesign';
-import type { Ending } from './candidate';
-import type { Suspects } from '../exploration/deadChannels';
-import { Hunt } from './guidedSimulation';
+import type { EndState } from './candidate';
+import type { TargetChannels } from '../exploration/deadChannels';
+import { GuidedSimulation } from './guidedSimulation';
 import { shorten } from './shorten';
 import { witnessOf, type Witness } from './witness';
 
@@ -47,27 +47,27 @@ export class Search {
   }
 
   /** A death among the states so far. Undefined means that there is none, and `late` that time ran out. */
-  deathInGraph(suspects: Suspects): Witness | 'late' | undefined {
-    const { channels, steady } = suspects;
+  deadLoopInGraph(targets: TargetChannels): Witness | 'late' | undefined {
+    const { channels, steady } = targets;
     const graph = this.graph!;
     this.budget.begin('Looking for a fair loop');
     for (const [k, channel] of channels.entries()) {
       if (!this.budget.proceed(() => `${k} of ${plural(channels.length, 'channel')}`)) return 'late';
-      const lasso = findDeath(graph, channel, steady);
+      const lasso = findDeadLoop(graph, channel, steady);
       if (!lasso) continue;
       const [stem, loop] = [lasso.stem, lasso.loop].map((steps) => steps.map((step) => graph.movesOf(step)));
-      return witnessOf(graph.stepper, this.replayer, { stem, loop }, suspects);
+      return witnessOf(graph.stepper, this.replayer, { stem, loop }, targets);
     }
     return undefined;
   }
 
   /** Gives a function that goes on with the hunt up to a total number of trials. */
-  hunter(suspects: Suspects, ending?: Ending): (trials: number) => Witness | undefined {
-    let hunt: Hunt | undefined;
+  guidedSearch(targets: TargetChannels, endState?: EndState): (trials: number) => Witness | undefined {
+    let hunt: GuidedSimulation | undefined;
     return (trials) => {
       if (!this.graph) return undefined;
       const { stepper } = this.graph;
-      const own = (hunt ??= new Hunt(stepper, suspects, ending));
+      const own = (hunt ??= new GuidedSimulation(stepper, targets, endState));
       this.budget.begin('Simulating towards a deadlock');
       // Without choices there is one run, and exploration follows it further.
       while (
@@ -77,7 +77,7 @@ export class Search {
         const lasso = own.trial();
         if (!lasso) continue;
         this.budget.begin('Shortening the run');
-        return witnessOf(stepper, this.replayer, shorten(stepper, lasso, suspects, this.budget), suspects);
+        return witnessOf(stepper, this.replayer, shorten(stepper, lasso, targets, this.budget), targets);
       }
       return undefined;
     };

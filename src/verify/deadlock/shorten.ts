@@ -6,7 +6,7 @@ import { TooManyPackets } from '../exploration/alphabet';
 import { COMMITTED } from '../exploration/choosers';
 import type { Label, Stepper } from '../exploration/stepper';
 import { RowTable } from '../exploration/tables';
-import { deadOn, everIn, type Suspects } from '../exploration/deadChannels';
+import { deadOn, everIn, type TargetChannels } from '../exploration/deadChannels';
 import type { MoveLasso } from './guidedSimulation';
 
 /** The work allowed, in cycles times nodes. */
@@ -17,11 +17,11 @@ const LEAST_REPLAYS = 16;
 const lengthOf = ({ stem, loop }: MoveLasso): number => stem.length + loop.length;
 
 /** Delta debugging: it tries to do without ever smaller stretches of the stem. A suspect is dead on the result too. */
-export function shorten(stepper: Stepper, lasso: MoveLasso, suspects: Suspects, budget: Budget): MoveLasso {
+export function shorten(stepper: Stepper, lasso: MoveLasso, targets: TargetChannels, budget: Budget): MoveLasso {
   const { network } = stepper.design;
-  const wishes = wishesOf([...lasso.stem, ...lasso.loop]);
-  const loop = wishes.slice(lasso.stem.length);
-  let stem = wishes.slice(0, lasso.stem.length);
+  const intended = intendedMovesOf([...lasso.stem, ...lasso.loop]);
+  const loop = intended.slice(lasso.stem.length);
+  let stem = intended.slice(0, lasso.stem.length);
   let best = lasso;
   let cyclesLeft = Math.max(MAX_WORK / network.nodes.length, LEAST_REPLAYS * lengthOf(lasso));
   const goesOn = (): boolean => cyclesLeft > 0 && budget.proceed(() => plural(lengthOf(best), timeUnit(network)));
@@ -31,7 +31,7 @@ export function shorten(stepper: Stepper, lasso: MoveLasso, suspects: Suspects, 
       const start = Math.max(0, end - size);
       const shorter = stem.toSpliced(start, end - start);
       cyclesLeft -= lengthOf(best);
-      const played = play(stepper, { stem: shorter, loop }, suspects, lengthOf(best));
+      const played = play(stepper, { stem: shorter, loop }, targets, lengthOf(best));
       if (!played) continue;
       stem = shorter;
       best = played;
@@ -45,25 +45,25 @@ export function shorten(stepper: Stepper, lasso: MoveLasso, suspects: Suspects, 
 }
 
 /** In another run a chooser may be free where it was committed. It then repeats the move that committed it. */
-function wishesOf(moves: readonly Int16Array[]): Int16Array[] {
-  const wishes: Int16Array[] = [];
+function intendedMovesOf(moves: readonly Int16Array[]): Int16Array[] {
+  const intended: Int16Array[] = [];
   for (const own of moves) {
-    const earlier = wishes[wishes.length - 1];
-    wishes.push(own.map((move, k) => (move === COMMITTED ? earlier[k] : move)));
+    const earlier = intended[intended.length - 1];
+    intended.push(own.map((move, k) => (move === COMMITTED ? earlier[k] : move)));
   }
-  return wishes;
+  return intended;
 }
 
 /** Plays the stem, and then the loop until a state comes back. Gives that run if it is deadly and within `limit`. */
-function play(stepper: Stepper, wishes: MoveLasso, suspects: Suspects, limit: number): MoveLasso | undefined {
+function play(stepper: Stepper, intended: MoveLasso, targets: TargetChannels, limit: number): MoveLasso | undefined {
   const history: Int16Array[] = [];
-  const advance = (wished: Int16Array): void => {
-    const moves = wished.map((move, k) => (stepper.isCommitted(k) ? COMMITTED : move));
+  const advance = (intendedMoves: Int16Array): void => {
+    const moves = intendedMoves.map((move, k) => (stepper.isCommitted(k) ? COMMITTED : move));
     stepper.step(moves);
     history.push(moves);
   };
   stepper.restore(stepper.initial());
-  wishes.stem.forEach(advance);
+  intended.stem.forEach(advance);
 
   const key = new Int32Array(stepper.codec.width);
   const lapStarts = new RowTable(key.length);
@@ -72,13 +72,13 @@ function play(stepper: Stepper, wishes: MoveLasso, suspects: Suspects, limit: nu
     if (!tryWriteKey(stepper, key)) return undefined;
     const sameLap = lapStarts.intern(key);
     if (sameLap < lap) {
-      const settling = sameLap * wishes.loop.length;
-      const dead = deadOn(everIn(labels.slice(settling)), suspects, stepper.choosers);
-      const start = wishes.stem.length + settling;
+      const settling = sameLap * intended.loop.length;
+      const dead = deadOn(everIn(labels.slice(settling)), targets, stepper.choosers);
+      const start = intended.stem.length + settling;
       return dead.length > 0 ? { stem: history.slice(0, start), loop: history.slice(start) } : undefined;
     }
-    for (const wished of wishes.loop) {
-      advance(wished);
+    for (const intendedMoves of intended.loop) {
+      advance(intendedMoves);
       labels.push(stepper.label.slice());
     }
   }

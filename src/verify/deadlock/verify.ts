@@ -144,7 +144,7 @@ export class Verification {
   /** Settles what the solver and the rules have left open. */
   private searchRuns(proof: Proof): void {
     const { search, assertions, watched } = this;
-    const hunt = search.hunter(watched, proof.outcome === 'candidate' ? proof.ending : undefined);
+    const hunt = search.guidedSearch(watched, proof.outcome === 'candidate' ? proof.endState : undefined);
     for (const [round, { steps, trials }] of ROUNDS.entries()) {
       if (this.finding && assertions.open.length === 0) return;
       if (search.explore(steps) && search.graph) {
@@ -158,9 +158,9 @@ export class Verification {
   }
 
   private findingInGraph(graph: StateGraph): Finding | undefined {
-    const death = this.search.deathInGraph(this.watched);
-    if (death === 'late') return undefined;
-    if (death) return found(death, 'exploration');
+    const deadLoop = this.search.deadLoopInGraph(this.watched);
+    if (deadLoop === 'late') return undefined;
+    if (deadLoop) return found(deadLoop, 'exploration');
     if (!graph.complete) return undefined;
     const text = `No deadlock, in all ${plural(graph.states.size, 'state')}.`;
     return { deadlock: 'free', method: 'exploration', text };

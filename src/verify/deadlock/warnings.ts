@@ -29,10 +29,10 @@ export function deadChannels({ network }: TypedDesign, search: Search, others: r
   const affordable = graph && graph.targets.length * others.length <= MAX_WORK;
   for (let left = others; left.length > 0 && warnings.length < MAX_WITNESSES;) {
     // A restless node takes its offers back by design. If a packet is stuck there, the channel before it is dead.
-    const suspects = { channels: left, steady: true };
-    let witness = affordable ? search.deathInGraph(suspects) : undefined;
+    const targets = { channels: left, steady: true };
+    let witness = affordable ? search.deadLoopInGraph(targets) : undefined;
     const isSettled = affordable && graph.complete;
-    if (!witness && !isSettled) witness = search.hunter(suspects)(TRIALS);
+    if (!witness && !isSettled) witness = search.guidedSearch(targets)(TRIALS);
     if (!witness || witness === 'late') break;
     const message = `${witness.text} That is no deadlock only because it is not watched.`;
     warnings.push({ code: 'dead-channel', message, lit: witness.lit, witness });

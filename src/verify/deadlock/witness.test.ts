@@ -64,12 +64,12 @@ test.each(seeds(20))('on net %i, no option that only shapes chance changes the v
   const [search, reference] = [design, compileTyped(plain)].map((own) => new Search(own, classesOf(own), new Budget()));
   for (const own of [search, reference]) own.explore(2 ** 14);
   expect(search.graph.states.size).toBe(reference.graph.states.size);
-  const explored = search.deathInGraph(watched);
-  expect(explored?.text).toBe(reference.deathInGraph(watched)?.text);
+  const explored = search.deadLoopInGraph(watched);
+  expect(explored?.text).toBe(reference.deadLoopInGraph(watched)?.text);
 
-  const hunted = search.hunter(watched)(14);
-  if (search.graph.complete && !explored) expect(hunted).toBeUndefined();
-  for (const witness of [explored, hunted].filter(Boolean)) {
+  const simulated = search.guidedSearch(watched)(14);
+  if (search.graph.complete && !explored) expect(simulated).toBeUndefined();
+  for (const witness of [explored, simulated].filter(Boolean)) {
     expect(witness.why).not.toMatch(/unknown|forced|undefined/);
     const { simulation, index } = replay(varied, witness.scenario, witness.cycle);
     for (; simulation.cycle < witness.until; simulation.run(1))

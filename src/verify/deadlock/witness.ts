@@ -11,7 +11,7 @@ import { Codec } from '../exploration/codec';
 import { scenarioOf, type Replayer, type Run } from '../exploration/runs';
 import type { Stepper } from '../exploration/stepper';
 import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
-import { deadOn, type Ever, type Suspects } from '../exploration/deadChannels';
+import { deadOn, type Ever, type TargetChannels } from '../exploration/deadChannels';
 import type { MoveLasso } from './guidedSimulation';
 
 /** After its last forcing a scenario goes back to chance, so the loop is repeated for long enough to be seen. */
@@ -44,7 +44,7 @@ export interface Witness extends Run {
 type Seen = readonly ReadonlySet<number>[];
 
 /** Throws unless the engine comes round the loop, fairly, with one of the suspects dead. */
-export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso, suspects: Suspects): Witness {
+export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso, targets: TargetChannels): Witness {
   const { design, choosers } = stepper;
   const { network, netlist } = design;
   const loopStart = lasso.stem.length;
@@ -54,9 +54,9 @@ export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso
 
   const seen = goRound(stepper, replayer.at(scenario, loopStart), period);
   const ever: Ever = (channel, test) => [...seen[channel]].some(test);
-  const dead = deadOn(ever, suspects, choosers);
+  const dead = deadOn(ever, targets, choosers);
   if (dead.length === 0) throw new Error('A deadlock did not replay on the engine.');
-  const everyDead = deadOn(ever, { ...suspects, channels: [...seen.keys()] }, choosers);
+  const everyDead = deadOn(ever, { ...targets, channels: [...seen.keys()] }, choosers);
   const holders = everyDead
     .map((channel) => network.channels[channel].from!)
     .filter((node) => bufferOf(netlist.cells[node]));

@@ -7,7 +7,7 @@ import { timeUnit } from '../../model/time';
 import { NONE } from '../../packets/sets/bdd';
 import { Transport } from '../classes/transport';
 import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
-import { offenders } from '../types/types';
+import { violatingPackets } from '../types/types';
 import type { StateGraph } from './graph';
 import { scenarioOfSteps, type Replayer, type Run } from './runs';
 import { findEntry, waitsOn } from './searches';
@@ -41,7 +41,7 @@ export class AssertionCheck {
     const { design } = this;
     const transport = new Transport(design.inference);
     design.network.assertions.forEach((assertion, k) => {
-      if ('carries' in assertion && offenders(design, transport, assertion) === NONE)
+      if ('carries' in assertion && violatingPackets(design, transport, assertion) === NONE)
         this.settle(k, 'holds', `${this.claimOf(k)}, by its type.`);
       else if ('maxWait' in assertion && boundOf(assertion.channel) <= assertion.maxWait)
         this.settle(k, 'holds', `${this.claimOf(k)}, by the latency rules.`);

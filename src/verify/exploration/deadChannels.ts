@@ -4,7 +4,7 @@ import type { Chooser } from './choosers';
 import { entryOf, type Label } from './stepper';
 
 /** The channels in whose death a search is interested. */
-export interface Suspects {
+export interface TargetChannels {
   readonly channels: readonly number[];
   /** Whether the offer must stand in every cycle. That leaves out one which a restless node keeps taking back. */
   readonly steady?: boolean;
@@ -18,14 +18,14 @@ export function everIn(labels: readonly Label[]): Ever {
 }
 
 /** Whether a dead channel can never be in this state. */
-export function showsLife(state: number, steady = false): boolean {
+export function rulesOutDead(state: number, steady = false): boolean {
   return steady ? state !== STALL : state === TRANSFER;
 }
 
 /** The suspects that are dead on the loop. There are none if it is unfair to a fair node. */
-export function deadOn(ever: Ever, { channels, steady }: Suspects, choosers: readonly Chooser[]): number[] {
+export function deadOn(ever: Ever, { channels, steady }: TargetChannels, choosers: readonly Chooser[]): number[] {
   const stalls = (channel: number): boolean => ever(channel, (state) => state === STALL);
-  const lives = (channel: number): boolean => ever(channel, (state) => showsLife(state, steady));
+  const lives = (channel: number): boolean => ever(channel, (state) => rulesOutDead(state, steady));
   const isWilling = ({ side, channel }: Chooser): boolean => ever(channel, side === 'source' ? isOffered : isReady);
   const isFair = choosers.every((chooser) => !chooser.fair || isWilling(chooser));
   return isFair ? channels.filter((channel) => stalls(channel) && !lives(channel)) : [];

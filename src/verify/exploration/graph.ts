@@ -60,7 +60,7 @@ export class StateGraph {
   }
 
   /** About how many steps the states that have been reached will have. */
-  get outlook(): number {
+  get expectedSteps(): number {
     return (this.states.size * this.targets.length) / Math.max(1, this.expanded);
   }
 

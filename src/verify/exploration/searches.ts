@@ -1,6 +1,6 @@
 // Questions about the runs in a state graph. What they find is a real run even if the graph is not complete.
 import { isOffered, isReady, STALL, TRANSFER } from '../../sim/channelState';
-import { showsLife } from './deadChannels';
+import { rulesOutDead } from './deadChannels';
 import { componentsOf } from './components';
 import type { StateGraph } from './graph';
 
@@ -14,7 +14,7 @@ export interface Lasso {
  * A run, fair to every fair node, on which the channel ends up offering a packet and never transferring again.
  * With `steady`, the offer is never taken back either.
  */
-export function findDeath(graph: StateGraph, channel: number, steady = false): Lasso | undefined {
+export function findDeadLoop(graph: StateGraph, channel: number, steady = false): Lasso | undefined {
   const fair = graph.stepper.choosers.filter((chooser) => chooser.fair);
   // The loop must meet each goal: bit 0 for a stall, and a bit for each fair node's being willing.
   const stalls = graph.marks(channel, (state) => state === STALL);
@@ -24,7 +24,7 @@ export function findDeath(graph: StateGraph, channel: number, steady = false): L
     const willing = graph.marks(chooser.channel, chooser.side === 'source' ? isOffered : isReady);
     for (let label = 0; label < goals.length; label++) goals[label] |= willing[label] << (k + 1);
   });
-  const allowed = graph.marks(channel, (state) => !showsLife(state, steady));
+  const allowed = graph.marks(channel, (state) => !rulesOutDead(state, steady));
   const { component } = componentsOf(graph, allowed);
   const first = graph.firstStep.items;
   const targets = graph.targets.items;

@@ -5,7 +5,7 @@ import { bufferOf } from '../../netlist/cell';
 import { add, arithmetic, constant, eq, FALSE, firstOf, lt, mux, ne, slice, sub } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import type { Part, PartOf } from '../../analysis/kinds';
-import { shaperGap } from './site';
+import { shaperGap } from './scope';
 
 /** Longer chains would outgrow the call stack, and any prover. */
 const MAX_DEPTH = 200;

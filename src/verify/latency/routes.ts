@@ -120,9 +120,10 @@ export function routesOf(
       const tighter = finite(exactEnd?.cycles);
       const way = unwind(bound === null && tighter !== null ? exactEnd! : end);
       const terms = (bound ?? tighter) === null ? [] : termsOf(way, bound === null ? waits.exact! : waits.bounds);
-      const culprit = unwind(end).find(({ cycles }) => cycles === Infinity);
+      const unbounded = unwind(end).find(({ cycles }) => cycles === Infinity);
       let why = bound === null ? 'The sum is too large to be of use.' : undefined;
-      if (culprit) why = culprit.loops ? 'A packet may go round a loop on its way.' : waits.why(culprit.stop.channel);
+      if (unbounded)
+        why = unbounded.loops ? 'A packet may go round a loop on its way.' : waits.why(unbounded.stop.channel);
       const source = nodes[index].path;
       const sink = nodes[channels[channel].to!].path;
       const passed = way.map(({ stop }) => stop.channel);

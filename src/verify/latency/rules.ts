@@ -7,7 +7,7 @@ import type { TypedDesign } from '../../analysis/typedDesign';
 import { Deriver, type Bound, type Goal, type Rule } from './bound';
 import { Facts, NO_FACTS } from './facts';
 import { offerRule } from './offering';
-import { Site, type Setting } from './site';
+import { RuleScope, type Setting } from './scope';
 import { readyRule, waitRule } from './waiting';
 
 /** Gives the bound for a channel. */
@@ -21,25 +21,25 @@ export function waitBounds(
   const setting = { design, parts, classes, facts: new Facts(design, parts, classes, invariants, solver) };
   const deriver = new Deriver(
     (goal) => ruleFor(setting, goal),
-    (goal) => new Site(setting, goal).none('is on a ring of waits, which no invariant breaks'),
+    (goal) => new RuleScope(setting, goal).none('is on a ring of waits, which no invariant breaks'),
   );
   return (channel) => deriver.derive({ ask: 'wait', channel, context: NO_FACTS });
 }
 
 function* ruleFor(setting: Setting, goal: Goal): Rule {
   const { facts, classes } = setting;
-  const site = new Site(setting, goal);
+  const scope = new RuleScope(setting, goal);
   const unused = classes.sets[goal.channel].length === 0;
   switch (goal.ask) {
     case 'ready':
-      return yield* readyRule(site);
+      return yield* readyRule(scope);
     case 'offer':
-      return unused ? site.none('never has a packet for this output') : yield* offerRule(site);
+      return unused ? scope.none('never has a packet for this output') : yield* offerRule(scope);
     case 'wait': {
-      if (unused) return site.bound(0, 'never gets a packet here');
+      if (unused) return scope.bound(0, 'never gets a packet here');
       const context = facts.assume(goal.context, facts.ofOffer(goal.channel));
-      if (!facts.possible(context)) return site.ruledOut('gets no packet here then', context);
-      return yield* waitRule(new Site(setting, { ...goal, context }));
+      if (!facts.possible(context)) return scope.ruledOut('gets no packet here then', context);
+      return yield* waitRule(new RuleScope(setting, { ...goal, context }));
     }
   }
 }

@@ -61,7 +61,7 @@ export function analyseTypes(design: TypedDesign, at?: readonly string[]): Types
   const expecting = network.assertions.filter((assertion) => 'carries' in assertion);
   const violations: TypeViolation[] = [];
   for (const assertion of expecting) {
-    const wrong = offenders(design, transport, assertion);
+    const wrong = violatingPackets(design, transport, assertion);
     if (wrong === NONE) continue;
     violations.push(violationOf(design, transport, assertion, wrong, violations.length < VIOLATIONS_TRACED));
   }
@@ -71,7 +71,11 @@ export function analyseTypes(design: TypedDesign, at?: readonly string[]): Types
 type Expecting = Extract<ChannelAssertion, { carries: unknown }>;
 
 /** The packets of the channel's type that may fail the assertion. */
-export function offenders({ inference }: TypedDesign, transport: Transport, { carries, channel }: Expecting): Bdd {
+export function violatingPackets(
+  { inference }: TypedDesign,
+  transport: Transport,
+  { carries, channel }: Expecting,
+): Bdd {
   return transport.evaluator.split(carries.expr, inference.sets[channel]).no;
 }
 

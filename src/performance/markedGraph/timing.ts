@@ -1,9 +1,9 @@
 // A network without choices as a timed marked graph. It is exact: each event happens in the first cycle that its arcs allow.
-import type { Network } from '../compile/network';
-import { Partition } from '../graph/partition';
-import type { Arc, TimedGraph } from '../graph/ratio';
-import { InputError } from '../model/errors';
-import type { Oracle } from '../primitives/oracle';
+import type { Network } from '../../compile/network';
+import { Partition } from '../../graph/partition';
+import type { Arc, TimedGraph } from '../../graph/ratio';
+import { InputError } from '../../model/errors';
+import type { Oracle } from '../../primitives/oracle';
 import { addRules, describeNode, ruleOf, willingness, type Events, type Wait } from './rules';
 
 export interface TimingArc extends Arc {

@@ -1,11 +1,11 @@
 // A marked graph as logic and the storage between it, which is how retiming and scheduling see it.
-import { compile, type Design, type Settings } from '../compile/compile';
-import type { Network } from '../compile/network';
-import { applyReworks, type Rework } from '../edit/rework';
-import type { Model, ModelNode, Packet } from '../model/model';
-import type { Oracle } from '../primitives/oracle';
-import { partOf, type PartOf } from '../analysis/kinds';
-import { typedDesignOf } from '../analysis/typedDesign';
+import { compile, type Design, type Settings } from '../../compile/compile';
+import type { Network } from '../../compile/network';
+import { applyReworks, type Rework } from '../../edit/rework';
+import type { Model, ModelNode, Packet } from '../../model/model';
+import type { Oracle } from '../../primitives/oracle';
+import { partOf, type PartOf } from '../../analysis/kinds';
+import { typedDesignOf } from '../../analysis/typedDesign';
 import { describeNode, willingness } from './rules';
 import { NotApplicable } from './timing';
 

@@ -1,9 +1,9 @@
 // What each kind of node waits for, as arcs between the events of its channels.
-import type { NetworkNode } from '../compile/network';
-import { rateOf } from '../graph/ratio';
-import { func } from '../primitives/function';
-import type { Oracle } from '../primitives/oracle';
-import { partOf, type Part, type PartOf } from '../analysis/kinds';
+import type { NetworkNode } from '../../compile/network';
+import { rateOf } from '../../graph/ratio';
+import { func } from '../../primitives/function';
+import type { Oracle } from '../../primitives/oracle';
+import { partOf, type Part, type PartOf } from '../../analysis/kinds';
 
 /** A shaper of R packets in N cycles, in lowest terms, takes R arcs. */
 const MAX_SHAPER_ARCS = 4096;

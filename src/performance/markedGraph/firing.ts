@@ -1,7 +1,7 @@
 // Earliest firing without back-pressure, until it repeats.
-import { stronglyConnected } from '../graph/components';
-import type { Rate } from '../graph/ratio';
-import { Unfinished, type Budget } from '../analysis/budget';
+import { stronglyConnected } from '../../graph/components';
+import type { Rate } from '../../graph/ratio';
+import { Unfinished, type Budget } from '../../analysis/budget';
 
 /** A row of registers, and the packets that wait behind them. */
 export interface Lane {

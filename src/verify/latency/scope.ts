@@ -15,7 +15,7 @@ export interface Setting {
 }
 
 /** A goal at the node that decides it, with what its rule needs. */
-export class Site {
+export class RuleScope {
   readonly node: NetworkNode;
   readonly part: Part;
   readonly passages: readonly Passage[];
@@ -75,7 +75,7 @@ export class Site {
   }
 
   /** The longest that a source or a sink can be unwilling. */
-  reluctance({ mode, pattern }: Oracle, verb: string): Bound {
+  longestUnwilling({ mode, pattern }: Oracle, verb: string): Bound {
     if (mode === 'eager') return this.bound(0, `is always ${verb}`);
     if (mode === 'fair') return this.none(`is fair, which promises that it is ${verb} in the end, but not when`);
     if (mode === 'unfair') return this.none(`is unfair, so it need never be ${verb}`);

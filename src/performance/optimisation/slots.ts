@@ -1,7 +1,7 @@
 // The fewest tokens to add to some arcs of a timed graph, so that no cycle is slower than a rate.
-import { gainingCycles, isSlower, weightsAt, type Rate, type TimedGraph } from '../graph/ratio';
-import { plural } from '../model/names';
-import type { Budget } from '../analysis/budget';
+import { gainingCycles, isSlower, weightsAt, type Rate, type TimedGraph } from '../../graph/ratio';
+import { plural } from '../../model/names';
+import type { Budget } from '../../analysis/budget';
 import { countingProgram, rateWith, requireRate, sum } from './additions';
 import { doubtAbout, type Optimiser, type Term } from './program';
 
@@ -48,7 +48,7 @@ export function fewestSlots(
     if (consider(search.trim(search.largestDeficits()))) break;
   }
   let atLeast = search.disjointDeficits();
-  const levers = candidates.map((arc) => [{ arc, delay: 0, tokens: 1 }]);
+  const units = candidates.map((arc) => [{ arc, delay: 0, tokens: 1 }]);
   let doubt: string | undefined;
   // Covering the known cycles is quick, and often enough. The phases stand for all the others.
   for (const withPhases of [false, true]) {
@@ -62,7 +62,7 @@ export function fewestSlots(
         places.map((place): Term => [1, place]),
         deficit,
       );
-    if (withPhases) requireRate(program, graph, levers, rate);
+    if (withPhases) requireRate(program, graph, units, rate);
     const answer = optimise(program, total, budget);
     const { status, values } = answer;
     if (status !== 'optimal') doubt = doubtAbout(answer);
@@ -70,7 +70,7 @@ export function fewestSlots(
     if (counts) consider(counts);
     if (counts && status === 'optimal') atLeast = Math.max(atLeast, sum(counts));
   }
-  if (isSlower(rateWith(graph, levers, best), rate)) throw new Error('The sizes do not reach their rate.');
+  if (isSlower(rateWith(graph, units, best), rate)) throw new Error('The sizes do not reach their rate.');
   return { counts: best, atLeast: Math.min(atLeast, sum(best)), doubt };
 }
 

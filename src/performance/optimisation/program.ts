@@ -1,6 +1,6 @@
 // Linear and integer programs, on HiGHS. It computes in floating point, so callers check what it proposes.
-import { messageOf } from '../model/errors';
-import type { Budget } from '../analysis/budget';
+import { messageOf } from '../../model/errors';
+import type { Budget } from '../../analysis/budget';
 
 export type Term = readonly [coefficient: number, variable: number];
 
