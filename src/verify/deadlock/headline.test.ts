@@ -45,6 +45,10 @@ describe('the headline', () => {
       tone: 'unsure',
       text: 'No deadlock, by the equations. Watched: only a.',
     });
+    expect(headlineOf(verdictOf(model, {}, ['a']), { scopeShown: true })).toMatchObject({
+      word: 'free',
+      tone: 'unsure',
+    });
     expect(headlineOf(verdictOf(pipeline, {}, ['c0', 'c1']))).toMatchObject({ word: 'free', tone: 'good' });
   });
 });

@@ -10,7 +10,9 @@ export interface Headline {
   readonly text: string;
 }
 
-export function headlineOf({ deadlock, text, watched, assertions, warnings }: Verdict): Headline {
+/** `scopeShown` is for a caller that names the watched channels beside the word, which then need not count them. */
+export function headlineOf(result: Verdict, { scopeShown = false } = {}): Headline {
+  const { deadlock, text, watched, assertions, warnings } = result;
   const failed = assertions.filter(({ verdict }) => verdict === 'fails').length;
   const unsettled = assertions.filter(({ verdict }) => verdict === 'unknown').length;
   const news: string[] = [];
@@ -23,8 +25,10 @@ export function headlineOf({ deadlock, text, watched, assertions, warnings }: Ve
   if (failed > 0) return { word: 'violated', tone: 'bad', text: whole };
   if (deadlock === 'unknown') return { word: 'unknown', tone: 'unsure', text: whole };
   if (unsettled > 0) return { word: 'unsettled', tone: 'unsure', text: whole };
-  if (watched.narrowed)
-    return { word: `free on ${plural(watched.channels.length, 'channel')}`, tone: 'unsure', text: whole };
+  if (watched.narrowed) {
+    const word = scopeShown ? 'free' : `free on ${plural(watched.channels.length, 'channel')}`;
+    return { word, tone: 'unsure', text: whole };
+  }
   // With these warnings, a run can be seen to get stuck although the model is free.
   const mayGetStuck = warnings.some(({ code }) => code === 'dead-channel' || code === 'zero-rate');
   return { word: 'free', tone: mayGetStuck ? 'unsure' : 'good', text: whole };
