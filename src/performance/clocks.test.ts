@@ -48,7 +48,7 @@ test.each(['free0', 'free1', 'free2', 'found0', 'found1', 'found2'])(
     const design = compileTyped(model);
     const search = new Search(design, classesOf(design), new Budget(60));
     search.explore(2 ** 21);
-    const death = search.deathInGraph(watchedChannels(design.network));
+    const death = search.deadLoopInGraph(watchedChannels(design.network));
     expect(Boolean(death) || search.graph.complete).toBe(true);
     expect(verdictOn(model).deadlock).toBe(death ? 'found' : 'free');
   },
