@@ -3,12 +3,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { normalizePath } from 'vite';
 import { defineConfig } from 'vitest/config';
 
-declare module 'vitest' {
-  interface ProvidedContext {
-    suite: 'quick' | 'slow';
-  }
-}
-
 const TESTS = 'src/**/*.test.ts';
 const SLOW_TESTS = 'src/**/*.slow.test.ts';
 const EDITOR_TESTS = 'src/ui/**/*.test.ts';
