@@ -10,6 +10,8 @@ export interface Slot {
 }
 
 const TYPE_CODES = { i32: 0x7f, i64: 0x7e };
+const MAGIC_AND_VERSION = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const SECTIONS = { type: 1, import: 2, function: 3, export: 7, code: 10 };
 const NO_RESULT = 0x40;
 const VECTOR_PREFIX = 0xfd;
 /** The opcodes that load and store, and the alignment. `bytes` are a vector of 16. */
@@ -46,6 +48,7 @@ const TYPED = {
 
 export type TypedOp = keyof typeof TYPED;
 
+/** Appends a number in LEB128, the format's encoding of integers. */
 function unsigned(bytes: number[], value: number): void {
   for (; value >= 0x80; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
   bytes.push(value);
@@ -64,7 +67,8 @@ export class Code {
   constructor(readonly params = 0) {}
 
   newLocal(type: ValueType): number {
-    return this.params + this.locals.push(type) - 1;
+    this.locals.push(type);
+    return this.params + this.locals.length - 1;
   }
 
   op(type: ValueType, op: TypedOp): this {
@@ -163,7 +167,11 @@ type Bytes = Uint8Array | number[];
 
 function concat(parts: readonly Bytes[]): Uint8Array<ArrayBuffer> {
   const all = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((offset, part) => (all.set(part, offset), offset + part.length), 0);
+  let offset = 0;
+  for (const part of parts) {
+    all.set(part, offset);
+    offset += part.length;
+  }
   return all;
 }
 
@@ -188,26 +196,23 @@ export function assemble(
   exports: Record<string, Code>,
 ): Uint8Array<ArrayBuffer> {
   const imported = (field: string, description: Bytes): Bytes => concat([name('host'), name(field), description]);
+  // A function's type is its position in this list, which is its number of parameters.
+  const types = [
+    [0x60, 0, 0],
+    [0x60, 1, TYPE_CODES.i32, 0],
+  ];
+  const importedItems = [imported('memory', [2, 0, 1]), ...imports.map((field) => imported(field, [0, 1]))];
+  const functionTypes = functions.map(({ params }) => [params]);
+  const exported = Object.entries(exports).map(([field, code]) =>
+    concat([name(field), [0], leb(imports.length + functions.indexOf(code))]),
+  );
+  const bodies = functions.map((code) => sized(code.encode()));
   return concat([
-    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    section(1, [
-      [0x60, 0, 0],
-      [0x60, 1, TYPE_CODES.i32, 0],
-    ]),
-    section(2, [imported('memory', [2, 0, 1]), ...imports.map((field) => imported(field, [0, 1]))]),
-    section(
-      3,
-      functions.map(({ params }) => [params]),
-    ),
-    section(
-      7,
-      Object.entries(exports).map(([field, code]) =>
-        concat([name(field), [0], leb(imports.length + functions.indexOf(code))]),
-      ),
-    ),
-    section(
-      10,
-      functions.map((code) => sized(code.encode())),
-    ),
+    MAGIC_AND_VERSION,
+    section(SECTIONS.type, types),
+    section(SECTIONS.import, importedItems),
+    section(SECTIONS.function, functionTypes),
+    section(SECTIONS.export, exported),
+    section(SECTIONS.code, bodies),
   ]);
 }

@@ -1,14 +1,15 @@
 // Draws packets without a call to the host. It takes the same random numbers as `Draw.into` and gives the same words.
+import { mustGet } from '../../model/maps';
 import type { DrawnRun, Register } from '../../netlist/netlist';
 import { limbsOf, type MemoryMap } from './memoryMap';
 import type { Template } from './template';
 
-/** For a register whose draw has `runs`. */
-export function writeDraw(code: Template, register: Register, map: MemoryMap): void {
-  const stream = map.streams.get(register)!;
+/** Writes the code that fills a register with a new packet, whose fields take the values of `runs`. */
+export function writeDraw(code: Template, register: Register, runs: readonly DrawnRun[], map: MemoryMap): void {
+  const stream = mustGet(map.streams, register);
   const state = [0, 1, 2, 3].map(() => code.newLocal('i32'));
   state.forEach((local, k) => code.loadAt('i32', stream, 4 * k).set(local));
-  const drawn = register.draws!.runs!.map((run) => {
+  const drawn = runs.map((run) => {
     const bits = code.newLocal('i64');
     pushValue(code, run, state);
     code.constant('i64', (1n << BigInt(run.width)) - 1n).op('i64', 'and');
@@ -39,6 +40,7 @@ function pushValue(code: Template, { least, size }: DrawnRun, state: readonly nu
     nextRandom(code, state, choice);
     code.get(choice).constant('i32', share).op('i32', 'div_u').set(choice);
   };
+  // Unless the values divide the random numbers evenly, those left over are rejected, so that none is favoured.
   if (share * size === 2 ** 32) choose();
   else {
     code.repeat(() => {

@@ -1,3 +1,4 @@
+// Writes the code of values. Effects are written by `statements.ts`.
 import { rangeOfBits, SIGNED_32, within } from '../../expr/integers';
 import type { Memory, Operation, Pack, Slice } from '../../netlist/netlist';
 import { GOLDEN, MIXERS } from '../random';
@@ -64,28 +65,38 @@ export class Emitter {
 
   /** Whether a bit is 1 wherever this block runs. */
   holds(task: Task): boolean {
-    return task === this.block.gate || task.is(1n);
+    return task === this.block.guard || task.is(1n);
   }
 
   /** Pushes an integer, or one limb of a word, as `type`. */
   push(task: Task, type: ValueType, limb = 0): void {
     const { code } = this;
     const { net } = task;
-    if (task === this.block.gate) return void code.constant(type, 1);
+    if (task === this.block.guard) {
+      // The block runs only while its guard is 1.
+      code.constant(type, 1);
+      return;
+    }
     if (net.op === 'constant') {
       // Small constants may differ between blocks that share their code.
       const isSmall = type === 'i32' || (limb === 0 && within(net, SIGNED_32));
-      if (isSmall) code.varying(Number(task.type === 'i32' ? net.lo : BigInt.asIntN(32, net.lo))).convert('i32', type);
-      else code.constant(type, net.lo >> BigInt(64 * limb));
+      if (isSmall) {
+        const value = task.type === 'i32' ? net.lo : BigInt.asIntN(32, net.lo);
+        code.varying(Number(value)).convert('i32', type);
+      } else {
+        code.constant(type, net.lo >> BigInt(64 * limb));
+      }
       return;
     }
     if (task.keptIn === this.block) code.get(task.local + limb);
     else if (!task.outlets) this.compute(task, limb);
     else {
       code.loadAt(storedType(task), task.outlets[0], 8 * limb);
+      // Keep it for later uses, unless this load may be skipped and so leave the local unset.
       if (!code.branching && limbsOf(net) === 1) {
         task.keptIn = this.block;
-        code.tee((task.local = code.newLocal(task.type)));
+        task.local = code.newLocal(task.type);
+        code.tee(task.local);
       }
     }
     code.convert(task.type, type);
@@ -102,9 +113,11 @@ export class Emitter {
     const { net, args, type } = task;
     switch (net.op) {
       case 'register':
-        return void code.loadAt(type, map.of(net), 8 * limb);
+        code.loadAt(type, map.of(net), 8 * limb);
+        return;
       case 'read':
-        return void code.loadAt('i64', map.of(net.memory), 8 * limb, () => this.addOffset(net.memory, args[0]));
+        code.loadAt('i64', map.of(net.memory), 8 * limb, () => this.addOffset(net.memory, args[0]));
+        return;
       case 'coin':
         return this.toss(map.of(net));
       case 'choice':
@@ -148,6 +161,7 @@ export class Emitter {
     }
   }
 
+  /** A bit that can be forced. Its address holds 0 for the natural value, or else 1 more than the forced one. */
   private choose(address: number, natural: Task): void {
     this.code.loadAt('i32', address).constant('i32', 1).op('i32', 'sub');
     this.push(natural, 'i32');
@@ -193,6 +207,7 @@ export class Emitter {
     });
   }
 
+  /** A coin: hashes the cycle's number with the coin's key, as in `random.ts`, and compares that with its threshold. */
   private toss(keyAddress: number): void {
     const { code } = this;
     const z = code.newLocal('i64');

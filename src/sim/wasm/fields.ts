@@ -11,13 +11,16 @@ type Compute = (net: Net, args: readonly Task[]) => Task;
 const isField = (task: Task): task is Task & { net: Slice } =>
   task.kind === 'compute' && task.net.op === 'slice' && task.args[0].net.word !== undefined;
 
-/** Reads a field of a word that has just been packed from where the field came. */
+/** A slice of a word. If the word has just been packed, it is taken straight from the part that went in. */
 export function sliced(net: Slice, source: Task, compute: Compute): Task {
   if (source.kind === 'compute' && source.net.op === 'pack') {
     const { widths } = source.net;
     let k = 0;
     let offset = net.offset;
-    while (k < widths.length - 1 && offset >= widths[k]) offset -= widths[k++];
+    while (k < widths.length - 1 && offset >= widths[k]) {
+      offset -= widths[k];
+      k++;
+    }
     const part = source.args[k];
     if (offset + net.width <= widths[k] && part.net.word === undefined) {
       if (offset === 0 && within(part.net, net)) return part;
@@ -28,7 +31,7 @@ export function sliced(net: Slice, source: Task, compute: Compute): Task {
   return compute(net, [source]);
 }
 
-/** Moves fields that stay side by side as one. */
+/** A packed word. Fields that were neighbours in another word, and stay neighbours, are copied in one piece. */
 export function packed(net: Pack, parts: readonly Task[], compute: Compute): Task {
   const args: Task[] = [];
   const widths: number[] = [];

@@ -1,5 +1,7 @@
+// Where the state of a netlist lies in WebAssembly memory, and in which machine types.
 import { rangeOfBits, SIGNED_32, within } from '../../expr/integers';
 import { InputError } from '../../model/errors';
+import { mustGet } from '../../model/maps';
 import type { Cell } from '../../netlist/cell';
 import type { Choice, Coin, Memory, Net, Register } from '../../netlist/netlist';
 import type { ValueType } from './binary';
@@ -58,7 +60,7 @@ export class MemoryMap {
   }
 
   of(part: Register | Memory | Coin | Choice): number {
-    return this.addresses.get(part)!;
+    return mustGet(this.addresses, part);
   }
 
   reserve(bytes: number, alignment = bytes > 4 ? 8 : 4): number {

@@ -15,14 +15,20 @@ interface Cone {
   readonly tests: readonly number[];
 }
 
+/** For a multiplexer, by argument: an offer that is 1 whenever that argument is selected. */
+export type Selectors = Map<Task, readonly (Task | undefined)[]>;
+
 export class Selections {
-  /** Most arbiters are alike. */
+  /** Proofs by the shape of their logic, since most arbiters of a model have the same. */
   private readonly proofs = new Map<string, number[] | undefined>();
 
-  /** If each value of the chain is selected only with some input of the open `gate`, notes those in `selectors`. */
-  explain(head: Task, gate: Task, selectors: Map<Task, readonly (Task | undefined)[]>): boolean {
-    const offers = gate.args;
-    if (gate.net.op !== 'or') return false;
+  /**
+   * `head` begins a chain of multiplexers, and `guard` may be the or of an arbiter's offers. If, while the guard is 1,
+   * each of the chain's values is selected only along with one of those offers, notes them in `selectors` and gives true.
+   */
+  noteSelectors(head: Task, guard: Task, selectors: Selectors): boolean {
+    const offers = guard.args;
+    if (guard.net.op !== 'or') return false;
     const chain = [head];
     for (let link = head.args[2]; chain.length < offers.length - 1; link = link.args[2]) {
       if (link.kind !== 'compute' || link.net.op !== 'mux' || link.uses > 1) break;
@@ -42,17 +48,23 @@ export class Selections {
   }
 }
 
+/** The logic behind the chain's tests, or undefined if it is too large or too complex to try out. */
 function coneOf(chain: readonly Task[], offers: readonly Task[]): Cone | undefined {
   const steps = offers.map((task) => ({ task, args: [] as number[] }));
   const positions = new Map(offers.map((task, k) => [task, k]));
   let visits = 0;
   const visit = (task: Task): number => {
-    if (positions.has(task)) return positions.get(task)!;
+    const known = positions.get(task);
+    if (known !== undefined) return known;
     const isSimple = task.kind === 'leaf' || (task.kind === 'compute' && OPERATORS.has(task.net.op));
-    if (!isSimple || ++visits > MAX_TASKS) return -1;
+    if (!isSimple) return -1;
+    visits++;
+    if (visits > MAX_TASKS) return -1;
     const args = task.args.map(visit);
-    positions.set(task, args.includes(-1) ? -1 : steps.push({ task, args }) - 1);
-    return positions.get(task)!;
+    const position = args.includes(-1) ? -1 : steps.length;
+    if (position >= 0) steps.push({ task, args });
+    positions.set(task, position);
+    return position;
   };
   const tests = chain.map((link) => visit(link.args[0]));
   return tests.includes(-1) ? undefined : { steps, offers: offers.length, tests };
@@ -60,11 +72,14 @@ function coneOf(chain: readonly Task[], offers: readonly Task[]): Cone | undefin
 
 /** For each test, and then for none, the position of an offer that is 1 whenever that test is the first to hold. */
 function prove({ steps, offers, tests }: Cone): number[] | undefined {
-  const sizes = steps.map(({ task: { kind, net } }, k) =>
-    k < offers ? 2 : kind === 'leaf' ? Number(net.hi - net.lo) + 1 : 1,
-  );
+  // Each case is a number with a digit for each step. The offers come first, so they are its lowest bits.
+  const sizes = steps.map(({ task: { kind, net } }, k) => {
+    if (k < offers) return 2;
+    return kind === 'leaf' ? Number(net.hi - net.lo) + 1 : 1;
+  });
   const cases = sizes.reduce((product, size) => product * size);
   if (cases > MAX_CASES) return undefined;
+  // For each outcome, a mask of the offers that were 1 in all the cases so far that had it.
   const always = new Array<number>(tests.length + 1).fill(-1);
   for (let index = 0; index < cases; index++) {
     const offered = index % 2 ** offers;
@@ -75,10 +90,13 @@ function prove({ steps, offers, tests }: Cone): number[] | undefined {
       const digit = BigInt(rest % sizes[k]);
       rest = Math.floor(rest / sizes[k]);
       const operands = args.map((arg) => values[arg]);
-      values.push(k < offers ? digit : kind === 'leaf' ? net.lo + digit : operate(net as Operation, operands));
+      if (k < offers) values.push(digit);
+      else if (kind === 'leaf') values.push(net.lo + digit);
+      else values.push(operate(net as Operation, operands));
     });
     const first = tests.findIndex((test) => values[test] !== 0n);
     always[first < 0 ? tests.length : first] &= offered;
   }
-  return always.includes(0) ? undefined : always.map((mask) => 31 - Math.clz32(mask & -mask));
+  const lowestBit = (mask: number): number => 31 - Math.clz32(mask & -mask);
+  return always.includes(0) ? undefined : always.map(lowestBit);
 }

@@ -1,5 +1,6 @@
-// Like blocks share one loop, which takes what differs between them from a table. The code then fits the processor's
-// caches however large the model is, and an idle block costs no branch that could be mispredicted.
+// Blocks with the same template share one loop, which reads what differs between them from a table. The code then fits
+// the processor's caches however large the model is, and an idle block costs no branch that could be mispredicted.
+import { getOrCreate } from '../../model/maps';
 import { Code, type Slot } from './binary';
 import type { MemoryMap } from './memoryMap';
 import type { Hole, Template } from './template';
@@ -31,18 +32,18 @@ export function placeFlags({ members }: Family, map: MemoryMap): void {
   if (!members[0].flag) return;
   const unit = members.length > FLAGS_PER_WORD ? FLAGS_PER_WORD : 8;
   const start = map.reserve(unit * Math.ceil(members.length / unit));
-  members.forEach(({ flag }, k) => (flag!.address = start + k));
+  members.forEach(({ flag }, k) => {
+    if (flag) flag.address = start + k;
+  });
 }
 
-/** A function that runs each of the family's blocks whose gate is open. */
+/** A function that runs each of the family's blocks whose guard is 1. */
 export function familyCode({ template, members }: Family, map: MemoryMap): { code: Code; table?: Table } {
   const code = new Code();
   for (const type of template.locals) code.newLocal(type);
   const { flag } = members[0];
-  const { sources, columns } = columnsOf(
-    template,
-    members.map(({ values }) => values()),
-  );
+  const rows = members.map(({ values }) => values());
+  const { sources, columns } = columnsOf(template, rows);
   // Narrow rows leave more of the processor's cache for the state.
   const narrow = columns.every((column) => column.every((value) => value >= 0 && value < 2 ** 16));
   const width = narrow ? 2 : 4;
@@ -54,6 +55,7 @@ export function familyCode({ template, members }: Family, map: MemoryMap): { cod
     const uses = columns.map(() => 0);
     for (const { column } of sources) if (column !== undefined) uses[column]++;
     const fetch = (column: number): Code => code.get(row).load(narrow ? 'half' : 'i32', width * column);
+    // An entry that is needed more than once is fetched into a local.
     const locals = uses.map((count, column) => {
       if (count === 1) return undefined;
       const local = code.newLocal('i32');
@@ -74,7 +76,7 @@ export function familyCode({ template, members }: Family, map: MemoryMap): { cod
     else body();
     return { code };
   }
-  if (flag) loopOverOpen(code, { row, address, rowBytes, rows: members.length }, flag.address, body);
+  if (flag) loopOverActive(code, { row, address, rowBytes, rows: members.length }, flag.address, body);
   else loopOverAll(code, { row, address, rowBytes, rows: members.length }, body);
   const words = new Int32Array(Math.ceil((rowBytes * members.length) / 4));
   const entries = narrow ? new Uint16Array(words.buffer) : words;
@@ -97,11 +99,11 @@ function columnsOf(template: Template, rows: readonly number[][]): { sources: So
       continue;
     }
     const key = `${constants.has(index) ? value : ''}:${rows.map((row) => row[index] - value).join()}`;
-    if (!known.has(key)) {
+    const column = getOrCreate(known, key, () => {
       const least = constants.has(index) ? 0 : rows.reduce((low, row) => Math.min(low, row[index]), value);
-      known.set(key, columns.push(rows.map((row) => row[index] - least)) - 1);
-    }
-    const column = known.get(key)!;
+      columns.push(rows.map((row) => row[index] - least));
+      return columns.length - 1;
+    });
     sources[index] = { column, offset: value - columns[column][0] };
   }
   return { sources, columns };
@@ -124,27 +126,33 @@ function loopOverAll(code: Code, { row, address, rowBytes, rows }: Rows, body: (
   });
 }
 
-function loopOverOpen(code: Code, { row, address, rowBytes, rows }: Rows, flags: number, body: () => void): void {
+/** Runs `body` for the rows whose flag is 1. It packs up to 64 flags into a word, and then visits that word's set bits. */
+function loopOverActive(code: Code, { row, address, rowBytes, rows }: Rows, flags: number, body: () => void): void {
   const first = code.newLocal('i32');
-  const open = code.newLocal('i64');
-  const anyOpen = (): Code => code.constant('i64', 0).op('i64', 'ne');
+  const active = code.newLocal('i64');
+  const isNonZero = (): Code => code.constant('i64', 0).op('i64', 'ne');
+  const runLowestActive = (): void => {
+    code.get(active).op('i64', 'ctz').convert('i64', 'i32').get(first).op('i32', 'add');
+    code.constant('i32', rowBytes).op('i32', 'mul').constant('i32', address).op('i32', 'add').set(row);
+    body();
+    // x & (x - 1) clears the lowest bit.
+    code.get(active).get(active).constant('i64', 1).op('i64', 'sub').op('i64', 'and').tee(active);
+    isNonZero();
+  };
   code.repeat(() => {
     for (let at = 0; at < Math.min(rows, FLAGS_PER_WORD); at += 8) {
       code.get(first).load('i64', flags + at);
       code.constant('i64', GATHER).op('i64', 'mul').constant('i64', 56).op('i64', 'shr_u');
       if (at > 0) code.constant('i64', at).op('i64', 'shl').op('i64', 'or');
     }
-    code.tee(open);
-    anyOpen().when(() =>
-      code.repeat(() => {
-        code.get(open).op('i64', 'ctz').convert('i64', 'i32').get(first).op('i32', 'add');
-        code.constant('i32', rowBytes).op('i32', 'mul').constant('i32', address).op('i32', 'add').set(row);
-        body();
-        code.get(open).get(open).constant('i64', 1).op('i64', 'sub').op('i64', 'and').tee(open);
-        anyOpen();
-      }),
-    );
-    if (rows <= FLAGS_PER_WORD) return void code.constant('i32', 0);
-    code.get(first).constant('i32', FLAGS_PER_WORD).op('i32', 'add').tee(first).constant('i32', rows).op('i32', 'lt_u');
+    code.tee(active);
+    isNonZero().when(() => code.repeat(runLowestActive));
+    if (rows <= FLAGS_PER_WORD) {
+      // One word held all the flags, so the outer loop ends.
+      code.constant('i32', 0);
+    } else {
+      code.get(first).constant('i32', FLAGS_PER_WORD).op('i32', 'add').tee(first);
+      code.constant('i32', rows).op('i32', 'lt_u');
+    }
   });
 }

@@ -1,3 +1,4 @@
+// Writes the code of a block's tasks, one statement each. Values are written by `emitter.ts`.
 import type { Memory, Net, Register } from '../../netlist/netlist';
 import type { Block } from './blocks';
 import { writeDraw } from './draws';
@@ -76,6 +77,7 @@ export class StatementWriter {
     emitter.code.when(body);
   }
 
+  /** Ors a bit into the value of a `gather`. */
   private raise({ args: [bit], target }: Task, emitter: Emitter): void {
     const { code } = emitter;
     const outlets = (target as Task).outlets ?? [];
@@ -91,9 +93,15 @@ export class StatementWriter {
   private store({ target, type }: Task, code: Template, limb: number, value: () => void): void {
     const address = this.map.of(target as Register);
     const places = this.mirrors.get(target as Register);
-    if (!places) return void code.storeAt(type, address, 8 * limb, value);
+    if (!places) {
+      code.storeAt(type, address, 8 * limb, value);
+      return;
+    }
     const stored = code.newLocal(type);
-    code.storeAt(type, address, 0, () => (value(), code.tee(stored)));
+    code.storeAt(type, address, 0, () => {
+      value();
+      code.tee(stored);
+    });
     for (const place of places) code.storeAt('byte', place, 0, () => code.get(stored).constant(type, 0).op(type, 'ne'));
   }
 
@@ -102,8 +110,7 @@ export class StatementWriter {
     const { target, type } = task;
     const [enable, next] = task.args;
     const register = target as Register;
-    if (register.draws?.runs) return this.when(enable, emitter, () => writeDraw(code, register, this.map));
-    if (register.draws) return this.when(enable, emitter, () => code.varying(this.draws.push(register) - 1).call(DRAW));
+    if (register.draws) return this.when(enable, emitter, () => this.draw(register, code));
     const address = this.map.of(register);
     for (let limb = 0; limb < limbsOf(register); limb++) {
       this.store(task, code, limb, () => {
@@ -117,12 +124,21 @@ export class StatementWriter {
     }
   }
 
+  /** Simple sets are drawn from in WebAssembly, and all others by the host. */
+  private draw(register: Register, code: Template): void {
+    const runs = register.draws?.runs;
+    if (runs) return writeDraw(code, register, runs, this.map);
+    code.varying(this.draws.length).call(DRAW);
+    this.draws.push(register);
+  }
+
   private calculate(task: Task, emitter: Emitter): void {
     const { code } = emitter;
     const { net, args } = task;
     const address = this.map.reserve(8 * (args.length + 1));
     args.forEach((arg, k) => code.storeAt('i64', address, 8 * k, () => emitter.push(arg, 'i64')));
-    code.varying(this.calculations.push({ net, operands: operandsOf(net), address }) - 1).call(CALCULATE);
+    code.varying(this.calculations.length).call(CALCULATE);
+    this.calculations.push({ net, operands: operandsOf(net), address });
     emitter.keep(task, () => code.loadAt('i64', address).convert('i64', task.type));
   }
 }

@@ -1,5 +1,5 @@
-// Counts of bits. A round leaves its bits side by side, so 16 are added to small sums at a time, and far more rarely
-// those go into the registers.
+// Counters of how often a bit was 1. A round leaves its bits side by side, one in each byte, so a vector instruction
+// adds 16 of them at a time to sums of one byte. Before those can overflow, they are carried into the 64-bit registers.
 import { Code } from './binary';
 import type { MemoryMap } from './memoryMap';
 import type { Table } from './sharing';

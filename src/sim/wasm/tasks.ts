@@ -44,10 +44,11 @@ export class Task {
   /** The register or memory that it changes, the address that it publishes at, or the task that it raises. */
   target: Register | Memory | Task | number | undefined = undefined;
   /** The task is skipped in the cycles in which this bit is 0. */
-  gate: Task | undefined = undefined;
+  guard: Task | undefined = undefined;
+  /** Blocks run in the order of their levels. */
   level = 0;
   block: Block | undefined = undefined;
-  /** Where the value is left for other blocks. A gate has a place for each block that it opens. */
+  /** Where the value is left for other blocks. A guard has a place for each block that it guards. */
   outlets: Slot[] | undefined = undefined;
   /** While the code of this block is written, the value is in the locals from `local` on, one for each limb. */
   keptIn: Block | undefined = undefined;
@@ -84,7 +85,7 @@ export interface TaskGraph {
   readonly tallies: ReadonlyMap<Register, Task>;
 }
 
-/** The `offers` and what they depend on come first, so that as much as possible can wait for them. */
+/** The `offers` and what they depend on come first, so that as much as possible can have one of them as its guard. */
 export function tasksOf(effects: readonly Effect[], offers: readonly Net[], forcible: boolean): TaskGraph {
   const builder = new Builder(new Set(offers), forcible);
   const offered = new Set(offers.map((net) => builder.of(net)));
@@ -111,43 +112,66 @@ class Builder {
 
   of(root: Net): Task {
     // A combinational path can be thousands of nodes long, so what lies too deep is put off and done first.
-    for (const postponed = [root]; ;) {
-      const task = this.visit(postponed[postponed.length - 1], postponed, 0);
-      if (task && postponed.pop() === root) return task;
+    const postponed = [root];
+    for (;;) {
+      const net = postponed[postponed.length - 1];
+      const task = this.visit(net, postponed, 0);
+      if (!task) continue;
+      if (net === root) return task;
+      postponed.pop();
     }
   }
 
   addEffect(effect: Effect): void {
-    if (effect.kind === 'publish') return this.effect('publish', effect.net, effect.address, [this.of(effect.net)]);
-    if (effect.kind === 'write') {
-      const { enable, address, data } = effect.memory.write!;
-      return this.effect('write', data, effect.memory, [this.of(enable), this.of(address), this.of(data)]);
-    }
-    const { register } = effect;
-    const tallied = register.tallies && this.offers.size > 0 ? this.of(register.tallies) : undefined;
-    if (tallied?.kind === 'compute') {
-      tallied.uses++;
-      return void this.tallies.set(register, tallied);
-    }
-    const enable = this.of(register.enable!);
-    if (register.draws) return this.effect('update', register, register, [enable]);
-    const next = this.of(register.next!);
-    // What only counts up and down is changed term by term, each where it arises.
-    const steps: Task[] = [];
-    let rest = next;
-    for (; rest.kind === 'compute' && (rest.net.op === 'add' || rest.net.op === 'sub'); rest = rest.args[0])
-      steps.push(rest);
-    if (this.offers.size === 0 || rest.net !== register || !enable.is(1n))
-      return this.effect('update', register, register, [enable, next]);
-    for (const { net, args } of steps) this.effect(net.op as 'add' | 'sub', register, register, [args[1]]);
+    if (effect.kind === 'publish') this.effect('publish', effect.net, effect.address, [this.of(effect.net)]);
+    else if (effect.kind === 'write') this.addWrite(effect.memory);
+    else this.addUpdate(effect.register);
   }
 
+  private addWrite(memory: Memory): void {
+    if (!memory.write) throw new Error('Internal error: a read-only memory is written.');
+    const { enable, address, data } = memory.write;
+    this.effect('write', data, memory, [this.of(enable), this.of(address), this.of(data)]);
+  }
+
+  private addUpdate(register: Register): void {
+    const skips = this.offers.size > 0;
+    const tallied = register.tallies && skips ? this.of(register.tallies) : undefined;
+    if (tallied?.kind === 'compute') {
+      tallied.uses++;
+      this.tallies.set(register, tallied);
+      return;
+    }
+    if (!register.enable) throw new Error('Internal error: a register has no enable.');
+    const enable = this.of(register.enable);
+    if (register.draws) return this.effect('update', register, register, [enable]);
+    if (!register.next) throw new Error('Internal error: a register has no next value.');
+    const next = this.of(register.next);
+    // A counter, such as count + in - out, is changed one term at a time, so that each term can have its own guard.
+    const terms: Task[] = [];
+    let rest = next;
+    while (rest.kind === 'compute' && (rest.net.op === 'add' || rest.net.op === 'sub')) {
+      terms.push(rest);
+      rest = rest.args[0];
+    }
+    const isCounter = rest.net === register && enable.is(1n);
+    if (!skips || !isCounter) return this.effect('update', register, register, [enable, next]);
+    for (const { net, args } of terms) this.effect(net.op as 'add' | 'sub', register, register, [args[1]]);
+  }
+
+  /** Gives undefined if it had to add a net to `postponed`. */
   private visit(net: Net, postponed: Net[], depth: number): Task | undefined {
-    if (net.op === 'constant' && net.word === undefined && net.lo >= 0n && net.lo < SHARED_CONSTANTS)
-      return (this.constants[Number(net.lo)] ??= this.add('leaf', net, NONE));
+    if (net.op === 'constant' && net.word === undefined && net.lo >= 0n && net.lo < SHARED_CONSTANTS) {
+      const value = Number(net.lo);
+      this.constants[value] ??= this.add('leaf', net, NONE);
+      return this.constants[value];
+    }
     const found = this.known.get(net);
     if (found) return found;
-    if (depth > MAX_DEPTH) return void postponed.push(net);
+    if (depth > MAX_DEPTH) {
+      postponed.push(net);
+      return undefined;
+    }
     const inputs = inputsOf(net);
     const args = inputs.length > 0 ? new Array<Task>(inputs.length) : (NONE as Task[]);
     for (let k = 0; k < inputs.length; k++) {
@@ -167,6 +191,7 @@ class Builder {
     this.add(kind, net, values).target = target;
   }
 
+  /** For a register, a task that reads it. Any other value stays as it is. */
   private copied(task: Task): Task {
     const { op, lo, hi, word } = task.net;
     return op === 'register' ? this.add('compute', { op: 'wire', name: '', lo, hi, word }, [task]) : task;
@@ -198,10 +223,8 @@ class Builder {
         if (args[0].net.op === 'constant') return args[0].is(0n) ? args[2] : args[1];
     }
     if (net.op !== 'read' && args.every((arg) => arg.net.op === 'constant')) {
-      const value = operate(
-        net,
-        args.map((arg) => arg.net.lo),
-      );
+      const operands = args.map((arg) => arg.net.lo);
+      const value = operate(net, operands);
       return this.add('leaf', { op: 'constant', lo: value, hi: value, word: net.word }, NONE);
     }
     if (this.wide.size === 0 || !args.some((arg) => this.wide.has(arg))) {
@@ -212,10 +235,12 @@ class Builder {
     return this.add('host', net, operands);
   }
 
+  /** An and or an or, without its constant inputs, and without an input that the other one already contains. */
   private junction(net: Operation, args: Task[]): Task {
     const isPlain = args.every((arg) => arg.net.op !== 'constant' && (args.length > 2 || arg.net.op !== net.op));
     if (isPlain) return this.add('compute', net, args);
-    const [neutral, deciding] = net.op === 'and' ? [1n, 0n] : [0n, 1n];
+    const neutral = net.op === 'and' ? 1n : 0n;
+    const deciding = 1n - neutral;
     const decided = args.find((arg) => arg.is(deciding));
     if (decided) return decided;
     const isAbsorbed = (arg: Task): boolean =>

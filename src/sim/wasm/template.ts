@@ -24,12 +24,8 @@ export class Template extends Code {
 
   /** The same for templates that differ only in their values. */
   get shape(): string {
-    return (
-      this.locals.join('') +
-      chunks(this.bytes)
-        .map((chunk) => String.fromCharCode.apply(null, chunk))
-        .join('')
-    );
+    const texts = chunks(this.bytes).map((chunk) => String.fromCharCode.apply(null, chunk));
+    return this.locals.join('') + texts.join('');
   }
 
   /** To be asked once all slots have their addresses. */
@@ -38,6 +34,7 @@ export class Template extends Code {
     return () => numbers.map((number, k) => number + (slots[k]?.address ?? 0));
   }
 
+  /** Pushes an i32 constant that may differ between the blocks that share the code. */
   varying(value: number): this {
     return this.hole('constant', 'i32', this.value(value, 0));
   }
@@ -81,7 +78,8 @@ export class Template extends Code {
 
   private value(place: Slot | number, offset: number): number {
     this.slots.push(typeof place === 'number' ? undefined : place);
-    return this.numbers.push(typeof place === 'number' ? place + offset : offset) - 1;
+    this.numbers.push(typeof place === 'number' ? place + offset : offset);
+    return this.numbers.length - 1;
   }
 
   private hole(kind: Hole['kind'], type: StoredType, index: number): this {
@@ -94,7 +92,7 @@ export class Template extends Code {
 const KINDS = ['constant', 'base', 'load', 'store'];
 const TYPES = ['i32', 'i64', 'byte'];
 
-/** A call takes only so many arguments. */
+/** Cuts bytes into pieces that are short enough to be the arguments of one call. */
 function chunks(bytes: number[]): number[][] {
   if (bytes.length <= 8192) return [bytes];
   return Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, k) => bytes.slice(8192 * k, 8192 * (k + 1)));

@@ -20,8 +20,8 @@ export interface Watches {
 }
 
 /** The register, if all that a block does is to test that it is not 0. */
-function testedBy({ gate, tasks }: Block): Register | undefined {
-  if (gate || tasks.length !== 2) return undefined;
+function testedBy({ guard, tasks }: Block): Register | undefined {
+  if (guard || tasks.length !== 2) return undefined;
   const [test, bit] = tasks;
   if (test.kind !== 'compute' || test.net.op !== 'eq' || test.outlets || !test.args[1].is(0n)) return undefined;
   if (bit.kind !== 'compute' || bit.net.op !== 'not' || bit.args[0] !== test) return undefined;
@@ -33,7 +33,7 @@ function testedBy({ gate, tasks }: Block): Register | undefined {
 export function watchesOf(blocks: readonly Block[], tasks: readonly Task[]): Watches {
   // Nothing is saved on a register that is written in every cycle.
   const busy = new Set<Task['target']>();
-  for (const { target, gate } of tasks) if (target && !gate) busy.add(target);
+  for (const { target, guard } of tasks) if (target && !guard) busy.add(target);
   const watches = { blocks: new Set<Block>(), mirrors: new Map<Register, Mirrored[]>() };
   for (const block of blocks) {
     const register = testedBy(block);

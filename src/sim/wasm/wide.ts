@@ -1,4 +1,5 @@
 // Arithmetic beyond 64 bits, which the host does with bigints.
+import { getOrCreate } from '../../model/maps';
 import { operate } from '../../netlist/evaluation';
 import { FALSE } from '../../netlist/logic';
 import { inputsOf, type Net, type Operation, type Slice } from '../../netlist/netlist';
@@ -20,15 +21,9 @@ export function operandsOf(net: Net): Net[] {
 /** Computes a net from the `known` values of its operands. */
 export function evaluateWide(net: Net, known: Map<Net, bigint>): bigint {
   if (net.op === 'constant') return net.lo;
-  if (!known.has(net)) {
+  return getOrCreate(known, net, () => {
     const operation = net as Operation | Slice;
-    known.set(
-      net,
-      operate(
-        operation,
-        operation.args.map((arg) => evaluateWide(resolve(arg), known)),
-      ),
-    );
-  }
-  return known.get(net)!;
+    const operands = operation.args.map((arg) => evaluateWide(resolve(arg), known));
+    return operate(operation, operands);
+  });
 }
