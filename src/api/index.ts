@@ -97,17 +97,17 @@ export function check(model: Model, options: Options = {}): CheckResult {
 
 function runOf(model: Model, { set, seed }: Options & { seed?: number }): [Design, BoundScenario] {
   const { design, scenario, problems } = prepare(checked(model), set);
-  if (!design) throw new InputError(`The model has an ${describeProblem(problems.find(isError)!)}`);
+  if (!design) throw new InputError(`The model has an ${describeProblem(problems.filter(isError)[0])}`);
   return [design, { ...scenario, seed: seed ?? scenario.seed }];
 }
 
 /** Replays the model's scenario. A failing assertion does not stop the run. */
 export function simulate(model: Model, options: Options & { cycles: number; seed?: number }): RunResult {
-  if (checkOptions(options ?? {}, 'cycles', 'seed').cycles === undefined)
-    throw new InputError('simulate needs the option "cycles".');
+  const { cycles } = checkOptions(options ?? {}, 'cycles', 'seed');
+  if (cycles === undefined) throw new InputError('simulate needs the option "cycles".');
   const tally = new Tally(...runOf(model, options));
   const run = new CheckedRun(tally.simulation, true);
-  run.runTo(options.cycles, { tally });
+  run.runTo(cycles, { tally });
   const { channels, queues } = tally.report();
   return {
     sinks: tally.simulation.received(),

@@ -1,3 +1,4 @@
+// Reads the models that commands name, and compiles them.
 import { compile, type Compilation, type Design } from '../compile/compile';
 import { unknownParamMessage } from '../compile/configure';
 import { prepare } from '../compile/prepare';
@@ -30,7 +31,7 @@ export function loadModel(file: string): Model {
 }
 
 /** With the values of `--set` written into it. */
-export function loadSettled(file: string, { set = {} }: ModelOptions): Model {
+export function loadWithSettings(file: string, { set = {} }: ModelOptions): Model {
   const model = loadModel(file);
   const modules = model.modules.map((module) => {
     if (module.name !== model.top || Object.keys(set).length === 0) return module;

@@ -1,3 +1,4 @@
+// The command line's entry: loads the command that was named, runs it, and turns a failure into a message and a status.
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';

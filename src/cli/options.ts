@@ -1,3 +1,4 @@
+// The options that several commands share.
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Settings } from '../compile/compile';
 
@@ -31,7 +32,7 @@ function addSetting(text: string, settings: Settings = {}): Settings {
 }
 
 /** The options of every command that reads a model, and an example for its help. */
-export function readsModels(command: Command, example: string): Command {
+export function withModelOptions(command: Command, example: string): Command {
   return command
     .option('--set <NAME=VALUE>', 'set a parameter of the top module (repeatable)', addSetting)
     .option('--json', 'print one JSON object')
@@ -39,7 +40,7 @@ export function readsModels(command: Command, example: string): Command {
 }
 
 /** The options of every command that makes a run. */
-export function replaysScenarios(command: Command): Command {
+export function withRunOptions(command: Command): Command {
   return command
     .option('--seed <S>', "the seed of all random choices (default: the scenario's, or 1)", wholeNumber)
     .option('--no-scenario', "ignore the model's scenario");

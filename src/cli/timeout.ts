@@ -11,7 +11,7 @@ export interface SearchOptions extends ModelOptions {
   readonly timeout: number;
 }
 
-export function searches(command: Command): Command {
+export function withTimeoutOption(command: Command): Command {
   return command.option('--timeout <SECONDS>', 'how long to search', seconds, DEFAULT_SECONDS);
 }
 

@@ -1,3 +1,4 @@
+// A module as a Graphviz graph.
 import { captionOf } from '../drawing/figure';
 import { isAutomaticName } from '../drawing/sheet';
 import { moduleNamed } from '../edit/change';
@@ -29,7 +30,7 @@ function quote(text: string): string {
   return pieces.map((piece) => `"${escape(piece)}"`).join(' + ');
 }
 
-/** One module as a Graphviz graph. A wire's end is labelled where the node has several ports on that side. */
+/** A wire's end is labelled where the node has several ports on that side. */
 export function writeDot(model: Model, name = model.top): string {
   const module = moduleNamed(model, name);
   // Escaping can make two names alike, so each id is checked against the others.
@@ -37,8 +38,9 @@ export function writeDot(model: Model, name = model.top): string {
   const taken = new Set<string>();
   const nodes = new Map(module.nodes.map((node) => [node.name, node]));
   for (const node of nodes.keys()) {
-    ids.set(node, taken.has(quote(node)) ? quote(`${node}.${taken.size}`) : quote(node));
-    taken.add(ids.get(node)!);
+    const id = taken.has(quote(node)) ? quote(`${node}.${taken.size}`) : quote(node);
+    ids.set(node, id);
+    taken.add(id);
   }
   const nodeLines = module.nodes.map((node) => {
     const kind = [node.kind !== 'instance' && node.kind, captionOf(node)].filter(Boolean).join(' ');

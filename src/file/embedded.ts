@@ -1,4 +1,4 @@
-// The model inside a figure, by which the figure opens again.
+// Embeds the model in an exported SVG or HTML file, and reads it back, so that the file opens in the editor.
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { writeGarland } from './write';

@@ -12,14 +12,17 @@ export function jsonSchema(): object {
       if (part.maximum === Number.MAX_SAFE_INTEGER) delete part.maximum;
       if (part.minimum === Number.MIN_SAFE_INTEGER) delete part.minimum;
       const kind = kinds.get(zodSchema) ?? '';
-      if (!PRIMITIVES.has(kind)) return;
-      part.description = PRIMITIVES.get(kind)!.help;
-      for (const [name, { help, options }] of propertiesOf(kind))
-        part.properties![name] = {
+      const primitive = PRIMITIVES.get(kind);
+      const { properties } = part;
+      if (!primitive || !properties) return;
+      part.description = primitive.help;
+      for (const [name, { help, options }] of propertiesOf(kind)) {
+        properties[name] = {
           description: help,
-          ...(part.properties![name] as object),
+          ...(properties[name] as object),
           ...(options && { enum: [...options] }),
         };
+      }
     },
   });
   return { title: `Garland model, format version ${FORMAT_VERSION}`, ...schema };

@@ -1,4 +1,4 @@
-// What is known of a file before it is read. The page needs this, and none of the readers.
+// A file's name and size. These stand apart so that the page can check them without loading the readers.
 import { InputError } from '../model/errors';
 
 export const MAX_FILE_BYTES = 200 * 2 ** 20;

@@ -3,7 +3,7 @@
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 
-/** Where the sender was. */
+/** What the sender was looking at. */
 export interface LinkedView {
   readonly module: string;
   readonly instance?: string;
@@ -15,9 +15,9 @@ const VERSION = '1';
 /** Browsers take far more, but mail and chat programs cut longer addresses short. */
 export const MAX_LINK_LENGTH = 32_000;
 const MAX_UNPACKED_BYTES = 64 * 2 ** 20;
-const ASK = 'Ask its sender for the file instead.';
+const ADVICE = 'Ask its sender for the file instead.';
 
-async function through(
+async function transform(
   bytes: Uint8Array<ArrayBuffer>,
   stream: CompressionStream | DecompressionStream,
 ): Promise<Uint8Array> {
@@ -33,17 +33,23 @@ async function through(
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
+function toBase64Url(bytes: Uint8Array): string {
+  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+  return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+}
+
+function fromBase64Url(data: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(data.replaceAll('-', '+').replaceAll('_', '/'));
+  return Uint8Array.from(binary, (character) => character.charCodeAt(0));
+}
+
 export function isLink(fragment: string): boolean {
   return fragment.startsWith(PREFIX.slice(0, -1));
 }
 
 export async function writeLink(model: Model, view: LinkedView): Promise<string> {
-  const packed = await through(
-    new TextEncoder().encode(JSON.stringify({ ...view, model })),
-    new CompressionStream('gzip'),
-  );
-  const base64 = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(''));
-  const data = base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+  const json = new TextEncoder().encode(JSON.stringify({ ...view, model }));
+  const data = toBase64Url(await transform(json, new CompressionStream('gzip')));
   return `${PREFIX}${VERSION}.${data.length}.${data}`;
 }
 
@@ -54,20 +60,12 @@ export async function readLink(fragment: string): Promise<{ file: Uint8Array; vi
     .slice(PREFIX.length)
     .replace(/\s|%(0A|0D|20)/gi, '')
     .split('.');
-  if (Number(version) > Number(VERSION)) throw new InputError(`This link was made by a later Garland. ${ASK}`);
-  if (!length || data.length < Number(length)) throw new InputError(`This link was cut short. ${ASK}`);
+  if (Number(version) > Number(VERSION)) throw new InputError(`This link was made by a later Garland. ${ADVICE}`);
+  if (!length || data.length < Number(length)) throw new InputError(`This link was cut short. ${ADVICE}`);
   try {
-    const binary = atob(data.slice(0, Number(length)).replaceAll('-', '+').replaceAll('_', '/'));
-    const bytes = await through(
-      Uint8Array.from(binary, (sign) => sign.charCodeAt(0)),
-      new DecompressionStream('gzip'),
-    );
-    const {
-      model = null,
-      module,
-      instance,
-      cycle,
-    } = JSON.parse(new TextDecoder().decode(bytes)) as Record<string, unknown>;
+    const bytes = await transform(fromBase64Url(data.slice(0, Number(length))), new DecompressionStream('gzip'));
+    const contents = JSON.parse(new TextDecoder().decode(bytes)) as Record<string, unknown>;
+    const { model = null, module, instance, cycle } = contents;
     return {
       file: new TextEncoder().encode(JSON.stringify(model)),
       view: {
@@ -77,6 +75,6 @@ export async function readLink(fragment: string): Promise<{ file: Uint8Array; vi
       },
     };
   } catch (error) {
-    throw new InputError(`${error instanceof InputError ? error.message : 'This link is damaged.'} ${ASK}`);
+    throw new InputError(`${error instanceof InputError ? error.message : 'This link is damaged.'} ${ADVICE}`);
   }
 }

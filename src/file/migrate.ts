@@ -18,5 +18,9 @@ export function migrate(json: Json, migrations = MIGRATIONS, latest: number = FO
       `The file has format version ${version}, and this Garland reads up to ${latest}. Open it with a newer one.`,
     );
   if (!Number.isInteger(version) || version < 1) return json;
-  return migrations.slice(version - 1).reduce((older, step, k) => ({ ...step(older), version: version + k + 1 }), json);
+  let migrated = json;
+  for (const [k, step] of migrations.slice(version - 1).entries()) {
+    migrated = { ...step(migrated), version: version + k + 1 };
+  }
+  return migrated;
 }

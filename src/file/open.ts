@@ -1,3 +1,4 @@
+// Opens a file in Garland's own format, from its bytes.
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { readGarland } from './read';

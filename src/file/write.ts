@@ -1,3 +1,4 @@
+// Writes a model as the text of a file.
 import type { Model } from '../model/model';
 
 /** The lists whose items get lines of their own. */
@@ -31,12 +32,16 @@ function block(object: object, indent: string): string {
   return lines.length === 0 ? '{}' : `{\n${lines.join(',\n')}\n${indent}}`;
 }
 
-/** Edits share what they do not change, so saving a large model again costs little. */
+/** The line of each item. An edit keeps the objects that it does not change, so saving again reuses most lines. */
 const written = new WeakMap<object, string>();
 
 function lineOf(item: object): string {
-  if (!written.has(item)) written.set(item, inline(item));
-  return written.get(item)!;
+  let line = written.get(item);
+  if (line === undefined) {
+    line = inline(item);
+    written.set(item, line);
+  }
+  return line;
 }
 
 function inline(value: unknown): string {

@@ -12,7 +12,7 @@ const DEFLATED = 8;
 const STEP_BYTES = 8192;
 
 interface Entry {
-  readonly locked: boolean;
+  readonly encrypted: boolean;
   readonly method: number;
   readonly checksum: number;
   readonly packed: Uint8Array;
@@ -31,57 +31,72 @@ export function readZip(bytes: Uint8Array, unpacked: Unpacked): Folder {
   const entries = entriesOf(bytes);
   return {
     paths: () => [...entries.keys()],
-    read: (path) => (entries.has(path) ? unpack(path, entries.get(path)!, unpacked) : undefined),
+    read(path) {
+      const entry = entries.get(path);
+      return entry && unpack(path, entry, unpacked);
+    },
   };
 }
 
 const damaged = (): InputError => new InputError('The zip file is damaged. It may have been cut off.');
 
+/** Reads the central directory, which the record at the end of the file points to. */
 function entriesOf(bytes: Uint8Array): Map<string, Entry> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const short = (at: number): number => {
+  const uint16 = (at: number): number => {
     if (at < 0 || at + 2 > bytes.length) throw damaged();
     return view.getUint16(at, true);
   };
-  const long = (at: number): number => short(at) + short(at + 2) * 2 ** 16;
+  const uint32 = (at: number): number => uint16(at) + uint16(at + 2) * 2 ** 16;
   let end = bytes.length - 22;
-  while (long(end) !== END_MARK) end--;
-  if (short(end + 10) === 0xffff || long(end + 16) === 0xffffffff)
+  while (uint32(end) !== END_MARK) end--;
+  if (uint16(end + 10) === 0xffff || uint32(end + 16) === 0xffffffff)
     throw new InputError('This is a ZIP64 file, which Garland cannot read. Unpack it first.');
   const entries = new Map<string, Entry>();
-  for (let left = short(end + 10), at = long(end + 16); left > 0; left--) {
-    if (long(at) !== ENTRY_MARK) throw damaged();
-    const path = new TextDecoder().decode(bytes.subarray(at + 46, at + 46 + short(at + 28))).replaceAll('\\', '/');
-    const header = long(at + 42);
-    const start = header + 30 + short(header + 26) + short(header + 28);
-    const packed = bytes.subarray(start, start + long(at + 20));
+  let at = uint32(end + 16);
+  for (let left = uint16(end + 10); left > 0; left--) {
+    if (uint32(at) !== ENTRY_MARK) throw damaged();
+    const path = new TextDecoder().decode(bytes.subarray(at + 46, at + 46 + uint16(at + 28))).replaceAll('\\', '/');
+    const header = uint32(at + 42);
+    const start = header + 30 + uint16(header + 26) + uint16(header + 28);
+    const packed = bytes.subarray(start, start + uint32(at + 20));
     if (!path.endsWith('/'))
       entries.set(path.replace(/^\.\//, ''), {
-        locked: short(at + 8) % 2 === 1,
-        method: short(at + 10),
-        checksum: long(at + 16),
+        encrypted: uint16(at + 8) % 2 === 1,
+        method: uint16(at + 10),
+        checksum: uint32(at + 16),
         packed,
       });
-    at += 46 + short(at + 28) + short(at + 30) + short(at + 32);
+    at += 46 + uint16(at + 28) + uint16(at + 30) + uint16(at + 32);
   }
   return entries;
 }
 
-function unpack(path: string, { locked, method, checksum, packed }: Entry, unpacked: Unpacked): Uint8Array {
-  if (locked) throw new InputError(`"${path}" in the zip file needs a password. Unpack it first.`);
+function unpack(path: string, { encrypted, method, checksum, packed }: Entry, unpacked: Unpacked): Uint8Array {
+  if (encrypted) throw new InputError(`"${path}" in the zip file needs a password. Unpack it first.`);
   if (method !== STORED && method !== DEFLATED)
     throw new InputError(`"${path}" in the zip file is packed by a method that Garland lacks. Unpack it first.`);
   const chunks: Uint8Array[] = [];
   const keep = (chunk: Uint8Array): void => {
     chunks.push(chunk);
-    if ((unpacked.bytes += chunk.length) > MAX_FILE_BYTES)
+    unpacked.bytes += chunk.length;
+    if (unpacked.bytes > MAX_FILE_BYTES)
       throw new InputError(`The zip file unpacks to more than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB.`);
   };
   if (method === STORED) keep(packed);
   else inflate(packed, keep);
-  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
-  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
+  const whole = concatenate(chunks);
   if (crc32(whole) !== checksum) throw damaged();
+  return whole;
+}
+
+function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, at);
+    at += chunk.length;
+  }
   return whole;
 }
 

@@ -2,6 +2,7 @@
 import { parsePort, type Channel, type ModelNode, type Point, type Rotation } from '../model/model';
 
 const GRID = 10;
+/** 1 for a kind that points at its neighbour, and -1 for one that its neighbour points at. */
 const ENDS = new Map([
   ['source', 1],
   ['input', 1],
@@ -18,6 +19,11 @@ export function turned(degrees: Rotation | undefined): { rotate?: Rotation } {
   return degrees ? { rotate: degrees } : {};
 }
 
+function rotationTowards(x: number, y: number): Rotation {
+  if (Math.abs(x) >= Math.abs(y)) return x < 0 ? 180 : 0;
+  return y < 0 ? 270 : 90;
+}
+
 /** Turns each source, sink and port towards its neighbour, for tools whose symbols for them face other ways. */
 export function facingNeighbours(nodes: readonly ModelNode[], channels: readonly Channel[]): ModelNode[] {
   const places = new Map(nodes.map(({ name, at }) => [name, at]));
@@ -25,7 +31,8 @@ export function facingNeighbours(nodes: readonly ModelNode[], channels: readonly
   for (const channel of channels) {
     const from = parsePort(channel.from).node;
     const to = parsePort(channel.to).node;
-    neighbours.set(from, channel.via?.[0] ?? places.get(to)).set(to, channel.via?.at(-1) ?? places.get(from));
+    neighbours.set(from, channel.via?.[0] ?? places.get(to));
+    neighbours.set(to, channel.via?.at(-1) ?? places.get(from));
   }
   return nodes.map((node) => {
     const sign = ENDS.get(node.kind);
@@ -34,6 +41,6 @@ export function facingNeighbours(nodes: readonly ModelNode[], channels: readonly
     const x = sign * (there[0] - node.at[0]);
     const y = sign * (there[1] - node.at[1]);
     const upright = Object.fromEntries(Object.entries(node).filter(([key]) => key !== 'rotate')) as ModelNode;
-    return { ...upright, ...turned(Math.abs(x) >= Math.abs(y) ? (x < 0 ? 180 : 0) : y < 0 ? 270 : 90) };
+    return { ...upright, ...turned(rotationTowards(x, y)) };
   });
 }

@@ -1,3 +1,4 @@
+// The files that an import may read, and how a reference in one finds another.
 import { InputError } from '../model/errors';
 import { MAX_FILE_BYTES } from '../file/limits';
 
@@ -25,8 +26,10 @@ function beside(from: string, reference: string): string | undefined {
   if (/^([\\/]|\w:)/.test(reference)) return undefined;
   const parts = from.split('/').slice(0, -1);
   for (const part of reference.split(/[\\/]/)) {
-    if (part === '..' && parts.pop() === undefined) return undefined;
-    if (!['', '.', '..'].includes(part)) parts.push(part);
+    if (part === '' || part === '.') continue;
+    if (part !== '..') parts.push(part);
+    else if (parts.length > 0) parts.pop();
+    else return undefined;
   }
   return parts.join('/');
 }
@@ -49,7 +52,7 @@ export function locate(reference: string, from: string, main: string, folder: Fo
 }
 
 /** Reads each file once, and no more in all than one file may hold. */
-export function remembering(folder: Folder): Folder {
+export function cached(folder: Folder): Folder {
   const known = new Map<string, Uint8Array | undefined>();
   let total = 0;
   let paths: readonly string[] | undefined;
@@ -57,10 +60,19 @@ export function remembering(folder: Folder): Folder {
     paths: () => (paths ??= folder.paths()),
     read(path) {
       if (known.has(path)) return known.get(path);
-      known.set(path, folder.read(path));
-      if ((total += known.get(path)?.length ?? 0) > MAX_FILE_BYTES)
+      const bytes = folder.read(path);
+      known.set(path, bytes);
+      total += bytes?.length ?? 0;
+      if (total > MAX_FILE_BYTES)
         throw new InputError(`The files together are larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB.`);
-      return known.get(path);
+      return bytes;
     },
   };
+}
+
+/** For a file that was listed or located. It may have been deleted since. */
+export function readListed(folder: Folder, path: string): Uint8Array {
+  const bytes = folder.read(path);
+  if (!bytes) throw new InputError(`${path}: There is no such file.`);
+  return bytes;
 }

@@ -38,6 +38,14 @@ export function within<T>(place: string | undefined, work: () => T): T {
   }
 }
 
+/** Works on each file. A refusal names the file, unless that is the main one, which the caller names. */
+export function mapFiles<File extends { readonly path: string }, T>(
+  files: readonly File[],
+  work: (file: File) => T,
+): T[] {
+  return files.map((file, k) => within(k > 0 ? file.path : undefined, () => work(file)));
+}
+
 /** The first module is the top one. */
 export function modelOf(path: string, modules: readonly Module[]): Model {
   return { format: 'garland', version: FORMAT_VERSION, title: stemOf(path), top: modules[0].name, modules };

@@ -1,3 +1,4 @@
+// Lenient readers for the values in other tools' JSON.
 import { InputError } from '../model/errors';
 import { suggestion } from '../model/names';
 

@@ -1,3 +1,5 @@
+// The notes that tell users what an import assumed.
+
 /** What the importer can assume, in the order in which users read it. */
 const NOTES = {
   sourceRate: 'The format has no rates, so sources are fair with rate 0.1.',

@@ -3,8 +3,9 @@ import { InputError } from '../model/errors';
 import { grouped } from '../model/names';
 import { openModel, type Opened } from '../file/open';
 import { isZip, readZip, type Unpacked } from './archive';
-import { baseName, CLUTTER, locate, MAX_FILES, MODEL_FILE, remembering, type Folder } from './folder';
+import { baseName, cached, CLUTTER, locate, MAX_FILES, MODEL_FILE, readListed, type Folder } from './folder';
 import { within, type Linked } from './format';
+import { entryOf } from './maps';
 import { recognise, type Recognised } from './recognise';
 import { isWorkcraft } from './workcraft/import';
 
@@ -42,14 +43,14 @@ export function openFiles(opening: Opening): OpenedFiles {
   try {
     return openIn(opening, { bytes: 0 });
   } catch (error) {
-    // The limits on nesting are each safe alone. This catches their products.
+    // Each sort of nesting has a limit, but several sorts together can still overflow the stack.
     if (!/call stack|recursion/.test(String(error)) || error instanceof InputError) throw error;
     throw new InputError(`${opening.name}: The file is nested too deeply.`);
   }
 }
 
 function openIn({ name, path, entry, ...rest }: Opening, unpacked: Unpacked): OpenedFiles {
-  const folder = remembering(rest.folder);
+  const folder = cached(rest.folder);
   const main = path ?? within(name, () => findMain(folder, unpacked));
   const shown = path === undefined ? `${name}: ${main}` : name;
   const bytes = within(shown, () => folder.read(main));
@@ -67,7 +68,7 @@ function openIn({ name, path, entry, ...rest }: Opening, unpacked: Unpacked): Op
     return {
       ...first.format.convert(files),
       imported: true,
-      sources: new Map(files.map((file) => [file.path, folder.read(file.path)!])),
+      sources: new Map(files.map((file) => [file.path, readListed(folder, file.path)])),
     };
   });
 }
@@ -77,6 +78,7 @@ function listed(paths: readonly string[]): string {
   return `${paths.slice(0, NAMES_SHOWN).join(', ')}${more}`;
 }
 
+/** The main file, and then all that it refers to, directly or through others. */
 function link(main: string, { format, content }: Recognised, folder: Folder, unpacked: Unpacked): Linked<unknown>[] {
   const start = { path: main, content, companions: new Map<string, Linked<unknown>>() };
   const files = new Map([[main, start]]);
@@ -88,11 +90,11 @@ function link(main: string, { format, content }: Recognised, folder: Folder, unp
       if (files.size + missing.size > MAX_FILES) throw tooManyFiles();
       if (path === undefined) continue;
       if (!files.has(path)) {
-        const found = within(path, () => recognise(path, folder.read(path)!, unpacked));
+        const found = within(path, () => recognise(path, readListed(folder, path), unpacked));
         if (found?.format !== format) throw new InputError(`It uses ${path}, which is no file of ${format.title}.`);
         files.set(path, { path, content: found.content, companions: new Map() });
       }
-      file.companions.set(reference, files.get(path)!);
+      file.companions.set(reference, entryOf(files, path));
     }
   }
   if (missing.size === 0) return [...files.values()];
@@ -104,6 +106,7 @@ function tooManyFiles(): InputError {
   return new InputError(`There are more model files than the limit of ${grouped(MAX_FILES)}.`);
 }
 
+/** The one model in the folder that no other refers to. */
 function findMain(folder: Folder, unpacked: Unpacked): string {
   const visible = folder.paths().filter((path) => !CLUTTER.test(path));
   const named = visible.filter((path) => MODEL_FILE.test(path));
@@ -112,7 +115,7 @@ function findMain(folder: Folder, unpacked: Unpacked): string {
   const used = new Set<string | undefined>();
   const faults = new Map<string, string>();
   const models = candidates.filter((path) => {
-    const bytes = folder.read(path)!;
+    const bytes = readListed(folder, path);
     try {
       const found = recognise(path, bytes, unpacked);
       if (!found) openModel(path, bytes);

@@ -31,7 +31,7 @@ export function recognise(path: string, bytes: Uint8Array, unpacked: Unpacked): 
     if (isWorkcraft(archive)) return { format: workcraft, content: archive };
     throw new InputError('This is a zip file inside a folder or another zip file. Open it by itself.');
   }
-  const text = decodeOrSkim(bytes);
+  const text = decodeLeniently(bytes);
   if (isMarkup(text)) return undefined;
   if (looksLikeMadl(text, path)) return { format: madl, content: parseMadl(text) };
   refuseUnknownFormat(text);
@@ -42,12 +42,12 @@ export function recognise(path: string, bytes: Uint8Array, unpacked: Unpacked): 
 }
 
 /** A code page does no harm in MaDL's comments, and its parser objects to one elsewhere. */
-function decodeOrSkim(bytes: Uint8Array): string {
+function decodeLeniently(bytes: Uint8Array): string {
   try {
     return decodeText(bytes);
   } catch (error) {
-    const skimmed = new TextDecoder().decode(bytes);
-    if (!skimmed.includes('\0') && looksLikeMadl(skimmed, '')) return skimmed;
+    const lenient = new TextDecoder().decode(bytes);
+    if (!lenient.includes('\0') && looksLikeMadl(lenient, '')) return lenient;
     throw error;
   }
 }

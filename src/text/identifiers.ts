@@ -28,9 +28,10 @@ const MAX_LENGTH = 200;
 export function legalIdentifier(name: string): string {
   const ascii = name
     .replace(/\p{Script=Latin}\p{M}*/gu, (letter) => letter.normalize('NFD').replace(/\p{M}/gu, ''))
-    .replace(/[^\w]/gu, (other) => (/[\p{L}\p{N}]/u.test(other) ? `u${other.codePointAt(0)!.toString(16)}` : '_'))
+    .replace(/[^\w]/gu, (other) => (/[\p{L}\p{N}]/u.test(other) ? `u${other.codePointAt(0)?.toString(16)}` : '_'))
     .slice(-MAX_LENGTH);
-  return /^\d|^$/.test(ascii) ? `_${ascii}` : RESERVED.has(ascii) ? `${ascii}_` : ascii;
+  if (/^\d|^$/.test(ascii)) return `_${ascii}`;
+  return RESERVED.has(ascii) ? `${ascii}_` : ascii;
 }
 
 /** Hands out the identifiers of one scope, each once. */
@@ -54,8 +55,9 @@ export class Namespace {
     const base = legalIdentifier(wanted);
     let name = base;
     while (this.taken.has(this.key(name))) {
-      this.repeats.set(base, (this.repeats.get(base) ?? 1) + 1);
-      name = `${base}_${this.repeats.get(base)}`;
+      const count = (this.repeats.get(base) ?? 1) + 1;
+      this.repeats.set(base, count);
+      name = `${base}_${count}`;
     }
     this.taken.add(this.key(name));
     return name;

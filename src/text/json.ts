@@ -1,3 +1,4 @@
+// Parses JSON leniently and within limits, with errors that give the line and the cause.
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError } from '../model/errors';
 import { grouped } from '../model/names';
@@ -31,10 +32,11 @@ const STRAYS: readonly [RegExp, string][] = [
 /** Parses JSON as people write it: comments and trailing commas are fine. A repeated key is not, unless `mayRepeat`. */
 export function parseJson(text: string, mayRepeat: (key: string) => boolean = () => false): unknown {
   if (text.trim() === '') throw new InputError('The file is empty.');
-  const written = survey(text);
+  const keysInText = scan(text);
   try {
     const json: unknown = JSON.parse(text);
-    if (countKeys(json) === written) return json;
+    // JSON.parse drops a repeated key in silence, which shows in the count.
+    if (countKeys(json) === keysInText) return json;
   } catch {
     // The slower parser is more forgiving, and can say where a fault is.
   }
@@ -45,36 +47,44 @@ export function parseJson(text: string, mayRepeat: (key: string) => boolean = ()
 }
 
 /** Counts the keys in the text, and checks the limits before anything is built. */
-function survey(text: string): number {
+function scan(text: string): number {
   let keys = 0;
   let values = 0;
   let depth = 0;
-  const skipTo = (end: RegExp, from: number): number => (
-    (end.lastIndex = from),
-    end.test(text) ? end.lastIndex - 1 : text.length
-  );
+  const skipTo = (end: RegExp, from: number): number => {
+    end.lastIndex = from;
+    return end.test(text) ? end.lastIndex - 1 : text.length;
+  };
   for (let at = 0; at < text.length; at++) {
     const sign = text[at];
-    if (sign === '"') {
-      while (++at < text.length && text[at] !== '"' && text[at] !== '\n') if (text[at] === '\\') at++;
-    } else if (sign === '/' && text[at + 1] === '/') at = skipTo(/[\r\n]/g, at);
+    if (sign === '"') at = endOfString(text, at);
+    else if (sign === '/' && text[at + 1] === '/') at = skipTo(/[\r\n]/g, at);
     else if (sign === '/' && text[at + 1] === '*') at = skipTo(/\*\//g, at + 2);
     else if (sign === ':') keys++;
     else if (sign === ',') values++;
     else if (sign === '}' || sign === ']') depth--;
     else if (sign === '{' || sign === '[') {
       values++;
-      if (++depth > MAX_DEPTH) throw new InputError(`The JSON is nested too deeply: the limit is ${MAX_DEPTH} levels.`);
+      depth++;
+      if (depth > MAX_DEPTH) throw new InputError(`The JSON is nested too deeply: the limit is ${MAX_DEPTH} levels.`);
     }
     if (values > MAX_VALUES) throw new InputError(`The JSON has more values than the limit of ${grouped(MAX_VALUES)}.`);
   }
   return keys;
 }
 
+/** The offset of the quote that closes the string at `start`, or of the end of its line. */
+function endOfString(text: string, start: number): number {
+  let at = start + 1;
+  while (at < text.length && text[at] !== '"' && text[at] !== '\n') at += text[at] === '\\' ? 2 : 1;
+  return at;
+}
+
 function countKeys(json: unknown): number {
   if (typeof json !== 'object' || json === null) return 0;
   const parts: unknown[] = Array.isArray(json) ? json : Object.values(json);
-  return parts.reduce((sum: number, part) => sum + countKeys(part), parts === json ? 0 : parts.length);
+  const ownKeys = Array.isArray(json) ? 0 : parts.length;
+  return parts.reduce((sum: number, part) => sum + countKeys(part), ownKeys);
 }
 
 function parseSlowly(text: string, mayRepeat: (key: string) => boolean): unknown {
@@ -87,7 +97,13 @@ function parseSlowly(text: string, mayRepeat: (key: string) => boolean): unknown
     // Unlike assignment, this treats "__proto__" as a name like any other.
     else Object.defineProperty(owner, key, { value, enumerable: true, writable: true, configurable: true });
   };
-  const begin = (value: object): void => (add(value), void open.push(value));
+  const begin = (value: object): void => {
+    add(value);
+    open.push(value);
+  };
+  const end = (): void => {
+    open.pop();
+  };
   const refusal = (offset: number, cause: string): InputError =>
     new InputError(`${describeOffset(text, offset)}: ${cause}`);
   visit(
@@ -95,8 +111,8 @@ function parseSlowly(text: string, mayRepeat: (key: string) => boolean): unknown
     {
       onObjectBegin: () => begin({}),
       onArrayBegin: () => begin([]),
-      onObjectEnd: () => void open.pop(),
-      onArrayEnd: () => void open.pop(),
+      onObjectEnd: end,
+      onArrayEnd: end,
       onLiteralValue: add,
       onObjectProperty(name, offset) {
         if (Object.hasOwn(open[open.length - 1], name) && !mayRepeat(name))
@@ -107,13 +123,9 @@ function parseSlowly(text: string, mayRepeat: (key: string) => boolean): unknown
         const code = printParseErrorCode(error);
         const cutOff = root.length > 0 && offset + length >= text.trimEnd().length && code !== 'EndOfFileExpected';
         const stray = STRAYS.find(([pattern]) => pattern.test(text.slice(offset, offset + 20)))?.[1];
-        throw refusal(
-          offset,
-          stray ??
-            (cutOff
-              ? 'The file ends too early. It may have been cut off.'
-              : (CAUSES[code] ?? 'This is not valid JSON.')),
-        );
+        if (stray) throw refusal(offset, stray);
+        if (cutOff) throw refusal(offset, 'The file ends too early. It may have been cut off.');
+        throw refusal(offset, CAUSES[code] ?? 'This is not valid JSON.');
       },
     },
     LENIENT,
@@ -123,7 +135,8 @@ function parseSlowly(text: string, mayRepeat: (key: string) => boolean): unknown
 
 /** Where the value at `path` stands, or else the nearest value around it. */
 export function locateInJson(text: string, path: readonly (string | number)[]): string {
-  const tree = parseTree(text, [], LENIENT)!;
+  const tree = parseTree(text, [], LENIENT);
+  if (!tree) return describeOffset(text, 0);
   for (let length = path.length; ; length--) {
     const node = findNodeAtLocation(tree, path.slice(0, length));
     if (node) return describeOffset(text, (node.parent?.type === 'property' ? node.parent : node).offset);

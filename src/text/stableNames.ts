@@ -1,4 +1,4 @@
-// Names that depend on nothing but the thing's own name, and on those that clash with it.
+// Identifiers that stay the same when a model is reordered or extended: each depends only on the names that clash with it.
 import { legalIdentifier, Namespace } from './identifiers';
 
 /** Verilator turns the top module's ports into C++, and warns of these. Only they look like `node_field`. */
@@ -21,22 +21,24 @@ function digest(text: string): string {
  * that is spelt just so, and the others get a digest of their own spelling.
  */
 export function claimStably(names: Namespace, wanted: ReadonlyMap<string, string>): Map<string, string> {
-  const rank = (key: string): number => Number(`${key}_` !== wanted.get(key) && key !== wanted.get(key));
-  const keys = [...wanted.keys()].sort((a, b) => rank(a) - rank(b) || (a < b ? -1 : 1));
+  const rank = (key: string, name: string): number => (name === key || name === `${key}_` ? 0 : 1);
+  const claims = [...wanted].sort((a, b) => rank(...a) - rank(...b) || (a[0] < b[0] ? -1 : 1));
   const given = new Map<string, string>();
-  for (const key of keys) {
-    const name = legalIdentifier(wanted.get(key)!);
-    if (!names.has(name) && !CPP_WORDS.has(name)) given.set(key, names.claim(name));
+  for (const [key, name] of claims) {
+    const legal = legalIdentifier(name);
+    if (!names.has(legal) && !CPP_WORDS.has(legal)) given.set(key, names.claim(legal));
   }
-  for (const key of keys) {
+  for (const [key, name] of claims) {
     if (given.has(key)) continue;
-    const [, stem, tail] = /^(.*?)(_?)$/s.exec(wanted.get(key)!)!;
+    // A prefix keeps its underscore at the end.
+    const tail = name.endsWith('_') ? '_' : '';
+    const stem = name.slice(0, name.length - tail.length);
     given.set(key, names.claim(`${stem}_${digest(key)}${tail}`));
   }
   return given;
 }
 
-/** For each name or path, what its signals start with, such as `P_ask_`. A keyword is as good as any word here. */
+/** For each name or path, what its signals start with, such as `P_ask_`. The underscore makes even a keyword legal. */
 export function claimPrefixes(prefixes: Namespace, names: readonly string[]): Map<string, string> {
   return claimStably(prefixes, new Map(names.map((name) => [name, legalIdentifier(`${name}_`)])));
 }

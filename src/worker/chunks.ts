@@ -32,7 +32,11 @@ export function assemble({ model, counts }: Remainder, chunks: Chunk[]): Model {
   const items = chunks.splice(0).flat();
   if (!counts) return model;
   let next = 0;
-  const take = (count: number): Chunk => items.slice(next, (next += count));
+  const take = (count: number): Chunk => {
+    const start = next;
+    next += count;
+    return items.slice(start, next);
+  };
   const modules = model.modules.map((module, k) => ({
     ...module,
     nodes: take(counts[k][0]) as ModelNode[],

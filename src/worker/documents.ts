@@ -1,27 +1,32 @@
+// The work on whole documents that the page hands to a worker: opening, layout and exports.
 import ELK from 'elkjs/lib/elk-api';
 import elkWorkerUrl from 'elkjs/lib/elk-worker.min.js?url';
 import { describeProblem, Problems } from '../compile/problems';
 import { checkNames } from '../compile/structure';
 import { arrange, placeMissing } from '../drawing/arrange';
+import { moduleNamed } from '../edit/change';
 import type { DocumentParts } from '../export/html/document';
 import { looksLikeOurs, openModel, type Opened } from '../file/open';
 import type { RtlOptions, RtlPreview } from '../rtl/export';
 import { InputError } from '../model/errors';
-import { findModule, type Model, type Point } from '../model/model';
+import type { Model, Point } from '../model/model';
 import type { Asked, Contents } from './importing';
 import { sendChunks, type Chunk, type Remainder } from './chunks';
 
 let started: InstanceType<typeof ELK> | undefined;
 /** ELK is large, so it loads only when something has to be laid out. */
 const elk: Pick<InstanceType<typeof ELK>, 'layout'> = {
-  layout: (graph) => (started ??= new ELK({ workerUrl: elkWorkerUrl })).layout(graph),
+  layout(graph) {
+    started ??= new ELK({ workerUrl: elkWorkerUrl });
+    return started.layout(graph);
+  },
 };
 
 /** Reading, layout and exports, any of which can take seconds. */
 export const documents = {
   async open(fileName: string, bytes: Uint8Array): Promise<Opened> {
     const { opened, asked } = await documents.openAny(fileName, bytes);
-    if (!opened) throw new InputError(asked!.message);
+    if (!opened) throw new InputError(asked?.message ?? `${fileName} cannot be opened.`);
     return opened;
   },
 
@@ -71,6 +76,6 @@ export const documents = {
   },
 
   arrange(model: Model, module: string, names: ReadonlySet<string>): Promise<Map<string, Point>> {
-    return arrange(model, findModule(model, module)!, names, elk);
+    return arrange(model, moduleNamed(model, module), names, elk);
   },
 };

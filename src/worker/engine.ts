@@ -1,3 +1,4 @@
+// The simulation engine, as the editor calls it in its worker.
 import { transfer } from 'comlink';
 import { compile, type Compilation } from '../compile/compile';
 import { instanceAt, type Instance } from '../compile/network';
@@ -5,13 +6,10 @@ import { isError, type Problem } from '../compile/problems';
 import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
 import type { Explanation } from '../debug/why/explain';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
-import { bufferOf } from '../netlist/cell';
-import { decodePacket } from '../packets/layout';
-import { levelsNow, levelsOf } from '../sim/levels';
 import { Simulation } from '../sim/simulation';
 import { factsOf, snapshotOf, type InstanceFacts, type Snapshot } from '../sim/snapshot';
 import { Timeline } from '../sim/timeline';
-import { WaveCache, type Signal } from '../sim/waves';
+import { WaveCache } from '../sim/waves';
 import { recordWaves, type WaveTable } from '../sim/waveTable';
 import type {
   Advance,
@@ -20,7 +18,6 @@ import type {
   EventRequest,
   FollowReply,
   FollowRequest,
-  RowWave,
   ScenarioResult,
   SearchReply,
   StatisticsReply,
@@ -33,9 +30,10 @@ import type {
 import { pack, type PackedSnapshot } from './packing';
 import { assemble, type Chunk, type Remainder } from './chunks';
 import { Questions } from './questions';
+import { rowWave, signalOf } from './rowWaves';
 import type { VcdExport } from './vcdExport';
 
-/** No call works for much longer than this, so the editor's next wish never waits long. */
+/** No call works for much longer than this, so the editor's next request never waits long. */
 const SLICE_MS = 24;
 
 function timeSlice(): () => boolean {
@@ -65,8 +63,8 @@ export class Engine {
     this.compilation = compile(model);
     const { design } = this.compilation;
     const bound = this.bind(model.scenario);
-    if (design) {
-      const timeline = new Timeline(new Simulation(design, bound!.scenario));
+    if (design && bound) {
+      const timeline = new Timeline(new Simulation(design, bound.scenario));
       const queues = new Map(timeline.simulation.queues.map((index) => [design.network.nodes[index].path, index]));
       this.run = { timeline, waves: new WaveCache(timeline), queues, questions: new Questions(timeline, timeSlice) };
     }
@@ -86,7 +84,7 @@ export class Engine {
   setScenario(scenario?: Scenario): ScenarioResult {
     const { run } = this;
     const bound = this.bind(scenario);
-    const changed = run?.timeline.rewrite(bound!.scenario) ?? Infinity;
+    const changed = run && bound ? run.timeline.rewrite(bound.scenario) : Infinity;
     if (run && changed < Infinity) {
       run.waves.forget(changed);
       run.questions = new Questions(run.timeline, timeSlice);
@@ -101,49 +99,48 @@ export class Engine {
 
   /** Works towards a cycle for one time slice, and gives the cycle reached. */
   seek(cycle: number): number {
-    const { timeline } = this.run!;
+    const { timeline } = this.running();
     timeline.seek(cycle, timeSlice());
     return timeline.simulation.cycle;
   }
 
   /** Like `seek`, but on the way forwards it stops where an assertion fails. Called again, it goes on past that. */
   advance(cycle: number): Advance {
-    const { timeline } = this.run!;
+    const { timeline } = this.running();
     const stopped = timeline.advance(cycle, timeSlice());
     return { cycle: timeline.simulation.cycle, violations: stopped ? timeline.simulation.violations() : [] };
   }
 
   /** Looks ahead for a condition, or for an assertion that fails first. Like all questions, it leaves the current cycle alone. */
   runUntil(request: UntilRequest): SearchReply {
-    return this.run!.questions.until(request);
+    return this.running().questions.until(request);
   }
 
   findEvent(request: EventRequest): SearchReply {
-    return this.run!.questions.event(request);
+    return this.running().questions.event(request);
   }
 
   /** Why a channel, by path, stalls or idles in the current cycle. */
   async explain(channel: string): Promise<Explanation | undefined> {
     const { explain } = await import('../debug/why/explain');
-    const index = this.compilation.network!.channelsByPath.get(channel);
-    return index === undefined ? undefined : explain(this.run!.timeline.simulation, index);
+    const { simulation } = this.running().timeline;
+    const index = simulation.design.network.channelsByPath.get(channel);
+    return index === undefined ? undefined : explain(simulation, index);
   }
 
   follow(request: FollowRequest): FollowReply {
-    return this.run!.questions.follow(request);
+    return this.running().questions.follow(request);
   }
 
   statistics(request: StatisticsRequest): StatisticsReply {
-    const reply = this.run!.questions.statistics(request);
+    const reply = this.running().questions.statistics(request);
     if (!reply.complete) return reply;
     const { instance: path = '' } = request;
     const instance = this.instanceAt(path);
-    const byName = <T>(names: Iterable<string> = [], all: Readonly<Record<string, T>>): Map<string, T> =>
-      new Map(
-        [...names].flatMap((name) =>
-          Object.hasOwn(all, joinPath(path, name)) ? [[name, all[joinPath(path, name)]]] : [],
-        ),
-      );
+    const byName = <T>(names: Iterable<string> = [], byPath: Readonly<Record<string, T>>): Map<string, T> => {
+      const present = [...names].filter((name) => Object.hasOwn(byPath, joinPath(path, name)));
+      return new Map(present.map((name) => [name, byPath[joinPath(path, name)]]));
+    };
     const { channels, queues } = reply.statistics;
     return {
       ...reply,
@@ -153,7 +150,7 @@ export class Engine {
   }
 
   async startVcd(range: CycleRange): Promise<void> {
-    const run = this.run!;
+    const run = this.running();
     const { VcdExport } = await import('./vcdExport');
     run.vcd = new VcdExport(run.timeline, range);
   }
@@ -164,7 +161,7 @@ export class Engine {
   }
 
   snapshot(path: string): Snapshot | undefined {
-    return snapshotOf(this.run!.timeline.simulation, path);
+    return snapshotOf(this.running().timeline.simulation, path);
   }
 
   /** The names of an instance hold until the next `load`. */
@@ -175,7 +172,7 @@ export class Engine {
 
   /** Every value of some rows, for a figure. */
   waveTable(rows: readonly WaveRow[], { from, to }: CycleRange): WaveTable {
-    const { timeline } = this.run!;
+    const { timeline } = this.running();
     return timeline.excursion(() => {
       timeline.seek(from);
       return recordWaves(timeline.simulation, rows, to - from);
@@ -183,44 +180,19 @@ export class Engine {
   }
 
   waves(request: WaveRequest): WaveReply {
-    const { timeline, waves: cache } = this.run!;
+    const { timeline, waves: cache, queues } = this.running();
     const { simulation } = timeline;
-    const { layouts, netlist } = simulation.design;
-    const signals = request.rows.map((row) => this.signalOf(row));
-    const { waves: found, complete } = cache.read(
-      signals.filter((signal) => signal !== undefined),
-      request,
-      timeSlice(),
-    );
-    const waves = signals.map((signal): RowWave | undefined => {
-      if (!signal) return undefined;
-      const { low, high, words } = found.shift()!;
-      const { kind, index } = signal;
-      if (kind === 'clock') return { low, high, now: simulation.sample(netlist.clocks[index].level) };
-      const levels = kind === 'channel' ? levelsOf(simulation.design, index) : undefined;
-      if (kind === 'queue')
-        return { low, high, capacity: bufferOf(netlist.cells[index])!.capacity, now: simulation.occupancy(index) };
-      return {
-        low,
-        high,
-        now: simulation.state(index),
-        levels: levels && { now: levelsNow(simulation, levels), acknowledged: levels.acknowledge !== undefined },
-        packet: simulation.packet(index),
-        packets: words?.map((word) => (word === undefined ? undefined : decodePacket(layouts[index], word))),
-      };
-    });
-    return transfer(
-      { request, waves, complete },
-      waves.flatMap((wave) => (wave ? [wave.low.buffer, wave.high.buffer] : [])),
-    );
+    const signals = request.rows.map((row) => signalOf(simulation.design.network, queues, row));
+    const existing = signals.filter((signal) => signal !== undefined);
+    const { waves: found, complete } = cache.read(existing, request, timeSlice());
+    const waves = signals.map((signal) => signal && rowWave(simulation, signal, found[existing.indexOf(signal)]));
+    const buffers = waves.flatMap((wave) => (wave ? [wave.low.buffer, wave.high.buffer] : []));
+    return transfer({ request, waves, complete }, buffers);
   }
 
-  private signalOf({ channel, queue, clock }: WaveRow): Signal | undefined {
-    const timing = this.compilation.network!.clocks.findIndex(({ name }) => name === clock);
-    if (timing >= 0) return { kind: 'clock', index: timing };
-    const index =
-      channel === undefined ? this.run!.queues.get(queue ?? '') : this.compilation.network!.channelsByPath.get(channel);
-    return index === undefined ? undefined : { kind: channel === undefined ? 'queue' : 'channel', index };
+  private running(): Run {
+    if (!this.run) throw new Error('No model is running.');
+    return this.run;
   }
 
   private instanceAt(path: string): Instance | undefined {

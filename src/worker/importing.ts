@@ -6,7 +6,7 @@ import type { Opened } from '../file/open';
 /** One file, or several by path. */
 export type Contents = Uint8Array | ReadonlyMap<string, Uint8Array>;
 
-/** What the user must add or choose. It is no error, because those lose their fields on the way to the page. */
+/** What the user must add or choose. It is returned and not thrown, because an error loses its fields on the way to the page. */
 export type Asked = Pick<Question, 'wants' | 'paths' | 'message' | 'main'>;
 
 /** `chosen` is the file to open among several, or in a zip file. */

@@ -1,4 +1,4 @@
-// The long questions about one run. There is one of each sort under way at most, and each takes a slice at a time.
+// The long searches and counts over one run. At most one of each sort is under way, and it works a time slice at a time.
 import { watchFor } from '../debug/conditions';
 import { follow } from '../debug/follow/follow';
 import { findNext, findPrevious, findStandstill, type Finding } from '../debug/search';
@@ -25,8 +25,12 @@ const tallies = new WeakMap<Simulation, Tally>();
 
 /** It takes a while to compile, so it outlasts changes to the scenario. */
 function tallyOf(simulation: Simulation): Tally {
-  if (!tallies.has(simulation)) tallies.set(simulation, new Tally(simulation.design));
-  return tallies.get(simulation)!;
+  let tally = tallies.get(simulation);
+  if (!tally) {
+    tally = new Tally(simulation.design);
+    tallies.set(simulation, tally);
+  }
+  return tally;
 }
 
 export class Questions {
@@ -86,14 +90,21 @@ export class Questions {
       tally.beginAt(this.timeline.simulation);
       this.isCounting = true;
     }
-    for (; simulation.cycle < to; yield) tally.run(Math.min(CYCLES_PER_LOOK, to - simulation.cycle));
+    while (simulation.cycle < to) {
+      tally.run(Math.min(CYCLES_PER_LOOK, to - simulation.cycle));
+      yield;
+    }
     return { statistics: tally.report() };
   }
 
   private ask<Result extends object>(sort: Sort, request: object, start: () => Work<Result>): Sliced<Result> {
     const key = JSON.stringify(request);
-    if (this.jobs.get(sort)?.key !== key) this.jobs.set(sort, { key, job: new Job(this.timeline, start()) });
-    const job = this.jobs.get(sort)!.job as Job<Result>;
+    let current = this.jobs.get(sort);
+    if (current?.key !== key) {
+      current = { key, job: new Job(this.timeline, start()) };
+      this.jobs.set(sort, current);
+    }
+    const job = current.job as Job<Result>;
     const done = job.resume(this.timeSlice());
     return done ? { complete: true, ...done.result } : { complete: false, reached: job.reached };
   }

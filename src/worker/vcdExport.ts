@@ -22,7 +22,9 @@ export class VcdExport {
   private *write(timeline: Timeline, { from, to }: CycleRange): Work<void> {
     const writer = new VcdWriter(timeline.simulation);
     this.text += writer.header();
-    yield* scan(timeline, from, to, () => void (this.text += writer.cycle()));
+    yield* scan(timeline, from, to, () => {
+      this.text += writer.cycle();
+    });
     this.text += writer.timestamp();
   }
 }

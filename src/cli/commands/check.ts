@@ -2,10 +2,10 @@ import { Command } from 'commander';
 import { isError } from '../../compile/problems';
 import { plural } from '../../model/names';
 import { loadCompilation } from '../load';
-import { readsModels, type ModelOptions } from '../options';
+import { withModelOptions, type ModelOptions } from '../options';
 import { EXIT, problemJson, problemLines, report } from '../print/report';
 
-export const check = readsModels(new Command('check'), 'examples/credit-loop.xmas.json')
+export const check = withModelOptions(new Command('check'), 'examples/credit-loop.xmas.json')
   .description("check a model's structure, expressions, types and combinational cycles")
   .argument('<file>')
   .action((file: string, options: ModelOptions) => {

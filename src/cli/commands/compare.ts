@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { compareDesigns, DEFAULT_PACKETS, type StreamComparison } from '../../services/comparison';
-import { searches, withTimeLimit, type SearchOptions } from '../timeout';
+import { withTimeoutOption, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadModel, typedDesignIn } from '../load';
-import { readsModels, repeatable, wholeNumber } from '../options';
+import { withModelOptions, repeatable, wholeNumber } from '../options';
 import { EXIT, report, table } from '../print/report';
 
 const MAX_PACKETS = 1_000_000;
@@ -19,7 +19,9 @@ function endingOf({ difference, undecided }: StreamComparison): string {
   return undecided ? 'unknown' : '';
 }
 
-export const compare = searches(readsModels(new Command('compare'), 'examples/two-paths.xmas.json sized.xmas.json'))
+export const compare = withTimeoutOption(
+  withModelOptions(new Command('compare'), 'examples/two-paths.xmas.json sized.xmas.json'),
+)
   .description('check that two models carry the same packets in the same order')
   .argument('<first>')
   .argument('<second>')
@@ -28,7 +30,8 @@ export const compare = searches(readsModels(new Command('compare'), 'examples/tw
   .option('--seed <S>', 'the seed of both runs (default: 1)', wholeNumber)
   .action(
     async (a: string, b: string, options: SearchOptions & { channel?: string[]; packets: number; seed?: number }) => {
-      const [first, second] = [a, b].map((file) => typedDesignIn(file, loadModel(file), options));
+      const first = typedDesignIn(a, loadModel(a), options);
+      const second = typedDesignIn(b, loadModel(b), options);
       const { verdict, streams, text } = await withTimeLimit(options, (limit) =>
         compareDesigns(first, second, limit, { ...options, channels: options.channel }),
       );

@@ -1,13 +1,13 @@
 import { Command } from 'commander';
 import { elasticise as madeElastic } from '../../edit/elasticise';
 import { plural } from '../../model/names';
-import { loadSettled } from '../load';
-import { readsModels, type ModelOptions } from '../options';
+import { loadWithSettings } from '../load';
+import { withModelOptions, type ModelOptions } from '../options';
 import { report } from '../print/report';
 import { writeIfAsked, OUTPUT, type OutputOptions } from '../changedModel';
 
 // The model is not checked first: its lazy forks may be in combinational cycles, which this very change removes.
-export const elasticise = readsModels(
+export const elasticise = withModelOptions(
   new Command('elasticise'),
   'examples/clocked-filter.xmas.json -o elastic.xmas.json',
 )
@@ -15,7 +15,7 @@ export const elasticise = readsModels(
   .argument('<file>')
   .requiredOption(...OUTPUT)
   .action((file: string, options: ModelOptions & OutputOptions) => {
-    const model = loadSettled(file, options);
+    const model = loadWithSettings(file, options);
     const registers = model.modules.flatMap(({ nodes }) => nodes).filter(({ kind }) => kind === 'register').length;
     const written = writeIfAsked(options, () => madeElastic(model));
     report(options, { registers }, [`Made ${plural(registers, 'register')} elastic.`, ...written]);

@@ -3,10 +3,10 @@ import { DEFAULT_TESTBENCH_CYCLES } from '../../rtl/export';
 import { plural } from '../../model/names';
 import type { FigureOptions } from '../export/figures';
 import { writeFiles, writeModel, writeWhole } from '../io/files';
-import { loadSettled } from '../load';
-import { readsModels, repeatable, replaysScenarios, wholeNumber } from '../options';
+import { loadWithSettings } from '../load';
+import { withModelOptions, repeatable, withRunOptions, wholeNumber } from '../options';
 import { report } from '../print/report';
-import { otherModules, rtlFiles, stylesRtl } from '../export/rtl';
+import { otherModules, rtlFiles, withRtlOptions } from '../export/rtl';
 
 const FORMATS = ['rtl', 'svg', 'png', 'dot', 'wavedrom', 'waves-svg', 'html', 'garland'] as const;
 
@@ -28,7 +28,7 @@ const READ_BY: Readonly<Record<string, readonly string[]>> = {
   signal: ['wavedrom', 'waves-svg', 'html'],
 };
 
-function noteIdleOptions(command: Command, format: string): void {
+function noteIgnoredOptions(command: Command, format: string): void {
   for (const option of command.options) {
     const key = option.attributeName();
     if (command.getOptionValueSource(key) === 'cli' && READ_BY[key]?.includes(format) === false)
@@ -44,13 +44,16 @@ async function write(file: string, options: Options): Promise<string[]> {
     writeFiles(files);
     return files.map(([path]) => path);
   }
-  if (format === 'garland') writeModel(output, loadSettled(file, options));
-  else writeWhole(output, await (await import('../export/figures')).FIGURES[format](file, options));
+  if (format === 'garland') writeModel(output, loadWithSettings(file, options));
+  else {
+    const { FIGURES } = await import('../export/figures');
+    writeWhole(output, await FIGURES[format](file, options));
+  }
   return [output];
 }
 
-export const export_ = replaysScenarios(
-  stylesRtl(readsModels(new Command('export'), 'examples/credit-loop.xmas.json --format rtl -o rtl')),
+export const export_ = withRunOptions(
+  withRtlOptions(withModelOptions(new Command('export'), 'examples/credit-loop.xmas.json --format rtl -o rtl')),
 )
   .description('write a model as RTL, a figure, a design document or a Garland file')
   .argument('<file>')
@@ -72,7 +75,7 @@ export const export_ = replaysScenarios(
   .option('--node <NAME>', 'draw only these nodes and the wires between them (repeatable)', repeatable)
   .option('--at-cycle <N>', 'draw the state of this cycle on the diagram', wholeNumber)
   .action(async (file: string, options: Options, command: Command) => {
-    noteIdleOptions(command, options.format);
+    noteIgnoredOptions(command, options.format);
     const paths = await write(file, options);
     const others = options.format === 'rtl' ? otherModules(options.output, paths) : [];
     report(options, { files: paths, ...(others.length > 0 && { others }) }, [

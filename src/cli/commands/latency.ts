@@ -7,15 +7,17 @@ import {
   type LatencyResult,
   type Route,
 } from '../../services/latency';
-import { ignoreBreakOff, searches, withTimeLimit, type SearchOptions } from '../timeout';
+import { ignoreBreakOff, withTimeoutOption, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadModel, typedDesignIn } from '../load';
-import { readsModels, repeatable } from '../options';
+import { withModelOptions, repeatable } from '../options';
 import { EXIT, report, table } from '../print/report';
 
 /** More are listed only in the JSON. */
 const ROUTES_SHOWN = 20;
 
-export const latency = searches(readsModels(new Command('latency'), 'examples/latency-fabric.xmas.json --explain a'))
+export const latency = withTimeoutOption(
+  withModelOptions(new Command('latency'), 'examples/latency-fabric.xmas.json --explain a'),
+)
   .description('bound the worst-case wait on each channel, and from each source to each sink')
   .argument('<file>')
   .option('--explain <PATH>', "show how a channel's bound adds up (repeatable)", repeatable)
@@ -49,11 +51,16 @@ export const latency = searches(readsModels(new Command('latency'), 'examples/la
     if (!result) process.exitCode = EXIT.noVerdict;
   });
 
+function describeExact(exact: number | null, unbounded?: boolean): string {
+  if (unbounded) return 'unbounded';
+  return exact === null ? '?' : grouped(exact);
+}
+
 function channelLines({ channels }: LatencyResult): string[] {
   const rows = channels.map(({ path, bound, exact, unbounded }) => [
     path,
     bound === null ? 'none' : grouped(bound),
-    unbounded ? 'unbounded' : exact === null ? '?' : grouped(exact),
+    describeExact(exact, unbounded),
   ]);
   const reasons = new Map<string, number>();
   for (const { why } of channels) if (why) reasons.set(why, (reasons.get(why) ?? 0) + 1);

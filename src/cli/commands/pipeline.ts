@@ -2,12 +2,12 @@ import { Command } from 'commander';
 import { relayStations } from '../../edit/elasticise';
 import { applyReworks } from '../../edit/rework';
 import { lookUp, plural } from '../../model/names';
-import { loadSettled, typedDesignIn } from '../load';
-import { readsModels, repeatable, wholeNumber, type ModelOptions } from '../options';
+import { loadWithSettings, typedDesignIn } from '../load';
+import { withModelOptions, repeatable, wholeNumber, type ModelOptions } from '../options';
 import { report } from '../print/report';
 import { writeIfAsked, OUTPUT, type OutputOptions } from '../changedModel';
 
-export const pipeline = readsModels(
+export const pipeline = withModelOptions(
   new Command('pipeline'),
   'examples/two-paths.xmas.json --channel direct -o longer.xmas.json',
 )
@@ -17,7 +17,7 @@ export const pipeline = readsModels(
   .option('--stations <N>', 'how many to put into each', wholeNumber, 1)
   .requiredOption(...OUTPUT)
   .action((file: string, options: ModelOptions & OutputOptions & { channel: string[]; stations: number }) => {
-    const model = loadSettled(file, options);
+    const model = loadWithSettings(file, options);
     const { channelsByPath } = typedDesignIn(file, model, {}).network;
     for (const path of options.channel) lookUp('channel', path, channelsByPath);
     const nodes = relayStations(options.stations);

@@ -4,9 +4,9 @@ import { InputError } from '../../model/errors';
 import { rounded } from '../../model/names';
 import { findRetiming, type TradeOff } from '../../services/retiming';
 import { Unfinished } from '../../services/timeLimit';
-import { searches, withTimeLimit, type SearchOptions } from '../timeout';
-import { loadSettled, typedDesignIn } from '../load';
-import { readsModels, wholeNumber } from '../options';
+import { withTimeoutOption, withTimeLimit, type SearchOptions } from '../timeout';
+import { loadWithSettings, typedDesignIn } from '../load';
+import { withModelOptions, wholeNumber } from '../options';
 import { EXIT, report, table } from '../print/report';
 import { writeReworked, OUTPUT, type OutputOptions } from '../changedModel';
 
@@ -18,20 +18,20 @@ const figures = ({ cycleTime, rate, effective, buffers, bubbles }: TradeOff): ob
   bubbles,
 });
 
-export const retime = searches(readsModels(new Command('retime'), 'examples/recycling.xmas.json -o retimed.xmas.json'))
+export const retime = withTimeoutOption(
+  withModelOptions(new Command('retime'), 'examples/recycling.xmas.json -o retimed.xmas.json'),
+)
   .description('move and add buffers for the least time per packet')
   .argument('<file>')
   .option(...OUTPUT)
   .option('--cycle-time <T>', 'choose the highest rate within this cycle time', wholeNumber)
   .action(async (file: string, options: SearchOptions & OutputOptions & { cycleTime?: number }) => {
-    const model = loadSettled(file, options);
+    const model = loadWithSettings(file, options);
     typedDesignIn(file, model, {});
     const result = await withTimeLimit(options, (limit) => findRetiming(model, limit));
     const { drawn, exact, text } = result;
-    const chosen =
-      options.cycleTime === undefined
-        ? result.best
-        : result.options.find(({ cycleTime }) => cycleTime <= options.cycleTime!);
+    const longest = options.cycleTime;
+    const chosen = longest === undefined ? result.best : result.options.find(({ cycleTime }) => cycleTime <= longest);
     if (!chosen) {
       const shortest = `The shortest cycle time that was found is ${(result.options.at(-1) ?? drawn).cycleTime}.`;
       throw exact ? new InputError(shortest) : new Unfinished(`${shortest} ${text}`);

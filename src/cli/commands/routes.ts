@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { describePacket } from '../../packets/layout';
 import { checkRouting, FLOOD_CYCLES } from '../../services/routing';
 import { loadModel, runOf } from '../load';
-import { readsModels, wholeNumber, type ModelOptions } from '../options';
+import { withModelOptions, wholeNumber, type ModelOptions } from '../options';
 import { EXIT, report, table } from '../print/report';
 
 interface Options extends ModelOptions {
@@ -10,7 +10,7 @@ interface Options extends ModelOptions {
   readonly cycles: number;
 }
 
-export const routes = readsModels(new Command('routes'), 'examples/hermes.xmas.json --set mixed=1')
+export const routes = withModelOptions(new Command('routes'), 'examples/hermes.xmas.json --set mixed=1')
   .description("check a network's routes, its dependency graph, and that it empties")
   .argument('<file>')
   .option('--cycles <N>', 'how long to flood the network before it must empty', wholeNumber, FLOOD_CYCLES)

@@ -1,20 +1,20 @@
 import { Command } from 'commander';
 import { fraction } from '../../graph/ratio';
 import { findSchedule } from '../../services/schedule';
-import { searches, withTimeLimit, type SearchOptions } from '../timeout';
-import { loadSettled, typedDesignIn } from '../load';
-import { readsModels } from '../options';
+import { withTimeoutOption, withTimeLimit, type SearchOptions } from '../timeout';
+import { loadWithSettings, typedDesignIn } from '../load';
+import { withModelOptions } from '../options';
 import { report, table } from '../print/report';
 import { writeReworked, OUTPUT, type OutputOptions } from '../changedModel';
 
-export const schedule = searches(
-  readsModels(new Command('schedule'), 'examples/static-schedule.xmas.json -o static.xmas.json'),
+export const schedule = withTimeoutOption(
+  withModelOptions(new Command('schedule'), 'examples/static-schedule.xmas.json -o static.xmas.json'),
 )
   .description('replace the handshakes by a static schedule')
   .argument('<file>')
   .option(...OUTPUT)
   .action(async (file: string, options: SearchOptions & OutputOptions) => {
-    const model = loadSettled(file, options);
+    const model = loadWithSettings(file, options);
     typedDesignIn(file, model, {});
     const result = await withTimeLimit(options, (limit) => findSchedule(model, limit));
     const words = result.words.map(({ path, word }) => [path, word]);

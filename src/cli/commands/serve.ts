@@ -8,7 +8,7 @@ import sirv from 'sirv';
 import { InputError, messageOf } from '../../model/errors';
 import { POLICY } from '../policy';
 import { loadBundle, loadCompilation } from '../load';
-import { readsModels, wholeNumber, type ModelOptions } from '../options';
+import { withModelOptions, wholeNumber, type ModelOptions } from '../options';
 import { report } from '../print/report';
 
 const HOST = '127.0.0.1';
@@ -16,7 +16,7 @@ const USUAL_PORT = 4173;
 /** Beside the bundled command line, in dist. */
 const SITE = fileURLToPath(new URL('../site', import.meta.url));
 
-export const serve = readsModels(new Command('serve'), 'my-fabric.xmas.json --port 8080')
+export const serve = withModelOptions(new Command('serve'), 'my-fabric.xmas.json --port 8080')
   .description('serve the editor on this machine')
   .argument('[file]', 'a model to open')
   .option('--port <N>', `the port (default: ${USUAL_PORT}, or any free one)`, wholeNumber)
@@ -48,9 +48,10 @@ function editorServer(file?: string): Server {
     response.setHeader('Content-Security-Policy', `${POLICY}; frame-ancestors 'none'`);
     response.setHeader('X-Content-Type-Options', 'nosniff');
     response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
-    const fail = (status: number, message: string): void =>
-      void response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(message);
-    // Another name for this address would be a web page reaching in through its own DNS.
+    const fail = (status: number, message: string): void => {
+      response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(message);
+    };
+    // Any other host name means DNS rebinding: a web page has pointed its own name at this address.
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? ''))
       return fail(403, 'Use 127.0.0.1 or localhost.');
     if (file === undefined || request.url !== '/model') return site(request, response, () => fail(404, 'Not found.'));

@@ -4,7 +4,7 @@ import { CheckedRun } from '../../debug/checkedRun';
 import { Flits } from '../../sim/flits';
 import { BACKLOG_NOTE } from '../../sim/statistics/latency';
 import { Tally, type RangeStatistics } from '../../sim/statistics/tally';
-import { statisticsCsv } from '../../export/csv';
+import { statisticsCsv } from '../../export/statistics';
 import { traceLine } from '../../export/waves/trace';
 import { VcdWriter } from '../../export/waves/vcd';
 import { InputError } from '../../model/errors';
@@ -14,7 +14,7 @@ import type { Violation } from '../../sim/monitors';
 import { Simulation } from '../../sim/simulation';
 import { OutputFile } from '../io/files';
 import { loadRun } from '../load';
-import { readsModels, replaysScenarios, wholeNumber, type RunOptions } from '../options';
+import { withModelOptions, withRunOptions, wholeNumber, type RunOptions } from '../options';
 import { Progress } from '../print/progress';
 import { EXIT, report, table } from '../print/report';
 import { coverageLines, statisticsJson, statisticsLines } from '../print/statistics';
@@ -30,8 +30,8 @@ interface Options extends RunOptions {
   readonly vcd?: string;
 }
 
-export const sim = replaysScenarios(
-  readsModels(new Command('sim'), 'examples/credit-loop.xmas.json --cycles 1000 --set k=3 --stats'),
+export const sim = withRunOptions(
+  withModelOptions(new Command('sim'), 'examples/credit-loop.xmas.json --cycles 1000 --set k=3 --stats'),
 )
   .description('simulate a model')
   .argument('<file>')
@@ -61,8 +61,8 @@ export const sim = replaysScenarios(
       seed,
       sinks,
       ...(options.from > 0 && { from: options.from }),
-      ...(options.stats && statisticsJson(statistics!)),
-      ...(options.coverage && { coverage: statistics!.coverage }),
+      ...(statistics && options.stats && statisticsJson(statistics)),
+      ...(statistics && options.coverage && { coverage: statistics.coverage }),
       ...(design.network.assertions.length > 0 && {
         violations: violations.map(({ cycle, channel, message }) => ({ cycle, channel, message })),
       }),
@@ -74,15 +74,21 @@ export const sim = replaysScenarios(
         ['Sink', deliversFlits(design) ? 'Flits' : 'Packets', `Per ${unit}`],
         Object.entries(sinks).map(([path, count]) => [path, count, (count / (cycles || 1)).toFixed(3)]),
       ),
-      ...(statistics && options.from > 0 ? ['', `From ${unit} ${grouped(options.from)} on:`] : []),
-      ...(options.stats ? statisticsLines(statistics!) : []),
-      ...(options.stats && statistics?.latency.all && hasBacklog(design) ? ['', BACKLOG_NOTE] : []),
-      ...(options.coverage ? coverageLines(statistics!.coverage) : []),
+      ...(statistics ? measuredLines(design, statistics, options) : []),
       ...(violations.length > 0 ? [''] : []),
       ...violations.map(({ message }) => `Assertion failed. ${message}`),
     ]);
     if (violations.length > 0) process.exitCode = EXIT.modelFault;
   });
+
+function measuredLines(design: Design, statistics: RangeStatistics, { from, stats, coverage }: Options): string[] {
+  return [
+    ...(from > 0 ? ['', `From ${timeUnit(design.network)} ${grouped(from)} on:`] : []),
+    ...(stats ? statisticsLines(statistics) : []),
+    ...(stats && statistics.latency.all && hasBacklog(design) ? ['', BACKLOG_NOTE] : []),
+    ...(coverage ? coverageLines(statistics.coverage) : []),
+  ];
+}
 
 function deliversFlits(design: Design): boolean {
   const flits = new Flits(design);
@@ -115,7 +121,7 @@ function run(
   checked.runTo(options.cycles, { tally, record: (trace ?? vcd) && record, onProgress });
   vcd?.write(waves.timestamp());
   const statistics = tally?.report();
-  csv?.write(statisticsCsv(statistics!));
+  if (statistics) csv?.write(statisticsCsv(statistics));
   for (const file of [trace, vcd, csv]) file?.finish();
   return { violations: checked.violations, statistics };
 }

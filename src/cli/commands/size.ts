@@ -1,9 +1,9 @@
 import { Command, Option } from 'commander';
 import { fraction } from '../../graph/ratio';
 import { sizeQueues } from '../../services/sizing';
-import { searches, withTimeLimit, type SearchOptions } from '../timeout';
-import { loadSettled, typedDesignIn } from '../load';
-import { readsModels } from '../options';
+import { withTimeoutOption, withTimeLimit, type SearchOptions } from '../timeout';
+import { loadWithSettings, typedDesignIn } from '../load';
+import { withModelOptions } from '../options';
 import { report, table } from '../print/report';
 import { writeReworked, OUTPUT, type OutputOptions } from '../changedModel';
 
@@ -13,7 +13,9 @@ interface Options extends SearchOptions, OutputOptions {
   readonly heuristic?: boolean;
 }
 
-export const size = searches(readsModels(new Command('size'), 'examples/two-paths.xmas.json -o sized.xmas.json'))
+export const size = withTimeoutOption(
+  withModelOptions(new Command('size'), 'examples/two-paths.xmas.json -o sized.xmas.json'),
+)
   .description('add the fewest queue slots that restore the best rate')
   .argument('<file>')
   .option(...OUTPUT)
@@ -21,7 +23,7 @@ export const size = searches(readsModels(new Command('size'), 'examples/two-path
   .option('--buffers', 'match slack: add empty buffers, and leave the queues as they are')
   .addOption(new Option('--heuristic', 'leave out the integer program').conflicts('buffers'))
   .action(async (file: string, options: Options) => {
-    const model = loadSettled(file, options);
+    const model = loadWithSettings(file, options);
     const design = typedDesignIn(file, model, {});
     const by = options.buffers ? 'buffers' : 'slots';
     const wanted = { by, channel: options.channel, heuristic: options.heuristic } as const;

@@ -17,8 +17,8 @@ import {
 } from '../../noc/sweep/sweep';
 import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
 import { writeWhole } from '../io/files';
-import { loadSettled, runOf } from '../load';
-import { readsModels, wholeNumber, type ModelOptions } from '../options';
+import { loadWithSettings, runOf } from '../load';
+import { withModelOptions, wholeNumber, type ModelOptions } from '../options';
 import { EXIT, report, table } from '../print/report';
 import { idOf, mergeShards, parseShard, type Shard, type SweepResult } from '../sweep/shards';
 import { SweepPool } from '../sweep/pool';
@@ -45,7 +45,7 @@ function addParam(text: string, params: Options['param']): Options['param'] {
   return { ...params, [match[1].trim()]: match[2] };
 }
 
-export const sweep = readsModels(
+export const sweep = withModelOptions(
   new Command('sweep'),
   'mesh.xmas.json --rates 0.05:0.5:0.05 --cycles 20000 --param depth=2,4 --svg curve.svg',
 )
@@ -97,7 +97,7 @@ async function measure(files: readonly string[], options: Options): Promise<Swee
   const designs = files.map((file) => {
     const name = freshName(stemOf(basename(file)), names);
     names.add(name);
-    return { name, model: loadSettled(file, options) };
+    return { name, model: loadWithSettings(file, options) };
   });
   const params = Object.fromEntries(
     Object.entries(options.param ?? {}).map(([name, text]) => [name, parseValues(text)]),
@@ -109,18 +109,22 @@ async function measure(files: readonly string[], options: Options): Promise<Swee
 
   const pool = new SweepPool(plan, Math.min(jobs, tasks.length));
   let done = 0;
-  const show = (text: string): void => void (process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`));
-  const run = (some: readonly Task[]): Promise<SweepPoint[]> =>
-    pool.run(some, () => show(`${++done} of ${Math.max(done, tasks.length)} points`));
+  const show = (text: string): void => {
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+  };
+  const countPoint = (): void => {
+    done++;
+    show(`${done} of ${Math.max(done, tasks.length)} points`);
+  };
+  const run = (some: readonly Task[]): Promise<SweepPoint[]> => pool.run(some, countPoint);
   try {
     const first = await run(tasks);
     const points = options.saturation ? await narrowSaturation(tasks, first, run) : first;
     return { id: idOf(plan), cycles, warmup, seed, along: rates ? undefined : Object.keys(params)[0], shard, points };
   } catch (error) {
-    // A model with errors is told of as by every other command. Looking first would hold up each sound sweep.
-    for (const { design, set } of new Map(
-      tasks.map((task) => [JSON.stringify([task.design, task.set]), task]),
-    ).values())
+    // Report a model's errors as every other command does. Checking for them first would delay each sound sweep.
+    const variants = new Map(tasks.map((task) => [JSON.stringify([task.design, task.set]), task]));
+    for (const { design, set } of variants.values())
       runOf(files[design], designs[design].model, { set, scenario: false });
     throw error;
   } finally {

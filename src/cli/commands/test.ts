@@ -1,11 +1,11 @@
 import { Command } from 'commander';
 import { testModel } from '../../services/expectations';
 import { loadModel } from '../load';
-import { readsModels, type ModelOptions } from '../options';
+import { withModelOptions, type ModelOptions } from '../options';
 import { Progress } from '../print/progress';
 import { EXIT, report } from '../print/report';
 
-export const test = readsModels(new Command('test'), 'examples/*.xmas.json')
+export const test = withModelOptions(new Command('test'), 'examples/*.xmas.json')
   .description('check the expectations stored in models')
   .argument('<files...>')
   .action(async (files: string[], options: ModelOptions) => {

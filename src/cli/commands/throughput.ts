@@ -1,15 +1,15 @@
 import { Command } from 'commander';
 import { fraction } from '../../graph/ratio';
 import { boundEarlyThroughput, findThroughput, type Loop, type ThroughputOptions } from '../../services/throughput';
-import { searches, withTimeLimit, type SearchOptions } from '../timeout';
+import { withTimeoutOption, withTimeLimit, type SearchOptions } from '../timeout';
 import { loadModel, typedDesignIn } from '../load';
-import { readsModels, wholeNumber } from '../options';
+import { withModelOptions, wholeNumber } from '../options';
 import { report, table } from '../print/report';
 
 /** More are listed only in the JSON. */
 const STEPS_SHOWN = 40;
 
-export const throughput = searches(readsModels(new Command('throughput'), 'examples/two-paths.xmas.json'))
+export const throughput = withTimeoutOption(withModelOptions(new Command('throughput'), 'examples/two-paths.xmas.json'))
   .description('find the steady rate of a channel, and the loop that limits it')
   .argument('<file>')
   .option('--channel <PATH>', "the channel (default: the first sink's input, or else the first channel)")

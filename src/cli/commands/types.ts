@@ -4,10 +4,10 @@ import { plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import { analyseTypes, type TypeViolation } from '../../services/types';
 import { loadModel, typedDesignIn } from '../load';
-import { readsModels, repeatable, type ModelOptions } from '../options';
+import { withModelOptions, repeatable, type ModelOptions } from '../options';
 import { EXIT, report } from '../print/report';
 
-export const types = readsModels(new Command('types'), 'examples/spidergon.xmas.json --at sink5.i')
+export const types = withModelOptions(new Command('types'), 'examples/spidergon.xmas.json --at sink5.i')
   .description('infer the packets that each channel can carry, and check what channels expect')
   .argument('<file>')
   .option('--at <NODE.PORT>', 'a port or a channel to report, in place of the sinks (repeatable)', repeatable)
@@ -45,8 +45,9 @@ function pathLines({ path }: TypeViolation): string[] {
   const stretches: { packet: string; channels: string[] }[] = [];
   for (const hop of path) {
     const packet = describePacket(hop.packet);
-    if (stretches.at(-1)?.packet !== packet) stretches.push({ packet, channels: [] });
-    stretches.at(-1)!.channels.push(hop.channel);
+    const last = stretches.at(-1);
+    if (last?.packet === packet) last.channels.push(hop.channel);
+    else stretches.push({ packet, channels: [hop.channel] });
   }
   return stretches.map(({ packet, channels }) => `  ${packet}: ${channels.join(' → ')}`);
 }

@@ -2,10 +2,10 @@ import { Command } from 'commander';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { headlineOf, listed, TOO_LATE, verifyDesign, type Verdict } from '../../services/deadlock';
-import { ignoreBreakOff, searches, withTimeLimit, type SearchOptions } from '../timeout';
+import { ignoreBreakOff, withTimeoutOption, withTimeLimit, type SearchOptions } from '../timeout';
 import { writeModel } from '../io/files';
-import { loadSettled, typedDesignIn } from '../load';
-import { readsModels, repeatable } from '../options';
+import { loadWithSettings, typedDesignIn } from '../load';
+import { withModelOptions, repeatable } from '../options';
 import { EXIT, report } from '../print/report';
 
 /** More would push the cause off the screen. */
@@ -16,15 +16,15 @@ interface Options extends SearchOptions {
   readonly output?: string;
 }
 
-export const verify = searches(
-  readsModels(new Command('verify'), 'examples/two-agents.xmas.json --set credits=3 --set k=1'),
+export const verify = withTimeoutOption(
+  withModelOptions(new Command('verify'), 'examples/two-agents.xmas.json --set credits=3 --set k=1'),
 )
   .description('prove a model free of deadlock or find a run into one, and settle its assertions')
   .argument('<file>')
   .option('--channel <PATH>', "a channel to watch, in place of the model's default (repeatable)", repeatable)
   .option('-o, --output <OUT>', 'write the model with the run that was found as its scenario')
   .action(async (file: string, options: Options) => {
-    const model = loadSettled(file, options);
+    const model = loadWithSettings(file, options);
     const design = typedDesignIn(file, model, options);
     const verifying = withTimeLimit(options, (limit) => verifyDesign(design, limit, options.channel));
     const verdict = await verifying.catch(ignoreBreakOff);

@@ -15,7 +15,7 @@ import { timeUnit } from '../../model/time';
 import { Simulation } from '../../sim/simulation';
 import { factsOf, snapshotOf } from '../../sim/snapshot';
 import { recordWaves, type WaveTable } from '../../sim/waveTable';
-import { loadSettled, runOf } from '../load';
+import { loadWithSettings, runOf } from '../load';
 import type { RunOptions } from '../options';
 import { toPng } from './png';
 
@@ -42,10 +42,13 @@ function chosenModule(model: Model, { module = model.top, instance }: FigureOpti
   const named = (name: unknown): Module =>
     findModule(model, name) ?? missing('module', String(name), namesOf(model.modules));
   if (!instance) return named(module);
-  return instance.split('.').reduce((host, name) => {
+  let host = named(model.top);
+  for (const name of instance.split('.')) {
     const node = findNode(host, name);
-    return node?.kind === 'instance' ? named(node.module) : missing('instance', name, namesOf(host.nodes));
-  }, named(model.top));
+    if (node?.kind !== 'instance') missing('instance', name, namesOf(host.nodes));
+    host = named(node.module);
+  }
+  return host;
 }
 
 export async function laidOut(model: Model): Promise<Model> {
@@ -63,19 +66,20 @@ function simulate(file: string, model: Model, options: FigureOptions, cycle: num
 }
 
 async function diagram(file: string, options: FigureOptions): Promise<string> {
-  const model = await laidOut(loadSettled(file, options));
+  const model = await laidOut(loadWithSettings(file, options));
   const { name: module, nodes } = chosenModule(model, options);
   const { atCycle: cycle, node: names, instance = module === model.top ? '' : undefined } = options;
   for (const name of names ?? []) if (!namesOf(nodes).has(name)) missing('node', name, namesOf(nodes));
   if (cycle !== undefined && instance === undefined)
     throw new InputError('Values belong to one instance of a module. Name it with --instance.');
   const simulation = cycle === undefined ? undefined : simulate(file, model, options, cycle);
+  const snapshot = simulation && instance !== undefined ? snapshotOf(simulation, instance) : undefined;
   return writeSvg(model, {
     module,
     selection: names && selectionOf({ nodes: names }),
     capacities:
       instance === undefined ? undefined : factsOf(simulation?.design ?? compile(model), instance)?.capacities,
-    values: simulation && { ...snapshotOf(simulation, instance!)!, cycle: simulation.cycle },
+    values: simulation && snapshot && { ...snapshot, cycle: simulation.cycle },
   });
 }
 
@@ -83,12 +87,11 @@ function waves(file: string, model: Model, options: FigureOptions, cycles: numbe
   const simulation = simulate(file, model, options, options.from);
   const { channelsByPath, nodes } = simulation.design.network;
   const queues = simulation.queues.map((index) => nodes[index].path);
-  const rowFor = (path: string): WaveRow =>
-    channelsByPath.has(path)
-      ? { channel: path }
-      : queues.includes(path)
-        ? { queue: path }
-        : missing('channel or queue', path, [...channelsByPath.keys(), ...queues]);
+  const rowFor = (path: string): WaveRow => {
+    if (channelsByPath.has(path)) return { channel: path };
+    if (queues.includes(path)) return { queue: path };
+    return missing('channel or queue', path, [...channelsByPath.keys(), ...queues]);
+  };
   return recordWaves(simulation, options.signal?.map(rowFor) ?? rowsOf(model), cycles);
 }
 
@@ -97,7 +100,7 @@ function chosenWaves(file: string, model: Model, options: FigureOptions): WaveTa
 }
 
 async function designDocument(file: string, options: FigureOptions): Promise<string> {
-  const model = await laidOut(loadSettled(file, options));
+  const model = await laidOut(loadWithSettings(file, options));
   // It brings the analyses with it, which no figure needs.
   const { writeCheckedDocument } = await import('../../export/html/document');
   // A model with errors is still worth a document, which lists them.
@@ -122,12 +125,12 @@ export const FIGURES: Readonly<
   svg: diagram,
   png: async (file, options) => toPng(await diagram(file, options)),
   dot(file, options) {
-    const model = loadSettled(file, options);
+    const model = loadWithSettings(file, options);
     return writeDot(model, chosenModule(model, options).name);
   },
-  wavedrom: (file, options) => writeWaveDrom(chosenWaves(file, loadSettled(file, options), options)),
+  wavedrom: (file, options) => writeWaveDrom(chosenWaves(file, loadWithSettings(file, options), options)),
   'waves-svg'(file, options) {
-    const model = loadSettled(file, options);
+    const model = loadWithSettings(file, options);
     return writeWavesSvg(chosenWaves(file, model, options), timeUnit(model));
   },
   html: designDocument,

@@ -5,14 +5,14 @@ import { Option, type Command } from 'commander';
 import { exportRtl, type RtlOptions } from '../../rtl/export';
 import { behaviouralPart, rtlRefusal } from '../../rtl/refusal';
 import { PORT_STYLES, RESET_POLARITIES, RESET_STYLES } from '../../rtl/style';
-import { loadSettled, runOf } from '../load';
+import { loadWithSettings, runOf } from '../load';
 import type { RunOptions } from '../options';
 import { ModelFault } from '../print/report';
 
 /** Beyond this, a layout for the README's diagram would take far longer than the RTL. */
 const MOST_NODES_LAID_OUT = 2000;
 
-export function stylesRtl(command: Command): Command {
+export function withRtlOptions(command: Command): Command {
   const choice = (flags: string, help: string, choices: readonly string[]): Option =>
     new Option(flags, help).choices(choices);
   return command
@@ -29,7 +29,7 @@ export async function rtlFiles(
   file: string,
   options: RunOptions & Omit<RtlOptions, 'forced'> & { readonly output: string },
 ): Promise<[path: string, text: string][]> {
-  const model = loadSettled(file, options);
+  const model = loadWithSettings(file, options);
   // The author's reason comes first, because a model that is wrong on purpose may not even compile.
   const refusal = rtlRefusal(model);
   if (refusal) throw new ModelFault(file, [refusal]);

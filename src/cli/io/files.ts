@@ -1,9 +1,10 @@
+// Reads and writes whole files.
 import { closeSync, existsSync, openSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
 import { checkFileSize } from '../../file/limits';
 import { writeGarland } from '../../file/write';
 import { openModel } from '../../file/open';
 import type { Model } from '../../model/model';
-import { explained } from './systemErrors';
+import { withPathInErrors } from './systemErrors';
 import { inputs, writeFiles } from './output';
 
 export { OutputFile, writeFiles } from './output';
@@ -11,17 +12,24 @@ export { OutputFile, writeFiles } from './output';
 const CHUNK_BYTES = 1 << 16;
 
 export function readBytes(path: string): Uint8Array {
-  return explained(path, () => {
+  return withPathInErrors(path, () => {
     const stats = statSync(path);
     checkFileSize(path, stats.size);
-    if (stats.isFile()) inputs.add(realpathSync(path));
-    return stats.isFile() ? readFileSync(path) : readChunks(path, (size) => (checkFileSize(path, size), true));
+    if (stats.isFile()) {
+      inputs.add(realpathSync(path));
+      return readFileSync(path);
+    }
+    // A pipe has no size in advance, so the limit is checked as it is read.
+    return readChunks(path, (size) => {
+      checkFileSize(path, size);
+      return true;
+    });
   });
 }
 
 /** The first bytes of an ordinary file. It gives none of a pipe, which can be read only once. */
 export function readStart(path: string): Uint8Array {
-  return explained(path, () =>
+  return withPathInErrors(path, () =>
     existsSync(path) && statSync(path).isFile() ? readChunks(path, () => false) : new Uint8Array(),
   );
 }
@@ -31,10 +39,13 @@ function readChunks(path: string, wantsMore: (size: number) => boolean): Uint8Ar
   const chunks: Buffer[] = [];
   const chunk = Buffer.alloc(CHUNK_BYTES);
   try {
-    for (let size = 0, length; (length = readSync(descriptor, chunk)) > 0;) {
+    let size = 0;
+    do {
+      const length = readSync(descriptor, chunk);
+      if (length === 0) break;
       chunks.push(Buffer.from(chunk.subarray(0, length)));
-      if (!wantsMore((size += length))) break;
-    }
+      size += length;
+    } while (wantsMore(size));
     return Buffer.concat(chunks);
   } finally {
     closeSync(descriptor);

@@ -14,11 +14,12 @@ const isFolder = (path: string): boolean => existsSync(path) && statSync(path).i
 /** `path` is a file, a folder, a zip file, or a file in one, as in `models.zip/ring.madl`. */
 export function openingOf(path: string): Opening {
   if (isFolder(path)) return { name: path.replace(/(.)[\\/]+$/, '$1'), folder: diskFolder(path, Infinity) };
-  const [, zip, entry] = (!existsSync(path) && /^(.*?\.zip)[\\/](.+)$/i.exec(path)) || [];
+  const insideZip = existsSync(path) ? null : /^(.*?\.zip)[\\/](.+)$/i.exec(path);
+  const [, zip, entry] = insideZip ?? [];
   const name = zip ?? path;
   // The named file itself may be a link or a pipe.
   const bytes = readBytes(name);
-  // Only a reference in another case needs a listing, and a file may lie in a home folder.
+  // The listing serves only to match references in another case. It stays shallow, as the folder may be a huge one.
   const { paths, read } = diskFolder(dirname(name), 1);
   const folder: Folder = { paths, read: (each) => (each === basename(name) ? bytes : read(each)) };
   return { name, folder, path: basename(name), entry: entry?.replaceAll('\\', '/') };
@@ -39,7 +40,7 @@ function diskFolder(root: string, depth: number): Folder {
 /** Links are not followed. */
 function list(root: string, depth: number): string[] {
   const folders = [''];
-  const files = [] as string[];
+  const files: string[] = [];
   for (const folder of folders) {
     for (const entry of entriesOf(join(root, folder))) {
       const path = folder + entry.name;

@@ -19,7 +19,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors';
-import { explained } from './systemErrors';
+import { withPathInErrors } from './systemErrors';
 import { holdSignals } from './signals';
 import { ReaderGone, STANDARD_OUTPUT, writeAll } from './streams';
 
@@ -64,7 +64,7 @@ function realPathOf(path: string): string {
 function targetOf(path: string): Target | undefined {
   if (path === '-') throw new InputError('For standard output, write /dev/stdout in place of "-".');
   if (descriptorNamed(path) !== undefined) return undefined;
-  return explained(path, () => {
+  return withPathInErrors(path, () => {
     mkdirSync(dirname(path), { recursive: true });
     const old = statSync(path, { throwIfNoEntry: false });
     if (old?.isDirectory()) throw new InputError(`${path}: It is a folder.`);
@@ -107,7 +107,7 @@ function replaceAll(replacements: readonly Replacement[]): void {
   try {
     for (const [target, pieces] of replacements) {
       const file = { ...target, part: nameBeside(target) };
-      explained(target.path, () => {
+      withPathInErrors(target.path, () => {
         const descriptor = openSync(file.part, 'wx', target.old?.mode);
         staged.push(file);
         try {
@@ -129,7 +129,7 @@ function renameAll(staged: readonly Staged[]): void {
   const done: [from: string, to: string][] = [];
   const asides: string[] = [];
   const rename = (file: Staged, from: string, to: string): void => {
-    explained(file.path, () => renameSync(from, to));
+    withPathInErrors(file.path, () => renameSync(from, to));
     done.push([from, to]);
   };
   try {
@@ -155,7 +155,7 @@ export function writeFiles(files: readonly (readonly [path: string, contents: st
     const target = targetOf(path);
     const bytes = Buffer.from(contents);
     if (target) replacements.push([target, [bytes]]);
-    else explained(path, () => writeAll(openDirectly(path), bytes));
+    else withPathInErrors(path, () => writeAll(openDirectly(path), bytes));
   }
   replaceAll(replacements);
 }
@@ -196,7 +196,7 @@ export class OutputFile {
   constructor(private readonly path: string) {
     const target = targetOf(path);
     this.target = target;
-    this.descriptor = explained(path, () => (target ? openNameless(target) : openDirectly(path)));
+    this.descriptor = withPathInErrors(path, () => (target ? openNameless(target) : openDirectly(path)));
     unfinished.add(this);
   }
 
@@ -226,6 +226,6 @@ export class OutputFile {
   private flush(): void {
     const bytes = Buffer.from(this.pending);
     this.pending = '';
-    if (this.hasReader) this.hasReader = explained(this.path, () => writeAll(this.descriptor, bytes));
+    if (this.hasReader) this.hasReader = withPathInErrors(this.path, () => writeAll(this.descriptor, bytes));
   }
 }

@@ -22,7 +22,7 @@ export function causeOf(error: NodeJS.ErrnoException): string {
 }
 
 /** Turns an error of the system into one for users, which names the path. */
-export function explained<T>(path: string, work: () => T): T {
+export function withPathInErrors<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -1,3 +1,4 @@
+// What every command prints, and the status that it ends with.
 import { describeProblem, pathOf, type Problem } from '../../compile/problems';
 import { printLine } from '../io/streams';
 

@@ -21,11 +21,11 @@ export function statisticsJson({ channels, queues, latency }: RangeStatistics): 
 
 export function statisticsLines({ channels, queues, latency, unit }: RangeStatistics): string[] {
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-  const timed: [string, Latency][] =
+  const latencies: [string, Latency][] =
     latency.pairs.length > PAIRS_SHOWN
       ? Object.entries(latency.sinks).map(([sink, figures]) => [`any → ${sink}`, figures])
       : latency.pairs.map((pair) => [`${pair.source} → ${pair.sink}`, pair]);
-  if (timed.length > 1) timed.push(['all', latency.all!]);
+  if (latencies.length > 1 && latency.all) latencies.push(['all', latency.all]);
   return [
     ...table(
       ['Channel', 'Transfers', 'Stalls', 'Idle', 'Used', 'Stalled'],
@@ -44,7 +44,7 @@ export function statisticsLines({ channels, queues, latency, unit }: RangeStatis
     ),
     ...table(
       [unit === 'tick' ? 'Latency in ticks' : 'Latency', 'Packets', 'Mean', 'Min', '50%', '90%', '99%', 'Max'],
-      timed.map(([name, { packets, mean, min, p50, p90, p99, max }]) => [
+      latencies.map(([name, { packets, mean, min, p50, p90, p99, max }]) => [
         name,
         packets,
         mean.toFixed(2),

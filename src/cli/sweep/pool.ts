@@ -9,12 +9,12 @@ export type Reply = { readonly point: SweepPoint } | { readonly error: string; r
 
 export class SweepPool {
   private readonly workers: Worker[];
-  private readonly own: Sweeper;
+  private readonly local: Sweeper;
 
   constructor(sweep: Sweep, threads: number) {
     const script = join(dirname(realpathSync(process.argv[1])), 'sweepThread.js');
     this.workers = Array.from({ length: threads > 1 ? threads : 0 }, () => new Worker(script, { workerData: sweep }));
-    this.own = new Sweeper(sweep);
+    this.local = new Sweeper(sweep);
   }
 
   /** In the order of the tasks. */
@@ -23,7 +23,8 @@ export class SweepPool {
     const pending = [...tasks.entries()].reverse();
     const work = async (worker?: Worker): Promise<void> => {
       for (let next = pending.pop(); next; next = pending.pop()) {
-        points[next[0]] = worker ? await ask(worker, next[1]) : this.own.run(next[1]);
+        const [index, task] = next;
+        points[index] = worker ? await ask(worker, task) : this.local.run(task);
         onPoint();
       }
     };

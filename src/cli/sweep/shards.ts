@@ -22,6 +22,8 @@ export interface SweepResult {
   readonly points: readonly SweepPoint[];
 }
 
+type ShardResult = SweepResult & { readonly shard: Shard };
+
 const number = z.number();
 const maybe = z.nullable(z.number());
 const POINT = z.object({
@@ -47,7 +49,7 @@ export function idOf(sweep: Sweep): string {
 }
 
 /** A file holds one shard a line, so the output of many can simply be joined. */
-function readShards(file: string): SweepResult[] {
+function readShards(file: string): ShardResult[] {
   return decodeText(readBytes(file))
     .split('\n')
     .filter((line) => line.trim() !== '')
@@ -55,7 +57,7 @@ function readShards(file: string): SweepResult[] {
       try {
         const shard: unknown = JSON.parse(line);
         SHARD.parse(shard);
-        return shard as SweepResult;
+        return shard as ShardResult;
       } catch {
         throw new InputError(`${file}: This is not the output of garland sweep --shard I/N --json.`);
       }
@@ -66,12 +68,13 @@ export function mergeShards(files: readonly string[]): SweepResult {
   const shards = files.flatMap(readShards);
   if (shards.length === 0) throw new InputError('There are no shards in these files.');
   const [{ id, cycles, warmup, seed, along, shard }] = shards;
-  if (shards.some((other) => other.id !== id || other.shard![1] !== shard![1]))
+  const [, count] = shard;
+  if (shards.some((other) => other.id !== id || other.shard[1] !== count))
     throw new InputError('These shards are of different sweeps: their models, settings or numbers of shards differ.');
-  for (let index = 1; index <= shard![1]; index++) {
-    const { length } = shards.filter((other) => other.shard![0] === index);
+  for (let index = 1; index <= count; index++) {
+    const { length } = shards.filter((other) => other.shard[0] === index);
     if (length !== 1)
-      throw new InputError(`Shard ${index}/${shard![1]} is ${length === 0 ? 'missing' : 'given more than once'}.`);
+      throw new InputError(`Shard ${index}/${count} is ${length === 0 ? 'missing' : 'given more than once'}.`);
   }
   return {
     id,

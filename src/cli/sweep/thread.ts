@@ -14,4 +14,6 @@ function answer(task: Task): Reply {
   }
 }
 
-parentPort!.on('message', (task: Task) => parentPort!.postMessage(answer(task)));
+const port = parentPort;
+if (!port) throw new Error('This file runs only as a thread of a sweep.');
+port.on('message', (task: Task) => port.postMessage(answer(task)));

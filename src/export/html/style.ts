@@ -1,3 +1,4 @@
+// The design document's style sheet, for the screen and for print.
 export const STYLE = `
 body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; color: #1d2229; font: 15px/1.5 Inter, Arial, sans-serif; overflow-wrap: anywhere; }
 h2 { margin-top: 2.5rem; border-bottom: 1px solid #dcdfe4; }

@@ -1,3 +1,4 @@
+// A table of texts, as HTML.
 import { markup, type Markup } from '../../text/markup';
 
 export interface Table {
@@ -8,10 +9,10 @@ export interface Table {
 
 /** Nothing if it has no rows. */
 export function tableOf({ caption, head, rows }: Table): Markup | false {
+  if (rows.length === 0) return false;
   const line = (tag: string, cells: readonly string[]): Markup =>
     markup`<tr>${cells.map((cell) => markup`<${tag}>${cell}</${tag}>`)}</tr>\n`;
-  return (
-    rows.length > 0 &&
-    markup`<table>${caption && markup`<caption>${caption}</caption>`}\n<thead>${line('th', head)}</thead>\n<tbody>${rows.map((row) => line('td', row))}</tbody></table>\n`
-  );
+  const title = caption && markup`<caption>${caption}</caption>`;
+  const body = rows.map((row) => line('td', row));
+  return markup`<table>${title}\n<thead>${line('th', head)}</thead>\n<tbody>${body}</tbody></table>\n`;
 }

@@ -2,7 +2,7 @@
 import type { Design } from '../../compile/compile';
 import { isRandom } from '../../netlist/cell';
 
-/** A node that the scenario forces comes up too, because the testbench must drive it. */
+/** A node that the scenario forces becomes a port too, because the testbench must drive it. */
 export function isBoundary({ network, netlist }: Design, node: number, forced: ReadonlySet<number>): boolean {
   const { primitive, place, config } = network.nodes[node];
   if (primitive.boundary === undefined) return false;

@@ -16,18 +16,23 @@ export interface FieldSignal {
 
 export function fieldSignals({ types, layouts }: Design, channel: number): FieldSignal[] {
   return types[channel].fields.flatMap((type) => {
-    const field = findField(layouts[channel], type)!;
-    const [width, signed] = type.sort === 'integer' ? [widthOf(type), type.lo < 0n] : [field.width, false];
-    const value = { suffix: type.name, field, isPresence: false, offset: field.offset, width, signed };
-    const presence = {
-      suffix: `has_${type.name}`,
+    const field = findField(layouts[channel], type);
+    if (!field) throw new Error(`The layout of channel ${channel} lacks the field "${type.name}".`);
+    const isInteger = type.sort === 'integer';
+    const value: FieldSignal = {
+      suffix: type.name,
       field,
-      isPresence: true,
-      offset: field.presence!,
-      width: 1,
-      signed: false,
+      isPresence: false,
+      offset: field.offset,
+      width: isInteger ? widthOf(type) : field.width,
+      signed: isInteger && type.lo < 0n,
     };
-    return type.optional ? [value, presence] : [value];
+    if (!type.optional) return [value];
+    if (field.presence === undefined) throw new Error(`The optional field "${type.name}" has no presence bit.`);
+    return [
+      value,
+      { suffix: `has_${type.name}`, field, isPresence: true, offset: field.presence, width: 1, signed: false },
+    ];
   });
 }
 

@@ -1,4 +1,4 @@
-// What the signals of a module's ports and channels start with. VCD files follow the same rule.
+// The prefixes of the signals of a module's ports and channels, which are the same in RTL and in VCD files.
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { pathOf } from '../../compile/problems';
@@ -16,7 +16,7 @@ export function pathWithin({ network }: Design, instance: Instance, node: number
   return network.nodes[node].path.slice(instance.path === '' ? 0 : instance.path.length + 1);
 }
 
-/** `lifted` are the sources and sinks that come up as ports. */
+/** `lifted` are the sources and sinks that become ports of the module. */
 export function prefixesOf(design: Design, instance: Instance, lifted: readonly number[]): Prefixes {
   const { nodes, channels } = instance.module;
   const taken = new Namespace();

@@ -42,7 +42,7 @@ import { withFrameContents } from '../../edit/placement';
 import { parsePort, type Frame, type Model, type Note } from '../../model/model';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
-import { IDLE, isOffered, STATE_NAMES } from '../../sim/channelState';
+import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import type { Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../../text/markup';
 import { COLOURS, STATE_LINES, svgElement, svgFile, textElement, type TextStyle } from './elements';
@@ -65,7 +65,7 @@ const PACKET = { rx: 2, fill: COLOURS.packet, stroke: COLOURS.accent, 'stroke-wi
 const TEXT_STYLES: Record<Label['style'], TextStyle> = {
   name: {},
   caption: { fill: COLOURS.muted },
-  count: { fill: STATE_LINES[3].stroke },
+  count: { fill: STATE_LINES[TRANSFER].stroke },
   glyph: { size: 15, italic: true },
   index: { size: 8, fill: COLOURS.muted },
   port: { size: PORT_TEXT_SIZE },
@@ -152,7 +152,7 @@ function frameElement(frame: Frame): Markup {
     ...frameRect(frame),
     rx: 6,
     fill: 'none',
-    stroke: STATE_LINES[0].stroke,
+    stroke: STATE_LINES[IDLE].stroke,
     'stroke-dasharray': '4 3',
   });
   return element('g', {}, border, labelElement(frameLabel(frame)));
@@ -164,7 +164,7 @@ function islandElement({ tint, rects, label }: Island): Markup {
 }
 
 function legendElement(time: string, x: number, y: number): Markup {
-  const keys = [3, 1, 2, 0].map((state, k) => [
+  const keys = [TRANSFER, STALL, READY, IDLE].map((state, k) => [
     element('path', { d: `M${x + 72 * k + (k > 0 ? 12 : 0)} ${y}h20`, ...STATE_LINES[state] }),
     textElement(
       { text: STATE_NAMES[state], at: [x + 72 * k + (k > 0 ? 37 : 25), y], anchor: 'start' },

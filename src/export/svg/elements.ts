@@ -22,6 +22,9 @@ export const STATE_LINES = [
   { stroke: '#007f5c', 'stroke-width': 2.5 },
 ] as const;
 
+const MAX_BITMAP_SIDE = 16_000;
+const MAX_BITMAP_PIXELS = 64e6;
+
 export interface TextStyle {
   readonly size?: number;
   readonly fill?: string;
@@ -78,7 +81,9 @@ export function svgFile(svg: Markup): string {
 
 /** The size of a figure's bitmap: twice its own, unless that is more than a browser can hold. */
 export function bitmapSize(svg: string): [width: number, height: number] {
-  const [width, height] = /<svg [^>]*width="(\d+)" height="(\d+)"/.exec(svg)!.slice(1).map(Number);
-  const scale = Math.min(2, 16_000 / Math.max(width, height), Math.sqrt(64e6 / (width * height)));
+  const size = /<svg [^>]*width="(\d+)" height="(\d+)"/.exec(svg);
+  if (!size) throw new Error('The figure has no size.');
+  const [width, height] = size.slice(1).map(Number);
+  const scale = Math.min(2, MAX_BITMAP_SIDE / Math.max(width, height), Math.sqrt(MAX_BITMAP_PIXELS / (width * height)));
   return [Math.max(1, Math.floor(width * scale)), Math.max(1, Math.floor(height * scale))];
 }

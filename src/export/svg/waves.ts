@@ -2,7 +2,7 @@
 import { shorten, textWidth } from '../../drawing/text';
 import { timeLabel, type TimeUnit } from '../../model/time';
 import { packetTexts } from '../../packets/texts';
-import { isOffered } from '../../sim/channelState';
+import { IDLE, isOffered } from '../../sim/channelState';
 import { controlWires, halfTicks, stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
 import { element, type Markup } from '../../text/markup';
 import { COLOURS, STATE_LINES, svgElement, svgFile, textElement } from './elements';
@@ -29,61 +29,87 @@ function trace(highs: readonly boolean[], cycleWidth: number): Markup {
   return element('path', { d: steps.join(''), ...OUTLINE });
 }
 
-function lanesOf(track: TableRow, cycleWidth: number): Lane[] {
-  const { row, values, packets, capacity } = track;
-  if (row.clock !== undefined) return [{ name: row.clock, marks: [trace(halfTicks(track), cycleWidth / 2)] }];
-  const write = (texts: readonly string[], start: number, end: number, y = MIDDLE): Markup | undefined => {
-    const text = texts.find((each) => textWidth(each, TEXT_SIZE) <= (end - start) * cycleWidth - 4);
-    return text === undefined
-      ? undefined
-      : textElement({ text, at: [((start + end) * cycleWidth) / 2, y], anchor: 'middle' }, { size: TEXT_SIZE });
-  };
-  const box = (start: number, end: number, y: number, height: number, style: object): Markup =>
-    element('rect', { x: start * cycleWidth, y, width: (end - start) * cycleWidth, height, ...style });
-  if (row.group !== undefined) return [{ name: row.group, marks: [] }];
-  if (capacity !== undefined) {
-    const marks = stretches(values).flatMap(({ value, start, end }) => {
-      const height = value === 0 ? 0.5 : Math.max(2, (20 * value) / capacity);
-      return [
-        box(start, end, 22 - height, height, { fill: value === 0 ? STATE_LINES[0].stroke : COLOURS.packet }),
-        value > 0 && write([String(value)], start, end),
-      ];
-    });
-    return [{ name: row.queue!, marks }];
-  }
+/** A span of cycles, from `start` up to but not including `end`. */
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
 
-  const texts = packets.map((packet) => (packet ? packetTexts(packet, row.radix) : []));
-  const states = stretches(values.map((state, k) => `${state} ${row.compact ? texts[k][0] : ''}`)).flatMap(
-    ({ start, end }) => {
-      const line = STATE_LINES[values[start]];
-      return [
-        isOffered(values[start]) &&
-          box(start, end - 1 / cycleWidth, TOP - 1, BOTTOM - TOP + 2, { fill: line.stroke, 'fill-opacity': 0.2 }),
-        element('path', { d: `M${start * cycleWidth} ${BOTTOM}H${end * cycleWidth - 1}`, ...line }),
-        row.compact && write(texts[start], start, end, MIDDLE - 1),
-      ];
-    },
-  );
-  const bits = controlWires(track).map(([name, highs]): Lane => ({
-    name,
-    minor: true,
-    marks: [trace(highs, cycleWidth)],
-  }));
-  const data = stretches(texts.map(([text]) => text as string | undefined)).flatMap(({ value, start, end }) => {
-    const left = start * cycleWidth;
-    const right = end * cycleWidth;
-    if (value === undefined)
-      return element('path', { d: `M${left} ${MIDDLE}H${right}`, stroke: STATE_LINES[0].stroke });
+/** The first of `texts` that fits the span, if any does. */
+function fittingText(
+  texts: readonly string[],
+  { start, end }: Span,
+  cycleWidth: number,
+  y = MIDDLE,
+): Markup | undefined {
+  const text = texts.find((each) => textWidth(each, TEXT_SIZE) <= (end - start) * cycleWidth - 4);
+  if (text === undefined) return undefined;
+  return textElement({ text, at: [((start + end) * cycleWidth) / 2, y], anchor: 'middle' }, { size: TEXT_SIZE });
+}
+
+function box({ start, end }: Span, cycleWidth: number, y: number, height: number, style: object): Markup {
+  return element('rect', { x: start * cycleWidth, y, width: (end - start) * cycleWidth, height, ...style });
+}
+
+function occupancyMarks(occupancies: readonly number[], capacity: number, cycleWidth: number): Lane['marks'] {
+  return stretches(occupancies).flatMap((span) => {
+    const { value } = span;
+    const height = value === 0 ? 0.5 : Math.max(2, (20 * value) / capacity);
+    const fill = value === 0 ? STATE_LINES[IDLE].stroke : COLOURS.packet;
     return [
-      element('path', {
-        d: `M${left} ${MIDDLE}L${left + 3} ${TOP}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${BOTTOM}H${left + 3}Z`,
-        ...OUTLINE,
-      }),
-      write(texts[start], start, end),
+      box(span, cycleWidth, 22 - height, height, { fill }),
+      value > 0 && fittingText([String(value)], span, cycleWidth),
     ];
   });
-  const details = [...bits, { name: 'data', minor: true, marks: data }];
-  return [{ name: row.channel!, marks: states }, ...(row.compact ? [] : details)];
+}
+
+/** `texts` has, for each cycle, the ways to write its packet, longest first. */
+function stateMarks(
+  { row, values }: TableRow,
+  texts: readonly (readonly string[])[],
+  cycleWidth: number,
+): Lane['marks'] {
+  // A compact row shows the packets too, so a new packet begins a new stretch.
+  const looks = values.map((state, k) => `${state} ${row.compact ? texts[k][0] : ''}`);
+  return stretches(looks).flatMap(({ start, end }) => {
+    const line = STATE_LINES[values[start]];
+    const tint = { fill: line.stroke, 'fill-opacity': 0.2 };
+    return [
+      isOffered(values[start]) &&
+        box({ start, end: end - 1 / cycleWidth }, cycleWidth, TOP - 1, BOTTOM - TOP + 2, tint),
+      element('path', { d: `M${start * cycleWidth} ${BOTTOM}H${end * cycleWidth - 1}`, ...line }),
+      row.compact && fittingText(texts[start], { start, end }, cycleWidth, MIDDLE - 1),
+    ];
+  });
+}
+
+function dataMarks(texts: readonly (readonly string[])[], cycleWidth: number): Lane['marks'] {
+  return stretches(texts.map((forms) => forms.at(0))).flatMap((span) => {
+    const left = span.start * cycleWidth;
+    const right = span.end * cycleWidth;
+    if (span.value === undefined)
+      return element('path', { d: `M${left} ${MIDDLE}H${right}`, stroke: STATE_LINES[IDLE].stroke });
+    const d = `M${left} ${MIDDLE}L${left + 3} ${TOP}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${BOTTOM}H${left + 3}Z`;
+    return [element('path', { d, ...OUTLINE }), fittingText(texts[span.start], span, cycleWidth)];
+  });
+}
+
+function channelLanes(channel: string, track: TableRow, cycleWidth: number): Lane[] {
+  const { row, packets } = track;
+  const texts = packets.map((packet) => (packet ? packetTexts(packet, row.radix) : []));
+  const states = { name: channel, marks: stateMarks(track, texts, cycleWidth) };
+  if (row.compact) return [states];
+  const wires = controlWires(track).map(([name, highs]) => ({ name, minor: true, marks: [trace(highs, cycleWidth)] }));
+  return [states, ...wires, { name: 'data', minor: true, marks: dataMarks(texts, cycleWidth) }];
+}
+
+function lanesOf(track: TableRow, cycleWidth: number): Lane[] {
+  const { row, values, capacity } = track;
+  if (row.clock !== undefined) return [{ name: row.clock, marks: [trace(halfTicks(track), cycleWidth / 2)] }];
+  if (row.group !== undefined) return [{ name: row.group, marks: [] }];
+  if (row.queue !== undefined && capacity !== undefined)
+    return [{ name: row.queue, marks: occupancyMarks(values, capacity, cycleWidth) }];
+  return row.channel === undefined ? [] : channelLanes(row.channel, track, cycleWidth);
 }
 
 /** Wide enough for the packets' values. */

@@ -1,5 +1,6 @@
+// A sweep's points as a CSV file.
 import { bySeries, type SweepPoint } from '../../noc/sweep/sweep';
-import { cell } from '../csv';
+import { csvText } from '../csv';
 
 const FIGURES = ['offered', 'accepted', 'latency', 'margin', 'predicted', 'packets'] as const;
 const FLAGS = ['saturated', 'deadlock', 'stuck'] as const;
@@ -19,5 +20,5 @@ export function sweepCsv(points: readonly SweepPoint[]): string {
     ...FLAGS.map((column) => (point[column] ? 1 : 0)),
   ]);
   const head = ['series', ...params, ...FIGURES, ...FLAGS];
-  return [head, ...rows].map((row) => `${row.map(cell).join(',')}\r\n`).join('');
+  return csvText([head, ...rows]);
 }

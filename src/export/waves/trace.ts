@@ -13,5 +13,6 @@ export function traceLine(simulation: Simulation): string {
     ];
   });
   const queues = simulation.queues.map((index) => [nodes[index].path, simulation.occupancy(index)]);
-  return `${JSON.stringify({ cycle: simulation.cycle, channels: Object.fromEntries(channels), queues: Object.fromEntries(queues) })}\n`;
+  const line = { cycle: simulation.cycle, channels: Object.fromEntries(channels), queues: Object.fromEntries(queues) };
+  return `${JSON.stringify(line)}\n`;
 }

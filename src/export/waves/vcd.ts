@@ -1,3 +1,4 @@
+// A run as a value change dump (VCD), with the signal names of the RTL.
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { parsePort } from '../../model/model';
@@ -12,6 +13,7 @@ import { prefixesOf } from '../signals/prefixes';
 import { bitsOf, fieldSignals } from '../signals/fields';
 
 const TIME_PER_CYCLE = 10;
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
 interface Variable {
   readonly code: string;
@@ -56,10 +58,9 @@ export class VcdWriter {
     if (this.commonClock) falling.push(this.commonClock);
     for (const variable of falling) variable.last = 0;
     const falls = falling.map(({ code }) => `0${code}\n`).join('');
-    return (
-      (changes && this.timestamp() + changes) +
-      (falls && `#${(this.simulation.cycle + 0.5) * TIME_PER_CYCLE}\n${falls}`)
-    );
+    const firstHalf = changes === '' ? '' : this.timestamp() + changes;
+    const secondHalf = falls === '' ? '' : `#${(this.simulation.cycle + 0.5) * TIME_PER_CYCLE}\n${falls}`;
+    return firstHalf + secondHalf;
   }
 
   /** The start of the current cycle. Written last, it gives the last cycle its length. */
@@ -72,21 +73,26 @@ export class VcdWriter {
     const names = new Namespace();
     const prefixes = channelPrefixes(simulation.design, instance);
     const lines = [`$scope module ${name} $end\n`];
-    const declare = (wanted: string, width: number, read: Variable['read']): void => {
+    const declare = (wanted: string, width: number, read: Variable['read']): Variable => {
       const code = identifierCode(this.variables.length);
-      this.variables.push({ code, width, read, last: null });
+      const variable = { code, width, read, last: null };
+      this.variables.push(variable);
       lines.push(`$var wire ${width} ${code} ${names.claim(wanted)}${width > 1 ? ` [${width - 1}:0]` : ''} $end\n`);
+      return variable;
     };
     for (const [channel, index] of instance.channels) {
       declare(`${prefixes.get(channel)}valid`, 1, () => Number(isOffered(simulation.state(index))));
       declare(`${prefixes.get(channel)}ready`, 1, () => Number(isReady(simulation.state(index))));
     }
     const { network, netlist } = simulation.design;
-    (instance.path === '' ? network.clocks : []).forEach(({ name }, clock) => {
-      const { level } = netlist.clocks[clock];
-      declare(`clk_${name}`, 1, () => Number(simulation.sample(level) > 0));
-      this.clocks.push([this.variables.at(-1)!, level]);
-    });
+    const isTop = instance.path === '';
+    if (isTop) {
+      for (const [index, clock] of network.clocks.entries()) {
+        const { level } = netlist.clocks[index];
+        const variable = declare(`clk_${clock.name}`, 1, () => Number(simulation.sample(level) > 0));
+        this.clocks.push([variable, level]);
+      }
+    }
     for (const [channel, index] of instance.channels) {
       const { request, acknowledge } = levelsOf(simulation.design, index) ?? {};
       if (request) declare(`${prefixes.get(channel)}req`, 1, () => simulation.sample(request));
@@ -101,17 +107,14 @@ export class VcdWriter {
     }
     for (const [node, part] of instance.parts) {
       if (typeof part !== 'number') continue;
-      const buffer = bufferOf(simulation.design.netlist.cells[part]);
+      const buffer = bufferOf(netlist.cells[part]);
       if (buffer) declare(`${node}_count`, buffer.capacity.toString(2).length, () => simulation.occupancy(part));
     }
     const inner = [...instance.parts].flatMap(([node, part]) =>
       typeof part === 'number' ? [] : [{ part, name: names.claim(node) }],
     );
     // It comes after the model's own names, so that it never displaces one.
-    if (instance.path === '' && network.clocks.length === 0) {
-      declare('clk', 1, () => 1);
-      this.commonClock = this.variables.at(-1);
-    }
+    if (isTop && network.clocks.length === 0) this.commonClock = declare('clk', 1, () => 1);
     for (const each of inner) lines.push(this.scope(each.part, each.name));
     return `${lines.join('')}$upscope $end\n`;
   }
@@ -135,6 +138,7 @@ function channelPrefixes(design: Design, instance: Instance): Map<string, string
 
 /** Letters only, so that no code looks like a keyword or a time. */
 function identifierCode(index: number): string {
-  const letter = String.fromCharCode((index % 52) + (index % 52 < 26 ? 65 : 71));
-  return index < 52 ? letter : identifierCode(Math.floor(index / 52) - 1) + letter;
+  const letter = LETTERS[index % LETTERS.length];
+  if (index < LETTERS.length) return letter;
+  return identifierCode(Math.floor(index / LETTERS.length) - 1) + letter;
 }

@@ -1,3 +1,4 @@
+// Waves as the JSON that WaveDrom draws.
 import type { TimeUnit } from '../../model/time';
 import { packetTexts } from '../../packets/texts';
 import { controlWires, stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
@@ -24,7 +25,7 @@ function bus(name: string, texts: readonly (string | undefined)[]): object {
 function lanesOf(track: TableRow): object[] {
   const { row, values, packets } = track;
   if (row.clock !== undefined) return [lane(row.clock, values, (level) => 'lph'[level])];
-  if (row.channel === undefined) return [bus(row.queue!, values.map(String))];
+  if (row.channel === undefined) return row.queue === undefined ? [] : [bus(row.queue, values.map(String))];
   const bits = controlWires(track).map(([name, highs]) =>
     lane(`${row.channel}_${name}`, highs, (high) => (high ? '1' : '0')),
   );
@@ -33,22 +34,31 @@ function lanesOf(track: TableRow): object[] {
   return [...bits, ...(hasData ? [bus(`${row.channel}_data`, data)] : [])];
 }
 
-export function writeWaveDrom({ from, cycles, rows }: WaveTable, unit: TimeUnit = 'cycle'): string {
-  const signal: unknown[] = rows.some(({ row, levels }) => row.clock !== undefined || levels)
-    ? []
-    : [{ name: unit === 'tick' ? 'tick' : 'clk', wave: 'p'.padEnd(cycles, '.') }];
-  let group = signal;
-  for (const each of rows) {
-    if (each.row.group === undefined) group.push(...lanesOf(each));
-    else signal.push((group = [plain(each.row.group)]));
+/** A brick is 40 pixels wide, which holds about five characters. */
+function horizontalScale(rows: readonly TableRow[]): number {
+  let longest = 0;
+  for (const { packets, row } of rows) {
+    for (const packet of packets) {
+      if (packet) longest = Math.max(longest, packetTexts(packet, row.radix)[0].length);
+    }
   }
-  // A brick is 40 pixels wide, which holds about five characters.
-  const longest = rows.reduce(
-    (most, { packets, row }) =>
-      packets.reduce((length, packet) => Math.max(length, packet ? packetTexts(packet, row.radix)[0].length : 0), most),
-    0,
-  );
-  const config = { hscale: Math.max(1, Math.min(8, Math.ceil(longest / 5))) };
+  return Math.max(1, Math.min(8, Math.ceil(longest / 5)));
+}
+
+export function writeWaveDrom({ from, cycles, rows }: WaveTable, unit: TimeUnit = 'cycle'): string {
+  const signal: unknown[] = [];
+  const hasOwnTiming = rows.some(({ row, levels }) => row.clock !== undefined || levels);
+  if (!hasOwnTiming) signal.push({ name: unit === 'tick' ? 'tick' : 'clk', wave: 'p'.padEnd(cycles, '.') });
+  let group = signal;
+  for (const track of rows) {
+    if (track.row.group === undefined) {
+      group.push(...lanesOf(track));
+    } else {
+      group = [plain(track.row.group)];
+      signal.push(group);
+    }
+  }
+  const config = { hscale: horizontalScale(rows) };
   // A group without lanes cannot be drawn.
   const lines = signal
     .filter((item) => !Array.isArray(item) || item.length > 1)

@@ -1,7 +1,7 @@
 // Imports the networks of xmas-designer, flat or with composites.
 import type { Channel, ModelNode, Module } from '../../model/model';
 import { readVocabulary, type Vocabulary } from '../expressions/vocabulary';
-import { modelOf, moduleNames, within, type Format, type Linked } from '../format';
+import { mapFiles, modelOf, moduleNames, type Format, type Linked } from '../format';
 import { checkKeys, describeSkipped, isObject, type JsonObject } from '../json';
 import { Names } from '../names';
 import { describeAssumptions, type Assumptions } from '../notes';
@@ -9,6 +9,7 @@ import { expressionOf, readComponents, type Component } from './components';
 import { placementOf } from './placement';
 import { propertiesOf } from './properties';
 import { channelsOf, nodeNamer } from './wiring';
+import { entryOf } from '../maps';
 
 const KEYS = ['NETWORK', 'PACKET_TYPE', 'VARS', 'COMPOSITE_OBJECTS', 'CANVAS', 'COMPOSITE_NETWORK'];
 const PORT_KINDS: Partial<Record<string, string>> = { source: 'input', sink: 'output' };
@@ -32,13 +33,13 @@ export const designer: Format<JsonObject> = {
     const assumptions: Assumptions = new Set();
     const skipped = new Set<string>();
     const names = moduleNames(files);
-    const each = <T>(work: (file: Linked<JsonObject>) => T): T[] =>
-      files.map((file, k) => within(k > 0 ? file.path : undefined, () => work(file)));
-    const networks = new Map(each((file) => [file, readNetwork(file.content, names.get(file)!, assumptions, skipped)]));
-    const modules = each((file) => {
+    const networks = new Map(
+      mapFiles(files, (file) => [file, readNetwork(file.content, entryOf(names, file), assumptions, skipped)]),
+    );
+    const modules = mapFiles(files, (file) => {
       const childOf = ({ subnetwork }: Component): Network | undefined =>
-        subnetwork === undefined ? undefined : networks.get(file.companions.get(subnetwork)!);
-      return moduleOf(networks.get(file)!, file === files[0], childOf, assumptions);
+        subnetwork === undefined ? undefined : networks.get(entryOf(file.companions, subnetwork));
+      return moduleOf(entryOf(networks, file), file === files[0], childOf, assumptions);
     });
     if (skipped.has('gr')) assumptions.add('workcraftExport');
     return {
@@ -68,31 +69,35 @@ function moduleOf(
     Array.from(network.components, ([id, component]) => [id, withPorts(component, childOf(component))]),
   );
   const ordered = isTop ? components.values() : new Set([...ports, ...components.values()]);
-  const nodes = Array.from(ordered, (component): ModelNode => {
-    const { kind } = component.type;
+  const kindAndSettings = (component: Component): { kind: string } & Record<string, unknown> => {
     const child = childOf(component);
+    if (child) {
+      assumptions.add('portsById');
+      return { kind: 'instance', module: child.name };
+    }
+    const { kind } = component.type;
     const portKind = isTop ? undefined : PORT_KINDS[kind];
-    if (child) assumptions.add('portsById');
-    return {
-      name: nameOf(component.id),
-      kind: child ? 'instance' : (portKind ?? kind),
-      ...(child ? { module: child.name } : portKind ? {} : propertiesOf(component, vocabulary, assumptions)),
-      ...placementOf(component, assumptions),
-    };
-  });
+    return portKind ? { kind: portKind } : { kind, ...propertiesOf(component, vocabulary, assumptions) };
+  };
+  const nodes = Array.from(ordered, (component): ModelNode => ({
+    name: nameOf(component.id),
+    ...kindAndSettings(component),
+    ...placementOf(component, assumptions),
+  }));
   const channels = channelsOf(components, nameOf);
   const wired = new Set(channels.flatMap(({ from, to }) => [from, to]));
   const names = new Names(new Set(nodes.map((node) => node.name)));
   for (const component of components.values()) {
     const child = childOf(component);
-    for (const port of child?.ports.filter(({ required }) => !required) ?? []) {
-      const end = `${nameOf(component.id)}.${child!.nameOf(port.id)}`;
+    if (!child) continue;
+    for (const port of child.ports.filter(({ required }) => !required)) {
+      const end = `${nameOf(component.id)}.${child.nameOf(port.id)}`;
       if (wired.has(end)) continue;
       assumptions.add('optionalPort');
       const node = {
         name: names.claim(end),
         kind: port.type.kind,
-        ...propertiesOf(port, child!.vocabulary, assumptions),
+        ...propertiesOf(port, child.vocabulary, assumptions),
       };
       nodes.push(node);
       channels.push(standIn(node, end, channels.length));

@@ -6,6 +6,7 @@ import { componentError, type Component } from './components';
 import { isAbsent, isObject, wholeNumber } from '../json';
 import { Names } from '../names';
 import type { Assumptions } from '../notes';
+import { entryOf } from '../maps';
 
 type Components = ReadonlyMap<string, Component>;
 
@@ -14,7 +15,7 @@ export function nodeNamer(components: Components, assumptions: Assumptions): (id
   const names = new Names(new Set(components.keys()));
   const renamed = new Map(Array.from(components.keys(), (id) => [id, names.claim(id)]));
   if ([...renamed].some(([id, name]) => id !== name)) assumptions.add('dottedId');
-  return (id) => renamed.get(id)!;
+  return (id) => entryOf(renamed, id);
 }
 
 /** The input of a join whose packet is consumed and discarded. */

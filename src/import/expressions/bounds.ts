@@ -63,9 +63,9 @@ function boundedBy(tree: Tree): Bounded {
   }
 }
 
-function againstConstant(design: Tree, operator: Comparison): Bounded {
-  if (design.is !== 'field') return UNBOUNDED;
-  const bounded = { holds: new Set([design.name]), fails: NONE };
+function againstConstant(subject: Tree, operator: Comparison): Bounded {
+  if (subject.is !== 'field') return UNBOUNDED;
+  const bounded = { holds: new Set([subject.name]), fails: NONE };
   return operator === '==' || operator === '<' || operator === '<=' ? bounded : opposite(bounded);
 }
 

@@ -61,13 +61,13 @@ export class Parser {
 
   private test(): Tree {
     const start = this.tokens.peek();
-    const design = this.sum();
-    const equality = this.equality(design, () => this.sum());
-    const ordering = this.ordering(design);
+    const subject = this.sum();
+    const equality = this.equality(subject, () => this.sum());
+    const ordering = this.ordering(subject);
     if (start.text === '!' && (equality ?? ordering)) {
       throw this.tokens.error('it is unclear what "!" applies to. Put the comparison in parentheses.', start);
     }
-    if (!equality || !ordering) return equality ?? ordering ?? design;
+    if (!equality || !ordering) return equality ?? ordering ?? subject;
     this.context.assumptions.add('doubleTest');
     return logic('&&', equality, ordering);
   }
@@ -113,11 +113,11 @@ export class Parser {
     return choice(this.asCondition(condition), convert(yes), convert(no));
   }
 
-  private equality(design: Tree, other: () => Tree): Tree | undefined {
+  private equality(subject: Tree, other: () => Tree): Tree | undefined {
     const word = this.tokens.accept('=', '==', 'in', '!=', 'notin');
     if (!word) return undefined;
     const negated = word === '!=' || word === 'notin';
-    const operand = this.asValue(design);
+    const operand = this.asValue(subject);
     if (this.tokens.accept('[')) {
       const low = this.constant();
       this.tokens.expect('..');
@@ -130,9 +130,9 @@ export class Parser {
     return compare(negated ? '!=' : '==', operand, this.asValue(other()));
   }
 
-  private ordering(design: Tree): Tree | undefined {
+  private ordering(subject: Tree): Tree | undefined {
     const operator = this.tokens.accept('<', '<=', '>', '>=');
-    return operator && compare(operator, this.asValue(design), this.asValue(this.sum()));
+    return operator && compare(operator, this.asValue(subject), this.asValue(this.sum()));
   }
 
   private member(): string | bigint {

@@ -29,11 +29,12 @@ export class Tokens {
     }
     for (const match of text.matchAll(TOKEN)) {
       const token: Token = {
-        sort: match[1] ? 'number' : match[2] ? 'word' : 'symbol',
+        sort: sortOf(match),
         text: match[0],
         column: match.index + 1,
       };
-      if (this.tokens.push(token) > MAX_TOKENS) {
+      this.tokens.push(token);
+      if (this.tokens.length > MAX_TOKENS) {
         throw this.error(`the expression has more than ${grouped(MAX_TOKENS)} words and symbols.`, token);
       }
     }
@@ -85,4 +86,9 @@ export class Tokens {
   error(cause: string, token = this.peek()): InputError {
     return new InputError(`${this.place}, column ${token.column}: ${cause}`);
   }
+}
+
+function sortOf([, digits, word]: RegExpMatchArray): Token['sort'] {
+  if (digits) return 'number';
+  return word ? 'word' : 'symbol';
 }

@@ -5,6 +5,7 @@ import { Parser, type Context } from './parser';
 import { isKeyword, print } from './printer';
 import type { Tokens } from './tokens';
 import { choice, compare, logic, number, type Tree } from './tree';
+import { entryOf } from '../maps';
 
 type Assignments = Map<string, Tree>;
 
@@ -127,7 +128,7 @@ function readFunction(parser: Parser): Assignments {
   if (odd !== undefined) {
     throw tokens.error(`both branches of "if" must assign the same fields, but only one assigns "${odd}".`, start);
   }
-  return new Map(Array.from(yes, ([field, value]) => [field, choice(condition, value, no.get(field)!)]));
+  return new Map(Array.from(yes, ([field, value]) => [field, choice(condition, value, entryOf(no, field))]));
 }
 
 function readAssignments(parser: Parser): Assignments {

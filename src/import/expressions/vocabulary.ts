@@ -41,7 +41,8 @@ function wordsOf(text: string): string[] {
 
 /** Files write a limit as 16, "16" or "< 16". Anything else is not usable. */
 function readLimit(value: unknown): bigint | undefined {
-  const text = typeof value === 'string' ? value.trim() : Number.isSafeInteger(value) ? String(value) : '';
+  if (typeof value !== 'string' && !Number.isSafeInteger(value)) return undefined;
+  const text = String(value).trim();
   const digits = /^<?\s*([1-9]\d{0,19})$/.exec(text)?.[1];
   return digits === undefined ? undefined : BigInt(digits);
 }

@@ -4,6 +4,7 @@ import { parsePort, type Channel, type ModelNode } from '../../model/model';
 import type { Draft } from './draft';
 import type { Note } from './notes';
 import { buffer, type Body } from './parts';
+import { entryOf } from '../maps';
 
 export function settleChoices(
   { nodes, buffers }: Draft,
@@ -14,16 +15,18 @@ export function settleChoices(
   if (buffers.size === 0 && !nodes.some(({ kind }) => kind === 'balancer')) return nodes;
   const kinds = new Map(nodes.map(({ name, kind }) => [name, buffers.has(name) ? 'queue' : kind]));
   const feeders = new Map(nodes.map(({ name }) => [name, [] as string[]]));
-  for (const { from, to } of channels) feeders.get(parsePort(to).node)!.push(parsePort(from).node);
+  for (const { from, to } of channels) entryOf(feeders, parsePort(to).node).push(parsePort(from).node);
   const feeding = (test: (kind: string) => boolean): Set<string> =>
-    new Set(nodes.flatMap(({ name }) => (test(kinds.get(name)!) ? feeders.get(name)! : [])));
+    new Set(nodes.flatMap(({ name }) => (test(entryOf(kinds, name)) ? entryOf(feeders, name) : [])));
 
   // Only queues and sinks are surely ready before they see an offer.
   const cannotAsk = feeding((kind) => kind !== 'queue' && kind !== 'sink');
   // A merge could starve an offer that comes and goes.
   const contested = feeding((kind) => ['merge', 'instance', 'output'].includes(kind));
-  for (const name of contested)
-    if (kinds.get(name) !== 'queue') for (const feeder of feeders.get(name)!) contested.add(feeder);
+  for (const name of contested) {
+    if (kinds.get(name) === 'queue') continue;
+    for (const feeder of entryOf(feeders, name)) contested.add(feeder);
+  }
 
   return nodes.map((node) => {
     if (node.kind === 'balancer' && cannotAsk.has(node.name)) {

@@ -25,6 +25,7 @@ import {
 import { field } from './trees';
 import { FieldNames } from './types';
 import type { Constant, Value } from './values';
+import { entryOf } from '../maps';
 
 /** What a node or a channel counts for among the steps, since it takes more time and memory than a sum. */
 const STEPS_PER_PART = 4;
@@ -237,7 +238,7 @@ export class Elaboration {
     outer: Block,
   ): Wire[] {
     const { name, at } = call;
-    const around = this.reach.get(home)!;
+    const around = entryOf(this.reach, home);
     const own = new Map(around);
     this.evaluator.spend(at, around.size + declaration.inputs.length);
     const inner = this.block(new Scope(home), own);
@@ -258,8 +259,11 @@ export class Elaboration {
           wire.driver = `${inputs.at(-1)}.o`;
         }
         // A bus may be given whole, or channel by channel.
-        while (feeding.length < inputs.length && pending.length > 0)
-          for (const wire of this.wires(pending.pop()!, outer)) feeding.push(wire);
+        while (feeding.length < inputs.length) {
+          const next = pending.pop();
+          if (!next) break;
+          for (const wire of this.wires(next, outer)) feeding.push(wire);
+        }
         continue;
       }
       const argument = pending.pop();

@@ -142,7 +142,7 @@ export class Evaluator {
         return either(tree, this.value(expression.yes, scope), this.value(expression.no, scope));
       }
       case 'switch': {
-        const tag = this.packets.tagOf(this.value(expression.design, scope), at);
+        const tag = this.packets.tagOf(this.value(expression.subject, scope), at);
         const cases = expression.cases.filter(([name]) => tag.is !== 'label' || tag.name === name);
         if (cases.length === 0) throw fault(at, 'No case of this switch applies.');
         const values = cases.map(([, body]) => this.value(body, scope));
@@ -172,8 +172,11 @@ export class Evaluator {
 
   private record(fields: readonly (readonly [readonly string[], Value])[], at: Position): Value {
     const groups = new Map<string, [readonly string[], Value][]>();
-    for (const [[name, ...rest], value] of fields)
-      (groups.get(name) ?? groups.set(name, []).get(name)!).push([rest, value]);
+    for (const [[name, ...rest], value] of fields) {
+      const group = groups.get(name) ?? [];
+      group.push([rest, value]);
+      groups.set(name, group);
+    }
     const parts = Array.from(groups, ([name, group]) => {
       if (group.every(([rest]) => rest.length > 0)) return [name, this.record(group, at)] as const;
       if (group.length > 1) throw fault(at, `"${name}" is assigned twice.`);
@@ -200,7 +203,7 @@ export class Evaluator {
     }
     if (!'+-*%'.includes(operator)) {
       const known = a && b && compared(operator as Comparison, number(a.value), number(b.value));
-      const constant = known?.is === 'truth' ? combined(known.value, a!, b!) : undefined;
+      const constant = a && b && known?.is === 'truth' ? combined(known.value, a, b) : undefined;
       return { is: 'condition', tree: compared(operator as Comparison, left.tree, right.tree), constant };
     }
     const divisor = b?.value ?? (right.tree.is === 'number' ? right.tree.value : undefined);

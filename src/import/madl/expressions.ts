@@ -79,7 +79,7 @@ function body(tokens: Tokens): Expression {
     return { is: 'if', condition, yes, no: inner(), at };
   }
   if (tokens.accept('switch')) {
-    const design = atom(tokens);
+    const subject = atom(tokens);
     const cases = tokens.list('{', ';', '}', () => {
       tokens.expect('case');
       const tag = tokens.word();
@@ -87,7 +87,7 @@ function body(tokens: Tokens): Expression {
       return [tag, inner()] as const;
     });
     if (cases.length === 0) throw fault(at, 'A switch needs a case.');
-    return { is: 'switch', design, cases, at };
+    return { is: 'switch', subject, cases, at };
   }
   if (startsAssignment(tokens, 0)) {
     const fields: [string[], Expression][] = [];

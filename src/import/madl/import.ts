@@ -1,5 +1,4 @@
 // Imports MaDL networks.
-import { findModule } from '../../model/model';
 import { modelOf, type Format } from '../format';
 import { Elaboration, type Findings } from './elaborate';
 import { NOTES, type Note } from './notes';
@@ -24,7 +23,7 @@ export const madl: Format<Program> = {
     const listing = (text: string, items: readonly string[]): string[] =>
       items.length > 0 ? [`${text}: ${items.join(', ')}.`] : [];
     const model = modelOf(main.path, modules.all);
-    const isEmpty = findModule(model, model.top)!.nodes.length === 0;
+    const isEmpty = model.modules[0].nodes.length === 0;
     return {
       model: { ...model, watch: 'all' },
       notes: [

@@ -28,11 +28,12 @@ export class Modules {
   /** Gives the module's name. */
   add(macro: string, body: Body): string {
     const key = JSON.stringify([macro, body.nodes, body.channels]);
-    if (!this.bodies.has(key)) {
-      this.bodies.set(key, this.names.claim(macro));
-      this.all.push({ name: this.bodies.get(key)!, ...body });
-    }
-    return this.bodies.get(key)!;
+    const known = this.bodies.get(key);
+    if (known !== undefined) return known;
+    const name = this.names.claim(macro);
+    this.bodies.set(key, name);
+    this.all.push({ name, ...body });
+    return name;
   }
 
   addTop(body: Body): void {

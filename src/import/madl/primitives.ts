@@ -134,10 +134,17 @@ function caseOf(site: Site, expression: Expression): Tree {
   return ofType(site, type, incoming(type), tree);
 }
 
+function unionOf(a: Type, b: Type): Type | undefined {
+  if (a === b) return a;
+  if (a.is !== 'union' || b.is !== 'union') return undefined;
+  return { is: 'union', members: new Map([...a.members, ...b.members]) };
+}
+
 function namesIn(expression: Expression): string[] {
   if (expression.is === 'binary') return [...namesIn(expression.left), ...namesIn(expression.right)];
   if (expression.is === 'call') return expression.args.flatMap(namesIn);
-  return expression.is === 'not' ? namesIn(expression.operand) : expression.is === 'name' ? [expression.name] : [];
+  if (expression.is === 'not') return namesIn(expression.operand);
+  return expression.is === 'name' ? [expression.name] : [];
 }
 
 function switch_(site: Site): Wire[] {
@@ -152,8 +159,12 @@ function switch_(site: Site): Wire[] {
   draft.demand(wires[0], noOverlap(conditions), call.at);
   const last = rest < 0 ? conditions.pop() : undefined;
   const when = conditions.map((condition) => draft.text(condition, call.at));
-  // Ours takes the rest at its last output.
-  const ports = cases.map((_, k) => `o${k === rest ? when.length : rest >= 0 && k > rest ? k - 1 : k}`);
+  // Garland's switch sends the packets of "otherwise" to its last output.
+  const outputOf = (k: number): number => {
+    if (k === rest) return when.length;
+    return rest >= 0 && k > rest ? k - 1 : k;
+  };
+  const ports = cases.map((_, k) => `o${outputOf(k)}`);
   const outputs = place(site, 'switch', { when }, wires, ['i'], ports);
   if (last) draft.demand(outputs[outputs.length - 1], complete(last), call.at);
   return outputs;
@@ -226,12 +237,7 @@ export const PRIMITIVES = new Map<string, (site: Site) => Wire[]>(
       const name = nameAt(site, 0, 'a predicate');
       const condition = holds(site, name, 2);
       const [a, b] = parameterTypes(site, site.scope.get('function', name, site.call.at));
-      const both: Type | undefined =
-        a === b
-          ? a
-          : a.is === 'union' && b.is === 'union'
-            ? { is: 'union', members: new Map([...a.members, ...b.members]) }
-            : undefined;
+      const both = unionOf(a, b);
       if (!both) throw fault(site.call.at, 'Garland lacks FCtrlJoin of a struct and another type.');
       const apply = rewrite(site, both, either(condition, incoming(a), incoming(b, 'i1.')));
       return place(site, 'join', { apply }, inputs(site, 1, 2), ['i0', 'i1'], ['o']);
@@ -248,7 +254,8 @@ export const PRIMITIVES = new Map<string, (site: Site) => Wire[]>(
         throw fault(site.call.at, `A Buffer has from 1 slot up to the limit of ${MAX_PORTS}.`);
       site.evaluator.spend(site.call.at, 20 * size);
       const outputs = place(site, 'instance', {}, wires, ['in'], ['out']);
-      site.draft.buffers.set(site.draft.nodes.at(-1)!.name, size);
+      const { nodes, buffers } = site.draft;
+      buffers.set(nodes[nodes.length - 1].name, size);
       return outputs;
     },
   }),

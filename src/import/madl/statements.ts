@@ -114,11 +114,7 @@ class Parser {
       case 'if': {
         const condition = tokens.between('(', ')', () => expression(tokens));
         const yes = this.block();
-        const no = !tokens.accept('else')
-          ? []
-          : tokens.peek().text === 'if'
-            ? tokens.nested(() => this.statement())
-            : this.block();
+        const no = tokens.accept('else') ? this.elseBranch() : [];
         return [{ is: 'if', condition, yes, no, at }];
       }
       case undefined:
@@ -126,6 +122,11 @@ class Parser {
           throw tokens.expected('a declaration or a primitive');
         return [{ is: 'connect', targets: [], call: atom(tokens), at }];
     }
+  }
+
+  private elseBranch(): Statement[] {
+    const { tokens } = this;
+    return tokens.peek().text === 'if' ? tokens.nested(() => this.statement()) : this.block();
   }
 
   private loop(): Statement {

@@ -18,7 +18,7 @@ export type Expression = { readonly at: Position } & (
   | { readonly is: 'not'; readonly operand: Expression }
   | { readonly is: 'binary'; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
   | { readonly is: 'if'; readonly condition: Expression; readonly yes: Expression; readonly no: Expression }
-  | { readonly is: 'switch'; readonly design: Expression; readonly cases: readonly (readonly [string, Expression])[] }
+  | { readonly is: 'switch'; readonly subject: Expression; readonly cases: readonly (readonly [string, Expression])[] }
   | { readonly is: 'record'; readonly fields: readonly (readonly [readonly string[], Expression])[] }
   | { readonly is: 'variant'; readonly tag: string; readonly content?: Expression }
 );

@@ -42,8 +42,13 @@ function* scan(text: string, file: Position['file']): Generator<Token, void> {
       line += text.slice(match.index, end).split(/\r\n?|\n/).length - 1;
       pattern.lastIndex = end;
     } else if (found[0] === '\r' || found[0] === '\n') line++;
-    else if (!found.startsWith('//')) yield { sort: digits ? 'number' : word ? 'word' : 'symbol', text: found, line };
+    else if (!found.startsWith('//')) yield { sort: sortOf(digits, word), text: found, line };
   }
+}
+
+function sortOf(digits?: string, word?: string): Token['sort'] {
+  if (digits) return 'number';
+  return word ? 'word' : 'symbol';
 }
 
 export function looksLikeMadl(text: string, path: string): boolean {

@@ -47,7 +47,16 @@ export type Sign = '+' | '-' | '*' | '%';
 
 /** The remainder has the divisor's sign, in MaDL as in Garland. */
 export function calculate(sign: Sign, a: bigint, b: bigint): bigint {
-  return sign === '+' ? a + b : sign === '-' ? a - b : sign === '*' ? a * b : ((a % b) + b) % b;
+  switch (sign) {
+    case '+':
+      return a + b;
+    case '-':
+      return a - b;
+    case '*':
+      return a * b;
+    case '%':
+      return ((a % b) + b) % b;
+  }
 }
 
 export function calculated(operator: Sign, left: Tree, right: Tree): Tree {

@@ -28,17 +28,17 @@ export class FieldNames {
 
   of(path: readonly string[]): string {
     const key = path.join('.');
-    if (!this.known.has(key)) {
-      const wanted = path.join('_') || 'tag';
-      // A field that the file names itself keeps its name before an invented one.
-      const clashes = (name: string): boolean =>
-        isKeyword(name) || this.parameters.has(name) || (name !== key && this.words.has(name));
-      let name = wanted;
-      while (clashes(name)) name += '_';
-      name = this.names.claim(name);
-      if (name !== wanted) this.renamed.add(`${wanted} is ${name}`);
-      this.known.set(key, name);
-    }
-    return this.known.get(key)!;
+    const known = this.known.get(key);
+    if (known !== undefined) return known;
+    const wanted = path.join('_') || 'tag';
+    // A field that the file names itself keeps its name before an invented one.
+    const clashes = (name: string): boolean =>
+      isKeyword(name) || this.parameters.has(name) || (name !== key && this.words.has(name));
+    let name = wanted;
+    while (clashes(name)) name += '_';
+    name = this.names.claim(name);
+    if (name !== wanted) this.renamed.add(`${wanted} is ${name}`);
+    this.known.set(key, name);
+    return name;
   }
 }

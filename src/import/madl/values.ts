@@ -35,7 +35,8 @@ export function either(condition: Tree, yes: Value, no: Value): Value {
 }
 
 function typeOf(value: Value): Type | undefined {
-  return value.is === 'either' ? (typeOf(value.yes) ?? typeOf(value.no)) : 'type' in value ? value.type : undefined;
+  if (value.is === 'either') return typeOf(value.yes) ?? typeOf(value.no);
+  return 'type' in value ? value.type : undefined;
 }
 
 /** A field of a packet. `guard` is true in the packets that give it a meaning. */
@@ -205,16 +206,22 @@ function blank(type: Type): Tree {
 function blankValue(type: Type): Value {
   if (type.is === 'bits') return { is: 'integer', tree: number(0n) };
   // Lazily, since a type can be far larger than its text.
-  const parts = { get: (name: string) => (type.members.has(name) ? blankValue(type.members.get(name)!) : undefined) };
+  const parts = {
+    get(name: string): Value | undefined {
+      const member = type.members.get(name);
+      return member && blankValue(member);
+    },
+  };
   return { is: 'built', tag: tagsOf(type)[0] ?? 'none', parts };
 }
 
 /** Whether a type has no values, as an enum without members. */
 export function isEmpty(type: Type, seen = new Map<Type, boolean>()): boolean {
   if (type.is === 'bits') return false;
-  if (!seen.has(type)) {
-    const empties = Array.from(type.members.values(), (member) => isEmpty(member, seen));
-    seen.set(type, type.is === 'union' ? empties.every(Boolean) : empties.some(Boolean));
-  }
-  return seen.get(type)!;
+  const known = seen.get(type);
+  if (known !== undefined) return known;
+  const empties = Array.from(type.members.values(), (member) => isEmpty(member, seen));
+  const empty = type.is === 'union' ? empties.every(Boolean) : empties.some(Boolean);
+  seen.set(type, empty);
+  return empty;
 }

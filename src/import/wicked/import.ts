@@ -5,10 +5,11 @@ import { facingNeighbours, snap, turned } from '../drawing';
 import type { Context } from '../expressions/parser';
 import { translateAssignments, translateCondition, translateSubset } from '../expressions/translate';
 import { readVocabulary } from '../expressions/vocabulary';
-import { MAX_FIELDS, modelOf, moduleNames, within, type Format, type Linked } from '../format';
+import { MAX_FIELDS, mapFiles, modelOf, moduleNames, within, type Format, type Linked } from '../format';
 import { checkKeys, describeSkipped, isAbsent, isObject, wholeNumber, type JsonObject } from '../json';
 import { describeAssumptions, type Assumptions } from '../notes';
 import { objectsIn, readShapes, type Shape } from './shapes';
+import { entryOf } from '../maps';
 
 export const WICKED_KEYS = ['shapes', 'connections', 'packet_types'];
 const CONNECTION_KEYS = [
@@ -33,28 +34,28 @@ export const wicked: Format<JsonObject> = {
     const assumptions: Assumptions = new Set();
     const skipped = new Set<string>();
     const names = moduleNames(files);
-    const each = <T>(work: (file: File) => T): T[] =>
-      files.map((file, k) => within(k > 0 ? file.path : undefined, () => work(file)));
     const shapesOf = new Map(
-      each((file) => {
+      mapFiles(files, (file) => {
         checkKeys(file.content, WICKED_KEYS, skipped);
         return [file, readShapes(file.content, assumptions, skipped)];
       }),
     );
-    const modules = each((file) => {
-      const shapes = shapesOf.get(file)!;
-      const childOf = ({ json }: Shape): File => file.companions.get(json.fileName as string)!;
+    const modules = mapFiles(files, (file) => {
+      const shapes = entryOf(shapesOf, file);
+      const childOf = ({ json }: Shape): File => entryOf(file.companions, json.fileName as string);
       const statements = Array.from(shapes.values(), ({ expression }) => `${expression};`);
       const vocabulary = readVocabulary({ ...domainOf(file), ...domainOf(files[0]) }, statements);
+      const settingsOf = (shape: Shape): object => {
+        if (shape.kind === 'instance') return { module: names.get(childOf(shape)) };
+        // Nothing feeds an input of the main file, so it emits as a source does.
+        const isTopInput = file === files[0] && shape.kind === 'input';
+        const primitive: Shape = isTopInput ? { ...shape, kind: 'source', expression: '' } : shape;
+        return propertiesOf(primitive, { vocabulary, assumptions, place: shape.place });
+      };
       const nodes = Array.from(shapes.values(), (shape): ModelNode => ({
         name: shape.name,
         kind: shape.kind,
-        ...(shape.kind === 'instance'
-          ? { module: names.get(childOf(shape)) }
-          : propertiesOf(
-              file === files[0] && shape.kind === 'input' ? { ...shape, kind: 'source', expression: '' } : shape,
-              { vocabulary, assumptions, place: shape.place },
-            )),
+        ...settingsOf(shape),
         ...placementOf(shape, assumptions),
       }));
       const portsOf = (shape: Shape, side: 'inputs' | 'outputs'): readonly (string | undefined)[] => {
@@ -62,7 +63,7 @@ export const wicked: Format<JsonObject> = {
         const swapped = shape.kind === 'join' && shape.expression === '0';
         if (shape.kind !== 'instance') return [undefined, ...(swapped ? shape[side].toReversed() : shape[side])];
         assumptions.add('portsByOrder');
-        return [...shapesOf.get(childOf(shape))!.values()].flatMap(({ kind, name }) =>
+        return [...entryOf(shapesOf, childOf(shape)).values()].flatMap(({ kind, name }) =>
           `${kind}s` === side ? [name] : [],
         );
       };
@@ -72,7 +73,7 @@ export const wicked: Format<JsonObject> = {
           return channelOf(json, index, shapes, portsOf);
         }),
       );
-      return { name: names.get(file)!, nodes: facingNeighbours(nodes, channels), channels };
+      return { name: entryOf(names, file), nodes: facingNeighbours(nodes, channels), channels };
     });
     assumptions.delete('wckDialect');
     return {

@@ -3,13 +3,25 @@ import { Partition } from '../../graph/partition';
 import { InputError } from '../../model/errors';
 import { parsePort, type Channel, type Clock, type ModelNode } from '../../model/model';
 import { grouped } from '../../model/names';
+import { entryOf } from '../maps';
 
 const MAX_PERIOD = 10_000;
 
 /** A synchroniser's clock numbers for its two sides, or another node's one. 0 is none. */
 export type ClockNumbers = ReadonlyMap<string, readonly number[]>;
 
-const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
+const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+
+/** The fewest ticks in which every clock makes a whole number of cycles. */
+function commonPeriod(rates: Iterable<number>): number {
+  let ticks = 1;
+  for (const rate of rates) {
+    ticks = (ticks * (rate || 1)) / gcd(ticks, rate || 1);
+    if (ticks > MAX_PERIOD)
+      throw new InputError(`The clocks need a period longer than the limit of ${grouped(MAX_PERIOD)} ticks.`);
+  }
+  return ticks;
+}
 
 export function withClocks(
   nodes: readonly ModelNode[],
@@ -20,27 +32,26 @@ export function withClocks(
   const links = channels.map(({ from, to }) => [parsePort(from).node, parsePort(to).node]);
   const regions = new Partition<string>();
   for (const [from, to] of links) if (!crossings.has(from) && !crossings.has(to)) regions.unite(from, to);
-  // What a synchroniser says of its sides counts before what their nodes say.
-  const claims = [
-    ...links.flatMap(([from, to]): [string, number][] =>
-      crossings.has(to) ? [[from, numbers.get(to)![0]]] : crossings.has(from) ? [[to, numbers.get(from)![1]]] : [],
-    ),
-    ...nodes.map(({ name }): [string, number] => [name, numbers.get(name)![0]]),
-  ].filter(([name]) => !crossings.has(name));
   const rates = new Map<string, number>();
-  for (const [name, number] of claims) rates.set(regions.leader(name), rates.get(regions.leader(name)) || number);
-  const ticks = [...rates.values()].reduce((multiple, rate) => {
-    const next = (multiple * (rate || 1)) / divisor(multiple, rate || 1);
-    if (next > MAX_PERIOD)
-      throw new InputError(`The clocks need a period longer than the limit of ${grouped(MAX_PERIOD)} ticks.`);
-    return next;
-  }, 1);
+  /** A region keeps the first number, other than 0, that is claimed for it. */
+  const claim = (name: string, number: number): void => {
+    if (crossings.has(name)) return;
+    const region = regions.leader(name);
+    if (!rates.get(region)) rates.set(region, number);
+  };
+  // What a synchroniser says of its sides counts before what their nodes say.
+  for (const [from, to] of links) {
+    if (crossings.has(to)) claim(from, entryOf(numbers, to)[0]);
+    else if (crossings.has(from)) claim(to, entryOf(numbers, from)[1]);
+  }
+  for (const { name } of nodes) claim(name, entryOf(numbers, name)[0]);
+  const ticks = commonPeriod(rates.values());
   const clocks = new Map(
     Array.from(rates, ([region, rate], k) => [region, { name: `clk${k + 1}`, period: ticks / (rate || 1) }]),
   );
   return {
     nodes: nodes.map((node) =>
-      crossings.has(node.name) ? node : { ...node, clock: clocks.get(regions.leader(node.name))!.name },
+      crossings.has(node.name) ? node : { ...node, clock: entryOf(clocks, regions.leader(node.name)).name },
     ),
     clocks: [...clocks.values()],
   };

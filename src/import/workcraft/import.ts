@@ -94,7 +94,8 @@ class Network {
 
   read(group: XmlElement, prefix: string): void {
     for (const node of childrenOf(group, 'node')) {
-      const [type, ref = ''] = [classOf(node), attribute(node, 'ref')];
+      const type = classOf(node);
+      const ref = attribute(node, 'ref') ?? '';
       if (type.endsWith('Connection')) this.connections.push(node);
       else if (type === 'MathGroup') this.read(node, prefix);
       else if (type === 'PageNode') this.read(node, `${prefix}${ref}.`);

@@ -16,7 +16,9 @@ export function readXml(archive: Folder, entry: string): XmlElement | undefined 
       if (bytes.length > MAX_XML_BYTES)
         throw new InputError(`The XML is larger than the limit of ${MAX_XML_BYTES / 2 ** 20} MB.`);
       try {
-        return parseXml(decodeText(bytes).trimStart()).root!;
+        const { root } = parseXml(decodeText(bytes).trimStart());
+        if (!root) throw new InputError('The XML has no root element.');
+        return root;
       } catch (error) {
         if (!(error instanceof XmlError)) throw error;
         throw new InputError(`line ${error.line}: The XML is malformed: ${error.message.split(' (line ')[0]}.`);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { statisticsCsv } from '../../export/csv';
+import { statisticsCsv } from '../../export/statistics';
 import { fromRoot } from '../../testing/cli';
 import { dice, seeds } from '../../testing/dice';
 import { loadModel, modelOf, moduleOf } from '../../testing/models';

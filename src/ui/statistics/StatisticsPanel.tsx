@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import { useEffect, useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
 import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
-import { statisticsCsv } from '../../export/csv';
+import { statisticsCsv } from '../../export/statistics';
 import { grouped, plural } from '../../model/names';
 import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
 import { BACKLOG_NOTE, type Latency } from '../../sim/statistics/latency';

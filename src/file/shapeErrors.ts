@@ -1,0 +1,47 @@
+// Says in the user's words what is wrong with the shape of a model file.
+import type * as z from 'zod/mini';
+import { suggestion } from '../model/names';
+import { KNOWN_KEYS, NODE_SHAPES } from './schema';
+
+type Path = (string | number)[];
+type Json = Record<string | number, unknown> | undefined;
+
+/** The length of the path `modules[i].nodes[j]`. Nothing deeper has a name of its own. */
+const NODE_DEPTH = 4;
+
+function valueAt(json: unknown, path: Path): Json {
+  return path.reduce((value, key) => value?.[key] as Json, json as Json);
+}
+
+/** The innermost named thing on the path, as in `In queue "q": `. */
+function describeOwner(json: unknown, path: Path): string {
+  for (let length = Math.min(path.length, NODE_DEPTH); length >= 2; length--) {
+    const owner = valueAt(json, path.slice(0, length));
+    if (typeof path[length - 1] !== 'number' || typeof owner?.name !== 'string') continue;
+    const noun = NODE_SHAPES.has(owner.kind as string) ? owner.kind : String(path[length - 2]).slice(0, -1);
+    return `In ${noun} "${owner.name}", `;
+  }
+  return '';
+}
+
+export function describeShapeError(issue: z.core.$ZodIssue, json: unknown): { path: Path; message: string } {
+  const path = issue.path as Path;
+  const value: unknown = valueAt(json, path);
+  const key = path.findLast((part) => typeof part === 'string');
+  const where = describeOwner(json, path);
+  if (issue.code === 'unrecognized_keys') {
+    const [name] = issue.keys;
+    const shape = key === 'nodes' ? NODE_SHAPES.get(valueAt(json, path)?.kind as string)?.shape : undefined;
+    const known = shape ? Object.keys(shape) : KNOWN_KEYS[key ?? ''];
+    const hint = suggestion(name, known) || ` The properties are ${known.join(', ')}.`;
+    return { path: [...path, name], message: `${where}"${name}" is no known property.${hint}` };
+  }
+  if (key === 'kind' && typeof value === 'string' && path.length === NODE_DEPTH + 1) {
+    const hint = suggestion(value, NODE_SHAPES.keys()) || ` The kinds are ${[...NODE_SHAPES.keys()].join(', ')}.`;
+    return { path, message: `${where}"${value}" is no known kind.${hint}` };
+  }
+  if (value === undefined) return { path, message: `${where}"${key}" is missing.` };
+  const subject = typeof path[path.length - 1] === 'number' ? `each item of "${key}"` : `"${key}"`;
+  const found = typeof value === 'object' && value !== null ? '' : `, but it is ${JSON.stringify(value).slice(0, 40)}`;
+  return { path, message: `${where}${subject} ${key === 'kind' ? 'must be a text' : issue.message}${found}.` };
+}
