@@ -4,15 +4,23 @@ import { isAutomaticName } from '../drawing/sheet';
 import { moduleNamed } from '../edit/change';
 import { parsePort, type Model } from '../model/model';
 import { portsOf } from '../primitives/registry';
+import { fork } from '../primitives/fork';
+import { func } from '../primitives/function';
+import { join } from '../primitives/join';
+import { merge } from '../primitives/merge';
+import { sink } from '../primitives/sink';
+import { source } from '../primitives/source';
+import { switch_ } from '../primitives/switch';
 
+/** By kind. Any other kind is a box. */
 const SHAPES: Readonly<Record<string, string>> = {
-  source: 'shape=circle',
-  sink: 'shape=doublecircle',
-  function: 'shape=hexagon',
-  fork: 'shape=trapezium',
-  join: 'shape=invtrapezium',
-  switch: 'shape=diamond',
-  merge: 'shape=invtriangle',
+  [source.kind]: 'shape=circle',
+  [sink.kind]: 'shape=doublecircle',
+  [func.kind]: 'shape=hexagon',
+  [fork.kind]: 'shape=trapezium',
+  [join.kind]: 'shape=invtrapezium',
+  [switch_.kind]: 'shape=diamond',
+  [merge.kind]: 'shape=invtriangle',
   input: 'shape=cds',
   output: 'shape=cds',
   instance: 'shape=box3d',

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { elasticise as madeElastic } from '../../edit/elasticise';
 import { plural } from '../../model/names';
+import { register } from '../../primitives/register';
 import { loadWithSettings } from '../load';
 import { withModelOptions, type ModelOptions } from '../options';
 import { report } from '../print/report';
@@ -16,7 +17,8 @@ export const elasticise = withModelOptions(
   .requiredOption(...OUTPUT)
   .action((file: string, options: ModelOptions & OutputOptions) => {
     const model = loadWithSettings(file, options);
-    const registers = model.modules.flatMap(({ nodes }) => nodes).filter(({ kind }) => kind === 'register').length;
+    const nodes = model.modules.flatMap((module) => module.nodes);
+    const registers = nodes.filter(({ kind }) => kind === register.kind).length;
     const written = writeIfAsked(options, () => madeElastic(model));
     report(options, { registers }, [`Made ${plural(registers, 'register')} elastic.`, ...written]);
   });

@@ -12,6 +12,8 @@ import { grouped, plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import type { Violation } from '../../sim/monitors';
 import { Simulation } from '../../sim/simulation';
+import { configOf } from '../../primitives/nodes';
+import { source } from '../../primitives/source';
 import { OutputFile } from '../io/files';
 import { loadRun } from '../load';
 import { withModelOptions, withRunOptions, wholeNumber, type RunOptions } from '../options';
@@ -96,7 +98,7 @@ function deliversFlits(design: Design): boolean {
 }
 
 function hasBacklog({ network }: Design): boolean {
-  return network.nodes.some(({ config }) => (config as { backlog?: boolean }).backlog);
+  return network.nodes.some((node) => configOf(node, source)?.backlog);
 }
 
 function run(

@@ -42,6 +42,7 @@ import { withFrameContents } from '../../edit/placement';
 import { parsePort, type Frame, type Model, type Note } from '../../model/model';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
+import { queue } from '../../primitives/queue';
 import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import type { Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../../text/markup';
@@ -117,7 +118,7 @@ function nodeElement(placed: PlacedNode, options: DiagramOptions): Markup {
       { transform: figure.transform, stroke: COLOURS.ink, 'stroke-width': 1.5, 'stroke-linejoin': 'round' },
       figure.symbol.strokes.map(({ d, fill }) => element('path', { d, fill: fill ? COLOURS[fill] : 'none' })),
     ),
-    node.kind === 'queue' && queueContents(placed, options),
+    node.kind === queue.kind && queueContents(placed, options),
     labelsOf(placed, options).map(labelElement),
   );
 }

@@ -61,7 +61,8 @@ export class Draft {
     const parts = [tree];
     for (const part of parts) {
       if (part.is === 'field') this.mentions.add(part.name);
-      if (parts.push(...childrenOf(part)) > MAX_EXPRESSION_PARTS)
+      parts.push(...childrenOf(part));
+      if (parts.length > MAX_EXPRESSION_PARTS)
         throw fault(
           at,
           `Written out, this expression has more parts than the limit of ${grouped(MAX_EXPRESSION_PARTS)}.`,
@@ -79,6 +80,7 @@ export class Draft {
   channels(): Channel[] {
     const names = new Names(this.words);
     return this.readers.flatMap(([end, to, at]) => {
+      // The loop also visits what it adds, so it follows the wires back to their port.
       const chain = new Set([end]);
       for (const { driver } of chain) if (typeof driver === 'object') chain.add(driver);
       this.spend(at, chain.size);

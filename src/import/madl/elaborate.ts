@@ -4,6 +4,7 @@ import { plural } from '../../model/names';
 import { isKeyword } from '../expressions/printer';
 import type { Tree } from '../expressions/tree';
 import type { Linked } from '../format';
+import { entryOf } from '../maps';
 import { settleChoices } from './choices';
 import { Draft, type Wire } from './draft';
 import { Evaluator, integer } from './evaluator';
@@ -25,9 +26,8 @@ import {
 import { field } from './trees';
 import { FieldNames } from './types';
 import type { Constant, Value } from './values';
-import { entryOf } from '../maps';
 
-/** What a node or a channel counts for among the steps, since it takes more time and memory than a sum. */
+/** The work of an import is limited in steps. A node or a channel costs several, as it takes more than an addition does. */
 const STEPS_PER_PART = 4;
 
 /** What one pass learns for the next. */
@@ -46,14 +46,23 @@ interface Block {
   readonly parameters: Map<string, number>;
 }
 
+/** What a call passes to a macro. */
+interface Arguments {
+  /** The expression for each integer that stays a parameter of the module. */
+  readonly given: ReadonlyMap<string, Tree>;
+  /** The module's input ports, and in the same order the caller's wires into them. */
+  readonly inputs: readonly string[];
+  readonly feeding: readonly Wire[];
+}
+
 export class Elaboration {
   readonly notes = new Set<Note>();
   readonly modules: Modules;
   readonly fields: FieldNames;
   private readonly evaluator: Evaluator;
   private readonly words: ReadonlySet<string>;
-  /** The parameters in reach of the macros that are declared in each scope. */
-  private readonly reach = new WeakMap<Scope, Map<string, number>>();
+  /** For each scope, the parameters that the macros declared in it can see. */
+  private readonly parametersInScope = new WeakMap<Scope, Map<string, number>>();
 
   constructor(
     private readonly files: readonly Linked<Program>[],
@@ -91,14 +100,15 @@ export class Elaboration {
 
   private run(statements: readonly Statement[], block: Block, isTop = false): void {
     const { evaluator } = this;
-    this.reach.set(block.scope, block.parameters);
+    this.parametersInScope.set(block.scope, block.parameters);
     const applying = this.declare(statements, block, isTop);
     // A macro starts from the parameters that are known when it is called.
     for (const each of applying) if (each.is === 'param') block.scope.find('value', each.name);
     for (const statement of applying) {
       if (statement.is === 'connect') this.connect(statement, block);
       if (statement.is !== 'for') continue;
-      const [from, below] = [statement.from, statement.below].map((bound) => evaluator.fix(bound, block.scope));
+      const from = evaluator.fix(statement.from, block.scope);
+      const below = evaluator.fix(statement.below, block.scope);
       evaluator.spend(statement.at, Math.max(0, below - from) || 0);
       for (let turn = 0; turn < below - from; turn++) {
         const scope = new Scope(block.scope).set('value', statement.name, integer(BigInt(from + turn)));
@@ -124,7 +134,7 @@ export class Elaboration {
       if (statement.is !== 'param') continue;
       scope.declare('value', statement.name, at, () => {
         const value = this.evaluator.constant(statement.value, scope);
-        // One that is computed from others follows them.
+        // A parameter that is computed from others stays an expression over them.
         return isTop && value.constant.parameters.size === 0
           ? this.parameter(statement, value.constant, block.parameters)
           : value;
@@ -132,11 +142,8 @@ export class Elaboration {
     }
     return statements.flatMap((statement) => {
       if (statement.is !== 'if') return [statement];
-      return this.declare(
-        this.evaluator.fix(statement.condition, scope, 'condition') ? statement.yes : statement.no,
-        block,
-        isTop,
-      );
+      const holds = this.evaluator.fix(statement.condition, scope, 'condition');
+      return this.declare(holds ? statement.yes : statement.no, block, isTop);
     });
   }
 
@@ -238,23 +245,53 @@ export class Elaboration {
     outer: Block,
   ): Wire[] {
     const { name, at } = call;
-    const around = entryOf(this.reach, home);
-    const own = new Map(around);
+    const around = entryOf(this.parametersInScope, home);
     this.evaluator.spend(at, around.size + declaration.inputs.length);
-    const inner = this.block(new Scope(home), own);
-    const given = new Map<string, Tree>();
+    const inner = this.block(new Scope(home), new Map(around));
+    const { given, inputs, feeding } = this.bindArguments(declaration, call, outer, inner);
+    const outputWires = declaration.outputs.flatMap((parameter) => this.portWires(parameter, declaration, at, inner));
+    const outputs = outputWires.map((wire) => {
+      const port = inner.draft.add('output', wire.name);
+      inner.draft.read(wire, `${port}.i`, at);
+      return port;
+    });
+    this.evaluator.deeper(at, name, () => this.run(declaration.body, inner));
+    const body = this.bodyOf(inner);
+    const args = Object.keys(body.params ?? {}).map((key): [string, Count] => [
+      key,
+      outer.draft.count(given.get(key) ?? field(key), at),
+    ]);
+    const properties = {
+      module: this.modules.add(name, body),
+      ...(args.length > 0 && { args: Object.fromEntries(args) }),
+    };
+    const node = outer.draft.add('instance', call.label, properties, /\d$/.test(name) ? `${name}_` : name);
+    feeding.forEach((wire, k) => outer.draft.read(wire, `${node}.${inputs[k]}`, at));
+    return outputs.map((port) => outer.draft.output(`${node}.${port}`));
+  }
+
+  /** Declares a macro's channel parameter in its body. `at` is the place of the call. */
+  private portWires(parameter: Parameter, macro: StatementOf<'macro'>, at: Position, inner: Block): Wire[] {
+    const wires = this.newWires(parameter, at, inner);
+    inner.scope.declare('channel', parameter.name, macro.at, () => wires);
+    return wires;
+  }
+
+  private bindArguments(
+    declaration: StatementOf<'macro'>,
+    call: ExpressionOf<'call'>,
+    outer: Block,
+    inner: Block,
+  ): Arguments {
+    const { name, at } = call;
     const pending = call.args.toReversed();
     const mismatch = (): Error => fault(at, `The arguments do not fit the parameters of "${name}".`);
-    const feeding: Wire[] = [];
+    const given = new Map<string, Tree>();
     const inputs: string[] = [];
-    const ports = (parameter: Parameter): Wire[] => {
-      const wires = this.newWires(parameter, at, inner);
-      inner.scope.declare('channel', parameter.name, declaration.at, () => wires);
-      return wires;
-    };
+    const feeding: Wire[] = [];
     for (const parameter of declaration.inputs) {
       if (parameter.is === 'channel') {
-        for (const wire of ports(parameter)) {
+        for (const wire of this.portWires(parameter, declaration, at, inner)) {
           inputs.push(inner.draft.add('input', wire.name));
           wire.driver = `${inputs.at(-1)}.o`;
         }
@@ -274,28 +311,11 @@ export class Elaboration {
         continue;
       }
       const { tree, constant } = this.evaluator.constant(argument, outer.scope);
-      const value = this.parameter(parameter, constant, own);
+      const value = this.parameter(parameter, constant, inner.parameters);
       if (value.tree.is === 'field') given.set(value.tree.name, tree);
       inner.scope.set('value', parameter.name, value);
     }
     if (pending.length > 0 || feeding.length !== inputs.length) throw mismatch();
-    const outputs = declaration.outputs.flatMap(ports).map((wire) => {
-      const port = inner.draft.add('output', wire.name);
-      inner.draft.read(wire, `${port}.i`, at);
-      return port;
-    });
-    this.evaluator.deeper(at, name, () => this.run(declaration.body, inner));
-    const body = this.bodyOf(inner);
-    const args = Object.keys(body.params ?? {}).map((key): [string, Count] => [
-      key,
-      outer.draft.count(given.get(key) ?? field(key), at),
-    ]);
-    const properties = {
-      module: this.modules.add(name, body),
-      ...(args.length > 0 && { args: Object.fromEntries(args) }),
-    };
-    const node = outer.draft.add('instance', call.label, properties, /\d$/.test(name) ? `${name}_` : name);
-    feeding.forEach((wire, k) => outer.draft.read(wire, `${node}.${inputs[k]}`, at));
-    return outputs.map((port) => outer.draft.output(`${node}.${port}`));
+    return { given, inputs, feeding };
   }
 }

@@ -16,7 +16,7 @@ function labelsOf(tree: Tree): { field: string; labels: readonly unknown[] } | u
   return undefined;
 }
 
-function plainlyDisjoint(cases: readonly Tree[]): boolean {
+function areDisjointLabels(cases: readonly Tree[]): boolean {
   const picks = cases.flatMap((each) => labelsOf(each) ?? []);
   const labels = picks.flatMap((pick) => pick.labels);
   const oneField = picks.every(({ field }) => field === picks[0].field);
@@ -24,7 +24,7 @@ function plainlyDisjoint(cases: readonly Tree[]): boolean {
 }
 
 function atMostOne(cases: readonly Tree[]): Tree {
-  if (cases.length < 2 || plainlyDisjoint(cases)) return truth(true);
+  if (cases.length < 2 || areDisjointLabels(cases)) return truth(true);
   if (cases.length === 2) return negated(connected('&&', cases[0], cases[1]));
   const counts = cases.map((each) => chosen(each, number(1n), number(0n)));
   const matches = counts.reduce((sum, count) => calculated('+', sum, count));
