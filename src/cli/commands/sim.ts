@@ -107,9 +107,10 @@ function run(
   options: Options,
   progress: Progress,
 ): { violations: Violation[]; statistics?: RangeStatistics } {
-  const [trace, vcd, csv] = [options.trace, options.vcd, options.csv].map((path) =>
-    path === undefined ? undefined : new OutputFile(path),
-  );
+  // A trace is read line by line, and scripts may expect the report after it.
+  const trace = options.trace === undefined ? undefined : new OutputFile(options.trace, { allowsReport: true });
+  const vcd = options.vcd === undefined ? undefined : new OutputFile(options.vcd);
+  const csv = options.csv === undefined ? undefined : new OutputFile(options.csv);
   const checked = new CheckedRun(simulation, options.keepGoing ?? false);
   const onProgress = (cycle: number): void => progress.update(cycle, options.cycles);
   checked.runTo(options.from, { tally, onProgress });

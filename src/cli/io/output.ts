@@ -21,7 +21,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors';
 import { withPathInErrors } from './systemErrors';
 import { holdSignals } from './signals';
-import { ReaderGone, STANDARD_OUTPUT, writeAll } from './streams';
+import { ReaderGone, STANDARD_OUTPUT, takeStandardOutput, writeAll } from './streams';
 
 const FLUSH_AT = 1 << 16;
 const COPY_BYTES = 1 << 22;
@@ -154,6 +154,7 @@ export function writeFiles(files: readonly (readonly [path: string, contents: st
   for (const [path, contents] of files) {
     const target = targetOf(path);
     const bytes = Buffer.from(contents);
+    if (descriptorNamed(path) === STANDARD_OUTPUT) takeStandardOutput();
     if (target) replacements.push([target, [bytes]]);
     else withPathInErrors(path, () => writeAll(openDirectly(path), bytes));
   }
@@ -193,7 +194,12 @@ export class OutputFile {
   private pending = '';
   private hasReader = true;
 
-  constructor(private readonly path: string) {
+  /** With `allowsReport`, the command's report may follow the file on standard output. */
+  constructor(
+    private readonly path: string,
+    { allowsReport = false } = {},
+  ) {
+    if (descriptorNamed(path) === STANDARD_OUTPUT && !allowsReport) takeStandardOutput();
     const target = targetOf(path);
     this.target = target;
     this.descriptor = withPathInErrors(path, () => (target ? openNameless(target) : openDirectly(path)));

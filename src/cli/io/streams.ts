@@ -36,6 +36,17 @@ export function isReaderGone(code?: string): boolean {
   return code === 'EPIPE' || code === 'ECONNRESET';
 }
 
+let outputTaken = false;
+
+/** Notes that a file goes to standard output, which a report for people would spoil. */
+export function takeStandardOutput(): void {
+  outputTaken = true;
+}
+
+export function isStandardOutputTaken(): boolean {
+  return outputTaken;
+}
+
 export function printLine(text: string): void {
   // Node's own stream does not notice when a file takes only a part of the text, as on a disk that fills up.
   if (!fstatSync(STANDARD_OUTPUT).isFile()) return console.log(text);

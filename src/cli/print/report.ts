@@ -1,6 +1,6 @@
 // What every command prints, and the status that it ends with.
 import { describeProblem, pathOf, type Problem } from '../../compile/problems';
-import { printLine } from '../io/streams';
+import { isStandardOutputTaken, printLine } from '../io/streams';
 
 export const EXIT = { ok: 0, modelFault: 1, unusable: 2, noVerdict: 3 } as const;
 
@@ -40,7 +40,10 @@ export function printable(line: string): string {
 
 /** Prints a result, for programs or for people. */
 export function report({ json }: { json?: boolean }, data: object, lines: readonly string[]): void {
-  printLine(json ? JSON.stringify(data) : printable(lines.join('\n')));
+  if (json) return printLine(JSON.stringify(data));
+  const text = printable(lines.join('\n'));
+  if (isStandardOutputTaken()) console.error(text);
+  else printLine(text);
 }
 
 /** Names on the left and numbers on the right, under a heading. */
