@@ -1,7 +1,7 @@
 // Imports the networks of xmas-designer, flat or with composites.
 import type { Channel, ModelNode, Module } from '../../model/model';
 import { readVocabulary, type Vocabulary } from '../expressions/vocabulary';
-import { mapFiles, modelOf, moduleNames, type Format, type Linked } from '../format';
+import { mapFiles, modelOf, moduleNames, type Format } from '../format';
 import { checkKeys, describeSkipped, isObject, type JsonObject } from '../json';
 import { Names } from '../names';
 import { describeAssumptions, type Assumptions } from '../notes';
