@@ -6,6 +6,7 @@ import { chain, designOf, traceOf } from '../testing/models';
 import { expressions, LABELS } from '../testing/randomExpressions';
 import { rtlTest } from '../testing/rtlTest';
 import { runTestbench } from '../testing/rtlTools';
+import { sample } from '../testing/suites';
 
 const EDGES = { a: [0, 1, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1], b: [0, -1, 1, -(2 ** 31), 2 ** 31 - 1] };
 
@@ -40,18 +41,24 @@ test.each(seeds(30))('on 32-bit operands, rewrite %i is exact in the engine', (s
   expect(traceOf(design, 12).map((line) => line.channels.c1.data)).toEqual(results);
 });
 
-rtlTest.each(seeds(30), { every: 6 })('on 32-bit operands, rewrite %i is the same in the RTL', async (seed) => {
-  expect(await runTestbench(exportRtl(wideCase(seed).design, { cycles: 12 }))).toBe('PASS');
-});
+rtlTest.each(sample(seeds(30), 6), { every: 6 })(
+  'on 32-bit operands, rewrite %i is the same in the RTL',
+  async (seed) => {
+    expect(await runTestbench(exportRtl(wideCase(seed).design, { cycles: 12 }))).toBe('PASS');
+  },
+);
 
 test.each(seeds(20))('on 32-bit operands, bitwise rewrite %i is exact in the engine', (seed) => {
   const { design, results } = wideCase(seed, true);
   expect(traceOf(design, 12).map((line) => line.channels.c1.data)).toEqual(results);
 });
 
-rtlTest.each(seeds(12), { every: 3 })('on 32-bit operands, bitwise rewrite %i is the same in the RTL', async (seed) => {
-  expect(await runTestbench(exportRtl(wideCase(seed, true).design, { cycles: 12 }))).toBe('PASS');
-});
+rtlTest.each(sample(seeds(12), 3), { every: 3 })(
+  'on 32-bit operands, bitwise rewrite %i is the same in the RTL',
+  async (seed) => {
+    expect(await runTestbench(exportRtl(wideCase(seed, true).design, { cycles: 12 }))).toBe('PASS');
+  },
+);
 
 test.each([...seeds(100).map((seed) => [seed, false]), ...seeds(40).map((seed) => [seed, true])])(
   'the type after rewrite %i (bitwise: %s) is that of an exhaustive search',
