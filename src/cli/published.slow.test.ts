@@ -14,18 +14,14 @@ const OVERTURNED = /buff_vs_queue_01|mesh_xy_wc_ms|spSpidergon_master_slave_4|Tw
 const OPPOSITE = { free: 'found', found: 'free' };
 
 test.runIf(hasPeers)('every published model opens, or is refused for a named construct or fault', () => {
-  const files = readdirSync(PEERS, { recursive: true }).filter((name) =>
-    /\.(madl|wck|f?json|work)$/.test.runIf(hasPeers)(name),
-  );
+  const files = readdirSync(PEERS, { recursive: true }).filter((name) => /\.(madl|wck|f?json|work)$/.test(name));
   expect(files.length).toBeGreaterThan(200);
   for (const name of files) {
     try {
       openPath(`${PEERS}/${name}`);
     } catch (error) {
       expect(error.message).toMatch(
-        FAULTY.test.runIf(hasPeers)(name)
-          ? /line \d+: /
-          : /line \d+: .*Garland lacks MaDL's (\w*Match|Joitch|processes)/,
+        FAULTY.test(name) ? /line \d+: / : /line \d+: .*Garland lacks MaDL's (\w*Match|Joitch|processes)/,
       );
     }
   }
