@@ -1,25 +1,25 @@
+// The entry to the RTL compiler: a design in, the files of its folder out.
 import type { Design } from '../compile/compile';
 import type { BoundScenario } from '../compile/scenario';
+import { writeSvg } from '../export/svg/diagram';
 import { InputError } from '../model/errors';
-import { findModule } from '../model/model';
 import { grouped } from '../model/names';
 import { addMonitors } from '../sim/monitors';
 import { DEFAULT_SEED, Simulation } from '../sim/simulation';
 import { factsOf } from '../sim/snapshot';
-import { writeSvg } from '../export/svg/diagram';
-import type { RtlAssertion } from './assertions';
-import { writeChecker } from './checker';
-import { clockedTestbench } from './clockedTestbench';
-import { Coverage } from './coverage';
-import { fusesocCore } from './fusesoc';
-import { writeHierarchy, type Hierarchy } from './hierarchy';
-import { invariantAssertions } from './lemmas/invariants';
-import { rankingAssertions } from './lemmas/rankings';
-import { DIAGRAM_FILE, readme } from './readme';
+import { writeChecker } from './assertions/checker';
+import { invariantAssertions } from './assertions/invariants';
+import { rankingAssertions } from './assertions/rankings';
+import type { RtlAssertion } from './assertions/standard';
+import { fusesocCore } from './handoff/fusesoc';
+import { DIAGRAM_FILE, readme } from './handoff/readme';
+import { writeHierarchy, type Hierarchy } from './modules/hierarchy';
 import { behaviouralPart, rtlRefusal } from './refusal';
 import { sourceMapOf, type RtlSourceMap } from './sourceMap';
 import { styleOf, type StyleOptions } from './style';
-import { testbench } from './testbench';
+import { Coverage } from './testbench/coverage';
+import { clockedTestbench } from './testbench/multiClock';
+import { testbench } from './testbench/singleClock';
 
 export const DEFAULT_TESTBENCH_CYCLES = 200;
 /** Without a given length, the run goes on up to here until a packet comes out. */
@@ -67,7 +67,7 @@ function sourceFiles(design: Design, hierarchy: Hierarchy, options: RtlOptions):
 /** Only a module whose nodes all have a place can be drawn. */
 function diagramOf(design: Design): string | undefined {
   const { model } = design;
-  if (findModule(model, model.top)!.nodes.some(({ at }) => !at)) return undefined;
+  if (design.network.top.module.nodes.some(({ at }) => !at)) return undefined;
   return writeSvg(model, { capacities: factsOf(design, '')?.capacities });
 }
 
@@ -82,10 +82,8 @@ export function exportRtl(design: Design, options: RtlOptions = {}): Map<string,
   const { cycles, leastCycles = DEFAULT_TESTBENCH_CYCLES, seed = DEFAULT_SEED, forced = [] } = options;
   const hierarchy = hierarchyOf(design, options);
   const { modules, top, ports } = hierarchy;
-  const most = Math.min(
-    MAX_TESTBENCH_CYCLES,
-    Math.floor(MAX_TESTBENCH_BITS / ports.reduce((sum, { width }) => sum + width, 1)),
-  );
+  const vectorBits = ports.reduce((sum, { width }) => sum + width, 1);
+  const most = Math.min(MAX_TESTBENCH_CYCLES, Math.floor(MAX_TESTBENCH_BITS / vectorBits));
   const least = cycles ?? Math.min(leastCycles, most);
   if (least < 1 || least > most)
     throw new InputError(`This design's testbench can replay from 1 to ${grouped(most)} cycles.`);

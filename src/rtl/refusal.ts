@@ -1,3 +1,4 @@
+// The reasons for which a model gives no RTL.
 import type { Network } from '../compile/network';
 import type { Place, Problem } from '../compile/problems';
 import type { Model } from '../model/model';

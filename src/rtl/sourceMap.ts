@@ -1,6 +1,7 @@
 // From a node of the drawing to its lines in the RTL. The map is plain data, so it can leave a worker.
-import type { Hierarchy } from './hierarchy';
-import type { LineRange } from './moduleText';
+import { getOrCreate } from '../model/maps';
+import type { Hierarchy } from './modules/hierarchy';
+import type { LineRange } from './verilog/moduleText';
 
 export interface RtlLocation extends LineRange {
   readonly file: string;
@@ -23,8 +24,8 @@ export function sourceMapOf({ instances }: Hierarchy): RtlSourceMap {
         const inner = placed.get(node)?.module;
         return [node, { file, ...lines, definition: inner && `${inner.name}.sv` }];
       };
-      if (!byFile.has(file)) byFile.set(file, new Map([...module.owners].map(locate)));
-      return [path, { file, nodes: byFile.get(file)! }];
+      const nodes = getOrCreate(byFile, file, () => new Map([...module.owners].map(locate)));
+      return [path, { file, nodes }];
     }),
   );
 }

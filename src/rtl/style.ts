@@ -1,3 +1,4 @@
+// The conventions that a user may choose: the kind of reset, and the style of the ports.
 export const RESET_POLARITIES = ['high', 'low'] as const;
 export const RESET_STYLES = ['sync', 'async'] as const;
 export const PORT_STYLES = ['plain', 'axi-stream'] as const;
@@ -28,7 +29,9 @@ export function styleOf({ ports, resetPolarity, resetStyle }: StyleOptions): Sty
   const low = resetPolarity ? resetPolarity === 'low' : axi;
   const async = resetStyle === 'async';
   const clock = axi ? 'aclk' : 'clk';
-  const reset = axi ? (low ? 'aresetn' : 'areset') : low ? 'rst_n' : 'rst';
+  const resetNames = axi ? { low: 'aresetn', high: 'areset' } : { low: 'rst_n', high: 'rst' };
+  const reset = low ? resetNames.low : resetNames.high;
+  const resetEdge = low ? 'negedge' : 'posedge';
   return {
     axi,
     clock,
@@ -36,7 +39,7 @@ export function styleOf({ ports, resetPolarity, resetStyle }: StyleOptions): Sty
     resetLevel: low ? 0 : 1,
     inReset: low ? `!${reset}` : reset,
     running: low ? reset : `!${reset}`,
-    events: `posedge ${clock}${async ? ` or ${low ? 'negedge' : 'posedge'} ${reset}` : ''}`,
+    events: async ? `posedge ${clock} or ${resetEdge} ${reset}` : `posedge ${clock}`,
     resetWords: `${async ? 'an asynchronous' : 'a synchronous'}, active-${low ? 'low' : 'high'}`,
   };
 }

@@ -1,0 +1,133 @@
+// Hierarchical references by which the assertions read the design's signals, so that the design needs no ports for them.
+import type { Design } from '../../compile/compile';
+import { pathOf, type Place } from '../../compile/problems';
+import { flatPrefixes } from '../../export/signals/prefixes';
+import { mustGet } from '../../model/maps';
+import { constantWord, eq, firstOf, wire, wordType } from '../../netlist/logic';
+import type { Memory, Net, Read, Register } from '../../netlist/netlist';
+import type { DrawnModule } from '../modules/drawnModule';
+import { type Hierarchy, hierarchicalName } from '../modules/hierarchy';
+import type { ExpressionPrinter } from '../verilog/expressions';
+import type { ModuleText } from '../verilog/moduleText';
+import type { PacketNames } from '../verilog/packetFields';
+import { bitWidth, indented, logicType, select } from '../verilog/syntax';
+
+/** A memory of the design. Its words get their taps at the first read. */
+interface TappedMemory {
+  readonly path: string;
+  readonly name: string;
+  words?: Net[];
+}
+
+export class Taps {
+  /** By node: the registers that the RTL has. */
+  readonly registers: Register[][] = [];
+  private readonly declarations: string[] = [];
+  private readonly byPath: string[] = [];
+  private readonly byAttribute = new Set<string>();
+  private readonly memories = new Map<Memory, TappedMemory>();
+
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly module: ModuleText,
+    private readonly printer: ExpressionPrinter,
+    private readonly instance: string,
+  ) {}
+
+  /** Binds every wire of a channel, and every register that the RTL has. Only those that are used get a tap. */
+  offer(design: Design, packets: PacketNames): void {
+    const { network, netlist, layouts } = design;
+    const prefixes = flatPrefixes(design);
+    network.channels.forEach(({ places: [place] }, channel) => {
+      const { drawn, scope, name } = this.locate(place);
+      const signals = mustGet(drawn.wiring.channels, name);
+      const { irdy, trdy, data } = netlist.channels[channel];
+      const prefix = mustGet(prefixes, pathOf(place));
+      this.bind(irdy, `${prefix}valid`, `${scope}.${signals.valid}`);
+      this.bind(trdy, `${prefix}ready`, `${scope}.${signals.ready}`);
+      if (signals.data) this.bind(data, `${prefix}data`, `${scope}.${signals.data}`);
+      packets.channel(data, prefix, layouts[channel]);
+    });
+    network.nodes.forEach(({ path, place }, node) => {
+      const { drawn, scope, name: nodeName } = this.locate(place);
+      const placed = drawn.placed.get(nodeName);
+      const { registers, memories } = netlist.cells[node];
+      // A counter that can only be 0 is left out of the netlist, but a module that serves every size has it.
+      const known = new Set([...registers, ...memories].map(({ name }) => name));
+      const idle = [...(placed?.state?.keys() ?? [])].filter((name) => !known.has(name));
+      this.registers[node] = [
+        ...registers.filter(({ name }) => placed?.state?.has(name)),
+        ...idle.map((name): Register => ({ op: 'register', name, lo: 0n, hi: 0n, init: 0n })),
+      ];
+      for (const part of [...this.registers[node], ...memories.filter(({ write }) => write)]) {
+        const inside = placed?.state?.get(part.name);
+        if (!placed || inside === undefined) continue;
+        const name = `${path}_${part.name}`;
+        const target = `${scope}.${placed.identifier}.${inside}`;
+        if ('op' in part) this.bind(part, name, target);
+        else this.memories.set(part, { name, path: target });
+      }
+    });
+  }
+
+  /** A read from a memory of the design, as a choice among its words. */
+  read({ memory, args: [address] }: Read): Net {
+    const { depth, width, init } = memory;
+    const tapped = this.memories.get(memory);
+    const words = tapped ? this.wordsOf(memory, tapped) : init.map((word) => constantWord(word, width));
+    return firstOf(
+      words.slice(0, -1).map((word, k) => [eq(address, k), word]),
+      words[depth - 1],
+    );
+  }
+
+  /** The lines that declare and drive the taps in use. */
+  lines(): string[] {
+    if (this.declarations.length === 0) return [];
+    return [
+      ...this.declarations,
+      '`ifdef YOSYS',
+      ...indented([
+        '// Yosys has no hierarchical names. It joins these wires to their namesakes when it flattens.',
+        ...this.byAttribute,
+      ]),
+      '`else',
+      ...indented(this.byPath),
+      '`endif',
+    ];
+  }
+
+  private wordsOf({ depth, width, init }: Memory, tapped: TappedMemory): Net[] {
+    tapped.words ??= Array.from({ length: depth }, (_, k) => {
+      const word = wire('word', wordType(width));
+      // A memory with initial contents is one flat vector, and any other is an array.
+      if (init.length === 0) this.bind(word, `${tapped.name}${k}`, `${tapped.path}[${k}]`);
+      else this.bind(word, `${tapped.name}${k}`, tapped.path, depth * width, k * width);
+      return word;
+    });
+    return tapped.words;
+  }
+
+  private bind(net: Net, wanted: string, path: string, total = bitWidth(net), offset = 0): void {
+    this.printer.bind(net, () => {
+      const name = this.module.names.claim(wanted);
+      const width = bitWidth(net);
+      this.module.watch(name, width);
+      this.declarations.push(`${logicType(width)} ${name};`);
+      this.byPath.push(`assign ${name} = ${select(path, total, offset, width)};`);
+      this.byAttribute.add(`(* hierconn *) ${logicType(total).replace('logic', 'wire')} \\${path} ;`);
+      this.byAttribute.add(`assign ${name} = ${select(`\\${path} `, total, offset, width)};`);
+      return name;
+    });
+  }
+
+  /** The module that holds a drawn node or channel, that module's hierarchical name, and the drawn name. */
+  private locate(place: Place): { drawn: DrawnModule; scope: string; name: string } {
+    const { instance } = place;
+    const name = place.channel ?? place.node;
+    if (instance === undefined || name === undefined)
+      throw new Error('Internal error: a tap has no place in the design.');
+    const drawn = mustGet(this.hierarchy.instances, instance);
+    return { drawn, scope: hierarchicalName(this.hierarchy, this.instance, instance), name };
+  }
+}
