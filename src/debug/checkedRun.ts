@@ -3,7 +3,7 @@ import type { Violation } from '../sim/monitors';
 import { CYCLES_PER_REPORT, type Simulation } from '../sim/simulation';
 import type { Tally } from '../sim/statistics/tally';
 
-export interface Stretch {
+export interface RunHooks {
   /** It must own the simulation. */
   readonly tally?: Tally;
   /** Called in each cycle. */
@@ -24,16 +24,16 @@ export class CheckedRun {
     return [...this.first.values()];
   }
 
-  runTo(end: number, { tally, record, onProgress }: Stretch = {}): void {
+  runTo(end: number, { tally, record, onProgress }: RunHooks = {}): void {
     const { simulation, first } = this;
     const goesOn = (): boolean => first.size === 0 || this.keepGoing;
     while (simulation.cycle < end && goesOn()) {
       const stride = Math.min(end - simulation.cycle, CYCLES_PER_REPORT, tally?.room ?? Infinity);
       if (record || !this.runsClean(stride)) {
-        for (let k = 0; k < stride && goesOn(); k++, simulation.run(1)) {
+        for (let k = 0; k < stride && goesOn(); k++) {
           record?.();
-          if (!simulation.violates()) continue;
           for (const found of simulation.violations()) if (!first.has(found.place)) first.set(found.place, found);
+          simulation.run(1);
         }
       }
       tally?.collect();

@@ -1,11 +1,10 @@
 // What a search can look for, each as a test that is shown one cycle after another.
-import { instanceAt, type Instance } from '../compile/network';
+import { instanceAt } from '../compile/network';
 import { ExprError, type Expr } from '../expr/ast';
 import { bindCondition } from '../expr/bind';
 import { checkSort } from '../expr/sorts';
 import { InputError } from '../model/errors';
 import { lookUp, suggestion } from '../model/names';
-import { bufferOf } from '../netlist/cell';
 import { and, eq, not } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { meets } from '../packets/conditions';
@@ -35,36 +34,17 @@ export interface Test {
   /** To be called once in each cycle. */
   holds(): boolean;
   /** Just after `holds`: whether it is proved that it holds in no later cycle. */
-  hopeless(): boolean;
+  neverAgain(): boolean;
   /** For a test that holds where something begins, such as a long stall: whether that is under way. */
   underWay?(): boolean;
 }
 
 /** Throws an `InputError` for a path that does not exist, and an `ExprError` for a faulty expression. */
 export function watchFor(simulation: Simulation, condition: Condition): Watch {
-  const { network, netlist, layouts } = simulation.design;
-  const reader = (net: Net): (() => number) => {
-    const probe = simulation.probe([net]);
-    return () => (probe.sample(), probe.integer(0));
-  };
-  /** Holds when a bit has been 1 for exactly `length` cycles. */
-  const streak = (bit: Net, length: number): Watch => {
-    const read = reader(bit);
-    const start = (): Test => {
-      let run = 0;
-      return {
-        holds: () => (run = read() ? run + 1 : 0) === length,
-        hopeless: () => (run === 0 || run >= length) && staysForEver(simulation, [bit], BigInt(run > 0)),
-        underWay: () => run >= length,
-      };
-    };
-    return { memory: length, start };
-  };
-
+  const { network, netlist } = simulation.design;
   if (condition.kind === 'full') {
-    const queues = new Map(simulation.queues.map((index) => [network.nodes[index].path, index]));
-    const { count, capacity } = bufferOf(netlist.cells[lookUp('queue', condition.queue, queues)])!;
-    return streak(eq(count, capacity), 1);
+    const { count, capacity } = simulation.bufferAt(lookUp('queue', condition.queue, simulation.queuesByPath()));
+    return watchStreak(simulation, eq(count, capacity), 1);
   }
   const channel = lookUp('channel', condition.channel, network.channelsByPath);
   const nets = netlist.channels[channel];
@@ -72,38 +52,66 @@ export function watchFor(simulation: Simulation, condition: Condition): Watch {
     const { longerThan } = condition;
     if (!Number.isSafeInteger(longerThan) || longerThan < 0)
       throw new InputError('The length of a stall is a whole number, 0 or more.');
-    return streak(and(nets.irdy, not(nets.trdy)), longerThan + 1);
+    return watchStreak(simulation, and(nets.irdy, not(nets.trdy)), longerThan + 1);
   }
-  if (condition.kind === 'change') {
-    const state = stateNet(nets);
-    const read = reader(state);
-    const start = (): Test => {
-      let last: number | undefined;
-      return {
-        holds() {
-          const before = last;
-          last = read();
-          return before !== undefined && before !== last;
-        },
-        hopeless: () => staysForEver(simulation, [state], BigInt(last!)),
-      };
+  if (condition.kind === 'change') return watchChange(simulation, stateNet(nets));
+  const { matching } = condition;
+  const expr = matching?.trim() ? readMatch(simulation, condition.channel, channel, matching) : undefined;
+  return watchTransfer(simulation, channel, expr);
+}
+
+/** Holds when a bit has been 1 for exactly `length` cycles. */
+function watchStreak(simulation: Simulation, bit: Net, length: number): Watch {
+  const read = simulation.sampler(bit);
+  const start = (): Test => {
+    let run = 0;
+    return {
+      holds() {
+        run = read() ? run + 1 : 0;
+        return run === length;
+      },
+      neverAgain: () => (run === 0 || run >= length) && staysForEver(simulation, [bit], BigInt(run > 0)),
+      underWay: () => run >= length,
     };
-    return { memory: 1, start };
-  }
-  const scope = instanceAt(network, condition.channel.split('.').slice(0, -1).join('.'))!;
-  const expr = condition.matching?.trim() ? readMatch(simulation, scope, channel, condition.matching) : undefined;
-  const probe = simulation.probe(expr ? [nets.xfer, nets.data] : [nets.xfer]);
+  };
+  return { memory: length, start };
+}
+
+function watchChange(simulation: Simulation, net: Net): Watch {
+  const read = simulation.sampler(net);
+  const start = (): Test => {
+    let last: number | undefined;
+    return {
+      holds() {
+        const before = last;
+        last = read();
+        return before !== undefined && before !== last;
+      },
+      neverAgain: () => last !== undefined && staysForEver(simulation, [net], BigInt(last)),
+    };
+  };
+  return { memory: 1, start };
+}
+
+function watchTransfer(simulation: Simulation, channel: number, matching?: Expr): Watch {
+  const { netlist, layouts } = simulation.design;
+  const { xfer, data } = netlist.channels[channel];
+  const probe = simulation.probe(matching ? [xfer, data] : [xfer]);
   const test: Test = {
     holds() {
       probe.sample();
-      return probe.integer(0) === 1 && (!expr || meets(decodePacket(layouts[channel], probe.word(1)), expr));
+      if (probe.integer(0) !== 1) return false;
+      return !matching || meets(decodePacket(layouts[channel], probe.word(1)), matching);
     },
-    hopeless: () => staysForEver(simulation, [nets.xfer], 0n),
+    neverAgain: () => staysForEver(simulation, [xfer], 0n),
   };
   return { memory: 0, start: () => test };
 }
 
-function readMatch({ design }: Simulation, scope: Instance, channel: number, text: string): Expr {
+/** The expression may read the parameters of the instance in which `path` is drawn. */
+function readMatch({ design }: Simulation, path: string, channel: number, text: string): Expr {
+  const scope = instanceAt(design.network, path.split('.').slice(0, -1).join('.'));
+  if (!scope) throw new Error(`Internal error: the channel ${path} lies in no instance.`);
   const { expr, paramReads } = bindCondition(text, scope.params);
   const sorts = new Map(design.types[channel].fields.map(({ name, sort }) => [name, sort]));
   const clash = paramReads.find(({ name }) => sorts.has(name));
@@ -113,7 +121,8 @@ function readMatch({ design }: Simulation, scope: Instance, channel: number, tex
       clash,
     );
   checkSort(expr, 'condition', (read) => {
-    if (sorts.has(read.name)) return sorts.get(read.name)!;
+    const sort = sorts.get(read.name);
+    if (sort) return sort;
     throw new ExprError(
       `No packet on this channel has the field "${read.name}".${suggestion(read.name, sorts.keys())}`,
       read,

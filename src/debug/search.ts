@@ -57,7 +57,7 @@ export function* findNext(timeline: Timeline, watch: Watch, bounds: Bounds): Wor
     if (test.holds() && cycle > from) return { outcome: 'found', cycle };
     if (cycle < from + proofAfter) return undefined;
     proofAfter *= 2;
-    return test.hopeless() ? { outcome: 'never', cycle } : undefined;
+    return test.neverAgain() ? { outcome: 'never', cycle } : undefined;
   });
   if (finding.outcome !== 'never' || !test.underWay?.()) return finding;
   const onset = yield* findPrevious(timeline, watch, from + 1);
@@ -78,7 +78,10 @@ export function findStandstill(timeline: Timeline, bounds: Bounds, patience = DE
   let proofAfter = FIRST_PROOF;
   return search(timeline, bounds.from, bounds, (cycle) => {
     probe.sample();
-    if (probe.integer(0) === 1) return void (since = cycle + 1);
+    if (probe.integer(0) === 1) {
+      since = cycle + 1;
+      return undefined;
+    }
     const quiet = cycle + 1 - since;
     if (quiet < Math.min(proofAfter, patience)) return undefined;
     if (staysForEver(simulation, [moves], 0n)) return { outcome: 'found', cycle: since };

@@ -38,7 +38,12 @@ export class Job<Result> {
 }
 
 export function* goTo(timeline: Timeline, cycle: number): Work<void> {
-  for (let strides = 0; !timeline.seek(cycle, () => ++strides % STRIDES_PER_LOOK !== 0);) yield;
+  let strides = 0;
+  const keepGoing = (): boolean => {
+    strides++;
+    return strides % STRIDES_PER_LOOK !== 0;
+  };
+  while (!timeline.seek(cycle, keepGoing)) yield;
 }
 
 /** Visits the cycles from `from` up to but not including `to`. It stays in one where `visit` says true, and tells so. */
@@ -73,12 +78,10 @@ export function* scanBack(
     const start = Math.max(0, end - size);
     const test = makeTest();
     const hits: number[] = [];
-    yield* scan(
-      timeline,
-      Math.max(0, start - memory),
-      end,
-      (cycle) => void (test() && cycle >= start && hits.push(cycle)),
-    );
+    yield* scan(timeline, Math.max(0, start - memory), end, (cycle) => {
+      const passes = test();
+      if (passes && cycle >= start) hits.push(cycle);
+    });
     found = hits.concat(found);
     end = start;
   }

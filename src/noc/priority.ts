@@ -2,8 +2,16 @@
 // "Analytical Performance Models for NoCs with Multiple Priority Traffic Classes" (2019). See docs/networks.md.
 import type { Design } from '../compile/compile';
 import { InputError } from '../model/errors';
-import type { Packet } from '../model/model';
+import { mustGet, getOrCreate, appendTo } from '../model/maps';
 import { bufferOf } from '../netlist/cell';
+import { delay } from '../primitives/delay';
+import { func } from '../primitives/function';
+import { merge } from '../primitives/merge';
+import { configOf, isKind } from '../primitives/nodes';
+import { queue as queueKind } from '../primitives/queue';
+import { sink } from '../primitives/sink';
+import { switch_ } from '../primitives/switch';
+import { readerOf } from '../sim/connections';
 import { Unfollowable, Walker, type Hop } from './routing/walk';
 
 /** The mean latency at a load, or null if the model has no steady state there. */
@@ -22,31 +30,33 @@ interface TrafficClass {
   share: number;
 }
 
+/** The kinds that the model covers and that add nothing to a packet's service time. */
+const KINDS_WITHOUT_SERVICE = [queueKind, switch_, func];
+
 function classOf({ network, netlist }: Design, queue: number, { channels, to }: Hop): TrafficClass {
   let server = `${queue} ${to}`;
   let rank = -1;
   let service = 1;
   for (const channel of channels) {
-    const index = network.channels[channel].to!;
-    const { primitive, config, inputs, path } = network.nodes[index];
-    const {
-      policy,
-      hold,
-      cycles = 0,
-      mode,
-    } = config as { policy?: string; hold?: unknown; cycles?: number; mode?: string };
-    if (primitive.kind === 'merge') {
-      if (policy !== 'priority' || hold) throw new Unfollowable(`${path} is no plain priority merge`);
+    const index = readerOf(network, channel);
+    const node = network.nodes[index];
+    const { primitive, inputs, path } = node;
+    const arbiter = configOf(node, merge);
+    const pause = configOf(node, delay);
+    if (arbiter) {
+      if (arbiter.policy !== 'priority' || arbiter.hold) throw new Unfollowable(`${path} is no plain priority merge`);
       if (rank >= 0) throw new Unfollowable(`${path} is the second merge since the last queue`);
       server = `${index}`;
       rank = inputs.indexOf(channel);
-    } else if (primitive.kind === 'delay') service += cycles;
-    else if (primitive.boundary === 'sink' && mode !== 'eager') throw new Unfollowable(`${path} is not always ready`);
-    else if (!primitive.boundary && !['queue', 'switch', 'function'].includes(primitive.kind))
+    } else if (pause) {
+      service += pause.cycles;
+    } else if (isKind(node, sink)) {
+      if (configOf(node, sink)?.mode !== 'eager') throw new Unfollowable(`${path} is not always ready`);
+    } else if (!KINDS_WITHOUT_SERVICE.some((kind) => isKind(node, kind))) {
       throw new Unfollowable(`${path} is a ${primitive.kind}`);
+    }
   }
-  const stores =
-    bufferOf(netlist.cells[queue]) !== undefined && !(network.nodes[queue].config as { flow: boolean }).flow;
+  const stores = bufferOf(netlist.cells[queue]) !== undefined && !configOf(network.nodes[queue], queueKind)?.flow;
   return { queue, server, rank, service, transit: service - 1 + Number(stores), share: 0 };
 }
 
@@ -55,12 +65,13 @@ function classesOf(design: Design, walker: Walker): TrafficClass[] {
   for (const source of walker.terminals.sources) {
     const packets = walker.packetsOf(source);
     for (const first of packets) {
-      for (let [node, packet]: [number, Packet] = [source, first]; design.network.nodes[node].outputs.length > 0;) {
+      let node = source;
+      let packet = first;
+      while (design.network.nodes[node].outputs.length > 0) {
         const [hop] = walker.hopsFrom(node, packet);
         if (!hop) throw new Unfollowable('its packets have several flits');
-        const key = hop.channels.join();
-        if (!classes.has(key)) classes.set(key, classOf(design, node, hop));
-        classes.get(key)!.share += 1 / packets.length;
+        const trafficClass = getOrCreate(classes, hop.channels.join(), () => classOf(design, node, hop));
+        trafficClass.share += 1 / packets.length;
         node = hop.to;
         packet = hop.packet;
       }
@@ -71,7 +82,7 @@ function classesOf(design: Design, walker: Walker): TrafficClass[] {
 
 function grouping<Key>(classes: readonly TrafficClass[], keyOf: (own: TrafficClass) => Key): TrafficClass[][] {
   const groups = new Map<Key, TrafficClass[]>();
-  for (const own of classes) groups.set(keyOf(own), [...(groups.get(keyOf(own)) ?? []), own]);
+  for (const own of classes) appendTo(groups, keyOf(own), own);
   return [...groups.values()];
 }
 
@@ -93,7 +104,8 @@ function timeSpent(classes: readonly TrafficClass[], load: number): number | nul
       const free = 1 - total(higher, busy) - busy(own);
       const blocked = total(higher, busy) + total(higher, rate) * residual(own);
       if (free <= 0 || blocked >= 1) return null;
-      const wait = (total(rivals, residual) + total(higher, (other) => busy(other) * (1 + waits.get(other)!))) / free;
+      const wait =
+        (total(rivals, residual) + total(higher, (other) => busy(other) * (1 + mustGet(waits, other)))) / free;
       const extra = blocked === 0 ? 0 : ((total(higher, busy) / total(higher, rate)) * blocked) / (1 - blocked);
       const occupied = rate(own) * (own.service + extra);
       waits.set(own, wait);
@@ -103,12 +115,12 @@ function timeSpent(classes: readonly TrafficClass[], load: number): number | nul
 
   let time = 0;
   for (const sharers of grouping(classes, ({ queue }) => queue)) {
-    const parts = sharers.map((own) => stretched.get(own)!);
+    const parts = sharers.map((own) => mustGet(stretched, own));
     const free = 1 - total(parts, (part) => part.busy);
     // For a class alone in its queue, the stretching cancels out.
     if (free <= 0 && sharers.length > 1) return null;
     const wait = total(parts, (part) => part.residual) / free;
-    time += total(sharers, (own) => rate(own) * (wait + stretched.get(own)!.extra + own.transit));
+    time += total(sharers, (own) => rate(own) * (wait + mustGet(stretched, own).extra + own.transit));
   }
   return time;
 }

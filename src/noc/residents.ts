@@ -1,28 +1,15 @@
 // The packets that a network holds without any traffic, such as a state that goes round a loop.
 import type { Design } from '../compile/compile';
-import type { Network } from '../compile/network';
 import { bufferOf } from '../netlist/cell';
+import { readerOf } from '../sim/connections';
 import type { Simulation } from '../sim/simulation';
-import { flowsFrom, type Terminals } from './terminals';
-
-/** The channels from which a packet can get to a sink. */
-function channelsLeadingOut({ nodes, channels }: Network, { sinks }: Terminals): Set<number> {
-  const found = new Set(sinks.map((sink) => nodes[sink].inputs[0]));
-  for (const channel of found) {
-    const writer = nodes[channels[channel].from!];
-    for (const input of writer.inputs) {
-      const passes = flowsFrom(writer, input).some(({ to }) => writer.outputs[to] === channel);
-      if (passes) found.add(input);
-    }
-  }
-  return found;
-}
+import { type Terminals, channelsToSinks } from './terminals';
 
 /** The packets that start on the traffic's ways to a sink. */
 export function initialPackets({ network, netlist }: Design, terminals: Terminals): number {
   let total = 0;
-  for (const channel of channelsLeadingOut(network, terminals)) {
-    const buffer = bufferOf(netlist.cells[network.channels[channel].to!]);
+  for (const channel of channelsToSinks(network, terminals)) {
+    const buffer = bufferOf(netlist.cells[readerOf(network, channel)]);
     if (buffer && terminals.channels.has(channel)) total += Number(buffer.count.init);
   }
   return total;
@@ -46,7 +33,7 @@ export class Residents {
   ) {
     const { network } = simulation.design;
     const inputOf = (queue: number): number => network.nodes[queue].inputs[0];
-    const leadsOut = channelsLeadingOut(network, terminals);
+    const leadsOut = channelsToSinks(network, terminals);
     const queues = simulation.queues.filter((queue) => terminals.channels.has(inputOf(queue)));
     this.passages = queues.filter((queue) => leadsOut.has(inputOf(queue)));
     this.stores = queues.filter((queue) => !leadsOut.has(inputOf(queue)));

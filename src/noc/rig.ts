@@ -1,15 +1,17 @@
 // A network on a test rig: its load can be turned up and down, and registers on the netlist count what goes in and out.
 import { compile, type Design, type Settings } from '../compile/compile';
 import { describeProblem, isError, pathOf } from '../compile/problems';
-import { CellBuilder } from '../netlist/builder';
-import { sourceOf } from '../netlist/cell';
-import { Flits } from '../sim/flits';
 import { staysForEver } from '../debug/forever';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
+import { CellBuilder } from '../netlist/builder';
+import { sourceOf } from '../netlist/cell';
 import { add, and, FALSE, not, sub } from '../netlist/logic';
 import type { Net, Register } from '../netlist/netlist';
+import { registersOf } from '../primitives/nodes';
+import { source } from '../primitives/source';
 import { STALL } from '../sim/channelState';
+import { Flits } from '../sim/flits';
 import { DEFAULT_SEED, Simulation } from '../sim/simulation';
 import { initialPackets, Residents } from './residents';
 import { terminalsOf, type Terminals } from './terminals';
@@ -50,8 +52,9 @@ export type Ending =
 
 export function designOf(model: Model, settings?: Settings): Design {
   const { design, problems } = compile(model, settings);
-  if (!design) throw new InputError(`The model has an error: ${describeProblem(problems.find(isError)!)}`);
-  return design;
+  if (design) return design;
+  const [first] = problems.filter(isError);
+  throw new InputError(`The model has an error: ${describeProblem(first)}`);
 }
 
 /** A sum as a balanced tree, so that thousands of terms stay shallow. */
@@ -74,13 +77,14 @@ export class Rig {
 
   constructor(readonly design: Design) {
     const { network, netlist } = design;
-    const { sources, sinks } = (this.terminals = terminalsOf(network));
+    this.terminals = terminalsOf(network);
+    const { sources, sinks } = this.terminals;
     const meter = new CellBuilder('');
     const framing = new Flits(design);
     const entries = sources.map((node) => network.nodes[node].outputs[0]);
     const exits = sinks.map((node) => network.nodes[node].inputs[0]);
     this.ends = exits.map((channel) => not(framing.continues(channel)));
-    this.backlogs = sources.map((node) => netlist.cells[node].registers.find(({ name }) => name === 'backlog'));
+    this.backlogs = sources.map((node) => registersOf(network.nodes[node], netlist.cells[node], source)?.backlog);
     const births = sources.map((node, k) => {
       const { oracle, committed } = sourceOf(netlist.cells[node]);
       return this.backlogs[k] ? oracle : and(oracle, not(committed));
@@ -210,8 +214,10 @@ export class Rig {
     const { simulation, design } = this;
     const now = simulation.save();
     let stalled = [...this.terminals.channels];
-    for (let k = 0; k < STRIDE && stalled.length > 0; k++, simulation.run(1))
+    for (let k = 0; k < STRIDE && stalled.length > 0; k++) {
       stalled = stalled.filter((channel) => simulation.state(channel) === STALL);
+      simulation.run(1);
+    }
     const dead = stalled
       .slice(0, MAX_PROOFS)
       .find((channel) => staysForEver(simulation, [design.netlist.channels[channel].trdy], 0n));

@@ -3,6 +3,10 @@ import type { Network, NetworkNode } from '../compile/network';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import type { Passed } from '../primitives/definition';
+import { configOf, isKind } from '../primitives/nodes';
+import { sink } from '../primitives/sink';
+import { source } from '../primitives/source';
+import { writerOf, readerOf } from '../sim/connections';
 
 /** Indices in the network. */
 export interface Terminals {
@@ -19,32 +23,49 @@ export function flowsFrom({ flows, inputs }: NetworkNode, channel: number): Pass
   return passed.every(isToken) ? passed : passed.filter((flow) => !isToken(flow));
 }
 
-export function terminalsOf({ nodes, channels }: Network): Terminals {
-  const readerOf = (channel: number): NetworkNode => nodes[channels[channel].to!];
-  const onward = (channel: number): number[] =>
-    flowsFrom(readerOf(channel), channel).map(({ to }) => readerOf(channel).outputs[to]);
-  const isEnd = (channel: number): boolean => readerOf(channel).primitive.boundary === 'sink';
-  const leadsOut = new Set([...channels.keys()].filter(isEnd));
-  for (const channel of leadsOut)
-    for (const input of nodes[channels[channel].from!].inputs) if (onward(input).includes(channel)) leadsOut.add(input);
+/** The channels from which a packet, and not only a token made of it, can reach one of the sinks. */
+export function channelsToSinks(network: Network, { sinks }: Pick<Terminals, 'sinks'>): Set<number> {
+  const found = new Set(sinks.map((node) => network.nodes[node].inputs[0]));
+  for (const channel of found) {
+    const writer = network.nodes[writerOf(network, channel)];
+    for (const input of writer.inputs) {
+      const passes = flowsFrom(writer, input).some(({ to }) => writer.outputs[to] === channel);
+      if (passes) found.add(input);
+    }
+  }
+  return found;
+}
+
+export function terminalsOf(network: Network): Terminals {
+  const { nodes } = network;
+  const onward = (channel: number): number[] => {
+    const reader = nodes[readerOf(network, channel)];
+    return flowsFrom(reader, channel).map(({ to }) => reader.outputs[to]);
+  };
+  const isSink = (node: number): boolean => isKind(nodes[node], sink);
+  const leadsOut = channelsToSinks(network, { sinks: [...nodes.keys()].filter(isSink) });
 
   const sources = [...nodes.keys()].filter((node) => {
-    const { primitive, config, outputs } = nodes[node];
-    const { patient, mode } = config as { patient?: boolean; mode?: string };
-    return primitive.boundary === 'source' && !patient && mode !== 'dead' && leadsOut.has(outputs[0]);
+    const config = configOf(nodes[node], source);
+    return config !== undefined && !config.patient && config.mode !== 'dead' && leadsOut.has(nodes[node].outputs[0]);
   });
   if (sources.length === 0)
     throw new InputError('The model has no traffic: no source that is neither patient nor dead has a way to a sink.');
-  const reached = new Set(sources.map((source) => nodes[source].outputs[0]));
+  const reached = new Set(sources.map((node) => nodes[node].outputs[0]));
   for (const channel of reached) for (const next of onward(channel)) reached.add(next);
-  return { sources, sinks: [...reached].filter(isEnd).map((channel) => channels[channel].to!), channels: reached };
+  const sinks = [...reached].map((channel) => readerOf(network, channel)).filter(isSink);
+  return { sources, sinks, channels: reached };
 }
 
 /** A drawn node, in every instance of its module. */
 export type Drawn = readonly [module: string, node: string];
 
 export function drawnSources({ nodes }: Network, { sources }: Terminals): Drawn[] {
-  const drawn = sources.map((source): Drawn => [nodes[source].place.module, nodes[source].place.node!]);
+  const drawn = sources.map((index): Drawn => {
+    const { path, place } = nodes[index];
+    if (place.node === undefined) throw new Error(`Internal error: ${path} is not a drawn node.`);
+    return [place.module, place.node];
+  });
   return [...new Map(drawn.map((place) => [place.join('.'), place])).values()];
 }
 

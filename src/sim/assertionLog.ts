@@ -40,7 +40,7 @@ export function failedAssertions(design: Design, scenario: BoundScenario, end: n
     simulation.run(cycle - simulation.cycle);
     return {
       times,
-      first: violationOf(assertion, cycle, simulation.packet(assertion.channel)!, timeUnit(design.network)),
+      first: violationOf(assertion, cycle, simulation.offeredPacket(assertion.channel), timeUnit(design.network)),
     };
   });
 }

@@ -10,8 +10,8 @@ const model = chain(
   ],
   { k: 2 },
 );
-const failuresOf = (expectation, design = model, settings?) =>
-  checkExpectations({ ...design, expect: [expectation] }, settings)[0].failures;
+const failuresOf = (expectation, tested = model, settings?) =>
+  checkExpectations({ ...tested, expect: [expectation] }, settings)[0].failures;
 const requests = (...values) => values.map((v) => ({ c: 'req', v }));
 
 test.each([

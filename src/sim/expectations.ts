@@ -1,5 +1,5 @@
 // Checks the expectations that a model carries.
-import type { Design, Settings } from '../compile/compile';
+import type { Settings } from '../compile/compile';
 import { prepare } from '../compile/prepare';
 import { describeProblem, isError } from '../compile/problems';
 import { InputError } from '../model/errors';
@@ -69,10 +69,9 @@ export function checkExpectations(
     const own = { ...settings, ...expectation.set };
     const about = expectation.about ?? `expectation ${index + 1}`;
     try {
-      return {
-        about,
-        failures: [...check(model, expectation, own, onProgress), ...(claims ? checkClaims!(expectation, own) : [])],
-      };
+      const failures = check(model, expectation, own, onProgress);
+      if (claims && checkClaims) failures.push(...checkClaims(expectation, own));
+      return { about, failures };
     } catch (error) {
       if (error instanceof InputError) return { about, failures: [error.message] };
       throw error;
@@ -116,7 +115,7 @@ function check(model: Model, expectation: Expectation, settings: Settings, onPro
     return simulation;
   };
   const failures = [
-    ...(counts ? checkCounts(start(warmup), meter, expectation, run) : []),
+    ...(counts && cycles !== undefined ? checkCounts(start(warmup), meter, expectation, () => run(cycles)) : []),
     ...(traces ? checkTraces(start(warmup), expectation) : []),
   ];
   const end = cycles === undefined ? simulation.cycle : warmup + cycles;
@@ -152,8 +151,8 @@ function checkAssertions(
 function checkCounts(
   simulation: Simulation,
   meter: ChannelMeter,
-  { received = {}, transfers = {}, stalls = {}, cycles }: Expectation,
-  run: (cycles: number) => void,
+  { received = {}, transfers = {}, stalls = {} }: Expectation,
+  run: () => void,
 ): string[] {
   const read = (): number[] => {
     const sinks = new Map(Object.entries(simulation.received()));
@@ -172,7 +171,7 @@ function checkCounts(
     })),
   );
   const before = read();
-  run(cycles!);
+  run();
   return read().flatMap((after, k) => {
     const { count, path, amount } = wanted[k];
     const [least, most] = typeof amount === 'number' ? [amount, amount] : amount;
@@ -181,10 +180,6 @@ function checkCounts(
       ? []
       : [`${path}: expected ${least === most ? least : `${least} to ${most}`} ${count}, got ${actual}.`];
   });
-}
-
-function queuesByPath({ network }: Design, queues: readonly number[]): Map<string, number> {
-  return new Map(queues.map((index) => [network.nodes[index].path, index]));
 }
 
 function canonical(packet: Packet): string {
@@ -200,7 +195,7 @@ function checkTraces(
 ): string[] {
   const { design } = simulation;
   const channel = (path: string): number => lookUp('channel', path, design.network.channelsByPath);
-  const queues = queuesByPath(design, simulation.queues);
+  const queues = simulation.queuesByPath();
   const trace = (path: string, what: string, expected: readonly unknown[], sample: () => unknown): Trace => ({
     path,
     what,
@@ -217,17 +212,18 @@ function checkTraces(
     ),
     ...Object.entries(packets).map(([path, list]) =>
       trace(path, 'packets', list.map(canonical), () =>
-        simulation.moves(channel(path)) ? canonical(simulation.packet(channel(path))!) : undefined,
+        simulation.moves(channel(path)) ? canonical(simulation.offeredPacket(channel(path))) : undefined,
       ),
     ),
   ];
   const limit = cycles ?? Math.max(...traces.map(({ expected }) => expected.length));
   const unfinished = (): Trace[] => traces.filter(({ actual, expected }) => actual.length < expected.length);
-  for (let cycle = 0; cycle < limit && unfinished().length > 0; cycle++, simulation.run(1)) {
+  for (let cycle = 0; cycle < limit && unfinished().length > 0; cycle++) {
     for (const { actual, sample } of unfinished()) {
       const value = sample();
       if (value !== undefined) actual.push(value);
     }
+    simulation.run(1);
   }
   return traces.flatMap(({ path, what, expected, actual }) => {
     const [want, got] = [expected, actual].map((values) => values.join(what === 'states' ? '' : ', '));

@@ -3,6 +3,7 @@ import type { Design } from '../compile/compile';
 import type { NetworkNode } from '../compile/network';
 import { namesIn, type Expr } from '../expr/ast';
 import { Partition } from '../graph/partition';
+import { getOrCreate } from '../model/maps';
 import type { Packet } from '../model/model';
 import type { CellBuilder } from '../netlist/builder';
 import { add, and, arithmetic, constant, FALSE, slice } from '../netlist/logic';
@@ -10,6 +11,9 @@ import type { Net } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
 import type { PacketType } from '../packets/type';
 import type { Passed } from '../primitives/definition';
+import { merge } from '../primitives/merge';
+import { configOf, isKind } from '../primitives/nodes';
+import { source as sourceKind } from '../primitives/source';
 
 const NO_TEXT = { start: 0, end: 0 };
 /** `flit in {head, body}`, for wormholes that never compete, and so have no merge to tell where they end. */
@@ -50,12 +54,11 @@ export class Flits {
       const flows = passingFlows(node).filter((flow) => !makesToken(flow));
       for (const { from, to } of flows) this.networks.unite(node.inputs[from[0]], node.outputs[to]);
     }
-    for (const node of nodes.filter(({ primitive }) => primitive.kind === 'merge')) {
+    for (const node of nodes.filter((one) => isKind(one, merge))) {
       const hold = passingFlows(node)[0].tests;
       if (!hold) continue;
       const network = this.networks.leader(node.outputs[0]);
-      const known = this.holds.get(network) ?? new Map<string, Expr>();
-      this.holds.set(network, known.set(hold.text, hold.expr));
+      getOrCreate(this.holds, network, () => new Map<string, Expr>()).set(hold.text, hold.expr);
     }
   }
 
@@ -80,9 +83,9 @@ export class Flits {
 
   /** The flits of a source that sends them in turn from a list. Other sources have none. */
   listOf(source: number): readonly Packet[] | undefined {
-    const { config, outputs } = this.design.network.nodes[source];
-    const { emit } = config as { emit?: unknown };
-    return Array.isArray(emit) && this.areOn(outputs[0]) ? (emit as Packet[]) : undefined;
+    const node = this.design.network.nodes[source];
+    const emit = configOf(node, sourceKind)?.emit;
+    return Array.isArray(emit) && this.areOn(node.outputs[0]) ? emit : undefined;
   }
 
   /** Whether the flit at a place in a source's list belongs to the same packet as the one before it. */

@@ -51,8 +51,9 @@ function probeOf(simulation: Simulation): ChoiceProbe {
   return made;
 }
 
-function isCommitted(simulation: Simulation, { registers }: Cell): boolean {
-  return registers.some((register) => register.name === 'held' && simulation.numberOf(register) === 1);
+function isCommitted(simulation: Simulation, { environment }: Cell): boolean {
+  const committed = environment?.committed;
+  return committed !== undefined && simulation.numberOf(committed) === 1;
 }
 
 function oracleEffect(simulation: Simulation, node: number, forced: boolean): OracleEffect {

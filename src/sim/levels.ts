@@ -1,15 +1,17 @@
+// The request and acknowledge wires of self-timed channels.
 import type { Design } from '../compile/compile';
 import { upstreamOf } from '../compile/selfTimed';
 import type { Levels } from '../netlist/cell';
 import { add, arithmetic, constant, FALSE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
+import { writerOf, readerOf } from './connections';
 import type { Simulation } from './simulation';
 
 /** The wires of a channel to or from a self-timed node. */
 export function levelsOf({ network, netlist }: Design, channel: number): Levels | undefined {
   const start = upstreamOf(network, channel);
-  const from = network.channels[start].from!;
-  const to = network.channels[channel].to!;
+  const from = writerOf(network, start);
+  const to = readerOf(network, channel);
   return (
     netlist.cells[from].sideband?.levels?.outputs[network.nodes[from].outputs.indexOf(start)] ??
     netlist.cells[to].sideband?.levels?.inputs[network.nodes[to].inputs.indexOf(channel)]

@@ -1,3 +1,5 @@
+// Loads a netlist's generated WebAssembly, runs it, and reads and writes its state.
+import { mustGet } from '../model/maps';
 import type { Cell } from '../netlist/cell';
 import type { Choice, Coin, Memory, Net, Register } from '../netlist/netlist';
 import { nextRandom, seedStream, streamKey } from './random';
@@ -62,8 +64,8 @@ export class Machine {
       for (const register of registers) {
         this.write(map.of(register), bytesOf(register), register.init);
         if (!register.draws) continue;
-        this.write(map.streams.get(register)!, STREAM_BYTES, seedStream(streamKey(seed, path, register.name)));
-        this.draw(register)();
+        this.write(mustGet(map.streams, register), STREAM_BYTES, seedStream(streamKey(seed, path, register.name)));
+        this.drawerOf(register)();
       }
     }
   }
@@ -78,7 +80,8 @@ export class Machine {
   run(cycles: number): void {
     let left = cycles;
     if (left > 0 && this.forced.length > 0) {
-      (this.forcedStep ??= this.load(effectsOf(this.cells), true, true))(1);
+      this.forcedStep ??= this.load(effectsOf(this.cells), true, true);
+      this.forcedStep(1);
       this.release();
       left--;
     }
@@ -147,13 +150,18 @@ export class Machine {
       sample: () => publish(1),
       integer: (index) => this.numberAt(addresses[index], sizes[index]),
       word: (index) => this.wordAt(addresses[index], sizes[index]),
-      // Growing the memory empties every view of it.
-      integers: () => (view.length > 0 ? view : (view = this.halves.subarray(first, first + nets.length))),
+      integers: () => {
+        // Growing the memory empties every view of it.
+        if (view.length === 0) view = this.halves.subarray(first, first + nets.length);
+        return view;
+      },
     };
   }
 
   private release(): void {
-    while (this.forced.length > 0) this.halves[this.map.of(this.forced.pop()!) / 4] = 0;
+    if (this.forced.length === 0) return;
+    for (const choice of this.forced) this.halves[this.map.of(choice) / 4] = 0;
+    this.forced = [];
   }
 
   private load(effects: readonly Effect[], advances: boolean, forcible: boolean): (rounds: number) => void {
@@ -162,7 +170,7 @@ export class Machine {
     this.memory.grow(Math.ceil(this.map.size / PAGE_BYTES) - this.memory.buffer.byteLength / PAGE_BYTES);
     this.halves = new Uint32Array(this.memory.buffer);
     for (const { address, words } of tables) this.halves.set(words, address / 4);
-    const drawers = draws.map((register) => this.draw(register));
+    const drawers = draws.map((register) => this.drawerOf(register));
     const host = {
       memory: this.memory,
       draw: (index: number): void => drawers[index](),
@@ -177,10 +185,12 @@ export class Machine {
     return new WebAssembly.Instance(new WebAssembly.Module(binary), { host }).exports.run as (rounds: number) => void;
   }
 
-  private draw(register: Register): () => void {
+  /** A function that gives the register a new random packet. */
+  private drawerOf(register: Register): () => void {
     const target = this.map.of(register) / 4;
-    const stream = this.map.streams.get(register)! / 4;
-    const draws = register.draws!;
+    const stream = mustGet(this.map.streams, register) / 4;
+    const { draws } = register;
+    if (!draws) throw new Error(`Internal error: the register "${register.name}" is not random.`);
     return () => {
       this.stream = stream;
       draws.into(this.halves, target, this.random);
@@ -198,7 +208,10 @@ export class Machine {
   }
 
   private write(address: number, bytes: number, value: bigint): void {
-    for (let at = address; at < address + bytes; at += 4, value >>= 32n)
-      this.halves[at / 4] = Number(value & 0xffffffffn);
+    let rest = value;
+    for (let at = address; at < address + bytes; at += 4) {
+      this.halves[at / 4] = Number(rest & 0xffffffffn);
+      rest >>= 32n;
+    }
   }
 }

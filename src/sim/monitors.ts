@@ -56,15 +56,15 @@ export function addMonitors({ network, netlist, types, layouts }: Design): Monit
   return { cell: builder.cell, fails, any, waits, failedCycles };
 }
 
+function describeFault(assertion: ChannelAssertion, packet: Packet, unit: TimeUnit): string {
+  if ('carries' in assertion) return `carries ${describePacket(packet)}, which does not meet ${assertion.carries.text}`;
+  if (assertion.maxWait === 0) return 'stalls, and it must never stall';
+  return `has waited more than ${plural(assertion.maxWait, unit)}`;
+}
+
 export function violationOf(assertion: ChannelAssertion, cycle: number, packet: Packet, unit: TimeUnit): Violation {
   const { place } = assertion;
-  const fault =
-    assertion.broken ??
-    ('carries' in assertion
-      ? `carries ${describePacket(packet)}, which does not meet ${assertion.carries.text}`
-      : assertion.maxWait === 0
-        ? 'stalls, and it must never stall'
-        : `has waited more than ${plural(assertion.maxWait, unit)}`);
+  const fault = assertion.broken ?? describeFault(assertion, packet, unit);
   const channel = pathOf(place);
   return { cycle, channel, place, message: `In ${unit} ${grouped(cycle)}, ${channel} ${fault}.` };
 }

@@ -1,4 +1,6 @@
+// Plays a scenario: forces its choices and packets, each in its cycle.
 import type { BoundForcing } from '../compile/scenario';
+import { mustGet } from '../model/maps';
 import { CellBuilder } from '../netlist/builder';
 import { environmentOf, sourceOf, type Cell } from '../netlist/cell';
 import type { Netlist, Register } from '../netlist/netlist';
@@ -70,19 +72,22 @@ export class Player {
     const { forced, waiting, busy } = this;
     const { cells } = this.netlist;
     while (this.next < forced.length && forced[this.next].cycle === machine.cycle) {
-      const { node, oracle, packet } = forced[this.next++];
+      const { node, oracle, packet } = forced[this.next];
+      this.next++;
       if (oracle !== undefined) machine.force(environmentOf(cells[node]).oracle, oracle);
       if (packet === undefined || !waiting.has(node)) continue;
-      machine.set(waiting.get(node)!, BigInt(this.next));
+      machine.set(mustGet(waiting, node), BigInt(this.next));
       busy.add(node);
     }
     for (const node of busy) {
       const { committed, supply } = sourceOf(cells[node]);
       const { selector, select } = supply;
       if (machine.valueOf(committed) === 1) continue;
-      const { packet } = forced[machine.valueOf(waiting.get(node)!) - 1];
-      machine.set(selector!, select(packet!, machine.wordOf(selector!)));
-      machine.set(waiting.get(node)!, 0n);
+      const position = mustGet(waiting, node);
+      const { packet } = forced[machine.valueOf(position) - 1];
+      if (!selector || !packet) throw new Error(`Internal error: no forced packet waits at ${cells[node].path}.`);
+      machine.set(selector, select(packet, machine.wordOf(selector)));
+      machine.set(position, 0n);
       busy.delete(node);
     }
   }

@@ -1,13 +1,16 @@
+// The simulator as the rest of Garland uses it.
 import type { Design } from '../compile/compile';
 import { DEFAULT_SEED, type BoundForcing, type BoundScenario } from '../compile/scenario';
+import { mustGet } from '../model/maps';
 import type { Packet } from '../model/model';
 import { timeUnit } from '../model/time';
 import { CellBuilder } from '../netlist/builder';
-import { bufferOf, type Cell } from '../netlist/cell';
+import { bufferOf, type Cell, type Buffer } from '../netlist/cell';
 import type { Coin, Memory, Net, Register } from '../netlist/netlist';
 import { decodePacket } from '../packets/layout';
+import { isKind } from '../primitives/nodes';
+import { sink } from '../primitives/sink';
 import { isOffered, stateNet, TRANSFER, type ChannelState } from './channelState';
-
 import { Machine, type Probe } from './machine';
 import { addMonitors, violationOf, type Monitors, type Violation } from './monitors';
 import { Player } from './player';
@@ -54,8 +57,8 @@ export class Simulation {
       [...cells.keys()].filter((index) => cells[index].environment?.oracle).map((index, k) => [index, k]),
     );
     const counters = new CellBuilder('');
-    design.network.nodes.forEach(({ primitive, inputs }, node) => {
-      if (primitive.boundary === 'sink') this.taken.set(node, counters.total(design.netlist.channels[inputs[0]].xfer));
+    design.network.nodes.forEach((node, index) => {
+      if (isKind(node, sink)) this.taken.set(index, counters.total(design.netlist.channels[node.inputs[0]].xfer));
     });
     this.meters = meters;
     this.monitors = addMonitors(design);
@@ -137,6 +140,15 @@ export class Simulation {
     return this.machine.probe(nets);
   }
 
+  /** Compiles a function that gives one net's value in the current cycle. */
+  sampler(net: Net): () => number {
+    const probe = this.probe([net]);
+    return () => {
+      probe.sample();
+      return probe.integer(0);
+    };
+  }
+
   /** Whether an assertion fails in this cycle. */
   violates(): boolean {
     const { any, fails } = this.monitors;
@@ -150,8 +162,8 @@ export class Simulation {
     if (!this.violates()) return [];
     const unit = timeUnit(this.design.network);
     return this.design.network.assertions
-      .filter((_, k) => this.alarms!.integer(k + 1) === 1)
-      .map((assertion) => violationOf(assertion, this.cycle, this.packet(assertion.channel)!, unit));
+      .filter((_, k) => this.alarms?.integer(k + 1) === 1)
+      .map((assertion) => violationOf(assertion, this.cycle, this.offeredPacket(assertion.channel), unit));
   }
 
   /** The number of earlier cycles in which an assertion has failed. */
@@ -161,7 +173,7 @@ export class Simulation {
 
   /** The oracle bit of a source or a sink in this cycle. */
   oracle(node: number): boolean {
-    return this.wires().integer(2 * this.design.netlist.channels.length + this.choosers.get(node)!) === 1;
+    return this.wires().integer(2 * this.design.netlist.channels.length + mustGet(this.choosers, node)) === 1;
   }
 
   /** Where a part lies in a saved state. */
@@ -198,7 +210,7 @@ export class Simulation {
   /** The value of a clock's edge or level, or of a self-timed channel's wire. */
   sample(net: Net): number {
     const wires = this.wires();
-    return wires.integer(this.timingAt.get(net)!);
+    return wires.integer(mustGet(this.timingAt, net));
   }
 
   /** The bits on a channel, which mean something only while it offers a packet. */
@@ -211,14 +223,33 @@ export class Simulation {
     return isOffered(this.state(channel)) ? decodePacket(this.design.layouts[channel], this.word(channel)) : undefined;
   }
 
+  /** The packet on a channel that is known to offer one. */
+  offeredPacket(channel: number): Packet {
+    const packet = this.packet(channel);
+    if (!packet) throw new Error(`Internal error: channel ${channel} offers no packet in cycle ${this.cycle}.`);
+    return packet;
+  }
+
+  queuesByPath(): Map<string, number> {
+    return new Map(this.queues.map((index) => [this.design.network.nodes[index].path, index]));
+  }
+
+  /** The buffer of one of `queues`. */
+  bufferAt(queue: number): Buffer {
+    const cell = this.design.netlist.cells[queue];
+    const buffer = bufferOf(cell);
+    if (!buffer) throw new Error(`Internal error: ${cell.path} is not a queue.`);
+    return buffer;
+  }
+
   occupancy(queue: number): number {
-    return this.machine.valueOf(bufferOf(this.design.netlist.cells[queue])!.count);
+    return this.machine.valueOf(this.bufferAt(queue).count);
   }
 
   /** The oldest `limit` packets in a queue, head first. */
   contents(queue: number, limit = Infinity): Packet[] {
     const { design, machine } = this;
-    const { capacity, head, slots } = bufferOf(design.netlist.cells[queue])!;
+    const { capacity, head, slots } = this.bufferAt(queue);
     const layout = design.layouts[design.network.nodes[queue].outputs[0]];
     const first = head ? machine.valueOf(head) : 0;
     return Array.from({ length: Math.min(limit, this.occupancy(queue)) }, (_, k) =>
@@ -235,7 +266,7 @@ export class Simulation {
   /** The packets that each sink has taken so far, by path. */
   received(): Record<string, number> {
     return Object.fromEntries(
-      [...this.taken.keys()].map((node) => [this.design.network.nodes[node].path, this.receivedBy(node)!]),
+      [...this.taken].map(([node, total]) => [this.design.network.nodes[node].path, this.machine.valueOf(total)]),
     );
   }
 
@@ -253,7 +284,10 @@ export class Simulation {
           .flatMap(({ inputs, outputs }) => [...inputs, ...outputs])
           .flatMap(({ request, acknowledge = request }) => [request, acknowledge]),
       ];
-      for (const net of timing) this.timingAt.set(net, nets.push(net) - 1);
+      for (const net of timing) {
+        this.timingAt.set(net, nets.length);
+        nets.push(net);
+      }
       this.everyWire = this.machine.probe(nets);
     }
     if (!this.settled) this.everyWire.sample();

@@ -4,6 +4,10 @@ import { instanceAt } from '../compile/network';
 import type { Packet } from '../model/model';
 import { bufferOf } from '../netlist/cell';
 import type { PacketType } from '../packets/type';
+import { memory } from '../primitives/memory';
+import { configOf } from '../primitives/nodes';
+import { queue } from '../primitives/queue';
+import { synchroniser } from '../primitives/synchroniser';
 import type { ChannelState } from './channelState';
 import { forcingEffects, type ForcingEffect } from './forcingEffects';
 import type { Violation } from './monitors';
@@ -45,7 +49,9 @@ export function factsOf(
   if (!instance || !types) return undefined;
   const capacities = new Map<string, number>();
   for (const [name, part] of instance.parts) {
-    const { size } = (typeof part === 'number' ? (network.nodes[part].config ?? {}) : {}) as { size?: number };
+    if (typeof part !== 'number') continue;
+    const node = network.nodes[part];
+    const size = (configOf(node, queue) ?? configOf(node, synchroniser) ?? configOf(node, memory))?.size;
     if (size !== undefined) capacities.set(name, size);
   }
   return {
@@ -60,7 +66,11 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
   if (!instance) return undefined;
   const parts = [...instance.parts].filter((entry): entry is [string, number] => typeof entry[1] === 'number');
   const queues = parts.filter(([, index]) => bufferOf(simulation.design.netlist.cells[index]));
-  const sinks = parts.filter(([, index]) => simulation.receivedBy(index) !== undefined);
+  const received = new Map<string, number>();
+  for (const [name, index] of parts) {
+    const count = simulation.receivedBy(index);
+    if (count !== undefined) received.set(name, count);
+  }
   const choosers = parts.filter(
     ([, index]) =>
       simulation.design.netlist.cells[index].environment?.oracle &&
@@ -85,7 +95,7 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
         { count: simulation.occupancy(index), packets: simulation.contents(index, PACKETS_SHOWN) },
       ]),
     ),
-    received: new Map(sinks.map(([name, index]) => [name, simulation.receivedBy(index)!])),
+    received,
     oracles: new Map(choosers.map(([name, index]) => [name, simulation.oracle(index)])),
     forcings,
     violations: simulation.violations(),

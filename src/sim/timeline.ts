@@ -1,3 +1,4 @@
+// Time travel: checkpoints of a run, from which any cycle can be reached.
 import { firstDifference, type BoundScenario } from '../compile/scenario';
 import type { Simulation } from './simulation';
 
@@ -101,8 +102,8 @@ export class Timeline {
 
   private checkpoint(): void {
     const { simulation } = this;
-    if (this.checkpoints.push({ state: simulation.save(), failedCycles: simulation.failedCycles }) <= this.capacity)
-      return;
+    this.checkpoints.push({ state: simulation.save(), failedCycles: simulation.failedCycles });
+    if (this.checkpoints.length <= this.capacity) return;
     this.checkpoints = this.checkpoints.filter((_, k) => k % 2 === 0);
     this.interval *= 2;
   }

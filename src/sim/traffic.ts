@@ -1,11 +1,13 @@
 // Which packet is where. It follows from the kinds' flows and equations, so nothing here knows a kind by name.
 import type { Design } from '../compile/compile';
 import type { NetworkNode } from '../compile/network';
+import { getOrCreate } from '../model/maps';
 import { bufferOf, lanesOf } from '../netlist/cell';
 import { and, BIT, constant, FALSE, firstOf, TRUE, wire } from '../netlist/logic';
 import { inputsOf, type Net } from '../netlist/netlist';
 import type { Passed } from '../primitives/definition';
 import { STALL, stateNet, TRANSFER } from './channelState';
+import { writerOf } from './connections';
 import type { Probe } from './machine';
 import type { Simulation } from './simulation';
 
@@ -33,25 +35,23 @@ export interface Feeders {
 /** Whose packet a channel offers. Where several flows compete, it is the input that would be taken if the output were ready. */
 export function feedersOf(design: Design, channel: number): Feeders {
   const { network, netlist } = design;
-  const { from } = network.channels[channel];
-  const node = network.nodes[from!];
+  const from = writerOf(network, channel);
+  const node = network.nodes[from];
   const inputs = [...new Set(flowsInto(node, channel).map((flow) => node.inputs[flow.from[0]]))];
   if (inputs.length <= 1) return { cases: [], otherwise: inputs[0] ?? 0 };
-  const supposed = new Map([...portWires(design, from!)].map((net) => [net, net]));
+  const supposed = new Map([...portWires(design, from)].map((net) => [net, net]));
   supposed.set(netlist.channels[channel].trdy, TRUE);
-  const suppose = (net: Net): Net => {
-    if (!supposed.has(net)) {
+  const suppose = (net: Net): Net =>
+    getOrCreate(supposed, net, () => {
       const before = inputsOf(net);
-      const args = inputsOf(net).map(suppose);
+      const args = before.map(suppose);
       // What does not depend on the output's readiness stays the design's own logic, and is computed once.
-      const isSame = net.op === 'choice' || args.every((arg, k) => arg === before[k]);
-      supposed.set(net, isSame ? net : net.op === 'wire' ? args[0] : ({ ...net, args } as Net));
-    }
-    return supposed.get(net)!;
-  };
+      if (net.op === 'choice' || args.every((arg, k) => arg === before[k])) return net;
+      return net.op === 'wire' ? args[0] : ({ ...net, args } as Net);
+    });
   return {
     cases: inputs.slice(0, -1).map((input) => [suppose(netlist.channels[input].trdy.driver ?? FALSE), input]),
-    otherwise: inputs.at(-1)!,
+    otherwise: inputs[inputs.length - 1],
   };
 }
 
@@ -87,11 +87,17 @@ export class Traffic {
     const nets = channels.map((own) =>
       stateNet(own.edge ? { ...own, trdy: wire('trdy', BIT, and(own.trdy, own.edge)) } : own),
     );
+    /** Adds nets to the probe, and gives the position of the first. */
+    const watch = (...more: Net[]): number => {
+      const position = nets.length;
+      nets.push(...more);
+      return position;
+    };
     const feeders = channels.map((_, channel) => feederOf(design, channel));
     this.feeders = Int32Array.from(feeders, (net) => Number(net.lo));
-    this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : nets.push(net) - 1));
+    this.feederAt = Int32Array.from(feeders, (net) => (net.op === 'constant' ? -1 : watch(net)));
     const buffers = cells.map(bufferOf);
-    this.countAt = Int32Array.from(buffers, (buffer) => (buffer ? nets.push(buffer.count) - 1 : -1));
+    this.countAt = Int32Array.from(buffers, (buffer) => (buffer ? watch(buffer.count) : -1));
     this.leavesOn = Uint8Array.from(buffers, (buffer) => (buffer?.lossy ? STALL : TRANSFER));
     this.lanesAt = Int32Array.from(cells.map(lanesOf), (lanes) => {
       if (!lanes) return -1;
@@ -99,15 +105,14 @@ export class Traffic {
         lanes.arrives.map((arrives, lane) => [arrives, constant(lane)]),
         FALSE,
       );
-      return nets.push(lanes.offered, entered, ...lanes.counts) - lanes.counts.length - 2;
+      return watch(lanes.offered, entered, ...lanes.counts);
     });
     this.probe = simulation.probe(nets);
   }
 
   /** It takes a while to compile, so there is one for each simulation. */
   static of(simulation: Simulation): Traffic {
-    if (!samplers.has(simulation)) samplers.set(simulation, new Traffic(simulation));
-    return samplers.get(simulation)!;
+    return getOrCreate(samplers, simulation, () => new Traffic(simulation));
   }
 
   /** The current cycle's values. They begin with each channel's state. */

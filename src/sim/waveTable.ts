@@ -1,8 +1,8 @@
+// A few cycles of some signals in full, for figures and exports.
 import { InputError } from '../model/errors';
 import type { Packet, WaveRow } from '../model/model';
 import { grouped } from '../model/names';
 import { timeUnit } from '../model/time';
-import { bufferOf } from '../netlist/cell';
 import { levelsNow, levelsOf } from './levels';
 import type { Simulation } from './simulation';
 
@@ -33,7 +33,7 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
       `A figure of waves holds 1 to ${grouped(MAX_TABLE_CYCLES)} ${timeUnit(simulation.design.network)}s, and this range has ${grouped(Math.max(0, cycles))}. A VCD file holds any number.`,
     );
   const { network, netlist } = simulation.design;
-  const queues = new Map(simulation.queues.map((index) => [network.nodes[index].path, index]));
+  const queues = simulation.queuesByPath();
   const tracks = wanted.flatMap((row) => {
     const channel = network.channelsByPath.get(row.channel ?? '');
     const queue = queues.get(row.queue ?? '');
@@ -41,7 +41,7 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
     if (row.group === undefined && channel === undefined && queue === undefined && !clock) return [];
     const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);
     const levels = wires && { wires, values: [] as number[], acknowledged: wires.acknowledge !== undefined };
-    const capacity = queue === undefined ? undefined : bufferOf(netlist.cells[queue])!.capacity;
+    const capacity = queue === undefined ? undefined : simulation.bufferAt(queue).capacity;
     return {
       row,
       channel,

@@ -1,4 +1,5 @@
 // What is known of one signal: every cycle of a few tiles, and summaries of all that has been replayed.
+import { getOrCreate } from '../model/maps';
 
 /** The unit of replay, in cycles. */
 export const TILE = 512;
@@ -75,10 +76,15 @@ export class Track {
       this.tiles.set(tile, { values: copy, words });
     }
     const number = Math.floor(tile / TILES_PER_PAGE);
-    if (!this.pages.has(number)) this.pages.set(number, { [BUCKET]: this.summary(BUCKET), [TILE]: this.summary(TILE) });
+    const page = getOrCreate(this.pages, number, () => ({
+      [BUCKET]: this.summary(BUCKET),
+      [TILE]: this.summary(TILE),
+    }));
     for (const unit of [BUCKET, TILE] as const) {
-      const { low, high } = this.pages.get(number)![unit];
-      for (let start = 0, at = ((tile % TILES_PER_PAGE) * TILE) / unit; start < TILE; start += unit, at++) {
+      const { low, high } = page[unit];
+      const tileStart = (tile % TILES_PER_PAGE) * TILE;
+      for (let start = 0; start < TILE; start += unit) {
+        const at = (tileStart + start) / unit;
         let least = values[start];
         let most = 0;
         for (let k = start; k < start + unit; k++) {
@@ -115,9 +121,13 @@ export class Track {
     const words = withWords && !isQueue ? Array<bigint | undefined>(columns) : undefined;
     const note = (cycle: number, least: number, most: number): void => {
       const column = Math.floor((cycle - from) / scale);
-      const fresh = high[column] === UNKNOWN;
-      low[column] = fresh ? least : Math.min(low[column], least);
-      high[column] = fresh ? most : isQueue ? Math.max(high[column], most) : high[column] | most;
+      if (high[column] === UNKNOWN) {
+        low[column] = least;
+        high[column] = most;
+        return;
+      }
+      low[column] = Math.min(low[column], least);
+      high[column] = isQueue ? Math.max(high[column], most) : high[column] | most;
     };
     const noteSummaries = (unit: typeof BUCKET | typeof TILE, first: number, limit: number): void => {
       for (let number = Math.floor(first / PAGE); number * PAGE < limit; number++) {

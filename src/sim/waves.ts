@@ -1,5 +1,6 @@
 // Waves are not recorded as a run goes. They are replayed for the stretch that someone looks at, so a run costs
 // nothing extra, and a signal that is added late has its whole past.
+import { mustGet } from '../model/maps';
 import { bufferOf } from '../netlist/cell';
 import { add, arithmetic, constant, FALSE } from '../netlist/logic';
 import { isOffered, stateNet } from './channelState';
@@ -47,7 +48,7 @@ export class WaveCache {
     const fresh = (key: number): Track =>
       key < starts.queue
         ? new Track(undefined, levelsOf(this.timeline.simulation.design, key) !== undefined)
-        : new Track(key < starts.clock ? bufferOf(cells[key - starts.queue])!.capacity : 2);
+        : new Track(key < starts.clock ? this.timeline.simulation.bufferAt(key - starts.queue).capacity : 2);
     this.tracks = new Map(keys.map((key) => [key, this.tracks.get(key) ?? fresh(key)]));
     const { from, scale, columns } = window;
     const end = Math.min(window.end, from + scale * columns);
@@ -77,20 +78,21 @@ export class WaveCache {
     });
     const shown = { ...window, end };
     for (const [, track] of tracks) track.trim(shown, detailFrom);
-    return { waves: keys.map((key) => this.tracks.get(key)!.wave(shown, detailFrom, withWords)), complete };
+    return { waves: keys.map((key) => mustGet(this.tracks, key).wave(shown, detailFrom, withWords)), complete };
   }
 
   private replay(tile: number, tracks: readonly [number, Track][], keepDetail: boolean, withWords: boolean): void {
     const { simulation } = this.timeline;
     const { channels, cells, clocks } = simulation.design.netlist;
-    const probe = (this.probe ??= simulation.probe([
+    this.probe ??= simulation.probe([
       ...channels.map((nets, channel) => {
         const levels = levelsOf(simulation.design, channel);
         return add(stateNet(nets), levels ? arithmetic('*', levelsNet(levels), constant(4)) : FALSE);
       }),
       ...cells.map((cell) => bufferOf(cell)?.count ?? FALSE),
       ...clocks.map(({ level }) => level),
-    ]));
+    ]);
+    const { probe } = this;
     const keys = Int32Array.from(tracks, ([key]) => key);
     const levelled = tracks.map(([, track]) => track.hasLevels);
     const words = tracks.map(([key]) =>
@@ -103,7 +105,7 @@ export class WaveCache {
 
     if (this.bookmark?.tile === tile) simulation.restore(this.bookmark.state);
     else this.timeline.seek(tile * TILE);
-    for (let k = 0; k < TILE; k++, this.timeline.step()) {
+    for (let k = 0; k < TILE; k++) {
       probe.sample();
       const values = probe.integers();
       for (let row = 0; row < keys.length; row++) {
@@ -111,8 +113,11 @@ export class WaveCache {
         recording[row * pitch + k] = key < channels.length ? 1 << (values[key] & 3) : values[key];
         if (levelled[row]) recording[row * pitch + k] |= (1 << LEVELS_SHIFT) << (values[key] >> 2);
       }
-      for (let row = 0; withWords && row < keys.length; row++)
-        if (words[row] && isOffered(simulation.state(keys[row]))) words[row]![k] = simulation.word(keys[row]);
+      for (let row = 0; withWords && row < keys.length; row++) {
+        const own = words[row];
+        if (own && isOffered(simulation.state(keys[row]))) own[k] = simulation.word(keys[row]);
+      }
+      this.timeline.step();
     }
     this.bookmark = { tile: tile + 1, state: simulation.save() };
     tracks.forEach(([, track], row) =>

@@ -1,11 +1,16 @@
 // Follows a packet: back to where it began, and from there forwards, cycle by cycle.
+import type { NetworkNode } from '../../compile/network';
 import { pathOf } from '../../compile/problems';
+import { getOrCreate } from '../../model/maps';
+import { isKind } from '../../primitives/nodes';
+import { sink } from '../../primitives/sink';
 import { isOffered, TRANSFER } from '../../sim/channelState';
+import { writerOf, readerOf } from '../../sim/connections';
 import type { Simulation } from '../../sim/simulation';
 import type { Timeline } from '../../sim/timeline';
 import { Traffic } from '../../sim/traffic';
 import { goTo, scan, type Work } from '../work';
-import { traceBack, type Ancestry, type Spot } from './backwards';
+import { traceBack, type Ancestry, type Position } from './backwards';
 import { DEFAULT_HORIZON, type Journey, type Leg, type PacketRef } from './journey';
 
 const MAX_LEGS_AHEAD = 1000;
@@ -15,11 +20,11 @@ export function* follow(timeline: Timeline, ref: PacketRef, horizon = DEFAULT_HO
   const { simulation } = timeline;
   const { network } = simulation.design;
   yield* goTo(timeline, ref.cycle);
-  const spot = spotOf(simulation, ref);
-  if (!spot) return undefined;
-  const ancestry = yield* traceBack(timeline, spot, ref.cycle);
+  const position = positionOf(simulation, ref);
+  if (!position) return undefined;
+  const ancestry = yield* traceBack(timeline, position, ref.cycle);
   yield* goTo(timeline, ancestry.cycle);
-  const tracker = new Tracker(simulation, ancestry, 'queue' in spot);
+  const tracker = new Tracker(simulation, ancestry, 'queue' in position);
   yield* scan(
     timeline,
     ancestry.cycle,
@@ -27,11 +32,11 @@ export function* follow(timeline: Timeline, ref: PacketRef, horizon = DEFAULT_HO
     (cycle) => !tracker.observe(cycle, cycle >= ref.cycle),
   );
   const { start, kind } = ancestry;
-  const node = network.nodes['queue' in start ? start.queue : network.channels[start.channel].from!].path;
+  const node = network.nodes['queue' in start ? start.queue : writerOf(network, start.channel)].path;
   return { ...tracker.finish(), origin: { kind, node } };
 }
 
-function spotOf(simulation: Simulation, ref: PacketRef): Spot | undefined {
+function positionOf(simulation: Simulation, ref: PacketRef): Position | undefined {
   const { channelsByPath, nodes } = simulation.design.network;
   if ('channel' in ref) {
     const channel = channelsByPath.get(ref.channel);
@@ -41,6 +46,14 @@ function spotOf(simulation: Simulation, ref: PacketRef): Spot | undefined {
   const queue = simulation.queues.find((index) => nodes[index].path === ref.queue);
   const filled = queue !== undefined && Number.isInteger(slot) && slot >= 0 && slot < simulation.occupancy(queue);
   return filled ? { queue, slot } : undefined;
+}
+
+/** How a journey ends when a node takes the packet from a channel, unless the node passes it on. */
+function endAt(node: NetworkNode, channel: number): Leg['end'] {
+  if (node.primitive.protocol) return 'joined';
+  if (isKind(node, sink)) return 'delivered';
+  const passesOn = node.flows.some((flow) => 'from' in flow && node.inputs[flow.from[0]] === channel);
+  return passesOn ? undefined : 'joined';
 }
 
 /** A leg while it is being recorded. */
@@ -57,7 +70,7 @@ class Tracker {
   private readonly marks: Mark[] = [];
   private readonly traffic: Traffic;
   /** The marks that keep a packet from one cycle to the next: in a queue, or on a source's channel. */
-  private holders: { mark: Mark; spot: Spot }[] = [];
+  private holders: { mark: Mark; position: Position }[] = [];
   private values: Uint32Array = new Uint32Array();
   private cycle: number;
   private asked = 0;
@@ -73,36 +86,38 @@ class Tracker {
     const packet =
       'queue' in start
         ? simulation.contents(start.queue, start.slot + 1)[start.slot]
-        : simulation.packet(start.channel)!;
-    this.holders.push({ mark: this.mark(start, undefined, cycle, packet), spot: start });
+        : simulation.offeredPacket(start.channel);
+    this.holders.push({ mark: this.mark(start, undefined, cycle, packet), position: start });
   }
 
   /** Notes where the packet is in this cycle, and tells whether to go on. */
   observe(cycle: number, mayEnd: boolean): boolean {
     const { nodes } = this.simulation.design.network;
     const holders = this.holders;
-    // A copy, because reading a packet may compile a probe.
     this.holders = [];
     this.cycle = cycle;
+    // A copy, because reading a packet may compile a probe.
     this.values = this.traffic.sample().slice();
-    for (const { mark, spot } of holders) {
-      if ('channel' in spot) {
-        this.spread(mark, spot.channel);
-        if (this.values[spot.channel] !== TRANSFER) this.holders.push({ mark, spot });
+    for (const { mark, position } of holders) {
+      if ('channel' in position) {
+        this.spread(mark, position.channel);
+        if (this.values[position.channel] !== TRANSFER) this.holders.push({ mark, position });
         continue;
       }
       const { leg } = mark;
-      const [output] = nodes[spot.queue].outputs;
-      const hasTurn = spot.lane === undefined || spot.lane === this.traffic.offeredLane(this.values, spot.queue);
-      const moves = hasTurn && this.traffic.empties(this.values, spot.queue, output);
-      if (leg.slots!.at(-1)![1] !== spot.slot) leg.slots!.push([cycle, spot.slot]);
+      const [output] = nodes[position.queue].outputs;
+      const hasTurn =
+        position.lane === undefined || position.lane === this.traffic.offeredLane(this.values, position.queue);
+      const moves = hasTurn && this.traffic.empties(this.values, position.queue, output);
+      if (leg.slots && leg.slots.at(-1)?.[1] !== position.slot) leg.slots.push([cycle, position.slot]);
       leg.to = cycle;
-      const shown = spot.slot === 0 && hasTurn && isOffered(this.values[output]) ? this.pass(mark, output) : undefined;
+      const shown =
+        position.slot === 0 && hasTurn && isOffered(this.values[output]) ? this.pass(mark, output) : undefined;
       if (shown) this.spread(shown, output);
-      if (spot.slot === 0 && moves) leg.end = undefined;
+      if (position.slot === 0 && moves) leg.end = undefined;
       else {
         leg.waited++;
-        this.holders.push({ mark, spot: { ...spot, slot: spot.slot - Number(moves) } });
+        this.holders.push({ mark, position: { ...position, slot: position.slot - Number(moves) } });
       }
     }
     return this.holders.length > 0 && !(mayEnd && this.marks.length - this.asked > MAX_LEGS_AHEAD);
@@ -122,62 +137,61 @@ class Tracker {
   /** Takes a packet that is on a channel through all the nodes that show it on their outputs in this cycle. */
   private spread(first: Mark, firstChannel: number): void {
     const { values, traffic, cycle } = this;
-    const { nodes, channels } = this.simulation.design.network;
+    const { network } = this.simulation.design;
     const reached: [Mark, number][] = [[first, firstChannel]];
     for (const [mark, channel] of reached) {
-      const to = channels[channel].to!;
-      const { primitive, outputs, inputs, flows } = nodes[to];
+      const to = readerOf(network, channel);
+      const { primitive, outputs } = network.nodes[to];
       const moves = values[channel] === TRANSFER;
       mark.leg.to = cycle;
-      if (!moves) mark.leg.waited++;
-      else if (primitive.protocol) mark.leg.end = 'joined';
-      else if (primitive.boundary === 'sink') mark.leg.end = 'delivered';
-      else
-        mark.leg.end = flows.some((flow) => 'from' in flow && inputs[flow.from[0]] === channel) ? undefined : 'joined';
+      if (moves) mark.leg.end = endAt(network.nodes[to], channel);
+      else mark.leg.waited++;
 
       if (traffic.lanesAt[to] >= 0) {
         const arrival = traffic.arrival(values, to);
         if (arrival?.channel !== channel) continue;
-        const spot = { queue: to, slot: arrival.slot, lane: arrival.lane };
-        this.holders.push({ mark: this.mark(spot, mark, cycle + 1, mark.leg.packet), spot });
+        const position = { queue: to, slot: arrival.slot, lane: arrival.lane };
+        this.holders.push({ mark: this.mark(position, mark, cycle + 1, mark.leg.packet), position });
         continue;
       }
       const count = traffic.countAt[to] < 0 ? undefined : values[traffic.countAt[to]];
       for (const output of count || primitive.protocol ? [] : outputs) {
-        const next = isOffered(values[output]) && traffic.feeder(values, output) === channel && this.pass(mark, output);
+        const showsIt = isOffered(values[output]) && traffic.feeder(values, output) === channel;
+        const next = showsIt ? this.pass(mark, output) : undefined;
         if (next) reached.push([next, output]);
       }
       const slot = count === undefined ? -1 : count - Number(traffic.empties(values, to, outputs[0]));
       if (!moves || slot < 0) continue;
-      const spot = { queue: to, slot };
-      const stored = this.mark(spot, mark, cycle + 1, mark.leg.packet);
+      const position = { queue: to, slot };
+      const stored = this.mark(position, mark, cycle + 1, mark.leg.packet);
       // An empty queue that lets packets flow has shown this one on its output already, and goes on doing so.
       const early = mark.next.get(outputs[0]);
       if (early) stored.next.set(outputs[0], early);
-      this.holders.push({ mark: stored, spot });
+      this.holders.push({ mark: stored, position });
     }
   }
 
   /** The mark for a channel that `parent` leads to, unless that leaves the way to the packet that was asked for. */
   private pass(parent: Mark, channel: number): Mark | undefined {
     if ((this.ancestry.route[parent.progress] ?? channel) !== channel) return undefined;
-    if (!parent.next.has(channel))
-      parent.next.set(channel, this.mark({ channel }, parent, this.cycle, this.simulation.packet(channel)!));
-    return parent.next.get(channel);
+    return getOrCreate(parent.next, channel, () =>
+      this.mark({ channel }, parent, this.cycle, this.simulation.offeredPacket(channel)),
+    );
   }
 
-  private mark(spot: Spot, parent: Mark | undefined, cycle: number, packet: Leg['packet']): Mark {
-    const { nodes, channels } = this.simulation.design.network;
-    const inQueue = 'queue' in spot;
+  private mark(position: Position, parent: Mark | undefined, cycle: number, packet: Leg['packet']): Mark {
+    const { network } = this.simulation.design;
+    const { nodes, channels } = network;
+    const inQueue = 'queue' in position;
     const leg: Mark['leg'] = {
-      channels: inQueue ? [] : channels[spot.channel].places.map(pathOf),
-      node: nodes[inQueue ? spot.queue : channels[spot.channel].to!].path,
+      channels: inQueue ? [] : channels[position.channel].places.map(pathOf),
+      node: nodes[inQueue ? position.queue : readerOf(network, position.channel)].path,
       from: cycle,
       to: cycle,
       waited: 0,
       packet,
       parent: parent?.index,
-      slots: inQueue ? [[cycle, spot.slot]] : undefined,
+      slots: inQueue ? [[cycle, position.slot]] : undefined,
       end: 'open',
     };
     const mark = {

@@ -1,8 +1,9 @@
 // The low wires behind a low wire in one cycle, down to their roots or round a ring.
 import { pathOf } from '../../compile/problems';
 import { cycleThrough, hasCycle, stronglyConnected } from '../../graph/components';
+import { mustGet } from '../../model/maps';
 import type { Simulation } from '../../sim/simulation';
-import { Inquiry, keyOf, type Handshake, type Obstacles } from './obstacles';
+import { ObstacleFinder, keyOf, type Handshake, type Obstacles } from './obstacles';
 import { phraseOf, type Reason } from './sentences';
 
 export const MAX_LINKS = 5000;
@@ -76,18 +77,21 @@ export function endOf({ chain }: Causes): number {
 }
 
 function gather(simulation: Simulation, start: Handshake, lasts: (low: Handshake) => boolean): Step[] {
-  const inquiry = new Inquiry(simulation);
+  const finder = new ObstacleFinder(simulation);
   const lows = [start];
   const indices = new Map([[keyOf(start), 0]]);
   const steps: Step[] = [];
   for (const low of lows) {
-    const obstacles = inquiry.obstacles(low);
+    const obstacles = finder.obstacles(low);
     const [reason, phrase] = phraseOf(simulation, low, obstacles);
     const waitsBriefly = obstacles.found.some((obstacle) => !obstacle.waits.every(lasts));
     const found = obstacles.found.map((obstacle) => ({ ...obstacle, waits: obstacle.waits.filter(lasts) }));
     const waits = found.flatMap((obstacle) => obstacle.waits);
-    for (const wait of waits)
-      if (!indices.has(keyOf(wait)) && lows.length < MAX_LINKS) indices.set(keyOf(wait), lows.push(wait) - 1);
+    for (const wait of waits) {
+      if (indices.has(keyOf(wait)) || lows.length >= MAX_LINKS) continue;
+      indices.set(keyOf(wait), lows.length);
+      lows.push(wait);
+    }
     const causes = [...new Set(waits.flatMap((wait) => indices.get(keyOf(wait)) ?? []))];
     const whole = waits.every((wait) => indices.has(keyOf(wait)));
     steps.push({ ...obstacles, found, low, causes, whole, waitsBriefly, reason, phrase });
@@ -113,8 +117,9 @@ function findRing(steps: readonly Step[]): { way: number[]; ring: number[] } | u
       .filter((component) => hasCycle(component, next))
       .flat(),
   );
-  const way = wayTo(looped, next)!;
-  return { way, ring: cycleThrough(way.at(-1)!, looped, next) };
+  const way = wayTo(looped, next);
+  if (!way) throw new Error('Internal error: a wire is stuck, but leads to no ring of waits.');
+  return { way, ring: cycleThrough(way[way.length - 1], looped, next) };
 }
 
 /** A shortest way from the first step to one of the goals. */
@@ -123,7 +128,7 @@ function wayTo(goals: ReadonlySet<number>, next: (step: number) => readonly numb
   for (const [step] of before) {
     if (goals.has(step)) {
       const way: number[] = [];
-      for (let at = step; at >= 0; at = before.get(at)!) way.push(at);
+      for (let at = step; at >= 0; at = mustGet(before, at)) way.push(at);
       return way.reverse();
     }
     for (const cause of next(step)) if (!before.has(cause)) before.set(cause, step);

@@ -1,21 +1,23 @@
 // Why an early join keeps a wire low. It picks an input by the packet on i0, which would pass for routing.
-import type { Expr } from '../../expr/ast';
 import type { Evaluation } from '../../netlist/evaluation';
 import { inputsOf, type Net } from '../../netlist/netlist';
 import { meets } from '../../packets/conditions';
+import { mux } from '../../primitives/mux';
+import type { ConfigOf } from '../../primitives/nodes';
+import { driverOf } from '../../sim/connections';
 import type { Simulation } from '../../sim/simulation';
 import type { Handshake, Obstacle } from './obstacles';
 
-interface EarlyJoin {
-  readonly when: readonly { readonly expr: Expr }[];
-  readonly lag: number;
-}
-
 /** All of them must go before the wire can rise. */
-export function earlyJoinObstacles(simulation: Simulation, now: Evaluation, node: number, low: Handshake): Obstacle[] {
+export function earlyJoinObstacles(
+  simulation: Simulation,
+  now: Evaluation,
+  node: number,
+  { when, lag }: ConfigOf<typeof mux>,
+  low: Handshake,
+): Obstacle[] {
   const { network, netlist } = simulation.design;
-  const { inputs, outputs, config } = network.nodes[node];
-  const { when, lag } = config as EarlyJoin;
+  const { inputs, outputs } = network.nodes[node];
   const [control] = inputs;
   const [output] = outputs;
   const isLow = (net: Net): boolean => now.of(net) === 0n;
@@ -34,7 +36,7 @@ export function earlyJoinObstacles(simulation: Simulation, now: Evaluation, node
 
   const needed = when.findIndex(({ expr }) => meets(packet, expr)) + 1;
   // The output offers once every input is settled, and its equation lists them in the order of the ports.
-  const settled = inputsOf(netlist.channels[output].irdy.driver!);
+  const settled = inputsOf(driverOf(netlist.channels[output].irdy));
   const found = inputs.flatMap((channel, k): Obstacle[] => {
     if (k === 0 || channel === low.channel || !isLow(settled[k])) return [];
     if (k === needed) return [waitsFor(isSet(`owed${k}`) ? 'owed' : 'wire', channel, 'irdy')];

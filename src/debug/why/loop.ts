@@ -1,4 +1,8 @@
 // Why a channel never transfers on a run that ends in a loop. What is in the way in only some cycles is no cause.
+import { merge } from '../../primitives/merge';
+import { configOf } from '../../primitives/nodes';
+import { sink } from '../../primitives/sink';
+import { source } from '../../primitives/source';
 import { isOffered, isReady, STALL } from '../../sim/channelState';
 import type { Simulation } from '../../sim/simulation';
 import { causesOf, endOf, type Causes, type Step } from './causes';
@@ -44,7 +48,7 @@ export function explainLoop(simulation: Simulation, channel: number, loop: Loop)
   simulation.restore(beginning);
   for (const cycle of stalledCycles(simulation, channel, loop.start)) {
     const causes = look();
-    if (isConclusive(causes) && storyOf(causes) === storyOf(best)) return { ...best, cycle };
+    if (isConclusive(causes) && textOf(causes) === textOf(best)) return { ...best, cycle };
   }
   return best;
 }
@@ -58,7 +62,7 @@ function* stalledCycles(simulation: Simulation, channel: number, end: number): G
   }
 }
 
-function storyOf({ links, chain }: Pick<Causes, 'links' | 'chain'>): string {
+function textOf({ links, chain }: Pick<Causes, 'links' | 'chain'>): string {
   return chain.map((k) => links[k].text).join(' ');
 }
 
@@ -74,8 +78,10 @@ function lastingSummaryOf(simulation: Simulation, causes: Causes): string {
 
 /** What a root does for ever, where the sentence about a single cycle would not say it. */
 function rootSentence({ design }: Simulation, { node, low, found, reason, waitsBriefly }: Step): string | undefined {
-  const { path, primitive, config, ports, inputs, outputs } = design.network.nodes[node];
-  const { mode, policy } = config as { mode?: string; policy?: string };
+  const own = design.network.nodes[node];
+  const { path, primitive, ports, inputs, outputs } = own;
+  const mode = (configOf(own, source) ?? configOf(own, sink))?.mode;
+  const policy = configOf(own, merge)?.policy;
   const port =
     low.wire === 'trdy' ? ports.inputs[inputs.indexOf(low.channel)] : ports.outputs[outputs.indexOf(low.channel)];
   if (reason === 'arbitration') {

@@ -1,10 +1,13 @@
 // Why one handshake wire is low, read off the equations of the node that drives it.
 import type { NetworkNode } from '../../compile/network';
-import { bufferOf, lanesOf } from '../../netlist/cell';
+import { mustGet } from '../../model/maps';
+import { bufferOf, lanesOf, type Lanes } from '../../netlist/cell';
 import { Evaluation, type Givens, type Known } from '../../netlist/evaluation';
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 import { merge } from '../../primitives/merge';
-import { registersOf } from '../../primitives/nodes';
+import { mux } from '../../primitives/mux';
+import { registersOf, configOf } from '../../primitives/nodes';
+import { writerOf, readerOf, driverOf } from '../../sim/connections';
 import type { Simulation } from '../../sim/simulation';
 import { feederOf, flowsInto, portWires } from '../../sim/traffic';
 import { earlyJoinObstacles } from './earlyJoin';
@@ -26,7 +29,7 @@ export interface Obstacle {
    * - `never`: a condition that is always false.
    * - `state`: a register, which a transfer on that channel would change.
    * - `time`: a register that is changing by itself.
-   * - `news`: a handshake that is under way inside the node.
+   * - `in-transit`: a handshake that is under way inside the node.
    * - `stuck`: one that has failed.
    * - `owed`: an early join needs that input, but must first drop packets of it.
    * - `lag`: it does not need that input, which owes as many packets as it may.
@@ -41,7 +44,7 @@ export interface Obstacle {
     | 'never'
     | 'state'
     | 'time'
-    | 'news'
+    | 'in-transit'
     | 'stuck'
     | 'owed'
     | 'lag'
@@ -62,13 +65,13 @@ export interface Obstacles {
 export const keyOf = ({ channel, wire }: Handshake): number => 2 * channel + Number(wire === 'trdy');
 
 /** Time is no way out where a wire is in the way too, as when a restless balancer comes round to a blocked output. */
-function withoutTimeInVain(obstacles: Obstacle[]): Obstacle[] {
+function withoutFutileTimers(obstacles: Obstacle[]): Obstacle[] {
   const waitsForWire = obstacles.some(({ kind }) => kind === 'wire');
   return waitsForWire ? obstacles.filter(({ kind }) => kind !== 'time') : obstacles;
 }
 
 /** Answers for the cycle that the simulation is in, which must not move meanwhile. */
-export class Inquiry {
+export class ObstacleFinder {
   private readonly givens: Givens;
   private readonly now: Evaluation;
 
@@ -79,24 +82,31 @@ export class Inquiry {
     this.givens = {
       register: (register) => simulation.wordOf(register),
       entry: (memory, address) => simulation.entryOf(memory, address),
-      choice: (choice) => BigInt(simulation.oracle(choosers.get(choice)!)),
+      choice: (choice) => BigInt(simulation.oracle(mustGet(choosers, choice))),
     };
     this.now = new Evaluation(this.givens);
   }
 
   obstacles(low: Handshake): Obstacles {
     const { design } = this.simulation;
-    const { from, to } = design.network.channels[low.channel];
-    const node = (low.wire === 'irdy' ? from : to)!;
-    if (bufferOf(design.netlist.cells[node])?.lag)
-      return { node, found: [lagObstacle(design, this.now, node, low)], alternatives: false };
-    const { inputs, outputs, primitive } = design.network.nodes[node];
-    if (primitive.kind === 'mux')
-      return { node, found: earlyJoinObstacles(this.simulation, this.now, node, low), alternatives: false };
-    if (lanesOf(design.netlist.cells[node])) {
-      const found = this.laneObstacles(node, low);
+    const node = low.wire === 'irdy' ? writerOf(design.network, low.channel) : readerOf(design.network, low.channel);
+    const buffer = bufferOf(design.netlist.cells[node]);
+    if (buffer?.lag) return { node, found: [lagObstacle(design, this.now, node, buffer, low)], alternatives: false };
+    const earlyJoin = configOf(design.network.nodes[node], mux);
+    if (earlyJoin)
+      return { node, found: earlyJoinObstacles(this.simulation, this.now, node, earlyJoin, low), alternatives: false };
+    const lanes = lanesOf(design.netlist.cells[node]);
+    if (lanes) {
+      const found = this.laneObstacles(node, lanes, low);
       return { node, found, alternatives: found.length > 1 };
     }
+    return this.obstaclesInEquations(node, low);
+  }
+
+  /** Follows the low wire's equation back to the wires and conditions that keep it low. */
+  private obstaclesInEquations(node: number, low: Handshake): Obstacles {
+    const { design } = this.simulation;
+    const { inputs, outputs } = design.network.nodes[node];
     const received = new Map<Net, Handshake>([
       ...inputs.map((channel) => [this.netOf({ channel, wire: 'irdy' }), { channel, wire: 'irdy' }] as const),
       ...outputs.map((channel) => [this.netOf({ channel, wire: 'trdy' }), { channel, wire: 'trdy' }] as const),
@@ -108,23 +118,23 @@ export class Inquiry {
     const justify = (net: Net): Obstacle[] => {
       const wait = received.get(net);
       if (wait) return [{ kind: 'wire', channel: wait.channel, waits: [wait] }];
-      if (net.op === 'wire') return justify(net.driver!);
+      if (net.op === 'wire') return justify(driverOf(net));
       if (net.op !== 'and' && net.op !== 'or') return this.condition(net, node, low);
       const parts = net.args.filter((arg) => this.now.of(arg) === 0n).map(justify);
       if (net.op === 'and') return parts.find((part) => part.some(isRoute)) ?? parts.flat();
       // The ways that the packet does not take are beside the point.
       const open = parts.filter((part) => part.length > 0 && !part.some(isRoute));
       branches ||= new Set(open.map((part) => part.flatMap(({ waits }) => waits.map(keyOf)).join())).size > 1;
-      return (open.length > 0 ? open.map(withoutTimeInVain) : parts).flat();
+      return (open.length > 0 ? open.map(withoutFutileTimers) : parts).flat();
     };
 
-    let found = justify(this.netOf(low).driver!);
+    let found = justify(driverOf(this.netOf(low)));
     if (found.length === 0 && bufferOf(design.netlist.cells[node])) found = this.distantObstacles(node, low);
     const isOwnOffer = ({ kind, channel }: Obstacle): boolean => kind === 'wire' && channel === low.channel;
     const offer = low.wire === 'trdy' ? found.find(isOwnOffer) : undefined;
     // With nothing on offer, there is no telling which way a packet would go.
     if (offer && branches) return { node, found: [offer], alternatives: false };
-    const real = found.filter((obstacle) => obstacle !== offer && !this.isEcho(obstacle));
+    const real = found.filter((obstacle) => obstacle !== offer && !this.isUnreadyForLackOfOffer(obstacle));
     if (real.length > 0) found = real;
     return { node, found, alternatives: branches };
   }
@@ -148,7 +158,7 @@ export class Inquiry {
   }
 
   /** A node with lanes picks by the packets' data, which would pass for routing. */
-  private laneObstacles(node: number, low: Handshake): Obstacle[] {
+  private laneObstacles(node: number, lanes: Lanes, low: Handshake): Obstacle[] {
     const { network, netlist } = this.simulation.design;
     const own = network.nodes[node];
     const [output] = own.outputs;
@@ -159,7 +169,7 @@ export class Inquiry {
         .filter((channel) => this.now.of(offerOn(channel)) === 0n)
         .map((channel) => ({ kind: 'wire', channel, waits: [{ channel, wire: 'irdy' }] }));
     if (low.wire === 'irdy') {
-      const holds = lanesOf(netlist.cells[node])!.counts.some((count) => this.now.of(count) !== 0n);
+      const holds = lanes.counts.some((count) => this.now.of(count) !== 0n);
       return silent(own.inputs.filter((input) => senders.includes(input) !== holds));
     }
     if (this.now.of(offerOn(low.channel)) === 0n) return silent([low.channel]);
@@ -183,7 +193,7 @@ export class Inquiry {
   }
 
   /** An output that is not ready only because nothing is offered to it. */
-  private isEcho({ kind, waits: [wait] }: Obstacle): boolean {
+  private isUnreadyForLackOfOffer({ kind, waits: [wait] }: Obstacle): boolean {
     if (kind !== 'wire' || wait.wire !== 'trdy') return false;
     const { irdy, trdy } = this.simulation.design.netlist.channels[wait.channel];
     return this.now.of(irdy) === 0n && new Evaluation(this.givens, [[irdy, 1n]]).of(trdy) === 1n;

@@ -1,7 +1,10 @@
 // Puts a node's obstacles into words.
-import { bufferOf, lanesOf } from '../../netlist/cell';
+import { bufferOf, lanesOf, environmentOf } from '../../netlist/cell';
 import { describePacket } from '../../packets/layout';
+import { balancer } from '../../primitives/balancer';
+import { isKind } from '../../primitives/nodes';
 import { isOffered } from '../../sim/channelState';
+import { writerOf } from '../../sim/connections';
 import type { Simulation } from '../../sim/simulation';
 import type { Handshake, Obstacle, Obstacles } from './obstacles';
 
@@ -24,6 +27,20 @@ export type Reason =
 
 const PORTS_NAMED = 4;
 
+/** For a source or a sink that is not willing. */
+function unwillingPhrase(simulation: Simulation, node: number, low: Handshake): [Reason, string] {
+  const isForced = simulation.scenario.forced.some(
+    (forcing) => forcing.node === node && forcing.cycle === simulation.cycle && forcing.oracle === false,
+  );
+  const isDead = environmentOf(simulation.design.netlist.cells[node]).oracle.args[0].hi === 0n;
+  if (low.wire === 'trdy') {
+    if (isForced) return ['not-ready', 'is forced not to be ready'];
+    return ['not-ready', isDead ? 'is never ready' : 'is not ready'];
+  }
+  if (isForced) return ['not-offering', 'is forced to offer nothing'];
+  return ['not-offering', isDead ? 'never offers anything' : 'offers nothing'];
+}
+
 /** What a node does about a low wire, as the rest of a sentence that begins with its name. */
 export function phraseOf(
   simulation: Simulation,
@@ -35,31 +52,24 @@ export function phraseOf(
   const cell = netlist.cells[node];
   const buffer = bufferOf(cell);
   const lanes = lanesOf(cell);
-  const oracle = cell.environment?.oracle;
+  const isBalancer = isKind(network.nodes[node], balancer);
   const levels = cell.sideband?.levels;
   const lag = buffer?.lag;
   const first = (kind: Obstacle['kind']): Obstacle | undefined => found.find((obstacle) => obstacle.kind === kind);
-  const input = (channel?: number): string => ports.inputs[inputs.indexOf(channel!)];
-  const output = (channel?: number): string => ports.outputs[outputs.indexOf(channel!)];
+  const input = (channel?: number): string => ports.inputs[inputs.findIndex((own) => own === channel)];
+  const output = (channel?: number): string => ports.outputs[outputs.findIndex((own) => own === channel)];
   const list = (names: readonly string[]): string =>
     names.length > PORTS_NAMED ? `${names.length} ports` : names.join(alternatives ? ' or ' : ' and ');
 
-  if (first('oracle')) {
-    const forced = simulation.scenario.forced.some(
-      (forcing) => forcing.node === node && forcing.cycle === simulation.cycle && forcing.oracle === false,
-    );
-    const dead = oracle!.args[0].hi === 0n;
-    return low.wire === 'trdy'
-      ? ['not-ready', forced ? 'is forced not to be ready' : dead ? 'is never ready' : 'is not ready']
-      : ['not-offering', forced ? 'is forced to offer nothing' : dead ? 'never offers anything' : 'offers nothing'];
-  }
+  if (first('oracle')) return unwillingPhrase(simulation, node, low);
   if (lanes && low.wire === 'irdy') {
     const holds = lanes.counts.some((count) => simulation.numberOf(count) > 0);
     return holds ? ['blocked', 'holds only threads that may not go on'] : ['empty', 'is empty'];
   }
-  if (lanes && first('state')) return ['full', `has no room for ${describePacket(simulation.packet(low.channel)!)}`];
+  if (lanes && first('state'))
+    return ['full', `has no room for ${describePacket(simulation.offeredPacket(low.channel))}`];
   if (first('stuck')) return ['stuck', 'passes nothing on, because its handshake is stuck'];
-  if (first('news')) {
+  if (first('in-transit')) {
     const news = low.wire === 'irdy' ? 'a packet' : 'a free slot';
     return ['handshake', levels ? 'is in the middle of a handshake' : `has ${news}, and the news is still crossing`];
   }
@@ -75,14 +85,14 @@ export function phraseOf(
   const route = first('route');
   const state = first('state');
   if (first('never') && low.wire === 'irdy') return ['routed', `never sends anything to ${output(low.channel)}`];
-  if (first('held'))
-    return ['arbitration', `keeps the grant for ${input(first('held')!.channel)} until its packet ends`];
+  const held = first('held');
+  if (held) return ['arbitration', `keeps the grant for ${input(held.channel)} until its packet ends`];
   if (rival) return ['arbitration', `has granted ${input(rival.channel)} instead of ${input(low.channel)}`];
-  const isPassedOver = low.wire === 'irdy' && primitive.kind === 'balancer' && (state ?? first('time'));
+  const isPassedOver = low.wire === 'irdy' && isBalancer && (state ?? first('time'));
   if (route || (isPassedOver && isOffered(simulation.state(inputs[0])))) {
     const taken = outputs.find((channel) => isOffered(simulation.state(channel)));
     const where = taken === undefined ? 'elsewhere' : `to ${output(taken)}`;
-    return ['routed', `sends ${describePacket(simulation.packet(route?.channel ?? inputs[0])!)} ${where}`];
+    return ['routed', `sends ${describePacket(simulation.offeredPacket(route?.channel ?? inputs[0]))} ${where}`];
   }
   if (state && buffer) {
     const moving = state.waits.length === 0 && !lag;
@@ -91,12 +101,11 @@ export function phraseOf(
       ? ['full', moving ? `is full, and ${soon('has room')}` : 'is full']
       : ['empty', moving ? `is empty, and ${soon('has a packet')}` : 'is empty'];
   }
-  if (state && low.wire === 'irdy' && inputs.includes(state.channel!))
+  if (state && low.wire === 'irdy' && inputs.some((channel) => channel === state.channel))
     return ['transfer', `is done with ${output(low.channel)} until its input is taken`];
   if (first('time') && buffer)
     return ['timer', low.wire === 'irdy' ? 'has a packet on its way' : 'has no room yet in its first stage'];
-  if (first('time') && primitive.kind === 'balancer')
-    return ['timer', 'has an output that is ready, but tries another one first'];
+  if (first('time') && isBalancer) return ['timer', 'has an output that is ready, but tries another one first'];
   if (first('time')) return ['timer', 'lets nothing through until its time is up'];
 
   const waits = found.flatMap((obstacle) => obstacle.waits);
@@ -115,7 +124,7 @@ export function phraseOf(
     // A credit is a stored token that another packet must meet.
     const isCredit = (channel: number): boolean =>
       types[channel].fields.length === 0 &&
-      bufferOf(netlist.cells[network.channels[channel].from!]) !== undefined &&
+      bufferOf(netlist.cells[writerOf(network, channel)]) !== undefined &&
       joined.every(([passed]) => passed !== channel);
     return partners.every(isCredit)
       ? ['credit', `has no credit on ${list(partners.map(input))}`]

@@ -1,6 +1,7 @@
 // From a few settings to a drawn network of ordinary modules.
 import { figureOf } from '../../drawing/figure';
 import { InputError } from '../../model/errors';
+import { getOrCreate } from '../../model/maps';
 import { emptyModel, type Model, type ModelNode, type Module } from '../../model/model';
 import { freshName } from '../../model/names';
 import { graph } from './graph';
@@ -10,7 +11,7 @@ import { PORT, RouterBuilder } from './router';
 import { optionsOf, type Kind, type Options, type Request } from './settings';
 import { checkSize } from './size';
 import { Sketch } from './sketch';
-import { LOCAL, type Topology } from './topology';
+import { LOCAL, type Topology, type Router } from './topology';
 import { sendersOf } from './traffic';
 import { crossbar, fatTree } from './trees';
 import { turnsOf, type Turns } from './turns';
@@ -37,6 +38,13 @@ function describe({ routing, flits, vcs, link, arbiter, traffic }: Options): str
   ]
     .filter(Boolean)
     .join(', ');
+}
+
+function moduleNameOf({ terminal, ports }: Router, { routers, terminals }: Topology, { kind }: Options): string {
+  if (terminal === undefined) return 'switch';
+  if (routers.length > terminals) return 'terminal';
+  const isAtEdge = kind === 'mesh' && ports.length < 4;
+  return isAtEdge ? `router_${ports.map(({ name }) => name).join('')}` : 'router';
 }
 
 export interface Generated {
@@ -75,19 +83,15 @@ export function generateWithNotes(request: Request): Generated {
       senders[router.terminal ?? -1],
     );
     const key = JSON.stringify(body);
-    if (!modules.has(key)) {
-      const sides =
-        options.kind === 'mesh' && router.ports.length < 4 ? `_${router.ports.map(({ name }) => name).join('')}` : '';
-      const stem =
-        router.terminal === undefined ? 'switch' : routers.length > topology.terminals ? 'terminal' : 'router';
-      const name = freshName(stem + sides, names);
+    const module = getOrCreate(modules, key, () => {
+      const name = freshName(moduleNameOf(router, topology, options), names);
       names.add(name);
-      modules.set(key, { name, params: { ...router.args, depth }, ...body });
-    }
+      return { name, params: { ...router.args, depth }, ...body };
+    });
     return {
       name: router.name,
       kind: 'instance',
-      module: modules.get(key)!.name,
+      module: module.name,
       args: { ...router.args, depth: 'depth' },
     };
   });
@@ -99,8 +103,8 @@ export function generateWithNotes(request: Request): Generated {
       .map((node) => figureOf(node, library).body.width),
   );
   const wires = options.link === 'credit' ? 2 + 2 * options.vcs : 2;
-  const pitch =
-    tile + (options.kind === 'mesh' ? 60 : options.kind === 'torus' || options.kind === 'graph' ? 60 + 20 * wires : 60);
+  const wiresPassBetween = options.kind === 'torus' || options.kind === 'graph';
+  const pitch = tile + 60 + (wiresPassBetween ? 20 * wires : 0);
   const top = new Sketch();
   routers.forEach(({ at, ports, name }, k) => {
     top.nodes.push({

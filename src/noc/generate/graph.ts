@@ -1,4 +1,5 @@
 // A user's own graph, from a list of edges.
+import { mustGet } from '../../model/maps';
 import type { Point } from '../../model/model';
 import { readEdges } from './edges';
 import { tableRules } from './table';
@@ -13,7 +14,9 @@ function place(links: readonly (readonly number[])[]): Point[] {
       (sum, other) => sum + (cells[node][0] - cells[other][0]) ** 2 + (cells[node][1] - cells[other][1]) ** 2,
       0,
     );
-  const swap = (a: number, b: number): void => void ([cells[a], cells[b]] = [cells[b], cells[a]]);
+  const swap = (a: number, b: number): void => {
+    [cells[a], cells[b]] = [cells[b], cells[a]];
+  };
   for (let better = true; better;) {
     better = false;
     for (const a of links.keys()) {
@@ -32,7 +35,7 @@ export function graph(edges = ''): Topology {
   const { names, neighbours, notes } = readEdges(edges);
   const numbers = new Map(names.map((name, n) => [name, n]));
   const links = names.map((name) =>
-    [...neighbours.get(name)!].map((other) => numbers.get(other)!).sort((a, b) => a - b),
+    [...mustGet(neighbours, name)].map((other) => mustGet(numbers, other)).sort((a, b) => a - b),
   );
   const unplaced = names.map((name, n): Router => ({
     name,

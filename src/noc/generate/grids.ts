@@ -14,7 +14,9 @@ const DIRECTIONS: readonly { name: string; side: Side; dx: number; dy: number; b
 
 /** The port that XY routing picks at the router so far from this one. */
 function portAt(dx: number, dy: number): string {
-  const [x, y] = [dx, dy].map((step, k) => 'XY'[k] + (step === 0 ? '' : step > 0 ? ' + 1' : ' - 1'));
+  const shifted = (axis: string, step: number): string => (step === 0 ? axis : `${axis} ${step > 0 ? '+' : '-'} 1`);
+  const x = shifted('X', dx);
+  const y = shifted('Y', dy);
   return `port := x < ${x} ? 'w' : x > ${x} ? 'e' : y < ${y} ? 'n' : y > ${y} ? 's' : '${LOCAL}'`;
 }
 

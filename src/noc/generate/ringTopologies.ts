@@ -2,12 +2,32 @@
 import { InputError } from '../../model/errors';
 import type { Point } from '../../model/model';
 import { settingName, type Options } from './settings';
-import { always, aroundSquare, arrived, modulo, range, sideTowards } from './topology';
-import type { Router, RouterPort, Rule, Topology } from './topology';
+import {
+  always,
+  aroundSquare,
+  arrived,
+  modulo,
+  range,
+  sideTowards,
+  type Router,
+  type RouterPort,
+  type Rule,
+  type Topology,
+} from './topology';
+
+/** What the number of nodes must be a multiple of. */
+const NODE_MULTIPLES: Partial<Record<Options['kind'], number>> = { octagon: 4, spidergon: 2 };
+
+/** Clockwise along a node's own side of the square, even where its neighbour is round the corner. */
+function headingAt([x, y]: Point, right: number, bottom: number): Point {
+  if (y === 0) return [1, 0];
+  if (x === right) return [0, 1];
+  return y === bottom ? [-1, 0] : [0, -1];
+}
 
 export function ring(options: Options): Topology {
   const { kind, nodes, routing } = options;
-  const multiple = kind === 'octagon' ? 4 : kind === 'spidergon' ? 2 : 1;
+  const multiple = NODE_MULTIPLES[kind] ?? 1;
   if (nodes % multiple !== 0)
     throw new InputError(
       `The ${kind} needs a multiple of ${multiple} nodes, but ${settingName(options, 'nodes')} is ${nodes}.`,
@@ -15,9 +35,7 @@ export function ring(options: Options): Topology {
   const places = aroundSquare(nodes);
   const [right, bottom] = [0, 1].map((axis) => Math.max(...places.map((at) => at[axis])));
   const routers = range(nodes).map((n): Router => {
-    const [x, y] = places[n];
-    // Along its own side of the square, even where the neighbour is round the corner.
-    const onward: Point = y === 0 ? [1, 0] : x === right ? [0, 1] : y === bottom ? [-1, 0] : [0, -1];
+    const onward = headingAt(places[n], right, bottom);
     const port = (name: string, step: number, back: string, heading: Point): RouterPort => ({
       name,
       side: sideTowards([0, 0], heading),
@@ -33,7 +51,10 @@ export function ring(options: Options): Topology {
     const within = (to: string, least: number, most: number): Rule => ({
       to,
       when: `(dst - n) % ${nodes} in [${least}..${most}]`,
-      fits: (d) => modulo(d - router.terminal!, nodes) >= least && modulo(d - router.terminal!, nodes) <= most,
+      fits: (d) => {
+        const ahead = modulo(d - router.args.n, nodes);
+        return ahead >= least && ahead <= most;
+      },
     });
     if (routing === 'clockwise') return [arrived(router), always('cw')];
     if (kind === 'ring') return [arrived(router), within('cw', 1, Math.floor(nodes / 2)), always('ccw')];

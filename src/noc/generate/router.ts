@@ -3,7 +3,7 @@ import type { Side } from '../../drawing/plane';
 import type { Module, Point } from '../../model/model';
 import type { Options } from './settings';
 import { Sketch } from './sketch';
-import { LOCAL, range, type Router, type Topology } from './topology';
+import { LOCAL, range, type Router, type Topology, portOf } from './topology';
 import type { Sender } from './traffic';
 import type { Entry, Lane, Turns } from './turns';
 
@@ -16,12 +16,16 @@ export const PORT = {
   creditOut: ({ port, vc }: Lane): string => `${port}_co${vc}`,
 };
 
+/** A lane that packets leave by, with the switch outputs that compete for it. */
+interface Exit extends Lane {
+  readonly requesters: { end: string; rank: number }[];
+}
+
 export class RouterBuilder {
   private readonly sketch = new Sketch();
   private readonly credited: boolean;
   private readonly wormhole: boolean;
-  /** The lanes that packets leave by, each with the outputs that compete for it. */
-  private readonly exits: (Lane & { rivals: { end: string; rank: number }[] })[] = [];
+  private readonly exits: Exit[] = [];
   private readonly pitch: number;
   /** The column at which the merges stand. */
   private readonly middle: number;
@@ -38,7 +42,7 @@ export class RouterBuilder {
     const all = entries.flatMap((entry) => entry.turns);
     for (const port of [LOCAL, ...router.ports.map(({ name }) => name)])
       for (const vc of range(options.vcs))
-        if (all.some(({ to }) => to.port === port && to.vc === vc)) this.exits.push({ port, vc, rivals: [] });
+        if (all.some(({ to }) => to.port === port && to.vc === vc)) this.exits.push({ port, vc, requesters: [] });
     this.pitch = Math.max(this.credited ? 160 : 120, 20 * Math.max(...entries.map((entry) => entry.turns.length)) + 60);
     this.middle = 3 + Math.ceil(all.length / 16);
   }
@@ -70,7 +74,7 @@ export class RouterBuilder {
   }
 
   private sideOf(port: string): Side {
-    return this.router.ports.find(({ name }) => name === port)!.side;
+    return portOf(this.router, port).side;
   }
 
   /** From a source to its flits, which an eager fork offers all at once and a priority merge puts in order. */
@@ -79,8 +83,10 @@ export class RouterBuilder {
     const rewrites = Object.entries({ aim, look: topology.enter }).filter(([, apply]) => apply);
     let x = column - rewrites.length - (this.wormhole ? 2 : 0);
     let end = `${sketch.add('src', 'source', this.at(x, row), source)}.o`;
-    for (const [name, apply] of rewrites)
-      end = `${sketch.after(end, name, 'function', this.at(++x, row), { apply })}.o`;
+    for (const [name, apply] of rewrites) {
+      x++;
+      end = `${sketch.after(end, name, 'function', this.at(x, row), { apply })}.o`;
+    }
     if (!this.wormhole) return end;
     const address = [
       ...(topology.grid ? ['x', 'y'] : ['dst']),
@@ -92,11 +98,11 @@ export class RouterBuilder {
       k === 0 ? "flit := 'head'" : rest(k + 1 < options.flits ? 'body' : 'tail'),
     );
     const up = -10 * Math.max(0, options.flits - 4);
-    sketch.after(end, 'cut', 'fork', this.at(++x, row, up), { outputs: options.flits, mode: 'eager', apply });
+    sketch.after(end, 'cut', 'fork', this.at(x + 1, row, up), { outputs: options.flits, mode: 'eager', apply });
     return sketch.merge(
       apply.map((_, k) => `cut.o${k}`),
       'flits',
-      this.at(x + 1, row, up),
+      this.at(x + 2, row, up),
       { policy: 'priority' },
     );
   }
@@ -110,9 +116,10 @@ export class RouterBuilder {
     const relayed = options.link === 'stall-go' && !isLocal;
     const queues = this.credited ? 0 : 1;
     const first = queues - 1 - Number(options.vcs > 1 || options.link === 'stall-go');
-    let end = isLocal
-      ? this.inject(sender!, row, first)
-      : `${sketch.add(PORT.in(port), 'input', this.at(first, row), { side: this.sideOf(port) })}.o`;
+    let end =
+      isLocal && sender
+        ? this.inject(sender, row, first)
+        : `${sketch.add(PORT.in(port), 'input', this.at(first, row), { side: this.sideOf(port) })}.o`;
     // The stall signal is a cycle late, so the link has a second slot for the flit that is under way by then.
     if (relayed) end = `${sketch.after(end, `relay_${port}`, 'queue', this.at(first + 1, row), { size: 2 })}.o`;
     const conditions = lanes.map(({ vc }) =>
@@ -133,20 +140,30 @@ export class RouterBuilder {
         head = `${fork}.o0`;
       }
       const straight = this.router.ports.find(({ name }) => name === port)?.straight;
-      sketch
-        .split(
-          head,
-          lane.turns.map(({ when }) => when),
-          this.nameOf('route', lane),
-          this.at(2, own, this.credited && !isLocal ? -20 : 0),
-          follow,
-        )
-        .forEach((end, j) => {
-          const { to } = lane.turns[j];
-          const rank = options.arbiter !== 'priority' || to.port === straight ? 0 : isLocal ? 2 : 1;
-          this.exits.find((exit) => exit.port === to.port && exit.vc === to.vc)!.rivals.push({ end, rank });
-        });
+      const routes = sketch.split(
+        head,
+        lane.turns.map(({ when }) => when),
+        this.nameOf('route', lane),
+        this.at(2, own, this.credited && !isLocal ? -20 : 0),
+        follow,
+      );
+      lane.turns.forEach(({ to }, j) => {
+        const rank = this.rankOf(port, to.port === straight);
+        this.exitAt(to).requesters.push({ end: routes[j], rank });
+      });
     });
+  }
+
+  /** At a priority arbiter the lowest rank wins: going straight beats turning, which beats entering. */
+  private rankOf(from: string, goesStraight: boolean): number {
+    if (this.options.arbiter !== 'priority' || goesStraight) return 0;
+    return from === LOCAL ? 2 : 1;
+  }
+
+  private exitAt({ port, vc }: Lane): Exit {
+    const exit = this.exits.find((own) => own.port === port && own.vc === vc);
+    if (!exit) throw new Error(`Internal error: no packet leaves by port "${port}" on virtual channel ${vc}.`);
+    return exit;
   }
 
   private send(port: string): void {
@@ -158,18 +175,23 @@ export class RouterBuilder {
     let column = 0;
     const ends = lanes.map((lane) => {
       const row = rowOf(exits.indexOf(lane));
-      const rivals = lane.rivals.toSorted((a, b) => a.rank - b.rank).map(({ end }) => end);
+      const requesters = lane.requesters.toSorted((a, b) => a.rank - b.rank).map(({ end }) => end);
       column = this.middle + 1;
-      let end = sketch.merge(rivals, this.nameOf('grant', lane), this.at(column, row), {
+      let end = sketch.merge(requesters, this.nameOf('grant', lane), this.at(column, row), {
         policy,
         hold: this.wormhole ? "flit != 'tail'" : undefined,
       });
-      if (leave)
-        end = `${sketch.after(end, this.nameOf('look', lane), 'function', this.at(++column, row), { apply: leave })}.o`;
-      if (options.outdepth > 0)
-        end = `${sketch.after(end, this.nameOf('out', lane), 'queue', this.at(++column, row), { size: options.outdepth })}.o`;
+      if (leave) {
+        column++;
+        end = `${sketch.after(end, this.nameOf('look', lane), 'function', this.at(column, row), { apply: leave })}.o`;
+      }
+      if (options.outdepth > 0) {
+        column++;
+        end = `${sketch.after(end, this.nameOf('out', lane), 'queue', this.at(column, row), { size: options.outdepth })}.o`;
+      }
       if (!this.credited || port === LOCAL) return end;
-      const input = sketch.add(PORT.creditIn(lane), 'input', this.at(++column - 0.25, row, 60), {
+      column++;
+      const input = sketch.add(PORT.creditIn(lane), 'input', this.at(column - 0.25, row, 60), {
         side: this.sideOf(port),
       });
       const credits = sketch.after(
@@ -190,7 +212,10 @@ export class RouterBuilder {
     const down = this.credited && port !== LOCAL ? 20 : 0;
     const end = sketch.merge(ends, `link_${port}`, this.at(column + 1, row, down));
     const last = this.at(column + (options.vcs > 1 ? 2 : 1), row, down);
-    if (port !== LOCAL) return void sketch.after(end, PORT.out(port), 'output', last, { side: this.sideOf(port) });
+    if (port !== LOCAL) {
+      sketch.after(end, PORT.out(port), 'output', last, { side: this.sideOf(port) });
+      return;
+    }
     const here = topology.grid ? 'x == X && y == Y' : 'dst == n';
     sketch.add('snk', 'sink', last, { exposed: true });
     sketch.connect(end, 'snk.i', {

@@ -1,5 +1,6 @@
 // Routing by table, along shortest paths. Ties go to a router's first port.
 import { InputError } from '../../model/errors';
+import { mustGet } from '../../model/maps';
 import { always, LOCAL, type Router, type Rule, type Topology } from './topology';
 
 const MAX_TABLE_ROUTERS = 256;
@@ -18,8 +19,11 @@ export function tableRules(routers: readonly Router[], address: string): Topolog
     if (lost) throw new InputError(`The graph is not connected: no path joins "${name}" and "${lost.name}".`);
     return hops;
   });
-  return ({ ports, terminal }) => {
-    const next = distances.map((hops) => ports.find(({ peer }) => hops.get(peer.router)! < hops.get(terminal!)!));
+  return ({ name, ports, terminal }) => {
+    if (terminal === undefined) throw new Error(`Internal error: router ${name} is no terminal.`);
+    const next = distances.map((hops) =>
+      ports.find(({ peer }) => mustGet(hops, peer.router) < mustGet(hops, terminal)),
+    );
     const rules = ports.map((port): Rule => {
       const served = [...next.keys()].filter((destination) => next[destination] === port);
       return { to: port.name, when: `${address} in {${served.join(', ')}}`, fits: (d) => next[d] === port };

@@ -58,6 +58,12 @@ export interface Topology {
   rules(router: Router, from: string): readonly Rule[];
 }
 
+export function portOf({ name, ports }: Router, wanted: string): RouterPort {
+  const port = ports.find((own) => own.name === wanted);
+  if (!port) throw new Error(`Internal error: router ${name} has no port "${wanted}".`);
+  return port;
+}
+
 export const always = (to: string): Rule => ({ to, when: 'true', fits: () => true });
 export const arrived = ({ terminal }: Router): Rule => ({ to: LOCAL, when: 'dst == n', fits: (d) => d === terminal });
 export const modulo = (a: number, n: number): number => ((a % n) + n) % n;

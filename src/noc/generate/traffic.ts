@@ -93,7 +93,7 @@ function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
     throw new InputError(
       `The trace lasts ${grouped(period)} cycles, and the limit for this network is ${grouped(most)}.`,
     );
-  const idle = { mode: 'dead', emit: senders.find(({ emit }) => emit.length > 0)!.emit.slice(0, 1) };
+  const idle = { mode: 'dead', emit: senders.flatMap(({ emit }) => emit.slice(0, 1)).slice(0, 1) };
   return senders.map(({ cycles, emit }) => {
     const pattern = Array<number>(period).fill(0);
     for (const cycle of cycles) pattern[cycle] = 1;

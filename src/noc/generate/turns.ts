@@ -1,7 +1,8 @@
 // Follows every route, so that a router gets only the queues and the paths that some packet can use.
 import { InputError } from '../../model/errors';
+import { getOrCreate } from '../../model/maps';
 import { settingName, type Options } from './settings';
-import { LOCAL, range, type Rule, type Topology } from './topology';
+import { LOCAL, range, type Rule, type Topology, portOf } from './topology';
 
 /** One virtual channel of a port. */
 export interface Lane {
@@ -25,8 +26,15 @@ export interface Turns {
 interface Visited extends Lane {
   readonly router: number;
   readonly rules: readonly Rule[];
-  readonly taken: ({ to: Lane; next?: Visited } | undefined)[];
+  readonly taken: (Turn | undefined)[];
+  /** The last destination whose route came by. Routes to one destination share their ends. */
   stamp: number;
+}
+
+/** The lane that a rule leads to, and the input at its far end. The local port has none. */
+interface Turn {
+  readonly to: Lane;
+  readonly next?: Visited;
 }
 
 /** After so many destinations, the turns that have been found are shown to the caller. */
@@ -44,30 +52,33 @@ export function turnsOf(topology: Topology, options: Options, onProgress?: (part
   if (laneByOrder && vcs !== 2)
     throw new InputError('The routing xy-yx takes 1 virtual channel, or 2 to keep the orders apart.');
   const lanes = vcs / classes;
-  const laneOf = (d: number, order: number): number =>
-    laneByOrder ? order : (grid ? (d % grid[0]) + Math.floor(d / grid[0]) : d) % lanes;
+  const laneOf = (d: number, order: number): number => {
+    if (laneByOrder) return order;
+    const coordinateSum = grid ? (d % grid[0]) + Math.floor(d / grid[0]) : d;
+    return coordinateSum % lanes;
+  };
 
   const visited = routers.map(() => new Map<string, Visited>());
   const visit = (router: number, port: string, vc: number): Visited => {
-    const key = `${port} ${vc}`;
-    if (!visited[router].has(key))
-      visited[router].set(key, {
-        router,
-        port,
-        vc,
-        rules: topology.rules(routers[router], port),
-        taken: [],
-        stamp: -1,
-      });
-    return visited[router].get(key)!;
+    const create = (): Visited => ({
+      router,
+      port,
+      vc,
+      rules: topology.rules(routers[router], port),
+      taken: [],
+      stamp: -1,
+    });
+    return getOrCreate(visited[router], `${port} ${vc}`, create);
   };
-  const turn = ({ router, port, vc }: Visited, { to }: Rule): Visited['taken'][number] => {
+  const turn = ({ router, port, vc }: Visited, { to }: Rule): Turn => {
     if (to === LOCAL) return { to: { port: LOCAL, vc: 0 } };
-    const [from, out] = [port, to].map((name) => routers[router].ports.find((own) => own.name === name));
+    const out = portOf(routers[router], to);
+    const goesStraight = port !== LOCAL && portOf(routers[router], port).straight === to;
     // A packet moves to the upper channel at the dateline, and stays there for as long as it goes straight.
-    const upper = out!.dateline ? classes - 1 : from?.straight === to ? vc % classes : 0;
+    let upper = goesStraight ? vc % classes : 0;
+    if (out.dateline) upper = classes - 1;
     const next = vc - (vc % classes) + upper;
-    return { to: { port: to, vc: next }, next: visit(out!.peer.router, out!.peer.port, next) };
+    return { to: { port: to, vc: next }, next: visit(out.peer.router, out.peer.port, next) };
   };
 
   const entriesOf = (own: Map<string, Visited>, router: number): Entry[] => {
@@ -98,7 +109,9 @@ export function turnsOf(topology: Topology, options: Options, onProgress?: (part
       for (let at: Visited | undefined = start; at && at.stamp !== stamp;) {
         at.stamp = stamp;
         const rule: number = at.rules.findIndex(({ fits }) => fits(destination, order));
-        at = (at.taken[rule] ??= turn(at, at.rules[rule]))!.next;
+        const taken: Turn = at.taken[rule] ?? turn(at, at.rules[rule]);
+        at.taken[rule] = taken;
+        at = taken.next;
       }
     }
   }

@@ -5,9 +5,10 @@ import { grouped, plural } from '../../model/names';
 import { bufferOf } from '../../netlist/cell';
 import { and, TRUE } from '../../netlist/logic';
 import { decodePacket, describePacket } from '../../packets/layout';
+import { readerOf } from '../../sim/connections';
 import { designOf, Rig } from '../rig';
-import { drawnSources, terminalsOf, underLoad } from '../terminals';
-import { channelsToSinks, unevenness } from './carriers';
+import { drawnSources, terminalsOf, underLoad, channelsToSinks } from '../terminals';
+import { unevenness } from './carriers';
 
 /** Not 1, which would make the run the same for every seed wherever the destinations are fixed. */
 const FLOOD_RATE = 0.9;
@@ -89,7 +90,7 @@ export function evacuate(
   let conserved = true;
   let mixed = '';
   const watch = (count: number): void => {
-    for (let cycle = 0; cycle < count; cycle++, simulation.run(1)) {
+    for (let cycle = 0; cycle < count; cycle++) {
       const { injected, delivered } = rig.counts();
       conserved &&= injected - delivered === occupancy() - occupiedAtStart;
       probe.sample();
@@ -98,10 +99,11 @@ export function evacuate(
         const flit = decodePacket(layouts[channel], probe.word(3 * k + 1));
         const packet = { ...flit, ...partial[k] };
         if (fields.some((field) => field in flit && flit[field] !== packet[field]))
-          mixed ||= network.nodes[network.channels[channel].to!].path;
+          mixed ||= network.nodes[readerOf(network, channel)].path;
         partial[k] = probe.integer(3 * k + 2) === 1 ? undefined : packet;
         if (!partial[k]) book(packet, k < entries.length ? 1 : -1);
       });
+      simulation.run(1);
     }
   };
   watch(cycles);
@@ -128,10 +130,10 @@ export function evacuate(
     const text = `${tally}, but ${key} arrived ${left > 0 ? 'less' : 'more'} often than it was sent.`;
     const hasFlits = rig.ends.some((end) => end !== TRUE);
     const startsWithFlits = initial.length > 0 ? 'its queues start with single flits' : undefined;
-    // Forks cut a wormhole's packets into flits, and are no excuse there.
-    const excuse = hasFlits ? startsWithFlits : unevenness(network, terminals, toSinks);
-    if (!excuse) return { ...facts, outcome: 'corrupted', text };
-    const unmatched = `The network emptied, but its packets cannot be matched one for one, since ${excuse}. ${grouped(injected + initial.length)} went in and ${grouped(delivered)} came out.`;
+    // Forks cut a wormhole's packets into flits, so copying explains no mismatch there.
+    const cause = hasFlits ? startsWithFlits : unevenness(network, terminals, toSinks);
+    if (!cause) return { ...facts, outcome: 'corrupted', text };
+    const unmatched = `The network emptied, but its packets cannot be matched one for one, since ${cause}. ${grouped(injected + initial.length)} went in and ${grouped(delivered)} came out.`;
     return { ...facts, outcome: 'evacuated', inconclusive: true, text: unmatched };
   }
   const unchanged = fields.length > 0 ? `, with ${fields.join(', ')} unchanged` : '';

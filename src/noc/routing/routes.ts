@@ -2,9 +2,11 @@
 import type { Design } from '../../compile/compile';
 import { pathOf } from '../../compile/problems';
 import { cycleThrough, hasCycle, stronglyConnected } from '../../graph/components';
+import { mustGet, getOrCreate } from '../../model/maps';
 import type { Packet } from '../../model/model';
 import { bufferOf } from '../../netlist/cell';
 import { describePacket } from '../../packets/layout';
+import { writerOf, readerOf } from '../../sim/connections';
 import { Unfollowable, Walker, type Hop } from './walk';
 
 const MAX_FAULTS = 20;
@@ -42,13 +44,14 @@ export interface Routes {
 }
 
 /** What becomes of a packet from some point on: the hops of each copy that arrives, or else what goes wrong. */
-interface Fate {
+interface RouteOutcome {
   readonly arrivals: readonly number[];
   readonly fault?: { readonly text: string; readonly channels: readonly number[] };
 }
 
-const ARRIVED: Fate = { arrivals: [0] };
-const CIRCLING: Fate = { arrivals: [], fault: { text: 'goes round in circles', channels: [] } };
+const ARRIVED: RouteOutcome = { arrivals: [0] };
+const NO_SINK: RouteOutcome['fault'] = { text: 'reaches no sink', channels: [] };
+const CIRCLING: RouteOutcome = { arrivals: [], fault: { text: 'goes round in circles', channels: [] } };
 
 /** Throws `Unfollowable`. */
 export function followRoutes(design: Design): Routes {
@@ -60,47 +63,50 @@ export function followRoutes(design: Design): Routes {
 
   // A hop is a link between two instances of the top module. In a flat drawing, it is a step from queue to queue.
   const tiles = nodes.map(({ place }) => (place.instance ?? '').split('.')[0]);
-  const isLink = channels.map(
-    ({ from, to }) => tiles[from!] !== tiles[to!] && tiles[from!] !== '' && tiles[to!] !== '',
-  );
+  const isLink = channels.map((_, channel) => {
+    const from = tiles[writerOf(design.network, channel)];
+    const to = tiles[readerOf(design.network, channel)];
+    return from !== to && from !== '' && to !== '';
+  });
   const isTiled = [...walker.terminals.channels].some((channel) => isLink[channel]);
   const isQueue = (node: number): boolean => bufferOf(design.netlist.cells[node]) !== undefined;
   const lengthOf = (from: number, hop: Hop): number =>
     isTiled ? hop.channels.filter((channel) => isLink[channel]).length : Number(isQueue(from) && isQueue(hop.to));
 
   const waitsFor = new Map<number, Map<number, { packet: Packet; channels: readonly number[] }>>();
-  let known = new Map<string, Map<number, Fate>>();
+  let known = new Map<string, Map<number, RouteOutcome>>();
   const keys = new WeakMap<Packet, string>();
-  const keyOf = (packet: Packet): string => keys.get(packet) ?? keys.set(packet, JSON.stringify(packet)).get(packet)!;
-  const fateOf = (node: number, packet: Packet, depth: number): Fate => {
+  const keyOf = (packet: Packet): string => getOrCreate(keys, packet, () => JSON.stringify(packet));
+  const outcomeOf = (node: number, packet: Packet, depth: number): RouteOutcome => {
     if (nodes[node].outputs.length === 0) return ARRIVED;
     if (depth > MAX_ROUTE_LENGTH) throw new Unfollowable(`A route passes more than ${MAX_ROUTE_LENGTH} queues`);
-    const fates = known.get(keyOf(packet)) ?? known.set(keyOf(packet), new Map()).get(keyOf(packet))!;
-    if (fates.has(node)) return fates.get(node)!;
-    fates.set(node, CIRCLING);
+    const outcomes = getOrCreate(known, keyOf(packet), () => new Map<number, RouteOutcome>());
+    const earlier = outcomes.get(node);
+    if (earlier) return earlier;
+    // A route that comes back here before its outcome is known goes round in circles.
+    outcomes.set(node, CIRCLING);
     if (isQueue(node) && !waitsFor.has(node)) waitsFor.set(node, new Map());
     const arrivals: number[] = [];
-    let fault: Fate['fault'];
+    let fault: RouteOutcome['fault'];
     for (const hop of walker.hopsFrom(node, packet)) {
       const edges = waitsFor.get(node);
       if (edges && isQueue(hop.to) && !edges.has(hop.to)) edges.set(hop.to, { packet, channels: hop.channels });
-      const rest = fateOf(hop.to, hop.packet, depth + 1);
+      const rest = outcomeOf(hop.to, hop.packet, depth + 1);
       for (const count of rest.arrivals) arrivals.push(count + lengthOf(node, hop));
       if (hop.breaks !== undefined)
         fault ??= { text: `reaches ${pathsOf([hop.breaks])[0]}, whose assertion it breaks`, channels: hop.channels };
       else if (rest.fault) fault ??= { text: rest.fault.text, channels: [...hop.channels, ...rest.fault.channels] };
     }
-    const fate = { arrivals: [...new Set(arrivals)], fault };
-    fates.set(node, fate);
-    return fate;
+    const outcome = { arrivals: [...new Set(arrivals)], fault };
+    outcomes.set(node, outcome);
+    return outcome;
   };
 
   // Routes to one destination share their ends, so each packet is followed from all its sources in one go.
   const senders = new Map<string, { packet: Packet; from: Set<number> }>();
   for (const source of sources) {
     for (const packet of walker.packetsOf(source)) {
-      if (!senders.has(keyOf(packet))) senders.set(keyOf(packet), { packet, from: new Set() });
-      senders.get(keyOf(packet))!.from.add(source);
+      getOrCreate(senders, keyOf(packet), () => ({ packet, from: new Set<number>() })).from.add(source);
     }
   }
   const hops: number[] = [];
@@ -110,28 +116,26 @@ export function followRoutes(design: Design): Routes {
   for (const { packet, from } of senders.values()) {
     known = new Map();
     for (const source of from) {
-      const { arrivals, fault = arrivals.length > 0 ? undefined : { text: 'reaches no sink', channels: [] } } = fateOf(
-        source,
-        packet,
-        0,
-      );
-      const { path } = nodes[source];
+      const { arrivals, fault: found } = outcomeOf(source, packet, 0);
+      const fault = found ?? (arrivals.length === 0 ? NO_SINK : undefined);
       routes++;
-      if (!fault) hops[Math.max(...arrivals)] = (hops[Math.max(...arrivals)] ?? 0) + 1;
-      else if (failed++ < MAX_FAULTS)
-        faults.push({
-          source: path,
-          packet,
-          message: `From ${path}, ${describePacket(packet)} ${fault.text}.`,
-          channels: pathsOf(fault.channels),
-        });
+      if (!fault) {
+        const longest = Math.max(...arrivals);
+        hops[longest] = (hops[longest] ?? 0) + 1;
+        continue;
+      }
+      failed++;
+      if (failed > MAX_FAULTS) continue;
+      const { path } = nodes[source];
+      const message = `From ${path}, ${describePacket(packet)} ${fault.text}.`;
+      faults.push({ source: path, packet, message, channels: pathsOf(fault.channels) });
     }
   }
 
-  const next = (queue: number): number[] => [...waitsFor.get(queue)!.keys()];
-  const knot = stronglyConnected(waitsFor.keys(), next).find((component) => hasCycle(component, next));
-  const members = new Set(knot);
-  const ring = knot
+  const next = (queue: number): number[] => [...mustGet(waitsFor, queue).keys()];
+  const cyclic = stronglyConnected(waitsFor.keys(), next).find((component) => hasCycle(component, next));
+  const members = new Set(cyclic);
+  const ring = cyclic
     ?.slice(0, MAX_FAULTS)
     .map((start) => cycleThrough(start, members, next))
     .reduce((a, b) => (b.length < a.length ? b : a));
@@ -144,7 +148,7 @@ export function followRoutes(design: Design): Routes {
     queues: waitsFor.size,
     dependencies: [...waitsFor.values()].reduce((total, { size }) => total + size, 0),
     cycle: ring?.map((queue, k) => {
-      const edge = waitsFor.get(queue)!.get(ring[(k + 1) % ring.length])!;
+      const edge = mustGet(mustGet(waitsFor, queue), ring[(k + 1) % ring.length]);
       return { queue: nodes[queue].path, packet: edge.packet, channels: pathsOf(edge.channels) };
     }),
   };

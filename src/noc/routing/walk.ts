@@ -2,11 +2,15 @@
 import type { Design } from '../../compile/compile';
 import { namesIn, type Expr } from '../../expr/ast';
 import { fold } from '../../expr/fold';
+import { getOrCreate, appendTo } from '../../model/maps';
 import type { Packet } from '../../model/model';
 import { grouped } from '../../model/names';
 import { bufferOf } from '../../netlist/cell';
 import { meets } from '../../packets/conditions';
 import type { Created, Passed } from '../../primitives/definition';
+import { configOf } from '../../primitives/nodes';
+import { switch_ } from '../../primitives/switch';
+import { readerOf } from '../../sim/connections';
 import { flowsFrom, terminalsOf, type Terminals } from '../terminals';
 
 const MAX_PACKETS = 65_536;
@@ -41,11 +45,11 @@ export class Walker {
   constructor(private readonly design: Design) {
     const { nodes, channels, assertions } = design.network;
     this.terminals = terminalsOf(design.network);
-    this.flows = channels.map(({ to }, channel) => flowsFrom(nodes[to!], channel));
+    this.flows = channels.map((_, channel) => flowsFrom(nodes[readerOf(design.network, channel)], channel));
     const flows = [...this.terminals.channels].flatMap((channel) => this.flows[channel]);
     for (const own of assertions)
       if ('carries' in own && this.terminals.channels.has(own.channel))
-        this.assertions.set(own.channel, [...(this.assertions.get(own.channel) ?? []), own.carries.expr]);
+        appendTo(this.assertions, own.channel, own.carries.expr);
     const asked = flows.flatMap(({ route }) => route?.conditions[route.picked]?.expr ?? []);
     for (const expr of [...asked, ...[...this.assertions.values()].flat()])
       for (const field of fieldsIn(expr)) this.steering.add(field);
@@ -67,31 +71,30 @@ export class Walker {
   /** All that a source sends, each as likely as the others. */
   packetsOf(source: number): readonly Packet[] {
     const supply = this.supplyOf(source);
-    if (!this.supplies.has(supply))
-      this.supplies.set(supply, this.enumerate(supply, this.design.network.nodes[source].path));
-    return this.supplies.get(supply)!;
+    return getOrCreate(this.supplies, supply, () => this.enumerate(supply, this.design.network.nodes[source].path));
   }
 
   /** More than one where a fork copies the packet, and none for a flit that only follows its head. */
   hopsFrom(node: number, packet: Packet): Hop[] {
-    if (++this.hops > MAX_HOPS) throw new Unfollowable(`The routes have more than ${grouped(MAX_HOPS)} steps`);
+    this.hops++;
+    if (this.hops > MAX_HOPS) throw new Unfollowable(`The routes have more than ${grouped(MAX_HOPS)} steps`);
     const { network, netlist } = this.design;
     const hops: Hop[] = [];
     const pending: Omit<Hop, 'to'>[] = [{ channels: [network.nodes[node].outputs[0]], packet }];
     for (let at = pending.pop(); at; at = pending.pop()) {
       const { channels, packet: own } = at;
       const channel = channels[channels.length - 1];
-      const to = network.channels[channel].to!;
+      const to = readerOf(network, channel);
       const breaks =
         at.breaks ?? (this.assertions.get(channel)?.some((expr) => !meets(own, expr)) ? channel : undefined);
-      const { outputs, config } = network.nodes[to];
+      const { outputs } = network.nodes[to];
       if (bufferOf(netlist.cells[to]) || outputs.length === 0) {
         hops.push({ channels, to, packet: own, breaks });
         continue;
       }
       const conditions = this.flows[channel][0]?.route?.conditions ?? [];
       const first = conditions.findIndex(({ expr }) => meets(own, expr));
-      if (first === 0 && (config as { follow?: unknown }).follow) continue;
+      if (first === 0 && configOf(network.nodes[to], switch_)?.follow) continue;
       for (const flow of this.flows[channel])
         if (!flow.route || flow.route.picked === (first < 0 ? conditions.length : first))
           pending.push({ channels: [...channels, outputs[flow.to]], packet: this.rewritten(own, flow), breaks });

@@ -63,7 +63,8 @@ export class LoadTest {
       );
     const { network } = designOf(model, settings);
     this.sources = drawnSources(network, terminalsOf(network));
-    const rig = (this.rig = new Rig(designOf(underLoad(model, this.sources, TUNABLE), settings)));
+    const rig = new Rig(designOf(underLoad(model, this.sources, TUNABLE), settings));
+    this.rig = rig;
     // A few packets in an empty network show what becomes of each.
     rig.start(1, TRIAL.rate);
     while (rig.counts().created < TRIAL.packets && rig.simulation.cycle < TRIAL.cycles)
@@ -80,10 +81,7 @@ export class LoadTest {
 
   /** Without a load, the sources keep their own modes and rates. */
   measure(load: number | undefined, { cycles, warmup, seed }: Timing): Measurement {
-    const rig =
-      load === undefined
-        ? (this.asDrawn ??= new Rig(designOf(underLoad(this.model, this.sources), this.settings)))
-        : this.rig;
+    const rig = load === undefined ? this.rigAsDrawn() : this.rig;
     rig.start(seed, load === undefined ? undefined : load / this.flits);
     rig.simulation.run(warmup);
     const marks = [rig.counts()];
@@ -114,6 +112,11 @@ export class LoadTest {
       ...(stuck && { stuck }),
       ...(note && { note }),
     };
+  }
+
+  private rigAsDrawn(): Rig {
+    this.asDrawn ??= new Rig(designOf(underLoad(this.model, this.sources), this.settings));
+    return this.asDrawn;
   }
 
   private whyNoLatency(ending: Ending, stuck: boolean, delivered: number): string | undefined {

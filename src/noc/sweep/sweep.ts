@@ -1,6 +1,7 @@
 // A sweep as a list of points. Each depends on nothing but its own entry, so they can be run in any order and anywhere.
 import type { Settings } from '../../compile/compile';
 import { InputError } from '../../model/errors';
+import { mustGet, appendTo } from '../../model/maps';
 import type { Model } from '../../model/model';
 import { predictor, type Predictor } from '../priority';
 import { designOf } from '../rig';
@@ -99,7 +100,8 @@ export class Sweeper {
   run(task: Task): SweepPoint {
     const { index, series, set, load } = task;
     const { test, predict } = this.prepare(task);
-    return { index, series, set, ...test.measure(load, this.sweep), ...(predict && { predicted: predict(load!) }) };
+    const point = { index, series, set, ...test.measure(load, this.sweep) };
+    return predict && load !== undefined ? { ...point, predicted: predict(load) } : point;
   }
 
   /** The model whose plain simulation is the very run behind a point. */
@@ -144,7 +146,7 @@ export interface Saturation {
 
 export function bySeries<Point extends { readonly series: string }>(points: readonly Point[]): Map<string, Point[]> {
   const groups = new Map<string, Point[]>();
-  for (const point of points) groups.set(point.series, [...(groups.get(point.series) ?? []), point]);
+  for (const point of points) appendTo(groups, point.series, point);
   return groups;
 }
 
@@ -180,13 +182,14 @@ export async function narrowSaturation(
   run: (tasks: readonly Task[]) => Promise<SweepPoint[]>,
 ): Promise<SweepPoint[]> {
   const points = [...measured];
+  const tasksBySeries = bySeries(tasks);
   for (let round = 0; round < BISECTIONS; round++) {
     const next = saturationOf(points).flatMap(({ series, stable, saturated }) => {
       const load = saturated === null ? 1 : Number((((stable ?? 0) + saturated) / 2).toFixed(4));
       const isKnown = points.some(
         (point) => point.series === series && (point.offered === load || point.deadlock || point.stuck),
       );
-      return isKnown ? [] : [{ ...tasks.find((task) => task.series === series)!, load }];
+      return isKnown ? [] : [{ ...mustGet(tasksBySeries, series)[0], load }];
     });
     points.push(...(await run(next.map((task, k) => ({ ...task, index: points.length + k })))));
   }

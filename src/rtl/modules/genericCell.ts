@@ -8,7 +8,8 @@ import { CellBuilder } from '../../netlist/builder';
 import { and, BIT, net, wire, wordType, type Operand } from '../../netlist/logic';
 import { inputsOf, type Memory, type Net, type Register, type Wire } from '../../netlist/netlist';
 import type { Port } from '../../primitives/definition';
-import { driverOf, fanInOf, coneOf } from '../verilog/nets';
+import { driverOf } from '../../sim/connections';
+import { fanInOf, coneOf } from '../verilog/nets';
 
 class GenericBuilder extends CellBuilder {
   readonly parameters = new Map<Net, { readonly name: string; readonly value: number; readonly most?: Net }>();

@@ -3,9 +3,9 @@
 import { hull, SIGNED_32, widthOf } from '../../expr/integers';
 import { mustGet } from '../../model/maps';
 import { inputsOf, type Memory, type Net, type Operation, type Slice } from '../../netlist/netlist';
+import { driverOf } from '../../sim/connections';
 import { ConstantExpressions } from './constantExpressions';
 import type { ModuleText } from './moduleText';
-import { driverOf } from './nets';
 import { bitWidth, concatenation, literal, select, type Width } from './syntax';
 
 /** `simple` text needs no parentheses as an operand. */

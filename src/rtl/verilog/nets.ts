@@ -1,10 +1,5 @@
-// Walking a finished netlist, in which every wire is driven.
-import { inputsOf, type Net, type Register, type Wire } from '../../netlist/netlist';
-
-export function driverOf({ name, driver }: Wire): Net {
-  if (!driver) throw new Error(`Internal error: nothing drives the wire "${name}".`);
-  return driver;
-}
+// Walks a netlist across its registers and memories.
+import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 
 /** A register's clock enable, and the value that it takes. */
 export function nextStateOf({ name, enable, next }: Register): { enable: Net; next: Net } {

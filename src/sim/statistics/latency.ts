@@ -1,11 +1,14 @@
 // Times packets from source to sink, up to their last flit. The netlist logs each arrival, and the logs are emptied into histograms.
 import type { Design } from '../../compile/compile';
+import { mustGet, getOrCreate } from '../../model/maps';
 import { CellBuilder } from '../../netlist/builder';
 import type { Cell } from '../../netlist/cell';
 import { add, and, constant, ne, not, pack, slice, sub } from '../../netlist/logic';
 import type { Memory, Net, Register } from '../../netlist/netlist';
-import type { Simulation } from '../simulation';
+import { isKind, hasTrait } from '../../primitives/nodes';
+import { sink as sinkKind } from '../../primitives/sink';
 import { Flits } from '../flits';
+import type { Simulation } from '../simulation';
 import { carryStamps, STAMP_BITS } from './stamps';
 
 export const BACKLOG_NOTE = "Latency leaves out the time in a source's backlog, which a sweep counts.";
@@ -59,9 +62,10 @@ export class LatencyMeter {
     const { cells, channels } = design.netlist;
     // A patient source hands out credits and the like. It waits by design, and is no traffic.
     const isTimed = (node: number): boolean =>
-      cells[node].environment?.supply !== undefined && !(nodes[node].config as { patient?: boolean }).patient;
+      cells[node].environment?.supply !== undefined && !hasTrait(nodes[node], 'patient');
     this.sources = [...nodes.keys()].filter(isTimed);
-    const bits = (this.sourceBits = 32 - Math.clz32(Math.max(1, this.sources.length - 1)));
+    const bits = 32 - Math.clz32(Math.max(1, this.sources.length - 1));
+    this.sourceBits = bits;
     const joined = (source: Net, time: Net, width: number): Net =>
       pack([
         { value: source, width: bits },
@@ -74,14 +78,15 @@ export class LatencyMeter {
     const fresh = new Map(this.sources.map((node, k) => [node, joined(constant(k), now, STAMP_BITS)]));
     const flits = new Flits(design);
     const stamps = carryStamps(design, builder, flits, fresh);
-    const sinks = [...nodes.keys()].filter(
-      (node) => nodes[node].primitive.boundary === 'sink' && stamps[nodes[node].inputs[0]],
-    );
+    const sinks = nodes.flatMap((node, index) => {
+      const [input] = node.inputs;
+      const stamp = isKind(node, sinkKind) ? stamps[input] : undefined;
+      return stamp ? [{ sink: index, input, stamp }] : [];
+    });
     this.depth = Math.max(16, Math.floor(LOG_ENTRIES / Math.max(32, sinks.length)));
-    this.arrivals = sinks.map((sink) => {
-      const [input] = nodes[sink].inputs;
-      const source = slice(stamps[input]!, 0, bits, false);
-      const born = slice(stamps[input]!, bits, ENTRY_BITS - bits, false);
+    this.arrivals = sinks.map(({ sink, input, stamp }) => {
+      const source = slice(stamp, 0, bits, false);
+      const born = slice(stamp, bits, ENTRY_BITS - bits, false);
       const enable = and(channels[input].xfer, ne(born, 0), not(flits.continues(input)));
       const length = builder.counter('length', this.depth);
       builder.update(length, add(length, enable));
@@ -135,10 +140,9 @@ export class LatencyMeter {
     const unit = 2 ** this.sourceBits;
     const enter = (packets: number, entry: number): void => {
       const source = this.sources[entry % unit];
-      if (!histograms.has(source)) histograms.set(source, new Map());
-      histograms.get(source)!.set(Math.floor(entry / unit), packets);
+      getOrCreate(histograms, source, (): Histogram => new Map()).set(Math.floor(entry / unit), packets);
     };
-    for (let entry = 0; entry < dense!.length; entry++) if (dense![entry] > 0) enter(dense![entry], entry);
+    if (dense) for (let entry = 0; entry < dense.length; entry++) if (dense[entry] > 0) enter(dense[entry], entry);
     sparse.forEach(enter);
     return histograms;
   }
@@ -170,7 +174,11 @@ function summarise(histograms: readonly Histogram[]): Latency {
   const latencies = Float64Array.from(merged.keys()).sort();
   const percentile = (percent: number): number => {
     let covered = 0;
-    return latencies.find((latency) => 100 * (covered += merged.get(latency)!) >= percent * packets)!;
+    for (const latency of latencies) {
+      covered += mustGet(merged, latency);
+      if (100 * covered >= percent * packets) return latency;
+    }
+    throw new Error('Internal error: a percentile of no packets.');
   };
   const [min, p50, p90, p99, max] = [0, 50, 90, 99, 100].map(percentile);
   return { packets, mean: sum / packets, min, p50, p90, p99, max };

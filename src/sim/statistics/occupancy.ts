@@ -44,7 +44,7 @@ export class OccupancyMeter {
   constructor({ network, netlist: { cells, channels } }: Design) {
     const builder = new CellBuilder('');
     this.queues = [...cells.keys()].filter((node) => bufferOf(cells[node]));
-    this.buffers = this.queues.map((queue) => bufferOf(cells[queue])!);
+    this.buffers = cells.flatMap((cell) => bufferOf(cell) ?? []);
     this.counts = this.buffers.map(({ capacity, count }, k) => {
       const { irdy } = channels[network.nodes[this.queues[k]].outputs[0]];
       const memory = builder.memory('cycles', capacity + 1, COUNT_BITS, []);
@@ -56,7 +56,7 @@ export class OccupancyMeter {
     });
     this.cell = builder.cell;
     this.starts = new Int32Array(this.queues.length + 1);
-    this.buffers.forEach(({ capacity }, k) => (this.starts[k + 1] = this.starts[k] + capacity + 1));
+    for (const [k, { capacity }] of this.buffers.entries()) this.starts[k + 1] = this.starts[k] + capacity + 1;
     this.histograms = new Float64Array(this.starts[this.queues.length]);
     this.sums = new Float64Array(POINTS * this.queues.length);
     this.peaks = new Int32Array(POINTS * this.queues.length);
@@ -77,13 +77,14 @@ export class OccupancyMeter {
 
   /** Takes the counts of the last `cycles`, which are at least 1 and at most `room`. */
   collect(simulation: Simulation, cycles: number): void {
-    if (this.filled === this.step) this.turn();
+    if (this.filled === this.step) this.nextPoint();
     this.filled += cycles;
     const { starts, histograms, sums, peaks } = this;
     const state = simulation.live;
-    const places = (this.places ??= this.buffers
+    this.places ??= this.buffers
       .flatMap(({ count }, k) => [count, this.counts[k]])
-      .map((part) => simulation.indexOf(part)));
+      .map((part) => simulation.indexOf(part));
+    const { places } = this;
     this.buffers.forEach(({ capacity }, k) => {
       const now = state[places[2 * k]];
       const at = this.point * this.queues.length + k;
@@ -93,7 +94,8 @@ export class OccupancyMeter {
         const low = places[2 * k + 1] + 2 * packets;
         const seen = state[low] + state[low + 1] * 2 ** 32;
         if (seen === 0) continue;
-        state[low] = state[low + 1] = 0;
+        state[low] = 0;
+        state[low + 1] = 0;
         empty -= seen;
         histograms[starts[k] + packets] += seen;
         sums[at] += packets * seen;
@@ -121,11 +123,12 @@ export class OccupancyMeter {
   }
 
   /** Begins the next point. When there is no room for one, every two become one. */
-  private turn(): void {
+  private nextPoint(): void {
     const { sums, peaks } = this;
     const queues = this.queues.length;
     this.filled = 0;
-    if (++this.point < POINTS) return;
+    this.point++;
+    if (this.point < POINTS) return;
     this.point = POINTS / 2;
     this.step *= 2;
     for (let at = 0; at < this.point * queues; at++) {

@@ -1,6 +1,7 @@
 // A second data path beside the design's own. It carries a stamp with each packet: its source, and when it was first offered.
 // Every flit of a packet has the stamp of the first.
 import type { Design } from '../../compile/compile';
+import { mustGet } from '../../model/maps';
 import type { CellBuilder } from '../../netlist/builder';
 import { bufferOf, lanesOf, sourceOf } from '../../netlist/cell';
 import {
@@ -19,6 +20,7 @@ import {
   wordType,
 } from '../../netlist/logic';
 import { inputsOf, type Net, type Register, type Wire } from '../../netlist/netlist';
+import { readerOf } from '../connections';
 import type { Flits } from '../flits';
 import { feedersOf, flowsInto, portWires } from '../traffic';
 
@@ -27,7 +29,7 @@ export const STAMP_BITS = 64;
 const UNTIMED = constantWord(0n, STAMP_BITS);
 
 /** A queue, or one lane of a node with several. */
-interface Ring {
+interface Fifo {
   readonly capacity: number;
   readonly count: Net;
   readonly enters: Net;
@@ -48,7 +50,7 @@ export function carryStamps(
   const stamps = reachedFrom(design, [...fresh.keys()]);
   const stampOn = (channel: number): Net => stamps[channel] ?? UNTIMED;
 
-  const stored = ({ capacity, count, enters, leaves, ...own }: Ring, arriving: Net): Net => {
+  const stored = ({ capacity, count, enters, leaves, ...own }: Fifo, arriving: Net): Net => {
     const head = own.head ?? builder.pointer('head', capacity, leaves);
     const address = own.tail ?? (head ? arithmetic('%', add(head, count), constant(capacity)) : FALSE);
     const slots = builder.memory('stamps', capacity, STAMP_BITS, [], { enable: enters, address, data: arriving });
@@ -73,7 +75,7 @@ export function carryStamps(
     if (cell.environment?.supply) {
       const kept = builder.word('stamp', STAMP_BITS);
       const isUnderWay = or(sourceOf(cell).committed, isWithinPacket(node, channel));
-      const stamp = mux(isUnderWay, kept, fresh.get(node)!);
+      const stamp = mux(isUnderWay, kept, mustGet(fresh, node));
       builder.update(kept, stamp, irdy);
       return stamp;
     }
@@ -131,7 +133,7 @@ function reachedFrom(design: Design, sources: readonly number[]): (Wire | undefi
   const range = wordType(STAMP_BITS);
   for (const channel of pending) stamps[channel] = wire('stamp', range);
   for (const channel of pending) {
-    const node = channels[channel].to!;
+    const node = readerOf(design.network, channel);
     for (const output of nodes[node].outputs) {
       if (stamps[output] || !carriedInto(design, node, output).includes(channel)) continue;
       stamps[output] = wire('stamp', range);

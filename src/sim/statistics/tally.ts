@@ -60,7 +60,9 @@ export class Tally {
     this.simulation.clearMeters();
     this.occupancies.clear();
     this.latency.clear();
-    this.from = this.occupanciesAt = this.latencyAt = this.simulation.cycle;
+    this.from = this.simulation.cycle;
+    this.occupanciesAt = this.from;
+    this.latencyAt = this.from;
   }
 
   /** Begins where another run of the same design is. */

@@ -1,5 +1,11 @@
-// The nodes at the ends of a channel, for networks that compiled: those have no open ports.
+// What is connected to what in a design that compiled, and so has no open port and no undriven wire.
 import type { Network } from '../compile/network';
+import type { Net, Wire } from '../netlist/netlist';
+
+export function driverOf({ name, driver }: Wire): Net {
+  if (!driver) throw new Error(`Internal error: nothing drives the wire "${name}".`);
+  return driver;
+}
 
 export function writerOf({ channels }: Network, channel: number): number {
   const { from } = channels[channel];
