@@ -51,7 +51,7 @@ type Cover<Kind extends string = string> = Record<Kind, Record<string, typeof AN
 
 const COVERED: Cover<Part['kind']> = {
   source: { ...ORACLE, emit: ANY, burst: ANY, patient: ANY, side: ANY },
-  sink: { ...ORACLE, side: ANY },
+  sink: { ...ORACLE, side: ANY, exposed: ANY },
   queue: { size: ANY, init: ANY, flow: ANY, pipe: ANY },
   function: { apply: ANY, logicDelay: ANY },
   fork: { outputs: ANY, mode: ['lazy', 'eager'], apply: ANY },
