@@ -1,4 +1,5 @@
-import type { Buffer, Cell, Lanes, Sideband, Supply } from './cell';
+// What a kind's equations use to declare their state.
+import type { Buffer, Cell, Environment, Lanes, Sideband } from './cell';
 import { add, BIT, constant, constantWord, net, sub, successor, TRUE, wire, wordType, type Operand } from './logic';
 import type { Draw, Memory, Net, Register, Wire } from './netlist';
 
@@ -117,11 +118,11 @@ export class CellBuilder {
     return oracle;
   }
 
-  /** For a source or a sink, after its `oracle`: the flag that keeps its offer or its readiness until a transfer. */
-  commits(committed: Register, supply?: Supply): void {
+  /** Declares the state that goes with the `oracle`, once that has been made. */
+  besideOracle(state: Omit<Environment, 'oracle'>): void {
     const { environment } = this.cell;
     // The RTL's builder makes no oracle, as nothing is forced there.
-    if (environment) this.cell.environment = { ...environment, committed, supply };
+    if (environment) this.cell.environment = { ...environment, ...state };
   }
 
   drives(sideband: Sideband): void {

@@ -50,6 +50,10 @@ export interface Environment {
   /** 1 while a source's offer or a sink's readiness from an earlier cycle still stands, so that nothing is to decide. */
   readonly committed?: Register;
   readonly supply?: Supply;
+  /** On a source that sends in bursts: whether it was willing in the last cycle. */
+  readonly burst?: Register;
+  /** On a clock slower than the ticks: keeps the oracle's bit through a cycle. */
+  readonly answer?: Register;
 }
 
 /** How a source's next packet is picked. */
@@ -89,7 +93,7 @@ export function environmentOf({ path, environment }: Cell): Environment {
 }
 
 /** The environment of a node that is known to be a source. */
-export function sourceOf(cell: Cell): Required<Environment> {
+export function sourceOf(cell: Cell): { oracle: Choice; committed: Register; supply: Supply } {
   const { oracle, committed, supply } = environmentOf(cell);
   if (!committed || !supply) throw new Error(`${cell.path} is not a source.`);
   return { oracle, committed, supply };

@@ -1,7 +1,7 @@
 // Clocks as logic on the one time base: a counter says in which ticks a domain's state may change.
 import { CellBuilder } from './builder';
 import { and, BIT, constant, eq, FALSE, lt, mux, not, or, successor, TRUE, wire } from './logic';
-import { inputsOf, type ClockNets, type Net, type Register } from './netlist';
+import { inputsOf, type ClockNets, type Net } from './netlist';
 
 export interface Timing {
   readonly period: number;
@@ -32,9 +32,6 @@ export function clockNets(cell: CellBuilder, { period, phase, dual }: Timing, pa
 
 /** Builds a cell whose state changes only at the edges of a clock. */
 export class ClockedBuilder extends CellBuilder {
-  /** Keeps the oracle's bit through a cycle. */
-  private answer?: Register;
-
   constructor(
     path: string,
     private readonly clock: ClockNets,
@@ -46,9 +43,10 @@ export class ClockedBuilder extends CellBuilder {
   override oracle(natural: Net): Net {
     const { start } = this.clock;
     if (start === TRUE) return super.oracle(natural);
-    this.answer = this.flag('oracle_answer');
-    const willing = mux(start, super.oracle(natural), this.answer);
-    this.update(this.answer, willing);
+    const answer = this.flag('oracle_answer');
+    const willing = mux(start, super.oracle(natural), answer);
+    this.update(answer, willing);
+    this.besideOracle({ answer });
     return willing;
   }
 
@@ -59,7 +57,7 @@ export class ClockedBuilder extends CellBuilder {
     const { registers, memories, environment } = this.cell;
     for (const register of registers) {
       const { next = register, enable = TRUE } = register;
-      if (register === this.answer) {
+      if (register === environment?.answer) {
         // Unless other state needs it, `committed` keeps the answer, and a second copy would only multiply the states.
         const needed = registers.some((other) => other !== register && other.next && reads(other.next, register));
         register.next = needed ? and(next, not(edge)) : FALSE;

@@ -7,7 +7,7 @@ export const dualEdge = definePrimitive({
   title: 'Dual-edge buffer',
   help: 'Two latches side by side, read in turn. On a dual-edge clock it moves a packet at each edge.',
   properties: {},
-  traits: { ...PASS_THROUGH, stores: true },
+  traits: { ...PASS_THROUGH, stores: true, showsOccupancy: true },
   ports: () => IN_AND_OUT,
   caption: () => '',
   flows: () => [STRAIGHT_THROUGH],

@@ -39,7 +39,8 @@ export function validateOracle({ mode, pattern }: Oracle): void {
 
 export function oracleCaption(node: ModelNode): string {
   if (isRandom(node)) return `${node.mode} ${node.rate ?? oracleProperties.rate.fallback}`;
-  return node.mode === 'pattern' ? `pattern ${node.pattern ?? ''}` : node.mode === 'dead' ? 'dead' : '';
+  if (node.mode === 'pattern') return `pattern ${node.pattern ?? ''}`;
+  return node.mode === 'dead' ? 'dead' : '';
 }
 
 export function oracleBit(oracle: Oracle, cell: CellBuilder, burst = 1): Net {
@@ -49,6 +50,7 @@ export function oracleBit(oracle: Oracle, cell: CellBuilder, burst = 1): Net {
   const last = cell.flag('was_willing');
   const willing = cell.oracle(mux(cell.coin(1 / burst), natural, last));
   cell.update(last, willing);
+  cell.besideOracle({ burst: last });
   return willing;
 }
 

@@ -20,7 +20,7 @@ export const queue = definePrimitive({
     flow: flag({ label: 'Flow', help: 'A packet passes through the empty queue in the same cycle.' }),
     pipe: flag({ label: 'Pipe', help: 'The full queue accepts a packet while one leaves.' }),
   },
-  traits: { ...PASS_THROUGH, stores: true, resizable: true },
+  traits: { ...PASS_THROUGH, stores: true, resizable: true, showsOccupancy: true },
   ports: () => IN_AND_OUT,
   caption: ({ size = 2, flow, pipe }) =>
     [size, flow && 'flow', pipe && 'pipe'].filter((part) => part || part === 0).join(' '),

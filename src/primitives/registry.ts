@@ -1,3 +1,5 @@
+// The list of all kinds, and what follows from it for a drawn node.
+import { getOrCreate } from '../model/maps';
 import { findModule, type Model, type ModelNode, type Module } from '../model/model';
 import { balancer } from './balancer';
 import type { Ports, Primitive } from './definition';
@@ -22,7 +24,9 @@ import { switch_ } from './switch';
 import { synchroniser } from './synchroniser';
 import { threads } from './threads';
 
-const side = choice(['auto', 'left', 'right', 'top', 'bottom'], {
+const SIDES = ['left', 'right', 'top', 'bottom'] as const;
+
+const side = choice(['auto', ...SIDES], {
   label: 'Side',
   help: "Where the port is drawn on the module's instances.",
 });
@@ -31,14 +35,14 @@ const side = choice(['auto', 'left', 'right', 'top', 'bottom'], {
 const input = {
   ...source,
   properties: { ...source.properties, side },
-  kind: 'input',
+  kind: 'input' as const,
   title: 'Input',
   help: 'A port of its module. In the top module it acts as a source.',
 };
 const output = {
   ...sink,
   properties: { ...sink.properties, side },
-  kind: 'output',
+  kind: 'output' as const,
   title: 'Output',
   help: 'A port of its module. In the top module it acts as a sink.',
 };
@@ -47,28 +51,42 @@ const output = {
 export const BEYOND_ONE_CLOCK = [synchroniser, dualEdge, stage, ...EVENT_MODULES];
 
 /** In the palette's order. An `instance` is no primitive: it stands for a module's. */
+const ALL = [
+  source,
+  sink,
+  queue,
+  func,
+  fork,
+  join,
+  switch_,
+  merge,
+  balancer,
+  delay,
+  shaper,
+  input,
+  output,
+  register,
+  link,
+  mux,
+  memory,
+  threads,
+  ...BEYOND_ONE_CLOCK,
+];
+
+type AnyPrimitive = (typeof ALL)[number];
+
+/** The name of a kind, for tables that must follow when one is renamed. */
+export type Kind = AnyPrimitive['kind'];
+
+type Values<Properties> = {
+  readonly [Name in keyof Properties]: Properties[Name] extends Property<infer Value> ? Value : never;
+};
+
+/** The properties of a kind, by its name: `ConfigOfKind<'queue'>`. */
+export type ConfigOfKind<K extends Kind> = Values<Extract<AnyPrimitive, { kind: K }>['properties']>;
+
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
-  [
-    source,
-    sink,
-    queue,
-    func,
-    fork,
-    join,
-    switch_,
-    merge,
-    balancer,
-    delay,
-    shaper,
-    input,
-    output,
-    register,
-    link,
-    mux,
-    memory,
-    threads,
-    ...BEYOND_ONE_CLOCK,
-  ].map((kind) => [kind.kind, kind as Primitive]),
+  ALL.map((primitive) => [primitive.kind, primitive as Primitive]),
 );
 
 export function propertiesOf(kind: string): [name: string, property: Property][] {
@@ -86,23 +104,23 @@ export function isPortNode({ kind }: ModelNode): boolean {
 
 const interfaces = new WeakMap<Module, Ports>();
 
+/** The ports that a module's instances have. */
 export function interfaceOf(module: Module): Ports {
-  if (!interfaces.has(module)) {
-    const named = (kind: string): string[] =>
-      module.nodes.filter((node) => node.kind === kind).map((node) => node.name);
+  return getOrCreate(interfaces, module, () => {
     const ports = module.nodes.filter(isPortNode);
-    const isPlaced = (node: ModelNode): boolean => node.side !== 'auto' && side.options!.includes(node.side as string);
-    const sides = ports.map((node) => [
-      node.name,
-      isPlaced(node) ? node.side : node.kind === 'input' ? 'left' : 'right',
-    ]);
-    interfaces.set(module, {
-      inputs: named('input'),
-      outputs: named('output'),
-      ...(ports.some(isPlaced) && { sides: sides as unknown as Ports['sides'] }),
-    });
-  }
-  return interfaces.get(module)!;
+    const namesOf = (kind: Kind): string[] => ports.filter((node) => node.kind === kind).map((node) => node.name);
+    const names = { inputs: namesOf('input'), outputs: namesOf('output') };
+    if (!ports.some(statedSide)) return names;
+    return { ...names, sides: ports.map((node) => [node.name, statedSide(node) ?? usualSide(node)] as const) };
+  });
+}
+
+function statedSide(port: ModelNode): (typeof SIDES)[number] | undefined {
+  return SIDES.find((known) => known === port.side);
+}
+
+function usualSide({ kind }: ModelNode): 'left' | 'right' {
+  return kind === input.kind ? 'left' : 'right';
 }
 
 export function portsOf(node: ModelNode, model: Model): Ports {

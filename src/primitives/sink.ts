@@ -26,6 +26,6 @@ export const sink = definePrimitive({
     const held = cell.flag('held');
     i.trdy.driver = or(oracleBit(config, cell), held);
     cell.update(held, and(i.trdy, not(i.irdy)));
-    cell.commits(held);
+    cell.besideOracle({ committed: held });
   },
 });

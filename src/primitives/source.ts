@@ -52,7 +52,7 @@ export const source = definePrimitive({
     const { data, supply } = nextPacket(config.emit, cell, o);
     o.data.driver = data;
     cell.update(held, and(o.irdy, not(o.trdy)));
-    cell.commits(held, supply);
+    cell.besideOracle({ committed: held, supply });
     return { backlog };
   },
 });

@@ -49,6 +49,7 @@ export const synchroniser = definePrimitive({
   traits: {
     ...PASS_THROUGH,
     stores: true,
+    showsOccupancy: true,
     crossesClocks: true,
     needsEqualPeriods: ({ style }) => style === 'mesochronous',
     pausesClocks: ({ style }) => style === 'pausible',

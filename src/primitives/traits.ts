@@ -25,6 +25,8 @@ export interface Traits<Config> {
   readonly resizable?: boolean;
   /** A request at its one input shows at its outputs in the same tick, so to a self-timed neighbour it is only wire. */
   readonly passesRequests?: boolean;
+  /** The editor offers the number of packets in it as a row of the waves. */
+  readonly showsOccupancy?: boolean;
 
   /** For a clock crossing: the two clocks must have the same period. */
   readonly needsEqualPeriods?: Trait<Config>;
@@ -35,6 +37,11 @@ export interface Traits<Config> {
 }
 
 export type TraitName = keyof Traits<unknown>;
+
+/** The traits that are true or false of a whole kind. */
+export type KindTraitName = {
+  [Name in TraitName]: Traits<unknown>[Name] extends boolean | undefined ? Name : never;
+}[TraitName];
 
 /** The traits of a kind that only lets packets by. Others start from these, and state how they differ. */
 export const PASS_THROUGH = { stores: false, chooses: false, crossesClocks: false, keepsOffers: true } as const;

@@ -44,7 +44,7 @@ export const stage = definePrimitive({
       help: 'One token or one packet, in a two-phase style.',
     }),
   },
-  traits: { ...PASS_THROUGH, stores: true },
+  traits: { ...PASS_THROUGH, stores: true, showsOccupancy: true },
   ports: () => IN_AND_OUT,
   caption: ({ style = 'flip-flop', logic }) => `${style}${logic ? ` +${logic}` : ''}`,
   validate({ style, init }) {
@@ -64,8 +64,10 @@ export const stage = definePrimitive({
     const occupied = ne(store(cell, style.latches, config.init, i, o), 0);
     const input = receive(cell, style, i, ain);
     const output = send(cell, style, o, afterLogic(cell, config, o, rout, occupied), occupied);
-    connect(input.request, output.acknowledge!);
-    i.trdy.driver = style.phases === 2 ? ne(ain.next!, ain) : and(ain.next!, not(ain));
+    connect(input.request, output.acknowledge);
+    // A transfer is the tick before the acknowledge.
+    const { next = ain } = ain;
+    i.trdy.driver = style.phases === 2 ? ne(next, ain) : and(next, not(ain));
     cell.drives({ levels: { inputs: [input], outputs: [output] } });
   },
 });
@@ -80,8 +82,8 @@ function store(cell: CellBuilder, capacity: number, init: readonly Packet[], i: 
   const { width } = o.layout;
   const count = cell.counter('count', capacity, init.length);
   cell.update(count, sub(add(count, i.xfer), o.xfer));
-  const [head, tail] =
-    width > 0 ? [cell.pointer('head', capacity, o.xfer), cell.pointer('tail', capacity, i.xfer)] : [];
+  const head = width > 0 ? cell.pointer('head', capacity, o.xfer) : undefined;
+  const tail = width > 0 ? cell.pointer('tail', capacity, i.xfer) : undefined;
   const words = init.map((packet) => encodePacket(o.layout, packet));
   const write = { enable: i.xfer, address: tail ?? FALSE, data: i.data };
   const slots = width > 0 ? cell.memory('latches', capacity, width, words, write) : undefined;
@@ -96,8 +98,8 @@ function afterLogic(cell: CellBuilder, { style, logic, slow }: Config, o: Port, 
   const needed = mux(slow ? new PacketLogic([o]).holds(slow.expr) : FALSE, constant(2 * logic), constant(logic));
   const sent = cell.flag('sent');
   const elapsed = cell.counter('elapsed', needed);
-  const ripe = and(le(needed, elapsed), slow ? occupied : TRUE);
-  const request = STYLES[style].phases === 2 ? mux(ripe, rout, sent) : and(rout, or(sent, ripe));
+  const isDue = and(le(needed, elapsed), slow ? occupied : TRUE);
+  const request = STYLES[style].phases === 2 ? mux(isDue, rout, sent) : and(rout, or(sent, isDue));
   cell.update(sent, request);
   cell.update(elapsed, mux(ne(rout, request), add(elapsed, 1), FALSE));
   return request;
@@ -113,7 +115,7 @@ function receive(cell: CellBuilder, { phases }: Style, i: Port, ain: Register): 
   return { request: ne(ain, and(i.irdy, not(answered))), acknowledge: ain };
 }
 
-function send(cell: CellBuilder, { phases }: Style, o: Port, request: Net, occupied: Net): Levels {
+function send(cell: CellBuilder, { phases }: Style, o: Port, request: Net, occupied: Net): Required<Levels> {
   const acknowledge = o.peer?.acknowledge ?? cell.flag('taken');
   if (o.peer) o.peer.request.driver = request;
   if (acknowledge.op === 'register')

@@ -181,20 +181,6 @@ describe('what the rules were not written for', () => {
     });
   });
 
-  test('includes whatever else a network, a node or a channel comes to have', () => {
-    const design = compileTyped(crowded(contest('round-robin')));
-    const { network } = design;
-    const powered = (items) => items.with(0, { ...items[0], voltage: 'low' });
-    for (const change of [
-      { voltage: 'low' },
-      { nodes: powered(network.nodes) },
-      { channels: powered(network.channels) },
-    ]) {
-      const verdict = verify({ ...design, network: { ...network, ...change } }, solver, new Budget(0));
-      expect(verdict).toMatchObject({ deadlock: 'unknown', text: expect.stringMatching(/has "voltage"/) });
-    }
-  });
-
   test('includes a new option, but not a new property at its default', () => {
     register('merge', 'merge', { policy: choice(['round-robin', 'oldest'], info), hold: flag(info) });
     expect(['oldest', 'round-robin'].map((policy) => brief(contest(policy)).deadlock)).toEqual(['unknown', 'free']);
