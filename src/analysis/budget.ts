@@ -1,3 +1,4 @@
+// How long an analysis may take, and how it reports its progress.
 import { InputError } from '../model/errors';
 
 /** An analysis has met its limits before it had any result. */
@@ -15,7 +16,7 @@ export type OnProgress = (progress: Progress) => void;
 export const DEFAULT_SECONDS = 60;
 const REPORT_EVERY_MS = 100;
 
-/** The time that an analysis has, and the line to whoever waits for it. */
+/** The time that an analysis has, and where its progress goes. */
 export class Budget {
   private readonly deadline: number;
   private stage = '';

@@ -17,8 +17,9 @@ export interface Lit {
 }
 
 export function typedDesignOf({ design, inference, problems }: Compilation): TypedDesign {
-  if (design) return { ...design, inference: inference! };
-  throw new InputError(`The model has an error, so it cannot be analysed: ${describeProblem(problems.find(isError)!)}`);
+  if (design && inference) return { ...design, inference };
+  const [error] = problems.filter(isError);
+  throw new InputError(`The model has an error, so it cannot be analysed: ${describeProblem(error)}`);
 }
 
 export function compileTyped(model: Model, settings?: Settings): TypedDesign {

@@ -1,38 +1,42 @@
 // From the assertions on a drawn channel to what they mean in one instance.
 import { bindCondition, type BoundCondition, type Params } from '../expr/bind';
-import type { Channel, Count } from '../model/model';
+import type { Channel, Count, Assertion } from '../model/model';
 import { grouped } from '../model/names';
 import { MAX_CYCLES } from '../primitives/gate';
 import { PropertyError, readCount, within, type Origin } from '../primitives/properties';
 import type { Place, Problems } from './problems';
 
-/** The place has the property `assert`, and the assertion's position in that list. */
-export type BoundAssertion = { readonly place: Place } & (
-  { readonly maxWait: number } | { readonly carries: BoundCondition; readonly error?: string }
-);
+type Claim = { readonly maxWait: number } | { readonly carries: BoundCondition; readonly error?: string };
 
-/** One that an event module brings with it says what is `broken` when it fails. */
+/** The place has the property `assert`, and the assertion's position in that list. */
+export type BoundAssertion = { readonly place: Place } & Claim;
+
+/** An event module adds assertions of its own. For those, `broken` says what a failure means. */
 export type ChannelAssertion = BoundAssertion & { readonly channel: number; readonly broken?: string };
 
 /** Leaves out those with a fault, after reporting it. */
 export function bindAssertions(channel: Channel, scope: Place, params: Params, problems: Problems): BoundAssertion[] {
-  return (channel.assert ?? []).flatMap(({ maxWait, carries, error: ruleError }, item): BoundAssertion[] => {
+  const bound: BoundAssertion[] = [];
+  for (const [item, assertion] of (channel.assert ?? []).entries()) {
     const origin = { property: 'assert', item };
     const place = { ...scope, channel: channel.name, ...origin };
     try {
-      if ((maxWait === undefined) === (carries === undefined))
-        throw new PropertyError('An assertion has either "maxWait" or "carries".', origin);
-      if (ruleError !== undefined && carries === undefined)
-        throw new PropertyError('"error" goes with "carries", not with "maxWait".', origin);
-      return carries === undefined
-        ? [{ place, maxWait: readWait(maxWait!, params, origin) }]
-        : [{ place, carries: within(origin, () => bindCondition(carries, params)), error: ruleError }];
+      bound.push({ place, ...readClaim(assertion, params, origin) });
     } catch (error) {
       if (!(error instanceof PropertyError)) throw error;
       problems.error('bad-assertion', { ...place, ...error.origin }, error.message);
-      return [];
     }
-  });
+  }
+  return bound;
+}
+
+function readClaim({ maxWait, carries, error }: Assertion, params: Params, origin: Origin): Claim {
+  if (carries !== undefined && maxWait === undefined)
+    return { carries: within(origin, () => bindCondition(carries, params)), error };
+  if (carries !== undefined || maxWait === undefined)
+    throw new PropertyError('An assertion has either "maxWait" or "carries".', origin);
+  if (error !== undefined) throw new PropertyError('"error" goes with "carries", not with "maxWait".', origin);
+  return { maxWait: readWait(maxWait, params, origin) };
 }
 
 function readWait(value: Count, params: Params, origin: Origin): number {

@@ -5,7 +5,7 @@ import { grouped, nameFault, suggestion } from '../model/names';
 import type { Timing } from '../netlist/clocks';
 import { hasTrait } from '../primitives/nodes';
 import { PropertyError, readCount } from '../primitives/properties';
-import type { Network, NetworkChannel, NetworkNode } from './network';
+import { receiverOf, senderOf, type Network, type NetworkChannel, type NetworkNode } from './network';
 import type { Place, Problems } from './problems';
 
 const MAX_PERIOD = 1_000_000;
@@ -22,7 +22,8 @@ export function bindClocks({ clocks = [], top }: Model, params: Params, problems
       const repeated = clocks.findIndex(({ name }) => name === clock.name) < item;
       const fault = repeated ? `Two clocks are named "${clock.name}".` : nameFault(clock.name);
       if (fault) throw new PropertyError(fault, origin);
-      const [period, phase] = [clock.period, clock.phase ?? 0].map((count) => Number(readCount(count, params, origin)));
+      const period = Number(readCount(clock.period, params, origin));
+      const phase = Number(readCount(clock.phase ?? 0, params, origin));
       const wrong = timingFault(clock, period, phase);
       if (wrong) throw new PropertyError(`Clock "${clock.name}" ${wrong}.`, origin);
       return { name: clock.name, period, phase, dual: clock.dualEdge ?? false };
@@ -72,24 +73,30 @@ export function clocksAround({ channels }: Network, { inputs, outputs }: Network
 }
 
 export function checkCrossings(network: Network, problems: Problems): void {
-  const { nodes, channels, clocks } = network;
-  if (clocks.length === 0) return;
-  for (const { from, to, places } of channels) {
-    if (from === undefined || to === undefined) continue;
-    const ends = [nodes[from], nodes[to]];
-    if (ends[0].clock === ends[1].clock || ends.some((node) => hasTrait(node, 'crossesClocks'))) continue;
-    const [a, b] = ends.map(({ clock }) => clocks[clock!].name);
-    problems.error(
-      'clock-crossing',
-      places[0],
-      `This channel crosses from clock "${a}" to "${b}" without a synchroniser.`,
-    );
+  if (network.clocks.length === 0) return;
+  for (const channel of network.channels.keys()) checkOneClock(network, channel, problems);
+  for (const node of network.nodes) {
+    if (hasTrait(node, 'needsEqualPeriods')) checkEqualPeriods(network, node, problems);
   }
-  for (const node of nodes) {
-    if (!hasTrait(node, 'needsEqualPeriods')) continue;
-    const [a, b] = clocksAround(network, node).map((clock) => clocks[clock!]);
-    if (a.period === b.period) continue;
-    const message = `A mesochronous synchroniser needs equal periods, but "${a.name}" has ${a.period} and "${b.name}" has ${b.period}.`;
-    problems.error('bad-clock', { ...node.place, property: 'style' }, message);
-  }
+}
+
+function checkOneClock(network: Network, channel: number, problems: Problems): void {
+  const sender = senderOf(network, channel);
+  const receiver = receiverOf(network, channel);
+  if (sender?.clock === undefined || receiver?.clock === undefined || sender.clock === receiver.clock) return;
+  if (hasTrait(sender, 'crossesClocks') || hasTrait(receiver, 'crossesClocks')) return;
+  const from = network.clocks[sender.clock].name;
+  const to = network.clocks[receiver.clock].name;
+  const message = `This channel crosses from clock "${from}" to "${to}" without a synchroniser.`;
+  problems.error('clock-crossing', network.channels[channel].places[0], message);
+}
+
+function checkEqualPeriods(network: Network, node: NetworkNode, problems: Problems): void {
+  const [writer, reader] = clocksAround(network, node);
+  if (writer === undefined || reader === undefined) return;
+  const a = network.clocks[writer];
+  const b = network.clocks[reader];
+  if (a.period === b.period) return;
+  const message = `A mesochronous synchroniser needs equal periods, but "${a.name}" has ${a.period} and "${b.name}" has ${b.period}.`;
+  problems.error('bad-clock', { ...node.place, property: 'style' }, message);
 }

@@ -1,5 +1,8 @@
+// From a drawn model to a design. The passes run in this order: names and hierarchy are checked, instances are
+// flattened into a network, packet types are inferred and laid out, and the kinds' equations are lowered to a netlist.
+import type { Params } from '../expr/bind';
 import { InputError } from '../model/errors';
-import { findModule, type Model } from '../model/model';
+import { findModule, type Model, type Module } from '../model/model';
 import type { Netlist } from '../netlist/netlist';
 import type { LabelCodes, Layout } from '../packets/layout';
 import { TooHard } from '../packets/sets/bdd';
@@ -46,18 +49,14 @@ export type Settings = Readonly<Record<string, number>>;
 export function compile(model: Model, settings: Settings = {}): Compilation {
   const problems = new Problems();
   checkNames(model, problems);
-  if (!problems.hasErrors) checkHierarchy(model, problems);
-  if (problems.hasErrors) return { problems: problems.list() };
+  const top = findModule(model, model.top);
+  if (top && !problems.hasErrors) checkHierarchy(model, top, problems);
+  if (!top || problems.hasErrors) return { problems: problems.list() };
 
-  const top = findModule(model, model.top)!;
-  const params = defaultParams(top);
-  for (const [name, value] of Object.entries(settings)) {
-    if (!params.has(name)) throw new InputError(unknownParamMessage(top, name));
-    params.set(name, BigInt(value));
-  }
-
+  const params = paramsWith(top, settings);
   try {
-    const result = compileNetwork(model, flatten(model, params, problems), problems);
+    const network = flatten(model, top, params, problems);
+    const result = compileNetwork(model, network, problems);
     return { ...result, problems: problems.list() };
   } catch (error) {
     const message = limitMessage(error);
@@ -65,6 +64,15 @@ export function compile(model: Model, settings: Settings = {}): Compilation {
     problems.error('limit', { module: top.name, instance: '' }, message);
     return { problems: problems.list() };
   }
+}
+
+function paramsWith(top: Module, settings: Settings): Params {
+  const params = defaultParams(top);
+  for (const [name, value] of Object.entries(settings)) {
+    if (!params.has(name)) throw new InputError(unknownParamMessage(top, name));
+    params.set(name, BigInt(value));
+  }
+  return params;
 }
 
 /** Undefined for an error that is no limit of the model's size. */
@@ -95,15 +103,12 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   checkCrossings(network, problems);
 
   const inference = onPacketSets(() => inferTypes(network));
-  const { space, sets, exact, faults } = inference;
-  const caveat = exact ? '' : ' (Some sets of packets were too costly to follow exactly, and were widened.)';
-  for (const [{ place }, { origin, message }] of faults)
-    problems.error('type-error', { ...place, ...origin }, message + caveat);
-  const types = onPacketSets(() => sets.map((set) => space.typeOf(set)));
+  reportFaults(inference, problems);
+  const types = onPacketSets(() => inference.sets.map((set) => inference.space.typeOf(set)));
   checkFields(network, types, problems);
   checkTypeRules(network, inference, problems);
 
-  // Rings do not depend on data, so a model with errors is lowered without any, to find them all the same.
+  // Combinational cycles do not depend on data. So a model with errors is lowered without data, and they are found too.
   const sound = !problems.hasErrors;
   const usable = sound ? types : types.map(() => NOTHING);
   const labelCodes = labelCodesOf(usable);
@@ -112,10 +117,17 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   checkCycles(network, netlist, problems);
 
   if (sound) {
-    warnOfUnstableOffers(network, types, netlist, problems);
+    warnOfUnstableOffers(network, types, problems);
     warnOfEmptyChannels(network, types, problems);
     warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
   }
   const design = problems.hasErrors ? undefined : { model, network, types, labelCodes, layouts, netlist };
   return { network, types, inference, design };
+}
+
+/** Reports the expressions that make no sense for the packets that reach them. */
+function reportFaults({ exact, faults }: Inference, problems: Problems): void {
+  const caveat = exact ? '' : ' (Some sets of packets were too costly to follow exactly, and were widened.)';
+  for (const [{ place }, { origin, message }] of faults)
+    problems.error('type-error', { ...place, ...origin }, message + caveat);
 }

@@ -1,14 +1,16 @@
 // From a drawn node's properties, and the values of its module's parameters, to what they mean.
 import type { Params } from '../expr/bind';
+import { mustGet } from '../model/maps';
 import type { Count, ModelNode, Module } from '../model/model';
 import { suggestion } from '../model/names';
 import type { DescribedSet } from '../packets/sets/described';
 import { PRIMITIVES, propertiesOf } from '../primitives/registry';
-import { PropertyError, readCount } from '../primitives/properties';
+import { PropertyError, readCount, type Property, type ReadContext } from '../primitives/properties';
 
 type Report = (fault: PropertyError) => void;
 
-function guarded<T>(report: Report, work: () => T): T | undefined {
+/** Gives undefined if `work` finds a faulty property, which is then reported. */
+function reporting<T>(report: Report, work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
@@ -18,26 +20,30 @@ function guarded<T>(report: Report, work: () => T): T | undefined {
   }
 }
 
-/** Gives undefined after reporting any fault. */
+/** Reads all of a node's properties. Gives undefined after reporting each fault. */
 export function configure(
   node: ModelNode,
   params: Params,
   sets: Map<string, DescribedSet>,
   report: Report,
 ): object | undefined {
-  const primitive = PRIMITIVES.get(node.kind)!;
+  const primitive = mustGet(PRIMITIVES, node.kind);
   const inputs = primitive.ports(node).inputs.length;
-  const entries = propertiesOf(node.kind).map(([property, { read, fallback }]) => [
-    property,
-    guarded(report, () => {
-      const value = node[property] ?? fallback;
-      if (value === undefined) throw new PropertyError(`A ${node.kind} needs "${property}".`, { property });
-      return read(value as never, { property, params, inputs, sets });
-    }),
-  ]);
-  if (entries.some(([, value]) => value === undefined)) return undefined;
-  const config: object = Object.fromEntries(entries);
-  return guarded(report, () => (primitive.validate?.(config), config));
+  const config: Record<string, unknown> = {};
+  for (const [property, definition] of propertiesOf(node.kind))
+    config[property] = reporting(report, () => readProperty(node, definition, { property, params, inputs, sets }));
+  if (Object.values(config).includes(undefined)) return undefined;
+  return reporting(report, () => {
+    primitive.validate?.(config);
+    return config;
+  });
+}
+
+function readProperty(node: ModelNode, { read, fallback }: Property, context: ReadContext): unknown {
+  const { property } = context;
+  const value = node[property] ?? fallback;
+  if (value === undefined) throw new PropertyError(`A ${node.kind} needs "${property}".`, { property });
+  return read(value as never, context);
 }
 
 export function defaultParams(module: Module): Map<string, bigint> {
@@ -49,7 +55,7 @@ export function argumentsOf(node: ModelNode, module: Module, outer: Params, repo
   const params = defaultParams(module);
   for (const [name, value] of Object.entries((node.args ?? {}) as Record<string, Count>)) {
     const origin = { property: `args.${name}` };
-    guarded(report, () => {
+    reporting(report, () => {
       if (!params.has(name)) throw new PropertyError(unknownParamMessage(module, name), origin);
       params.set(name, readCount(value, outer, origin));
     });

@@ -2,7 +2,9 @@
 import { misbehaviourOf, remainsTangled } from '../netlist/fixedPoints';
 import { inputsOf, type Net, type Netlist } from '../netlist/netlist';
 import type { Ring } from '../netlist/combinationalCycles';
-import type { Network, NetworkNode } from './network';
+import { fork } from '../primitives/fork';
+import { configOf, isKind } from '../primitives/nodes';
+import { senderOf, type Network, type NetworkNode } from './network';
 import { pathOf, type Fix } from './problems';
 
 /** Each fork that is tried costs a pass over the tangle. */
@@ -21,7 +23,7 @@ export function adviseOnForks(
   const label = `Make ${names} eager`;
   const changes = forks.map(({ place }) => ({
     module: place.module,
-    node: place.node!,
+    node: place.node,
     property: 'mode',
     value: 'eager',
   }));
@@ -29,23 +31,24 @@ export function adviseOnForks(
   return { advice, fix: { label, changes } };
 }
 
-/** None of them can be spared, unless there are too many to try. */
-function forksToMakeEager({ nodes, channels }: Network, netlist: Netlist, ring: Ring): NetworkNode[] | undefined {
+/** A minimal set of forks that breaks the ring. If there are too many to try each, it is all those on the ring. */
+function forksToMakeEager(network: Network, netlist: Netlist, ring: Ring): NetworkNode[] | undefined {
   const offers = new Map<Net, NetworkNode>();
   for (const channel of ring.channels) {
-    const node = nodes[channels[channel].from ?? -1];
-    if (node?.primitive.kind === 'fork' && (node.config as { mode: string } | undefined)?.mode !== 'eager')
+    const node = senderOf(network, channel);
+    if (node && isKind(node, fork) && configOf(node, fork)?.mode !== 'eager')
       offers.set(netlist.channels[channel].irdy, node);
   }
   const eager = new Set(offers.values());
   const reads = (net: Net): readonly Net[] => {
-    const fork = offers.get(net);
-    return fork && eager.has(fork) ? [netlist.channels[fork.inputs[0]].irdy] : inputsOf(net);
+    const sender = offers.get(net);
+    return sender && eager.has(sender) ? [netlist.channels[sender.inputs[0]].irdy] : inputsOf(net);
   };
   if (remainsTangled(ring.tangle, reads)) return undefined;
-  for (const fork of eager.size * ring.tangle.size > MAX_WORK ? [] : [...eager]) {
-    eager.delete(fork);
-    if (remainsTangled(ring.tangle, reads)) eager.add(fork);
+  if (eager.size * ring.tangle.size > MAX_WORK) return [...eager];
+  for (const candidate of [...eager]) {
+    eager.delete(candidate);
+    if (remainsTangled(ring.tangle, reads)) eager.add(candidate);
   }
   return [...eager];
 }

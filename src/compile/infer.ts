@@ -3,6 +3,7 @@ import { ExprError, subexpressions, type NameExpr } from '../expr/ast';
 import { changesNothing } from '../expr/bind';
 import { isOperator } from '../expr/integers';
 import { stronglyConnected } from '../graph/components';
+import { getOrCreate } from '../model/maps';
 import type { Packet } from '../model/model';
 import { NONE, TooHard, type Bdd } from '../packets/sets/bdd';
 import { membersIn } from '../packets/sets/described';
@@ -13,7 +14,7 @@ import { Vocabulary } from '../packets/sets/vocabulary';
 import { thresholds, widen } from '../packets/sets/widen';
 import type { Created, Passed, Primitive } from '../primitives/definition';
 import { PropertyError, within } from '../primitives/properties';
-import type { Network, NetworkNode } from './network';
+import { receiverOf, type Network, type NetworkNode } from './network';
 import type { Place } from './problems';
 import { typeFault } from './typeChecks';
 
@@ -28,25 +29,26 @@ export interface Inference {
 }
 
 /** A loop that computes is followed exactly for so many rounds or so much work, and then widened. */
-const PATIENT = { leastRounds: 20, mostRounds: 4200, steps: 3_000_000 };
-const HASTY = { leastRounds: 3, mostRounds: 3, steps: 0 };
+const WIDEN_LATE = { leastRounds: 20, mostRounds: 4200, steps: 3_000_000 };
+const WIDEN_SOON = { leastRounds: 3, mostRounds: 3, steps: 0 };
 
 /** Tried in turn until one stays within its budget. Only many wide, related fields get past the first. */
 const STRATEGIES = [
-  { interleave: true, operationBudget: 100_000, loops: PATIENT },
-  { interleave: false, operationBudget: 100_000, loops: PATIENT },
-  { interleave: false, operationBudget: 500, loops: PATIENT },
+  { interleave: true, operationBudget: 100_000, loops: WIDEN_LATE },
+  { interleave: false, operationBudget: 100_000, loops: WIDEN_LATE },
+  { interleave: false, operationBudget: 500, loops: WIDEN_LATE },
 ];
 /**
  * A memory's word may be any value, so exact sets are out of reach, and a processor would spend seconds on them.
  * Such a model is first tried with rough sets, which stand if they show no fault.
  */
-const ROUGH = { interleave: true, operationBudget: 1000, loops: HASTY };
+const ROUGH = { interleave: true, operationBudget: 1000, loops: WIDEN_SOON };
 const NODE_BUDGET = 3_000_000;
 
 export function inferTypes(network: Network): Inference {
   const vocabulary = vocabularyOf(network);
-  for (const strategy of network.nodes.some(readsMemory) ? [ROUGH, ...STRATEGIES] : STRATEGIES) {
+  const strategies = network.nodes.some(readsMemory) ? [ROUGH, ...STRATEGIES] : STRATEGIES;
+  for (const strategy of strategies) {
     try {
       const evaluator = new Evaluator(new PacketSpace(vocabulary, strategy.interleave), strategy.operationBudget);
       const inference = new Solver(network, vocabulary, evaluator, strategy.loops).solve();
@@ -66,14 +68,14 @@ function isFaultless({ space, sets, faults }: Inference): boolean {
   return faults.size === 0 && !sets.some((set) => typeFault(space.typeOf(set)));
 }
 
-function questionsOf({ primitive, config }: NetworkNode): ReturnType<NonNullable<Primitive['asks']>> {
+function extraConditionsOf({ primitive, config }: NetworkNode): ReturnType<NonNullable<Primitive['asks']>> {
   return (config && primitive.asks?.(config)) ?? [];
 }
 
 function vocabularyOf({ nodes, assertions }: Network): Vocabulary {
   const vocabulary = new Vocabulary();
   for (const assertion of assertions) if ('carries' in assertion) vocabulary.addCondition(assertion.carries.expr);
-  for (const { condition } of nodes.flatMap(questionsOf)) vocabulary.addCondition(condition.expr);
+  for (const { condition } of nodes.flatMap(extraConditionsOf)) vocabulary.addCondition(condition.expr);
   for (const flow of nodes.flatMap((node) => node.flows)) {
     if (!('creates' in flow)) {
       const condition = flow.route?.conditions[flow.route.picked];
@@ -91,7 +93,7 @@ class Solver {
   private readonly sets: Bdd[];
   private readonly faults = new Map<{ readonly place: Place }, PropertyError>();
   private readonly created = new Map<Created['creates'], Bdd>();
-  private readonly stops: readonly bigint[];
+  private readonly thresholds: readonly bigint[];
   /** How often each node has computed new packets, and the work that all of them have spent on repeats. */
   private readonly rounds = new Map<NetworkNode, number>();
   private loopSteps = 0;
@@ -101,37 +103,42 @@ class Solver {
     private readonly network: Network,
     vocabulary: Vocabulary,
     private readonly evaluator: Evaluator,
-    private readonly loops: typeof PATIENT,
+    private readonly loops: typeof WIDEN_LATE,
   ) {
     this.space = evaluator.space;
     this.sets = network.channels.map(() => NONE);
-    this.stops = thresholds(vocabulary.constants);
+    this.thresholds = thresholds(vocabulary.constants);
   }
 
   solve(): Inference {
-    const { nodes, channels } = this.network;
-    const readersOf = (node: NetworkNode): NetworkNode[] =>
-      node.outputs.flatMap((channel) => nodes[channels[channel].to ?? -1] ?? []);
-    const roots = [...nodes.filter((node) => node.inputs.length === 0), ...nodes];
+    const { network } = this;
+    const receiversOf = (node: NetworkNode): NetworkNode[] =>
+      node.outputs.flatMap((channel) => receiverOf(network, channel) ?? []);
+    const roots = [...network.nodes.filter((node) => node.inputs.length === 0), ...network.nodes];
     // In flow order, so that only loops are visited more than once.
-    for (const component of stronglyConnected(roots, readersOf).reverse()) {
-      const members = component.reverse();
-      const stale = new Set(members);
-      for (let busy = true; busy;) {
-        busy = false;
-        for (const node of members) {
-          if (!stale.delete(node) || this.faults.has(node)) continue;
-          for (const grown of this.visit(node)) {
-            stale.add(nodes[channels[grown].to ?? -1]);
-            busy = true;
-          }
-        }
-      }
-    }
+    for (const component of stronglyConnected(roots, receiversOf).reverse()) this.settle(component.reverse());
     const { space, sets, faults } = this;
     const exact = this.exact && this.evaluator.approximations === 0;
     this.checkAssertions();
     return { space, sets, faults, exact };
+  }
+
+  /** Visits the nodes of one loop until no set grows. */
+  private settle(members: readonly NetworkNode[]): void {
+    const stale = new Set(members);
+    let hasGrown = true;
+    while (hasGrown) {
+      hasGrown = false;
+      for (const node of members) {
+        if (!stale.has(node) || this.faults.has(node)) continue;
+        stale.delete(node);
+        for (const channel of this.visit(node)) {
+          const receiver = receiverOf(this.network, channel);
+          if (receiver) stale.add(receiver);
+          hasGrown = true;
+        }
+      }
+    }
   }
 
   /** An assertion's condition must make sense for every packet on its channel, as a switch's must. */
@@ -154,7 +161,11 @@ class Solver {
     const before = node.outputs.map((channel) => this.sets[channel]);
     const start = bdd.steps;
     try {
-      if (!bdd.attempt(NODE_BUDGET, () => (this.propagate(node), true))) throw new TooHard();
+      const finished = bdd.attempt(NODE_BUDGET, () => {
+        this.propagate(node);
+        return true;
+      });
+      if (!finished) throw new TooHard();
     } catch (error) {
       if (!(error instanceof PropertyError)) throw error;
       this.faults.set(node, error);
@@ -166,22 +177,25 @@ class Solver {
   private propagate(node: NetworkNode): void {
     const { bdd } = this.space;
     const routes = new Map<number, Bdd[]>();
-    for (const { input, condition } of questionsOf(node)) this.route([condition], this.sets[node.inputs[input]]);
+    for (const { input, condition } of extraConditionsOf(node)) this.route([condition], this.sets[node.inputs[input]]);
     for (const flow of node.flows) {
       const channel = node.outputs[flow.to];
       const known = this.sets[channel];
       if ('creates' in flow) {
-        this.sets[channel] = bdd.or(known, this.create(flow.creates));
+        this.sets[channel] = bdd.or(
+          known,
+          getOrCreate(this.created, flow.creates, () => this.create(flow.creates)),
+        );
         continue;
       }
       const inputs = flow.from.map((input) => this.sets[node.inputs[input]]);
       if (inputs.includes(NONE)) continue;
       if (flow.tests) this.route([flow.tests], inputs[0]);
-      if (flow.route) {
-        if (!routes.has(flow.from[0])) routes.set(flow.from[0], this.route(flow.route.conditions, inputs[0]));
-        inputs[0] = routes.get(flow.from[0])![flow.route.picked];
+      const { route, rewrite } = flow;
+      if (route) {
+        const routed = getOrCreate(routes, flow.from[0], () => this.route(route.conditions, inputs[0]));
+        inputs[0] = routed[route.picked];
       }
-      const { rewrite } = flow;
       if (!rewrite || changesNothing(rewrite) || inputs[0] === NONE) {
         this.sets[channel] = bdd.or(known, inputs[0]);
         continue;
@@ -190,27 +204,20 @@ class Solver {
         this.checkAmbiguity(rewrite.paramReads, inputs[0]);
         return image(this.evaluator, rewrite, inputs);
       });
-      this.sets[channel] = this.hasten(node, rewrite, known, bdd.or(known, results));
+      this.sets[channel] = this.widenIfDue(node, rewrite, known, bdd.or(known, results));
     }
   }
 
   private create(creates: Created['creates']): Bdd {
     const { space } = this;
-    if (!this.created.has(creates)) {
-      if ('members' in creates) {
-        const { members, exact } = membersIn(space, creates);
-        this.exact &&= exact;
-        this.created.set(creates, members);
-      } else {
-        const packets = [...new Set<Packet>(creates)];
-        // A long list is no hard problem, so its cost does not count against the node's budget.
-        this.created.set(
-          creates,
-          space.bdd.exempt(() => packets.reduce((all, packet) => space.bdd.or(all, space.singleton(packet)), NONE)),
-        );
-      }
+    if ('members' in creates) {
+      const { members, exact } = membersIn(space, creates);
+      this.exact &&= exact;
+      return members;
     }
-    return this.created.get(creates)!;
+    const packets = [...new Set<Packet>(creates)];
+    // A long list is no hard problem, so its cost does not count against the node's budget.
+    return space.bdd.exempt(() => packets.reduce((all, packet) => space.bdd.or(all, space.singleton(packet)), NONE));
   }
 
   /** The packets for each output. */
@@ -241,7 +248,7 @@ class Solver {
   }
 
   /** Widens the fields that a rewrite computes, once its loop has had its share of exact rounds. */
-  private hasten(node: NetworkNode, rewrite: NonNullable<Passed['rewrite']>, before: Bdd, after: Bdd): Bdd {
+  private widenIfDue(node: NetworkNode, rewrite: NonNullable<Passed['rewrite']>, before: Bdd, after: Bdd): Bdd {
     const computed = rewrite.assignments.filter(({ value }) => subexpressions(value).some(({ op }) => isOperator(op)));
     if (after === before || computed.length === 0) return after;
     const rounds = (this.rounds.get(node) ?? 0) + 1;
@@ -249,6 +256,6 @@ class Solver {
     const { leastRounds, mostRounds, steps } = this.loops;
     if (rounds <= leastRounds || (rounds <= mostRounds && this.loopSteps <= steps)) return after;
     this.exact = false;
-    return computed.reduce((set, { field }) => widen(this.space, before, set, field, this.stops), after);
+    return computed.reduce((set, { field }) => widen(this.space, before, set, field, this.thresholds), after);
   }
 }

@@ -1,5 +1,7 @@
+// Where each field lies in the data wires of each channel.
 import { changesNothing } from '../expr/bind';
 import { Partition } from '../graph/partition';
+import { getOrCreate, mustGet } from '../model/maps';
 import { layoutOf, type LabelCodes, type Layout } from '../packets/layout';
 import { uniteTypes, type PacketType } from '../packets/type';
 import type { Network } from './network';
@@ -21,9 +23,8 @@ export function assignLayouts({ nodes }: Network, types: readonly PacketType[], 
   }
   const members = new Map<number, Set<PacketType>>();
   types.forEach((type, channel) => {
-    const leader = sharing.leader(channel);
-    members.set(leader, (members.get(leader) ?? new Set<PacketType>()).add(type));
+    getOrCreate(members, sharing.leader(channel), () => new Set<PacketType>()).add(type);
   });
   const layouts = new Map([...members].map(([leader, own]) => [leader, layoutOf(uniteTypes(own), labelCodes)]));
-  return types.map((_, channel) => layouts.get(sharing.leader(channel))!);
+  return types.map((_, channel) => mustGet(layouts, sharing.leader(channel)));
 }

@@ -7,9 +7,9 @@ import type { Place } from './problems';
 
 export interface NetworkNode {
   readonly path: string;
-  readonly place: Place;
+  readonly place: Place & { readonly node: string };
   readonly primitive: Primitive;
-  /** Missing if a property has a fault. */
+  /** Missing if a property has a fault. Read it through `configOf`. */
   readonly config?: object;
   readonly flows: readonly Flow[];
   readonly ports: Ports;
@@ -49,6 +49,20 @@ export interface Network {
   readonly top: Instance;
   /** Every drawn channel's index, by path. */
   readonly channelsByPath: ReadonlyMap<string, number>;
+}
+
+export type Graph = Pick<Network, 'nodes' | 'channels'>;
+
+/** The node that drives a channel. Only in a model with errors may there be none. */
+export function senderOf({ nodes, channels }: Graph, channel: number): NetworkNode | undefined {
+  const { from } = channels[channel];
+  return from === undefined ? undefined : nodes[from];
+}
+
+/** The node that a channel leads to. Only in a model with errors may there be none. */
+export function receiverOf({ nodes, channels }: Graph, channel: number): NetworkNode | undefined {
+  const { to } = channels[channel];
+  return to === undefined ? undefined : nodes[to];
 }
 
 /** The top module's path is empty. */

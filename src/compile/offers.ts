@@ -1,10 +1,13 @@
 // Warns where a node that relies on persistent offers gets those of a restless merge or balancer.
 import { namesIn } from '../expr/ast';
-import type { Cell } from '../netlist/cell';
-import type { Netlist } from '../netlist/netlist';
 import { onlyPacket, type PacketType } from '../packets/type';
-import { hasTrait } from '../primitives/nodes';
-import type { Network, NetworkNode } from './network';
+import { delay } from '../primitives/delay';
+import { fork } from '../primitives/fork';
+import { merge } from '../primitives/merge';
+import { mux } from '../primitives/mux';
+import { configOf, hasTrait, isKind } from '../primitives/nodes';
+import { stage } from '../primitives/selfTimed/stage';
+import { receiverOf, type Network, type NetworkNode } from './network';
 import type { Problems } from './problems';
 
 /** What may happen to a stalled offer: it is taken back, or another packet takes its place. */
@@ -17,18 +20,12 @@ interface UnstableOffer {
   readonly cause: NetworkNode;
 }
 
-export function warnOfUnstableOffers(
-  network: Network,
-  types: readonly PacketType[],
-  netlist: Netlist,
-  problems: Problems,
-): void {
+export function warnOfUnstableOffers(network: Network, types: readonly PacketType[], problems: Problems): void {
   const warned = new Set<NetworkNode>();
-  for (const { channel, lapse, cause } of unstableOffers(network, types, netlist)) {
-    const index = network.channels[channel].to;
-    if (index === undefined) continue;
-    const node = network.nodes[index];
-    const harm = harmTo(node, netlist.cells[index], node.inputs.indexOf(channel));
+  for (const { channel, lapse, cause } of unstableOffers(network, types)) {
+    const node = receiverOf(network, channel);
+    if (!node) continue;
+    const harm = harmTo(node, node.inputs.indexOf(channel));
     if (harm === undefined || warned.has(node)) continue;
     warned.add(node);
     const what = lapse === 'withdrawn' ? 'take back' : 'change';
@@ -41,19 +38,19 @@ export function warnOfUnstableOffers(
 }
 
 /** What goes wrong at a node that remembers something of an offer before it has taken the packet. */
-function harmTo({ primitive, config, outputs }: NetworkNode, cell: Cell, input: number): string | undefined {
-  const { mode, lag = 0, cycles = 0 } = config as { mode?: string; lag?: number; cycles?: number };
-  if (primitive.kind === 'fork' && mode === 'eager' && outputs.length > 1)
+function harmTo(node: NetworkNode, input: number): string | undefined {
+  if (configOf(node, fork)?.mode === 'eager' && node.outputs.length > 1)
     return 'the outputs of this eager fork can get different packets';
-  if (primitive.kind === 'delay' && cycles > 0) return 'a packet can pass this delay on the time that another waited';
-  if (primitive.kind === 'mux' && mode === 'oracle' && lag > 0 && input === 0)
+  if (configOf(node, delay)?.cycles) return 'a packet can pass this delay on the time that another waited';
+  const earlyJoin = configOf(node, mux);
+  if (earlyJoin?.mode === 'oracle' && earlyJoin.lag > 0 && input === 0)
     return 'this early join can drop a packet that it then needs';
-  if (primitive.kind === 'stage' && cell.sideband?.levels) return 'a request to this stage can lose its packet';
+  if (isKind(node, stage)) return 'a request to this stage can lose its packet';
   return undefined;
 }
 
 /** Follows the offers of the restless nodes up to the next nodes that store packets. */
-function unstableOffers(network: Network, types: readonly PacketType[], netlist: Netlist): UnstableOffer[] {
+function unstableOffers(network: Network, types: readonly PacketType[]): UnstableOffer[] {
   const found = new Map<string, UnstableOffer>();
   const add = (offer: UnstableOffer): void => {
     const type = types[offer.channel];
@@ -68,11 +65,8 @@ function unstableOffers(network: Network, types: readonly PacketType[], netlist:
     if (outputs.length > 1) for (const channel of outputs) add({ channel, lapse: 'withdrawn', cause });
   }
   for (const offer of found.values()) {
-    const index = network.channels[offer.channel].to;
-    if (index === undefined) continue;
-    const { storage, sideband } = netlist.cells[index];
-    const node = network.nodes[index];
-    if (storage || sideband?.levels) continue;
+    const node = receiverOf(network, offer.channel);
+    if (!node || hasTrait(node, 'stores')) continue;
     for (const lapse of lapsesAfter(node, node.inputs.indexOf(offer.channel), offer.lapse))
       for (const channel of node.outputs) add({ channel, lapse, cause: offer.cause });
   }
@@ -80,10 +74,10 @@ function unstableOffers(network: Network, types: readonly PacketType[], netlist:
 }
 
 /** What a lapse at one input of a node without storage becomes at its outputs. */
-function lapsesAfter({ primitive, flows }: NetworkNode, input: number, lapse: Lapse): Lapse[] {
-  if (lapse === 'withdrawn') return primitive.kind === 'merge' ? ['withdrawn', 'replaced'] : ['withdrawn'];
+function lapsesAfter(node: NetworkNode, input: number, lapse: Lapse): Lapse[] {
+  if (lapse === 'withdrawn') return isKind(node, merge) ? ['withdrawn', 'replaced'] : ['withdrawn'];
   const lapses = new Set<Lapse>();
-  for (const flow of flows) {
+  for (const flow of node.flows) {
     if (!('from' in flow)) continue;
     const isPassedOn = flow.from[0] === input;
     const reads = flow.rewrite?.assignments.flatMap(({ value }) => namesIn(value)) ?? [];

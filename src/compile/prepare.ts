@@ -1,6 +1,7 @@
+// Compiles a model together with its scenario.
 import type { Model } from '../model/model';
 import { compile, type Compilation, type Settings } from './compile';
-import { isError } from './problems';
+import { errorsFirst } from './problems';
 import { bindScenario, DEFAULT_SEED, type BoundScenario } from './scenario';
 
 export interface Preparation extends Compilation {
@@ -15,7 +16,7 @@ export function prepare(model: Model, settings: Settings = {}): Preparation {
   return {
     ...compilation,
     scenario,
-    problems: [...compilation.problems, ...problems].sort((a, b) => Number(isError(b)) - Number(isError(a))),
+    problems: errorsFirst([...compilation.problems, ...problems]),
     design: problems.length > 0 ? undefined : compilation.design,
   };
 }

@@ -1,3 +1,4 @@
+// Errors and warnings, each with its place in the drawing.
 import { joinPath } from '../model/model';
 import type { Origin } from '../primitives/properties';
 
@@ -73,6 +74,10 @@ export function isError(problem: Problem): boolean {
   return problem.severity === 'error';
 }
 
+export function errorsFirst(problems: readonly Problem[]): Problem[] {
+  return problems.toSorted((a, b) => Number(isError(b)) - Number(isError(a)));
+}
+
 /** Collects problems. One that repeats in every instance of a module is kept once. */
 export class Problems {
   private readonly found = new Map<string, Problem>();
@@ -90,9 +95,8 @@ export class Problems {
     return [...this.found.values()].some(isError);
   }
 
-  /** Errors first. */
   list(): Problem[] {
-    return [...this.found.values()].sort((a, b) => Number(isError(b)) - Number(isError(a)));
+    return errorsFirst([...this.found.values()]);
   }
 
   private add(problem: Problem): void {

@@ -1,9 +1,11 @@
 // Checks a scenario against a network. It is no part of compiling, so that a scenario can change while a design runs.
+import { getOrCreate } from '../model/maps';
 import type { Forcing, Packet, Scenario } from '../model/model';
 import { grouped, suggestion } from '../model/names';
 import { timeUnit } from '../model/time';
 import { isMember, samePacket } from '../packets/conditions';
 import { describePacket } from '../packets/layout';
+import type { Created } from '../primitives/definition';
 import { hasTrait } from '../primitives/nodes';
 import type { Network, NetworkNode } from './network';
 import type { Problem } from './problems';
@@ -33,8 +35,8 @@ export function bindScenario(
 
   const faultOf = (forcing: Forcing, node?: NetworkNode): string | undefined => {
     if (!node) {
-      if (!hints.has(forcing.node)) hints.set(forcing.node, suggestion(forcing.node, ends));
-      return `there is no source or sink of that name.${hints.get(forcing.node)}`;
+      const hint = getOrCreate(hints, forcing.node, () => suggestion(forcing.node, ends));
+      return `there is no source or sink of that name.${hint}`;
     }
     const jitters = hasTrait(node, 'jitters') && !forcing.packet;
     if (!node.primitive.boundary && !jitters)
@@ -52,9 +54,9 @@ export function bindScenario(
   const problems: Problem[] = [];
   const bound = forced.flatMap((forcing, item) => {
     const index = indices.get(forcing.node);
-    const node = network.nodes[index ?? -1] as NetworkNode | undefined;
+    const node = index === undefined ? undefined : network.nodes[index];
     const fault = faultOf(forcing, node);
-    if (fault === undefined) return [{ ...forcing, node: index! }];
+    if (index !== undefined && fault === undefined) return [{ ...forcing, node: index }];
     const owner = node?.place ?? { module: network.top.module.name, instance: '' };
     problems.push({
       severity: 'error',
@@ -71,15 +73,15 @@ function packetFault({ primitive, flows }: NetworkNode, packet: Packet): string 
   if (primitive.boundary === 'sink') return 'a sink sends no packet.';
   // A source with a faulty property has no flow, and an error of its own.
   const supply = flows.find((flow) => 'creates' in flow)?.creates;
-  if (!supply || ('members' in supply ? isMember(packet, supply) : supply.some((own) => samePacket(own, packet))))
-    return undefined;
-  const sends =
-    'members' in supply
-      ? supply.type.fields.length === 0
-        ? 'tokens'
-        : supply.condition.text
-      : supply.slice(0, PACKETS_NAMED).map(describePacket).join(', ') + (supply.length > PACKETS_NAMED ? ', …' : '');
-  return `it cannot send ${describePacket(packet)}. It emits ${sends}.`;
+  if (!supply) return undefined;
+  const canSend = 'members' in supply ? isMember(packet, supply) : supply.some((own) => samePacket(own, packet));
+  return canSend ? undefined : `it cannot send ${describePacket(packet)}. It emits ${describeSupply(supply)}.`;
+}
+
+function describeSupply(supply: Created['creates']): string {
+  if ('members' in supply) return supply.type.fields.length === 0 ? 'tokens' : supply.condition.text;
+  const named = supply.slice(0, PACKETS_NAMED).map(describePacket).join(', ');
+  return supply.length > PACKETS_NAMED ? `${named}, …` : named;
 }
 
 /** The first cycle in which the runs of two scenarios may differ, or infinity. */

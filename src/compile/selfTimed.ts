@@ -1,19 +1,22 @@
 // What self-timed nodes need from the network around them.
 import { BIT, wire } from '../netlist/logic';
 import type { Peer } from '../primitives/definition';
+import { func } from '../primitives/function';
+import { hasTrait, isKind } from '../primitives/nodes';
 import { isFourPhase } from '../primitives/selfTimed/stage';
 import type { ChannelAssertion } from './assertions';
-import type { Network } from './network';
+import { senderOf, type Graph, type NetworkNode } from './network';
 
-type Graph = Pick<Network, 'nodes' | 'channels'>;
+const passesRequests = (node: NetworkNode): boolean => hasTrait(node, 'passesRequests');
+const isFunction = (node: NetworkNode): boolean => isKind(node, func);
 
-/** The channel on which a channel's requests start, before any nodes of these kinds, which take no time. */
-export function upstreamOf({ nodes, channels }: Graph, channel: number, kinds = ['function', 'fork']): number {
+/** The channel on which a channel's requests start, before any nodes that are only wire to them. */
+export function upstreamOf(network: Graph, channel: number, isWire = passesRequests): number {
   const seen = new Set([channel]);
   for (const at of seen) {
-    const node = nodes.at(channels[at].from ?? Infinity);
-    if (!node || !kinds.includes(node.primitive.kind)) return at;
-    seen.add(node.inputs[0]);
+    const sender = senderOf(network, at);
+    if (!sender || !isWire(sender)) return at;
+    seen.add(sender.inputs[0]);
   }
   return channel;
 }
@@ -22,24 +25,27 @@ export function upstreamOf({ nodes, channels }: Graph, channel: number, kinds = 
 export function peersOf(network: Graph): Map<number, Peer> {
   const peers = new Map<number, Peer>();
   for (const { inputs } of network.nodes.filter(isFourPhase)) {
-    const start = upstreamOf(network, inputs[0], ['function']);
-    const { from } = network.channels[start];
-    if (from === undefined || !isFourPhase(network.nodes[from])) continue;
+    const start = upstreamOf(network, inputs[0], isFunction);
+    const sender = senderOf(network, start);
+    if (!sender || !isFourPhase(sender)) continue;
     const peer = { request: wire('request', BIT), acknowledge: wire('acknowledge', BIT) };
-    peers.set(start, peer).set(inputs[0], peer);
+    peers.set(start, peer);
+    peers.set(inputs[0], peer);
   }
   return peers;
 }
 
 /** A wire cannot hold an event back, so on one from an event module a refusal is a broken protocol. */
 export function protocolAssertions(network: Graph): ChannelAssertion[] {
-  const { nodes, channels } = network;
-  return nodes.flatMap(({ primitive, config, inputs }) =>
-    (primitive.protocol && config ? inputs : []).flatMap((channel, input) => {
-      const [place] = channels[channel].places;
-      const sender = nodes.at(channels[upstreamOf(network, channel)].from ?? Infinity);
-      if (!place || !sender?.primitive.protocol) return [];
-      return { channel, place, maxWait: 0, broken: primitive.protocol!(config, input) };
-    }),
-  );
+  const assertions: ChannelAssertion[] = [];
+  for (const { primitive, config, inputs } of network.nodes) {
+    if (!primitive.protocol || !config) continue;
+    for (const [input, channel] of inputs.entries()) {
+      const [place] = network.channels[channel].places;
+      const sender = senderOf(network, upstreamOf(network, channel));
+      if (place && sender?.primitive.protocol)
+        assertions.push({ channel, place, maxWait: 0, broken: primitive.protocol(config, input) });
+    }
+  }
+  return assertions;
 }

@@ -5,6 +5,9 @@ import { isIdentifier } from '../expr/tokens';
 import { portsOf } from '../primitives/registry';
 import type { Place, Problems } from './problems';
 
+/** Looking for a similar name reads them all. */
+const MAX_NODES_FOR_HINT = 2000;
+
 /** Names that cannot tell things apart. Nothing else can be checked, or drawn, until they are mended. */
 export function checkNames(model: Model, problems: Problems): void {
   const check = (what: string, names: readonly { name: string }[], placeOf: (name: string) => Place): void => {
@@ -50,9 +53,11 @@ export function connectPorts(model: Model, module: Module, scope: Place, problem
     const { node, port } = parsePort(end);
     const own = ports.get(node);
     mentioned.add(end);
-    if (!own) return `There is no node "${node}".${ports.size < 2000 ? suggestion(node, ports.keys()) : ''}`;
-    if (connected.has(end))
-      return `Port ${end} already has the channel "${connected.get(end)!.name}". A port takes one; use a ${side === 'inputs' ? 'merge' : 'fork'}.`;
+    if (!own)
+      return `There is no node "${node}".${ports.size < MAX_NODES_FOR_HINT ? suggestion(node, ports.keys()) : ''}`;
+    const taken = connected.get(end);
+    if (taken)
+      return `Port ${end} already has the channel "${taken.name}". A port takes one; use a ${side === 'inputs' ? 'merge' : 'fork'}.`;
     if (own[side].includes(port) || unknown.has(node)) return undefined;
     const has = own[side].length === 0 ? `It has no ${side}.` : `Its ${side} are ${own[side].join(', ')}.`;
     return `"${node}" has no ${side.slice(0, -1)} port "${port}". ${has}`;
@@ -63,7 +68,9 @@ export function connectPorts(model: Model, module: Module, scope: Place, problem
       (fault) => fault !== undefined,
     );
     for (const fault of faults) problems.error('bad-channel', { ...scope, channel: channel.name }, fault);
-    if (faults.length === 0) connected.set(channel.from, channel).set(channel.to, channel);
+    if (faults.length > 0) continue;
+    connected.set(channel.from, channel);
+    connected.set(channel.to, channel);
   }
   for (const [node, { inputs, outputs }] of ports) {
     for (const port of [...inputs, ...outputs]) {

@@ -3,7 +3,7 @@ import { subexpressions, type Expr } from '../expr/ast';
 import { SIGNED_32, UNSIGNED_32, within } from '../expr/integers';
 import { plural, suggestion } from '../model/names';
 import type { FieldType, PacketType } from '../packets/type';
-import type { Network } from './network';
+import { receiverOf, senderOf, type Network } from './network';
 import type { Problems } from './problems';
 
 function fieldFault(field: FieldType, previous?: FieldType): string | undefined {
@@ -19,33 +19,40 @@ export function typeFault({ fields }: PacketType): string | undefined {
 }
 
 /** Reports a field that no wire can hold, on the channel where it first appears. */
-export function checkFields({ nodes, channels }: Network, types: readonly PacketType[], problems: Problems): void {
+export function checkFields(network: Network, types: readonly PacketType[], problems: Problems): void {
   const faults = types.map(typeFault);
-  const faulty = channels.filter((_, index) => faults[index]);
-  const first = faulty.filter(({ from }) => !nodes[from!].inputs.some((input) => faults[input]));
-  for (const channel of first.length > 0 ? first : faulty.slice(0, 1)) {
-    problems.error('type-error', channel.places[0] ?? nodes[channel.from!].place, faults[channels.indexOf(channel)]!);
-  }
+  const faulty = faults.flatMap((fault, channel) => {
+    const sender = fault && senderOf(network, channel);
+    return fault && sender ? { channel, sender, fault } : [];
+  });
+  const first = faulty.filter(({ sender }) => !sender.inputs.some((input) => faults[input]));
+  // In a loop, every faulty channel comes after another.
+  const reported = first.length > 0 ? first : faulty.slice(0, 1);
+  for (const { channel, sender, fault } of reported)
+    problems.error('type-error', network.channels[channel].places[0] ?? sender.place, fault);
 }
 
 /** Warns once for each stretch of channels that carry nothing. */
-export function warnOfEmptyChannels(
-  { nodes, channels }: Network,
-  types: readonly PacketType[],
-  problems: Problems,
-): void {
-  const silent = new Set([...channels.keys()].filter((index) => types[index].empty));
-  const startsHere = (index: number): boolean =>
-    !nodes[channels[index].from!].inputs.some((input) => types[input].empty);
-  for (const start of [...[...silent].filter(startsHere), ...silent]) {
-    if (!silent.delete(start)) continue;
-    const stretch = [start];
-    for (const index of stretch)
-      stretch.push(...nodes[channels[index].to!].outputs.filter((next) => silent.delete(next)));
-    const others =
-      ['', ', nor the next'][stretch.length - 1] ?? `, nor the ${plural(stretch.length - 1, 'channel')} after it`;
-    problems.warning('empty-channel', channels[start].places[0], `No packet can reach this channel${others}.`);
+export function warnOfEmptyChannels(network: Network, types: readonly PacketType[], problems: Problems): void {
+  const empty = [...network.channels.keys()].filter((channel) => types[channel].empty);
+  const starts = empty.filter((channel) => !senderOf(network, channel)?.inputs.some((input) => types[input].empty));
+  const unreported = new Set(empty);
+  // An empty loop has no start, so any of its channels stands for it.
+  for (const start of [...starts, ...empty]) {
+    if (!unreported.has(start)) continue;
+    const stretch = new Set([start]);
+    for (const channel of stretch) {
+      unreported.delete(channel);
+      for (const next of receiverOf(network, channel)?.outputs ?? []) if (unreported.has(next)) stretch.add(next);
+    }
+    const message = `No packet can reach this channel${describeFollowers(stretch.size - 1)}.`;
+    problems.warning('empty-channel', network.channels[start].places[0], message);
   }
+}
+
+function describeFollowers(count: number): string {
+  if (count === 0) return '';
+  return count === 1 ? ', nor the next' : `, nor the ${plural(count, 'channel')} after it`;
 }
 
 /** The labels that an expression looks for. */

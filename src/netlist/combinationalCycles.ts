@@ -1,3 +1,4 @@
+// Finds the wires that depend on themselves within a tick.
 import { cycleThrough, hasCycle, stronglyConnected } from '../graph/components';
 import { inputsOf, type Net, type Netlist } from './netlist';
 import { NetTable } from './netTable';

@@ -90,13 +90,8 @@ export class Evaluation {
         const inputs = inputsOf(net);
         for (const input of inputs) if (!values.has(input)) stack.push(input);
         if (stack.length > depth) continue;
-        values.set(
-          net,
-          this.compute(
-            net,
-            inputs.map((input) => values.get(input)),
-          ),
-        );
+        const args = inputs.map((input) => values.get(input));
+        values.set(net, this.compute(net, args));
       }
       stack.pop();
     }
@@ -105,7 +100,7 @@ export class Evaluation {
 
   /** A register's value in the next cycle. */
   next(register: Register): Known {
-    const enable = this.of(register.enable!);
+    const enable = register.enable && this.of(register.enable);
     const now = this.of(register);
     if (enable === 0n) return now;
     const next = register.next && this.of(register.next);
@@ -128,7 +123,8 @@ export class Evaluation {
       case 'choice':
         return this.givens.choice(net, a);
       case 'mux':
-        return a === undefined ? (b === c ? b : undefined) : a ? b : c;
+        if (a !== undefined) return a ? b : c;
+        return b === c ? b : undefined;
       default:
         if (!args.includes(undefined)) return operate(net, args as bigint[]);
         if (net.op === 'and' && args.includes(0n)) return 0n;

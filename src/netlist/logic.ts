@@ -6,7 +6,7 @@ import type { Net, Operation, Wire } from './netlist';
 
 export const BIT: Range = { lo: 0n, hi: 1n };
 
-/** A `bigint` is an object too, and large models need the small ones a hundred thousand times. */
+/** Each `bigint` is allocated, so the small ones, which a large model needs very often, are shared. */
 const SMALL = Array.from({ length: 256 }, (_, value) => BigInt(value));
 
 export function constant(value: bigint | number): Net {
@@ -81,7 +81,8 @@ export function eq(left: Operand, right: Operand): Net {
 export function lt(left: Operand, right: Operand): Net {
   const a = net(left);
   const b = net(right);
-  return a.hi < b.lo ? TRUE : a.lo >= b.hi ? FALSE : operation('lt', BIT, [a, b]);
+  if (a.hi < b.lo) return TRUE;
+  return a.lo >= b.hi ? FALSE : operation('lt', BIT, [a, b]);
 }
 
 export const ne = (a: Operand, b: Operand): Net => not(eq(a, b));
@@ -90,13 +91,19 @@ export const le = (a: Operand, b: Operand): Net => not(lt(b, a));
 export function add(left: Operand, right: Operand): Net {
   const a = net(left);
   const b = net(right);
-  return is(a, 0n) ? b : is(b, 0n) ? a : operation('add', calculateRange('+', a, b), [a, b]);
+  if (is(a, 0n)) return b;
+  return is(b, 0n) ? a : operation('add', calculateRange('+', a, b), [a, b]);
 }
 
 export function sub(left: Operand, right: Operand): Net {
   const a = net(left);
   const b = net(right);
   return is(b, 0n) ? a : operation('sub', calculateRange('-', a, b), [a, b]);
+}
+
+function multiply(a: Net, b: Net): Net {
+  if (is(a, 1n)) return b;
+  return is(b, 1n) ? a : operation('mul', calculateRange('*', a, b), [a, b]);
 }
 
 export function slice(source: Net, offset: number, width: number, signed: boolean): Net {
@@ -142,7 +149,7 @@ const ALGEBRA: IntegerAlgebra<Net, Net> = {
     if (is(b, 1n)) return op === '/' ? a : FALSE;
     // A value that at most reaches the modulus, such as a counter plus one, needs no divider.
     if (op === '%' && b.lo === b.hi && b.lo > 0n && a.hi <= b.lo) return mux(eq(a, b), FALSE, a);
-    // Data that nobody offers is computed with too, and may hold a 0 that no packet does.
+    // While no packet is on offer, the data may hold a divisor of 0.
     const divisor = mux(eq(b, 0), TRUE, b);
     return operation(op === '/' ? 'div' : 'rem', calculateRange(op, a, divisor), [a, divisor]);
   },
@@ -150,7 +157,7 @@ const ALGEBRA: IntegerAlgebra<Net, Net> = {
 
 const BITWISE = { '&': 'bitand', '|': 'bitor', xor: 'bitxor' } as const;
 
-/** A barrel shifter. The amount's bits beyond those of the longest shift are set only in data that nobody offers. */
+/** A barrel shifter. It ignores the amount's higher bits, which can be set only while no packet is on offer. */
 function shifted(op: '<<' | '>>', a: Net, amount: Net): Net {
   const by = (value: Net, bits: number): Net => {
     if (op === '<<') return arithmetic('*', value, constant(1n << BigInt(bits)));
@@ -170,7 +177,7 @@ function shifted(op: '<<' | '>>', a: Net, amount: Net): Net {
 export function arithmetic(op: Operator, a: Net, b: Net): Net {
   if (op === '+') return add(a, b);
   if (op === '-') return sub(a, b);
-  if (op === '*') return is(a, 1n) ? b : is(b, 1n) ? a : operation('mul', calculateRange(op, a, b), [a, b]);
+  if (op === '*') return multiply(a, b);
   if (op === '<<' || op === '>>') return shifted(op, a, b);
   if (op !== '/' && op !== '%') {
     if (a.op === 'constant' && b.op === 'constant') return constant(calculate(op, a.lo, b.lo));

@@ -14,7 +14,12 @@ export class NetTable<Value> {
   }
 
   set(net: Net, value: Value): void {
-    if (this.get(net) === undefined) net.row = this.nets.push(net) - 1;
-    this.values[net.row!] = value;
+    let row = net.row ?? 0;
+    if (row >= this.nets.length || this.nets[row] !== net) {
+      row = this.nets.length;
+      net.row = row;
+      this.nets.push(net);
+    }
+    this.values[row] = value;
   }
 }

@@ -10,8 +10,12 @@
 //   Cells meet only at the three wires of a channel, at a clock's nets, and at their sideband wires.
 // - There is one time base. In each tick the nets settle from the state, and then all state changes at once. A slower
 //   clock is an `enable` on its cells' state (see `clocks.ts`).
+// - Chance enters in two ways only: a `Coin`, and a register that `draws`. A `Choice` marks where a scenario or
+//   exploration may override it. `cell.ts` says what a cell tells of itself beside its state.
 //
 // Invariants
+// - Cells, channels and clocks have the indices that they have in the network. The first cell also holds the clocks'
+//   registers.
 // - Every net lies within its range in every tick, also while no packet is on offer. The constructors in `logic.ts`
 //   work out ranges. For a register, the kind's equations must see to it: the RTL asserts it, and nothing else checks.
 // - Words are only selected, stored, packed and sliced. Nothing computes with one.
@@ -49,7 +53,7 @@ export interface Register extends Value {
   readonly op: 'register';
   readonly name: string;
   readonly init: bigint;
-  /** The register takes `next` at the end of each cycle in which `enable` is 1. */
+  /** The register takes `next` at the end of each tick in which `enable` is 1. */
   enable?: Net;
   next?: Net;
   /** Instead of an `init` and a `next`, it takes a packet drawn at random. */
@@ -142,7 +146,6 @@ export interface ClockNets {
   readonly level: Net;
 }
 
-/** Cells and channels have the indices that they have in the network. */
 export interface Netlist {
   readonly cells: readonly Cell[];
   readonly channels: readonly ChannelNets[];
@@ -151,7 +154,7 @@ export interface Netlist {
 
 const NO_INPUTS: readonly Net[] = [];
 
-/** What a net depends on within a cycle. */
+/** What a net depends on within a tick. */
 export function inputsOf(net: Net): readonly Net[] {
   if (net.op === 'wire') return net.driver ? [net.driver] : NO_INPUTS;
   return 'args' in net ? net.args : NO_INPUTS;

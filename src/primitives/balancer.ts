@@ -23,7 +23,7 @@ export const balancer = definePrimitive({
   equations({ mode }, cell, [i], outputs) {
     const pointer = outputs.length > 1 ? cell.counter('pointer', outputs.length - 1) : undefined;
     const restless = mode === 'restless';
-    const winner = !pointer ? constant(0) : restless ? pointer : firstReady(cell, outputs, pointer);
+    const winner = pointer && !restless ? firstReady(cell, outputs, pointer) : (pointer ?? constant(0));
     outputs.forEach((o, j) => {
       o.irdy.driver = and(i.irdy, ...(restless ? [] : [o.trdy]), eq(winner, j));
       o.data.driver = i.data;

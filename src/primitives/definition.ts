@@ -1,3 +1,4 @@
+// What a kind of primitive declares about itself.
 import type { BoundCondition, BoundRewrite } from '../expr/bind';
 import type { ModelNode, Packet } from '../model/model';
 import type { CellBuilder } from '../netlist/builder';

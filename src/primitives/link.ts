@@ -37,7 +37,8 @@ export const link = definePrimitive({
     if (delay === 0) return gate(i, o, TRUE);
     const sizes = Array.from({ length: delay }, (_, k) => (k < capacity - delay ? 2 : 1));
     const stages = sizes.map((size, k) => cell.counter(`stage${k}`, size));
-    let [ready, leaves]: Net[] = [o.trdy, o.xfer];
+    let ready: Net = o.trdy;
+    let leaves = o.xfer;
     for (let k = delay - 1; k >= 0; k--) {
       ready = cell.name(`room${k}`, or(ne(stages[k], sizes[k]), pipe && sizes[k] === 1 ? ready : FALSE));
       const enters = k === 0 ? i.xfer : cell.name(`enters${k}`, and(ne(stages[k - 1], 0), ready));

@@ -60,9 +60,13 @@ export const memory = definePrimitive({
       const width = Math.max(1, Math.ceil(Math.log2(size)));
       return { exists, index: cell.name(`${name}_index`, mux(exists, slice(address, 0, width, false), FALSE)) };
     };
-    const [address, value] = ['address', 'value'].map((name) => write.assignments.find(({ field }) => field === name));
-    const target = address && place('write', operands.integer(address.value));
-    const written = value && cell.name('write_value', slice(operands.integer(value.value), 0, bits, false));
+    const address = write.assignments.find(({ field }) => field === 'address')?.value;
+    const value = write.assignments.find(({ field }) => field === 'value')?.value;
+    const target = address &&
+      value && {
+        ...place('write', operands.integer(address)),
+        value: cell.name('write_value', slice(operands.integer(value), 0, bits, false)),
+      };
     const words = cell.memory(
       'words',
       size,
@@ -71,14 +75,14 @@ export const memory = definePrimitive({
       target && {
         enable: and(i.xfer, target.exists),
         address: target.index,
-        data: pack([{ value: written!, width: bits }]),
+        data: pack([{ value: target.value, width: bits }]),
       },
     );
     let ports = 0;
     const wordAt = (address: Net): Net => {
       const { exists, index } = place(`read${ports++}`, address);
       const stored = slice(cell.read(words, index), 0, bits, false);
-      const fresh = bypass && target ? mux(and(target.exists, eq(target.index, index)), written!, stored) : stored;
+      const fresh = bypass && target ? mux(and(target.exists, eq(target.index, index)), target.value, stored) : stored;
       return mux(exists, fresh, FALSE);
     };
     o.data.driver = changesNothing(read) ? i.data : new PacketLogic([i], wordAt).rewrite(lookups(read, bits), o);

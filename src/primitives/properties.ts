@@ -3,6 +3,7 @@ import { ExprError, type Span } from '../expr/ast';
 import { bindCondition, bindCount, bindRewrite, bindSet } from '../expr/bind';
 import type { BoundCondition, BoundRewrite, Params } from '../expr/bind';
 import { FIELD_VALUES } from '../expr/integers';
+import { getOrCreate } from '../model/maps';
 import type { Count, ModelNode, Packet } from '../model/model';
 import { grouped, suggestion } from '../model/names';
 import { describeSet, type DescribedSet } from '../packets/sets/described';
@@ -168,8 +169,7 @@ export function packetSupply(info: Info): Property<readonly Packet[] | Described
     return within({ property }, () => {
       const condition = bindSet(value, params);
       const key = [...condition.paramReads.map(({ name }) => `${name}=${params.get(name)}`), value].join();
-      if (!sets.has(key)) sets.set(key, describeSet(condition));
-      return sets.get(key)!;
+      return getOrCreate(sets, key, () => describeSet(condition));
     });
   };
   return { ...info, type: 'emit', fallback: '', read };

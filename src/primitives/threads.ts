@@ -34,17 +34,17 @@ export const threads = definePrimitive({
   caption: ({ threads = 2, mode, barrier }) =>
     [threads, mode === 'reduced' && mode, barrier && 'barrier'].filter(Boolean).join(' '),
   flows({ threads, inputs }): Flow[] {
-    const known = { conditions: [asking(`thread in [0..${threads - 1}]`)], picked: 0 };
+    const known = { conditions: [builtInCondition(`thread in [0..${threads - 1}]`)], picked: 0 };
     const masks = `[0..${2 ** threads - 1}]`;
     return [
       ...Array.from({ length: inputs }, (_, k) => ({ to: 0, from: [k], route: known })),
       { to: 1, creates: describeSet(bindSet(`ready in ${masks} && holds in ${masks}`, NO_PARAMS)) },
     ];
   },
-  asks: ({ inputs }) => [{ input: inputs, condition: asking('ready < 0') }],
+  asks: ({ inputs }) => [{ input: inputs, condition: builtInCondition('ready < 0') }],
   equations({ threads, mode, barrier }, cell, ports, [o, room]) {
     const inputs = ports.slice(0, -1);
-    const downstream = ports.at(-1)!;
+    const downstream = ports[ports.length - 1];
     const counts = Array.from({ length: threads }, (_, t) => cell.counter(`count${t}`, 2));
     const holds = counts.map((count, t) => cell.name(`holds${t}`, ne(count, 0)));
     const full = counts.map((count) => eq(count, 2));
@@ -52,10 +52,14 @@ export const threads = definePrimitive({
     const hasRoom = counts.map((_, t) =>
       cell.name(`room${t}`, mode === 'full' ? not(full[t]) : not(and(holds[t], spareTaken))),
     );
+    const masks = new Map([
+      ['ready', hasRoom],
+      ['holds', holds],
+    ]);
     room.irdy.driver = TRUE;
     room.data.driver = pack(
       room.layout.fields.flatMap(({ name, width, presence }) => {
-        const bits = name === 'ready' ? hasRoom : name === 'holds' ? holds : [];
+        const bits = masks.get(name) ?? [];
         const values: Net[] = Array.from({ length: width }, (_, t) => bits[t] ?? FALSE);
         if (presence !== undefined) values.push(bits.length > 0 ? TRUE : FALSE);
         return values.map((value) => ({ value, width: 1 }));
@@ -84,7 +88,10 @@ export const threads = definePrimitive({
 
     const slot = (name: string, enable: Net, word: Net): Net =>
       cell.read(cell.memory(name, 1, o.layout.width, [], { enable, address: FALSE, data: word }), FALSE);
-    if (o.layout.width === 0) return void (o.data.driver = data);
+    if (o.layout.width === 0) {
+      o.data.driver = data;
+      return;
+    }
     const overflows = counts.map((_, t) => and(arrives[t], holds[t], not(leaves[t])));
     const shared = mode === 'reduced' ? slot('spare', or(...overflows), data) : undefined;
     const heads = counts.map((_, t) => {
@@ -94,12 +101,12 @@ export const threads = definePrimitive({
     });
     o.data.driver = firstOf(
       heads.slice(0, -1).map((head, t) => [eq(winner, t), head]),
-      heads.at(-1)!,
+      heads[heads.length - 1],
     );
   },
 });
 
-function asking(text: string): Located<BoundCondition> {
+function builtInCondition(text: string): Located<BoundCondition> {
   return { ...bindCondition(text, NO_PARAMS), origin: { property: 'threads' } };
 }
 
@@ -134,7 +141,7 @@ function admit(cell: CellBuilder, inputs: readonly Port[], hasRoom: readonly Net
     ),
     data: firstOf(
       inputs.slice(0, -1).map((i, k) => [wins[k], i.data]),
-      inputs.at(-1)!.data,
+      inputs[inputs.length - 1].data,
     ),
   };
 }

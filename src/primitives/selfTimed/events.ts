@@ -21,8 +21,8 @@ const passes = (...pairs: [from: number, to: number][]): Flow[] => pairs.map(([f
 
 /** Gives the word that `data` had when `enable` was last 1. */
 function kept(cell: CellBuilder, name: string, data: Net, enable: Net): Net {
-  if (data.word === 0) return constantWord(0n, 0);
-  return cell.read(cell.memory(name, 1, data.word!, [], { enable, address: FALSE, data }), FALSE);
+  if (!data.word) return constantWord(0n, 0);
+  return cell.read(cell.memory(name, 1, data.word, [], { enable, address: FALSE, data }), FALSE);
 }
 
 /** Puts an event on an output, one tick after `fires`. The outputs must be given in order. */
