@@ -10,10 +10,29 @@ import { selectedChannels, setNarrowed, useScope } from './scope';
 
 const LIMITS = { 10: '10 s', 60: '1 min', 600: '10 min', 3600: '1 h' };
 
-export function AnalysisPanel(): ReactElement {
+/** The chosen analysis: its progress, or else its report, or else what it is for. */
+function Outcome(): ReactElement {
   const { current, results, running } = useAnalyses();
   const model = useDocument((state) => state.model);
+  if (running?.question === current) {
+    return (
+      <div className="row empty working" role="status">
+        <LoaderCircle aria-hidden />
+        {running.progress?.stage ?? 'Starting'}
+        {running.progress?.detail && `: ${running.progress.detail}`}
+        <CommandButton command={ANALYSE.cancel} />
+      </div>
+    );
+  }
   const result = results.get(current);
+  if (!result) return <p className="empty muted">{current.help}</p>;
+  return <ReportView key={current.title} report={result.report} stale={isStale(result, model)} />;
+}
+
+export function AnalysisPanel(): ReactElement {
+  const { current, results } = useAnalyses();
+  const model = useDocument((state) => state.model);
+
   return (
     <div className="analysis">
       <ul aria-label="Analyses">
@@ -25,10 +44,10 @@ export function AnalysisPanel(): ReactElement {
               <button
                 className="list-button"
                 aria-current={question === current}
-                onClick={() => (
-                  useAnalyses.setState({ current: question }),
-                  light(stale ? undefined : own?.report.lead)
-                )}
+                onClick={() => {
+                  useAnalyses.setState({ current: question });
+                  light(stale ? undefined : own?.report.lead);
+                }}
               >
                 <span className="clip">{question.title}</span>
                 {own && (
@@ -45,18 +64,7 @@ export function AnalysisPanel(): ReactElement {
           );
         })}
       </ul>
-      {running?.question === current ? (
-        <div className="row empty working" role="status">
-          <LoaderCircle aria-hidden />
-          {running.progress?.stage ?? 'Starting'}
-          {running.progress?.detail && `: ${running.progress.detail}`}
-          <CommandButton command={ANALYSE.cancel} />
-        </div>
-      ) : result ? (
-        <ReportView key={current.title} report={result.report} stale={isStale(result, model)} />
-      ) : (
-        <p className="empty muted">{current.help}</p>
-      )}
+      <Outcome />
     </div>
   );
 }

@@ -21,7 +21,10 @@ function FixButton({ fix, stale }: { fix: NonNullable<Entry['fix']>; stale: bool
       disabled={stale}
       onPointerEnter={() => setPointed(true)}
       onPointerLeave={() => setPointed(false)}
-      onClick={() => (setPointed(false), edit((model) => fix.apply(model)))}
+      onClick={() => {
+        setPointed(false);
+        edit((model) => fix.apply(model));
+      }}
     >
       {fix.label}
     </button>

@@ -21,7 +21,7 @@ import type { Entry, Question, Report } from './report';
 import { channelsFor, scopedReport } from './scope';
 import { sameIn } from './staleness';
 
-/** An analysis watches the clock itself, and gets so long to sum up what it has. */
+/** An analysis watches the clock itself, and gets this much longer to sum up what it has. */
 const GRACE_SECONDS = 5;
 
 export interface Result {
@@ -47,7 +47,9 @@ export const useAnalyses = create<AnalysisState>(() => ({
 const service = new Service<typeof analysis>(
   (name) => new Worker(new URL('../../worker/analysis.worker.ts', import.meta.url), { type: 'module', name }),
 );
-let turn = 0;
+/** Counts the analyses that were started or cancelled, so that a late answer is dropped. */
+let generation = 0;
+/** The spotlight that this panel set. Another feature's is left alone. */
 let own: Spotlight | undefined;
 
 /** The last answer for each result. The panel asks at every render, and a large model takes a while to compare. */
@@ -63,7 +65,7 @@ export function isStale(result: Result, now: Model): boolean {
 }
 
 /** Ends the worker if the answer is overdue. */
-function onTime(answer: Promise<Report>, seconds: number, isWanted: () => boolean): Promise<Report> {
+function withTimeLimit(answer: Promise<Report>, seconds: number, isWanted: () => boolean): Promise<Report> {
   return new Promise((resolve, reject) => {
     const breakOff = (): void => {
       reject(new Error(`There is no result within the time limit of ${seconds} s.`));
@@ -75,42 +77,49 @@ function onTime(answer: Promise<Report>, seconds: number, isWanted: () => boolea
 }
 
 export function cancelAnalysis(): void {
-  turn++;
+  generation++;
   if (useAnalyses.getState().running) service.end();
   useAnalyses.setState({ running: undefined });
 }
 
 /** Shows an entry on the diagram, or nothing. */
 export function light(entry?: Entry): void {
-  const mine = useSpotlight.getState().spotlight === own;
+  const wasOwn = useSpotlight.getState().spotlight === own;
   own = entry?.spotlight?.();
-  if (own) ask(undefined);
-  if (own || mine) setSpotlight(own);
-  if (own) revealSpotlight();
+  if (own) {
+    ask(undefined);
+    setSpotlight(own);
+    revealSpotlight();
+  } else if (wasOwn) {
+    setSpotlight(undefined);
+  }
 }
 
 export async function analyse(question: Question): Promise<void> {
   cancelAnalysis();
   light();
-  const mine = turn;
+  const started = generation;
+  const isLatest = (): boolean => generation === started;
   const { model } = useDocument.getState();
   const { seconds } = useAnalyses.getState();
   const channels = channelsFor(question);
   showTab('analysis');
   useAnalyses.setState({ current: question, running: { question } });
-  const onProgress = (progress: Progress): void =>
-    void (turn === mine && useAnalyses.getState().running && useAnalyses.setState({ running: { question, progress } }));
+  const onProgress = (progress: Progress): void => {
+    if (isLatest() && useAnalyses.getState().running) useAnalyses.setState({ running: { question, progress } });
+  };
   const answer = service.call(async (remote) =>
     (await question.load())(remote, model, { seconds, channels }, proxy(onProgress)),
   );
-  const report = await (question.stopsOnTime ? onTime(answer, seconds, () => turn === mine) : answer)
+  const limited = question.stopsOnTime ? withTimeLimit(answer, seconds, isLatest) : answer;
+  const report = await limited
     .then((whole) => scopedReport(question, channels, whole))
     .catch((error): Report => ({
       verdict: 'unknown',
       lead: { cells: [messageOf(error)], tone: 'unsure' },
       sections: [],
     }));
-  if (turn !== mine) return;
+  if (!isLatest()) return;
   const result = { question, model, report };
   useAnalyses.setState(({ results }) => ({ running: undefined, results: new Map([...results, [question, result]]) }));
   if (!isStale(result, useDocument.getState().model)) light(report.lead);

@@ -6,14 +6,16 @@ import type { Ask } from './report';
 const PLOT = { left: 40, top: 24, width: 340, height: 190 };
 const LINE_HEIGHT = 13;
 
+const lastOf = (values: readonly number[]): number => values[values.length - 1];
+
 /** Each line is named at its end, so that colour need not tell them apart. */
 function PeriodPlot({ delays, styles }: StyleComparison): ReactElement {
   const longest = 10 * Math.ceil(Math.max(...styles.flatMap(({ periods }) => periods)) / 10);
-  const x = (delay: number): number => PLOT.left + (PLOT.width * delay) / delays.at(-1)!;
+  const x = (delay: number): number => PLOT.left + (PLOT.width * delay) / lastOf(delays);
   const y = (period: number): number => PLOT.top + PLOT.height * (1 - period / longest);
-  const ranked = styles.toSorted((a, b) => b.periods.at(-1)! - a.periods.at(-1)!);
+  const ranked = styles.toSorted((a, b) => lastOf(b.periods) - lastOf(a.periods));
   const heights: number[] = [];
-  for (const { periods } of ranked) heights.push(Math.max(y(periods.at(-1)!), (heights.at(-1) ?? 0) + LINE_HEIGHT));
+  for (const { periods } of ranked) heights.push(Math.max(y(lastOf(periods)), (heights.at(-1) ?? 0) + LINE_HEIGHT));
   const right = PLOT.left + PLOT.width;
   return (
     <svg
@@ -28,7 +30,7 @@ function PeriodPlot({ delays, styles }: StyleComparison): ReactElement {
       <text x={8} y={12}>
         Period in ticks
       </text>
-      <text x={x(delays.at(-1)! / 2)} y={y(0) + 32} textAnchor="middle">
+      <text x={x(lastOf(delays) / 2)} y={y(0) + 32} textAnchor="middle">
         Logic delay in ticks
       </text>
       {Array.from({ length: longest / 10 + 1 }, (_, k) => (
@@ -53,7 +55,7 @@ function PeriodPlot({ delays, styles }: StyleComparison): ReactElement {
             strokeWidth={1.75}
             strokeDasharray={phases === 4 ? '6 3' : undefined}
           />
-          <path d={`M${right} ${y(periods.at(-1)!)}L${right + 16} ${heights[k]}`} stroke="var(--edge)" />
+          <path d={`M${right} ${y(lastOf(periods))}L${right + 16} ${heights[k]}`} stroke="var(--edge)" />
           <text x={right + 20} y={heights[k] + 4} fill="var(--ink)">
             {title}
           </text>

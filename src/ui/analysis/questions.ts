@@ -1,3 +1,4 @@
+// The analyses that the panel offers.
 import type { Question } from './report';
 
 export const deadlock: Question = {

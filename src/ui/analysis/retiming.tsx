@@ -12,9 +12,13 @@ function plotOf({ drawn, options, best }: Retiming): ReactElement {
   const longest = 1.1 * Math.max(drawn.cycleTime, ...options.map(({ cycleTime }) => cycleTime));
   const x = (time: number): number => PLOT.left + ((PLOT.right - PLOT.left) * time) / longest;
   const y = ({ rate }: TradeOff): number => PLOT.bottom - ((PLOT.bottom - PLOT.top) * rate.tokens) / rate.cycles;
+  const classOf = (option: TradeOff): string | undefined => {
+    if (option === drawn) return 'drawn';
+    return option === best ? 'best' : undefined;
+  };
   const steps = options
     .toReversed()
-    .map((own, k) => (k === 0 ? `M${x(own.cycleTime)} ${y(own)}` : `H${x(own.cycleTime)}V${y(own)}`));
+    .map((option, k) => (k === 0 ? `M${x(option.cycleTime)} ${y(option)}` : `H${x(option.cycleTime)}V${y(option)}`));
   return (
     <svg
       className="trade-off"
@@ -37,17 +41,12 @@ function plotOf({ drawn, options, best }: Retiming): ReactElement {
       <text x={PLOT.left - 6} y={PLOT.bottom + 4} textAnchor="end">
         0
       </text>
-      {[drawn, ...options].map((own, k) => (
+      {[drawn, ...options].map((option, k) => (
         <g key={k}>
-          <circle
-            className={own === drawn ? 'drawn' : own === best ? 'best' : undefined}
-            cx={x(own.cycleTime)}
-            cy={y(own)}
-            r={own === drawn ? 7 : 3.5}
-          />
-          {(own === drawn || own === best) && (
-            <text x={x(own.cycleTime)} y={PLOT.bottom + 14} textAnchor="middle">
-              {own.cycleTime}
+          <circle className={classOf(option)} cx={x(option.cycleTime)} cy={y(option)} r={option === drawn ? 7 : 3.5} />
+          {(option === drawn || option === best) && (
+            <text x={x(option.cycleTime)} y={PLOT.bottom + 14} textAnchor="middle">
+              {option.cycleTime}
             </text>
           )}
         </g>
@@ -59,6 +58,8 @@ function plotOf({ drawn, options, best }: Retiming): ReactElement {
   );
 }
 
+const methodOf = ({ bubbles }: TradeOff): string => (bubbles > 0 ? 'Recycled' : 'Retimed');
+
 function fixOf({ reworks }: TradeOff, label: string): Entry['fix'] {
   return reworks.length > 0 ? { label, apply: (model) => applyReworks(model, reworks) } : undefined;
 }
@@ -66,14 +67,16 @@ function fixOf({ reworks }: TradeOff, label: string): Entry['fix'] {
 export const retiming: Ask = async (service, ...args) => {
   const result = await service.retime(...args);
   const { drawn, options, best, exact, text } = result;
-  const entries = [drawn, ...options].map((own): Entry => ({
+  const entries = [drawn, ...options].map((option): Entry => ({
     cells: [
-      own === drawn ? 'As drawn' : own.bubbles > 0 ? 'Recycled' : 'Retimed',
-      ...[own.cycleTime, fraction(own.rate), rounded(own.effective), own.buffers, own.bubbles].map(String),
+      option === drawn ? 'As drawn' : methodOf(option),
+      ...[option.cycleTime, fraction(option.rate), rounded(option.effective), option.buffers, option.bubbles].map(
+        String,
+      ),
     ],
-    tone: own === best ? 'good' : undefined,
-    spotlight: () => own.lit,
-    fix: fixOf(own, 'Apply'),
+    tone: option === best ? 'good' : undefined,
+    spotlight: () => option.lit,
+    fix: fixOf(option, 'Apply'),
   }));
   return {
     verdict: [...new Set([drawn, best])].map(({ effective }) => rounded(effective)).join(' → '),

@@ -13,6 +13,11 @@ function ringOf(cycle: readonly CycleStep[]): Spotlight {
   return { ...ring, strong: ring, callouts };
 }
 
+function verdictOf(worst: Finding | undefined): string {
+  if (!worst) return 'sound';
+  return worst.verdict === 'bad' ? FAULTS[worst.about] : 'unknown';
+}
+
 function reportOf({ findings, routes, evacuation: { dead } }: RoutingReport): Report {
   const { cycle, faults = [], hops = [] } = routes ?? {};
   const misroutes = faults.map(({ message, source, channels }): Entry => ({
@@ -33,7 +38,7 @@ function reportOf({ findings, routes, evacuation: { dead } }: RoutingReport): Re
     findings.find(({ verdict }) => verdict === 'bad') ?? findings.find(({ verdict }) => verdict === 'unknown');
   const lead = worst ?? findings[0];
   return {
-    verdict: !worst ? 'sound' : worst.verdict === 'bad' ? FAULTS[worst.about] : 'unknown',
+    verdict: verdictOf(worst),
     lead: entryOf(lead),
     seeded: true,
     sections: [
@@ -41,10 +46,11 @@ function reportOf({ findings, routes, evacuation: { dead } }: RoutingReport): Re
       { head: ['Route that fails'], entries: misroutes },
       {
         head: ['Queue in the cycle', 'Filled with'],
-        entries: (cycle ?? []).map(({ queue, packet, channels }) => ({
-          cells: [queue, describePacket(packet)],
-          spotlight: () => ({ ...ringOf(cycle!), strong: { channels, nodes: [queue] } }),
-        })),
+        entries:
+          cycle?.map(({ queue, packet, channels }) => ({
+            cells: [queue, describePacket(packet)],
+            spotlight: () => ({ ...ringOf(cycle), strong: { channels, nodes: [queue] } }),
+          })) ?? [],
       },
       {
         head: ['Hops', 'Routes'],

@@ -5,6 +5,7 @@ import { describePacket } from '../../packets/layout';
 import type { TypeViolation } from '../../verify/types/types';
 import { currentModule, useDocument } from '../state/document';
 import type { Ask, Entry } from './report';
+import { type Tone } from './report';
 
 /** In a larger module only the sinks are listed. */
 const MAX_CHANNELS_LISTED = 300;
@@ -37,6 +38,17 @@ function channelsOnShow(): string[] | undefined {
     : channels.map(({ name }) => joinPath(instance, name));
 }
 
+function verdictOf(checked: number, violated: number): { verdict: string; tone?: Tone } {
+  if (violated > 0) return { verdict: 'violated', tone: 'bad' };
+  return checked > 0 ? { verdict: 'holds', tone: 'good' } : { verdict: 'inferred' };
+}
+
+function describeSets(texts: readonly string[], widened?: boolean): string {
+  if (texts.length === 0) return 'nothing';
+  const sets = texts.length <= 2 ? texts.join(', or ') : `${texts[0]}, or ${plural(texts.length - 1, 'other set')}`;
+  return widened ? `at most ${sets}` : sets;
+}
+
 export const types: Ask = async (service, model, options, onProgress) => {
   const {
     types: sets,
@@ -45,13 +57,14 @@ export const types: Ask = async (service, model, options, onProgress) => {
     warnings,
   } = await service.types(model, { ...options, channels: options.channels ?? channelsOnShow() }, onProgress);
   const [first] = violations.map(violationEntry);
+  const { verdict, tone } = verdictOf(checked, violations.length);
   return {
-    verdict: first ? 'violated' : checked > 0 ? 'holds' : 'inferred',
+    verdict,
     lead: {
       cells: [
         `${plural(checked, 'assertion')} checked, ${violations.length} violated, ${plural(warnings.length, 'warning')}.`,
       ],
-      tone: first ? 'bad' : checked > 0 ? 'good' : undefined,
+      tone,
       spotlight: first?.spotlight,
     },
     sections: [
@@ -67,12 +80,7 @@ export const types: Ask = async (service, model, options, onProgress) => {
       {
         head: ['Channel', 'Packets'],
         entries: sets.map(({ at, texts, widened, lit }) => ({
-          cells: [
-            at,
-            texts.length === 0
-              ? 'nothing'
-              : `${widened ? 'at most ' : ''}${texts.length <= 2 ? texts.join(', or ') : `${texts[0]}, or ${plural(texts.length - 1, 'other set')}`}`,
-          ],
+          cells: [at, describeSets(texts, widened)],
           spotlight: () => ({ ...lit, strong: lit }),
           details: texts.length > 2 ? () => texts.map((text) => ({ cells: [text] })) : undefined,
         })),

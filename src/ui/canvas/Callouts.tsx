@@ -8,6 +8,7 @@ import type { Point } from '../../model/model';
 import { reveal } from '../state/camera';
 import { useSheet } from '../state/sheet';
 import { useSpotlight, type Callout } from '../state/spotlight';
+import { cached } from '../widgets/cached';
 
 const MAX_CALLOUTS = 40;
 /** An instance with more than this only says how many it holds. */
@@ -15,10 +16,11 @@ const MAX_SENTENCES = 2;
 
 function anchorOf(sheet: Sheet, { node, channel }: Callout): Rect | undefined {
   const placed = sheet.nodes.get(node ?? '');
+  if (placed) return shifted(placed.figure.body, positionOf(placed.node));
   const wire = sheet.wires.get(channel ?? '');
-  return placed
-    ? shifted(placed.figure.body, positionOf(placed.node))
-    : wire && spanning(middleOf(wire.path), middleOf(wire.path));
+  if (!wire) return undefined;
+  const middle = middleOf(wire.path);
+  return spanning(middle, middle);
 }
 
 function sentencesOf(group: readonly Callout[]): string[] {
@@ -42,30 +44,32 @@ function Boxes({ callouts }: { callouts: readonly Callout[] }): ReactElement {
   const boxes = useMemo(() => {
     const groups = new Map<string, Callout[]>();
     for (const callout of callouts) {
-      const key = `${callout.node}.${callout.channel}`;
-      if (anchorOf(sheet, callout)) groups.set(key, [...(groups.get(key) ?? []), callout]);
+      const group = cached(groups, `${callout.node}.${callout.channel}`, () => []);
+      group.push(callout);
     }
-    if (groups.size === 0) return [];
     const wanted = [...groups.values()]
-      .slice(0, MAX_CALLOUTS)
-      .map((group) => ({ anchor: anchorOf(sheet, group[0])!, paragraphs: sentencesOf(group) }));
+      .flatMap((group) => {
+        const anchor = anchorOf(sheet, group[0]);
+        return anchor ? [{ anchor, paragraphs: sentencesOf(group) }] : [];
+      })
+      .slice(0, MAX_CALLOUTS);
+    if (wanted.length === 0) return [];
     const wires = [...sheet.wires.values()];
     const obstacles = [
       ...[...sheet.nodes.values()].map(boundsOf),
       ...wires.flatMap(({ label }) => (label ? labelRect(label) : [])),
       ...(module.notes ?? []).map(noteRect),
     ];
-    return placeCallouts(
-      wanted,
-      obstacles,
-      wires.flatMap(({ path }) => segmentsOf(path)),
-    ).map((rect, k) => ({ ...wanted[k], rect }));
+    const segments = wires.flatMap(({ path }) => segmentsOf(path));
+    return placeCallouts(wanted, obstacles, segments).map((rect, k) => ({ ...wanted[k], rect }));
   }, [callouts, sheet, module]);
 
   const showing = boxes.length > 0 ? module.name : undefined;
   const bounds = enclosing(boxes.flatMap(({ rect, anchor }) => [rect, anchor]));
   const revealAll = useEffectEvent(() => reveal(bounds));
-  useEffect(() => void (showing !== undefined && revealAll()), [showing]);
+  useEffect(() => {
+    if (showing !== undefined) revealAll();
+  }, [showing]);
 
   return (
     <ViewportPortal>

@@ -1,97 +1,35 @@
-import { Background, ReactFlow, type ReactFlowProps } from '@xyflow/react';
+// The drawing surface: React Flow, with what is painted under it and what floats over it.
+import { Background, ReactFlow } from '@xyflow/react';
 import { useEffect, useMemo, useRef, useState, type DragEvent, type MouseEvent, type ReactElement } from 'react';
-import { GRID, spanning } from '../../drawing/plane';
+import { GRID } from '../../drawing/plane';
 import type { Point } from '../../model/model';
 import { Islands } from '../clocks/Islands';
-import { ask, useInquiry } from '../debug/inquiry';
 import { Minimap } from '../overview/Minimap';
 import { Overview } from '../overview/Overview';
-import { MAX_ZOOM, MIN_ZOOM, setFrame, setViewport, toSheet, useCamera } from '../state/camera';
+import { setFrame, toSheet, useCamera } from '../state/camera';
 import { NOTHING_SELECTED, select, useDocument } from '../state/document';
-import { CANVAS_ID, focusCanvas, focusInspector } from '../state/focus';
+import { CANVAS_ID, focusCanvas } from '../state/focus';
 import { useGesture } from '../state/gesture';
-import { enter } from '../state/navigation';
 import { showDialog, useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
 import type { OnDemand } from '../widgets/onDemand';
 import { addPart, PART_TYPE, type Part } from './adding';
+import { BEHAVIOUR } from './behaviour';
 import { Callouts } from './Callouts';
-import { moveSelection } from './drags';
-import { edgesOf, itemOf, nodesOf, unescapeId, type SheetNode, type WireEdge } from './elements';
+import { edgesOf, nodesOf } from './elements';
 import { pointAt, useMounted } from './mounting';
-import { NODE_TYPES } from './nodes';
 import { Breadcrumbs, ChannelTip, GestureMarks, Legend, ViewControls } from './overlays';
 import { PacketsInFlight } from './packets';
-import { beginDrag, pointer, pointerOf } from './pointer';
-import {
-  applySelection,
-  beginBox,
-  endBox,
-  ensureSelected,
-  selectClicked,
-  startSelection,
-  type Item,
-} from './selecting';
-import { EDGE_TYPES } from './wires';
+import { pointer } from './pointer';
+import { startSelection } from './selecting';
 
-let drag: ReturnType<typeof beginDrag> | undefined;
-
-const channelOf = (id: string): Item => ({ kind: 'channels', key: unescapeId(id) });
-const onPane = ({ target }: MouseEvent): boolean => (target as Element).classList.contains('react-flow__pane');
-
-function hover({ clientX, clientY, buttons }: MouseEvent, { id }: WireEdge): void {
-  if (buttons === 0) useGesture.setState({ hover: { clientX, clientY, channel: unescapeId(id) } });
+/** The style sheet leaves out more detail at each distance. */
+function distanceAt(zoom: number): 'very far' | 'far' | undefined {
+  if (zoom < 0.27) return 'very far';
+  return zoom < 0.5 ? 'far' : undefined;
 }
-
-/** React Flow draws, pans, zooms and selects. The document decides everything else. */
-const BEHAVIOUR: ReactFlowProps<SheetNode, WireEdge> = {
-  nodeTypes: NODE_TYPES,
-  edgeTypes: EDGE_TYPES,
-  minZoom: MIN_ZOOM,
-  maxZoom: MAX_ZOOM,
-  panOnScroll: true,
-  panOnScrollSpeed: 1,
-  panOnDrag: [1],
-  selectionOnDrag: true,
-  zoomOnDoubleClick: false,
-  deleteKeyCode: null,
-  selectionKeyCode: null,
-  multiSelectionKeyCode: ['Shift', 'Meta', 'Control'],
-  disableKeyboardA11y: true,
-  nodesFocusable: false,
-  edgesFocusable: false,
-  elevateNodesOnSelect: false,
-  connectOnClick: false,
-  nodeDragThreshold: 3,
-  attributionPosition: 'top-right',
-  onViewportChange(viewport) {
-    if (JSON.stringify(viewport) !== JSON.stringify(useCamera.getState().viewport)) setViewport(viewport);
-  },
-  onNodesChange: (changes) => applySelection(changes.toArray(), itemOf),
-  onEdgesChange: (changes) => applySelection(changes.toArray(), channelOf),
-  onSelectionStart: beginBox,
-  onSelectionEnd: (event) => endBox(spanning(pointer.down, toSheet(event))),
-  onNodeDragStart(event, { id }) {
-    const item = itemOf(id);
-    ensureSelected(item);
-    drag = beginDrag(moveSelection(item.kind === 'nodes' ? item.key : undefined));
-    drag.move(pointerOf(event));
-  },
-  onNodeDrag: (event) => drag?.move(pointerOf(event)),
-  onNodeDragStop: (event) => drag?.drop(pointerOf(event)),
-  onNodeClick: (event, { id }) => selectClicked(event, itemOf(id)),
-  onEdgeClick: (event, { id }) => selectClicked(event, channelOf(id)),
-  onNodeDoubleClick: (_, node) =>
-    node.type === 'part' && node.data.node.kind === 'instance' ? enter(node.data.node.name) : focusInspector(),
-  onNodeContextMenu: (_, { id }) => ensureSelected(itemOf(id)),
-  onEdgeContextMenu: (_, { id }) => ensureSelected(channelOf(id)),
-  onPaneClick: () => useInquiry.getState().question && ask(undefined),
-  onEdgeMouseEnter: hover,
-  onEdgeMouseMove: hover,
-  onEdgeMouseLeave: () => useGesture.setState({ hover: undefined }),
-};
 
 function Flow(): ReactElement {
   const notes = useSheet(({ module }) => module.notes);
@@ -119,7 +57,7 @@ function Flow(): ReactElement {
       data-spotlight={spotlight}
       data-heat={heat}
       data-frozen={mounted.frozen || undefined}
-      data-distance={viewport.zoom < 0.27 ? 'very far' : viewport.zoom < 0.5 ? 'far' : undefined}
+      data-distance={distanceAt(viewport.zoom)}
 
       aria-label="Drawing"
     >
@@ -134,6 +72,8 @@ function Flow(): ReactElement {
     </ReactFlow>
   );
 }
+
+const onPane = ({ target }: MouseEvent): boolean => (target as Element).classList.contains('react-flow__pane');
 
 function dropPart(event: DragEvent): void {
   const data = event.dataTransfer.getData(PART_TYPE);
@@ -155,8 +95,9 @@ export function Canvas({ contextMenu: ContextMenu }: Props): ReactElement {
   const minimap = useScreen((screen) => screen.minimap);
   const overview = useMounted((mounted) => mounted.overview);
   useEffect(() => {
+    if (!element.current) return;
     const observer = new ResizeObserver(([{ target }]) => setFrame(target.getBoundingClientRect().toJSON()));
-    observer.observe(element.current!);
+    observer.observe(element.current);
     return () => observer.disconnect();
   }, []);
   return (
@@ -183,13 +124,19 @@ export function Canvas({ contextMenu: ContextMenu }: Props): ReactElement {
           // A context menu acts where it was opened.
           if (!(relatedTarget instanceof Element && relatedTarget.closest('.menu'))) pointer.over = undefined;
         }}
-        onContextMenuCapture={(event) => onPane(event) && select(NOTHING_SELECTED)}
+        onContextMenuCapture={(event) => {
+          if (onPane(event)) select(NOTHING_SELECTED);
+        }}
         onContextMenu={(event) => {
           event.preventDefault();
           setMenu([event.clientX, event.clientY]);
         }}
-        onDoubleClick={(event) => onPane(event) && showDialog({ kind: 'add', at: toSheet(event) })}
-        onDragOver={(event) => event.dataTransfer.types.includes(PART_TYPE) && event.preventDefault()}
+        onDoubleClick={(event) => {
+          if (onPane(event)) showDialog({ kind: 'add', at: toSheet(event) });
+        }}
+        onDragOver={(event) => {
+          if (event.dataTransfer.types.includes(PART_TYPE)) event.preventDefault();
+        }}
         onDrop={dropPart}
       >
         {overview && <Overview />}

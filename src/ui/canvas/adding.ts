@@ -1,6 +1,6 @@
 // Putting new things on the sheet.
 import { centreOf, contains, grown, overlap, plus, shifted, snapPoint, type Rect } from '../../drawing/plane';
-import { boundsOf, middleOf, portAt } from '../../drawing/sheet';
+import { boundsOf, middleOf } from '../../drawing/sheet';
 import { wireNear } from '../../drawing/snapping';
 import { attachToPort, dropOnWire } from '../../edit/attach';
 import { moduleNamed, type Edited } from '../../edit/change';
@@ -15,6 +15,7 @@ import { edit } from '../state/document';
 import { revealSelection } from '../state/navigation';
 import { useSheet } from '../state/sheet';
 import { SPLICE_REACH } from './drags';
+import { placedPort } from './lookups';
 import { pointer } from './pointer';
 
 /** Something that can be placed. */
@@ -42,7 +43,7 @@ export function insertionPoint(): Point {
   return at && contains(visibleArea(), at) ? at : centreOf(visibleArea());
 }
 
-/** The shift from `wanted` on, going down, at which a rectangle covers no node. */
+/** Moves down from the shift `wanted` until the shifted rectangle covers no node, and gives that shift. */
 export function roomFor(rect: Rect, wanted: Point): Point {
   const taken = [...useSheet.getState().sheet.nodes.values()].map((placed) => grown(boundsOf(placed), 4));
   let by = wanted;
@@ -62,14 +63,15 @@ function place(before: Model, module: string, part: Part, { at, port, channel }:
   const [name] = selection.nodes;
 
   if (port !== undefined) {
-    const attached = attachToPort(model, module, name, port, portAt(sheet.nodes, port)!, at);
+    const attached = attachToPort(model, module, name, port, placedPort(sheet, port), at);
     const by = roomFor(selectionBounds(attached, moduleNamed(attached, module), selection), [0, 0]);
     return { model: moveItems(attached, module, selection, by), selection };
   }
   const chosen = sheet.wires.get(channel ?? '');
   if (chosen) return { model: dropOnWire(model, module, name, chosen, middleOf(chosen.path), true), selection };
-  const hit = at && canSplice(model, moduleNamed(model, module), name) ? wireNear(sheet, at, SPLICE_REACH) : undefined;
-  return { model: hit ? dropOnWire(model, module, name, hit.wire, at!, true) : model, selection };
+  if (!at || !canSplice(model, moduleNamed(model, module), name)) return { model, selection };
+  const hit = wireNear(sheet, at, SPLICE_REACH);
+  return { model: hit ? dropOnWire(model, module, name, hit.wire, at, true) : model, selection };
 }
 
 export function addPart(part: Part, target: Target = {}): void {

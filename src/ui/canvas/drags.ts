@@ -1,18 +1,19 @@
 // What each kind of drag does to the document.
 import { frameRect, positionOf } from '../../drawing/figure';
 import { contains, minus, plus, snap, snapPoint, spanning } from '../../drawing/plane';
-import { portAt, type Wire } from '../../drawing/sheet';
+import { type Wire } from '../../drawing/sheet';
 import { bendsBefore, portNear, portOnNode, snapMove, wireNear } from '../../drawing/snapping';
 import { dropOnWire, OUTWARD } from '../../edit/attach';
 import { channelAt, EditError, selectionOf, sizeOf } from '../../edit/change';
 import { canSplice, connect, freePorts, reconnect, setBends } from '../../edit/channels';
 import { changeFrame, moveItems, withFrameContents } from '../../edit/placement';
-import { parsePort, type Model, type Point } from '../../model/model';
+import { parsePort, type Channel, type Frame, type Model, type Point } from '../../model/model';
 import { visibleArea } from '../state/camera';
 import { edit, select, showPreview, useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
 import { showDialog } from '../state/screen';
 import { useSheet } from '../state/sheet';
+import { placedNode, placedPort, type PlacedPort } from './lookups';
 import { pointer, reach, type Drag } from './pointer';
 
 export const SPLICE_REACH = 14;
@@ -22,7 +23,7 @@ function previewing(result: (model: Model, module: string, point: Point, final: 
   const { model, location } = useDocument.getState();
   return {
     move: (point) => showPreview(result(model, location.module, point, false)),
-    drop: (point) => void edit((now, module) => result(now, module, point, true)),
+    drop: (point) => edit((now, module) => result(now, module, point, true)),
   };
 }
 
@@ -36,7 +37,7 @@ export function moveSelection(lead?: string): Drag {
   return previewing((model, module, point, final) => {
     const wanted = minus(point, start);
     if (lead === undefined) return moveItems(model, module, selection, snapPoint(wanted));
-    const centre = plus(positionOf(sheet.nodes.get(lead)!.node), wanted);
+    const centre = plus(positionOf(placedNode(sheet, lead).node), wanted);
     const hit = splices ? wireNear(sheet, centre, SPLICE_REACH) : undefined;
     const { by, guides } = snapMove(sheet, lead, moving, wanted, Math.max(5, reach(6)));
     useGesture.setState({ guides: hit ? [] : guides });
@@ -55,8 +56,8 @@ export function bendWire(wire: Wire, index?: number): Drag {
 }
 
 /** `corner` is 0 or 1 on each axis. */
-export function resizeFrame(index: number, corner: Point): Drag {
-  const { x, y, width, height } = frameRect(useSheet.getState().module.frames![index]);
+export function resizeFrame(frame: Frame, index: number, corner: Point): Drag {
+  const { x, y, width, height } = frameRect(frame);
   const fixed: Point = [x + (1 - corner[0]) * width, y + (1 - corner[1]) * height];
   return previewing((model, module, point) => {
     const rect = spanning(fixed, snapPoint(point));
@@ -67,20 +68,33 @@ export function resizeFrame(index: number, corner: Point): Drag {
   });
 }
 
+const otherEnd = ({ from, to }: Channel, end: string): string => (from === end ? to : from);
+
+/** A wire that ends at the pointer. It leaves its port straight, and turns half way. */
+function loosePath({ at, side }: PlacedPort, point: Point): Point[] {
+  const [dx, dy] = OUTWARD[side];
+  const distance = (point[0] - at[0]) * dx + (point[1] - at[1]) * dy;
+  const ahead = Math.max(20, snap(distance / 2));
+  const firstBend = plus(at, [ahead * dx, ahead * dy]);
+  const secondBend: Point = dx === 0 ? [point[0], firstBend[1]] : [firstBend[0], point[1]];
+  return [at, firstBend, secondBend, point];
+}
+
 /**
- * Draws a new wire from a free port. From a port that has one, it carries that end of the wire elsewhere, or, dropped
- * on a port of the other sort, aims the wire there.
+ * Draws a new wire from a free port. From a port that has a wire, it moves that end of the wire; dropped on a port of the
+ * opposite direction, it moves the far end there.
  */
 export function pullWire(grabbed: string): Drag {
   const { model } = useDocument.getState();
   const { sheet, module: host } = useSheet.getState();
   const channel = sheet.wires.get(channelAt(host, grabbed)?.name ?? '')?.channel;
-  const anchor = !channel ? grabbed : channel.from === grabbed ? channel.to : channel.from;
-  const port = portAt(sheet.nodes, anchor)!;
+  // The end that stays where it is.
+  const anchor = channel ? otherEnd(channel, grabbed) : grabbed;
+  const port = placedPort(sheet, anchor);
   const all = [...sheet.nodes].flatMap(([name, { figure }]) => [...figure.ports.keys()].map((own) => `${name}.${own}`));
   // On a node's body any fitting port will do. A loop back to the same node must be meant exactly.
   const elsewhere = (end: string): boolean => parsePort(end).node !== parsePort(anchor).node;
-  const fitting = all.filter((end) => elsewhere(end) && portAt(sheet.nodes, end)!.isInput !== port.isInput);
+  const fitting = all.filter((end) => elsewhere(end) && placedPort(sheet, end).isInput !== port.isInput);
   const free = freePorts(model, host, port.isInput ? 'outputs' : 'inputs').filter(elsewhere);
   const targetAt = (point: Point): string | undefined => {
     if (Math.hypot(...minus(point, pointer.down)) <= reach(12)) return grabbed;
@@ -94,9 +108,10 @@ export function pullWire(grabbed: string): Drag {
   };
   const wiredTo = (end: string): Model => {
     if (end === grabbed) return model;
-    const { isInput } = portAt(sheet.nodes, end)!;
+    const { isInput } = placedPort(sheet, end);
     const kept = channel && isInput === port.isInput ? grabbed : anchor;
-    const [from, to] = isInput ? [kept, end] : [end, kept];
+    const from = isInput ? kept : end;
+    const to = isInput ? end : kept;
     return channel ? reconnect(model, host.name, channel.name, from, to) : connect(model, host.name, from, to);
   };
   const previewAt = (point: Point): Model | undefined => {
@@ -111,10 +126,7 @@ export function pullWire(grabbed: string): Drag {
   return {
     move(point) {
       const preview = previewAt(point);
-      const [dx, dy] = OUTWARD[port.side];
-      const ahead = Math.max(20, snap(((point[0] - port.at[0]) * dx + (point[1] - port.at[1]) * dy) / 2));
-      const bend = plus(port.at, [ahead * dx, ahead * dy]);
-      const path: Point[] = [port.at, bend, dx === 0 ? [point[0], bend[1]] : [bend[0], point[1]], point];
+      const path = loosePath(port, point);
       useGesture.setState({ loose: preview ? undefined : { path, channel: channel?.name } });
       showPreview(preview);
     },

@@ -10,7 +10,7 @@ export type PartNode = Node<PlacedNode & Record<string, unknown>, 'part'>;
 export type NoteNode = Node<{ note: Note }, 'note'>;
 export type FrameNode = Node<{ frame: Frame; index: number }, 'frame'>;
 export type SheetNode = PartNode | NoteNode | FrameNode;
-export type WireEdge = Edge<{ wire: Wire }, 'wire'>;
+export type WireEdge = Edge<{ wire: Wire }, 'wire'> & { data: { wire: Wire } };
 
 export const POSITIONS = { left: Position.Left, right: Position.Right, top: Position.Top, bottom: Position.Bottom };
 
@@ -86,32 +86,32 @@ export function nodesOf(
   ];
 }
 
+/** Compared as text, because each drawing of a sheet makes new points. */
+function sameRoute(a: Wire, b: Wire): boolean {
+  return String(a.path) === String(b.path) && String(a.label?.at) === String(b.label?.at);
+}
+
+function wireEdge(wire: Wire, selected: boolean): WireEdge {
+  const { channel } = wire;
+  const known = edges.get(channel);
+  if (known?.selected === selected && sameRoute(known.data.wire, wire)) return known;
+  const from = parsePort(channel.from);
+  const to = parsePort(channel.to);
+  const made: WireEdge = {
+    id: escapeId(channel.name),
+    type: 'wire',
+    source: escapeId(from.node),
+    sourceHandle: escapeId(from.port),
+    target: escapeId(to.node),
+    targetHandle: escapeId(to.port),
+    ariaLabel: `Channel ${channel.name}, from ${channel.from} to ${channel.to}`,
+    data: { wire },
+    selected,
+  };
+  edges.set(channel, made);
+  return made;
+}
+
 export function edgesOf(mounted: readonly Wire[], selection: Selection): WireEdge[] {
-  return mounted.map((wire) => {
-    const { channel, path, label } = wire;
-    const selected = selection.channels.has(channel.name);
-    const known = edges.get(channel);
-    const old = known?.data!.wire;
-    if (
-      known?.selected === selected &&
-      String(old!.path) === String(path) &&
-      String(old!.label?.at) === String(label?.at)
-    )
-      return known;
-    const from = parsePort(channel.from);
-    const to = parsePort(channel.to);
-    const made: WireEdge = {
-      id: escapeId(channel.name),
-      type: 'wire',
-      source: escapeId(from.node),
-      sourceHandle: escapeId(from.port),
-      target: escapeId(to.node),
-      targetHandle: escapeId(to.port),
-      ariaLabel: `Channel ${channel.name}, from ${channel.from} to ${channel.to}`,
-      data: { wire },
-      selected,
-    };
-    edges.set(channel, made);
-    return made;
-  });
+  return mounted.map((wire) => wireEdge(wire, selection.channels.has(wire.channel.name)));
 }

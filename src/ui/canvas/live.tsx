@@ -11,6 +11,12 @@ import { useScreen } from '../state/screen';
 import { useSpotlight } from '../state/spotlight';
 import { LabelText } from '../widgets/pictures';
 import { hueOf, packetLook } from './packets';
+import { type ComponentType } from 'react';
+import { queue } from '../../primitives/queue';
+import { synchroniser } from '../../primitives/synchroniser';
+import { stage } from '../../primitives/selfTimed/stage';
+import { dualEdge } from '../../primitives/dualEdge';
+import { HeldPackets } from '../clocks/HeldPackets';
 
 function Slot({ node, index, capacity }: { node: ModelNode; index: number; capacity: number }): ReactElement | null {
   const packet = useRun((run) => run.snapshot?.queues.get(node.name)?.packets[index]);
@@ -24,9 +30,10 @@ function Slot({ node, index, capacity }: { node: ModelNode; index: number; capac
       {...packetLook(hueOf(packet, field))}
       data-slot={index}
       data-glow={followed || undefined}
-      onClick={({ shiftKey, ctrlKey, metaKey }) =>
-        shiftKey || ctrlKey || metaKey || followPacket({ queue: node.name, slot: index })
-      }
+      onClick={({ shiftKey, ctrlKey, metaKey }) => {
+        // With a modifier the click selects.
+        if (!shiftKey && !ctrlKey && !metaKey) followPacket({ queue: node.name, slot: index });
+      }}
     >
       <title>{describePacket(packet)}</title>
       <rect {...rect} rx={2} />
@@ -40,11 +47,12 @@ function Slot({ node, index, capacity }: { node: ModelNode; index: number; capac
 /** Only a formula needs the engine, so a previewed size shows at once. */
 function useCapacity(node: ModelNode): number {
   const compiled = useRun((run) => run.facts?.capacities.get(node.name));
-  return (typeof node.size === 'string' && compiled) || drawnCapacity(node);
+  const isFormula = typeof node.size === 'string';
+  return isFormula && compiled ? compiled : drawnCapacity(node);
 }
 
 /** Slots with their packets, or a bar where there are too many to draw. */
-export function QueueContents({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement {
+function QueueContents({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement {
   const capacity = useCapacity(node);
   const count = useRun((run) => Math.min(capacity, run.snapshot?.queues.get(node.name)?.count ?? 0));
   if (capacity > MAX_SLOTS_DRAWN)
@@ -68,4 +76,22 @@ export function QueueCaption({ node, label }: { node: ModelNode; label: Label })
 export function ReceivedCount({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
   const count = useRun((run) => run.snapshot?.received.get(node.name));
   return count ? <LabelText label={receivedLabel(figure.labels, count)} /> : null;
+}
+
+interface LiveView {
+  /** Draws the packets inside the symbol. */
+  readonly Contents?: ComponentType<{ node: ModelNode; figure: Figure }>;
+  /** Whether its caption says how many packets it holds. */
+  readonly showsCount?: boolean;
+}
+
+const LIVE_VIEWS = new Map<string, LiveView>([
+  [queue.kind, { Contents: QueueContents, showsCount: true }],
+  [synchroniser.kind, { showsCount: true }],
+  [stage.kind, { Contents: HeldPackets }],
+  [dualEdge.kind, { Contents: HeldPackets }],
+]);
+
+export function liveViewOf({ kind }: ModelNode): LiveView {
+  return LIVE_VIEWS.get(kind) ?? {};
 }

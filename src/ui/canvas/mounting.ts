@@ -26,10 +26,13 @@ export interface Mounted {
   readonly frozen: boolean;
 }
 
+type Parts = Pick<Mounted, 'nodes' | 'wires'>;
+
 export const useMounted = create<Mounted>(() => ({ nodes: [], wires: [], overview: false, frozen: false }));
 
 let pointed: { node?: string; channel?: string } = {};
 let nextStage: number | undefined;
+/** What the mounted parts were last worked out for. */
 let shown: { sheet: Sheet; region: string } | undefined;
 
 function regionInView(): Rect {
@@ -40,10 +43,12 @@ function regionInView(): Rect {
 }
 
 /** Undefined if there are too many. */
-function within(sheet: Sheet, region: Rect): Pick<Mounted, 'nodes' | 'wires'> | undefined {
+function within(sheet: Sheet, region: Rect): Parts | undefined {
   const nodes: PlacedNode[] = [];
-  for (const placed of sheet.nodes.values())
-    if (overlap(boundsOf(placed), region) && nodes.push(placed) > MAX_MOUNTED) return undefined;
+  for (const placed of sheet.nodes.values()) {
+    if (overlap(boundsOf(placed), region)) nodes.push(placed);
+    if (nodes.length > MAX_MOUNTED) return undefined;
+  }
   const wires = [...sheet.wires.values()].filter(({ path }) => crosses(path, region));
   return wires.length > 2 * MAX_MOUNTED ? undefined : { nodes, wires };
 }
@@ -51,8 +56,33 @@ function within(sheet: Sheet, region: Rect): Pick<Mounted, 'nodes' | 'wires'> | 
 /** What is mounted already, and the first few of the rest. */
 function inStages<T>(wanted: readonly T[], mounted: readonly T[], nameOf: (item: T) => string): T[] {
   const there = new Set(mounted.map(nameOf));
-  let room = MAX_MOUNTED_AT_ONCE;
-  return wanted.filter((item) => there.has(nameOf(item)) || room-- > 0);
+  const missing = wanted.filter((item) => !there.has(nameOf(item)));
+  const added = new Set(missing.slice(0, MAX_MOUNTED_AT_ONCE));
+  return wanted.filter((item) => there.has(nameOf(item)) || added.has(item));
+}
+
+/** Goes on mounting once the browser has painted the next frame. */
+function scheduleNextStage(): void {
+  shown = undefined;
+  const run = (): void => {
+    nextStage = undefined;
+    update();
+  };
+  nextStage ??= requestAnimationFrame(() => setTimeout(run));
+}
+
+/** Adds what is under the pointer, and the nodes at the ends of the wires: React Flow needs both to draw a wire. */
+function withPointed(sheet: Sheet, inView: Parts = { nodes: [], wires: [] }): Parts {
+  const wires = new Set(inView.wires);
+  const pointedWire = sheet.wires.get(pointed.channel ?? '');
+  if (pointedWire) wires.add(pointedWire);
+  const nodes = new Set(inView.nodes);
+  const ends = [...wires].flatMap(({ channel }) => nodesAtEnds(channel));
+  for (const name of [pointed.node ?? '', ...ends]) {
+    const placed = sheet.nodes.get(name);
+    if (placed) nodes.add(placed);
+  }
+  return { nodes: [...nodes], wires: [...wires] };
 }
 
 function update(): void {
@@ -76,15 +106,8 @@ function update(): void {
     wires: inStages(all.wires, old.wires, ({ channel }) => channel.name),
   };
   const complete = inView?.nodes.length === all?.nodes.length && inView?.wires.length === all?.wires.length;
-  if (!complete) {
-    shown = undefined;
-    nextStage ??= requestAnimationFrame(() => setTimeout(() => ((nextStage = undefined), update())));
-  }
-  const wires = new Set([...(inView?.wires ?? []), sheet.wires.get(pointed.channel ?? '') ?? []].flat());
-  // React Flow draws a wire only if it has both of its nodes.
-  const names = new Set([pointed.node, ...[...wires].flatMap(({ channel }) => nodesAtEnds(channel))]);
-  const nodes = new Set([...(inView?.nodes ?? []), ...[...names].flatMap((name) => sheet.nodes.get(name ?? '') ?? [])]);
-  const now = { nodes: [...nodes], wires: [...wires], overview: !inView || (overview && !complete) };
+  if (!complete) scheduleNextStage();
+  const now = { ...withPointed(sheet, inView), overview: !inView || (overview && !complete) };
   if (now.overview !== old.overview || !sameItems(now.nodes, old.nodes) || !sameItems(now.wires, old.wires))
     useMounted.setState(now);
 }

@@ -1,6 +1,7 @@
+// How React Flow draws parts, notes and frames.
 import { Handle, type NodeProps } from '@xyflow/react';
 import { memo, type ReactElement } from 'react';
-import { noteLines, type Figure, type FigurePort } from '../../drawing/figure';
+import { frameRect, noteLines, type Figure, type FigurePort } from '../../drawing/figure';
 import type { Point } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import { HeldPackets } from '../clocks/HeldPackets';
@@ -12,6 +13,7 @@ import { pullWire, resizeFrame } from './drags';
 import { escapeId, POSITIONS, type FrameNode, type NoteNode, type PartNode } from './elements';
 import { QueueCaption, QueueContents, ReceivedCount } from './live';
 import { dragFrom } from './pointer';
+import { liveViewOf } from './live';
 
 const CORNERS: readonly Point[] = [
   [0, 0],
@@ -52,7 +54,7 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
   const problems = useMarks((marks) => marks.nodes.get(node.name));
   const glow = useSpotlight(({ lit }) => lit?.nodes.get(node.name));
   const boundary = PRIMITIVES.get(node.kind)?.boundary;
-  const isQueue = node.kind === 'queue';
+  const { Contents, showsCount } = liveViewOf(node);
   return (
     <div
       className="part"
@@ -64,10 +66,9 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
     >
       <svg viewBox={viewBoxOf(figure.body)} role="img" aria-label={`${node.kind} ${node.name}`}>
         <Strokes figure={figure} />
-        {isQueue && <QueueContents node={node} figure={figure} />}
-        {(node.kind === 'stage' || node.kind === 'dual-edge') && <HeldPackets name={node.name} />}
+        {Contents && <Contents node={node} figure={figure} />}
         {figure.labels.map((label, k) =>
-          (isQueue || node.kind === 'synchroniser') && label.style === 'caption' ? (
+          showsCount && label.style === 'caption' ? (
             <QueueCaption key={k} node={node} label={label} />
           ) : (
             <LabelText key={k} label={label} />
@@ -88,7 +89,8 @@ function NoteView({ data: { note } }: NodeProps<NoteNode>): ReactElement {
 }
 
 /** Only its border and its label take the pointer, so that what lies inside can be reached. */
-function FrameView({ data: { frame, index }, selected, width, height }: NodeProps<FrameNode>): ReactElement {
+function FrameView({ data: { frame, index }, selected }: NodeProps<FrameNode>): ReactElement {
+  const { width, height } = frameRect(frame);
   return (
     <svg className="frame" width={width} height={height}>
       <rect className="area" width={width} height={height} rx={6} />
@@ -99,10 +101,10 @@ function FrameView({ data: { frame, index }, selected, width, height }: NodeProp
           <circle
             key={String(corner)}
             className="knob nodrag nopan"
-            cx={corner[0] * width!}
-            cy={corner[1] * height!}
+            cx={corner[0] * width}
+            cy={corner[1] * height}
             r={5}
-            onPointerDown={(event) => dragFrom(event, () => resizeFrame(index, corner))}
+            onPointerDown={(event) => dragFrom(event, () => resizeFrame(frame, index, corner))}
           />
         ))}
     </svg>

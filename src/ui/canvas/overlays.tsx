@@ -3,7 +3,7 @@ import { ViewportPortal } from '@xyflow/react';
 import { ChevronRight } from 'lucide-react';
 import { Fragment, type CSSProperties, type ReactElement } from 'react';
 import { wirePath } from '../../drawing/sheet';
-import { STATE_NAMES } from '../../sim/channelState';
+import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
 import { useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
@@ -107,7 +107,7 @@ export function Legend(): ReactElement {
     );
   return (
     <ul className="legend floating" aria-label="Legend">
-      {[3, 1, 2, 0].map((state) => (
+      {[TRANSFER, STALL, READY, IDLE].map((state) => (
         <li key={state}>
           <svg className="wire" data-state={STATE_NAMES[state]} aria-hidden>
             <path className="line" d="M1 5H23" />

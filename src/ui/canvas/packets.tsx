@@ -6,7 +6,7 @@ import { WIRE_PACKET } from '../../drawing/values';
 import type { Packet } from '../../model/model';
 import { TRANSFER } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
-import { useRun } from '../state/run';
+import { useRun, type RunState } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 
@@ -15,12 +15,15 @@ const MAX_ANIMATED_SPEED = 10;
 /** Neighbouring values get hues that lie far apart. */
 const GOLDEN_ANGLE = 137.5;
 
+function hashOf(label: string): number {
+  return [...label].reduce((hash, character) => (hash * 31 + character.codePointAt(0)!) % 1009, 0);
+}
+
 /** The hue for a packet's value of a field. Labels go by their letters, so a label keeps its colour everywhere. */
 export function hueOf(packet: Packet | undefined, field: string | undefined): number | undefined {
   if (!packet || field === undefined || !Object.hasOwn(packet, field)) return undefined;
   const value = packet[field];
-  const index =
-    typeof value === 'number' ? value : [...value].reduce((sum, sign) => (sum * 31 + sign.codePointAt(0)!) % 1009, 0);
+  const index = typeof value === 'number' ? value : hashOf(value);
   return (250 + index * GOLDEN_ANGLE) % 360;
 }
 
@@ -44,25 +47,38 @@ export function Token({ path }: { path: string }): ReactElement {
   );
 }
 
+interface Flight {
+  readonly key: string;
+  readonly path: string;
+  readonly hue?: number;
+}
+
+/** Only single steps are, at a speed and a size that the eye can follow. */
+function isAnimated(now: RunState, before: RunState): boolean {
+  if (now.cycle !== before.cycle + 1 || (now.playing && now.speed > MAX_ANIMATED_SPEED)) return false;
+  return useCamera.getState().viewport.zoom * WIRE_PACKET.size >= 1;
+}
+
+/** The transfers of a cycle that has just ended. */
+function flightsFrom({ cycle, snapshot }: RunState): Flight[] {
+  const { wires } = useSheet.getState().sheet;
+  const { colourBy } = useScreen.getState();
+  const flights: Flight[] = [];
+  for (const [name, { state, packet }] of snapshot?.channels ?? []) {
+    const wire = wires.get(name);
+    if (state !== TRANSFER || !wire) continue;
+    flights.push({ key: `${cycle} ${name}`, path: wirePath(wire.path), hue: hueOf(packet, colourBy) });
+    if (flights.length === MAX_IN_FLIGHT) break;
+  }
+  return flights;
+}
+
 export function PacketsInFlight(): ReactElement {
-  const [flights, setFlights] = useState<readonly { key: string; path: string; hue?: number }[]>([]);
+  const [flights, setFlights] = useState<readonly Flight[]>([]);
   useEffect(
     () =>
       useRun.subscribe((now, before) => {
-        if (now.cycle !== before.cycle + 1 || (now.playing && now.speed > MAX_ANIMATED_SPEED)) return;
-        if (useCamera.getState().viewport.zoom * WIRE_PACKET.size < 1) return;
-        const { wires } = useSheet.getState().sheet;
-        const { colourBy } = useScreen.getState();
-        const moved = [...(before.snapshot?.channels ?? [])].filter(
-          ([name, { state }]) => state === TRANSFER && wires.has(name),
-        );
-        setFlights(
-          moved.slice(0, MAX_IN_FLIGHT).map(([name, { packet }]) => ({
-            key: `${now.cycle} ${name}`,
-            path: wirePath(wires.get(name)!.path),
-            hue: hueOf(packet, colourBy),
-          })),
-        );
+        if (isAnimated(now, before)) setFlights(flightsFrom(before));
       }),
     [],
   );

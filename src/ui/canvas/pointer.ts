@@ -1,4 +1,4 @@
-// What the pointer is doing on the canvas.
+// Where the pointer is on the canvas, and how a drag runs from press to drop.
 import type { Point } from '../../model/model';
 import { toSheet, useCamera } from '../state/camera';
 import { showPreview } from '../state/document';
@@ -40,7 +40,9 @@ export function beginDrag(drag: Drag): { move(at: Pointer): void; drop(at: Point
   useGesture.setState({ hover: undefined });
   return {
     ended: signal,
-    move: (at) => void (signal.aborted || drag.move(toSheet(at))),
+    move(at) {
+      if (!signal.aborted) drag.move(toSheet(at));
+    },
     drop(at) {
       if (signal.aborted) return;
       try {
@@ -52,7 +54,7 @@ export function beginDrag(drag: Drag): { move(at: Pointer): void; drop(at: Point
   };
 }
 
-const THRESHOLD = 4;
+const DRAG_THRESHOLD_PIXELS = 4;
 
 /** Follows the pointer from a press. The drag begins once it has moved a little, so a click stays a click. */
 export function dragFrom(press: Pointer & { button: number }, create: () => Drag): void {
@@ -61,7 +63,7 @@ export function dragFrom(press: Pointer & { button: number }, create: () => Drag
   const options = { signal: control.signal, capture: true };
   let drag: ReturnType<typeof beginDrag> | undefined;
   const move = (event: PointerEvent): void => {
-    if (Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) >= THRESHOLD)
+    if (Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) >= DRAG_THRESHOLD_PIXELS)
       drag ??= beginDrag(create());
     drag?.move(event);
   };

@@ -1,3 +1,4 @@
+// Turns clicks and selection boxes into the document's selection.
 import type { EdgeChange, NodeChange } from '@xyflow/react';
 import type { MouseEvent } from 'react';
 import { positionOf } from '../../drawing/figure';
@@ -22,8 +23,10 @@ export function applySelection(changes: readonly (NodeChange | EdgeChange)[], it
   for (const { id, selected } of picks) {
     const { kind, key } = item(id);
     // A box takes the nodes in it, and not every wire that touches them.
-    if (!(boxing && selected && kind === 'channels'))
-      (selection[kind] as Set<unknown>)[selected ? 'add' : 'delete'](key);
+    if (boxing && selected && kind === 'channels') continue;
+    const keys = selection[kind] as Set<Item['key']>;
+    if (selected) keys.add(key);
+    else keys.delete(key);
   }
   select(selection);
 }

@@ -1,3 +1,4 @@
+// How React Flow draws a channel: its state, its packet, its badge and its bends.
 import type { EdgeProps } from '@xyflow/react';
 import { memo, type CSSProperties, type ReactElement } from 'react';
 import { badgeAt } from '../../drawing/badge';
@@ -47,16 +48,12 @@ function OfferedPacket({ name, d }: { name: string; d: string }): ReactElement {
   );
 }
 
-function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
-  const { wire } = data!;
-  const {
-    channel: { name, assert },
-    path,
-    label,
-  } = wire;
+function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactElement {
+  const { path, label } = wire;
+  const { name, assert } = wire.channel;
   const heat = useStatistics((statistics) => {
     const kind = shownHeat(statistics);
-    return kind && statistics.counted!.channels.get(name)?.[kind];
+    return kind && statistics.counted?.channels.get(name)?.[kind];
   });
   const state = useRun((run) => (heat === undefined ? run.snapshot?.channels.get(name)?.state : undefined));
   const fails = useRun((run) => assert && run.snapshot?.violations.some(({ channel }) => channel === pathHere(name)));
@@ -65,9 +62,10 @@ function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
   const lifted = useGesture((gesture) => gesture.loose?.channel === name);
   const pointedAt = useGesture((gesture) => gesture.hover?.channel === name);
   const marked = heat !== undefined || assert !== undefined;
-  const asks = (pointedAt || selected) && (state ?? TRANSFER) !== TRANSFER;
-  const beside = useSheet(({ sheet }) => (marked || asks ? `translate(${badgeAt(sheet, wire)})` : undefined));
+  const offersWhy = (pointedAt || selected) && (state ?? TRANSFER) !== TRANSFER;
+  const badgePlace = useSheet(({ sheet }) => (marked || offersWhy ? `translate(${badgeAt(sheet, wire)})` : undefined));
   const d = wirePath(path);
+  const assertionMark = fails ? '✗' : '✓';
   return (
     <g
       className={`wire ${lifted ? 'lifted' : ''} ${heat === undefined ? '' : 'heated'}`}
@@ -83,12 +81,12 @@ function WireView({ data, selected }: EdgeProps<WireEdge>): ReactElement {
       {label && <LabelText label={label} />}
       {isOffered(state ?? IDLE) && <OfferedPacket name={name} d={d} />}
       {marked && (
-        <text className="label heat" transform={beside}>
-          {heat !== undefined ? percent(heat) : fails ? '✗' : '✓'}
+        <text className="label heat" transform={badgePlace}>
+          {heat === undefined ? assertionMark : percent(heat)}
         </text>
       )}
-      {asks && (
-        <g className="why nopan" transform={beside} onClick={() => ask({ kind: 'why', channel: pathHere(name) })}>
+      {offersWhy && (
+        <g className="why nopan" transform={badgePlace} onClick={() => ask({ kind: 'why', channel: pathHere(name) })}>
           <title>{state === STALL ? 'Why stalled?' : 'Why idle?'}</title>
           <circle r={7.5} />
           <text>?</text>

@@ -1,11 +1,12 @@
 import type { ReactElement } from 'react';
 import { useRun } from '../state/run';
+import { type ModelNode } from '../../model/model';
 
 const SIZE = 9;
 
 /** The one or two packets in a stage or a dual-edge buffer, one above the other. */
-export function HeldPackets({ name }: { name: string }): ReactElement[] {
-  const count = useRun((run) => run.snapshot?.queues.get(name)?.count ?? 0);
+export function HeldPackets({ node }: { node: ModelNode }): ReactElement[] {
+  const count = useRun((run) => run.snapshot?.queues.get(node.name)?.count ?? 0);
   return Array.from({ length: count }, (_, k) => (
     <rect
       key={k}

@@ -23,6 +23,7 @@ import { goToPlace } from '../state/navigation';
 import { useRun } from '../state/run';
 import { IconButton } from '../widgets/IconButton';
 import { clockAround } from './Islands';
+import { drawnHasTrait } from '../../primitives/drawn';
 
 const TIMES: Record<keyof Technology, readonly [label: string, help: string]> = {
   tick: ['Tick (ps)', 'The length of one tick.'],
@@ -116,7 +117,9 @@ export function ClockField({ nodes }: { nodes: readonly ModelNode[] }): ReactEle
   const model = useDocument((state) => state.model);
   const { module, instance } = useDocument((state) => state.location);
   const problems = useMarks((marks) => marks.nodes.get(nodes[0].name));
-  const timed = nodes.filter((node) => node.kind !== 'synchroniser' && (module === model.top || !isPortNode(node)));
+  const timed = nodes.filter(
+    (node) => !drawnHasTrait(node, 'crossesClocks') && (module === model.top || !isPortNode(node)),
+  );
   if (timed.length === 0 || (!model.clocks && timed.every(({ clock }) => clock === undefined))) return null;
   // No name has a dot, so these two stand for no clock of its own and for several.
   const inherited = '.';
@@ -144,10 +147,11 @@ export function ClockField({ nodes }: { nodes: readonly ModelNode[] }): ReactEle
 
 /** The remedy for a channel that crosses between clocks. */
 export function InsertSynchroniser({ problem: { code, place } }: { problem: Problem }): ReactElement | null {
-  if (code !== 'clock-crossing') return null;
+  const { channel } = place;
+  if (code !== 'clock-crossing' || channel === undefined) return null;
   const insert = (): void => {
     goToPlace(place);
-    edit((model) => insertSynchroniser(model, place.module, place.channel!));
+    edit((model) => insertSynchroniser(model, place.module, channel));
   };
   return (
     <button className="button remedy" onClick={insert}>

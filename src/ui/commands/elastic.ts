@@ -21,7 +21,10 @@ async function compareWithFile(file: File): Promise<void> {
 
 function chooseFile(): void {
   const input = Object.assign(document.createElement('input'), { type: 'file' });
-  input.onchange = () => void (input.files?.[0] && compareWithFile(input.files[0]).catch(reportError));
+  input.onchange = () => {
+    const file = input.files?.[0];
+    if (file) compareWithFile(file).catch(reportError);
+  };
   input.click();
 }
 

@@ -1,3 +1,4 @@
+// Runs the command that a key press stands for.
 import { isTextField } from '../state/focus';
 import { useScreen } from '../state/screen';
 import { execute, isEnabled } from '../widgets/command';

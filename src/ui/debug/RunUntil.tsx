@@ -16,6 +16,9 @@ const KINDS = {
   standstill: 'Nothing moves any more',
 };
 
+/** What each condition is about. */
+const SUBJECTS = { transfer: 'channel', stall: 'channel', full: 'queue', standstill: undefined } as const;
+
 /** What was asked last, since one usually asks again. */
 const last = { kind: 'transfer' as keyof typeof KINDS, channel: '', queue: '', matching: '', longerThan: '0' };
 
@@ -48,14 +51,16 @@ export function RunUntil(): ReactElement {
     const queue = [...selection.nodes].map(pathHere).find((path) => names.queue.includes(path));
     const known = (what: 'channel' | 'queue'): string =>
       names[what].find((name) => name === last[what]) ?? names[what][0] ?? '';
-    const kind = queue ? 'full' : channel && last.kind !== 'stall' ? 'transfer' : last.kind;
+    let { kind } = last;
+    if (queue) kind = 'full';
+    else if (channel && kind !== 'stall') kind = 'transfer';
     return { ...last, kind, channel: channel ?? known('channel'), queue: queue ?? known('queue') };
   });
   const bind = (key: keyof typeof last): { value: string; onChange(event: { target: { value: string } }): void } => ({
     value: form[key],
     onChange: ({ target }) => setForm({ ...form, [key]: target.value }),
   });
-  const design = form.kind === 'full' ? 'queue' : form.kind === 'standstill' ? undefined : 'channel';
+  const subject = SUBJECTS[form.kind];
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     Object.assign(last, form);
@@ -80,12 +85,12 @@ export function RunUntil(): ReactElement {
             ))}
           </select>
         </label>
-        {design && (
+        {subject && (
           <label>
-            {design === 'queue' ? 'Queue' : 'Channel'}
-            <input required list="paths" placeholder="its path" {...bind(design)} />
+            {subject === 'queue' ? 'Queue' : 'Channel'}
+            <input required list="paths" placeholder="its path" {...bind(subject)} />
             <datalist id="paths">
-              {names[design].slice(0, MAX_OFFERED).map((name) => (
+              {names[subject].slice(0, MAX_OFFERED).map((name) => (
                 <option key={name} value={name} />
               ))}
             </datalist>
@@ -105,7 +110,7 @@ export function RunUntil(): ReactElement {
         )}
         <div className="actions">
           <button className="button primary">Run</button>
-          <button className="button" data-backwards disabled={!design}>
+          <button className="button" data-backwards disabled={!subject}>
             Look back
           </button>
         </div>

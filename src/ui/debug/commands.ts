@@ -26,10 +26,10 @@ function jump(kind: 'change' | 'transfer', direction: 'next' | 'previous', keys:
     const event = { kind, channel: pathHere(only(selected().channels)) };
     startSearch({ event, direction }, `${kind} on ${event.channel}`);
   };
-  const [word, icon] = direction === 'next' ? ['Next', ChevronLast] : ['Previous', ChevronFirst];
+  const isNext = direction === 'next';
   return {
-    label: `${word} ${kind} on the channel`,
-    icon,
+    label: `${isNext ? 'Next' : 'Previous'} ${kind} on the channel`,
+    icon: isNext ? ChevronLast : ChevronFirst,
     keys: [keys],
     enabled: () => channelState() !== undefined,
     run,

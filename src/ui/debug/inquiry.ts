@@ -66,13 +66,11 @@ function lightJourney(journey: Journey, cycle: number): Spotlight {
 function light(): void {
   const { explanation, journey } = useInquiry.getState();
   const { cycle } = useRun.getState();
-  const mine = useSpotlight.getState().spotlight === own;
-  own = journey
-    ? lightJourney(journey, cycle)
-    : explanation?.cycle === cycle && explanation.links.length > 0
-      ? lightCauses(explanation)
-      : undefined;
-  if (own || mine) setSpotlight(own);
+  const wasOwn = useSpotlight.getState().spotlight === own;
+  if (journey) own = lightJourney(journey, cycle);
+  else if (explanation?.cycle === cycle && explanation.links.length > 0) own = lightCauses(explanation);
+  else own = undefined;
+  if (own || wasOwn) setSpotlight(own);
 }
 
 /** Keeps the answer, and its spotlight, true of the run on show. */

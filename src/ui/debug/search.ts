@@ -1,13 +1,12 @@
 // Running until something happens, and jumping to a channel's events.
 import { create } from 'zustand';
 import type { Finding } from '../../debug/search';
-import { joinPath } from '../../model/model';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { STALL } from '../../sim/channelState';
 import type { EventRequest, UntilRequest } from '../../worker/messages';
 import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
-import { useDocument } from '../state/document';
+import { pathHere, useDocument } from '../state/document';
 import { dismiss, notify, type Notice } from '../state/notices';
 import { goToCycle, pause, useRun } from '../state/run';
 import { ask } from './inquiry';
@@ -37,11 +36,9 @@ function explain(channel: string): void {
 }
 
 function explainAStall(): void {
-  const [name] =
-    [...(useRun.getState().snapshot?.channels ?? [])].sort(
-      ([, a], [, b]) => Number(b.state === STALL) - Number(a.state === STALL),
-    )[0] ?? [];
-  if (name !== undefined) explain(joinPath(useDocument.getState().location.instance!, name));
+  const channels = [...(useRun.getState().snapshot?.channels ?? [])];
+  const chosen = channels.find(([, { state }]) => state === STALL) ?? channels.at(0);
+  if (chosen) explain(pathHere(chosen[0]));
 }
 
 function conclude({ request, what }: Search, { outcome, cycle }: Finding): void {

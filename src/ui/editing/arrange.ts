@@ -1,3 +1,4 @@
+// The commands that move, turn, align and lay out nodes.
 import {
   AlignCenterHorizontal,
   AlignCenterVertical,

@@ -19,7 +19,7 @@ import { reader } from '../workers/reader';
 const MAX_NOTE_LENGTH = 2000;
 
 /** The document before the last cut, for what a model file cannot carry along. */
-let uncut: { readonly model: Model; readonly origin: unknown } | undefined;
+let beforeCut: { readonly model: Model; readonly origin: unknown } | undefined;
 
 export function canCopy(): boolean {
   const { selection } = useDocument.getState();
@@ -27,14 +27,14 @@ export function canCopy(): boolean {
 }
 
 function copied(): Model {
-  uncut = undefined;
+  beforeCut = undefined;
   const { model, location, selection } = useDocument.getState();
   return copy(model, location.module, selection);
 }
 
 function removeCopied(): void {
   const { model, origin } = useDocument.getState();
-  uncut = { model, origin };
+  beforeCut = { model, origin };
   edit((model, module, selection) => {
     const chosen = withFrameContents(currentModule(), selection);
     const cutsPorts =
@@ -51,13 +51,13 @@ function insert(source: Model, atPointer: boolean): void {
   const part = moduleNamed(source, source.top);
   const bounds = selectionBounds(source, part, everythingIn(part));
   const wanted = atPointer ? snapPoint(minus(insertionPoint(), centreOf(bounds))) : ([0, 0] as const);
-  const moved = atPointer && uncut?.origin === useDocument.getState().origin ? uncut.model : undefined;
+  const moved = atPointer && beforeCut?.origin === useDocument.getState().origin ? beforeCut.model : undefined;
   const done = edit((model, module) => {
     const pasted = paste(model, module, source, roomFor(bounds, wanted));
     return moved ? { ...pasted, model: restoreCut(model, pasted.model, moved, module) } : pasted;
   });
   if (!done) return;
-  if (moved) uncut = undefined;
+  if (moved) beforeCut = undefined;
   revealSelection();
 }
 
@@ -97,15 +97,15 @@ export function listenToClipboard(): void {
   const isOurs = ({ target }: Event): boolean => !isTextField(target) && !useScreen.getState().dialog;
   for (const type of ['copy', 'cut'] as const) {
     document.addEventListener(type, (event) => {
-      if (!isOurs(event) || !canCopy() || String(getSelection()) !== '') return;
+      if (!event.clipboardData || !isOurs(event) || !canCopy() || String(getSelection()) !== '') return;
       event.preventDefault();
-      event.clipboardData!.setData('text/plain', writeGarland(copied()));
+      event.clipboardData.setData('text/plain', writeGarland(copied()));
       if (type === 'cut') removeCopied();
     });
   }
   document.addEventListener('paste', (event) => {
-    if (!isOurs(event)) return;
+    if (!event.clipboardData || !isOurs(event)) return;
     event.preventDefault();
-    pasteText(event.clipboardData!.getData('text/plain')).catch(reportError);
+    pasteText(event.clipboardData.getData('text/plain')).catch(reportError);
   });
 }

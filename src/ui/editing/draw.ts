@@ -1,3 +1,4 @@
+// The commands that add to the drawing.
 import { Cable, Frame, Plus, StickyNote } from 'lucide-react';
 import { grown, snapPoint, spanning } from '../../drawing/plane';
 import { EditError } from '../../edit/change';
@@ -24,6 +25,11 @@ function connectSelected(model: Model, module: string): Model {
   throw new EditError('These nodes have no free output and input to connect.');
 }
 
+function newNote(): void {
+  const at = snapPoint(insertionPoint());
+  if (edit((model, module) => addNote(model, module, { text: 'Note', at }))) focusInspector();
+}
+
 function newFrame(): void {
   const at = insertionPoint();
   const around = hasSelection() ? boundsOfSelection(selected()) : grown(spanning(at, at), 70);
@@ -48,9 +54,7 @@ export const DRAW = {
     label: 'Add a note',
     icon: StickyNote,
     keys: ['N'],
-    run: () =>
-      edit((model, module) => addNote(model, module, { text: 'Note', at: snapPoint(insertionPoint()) })) &&
-      focusInspector(),
+    run: newNote,
   },
   frame: { label: 'Add a frame', icon: Frame, keys: ['Shift+N'], run: newFrame },
   straighten: {

@@ -1,3 +1,4 @@
+// The commands of the Edit and Select menus.
 import { ClipboardPaste, Copy, CopyPlus, Redo2, Scissors, Trash2, Undo2 } from 'lucide-react';
 import { everythingIn, selectionOf } from '../../edit/change';
 import { dissolve } from '../../edit/channels';

@@ -1,3 +1,4 @@
+// The commands for modules and their instances.
 import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
 import { group } from '../../edit/group';
 import { inline } from '../../edit/inline';
@@ -15,6 +16,13 @@ import type { Command } from '../widgets/command';
 const isInstance = (): boolean => selectedInstance() !== undefined;
 const belowTop = (): boolean => currentModule().name !== useDocument.getState().model.top;
 
+function onInstance(act: (name: string) => unknown): () => void {
+  return () => {
+    const instance = selectedInstance();
+    if (instance) act(instance.name);
+  };
+}
+
 function addAndOpen(add: (model: Model) => { model: Model; name: string }): void {
   const { model, name } = add(useDocument.getState().model);
   edit(() => model);
@@ -28,9 +36,9 @@ function create(module: Module): void {
 
 /** A frame gives its label to the module. */
 function groupSelection(): void {
-  const label = currentModule()
-    .frames?.[[...selected().frames][0]]?.label.trim()
-    .replace(/[\s.]+/g, '_');
+  const [index] = selected().frames;
+  const frame = currentModule().frames?.[index];
+  const label = frame?.label.trim().replace(/[\s.]+/g, '_');
   edit((model, module, selection) => group(model, module, selection, label || undefined));
 }
 
@@ -59,7 +67,7 @@ export const MODULES = {
     icon: LogIn,
     keys: ['Enter'],
     enabled: isInstance,
-    run: () => enter(selectedInstance()!.name),
+    run: onInstance(enter),
   },
   leave: { label: 'Go up', icon: CornerLeftUp, keys: ['U'], enabled: belowTop, run: leave },
   group: {
@@ -74,7 +82,7 @@ export const MODULES = {
     icon: Ungroup,
     keys: ['Mod+Shift+G'],
     enabled: isInstance,
-    run: () => edit((model, module) => inline(model, module, selectedInstance()!.name)),
+    run: onInstance((name) => edit((model, module) => inline(model, module, name))),
   },
   portUp: shiftPort('List the port earlier', -1),
   portDown: shiftPort('List the port later', 1),

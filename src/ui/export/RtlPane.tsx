@@ -42,11 +42,10 @@ function usePreview(): RtlPreview | string | undefined {
   const [preview, setPreview] = useState<RtlPreview | string>();
   useEffect(() => {
     let wanted = true;
-    const write = (): void =>
-      void reader
-        .call((remote) => remote.previewRtl(model, style))
-        .catch(messageOf)
-        .then((result) => wanted && setPreview(result));
+    const write = async (): Promise<void> => {
+      const result = await reader.call((remote) => remote.previewRtl(model, style)).catch(messageOf);
+      if (wanted) setPreview(result);
+    };
     const timer = setTimeout(write, SETTLE_MS);
     return () => {
       wanted = false;
@@ -67,16 +66,21 @@ function Source({ preview: { files, sources } }: { preview: RtlPreview }): React
   const lines = useMemo(() => text.trimEnd().split('\n'), [text]);
   const places = [...(here?.nodes ?? [])].filter(([, place]) => place.file === file);
   const chosen = places.filter(([name]) => selection.nodes.has(name)).map(([, place]) => place);
-  const [{ first: firstChosen, definition } = { first: 0, definition: undefined }] = chosen;
+  const firstChosen = chosen.at(0)?.first ?? 0;
+  const definition = chosen.at(0)?.definition;
 
   const element = useRef<HTMLDivElement>(null);
   const [top, setTop] = useState(0);
-  useEffect(() => void element.current!.scrollTo(0, 0), [file]);
   useEffect(() => {
-    const { scrollTop, clientHeight } = element.current!;
+    element.current?.scrollTo(0, 0);
+  }, [file]);
+  useEffect(() => {
+    const listing = element.current;
+    if (!listing) return;
+    const { scrollTop, clientHeight } = listing;
     const y = (firstChosen - 1) * LINE_HEIGHT;
     if (firstChosen > 0 && (y < scrollTop || y > scrollTop + clientHeight - 3 * LINE_HEIGHT))
-      element.current!.scrollTop = y - 2 * LINE_HEIGHT;
+      listing.scrollTop = y - 2 * LINE_HEIGHT;
   }, [firstChosen, file]);
   const start = Math.max(0, Math.floor(top / LINE_HEIGHT) - 20);
   const selectAt = (line: number): void => {

@@ -34,7 +34,9 @@ function pictureActions(name: string, svg: string): Actions {
 function Preview({ svg, actions, outdated }: { svg: string; actions: Actions; outdated?: boolean }): ReactElement {
   const image = useRef<HTMLImageElement>(null);
   useEffect(() => {
-    const url = (image.current!.src = URL.createObjectURL(svgBlob(svg)));
+    if (!image.current) return;
+    const url = URL.createObjectURL(svgBlob(svg));
+    image.current.src = url;
     return () => URL.revokeObjectURL(url);
   }, [svg]);
   const [fault, setFault] = useState<string>();
@@ -71,13 +73,9 @@ function Preview({ svg, actions, outdated }: { svg: string; actions: Actions; ou
 }
 
 export function DiagramDialog(): ReactElement {
-  const [
-    {
-      model,
-      selection,
-      location: { module },
-    },
-  ] = useState(useDocument.getState);
+  // The figure is of the moment when the dialog opened.
+  const [{ model, selection, location }] = useState(useDocument.getState);
+  const { module } = location;
   const [{ snapshot, cycle, facts }] = useState(useRun.getState);
   const [selected, setSelected] = useState(sizeOf(selection) > 1);
   const [live, setLive] = useState(false);
@@ -153,8 +151,12 @@ export function WavesDialog(): ReactElement {
     };
     void record()
       .catch(messageOf)
-      .then((found) => wanted && setAnswer({ range, result: found }));
-    return () => void (wanted = false);
+      .then((found) => {
+        if (wanted) setAnswer({ range, result: found });
+      });
+    return () => {
+      wanted = false;
+    };
   }, [range, unit]);
   const svg = useMemo(() => (typeof result === 'object' ? writeWavesSvg(result, unit) : ''), [result, unit]);
   const name = `${fileStem()}-waves`;

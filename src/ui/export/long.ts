@@ -26,7 +26,12 @@ async function inSlices(what: string, end: number, slice: () => Promise<number |
   const { edition } = useRun.getState();
   const unit = timeUnit(useDocument.getState().model);
   let cancelled = false;
-  const action = { label: 'Cancel', run: (): void => void (cancelled = true) };
+  const action = {
+    label: 'Cancel',
+    run(): void {
+      cancelled = true;
+    },
+  };
   try {
     for (let reached = await slice(); reached !== undefined && !cancelled; reached = await slice()) {
       if (useRun.getState().edition !== edition) throw new Error(`The model changed while ${what} was being written.`);
@@ -46,7 +51,11 @@ function alone(work: () => Promise<void>): () => Promise<void> {
     if (working) return tell('Another export is still being written.');
     working = true;
     pause();
-    await work().finally(() => (working = false));
+    try {
+      await work();
+    } finally {
+      working = false;
+    }
   };
 }
 

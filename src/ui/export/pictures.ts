@@ -1,6 +1,7 @@
 import { bitmapSize } from '../../export/svg/elements';
 import { messageOf } from '../../model/errors';
 import { tell } from '../state/notices';
+import { usable } from '../widgets/painting';
 
 export function svgBlob(svg: string): Blob {
   return new Blob([svg], { type: 'image/svg+xml' });
@@ -12,7 +13,7 @@ export async function toPng(svg: string): Promise<Blob> {
   try {
     await image.decode();
     const canvas = new OffscreenCanvas(...bitmapSize(svg));
-    canvas.getContext('2d')!.drawImage(image, 0, 0, canvas.width, canvas.height);
+    usable(canvas.getContext('2d')).drawImage(image, 0, 0, canvas.width, canvas.height);
     return await canvas.convertToBlob({ type: 'image/png' });
   } finally {
     URL.revokeObjectURL(image.src);

@@ -68,14 +68,16 @@ export function ExpressionEditor({
   const complete = useEffectEvent<CompletionSource>(({ state, pos, explicit }) => {
     const before = state.sliceDoc(0, pos);
     const offers = offersAfter(before, scope.inputs, scope.params);
-    return explicit || (offers.from < pos && !/^\d/.test(before.slice(offers.from))) || /[{.]$/.test(before)
-      ? offers
-      : null;
+    const isInName = offers.from < pos && !/^\d/.test(before.slice(offers.from));
+    const opensList = /[{.]$/.test(before);
+    return explicit || isInName || opensList ? offers : null;
   });
 
   const firstText = useEffectEvent(() => draft.text);
 
   useLayoutEffect(() => {
+    const parent = host.current;
+    if (!parent) return;
     const extensions = [
       highlighting,
       // Completion would swallow an Escape while it is still making up its mind.
@@ -85,7 +87,9 @@ export function ExpressionEditor({
             key: 'Escape',
             run: ({ state }) => {
               typing.current = false;
-              return completionStatus(state) !== 'active' && (focusCanvas(), true);
+              if (completionStatus(state) === 'active') return false;
+              focusCanvas();
+              return true;
             },
           },
         ]),
@@ -96,7 +100,13 @@ export function ExpressionEditor({
       autocompletion({ override: [(context) => complete(context)], icons: false, selectOnOpen: true }),
       keymap.of([
         { key: 'Tab', run: acceptCompletion },
-        { key: 'Enter', run: () => (commit(), true) },
+        {
+          key: 'Enter',
+          run: () => {
+            commit();
+            return true;
+          },
+        },
         ...standardKeymap,
       ]),
       EditorState.allowMultipleSelections.of(false),
@@ -107,7 +117,8 @@ export function ExpressionEditor({
       }),
     ];
     const doc = firstText();
-    const view = (editor.current = new EditorView({ parent: host.current!, doc, extensions }));
+    const view = new EditorView({ parent, doc, extensions });
+    editor.current = view;
     if (handOver.current) {
       view.focus();
       view.dispatch({ selection: { anchor: view.state.doc.length } });
@@ -116,8 +127,8 @@ export function ExpressionEditor({
   }, [handOver]);
 
   useEffect(() => {
-    const view = editor.current!;
-    if (view.state.doc.toString() === draft.text) return;
+    const view = editor.current;
+    if (!view || view.state.doc.toString() === draft.text) return;
     view.dispatch({
       changes: { from: 0, to: view.state.doc.length, insert: draft.text },
       annotations: Transaction.remote.of(true),
@@ -129,7 +140,7 @@ export function ExpressionEditor({
     .options.map((offer) => offer.label)
     .join();
   useEffect(() => {
-    if (typing.current && editor.current!.hasFocus) editor.current!.dispatch({ userEvent: 'input.type' });
+    if (typing.current && editor.current?.hasFocus) editor.current.dispatch({ userEvent: 'input.type' });
   }, [known]);
 
   useEffect(() => {
@@ -139,7 +150,7 @@ export function ExpressionEditor({
       'aria-invalid': String(invalid),
       ...(invalid && { 'aria-describedby': `${id}-message` }),
     };
-    editor.current!.dispatch({
+    editor.current?.dispatch({
       effects: marks.reconfigure([
         EditorView.contentAttributes.of(attributes),
         placeholderOf(placeholder),

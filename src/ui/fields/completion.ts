@@ -1,3 +1,4 @@
+// What the expression editor offers to complete.
 import { isIdentifier, tokenize } from '../../expr/tokens';
 import { describeValues, type PacketType } from '../../packets/type';
 
@@ -15,17 +16,17 @@ export function offersAfter(
   inputs: readonly (PacketType | undefined)[],
   params: readonly string[],
 ): { from: number; options: Offer[] } {
-  const word = /'?[\p{L}\p{M}\p{N}_]*$/u.exec(before)![0];
-  const from = before.length - word.length;
+  const from = before.search(/'?[\p{L}\p{M}\p{N}_]*$/u);
+  const word = before.slice(from);
   const tokens = tokenize(before.slice(0, from)).slice(0, -1);
   const fields = inputs.flatMap((type) => type?.fields ?? []);
 
   // The labels of the field that was named last, or else of every field.
-  const design = tokens.findLast(({ type, text }) => type === 'name' && fields.some(({ name }) => name === text));
+  const subject = tokens.findLast(({ type, text }) => type === 'name' && fields.some(({ name }) => name === text));
   const labels = [
     ...new Set(
       fields.flatMap((field) =>
-        field.sort === 'label' && (!design || field.name === design.text) ? field.labels : [],
+        field.sort === 'label' && (!subject || field.name === subject.text) ? field.labels : [],
       ),
     ),
   ];

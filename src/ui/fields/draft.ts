@@ -1,3 +1,4 @@
+// What is typed into a field, on its way into the document.
 import { useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { EditError } from '../../edit/change';
 import type { Model } from '../../model/model';
@@ -94,14 +95,21 @@ export function useDraft({ label, value, edit, live }: Binding): Draft {
     });
     return unregister;
   });
-  useEffect(() => () => leftover.current && reportRefusal(leftover.current), []);
+  useEffect(
+    () => () => {
+      if (leftover.current) reportRefusal(leftover.current);
+    },
+    [],
+  );
 
   return {
     text: current?.text ?? value,
     fault: current?.fault,
     pending,
     type: (text) => setTyped(live ? attempt(text) : draftOf(text)),
-    commit: () => void commit(),
+    commit() {
+      commit();
+    },
     revert: () => setTyped(undefined),
   };
 }

@@ -96,7 +96,9 @@ export function ExpressionField(props: Labelled & Binding & { scope: Scope }): R
   // A plain input stands in while the editor loads. If it has the keyboard then, the editor takes that over.
   const handOver = useRef(false);
   const standIn = useCallback(
-    (input: HTMLInputElement) => () => void (handOver.current = document.activeElement === input),
+    (input: HTMLInputElement) => () => {
+      handOver.current = document.activeElement === input;
+    },
     [],
   );
   const { label, problem, placeholder, scope } = props;
@@ -149,7 +151,9 @@ export function CheckField({
       <input
         type="checkbox"
         checked={value ?? false}
-        ref={(input) => void (input && (input.indeterminate = value === undefined))}
+        ref={(input) => {
+          if (input) input.indeterminate = value === undefined;
+        }}
         onChange={({ target }) => edit(change(target.checked))}
       />
       {label}

@@ -10,12 +10,19 @@ import { openExample, readExample } from './examples';
 
 function Example({ name, source }: { name: string; source: string }): ReactElement | null {
   const [model, setModel] = useState<Model>();
-  useEffect(() => void readExample(name).then((text) => setModel(JSON.parse(text) as Model), reportError), [name]);
+  useEffect(() => {
+    readExample(name).then((text) => setModel(JSON.parse(text) as Model), reportError);
+  }, [name]);
   if (!model) return null;
   // Some descriptions end with a shorter form of the source.
   const [about] = (model.description ?? '').split(' After ');
   return (
-    <button onClick={() => (showDialog(undefined), void openExample(name))}>
+    <button
+      onClick={() => {
+        showDialog(undefined);
+        void openExample(name);
+      }}
+    >
       <Thumbnail model={model} />
       <strong>{model.title}</strong>
       <span>{about}</span>

@@ -1,3 +1,4 @@
+// Which document the editor opens with.
 import { setParam } from '../../edit/parameters';
 import type { Model } from '../../model/model';
 import { useDocument } from '../state/document';

@@ -29,6 +29,18 @@ export async function readAll(name: string, files: Gathered): Promise<Map<string
   return new Map(await Promise.all(models.map(async ([path, file]) => [path, await bytesOf(file)] as const)));
 }
 
+/** The browser gives a folder's entries in batches, and then an empty one. */
+async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
+  const reader = folder.createReader();
+  const entries: FileSystemEntry[] = [];
+  while (entries.length <= MAX_ENTRIES) {
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (batch.length === 0) break;
+    entries.push(...batch);
+  }
+  return entries;
+}
+
 export async function filesIn(entries: readonly FileSystemEntry[]): Promise<Gathered> {
   const found: [string, File][] = [];
   const pending = [...entries];
@@ -39,12 +51,7 @@ export async function filesIn(entries: readonly FileSystemEntry[]): Promise<Gath
     if (entry.isFile && MODEL_FILE.test(path))
       found.push([path, await new Promise<File>((...ends) => (entry as FileSystemFileEntry).file(...ends))]);
     if (!entry.isDirectory || CLUTTER.test(`${path}/`)) continue;
-    const reader = (entry as FileSystemDirectoryEntry).createReader();
-    for (
-      let batch;
-      (batch = await new Promise<FileSystemEntry[]>((...ends) => reader.readEntries(...ends))).length > 0;
-    )
-      pending.push(...batch);
+    pending.push(...(await entriesOf(entry as FileSystemDirectoryEntry)));
   }
   return found;
 }

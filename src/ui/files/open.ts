@@ -15,7 +15,7 @@ import { useOwnFile, type OwnFile } from '../storage/ownFile';
 import { handles, onDisk } from '../storage/save';
 import { restoreView } from '../storage/view';
 import { reader } from '../workers/reader';
-import { askForFiles, bytesOf, filesIn, readAll, type Gathered } from './gather';
+import { askForFiles, bytesOf, readAll, type Gathered } from './gather';
 
 interface Opening {
   readonly handle?: FileSystemFileHandle;
@@ -82,26 +82,30 @@ function ownFileOf({ fileName, pristine }: Origin, { stored, source }: Opening):
 /** Tells whether it worked. If not, the user has been told why, and the open document is as it was. */
 export async function openBytes(name: string, read: () => Promise<Contents>, opening: Opening = {}): Promise<boolean> {
   const { handle, stored, nameless, chosen, prepare } = opening;
-  const turn = ++latest;
+  latest++;
+  const turn = latest;
   try {
     return await whileBusy(`Opening ${name}…`, async (say) => {
       const contents = await read();
       const chunks: Chunk[] = [];
       const listener = proxy({
         onLayout: () => say(`Laying out ${name}…`),
-        onChunk: (chunk: Chunk) => void chunks.push(chunk),
+        onChunk: (chunk: Chunk) => {
+          chunks.push(chunk);
+        },
       });
       const { opened, asked } = await reader.call((remote) => remote.openInChunks(name, contents, chosen, listener));
       if (turn !== latest) return true;
-      if (!opened) return ask(asked!, name, contents, opening);
+      if (asked) return ask(asked, name, contents, opening);
+      if (!opened) throw new Error(`${name}: The reader gave no answer.`);
       const fileName = baseName(opened.path ?? name);
-      const bytes = contents instanceof Uint8Array ? contents : contents.get(opened.path!)!;
+      const bytes = contents instanceof Uint8Array ? contents : contents.get(opened.path ?? name);
       const original = assemble(opened, chunks);
       const noted = opened.imported ? withNotes(original, opened.notes) : original;
       const model = prepare?.(noted) ?? noted;
       const origin = {
         fileName: stored || nameless ? stored?.fileName : fileName,
-        pristine: opened.imported || nameless ? undefined : { model: original, bytes },
+        pristine: opened.imported || nameless || !bytes ? undefined : { model: original, bytes },
       };
       // Another tool's file is never written over.
       if (handle && !opened.imported) handles.set(origin, handle);
@@ -137,21 +141,19 @@ function ask({ wants, paths, message, main }: Asked, name: string, contents: Con
     return false;
   }
   const known = contents instanceof Uint8Array ? new Map([[name, contents]]) : contents;
-  const folder = main!.slice(0, main!.lastIndexOf('/') + 1);
+  const importer = main ?? name;
+  const folder = importer.slice(0, importer.lastIndexOf('/') + 1);
   const add = (files: readonly File[]): Promise<boolean> => {
-    const read = async (): Promise<Contents> =>
-      new Map([
-        ...known,
-        ...(await readAll(
-          name,
-          files.map((file) => [folder + file.name, file]),
-        )),
-      ]);
+    const beside: Gathered = files.map((file) => [folder + file.name, file]);
+    const read = async (): Promise<Contents> => new Map([...known, ...(await readAll(name, beside))]);
     return openBytes(name, read, { chosen: main });
   };
   // Nothing can be added to a zip file.
-  waiting = known.has(main!) ? { turn: latest, names: paths.map(baseName), add } : undefined;
-  const run = (): void => void askForFiles().then((files) => files.length > 0 && add(files));
+  waiting = known.has(importer) ? { turn: latest, names: paths.map(baseName), add } : undefined;
+  const run = async (): Promise<void> => {
+    const files = await askForFiles();
+    if (files.length > 0) await add(files);
+  };
   notify({
     key: 'error',
     tone: 'error',
@@ -164,12 +166,13 @@ function ask({ wants, paths, message, main }: Asked, name: string, contents: Con
 
 /** A handle counts only for a single file. */
 export async function openFiles(files: readonly File[], handle?: FileSystemFileHandle): Promise<boolean> {
-  if (waiting?.turn === latest && files.some(({ name }) => waiting!.names.includes(name))) return waiting.add(files);
+  const incomplete = waiting?.turn === latest ? waiting : undefined;
+  if (incomplete && files.some(({ name }) => incomplete.names.includes(name))) return incomplete.add(files);
   if (files.length > 1) return openSeveral('The files', async () => files.map((file) => [file.name, file]));
   return files.length === 1 && openBytes(files[0].name, () => bytesOf(files[0]), { handle });
 }
 
-function openSeveral(name: string, gather: () => Promise<Gathered>): Promise<boolean> {
+export function openSeveral(name: string, gather: () => Promise<Gathered>): Promise<boolean> {
   return openBytes(name, async () => readAll(name, await gather()));
 }
 
@@ -197,22 +200,4 @@ export function openVersion({ id, title, fileName }: StoredDocument, { revision,
 /** How many documents have been asked for since the page loaded. */
 export function openingCount(): number {
   return latest;
-}
-
-/** Opens the files or the folder that are dropped anywhere on the page. */
-export function acceptDroppedFiles(): void {
-  const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
-  window.addEventListener('dragover', (event) => hasFiles(event) && event.preventDefault());
-  window.addEventListener('drop', async (event) => {
-    if (!hasFiles(event)) return;
-    event.preventDefault();
-    // The browser empties these lists once the handler waits.
-    const files = [...event.dataTransfer!.files];
-    const items = [...event.dataTransfer!.items];
-    const entries = items.flatMap((each) => each.webkitGetAsEntry() ?? []);
-    if (entries.some(({ isDirectory }) => isDirectory)) return void openSeveral('The folder', () => filesIn(entries));
-    const item = items[0] as { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };
-    const handle = await item.getAsFileSystemHandle?.().catch(() => null);
-    await openFiles(files, handle instanceof FileSystemFileHandle ? handle : undefined);
-  });
 }

@@ -76,7 +76,7 @@ export function ModuleForm(): ReactElement {
         {!atTop && Object.keys(params).length > 0 && (
           <p className="muted">
             These are defaults, which an instance's arguments override.
-            {overridden.map(([param]) => ` Here ${param} is ${actual!.get(param)}.`)}
+            {overridden.map(([param]) => ` Here ${param} is ${actual?.get(param)}.`)}
           </p>
         )}
         <button

@@ -26,7 +26,8 @@ export function Ports({ node }: { node: ModelNode }): ReactElement {
       const wire =
         (far: string): Change =>
         (now, module) => {
-          const [from, to] = side === 'inputs' ? [far, end] : [end, far];
+          const from = side === 'inputs' ? far : end;
+          const to = side === 'inputs' ? end : far;
           if (!channel) return connect(now, module, from, to);
           return far === ''
             ? removeItems(now, module, selectionOf({ channels: [channel.name] }))

@@ -58,8 +58,9 @@ function TextInput({
   onChange(value: string): void;
 }): ReactElement {
   const id = useId();
-  const read = async (file?: File): Promise<void> =>
-    file && onChange(decodeText(new Uint8Array(await file.arrayBuffer())));
+  const read = async (file?: File): Promise<void> => {
+    if (file) onChange(decodeText(new Uint8Array(await file.arrayBuffer())));
+  };
   return (
     <div className="field whole">
       <label htmlFor={id}>{label}</label>
@@ -123,8 +124,12 @@ export function GenerateDialog(): ReactElement {
       service
         .call((remote) => remote.generate(JSON.parse(key) as Request))
         .then(
-          (generated) => wanted && setResult({ key, ...generated }),
-          (error) => wanted && setResult({ key, fault: messageOf(error) }),
+          (generated) => {
+            if (wanted) setResult({ key, ...generated });
+          },
+          (error) => {
+            if (wanted) setResult({ key, fault: messageOf(error) });
+          },
         );
     const timer = setTimeout(ask, TYPING_MS);
     return () => {

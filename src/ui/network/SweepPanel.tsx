@@ -16,13 +16,14 @@ function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index:
   const box = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState<{ width: number; height: number }>();
   useEffect(() => {
+    if (!box.current) return;
     const observer = new ResizeObserver(([{ contentRect }]) =>
       setSize({
         width: Math.max(320, Math.floor(contentRect.width)),
         height: Math.max(120, Math.floor(contentRect.height)),
       }),
     );
-    observer.observe(box.current!);
+    observer.observe(box.current);
     return () => observer.disconnect();
   }, []);
   const open = (target: EventTarget): void => {
@@ -36,7 +37,9 @@ function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index:
       ref={box}
       className="plot"
       onClick={({ target }) => open(target)}
-      onKeyDown={({ key, target }) => key === 'Enter' && open(target)}
+      onKeyDown={({ key, target }) => {
+        if (key === 'Enter') open(target);
+      }}
       dangerouslySetInnerHTML={{ __html: svg }}
     />
   );

@@ -99,7 +99,9 @@ export async function startSweep(): Promise<void> {
     const tasks = tasksOf(sweep, 'loads');
     if (form.saturation && !sweep.rates)
       throw new InputError('Finding the saturation point needs loads to start from.');
-    own = pool = Array.from({ length: Math.min(tasks.length, navigator.hardwareConcurrency || 2) }, networkService);
+    const workers = Math.min(tasks.length, navigator.hardwareConcurrency || 2);
+    pool = Array.from({ length: workers }, networkService);
+    own = pool;
     useSweeps.setState({ fault: undefined, progress: { done: 0, total: 0 } });
     // A document that has only just been opened has no place in storage yet.
     await flush();
@@ -121,8 +123,9 @@ export async function startSweep(): Promise<void> {
       const points: SweepPoint[] = [];
       advance(0, some.length);
       const work = async (service: NetworkService): Promise<void> => {
-        while (pending.length > 0 && pool === own) {
-          const task = pending.shift()!;
+        while (pool === own) {
+          const task = pending.shift();
+          if (!task) return;
           const point = await service.call((remote) => remote.measure(task));
           points.push(point);
           addPoint(curves, { task, point });
@@ -146,13 +149,8 @@ export async function openPoint(sweep: Sweep, task: Task, point: SweepPoint): Pr
   const title = `${point.series} at ${task.load ?? Object.entries(task.set)[0].join('=')}`;
   const service = networkService();
   const model = service.call((remote) => remote.runOf(sweep, task)).finally(() => service.end());
-  if (
-    !(await openAsNew(
-      title,
-      model.then((loaded) => ({ ...loaded, title })),
-    ))
-  )
-    return;
+  const titled = model.then((loaded) => ({ ...loaded, title }));
+  if (!(await openAsNew(title, titled))) return;
   const { origin } = useDocument.getState();
   const stop = useRun.subscribe(({ checked }) => {
     if (!checked) return;

@@ -21,7 +21,8 @@ export function Minimap(): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { x, y, zoom } = viewportFor(useSheet(({ sheet }) => sheet.bounds));
   useEffect(() => {
-    const element = canvas.current!;
+    const element = canvas.current;
+    if (!element) return;
     const paint = (): void => {
       const { sheet } = useSheet.getState();
       if (!useDocument.getState().preview)

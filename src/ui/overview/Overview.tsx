@@ -1,5 +1,5 @@
 // A large module as one picture, and a patch over it during a drag.
-import { useEffect, useRef, type ReactElement } from 'react';
+import { type ReactElement } from 'react';
 import type { Sheet } from '../../drawing/sheet';
 import { useCamera, type Viewport } from '../state/camera';
 import { useDocument } from '../state/document';
@@ -24,7 +24,7 @@ interface Painted {
   readonly sheet: Sheet;
   readonly viewport: Viewport;
   readonly state: readonly unknown[];
-  /** Until then it may slide. */
+  /** The time from which a moved view is painted afresh. */
   readonly due: number;
 }
 
@@ -55,10 +55,18 @@ function keptSymbols(): (brush: Brush, sheet: Sheet) => void {
   };
 }
 
-function attach(host: HTMLElement): () => void {
-  const [canvas, small] = [...host.children] as HTMLCanvasElement[];
+/** The CSS transform that shows a picture painted for one viewport in another. */
+function slide(from: Viewport, to: Viewport): string {
+  const scale = to.zoom / from.zoom;
+  const x = Math.round(to.x - scale * from.x);
+  const y = Math.round(to.y - scale * from.y);
+  return `translate(${x}px, ${y}px) scale(${scale})`;
+}
+
+function attach(host: HTMLDivElement): () => void {
+  const [canvas, patchCanvas] = [...host.children] as HTMLCanvasElement[];
   const symbols = keptSymbols();
-  const patch = patchOn(small);
+  const patch = patchOn(patchCanvas);
   let last: Painted | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   const update = (): void => {
@@ -69,8 +77,7 @@ function attach(host: HTMLElement): () => void {
     const start = performance.now();
     const old = last && sameItems(last.state, state) ? last : undefined;
     if (old?.sheet === sheet && old.viewport !== viewport && start < old.due) {
-      const scale = viewport.zoom / old.viewport.zoom;
-      canvas.style.transform = `translate(${Math.round(viewport.x - scale * old.viewport.x)}px, ${Math.round(viewport.y - scale * old.viewport.y)}px) scale(${scale})`;
+      canvas.style.transform = slide(old.viewport, viewport);
       timer = setTimeout(update, old.due - start);
     } else if (old?.viewport !== viewport || !ofOneDrag(old.sheet, sheet)) {
       const brush = brushOn(canvas, frame, viewport);
@@ -80,7 +87,7 @@ function attach(host: HTMLElement): () => void {
       canvas.style.transform = '';
       last = { sheet, viewport, state, due: start + Math.max(SLIDE_MS, (performance.now() - start) / MAX_SHARE) };
     } else canvas.style.transform = '';
-    patch(sheet, last!.sheet);
+    if (last) patch(sheet, last.sheet);
   };
   const stop = keepPainted(
     update,
@@ -94,10 +101,8 @@ function attach(host: HTMLElement): () => void {
 }
 
 export function Overview(): ReactElement {
-  const host = useRef<HTMLDivElement>(null);
-  useEffect(() => attach(host.current!), []);
   return (
-    <div ref={host} className="overview" role="img" aria-label="The module from afar. Zoom in for its details.">
+    <div ref={attach} className="overview" role="img" aria-label="The module from afar. Zoom in for its details.">
       <canvas hidden />
       <canvas hidden />
     </div>

@@ -1,3 +1,4 @@
+// Painting on a canvas in the sheet's units.
 import { positionOf } from '../../drawing/figure';
 import { grown, type Rect } from '../../drawing/plane';
 import type { PlacedNode } from '../../drawing/sheet';
@@ -41,8 +42,9 @@ export function brushOn(
   const touches = (x: number, y: number, width: number, height: number): boolean =>
     x < maxX && y < maxY && x + width > 0 && y + height > 0;
   let pixels: Pixels | undefined;
-  const fill = (x: number, y: number, width: number, height: number): void =>
-    void (touches(x, y, width, height) && (pixels ?? context).fillRect(x, y, width, height));
+  const fill = (x: number, y: number, width: number, height: number): void => {
+    if (touches(x, y, width, height)) (pixels ?? context).fillRect(x, y, width, height);
+  };
   const area = grown(
     { x: (left - dx * ratio) / scale, y: (top - dy * ratio) / scale, width: maxX / scale, height: maxY / scale },
     4 / zoom,
@@ -93,8 +95,10 @@ export function brushOn(
     },
     use(colour, alpha = 1) {
       if (pixels) return pixels.use(colour, alpha);
-      if (colour !== lastColour) context.fillStyle = lastColour = colour;
-      if (alpha !== lastAlpha) context.globalAlpha = lastAlpha = alpha;
+      if (colour !== lastColour) context.fillStyle = colour;
+      if (alpha !== lastAlpha) context.globalAlpha = alpha;
+      lastColour = colour;
+      lastAlpha = alpha;
     },
   };
 }

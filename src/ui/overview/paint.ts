@@ -6,7 +6,8 @@ import type { Guide } from '../../drawing/snapping';
 import { LABEL_SIZE } from '../../drawing/text';
 import { drawnCapacity, slotRect } from '../../drawing/values';
 import type { Point } from '../../model/model';
-import { isOffered, STATE_NAMES } from '../../sim/channelState';
+import { parsePort } from '../../model/model';
+import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { useDocument } from '../state/document';
 import { severityOf, useMarks } from '../state/marks';
 import { useRun } from '../state/run';
@@ -14,6 +15,8 @@ import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
 import type { Brush } from './brush';
 import { SPRITE_MARGIN, spritesAt } from './sprites';
+import { isDrawn } from '../../primitives/drawn';
+import { queue } from '../../primitives/queue';
 
 const MIN_ZOOM_FOR_SYMBOLS = 0.08;
 const MIN_ZOOM_FOR_NAMES = 0.45;
@@ -26,24 +29,18 @@ function paintMarks(brush: Brush, { nodes, wires }: Sheet): void {
   const problems = useMarks.getState();
   const faulty = (marks: typeof problems.nodes): string[] =>
     [...marks].flatMap(([name, own]) => (severityOf(own) === 'error' ? name : []));
-  const layers = [
-    [colours.glow, 0.7, lit?.nodes.keys() ?? [], lit?.channels.keys() ?? []],
-    [
-      colours.error,
-      0.5,
-      [...faulty(problems.nodes), ...[...problems.ports].map((end) => end.split('.')[0])],
-      faulty(problems.channels),
-    ],
-    [colours.accent, 0.4, selection.nodes, selection.channels],
-  ] as const;
-  for (const [colour, alpha, markedNodes, markedWires] of layers) {
+  const mark = (colour: string, alpha: number, markedNodes: Iterable<string>, markedWires: Iterable<string>): void => {
     brush.use(colour, alpha);
     for (const name of markedWires) brush.line(wires.get(name)?.path ?? [], 5);
     for (const name of markedNodes) {
       const placed = nodes.get(name);
       if (placed) brush.box(grown(placed.figure.body, 3 / brush.scale), positionOf(placed.node));
     }
-  }
+  };
+  const withOpenPorts = [...problems.ports].map((end) => parsePort(end).node);
+  mark(colours.glow, 0.7, lit?.nodes.keys() ?? [], lit?.channels.keys() ?? []);
+  mark(colours.error, 0.5, [...faulty(problems.nodes), ...withOpenPorts], faulty(problems.channels));
+  mark(colours.accent, 0.4, selection.nodes, selection.channels);
 }
 
 function paintWires(brush: Brush, { wires }: Sheet): void {
@@ -62,9 +59,9 @@ function paintWires(brush: Brush, { wires }: Sheet): void {
   // The quiet ones first, so that they never cover a packet.
   const byState: (readonly Point[])[][] = [[], [], [], []];
   wires.forEach(({ path }, name) => {
-    if (crosses(path, brush.area)) byState[snapshot?.channels.get(name)?.state ?? 0].push(path);
+    if (crosses(path, brush.area)) byState[snapshot?.channels.get(name)?.state ?? IDLE].push(path);
   });
-  for (const state of [0, 2, 1, 3]) {
+  for (const state of [IDLE, READY, STALL, TRANSFER]) {
     brush.use(colours[STATE_NAMES[state]], isOffered(state) ? 1 : 0.6);
     for (const path of byState[state]) brush.line(path, isOffered(state) ? thick : 1);
   }
@@ -75,13 +72,13 @@ function paintQueues(brush: Brush, sheet: Sheet): void {
   brush.use(brush.colours.accent);
   for (const [name, { count }] of snapshot?.queues ?? []) {
     const placed = count > 0 && sheet.nodes.get(name);
-    if (!placed || placed.node.kind !== 'queue' || !brush.inView(placed)) continue;
+    if (!placed || !isDrawn(placed.node, queue) || !brush.inView(placed)) continue;
     const capacity = Math.max(count, facts?.capacities.get(name) ?? drawnCapacity(placed.node));
     brush.box(slotRect(placed.node, capacity, 0, count), positionOf(placed.node));
   }
 }
 
-/** Then `paintState` paints the nodes too, as boxes, and there are no symbols to paint. */
+/** Whether the sheet is so large and far away that `paintState` paints its nodes as boxes, in place of symbols. */
 export function isAllInMemory({ zoom }: Brush, { wires }: Sheet): boolean {
   return zoom < MIN_ZOOM_FOR_SYMBOLS && wires.size > MAX_WIRES_ON_CANVAS;
 }
@@ -117,7 +114,9 @@ export function paintSymbols(brush: Brush, sheet: Sheet): void {
   if (zoom < MIN_ZOOM_FOR_NAMES) return;
   context.font = context.font.replace(/^[\d.]+px/, `${LABEL_SIZE * scale}px`);
   for (const { node, figure } of nodes) {
-    const { text, at, anchor } = figure.labels.find(({ style }) => style === 'name')!;
+    const name = figure.labels.find(({ style }) => style === 'name');
+    if (!name) continue;
+    const { text, at, anchor } = name;
     context.textAlign = anchor === 'middle' ? 'center' : anchor;
     context.fillText(text, ...brush.at(plus(positionOf(node), at)));
   }

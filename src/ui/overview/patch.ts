@@ -17,11 +17,16 @@ export const ofOneDrag = (a: Sheet, b: Sheet): boolean => (a.moved?.from ?? a) =
 
 function differences(a: Sheet, b: Sheet): Rect[] {
   if (a === b) return [];
+  const nodes = new Set([...(a.moved?.nodes ?? []), ...(b.moved?.nodes ?? [])]);
+  const wires = new Set([...(a.moved?.wires ?? []), ...(b.moved?.wires ?? [])]);
   const rects: Rect[] = [];
-  for (const name of new Set([...(a.moved?.nodes ?? []), ...(b.moved?.nodes ?? [])]))
-    rects.push(...[a, b].flatMap(({ nodes }) => (nodes.has(name) ? boundsOf(nodes.get(name)!) : [])));
-  for (const name of new Set([...(a.moved?.wires ?? []), ...(b.moved?.wires ?? [])]))
-    rects.push(...[a, b].flatMap(({ wires }) => segmentsOf(wires.get(name)?.path ?? [])));
+  for (const sheet of [a, b]) {
+    for (const name of nodes) {
+      const placed = sheet.nodes.get(name);
+      if (placed) rects.push(boundsOf(placed));
+    }
+    for (const name of wires) rects.push(...segmentsOf(sheet.wires.get(name)?.path ?? []));
+  }
   return rects;
 }
 
@@ -33,7 +38,10 @@ export function patchOn(canvas: HTMLCanvasElement): (sheet: Sheet, under: Sheet)
     const { guides } = useGesture.getState();
     const rects = [...differences(under, sheet), ...guides.map(([from, to]) => spanning(from, to))];
     if (canvas.hidden !== (rects.length === 0)) canvas.hidden = rects.length === 0;
-    if (rects.length === 0) return void (place = undefined);
+    if (rects.length === 0) {
+      place = undefined;
+      return;
+    }
 
     const ratio = devicePixelRatio;
     const { x, y, width, height } = enclosing(rects);
@@ -45,10 +53,13 @@ export function patchOn(canvas: HTMLCanvasElement): (sheet: Sheet, under: Sheet)
     const last = onScreen(x + width, y + height, BLEED);
     if (!place || !contains(place, first) || !contains(place, last)) {
       place = grown(spanning(first, last), SPARE);
-      const [left, top, across, down] = [place.x, place.y, place.width, place.height].map(
-        (length) => `${length / ratio}px`,
-      );
-      Object.assign(canvas.style, { left, top, width: across, height: down });
+      const css = (length: number): string => `${length / ratio}px`;
+      Object.assign(canvas.style, {
+        left: css(place.x),
+        top: css(place.y),
+        width: css(place.width),
+        height: css(place.height),
+      });
     }
     const size = { width: place.width / ratio, height: place.height / ratio };
     const brush = brushOn(canvas, size, viewport, { corner: [place.x, place.y] });

@@ -1,4 +1,6 @@
 // Tens of thousands of thin rectangles are several times quicker written into memory than drawn through a canvas.
+import { cached } from '../widgets/cached';
+import { usable } from '../widgets/painting';
 
 export interface Pixels {
   use(colour: string, alpha: number): void;
@@ -12,13 +14,12 @@ let image: ImageData | undefined;
 
 /** Any CSS colour as the four bytes of a pixel. */
 function wordOf(colour: string): number {
-  if (!words.has(colour)) {
-    const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
+  return cached(words, colour, () => {
+    const context = usable(new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true }));
     context.fillStyle = colour;
     context.fillRect(0, 0, 1, 1);
-    words.set(colour, new Int32Array(context.getImageData(0, 0, 1, 1).data.buffer)[0]);
-  }
-  return words.get(colour)!;
+    return new Int32Array(context.getImageData(0, 0, 1, 1).data.buffer)[0];
+  });
 }
 
 /** Two of a pixel's bytes, with room for each to be multiplied by up to 256. */
@@ -30,6 +31,7 @@ export function pixelsFor(context: CanvasRenderingContext2D, paper: string): Pix
   if (image?.width !== columns || image.height !== rows) image = new ImageData(columns, rows);
   const own = image;
   const pixels = new Int32Array(own.data.buffer).fill(wordOf(paper));
+  // The colour's even and odd bytes, each times its opacity, and the weight of what lies under it.
   let even = 0;
   let odd = 0;
   let rest = 0;

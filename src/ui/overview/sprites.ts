@@ -1,5 +1,7 @@
 // Symbols as small bitmaps. A sheet has few different ones, and copying is far cheaper than stroking.
 import type { Figure } from '../../drawing/figure';
+import { cached } from '../widgets/cached';
+import { usable } from '../widgets/painting';
 
 const MAX_SPRITES = 2000;
 export const SPRITE_MARGIN = 2;
@@ -13,13 +15,15 @@ function paintSprite({ body, symbol, transform }: Figure, scale: number, ink: st
     Math.ceil(body.width * scale) + 2 * SPRITE_MARGIN,
     Math.ceil(body.height * scale) + 2 * SPRITE_MARGIN,
   );
-  const context = canvas.getContext('2d')!;
+  const context = usable(canvas.getContext('2d'));
   context.translate(SPRITE_MARGIN - body.x * scale, SPRITE_MARGIN - body.y * scale);
   context.scale(scale, scale);
-  context.rotate((Number(/\d+/.exec(transform)![0]) * Math.PI) / 180);
+  const degrees = Number(/\d+/.exec(transform)?.[0]);
+  context.rotate((degrees * Math.PI) / 180);
   if (transform.includes('scale')) context.scale(-1, 1);
   context.lineWidth = Math.max(1.5, (0.8 * devicePixelRatio) / scale);
-  context.strokeStyle = context.fillStyle = ink;
+  context.strokeStyle = ink;
+  context.fillStyle = ink;
   for (const { d, fill } of symbol.strokes) {
     // Paper is left clear, so that a queue's packets show through.
     if (fill === 'ink') context.fill(new Path2D(d));
@@ -33,9 +37,7 @@ export function spritesAt(scale: number, ink: string): (figure: Figure) => Offsc
   if (paintedFor !== `${scale} ${ink}` || sprites.size > MAX_SPRITES) sprites.clear();
   paintedFor = `${scale} ${ink}`;
   return (figure) => {
-    if (!keys.has(figure)) keys.set(figure, figure.transform + figure.symbol.strokes.map(({ d }) => d).join());
-    const key = keys.get(figure)!;
-    if (!sprites.has(key)) sprites.set(key, paintSprite(figure, scale, ink));
-    return sprites.get(key)!;
+    const key = cached(keys, figure, () => figure.transform + figure.symbol.strokes.map(({ d }) => d).join());
+    return cached(sprites, key, () => paintSprite(figure, scale, ink));
   };
 }

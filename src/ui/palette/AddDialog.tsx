@@ -23,6 +23,12 @@ function targetOfSelection(): Target {
   return { port, channel: [...selection.channels][0] };
 }
 
+function describe({ port, channel }: Target): string {
+  if (port) return `It will be wired to ${port}.`;
+  if (channel) return `It will go into the channel ${channel}.`;
+  return 'A primitive, a module, or a part of the library.';
+}
+
 export function AddDialog(given: Target): ReactElement {
   const [target] = useState(() => (given.at ? given : targetOfSelection()));
   const { model, location } = useDocument.getState();
@@ -43,10 +49,6 @@ export function AddDialog(given: Target): ReactElement {
       },
     ];
   });
-  const description = port
-    ? `It will be wired to ${port}.`
-    : channel
-      ? `It will go into the channel ${channel}.`
-      : 'A primitive, a module, or a part of the library.';
-  return <Picker title="Add a node" description={description} choices={choices} />;
+
+  return <Picker title="Add a node" description={describe(target)} choices={choices} />;
 }

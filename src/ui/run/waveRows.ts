@@ -10,24 +10,33 @@ export interface Lane {
   readonly index: number;
 }
 
-export const keyOf = ({ channel, queue, clock }: WaveRow): string =>
-  clock !== undefined ? `clock ${clock}` : channel === undefined ? `queue ${queue}` : `channel ${channel}`;
+/** What a row shows. A group's heading shows nothing, and has an empty path. */
+export function signalOf({ channel, queue = '', clock }: WaveRow): {
+  kind: 'clock' | 'queue' | 'channel';
+  path: string;
+} {
+  if (clock !== undefined) return { kind: 'clock', path: clock };
+  return channel === undefined ? { kind: 'queue', path: queue } : { kind: 'channel', path: channel };
+}
+
+export function keyOf(row: WaveRow): string {
+  const { kind, path } = signalOf(row);
+  return `${kind} ${path}`;
+}
+
+function laneKindsOf(row: WaveRow): Lane['kind'][] {
+  if (row.group !== undefined) return ['group'];
+  const { kind } = signalOf(row);
+  if (kind !== 'channel') return [kind];
+  return row.compact ? ['state'] : ['state', 'valid', 'ready', 'data'];
+}
 
 export function lanesOf(rows: readonly WaveRow[]): Lane[] {
   let folded = false;
   return rows.flatMap((row, index): Lane[] => {
     if (row.group !== undefined) folded = row.compact ?? false;
-    const kinds: Lane['kind'][] =
-      row.group !== undefined
-        ? ['group']
-        : folded
-          ? []
-          : row.channel === undefined
-            ? [row.clock === undefined ? 'queue' : 'clock']
-            : row.compact
-              ? ['state']
-              : ['state', 'valid', 'ready', 'data'];
-    return kinds.map((kind) => ({ kind, row, index }));
+    else if (folded) return [];
+    return laneKindsOf(row).map((kind) => ({ kind, row, index }));
   });
 }
 

@@ -43,11 +43,8 @@ export function Dock(): ReactElement {
         </Tabs.List>
         {tab === 'waves' && <WaveTools />}
         {tab === 'statistics' && <StatisticsTools />}
-        {tab === 'analysis' ? (
-          <AnalysisTools />
-        ) : (
-          tab !== 'statistics' && <CommandButton command={ANALYSE.verify} showLabel />
-        )}
+        {tab === 'analysis' && <AnalysisTools />}
+        {tab !== 'analysis' && tab !== 'statistics' && <CommandButton command={ANALYSE.verify} showLabel />}
       </div>
       <Tabs.Content value="waves">
         <Waves />

@@ -29,7 +29,10 @@ export class Fallback extends Component<{ children: ReactNode }, { fault?: strin
           <button
             className="button"
             disabled={useDocument.getState().history.past.length === 0}
-            onClick={() => (undo(), retry())}
+            onClick={() => {
+              undo();
+              retry();
+            }}
           >
             Undo the last change
           </button>

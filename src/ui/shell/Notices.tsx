@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { plural } from '../../model/names';
 import { Alerts } from '../debug/Alerts';
 import { dismiss, useNotices } from '../state/notices';
-import { useRun } from '../state/run';
+import { isJumping, useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { IconButton } from '../widgets/IconButton';
@@ -14,9 +14,10 @@ function Busy(): ReactElement | null {
     progress === undefined ? undefined : `Drawing the wires: ${Math.floor(100 * progress)}%`,
   );
   const busy = useScreen((screen) => screen.busy) ?? drawing;
-  const engine = useRun(({ checked, playing, cycle, target, runnable }) =>
-    !checked ? 'Checking…' : runnable && !playing && cycle !== target ? 'Running…' : undefined,
-  );
+  const engine = useRun((run) => {
+    if (!run.checked) return 'Checking…';
+    return isJumping(run) ? 'Running…' : undefined;
+  });
   if (!busy && !engine) return null;
   return (
     <div className="notice busy">

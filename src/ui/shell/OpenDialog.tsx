@@ -32,7 +32,9 @@ const close = (): void => showDialog(undefined);
 
 function Loading(): ReactElement {
   useEffect(() => {
-    const onKey = ({ key }: KeyboardEvent): void => void (key === 'Escape' && close());
+    const onKey = ({ key }: KeyboardEvent): void => {
+      if (key === 'Escape') close();
+    };
     window.addEventListener('keydown', onKey);
     return () => window.removeEventListener('keydown', onKey);
   }, []);

@@ -60,7 +60,9 @@ function isWhole(): boolean {
 /** Gives a function to call after a change. If the whole module was in view and now is not, it is fitted again. */
 export function keepingWhole(): () => void {
   const wasWhole = isWhole();
-  return () => void (wasWhole && !isWhole() && zoomToFit());
+  return () => {
+    if (wasWhole && !isWhole()) zoomToFit();
+  };
 }
 
 export function setFrame(frame: Rect): void {

@@ -57,7 +57,7 @@ export function contentsOf({ model, origin }: DocumentState): Uint8Array {
 }
 
 /** Leaves out of the location and the selection whatever the model lacks. */
-function settled({ model, location: wanted, selection }: Revision): Revision {
+function withoutMissing({ model, location: wanted, selection }: Revision): Revision {
   const location = resolve(model, wanted);
   const { nodes, channels, notes = [], frames = [] } = moduleNamed(model, location.module);
   const among = (names: ReadonlySet<string>, items: readonly { name: string }[]): string[] => {
@@ -84,7 +84,7 @@ export function applyEdit(change: Change, gesture?: unknown): void {
   const changed = next.model !== model;
   const recorded = changed ? steps.record(history, { model, location, selection }, gesture) : history;
   useDocument.setState({
-    ...settled({ ...next, location: followRename(model, next.model, location) }),
+    ...withoutMissing({ ...next, location: followRename(model, next.model, location) }),
     preview: undefined,
     history: recorded,
   });
@@ -124,7 +124,7 @@ export function edit(change: Change, gesture?: unknown): boolean {
 
 export function abandonGesture(gesture: object): void {
   const step = steps.abandon(useDocument.getState().history, gesture);
-  if (step) useDocument.setState({ ...settled(step.state), history: step.history });
+  if (step) useDocument.setState({ ...withoutMissing(step.state), history: step.history });
 }
 
 export function showPreview(preview: Model | undefined): void {
@@ -132,25 +132,25 @@ export function showPreview(preview: Model | undefined): void {
 }
 
 /** Undo and redo both go to where the edit was made, so that it can be seen. */
-function travel(direction: typeof steps.undo): void {
+function undoOrRedo(direction: typeof steps.undo): void {
   const { model, location, selection, history, preview } = useDocument.getState();
   const target = direction(history, { model, location, selection })?.state;
   if (!target || preview) return;
   const there = followRename(target.model, model, target.location);
   const left = { model, location: there, selection: there.module === location.module ? selection : NOTHING_SELECTED };
-  const step = direction(history, left)!;
-  useDocument.setState({ ...settled(step.state), history: step.history });
+  const step = direction(history, left);
+  if (step) useDocument.setState({ ...withoutMissing(step.state), history: step.history });
 }
 
-export const undo = (): void => travel(steps.undo);
-export const redo = (): void => travel(steps.redo);
+export const undo = (): void => undoOrRedo(steps.undo);
+export const redo = (): void => undoOrRedo(steps.redo);
 
 export function select(selection: Selection): void {
   useDocument.setState({ selection });
 }
 
 export function goTo(location: Location, selection = NOTHING_SELECTED): void {
-  useDocument.setState(({ model }) => ({ ...settled({ model, location, selection }), preview: undefined }));
+  useDocument.setState(({ model }) => ({ ...withoutMissing({ model, location, selection }), preview: undefined }));
 }
 
 /** The path of a node or a channel of the instance on show. */

@@ -1,3 +1,4 @@
+// Which module is on show, and in which of its instances.
 import { findModule, findNode, joinPath, type Model, type Module } from '../../model/model';
 
 /** What the canvas shows. */

@@ -76,9 +76,9 @@ export function revealSpotlight(): void {
 }
 
 export function goToPlace({ module, instance, node, channel }: Place): void {
-  const selection = selectionOf(
-    node !== undefined ? { nodes: [node] } : channel !== undefined ? { channels: [channel] } : {},
-  );
+  let selection = selectionOf();
+  if (node !== undefined) selection = selectionOf({ nodes: [node] });
+  else if (channel !== undefined) selection = selectionOf({ channels: [channel] });
   goTo({ module, instance }, selection);
   revealSelection(LEGIBLE_ZOOM);
 }

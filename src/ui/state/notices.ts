@@ -1,3 +1,4 @@
+// The messages that lie over the screen.
 import { create } from 'zustand';
 import { messageOf } from '../../model/errors';
 
@@ -26,7 +27,9 @@ export function notify(notice: Notice): void {
   dismiss(notice.key);
   useNotices.setState(({ notices }) => ({ notices: [...notices, notice] }));
   if (notice.life !== 'brief') return;
-  setTimeout(() => useNotices.getState().notices.includes(notice) && dismiss(notice.key), BRIEF_MS);
+  setTimeout(() => {
+    if (useNotices.getState().notices.includes(notice)) dismiss(notice.key);
+  }, BRIEF_MS);
 }
 
 export function tell(text: string): void {

@@ -78,10 +78,14 @@ export function showTab(tab: DockTab): void {
 export async function whileBusy<T>(first: string, work: (say: (words: string) => void) => Promise<T>): Promise<T> {
   let busy = first;
   useScreen.setState({ busy });
+  const say = (words: string): void => {
+    // Later work may have taken the display over.
+    if (useScreen.getState().busy !== busy) return;
+    busy = words;
+    useScreen.setState({ busy });
+  };
   try {
-    return await work(
-      (words) => void (useScreen.getState().busy === busy && useScreen.setState({ busy: (busy = words) })),
-    );
+    return await work(say);
   } finally {
     if (useScreen.getState().busy === busy) useScreen.setState({ busy: undefined });
   }

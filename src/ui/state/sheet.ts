@@ -26,7 +26,8 @@ interface SheetState {
 const drawn = new Map<string, Sheet>();
 /** The sheet from before the drag that is going on. */
 let atRest: Sheet | undefined;
-let turn = 0;
+/** Counts the changes of the drawing, so that work on an earlier one can stop. */
+let generation = 0;
 
 function draw({ model, preview, location }: DocumentState, previous?: Sheet): SheetState {
   const module = moduleNamed(preview ?? model, location.module);
@@ -45,16 +46,16 @@ export const useSheet = create<SheetState>(() => draw(useDocument.getState()));
 
 /** Lets the page do other things, and tells whether the document is still as it was. */
 async function stillWanted(): Promise<boolean> {
-  const mine = turn;
+  const started = generation;
   await new Promise((resolve) => setTimeout(resolve));
-  return turn === mine;
+  return generation === started;
 }
 
 async function drawInSlices(steps: Steps<Sheet>, onProgress?: (progress: number) => void): Promise<void> {
   while (await stillWanted()) {
     let step = steps.next();
-    for (const deadline = performance.now() + SLICE_MS; !step.done && performance.now() < deadline;)
-      step = steps.next();
+    const deadline = performance.now() + SLICE_MS;
+    while (!step.done && performance.now() < deadline) step = steps.next();
     if (step.done) return useSheet.setState({ sheet: step.value, progress: undefined });
     onProgress?.(step.value);
   }
@@ -84,7 +85,7 @@ function redraw(now: DocumentState, before: DocumentState): void {
   const sameModule = now.origin === before.origin && now.location.module === before.location.module;
   if (!before.preview) atRest = finishedSheet();
   if (sameModule && (now.preview ?? now.model).modules === (before.preview ?? before.model).modules) return;
-  turn++;
+  generation++;
   const old = useSheet.getState();
   const finished = finishedSheet();
   if (now.origin !== before.origin) drawn.clear();

@@ -38,15 +38,19 @@ function litIn(instance: string, { channels, nodes, strong, callouts = [], slots
   const prefix = instance === '' ? '' : `${instance}.`;
   const partsOf = (path: string): string[] => (path.startsWith(prefix) ? path.slice(prefix.length).split('.') : []);
   const lit = { channels: new Map<string, Glow>(), nodes: new Map<string, Glow>() };
-  for (const [glow, paths] of [
-    ['lit', { channels, nodes }],
-    ['strong', strong],
-  ] as const) {
-    for (const kind of ['channels', 'nodes'] as const) {
-      for (const parts of Array.from(paths?.[kind] ?? [], partsOf)) {
-        if (parts.length > 0) lit[parts.length > 1 ? 'nodes' : kind].set(parts[0], glow);
-      }
+  const light = (paths: Iterable<string>, own: Map<string, Glow>, glow: Glow): void => {
+    for (const path of paths) {
+      const [name, ...deeper] = partsOf(path);
+      if (name === undefined) continue;
+      const target = deeper.length > 0 ? lit.nodes : own;
+      target.set(name, glow);
     }
+  };
+  light(channels, lit.channels, 'lit');
+  light(nodes, lit.nodes, 'lit');
+  if (strong) {
+    light(strong.channels, lit.channels, 'strong');
+    light(strong.nodes, lit.nodes, 'strong');
   }
   return {
     ...lit,
@@ -54,7 +58,9 @@ function litIn(instance: string, { channels, nodes, strong, callouts = [], slots
     callouts: callouts.flatMap(({ node, channel = '', ...rest }) => {
       const [name, ...deeper] = partsOf(node ?? channel);
       const inside = deeper.length > 0;
-      return name === undefined ? [] : [{ ...rest, inside, [inside || node !== undefined ? 'node' : 'channel']: name }];
+      if (name === undefined) return [];
+      const isAtNode = inside || node !== undefined;
+      return [isAtNode ? { ...rest, inside, node: name } : { ...rest, inside, channel: name }];
     }),
   };
 }

@@ -114,8 +114,10 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
     model.modules.some(({ nodes }) => nodes.some(({ backlog }) => backlog)),
   );
   // A name such as c7 is not on the canvas, so its ends stand beside it.
-  const channelTitle = (name: string): string =>
-    isAutomaticName(name) && wires.has(name) ? `${name}: ${nodesAtEnds(wires.get(name)!.channel).join(' → ')}` : name;
+  const channelTitle = (name: string): string => {
+    const wire = isAutomaticName(name) ? wires.get(name) : undefined;
+    return wire ? `${name}: ${nodesAtEnds(wire.channel).join(' → ')}` : name;
+  };
   // A list that does not fit starts with the busiest.
   const ranked = <T,>(all: ReadonlyMap<string, T>, weight: (item: T) => number): [string, T][] =>
     all.size > MAX_ROWS ? [...all].sort(([, a], [, b]) => weight(b) - weight(a)) : [...all];
@@ -155,7 +157,7 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
             'Max',
           ]}
           rows={[
-            ...(latency.pairs.length > 1 ? [timed('all', latency.all!)] : []),
+            ...(latency.all && latency.pairs.length > 1 ? [timed('all', latency.all)] : []),
             ...latency.pairs.map((pair) => timed(link('node', pair.sink, `${pair.source} → ${pair.sink}`), pair)),
           ]}
         />
@@ -211,7 +213,9 @@ function CsvButton(): ReactElement {
     saveIfCounted();
     const stops = [
       useStatistics.subscribe(saveIfCounted),
-      useDocument.subscribe((now, before) => now.origin !== before.origin && setWaiting(false)),
+      useDocument.subscribe((now, before) => {
+        if (now.origin !== before.origin) setWaiting(false);
+      }),
     ];
     return () => stops.forEach((stop) => stop());
   }, [waiting]);

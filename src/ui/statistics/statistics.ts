@@ -82,5 +82,9 @@ export function currentStatistics(): RangeStatistics | undefined {
   return isCurrent ? statistics : undefined;
 }
 
-export const percent = (share: number): string =>
-  share > 0 && share < 0.005 ? '<1%' : share < 1 && share >= 0.995 ? '>99%' : `${Math.round(100 * share)}%`;
+/** Only exactly none and exactly all read as 0% and 100%. */
+export function percent(share: number): string {
+  if (share > 0 && share < 0.005) return '<1%';
+  if (share < 1 && share >= 0.995) return '>99%';
+  return `${Math.round(100 * share)}%`;
+}

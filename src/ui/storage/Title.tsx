@@ -25,7 +25,9 @@ export function Title(): ReactElement {
   const refused = usePersistence((persistence) => persistence.refused);
 
   const marked = behind ? `• ${title}` : title;
-  useEffect(() => void (document.title = `${marked} – Garland`), [marked]);
+  useEffect(() => {
+    document.title = `${marked} – Garland`;
+  }, [marked]);
 
   let { words } = STATUS[status];
   if (status === 'saved' && refused) words = 'Kept in this browser, for now';

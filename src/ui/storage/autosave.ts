@@ -153,7 +153,8 @@ async function write(): Promise<boolean> {
 export function flush(): Promise<boolean> {
   clearTimeout(timer);
   timer = undefined;
-  return (writing = writing.then(write));
+  writing = writing.then(write);
+  return writing;
 }
 
 function storeAfter(delay: number): void {
@@ -230,7 +231,9 @@ export function startAutosave(): void {
     storeAfter(DELAY_MS);
     if (leaving) stash();
   });
-  useOwnFile.subscribe(({ file }) => file && storeAfter(0));
+  useOwnFile.subscribe(({ file }) => {
+    if (file) storeAfter(0);
+  });
   watchStorage(lookAtStorage);
   window.addEventListener('pagehide', () => {
     leaving = true;
@@ -240,7 +243,11 @@ export function startAutosave(): void {
     leaving = false;
     lookAtStorage();
   });
-  document.addEventListener('visibilitychange', () => document.hidden && stash() && void flush());
+  document.addEventListener('visibilitychange', () => {
+    if (!document.hidden) return;
+    const isStashed = stash();
+    if (isStashed) void flush();
+  });
   window.addEventListener('beforeunload', (event) => {
     const lost = !stash() && !onDisk.has(useDocument.getState().model);
     if (lost || isOnlyHere()) event.preventDefault();

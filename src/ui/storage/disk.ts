@@ -27,7 +27,7 @@ export function pickFileToSave(suggestedName: string): Promise<FileSystemFileHan
 /** Without a picker it gives nothing, and the page's file input takes over. */
 export async function pickFilesToOpen(): Promise<FileSystemFileHandle[]> {
   const picked = await pick(() => (window as Pickers).showOpenFilePicker?.({ multiple: true }));
-  if (picked === 'unavailable') document.getElementById(FILE_INPUT_ID)!.click();
+  if (picked === 'unavailable') document.getElementById(FILE_INPUT_ID)?.click();
   return typeof picked === 'string' ? [] : picked;
 }
 

@@ -1,3 +1,4 @@
+// Saving the open document to the user's disk.
 import { stemOf } from '../../file/limits';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';

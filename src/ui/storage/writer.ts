@@ -9,24 +9,21 @@ import type { Writer } from './writer.worker';
 /** Each job has a worker of its own, so chunks never mix and its memory is soon given back. */
 async function delegate<Result>(
   { model, origin }: DocumentState,
-  there: (remote: Remote<Writer>, contents: Uint8Array | Remainder) => Promise<Result>,
-  here: () => Result | Promise<Result>,
+  inWorker: (remote: Remote<Writer>, contents: Uint8Array | Remainder) => Promise<Result>,
+  inPage: () => Result | Promise<Result>,
 ): Promise<Result> {
-  if (!isLarge(model)) return here();
+  if (!isLarge(model)) return inPage();
   const service = new Service<Writer>(
     (name) => new Worker(new URL('./writer.worker.ts', import.meta.url), { type: 'module', name }),
   );
   try {
-    return await service.call(async (remote) =>
-      there(
-        remote,
-        origin.pristine?.model === model
-          ? origin.pristine.bytes
-          : await sendChunks(model, (chunk) => remote.receive(chunk)),
-      ),
-    );
+    return await service.call(async (remote) => {
+      if (origin.pristine?.model === model) return inWorker(remote, origin.pristine.bytes);
+      const remainder = await sendChunks(model, (chunk) => remote.receive(chunk));
+      return inWorker(remote, remainder);
+    });
   } catch (error) {
-    if (error instanceof WorkerLost) return here();
+    if (error instanceof WorkerLost) return inPage();
     throw error;
   } finally {
     service.end();

@@ -10,7 +10,9 @@ const bytesOf = (remainder: Remainder): Uint8Array =>
   new TextEncoder().encode(writeGarland(assemble(remainder, chunks)));
 
 const writer = {
-  receive: (chunk: Chunk): void => void chunks.push(chunk),
+  receive(chunk: Chunk): void {
+    chunks.push(chunk);
+  },
   write(remainder: Remainder): Uint8Array {
     const bytes = bytesOf(remainder);
     return transfer(bytes, [bytes.buffer]);

@@ -25,9 +25,10 @@ function Card({ index }: { index: number }): ReactElement {
   const isLast = index === STOPS.length - 1;
   useEffect(() => {
     const done = ready ? stop.watch?.() : undefined;
-    const ends = [useDocument, useRun, useAnalyses].map((store) =>
-      store.subscribe(() => isOpen(stop) && done?.() && goToStop(index + 1)),
-    );
+    const advanceIfDone = (): void => {
+      if (isOpen(stop) && done?.()) goToStop(index + 1);
+    };
+    const ends = [useDocument, useRun, useAnalyses].map((store) => store.subscribe(advanceIfDone));
     return () => ends.forEach((end) => end());
   }, [stop, index, ready, origin]);
   return (

@@ -1,3 +1,4 @@
+// What the tour asks for at each stop, and how it sees that this was done.
 import { findModule, type Model } from '../../model/model';
 import { isStale, useAnalyses } from '../analysis/analyses';
 import { deadlock } from '../analysis/questions';

@@ -45,7 +45,8 @@ function SignalName({ lane: { kind, row } }: { lane: Lane }): ReactElement {
   const name = useRun(({ waves }) => {
     const levels = waves && wavesByRow(waves).get(keyOf(row))?.levels;
     if (!levels || kind === 'data') return kind;
-    return kind === 'valid' ? 'request' : levels.acknowledged ? 'acknowledge' : 'no acknowledge';
+    if (kind === 'valid') return 'request';
+    return levels.acknowledged ? 'acknowledge' : 'no acknowledge';
   });
   return <span className="signal muted">{name}</span>;
 }
@@ -120,7 +121,9 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
       draggable
       onKeyDown={onKeyDown}
       onDragStart={({ dataTransfer }) => dataTransfer.setData(ROW_TYPE, String(index))}
-      onDragOver={(event) => event.dataTransfer.types.includes(ROW_TYPE) && event.preventDefault()}
+      onDragOver={(event) => {
+        if (event.dataTransfer.types.includes(ROW_TYPE)) event.preventDefault();
+      }}
       onDrop={onDrop}
     >
       {kind === 'queue' || kind === 'clock' ? (
@@ -164,12 +167,15 @@ export function LaneLabels({ lanes }: { lanes: readonly Lane[] }): ReactElement 
   const height = useWaveView((view) => view.height);
   const selected = useDocument((state) => lanes.findIndex(({ row }) => isSelected(row, state)));
   useEffect(() => {
-    if (Math.abs(element.current!.scrollTop - top) >= 1) element.current!.scrollTop = top;
+    const list = element.current;
+    if (list && Math.abs(list.scrollTop - top) >= 1) list.scrollTop = top;
   }, [top]);
   useEffect(() => {
-    const { scrollTop, clientHeight } = element.current!;
+    const list = element.current;
+    if (!list) return;
+    const { scrollTop, clientHeight } = list;
     const y = selected * LANE_HEIGHT;
-    if (selected >= 0 && (y < scrollTop || y + LANE_HEIGHT > scrollTop + clientHeight)) element.current!.scrollTop = y;
+    if (selected >= 0 && (y < scrollTop || y + LANE_HEIGHT > scrollTop + clientHeight)) list.scrollTop = y;
   }, [selected]);
   const first = Math.max(0, Math.floor(top / LANE_HEIGHT) - 4);
   const seen = new Map<string, number>();

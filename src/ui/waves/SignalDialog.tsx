@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
 import { rowsOf, signalsOf } from '../../edit/waves';
-import { addRows, changeRows, keyOf } from '../run/waveRows';
+import { addRows, changeRows, keyOf, signalOf } from '../run/waveRows';
 import { useDocument } from '../state/document';
 import { type Choice } from '../state/screen';
 import { Picker } from '../widgets/Picker';
@@ -11,8 +11,8 @@ export function SignalDialog(): ReactElement {
   const choices = useMemo(() => {
     const shown = new Set(rowsOf(model).map(keyOf));
     return signalsOf(model).map((row): Choice => ({
-      label: row.channel ?? row.clock ?? row.queue!,
-      hint: row.clock !== undefined ? 'clock' : row.channel === undefined ? 'queue' : 'channel',
+      label: signalOf(row).path,
+      hint: signalOf(row).kind,
       aside: shown.has(keyOf(row)) && <Check aria-label="shown" />,
       choose: () =>
         shown.has(keyOf(row))

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef, type PointerEvent, type ReactElement } from 'react';
+import { useMemo, type PointerEvent, type ReactElement } from 'react';
 import { rowsOf } from '../../edit/waves';
 import { lanesOf, type Lane } from '../run/waveRows';
 import { cycleAt, LANE_HEIGHT, RULER_HEIGHT, scrollWaves, spanOf, useWaveView, zoomWaves } from '../run/waveView';
@@ -25,13 +25,10 @@ function onWheel(event: WheelEvent): void {
 
 function attach(canvas: HTMLCanvasElement): () => void {
   const stop = keepPainted(() => paintWaves(canvas), [useRun, useWaveView, useDocument, useScreen], waveInputs);
-  const observer = new ResizeObserver(
-    ([
-      {
-        contentRect: { width, height },
-      },
-    ]) => width > 0 && useWaveView.setState({ width, height }),
-  );
+  const observer = new ResizeObserver(([{ contentRect }]) => {
+    const { width, height } = contentRect;
+    if (width > 0) useWaveView.setState({ width, height });
+  });
   observer.observe(canvas);
   canvas.addEventListener('wheel', onWheel, { passive: false });
 
@@ -43,8 +40,6 @@ function attach(canvas: HTMLCanvasElement): () => void {
 }
 
 function Plot({ lanes }: { lanes: readonly Lane[] }): ReactElement {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => attach(canvas.current!), []);
   const scrub = ({ nativeEvent: { offsetX }, shiftKey, buttons }: PointerEvent): void => {
     if (buttons !== 1 || !useRun.getState().runnable) return;
     const cycle = cycleAt(offsetX);
@@ -60,7 +55,7 @@ function Plot({ lanes }: { lanes: readonly Lane[] }): ReactElement {
   };
   return (
     <canvas
-      ref={canvas}
+      ref={attach}
       role="img"
       aria-label="Waveforms. The list of signals gives their present values."
       onPointerDown={press}

@@ -1,3 +1,4 @@
+// Paints the waves: the ruler, the lanes, the markers and the cursors.
 import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import { keyOf, lanesOf } from '../run/waveRows';
@@ -14,7 +15,8 @@ function ticksOf({ view }: Pen): number[] {
   const end = view.start + spanOf(view);
   const least = (14 + 6.5 * grouped(Math.ceil(end)).length) / view.cycleWidth;
   const power = 10 ** Math.max(0, Math.floor(Math.log10(least)));
-  const step = [1, 2, 5, 10].map((factor) => factor * power).find((each) => each >= least)!;
+  const factor = [1, 2, 5].find((each) => each * power >= least) ?? 10;
+  const step = factor * power;
   const first = Math.floor(view.start / step);
   return Array.from({ length: Math.ceil(end / step) - first + 1 }, (_, k) => (first + k) * step);
 }

@@ -1,3 +1,4 @@
+// Paints one lane of the waves, by its kind.
 import { packetTexts } from '../../packets/texts';
 import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { LEVELS_SHIFT, UNKNOWN, type WaveWindow } from '../../sim/waves';

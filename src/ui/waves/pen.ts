@@ -1,5 +1,6 @@
 // What the painters of the waves share.
 import type { WaveView } from '../run/waveView';
+import { cached } from '../widgets/cached';
 import { blankSurface, type Surface } from '../widgets/painting';
 
 export interface Pen extends Surface {
@@ -36,8 +37,7 @@ export function remeasureWhenFontsLoad(): void {
 
 function widthOf(context: CanvasRenderingContext2D, text: string): number {
   if (widths.size > MAX_WIDTHS) widths.clear();
-  if (!widths.has(text)) widths.set(text, context.measureText(text).width);
-  return widths.get(text)!;
+  return cached(widths, text, () => context.measureText(text).width);
 }
 
 /** Writes the first of the texts that fits between two points, if any does. */

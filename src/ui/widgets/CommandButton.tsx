@@ -11,11 +11,12 @@ interface Props {
 export function CommandButton({ command, showLabel, className = '' }: Props): ReactElement {
   const { label, icon: Icon, enabled } = useCommand(command);
   const labelled = showLabel || !Icon;
+  const unseenLabel = labelled ? undefined : label;
   return (
     <button
       className={`${labelled ? 'button' : 'icon-button'} ${className}`}
-      aria-label={labelled ? undefined : label}
-      title={command.keys ? `${label} (${describeKeys(command.keys[0])})` : labelled ? undefined : label}
+      aria-label={unseenLabel}
+      title={command.keys ? `${label} (${describeKeys(command.keys[0])})` : unseenLabel}
       data-repeats={command.repeats}
       disabled={!enabled}
       onClick={() => execute(command)}

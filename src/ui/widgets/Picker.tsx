@@ -13,6 +13,12 @@ interface Props {
 
 const MAX_LISTED = 80;
 
+function rankOf(label: string, text: string): 0 | 1 | 2 | 3 {
+  if (label === text) return 0;
+  if (label.startsWith(text)) return 1;
+  return label.includes(text) ? 2 : 3;
+}
+
 /** The choices that hold every word typed, best first. It is quick enough for the largest models, unlike fuzzy search. */
 function matching(choices: readonly Choice[], search: string): Choice[] {
   const text = search.trim().toLowerCase();
@@ -22,7 +28,7 @@ function matching(choices: readonly Choice[], search: string): Choice[] {
     const label = choice.label.toLowerCase();
     const all = `${label} ${choice.hint?.toLowerCase() ?? ''}`;
     if (!words.every((word) => all.includes(word))) continue;
-    ranks[label === text ? 0 : label.startsWith(text) ? 1 : label.includes(text) ? 2 : 3].push(choice);
+    ranks[rankOf(label, text)].push(choice);
   }
   return ranks.flat();
 }

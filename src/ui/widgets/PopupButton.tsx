@@ -16,7 +16,11 @@ export function PopupButton({ popup: Popup, ...props }: Props): ReactElement {
       aria-expanded={false}
       {...props}
       onClick={() => setPressed(true)}
-      onKeyDown={(event) => event.key === 'ArrowDown' && (event.preventDefault(), setPressed(true))}
+      onKeyDown={(event) => {
+        if (event.key !== 'ArrowDown') return;
+        event.preventDefault();
+        setPressed(true);
+      }}
     />
   );
   if (!pressed) return standIn;

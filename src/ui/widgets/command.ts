@@ -1,3 +1,4 @@
+// The type of a command, and how one is shown and run.
 import type { LucideIcon } from 'lucide-react';
 import { useSyncExternalStore } from 'react';
 import { useDocument } from '../state/document';

@@ -30,7 +30,7 @@ const split = (keys: string): string[] => keys.split(/\+(?=.)/);
 
 export function matches(press: Press, keys: string): boolean {
   const parts = split(keys);
-  const key = parts.pop()!;
+  const key = parts[parts.length - 1];
   // Layouts differ in which signs and digits need Shift.
   const shiftCounts = /^[A-Z]/.test(key);
   return (

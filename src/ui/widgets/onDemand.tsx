@@ -38,9 +38,14 @@ export function onDemand<Props extends object>(
     const { Part } = usePart();
     const fail = useEffectEvent(() => onFailure?.());
     useEffect(() => {
+      if (Part) return;
       let shown = true;
-      if (!Part) void fetchPart().then((loaded) => !loaded && shown && fail());
-      return () => void (shown = false);
+      void fetchPart().then((loaded) => {
+        if (!loaded && shown) fail();
+      });
+      return () => {
+        shown = false;
+      };
     }, [Part]);
     return Part ? <Part {...(props as Props)} /> : fallback;
   };

@@ -30,12 +30,19 @@ function themeLook(): NonNullable<typeof look> {
   if (look && look.theme === theme) return look;
   const style = getComputedStyle(document.body);
   const colours = Object.fromEntries(COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]));
-  return (look = { theme, colours: colours as Surface['colours'], font: `11px ${style.fontFamily}` });
+  look = { theme, colours: colours as Surface['colours'], font: `11px ${style.fontFamily}` };
+  return look;
+}
+
+/** Throws if the browser gave no context, as when it is out of memory. */
+export function usable<Context>(context: Context | null): Context {
+  if (!context) throw new Error('The browser could not make a canvas to paint on.');
+  return context;
 }
 
 /**
- * A blank canvas of a size in the page's pixels, which are also its units. It is paper unless it must be `clear`, which
- * costs the browser more to put on the screen.
+ * A blank canvas of a size in the page's pixels, which are also its units. It has the paper's colour unless it must be
+ * `clear`: a transparent canvas costs the browser more to put on the screen.
  */
 export function blankSurface(
   canvas: HTMLCanvasElement,
@@ -45,7 +52,7 @@ export function blankSurface(
   const [width, height] = [size.width, size.height].map((length) => Math.round(length * devicePixelRatio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const { colours, font } = themeLook();
-  const context = canvas.getContext('2d', { alpha: clear })!;
+  const context = usable(canvas.getContext('2d', { alpha: clear }));
   context.reset();
   if (!clear) {
     context.fillStyle = colours.paper;
@@ -72,7 +79,7 @@ export function keepPainted(
   let frame: number | undefined;
   let painted: readonly unknown[] | undefined;
   const repaint = (): void => {
-    if (painted && sameItems(painted, inputs!())) return;
+    if (painted && inputs && sameItems(painted, inputs())) return;
     frame ??= requestAnimationFrame(() => {
       frame = undefined;
       painted = inputs?.();

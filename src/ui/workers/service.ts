@@ -1,3 +1,4 @@
+// Calling a worker, and noticing when it dies.
 import { wrap, type Remote } from 'comlink';
 
 const NOT_FETCHED = 'could not be fetched';
