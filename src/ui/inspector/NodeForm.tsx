@@ -23,6 +23,7 @@ import { CommandButton } from '../widgets/CommandButton';
 import { Ports } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 import { PropertyField } from './PropertyField';
+import { manualEntryOf } from '../widgets/manual';
 
 /** The properties that all the nodes have, and that have an effect on them. */
 function SharedProperties({ nodes }: { nodes: readonly ModelNode[] }): ReactElement[] {
@@ -132,7 +133,7 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
   return (
     <>
       <h2>{primitive?.title ?? 'Instance'}</h2>
-      {primitive && <p className="muted">{primitive.help}</p>}
+      {primitive && <p className="muted">{primitive.help}{' '}<a href={manualEntryOf(primitive)} target="_blank" rel="noopener">More in the manual</a></p>}
       <ProblemNotes problems={problems} />
       <TextField
         label="Name"

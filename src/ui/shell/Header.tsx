@@ -32,7 +32,8 @@ export function Header(): ReactElement {
       <Transport />
       <div className="row end">
         <CommandButton command={HELP.commands} />
-        <CommandButton command={VIEW.theme} />
+        <CommandButton command={HELP.manual} />
+<CommandButton command={VIEW.theme} />
         <CommandButton command={FILE.examples} showLabel />
         <CommandButton command={EXPORT.share} showLabel />
         <div className="split">
