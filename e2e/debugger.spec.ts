@@ -160,3 +160,22 @@ test('the run is exported as a VCD file', async ({ editor, page }) => {
   expect(vcd).toMatch(/\$var wire 1 \S+ out_valid/);
   expect(vcd.trimEnd().split('\n').at(-1)).toBe('#200010');
 });
+
+test('a faulty condition is refused in its dialog, which stays open', async ({ editor, page }) => {
+  await editor.selectWire('in');
+  await editor.press('Shift+P');
+  const dialog = page.getByRole('dialog');
+  for (const text of ['zz == ', 'zz == 1']) {
+    await dialog.getByLabel('Of a packet with').fill(text);
+    await editor.button('Run').click();
+    await expect(dialog.getByRole('alert')).toContainText('Of a packet with: ');
+  }
+  await dialog.getByLabel('Of a packet with').fill('');
+  await dialog.locator('input[list]').fill('nowhere');
+  await editor.button('Run').click();
+  await expect(dialog.getByRole('alert')).toContainText('nowhere');
+  await dialog.locator('input[list]').fill('b');
+  await editor.button('Run').click();
+  await expect(dialog).toBeHidden();
+  await expect(editor.cycle).not.toHaveValue('0');
+});

@@ -7,6 +7,9 @@ import { pathHere, useDocument } from '../state/document';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { startSearch } from './search';
+import { faultOf } from './search';
+import { useScreen } from '../state/screen';
+import { messageOf } from '../../model/errors';
 
 const MAX_OFFERED = 2000;
 const KINDS = {
@@ -38,6 +41,11 @@ function conditionOf(form: typeof last, unit: TimeUnit): [UntilRequest['until'],
   }
 }
 
+async function refusalOf(until: UntilRequest['until']): Promise<string | undefined> {
+  const fault = until.kind === 'standstill' ? undefined : await faultOf(until);
+  return fault?.inExpression ? `Of a packet with: ${fault.message}` : fault?.message;
+}
+
 export function RunUntil(): ReactElement {
   const { selection, model } = useDocument.getState();
   const unit = timeUnit(model);
@@ -56,17 +64,23 @@ export function RunUntil(): ReactElement {
     else if (channel && kind !== 'stall') kind = 'transfer';
     return { ...last, kind, channel: channel ?? known('channel'), queue: queue ?? known('queue') };
   });
-  const bind = (key: keyof typeof last): { value: string; onChange(event: { target: { value: string } }): void } => ({
+  const [fault, setFault] = useState<string>();
+const bind = (key: keyof typeof last): { value: string; onChange(event: { target: { value: string } }): void } => ({
     value: form[key],
-    onChange: ({ target }) => setForm({ ...form, [key]: target.value }),
+    onChange({ target }) { setFault(undefined); setForm({ ...form, [key]: target.value }); },
   });
   const subject = SUBJECTS[form.kind];
-  const submit = (event: FormEvent): void => {
+  const submit = async (event: FormEvent): Promise<void> => {
     event.preventDefault();
     Object.assign(last, form);
     const [until, what] = conditionOf(form, unit);
-    showDialog(undefined);
     const backwards = (event.nativeEvent as SubmitEvent).submitter?.dataset.backwards !== undefined;
+const { dialog } = useScreen.getState();
+const refusal = await refusalOf(until).catch(messageOf);
+// The user may have closed the form in the meantime.
+if (useScreen.getState().dialog !== dialog) return;
+if (refusal) return setFault(refusal);
+showDialog(undefined);
     startSearch(backwards && until.kind !== 'standstill' ? { event: until, direction: 'previous' } : { until }, what);
   };
   return (
@@ -108,7 +122,8 @@ export function RunUntil(): ReactElement {
             <input type="number" required min={0} max={1e9} {...bind('longerThan')} />
           </label>
         )}
-        <div className="actions">
+        {fault && <p role="alert" className="message error">{fault}</p>}
+<div className="actions">
           <button className="button primary">Run</button>
           <button className="button" data-backwards disabled={!subject}>
             Look back

@@ -10,6 +10,8 @@ import { pathHere, useDocument } from '../state/document';
 import { dismiss, notify, type Notice } from '../state/notices';
 import { goToCycle, pause, useRun } from '../state/run';
 import { ask } from './inquiry';
+import { askEngine } from '../run/engine';
+import { type SearchReply } from '../../worker/messages';
 
 interface Search {
   readonly request: UntilRequest | EventRequest;
@@ -28,6 +30,13 @@ export function startSearch(request: Omit<UntilRequest, 'from'> | Omit<EventRequ
   if (useRun.getState().playing) pause();
   const from = useRun.getState().target;
   useSearch.setState({ search: { request: { ...request, from }, what, reached: from } });
+}
+
+/** Why the engine cannot look for a condition, if it cannot. It is asked to look back from cycle 0, which takes no time. */
+export async function faultOf(event: EventRequest['event']): Promise<{ message: string; inExpression: boolean } | undefined> {
+  const reply = await askEngine<SearchReply>((engine) => engine.findEvent({ event, direction: 'previous', from: 0 }));
+  if (!reply.complete || reply.outcome !== 'invalid') return undefined;
+  return { message: reply.message, inExpression: reply.span !== undefined };
 }
 
 function explain(channel: string): void {
