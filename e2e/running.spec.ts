@@ -148,3 +148,21 @@ test('a model with clocks is run and driven in ticks @slow', async ({ editor, pa
   await editor.press('g');
   await expect(answer(page)).toContainText('ticks 3–5');
 });
+
+test('a forcing without effect keeps the followed packet', async ({ editor, page }) => {
+  await editor.goTo(12);
+  await editor.selectWire('b');
+  await editor.press('g');
+  await expect(answer(page)).toContainText('Sent by src');
+  const journey = await answer(page).textContent();
+  await editor.goTo(2);
+  await editor.node('src').click();
+  await editor.button('Offer').click();
+  await expect(editor.inspector).toContainText('No effect here');
+  await expect(answer(page)).toHaveText(journey);
+  await editor.button('Hold for 1 more cycle').click();
+  await editor.button('Step').click();
+  await expect(editor.cycle).toHaveValue('3');
+  await expect(editor.inspector).toContainText('No effect here');
+  await expect(answer(page)).toHaveText(journey);
+});

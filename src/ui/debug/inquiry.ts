@@ -11,6 +11,9 @@ import { useDocument } from '../state/document';
 import { tell } from '../state/notices';
 import { useRun } from '../state/run';
 import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
+import { type Remote } from 'comlink';
+import { type Engine } from '../../worker/engine';
+import { withoutIdleForcings } from './idleForcings';
 
 export type Question =
   { readonly kind: 'why'; readonly channel: string } | { readonly kind: 'follow'; readonly packet: PacketRef };
@@ -23,6 +26,8 @@ interface InquiryState {
   readonly lost?: 'model' | 'scenario';
 }
 
+type Whereabouts = FollowRequest | NonNullable<InquiryState['lost']>;
+
 const UNANSWERED = { explanation: undefined, journey: undefined, lost: undefined };
 export const useInquiry = create<InquiryState>(() => ({}));
 
@@ -30,6 +35,8 @@ export const useInquiry = create<InquiryState>(() => ({}));
 let answered: string | undefined;
 /** The document when the question was asked, and the journey that the packet was first found to make. */
 let first: { readonly model: Model; journey?: Journey } | undefined;
+/** Following takes many time slices, and the packet is looked for only once. */
+let located: { readonly question: Question; readonly edition: number; readonly request: Whereabouts } | undefined;
 let own: Spotlight | undefined;
 
 export function ask(question: Question | undefined): void {
@@ -88,10 +95,16 @@ export function startInquiry(): void {
 }
 
 /** Where to find the packet that was asked for in the run as it is now, or else why that cannot be told. */
-function locate(packet: PacketRef): FollowRequest | NonNullable<InquiryState['lost']> {
+async function locate(engine: Remote<Engine>, packet: PacketRef): Promise<Whereabouts> {
   const { model } = useDocument.getState();
   if (!first || !sameBehaviour(first.model, model)) return 'model';
-  return findAgain(packet, first.journey, first.model.scenario, model.scenario) ?? 'scenario';
+  const { journey } = first;
+  const before = first.model.scenario;
+  const found = findAgain(packet, journey, before, model.scenario);
+  if (found) return found;
+  const cycles = { last: packet.cycle, shown: useRun.getState().cycle };
+  const effective = await withoutIdleForcings(engine, before, model.scenario, cycles);
+  return findAgain(packet, journey, before, effective) ?? 'scenario';
 }
 
 function nextSlice(): TimeSlice | undefined {
@@ -110,7 +123,9 @@ function nextSlice(): TimeSlice | undefined {
   };
   return async (engine) => {
     if (question.kind === 'why') return answer({ explanation: await engine.explain(question.channel) });
-    const request = locate(question.packet);
+    if (located?.question !== question || located.edition !== edition)
+located = { question, edition, request: await locate(engine, question.packet) };
+const { request } = located;
     if (typeof request === 'string') return answer({ lost: request });
     const reply = await engine.follow(request);
     if (reply.complete) answer({ journey: reply.journey });
