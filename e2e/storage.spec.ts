@@ -163,6 +163,8 @@ for (const granted of [true, false]) {
     await expect(status(editor)).toHaveText(granted ? 'Kept in this browser' : 'Kept in this browser, for now');
     await expect(await documents(editor)).toHaveCount(1);
     await expect(page.getByText('has not agreed to keep its storage')).toBeVisible({ visible: !granted });
+    await page.reload();
+    await expect(status(editor)).toHaveText(granted ? 'Kept in this browser' : 'Kept in this browser, for now');
   });
 }
 
