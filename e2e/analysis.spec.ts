@@ -72,3 +72,15 @@ test('an analysis can be cancelled, and the next one works @slow', async ({ edit
   await editor.button('Verify').click();
   await expect(verdict(page)).toHaveText('free');
 });
+
+test('the word that Undo brings a scenario back goes with the next edit', async ({ editor, page }) => {
+  await editor.example('two-agents-deadlock');
+  await editor.set('Seed', '77');
+  await editor.button('Verify').click();
+  await editor.button('Replay').first().click();
+  const notice = page.getByText('Undo brings the earlier one back');
+  await expect(notice).toBeVisible();
+  await editor.button('Add a note').click();
+  // Without waiting, since it would soon go by itself.
+  expect(await notice.count()).toBe(0);
+});

@@ -20,6 +20,7 @@ import { QUESTIONS } from './questions';
 import type { Entry, Question, Report } from './report';
 import { channelsFor, scopedReport } from './scope';
 import { sameIn } from './staleness';
+import { remarkOnEdit } from '../state/document';
 
 /** An analysis watches the clock itself, and gets this much longer to sum up what it has. */
 const GRACE_SECONDS = 5;
@@ -128,9 +129,8 @@ export async function analyse(question: Question): Promise<void> {
 /** Makes a run the document's scenario, goes to its cycle, and asks why its channel waits. */
 export function replay({ scenario, cycle, channel }: Run): void {
   const earlier = useDocument.getState().model.scenario;
-  if (earlier && JSON.stringify(earlier) !== JSON.stringify(scenario))
-    tell('This run is now the scenario. Undo brings the earlier one back.');
   edit((model) => patch(model, { scenario }));
+if (earlier && JSON.stringify(earlier) !== JSON.stringify(scenario)) remarkOnEdit('This run is now the scenario. Undo brings the earlier one back.');
 
   useRun.setState({ furthest: cycle });
   goToCycle(cycle);

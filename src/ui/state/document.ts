@@ -103,6 +103,11 @@ function announce(remarks: readonly string[]): void {
   notify({ key: SIDE_EFFECTS, tone: 'info', text: remarks.join(' '), action: { label: 'Undo this', run: undo } });
 }
 
+/** A brief word on the edit just made. It may speak of Undo, because it goes with the next change. */
+export function remarkOnEdit(text: string): void {
+  notify({ key: SIDE_EFFECTS, tone: 'info', text, life: 'brief' });
+}
+
 export function dismissOutdatedRemarks(): void {
   useDocument.subscribe((now, before) => {
     if (now.model !== before.model) dismiss(SIDE_EFFECTS);
