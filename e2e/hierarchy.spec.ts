@@ -90,3 +90,13 @@ test('a library module is saved with the document, takes arguments, and can be i
   await editor.goTo(105);
   await expect(editor.node('snk').locator('.count')).toHaveText(rate);
 });
+
+test('Find takes a path, and goes into that very instance', async ({ editor, page }) => {
+  await editor.example('two-agents');
+  for (const instance of ['Q', 'P']) {
+    await editor.press('Control+f');
+    await editor.pick(`${instance}.done`);
+    await expect(page.locator('.breadcrumbs [aria-current=location]')).toHaveText(new RegExp(`^${instance} `));
+    await expect(editor.field('Name')).toHaveValue('done');
+  }
+});

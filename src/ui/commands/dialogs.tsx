@@ -8,6 +8,9 @@ import { describeKeys } from '../widgets/keys';
 import { Modal } from '../widgets/Modal';
 import { Picker } from '../widgets/Picker';
 import { MENUS } from './registry';
+import { splitPath, moduleAt } from '../state/location';
+import { goToItem } from '../state/navigation';
+import { joinPath } from '../../model/model';
 
 const GESTURES = [
   ['Pan', 'Scroll, or Space+drag'],
@@ -31,6 +34,21 @@ export function CommandPalette(): ReactElement {
   return <Picker title="Commands" description="Everything that can be done with this selection." choices={choices} />;
 }
 
+/** For a text such as `P.do`, all that lies in the instance `P`, by path. */
+function atPath(search: string): Choice[] {
+  const [instance] = splitPath(search);
+  const module = instance === '' ? undefined : moduleAt(useDocument.getState().model, instance);
+  if (!module) return [];
+  const choice = (item: 'node' | 'channel', name: string, kind: string): Choice => {
+    const path = joinPath(instance, name);
+    return { label: path, hint: `${kind} in ${module.name}`, choose: () => goToItem(item, path) };
+  };
+  return [
+    ...module.nodes.map(({ name, kind }) => choice('node', name, kind)),
+    ...module.channels.map(({ name }) => choice('channel', name, 'channel')),
+  ];
+}
+
 export function FindDialog(): ReactElement {
   const model = useDocument((state) => state.model);
   const choices = useMemo(() => {
@@ -51,7 +69,7 @@ export function FindDialog(): ReactElement {
       ];
     });
   }, [model]);
-  return <Picker title="Find" description="A node or a channel, in any module." choices={choices} />;
+  return <Picker title="Find" description="A node or a channel, in any module." choices={choices} choicesFor={atPath} />;
 }
 
 export function ShortcutSheet(): ReactElement {

@@ -8,7 +8,9 @@ interface Props {
   readonly title: string;
   readonly description: string;
   readonly choices: readonly Choice[];
-  readonly staysOpen?: boolean;
+  /** More choices, which are too many to list before anything is typed. */
+choicesFor?(search: string): readonly Choice[];
+readonly staysOpen?: boolean;
 }
 
 const MAX_LISTED = 80;
@@ -34,9 +36,9 @@ function matching(choices: readonly Choice[], search: string): Choice[] {
 }
 
 /** A dialog that picks one of many things by typing. */
-export function Picker({ title, description, choices, staysOpen }: Props): ReactElement {
+export function Picker({ title, description, choices, choicesFor, staysOpen }: Props): ReactElement {
   const [search, setSearch] = useState('');
-  const found = useMemo(() => matching(choices, search), [choices, search]);
+  const found = useMemo(() => matching(choices.concat(choicesFor?.(search.trim()) ?? []), search), [choices, choicesFor, search]);
   const choose = (choice: Choice): void => {
     if (!staysOpen) showDialog(undefined);
     choice.choose();
