@@ -26,3 +26,8 @@ test('a module matters once it is used', () => {
   expect(sameIn(['circuit'], beside(user, 1), beside(user, 2))).toBe(false);
   expect(sameIn([], beside(user, 1), beside(user, 2))).toBe(true);
 });
+
+test('making a sink a port of the RTL matters to no analysis', () => {
+  const exposed = chain([{ kind: 'source' }, { kind: 'function' }, { kind: 'sink', exposed: true }]);
+  expect(sameIn(['circuit', ...ASPECTS], base, exposed)).toBe(true);
+});
