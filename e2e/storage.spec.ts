@@ -261,3 +261,11 @@ test("every document of version 1's store is listed, and opens as it was @slow",
     expect(await editor.text()).toBe(contents.utf8);
   }
 });
+
+test('the list says that a document was generated', async ({ editor, page }) => {
+  await editor.command('Generate a network');
+  await editor.button('Create').click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await editor.stored();
+  await expect((await documents(editor)).first()).toContainText('From the network generator');
+});

@@ -27,7 +27,9 @@ function sourceInWords({ source }: StoredDocument): string | undefined {
       return 'From a link';
     case 'example':
       return 'From an example';
-    default:
+    case 'generator': return 'From the network generator';
+case 'sweep': return 'From a point of a sweep';
+default:
       return undefined;
   }
 }

@@ -145,7 +145,7 @@ export function GenerateDialog(): ReactElement {
     if (!model) return;
     dismiss('error');
     setOpening(true);
-    const opened = await openAsNew(model.title ?? kind, model);
+    const opened = await openAsNew(model.title ?? kind, model, 'generator');
     setOpening(false);
     // The user may have closed the form in the meantime.
     if (useScreen.getState().dialog?.kind !== 'generate') return;

@@ -13,6 +13,6 @@ export function networkService(): NetworkService {
   );
 }
 
-export function openAsNew(name: string, model: Model | Promise<Model>): Promise<boolean> {
-  return openBytes(name, async () => new TextEncoder().encode(writeGarland(await model)), { nameless: true });
+export function openAsNew(name: string, model: Model | Promise<Model>, kind: 'generator' | 'sweep'): Promise<boolean> {
+  return openBytes(name, async () => new TextEncoder().encode(writeGarland(await model)), { nameless: true, source: { kind } });
 }

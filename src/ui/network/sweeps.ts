@@ -150,7 +150,7 @@ export async function openPoint(sweep: Sweep, task: Task, point: SweepPoint): Pr
   const service = networkService();
   const model = service.call((remote) => remote.runOf(sweep, task)).finally(() => service.end());
   const titled = model.then((loaded) => ({ ...loaded, title }));
-  if (!(await openAsNew(title, titled))) return;
+  if (!(await openAsNew(title, titled, 'sweep'))) return;
   const { origin } = useDocument.getState();
   const stop = useRun.subscribe(({ checked }) => {
     if (!checked) return;
