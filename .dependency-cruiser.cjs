@@ -72,6 +72,11 @@ const rules = [
     from: { path: '^src/([^/]+)/' },
     to: { path: inFolders(['ui', 'cli']), pathNot: '^src/$1/' },
   },
+  {
+    name: 'analyses-are-reached-through-services',
+    from: { path: inFolders(['cli', 'api', 'worker']), pathNot: TESTS },
+    to: { path: inFolders(['verify', 'performance', 'analysis', 'noc/routing']), dependencyTypesNot: ['type-only', 'type-import'] },
+  },
   { name: 'only-tests-import-tests', from: { path: '^src/', pathNot: TESTS }, to: { path: TESTS } },
   { name: 'only-ui-knows-the-browser', from: outside('ui'), to: { path: inPackages(BROWSER_PACKAGES) } },
   { name: 'only-cli-knows-node', from: outside('cli'), to: { dependencyTypes: ['core'] } },
