@@ -75,7 +75,10 @@ const rules = [
   {
     name: 'analyses-are-reached-through-services',
     from: { path: inFolders(['cli', 'api', 'worker']), pathNot: TESTS },
-    to: { path: inFolders(['verify', 'performance', 'analysis', 'noc/routing']), dependencyTypesNot: ['type-only', 'type-import'] },
+    to: {
+      path: inFolders(['verify', 'performance', 'analysis', 'noc/routing']),
+      dependencyTypesNot: ['type-only', 'type-import'],
+    },
   },
   { name: 'only-tests-import-tests', from: { path: '^src/', pathNot: TESTS }, to: { path: TESTS } },
   { name: 'only-ui-knows-the-browser', from: outside('ui'), to: { path: inPackages(BROWSER_PACKAGES) } },

@@ -22,8 +22,8 @@ import { startSheet } from './state/sheet';
 import { startSpotlight } from './state/spotlight';
 import { startStatistics, statisticsTask } from './statistics/statistics';
 import { startAutosave } from './storage/autosave';
-import { remeasureWhenFontsLoad } from './waves/pen';
 import { recheckPersistence } from './storage/persistence';
+import { remeasureWhenFontsLoad } from './waves/pen';
 
 /** The screen appears with its document, so that nobody draws on a sheet that is about to be replaced. */
 const LONGEST_WAIT_MS = 1500;
@@ -61,7 +61,7 @@ export async function startEditor(): Promise<void> {
   commitDraftsOnLeaving();
   startAutosave();
   warnOfOtherTabs();
-void recheckPersistence();
+  void recheckPersistence();
 
   const opening = openFirstDocument().catch(reportError);
   // After the first document, so that fetching the rest of the site does not slow it.

@@ -9,9 +9,8 @@ import type { Model } from '../../model/model';
 import type { analysis } from '../../services/analyses';
 import type { Run } from '../../verify/exploration/runs';
 import { ask } from '../debug/inquiry';
-import { edit, useDocument } from '../state/document';
+import { edit, remarkOnEdit, useDocument } from '../state/document';
 import { revealSpotlight } from '../state/navigation';
-import { tell } from '../state/notices';
 import { goToCycle, useRun } from '../state/run';
 import { showTab } from '../state/screen';
 import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
@@ -20,7 +19,6 @@ import { QUESTIONS } from './questions';
 import type { Entry, Question, Report } from './report';
 import { channelsFor, scopedReport } from './scope';
 import { sameIn } from './staleness';
-import { remarkOnEdit } from '../state/document';
 
 /** An analysis watches the clock itself, and gets this much longer to sum up what it has. */
 const GRACE_SECONDS = 5;
@@ -130,7 +128,8 @@ export async function analyse(question: Question): Promise<void> {
 export function replay({ scenario, cycle, channel }: Run): void {
   const earlier = useDocument.getState().model.scenario;
   edit((model) => patch(model, { scenario }));
-if (earlier && JSON.stringify(earlier) !== JSON.stringify(scenario)) remarkOnEdit('This run is now the scenario. Undo brings the earlier one back.');
+  if (earlier && JSON.stringify(earlier) !== JSON.stringify(scenario))
+    remarkOnEdit('This run is now the scenario. Undo brings the earlier one back.');
 
   useRun.setState({ furthest: cycle });
   goToCycle(cycle);

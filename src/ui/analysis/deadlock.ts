@@ -15,7 +15,7 @@ const shown = (witness: Witness): Pick<Entry, 'run' | 'spotlight'> => ({
 function reportOf(result: Verdict): Report {
   const { deadlock, watched, witness, blame, candidate, warnings, assertions, invariants } = result;
   // `scopedReport` says which channels were asked about.
-const headline = headlineOf(result, { scopeShown: true });
+  const headline = headlineOf(result, { scopeShown: true });
   const failure = assertions.find(({ verdict }) => verdict === 'fails');
   const grounds = witness ? [witness.why, blame?.text, `Watched: ${watched.description}.`] : [];
   return {

@@ -38,8 +38,8 @@ function reduced(model: Model, aspects: readonly Aspect[]): Model {
 
 function reducedModule(module: Module, aspects: readonly Aspect[]): Module {
   let { nodes, channels } = module;
-// Only the RTL reads whether a sink is a port.
-nodes = nodes.map((node) => (node.exposed === undefined ? node : { ...node, exposed: undefined }));
+  // Only the RTL reads whether a sink is a port.
+  nodes = nodes.map((node) => (node.exposed === undefined ? node : { ...node, exposed: undefined }));
   if (!aspects.includes('logic delays'))
     nodes = nodes.map((node) => (node.logicDelay === undefined ? node : { ...node, logicDelay: undefined }));
   if (!aspects.includes('assertions'))

@@ -1,22 +1,22 @@
 // What a run adds to a node. Each piece listens to its own few values, so a step redraws only what has changed.
 import type { ReactElement } from 'react';
+import { type ComponentType } from 'react';
 import { receivedLabel, type Figure, type Label } from '../../drawing/figure';
 import { centreOf } from '../../drawing/plane';
 import { dividersPath, drawnCapacity, MAX_SLOTS_DRAWN, slotRect, slotText, withOccupancy } from '../../drawing/values';
 import type { ModelNode } from '../../model/model';
 import { describePacket } from '../../packets/layout';
+import { dualEdge } from '../../primitives/dualEdge';
+import { queue } from '../../primitives/queue';
+import { stage } from '../../primitives/selfTimed/stage';
+import { synchroniser } from '../../primitives/synchroniser';
+import { HeldPackets } from '../clocks/HeldPackets';
 import { followPacket } from '../debug/commands';
 import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSpotlight } from '../state/spotlight';
 import { LabelText } from '../widgets/pictures';
 import { hueOf, packetLook } from './packets';
-import { type ComponentType } from 'react';
-import { queue } from '../../primitives/queue';
-import { synchroniser } from '../../primitives/synchroniser';
-import { stage } from '../../primitives/selfTimed/stage';
-import { dualEdge } from '../../primitives/dualEdge';
-import { HeldPackets } from '../clocks/HeldPackets';
 
 function Slot({ node, index, capacity }: { node: ModelNode; index: number; capacity: number }): ReactElement | null {
   const packet = useRun((run) => run.snapshot?.queues.get(node.name)?.packets[index]);

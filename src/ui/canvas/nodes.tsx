@@ -4,16 +4,14 @@ import { memo, type ReactElement } from 'react';
 import { frameRect, noteLines, type Figure, type FigurePort } from '../../drawing/figure';
 import type { Point } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
-import { HeldPackets } from '../clocks/HeldPackets';
 import { ForcedMark } from '../debug/ForcedMark';
 import { severityOf, useMarks } from '../state/marks';
 import { useSpotlight } from '../state/spotlight';
 import { LabelText, Strokes, viewBoxOf } from '../widgets/pictures';
 import { pullWire, resizeFrame } from './drags';
 import { escapeId, POSITIONS, type FrameNode, type NoteNode, type PartNode } from './elements';
-import { QueueCaption, QueueContents, ReceivedCount } from './live';
+import { liveViewOf, QueueCaption, ReceivedCount } from './live';
 import { dragFrom } from './pointer';
-import { liveViewOf } from './live';
 
 const CORNERS: readonly Point[] = [
   [0, 0],

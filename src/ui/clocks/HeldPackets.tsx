@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { useRun } from '../state/run';
 import { type ModelNode } from '../../model/model';
+import { useRun } from '../state/run';
 
 const SIZE = 9;
 

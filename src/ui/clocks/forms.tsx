@@ -15,6 +15,7 @@ import { withNode } from '../../edit/nodes';
 import { parseCount } from '../../edit/values';
 import type { Clock, ModelNode, Technology } from '../../model/model';
 import { DEFAULT_TECHNOLOGY } from '../../performance/mtbf';
+import { drawnHasTrait } from '../../primitives/drawn';
 import { isPortNode } from '../../primitives/registry';
 import { CheckField, Section, SelectField, TextField } from '../fields/fields';
 import { edit, useDocument } from '../state/document';
@@ -23,7 +24,6 @@ import { goToPlace } from '../state/navigation';
 import { useRun } from '../state/run';
 import { IconButton } from '../widgets/IconButton';
 import { clockAround } from './Islands';
-import { drawnHasTrait } from '../../primitives/drawn';
 
 const TIMES: Record<keyof Technology, readonly [label: string, help: string]> = {
   tick: ['Tick (ps)', 'The length of one tick.'],

@@ -1,16 +1,14 @@
 import { useMemo, type ReactElement } from 'react';
+import { joinPath } from '../../model/model';
 import { useDocument } from '../state/document';
-import { locate } from '../state/location';
-import { goToPlace } from '../state/navigation';
+import { locate, moduleAt, splitPath } from '../state/location';
+import { goToItem, goToPlace } from '../state/navigation';
 import { type Choice } from '../state/screen';
 import { execute, isEnabled, lookOf } from '../widgets/command';
 import { describeKeys } from '../widgets/keys';
 import { Modal } from '../widgets/Modal';
 import { Picker } from '../widgets/Picker';
 import { MENUS } from './registry';
-import { splitPath, moduleAt } from '../state/location';
-import { goToItem } from '../state/navigation';
-import { joinPath } from '../../model/model';
 
 const GESTURES = [
   ['Pan', 'Scroll, or Space+drag'],
@@ -69,7 +67,9 @@ export function FindDialog(): ReactElement {
       ];
     });
   }, [model]);
-  return <Picker title="Find" description="A node or a channel, in any module." choices={choices} choicesFor={atPath} />;
+  return (
+    <Picker title="Find" description="A node or a channel, in any module." choices={choices} choicesFor={atPath} />
+  );
 }
 
 export function ShortcutSheet(): ReactElement {

@@ -1,8 +1,7 @@
-import { Compass, Keyboard, Search, Terminal } from 'lucide-react';
+import { BookOpen, Compass, Keyboard, Search, Terminal } from 'lucide-react';
 import { showDialog } from '../state/screen';
 import { goToStop } from '../tour/progress';
 import { type Command } from '../widgets/command';
-import { BookOpen } from 'lucide-react';
 import { MANUAL_INDEX } from '../widgets/manual';
 export const HELP = {
   commands: {
@@ -20,6 +19,6 @@ export const HELP = {
     run: () => showDialog({ kind: 'find' }),
   },
   manual: { label: 'Open the manual', icon: BookOpen, run: () => window.open(MANUAL_INDEX, '_blank', 'noopener') },
-tour: { label: 'Take the tour', icon: Compass, run: () => goToStop(0) },
+  tour: { label: 'Take the tour', icon: Compass, run: () => goToStop(0) },
   shortcuts: { label: 'Keyboard shortcuts', icon: Keyboard, keys: ['?'], run: () => showDialog({ kind: 'shortcuts' }) },
 } satisfies Record<string, Command>;

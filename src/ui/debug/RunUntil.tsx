@@ -1,15 +1,13 @@
 import { useMemo, useState, type FormEvent, type ReactElement } from 'react';
 import { signalsOf } from '../../edit/waves';
+import { messageOf } from '../../model/errors';
 import { plural } from '../../model/names';
 import { timeUnit, type TimeUnit } from '../../model/time';
 import type { UntilRequest } from '../../worker/messages';
 import { pathHere, useDocument } from '../state/document';
-import { showDialog } from '../state/screen';
+import { showDialog, useScreen } from '../state/screen';
 import { Modal } from '../widgets/Modal';
-import { startSearch } from './search';
-import { faultOf } from './search';
-import { useScreen } from '../state/screen';
-import { messageOf } from '../../model/errors';
+import { faultOf, startSearch } from './search';
 
 const MAX_OFFERED = 2000;
 const KINDS = {
@@ -65,9 +63,12 @@ export function RunUntil(): ReactElement {
     return { ...last, kind, channel: channel ?? known('channel'), queue: queue ?? known('queue') };
   });
   const [fault, setFault] = useState<string>();
-const bind = (key: keyof typeof last): { value: string; onChange(event: { target: { value: string } }): void } => ({
+  const bind = (key: keyof typeof last): { value: string; onChange(event: { target: { value: string } }): void } => ({
     value: form[key],
-    onChange({ target }) { setFault(undefined); setForm({ ...form, [key]: target.value }); },
+    onChange({ target }) {
+      setFault(undefined);
+      setForm({ ...form, [key]: target.value });
+    },
   });
   const subject = SUBJECTS[form.kind];
   const submit = async (event: FormEvent): Promise<void> => {
@@ -75,12 +76,12 @@ const bind = (key: keyof typeof last): { value: string; onChange(event: { target
     Object.assign(last, form);
     const [until, what] = conditionOf(form, unit);
     const backwards = (event.nativeEvent as SubmitEvent).submitter?.dataset.backwards !== undefined;
-const { dialog } = useScreen.getState();
-const refusal = await refusalOf(until).catch(messageOf);
-// The user may have closed the form in the meantime.
-if (useScreen.getState().dialog !== dialog) return;
-if (refusal) return setFault(refusal);
-showDialog(undefined);
+    const { dialog } = useScreen.getState();
+    const refusal = await refusalOf(until).catch(messageOf);
+    // The user may have closed the form in the meantime.
+    if (useScreen.getState().dialog !== dialog) return;
+    if (refusal) return setFault(refusal);
+    showDialog(undefined);
     startSearch(backwards && until.kind !== 'standstill' ? { event: until, direction: 'previous' } : { until }, what);
   };
   return (
@@ -122,8 +123,12 @@ showDialog(undefined);
             <input type="number" required min={0} max={1e9} {...bind('longerThan')} />
           </label>
         )}
-        {fault && <p role="alert" className="message error">{fault}</p>}
-<div className="actions">
+        {fault && (
+          <p role="alert" className="message error">
+            {fault}
+          </p>
+        )}
+        <div className="actions">
           <button className="button primary">Run</button>
           <button className="button" data-backwards disabled={!subject}>
             Look back

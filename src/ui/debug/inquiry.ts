@@ -1,18 +1,18 @@
 // The question that is open: why a channel waits, or where a packet goes.
+import { type Remote } from 'comlink';
 import { create } from 'zustand';
 import { findAgain } from '../../debug/follow/again';
 import { whereabouts, type Journey, type PacketRef } from '../../debug/follow/journey';
 import type { Explanation } from '../../debug/why/explain';
 import { sameBehaviour } from '../../edit/modules';
 import type { Model } from '../../model/model';
+import { type Engine } from '../../worker/engine';
 import type { FollowRequest } from '../../worker/messages';
 import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { useDocument } from '../state/document';
 import { tell } from '../state/notices';
 import { useRun } from '../state/run';
 import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
-import { type Remote } from 'comlink';
-import { type Engine } from '../../worker/engine';
 import { withoutIdleForcings } from './idleForcings';
 
 export type Question =
@@ -124,8 +124,8 @@ function nextSlice(): TimeSlice | undefined {
   return async (engine) => {
     if (question.kind === 'why') return answer({ explanation: await engine.explain(question.channel) });
     if (located?.question !== question || located.edition !== edition)
-located = { question, edition, request: await locate(engine, question.packet) };
-const { request } = located;
+      located = { question, edition, request: await locate(engine, question.packet) };
+    const { request } = located;
     if (typeof request === 'string') return answer({ lost: request });
     const reply = await engine.follow(request);
     if (reply.complete) answer({ journey: reply.journey });

@@ -5,13 +5,13 @@ import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { STALL } from '../../sim/channelState';
 import type { EventRequest, UntilRequest } from '../../worker/messages';
+import { type SearchReply } from '../../worker/messages';
+import { askEngine } from '../run/engine';
 import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { pathHere, useDocument } from '../state/document';
 import { dismiss, notify, type Notice } from '../state/notices';
 import { goToCycle, pause, useRun } from '../state/run';
 import { ask } from './inquiry';
-import { askEngine } from '../run/engine';
-import { type SearchReply } from '../../worker/messages';
 
 interface Search {
   readonly request: UntilRequest | EventRequest;
@@ -33,7 +33,9 @@ export function startSearch(request: Omit<UntilRequest, 'from'> | Omit<EventRequ
 }
 
 /** Why the engine cannot look for a condition, if it cannot. It is asked to look back from cycle 0, which takes no time. */
-export async function faultOf(event: EventRequest['event']): Promise<{ message: string; inExpression: boolean } | undefined> {
+export async function faultOf(
+  event: EventRequest['event'],
+): Promise<{ message: string; inExpression: boolean } | undefined> {
   const reply = await askEngine<SearchReply>((engine) => engine.findEvent({ event, direction: 'previous', from: 0 }));
   if (!reply.complete || reply.outcome !== 'invalid') return undefined;
   return { message: reply.message, inExpression: reply.span !== undefined };

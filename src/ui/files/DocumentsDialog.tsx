@@ -27,9 +27,11 @@ function sourceInWords({ source }: StoredDocument): string | undefined {
       return 'From a link';
     case 'example':
       return 'From an example';
-    case 'generator': return 'From the network generator';
-case 'sweep': return 'From a point of a sweep';
-default:
+    case 'generator':
+      return 'From the network generator';
+    case 'sweep':
+      return 'From a point of a sweep';
+    default:
       return undefined;
   }
 }

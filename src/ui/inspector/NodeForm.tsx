@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { selectionOf } from '../../edit/change';
-import { setArgument } from '../../edit/parameters';
 import { containsModule, renameNode, setProperty } from '../../edit/nodes';
+import { setArgument } from '../../edit/parameters';
 import { parseCount } from '../../edit/values';
 import { findModule, type Count, type Model, type ModelNode } from '../../model/model';
 import { grouped, plural } from '../../model/names';
@@ -20,10 +20,10 @@ import { useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
+import { manualEntryOf } from '../widgets/manual';
 import { Ports } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 import { PropertyField } from './PropertyField';
-import { manualEntryOf } from '../widgets/manual';
 
 /** The properties that all the nodes have, and that have an effect on them. */
 function SharedProperties({ nodes }: { nodes: readonly ModelNode[] }): ReactElement[] {
@@ -133,7 +133,14 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
   return (
     <>
       <h2>{primitive?.title ?? 'Instance'}</h2>
-      {primitive && <p className="muted">{primitive.help}{' '}<a href={manualEntryOf(primitive)} target="_blank" rel="noopener">More in the manual</a></p>}
+      {primitive && (
+        <p className="muted">
+          {primitive.help}{' '}
+          <a href={manualEntryOf(primitive)} target="_blank" rel="noopener">
+            More in the manual
+          </a>
+        </p>
+      )}
       <ProblemNotes problems={problems} />
       <TextField
         label="Name"

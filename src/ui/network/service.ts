@@ -14,5 +14,8 @@ export function networkService(): NetworkService {
 }
 
 export function openAsNew(name: string, model: Model | Promise<Model>, kind: 'generator' | 'sweep'): Promise<boolean> {
-  return openBytes(name, async () => new TextEncoder().encode(writeGarland(await model)), { nameless: true, source: { kind } });
+  return openBytes(name, async () => new TextEncoder().encode(writeGarland(await model)), {
+    nameless: true,
+    source: { kind },
+  });
 }

@@ -7,6 +7,8 @@ import { LABEL_SIZE } from '../../drawing/text';
 import { drawnCapacity, slotRect } from '../../drawing/values';
 import type { Point } from '../../model/model';
 import { parsePort } from '../../model/model';
+import { isDrawn } from '../../primitives/drawn';
+import { queue } from '../../primitives/queue';
 import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { useDocument } from '../state/document';
 import { severityOf, useMarks } from '../state/marks';
@@ -15,8 +17,6 @@ import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
 import type { Brush } from './brush';
 import { SPRITE_MARGIN, spritesAt } from './sprites';
-import { isDrawn } from '../../primitives/drawn';
-import { queue } from '../../primitives/queue';
 
 const MIN_ZOOM_FOR_SYMBOLS = 0.08;
 const MIN_ZOOM_FOR_NAMES = 0.45;

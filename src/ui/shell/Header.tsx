@@ -33,7 +33,7 @@ export function Header(): ReactElement {
       <div className="row end">
         <CommandButton command={HELP.commands} />
         <CommandButton command={HELP.manual} />
-<CommandButton command={VIEW.theme} />
+        <CommandButton command={VIEW.theme} />
         <CommandButton command={FILE.examples} showLabel />
         <CommandButton command={EXPORT.share} showLabel />
         <div className="split">

@@ -8,7 +8,8 @@ export interface Version {
 
 /** Where a document came from, if not from a file or from nothing. The time is that of the copy, or of the version. */
 export type Source =
-  { readonly kind: 'link' | 'example' | 'generator' | 'sweep' } | { readonly kind: 'copy' | 'version'; readonly time: number };
+  | { readonly kind: 'link' | 'example' | 'generator' | 'sweep' }
+  | { readonly kind: 'copy' | 'version'; readonly time: number };
 
 /** Whether the user's file has the document's latest changes. */
 export type FileState = 'current' | 'behind';

@@ -9,8 +9,8 @@ interface Props {
   readonly description: string;
   readonly choices: readonly Choice[];
   /** More choices, which are too many to list before anything is typed. */
-choicesFor?(search: string): readonly Choice[];
-readonly staysOpen?: boolean;
+  choicesFor?(search: string): readonly Choice[];
+  readonly staysOpen?: boolean;
 }
 
 const MAX_LISTED = 80;
@@ -38,7 +38,10 @@ function matching(choices: readonly Choice[], search: string): Choice[] {
 /** A dialog that picks one of many things by typing. */
 export function Picker({ title, description, choices, choicesFor, staysOpen }: Props): ReactElement {
   const [search, setSearch] = useState('');
-  const found = useMemo(() => matching(choices.concat(choicesFor?.(search.trim()) ?? []), search), [choices, choicesFor, search]);
+  const found = useMemo(
+    () => matching(choices.concat(choicesFor?.(search.trim()) ?? []), search),
+    [choices, choicesFor, search],
+  );
   const choose = (choice: Choice): void => {
     if (!staysOpen) showDialog(undefined);
     choice.choose();
