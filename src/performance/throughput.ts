@@ -1,4 +1,7 @@
 // The steady rate of a channel, by the most exact method that applies.
+import type { Budget } from '../analysis/budget';
+import { driverOf } from '../analysis/channelEnds';
+import { channelPath, lit, type Lit } from '../analysis/typedDesign';
 import type { Design } from '../compile/compile';
 import type { Network } from '../compile/network';
 import { fraction, slowestCycle, type Rate } from '../graph/ratio';
@@ -6,9 +9,6 @@ import { InputError } from '../model/errors';
 import { grouped, lookUp, plural } from '../model/names';
 import { timeUnit, type TimeUnit } from '../model/time';
 import { terminalsOf } from '../noc/terminals';
-import type { Budget } from '../analysis/budget';
-import { channelPath, lit, type Lit } from '../analysis/typedDesign';
-import { findPeriod, measure, type RunOptions } from './running';
 import {
   hasUnsteadyEnds,
   islandsOf,
@@ -18,6 +18,7 @@ import {
   type Timing,
   type TimingArc,
 } from './markedGraph/timing';
+import { findPeriod, measure, type RunOptions } from './running';
 
 /** A node on the critical loop that costs time or holds tokens. */
 export interface Step {
@@ -76,7 +77,7 @@ export function chosenChannel(network: Network, path?: string): number {
 }
 
 export function islandAround(network: Network, channel: number): number[] {
-  return islandsOf(network).find((island) => island.includes(network.channels[channel].from!))!;
+  return islandsOf(network).find((island) => island.includes(driverOf(network, channel)))!;
 }
 
 export function analyseThroughput(

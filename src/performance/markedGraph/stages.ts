@@ -1,11 +1,12 @@
 // A marked graph as logic and the storage between it, which is how retiming and scheduling see it.
+import { readerOf } from '../../analysis/channelEnds';
+import { partOf, type PartOf } from '../../analysis/kinds';
+import { typedDesignOf } from '../../analysis/typedDesign';
 import { compile, type Design, type Settings } from '../../compile/compile';
 import type { Network } from '../../compile/network';
 import { applyReworks, type Rework } from '../../edit/rework';
 import type { Model, ModelNode, Packet } from '../../model/model';
 import type { Oracle } from '../../primitives/oracle';
-import { partOf, type PartOf } from '../../analysis/kinds';
-import { typedDesignOf } from '../../analysis/typedDesign';
 import { describeNode, willingness } from './rules';
 import { NotApplicable } from './timing';
 
@@ -49,7 +50,7 @@ export function stagesOf({ nodes, channels }: Network, job: string): Stages {
     nodes[operator].outputs.map((first): Link => {
       const way = [first];
       const queues = [] as Link['queues'][number][];
-      let node = channels[first].to!;
+      let node = readerOf(network, first);
       for (; !positions.has(node); node = channels[way.at(-1)!].to!) {
         queues.push({ ...(parts[node] as PartOf<'queue'>), path: nodes[node].path });
         way.push(nodes[node].outputs[0]);

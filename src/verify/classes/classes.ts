@@ -1,10 +1,10 @@
 // Classes of packets: the proofs speak of these, never of single values.
+import { untimedPartsOf } from '../../analysis/kinds';
+import type { TypedDesign } from '../../analysis/typedDesign';
 import type { NetworkNode } from '../../compile/network';
 import { ExprError } from '../../expr/ast';
 import { NONE, TooHard, type Bdd } from '../../packets/sets/bdd';
 import type { Passed } from '../../primitives/definition';
-import { untimedPartsOf } from '../../analysis/kinds';
-import type { TypedDesign } from '../../analysis/typedDesign';
 import { Refinement } from './refinement';
 import { passedFlows, Transport } from './transport';
 
@@ -59,7 +59,9 @@ function fineClasses(design: TypedDesign): Classes {
       const causes = transport.backwards(node, flow, results, k);
       const same = sets[from].indexOf(causes);
       if (same >= 0) leadsTo[same].push(y);
-      else if (causes !== NONE) sets[from].forEach((set, x) => bdd.and(set, causes) !== NONE && leadsTo[x].push(y));
+      else if (causes !== NONE) {
+        for (const [x, set] of sets[from].entries()) if (bdd.and(set, causes) !== NONE) leadsTo[x].push(y);
+      }
     });
     return leadsTo;
   });

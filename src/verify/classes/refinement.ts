@@ -1,11 +1,13 @@
 // Splits each channel's packets until those of one class are treated alike from there on.
+import { driverOf, readerOf } from '../../analysis/channelEnds';
+import type { TypedDesign } from '../../analysis/typedDesign';
 import type { NetworkNode } from '../../compile/network';
 import { namesIn } from '../../expr/ast';
 import { stronglyConnected } from '../../graph/components';
+import { getOrCreate } from '../../model/maps';
 import { NONE, TooHard, type Bdd } from '../../packets/sets/bdd';
 import { firstMember } from '../../packets/sets/members';
 import type { Passed } from '../../primitives/definition';
-import type { TypedDesign } from '../../analysis/typedDesign';
 import { flowKey, inputsRead, passedFlows, type Transport } from './transport';
 
 const MAX_CLASSES = 256;
@@ -26,11 +28,13 @@ export class Refinement {
     private readonly design: TypedDesign,
     private readonly transport: Transport,
   ) {
-    const { nodes, channels, assertions } = design.network;
+    const { network } = design;
+    const { nodes, assertions } = network;
     const { sets } = design.inference;
     this.classes = sets.map((set) => (set === NONE ? [] : [set]));
     this.applied = sets.map((set) => new Set([NONE, set]));
-    const readersOf = (node: NetworkNode): NetworkNode[] => node.outputs.map((channel) => nodes[channels[channel].to!]);
+    const readersOf = (node: NetworkNode): NetworkNode[] =>
+      node.outputs.map((channel) => nodes[readerOf(network, channel)]);
     // Against the flow, so that only loops are visited more than once.
     this.stale = new Set(stronglyConnected(nodes, readersOf).flat());
     for (const assertion of assertions) {
@@ -44,9 +48,7 @@ export class Refinement {
   }
 
   private follow(node: NetworkNode, flow: Passed): void {
-    const key = flowKey(node, flow);
-    if (!this.followed.has(key)) this.followed.set(key, new Set());
-    const followed = this.followed.get(key)!;
+    const followed = getOrCreate(this.followed, flowKey(node, flow), () => new Set<Bdd>());
     const read = inputsRead(flow);
     for (const results of [...this.classes[node.outputs[flow.to]]]) {
       if (followed.has(results)) continue;
@@ -62,13 +64,16 @@ export class Refinement {
     const { transport } = this;
     const { space } = transport;
     const { bdd } = space;
-    const reads = flow.rewrite!.assignments.flatMap(({ value }) => namesIn(value));
+    const reads = flow.rewrite?.assignments.flatMap(({ value }) => namesIn(value)) ?? [];
     const fields = new Set(reads.filter(({ input }) => input === k).map(({ name }) => name));
     const inCopy = (set: Bdd): Bdd =>
       k === 0 ? set : space.move(set, ({ field }) => (fields.has(field) ? space.slot(field, k) : undefined));
     let rest = transport.project(node, flow, causes, k);
     for (let count = 0; rest !== NONE; count++) {
-      if (count === MAX_CLASSES) return void (this.complete = false);
+      if (count === MAX_CLASSES) {
+        this.complete = false;
+        return;
+      }
       const one = inCopy(space.singleton(firstMember(space, rest)));
       const partners = space.forget(bdd.and(causes, one), (slot) => slot.copy === k);
       const alike = bdd.minus(rest, transport.project(node, flow, bdd.xor(causes, partners), k));
@@ -81,15 +86,18 @@ export class Refinement {
     if (this.applied[channel].has(by)) return;
     this.applied[channel].add(by);
     const { bdd } = this.transport.space;
-    const { nodes, channels } = this.design.network;
+    const { network } = this.design;
     const classes = this.classes[channel];
     for (let k = classes.length - 1; k >= 0; k--) {
       if (++this.comparisons > MAX_COMPARISONS) throw new TooHard();
       const inside = bdd.and(classes[k], by);
       if (inside === NONE || inside === classes[k]) continue;
-      if (classes.length === MAX_CLASSES) return void (this.complete = false);
+      if (classes.length === MAX_CLASSES) {
+        this.complete = false;
+        return;
+      }
       classes.splice(k, 1, inside, bdd.minus(classes[k], by));
-      this.stale.add(nodes[channels[channel].from!]);
+      this.stale.add(network.nodes[driverOf(network, channel)]);
     }
   }
 }

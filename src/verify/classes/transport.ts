@@ -3,6 +3,7 @@ import type { Inference } from '../../compile/infer';
 import type { NetworkNode } from '../../compile/network';
 import { namesIn } from '../../expr/ast';
 import { changesNothing } from '../../expr/bind';
+import { getOrCreate } from '../../model/maps';
 import { NONE, type Bdd } from '../../packets/sets/bdd';
 import { Evaluator } from '../../packets/sets/evaluator';
 import { image, preimage } from '../../packets/sets/image';
@@ -42,17 +43,18 @@ export class Transport {
   taking(node: NetworkNode, flow: Passed): Bdd[] {
     const sets = flow.from.map((input) => this.inference.sets[node.inputs[input]]);
     if (sets.includes(NONE)) return sets.map(() => NONE);
-    if (!flow.route) return sets;
-    if (!this.routes.has(node)) {
+    const { route } = flow;
+    if (!route) return sets;
+    const byOutput = getOrCreate(this.routes, node, () => {
       let rest = sets[0];
-      const taken = flow.route.conditions.map(({ expr }) => {
+      const taken = route.conditions.map(({ expr }) => {
         const { yes, no } = this.evaluator.split(expr, rest);
         rest = no;
         return yes;
       });
-      this.routes.set(node, [...taken, rest]);
-    }
-    return sets.with(0, this.routes.get(node)![flow.route.picked]);
+      return [...taken, rest];
+    });
+    return sets.with(0, byOutput[route.picked]);
   }
 
   /** What the flow makes of these packets of its first input, which can all take it. */
@@ -67,9 +69,8 @@ export class Transport {
     const { rewrite } = flow;
     const inputs = this.taking(node, flow);
     if (!rewrite || changesNothing(rewrite) || inputs[0] === NONE) return this.space.bdd.and(inputs[0], results);
-    const key = flowKey(node, flow);
-    if (!this.reversed.has(key)) this.reversed.set(key, preimage(this.evaluator, rewrite, inputs));
-    return this.reversed.get(key)!(results);
+    const reverse = getOrCreate(this.reversed, flowKey(node, flow), () => preimage(this.evaluator, rewrite, inputs));
+    return reverse(results);
   }
 
   /** The packets of the flow's kth input that can lead to one of `results`. */

@@ -1,16 +1,18 @@
 // A solution of the equations: a deadlock that nothing so far rules out, and that may be unreachable.
+import { driverOf } from '../../analysis/channelEnds';
+import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { mustGet } from '../../model/maps';
 import { plural } from '../../model/names';
 import { bufferOf } from '../../netlist/cell';
 import { describeClasses } from '../invariants/equations';
 import type { Solution } from '../solver/formula';
 import { valueOf } from '../solver/naturals';
-import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import type { DeadlockEquations } from './equations';
 
 const SHRINKING_ROUNDS = 24;
 const HEADS_DESCRIBED = 200;
 
-/** How a candidate ends, by index. It steers the search for a run. */
+/** The state that a solution describes, by the indices of channels and nodes. It steers the search for a run. */
 export interface EndState {
   /** Each dead channel, with the class that it offers. */
   readonly dead: ReadonlyMap<number, number>;
@@ -58,7 +60,7 @@ function endStateOf(
   const where = (test: (channel: number) => boolean): number[] => [...variables.keys()].filter(test);
   const dead = where((channel) => solution(variables[channel].dead));
   const queues = dead.flatMap((channel) => {
-    const node = network.channels[channel].from!;
+    const node = driverOf(network, channel);
     if (!bufferOf(netlist.cells[node])) return [];
     const { full, count } = snapshot.at(channel);
     return [[node, { full: solution(full), count: count && valueOf(solution, count) }] as const];
@@ -82,14 +84,19 @@ export function candidateOf(
   const queues = [...endState.queues].map(([node, { full, count }], k) => {
     const { path, outputs } = network.nodes[node];
     const [channel] = outputs;
-    const amount = full ? 'is full' : count === undefined ? 'is not empty' : `holds ${plural(count, 'packet')}`;
+    const amount = describeAmount(full, count);
     const head =
       classes.sets[channel].length > 1 && k < HEADS_DESCRIBED
-        ? `, with ${describeClasses(design, classes, channel, [endState.dead.get(channel)!])} at its head`
+        ? `, with ${describeClasses(design, classes, channel, [mustGet(endState.dead, channel)])} at its head`
         : '';
     return { path, text: `${path} ${amount}${head}.` };
   });
   const stuck = queues.length > 0 ? `, with packets stuck in ${listed(queues.map(({ path }) => path))}` : '';
   const text = `The equations allow ${listed(dead)} to be dead${stuck}.`;
   return { dead, queues, text, lit: lit(network, endState.dead.keys(), endState.queues.keys()) };
+}
+
+function describeAmount(full: boolean, count: number | undefined): string {
+  if (full) return 'is full';
+  return count === undefined ? 'is not empty' : `holds ${plural(count, 'packet')}`;
 }

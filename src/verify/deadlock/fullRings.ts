@@ -5,10 +5,15 @@
 // one of them has room, or has a newest packet of a class that can come from outside.
 //
 // There are too many sets of queues to say this of each, so it is said of those that a solution gets wrong.
+import { readerOf } from '../../analysis/channelEnds';
+import type { PartOf, UntimedPart } from '../../analysis/kinds';
+import { applyRule, type RuleTable } from '../../analysis/ruleTable';
 import type { Network } from '../../compile/network';
+import { getOrCreate } from '../../model/maps';
+import { isKind } from '../../primitives/nodes';
+import { queue } from '../../primitives/queue';
 import type { Classes } from '../classes/classes';
 import type { Snapshot } from '../invariants/snapshot';
-import type { PartOf, UntimedPart } from '../../analysis/kinds';
 import type { Formula, Literal, Solution } from '../solver/formula';
 import type { IdleBlockVariables } from './idleBlock';
 
@@ -17,6 +22,21 @@ const MAX_VISITS = 1_000_000;
 
 /** For each of its queues, the classes that can enter it in a cycle in which no packet leaves any of them. */
 type Ring = ReadonlyMap<number, ReadonlySet<number>>;
+
+/** Whether a packet can leave a node in a cycle in which none enters. True is always safe. */
+const SENDS_BY_ITSELF: RuleTable<UntimedPart, undefined, boolean> = {
+  source: () => true,
+  queue: () => true,
+  fork: (_, { mode }) => mode === 'eager',
+  sink: () => false,
+  function: () => false,
+  join: () => false,
+  switch: () => false,
+  merge: () => false,
+  balancer: () => false,
+  delay: () => false,
+  shaper: () => false,
+};
 
 export class FullRings {
   private readonly queues: readonly number[];
@@ -34,9 +54,7 @@ export class FullRings {
     private readonly variables: readonly IdleBlockVariables[],
   ) {
     // Links and synchronisers only stand in for queues.
-    this.queues = [...parts.keys()].filter(
-      (node) => network.nodes[node].primitive.kind === 'queue' && !this.queue(node).pipe,
-    );
+    this.queues = [...parts.keys()].filter((node) => isKind(network.nodes[node], queue) && !this.queue(node).pipe);
   }
 
   /** Adds a fact that speaks against the solution, if it finds one. */
@@ -75,20 +93,21 @@ export class FullRings {
       for (const channel of nodes[node].outputs) {
         let arriving = this.arriving(node, channel, fromOutside);
         if (ring.has(node)) {
-          ring.set(node, new Set(arriving));
-          if (this.mayBeFilledFromWithin(node, ring.get(node)!, solution)) continue;
+          const outside = new Set(arriving);
+          ring.set(node, outside);
+          if (this.mayBeFilledFromWithin(node, outside, solution)) continue;
           ring.delete(node);
         }
-        if (sendsByItself(this.parts[node])) arriving = [...this.classes.sets[channel].keys()];
+        if (applyRule(SENDS_BY_ITSELF, undefined, this.parts[node])) arriving = [...this.classes.sets[channel].keys()];
         const before = fromOutside[channel].size;
         for (const y of arriving) fromOutside[channel].add(y);
-        if (fromOutside[channel].size > before) pending.add(channels[channel].to!);
+        if (fromOutside[channel].size > before) pending.add(readerOf(this.network, channel));
       }
     }
     return [...ring.keys()].some((node) => this.queue(node).init.length < this.queue(node).size) ? ring : undefined;
   }
 
-  /** The classes of an output that the loose ones at the node's inputs lead to. */
+  /** The classes of an output that those from outside at the node's inputs lead to. */
   private arriving(node: number, output: number, fromOutside: readonly ReadonlySet<number>[]): number[] {
     const results = this.classes.passages[node]
       .filter(({ to }) => to === output)
@@ -105,7 +124,7 @@ export class FullRings {
   }
 
   private newestOf(node: number): readonly Literal[] {
-    if (!this.newest.has(node)) {
+    return getOrCreate(this.newest, node, () => {
       const { formula } = this;
       const { holds, full, alike } = this.snapshot.at(this.outputOf(node));
       const { dead, offersClass } = this.variables[this.outputOf(node)];
@@ -115,38 +134,17 @@ export class FullRings {
         if (this.queue(node).size === 1) formula.imply([own, dead], [offersClass[y]]);
         else if (alike) formula.imply([own, dead, offersClass[y]], alike[y].bits.slice(1));
       });
-      this.newest.set(node, newest);
-    }
-    return this.newest.get(node)!;
+      return newest;
+    });
   }
 
   private queue(node: number): PartOf<'queue'> {
-    return this.parts[node] as PartOf<'queue'>;
+    const part = this.parts[node];
+    if (part.kind !== 'queue') throw new Error(`Internal error: ${this.network.nodes[node].path} is no queue.`);
+    return part;
   }
 
   private outputOf(node: number): number {
     return this.network.nodes[node].outputs[0];
-  }
-}
-
-/** Whether a packet can leave it in a cycle in which none enters. */
-function sendsByItself(part: UntimedPart): boolean {
-  switch (part.kind) {
-    case 'source':
-    case 'queue':
-      return true;
-    case 'fork':
-      return part.mode === 'eager';
-    case 'sink':
-    case 'function':
-    case 'join':
-    case 'switch':
-    case 'merge':
-    case 'balancer':
-    case 'delay':
-    case 'shaper':
-      return false;
-    default:
-      return part satisfies never;
   }
 }

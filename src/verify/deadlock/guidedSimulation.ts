@@ -1,15 +1,17 @@
 // Looks for a deadlock by running the model, where there are too many states to visit them all.
 //
-// A trial loads the model at random, and then lets every chooser keep to one fair habit. From there the run is
+// A trial loads the model at random, and then lets every chooser keep to one fair strategy. From there the run is
 // deterministic, so once a state comes back, whatever has not moved in between never will.
+import { driverOf } from '../../analysis/channelEnds';
+import { mustGet } from '../../model/maps';
+import { findHolder } from '../../packets/sets/members';
 import { nextRandom } from '../../sim/random';
 import { leadingTo } from '../classes/classes';
 import { TooManyPackets } from '../exploration/alphabet';
 import { COMMITTED, UNWILLING, type Chooser, type Move } from '../exploration/choosers';
-import type { Stepper } from '../exploration/stepper';
-import { findHolder } from '../../packets/sets/members';
-import type { EndState } from './candidate';
 import { deadOn, everIn, type TargetChannels } from '../exploration/deadChannels';
+import type { Stepper } from '../exploration/stepper';
+import type { EndState } from './candidate';
 
 /** Short trials come first, because a short run is easier to read. */
 const LOADING_CYCLES = [8, 24, 64, 160, 400, 1200, 4000];
@@ -52,7 +54,8 @@ export class GuidedSimulation {
 
   trial(): MoveLasso | undefined {
     const round = Math.floor(this.trials / LOADING_CYCLES.length);
-    const length = LOADING_CYCLES[this.trials++ % LOADING_CYCLES.length];
+    const length = LOADING_CYCLES[this.trials % LOADING_CYCLES.length];
+    this.trials++;
     const guided = this.endState !== undefined && round % 2 === 1;
     const history: Int16Array[] = [];
     this.stepper.restore(this.stepper.initial());
@@ -70,24 +73,31 @@ export class GuidedSimulation {
   }
 
   /** The first round is plain heavy traffic. Later ones favour some nodes and packets. */
-  private loading({ free, side }: Chooser, k: number, round: number, guided: boolean): () => Move {
+  private loading(chooser: Chooser, k: number, round: number, guided: boolean): () => Move {
     let moves = (guided ? this.wanted : this.willing)[k];
     if (round > 1 && this.random() < 0.5) moves = [this.pick(moves)];
-    const rate = !free ? 1 : round > 1 ? this.pick(RATES) : side === 'source' ? 1 : 0.5 / (1 + 4 * round);
+    const rate = this.loadingRate(chooser, round);
     return () => (this.random() < rate ? this.pick(moves) : UNWILLING);
+  }
+
+  /** The share of cycles in which a chooser is willing. At first sources are eager and sinks slow, so that queues fill. */
+  private loadingRate({ free, side }: Chooser, round: number): number {
+    if (!free) return 1;
+    if (round > 1) return this.pick(RATES);
+    return side === 'source' ? 1 : 0.5 / (1 + 4 * round);
   }
 
   /** Brent's search for a repeated state, comparing once in each period. */
   private settle(history: Int16Array[], guided: boolean, period: number): MoveLasso | undefined {
     const { stepper, endState } = this;
     const strategies = stepper.choosers.map(({ free, fair, side, channel }, k) => {
-      const stops = guided
-        ? (side === 'source' ? endState!.idle : endState!.blocked).has(channel)
-        : this.random() < 0.5;
+      const stopped = side === 'source' ? endState?.idle : endState?.blocked;
+      const stops = guided && stopped ? stopped.has(channel) : this.random() < 0.5;
       const move = free && !fair && stops ? UNWILLING : this.pick((guided ? this.wanted : this.willing)[k]);
       return { move, sparse: free && this.random() < (side === 'source' ? 0.8 : 0.2) };
     });
-    const [mark, key] = [0, 1].map(() => new Int32Array(stepper.codec.width));
+    const mark = new Int32Array(stepper.codec.width);
+    const key = new Int32Array(stepper.codec.width);
     const limit = history.length + Math.max(SETTLING_CYCLES, history.length);
     for (let span = 1; history.length < limit; span *= 2) {
       stepper.writeKey(mark);
@@ -119,13 +129,15 @@ export class GuidedSimulation {
   /** By channel: the classes that can become the head of one of the candidate's stuck queues. */
   private usefulClasses(): Set<number>[] {
     const { design, classes } = this.stepper;
-    const { nodes, channels } = design.network;
-    const useful = channels.map(() => new Set<number>());
-    const pending = new Set([...(this.endState?.queues.keys() ?? [])].map((node) => nodes[node].outputs[0]));
-    for (const channel of pending) useful[channel].add(this.endState!.dead.get(channel)!);
+    const { network } = design;
+    const useful = network.channels.map(() => new Set<number>());
+    if (!this.endState) return useful;
+    const { queues, dead } = this.endState;
+    const pending = new Set([...queues.keys()].map((node) => network.nodes[node].outputs[0]));
+    for (const channel of pending) useful[channel].add(mustGet(dead, channel));
     for (const channel of pending) {
       pending.delete(channel);
-      for (const passage of classes.passages[channels[channel].from!]) {
+      for (const passage of classes.passages[driverOf(network, channel)]) {
         if (passage.to !== channel) continue;
         const before = useful[passage.from].size;
         for (const x of leadingTo(passage, [...useful[channel]])) useful[passage.from].add(x);

@@ -2,13 +2,17 @@
 import type { Passage } from '../classes/classes';
 import type { Formula, Literal } from '../solver/formula';
 
-/** What a channel does again and again. Idle is the opposite of `offers`, and Block of `ready`. */
+/**
+ * What a channel does again and again, that is, in infinitely many cycles of a run. The literature's Idle (it never
+ * offers again) is the opposite of `offers`, and its Block (it is never ready again) the opposite of `ready`.
+ */
 export interface IdleBlockVariables {
   readonly offers: Literal;
   /** By class. */
   readonly offersClass: readonly Literal[];
   /** While a non-persistent channel offers, this says whether it transfers. */
   readonly ready: Literal;
+  /** It offers and is blocked. */
   readonly dead: Literal;
   /** Only for a non-persistent channel, which may show some classes in vain while others transfer. */
   readonly takesClass?: readonly Literal[];
@@ -23,6 +27,7 @@ export function freshVariables(formula: Formula, classes: number, nonPersistent:
   const ready = formula.fresh();
   const common = { offers, offersClass, ready, dead: formula.all([offers, -ready]) };
   if (!nonPersistent) {
+    // A blocked offer stays as it is, so it has one class.
     formula.atMostOne(offersClass, -ready);
     return common;
   }

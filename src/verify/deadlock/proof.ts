@@ -1,9 +1,9 @@
 // The solver's part of a verdict.
+import { untimedPartsOf } from '../../analysis/kinds';
+import type { TypedDesign } from '../../analysis/typedDesign';
 import { coarseClasses, type Classes } from '../classes/classes';
 import { invariantsOf, type Invariant } from '../invariants/invariants';
-import { untimedPartsOf } from '../../analysis/kinds';
 import { SolverFull, type Solver } from '../solver/formula';
-import type { TypedDesign } from '../../analysis/typedDesign';
 import { candidateOf, findEndState, type Candidate, type EndState } from './candidate';
 import { DeadlockEquations } from './equations';
 import type { Watched } from './watched';
@@ -11,7 +11,7 @@ import type { Watched } from './watched';
 export type Proof =
   /** `othersMayDie` solves again. It gives false if no channel outside the watched ones can die either. */
   | { readonly outcome: 'free'; othersMayDie(): boolean }
-  /** The ending is missing if it speaks of other classes than those given. */
+  /** `endState` is missing if it speaks of other classes than those given. */
   | { readonly outcome: 'candidate'; readonly candidate: Candidate; readonly endState?: EndState }
   | { readonly outcome: 'none'; readonly reason: string };
 

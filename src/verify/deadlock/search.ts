@@ -1,14 +1,14 @@
 // The search for runs, by exploration and by guided simulation, with a budget that grows from round to round.
+import type { Budget } from '../../analysis/budget';
+import type { TypedDesign } from '../../analysis/typedDesign';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import type { Classes } from '../classes/classes';
-import type { Budget } from '../../analysis/budget';
+import type { TargetChannels } from '../exploration/deadChannels';
 import type { StateGraph } from '../exploration/graph';
 import { Replayer, startExploring } from '../exploration/runs';
 import { findDeadLoop } from '../exploration/searches';
-import type { TypedDesign } from '../../analysis/typedDesign';
 import type { EndState } from './candidate';
-import type { TargetChannels } from '../exploration/deadChannels';
 import { GuidedSimulation } from './guidedSimulation';
 import { shorten } from './shorten';
 import { witnessOf, type Witness } from './witness';
@@ -46,10 +46,11 @@ export class Search {
     return this.graph?.expanded !== before;
   }
 
-  /** A death among the states so far. Undefined means that there is none, and `late` that time ran out. */
+  /** A run with a dead target, among the states so far. Undefined means that there is none, and `late` that time ran out. */
   deadLoopInGraph(targets: TargetChannels): Witness | 'late' | undefined {
     const { channels, steady } = targets;
-    const graph = this.graph!;
+    const { graph } = this;
+    if (!graph) throw new Error('Internal error: no states have been explored.');
     this.budget.begin('Looking for a fair loop');
     for (const [k, channel] of channels.entries()) {
       if (!this.budget.proceed(() => `${k} of ${plural(channels.length, 'channel')}`)) return 'late';
@@ -61,20 +62,21 @@ export class Search {
     return undefined;
   }
 
-  /** Gives a function that goes on with the hunt up to a total number of trials. */
+  /** Gives a function that goes on with one guided simulation, up to a total number of trials. */
   guidedSearch(targets: TargetChannels, endState?: EndState): (trials: number) => Witness | undefined {
-    let hunt: GuidedSimulation | undefined;
+    let started: GuidedSimulation | undefined;
     return (trials) => {
       if (!this.graph) return undefined;
       const { stepper } = this.graph;
-      const own = (hunt ??= new GuidedSimulation(stepper, targets, endState));
+      started ??= new GuidedSimulation(stepper, targets, endState);
+      const guided = started;
       this.budget.begin('Simulating towards a deadlock');
       // Without choices there is one run, and exploration follows it further.
       while (
-        own.trials < (stepper.choosers.length > 0 ? trials : 0) &&
-        this.budget.proceed(() => plural(own.cycles, timeUnit(this.design.network)))
+        guided.trials < (stepper.choosers.length > 0 ? trials : 0) &&
+        this.budget.proceed(() => plural(guided.cycles, timeUnit(this.design.network)))
       ) {
-        const lasso = own.trial();
+        const lasso = guided.trial();
         if (!lasso) continue;
         this.budget.begin('Shortening the run');
         return witnessOf(stepper, this.replayer, shorten(stepper, lasso, targets, this.budget), targets);

@@ -1,12 +1,12 @@
 // Shortens a run into a deadlock that was found by chance, by leaving out the cycles that it does not need.
+import type { Budget } from '../../analysis/budget';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
-import type { Budget } from '../../analysis/budget';
 import { TooManyPackets } from '../exploration/alphabet';
 import { COMMITTED } from '../exploration/choosers';
+import { deadOn, everIn, type TargetChannels } from '../exploration/deadChannels';
 import type { Label, Stepper } from '../exploration/stepper';
 import { RowTable } from '../exploration/tables';
-import { deadOn, everIn, type TargetChannels } from '../exploration/deadChannels';
 import type { MoveLasso } from './guidedSimulation';
 
 /** The work allowed, in cycles times nodes. */
@@ -16,7 +16,7 @@ const LEAST_REPLAYS = 16;
 
 const lengthOf = ({ stem, loop }: MoveLasso): number => stem.length + loop.length;
 
-/** Delta debugging: it tries to do without ever smaller stretches of the stem. A suspect is dead on the result too. */
+/** Delta debugging: it tries to do without ever smaller stretches of the stem. A target is dead on the result too. */
 export function shorten(stepper: Stepper, lasso: MoveLasso, targets: TargetChannels, budget: Budget): MoveLasso {
   const { network } = stepper.design;
   const intended = intendedMovesOf([...lasso.stem, ...lasso.loop]);
@@ -54,7 +54,7 @@ function intendedMovesOf(moves: readonly Int16Array[]): Int16Array[] {
   return intended;
 }
 
-/** Plays the stem, and then the loop until a state comes back. Gives that run if it is deadly and within `limit`. */
+/** Plays the stem, and then the loop until a state comes back. Gives that run if a target is dead on it and it is within `limit`. */
 function play(stepper: Stepper, intended: MoveLasso, targets: TargetChannels, limit: number): MoveLasso | undefined {
   const history: Int16Array[] = [];
   const advance = (intendedMoves: Int16Array): void => {

@@ -1,18 +1,18 @@
 // The verdict on deadlock, and on the user's assertions.
+import type { Budget } from '../../analysis/budget';
+import { partsOf } from '../../analysis/kinds';
+import { channelPath, type TypedDesign } from '../../analysis/typedDesign';
 import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
 import { classesOf, type Classes } from '../classes/classes';
-import { blame, type Blame } from './blame';
-import type { Budget } from '../../analysis/budget';
 import { AssertionCheck, type AssertionVerdict } from '../exploration/assertions';
 import type { StateGraph } from '../exploration/graph';
 import { tooManyChoices } from '../exploration/runs';
 import { equationOf, type Equation } from '../invariants/equations';
 import { invariantsOf } from '../invariants/invariants';
-import { partsOf } from '../../analysis/kinds';
 import { waitBounds } from '../latency/rules';
 import type { Solver } from '../solver/formula';
-import { channelPath, type TypedDesign } from '../../analysis/typedDesign';
+import { blame, type Blame } from './blame';
 import type { Candidate } from './candidate';
 import { prove, type Proof } from './proof';
 import { Search } from './search';
@@ -59,7 +59,7 @@ export function verify(design: TypedDesign, solver: Solver, budget: Budget, chan
   return new Verification(design, solver, budget, channels).run();
 }
 
-/** The solver looks at no clock, so a run may be broken off from outside. What it has settled by then is kept. */
+/** The solver cannot be given a time limit, so a run may be broken off from outside. What it has settled by then is kept. */
 export class Verification {
   private readonly watched: Watched;
   private readonly search: Search;
@@ -144,7 +144,7 @@ export class Verification {
   /** Settles what the solver and the rules have left open. */
   private searchRuns(proof: Proof): void {
     const { search, assertions, watched } = this;
-    const hunt = search.guidedSearch(watched, proof.outcome === 'candidate' ? proof.endState : undefined);
+    const simulate = search.guidedSearch(watched, proof.outcome === 'candidate' ? proof.endState : undefined);
     for (const [round, { steps, trials }] of ROUNDS.entries()) {
       if (this.finding && assertions.open.length === 0) return;
       if (search.explore(steps) && search.graph) {
@@ -152,7 +152,7 @@ export class Verification {
         assertions.inGraph(search.graph);
       }
       if (round === 0) assertions.inSimulation();
-      const witness = this.finding ? undefined : hunt(trials);
+      const witness = this.finding ? undefined : simulate(trials);
       if (witness) this.finding = found(witness, 'simulation');
     }
   }
@@ -187,11 +187,12 @@ function found(witness: Witness, method: Verdict['method']): Finding {
 
 function unknown(proof: Proof | undefined, search: Search): Finding {
   if (!proof) return { deadlock: 'unknown', text: TOO_LATE };
+  if (proof.outcome === 'free') throw new Error('Internal error: a proof was left without a verdict.');
   const candidate = proof.outcome === 'candidate' ? proof.candidate : undefined;
   const first =
     proof.outcome === 'none'
       ? `There is no proof, because ${proof.reason}. No run to a deadlock was found.`
-      : `${candidate!.text} No run to that was found, so it may be unreachable.`;
+      : `${proof.candidate.text} No run to that was found, so it may be unreachable.`;
   const more = search.graph && search.graph.obstacle === undefined ? 'more time, or ' : '';
   const remedy = search.graph
     ? ` It would take ${more}a smaller model: shorter queues, fewer kinds of packet, fewer random sources and sinks.`

@@ -1,7 +1,9 @@
 // What is wrong with a model that is free of deadlock by its watched channels.
-import type { Oracle } from '../../primitives/oracle';
-import { everTransfers } from '../exploration/searches';
 import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { configOf } from '../../primitives/nodes';
+import { sink } from '../../primitives/sink';
+import { source } from '../../primitives/source';
+import { everTransfers } from '../exploration/searches';
 import type { Search } from './search';
 import type { Witness } from './witness';
 
@@ -60,9 +62,8 @@ export function zeroRates({ network }: TypedDesign): Warning[] {
   const verbs = { source: 'sends', sink: 'takes' };
   return Object.entries(verbs).flatMap(([side, verb]): Warning[] => {
     const nodes = [...network.nodes.keys()].filter((node) => {
-      const { primitive, config } = network.nodes[node];
-      const { mode, rate } = config as Partial<Oracle>;
-      return primitive.boundary === side && mode === 'fair' && rate === 0;
+      const oracle = side === 'source' ? configOf(network.nodes[node], source) : configOf(network.nodes[node], sink);
+      return oracle?.mode === 'fair' && oracle.rate === 0;
     });
     if (nodes.length === 0) return [];
     const names = listed(nodes.map((node) => network.nodes[node].path));

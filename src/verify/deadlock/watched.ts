@@ -1,6 +1,8 @@
-import type { Network } from '../../compile/network';
-import { lookUp, plural } from '../../model/names';
+// Which channels a verdict on deadlock is about.
 import { channelPath, listed } from '../../analysis/typedDesign';
+import type { Network, NetworkNode } from '../../compile/network';
+import { lookUp, plural } from '../../model/names';
+import { hasTrait } from '../../primitives/nodes';
 
 export interface Watched {
   readonly channels: readonly number[];
@@ -19,8 +21,7 @@ export function watchedChannels(
   watch: 'sources' | 'all' = 'sources',
 ): Watched {
   const sources = network.nodes.filter(({ primitive }) => primitive.boundary === 'source');
-  const isPatient = (source: (typeof sources)[number]): boolean =>
-    (source.config as { patient?: boolean }).patient === true;
+  const isPatient = (source: NetworkNode): boolean => hasTrait(source, 'patient');
   const patient = new Set(sources.filter(isPatient).flatMap(({ outputs }) => outputs));
   const eligible = [...network.channels.keys()].filter((channel) => !patient.has(channel));
   const senders = watch === 'all' ? [] : sources.filter((source) => !isPatient(source));

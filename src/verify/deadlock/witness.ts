@@ -1,4 +1,6 @@
 // Replays a suspected deadlock on the engine. Only what the replay shows is reported.
+import { driverOf } from '../../analysis/channelEnds';
+import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { explainLoop } from '../../debug/why/loop';
 import { grouped, plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
@@ -8,10 +10,9 @@ import { FALSE } from '../../netlist/logic';
 import { STALL, TRANSFER } from '../../sim/channelState';
 import type { Simulation } from '../../sim/simulation';
 import { Codec } from '../exploration/codec';
+import { deadOn, type Ever, type TargetChannels } from '../exploration/deadChannels';
 import { scenarioOf, type Replayer, type Run } from '../exploration/runs';
 import type { Stepper } from '../exploration/stepper';
-import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
-import { deadOn, type Ever, type TargetChannels } from '../exploration/deadChannels';
 import type { MoveLasso } from './guidedSimulation';
 
 /** After its last forcing a scenario goes back to chance, so the loop is repeated for long enough to be seen. */
@@ -43,7 +44,7 @@ export interface Witness extends Run {
 /** By channel: the states that it has in the course of the loop. */
 type Seen = readonly ReadonlySet<number>[];
 
-/** Throws unless the engine comes round the loop, fairly, with one of the suspects dead. */
+/** Throws unless the engine comes round the loop, fairly, with one of the targets dead. */
 export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso, targets: TargetChannels): Witness {
   const { design, choosers } = stepper;
   const { network, netlist } = design;
@@ -58,7 +59,7 @@ export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso
   if (dead.length === 0) throw new Error('A deadlock did not replay on the engine.');
   const everyDead = deadOn(ever, { ...targets, channels: [...seen.keys()] }, choosers);
   const holders = everyDead
-    .map((channel) => network.channels[channel].from!)
+    .map((channel) => driverOf(network, channel))
     .filter((node) => bufferOf(netlist.cells[node]));
 
   const cycle = firstStuckCycle(replayer.at(scenario, 0), loopStart, seen, dead);

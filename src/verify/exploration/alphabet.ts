@@ -1,7 +1,8 @@
+// The packets of a channel as small numbers, which keeps the key of a state short.
+import type { TypedDesign } from '../../analysis/typedDesign';
 import { decodePacket } from '../../packets/layout';
 import { findHolder } from '../../packets/sets/members';
 import type { Classes } from '../classes/classes';
-import type { TypedDesign } from '../../analysis/typedDesign';
 
 const MAX_LETTER_BITS = 16;
 
@@ -32,10 +33,15 @@ export class Alphabet {
 
   letterAt(state: Uint32Array, at: number): number {
     if (this.bits === 0 && this.examples.length > 0) return 0;
-    const { width } = this;
-    const key =
-      width <= 32 ? state[at] | 0 : width <= 53 ? state[at] + state[at + 1] * 2 ** 32 : this.wordsAt(state, at).join();
+    const key = this.keyAt(state, at);
     return this.letters.get(key) ?? this.learn(key, this.wordsAt(state, at));
+  }
+
+  /** A number where the packet fits one exactly, because that is faster to look up. */
+  private keyAt(state: Uint32Array, at: number): number | string {
+    if (this.width <= 32) return state[at] | 0;
+    if (this.width <= 53) return state[at] + state[at + 1] * 2 ** 32;
+    return this.wordsAt(state, at).join();
   }
 
   private wordsAt(state: Uint32Array, at: number): Uint32Array {

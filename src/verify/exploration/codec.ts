@@ -1,17 +1,17 @@
 // A machine's state as a short key. States that can only behave alike share one: stale slots, the position of a
 // queue's ring, random generators and the differences within a class of packets are all left out.
+import { untimedPartOf } from '../../analysis/kinds';
+import type { TypedDesign } from '../../analysis/typedDesign';
 import { bitLength } from '../../expr/integers';
-import { bufferOf } from '../../netlist/cell';
+import { bufferOf, sourceOf } from '../../netlist/cell';
 import type { Memory, Register } from '../../netlist/netlist';
 import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
 import type { Classes } from '../classes/classes';
-import { untimedPartOf } from '../../analysis/kinds';
-import type { TypedDesign } from '../../analysis/typedDesign';
 import { Alphabet } from './alphabet';
 
 /** A source with a `burst` remembers its last choice only to bias the next, and the analyses make every choice. */
 const BURST_MEMORY = 'was_willing';
-/** On a slow clock it then also keeps the choice through the cycle, which `held` does already. */
+/** On a slow clock it then also keeps the choice through the cycle, which its `committed` register does already. */
 const BURST_REGISTERS = [BURST_MEMORY, 'oracle_answer'];
 
 /** A `Machine` or a `Simulation`. */
@@ -47,24 +47,35 @@ export class Codec {
       const supply = environment?.supply;
       const node = design.network.nodes[index];
       const ring = buffer?.slots && (untimedPartOf(node) || buffer.lag) ? buffer : undefined;
-      const drawn = supply?.selector?.draws && supply;
-      const stored = new Set([ring?.head, ring?.tail, ring?.slots, drawn && drawn.selector]);
+      const drawn = supply?.selector?.draws ? supply.selector : undefined;
+      const stored = new Set([ring?.head, ring?.tail, ring?.slots, drawn]);
       const bursts = registers.some(({ name }) => name === BURST_MEMORY);
       for (const register of registers) {
         if (stored.has(register) || (bursts && BURST_REGISTERS.includes(register.name))) continue;
         const small = bytesOf(register) === 4 && register.lo >= 0n;
-        this.copy(at(register)!, bytesOf(register) / 4, small ? bitLength(register.hi) : 32);
+        this.copy(addresses.indexOf(register), bytesOf(register) / 4, small ? bitLength(register.hi) : 32);
       }
       for (const memory of memories)
-        if (memory.write && !stored.has(memory)) this.copy(at(memory)!, (memory.depth * entryBytes(memory)) / 4, 32);
-      if (!ring && !drawn) return;
+        if (memory.write && !stored.has(memory))
+          this.copy(addresses.indexOf(memory), (memory.depth * entryBytes(memory)) / 4, 32);
+      const slots = drawn ?? ring?.slots;
+      const count = drawn ? sourceOf(cell).committed : ring?.count;
+      if (!slots || !count) return;
       const alphabet = new Alphabet(design, classes, node.outputs[0]);
       const capacity = ring?.capacity ?? 1;
-      const [count, slots] = drawn ? [environment.committed, drawn.selector] : [ring!.count, ring!.slots];
+
       const head = at(ring?.head);
       const tail = at(ring?.tail);
       const position = this.position;
-      this.stores.push({ alphabet, capacity, count: at(count)!, slots: at(slots)!, head, tail, position });
+      this.stores.push({
+        alphabet,
+        capacity,
+        count: addresses.indexOf(count),
+        slots: addresses.indexOf(slots),
+        head,
+        tail,
+        position,
+      });
       for (let k = 0; k < capacity; k++) this.position = aligned(this.position, alphabet.bits) + alphabet.bits;
     });
     this.width = (this.position >> 5) + 1;

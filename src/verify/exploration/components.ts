@@ -1,3 +1,4 @@
+// The strongly connected components of a state graph, in which the loops of its runs lie.
 import type { StateGraph } from './graph';
 
 export interface Components {
@@ -29,7 +30,8 @@ export function componentsOf(graph: StateGraph, allowed: Uint8Array): Components
     for (let depth = 0; depth >= 0;) {
       const state = path[depth];
       if (number[state] < 0) {
-        low[state] = number[state] = visited++;
+        number[state] = visited++;
+        low[state] = number[state];
         open[opened++] = state;
       }
       let step = next[state];
@@ -46,8 +48,12 @@ export function componentsOf(graph: StateGraph, allowed: Uint8Array): Components
       }
       depth--;
       if (low[state] < number[state]) continue;
-      do component[(order[closed++] = open[--opened])] = components;
-      while (open[opened] !== state);
+      let member: number;
+      do {
+        member = open[--opened];
+        order[closed++] = member;
+        component[member] = components;
+      } while (member !== state);
       components++;
     }
   }

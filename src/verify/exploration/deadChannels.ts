@@ -3,7 +3,7 @@ import { isOffered, isReady, STALL, TRANSFER } from '../../sim/channelState';
 import type { Chooser } from './choosers';
 import { entryOf, type Label } from './stepper';
 
-/** The channels in whose death a search is interested. */
+/** The channels that a search tries to show dead. */
 export interface TargetChannels {
   readonly channels: readonly number[];
   /** Whether the offer must stand in every cycle. That leaves out one which a restless node keeps taking back. */
@@ -22,7 +22,7 @@ export function rulesOutDead(state: number, steady = false): boolean {
   return steady ? state !== STALL : state === TRANSFER;
 }
 
-/** The suspects that are dead on the loop. There are none if it is unfair to a fair node. */
+/** The targets that are dead on the loop. There are none if it is unfair to a fair node. */
 export function deadOn(ever: Ever, { channels, steady }: TargetChannels, choosers: readonly Chooser[]): number[] {
   const stalls = (channel: number): boolean => ever(channel, (state) => state === STALL);
   const lives = (channel: number): boolean => ever(channel, (state) => rulesOutDead(state, steady));

@@ -1,6 +1,6 @@
 // Every state that a model can reach and every step between them, found breadth first.
-import { grouped, plural } from '../../model/names';
 import type { Budget } from '../../analysis/budget';
+import { grouped, plural } from '../../model/names';
 import { TooManyPackets } from './alphabet';
 import { COMMITTED, UNWILLING } from './choosers';
 import { entryOf, type Stepper } from './stepper';
@@ -135,7 +135,10 @@ export class StateGraph {
     const { choosers } = stepper;
     stepper.codec.decode(this.states.row(from), state);
     stepper.restore(state);
-    const first = choosers.map(({ free }, k) => (stepper.isCommitted(k) ? COMMITTED : free ? UNWILLING : 1));
+    const first = choosers.map(({ free }, k) => {
+      if (stepper.isCommitted(k)) return COMMITTED;
+      return free ? UNWILLING : 1;
+    });
     const moves = new Int16Array(first);
     for (;;) {
       stepper.step(moves);

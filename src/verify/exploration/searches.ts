@@ -1,7 +1,7 @@
 // Questions about the runs in a state graph. What they find is a real run even if the graph is not complete.
 import { isOffered, isReady, STALL, TRANSFER } from '../../sim/channelState';
-import { rulesOutDead } from './deadChannels';
 import { componentsOf } from './components';
+import { rulesOutDead } from './deadChannels';
 import type { StateGraph } from './graph';
 
 /** Steps from reset, and then steps that lead back to the same state. */
@@ -64,20 +64,21 @@ function shortestWay(
   const first = graph.firstStep.items;
   const targets = graph.targets.items;
   const arrivals = new Int32Array(graph.expanded).fill(-1);
-  for (let [queue, k] = [[from], 0]; ; k++) {
-    for (let step = first[queue[k]]; step < first[queue[k] + 1]; step++) {
-      if (!usable(queue[k], step)) continue;
+  const queue = [from];
+  for (const state of queue) {
+    for (let step = first[state]; step < first[state + 1]; step++) {
+      if (!usable(state, step)) continue;
       if (ends(step)) {
         const way = [step];
-        for (let at = queue[k]; at !== from; at = graph.sourceOf(arrivals[at])) way.push(arrivals[at]);
+        for (let at = state; at !== from; at = graph.sourceOf(arrivals[at])) way.push(arrivals[at]);
         return way.reverse();
       }
       if (arrivals[targets[step]] >= 0 || targets[step] === from) continue;
       arrivals[targets[step]] = step;
       queue.push(targets[step]);
     }
-    if (k + 1 === queue.length) throw new Error('A component of the state graph is not connected.');
   }
+  throw new Error('A component of the state graph is not connected.');
 }
 
 export interface Waits {
@@ -110,7 +111,10 @@ export function waitsOn(graph: StateGraph, channel: number): Waits {
   const runOf = (count: number): number[] => {
     let state = ahead.findIndex((length) => length >= count);
     const steps = graph.wayTo(state);
-    for (let left = count; left > 0; left--, state = targets[choices[state]]) steps.push(choices[state]);
+    for (let left = count; left > 0; left--) {
+      steps.push(choices[state]);
+      state = targets[choices[state]];
+    }
     return steps;
   };
   return { longest, runOf };

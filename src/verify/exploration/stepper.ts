@@ -1,13 +1,13 @@
 // The simulator's own machine, moved one cycle at a time by chosen moves.
+import type { TypedDesign } from '../../analysis/typedDesign';
 import { CellBuilder } from '../../netlist/builder';
-import { environmentOf } from '../../netlist/cell';
+import { environmentOf, sourceOf } from '../../netlist/cell';
 import { add, and, arithmetic, constant, FALSE, not } from '../../netlist/logic';
 import type { Choice, Net } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { stateNet, type ChannelState } from '../../sim/channelState';
 import { Machine } from '../../sim/machine';
 import type { Classes } from '../classes/classes';
-import type { TypedDesign } from '../../analysis/typedDesign';
 import { COMMITTED, UNWILLING, type Chooser } from './choosers';
 import { Codec } from './codec';
 
@@ -54,7 +54,8 @@ export class Stepper {
         .reduce((low, entry, k) => add(low, arithmetic('*', entry, constant(4 ** k))), FALSE);
       recorder.update(recorder.counter('label', 4 ** ENTRIES_PER_WORD - 1), word);
     }
-    const machine = (this.machine = new Machine([...cells, recorder.cell], 0));
+    const machine = new Machine([...cells, recorder.cell], 0);
+    this.machine = machine;
     this.label = new Int32Array(recorder.cell.registers.length);
     this.labelAt = machine.indexOf(recorder.cell.registers[0]);
     this.codec = new Codec(design, classes, machine);
@@ -63,10 +64,10 @@ export class Stepper {
       const { oracle, supply } = environmentOf(cells[node]);
       const length = 2 * Math.ceil(design.layouts[channel].width / 64);
       const words = packets.map((packet) => {
-        const word = supply!.select(packet, 0n);
+        const word = sourceOf(cells[node]).supply.select(packet, 0n);
         return Uint32Array.from({ length }, (_, k) => Number(BigInt.asUintN(32, word >> BigInt(32 * k))));
       });
-      const selector = packets.length > 0 ? machine.indexOf(supply!.selector!) : 0;
+      const selector = packets.length > 0 && supply?.selector ? machine.indexOf(supply.selector) : 0;
       return {
         oracle: free ? oracle : undefined,
         committed: committed ? machine.indexOf(committed) : -1,

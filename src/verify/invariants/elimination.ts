@@ -1,4 +1,5 @@
 // Gaussian elimination on sparse rows of exact integers.
+import { mustGet, getOrCreate } from '../../model/maps';
 
 /** The nonzero coefficients, by variable, of a sum that equals 0. */
 export type Row = Map<number, bigint>;
@@ -16,14 +17,17 @@ function gcd(a: bigint, b: bigint): bigint {
 
 /** Takes the multiple of `pivot` from `row` that removes the variable. */
 export function cancel(row: Row, pivot: Row, variable: number): void {
-  const own = row.get(variable)!;
-  const other = pivot.get(variable)!;
+  const own = mustGet(row, variable);
+  const other = mustGet(pivot, variable);
   const scale = (other < 0n ? -other : other) / gcd(own, other);
   if (scale !== 1n) for (const [key, value] of row) row.set(key, value * scale);
   const factor = -(own * scale) / other;
   for (const [key, value] of pivot) addTerm(row, key, factor * value);
   let common = 0n;
-  for (const value of row.values()) if ((common = gcd(common, value)) === 1n) return;
+  for (const value of row.values()) {
+    common = gcd(common, value);
+    if (common === 1n) return;
+  }
   for (const [key, value] of row) row.set(key, value / common);
 }
 
@@ -49,7 +53,7 @@ export class System {
 
   remove(row: Row): void {
     this.rows.delete(row);
-    for (const variable of row.keys()) this.users.get(variable)!.delete(row);
+    for (const variable of row.keys()) mustGet(this.users, variable).delete(row);
   }
 
   /** Uses up the shortest row that has the variable to remove it from all others, and gives that row. */
@@ -90,8 +94,8 @@ export class System {
   }
 
   private index(row: Row, variable: number): void {
-    if (!this.users.has(variable)) this.users.set(variable, new Set());
-    if (row.has(variable)) this.users.get(variable)!.add(row);
-    else this.users.get(variable)!.delete(row);
+    const users = getOrCreate(this.users, variable, () => new Set<Row>());
+    if (row.has(variable)) users.add(row);
+    else users.delete(row);
   }
 }

@@ -1,8 +1,9 @@
 // Invariants as people read them.
+import { driverOf } from '../../analysis/channelEnds';
+import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { bufferOf } from '../../netlist/cell';
 import { NONE } from '../../packets/sets/bdd';
 import type { Classes } from '../classes/classes';
-import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { boxesOf, describeBox } from '../types/boxes';
 import { isWhole, type Invariant, type Term } from './invariants';
 
@@ -19,17 +20,19 @@ export function equationOf(design: TypedDesign, classes: Classes, { terms, total
   const [plus, minus] = [1n, -1n].map((sign) => terms.filter(({ coefficient }) => sign * coefficient > 0n));
   // The longer side comes first.
   const flipped = minus.length > plus.length || (minus.length === plus.length && total < 0n);
-  const [left, right, excess] = flipped ? [minus, plus, -total] : [plus, minus, total];
+  const left = flipped ? minus : plus;
+  const right = flipped ? plus : minus;
+  const excess = flipped ? -total : total;
   const side = (own: readonly Term[], constant: bigint): string =>
     [...own.map((term) => describeTerm(design, classes, term)), ...(constant > 0n ? [constant] : [])].join(' + ') ||
     '0';
-  const nodes = terms.map(({ channel }) => network.channels[channel].from!);
+  const nodes = terms.map(({ channel }) => driverOf(network, channel));
   return { text: `${side(left, -excess)} = ${side(right, excess)}`, lit: lit(network, [], nodes) };
 }
 
 function describeTerm(design: TypedDesign, classes: Classes, term: Term): string {
   const { coefficient, channel } = term;
-  const index = design.network.channels[channel].from!;
+  const index = driverOf(design.network, channel);
   const { path, outputs } = design.network.nodes[index];
   const name = bufferOf(design.netlist.cells[index]) ? path : `${path}.done${outputs.indexOf(channel)}`;
   const times = coefficient < 0n ? -coefficient : coefficient;

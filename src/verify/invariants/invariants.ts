@@ -1,6 +1,7 @@
 // The linear relations between occupancies that hold in every cycle.
-import type { Classes } from '../classes/classes';
 import type { TypedDesign } from '../../analysis/typedDesign';
+import { mustGet, getOrCreate } from '../../model/maps';
+import type { Classes } from '../classes/classes';
 import { balancesOf, ONE, type Stock } from './balances';
 import { cancel, System, type Row } from './elimination';
 
@@ -42,10 +43,10 @@ function termsOf(row: Row, stocks: ReadonlyMap<number, Stock>): Term[] {
   const terms = new Map<string, Term & { classes: number[] }>();
   for (const [variable, coefficient] of [...row].sort(([a], [b]) => a - b)) {
     if (variable === ONE) continue;
-    const { channel, packetClass } = stocks.get(variable)!;
+    const { channel, packetClass } = mustGet(stocks, variable);
     const key = `${channel} ${coefficient}`;
-    if (!terms.has(key)) terms.set(key, { coefficient, channel, classes: [] });
-    terms.get(key)!.classes.push(packetClass);
+    const term = getOrCreate(terms, key, () => ({ coefficient, channel, classes: [] as number[] }));
+    term.classes.push(packetClass);
   }
   return [...terms.values()];
 }

@@ -1,9 +1,11 @@
 // The occupancies in one cycle, as variables of a formula that obey the invariants.
+import { driverOf } from '../../analysis/channelEnds';
+import type { TypedDesign } from '../../analysis/typedDesign';
+import { mustGet, getOrCreate, appendTo } from '../../model/maps';
 import { bufferOf } from '../../netlist/cell';
 import type { Classes } from '../classes/classes';
 import type { Formula, Literal } from '../solver/formula';
 import { equal, fixed, limit, sum, times, unknown, type Natural } from '../solver/naturals';
-import type { TypedDesign } from '../../analysis/typedDesign';
 import type { Invariant, Term } from './invariants';
 
 /** The stock at an output: a queue's packets, or the one copy that an eager fork can send ahead. */
@@ -28,13 +30,12 @@ export class Snapshot {
     invariants: readonly Invariant[],
   ) {
     const mentions = new Map<number, Term[]>();
-    for (const term of invariants.flatMap(({ terms }) => terms))
-      mentions.set(term.channel, [...(mentions.get(term.channel) ?? []), term]);
+    for (const term of invariants.flatMap(({ terms }) => terms)) appendTo(mentions, term.channel, term);
     const amounts = new Map([...mentions].flatMap(([channel, terms]) => this.count(channel, terms)));
     for (const { terms, total } of invariants) {
       const side = (sign: bigint): Natural => {
         const own = terms.filter(({ coefficient }) => sign * coefficient > 0n);
-        const products = own.map((term) => times(formula, amounts.get(term)!, sign * term.coefficient));
+        const products = own.map((term) => times(formula, mustGet(amounts, term), sign * term.coefficient));
         return sum(formula, sign * total < 0n ? [...products, fixed(-sign * total)] : products);
       };
       formula.require([equal(formula, side(1n), side(-1n))]);
@@ -42,21 +43,20 @@ export class Snapshot {
   }
 
   at(channel: number): Level {
-    if (!this.levels.has(channel)) {
+    return getOrCreate(this.levels, channel, () => {
       const { formula } = this;
       const holds = this.classes.sets[channel].map(() => formula.fresh());
       const empty = -formula.any(holds);
       const full = formula.fresh();
       formula.imply([full], [-empty]);
       if (this.capacity(channel) === 1n) formula.require([full, empty]);
-      this.levels.set(channel, { empty, full, holds });
-    }
-    return this.levels.get(channel)!;
+      return { empty, full, holds };
+    });
   }
 
   private capacity(channel: number): bigint {
     const { network, netlist } = this.design;
-    return BigInt(bufferOf(netlist.cells[network.channels[channel].from!])?.capacity ?? 1);
+    return BigInt(bufferOf(netlist.cells[driverOf(network, channel)])?.capacity ?? 1);
   }
 
   /** Gives each term's amount. Classes that no term tells apart share one number. */
@@ -67,7 +67,7 @@ export class Snapshot {
     const groups = new Map<string, number[]>();
     for (const k of level.holds.keys()) {
       const key = terms.map(({ classes }) => Number(classes.includes(k))).join('');
-      groups.set(key, [...(groups.get(key) ?? []), k]);
+      appendTo(groups, key, k);
     }
     const alike: Natural[] = [];
     const numbers = [...groups.values()].map((members) => {

@@ -1,4 +1,5 @@
 // The language of the latency rules, and the evaluator that applies them.
+import { mustGet } from '../../model/maps';
 import { keyOf, type Context } from './facts';
 
 /** Goals that may be worked out afresh before even those that met a loop are kept. */
@@ -47,7 +48,7 @@ export function rootOf(bound: Bound, roots: Map<Bound, Bound>): Bound {
     if (next) chain.push(roots.get(next) ?? next);
   }
   for (const link of chain) roots.set(link, chain[chain.length - 1]);
-  return roots.get(bound)!;
+  return mustGet(roots, bound);
 }
 
 export class Deriver {
@@ -61,35 +62,57 @@ export class Deriver {
   ) {}
 
   derive(root: Goal): Bound {
+    const known = this.known.get(goalKey(root));
+    if (known) return known;
     // A goal that met a loop may do better when it is asked from elsewhere, so it is kept for this root only.
     const provisional = new Map<string, Bound>();
     const open = new Set<string>();
-    const stack: { key: string; rule: Rule; metLoop: boolean }[] = [];
-    let answer: Bound | undefined;
-    for (let goal: Goal | undefined = root; ;) {
-      if (goal) {
-        const key = `${goal.ask} ${goal.channel} ${keyOf(goal.context)}`;
-        answer = this.known.get(key);
-        if (!answer && (open.has(key) || provisional.has(key))) {
-          answer = provisional.get(key) ?? this.circular(goal);
-          stack[stack.length - 1].metLoop = true;
-        } else if (!answer) {
-          this.evaluations++;
-          open.add(key);
-          stack.push({ key, rule: this.rule(goal), metLoop: false });
-        }
+    const start = (goal: Goal, key: string): Frame => {
+      this.evaluations++;
+      open.add(key);
+      const rule = this.rule(goal);
+      return { key, rule, step: rule.next(), metLoop: false };
+    };
+    const callers: Frame[] = [];
+    let frame = start(root, goalKey(root));
+    for (;;) {
+      if (frame.step.done) {
+        const answer = frame.step.value;
+        const caller = callers.pop();
+        open.delete(frame.key);
+        const isFinal = !frame.metLoop || !caller || this.evaluations > MAX_EVALUATIONS;
+        (isFinal ? this.known : provisional).set(frame.key, answer);
+        if (!caller) return answer;
+        if (!isFinal) caller.metLoop = true;
+        caller.step = caller.rule.next(answer);
+        frame = caller;
+        continue;
       }
-      const top = stack.at(-1);
-      if (!top) return answer!;
-      const next = top.rule.next(answer!);
-      goal = next.done ? undefined : next.value;
-      if (!next.done) continue;
-      answer = next.value;
-      stack.pop();
-      open.delete(top.key);
-      const keep = !top.metLoop || stack.length === 0 || this.evaluations > MAX_EVALUATIONS;
-      (keep ? this.known : provisional).set(top.key, answer);
-      if (!keep) stack[stack.length - 1].metLoop = true;
+      const goal = frame.step.value;
+      const key = goalKey(goal);
+      const settled = this.known.get(key);
+      if (settled) {
+        frame.step = frame.rule.next(settled);
+      } else if (open.has(key) || provisional.has(key)) {
+        frame.metLoop = true;
+        frame.step = frame.rule.next(provisional.get(key) ?? this.circular(goal));
+      } else {
+        callers.push(frame);
+        frame = start(goal, key);
+      }
     }
   }
+}
+
+/** A rule that is under way. */
+interface Frame {
+  readonly key: string;
+  readonly rule: Rule;
+  /** The goal that it waits for, or its result. */
+  step: IteratorResult<Goal, Bound>;
+  metLoop: boolean;
+}
+
+function goalKey({ ask, channel, context }: Goal): string {
+  return `${ask} ${channel} ${keyOf(context)}`;
 }

@@ -1,11 +1,13 @@
 // What is known of the queues throughout a wait, and whether the invariants allow it.
+import { driverOf } from '../../analysis/channelEnds';
+import type { Part } from '../../analysis/kinds';
+import type { TypedDesign } from '../../analysis/typedDesign';
 import { Partition } from '../../graph/partition';
+import { getOrCreate } from '../../model/maps';
 import { leadingTo, type Classes } from '../classes/classes';
 import type { Invariant } from '../invariants/invariants';
 import { Snapshot } from '../invariants/snapshot';
-import type { Part } from '../../analysis/kinds';
 import { SolverFull, type Formula, type Literal, type Solver } from '../solver/formula';
-import type { TypedDesign } from '../../analysis/typedDesign';
 
 const MAX_QUESTIONS = 5000;
 const MAX_NODES_BEHIND = 64;
@@ -67,11 +69,11 @@ export class Facts {
 
   /** What an offer on the channel shows of the queues behind it. */
   ofOffer(channel: number): Fact[] {
-    if (!this.behind.has(channel)) {
+    return getOrCreate(this.behind, channel, () => {
       const facts: Fact[] = [];
       const pending = this.counted.size > 0 ? [{ channel, classes: [...this.classes.sets[channel].keys()] }] : [];
       for (const offer of pending) {
-        const node = this.design.network.channels[offer.channel].from!;
+        const node = driverOf(this.design.network, offer.channel);
         const part = this.parts[node];
         if (part.kind === 'queue' && !part.flow && this.counted.has(offer.channel))
           facts.push({ ...offer, is: 'holding' });
@@ -80,9 +82,8 @@ export class Facts {
           if (passage.to === offer.channel)
             pending.push({ channel: passage.from, classes: leadingTo(passage, offer.classes) });
       }
-      this.behind.set(channel, facts);
-    }
-    return this.behind.get(channel)!;
+      return facts;
+    });
   }
 
   private ask(context: Context): boolean {
@@ -102,7 +103,8 @@ export class Facts {
       return formula.solve([...context.values()].map(literalOf)) !== undefined;
     } catch (error) {
       if (!(error instanceof SolverFull)) throw error;
-      return (this.exhausted = true);
+      this.exhausted = true;
+      return true;
     }
   }
 }

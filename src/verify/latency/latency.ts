@@ -1,16 +1,18 @@
 // Worst-case waits: a bound from the rules for every channel, and the exact value where the states can be explored.
+import type { Budget } from '../../analysis/budget';
+import { driverOf } from '../../analysis/channelEnds';
+import { partsOf } from '../../analysis/kinds';
+import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { mustGet } from '../../model/maps';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { STALL } from '../../sim/channelState';
 import { classesOf, type Classes } from '../classes/classes';
-import type { Budget } from '../../analysis/budget';
 import type { StateGraph } from '../exploration/graph';
 import { Replayer, scenarioOfSteps, startExploring, tooManyChoices, type Run } from '../exploration/runs';
 import { waitsOn } from '../exploration/searches';
 import { invariantsOf } from '../invariants/invariants';
-import { partsOf } from '../../analysis/kinds';
 import type { Solver } from '../solver/formula';
-import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { rootOf, type Bound } from './bound';
 import { finite, routesOf, type Route } from './routes';
 import { waitBounds } from './rules';
@@ -122,8 +124,10 @@ function exactWait(graph: StateGraph, replayer: Replayer, channel: number): Exac
   const scenario = scenarioOfSteps(graph, steps);
   const cycle = steps.length - longest;
   const simulation = replayer.at(scenario, cycle);
-  for (let k = 0; k < longest; k++, simulation.run(1))
+  for (let k = 0; k < longest; k++) {
     if (simulation.state(channel) !== STALL) throw new Error('A longest wait did not replay on the engine.');
+    simulation.run(1);
+  }
   return { longest, worst: { scenario, cycle, channel: channelPath(graph.stepper.design.network, channel) } };
 }
 
@@ -138,8 +142,8 @@ function tabulate(
   const steps = [...all].map(({ cycles, text, uses, channel, node, because = [] }) => ({
     cycles: finite(cycles),
     text,
-    uses: uses.map((used) => indices.get(used)!),
-    lit: lit(network, [channel], [node, ...because.map((other) => network.channels[other].from!)]),
+    uses: uses.map((used) => mustGet(indices, used)),
+    lit: lit(network, [channel], [node, ...because.map((other) => driverOf(network, other))]),
   }));
   return { steps, indices };
 }

@@ -1,10 +1,17 @@
 // Ranking functions: for a channel, a number computed from the state that falls in each cycle in which it stalls.
+import { driverOf, readerOf } from '../../analysis/channelEnds';
+import type { Part, PartOf } from '../../analysis/kinds';
 import type { Design } from '../../compile/compile';
 import { bitLength } from '../../expr/integers';
 import { bufferOf } from '../../netlist/cell';
 import { add, arithmetic, constant, eq, FALSE, firstOf, lt, mux, ne, slice, sub } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
-import type { Part, PartOf } from '../../analysis/kinds';
+import type { Primitive } from '../../primitives/definition';
+import { delay } from '../../primitives/delay';
+import { fork } from '../../primitives/fork';
+import { merge } from '../../primitives/merge';
+import { registersOf } from '../../primitives/nodes';
+import { shaper } from '../../primitives/shaper';
 import { shaperGap } from './scope';
 
 /** Longer chains would outgrow the call stack, and any prover. */
@@ -61,7 +68,7 @@ export class Ranks {
 
   private derive(channel: number): Rank | undefined {
     const { network, netlist } = this.design;
-    const node = network.channels[channel].to!;
+    const node = readerOf(network, channel);
     const part = this.parts[node];
     const { inputs, outputs } = network.nodes[node];
     const after = outputs.map((output) => this.ofWait(output));
@@ -76,11 +83,16 @@ export class Ranks {
       case 'delay':
         return part.cycles === 0
           ? next
-          : inTurn({ left: this.register(node, 'cycles_left'), most: part.cycles, relies: [] }, next);
+          : inTurn(
+              { left: this.stateOf(node, delay, ({ cyclesLeft }) => cyclesLeft), most: part.cycles, relies: [] },
+              next,
+            );
       case 'shaper':
         return inTurn(this.shut(part, node), next);
       case 'queue': {
-        const full = eq(bufferOf(netlist.cells[node])!.count, part.size);
+        const buffer = bufferOf(netlist.cells[node]);
+        if (!buffer) throw new Error(`Internal error: ${network.nodes[node].path} has no buffer.`);
+        const full = eq(buffer.count, part.size);
         const late = !part.pipe && (part.init.length === part.size || (part.size === 1 && !part.flow));
         return { ...next, left: mux(full, add(next.left, part.pipe ? 0 : 1), FALSE), most: next.most + Number(late) };
       }
@@ -95,7 +107,14 @@ export class Ranks {
       case 'fork':
         if (part.mode === 'lazy') return undefined;
         return slowest(
-          after.map((rank, j) => ({ ...rank, left: mux(this.register(node, `done${j}`), FALSE, rank.left) })),
+          after.map((rank, j) => ({
+            ...rank,
+            left: mux(
+              this.stateOf(node, fork, ({ done }) => done[j]),
+              FALSE,
+              rank.left,
+            ),
+          })),
         );
       case 'join': {
         const others = inputs.filter((input) => input !== channel).map((input) => this.ofOffer(input));
@@ -104,7 +123,7 @@ export class Ranks {
       case 'merge': {
         if (inputs.length === 1) return next;
         if (part.policy === 'priority') return undefined;
-        const pointer = this.register(node, 'pointer');
+        const pointer = this.stateOf(node, merge, ({ pointer }) => pointer);
         const own = inputs.indexOf(channel);
         const before = (at: number): Net => constant(((own - at + inputs.length) % inputs.length) * (next.most + 1));
         const left = add(
@@ -121,14 +140,14 @@ export class Ranks {
 
   /** Until the channel offers. */
   private ofOffer(channel: number): Rank | undefined {
-    const { nodes, channels } = this.design.network;
-    const gates: Rank[] = [];
-    for (let node = channels[channel].from!; ; node = channels[nodes[node].inputs[0]].from!) {
+    const { network } = this.design;
+    const shapers: Rank[] = [];
+    for (let node = driverOf(network, channel); ; node = driverOf(network, network.nodes[node].inputs[0])) {
       const part = this.parts[node];
-      if (part.kind === 'shaper') gates.push(this.shut(part, node));
+      if (part.kind === 'shaper') shapers.push(this.shut(part, node));
       else if (part.kind !== 'function') {
         const source = part.kind === 'source' ? this.eager(part, node) : undefined;
-        return source && slowest([source, ...gates]);
+        return source && slowest([source, ...shapers]);
       }
     }
   }
@@ -139,7 +158,7 @@ export class Ranks {
 
   /** Until a shaper's gate opens. */
   private shut(part: PartOf<'shaper'>, node: number): Rank {
-    const bucket = this.register(node, 'bucket');
+    const bucket = this.stateOf(node, shaper, ({ bucket }) => bucket);
     const cost = part.cycles - part.packets;
     const refills = arithmetic(
       '/',
@@ -149,7 +168,16 @@ export class Ranks {
     return { left: mux(lt(bucket, cost), refills, FALSE), most: shaperGap(part), relies: [] };
   }
 
-  private register(node: number, name: string): Net {
-    return this.design.netlist.cells[node].registers.find((register) => register.name === name)!;
+  private stateOf<Config, Registers>(
+    node: number,
+    kind: Primitive<Config, Registers>,
+    pick: (registers: Registers) => Net | undefined,
+  ): Net {
+    const { network, netlist } = this.design;
+    const registers = registersOf(network.nodes[node], netlist.cells[node], kind);
+    const register = registers && pick(registers);
+    if (!register)
+      throw new Error(`Internal error: ${network.nodes[node].path} lacks the register that its rank reads.`);
+    return register;
   }
 }

@@ -1,10 +1,11 @@
 // End-to-end bounds: the sum over the places where a packet can stand, along its slowest way.
+import { driverOf, readerOf } from '../../analysis/channelEnds';
+import type { Part } from '../../analysis/kinds';
+import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { hasCycle, stronglyConnected } from '../../graph/components';
 import { grouped, plural } from '../../model/names';
 import type { Classes } from '../classes/classes';
 import { inputsRead } from '../classes/transport';
-import type { Part } from '../../analysis/kinds';
-import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 
 const MAX_ROUTES = 5000;
 const MAX_VISITS = 2_000_000;
@@ -56,7 +57,8 @@ export function routesOf(
   classes: Classes,
   waits: KnownWaits,
 ): { routes: Route[]; omitted: number } {
-  const { nodes, channels } = design.network;
+  const { network } = design;
+  const { nodes } = network;
   const stops = classes.sets.map((sets, channel) => sets.map((): Stop => ({ channel, next: [] })));
   nodes.forEach((node, index) => {
     for (const { flow, from, to, leadsTo } of classes.passages[index]) {
@@ -68,14 +70,16 @@ export function routesOf(
 
   /** The time that a packet can spend in the node that drives a channel. */
   const stay = (channel: number, wait: readonly number[]): number => {
-    const part = parts[channels[channel].from!];
-    return part.kind === 'queue' ? part.size * (wait[channel] + 1) : part.kind === 'source' ? wait[channel] : 0;
+    const part = parts[driverOf(network, channel)];
+    if (part.kind === 'queue') return part.size * (wait[channel] + 1);
+    return part.kind === 'source' ? wait[channel] : 0;
   };
   const slowest = (order: readonly Stop[][], wait: readonly number[]): Map<number, Way> => {
     const arrivals = new Map<Stop, Way>();
     const ends = new Map<number, Way>();
-    const offer = <Key>(best: Map<Key, Way>, key: Key, way: Way): unknown =>
-      (best.get(key)?.cycles ?? -1) < way.cycles && best.set(key, way);
+    const keepSlower = <Key>(best: Map<Key, Way>, key: Key, way: Way): void => {
+      if ((best.get(key)?.cycles ?? -1) < way.cycles) best.set(key, way);
+    };
     for (const component of order) {
       const loops = hasCycle(component, ({ next }) => next);
       for (const stop of component) {
@@ -86,15 +90,15 @@ export function routesOf(
           loops,
           cycles: loops ? Infinity : (before?.cycles ?? 0) + stay(stop.channel, wait),
         };
-        for (const next of stop.next) offer(arrivals, next, way);
-        if (parts[channels[stop.channel].to!].kind === 'sink') offer(ends, stop.channel, way);
+        for (const next of stop.next) keepSlower(arrivals, next, way);
+        if (parts[readerOf(network, stop.channel)].kind === 'sink') keepSlower(ends, stop.channel, way);
       }
     }
     return ends;
   };
   const termsOf = (way: readonly Way[], wait: readonly number[]): RouteTerm[] =>
     way.flatMap(({ stop: { channel } }) => {
-      const node = channels[channel].from!;
+      const node = driverOf(network, channel);
       const part = parts[node];
       const cycles = stay(channel, wait);
       if (part.kind !== 'queue' && part.kind !== 'source') return [];
@@ -110,22 +114,31 @@ export function routesOf(
   let omitted = 0;
   parts.forEach((part, index) => {
     if (part.kind !== 'source' || part.patient) return;
-    if (routes.length >= MAX_ROUTES || visits >= MAX_VISITS) return void omitted++;
+    if (routes.length >= MAX_ROUTES || visits >= MAX_VISITS) {
+      omitted++;
+      return;
+    }
     const order = stronglyConnected(stops[nodes[index].outputs[0]], ({ next }) => next).reverse();
-    for (const component of order) visits += component.reverse().length;
+    for (const component of order) {
+      component.reverse();
+      visits += component.length;
+    }
     const exactEnds = waits.exact && slowest(order, waits.exact);
     for (const [channel, end] of [...slowest(order, waits.bounds)].sort(([a], [b]) => a - b)) {
       const exactEnd = exactEnds?.get(channel);
       const bound = finite(end.cycles);
       const tighter = finite(exactEnd?.cycles);
-      const way = unwind(bound === null && tighter !== null ? exactEnd! : end);
-      const terms = (bound ?? tighter) === null ? [] : termsOf(way, bound === null ? waits.exact! : waits.bounds);
+      // Without a bound from the rules, the way and its terms are those of the exact waits.
+      const byExactWaits = bound === null && tighter !== null;
+      const way = unwind(byExactWaits && exactEnd ? exactEnd : end);
+      const wait = byExactWaits && waits.exact ? waits.exact : waits.bounds;
+      const terms = (bound ?? tighter) === null ? [] : termsOf(way, wait);
       const unbounded = unwind(end).find(({ cycles }) => cycles === Infinity);
       let why = bound === null ? 'The sum is too large to be of use.' : undefined;
       if (unbounded)
         why = unbounded.loops ? 'A packet may go round a loop on its way.' : waits.why(unbounded.stop.channel);
       const source = nodes[index].path;
-      const sink = nodes[channels[channel].to!].path;
+      const sink = nodes[readerOf(network, channel)].path;
       const passed = way.map(({ stop }) => stop.channel);
       routes.push({ source, sink, bound, tighter, terms, why, lit: lit(design.network, passed) });
     }

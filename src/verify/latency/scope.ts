@@ -1,9 +1,11 @@
+// What a latency rule works with: its goal, the node that decides it, and ways to ask for other bounds and to answer.
+import { driverOf, readerOf } from '../../analysis/channelEnds';
+import type { Part } from '../../analysis/kinds';
+import type { TypedDesign } from '../../analysis/typedDesign';
 import type { NetworkNode } from '../../compile/network';
 import { grouped } from '../../model/names';
 import type { Oracle } from '../../primitives/oracle';
 import type { Classes, Passage } from '../classes/classes';
-import type { Part } from '../../analysis/kinds';
-import type { TypedDesign } from '../../analysis/typedDesign';
 import type { Bound, Goal, Rule } from './bound';
 import type { Context, Facts } from './facts';
 
@@ -26,9 +28,9 @@ export class RuleScope {
     readonly setting: Setting,
     readonly goal: Goal,
   ) {
-    const { nodes, channels } = setting.design.network;
-    this.index = channels[goal.channel][goal.ask === 'offer' ? 'from' : 'to']!;
-    this.node = nodes[this.index];
+    const { network } = setting.design;
+    this.index = goal.ask === 'offer' ? driverOf(network, goal.channel) : readerOf(network, goal.channel);
+    this.node = network.nodes[this.index];
     this.part = setting.parts[this.index];
     this.passages = setting.classes.passages[this.index];
     this.facts = setting.facts;

@@ -1,93 +1,71 @@
 // The rules for how long a node can keep its input waiting. They rest on persistence, as the deadlock equations do.
-import { plural } from '../../model/names';
 import type { PartOf } from '../../analysis/kinds';
+import { plural } from '../../model/names';
 import { better, largest, type Rule } from './bound';
 import { NO_FACTS } from './facts';
 import { shaperGap, type RuleScope } from './scope';
 
-/** While the input offers. */
-export function* waitRule(scope: RuleScope): Rule {
-  const { part, node } = scope;
-  const [o] = node.outputs;
-  switch (part.kind) {
-    case 'source':
-    case 'sink':
-    case 'queue':
-      return yield* readyRule(scope);
-    case 'function': {
-      const after = yield* scope.ask('wait', o);
-      return scope.bound(after.cycles, 'adds no wait', [after]);
-    }
-    case 'delay':
-    case 'shaper': {
-      const own = part.kind === 'delay' ? part.cycles : shaperGap(part);
-      const after = yield* scope.ask('wait', o);
-      const phrase = `holds a packet back for ${part.kind === 'shaper' ? 'up to ' : ''}${plural(own, 'cycle')}`;
-      return better(
-        scope.bound(own + after.cycles, phrase, [after], `${own} + ${after.cycles}`),
-        yield* readyRule(scope),
-      );
-    }
-    case 'switch': {
-      const slowest = largest(yield* scope.askEach('wait', scope.used(node.outputs)));
-      return scope.bound(slowest.cycles, 'waits as long as the slowest output that it can pick', [slowest]);
-    }
-    case 'merge':
-      return yield* merge(scope, part);
-    case 'join': {
-      const others = yield* scope.askEach('offer', scope.siblings());
-      const after = yield* scope.ask('wait', o);
-      if (others.length === 0) return scope.bound(after.cycles, 'adds no wait', [after]);
-      const last = largest(others);
-      const sum = `${last.cycles} + ${after.cycles}`;
-      const inTurn = scope.bound(
-        last.cycles + after.cycles,
-        'waits for its other inputs, then its output',
-        [last, after],
-        sum,
-      );
-      return better(inTurn, yield* readyRule(scope));
-    }
-    case 'fork':
-      return yield* fork(scope, part);
-    default:
-      return part satisfies never;
-  }
+export function* functionWait(scope: RuleScope): Rule {
+  const after = yield* scope.ask('wait', scope.node.outputs[0]);
+  return scope.bound(after.cycles, 'adds no wait', [after]);
 }
 
-/** Whether or not the input offers. A lazy fork needs this of all its outputs but one. */
-export function* readyRule(scope: RuleScope): Rule {
-  const { part, node } = scope;
-  switch (part.kind) {
-    case 'source':
-    case 'sink':
-      return scope.longestUnwilling(part, 'ready');
-    case 'queue':
-      return yield* queue(scope, part);
-    case 'switch':
-    case 'merge':
-      return scope.none('is ready only while it is offered a packet');
-    case 'delay':
-    case 'shaper':
-    case 'function':
-    case 'fork':
-    case 'join': {
-      if (part.kind === 'delay' && part.cycles > 0) return scope.none('counts down only while it is offered a packet');
-      const needs = [
-        ...(yield* scope.askEach('ready', node.outputs)),
-        ...(yield* scope.askEach('offer', scope.siblings())),
-      ];
-      const last = largest(needs);
-      const gap = part.kind === 'shaper' ? shaperGap(part) : 0;
-      if (gap > last.cycles) return scope.bound(gap, `stays shut for up to ${plural(gap, 'cycle')}`);
-      return scope.bound(last.cycles, 'is ready once all that it needs is', [last]);
-    }
-    default:
-      return part satisfies never;
-  }
+export function delayWait(scope: RuleScope, part: PartOf<'delay'>): Rule {
+  return heldBack(scope, part.cycles, plural(part.cycles, 'cycle'), delayReady(scope, part));
 }
 
-function* queue(scope: RuleScope, { size, init, flow, pipe }: PartOf<'queue'>): Rule {
+export function shaperWait(scope: RuleScope, part: PartOf<'shaper'>): Rule {
+  const gap = shaperGap(part);
+  return heldBack(scope, gap, `up to ${plural(gap, 'cycle')}`, shaperReady(scope, part));
+}
+
+/** The node's own cycles and then its output's wait. An input that is ready waits no longer, so `ready` is a bound too. */
+function* heldBack(scope: RuleScope, own: number, duration: string, ready: Rule): Rule {
+  const after = yield* scope.ask('wait', scope.node.outputs[0]);
+  const inTurn = scope.bound(
+    own + after.cycles,
+    `holds a packet back for ${duration}`,
+    [after],
+    `${own} + ${after.cycles}`,
+  );
+  return better(inTurn, yield* ready);
+}
+
+export function* switchWait(scope: RuleScope): Rule {
+  const slowest = largest(yield* scope.askEach('wait', scope.used(scope.node.outputs)));
+  return scope.bound(slowest.cycles, 'waits as long as the slowest output that it can pick', [slowest]);
+}
+
+export function* joinWait(scope: RuleScope): Rule {
+  const others = yield* scope.askEach('offer', scope.siblings());
+  const after = yield* scope.ask('wait', scope.node.outputs[0]);
+  if (others.length === 0) return scope.bound(after.cycles, 'adds no wait', [after]);
+  const last = largest(others);
+  const phrase = 'waits for its other inputs, then its output';
+  const inTurn = scope.bound(last.cycles + after.cycles, phrase, [last, after], `${last.cycles} + ${after.cycles}`);
+  return better(inTurn, yield* readyWithNeighbours(scope));
+}
+
+/** Readiness and offers persist, so those that a node needs are all there once the slowest is. `gap` is its own pause. */
+export function* readyWithNeighbours(scope: RuleScope, gap = 0): Rule {
+  const outputsReady = yield* scope.askEach('ready', scope.node.outputs);
+  const othersOffer = yield* scope.askEach('offer', scope.siblings());
+  const last = largest([...outputsReady, ...othersOffer]);
+  if (gap > last.cycles) return scope.bound(gap, `stays shut for up to ${plural(gap, 'cycle')}`);
+  return scope.bound(last.cycles, 'is ready once all that it needs is', [last]);
+}
+
+export function* delayReady(scope: RuleScope, { cycles }: PartOf<'delay'>): Rule {
+  if (cycles > 0) return scope.none('counts down only while it is offered a packet');
+  return yield* readyWithNeighbours(scope);
+}
+
+export function shaperReady(scope: RuleScope, part: PartOf<'shaper'>): Rule {
+  return readyWithNeighbours(scope, shaperGap(part));
+}
+
+/** A queue is not ready only while it is full, so its head's wait is asked for with that fact. */
+export function* queueReady(scope: RuleScope, { size, init, flow, pipe }: PartOf<'queue'>): Rule {
   const [o] = scope.node.outputs;
   const full = scope.facts.assume(scope.goal.context, [{ channel: o, is: 'full' }]);
   if (scope.used([o]).length === 0) return scope.bound(0, 'is always empty');
@@ -106,7 +84,8 @@ function* queue(scope: RuleScope, { size, init, flow, pipe }: PartOf<'queue'>): 
   return better(scope.bound(always.cycles, 'is full no longer than its head waits', [always]), afterwards);
 }
 
-function* merge(scope: RuleScope, { policy }: PartOf<'merge'>): Rule {
+/** Each input that is served first takes the output's wait, and one cycle for its transfer. */
+export function* mergeWait(scope: RuleScope, { policy }: PartOf<'merge'>): Rule {
   const rivals = scope.used(scope.node.inputs);
   const [o] = scope.node.outputs;
   if (policy === 'round-robin' || rivals.length === 1) {
@@ -121,7 +100,7 @@ function* merge(scope: RuleScope, { policy }: PartOf<'merge'>): Rule {
   return scope.bound(2 * after.cycles, 'first finishes with an input that has stalled', [after], `2·${after.cycles}`);
 }
 
-function* fork(scope: RuleScope, { mode }: PartOf<'fork'>): Rule {
+export function* forkWait(scope: RuleScope, { mode }: PartOf<'fork'>): Rule {
   const { outputs } = scope.node;
   if (mode === 'eager' || outputs.length === 1) {
     const slowest = largest(yield* scope.askEach('wait', outputs));

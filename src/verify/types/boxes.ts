@@ -51,7 +51,10 @@ type Divide = (space: PacketSpace, set: Bdd, slot: Slot) => Iterable<readonly [S
 function cover(space: PacketSpace, whole: Bdd, fields: string[], divide: Divide, limit = MAX_BOXES): Box[] | undefined {
   const boxes: Box[] = [];
   const visit = (set: Bdd, depth: number, box: Box): boolean => {
-    if (depth === fields.length) return boxes.push(box) <= limit;
+    if (depth === fields.length) {
+      boxes.push(box);
+      return boxes.length <= limit;
+    }
     for (const [side, others] of divide(space, set, space.slot(fields[depth])))
       if (!visit(others, depth + 1, side ? { ...box, [fields[depth]]: side } : box)) return false;
     return true;

@@ -1,11 +1,12 @@
 // Traces a packet back to where it was made.
+import { driverOf } from '../../analysis/channelEnds';
+import type { TypedDesign } from '../../analysis/typedDesign';
 import type { NetworkNode } from '../../compile/network';
 import type { Packet } from '../../model/model';
 import { NONE, type Bdd } from '../../packets/sets/bdd';
 import { firstMember } from '../../packets/sets/members';
 import type { Passed } from '../../primitives/definition';
 import type { Transport } from '../classes/transport';
-import type { TypedDesign } from '../../analysis/typedDesign';
 
 const MAX_VISITS = 200_000;
 
@@ -23,14 +24,14 @@ interface Lead {
 
 /** A shortest way that ends with one of these packets on the channel. Only a widened set can have none. */
 export function wayOf(design: TypedDesign, transport: Transport, channel: number, packets: Bdd): Hop[] | undefined {
-  const { nodes, channels } = design.network;
+  const { network } = design;
   const { space } = transport;
   const { bdd } = space;
   const seen = new Map([[channel, packets]]);
   const leads: Lead[] = [{ channel, packets }];
   for (const lead of leads) {
     if (leads.length > MAX_VISITS) break;
-    const node = nodes[channels[lead.channel].from!];
+    const node = network.nodes[driverOf(network, lead.channel)];
     for (const flow of node.flows) {
       if (node.outputs[flow.to] !== lead.channel) continue;
       if ('creates' in flow) {
@@ -56,7 +57,9 @@ export function wayOf(design: TypedDesign, transport: Transport, channel: number
 function follow(transport: Transport, first: Lead, start: Bdd): Hop[] | undefined {
   const { space } = transport;
   const hops: Hop[] = [];
-  for (let [lead, packets] = [first, start]; packets !== NONE;) {
+  let lead = first;
+  let packets = start;
+  while (packets !== NONE) {
     const packet = firstMember(space, packets);
     hops.push({ channel: lead.channel, packet });
     if (!lead.next) return hops;

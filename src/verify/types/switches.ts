@@ -1,12 +1,12 @@
 // Warnings about switches, from the packets that reach them.
+import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import type { NetworkNode } from '../../compile/network';
 import type { Place } from '../../compile/problems';
 import { ExprError } from '../../expr/ast';
-import { NONE } from '../../packets/sets/bdd';
 import { describePacket } from '../../packets/layout';
+import { NONE } from '../../packets/sets/bdd';
 import { firstMember } from '../../packets/sets/members';
 import { passedFlows, type Transport } from '../classes/transport';
-import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 
 export interface SwitchWarning {
   readonly code: 'unused-output' | 'overlapping-conditions';
@@ -30,9 +30,10 @@ export function switchWarnings(design: TypedDesign, transport: Transport): Switc
   network.nodes.forEach((node, index) => {
     for (const finding of findings(design, transport, node)) {
       const key = JSON.stringify([node.place.module, node.place.node, finding.key]);
-      if (!groups.has(key)) groups.set(key, { first: finding, nodes: [], channels: [] });
-      groups.get(key)!.nodes.push(index);
-      groups.get(key)!.channels.push(...finding.channels);
+      const group = groups.get(key) ?? { first: finding, nodes: [], channels: [] };
+      groups.set(key, group);
+      group.nodes.push(index);
+      group.channels.push(...finding.channels);
     }
   });
   return [...groups.values()].map(({ first: { code, place, message }, nodes, channels }) => ({

@@ -1,14 +1,16 @@
 // The packets on each channel, and what they say about the model's assertions and switches.
+import { driverOf } from '../../analysis/channelEnds';
+import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import type { ChannelAssertion } from '../../compile/assertions';
 import type { Network } from '../../compile/network';
 import { pathOf, type Place } from '../../compile/problems';
+import { mustGet, getOrCreate } from '../../model/maps';
 import type { Packet } from '../../model/model';
 import { lookUp } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import { NONE, type Bdd } from '../../packets/sets/bdd';
 import { firstMember } from '../../packets/sets/members';
 import { Transport } from '../classes/transport';
-import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { boxesOf, describeBox, type Boxes } from './boxes';
 import { wayOf } from './origins';
 import { switchWarnings, type SwitchWarning } from './switches';
@@ -52,8 +54,7 @@ export function analyseTypes(design: TypedDesign, at?: readonly string[]): Types
   const known = new Map<Bdd, Boxes>();
   const types = locate(network, at).map(([name, channel]): ChannelType => {
     const set = inference.sets[channel];
-    if (!known.has(set)) known.set(set, boxesOf(inference.space, set));
-    const { boxes, widened } = known.get(set)!;
+    const { boxes, widened } = getOrCreate(known, set, () => boxesOf(inference.space, set));
     const texts = boxes.map(describeBox);
     return { at: name, boxes, widened: widened || !inference.exact, texts, lit: lit(network, [channel]) };
   });
@@ -90,7 +91,7 @@ function violationOf(
   const { place, carries } = assertion;
   const hops = (traced && wayOf(design, transport, assertion.channel, wrong)) || [];
   const packet = hops.at(-1)?.packet ?? firstMember(inference.space, wrong);
-  const nodes = hops.map(({ channel }) => network.channels[channel].from!);
+  const nodes = hops.map(({ channel }) => driverOf(network, channel));
   const origin = network.nodes[nodes[0]]?.path;
   const channel = pathOf(place);
   const certain = inference.exact && transport.evaluator.approximations === 0;
@@ -114,7 +115,7 @@ function locate(network: Network, names?: readonly string[]): [name: string, cha
   for (const { path, module, parts, channels } of instances) {
     for (const part of parts.values()) if (typeof part !== 'number') instances.push(part);
     for (const { name, from, to } of module.channels)
-      for (const port of [from, to]) known.set(path === '' ? port : `${path}.${port}`, channels.get(name)!);
+      for (const port of [from, to]) known.set(path === '' ? port : `${path}.${port}`, mustGet(channels, name));
   }
   return names.map((name) => [name, lookUp('port or channel', name, known)]);
 }
