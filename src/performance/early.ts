@@ -1,16 +1,18 @@
 // The linear-programming bound on the rate of a marked graph with early joins, after Cortadella and Kishinevsky.
 // Each event has a mean phase. An ordinary one follows all its causes; an early join follows the mean of those it needs.
+import type { Budget } from '../analysis/budget';
 import type { Design } from '../compile/compile';
 import type { NetworkNode } from '../compile/network';
-import type { BoundCondition } from '../expr/bind';
+import { mustGet } from '../model/maps';
 import { and, not } from '../netlist/logic';
 import { PacketLogic } from '../packets/circuits';
-import type { Budget } from '../analysis/budget';
+import { mux } from '../primitives/mux';
+import { isKind, configOf, type ConfigOf } from '../primitives/nodes';
+import { isPlain, timedPartOf, type Events } from './markedGraph/rules';
+import { timingOf } from './markedGraph/timing';
 import { doubtAbout, Program, type Optimiser, type Term } from './optimisation/program';
-import { isPlain, ruleOf } from './markedGraph/rules';
 import { countEvents, type RunOptions } from './running';
 import { chosenChannel, islandAround } from './throughput';
-import { timingOf } from './markedGraph/timing';
 
 export interface EarlyBound {
   /** Missing if it could not be worked out, and then the text says why. */
@@ -20,13 +22,13 @@ export interface EarlyBound {
   readonly text: string;
 }
 
-interface EarlyJoin {
-  readonly when: readonly BoundCondition[];
-  readonly mode: 'anti-token' | 'oracle';
-  readonly lag: number;
+function earlyJoinOf(node: NetworkNode): ConfigOf<typeof mux> {
+  const config = configOf(node, mux);
+  if (!config) throw new Error(`Internal error: ${node.path} is no early join.`);
+  return config;
 }
 
-const isEarly = (node: NetworkNode): boolean => node.primitive.kind === 'mux' && isPlain(node);
+const isEarly = (node: NetworkNode): boolean => isKind(node, mux) && isPlain(node);
 
 /** Undefined unless early joins are all that keeps the channel's part of the model from being a marked graph. */
 export async function boundEarly(
@@ -38,7 +40,7 @@ export async function boundEarly(
   const { network } = design;
   if (!network.nodes.some(isEarly)) return undefined;
   const island = islandAround(network, chosenChannel(network, options.channel));
-  const early = island.filter((node) => !ruleOf(network.nodes[node])).map((node) => network.nodes[node]);
+  const early = island.filter((node) => !timedPartOf(network.nodes[node])).map((node) => network.nodes[node]);
   if (early.length === 0 || !early.every(isEarly)) return undefined;
   const needs = needsOf(design, early, budget, options);
   if (!needs) return noBound('Time ran out');
@@ -56,19 +58,24 @@ export async function boundEarly(
       ],
       delay,
     );
-  const together = (a: number, b: number): void => (wait(a, b), wait(b, a));
+  const together = (a: number, b: number): void => {
+    wait(a, b);
+    wait(b, a);
+  };
+  const eventsOf = (channel: number): Events => mustGet(events, channel);
   for (const { from, to, delay, tokens } of arcs) wait(from, to, delay, tokens);
   // An early join's readiness has no arcs, so what would follow from it is said of the transfers.
   for (const node of island.map((index) => network.nodes[index])) {
-    const rule = ruleOf(node);
-    if (!rule || rule.kind === 'queue' || (rule.kind === 'link' && rule.delay > 0)) continue;
-    const tie = rule.kind === 'fork' && rule.mode === 'eager' ? wait : together;
+    const part = timedPartOf(node);
+    if (!part || part.kind === 'queue' || (part.kind === 'link' && part.delay > 0)) continue;
+    const tie = part.kind === 'fork' && part.mode === 'eager' ? wait : together;
     for (const input of node.inputs)
-      for (const output of node.outputs) tie(events.get(output)!.transfer, events.get(input)!.transfer);
+      for (const output of node.outputs) tie(eventsOf(output).transfer, eventsOf(input).transfer);
   }
-  early.forEach(({ inputs, outputs, config }, k) => {
-    const { mode, lag } = config as EarlyJoin;
-    const [out, control, ...sides] = [...outputs, ...inputs].map((channel) => events.get(channel)!);
+  early.forEach((node, k) => {
+    const { mode, lag } = earlyJoinOf(node);
+    const out = eventsOf(node.outputs[0]);
+    const [control, ...sides] = node.inputs.map(eventsOf);
     wait(control.offer, out.offer);
     together(control.transfer, out.transfer);
     const waits = sides.flatMap((side, j): Term[] => {
@@ -106,10 +113,11 @@ function needsOf(
   budget: Budget,
   options: RunOptions,
 ): number[][] | undefined {
-  const events = early.map(({ inputs: [control], config }) => {
+  const events = early.map((node) => {
+    const [control] = node.inputs;
     const { data, xfer } = design.netlist.channels[control];
     const logic = new PacketLogic([{ name: 'i0', data, type: design.types[control], layout: design.layouts[control] }]);
-    const holds = (config as EarlyJoin).when.map(({ expr }) => logic.holds(expr));
+    const holds = earlyJoinOf(node).when.map(({ expr }) => logic.holds(expr));
     return [xfer, ...holds.map((own, j) => and(xfer, own, ...holds.slice(0, j).map(not)))];
   });
   budget.begin("Counting the early joins' choices");

@@ -1,10 +1,10 @@
 // Checks what expectations state about rates, sizes, retiming and schedules.
+import { DEFAULT_SECONDS, Budget } from '../analysis/budget';
+import type { TypedDesign } from '../analysis/typedDesign';
 import type { Settings } from '../compile/compile';
 import { fraction } from '../graph/ratio';
 import type { Expectation, Model } from '../model/model';
 import { lookUp, rounded } from '../model/names';
-import { DEFAULT_SECONDS, Budget } from '../analysis/budget';
-import type { TypedDesign } from '../analysis/typedDesign';
 import { loadOptimiser, type Optimiser } from './optimisation/program';
 import { analyseRetiming } from './retiming';
 import { analyseSchedule } from './schedule';
@@ -46,7 +46,8 @@ export function checkRates(
     );
   }
   if (retimed) {
-    const { drawn, best } = analyseRetiming(model, settings, optimise!, budget);
+    if (!optimise) throw new Error('Internal error: retiming needs the optimiser.');
+    const { drawn, best } = analyseRetiming(model, settings, optimise, budget);
     const [expected, actual] = [retimed, [drawn.effective, best.effective]].map((times) =>
       times.map(rounded).join(' → '),
     );

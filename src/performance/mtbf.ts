@@ -30,9 +30,9 @@ export interface Reliability {
 }
 
 /** Failure rates add. */
-function together(logs: readonly number[]): number | null {
+function together(logs: readonly number[]): number {
   const worst = logs.reduce((least, log) => Math.min(least, log), Infinity);
-  return logs.length === 0 ? null : worst - Math.log10(logs.reduce((sum, log) => sum + 10 ** (worst - log), 0));
+  return worst - Math.log10(logs.reduce((sum, log) => sum + 10 ** (worst - log), 0));
 }
 
 function describeTime(log: number): string {
@@ -48,24 +48,30 @@ export function reliabilityOf(network: Network, given: Technology = {}): Reliabi
   const technology = { ...DEFAULT_TECHNOLOGY, ...given };
   const { tick, tau, window, overhead } = technology;
   const crossings = network.nodes.flatMap((node): CrossingReliability[] => {
-    const { style, stages } = configOf(node, synchroniser) ?? {};
-    if (!style) return [];
+    const crossing = configOf(node, synchroniser);
+    if (!crossing) return [];
+    const { style, stages } = crossing;
     const clocks = clocksAround(network, node).map((clock) => network.clocks.at(clock ?? Infinity));
     const facts = { path: node.path, style, from: clocks[0]?.name, to: clocks[1]?.name };
     if (style !== 'asynchronous' || clocks[0] === clocks[1]) {
-      const why = clocks[0] === clocks[1] ? 'one clock' : style === 'pausible' ? 'the clock waits' : 'a fixed phase';
+      const byStyle = style === 'pausible' ? 'the clock waits' : 'a fixed phase';
+      const why = clocks[0] === clocks[1] ? 'one clock' : byStyle;
       return [{ ...facts, log10Seconds: null, text: `no failures: ${why}` }];
     }
-    const periods = clocks.map((clock) => (tick * clock!.period) / (clock!.dual ? 2 : 1));
+    const periods = clocks.map((clock) => {
+      if (!clock) throw new Error(`Internal error: ${node.path} has a clock on one side only.`);
+      return (tick * clock.period) / (clock.dual ? 2 : 1);
+    });
     // One chain takes the write pointer to the reader, and one the read pointer to the writer.
     const chains = periods.map((period) => {
-      const slack = (stages! - 1) * Math.max(0, period - overhead);
+      const slack = (stages - 1) * Math.max(0, period - overhead);
       return (slack / tau) * Math.LOG10E + Math.log10((period * Math.max(...periods)) / window) - 12;
     });
-    const log10Seconds = together(chains)!;
+    const log10Seconds = together(chains);
     return [{ ...facts, log10Seconds, text: describeTime(log10Seconds) }];
   });
-  const log10Seconds = together(crossings.flatMap((crossing) => crossing.log10Seconds ?? []));
+  const fallible = crossings.flatMap((crossing) => crossing.log10Seconds ?? []);
+  const log10Seconds = fallible.length > 0 ? together(fallible) : null;
   return {
     technology,
     crossings,

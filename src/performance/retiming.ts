@@ -1,19 +1,22 @@
 // Retiming and recycling: moving buffers across logic and adding empty ones, for the least time per packet.
 // The integer program follows Cortadella and Kishinevsky, with 1/rate as a variable.
+import type { Budget } from '../analysis/budget';
+import { channelPath, compileTyped, lit, type Lit } from '../analysis/typedDesign';
 import type { Design, Settings } from '../compile/compile';
 import type { Network } from '../compile/network';
 import type { Rework } from '../edit/rework';
 import { gainingCycles, isSlower, slowestCycle, type Rate } from '../graph/ratio';
 import type { Model, Packet } from '../model/model';
 import { rounded } from '../model/names';
-import type { Budget } from '../analysis/budget';
-import { channelPath, compileTyped, lit, type Lit } from '../analysis/typedDesign';
+import { func } from '../primitives/function';
+import { join } from '../primitives/join';
+import { configOf } from '../primitives/nodes';
+import { rebuilt, stagesOf, startingWith, type Stages } from './markedGraph/stages';
+import { islandsOf, NotApplicable, timingOf } from './markedGraph/timing';
 import { sum } from './optimisation/additions';
 import { doubtAbout, Program, type Optimiser, type Term } from './optimisation/program';
 import { analyseSizing } from './sizing';
-import { rebuilt, stagesOf, startingWith, type Stages } from './markedGraph/stages';
 import { streamsOf } from './streams';
-import { islandsOf, NotApplicable, timingOf } from './markedGraph/timing';
 
 export interface TradeOff {
   /** The longest logic delay between two buffers. */
@@ -79,8 +82,9 @@ export function analyseRetiming(
       ...built.reworks,
       ...additions.map(({ rework }) => rework),
     ]);
-    options.push({ ...measured(whole.design.network), reworks: whole.reworks, lit: moved.lit });
-    limit = Math.min(limit, options.at(-1)!.cycleTime) - 1;
+    const option = { ...measured(whole.design.network), reworks: whole.reworks, lit: moved.lit };
+    options.push(option);
+    limit = Math.min(limit, option.cycleTime) - 1;
   }
   const best = options.reduce((a, b) => (b.effective < a.effective ? b : a), drawn);
   const [before, after] = [drawn, best].map(({ effective }) => rounded(effective));
@@ -97,7 +101,7 @@ export function analyseRetiming(
 }
 
 function delaysOf({ nodes }: Network, { operators }: Stages): number[] {
-  return operators.map((node) => (nodes[node].config as { logicDelay?: number }).logicDelay ?? 0);
+  return operators.map((node) => (configOf(nodes[node], func) ?? configOf(nodes[node], join))?.logicDelay ?? 0);
 }
 
 /** The figures of a real design, with its back-pressure. Its rate is that of its slowest part. */
@@ -193,6 +197,7 @@ class PlacementSearch {
       );
     const buffers = links.map(({ from, to, packets: { length: tokens } }) => {
       const count = program.integer();
+      // Firing moves tokens between links, and leaves none with fewer than 0.
       program.require(
         [
           [1, firings[from]],
@@ -200,6 +205,7 @@ class PlacementSearch {
         ],
         -tokens,
       );
+      // Each token needs a buffer.
       program.require(
         [
           [1, count],
@@ -208,6 +214,7 @@ class PlacementSearch {
         ],
         tokens,
       );
+      // Summed round a loop, the phases cancel: its buffers are at most its tokens times the slowness.
       program.require(
         [
           [tokens, slowness],
@@ -217,6 +224,7 @@ class PlacementSearch {
         ],
         0,
       );
+      // Logic delays add up along a link, unless it has a buffer.
       program.require(
         [
           [1, arrivals[to]],
@@ -255,8 +263,7 @@ function reworksFor(
   budget: Budget,
 ): { reworks: Rework[]; lit: Lit } | undefined {
   const { network, types } = design;
-  const computed = links.map(({ from, channels, packets }): [number, number] => {
-    const last = channels.at(-1)!;
+  const computed = links.map(({ from, lastChannel: last, packets }): [number, number] => {
     return [last, types[last].fields.length > 0 && firings[from] > 0 ? packets.length + firings[from] : 0];
   });
   const { streams } = streamsOf(design, computed, budget);
@@ -265,11 +272,12 @@ function reworksFor(
     throw new NotApplicable('The model runs too slowly to compute the packets that its buffers would start with.');
   }
   const changed: number[] = [];
-  const reworks = links.flatMap(({ from, to, channels, queues, packets: drawn }, k): Rework[] => {
-    const packets: readonly Packet[] =
-      types[channels.at(-1)!].fields.length === 0
-        ? Array(drawn.length + firings[from] - firings[to]).fill({})
-        : (firings[from] > 0 ? streams[k].map(({ packet }) => packet) : drawn).slice(firings[to]);
+  const reworks = links.flatMap(({ from, to, channels, lastChannel, queues, packets: drawn }, k): Rework[] => {
+    const produced = firings[from] > 0 ? streams[k].map(({ packet }) => packet) : drawn;
+    const onlyTokens = types[lastChannel].fields.length === 0;
+    const packets: readonly Packet[] = onlyTokens
+      ? Array(drawn.length + firings[from] - firings[to]).fill({})
+      : produced.slice(firings[to]);
     const plain = queues.every(({ flow, init }) => !flow && init.length <= 1);
     if (plain && buffers[k] === queues.length && firings[from] === 0 && firings[to] === 0) return [];
     changed.push(...channels);
@@ -278,7 +286,7 @@ function reworksFor(
       .slice(queues.length)
       .map((start) => ({ name: 'buffer', kind: 'queue', ...(start.init !== undefined && start) }));
     return [
-      ...(added.length > 0 ? [{ into: channelPath(network, channels.at(-1)!), nodes: added }] : []),
+      ...(added.length > 0 ? [{ into: channelPath(network, lastChannel), nodes: added }] : []),
       ...queues.map(({ path }, place) =>
         place < starts.length
           ? { change: path, to: { size: undefined, flow: undefined, pipe: undefined, ...starts[place] } }

@@ -1,4 +1,5 @@
 // Rates from the engine: exactly where its state repeats, and otherwise as an estimate.
+import { Unfinished, type Budget } from '../analysis/budget';
 import type { Design } from '../compile/compile';
 import { rateOf, type Rate } from '../graph/ratio';
 import { grouped, plural } from '../model/names';
@@ -12,7 +13,6 @@ import { isKind } from '../primitives/nodes';
 import { Machine } from '../sim/machine';
 import { DEFAULT_SEED, type Simulation } from '../sim/simulation';
 import { bytesOf, entryBytes } from '../sim/wasm/memoryMap';
-import { Unfinished, type Budget } from '../analysis/budget';
 
 export interface RunOptions {
   readonly seed?: number;
@@ -73,16 +73,32 @@ export function countEvents(
   return events.map((_, k) => count(k));
 }
 
+function isChance(net: Net): boolean {
+  if (net.op === 'coin') return net.rate > 0 && net.rate < 1;
+  return net.op === 'register' && Boolean(net.draws);
+}
+
+/** The nets whose values in earlier cycles decide it. */
+function earlierInputsOf(net: Net): (Net | undefined)[] {
+  if (net.op === 'register') return [net.next, net.enable];
+  return net.op === 'read' ? Object.values(net.memory.write ?? {}) : [];
+}
+
+/** A table that nothing writes is no part of the state. */
+function stateBytesOf(part: Register | Memory): number {
+  if ('op' in part) return bytesOf(part);
+  return part.write ? part.depth * entryBytes(part) : 0;
+}
+
 /** The state that can ever affect a net, unless chance can. Payloads that nothing reads are no part of it. */
 function influencesOn(target: Net): Set<Register | Memory> | undefined {
   const nets = new Set([target]);
   const state = new Set<Register | Memory>();
   for (const net of nets) {
-    if (net.op === 'coin' ? net.rate > 0 && net.rate < 1 : net.op === 'register' && net.draws) return undefined;
-    if (net.op === 'register' || net.op === 'read') state.add(net.op === 'read' ? net.memory : net);
-    const earlier =
-      net.op === 'register' ? [net.next, net.enable] : net.op === 'read' ? Object.values(net.memory.write ?? {}) : [];
-    for (const input of [...inputsOf(net), ...earlier]) if (input) nets.add(input);
+    if (isChance(net)) return undefined;
+    if (net.op === 'register') state.add(net);
+    if (net.op === 'read') state.add(net.memory);
+    for (const input of [...inputsOf(net), ...earlierInputsOf(net)]) if (input) nets.add(input);
   }
   return state;
 }
@@ -96,19 +112,21 @@ function comparer(
   const rings = netlist.cells.flatMap((cell, node) => {
     // The period that is reported includes that of a link's pointers.
     if (isKind(network.nodes[node], link)) return [];
-    const { capacity, count, head, tail, slots } = bufferOf(cell) ?? {};
+    const buffer = bufferOf(cell);
+    if (!buffer) return [];
+    const { capacity, count, head, tail, slots } = buffer;
     if (!head || !tail || !slots || !state.has(slots)) return [];
     for (const part of [head, tail, slots]) state.delete(part);
     return {
-      capacity: capacity!,
-      count: machine.indexOf(count!),
+      capacity,
+      count: machine.indexOf(count),
       head: machine.indexOf(head),
       start: machine.indexOf(slots),
       size: entryBytes(slots) / 4,
     };
   });
   const words = [...state].flatMap((part) => {
-    const bytes = 'op' in part ? bytesOf(part) : part.write ? part.depth * entryBytes(part) : 0;
+    const bytes = stateBytesOf(part);
     return Array.from({ length: bytes / 4 }, (_, k) => machine.indexOf(part) + k);
   });
   return (a, b) =>

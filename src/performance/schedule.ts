@@ -1,4 +1,6 @@
 // Static scheduling, after Boucaron, Millo and de Simone: fixed words in place of handshakes.
+import type { Budget } from '../analysis/budget';
+import { channelPath, compileTyped, lit, type Lit } from '../analysis/typedDesign';
 import type { Settings } from '../compile/compile';
 import type { Network } from '../compile/network';
 import type { Rework } from '../edit/rework';
@@ -7,12 +9,10 @@ import { Partition } from '../graph/partition';
 import { fraction, gainingCycles, isSlower, slowestCycle, weightsAt, type Arc, type Rate } from '../graph/ratio';
 import type { Model, ModelNode, Packet } from '../model/model';
 import { plural } from '../model/names';
-import type { Budget } from '../analysis/budget';
-import { channelPath, compileTyped, lit, type Lit } from '../analysis/typedDesign';
 import { fireEarliest, wordOf, type Lane } from './markedGraph/firing';
-import { sum } from './optimisation/additions';
 import { rebuilt, stagesOf, startingWith, type Link } from './markedGraph/stages';
 import { islandsOf, NotApplicable, timingOf } from './markedGraph/timing';
+import { sum } from './optimisation/additions';
 
 export interface Schedule {
   /** Of the slowest part. */
@@ -54,7 +54,7 @@ export function analyseSchedule(model: Model, settings: Settings | undefined, bu
     lit: lit(network, [channel]),
   });
   const latencies = links.flatMap(({ channels }, k) => (added[k] > 0 ? { ...at(channels[0]), added: added[k] } : []));
-  const fractional = links.flatMap(({ channels }, k) => holds[k].map((hold) => ({ ...at(channels.at(-1)!), hold })));
+  const fractional = links.flatMap(({ lastChannel }, k) => holds[k].map((hold) => ({ ...at(lastChannel), hold })));
 
   const ends = operators.flatMap((node, k): Rework | [] => {
     const { path, primitive } = network.nodes[node];
@@ -88,11 +88,14 @@ function equalise(
     delay: links[k].latency + added[k],
     tokens: links[k].packets.length,
   });
-  const [joined, outOf, into] = [
-    new Partition<number>(),
-    ...[0, 1].map(() => Array.from({ length: vertices }, (): number[] => [])),
-  ] as const;
-  links.forEach(({ from, to }, k) => (joined.unite(from, to), outOf[from].push(k), into[to].push(k)));
+  const joined = new Partition<number>();
+  const outOf = Array.from({ length: vertices }, (): number[] => []);
+  const into = Array.from({ length: vertices }, (): number[] => []);
+  links.forEach(({ from, to }, k) => {
+    joined.unite(from, to);
+    outOf[from].push(k);
+    into[to].push(k);
+  });
   const rateOver = (some: readonly number[]): Rate => slowestCycle({ vertices, arcs: some.map(arcOf) }).rate;
   const components = stronglyConnected(outOf.keys(), (vertex) => outOf[vertex].map((k) => links[k].to));
   const throttles = new Map<number, Rate>();
@@ -121,11 +124,10 @@ function equalise(
       // Packets wait in front of joins, so that is where latency goes first.
       for (const k of inner.toSorted((a, b) => into[links[b].to].length - into[links[a].to].length)) {
         inLoops.add(k);
-        if (!budget.expired)
-          lengthen(
-            k,
-            longestPaths(inner, new Float64Array(vertices).fill(-Infinity).fill(0, links[k].to, links[k].to + 1)),
-          );
+        if (budget.expired) continue;
+        const fromItsEnd = new Float64Array(vertices).fill(-Infinity);
+        fromItsEnd[links[k].to] = 0;
+        lengthen(k, longestPaths(inner, fromItsEnd));
       }
       if (inner.length === entering.length && isSlower(rate, rateOver(inner))) throttles.set(component[0], rate);
     }
@@ -144,7 +146,7 @@ function laneOf({ from, to, queues, packets }: Link, added: number): Lane {
 
 function registersFor(
   network: Network,
-  { channels, queues, packets }: Link,
+  { channels, lastChannel, queues, packets }: Link,
   added: number,
   waiting: number,
   holds: readonly string[],
@@ -163,7 +165,7 @@ function registersFor(
     return { change: path, to: { kind: 'register', size: undefined, flow: undefined, pipe: undefined, ...start } };
   });
   const insertions = [
-    { into: channelPath(network, channels.at(-1)!), nodes: fractional.toReversed() },
+    { into: channelPath(network, lastChannel), nodes: fractional.toReversed() },
     {
       into: channelPath(network, channels[0]),
       nodes: Array<ModelNode>(added).fill({ name: 'latency', kind: 'register' }),

@@ -1,14 +1,14 @@
 // Restoring the rate that back-pressure costs: by larger queues, or by empty buffers.
+import type { Budget } from '../analysis/budget';
+import { driverOf, readerOf } from '../analysis/channelEnds';
+import { channelPath, lit, type Lit } from '../analysis/typedDesign';
 import type { Network } from '../compile/network';
 import type { Rework } from '../edit/rework';
 import { fraction, isSlower, slowestCycle, type Rate } from '../graph/ratio';
 import { grouped, plural } from '../model/names';
-import type { Budget } from '../analysis/budget';
-import { channelPath, lit, type Lit } from '../analysis/typedDesign';
-import { countingProgram, rateWith, requireRate, sum, type UnitAddition } from './optimisation/additions';
-import { doubtAbout, type Optimiser } from './optimisation/program';
-import { fewestSlots } from './optimisation/slots';
-import { chosenChannel, islandAround } from './throughput';
+import { func } from '../primitives/function';
+import { isKind } from '../primitives/nodes';
+import { queue } from '../primitives/queue';
 import {
   hasUnsteadyEnds,
   islandsOf,
@@ -16,7 +16,12 @@ import {
   obstacleIn,
   timingOf,
   withoutBackPressure,
+  channelOfArc,
 } from './markedGraph/timing';
+import { countingProgram, rateWith, requireRate, sum, type UnitAddition } from './optimisation/additions';
+import { doubtAbout, type Optimiser } from './optimisation/program';
+import { fewestSlots } from './optimisation/slots';
+import { chosenChannel, islandAround } from './throughput';
 
 export interface Addition {
   /** A queue that grows, or a channel that gets buffers. */
@@ -66,14 +71,14 @@ export function analyseSizing(
   if (obstacle) throw new NotApplicable(`Only a marked graph can be sized, and ${obstacle}.`);
   budget.begin(by === 'buffers' ? 'Placing buffers' : 'Sizing queues');
   const others = islandsOf(network).filter((island) => island[0] !== own[0] && !obstacleIn(network, island));
-  const plans = [own, ...others].map((island) =>
-    by === 'buffers'
-      ? matchSlack(network, island, optimise!, budget)
-      : growQueues(network, island, by === 'anywhere', optimise, budget),
-  );
+  const plans = [own, ...others].map((island) => {
+    if (by !== 'buffers') return growQueues(network, island, by === 'anywhere', optimise, budget);
+    if (!optimise) throw new Error('Internal error: slack matching needs the optimiser.');
+    return matchSlack(network, island, optimise, budget);
+  });
   const additions = plans.flatMap((plan) => plan.additions);
   const count = sum(additions.map((addition) => addition.count));
-  const atLeast = by === 'buffers' ? undefined : sum(plans.map((plan) => plan.atLeast!));
+  const atLeast = by === 'buffers' ? undefined : sum(plans.flatMap((plan) => plan.atLeast ?? []));
   const doubt = plans.find((plan) => !plan.exact && plan.doubt)?.doubt;
   const whole = { ...plans[0], additions, atLeast, doubt, exact: plans.every(({ exact }) => exact) };
   const caveat = hasUnsteadyEnds(network, own) ? ' The rates are for sources and sinks that are always willing.' : '';
@@ -113,23 +118,25 @@ function growQueues(
   optimise: Optimiser | undefined,
   budget: Budget,
 ): Plan {
-  const isQueue = (node?: number): boolean => network.nodes[node!].primitive.kind === 'queue';
+  const isQueue = (node: number): boolean => isKind(network.nodes[node], queue);
   const bare = island
     .flatMap((node) => network.nodes[node].outputs)
-    .filter((k) => !isQueue(network.channels[k].from) && !isQueue(network.channels[k].to));
+    .filter((k) => !isQueue(driverOf(network, k)) && !isQueue(readerOf(network, k)));
   const timing = timingOf(network, island, new Set(anywhere ? bare : []));
-  const candidates = [...timing.arcs.keys()].filter((arc) => ['slots', 'back'].includes(timing.arcs[arc].role!));
+  const candidates = [...timing.arcs.keys()].filter(
+    (arc) => timing.arcs[arc].role === 'slots' || timing.arcs[arc].role === 'back',
+  );
   const { rate: ideal } = slowestCycle({
     ...timing,
     arcs: withoutBackPressure(timing).arcs.filter(({ role }) => role !== 'back'),
   });
   const { counts, atLeast, doubt } = fewestSlots(timing, candidates, ideal, budget, optimise);
   const additions = candidates.flatMap((arc, k): Addition | [] => {
-    const { node, channel } = timing.arcs[arc];
+    const { node } = timing.arcs[arc];
     const count = counts[k];
     if (count === 0) return [];
     if (node === undefined)
-      return onChannel(network, channel!, count, [
+      return onChannel(network, channelOfArc(timing.arcs[arc]), count, [
         { name: 'bypass', kind: 'queue', size: count, flow: true, pipe: true },
       ]);
     const { path } = network.nodes[node];
@@ -159,7 +166,7 @@ function onChannel(
 /** A buffer also adds latency, so the ideal rate may be out of reach. Then the rate is raised until nothing raises it. */
 function matchSlack(network: Network, island: readonly number[], optimise: Optimiser, budget: Budget): Plan {
   // Along a row of queues and functions it makes no difference where a buffer stands.
-  const heads = island.filter((node) => !['queue', 'function'].includes(network.nodes[node].primitive.kind));
+  const heads = island.filter((node) => ![queue, func].some((kind) => isKind(network.nodes[node], kind)));
   const channels = (heads.length > 0 ? heads : [island[0]]).flatMap((node) => network.nodes[node].outputs);
   const timing = timingOf(network, island, new Set(channels));
   const aheads = [...timing.arcs.keys()].filter((arc) => timing.arcs[arc].role === 'ahead');
@@ -181,7 +188,7 @@ function matchSlack(network: Network, island: readonly number[], optimise: Optim
     const counts = answer.values?.slice(0, units.length);
     const rate = counts && rateWith(timing, units, counts);
     const reached = rate !== undefined && !isSlower(rate, target);
-    if (reached) best = { counts: counts!, rate };
+    if (counts && reached) best = { counts, rate };
     if (answer.status !== (reached ? 'optimal' : 'infeasible')) doubt ??= doubtAbout(answer);
     return reached;
   };
@@ -189,12 +196,18 @@ function matchSlack(network: Network, island: readonly number[], optimise: Optim
     // Rates of cycles that take at most this long differ from the best so far by at least the step below.
     const longest =
       sum(timing.arcs.filter(({ node }) => node !== undefined).map(({ delay }) => delay)) + timing.vertices;
-    while (reaches({ tokens: best.rate.tokens * longest + 1, cycles: best.rate.cycles * longest }));
+    let improved = true;
+    while (improved) improved = reaches({ tokens: best.rate.tokens * longest + 1, cycles: best.rate.cycles * longest });
   }
   const additions = best.counts.flatMap((count, k) =>
     count === 0
       ? []
-      : onChannel(network, timing.arcs[aheads[k]].channel!, count, Array(count).fill({ name: 'slack', kind: 'queue' })),
+      : onChannel(
+          network,
+          channelOfArc(timing.arcs[aheads[k]]),
+          count,
+          Array(count).fill({ name: 'slack', kind: 'queue' }),
+        ),
   );
   return {
     before,

@@ -1,14 +1,15 @@
 // The packets that channels carry, without their timing, and the first place where two models differ in them.
+import type { Budget } from '../analysis/budget';
+import { listed, lit, type Lit } from '../analysis/typedDesign';
 import type { Design } from '../compile/compile';
 import { staysForEver } from '../debug/forever';
 import { InputError } from '../model/errors';
+import { mustGet } from '../model/maps';
 import type { Packet } from '../model/model';
 import { grouped, lookUp, plural } from '../model/names';
 import { timeUnit } from '../model/time';
 import { decodePacket, describePacket } from '../packets/layout';
 import { DEFAULT_SEED, Simulation } from '../sim/simulation';
-import type { Budget } from '../analysis/budget';
-import { listed, lit, type Lit } from '../analysis/typedDesign';
 import { repeatsWithoutTransfer } from './running';
 
 export interface Transfer {
@@ -18,7 +19,7 @@ export interface Transfer {
 
 export const DEFAULT_PACKETS = 1000;
 /** After so many cycles without a packet that is still wanted, the run is given up. */
-const PATIENCE = 100_000;
+const MAX_QUIET_CYCLES = 100_000;
 
 export interface Recording {
   /** For each wanted channel. */
@@ -40,7 +41,7 @@ export function streamsOf(
   );
   const streams = wanted.map((): Transfer[] => []);
   let open = [...wanted.keys()].filter((k) => wanted[k][1] > 0);
-  for (let cycle = 0, last = 0; open.length > 0 && cycle - last < PATIENCE; cycle++, simulation.run(1)) {
+  for (let cycle = 0, last = 0; open.length > 0 && cycle - last < MAX_QUIET_CYCLES; cycle++) {
     if (cycle % 1024 === 1023 && !budget.proceed(() => `${timeUnit(design.network)} ${grouped(cycle)}`)) break;
     probe.sample();
     for (const k of open) {
@@ -49,6 +50,7 @@ export function streamsOf(
       last = cycle;
     }
     if (last === cycle) open = open.filter((k) => streams[k].length < wanted[k][1]);
+    simulation.run(1);
   }
   const hasEnded = (stream: number): boolean => {
     const [channel] = wanted[stream];
@@ -56,7 +58,7 @@ export function streamsOf(
     if (budget.expired) return false;
     if (staysForEver(simulation, [design.netlist.channels[channel].xfer], 0n)) return true;
     // A processor that has finished its program goes on spinning.
-    return repeatsWithoutTransfer(simulation, channel, PATIENCE, budget);
+    return repeatsWithoutTransfer(simulation, channel, MAX_QUIET_CYCLES, budget);
   };
   return { streams, hasEnded };
 }
@@ -112,7 +114,7 @@ function placesIn(designs: readonly Design[], channels?: readonly string[]): [pa
   const sinks = designs.map(sinksOf);
   for (const [first, second] of [sinks, named]) {
     const shared = [...first.keys()].filter((path) => second.has(path));
-    if (shared.length > 0) return shared.map((path) => [path, [first.get(path)!, second.get(path)!]]);
+    if (shared.length > 0) return shared.map((path) => [path, [mustGet(first, path), mustGet(second, path)]]);
   }
   throw new InputError('The models have no sink and no channel of the same name, so there is nothing to compare.');
 }
@@ -170,7 +172,7 @@ export function compareFlows(
   if (undecided.length > 0) {
     const why = budget.expired
       ? 'Time ran out'
-      : `No packet came for ${plural(PATIENCE, units[0])}, and nothing shows that none ever will`;
+      : `No packet came for ${plural(MAX_QUIET_CYCLES, units[0])}, and nothing shows that none ever will`;
     const soFar = total === 0 ? 'No packets were compared.' : 'The packets agree as far as both models came.';
     return { verdict: 'unknown', streams, text: `${why}, so ${listed(undecided)} may yet differ. ${soFar}` };
   }

@@ -15,6 +15,7 @@ import {
   obstacleIn,
   timingOf,
   withoutBackPressure,
+  channelOfArc,
   type Timing,
   type TimingArc,
 } from './markedGraph/timing';
@@ -77,7 +78,10 @@ export function chosenChannel(network: Network, path?: string): number {
 }
 
 export function islandAround(network: Network, channel: number): number[] {
-  return islandsOf(network).find((island) => island.includes(driverOf(network, channel)))!;
+  const driver = driverOf(network, channel);
+  const island = islandsOf(network).find((nodes) => nodes.includes(driver));
+  if (!island) throw new Error('Internal error: a node is on no island.');
+  return island;
 }
 
 export function analyseThroughput(
@@ -124,8 +128,8 @@ function inWords({ tokens, cycles }: Rate, unit: TimeUnit): string {
 function loopOf(network: Network, timing: Timing): Loop {
   const { rate, cycle } = slowestCycle(timing);
   const arcs = cycle.map((arc) => timing.arcs[arc]);
-  const pathOf = ({ node, channel }: TimingArc): string =>
-    node === undefined ? channelPath(network, channel!) : network.nodes[node].path;
+  const pathOf = (arc: TimingArc): string =>
+    arc.node === undefined ? channelPath(network, channelOfArc(arc)) : network.nodes[arc.node].path;
   // An event belongs to the channel of the arcs that leave it, if to any.
   const owners = new Map(timing.arcs.flatMap(({ from, channel }) => (channel === undefined ? [] : [[from, channel]])));
   const channels = arcs.map(({ from }) => owners.get(from));
@@ -141,8 +145,7 @@ function loopOf(network: Network, timing: Timing): Loop {
       tokens: arc.tokens,
       cycles: arc.delay,
     }));
-  const [litChannels, litNodes] = [channels, arcs.map(({ node }) => node)].map((all) =>
-    all.filter((index) => index !== undefined),
-  );
+  const litChannels = channels.filter((channel) => channel !== undefined);
+  const litNodes = arcs.flatMap(({ node }) => node ?? []);
   return { rate, paths: [...new Set(paths)], steps, lit: lit(network, litChannels, litNodes) };
 }

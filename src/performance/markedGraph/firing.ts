@@ -1,7 +1,7 @@
 // Earliest firing without back-pressure, until it repeats.
+import { Unfinished, type Budget } from '../../analysis/budget';
 import { stronglyConnected } from '../../graph/components';
 import type { Rate } from '../../graph/ratio';
-import { Unfinished, type Budget } from '../../analysis/budget';
 
 /** A row of registers, and the packets that wait behind them. */
 export interface Lane {
@@ -44,17 +44,24 @@ export function fireEarliest(
   const seen = new Map<string, number>();
   for (let cycle = 0; cycle * lanes.length < MAX_STEPS && budget.proceed(() => `cycle ${cycle}`); cycle++) {
     const state = [markings, waiting, [...credits.values()]].join(';');
-    if (seen.has(state)) return { repeatsFrom: seen.get(state)!, fired, backlog };
+    const repeatsFrom = seen.get(state);
+    if (repeatsFrom !== undefined) return { repeatsFrom, fired, backlog };
     seen.set(state, cycle);
     for (const operator of order) {
       for (const lane of into[operator]) waiting[lane] += Number(markings[lane][0] ?? fired[lanes[lane].from][cycle]);
-      const [throttle, credit = 0] = [throttles.get(operator), credits.get(operator)];
+      const throttle = throttles.get(operator);
+      const credit = credits.get(operator) ?? 0;
       const fires = into[operator].every((lane) => waiting[lane] > 0) && credit >= (throttle?.cycles ?? 0);
       fired[operator].push(fires);
       if (throttle) credits.set(operator, credit + throttle.tokens - (fires ? throttle.cycles : 0));
-      for (const lane of into[operator]) backlog[lane].push((waiting[lane] -= Number(fires)));
+      for (const lane of into[operator]) {
+        if (fires) waiting[lane]--;
+        backlog[lane].push(waiting[lane]);
+      }
     }
-    lanes.forEach(({ from }, lane) => (markings[lane] &&= markings[lane].slice(1) + Number(fired[from][cycle])));
+    lanes.forEach(({ from }, lane) => {
+      if (markings[lane] !== '') markings[lane] = markings[lane].slice(1) + Number(fired[from][cycle]);
+    });
   }
   throw new Unfinished('The schedule does not repeat within the limits of time and length.');
 }

@@ -1,10 +1,13 @@
 // A network without choices as a timed marked graph. It is exact: each event happens in the first cycle that its arcs allow.
+import { driverOf, readerOf } from '../../analysis/channelEnds';
 import type { Network } from '../../compile/network';
 import { Partition } from '../../graph/partition';
 import type { Arc, TimedGraph } from '../../graph/ratio';
 import { InputError } from '../../model/errors';
-import type { Oracle } from '../../primitives/oracle';
-import { addRules, describeNode, ruleOf, willingness, type Events, type Wait } from './rules';
+import { mustGet, appendTo } from '../../model/maps';
+import { isKind } from '../../primitives/nodes';
+import { queue } from '../../primitives/queue';
+import { addArcs, describeNode, timedPartOf, willingnessOf, type Events, type Wait } from './rules';
 
 export interface TimingArc extends Arc {
   /** The node or the channel whose rule it is. */
@@ -16,32 +19,32 @@ export interface TimingArc extends Arc {
 
 export type Timing = TimedGraph<TimingArc>;
 
+/** For an arc that is no node's. */
+export function channelOfArc({ channel }: TimingArc): number {
+  if (channel === undefined) throw new Error('Internal error: an arc belongs to no channel.');
+  return channel;
+}
+
 /** The analysis does not apply to this model, which has no fault for all that. */
 export class NotApplicable extends InputError {}
 
 /** The nodes, in groups that no channel joins. */
-export function islandsOf({ nodes, channels }: Network): number[][] {
+export function islandsOf(network: Network): number[][] {
   const joined = new Partition<number>();
-  for (const { from, to } of channels) joined.unite(from!, to!);
+  for (const channel of network.channels.keys()) joined.unite(driverOf(network, channel), readerOf(network, channel));
   const islands = new Map<number, number[]>();
-  for (const node of nodes.keys()) {
-    const leader = joined.leader(node);
-    if (!islands.has(leader)) islands.set(leader, []);
-    islands.get(leader)!.push(node);
-  }
+  for (const node of network.nodes.keys()) appendTo(islands, joined.leader(node), node);
   return [...islands.values()];
 }
 
 /** Whether some source or sink is willing only at times. The graph takes it to be willing always. */
 export function hasUnsteadyEnds({ nodes }: Network, island: Iterable<number>): boolean {
-  return [...island].some(
-    (node) => nodes[node].primitive.boundary && willingness(nodes[node].config as Oracle) === 'sometimes',
-  );
+  return [...island].some((node) => willingnessOf(nodes[node]) === 'sometimes');
 }
 
 /** Why some nodes are no marked graph, as in `m is a merge`. */
 export function obstacleIn({ nodes }: Network, island: readonly number[]): string | undefined {
-  const odd = island.find((node) => !ruleOf(nodes[node]));
+  const odd = island.find((node) => !timedPartOf(nodes[node]));
   return odd === undefined ? undefined : describeNode(nodes[odd]);
 }
 
@@ -54,11 +57,12 @@ export function timingOf(
   const arcs: TimingArc[] = [];
   let vertices = 0;
   // A queue reads nothing of its neighbours but transfers, and an event that nothing reads needs no vertex of its own.
-  const isQueue = (node?: number): boolean => network.nodes[node!].primitive.kind === 'queue';
+  const isQueue = (node: number): boolean => isKind(network.nodes[node], queue);
   const eventsOf = (channel: number): Events => {
-    const { from, to } = network.channels[channel];
     const transfer = vertices++;
-    const [offer, ready] = [to, from].map((reader) => (isQueue(reader) && !split.has(channel) ? transfer : vertices++));
+    const eventReadBy = (node: number): number => (isQueue(node) && !split.has(channel) ? transfer : vertices++);
+    const offer = eventReadBy(readerOf(network, channel));
+    const ready = eventReadBy(driverOf(network, channel));
     for (const side of offer === ready ? [transfer] : [offer, ready].filter((own) => own !== transfer)) {
       arcs.push({ from: transfer, to: side, delay: 1, tokens: 1, channel });
       if (side !== transfer) arcs.push({ from: side, to: transfer, delay: 0, tokens: 0, channel });
@@ -78,12 +82,13 @@ export function timingOf(
   }
   for (const node of island) {
     const { inputs, outputs } = network.nodes[node];
-    const wait: Wait = (from, to, delay = 0, tokens = 0, role) =>
-      void arcs.push({ from, to, delay, tokens, node, role });
-    const ins = inputs.map((channel) => ends.get(channel)!);
-    const outs = outputs.map((channel) => starts.get(channel)!);
-    const rule = ruleOf(network.nodes[node]);
-    if (rule) addRules(rule, ins, outs, wait, () => vertices++);
+    const wait: Wait = (from, to, delay = 0, tokens = 0, role) => {
+      arcs.push({ from, to, delay, tokens, node, role });
+    };
+    const ins = inputs.map((channel) => mustGet(ends, channel));
+    const outs = outputs.map((channel) => mustGet(starts, channel));
+    const part = timedPartOf(network.nodes[node]);
+    if (part) addArcs({ inputs: ins, outputs: outs, wait, newVertex: () => vertices++ }, part);
   }
   return { vertices, arcs, events: starts };
 }

@@ -20,7 +20,7 @@ export function rateWith(
   return slowestCycle({ vertices, arcs: changed }).rate;
 }
 
-/** A program whose first variables count the units, and the sum of those. */
+/** A program whose first variables count the additions of each sort, and the sum of those. */
 export function countingProgram(units: number): { program: Program; total: Term[] } {
   const program = new Program();
   return { program, total: Array.from({ length: units }, () => [1, program.integer()]) };

@@ -1,6 +1,6 @@
 // Linear and integer programs, on HiGHS. It computes in floating point, so callers check what it proposes.
-import { messageOf } from '../../model/errors';
 import type { Budget } from '../../analysis/budget';
+import { messageOf } from '../../model/errors';
 
 export type Term = readonly [coefficient: number, variable: number];
 
@@ -47,8 +47,12 @@ function sumText(terms: readonly Term[]): string {
   );
 }
 
+/** In the CPLEX LP format, which HiGHS reads. */
 function programText({ variables, rows }: Program, objective: readonly Term[]): string {
-  const bound = (value: number): string => (Number.isFinite(value) ? String(value) : value < 0 ? '-inf' : '+inf');
+  const bound = (value: number): string => {
+    if (Number.isFinite(value)) return String(value);
+    return value < 0 ? '-inf' : '+inf';
+  };
   return [
     'Minimize',
     sumText(objective),

@@ -1,7 +1,7 @@
 // The fewest tokens to add to some arcs of a timed graph, so that no cycle is slower than a rate.
+import type { Budget } from '../../analysis/budget';
 import { gainingCycles, isSlower, weightsAt, type Rate, type TimedGraph } from '../../graph/ratio';
 import { plural } from '../../model/names';
-import type { Budget } from '../../analysis/budget';
 import { countingProgram, rateWith, requireRate, sum } from './additions';
 import { doubtAbout, type Optimiser, type Term } from './program';
 
@@ -123,7 +123,8 @@ class Search {
       open = open.filter((place) => {
         if (counts[place] === 0 || this.through[place].some((cycle) => spare[cycle] <= 0)) return false;
         for (const cycle of this.through[place]) spare[cycle]--;
-        return --counts[place] > 0;
+        counts[place]--;
+        return counts[place] > 0;
       });
     }
     return counts;

@@ -1,4 +1,5 @@
 // Settles the user's assertions for every run: by types and bounds where those suffice, and else by exploration.
+import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { pathOf, type Place } from '../../compile/problems';
 import { DEFAULT_SEED } from '../../compile/scenario';
 import type { Scenario } from '../../model/model';
@@ -6,7 +7,6 @@ import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { NONE } from '../../packets/sets/bdd';
 import { Transport } from '../classes/transport';
-import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { violatingPackets } from '../types/types';
 import type { StateGraph } from './graph';
 import { scenarioOfSteps, type Replayer, type Run } from './runs';

@@ -99,7 +99,7 @@ function explore(design: TypedDesign, classes: Classes, budget: Budget): { exact
   const graph = tooManyChoices(design) ?? startExploring(design, classes);
   const none = (reason: string): ReturnType<typeof explore> => ({ exact: [], exactness: `No exact waits: ${reason}.` });
   if (typeof graph === 'string') return none(graph);
-  // The first states have the most choices, so the expectedSteps is given some room before it counts as hopeless.
+  // The first states have the most choices, so it gives up only at an estimate of three times the limit.
   for (let steps = MAX_STEPS / 32; steps <= MAX_STEPS && graph.expectedSteps < 3 * MAX_STEPS; steps *= 2)
     graph.grow(steps, budget);
   const states = plural(graph.states.size, 'state');
