@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fraction } from '../graph/ratio';
+import { fromRoot } from '../testing/cli';
 import { seeds } from '../testing/dice';
 import { engineRate, markedGraphs } from '../testing/markedGraphs';
 import { chain, conformanceFile, designOf, loadModel, modelOf, moduleOf } from '../testing/models';
@@ -86,4 +87,14 @@ test('a ring of n buffers and k tokens runs at min(k, 2n − k)/n', () => {
       expect(rate.tokens * n, `n = ${n}, k = ${k}`).toBe(Math.min(k, 2 * n - k) * rate.cycles);
     }
   }
+});
+
+test('names the sink of a channel that it picks, if the drawing does not show its name', () => {
+  const model = loadModel(fromRoot('examples/two-agents.xmas.json'));
+  const { network } = designOf(model);
+  const sink = network.nodes[network.channels[network.channelsByPath.get('P.c18')].to].path;
+  const { channel, text } = throughputOf(model, { cycles: 320 });
+  expect(channel).toBe('P.c18');
+  expect(text).toContain(`P.c18, which enters the sink ${sink}, carries`);
+  expect(throughputOf(model, { cycles: 320, channel }).text).toMatch(/^P\.c18 carries/);
 });

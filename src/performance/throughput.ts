@@ -1,9 +1,10 @@
 // The steady rate of a channel, by the most exact method that applies.
 import type { Budget } from '../analysis/budget';
-import { driverOf } from '../analysis/channelEnds';
+import { driverOf, readerOf } from '../analysis/channelEnds';
 import { channelPath, lit, type Lit } from '../analysis/typedDesign';
 import type { Design } from '../compile/compile';
 import type { Network } from '../compile/network';
+import { isAutomaticName } from '../drawing/sheet';
 import { fraction, slowestCycle, type Rate } from '../graph/ratio';
 import { InputError } from '../model/errors';
 import { grouped, lookUp, plural } from '../model/names';
@@ -93,6 +94,7 @@ export function analyseThroughput(
   const unit = timeUnit(network);
   const index = chosenChannel(network, options.channel);
   const channel = options.channel ?? channelPath(network, index);
+  const subject = options.channel ?? describeDefault(network, index);
   const island = islandAround(network, index);
   const obstacle = obstacleIn(network, island);
   const timing = obstacle ? undefined : timingOf(network, island);
@@ -101,7 +103,7 @@ export function analyseThroughput(
   if (loops && (loops.critical.rate.tokens === 0 || !hasUnsteadyEnds(network, island))) {
     const { rate } = loops.critical;
     const what = rate.tokens === 0 ? 'comes to a stop for good' : `carries ${inWords(rate, unit)}`;
-    const text = `${channel} ${what}. That is exact, from the marked graph. With unbounded queues the rate is ${fraction(loops.ideal.rate)}.`;
+    const text = `${subject} ${what}. That is exact, from the marked graph. With unbounded queues the rate is ${fraction(loops.ideal.rate)}.`;
     return { channel, method: 'marked graph', rate, ...loops, text };
   }
   const why = loops
@@ -109,15 +111,23 @@ export function analyseThroughput(
     : `The model is no marked graph: ${obstacle}.`;
   const period = findPeriod(design, index, budget);
   if (period) {
-    const text = `${channel} carries ${inWords(period.rate, unit)}. That is exact: the state repeats with a period of ${grouped(period.length)}. ${why}`;
+    const text = `${subject} carries ${inWords(period.rate, unit)}. That is exact: the state repeats with a period of ${grouped(period.length)}. ${why}`;
     return { channel, method: 'periodic state', rate: period.rate, ...loops, text };
   }
   const { rate, interval, cycles, stopped } = measure(design, index, budget, options);
   const [mean, low, high] = [rate.tokens / rate.cycles, ...interval].map((value) => value.toFixed(4));
   const text =
-    `${channel} carries about ${mean} packets a ${unit}, from a simulation of ${plural(cycles, unit)} (95% interval ${low} to ${high}). ` +
+    `${subject} carries about ${mean} packets a ${unit}, from a simulation of ${plural(cycles, unit)} (95% interval ${low} to ${high}). ` +
     `${stopped ? 'Nothing passed towards the end of the run, so it may have deadlocked. ' : ''}${why}`;
   return { channel, method: 'simulation', rate, interval, ...loops, text };
+}
+
+/** The drawing does not show an automatic name, so the sink is what tells the user which channel was picked. */
+function describeDefault(network: Network, channel: number): string {
+  const path = channelPath(network, channel);
+  const reader = network.nodes[readerOf(network, channel)];
+  const isHidden = isAutomaticName(path.slice(path.lastIndexOf('.') + 1));
+  return isHidden && reader.primitive.boundary === 'sink' ? `${path}, which enters the sink ${reader.path},` : path;
 }
 
 function inWords({ tokens, cycles }: Rate, unit: TimeUnit): string {
