@@ -92,9 +92,9 @@ const NETS = Object.entries({ wider: 20, restless: 10, agents: 10 }).flatMap(([f
 test.each(NETS)('every fair loop of %s net %i solves the equations', (family, seed) => {
   const { design, known, classes, graph } = coveredNet(family, seed);
   const channels = [...design.network.channels.keys()];
-  const deadLiterals = channels.map((channel) => findDeadLoop(graph, channel));
+  const deadLoops = channels.map((channel) => findDeadLoop(graph, channel));
   const [d, replayer] = [dice(seed), new Replayer(design)];
-  const lassos = [...deadLiterals.filter(Boolean), ...d.list(12, 12, () => randomLasso(graph, d))];
+  const lassos = [...deadLoops.filter(Boolean), ...d.list(12, 12, () => randomLasso(graph, d))];
   const distinct = new Map(lassos.map((lasso) => [lasso.loop.toSorted().join(), lasso]));
   const loops = [...distinct.values()].map((lasso) => watch(replayer, graph, lasso)).filter(Boolean);
 
@@ -104,7 +104,7 @@ test.each(NETS)('every fair loop of %s net %i solves the equations', (family, se
     const { formula, variables } = equations;
     const plainly = channels.filter((channel) => !formula.solve([variables[channel].dead]));
     const proved = channels.filter((channel) => !equations.solve([variables[channel].dead]));
-    expect(proved.filter((channel) => deadLiterals[channel])).toEqual([]);
+    expect(proved.filter((channel) => deadLoops[channel])).toEqual([]);
     for (const loop of loops) expect(equations.solve(literalsOf(design, equations, loop))).toBeDefined();
     if (own !== classes) continue;
     tally.proved += proved.length;
@@ -114,11 +114,11 @@ test.each(NETS)('every fair loop of %s net %i solves the equations', (family, se
   // Telling every packet apart must give the same answers as one packet for each class.
   const concrete = explored(design, coarse);
   if (concrete)
-    expect(channels.map((channel) => Boolean(findDeadLoop(concrete, channel)))).toEqual(deadLiterals.map(Boolean));
+    expect(channels.map((channel) => Boolean(findDeadLoop(concrete, channel)))).toEqual(deadLoops.map(Boolean));
 
   tally.nets++;
   tally.loops += loops.length;
-  tally.alive += deadLiterals.filter((deadLoop) => !death).length;
+  tally.alive += deadLoops.filter((deadLoop) => !deadLoop).length;
   tally.nonPersistent += Number(known.nonPersistent.size > 0);
   for (const kind of ['balancer', 'link'])
     tally[kind] += Number(design.network.nodes.some(({ primitive }) => primitive.kind === kind));
