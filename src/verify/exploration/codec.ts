@@ -9,11 +9,6 @@ import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
 import type { Classes } from '../classes/classes';
 import { Alphabet } from './alphabet';
 
-/** A source with a `burst` remembers its last choice only to bias the next, and the analyses make every choice. */
-const BURST_MEMORY = 'was_willing';
-/** On a slow clock it then also keeps the choice through the cycle, which its `committed` register does already. */
-const BURST_REGISTERS = [BURST_MEMORY, 'oracle_answer'];
-
 /** A `Machine` or a `Simulation`. */
 export interface Addresses {
   indexOf(part: Register | Memory): number;
@@ -49,9 +44,11 @@ export class Codec {
       const ring = buffer?.slots && (untimedPartOf(node) || buffer.lag) ? buffer : undefined;
       const drawn = supply?.selector?.draws ? supply.selector : undefined;
       const stored = new Set([ring?.head, ring?.tail, ring?.slots, drawn]);
-      const bursts = registers.some(({ name }) => name === BURST_MEMORY);
+      // A source with a `burst` remembers its last choice only to bias the next, and the analyses make every choice.
+      // On a slow clock it then also keeps the choice through the cycle, which `committed` does already.
+      const irrelevant = environment?.burst ? [environment.burst, environment.answer] : [];
       for (const register of registers) {
-        if (stored.has(register) || (bursts && BURST_REGISTERS.includes(register.name))) continue;
+        if (stored.has(register) || irrelevant.includes(register)) continue;
         const small = bytesOf(register) === 4 && register.lo >= 0n;
         this.copy(addresses.indexOf(register), bytesOf(register) / 4, small ? bitLength(register.hi) : 32);
       }
