@@ -2,6 +2,7 @@
 import type { ELK } from 'elkjs/lib/elk-api';
 import { mustGet } from '../model/maps';
 import { parsePort, type Model, type Module, type Point } from '../model/model';
+import { isDrawn } from '../primitives/drawn';
 import { queue } from '../primitives/queue';
 import { layOut, type LayoutBox } from './layout/layout';
 import { enclosing, minus, plus, shifted, snapPoint } from './plane';
@@ -32,7 +33,8 @@ export async function arrange(
   });
   const links = module.channels.map((channel) => {
     const from = parsePort(channel.from);
-    return { from, to: parsePort(channel.to), buffered: nodes.get(from.node)?.node.kind === queue.kind };
+    const sender = nodes.get(from.node)?.node;
+    return { from, to: parsePort(channel.to), buffered: sender !== undefined && isDrawn(sender, queue) };
   });
   const centres = await layOut(boxes, links, elk);
 

@@ -2,8 +2,8 @@
 import { Partition } from '../graph/partition';
 import { appendTo, mustGet } from '../model/maps';
 import { parsePort, type Clock, type Model, type ModelNode } from '../model/model';
+import { drawnHasTrait } from '../primitives/drawn';
 import type { Label } from './figure';
-import { crossesClocks } from './nodeKinds';
 import { enclosing, grown, overlap, type Rect } from './plane';
 import { boundsOf, type PlacedNode, type Sheet } from './sheet';
 
@@ -28,7 +28,8 @@ function describeClock({ name, period, phase, dualEdge }: Clock): string {
 /** `around` is the clock of the instance on show. Synchronisers lie between the islands. */
 export function islandsOf({ clocks = [] }: Model, sheet: Sheet, around = clocks[0]?.name): Island[] {
   if (clocks.length === 0) return [];
-  const clockOf = (node: ModelNode): string | undefined => (crossesClocks(node) ? undefined : (node.clock ?? around));
+  const clockOf = (node: ModelNode): string | undefined =>
+    drawnHasTrait(node, 'crossesClocks') ? undefined : (node.clock ?? around);
   const joined = new Partition<string>();
   for (const { channel } of sheet.wires.values()) {
     const [a, b] = [channel.from, channel.to].map((end) => mustGet(sheet.nodes, parsePort(end).node).node);

@@ -2,8 +2,8 @@
 import { type ModelNode, type Packet, type Point } from '../model/model';
 import { grouped } from '../model/names';
 import { captionOf, orient, type Label } from './figure';
-import { drawnSize } from './nodeKinds';
 import { grown, minus, plus, spanning, type Rect } from './plane';
+import { drawnSize } from './size';
 import { QUEUE_BOX } from './symbols';
 
 /** A longer queue shows one bar. */

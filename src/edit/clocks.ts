@@ -1,9 +1,9 @@
 // Edits of the clocks, and of the crossings between them.
-import { crossesClocks } from '../drawing/nodeKinds';
 import { snapPoint } from '../drawing/plane';
 import { drawSheet, middleOf, nodesAtEnds } from '../drawing/sheet';
 import { findNode, type Clock, type Model, type ModelNode, type Technology, type WaveRow } from '../model/model';
 import { freshName } from '../model/names';
+import { drawnHasTrait } from '../primitives/drawn';
 import { synchroniser } from '../primitives/synchroniser';
 import { EditError, moduleNamed, namesOf, nonEmpty, patch, revise, type Edited } from './change';
 import { splice } from './channels';
@@ -54,7 +54,7 @@ export function insertSynchroniser(model: Model, module: string, channel: string
   const wire = drawSheet(model, moduleNamed(model, module)).wires.get(channel);
   if (!wire) throw new EditError(`There is no longer a channel "${channel}".`);
   const ends = nodesAtEnds(wire.channel).map((name) => findNode(moduleNamed(model, module), name));
-  if (ends.some((node) => node && crossesClocks(node)))
+  if (ends.some((node) => node && drawnHasTrait(node, 'crossesClocks')))
     throw new EditError(`The channel "${channel}" already has a synchroniser.`);
   const at = snapPoint(middleOf(wire.path));
   const backwards = wire.path[0][0] > wire.path[wire.path.length - 1][0];

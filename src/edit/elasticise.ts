@@ -1,6 +1,7 @@
 // From a clocked design to an elastic one, and longer wires for it.
 import type { Model, ModelNode } from '../model/model';
 import { grouped } from '../model/names';
+import { drawnAs, isDrawn } from '../primitives/drawn';
 import { fork } from '../primitives/fork';
 import { queue } from '../primitives/queue';
 import { register } from '../primitives/register';
@@ -16,16 +17,17 @@ export function relayStations(count: number): ModelNode[] {
 }
 
 export function hasRegisters({ modules }: Model): boolean {
-  return modules.some(({ nodes }) => nodes.some(({ kind }) => kind === register.kind));
+  return modules.some(({ nodes }) => nodes.some((node) => isDrawn(node, register)));
 }
 
 /** Each register becomes an elastic buffer with the same packet, and each fork eager, which is safe with any join. */
 export function elasticise(model: Model): Model {
   if (!hasRegisters(model)) throw new EditError('The model has no register, so there is nothing to make elastic.');
   const elastic = (node: ModelNode): ModelNode => {
-    if (node.kind === fork.kind) return patch(node, { mode: 'eager' });
-    if (node.kind !== register.kind) return node;
-    const properties = node.hold ? { size: 1, flow: true, pipe: true } : {};
+    if (isDrawn(node, fork)) return patch(node, { mode: 'eager' });
+    const stated = drawnAs(node, register);
+    if (!stated) return node;
+    const properties = stated.hold ? { size: 1, flow: true, pipe: true } : {};
     return patch(node, { kind: queue.kind, ...properties, hold: undefined });
   };
   return patch(model, {

@@ -1,7 +1,7 @@
 // Which clocks a paste brings along. What was in the document before stays on the clock that it had.
-import { crossesClocks } from '../drawing/nodeKinds';
 import type { Clock, Model, ModelNode } from '../model/model';
 import { freshName } from '../model/names';
+import { drawnHasTrait } from '../primitives/drawn';
 import { isPortNode } from '../primitives/registry';
 import { namesOf, patch } from './change';
 import { settledClocks } from './clocks';
@@ -31,7 +31,8 @@ export function adoptClocks(model: Model, module: string, source: Model, nodes: 
 
   // Nodes that inherit the first clock there must name it here, or the copy would fall apart into two domains.
   const inherited = foreign[0].name;
-  const hasNoClock = (node: ModelNode): boolean => crossesClocks(node) || (isPortNode(node) && module !== model.top);
+  const hasNoClock = (node: ModelNode): boolean =>
+    drawnHasTrait(node, 'crossesClocks') || (isPortNode(node) && module !== model.top);
   const pin = (node: ModelNode): ModelNode =>
     hasNoClock(node) ? node : patch(node, { clock: node.clock ?? inherited });
   const pinned = own[0]?.name === inherited ? nodes : nodes.map(pin);

@@ -1,7 +1,7 @@
 // Edits that an analysis proposes. They go by path, and each changes one instance alone.
 import { figureOf, positionOf } from '../drawing/figure';
-import { drawnSize } from '../drawing/nodeKinds';
 import { grown, minus, overlap, plus, shifted, type Rect } from '../drawing/plane';
+import { drawnSize } from '../drawing/size';
 import { argumentsOf, findNode, parsePort, type Count, type Model, type ModelNode, type Point } from '../model/model';
 import { freshName, suggestion } from '../model/names';
 import { facing, OUTWARD } from './attach';

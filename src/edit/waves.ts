@@ -14,6 +14,7 @@ import {
   type WaveRow,
 } from '../model/model';
 import { freshName } from '../model/names';
+import { drawnHasTrait } from '../primitives/drawn';
 import { PRIMITIVES } from '../primitives/registry';
 import { moduleNamed, namesOf, nonEmpty, patch, revise } from './change';
 
@@ -29,7 +30,7 @@ const clocked = new WeakMap<readonly WaveRow[], { clocks: Model['clocks']; rows:
 const clockRows = ({ clocks = [] }: Model): WaveRow[] => clocks.map(({ name }) => ({ clock: name }));
 
 /** Whether a kind's occupancy can be a row. */
-export const hasOccupancy = (kind: string): boolean => ['queue', 'synchroniser', 'dual-edge', 'stage'].includes(kind);
+export const hasOccupancy = (kind: string): boolean => drawnHasTrait({ kind }, 'showsOccupancy');
 
 /** All of a small module. Of a large one, what enters and leaves it, what is named, and its queues. */
 function pickRows(module: Module): readonly WaveRow[] {
