@@ -87,5 +87,6 @@ export const mux = definePrimitive({
     });
     const rewrites = apply.map((rewrite, k) => [sides[k].needed, rewritten(rewrite, inputs, o)] as const);
     o.data.driver = firstOf(rewrites, control.data);
+    return { sides: sides.map(({ owed, ahead, settled }) => ({ owed, ahead, settled })) };
   },
 });
