@@ -1,5 +1,7 @@
 // What the forcings of the current cycle do to the run. Many do nothing, and must not look as if they did.
 import type { Cell } from '../netlist/cell';
+import { registersOf } from '../primitives/nodes';
+import { source } from '../primitives/source';
 import type { Probe } from './machine';
 import type { Simulation } from './simulation';
 
@@ -22,9 +24,6 @@ export interface ForcingEffect {
   readonly oracle?: OracleEffect;
   readonly packet?: PacketEffect;
 }
-
-/** In these registers a source keeps a choice that its channel does not show at once. */
-const KEEPS_CHOICE = ['backlog', 'was_willing'];
 
 /** Reports each node's own choice, and then for each clock whether a cycle starts. */
 interface ChoiceProbe {
@@ -61,7 +60,9 @@ function oracleEffect(simulation: Simulation, node: number, forced: boolean): Or
   const { clock } = simulation.design.network.nodes[node];
   if (clock !== undefined && probe.integer(places.size + clock) === 0) return 'mid-cycle';
   const cell = simulation.design.netlist.cells[node];
-  const keepsChoice = cell.registers.some(({ name }) => KEEPS_CHOICE.includes(name));
+  // A backlog or a burst remembers a choice that the channel does not show at once.
+  const backlog = registersOf(simulation.design.network.nodes[node], cell, source)?.backlog;
+  const keepsChoice = backlog !== undefined || cell.environment?.burst !== undefined;
   if (!keepsChoice && isCommitted(simulation, cell)) return 'committed';
   const place = places.get(node);
   const isOwn = place !== undefined && probe.integer(place) === Number(forced);
