@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { Simulation } from '../../sim/simulation';
 import { compileTyped } from '../../analysis/typedDesign';
+import { fromRoot } from '../../testing/cli';
 import { dice, seeds } from '../../testing/dice';
-import { modelOf, moduleOf } from '../../testing/models';
+import { loadModel, modelOf, moduleOf } from '../../testing/models';
 import { explain } from './explain';
 
 const source = (more = {}) => ({ kind: 'source', ...more });
@@ -81,4 +82,11 @@ test.each(seeds(12))('early join %i has an answer in every cycle', (seed) => {
       expect(links.filter(({ reason }) => reason === 'unknown' || reason === 'routed')).toEqual([]);
     }
   }
+});
+
+test('a token that an early join needs from a queue is a partner, and no credit', () => {
+  const simulation = new Simulation(compileTyped(loadModel(fromRoot('examples/early.xmas.json'))));
+  simulation.run(3);
+  const { links } = explain(simulation, simulation.design.network.channelsByPath.get('wrapped'));
+  expect(links[0]).toMatchObject({ reason: 'partner', text: 'oracle waits for a partner on i2.' });
 });

@@ -2,6 +2,7 @@
 import { bufferOf, lanesOf, environmentOf } from '../../netlist/cell';
 import { describePacket } from '../../packets/layout';
 import { balancer } from '../../primitives/balancer';
+import { mux } from '../../primitives/mux';
 import { isKind } from '../../primitives/nodes';
 import { isOffered } from '../../sim/channelState';
 import { writerOf } from '../../sim/connections';
@@ -126,7 +127,9 @@ export function phraseOf(
       types[channel].fields.length === 0 &&
       bufferOf(netlist.cells[writerOf(network, channel)]) !== undefined &&
       joined.every(([passed]) => passed !== channel);
-    return partners.every(isCredit)
+    // An early join's inputs are operands to choose from, even where they carry only tokens.
+    const spendsCredits = !isKind(network.nodes[node], mux) && partners.every(isCredit);
+    return spendsCredits
       ? ['credit', `has no credit on ${list(partners.map(input))}`]
       : ['partner', `waits for a partner on ${list(partners.map(input))}`];
   }
