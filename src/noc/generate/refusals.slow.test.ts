@@ -13,11 +13,11 @@ test('a network with too many nodes is refused before most of its routes have be
   const options = optionsOf(request);
   const topology = grid(options);
   const senders = sendersOf(topology, options);
-  let checks = 0;
-  const check = (part) => {
-    checks++;
+  let followed = topology.terminals;
+  const check = (part, destinations) => {
+    followed = destinations;
     checkSize(topology, options, senders, part);
   };
   expect(() => turnsOf(topology, options, check)).toThrow('limit of 500,000');
-  expect(checks).toBeLessThanOrEqual(2);
+  expect(followed / topology.terminals).toBeLessThanOrEqual(1 / 16);
 });

@@ -38,12 +38,16 @@ interface Turn {
 }
 
 /** After so many destinations, the turns that have been found are shown to the caller. */
-const CHECKPOINTS = [24, 96, 384];
+const CHECKPOINTS = [64, 256, 1024];
 /** A prime above any number of terminals. Steps of this size reach them all, and soon reach every region. */
 const STRIDE = 104_729;
 
-/** `onProgress` gets a part of the turns from time to time, and may throw to end the work. */
-export function turnsOf(topology: Topology, options: Options, onProgress?: (part: Turns) => void): Turns {
+/** `onProgress` gets a part of the turns from time to time, with the number of destinations followed, and may throw to end the work. */
+export function turnsOf(
+  topology: Topology,
+  options: Options,
+  onProgress?: (part: Turns, followed: number) => void,
+): Turns {
   const { vcs } = options;
   const { routers, grid, terminals, laneByOrder } = topology;
   const classes = vcs > 1 && routers.some(({ ports }) => ports.some(({ dateline }) => dateline)) ? 2 : 1;
@@ -99,7 +103,7 @@ export function turnsOf(topology: Topology, options: Options, onProgress?: (part
 
   const starts = range(Math.min(lanes, terminals)).map((): Visited[] => []);
   for (let stamp = 0; stamp < terminals * (topology.ordered ? 2 : 1); stamp++) {
-    if (CHECKPOINTS.includes(stamp)) onProgress?.(found());
+    if (CHECKPOINTS.includes(stamp)) onProgress?.(found(), stamp);
     const destination = (stamp * STRIDE) % terminals;
     const order = Math.floor(stamp / terminals);
     const lane = laneOf(destination, order);
