@@ -114,3 +114,8 @@ test('mutations of a table give a network or a clear error', () => {
     }
   }
 });
+
+test.each(['cycle,source,destination\n', 'Run 7\ncycle\tsrc\tdst\n\n', '# nothing yet\n'])(
+  'a trace without rows says so: %j',
+  (text) => expect(() => traced(text)).toThrow('The trace has no rows.'),
+);

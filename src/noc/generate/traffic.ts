@@ -52,6 +52,8 @@ function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
   // A title starts with a letter.
   const first = all.findIndex(([, fields]) => !/^\p{L}/u.test(fields.at(0) ?? '') || fields.filter(isWhole).length > 1);
   const rows = first < 0 ? [] : all.slice(first);
+  if (rows.length === 0 && text.trim() !== '')
+    throw new InputError('The trace has no rows. It needs lines of cycle, source, destination.');
   if (rows.length === 0)
     throw new InputError('Trace traffic needs a CSV file with lines of cycle, source, destination.');
   const above = all[first - 1] as Row | undefined;
