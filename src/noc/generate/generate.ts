@@ -69,7 +69,8 @@ export function generateWithNotes(request: Request): Generated {
     throw new InputError('Look-ahead routing is for packets of one flit.');
   const topology = TOPOLOGIES[options.kind](options, request.edges);
   const { routers } = topology;
-  const senders = sendersOf(topology, options, request.trace);
+  const notes = [...(topology.notes ?? [])];
+  const senders = sendersOf(topology, options, request.trace, (note) => notes.push(note));
   const refuseIfTooLarge = (turns: Turns): void => checkSize(topology, options, senders, turns);
   const turns = turnsOf(topology, options, refuseIfTooLarge);
   refuseIfTooLarge(turns);
@@ -127,5 +128,5 @@ export function generateWithNotes(request: Request): Generated {
     top: main.name,
     modules: [main, ...library.modules],
   };
-  return { model, notes: topology.notes ?? [] };
+  return { model, notes };
 }

@@ -119,3 +119,11 @@ test.each(['cycle,source,destination\n', 'Run 7\ncycle\tsrc\tdst\n\n', '# nothin
   'a trace without rows says so: %j',
   (text) => expect(() => traced(text)).toThrow('The trace has no rows.'),
 );
+
+test('an empty cell that is skipped in a trace without a header gets a note', () => {
+  const notesOn = (trace) => generateWithNotes({ kind: 'mesh', trace }).notes;
+  expect(notesOn('0\t0\t1\n2\t\t4\t2\n')).toEqual([expect.stringMatching(/^Line 2 of the trace .* read as "2 4 2"/)]);
+  expect(notesOn('0\t0\t1\n\t2\t4\t2\n3\t1\t\t2\n')).toEqual([expect.stringMatching(/^Line 2 .* 2 such lines/)]);
+  expect(notesOn('0\t\t0\t\t1\n2\t\t4\t\t2\n')).toEqual([]);
+  expect(notesOn('0\t0\t1\t\n2\t4\t2\n')).toEqual([]);
+});

@@ -1,6 +1,6 @@
 // Tables as people type them and as spreadsheets save them.
 import { InputError } from '../../model/errors';
-import { grouped } from '../../model/names';
+import { grouped, plural } from '../../model/names';
 import { BLANKS, cellsOf, filled, lineOf, separatorOf, TAB, type Contents, type Line } from './cells';
 
 /** In a table without a header, a row also tells what splits it. */
@@ -32,6 +32,8 @@ interface Entry {
   readonly text: string;
   readonly fields: readonly string[];
   readonly separator: RegExp;
+  /** Where tabs leave an empty cell before a field: the position of each field among the cells. */
+  readonly spacing?: string;
 }
 
 interface Header {
@@ -48,16 +50,33 @@ const plain = (cell: string): string => cell.toLowerCase().replace(/[\s_-]+/g, '
  * The rows below the header, with their fields in the order of the table's columns. What stands above the header is a
  * title. Without a header, all rows count as they are.
  */
-export function rowsOf(text: string, table: Table): Row[] {
+export function rowsOf(text: string, table: Table, onNote?: (note: string) => void): Row[] {
   const entries = entriesOf(text, table);
   const start = entries.findIndex(({ fields }) => new Set(columnsNamed(fields, table)).size >= 2);
   if (entries.length - (start + 1) > MAX_ROWS) throw tooManyRows(table);
   if (start < 0) {
     if (table.holds === 'numbers') checkHiddenHeader(text, table);
+    const note = skippedCellNote(entries, table);
+    if (note) onNote?.(note);
     return entries.map(({ number, fields, separator }) => [number, fields, separator]);
   }
   const header = headerOf(entries, start, table);
   return entries.slice(start + 1).map((entry) => [entry.number, fieldsUnder(header, entry, table)]);
+}
+
+/** Spare tabs may only line the columns up. If they differ from row to row, they may also stand for a missing value. */
+function skippedCellNote(entries: readonly Entry[], { title, columns }: Table): string | undefined {
+  const rows = entries.filter(({ fields }) => fields.length === columns.length);
+  const spaced = rows.filter(({ spacing }) => spacing !== undefined);
+  if (spaced.length === 0 || rows.every(({ spacing }) => spacing === spaced[0].spacing)) return undefined;
+  const [{ number, fields }] = spaced;
+  const others = spaced.length > 1 ? ` There are ${plural(spaced.length, 'such line')} in all.` : '';
+  return `Line ${number} of the ${title} has an empty cell between tabs, which was skipped: the line was read as "${fields.join(' ')}".${others} With a header, each cell keeps its column.`;
+}
+
+function spacingOf(cells: readonly string[]): string | undefined {
+  const positions = [...cells.keys()].filter((position) => cells[position] !== '');
+  return positions.some((position, k) => position !== k) ? positions.join() : undefined;
 }
 
 function tooManyRows({ title }: Table): InputError {
@@ -79,7 +98,8 @@ function entriesOf(text: string, table: Table): Entry[] {
     const fields = separator === TAB ? filled(cells) : unpadded(cells);
     if (fields.length === 0 || plain(fields[0]) === 'sep=') continue;
     if (table.holds === 'names' && separator !== BLANKS) checkComment(line, number, table);
-    entries.push({ number, text: found, fields, separator });
+    const spacing = separator === TAB ? spacingOf(cells) : undefined;
+    entries.push({ number, text: found, fields, separator, spacing });
     if (entries.length > MAX_ROWS + MAX_ROWS_ABOVE) throw tooManyRows(table);
   }
   return entries;

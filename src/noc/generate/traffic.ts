@@ -47,8 +47,8 @@ function destinations({ grid, terminals }: Topology, traffic: string): string {
 const isWhole = (field: string): boolean =>
   /^\+?\d+(\.00?|(\.\d+)?e\+?\d+)?$/i.test(field) && Number.isInteger(Number(field));
 
-function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
-  const all = rowsOf(text, TRACE);
+function traced(topology: Topology, { payload }: Options, text = '', onNote?: (note: string) => void): Sender[] {
+  const all = rowsOf(text, TRACE, onNote);
   // A title starts with a letter.
   const first = all.findIndex(([, fields]) => !/^\p{L}/u.test(fields.at(0) ?? '') || fields.filter(isWhole).length > 1);
   const rows = first < 0 ? [] : all.slice(first);
@@ -103,10 +103,15 @@ function traced(topology: Topology, { payload }: Options, text = ''): Sender[] {
   });
 }
 
-/** By terminal. */
-export function sendersOf(topology: Topology, options: Options, trace?: string): Sender[] {
+/** By terminal. `onNote` is told what the user should know about how the trace was read. */
+export function sendersOf(
+  topology: Topology,
+  options: Options,
+  trace?: string,
+  onNote?: (note: string) => void,
+): Sender[] {
   const { traffic, rate, flits, burst, hot, share, payload } = options;
-  if (traffic === 'trace') return traced(topology, options, trace);
+  if (traffic === 'trace') return traced(topology, options, trace, onNote);
   const isHot = traffic === 'hot-spot';
   if (isHot && hot >= topology.terminals)
     throw new InputError(
