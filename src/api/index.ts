@@ -4,7 +4,7 @@ import { prepare } from '../compile/prepare';
 import { describeProblem, isError, pathOf } from '../compile/problems';
 import type { BoundScenario } from '../compile/scenario';
 import { CheckedRun } from '../debug/checkedRun';
-import { Tally } from '../sim/statistics/tally';
+import { channelTotals, Tally } from '../sim/statistics/tally';
 import { writeGarland } from '../file/write';
 import { folderOf } from '../import/folder';
 import { openFiles } from '../import/open';
@@ -108,11 +108,11 @@ export function simulate(model: Model, options: Options & { cycles: number; seed
   const tally = new Tally(...runOf(model, options));
   const run = new CheckedRun(tally.simulation, true);
   run.runTo(cycles, { tally });
-  const { channels, queues } = tally.report();
+  const statistics = tally.report();
   return {
     sinks: tally.simulation.received(),
-    channels: mapValues(channels, ({ transfers, stalls, idle }) => ({ transfers, stalls, idle })),
-    queues: mapValues(queues, ({ mean, max }) => ({ mean, max })),
+    channels: channelTotals(statistics),
+    queues: mapValues(statistics.queues, ({ mean, max }) => ({ mean, max })),
     violations: run.violations.map(({ cycle, channel, message }) => ({ cycle, channel, message })),
   };
 }

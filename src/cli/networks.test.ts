@@ -77,3 +77,11 @@ test('sim counts ticks in a model with clocks, and its CSV file names their rang
   expect(stdout).not.toContain('cycle');
   expect(readFileSync(path('out.csv'), 'utf8').split('\r\n')[1]).toMatch(/,90,10,99,tick$/);
 });
+
+test("a transfer that waits for its clock's edge is not idle, though the JSON's counts still add up", () => {
+  const { run, path } = workspace();
+  const command = ['sim', fromRoot('examples/gals.xmas.json'), '--cycles', '100', '--stats'];
+  expect(run(...command, '--csv', 'out.csv').stdout).toMatch(/^in +18 +64 +0 +36\.0% +64\.0%$/m);
+  expect(readFileSync(path('out.csv'), 'utf8')).toContain('channel,in,,18,64,0,0.36,0.64,');
+  expect(JSON.parse(run(...command, '--json').stdout).channels.in).toEqual({ transfers: 18, stalls: 64, idle: 18 });
+});

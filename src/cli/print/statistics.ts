@@ -1,6 +1,6 @@
 // A run's statistics, for programs and for people.
 import type { Latency } from '../../sim/statistics/latency';
-import type { Coverage, RangeStatistics } from '../../sim/statistics/tally';
+import { channelTotals, type Coverage, type RangeStatistics } from '../../sim/statistics/tally';
 import { plural } from '../../model/names';
 import { table } from './report';
 
@@ -11,9 +11,10 @@ function mapValues<T>(record: Readonly<Record<string, T>>, change: (value: T) =>
   return Object.fromEntries(Object.entries(record).map(([path, value]) => [path, change(value)]));
 }
 
-export function statisticsJson({ channels, queues, latency }: RangeStatistics): object {
+export function statisticsJson(statistics: RangeStatistics): object {
+  const { queues, latency } = statistics;
   return {
-    channels: mapValues(channels, ({ transfers, stalls, idle }) => ({ transfers, stalls, idle })),
+    channels: channelTotals(statistics),
     queues: mapValues(queues, ({ mean, max, histogram }) => ({ mean, max, histogram })),
     latency,
   };

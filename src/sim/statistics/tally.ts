@@ -8,10 +8,14 @@ import { Simulation } from '../simulation';
 import { LatencyMeter, type Latencies } from './latency';
 import { OccupancyMeter, type QueueStatistics } from './occupancy';
 
-/** The three counts add up to the number of cycles, and the two shares are of that number. */
+/**
+ * The two shares are of the number of cycles. The three counts add up to that number, except on a slow clock: there a
+ * transfer also takes the ticks in which both ends wait for the edge, and those are in `utilisation` alone.
+ */
 export interface ChannelStatistics {
   readonly transfers: number;
   readonly stalls: number;
+  /** Those in which nothing is offered. */
   readonly idle: number;
   readonly utilisation: number;
   readonly stallShare: number;
@@ -32,6 +36,20 @@ export interface RangeStatistics {
   readonly queues: Readonly<Record<string, QueueStatistics>>;
   readonly latency: Latencies;
   readonly coverage: Coverage;
+}
+
+/** By channel, for JSON and scripts. There the counts always add up, so `idle` includes the waits for a clock's edge. */
+export function channelTotals({
+  from,
+  to,
+  channels,
+}: RangeStatistics): Record<string, Pick<ChannelStatistics, 'transfers' | 'stalls' | 'idle'>> {
+  return Object.fromEntries(
+    Object.entries(channels).map(([path, { transfers, stalls }]) => [
+      path,
+      { transfers, stalls, idle: to - from - transfers - stalls },
+    ]),
+  );
 }
 
 /** A run with meters on its netlist, so that counting takes no call out of the generated code in each cycle. */
@@ -105,7 +123,7 @@ export class Tally {
       const { transfers, stalls, agreed } = this.channels.read(simulation, channel);
       const utilisation = agreed / (cycles || 1);
       const stallShare = stalls / (cycles || 1);
-      return { transfers, stalls, idle: cycles - transfers - stalls, utilisation, stallShare };
+      return { transfers, stalls, idle: cycles - agreed - stalls, utilisation, stallShare };
     });
     const without = (count: 'transfers' | 'stalls'): string[] =>
       channels.filter((_, channel) => counts[channel][count] === 0).map(({ places }) => pathOf(places[0]));
