@@ -11,6 +11,8 @@ const FAULTY =
 
 /** Where docs/importing.md shows the expected verdict to be wrong. */
 const OVERTURNED = /buff_vs_queue_01|mesh_xy_wc_ms|spSpidergon_master_slave_4|TwoAgents/;
+/** These are free by their sources. MaDL watches every channel today, and some that patient sources feed are dead. */
+const FREE_BY_SOURCES = /mesh_xy_22\.|mesh_xy_wc\./;
 const OPPOSITE = { free: 'found', found: 'free' };
 
 test.runIf(hasPeers)('every published model opens, or is refused for a named construct or fault', () => {
@@ -27,6 +29,11 @@ test.runIf(hasPeers)('every published model opens, or is refused for a named con
   }
 });
 
+function verdictBySources(name) {
+  const { model } = openPath(`${PEERS}/${name}`);
+  return workspace({ 'm.json': { ...model, watch: 'sources' } }).json('verify', 'm.json', '--timeout', '45').deadlock;
+}
+
 describe('the verdict', () => {
   if (!hasPeers) {
     test.skip('on each model that verdicts.csv lists');
@@ -36,6 +43,7 @@ describe('the verdict', () => {
   test.each(rows.map((row) => row.split(',')))('on %s', (name, published) => {
     const { deadlock, error } = workspace().json('verify', `${PEERS}/${name}`, '--timeout', '45');
     if (error) expect(error).toMatch(FAULTY.test(name) ? /line \d+: / : /Garland lacks/);
+    else if (FREE_BY_SOURCES.test(name)) expect([deadlock, verdictBySources(name)]).toEqual(['found', published]);
     else expect(deadlock).toBe(OVERTURNED.test(name) ? OPPOSITE[published] : published);
   });
 });

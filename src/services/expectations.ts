@@ -18,7 +18,6 @@ import { deriveInvariants } from './invariants';
 
 /** Loads the solvers that the expectations need, and checks them all. */
 export async function testModel(model: Model, settings?: Settings, onProgress?: OnProgress): Promise<Outcome[]> {
-  if (!model.expect?.length) return [];
   const solver = await loadSolver();
   const optimiser = await optimiserFor(model);
   return checkAllExpectations(model, solver, settings, onProgress, optimiser);
