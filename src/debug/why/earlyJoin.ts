@@ -1,10 +1,9 @@
 // Why an early join keeps a wire low. It picks an input by the packet on i0, which would pass for routing.
 import type { Evaluation } from '../../netlist/evaluation';
-import { inputsOf, type Net } from '../../netlist/netlist';
+import type { Net } from '../../netlist/netlist';
 import { meets } from '../../packets/conditions';
 import { mux } from '../../primitives/mux';
-import type { ConfigOf } from '../../primitives/nodes';
-import { driverOf } from '../../sim/connections';
+import { type ConfigOf, registersOf } from '../../primitives/nodes';
 import type { Simulation } from '../../sim/simulation';
 import type { Handshake, Obstacle } from './obstacles';
 
@@ -21,8 +20,10 @@ export function earlyJoinObstacles(
   const [control] = inputs;
   const [output] = outputs;
   const isLow = (net: Net): boolean => now.of(net) === 0n;
-  const isSet = (name: string): boolean =>
-    netlist.cells[node].registers.some((register) => register.name === name && !isLow(register));
+  const isSet = (net?: Net): boolean => net !== undefined && !isLow(net);
+  const sides = registersOf(network.nodes[node], netlist.cells[node], mux)?.sides ?? [];
+  /** By channel: the state of each input but i0. */
+  const sideOf = new Map(sides.map((side, k) => [inputs[k + 1], side]));
   const waitsFor = (kind: Obstacle['kind'], channel: number, wire: Handshake['wire']): Obstacle => ({
     kind,
     channel,
@@ -32,14 +33,14 @@ export function earlyJoinObstacles(
   const packet = simulation.packet(control);
   // Without a packet on i0, there is no telling which input will be needed.
   if (!packet) return [waitsFor('wire', control, 'irdy')];
-  if (low.wire === 'trdy' && isSet(`ahead${inputs.indexOf(low.channel)}`)) return [waitsFor('ahead', control, 'trdy')];
+  if (low.wire === 'trdy' && isSet(sideOf.get(low.channel)?.ahead)) return [waitsFor('ahead', control, 'trdy')];
 
-  const needed = when.findIndex(({ expr }) => meets(packet, expr)) + 1;
-  // The output offers once every input is settled, and its equation lists them in the order of the ports.
-  const settled = inputsOf(driverOf(netlist.channels[output].irdy));
-  const found = inputs.flatMap((channel, k): Obstacle[] => {
-    if (k === 0 || channel === low.channel || !isLow(settled[k])) return [];
-    if (k === needed) return [waitsFor(isSet(`owed${k}`) ? 'owed' : 'wire', channel, 'irdy')];
+  const picked = when.findIndex(({ expr }) => meets(packet, expr));
+  const needed = picked < 0 ? undefined : inputs[picked + 1];
+  // The output offers once every input is settled.
+  const found = [...sideOf].flatMap(([channel, { settled, owed }]): Obstacle[] => {
+    if (channel === low.channel || !isLow(settled)) return [];
+    if (channel === needed) return [waitsFor(isSet(owed) ? 'owed' : 'wire', channel, 'irdy')];
     return [waitsFor(lag > 0 ? 'lag' : 'wire', channel, 'irdy')];
   });
   const isBlocked = low.wire === 'trdy' && isLow(netlist.channels[output].trdy);
