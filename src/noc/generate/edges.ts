@@ -1,4 +1,5 @@
 // Reads a list of edges, and notes what may not be meant as it was read.
+import { refuseUnknownFormat } from '../../file/unknownFormat';
 import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
 import { BLANKS } from './cells';
@@ -27,7 +28,26 @@ function startsWithTitle([first, ...rest]: readonly Row[]): boolean {
   );
 }
 
+/** Throws the error that names another tool's format, if the text is in one. */
+function refuseNamedFormat(text: string): void {
+  try {
+    refuseUnknownFormat(text);
+  } catch (error) {
+    // Any edge list is refused too, as no model, but without a name for its format.
+    if (!(error instanceof InputError) || /^This is an? /.test(error.message)) throw error;
+  }
+}
+
 export function readEdges(text: string): Edges {
+  try {
+    return parseEdges(text);
+  } catch (error) {
+    if (error instanceof InputError) refuseNamedFormat(text);
+    throw error;
+  }
+}
+
+function parseEdges(text: string): Edges {
   const rows = rowsOf(text, EDGE_LIST);
   if (rows.length === 0)
     throw new InputError('A graph needs an edge list, with a line such as "cpu memory" for each link.');

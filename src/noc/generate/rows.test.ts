@@ -127,3 +127,12 @@ test('an empty cell that is skipped in a trace without a header gets a note', ()
   expect(notesOn('0\t\t0\t\t1\n2\t\t4\t\t2\n')).toEqual([]);
   expect(notesOn('0\t0\t1\t\n2\t4\t2\n')).toEqual([]);
 });
+
+test.each([
+  ['router 0 node 0 router 1\nrouter 1 node 1\n', 'This is an anynet topology of BookSim'],
+  ['graph G {\n  a -- b;\n  b -- c;\n}\n', 'This is a Graphviz graph'],
+  ['// made by hand\ndigraph { a -> b }\n', 'This is a Graphviz graph'],
+  ['a b\nb c d\n', 'Line 2 of the edge list must name two nodes'],
+])("an edge list in another tool's format is refused by that format's name: %j", (text, message) => {
+  expect(() => linked(text)).toThrow(message);
+});
