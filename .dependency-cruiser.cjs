@@ -7,6 +7,7 @@ const LAYERS = [
   ['netlist'],
   ['packets'],
   ['primitives'],
+  ['elaborate'],
   ['compile', 'drawing', 'library', 'file'],
   ['sim', 'edit', 'import'],
   ['debug', 'analysis'],

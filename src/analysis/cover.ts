@@ -37,21 +37,22 @@ const ORACLE = {
   rate: ANY,
   pattern: ANY,
 } as const;
-const SOURCE = { ...ORACLE, emit: ANY, burst: ANY, patient: ANY, backlog: DEFAULT } as const;
+const SOURCE = { ...ORACLE, emit: ANY, type: ANY, burst: ANY, patient: ANY, backlog: DEFAULT } as const;
 const SINK = { ...ORACLE, exposed: ANY } as const;
 const SIDES = { auto: true, left: true, right: true, top: true, bottom: true } as const;
+const PORT = { type: ANY, bundle: ANY, optional: ANY, side: SIDES } as const;
 
 /** For the rules that count cycles: latency bounds, the marked graph, and the lemmas in the RTL. */
 export const TIMED = {
   source: SOURCE,
-  input: { ...SOURCE, side: SIDES },
+  input: { ...SOURCE, ...PORT },
   sink: SINK,
-  output: { ...SINK, side: SIDES },
+  output: { ...SINK, ...PORT },
   queue: { size: ANY, init: ANY, flow: ANY, pipe: ANY },
   function: { apply: ANY, logicDelay: ANY },
   fork: { outputs: ANY, mode: { lazy: true, eager: true, strict: false }, apply: ANY },
   join: { inputs: ANY, mode: { lazy: true, strict: false, relaxed: false }, apply: ANY, logicDelay: ANY },
-  switch: { when: ANY, follow: DEFAULT },
+  switch: { when: ANY, by: ANY, outputs: ANY, follow: DEFAULT },
   merge: { inputs: ANY, policy: { 'round-robin': true, priority: true, restless: false }, hold: DEFAULT },
   delay: { cycles: ANY },
   shaper: { packets: ANY, cycles: ANY },
@@ -126,6 +127,7 @@ const NODE_MEMBERS: Roles<NetworkNode> = {
   ports: 'covered',
   inputs: 'covered',
   outputs: 'covered',
+  isTieOff: 'covered',
   clock: 'timing',
 };
 const CHANNEL_MEMBERS: Roles<NetworkChannel> = { from: 'covered', to: 'covered', places: 'covered', clock: 'timing' };

@@ -1,4 +1,5 @@
 // From the assertions on a drawn channel to what they mean in one instance.
+import { copiesOf, withIndices } from '../elaborate/repeat';
 import { bindCondition, type BoundCondition, type Params } from '../expr/bind';
 import type { Channel, Count, Assertion } from '../model/model';
 import { grouped } from '../model/names';
@@ -15,16 +16,22 @@ export type BoundAssertion = { readonly place: Place } & Claim;
 export type ChannelAssertion = BoundAssertion & { readonly channel: number; readonly broken?: string };
 
 /** Leaves out those with a fault, after reporting it. */
-export function bindAssertions(channel: Channel, scope: Place, params: Params, problems: Problems): BoundAssertion[] {
+export function bindAssertions(
+  channel: Channel,
+  channelPlace: Place,
+  params: Params,
+  problems: Problems,
+): BoundAssertion[] {
   const bound: BoundAssertion[] = [];
   for (const [item, assertion] of (channel.assert ?? []).entries()) {
     const origin = { property: 'assert', item };
-    const place = { ...scope, channel: channel.name, ...origin };
+    const place = { ...channelPlace, ...origin };
     try {
-      bound.push({ place, ...readClaim(assertion, params, origin) });
+      for (const { indices } of copiesOf(assertion, params))
+        bound.push({ place, ...readClaim(assertion, withIndices(params, indices), origin) });
     } catch (error) {
       if (!(error instanceof PropertyError)) throw error;
-      problems.error('bad-assertion', { ...place, ...error.origin }, error.message);
+      problems.error('bad-assertion', { ...place, span: error.origin.span }, error.message);
     }
   }
   return bound;

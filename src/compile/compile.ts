@@ -1,15 +1,18 @@
-// From a drawn model to a design. The passes run in this order: names and hierarchy are checked, instances are
-// flattened into a network, packet types are inferred and laid out, and the kinds' equations are lowered to a netlist.
-import type { Params } from '../expr/bind';
-import { InputError } from '../model/errors';
-import { findModule, type Model, type Module } from '../model/model';
+// From a drawn model to a design. The passes run in this order: names and hierarchy are checked, arrays and bundles
+// are expanded, instances are flattened into a network, packet types are inferred and laid out, and the kinds'
+// equations are lowered to a netlist.
+import { Expander } from '../elaborate/expand';
+import { TooLarge } from '../elaborate/limits';
+import { withVersionNeeded } from '../elaborate/version';
+import { findModule, type Model } from '../model/model';
 import type { Netlist } from '../netlist/netlist';
 import type { LabelCodes, Layout } from '../packets/layout';
 import { TooHard } from '../packets/sets/bdd';
 import { NOTHING, type PacketType } from '../packets/type';
 import { checkCrossings } from './clocks';
-import { defaultParams, unknownParamMessage } from './configure';
 import { checkBareLoops, checkCycles } from './cycles';
+import { checkDeclarations } from './declarations';
+import { warnOfEmptyChannels } from './emptyChannels';
 import { flatten } from './flatten';
 import { checkHierarchy } from './hierarchy';
 import { inferTypes, type Inference } from './infer';
@@ -18,8 +21,9 @@ import { lower } from './lower';
 import type { Network } from './network';
 import { warnOfUnstableOffers } from './offers';
 import { Problems, type Problem } from './problems';
+import { valuesWith, type Settings } from './settings';
 import { checkNames } from './structure';
-import { checkFields, warnOfEmptyChannels, warnOfUnusedLabels } from './typeChecks';
+import { checkFields, warnOfUnusedLabels } from './typeChecks';
 import { checkTypeRules } from './typeRules';
 
 /** A model without errors, ready for any back end. `types` and `layouts` are by channel. */
@@ -43,40 +47,36 @@ export interface Compilation {
   readonly design?: Design;
 }
 
-export type Settings = Readonly<Record<string, number>>;
+export type { Settings };
 
-/** Checks a model and lowers it to a netlist. `settings` override the top module's parameters. */
-export function compile(model: Model, settings: Settings = {}): Compilation {
-  const problems = new Problems();
+/** Checks a model and lowers it to a netlist. `settings` override constants and the top module's parameters. */
+export function compile(drawn: Model, settings: Settings = {}): Compilation {
+  const model = withVersionNeeded(drawn);
+  const problems = new Problems(model.version > 1);
   checkNames(model, problems);
   const top = findModule(model, model.top);
   if (top && !problems.hasErrors) checkHierarchy(model, top, problems);
   if (!top || problems.hasErrors) return { problems: problems.list() };
 
-  const params = paramsWith(top, settings);
+  const { constants, params } = valuesWith(model, top, settings);
   try {
-    const network = flatten(model, top, params, problems);
+    const expander = new Expander(model, constants);
+    checkDeclarations(expander, problems);
+    const network = flatten(expander, top, params, problems);
     const result = compileNetwork(model, network, problems);
     return { ...result, problems: problems.list() };
   } catch (error) {
     const message = limitMessage(error);
     if (message === undefined) throw error;
-    problems.error('limit', { module: top.name, instance: '' }, message);
+    const at = (error instanceof TooLarge && error.at) || { module: top.name };
+    problems.error('limit', { ...at, instance: at.module === top.name ? '' : at.module }, message);
     return { problems: problems.list() };
   }
 }
 
-function paramsWith(top: Module, settings: Settings): Params {
-  const params = defaultParams(top);
-  for (const [name, value] of Object.entries(settings)) {
-    if (!params.has(name)) throw new InputError(unknownParamMessage(top, name));
-    params.set(name, BigInt(value));
-  }
-  return params;
-}
-
 /** Undefined for an error that is no limit of the model's size. */
 function limitMessage(error: unknown): string | undefined {
+  if (error instanceof TooLarge) return error.message;
   if (error instanceof TooHard)
     return 'The packets have too many fields, or too intricate relations between them, to infer their types.';
   if (isStackOverflow(error)) return 'The model is nested or chained too deeply to compile.';

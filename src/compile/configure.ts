@@ -1,4 +1,5 @@
 // From a drawn node's properties, and the values of its module's parameters, to what they mean.
+import { defaultParams } from '../elaborate/scope';
 import type { Params } from '../expr/bind';
 import { mustGet } from '../model/maps';
 import type { Count, ModelNode, Module } from '../model/model';
@@ -39,15 +40,15 @@ export function configure(
   });
 }
 
-function readProperty(node: ModelNode, { read, fallback }: Property, context: ReadContext): unknown {
+function readProperty(node: ModelNode, definition: Property, context: ReadContext): unknown {
+  const { read, fallback, initial, applies, conflict } = definition;
   const { property } = context;
-  const value = node[property] ?? fallback;
+  const isExcluded = conflict !== undefined && applies?.(node) === false;
+  if (isExcluded && node[property] !== undefined) throw new PropertyError(conflict, { property });
+  // A required property that another one stands in for still needs a value.
+  const value = node[property] ?? fallback ?? (isExcluded ? initial : undefined);
   if (value === undefined) throw new PropertyError(`A ${node.kind} needs "${property}".`, { property });
   return read(value as never, context);
-}
-
-export function defaultParams(module: Module): Map<string, bigint> {
-  return new Map(Object.entries(module.params ?? {}).map(([name, value]) => [name, BigInt(value)]));
 }
 
 /** The parameters inside an instance. A faulty argument is reported and leaves the default. */

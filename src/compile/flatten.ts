@@ -1,31 +1,39 @@
-// Expands a model's instances into one network of primitives.
+// Puts all instances of the expanded modules into one network of primitives.
+import type { Expander } from '../elaborate/expand';
+import { sourceOfChannel, sourceOfNode, type ExpandedModule } from '../elaborate/expansion';
+import { TooLarge } from '../elaborate/limits';
+import { withIndices } from '../elaborate/repeat';
+import { defaultParams, scopeOf } from '../elaborate/scope';
 import type { Params } from '../expr/bind';
 import { mustGet } from '../model/maps';
-import { joinPath, type Channel, type Model, type ModelNode, type Module } from '../model/model';
+import { joinPath, type Channel, type ModelNode, type Module } from '../model/model';
 import type { DescribedSet } from '../packets/sets/described';
 import type { PropertyError } from '../primitives/properties';
 import { interfaceOf, isPortNode, overlookedProperties, PRIMITIVES } from '../primitives/registry';
 import { bindAssertions, type BoundAssertion } from './assertions';
 import { bindClocks, clockChannels, clockNamed, type BoundClock } from './clocks';
-import { argumentsOf, configure, defaultParams } from './configure';
+import { argumentsOf, configure } from './configure';
+import { connectPorts, optionalPortsOf } from './connections';
 import { unknownModuleMessage } from './hierarchy';
-import type { Instance, Network, NetworkNode } from './network';
+import { receiverOf, senderOf, type Graph, type Instance, type Network, type NetworkNode } from './network';
+import { tieOff } from './openPorts';
+import { channelPlace, nodePlace, type ModulePlace } from './places';
 import { pathOf, type Place, type Problems } from './problems';
 import { Segments } from './segments';
 import { protocolAssertions } from './selfTimed';
-import { connectPorts } from './structure';
 
 /** It goes on past faults, so that a half-drawn model still gets its other checks. */
-export function flatten(model: Model, top: Module, params: Params, problems: Problems): Network {
-  const clocks = bindClocks(model, params, problems);
-  return new Flattener(model, clocks, problems).run(top, params);
+export function flatten(expander: Expander, top: Module, params: Params, problems: Problems): Network {
+  const expanded = expander.expand(top, params);
+  const clocks = bindClocks(expander.model, scopeOf(expander.constants, params), problems);
+  return new Flattener(expander, clocks, problems).run(expanded, params);
 }
 
 /** Until `finish`, its nodes and instances hold the numbers of segments where they will hold those of channels. */
 class Flattener {
-  private readonly modules: ReadonlyMap<string, Module>;
-  /** For each module in use, the drawn channel at each `node.port`. */
-  private readonly connections = new Map<Module, Map<string, Channel>>();
+  private readonly modules: ReadonlyMap<unknown, Module>;
+  /** For each expanded module in use, the channel at each `node.port`. */
+  private readonly connections = new Map<ExpandedModule, Map<string, Channel>>();
   private readonly sets = new Map<string, DescribedSet>();
   private readonly instances: Instance[] = [];
   private readonly nodes: NetworkNode[] = [];
@@ -33,17 +41,18 @@ class Flattener {
   private readonly segments = new Segments();
 
   constructor(
-    private readonly model: Model,
+    private readonly expander: Expander,
     private readonly clocks: readonly BoundClock[],
     private readonly problems: Problems,
   ) {
-    this.modules = new Map(model.modules.map((module) => [module.name, module]));
+    this.modules = new Map(expander.model.modules.map((module) => [module.name, module]));
   }
 
-  run(topModule: Module, params: Params): Network {
+  run(topModule: ExpandedModule, params: Params): Network {
     const firstClock = this.clocks.length > 0 ? 0 : undefined;
-    const top = this.expand(topModule, '', params, firstClock);
-    for (const module of this.model.modules) if (!this.connections.has(module)) this.checkUnused(module);
+    const top = this.instantiate(topModule, '', params, firstClock);
+    const used = new Set([...this.connections.keys()].map(({ drawn }) => drawn));
+    for (const module of this.expander.model.modules) if (!used.has(module)) this.checkUnused(module);
     return this.finish(top);
   }
 
@@ -62,50 +71,73 @@ class Flattener {
       for (const channel of inputs) channels[channel].to = index;
       for (const channel of outputs) channels[channel].from = index;
     }
-    if (clocks.length > 0) clockChannels(nodes, channels);
+    if (clocks.length > 0) {
+      for (const node of nodes)
+        if (node.isTieOff) node.clock = neighbourOf({ nodes, channels }, node)?.clock ?? node.clock;
+      clockChannels(nodes, channels);
+    }
     const drawn = this.assertions.map((bound) => ({ ...bound, channel: mustGet(channelsByPath, pathOf(bound.place)) }));
     const assertions = [...drawn, ...protocolAssertions({ nodes, channels })];
     return { nodes, channels, assertions, clocks, top, channelsByPath };
   }
 
-  private expand(module: Module, path: string, params: Params, clock?: number): Instance {
-    const scope = { module: module.name, instance: path };
-    if (!this.connections.has(module))
-      this.connections.set(module, connectPorts(this.model, module, scope, this.problems));
-    const instance: Instance = { path, module, params, clock, parts: new Map(), channels: new Map() };
+  private instantiate(expanded: ExpandedModule, path: string, params: Params, clock?: number): Instance {
+    const module = expanded.plain;
+    const where = { module: module.name, instance: path };
+    if (!this.connections.has(expanded)) this.connections.set(expanded, connectPorts(expanded, where, this.problems));
+    const scope = scopeOf(this.expander.constants, params);
+    const instance: Instance = { path, module, expanded, params, scope, clock, parts: new Map(), channels: new Map() };
     this.instances.push(instance);
     for (const channel of module.channels) {
-      const segment = this.segments.add({ module: module.name, instance: path, channel: channel.name });
-      instance.channels.set(channel.name, segment);
-      this.assertions.push(...bindAssertions(channel, scope, params, this.problems));
+      instance.channels.set(channel.name, this.segments.add(channelPlace(where, expanded, channel.name)));
+      this.assertions.push(...this.assertionsOn(channel, expanded, where, scope));
     }
 
     const isTop = path === '';
     for (const node of module.nodes) {
-      const place = { module: module.name, instance: path, node: node.name };
-      if (node.kind === 'instance') this.expandInstance(instance, node, place);
+      const place = nodePlace(where, expanded, node.name);
+      if (node.kind === 'instance') this.addInstance(instance, node, place);
       else if (isTop || !isPortNode(node)) this.addPrimitive(instance, node, place);
     }
     return instance;
   }
 
-  private expandInstance(outer: Instance, node: ModelNode, place: Place): void {
-    const module = this.moduleOf(node, place);
-    if (!module) return;
-    const params = argumentsOf(node, module, outer.params, this.reporter(place));
+  private assertionsOn(
+    channel: Channel,
+    expanded: ExpandedModule,
+    where: ModulePlace,
+    scope: Params,
+  ): BoundAssertion[] {
+    if (!channel.assert) return [];
+    const own = withIndices(scope, sourceOfChannel(expanded, channel).indices);
+    return bindAssertions(channel, channelPlace(where, expanded, channel.name), own, this.problems);
+  }
+
+  private addInstance(outer: Instance, node: ModelNode, place: Place): void {
+    const params = this.argumentsOf(node, scopeOfNode(outer, node), place);
+    const expanded = outer.expanded.children.get(node.name);
+    if (!params || !expanded) return;
     const clock = clockNamed(this.clocks, node.clock, outer.clock, place, this.problems);
-    const inner = this.expand(module, joinPath(outer.path, node.name), params, clock);
+    const inner = this.instantiate(expanded, joinPath(outer.path, node.name), params, clock);
     outer.parts.set(node.name, inner);
-    const { inputs, outputs } = interfaceOf(module);
-    for (const port of inputs)
-      this.segments.join(this.segmentAt(outer, node.name, port), this.segmentAt(inner, port, 'o'));
-    for (const port of outputs)
-      this.segments.join(this.segmentAt(outer, node.name, port), this.segmentAt(inner, port, 'i'));
+    for (const side of ['inputs', 'outputs'] as const)
+      for (const port of interfaceOf(inner.module)[side]) this.joinPort(outer, node.name, inner, side, port);
+  }
+
+  private joinPort(outer: Instance, node: string, inner: Instance, side: 'inputs' | 'outputs', port: string): void {
+    const insidePort = side === 'inputs' ? 'o' : 'i';
+    if (this.channelAt(outer, node, port) || !optionalPortsOf(inner.expanded).has(port)) {
+      this.segments.join(this.segmentAt(outer, node, port), this.segmentAt(inner, port, insidePort));
+      return;
+    }
+    const place = nodePlace({ module: inner.module.name, instance: inner.path }, inner.expanded, port);
+    const segment = this.segmentAt(inner, port, insidePort);
+    this.nodes.push(tieOff(side, segment, { path: pathOf(place), place, clock: inner.clock }));
   }
 
   private addPrimitive(instance: Instance, node: ModelNode, place: NetworkNode['place']): void {
     const primitive = mustGet(PRIMITIVES, node.kind);
-    const config = configure(node, instance.params, this.sets, this.reporter(place));
+    const config = configure(node, scopeOfNode(instance, node), this.sets, this.reporter(place));
     for (const { property, choice, options } of overlookedProperties(node)) {
       const message = `"${property}" has no effect unless "${choice}" is ${options.join(' or ')}.`;
       this.problems.warning('unused-property', { ...place, property: choice }, message);
@@ -128,38 +160,62 @@ class Flattener {
     });
   }
 
+  private channelAt(instance: Instance, node: string, port: string): Channel | undefined {
+    return mustGet(this.connections, instance.expanded).get(`${node}.${port}`);
+  }
+
   /** An open port gets a segment of its own. */
   private segmentAt(instance: Instance, node: string, port: string): number {
-    const channel = mustGet(this.connections, instance.module).get(`${node}.${port}`);
+    const channel = this.channelAt(instance, node, port);
     return channel ? mustGet(instance.channels, channel.name) : this.segments.add();
   }
 
   /** A module that nothing uses is checked with its default parameters, and its faults are only warnings. */
   private checkUnused(module: Module): void {
-    connectPorts(this.model, module, { module: module.name }, this.problems);
-    const params = defaultParams(module);
-    for (const channel of module.channels) bindAssertions(channel, { module: module.name }, params, this.problems);
-    for (const node of module.nodes) {
-      const place = { module: module.name, node: node.name };
-      if (node.kind === 'instance') {
-        const inner = this.moduleOf(node, place);
-        if (inner) argumentsOf(node, inner, params, this.reporter(place));
-      } else configure(node, params, this.sets, this.reporter(place));
+    const where = { module: module.name };
+    const expanded = this.expandUnused(module);
+    if (!expanded) return;
+    connectPorts(expanded, where, this.problems);
+    const scope = scopeOf(this.expander.constants, defaultParams(module));
+    for (const channel of expanded.plain.channels) this.assertionsOn(channel, expanded, where, scope);
+    for (const node of expanded.plain.nodes) {
+      const place = nodePlace(where, expanded, node.name);
+      const own = scopeOfNode({ expanded, scope }, node);
+      if (node.kind === 'instance') this.argumentsOf(node, own, place);
+      else configure(node, own, this.sets, this.reporter(place));
     }
   }
 
-  private moduleOf(node: ModelNode, place: Place): Module | undefined {
-    const module = this.modules.get(node.module as string);
-    if (!module)
-      this.problems.error(
-        'unknown-module',
-        { ...place, property: 'module' },
-        unknownModuleMessage(this.model, node.module),
-      );
-    return module;
+  private expandUnused(module: Module): ExpandedModule | undefined {
+    try {
+      return this.expander.expand(module);
+    } catch (error) {
+      if (!(error instanceof TooLarge)) throw error;
+      this.problems.warning('limit', error.at ?? { module: module.name }, error.message);
+      return undefined;
+    }
+  }
+
+  /** The parameters inside an instance. Undefined if its module is unknown. */
+  private argumentsOf(node: ModelNode, scope: Params, place: Place): Params | undefined {
+    const { model } = this.expander;
+    const module = this.modules.get(node.module);
+    if (module) return argumentsOf(node, module, scope, this.reporter(place));
+    this.problems.error('unknown-module', { ...place, property: 'module' }, unknownModuleMessage(model, node.module));
+    return undefined;
   }
 
   private reporter(place: Place): (fault: PropertyError) => void {
     return ({ origin, message }) => this.problems.error('bad-property', { ...place, ...origin }, message);
   }
+}
+
+/** What a node's properties can read. */
+function scopeOfNode({ expanded, scope }: Pick<Instance, 'expanded' | 'scope'>, node: ModelNode): Params {
+  return withIndices(scope, sourceOfNode(expanded, node).indices);
+}
+
+/** The node at the other end of a tie-off's one channel. */
+function neighbourOf(graph: Graph, { inputs, outputs }: NetworkNode): NetworkNode | undefined {
+  return inputs.length > 0 ? senderOf(graph, inputs[0]) : receiverOf(graph, outputs[0]);
 }

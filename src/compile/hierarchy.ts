@@ -1,11 +1,11 @@
 // Checks that no module contains itself, and that the flattened model is not too large.
+import { MAX_FLAT_NODES } from '../elaborate/limits';
 import { cycleThrough, hasCycle, stronglyConnected } from '../graph/components';
 import { mustGet } from '../model/maps';
 import type { Model, Module } from '../model/model';
 import { grouped, suggestion } from '../model/names';
 import type { Problems } from './problems';
 
-export const MAX_FLAT_NODES = 500_000;
 const MAX_DEPTH = 100;
 
 interface Extent {
@@ -34,7 +34,9 @@ export function checkHierarchy(model: Model, top: Module, problems: Problems): v
     });
   }
 
-  const excess = excessOf(mustGet(extents, top));
+  // In version 2 the drawing does not tell the number of nodes, so expansion counts them.
+  const { nodes, depth } = mustGet(extents, top);
+  const excess = excessOf({ nodes: model.version === 1 ? nodes : 0, depth });
   if (excess) problems.error('limit', { module: top.name, instance: '' }, excess);
 }
 

@@ -1,4 +1,6 @@
 // The flattened model: primitives with their properties worked out, joined by channels.
+import type { ExpandedModule } from '../elaborate/expansion';
+import type { Params } from '../expr/bind';
 import type { Module } from '../model/model';
 import type { Flow, Ports, Primitive } from '../primitives/definition';
 import type { ChannelAssertion } from './assertions';
@@ -18,6 +20,8 @@ export interface NetworkNode {
   readonly outputs: readonly number[];
   /** An index into the network's clocks, if it has any. */
   readonly clock?: number;
+  /** A dead source or sink that stands for an optional port left open. Nobody drew it, and it is no instance's part. */
+  readonly isTieOff?: boolean;
 }
 
 export interface NetworkChannel {
@@ -32,8 +36,13 @@ export interface NetworkChannel {
 /** One use of a module. */
 export interface Instance {
   readonly path: string;
+  /** With its arrays and bundles expanded. All names in an instance are those of this module. */
   readonly module: Module;
-  readonly params: ReadonlyMap<string, bigint>;
+  /** The way back to what was drawn. Instances of the same shape share it. */
+  readonly expanded: ExpandedModule;
+  readonly params: Params;
+  /** What its expressions can read: the model's constants, and the parameters. */
+  readonly scope: Params;
   readonly clock?: number;
   /** By node name: a primitive's index, or an instance. The ports of an inner module are neither. */
   readonly parts: Map<string, number | Instance>;

@@ -1,5 +1,7 @@
 // Errors and warnings, each with its place in the drawing.
+import { getOrCreate } from '../model/maps';
 import { joinPath } from '../model/model';
+import { grouped } from '../model/names';
 import type { Origin } from '../primitives/properties';
 
 /** Where in the drawing something is. */
@@ -10,12 +12,18 @@ export interface Place extends Partial<Origin> {
   readonly node?: string;
   readonly port?: string;
   readonly channel?: string;
+  /** If `node` or `channel` names a copy or a member, as in `q[2]`: the name of the drawn item. */
+  readonly drawn?: string;
+  /** If `port` is one of several that are drawn as one pin, as in `lane[1]`: the name of that pin. */
+  readonly drawnPort?: string;
 }
 
 export type ProblemCode =
   | 'bad-name'
   | 'unknown-module'
   | 'recursive-module'
+  | 'bad-array'
+  | 'bad-declaration'
   | 'bad-channel'
   | 'open-port'
   | 'bad-property'
@@ -78,9 +86,14 @@ export function errorsFirst(problems: readonly Problem[]): Problem[] {
   return problems.toSorted((a, b) => Number(isError(b)) - Number(isError(a)));
 }
 
-/** Collects problems. One that repeats in every instance of a module is kept once. */
+/** Collects problems. One that repeats in every instance of a module, or in every copy of an array, is kept once. */
 export class Problems {
   private readonly found = new Map<string, Problem>();
+  /** By the same key: the copies of the drawn item that have the problem. */
+  private readonly copies = new Map<string, Set<string>>();
+
+  /** With `hasArrays`, messages that differ only in their numbers count as the same. */
+  constructor(private readonly hasArrays = false) {}
 
   error(code: ProblemCode, place: Place, message: string, ring?: readonly Place[], fix?: Fix): void {
     // A module that nothing uses cannot keep the model from running.
@@ -96,12 +109,33 @@ export class Problems {
   }
 
   list(): Problem[] {
-    return errorsFirst([...this.found.values()]);
+    const problems = [...this.found].map(([key, problem]) => {
+      const others = (this.copies.get(key)?.size ?? 1) - 1;
+      if (others === 0) return problem;
+      return { ...problem, message: `${problem.message} The same goes for ${grouped(others)} more.` };
+    });
+    return errorsFirst(problems);
   }
 
   private add(problem: Problem): void {
     const { code, message, place, ring } = problem;
-    const key = JSON.stringify([code, ring ? '' : message, { ...place, instance: undefined }]);
+    const gist = this.hasArrays ? withoutNumbers(message, place) : message;
+    const key = JSON.stringify([code, ring ? '' : gist, drawnPlace(place)]);
     if (!this.found.has(key)) this.found.set(key, problem);
+    if (place.drawn === undefined && place.drawnPort === undefined) return;
+    getOrCreate(this.copies, key, () => new Set<string>()).add(pathOf({ ...place, instance: '' }));
   }
+}
+
+/** The same for all copies and all instances. */
+function drawnPlace({ module, node, channel, port, drawn, drawnPort, property, item, span }: Place): unknown[] {
+  const about = node === undefined ? 'channel' : 'node';
+  return [module, about, drawn ?? node ?? channel, drawnPort ?? port, property, item, span?.start, span?.end];
+}
+
+/** What is left of a message without the names of copies and members, and without the values of their indices. */
+function withoutNumbers(message: string, { node, channel, port }: Place): string {
+  const names = [node ?? channel, port].filter((name) => name !== undefined);
+  const nameless = names.reduce((text, name) => text.replaceAll(`"${name}"`, '""'), message);
+  return nameless.replace(/-?\d+/g, '#');
 }

@@ -1,9 +1,9 @@
 // What the inferred sets say about the model, beyond the faults in its expressions.
 import { subexpressions, type Expr } from '../expr/ast';
 import { SIGNED_32, UNSIGNED_32, within } from '../expr/integers';
-import { plural, suggestion } from '../model/names';
+import { suggestion } from '../model/names';
 import type { FieldType, PacketType } from '../packets/type';
-import { receiverOf, senderOf, type Network } from './network';
+import { senderOf, type Network } from './network';
 import type { Problems } from './problems';
 
 function fieldFault(field: FieldType, previous?: FieldType): string | undefined {
@@ -30,29 +30,6 @@ export function checkFields(network: Network, types: readonly PacketType[], prob
   const reported = first.length > 0 ? first : faulty.slice(0, 1);
   for (const { channel, sender, fault } of reported)
     problems.error('type-error', network.channels[channel].places[0] ?? sender.place, fault);
-}
-
-/** Warns once for each stretch of channels that carry nothing. */
-export function warnOfEmptyChannels(network: Network, types: readonly PacketType[], problems: Problems): void {
-  const empty = [...network.channels.keys()].filter((channel) => types[channel].empty);
-  const starts = empty.filter((channel) => !senderOf(network, channel)?.inputs.some((input) => types[input].empty));
-  const unreported = new Set(empty);
-  // An empty loop has no start, so any of its channels stands for it.
-  for (const start of [...starts, ...empty]) {
-    if (!unreported.has(start)) continue;
-    const stretch = new Set([start]);
-    for (const channel of stretch) {
-      unreported.delete(channel);
-      for (const next of receiverOf(network, channel)?.outputs ?? []) if (unreported.has(next)) stretch.add(next);
-    }
-    const message = `No packet can reach this channel${describeFollowers(stretch.size - 1)}.`;
-    problems.warning('empty-channel', network.channels[start].places[0], message);
-  }
-}
-
-function describeFollowers(count: number): string {
-  if (count === 0) return '';
-  return count === 1 ? ', nor the next' : `, nor the ${plural(count, 'channel')} after it`;
 }
 
 /** The labels that an expression looks for. */

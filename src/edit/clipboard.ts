@@ -1,7 +1,7 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
 import { mustGet } from '../model/maps';
-import { FORMAT_VERSION, parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
+import { parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
 import { freshName } from '../model/names';
 import {
   everythingIn,
@@ -45,7 +45,7 @@ export function copy(model: Model, module: string, selection: Selection): Model 
   const modules = [part, ...used];
   const clocks = nonEmpty(settledClocks(model));
   const named = modules.some(({ nodes }) => nodes.some(({ clock }) => clock !== undefined));
-  return { format: 'garland', version: FORMAT_VERSION, ...(named && { clocks }), top: module, modules };
+  return { format: 'garland', version: model.version, ...(named && { clocks }), top: module, modules };
 }
 
 export function shiftModule(model: Model, module: Module, by: Point): Module {

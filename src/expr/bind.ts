@@ -38,6 +38,12 @@ export function bindCondition(text: string, params: Params): BoundCondition {
   return { text, expr: bind(syntax, 'condition', params, 1), paramReads: paramReads(syntax, params) };
 }
 
+/** An integer that a packet's fields give. */
+export function bindInteger(text: string, params: Params): BoundCondition {
+  const syntax = parseExpression(text);
+  return { text, expr: bind(syntax, 'integer', params, 1), paramReads: paramReads(syntax, params) };
+}
+
 export function bindSet(text: string, params: Params): BoundSet {
   const condition = bindCondition(text.trim() === '' ? 'true' : text, params);
   const fields = new Map<string, Sort>(namesIn(condition.expr).map(({ name }) => [name, 'field']));

@@ -19,6 +19,11 @@ export function parseExpression(text: string): Expr {
   return expr;
 }
 
+/** One or more, separated by commas. */
+export function parseExpressions(text: string): Expr[] {
+  return new Parser(text).expressions();
+}
+
 export function parseRewrite(text: string): RewriteSyntax {
   return new Parser(text).rewrite();
 }
@@ -61,6 +66,13 @@ class Parser {
     } while (this.take(','));
     this.expectEnd('an operator, a comma or the end');
     return { dropAll, drops, assignments };
+  }
+
+  expressions(): Expr[] {
+    const list = [this.expression()];
+    while (this.take(',')) list.push(this.expression());
+    this.expectEnd('an operator, a comma or the end');
+    return list;
   }
 
   expression(): Expr {

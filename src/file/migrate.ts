@@ -5,8 +5,8 @@ import { FORMAT_VERSION } from '../model/model';
 export type Json = Readonly<Record<string, unknown>>;
 
 /**
- * The first turns version 1 into version 2, and so on. A change that old files already fit, such as a new optional
- * property, needs no new version.
+ * The first would turn version 1 into version 2, and so on. None is needed so far: version 2 only adds to version 1,
+ * and a document keeps its version until it uses an addition.
  */
 const MIGRATIONS: readonly ((json: Json) => Json)[] = [];
 

@@ -54,7 +54,7 @@ test.each([
   ['an unknown kind', TEXT.replace('"queue"', '"crossbar"'), /The kinds are source, sink, /],
   ['a value of the wrong type', TEXT.replace('"size": 3', '"size": true'), /"size" must be an integer.*it is true/],
   ['a missing property', TEXT.replace('"top": "main",', ''), /"top" is missing/],
-  ['a newer version', TEXT.replace('"version": 1', '"version": 2, "clocks": []'), /version 2.*newer/],
+  ['a newer version', TEXT.replace('"version": 1', '"version": 3, "clocks": []'), /version 3.*newer/],
   ['conflict markers', TEXT.replace('  "top"', '<<<<<<< HEAD\n  "top"'), /line 5, column 1: .*merge conflict/],
   ['a legacy code page', Buffer.from(TEXT, 'latin1'), /line 2: .*Save the file as UTF-8/],
   ['a code page with old Mac line ends', Buffer.from(TEXT.replaceAll('\n', '\r'), 'latin1'), /line 2: .*as UTF-8/],

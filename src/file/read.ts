@@ -1,4 +1,5 @@
 // Turns parsed JSON into a model: migrates it, mends harmless slips, and checks its shape.
+import { firstUseOfVersion2 } from '../elaborate/version';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { locateInJson } from '../text/json';
@@ -18,9 +19,7 @@ export function readGarland(parsed: object, text: string): { model: Model; notes
   const quotesNumbers = error !== undefined && tidyValues(json, error.issues);
   if (quotesNumbers) error = MODEL_SHAPE.safeParse(json).error;
   if (error) {
-    // A misspelt name also makes the right one missing, and the misspelling is the better clue.
-    const issue = error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0];
-    const { path, message } = describeShapeError(issue, json);
+    const { path, message } = describeShapeError(error.issues, json);
     throw new InputError(`${locateInJson(text, path)}: ${message}`);
   }
   // The parsed JSON itself, not the checker's copy, keeps the order of properties and any name.
@@ -30,6 +29,11 @@ export function readGarland(parsed: object, text: string): { model: Model; notes
     nodes: module.nodes ?? [],
     channels: module.channels ?? [],
   }));
+  const tooNew = model.version === 1 ? firstUseOfVersion2({ ...model, modules }) : undefined;
+  if (tooNew) {
+    const message = `This use of "${tooNew.at(-1)}" needs "version": 2 at the top of the file.`;
+    throw new InputError(`${locateInJson(text, [...tooNew])}: ${message}`);
+  }
   const changedPackets = quotesNumbers && tidyPackets(json);
   const notes = changedPackets ? [QUOTED_PACKETS] : [];
   return { model: { ...model, modules }, notes };

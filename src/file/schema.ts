@@ -27,7 +27,7 @@ const packets = list(packet);
 
 const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
   count,
-  ports: number,
+  ports: count,
   choice: text,
   flag,
   rate: number,
@@ -41,12 +41,16 @@ const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
   rewrites: list(text),
   condition: text,
   conditions: list(text),
+  integer: text,
+  type: text,
+  bundle: text,
 };
 
+const repeatable = { for: text, if: text };
 const drawing = { at: point, rotate: z.literal([0, 90, 180, 270], must('0, 90, 180 or 270')), flip: flag };
 
 function nodeShape(kind: string, properties: z.core.$ZodLooseShape): z.ZodMiniObject {
-  return object({ name: text, kind: z.literal(kind) }, { ...properties, clock: text, ...drawing });
+  return object({ name: text, kind: z.literal(kind) }, { ...repeatable, ...properties, clock: text, ...drawing });
 }
 
 export const NODE_SHAPES: ReadonlyMap<string, z.ZodMiniObject> = new Map([
@@ -58,8 +62,11 @@ export const NODE_SHAPES: ReadonlyMap<string, z.ZodMiniObject> = new Map([
 ]);
 
 const node = z.discriminatedUnion('kind', [...NODE_SHAPES.values()] as [z.ZodMiniObject], must('an object in { }'));
-const assertion = object({}, { maxWait: count, carries: text, error: text });
-const channel = object({ name: text, from: text, to: text }, { via: list(point), assert: list(assertion) });
+const assertion = object({}, { ...repeatable, maxWait: count, carries: text, error: text });
+const channel = object(
+  { name: text, from: text, to: text },
+  { ...repeatable, via: list(point), assert: list(assertion) },
+);
 const forcing = object({ cycle: natural, node: text }, { oracle: flag, packet });
 const scenario = object({}, { seed: natural, forced: list(forcing) });
 const note = object({ text, at: point }, {});
@@ -71,6 +78,8 @@ const clock = object({ name: text, period: count }, { phase: count, dualEdge: fl
 const duration = number.check(z.gt(0, must('more than 0')));
 const overhead = number.check(z.gte(0, must('at least 0')));
 const technology = object({}, { tick: duration, tau: duration, window: duration, overhead });
+const declaredField = object({}, { max: count, bits: count, labels: list(text) });
+const member = object({ name: text }, { ...repeatable, type: text, reverse: flag });
 const module = object(
   { name: text },
   {
@@ -126,7 +135,7 @@ const expectation = object(
 export const MODEL_SHAPE = object(
   {
     format: z.literal('garland', must('"garland"')),
-    version: z.literal(FORMAT_VERSION, must(`${FORMAT_VERSION}`)),
+    version: z.literal([1, FORMAT_VERSION], must(`1 or ${FORMAT_VERSION}`)),
     top: text,
     modules: list(module),
   },
@@ -137,6 +146,9 @@ export const MODEL_SHAPE = object(
     faulty: text,
     behavioural: text,
     watch: z.literal(['sources', 'all'], must('"sources" or "all"')),
+    constants: byName(integer),
+    types: byName(byName(declaredField)),
+    bundles: byName(list(member)),
     clocks: list(clock),
     technology,
     scenario,
@@ -149,6 +161,8 @@ export const MODEL_SHAPE = object(
 /** The properties that an object may have, by the name of the list that it stands in. */
 export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   '': Object.keys(MODEL_SHAPE.shape),
+  types: Object.keys(declaredField.shape),
+  bundles: Object.keys(member.shape),
   clocks: Object.keys(clock.shape),
   technology: Object.keys(technology.shape),
   modules: Object.keys(module.shape),

@@ -18,13 +18,29 @@ function describeOwner(json: unknown, path: Path): string {
   for (let length = Math.min(path.length, NODE_DEPTH); length >= 2; length--) {
     const owner = valueAt(json, path.slice(0, length));
     if (typeof path[length - 1] !== 'number' || typeof owner?.name !== 'string') continue;
+    if (path[0] === 'bundles') return `In member "${owner.name}" of bundle "${path[1]}", `;
     const noun = NODE_SHAPES.has(owner.kind as string) ? owner.kind : String(path[length - 2]).slice(0, -1);
     return `In ${noun} "${owner.name}", `;
   }
   return '';
 }
 
-export function describeShapeError(issue: z.core.$ZodIssue, json: unknown): { path: Path; message: string } {
+/** The name of the list that an object stands in. Below `types` and `bundles` the user chooses the keys. */
+function listOf(path: Path): string {
+  if (path[0] === 'types' || path[0] === 'bundles') return path[0];
+  return path.findLast((part) => typeof part === 'string') ?? '';
+}
+
+/** The required properties that the object at a path lacks. */
+function missingAt(path: Path, issues: readonly z.core.$ZodIssue[], json: unknown): string[] {
+  const inside = issues.map((issue) => issue.path as Path).filter((inner) => `${inner.slice(0, -1)}` === `${path}`);
+  return inside.filter((inner) => valueAt(json, inner) === undefined).map((inner) => String(inner.at(-1)));
+}
+
+/** Describes the most telling of the issues. */
+export function describeShapeError(issues: readonly z.core.$ZodIssue[], json: unknown): { path: Path; message: string } {
+  // A misspelt name also makes the right one missing, and the misspelling is the better clue.
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   const path = issue.path as Path;
   const value: unknown = valueAt(json, path);
   const key = path.findLast((part) => typeof part === 'string');
@@ -32,8 +48,9 @@ export function describeShapeError(issue: z.core.$ZodIssue, json: unknown): { pa
   if (issue.code === 'unrecognized_keys') {
     const [name] = issue.keys;
     const shape = key === 'nodes' ? NODE_SHAPES.get(valueAt(json, path)?.kind as string)?.shape : undefined;
-    const known = shape ? Object.keys(shape) : KNOWN_KEYS[key ?? ''];
-    const hint = suggestion(name, known) || ` The properties are ${known.join(', ')}.`;
+    const known = shape ? Object.keys(shape) : KNOWN_KEYS[listOf(path)];
+    const likely = suggestion(name, missingAt(path, issues, json)) || suggestion(name, known);
+    const hint = likely || ` The properties are ${known.join(', ')}.`;
     return { path: [...path, name], message: `${where}"${name}" is no known property.${hint}` };
   }
   if (key === 'kind' && typeof value === 'string' && path.length === NODE_DEPTH + 1) {

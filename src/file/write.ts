@@ -1,4 +1,5 @@
 // Writes a model as the text of a file.
+import { withVersionNeeded } from '../elaborate/version';
 import type { Model } from '../model/model';
 
 /** The lists whose items get lines of their own. */
@@ -14,16 +15,18 @@ const LISTS = new Set([
   'waves',
   'markers',
 ]);
+/** The model's objects whose properties get lines of their own. */
+const BLOCKS = new Set(['scenario', 'types', 'bundles']);
 
 /** One line for each node and channel, so that files diff well. Properties keep their order. */
 export function writeGarland(model: Model): string {
-  return `${block(model, '')}\n`;
+  return `${block(withVersionNeeded(model), '')}\n`;
 }
 
 function block(object: object, indent: string): string {
   const inner = `${indent}  `;
   const lines = entries(object).map(([key, value]) => {
-    if (key === 'scenario') return `${inner}"${key}": ${block(value as object, inner)}`;
+    if (indent === '' && BLOCKS.has(key)) return `${inner}"${key}": ${block(value as object, inner)}`;
     if (!LISTS.has(key) || !Array.isArray(value) || value.length === 0)
       return `${inner}${JSON.stringify(key)}: ${inline(value)}`;
     const items = value.map((item) => `${inner}  ${key === 'modules' ? block(item, `${inner}  `) : lineOf(item)}`);

@@ -1,6 +1,6 @@
 // What every importer is given, and what it gives back.
 import { InputError } from '../model/errors';
-import { FORMAT_VERSION, type Model, type Module } from '../model/model';
+import { type Model, type Module } from '../model/model';
 import { stemOf } from '../file/limits';
 import { Names } from './names';
 
@@ -48,7 +48,7 @@ export function mapFiles<File extends { readonly path: string }, T>(
 
 /** The first module is the top one. */
 export function modelOf(path: string, modules: readonly Module[]): Model {
-  return { format: 'garland', version: FORMAT_VERSION, title: stemOf(path), top: modules[0].name, modules };
+  return { format: 'garland', version: 1, title: stemOf(path), top: modules[0].name, modules };
 }
 
 /** For formats in which each file is a module. */

@@ -1,6 +1,7 @@
 // The document, as plain data in the shape of its file. See docs/model.md.
 
-export const FORMAT_VERSION = 1;
+/** The latest. A document has version 1 until it uses something newer. */
+export const FORMAT_VERSION = 2;
 
 export type Point = readonly [x: number, y: number];
 export type Packet = Readonly<Record<string, number | string>>;
@@ -10,7 +11,7 @@ export type Rotation = 0 | 90 | 180 | 270;
 
 export interface Model {
   readonly format: 'garland';
-  readonly version: typeof FORMAT_VERSION;
+  readonly version: 1 | typeof FORMAT_VERSION;
   readonly title?: string;
   readonly description?: string;
   /** Why the model is wrong on purpose. It then gives no RTL. */
@@ -23,6 +24,10 @@ export interface Model {
   readonly clocks?: readonly Clock[];
   /** What the synchronisers' mean time between failures is worked out from. */
   readonly technology?: Technology;
+  /** Integers that every module, type and bundle can read. */
+  readonly constants?: Readonly<Record<string, number>>;
+  readonly types?: Readonly<Record<string, DeclaredType>>;
+  readonly bundles?: Readonly<Record<string, readonly BundleMember[]>>;
   readonly top: string;
   readonly modules: readonly Module[];
   readonly scenario?: Scenario;
@@ -50,6 +55,32 @@ export interface Technology {
   readonly window?: number;
   /** What each stage loses of a period: clock to output, wire and setup. */
   readonly overhead?: number;
+}
+
+/** An item that may be an array of copies, or be left out. */
+export interface Repeatable {
+  /** Its indices and their ranges, as in `x in [0..W-1], y in [0..H-1]`. */
+  readonly for?: string;
+  /** A constant condition. Copies for which it is false are left out. */
+  readonly if?: string;
+}
+
+/** A packet's fields, in order. */
+export type DeclaredType = Readonly<Record<string, DeclaredField>>;
+
+/** It has one of the three: 0 to `max`, so many unsigned `bits`, or one of some `labels`. */
+export interface DeclaredField {
+  readonly max?: Count;
+  readonly bits?: Count;
+  readonly labels?: readonly string[];
+}
+
+/** One of the channels that a bundle draws as one wire. */
+export interface BundleMember extends Repeatable {
+  readonly name: string;
+  readonly type?: string;
+  /** Whether it runs against the wire. */
+  readonly reverse?: boolean;
 }
 
 export interface Module {
@@ -95,7 +126,7 @@ export interface Marker {
   readonly cycle: number;
 }
 
-export interface ModelNode {
+export interface ModelNode extends Repeatable {
   readonly name: string;
   readonly kind: string;
   /** The centre of the symbol. */
@@ -110,7 +141,7 @@ export interface ModelNode {
   readonly [property: string]: unknown;
 }
 
-export interface Channel {
+export interface Channel extends Repeatable {
   readonly name: string;
   /** An output port, as `node.port`. */
   readonly from: string;
@@ -122,7 +153,7 @@ export interface Channel {
 }
 
 /** What must hold of a channel in every cycle, in every instance of its module. */
-export interface Assertion {
+export interface Assertion extends Repeatable {
   /** The most cycles in a row that it may stall. 0 means that it never stalls. */
   readonly maxWait?: Count;
   /** A condition that each packet on offer must meet. */
@@ -257,7 +288,7 @@ export function joinPath(parent: string, name: string): string {
 export function emptyModel(): Model {
   return {
     format: 'garland',
-    version: FORMAT_VERSION,
+    version: 1,
     top: 'main',
     modules: [{ name: 'main', nodes: [], channels: [] }],
   };

@@ -1,5 +1,5 @@
 // The styles of asynchronous pipeline side by side. Every figure comes from a run.
-import { FORMAT_VERSION, type Model, type ModelNode } from '../model/model';
+import { type Model, type ModelNode } from '../model/model';
 import { STYLES } from '../primitives/selfTimed/styles';
 import { TRANSFER } from '../sim/channelState';
 import { Simulation } from '../sim/simulation';
@@ -40,7 +40,7 @@ function pipeline(style: string, stages: number, logic: number, mode: string): S
     .map(({ name }, k) => ({ name: `c${k}`, from: `${nodes[k].name}.o`, to: `${name}.i` }));
   const model: Model = {
     format: 'garland',
-    version: FORMAT_VERSION,
+    version: 1,
     top: 'main',
     modules: [{ name: 'main', nodes, channels }],
   };

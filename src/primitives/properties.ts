@@ -1,6 +1,6 @@
 // The types of property that a primitive can have, and how each is read from the drawing.
 import { ExprError, type Span } from '../expr/ast';
-import { bindCondition, bindCount, bindRewrite, bindSet } from '../expr/bind';
+import { bindCondition, bindCount, bindInteger, bindRewrite, bindSet } from '../expr/bind';
 import type { BoundCondition, BoundRewrite, Params } from '../expr/bind';
 import { FIELD_VALUES } from '../expr/integers';
 import { getOrCreate } from '../model/maps';
@@ -20,13 +20,20 @@ export type PropertyType =
   | 'rewrite'
   | 'rewrites'
   | 'condition'
-  | 'conditions';
+  | 'conditions'
+  | 'integer'
+  | 'type'
+  | 'bundle';
 
 export interface PropertyInfo {
   readonly label: string;
   readonly help: string;
   /** Whether the property has any effect on this node. */
   applies?(node: ModelNode): boolean;
+  /** Why a node must not state it where it does not apply. Without this, that is harmless. */
+  readonly conflict?: string;
+  /** The format version that brought it. */
+  readonly since?: 2;
   /** For a list: its items go with the inputs from i1 on, and not with the outputs. */
   readonly byInput?: boolean;
 }
@@ -119,7 +126,7 @@ export function count(least: number, most: number, info: Info): Property<number>
 }
 
 export function portCount(most: number, info: Info): Property<number> {
-  const read = (value: number, context: ReadContext): number => bounded(value, 1, most, context);
+  const read = (value: Count, context: ReadContext): number => bounded(value, 1, most, context);
   return { ...info, type: 'ports', fallback: 2, range: [1, most], read };
 }
 
@@ -220,4 +227,20 @@ export function conditions(info: Info): Property<Located<BoundCondition>[]> {
     read: (texts: string[], { property, params }) =>
       texts.map((text, item) => locate({ property, item }, () => bindCondition(text, params))),
   };
+}
+
+/** An integer that is worked out from a packet. The empty text stands for none. */
+export function optionalInteger(info: Info): Property<Located<BoundCondition> | ''> {
+  return {
+    ...info,
+    type: 'integer',
+    fallback: '',
+    read: (text: string, { property, params }) =>
+      text.trim() === '' ? '' : locate({ property }, () => bindInteger(text, params)),
+  };
+}
+
+/** The name of one of the model's types or bundles, or the empty text. */
+export function declaredName(type: 'type' | 'bundle', info: Info): Property<string> {
+  return { ...info, type, since: 2, fallback: '', read: (name: string) => name };
 }

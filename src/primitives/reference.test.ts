@@ -20,7 +20,7 @@ const BEYOND = `## Beyond one clock
 
 const VALUES: Record<PropertyType, string> = {
   count: 'A count',
-  ports: 'An integer',
+  ports: 'A count',
   choice: 'One of',
   flag: 'True or false',
   rate: 'A probability',
@@ -31,6 +31,9 @@ const VALUES: Record<PropertyType, string> = {
   rewrites: 'A list of rewrites',
   condition: 'A condition',
   conditions: 'A list of conditions',
+  integer: 'An integer expression',
+  type: 'The name of a type',
+  bundle: 'The name of a bundle',
 };
 
 const code = (value) => `\`${value}\``;

@@ -12,7 +12,7 @@ import { link } from './link';
 import { memory } from './memory';
 import { merge } from './merge';
 import { mux } from './mux';
-import { choice, type Property } from './properties';
+import { choice, declaredName, flag, type Property } from './properties';
 import { queue } from './queue';
 import { register } from './register';
 import { EVENT_MODULES } from './selfTimed/events';
@@ -31,17 +31,28 @@ const side = choice(['auto', ...SIDES], {
   help: "Where the port is drawn on the module's instances.",
 });
 
+const portProperties = {
+  type: declaredName('type', { label: 'Type', help: 'A declared type that each packet here must have.' }),
+  bundle: declaredName('bundle', { label: 'Bundle', help: 'The port carries one channel for each member of this.' }),
+  optional: flag({
+    label: 'Optional',
+    help: 'An instance may leave it open. An open input never offers, and an open output is never ready.',
+    since: 2,
+  }),
+  side,
+};
+
 // A module's ports are plain wires. Only in the top module, where nothing is outside, do they act by themselves.
 const input = {
   ...source,
-  properties: { ...source.properties, side },
+  properties: { ...source.properties, ...portProperties },
   kind: 'input' as const,
   title: 'Input',
   help: 'A port of its module. In the top module it acts as a source.',
 };
 const output = {
   ...sink,
-  properties: { ...sink.properties, side },
+  properties: { ...sink.properties, ...portProperties },
   kind: 'output' as const,
   title: 'Output',
   help: 'A port of its module. In the top module it acts as a sink.',
@@ -91,6 +102,13 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
 
 export function propertiesOf(kind: string): [name: string, property: Property][] {
   return Object.entries((PRIMITIVES.get(kind)?.properties ?? {}) as Record<string, Property>);
+}
+
+const portCounts = new Map<string, [name: string, property: Property][]>();
+
+/** The properties that say how many ports a node has. */
+export function portCountsOf({ kind }: ModelNode): [name: string, property: Property][] {
+  return getOrCreate(portCounts, kind, () => propertiesOf(kind).filter(([, { type }]) => type === 'ports'));
 }
 
 /** The ports that the items of a list of conditions or rewrites go with. */

@@ -10,7 +10,7 @@ import { onlyPacket } from '../packets/type';
 import { definePrimitive, type Port } from './definition';
 import { MAX_CYCLES } from './gate';
 import { isRandom, oracleBit, oracleCaption, oracleProperties, validateOracle } from './oracle';
-import { count, flag, packetSupply } from './properties';
+import { count, declaredName, flag, packetSupply } from './properties';
 import { PASS_THROUGH } from './traits';
 
 export const source = definePrimitive({
@@ -23,6 +23,7 @@ export const source = definePrimitive({
       label: 'Emits',
       help: 'A set to draw from, or a list of packets to send in turn. Empty sends tokens.',
     }),
+    type: declaredName('type', { label: 'Type', help: 'A declared type. The set to draw from is taken within it.' }),
     ...oracleProperties,
     burst: count(1, MAX_CYCLES, {
       label: 'Burst',
@@ -67,6 +68,8 @@ function countBacklog(cell: CellBuilder, willing: Net, o: Port): Register {
 function nextPacket(emit: readonly Packet[] | DescribedSet, cell: CellBuilder, o: Port): { data: Net; supply: Supply } {
   const { layout } = o;
   if (!('members' in emit)) {
+    // Only the tie-off of an open input has nothing to send.
+    if (emit.length === 0) return nextPacket([{}], cell, o);
     const words = emit.map((packet) => encodePacket(layout, packet));
     const length = cell.parameter('length', words.length, 1);
     const selector = cell.pointer('index', length, o.xfer);

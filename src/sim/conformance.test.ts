@@ -4,7 +4,13 @@ import { compile } from '../compile/compile';
 import { Tally } from './statistics/tally';
 import { conformanceFile, designOf, loadModel, traceOf } from '../testing/models';
 
-const cases = JSON.parse(readFileSync(conformanceFile('expected.json'), 'utf8'));
+const casesIn = (folder) => JSON.parse(readFileSync(conformanceFile(`${folder}expected.json`), 'utf8'));
+const inVersion2 = (entry) => ({
+  ...entry,
+  model: `v2/${entry.model}`,
+  ...(entry.trace && { trace: `v2/${entry.trace}` }),
+});
+const cases = [...casesIn(''), ...casesIn('v2/').map(inVersion2)];
 const having = (key) => cases.filter((entry) => key in entry);
 const modelIn = ({ model }) => loadModel(conformanceFile(model));
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MAX_FLAT_NODES } from '../../compile/hierarchy';
+import { MAX_FLAT_NODES } from '../../elaborate/limits';
 import { generate } from './generate';
 import { grid } from './grids';
 import { optionsOf } from './settings';

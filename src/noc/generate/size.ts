@@ -1,5 +1,5 @@
 // Refuses a network that checking would refuse for its size, before the time is spent on building it.
-import { MAX_FLAT_NODES } from '../../compile/hierarchy';
+import { MAX_FLAT_NODES } from '../../elaborate/limits';
 import { InputError } from '../../model/errors';
 import { grouped } from '../../model/names';
 import { RouterBuilder } from './router';

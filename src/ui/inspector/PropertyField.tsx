@@ -72,6 +72,9 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
     case 'rate':
       return <TextField {...common} live value={text} edit={(typed) => set(parseRate(typed))} />;
     case 'pattern':
+    case 'integer':
+    case 'type':
+    case 'bundle':
       return <TextField {...common} live value={text} edit={set} />;
     case 'choice':
       return <SelectField {...common} value={text} options={options!} edit={set} />;

@@ -1,5 +1,6 @@
 // The open document. Every change to it goes through `edit`, which makes it undoable.
 import { create } from 'zustand';
+import { withVersionNeeded } from '../../elaborate/version';
 import { EditError, moduleNamed, namesOf, selectionOf, type Edited, type Selection } from '../../edit/change';
 import * as steps from '../../edit/history';
 import { sideEffects } from '../../edit/sideEffects';
@@ -80,7 +81,8 @@ function withoutMissing({ model, location: wanted, selection }: Revision): Revis
 export function applyEdit(change: Change, gesture?: unknown): void {
   const { model, location, selection, history } = useDocument.getState();
   const result = change(model, location.module, selection);
-  const next: Edited = 'selection' in result ? result : { model: result, selection };
+  const edited: Edited = 'selection' in result ? result : { model: result, selection };
+  const next = { ...edited, model: withVersionNeeded(edited.model) };
   const changed = next.model !== model;
   const recorded = changed ? steps.record(history, { model, location, selection }, gesture) : history;
   useDocument.setState({

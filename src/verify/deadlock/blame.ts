@@ -36,7 +36,7 @@ export function blame(
   const { network, model } = design;
   const all = [...network.nodes.keys()].filter((node) => isKind(network.nodes[node], synchroniser));
   if (all.length === 0) return undefined;
-  const settings = Object.fromEntries([...network.top.params].map(([name, value]) => [name, Number(value)]));
+  const settings = Object.fromEntries([...network.top.scope].map(([name, value]) => [name, Number(value)]));
   const result = (role: Blame['role'], nodes: readonly number[], text: (names: string) => string): Blame => {
     const synchronisers = nodes.map((node) => network.nodes[node].path);
     return { role, synchronisers, text: text(listed(synchronisers)), lit: lit(network, [], nodes) };
