@@ -1,6 +1,7 @@
 // What each kind looks like, as plain data: centred on the origin, with packets flowing from left to right.
 import type { Point } from '../model/model';
 import type { Ports } from '../primitives/definition';
+import type { Kind } from '../primitives/registry';
 import { shorten, textWidth } from './text';
 
 export interface Stroke {
@@ -95,7 +96,7 @@ function eventBox(text: string, ports: Ports, named: boolean, more: Stroke[] = [
   };
 }
 
-const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
+const SYMBOLS: Record<Kind | 'instance', (ports: Ports) => NodeSymbol> = {
   source: plain(0, 1, [
     stems(6, 20, [0]),
     { d: circle(-6, 0, 12), fill: 'paper' },
@@ -250,5 +251,5 @@ const SYMBOLS: Record<string, (ports: Ports) => NodeSymbol> = {
 };
 
 export function symbolOf(kind: string, ports: Ports): NodeSymbol {
-  return SYMBOLS[kind](ports);
+  return SYMBOLS[kind as keyof typeof SYMBOLS](ports);
 }

@@ -19,12 +19,21 @@ const FORMATS: readonly (readonly [pattern: RegExp, name: string, advice: string
   [/^%PDF-/, 'a PDF document', FORMATS_OPENED],
 ];
 
-export function refuseUnknownFormat(text: string): void {
-  const start = text.slice(0, CHARACTERS_EXAMINED).replace(COMMENTS, ' ');
-  if (start.trim() === '' || JSON_START.test(start) || MODEL_KEYS.test(start)) return;
+function startOf(text: string): string {
+  return text.slice(0, CHARACTERS_EXAMINED).replace(COMMENTS, ' ');
+}
+
+/** Throws if the text is in one of the formats that can be named. */
+export function refuseNamedFormat(text: string): void {
+  const start = startOf(text).trimStart();
   for (const [pattern, name, advice] of FORMATS)
-    if (pattern.test(start.trimStart()))
-      throw new InputError(`This is ${name}, a format that Garland does not read. ${advice}`);
+    if (pattern.test(start)) throw new InputError(`This is ${name}, a format that Garland does not read. ${advice}`);
+}
+
+export function refuseUnknownFormat(text: string): void {
+  const start = startOf(text);
+  if (start.trim() === '' || JSON_START.test(start) || MODEL_KEYS.test(start)) return;
+  refuseNamedFormat(text);
   throw new InputError(
     `This is in a format that Garland does not read. ${FORMATS_OPENED} An edge list or a trace goes to the network generator.`,
   );

@@ -11,7 +11,7 @@ import { configOf, isKind } from '../primitives/nodes';
 import { queue as queueKind } from '../primitives/queue';
 import { sink } from '../primitives/sink';
 import { switch_ } from '../primitives/switch';
-import { readerOf } from '../sim/connections';
+import { readerOf } from '../compile/channelEnds';
 import { Unfollowable, Walker, type Hop } from './routing/walk';
 
 /** The mean latency at a load, or null if the model has no steady state there. */

@@ -1,7 +1,7 @@
 // The packets that a network holds without any traffic, such as a state that goes round a loop.
 import type { Design } from '../compile/compile';
 import { bufferOf } from '../netlist/cell';
-import { readerOf } from '../sim/connections';
+import { readerOf } from '../compile/channelEnds';
 import type { Simulation } from '../sim/simulation';
 import { type Terminals, channelsToSinks } from './terminals';
 

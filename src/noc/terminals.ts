@@ -6,7 +6,7 @@ import type { Passed } from '../primitives/definition';
 import { configOf, isKind } from '../primitives/nodes';
 import { sink } from '../primitives/sink';
 import { source } from '../primitives/source';
-import { writerOf, readerOf } from '../sim/connections';
+import { writerOf, readerOf } from '../compile/channelEnds';
 
 /** Indices in the network. */
 export interface Terminals {

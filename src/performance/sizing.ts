@@ -1,6 +1,6 @@
 // Restoring the rate that back-pressure costs: by larger queues, or by empty buffers.
 import type { Budget } from '../analysis/budget';
-import { driverOf, readerOf } from '../analysis/channelEnds';
+import { writerOf, readerOf } from '../compile/channelEnds';
 import { channelPath, lit, type Lit } from '../analysis/typedDesign';
 import type { Network } from '../compile/network';
 import type { Rework } from '../edit/rework';
@@ -121,7 +121,7 @@ function growQueues(
   const isQueue = (node: number): boolean => isKind(network.nodes[node], queue);
   const bare = island
     .flatMap((node) => network.nodes[node].outputs)
-    .filter((k) => !isQueue(driverOf(network, k)) && !isQueue(readerOf(network, k)));
+    .filter((k) => !isQueue(writerOf(network, k)) && !isQueue(readerOf(network, k)));
   const timing = timingOf(network, island, new Set(anywhere ? bare : []));
   const candidates = [...timing.arcs.keys()].filter(
     (arc) => timing.arcs[arc].role === 'slots' || timing.arcs[arc].role === 'back',

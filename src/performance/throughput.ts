@@ -1,6 +1,6 @@
 // The steady rate of a channel, by the most exact method that applies.
 import type { Budget } from '../analysis/budget';
-import { driverOf, readerOf } from '../analysis/channelEnds';
+import { writerOf, readerOf } from '../compile/channelEnds';
 import { channelPath, lit, type Lit } from '../analysis/typedDesign';
 import type { Design } from '../compile/compile';
 import type { Network } from '../compile/network';
@@ -79,7 +79,7 @@ export function chosenChannel(network: Network, path?: string): number {
 }
 
 export function islandAround(network: Network, channel: number): number[] {
-  const driver = driverOf(network, channel);
+  const driver = writerOf(network, channel);
   const island = islandsOf(network).find((nodes) => nodes.includes(driver));
   if (!island) throw new Error('Internal error: a node is on no island.');
   return island;

@@ -4,7 +4,7 @@ import { upstreamOf } from '../compile/selfTimed';
 import type { Levels } from '../netlist/cell';
 import { add, arithmetic, constant, FALSE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
-import { writerOf, readerOf } from './connections';
+import { writerOf, readerOf } from '../compile/channelEnds';
 import type { Simulation } from './simulation';
 
 /** The wires of a channel to or from a self-timed node. */

@@ -7,7 +7,7 @@ import { and, BIT, constant, FALSE, firstOf, TRUE, wire } from '../netlist/logic
 import { inputsOf, type Net } from '../netlist/netlist';
 import type { Passed } from '../primitives/definition';
 import { STALL, stateNet, TRANSFER } from './channelState';
-import { writerOf } from './connections';
+import { writerOf } from '../compile/channelEnds';
 import type { Probe } from './machine';
 import type { Simulation } from './simulation';
 

@@ -4,7 +4,7 @@ import { and, not } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import { isKind } from '../../primitives/nodes';
 import { source } from '../../primitives/source';
-import { writerOf } from '../../sim/connections';
+import { writerOf } from '../../compile/channelEnds';
 import type { Timeline } from '../../sim/timeline';
 import { Traffic } from '../../sim/traffic';
 import { goTo, scanBack, type Work } from '../work';

@@ -5,7 +5,7 @@ import { getOrCreate } from '../../model/maps';
 import { isKind } from '../../primitives/nodes';
 import { sink } from '../../primitives/sink';
 import { isOffered, TRANSFER } from '../../sim/channelState';
-import { writerOf, readerOf } from '../../sim/connections';
+import { writerOf, readerOf } from '../../compile/channelEnds';
 import type { Simulation } from '../../sim/simulation';
 import type { Timeline } from '../../sim/timeline';
 import { Traffic } from '../../sim/traffic';

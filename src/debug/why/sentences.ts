@@ -5,7 +5,7 @@ import { balancer } from '../../primitives/balancer';
 import { mux } from '../../primitives/mux';
 import { isKind } from '../../primitives/nodes';
 import { isOffered } from '../../sim/channelState';
-import { writerOf } from '../../sim/connections';
+import { writerOf } from '../../compile/channelEnds';
 import type { Simulation } from '../../sim/simulation';
 import type { Handshake, Obstacle, Obstacles } from './obstacles';
 

@@ -1,5 +1,5 @@
 // Reads a list of edges, and notes what may not be meant as it was read.
-import { refuseUnknownFormat } from '../../file/unknownFormat';
+import { refuseNamedFormat } from '../../file/unknownFormat';
 import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
 import { BLANKS } from './cells';
@@ -26,16 +26,6 @@ function startsWithTitle([first, ...rest]: readonly Row[]): boolean {
     (separator === BLANKS && rest.length > 1 && rest.every(([, , own]) => own !== BLANKS)) ||
     rest.every(([, ends]) => ends.length === 2 && !ends.some((name) => words.includes(name)))
   );
-}
-
-/** Throws the error that names another tool's format, if the text is in one. */
-function refuseNamedFormat(text: string): void {
-  try {
-    refuseUnknownFormat(text);
-  } catch (error) {
-    // Any edge list is refused too, as no model, but without a name for its format.
-    if (!(error instanceof InputError) || /^This is an? /.test(error.message)) throw error;
-  }
 }
 
 export function readEdges(text: string): Edges {

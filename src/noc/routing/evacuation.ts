@@ -5,7 +5,7 @@ import { grouped, plural } from '../../model/names';
 import { bufferOf } from '../../netlist/cell';
 import { and, TRUE } from '../../netlist/logic';
 import { decodePacket, describePacket } from '../../packets/layout';
-import { readerOf } from '../../sim/connections';
+import { readerOf } from '../../compile/channelEnds';
 import { designOf, Rig } from '../rig';
 import { drawnSources, terminalsOf, underLoad, channelsToSinks } from '../terminals';
 import { unevenness } from './carriers';

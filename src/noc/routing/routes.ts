@@ -6,7 +6,7 @@ import { mustGet, getOrCreate } from '../../model/maps';
 import type { Packet } from '../../model/model';
 import { bufferOf } from '../../netlist/cell';
 import { describePacket } from '../../packets/layout';
-import { writerOf, readerOf } from '../../sim/connections';
+import { writerOf, readerOf } from '../../compile/channelEnds';
 import { Unfollowable, Walker, type Hop } from './walk';
 
 const MAX_FAULTS = 20;

@@ -10,7 +10,7 @@ import { meets } from '../../packets/conditions';
 import type { Created, Passed } from '../../primitives/definition';
 import { configOf } from '../../primitives/nodes';
 import { switch_ } from '../../primitives/switch';
-import { readerOf } from '../../sim/connections';
+import { readerOf } from '../../compile/channelEnds';
 import { flowsFrom, terminalsOf, type Terminals } from '../terminals';
 
 const MAX_PACKETS = 65_536;

@@ -1,5 +1,5 @@
 // A marked graph as logic and the storage between it, which is how retiming and scheduling see it.
-import { readerOf } from '../../analysis/channelEnds';
+import { readerOf } from '../../compile/channelEnds';
 import { partOf, type PartOf, type Part } from '../../analysis/kinds';
 import { typedDesignOf } from '../../analysis/typedDesign';
 import { compile, type Design, type Settings } from '../../compile/compile';

@@ -1,5 +1,5 @@
 // A network without choices as a timed marked graph. It is exact: each event happens in the first cycle that its arcs allow.
-import { driverOf, readerOf } from '../../analysis/channelEnds';
+import { writerOf, readerOf } from '../../compile/channelEnds';
 import type { Network } from '../../compile/network';
 import { Partition } from '../../graph/partition';
 import type { Arc, TimedGraph } from '../../graph/ratio';
@@ -31,7 +31,7 @@ export class NotApplicable extends InputError {}
 /** The nodes, in groups that no channel joins. */
 export function islandsOf(network: Network): number[][] {
   const joined = new Partition<number>();
-  for (const channel of network.channels.keys()) joined.unite(driverOf(network, channel), readerOf(network, channel));
+  for (const channel of network.channels.keys()) joined.unite(writerOf(network, channel), readerOf(network, channel));
   const islands = new Map<number, number[]>();
   for (const node of network.nodes.keys()) appendTo(islands, joined.leader(node), node);
   return [...islands.values()];
@@ -62,7 +62,7 @@ export function timingOf(
     const transfer = vertices++;
     const eventReadBy = (node: number): number => (isQueue(node) && !split.has(channel) ? transfer : vertices++);
     const offer = eventReadBy(readerOf(network, channel));
-    const ready = eventReadBy(driverOf(network, channel));
+    const ready = eventReadBy(writerOf(network, channel));
     for (const side of offer === ready ? [transfer] : [offer, ready].filter((own) => own !== transfer)) {
       arcs.push({ from: transfer, to: side, delay: 1, tokens: 1, channel });
       if (side !== transfer) arcs.push({ from: side, to: transfer, delay: 0, tokens: 0, channel });

@@ -13,7 +13,7 @@ import { link } from '../../primitives/link';
 import { configOf, isKind, registersOf } from '../../primitives/nodes';
 import { queue } from '../../primitives/queue';
 import { source } from '../../primitives/source';
-import { writerOf } from '../../sim/connections';
+import { writerOf } from '../../compile/channelEnds';
 import { classesOf, coarseClasses, type Classes } from '../../verify/classes/classes';
 import { equationOf } from '../../verify/invariants/equations';
 import { invariantsOf, isWhole, type Invariant, type Term } from '../../verify/invariants/invariants';

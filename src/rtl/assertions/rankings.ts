@@ -10,7 +10,7 @@ import { plural } from '../../model/names';
 import { CellBuilder } from '../../netlist/builder';
 import { add, and, FALSE, le, mux, not } from '../../netlist/logic';
 import type { Register } from '../../netlist/netlist';
-import { readerOf } from '../../sim/connections';
+import { readerOf } from '../../compile/channelEnds';
 import type { Monitors } from '../../sim/monitors';
 import { Ranks } from '../../verify/latency/ranks';
 import { nonPersistentChannels } from './nonPersistent';

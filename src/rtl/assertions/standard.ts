@@ -11,7 +11,7 @@ import { add, and, BIT, constant, constantWord, eq, ne, not, or, TRUE, wordType 
 import type { Net, Register } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { encodePacket } from '../../packets/layout';
-import { writerOf } from '../../sim/connections';
+import { writerOf } from '../../compile/channelEnds';
 import type { Monitors } from '../../sim/monitors';
 import { endOf } from '../ports/boundary';
 import { nonPersistentChannels } from './nonPersistent';

@@ -3,7 +3,7 @@ import { mustGet } from '../../model/maps';
 import type { Memory, Net, Register } from '../../netlist/netlist';
 import type { Port } from '../../primitives/definition';
 import { propertiesOf } from '../../primitives/registry';
-import { driverOf } from '../../sim/connections';
+import { driverOf } from '../../netlist/drivers';
 import { legalIdentifier } from '../../text/identifiers';
 import type { Style } from '../style';
 import { update, writeClocked } from '../verilog/alwaysBlocks';

@@ -12,7 +12,7 @@ import type { Layout } from '../../packets/layout';
 import { configOf, type ConfigOf } from '../../primitives/nodes';
 import { interfaceOf, propertiesOf } from '../../primitives/registry';
 import { stagesOf, synchroniser } from '../../primitives/synchroniser';
-import { driverOf } from '../../sim/connections';
+import { driverOf } from '../../netlist/drivers';
 import { legalIdentifier } from '../../text/identifiers';
 import { claimInstance } from '../../text/stableNames';
 import { endOf, type ChannelSignals } from '../ports/boundary';

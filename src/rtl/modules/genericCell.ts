@@ -8,7 +8,7 @@ import { CellBuilder } from '../../netlist/builder';
 import { and, BIT, net, wire, wordType, type Operand } from '../../netlist/logic';
 import { inputsOf, type Memory, type Net, type Register, type Wire } from '../../netlist/netlist';
 import type { Port } from '../../primitives/definition';
-import { driverOf } from '../../sim/connections';
+import { driverOf } from '../../netlist/drivers';
 import { fanInOf, coneOf } from '../verilog/nets';
 
 class GenericBuilder extends CellBuilder {

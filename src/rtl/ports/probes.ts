@@ -5,7 +5,7 @@ import type { Instance } from '../../compile/network';
 import { pathWithin } from '../../export/signals/prefixes';
 import { stronglyConnected } from '../../graph/components';
 import { mustGet } from '../../model/maps';
-import { readerOf } from '../../sim/connections';
+import { readerOf } from '../../compile/channelEnds';
 import { legalIdentifier, Namespace } from '../../text/identifiers';
 import { claimPrefixes } from '../../text/stableNames';
 import type { ExpressionPrinter } from '../verilog/expressions';

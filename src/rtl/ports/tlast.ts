@@ -6,7 +6,7 @@ import { and, eq, not, slice, TRUE, wire, wordType } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { findField, type Layout } from '../../packets/layout';
-import { writerOf } from '../../sim/connections';
+import { writerOf } from '../../compile/channelEnds';
 
 /** From a channel's word, the bit that says that it is the last flit of its packet. `name` is the channel's. */
 export type TailTest = (word: Net, name: string) => Net;

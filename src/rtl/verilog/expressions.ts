@@ -3,7 +3,7 @@
 import { hull, SIGNED_32, widthOf } from '../../expr/integers';
 import { mustGet } from '../../model/maps';
 import { inputsOf, type Memory, type Net, type Operation, type Slice } from '../../netlist/netlist';
-import { driverOf } from '../../sim/connections';
+import { driverOf } from '../../netlist/drivers';
 import { ConstantExpressions } from './constantExpressions';
 import type { ModuleText } from './moduleText';
 import { bitWidth, concatenation, literal, select, type Width } from './syntax';

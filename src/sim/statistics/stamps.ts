@@ -20,7 +20,7 @@ import {
   wordType,
 } from '../../netlist/logic';
 import { inputsOf, type Net, type Register, type Wire } from '../../netlist/netlist';
-import { readerOf } from '../connections';
+import { readerOf } from '../../compile/channelEnds';
 import type { Flits } from '../flits';
 import { feedersOf, flowsInto, portWires } from '../traffic';
 

@@ -1,5 +1,5 @@
 // Splits each channel's packets until those of one class are treated alike from there on.
-import { driverOf, readerOf } from '../../analysis/channelEnds';
+import { writerOf, readerOf } from '../../compile/channelEnds';
 import type { TypedDesign } from '../../analysis/typedDesign';
 import type { NetworkNode } from '../../compile/network';
 import { namesIn } from '../../expr/ast';
@@ -97,7 +97,7 @@ export class Refinement {
         return;
       }
       classes.splice(k, 1, inside, bdd.minus(classes[k], by));
-      this.stale.add(network.nodes[driverOf(network, channel)]);
+      this.stale.add(network.nodes[writerOf(network, channel)]);
     }
   }
 }

@@ -1,5 +1,5 @@
 // A solution of the equations: a deadlock that nothing so far rules out, and that may be unreachable.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { mustGet } from '../../model/maps';
 import { plural } from '../../model/names';
@@ -60,7 +60,7 @@ function endStateOf(
   const where = (test: (channel: number) => boolean): number[] => [...variables.keys()].filter(test);
   const dead = where((channel) => solution(variables[channel].dead));
   const queues = dead.flatMap((channel) => {
-    const node = driverOf(network, channel);
+    const node = writerOf(network, channel);
     if (!bufferOf(netlist.cells[node])) return [];
     const { full, count } = snapshot.at(channel);
     return [[node, { full: solution(full), count: count && valueOf(solution, count) }] as const];

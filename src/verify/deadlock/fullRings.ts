@@ -5,7 +5,7 @@
 // one of them has room, or has a newest packet of a class that can come from outside.
 //
 // There are too many sets of queues to say this of each, so it is said of those that a solution gets wrong.
-import { readerOf } from '../../analysis/channelEnds';
+import { readerOf } from '../../compile/channelEnds';
 import type { PartOf, UntimedPart } from '../../analysis/kinds';
 import { applyRule, type RuleTable } from '../../analysis/ruleTable';
 import type { Network } from '../../compile/network';

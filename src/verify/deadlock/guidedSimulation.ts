@@ -2,7 +2,7 @@
 //
 // A trial loads the model at random, and then lets every chooser keep to one fair strategy. From there the run is
 // deterministic, so once a state comes back, whatever has not moved in between never will.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import { mustGet } from '../../model/maps';
 import { findHolder } from '../../packets/sets/members';
 import { nextRandom } from '../../sim/random';
@@ -137,7 +137,7 @@ export class GuidedSimulation {
     for (const channel of pending) useful[channel].add(mustGet(dead, channel));
     for (const channel of pending) {
       pending.delete(channel);
-      for (const passage of classes.passages[driverOf(network, channel)]) {
+      for (const passage of classes.passages[writerOf(network, channel)]) {
         if (passage.to !== channel) continue;
         const before = useful[passage.from].size;
         for (const x of leadingTo(passage, [...useful[channel]])) useful[passage.from].add(x);

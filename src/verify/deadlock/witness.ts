@@ -1,5 +1,5 @@
 // Replays a suspected deadlock on the engine. Only what the replay shows is reported.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { explainLoop } from '../../debug/why/loop';
 import { grouped, plural } from '../../model/names';
@@ -59,7 +59,7 @@ export function witnessOf(stepper: Stepper, replayer: Replayer, lasso: MoveLasso
   if (dead.length === 0) throw new Error('A deadlock did not replay on the engine.');
   const everyDead = deadOn(ever, { ...targets, channels: [...seen.keys()] }, choosers);
   const holders = everyDead
-    .map((channel) => driverOf(network, channel))
+    .map((channel) => writerOf(network, channel))
     .filter((node) => bufferOf(netlist.cells[node]));
 
   const cycle = firstStuckCycle(replayer.at(scenario, 0), loopStart, seen, dead);

@@ -1,5 +1,5 @@
 // Invariants as people read them.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { bufferOf } from '../../netlist/cell';
 import { NONE } from '../../packets/sets/bdd';
@@ -26,13 +26,13 @@ export function equationOf(design: TypedDesign, classes: Classes, { terms, total
   const side = (own: readonly Term[], constant: bigint): string =>
     [...own.map((term) => describeTerm(design, classes, term)), ...(constant > 0n ? [constant] : [])].join(' + ') ||
     '0';
-  const nodes = terms.map(({ channel }) => driverOf(network, channel));
+  const nodes = terms.map(({ channel }) => writerOf(network, channel));
   return { text: `${side(left, -excess)} = ${side(right, excess)}`, lit: lit(network, [], nodes) };
 }
 
 function describeTerm(design: TypedDesign, classes: Classes, term: Term): string {
   const { coefficient, channel } = term;
-  const index = driverOf(design.network, channel);
+  const index = writerOf(design.network, channel);
   const { path, outputs } = design.network.nodes[index];
   const name = bufferOf(design.netlist.cells[index]) ? path : `${path}.done${outputs.indexOf(channel)}`;
   const times = coefficient < 0n ? -coefficient : coefficient;

@@ -1,5 +1,5 @@
 // The occupancies in one cycle, as variables of a formula that obey the invariants.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import type { TypedDesign } from '../../analysis/typedDesign';
 import { mustGet, getOrCreate, appendTo } from '../../model/maps';
 import { bufferOf } from '../../netlist/cell';
@@ -56,7 +56,7 @@ export class Snapshot {
 
   private capacity(channel: number): bigint {
     const { network, netlist } = this.design;
-    return BigInt(bufferOf(netlist.cells[driverOf(network, channel)])?.capacity ?? 1);
+    return BigInt(bufferOf(netlist.cells[writerOf(network, channel)])?.capacity ?? 1);
   }
 
   /** Gives each term's amount. Classes that no term tells apart share one number. */

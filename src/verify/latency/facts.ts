@@ -1,5 +1,5 @@
 // What is known of the queues throughout a wait, and whether the invariants allow it.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import type { Part } from '../../analysis/kinds';
 import type { TypedDesign } from '../../analysis/typedDesign';
 import { Partition } from '../../graph/partition';
@@ -73,7 +73,7 @@ export class Facts {
       const facts: Fact[] = [];
       const pending = this.counted.size > 0 ? [{ channel, classes: [...this.classes.sets[channel].keys()] }] : [];
       for (const offer of pending) {
-        const node = driverOf(this.design.network, offer.channel);
+        const node = writerOf(this.design.network, offer.channel);
         const part = this.parts[node];
         if (part.kind === 'queue' && !part.flow && this.counted.has(offer.channel))
           facts.push({ ...offer, is: 'holding' });

@@ -1,6 +1,6 @@
 // Worst-case waits: a bound from the rules for every channel, and the exact value where the states can be explored.
 import type { Budget } from '../../analysis/budget';
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import { partsOf } from '../../analysis/kinds';
 import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { mustGet } from '../../model/maps';
@@ -143,7 +143,7 @@ function tabulate(
     cycles: finite(cycles),
     text,
     uses: uses.map((used) => mustGet(indices, used)),
-    lit: lit(network, [channel], [node, ...because.map((other) => driverOf(network, other))]),
+    lit: lit(network, [channel], [node, ...because.map((other) => writerOf(network, other))]),
   }));
   return { steps, indices };
 }

@@ -1,5 +1,5 @@
 // The rules for how long a node can leave its output without an offer, which is what a join waits for.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import type { PartOf } from '../../analysis/kinds';
 import { plural } from '../../model/names';
 import { better, largest, type Rule } from './bound';
@@ -46,7 +46,7 @@ export function* switchOffer(scope: RuleScope): Rule {
     const before = yield* scope.ask('offer', i);
     return scope.bound(before.cycles, 'sends every packet this way', [before]);
   }
-  const feeder = setting.parts[driverOf(setting.design.network, i)];
+  const feeder = setting.parts[writerOf(setting.design.network, i)];
   const classes = [...setting.classes.sets[i].keys()].filter((x) =>
     passages.every(({ to, leadsTo }) => to === goal.channel || leadsTo[x].length === 0),
   );

@@ -1,5 +1,5 @@
 // Ranking functions: for a channel, a number computed from the state that falls in each cycle in which it stalls.
-import { driverOf, readerOf } from '../../analysis/channelEnds';
+import { writerOf, readerOf } from '../../compile/channelEnds';
 import type { Part, PartOf } from '../../analysis/kinds';
 import type { Design } from '../../compile/compile';
 import { bitLength } from '../../expr/integers';
@@ -142,7 +142,7 @@ export class Ranks {
   private ofOffer(channel: number): Rank | undefined {
     const { network } = this.design;
     const shapers: Rank[] = [];
-    for (let node = driverOf(network, channel); ; node = driverOf(network, network.nodes[node].inputs[0])) {
+    for (let node = writerOf(network, channel); ; node = writerOf(network, network.nodes[node].inputs[0])) {
       const part = this.parts[node];
       if (part.kind === 'shaper') shapers.push(this.shut(part, node));
       else if (part.kind !== 'function') {

@@ -1,5 +1,5 @@
 // End-to-end bounds: the sum over the places where a packet can stand, along its slowest way.
-import { driverOf, readerOf } from '../../analysis/channelEnds';
+import { writerOf, readerOf } from '../../compile/channelEnds';
 import type { Part } from '../../analysis/kinds';
 import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import { hasCycle, stronglyConnected } from '../../graph/components';
@@ -70,7 +70,7 @@ export function routesOf(
 
   /** The time that a packet can spend in the node that drives a channel. */
   const stay = (channel: number, wait: readonly number[]): number => {
-    const part = parts[driverOf(network, channel)];
+    const part = parts[writerOf(network, channel)];
     if (part.kind === 'queue') return part.size * (wait[channel] + 1);
     return part.kind === 'source' ? wait[channel] : 0;
   };
@@ -98,7 +98,7 @@ export function routesOf(
   };
   const termsOf = (way: readonly Way[], wait: readonly number[]): RouteTerm[] =>
     way.flatMap(({ stop: { channel } }) => {
-      const node = driverOf(network, channel);
+      const node = writerOf(network, channel);
       const part = parts[node];
       const cycles = stay(channel, wait);
       if (part.kind !== 'queue' && part.kind !== 'source') return [];

@@ -1,5 +1,5 @@
 // What a latency rule works with: its goal, the node that decides it, and ways to ask for other bounds and to answer.
-import { driverOf, readerOf } from '../../analysis/channelEnds';
+import { writerOf, readerOf } from '../../compile/channelEnds';
 import type { Part } from '../../analysis/kinds';
 import type { TypedDesign } from '../../analysis/typedDesign';
 import type { NetworkNode } from '../../compile/network';
@@ -29,7 +29,7 @@ export class RuleScope {
     readonly goal: Goal,
   ) {
     const { network } = setting.design;
-    this.index = goal.ask === 'offer' ? driverOf(network, goal.channel) : readerOf(network, goal.channel);
+    this.index = goal.ask === 'offer' ? writerOf(network, goal.channel) : readerOf(network, goal.channel);
     this.node = network.nodes[this.index];
     this.part = setting.parts[this.index];
     this.passages = setting.classes.passages[this.index];

@@ -1,5 +1,5 @@
 // Traces a packet back to where it was made.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import type { TypedDesign } from '../../analysis/typedDesign';
 import type { NetworkNode } from '../../compile/network';
 import type { Packet } from '../../model/model';
@@ -31,7 +31,7 @@ export function wayOf(design: TypedDesign, transport: Transport, channel: number
   const leads: Lead[] = [{ channel, packets }];
   for (const lead of leads) {
     if (leads.length > MAX_VISITS) break;
-    const node = network.nodes[driverOf(network, lead.channel)];
+    const node = network.nodes[writerOf(network, lead.channel)];
     for (const flow of node.flows) {
       if (node.outputs[flow.to] !== lead.channel) continue;
       if ('creates' in flow) {

@@ -1,5 +1,5 @@
 // The packets on each channel, and what they say about the model's assertions and switches.
-import { driverOf } from '../../analysis/channelEnds';
+import { writerOf } from '../../compile/channelEnds';
 import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import type { ChannelAssertion } from '../../compile/assertions';
 import type { Network } from '../../compile/network';
@@ -91,7 +91,7 @@ function violationOf(
   const { place, carries } = assertion;
   const hops = (traced && wayOf(design, transport, assertion.channel, wrong)) || [];
   const packet = hops.at(-1)?.packet ?? firstMember(inference.space, wrong);
-  const nodes = hops.map(({ channel }) => driverOf(network, channel));
+  const nodes = hops.map(({ channel }) => writerOf(network, channel));
   const origin = network.nodes[nodes[0]]?.path;
   const channel = pathOf(place);
   const certain = inference.exact && transport.evaluator.approximations === 0;

@@ -1,8 +1,8 @@
 // The nodes at the ends of a channel. A design that has compiled has no open port, so both are there.
-import type { Network } from '../compile/network';
+import type { Network } from './network';
 
 /** The node whose output the channel is. */
-export function driverOf({ channels }: Pick<Network, 'channels'>, channel: number): number {
+export function writerOf({ channels }: Pick<Network, 'channels'>, channel: number): number {
   const { from } = channels[channel];
   if (from === undefined) throw new Error(`Internal error: nothing drives channel ${channel}.`);
   return from;
