@@ -25,3 +25,10 @@ test("the inspector's help leads to the kind's entry, and every kind has one", a
   const anchors = await tab.locator('[id]').evaluateAll((all) => all.map(({ id }) => `manual/primitives.html#${id}`));
   expect([...PRIMITIVES.values()].map(manualEntryOf).filter((entry) => !anchors.includes(entry))).toEqual([]);
 });
+
+test("the header's buttons stay on the screen in a narrow window", async ({ editor, page }) => {
+  for (const width of [1024, 1100, 1219, 1220]) {
+    await page.setViewportSize({ width, height: 720 });
+    await expect(editor.button('Other formats')).toBeInViewport({ ratio: 1 });
+  }
+});
