@@ -7,6 +7,7 @@ import { parseInteger } from '../../edit/values';
 import { freshName } from '../../model/names';
 import { ClocksForm } from '../clocks/forms';
 import { ScenarioForm } from '../debug/forms';
+import { ConstantsForm } from '../declarations/ConstantsForm';
 import { MODULES } from '../editing/modules';
 import { Section, TextField } from '../fields/fields';
 import { currentModule, edit, useDocument } from '../state/document';
@@ -85,6 +86,9 @@ export function ModuleForm(): ReactElement {
         >
           <Plus aria-hidden /> Add a parameter
         </button>
+      </Section>
+      <Section title="Constants">
+        <ConstantsForm />
       </Section>
       {atTop && <ClocksForm />}
       {atTop && <ScenarioForm />}

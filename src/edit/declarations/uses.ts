@@ -1,0 +1,39 @@
+// Where a declaration is used, for lists and for the reason why it cannot be deleted.
+import { plural } from '../../model/names';
+import { EditError } from '../change';
+
+/** A drawn item, or with neither `node` nor `channel` something outside the drawing. */
+export interface Use {
+  /** As in `q in router` or `the type flit`. */
+  readonly label: string;
+  readonly module?: string;
+  readonly node?: string;
+  readonly channel?: string;
+}
+
+const MAX_NAMED = 4;
+
+export function nodeUse(module: string, node: string): Use {
+  return { label: `${node} in ${module}`, module, node };
+}
+
+export function channelUse(module: string, channel: string): Use {
+  return { label: `the channel ${channel} in ${module}`, module, channel };
+}
+
+export function distinctUses(uses: readonly Use[]): Use[] {
+  return [...new Map(uses.map((use) => [use.label, use])).values()];
+}
+
+/** As in `q in main, the type flit and 3 others`. */
+export function describeUses(uses: readonly Use[]): string {
+  const labels = distinctUses(uses).map(({ label }) => label);
+  const named = labels.slice(0, MAX_NAMED);
+  if (labels.length > MAX_NAMED) named.push(plural(labels.length - MAX_NAMED, 'other'));
+  const last = named.pop() ?? '';
+  return named.length === 0 ? last : `${named.join(', ')} and ${last}`;
+}
+
+export function refuseIfUsed(name: string, uses: readonly Use[]): void {
+  if (uses.length > 0) throw new EditError(`"${name}" is still used by ${describeUses(uses)}.`);
+}

@@ -1,0 +1,68 @@
+import { Plus, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import {
+  addConstant,
+  freeConstantName,
+  removeConstant,
+  renameConstant,
+  setConstant,
+} from '../../edit/declarations/constants';
+import { parseInteger } from '../../edit/values';
+import { TextField } from '../fields/fields';
+import { edit, useDocument } from '../state/document';
+import { useRun } from '../state/run';
+import { IconButton } from '../widgets/IconButton';
+
+/** A constant's name and value, as two fields of a row. */
+export function ConstantFields({
+  name,
+  value,
+  position,
+}: {
+  name: string;
+  value: number;
+  position: number;
+}): ReactElement {
+  const problem = useRun((run) => run.problems.find(({ place }) => place.property === `constants.${name}`));
+  return (
+    <>
+      <TextField
+        bare
+        label={`Name of constant ${position + 1}`}
+        value={name}
+        problem={problem}
+        edit={(text) => (model) => renameConstant(model, name, text)}
+      />
+      <TextField
+        bare
+        live
+        label={`Value of ${name}`}
+        value={String(value)}
+        edit={(text) => (model) => setConstant(model, name, parseInteger(text))}
+      />
+    </>
+  );
+}
+
+export function AddConstant(): ReactElement {
+  return (
+    <button className="button" onClick={() => edit((model) => addConstant(model, freeConstantName(model), 4))}>
+      <Plus aria-hidden /> Add a constant
+    </button>
+  );
+}
+
+export function ConstantsForm(): ReactElement {
+  const constants = useDocument((state) => state.model.constants);
+  return (
+    <>
+      {Object.entries(constants ?? {}).map(([name, value], k) => (
+        <div key={k} className="row top">
+          <ConstantFields name={name} value={value} position={k} />
+          <IconButton icon={X} label={`Remove ${name}`} onClick={() => edit((model) => removeConstant(model, name))} />
+        </div>
+      ))}
+      <AddConstant />
+    </>
+  );
+}
