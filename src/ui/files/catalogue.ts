@@ -28,6 +28,8 @@ export const CATALOGUE: Readonly<Record<string, Readonly<Record<string, string>>
     spidergon: 'van Gastel, Verbeek and Schmaltz, 2014',
   },
   'Networks on chip': {
+    crossbar: '',
+    mesh: '',
     hermes: 'Verbeek and Schmaltz, on deadlock and evacuation',
     octagon: 'Schmaltz and Borrione, on networks on chip in ACL2',
     oasis: 'Beidu, 2009',
