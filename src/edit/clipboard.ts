@@ -16,22 +16,23 @@ import {
 } from './change';
 import { freshChannelName } from './channels';
 import { settledClocks } from './clocks';
-import { asField, namesReadBy, paramsReadBy, substituteInAssertions, substituteNames } from './formulas';
+import { asField, namesReadIn, substituteInModule } from './formulas';
 import { importNodes, modulesUsedBy } from './modules';
 import { checkContainment } from './nodes';
 import { adoptClocks } from './pastedClocks';
 import { moveItems, withFrameContents } from './placement';
 
 /** The selected part of a module, with the channels that have both ends in it and the parameters that it reads. */
-export function excerpt(module: Module, selection: Selection): Module {
+export function excerpt(model: Model, module: Module, selection: Selection): Module {
   const chosen = withFrameContents(module, selection);
   const nodes = module.nodes.filter(({ name }) => chosen.nodes.has(name));
   const channels = module.channels.filter(({ from, to }) =>
     [from, to].every((end) => chosen.nodes.has(parsePort(end).node)),
   );
+  const read = namesReadIn(model, module, [...nodes, ...channels]);
   return {
     name: module.name,
-    params: nonEmpty(paramsReadBy([...nodes, ...channels], module.params)),
+    params: nonEmpty(Object.fromEntries(Object.entries(module.params ?? {}).filter(([name]) => read.has(name)))),
     nodes,
     channels,
     notes: nonEmpty(module.notes?.filter((_, k) => chosen.notes.has(k))),
@@ -40,7 +41,7 @@ export function excerpt(module: Module, selection: Selection): Module {
 }
 
 export function copy(model: Model, module: string, selection: Selection): Model {
-  const part = excerpt(moduleNamed(model, module), selection);
+  const part = excerpt(model, moduleNamed(model, module), selection);
   const used = modulesUsedBy(model, part.nodes).filter(({ name }) => name !== module);
   const modules = [part, ...used];
   const clocks = nonEmpty(settledClocks(model));
@@ -76,17 +77,11 @@ export function freshNames(
  * The host's parameters, and those that only the part has. Where both have one, the host's value holds. A field on
  * either side must stay a field, so a new parameter that is named like one gets another name.
  */
-function adoptParams(host: Module, part: Module): Pick<Module, 'params' | 'nodes' | 'channels'> {
-  const { nodes, channels } = part;
+function adoptParams(model: Model, host: Module, part: Module): Pick<Module, 'params' | 'nodes' | 'channels'> {
   const own = new Map(Object.entries(part.params ?? {}));
   const missing = [...own.keys()].filter((name) => !Object.hasOwn(host.params ?? {}, name));
-  const readByHost = missing.length > 0 ? namesReadBy([...host.nodes, ...host.channels]) : new Set<string>();
-  const taken = new Set([
-    ...readByHost,
-    ...namesReadBy([...nodes, ...channels]),
-    ...Object.keys(host.params ?? {}),
-    ...own.keys(),
-  ]);
+  const readByHost = missing.length > 0 ? namesReadIn(model, host) : new Set<string>();
+  const taken = new Set([...readByHost, ...namesReadIn(model, part), ...Object.keys(host.params ?? {}), ...own.keys()]);
   const names = new Map<string, string>();
   for (const name of missing) {
     const fresh = readByHost.has(name) ? freshName(name, taken) : name;
@@ -100,9 +95,8 @@ function adoptParams(host: Module, part: Module): Pick<Module, 'params' | 'nodes
     return fresh === name ? undefined : fresh;
   };
   return {
+    ...substituteInModule(model, part, meaning),
     params: missing.length > 0 ? { ...host.params, ...added } : host.params,
-    nodes: nodes.map((node) => substituteNames(node, meaning)),
-    channels: channels.map((channel) => substituteInAssertions(channel, meaning)),
   };
 }
 
@@ -130,7 +124,7 @@ export function paste(model: Model, module: string, source: Model, by: Point): E
   const host = moduleNamed(imported.model, module);
   const nodeNames = freshNames(part.nodes, namesOf(host.nodes), false);
   const channelNames = freshNames(part.channels, namesOf(host.channels), true);
-  const { params, nodes, channels: adopted } = adoptParams(host, { ...part, nodes: imported.nodes });
+  const { params, nodes, channels: adopted } = adoptParams(imported.model, host, { ...part, nodes: imported.nodes });
   const rewired = mapEnds(adopted, (node, port) =>
     nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined,
   );

@@ -7,7 +7,7 @@ import { drawnHasTrait } from '../primitives/drawn';
 import { synchroniser } from '../primitives/synchroniser';
 import { EditError, moduleNamed, namesOf, nonEmpty, patch, revise, type Edited } from './change';
 import { splice } from './channels';
-import { substituteInCount } from './formulas';
+import { substituteInClocks } from './constantUses';
 import { addNode, blankNode, checkNewName } from './nodes';
 
 /** The first clock takes over from the one that every node has had. */
@@ -68,11 +68,4 @@ export function settledClocks(model: Model): readonly Clock[] {
   const { params = {} } = moduleNamed(model, model.top);
   const settled = substituteInClocks(model, (name) => (Object.hasOwn(params, name) ? String(params[name]) : undefined));
   return settled.clocks ?? [];
-}
-
-/** Replaces the names that periods and phases read. */
-export function substituteInClocks(model: Model, replace: (name: string) => string | undefined): Model {
-  const change = (clock: Clock): Clock =>
-    patch(clock, { period: substituteInCount(clock.period, replace), phase: substituteInCount(clock.phase, replace) });
-  return patch(model, { clocks: model.clocks && revise(model.clocks, change) });
 }

@@ -1,20 +1,34 @@
-// The names that the expressions of nodes and assertions read.
+// The names that the texts of nodes, channels and assertions read: constants, parameters and fields.
+// An item's own indices are none of these. They hide any other name, and are neither listed nor replaced.
+import { parseEnd, writeEnd, type Reference } from '../elaborate/ends';
 import { ExprError, namesIn, type NameExpr } from '../expr/ast';
-import { parseExpression, parseRewrite } from '../expr/parse';
+import { parseExpressions, parseRewrite } from '../expr/parse';
 import { tokenize } from '../expr/tokens';
-import { isInstance, type Channel, type Count, type ModelNode, type Module } from '../model/model';
+import {
+  isInstance,
+  type Assertion,
+  type Channel,
+  type Count,
+  type Model,
+  type ModelNode,
+  type Module,
+  type Repeatable,
+} from '../model/model';
 import type { PropertyType } from '../primitives/properties';
 import { propertiesOf } from '../primitives/registry';
-import { patch, revise } from './change';
+import { EditError, patch, revise } from './change';
+import { indicesOf } from './ranges';
 
-type Substitute = (name: string) => string | undefined;
+/** Gives the text that takes a name's place, or undefined if the name stays. */
+export type Substitute = (name: string) => string | undefined;
 
-const EXPRESSIONS: readonly PropertyType[] = ['count', 'emit', 'init', 'condition', 'conditions'];
+const COUNTS: readonly PropertyType[] = ['count', 'ports', 'init'];
+const EXPRESSIONS: readonly PropertyType[] = [...COUNTS, 'emit', 'integer', 'condition', 'conditions'];
 const REWRITES: readonly PropertyType[] = ['rewrite', 'rewrites'];
 
-function bareNames(text: string, isRewrite: boolean): NameExpr[] {
+function bareNames(text: string, isRewrite = false): NameExpr[] {
   try {
-    const roots = isRewrite ? parseRewrite(text).assignments.map(({ value }) => value) : [parseExpression(text)];
+    const roots = isRewrite ? parseRewrite(text).assignments.map(({ value }) => value) : parseExpressions(text);
     return roots.flatMap(namesIn).filter(({ input }) => input === undefined);
   } catch (error) {
     if (error instanceof ExprError) return [];
@@ -22,7 +36,12 @@ function bareNames(text: string, isRewrite: boolean): NameExpr[] {
   }
 }
 
-function substitute(text: string, isRewrite: boolean, replace: Substitute): string {
+export function namesInText(text: string): string[] {
+  return bareNames(text).map(({ name }) => name);
+}
+
+/** A text that does not parse stays as it is. */
+export function substituteInText(text: string, replace: Substitute, isRewrite = false): string {
   return bareNames(text, isRewrite).reduceRight((result, { name, start, end }) => {
     const value = replace(name);
     if (value === undefined) return result;
@@ -33,48 +52,110 @@ function substitute(text: string, isRewrite: boolean, replace: Substitute): stri
   }, text);
 }
 
-function converter(replace: Substitute): (value: unknown, type: PropertyType) => unknown {
-  return function convert(value, type): unknown {
-    if (Array.isArray(value))
-      return type === 'conditions' || type === 'rewrites' ? value.map((text) => convert(text, type)) : value;
-    if (typeof value !== 'string' || ![...EXPRESSIONS, ...REWRITES].includes(type)) return value;
-    const text = substitute(value, REWRITES.includes(type), replace);
-    const takesNumbers = type === 'count' || type === 'init';
-    const becameNumber = text !== value && /^-?\d{1,15}$/.test(text);
-    return takesNumbers && becameNumber ? Number(text) : text;
+function convert(value: unknown, type: PropertyType, replace: Substitute): unknown {
+  if (Array.isArray(value))
+    return type === 'conditions' || type === 'rewrites' ? value.map((text) => convert(text, type, replace)) : value;
+  if (typeof value !== 'string' || ![...EXPRESSIONS, ...REWRITES].includes(type)) return value;
+  const text = substituteInText(value, replace, REWRITES.includes(type));
+  const becameNumber = text !== value && /^-?\d{1,15}$/.test(text);
+  return COUNTS.includes(type) && becameNumber ? Number(text) : text;
+}
+
+export function substituteInCount(count: Count | undefined, replace: Substitute): Count | undefined {
+  return convert(count, 'count', replace) as Count | undefined;
+}
+
+/** Leaves the item's indices alone, and refuses a replacement that one of them would capture. */
+function outsideIndices(item: Repeatable, replace: Substitute): Substitute {
+  const indices = indicesOf(item);
+  if (indices.length === 0) return replace;
+  return (name) => {
+    const value = indices.includes(name) ? undefined : replace(name);
+    const captured = value && namesInText(value).find((read) => indices.includes(read));
+    if (captured) throw new EditError(`"${captured}" is already an index, in "${item.for}". Rename that first.`);
+    return value;
   };
 }
 
-/** Replaces the parameters that a count reads. */
-export function substituteInCount(count: Count | undefined, replace: Substitute): Count | undefined {
-  return converter(replace)(count, 'count') as Count | undefined;
+function inRanges(item: Repeatable, replace: Substitute): Repeatable {
+  return { for: item.for && substituteInText(item.for, replace), if: item.if && substituteInText(item.if, replace) };
 }
 
-/** Replaces the parameters or fields that a channel's assertions read by name. */
-export function substituteInAssertions(channel: Channel, replace: Substitute): Channel {
-  if (!channel.assert) return channel;
-  const convert = converter(replace);
-  const assert = revise(channel.assert, (assertion) =>
-    patch(assertion, {
-      maxWait: substituteInCount(assertion.maxWait, replace),
-      carries: convert(assertion.carries, 'conditions') as string | undefined,
-    }),
-  );
-  return patch(channel, { assert });
+/** Replaces names in `for` and `if` alone, as a bundle's member has them. */
+export function substituteInRanges<T extends Repeatable>(item: T, replace: Substitute): T {
+  return patch(item, inRanges(item, outsideIndices(item, replace)) as Partial<T>);
 }
 
-/** Replaces the parameters or fields that a node reads by name. An expression that does not parse stays as it is. */
-export function substituteNames(node: ModelNode, replace: Substitute): ModelNode {
-  const convert = converter(replace);
+function inNode(node: ModelNode, replace: Substitute): ModelNode {
+  const ranged = patch(node, { ...inRanges(node, replace) });
   if (!isInstance(node)) {
-    const properties = propertiesOf(node.kind).map(([name, { type }]) => [name, convert(node[name], type)]);
-    return patch(node, Object.fromEntries(properties));
+    const properties = propertiesOf(node.kind).map(([name, { type }]) => [name, convert(node[name], type, replace)]);
+    return patch(ranged, Object.fromEntries(properties));
   }
   const args = Object.entries(node.args ?? {});
-  const converted = args.map(([name, value]) => [name, convert(value, 'count')]);
-  return converted.every(([, value], k) => value === args[k][1])
-    ? node
-    : { ...node, args: Object.fromEntries(converted) };
+  const converted = args.map(([name, value]) => [name, convert(value, 'count', replace)]);
+  const isSame = converted.every(([, value], k) => value === args[k][1]);
+  return isSame ? ranged : { ...ranged, args: Object.fromEntries(converted) };
+}
+
+export function substituteNames(node: ModelNode, replace: Substitute): ModelNode {
+  return inNode(node, outsideIndices(node, replace));
+}
+
+/** Replaces a node's own indices too. The caller sees to its `for`. */
+export function substituteWithIndices(node: ModelNode, replace: Substitute): ModelNode {
+  return inNode(node, replace);
+}
+
+export function substituteInAssertion(assertion: Assertion, outer: Substitute): Assertion {
+  const replace = outsideIndices(assertion, outer);
+  return patch(assertion, {
+    ...inRanges(assertion, replace),
+    maxWait: substituteInCount(assertion.maxWait, replace),
+    carries: assertion.carries && substituteInText(assertion.carries, replace),
+  });
+}
+
+function inEnd(model: Model, module: Module, text: string, replace: Substitute): string {
+  const end = text.includes('[') && parseEnd(model, module, text);
+  if (!end) return text;
+  const inReference = ({ name, subscripts }: Reference): Reference => ({
+    name,
+    subscripts: subscripts.map((subscript) => substituteInText(subscript, replace)),
+  });
+  return writeEnd({
+    node: inReference(end.node),
+    port: inReference(end.port),
+    member: end.member && inReference(end.member),
+  });
+}
+
+/** Replaces a channel's own indices too. The caller sees to its `for`. */
+export function substituteInChannelWithIndices(
+  model: Model,
+  module: Module,
+  channel: Channel,
+  replace: Substitute,
+): Channel {
+  return patch(channel, {
+    ...inRanges(channel, replace),
+    from: inEnd(model, module, channel.from, replace),
+    to: inEnd(model, module, channel.to, replace),
+    assert: channel.assert && revise(channel.assert, (assertion) => substituteInAssertion(assertion, replace)),
+  });
+}
+
+/** The module is needed to tell a subscript from a part of a name such as `bus[7:0]`. */
+export function substituteInChannel(model: Model, module: Module, channel: Channel, replace: Substitute): Channel {
+  return substituteInChannelWithIndices(model, module, channel, outsideIndices(channel, replace));
+}
+
+/** Replaces names in all of a module's items, those of its parameters too. */
+export function substituteInModule(model: Model, module: Module, replace: Substitute): Module {
+  return patch(module, {
+    nodes: revise(module.nodes, (node) => substituteNames(node, replace)),
+    channels: revise(module.channels, (channel) => substituteInChannel(model, module, channel, replace)),
+  });
 }
 
 /** How a node that moves into a module must write a field's name, so that it is not taken for a parameter there. */
@@ -82,25 +163,32 @@ export function asField(name: string, { params = {} }: Module): string | undefin
   return Object.hasOwn(params, name) ? `i0.${name}` : undefined;
 }
 
-/** The parameters and fields that nodes and channels read by their bare names. */
-export function namesReadBy(items: readonly (ModelNode | Channel)[]): Set<string> {
+/** The names that a substitution is asked about. */
+export function namesAskedBy(substitution: (replace: Substitute) => unknown): Set<string> {
   const read = new Set<string>();
-  const note: Substitute = (name) => {
+  substitution((name) => {
     read.add(name);
     return undefined;
-  };
-  for (const item of items) {
-    if ('kind' in item) substituteNames(item, note);
-    else substituteInAssertions(item, note);
-  }
+  });
   return read;
 }
 
-/** Those of `params` that nodes and channels read. */
-export function paramsReadBy(
-  items: readonly (ModelNode | Channel)[],
-  params: Readonly<Record<string, number>> = {},
-): Record<string, number> {
-  const read = namesReadBy(items);
-  return Object.fromEntries(Object.entries(params).filter(([name]) => read.has(name)));
+/** The constants, parameters and fields that a module reads by their bare names, or only those items of it. */
+export function namesReadIn(
+  model: Model,
+  module: Module,
+  items: readonly (ModelNode | Channel)[] = [...module.nodes, ...module.channels],
+): Set<string> {
+  return namesAskedBy((note) => {
+    for (const item of items) {
+      if ('kind' in item) substituteNames(item, note);
+      else substituteInChannel(model, module, item, note);
+    }
+  });
+}
+
+/** The indices of all of a module's items. No constant or parameter may have one of these names. */
+export function indicesIn({ nodes, channels }: Module): Set<string> {
+  const assertions = channels.flatMap((channel) => channel.assert ?? []);
+  return new Set([...nodes, ...channels, ...assertions].flatMap(indicesOf));
 }

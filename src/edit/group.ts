@@ -80,8 +80,8 @@ export function group(model: Model, module: string, selection: Selection, wanted
   const inside = namesOf(host.nodes.filter((node) => chosen.nodes.has(node.name) && !isPortNode(node)));
   if (inside.size === 0)
     throw new EditError("Select the nodes to group. A module's own ports cannot move into another.");
-  const { notes, frames } = excerpt(host, chosen);
-  const part = { ...excerpt(host, selectionOf({ nodes: inside })), notes, frames };
+  const { notes, frames } = excerpt(model, host, chosen);
+  const part = { ...excerpt(model, host, selectionOf({ nodes: inside })), notes, frames };
   const box = selectionBounds(model, part, everythingIn(part));
   const outside = host.nodes.filter(({ name }) => !inside.has(name));
   // An instance of a missing module must not come to mean the new one.

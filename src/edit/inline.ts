@@ -29,7 +29,7 @@ import {
   type Edited,
 } from './change';
 import { freshNames, shiftModule } from './clipboard';
-import { asField, namesReadBy, substituteInAssertions, substituteNames } from './formulas';
+import { asField, namesReadIn, substituteInChannel, substituteNames } from './formulas';
 import { followPaths, prunePaths, startsWithNode } from './paths';
 import { selectionBounds } from './placement';
 import { pushApart } from './room';
@@ -46,7 +46,7 @@ export function inline(model: Model, module: string, name: string): Edited {
   const ports = namesOf(inner.nodes.filter(isPortNode));
   const nodeNames = freshNames(body.nodes, namesOf(others.nodes), false);
   const values = new Map<string, Count>(Object.entries({ ...inner.params, ...argumentsOf(instance) }));
-  checkUnambiguous(host, body, values);
+  checkUnambiguous(model, host, body, values);
   const meaning = (read: string): string | undefined =>
     values.has(read) ? String(values.get(read)) : asField(read, host);
   const nodes = inner.nodes
@@ -57,7 +57,7 @@ export function inline(model: Model, module: string, name: string): Edited {
   // Both sides of each port meet in a junction, written ".port" because no node has an empty name.
   const outerChannels = mapEnds(others.channels, (node, port) => `${node === name ? '' : node}.${port}`);
   const innerChannels = mapEnds(
-    inner.channels.map((channel) => substituteInAssertions(channel, meaning)),
+    inner.channels.map((channel) => substituteInChannel(model, inner, channel, meaning)),
     (node, port) => {
       if (ports.has(node)) return `.${node}`;
       return nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined;
@@ -125,8 +125,9 @@ function placeContents(
 }
 
 /** An argument may bring in a parameter that is named like a field, and no expression can read both. */
-function checkUnambiguous(host: Module, { nodes, channels }: Module, values: ReadonlyMap<string, Count>): void {
-  const fields = [...namesReadBy([...nodes, ...channels])].filter((name) => !values.has(name) && asField(name, host));
+function checkUnambiguous(model: Model, host: Module, body: Module, values: ReadonlyMap<string, Count>): void {
+  const { nodes, channels } = body;
+  const fields = [...namesReadIn(model, body)].filter((name) => !values.has(name) && asField(name, host));
   if (fields.length === 0) return;
   // Only these properties see packets. In a count, a name can only be a parameter.
   const readers = nodes.map(({ name, kind, apply, when, emit }) => ({ name, kind, apply, when, emit }));
@@ -135,9 +136,9 @@ function checkUnambiguous(host: Module, { nodes, channels }: Module, values: Rea
     assert: channel.assert?.map(({ carries }) => ({ carries })),
   }));
   const argument = (name: string): string => String(values.get(name) ?? 0);
-  const brought = namesReadBy([
+  const brought = namesReadIn(model, body, [
     ...readers.map((node) => substituteNames(node, argument)),
-    ...conditions.map((channel) => substituteInAssertions(channel, argument)),
+    ...conditions.map((channel) => substituteInChannel(model, body, channel, argument)),
   ]);
   const clash = fields.find((name) => brought.has(name));
   if (clash !== undefined)

@@ -86,12 +86,14 @@ function sameCircuit(a: Module, b: Module): boolean {
   );
 }
 
+const DECLARED = ['clocks', 'constants', 'types', 'bundles'] as const;
+
 /** Whether an edit changed nothing but the drawing, so that a run can go on. */
 export function sameBehaviour(a: Model, b: Model): boolean {
   const same = (module: Module, k: number): boolean =>
     module.name === b.modules[k].name && sameCircuit(module, b.modules[k]);
-  const sameClocks = JSON.stringify(a.clocks) === JSON.stringify(b.clocks);
-  return sameClocks && a.top === b.top && a.modules.length === b.modules.length && a.modules.every(same);
+  const sameDeclarations = DECLARED.every((key) => JSON.stringify(a[key]) === JSON.stringify(b[key]));
+  return sameDeclarations && a.top === b.top && a.modules.length === b.modules.length && a.modules.every(same);
 }
 
 /**

@@ -2,8 +2,8 @@
 import { isIdentifier } from '../expr/tokens';
 import { argumentsOf, type Count, type Model, type Module } from '../model/model';
 import { checkStorable, EditError, moduleNamed, nonEmpty, patch, revise, withModule } from './change';
-import { substituteInClocks } from './clocks';
-import { namesReadBy, substituteInAssertions, substituteNames } from './formulas';
+import { substituteInClocks } from './constantUses';
+import { indicesIn, namesReadIn, substituteInModule } from './formulas';
 import { mapInstances } from './modules';
 import { withNode } from './nodes';
 
@@ -11,6 +11,7 @@ function checkParamName(module: Module, name: string): void {
   if (!isIdentifier(name))
     throw new EditError("A parameter's name is a word of letters, digits and _, and no keyword.");
   if (Object.hasOwn(module.params ?? {}, name)) throw new EditError(`Another parameter is already named "${name}".`);
+  if (indicesIn(module).has(name)) throw new EditError(`"${name}" is an index of an array in this module.`);
 }
 
 export function setParam(model: Model, module: string, name: string, value: number): Model {
@@ -49,19 +50,17 @@ export function renameParam(model: Model, module: string, old: string, name: str
   if (name === old) return model;
   const host = moduleNamed(model, module);
   checkParamName(host, name);
-  if (namesReadBy([...host.nodes, ...host.channels]).has(name))
-    throw new EditError(`An expression in this module already uses "${name}".`);
+  if (namesReadIn(model, host).has(name)) throw new EditError(`An expression in this module already uses "${name}".`);
   const renamed = (read: string): string | undefined => (read === old ? name : undefined);
-  const nodes = revise(host.nodes, (node) => substituteNames(node, renamed));
-  const channels = revise(host.channels, (channel) => substituteInAssertions(channel, renamed));
+  const { nodes, channels } = substituteInModule(model, host, renamed);
   const clocked = module === model.top ? substituteInClocks(model, renamed) : model;
   const substituted = withModule(clocked, module, () => ({ nodes, channels }));
   return changeParam(substituted, module, old, name);
 }
 
 export function removeParam(model: Model, module: string, name: string): Model {
-  const { nodes, channels } = moduleNamed(model, module);
-  const reader = [...nodes, ...channels].find((item) => namesReadBy([item]).has(name));
+  const host = moduleNamed(model, module);
+  const reader = [...host.nodes, ...host.channels].find((item) => namesReadIn(model, host, [item]).has(name));
   if (reader) throw new EditError(`"${reader.name}" still uses "${name}".`);
   if (module === model.top && substituteInClocks(model, (read) => (read === name ? '0' : undefined)) !== model)
     throw new EditError(`A clock still uses "${name}".`);

@@ -7,7 +7,7 @@ import { freshName, suggestion } from '../model/names';
 import { facing, OUTWARD } from './attach';
 import { EditError, moduleNamed, namesOf, nodeNamed, patch, withModule } from './change';
 import { dissolve, splice } from './channels';
-import { namesReadBy } from './formulas';
+import { namesReadIn } from './formulas';
 import { addModule } from './modules';
 import { withNode } from './nodes';
 import { setArgument } from './parameters';
@@ -76,7 +76,7 @@ function grow(model: Model, path: string, by: number): Model {
   ];
   const { params = {} } = module;
   const param = String(size);
-  if (instances.length > 0 && Object.hasOwn(params, param) && !namesReadBy(rest).has(param)) {
+  if (instances.length > 0 && Object.hasOwn(params, param) && !namesReadIn(model, module, rest).has(param)) {
     const outer = isolate(model, instances.join('.'));
     const instance = nodeNamed(moduleNamed(outer.model, outer.module), outer.name);
     const old = argumentsOf(instance)?.[param] ?? params[param];

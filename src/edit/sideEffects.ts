@@ -6,8 +6,8 @@ import { plural } from '../model/names';
 import { isRandom } from '../primitives/oracle';
 import { propertiesOf } from '../primitives/registry';
 import { namesOf } from './change';
-import { substituteInClocks } from './clocks';
-import { namesReadBy } from './formulas';
+import { substituteInClocks } from './constantUses';
+import { namesReadIn } from './formulas';
 import { modulesUsedBy } from './modules';
 import { pathExists, pathsIn } from './paths';
 
@@ -40,7 +40,7 @@ export function sideEffects(before: Model, after: Model, aim?: Aim): string[] {
     ...lostArguments(after, nodes),
     ...lostRewrites(nodes),
     ...lostClocks(models, nodes),
-    ...modules.flatMap(capturedNames),
+    ...modules.flatMap((module) => capturedNames(before, module)),
     ...movedRandomStreams(models, modules),
     ...lostRowsAndForcings(models),
     ...(before.top === after.top ? brokenExpectations(models) : leftByTop(models)),
@@ -183,10 +183,10 @@ function lostClocks({ before, after }: Pair<Model>, nodes: readonly NodeChange[]
 }
 
 /** A new parameter hides a field of the same name. */
-function capturedNames({ before, after }: Pair<Module>): string[] {
+function capturedNames(model: Model, { before, after }: Pair<Module>): string[] {
   const added = Object.keys(after.params ?? {}).filter((name) => !Object.hasOwn(before.params ?? {}, name));
   if (added.length === 0) return [];
-  const read = namesReadBy([...before.nodes, ...before.channels]);
+  const read = namesReadIn(model, before);
   return added
     .filter((name) => read.has(name))
     .map((name) => `Expressions that read "${name}" will get this parameter, and no field of that name.`);

@@ -1,0 +1,32 @@
+// The text of a `for`, taken apart and put together again.
+import { isArray, parseRanges } from '../elaborate/repeat';
+import { ExprError, type Span } from '../expr/ast';
+import type { Repeatable } from '../model/model';
+
+/** One `index in [first..last]`. Both ends are formulas, as they were typed. */
+export interface Range {
+  readonly index: string;
+  readonly first: string;
+  readonly last: string;
+}
+
+/** None for an item that is no array, and undefined if its `for` does not parse. */
+export function readRanges(item: Repeatable): Range[] | undefined {
+  if (!isArray(item)) return [];
+  const text = item.for ?? '';
+  const textOf = ({ start, end }: Span): string => text.slice(start, end);
+  try {
+    return parseRanges(text).map(({ index, lo, hi }) => ({ index, first: textOf(lo), last: textOf(hi) }));
+  } catch (error) {
+    if (error instanceof ExprError) return undefined;
+    throw error;
+  }
+}
+
+export function indicesOf(item: Repeatable): string[] {
+  return (readRanges(item) ?? []).map(({ index }) => index);
+}
+
+export function writeRanges(ranges: readonly Range[]): string | undefined {
+  return ranges.map(({ index, first, last }) => `${index} in [${first}..${last}]`).join(', ') || undefined;
+}
