@@ -68,6 +68,7 @@ export const SCREENSHOTS = {
       await openExample(page, 'two-agents-deadlock');
       await button(page, 'Verify').click();
       await expect(page.locator('.lead .verdict')).toHaveText('found');
+      await page.getByRole('button', { name: /^Replay/ }).click();
       return page.getByRole('main');
     },
   },

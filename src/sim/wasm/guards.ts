@@ -22,7 +22,7 @@ function intersection(a: Guards, b: Guards): Guards {
   return a.filter((guard) => b.includes(guard));
 }
 
-/** The last guard that is computed before the task with this id. Lying furthest downstream, it tends to be 1 least. */
+/** The last guard that is computed before the task with this id. It lies furthest downstream, so it is least often 1. */
 function latest(guards: Guards, id: number): Task | undefined {
   let best: Task | undefined;
   for (const guard of guards) if (guard.id < id && (!best || guard.id > best.id)) best = guard;

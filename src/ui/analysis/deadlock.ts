@@ -34,10 +34,10 @@ function reportOf(result: Verdict): Report {
     },
     sections: [
       {
-        head: ['Chain', 'Queues'],
+        head: ['State', 'Queues'],
         entries: Object.entries({ Blocked: witness?.blocked ?? [], Idle: witness?.idle ?? [] })
           .filter(([, nodes]) => nodes.length > 0)
-          .map(([chain, nodes]) => ({ cells: [chain, nodes.join(', ')], spotlight: () => ({ channels: [], nodes }) })),
+          .map(([state, nodes]) => ({ cells: [state, nodes.join(', ')], spotlight: () => ({ channels: [], nodes }) })),
       },
       {
         head: ['Candidate'],

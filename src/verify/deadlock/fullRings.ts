@@ -129,10 +129,15 @@ export class FullRings {
       const { holds, full, alike } = this.snapshot.at(this.outputOf(node));
       const { dead, offersClass } = this.variables[this.outputOf(node)];
       const newest = holds.map((held) => formula.all([held, full, formula.fresh()]));
-      newest.forEach((own, y) => {
+      newest.forEach((own, packetClass) => {
+        const isOffered = offersClass[packetClass];
         // A dead output shows the oldest packet, which is the newest too only if there is one slot.
-        if (this.queue(node).size === 1) formula.imply([own, dead], [offersClass[y]]);
-        else if (alike) formula.imply([own, dead, offersClass[y]], alike[y].bits.slice(1));
+        if (this.queue(node).size === 1) formula.imply([own, dead], [isOffered]);
+        else if (alike) {
+          // Some bit of the count above the lowest is set.
+          const atLeastTwo = alike[packetClass].bits.slice(1);
+          formula.imply([own, dead, isOffered], atLeastTwo);
+        }
       });
       return newest;
     });
@@ -140,7 +145,7 @@ export class FullRings {
 
   private queue(node: number): PartOf<'queue'> {
     const part = this.parts[node];
-    if (part.kind !== 'queue') throw new Error(`Internal error: ${this.network.nodes[node].path} is no queue.`);
+    if (part.kind !== 'queue') throw new Error(`Internal error: ${this.network.nodes[node].path} is not a queue.`);
     return part;
   }
 
