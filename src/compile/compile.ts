@@ -3,6 +3,7 @@
 // equations are lowered to a netlist.
 import { Expander } from '../elaborate/expand';
 import { TooLarge } from '../elaborate/limits';
+import { withoutMarks } from '../elaborate/twins';
 import { withVersionNeeded } from '../elaborate/version';
 import { findModule, type Model } from '../model/model';
 import type { Netlist } from '../netlist/netlist';
@@ -51,7 +52,7 @@ export type { Settings };
 
 /** Checks a model and lowers it to a netlist. `settings` override constants and the top module's parameters. */
 export function compile(drawn: Model, settings: Settings = {}): Compilation {
-  const model = withVersionNeeded(drawn);
+  const model = withoutMarks(withVersionNeeded(drawn));
   const problems = new Problems(model.version > 1);
   checkNames(model, problems);
   const top = findModule(model, model.top);

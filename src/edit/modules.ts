@@ -67,7 +67,7 @@ export function modulesUsedBy(model: Model, nodes: readonly ModelNode[]): Module
   return model.modules.filter(({ name }) => [...direct].some((used) => containsModule(model, used, name)));
 }
 
-const DRAWING_KEYS = ['at', 'rotate', 'flip', 'via'];
+const DRAWING_KEYS = ['at', 'rotate', 'flip', 'via', 'unfolded'];
 
 /** Whether two modules behave alike and have the same names inside, however they are drawn. */
 function sameCircuit(a: Module, b: Module): boolean {

@@ -14,11 +14,11 @@ export function firstUseOfVersion2(model: Model): JsonPath | undefined {
   if (declared) return [declared];
   for (const [m, { nodes, channels }] of model.modules.entries()) {
     for (const [k, node] of nodes.entries()) {
-      const key = repeatingKey(node) ?? newProperty(node);
+      const key = repeatingKey(node) ?? drawingKey(node) ?? newProperty(node);
       if (key) return ['modules', m, 'nodes', k, key];
     }
     for (const [k, channel] of channels.entries()) {
-      const key = repeatingKey(channel);
+      const key = repeatingKey(channel) ?? drawingKey(channel);
       if (key) return ['modules', m, 'channels', k, key];
       for (const [item, assertion] of (channel.assert ?? []).entries()) {
         const inner = repeatingKey(assertion);
@@ -36,6 +36,10 @@ export function withVersionNeeded(model: Model): Model {
 
 function repeatingKey(item: Repeatable): string | undefined {
   return REPEATING.find((key) => item[key] !== undefined);
+}
+
+function drawingKey({ unfolded }: { readonly unfolded?: boolean }): string | undefined {
+  return unfolded === undefined ? undefined : 'unfolded';
 }
 
 const newProperties = new Map<string, { added: string[]; portCounts: string[] }>();

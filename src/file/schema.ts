@@ -58,14 +58,14 @@ export const NODE_SHAPES: ReadonlyMap<string, z.ZodMiniObject> = new Map([
     const properties = Object.fromEntries(propertiesOf(kind).map(([name, { type }]) => [name, PROPERTY_SHAPES[type]]));
     return [kind, nodeShape(kind, properties)] as const;
   }),
-  ['instance', nodeShape('instance', { module: text, args: byName(count) })],
+  ['instance', nodeShape('instance', { module: text, args: byName(count), unfolded: flag })],
 ]);
 
 const node = z.discriminatedUnion('kind', [...NODE_SHAPES.values()] as [z.ZodMiniObject], must('an object in { }'));
 const assertion = object({}, { ...repeatable, maxWait: count, carries: text, error: text });
 const channel = object(
   { name: text, from: text, to: text },
-  { ...repeatable, via: list(point), assert: list(assertion) },
+  { ...repeatable, via: list(point), unfolded: flag, assert: list(assertion) },
 );
 const forcing = object({ cycle: natural, node: text }, { oracle: flag, packet });
 const scenario = object({}, { seed: natural, forced: list(forcing) });

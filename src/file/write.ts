@@ -1,4 +1,5 @@
 // Writes a model as the text of a file.
+import { withoutMarks } from '../elaborate/twins';
 import { withVersionNeeded } from '../elaborate/version';
 import type { Model } from '../model/model';
 
@@ -20,7 +21,7 @@ const BLOCKS = new Set(['scenario', 'types', 'bundles']);
 
 /** One line for each node and channel, so that files diff well. Properties keep their order. */
 export function writeGarland(model: Model): string {
-  return `${block(withVersionNeeded(model), '')}\n`;
+  return `${block(withoutMarks(withVersionNeeded(model)), '')}\n`;
 }
 
 function block(object: object, indent: string): string {

@@ -135,6 +135,8 @@ export interface ModelNode extends Repeatable {
   readonly rotate?: Rotation;
   /** Mirrors the symbol left to right. */
   readonly flip?: boolean;
+  /** Draws each copy of an array of instances, in a row or a grid. */
+  readonly unfolded?: boolean;
   /** By default that of the instance around it, and in the top module the first. */
   readonly clock?: string;
   /** Everything else is a property of the kind. */
@@ -149,6 +151,8 @@ export interface Channel extends Repeatable {
   readonly to: string;
   /** Points that the wire must pass through. */
   readonly via?: readonly Point[];
+  /** Draws the members of its bundle. */
+  readonly unfolded?: boolean;
   readonly assert?: readonly Assertion[];
 }
 

@@ -1,5 +1,6 @@
 // The open document. Every change to it goes through `edit`, which makes it undoable.
 import { create } from 'zustand';
+import { withoutMarks, withTwinsMarked } from '../../elaborate/twins';
 import { withVersionNeeded } from '../../elaborate/version';
 import { EditError, moduleNamed, namesOf, selectionOf, type Edited, type Selection } from '../../edit/change';
 import * as steps from '../../edit/history';
@@ -42,7 +43,7 @@ function fresh(model: Model, origin: Origin): DocumentState {
 export const useDocument = create<DocumentState>(() => fresh(emptyModel(), {}));
 
 export function replaceDocument(model: Model, origin: Origin): void {
-  useDocument.setState(fresh(model, origin));
+  useDocument.setState(fresh(withTwinsMarked(withoutMarks(model)), origin));
 }
 
 export function currentModule({ model, location }: DocumentState = useDocument.getState()): Module {
@@ -54,7 +55,8 @@ export function titleOf({ model, origin }: DocumentState): string {
 }
 
 export function contentsOf({ model, origin }: DocumentState): Uint8Array {
-  return origin.pristine?.model === model ? origin.pristine.bytes : new TextEncoder().encode(writeGarland(model));
+  const { pristine } = origin;
+  return pristine?.model === withoutMarks(model) ? pristine.bytes : new TextEncoder().encode(writeGarland(model));
 }
 
 /** Leaves out of the location and the selection whatever the model lacks. */
