@@ -116,6 +116,9 @@ const NETWORK_MEMBERS: Roles<Network> = {
   assertions: 'covered',
   top: 'covered',
   channelsByPath: 'covered',
+  declaredTypes: 'covered',
+  typedPorts: 'covered',
+  version: 'covered',
   clocks: 'timing',
 };
 const NODE_MEMBERS: Roles<NetworkNode> = {

@@ -7,6 +7,7 @@ import { defaultParams, scopeOf } from '../elaborate/scope';
 import type { Params } from '../expr/bind';
 import { mustGet } from '../model/maps';
 import { joinPath, type Channel, type ModelNode, type Module } from '../model/model';
+import type { BoundType } from '../packets/declared';
 import type { DescribedSet } from '../packets/sets/described';
 import type { PropertyError } from '../primitives/properties';
 import { interfaceOf, isPortNode, overlookedProperties, PRIMITIVES } from '../primitives/registry';
@@ -14,8 +15,10 @@ import { bindAssertions, type BoundAssertion } from './assertions';
 import { bindClocks, clockChannels, clockNamed, type BoundClock } from './clocks';
 import { argumentsOf, configure } from './configure';
 import { connectPorts, optionalPortsOf } from './connections';
+import { bindTypes, statedType, unknownTypeMessage } from './declaredTypes';
 import { unknownModuleMessage } from './hierarchy';
-import { receiverOf, senderOf, type Graph, type Instance, type Network, type NetworkNode } from './network';
+import { receiverOf, senderOf } from './network';
+import type { Graph, Instance, Network, NetworkNode, TypedPort } from './network';
 import { tieOff } from './openPorts';
 import { channelPlace, nodePlace, type ModulePlace } from './places';
 import { pathOf, type Place, type Problems } from './problems';
@@ -38,6 +41,8 @@ class Flattener {
   private readonly instances: Instance[] = [];
   private readonly nodes: NetworkNode[] = [];
   private readonly assertions: BoundAssertion[] = [];
+  private readonly declaredTypes: ReadonlyMap<string, BoundType>;
+  private readonly typedPorts: TypedPort[] = [];
   private readonly segments = new Segments();
 
   constructor(
@@ -46,6 +51,7 @@ class Flattener {
     private readonly problems: Problems,
   ) {
     this.modules = new Map(expander.model.modules.map((module) => [module.name, module]));
+    this.declaredTypes = bindTypes(expander.model, expander.constants).types;
   }
 
   run(topModule: ExpandedModule, params: Params): Network {
@@ -78,7 +84,18 @@ class Flattener {
     }
     const drawn = this.assertions.map((bound) => ({ ...bound, channel: mustGet(channelsByPath, pathOf(bound.place)) }));
     const assertions = [...drawn, ...protocolAssertions({ nodes, channels })];
-    return { nodes, channels, assertions, clocks, top, channelsByPath };
+    const typedPorts = this.typedPorts.map((port) => ({ ...port, channel: channelOf[port.channel] }));
+    return {
+      nodes,
+      channels,
+      assertions,
+      clocks,
+      top,
+      version: this.expander.model.version,
+      declaredTypes: this.declaredTypes,
+      typedPorts,
+      channelsByPath,
+    };
   }
 
   private instantiate(expanded: ExpandedModule, path: string, params: Params, clock?: number): Instance {
@@ -86,7 +103,17 @@ class Flattener {
     const where = { module: module.name, instance: path };
     if (!this.connections.has(expanded)) this.connections.set(expanded, connectPorts(expanded, where, this.problems));
     const scope = scopeOf(this.expander.constants, params);
-    const instance: Instance = { path, module, expanded, params, scope, clock, parts: new Map(), channels: new Map() };
+    const instance: Instance = {
+      path,
+      module,
+      expanded,
+      params,
+      scope,
+      clock,
+      parts: new Map(),
+      channels: new Map(),
+      portTypes: new Map(),
+    };
     this.instances.push(instance);
     for (const channel of module.channels) {
       instance.channels.set(channel.name, this.segments.add(channelPlace(where, expanded, channel.name)));
@@ -96,10 +123,30 @@ class Flattener {
     const isTop = path === '';
     for (const node of module.nodes) {
       const place = nodePlace(where, expanded, node.name);
+      this.addTypedPort(instance, node, place);
       if (node.kind === 'instance') this.addInstance(instance, node, place);
       else if (isTop || !isPortNode(node)) this.addPrimitive(instance, node, place);
     }
     return instance;
+  }
+
+  private addTypedPort(instance: Instance, node: ModelNode, place: Place): void {
+    const type = this.typeOf(instance.expanded, node, place);
+    if (!type) return;
+    if (isPortNode(node)) instance.portTypes.set(node.name, type);
+    const drawn = this.channelAt(instance, node.name, node.kind === 'output' ? 'i' : 'o');
+    if (drawn) this.typedPorts.push({ place, type, channel: mustGet(instance.channels, drawn.name) });
+  }
+
+  /** The type that a node states, unless that is unknown or has a fault. */
+  private typeOf(expanded: ExpandedModule, node: ModelNode, place: Place): BoundType | undefined {
+    const { model } = this.expander;
+    const name = statedType(node);
+    if (name === undefined) return undefined;
+    // A member's type is checked once, with its bundle.
+    if (!Object.hasOwn(model.types ?? {}, name) && !sourceOfNode(expanded, node).member)
+      this.problems.error('bad-property', { ...place, property: 'type' }, unknownTypeMessage(model, name));
+    return this.declaredTypes.get(name);
   }
 
   private assertionsOn(
@@ -181,6 +228,7 @@ class Flattener {
     for (const node of expanded.plain.nodes) {
       const place = nodePlace(where, expanded, node.name);
       const own = scopeOfNode({ expanded, scope }, node);
+      this.typeOf(expanded, node, place);
       if (node.kind === 'instance') this.argumentsOf(node, own, place);
       else configure(node, own, this.sets, this.reporter(place));
     }

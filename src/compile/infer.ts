@@ -6,15 +6,16 @@ import { stronglyConnected } from '../graph/components';
 import { getOrCreate } from '../model/maps';
 import type { Packet } from '../model/model';
 import { NONE, TooHard, type Bdd } from '../packets/sets/bdd';
-import { membersIn } from '../packets/sets/described';
+import { boxOf, membersIn } from '../packets/sets/described';
 import { Evaluator } from '../packets/sets/evaluator';
 import { image } from '../packets/sets/image';
 import { PacketSpace } from '../packets/sets/space';
 import { Vocabulary } from '../packets/sets/vocabulary';
 import { thresholds, widen } from '../packets/sets/widen';
+import { NOTHING, type PacketType } from '../packets/type';
 import type { Created, Passed, Primitive } from '../primitives/definition';
 import { PropertyError, within } from '../primitives/properties';
-import { receiverOf, type Network, type NetworkNode } from './network';
+import { receiverOf, type Network, type NetworkNode, type TypedPort } from './network';
 import type { Place } from './problems';
 import { typeFault } from './typeChecks';
 
@@ -46,12 +47,23 @@ const ROUGH = { interleave: true, operationBudget: 1000, loops: WIDEN_SOON };
 const NODE_BUDGET = 3_000_000;
 
 export function inferTypes(network: Network): Inference {
+  return infer(network, []);
+}
+
+/** By channel: what it could carry if each typed port passed on its whole type. Faults on the way are passed over. */
+export function inferDeclaredTypes(network: Network): PacketType[] {
+  const { space, sets } = infer(network, network.typedPorts);
+  return sets.map((set) => space.typeOf(set)).map((type) => (typeFault(type) ? NOTHING : type));
+}
+
+/** The channels of the `assumed` ports carry just their whole types. */
+function infer(network: Network, assumed: readonly TypedPort[]): Inference {
   const vocabulary = vocabularyOf(network);
   const strategies = network.nodes.some(readsMemory) ? [ROUGH, ...STRATEGIES] : STRATEGIES;
   for (const strategy of strategies) {
     try {
       const evaluator = new Evaluator(new PacketSpace(vocabulary, strategy.interleave), strategy.operationBudget);
-      const inference = new Solver(network, vocabulary, evaluator, strategy.loops).solve();
+      const inference = new Solver(network, vocabulary, evaluator, strategy.loops).solve(assumed);
       if (strategy !== ROUGH || isFaultless(inference)) return inference;
     } catch (error) {
       if (!(error instanceof TooHard)) throw error;
@@ -72,8 +84,9 @@ function extraConditionsOf({ primitive, config }: NetworkNode): ReturnType<NonNu
   return (config && primitive.asks?.(config)) ?? [];
 }
 
-function vocabularyOf({ nodes, assertions }: Network): Vocabulary {
+function vocabularyOf({ nodes, assertions, typedPorts }: Network): Vocabulary {
   const vocabulary = new Vocabulary();
+  for (const { type } of new Set(typedPorts.map((port) => port.type))) vocabulary.addType(type);
   for (const assertion of assertions) if ('carries' in assertion) vocabulary.addCondition(assertion.carries.expr);
   for (const { condition } of nodes.flatMap(extraConditionsOf)) vocabulary.addCondition(condition.expr);
   for (const flow of nodes.flatMap((node) => node.flows)) {
@@ -96,6 +109,8 @@ class Solver {
   private readonly thresholds: readonly bigint[];
   /** How often each node has computed new packets, and the work that all of them have spent on repeats. */
   private readonly rounds = new Map<NetworkNode, number>();
+  /** The channels whose sets are given. */
+  private readonly fixed = new Set<number>();
   private loopSteps = 0;
   private exact = true;
 
@@ -110,8 +125,9 @@ class Solver {
     this.thresholds = thresholds(vocabulary.constants);
   }
 
-  solve(): Inference {
+  solve(assumed: readonly TypedPort[]): Inference {
     const { network } = this;
+    this.assume(assumed);
     const receiversOf = (node: NetworkNode): NetworkNode[] =>
       node.outputs.flatMap((channel) => receiverOf(network, channel) ?? []);
     const roots = [...network.nodes.filter((node) => node.inputs.length === 0), ...network.nodes];
@@ -121,6 +137,15 @@ class Solver {
     const exact = this.exact && this.evaluator.approximations === 0;
     this.checkAssertions();
     return { space, sets, faults, exact };
+  }
+
+  private assume(ports: readonly TypedPort[]): void {
+    const wholes = new Map<PacketType, Bdd>();
+    for (const { channel, type: declared } of ports) {
+      const whole = getOrCreate(wholes, declared.type, () => boxOf(this.space, declared.type));
+      this.sets[channel] = this.space.bdd.or(this.sets[channel], whole);
+      this.fixed.add(channel);
+    }
   }
 
   /** Visits the nodes of one loop until no set grows. */
@@ -180,6 +205,7 @@ class Solver {
     for (const { input, condition } of extraConditionsOf(node)) this.route([condition], this.sets[node.inputs[input]]);
     for (const flow of node.flows) {
       const channel = node.outputs[flow.to];
+      if (this.fixed.has(channel)) continue;
       const known = this.sets[channel];
       if ('creates' in flow) {
         this.sets[channel] = bdd.or(

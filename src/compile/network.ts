@@ -1,7 +1,8 @@
 // The flattened model: primitives with their properties worked out, joined by channels.
 import type { ExpandedModule } from '../elaborate/expansion';
 import type { Params } from '../expr/bind';
-import type { Module } from '../model/model';
+import type { Model, Module } from '../model/model';
+import type { BoundType } from '../packets/declared';
 import type { Flow, Ports, Primitive } from '../primitives/definition';
 import type { ChannelAssertion } from './assertions';
 import type { BoundClock } from './clocks';
@@ -48,6 +49,15 @@ export interface Instance {
   readonly parts: Map<string, number | Instance>;
   /** The channel's index, by drawn name. */
   readonly channels: Map<string, number>;
+  /** By the name of a port that states one: its type. */
+  readonly portTypes: Map<string, BoundType>;
+}
+
+/** A port, a member of one, or a source that states the type of its packets. */
+export interface TypedPort {
+  readonly place: Place;
+  readonly channel: number;
+  readonly type: BoundType;
 }
 
 export interface Network {
@@ -56,6 +66,10 @@ export interface Network {
   readonly assertions: readonly ChannelAssertion[];
   readonly clocks: readonly BoundClock[];
   readonly top: Instance;
+  /** The model's. It decides how wide a computed field may be. */
+  readonly version: Model['version'];
+  readonly declaredTypes: ReadonlyMap<string, BoundType>;
+  readonly typedPorts: readonly TypedPort[];
   /** Every drawn channel's index, by path. */
   readonly channelsByPath: ReadonlyMap<string, number>;
 }

@@ -52,6 +52,9 @@ export const UNSIGNED_32 = rangeOfBits(32, false);
 /** Every value that some field may hold. */
 export const FIELD_VALUES = hull(SIGNED_32, UNSIGNED_32);
 
+/** The most bits that a declared field may have. */
+export const MAX_FIELD_BITS = 1024;
+
 const OPERATORS = ['+', '-', '*', '/', '%', '&', '|', 'xor', '<<', '>>'] as const;
 export type Operator = (typeof OPERATORS)[number];
 

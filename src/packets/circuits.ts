@@ -93,6 +93,38 @@ function literal(value: bigint | string): Value {
   return typeof value === 'string' ? labelled({ code: FALSE, options: [[value, 0]] }) : integer(constant(value));
 }
 
+function presenceIn(word: Net, { presence }: LayoutField): Net {
+  return presence === undefined ? TRUE : slice(word, presence, 1, false);
+}
+
+/** A field for another layout, whose labels may have other codes. */
+function carriedOver({ bits, present }: FieldNets, from: LayoutField, to: LayoutField): FieldNets {
+  if (to.sort !== 'label' || from.codes === to.codes) return { bits, present };
+  const code = recode({ code: bits, options: from.codes.map((label, k) => [label, k]) }, to.codes);
+  // An absent field's bits must stay 0.
+  return { bits: mux(present, code, FALSE), present };
+}
+
+function packFields(layout: Layout, netsOf: (field: LayoutField) => FieldNets): Net {
+  const parts = layout.fields.flatMap((field) => {
+    const { bits, present } = netsOf(field);
+    const presence = field.presence === undefined ? [] : [{ value: present, width: 1 }];
+    return [{ value: bits, width: field.width }, ...presence];
+  });
+  return pack(parts);
+}
+
+/** The same packet in another layout, which must have room for it. */
+export function relayout(word: Net, from: Layout, to: Layout): Net {
+  if (from === to) return word;
+  return packFields(to, (field) => {
+    const old = findField(from, field);
+    if (!old) return ABSENT;
+    const bits = slice(word, old.offset, old.width, old.signed);
+    return carriedOver({ bits, present: presenceIn(word, old) }, old, field);
+  });
+}
+
 /** Builds logic that reads the packets at a primitive's inputs. */
 export class PacketLogic {
   private readonly fieldWires = new Map<string, Net>();
@@ -142,13 +174,10 @@ export class PacketLogic {
 
   /** The word for `output` that the rewrite makes of the first input's packet. */
   rewrite(rewrite: BoundRewrite, output: Pick<Payload, 'type' | 'layout'>): Net {
-    const parts = output.layout.fields.flatMap((field) => {
+    return packFields(output.layout, (field) => {
       const carried = output.type.fields.some(({ name, sort }) => name === field.name && sort === field.sort);
-      const { bits, present } = carried ? this.rewriteField(rewrite, field) : ABSENT;
-      const presence = field.presence === undefined ? [] : [{ value: present, width: 1 }];
-      return [{ value: bits, width: field.width }, ...presence];
+      return carried ? this.rewriteField(rewrite, field) : ABSENT;
     });
-    return pack(parts);
   }
 
   private rewriteField(rewrite: BoundRewrite, field: LayoutField): FieldNets {
@@ -162,10 +191,7 @@ export class PacketLogic {
     const [input] = this.inputs;
     const old = findField(input.layout, field);
     if (!old || rewrite.dropAll || rewrite.drops.includes(field.name)) return ABSENT;
-    return {
-      bits: this.bits(input, old),
-      present: old.presence === undefined ? TRUE : slice(input.data, old.presence, 1, false),
-    };
+    return carriedOver({ bits: this.bits(input, old), present: presenceIn(input.data, old) }, old, field);
   }
 
   private bits(input: Payload, field: LayoutField): Net {

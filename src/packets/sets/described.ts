@@ -44,7 +44,8 @@ export function membersIn(space: PacketSpace, set: DescribedSet): { members: Bdd
   return { members: yes, exact: evaluator.approximations === 0 };
 }
 
-function boxOf(space: PacketSpace, { fields }: PacketType): Bdd {
+/** All packets of a type whose fields are never absent. */
+export function boxOf(space: PacketSpace, { fields }: PacketType): Bdd {
   return space.every((slot) => {
     const field = fields.find(({ name }) => name === slot.field);
     if (!field) return space.absent(slot);

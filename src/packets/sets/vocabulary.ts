@@ -3,6 +3,7 @@ import { isOperator } from '../../expr/integers';
 import { Partition } from '../../graph/partition';
 import { appendTo, getOrCreate } from '../../model/maps';
 import type { Packet } from '../../model/model';
+import type { PacketType } from '../type';
 
 /** The values that an expression names itself, apart from those in its operands. */
 function constantsOf(expr: Expr): readonly (Constant | undefined)[] {
@@ -23,6 +24,13 @@ export class Vocabulary {
     for (const [name, value] of Object.entries(packet)) {
       this.addField(name);
       if (typeof value === 'string') this.labels.add(value);
+    }
+  }
+
+  addType({ fields }: PacketType): void {
+    for (const field of fields) {
+      this.addField(field.name);
+      if (field.sort === 'label') for (const label of field.labels) this.labels.add(label);
     }
   }
 
