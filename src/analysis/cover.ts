@@ -116,6 +116,7 @@ const NETWORK_MEMBERS: Roles<Network> = {
   assertions: 'covered',
   top: 'covered',
   channelsByPath: 'covered',
+  constants: 'covered',
   declaredTypes: 'covered',
   typedPorts: 'covered',
   version: 'covered',

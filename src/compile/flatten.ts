@@ -92,6 +92,7 @@ class Flattener {
       clocks,
       top,
       version: this.expander.model.version,
+      constants: this.expander.constants,
       declaredTypes: this.declaredTypes,
       typedPorts,
       channelsByPath,

@@ -65,6 +65,8 @@ export interface Network {
   readonly channels: readonly NetworkChannel[];
   readonly assertions: readonly ChannelAssertion[];
   readonly clocks: readonly BoundClock[];
+  /** The values of the model's constants, after any settings. */
+  readonly constants: Params;
   readonly top: Instance;
   /** The model's. It decides how wide a computed field may be. */
   readonly version: Model['version'];

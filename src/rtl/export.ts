@@ -7,13 +7,14 @@ import { grouped } from '../model/names';
 import { addMonitors } from '../sim/monitors';
 import { DEFAULT_SEED, Simulation } from '../sim/simulation';
 import { factsOf } from '../sim/snapshot';
+import { laidOutForRtl } from './arrays/sharedLayouts';
 import { writeChecker } from './assertions/checker';
 import { invariantAssertions } from './assertions/invariants';
 import { rankingAssertions } from './assertions/rankings';
 import type { RtlAssertion } from './assertions/standard';
 import { fusesocCore } from './handoff/fusesoc';
 import { DIAGRAM_FILE, readme } from './handoff/readme';
-import { writeHierarchy, type Hierarchy } from './modules/hierarchy';
+import { designFiles, writeHierarchy, type Hierarchy } from './modules/hierarchy';
 import { behaviouralPart, rtlRefusal } from './refusal';
 import { sourceMapOf, type RtlSourceMap } from './sourceMap';
 import { styleOf, type StyleOptions } from './style';
@@ -53,7 +54,9 @@ function hierarchyOf(design: Design, options: RtlOptions): Hierarchy {
 
 function sourceFiles(design: Design, hierarchy: Hierarchy, options: RtlOptions): [string, string][] {
   const { invariants = true, rankings = false, forced = [] } = options;
-  const sources = hierarchy.modules.map(({ name, text }): [string, string] => [`${name}.sv`, text]).reverse();
+  const sources = designFiles(hierarchy)
+    .map(({ name, text }): [string, string] => [name, text])
+    .reverse();
   if (hierarchy.hasDomains) return sources;
   const monitors = addMonitors(design);
   const assertions = [
@@ -72,16 +75,18 @@ function diagramOf(design: Design): string | undefined {
 }
 
 /** The same files as in the folder, but only those that need no run and no drawing. */
-export function previewRtl(design: Design, options: RtlOptions = {}): RtlPreview {
+export function previewRtl(compiled: Design, options: RtlOptions = {}): RtlPreview {
+  const design = laidOutForRtl(compiled);
   const hierarchy = hierarchyOf(design, options);
   return { files: new Map(sourceFiles(design, hierarchy, options)), sources: sourceMapOf(hierarchy) };
 }
 
 /** The files of the RTL folder, by name. */
-export function exportRtl(design: Design, options: RtlOptions = {}): Map<string, string> {
+export function exportRtl(compiled: Design, options: RtlOptions = {}): Map<string, string> {
+  const design = laidOutForRtl(compiled);
   const { cycles, leastCycles = DEFAULT_TESTBENCH_CYCLES, seed = DEFAULT_SEED, forced = [] } = options;
   const hierarchy = hierarchyOf(design, options);
-  const { modules, top, ports } = hierarchy;
+  const { top, ports } = hierarchy;
   const vectorBits = ports.reduce((sum, { width }) => sum + width, 1);
   const most = Math.min(MAX_TESTBENCH_CYCLES, Math.floor(MAX_TESTBENCH_BITS / vectorBits));
   const least = cycles ?? Math.min(leastCycles, most);
@@ -94,7 +99,12 @@ export function exportRtl(design: Design, options: RtlOptions = {}): Map<string,
     : testbench(new Simulation(design, { seed, forced }), hierarchy, coverage);
   return new Map([
     ...sourceFiles(design, hierarchy, options),
-    ['files.f', modules.map(({ name }) => `${name}.sv\n`).join('')],
+    [
+      'files.f',
+      designFiles(hierarchy)
+        .map(({ name }) => `${name}\n`)
+        .join(''),
+    ],
     ['tb.sv', bench],
     [`${top.module.name}.core`, fusesocCore(hierarchy)],
     ['README.md', readme(design, hierarchy, { seed, forced }, coverage, diagram !== undefined)],

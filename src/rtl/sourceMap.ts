@@ -9,7 +9,7 @@ export interface RtlLocation extends LineRange {
   readonly definition?: string;
 }
 
-/** By the path of an instance, which is empty for the top module: its file, and its nodes by name. */
+/** By the path of an instance, which is empty for the top module: its file, and its nodes by their drawn names. */
 export type RtlSourceMap = ReadonlyMap<
   string,
   { readonly file: string; readonly nodes: ReadonlyMap<string, RtlLocation> }
@@ -18,10 +18,10 @@ export type RtlSourceMap = ReadonlyMap<
 export function sourceMapOf({ instances }: Hierarchy): RtlSourceMap {
   const byFile = new Map<string, Map<string, RtlLocation>>();
   return new Map(
-    [...instances].map(([path, { module, placed }]) => {
+    [...instances].map(([path, { module, definitions }]) => {
       const file = `${module.name}.sv`;
       const locate = ([node, lines]: [string, LineRange]): [string, RtlLocation] => {
-        const inner = placed.get(node)?.module;
+        const inner = definitions.get(node);
         return [node, { file, ...lines, definition: inner && `${inner.name}.sv` }];
       };
       const nodes = getOrCreate(byFile, file, () => new Map([...module.owners].map(locate)));

@@ -1,4 +1,5 @@
 // Hierarchical references by which the assertions read the design's signals, so that the design needs no ports for them.
+import { readerOf } from '../../compile/channelEnds';
 import type { Design } from '../../compile/compile';
 import { pathOf, type Place } from '../../compile/problems';
 import { flatPrefixes } from '../../export/signals/prefixes';
@@ -7,8 +8,9 @@ import { constantWord, eq, firstOf, wire, wordType } from '../../netlist/logic';
 import type { Memory, Net, Read, Register } from '../../netlist/netlist';
 import type { DrawnModule } from '../modules/drawnModule';
 import { type Hierarchy, hierarchicalName } from '../modules/hierarchy';
+import type { ChannelSignals } from '../ports/boundary';
 import type { ExpressionPrinter } from '../verilog/expressions';
-import type { ModuleText } from '../verilog/moduleText';
+import { isElement, type ModuleText } from '../verilog/moduleText';
 import type { PacketNames } from '../verilog/packetFields';
 import { bitWidth, indented, logicType, select } from '../verilog/syntax';
 
@@ -39,8 +41,7 @@ export class Taps {
     const { network, netlist, layouts } = design;
     const prefixes = flatPrefixes(design);
     network.channels.forEach(({ places: [place] }, channel) => {
-      const { drawn, scope, name } = this.locate(place);
-      const signals = mustGet(drawn.wiring.channels, name);
+      const { scope, signals } = this.signalsOf(design, channel);
       const { irdy, trdy, data } = netlist.channels[channel];
       const prefix = mustGet(prefixes, pathOf(place));
       this.bind(irdy, `${prefix}valid`, `${scope}.${signals.valid}`);
@@ -95,6 +96,21 @@ export class Taps {
       ...indented(this.byPath),
       '`endif',
     ];
+  }
+
+  /** An array of wires cannot be reached by name once Verilator has split it. Such a channel is read where it ends. */
+  private signalsOf({ network }: Design, channel: number): { scope: string; signals: ChannelSignals } {
+    const { drawn, scope, name } = this.locate(network.channels[channel].places[0]);
+    const signals = mustGet(drawn.wiring.channels, name);
+    if (!isElement(signals.valid)) return { scope, signals };
+    const { place, ports, inputs, isTieOff } = network.nodes[readerOf(network, channel)];
+    const reader = this.locate(place);
+    const port = `${reader.name}.${ports.inputs[inputs.indexOf(channel)]}`;
+    const { readings, wiring } = reader.drawn;
+    return {
+      scope: reader.scope,
+      signals: isTieOff ? mustGet(wiring.behindPorts, reader.name) : mustGet(readings, port),
+    };
   }
 
   private wordsOf({ depth, width, init }: Memory, tapped: TappedMemory): Net[] {

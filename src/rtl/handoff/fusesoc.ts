@@ -1,10 +1,10 @@
-import type { Hierarchy } from '../modules/hierarchy';
+import { designFiles, type Hierarchy } from '../modules/hierarchy';
 
 export const coreName = ({ top }: Hierarchy): string => `garland:fabric:${top.module.name}:1.0.0`;
 
 /** A FuseSoC core file. Only identifiers go into it, quoted because YAML reads some words as booleans. */
 export function fusesocCore(hierarchy: Hierarchy): string {
-  const { modules, checker, hasDomains } = hierarchy;
+  const { checker, hasDomains } = hierarchy;
   const top = `"${hierarchy.top.module.name}"`;
   return `CAPI=2:
 name: "${coreName(hierarchy)}"
@@ -14,7 +14,9 @@ filesets:
   rtl:
     file_type: systemVerilogSource
     files:
-${modules.map(({ name }) => `      - ${name}.sv`).join('\n')}
+${designFiles(hierarchy)
+  .map(({ name }) => `      - ${name}`)
+  .join('\n')}
   tb:
     file_type: systemVerilogSource
     files:

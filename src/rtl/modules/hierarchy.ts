@@ -2,6 +2,7 @@
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { isBoundary } from '../../export/signals/boundaryNodes';
+import type { Params } from '../../expr/bind';
 import { mustGet } from '../../model/maps';
 import { inOrder, type BoundaryPort } from '../ports/boundary';
 import { probedChannels } from '../ports/probes';
@@ -9,6 +10,7 @@ import type { Style } from '../style';
 import { hasDomains } from './clockDomains';
 import { DrawnModule, type Context } from './drawnModule';
 import { Library, type RtlModule } from './library';
+import type { RtlPackage } from './package';
 import { peersBy } from './peers';
 
 /** The design as RTL modules, and where each part of the drawing went. */
@@ -16,6 +18,8 @@ export interface Hierarchy {
   readonly style: Style;
   /** Each comes after those that it instantiates, so the top module is the last. */
   readonly modules: readonly RtlModule[];
+  /** It comes before the modules. Only a version 2 model has one. */
+  readonly package?: RtlPackage;
   /** The name that is kept free for the module of assertions. */
   readonly checker: string;
   readonly hasDomains: boolean;
@@ -57,10 +61,30 @@ export function writeHierarchy(design: Design, style: Style, forced: ReadonlySet
   }
 }
 
+/** The values in force, after any `--set`. Version 1 has no constants. */
+function constantsOf({ model, network }: Design): Params | undefined {
+  return model.version === 1 ? undefined : network.constants;
+}
+
+/** The design's files, each after those that it needs. */
+export function designFiles(hierarchy: Hierarchy): { readonly name: string; readonly text: string }[] {
+  const units = hierarchy.package ? [hierarchy.package, ...hierarchy.modules] : hierarchy.modules;
+  return units.map(({ name, text }) => ({ name: `${name}.sv`, text }));
+}
+
 function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, peers: Context['peers']): Hierarchy {
-  const library = new Library(design, style);
+  const constants = constantsOf(design);
+  const library = new Library(design, style, constants);
   const isLifted = (node: number): boolean => isBoundary(design, node, forced);
-  const context: Context = { design, style, library, peers, probed: probedChannels(design, isLifted), isLifted };
+  const context: Context = {
+    design,
+    style,
+    constants,
+    library,
+    peers,
+    probed: probedChannels(design, isLifted),
+    isLifted,
+  };
   const instances = new Map<string, DrawnModule>();
   const write = (instance: Instance): DrawnModule => {
     const inner = [...instance.parts].flatMap(([name, part]) =>
@@ -75,6 +99,7 @@ function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, pe
   return {
     style,
     modules: library.modules,
+    package: library.package?.isEmpty ? undefined : library.package,
     checker: library.checker,
     hasDomains: hasDomains(design.network),
     top,

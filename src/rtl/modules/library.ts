@@ -1,15 +1,18 @@
 // The modules of one export. Those that come out the same are written once.
 import type { Design } from '../../compile/compile';
 import type { Expr } from '../../expr/ast';
+import type { Params } from '../../expr/bind';
 import { getOrCreate } from '../../model/maps';
 import type { Net } from '../../netlist/netlist';
 import { propertiesOf } from '../../primitives/registry';
 import { legalIdentifier, Namespace } from '../../text/identifiers';
+import { widestTypes } from '../arrays/sharedLayouts';
 import type { Style } from '../style';
 import type { LineRange, ModuleText } from '../verilog/moduleText';
 import { comment } from '../verilog/syntax';
 import { CellModule } from './cellModule';
 import { GenericCell } from './genericCell';
+import { RtlPackage } from './package';
 
 export interface RtlModule {
   readonly name: string;
@@ -25,17 +28,25 @@ const shortened = (name: string): string => legalIdentifier(name).slice(0, LONGE
 export class Library {
   readonly top: string;
   readonly checker: string;
+  readonly package?: RtlPackage;
+  private readonly design: Design;
+  private readonly widest: Design;
   private readonly bySignature = new Map<string, RtlModule>();
   /** They are file names too, and some file systems ignore case. */
   private readonly names: Namespace;
 
+  /** Only a version 2 model has `constants`, and a package. */
   constructor(
-    private readonly design: Design,
+    design: Design,
     private readonly style: Style,
+    constants?: Params,
   ) {
     this.names = new Namespace(['tb', style.clock, style.reset], true);
     this.top = this.names.claim(legalIdentifier(design.network.top.module.name).slice(0, 2 * LONGEST_PART));
     this.checker = this.claim('assertions');
+    if (constants) this.package = new RtlPackage(this.claim('pkg'), design, constants);
+    this.design = design;
+    this.widest = constants ? { ...design, types: widestTypes(design) } : design;
   }
 
   /** Each comes after those that it instantiates. */
@@ -48,10 +59,18 @@ export class Library {
     return this.once(heading.join('\n'), module, () => [stem === undefined ? this.top : this.claim(stem), heading]);
   }
 
-  primitive(index: number, constants: ReadonlyMap<Expr, Net>): { cell: CellModule; module: RtlModule } {
-    const { kind, title, help } = this.design.network.nodes[index].primitive;
+  /** `properties` take the place of the node's own. */
+  primitive(
+    index: number,
+    constants: ReadonlyMap<Expr, Net>,
+    properties?: object,
+  ): { cell: CellModule; module: RtlModule } {
+    const { primitive, inputs } = this.design.network.nodes[index];
+    const { kind, title, help } = primitive;
+    // A source reads no packets, and its own type says whether it sends any.
+    const design = inputs.length > 0 ? this.widest : this.design;
     const write = (overrides?: object): CellModule =>
-      new CellModule(new GenericCell(this.design, index, constants, overrides), kind, this.style);
+      new CellModule(new GenericCell(design, index, constants, { ...properties, ...overrides }), kind, this.style);
     const cell = write();
     const module = this.once(kind, cell.text, () => {
       const variants = this.variantsOf(index, cell, write);

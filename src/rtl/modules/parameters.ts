@@ -1,14 +1,16 @@
 // Which of a drawn module's parameters stay parameters in the RTL.
 import type { Instance } from '../../compile/network';
-import { ExprError, namesIn, operands, subexpressions, type Expr, type Span } from '../../expr/ast';
-import type { BoundCondition, BoundRewrite } from '../../expr/bind';
-import { fold } from '../../expr/fold';
-import { bitLength, SIGNED_32, within } from '../../expr/integers';
+import { withIndices } from '../../elaborate/repeat';
+import { namesIn, subexpressions, type Expr, type Span } from '../../expr/ast';
+import type { BoundCondition, BoundRewrite, Params } from '../../expr/bind';
+import { SIGNED_32, within } from '../../expr/integers';
 import { parseExpression, parseRewrite } from '../../expr/parse';
-import { mustGet } from '../../model/maps';
+import { getOrCreate, mustGet } from '../../model/maps';
 import { arithmetic, constant, wire } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import type { ConstantExpressions } from '../verilog/constantExpressions';
+import { isDivision, isSameInVerilog, needsNoRounding, printFormula, readsOnly, valueIn } from '../verilog/formulas';
+import type { Division } from '../verilog/formulas';
 import type { ModuleText } from '../verilog/moduleText';
 import { writeRequirements } from '../verilog/parameterChecks';
 import type { Peers } from './peers';
@@ -30,42 +32,88 @@ export interface Parameter {
   identifier?: string;
 }
 
-const SPELLINGS: Readonly<Record<string, string>> = { '^': '**', xor: '^', '>>': '>>>' };
+/** Where a formula is written. One in a bundle reads the model's constants, even those that a parameter hides. */
+export type Home = 'module' | 'bundle';
 
 const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
-const isDivision = (expr: Expr): expr is Expr & { left: Expr; right: Expr } => expr.op === '/' || expr.op === '%';
-
-/** Verilog rounds towards zero, and the drawing rounds down. `divisor` is the value of `b`, if that is a number. */
-function floored(op: '/' | '%', a: string, b: string, divisor = 0n): string {
-  if (divisor > 0n && (divisor & (divisor - 1n)) === 0n)
-    return op === '/' ? `${a} >>> ${bitLength(divisor) - 1}` : `${a} & ${divisor - 1n}`;
-  const remainder = `(${a} % ${b} + ${b}) % ${b}`;
-  return op === '%' ? remainder : `(${a} - ${remainder}) / ${b}`;
-}
 
 export class Parameters {
   readonly all = new Map<string, Parameter>();
+  /** What the formulas of the node in hand can read. */
+  scope: Params;
+  private indices: Params = new Map();
+  /** The identifiers of the constants and indices that the text names. */
+  private readonly constants = new Map<string, string>();
+  private readonly genvars = new Map<string, string>();
 
+  /** A version 1 model has no `modelConstants`, not even an empty map. */
   constructor(
     private readonly instance: Instance,
     private readonly peers: Peers,
     private readonly module: ModuleText,
     counts: ConstantExpressions,
+    private readonly modelConstants?: Params,
   ) {
+    this.scope = instance.scope;
     for (const [name, value] of instance.params) {
       const net = wire(name, peers.range(name));
-      this.all.set(name, { value, net, freedom: 'free' });
+      this.all.set(name, { value, net, freedom: instance.expanded.shape.has(name) ? 'fixed' : 'free' });
       counts.bind(net, () => this.identifier(name));
     }
+  }
+
+  /** From now on, formulas are those of the copy of a node that has these indices. */
+  enter(indices: Params): void {
+    this.indices = indices;
+    this.scope = withIndices(this.instance.scope, indices);
+  }
+
+  scopeAt(home: Home): Params {
+    return home === 'module' ? this.instance.scope : (this.modelConstants ?? new Map());
+  }
+
+  /** `depth` counts the loops around this one that have an index of the same name. */
+  genvar(index: string, depth = 0): string {
+    return getOrCreate(this.genvars, `${depth} ${index}`, () => this.module.names.claim(index));
+  }
+
+  /** A formula of the node in hand. */
+  print(formula: Expr, isPlain: (division: Division) => boolean): string {
+    return this.printIn('module', this.genvarsOf(this.indices), formula, isPlain);
+  }
+
+  printIn(
+    home: Home,
+    genvars: ReadonlyMap<string, string>,
+    formula: Expr,
+    isPlain: (division: Division) => boolean,
+  ): string {
+    const identifier = (name: string): string =>
+      genvars.get(name) ?? (home === 'module' && this.all.has(name) ? this.identifier(name) : this.constant(name));
+    return printFormula(formula, { identifier, isPlain, isTerse: this.modelConstants !== undefined });
+  }
+
+  /** A subscript in one copy of a channel, if it comes to `value` in Verilog too. */
+  subscript(formula: Expr, indices: Params, value: bigint): string | undefined {
+    const scope = withIndices(this.instance.scope, indices);
+    if (valueIn(formula, scope) !== value || !isSameInVerilog(formula, scope)) return undefined;
+    // One form must serve every copy, and only a sum of indices and constants is sure to be no less than 0 in all.
+    const isPlain = (division: Division): boolean =>
+      needsNoRounding(division, scope) && subexpressions(division).every(({ op }) => op !== '-');
+    return this.printIn('module', this.genvarsOf(indices), formula, isPlain);
   }
 
   /** A count as it was drawn. Its parameters are no freer than the one that it is given to. */
   count(drawn: unknown, value: bigint | number, freedom: Freedom = 'free'): string {
     if (typeof drawn !== 'string') return String(value);
     const formula = parseExpression(drawn);
-    const kept = subexpressions(formula).every((part) => this.isSameInVerilog(part));
+    const kept = isSameInVerilog(formula, this.scope);
     this.restrict(drawn, kept ? freedom : 'fixed');
-    return kept ? this.print(formula) : String(value);
+    const isPlain = (division: Division): boolean =>
+      this.modelConstants !== undefined &&
+      readsOnly(division, (name) => !this.all.has(name)) &&
+      needsNoRounding(division, this.scope);
+    return kept ? this.print(formula, isPlain) : String(value);
   }
 
   /** For a count that the text does not show as a formula. */
@@ -74,7 +122,9 @@ export class Parameters {
   }
 
   limit(name: string, freedom: Freedom): void {
-    const parameter = mustGet(this.all, name);
+    const parameter = this.all.get(name);
+    // Constants and indices are never offered.
+    if (!parameter) return;
     const wanted = freedom === 'typed' && parameter.net.lo === parameter.net.hi ? 'fixed' : freedom;
     if (FREEDOMS.indexOf(wanted) > FREEDOMS.indexOf(parameter.freedom)) parameter.freedom = wanted;
   }
@@ -109,7 +159,9 @@ export class Parameters {
   /** Declares those that the text names, and gives the ones that an instance can set. */
   declare(): Map<string, Parameter> {
     const settable = new Map<string, Parameter>();
-    const constants: string[] = [];
+    const constants = [...this.constants].map(
+      ([drawn, name]) => `localparam int ${name} = ${this.module.package?.constant(drawn)};`,
+    );
     const typed = new Map<string, string>();
     for (const [drawn, parameter] of this.all) {
       const { identifier: name, value, freedom } = parameter;
@@ -129,45 +181,23 @@ export class Parameters {
     return settable;
   }
 
+  private genvarsOf(indices: Params): Map<string, string> {
+    return new Map([...indices.keys()].map((index) => [index, this.genvar(index)]));
+  }
+
   private identifier(name: string): string {
     const parameter = mustGet(this.all, name);
     parameter.identifier ??= this.module.names.claim(name.toUpperCase());
     return parameter.identifier;
   }
 
+  /** A constant gets a short name in each module that reads it. */
+  private constant(name: string): string {
+    return getOrCreate(this.constants, name, () => this.module.names.claim(name.toUpperCase()));
+  }
+
   private valueOf(expr: Expr): unknown {
-    try {
-      const folded = fold(expr, ({ name, input }) =>
-        input === undefined ? this.instance.params.get(name) : undefined,
-      );
-      return folded.op === 'constant' ? folded.value : undefined;
-    } catch (error) {
-      // A branch that is not taken may hold a power that cannot be worked out.
-      if (error instanceof ExprError) return undefined;
-      throw error;
-    }
-  }
-
-  private isSameInVerilog(expr: Expr): boolean {
-    if (expr.op === 'between' || expr.op === 'among' || expr.op === 'with') return false;
-    const value = this.valueOf(expr);
-    if (typeof value !== 'bigint') return typeof value === 'boolean';
-    // Rounding down adds the divisor to a remainder, which must not overflow.
-    const parts = isDivision(expr) ? operands(expr).map((part) => this.valueOf(part) as bigint) : [];
-    return [value, ...parts.map((part) => 2n * part)].every((one) => one > SIGNED_32.lo && one <= SIGNED_32.hi);
-  }
-
-  private print(expr: Expr): string {
-    if (expr.op === 'name') return this.identifier(expr.name);
-    if (expr.op === 'constant')
-      return typeof expr.value === 'boolean' ? `1'b${Number(expr.value)}` : String(expr.value);
-    const [a, b, c] = operands(expr).map((part) => {
-      const text = this.print(part);
-      return /^[\w']+$/.test(text) ? text : `(${text})`;
-    });
-    if (expr.op === '/' || expr.op === '%') return floored(expr.op, a, b, /^\d+$/.test(b) ? BigInt(b) : undefined);
-    if (expr.op === '?') return `${a} ? ${b} : ${c}`;
-    return expr.op === '!' ? `!${a}` : `${a} ${SPELLINGS[expr.op] ?? expr.op} ${b}`;
+    return valueIn(expr, this.scope);
   }
 
   private netOf(expr: Expr): Net | undefined {

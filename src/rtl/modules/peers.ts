@@ -30,7 +30,7 @@ export class Peers {
   }
 
   /** Each of thousands of instances may ask the same. */
-  private once<T>(key: string, work: () => T): T {
+  once<T>(key: string, work: () => T): T {
     if (!this.known.has(key)) this.known.set(key, work());
     return this.known.get(key) as T;
   }

@@ -3,8 +3,10 @@ import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { pathWithin, prefixesOf } from '../../export/signals/prefixes';
 import { mustGet } from '../../model/maps';
-import { parsePort } from '../../model/model';
+import { parsePort, type ModelNode } from '../../model/model';
+import type { Layout } from '../../packets/layout';
 import { isPortNode } from '../../primitives/registry';
+import { ChannelArrays, type Surroundings } from '../arrays/channelArrays';
 import {
   connectData,
   connectHandshakes,
@@ -13,27 +15,33 @@ import {
   type BoundaryPort,
   type ChannelSignals,
 } from '../ports/boundary';
+import { convert, declareWord } from '../ports/words';
 import type { ExpressionPrinter } from '../verilog/expressions';
 import type { ModuleText } from '../verilog/moduleText';
-import { describeLayout } from '../verilog/packetFields';
+import { describeLayout, isSameLayout } from '../verilog/packetFields';
 
 export class Wiring {
+  /** The same as `ports`, but with the layout of the channel behind each, which a typed port need not have. */
+  readonly behindPorts = new Map<string, ChannelSignals>();
   /** By the name of a drawn port. */
   readonly ports = new Map<string, ChannelSignals>();
   /** By node: the signals of the sources and sinks that come up as ports, from here or from deeper down. */
   readonly lifted = new Map<number, ChannelSignals>();
   /** By drawn name. */
-  readonly channels = new Map<string, ChannelSignals>();
+  readonly channels: ReadonlyMap<string, ChannelSignals>;
   /** Only the top module has any. */
   readonly boundary: ReadonlyMap<number, readonly BoundaryPort[]> = new Map();
   /** The drawn channel's name, by the port at either end. */
   private readonly ends = new Map<string, string>();
+  private readonly arrays?: ChannelArrays;
 
+  /** Only a version 2 module has `looping`. */
   constructor(
     private readonly design: Design,
     private readonly instance: Instance,
     private readonly module: ModuleText,
     lifted: readonly number[],
+    looping?: Pick<Surroundings, 'loops' | 'parameters' | 'isInLoop'>,
   ) {
     for (const { name, from, to } of instance.module.channels) this.ends.set(from, name).set(to, name);
     const isTop = instance.path === '';
@@ -41,12 +49,7 @@ export class Wiring {
     const pathOf = (node: number): string => pathWithin(design, instance, node);
     const { ports: prefixes, channels } = prefixesOf(design, instance, lifted);
 
-    for (const { name, kind } of drawn) {
-      const entering = kind === 'input';
-      const channelName = mustGet(this.ends, `${name}.${entering ? 'o' : 'i'}`);
-      const channel = mustGet(instance.channels, channelName);
-      this.ports.set(name, this.declarePort(mustGet(prefixes, name), channel, entering, name));
-    }
+    for (const node of drawn) this.declareDrawnPort(node, mustGet(prefixes, node.name));
     if (isTop) {
       this.boundary = declareBoundary(
         design,
@@ -60,14 +63,39 @@ export class Wiring {
       const prefix = mustGet(prefixes, path);
       const [valid, ready] = this.boundary.get(node)?.map(({ name }) => name) ?? [];
       const owner = path.includes('.') ? undefined : path;
-      this.lifted.set(node, isTop ? { prefix, valid, ready } : this.declarePort(prefix, channel, entering, owner));
+      const layout = design.layouts[channel];
+      this.lifted.set(node, isTop ? { prefix, valid, ready } : this.declarePort(prefix, layout, entering, owner));
     }
-    this.declareChannels(channels);
+
+    module.section(['// Channels']);
+    const declareSingle = (name: string): ChannelSignals => this.declareChannel(name, mustGet(channels, name));
+    const { portAt } = this;
+    const join = this.join.bind(this);
+    this.arrays =
+      looping && new ChannelArrays({ design, instance, text: module, ...looping, portAt, declareSingle, join });
+    this.channels = this.arrays?.channels ?? this.declareChannels(declareSingle);
   }
 
-  /** The signals at a port of a node. */
+  /** The signals at a port of a node. For a node in a loop, their subscripts are in terms of its genvars. */
   at(node: string, port: string): ChannelSignals {
+    return this.arrays?.inLoops.get(`${node}.${port}`) ?? this.channelAt(node, port);
+  }
+
+  /** The same, for use outside any loop. */
+  channelAt(node: string, port: string): ChannelSignals {
     return mustGet(this.channels, mustGet(this.ends, `${node}.${port}`));
+  }
+
+  /** Whether an optional port of an instance has nothing to connect to, and must be tied off where it stands. */
+  isOpen(node: string, port: string): boolean {
+    const end = `${node}.${port}`;
+    return !this.ends.has(end) && !this.arrays?.inLoops.has(end);
+  }
+
+  /** The layout of the channel behind one of the module's drawn ports. */
+  layoutBehind(port: string): Layout {
+    const channel = this.ends.get(`${port}.o`) ?? mustGet(this.ends, `${port}.i`);
+    return this.design.layouts[mustGet(this.instance.channels, channel)];
   }
 
   /** Drives one side of a channel from the other. */
@@ -94,42 +122,62 @@ export class Wiring {
     return { ...outside, data };
   }
 
-  private declarePort(prefix: string, channel: number, entering: boolean, owner?: string): ChannelSignals {
-    const layout = this.design.layouts[channel];
-    const port = (suffix: string, forward: boolean, width = 1, remark?: string): string => {
+  /** A typed port has its type's layout. Behind it, packets of several types may share another. */
+  private declareDrawnPort({ name, kind }: ModelNode, prefix: string): void {
+    const { module } = this;
+    const entering = kind === 'input';
+    const behind = this.layoutBehind(name);
+    const layout = this.instance.portTypes.get(name)?.layout ?? behind;
+    const port = this.declarePort(prefix, layout, entering, name);
+    this.ports.set(name, port);
+    if (isSameLayout(layout, behind)) {
+      this.behindPorts.set(name, port);
+      return;
+    }
+    const data = declareWord(module, `${prefix}word`, behind);
+    if (entering) convert(module, port.data, layout, data, behind);
+    else convert(module, data, behind, port.data, layout);
+    this.behindPorts.set(name, { ...port, data });
+  }
+
+  /** `node` is the plain node that the port belongs to, if that is in this module. */
+  private declarePort(prefix: string, layout: Layout, entering: boolean, node?: string): ChannelSignals {
+    const owner = node === undefined ? undefined : (this.instance.expanded.nodeSources.get(node)?.drawn.name ?? node);
+    const port = (suffix: string, forward: boolean, width = 1, remark?: string, struct?: string): string => {
       const name = this.module.names.claim(prefix + suffix);
-      this.module.port({ name, direction: forward === entering ? 'input' : 'output', width, owner, remark });
+      this.module.port({ name, direction: forward === entering ? 'input' : 'output', width, struct, owner, remark });
       return name;
     };
-    const own = owner === undefined ? undefined : this.ends.get(`${owner}.${entering ? 'o' : 'i'}`);
+    const own = node === undefined ? undefined : this.ends.get(`${node}.${entering ? 'o' : 'i'}`);
     const valid = port('valid', true, 1, own && `Channel ${own}`);
     const ready = port('ready', false);
-    const data = layout.width > 0 ? port('data', true, layout.width, describeLayout(layout)) : undefined;
+    const struct = this.module.package?.structOf(layout);
+    const remark = struct ? undefined : describeLayout(layout);
+    const data = layout.width > 0 ? port('data', true, layout.width, remark, struct) : undefined;
     return { prefix, valid, ready, data };
   }
 
   private declareWord(prefix: string, channel: number): string | undefined {
-    const layout = this.design.layouts[channel];
-    return layout.width > 0 ? this.module.signal(`${prefix}data`, layout.width, describeLayout(layout)) : undefined;
+    return declareWord(this.module, `${prefix}data`, this.design.layouts[channel]);
   }
 
   /** Below the top, a channel at one of the module's own ports uses that port's signals. */
-  private declareChannels(prefixes: ReadonlyMap<string, string>): void {
-    const { instance, module } = this;
-    const portAt = (end: string): ChannelSignals | undefined => {
-      if (instance.path === '') return undefined;
-      const { node } = parsePort(end);
-      const part = instance.parts.get(node);
-      return this.ports.get(node) ?? (typeof part === 'number' ? this.lifted.get(part) : undefined);
-    };
+  private readonly portAt = (end: string): ChannelSignals | undefined => {
+    if (this.instance.path === '') return undefined;
+    const { node } = parsePort(end);
+    const part = this.instance.parts.get(node);
+    return this.behindPorts.get(node) ?? (typeof part === 'number' ? this.lifted.get(part) : undefined);
+  };
 
-    module.section(['// Channels']);
-    for (const { name, from, to } of instance.module.channels) {
-      const entry = portAt(from);
-      const exit = portAt(to);
+  private declareChannels(declareSingle: (name: string) => ChannelSignals): Map<string, ChannelSignals> {
+    const channels = new Map<string, ChannelSignals>();
+    for (const { name, from, to } of this.instance.module.channels) {
+      const entry = this.portAt(from);
+      const exit = this.portAt(to);
       if (entry && exit) this.join(entry, exit);
-      this.channels.set(name, entry ?? exit ?? this.declareChannel(name, mustGet(prefixes, name)));
+      channels.set(name, entry ?? exit ?? declareSingle(name));
     }
+    return channels;
   }
 
   private declareChannel(name: string, prefix: string): ChannelSignals {

@@ -2,12 +2,11 @@
 // synthesis would remove the logic that carries them.
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
-import { pathWithin } from '../../export/signals/prefixes';
+import { claimPrefixesIn, pathWithin } from '../../export/signals/prefixes';
 import { stronglyConnected } from '../../graph/components';
 import { mustGet } from '../../model/maps';
 import { readerOf } from '../../compile/channelEnds';
 import { legalIdentifier, Namespace } from '../../text/identifiers';
-import { claimPrefixes } from '../../text/stableNames';
 import type { ExpressionPrinter } from '../verilog/expressions';
 import type { ModuleText } from '../verilog/moduleText';
 import { describeLayout } from '../verilog/packetFields';
@@ -47,7 +46,7 @@ export class Probes {
   ) {
     const nodes = [...channels.keys()];
     const pathOf = (node: number): string => pathWithin(design, instance, node);
-    const byPath = claimPrefixes(new Namespace(), nodes.map(pathOf));
+    const byPath = claimPrefixesIn(design, new Namespace(), nodes.map(pathOf));
     this.prefixes = new Map(nodes.map((node) => [node, mustGet(byPath, pathOf(node))]));
     if (instance.path === '') this.boundary = declareBoundary(design, module, this.prefixes, channels);
     else for (const node of nodes) this.signals.set(node, this.declarePorts(node));

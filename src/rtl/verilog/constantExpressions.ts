@@ -2,6 +2,7 @@
 import { SIGNED_32, within } from '../../expr/integers';
 import { mustGet, getOrCreate } from '../../model/maps';
 import { inputsOf, type Net } from '../../netlist/netlist';
+import { parenthesised } from './formulas';
 
 const OPERATORS: Partial<Record<Net['op'], string>> = { add: '+', sub: '-', mul: '*' };
 
@@ -10,7 +11,7 @@ export class ConstantExpressions {
   private readonly parameters = new Map<Net, () => string>();
   private readonly dependent = new Map<Net, boolean>();
 
-  /** `name` is called whenever the parameter is printed. */
+  /** `name` is called whenever the parameter is printed. It may give a whole formula. */
   bind(parameter: Net, name: () => string): void {
     this.parameters.set(parameter, name);
   }
@@ -33,7 +34,7 @@ export class ConstantExpressions {
   }
 
   operand(net: Net): string {
-    return net.op === 'wire' || (net.op === 'constant' && net.lo >= 0n) ? this.print(net) : `(${this.print(net)})`;
+    return parenthesised(this.print(net));
   }
 
   private isInteger(net: Net): boolean {

@@ -26,6 +26,10 @@ export function partsOf({ fields }: Layout): LayoutPart[] {
   });
 }
 
+export function isSameLayout(a: Layout, b: Layout): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
+}
+
 /** As in `{dst[2:0], type}`. */
 export function describeLayout(layout: Layout): string {
   const parts = partsOf(layout).map(({ name, width }) => select(name, width > 1 ? Infinity : 1, 0, width));
@@ -132,10 +136,11 @@ export class PacketNames {
     }
     const label = net.op === 'constant' ? field.codes.at(Number(net.lo)) : undefined;
     if (label === undefined) return this.named(net);
-    const key = `${net.lo} ${field.name}`;
+    const key = `${net.lo} ${field.name} ${field.codes.join()}`;
     return getOrCreate(this.labels, key, () => {
       const constant = wire(label, range);
       this.printer.bind(constant, () => {
+        if (this.module.package) return this.module.package.label(field, Number(net.lo));
         const name = this.module.names.claim(`${field.name}_${label}`.toUpperCase());
         this.module.constants.push(`localparam ${logicType(field.width)} ${name} = ${literal(net.lo, field.width)};`);
         return name;

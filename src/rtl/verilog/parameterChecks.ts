@@ -11,8 +11,12 @@ export interface Requirement {
 }
 
 /** Icarus 11 has no `$error` at elaboration and a linter runs no `initial`, but every tool stops at a missing module. */
-export function writeRequirements(module: ModuleText, requirements: readonly Requirement[]): void {
-  module.section(['// A parameter out of range stops the elaboration, at a module that does not exist.']);
+export function writeRequirements(
+  module: ModuleText,
+  requirements: readonly Requirement[],
+  about = 'A parameter out of range stops the elaboration, at a module that does not exist.',
+): void {
+  module.section([`// ${about}`]);
   for (const { holds, complaint } of requirements) {
     const [block, instance] = ['g_out_of_range', 'refused'].map((name) => module.names.claim(name));
     module.write([
