@@ -1,5 +1,6 @@
 // The package's entry for scripts. Whatever it exports must keep working, so it exports little. Its types stand alone.
 import type { Design } from '../compile/compile';
+import { primitiveCount } from '../compile/network';
 import { prepare } from '../compile/prepare';
 import { describeProblem, isError, pathOf } from '../compile/problems';
 import type { BoundScenario } from '../compile/scenario';
@@ -22,7 +23,7 @@ import { bytesOf, checkOptions } from './arguments';
 export type { Model };
 
 export interface Options {
-  /** Values for the top module's parameters. */
+  /** Values for constants, and for the top module's parameters. */
   readonly set?: Readonly<Record<string, number>>;
 }
 
@@ -90,7 +91,7 @@ export function check(model: Model, options: Options = {}): CheckResult {
   const { set } = checkOptions(options);
   const { network, problems } = prepare(checked(model), set);
   return {
-    primitives: network?.nodes.length ?? 0,
+    primitives: primitiveCount(network),
     problems: problems.map(({ severity, code, message, place }) => ({ severity, code, message, at: pathOf(place) })),
   };
 }

@@ -1,11 +1,10 @@
 // Reads the models that commands name, and compiles them.
 import { compile, type Compilation, type Design } from '../compile/compile';
-import { unknownParamMessage } from '../compile/configure';
 import { prepare } from '../compile/prepare';
 import { isError } from '../compile/problems';
 import type { BoundScenario } from '../compile/scenario';
+import { withSettings } from '../compile/settings';
 import { looksLikeOurs, openModel } from '../file/open';
-import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { typedDesignOf, type TypedDesign } from '../services/design';
 import { readBytes, readStart } from './io/files';
@@ -31,15 +30,8 @@ export function loadModel(file: string): Model {
 }
 
 /** With the values of `--set` written into it. */
-export function loadWithSettings(file: string, { set = {} }: ModelOptions): Model {
-  const model = loadModel(file);
-  const modules = model.modules.map((module) => {
-    if (module.name !== model.top || Object.keys(set).length === 0) return module;
-    const unknown = Object.keys(set).find((name) => !Object.hasOwn(module.params ?? {}, name));
-    if (unknown !== undefined) throw new InputError(unknownParamMessage(module, unknown));
-    return { ...module, params: { ...module.params, ...set } };
-  });
-  return { ...model, modules };
+export function loadWithSettings(file: string, { set }: ModelOptions): Model {
+  return withSettings(loadModel(file), set);
 }
 
 export function loadCompilation(file: string, options: ModelOptions): Compilation {

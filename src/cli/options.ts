@@ -34,7 +34,7 @@ function addSetting(text: string, settings: Settings = {}): Settings {
 /** The options of every command that reads a model, and an example for its help. */
 export function withModelOptions(command: Command, example: string): Command {
   return command
-    .option('--set <NAME=VALUE>', 'set a parameter of the top module (repeatable)', addSetting)
+    .option('--set <NAME=VALUE>', 'set a constant, or a parameter of the top module (repeatable)', addSetting)
     .option('--json', 'print one JSON object')
     .addHelpText('after', `\nExample:\n  garland ${command.name()} ${example}`);
 }

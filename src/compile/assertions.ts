@@ -27,8 +27,9 @@ export function bindAssertions(
     const origin = { property: 'assert', item };
     const place = { ...channelPlace, ...origin };
     try {
+      // A failure is traced back to its assertion by the place, so each copy has its own.
       for (const { indices } of copiesOf(assertion, params))
-        bound.push({ place, ...readClaim(assertion, withIndices(params, indices), origin) });
+        bound.push({ place: { ...place }, ...readClaim(assertion, withIndices(params, indices), origin) });
     } catch (error) {
       if (!(error instanceof PropertyError)) throw error;
       problems.error('bad-assertion', { ...place, span: error.origin.span }, error.message);

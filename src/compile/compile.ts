@@ -21,9 +21,11 @@ import { assignLayouts, labelCodesOf } from './layouts';
 import { lower } from './lower';
 import type { Network } from './network';
 import { warnOfUnstableOffers } from './offers';
+import { warnOfOpenOutputs } from './openOutputs';
 import { Problems, type Problem } from './problems';
 import { valuesWith, type Settings } from './settings';
 import { checkNames } from './structure';
+import { checkSwitchRanges } from './switchRanges';
 import { checkFields, warnOfUnusedLabels } from './typeChecks';
 import { checkTypeRules } from './typeRules';
 
@@ -108,6 +110,7 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   const types = onPacketSets(() => inference.sets.map((set) => inference.space.typeOf(set)));
   checkFields(network, types, problems);
   checkTypeRules(network, inference, problems);
+  const leftToRun = checkSwitchRanges(network, inference, problems);
 
   // Combinational cycles do not depend on data. So a model with errors is lowered without data, and they are found too.
   const sound = !problems.hasErrors;
@@ -119,11 +122,13 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
 
   if (sound) {
     warnOfUnstableOffers(network, types, problems);
+    onPacketSets(() => warnOfOpenOutputs(network, inference, problems));
     warnOfEmptyChannels(network, types, problems);
     warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
   }
-  const design = problems.hasErrors ? undefined : { model, network, types, labelCodes, layouts, netlist };
-  return { network, types, inference, design };
+  const checked = { ...network, assertions: [...network.assertions, ...leftToRun] };
+  const design = problems.hasErrors ? undefined : { model, network: checked, types, labelCodes, layouts, netlist };
+  return { network: checked, types, inference, design };
 }
 
 /** Reports the expressions that make no sense for the packets that reach them. */

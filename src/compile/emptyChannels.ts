@@ -9,7 +9,7 @@ export function warnOfEmptyChannels(network: Network, types: readonly PacketType
   const empty = [...network.channels.keys()].filter((channel) => types[channel].empty);
   const starts = empty.filter((channel) => !senderOf(network, channel)?.inputs.some((input) => types[input].empty));
   const unreported = new Set(empty);
-  const inUse = empty.length > 0 ? drawnChannelsInUse(network, types) : new Set();
+  const intended = emptyByDesign(network, types);
   // An empty loop has no start, so any of its channels stands for it.
   for (const start of [...starts, ...empty]) {
     if (!unreported.has(start)) continue;
@@ -19,12 +19,36 @@ export function warnOfEmptyChannels(network: Network, types: readonly PacketType
       for (const next of receiverOf(network, channel)?.outputs ?? []) if (unreported.has(next)) stretch.add(next);
     }
     const [place] = network.channels[start].places;
-    // Some copies of an array go unused by design, as the routers at a mesh's edge show.
-    const isBehindOpenPort = senderOf(network, start)?.isTieOff;
-    if (isBehindOpenPort || (isInArray(network, place) && inUse.has(drawnChannel(network, place)))) continue;
+    if (intended.has(start)) continue;
     const message = `No packet can reach this channel${describeFollowers(stretch.size - 1)}.`;
     problems.warning('empty-channel', place, message);
   }
+}
+
+/**
+ * The empty channels that are no mistake, as at a mesh's edge: those before or behind an open port, copies of which
+ * some other is in use, and the empty channels that these lead to.
+ */
+export function emptyByDesign(network: Network, types: readonly PacketType[]): Set<number> {
+  const isEmpty = (channel: number): boolean => types[channel].empty;
+  const empty = [...network.channels.keys()].filter(isEmpty);
+  const intended = new Set(empty.filter((channel) => receiverOf(network, channel)?.isTieOff));
+  for (const channel of intended) {
+    for (const earlier of senderOf(network, channel)?.inputs.filter(isEmpty) ?? []) intended.add(earlier);
+  }
+
+  const copies = empty.filter((channel) => network.channels[channel].places.some((at) => isInArray(network, at)));
+  const inUse = copies.length > 0 ? drawnChannelsInUse(network, types) : new Set();
+  const hasFellowInUse = (channel: number): boolean =>
+    inUse.has(drawnChannel(network, network.channels[channel].places[0]));
+  const behind = new Set([
+    ...empty.filter((channel) => senderOf(network, channel)?.isTieOff),
+    ...copies.filter(hasFellowInUse),
+  ]);
+  for (const channel of behind) {
+    for (const next of receiverOf(network, channel)?.outputs.filter(isEmpty) ?? []) behind.add(next);
+  }
+  return new Set([...intended, ...behind]);
 }
 
 function describeFollowers(count: number): string {

@@ -90,6 +90,21 @@ export function receiverOf({ nodes, channels }: Graph, channel: number): Network
   return to === undefined ? undefined : nodes[to];
 }
 
+/** Whether it is a source or a sink that somebody drew. */
+export function isDrawnEnd({ primitive, isTieOff }: NetworkNode, end: 'source' | 'sink'): boolean {
+  return primitive.boundary === end && !isTieOff;
+}
+
+/** Whether a channel starts or ends at a port that is left open. */
+export function isAtOpenPort(graph: Graph, channel: number): boolean {
+  return Boolean(senderOf(graph, channel)?.isTieOff || receiverOf(graph, channel)?.isTieOff);
+}
+
+/** With every copy counted, and without the tie-offs. */
+export function primitiveCount(network?: Network): number {
+  return network?.nodes.filter(({ isTieOff }) => !isTieOff).length ?? 0;
+}
+
 /** The top module's path is empty. */
 export function instanceAt(network: Network, path: string): Instance | undefined {
   let instance: Instance | undefined = network.top;

@@ -38,6 +38,7 @@ export type ProblemCode =
   | 'unused-property'
   | 'unused-label'
   | 'unstable-offer'
+  | 'open-output'
   | 'empty-channel';
 
 /** Properties to set, which put a problem right. */

@@ -28,7 +28,9 @@ export function bindScenario(
   { seed = DEFAULT_SEED, forced = [] }: Scenario = {},
 ): { scenario: BoundScenario; problems: Problem[] } {
   const indices = new Map(forced.length > 0 ? network.nodes.map(({ path }, index) => [path, index]) : []);
-  const ends = network.nodes.filter(({ primitive }) => primitive.boundary).map(({ path }) => path);
+  const ends = network.nodes
+    .filter(({ primitive, isTieOff }) => primitive.boundary && !isTieOff)
+    .map(({ path }) => path);
   const unit = timeUnit(network);
   const made = new Set<string>();
   const hints = new Map<string, string>();
@@ -38,6 +40,7 @@ export function bindScenario(
       const hint = getOrCreate(hints, forcing.node, () => suggestion(forcing.node, ends));
       return `there is no source or sink of that name.${hint}`;
     }
+    if (node.isTieOff) return 'it is a port that is left open, and makes no choices.';
     const jitters = hasTrait(node, 'jitters') && !forcing.packet;
     if (!node.primitive.boundary && !jitters)
       return `it is a ${node.primitive.kind}, and only sources and sinks make choices.`;

@@ -2,7 +2,7 @@
 import { defaultConstants, defaultParams } from '../elaborate/scope';
 import type { Params } from '../expr/bind';
 import { InputError } from '../model/errors';
-import type { Model, Module } from '../model/model';
+import { findModule, type Model, type Module } from '../model/model';
 import { suggestion } from '../model/names';
 import { unknownParamMessage } from './configure';
 
@@ -25,4 +25,17 @@ export function unknownSettingMessage({ constants = {} }: Model, top: Module, na
   const known = Object.keys({ ...constants, ...top.params });
   const hint = suggestion(name, known) || ` It has ${known.join(', ')}.`;
   return `The model has no constant or parameter "${name}".${hint}`;
+}
+
+/** The model with these values as its own. */
+export function withSettings(model: Model, settings: Settings = {}): Model {
+  const top = findModule(model, model.top);
+  if (!top || Object.keys(settings).length === 0) return model;
+  const { constants, params } = valuesWith(model, top, settings);
+  const stated = (values: Params): Record<string, number> =>
+    Object.fromEntries(Array.from(values, ([name, value]) => [name, Number(value)]));
+  const modules = model.modules.map((module) =>
+    module === top && top.params ? { ...top, params: stated(params) } : module,
+  );
+  return { ...model, ...(model.constants && { constants: stated(constants) }), modules };
 }

@@ -108,11 +108,11 @@ function watchTransfer(simulation: Simulation, channel: number, matching?: Expr)
   return { memory: 0, start: () => test };
 }
 
-/** The expression may read the parameters of the instance in which `path` is drawn. */
+/** The expression may read the constants, and the parameters of the instance in which `path` is drawn. */
 function readMatch({ design }: Simulation, path: string, channel: number, text: string): Expr {
-  const scope = instanceAt(design.network, path.split('.').slice(0, -1).join('.'));
-  if (!scope) throw new Error(`Internal error: the channel ${path} lies in no instance.`);
-  const { expr, paramReads } = bindCondition(text, scope.params);
+  const instance = instanceAt(design.network, path.split('.').slice(0, -1).join('.'));
+  if (!instance) throw new Error(`Internal error: the channel ${path} lies in no instance.`);
+  const { expr, paramReads } = bindCondition(text, instance.scope);
   const sorts = new Map(design.types[channel].fields.map(({ name, sort }) => [name, sort]));
   const clash = paramReads.find(({ name }) => sorts.has(name));
   if (clash)

@@ -1,30 +1,28 @@
-// Edits that an analysis proposes. They go by path, and each changes one instance alone.
+// Edits that an analysis proposes. They go by path, and each changes one instance, or one copy, alone.
 import { figureOf, positionOf } from '../drawing/figure';
 import { grown, minus, overlap, plus, shifted, type Rect } from '../drawing/plane';
 import { drawnSize } from '../drawing/size';
-import { argumentsOf, findNode, parsePort, type Count, type Model, type ModelNode, type Point } from '../model/model';
+import { Expander } from '../elaborate/expand';
+import type { ExpandedModule } from '../elaborate/expansion';
+import { defaultConstants } from '../elaborate/scope';
+import { argumentsOf, findNode, parsePort, type Model, type ModelNode, type Point } from '../model/model';
 import { freshName, suggestion } from '../model/names';
 import { facing, OUTWARD } from './attach';
 import { EditError, moduleNamed, namesOf, nodeNamed, patch, withModule } from './change';
 import { dissolve, splice } from './channels';
+import { inserted } from './copySurgery';
 import { namesReadIn } from './formulas';
 import { addModule } from './modules';
 import { withNode } from './nodes';
 import { setArgument } from './parameters';
+import { isAsDrawn, reworkCopies } from './reworkCopies';
+import { increased, PITCH, type Rework } from './reworkKinds';
 import { pushApart } from './room';
 
-export type Rework =
-  | { readonly grow: string; readonly by: number }
-  | { readonly change: string; readonly to: Partial<ModelNode> }
-  | { readonly remove: string }
-  /** Puts nodes into a channel, the first nearest to its start. */
-  | { readonly into: string; readonly nodes: readonly ModelNode[] };
-
-/** From one node that is put into a wire to the next. */
-const PITCH = 100;
+export type { Rework };
 
 export function applyReworks(model: Model, reworks: readonly Rework[]): Model {
-  return reworks.reduce(applyRework, model);
+  return model.version === 1 ? reworks.reduce(applyRework, model) : reworkCopies(model, reworks, applyRework);
 }
 
 function applyRework(model: Model, rework: Rework): Model {
@@ -53,13 +51,6 @@ function isolate(model: Model, path: string): { model: Model; module: string; na
     module = copy.name;
   }
   return { model, module, name: parts[parts.length - 1] };
-}
-
-function increased(count: Count, by: number): Count {
-  if (typeof count === 'number') return count + by;
-  // Anything that binds more loosely than + needs parentheses.
-  const isArithmetic = /^[\p{L}\w\s+*/%^-]*$/u.test(count) && !/\b(in|and|or|not|with)\b/.test(count);
-  return isArithmetic ? `${count} + ${by}` : `(${count}) + ${by}`;
 }
 
 /** A size that is a parameter of its own is raised in the instance's argument, so that the module stays shared. */
@@ -91,6 +82,8 @@ export function insertNodes(model: Model, module: string, channel: string, nodes
   const host = moduleNamed(model, module);
   const wire = host.channels.find(({ name }) => name === channel);
   if (!wire) throw new EditError(`There is no channel "${channel}".${suggestion(channel, namesOf(host.channels))}`);
+  const expanded = new Expander(model, defaultConstants(model)).expand(host);
+  if (!isAsDrawn(expanded)) return insertInAllCopies(model, expanded, channel, nodes);
   const start = parsePort(wire.from);
   const sender = findNode(host, start.node);
   const port = sender && figureOf(sender, model).ports.get(start.port);
@@ -115,4 +108,16 @@ export function insertNodes(model: Model, module: string, channel: string, nodes
   let result = withModule(model, module, () => ({ ...roomy, nodes: [...roomy.nodes, ...placed] }));
   for (const { name } of placed.toReversed()) result = splice(result, module, name, channel);
   return result;
+}
+
+function insertInAllCopies(model: Model, expanded: ExpandedModule, name: string, nodes: readonly ModelNode[]): Model {
+  if ([...expanded.channelSources.values()].some(({ drawn, member }) => member && drawn.name === name))
+    throw new EditError(
+      `"${name}" carries a whole bundle. Choose the wire of one member, inside the module at its end.`,
+    );
+  return withModule(model, expanded.drawn.name, (host) => {
+    const positions = [...host.channels.keys()].filter((k) => host.channels[k].name === name);
+    // From the last, as each adds channels behind itself.
+    return positions.reduceRight((module, k) => inserted(model, module, module.channels[k], nodes), host);
+  });
 }

@@ -7,6 +7,9 @@ import { bytesOf, DESIGNER, MADL, open, WICKED, WORKCRAFT, zipOf } from '../test
 import { writeGarland } from '../file/write';
 import { embedModel } from '../file/embedded';
 import { openModel } from '../file/open';
+import { fromRoot } from '../testing/cli';
+import { loadModel } from '../testing/models';
+import { randomArrays } from '../testing/randomArrays';
 
 const ODD_WORDS =
   '0 -1 1e99 99999999999999999999 __proto__ constructor toString null true "" [] {} é \\ /* ( . % otherwise'.split(' ');
@@ -51,6 +54,8 @@ function mutateFiles(files, d) {
 }
 
 const ring = open(MADL).model;
+const exampleNamed = (name) => loadModel(fromRoot(`examples/${name}.xmas.json`));
+const mesh = { ...exampleNamed('mesh'), constants: { W: 2, H: 1 }, expect: undefined };
 const zip = zipOf(MADL);
 const MORE_MADL = {
   'more.madl': `const a; const b; enum e { a; b; }; enum none {}; struct s { n : [1:0]; k : e; }; union u { x : s; y : struct { m : [0:0]; }; };
@@ -62,6 +67,8 @@ chan l, r := Fork(FCtrlJoin(same, Source(e), PatientSource(a))); Sink(CtrlJoin(Q
 
 test.each([
   ['Garland', (d) => mutateFiles({ 'ring.xmas.json': ring }, d)],
+  ['arrays', (d) => mutateFiles({ 'arrays.xmas.json': randomArrays(d.int(0, 9)).model }, d)],
+  ['bundles, types and open ports', (d) => mutateFiles({ 'mesh.xmas.json': mesh }, d)],
   ['a figure', (d) => mutateFiles({ 'ring.svg': `<svg>${embedModel(ring).text}</svg>` }, d)],
   ['WickedXmas', (d) => mutateFiles(WICKED, d)],
   ['xmas-designer', (d) => mutateFiles(DESIGNER, d)],

@@ -1,12 +1,14 @@
 // Where traffic enters and leaves a network, read from the model. Credits and other tokens are no traffic.
-import type { Network, NetworkNode } from '../compile/network';
+import { instanceAt, isDrawnEnd, type Network, type NetworkNode } from '../compile/network';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import type { Passed } from '../primitives/definition';
-import { configOf, isKind } from '../primitives/nodes';
-import { sink } from '../primitives/sink';
+import { configOf } from '../primitives/nodes';
 import { source } from '../primitives/source';
 import { writerOf, readerOf } from '../compile/channelEnds';
+import type { BundlePort } from '../elaborate/expansion';
+import { suffixOf } from '../elaborate/repeat';
+import { PRIMITIVES } from '../primitives/registry';
 
 /** Indices in the network. */
 export interface Terminals {
@@ -25,7 +27,9 @@ export function flowsFrom({ flows, inputs }: NetworkNode, channel: number): Pass
 
 /** The channels from which a packet, and not only a token made of it, can reach one of the sinks. */
 export function channelsToSinks(network: Network, { sinks }: Pick<Terminals, 'sinks'>): Set<number> {
-  const found = new Set(sinks.map((node) => network.nodes[node].inputs[0]));
+  // A packet is not used up at an open output: it stays in the network.
+  const open = network.nodes.flatMap(({ isTieOff, inputs }) => (isTieOff ? inputs : []));
+  const found = new Set([...sinks.map((node) => network.nodes[node].inputs[0]), ...open]);
   for (const channel of found) {
     const writer = network.nodes[writerOf(network, channel)];
     for (const input of writer.inputs) {
@@ -42,7 +46,7 @@ export function terminalsOf(network: Network): Terminals {
     const reader = nodes[readerOf(network, channel)];
     return flowsFrom(reader, channel).map(({ to }) => reader.outputs[to]);
   };
-  const isSink = (node: number): boolean => isKind(nodes[node], sink);
+  const isSink = (node: number): boolean => isDrawnEnd(nodes[node], 'sink');
   const leadsOut = channelsToSinks(network, { sinks: [...nodes.keys()].filter(isSink) });
 
   const sources = [...nodes.keys()].filter((node) => {
@@ -57,14 +61,24 @@ export function terminalsOf(network: Network): Terminals {
   return { sources, sinks, channels: reached };
 }
 
-/** A drawn node, in every instance of its module. */
+function bundlePortOf(network: Network, { place }: NetworkNode): BundlePort | undefined {
+  const expanded = instanceAt(network, place.instance ?? '')?.expanded;
+  const source = expanded?.nodeSources.get(place.node);
+  return source?.member && expanded?.bundlePorts.get(source.drawn.name + suffixOf(source.indices.values()));
+}
+
+/** A drawn node, with all its copies and in every instance of its module. */
 export type Drawn = readonly [module: string, node: string];
 
-export function drawnSources({ nodes }: Network, { sources }: Terminals): Drawn[] {
+export function drawnSources(network: Network, { sources }: Terminals): Drawn[] {
   const drawn = sources.map((index): Drawn => {
-    const { path, place } = nodes[index];
-    if (place.node === undefined) throw new Error(`Internal error: ${path} is not a drawn node.`);
-    return [place.module, place.node];
+    const { path, place } = network.nodes[index];
+    const bundle = bundlePortOf(network, network.nodes[index]);
+    if (bundle?.members.some(({ reverse }) => reverse))
+      throw new InputError(
+        `The load of ${path} cannot be set alone, as the members that run against its bundle share the port's mode. Put a source before the port.`,
+      );
+    return [place.module, place.drawn ?? place.node];
   });
   return [...new Map(drawn.map((place) => [place.join('.'), place])).values()];
 }
@@ -78,7 +92,9 @@ export function underLoad(model: Model, sources: readonly Drawn[], rate?: number
   const modules = model.modules.map((module) => ({
     ...module,
     nodes: module.nodes.map((node) => {
-      if (!chosen.has(`${module.name}.${node.name}`)) return node;
+      // Another node may share the name, under another `if`.
+      const sends = PRIMITIVES.get(node.kind)?.boundary === 'source' && !node.patient && node.mode !== 'dead';
+      if (!sends || !chosen.has(`${module.name}.${node.name}`)) return node;
       if (rate !== undefined) return { ...node, mode: 'fair', rate, backlog: true };
       return (node.mode ?? 'eager') === 'eager' ? node : { ...node, backlog: true };
     }),

@@ -2,6 +2,8 @@
 import type { Budget } from '../analysis/budget';
 import { listed, lit, type Lit } from '../analysis/typedDesign';
 import type { Design } from '../compile/compile';
+import { findChannels } from '../compile/copies';
+import { isDrawnEnd } from '../compile/network';
 import { staysForEver } from '../debug/forever';
 import { InputError } from '../model/errors';
 import { mustGet } from '../model/maps';
@@ -91,7 +93,7 @@ export interface ComparisonOptions {
 
 /** The input of each sink, by the sink's path. */
 function sinksOf({ network }: Design): Map<string, number> {
-  const sinks = network.nodes.filter(({ primitive }) => primitive.boundary === 'sink');
+  const sinks = network.nodes.filter((node) => isDrawnEnd(node, 'sink'));
   return new Map(sinks.map(({ path, inputs }) => [path, inputs[0]]));
 }
 
@@ -106,11 +108,15 @@ function describeUnmatched(first: Design, second: Design): string {
 /** Without named channels it compares what the sinks receive; or, with no sink in common, the channels of the same name. */
 function placesIn(designs: readonly Design[], channels?: readonly string[]): [path: string, indices: number[]][] {
   const named = designs.map(({ network }) => network.channelsByPath);
-  if (channels?.length)
-    return channels.map((path) => [
-      path,
-      named.map((own, k) => lookUp(`channel in the ${k === 0 ? 'first' : 'second'} model called`, path, own)),
-    ]);
+  if (channels?.length) {
+    const what = (k: number): string => `channel in the ${k === 0 ? 'first' : 'second'} model called`;
+    // An array stands for its copies in either model, so a copy that the other lacks is an error.
+    const paths = channels.flatMap((path) => {
+      const copies = designs.flatMap(({ network }) => findChannels(network, path)).map(([copy]) => copy);
+      return copies.length > 0 ? [...new Set(copies)] : path;
+    });
+    return paths.map((path) => [path, named.map((own, k) => lookUp(what(k), path, own))]);
+  }
   const sinks = designs.map(sinksOf);
   for (const [first, second] of [sinks, named]) {
     const shared = [...first.keys()].filter((path) => second.has(path));

@@ -3,11 +3,12 @@ import type { Budget } from '../analysis/budget';
 import { writerOf, readerOf } from '../compile/channelEnds';
 import { channelPath, lit, type Lit } from '../analysis/typedDesign';
 import type { Design } from '../compile/compile';
-import type { Network } from '../compile/network';
+import { oneChannelNamed } from '../compile/copies';
+import { isDrawnEnd, type Network } from '../compile/network';
 import { isAutomaticName } from '../drawing/sheet';
 import { fraction, slowestCycle, type Rate } from '../graph/ratio';
 import { InputError } from '../model/errors';
-import { grouped, lookUp, plural } from '../model/names';
+import { grouped, plural } from '../model/names';
 import { timeUnit, type TimeUnit } from '../model/time';
 import { terminalsOf } from '../noc/terminals';
 import {
@@ -67,10 +68,10 @@ function trafficSinks(network: Network): Set<number> {
  * first, and then those that traffic reaches.
  */
 export function chosenChannel(network: Network, path?: string): number {
-  if (path !== undefined) return lookUp('channel', path, network.channelsByPath);
+  if (path !== undefined) return oneChannelNamed(network, path);
   if (network.channels.length === 0) throw new InputError('The model has no channel.');
   const { nodes } = network;
-  const sinks = [...nodes.keys()].filter((node) => nodes[node].primitive.boundary === 'sink');
+  const sinks = [...nodes.keys()].filter((node) => isDrawnEnd(nodes[node], 'sink'));
   if (sinks.length === 0) return 0;
   const outermost = sinks.find((node) => nodes[node].place.instance === '');
   if (outermost !== undefined) return nodes[outermost].inputs[0];
@@ -127,7 +128,7 @@ function describeDefault(network: Network, channel: number): string {
   const path = channelPath(network, channel);
   const reader = network.nodes[readerOf(network, channel)];
   const isHidden = isAutomaticName(path.slice(path.lastIndexOf('.') + 1));
-  return isHidden && reader.primitive.boundary === 'sink' ? `${path}, which enters the sink ${reader.path},` : path;
+  return isHidden && isDrawnEnd(reader, 'sink') ? `${path}, which enters the sink ${reader.path},` : path;
 }
 
 function inWords({ tokens, cycles }: Rate, unit: TimeUnit): string {

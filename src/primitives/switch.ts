@@ -1,6 +1,9 @@
+import type { Expr } from '../expr/ast';
 import type { BoundCondition } from '../expr/bind';
 import type { ModelNode } from '../model/model';
-import { and, constant, eq, firstOf, mux, not, or, TRUE } from '../netlist/logic';
+import type { CellBuilder } from '../netlist/builder';
+import { and, constant, eq, firstOf, le, lt, mux, not, or, slice, TRUE } from '../netlist/logic';
+import type { Net } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
 import { definePrimitive, MAX_PORTS, numbered, type Flow } from './definition';
 import { conditions, optionalCondition, optionalInteger, portCount, PropertyError, type Located } from './properties';
@@ -55,24 +58,19 @@ export const switch_ = definePrimitive({
     // A packet that follows may take any output, and the conditions are never asked of it.
     return outputs.flatMap((to) => (follow ? [passing(to, to + 1), passing(to, 0)] : [passing(to, to)]));
   },
-  equations({ follow, ...routing }, cell, [i], outputs) {
-    const when = conditionsOf(routing);
+  asks(config) {
+    const condition = hasAnOutput(config);
+    return condition ? [{ input: 0, condition }] : [];
+  },
+  equations({ follow, when, by }, cell, [i], outputs) {
     const logic = new PacketLogic([i]);
-    let unclaimed = TRUE;
-    let picks = outputs.map((_, j) => {
-      const matches = j < when.length ? cell.name(`when${j}`, logic.holds(when[j].expr)) : TRUE;
-      const picked = [unclaimed, matches];
-      unclaimed = and(unclaimed, not(matches));
-      return picked;
-    });
+    const lastOutput = outputs.length - 1;
+    const choice = by ? choiceByNumber(by, lastOutput, cell, logic) : choiceByConditions(when, cell, logic);
+    let { picks } = choice;
     if (follow) {
-      const last = cell.counter('last_output', when.length, when.length);
+      const last = cell.counter('last_output', lastOutput, lastOutput);
       const follows = cell.name('follows', logic.holds(follow.expr));
-      const chosen = firstOf(
-        when.map((_, j) => [picks[j][1], constant(j)]),
-        constant(when.length),
-      );
-      const route = cell.name('route', mux(follows, last, chosen));
+      const route = cell.name('route', mux(follows, last, choice.number()));
       cell.update(last, route, i.xfer);
       picks = outputs.map((_, j) => [eq(route, j)]);
     }
@@ -83,6 +81,35 @@ export const switch_ = definePrimitive({
     i.trdy.driver = or(...outputs.map((o) => o.xfer));
   },
 });
+
+/** The output that a packet takes unless it follows. */
+interface Choice {
+  /** By output: the terms that together say that it is picked. */
+  readonly picks: readonly (readonly Net[])[];
+  number(): Net;
+}
+
+function choiceByConditions(when: Routing['when'], cell: CellBuilder, logic: PacketLogic): Choice {
+  const matches = when.map(({ expr }, j) => cell.name(`when${j}`, logic.holds(expr)));
+  let unclaimed = TRUE;
+  const picks = [...matches, TRUE].map((match) => {
+    const picked = [unclaimed, match];
+    unclaimed = and(unclaimed, not(match));
+    return picked;
+  });
+  const cases = matches.map((match, j) => [match, constant(j)] as const);
+  return { picks, number: () => firstOf(cases, constant(when.length)) };
+}
+
+/** A number out of range, which only a failed assertion lets by, takes the last output. */
+function choiceByNumber(by: Located<BoundCondition>, last: number, cell: CellBuilder, logic: PacketLogic): Choice {
+  if (last === 0) return { picks: [[TRUE]], number: () => constant(0) };
+  const wanted = cell.name('wanted', logic.integer(by.expr));
+  const isEarlier = and(le(0, wanted), lt(wanted, last));
+  const picks = Array.from({ length: last }, (_, j) => [eq(wanted, j)]);
+  const number = (): Net => mux(isEarlier, slice(wanted, 0, last.toString(2).length, false), constant(last));
+  return { picks: [...picks, [not(isEarlier)]], number };
+}
 
 function outputCount(node: ModelNode): unknown {
   if (isIndexed(node)) return node.outputs;
@@ -104,4 +131,19 @@ function conditionsOf({ when, by, outputs }: Routing): readonly Located<BoundCon
     text: `(${by.text}) == ${output}`,
     expr: { op: '==', left: by.expr, right: { op: 'constant', value: BigInt(output), ...span }, ...span },
   }));
+}
+
+/** What a switch that routes by a number needs of each packet. One that follows is not asked for its number. */
+export function hasAnOutput({
+  by,
+  outputs,
+  follow,
+}: Routing & { readonly follow?: Located<BoundCondition> | '' }): Located<BoundCondition> | undefined {
+  if (!by) return undefined;
+  const span = { start: by.expr.start, end: by.expr.end };
+  const number = (value: number): Expr => ({ op: 'constant', value: BigInt(value), ...span });
+  const inRange: Expr = { op: 'between', arg: by.expr, lo: number(0), hi: number(outputs - 1), ...span };
+  const text = `(${by.text}) in [0..${outputs - 1}]`;
+  if (!follow) return { ...by, text, expr: inRange };
+  return { ...by, text: `(${follow.text}) || ${text}`, expr: { op: '||', left: follow.expr, right: inRange, ...span } };
 }

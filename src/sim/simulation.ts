@@ -58,7 +58,8 @@ export class Simulation {
     );
     const counters = new CellBuilder('');
     design.network.nodes.forEach((node, index) => {
-      if (isKind(node, sink)) this.taken.set(index, counters.total(design.netlist.channels[node.inputs[0]].xfer));
+      if (isKind(node, sink) && !node.isTieOff)
+        this.taken.set(index, counters.total(design.netlist.channels[node.inputs[0]].xfer));
     });
     this.meters = meters;
     this.monitors = addMonitors(design);

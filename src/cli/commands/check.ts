@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { primitiveCount } from '../../compile/network';
 import { isError } from '../../compile/problems';
 import { plural } from '../../model/names';
 import { loadCompilation } from '../load';
@@ -10,7 +11,7 @@ export const check = withModelOptions(new Command('check'), 'examples/credit-loo
   .argument('<file>')
   .action((file: string, options: ModelOptions) => {
     const { problems, network } = loadCompilation(file, options);
-    const primitives = network?.nodes.length ?? 0;
+    const primitives = primitiveCount(network);
     const errors = problems.filter(isError).length;
     const counts = [
       network && plural(primitives, 'primitive'),

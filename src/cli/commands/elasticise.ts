@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { elasticise as madeElastic } from '../../edit/elasticise';
+import { isArray } from '../../elaborate/repeat';
 import { plural } from '../../model/names';
 import { register } from '../../primitives/register';
 import { loadWithSettings } from '../load';
@@ -18,7 +19,9 @@ export const elasticise = withModelOptions(
   .action((file: string, options: ModelOptions & OutputOptions) => {
     const model = loadWithSettings(file, options);
     const nodes = model.modules.flatMap((module) => module.nodes);
-    const registers = nodes.filter(({ kind }) => kind === register.kind).length;
+    const drawn = nodes.filter(({ kind }) => kind === register.kind);
+    const registers = drawn.length;
+    const note = drawn.some(isArray) ? ' An array counts once, and all its copies changed alike.' : '';
     const written = writeIfAsked(options, () => madeElastic(model));
-    report(options, { registers }, [`Made ${plural(registers, 'register')} elastic.`, ...written]);
+    report(options, { registers }, [`Made ${plural(registers, 'register')} elastic.${note}`, ...written]);
   });

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
-import { grouped, lookUp, plural } from '../../model/names';
+import { channelsNamed } from '../../compile/copies';
+import { grouped, plural } from '../../model/names';
 import {
   boundLatency,
   derivationOf,
@@ -24,7 +25,9 @@ export const latency = withTimeoutOption(
   .action(async (file: string, options: SearchOptions & { explain?: string[] }) => {
     const design = typedDesignIn(file, loadModel(file), options);
     const { channelsByPath } = design.network;
-    const explained = (options.explain ?? []).map((path) => lookUp('channel', path, channelsByPath));
+    const explained = (options.explain ?? [])
+      .flatMap((path) => channelsNamed(design.network, path))
+      .map(([, channel]) => channel);
     const result = await withTimeLimit(options, (limit) => boundLatency(design, limit)).catch(ignoreBreakOff);
     const channels = [...channelsByPath].map(([path, index]) => {
       const { bound = null, exact = null, unbounded, why, worst } = result?.channels[index] ?? {};

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
+import { channelsNamed } from '../../compile/copies';
 import { relayStations } from '../../edit/elasticise';
 import { applyReworks } from '../../edit/rework';
-import { lookUp, plural } from '../../model/names';
+import { plural } from '../../model/names';
 import { loadWithSettings, typedDesignIn } from '../load';
 import { withModelOptions, repeatable, wholeNumber, type ModelOptions } from '../options';
 import { report } from '../print/report';
@@ -13,19 +14,19 @@ export const pipeline = withModelOptions(
 )
   .description('put relay stations into wires')
   .argument('<file>')
-  .requiredOption('--channel <PATH>', 'a wire (repeatable)', repeatable)
+  .requiredOption('--channel <PATH>', 'a wire, or an array or a bundle of them (repeatable)', repeatable)
   .option('--stations <N>', 'how many to put into each', wholeNumber, 1)
   .requiredOption(...OUTPUT)
   .action((file: string, options: ModelOptions & OutputOptions & { channel: string[]; stations: number }) => {
     const model = loadWithSettings(file, options);
-    const { channelsByPath } = typedDesignIn(file, model, {}).network;
-    for (const path of options.channel) lookUp('channel', path, channelsByPath);
+    const { network } = typedDesignIn(file, model, {});
+    const wires = options.channel.flatMap((path) => channelsNamed(network, path));
     const nodes = relayStations(options.stations);
-    const stations = nodes.length * options.channel.length;
+    const stations = nodes.length * wires.length;
     const written = writeIfAsked(options, () =>
       applyReworks(
         model,
-        options.channel.map((into) => ({ into, nodes })),
+        wires.map(([into]) => ({ into, nodes })),
       ),
     );
     report(options, { stations }, [`Added ${plural(stations, 'relay station')}.`, ...written]);

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import type { Design } from '../../compile/compile';
+import { isDrawnEnd } from '../../compile/network';
 import { CheckedRun } from '../../debug/checkedRun';
 import { Flits } from '../../sim/flits';
 import { BACKLOG_NOTE } from '../../sim/statistics/latency';
@@ -94,7 +95,7 @@ function measuredLines(design: Design, statistics: RangeStatistics, { from, stat
 
 function deliversFlits(design: Design): boolean {
   const flits = new Flits(design);
-  return design.network.nodes.some(({ primitive, inputs }) => primitive.boundary === 'sink' && flits.areOn(inputs[0]));
+  return design.network.nodes.some((node) => isDrawnEnd(node, 'sink') && flits.areOn(node.inputs[0]));
 }
 
 function hasBacklog({ network }: Design): boolean {

@@ -52,7 +52,7 @@ export const sweep = withModelOptions(
   .description('measure latency and throughput over loads and parameters')
   .argument('<file...>', 'one model, or several to compare')
   .option('--rates <A,B,…>', 'loads in flits per node per cycle; FIRST:LAST:STEP is a range')
-  .option('--param <NAME=A,B,…>', 'values for a parameter of the top module (repeatable)', addParam)
+  .option('--param <NAME=A,B,…>', 'values for a constant, or a parameter of the top module (repeatable)', addParam)
   .option('--cycles <N>', 'the cycles to measure at each point', wholeNumber, 10_000)
   .option('--warmup <N>', 'the cycles to run before those (default: a tenth of them)', wholeNumber)
   .option('--seed <S>', 'the seed of every point', wholeNumber, 1)

@@ -1,5 +1,6 @@
 // The figures and documents that `export` writes.
 import { compile } from '../../compile/compile';
+import { findChannels } from '../../compile/copies';
 import { Tally } from '../../sim/statistics/tally';
 import { placeMissing } from '../../drawing/arrange';
 import { namesOf, selectionOf } from '../../edit/change';
@@ -87,12 +88,13 @@ function waves(file: string, model: Model, options: FigureOptions, cycles: numbe
   const simulation = simulate(file, model, options, options.from);
   const { channelsByPath, nodes } = simulation.design.network;
   const queues = simulation.queues.map((index) => nodes[index].path);
-  const rowFor = (path: string): WaveRow => {
-    if (channelsByPath.has(path)) return { channel: path };
-    if (queues.includes(path)) return { queue: path };
+  const rowsFor = (path: string): WaveRow[] => {
+    if (queues.includes(path) && !channelsByPath.has(path)) return [{ queue: path }];
+    const copies = findChannels(simulation.design.network, path);
+    if (copies.length > 0) return copies.map(([channel]) => ({ channel }));
     return missing('channel or queue', path, [...channelsByPath.keys(), ...queues]);
   };
-  return recordWaves(simulation, options.signal?.map(rowFor) ?? rowsOf(model), cycles);
+  return recordWaves(simulation, options.signal?.flatMap(rowsFor) ?? rowsOf(model), cycles);
 }
 
 function chosenWaves(file: string, model: Model, options: FigureOptions): WaveTable {

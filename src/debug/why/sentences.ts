@@ -33,6 +33,8 @@ function unwillingPhrase(simulation: Simulation, node: number, low: Handshake): 
   const isForced = simulation.scenario.forced.some(
     (forcing) => forcing.node === node && forcing.cycle === simulation.cycle && forcing.oracle === false,
   );
+  if (simulation.design.network.nodes[node].isTieOff)
+    return [low.wire === 'trdy' ? 'not-ready' : 'not-offering', 'is left open'];
   const isDead = environmentOf(simulation.design.netlist.cells[node]).oracle.args[0].hi === 0n;
   if (low.wire === 'trdy') {
     if (isForced) return ['not-ready', 'is forced not to be ready'];

@@ -78,6 +78,8 @@ export function followRoutes(design: Design): Routes {
   const keys = new WeakMap<Packet, string>();
   const keyOf = (packet: Packet): string => getOrCreate(keys, packet, () => JSON.stringify(packet));
   const outcomeOf = (node: number, packet: Packet, depth: number): RouteOutcome => {
+    if (nodes[node].isTieOff)
+      return { arrivals: [], fault: { text: `reaches ${nodes[node].path}, which is left open`, channels: [] } };
     if (nodes[node].outputs.length === 0) return ARRIVED;
     if (depth > MAX_ROUTE_LENGTH) throw new Unfollowable(`A route passes more than ${MAX_ROUTE_LENGTH} queues`);
     const outcomes = getOrCreate(known, keyOf(packet), () => new Map<number, RouteOutcome>());

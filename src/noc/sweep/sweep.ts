@@ -1,5 +1,6 @@
 // A sweep as a list of points. Each depends on nothing but its own entry, so they can be run in any order and anywhere.
 import type { Settings } from '../../compile/compile';
+import { withSettings } from '../../compile/settings';
 import { InputError } from '../../model/errors';
 import { mustGet, appendTo } from '../../model/maps';
 import type { Model } from '../../model/model';
@@ -112,10 +113,7 @@ export class Sweeper {
       test.sources,
       task.load === undefined ? undefined : task.load / test.flits,
     );
-    const modules = loaded.modules.map((module) =>
-      module.name === loaded.top && module.params ? { ...module, params: { ...module.params, ...task.set } } : module,
-    );
-    return { ...loaded, modules, scenario: { seed: this.sweep.seed }, expect: undefined };
+    return { ...withSettings(loaded, task.set), scenario: { seed: this.sweep.seed }, expect: undefined };
   }
 
   private prepare({ design, set }: Task): NonNullable<Sweeper['last']> {

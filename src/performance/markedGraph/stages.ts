@@ -4,6 +4,7 @@ import { partOf, type PartOf, type Part } from '../../analysis/kinds';
 import { typedDesignOf } from '../../analysis/typedDesign';
 import { compile, type Design, type Settings } from '../../compile/compile';
 import type { Network } from '../../compile/network';
+import { withSettings } from '../../compile/settings';
 import { applyReworks, type Rework } from '../../edit/rework';
 import { mustGet } from '../../model/maps';
 import type { Model, ModelNode, Packet } from '../../model/model';
@@ -39,7 +40,8 @@ const KINDS: readonly (Part['kind'] | undefined)[] = ['source', 'sink', 'queue',
 export function stagesOf(network: Network, job: string): Stages {
   const { nodes } = network;
   const parts = nodes.map(partOf);
-  nodes.forEach(({ path }, node) => {
+  nodes.forEach(({ path, isTieOff }, node) => {
+    if (isTieOff) throw new NotApplicable(`${job} needs a model that keeps running, and ${path} is left open.`);
     if (!KINDS.includes(parts[node]?.kind))
       throw new NotApplicable(
         `${job} takes queues, functions, forks, joins, sources and sinks, and ${describeNode(nodes[node])}.`,
@@ -88,9 +90,11 @@ export function rebuilt(
   network: Network,
   reworks: readonly Rework[],
 ): { reworks: readonly Rework[]; design: Design } {
-  const { design } = compile(applyReworks(model, reworks), settings);
+  // The settings decide which copies there are.
+  const settled = withSettings(model, settings);
+  const { design } = compile(applyReworks(settled, reworks));
   if (design) return { reworks, design };
   const lazy = network.nodes.filter((node) => configOf(node, fork)?.mode === 'lazy');
   const safe = [...reworks, ...lazy.map(({ path }) => ({ change: path, to: { mode: 'eager' } }))];
-  return { reworks: safe, design: typedDesignOf(compile(applyReworks(model, safe), settings)) };
+  return { reworks: safe, design: typedDesignOf(compile(applyReworks(settled, safe))) };
 }

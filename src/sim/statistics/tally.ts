@@ -1,5 +1,6 @@
 // Statistics for a range of cycles. The editor and the command line both count with this.
 import type { Design } from '../../compile/compile';
+import { isAtOpenPort } from '../../compile/network';
 import { pathOf } from '../../compile/problems';
 import type { BoundScenario } from '../../compile/scenario';
 import { timeUnit, type TimeUnit } from '../../model/time';
@@ -117,7 +118,8 @@ export class Tally {
   report(): RangeStatistics {
     this.collect(true);
     const { from, simulation, occupancies } = this;
-    const { nodes, channels, channelsByPath } = simulation.design.network;
+    const { network } = simulation.design;
+    const { nodes, channels, channelsByPath } = network;
     const cycles = simulation.cycle - from;
     const counts = channels.map((_, channel): ChannelStatistics => {
       const { transfers, stalls, agreed } = this.channels.read(simulation, channel);
@@ -126,11 +128,13 @@ export class Tally {
       return { transfers, stalls, idle: cycles - agreed - stalls, utilisation, stallShare };
     });
     const without = (count: 'transfers' | 'stalls'): string[] =>
-      channels.filter((_, channel) => counts[channel][count] === 0).map(({ places }) => pathOf(places[0]));
+      channels
+        .filter((_, channel) => counts[channel][count] === 0 && !isAtOpenPort(network, channel))
+        .map(({ places }) => pathOf(places[0]));
     return {
       from,
       to: simulation.cycle,
-      unit: timeUnit(simulation.design.network),
+      unit: timeUnit(network),
       channels: Object.fromEntries([...channelsByPath].map(([path, channel]) => [path, counts[channel]])),
       queues: Object.fromEntries(occupancies.queues.map((queue, k) => [nodes[queue].path, occupancies.report(k)])),
       latency: this.latency.report(),

@@ -4,6 +4,7 @@ import { isKind } from '../../primitives/nodes';
 import { synchroniser } from '../../primitives/synchroniser';
 import type { Witness } from './witness';
 import { compileTyped, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { defaultConstants, defaultParams, scopeOf } from '../../elaborate/scope';
 
 export interface Blame {
   /**
@@ -21,7 +22,13 @@ export interface Blame {
 function withPlainQueues(model: Model): Model {
   const plain = (node: ModelNode): ModelNode =>
     node.kind === synchroniser.kind
-      ? { name: node.name, kind: 'queue', size: node.size ?? synchroniser.properties.size.fallback }
+      ? {
+          name: node.name,
+          for: node.for,
+          if: node.if,
+          kind: 'queue',
+          size: node.size ?? synchroniser.properties.size.fallback,
+        }
       : { ...node, clock: undefined };
   const modules = model.modules.map((module) => ({ ...module, nodes: module.nodes.map(plain) }));
   return { ...model, clocks: undefined, modules };
@@ -36,7 +43,10 @@ export function blame(
   const { network, model } = design;
   const all = [...network.nodes.keys()].filter((node) => isKind(network.nodes[node], synchroniser));
   if (all.length === 0) return undefined;
-  const settings = Object.fromEntries([...network.top.scope].map(([name, value]) => [name, Number(value)]));
+  // A setting reaches a constant that a parameter hides too, so only those that were made are made again.
+  const defaults = scopeOf(defaultConstants(model), defaultParams(network.top.module));
+  const changed = [...network.top.scope].filter(([name, value]) => defaults.get(name) !== value);
+  const settings = Object.fromEntries(changed.map(([name, value]) => [name, Number(value)]));
   const result = (role: Blame['role'], nodes: readonly number[], text: (names: string) => string): Blame => {
     const synchronisers = nodes.map((node) => network.nodes[node].path);
     return { role, synchronisers, text: text(listed(synchronisers)), lit: lit(network, [], nodes) };

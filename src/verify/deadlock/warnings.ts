@@ -1,5 +1,6 @@
 // What is wrong with a model that is free of deadlock by its watched channels.
 import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { emptyByDesign } from '../../compile/emptyChannels';
 import { configOf } from '../../primitives/nodes';
 import { sink } from '../../primitives/sink';
 import { source } from '../../primitives/source';
@@ -45,13 +46,14 @@ export function deadChannels({ network }: TypedDesign, search: Search, others: r
 }
 
 export function stillParts({ network, types }: TypedDesign, { graph }: Search): Warning[] {
-  const still = new Set(
-    [...types.keys()].filter((channel) => types[channel].empty || (graph?.complete && !everTransfers(graph, channel))),
-  );
+  const intended = emptyByDesign(network, types);
+  const isStill = (channel: number): boolean =>
+    types[channel].empty || Boolean(graph?.complete && !everTransfers(graph, channel));
+  const still = new Set([...types.keys()].filter((channel) => !intended.has(channel) && isStill(channel)));
   if (still.size === 0) return [];
   const nodes = [...network.nodes.keys()].filter((node) => {
-    const { inputs, outputs } = network.nodes[node];
-    return [...inputs, ...outputs].every((channel) => still.has(channel));
+    const { inputs, outputs, isTieOff } = network.nodes[node];
+    return !isTieOff && [...inputs, ...outputs].every((channel) => still.has(channel));
   });
   const names = listed([...still].map((channel) => channelPath(network, channel)));
   return [{ code: 'never-moves', message: `No packet can ever move on ${names}.`, lit: lit(network, still, nodes) }];

@@ -1,7 +1,8 @@
 // Which channels a verdict on deadlock is about.
 import { channelPath, listed } from '../../analysis/typedDesign';
-import type { Network, NetworkNode } from '../../compile/network';
-import { lookUp, plural } from '../../model/names';
+import { channelsNamed } from '../../compile/copies';
+import { isDrawnEnd, senderOf, type Network, type NetworkNode } from '../../compile/network';
+import { plural } from '../../model/names';
 import { hasTrait } from '../../primitives/nodes';
 
 export interface Watched {
@@ -20,13 +21,15 @@ export function watchedChannels(
   paths: readonly string[] = [],
   watch: 'sources' | 'all' = 'sources',
 ): Watched {
-  const sources = network.nodes.filter(({ primitive }) => primitive.boundary === 'source');
+  const sources = network.nodes.filter((node) => isDrawnEnd(node, 'source'));
   const isPatient = (source: NetworkNode): boolean => hasTrait(source, 'patient');
   const patient = new Set(sources.filter(isPatient).flatMap(({ outputs }) => outputs));
-  const eligible = [...network.channels.keys()].filter((channel) => !patient.has(channel));
+  const eligible = [...network.channels.keys()].filter(
+    (channel) => !patient.has(channel) && !senderOf(network, channel)?.isTieOff,
+  );
   const senders = watch === 'all' ? [] : sources.filter((source) => !isPatient(source));
   const byDefault = senders.length > 0 ? senders.flatMap(({ outputs }) => outputs) : eligible;
-  const named = paths.map((path) => lookUp('channel', path, network.channelsByPath));
+  const named = paths.flatMap((path) => channelsNamed(network, path)).map(([, channel]) => channel);
   const chosen = new Set(named.length > 0 ? named : byDefault);
   const channels = [...chosen];
   const narrowed = byDefault.some((channel) => !chosen.has(channel));

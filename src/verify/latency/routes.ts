@@ -2,6 +2,7 @@
 import { writerOf, readerOf } from '../../compile/channelEnds';
 import type { Part } from '../../analysis/kinds';
 import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { isDrawnEnd } from '../../compile/network';
 import { hasCycle, stronglyConnected } from '../../graph/components';
 import { grouped, plural } from '../../model/names';
 import type { Classes } from '../classes/classes';
@@ -91,7 +92,7 @@ export function routesOf(
           cycles: loops ? Infinity : (before?.cycles ?? 0) + stay(stop.channel, wait),
         };
         for (const next of stop.next) keepSlower(arrivals, next, way);
-        if (parts[readerOf(network, stop.channel)].kind === 'sink') keepSlower(ends, stop.channel, way);
+        if (isDrawnEnd(nodes[readerOf(network, stop.channel)], 'sink')) keepSlower(ends, stop.channel, way);
       }
     }
     return ends;

@@ -1,5 +1,6 @@
 // Warnings about switches, from the packets that reach them.
 import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { emptyByDesign } from '../../compile/emptyChannels';
 import type { NetworkNode } from '../../compile/network';
 import type { Place } from '../../compile/problems';
 import { ExprError } from '../../expr/ast';
@@ -23,13 +24,15 @@ interface Finding extends Omit<SwitchWarning, 'lit' | 'message'> {
   message(): string;
 }
 
-/** A fault that several instances of a module share gives one warning. */
+/** A fault that several instances of a module, or copies of an array, share gives one warning. */
 export function switchWarnings(design: TypedDesign, transport: Transport): SwitchWarning[] {
   const { network } = design;
   const groups = new Map<string, { first: Finding; nodes: number[]; channels: number[] }>();
+  const intended = emptyByDesign(network, design.types);
   network.nodes.forEach((node, index) => {
     for (const finding of findings(design, transport, node)) {
-      const key = JSON.stringify([node.place.module, node.place.node, finding.key]);
+      if (finding.channels.every((channel) => intended.has(channel))) continue;
+      const key = JSON.stringify([node.place.module, node.place.drawn ?? node.place.node, finding.key]);
       const group = groups.get(key) ?? { first: finding, nodes: [], channels: [] };
       groups.set(key, group);
       group.nodes.push(index);
@@ -39,9 +42,13 @@ export function switchWarnings(design: TypedDesign, transport: Transport): Switc
   return [...groups.values()].map(({ first: { code, place, message }, nodes, channels }) => ({
     code,
     place,
-    message: message() + (nodes.length > 1 ? ` This holds in ${nodes.length} instances of ${place.module}.` : ''),
+    message: message() + (nodes.length > 1 ? ` This holds in ${nodes.length} ${fellowsOf(place)}.` : ''),
     lit: lit(network, channels, nodes),
   }));
+}
+
+function fellowsOf({ module, node, drawn = node }: Place): string {
+  return drawn === node ? `instances of ${module}` : `copies of ${drawn}`;
 }
 
 function* findings({ inference }: TypedDesign, transport: Transport, node: NetworkNode): Iterable<Finding> {
@@ -56,8 +63,8 @@ function* findings({ inference }: TypedDesign, transport: Transport, node: Netwo
       yield { code: 'unused-output', key: port, place: { ...node.place, port }, channels: [channel], message };
       continue;
     }
-    // A flit that follows its head is not asked the other conditions.
-    if (conditions[picked]?.origin.property === 'follow') continue;
+    // A flit that follows its head is not asked the other conditions, and no packet has two numbers.
+    if (['follow', 'by'].includes(conditions[picked]?.origin.property)) continue;
     for (let later = picked + 1; later < conditions.length; later++) {
       const { expr, text, origin } = conditions[later];
       // A last condition of `true` is a way to write "all the rest".

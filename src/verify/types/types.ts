@@ -2,7 +2,8 @@
 import { writerOf } from '../../compile/channelEnds';
 import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import type { ChannelAssertion } from '../../compile/assertions';
-import type { Network } from '../../compile/network';
+import { findChannels, type NamedChannel } from '../../compile/copies';
+import { isDrawnEnd, type Network } from '../../compile/network';
 import { pathOf, type Place } from '../../compile/problems';
 import { mustGet, getOrCreate } from '../../model/maps';
 import type { Packet } from '../../model/model';
@@ -104,10 +105,10 @@ function violationOf(
 }
 
 /** The channel of each port or channel that is named, or else of each sink. */
-function locate(network: Network, names?: readonly string[]): [name: string, channel: number][] {
+function locate(network: Network, names?: readonly string[]): NamedChannel[] {
   const { nodes, channelsByPath } = network;
   if (!names) {
-    const sinks = nodes.filter(({ primitive }) => primitive.boundary === 'sink');
+    const sinks = nodes.filter((node) => isDrawnEnd(node, 'sink'));
     return sinks.map(({ path, ports, inputs }) => [`${path}.${ports.inputs[0]}`, inputs[0]]);
   }
   const known = new Map(channelsByPath);
@@ -117,5 +118,8 @@ function locate(network: Network, names?: readonly string[]): [name: string, cha
     for (const { name, from, to } of module.channels)
       for (const port of [from, to]) known.set(path === '' ? port : `${path}.${port}`, mustGet(channels, name));
   }
-  return names.map((name) => [name, lookUp('port or channel', name, known)]);
+  return names.flatMap((name): NamedChannel[] => {
+    const copies = known.has(name) ? [] : findChannels(network, name);
+    return copies.length > 0 ? copies : [[name, lookUp('port or channel', name, known)]];
+  });
 }

@@ -1,0 +1,47 @@
+// Warns of packets that can reach an optional output which is left open.
+import { describePacket } from '../packets/layout';
+import { NONE, TooHard } from '../packets/sets/bdd';
+import { firstMember } from '../packets/sets/members';
+import type { Flow } from '../primitives/definition';
+import { configOf } from '../primitives/nodes';
+import { switch_ } from '../primitives/switch';
+import { inferTypes, type Inference } from './infer';
+import type { Network, NetworkNode } from './network';
+import type { Problems } from './problems';
+
+export function warnOfOpenOutputs(network: Network, inference: Inference, problems: Problems): void {
+  const reached = network.nodes.filter(
+    ({ isTieOff, inputs }) => isTieOff && inputs.some((channel) => inference.sets[channel] !== NONE),
+  );
+  if (reached.length === 0) return;
+  const { space, sets, exact } = withoutFollowers(network, inference);
+  for (const { place, inputs } of reached) {
+    const packets = sets[inputs[0]];
+    if (packets === NONE) continue;
+    const packet = describePacket(firstMember(space, packets));
+    const message = `${place.instance} leaves this output open, but ${packet} ${exact ? 'can' : 'may'} reach it, and would wait there for ever.`;
+    problems.warning('open-output', place, message);
+  }
+}
+
+/** By its type, a packet that follows another may take any output of a switch. So it says nothing about the route. */
+function withoutFollowers(network: Network, inference: Inference): Inference {
+  if (!network.nodes.some(({ flows }) => flows.some(isFollowing))) return inference;
+  const nodes = network.nodes.map((node) => ({ ...node, flows: leadingFlows(node) }));
+  try {
+    return inferTypes({ ...network, nodes });
+  } catch (error) {
+    if (error instanceof TooHard) return { ...inference, exact: false };
+    throw error;
+  }
+}
+
+/** They still test `follow`, so that inference knows the labels that it names. */
+function leadingFlows(node: NetworkNode): readonly Flow[] {
+  const tests = configOf(node, switch_)?.follow;
+  return tests ? node.flows.filter((flow) => !isFollowing(flow)).map((flow) => ({ ...flow, tests })) : node.flows;
+}
+
+function isFollowing(flow: Flow): boolean {
+  return 'from' in flow && flow.route?.conditions[flow.route.picked]?.origin.property === 'follow';
+}
