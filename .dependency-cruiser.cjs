@@ -8,7 +8,7 @@ const LAYERS = [
   ['packets'],
   ['primitives'],
   ['elaborate'],
-  ['compile', 'drawing', 'library', 'file'],
+  ['compile', 'drawing', 'library', 'file', 'diff'],
   ['sim', 'edit', 'import'],
   ['debug', 'analysis'],
   ['noc'],

@@ -25,6 +25,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   elasticise: async () => (await import('./commands/elasticise')).elasticise,
   pipeline: async () => (await import('./commands/pipeline')).pipeline,
   compare: async () => (await import('./commands/compare')).compare,
+  diff: async () => (await import('./commands/diff')).diff,
   generate: async () => (await import('./commands/generate')).generate,
   sweep: async () => (await import('./commands/sweep')).sweep,
   routes: async () => (await import('./commands/routes')).routes,

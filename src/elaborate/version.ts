@@ -12,7 +12,8 @@ const REPEATING = ['for', 'if'] as const;
 export function firstUseOfVersion2(model: Model): JsonPath | undefined {
   const declared = DECLARATIONS.find((key) => model[key] !== undefined);
   if (declared) return [declared];
-  for (const [m, { nodes, channels }] of model.modules.entries()) {
+  for (const [m, { nodes, channels, origin }] of model.modules.entries()) {
+    if (origin) return ['modules', m, 'origin'];
     for (const [k, node] of nodes.entries()) {
       const key = repeatingKey(node) ?? drawingKey(node) ?? newProperty(node);
       if (key) return ['modules', m, 'nodes', k, key];

@@ -80,6 +80,7 @@ const overhead = number.check(z.gte(0, must('at least 0')));
 const technology = object({}, { tick: duration, tau: duration, window: duration, overhead });
 const declaredField = object({}, { max: count, bits: count, labels: list(text) });
 const member = object({ name: text }, { ...repeatable, type: text, reverse: flag });
+const origin = object({ library: text, module: text, original: text }, { copy: text, constants: byName(integer) });
 const module = object(
   { name: text },
   {
@@ -89,6 +90,7 @@ const module = object(
     channels: list(channel),
     notes: list(note),
     frames: list(frame),
+    origin,
   },
 );
 
@@ -166,6 +168,7 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   clocks: Object.keys(clock.shape),
   technology: Object.keys(technology.shape),
   modules: Object.keys(module.shape),
+  origin: Object.keys(origin.shape),
   channels: Object.keys(channel.shape),
   assert: Object.keys(assertion.shape),
   scenario: Object.keys(scenario.shape),

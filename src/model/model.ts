@@ -91,6 +91,20 @@ export interface Module {
   readonly channels: readonly Channel[];
   readonly notes?: readonly Note[];
   readonly frames?: readonly Frame[];
+  readonly origin?: ModuleOrigin;
+}
+
+/** Where a copy of a library's module came from. It has no effect on what the module does. */
+export interface ModuleOrigin {
+  readonly library: string;
+  /** Its name there. */
+  readonly module: string;
+  /** The fingerprint of the module as the library had it. */
+  readonly original: string;
+  /** That of the copy when it was made, if that differed. */
+  readonly copy?: string;
+  /** The library's values of the constants that it reads. */
+  readonly constants?: Readonly<Record<string, number>>;
 }
 
 /** Text on the drawing. `at` is its top left corner. */
