@@ -27,6 +27,7 @@ import { valuesWith, type Settings } from './settings';
 import { checkNames } from './structure';
 import { checkSwitchRanges } from './switchRanges';
 import { checkFields, warnOfUnusedLabels } from './typeChecks';
+import { checkTypedPorts } from './typedPorts';
 import { checkTypeRules } from './typeRules';
 
 /** A model without errors, ready for any back end. `types` and `layouts` are by channel. */
@@ -109,6 +110,7 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   reportFaults(inference, problems);
   const types = onPacketSets(() => inference.sets.map((set) => inference.space.typeOf(set)));
   checkFields(network, types, problems);
+  checkTypedPorts(network, inference, problems);
   checkTypeRules(network, inference, problems);
   const leftToRun = checkSwitchRanges(network, inference, problems);
 

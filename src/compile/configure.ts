@@ -4,7 +4,6 @@ import type { Params } from '../expr/bind';
 import { mustGet } from '../model/maps';
 import type { Count, ModelNode, Module } from '../model/model';
 import { suggestion } from '../model/names';
-import type { DescribedSet } from '../packets/sets/described';
 import { PRIMITIVES, propertiesOf } from '../primitives/registry';
 import { PropertyError, readCount, type Property, type ReadContext } from '../primitives/properties';
 
@@ -24,15 +23,14 @@ function reporting<T>(report: Report, work: () => T): T | undefined {
 /** Reads all of a node's properties. Gives undefined after reporting each fault. */
 export function configure(
   node: ModelNode,
-  params: Params,
-  sets: Map<string, DescribedSet>,
+  surroundings: Omit<ReadContext, 'property' | 'inputs'>,
   report: Report,
 ): object | undefined {
   const primitive = mustGet(PRIMITIVES, node.kind);
   const inputs = primitive.ports(node).inputs.length;
   const config: Record<string, unknown> = {};
   for (const [property, definition] of propertiesOf(node.kind))
-    config[property] = reporting(report, () => readProperty(node, definition, { property, params, inputs, sets }));
+    config[property] = reporting(report, () => readProperty(node, definition, { ...surroundings, property, inputs }));
   if (Object.values(config).includes(undefined)) return undefined;
   return reporting(report, () => {
     primitive.validate?.(config);

@@ -185,7 +185,7 @@ class Flattener {
 
   private addPrimitive(instance: Instance, node: ModelNode, place: NetworkNode['place']): void {
     const primitive = mustGet(PRIMITIVES, node.kind);
-    const config = configure(node, scopeOfNode(instance, node), this.sets, this.reporter(place));
+    const config = this.configure(node, scopeOfNode(instance, node), place);
     for (const { property, choice, options } of overlookedProperties(node)) {
       const message = `"${property}" has no effect unless "${choice}" is ${options.join(' or ')}.`;
       this.problems.warning('unused-property', { ...place, property: choice }, message);
@@ -206,6 +206,15 @@ class Flattener {
       outputs,
       clock: clockNamed(this.clocks, node.clock, instance.clock, place, this.problems),
     });
+  }
+
+  private configure(node: ModelNode, params: Params, place: Place): object | undefined {
+    const name = statedType(node);
+    const declared = name === undefined ? undefined : this.declaredTypes.get(name);
+    // The type's fault has been reported, and a set that needs the type would only add errors that mislead.
+    if (name !== undefined && !declared) return undefined;
+    const { version } = this.expander.model;
+    return configure(node, { params, sets: this.sets, version, declared }, this.reporter(place));
   }
 
   private channelAt(instance: Instance, node: string, port: string): Channel | undefined {
@@ -231,7 +240,7 @@ class Flattener {
       const own = scopeOfNode({ expanded, scope }, node);
       this.typeOf(expanded, node, place);
       if (node.kind === 'instance') this.argumentsOf(node, own, place);
-      else configure(node, own, this.sets, this.reporter(place));
+      else this.configure(node, own, place);
     }
   }
 

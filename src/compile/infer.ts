@@ -1,17 +1,18 @@
 // Which packets each channel can carry: the least fixed point of the primitives' flows.
 import { ExprError, subexpressions, type NameExpr } from '../expr/ast';
 import { changesNothing } from '../expr/bind';
-import { isOperator } from '../expr/integers';
+import { isOperator, RESULT_BITS } from '../expr/integers';
 import { stronglyConnected } from '../graph/components';
 import { getOrCreate } from '../model/maps';
 import type { Packet } from '../model/model';
+import { conforms } from '../packets/declared';
 import { NONE, TooHard, type Bdd } from '../packets/sets/bdd';
 import { boxOf, membersIn } from '../packets/sets/described';
 import { Evaluator } from '../packets/sets/evaluator';
 import { image } from '../packets/sets/image';
 import { PacketSpace } from '../packets/sets/space';
 import { Vocabulary } from '../packets/sets/vocabulary';
-import { thresholds, widen } from '../packets/sets/widen';
+import { widen } from '../packets/sets/widen';
 import { NOTHING, type PacketType } from '../packets/type';
 import type { Created, Passed, Primitive } from '../primitives/definition';
 import { PropertyError, within } from '../primitives/properties';
@@ -25,6 +26,8 @@ export interface Inference {
   readonly sets: readonly Bdd[];
   /** If not, some set is wider than the flows make it. */
   readonly exact: boolean;
+  /** The channels whose sets may be so: those at or behind a place where exactness was given up. */
+  readonly widened: ReadonlySet<number>;
   /** By the node or the assertion that has them. */
   readonly faults: ReadonlyMap<{ readonly place: Place }, PropertyError>;
 }
@@ -53,7 +56,7 @@ export function inferTypes(network: Network): Inference {
 /** By channel: what it could carry if each typed port passed on its whole type. Faults on the way are passed over. */
 export function inferDeclaredTypes(network: Network): PacketType[] {
   const { space, sets } = infer(network, network.typedPorts);
-  return sets.map((set) => space.typeOf(set)).map((type) => (typeFault(type) ? NOTHING : type));
+  return sets.map((set) => space.typeOf(set)).map((type) => (typeFault(type, network) ? NOTHING : type));
 }
 
 /** The channels of the `assumed` ports carry just their whole types. */
@@ -62,9 +65,8 @@ function infer(network: Network, assumed: readonly TypedPort[]): Inference {
   const strategies = network.nodes.some(readsMemory) ? [ROUGH, ...STRATEGIES] : STRATEGIES;
   for (const strategy of strategies) {
     try {
-      const evaluator = new Evaluator(new PacketSpace(vocabulary, strategy.interleave), strategy.operationBudget);
-      const inference = new Solver(network, vocabulary, evaluator, strategy.loops).solve(assumed);
-      if (strategy !== ROUGH || isFaultless(inference)) return inference;
+      const inference = solveWith(strategy, network, vocabulary, assumed);
+      if (strategy !== ROUGH || isFaultless(network, inference)) return inference;
     } catch (error) {
       if (!(error instanceof TooHard)) throw error;
     }
@@ -72,20 +74,37 @@ function infer(network: Network, assumed: readonly TypedPort[]): Inference {
   throw new TooHard();
 }
 
+/** Most fields need few bits, and more would cost time. So a computed field gets more only when it outgrows them. */
+function solveWith(
+  strategy: typeof ROUGH,
+  network: Network,
+  vocabulary: Vocabulary,
+  assumed: readonly TypedPort[],
+): Inference {
+  for (;;) {
+    const space = new PacketSpace(vocabulary, strategy.interleave);
+    const evaluator = new Evaluator(space, strategy.operationBudget);
+    const inference = new Solver(network, vocabulary, evaluator, strategy.loops).solve(assumed);
+    if (space.outgrown.size === 0) return inference;
+    for (const [field, values] of space.outgrown) vocabulary.reserve(field, values);
+  }
+}
+
 function readsMemory({ flows }: NetworkNode): boolean {
   return flows.some((flow) => 'from' in flow && flow.rewrite?.assignments.some(({ value }) => value.op === 'word'));
 }
 
-function isFaultless({ space, sets, faults }: Inference): boolean {
-  return faults.size === 0 && !sets.some((set) => typeFault(space.typeOf(set)));
+function isFaultless(network: Network, { space, sets, faults }: Inference): boolean {
+  if (faults.size > 0 || sets.some((set) => typeFault(space.typeOf(set), network))) return false;
+  return network.typedPorts.every(({ channel, type }) => conforms(space.typeOf(sets[channel]), type));
 }
 
 function extraConditionsOf({ primitive, config }: NetworkNode): ReturnType<NonNullable<Primitive['asks']>> {
   return (config && primitive.asks?.(config)) ?? [];
 }
 
-function vocabularyOf({ nodes, assertions, typedPorts }: Network): Vocabulary {
-  const vocabulary = new Vocabulary();
+function vocabularyOf({ nodes, assertions, typedPorts, version }: Network): Vocabulary {
+  const vocabulary = new Vocabulary(RESULT_BITS[version]);
   for (const { type } of new Set(typedPorts.map((port) => port.type))) vocabulary.addType(type);
   for (const assertion of assertions) if ('carries' in assertion) vocabulary.addCondition(assertion.carries.expr);
   for (const { condition } of nodes.flatMap(extraConditionsOf)) vocabulary.addCondition(condition.expr);
@@ -95,8 +114,10 @@ function vocabularyOf({ nodes, assertions, typedPorts }: Network): Vocabulary {
       if (condition) vocabulary.addCondition(condition.expr);
       if (flow.tests) vocabulary.addCondition(flow.tests.expr);
       if (flow.rewrite) vocabulary.addRewrite(flow.rewrite);
-    } else if ('members' in flow.creates) vocabulary.addCondition(flow.creates.condition.expr);
-    else for (const packet of new Set(flow.creates)) vocabulary.addPacket(packet);
+    } else if ('members' in flow.creates) {
+      vocabulary.addCondition(flow.creates.condition.expr);
+      vocabulary.addType(flow.creates.type);
+    } else for (const packet of new Set(flow.creates)) vocabulary.addPacket(packet);
   }
   return vocabulary;
 }
@@ -105,24 +126,23 @@ class Solver {
   private readonly space: PacketSpace;
   private readonly sets: Bdd[];
   private readonly faults = new Map<{ readonly place: Place }, PropertyError>();
-  private readonly created = new Map<Created['creates'], Bdd>();
-  private readonly thresholds: readonly bigint[];
+  private readonly created = new Map<Created['creates'], { members: Bdd; exact: boolean }>();
   /** How often each node has computed new packets, and the work that all of them have spent on repeats. */
   private readonly rounds = new Map<NetworkNode, number>();
   /** The channels whose sets are given. */
   private readonly fixed = new Set<number>();
   private loopSteps = 0;
-  private exact = true;
+  /** The nodes that gave up exactness. */
+  private readonly inexact = new Set<NetworkNode>();
 
   constructor(
     private readonly network: Network,
-    vocabulary: Vocabulary,
+    private readonly vocabulary: Vocabulary,
     private readonly evaluator: Evaluator,
     private readonly loops: typeof WIDEN_LATE,
   ) {
     this.space = evaluator.space;
     this.sets = network.channels.map(() => NONE);
-    this.thresholds = thresholds(vocabulary.constants);
   }
 
   solve(assumed: readonly TypedPort[]): Inference {
@@ -134,9 +154,10 @@ class Solver {
     // In flow order, so that only loops are visited more than once.
     for (const component of stronglyConnected(roots, receiversOf).reverse()) this.settle(component.reverse());
     const { space, sets, faults } = this;
-    const exact = this.exact && this.evaluator.approximations === 0;
+    const widened = new Set([...this.inexact].flatMap((node) => node.outputs));
+    for (const channel of widened) for (const next of receiverOf(network, channel)?.outputs ?? []) widened.add(next);
     this.checkAssertions();
-    return { space, sets, faults, exact };
+    return { space, sets, faults, exact: this.inexact.size === 0, widened };
   }
 
   private assume(ports: readonly TypedPort[]): void {
@@ -185,6 +206,7 @@ class Solver {
     const { bdd } = this.space;
     const before = node.outputs.map((channel) => this.sets[channel]);
     const start = bdd.steps;
+    const { approximations } = this.evaluator;
     try {
       const finished = bdd.attempt(NODE_BUDGET, () => {
         this.propagate(node);
@@ -195,6 +217,7 @@ class Solver {
       if (!(error instanceof PropertyError)) throw error;
       this.faults.set(node, error);
     }
+    if (this.evaluator.approximations > approximations) this.inexact.add(node);
     if ((this.rounds.get(node) ?? 0) > this.loops.leastRounds) this.loopSteps += bdd.steps - start;
     return node.outputs.filter((channel, k) => this.sets[channel] !== before[k]);
   }
@@ -208,10 +231,9 @@ class Solver {
       if (this.fixed.has(channel)) continue;
       const known = this.sets[channel];
       if ('creates' in flow) {
-        this.sets[channel] = bdd.or(
-          known,
-          getOrCreate(this.created, flow.creates, () => this.create(flow.creates)),
-        );
+        const { members, exact } = getOrCreate(this.created, flow.creates, () => this.create(flow.creates));
+        this.sets[channel] = bdd.or(known, members);
+        if (!exact) this.inexact.add(node);
         continue;
       }
       const inputs = flow.from.map((input) => this.sets[node.inputs[input]]);
@@ -234,16 +256,15 @@ class Solver {
     }
   }
 
-  private create(creates: Created['creates']): Bdd {
+  private create(creates: Created['creates']): { members: Bdd; exact: boolean } {
     const { space } = this;
-    if ('members' in creates) {
-      const { members, exact } = membersIn(space, creates);
-      this.exact &&= exact;
-      return members;
-    }
+    if ('members' in creates) return membersIn(space, creates);
     const packets = [...new Set<Packet>(creates)];
     // A long list is no hard problem, so its cost does not count against the node's budget.
-    return space.bdd.exempt(() => packets.reduce((all, packet) => space.bdd.or(all, space.singleton(packet)), NONE));
+    const members = space.bdd.exempt(() =>
+      packets.reduce((all, packet) => space.bdd.or(all, space.singleton(packet)), NONE),
+    );
+    return { members, exact: true };
   }
 
   /** The packets for each output. */
@@ -281,7 +302,7 @@ class Solver {
     this.rounds.set(node, rounds);
     const { leastRounds, mostRounds, steps } = this.loops;
     if (rounds <= leastRounds || (rounds <= mostRounds && this.loopSteps <= steps)) return after;
-    this.exact = false;
-    return computed.reduce((set, { field }) => widen(this.space, before, set, field, this.thresholds), after);
+    this.inexact.add(node);
+    return computed.reduce((set, { field }) => widen(this.space, before, set, field, this.vocabulary.constants), after);
   }
 }

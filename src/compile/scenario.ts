@@ -5,6 +5,7 @@ import { grouped, suggestion } from '../model/names';
 import { timeUnit } from '../model/time';
 import { isMember, samePacket } from '../packets/conditions';
 import { describePacket } from '../packets/layout';
+import type { DescribedSet } from '../packets/sets/described';
 import type { Created } from '../primitives/definition';
 import { hasTrait } from '../primitives/nodes';
 import type { Network, NetworkNode } from './network';
@@ -82,9 +83,16 @@ function packetFault({ primitive, flows }: NetworkNode, packet: Packet): string 
 }
 
 function describeSupply(supply: Created['creates']): string {
-  if ('members' in supply) return supply.type.fields.length === 0 ? 'tokens' : supply.condition.text;
+  if ('members' in supply) return describeSet(supply);
   const named = supply.slice(0, PACKETS_NAMED).map(describePacket).join(', ');
   return supply.length > PACKETS_NAMED ? `${named}, …` : named;
+}
+
+function describeSet({ type, condition, declared }: DescribedSet): string {
+  if (type.fields.length === 0) return 'tokens';
+  if (!declared) return condition.text;
+  const whole = `packets of the type "${declared.name}"`;
+  return condition.expr.op === 'constant' ? whole : `${whole} with ${condition.text}`;
 }
 
 /** The first cycle in which the runs of two scenarios may differ, or infinity. */

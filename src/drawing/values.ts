@@ -1,6 +1,7 @@
 // Where a run's values go on a figure. The canvas and exported figures both draw from this.
 import { type ModelNode, type Packet, type Point } from '../model/model';
 import { grouped } from '../model/names';
+import { describeValue } from '../model/values';
 import { captionOf, orient, type Label } from './figure';
 import { grown, minus, plus, spanning, type Rect } from './plane';
 import { drawnSize } from './size';
@@ -34,7 +35,7 @@ export function slotRect(node: ModelNode, capacity: number, from: number, to = f
 /** The value of one field, or else of the first, if it fits its slot. */
 export function slotText(packet: Packet, { width, height }: Rect, field?: string): string {
   const value = field !== undefined && Object.hasOwn(packet, field) ? packet[field] : Object.values(packet)[0];
-  const text = String(value ?? '');
+  const text = describeValue(value ?? '');
   return text.length * 0.6 * PACKET_TEXT_SIZE <= width && height >= PACKET_TEXT_SIZE - 1 ? text : '';
 }
 

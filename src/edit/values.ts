@@ -1,6 +1,7 @@
 // Values of properties, as people type them.
 import { isIdentifier, tokenize } from '../expr/tokens';
-import type { Count, Packet } from '../model/model';
+import type { Count, FieldValue, Packet } from '../model/model';
+import { describeValue, exactInteger, toInteger, WIDE_DIGITS } from '../model/values';
 import { EditError } from './change';
 
 const INTEGER = /^\s*-?\d{1,15}\s*$/;
@@ -52,12 +53,19 @@ export function parsePackets(text: string): Packet[] {
     tokens.shift();
     return type === 'label' ? quoted[quotedRead++] : own;
   };
-  const value = (): number | string => {
-    const sign = take('-') ? -1 : 1;
-    if (tokens[0].type !== 'number') return sign < 0 ? fail('a number') : word('a number or a label');
-    const number = sign * Number(tokens[0].text) + 0; // + 0 turns -0 into 0
+  const value = (): FieldValue => {
+    if (take('{')) return wideInteger();
+    const sign = take('-') ? -1n : 1n;
+    if (tokens[0].type !== 'number') return sign < 0n ? fail('a number') : word('a number or a label');
+    const number = sign * BigInt(tokens[0].text);
     tokens.shift();
-    return Number.isSafeInteger(number) ? number : fail('a smaller number');
+    return toInteger(number);
+  };
+  // A wide integer needs no more than its digits, but one that is pasted from JSON is read too.
+  const wideInteger = (): FieldValue => {
+    const digits = word('a number or a label') === 'int' && take(':') ? word('digits in quotes') : '';
+    if (!WIDE_DIGITS.test(digits) || !take('}')) fail('a number or a label');
+    return toInteger(exactInteger({ int: digits }));
   };
   const list = <T>(close: string | undefined, item: () => T): T[] => {
     const items: T[] = [];
@@ -68,7 +76,7 @@ export function parsePackets(text: string): Packet[] {
     }
     return items;
   };
-  const field = (): [string, number | string] => {
+  const field = (): [string, FieldValue] => {
     const name = word("a field's name");
     if (!take(':')) fail('a colon');
     return [name, value()];
@@ -79,8 +87,10 @@ export function parsePackets(text: string): Packet[] {
 }
 
 export function formatPackets(packets: readonly Packet[]): string {
-  const word = (text: number | string): string =>
-    typeof text === 'string' && isIdentifier(text) ? text : JSON.stringify(text);
+  const word = (value: FieldValue): string => {
+    if (typeof value !== 'string') return describeValue(value);
+    return isIdentifier(value) ? value : JSON.stringify(value);
+  };
   const fields = (packet: Packet): string =>
     Object.entries(packet)
       .map(([name, value]) => `${word(name)}: ${word(value)}`)

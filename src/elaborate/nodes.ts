@@ -115,6 +115,12 @@ function plainNode(drawn: ModelNode, name: string, scope: Params): ModelNode {
   delete node.if;
   // A node with a faulty count is left out, or each channel at it would be a problem too.
   for (const [property, { read }] of formulas)
-    node[property] = read(drawn[property] as never, { property, params: scope, inputs: 0, sets: new Map() });
+    node[property] = read(drawn[property] as never, {
+      property,
+      params: scope,
+      inputs: 0,
+      version: 2,
+      sets: new Map(),
+    });
   return node as ModelNode;
 }

@@ -1,6 +1,9 @@
 // A document stays at version 1 until it first uses something of version 2, and never goes back.
+import { tokenize } from '../expr/tokens';
 import { getOrCreate } from '../model/maps';
-import type { Model, ModelNode, Repeatable } from '../model/model';
+import type { Box, Model, ModelNode, Packet, Repeatable } from '../model/model';
+import { isWideInteger } from '../model/values';
+import type { PropertyType } from '../primitives/properties';
 import { propertiesOf } from '../primitives/registry';
 
 type JsonPath = readonly (string | number)[];
@@ -17,6 +20,8 @@ export function firstUseOfVersion2(model: Model): JsonPath | undefined {
     for (const [k, node] of nodes.entries()) {
       const key = repeatingKey(node) ?? drawingKey(node) ?? newProperty(node);
       if (key) return ['modules', m, 'nodes', k, key];
+      const value = newValueIn(node);
+      if (value) return ['modules', m, 'nodes', k, ...value];
     }
     for (const [k, channel] of channels.entries()) {
       const key = repeatingKey(channel) ?? drawingKey(channel);
@@ -24,10 +29,11 @@ export function firstUseOfVersion2(model: Model): JsonPath | undefined {
       for (const [item, assertion] of (channel.assert ?? []).entries()) {
         const inner = repeatingKey(assertion);
         if (inner) return ['modules', m, 'channels', k, 'assert', item, inner];
+        if (asksHas(assertion.carries)) return ['modules', m, 'channels', k, 'assert', item, 'carries'];
       }
     }
   }
-  return undefined;
+  return wideIntegerInRuns(model);
 }
 
 /** The model itself, unless it has come to need version 2. */
@@ -55,4 +61,53 @@ function newProperty(node: ModelNode): string | undefined {
     };
   });
   return added.find((name) => node[name] !== undefined) ?? portCounts.find((name) => typeof node[name] === 'string');
+}
+
+const WITH_EXPRESSIONS: readonly PropertyType[] = ['emit', 'rewrite', 'rewrites', 'condition', 'conditions'];
+const WITH_PACKETS: readonly PropertyType[] = ['emit', 'init'];
+/** Nodes never change, and a list of packets can be long. */
+const nodesWithoutNewValues = new WeakSet<ModelNode>();
+
+/** Where a node has a wide integer, or asks `has`. */
+function newValueIn(node: ModelNode): JsonPath | undefined {
+  if (nodesWithoutNewValues.has(node)) return undefined;
+  for (const [name, { type }] of propertiesOf(node.kind)) {
+    const value = node[name];
+    if (value === undefined) continue;
+    if (WITH_EXPRESSIONS.includes(type) && asksHas(value)) return [name];
+    const inner = WITH_PACKETS.includes(type) && Array.isArray(value) && wideIntegerIn(value as Packet[]);
+    if (inner) return [name, ...inner];
+  }
+  nodesWithoutNewValues.add(node);
+  return undefined;
+}
+
+function asksHas(texts: unknown): boolean {
+  if (Array.isArray(texts)) return texts.some(asksHas);
+  if (typeof texts !== 'string' || !texts.includes('has')) return false;
+  const tokens = tokenize(texts);
+  return tokens.some(({ type, text }, k) => type === 'name' && text === 'has' && tokens[k + 1].text === '(');
+}
+
+/** The position and the field of the first wide integer. */
+function wideIntegerIn(list: readonly (Packet | Box)[]): JsonPath | undefined {
+  for (const [k, fields] of list.entries()) {
+    const name = Object.keys(fields).find((field) => [fields[field]].flat().some(isWideInteger));
+    if (name !== undefined) return [k, name, 'int'];
+  }
+  return undefined;
+}
+
+function wideIntegerInRuns({ scenario, expect = [] }: Model): JsonPath | undefined {
+  const forced = wideIntegerIn(scenario?.forced?.map(({ packet }) => packet ?? {}) ?? []);
+  if (forced) return ['scenario', 'forced', forced[0], 'packet', ...forced.slice(1)];
+  for (const [k, expectation] of expect.entries()) {
+    for (const key of ['packets', 'types'] as const) {
+      for (const [channel, list] of Object.entries<readonly (Packet | Box)[]>(expectation[key] ?? {})) {
+        const inner = wideIntegerIn(list);
+        if (inner) return ['expect', k, key, channel, ...inner];
+      }
+    }
+  }
+  return undefined;
 }

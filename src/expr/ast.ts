@@ -12,15 +12,23 @@ export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
 /** A bigint is an integer and a string is a label. */
 export type Constant = bigint | string | boolean;
 
+/** A parameter or a field. `input` is set when the text says `i1.name`. */
+interface Name {
+  readonly op: 'name';
+  readonly name: string;
+  readonly input?: number;
+}
+
 export type Expr = Span &
   (
     | { readonly op: 'constant'; readonly value: Constant }
-    /** A parameter or a field. `input` is set when the text says `i1.name`. */
-    | { readonly op: 'name'; readonly name: string; readonly input?: number }
+    | Name
     | { readonly op: Arithmetic; readonly left: Expr; readonly right: Expr }
     | { readonly op: Comparison; readonly left: Expr; readonly right: Expr }
     | { readonly op: '&&' | '||'; readonly left: Expr; readonly right: Expr }
     | { readonly op: '!'; readonly arg: Expr }
+    /** Whether the packet has the field. */
+    | { readonly op: 'has'; readonly arg: NameExpr }
     /** The word at an address of a memory. No text stands for it: a memory makes it of its reads. */
     | { readonly op: 'word'; readonly arg: Expr; readonly range: Range }
     | { readonly op: '?'; readonly test: Expr; readonly yes: Expr; readonly no: Expr }
@@ -34,7 +42,7 @@ export type Expr = Span &
       }
   );
 
-export type NameExpr = Extract<Expr, { op: 'name' }>;
+export type NameExpr = Span & Name;
 
 export interface Assignment {
   readonly field: string;
@@ -72,4 +80,10 @@ export function subexpressions(expr: Expr, found: Expr[] = []): Expr[] {
 
 export function namesIn(expr: Expr): NameExpr[] {
   return subexpressions(expr).filter((part) => part.op === 'name');
+}
+
+/** The fields that a condition reads without asking whether they are there. */
+export function fieldsNeededBy(expr: Expr): Set<string> {
+  const asked = new Set(subexpressions(expr).flatMap((part) => (part.op === 'has' ? part.arg.name : [])));
+  return new Set(namesIn(expr).flatMap(({ name }) => (asked.has(name) ? [] : name)));
 }

@@ -91,6 +91,10 @@ function bind(expr: Expr, sort: Sort, params: Params, inputs: number): Expr {
     if ((name.input ?? 0) >= inputs) throw new ExprError(`There is no input i${name.input} to read here.`, name);
     return isParam(name, params) ? 'integer' : 'field';
   });
+  for (const part of subexpressions(expr)) {
+    if (part.op === 'has' && isParam(part.arg, params))
+      throw new ExprError(`"${part.arg.name}" is a parameter, and has() asks about a field.`, part.arg);
+  }
   const folded = fold(expr, (name) => (isParam(name, params) ? params.get(name.name) : undefined));
   const power = subexpressions(folded).find((part) => part.op === '^');
   if (power) {

@@ -6,48 +6,55 @@ const MAX_POWER_BITS = 4096;
 
 /**
  * Replaces the names that `lookup` knows, and computes whatever is then constant. A division by zero stays as it is,
- * because it is a fault only if a packet reaches it.
+ * because it is a fault only if a packet reaches it. On one packet, `has` tells which fields that has.
  */
-export function fold(expr: Expr, lookup: (name: NameExpr) => Constant | undefined): Expr {
+export function fold(
+  expr: Expr,
+  lookup: (name: NameExpr) => Constant | undefined,
+  has?: (field: NameExpr) => boolean,
+): Expr {
+  const inner = (part: Expr): Expr => fold(part, lookup, has);
   const constant = (value: Constant): Expr => ({ op: 'constant', value, start: expr.start, end: expr.end });
   switch (expr.op) {
     case 'constant':
       return expr;
+    case 'has':
+      return has ? constant(has(expr.arg)) : expr;
     case 'word':
-      return { ...expr, arg: fold(expr.arg, lookup) };
+      return { ...expr, arg: inner(expr.arg) };
     case 'name': {
       const value = lookup(expr);
       return value === undefined ? expr : constant(value);
     }
     case '?': {
-      const test = fold(expr.test, lookup);
-      if (test.op === 'constant') return fold(test.value ? expr.yes : expr.no, lookup);
-      return { ...expr, test, yes: fold(expr.yes, lookup), no: fold(expr.no, lookup) };
+      const test = inner(expr.test);
+      if (test.op === 'constant') return inner(test.value ? expr.yes : expr.no);
+      return { ...expr, test, yes: inner(expr.yes), no: inner(expr.no) };
     }
     case '&&':
     case '||': {
-      const left = fold(expr.left, lookup);
-      if (left.op !== 'constant') return { ...expr, left, right: fold(expr.right, lookup) };
+      const left = inner(expr.left);
+      if (left.op !== 'constant') return { ...expr, left, right: inner(expr.right) };
       const shortCircuits = left.value === (expr.op === '||');
-      return shortCircuits ? constant(left.value) : fold(expr.right, lookup);
+      return shortCircuits ? constant(left.value) : inner(expr.right);
     }
     case '!':
     case 'among':
     case 'with': {
-      const arg = fold(expr.arg, lookup);
+      const arg = inner(expr.arg);
       if (arg.op !== 'constant') return { ...expr, arg };
       if (expr.op === '!') return constant(!arg.value);
       if (expr.op === 'among') return constant(expr.items.some((item) => item === arg.value));
       return constant(expr.renames.get(arg.value as string) ?? expr.fallback ?? arg.value);
     }
     case 'between': {
-      const [arg, lo, hi] = [expr.arg, expr.lo, expr.hi].map((part) => fold(part, lookup));
+      const [arg, lo, hi] = [expr.arg, expr.lo, expr.hi].map(inner);
       if (arg.op !== 'constant' || lo.op !== 'constant' || hi.op !== 'constant') return { ...expr, arg, lo, hi };
       return constant(lo.value <= arg.value && arg.value <= hi.value);
     }
     default: {
-      const left = fold(expr.left, lookup);
-      const right = fold(expr.right, lookup);
+      const left = inner(expr.left);
+      const right = inner(expr.right);
       if (left.op !== 'constant' || right.op !== 'constant') return { ...expr, left, right };
       const a = left.value as bigint;
       const b = right.value as bigint;

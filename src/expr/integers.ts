@@ -48,12 +48,24 @@ export function within(inner: Range, outer: Range): boolean {
 }
 
 export const SIGNED_32 = rangeOfBits(32, true);
-export const UNSIGNED_32 = rangeOfBits(32, false);
-/** Every value that some field may hold. */
-export const FIELD_VALUES = hull(SIGNED_32, UNSIGNED_32);
 
 /** The most bits that a declared field may have. */
 export const MAX_FIELD_BITS = 1024;
+/** By the model's version: the most bits that the stored result of a computation may have. */
+export const RESULT_BITS = { 1: 32, 2: 64 } as const;
+
+const fieldRanges: Range[] = [];
+
+/** Every value that some field of so many bits, signed or unsigned, may hold. */
+export function fieldValues(bits: number): Range {
+  fieldRanges[bits] ??= hull(rangeOfBits(bits, true), rangeOfBits(bits, false));
+  return fieldRanges[bits];
+}
+
+/** Whether one field of so many bits, signed or unsigned, holds the whole range. */
+export function fitsBits(range: Range, bits: number): boolean {
+  return within(range, rangeOfBits(bits, range.lo < 0n));
+}
 
 const OPERATORS = ['+', '-', '*', '/', '%', '&', '|', 'xor', '<<', '>>'] as const;
 export type Operator = (typeof OPERATORS)[number];

@@ -1,7 +1,7 @@
 // From text to the syntax tree of an expression or a rewrite.
 import { grouped } from '../model/names';
 import { ExprError, operands } from './ast';
-import type { Arithmetic, Assignment, Comparison, Expr, RewriteSyntax, Span } from './ast';
+import type { Arithmetic, Assignment, Comparison, Expr, NameExpr, RewriteSyntax, Span } from './ast';
 import { tokenize, unexpected, type Token } from './tokens';
 
 const MAX_LENGTH = 100_000;
@@ -229,7 +229,15 @@ class Parser {
       return this.make({ ...inner, ...over(token, this.expect(')')) });
     }
     this.name('a value');
-    if (!this.take('.')) return { op: 'name', name: token.text, ...span };
+    // "has" is no keyword, so a field may have that name.
+    if (token.text !== 'has' || !this.take('(')) return this.reference(token);
+    const arg = this.reference(this.name('a field'));
+    return this.make({ op: 'has', arg, ...over(token, this.expect(')')) });
+  }
+
+  /** The name that begins with `token`, which has been taken. */
+  private reference(token: Token): NameExpr {
+    if (!this.take('.')) return { op: 'name', name: token.text, ...over(token, token) };
     if (!/^i\d+$/.test(token.text)) throw new ExprError('Only an input, such as i1, can stand before a dot.', token);
     const field = this.name('a field');
     return { op: 'name', name: field.text, input: Number(token.text.slice(1)), ...over(token, field) };

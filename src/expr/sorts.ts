@@ -53,6 +53,9 @@ export function checkSort(expr: Expr, wanted: Sort, sortOfName: (name: NameExpr,
         return typeof part.value === 'string' ? 'label' : 'condition';
       case 'name':
         return sortOfName(part, sort);
+      case 'has':
+        sortOfName(part.arg);
+        return 'condition';
       case '?':
         expect(part.test, 'condition');
         return agree(part.yes, part.no, sort);

@@ -2,6 +2,7 @@
 // so that such a file still opens and shows its problems.
 import * as z from 'zod/mini';
 import { FORMAT_VERSION, RADIXES } from '../model/model';
+import { WIDE_DIGITS } from '../model/values';
 import type { PropertyType } from '../primitives/properties';
 import { PRIMITIVES, propertiesOf } from '../primitives/registry';
 
@@ -22,7 +23,9 @@ const object = (required: z.core.$ZodLooseShape, optional: z.core.$ZodLooseShape
 
 const point = z.tuple([number, number], must('a position such as [120, 40]'));
 const count = z.union([number, text], must('an integer or an expression'));
-const packet = byName(z.union([number, text], must('an integer or a label')));
+const digits = must('an integer in quotes, such as "0x20000000000001"');
+const wideInteger = object({ int: z.string(digits).check(z.regex(WIDE_DIGITS, digits)) }, {});
+const packet = byName(z.union([number, text, wideInteger], must('an integer or a label')));
 const packets = list(packet);
 
 const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
@@ -95,8 +98,9 @@ const module = object(
 );
 
 const amounts = byName(z.union([natural, z.tuple([natural, natural])], must('a count, or a range such as [40, 60]')));
+const bound = z.union([integer, wideInteger], must('an integer'));
 const box = byName(
-  z.union([z.tuple([integer, integer]), z.array(text)], must('a range such as [0, 7], or a list of labels')),
+  z.union([z.tuple([bound, bound]), z.array(text)], must('a range such as [0, 7], or a list of labels')),
 );
 const evacuation = z.literal(['evacuated', 'deadlock'], must('"evacuated" or "deadlock"'));
 const routing = object({}, { hops: natural, dependencies: natural, cyclic: flag, evacuation, conserved: flag });

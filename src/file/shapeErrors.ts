@@ -31,6 +31,12 @@ function listOf(path: Path): string {
   return path.findLast((part) => typeof part === 'string') ?? '';
 }
 
+/** Only a wide integer in a packet stands in no list of the format's own. */
+function knownKeysAt(path: Path): readonly string[] {
+  const list = listOf(path);
+  return Object.hasOwn(KNOWN_KEYS, list) ? KNOWN_KEYS[list] : ['int'];
+}
+
 /** The required properties that the object at a path lacks. */
 function missingAt(path: Path, issues: readonly z.core.$ZodIssue[], json: unknown): string[] {
   const inside = issues.map((issue) => issue.path as Path).filter((inner) => `${inner.slice(0, -1)}` === `${path}`);
@@ -38,7 +44,10 @@ function missingAt(path: Path, issues: readonly z.core.$ZodIssue[], json: unknow
 }
 
 /** Describes the most telling of the issues. */
-export function describeShapeError(issues: readonly z.core.$ZodIssue[], json: unknown): { path: Path; message: string } {
+export function describeShapeError(
+  issues: readonly z.core.$ZodIssue[],
+  json: unknown,
+): { path: Path; message: string } {
   // A misspelt name also makes the right one missing, and the misspelling is the better clue.
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   const path = issue.path as Path;
@@ -48,7 +57,7 @@ export function describeShapeError(issues: readonly z.core.$ZodIssue[], json: un
   if (issue.code === 'unrecognized_keys') {
     const [name] = issue.keys;
     const shape = key === 'nodes' ? NODE_SHAPES.get(valueAt(json, path)?.kind as string)?.shape : undefined;
-    const known = shape ? Object.keys(shape) : KNOWN_KEYS[listOf(path)];
+    const known = shape ? Object.keys(shape) : knownKeysAt(path);
     const likely = suggestion(name, missingAt(path, issues, json)) || suggestion(name, known);
     const hint = likely || ` The properties are ${known.join(', ')}.`;
     return { path: [...path, name], message: `${where}"${name}" is no known property.${hint}` };

@@ -4,7 +4,14 @@
 export const FORMAT_VERSION = 2;
 
 export type Point = readonly [x: number, y: number];
-export type Packet = Readonly<Record<string, number | string>>;
+/** An integer beyond 2^53 - 1, which no JSON number holds exactly, as in `{ int: '0x20000000000001' }`. */
+export interface WideInteger {
+  readonly int: string;
+}
+export type Integer = number | WideInteger;
+/** A string is a label. `values.ts` converts, compares and describes these. */
+export type FieldValue = Integer | string;
+export type Packet = Readonly<Record<string, FieldValue>>;
 /** An integer, or a constant expression over the module's parameters. */
 export type Count = number | string;
 export type Rotation = 0 | 90 | 180 | 270;
@@ -197,7 +204,7 @@ export interface Forcing {
 }
 
 /** The packets that have just these fields, each with an integer in a range or with one of some labels. */
-export type Box = Readonly<Record<string, readonly [lo: number, hi: number] | readonly string[]>>;
+export type Box = Readonly<Record<string, readonly [lo: Integer, hi: Integer] | readonly string[]>>;
 
 /** A channel's longest wait, by the rules and by exploration. Null means that there must be none. */
 export interface ExpectedWait {

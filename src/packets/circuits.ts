@@ -2,7 +2,7 @@
 // missing or of the wrong sort is one that no packet reaches, and any value will do for it.
 import type { Expr, NameExpr } from '../expr/ast';
 import type { BoundRewrite } from '../expr/bind';
-import { isOperator } from '../expr/integers';
+import { isOperator, RESULT_BITS, widthOf } from '../expr/integers';
 import { isCondition } from '../expr/sorts';
 import { getOrCreate } from '../model/maps';
 import {
@@ -139,6 +139,11 @@ export class PacketLogic {
     switch (expr.op) {
       case 'constant':
         return expr.value ? TRUE : FALSE;
+      case 'has': {
+        const { type, layout, data } = this.inputs[expr.arg.input ?? 0];
+        const field = type.fields.find(({ name }) => name === expr.arg.name);
+        return field ? presenceIn(data, fieldOf(layout, field)) : FALSE;
+      }
       case '!':
         return not(this.holds(expr.arg));
       case '&&':
@@ -252,7 +257,11 @@ export class PacketLogic {
     if (!type) return integer(FALSE);
     const field = fieldOf(input.layout, type);
     const bits = this.bits(input, field);
-    if (type.sort === 'integer') return integer(bits);
+    if (type.sort === 'integer') {
+      // The layout may be shared with channels on which the field is too wide to compute with.
+      const isOversized = field.width > RESULT_BITS[2] && widthOf(type) <= RESULT_BITS[2];
+      return integer(isOversized ? slice(bits, 0, widthOf(type), type.lo < 0n) : bits);
+    }
     return labelled({ code: bits, options: type.labels.map((label) => [label, field.codes.indexOf(label)]) });
   }
 }

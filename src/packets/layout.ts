@@ -1,7 +1,8 @@
 // How a packet is encoded in the bits of a word.
 import { bitLength, widthOf } from '../expr/integers';
 import { mustGet } from '../model/maps';
-import type { Packet } from '../model/model';
+import type { FieldValue, Packet } from '../model/model';
+import { describeValue, exactInteger, toInteger } from '../model/values';
 import type { FieldType, PacketType } from './type';
 
 export interface LayoutField {
@@ -62,7 +63,7 @@ export function encodePacket(layout: Layout, packet: Packet): bigint {
   for (const [name, value] of Object.entries(packet)) {
     const field = findField(layout, { name, sort: typeof value === 'string' ? 'label' : 'integer' });
     if (!field) continue;
-    const bits = BigInt(typeof value === 'string' ? field.codes.indexOf(value) : value);
+    const bits = typeof value === 'string' ? BigInt(field.codes.indexOf(value)) : exactInteger(value);
     word |= BigInt.asUintN(field.width, bits) << BigInt(field.offset);
     if (field.presence !== undefined) word |= 1n << BigInt(field.presence);
   }
@@ -70,17 +71,17 @@ export function encodePacket(layout: Layout, packet: Packet): bigint {
 }
 
 export function decodePacket(layout: Layout, word: bigint): Packet {
-  const entries: [string, number | string][] = [];
+  const entries: [string, FieldValue][] = [];
   for (const { name, sort, offset, width, signed, codes, presence } of layout.fields) {
     if (presence !== undefined && ((word >> BigInt(presence)) & 1n) === 0n) continue;
-    const value = Number((signed ? BigInt.asIntN : BigInt.asUintN)(width, word >> BigInt(offset)));
-    entries.push([name, sort === 'label' ? codes[value] : value]);
+    const value = (signed ? BigInt.asIntN : BigInt.asUintN)(width, word >> BigInt(offset));
+    entries.push([name, sort === 'label' ? codes[Number(value)] : toInteger(value)]);
   }
   return Object.fromEntries(entries);
 }
 
 /** As in `dst=3 colour=req`. */
 export function describePacket(packet: Packet): string {
-  const fields = Object.entries(packet).map(([name, value]) => `${name}=${value}`);
+  const fields = Object.entries(packet).map(([name, value]) => `${name}=${describeValue(value)}`);
   return fields.length === 0 ? 'token' : fields.join(' ');
 }

@@ -1,9 +1,8 @@
 // A set of packets as logic on a word.
-import { getOrCreate } from '../model/maps';
 import { and, eq, FALSE, mux, not, or, slice, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import type { Layout } from './layout';
-import { ALL, type Bdd } from './sets/bdd';
+import { LEAF, type Bdd } from './sets/bdd';
 import type { PacketSpace } from './sets/space';
 
 /** 1 if the word is a packet of the set. It follows the set's diagram, with a multiplexer for each node. */
@@ -27,17 +26,9 @@ export function isMemberNet(space: PacketSpace, set: Bdd, layout: Layout, word: 
       variables.set(space.valueLevel(slot, bit), sort === 'label' ? or(...labels) : plain);
     });
   }
-  const nets = new Map<Bdd, Net>();
-  const netOf = (node: Bdd): Net => {
-    if (node <= ALL) return node === ALL ? TRUE : FALSE;
-    return getOrCreate(nets, node, () => {
-      // A field that the layout lacks is absent.
-      const test = variables.get(bdd.level(node)) ?? FALSE;
-      const high = bdd.high(node);
-      const low = bdd.low(node);
-      if (test.op === 'constant') return netOf(test.lo === 0n ? low : high);
-      return mux(test, netOf(high), netOf(low));
-    });
-  };
-  return and(...valid, netOf(set));
+  const isMember = bdd.reduceTo(set, LEAF, FALSE, TRUE, (level, low, high) => {
+    // A field that the layout lacks is absent.
+    return mux(variables.get(level) ?? FALSE, high, low);
+  });
+  return and(...valid, isMember);
 }

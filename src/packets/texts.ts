@@ -1,20 +1,25 @@
 // A packet as text, for places with more or less room.
 import type { Packet, Radix } from '../model/model';
+import { describeValue } from '../model/values';
 
-const BASES = { decimal: [10, ''], hex: [16, '0x'], binary: [2, '0b'] } as const;
+/** A value of 32 bits is never longer, in any radix. */
+const LONGEST_WHOLE = 35;
+const KEPT_AT_EACH_END = 6;
 
-function formatValue(value: number | string, radix: Radix): string {
-  if (typeof value === 'string') return value;
-  const [base, prefix] = BASES[radix];
-  const sign = value < 0 ? '-' : '';
-  return `${sign}${prefix}${Math.abs(value).toString(base)}`;
+/**
+ * The longest form first: with the fields' names, then without, then only a sign that there are some.
+ * Long integers lose their middles before the names go.
+ */
+export function packetTexts(packet: Packet, radix: Radix = 'decimal'): string[] {
+  const names = Object.keys(packet);
+  if (names.length === 0) return ['token', '•'];
+  const whole = names.map((name) => describeValue(packet[name], radix));
+  const short = whole.map((text, k) => (typeof packet[names[k]] === 'string' ? text : shortened(text)));
+  const named = (values: string[]): string => values.map((value, k) => `${names[k]}=${value}`).join(' ');
+  return [...new Set([named(whole), named(short)]), short.join(' '), '…'];
 }
 
-/** The longest form first: with the fields' names, then without, then only a sign that there are some. */
-export function packetTexts(packet: Packet, radix: Radix = 'decimal'): string[] {
-  const fields = Object.entries(packet).map(([name, value]) => [name, formatValue(value, radix)]);
-  if (fields.length === 0) return ['token', '•'];
-  const named = fields.map(([name, value]) => `${name}=${value}`);
-  const values = fields.map(([, value]) => value);
-  return [named.join(' '), values.join(' '), '…'];
+function shortened(digits: string): string {
+  if (digits.length <= LONGEST_WHOLE) return digits;
+  return `${digits.slice(0, KEPT_AT_EACH_END)}…${digits.slice(-KEPT_AT_EACH_END)}`;
 }

@@ -1,7 +1,8 @@
 // The type of a channel: the fields that its packets have, and the values of each.
 import { hull, type Range } from '../expr/integers';
 import { mustGet } from '../model/maps';
-import type { Packet } from '../model/model';
+import type { FieldValue, Packet } from '../model/model';
+import { describeInteger, describeUpperBound, toInteger } from '../model/values';
 
 export type FieldType = {
   readonly name: string;
@@ -43,16 +44,18 @@ function uniteFields(a: FieldType, b: FieldType): FieldType {
 /** The values of a field, in the notation of a set. */
 export function describeValues(field: FieldType): string {
   if (field.sort === 'label') return `{${field.labels.join(', ')}}`;
-  return field.lo === field.hi ? `${field.lo}` : `[${field.lo}..${field.hi}]`;
+  return field.lo === field.hi
+    ? describeInteger(field.lo)
+    : `[${describeInteger(field.lo)}..${describeUpperBound(field.hi)}]`;
 }
 
 /** The one packet of a type that has no other. */
 export function onlyPacket({ fields }: PacketType): Packet | undefined {
-  const entries: [string, number | string][] = [];
+  const entries: [string, FieldValue][] = [];
   for (const field of fields) {
     const varies = field.sort === 'label' ? field.labels.length > 1 : field.lo < field.hi;
     if (field.optional || varies) return undefined;
-    entries.push([field.name, field.sort === 'label' ? field.labels[0] : Number(field.lo)]);
+    entries.push([field.name, field.sort === 'label' ? field.labels[0] : toInteger(field.lo)]);
   }
   return Object.fromEntries(entries);
 }

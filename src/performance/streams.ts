@@ -10,6 +10,7 @@ import { mustGet } from '../model/maps';
 import type { Packet } from '../model/model';
 import { grouped, lookUp, plural } from '../model/names';
 import { timeUnit } from '../model/time';
+import { samePacket } from '../packets/conditions';
 import { decodePacket, describePacket } from '../packets/layout';
 import { DEFAULT_SEED, Simulation } from '../sim/simulation';
 import { repeatsWithoutTransfer } from './running';
@@ -123,10 +124,6 @@ function placesIn(designs: readonly Design[], channels?: readonly string[]): [pa
     if (shared.length > 0) return shared.map((path) => [path, [mustGet(first, path), mustGet(second, path)]]);
   }
   throw new InputError('The models have no sink and no channel of the same name, so there is nothing to compare.');
-}
-
-function samePacket(a: Packet, b: Packet): boolean {
-  return Object.keys(a).length === Object.keys(b).length && Object.keys(a).every((field) => a[field] === b[field]);
 }
 
 /** Both models run with the same seed, so sources of the same path send the same packets, whenever they do. */

@@ -2,6 +2,7 @@ import type { Expr } from '../expr/ast';
 import { changesNothing, type BoundCondition, type BoundRewrite } from '../expr/bind';
 import { rangeOfBits } from '../expr/integers';
 import { plural } from '../model/names';
+import { exactValue } from '../model/values';
 import { and, eq, FALSE, le, lt, mux, pack, slice } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
@@ -71,7 +72,7 @@ export const memory = definePrimitive({
       'words',
       size,
       bits,
-      Array.from({ length: size }, (_, k) => BigInt(init[k]?.value ?? 0)),
+      Array.from({ length: size }, (_, k) => BigInt(exactValue(init[k]?.value ?? 0))),
       target && {
         enable: and(i.xfer, target.exists),
         address: target.index,

@@ -2,10 +2,12 @@
 import { ExprError, type Span } from '../expr/ast';
 import { bindCondition, bindCount, bindInteger, bindRewrite, bindSet } from '../expr/bind';
 import type { BoundCondition, BoundRewrite, Params } from '../expr/bind';
-import { FIELD_VALUES } from '../expr/integers';
+import { fieldValues, MAX_FIELD_BITS, RESULT_BITS } from '../expr/integers';
 import { getOrCreate } from '../model/maps';
-import type { Count, ModelNode, Packet } from '../model/model';
+import type { Count, FieldValue, Model, ModelNode, Packet } from '../model/model';
 import { grouped, suggestion } from '../model/names';
+import { describeValue, exactInteger } from '../model/values';
+import type { BoundType } from '../packets/declared';
 import { describeSet, type DescribedSet } from '../packets/sets/described';
 
 export type PropertyType =
@@ -42,6 +44,9 @@ export interface ReadContext {
   readonly property: string;
   readonly params: Params;
   readonly inputs: number;
+  readonly version: Model['version'];
+  /** The type that the node states. */
+  readonly declared?: BoundType;
   /** Sets that have been worked out already; many sources share one. */
   readonly sets: Map<string, DescribedSet>;
 }
@@ -103,19 +108,27 @@ function bounded(value: Count, least: number, most: number, { params, property }
   throw new PropertyError(`"${property}" must be ${limit}, but it is ${exact}.`, { property });
 }
 
-function readPackets(packets: readonly Packet[], property: string): readonly Packet[] {
+function readPackets(packets: readonly Packet[], { property, version }: ReadContext): readonly Packet[] {
   packets.forEach((packet, index) => {
     for (const [field, value] of Object.entries(packet)) {
-      const fail = (fault: string): PropertyError =>
-        new PropertyError(`In packet ${index + 1}, "${field}" ${fault}.`, { property });
-      if (field === '') throw fail('is no name for a field');
-      if (value === '') throw fail('is an empty label');
-      if (typeof value === 'string') continue;
-      if (!Number.isInteger(value)) throw fail(`is ${value}, which is not an integer`);
-      if (value < FIELD_VALUES.lo || value > FIELD_VALUES.hi) throw fail(`is ${value}, which does not fit 32 bits`);
+      const fault = field === '' ? 'is no name for a field' : valueFault(value, version);
+      if (fault) throw new PropertyError(`In packet ${index + 1}, "${field}" ${fault}.`, { property });
     }
   });
   return packets;
+}
+
+/** Why no field can have the value, as the rest of a sentence that begins with the field. */
+function valueFault(value: FieldValue, version: Model['version']): string | undefined {
+  if (typeof value === 'string') return value === '' ? 'is an empty label' : undefined;
+  if (typeof value === 'number' && !Number.isInteger(value)) return `is ${value}, which is not an integer`;
+  if (version > 1 && typeof value === 'number' && !Number.isSafeInteger(value))
+    return 'is too large to be exact as a plain number. Write it as { "int": "0x…" }';
+  const exact = exactInteger(value);
+  // Only a field without a sign may be wider than a computation's result.
+  const bits = version > 1 && exact > 0n ? MAX_FIELD_BITS : RESULT_BITS[version];
+  const { lo, hi } = fieldValues(bits);
+  return exact < lo || exact > hi ? `is ${describeValue(value)}, which does not fit ${grouped(bits)} bits` : undefined;
 }
 
 type Info = PropertyInfo & Pick<Property, 'fallback' | 'initial'>;
@@ -162,21 +175,20 @@ export function bitPattern(info: Info): Property<string> {
 }
 
 export function packetSupply(info: Info): Property<readonly Packet[] | DescribedSet> {
-  const read = (
-    value: string | Packet[],
-    { property, params, sets }: ReadContext,
-  ): readonly Packet[] | DescribedSet => {
+  const read = (value: string | Packet[], context: ReadContext): readonly Packet[] | DescribedSet => {
+    const { property, params, sets, version, declared } = context;
     if (typeof value !== 'string') {
       if (value.length === 0)
         throw new PropertyError('The list has no packets. A source that sends nothing has the mode "dead".', {
           property,
         });
-      return readPackets(value, property);
+      return readPackets(value, context);
     }
     return within({ property }, () => {
       const condition = bindSet(value, params);
-      const key = [...condition.paramReads.map(({ name }) => `${name}=${params.get(name)}`), value].join();
-      return getOrCreate(sets, key, () => describeSet(condition));
+      const reads = condition.paramReads.map(({ name }) => `${name}=${params.get(name)}`);
+      const key = JSON.stringify([declared?.name, reads, value]);
+      return getOrCreate(sets, key, () => describeSet(condition, RESULT_BITS[version], declared));
     });
   };
   return { ...info, type: 'emit', fallback: '', read };
@@ -184,9 +196,7 @@ export function packetSupply(info: Info): Property<readonly Packet[] | Described
 
 export function initialPackets(most: number, info: Info): Property<readonly Packet[]> {
   const read = (value: Count | Packet[], context: ReadContext): readonly Packet[] =>
-    Array.isArray(value)
-      ? readPackets(value, context.property)
-      : Array<Packet>(bounded(value, 0, most, context)).fill({});
+    Array.isArray(value) ? readPackets(value, context) : Array<Packet>(bounded(value, 0, most, context)).fill({});
   return { ...info, type: 'init', fallback: 0, read };
 }
 

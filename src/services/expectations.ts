@@ -105,7 +105,7 @@ function checkTypes(design: TypedDesign, expectation: Expectation): string[] {
   const isKnown = (box: Box): boolean =>
     Object.entries(box).every(
       ([field, side]) =>
-        space.has(field) && side.every((value) => typeof value === 'number' || space.labels.includes(value)),
+        space.has(field) && side.every((value) => typeof value !== 'string' || space.labels.includes(value)),
     );
   const wrong = result.types.filter(
     ({ at }) => !types[at].every(isKnown) || setOfBoxes(space, types[at]) !== sets[channelOf(at)],

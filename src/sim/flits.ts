@@ -1,7 +1,7 @@
 // Which transfers make up one packet. Statistics and sweeps both count packets by this.
 import type { Design } from '../compile/compile';
 import type { NetworkNode } from '../compile/network';
-import { namesIn, type Expr } from '../expr/ast';
+import { fieldsNeededBy, namesIn, type Expr } from '../expr/ast';
 import { Partition } from '../graph/partition';
 import { getOrCreate } from '../model/maps';
 import type { Packet } from '../model/model';
@@ -74,7 +74,7 @@ export class Flits {
     const layout = this.design.layouts[channel];
     const logic = new PacketLogic([{ name: 'flit', data, type: this.design.types[channel], layout }]);
     // A packet that lacks the fields is whole.
-    const read = new Set(namesIn(condition).map(({ name }) => name));
+    const read = fieldsNeededBy(condition);
     const present = layout.fields.flatMap(({ name, presence }) =>
       read.has(name) && presence !== undefined ? [slice(data, presence, 1, false)] : [],
     );

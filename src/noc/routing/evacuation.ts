@@ -1,6 +1,7 @@
 // Floods a network, stops the sources, and compares what comes out with what went in.
 import type { Design, Settings } from '../../compile/compile';
 import type { Model, Packet } from '../../model/model';
+import { sameValue } from '../../model/values';
 import { grouped, plural } from '../../model/names';
 import { bufferOf } from '../../netlist/cell';
 import { and, TRUE } from '../../netlist/logic';
@@ -98,7 +99,7 @@ export function evacuate(
         if (probe.integer(3 * k) === 0) return;
         const flit = decodePacket(layouts[channel], probe.word(3 * k + 1));
         const packet = { ...flit, ...partial[k] };
-        if (fields.some((field) => field in flit && flit[field] !== packet[field]))
+        if (fields.some((field) => field in flit && !sameValue(flit[field], packet[field])))
           mixed ||= network.nodes[readerOf(network, channel)].path;
         partial[k] = probe.integer(3 * k + 2) === 1 ? undefined : packet;
         if (!partial[k]) book(packet, k < entries.length ? 1 : -1);

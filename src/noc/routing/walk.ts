@@ -1,12 +1,12 @@
 // Takes single packets through a network without running it. A packet keeps only the fields that can steer it.
 import type { Design } from '../../compile/compile';
 import { namesIn, type Expr } from '../../expr/ast';
-import { fold } from '../../expr/fold';
 import { getOrCreate, appendTo } from '../../model/maps';
 import type { Packet } from '../../model/model';
 import { grouped } from '../../model/names';
 import { bufferOf } from '../../netlist/cell';
-import { meets } from '../../packets/conditions';
+import { toInteger, toValue } from '../../model/values';
+import { evaluateOn, meets } from '../../packets/conditions';
 import type { Created, Passed } from '../../primitives/definition';
 import { configOf } from '../../primitives/nodes';
 import { switch_ } from '../../primitives/switch';
@@ -126,7 +126,7 @@ export class Walker {
           `${path} sends more than ${grouped(MAX_PACKETS)} packets that may be routed differently`,
         );
       const values = Array.from({ length: count }, (_, k) =>
-        field.sort === 'label' ? field.labels[k] : Number(field.lo) + k,
+        field.sort === 'label' ? field.labels[k] : toInteger(field.lo + BigInt(k)),
       );
       packets = packets.flatMap((packet) => values.map((value) => ({ ...packet, [field.name]: value })));
     }
@@ -141,11 +141,9 @@ export class Walker {
       rewrite.dropAll ? [] : Object.entries(packet).filter(([field]) => !rewrite.drops.includes(field)),
     );
     for (const { field, value } of assignments) {
-      const computed = fold(value, ({ name }) =>
-        typeof packet[name] === 'number' ? BigInt(packet[name]) : packet[name],
-      );
+      const computed = evaluateOn(packet, value);
       if (computed.op !== 'constant') throw new Unfollowable(`"${field}" cannot be computed from the packet alone`);
-      result.set(field, typeof computed.value === 'string' ? computed.value : Number(computed.value));
+      result.set(field, toValue(computed.value as bigint | string));
     }
     return Object.fromEntries([...result].sort());
   }

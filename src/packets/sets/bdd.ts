@@ -6,7 +6,10 @@ export const ALL: Bdd = 1;
 /** The work allowed for an operation ran out. The manager stays usable. */
 export class TooHard extends Error {}
 
-const LEAF = 0x7fffffff;
+/** The level of `NONE` and `ALL`, below every variable. */
+export const LEAF = 0x7fffffff;
+const PENDING = -1;
+const CALL_SIZE = 5;
 const MAX_NODES = 1 << 24;
 
 function hash(a: number, b: number, c: number): number {
@@ -32,6 +35,9 @@ export class BddManager {
   private visits = new Int32Array(0);
   private memo = new Float64Array(0);
   private visit = 0;
+  /** The unfinished calls of `ite`: three operands, their top level, and the low child once that is known. */
+  private readonly calls: number[] = [];
+  private callsEnd = 0;
 
   constructor() {
     this.resize(256);
@@ -101,29 +107,30 @@ export class BddManager {
     return this.ite(f, this.not(g), g);
   }
 
-  /** If f then g else h. */
+  /** If f then g else h. It keeps a stack of its own, because a few wide fields are deeper than the call stack. */
   ite(f: Bdd, g: Bdd, h: Bdd): Bdd {
-    if (f <= ALL) return f === ALL ? g : h;
-    if (g === f) g = ALL;
-    if (h === f) h = NONE;
-    if (g === h) return g;
-    if (g === ALL && h === NONE) return f;
-    let entry = 4 * (hash(f, g, h) & (this.cache.length / 4 - 1));
-    if (this.cache[entry] === f && this.cache[entry + 1] === g && this.cache[entry + 2] === h)
-      return this.cache[entry + 3];
-    this.steps++;
-    if (this.steps > this.deadline) throw new TooHard();
-
-    const top = Math.min(this.level(f), this.level(g), this.level(h));
-    const low = this.ite(this.branch(f, top, 1), this.branch(g, top, 1), this.branch(h, top, 1));
-    const high = this.ite(this.branch(f, top, 2), this.branch(g, top, 2), this.branch(h, top, 2));
-    const result = this.node(top, low, high);
-    // The cache may have grown in the meantime.
-    entry = 4 * (hash(f, g, h) & (this.cache.length / 4 - 1));
-    this.cache[entry] = f;
-    this.cache[entry + 1] = g;
-    this.cache[entry + 2] = h;
-    this.cache[entry + 3] = result;
+    this.callsEnd = 0;
+    let result = this.beginIte(f, g, h);
+    while (this.callsEnd > 0) {
+      const { calls } = this;
+      const at = this.callsEnd - CALL_SIZE;
+      const top = calls[at + 3];
+      const low = calls[at + 4];
+      if (low !== PENDING) {
+        result = this.node(top, low, result);
+        this.remember(calls[at], calls[at + 1], calls[at + 2], result);
+        this.callsEnd = at;
+        continue;
+      }
+      // A call that has just begun needs its low child. Otherwise the result is that child, and the high one is next.
+      const child = result === PENDING ? 1 : 2;
+      calls[at + 4] = result;
+      result = this.beginIte(
+        this.branch(calls[at], top, child),
+        this.branch(calls[at + 1], top, child),
+        this.branch(calls[at + 2], top, child),
+      );
+    }
     return result;
   }
 
@@ -145,19 +152,73 @@ export class BddManager {
     f: Bdd,
     stop: number,
     leaf: (f: Bdd) => number,
-    join: (level: number, low: number, high: number) => number,
+    join: (level: number, low: number, high: number, node: Bdd) => number,
   ): number {
     const visit = ++this.visit;
-    const walk = (node: Bdd): number => {
-      const level = this.level(node);
-      if (level >= stop) return leaf(node);
-      if (this.visits[node] === visit) return this.memo[node];
-      const result = join(level, walk(this.low(node)), walk(this.high(node)));
-      this.visits[node] = visit;
-      this.memo[node] = result;
-      return result;
-    };
-    return walk(f);
+    const isDone = (node: Bdd): boolean => this.visits[node] === visit || this.level(node) >= stop;
+    const resultOf = (node: Bdd): number => (this.level(node) >= stop ? leaf(node) : this.memo[node]);
+    const path = isDone(f) ? [] : [f];
+    while (path.length > 0) {
+      const node = path[path.length - 1];
+      const low = this.low(node);
+      const high = this.high(node);
+      if (!isDone(low)) path.push(low);
+      else if (!isDone(high)) path.push(high);
+      else {
+        const result = join(this.level(node), resultOf(low), resultOf(high), node);
+        this.visits[node] = visit;
+        this.memo[node] = result;
+        path.pop();
+      }
+    }
+    return resultOf(f);
+  }
+
+  /** `reduce` for results that are no numbers, with one for each of `NONE` and any other leaf. */
+  reduceTo<T>(f: Bdd, stop: number, none: T, some: T, join: (level: number, low: T, high: T) => T): T {
+    const results = [none, some];
+    const root = this.reduce(
+      f,
+      stop,
+      (leaf) => (leaf === NONE ? 0 : 1),
+      (level, low, high) => results.push(join(level, results[low], results[high])) - 1,
+    );
+    return results[root];
+  }
+
+  /** Gives the result if it is plain or known. Otherwise it adds a call, and gives `PENDING`. */
+  private beginIte(f: Bdd, g: Bdd, h: Bdd): Bdd {
+    if (f <= ALL) return f === ALL ? g : h;
+    if (g === f) g = ALL;
+    if (h === f) h = NONE;
+    if (g === h) return g;
+    if (g === ALL && h === NONE) return f;
+    const { cache } = this;
+    const entry = this.cacheEntry(f, g, h);
+    if (cache[entry] === f && cache[entry + 1] === g && cache[entry + 2] === h) return cache[entry + 3];
+    this.steps++;
+    if (this.steps > this.deadline) throw new TooHard();
+
+    const { calls, callsEnd: at } = this;
+    calls[at] = f;
+    calls[at + 1] = g;
+    calls[at + 2] = h;
+    calls[at + 3] = Math.min(this.level(f), this.level(g), this.level(h));
+    calls[at + 4] = PENDING;
+    this.callsEnd += CALL_SIZE;
+    return PENDING;
+  }
+
+  private cacheEntry(f: Bdd, g: Bdd, h: Bdd): number {
+    return 4 * (hash(f, g, h) & (this.cache.length / 4 - 1));
+  }
+
+  private remember(f: Bdd, g: Bdd, h: Bdd, result: Bdd): void {
+    const entry = this.cacheEntry(f, g, h);
+    this.cache[entry] = f;
+    this.cache[entry + 1] = g;
+    this.cache[entry + 2] = h;
+    this.cache[entry + 3] = result;
   }
 
   private branch(f: Bdd, level: number, child: 1 | 2): Bdd {

@@ -1,14 +1,20 @@
 import { ExprError, type Expr, type NameExpr } from '../../expr/ast';
 import { shiftFault } from '../../expr/fold';
-import { calculate, calculateRange, hull, isOperator, SHIFTS, within, type Operator } from '../../expr/integers';
+import { calculate, calculateRange, fieldValues, hull, isOperator, RESULT_BITS } from '../../expr/integers';
+import { SHIFTS, within, type Operator } from '../../expr/integers';
 import { isCondition, mismatch } from '../../expr/sorts';
 import { suggestion } from '../../model/names';
 import { ALL, NONE, type Bdd } from './bdd';
-import type { PacketSpace } from './space';
+import type { Contents, PacketSpace, Slot } from './space';
 import { exactly, type IntegerValue, type LabelValue, type Split, type Value } from './values';
 import { narrow, type Vector } from './vectors';
 
 const MAX_CASES = 512;
+
+/** Whether a field's values are too wide to compute with. */
+function isTooWide({ bits }: Slot, { integers }: Contents): boolean {
+  return bits > RESULT_BITS[2] && integers !== undefined && !within(integers, fieldValues(RESULT_BITS[2]));
+}
 
 /**
  * Evaluates expressions on whole sets of packets. Each operand is evaluated on just the packets that reach it
@@ -21,7 +27,7 @@ export class Evaluator {
   private readonly tooHard = new WeakSet<object>();
   private whole: Bdd = NONE;
 
-  /** While `lenient`, a division by zero gives 0 instead of an error. */
+  /** While `lenient`, a division by zero gives 0 instead of an error, and a wide field is no error either. */
   constructor(
     readonly space: PacketSpace,
     private readonly budget: number,
@@ -65,6 +71,10 @@ export class Evaluator {
         return expr.value ? { yes: care, no: NONE } : { yes: NONE, no: care };
       case '!':
         return swap(this.test(expr.arg, care));
+      case 'has': {
+        const absent = this.space.absent(this.space.slot(expr.arg.name, expr.arg.input));
+        return { yes: bdd.minus(care, absent), no: bdd.and(care, absent) };
+      }
       case '&&': {
         const left = this.test(expr.left, care);
         const right = this.test(expr.right, left.yes);
@@ -172,6 +182,11 @@ export class Evaluator {
   private integer(expr: Expr, care: Bdd): IntegerValue {
     const value = this.value(expr, care);
     if (value.sort === 'label') throw mismatch(expr, 'integer', 'label');
+    if (value.wide && !this.lenient) {
+      const { name } = value.wide;
+      const limit = `"${name}" has more than ${RESULT_BITS[2]} bits here`;
+      throw new ExprError(`${limit}, so it can only be copied, or compared with == and !=.`, value.wide);
+    }
     return value;
   }
 
@@ -211,7 +226,7 @@ export class Evaluator {
     let contents = space.contentsOf(this.whole, slot);
     // What holds of the whole set is cached, so look at `care` alone only where the whole would give an error.
     const mixed = contents.integers && contents.labels.length > 0;
-    if (contents.absent || mixed) contents = space.contentsOf(care, slot);
+    if (contents.absent || mixed || isTooWide(slot, contents)) contents = space.contentsOf(care, slot);
     const { absent, integers, labels } = contents;
     if (absent) {
       if (integers || labels.length > 0)
@@ -224,7 +239,9 @@ export class Evaluator {
     if (!integers) return this.labels(labels.map((label) => [label, space.equals(slot, label)]));
     if (labels.length > 0)
       throw new ExprError(`"${expr.name}" is an integer in some packets and a label in others.`, expr);
-    return integers.lo === integers.hi ? this.literal(integers.lo) : exactly(narrow(space.value(slot), integers));
+    const vector =
+      integers.lo === integers.hi ? space.vectors.constant(integers.lo) : narrow(space.value(slot), integers);
+    return isTooWide(slot, contents) ? { ...exactly(vector), wide: expr } : exactly(vector);
   }
 
   private labels(cases: (readonly [string, Bdd])[]): LabelValue {
@@ -248,13 +265,19 @@ export class Evaluator {
     const vector = this.afford(expr, () =>
       a.vector && b.vector && bdd.and(yes, no) === NONE ? vectors.choose(yes, a.vector, b.vector) : undefined,
     );
-    return vector ? exactly(vector) : { sort: 'integer', ...hull(this.tighten(a, yes), this.tighten(b, no)) };
+    const wide = a.wide ?? b.wide;
+    if (vector) return { ...exactly(vector), wide };
+    return { sort: 'integer', ...hull(this.tighten(a, yes), this.tighten(b, no)), wide };
   }
 
   private arithmetic(expr: Expr, op: Operator, left: Expr, right: Expr, care: Bdd): IntegerValue {
     const { bdd, vectors } = this.space;
     let a = this.integer(left, care);
     let b = this.integer(right, care);
+    if (a.wide || b.wide) {
+      this.approximations++;
+      return { sort: 'integer', ...hull(calculateRange(op, a, b), { lo: 0n, hi: 0n }) };
+    }
     // These cost far more with each bit, so it pays to find the fewest.
     if (op !== '+' && op !== '-') {
       a = this.tighten(a, care);

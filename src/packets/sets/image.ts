@@ -1,7 +1,8 @@
 // What a rewrite makes of whole sets of packets, forwards and backwards.
-import { ExprError, namesIn, type Assignment } from '../../expr/ast';
+import { ExprError, namesIn, type Assignment, type Expr } from '../../expr/ast';
 import type { BoundRewrite } from '../../expr/bind';
-import { FIELD_VALUES, within } from '../../expr/integers';
+import { fieldValues, MAX_FIELD_BITS, RESULT_BITS, within } from '../../expr/integers';
+import { grouped } from '../../model/names';
 import { ALL, NONE, type Bdd } from './bdd';
 import type { Evaluator } from './evaluator';
 
@@ -61,7 +62,7 @@ function rewriting(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly
       evaluator.evaluate(value, together);
       kept.add(field);
     } else {
-      relation = relate(evaluator, assignment, together, relation);
+      relation = relate(evaluator, assignment, rewrite.text, together, relation);
       assigned.add(field);
     }
   }
@@ -71,8 +72,8 @@ function rewriting(evaluator: Evaluator, rewrite: BoundRewrite, inputs: readonly
   return { relation, assigned, dropped };
 }
 
-/** Narrows `relation` so that the field's next copy holds the assigned value. */
-function relate(evaluator: Evaluator, assignment: Assignment, packets: Bdd, relation: Bdd): Bdd {
+/** Narrows `relation` so that the field's next copy holds the assigned value. `text` is the whole rewrite's. */
+function relate(evaluator: Evaluator, assignment: Assignment, text: string, packets: Bdd, relation: Bdd): Bdd {
   const { field, value: expr } = assignment;
   const { space } = evaluator;
   const { bdd, vectors } = space;
@@ -84,9 +85,13 @@ function relate(evaluator: Evaluator, assignment: Assignment, packets: Bdd, rela
     return bdd.and(relation, anyCase);
   }
 
-  const { lo, hi, vector } = within(value, FIELD_VALUES) ? value : evaluator.tighten(value, packets);
-  if (!within({ lo, hi }, FIELD_VALUES)) {
-    const message = `"${field}" can outgrow 32 bits: it reaches ${hi > FIELD_VALUES.hi ? hi : lo}.`;
+  const isCopy = value.wide !== undefined || (space.resultBits > RESULT_BITS[1] && picksWideLiteral(expr, text));
+  const bits = isCopy ? MAX_FIELD_BITS : space.resultBits;
+  const room = fieldValues(Math.min(next.bits, bits));
+  const { lo, hi, vector } = within(value, room) ? value : evaluator.tighten(value, packets);
+  if (!within({ lo, hi }, room)) {
+    if (within({ lo, hi }, fieldValues(bits))) space.outgrown.set(field, { lo, hi });
+    const message = `"${field}" can outgrow ${grouped(bits)} bits: it reaches ${hi > fieldValues(bits).hi ? hi : lo}.`;
     throw new ExprError(`${message} Wrap it with %, as in (…) % 256.`, expr);
   }
   const exact = evaluator.afford(
@@ -95,4 +100,11 @@ function relate(evaluator: Evaluator, assignment: Assignment, packets: Bdd, rela
     4,
   );
   return exact ?? bdd.and(relation, space.inRange(next, evaluator.tighten(value, packets)));
+}
+
+/** Whether the value can be a wide number that is written out. That is copied, whereas `2^70` is computed. */
+function picksWideLiteral(expr: Expr, text: string): boolean {
+  if (expr.op === '?') return picksWideLiteral(expr.yes, text) || picksWideLiteral(expr.no, text);
+  if (expr.op !== 'constant' || typeof expr.value !== 'bigint') return false;
+  return expr.value > fieldValues(RESULT_BITS[2]).hi && /^[\s(]*\w+[\s)]*$/.test(text.slice(expr.start, expr.end));
 }

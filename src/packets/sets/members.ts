@@ -1,18 +1,19 @@
 // Single packets of a set.
-import type { Packet } from '../../model/model';
+import type { FieldValue, Packet } from '../../model/model';
+import { toValue } from '../../model/values';
 import { NONE, type Bdd } from './bdd';
 import type { PacketSpace } from './space';
 
 /** The packet with the fewest fields and the least values, field by field. The set is not empty. */
 export function firstMember(space: PacketSpace, set: Bdd): Packet {
-  const entries: [string, number | string][] = [];
+  const entries: [string, FieldValue][] = [];
   let rest = set;
   for (const field of [...space.fields].sort()) {
     const slot = space.slot(field);
     const { absent, integers, labels } = space.contentsOf(rest, slot);
     const value = absent ? undefined : (integers?.lo ?? labels[0]);
     rest = space.bdd.and(rest, value === undefined ? space.absent(slot) : space.equals(slot, value));
-    if (value !== undefined) entries.push([field, typeof value === 'string' ? value : Number(value)]);
+    if (value !== undefined) entries.push([field, toValue(value)]);
   }
   return Object.fromEntries(entries);
 }

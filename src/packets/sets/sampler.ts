@@ -1,19 +1,27 @@
 // Draws packets from a set, each with the same probability.
+import type { NameExpr } from '../../expr/ast';
 import { fold } from '../../expr/fold';
+import { bitLength, fitsBits, widthOf, type Range } from '../../expr/integers';
 import { InputError } from '../../model/errors';
 import { mustGet } from '../../model/maps';
 import type { FieldType } from '../type';
-import { ALL, NONE, type Bdd } from './bdd';
+import { ALL, LEAF, NONE, type Bdd } from './bdd';
 import type { DescribedSet } from './described';
-import { VALUE_BITS, type PacketSpace } from './space';
+import { type PacketSpace } from './space';
 
 type Random = () => number;
-type Values = (number | string)[];
+/** An integer is a number if its field `isSmall`, and otherwise a bigint. */
+export type Values = (number | bigint | string)[];
 
 /** Fills `values` with a uniformly drawn packet, one value for each field of the set's type. */
 export type Sampler = (random: Random, values: Values) => void;
 
 const MAX_REJECTIONS = 1_000_000;
+
+/** Whether one random number is enough to pick a field's value, and a plain number to hold it. */
+export function isSmall(field: Range): boolean {
+  return fitsBits(field, 32);
+}
 
 /** The fields are `separate` if each is drawn from all its values in turn, and no packet is rejected. */
 export function samplerOf(set: DescribedSet): { sample: Sampler; separate: boolean } {
@@ -28,7 +36,7 @@ export function samplerOf(set: DescribedSet): { sample: Sampler; separate: boole
     const others = space.forget(rest, (other) => other === slot);
     if (space.bdd.and(others, own) === rest) {
       rest = others;
-      parts.push(independent(field, index));
+      parts.push(field.sort === 'label' || isSmall(field) ? independent(field, index) : independentWide(field, index));
     } else {
       correlated.push(index);
     }
@@ -58,33 +66,57 @@ function independent(field: FieldType, index: number): Sampler {
   };
 }
 
+/** It takes a random number for each 32 bits, lowest first, and starts again if the value is beyond the range. */
+function independentWide({ lo, hi }: Range, index: number): Sampler {
+  const span = hi - lo;
+  const bits = bitLength(span);
+  return (random, values) => {
+    let choice: bigint;
+    do {
+      choice = 0n;
+      for (let at = 0; at < bits; at += 32) choice |= BigInt(random() >>> Math.max(0, at + 32 - bits)) << BigInt(at);
+    } while (choice > span);
+    values[index] = lo + choice;
+  };
+}
+
+/** The weight of each bit that the field's values need. The bits above follow from these. */
+function weightsOf(space: PacketSpace, field: FieldType): (number | bigint)[] {
+  const range = field.sort === 'label' ? { lo: 0n, hi: BigInt(space.labels.length) } : field;
+  const width = widthOf(range);
+  const weights = Array.from({ length: width }, (_, k) => 1n << BigInt(k));
+  if (range.lo < 0n) weights[width - 1] *= -1n;
+  return isSmall(range) ? weights.map(Number) : weights;
+}
+
 /** Walks the diagram from its root, taking each branch with the share of the packets that lies behind it. */
 function walker(space: PacketSpace, root: Bdd, fields: readonly FieldType[], indices: number[]): Sampler {
   const { bdd } = space;
   const bits = indices
     .flatMap((index) =>
-      Array.from({ length: VALUE_BITS }, (_, k) => ({
+      weightsOf(space, fields[index]).map((weight, k) => ({
         index,
         level: space.valueLevel(space.slot(fields[index].name), k),
-        weight: k === VALUE_BITS - 1 ? -(2 ** k) : 2 ** k,
+        weight,
       })),
     )
     .sort((a, b) => a.level - b.level);
+  const starts = indices.map((index) => {
+    const field = fields[index];
+    return { index, zero: field.sort === 'label' || isSmall(field) ? 0 : 0n };
+  });
 
   // The logarithm of the share of all assignments that satisfy a node; the share itself would underflow.
   const densities = new Map<Bdd, number>([
     [NONE, -Infinity],
     [ALL, 0],
   ]);
-  const density = (node: Bdd): number => {
-    const known = densities.get(node);
-    if (known !== undefined) return known;
-    const low = density(bdd.low(node));
-    const high = density(bdd.high(node));
+  const density = (node: Bdd): number => mustGet(densities, node);
+  bdd.reduce(root, LEAF, density, (_, low, high, node) => {
     const mean = Math.max(low, high) + Math.log2(1 + 2 ** -Math.abs(low - high)) - 1;
     densities.set(node, mean);
     return mean;
-  };
+  });
   const takesHigh = (low: Bdd, high: Bdd, random: Random): boolean => {
     if (low === NONE) return true;
     if (high === NONE) return false;
@@ -93,16 +125,17 @@ function walker(space: PacketSpace, root: Bdd, fields: readonly FieldType[], ind
   };
 
   return (random, values) => {
-    for (const index of indices) values[index] = 0;
+    for (const { index, zero } of starts) values[index] = zero;
     let node = root;
     for (const { index, level, weight } of bits) {
-      // Presence and sort bits have only one way on.
+      // Presence, sort and sign extension bits have only one way on.
       while (bdd.level(node) < level) node = bdd.low(node) === NONE ? bdd.high(node) : bdd.low(node);
       const isTested = bdd.level(node) === level;
       const low = isTested ? bdd.low(node) : node;
       const high = isTested ? bdd.high(node) : node;
       const set = takesHigh(low, high, random);
-      if (set) values[index] = (values[index] as number) + weight;
+      if (set && typeof weight === 'number') values[index] = (values[index] as number) + weight;
+      if (set && typeof weight === 'bigint') values[index] = (values[index] as bigint) + weight;
       node = set ? high : low;
     }
     for (const index of indices)
@@ -114,12 +147,13 @@ function walker(space: PacketSpace, root: Bdd, fields: readonly FieldType[], ind
 function rejecting(sampler: Sampler, { condition, type }: DescribedSet): Sampler {
   const indices = new Map(type.fields.map(({ name }, index) => [name, index]));
   return (random, values) => {
+    const valueOf = ({ name }: NameExpr): bigint | string => {
+      const value = values[mustGet(indices, name)];
+      return typeof value === 'string' ? value : BigInt(value);
+    };
     for (let tries = 0; tries < MAX_REJECTIONS; tries++) {
       sampler(random, values);
-      const verdict = fold(condition.expr, ({ name }) => {
-        const value = values[mustGet(indices, name)];
-        return typeof value === 'string' ? value : BigInt(value);
-      });
+      const verdict = fold(condition.expr, valueOf, () => true);
       if (verdict.op === 'constant' && verdict.value === true) return;
     }
     throw new InputError(

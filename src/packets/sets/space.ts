@@ -1,19 +1,19 @@
-import { rangeOfBits, type Range } from '../../expr/integers';
+import { min, rangeOfBits, type Range } from '../../expr/integers';
 import { getOrCreate, mustGet } from '../../model/maps';
 import type { Packet } from '../../model/model';
+import { exactValue } from '../../model/values';
 import type { FieldType, PacketType } from '../type';
 import { ALL, BddManager, NONE, type Bdd } from './bdd';
 import { Vectors, type Vector } from './vectors';
 import type { Vocabulary } from './vocabulary';
 
-/** Two more than a field may have, so that a set without a bound can be told from one that is bounded at 2^32. */
-export const VALUE_BITS = 34;
-export const DOMAIN = rangeOfBits(VALUE_BITS, true);
+/** A slot has so many bits more than its field, so that a set without a bound can be told from one with the widest. */
+const SPARE_BITS = 2;
 const PRESENT = 0;
 const IS_LABEL = 1;
 const FIRST_BIT = 2;
-const ROWS = FIRST_BIT + VALUE_BITS;
-const WEIGHTS = Float64Array.from({ length: VALUE_BITS }, (_, bit) => 2 ** bit);
+/** Up to here, sums of the bits' weights are exact as plain numbers. */
+const WEIGHTS = Float64Array.from({ length: 52 }, (_, bit) => 2 ** bit);
 
 /** The variables of one copy of a field. Row r is at level `first + r * stride`. */
 export interface Slot {
@@ -22,6 +22,25 @@ export interface Slot {
   readonly copy: number | 'next';
   readonly first: number;
   readonly stride: number;
+  /** It holds the values of a field of so many bits, signed or unsigned. */
+  readonly bits: number;
+}
+
+/** Every value that a slot's variables can spell. */
+export function domainOf({ bits }: Slot): Range {
+  return rangeOfBits(bits + SPARE_BITS, true);
+}
+
+function rowsOf({ bits }: Pick<Slot, 'bits'>): number {
+  return FIRST_BIT + bits + SPARE_BITS;
+}
+
+/** Whether a variable has the value that it has in the greatest integer, if `top`, or else in the least. */
+function isAsAtEnd(slot: Slot, row: number, value: boolean, top: boolean): boolean {
+  if (row === PRESENT) return value;
+  if (row === IS_LABEL) return !value;
+  const isSign = row === rowsOf(slot) - 1;
+  return value === (isSign ? !top : top);
 }
 
 /** What a field can be, over a set of packets. */
@@ -42,6 +61,10 @@ export class PacketSpace {
   readonly vectors = new Vectors(this.bdd);
   readonly fields: readonly string[];
   readonly labels: readonly string[];
+  /** The most bits that a computed field may have. */
+  readonly resultBits: number;
+  /** The values that rewrites have given to fields whose slots are too narrow for them. A wider space is then needed. */
+  readonly outgrown = new Map<string, Range>();
   private readonly codes: ReadonlyMap<string, number>;
   private readonly slots = new Map<string, Slot[]>();
   private readonly slotAt: Slot[] = [];
@@ -52,15 +75,19 @@ export class PacketSpace {
   constructor(vocabulary: Vocabulary, interleave: boolean) {
     const related = vocabulary.groups();
     this.fields = related.flat();
-    const groups = interleave ? related : this.fields.map((field) => [field]);
+    this.resultBits = vocabulary.resultBits;
+    const groups = related.flatMap((fields) => {
+      const bits = vocabulary.bitsOf(fields);
+      return interleave ? [{ group: fields, bits }] : fields.map((field) => ({ group: [field], bits }));
+    });
     this.labels = [...vocabulary.labels].sort();
     this.codes = new Map(this.labels.map((label, code) => [label, code]));
-    for (const group of groups) {
+    for (const { group, bits } of groups) {
       const copies = group.flatMap((field) =>
-        [0, 'next' as const, ...mustGet(vocabulary.fields, field)].map((copy) => ({ field, copy })),
+        [0, 'next' as const, ...mustGet(vocabulary.fields, field)].map((copy) => ({ field, copy, bits })),
       );
       const slots = copies.map((copy, k) => ({ ...copy, first: this.slotAt.length + k, stride: copies.length }));
-      for (let row = 0; row < ROWS; row++) this.slotAt.push(...slots);
+      for (let row = 0; row < rowsOf({ bits }); row++) this.slotAt.push(...slots);
       for (const field of group) {
         const own = slots.filter((slot) => slot.field === field);
         this.slots.set(field, own);
@@ -84,8 +111,10 @@ export class PacketSpace {
 
   value(slot: Slot): Vector {
     return getOrCreate(this.values, slot, () => {
-      const bits = Array.from({ length: VALUE_BITS }, (_, k) => this.bdd.variable(this.valueLevel(slot, k)));
-      return { ...DOMAIN, bits };
+      const bits = Array.from({ length: slot.bits + SPARE_BITS }, (_, k) =>
+        this.bdd.variable(this.valueLevel(slot, k)),
+      );
+      return { ...domainOf(slot), bits };
     });
   }
 
@@ -117,8 +146,7 @@ export class PacketSpace {
   singleton(packet: Packet): Bdd {
     return this.every((slot) => {
       if (!Object.hasOwn(packet, slot.field)) return this.absent(slot);
-      const value = packet[slot.field];
-      return this.equals(slot, typeof value === 'string' ? value : BigInt(value));
+      return this.equals(slot, exactValue(packet[slot.field]));
     });
   }
 
@@ -161,38 +189,59 @@ export class PacketSpace {
   }
 
   private inspect(set: Bdd, slot: Slot): Contents {
-    // Each question is a shortest path through the diagram. `cost` is the length of the step that gives a row a value.
-    const cheapest = (rows: number, cost: (row: number, value: boolean) => number): number =>
-      this.bdd.reduce(
-        set,
-        slot.first + (rows - 1) * slot.stride + 1,
-        (leaf) => (leaf === NONE ? Infinity : 0),
-        (level, low, high) => {
-          if (this.slotAt[level] !== slot) return Math.min(low, high);
-          const row = (level - slot.first) / slot.stride;
-          return Math.min(low + cost(row, false), high + cost(row, true));
-        },
-      );
-    // How far the integers stay from the top or the bottom of the domain.
-    const distanceFromEnd = (top: boolean): number =>
-      cheapest(ROWS, (row, value) => {
-        if (row === PRESENT) return value ? 0 : Infinity;
-        if (row === IS_LABEL) return value ? Infinity : 0;
-        const isSign = row === ROWS - 1;
-        const bitAtEnd = isSign ? !top : top;
-        return value === bitAtEnd ? 0 : WEIGHTS[row - FIRST_BIT];
-      });
-
-    const absent = cheapest(1, (_, value) => (value ? Infinity : 0)) === 0;
-    const fromBottom = distanceFromEnd(false);
-    const integers =
-      fromBottom === Infinity
-        ? undefined
-        : { lo: DOMAIN.lo + BigInt(fromBottom), hi: DOMAIN.hi - BigInt(distanceFromEnd(true)) };
-    const hasLabels = cheapest(2, (_, value) => (value ? 0 : Infinity)) === 0;
+    const absent = this.cheapest(set, slot, 1, (_, value) => (value ? Infinity : 0)) === 0;
+    const integers = this.integersIn(set, slot);
+    const hasLabels = this.cheapest(set, slot, 2, (_, value) => (value ? 0 : Infinity)) === 0;
     if (!hasLabels) return { absent, integers, labels: [] };
     const own = this.forget(set, (other) => other !== slot);
     return { absent, integers, labels: this.labelsIn(own, slot) };
+  }
+
+  /** A shortest path through the slot's first rows. `cost` is the length of the step that gives a row a value. */
+  private cheapest(set: Bdd, slot: Slot, rows: number, cost: (row: number, value: boolean) => number): number {
+    return this.bdd.reduce(
+      set,
+      slot.first + (rows - 1) * slot.stride + 1,
+      (leaf) => (leaf === NONE ? Infinity : 0),
+      (level, low, high) => {
+        if (this.slotAt[level] !== slot) return Math.min(low, high);
+        const row = (level - slot.first) / slot.stride;
+        return Math.min(low + cost(row, false), high + cost(row, true));
+      },
+    );
+  }
+
+  private integersIn(set: Bdd, slot: Slot): Range | undefined {
+    const fromBottom = this.distanceFromEnd(set, slot, false);
+    if (fromBottom === undefined) return undefined;
+    const { lo, hi } = domainOf(slot);
+    return { lo: lo + fromBottom, hi: hi - (this.distanceFromEnd(set, slot, true) ?? 0n) };
+  }
+
+  /** How far the field's integers stay from the top or the bottom of its domain. Undefined if it holds none. */
+  private distanceFromEnd(set: Bdd, slot: Slot, top: boolean): bigint | undefined {
+    if (slot.bits + SPARE_BITS > WEIGHTS.length) return this.wideDistanceFromEnd(set, slot, top);
+    const distance = this.cheapest(set, slot, rowsOf(slot), (row, value) => {
+      if (isAsAtEnd(slot, row, value, top)) return 0;
+      return row < FIRST_BIT ? Infinity : WEIGHTS[row - FIRST_BIT];
+    });
+    return distance === Infinity ? undefined : BigInt(distance);
+  }
+
+  /** The same shortest path in bigints, which are too slow for the many narrow fields. */
+  private wideDistanceFromEnd(set: Bdd, slot: Slot, top: boolean): bigint | undefined {
+    const never = 1n << BigInt(rowsOf(slot));
+    const cost = (row: number, value: boolean): bigint => {
+      if (isAsAtEnd(slot, row, value, top)) return 0n;
+      return row < FIRST_BIT ? never : 1n << BigInt(row - FIRST_BIT);
+    };
+    const stop = slot.first + (rowsOf(slot) - 1) * slot.stride + 1;
+    const distance = this.bdd.reduceTo(set, stop, never, 0n, (level, low, high) => {
+      if (this.slotAt[level] !== slot) return min(low, high);
+      const row = (level - slot.first) / slot.stride;
+      return min(low + cost(row, false), high + cost(row, true));
+    });
+    return distance < never ? distance : undefined;
   }
 
   private labelsIn(set: Bdd, slot: Slot): string[] {

@@ -1,4 +1,5 @@
 // What an expression gives on a whole set of packets.
+import type { NameExpr } from '../../expr/ast';
 import type { Range } from '../../expr/integers';
 import type { Bdd } from './bdd';
 import type { Vector } from './vectors';
@@ -7,6 +8,8 @@ import type { Vector } from './vectors';
 export interface IntegerValue extends Range {
   readonly sort: 'integer';
   readonly vector?: Vector;
+  /** The field that it may be a copy of, if that is too wide to compute with. */
+  readonly wide?: NameExpr;
 }
 
 /** For each label, the packets for which the value may be that label. */

@@ -1,5 +1,5 @@
 // Widening, which makes type inference end on loops that count.
-import { FIELD_VALUES, type Range } from '../../expr/integers';
+import { fieldValues, type Range } from '../../expr/integers';
 import { ALL, NONE, type Bdd } from './bdd';
 import type { PacketSpace, Slot } from './space';
 import { narrow } from './vectors';
@@ -7,10 +7,11 @@ import { narrow } from './vectors';
 const MAX_STRIDE = 64n;
 
 /** The values at which a growing range may stop: the model's constants, their neighbours, and the powers of two. */
-export function thresholds(constants: Iterable<bigint>): bigint[] {
-  const powers = Array.from({ length: 33 }, (_, k) => 1n << BigInt(k)).flatMap((power) => [power - 1n, -power]);
+function thresholds(constants: Iterable<bigint>, bits: number): bigint[] {
+  const powers = Array.from({ length: bits + 1 }, (_, k) => 1n << BigInt(k)).flatMap((power) => [power - 1n, -power]);
   const values = [...constants].flatMap((value) => [value - 1n, value, value + 1n]).concat(powers);
-  const usable = values.filter((value) => value >= FIELD_VALUES.lo && value <= FIELD_VALUES.hi);
+  const { lo, hi } = fieldValues(bits);
+  const usable = values.filter((value) => value >= lo && value <= hi);
   return [...new Set(usable)].sort((a, b) => (a < b ? -1 : 1));
 }
 
@@ -18,11 +19,12 @@ export function thresholds(constants: Iterable<bigint>): bigint[] {
  * Jumps ahead for a counter that would take too many rounds: the field may have any value up to the next threshold
  * on the side where it grew, in steps of its stride. The result holds `after`.
  */
-export function widen(space: PacketSpace, before: Bdd, after: Bdd, field: string, stops: readonly bigint[]): Bdd {
+export function widen(space: PacketSpace, before: Bdd, after: Bdd, field: string, constants: Iterable<bigint>): Bdd {
   const { bdd } = space;
   const slot = space.slot(field);
   const [old, now] = [before, after].map((set) => space.contentsOf(set, slot).integers);
   if (!old || !now) return after;
+  const stops = thresholds(constants, slot.bits);
   const lo = now.lo < old.lo ? stops.findLast((stop) => stop <= now.lo) : now.lo;
   const hi = now.hi > old.hi ? stops.find((stop) => stop >= now.hi) : now.hi;
   if (lo === undefined || hi === undefined) throw new Error(`Internal error: "${field}" is beyond every threshold.`);

@@ -171,7 +171,7 @@ export class Emitter {
   private slice(net: Slice, source: Task, result: ValueType): void {
     const { code } = this;
     const { offset, width } = net;
-    const type = source.type === 'i32' && result === 'i32' ? 'i32' : 'i64';
+    const type = source.type === 'i32' && result === 'i32' && offset + width <= 32 ? 'i32' : 'i64';
     const limb = Math.floor(offset / 64);
     const shift = offset % 64;
     this.push(source, type, limb);

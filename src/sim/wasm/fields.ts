@@ -1,10 +1,8 @@
 // Rewrites take packets apart and put them together again. Most of that cancels out.
 import { rangeOfBits, within } from '../../expr/integers';
 import type { Net, Pack, Slice } from '../../netlist/netlist';
+import { PIECE_BITS } from './pieces';
 import type { Task } from './tasks';
-
-/** The widest run of bits that is still a positive machine integer. */
-const MAX_RUN = 63;
 
 type Compute = (net: Net, args: readonly Task[]) => Task;
 
@@ -39,7 +37,7 @@ export function packed(net: Pack, parts: readonly Task[], compute: Compute): Tas
     const last = args.at(-1);
     const lastWidth = widths.at(-1) ?? 0;
     const width = lastWidth + net.widths[k];
-    if (last && width <= MAX_RUN && isField(last) && isField(part) && last.args[0] === part.args[0]) {
+    if (last && width <= PIECE_BITS && isField(last) && isField(part) && last.args[0] === part.args[0]) {
       const whole = last.net.width === lastWidth && part.net.width === net.widths[k];
       if (whole && part.net.offset === last.net.offset + lastWidth) {
         args[args.length - 1] = compute({ ...last.net, ...rangeOfBits(width, false), width }, last.args);

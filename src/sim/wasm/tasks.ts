@@ -8,6 +8,7 @@ import type { Slot, ValueType } from './binary';
 import type { Block } from './blocks';
 import { packed, sliced } from './fields';
 import { isWide, typeOf } from './memoryMap';
+import { inPieces } from './pieces';
 import { operandsOf } from './wide';
 
 /** Something that a cycle leaves behind in memory. */
@@ -103,6 +104,8 @@ class Builder {
   private readonly known = new NetTable<Task>();
   private readonly constants = new Array<Task | undefined>(Number(SHARED_CONSTANTS));
   private readonly wide = new Set<Task>();
+  /** What stands for a net that copies or compares wide fields. */
+  private readonly pieces = new Map<Net, Net>();
   private readonly compute = (net: Net, args: readonly Task[]): Task => this.add('compute', net, args);
 
   constructor(
@@ -172,6 +175,11 @@ class Builder {
       postponed.push(net);
       return undefined;
     }
+    const pieces = this.pieces.get(net) ?? inPieces(net);
+    if (pieces) {
+      this.pieces.set(net, pieces);
+      return this.visit(pieces, postponed, depth + 1);
+    }
     const inputs = inputsOf(net);
     const args = inputs.length > 0 ? new Array<Task>(inputs.length) : (NONE as Task[]);
     for (let k = 0; k < inputs.length; k++) {
@@ -227,7 +235,9 @@ class Builder {
       const value = operate(net, operands);
       return this.add('leaf', { op: 'constant', lo: value, hi: value, word: net.word }, NONE);
     }
-    if (this.wide.size === 0 || !args.some((arg) => this.wide.has(arg))) {
+    // Such a slice may lie beyond any machine integer, even if its operand has been folded to one.
+    const slicesWide = net.op === 'slice' && isWide(net.args[0]);
+    if (!slicesWide && (this.wide.size === 0 || !args.some((arg) => this.wide.has(arg)))) {
       if (net.op === 'slice') return sliced(net, args[0], this.compute);
       return net.op === 'pack' ? packed(net, args, this.compute) : this.compute(net, args);
     }

@@ -1,20 +1,23 @@
 // Arithmetic beyond 64 bits, which the host does with bigints.
 import { getOrCreate } from '../../model/maps';
 import { operate } from '../../netlist/evaluation';
-import { FALSE } from '../../netlist/logic';
 import { inputsOf, type Net, type Operation, type Slice } from '../../netlist/netlist';
 import { isWide } from './memoryMap';
+import { isWordSlice, PIECE_BITS, piecesOf, resolve } from './pieces';
 
-function resolve(net: Net): Net {
-  let source = net;
-  while (source.op === 'wire') source = source.driver ?? FALSE;
-  return source;
+/** Operands are known by their identity, so each field is cut only once. */
+const cutFields = new WeakMap<Net, Net[]>();
+
+/** What the host computes a net from. A wide field reaches it in pieces, lowest first. */
+function partsOf(net: Net): Net[] {
+  if (!isWordSlice(net)) return inputsOf(net).map(resolve);
+  return getOrCreate(cutFields, net, () => piecesOf(net, net.width).map(({ value }) => value));
 }
 
 /** The machine values from which a net is computed. */
 export function operandsOf(net: Net): Net[] {
-  const reached = new Set(inputsOf(net).map(resolve));
-  for (const input of reached) if (isWide(input)) for (const next of inputsOf(input)) reached.add(resolve(next));
+  const reached = new Set(partsOf(net));
+  for (const input of reached) if (isWide(input)) for (const next of partsOf(input)) reached.add(next);
   return [...reached].filter((input) => !isWide(input));
 }
 
@@ -23,7 +26,9 @@ export function evaluateWide(net: Net, known: Map<Net, bigint>): bigint {
   if (net.op === 'constant') return net.lo;
   return getOrCreate(known, net, () => {
     const operation = net as Operation | Slice;
-    const operands = operation.args.map((arg) => evaluateWide(resolve(arg), known));
-    return operate(operation, operands);
+    const parts = partsOf(net).map((part) => evaluateWide(part, known));
+    if (!isWordSlice(net)) return operate(operation, parts);
+    const bits = parts.reduceRight((high, piece) => (high << BigInt(PIECE_BITS)) | piece);
+    return net.lo < 0n ? BigInt.asIntN(net.width, bits) : bits;
   });
 }

@@ -4,6 +4,7 @@ import { useEffect, useState, type CSSProperties, type ReactElement } from 'reac
 import { wirePath } from '../../drawing/sheet';
 import { WIRE_PACKET } from '../../drawing/values';
 import type { Packet } from '../../model/model';
+import { describeValue } from '../../model/values';
 import { TRANSFER } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
 import { useRun, type RunState } from '../state/run';
@@ -23,7 +24,7 @@ function hashOf(label: string): number {
 export function hueOf(packet: Packet | undefined, field: string | undefined): number | undefined {
   if (!packet || field === undefined || !Object.hasOwn(packet, field)) return undefined;
   const value = packet[field];
-  const index = typeof value === 'number' ? value : hashOf(value);
+  const index = typeof value === 'number' ? value : hashOf(describeValue(value));
   return (250 + index * GOLDEN_ANGLE) % 360;
 }
 

@@ -1,10 +1,11 @@
 // The nodes that make choices, and the choices that a proof must allow them.
 import type { Forcing, Packet } from '../../model/model';
+import { toInteger } from '../../model/values';
 import type { Register } from '../../netlist/netlist';
 import { isMember } from '../../packets/conditions';
 import type { DescribedSet } from '../../packets/sets/described';
 import { firstMember, firstMembers } from '../../packets/sets/members';
-import { samplerOf } from '../../packets/sets/sampler';
+import { samplerOf, type Values } from '../../packets/sets/sampler';
 import { hasTrait } from '../../primitives/nodes';
 import { nextRandom } from '../../sim/random';
 import type { Classes } from '../classes/classes';
@@ -86,9 +87,10 @@ function drawn(set: DescribedSet): Packet[] {
   const sample = samplerOf(set).sample;
   const stream = Uint32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1);
   return Array.from({ length: MAX_PACKETS }, () => {
-    const values: (number | string)[] = [];
+    const values: Values = [];
     sample(() => nextRandom(stream, 0), values);
-    return Object.fromEntries(set.type.fields.map(({ name }, k) => [name, values[k]]));
+    const written = values.map((value) => (typeof value === 'bigint' ? toInteger(value) : value));
+    return Object.fromEntries(set.type.fields.map(({ name }, k) => [name, written[k]]));
   });
 }
 

@@ -1,8 +1,10 @@
 // A set of packets as a union of boxes, which is how people and other programs read it.
 import type { Range } from '../../expr/integers';
-import type { Box } from '../../model/model';
+import type { Box, Integer } from '../../model/model';
+import { exactInteger, toInteger } from '../../model/values';
 import { ALL, NONE, type Bdd } from '../../packets/sets/bdd';
 import type { PacketSpace, Slot } from '../../packets/sets/space';
+import { describeValues } from '../../packets/type';
 
 const MAX_BOXES = 1024;
 const STEP_BUDGET = 2_000_000;
@@ -33,16 +35,18 @@ export function setOfBoxes(space: PacketSpace, boxes: readonly Box[]): Bdd {
 /** As in `dst in [0..3] && colour in {req}`, which a source would read as the same set. */
 export function describeBox(box: Box): string {
   const parts = Object.entries(box).map(([field, side]) => {
-    if (typeof side[0] === 'string') return `${field} in {${side.join(', ')}}`;
-    return side[0] === side[1] ? `${field} == ${side[0]}` : `${field} in [${side[0]}..${side[1]}]`;
+    if (isLabels(side)) return `${field} in {${side.join(', ')}}`;
+    const range = rangeOf(side);
+    const values = describeValues({ name: field, optional: false, sort: 'integer', ...range });
+    return `${field} ${range.lo === range.hi ? '==' : 'in'} ${values}`;
   });
   return parts.join(' && ') || 'token';
 }
 
 function setOfSide(space: PacketSpace, slot: Slot, side: Side): Bdd {
   if (!side) return space.absent(slot);
-  if (typeof side[0] === 'number') return space.inRange(slot, { lo: BigInt(side[0]), hi: BigInt(side[1]) });
-  return (side as readonly string[]).reduce((any, label) => space.bdd.or(any, space.equals(slot, label)), NONE);
+  if (!isLabels(side)) return space.inRange(slot, rangeOf(side));
+  return side.reduce((any, label) => space.bdd.or(any, space.equals(slot, label)), NONE);
 }
 
 /** Divides a set by one field, into sides that each come with a set of the other fields. */
@@ -98,6 +102,14 @@ function* outerSides(space: PacketSpace, set: Bdd, slot: Slot): Iterable<readonl
   if (labels.length > 0) yield [labels, besides(space, set, slot, present)];
 }
 
-function pair({ lo, hi }: Range): [number, number] {
-  return [Number(lo), Number(hi)];
+function pair({ lo, hi }: Range): [Integer, Integer] {
+  return [toInteger(lo), toInteger(hi)];
+}
+
+function rangeOf([lo, hi]: readonly [Integer, Integer]): Range {
+  return { lo: exactInteger(lo), hi: exactInteger(hi) };
+}
+
+function isLabels(side: Box[string]): side is readonly string[] {
+  return side.every((item) => typeof item === 'string');
 }
