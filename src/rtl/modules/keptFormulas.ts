@@ -66,6 +66,7 @@ export class KeptFormulas {
     switch (expr.op) {
       case 'constant':
       case 'name':
+      case 'has':
         return expr;
       case '?': {
         const test = keep(expr.test);

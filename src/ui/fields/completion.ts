@@ -8,7 +8,7 @@ export interface Offer {
   readonly boost?: number;
 }
 
-const KEYWORDS = ['and', 'or', 'not', 'in', 'with', 'drop', 'true', 'false'];
+const KEYWORDS = ['and', 'or', 'not', 'in', 'with', 'has', 'drop', 'true', 'false'];
 
 /** What may be typed after `before`, and from which position. Fields and labels are those that reach the node. */
 export function offersAfter(
