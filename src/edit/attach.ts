@@ -1,14 +1,17 @@
 // Fitting a node to what is there: into a wire, or onto a free port.
 import { figureOf, type FigurePort } from '../drawing/figure';
+import { pinsOf } from '../drawing/pins';
 import { minus, plus, snapPoint, type Side } from '../drawing/plane';
 import type { Wire } from '../drawing/sheet';
 import { bendsBefore, nearestOnPath } from '../drawing/snapping';
 import { mustGet } from '../model/maps';
 import type { Model, ModelNode, Point } from '../model/model';
-import { portsOf } from '../primitives/registry';
+import { allOf } from './arrays/algebra';
+import { findPin, wholeTerminal, wiresAt } from './arrays/terminals';
 import { EditError, moduleNamed, nodeNamed, patch } from './change';
-import { connect, splice } from './channels';
+import { connect, repeatedLike, splice } from './channels';
 import { withNode } from './nodes';
+import { writeRanges } from './ranges';
 import { makeRoom } from './room';
 
 export const OUTWARD: Readonly<Record<Side, Point>> = { left: [-1, 0], right: [1, 0], top: [0, -1], bottom: [0, 1] };
@@ -32,12 +35,19 @@ export function dropOnWire(
   point: Point,
   final: boolean,
 ): Model {
-  const spliced = splice(model, module, name, wire.channel.name, bendsBefore(wire, point));
+  let spliced: Model;
+  try {
+    spliced = splice(model, module, name, wire.channel.name, bendsBefore(wire, point));
+  } catch (error) {
+    // Why the node does not fit this wire is said when it is dropped.
+    if (final || !(error instanceof EditError)) throw error;
+    return withNode(model, module, name, () => ({ at: snapPoint(point) }));
+  }
   const { at, heading } = nearestOnPath(wire.path, snapPoint(point));
   const placed = withNode(spliced, module, name, (old) => {
     const node = facing(old, heading);
-    const [firstInput] = portsOf(node, model).inputs;
-    const [x, y] = mustGet(figureOf(node, model).ports, firstInput).at;
+    const [firstInput] = pinsOf(model, undefined, node);
+    const [x, y] = mustGet(figureOf(node, model).ports, firstInput.name).at;
     return { rotate: node.rotate, flip: node.flip, at: minus(at, heading[0] === 0 ? [x, 0] : [0, y]) };
   });
   return final && wire.path.length === 2 ? makeRoom(placed, module, name, wire.path[0], wire.path[1]) : placed;
@@ -56,7 +66,7 @@ export function attachToPort(
   point?: Point,
 ): Model {
   const old = nodeNamed(moduleNamed(model, module), name);
-  const [own] = portsOf(old, model)[port.isInput ? 'outputs' : 'inputs'];
+  const own = pinsOf(model, undefined, old).find(({ isInput }) => isInput !== port.isInput)?.name;
   if (own === undefined) throw new EditError(`"${name}" has no ${port.isInput ? 'output' : 'input'}.`);
   const [dx, dy] = OUTWARD[port.side];
   const target = snapPoint(point ?? plus(port.at, [60 * dx, 60 * dy]));
@@ -65,5 +75,16 @@ export function attachToPort(
   const node = facing(old, ahead === port.isInput ? [-dx, -dy] : [dx, dy]);
   const at = minus(target, mustGet(figureOf(node, model).ports, own).at);
   const placed = withNode(model, module, name, () => ({ rotate: node.rotate, flip: node.flip, at }));
-  return port.isInput ? connect(placed, module, `${name}.${own}`, end) : connect(placed, module, end, `${name}.${own}`);
+  const repeated = repeatedForPin(placed, module, name, end);
+  const key = `${name}.${own}`;
+  return port.isInput ? connect(repeated, module, key, end) : connect(repeated, module, end, key);
+}
+
+/** At an unwired pin of an array, a new node gets a copy for each port there. */
+function repeatedForPin(model: Model, module: string, name: string, key: string): Model {
+  const host = moduleNamed(model, module);
+  const pin = findPin(model, host, key);
+  if (!pin || wiresAt(model, host, pin).length > 0) return model;
+  const { axes, conditions } = wholeTerminal(model, host, pin);
+  return repeatedLike(model, module, name, { for: writeRanges(axes), if: allOf(conditions) });
 }

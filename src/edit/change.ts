@@ -1,5 +1,6 @@
 // What all edits share. An edit is a pure function that keeps the identity of whatever it does not change.
-import { findModule, findNode, parsePort, type Channel, type Model, type ModelNode, type Module } from '../model/model';
+import { unmarked } from '../elaborate/twins';
+import { findModule, findNode, type Channel, type Model, type ModelNode, type Module } from '../model/model';
 
 /** An edit that cannot be made. Its message is for users. */
 export class EditError extends Error {}
@@ -50,6 +51,11 @@ export function namesOf(items: readonly { readonly name: string }[]): Set<string
   return new Set(items.map(({ name }) => name));
 }
 
+/** The names that a new item must avoid, so as not to become the twin of one of these. */
+export function takenNames(items: readonly { readonly name: string }[]): Set<string> {
+  return new Set(items.flatMap(({ name }) => [name, unmarked(name)]));
+}
+
 /** Like `map`, but drops what becomes undefined, and gives the same array if nothing changes. */
 export function revise<T>(items: readonly T[], change: (item: T, index: number) => T | undefined): readonly T[] {
   const revised = items.map(change).filter((item) => item !== undefined);
@@ -82,25 +88,15 @@ export function nodeNamed(module: Module, name: string): ModelNode {
   return node;
 }
 
+export function channelNamed(module: Module, name: string): Channel {
+  const channel = module.channels.find((candidate) => candidate.name === name);
+  if (!channel) throw new EditError(`There is no channel "${name}".`);
+  return channel;
+}
+
 export function withModule(model: Model, name: string, change: (module: Module) => Partial<Module>): Model {
   return patch(model, {
     modules: revise(model.modules, (module) => (module.name === name ? patch(module, change(module)) : module)),
-  });
-}
-
-/** Changes the ends of channels. One whose end becomes undefined is removed. */
-export function mapEnds(
-  channels: readonly Channel[],
-  change: (node: string, port: string, side: 'inputs' | 'outputs') => string | undefined,
-): readonly Channel[] {
-  const changeEnd = (end: string, side: 'inputs' | 'outputs'): string | undefined => {
-    const { node, port } = parsePort(end);
-    return end.includes('.') ? change(node, port, side) : end;
-  };
-  return revise(channels, (channel) => {
-    const from = changeEnd(channel.from, 'outputs');
-    const to = changeEnd(channel.to, 'inputs');
-    return from === undefined || to === undefined ? undefined : patch(channel, { from, to });
   });
 }
 

@@ -1,25 +1,28 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
-import { mustGet } from '../model/maps';
-import { parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
+import { twinName, unmarked } from '../elaborate/twins';
+import { getOrCreate, mustGet } from '../model/maps';
+import type { Channel, Model, Module, Point } from '../model/model';
 import { freshName } from '../model/names';
 import {
   everythingIn,
-  mapEnds,
   moduleNamed,
   namesOf,
   nonEmpty,
   selectionOf,
+  takenNames,
   withModule,
   type Edited,
   type Selection,
 } from './change';
 import { freshChannelName } from './channels';
 import { settledClocks } from './clocks';
-import { asField, namesReadIn, substituteInModule } from './formulas';
+import { atNode, mapEnds, nodeAt } from './ends';
+import { asField, indicesIn, namesReadIn, paramsReadIn, substituteInModule } from './formulas';
 import { importNodes, modulesUsedBy } from './modules';
 import { checkContainment } from './nodes';
 import { adoptClocks } from './pastedClocks';
+import { adoptDeclarations, declarationsUsedBy } from './pastedDeclarations';
 import { moveItems, withFrameContents } from './placement';
 
 /** The selected part of a module, with the channels that have both ends in it and the parameters that it reads. */
@@ -27,12 +30,11 @@ export function excerpt(model: Model, module: Module, selection: Selection): Mod
   const chosen = withFrameContents(module, selection);
   const nodes = module.nodes.filter(({ name }) => chosen.nodes.has(name));
   const channels = module.channels.filter(({ from, to }) =>
-    [from, to].every((end) => chosen.nodes.has(parsePort(end).node)),
+    [from, to].every((end) => chosen.nodes.has(nodeAt(model, module, end))),
   );
-  const read = namesReadIn(model, module, [...nodes, ...channels]);
   return {
     name: module.name,
-    params: nonEmpty(Object.fromEntries(Object.entries(module.params ?? {}).filter(([name]) => read.has(name)))),
+    params: paramsReadIn(model, module, [...nodes, ...channels]),
     nodes,
     channels,
     notes: nonEmpty(module.notes?.filter((_, k) => chosen.notes.has(k))),
@@ -46,28 +48,35 @@ export function copy(model: Model, module: string, selection: Selection): Model 
   const modules = [part, ...used];
   const clocks = nonEmpty(settledClocks(model));
   const named = modules.some(({ nodes }) => nodes.some(({ clock }) => clock !== undefined));
-  return { format: 'garland', version: model.version, ...(named && { clocks }), top: module, modules };
+  const declarations = declarationsUsedBy(model, modules);
+  return { format: 'garland', version: model.version, ...(named && { clocks }), ...declarations, top: module, modules };
 }
 
 export function shiftModule(model: Model, module: Module, by: Point): Module {
   return moveItems({ ...model, modules: [module] }, module.name, everythingIn(module), by).modules[0];
 }
 
-/** Free names for the items: their own where possible. */
+/** Free names for the items: their own where possible. Twins stay twins. `taken` comes from `takenNames`. */
 export function freshNames(
   items: readonly { name: string }[],
   taken: ReadonlySet<string>,
   areChannels: boolean,
 ): Map<string, string> {
-  const used = new Set([...taken, ...namesOf(items)]);
+  const used = new Set([...taken, ...takenNames(items)]);
   const freeName = (name: string): string => {
     if (!taken.has(name)) return name;
     return areChannels && isAutomaticName(name) ? freshChannelName(used, used.size >> 1) : freshName(name, used);
   };
+  const shared = new Map<string, string>();
+  const given = new Set<string>();
   const names = new Map<string, string>();
   for (const { name } of items) {
-    const fresh = freeName(name);
+    const fresh = twinName(
+      getOrCreate(shared, unmarked(name), () => freeName(unmarked(name))),
+      given,
+    );
     used.add(fresh);
+    given.add(fresh);
     names.set(name, fresh);
   }
   return names;
@@ -77,10 +86,10 @@ export function freshNames(
  * The host's parameters, and those that only the part has. Where both have one, the host's value holds. A field on
  * either side must stay a field, so a new parameter that is named like one gets another name.
  */
-function adoptParams(model: Model, host: Module, part: Module): Pick<Module, 'params' | 'nodes' | 'channels'> {
+function adoptParams(model: Model, host: Module, part: Module): Module {
   const own = new Map(Object.entries(part.params ?? {}));
   const missing = [...own.keys()].filter((name) => !Object.hasOwn(host.params ?? {}, name));
-  const readByHost = missing.length > 0 ? namesReadIn(model, host) : new Set<string>();
+  const readByHost = new Set(missing.length > 0 ? [...namesReadIn(model, host), ...indicesIn(host)] : []);
   const taken = new Set([...readByHost, ...namesReadIn(model, part), ...Object.keys(host.params ?? {}), ...own.keys()]);
   const names = new Map<string, string>();
   for (const name of missing) {
@@ -115,19 +124,22 @@ function moduleRemarks(before: Model, after: Model): string[] {
 }
 
 /** Adds the top module of `source`, moved by `by`, to a module. */
-export function paste(model: Model, module: string, source: Model, by: Point): Edited {
+export function paste(before: Model, module: string, copied: Model, by: Point): Edited {
+  const { model, source, remarks } = adoptDeclarations(before, copied, copied.top, moduleNamed(before, module));
   const part = shiftModule(source, moduleNamed(source, source.top), by);
   const clocked = adoptClocks(model, module, source, part.nodes);
   const imported = importNodes(clocked.model, source, clocked.nodes);
   for (const node of imported.nodes) checkContainment(imported.model, module, node);
 
   const host = moduleNamed(imported.model, module);
-  const nodeNames = freshNames(part.nodes, namesOf(host.nodes), false);
-  const channelNames = freshNames(part.channels, namesOf(host.channels), true);
-  const { params, nodes, channels: adopted } = adoptParams(imported.model, host, { ...part, nodes: imported.nodes });
-  const rewired = mapEnds(adopted, (node, port) =>
-    nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined,
-  );
+  const nodeNames = freshNames(part.nodes, takenNames(host.nodes), false);
+  const channelNames = freshNames(part.channels, takenNames(host.channels), true);
+  const adopted = adoptParams(imported.model, host, { ...part, nodes: imported.nodes });
+  const { params, nodes } = adopted;
+  const rewired = mapEnds(imported.model, adopted, (end) => {
+    const name = nodeNames.get(end.node.name);
+    return name === undefined ? undefined : atNode(end, name);
+  });
   const channels = rewired.map((channel): Channel => ({ ...channel, name: mustGet(channelNames, channel.name) }));
   const added = <T>(old: readonly T[] = [], more: readonly T[] = []): number[] => more.map((_, k) => old.length + k);
   return {
@@ -144,6 +156,6 @@ export function paste(model: Model, module: string, source: Model, by: Point): E
       notes: added(host.notes, part.notes),
       frames: added(host.frames, part.frames),
     }),
-    remarks: [...paramRemarks(host, part), ...clocked.remarks, ...moduleRemarks(model, imported.model)],
+    remarks: [...remarks, ...paramRemarks(host, part), ...clocked.remarks, ...moduleRemarks(model, imported.model)],
   };
 }

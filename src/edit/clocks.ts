@@ -1,13 +1,15 @@
 // Edits of the clocks, and of the crossings between them.
 import { snapPoint } from '../drawing/plane';
-import { drawSheet, middleOf, nodesAtEnds } from '../drawing/sheet';
+import { drawSheet, middleOf } from '../drawing/sheet';
 import { findNode, type Clock, type Model, type ModelNode, type Technology, type WaveRow } from '../model/model';
 import { freshName } from '../model/names';
 import { drawnHasTrait } from '../primitives/drawn';
 import { synchroniser } from '../primitives/synchroniser';
+import { defaultScope } from './arrays/algebra';
 import { EditError, moduleNamed, namesOf, nonEmpty, patch, revise, type Edited } from './change';
 import { splice } from './channels';
 import { substituteInClocks } from './constantUses';
+import { nodeAt, SIDES } from './ends';
 import { addNode, blankNode, checkNewName } from './nodes';
 
 /** The first clock takes over from the one that every node has had. */
@@ -51,9 +53,10 @@ export function changeTechnology(model: Model, changes: Technology): Model {
 
 /** Puts a synchroniser into a channel, in the middle of its wire. */
 export function insertSynchroniser(model: Model, module: string, channel: string): Edited {
-  const wire = drawSheet(model, moduleNamed(model, module)).wires.get(channel);
+  const host = moduleNamed(model, module);
+  const wire = drawSheet(model, host).wires.get(channel);
   if (!wire) throw new EditError(`There is no longer a channel "${channel}".`);
-  const ends = nodesAtEnds(wire.channel).map((name) => findNode(moduleNamed(model, module), name));
+  const ends = SIDES.map((side) => findNode(host, nodeAt(model, host, wire.channel[side])));
   if (ends.some((node) => node && drawnHasTrait(node, 'crossesClocks')))
     throw new EditError(`The channel "${channel}" already has a synchroniser.`);
   const at = snapPoint(middleOf(wire.path));
@@ -63,9 +66,9 @@ export function insertSynchroniser(model: Model, module: string, channel: string
   return { ...added, model: splice(added.model, module, name, channel) };
 }
 
-/** The clocks as another model needs them. Parameters stay behind, so their defaults stand in. */
+/** The clocks as another model needs them. Parameters and constants stay behind, so their values stand in. */
 export function settledClocks(model: Model): readonly Clock[] {
-  const { params = {} } = moduleNamed(model, model.top);
-  const settled = substituteInClocks(model, (name) => (Object.hasOwn(params, name) ? String(params[name]) : undefined));
+  const scope = defaultScope(model, moduleNamed(model, model.top));
+  const settled = substituteInClocks(model, (name) => scope.get(name)?.toString());
   return settled.clocks ?? [];
 }

@@ -5,7 +5,6 @@ import {
   indicesIn,
   namesAskedBy,
   namesInText,
-  namesReadIn,
   substituteInCount,
   substituteInModule,
   substituteInRanges,
@@ -13,18 +12,21 @@ import {
 } from './formulas';
 import { indicesOf } from './ranges';
 
-function reviseValues<T>(record: Readonly<Record<string, T>>, change: (value: T) => T): Readonly<Record<string, T>> {
+export function reviseValues<T>(
+  record: Readonly<Record<string, T>>,
+  change: (value: T) => T,
+): Readonly<Record<string, T>> {
   const entries = Object.entries(record).map(([name, value]) => [name, change(value)] as const);
   return entries.every(([name, value]) => record[name] === value) ? record : Object.fromEntries(entries);
 }
 
-export function substituteInType(type: DeclaredType, replace: Substitute): DeclaredType {
+function substituteInType(type: DeclaredType, replace: Substitute): DeclaredType {
   return reviseValues(type, (field) =>
     patch(field, { max: substituteInCount(field.max, replace), bits: substituteInCount(field.bits, replace) }),
   );
 }
 
-export function substituteInBundle(members: readonly BundleMember[], replace: Substitute): readonly BundleMember[] {
+function substituteInBundle(members: readonly BundleMember[], replace: Substitute): readonly BundleMember[] {
   return revise(members, (member) => substituteInRanges(member, replace));
 }
 
@@ -61,42 +63,11 @@ export function substituteConstants(model: Model, replace: Substitute): Model {
   });
 }
 
-/** What reads a name that no parameter and no index hides, each as in `"q" in "router"` or `the type "flit"`. */
-export function readersOfConstant(model: Model, name: string): string[] {
-  const reads = (substitution: (replace: Substitute) => unknown): boolean => namesAskedBy(substitution).has(name);
-  const seeing = model.modules.filter(({ params = {} }) => !Object.hasOwn(params, name));
-  const items = seeing.flatMap((module) =>
-    [...module.nodes, ...module.channels]
-      .filter((item) => namesReadIn(model, module, [item]).has(name))
-      .map((item) => `"${item.name}" in "${module.name}"`),
-  );
-  const types = Object.entries(model.types ?? {}).filter(([, type]) => reads((note) => substituteInType(type, note)));
-  const bundles = Object.entries(model.bundles ?? {}).filter(([, members]) =>
-    reads((note) => substituteInBundle(members, note)),
-  );
-  const inClocks =
-    seeing.some((module) => module.name === model.top) && reads((note) => substituteInClocks(model, note));
-  return [
-    ...items,
-    ...types.map(([type]) => `the type "${type}"`),
-    ...bundles.map(([bundle]) => `the bundle "${bundle}"`),
-    ...(inClocks ? ['a clock'] : []),
-  ];
-}
-
-/** Why a new constant of this name would change what some text means, or undefined if it would not. */
-export function constantClash(model: Model, name: string): string | undefined {
-  const module = model.modules.find((each) => indicesIn(each).has(name));
-  if (module) return `"${name}" is an index in "${module.name}".`;
-  const bundle = Object.entries(model.bundles ?? {}).find(([, members]) => members.flatMap(indicesOf).includes(name));
-  if (bundle) return `"${name}" is an index in the bundle "${bundle[0]}".`;
-  const [reader] = readersOfConstant(model, name);
-  return reader && `"${name}" is already read by ${reader}.`;
-}
-
-/** Makes every text that reads one constant read another. The declaration and the settings are the caller's. */
-export function renameConstantUses(model: Model, old: string, name: string): Model {
-  const clash = constantClash(model, name);
-  if (clash) throw new EditError(clash);
-  return substituteConstants(model, (read) => (read === old ? name : undefined));
+/** The names that a new constant must avoid: it would capture what reads them, or collide with an index. */
+export function namesInUse(model: Model): Set<string> {
+  const read = namesAskedBy((note) => substituteConstants(model, note));
+  const indices = model.modules.flatMap((module) => [...indicesIn(module)]);
+  const members = Object.values(model.bundles ?? {}).flat();
+  const topParams = Object.keys(moduleNamed(model, model.top).params ?? {});
+  return new Set([...read, ...indices, ...members.flatMap(indicesOf), ...topParams]);
 }

@@ -16,8 +16,8 @@ import {
 } from '../model/model';
 import type { PropertyType } from '../primitives/properties';
 import { propertiesOf } from '../primitives/registry';
-import { EditError, patch, revise } from './change';
-import { indicesOf } from './ranges';
+import { EditError, nonEmpty, patch, revise } from './change';
+import { indicesOf, type Range } from './ranges';
 
 /** Gives the text that takes a name's place, or undefined if the name stays. */
 export type Substitute = (name: string) => string | undefined;
@@ -83,7 +83,7 @@ function inRanges(item: Repeatable, replace: Substitute): Repeatable {
 
 /** Replaces names in `for` and `if` alone, as a bundle's member has them. */
 export function substituteInRanges<T extends Repeatable>(item: T, replace: Substitute): T {
-  return patch(item, inRanges(item, outsideIndices(item, replace)) as Partial<T>);
+  return substituteInMemberWithIndices(item, outsideIndices(item, replace));
 }
 
 function inNode(node: ModelNode, replace: Substitute): ModelNode {
@@ -102,18 +102,13 @@ export function substituteNames(node: ModelNode, replace: Substitute): ModelNode
   return inNode(node, outsideIndices(node, replace));
 }
 
-/** Replaces a node's own indices too. The caller sees to its `for`. */
+/** Replaces a node's own indices too. */
 export function substituteWithIndices(node: ModelNode, replace: Substitute): ModelNode {
   return inNode(node, replace);
 }
 
 export function substituteInAssertion(assertion: Assertion, outer: Substitute): Assertion {
-  const replace = outsideIndices(assertion, outer);
-  return patch(assertion, {
-    ...inRanges(assertion, replace),
-    maxWait: substituteInCount(assertion.maxWait, replace),
-    carries: assertion.carries && substituteInText(assertion.carries, replace),
-  });
+  return substituteInAssertionWithIndices(assertion, outsideIndices(assertion, outer));
 }
 
 function inEnd(model: Model, module: Module, text: string, replace: Substitute): string {
@@ -130,7 +125,7 @@ function inEnd(model: Model, module: Module, text: string, replace: Substitute):
   });
 }
 
-/** Replaces a channel's own indices too. The caller sees to its `for`. */
+/** Replaces a channel's own indices too. */
 export function substituteInChannelWithIndices(
   model: Model,
   module: Module,
@@ -187,8 +182,32 @@ export function namesReadIn(
   });
 }
 
+/** The module's parameters that those items of it read. */
+export function paramsReadIn(model: Model, module: Module, items: readonly (ModelNode | Channel)[]): Module['params'] {
+  const read = namesReadIn(model, module, items);
+  return nonEmpty(Object.fromEntries(Object.entries(module.params ?? {}).filter(([name]) => read.has(name))));
+}
+
 /** The indices of all of a module's items. No constant or parameter may have one of these names. */
 export function indicesIn({ nodes, channels }: Module): Set<string> {
   const assertions = channels.flatMap((channel) => channel.assert ?? []);
   return new Set([...nodes, ...channels, ...assertions].flatMap(indicesOf));
+}
+
+export function substituteInRange({ index, first, last }: Range, replace: Substitute): Range {
+  return { index, first: substituteInText(first, replace), last: substituteInText(last, replace) };
+}
+
+/** Replaces names in `for` and `if` alone, the item's own indices too. */
+export function substituteInMemberWithIndices<T extends Repeatable>(item: T, replace: Substitute): T {
+  return patch(item, inRanges(item, replace) as Partial<T>);
+}
+
+/** Replaces an assertion's own indices too. */
+export function substituteInAssertionWithIndices(assertion: Assertion, replace: Substitute): Assertion {
+  return patch(assertion, {
+    ...inRanges(assertion, replace),
+    maxWait: substituteInCount(assertion.maxWait, replace),
+    carries: assertion.carries && substituteInText(assertion.carries, replace),
+  });
 }

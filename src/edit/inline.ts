@@ -1,12 +1,14 @@
 // Inlining: the reverse of grouping.
 import { figureOf, positionOf } from '../drawing/figure';
+import { pinsOf } from '../drawing/pins';
 import { centreOf, grown, minus, overlap, plus, shifted, snap, snapPoint, type Rect } from '../drawing/plane';
 import { boundsOf, placeNodes } from '../drawing/sheet';
+import { writeEnd } from '../elaborate/ends';
+import { unmarked } from '../elaborate/twins';
 import { mustGet } from '../model/maps';
 import {
   argumentsOf,
   isInstance,
-  type Channel,
   type Count,
   type Model,
   type ModelNode,
@@ -14,88 +16,142 @@ import {
   type Point,
 } from '../model/model';
 import { isPortNode } from '../primitives/registry';
-import { assertionsOf } from './assertions';
+import { allOf, defaultScope } from './arrays/algebra';
+import { renameIndicesIn } from './arrays/indices';
+import { describeSpot, meetingsOf, Occupancy } from './arrays/meetings';
+import { endAt, memberTerminals, wholeTerminal, wiresAt } from './arrays/terminals';
 import {
   EditError,
   everythingIn,
-  mapEnds,
   moduleNamed,
-  namesOf,
   nodeNamed,
   nonEmpty,
   patch,
   selectionOf,
+  takenNames,
   withModule,
   type Edited,
 } from './change';
 import { freshNames, shiftModule } from './clipboard';
-import { asField, namesReadIn, substituteInChannel, substituteNames } from './formulas';
-import { followPaths, prunePaths, startsWithNode } from './paths';
+import { alternativesOf } from './ends';
+import { asField, namesReadIn, substituteInChannel, substituteInModule, substituteNames } from './formulas';
+import { runsOf } from './junctions';
+import { followPaths, prunePaths } from './paths';
 import { selectionBounds } from './placement';
+import { indicesOf, readRanges, writeRanges } from './ranges';
 import { pushApart } from './room';
+import { innerStrand, named, outerStrand, survivor } from './strands';
 
-/** Replaces an instance by the contents of its module, with the arguments put in for the parameters. */
+/**
+ * Replaces an instance by the contents of its module, with the arguments put in for the parameters. The contents of an
+ * array of instances become arrays, with its indices before their own.
+ */
 export function inline(model: Model, module: string, name: string): Edited {
   const host = moduleNamed(model, module);
   const instance = nodeNamed(host, name);
   if (!isInstance(instance)) throw new EditError('Only an instance can be inlined.');
   const original = moduleNamed(model, instance.module as string);
+  const ranges = readRanges(instance);
+  if (!ranges) throw new EditError(`Mend the ranges of "${name}" first.`);
+  checkInlinable(model, host, instance, original);
   const body = { ...original, nodes: original.nodes.filter((node) => !isPortNode(node)) };
-  const { inner, others } = placeContents(model, host, instance, original, body);
+  const placed = placeContents(model, host, instance, original, body);
+  const { others } = placed;
+  const inner = inHostTerms(model, host, instance, placed.inner);
 
-  const ports = namesOf(inner.nodes.filter(isPortNode));
-  const nodeNames = freshNames(body.nodes, namesOf(others.nodes), false);
-  const values = new Map<string, Count>(Object.entries({ ...inner.params, ...argumentsOf(instance) }));
-  checkUnambiguous(model, host, body, values);
-  const meaning = (read: string): string | undefined =>
-    values.has(read) ? String(values.get(read)) : asField(read, host);
+  const nodeNames = freshNames(body.nodes, takenNames(others.nodes), false);
   const nodes = inner.nodes
-    .filter((node) => !ports.has(node.name))
-    .map((node) => patch(node, { clock: node.clock ?? instance.clock }))
-    .map((node) => ({ ...substituteNames(node, meaning), name: mustGet(nodeNames, node.name) }));
-
-  // Both sides of each port meet in a junction, written ".port" because no node has an empty name.
-  const outerChannels = mapEnds(others.channels, (node, port) => `${node === name ? '' : node}.${port}`);
-  const innerChannels = mapEnds(
-    inner.channels.map((channel) => substituteInChannel(model, inner, channel, meaning)),
-    (node, port) => {
-      if (ports.has(node)) return `.${node}`;
-      return nodeNames.has(node) ? `${nodeNames.get(node)}.${port}` : undefined;
-    },
-  );
-  const { kept, absorbed } = joinAtJunctions(outerChannels, innerChannels);
-  const channelNames = freshNames(
-    innerChannels.filter((channel) => kept.has(channel)),
-    namesOf(outerChannels.filter((channel) => kept.has(channel))),
-    true,
-  );
-  const isInner = new Set(innerChannels);
-  const finalName = (channel: Channel): string =>
-    isInner.has(channel) ? mustGet(channelNames, channel.name) : channel.name;
-  const channels = [...outerChannels, ...innerChannels].flatMap((channel) => {
-    const joined = kept.get(channel);
-    return joined ? [patch(joined, { name: finalName(channel) })] : [];
-  });
+    .filter((node) => !isPortNode(node))
+    .map((node) =>
+      patch(node, {
+        name: mustGet(nodeNames, node.name),
+        clock: node.clock ?? instance.clock,
+        for: [instance.for, node.for].filter(Boolean).join(', ') || undefined,
+        if: instance.if ? allOf([instance.if, node.if]) : node.if,
+      }),
+    );
+  const strands = [
+    ...others.channels.map((channel) => outerStrand(model, host, channel, name)),
+    ...inner.channels.flatMap((channel) => innerStrand(model, inner, channel, { instance, ranges, nodeNames }) ?? []),
+  ];
+  const runs = named(runsOf(strands, [...defaultScope(model, host).keys()]));
 
   const result = withModule(model, module, () => ({
     nodes: [...others.nodes, ...nodes],
-    channels,
+    channels: runs.map(({ channel }) => channel),
     notes: nonEmpty([...(others.notes ?? []), ...(inner.notes ?? [])]),
     frames: nonEmpty([...(others.frames ?? []), ...(inner.frames ?? [])]),
   }));
-  const survivor = (among: readonly Channel[], old: string): string | undefined => {
-    const channel = among.find((candidate) => candidate.name === old);
-    const keeper = channel && absorbed.get(channel);
-    return keeper && finalName(keeper);
-  };
-  const followed = followPaths(model, result, module, (parts, kind) => {
-    if (!startsWithNode(parts, kind)) return [survivor(outerChannels, parts[0]) ?? parts[0]];
-    if (parts[0] !== name || parts.length === 1) return parts;
-    const below = parts.slice(1);
-    const first = startsWithNode(below, kind) ? nodeNames.get(below[0]) : survivor(innerChannels, below[0]);
-    return first === undefined ? parts : [first, ...below.slice(1)];
+  const followed = followPaths(model, result, module, (steps) => {
+    const [first, second, ...rest] = steps;
+    if (first.kind === 'channel') return [survivor(runs, first, true) ?? first];
+    if (first.name !== name || !second) return steps;
+    const moved = { ...second, indices: [...first.indices, ...second.indices] };
+    if (second.kind === 'channel') {
+      const channel = survivor(runs, moved, false);
+      return channel ? [channel] : steps;
+    }
+    return nodeNames.has(second.name) ? [{ ...moved, name: mustGet(nodeNames, second.name) }, ...rest] : steps;
   });
-  return { model: prunePaths(followed), selection: selectionOf({ nodes: nodeNames.values() }) };
+  const typed = original.nodes.filter((node) => isPortNode(node) && node.type).map((node) => `"${node.name}"`);
+  return {
+    model: prunePaths(followed),
+    selection: selectionOf({ nodes: nodeNames.values() }),
+    ...(typed.length > 0 && {
+      remarks: [`The declared types of the ports ${typed.join(', ')} are no longer checked.`],
+    }),
+  };
+}
+
+function checkInlinable(model: Model, host: Module, instance: ModelNode, inner: Module): void {
+  const name = unmarked(instance.name);
+  if (alternativesOf(host, instance).length > 1)
+    throw new EditError(`"${name}" shares its name and its wires with another node, so it cannot be inlined alone.`);
+  const hidden = [...namesReadIn(model, inner)].find(
+    (read) => Object.hasOwn(model.constants ?? {}, read) && !asField(read, inner) && asField(read, host),
+  );
+  if (hidden)
+    throw new EditError(
+      `"${inner.name}" reads the constant ${hidden}, which a parameter of "${host.name}" would hide.`,
+    );
+  const open = openOptionalPort(model, host, instance);
+  if (open) throw new EditError(`${open} is open. Only an instance can leave a port open, so wire it first.`);
+}
+
+/** As in `r[0][0].west`. */
+function openOptionalPort(model: Model, host: Module, instance: ModelNode): string | undefined {
+  const scope = defaultScope(model, host);
+  const optional = pinsOf(model, host, instance).filter(({ port }) => port?.optional);
+  for (const pin of optional) {
+    const wired = new Occupancy();
+    for (const { channel, side } of wiresAt(model, host, { node: instance, pin })) {
+      for (const meeting of meetingsOf(model, host, channel, scope)) wired.add(meeting[side]);
+    }
+    const whole = wholeTerminal(model, host, { node: instance, pin });
+    for (const terminal of pin.bundle ? memberTerminals(model, host, whole) : [whole]) {
+      const end = writeEnd(
+        endAt(
+          terminal,
+          terminal.axes.map(({ index }) => index),
+        ),
+      );
+      const all = { for: writeRanges(terminal.axes), if: allOf(terminal.conditions), from: end, to: end };
+      for (const { from } of meetingsOf(model, host, all, scope)) if (!wired.has(from)) return describeSpot(from);
+    }
+  }
+  return undefined;
+}
+
+/** The module with the instance's arguments put in, and with names that mean the same in the host. */
+function inHostTerms(model: Model, host: Module, instance: ModelNode, inner: Module): Module {
+  const values = new Map<string, Count>(Object.entries({ ...inner.params, ...argumentsOf(instance) }));
+  const outer = new Set([...Object.keys(host.params ?? {}), ...indicesOf(instance)]);
+  checkUnambiguous(model, host, inner, values, outer);
+  const apart = renameIndicesIn(model, inner, new Set([...outer, ...Object.keys(model.constants ?? {})]));
+  return substituteInModule(model, apart, (read) => {
+    if (values.has(read)) return String(values.get(read));
+    return outer.has(read) ? `i0.${read}` : undefined;
+  });
 }
 
 /**
@@ -125,14 +181,22 @@ function placeContents(
 }
 
 /** An argument may bring in a parameter that is named like a field, and no expression can read both. */
-function checkUnambiguous(model: Model, host: Module, body: Module, values: ReadonlyMap<string, Count>): void {
+function checkUnambiguous(
+  model: Model,
+  host: Module,
+  body: Module,
+  values: ReadonlyMap<string, Count>,
+  outer: ReadonlySet<string>,
+): void {
   const { nodes, channels } = body;
-  const fields = [...namesReadIn(model, body)].filter((name) => !values.has(name) && asField(name, host));
+  const fields = [...namesReadIn(model, body)].filter((name) => !values.has(name) && outer.has(name));
   if (fields.length === 0) return;
   // Only these properties see packets. In a count, a name can only be a parameter.
-  const readers = nodes.map(({ name, kind, apply, when, emit }) => ({ name, kind, apply, when, emit }));
+  const readers = nodes.map(({ name, kind, apply, when, emit, by }) => ({ name, kind, apply, when, emit, by }));
   const conditions = channels.map((channel) => ({
-    ...channel,
+    name: channel.name,
+    from: '',
+    to: '',
     assert: channel.assert?.map(({ carries }) => ({ carries })),
   }));
   const argument = (name: string): string => String(values.get(name) ?? 0);
@@ -143,39 +207,10 @@ function checkUnambiguous(model: Model, host: Module, body: Module, values: Read
   const clash = fields.find((name) => brought.has(name));
   if (clash !== undefined)
     throw new EditError(
-      `"${clash}" would be both a field and a parameter of "${host.name}". Rename the parameter first.`,
+      asField(clash, host)
+        ? `"${clash}" would be both a field and a parameter of "${host.name}". Rename the parameter first.`
+        : `"${clash}" would be both a field and an index. Rename the index first.`,
     );
-}
-
-/** Each run of channels through junctions becomes one, in the name of its first outer channel. An unfinished run is dropped. */
-function joinAtJunctions(
-  outer: readonly Channel[],
-  inner: readonly Channel[],
-): { kept: Map<Channel, Channel>; absorbed: Map<Channel, Channel> } {
-  const isJunction = (end: string): boolean => end.startsWith('.');
-  const isOuter = new Set(outer);
-  const leaving = new Map([...outer, ...inner].map((channel) => [channel.from, channel]));
-  const kept = new Map<Channel, Channel>();
-  const absorbed = new Map<Channel, Channel>();
-  for (const first of [...outer, ...inner]) {
-    if (isJunction(first.from)) continue;
-    const run = new Set([first]);
-    let last = first;
-    for (const channel of run) {
-      last = channel;
-      const next = isJunction(channel.to) && leaving.get(channel.to);
-      if (next) run.add(next);
-    }
-    if (isJunction(last.to)) continue;
-    const keeper = [...run].find((channel) => isOuter.has(channel)) ?? first;
-    const joined =
-      run.size === 1
-        ? keeper
-        : patch(keeper, { from: first.from, to: last.to, via: undefined, assert: assertionsOf(run) });
-    kept.set(keeper, joined);
-    for (const channel of run) absorbed.set(channel, keeper);
-  }
-  return { kept, absorbed };
 }
 
 /** Pushes the rest of the host away from the instance, by as much as its contents, which fill `box`, are larger. */

@@ -3,6 +3,7 @@ import { findModule, isInstance, isInstanceOf, type Model, type ModelNode, type 
 import { freshName } from '../model/names';
 import { EditError, moduleNamed, namesOf, nodeNamed, patch, revise, withModule } from './change';
 import { checkContainment, checkNewName, containsModule } from './nodes';
+import { adoptDeclarations, declaresAllOf } from './pastedDeclarations';
 
 /** Changes every instance of a module. */
 export function mapInstances(model: Model, module: string, change: (node: ModelNode) => Partial<ModelNode>): Model {
@@ -100,12 +101,21 @@ export function sameBehaviour(a: Model, b: Model): boolean {
  * Brings a module of another model into this one, with all that it uses. A module that is already here under
  * its name, or under one given after a clash, is shared; one that only has the same name is kept apart.
  */
-export function importModule(
-  model: Model,
-  source: Model,
-  name: string,
-  entered: readonly string[] = [],
-): { model: Model; name: string } {
+export function importModule(model: Model, source: Model, name: string): Imported & { remarks: readonly string[] } {
+  if (!findModule(source, name)) return { model, name, remarks: [] };
+  // A module that came earlier stays the same one, even if the user has since changed a constant that it reads.
+  const present = importCircuit(model, source, name, []);
+  if (present.model === model && declaresAllOf(model, source, name)) return { ...present, remarks: [] };
+  const adopted = adoptDeclarations(model, source, name);
+  return { ...importCircuit(adopted.model, adopted.source, name, []), remarks: adopted.remarks };
+}
+
+interface Imported {
+  readonly model: Model;
+  readonly name: string;
+}
+
+function importCircuit(model: Model, source: Model, name: string, entered: readonly string[]): Imported {
   const original = findModule(source, name);
   if (!original) return { model, name };
   if (entered.includes(name)) throw new EditError(`Module "${name}" contains itself.`);
@@ -127,7 +137,7 @@ export function importNodes(
   const renamed = revise(nodes, (node) => {
     if (!isInstance(node) || typeof node.module !== 'string') return node;
     if (!names.has(node.module)) {
-      const imported = importModule(model, source, node.module, entered);
+      const imported = importCircuit(model, source, node.module, entered);
       model = imported.model;
       names.set(node.module, imported.name);
     }

@@ -1,5 +1,7 @@
 // Edits of nodes: adding, renaming, removing, and setting their properties.
-import { nodesAtEnds } from '../drawing/sheet';
+import { pinsOf } from '../drawing/pins';
+import type { End } from '../elaborate/ends';
+import { twinName, unmarked } from '../elaborate/twins';
 import { tokenize } from '../expr/tokens';
 import {
   findModule,
@@ -13,10 +15,11 @@ import {
 import { freshName, nameFault } from '../model/names';
 import type { Ports } from '../primitives/definition';
 import { isPortNode, itemPorts, overlookedProperties, portsOf, propertiesOf } from '../primitives/registry';
+import { comparison } from './arrays/algebra';
+import { stemOf } from './arrays/terminals';
 import {
   checkStorable,
   EditError,
-  mapEnds,
   moduleNamed,
   namesOf,
   nodeNamed,
@@ -24,10 +27,12 @@ import {
   patch,
   revise,
   selectionOf,
+  takenNames,
   withModule,
 } from './change';
 import type { Edited, Selection } from './change';
-import { followPaths, prunePaths, startsWithNode } from './paths';
+import { alternativesOf, attachmentsOf, mapEnds, nodeAt, SIDES, type Side } from './ends';
+import { followPaths, prunePaths } from './paths';
 
 /** How the names of new nodes begin, where the kind's own name would be long. */
 const STEMS: Record<string, string> = {
@@ -73,7 +78,7 @@ export function checkContainment(model: Model, host: string, node: ModelNode): v
 
 export function addNode(model: Model, module: string, template: ModelNode, at: Point): Edited {
   checkContainment(model, module, template);
-  const name = freshName(template.name, namesOf(moduleNamed(model, module).nodes));
+  const name = freshName(template.name, takenNames(moduleNamed(model, module).nodes));
   return {
     model: withModule(model, module, ({ nodes }) => ({ nodes: [...nodes, { ...template, name, at }] })),
     selection: selectionOf({ nodes: [name] }),
@@ -91,32 +96,42 @@ export function withNode(
   }));
 }
 
-/** Renames or removes ports, at every instance of a module. */
-function mapInstancePorts(model: Model, module: string, change: (port: string) => string | undefined): Model {
+/** Changes or removes the ends at every instance of a module. `model` is from before the module's ports changed. */
+export function mapInstanceEnds(model: Model, module: string, change: (end: End) => End | undefined): Model {
   const modules = revise(model.modules, (host) => {
     const instances = namesOf(host.nodes.filter((node) => isInstanceOf(node, module)));
     if (instances.size === 0) return host;
-    const channels = mapEnds(host.channels, (node, port) => {
-      const now = instances.has(node) ? change(port) : port;
-      return now === undefined ? undefined : `${node}.${now}`;
-    });
-    return patch(host, { channels });
+    return patch(host, { channels: mapEnds(model, host, (end) => (instances.has(end.node.name) ? change(end) : end)) });
   });
   return patch(model, { modules });
+}
+
+/** A wire that serves instances of several modules has one text for the port, so that cannot change in one alone. */
+export function checkUnsharedPort(model: Model, module: string, port: string): void {
+  for (const host of model.modules) {
+    for (const instance of host.nodes.filter((node) => isInstanceOf(node, module))) {
+      const other = alternativesOf(host, instance).find((twin) => twin.module !== module);
+      if (other && attachmentsOf(model, host, instance.name).some(({ end }) => end.port.name === port))
+        throw new EditError(
+          `In "${host.name}", the wires of "${unmarked(instance.name)}" serve "${other.module ?? other.kind}" too, so the port "${port}" must stay as it is.`,
+        );
+    }
+  }
 }
 
 /** A node takes its channels with it, and a module's port also takes those at its instances. */
 export function removeItems(model: Model, module: string, { nodes, channels, notes, frames }: Selection): Model {
   const ports = namesOf(moduleNamed(model, module).nodes.filter((node) => isPortNode(node) && nodes.has(node.name)));
-  const without = withModule(model, module, (old) => ({
+  const unwired = mapInstanceEnds(model, module, (end) => (ports.has(end.port.name) ? undefined : end));
+  const without = withModule(unwired, module, (old) => ({
     nodes: old.nodes.filter(({ name }) => !nodes.has(name)),
     channels: old.channels.filter(
-      (channel) => !channels.has(channel.name) && !nodesAtEnds(channel).some((node) => nodes.has(node)),
+      (channel) => !channels.has(channel.name) && !SIDES.some((side) => nodes.has(nodeAt(model, old, channel[side]))),
     ),
     notes: nonEmpty(old.notes?.filter((_, k) => !notes.has(k))),
     frames: nonEmpty(old.frames?.filter((_, k) => !frames.has(k))),
   }));
-  return prunePaths(mapInstancePorts(without, module, (port) => (ports.has(port) ? undefined : port)));
+  return prunePaths(without);
 }
 
 export function checkNewName(name: string, what: string, others: readonly { name: string }[]): void {
@@ -125,19 +140,47 @@ export function checkNewName(name: string, what: string, others: readonly { name
   if (namesOf(others).has(name)) throw new EditError(`Another ${what} is already named "${name}".`);
 }
 
+/** Its alternatives get the new name too, since one wire may serve them all. */
 export function renameNode(model: Model, module: string, old: string, name: string): Model {
   if (name === old) return model;
   const host = moduleNamed(model, module);
   checkNewName(name, 'node', host.nodes);
-  const renamed = (part: string): string => (part === old ? name : part);
-  let result = withNode(model, module, old, () => ({ name }));
-  result = withModule(result, module, ({ channels }) => ({
-    channels: mapEnds(channels, (node, port) => `${renamed(node)}.${port}`),
+  const node = nodeNamed(host, old);
+  const taken = namesOf(host.nodes);
+  const names = new Map<string, string>();
+  for (const twin of new Set([node, ...alternativesOf(host, node)])) {
+    const fresh = twin === node ? name : twinName(name, taken);
+    names.set(twin.name, fresh);
+    taken.add(fresh);
+  }
+  const renamed = <T extends { readonly name: string }>(item: T): T =>
+    names.has(item.name) ? { ...item, name: names.get(item.name) } : item;
+  const inEnds =
+    (part: 'node' | 'port') =>
+    (end: End): End =>
+      patch(end, { [part]: renamed(end[part]) });
+
+  if (isPortNode(node)) checkUnsharedPort(model, module, old);
+  const outside = isPortNode(node) ? mapInstanceEnds(model, module, inEnds('port')) : model;
+  const result = withModule(outside, module, () => ({
+    nodes: revise(host.nodes, renamed),
+    channels: mapEnds(model, host, inEnds('node')),
   }));
-  if (isPortNode(nodeNamed(host, old))) result = mapInstancePorts(result, module, renamed);
-  return followPaths(model, result, module, (parts, kind) =>
-    startsWithNode(parts, kind) ? [renamed(parts[0]), ...parts.slice(1)] : parts,
-  );
+  return followPaths(model, result, module, ([first, ...rest]) => [
+    first.kind === 'node' ? renamed(first) : first,
+    ...rest,
+  ]);
+}
+
+/** Whether a node has the port of that end. Which numbers a subscript gives, the check of the model will see. */
+function hasPort(model: Model, node: ModelNode, { port }: End, side: Side): boolean {
+  const pins = pinsOf(model, undefined, node);
+  const fitting = pins.filter(({ isInput, bundle }) => bundle !== undefined || isInput === (side === 'to'));
+  return fitting.some(({ name, count }) => {
+    if (name === port.name) return true;
+    if (count !== undefined) return name === stemOf(port.name);
+    return port.subscripts.length > 0 && name === `${port.name}0`;
+  });
 }
 
 /** Removes the channels at ports that a node has lost. `moved` says where the others went. */
@@ -148,11 +191,13 @@ function rewire(
   moved: (port: string) => string | undefined = (port) => port,
 ): Model {
   const result = withModule(model, module, (host: Module) => {
-    const ports = portsOf(nodeNamed(host, name), model);
-    const channels = mapEnds(host.channels, (node, port, side) => {
-      if (node !== name) return `${node}.${port}`;
-      const now = moved(port);
-      return now !== undefined && ports[side].includes(now) ? `${node}.${now}` : undefined;
+    const node = nodeNamed(host, name);
+    const channels = mapEnds(model, host, (end, side) => {
+      if (end.node.name !== name) return end;
+      const port = end.port.subscripts.length > 0 ? end.port.name : moved(end.port.name);
+      if (port === undefined) return undefined;
+      const now = patch(end, { port: patch(end.port, { name: port }) });
+      return hasPort(model, node, now, side) ? now : undefined;
     });
     return { channels };
   });
@@ -172,7 +217,7 @@ function withDependentProperties(edited: ModelNode, changed: string, ports: Port
   for (const [name, property] of propertiesOf(node.kind)) {
     const { type, initial, applies } = property;
     // One rewrite for each port, or none at all.
-    if (type === 'rewrites' && node[name]) {
+    if (type === 'rewrites' && node[name] && typeof node.outputs !== 'string') {
       const old = node[name] as string[];
       const texts = itemPorts(property, ports).map((_, k) => old[k] ?? '');
       node = patch(node, { [name]: texts.some(Boolean) ? texts : undefined });
@@ -204,7 +249,8 @@ export function setProperty(model: Model, module: string, name: string, property
     nodes: revise(nodes, (each) => (each === old ? node : each)),
   }));
   const oldPorts = portsOf(old, model);
-  if (JSON.stringify(ports) === JSON.stringify(oldPorts)) return prunePaths(result);
+  const wasFormula = properties.get(property)?.type === 'ports' && typeof old[property] === 'string';
+  if (!wasFormula && JSON.stringify(ports) === JSON.stringify(oldPorts)) return prunePaths(result);
   if (properties.get(property)?.type !== 'conditions') return rewire(result, module, name);
   // A switch's last output is the one for all other packets, and its wire stays with that job.
   const oldLast = oldPorts.outputs.at(-1);
@@ -213,6 +259,20 @@ export function setProperty(model: Model, module: string, name: string, property
     if (port === oldLast) return newLast;
     return port === newLast ? undefined : port;
   });
+}
+
+/** Lets a switch route by a number, or with undefined by conditions. Its outputs keep their wires. */
+export function setRouting(model: Model, module: string, name: string, by: string | undefined): Model {
+  const host = moduleNamed(model, module);
+  const node = nodeNamed(host, name);
+  const count = portsOf(node, model).outputs.length;
+  if (by !== undefined)
+    return withNode(model, module, name, () => ({ by, when: undefined, outputs: node.by ? node.outputs : count }));
+  if (!node.by) return model;
+  if (typeof node.outputs === 'string' || count < 2)
+    throw new EditError('Conditions give a fixed number of outputs, two or more. Set such a number first.');
+  const when = Array.from({ length: count - 1 }, (_, output) => comparison(String(node.by), '==', String(output)));
+  return withNode(model, module, name, () => ({ when, by: undefined, outputs: undefined }));
 }
 
 /** The expression with the fields of one input read from another. */

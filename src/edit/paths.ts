@@ -1,11 +1,12 @@
 // Expectations, forcings and wave rows name things by path, so they must follow edits that rename or move them.
-import { findModule, findNode, type Expectation, type Model, type Scenario, type WaveRow } from '../model/model';
+import type { Expectation, Model, Scenario, WaveRow } from '../model/model';
 import { nonEmpty, patch, revise } from './change';
+import { readPath, writePath, type PathKind, type PathStep } from './pathSteps';
 
-export type PathKind = 'node' | 'channel';
+export type { PathKind };
 
-/** Gets the rest of a path from where it enters the edited module, and gives what it becomes. */
-type Rename = (parts: string[], kind: PathKind) => string[];
+/** Gets the steps of a path from where it enters the edited module, and gives what they become. */
+type Rename = (steps: readonly PathStep[]) => readonly PathStep[];
 
 /** The parts of an expectation whose keys are paths, and what those paths lead to. */
 const PATH_KINDS = {
@@ -24,14 +25,14 @@ const PATH_KINDS = {
 /** Rewrites the paths stored in `after` that run through `module`, as it was in `before`. */
 export function followPaths(before: Model, after: Model, module: string, rename: Rename): Model {
   const follow = (path: string, kind: PathKind): string => {
-    const parts = path.split('.');
-    let scope = findModule(before, before.top);
-    for (let k = 0; scope && k < parts.length; k++) {
-      if (scope.name === module) return [...parts.slice(0, k), ...rename(parts.slice(k), kind)].join('.');
-      scope = findModule(before, findNode(scope, parts[k])?.module);
-    }
-    return path;
+    const steps = readPath(before, path, kind);
+    const entry = steps.findIndex((step) => step.module?.name === module);
+    return entry < 0 ? path : writePath([...steps.slice(0, entry), ...rename(steps.slice(entry))]);
   };
+  return mapPaths(after, follow);
+}
+
+function mapPaths(after: Model, follow: (path: string, kind: PathKind) => string): Model {
   const { scenario } = after;
   return patch(after, {
     scenario: scenario?.forced
@@ -75,35 +76,22 @@ function followInExpectation(old: Expectation, follow: (path: string, kind: Path
 /** The paths that expectations name. */
 export function pathsIn(model: Model, expect: readonly Expectation[]): { path: string; kind: PathKind }[] {
   const paths: { path: string; kind: PathKind }[] = [];
-  followPaths(model, { ...model, expect, waves: undefined, scenario: undefined }, model.top, (parts, kind) => {
-    paths.push({ path: parts.join('.'), kind });
-    return parts;
+  mapPaths({ ...model, expect, waves: undefined, scenario: undefined }, (path, kind) => {
+    paths.push({ path, kind });
+    return path;
   });
   return paths;
 }
 
 /** A term of an invariant is a node's path, perhaps with a factor before it, and a port or a class after it. */
 function followTerms(equation: string, follow: (path: string) => string): string {
-  const term = /(^|\s[+=]\s)(\d+·)?(.+?)((?:\.done\d+)?(?:\[.*?\])?)(?=\s[+=]\s|$)/g;
+  const term = /(^|\s[+=]\s)(\d+·)?(.+?)((?:\.done\d+)?(?:\[(?!-?\d+\]).*?\])?)(?=\s[+=]\s|$)/g;
   return equation.replace(term, (_, sign, factor = '', path, rest) => `${sign}${factor}${follow(path)}${rest}`);
 }
 
-/** Whether the start of a path is a node's name, rather than a channel's. */
-export function startsWithNode(parts: readonly string[], kind: PathKind): boolean {
-  return kind === 'node' || parts.length > 1;
-}
-
-/** Whether a path leads to a node or a channel. */
+/** Whether a path leads to a node or a channel, or to a copy or a member of one. */
 export function pathExists(model: Model, path: string, kind: PathKind): boolean {
-  const parts = path.split('.');
-  const name = parts.pop();
-  const scope = parts.reduce(
-    (module, part) => module && findModule(model, findNode(module, part)?.module),
-    findModule(model, model.top),
-  );
-  if (!scope) return false;
-  const items = kind === 'node' ? scope.nodes : scope.channels;
-  return items.some((item) => item.name === name);
+  return readPath(model, path, kind).every(({ module }) => module !== undefined);
 }
 
 /** Changes the scenario. One that says nothing is not kept. */

@@ -15,7 +15,6 @@ import {
 } from '../drawing/plane';
 import { boundsOf, placeNodes } from '../drawing/sheet';
 import {
-  parsePort,
   type Frame,
   type Model,
   type ModelNode,
@@ -25,6 +24,7 @@ import {
   type Rotation,
 } from '../model/model';
 import { moduleNamed, patch, revise, selectionOf, withModule, type Edited, type Selection } from './change';
+import { nodeAt } from './ends';
 
 /** The selection, and whatever lies inside its frames. */
 export function withFrameContents(module: Module, selection: Selection): Selection {
@@ -45,6 +45,7 @@ export function withFrameContents(module: Module, selection: Selection): Selecti
 
 /** Changes the selected nodes, and with `carry` the bends of the wires between them. */
 function transform(
+  model: Model,
   module: Module,
   names: ReadonlySet<string>,
   change: (node: ModelNode) => Partial<ModelNode>,
@@ -53,7 +54,7 @@ function transform(
   return {
     nodes: revise(module.nodes, (node) => (names.has(node.name) ? patch(node, change(node)) : node)),
     channels: revise(module.channels, (channel) =>
-      carry && channel.via && [channel.from, channel.to].every((end) => names.has(parsePort(end).node))
+      carry && channel.via && [channel.from, channel.to].every((end) => names.has(nodeAt(model, module, end)))
         ? patch(channel, { via: carry(channel.via) })
         : channel,
     ),
@@ -71,6 +72,7 @@ export function moveItems(model: Model, module: string, selection: Selection, by
       revise(items, (item, k) => (chosen.has(k) ? patch(item, { at: plus(item.at, by) } as Partial<T>) : item));
     return {
       ...transform(
+        model,
         host,
         nodes,
         (node) => ({ at: plus(positionOf(node), by) }),
@@ -130,7 +132,7 @@ export function turnNodes(model: Model, module: string, names: ReadonlySet<strin
       // Defaults are left out of the file.
       return { at: carry(positionOf(node)), rotate: turned || undefined, flip: flip !== turn.flip || undefined };
     };
-    return transform(host, names, change, (via) => via.map(carry));
+    return transform(model, host, names, change, (via) => via.map(carry));
   });
 }
 
@@ -149,7 +151,7 @@ export function alignNodes(
   const edge = ({ x, y, width, height }: Rect): number => (axis === 0 ? x + side * width : y + side * height);
   return withModule(model, module, (host) => {
     const line = edge(enclosing(host.nodes.filter(({ name }) => names.has(name)).map((node) => bodyOf(model, node))));
-    return transform(host, names, (node) => {
+    return transform(model, host, names, (node) => {
       const at = positionOf(node);
       const exact = at[axis] + line - edge(bodyOf(model, node));
       // Halves round inwards, or each repeat would push the line further out.
@@ -170,7 +172,7 @@ export function distributeNodes(model: Model, module: string, names: ReadonlySet
       .sort((a, b) => positionOf(a)[axis] - positionOf(b)[axis]);
     if (order.length < 3) return {};
     const [first, last] = [order[0], order[order.length - 1]].map((node) => positionOf(node)[axis]);
-    return transform(host, names, (node) => ({
+    return transform(model, host, names, (node) => ({
       at: withAxis(positionOf(node), axis, snap(first + ((last - first) * order.indexOf(node)) / (order.length - 1))),
     }));
   });

@@ -2,6 +2,7 @@
 import { isArray, parseRanges } from '../elaborate/repeat';
 import { ExprError, type Span } from '../expr/ast';
 import type { Repeatable } from '../model/model';
+import { freshName } from '../model/names';
 
 /** One `index in [first..last]`. Both ends are formulas, as they were typed. */
 export interface Range {
@@ -29,4 +30,11 @@ export function indicesOf(item: Repeatable): string[] {
 
 export function writeRanges(ranges: readonly Range[]): string | undefined {
   return ranges.map(({ index, first, last }) => `${index} in [${first}..${last}]`).join(', ') || undefined;
+}
+
+const USUAL_INDICES = ['i', 'j', 'k', 'm', 'n'];
+
+/** `wanted` if it is free, and else one of the usual names. */
+export function freshIndex(wanted: string, taken: { has(name: string): boolean }): string {
+  return [wanted, ...USUAL_INDICES].find((name) => !taken.has(name)) ?? freshName(wanted, taken);
 }

@@ -1,12 +1,15 @@
 // What an edit changed beyond what it was aimed at, in sentences for the user. They come from comparing the models
 // before and after, so every edit is covered, those that an analysis proposes too.
+import { unmarked } from '../elaborate/twins';
 import { appendTo } from '../model/maps';
-import { findModule, isInstance, parsePort, type Model, type ModelNode, type Module } from '../model/model';
+import { findModule, isInstance, type Model, type ModelNode, type Module } from '../model/model';
 import { plural } from '../model/names';
 import { isRandom } from '../primitives/oracle';
-import { propertiesOf } from '../primitives/registry';
+import { portCountsOf, propertiesOf } from '../primitives/registry';
+import { routesByConditions } from './arrays/terminals';
 import { namesOf } from './change';
 import { substituteInClocks } from './constantUses';
+import { nodeAt } from './ends';
 import { namesReadIn } from './formulas';
 import { modulesUsedBy } from './modules';
 import { pathExists, pathsIn } from './paths';
@@ -39,6 +42,8 @@ export function sideEffects(before: Model, after: Model, aim?: Aim): string[] {
     ...(aimedAt ? [] : copiedModules(after, nodes)),
     ...lostArguments(after, nodes),
     ...lostRewrites(nodes),
+    ...changedRouting(nodes),
+    ...modules.flatMap(changedPortCounts),
     ...lostClocks(models, nodes),
     ...modules.flatMap((module) => capturedNames(before, module)),
     ...movedRandomStreams(models, modules),
@@ -49,7 +54,7 @@ export function sideEffects(before: Model, after: Model, aim?: Aim): string[] {
 
 /** As in `"a", "b" and "c"`. */
 function listed(names: readonly string[]): string {
-  const distinct = [...new Set(names)];
+  const distinct = [...new Set(names.map(unmarked))];
   const items = distinct.slice(0, MAX_LISTED).map((name) => `"${name}"`);
   if (distinct.length > MAX_LISTED) items.push(plural(distinct.length - MAX_LISTED, 'other'));
   const last = items.pop();
@@ -118,7 +123,7 @@ function lostWires({ before, after }: Pair<Module>, models: Pair<Model>): string
   };
   const lost = before.channels.filter(({ name, from, to }) => {
     if (kept.has(name) || (wired.has(from) && wired.has(to))) return false;
-    const ends = [from, to].map((end) => parsePort(end).node);
+    const ends = [from, to].map((end) => nodeAt(models.before, before, end));
     return ends.every((node) => nodes.has(node)) && ends.some(mayHaveLostPorts);
   });
   return lost.length === 0
@@ -168,6 +173,28 @@ function lostRewrites(nodes: readonly NodeChange[]): string[] {
   return affected.length === 0 ? [] : [`This removes the rewrites at the outputs that ${namesIn(affected)} lost.`];
 }
 
+function changedRouting(nodes: readonly NodeChange[]): string[] {
+  return nodes
+    .filter(({ before, after }) => !before.by && after.by)
+    .map(({ before, after }) => {
+      const loss = routesByConditions(before) ? ', and loses its conditions' : '';
+      return `${listed([after.name])} now routes by ${String(after.by)}${loss}.`;
+    });
+}
+
+/** Numbers of ports that followed from a wire's pattern. */
+function changedPortCounts(module: Pair<Module>): string[] {
+  const hasOtherBuses = module.after.channels.some(
+    (channel) => channel.for && !module.before.channels.includes(channel),
+  );
+  if (!hasOtherBuses) return [];
+  return changedNodes(module).flatMap(({ before, after }) =>
+    portCountsOf(after)
+      .filter(([name]) => after[name] !== undefined && before[name] !== after[name])
+      .map(([name]) => `${listed([after.name])} now has ${String(after[name])} ${name}.`),
+  );
+}
+
 function lostClocks({ before, after }: Pair<Model>, nodes: readonly NodeChange[]): string[] {
   const old = before.clocks ?? [];
   const clocks = after.clocks ?? [];
@@ -182,14 +209,15 @@ function lostClocks({ before, after }: Pair<Model>, nodes: readonly NodeChange[]
   return remarks;
 }
 
-/** A new parameter hides a field of the same name. */
+/** A new parameter hides a field or a constant of the same name. */
 function capturedNames(model: Model, { before, after }: Pair<Module>): string[] {
   const added = Object.keys(after.params ?? {}).filter((name) => !Object.hasOwn(before.params ?? {}, name));
   if (added.length === 0) return [];
   const read = namesReadIn(model, before);
+  const hidden = (name: string): string => (Object.hasOwn(model.constants ?? {}, name) ? 'constant' : 'field');
   return added
     .filter((name) => read.has(name))
-    .map((name) => `Expressions that read "${name}" will get this parameter, and no field of that name.`);
+    .map((name) => `Expressions that read "${name}" will get this parameter, and no ${hidden(name)} of that name.`);
 }
 
 function isDrivenByChance(node: ModelNode): boolean {
@@ -250,7 +278,10 @@ function leftByTop({ before, after }: Pair<Model>): string[] {
   const remarks: string[] = [];
   if (after.expect)
     remarks.push(`The expectations will be checked on "${after.top}", and no longer on "${before.top}".`);
-  const clocksReadParams = substituteInClocks(after, () => '0') !== after;
+  const isConstant = (name: string): boolean =>
+    Object.hasOwn(after.constants ?? {}, name) &&
+    [before, after].every((model) => !Object.hasOwn(findModule(model, model.top)?.params ?? {}, name));
+  const clocksReadParams = substituteInClocks(after, (name) => (isConstant(name) ? undefined : '0')) !== after;
   if (clocksReadParams) remarks.push(`The clocks will read the parameters of "${after.top}".`);
   return remarks;
 }

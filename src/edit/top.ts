@@ -1,14 +1,19 @@
 // Changing the top module. Wave rows and forcings name things by their path from the top, so they must move along.
 import { findModule, isInstance, joinPath, type Model, type WaveRow } from '../model/model';
+import { defaultScope } from './arrays/algebra';
+import { firstCopiesOf } from './arrays/meetings';
 import { moduleNamed, nonEmpty, patch } from './change';
 import { prunePaths, withScenario } from './paths';
+import { writePath } from './pathSteps';
 
-/** The path of the instance of `inner` that is nearest to the top of `outer`. */
+/** The path of the instance of `inner` that is nearest to the top of `outer`. Of an array, that is the first copy. */
 function instancePath(model: Model, outer: string, inner: string): string | undefined {
   const paths = new Map<unknown, string>([[outer, '']]);
   for (const [name, path] of paths) {
     for (const node of findModule(model, name)?.nodes ?? []) {
-      if (isInstance(node) && !paths.has(node.module)) paths.set(node.module, joinPath(path, node.name));
+      if (!isInstance(node) || paths.has(node.module)) continue;
+      const [copy] = firstCopiesOf(node, defaultScope(model, moduleNamed(model, String(name))), 1);
+      if (copy) paths.set(node.module, joinPath(path, writePath([{ kind: 'node', name: node.name, indices: copy }])));
     }
   }
   return paths.get(inner);

@@ -3,7 +3,6 @@ import {
   findModule,
   findNode,
   isInstanceOf,
-  parsePort,
   type Channel,
   type Model,
   type ModelNode,
@@ -11,7 +10,8 @@ import {
 } from '../model/model';
 import { isPortNode } from '../primitives/registry';
 import { moduleNamed, namesOf, patch, revise, withModule } from './change';
-import { freePorts, freshChannelName } from './channels';
+import { freePorts, freshChannelName, keyOfEnd } from './channels';
+import { readEnd } from './ends';
 import { revivePaths } from './paths';
 
 /** `before` and `after` are around a paste into `module`, and `uncut` is the model before the cut. */
@@ -56,15 +56,15 @@ function rewired(
   const instances = namesOf(host.nodes.filter((node) => isInstanceOf(node, module)));
   const isOwner = host.name === module;
   if (!old || (instances.size === 0 && !isOwner)) return host;
-  const outputs = new Set(freePorts(model, host, 'outputs'));
-  const inputs = new Set(freePorts(model, host, 'inputs'));
+  const free = new Set([...freePorts(model, host, 'outputs'), ...freePorts(model, host, 'inputs')]);
+  const present = new Set(host.channels.map(({ from, to }) => `${from} ${to}`));
+  const fits = ({ from, to }: Channel): boolean =>
+    !present.has(`${from} ${to}`) && [from, to].every((end) => free.has(keyOfEnd(model, host, end)));
   const isReturned = (end: string): boolean => {
-    const { node, port } = parsePort(end);
-    return isOwner ? ports.has(node) : instances.has(node) && ports.has(port);
+    const { node, port } = readEnd(model, host, end);
+    return isOwner ? ports.has(node.name) : instances.has(node.name) && ports.has(port.name);
   };
-  const lost = old.channels.filter(
-    ({ from, to }) => (isReturned(from) || isReturned(to)) && outputs.has(from) && inputs.has(to),
-  );
+  const lost = old.channels.filter((channel) => (isReturned(channel.from) || isReturned(channel.to)) && fits(channel));
   const taken = namesOf(host.channels);
   const reserved = new Set([...taken, ...namesOf(lost)]);
   const revived = lost.map((channel): Channel => {
