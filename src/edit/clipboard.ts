@@ -90,7 +90,14 @@ function adoptParams(model: Model, host: Module, part: Module): Module {
   const own = new Map(Object.entries(part.params ?? {}));
   const missing = [...own.keys()].filter((name) => !Object.hasOwn(host.params ?? {}, name));
   const readByHost = new Set(missing.length > 0 ? [...namesReadIn(model, host), ...indicesIn(host)] : []);
-  const taken = new Set([...readByHost, ...namesReadIn(model, part), ...Object.keys(host.params ?? {}), ...own.keys()]);
+  const taken = new Set([
+    ...readByHost,
+    ...namesReadIn(model, part),
+    ...indicesIn(part),
+    ...Object.keys(model.constants ?? {}),
+    ...Object.keys(host.params ?? {}),
+    ...own.keys(),
+  ]);
   const names = new Map<string, string>();
   for (const name of missing) {
     const fresh = readByHost.has(name) ? freshName(name, taken) : name;

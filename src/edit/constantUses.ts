@@ -5,6 +5,7 @@ import {
   indicesIn,
   namesAskedBy,
   namesInText,
+  namesReadIn,
   substituteInCount,
   substituteInModule,
   substituteInRanges,
@@ -61,6 +62,29 @@ export function substituteConstants(model: Model, replace: Substitute): Model {
     bundles: bundles && reviseValues(bundles, (members) => substituteInBundle(members, replace)),
     modules: revise(modules, (module) => substituteInModule(model, module, outsideParams(module, replace))),
   });
+}
+
+/** What reads a name that no parameter and no index hides, each as in `"q" in "router"` or `the type "flit"`. */
+export function readersOfConstant(model: Model, name: string): string[] {
+  const reads = (substitution: (replace: Substitute) => unknown): boolean => namesAskedBy(substitution).has(name);
+  const seeing = model.modules.filter(({ params = {} }) => !Object.hasOwn(params, name));
+  const items = seeing.flatMap((module) =>
+    [...module.nodes, ...module.channels]
+      .filter((item) => namesReadIn(model, module, [item]).has(name))
+      .map((item) => `"${item.name}" in "${module.name}"`),
+  );
+  const types = Object.entries(model.types ?? {}).filter(([, type]) => reads((note) => substituteInType(type, note)));
+  const bundles = Object.entries(model.bundles ?? {}).filter(([, members]) =>
+    reads((note) => substituteInBundle(members, note)),
+  );
+  const inClocks =
+    seeing.some((module) => module.name === model.top) && reads((note) => substituteInClocks(model, note));
+  return [
+    ...items,
+    ...types.map(([type]) => `the type "${type}"`),
+    ...bundles.map(([bundle]) => `the bundle "${bundle}"`),
+    ...(inClocks ? ['a clock'] : []),
+  ];
 }
 
 /** The names that a new constant must avoid: it would capture what reads them, or collide with an index. */

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { pinAt } from '../drawing/pins';
+import { withVersionNeeded } from '../elaborate/version';
 import { writeGarland } from '../file/write';
 import { openModel } from '../file/open';
 import { emptyModel } from '../model/model';
@@ -32,7 +34,10 @@ function faultsOf(model) {
       ['to', 'inputs'],
     ]) {
       const free = new Set(module.nodes.flatMap((n) => portsOf(n, model)[side].map((port) => `${n.name}.${port}`)));
-      for (const channel of module.channels) if (!free.delete(channel[end])) faults.push(`end ${channel[end]}`);
+      // Several wires may meet at a pin of an array or a bundle.
+      const isSound = (text) =>
+        model.version > 1 && /[[:]/.test(text) ? pinAt(model, module, text) : free.delete(text);
+      for (const channel of module.channels) if (!isSound(channel[end])) faults.push(`end ${channel[end]}`);
     }
   }
   // Take away the modules whose instances are all accounted for. What is left contains itself, or a missing module.
@@ -61,7 +66,7 @@ function session(seed, made) {
     const where = `seed ${seed}, step ${texts.length}, ${kind}`;
     let next;
     try {
-      next = deepFreeze(edit());
+      next = deepFreeze(withVersionNeeded(edit()));
     } catch (error) {
       if (error instanceof EditError || error instanceof NothingToEdit) continue;
       throw new Error(where, { cause: error });

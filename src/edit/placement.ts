@@ -89,6 +89,7 @@ export function setPositions(model: Model, module: string, places: ReadonlyMap<s
   const before = moduleNamed(model, module);
   const moved = withModule(model, module, (host) =>
     transform(
+      model,
       host,
       new Set(places.keys()),
       ({ name }) => ({ at: places.get(name) }),

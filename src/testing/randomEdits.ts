@@ -50,6 +50,9 @@ export function randomEdits(d, model, other) {
     rewrite: () => d.pick(['', 'n := k', 'drop']),
     rewrites: () => d.list(0, 3, () => 'drop *'),
     condition: () => d.pick(['', 'n == k']),
+    integer: () => d.pick(['', 'n', 'n % k']),
+    type: () => d.pick(['', ...Object.keys(model.types ?? {})]),
+    bundle: () => d.pick(['', ...Object.keys(model.bundles ?? {})]),
     conditions: () => d.list(0, 3, (k) => `n == ${k}`),
   };
   const pasteFrom = (source) => {
