@@ -10,6 +10,7 @@ test('no report of a mesh counts its open ports', () => {
   const ends = ['core[0][0].snk', 'core[1][0].snk'];
   expect(json('check', ...MESH)).toEqual({ status: 0, primitives: 2 * (15 + 2), problems: [] });
   expect(Object.keys(json('sim', ...MESH, '--cycles', '50').sinks)).toEqual(ends);
+  expect(json('sim', ...MESH, '--cycles', '500', '--coverage').coverage.neverTransferred).toEqual([]);
   const { types, warnings } = json('types', ...MESH);
   expect([Object.keys(types), warnings]).toEqual([ends.map((sink) => `${sink}.i`), []]);
   expect(json('routes', ...MESH)).toMatchObject({ status: 0, routes: 4, failed: 0, unaddressed: [] });

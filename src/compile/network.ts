@@ -95,11 +95,6 @@ export function isDrawnEnd({ primitive, isTieOff }: NetworkNode, end: 'source' |
   return primitive.boundary === end && !isTieOff;
 }
 
-/** Whether a channel starts or ends at a port that is left open. */
-export function isAtOpenPort(graph: Graph, channel: number): boolean {
-  return Boolean(senderOf(graph, channel)?.isTieOff || receiverOf(graph, channel)?.isTieOff);
-}
-
 /** With every copy counted, and without the tie-offs. */
 export function primitiveCount(network?: Network): number {
   return network?.nodes.filter(({ isTieOff }) => !isTieOff).length ?? 0;

@@ -65,9 +65,10 @@ describe('a switch by number', () => {
     expect(errorsOf(never)).toEqual([]);
     expect(designOf(never).network.assertions).toHaveLength(1);
     expect(simulate(never, { cycles: 100 }).violations).toEqual([]);
+    // The switch sees 67 in cycle 0, and 134 in cycle 1.
     const soon = counting('n / 67');
     expect(errorsOf(soon)).toEqual([]);
-    expect(simulate(soon, { cycles: 100 }).violations).toMatchObject([{ cycle: 2, channel: 'c3' }]);
+    expect(simulate(soon, { cycles: 100 }).violations).toMatchObject([{ cycle: 1, channel: 'c3' }]);
   });
 });
 

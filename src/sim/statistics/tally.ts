@@ -1,6 +1,6 @@
 // Statistics for a range of cycles. The editor and the command line both count with this.
 import type { Design } from '../../compile/compile';
-import { isAtOpenPort } from '../../compile/network';
+import { emptyByDesign } from '../../compile/emptyChannels';
 import { pathOf } from '../../compile/problems';
 import type { BoundScenario } from '../../compile/scenario';
 import { timeUnit, type TimeUnit } from '../../model/time';
@@ -127,9 +127,11 @@ export class Tally {
       const stallShare = stalls / (cycles || 1);
       return { transfers, stalls, idle: cycles - agreed - stalls, utilisation, stallShare };
     });
+    // No test can cover these, and at a mesh's edge they would bury the rest.
+    const unused = emptyByDesign(network, simulation.design.types);
     const without = (count: 'transfers' | 'stalls'): string[] =>
       channels
-        .filter((_, channel) => counts[channel][count] === 0 && !isAtOpenPort(network, channel))
+        .filter((_, channel) => counts[channel][count] === 0 && !unused.has(channel))
         .map(({ places }) => pathOf(places[0]));
     return {
       from,
