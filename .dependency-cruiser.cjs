@@ -27,7 +27,7 @@ const UI_LAYERS = [
   ['fields', 'run'],
   ['storage', 'debug', 'clocks'],
   ['files', 'statistics', 'waves', 'analysis', 'problems'],
-  ['overview', 'export', 'network', 'tour'],
+  ['overview', 'export', 'network', 'tour', 'compare'],
   ['canvas'],
   ['editing'],
   ['inspector', 'palette'],

@@ -3,6 +3,7 @@ import { startAnalyses } from './analysis/analyses';
 import { startScope } from './analysis/scope';
 import { startMounting } from './canvas/mounting';
 import { listenToKeys } from './commands/keyboard';
+import { stopComparingOnOpening } from './compare/baseline';
 import { inquiryTask, startInquiry } from './debug/inquiry';
 import { searchTask, stopOutdatedSearches } from './debug/search';
 import { listenToClipboard } from './editing/clipboard';
@@ -47,6 +48,7 @@ export async function startEditor(): Promise<void> {
   startMounting();
   startSpotlight();
   startMarks();
+  stopComparingOnOpening();
 
   // These drop what they knew of a closed document before the engine resets the run.
   startWaveView();

@@ -4,6 +4,7 @@ import { useEffect, useMemo, useRef, useState, type DragEvent, type MouseEvent, 
 import { GRID } from '../../drawing/plane';
 import type { Point } from '../../model/model';
 import { Islands } from '../clocks/Islands';
+import { ChangesOverlay } from '../compare/Overlay';
 import { Minimap } from '../overview/Minimap';
 import { Overview } from '../overview/Overview';
 import { setFrame, toSheet, useCamera } from '../state/camera';
@@ -63,6 +64,7 @@ function Flow(): ReactElement {
     >
       {viewport.zoom > 0.45 && !mounted.overview && <Background gap={2 * GRID} offset={GRID} />}
       <Islands />
+      <ChangesOverlay />
       <GestureMarks />
       <PacketsInFlight />
       <Callouts />

@@ -1,6 +1,7 @@
 // Every command, under its menu. Where two share a key, the first that is enabled runs.
 import { ANALYSE } from '../analysis/commands';
 import { VIEW } from '../canvas/commands';
+import { CHANGES } from '../compare/commands';
 import { DEBUG } from '../debug/commands';
 import { ALIGN, LAY_OUT, MOVE, TURN } from '../editing/arrange';
 import { DRAW } from '../editing/draw';
@@ -17,7 +18,7 @@ import { HELP } from './help';
 const all = Object.values<Command>;
 
 export const MENUS: Readonly<Record<string, readonly Command[]>> = {
-  File: all(FILE),
+  File: [...all(FILE), ...all(CHANGES)],
   Export: all(EXPORT),
   Edit: all(EDIT),
   Select: all(SELECT),
@@ -32,8 +33,9 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Help: all(HELP),
 };
 
-/** Enter goes inside an instance before it edits one, and Escape closes an answer before it deselects. */
-export const COMMANDS = [...new Set<Command>([MODULES.enter, DEBUG.close, ...Object.values(MENUS).flat()])];
+/** Enter goes inside an instance before it edits one. Escape closes an answer, else deselects, else ends a comparison. */
+const FIRST = [MODULES.enter, DEBUG.close, SELECT.none];
+export const COMMANDS = [...new Set<Command>([...FIRST, ...Object.values(MENUS).flat()])];
 
 /** In sections. Only the enabled ones show. */
 export const CONTEXT_MENU: readonly (readonly Command[])[] = [

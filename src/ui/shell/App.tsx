@@ -1,6 +1,7 @@
 import { useEffect, type ComponentProps, type ReactElement } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { Canvas } from '../canvas/Canvas';
+import { stopComparing, useBaseline } from '../compare/baseline';
 import { Inspector } from '../inspector/Inspector';
 import { Palette } from '../palette/Palette';
 import { recall, remember } from '../state/preferences';
@@ -14,6 +15,7 @@ import { OpenDialog } from './OpenDialog';
 import { usePointerOverPopup } from './popups';
 
 const ContextMenu = onDemand('The menu', async () => (await import('../commands/menus')).ContextMenu);
+const ChangesPane = onDemand('The comparison', async () => (await import('../compare/ChangesPane')).ChangesPane);
 const RtlPane = onDemand('The RTL pane', async () => (await import('../export/RtlPane')).RtlPane);
 
 /** Panels whose dividers leave the pointer to a menu or a dialog that lies over them. */
@@ -23,11 +25,18 @@ function Panels(props: ComponentProps<typeof Group>): ReactElement {
 
 function Drawing(): ReactElement {
   const rtl = useScreen((screen) => screen.rtl);
+  const baseline = useBaseline((state) => state.baseline);
   return (
     <Panels>
       <Panel id="sheet" minSize={160}>
         <Canvas contextMenu={ContextMenu} />
       </Panel>
+      {baseline && <Separator className="splitter upright" aria-label="Width of the changes" />}
+      {baseline && (
+        <Panel id="changes" minSize={200} defaultSize={280}>
+          <ChangesPane baseline={baseline} onFailure={stopComparing} />
+        </Panel>
+      )}
       {rtl && <Separator className="splitter upright" aria-label="Width of the RTL" />}
       {rtl && (
         <Panel id="rtl" minSize={300} defaultSize="50%">
