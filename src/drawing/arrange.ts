@@ -1,40 +1,57 @@
 // Automatic layout of a module's nodes.
 import type { ELK } from 'elkjs/lib/elk-api';
-import { mustGet } from '../model/maps';
+import { withoutMarks, withTwinsMarked } from '../elaborate/twins';
+import { appendTo, mustGet } from '../model/maps';
 import { parsePort, type Model, type Module, type Point } from '../model/model';
 import { isDrawn } from '../primitives/drawn';
 import { queue } from '../primitives/queue';
 import { layOut, type LayoutBox } from './layout/layout';
+import type { ShownModule } from './looks';
 import { enclosing, minus, plus, shifted, snapPoint } from './plane';
-import { boundsOf, isAutomaticName, labelRoom, placeNodes } from './sheet';
+import { boundsOf, labelRoom, placeNodes, portAt, wireCaption } from './sheet';
+import { tappedModule } from './shown';
 
 type Engine = Pick<ELK, 'layout'>;
 const GAP_BELOW = 60;
 /** A module's inputs go to the far left, and its outputs to the far right. */
 const PINS: Partial<Record<string, LayoutBox['pin']>> = { input: 'first', output: 'last' };
 
+/** What wires write beside each pin. */
+function textsByPin({ channels }: ShownModule): Map<string, string[]> {
+  const texts = new Map<string, string[]>();
+  for (const channel of channels) {
+    const [fromPick, toPick] = channel.look?.picks ?? [];
+    for (const text of [wireCaption(channel), fromPick]) if (text) appendTo(texts, channel.from, text);
+    if (toPick) appendTo(texts, channel.to, toPick);
+  }
+  return texts;
+}
+
 /** New places for the named nodes: where they were as a whole, or below the rest if they had no place. */
 export async function arrange(
   model: Model,
-  module: Module,
+  drawn: Module,
   names: ReadonlySet<string>,
   elk: Engine,
 ): Promise<Map<string, Point>> {
+  const module = tappedModule(model, drawn);
   const nodes = placeNodes(model, module);
   const chosen = [...nodes.values()].filter(({ node }) => names.has(node.name));
-  const named = new Map(module.channels.flatMap(({ name, from }) => (isAutomaticName(name) ? [] : [[from, name]])));
+  const texts = textsByPin(module);
   const boxes = chosen.map(({ node, figure }): LayoutBox => {
     const pin = PINS[node.kind];
     const labels = [...figure.ports].flatMap(([port, terminal]) => {
-      const name = named.get(`${node.name}.${port}`);
-      return name === undefined ? [] : [labelRoom(name, terminal)];
+      const tap = figure.tapBars?.get(port)?.taps[0];
+      return (texts.get(`${node.name}.${port}`) ?? []).map((text) => labelRoom(text, tap ?? terminal));
     });
     return { id: node.name, bounds: enclosing([figure.bounds, ...labels]), ports: figure.ports, pin };
   });
-  const links = module.channels.map((channel) => {
+  const links = module.channels.flatMap((channel) => {
+    // What comes back along a bundle says nothing about the order from left to right.
+    if (portAt(nodes, channel.from)?.isInput || portAt(nodes, channel.to)?.isInput === false) return [];
     const from = parsePort(channel.from);
     const sender = nodes.get(from.node)?.node;
-    return { from, to: parsePort(channel.to), buffered: sender !== undefined && isDrawn(sender, queue) };
+    return [{ from, to: parsePort(channel.to), buffered: sender !== undefined && isDrawn(sender, queue) }];
   });
   const centres = await layOut(boxes, links, elk);
 
@@ -48,7 +65,8 @@ export async function arrange(
 }
 
 /** Gives each node that has no place one. */
-export async function placeMissing(model: Model, elk: Engine): Promise<Model> {
+export async function placeMissing(plain: Model, elk: Engine): Promise<Model> {
+  const model = withTwinsMarked(withoutMarks(plain));
   const modules: Module[] = [];
   for (const module of model.modules) {
     const missing = new Set(module.nodes.filter(({ at }) => !at).map(({ name }) => name));
@@ -60,5 +78,5 @@ export async function placeMissing(model: Model, elk: Engine): Promise<Model> {
     const nodes = module.nodes.map((node) => (node.at ? node : { ...node, at: places.get(node.name) }));
     modules.push({ ...module, nodes });
   }
-  return { ...model, modules };
+  return withoutMarks({ ...model, modules });
 }

@@ -1,8 +1,8 @@
 // Where a wire shows a small mark, such as its share of busy cycles. Most sheets never show one, so this is done on demand.
 import type { Point } from '../model/model';
-import { labelRect, positionOf } from './figure';
+import { positionOf } from './figure';
 import { centreOf, overlap, shifted, type Rect } from './plane';
-import { segmentsOf, type Sheet, type Wire } from './sheet';
+import { labelRectsOf, segmentsOf, type Sheet, type Wire } from './sheet';
 
 /** Enough for "100%". */
 const WIDTH = 26;
@@ -22,17 +22,15 @@ export const badgeRect = ([x, y]: Point): Rect => ({
 
 export function badgeAt(sheet: Sheet, wire: Wire): Point {
   if (sheet.wires.size <= MAX_CAREFUL_WIRES && !placed.has(sheet)) placed.set(sheet, placeAll(sheet));
-  return placed.get(sheet)?.get(wire.channel.name) ?? place(wire, nameRects(wire));
+  return placed.get(sheet)?.get(wire.channel.name) ?? place(wire, labelRectsOf(wire));
 }
-
-const nameRects = ({ label }: Wire): Rect[] => (label ? [labelRect(label)] : []);
 
 function placeAll({ nodes, wires }: Sheet): Map<string, Point> {
   const taken = [
     ...[...nodes.values()].flatMap(({ node, figure }) =>
       figure.obstacles.map((rect) => shifted(rect, positionOf(node))),
     ),
-    ...[...wires.values()].flatMap((wire) => [...segmentsOf(wire.path), ...nameRects(wire)]),
+    ...[...wires.values()].flatMap((wire) => [...segmentsOf(wire.path), ...labelRectsOf(wire)]),
   ];
   const badges = new Map<string, Point>();
   for (const [name, wire] of wires) {

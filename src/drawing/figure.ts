@@ -1,19 +1,25 @@
 // A node as it is drawn: its symbol turned and flipped, its ports, and its labels. All relative to its centre.
+import { isArray, isConditional } from '../elaborate/repeat';
+import { unmarked } from '../elaborate/twins';
 import { mustGet } from '../model/maps';
 import { isInstance, type Frame, type Model, type ModelNode, type Note, type Point } from '../model/model';
 import { grouped } from '../model/names';
 import type { Ports } from '../primitives/definition';
 import { portsOf, PRIMITIVES } from '../primitives/registry';
-import { enclosing, type Rect, type Side, type Terminal } from './plane';
-import { PORT_TEXT_SIZE, roundedBox, symbolOf, type Mark, type NodeSymbol } from './symbols';
-import { LABEL_HEIGHT, shorten, textWidth, wrap } from './text';
+import { indexNamesOf, type Item } from './copies';
+import type { ShownNode, Tile } from './looks';
+import { pinsOf, type Pin } from './pins';
+import { enclosing, shifted, type Rect, type Side, type Terminal } from './plane';
+import { PORT_TEXT_SIZE, roundedBox, symbolOf, type Mark, type NodeSymbol, type Stroke } from './symbols';
+import { tapBarsOf, type TapBar } from './taps';
+import { LABEL_HEIGHT, LABEL_SIZE, shorten, textWidth, wrap } from './text';
 
 export interface Label {
   readonly text: string;
   /** The middle of the line's height, at its anchor. */
   readonly at: Point;
   readonly anchor: 'start' | 'middle' | 'end';
-  readonly style: 'name' | 'caption' | 'count' | Mark['style'];
+  readonly style: 'name' | 'caption' | 'count' | 'range' | 'pick' | Mark['style'];
   /** Reads from bottom to top. */
   readonly vertical?: boolean;
 }
@@ -32,7 +38,21 @@ export interface Figure {
   /** What wires must keep clear of: the body, and the labels outside it. */
   readonly obstacles: readonly Rect[];
   readonly bounds: Rect;
+  /** For an array: the strokes that are drawn again behind the symbol, at each of `STACK_OFFSETS`. */
+  readonly stack?: readonly Stroke[];
+  /** By pin, where several wires meet at one. */
+  readonly tapBars?: ReadonlyMap<string, TapBar<FigurePort>>;
 }
+
+/** The farthest first. */
+export const STACK_OFFSETS: readonly Point[] = [
+  [6, -6],
+  [3, -3],
+];
+const STACK_HEIGHT = 6;
+/** Of ranges and subscripts. */
+export const SMALL_TEXT_SIZE = 9;
+const RANGE_HEIGHT = 12;
 
 const CLOCKWISE: readonly Side[] = ['left', 'top', 'right', 'bottom'];
 const WIDEST_NOTE = 600;
@@ -57,23 +77,109 @@ export function captionOf(node: ModelNode): string {
   return `${node.module ?? '?'}${args.length > 0 ? ` (${args.join(', ')})` : ''}`;
 }
 
+/** The names of a node's pins, with what its symbol says of them. */
+interface PinNames extends Ports {
+  /** For an array of ports, as in `lane[v]`. */
+  readonly titles?: readonly (readonly [pin: string, title: string])[];
+  /** If numbered ports share a pin: how many they are. */
+  readonly count?: string;
+}
+
 const figures = new WeakMap<ModelNode, { ports: Ports; figure: Figure }>();
 
 /** The same object for as long as the node and its ports stay the same. */
-export function figureOf(node: ModelNode, model: Model): Figure {
+export function figureOf(node: ShownNode, model: Model): Figure {
   const known = figures.get(node);
   if (known && !isInstance(node)) return known.figure;
   const ports = portsOf(node, model);
-  if (known && JSON.stringify(known.ports) === JSON.stringify(ports)) return known.figure;
-  const figure = drawFigure(node, ports);
-  figures.set(node, { ports, figure });
+  const names = model.version === 1 ? ports : namesOf(node.look?.pins ?? pinsOf(model, undefined, node), ports);
+  if (known && JSON.stringify(known.ports) === JSON.stringify(names)) return known.figure;
+  const figure = withTapBars(withStack(drawFigure(node, names), node), node);
+  figures.set(node, { ports: names, figure });
   return figure;
 }
 
-function drawFigure(node: ModelNode, names: Ports): Figure {
+function namesOf(pins: readonly Pin[], { sides }: Ports): PinNames {
+  return {
+    inputs: pins.filter(({ isInput }) => isInput).map(({ name }) => name),
+    outputs: pins.filter(({ isInput }) => !isInput).map(({ name }) => name),
+    sides,
+    titles: pins.flatMap(({ name, port }) => (port ? [[name, titleOf(port)] as const] : [])),
+    count: pins.find(({ count }) => count !== undefined)?.count?.toString(),
+  };
+}
+
+/** An item's name with its indices, as in `r[x][y]`. */
+export function titleOf(item: Item): string {
+  return (
+    unmarked(item.name) +
+    indexNamesOf(item)
+      .map((index) => `[${index}]`)
+      .join('')
+  );
+}
+
+export function shortName(name: string): string {
+  return shorten(unmarked(name), 18, 'end');
+}
+
+/** Which copies there are, a line for each index and one for the condition. */
+export function rangeLines(item: Item): string[] {
+  const ranges = isArray(item) ? (item.for ?? '').trim().split(/(?<=\])\s*,\s*(?=\w+\s+in\b)/) : [];
+  const lines = ranges.map((range) => range.replace(/\s+in\s*\[(.*)\]$/, ' in $1'));
+  return isConditional(item) ? [...lines, `if ${item.if}`] : lines;
+}
+
+/** `below` is the middle of the line under the lowest of them. */
+function rangeLabels(node: ModelNode, [x, below]: Point, anchor: Label['anchor']): Label[] {
+  return rangeLines(node).map((text, k, { length }) => ({
+    text: shorten(text, 24, 'start'),
+    at: [x, below - (length - k) * RANGE_HEIGHT],
+    anchor,
+    style: 'range',
+  }));
+}
+
+function withStack(figure: Figure, node: ModelNode): Figure {
+  if (!isArray(node)) return figure;
+  const { strokes } = figure.symbol;
+  const shapes = strokes.filter(({ fill }) => fill === 'paper');
+  const stack = shapes.length > 0 ? shapes : strokes.filter(({ fill }) => !fill).slice(-1);
+  return { ...figure, stack, bounds: enclosing([figure.bounds, shifted(figure.body, STACK_OFFSETS[0])]) };
+}
+
+function withTapBars(figure: Figure, { look }: ShownNode): Figure {
+  if (!look?.taps) return figure;
+  const tapBars = tapBarsOf(figure.ports, look.taps);
+  const rects = [...tapBars.values()].map(({ bounds }) => bounds);
+  return {
+    ...figure,
+    tapBars,
+    obstacles: [...figure.obstacles, ...rects],
+    bounds: enclosing([figure.bounds, ...rects]),
+  };
+}
+
+function titleIn({ titles = [] }: PinNames, pin: string): string {
+  return titles.find(([name]) => name === pin)?.[1] ?? pin;
+}
+
+/** Where numbered ports share a pin, their count stands in place of their numbers. */
+function symbolFor(kind: string, names: PinNames): NodeSymbol {
+  const { inputs, outputs, count } = names;
+  const titled = (side: readonly string[]): string[] => side.map((pin) => titleIn(names, pin));
+  const symbol = symbolOf(kind, { inputs: titled(inputs), outputs: titled(outputs) });
+  if (count === undefined) return symbol;
+  const counted = (mark: Mark): Mark =>
+    mark.text === '0' ? { ...mark, text: count.length <= 3 ? count : '', at: [0, 0] } : mark;
+  return { ...symbol, marks: symbol.marks?.map(counted) };
+}
+
+function drawFigure(node: ShownNode, names: PinNames): Figure {
   const { rotate = 0, flip = false } = node;
+  if (node.look?.tile) return drawCopy(node, node.look.tile);
   if (names.sides) return drawTile(node, names);
-  const symbol = symbolOf(node.kind, names);
+  const symbol = symbolFor(node.kind, names);
   const upright = rotate % 180 === 0;
   const width = upright ? symbol.width : symbol.height;
   const height = upright ? symbol.height : symbol.width;
@@ -119,10 +225,14 @@ function shortCaption(node: ModelNode): string {
 function outsideLabels(node: ModelNode, body: Rect, upright: boolean): Label[] {
   const caption = shortCaption(node);
   const anchor = upright ? 'middle' : 'start';
-  const right = body.width / 2 + 6;
-  const nameAt: Point = upright ? [0, body.y - 9] : [right, caption ? -7 : 0];
+  const stack = isArray(node) ? STACK_HEIGHT : 0;
+  const right = body.width / 2 + 6 + stack;
+  const nameAt: Point = upright ? [0, body.y - 9 - stack] : [right, caption ? -7 : 0];
   const captionAt: Point = upright ? [0, body.height / 2 + 9] : [right, 7];
-  const labels: Label[] = [{ text: shorten(node.name, 18, 'end'), style: 'name', anchor, at: nameAt }];
+  const labels: Label[] = [
+    ...rangeLabels(node, nameAt, anchor),
+    { text: shortName(titleOf(node)), style: 'name', anchor, at: nameAt },
+  ];
   if (caption) labels.push({ text: caption, style: 'caption', anchor, at: captionAt });
   return labels;
 }
@@ -131,10 +241,11 @@ const PORT_PITCH = 20;
 const LEAST_HALF_TILE = 80;
 
 /** An instance with ports on all sides. It is square, so that tiles line up, and bears its name in the middle. */
-function drawTile(node: ModelNode, { inputs, sides = [] }: Ports): Figure {
-  const name = shorten(node.name, 12, 'end');
+function drawTile(node: ModelNode, names: PinNames): Figure {
+  const { inputs, sides = [] } = names;
+  const name = shorten(titleOf(node), 12, 'end');
   const rows = CLOCKWISE.map((side) => sides.filter(([, own]) => own === side).map(([port]) => port));
-  const textOf = (port: string): string => shorten(port, 10, 'start');
+  const textOf = (port: string): string => shorten(titleIn(names, port), 10, 'start');
   const rim = 10 + sides.reduce((most, [port]) => Math.max(most, textWidth(textOf(port), PORT_TEXT_SIZE)), 0);
   const core = Math.max(textWidth(name) + 8, ...rows.map((row) => PORT_PITCH * row.length));
   const half = Math.max(LEAST_HALF_TILE, 20 * Math.ceil((rim + core / 2) / 20));
@@ -166,17 +277,44 @@ function drawTile(node: ModelNode, { inputs, sides = [] }: Ports): Figure {
     inputs: [],
     outputs: [],
   };
-  return { symbol, transform: 'rotate(0)', body, ports, labels, obstacles: [body], bounds: body };
+  // At the corner, as wires may leave the middle of each side.
+  const ranges = rangeLabels(node, [-half, -half - STACK_HEIGHT + 3], 'start');
+  const obstacles = [body, ...ranges.map((label) => labelRect(label))];
+  return {
+    symbol,
+    transform: 'rotate(0)',
+    body,
+    ports,
+    labels: [...ranges, ...labels],
+    obstacles,
+    bounds: enclosing(obstacles),
+  };
+}
+
+/** One copy of an unfolded array. */
+function drawCopy(node: ModelNode, { width, height, ports }: Tile): Figure {
+  const body = { x: -width / 2, y: -height / 2, width, height };
+  return {
+    symbol: { width, height, strokes: [roundedBox(width, height)], inputs: [], outputs: [] },
+    transform: 'rotate(0)',
+    body,
+    ports: new Map(ports.map(({ name, at, side, isInput }) => [name, { at, side, isInput }])),
+    labels: [{ text: shortName(node.name), at: [0, 0], style: 'name', anchor: 'middle' }],
+    obstacles: [body],
+    bounds: body,
+  };
 }
 
 /** `spare` is room for text that a run adds. */
-export function labelRect({ text, at: [x, y], anchor }: Label, spare = 0): Rect {
-  const width = textWidth(text) + spare;
+export function labelRect({ text, at: [x, y], anchor, style }: Label, spare = 0): Rect {
+  const isSmall = style === 'range' || style === 'pick';
+  const width = textWidth(text, isSmall ? SMALL_TEXT_SIZE : LABEL_SIZE) + spare;
+  const height = isSmall ? RANGE_HEIGHT : LABEL_HEIGHT;
   return {
     x: anchor === 'start' ? x : x - width / (anchor === 'middle' ? 2 : 1),
-    y: y - LABEL_HEIGHT / 2,
+    y: y - height / 2,
     width,
-    height: LABEL_HEIGHT,
+    height,
   };
 }
 
@@ -203,9 +341,10 @@ export function frameLabel({ label, at: [x, y] }: Frame): Label {
 export function receivedLabel(labels: readonly Label[], count: number): Label {
   const { at, anchor, style } = labels[labels.length - 1];
   const [x, y] = at;
+  const stack = labels.some((label) => label.style === 'range') ? STACK_HEIGHT : 0;
   return {
     text: `got ${grouped(count)}`,
-    at: [x, style === 'name' && anchor === 'middle' ? -y : y + LABEL_HEIGHT],
+    at: [x, style === 'name' && anchor === 'middle' ? -y - stack : y + LABEL_HEIGHT],
     anchor,
     style: 'count',
   };

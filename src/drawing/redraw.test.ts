@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sketchChange } from './redraw';
-import { drawSheet } from './sheet';
+import { drawSheet, subjectOf } from './sheet';
 
 const queue = (name, x, y = 0) => ({ name, kind: 'queue', at: [x, y] });
 const wire = (from, to) => ({ name: from + to, from: `${from}.o`, to: `${to}.i` });
@@ -22,7 +22,7 @@ test.each([
   ['a new wire', [a, b, c, d], [ab, bc, cd, wire('d', 'a')], [], ['da']],
 ])('a sketch of %s has what a fresh drawing has, and names the difference', (_, nodes, channels, moved, wires) => {
   const model = modelOf(nodes, channels);
-  const sketch = sketchChange(model, model.modules[0], base);
+  const sketch = sketchChange(model, subjectOf(model, model.modules[0]), base);
   expect(essence(sketch)).toEqual(essence(drawSheet(model, model.modules[0])));
   expect(sketch.moved).toEqual({ from: base, nodes: moved, wires });
 });

@@ -1,10 +1,10 @@
 // A quick sketch of a change, such as a frame of a drag. Only the wires of what has changed are routed, and only among
 // their neighbours, so it costs little however large the sheet is. Wires that a node has come to cover do not make way.
-import { isInstance, type Model, type Module } from '../model/model';
+import { isInstance, type Model } from '../model/model';
 import { figureOf, noteRect, positionOf } from './figure';
 import { contains, enclosing, grown, shifted, spanning, type Rect } from './plane';
 import { routeWires } from './routing/route';
-import { nodesAtEnds, placeLabel, requestFor, type Sheet } from './sheet';
+import { labelledWire, nodesAtEnds, requestFor, type Sheet, type Subject } from './sheet';
 
 const NEIGHBOURHOOD = 160;
 
@@ -18,7 +18,8 @@ function prune(drawn: Map<string, unknown>, items: readonly { name: string }[]):
 }
 
 /** Undefined if that takes routing more than `most` wires. */
-export function sketchChange(model: Model, module: Module, base: Sheet, most = Infinity): Sheet | undefined {
+export function sketchChange(model: Model, subject: Subject, base: Sheet, most = Infinity): Sheet | undefined {
+  const { shown: module, scope } = subject;
   const nodes = new Map(base.nodes);
   const moved = new Set<string>();
   for (const node of module.nodes) {
@@ -47,7 +48,7 @@ export function sketchChange(model: Model, module: Module, base: Sheet, most = I
   const wires = new Map(base.wires);
   for (const channel of changed) {
     const path = paths.get(channel.name);
-    if (path) wires.set(channel.name, { channel, path, label: placeLabel(channel.name, path, obstacles) });
+    if (path) wires.set(channel.name, labelledWire(channel, path, obstacles));
     else wires.delete(channel.name);
   }
   const loose = new Set(changed.filter(({ name }) => !paths.has(name)));
@@ -55,6 +56,8 @@ export function sketchChange(model: Model, module: Module, base: Sheet, most = I
   const gone = prune(wires, routed);
   return {
     ...base,
+    shown: module,
+    scope,
     nodes,
     wires,
     moved: { from: base, nodes: [...moved], wires: [...changed.map(({ name }) => name), ...gone] },

@@ -1,6 +1,12 @@
 // A module as it is drawn: figures in place, and wires routed between them.
+import { isConditional } from '../elaborate/repeat';
+import { unmarked } from '../elaborate/twins';
+import type { Params } from '../expr/bind';
 import { getOrCreate } from '../model/maps';
-import { parsePort, type Channel, type Model, type ModelNode, type Module, type Point } from '../model/model';
+import { parsePort, type Channel, type Model, type Module, type Point } from '../model/model';
+import { grouped } from '../model/names';
+import { placeCard, placePick, type MemberCard } from './buses';
+import { defaultScope } from './copies';
 import {
   figureOf,
   frameLabel,
@@ -12,23 +18,41 @@ import {
   type FigurePort,
   type Label,
 } from './figure';
+import type { ShownChannel, ShownModule, ShownNode } from './looks';
 import { centreOf, enclosing, overlap, plus, shifted, spanning, type Rect } from './plane';
 import { routeInSteps, type Routing, type WireRequest } from './routing/route';
+import { shownModule } from './shown';
 import { atOnce, each, type Steps } from './steps';
 import { shorten } from './text';
 
 export interface PlacedNode {
-  readonly node: ModelNode;
+  readonly node: ShownNode;
   readonly figure: Figure;
 }
 
 export interface Wire {
-  readonly channel: Channel;
+  readonly channel: ShownChannel;
   readonly path: readonly Point[];
   readonly label?: Label;
+  /** What its ends pick. */
+  readonly picks?: readonly Label[];
+  /** For a bundle that is open. */
+  readonly card?: MemberCard;
 }
 
-export interface Sheet {
+/** A module, ready to be drawn for one of its instances. */
+export interface Subject {
+  readonly shown: ShownModule;
+  /** The constants, and that instance's parameters. */
+  readonly scope: Params;
+}
+
+export function subjectOf(model: Model, module: Module, scope = defaultScope(model, module)): Subject {
+  return { shown: shownModule(model, module, scope), scope };
+}
+
+export interface Sheet extends Subject {
+  /** By name. The copies of an unfolded array, and of its wires, stand in its place under their own names. */
   readonly nodes: ReadonlyMap<string, PlacedNode>;
   /** By name. A channel with an end that does not exist has none. */
   readonly wires: ReadonlyMap<string, Wire>;
@@ -80,21 +104,35 @@ export function nodesAtEnds(channel: Channel): readonly [from: string, to: strin
   return getOrCreate(ends, channel, () => [parsePort(channel.from).node, parsePort(channel.to).node] as const);
 }
 
-export function requestFor(
-  nodes: Sheet['nodes'],
-  { name, from: start, to: end, via }: Channel,
-): WireRequest | undefined {
-  const from = portAt(nodes, start);
-  const to = portAt(nodes, end);
-  return from && to && !from.isInput && to.isInput ? { id: name, from, to, via } : undefined;
+/** Where a wire meets a pin: at its tap, if other wires meet that pin too. */
+function tapAt(nodes: Sheet['nodes'], end: string, tap: number | undefined): FigurePort | undefined {
+  if (tap === undefined) return portAt(nodes, end);
+  const { node, port } = parsePort(end);
+  const placed = nodes.get(node);
+  const own = placed?.figure.tapBars?.get(port)?.taps[tap];
+  return placed && own ? { ...own, at: plus(own.at, positionOf(placed.node)) } : portAt(nodes, end);
+}
+
+export function requestFor(nodes: Sheet['nodes'], channel: ShownChannel): WireRequest | undefined {
+  const { name, via, look } = channel;
+  const from = tapAt(nodes, channel.from, look?.taps?.[0]);
+  const to = tapAt(nodes, channel.to, look?.taps?.[1]);
+  if (!from || !to) return undefined;
+  // A reverse member leaves an input, or enters an output.
+  const isSound = look !== undefined || (!from.isInput && to.isInput);
+  return isSound ? { id: name, from, to, via } : undefined;
 }
 
 /** With `previous`, wires that nothing has disturbed stay where they were. */
 export function drawSheet(model: Model, module: Module, previous?: Sheet): Sheet {
-  return atOnce(drawInSteps(model, module, previous));
+  return drawSubject(model, subjectOf(model, module), previous);
 }
 
-export function* drawInSteps(model: Model, module: Module, previous?: Sheet): Steps<Sheet> {
+export function drawSubject(model: Model, subject: Subject, previous?: Sheet): Sheet {
+  return atOnce(drawInSteps(model, subject, previous));
+}
+
+export function* drawInSteps(model: Model, { shown: module, scope }: Subject, previous?: Sheet): Steps<Sheet> {
   const nodes = new Map<string, PlacedNode>();
   yield* each(module.nodes, 0, (node) => nodes.set(node.name, { node, figure: figureOf(node, model) }));
   const obstacles: Rect[] = [];
@@ -118,28 +156,62 @@ export function* drawInSteps(model: Model, module: Module, previous?: Sheet): St
   yield* each(module.channels, 1, (channel) => {
     const path = routing.paths.get(channel.name);
     if (!path) return;
-    const label = placeLabel(channel.name, path, taken);
-    if (label && careful) taken.push(labelRect(label));
-    wires.set(channel.name, { channel, path, label });
+    const wire = labelledWire(channel, path, taken);
+    if (careful) taken.push(...labelRectsOf(wire));
+    wires.set(channel.name, wire);
   });
+  const cards = [...wires.values()].flatMap(({ card }) => card?.rect ?? []);
   return {
+    shown: module,
+    scope,
     nodes,
     wires,
     routing,
-    bounds: enclosing([...obstacles, ...segments, ...(module.frames ?? []).map(frameRect)]),
+    bounds: enclosing([...obstacles, ...segments, ...cards, ...(module.frames ?? []).map(frameRect)]),
   };
 }
 
-/** The room that a channel's name takes along a wire that leaves this port. */
-export function labelRoom(name: string, { at, side }: FigurePort): Rect {
+/** A wire's name, with a bus's count and the condition of one that is left out. A copy in a grid needs none. */
+export function wireCaption({ name, look }: ShownChannel): string {
+  if (look?.copy?.suffix) return '';
+  const own = isAutomaticName(name) ? '' : shorten(unmarked(name), MAX_LABEL_LENGTH, 'end');
+  if (look?.isLeftOut && isConditional(look.drawn))
+    return `${own} if ${shorten(look.drawn.if ?? '', 24, 'start')}`.trim();
+  const count = look?.bus?.count;
+  return count === undefined ? own : `${own} ×${grouped(count)}`.trim();
+}
+
+/** With its texts placed where nothing is `taken`, as far as that can be done. */
+export function labelledWire(channel: ShownChannel, path: readonly Point[], taken: readonly Rect[]): Wire {
+  const { look } = channel;
+  if (!look) return { channel, path, label: placeLabel(wireCaption(channel), path, taken) };
+  const own: Rect[] = [];
+  const picks = (['from', 'to'] as const).flatMap((end, k) => {
+    const text = look.picks?.[k];
+    if (!text) return [];
+    const pick = placePick(text, path, end, [...taken, ...own]);
+    own.push(labelRect(pick));
+    return [pick];
+  });
+  const label = placeLabel(wireCaption(channel), path, [...taken, ...own], look.bus || look.members ? 4 : 0);
+  if (label) own.push(labelRect(label));
+  const card = channel.unfolded && look.members ? placeCard(path, look.members, [...taken, ...own]) : undefined;
+  return { channel, path, label, picks, card };
+}
+
+export function labelRectsOf({ label, picks = [], card }: Wire): Rect[] {
+  return [...(label ? [label, ...picks] : picks).map((own) => labelRect(own)), ...(card ? [card.rect] : [])];
+}
+
+/** The room that a channel's caption takes along a wire that leaves this port. */
+export function labelRoom(text: string, { at, side }: FigurePort): Rect {
   const anchor = side === 'left' ? 'end' : 'start';
-  return labelRect({ text: shorten(name, MAX_LABEL_LENGTH, 'end'), at, anchor, style: 'caption' });
+  return labelRect({ text, at, anchor, style: 'caption' });
 }
 
 /** Beside the longest segment that has room: at its middle, or else towards an end. */
-export function placeLabel(name: string, path: readonly Point[], taken: readonly Rect[]): Label | undefined {
-  if (isAutomaticName(name)) return undefined;
-  const text = shorten(name, MAX_LABEL_LENGTH, 'end');
+function placeLabel(text: string, path: readonly Point[], taken: readonly Rect[], clearance = 0): Label | undefined {
+  if (text === '') return undefined;
   const segments = segmentsOf(path).sort((a, b) => b.width + b.height / 2 - (a.width + a.height / 2));
   const candidates = [0, -0.25, 0.25]
     .flatMap((shift) => segments.map((segment) => ({ segment, shift })))
@@ -147,10 +219,11 @@ export function placeLabel(name: string, path: readonly Point[], taken: readonly
       const [middleX, middleY] = centreOf(segment);
       const x = middleX + shift * segment.width;
       const y = middleY + shift * segment.height;
-      if (segment.height === 0) return [y - 9, y + 10].map((beside) => ({ at: [x, beside], anchor: 'middle' }));
+      if (segment.height === 0)
+        return [y - 9 - clearance, y + 10 + clearance].map((beside) => ({ at: [x, beside], anchor: 'middle' }));
       return [
-        { at: [x + 6, y], anchor: 'start' },
-        { at: [x - 6, y], anchor: 'end' },
+        { at: [x + 6 + clearance, y], anchor: 'start' },
+        { at: [x - 6 - clearance, y], anchor: 'end' },
       ];
     })
     .map((place): Label => ({ ...place, text, style: 'caption' }));

@@ -1,8 +1,10 @@
 // Where a run's values go on a figure. The canvas and exported figures both draw from this.
+import { isArray } from '../elaborate/repeat';
 import { type ModelNode, type Packet, type Point } from '../model/model';
 import { grouped } from '../model/names';
 import { describeValue } from '../model/values';
-import { captionOf, orient, type Label } from './figure';
+import { captionOf, orient, shortName, type Figure, type Label } from './figure';
+import type { ShownNode } from './looks';
 import { grown, minus, plus, spanning, type Rect } from './plane';
 import { drawnSize } from './size';
 import { QUEUE_BOX } from './symbols';
@@ -44,6 +46,12 @@ export function withOccupancy(node: ModelNode, caption: Label, count: number | u
   if (count === undefined) return caption;
   const formula = typeof node.size === 'string' && node.size.length <= 3 ? ` (${node.size})` : '';
   return { ...caption, text: `${grouped(count)}/${captionOf({ ...node, size: grouped(capacity) + formula })}` };
+}
+
+/** In a run, an array bears the name of the copy whose values it shows. */
+export function labelsOfCopy(node: ShownNode, { labels }: Figure, copy: string): readonly Label[] {
+  if (!isArray(node) || node.look?.isLeftOut) return labels;
+  return labels.map((label) => (label.style === 'name' ? { ...label, text: shortName(copy) } : label));
 }
 
 /** An offered packet is a square of this size, which rests this far along its wire. */

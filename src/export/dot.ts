@@ -1,9 +1,11 @@
 // A module as a Graphviz graph.
-import { captionOf } from '../drawing/figure';
+import { captionOf, figureOf, rangeLines, titleOf, type Figure } from '../drawing/figure';
 import { isAutomaticName } from '../drawing/sheet';
+import { shownModule } from '../drawing/shown';
 import { moduleNamed } from '../edit/change';
+import { isArray } from '../elaborate/repeat';
+import { unmarked, withoutMarks, withTwinsMarked } from '../elaborate/twins';
 import { parsePort, type Model } from '../model/model';
-import { portsOf } from '../primitives/registry';
 import { fork } from '../primitives/fork';
 import { func } from '../primitives/function';
 import { join } from '../primitives/join';
@@ -26,6 +28,8 @@ const SHAPES: Readonly<Record<string, string>> = {
   instance: 'shape=box3d',
 };
 
+const LEFT_OUT = 'color=grey, fontcolor=grey';
+
 /** Graphviz reads backslashes and entities in a label, and limits the length of one quoted string. */
 function quote(text: string): string {
   const pieces = text.match(/[^]{1,1000}/gu) ?? [''];
@@ -38,21 +42,35 @@ function quote(text: string): string {
   return pieces.map((piece) => `"${escape(piece)}"`).join(' + ');
 }
 
-/** A wire's end is labelled where the node has several ports on that side. */
+/** A wire's end is labelled where the node has several pins on that side, and with what the end picks. */
+function endLabel({ ports }: Figure, pin: string, pick: string): string {
+  const isInput = ports.get(pin)?.isInput;
+  const alike = [...ports.values()].filter((port) => port.isInput === isInput);
+  return [alike.length > 1 && unmarked(pin), pick].filter(Boolean).join(' ');
+}
+
 export function writeDot(model: Model, name = model.top): string {
-  const module = moduleNamed(model, name);
+  const marked = withTwinsMarked(withoutMarks(model));
+  const module = shownModule(marked, moduleNamed(marked, name));
   // Escaping can make two names alike, so each id is checked against the others.
   const ids = new Map<string, string>();
   const taken = new Set<string>();
   const nodes = new Map(module.nodes.map((node) => [node.name, node]));
   for (const node of nodes.keys()) {
-    const id = taken.has(quote(node)) ? quote(`${node}.${taken.size}`) : quote(node);
+    const plain = unmarked(node);
+    const id = taken.has(quote(plain)) ? quote(`${plain}.${taken.size}`) : quote(plain);
     ids.set(node, id);
     taken.add(id);
   }
   const nodeLines = module.nodes.map((node) => {
     const kind = [node.kind !== 'instance' && node.kind, captionOf(node)].filter(Boolean).join(' ');
-    return `${ids.get(node.name)} [label=${quote(`${node.name}\n${kind}`)}, ${SHAPES[node.kind] ?? 'shape=box'}];`;
+    const attributes = [
+      `label=${quote([titleOf(node), kind, ...rangeLines(node)].join('\n'))}`,
+      SHAPES[node.kind] ?? 'shape=box',
+      isArray(node) && 'peripheries=2',
+      node.look?.isLeftOut && LEFT_OUT,
+    ];
+    return `${ids.get(node.name)} [${attributes.filter(Boolean).join(', ')}];`;
   });
   const edgeLines = module.channels.flatMap((channel) => {
     const from = parsePort(channel.from);
@@ -60,10 +78,17 @@ export function writeDot(model: Model, name = model.top): string {
     const tail = nodes.get(from.node);
     const head = nodes.get(to.node);
     if (!tail || !head) return [];
+    const { look } = channel;
+    const [fromPick = '', toPick = ''] = look?.picks ?? [];
+    const tailLabel = endLabel(figureOf(tail, marked), from.port, fromPick);
+    const headLabel = endLabel(figureOf(head, marked), to.port, toPick);
+    const count = look?.bus?.count === undefined ? '' : ` ×${look.bus.count}`;
     const attributes = [
-      `${isAutomaticName(channel.name) ? 'tooltip' : 'label'}=${quote(channel.name)}`,
-      portsOf(tail, model).outputs.length > 1 && `taillabel=${quote(from.port)}`,
-      portsOf(head, model).inputs.length > 1 && `headlabel=${quote(to.port)}`,
+      `${isAutomaticName(channel.name) && !count ? 'tooltip' : 'label'}=${quote(unmarked(channel.name) + count)}`,
+      tailLabel && `taillabel=${quote(tailLabel)}`,
+      headLabel && `headlabel=${quote(headLabel)}`,
+      look?.members ? 'color="black:invis:black"' : look?.bus && 'penwidth=2.5',
+      look?.isLeftOut && LEFT_OUT,
     ];
     return `${ids.get(from.node)} -> ${ids.get(to.node)} [${attributes.filter(Boolean).join(', ')}];`;
   });

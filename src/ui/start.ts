@@ -15,6 +15,7 @@ import { warnOfOtherTabs } from './files/otherTabs';
 import { startEngine } from './run/engine';
 import { startWaveView } from './run/waveView';
 import { startCamera } from './state/camera';
+import { startCopies } from './state/copies';
 import { dismissOutdatedRemarks } from './state/document';
 import { startMarks } from './state/marks';
 import { reportError } from './state/notices';
@@ -44,6 +45,7 @@ export async function startEditor(): Promise<void> {
   // The camera fits the sheet, and what is mounted depends on both.
   dismissOutdatedRemarks();
   startSheet();
+  startCopies();
   startCamera();
   startMounting();
   startSpotlight();

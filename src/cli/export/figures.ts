@@ -77,6 +77,7 @@ async function diagram(file: string, options: FigureOptions): Promise<string> {
   const snapshot = simulation && instance !== undefined ? snapshotOf(simulation, instance) : undefined;
   return writeSvg(model, {
     module,
+    instance,
     selection: names && selectionOf({ nodes: names }),
     capacities:
       instance === undefined ? undefined : factsOf(simulation?.design ?? compile(model), instance)?.capacities,

@@ -1,4 +1,5 @@
 // A module as a figure, from the same symbols and wires as the canvas.
+import { instanceAtPath, NO_INDICES, settledIndices } from '../../drawing/copies';
 import {
   captionOf,
   frameLabel,
@@ -10,44 +11,50 @@ import {
   noteRect,
   positionOf,
   receivedLabel,
+  STACK_OFFSETS,
   type Label,
 } from '../../drawing/figure';
 import { islandsOf, TINT_OPACITY, type Island } from '../../drawing/islands';
+import { channelsShown, drawnName, LEFT_OUT_OPACITY, nameShown } from '../../drawing/looks';
 import { centreOf, enclosing, grown, shifted, type Rect } from '../../drawing/plane';
 import {
-  arrowPath,
   boundsOf,
-  drawSheet,
+  drawSubject,
+  labelRectsOf,
+  nodesAtEnds,
   segmentsOf,
-  wirePath,
+  subjectOf,
   type PlacedNode,
   type Sheet,
   type Wire,
 } from '../../drawing/sheet';
-import { PORT_TEXT_SIZE } from '../../drawing/symbols';
+import type { Stroke } from '../../drawing/symbols';
 import { LABEL_HEIGHT, textWidth } from '../../drawing/text';
 import {
   dividersPath,
   drawnCapacity,
+  labelsOfCopy,
   MAX_SLOTS_DRAWN,
   PACKET_TEXT_SIZE,
-  restingPacket,
   slotRect,
   slotText,
   withOccupancy,
 } from '../../drawing/values';
-import { everythingIn, moduleNamed, type Selection } from '../../edit/change';
+import { moduleNamed, type Selection } from '../../edit/change';
 import { copy } from '../../edit/clipboard';
 import { withFrameContents } from '../../edit/placement';
-import { parsePort, type Frame, type Model, type Note } from '../../model/model';
+import { unmarked, withoutMarks, withTwinsMarked } from '../../elaborate/twins';
+import type { Params } from '../../expr/bind';
+import { type Frame, type Model, type Note } from '../../model/model';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { queue } from '../../primitives/queue';
-import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
+import { IDLE, READY, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
 import type { Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../../text/markup';
-import { COLOURS, STATE_LINES, svgElement, svgFile, textElement, type TextStyle } from './elements';
+import { COLOURS, labelElement, PACKET, STATE_LINES, svgElement, svgFile, TEXT_STYLES, textElement } from './elements';
 import { embedModel } from '../../file/embedded';
+import { wireElement } from './wires';
 
 export interface DiagramOptions {
   /** The top module by default. */
@@ -57,26 +64,26 @@ export interface DiagramOptions {
   readonly sheet?: Sheet;
   /** The sizes of queues, for those that a parameter gives. */
   readonly capacities?: ReadonlyMap<string, number>;
+  /** The instance that is drawn, whose parameters decide which copies there are. */
+  readonly instance?: string;
+  /** By index name: the copy of each array whose values are shown. By default the first. */
+  readonly chosen?: Params;
   readonly values?: Snapshot & { readonly cycle: number };
+}
+
+/** The options, with what follows from them. */
+interface Context extends DiagramOptions {
+  readonly scope: Params;
+  readonly chosen: Params;
 }
 
 const MARGIN = 12;
 const LEGEND = { width: 380, height: 24 };
-const PACKET = { rx: 2, fill: COLOURS.packet, stroke: COLOURS.accent, 'stroke-width': 0.75 };
-const TEXT_STYLES: Record<Label['style'], TextStyle> = {
-  name: {},
-  caption: { fill: COLOURS.muted },
-  count: { fill: STATE_LINES[TRANSFER].stroke },
-  glyph: { size: 15, italic: true },
-  index: { size: 8, fill: COLOURS.muted },
-  port: { size: PORT_TEXT_SIZE },
-};
 
-const labelElement = (label: Label): Markup => textElement(label, TEXT_STYLES[label.style]);
-
-function queueContents({ node, figure }: PlacedNode, { capacities, values }: DiagramOptions): Markup[] {
-  const capacity = capacities?.get(node.name) ?? drawnCapacity(node);
-  const { count = 0, packets = [] } = values?.queues.get(node.name) ?? {};
+function queueContents({ node, figure }: PlacedNode, { capacities, values, scope, chosen }: Context): Markup[] {
+  const name = nameShown(node, scope, chosen);
+  const capacity = capacities?.get(name) ?? drawnCapacity(node);
+  const { count = 0, packets = [] } = values?.queues.get(name) ?? {};
 
   if (capacity > MAX_SLOTS_DRAWN)
     return count === 0 ? [] : [element('rect', { ...slotRect(node, capacity, 0, count), ...PACKET })];
@@ -97,44 +104,43 @@ function queueContents({ node, figure }: PlacedNode, { capacities, values }: Dia
   return capacity > 1 ? [element('path', dividers), ...slots] : slots;
 }
 
-function labelsOf({ node, figure }: PlacedNode, { values, capacities }: DiagramOptions): Label[] {
-  const capacity = capacities?.get(node.name) ?? drawnCapacity(node);
-  const count = values?.queues.get(node.name)?.count;
-  const received = values?.received.get(node.name);
-  const own = figure.labels.map((label) =>
+function labelsOf({ node, figure }: PlacedNode, { values, capacities, scope, chosen }: Context): Label[] {
+  const name = nameShown(node, scope, chosen);
+  const capacity = capacities?.get(name) ?? drawnCapacity(node);
+  const count = values?.queues.get(name)?.count;
+  const received = values?.received.get(name);
+  const own = (values ? labelsOfCopy(node, figure, name) : figure.labels).map((label) =>
     label.style === 'caption' ? withOccupancy(node, label, count, capacity) : label,
   );
   return received ? [...own, receivedLabel(figure.labels, received)] : own;
 }
 
-function nodeElement(placed: PlacedNode, options: DiagramOptions): Markup {
-  const { node, figure } = placed;
+function strokesElement(strokes: readonly Stroke[], transform: string, stroke: string, width: number): Markup {
   return element(
     'g',
-    { transform: `translate(${positionOf(node).join(' ')})` },
-    element('title', {}, node.name),
-    element(
-      'g',
-      { transform: figure.transform, stroke: COLOURS.ink, 'stroke-width': 1.5, 'stroke-linejoin': 'round' },
-      figure.symbol.strokes.map(({ d, fill }) => element('path', { d, fill: fill ? COLOURS[fill] : 'none' })),
-    ),
-    node.kind === queue.kind && queueContents(placed, options),
-    labelsOf(placed, options).map(labelElement),
+    { transform, stroke, 'stroke-width': width, 'stroke-linejoin': 'round' },
+    strokes.map(({ d, fill }) => element('path', { d, fill: fill ? COLOURS[fill] : 'none' })),
   );
 }
 
-function wireElement({ channel, path, label }: Wire, { values }: DiagramOptions): Markup {
-  const state = values?.channels.get(channel.name)?.state;
-  const line = state === undefined ? { stroke: COLOURS.ink, 'stroke-width': 1.25 } : STATE_LINES[state];
+function nodeElement(placed: PlacedNode, context: Context): Markup {
+  const { node, figure } = placed;
+  const { symbol, transform, stack, tapBars } = figure;
   return element(
     'g',
-    {},
-    element('title', {}, channel.name),
-    element('path', { d: wirePath(path), fill: 'none', ...line }),
-    element('path', { d: arrowPath(path), fill: line.stroke }),
-    isOffered(state ?? IDLE) && element('rect', { ...restingPacket(path), ...PACKET }),
-    label && labelElement(label),
+    { transform: `translate(${positionOf(node).join(' ')})`, opacity: node.look?.isLeftOut && LEFT_OUT_OPACITY },
+    element('title', {}, unmarked(node.name)),
+    stack &&
+      STACK_OFFSETS.map((offset) => strokesElement(stack, `translate(${offset}) ${transform}`, COLOURS.muted, 0.9)),
+    strokesElement(symbol.strokes, transform, COLOURS.ink, 1.5),
+    [...(tapBars?.values() ?? [])].map(({ d }) => element('path', { d, stroke: COLOURS.ink, 'stroke-width': 2.5 })),
+    node.kind === queue.kind && queueContents(placed, context),
+    labelsOf(placed, context).map(labelElement),
   );
+}
+
+function statesOf({ channel }: Wire, { values, scope, chosen }: Context): (ChannelState | undefined)[] {
+  return channelsShown(channel, scope, chosen).map((name) => values?.channels.get(name)?.state);
 }
 
 function noteElement(note: Note): Markup {
@@ -177,11 +183,13 @@ function legendElement(time: string, x: number, y: number): Markup {
 
 /** A caption that the drawing cuts short stands in full below it, in lines of about `width`. */
 function footnotes(nodes: readonly PlacedNode[], { x, y, width, height }: Rect): Label[] {
-  const cut = nodes.filter(({ node, figure }) =>
-    figure.labels.some(({ style, text }) => style === 'caption' && text.endsWith('…') && text !== captionOf(node)),
+  const cut = nodes.filter(
+    ({ node, figure }) =>
+      !node.look?.copy &&
+      figure.labels.some(({ style, text }) => style === 'caption' && text.endsWith('…') && text !== captionOf(node)),
   );
   const lines = cut.flatMap(({ node }) => {
-    const own = [`${node.name}:`];
+    const own = [`${unmarked(node.name)}:`];
     for (const word of captionOf(node).split(/\s+/)) {
       if (textWidth(`${own.at(-1)} ${word}`) > Math.max(width, LEGEND.width)) own.push('   ');
       own[own.length - 1] += ` ${word}`;
@@ -197,17 +205,25 @@ function footnotes(nodes: readonly PlacedNode[], { x, y, width, height }: Rect):
 }
 
 /** The `svg` element. `extra` goes inside it. */
-export function diagramElement(model: Model, options: DiagramOptions = {}, extra?: Markup): Markup {
-  const module = moduleNamed(model, options.module ?? model.top);
-  const sheet = options.sheet ?? drawSheet(model, module);
-  const chosen = withFrameContents(module, options.selection ?? everythingIn(module));
-  const nodes = [...sheet.nodes.values()].filter(({ node }) => chosen.nodes.has(node.name));
+export function diagramElement(document: Model, given: DiagramOptions = {}, extra?: Markup): Markup {
+  const model = withTwinsMarked(withoutMarks(document));
+  const module = moduleNamed(model, given.module ?? model.top);
+  const scope = given.instance === undefined ? undefined : instanceAtPath(model, given.instance)?.scope;
+  const sheet = given.sheet ?? drawSubject(model, subjectOf(model, module, scope));
+  const options = {
+    ...given,
+    scope: sheet.scope,
+    chosen: settledIndices({ module, scope: sheet.scope }, given.chosen ?? NO_INDICES),
+  };
+  const chosen = options.selection && withFrameContents(module, options.selection);
+  const nodes = [...sheet.nodes.values()].filter(({ node }) => !chosen || chosen.nodes.has(drawnName(node)));
+  const drawnNodes = new Set(nodes.map(({ node }) => node.name));
   const wires = [...sheet.wires.values()].filter(
-    ({ channel: { name, from, to } }) =>
-      chosen.channels.has(name) || [from, to].every((end) => chosen.nodes.has(parsePort(end).node)),
+    ({ channel }) =>
+      chosen?.channels.has(drawnName(channel)) || nodesAtEnds(channel).every((name) => drawnNodes.has(name)),
   );
-  const notes = (module.notes ?? []).filter((_, k) => chosen.notes.has(k));
-  const frames = (module.frames ?? []).filter((_, k) => chosen.frames.has(k));
+  const notes = (sheet.shown.notes ?? []).filter((_, k) => !chosen || chosen.notes.has(k));
+  const frames = (sheet.shown.frames ?? []).filter((_, k) => !chosen || chosen.frames.has(k));
   const islands = options.selection ? [] : islandsOf(model, sheet);
   const picture = enclosing([
     ...islands.flatMap(({ rects }) => rects),
@@ -215,7 +231,7 @@ export function diagramElement(model: Model, options: DiagramOptions = {}, extra
       boundsOf(placed),
       ...labelsOf(placed, options).map((label) => shifted(labelRect(label), positionOf(placed.node))),
     ]),
-    ...wires.flatMap(({ path, label }) => [...segmentsOf(path), ...(label ? [labelRect(label)] : [])]),
+    ...wires.flatMap((wire) => [...segmentsOf(wire.path), ...labelRectsOf(wire)]),
     ...notes.map(noteRect),
     ...frames.flatMap((frame) => [frameRect(frame), labelRect(frameLabel(frame))]),
   ]);
@@ -225,7 +241,7 @@ export function diagramElement(model: Model, options: DiagramOptions = {}, extra
   return svgElement(grown(options.values ? enclosing([drawn, legend]) : drawn, MARGIN), module.name, [
     ...islands.map(islandElement),
     ...frames.map(frameElement),
-    ...wires.map((wire) => wireElement(wire, options)),
+    ...wires.map((wire) => wireElement(wire, statesOf(wire, options))),
     ...nodes.map((placed) => nodeElement(placed, options)),
     ...notes.map(noteElement),
     ...notesBelow.map(labelElement),

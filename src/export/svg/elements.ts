@@ -1,6 +1,8 @@
 // What all SVG figures share. They use attributes alone: office programs ignore style sheets and baselines.
-import type { Label } from '../../drawing/figure';
+import { SMALL_TEXT_SIZE, type Label } from '../../drawing/figure';
 import type { Rect } from '../../drawing/plane';
+import { PORT_TEXT_SIZE } from '../../drawing/symbols';
+import { TRANSFER } from '../../sim/channelState';
 import { element, markup, type Markup } from '../../text/markup';
 
 /** The editor's light theme. */
@@ -21,6 +23,8 @@ export const STATE_LINES = [
   { stroke: '#0072b2', 'stroke-width': 1.75, 'stroke-dasharray': '1.5 3' },
   { stroke: '#007f5c', 'stroke-width': 2.5 },
 ] as const;
+
+export const PACKET = { rx: 2, fill: COLOURS.packet, stroke: COLOURS.accent, 'stroke-width': 0.75 };
 
 const MAX_BITMAP_SIDE = 16_000;
 const MAX_BITMAP_PIXELS = 64e6;
@@ -53,6 +57,19 @@ export function textElement(
     text,
   );
 }
+
+export const TEXT_STYLES: Record<Label['style'], TextStyle> = {
+  name: {},
+  caption: { fill: COLOURS.muted },
+  count: { fill: STATE_LINES[TRANSFER].stroke },
+  glyph: { size: 15, italic: true },
+  index: { size: 8, fill: COLOURS.muted },
+  port: { size: PORT_TEXT_SIZE },
+  range: { size: SMALL_TEXT_SIZE, fill: COLOURS.muted },
+  pick: { size: SMALL_TEXT_SIZE, fill: COLOURS.accent },
+};
+
+export const labelElement = (label: Label): Markup => textElement(label, TEXT_STYLES[label.style]);
 
 export function svgElement(area: Rect, title: string, contents: readonly (Markup | false | undefined)[]): Markup {
   const x = Math.floor(area.x);

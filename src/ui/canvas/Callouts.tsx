@@ -1,9 +1,9 @@
 import { ViewportPortal } from '@xyflow/react';
 import { useEffect, useEffectEvent, useMemo, type ReactElement } from 'react';
 import { placeCallouts } from '../../drawing/callouts';
-import { labelRect, noteRect, positionOf } from '../../drawing/figure';
+import { noteRect, positionOf } from '../../drawing/figure';
 import { centreOf, enclosing, shifted, spanning, type Rect } from '../../drawing/plane';
-import { boundsOf, middleOf, segmentsOf, type Sheet } from '../../drawing/sheet';
+import { boundsOf, labelRectsOf, middleOf, segmentsOf, type Sheet } from '../../drawing/sheet';
 import type { Point } from '../../model/model';
 import { reveal } from '../state/camera';
 import { useSheet } from '../state/sheet';
@@ -57,12 +57,12 @@ function Boxes({ callouts }: { callouts: readonly Callout[] }): ReactElement {
     const wires = [...sheet.wires.values()];
     const obstacles = [
       ...[...sheet.nodes.values()].map(boundsOf),
-      ...wires.flatMap(({ label }) => (label ? labelRect(label) : [])),
-      ...(module.notes ?? []).map(noteRect),
+      ...wires.flatMap(labelRectsOf),
+      ...(sheet.shown.notes ?? []).map(noteRect),
     ];
     const segments = wires.flatMap(({ path }) => segmentsOf(path));
     return placeCallouts(wanted, obstacles, segments).map((rect, k) => ({ ...wanted[k], rect }));
-  }, [callouts, sheet, module]);
+  }, [callouts, sheet]);
 
   const showing = boxes.length > 0 ? module.name : undefined;
   const bounds = enclosing(boxes.flatMap(({ rect, anchor }) => [rect, anchor]));

@@ -25,6 +25,7 @@ import { Breadcrumbs, ChannelTip, GestureMarks, Legend, ViewControls } from './o
 import { PacketsInFlight } from './packets';
 import { pointer } from './pointer';
 import { startSelection } from './selecting';
+import { SheetSteppers } from './Steppers';
 
 /** The style sheet leaves out more detail at each distance. */
 function distanceAt(zoom: number): 'very far' | 'far' | undefined {
@@ -33,8 +34,8 @@ function distanceAt(zoom: number): 'very far' | 'far' | undefined {
 }
 
 function Flow(): ReactElement {
-  const notes = useSheet(({ module }) => module.notes);
-  const frames = useSheet(({ module }) => module.frames);
+  const notes = useSheet(({ sheet }) => sheet.shown.notes);
+  const frames = useSheet(({ sheet }) => sheet.shown.frames);
   const empty = useSheet(({ module }) => module.nodes.length === 0);
   const mounted = useMounted();
   const selection = useDocument((state) => state.selection);
@@ -146,7 +147,10 @@ export function Canvas({ contextMenu: ContextMenu }: Props): ReactElement {
       </div>
       {menu && <ContextMenu key={String(menu)} at={menu} onClose={closeMenu} onFailure={closeMenu} />}
       {minimap && <Minimap />}
-      <Breadcrumbs />
+      <div className="whereabouts floating">
+        <Breadcrumbs />
+        <SheetSteppers />
+      </div>
       <ViewControls />
       <Legend />
       <ChannelTip />

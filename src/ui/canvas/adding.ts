@@ -14,8 +14,8 @@ import { keepingWhole, toSheet, visibleArea } from '../state/camera';
 import { edit } from '../state/document';
 import { revealSelection } from '../state/navigation';
 import { useSheet } from '../state/sheet';
-import { SPLICE_REACH } from './drags';
-import { placedPort } from './lookups';
+import { drawnPoint, SPLICE_REACH } from './drags';
+import { drawnPin, placedPort } from './lookups';
 import { pointer } from './pointer';
 
 /** Something that can be placed. */
@@ -58,18 +58,27 @@ function place(before: Model, module: string, part: Part, { at, port, channel }:
   const template = templateOf({ ...part, name: imported });
   const area = visibleArea();
   const start: Point = [area.x + Math.min(area.width / 4, 160), area.y + area.height / 2];
-  const spot = at ? snapPoint(at) : freeSpot(host, moduleNamed(host, module), template, start, area.x + area.width);
+  const spot = at
+    ? snapPoint(drawnPoint(at))
+    : freeSpot(host, moduleNamed(host, module), template, start, area.x + area.width);
   const { model, selection } = addNode(host, module, template, spot);
   const [name] = selection.nodes;
 
   if (port !== undefined) {
-    const attached = attachToPort(model, module, name, port, placedPort(sheet, port), at);
+    const attached = attachToPort(
+      model,
+      module,
+      name,
+      drawnPin(sheet, port),
+      placedPort(sheet, port),
+      at && drawnPoint(at),
+    );
     const by = roomFor(selectionBounds(attached, moduleNamed(attached, module), selection), [0, 0]);
     return { model: moveItems(attached, module, selection, by), selection };
   }
   const chosen = sheet.wires.get(channel ?? '');
   if (chosen) return { model: dropOnWire(model, module, name, chosen, middleOf(chosen.path), true), selection };
-  if (!at || !canSplice(model, moduleNamed(model, module), name)) return { model, selection };
+  if (!at || sheet.shown.rooms || !canSplice(model, moduleNamed(model, module), name)) return { model, selection };
   const hit = wireNear(sheet, at, SPLICE_REACH);
   return { model: hit ? dropOnWire(model, module, name, hit.wire, at, true) : model, selection };
 }

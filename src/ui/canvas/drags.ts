@@ -1,19 +1,21 @@
 // What each kind of drag does to the document.
 import { frameRect, positionOf } from '../../drawing/figure';
+import { drawnName, withoutRoom, type ShownChannel } from '../../drawing/looks';
 import { contains, minus, plus, snap, snapPoint, spanning } from '../../drawing/plane';
-import { type Wire } from '../../drawing/sheet';
+import { type Sheet, type Wire } from '../../drawing/sheet';
 import { bendsBefore, portNear, portOnNode, snapMove, wireNear } from '../../drawing/snapping';
 import { dropOnWire, OUTWARD } from '../../edit/attach';
-import { channelAt, EditError, selectionOf, sizeOf } from '../../edit/change';
+import { EditError, namesOf, selectionOf, sizeOf } from '../../edit/change';
 import { canSplice, connect, freePorts, reconnect, setBends } from '../../edit/channels';
 import { changeFrame, moveItems, withFrameContents } from '../../edit/placement';
-import { parsePort, type Channel, type Frame, type Model, type Point } from '../../model/model';
+import { parsePort, type Channel, type Frame, type Model, type Module, type Point } from '../../model/model';
 import { visibleArea } from '../state/camera';
-import { edit, select, showPreview, useDocument } from '../state/document';
+import { currentModule, edit, select, showPreview, useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
 import { showDialog } from '../state/screen';
 import { useSheet } from '../state/sheet';
-import { placedNode, placedPort, type PlacedPort } from './lookups';
+import { announceConnection } from './connecting';
+import { drawnPin, isSharedPin, placedNode, placedPort, type PlacedPort } from './lookups';
 import { pointer, reach, type Drag } from './pointer';
 
 export const SPLICE_REACH = 14;
@@ -31,9 +33,10 @@ function previewing(result: (model: Model, module: string, point: Point, final: 
 export function moveSelection(lead?: string): Drag {
   const { selection, model: before } = useDocument.getState();
   const { sheet, module: host } = useSheet.getState();
-  const moving = withFrameContents(host, selection).nodes;
+  const { nodes } = withFrameContents(host, selection);
+  const moving = new Set(sheet.shown.nodes.filter((node) => nodes.has(drawnName(node))).map(({ name }) => name));
   const start = pointer.down;
-  const splices = lead !== undefined && sizeOf(selection) === 1 && canSplice(before, host, lead);
+  const splices = lead !== undefined && sizeOf(selection) === 1 && !sheet.shown.rooms && canSplice(before, host, lead);
   return previewing((model, module, point, final) => {
     const wanted = minus(point, start);
     if (lead === undefined) return moveItems(model, module, selection, snapPoint(wanted));
@@ -45,13 +48,23 @@ export function moveSelection(lead?: string): Drag {
   });
 }
 
+/** Where the document keeps a point of the sheet. An unfolded array has pushed its neighbours aside. */
+export function drawnPoint(point: Point): Point {
+  return withoutRoom(point, useSheet.getState().sheet.shown.rooms);
+}
+
+export function drawnBends({ channel }: Wire): readonly Point[] {
+  return (channel.look?.drawn ?? channel).via ?? [];
+}
+
 /** Moves the bend at `index`, or without one makes a bend where the wire was grabbed. */
 export function bendWire(wire: Wire, index?: number): Drag {
-  const { name, via = [] } = wire.channel;
+  const { name } = wire.channel;
+  const via = drawnBends(wire);
   const position = index ?? bendsBefore(wire, pointer.down);
   select(selectionOf({ channels: [name] }));
   return previewing((model, module, point) =>
-    setBends(model, module, name, via.toSpliced(position, index === undefined ? 0 : 1, snapPoint(point))),
+    setBends(model, module, name, via.toSpliced(position, index === undefined ? 0 : 1, snapPoint(drawnPoint(point)))),
   );
 }
 
@@ -60,7 +73,7 @@ export function resizeFrame(frame: Frame, index: number, corner: Point): Drag {
   const { x, y, width, height } = frameRect(frame);
   const fixed: Point = [x + (1 - corner[0]) * width, y + (1 - corner[1]) * height];
   return previewing((model, module, point) => {
-    const rect = spanning(fixed, snapPoint(point));
+    const rect = spanning(drawnPoint(fixed), snapPoint(drawnPoint(point)));
     return changeFrame(model, module, index, {
       at: [rect.x, rect.y],
       size: [Math.max(40, rect.width), Math.max(40, rect.height)],
@@ -69,6 +82,16 @@ export function resizeFrame(frame: Frame, index: number, corner: Point): Drag {
 }
 
 const otherEnd = ({ from, to }: Channel, end: string): string => (from === end ? to : from);
+
+/** The wire that a drag from this pin takes along. Where several may meet, that is only a selected one. */
+function wireHeldAt(sheet: Sheet, end: string): ShownChannel | undefined {
+  const { selection } = useDocument.getState();
+  const own = sheet.shown.channels.filter(
+    ({ name, from, to }) => (from === end || to === end) && sheet.wires.has(name),
+  );
+  const selected = own.find((channel) => selection.channels.has(drawnName(channel)));
+  return isSharedPin(sheet, end) ? selected : (selected ?? own.at(0));
+}
 
 /** A wire that ends at the pointer. It leaves its port straight, and turns half way. */
 function loosePath({ at, side }: PlacedPort, point: Point): Point[] {
@@ -87,7 +110,7 @@ function loosePath({ at, side }: PlacedPort, point: Point): Point[] {
 export function pullWire(grabbed: string): Drag {
   const { model } = useDocument.getState();
   const { sheet, module: host } = useSheet.getState();
-  const channel = sheet.wires.get(channelAt(host, grabbed)?.name ?? '')?.channel;
+  const channel = wireHeldAt(sheet, grabbed);
   // The end that stays where it is.
   const anchor = channel ? otherEnd(channel, grabbed) : grabbed;
   const port = placedPort(sheet, anchor);
@@ -95,7 +118,8 @@ export function pullWire(grabbed: string): Drag {
   // On a node's body any fitting port will do. A loop back to the same node must be meant exactly.
   const elsewhere = (end: string): boolean => parsePort(end).node !== parsePort(anchor).node;
   const fitting = all.filter((end) => elsewhere(end) && placedPort(sheet, end).isInput !== port.isInput);
-  const free = freePorts(model, host, port.isInput ? 'outputs' : 'inputs').filter(elsewhere);
+  const freePins = new Set(freePorts(model, host, port.isInput ? 'outputs' : 'inputs'));
+  const free = fitting.filter((end) => freePins.has(drawnPin(sheet, end)));
   const targetAt = (point: Point): string | undefined => {
     if (Math.hypot(...minus(point, pointer.down)) <= reach(12)) return grabbed;
     const nearby = Math.max(12, reach(16));
@@ -110,9 +134,9 @@ export function pullWire(grabbed: string): Drag {
     if (end === grabbed) return model;
     const { isInput } = placedPort(sheet, end);
     const kept = channel && isInput === port.isInput ? grabbed : anchor;
-    const from = isInput ? kept : end;
-    const to = isInput ? end : kept;
-    return channel ? reconnect(model, host.name, channel.name, from, to) : connect(model, host.name, from, to);
+    const from = drawnPin(sheet, isInput ? kept : end);
+    const to = drawnPin(sheet, isInput ? end : kept);
+    return channel ? reconnect(model, host.name, drawnName(channel), from, to) : connect(model, host.name, from, to);
   };
   const previewAt = (point: Point): Model | undefined => {
     const target = targetAt(point);
@@ -133,8 +157,15 @@ export function pullWire(grabbed: string): Drag {
     drop(point) {
       if (!contains(visibleArea(), point)) return;
       const target = targetAt(point);
-      if (target !== undefined) edit(() => wiredTo(target));
-      else if (!channel) showDialog({ kind: 'add', at: point, port: anchor });
+      if (target === undefined) {
+        if (!channel) showDialog({ kind: 'add', at: point, port: anchor });
+      } else if (edit(() => wiredTo(target)) && !channel) announceNewWire(host, point);
     },
   };
+}
+
+function announceNewWire(before: Module, at: Point): void {
+  const known = namesOf(before.channels);
+  const added = currentModule().channels.find(({ name }) => !known.has(name));
+  if (added) announceConnection(added.name, at);
 }

@@ -1,6 +1,7 @@
 // The sheet as React Flow's nodes and edges. Whatever has not changed keeps its identity, and is not drawn again.
-import { Position, type Edge, type Node } from '@xyflow/react';
-import { frameRect, noteRect, positionOf } from '../../drawing/figure';
+import { Position, type Edge, type HandleType, type Node } from '@xyflow/react';
+import { frameRect, noteRect, positionOf, type FigurePort } from '../../drawing/figure';
+import { drawnName, type ShownNode } from '../../drawing/looks';
 import { shifted, type Rect } from '../../drawing/plane';
 import type { PlacedNode, Wire } from '../../drawing/sheet';
 import type { Selection } from '../../edit/change';
@@ -35,6 +36,12 @@ function box({ x, y, width, height }: Rect): Pick<Node, 'position' | 'width' | '
   return { position: { x, y }, width, height, measured: { width, height } };
 }
 
+/** Its own first. A reverse member runs against its pin, and React Flow draws no wire without a handle that way. */
+export function handleTypesOf({ look }: ShownNode, { isInput }: FigurePort): HandleType[] {
+  const types: HandleType[] = isInput ? ['target', 'source'] : ['source', 'target'];
+  return look?.pins.some(({ bundle }) => bundle !== undefined) ? types : types.slice(0, 1);
+}
+
 const parts = new WeakMap<object, PartNode>();
 const edges = new WeakMap<object, WireEdge>();
 
@@ -42,13 +49,15 @@ function partNode({ node, figure }: PlacedNode, selected: boolean): PartNode {
   const known = parts.get(node);
   if (known?.selected === selected && known.data.figure === figure) return known;
   const { body } = figure;
-  const handles = [...figure.ports].map(([name, { at, side, isInput }]) => ({
-    id: escapeId(name),
-    type: isInput ? ('target' as const) : ('source' as const),
-    position: POSITIONS[side],
-    x: at[0] - body.x,
-    y: at[1] - body.y,
-  }));
+  const handles = [...figure.ports].flatMap(([name, port]) =>
+    handleTypesOf(node, port).map((type) => ({
+      id: escapeId(name),
+      type,
+      position: POSITIONS[port.side],
+      x: port.at[0] - body.x,
+      y: port.at[1] - body.y,
+    })),
+  );
   const made: PartNode = {
     id: escapeId(node.name),
     type: 'part',
@@ -75,7 +84,7 @@ export function nodesOf(
       zIndex: -1,
       ...box(frameRect(frame)),
     })),
-    ...mounted.map((placed) => partNode(placed, selection.nodes.has(placed.node.name))),
+    ...mounted.map((placed) => partNode(placed, selection.nodes.has(drawnName(placed.node)))),
     ...(module.notes ?? []).map((note, index): NoteNode => ({
       id: `notes.${index}`,
       type: 'note',
@@ -88,7 +97,8 @@ export function nodesOf(
 
 /** Compared as text, because each drawing of a sheet makes new points. */
 function sameRoute(a: Wire, b: Wire): boolean {
-  return String(a.path) === String(b.path) && String(a.label?.at) === String(b.label?.at);
+  const placesOf = ({ path, label, picks, card }: Wire): string => JSON.stringify([path, label?.at, picks, card?.rect]);
+  return placesOf(a) === placesOf(b);
 }
 
 function wireEdge(wire: Wire, selected: boolean): WireEdge {
@@ -97,6 +107,7 @@ function wireEdge(wire: Wire, selected: boolean): WireEdge {
   if (known?.selected === selected && sameRoute(known.data.wire, wire)) return known;
   const from = parsePort(channel.from);
   const to = parsePort(channel.to);
+  const drawn = channel.look?.drawn ?? channel;
   const made: WireEdge = {
     id: escapeId(channel.name),
     type: 'wire',
@@ -104,7 +115,7 @@ function wireEdge(wire: Wire, selected: boolean): WireEdge {
     sourceHandle: escapeId(from.port),
     target: escapeId(to.node),
     targetHandle: escapeId(to.port),
-    ariaLabel: `Channel ${channel.name}, from ${channel.from} to ${channel.to}`,
+    ariaLabel: `Channel ${channel.name}, from ${drawn.from} to ${drawn.to}`,
     data: { wire },
     selected,
   };
@@ -113,5 +124,5 @@ function wireEdge(wire: Wire, selected: boolean): WireEdge {
 }
 
 export function edgesOf(mounted: readonly Wire[], selection: Selection): WireEdge[] {
-  return mounted.map((wire) => wireEdge(wire, selection.channels.has(wire.channel.name)));
+  return mounted.map((wire) => wireEdge(wire, selection.channels.has(drawnName(wire.channel))));
 }

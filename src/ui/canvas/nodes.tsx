@@ -1,15 +1,18 @@
 // How React Flow draws parts, notes and frames.
 import { Handle, type NodeProps } from '@xyflow/react';
-import { memo, type ReactElement } from 'react';
+import { memo, useMemo, type ReactElement } from 'react';
 import { frameRect, noteLines, type Figure, type FigurePort } from '../../drawing/figure';
+import type { ShownNode } from '../../drawing/looks';
+import { labelsOfCopy } from '../../drawing/values';
 import type { Point } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import { ForcedMark } from '../debug/ForcedMark';
+import { useIsChosen, useNameShown } from '../state/copies';
 import { severityOf, useMarks } from '../state/marks';
 import { useSpotlight } from '../state/spotlight';
 import { LabelText, Strokes, viewBoxOf } from '../widgets/pictures';
 import { pullWire, resizeFrame } from './drags';
-import { escapeId, POSITIONS, type FrameNode, type NoteNode, type PartNode } from './elements';
+import { escapeId, handleTypesOf, POSITIONS, type FrameNode, type NoteNode, type PartNode } from './elements';
 import { liveViewOf, QueueCaption, ReceivedCount } from './live';
 import { dragFrom } from './pointer';
 
@@ -26,31 +29,42 @@ function Port({
   port,
   figure,
 }: {
-  node: string;
+  node: ShownNode;
   name: string;
   port: FigurePort;
   figure: Figure;
 }): ReactElement {
-  const end = `${node}.${name}`;
+  const end = `${node.name}.${name}`;
   const open = useMarks((marks) => marks.ports.has(end));
+  const [type, opposite] = handleTypesOf(node, port);
+  const place = {
+    id: escapeId(name),
+    position: POSITIONS[port.side],
+    style: { left: port.at[0] - figure.body.x, top: port.at[1] - figure.body.y },
+    isConnectableStart: false,
+  };
   return (
-    <Handle
-      id={escapeId(name)}
-      type={port.isInput ? 'target' : 'source'}
-      position={POSITIONS[port.side]}
-      className={open ? 'port open' : 'port'}
-      style={{ left: port.at[0] - figure.body.x, top: port.at[1] - figure.body.y }}
-      title={end}
-      data-port={end}
-      isConnectableStart={false}
-      onPointerDown={(event) => dragFrom(event, () => pullWire(end))}
-    />
+    <>
+      {opposite && <Handle {...place} type={opposite} className="unseen" />}
+      <Handle
+        {...place}
+        type={type}
+        className={open ? 'port open' : 'port'}
+        title={end}
+        data-port={end}
+        onPointerDown={(event) => dragFrom(event, () => pullWire(end))}
+      />
+    </>
   );
 }
 
 function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement {
   const problems = useMarks((marks) => marks.nodes.get(node.name));
   const glow = useSpotlight(({ lit }) => lit?.nodes.get(node.name));
+  const isChosen = useIsChosen(node);
+  // Its values go by the name of the copy on show.
+  const name = useNameShown(node);
+  const copy = useMemo(() => (name === node.name ? node : { ...node, name }), [node, name]);
   const boundary = PRIMITIVES.get(node.kind)?.boundary;
   const { Contents, showsCount } = liveViewOf(node);
   return (
@@ -60,23 +74,25 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
       data-kind={node.kind}
       data-glow={glow}
       data-problem={severityOf(problems)}
+      data-left-out={node.look?.isLeftOut || undefined}
+      data-chosen={isChosen || undefined}
       title={problems?.map(({ message }) => message).join('\n')}
     >
       <svg viewBox={viewBoxOf(figure.body)} role="img" aria-label={`${node.kind} ${node.name}`}>
         <Strokes figure={figure} />
-        {Contents && <Contents node={node} figure={figure} />}
-        {figure.labels.map((label, k) =>
+        {Contents && <Contents node={copy} figure={figure} />}
+        {labelsOfCopy(node, figure, name).map((label, k) =>
           showsCount && label.style === 'caption' ? (
-            <QueueCaption key={k} node={node} label={label} />
+            <QueueCaption key={k} node={copy} label={label} />
           ) : (
             <LabelText key={k} label={label} />
           ),
         )}
-        {boundary && <ForcedMark node={node} figure={figure} />}
-        {boundary === 'sink' && <ReceivedCount node={node} figure={figure} />}
+        {boundary && <ForcedMark node={copy} figure={figure} />}
+        {boundary === 'sink' && <ReceivedCount node={copy} figure={figure} />}
       </svg>
       {[...figure.ports].map(([name, port]) => (
-        <Port key={name} node={node.name} name={name} port={port} figure={figure} />
+        <Port key={name} node={node} name={name} port={port} figure={figure} />
       ))}
     </div>
   );

@@ -2,19 +2,25 @@
 import { ViewportPortal } from '@xyflow/react';
 import { ChevronRight } from 'lucide-react';
 import { Fragment, type CSSProperties, type ReactElement } from 'react';
+import { stepsOfPath } from '../../drawing/copies';
+import type { ShownChannel } from '../../drawing/looks';
 import { wirePath } from '../../drawing/sheet';
 import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
+import { useChannelsShown, useNameShown } from '../state/copies';
 import { useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
-import { moduleAt, partsOf } from '../state/location';
+import { partsOf } from '../state/location';
 import { goToPath } from '../state/navigation';
+import { useSheet } from '../state/sheet';
 import { shownHeat, useStatistics } from '../statistics/statistics';
 import { CommandButton } from '../widgets/CommandButton';
 import { ChannelFacts } from './ChannelFacts';
 import { VIEW } from './commands';
+import { MemberFacts } from './members';
 import { useMounted } from './mounting';
 import { ColourChoice } from './packets';
+import { InstanceSteppers } from './Steppers';
 
 export function GestureMarks(): ReactElement {
   // The overview paints its own.
@@ -33,15 +39,35 @@ export function GestureMarks(): ReactElement {
   );
 }
 
+function WireFacts({ channel }: { channel: ShownChannel }): ReactElement {
+  const name = useNameShown(channel);
+  const channels = useChannelsShown(channel);
+  if (channels.length === 0)
+    return (
+      <>
+        <strong>{channel.name}</strong>
+        <p className="muted">
+          {channel.look?.isLeftOut ? 'It is left out.' : 'It has no copy with the indices on show.'}
+        </p>
+      </>
+    );
+  return (
+    <>
+      <strong>{name}</strong>
+      {channel.look?.members ? <MemberFacts name={name} channels={channels} /> : <ChannelFacts name={name} />}
+    </>
+  );
+}
+
 export function ChannelTip(): ReactElement | null {
   const hover = useGesture((gesture) => gesture.hover);
-  if (!hover) return null;
-  const { clientX, clientY, channel } = hover;
+  const wire = useSheet(({ sheet }) => hover && sheet.wires.get(hover.channel));
+  if (!hover || !wire) return null;
+  const { clientX, clientY } = hover;
   const style = { top: clientY + 16, left: Math.min(clientX + 12, innerWidth - 300) };
   return (
     <div className="tip" role="tooltip" style={style}>
-      <strong>{channel}</strong>
-      <ChannelFacts name={channel} />
+      <WireFacts channel={wire.channel} />
     </div>
   );
 }
@@ -50,19 +76,21 @@ export function Breadcrumbs(): ReactElement {
   const model = useDocument((state) => state.model);
   const { module, instance } = useDocument((state) => state.location);
   const parts = partsOf(instance ?? '');
+  const steps = stepsOfPath(model, instance ?? '');
   return (
-    <nav className="breadcrumbs floating" aria-label="Module path">
+    <nav className="breadcrumbs" aria-label="Module path">
       <button aria-current={instance === '' && 'location'} onClick={() => goToPath('')}>
         {model.top}
       </button>
-      {parts.map((part, k) => {
+      {steps.map((step, k) => {
         const path = parts.slice(0, k + 1).join('.');
         return (
-          <Fragment key={path}>
+          <Fragment key={k}>
             <ChevronRight aria-hidden />
             <button aria-current={path === instance && 'location'} onClick={() => goToPath(path)}>
-              {part} <span className="muted">{moduleAt(model, path)?.name}</span>
+              {parts[k]} <span className="muted">{step.inner.module.name}</span>
             </button>
+            <InstanceSteppers step={step} depth={k} />
           </Fragment>
         );
       })}

@@ -1,12 +1,14 @@
 // Packets on the wires: their colours, and their flight when a cycle ends.
 import { ViewportPortal } from '@xyflow/react';
 import { useEffect, useState, type CSSProperties, type ReactElement } from 'react';
+import { channelsShown } from '../../drawing/looks';
 import { wirePath } from '../../drawing/sheet';
 import { WIRE_PACKET } from '../../drawing/values';
 import type { Packet } from '../../model/model';
 import { describeValue } from '../../model/values';
 import { TRANSFER } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
+import { useCopies } from '../state/copies';
 import { useRun, type RunState } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
@@ -62,14 +64,18 @@ function isAnimated(now: RunState, before: RunState): boolean {
 
 /** The transfers of a cycle that has just ended. */
 function flightsFrom({ cycle, snapshot }: RunState): Flight[] {
-  const { wires } = useSheet.getState().sheet;
+  const { wires, scope } = useSheet.getState().sheet;
+  const { chosen } = useCopies.getState();
   const { colourBy } = useScreen.getState();
   const flights: Flight[] = [];
-  for (const [name, { state, packet }] of snapshot?.channels ?? []) {
-    const wire = wires.get(name);
-    if (state !== TRANSFER || !wire) continue;
-    flights.push({ key: `${cycle} ${name}`, path: wirePath(wire.path), hue: hueOf(packet, colourBy) });
-    if (flights.length === MAX_IN_FLIGHT) break;
+  for (const { channel, path } of wires.values()) {
+    for (const [k, name] of channelsShown(channel, scope, chosen).entries()) {
+      const value = snapshot?.channels.get(name);
+      if (value?.state !== TRANSFER) continue;
+      const way = channel.look?.members?.[k].reverse ? path.toReversed() : path;
+      flights.push({ key: `${cycle} ${name}`, path: wirePath(way), hue: hueOf(value.packet, colourBy) });
+      if (flights.length === MAX_IN_FLIGHT) return flights;
+    }
   }
   return flights;
 }

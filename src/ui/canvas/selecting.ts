@@ -2,6 +2,7 @@
 import type { EdgeChange, NodeChange } from '@xyflow/react';
 import type { MouseEvent } from 'react';
 import { positionOf } from '../../drawing/figure';
+import { drawnName } from '../../drawing/looks';
 import { contains, shifted, type Rect } from '../../drawing/plane';
 import { selectionOf, sizeOf, type Selection } from '../../edit/change';
 import { NOTHING_SELECTED, select, useDocument } from '../state/document';
@@ -49,7 +50,7 @@ export function endBox(box: Rect): void {
     const { x, y, width, height } = shifted(figure.body, positionOf(node));
     return contains(box, [x, y]) && contains(box, [x + width, y + height]);
   });
-  select(selectionOf({ ...selection, nodes: [...selection.nodes, ...inside.map(({ node }) => node.name)] }));
+  select(selectionOf({ ...selection, nodes: [...selection.nodes, ...inside.map(({ node }) => drawnName(node))] }));
 }
 
 /** A plain press starts a new selection, unless it grabs the one that is there. */

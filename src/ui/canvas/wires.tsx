@@ -2,23 +2,27 @@
 import type { EdgeProps } from '@xyflow/react';
 import { memo, type CSSProperties, type ReactElement } from 'react';
 import { badgeAt } from '../../drawing/badge';
+import { slashPath } from '../../drawing/buses';
+import type { ShownChannel } from '../../drawing/looks';
 import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
 import { setBends } from '../../edit/channels';
-import { IDLE, isOffered, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
-import { followPacket } from '../debug/commands';
+import { bundleState, highestShare } from '../../sim/bundleState';
+import { IDLE, isOffered, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
 import { ask } from '../debug/inquiry';
-import { edit, pathHere } from '../state/document';
+import { namesOnSheet, useChannelsShown, useIsChosen } from '../state/copies';
+import { edit, pathHere, useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
+import { splitPath } from '../state/location';
 import { severityOf, useMarks } from '../state/marks';
-import { useRun } from '../state/run';
-import { useScreen } from '../state/screen';
+import { useRun, type RunState } from '../state/run';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
 import { percent, shownHeat, useStatistics } from '../statistics/statistics';
 import { LabelText } from '../widgets/pictures';
-import { bendWire } from './drags';
+import { bendWire, drawnBends } from './drags';
 import type { WireEdge } from './elements';
-import { hueOf, packetLook, Token } from './packets';
+import { Beads, Card } from './members';
+import { OfferedPacket } from './OfferedPacket';
 import { dragFrom } from './pointer';
 
 function Bends({ wire }: { wire: Wire }): ReactElement[] {
@@ -31,70 +35,107 @@ function Bends({ wire }: { wire: Wire }): ReactElement[] {
       cy={y}
       r={4}
       onPointerDown={(event) => dragFrom(event, () => bendWire(wire, index))}
-      onDoubleClick={() => edit((model, module) => setBends(model, module, name, via.toSpliced(index, 1)))}
+      onDoubleClick={() => edit((model, module) => setBends(model, module, name, drawnBends(wire).toSpliced(index, 1)))}
     >
       <title>Drag to move this bend, or double-click to remove it</title>
     </circle>
   ));
 }
 
-function OfferedPacket({ name, d }: { name: string; d: string }): ReactElement {
-  const field = useScreen((screen) => screen.colourBy);
-  const hue = useRun((run) => hueOf(run.snapshot?.channels.get(name)?.packet, field));
-  return (
-    <g {...packetLook(hue)} onClick={() => followPacket({ channel: name })}>
-      <Token path={d} />
-    </g>
-  );
+/** Of a bundle, that of its hottest member. */
+function useHeat(channels: readonly string[]): number | undefined {
+  return useStatistics((statistics) => {
+    const kind = shownHeat(statistics);
+    return kind && highestShare(channels, (name) => statistics.counted?.channels.get(name)?.[kind]);
+  });
 }
 
 function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactElement {
-  const { path, label } = wire;
-  const { name, assert } = wire.channel;
-  const heat = useStatistics((statistics) => {
-    const kind = shownHeat(statistics);
-    return kind && statistics.counted?.channels.get(name)?.[kind];
-  });
-  const state = useRun((run) => (heat === undefined ? run.snapshot?.channels.get(name)?.state : undefined));
-  const fails = useRun((run) => assert && run.snapshot?.violations.some(({ channel }) => channel === pathHere(name)));
+  const { path, label, picks, card } = wire;
+  const { name, assert, look } = wire.channel;
+  const channels = useChannelsShown(wire.channel);
+  const heat = useHeat(channels);
+  const stateOf = (run: RunState, channel: string): ChannelState | undefined =>
+    run.snapshot?.channels.get(channel)?.state;
+  const state = useRun((run) =>
+    heat === undefined ? bundleState(channels.map((own) => stateOf(run, own))) : undefined,
+  );
+  // Of a bundle, the member whose state the wire has.
+  const leading = useRun((run) => channels.find((own) => stateOf(run, own) === state) ?? name);
+  const fails = useRun(
+    (run) => assert && run.snapshot?.violations.some(({ channel }) => isViolated(wire.channel, channel)),
+  );
   const problem = useMarks((marks) => severityOf(marks.channels.get(name)));
   const glow = useSpotlight(({ lit }) => lit?.channels.get(name));
   const lifted = useGesture((gesture) => gesture.loose?.channel === name);
   const pointedAt = useGesture((gesture) => gesture.hover?.channel === name);
+  const isChosen = useIsChosen(wire.channel) || !look?.copy;
   const marked = heat !== undefined || assert !== undefined;
-  const offersWhy = (pointedAt || selected) && (state ?? TRANSFER) !== TRANSFER;
+  const offersWhy = (pointedAt || (selected && isChosen)) && (state ?? TRANSFER) !== TRANSFER;
   const badgePlace = useSheet(({ sheet }) => (marked || offersWhy ? `translate(${badgeAt(sheet, wire)})` : undefined));
   const d = wirePath(path);
   const assertionMark = fails ? '✗' : '✓';
+  const classes = [
+    'wire',
+    lifted && 'lifted',
+    heat !== undefined && 'heated',
+    look?.members ? 'bundle' : look?.bus && 'bus',
+  ];
   return (
-    <g
-      className={`wire ${lifted ? 'lifted' : ''} ${heat === undefined ? '' : 'heated'}`}
-      style={heat === undefined ? undefined : ({ '--heat': heat } as CSSProperties)}
-      data-channel={name}
-      data-state={state === undefined ? undefined : STATE_NAMES[state]}
-      data-problem={fails ? 'error' : problem}
-      data-glow={glow}
-    >
-      <path className="halo nopan" d={d} onPointerDown={(event) => dragFrom(event, () => bendWire(wire))} />
-      <path className="line" d={d} />
-      <path className="arrow" d={arrowPath(path)} />
-      {label && <LabelText label={label} />}
-      {isOffered(state ?? IDLE) && <OfferedPacket name={name} d={d} />}
-      {marked && (
-        <text className="label heat" transform={badgePlace}>
-          {heat === undefined ? assertionMark : percent(heat)}
-        </text>
-      )}
-      {offersWhy && (
-        <g className="why nopan" transform={badgePlace} onClick={() => ask({ kind: 'why', channel: pathHere(name) })}>
-          <title>{state === STALL ? 'Why stalled?' : 'Why idle?'}</title>
-          <circle r={7.5} />
-          <text>?</text>
-        </g>
-      )}
-      {selected && <Bends wire={wire} />}
-    </g>
+    <>
+      <g
+        className={classes.filter(Boolean).join(' ')}
+        style={heat === undefined ? undefined : ({ '--heat': heat } as CSSProperties)}
+        data-channel={name}
+        data-state={state === undefined ? undefined : STATE_NAMES[state]}
+        data-problem={fails ? 'error' : problem}
+        data-glow={glow}
+        data-left-out={channels.length === 0 || undefined}
+      >
+        <path
+          className="halo nopan"
+          d={d}
+          onPointerDown={(event) => !look?.copy && dragFrom(event, () => bendWire(wire))}
+        />
+        <path className="line" d={d} />
+        {look?.members ? <path className="core" d={d} /> : look?.bus && <path className="slash" d={slashPath(path)} />}
+        <path className="arrow" d={arrowPath(path)} />
+        {label && <LabelText label={label} />}
+        {picks?.map((pick, k) => (
+          <LabelText key={k} label={pick} />
+        ))}
+        {look?.members ? (
+          <Beads wire={wire} channels={channels} />
+        ) : (
+          isOffered(state ?? IDLE) && <OfferedPacket name={leading} d={d} />
+        )}
+        {marked && (
+          <text className="label heat" transform={badgePlace}>
+            {heat === undefined ? assertionMark : percent(heat)}
+          </text>
+        )}
+        {offersWhy && (
+          <g
+            className="why nopan"
+            transform={badgePlace}
+            onClick={() => ask({ kind: 'why', channel: pathHere(leading) })}
+          >
+            <title>{state === STALL ? 'Why stalled?' : 'Why idle?'}</title>
+            <circle r={7.5} />
+            <text>?</text>
+          </g>
+        )}
+        {selected && <Bends wire={wire} />}
+      </g>
+      {card && <Card card={card} channels={channels} />}
+    </>
   );
+}
+
+/** Whether a failed assertion at that path is one of this wire's, in any copy that it stands for. */
+function isViolated({ name }: ShownChannel, path: string): boolean {
+  const [instance, own] = splitPath(path);
+  return instance === (useDocument.getState().location.instance ?? '') && namesOnSheet('channel', own).includes(name);
 }
 
 export const EDGE_TYPES = { wire: memo(WireView) };

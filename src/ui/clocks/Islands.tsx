@@ -1,19 +1,15 @@
 import { ViewportPortal } from '@xyflow/react';
 import { useMemo, type ReactElement } from 'react';
+import { stepsOfPath } from '../../drawing/copies';
 import { islandsOf, TINT_OPACITY } from '../../drawing/islands';
-import { findNode, type Model } from '../../model/model';
+import type { Model } from '../../model/model';
 import { useDocument } from '../state/document';
-import { moduleAt, partsOf } from '../state/location';
 import { useSheet } from '../state/sheet';
 import { LabelText } from '../widgets/pictures';
 
 /** The clock that the nodes inside an instance have unless they name another. */
 export function clockAround(model: Model, instance = ''): string | undefined {
-  const parts = partsOf(instance);
-  const named = parts.map((name, k) => {
-    const host = moduleAt(model, parts.slice(0, k).join('.'));
-    return host && findNode(host, name)?.clock;
-  });
+  const named = stepsOfPath(model, instance).map(({ item }) => item.clock);
   return named.findLast((clock) => clock !== undefined) ?? model.clocks?.[0]?.name;
 }
 

@@ -2,6 +2,7 @@
 import { ANALYSE } from '../analysis/commands';
 import { VIEW } from '../canvas/commands';
 import { CHANGES } from '../compare/commands';
+import { COPIES } from '../canvas/unfolding';
 import { DEBUG } from '../debug/commands';
 import { ALIGN, LAY_OUT, MOVE, TURN } from '../editing/arrange';
 import { DRAW } from '../editing/draw';
@@ -29,7 +30,7 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Debug: all(DEBUG),
   Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],
   Waves: all(WAVES),
-  View: all(VIEW),
+  View: [...all(VIEW), ...all(COPIES)],
   Help: all(HELP),
 };
 
@@ -39,7 +40,7 @@ export const COMMANDS = [...new Set<Command>([...FIRST, ...Object.values(MENUS).
 
 /** In sections. Only the enabled ones show. */
 export const CONTEXT_MENU: readonly (readonly Command[])[] = [
-  [MODULES.enter, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected],
+  [MODULES.enter, COPIES.unfold, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected],
   [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten, ELASTIC.pipeline],
   [TURN.clockwise, TURN.horizontal, LAY_OUT, MODULES.group, MODULES.inline],
   [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.dissolve, EDIT.delete],

@@ -11,6 +11,7 @@ import { timeLabel, timeUnit } from '../../model/time';
 import type { WaveTable } from '../../sim/waveTable';
 import { askEngine } from '../run/engine';
 import { rangeBetweenCursors, rangeInView } from '../run/waveView';
+import { useCopies } from '../state/copies';
 import { useDocument } from '../state/document';
 import { MAX_CYCLE, useRun } from '../state/run';
 import { useSheet } from '../state/sheet';
@@ -84,6 +85,7 @@ export function DiagramDialog(): ReactElement {
       writeSvg(model, {
         module,
         sheet: useSheet.getState().sheet,
+        chosen: useCopies.getState().chosen,
         capacities: facts?.capacities,
         selection: selected ? selection : undefined,
         values: live ? snapshot && { ...snapshot, cycle } : undefined,

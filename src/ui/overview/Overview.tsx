@@ -2,6 +2,7 @@
 import { type ReactElement } from 'react';
 import type { Sheet } from '../../drawing/sheet';
 import { useCamera, type Viewport } from '../state/camera';
+import { useCopies } from '../state/copies';
 import { useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
 import { useMarks } from '../state/marks';
@@ -35,6 +36,7 @@ function stateNow(): unknown[] {
     useScreen.getState().theme,
     useRun.getState().snapshot,
     useDocument.getState().selection,
+    useCopies.getState(),
     useMarks.getState(),
     useSpotlight.getState(),
     useStatistics.getState(),
@@ -91,7 +93,7 @@ function attach(host: HTMLDivElement): () => void {
   };
   const stop = keepPainted(
     update,
-    [useCamera, useSheet, useRun, useDocument, useMarks, useSpotlight, useStatistics, useScreen, useGesture],
+    [useCamera, useSheet, useRun, useDocument, useCopies, useMarks, useSpotlight, useStatistics, useScreen, useGesture],
     () => [useCamera.getState().viewport, useSheet.getState().sheet, useGesture.getState().guides, ...stateNow()],
   );
   return () => {

@@ -1,28 +1,37 @@
 // A large sheet as a cheap picture: bitmaps for symbols, and whole-pixel rectangles for everything else.
 import { positionOf } from '../../drawing/figure';
+import {
+  channelsShown,
+  drawnName,
+  LEFT_OUT_OPACITY,
+  nameShown,
+  type ShownChannel,
+  type ShownItem,
+} from '../../drawing/looks';
 import { crosses, grown, plus } from '../../drawing/plane';
-import type { PlacedNode, Sheet } from '../../drawing/sheet';
+import type { PlacedNode, Sheet, Wire } from '../../drawing/sheet';
 import type { Guide } from '../../drawing/snapping';
 import { LABEL_SIZE } from '../../drawing/text';
 import { drawnCapacity, slotRect } from '../../drawing/values';
-import type { Point } from '../../model/model';
 import { parsePort } from '../../model/model';
 import { isDrawn } from '../../primitives/drawn';
 import { queue } from '../../primitives/queue';
-import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
+import { bundleState, highestShare } from '../../sim/bundleState';
+import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
+import { useCopies } from '../state/copies';
 import { useDocument } from '../state/document';
 import { severityOf, useMarks } from '../state/marks';
 import { useRun } from '../state/run';
 import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
 import type { Brush } from './brush';
-import { SPRITE_MARGIN, spritesAt } from './sprites';
+import { SPRITE_MARGIN, spriteArea, spritesAt } from './sprites';
 
 const MIN_ZOOM_FOR_SYMBOLS = 0.08;
 const MIN_ZOOM_FOR_NAMES = 0.45;
 const MAX_WIRES_ON_CANVAS = 3000;
 
-function paintMarks(brush: Brush, { nodes, wires }: Sheet): void {
+function paintMarks(brush: Brush, { nodes, wires, shown }: Sheet): void {
   const { colours } = brush;
   const { selection } = useDocument.getState();
   const { lit } = useSpotlight.getState();
@@ -40,39 +49,57 @@ function paintMarks(brush: Brush, { nodes, wires }: Sheet): void {
   const withOpenPorts = [...problems.ports].map((end) => parsePort(end).node);
   mark(colours.glow, 0.7, lit?.nodes.keys() ?? [], lit?.channels.keys() ?? []);
   mark(colours.error, 0.5, [...faulty(problems.nodes), ...withOpenPorts], faulty(problems.channels));
-  mark(colours.accent, 0.4, selection.nodes, selection.channels);
+  const withCopies = (names: ReadonlySet<string>, items: readonly ShownItem[]): Iterable<string> =>
+    shown.rooms ? items.filter((item) => names.has(drawnName(item))).map(({ name }) => name) : names;
+  mark(colours.accent, 0.4, withCopies(selection.nodes, shown.nodes), withCopies(selection.channels, shown.channels));
 }
 
-function paintWires(brush: Brush, { wires }: Sheet): void {
+/** A bus or a bundle is a little thicker. */
+function bulkOf({ look }: ShownChannel): number {
+  return look?.bus || look?.members ? 1 : 0;
+}
+
+function paintWires(brush: Brush, { wires, scope }: Sheet): void {
+  const { chosen } = useCopies.getState();
   const { colours } = brush;
   const { snapshot } = useRun.getState();
   const { counted, heat } = useStatistics.getState();
   const thick = brush.scale > MIN_ZOOM_FOR_SYMBOLS ? 2 : 1;
   if (counted && heat) {
-    for (const [name, { path }] of wires) {
-      const share = counted.channels.get(name)?.[heat] ?? 0;
+    for (const { channel, path } of wires.values()) {
+      const share =
+        highestShare(channelsShown(channel, scope, chosen), (name) => counted.channels.get(name)?.[heat]) ?? 0;
       brush.use(colours[heat === 'utilisation' ? 'transfer' : 'stall'], 0.15 + 0.85 * Math.sqrt(share));
       brush.line(path, 1 + 2 * share);
     }
     return;
   }
   // The quiet ones first, so that they never cover a packet.
-  const byState: (readonly Point[])[][] = [[], [], [], []];
-  wires.forEach(({ path }, name) => {
-    if (crosses(path, brush.area)) byState[snapshot?.channels.get(name)?.state ?? IDLE].push(path);
-  });
+  const byState: Wire[][] = [[], [], [], []];
+  const stateOf = (name: string): ChannelState | undefined => snapshot?.channels.get(name)?.state;
+  for (const wire of wires.values()) {
+    const { channel, path } = wire;
+    if (!crosses(path, brush.area)) continue;
+    const state = channel.look
+      ? bundleState(channelsShown(channel, scope, chosen).map(stateOf))
+      : stateOf(channel.name);
+    byState[state ?? IDLE].push(wire);
+  }
   for (const state of [IDLE, READY, STALL, TRANSFER]) {
     brush.use(colours[STATE_NAMES[state]], isOffered(state) ? 1 : 0.6);
-    for (const path of byState[state]) brush.line(path, isOffered(state) ? thick : 1);
+    for (const { channel, path } of byState[state]) brush.line(path, (isOffered(state) ? thick : 1) + bulkOf(channel));
   }
 }
 
 function paintQueues(brush: Brush, sheet: Sheet): void {
   const { snapshot, facts } = useRun.getState();
+  const { chosen } = useCopies.getState();
   brush.use(brush.colours.accent);
-  for (const [name, { count }] of snapshot?.queues ?? []) {
-    const placed = count > 0 && sheet.nodes.get(name);
-    if (!placed || !isDrawn(placed.node, queue) || !brush.inView(placed)) continue;
+  for (const placed of sheet.nodes.values()) {
+    if (!isDrawn(placed.node, queue)) continue;
+    const name = nameShown(placed.node, sheet.scope, chosen);
+    const count = snapshot?.queues.get(name)?.count;
+    if (!count || !brush.inView(placed)) continue;
     const capacity = Math.max(count, facts?.capacities.get(name) ?? drawnCapacity(placed.node));
     brush.box(slotRect(placed.node, capacity, 0, count), positionOf(placed.node));
   }
@@ -108,9 +135,12 @@ export function paintSymbols(brush: Brush, sheet: Sheet): void {
   brush.use(colours.ink);
   const spriteOf = spritesAt(scale, colours.ink);
   for (const { node, figure } of nodes) {
-    const [left, top] = brush.at(plus(positionOf(node), [figure.body.x, figure.body.y]));
+    const area = spriteArea(figure);
+    const [left, top] = brush.at(plus(positionOf(node), [area.x, area.y]));
+    context.globalAlpha = node.look?.isLeftOut ? LEFT_OUT_OPACITY : 1;
     context.drawImage(spriteOf(figure), left - SPRITE_MARGIN, top - SPRITE_MARGIN);
   }
+  context.globalAlpha = 1;
   if (zoom < MIN_ZOOM_FOR_NAMES) return;
   context.font = context.font.replace(/^[\d.]+px/, `${LABEL_SIZE * scale}px`);
   for (const { node, figure } of nodes) {

@@ -1,5 +1,7 @@
 // Which module is on show, and in which of its instances.
-import { findModule, findNode, joinPath, type Model, type Module } from '../../model/model';
+import { chosenCopy, defaultScope, instanceAtPath, nameOfCopy, NO_INDICES, type Site } from '../../drawing/copies';
+import { moduleNamed } from '../../edit/change';
+import { findModule, isInstance, joinPath, type Model, type Module } from '../../model/model';
 
 /** What the canvas shows. */
 export interface Location {
@@ -13,18 +15,27 @@ export function partsOf(path: string): string[] {
 }
 
 export function moduleAt(model: Model, path: string): Module | undefined {
-  return partsOf(path).reduce(
-    (module, name) => module && findModule(model, findNode(module, name)?.module),
-    findModule(model, model.top),
-  );
+  return instanceAtPath(model, path)?.module;
 }
 
-/** A module, in its instance nearest to the top. */
+/** A module that nothing uses has its own parameters. */
+export function siteOf(model: Model, { module: name, instance }: Location): Site {
+  const site = instance === undefined ? undefined : instanceAtPath(model, instance);
+  if (site?.module.name === name) return site;
+  const module = moduleNamed(model, name);
+  return { module, scope: defaultScope(model, module) };
+}
+
+/** A module, in its instance nearest to the top. Of an array, that is the first copy. */
 export function locate(model: Model, module: string): Location {
   const paths = new Map<unknown, string>([[model.top, '']]);
-  for (const [name, path] of paths) {
-    for (const node of findModule(model, name)?.nodes ?? []) {
-      if (node.kind === 'instance' && !paths.has(node.module)) paths.set(node.module, joinPath(path, node.name));
+  for (const path of paths.values()) {
+    const site = paths.has(module) ? undefined : instanceAtPath(model, path);
+    if (!site) continue;
+    for (const node of site.module.nodes) {
+      if (!isInstance(node) || paths.has(node.module)) continue;
+      const copy = chosenCopy(node, site.scope, NO_INDICES);
+      if (copy.isExact) paths.set(node.module, joinPath(path, nameOfCopy(node, copy)));
     }
   }
   return { module, instance: paths.get(module) };

@@ -1,9 +1,12 @@
-// The problems, by what they mark in the module on show.
+// The problems, by what they mark on the sheet.
 import { create } from 'zustand';
 import { isError, type Place, type Problem } from '../../compile/problems';
+import { appendTo } from '../../model/maps';
+import { namesOnSheet, type ItemKind } from './copies';
 import { useDocument } from './document';
 import type { Location } from './location';
 import { useRun } from './run';
+import { onCopiesRedrawn, useSheet } from './sheet';
 
 interface Marks {
   readonly nodes: ReadonlyMap<string, readonly Problem[]>;
@@ -19,19 +22,34 @@ function holderOf({ instance }: Place, here: Location): string | undefined {
   return instance.startsWith(prefix) ? instance.slice(prefix.length).split('.')[0] : undefined;
 }
 
+/** The pins on the sheet that stand for a port. A copy in a grid has none for a port that no copy uses. */
+function pinsAt({ node = '', port = '', drawnPort }: Place): string[] {
+  if (useDocument.getState().model.version === 1) return [`${node}.${port}`];
+  const readings = [port, port.replace(/:[^:]*$/, ''), drawnPort, port.replace(/\d+$/, '')];
+  return namesOnSheet('node', node).flatMap((name) => {
+    const pins = [...(useSheet.getState().sheet.nodes.get(name)?.figure.ports.keys() ?? [])];
+    const pin = readings.find((reading) => reading !== undefined && pins.includes(reading));
+    return pin === undefined ? [] : `${name}.${pin}`;
+  });
+}
+
 function marksOf(problems: readonly Problem[], here: Location): Marks {
   const nodes = new Map<string, Problem[]>();
   const channels = new Map<string, Problem[]>();
   const ports = new Set<string>();
   for (const problem of problems) {
-    const mark = (map: Map<string, Problem[]>, name: string | undefined): void => {
-      if (name && !map.get(name)?.includes(problem)) map.set(name, [...(map.get(name) ?? []), problem]);
+    const mark = (kind: ItemKind, name: string | undefined): void => {
+      const map = kind === 'node' ? nodes : channels;
+      for (const own of name ? namesOnSheet(kind, name) : []) {
+        if (!map.get(own)?.includes(problem)) appendTo(map, own, problem);
+      }
     };
     for (const place of [problem.place, ...(problem.ring ?? [])]) {
-      if (place.module !== here.module) mark(nodes, holderOf(place, here));
-      else if (problem.code === 'open-port') ports.add(`${place.node}.${place.port}`);
-      else if (place.node !== undefined) mark(nodes, place.node);
-      else mark(channels, place.channel);
+      const pins = problem.code === 'open-port' && place.module === here.module ? pinsAt(place) : [];
+      if (place.module !== here.module) mark('node', holderOf(place, here));
+      else if (pins.length > 0) for (const pin of pins) ports.add(pin);
+      else if (place.node !== undefined) mark('node', place.node);
+      else mark('channel', place.channel);
     }
   }
   return { nodes, channels, ports };
@@ -46,6 +64,7 @@ export const useMarks = create<Marks>(() => marksOf([], { module: '' }));
 const update = (): void => useMarks.setState(marksOf(useRun.getState().problems, useDocument.getState().location));
 
 export function startMarks(): void {
+  onCopiesRedrawn(update);
   useRun.subscribe((now, before) => {
     if (now.problems !== before.problems) update();
   });

@@ -1,6 +1,9 @@
 // A result shown on the diagram. It is given by paths, so it can be followed into any instance.
 import { create } from 'zustand';
+import { getOrCreate } from '../../model/maps';
+import { namesOnSheet, type ItemKind } from './copies';
 import { useDocument } from './document';
+import { onCopiesRedrawn } from './sheet';
 
 export interface Callout {
   /** The path of the node, or else of the channel, that it stands beside. */
@@ -23,12 +26,12 @@ export interface Spotlight {
 
 export type Glow = 'lit' | 'strong';
 
-/** The spotlight by the names in the instance on show. What lies deeper lights the instance that holds it. */
+/** The spotlight by the names on the sheet. What lies deeper lights the instance that holds it. */
 interface Lit {
   readonly channels: ReadonlyMap<string, Glow>;
   readonly nodes: ReadonlyMap<string, Glow>;
   readonly callouts: readonly (Callout & { readonly inside: boolean })[];
-  /** As `queue.slot`. */
+  /** As `queue.slot`, with the name of the queue's copy. */
   readonly slots: ReadonlySet<string>;
 }
 
@@ -38,19 +41,23 @@ function litIn(instance: string, { channels, nodes, strong, callouts = [], slots
   const prefix = instance === '' ? '' : `${instance}.`;
   const partsOf = (path: string): string[] => (path.startsWith(prefix) ? path.slice(prefix.length).split('.') : []);
   const lit = { channels: new Map<string, Glow>(), nodes: new Map<string, Glow>() };
-  const light = (paths: Iterable<string>, own: Map<string, Glow>, glow: Glow): void => {
+  // Many paths begin alike.
+  const known = new Map<string, string[]>();
+  const shownAs = (kind: ItemKind, name: string): string[] =>
+    getOrCreate(known, `${kind} ${name}`, () => namesOnSheet(kind, name));
+  const light = (paths: Iterable<string>, kind: ItemKind, glow: Glow): void => {
     for (const path of paths) {
       const [name, ...deeper] = partsOf(path);
       if (name === undefined) continue;
-      const target = deeper.length > 0 ? lit.nodes : own;
-      target.set(name, glow);
+      const target = deeper.length > 0 ? 'node' : kind;
+      for (const shown of shownAs(target, name)) lit[`${target}s`].set(shown, glow);
     }
   };
-  light(channels, lit.channels, 'lit');
-  light(nodes, lit.nodes, 'lit');
+  light(channels, 'channel', 'lit');
+  light(nodes, 'node', 'lit');
   if (strong) {
-    light(strong.channels, lit.channels, 'strong');
-    light(strong.nodes, lit.nodes, 'strong');
+    light(strong.channels, 'channel', 'strong');
+    light(strong.nodes, 'node', 'strong');
   }
   return {
     ...lit,
@@ -59,8 +66,8 @@ function litIn(instance: string, { channels, nodes, strong, callouts = [], slots
       const [name, ...deeper] = partsOf(node ?? channel);
       const inside = deeper.length > 0;
       if (name === undefined) return [];
-      const isAtNode = inside || node !== undefined;
-      return [isAtNode ? { ...rest, inside, node: name } : { ...rest, inside, channel: name }];
+      const kind = inside || node !== undefined ? 'node' : 'channel';
+      return [{ ...rest, inside, [kind]: shownAs(kind, name).at(0) }];
     }),
   };
 }
@@ -74,6 +81,7 @@ export function setSpotlight(spotlight: Spotlight | undefined): void {
 }
 
 export function startSpotlight(): void {
+  onCopiesRedrawn(() => setSpotlight(useSpotlight.getState().spotlight));
   useDocument.subscribe((now, before) => {
     if (now.origin !== before.origin) setSpotlight(undefined);
     else if (now.location !== before.location) setSpotlight(useSpotlight.getState().spotlight);

@@ -1,20 +1,32 @@
 // Symbols and labels as SVG, for the canvas, the palette and the gallery alike.
 import { useMemo, type ReactElement } from 'react';
-import { figureOf, positionOf, type Figure, type Label } from '../../drawing/figure';
+import { figureOf, positionOf, STACK_OFFSETS, type Figure, type Label } from '../../drawing/figure';
 import { grown, type Rect } from '../../drawing/plane';
 import { arrowPath, drawSheet, wirePath } from '../../drawing/sheet';
+import type { Stroke } from '../../drawing/symbols';
 import { moduleNamed } from '../../edit/change';
 import type { Model, ModelNode } from '../../model/model';
 
 export const viewBoxOf = ({ x, y, width, height }: Rect): string => `${x} ${y} ${width} ${height}`;
 
-export function Strokes({ figure }: { figure: Figure }): ReactElement {
+function Paths({ strokes }: { strokes: readonly Stroke[] }): ReactElement[] {
+  return strokes.map(({ d, fill }, k) => <path key={k} d={d} className={fill} />);
+}
+
+export function Strokes({ figure: { symbol, transform, stack, tapBars } }: { figure: Figure }): ReactElement {
   return (
-    <g className="strokes" transform={figure.transform}>
-      {figure.symbol.strokes.map(({ d, fill }, k) => (
-        <path key={k} d={d} className={fill} />
-      ))}
-    </g>
+    <>
+      {stack &&
+        STACK_OFFSETS.map((offset) => (
+          <g key={String(offset)} className="strokes stack" transform={`translate(${offset}) ${transform}`}>
+            <Paths strokes={stack} />
+          </g>
+        ))}
+      <g className="strokes" transform={transform}>
+        <Paths strokes={symbol.strokes} />
+      </g>
+      {tapBars && <path className="tap-bar" d={[...tapBars.values()].map(({ d }) => d).join('')} />}
+    </>
   );
 }
 

@@ -1,0 +1,165 @@
+// Projects a drawn module onto the plain one that a sheet draws, so that routing and layout know nothing of arrays.
+import { expandMembers } from '../elaborate/bundles';
+import type { Member } from '../elaborate/expansion';
+import { isArray, isConditional } from '../elaborate/repeat';
+import { defaultConstants } from '../elaborate/scope';
+import { unmarked } from '../elaborate/twins';
+import type { Params } from '../expr/bind';
+import { appendTo, getOrCreate } from '../model/maps';
+import { findNode, parsePort, type Channel, type Model, type ModelNode, type Module } from '../model/model';
+import { countCopies, defaultScope, indexNamesOf, unlessFaulty, type Item } from './copies';
+import { figureOf, positionOf } from './figure';
+import type { ShownChannel, ShownItem, ShownModule, ShownNode } from './looks';
+import { isMultiple, pinAt, pinKey, pinsOf, type PinnedEnd } from './pins';
+import { plus, type Terminal } from './plane';
+import { withArraysUnfolded } from './unfold';
+
+/** `scope` holds the constants and the parameters of the instance on show. */
+export function shownModule(model: Model, module: Module, scope = defaultScope(model, module)): ShownModule {
+  if (model.version === 1) return module;
+  const unfolded = withArraysUnfolded(model, foldedModule(model, module, scope), module, scope);
+  const tapped = withTaps(model, unfolded);
+  return { ...tapped, nodes: tapped.nodes.map(asBefore), channels: tapped.channels.map(asBefore) };
+}
+
+/** With every array folded, so that each node is at its place in the document. */
+export function tappedModule(model: Model, module: Module): ShownModule {
+  return model.version === 1 ? module : withTaps(model, foldedModule(model, module, defaultScope(model, module)));
+}
+
+function foldedModule(model: Model, module: Module, scope: Params): ShownModule {
+  const nodes = module.nodes.map((node) => shownNode(model, module, node, scope));
+  const special = new Set(nodes.filter(({ look }) => look).map(({ name }) => name));
+  const isPlainEnd = (end: string): boolean => !/[[:]/.test(end) && !special.has(parsePort(end).node);
+  const channels = module.channels.map((channel) =>
+    isPlain(channel) && isPlainEnd(channel.from) && isPlainEnd(channel.to)
+      ? channel
+      : shownChannel(model, module, channel, scope),
+  );
+  return { ...module, nodes, channels };
+}
+
+function isPlain(item: Item): boolean {
+  return !isArray(item) && !isConditional(item) && unmarked(item.name) === item.name;
+}
+
+function shownNode(model: Model, module: Module, node: ModelNode, scope: Params): ShownNode {
+  const pins = pinsOf(model, module, node);
+  if (isPlain(node) && !pins.some(isMultiple)) return node;
+  return { ...node, look: { drawn: node, pins, isLeftOut: countCopies(node, scope) === 0 } };
+}
+
+function shownChannel(model: Model, module: Module, channel: Channel, scope: Params): ShownChannel {
+  const from = pinAt(model, module, channel.from);
+  const to = pinAt(model, module, channel.to);
+  if (!from || !to) return { ...channel, look: { drawn: channel } };
+  const count = countCopies(channel, scope);
+  const indices = indexNamesOf(channel);
+  const look = {
+    drawn: channel,
+    isLeftOut: count === 0,
+    bus: isArray(channel) ? { count } : undefined,
+    members: membersBetween(model, from, to),
+    picks: [pickAt(from, indices), pickAt(to, indices)] as const,
+  };
+  return { ...channel, from: pinKey(from), to: pinKey(to), look };
+}
+
+/** The members, if the item of that name is a bundle port or a wire between two. */
+export function wholeBundleOf(
+  model: Model,
+  module: Module,
+  kind: 'node' | 'channel',
+  name: string,
+): readonly Member[] | undefined {
+  if (!model.bundles) return undefined;
+  if (kind === 'node') {
+    const bundle = findNode(module, name)?.bundle;
+    return typeof bundle === 'string' ? membersOf(model, bundle) : undefined;
+  }
+  const channel = module.channels.find((own) => own.name === name);
+  return channel && membersBetween(model, pinAt(model, module, channel.from), pinAt(model, module, channel.to));
+}
+
+function membersBetween(model: Model, from?: PinnedEnd, to?: PinnedEnd): readonly Member[] | undefined {
+  if (!from?.pin.bundle || from.end.member || to?.end.member) return undefined;
+  return membersOf(model, from.pin.bundle);
+}
+
+/** None for a bundle that is unknown or faulty. */
+function membersOf(model: Model, bundle: string): readonly Member[] {
+  const { bundles = {} } = model;
+  if (!Object.hasOwn(bundles, bundle)) return [];
+  return unlessFaulty(() => expandMembers(bundles[bundle], defaultConstants(model))) ?? [];
+}
+
+/** Subscripts that only repeat the wire's own indices, all on the node or all on its port, say nothing. */
+function pickAt({ pin, end: { node, port, member } }: PinnedEnd, indices: readonly string[]): string {
+  const written = (subscripts: readonly string[]): string =>
+    subscripts.map((subscript) => `[${subscript.replace(/\s/g, '')}]`).join('');
+  const isByNumber = pin.count !== undefined && port.name !== pin.name;
+  const ofNode = written(node.subscripts);
+  const ofPort = written(isByNumber ? [port.name.slice(pin.name.length)] : port.subscripts);
+  const whole = ofNode && ofPort ? `${ofNode}.${unmarked(pin.name)}${ofPort}` : ofNode + ofPort;
+  const ofMember = member ? `:${member.name}${written(member.subscripts)}` : '';
+  return (whole === written(indices) ? '' : whole) + ofMember;
+}
+
+/** Gives the wires that meet at a pin a tap each, in the order in which their other ends lie. */
+function withTaps(model: Model, module: ShownModule): ShownModule {
+  const atPins = new Map<string, { channel: ShownChannel; side: 0 | 1 }[]>();
+  for (const channel of module.channels) {
+    appendTo(atPins, channel.from, { channel, side: 0 });
+    appendTo(atPins, channel.to, { channel, side: 1 });
+  }
+  const shared = [...atPins].filter(([, wires]) => wires.length > 1);
+  if (shared.length === 0) return module;
+
+  const nodes = new Map(module.nodes.map((node) => [node.name, node]));
+  const terminalAt = (end: string): Terminal | undefined => {
+    const { node: name, port } = parsePort(end);
+    const node = nodes.get(name);
+    const own = node && figureOf(node, model).ports.get(port);
+    return node && own && { at: plus(own.at, positionOf(node)), side: own.side };
+  };
+  const nodeTaps = new Map<string, [string, number][]>();
+  const wireTaps = new Map<ShownChannel, [number, number]>();
+  for (const [end, wires] of shared) {
+    const pin = terminalAt(end);
+    if (!pin) continue;
+    const across = pin.side === 'left' || pin.side === 'right' ? 1 : 0;
+    const placeOf = ({ channel, side }: (typeof wires)[number]): number => {
+      const nearestBend = channel.via?.at(side === 0 ? 0 : -1);
+      return (nearestBend ?? terminalAt(side === 0 ? channel.to : channel.from)?.at ?? pin.at)[across];
+    };
+    const inOrder = wires.toSorted((a, b) => placeOf(a) - placeOf(b));
+    for (const [tap, { channel, side }] of inOrder.entries()) getOrCreate(wireTaps, channel, () => [0, 0])[side] = tap;
+    const { node, port } = parsePort(end);
+    appendTo(nodeTaps, node, [port, wires.length]);
+  }
+  return {
+    ...module,
+    nodes: module.nodes.map((node) => {
+      const taps = nodeTaps.get(node.name);
+      if (!taps) return node;
+      return { ...node, look: { ...(node.look ?? { drawn: node, pins: pinsOf(model, undefined, node) }), taps } };
+    }),
+    channels: module.channels.map((channel) => {
+      const taps = wireTaps.get(channel);
+      return taps ? { ...channel, look: { drawn: channel, ...channel.look, taps } } : channel;
+    }),
+  };
+}
+
+const earlier = new WeakMap<object, Map<string, { signature: string; item: ShownItem }>>();
+
+/** The very object of the last projection, if nothing about it has changed. Figures and React go by identity. */
+function asBefore<T extends ShownItem>(item: T): T {
+  if (!item.look) return item;
+  const signature = JSON.stringify(item, (key, value) => (key === 'drawn' ? undefined : value));
+  const byName = getOrCreate(earlier, item.look.drawn, () => new Map());
+  const known = byName.get(item.name);
+  if (known?.signature === signature) return known.item as T;
+  byName.set(item.name, { signature, item });
+  return item;
+}

@@ -1,0 +1,107 @@
+// The controls that choose a copy: one for each index name on the sheet, and for each array on the way down to it.
+import { ChevronLeft, ChevronRight, Grid2x2, Layers } from 'lucide-react';
+import { useMemo, useState, type ReactElement } from 'react';
+import { extentsOf, indicesOf, type Extent, type PathStep } from '../../drawing/copies';
+import { isArray } from '../../elaborate/repeat';
+import { isInstance } from '../../model/model';
+import { chooseIndices, useCopies } from '../state/copies';
+import { stepInstance } from '../state/navigation';
+import { useSheet } from '../state/sheet';
+import { toggleUnfolded } from './unfolding';
+
+/** With more arrays of instances than this, they are unfolded through the selection alone. */
+const MAX_FOLD_BUTTONS = 4;
+
+interface Props {
+  readonly extent: Extent;
+  readonly value: bigint;
+  /** What a screen reader calls it. */
+  readonly label: string;
+  onChange(value: bigint): void;
+}
+
+function Stepper({ extent: { index, lo, hi }, value, label, onChange }: Props): ReactElement {
+  const [draft, setDraft] = useState<string>();
+  const choose = (wanted: bigint): void => {
+    if (wanted >= lo && wanted <= hi) onChange(wanted);
+  };
+  const byKey: Record<string, bigint | undefined> = { ArrowUp: value + 1n, ArrowDown: value - 1n, Home: lo, End: hi };
+  return (
+    <span className="stepper" title={`${index} runs from ${lo} to ${hi}`}>
+      <var>{index}</var>
+      <button aria-label={`Previous ${label}`} tabIndex={-1} disabled={value <= lo} onClick={() => choose(value - 1n)}>
+        <ChevronLeft aria-hidden />
+      </button>
+      <input
+        role="spinbutton"
+        inputMode="numeric"
+        aria-label={label}
+        aria-valuemin={Number(lo)}
+        aria-valuemax={Number(hi)}
+        aria-valuenow={Number(value)}
+        style={{ width: `${Math.max(String(lo).length, String(hi).length) + 1}ch` }}
+        value={draft ?? String(value)}
+        onFocus={({ target }) => target.select()}
+        onBlur={() => setDraft(undefined)}
+        onChange={({ target }) => {
+          setDraft(target.value);
+          if (/^-?\d+$/.test(target.value)) choose(BigInt(target.value));
+        }}
+        onKeyDown={(event) => {
+          const wanted = byKey[event.key];
+          if (wanted === undefined) return;
+          event.preventDefault();
+          setDraft(undefined);
+          choose(wanted);
+        }}
+      />
+      <button aria-label={`Next ${label}`} tabIndex={-1} disabled={value >= hi} onClick={() => choose(value + 1n)}>
+        <ChevronRight aria-hidden />
+      </button>
+    </span>
+  );
+}
+
+/** For the instance at that `depth` of the path on show. */
+export function InstanceSteppers({ step, depth }: { step: PathStep; depth: number }): ReactElement[] {
+  const { item, host, indices } = step;
+  return extentsOf(item, host.scope, indices).map((extent) => (
+    <Stepper
+      key={extent.index}
+      extent={extent}
+      value={indices.get(extent.index) ?? extent.lo}
+      label={`${extent.index} of ${item.name}`}
+      onChange={(value) => stepInstance(depth, extent.index, value)}
+    />
+  ));
+}
+
+export function SheetSteppers(): ReactElement | null {
+  const module = useSheet((state) => state.module);
+  const scope = useSheet(({ sheet }) => sheet.scope);
+  const chosen = useCopies((copies) => copies.chosen);
+  const extents = useMemo(() => indicesOf({ module, scope }, chosen), [module, scope, chosen]);
+  if (extents.length === 0) return null;
+  const arrays = module.nodes.filter((node) => isInstance(node) && isArray(node));
+  return (
+    <div className="steppers" role="group" aria-label="Copies on show">
+      <span className="muted">Showing</span>
+      {extents.map((extent) => (
+        <Stepper
+          key={extent.index}
+          extent={extent}
+          value={chosen.get(extent.index) ?? extent.lo}
+          label={`index ${extent.index}`}
+          onChange={(value) => chooseIndices(new Map([[extent.index, value]]))}
+        />
+      ))}
+      {arrays.length <= MAX_FOLD_BUTTONS &&
+        arrays.map(({ name, unfolded }) => (
+          <button key={name} className="fold" onClick={() => toggleUnfolded('node', name)}>
+            {unfolded ? <Layers aria-hidden /> : <Grid2x2 aria-hidden />}
+            {unfolded ? 'Fold' : 'Unfold'} {name}
+          </button>
+        ))}
+    </div>
+  );
+}

@@ -1,0 +1,81 @@
+// The commands that look into arrays and bundles.
+import { Grid2x2, Layers } from 'lucide-react';
+import { neighbourCopy, type Item } from '../../drawing/copies';
+import { wholeBundleOf } from '../../drawing/shown';
+import { unfoldingRefusal } from '../../drawing/unfold';
+import { isArray } from '../../elaborate/repeat';
+import { EditError, nodeNamed, patch, revise, withModule } from '../../edit/change';
+import { isInstance } from '../../model/model';
+import { keepingWhole } from '../state/camera';
+import { chooseIndices, siteOnShow, useCopies, type ItemKind } from '../state/copies';
+import { currentModule, edit, useDocument } from '../state/document';
+import { selectedInstance } from '../state/navigation';
+import { selected } from '../state/selection';
+import type { Command } from '../widgets/command';
+
+export function toggleUnfolded(kind: ItemKind, name: string): void {
+  const toggled = <T extends { name: string; unfolded?: boolean }>(item: T): T =>
+    item.name === name ? patch(item, { unfolded: item.unfolded ? undefined : true } as Partial<T>) : item;
+  const keepWhole = keepingWhole();
+  edit((model, module) =>
+    withModule(model, module, (host) => {
+      if (kind === 'channel') return { channels: revise(host.channels, toggled) };
+      const node = nodeNamed(host, name);
+      const refusal = !node.unfolded && unfoldingRefusal(model, host, node, siteOnShow().scope);
+      if (refusal) throw new EditError(refusal);
+      return { nodes: revise(host.nodes, toggled) };
+    }),
+  );
+  keepWhole();
+}
+
+/** The one selected array of instances, or wire of a bundle. */
+function unfoldable(): { kind: ItemKind; name: string; unfolded?: boolean } | undefined {
+  const node = selectedInstance();
+  if (node && isInstance(node) && isArray(node)) return { kind: 'node', name: node.name, unfolded: node.unfolded };
+  const { channels } = selected();
+  const [name] = channels;
+  const module = currentModule();
+  if (channels.size !== 1 || !wholeBundleOf(useDocument.getState().model, module, 'channel', name)) return undefined;
+  return { kind: 'channel', name, unfolded: module.channels.find((channel) => channel.name === name)?.unfolded };
+}
+
+/** The selected array, or else the sheet's first. */
+function steppedArray(): Item | undefined {
+  if (useDocument.getState().model.version === 1) return undefined;
+  const { nodes, channels } = currentModule();
+  return (
+    nodes.find((node) => isArray(node) && selected().nodes.has(node.name)) ??
+    channels.find((channel) => isArray(channel) && selected().channels.has(channel.name)) ??
+    nodes.find(isArray) ??
+    channels.find(isArray)
+  );
+}
+
+function stepCommand(label: string, key: string, by: 1 | -1): Command {
+  return {
+    label,
+    keys: [key],
+    enabled: () => steppedArray() !== undefined,
+    run() {
+      const array = steppedArray();
+      if (array) chooseIndices(neighbourCopy(array, siteOnShow().scope, useCopies.getState().chosen, by));
+    },
+  };
+}
+
+export const COPIES = {
+  next: stepCommand('Show the next copy', 'I', 1),
+  previous: stepCommand('Show the previous copy', 'Shift+I', -1),
+  unfold: {
+    label: 'Unfold the array or the bundle',
+    icon: Grid2x2,
+    keys: ['E'],
+    look: () => unfoldable()?.unfolded === true && { label: 'Fold it again', icon: Layers },
+    enabled: () => unfoldable() !== undefined,
+    run() {
+      const item = unfoldable();
+      if (item) toggleUnfolded(item.kind, item.name);
+    },
+  },
+} satisfies Record<string, Command>;
