@@ -11,6 +11,7 @@ import { dice, seeds } from '../testing/dice';
 import { chain, designOf, modelOf, moduleOf, traceOf } from '../testing/models';
 import { rtlTest } from '../testing/rtlTest';
 import { runTestbench } from '../testing/rtlTools';
+import { sample } from '../testing/suites';
 import { packetTexts } from './texts';
 
 const json = (n) =>
@@ -56,6 +57,9 @@ const REWRITES = [
   ['a < b ? a : b', ({ a, b }) => (a < b ? a : b)],
   ['s < a ? 1 : 0', ({ s, a }) => BigInt(s < a)],
   ['s == a ? 1 : 0', ({ s, a }) => BigInt(s === a)],
+  ['(a * 0xfedcba9876543211 - b xor s) % 2^64', ({ a, b, s }) => BigInt.asUintN(64, (a * 0xfedcba9876543211n - b) ^ s)],
+  ['(a + s >> 60) % 16', ({ a, s }) => mod((a + s) >> 60n, 16n)],
+  ['a in [2^63..b] || a <= m ? 1 : 0', ({ a, b, m }) => BigInt((a >= 2n ** 63n && a <= b) || a <= m)],
   ['w', ({ w }) => w],
   ['w == v ? 1 : 0', ({ w, v }) => BigInt(w === v)],
   ['w != a ? v : m', ({ w, v, a, m }) => (w !== a ? v : m)],
@@ -88,7 +92,10 @@ test.each([...REWRITES.keys()].map((seed) => [REWRITES[seed][0], seed]))('%s is 
   expect(results.filter(({ r }) => r < lo || r > hi)).toEqual([]);
 });
 
-rtlTest.each([...REWRITES.keys()], { every: 9 })('wide rewrite %i is the same in the RTL', async (seed) => {
+rtlTest.each(
+  sample([...REWRITES.keys()], (seed) => [0, 3, 24, 26].includes(seed)),
+  { every: 9 },
+)('wide rewrite %i is the same in the RTL', async (seed) => {
   expect(await runTestbench(exportRtl(listCase(seed).design, { cycles: 8 }), { assertions: true })).toBe('PASS');
 });
 

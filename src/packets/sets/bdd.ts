@@ -61,6 +61,16 @@ export class BddManager {
     return this.node(level, NONE, ALL);
   }
 
+  /** The variables below `levels` for which `valueAt` gives a value must have it. The others are free. */
+  cube(levels: number, valueAt: (level: number) => boolean | undefined): Bdd {
+    let rest = ALL;
+    for (let level = levels - 1; level >= 0; level--) {
+      const value = valueAt(level);
+      if (value !== undefined) rest = value ? this.node(level, NONE, rest) : this.node(level, rest, NONE);
+    }
+    return rest;
+  }
+
   /** Runs `work`, or gives undefined once it has taken more than `budget` steps. */
   attempt<T>(budget: number, work: () => T): T | undefined {
     const outer = this.deadline;

@@ -144,9 +144,17 @@ export class PacketSpace {
   }
 
   singleton(packet: Packet): Bdd {
-    return this.every((slot) => {
-      if (!Object.hasOwn(packet, slot.field)) return this.absent(slot);
-      return this.equals(slot, exactValue(packet[slot.field]));
+    const rows = new Map<Slot, string>();
+    for (const field of this.fields) {
+      const slot = this.slot(field);
+      const own = Object.hasOwn(packet, field) ? this.rowsFor(slot, exactValue(packet[field])) : '0';
+      if (own === undefined) return NONE;
+      rows.set(slot, own);
+    }
+    return this.bdd.cube(this.slotAt.length, (level) => {
+      const slot = this.slotAt[level];
+      const digit = rows.get(slot)?.[(level - slot.first) / slot.stride];
+      return digit === undefined ? undefined : digit === '1';
     });
   }
 
@@ -182,6 +190,16 @@ export class PacketSpace {
     const type = { empty: set === NONE, fields };
     this.types.set(set, type);
     return type;
+  }
+
+  /** A digit for each of the slot's rows, when it holds this value. Undefined if it cannot. */
+  private rowsFor(slot: Slot, value: bigint | string): string | undefined {
+    const isLabel = typeof value === 'string';
+    const integer = isLabel ? BigInt(mustGet(this.codes, value)) : value;
+    const width = slot.bits + SPARE_BITS;
+    if (BigInt.asIntN(width, integer) !== integer) return undefined;
+    const digits = BigInt.asUintN(width, integer).toString(2).padStart(width, '0');
+    return `1${isLabel ? 1 : 0}${[...digits].reverse().join('')}`;
   }
 
   private row(slot: Slot, row: number): Bdd {

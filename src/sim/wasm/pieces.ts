@@ -1,11 +1,16 @@
-// A field may be wider than any machine integer. Copying and comparing it is then done in pieces, without the host.
-import { widthOf } from '../../expr/integers';
-import { add, and, constant, eq, FALSE, mux, pack, slice } from '../../netlist/logic';
-import type { Net, Slice } from '../../netlist/netlist';
+// A value may be wider than any machine integer. Copying and comparing it is then done in pieces, and its low 64 bits
+// come from arithmetic that wraps round. Only the rest is left to the host.
+import { rangeOfBits, widthOf } from '../../expr/integers';
+import { add, and, constant, eq, FALSE, lt, mux, or, pack, slice } from '../../netlist/logic';
+import type { Net, Operation, Slice } from '../../netlist/netlist';
 import { isWide } from './memoryMap';
 
 /** The widest run of bits that is still a positive machine integer. */
 export const PIECE_BITS = 63;
+/** The low bits of their results depend on the low bits of their operands alone. */
+const WRAPPING = new Set(['add', 'sub', 'mul', 'bitand', 'bitor', 'bitxor']);
+/** Operands are shared, so each is rewritten only once. */
+const wrappedNets = new WeakMap<Net, Net | undefined>();
 
 /** What drives a net, behind any wires. */
 export function resolve(net: Net): Net {
@@ -28,9 +33,41 @@ export function inPieces(net: Net): Net | undefined {
     const [left, right] = net.args.map((arg) => piecesOf(arg, width));
     return and(...left.map(({ value }, k) => eq(value, right[k].value)));
   }
-  if (net.op === 'slice' && net.width <= PIECE_BITS && isWide(net.args[0]) && isCopied(net.args[0]))
-    return slice(bitsOf(net.args[0], net.offset, net.width), 0, net.width, net.lo < 0n);
-  return undefined;
+  if (net.op === 'lt' && net.args.some(isWide) && net.args.every((arg) => arg.lo >= 0n && isCopied(arg))) {
+    const width = Math.max(...net.args.map(widthOf));
+    const [left, right] = net.args.map((arg) => piecesOf(arg, width).map(({ value }) => value));
+    return left.reduce((below, piece, k) => or(lt(piece, right[k]), and(eq(piece, right[k]), below)), FALSE);
+  }
+  return net.op === 'slice' && isWide(net.args[0]) ? sliceOfWide(net) : undefined;
+}
+
+function sliceOfWide({ args: [source], offset, width, lo }: Slice): Net | undefined {
+  if (width > PIECE_BITS) return undefined;
+  if (isCopied(source)) return slice(bitsOf(source, offset, width), 0, width, lo < 0n);
+  const low = offset + width <= 64 ? wrapped(source) : undefined;
+  return low && slice(low, offset, width, lo < 0n);
+}
+
+/** A machine integer with the same low 64 bits, if the machine can compute one. */
+function wrapped(net: Net): Net | undefined {
+  const source = resolve(net);
+  if (!isWide(source)) return source;
+  if (!wrappedNets.has(source)) wrappedNets.set(source, wrapWide(source));
+  return wrappedNets.get(source);
+}
+
+function wrapWide(net: Net): Net | undefined {
+  if (net.op === 'constant') return slice(net, 0, 64, true);
+  if (net.op === 'slice') {
+    if (net.args[0].word !== undefined) return slice(net.args[0], net.offset, 64, true);
+    return net.offset === 0 ? wrapped(net.args[0]) : undefined;
+  }
+  if (net.op !== 'mux' && !WRAPPING.has(net.op)) return undefined;
+  const { op, args } = net as Operation;
+  const operands = args.map(wrapped);
+  return operands.every((operand) => operand !== undefined)
+    ? { op, ...rangeOfBits(64, true), args: operands, row: 0 }
+    : undefined;
 }
 
 /** The low `width` bits of an integer's two's complement, lowest piece first. */

@@ -1,5 +1,5 @@
 // A set of packets as a union of boxes, which is how people and other programs read it.
-import type { Range } from '../../expr/integers';
+import { RESULT_BITS, type Range } from '../../expr/integers';
 import type { Box, Integer } from '../../model/model';
 import { exactInteger, toInteger } from '../../model/values';
 import { ALL, NONE, type Bdd } from '../../packets/sets/bdd';
@@ -7,6 +7,8 @@ import type { PacketSpace, Slot } from '../../packets/sets/space';
 import { describeValues } from '../../packets/type';
 
 const MAX_BOXES = 1024;
+/** Each box costs several passes over the set, and a wide field makes those long. */
+const MAX_WIDE_BOXES = 64;
 const STEP_BUDGET = 2_000_000;
 
 export interface Boxes {
@@ -21,7 +23,9 @@ type Side = Box[string] | undefined;
 export function boxesOf(space: PacketSpace, set: Bdd): Boxes {
   const fields = [...new Set(space.typeOf(set).fields.map(({ name }) => name))];
   const own = space.forget(set, ({ field }) => !fields.includes(field));
-  const exact = space.bdd.attempt(STEP_BUDGET, () => cover(space, own, fields, exactSides));
+  const isWide = fields.some((field) => space.slot(field).bits > RESULT_BITS[2]);
+  const limit = isWide ? MAX_WIDE_BOXES : MAX_BOXES;
+  const exact = space.bdd.attempt(STEP_BUDGET, () => cover(space, own, fields, exactSides, limit));
   if (exact) return { boxes: exact, widened: false };
   return { boxes: cover(space, own, fields, outerSides, Infinity)!, widened: true };
 }
@@ -52,7 +56,7 @@ function setOfSide(space: PacketSpace, slot: Slot, side: Side): Bdd {
 /** Divides a set by one field, into sides that each come with a set of the other fields. */
 type Divide = (space: PacketSpace, set: Bdd, slot: Slot) => Iterable<readonly [Side, Bdd]>;
 
-function cover(space: PacketSpace, whole: Bdd, fields: string[], divide: Divide, limit = MAX_BOXES): Box[] | undefined {
+function cover(space: PacketSpace, whole: Bdd, fields: string[], divide: Divide, limit: number): Box[] | undefined {
   const boxes: Box[] = [];
   const visit = (set: Bdd, depth: number, box: Box): boolean => {
     if (depth === fields.length) {
