@@ -3,6 +3,7 @@ import type { Design } from '../compile/compile';
 import type { BoundScenario } from '../compile/scenario';
 import { writeSvg } from '../export/svg/diagram';
 import { InputError } from '../model/errors';
+import { findModule } from '../model/model';
 import { grouped } from '../model/names';
 import { addMonitors } from '../sim/monitors';
 import { DEFAULT_SEED, Simulation } from '../sim/simulation';
@@ -70,7 +71,7 @@ function sourceFiles(design: Design, hierarchy: Hierarchy, options: RtlOptions):
 /** Only a module whose nodes all have a place can be drawn. */
 function diagramOf(design: Design): string | undefined {
   const { model } = design;
-  if (design.network.top.module.nodes.some(({ at }) => !at)) return undefined;
+  if (findModule(model, model.top)?.nodes.some(({ at }) => !at)) return undefined;
   return writeSvg(model, { capacities: factsOf(design, '')?.capacities });
 }
 

@@ -1,7 +1,8 @@
 // A channel's packets as separate signals, the way RTL ports and VCD files show them.
 import type { Design } from '../../compile/compile';
 import { widthOf } from '../../expr/integers';
-import { findField, type LayoutField } from '../../packets/layout';
+import { fieldOf, type Layout, type LayoutField } from '../../packets/layout';
+import type { PacketType } from '../../packets/type';
 
 export interface FieldSignal {
   /** What follows the channel's or the port's name: `dst` or `has_dst`. */
@@ -15,9 +16,12 @@ export interface FieldSignal {
 }
 
 export function fieldSignals({ types, layouts }: Design, channel: number): FieldSignal[] {
-  return types[channel].fields.flatMap((type) => {
-    const field = findField(layouts[channel], type);
-    if (!field) throw new Error(`The layout of channel ${channel} lacks the field "${type.name}".`);
+  return signalsOfType(types[channel], layouts[channel]);
+}
+
+export function signalsOfType({ fields }: PacketType, layout: Layout): FieldSignal[] {
+  return fields.flatMap((type) => {
+    const field = fieldOf(layout, type);
     const isInteger = type.sort === 'integer';
     const value: FieldSignal = {
       suffix: type.name,

@@ -17,7 +17,7 @@ import { legalIdentifier } from '../../text/identifiers';
 import type { Parameters } from '../modules/parameters';
 import type { ChannelSignals } from '../ports/boundary';
 import type { ModuleText } from '../verilog/moduleText';
-import { comment } from '../verilog/syntax';
+import { comment, literal } from '../verilog/syntax';
 import type { Axis, Loops, Repetition, WrittenCopy } from './loops';
 import { declarationOf } from './members';
 import { byPort, pinsOf, type Pin, type PinFamily } from './pins';
@@ -153,14 +153,16 @@ export class ChannelArrays {
     return true;
   }
 
-  /** What has wires of its own at an end: a port of the module, or a pin with an array. */
-  private signalsAt(end: string): ChannelSignals | undefined {
-    const own = this.ownArrays.get(end);
-    return own ? own.array.at(own.pin.at) : this.around.portAt(end);
+  /** What has wires of its own at one end of a wire, outside any loop: a port of the module, or a pin with an array. */
+  private signalsAt(wire: Wire, side: Side): ChannelSignals | undefined {
+    const own = this.ownArrays.get(wire.plain[side]);
+    if (!own) return this.around.portAt(wire.plain[side]);
+    return wire.source.indices.size === 0 ? this.asWritten(wire, side, wire.at) : own.array.at(own.pin.at);
   }
 
-  private findSignals({ plain, at, family }: Wire): void {
-    const signals = family.array?.at(at) ?? this.signalsAt(plain.from) ?? this.signalsAt(plain.to);
+  private findSignals(wire: Wire): void {
+    const { plain, at, family } = wire;
+    const signals = family.array?.at(at) ?? this.signalsAt(wire, 'from') ?? this.signalsAt(wire, 'to');
     this.channels.set(plain.name, signals ?? this.around.declareSingle(plain.name));
   }
 
@@ -175,11 +177,17 @@ export class ChannelArrays {
       const middle = family.array?.at(wire.at);
       // The module's ports are single signals, which no loop can reach.
       if (portAt(from) || portAt(to) || repetition.axes.length === 0) {
-        this.chain([this.signalsAt(from), middle, this.signalsAt(to)]);
+        this.chain([this.signalsAt(wire, 'from'), middle, this.signalsAt(wire, 'to')]);
         continue;
       }
-      const inLoop = family.array?.at(repetition.axes.map(({ genvar }) => genvar));
-      const lines = text.block(() => this.chain([this.asWritten(wire, 'from'), inLoop, this.asWritten(wire, 'to')]));
+      const genvars = repetition.axes.map(({ genvar }) => genvar);
+      const ofMember = genvars.slice(wire.source.indices.size);
+      const stages = [
+        this.asWritten(wire, 'from', ofMember),
+        family.array?.at(genvars),
+        this.asWritten(wire, 'to', ofMember),
+      ];
+      const lines = text.block(() => this.chain(stages));
       if (lines.length > 0) copies.push({ at: wire.at, lines });
     }
     // Copies of one channel can carry different bundles, if they join nodes that only share a name.
@@ -193,8 +201,12 @@ export class ChannelArrays {
     for (let k = 1; k < present.length; k++) this.around.join(present[k - 1], present[k]);
   }
 
-  /** The pin at one end of a wire, with the subscripts that the drawing gives it. */
-  private asWritten({ plain, source, family }: Wire, side: Side): ChannelSignals | undefined {
+  /** The pin at one end of a wire, with the subscripts that the drawing gives it and then those of a bundle's member. */
+  private asWritten(
+    { plain, source }: Wire,
+    side: Side,
+    ofMember: readonly (bigint | string)[],
+  ): ChannelSignals | undefined {
     const own = this.ownArrays.get(plain[side]);
     if (!own) return undefined;
     const { design, instance, parameters } = this.around;
@@ -202,7 +214,6 @@ export class ChannelArrays {
     const opposite = side === 'from' ? 'to' : 'from';
     const end = parseEnd(design.model, instance.expanded.drawn, drawn[member?.reverse ? opposite : side]);
     const texts = [end?.node, end?.port, end?.member].flatMap((reference) => reference?.subscripts ?? []);
-    const ofMember = family.repetition.axes.slice(indices.size).map(({ genvar }) => genvar);
     const { at } = own.pin;
     // A numbered port may be written without a subscript, as `i0`.
     const subscripts = at.slice(0, at.length - ofMember.length).map((value, k) => {
@@ -223,7 +234,7 @@ export class ChannelArrays {
     text.section(comment(`Where ${name} is left open, it ${isInput ? 'gets no offer' : 'is never ready'}.`));
     const lines = text.block(() => {
       text.assign(isInput ? valid : ready, "1'b0");
-      if (isInput && data) text.assign(data, "'0");
+      if (isInput && data) text.assign(data, literal(0n, open[0].layout.width));
     });
     const copies = open.map(({ at }) => ({ at, lines }));
     loops.write(`${spellingOf(name)}_open`, repetition, copies, false);

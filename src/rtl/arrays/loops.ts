@@ -3,7 +3,7 @@
 import { parseRanges, isArray, isConditional, withIndices, type IndexRange } from '../../elaborate/repeat';
 import type { Expr } from '../../expr/ast';
 import type { Params } from '../../expr/bind';
-import { max, min, SIGNED_32 } from '../../expr/integers';
+import { max, min, SIGNED_32, type Range } from '../../expr/integers';
 import { parseExpression } from '../../expr/parse';
 import { InputError } from '../../model/errors';
 import { appendTo, getOrCreate, mustGet } from '../../model/maps';
@@ -21,8 +21,8 @@ export interface Axis {
   readonly genvar: string;
   /** Undefined where the drawing's own bounds cannot be used. */
   bounds?(): { readonly lo: string; readonly hi: string };
-  /** Where it starts, if its bounds do not read another index. */
-  readonly start?: bigint;
+  /** The values of the bounds, if they do not read another index. */
+  readonly range?: Range;
 }
 
 /** The loops and the condition of a drawn item. */
@@ -45,13 +45,14 @@ function nested(outer: Repetition, inner: Repetition): Repetition {
   return { axes: [...outer.axes, ...inner.axes], conditions: first && second && (() => [...first(), ...second()]) };
 }
 
-export function extentOf(places: readonly (readonly bigint[])[], axis: number): { lo: bigint; hi: bigint } {
+export function extentOf(places: readonly (readonly bigint[])[], axis: number): Range {
   const values = places.map((at) => at[axis]);
   return { lo: values.reduce(min), hi: values.reduce(max) };
 }
 
 export class Loops {
   private readonly labels = new Map<string, string>();
+  private readonly genvars = new Set<string>();
   private readonly known = new Map<Repeatable, Repetition>();
 
   constructor(
@@ -87,6 +88,7 @@ export class Loops {
     copies.forEach(({ lines }, k) => appendTo(groups, lines.join('\n'), k));
     const written = isWhole && groups.size === 1 ? repetition.conditions?.() : undefined;
     const bounds = axes.map((axis, k) => axis.bounds?.() ?? numericBounds(places, k));
+    const ranges = axes.map((axis, k) => (axis.bounds ? axis.range : extentOf(places, k)));
 
     const label = this.text.names.claim(`g_${name}`);
     const loopLabels = axes.map(({ genvar }, k) => (k === 0 ? label : this.label(`g_${genvar}`)));
@@ -94,7 +96,7 @@ export class Loops {
     let lines = [...groups.values()].flatMap((members, group) => {
       const body = copies[members[0]].lines;
       const rows = members.map((k) => places[k]);
-      const conditions = written ?? selecting(axes, rows);
+      const conditions = written ?? selecting(axes, ranges, rows);
       if (conditions.length === 0) return body;
       const branch = axes.length === 0 ? label : this.label(groups.size > 1 ? `g_case${group}` : 'g_if');
       for (const k of members) scopes[k].push(branch);
@@ -102,11 +104,17 @@ export class Loops {
       return [...wrapped(`if (${condition}) begin : ${branch}`), ...indented(body), 'end'];
     });
     for (let k = axes.length - 1; k >= 0; k--) {
+      this.genvars.add(axes[k].genvar);
       const head = loopHead(axes[k].genvar, bounds[k]);
       lines = [`${head} begin : ${loopLabels[k]}`, ...indented(lines), 'end'];
     }
     this.text.write(lines);
     return scopes.map((parts) => parts.join('.'));
+  }
+
+  /** Not in each loop's head: Icarus 11 would take such a genvar for a new wire, where a port's expression names it. */
+  declareGenvars(): void {
+    if (this.genvars.size > 0) this.text.constants.push(`genvar ${[...this.genvars].sort().join(', ')};`);
   }
 
   /** Blocks in different loops may share a label. */
@@ -134,9 +142,9 @@ export class Loops {
     const hasBounds = ranges.every(({ lo, hi }, level) => isUsable(lo, level) && isUsable(hi, level));
     const axes = ranges.map(({ index, lo, hi }, level): Axis => {
       const [first, last] = [lo, hi].map((bound) => valueIn(bound, parameters.scopeAt(home)));
-      const start = typeof first === 'bigint' && last !== undefined ? first : undefined;
+      const range = typeof first === 'bigint' && typeof last === 'bigint' ? { lo: first, hi: last } : undefined;
       const bounds = hasBounds ? () => ({ lo: print(lo, level), hi: print(hi, level) }) : undefined;
-      return { index, genvar: mustGet(genvars, index), start, bounds };
+      return { index, genvar: mustGet(genvars, index), range, bounds };
     });
     if (!hasBounds || (condition && !isUsable(condition, ranges.length))) return { axes };
     return { axes, conditions: () => (condition ? [print(condition, ranges.length)] : []) };
@@ -166,14 +174,25 @@ function numericBounds(places: readonly (readonly bigint[])[], axis: number): { 
   return { lo: String(lo), hi: String(hi) };
 }
 
-/** The condition that picks just these rounds of the loops, by their numbers. */
-function selecting(axes: readonly Axis[], rows: readonly (readonly bigint[])[]): string[] {
-  const genvars = axes.map(({ genvar }) => genvar);
-  return axes.length === 0 ? [] : [isAmong(genvars, rows)];
+/** The condition that picks just these rounds of the loops, by their numbers. It leaves out an index that may be anything. */
+function selecting(
+  axes: readonly Axis[],
+  ranges: readonly (Range | undefined)[],
+  rows: readonly (readonly bigint[])[],
+): string[] {
+  const isAnything = (range: Range | undefined, axis: number): boolean => {
+    const others = new Set(rows.map((row) => row.toSpliced(axis, 1).join()));
+    return range !== undefined && BigInt(others.size) * (range.hi - range.lo + 1n) === BigInt(rows.length);
+  };
+  const named = [...axes.keys()].filter((axis) => !isAnything(ranges[axis], axis));
+  if (named.length === 0) return [];
+  const genvars = named.map((axis) => axes[axis].genvar);
+  const values = rows.map((row) => named.map((axis) => row[axis]));
+  return [isAmong(genvars, values)];
 }
 
 function loopHead(genvar: string, { lo, hi }: { lo: string; hi: string }): string {
   const count = /^(\w+) - 1$/.exec(hi)?.[1];
   const last = /^[\w +*-]+$/.test(hi) ? hi : `(${hi})`;
-  return `for (genvar ${genvar} = ${lo}; ${count ? `${genvar} < ${count}` : `${genvar} <= ${last}`}; ${genvar}++)`;
+  return `for (${genvar} = ${lo}; ${count ? `${genvar} < ${count}` : `${genvar} <= ${last}`}; ${genvar}++)`;
 }

@@ -42,7 +42,7 @@ export class WireArray {
     this.shifts = extents.map(({ lo }) => (lo < 0n ? -lo : 0n));
     const dimensions = extents.map(({ lo, hi }, k) => {
       const axis = axes[k];
-      const drawn = axis?.start !== undefined && axis.start >= 0n ? axis.bounds?.() : undefined;
+      const drawn = axis?.range && axis.range.lo >= 0n ? axis.bounds?.() : undefined;
       const range = drawn ? `${tight(drawn.lo)}:${tight(drawn.hi)}` : `${lo + this.shifts[k]}:${hi + this.shifts[k]}`;
       return `[${range}]`;
     });
@@ -56,7 +56,10 @@ export class WireArray {
       prefix,
       valid: declare('valid', 1, remark),
       ready: declare('ready', 1),
-      data: layout.width > 0 ? declare('data', layout.width, describeLayout(layout)) : undefined,
+      data:
+        layout.width > 0
+          ? declare('data', layout.width, text.package?.structOf(layout) ?? describeLayout(layout))
+          : undefined,
     };
   }
 

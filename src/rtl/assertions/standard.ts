@@ -7,10 +7,11 @@ import { rangeOfBits, widthOf } from '../../expr/integers';
 import { mustGet } from '../../model/maps';
 import { plural } from '../../model/names';
 import { bufferOf } from '../../netlist/cell';
-import { add, and, BIT, constant, constantWord, eq, ne, not, or, TRUE, wordType } from '../../netlist/logic';
+import { add, and, BIT, constant, constantWord, eq, le, ne, not, or, slice, TRUE, wordType } from '../../netlist/logic';
 import type { Net, Register } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
-import { encodePacket } from '../../packets/layout';
+import { encodePacket, fieldOf, type Layout } from '../../packets/layout';
+import type { FieldType } from '../../packets/type';
 import { writerOf } from '../../compile/channelEnds';
 import type { Monitors } from '../../sim/monitors';
 import { endOf } from '../ports/boundary';
@@ -58,6 +59,15 @@ function persistence(
   };
 }
 
+/** A field's bits can hold more than its declared type allows. */
+function isWithin(field: FieldType, data: Net, layout: Layout): Net {
+  const { offset, width, signed, codes } = fieldOf(layout, field);
+  const bits = slice(data, offset, width, signed);
+  if (field.sort === 'integer') return and(le(constant(field.lo), bits), le(bits, constant(field.hi)));
+  if (field.labels.length === codes.length) return le(bits, codes.length - 1);
+  return or(...field.labels.map((label) => eq(bits, codes.indexOf(label))));
+}
+
 /** Widths and routes were worked out for the packets that the sources send, so the ports must bring no others. */
 function legalInputs(design: Design, node: number): RtlAssertion[] {
   const { path, flows } = design.network.nodes[node];
@@ -69,7 +79,9 @@ function legalInputs(design: Design, node: number): RtlAssertion[] {
   if (!packets || layout.width === 0) return [];
   let expected: Net;
   if ('members' in packets) {
-    expected = new PacketLogic([{ name: path, data, type, layout }]).holds(packets.condition.expr);
+    const logic = new PacketLogic([{ name: path, data, type, layout }]);
+    const bounds = packets.declared?.fields.map((field) => isWithin(field, data, layout)) ?? [];
+    expected = and(logic.holds(packets.condition.expr), ...bounds);
   } else {
     const words = new Set(packets.map((packet) => encodePacket(layout, packet)));
     expected = or(...[...words].map((word) => eq(data, constantWord(word, layout.width))));

@@ -105,12 +105,10 @@ export class Taps {
     if (!isElement(signals.valid)) return { scope, signals };
     const { place, ports, inputs, isTieOff } = network.nodes[readerOf(network, channel)];
     const reader = this.locate(place);
-    const port = `${reader.name}.${ports.inputs[inputs.indexOf(channel)]}`;
-    const { readings, wiring } = reader.drawn;
-    return {
-      scope: reader.scope,
-      signals: isTieOff ? mustGet(wiring.behindPorts, reader.name) : mustGet(readings, port),
-    };
+    const { placed, liftedSinks, wiring } = reader.drawn;
+    if (isTieOff) return { scope: reader.scope, signals: mustGet(wiring.behindPorts, reader.name) };
+    const atPort = placed.get(reader.name)?.inputs?.get(ports.inputs[inputs.indexOf(channel)]);
+    return { scope: reader.scope, signals: atPort ?? mustGet(liftedSinks, reader.name) };
   }
 
   private wordsOf({ depth, width, init }: Memory, tapped: TappedMemory): Net[] {

@@ -4,7 +4,7 @@ import { pathOf } from '../../compile/problems';
 import type { BoundScenario } from '../../compile/scenario';
 import { appendTo } from '../../model/maps';
 import { plural } from '../../model/names';
-import type { LayoutField } from '../../packets/layout';
+import type { Layout, LayoutField } from '../../packets/layout';
 import { describeValues } from '../../packets/type';
 import { configOf } from '../../primitives/nodes';
 import { synchroniser } from '../../primitives/synchroniser';
@@ -40,18 +40,17 @@ function section(title: string, ...paragraphs: string[]): string[] {
 }
 
 function meaning(
-  { types, layouts }: Design,
-  { signal, channel }: BoundaryPort,
+  { signal, channel, layout, type: { fields } }: BoundaryPort,
   nonPersistent: ReadonlySet<number>,
 ): string {
   if (signal === 'valid')
     return `a packet is offered${nonPersistent.has(channel) ? '; **the offer can be withdrawn**' : ''}`;
   if (signal === 'ready') return 'a packet can be taken';
   if (signal === 'last') return 'the flit is the tail of its packet';
-  if (signal === 'data') return `${plain(describeLayout(layouts[channel]))} in the lowest bits`;
+  if (signal === 'data') return `${plain(describeLayout(layout))} in the lowest bits`;
   const { name, sort } = signal.field;
   if (signal.isPresence) return `the packet has ${plain(name)}`;
-  const type = types[channel].fields.find((field) => field.name === name && field.sort === sort);
+  const type = fields.find((field) => field.name === name && field.sort === sort);
   const values = type ? describeValues(type) : 'no packet has it here';
   return `${plain(name)}: ${plain(values)}${signal.signed ? ", in two's complement" : ''}`;
 }
@@ -61,7 +60,7 @@ function portSection(design: Design, hierarchy: Hierarchy): string[] {
   const ports = hierarchy.ports.filter(({ isProbe }) => !isProbe);
   const rows = ports.map((port) => {
     const node = plain(design.network.nodes[port.node].path);
-    return [code(port.name), port.direction, port.width, node, meaning(design, port, nonPersistent)];
+    return [code(port.name), port.direction, port.width, node, meaning(port, nonPersistent)];
   });
   return section(
     'Ports',
@@ -80,7 +79,7 @@ function probeSection(design: Design, { ports }: Hierarchy): string[] {
     .filter(({ isProbe }) => isProbe)
     .map((port) => {
       const channel = plain(pathOf(design.network.channels[port.channel].places[0]));
-      return [code(port.name), port.width, channel, meaning(design, port, nonPersistent)];
+      return [code(port.name), port.width, channel, meaning(port, nonPersistent)];
     });
   return section(
     'Probes',
@@ -109,13 +108,18 @@ function clockSection({ network }: Design, { style }: Hierarchy): string[] {
 }
 
 function parameterSection({ network }: Design, { top }: Hierarchy): string[] {
-  const rows = [...network.top.params].map(([name, value]) => {
+  const constants = [...network.constants].map(([name, value]) => [
+    `constant ${plain(name)}`,
+    String(value),
+    'export again',
+  ]);
+  const parameters = [...network.top.params].map(([name, value]) => {
     const identifier = top.settable.get(name)?.identifier;
     return [plain(name), String(value), identifier ? `set ${code(identifier)}` : 'export again'];
   });
   return section(
     'Parameters',
-    table(['In the drawing', 'Value', 'To change it'], rows),
+    table(['In the drawing', 'Value', 'To change it'], [...constants, ...parameters]),
     'The testbench and the assertions are for these values.',
   );
 }
@@ -125,7 +129,29 @@ function encodingOf({ sort, signed }: LayoutField): string {
   return signed ? 'signed' : 'unsigned';
 }
 
-function layoutSection({ network, layouts }: Design): string[] {
+/** In version 2 each layout has codes of its own. */
+function describeCodes({ codes }: LayoutField): string {
+  return codes.map((label, k) => `${k} for ${plain(label)}`).join(', ');
+}
+
+function layoutTable(layout: Layout, withCodes: boolean): string {
+  const rows = partsOf(layout).map(({ name, offset, width, field, isPresence }) => {
+    const encoding = withCodes && field.sort === 'label' ? describeCodes(field) : encodingOf(field);
+    const bits = width > 1 ? `${offset + width - 1}:${offset}` : offset;
+    return [bits, plain(name), isPresence ? '1 if the packet has the field' : encoding];
+  });
+  return table(['Bits', 'Field', 'Holds'], rows.reverse());
+}
+
+function typeSection({ network }: Design, { package: shared }: Hierarchy): string[] {
+  const paragraphs = [...network.declaredTypes.values()].flatMap(({ name, layout }) => {
+    const struct = shared?.structOf(layout);
+    return struct ? [`A port of type ${plain(name)} has the layout ${code(struct)}:`, layoutTable(layout, true)] : [];
+  });
+  return section('Types', paragraphs.join('\n\n'));
+}
+
+function layoutSection({ model, network, layouts }: Design): string[] {
   const groups = new Map<string, number[]>();
   layouts.forEach((layout, channel) => {
     const key = JSON.stringify(layout);
@@ -136,17 +162,13 @@ function layoutSection({ network, layouts }: Design): string[] {
       .slice(0, CHANNELS_NAMED)
       .map((channel) => plain(pathOf(network.channels[channel].places[0])));
     const more = channels.length > names.length ? ` and ${channels.length - names.length} more` : '';
-    const rows = partsOf(layouts[channels[0]]).map(({ name, offset, width, field, isPresence }) => [
-      width > 1 ? `${offset + width - 1}:${offset}` : offset,
-      plain(name),
-      isPresence ? '1 if the packet has the field' : encodingOf(field),
-    ]);
-    return [`The data of ${names.join(', ')}${more}:`, table(['Bits', 'Field', 'Holds'], rows.reverse())];
+    return [`The data of ${names.join(', ')}${more}:`, layoutTable(layouts[channels[0]], model.version > 1)];
   });
   return section('Packet layouts', paragraphs.join('\n\n'));
 }
 
-function labelSection({ labelCodes }: Design): string[] {
+function labelSection({ model, labelCodes }: Design): string[] {
+  if (model.version > 1) return [];
   const rows = [...labelCodes].flatMap(([field, labels]) => labels.map((label, k) => [plain(field), plain(label), k]));
   return section('Label codes', table(['Field', 'Label', 'Code'], rows));
 }
@@ -164,7 +186,10 @@ export function readme(
   const commands = Object.entries(commandsFor(hierarchy)).map(([purpose, command]) => `# ${purpose}\n${command}`);
   const run = `${plural(cycles, 'cycle')} of the simulator's run with seed ${seed}${forcings > 0 ? ` and ${plural(forcings, 'forced choice')}` : ''}`;
   const files = [
-    [code('files.f'), "lists the design's files, one for each module"],
+    [
+      code('files.f'),
+      `lists the design's files${hierarchy.package ? ': its package, and then' : ','} one for each module`,
+    ],
     [code('tb.sv'), `replays ${run}, compares every output in every cycle, and prints \`PASS\` or the first mismatch`],
     [
       code(`${checker}.sv`),
@@ -200,6 +225,7 @@ export function readme(
     ...portSection(design, hierarchy),
     ...probeSection(design, hierarchy),
     ...parameterSection(design, hierarchy),
+    ...typeSection(design, hierarchy),
     ...layoutSection(design),
     ...labelSection(design),
   ];

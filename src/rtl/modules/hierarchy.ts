@@ -5,10 +5,11 @@ import { isBoundary } from '../../export/signals/boundaryNodes';
 import type { Params } from '../../expr/bind';
 import { mustGet } from '../../model/maps';
 import { inOrder, type BoundaryPort } from '../ports/boundary';
-import { probedChannels } from '../ports/probes';
+import { allInstances, probedChannels } from '../ports/probes';
 import type { Style } from '../style';
 import { hasDomains } from './clockDomains';
-import { DrawnModule, type Context } from './drawnModule';
+import type { Context } from './context';
+import { DrawnModule } from './drawnModule';
 import { Library, type RtlModule } from './library';
 import type { RtlPackage } from './package';
 import { peersBy } from './peers';
@@ -44,8 +45,7 @@ export function hierarchicalName({ instances }: Hierarchy, dut: string, path: st
  * they are written. So it starts from one group for each drawn module, and writes again whenever a group splits.
  */
 export function writeHierarchy(design: Design, style: Style, forced: ReadonlySet<number>): Hierarchy {
-  const all = [design.network.top];
-  for (const { parts } of all) for (const part of parts.values()) if (typeof part === 'object') all.push(part);
+  const all = allInstances(design.network);
   let peers = new Map(peersBy(all, ({ module }) => module));
   for (;;) {
     const hierarchy = writeOnce(design, style, forced, peers);

@@ -118,7 +118,13 @@ export class Wiring {
     const outside = connectHandshakes(this.module, ports, mustGet(this.lifted, node).prefix, resetOf);
     if (inside) this.join(entering ? outside : inside, entering ? inside : outside);
     const data = inside ? inside.data : this.declareWord(outside.prefix, channel);
-    if (data) connectData(this.module, printer, ports, this.design.layouts[channel], data);
+    const carried = this.design.layouts[channel];
+    const { layout } = ports[0];
+    const isConverted = !isSameLayout(layout, carried);
+    const word = isConverted ? declareWord(this.module, `${outside.prefix}packet`, layout) : data;
+    if (isConverted && entering) convert(this.module, word, layout, data, carried);
+    if (isConverted && !entering) convert(this.module, data, carried, word, layout);
+    if (word) connectData(this.module, printer, ports, layout, word);
     return { ...outside, data };
   }
 

@@ -1,11 +1,12 @@
 // Sources and sinks that become ports of the top module.
 import type { Design } from '../../compile/compile';
-import { fieldSignals, type FieldSignal } from '../../export/signals/fields';
+import { signalsOfType, type FieldSignal } from '../../export/signals/fields';
 import { rangeOfBits } from '../../expr/integers';
 import { mustGet } from '../../model/maps';
 import { FALSE, pack, slice, TRUE, wire, wordType } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import type { Layout } from '../../packets/layout';
+import type { PacketType } from '../../packets/type';
 import { claimStably } from '../../text/stableNames';
 import type { Style } from '../style';
 import type { ExpressionPrinter } from '../verilog/expressions';
@@ -18,6 +19,9 @@ export interface BoundaryPort extends RtlPort {
   readonly width: number;
   readonly node: number;
   readonly channel: number;
+  /** Where `signal` lies. That is the channel's layout, unless the port states a type with another. */
+  readonly layout: Layout;
+  readonly type: PacketType;
   readonly signal: 'valid' | 'ready' | 'data' | 'last' | FieldSignal;
   /** It only shows a channel that stays inside, and `node` is the one that reads that channel. */
   readonly isProbe: boolean;
@@ -53,23 +57,25 @@ function everyBit(layout: Layout): FieldSignal[] {
 function wantedPorts(design: Design, axi: boolean, node: number, prefix: string, probed?: number): BoundaryPort[] {
   const isProbe = probed !== undefined;
   const { channel, entering } = isProbe ? { channel: probed, entering: false } : endOf(design, node);
-  const layout = design.layouts[channel];
+  const stated = isProbe ? undefined : design.network.top.portTypes.get(design.network.nodes[node].path);
+  const layout = stated?.layout ?? design.layouts[channel];
+  const type = stated?.type ?? design.types[channel];
   const role = entering ? 's_' : 'm_';
   const start = axi ? `${isProbe ? 'probe_' : role}axis_${prefix}t` : `${isProbe ? 'probe_' : ''}${prefix}`;
   const port = (suffix: string, signal: BoundaryPort['signal'], width = 1, more = {}): BoundaryPort => {
     const direction = isProbe || entering === (signal === 'ready') ? 'output' : 'input';
-    return { name: start + suffix, direction, width, node, channel, signal, isProbe, ...more };
+    return { name: start + suffix, direction, width, node, channel, layout, type, signal, isProbe, ...more };
   };
   const ports = [port('valid', 'valid'), port('ready', 'ready')];
   if (!axi) {
-    for (const field of isProbe ? everyBit(layout) : fieldSignals(design, channel))
+    for (const field of isProbe ? everyBit(layout) : signalsOfType(type, layout))
       ports.push(port(field.suffix, field, field.width, { signed: field.signed }));
     return ports;
   }
   if (layout.width > 0)
     ports.push(port('data', 'data', 8 * Math.ceil(layout.width / 8), { remark: describeLayout(layout) }));
   // An input needs no tlast, because its tdata says which flit is the tail.
-  const isTail = entering ? undefined : tailTest(design, channel);
+  const isTail = entering ? undefined : tailTest(design, channel, type, layout);
   if (isTail) ports.push(port('last', 'last', 1, { isTail }));
   return ports;
 }

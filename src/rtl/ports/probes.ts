@@ -1,10 +1,11 @@
 // Outputs that show the packets which never reach a port. Without them nothing would compare those packets, and
 // synthesis would remove the logic that carries them.
 import type { Design } from '../../compile/compile';
-import type { Instance } from '../../compile/network';
+import type { Instance, Network } from '../../compile/network';
+import type { ExpandedModule } from '../../elaborate/expansion';
 import { claimPrefixesIn, pathWithin } from '../../export/signals/prefixes';
 import { stronglyConnected } from '../../graph/components';
-import { mustGet } from '../../model/maps';
+import { appendTo, mustGet } from '../../model/maps';
 import { readerOf } from '../../compile/channelEnds';
 import { legalIdentifier, Namespace } from '../../text/identifiers';
 import type { ExpressionPrinter } from '../verilog/expressions';
@@ -17,16 +18,54 @@ import { connectData, connectHandshakes, declareBoundary, type BoundaryPort, typ
  * widest channel of each loop that nothing leaves. So every channel leads to a port or to a probe.
  */
 export function probedChannels({ network, layouts }: Design, isLifted: (node: number) => boolean): Map<number, number> {
+  const isTiedOff = (channel: number): boolean => network.nodes[readerOf(network, channel)].isTieOff === true;
   const onward = (channel: number): readonly number[] => network.nodes[readerOf(network, channel)].outputs;
   const probed = new Map<number, number>();
   for (const component of stronglyConnected(network.channels.keys(), onward)) {
     const members = new Set(component);
-    if (component.flatMap(onward).some((next) => !members.has(next))) continue;
+    const next = component.flatMap(onward);
+    // Nothing leaves by an open port, so a loop with no other way out is closed too.
+    const isLoop = next.some((channel) => members.has(channel));
+    if (next.some((channel) => !members.has(channel) && !(isLoop && isTiedOff(channel)))) continue;
     const [widest] = component.toSorted((a, b) => layouts[b].width - layouts[a].width || a - b);
     const reader = readerOf(network, widest);
-    if (!isLifted(reader)) probed.set(reader, widest);
+    if (!isLifted(reader) && !isTiedOff(widest)) probed.set(reader, widest);
+  }
+  return network.version === 1 ? probed : inEveryInstance(network, probed, isLifted);
+}
+
+/** Gives the same probes to all instances of a typed module, so that they can be one RTL module. */
+function inEveryInstance(
+  network: Network,
+  probed: Map<number, number>,
+  isLifted: (node: number) => boolean,
+): Map<number, number> {
+  const byShape = new Map<ExpandedModule, Instance[]>();
+  for (const instance of allInstances(network))
+    if (instance.portTypes.size > 0) appendTo(byShape, instance.expanded, instance);
+  for (const instances of byShape.values()) {
+    const nodes = instances.map(primitivesIn);
+    for (const position of nodes[0].keys()) {
+      const twins = nodes.map((own) => own[position]);
+      const first = twins.find((node) => probed.has(node));
+      if (first === undefined) continue;
+      const input = network.nodes[first].inputs.indexOf(mustGet(probed, first));
+      for (const node of twins.filter((twin) => !probed.has(twin) && !isLifted(twin)))
+        probed.set(node, network.nodes[node].inputs[input]);
+    }
   }
   return probed;
+}
+
+export function allInstances({ top }: Network): Instance[] {
+  const all = [top];
+  for (const { parts } of all) for (const part of parts.values()) if (typeof part === 'object') all.push(part);
+  return all;
+}
+
+/** In the same order for all instances of one shape. */
+function primitivesIn({ parts }: Instance): number[] {
+  return [...parts.values()].flatMap((part) => (typeof part === 'object' ? primitivesIn(part) : part));
 }
 
 /** The probes in one drawn module and below it. They are declared last, so that no other port depends on them. */

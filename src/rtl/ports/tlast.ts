@@ -1,11 +1,12 @@
 // Which flit ends a wormhole packet, for AXI-Stream's tlast.
 import type { Design } from '../../compile/compile';
-import { namesIn, type Expr } from '../../expr/ast';
+import { fieldsNeededBy, type Expr } from '../../expr/ast';
 import { Evaluation } from '../../netlist/evaluation';
 import { and, eq, not, slice, TRUE, wire, wordType } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { findField, type Layout } from '../../packets/layout';
+import type { PacketType } from '../../packets/type';
 import { writerOf } from '../../compile/channelEnds';
 
 /** From a channel's word, the bit that says that it is the last flit of its packet. `name` is the channel's. */
@@ -27,17 +28,15 @@ function holdBefore({ network, types }: Design, channel: number): Expr | undefin
       if (!('from' in flow) || outputs[flow.to] !== at) continue;
       before.add(inputs[flow.from[0]]);
       const hold = flow.tests?.expr;
-      const read = hold ? namesIn(hold) : [];
-      if (read.length > 0 && read.every(({ name }) => fieldsOf(channel, name) === fieldsOf(at, name))) return hold;
+      const read = hold ? [...fieldsNeededBy(hold)] : [];
+      if (read.length > 0 && read.every((name) => fieldsOf(channel, name) === fieldsOf(at, name))) return hold;
     }
   }
   return undefined;
 }
 
 /** A tail is a packet after which a merge lets go. Where no merge says so, it is a packet with the label `tail`. */
-export function tailTest(design: Design, channel: number): TailTest | undefined {
-  const type = design.types[channel];
-  const layout = design.layouts[channel];
+export function tailTest(design: Design, channel: number, type: PacketType, layout: Layout): TailTest | undefined {
   if (layout.width === 0) return undefined;
   const hold = holdBefore(design, channel);
   if (hold) return (data, name) => not(new PacketLogic([{ name, data, type, layout }]).holds(hold));

@@ -15,6 +15,18 @@ export function declareWord(text: ModuleText, wanted: string, layout: Layout): s
   return text.signal(wanted, layout.width, struct ? undefined : describeLayout(layout), struct);
 }
 
+/** A word in a signal of its own. Unlike an element of an array, the assertions can reach that by name. */
+export function copyWord(
+  text: ModuleText,
+  source: string | undefined,
+  wanted: string,
+  layout: Layout,
+): string | undefined {
+  const copy = declareWord(text, wanted, layout);
+  if (copy !== undefined && source !== undefined) text.assign(copy, text.read(source));
+  return copy;
+}
+
 /** What an open port connects to. An open input never offers, and an open output is never ready. */
 export function tieOff(text: ModuleText, prefix: string, layout: Layout, entering: boolean): ChannelSignals {
   const low = literal(0n, 1);

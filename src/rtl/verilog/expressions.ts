@@ -162,7 +162,7 @@ export class ExpressionPrinter {
 
   /** The right-hand side of the assignment to a net's own signal. */
   private definition(net: Net, width: number): Text {
-    if (net.op === 'wire') return this.sized(driverOf(net), width);
+    if (net.op === 'wire') return this.sized(this.counts.has(net) ? net : driverOf(net), width);
     return isDivision(net) ? this.divided(net, width) : this.inlined(net, width);
   }
 

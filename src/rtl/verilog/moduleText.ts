@@ -40,6 +40,7 @@ interface Section {
 
 /** The names that a module takes from the design's package. */
 export interface PackageNames {
+  readonly name: string;
   constant(drawn: string): string;
   label(field: LayoutField, code: number): string;
   structOf(layout: Layout): string | undefined;
@@ -82,7 +83,7 @@ export class ModuleText {
     shared?: PackageNames,
   ) {
     this.package = shared;
-    this.names = new Namespace([style.clock, style.reset]);
+    this.names = new Namespace([style.clock, style.reset, ...(shared ? [shared.name] : [])]);
     this.section();
   }
 

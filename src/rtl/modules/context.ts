@@ -1,0 +1,36 @@
+// What the writers of modules and of nodes know of each other.
+import type { Design } from '../../compile/compile';
+import type { Instance } from '../../compile/network';
+import type { Params } from '../../expr/bind';
+import type { Style } from '../style';
+import type { ModuleText } from '../verilog/moduleText';
+import type { Domains } from './clockDomains';
+import type { Library, RtlModule } from './library';
+import type { Parameter, Parameters } from './parameters';
+import type { Peers } from './peers';
+import type { Wiring } from './wiring';
+
+/** What all modules of one export share. */
+export interface Context {
+  readonly design: Design;
+  readonly style: Style;
+  /** Only a version 2 model has this, though it may be empty. */
+  readonly constants?: Params;
+  readonly library: Library;
+  readonly peers: ReadonlyMap<Instance, Peers>;
+  /** By the node that reads it: each channel that has a probe. */
+  readonly probed: ReadonlyMap<number, number>;
+  isLifted(node: number): boolean;
+}
+
+/** One instance of a drawn module, as RTL. */
+export interface WrittenModule {
+  readonly instance: Instance;
+  readonly module: RtlModule;
+  readonly text: ModuleText;
+  readonly wiring: Wiring;
+  readonly domains: Domains;
+  readonly parameters: Parameters;
+  /** The parameters that an instance sets, by drawn name. */
+  readonly settable: ReadonlyMap<string, Parameter>;
+}
