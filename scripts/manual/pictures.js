@@ -41,6 +41,7 @@ const FIGURES = {
   'credit-loop-waves': exported(example('credit-loop'), 'waves-svg', '--signal r --signal iq --cycles 16'),
   'latency-fabric': exported(example('latency-fabric'), 'svg'),
   'relay-waves': exported(example('relay'), 'waves-svg', '--cycles 17'),
+  'mesh-unfolded': exported(example('mesh'), 'svg', '--at-cycle 20'),
   gals: exported(example('gals'), 'svg'),
   mousetrap: exported(example('mousetrap'), 'svg'),
   'mousetrap-waves': exported(example('mousetrap'), 'waves-svg', '--cycles 20'),

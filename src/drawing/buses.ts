@@ -36,17 +36,24 @@ export function slashPath(path: readonly Point[]): string {
   return `M${plus(longestStretch(path).middle, [-3.5, 5])}l7 -10`;
 }
 
-/** Beside the wire, at its first point or its last. */
-export function placePick(text: string, path: readonly Point[], end: 'from' | 'to', taken: readonly Rect[]): Label {
+/** Beside the wire, at its first point or its last. On a lead it stands right above its own wire, among the others. */
+export function placePick(
+  text: string,
+  path: readonly Point[],
+  end: 'from' | 'to',
+  taken: readonly Rect[],
+  isOnLead: boolean,
+): Label {
   const [tip, next = tip] = end === 'from' ? path : path.toReversed();
   const [dx, dy] = stretchOf(tip, next).heading;
   const labelAt = (offset: Point, anchor: Label['anchor']): Label => ({
-    text: shorten(text, 22, 'start'),
+    text,
     at: plus(tip, offset),
     anchor,
     style: 'pick',
   });
-  const candidates = [end === 'from' ? 4 : 9, 26].flatMap((along) =>
+  if (isOnLead && dx !== 0) return labelAt([dx * (end === 'from' ? 4 : 8), -8], dx > 0 ? 'start' : 'end');
+  const candidates = [9, 26].flatMap((along) =>
     dx === 0
       ? [labelAt([6, dy * (along + 6)], 'start'), labelAt([-6, dy * (along + 6)], 'end')]
       : [10, -10, 22].map((aside) => labelAt([dx * along, aside], dx > 0 ? 'start' : 'end')),

@@ -49,7 +49,7 @@ export const STACK_OFFSETS: readonly Point[] = [
   [6, -6],
   [3, -3],
 ];
-const STACK_HEIGHT = 6;
+export const STACK_HEIGHT = 6;
 /** Of ranges and subscripts. */
 export const SMALL_TEXT_SIZE = 9;
 const RANGE_HEIGHT = 12;
@@ -142,15 +142,20 @@ function rangeLabels(node: ModelNode, [x, below]: Point, anchor: Label['anchor']
 
 function withStack(figure: Figure, node: ModelNode): Figure {
   if (!isArray(node)) return figure;
-  const { strokes } = figure.symbol;
+  const { strokes: own, card } = figure.symbol;
+  const strokes = card ? [card, ...own] : own;
   const shapes = strokes.filter(({ fill }) => fill === 'paper');
-  const stack = shapes.length > 0 ? shapes : strokes.filter(({ fill }) => !fill).slice(-1);
-  return { ...figure, stack, bounds: enclosing([figure.bounds, shifted(figure.body, STACK_OFFSETS[0])]) };
+  return {
+    ...figure,
+    symbol: { ...figure.symbol, strokes },
+    stack: shapes.length > 0 ? shapes : strokes.filter(({ fill }) => !fill).slice(-1),
+    bounds: enclosing([figure.bounds, shifted(figure.body, STACK_OFFSETS[0])]),
+  };
 }
 
 function withTapBars(figure: Figure, { look }: ShownNode): Figure {
-  if (!look?.taps) return figure;
-  const tapBars = tapBarsOf(figure.ports, look.taps);
+  if (!look?.shared) return figure;
+  const tapBars = tapBarsOf(figure.ports, look.shared);
   const rects = [...tapBars.values()].map(({ bounds }) => bounds);
   return {
     ...figure,

@@ -27,11 +27,18 @@ export interface Tile {
   readonly ports: readonly (Terminal & { readonly name: string; readonly pin: string; readonly isInput: boolean })[];
 }
 
+/** A pin at which several wires meet. Each has a tap of its own on a bar there. */
+export interface SharedPin {
+  readonly pin: string;
+  readonly wires: number;
+  /** The width of the longest text that says what one of them picks. */
+  readonly widestPick: number;
+}
+
 export interface NodeLook extends Look<ModelNode> {
   readonly pins: readonly Pin[];
   readonly tile?: Tile;
-  /** The pins at which several wires meet, with their number. Each wire has a tap of its own on a bar there. */
-  readonly taps?: readonly (readonly [pin: string, wires: number])[];
+  readonly shared?: readonly SharedPin[];
 }
 
 export interface WireLook extends Look<Channel> {
@@ -43,6 +50,8 @@ export interface WireLook extends Look<Channel> {
   readonly picks?: readonly [from: string, to: string];
   /** Its place among the wires at each of its pins. */
   readonly taps?: readonly [from: number, to: number];
+  /** For a wire back to its own node: how many such wires run inside it. */
+  readonly loop?: number;
 }
 
 export interface ShownNode extends ModelNode {

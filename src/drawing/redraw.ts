@@ -48,7 +48,7 @@ export function sketchChange(model: Model, subject: Subject, base: Sheet, most =
   const wires = new Map(base.wires);
   for (const channel of changed) {
     const path = paths.get(channel.name);
-    if (path) wires.set(channel.name, labelledWire(channel, path, obstacles));
+    if (path) wires.set(channel.name, labelledWire(nodes, channel, path, obstacles));
     else wires.delete(channel.name);
   }
   const loose = new Set(changed.filter(({ name }) => !paths.has(name)));

@@ -14,15 +14,30 @@ import {
   labelRect,
   noteRect,
   positionOf,
+  STACK_HEIGHT,
   type Figure,
   type FigurePort,
   type Label,
 } from './figure';
 import type { ShownChannel, ShownModule, ShownNode } from './looks';
-import { centreOf, enclosing, overlap, plus, shifted, spanning, type Rect } from './plane';
+import {
+  centreOf,
+  contains,
+  enclosing,
+  GRID,
+  grown,
+  overlap,
+  plus,
+  shifted,
+  snapPoint,
+  spanning,
+  type Rect,
+  type Terminal,
+} from './plane';
 import { routeInSteps, type Routing, type WireRequest } from './routing/route';
 import { shownModule } from './shown';
 import { atOnce, each, type Steps } from './steps';
+import { OUTWARD } from './taps';
 import { shorten } from './text';
 
 export interface PlacedNode {
@@ -65,6 +80,7 @@ export interface Sheet extends Subject {
 /** Past this many, names are placed without looking at what else is there. */
 const MAX_CAREFUL_LABELS = 200;
 const MAX_LABEL_LENGTH = 18;
+const LOOP_PITCH = 30;
 
 export function placeNodes(model: Model, module: Module): Map<string, PlacedNode> {
   return new Map(module.nodes.map((node) => [node.name, { node, figure: figureOf(node, model) }]));
@@ -104,23 +120,55 @@ export function nodesAtEnds(channel: Channel): readonly [from: string, to: strin
   return getOrCreate(ends, channel, () => [parsePort(channel.from).node, parsePort(channel.to).node] as const);
 }
 
-/** Where a wire meets a pin: at its tap, if other wires meet that pin too. */
-function tapAt(nodes: Sheet['nodes'], end: string, tap: number | undefined): FigurePort | undefined {
-  if (tap === undefined) return portAt(nodes, end);
-  const { node, port } = parsePort(end);
+/** Where a wire meets a node, and how far it runs straight from there before the router takes over. */
+interface Meeting extends Terminal {
+  readonly lead: number;
+}
+
+function meetingAt(nodes: Sheet['nodes'], channel: ShownChannel, side: 0 | 1): Meeting | undefined {
+  const { node, port } = parsePort(side === 0 ? channel.from : channel.to);
   const placed = nodes.get(node);
-  const own = placed?.figure.tapBars?.get(port)?.taps[tap];
-  return placed && own ? { ...own, at: plus(own.at, positionOf(placed.node)) } : portAt(nodes, end);
+  const pin = placed?.figure.ports.get(port);
+  if (!placed || !pin) return undefined;
+  const bar = placed.figure.tapBars?.get(port);
+  const tap = bar?.taps[channel.look?.taps?.[side] ?? 0];
+  const at = plus((tap ?? pin).at, positionOf(placed.node));
+  // A stack would hide the arrowhead.
+  const isCovered = side === 1 && !tap && placed.figure.stack && (pin.side === 'top' || pin.side === 'right');
+  return { at: isCovered ? outFrom({ at, side: pin.side }, STACK_HEIGHT) : at, side: pin.side, lead: bar?.lead ?? 0 };
+}
+
+function outFrom({ at, side }: Terminal, distance: number): Point {
+  const [dx, dy] = OUTWARD[side];
+  return plus(at, [dx * distance, dy * distance]);
+}
+
+/** Loops pass below their node, or else to its right, with room for their names between them. */
+function loopBends(nodes: Sheet['nodes'], channel: ShownChannel, from: Terminal): Point[] | undefined {
+  const turn = channel.look?.loop;
+  const placed = nodes.get(nodesAtEnds(channel)[0]);
+  if (turn === undefined || !placed) return undefined;
+  const { x, y, width, height } = boundsOf(placed);
+  const [middleX, middleY] = positionOf(placed.node);
+  const gap = LOOP_PITCH * (turn + 1);
+  const isAcross = from.side === 'left' || from.side === 'right';
+  const bend = snapPoint(isAcross ? [middleX, y + height + gap] : [x + width + gap, middleY - 2 * GRID]);
+  return [...nodes.values()].some((other) => contains(grown(boundsOf(other), GRID), bend)) ? undefined : [bend];
 }
 
 export function requestFor(nodes: Sheet['nodes'], channel: ShownChannel): WireRequest | undefined {
   const { name, via, look } = channel;
-  const from = tapAt(nodes, channel.from, look?.taps?.[0]);
-  const to = tapAt(nodes, channel.to, look?.taps?.[1]);
+  if (!look) {
+    const from = portAt(nodes, channel.from);
+    const to = portAt(nodes, channel.to);
+    return from && to && !from.isInput && to.isInput ? { id: name, from, to, via } : undefined;
+  }
+  // Either end may be an input or an output, as a reverse member runs against its pin.
+  const from = meetingAt(nodes, channel, 0);
+  const to = meetingAt(nodes, channel, 1);
   if (!from || !to) return undefined;
-  // A reverse member leaves an input, or enters an output.
-  const isSound = look !== undefined || (!from.isInput && to.isInput);
-  return isSound ? { id: name, from, to, via } : undefined;
+  const afterLead = (meeting: Meeting): Terminal => ({ at: outFrom(meeting, meeting.lead), side: meeting.side });
+  return { id: name, from: afterLead(from), to: afterLead(to), via: via ?? loopBends(nodes, channel, from) };
 }
 
 /** With `previous`, wires that nothing has disturbed stay where they were. */
@@ -156,7 +204,7 @@ export function* drawInSteps(model: Model, { shown: module, scope }: Subject, pr
   yield* each(module.channels, 1, (channel) => {
     const path = routing.paths.get(channel.name);
     if (!path) return;
-    const wire = labelledWire(channel, path, taken);
+    const wire = labelledWire(nodes, channel, path, taken);
     if (careful) taken.push(...labelRectsOf(wire));
     wires.set(channel.name, wire);
   });
@@ -182,14 +230,21 @@ export function wireCaption({ name, look }: ShownChannel): string {
 }
 
 /** With its texts placed where nothing is `taken`, as far as that can be done. */
-export function labelledWire(channel: ShownChannel, path: readonly Point[], taken: readonly Rect[]): Wire {
+export function labelledWire(
+  nodes: Sheet['nodes'],
+  channel: ShownChannel,
+  route: readonly Point[],
+  taken: readonly Rect[],
+): Wire {
   const { look } = channel;
-  if (!look) return { channel, path, label: placeLabel(wireCaption(channel), path, taken) };
+  if (!look) return { channel, path: route, label: placeLabel(wireCaption(channel), route, taken) };
+  const meetings = [meetingAt(nodes, channel, 0), meetingAt(nodes, channel, 1)];
+  const path = route.with(0, meetings[0]?.at ?? route[0]).with(-1, meetings[1]?.at ?? route[route.length - 1]);
   const own: Rect[] = [];
   const picks = (['from', 'to'] as const).flatMap((end, k) => {
     const text = look.picks?.[k];
     if (!text) return [];
-    const pick = placePick(text, path, end, [...taken, ...own]);
+    const pick = placePick(text, path, end, [...taken, ...own], Boolean(meetings[k]?.lead));
     own.push(labelRect(pick));
     return [pick];
   });

@@ -5,26 +5,28 @@ import { isArray, isConditional } from '../elaborate/repeat';
 import { defaultConstants } from '../elaborate/scope';
 import { unmarked } from '../elaborate/twins';
 import type { Params } from '../expr/bind';
-import { appendTo, getOrCreate } from '../model/maps';
+import { getOrCreate } from '../model/maps';
 import { findNode, parsePort, type Channel, type Model, type ModelNode, type Module } from '../model/model';
 import { countCopies, defaultScope, indexNamesOf, unlessFaulty, type Item } from './copies';
-import { figureOf, positionOf } from './figure';
 import type { ShownChannel, ShownItem, ShownModule, ShownNode } from './looks';
 import { isMultiple, pinAt, pinKey, pinsOf, type PinnedEnd } from './pins';
-import { plus, type Terminal } from './plane';
+import { withWiresApart } from './sharing';
+import { shorten } from './text';
 import { withArraysUnfolded } from './unfold';
+
+const MAX_PICK_LENGTH = 22;
 
 /** `scope` holds the constants and the parameters of the instance on show. */
 export function shownModule(model: Model, module: Module, scope = defaultScope(model, module)): ShownModule {
   if (model.version === 1) return module;
   const unfolded = withArraysUnfolded(model, foldedModule(model, module, scope), module, scope);
-  const tapped = withTaps(model, unfolded);
+  const tapped = withWiresApart(model, unfolded);
   return { ...tapped, nodes: tapped.nodes.map(asBefore), channels: tapped.channels.map(asBefore) };
 }
 
 /** With every array folded, so that each node is at its place in the document. */
 export function tappedModule(model: Model, module: Module): ShownModule {
-  return model.version === 1 ? module : withTaps(model, foldedModule(model, module, defaultScope(model, module)));
+  return model.version === 1 ? module : withWiresApart(model, foldedModule(model, module, defaultScope(model, module)));
 }
 
 function foldedModule(model: Model, module: Module, scope: Params): ShownModule {
@@ -100,55 +102,11 @@ function pickAt({ pin, end: { node, port, member } }: PinnedEnd, indices: readon
   const isByNumber = pin.count !== undefined && port.name !== pin.name;
   const ofNode = written(node.subscripts);
   const ofPort = written(isByNumber ? [port.name.slice(pin.name.length)] : port.subscripts);
-  const whole = ofNode && ofPort ? `${ofNode}.${unmarked(pin.name)}${ofPort}` : ofNode + ofPort;
   const ofMember = member ? `:${member.name}${written(member.subscripts)}` : '';
-  return (whole === written(indices) ? '' : whole) + ofMember;
-}
-
-/** Gives the wires that meet at a pin a tap each, in the order in which their other ends lie. */
-function withTaps(model: Model, module: ShownModule): ShownModule {
-  const atPins = new Map<string, { channel: ShownChannel; side: 0 | 1 }[]>();
-  for (const channel of module.channels) {
-    appendTo(atPins, channel.from, { channel, side: 0 });
-    appendTo(atPins, channel.to, { channel, side: 1 });
-  }
-  const shared = [...atPins].filter(([, wires]) => wires.length > 1);
-  if (shared.length === 0) return module;
-
-  const nodes = new Map(module.nodes.map((node) => [node.name, node]));
-  const terminalAt = (end: string): Terminal | undefined => {
-    const { node: name, port } = parsePort(end);
-    const node = nodes.get(name);
-    const own = node && figureOf(node, model).ports.get(port);
-    return node && own && { at: plus(own.at, positionOf(node)), side: own.side };
-  };
-  const nodeTaps = new Map<string, [string, number][]>();
-  const wireTaps = new Map<ShownChannel, [number, number]>();
-  for (const [end, wires] of shared) {
-    const pin = terminalAt(end);
-    if (!pin) continue;
-    const across = pin.side === 'left' || pin.side === 'right' ? 1 : 0;
-    const placeOf = ({ channel, side }: (typeof wires)[number]): number => {
-      const nearestBend = channel.via?.at(side === 0 ? 0 : -1);
-      return (nearestBend ?? terminalAt(side === 0 ? channel.to : channel.from)?.at ?? pin.at)[across];
-    };
-    const inOrder = wires.toSorted((a, b) => placeOf(a) - placeOf(b));
-    for (const [tap, { channel, side }] of inOrder.entries()) getOrCreate(wireTaps, channel, () => [0, 0])[side] = tap;
-    const { node, port } = parsePort(end);
-    appendTo(nodeTaps, node, [port, wires.length]);
-  }
-  return {
-    ...module,
-    nodes: module.nodes.map((node) => {
-      const taps = nodeTaps.get(node.name);
-      if (!taps) return node;
-      return { ...node, look: { ...(node.look ?? { drawn: node, pins: pinsOf(model, undefined, node) }), taps } };
-    }),
-    channels: module.channels.map((channel) => {
-      const taps = wireTaps.get(channel);
-      return taps ? { ...channel, look: { drawn: channel, ...channel.look, taps } } : channel;
-    }),
-  };
+  if (ofNode + ofPort === written(indices) && !(ofNode && ofPort)) return ofMember;
+  if (!ofNode || !ofPort) return shorten(ofNode + ofPort + ofMember, MAX_PICK_LENGTH, 'start');
+  const ofOtherCopy = ofNode === written(indices) ? '' : `${ofNode}.`;
+  return shorten(ofOtherCopy + unmarked(pin.name) + ofPort + ofMember, MAX_PICK_LENGTH, 'start');
 }
 
 const earlier = new WeakMap<object, Map<string, { signature: string; item: ShownItem }>>();

@@ -28,6 +28,8 @@ export interface NodeSymbol {
   readonly captionSpare?: number;
   /** Whether a run shows below it how many packets it has taken. */
   readonly showsReceived?: boolean;
+  /** What it stands on as an array, if a stack of its own lines could not be read. */
+  readonly card?: Stroke;
 }
 
 export const PORT_TEXT_SIZE = 10;
@@ -102,7 +104,10 @@ const SYMBOLS: Record<Kind | 'instance', (ports: Ports) => NodeSymbol> = {
     { d: circle(-6, 0, 12), fill: 'paper' },
     { d: circle(-6, 0, 3), fill: 'ink' },
   ]),
-  sink: plain(1, 0, [{ d: 'M-20 0H0M0 -14V14M7 -9V9M14 -4V4' }], { showsReceived: true }),
+  sink: plain(1, 0, [{ d: 'M-20 0H0M0 -14V14M7 -9V9M14 -4V4' }], {
+    showsReceived: true,
+    card: { d: 'M-7 -17H20V17H-7Z', fill: 'paper' },
+  }),
   queue: plain(
     1,
     1,

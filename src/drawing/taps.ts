@@ -1,11 +1,13 @@
 // Where several wires meet at one pin, a bar stands before it, and each wire has a tap of its own on that bar.
 import type { Point } from '../model/model';
-import type { NodeLook } from './looks';
-import { enclosing, plus, spanning, type Rect, type Terminal } from './plane';
+import type { SharedPin } from './looks';
+import { enclosing, GRID, plus, spanning, type Rect, type Terminal } from './plane';
 
 export interface TapBar<Port extends Terminal> {
   /** From the top, or from the left. */
   readonly taps: readonly Port[];
+  /** How far each wire runs straight from its tap, under the text of what it picks. */
+  readonly lead: number;
   /** The bar and its stem, as an SVG path. */
   readonly d: string;
   readonly bounds: Rect;
@@ -14,15 +16,15 @@ export interface TapBar<Port extends Terminal> {
 const STEM = 10;
 const WIDEST_PITCH = 20;
 const NARROWEST_PITCH = 6;
-const OUTWARD = { left: [-1, 0], right: [1, 0], top: [0, -1], bottom: [0, 1] } as const;
+export const OUTWARD = { left: [-1, 0], right: [1, 0], top: [0, -1], bottom: [0, 1] } as const;
 
 /** By pin. */
 export function tapBarsOf<Port extends Terminal>(
   ports: ReadonlyMap<string, Port>,
-  taps: NodeLook['taps'] = [],
+  shared: readonly SharedPin[],
 ): Map<string, TapBar<Port>> {
   const bars = new Map<string, TapBar<Port>>();
-  for (const [pin, count] of taps) {
+  for (const { pin, wires: count, widestPick } of shared) {
     const port = ports.get(pin);
     if (!port) continue;
     const [dx, dy] = OUTWARD[port.side];
@@ -34,10 +36,13 @@ export function tapBarsOf<Port extends Terminal>(
     const reach = ((count - 1) * pitch) / 2;
     const first = beside(-reach - 2);
     const last = beside(reach + 2);
+    const lead = dx === 0 || widestPick === 0 ? 0 : GRID * Math.ceil(widestPick / GRID);
+    const text = spanning(first, plus(first, [lead * dx, lead === 0 ? 0 : -GRID]));
     bars.set(pin, {
+      lead,
       taps: Array.from({ length: count }, (_, k) => ({ ...port, at: beside(k * pitch - reach) })),
       d: `M${port.at}L${middle}M${first}L${last}`,
-      bounds: enclosing([spanning(first, last), spanning(port.at, port.at)]),
+      bounds: enclosing([text, spanning(first, last), spanning(port.at, port.at)]),
     });
   }
   return bars;

@@ -1,7 +1,7 @@
 // The simulation engine, as the editor calls it in its worker.
 import { transfer } from 'comlink';
 import { compile, type Compilation } from '../compile/compile';
-import { instanceAt, type Instance } from '../compile/network';
+import { instanceAt, primitiveCount, type Instance } from '../compile/network';
 import { isError, type Problem } from '../compile/problems';
 import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
 import type { Explanation } from '../debug/why/explain';
@@ -204,7 +204,7 @@ export class Engine {
     const { problems, network, design } = this.compilation;
     return {
       problems: [...problems.filter(isError), ...scenarioProblems, ...problems.filter((problem) => !isError(problem))],
-      primitives: network?.nodes.length ?? 0,
+      primitives: network ? primitiveCount(network) : 0,
       runnable: design !== undefined,
     };
   }

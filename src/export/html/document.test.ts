@@ -68,3 +68,10 @@ test('each strip of waves is the figure of its own cycles', () => {
   for (const [from, cycles] of strips)
     expect(html.includes(wavesElement(record(from, cycles), 'cycle', cycleWidthOf(waves)).text)).toBe(true);
 });
+
+test('the design document lists declarations, and what each member of a drawn bundle carries in all its copies', () => {
+  const html = writeDesignDocument(JSON.parse(readFileSync('examples/mesh.xmas.json', 'utf8')));
+  expect(html).toContain('<td>link</td><td>back</td><td>reverse</td><td>flit</td>');
+  expect(html).toMatch(/<td>row\[x\]\[y\], x in 0\.\.W-2, y in 0\.\.H-1<\/td>.*<td>ahead – dx: [^<]*; back – dx: /);
+  expect(html).toContain('<title>r[2][2]</title>');
+});

@@ -1,8 +1,9 @@
 // The design document: one page with no script and nothing to fetch.
 import { compile, type Compilation } from '../../compile/compile';
-import type { Instance } from '../../compile/network';
+import { primitiveCount, type Instance } from '../../compile/network';
 import { describePlace, isError } from '../../compile/problems';
 import { bindScenario } from '../../compile/scenario';
+import { withoutMarks } from '../../elaborate/twins';
 import type { RangeStatistics } from '../../sim/statistics/tally';
 import type { Model, Scenario } from '../../model/model';
 import { plural } from '../../model/names';
@@ -13,6 +14,7 @@ import { Markup, markup } from '../../text/markup';
 import { embedModel } from '../../file/embedded';
 import { testModel } from '../../services/expectations';
 import { assertionCheck, describeScenario, expectationCheck } from './checks';
+import { declarationTables } from './declarations';
 import { moduleSection } from './modules';
 import { statisticsTables, wavesSection } from './run';
 import { STYLE } from './style';
@@ -45,7 +47,8 @@ export async function writeCheckedDocument(model: Model, parts: DocumentParts = 
   return writeDesignDocument(model, { ...parts, outcomes: await testModel(model) });
 }
 
-export function writeDesignDocument(model: Model, parts: DocumentParts = {}): string {
+export function writeDesignDocument(document: Model, parts: DocumentParts = {}): string {
+  const model = withoutMarks(document);
   const { waves, statistics, findings = [], scenario = model.scenario, outcomes } = parts;
   const unit = timeUnit(model);
   const compilation = compile(model);
@@ -92,13 +95,13 @@ export function writeDesignDocument(model: Model, parts: DocumentParts = {}): st
 <p>${model.description}</p>
 ${faults.length > 0 && markup`<p class="faults">This design has ${faults.join(', ')}. See the <a href="#results">results</a>.</p>`}
 <nav>${modules.map((module) => markup`<a href="#module-${model.modules.indexOf(module)}">${module.name}</a> `)}<a href="#scenario">Scenario</a> ${showsWaves && markup`<a href="#waves">Waves</a> `}<a href="#results">Results</a></nav>
-${sections}
+${declarationTables(model).map(tableOf)}${sections}
 <h2 id="scenario">Scenario</h2>
 <p>${choices.summary}</p>
 ${tableOf(choices.table)}
 ${showsWaves && wavesSection(waves, end, unit)}
 <h2 id="results">Results</h2>
-<p>${plural(compilation.network?.nodes.length ?? 0, 'primitive')}, with ${plural(problems.length, 'problem')}. ${checks.map(({ summary }) => summary).join(' ')}</p>
+<p>${plural(compilation.network ? primitiveCount(compilation.network) : 0, 'primitive')}, with ${plural(problems.length, 'problem')}. ${checks.map(({ summary }) => summary).join(' ')}</p>
 ${results.map(tableOf)}
 <div hidden>${embedModel(model)}</div>
 </body>

@@ -1,8 +1,13 @@
 // The design document's section on one module: its diagram, and tables of its parts.
 import type { Compilation } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
+import type { Item } from '../../drawing/copies';
+import { rangeLines, titleOf } from '../../drawing/figure';
 import { formatPackets } from '../../edit/values';
-import type { Model, ModelNode, Module, Packet } from '../../model/model';
+import { sourceOfChannel, sourceOfNode } from '../../elaborate/expansion';
+import { isConditional } from '../../elaborate/repeat';
+import { appendTo } from '../../model/maps';
+import { parsePort, type Model, type ModelNode, type Module, type Packet } from '../../model/model';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { describeValues, uniteTypes, type PacketType } from '../../packets/type';
@@ -43,6 +48,32 @@ function describeSettings(node: ModelNode): string {
   return entries.map(([name, value]) => `${name}: ${describeSetting(value)}`).join('; ');
 }
 
+function describeName(item: Item): string {
+  return [titleOf(item), ...rangeLines(item)].join(', ');
+}
+
+/** A channel of the network, and the member of a bundle that it is. */
+interface Carrier {
+  readonly index: number;
+  readonly member?: string;
+}
+
+/** By drawn channel, and by the drawn node at either end: the channels that it stands for in all those instances. */
+function carriersOf(instances: readonly Instance[]): Map<Item, Carrier[]> {
+  const carriers = new Map<Item, Carrier[]>();
+  for (const { module, expanded, channels } of instances) {
+    const nodes = new Map(module.nodes.map((node) => [node.name, node]));
+    for (const channel of module.channels) {
+      const index = channels.get(channel.name);
+      if (index === undefined) continue;
+      const ends = [channel.from, channel.to].flatMap((end) => nodes.get(parsePort(end).node) ?? []);
+      const sources = [sourceOfChannel(expanded, channel), ...ends.map((node) => sourceOfNode(expanded, node))];
+      for (const { drawn, member } of sources) appendTo(carriers, drawn, { index, member: member?.drawnName });
+    }
+  }
+  return carriers;
+}
+
 export function moduleSection(
   model: Model,
   module: Module,
@@ -50,18 +81,20 @@ export function moduleSection(
   instances: readonly Instance[],
 ): Markup {
   const { types } = compilation;
-  const carried = (name = ''): string => {
-    const indices = instances.flatMap(({ channels }) => channels.get(name) ?? []);
-    return describeType(types && indices.length > 0 ? uniteTypes(indices.map((index) => types[index])) : undefined);
+  const carriers = carriersOf(instances);
+  const carried = (item: Item): string => {
+    const byMember = new Map<string, PacketType[]>();
+    for (const { member = '', index } of carriers.get(item) ?? []) if (types) appendTo(byMember, member, types[index]);
+    if (byMember.size === 0)
+      return types && instances.length > 0 && isConditional(item) ? 'left out' : describeType(undefined);
+    return [...byMember]
+      .map(([member, own]) => `${member && `${member} – `}${describeType(uniteTypes(own))}`)
+      .join('; ');
   };
-  const channelAt = new Map<string, string>();
-  for (const { name, from, to } of module.channels) {
-    channelAt.set(from, name);
-    channelAt.set(to, name);
-  }
   const isTop = module.name === model.top;
   const ports = module.nodes.filter((node) => (isTop ? PRIMITIVES.get(node.kind)?.boundary : isPortNode(node)));
-  const capacities = instances.length === 1 ? factsOf(compilation, instances[0].path)?.capacities : undefined;
+  const instance = instances.length === 1 ? instances[0].path : undefined;
+  const capacities = instance === undefined ? undefined : factsOf(compilation, instance)?.capacities;
   const tables: Table[] = [
     {
       caption: 'Parameters',
@@ -71,16 +104,16 @@ export function moduleSection(
     {
       caption: 'Interface',
       head: ['Port', 'Direction', 'Packets'],
-      rows: ports.map(({ name, kind }) => {
-        const entering = PRIMITIVES.get(kind)?.boundary === 'source';
-        return [name, entering ? 'in' : 'out', carried(channelAt.get(`${name}.${entering ? 'o' : 'i'}`))];
+      rows: ports.map((node) => {
+        const entering = PRIMITIVES.get(node.kind)?.boundary === 'source';
+        return [describeName(node), entering ? 'in' : 'out', carried(node)];
       }),
     },
     {
       caption: 'Nodes',
       head: ['Name', 'Kind', 'Settings'],
       rows: module.nodes.map((node) => [
-        node.name,
+        describeName(node),
         node.kind === 'instance' ? `instance of ${node.module}` : node.kind,
         describeSettings(node),
       ]),
@@ -88,7 +121,7 @@ export function moduleSection(
     {
       caption: 'Channels',
       head: ['Name', 'From', 'To', 'Packets'],
-      rows: module.channels.map(({ name, from, to }) => [name, from, to, carried(name)]),
+      rows: module.channels.map((channel) => [describeName(channel), channel.from, channel.to, carried(channel)]),
     },
     {
       caption: 'Assertions',
@@ -101,6 +134,6 @@ export function moduleSection(
   const use = isTop ? 'The top module.' : describeUse(instances.length);
   return markup`<h2 id="module-${model.modules.indexOf(module)}">Module ${module.name}</h2>
 <p>${use} ${module.description}</p>
-<figure>${diagramElement(model, { module: module.name, capacities })}</figure>
+<figure>${diagramElement(model, { module: module.name, instance, capacities })}</figure>
 ${tables.map(tableOf)}`;
 }

@@ -2,6 +2,7 @@
 import { ChevronLeft, ChevronRight, Grid2x2, Layers } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
 import { extentsOf, indicesOf, type Extent, type PathStep } from '../../drawing/copies';
+import { drawnName } from '../../drawing/looks';
 import { isArray } from '../../elaborate/repeat';
 import { isInstance } from '../../model/model';
 import { chooseIndices, useCopies } from '../state/copies';
@@ -79,10 +80,15 @@ export function InstanceSteppers({ step, depth }: { step: PathStep; depth: numbe
 export function SheetSteppers(): ReactElement | null {
   const module = useSheet((state) => state.module);
   const scope = useSheet(({ sheet }) => sheet.scope);
+  const shown = useSheet(({ sheet }) => sheet.shown);
   const chosen = useCopies((copies) => copies.chosen);
   const extents = useMemo(() => indicesOf({ module, scope }, chosen), [module, scope, chosen]);
   if (extents.length === 0) return null;
-  const arrays = module.nodes.filter((node) => isInstance(node) && isArray(node));
+  // One that has unfolded along with another has no button of its own.
+  const inGrids = new Set(shown.nodes.filter(({ look }) => look?.copy).map(drawnName));
+  const arrays = module.nodes.filter(
+    (node) => isInstance(node) && isArray(node) && (node.unfolded || !inGrids.has(node.name)),
+  );
   return (
     <div className="steppers" role="group" aria-label="Copies on show">
       <span className="muted">Showing</span>

@@ -70,7 +70,7 @@ export const COPIES = {
   unfold: {
     label: 'Unfold the array or the bundle',
     icon: Grid2x2,
-    keys: ['E'],
+    keys: ['Shift+U'],
     look: () => unfoldable()?.unfolded === true && { label: 'Fold it again', icon: Layers },
     enabled: () => unfoldable() !== undefined,
     run() {

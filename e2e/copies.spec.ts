@@ -1,0 +1,78 @@
+// Seeing into arrays and bundles on the canvas.
+import { readFileSync } from 'node:fs';
+import { expect, modelOf, test } from './editor';
+
+const mesh = () => JSON.parse(readFileSync('examples/mesh.xmas.json', 'utf8'));
+
+/** Lane k is a queue of k + 1 slots, which fills unless k is 0. */
+function lanes() {
+  const each = { for: 'k in [0..2]' };
+  const nodes = [
+    { name: 'src', kind: 'source', ...each },
+    { name: 'q', kind: 'queue', size: 'k+1', ...each },
+    { name: 'snk', kind: 'sink' },
+    { name: 'stop', kind: 'sink', mode: 'dead', for: 'k in [1..2]' },
+    { name: 'stop', kind: 'sink', if: 'OPEN == 1' },
+  ];
+  const channels = [
+    { name: 'enter', ...each, from: 'src[k].o', to: 'q[k].i' },
+    { name: 'pass', from: 'q[0].o', to: 'snk.i' },
+    { name: 'block', for: 'k in [1..2]', from: 'q[k].o', to: 'stop[k].i' },
+  ];
+  return modelOf([], [], { version: 2, constants: { OPEN: 0 }, modules: [{ name: 'main', nodes, channels }] });
+}
+
+test('the stepper chooses the copy whose values are shown', async ({ editor, page }) => {
+  await editor.open(lanes());
+  await editor.goTo(10);
+  await expect(editor.wire('enter')).toContainText('enter ×3');
+  await expect(editor.node('q')).toContainText('q[0]');
+  await expect(editor.wire('block')).toHaveAttribute('data-left-out');
+  await expect(page.locator('.part[data-left-out]')).toHaveText(/stop/);
+
+  await editor.button('Next index k').click();
+  await expect(editor.node('q')).toContainText('2/2');
+  await expect(editor.wire('block')).toHaveAttribute('data-state', 'stall');
+  await editor.node('q').click();
+  await editor.press('i');
+  await expect(editor.node('q')).toContainText('3/3');
+  await expect(editor.node('src')).toContainText('src[2]');
+  await page.getByRole('spinbutton', { name: 'index k' }).press('Home');
+  await expect(editor.node('q')).toContainText('q[0]');
+
+  // The two nodes called "stop" are saved under that one name.
+  expect((await editor.module()).nodes.map(({ name }) => name)).toEqual(['src', 'q', 'snk', 'stop', 'stop']);
+});
+
+test('a mesh unfolds, each router can be entered, and a bundle opens', async ({ editor, page }) => {
+  await editor.open(mesh());
+  await editor.goTo(20);
+  await expect(page.locator('[data-kind=instance]')).toHaveCount(18);
+  await expect(editor.wire('row[1][2]').locator('.bead')).toHaveCount(2);
+  await expect(editor.wire('row[1][2]')).toHaveAttribute('data-state');
+
+  await editor.node('r[2][1]').dblclick();
+  const path = page.getByRole('navigation', { name: 'Module path' });
+  await expect(path).toContainText('r[2][1] router');
+  await editor.button('Previous x of r').click();
+  await expect(path).toContainText('r[1][1] router');
+  await editor.command('Go up');
+  await expect(editor.node('r[1][1]')).toHaveAttribute('data-chosen');
+
+  await editor.button('Fold r').click();
+  await expect(editor.node('r')).toContainText('r[1][1]');
+  await editor.wire('local').locator('.beads').click();
+  await expect(page.locator('[data-member][data-state]')).toHaveText([/ahead/, /back/]);
+  const { nodes, channels } = await editor.module();
+  expect([...nodes, ...channels].filter(({ unfolded }) => unfolded).map(({ name }) => name)).toEqual(['local']);
+});
+
+test('a problem in one copy marks the drawn node, and leads to that copy', async ({ editor, page }) => {
+  const model = lanes();
+  model.modules[0].nodes[1].size = 'k == 2 ? 0 : 1';
+  await editor.open(model);
+  await expect(editor.node('q')).toHaveAttribute('data-problem', 'error');
+  await editor.command('Show the problems');
+  await page.getByRole('tabpanel').getByText('q[2]').first().click();
+  await expect(page.getByRole('spinbutton', { name: 'index k' })).toHaveValue('2');
+});
