@@ -115,6 +115,26 @@ export const SCREENSHOTS = {
       return page.getByRole('main');
     },
   },
+  declarations: {
+    size: USUAL,
+    async prepare(page) {
+      await openExample(page, 'mesh');
+      await command(page, 'Constants, types and bundles');
+      await expect(page.getByRole('region', { name: 'Bundle link' })).toBeVisible();
+      await page.getByRole('dialog').focus();
+      return page.getByRole('dialog');
+    },
+  },
+  'bundle-waves': {
+    size: USUAL,
+    async prepare(page) {
+      await openExample(page, 'mesh');
+      await goTo(page, 20);
+      await button(page, 'Unfold local[0][1]').click();
+      await raisePanel(page, 40);
+      return page.locator('.waves');
+    },
+  },
   documents: {
     size: USUAL,
     async prepare(page) {

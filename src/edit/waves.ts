@@ -1,11 +1,10 @@
 // Edits of the waveform panel's rows and markers. None of them changes behaviour.
+import { defaultScope } from '../drawing/copies';
 import { positionOf } from '../drawing/figure';
-import { isAutomaticName, nodesAtEnds } from '../drawing/sheet';
-import { getOrCreate } from '../model/maps';
+import { isAutomaticName } from '../drawing/sheet';
+import { parseEnd } from '../elaborate/ends';
 import {
-  findModule,
-  isInstance,
-  joinPath,
+  findNode,
   type Channel,
   type Marker,
   type Model,
@@ -14,26 +13,24 @@ import {
   type WaveRow,
 } from '../model/model';
 import { freshName } from '../model/names';
-import { drawnHasTrait } from '../primitives/drawn';
 import { PRIMITIVES } from '../primitives/registry';
 import { moduleNamed, namesOf, nonEmpty, patch, revise } from './change';
+import { clockRows, firstCopyNames, hasOccupancy } from './signals';
 
 const MAX_AUTOMATIC_ROWS = 16;
+const MAX_AUTOMATIC_COPIES = 4;
 /** With more channels than this, automatic rows start folded. */
 export const MAX_UNFOLDED = 3;
 
-/** Automatic rows are cached, without and with the clocks, so that the same model always gives the same array. */
-const automatic = new WeakMap<Module, readonly WaveRow[]>();
+/** Automatic rows are cached, so that the same model always gives the same array. */
+const automatic = new WeakMap<Module, Pick<Model, 'clocks' | 'constants'> & { rows: readonly WaveRow[] }>();
 
-const clocked = new WeakMap<readonly WaveRow[], { clocks: Model['clocks']; rows: readonly WaveRow[] }>();
-
-const clockRows = ({ clocks = [] }: Model): WaveRow[] => clocks.map(({ name }) => ({ clock: name }));
-
-/** Whether a kind's occupancy can be a row. */
-export const hasOccupancy = (kind: string): boolean => drawnHasTrait({ kind }, 'showsOccupancy');
-
-/** All of a small module. Of a large one, what enters and leaves it, what is named, and its queues. */
-function pickRows(module: Module): readonly WaveRow[] {
+/**
+ * All of a small module. Of a large one, what enters and leaves it, what is named, and its queues.
+ * An array shows its first few copies, and inside the module only as many as leave room for the rest.
+ */
+function pickRows(model: Model, module: Module): readonly WaveRow[] {
+  const nodeAt = (end: string): string => parseEnd(model, module, end)?.node.name ?? '';
   const boundary = namesOf(module.nodes.filter(({ kind }) => PRIMITIVES.get(kind)?.boundary));
   const leaving: Channel[] = [];
   const entering: Channel[] = [];
@@ -41,24 +38,36 @@ function pickRows(module: Module): readonly WaveRow[] {
   const others: Channel[] = [];
   for (const channel of module.channels) {
     if (leaving.length === MAX_AUTOMATIC_ROWS) break;
-    const [from, to] = nodesAtEnds(channel);
-    if (boundary.has(to)) leaving.push(channel);
-    else if (boundary.has(from)) entering.push(channel);
+    if (boundary.has(nodeAt(channel.to))) leaving.push(channel);
+    else if (boundary.has(nodeAt(channel.from))) entering.push(channel);
     else if (isAutomaticName(channel.name)) others.push(channel);
     else named.push(channel);
   }
   const queues = module.nodes.filter(({ kind }) => hasOccupancy(kind));
-  const ranks: (Channel | ModelNode)[][] = [leaving, entering, named, queues, others];
-  const xOf = (name: string): number =>
-    positionOf(module.nodes.find((node) => node.name === name) ?? { name, kind: '' })[0];
-  const compact = module.channels.length > MAX_UNFOLDED || undefined;
-  return ranks
-    .flatMap((rank) => rank.slice(0, MAX_AUTOMATIC_ROWS))
-    .slice(0, MAX_AUTOMATIC_ROWS)
-    .map((item) =>
+
+  const scope = defaultScope(model, module);
+  const copiesIn = (
+    rank: readonly (Channel | ModelNode)[],
+    most: number,
+  ): { item: Channel | ModelNode; name: string }[] =>
+    rank
+      .slice(0, MAX_AUTOMATIC_ROWS)
+      .flatMap((item) => firstCopyNames(item, scope, most).map((name) => ({ item, name })));
+  const outer = [leaving, entering].flatMap((rank) => copiesIn(rank, MAX_AUTOMATIC_COPIES));
+  const share = Math.floor((MAX_AUTOMATIC_ROWS - outer.length) / (named.length + queues.length + others.length));
+  const inner = [named, queues, others].flatMap((rank) =>
+    copiesIn(rank, Math.max(1, Math.min(MAX_AUTOMATIC_COPIES, share))),
+  );
+  const picked = [...outer, ...inner].slice(0, MAX_AUTOMATIC_ROWS);
+
+  const xOf = (name: string): number => positionOf(findNode(module, name) ?? { name, kind: '' })[0];
+  const channelCount = Math.max(module.channels.length, picked.filter(({ item }) => !('kind' in item)).length);
+  const compact = channelCount > MAX_UNFOLDED || undefined;
+  return picked
+    .map(({ item, name }) =>
       'kind' in item
-        ? { row: { queue: item.name }, x: positionOf(item)[0] }
-        : { row: { channel: item.name, compact }, x: xOf(nodesAtEnds(item)[0]) + 1 },
+        ? { row: { queue: name }, x: positionOf(item)[0] }
+        : { row: { channel: name, compact }, x: xOf(nodeAt(item.from)) + 1 },
     )
     .sort((a, b) => a.x - b.x)
     .map(({ row }) => row);
@@ -66,15 +75,13 @@ function pickRows(module: Module): readonly WaveRow[] {
 
 export function rowsOf(model: Model): readonly WaveRow[] {
   if (model.waves) return model.waves;
+  const { clocks, constants } = model;
   const top = moduleNamed(model, model.top);
-  const rows = getOrCreate(automatic, top, () => pickRows(top));
-  const { clocks } = model;
-  if (!clocks) return rows;
-  const known = clocked.get(rows);
-  if (known?.clocks === clocks) return known.rows;
-  const withClocks = [...clockRows(model), ...rows];
-  clocked.set(rows, { clocks, rows: withClocks });
-  return withClocks;
+  const known = automatic.get(top);
+  if (known && known.clocks === clocks && known.constants === constants) return known.rows;
+  const rows = [...clockRows(model), ...pickRows(model, top)];
+  automatic.set(top, { clocks, constants, rows });
+  return rows;
 }
 
 /** The index after a row and, for a folded group, after its members. */
@@ -105,22 +112,4 @@ export function changeMarker(model: Model, index: number, changes?: Partial<Mark
     k === index ? changes && patch(marker, changes) : marker,
   );
   return patch(model, { markers: nonEmpty(markers) });
-}
-
-/** A model that contains itself has no end. */
-const MAX_SIGNALS = 200_000;
-
-/** Every clock, channel and queue, nearest to the top first. */
-export function signalsOf(model: Model): WaveRow[] {
-  const rows = clockRows(model);
-  const instances: [string, Module | undefined][] = [['', findModule(model, model.top)]];
-  for (const [path, module] of instances) {
-    if (!module || rows.length + instances.length > MAX_SIGNALS) continue;
-    for (const { name } of module.channels) rows.push({ channel: joinPath(path, name) });
-    for (const node of module.nodes) {
-      if (hasOccupancy(node.kind)) rows.push({ queue: joinPath(path, node.name) });
-      if (isInstance(node)) instances.push([joinPath(path, node.name), findModule(model, node.module)]);
-    }
-  }
-  return rows;
 }

@@ -1,4 +1,5 @@
 // A few cycles of some signals in full, for figures and exports.
+import type { Network } from '../compile/network';
 import { InputError } from '../model/errors';
 import type { Packet, WaveRow } from '../model/model';
 import { grouped } from '../model/names';
@@ -26,6 +27,13 @@ export interface WaveTable {
   readonly rows: readonly TableRow[];
 }
 
+/** The row of a whole bundle becomes a folded row for each member. */
+function withMembersApart({ channelsByPath }: Network, row: WaveRow): WaveRow[] {
+  if (row.channel === undefined || channelsByPath.has(row.channel)) return [row];
+  const members = [...channelsByPath.keys()].filter((path) => path.startsWith(`${row.channel}:`));
+  return members.map((channel) => ({ ...row, channel, compact: true }));
+}
+
 /** Runs the simulation on. Rows whose channel or queue does not exist are left out. */
 export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], cycles: number): WaveTable {
   if (cycles < 1 || cycles > MAX_TABLE_CYCLES)
@@ -34,25 +42,27 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
     );
   const { network, netlist } = simulation.design;
   const queues = simulation.queuesByPath();
-  const tracks = wanted.flatMap((row) => {
-    const channel = network.channelsByPath.get(row.channel ?? '');
-    const queue = queues.get(row.queue ?? '');
-    const clock = netlist.clocks.find((_, k) => network.clocks[k].name === row.clock);
-    if (row.group === undefined && channel === undefined && queue === undefined && !clock) return [];
-    const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);
-    const levels = wires && { wires, values: [] as number[], acknowledged: wires.acknowledge !== undefined };
-    const capacity = queue === undefined ? undefined : simulation.bufferAt(queue).capacity;
-    return {
-      row,
-      channel,
-      queue,
-      clock,
-      levels,
-      capacity,
-      values: [] as number[],
-      packets: [] as (Packet | undefined)[],
-    };
-  });
+  const tracks = wanted
+    .flatMap((row) => withMembersApart(network, row))
+    .flatMap((row) => {
+      const channel = network.channelsByPath.get(row.channel ?? '');
+      const queue = queues.get(row.queue ?? '');
+      const clock = netlist.clocks.find((_, k) => network.clocks[k].name === row.clock);
+      if (row.group === undefined && channel === undefined && queue === undefined && !clock) return [];
+      const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);
+      const levels = wires && { wires, values: [] as number[], acknowledged: wires.acknowledge !== undefined };
+      const capacity = queue === undefined ? undefined : simulation.bufferAt(queue).capacity;
+      return {
+        row,
+        channel,
+        queue,
+        clock,
+        levels,
+        capacity,
+        values: [] as number[],
+        packets: [] as (Packet | undefined)[],
+      };
+    });
   const from = simulation.cycle;
   for (; simulation.cycle < from + cycles; simulation.run(1)) {
     for (const { channel, queue, clock, levels, values, packets } of tracks) {

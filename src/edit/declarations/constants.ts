@@ -2,10 +2,12 @@
 import { findModule, type Expectation, type Model } from '../../model/model';
 import { freshName } from '../../model/names';
 import { EditError, nonEmpty, patch, revise } from '../change';
+import { readersOfConstant, substituteConstants } from '../constantUses';
+import { indicesIn } from '../formulas';
+import { indicesOf } from '../ranges';
 import { fieldsOf } from './fieldNames';
-import { formulasOf, readsOf, replaceTokens, rewriteFormulas } from './formulas';
 import { checkDeclaredName, declared, renameKey, shiftKey, withoutKey } from './records';
-import { distinctUses, refuseIfUsed, type Use } from './uses';
+import { EXPECTATION, refuseIfUsed, type Use } from './uses';
 
 const USUAL_NAMES = ['N', 'M', 'K'];
 
@@ -21,11 +23,14 @@ function isTopParam(model: Model, name: string): boolean {
 function reservedNames(model: Model): Map<string, string> {
   const reasons = new Map<string, string>();
   for (const [field, { label }] of fieldsOf(model)) reasons.set(field, `is a field of packets, at ${label}`);
-  for (const { indices, use } of formulasOf(model)) {
-    for (const index of indices) reasons.set(index, `is an index of ${use.label}`);
+  for (const module of model.modules) {
+    for (const index of indicesIn(module)) reasons.set(index, `is an index in "${module.name}"`);
+  }
+  for (const [bundle, members] of Object.entries(model.bundles ?? {})) {
+    for (const index of members.flatMap(indicesOf)) reasons.set(index, `is an index in the bundle "${bundle}"`);
   }
   for (const param of Object.keys(findModule(model, model.top)?.params ?? {}))
-    reasons.set(param, `is a parameter of ${model.top}, which would hide the constant`);
+    reasons.set(param, `is a parameter of "${model.top}", which would hide the constant`);
   return reasons;
 }
 
@@ -60,21 +65,16 @@ export function shiftConstant(model: Model, name: string, by: 1 | -1): Model {
 }
 
 export function usesOfConstant(model: Model, name: string): Use[] {
-  const readers = formulasOf(model).filter((formula) => readsOf(formula, name).length > 0);
+  const readers = readersOfConstant(model, name).map((label) => ({ label }));
   const isSet = !isTopParam(model, name) && model.expect?.some(({ set = {} }) => Object.hasOwn(set, name));
-  return distinctUses([...readers.map(({ use }) => use), ...(isSet ? [{ label: 'an expectation' }] : [])]);
+  return isSet ? [...readers, EXPECTATION] : readers;
 }
 
 export function renameConstant(model: Model, old: string, name: string): Model {
   if (name === old) return model;
   declared('constant', model.constants, old);
   checkName(model, name);
-  const renamed = rewriteFormulas(model, (formula) => {
-    const reads = readsOf(formula, old);
-    if (reads.length > 0 && formula.params.includes(name))
-      throw new EditError(`"${name}" is a parameter where ${formula.use.label} reads "${old}", and would hide it.`);
-    return replaceTokens(formula.text, reads, () => name);
-  });
+  const renamed = substituteConstants(model, (read) => (read === old ? name : undefined));
   const follow = (expectation: Expectation): Expectation => {
     const { set } = expectation;
     if (!set || !Object.hasOwn(set, old)) return expectation;

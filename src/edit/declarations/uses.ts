@@ -1,31 +1,41 @@
 // Where a declaration is used, for lists and for the reason why it cannot be deleted.
+import { unmarked } from '../../elaborate/twins';
+import type { Model } from '../../model/model';
 import { plural } from '../../model/names';
 import { EditError } from '../change';
 
 /** A drawn item, or with neither `node` nor `channel` something outside the drawing. */
 export interface Use {
-  /** As in `q in router` or `the type flit`. */
+  /** As in `"q" in "router"` or `the type "flit"`. */
   readonly label: string;
   readonly module?: string;
   readonly node?: string;
   readonly channel?: string;
 }
 
+/** An edit's result, with what the user should be told of it. */
+export interface Remarked {
+  readonly model: Model;
+  readonly remarks: readonly string[];
+}
+
 const MAX_NAMED = 4;
 
+export const EXPECTATION: Use = { label: 'an expectation' };
+
 export function nodeUse(module: string, node: string): Use {
-  return { label: `${node} in ${module}`, module, node };
+  return { label: `"${unmarked(node)}" in "${module}"`, module, node };
 }
 
 export function channelUse(module: string, channel: string): Use {
-  return { label: `the channel ${channel} in ${module}`, module, channel };
+  return { label: `the channel "${unmarked(channel)}" in "${module}"`, module, channel };
 }
 
 export function distinctUses(uses: readonly Use[]): Use[] {
   return [...new Map(uses.map((use) => [use.label, use])).values()];
 }
 
-/** As in `q in main, the type flit and 3 others`. */
+/** As in `"q" in "main", the type "flit" and 3 others`. */
 export function describeUses(uses: readonly Use[]): string {
   const labels = distinctUses(uses).map(({ label }) => label);
   const named = labels.slice(0, MAX_NAMED);

@@ -1,7 +1,9 @@
 // Which channels an analysis is asked about, and how its command and its report say so.
 import { create } from 'zustand';
+import { unmarked } from '../../elaborate/twins';
 import { joinPath } from '../../model/model';
 import { plural } from '../../model/names';
+import { pathsOfCopy } from '../state/copies';
 import { useDocument, type DocumentState } from '../state/document';
 import type { Question, Report } from './report';
 
@@ -17,17 +19,19 @@ export function setNarrowed(question: Question, ticked: boolean): void {
   useScope.setState({ narrowed });
 }
 
-/** By path. A channel of a module that is shown outside any instance has none. */
+/** By path. An array or a bundle has one, which stands for all its channels. Outside any instance there are none. */
 export function selectedChannels({ location: { instance }, selection }: DocumentState): string[] {
   if (instance === undefined) return [];
-  return [...selection.channels].map((name) => joinPath(instance, name));
+  return [...selection.channels].map((name) => joinPath(instance, unmarked(name)));
 }
 
 /** Undefined if the analysis is about the whole model, or chooses its own channel. */
 export function channelsFor(question: Question): string[] | undefined {
-  const channels = selectedChannels(useDocument.getState());
+  const state = useDocument.getState();
+  const channels = selectedChannels(state);
   if (channels.length === 0) return undefined;
-  if (question.selection === 'measures') return [channels[0]];
+  // A rate is that of one channel: the chosen copy of an array, and the first member of a bundle.
+  if (question.selection === 'measures') return pathsOfCopy('channel', [...state.selection.channels][0]).slice(0, 1);
   return useScope.getState().narrowed.has(question) ? channels : undefined;
 }
 

@@ -1,9 +1,10 @@
 import { pathOf } from '../../compile/problems';
+import { expandedAt } from '../../edit/signals';
 import { joinPath } from '../../model/model';
 import { plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import type { TypeViolation } from '../../verify/types/types';
-import { currentModule, useDocument } from '../state/document';
+import { useDocument } from '../state/document';
 import type { Ask, Entry } from './report';
 import { type Tone } from './report';
 
@@ -31,11 +32,11 @@ function violationEntry({ message, lit, channel, path }: TypeViolation): Entry {
 }
 
 function channelsOnShow(): string[] | undefined {
-  const { instance } = useDocument.getState().location;
-  const { channels } = currentModule();
-  return instance === undefined || channels.length > MAX_CHANNELS_LISTED
-    ? undefined
-    : channels.map(({ name }) => joinPath(instance, name));
+  const { model, location } = useDocument.getState();
+  const { instance } = location;
+  const channels = instance === undefined ? undefined : expandedAt(model, instance)?.plain.channels;
+  if (instance === undefined || !channels || channels.length > MAX_CHANNELS_LISTED) return undefined;
+  return channels.map(({ name }) => joinPath(instance, name));
 }
 
 function verdictOf(checked: number, violated: number): { verdict: string; tone?: Tone } {

@@ -1,7 +1,8 @@
 import { useMemo, type ReactElement } from 'react';
+import { expandedAt } from '../../edit/signals';
 import { joinPath } from '../../model/model';
 import { useDocument } from '../state/document';
-import { locate, moduleAt, splitPath } from '../state/location';
+import { locate, splitPath } from '../state/location';
 import { goToItem, goToPlace } from '../state/navigation';
 import { type Choice } from '../state/screen';
 import { execute, isEnabled, lookOf } from '../widgets/command';
@@ -32,16 +33,20 @@ export function CommandPalette(): ReactElement {
   return <Picker title="Commands" description="Everything that can be done with this selection." choices={choices} />;
 }
 
-/** For a text such as `P.do`, all that lies in the instance `P`, by path. */
+/** For a text such as `P.do`, all that lies in the instance `P`, by path. For `q[`, the top module's copies. */
 function atPath(search: string): Choice[] {
   const [instance] = splitPath(search);
-  const module = instance === '' ? undefined : moduleAt(useDocument.getState().model, instance);
-  if (!module) return [];
+  const { model } = useDocument.getState();
+  const namesCopy = model.version > 1 && /[[:]/.test(search);
+  const expanded = instance !== '' || namesCopy ? expandedAt(model, instance) : undefined;
+  if (!expanded) return [];
+  const module = expanded.plain;
   const choice = (item: 'node' | 'channel', name: string, kind: string): Choice => {
     const path = joinPath(instance, name);
     return { label: path, hint: `${kind} in ${module.name}`, choose: () => goToItem(item, path) };
   };
   return [
+    ...[...expanded.bundlePorts].map(([name, { kind }]) => choice('node', name, kind)),
     ...module.nodes.map(({ name, kind }) => choice('node', name, kind)),
     ...module.channels.map(({ name }) => choice('channel', name, 'channel')),
   ];

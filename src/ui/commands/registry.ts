@@ -4,6 +4,7 @@ import { VIEW } from '../canvas/commands';
 import { CHANGES } from '../compare/commands';
 import { COPIES } from '../canvas/unfolding';
 import { DEBUG } from '../debug/commands';
+import { DECLARE } from '../declarations/commands';
 import { ALIGN, LAY_OUT, MOVE, TURN } from '../editing/arrange';
 import { DRAW } from '../editing/draw';
 import { EDIT, SELECT } from '../editing/edit';
@@ -25,7 +26,7 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Select: all(SELECT),
   Draw: [...all(DRAW), ELASTIC.pipeline, ELASTIC.elasticise],
   Arrange: [LAY_OUT, ...all(TURN), ...ALIGN, ...MOVE],
-  Modules: all(MODULES),
+  Modules: [...all(MODULES), ...all(DECLARE)],
   Run: all(RUN),
   Debug: all(DEBUG),
   Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],
@@ -40,7 +41,8 @@ export const COMMANDS = [...new Set<Command>([...FIRST, ...Object.values(MENUS).
 
 /** In sections. Only the enabled ones show. */
 export const CONTEXT_MENU: readonly (readonly Command[])[] = [
-  [MODULES.enter, COPIES.unfold, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected],
+  [MODULES.enter, COPIES.unfold, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected, WAVES.addAllCopies],
+  [DECLARE.takeType, DECLARE.bundle, DECLARE.unbundle],
   [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten, ELASTIC.pipeline],
   [TURN.clockwise, TURN.horizontal, LAY_OUT, MODULES.group, MODULES.inline],
   [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.dissolve, EDIT.delete],

@@ -1,19 +1,21 @@
 // The inspector's form for driving a source or a sink by hand.
-import type { ReactElement } from 'react';
+import { useId, useState, type ReactElement } from 'react';
+import { wholeBundleOf } from '../../drawing/shown';
 import { EditError } from '../../edit/change';
 import { force, forcedAt, forceRange, holdFor, stretchAt, unforce, type Stretch } from '../../edit/scenario';
 import { formatPackets, parseInteger, parsePackets } from '../../edit/values';
 import { joinPath, type ModelNode } from '../../model/model';
 import { grouped, plural } from '../../model/names';
 import { describeCycles } from '../../model/time';
-import { PRIMITIVES } from '../../primitives/registry';
 import type { ForcingEffect } from '../../sim/forcingEffects';
 import { Section, TextField } from '../fields/fields';
 import { rangeBetweenCursors, useWaveView } from '../run/waveView';
-import { edit, useDocument, type Change } from '../state/document';
+import { useCopyName } from '../state/copies';
+import { currentModule, edit, useDocument, type Change } from '../state/document';
 import { useMarks } from '../state/marks';
 import { pause, useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
+import { isSourceOf } from './subjects';
 
 const EXTENSIONS = [1, 10, 100];
 
@@ -44,9 +46,17 @@ function remarkOn(effect: ForcingEffect['oracle' | 'packet'], isSource: boolean)
   }
 }
 
-function Remark({ node, choice }: { node: ModelNode; choice: keyof ForcingEffect }): ReactElement | null {
-  const effect = useRun((run) => run.snapshot?.forcings.get(node.name)?.[choice]);
-  const remark = remarkOn(effect, PRIMITIVES.get(node.kind)?.boundary === 'source');
+function Remark({
+  name,
+  isSource,
+  choice,
+}: {
+  name: string;
+  isSource: boolean;
+  choice: keyof ForcingEffect;
+}): ReactElement | null {
+  const effect = useRun((run) => run.snapshot?.forcings.get(name)?.[choice]);
+  const remark = remarkOn(effect, isSource);
   return remark ? <p className="muted">{remark}</p> : null;
 }
 
@@ -109,7 +119,7 @@ function Hold({ stretch, cycle }: { stretch: Stretch; cycle: number }): ReactEle
   return (
     <>
       <TextField
-        key={cycle}
+        key={`${node} ${cycle}`}
         label={`Holds for, in ${unit}s`}
         help={`Counted from this ${unit} on.`}
         value={String(length)}
@@ -135,16 +145,44 @@ function Hold({ stretch, cycle }: { stretch: Stretch; cycle: number }): ReactEle
   );
 }
 
+function MemberChoice({
+  members,
+  value,
+  choose,
+}: {
+  members: readonly string[];
+  value?: string;
+  choose(member: string): void;
+}): ReactElement {
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>Member</label>
+      <select id={id} value={value} onChange={({ target }) => choose(target.value)}>
+        {members.map((member) => (
+          <option key={member}>{member}</option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+/** It drives the chosen copy of an array, and one member of a bundle port. */
 export function DriveForm({ node }: { node: ModelNode }): ReactElement | null {
-  const willing = useRun((run) => run.snapshot?.oracles.get(node.name));
+  const model = useDocument((state) => state.model);
+  const copy = useCopyName('node', node.name);
+  const [chosen, choose] = useState<string>();
+  const members = wholeBundleOf(model, currentModule(), 'node', node.name)?.map((each) => each.name);
+  const member = members?.find((each) => each === chosen) ?? members?.[0];
+  const name = member === undefined ? copy : `${copy}:${member}`;
+  const willing = useRun((run) => run.snapshot?.oracles.get(name));
   const cycle = useRun((run) => run.cycle);
   const unit = useTimeUnit();
-  const model = useDocument((state) => state.model);
   const instance = useDocument((state) => state.location.instance);
   const problem = useMarks((marks) => marks.nodes.get(node.name)?.find(({ code }) => code === 'bad-scenario'));
   if (willing === undefined || instance === undefined) return null;
-  const path = joinPath(instance, node.name);
-  const isSource = PRIMITIVES.get(node.kind)?.boundary === 'source';
+  const path = joinPath(instance, name);
+  const isSource = isSourceOf(model, node, member);
   const { oracle, packet } = forcedAt(model, path, cycle);
   const stretch = stretchAt(model, path, cycle);
   const setPacket =
@@ -156,19 +194,20 @@ export function DriveForm({ node }: { node: ModelNode }): ReactElement | null {
       return force(now, path, cycle, { packet: packets[0] });
     };
   return (
-    <Section title={`Drive in ${unit} ${grouped(cycle)}`}>
+    <Section title={`Drive ${name === node.name ? '' : `${copy} `}in ${unit} ${grouped(cycle)}`}>
+      {members && <MemberChoice members={members} value={member} choose={choose} />}
       <Choices
         label="Force the choice"
         isSource={isSource}
         isChosen={(value) => oracle === value}
         choose={(value) => forceOracle(path, value)}
       />
-      <Remark node={node} choice="oracle" />
+      <Remark name={name} isSource={isSource} choice="oracle" />
       {stretch && <Hold stretch={stretch} cycle={cycle} />}
       <BetweenCursors path={path} isSource={isSource} />
       {isSource && (
         <TextField
-          key={cycle}
+          key={`${path} ${cycle}`}
           label="Next packet"
           placeholder="its own; or {dst: 1}"
           problem={packet && problem}
@@ -176,7 +215,7 @@ export function DriveForm({ node }: { node: ModelNode }): ReactElement | null {
           edit={setPacket}
         />
       )}
-      <Remark node={node} choice="packet" />
+      <Remark name={name} isSource={isSource} choice="packet" />
     </Section>
   );
 }

@@ -12,7 +12,9 @@ function markOf({ oracle, packet }: ForcingEffect): string {
 /** Over the name of a source or a sink that has a forcing in this cycle. */
 export function ForcedMark({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
   const mark = useRun(({ snapshot }) => {
-    const effect = snapshot?.forcings.get(node.name);
+    const forcings = snapshot?.forcings;
+    const ofMember = node.bundle ? [...(forcings ?? [])].find(([name]) => name.startsWith(`${node.name}:`)) : undefined;
+    const effect = ofMember?.[1] ?? forcings?.get(node.name);
     return effect && markOf(effect);
   });
   const name = figure.labels.find(({ style }) => style === 'name');

@@ -1,5 +1,5 @@
 import { useMemo, useState, type FormEvent, type ReactElement } from 'react';
-import { signalsOf } from '../../edit/waves';
+import { signalsOf } from '../../edit/signals';
 import { messageOf } from '../../model/errors';
 import { plural } from '../../model/names';
 import { timeUnit, type TimeUnit } from '../../model/time';
@@ -8,6 +8,7 @@ import { pathHere, useDocument } from '../state/document';
 import { showDialog, useScreen } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { faultOf, startSearch } from './search';
+import { subjectChannels, subjectNodes } from './subjects';
 
 const MAX_OFFERED = 2000;
 const KINDS = {
@@ -45,7 +46,7 @@ async function refusalOf(until: UntilRequest['until']): Promise<string | undefin
 }
 
 export function RunUntil(): ReactElement {
-  const { selection, model } = useDocument.getState();
+  const { model } = useDocument.getState();
   const unit = timeUnit(model);
   const signals = useMemo(() => signalsOf(model), [model]);
   const names = {
@@ -53,8 +54,10 @@ export function RunUntil(): ReactElement {
     queue: signals.flatMap(({ queue }) => queue ?? []),
   };
   const [form, setForm] = useState(() => {
-    const [channel] = [...selection.channels].map(pathHere);
-    const queue = [...selection.nodes].map(pathHere).find((path) => names.queue.includes(path));
+    const [channel] = subjectChannels().map(pathHere);
+    const queue = subjectNodes()
+      .map(pathHere)
+      .find((path) => names.queue.includes(path));
     const known = (what: 'channel' | 'queue'): string =>
       names[what].find((name) => name === last[what]) ?? names[what][0] ?? '';
     let { kind } = last;
@@ -71,6 +74,8 @@ export function RunUntil(): ReactElement {
     },
   });
   const subject = SUBJECTS[form.kind];
+  // Of many paths, only those are offered that fit what has been typed.
+  const isFew = signals.length <= MAX_OFFERED;
   const submit = async (event: FormEvent): Promise<void> => {
     event.preventDefault();
     Object.assign(last, form);
@@ -105,9 +110,12 @@ export function RunUntil(): ReactElement {
             {subject === 'queue' ? 'Queue' : 'Channel'}
             <input required list="paths" placeholder="its path" {...bind(subject)} />
             <datalist id="paths">
-              {names[subject].slice(0, MAX_OFFERED).map((name) => (
-                <option key={name} value={name} />
-              ))}
+              {names[subject]
+                .filter((name) => isFew || name.includes(form[subject]))
+                .slice(0, MAX_OFFERED)
+                .map((name) => (
+                  <option key={name} value={name} />
+                ))}
             </datalist>
           </label>
         )}

@@ -1,20 +1,51 @@
 import { ChevronFirst, ChevronLast, CircleHelp, FastForward, Route } from 'lucide-react';
 import { forcedAt } from '../../edit/scenario';
-import { isOffered, TRANSFER } from '../../sim/channelState';
+import { isOffered, STALL, TRANSFER } from '../../sim/channelState';
 import { pathHere, useDocument } from '../state/document';
 import { canRun, isJumping, stopJump, useRun } from '../state/run';
 import { showDialog, showTab } from '../state/screen';
-import { selected } from '../state/selection';
 import { setSpotlight, useSpotlight } from '../state/spotlight';
 import type { Command } from '../widgets/command';
 import { forceOracle } from './DriveForm';
 import { ask, useInquiry } from './inquiry';
 import { startSearch, stopSearch, useSearch } from './search';
+import { subjectChannels, subjectNodes, withOne } from './subjects';
 
-const only = (names: ReadonlySet<string>): string => (names.size === 1 ? [...names][0] : '');
-const channelState = (): number | undefined =>
-  useRun.getState().snapshot?.channels.get(only(selected().channels))?.state;
-const oracle = (): boolean | undefined => useRun.getState().snapshot?.oracles.get(only(selected().nodes));
+const stateOf = (channel: string): number | undefined => useRun.getState().snapshot?.channels.get(channel)?.state;
+const oracleOf = (node: string): boolean | undefined => useRun.getState().snapshot?.oracles.get(node);
+
+function channelsThat(test: (state: number) => boolean): string[] {
+  return subjectChannels().filter((name) => {
+    const state = stateOf(name);
+    return state !== undefined && test(state);
+  });
+}
+
+const liveChannels = (): string[] => channelsThat(() => true);
+const stalledChannels = (): string[] => channelsThat((state) => state === STALL);
+const waitingChannels = (): string[] => channelsThat((state) => state !== TRANSFER);
+const filledQueues = (): string[] =>
+  subjectNodes().filter((name) => useRun.getState().snapshot?.queues.get(name)?.count);
+const drivableNodes = (): string[] => subjectNodes().filter((name) => oracleOf(name) !== undefined);
+
+/** Of a bundle's members, a stalled one is what the question is about. */
+function askWhy(): void {
+  const stalled = stalledChannels();
+  const names = stalled.length > 0 ? stalled : waitingChannels();
+  withOne('Why does it wait?', names, (name) => ask({ kind: 'why', channel: pathHere(name) }));
+}
+
+function followSelected(): void {
+  const offering = channelsThat(isOffered);
+  if (offering.length > 0) withOne('Follow the packet', offering, (channel) => followPacket({ channel }));
+  else followPacket({ queue: filledQueues()[0], slot: 0 });
+}
+
+function toggleForcing(name: string): void {
+  const path = pathHere(name);
+  const isForced = forcedAt(useDocument.getState().model, path, useRun.getState().cycle).oracle !== undefined;
+  forceOracle(path, isForced ? undefined : !oracleOf(name));
+}
 
 export function followPacket(place: { channel: string } | { queue: string; slot: number }): void {
   const where = 'channel' in place ? { channel: pathHere(place.channel) } : { ...place, queue: pathHere(place.queue) };
@@ -22,8 +53,8 @@ export function followPacket(place: { channel: string } | { queue: string; slot:
 }
 
 function jump(kind: 'change' | 'transfer', direction: 'next' | 'previous', keys: string): Command {
-  const run = (): void => {
-    const event = { kind, channel: pathHere(only(selected().channels)) };
+  const search = (name: string): void => {
+    const event = { kind, channel: pathHere(name) };
     startSearch({ event, direction }, `${kind} on ${event.channel}`);
   };
   const isNext = direction === 'next';
@@ -31,8 +62,8 @@ function jump(kind: 'change' | 'transfer', direction: 'next' | 'previous', keys:
     label: `${isNext ? 'Next' : 'Previous'} ${kind} on the channel`,
     icon: isNext ? ChevronLast : ChevronFirst,
     keys: [keys],
-    enabled: () => channelState() !== undefined,
-    run,
+    enabled: () => liveChannels().length > 0,
+    run: () => withOne(`Find a ${kind}`, liveChannels(), search),
   };
 }
 
@@ -41,22 +72,17 @@ export const DEBUG = {
     label: 'Why stalled?',
     icon: CircleHelp,
     keys: ['Y'],
-    look: () => !isOffered(channelState() ?? TRANSFER) && { label: 'Why idle?', icon: CircleHelp },
-    enabled: () => (channelState() ?? TRANSFER) !== TRANSFER,
-    run: () => ask({ kind: 'why', channel: pathHere(only(selected().channels)) }),
+    look: () =>
+      waitingChannels().length > 0 && stalledChannels().length === 0 && { label: 'Why idle?', icon: CircleHelp },
+    enabled: () => waitingChannels().length > 0,
+    run: askWhy,
   },
   follow: {
     label: 'Follow the packet',
     icon: Route,
     keys: ['G'],
-    enabled: () =>
-      isOffered(channelState() ?? 0) || Boolean(useRun.getState().snapshot?.queues.get(only(selected().nodes))?.count),
-    run: () =>
-      followPacket(
-        isOffered(channelState() ?? 0)
-          ? { channel: only(selected().channels) }
-          : { queue: only(selected().nodes), slot: 0 },
-      ),
+    enabled: () => channelsThat(isOffered).length + filledQueues().length > 0,
+    run: followSelected,
   },
   until: {
     label: 'Run until',
@@ -77,12 +103,8 @@ export const DEBUG = {
   force: {
     label: 'Force the other choice, or free it',
     keys: ['O'],
-    enabled: () => oracle() !== undefined,
-    run(): void {
-      const path = pathHere(only(selected().nodes));
-      const isForced = forcedAt(useDocument.getState().model, path, useRun.getState().cycle).oracle !== undefined;
-      forceOracle(path, isForced ? undefined : !oracle());
-    },
+    enabled: () => drivableNodes().length > 0,
+    run: () => withOne('Force a choice', drivableNodes(), toggleForcing),
   },
   statistics: { label: 'Show the statistics', run: () => showTab('statistics') },
   close: {

@@ -8,10 +8,13 @@ import {
   setConstant,
 } from '../../edit/declarations/constants';
 import { parseInteger } from '../../edit/values';
+import type { Model } from '../../model/model';
 import { TextField } from '../fields/fields';
 import { edit, useDocument } from '../state/document';
 import { useRun } from '../state/run';
+import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
+import { DECLARE } from './commands';
 
 /** A constant's name and value, as two fields of a row. */
 export function ConstantFields({
@@ -44,12 +47,8 @@ export function ConstantFields({
   );
 }
 
-export function AddConstant(): ReactElement {
-  return (
-    <button className="button" onClick={() => edit((model) => addConstant(model, freeConstantName(model), 4))}>
-      <Plus aria-hidden /> Add a constant
-    </button>
-  );
+export function withNewConstant(model: Model): Model {
+  return addConstant(model, freeConstantName(model), 4);
 }
 
 export function ConstantsForm(): ReactElement {
@@ -62,7 +61,10 @@ export function ConstantsForm(): ReactElement {
           <IconButton icon={X} label={`Remove ${name}`} onClick={() => edit((model) => removeConstant(model, name))} />
         </div>
       ))}
-      <AddConstant />
+      <button className="button" onClick={() => edit(withNewConstant)}>
+        <Plus aria-hidden /> Add a constant
+      </button>
+      <CommandButton command={DECLARE.open} showLabel />
     </>
   );
 }

@@ -11,6 +11,7 @@ import { currentModule, useDocument } from '../state/document';
 import { useMarks } from '../state/marks';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
+import { OptionalButton } from '../widgets/OptionalButton';
 import { MAX_OPTIONS } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 
@@ -58,6 +59,7 @@ export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
       <AssertionsForm channel={channel} />
       <div className="actions">
         <CommandButton command={WAVES.addSelected} showLabel />
+        <OptionalButton command={WAVES.addAllCopies} showLabel />
         {via && <CommandButton command={DRAW.straighten} />}
       </div>
     </>

@@ -10,6 +10,7 @@ import { isPortNode, PRIMITIVES, propertiesOf } from '../../primitives/registry'
 import { ClockField } from '../clocks/forms';
 import { followPacket } from '../debug/commands';
 import { DriveForm } from '../debug/DriveForm';
+import { PortActions } from '../declarations/PortActions';
 import { ALIGN, TURN } from '../editing/arrange';
 import { DRAW } from '../editing/draw';
 import { MODULES } from '../editing/modules';
@@ -21,6 +22,7 @@ import { useTimeUnit } from '../state/timeUnit';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
 import { manualEntryOf } from '../widgets/manual';
+import { OptionalButton } from '../widgets/OptionalButton';
 import { Ports } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 import { PropertyField } from './PropertyField';
@@ -151,6 +153,7 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
         })}
       />
       <Properties nodes={[node]} />
+      <PortActions />
       <ClockField nodes={[node]} />
       <DriveForm node={node} />
       <Values name={node.name} />
@@ -158,6 +161,7 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
       <div className="actions">
         <Turns />
         <CommandButton command={WAVES.addSelected} />
+        <OptionalButton command={WAVES.addAllCopies} />
         {isPortNode(node) && <CommandButton command={MODULES.portUp} />}
         {isPortNode(node) && <CommandButton command={MODULES.portDown} />}
         {!primitive && <CommandButton command={MODULES.enter} showLabel />}
@@ -172,6 +176,7 @@ export function NodesForm({ nodes }: { nodes: readonly ModelNode[] }): ReactElem
     <>
       <h2>{plural(nodes.length, 'node')}</h2>
       <Properties nodes={nodes} />
+      <PortActions />
       <ClockField nodes={nodes} />
       <Section title="Arrange">
         <div className="actions">

@@ -2,13 +2,12 @@ import { Download, Play, Square } from 'lucide-react';
 import { useEffect, useRef, useState, type ComponentProps, type ReactElement } from 'react';
 import { sweepCsv } from '../../export/sweep/csv';
 import { sweepSvg } from '../../export/sweep/plot';
-import { findModule } from '../../model/model';
 import { describeSaturation, saturationOf, type SweepPoint } from '../../noc/sweep/sweep';
 import { useDocument } from '../state/document';
 import { reportError } from '../state/notices';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
-import { clearPlot, plottedCurves, useCurves } from './curves';
+import { clearPlot, paramsOf, plottedCurves, useCurves } from './curves';
 import { openPoint, setUpSweeps, startSweep, stopSweep, useSweeps, type SweepForm } from './sweeps';
 
 function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index: number): void }): ReactElement {
@@ -47,7 +46,8 @@ function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index:
 
 function Form(): ReactElement {
   const { form, progress } = useSweeps();
-  const params = Object.keys(useDocument(({ model }) => findModule(model, model.top)?.params) ?? {});
+  const model = useDocument((state) => state.model);
+  const params = Object.keys(paramsOf(model));
   const change = (part: Partial<SweepForm>): void => useSweeps.setState({ form: { ...form, ...part } });
   const field = (
     label: string,
@@ -86,7 +86,7 @@ function Form(): ReactElement {
       {field('Warm-up', 'warmup', { inputMode: 'numeric', placeholder: 'a tenth' })}
       {params.length > 0 && (
         <label>
-          Parameter
+          {model.constants ? 'Vary' : 'Parameter'}
           <select
             value={params.includes(form.param) ? form.param : ''}
             onChange={({ target }) => change({ param: target.value })}

@@ -27,7 +27,10 @@ export const useCurves = create<CurvesState>(() => ({
 
 export const plottedCurves = ({ all, along }: CurvesState): Curves[] => all.filter((curves) => curves.along === along);
 
-export const paramsOf = (model: Model): Readonly<Record<string, number>> => findModule(model, model.top)?.params ?? {};
+/** What a sweep can vary: the constants, and the top module's parameters. */
+export function paramsOf(model: Model): Readonly<Record<string, number>> {
+  return { ...model.constants, ...findModule(model, model.top)?.params };
+}
 
 const nameOf = ({ sweep }: Curves): string => sweep.designs[0].name;
 

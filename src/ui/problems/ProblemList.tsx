@@ -2,29 +2,35 @@ import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { describePlace, isError, pathOf, type Fix, type Problem } from '../../compile/problems';
 import { selectionOf } from '../../edit/change';
+import { readPlainName } from '../../edit/declarations/bundleEnds';
 import { setProperty } from '../../edit/nodes';
 import { findModule, type Model } from '../../model/model';
 import { grouped, plural } from '../../model/names';
 import { InsertSynchroniser } from '../clocks/forms';
-import { edit, goTo } from '../state/document';
+import { edit, select } from '../state/document';
 import { goToPlace, revealSelection } from '../state/navigation';
 import { useRun } from '../state/run';
+import { showDialog } from '../state/screen';
 
 const MAX_LISTED = 200;
 
 function show({ place, ring }: Problem): void {
+  if (/^(constants|types|bundles)\./.test(place.property ?? '')) return showDialog({ kind: 'declarations' });
   if (!ring) return goToPlace(place);
-  const channels = ring.filter(({ instance }) => instance === place.instance).flatMap(({ channel }) => channel ?? []);
-  goTo({ module: place.module, instance: place.instance }, selectionOf({ channels }));
+  const here = ring.filter(({ instance }) => instance === place.instance);
+  // Going to one of its channels chooses the copies that the ring runs through.
+  goToPlace(here[0] ?? place);
+  select(selectionOf({ channels: here.flatMap(({ drawn, channel }) => drawn ?? channel ?? []) }));
   revealSelection();
 }
 
 function FixButton({ fix: { label, changes } }: { fix: Fix }): ReactElement {
-  // The problem may be a moment older than the drawing.
   const apply = (before: Model): Model =>
-    changes
-      .filter(({ module, node }) => findModule(before, module)?.nodes.some(({ name }) => name === node))
-      .reduce((model, { module, node, property, value }) => setProperty(model, module, node, property, value), before);
+    changes.reduce((model, { module, node, property, value }) => {
+      // The node may be a copy of what is drawn, and the problem may be a moment older than the drawing.
+      const drawn = readPlainName(findModule(before, module)?.nodes ?? [], node)?.drawn;
+      return drawn ? setProperty(model, module, drawn.name, property, value) : model;
+    }, before);
   return (
     <button className="button" onClick={() => edit(apply)}>
       {label}

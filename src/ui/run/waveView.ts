@@ -1,13 +1,12 @@
 // Which stretch of time the waves show.
 import { create } from 'zustand';
-import { rowsOf } from '../../edit/waves';
 import { MAX_SPAN } from '../../sim/waves';
 import { type CycleRange, type WaveRequest } from '../../worker/messages';
 import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { type WavePanel } from './scheduler';
-import { lanesOf } from './waveRows';
+import { lanesOf, tracedRows } from './waveRows';
 
 export const LANE_HEIGHT = 24;
 export const RULER_HEIGHT = 24;
@@ -107,9 +106,7 @@ export function toggleAnchor(): void {
 
 /** What the panel needs from the engine: at most one column a pixel. */
 function waveRequest(furthest: number, view: WaveView): WaveRequest | undefined {
-  const rows = lanesOf(rowsOf(useDocument.getState().model))
-    .filter(({ kind }) => kind === 'state' || kind === 'queue' || kind === 'clock')
-    .map(({ row: { channel, queue, clock } }) => ({ channel, queue, clock }));
+  const rows = tracedRows(lanesOf(useDocument.getState().model));
   if (rows.length === 0) return undefined;
   const scale = 2 ** Math.max(0, Math.ceil(-Math.log2(view.cycleWidth)));
   const from = Math.floor(view.start / scale) * scale;

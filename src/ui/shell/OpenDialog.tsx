@@ -23,6 +23,10 @@ const ON_DEMAND = {
   examples: onDemand('The examples', async () => (await import('../files/ExamplesDialog')).ExamplesDialog),
   generate: onDemand('The generator', async () => (await import('../network/GenerateDialog')).GenerateDialog),
   documents: onDemand('The documents', async () => (await import('../files/DocumentsDialog')).DocumentsDialog),
+  declarations: onDemand(
+    'The declarations',
+    async () => (await import('../declarations/DeclarationsDialog')).DeclarationsDialog,
+  ),
   diagram: onDemand('The export', async () => (await import('../export/dialogs')).DiagramDialog),
   waves: onDemand('The export', async () => (await import('../export/dialogs')).WavesDialog),
   share: onDemand('Sharing', async () => (await import('../export/ShareDialog')).ShareDialog),

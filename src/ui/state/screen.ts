@@ -26,6 +26,7 @@ export type Dialog =
         | 'examples'
         | 'generate'
         | 'documents'
+        | 'declarations'
         | 'signals'
         | 'until'
         | 'stations'

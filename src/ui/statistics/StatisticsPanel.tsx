@@ -115,7 +115,8 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
   );
   // A name such as c7 is not on the canvas, so its ends stand beside it.
   const channelTitle = (name: string): string => {
-    const wire = isAutomaticName(name) ? wires.get(name) : undefined;
+    const drawn = name.replace(/[[:].*/, '');
+    const wire = isAutomaticName(drawn) ? wires.get(drawn) : undefined;
     return wire ? `${name}: ${nodesAtEnds(wire.channel).join(' → ')}` : name;
   };
   // A list that does not fit starts with the busiest.

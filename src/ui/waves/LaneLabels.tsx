@@ -1,17 +1,23 @@
-import { ChevronDown, ChevronRight, X } from 'lucide-react';
+import { ChevronDown, ChevronRight, ListPlus, X } from 'lucide-react';
 import { useEffect, useRef, type DragEvent, type KeyboardEvent, type ReactElement } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { isAutomaticName } from '../../drawing/sheet';
 import { patch } from '../../edit/change';
+import { channelStep } from '../../edit/declarations/bundleEnds';
 import { endOfRow, moveRow, rowsOf } from '../../edit/waves';
-import { joinPath, parsePort, RADIXES, type Model, type WaveRow } from '../../model/model';
+import { parseEnd } from '../../elaborate/ends';
+import { unmarked } from '../../elaborate/twins';
+import { RADIXES, type Model, type WaveRow } from '../../model/model';
+import { grouped } from '../../model/names';
 import { packetTexts } from '../../packets/texts';
-import { isOffered, isReady, STATE_NAMES } from '../../sim/channelState';
+import { IDLE, isOffered, isReady, STATE_NAMES } from '../../sim/channelState';
 import type { RowWave } from '../../worker/messages';
 import { TextField } from '../fields/fields';
 import { changeRows, keyOf, type Lane } from '../run/waveRows';
 import { LANE_HEIGHT, useWaveView } from '../run/waveView';
+import { copyName, useCopies } from '../state/copies';
 import { useDocument, type DocumentState } from '../state/document';
-import { moduleAt, splitPath } from '../state/location';
+import { splitPath } from '../state/location';
 import { goToItem } from '../state/navigation';
 import { useRun } from '../state/run';
 import { IconButton } from '../widgets/IconButton';
@@ -56,18 +62,42 @@ export function selectRow({ channel, queue }: WaveRow): void {
   else if (queue !== undefined) goToItem('node', queue);
 }
 
+/** The row of a member is selected with its wire. Of an array, only the chosen copy's is. */
 function isSelected({ channel, queue }: WaveRow, { selection, location: { instance } }: DocumentState): boolean {
+  const [holder, name] = splitPath(channel ?? queue ?? '');
+  if (holder !== instance || name === '') return false;
+  const kind = channel === undefined ? 'node' : 'channel';
   const names = channel === undefined ? selection.nodes : selection.channels;
-  const path = channel ?? queue;
-  const name = path?.slice(path.lastIndexOf('.') + 1);
-  return instance !== undefined && name !== undefined && names.has(name) && joinPath(instance, name) === path;
+  if (names.has(name)) return true;
+  if (!/[[:]/.test(name)) return false;
+  const copies = [...names].filter((drawn) => name.startsWith(unmarked(drawn))).map((drawn) => copyName(kind, drawn));
+  return copies.some((copy) => name === copy || name.startsWith(`${copy}:`));
 }
 
 /** A name such as c7 says nothing, so the node that the channel leads to stands beside it. */
 function endsOf(model: Model, { channel = '' }: WaveRow): string | undefined {
-  const [instance, name] = splitPath(channel);
-  const found = isAutomaticName(name) && moduleAt(model, instance)?.channels.find((each) => each.name === name);
-  return found ? `→ ${parsePort(found.to).node}` : undefined;
+  if (!isAutomaticName(splitPath(channel)[1].replace(/[[:].*/, ''))) return undefined;
+  const { module, name } = channelStep(model, channel);
+  const found = module?.channels.find((each) => each.name === name);
+  return module && found && `→ ${parseEnd(model, module, found.to)?.node.name ?? ''}`;
+}
+
+/** A mark for each of a bundle's members, in the colour of its state. */
+function BriefValue({ rows, total }: NonNullable<Lane['brief']>): ReactElement {
+  const states = useRun(
+    useShallow(({ waves }) =>
+      rows.map((row) => STATE_NAMES[(waves && wavesByRow(waves).get(keyOf(row))?.now) ?? IDLE]),
+    ),
+  );
+  const text = rows.map(({ channel }, k) => `${channel}: ${states[k]}`).join(', ');
+  return (
+    <span className="value members" role="img" aria-label={text} title={text}>
+      {states.map((state, k) => (
+        <i key={k} data-state={state} />
+      ))}
+      {total > rows.length && `+${grouped(total - rows.length)}`}
+    </span>
+  );
 }
 
 function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
@@ -95,6 +125,22 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
           </button>
         )}
         <Value lane={lane} />
+      </li>
+    );
+  }
+  if (lane.member !== undefined) {
+    return (
+      <li {...common}>
+        <button className="name member clip" title={name} onClick={() => selectRow(row)}>
+          {lane.member}
+        </button>
+        <Value lane={lane} />
+        <IconButton
+          icon={ListPlus}
+          className="remove"
+          label={`Show ${name} with valid, ready and data`}
+          onClick={() => changeRows((rows) => rows.toSpliced(index + 1, 0, { channel: name }))}
+        />
       </li>
     );
   }
@@ -152,7 +198,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
           >
             {name} <span className="muted">{ends}</span>
           </button>
-          <Value lane={lane} />
+          {lane.brief ? <BriefValue {...lane.brief} /> : <Value lane={lane} />}
         </>
       )}
       <IconButton icon={X} className="remove" label={`Remove ${name} from the waves`} onClick={remove} />
@@ -165,6 +211,8 @@ export function LaneLabels({ lanes }: { lanes: readonly Lane[] }): ReactElement 
   const element = useRef<HTMLDivElement>(null);
   const top = useWaveView((view) => view.top);
   const height = useWaveView((view) => view.height);
+  // Which rows are selected also depends on the chosen copies.
+  useCopies((copies) => copies.chosen);
   const selected = useDocument((state) => lanes.findIndex(({ row }) => isSelected(row, state)));
   useEffect(() => {
     const list = element.current;

@@ -1,7 +1,10 @@
 import { Check } from 'lucide-react';
 import { useMemo, type ReactElement } from 'react';
-import { rowsOf, signalsOf } from '../../edit/waves';
-import { addRows, changeRows, keyOf, signalOf } from '../run/waveRows';
+import { compositesOf, signalsOf } from '../../edit/signals';
+import { rowsOf } from '../../edit/waves';
+import type { WaveRow } from '../../model/model';
+import { grouped } from '../../model/names';
+import { addGroups, addRows, changeRows, keyOf, signalOf } from '../run/waveRows';
 import { useDocument } from '../state/document';
 import { type Choice } from '../state/screen';
 import { Picker } from '../widgets/Picker';
@@ -10,15 +13,24 @@ export function SignalDialog(): ReactElement {
   const model = useDocument((state) => state.model);
   const choices = useMemo(() => {
     const shown = new Set(rowsOf(model).map(keyOf));
-    return signalsOf(model).map((row): Choice => ({
+    const choiceOf = (row: WaveRow, hint: string = signalOf(row).kind): Choice => ({
       label: signalOf(row).path,
-      hint: signalOf(row).kind,
+      hint,
       aside: shown.has(keyOf(row)) && <Check aria-label="shown" />,
       choose: () =>
         shown.has(keyOf(row))
           ? changeRows((rows) => rows.filter((other) => keyOf(other) !== keyOf(row)))
           : addRows([row]),
+    });
+    const { bundles, arrays } = compositesOf(model);
+    const groups = [...arrays].map(([label, rows]): Choice => ({
+      label,
+      hint: `all ${grouped(rows.length)} copies, as a group`,
+      choose: () => addGroups(new Map([[label, rows]])),
     }));
+    const singles = [...bundles.map((row) => choiceOf(row, 'bundle')), ...signalsOf(model).map((row) => choiceOf(row))];
+    const depthOf = ({ label }: Choice): number => label.split('.').length;
+    return [...groups, ...singles].sort((a, b) => depthOf(a) - depthOf(b));
   }, [model]);
   return (
     <Picker

@@ -1,5 +1,4 @@
-import { useMemo, type PointerEvent, type ReactElement } from 'react';
-import { rowsOf } from '../../edit/waves';
+import { type PointerEvent, type ReactElement } from 'react';
 import { lanesOf, type Lane } from '../run/waveRows';
 import { cycleAt, LANE_HEIGHT, RULER_HEIGHT, scrollWaves, spanOf, useWaveView, zoomWaves } from '../run/waveView';
 import { useDocument } from '../state/document';
@@ -17,7 +16,7 @@ function onWheel(event: WheelEvent): void {
   const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : LANE_HEIGHT;
   const dx = event.deltaX * unit;
   const dy = event.deltaY * unit;
-  const overflow = lanesOf(rowsOf(useDocument.getState().model)).length * LANE_HEIGHT + RULER_HEIGHT - height;
+  const overflow = lanesOf(useDocument.getState().model).length * LANE_HEIGHT + RULER_HEIGHT - height;
   if (event.ctrlKey || event.metaKey) zoomWaves(2 ** (-Math.max(-60, Math.min(60, dy)) / 100), event.offsetX);
   else if (event.shiftKey || Math.abs(dx) > Math.abs(dy) || overflow <= 0) scrollWaves(start + (dx + dy) / cycleWidth);
   else useWaveView.setState({ top: Math.max(0, Math.min(overflow, top + dy)) });
@@ -83,8 +82,7 @@ function Scrollbar(): ReactElement {
 }
 
 export function Waves(): ReactElement {
-  const rows = useDocument((state) => rowsOf(state.model));
-  const lanes = useMemo(() => lanesOf(rows), [rows]);
+  const lanes = useDocument((state) => lanesOf(state.model));
   const blocked = useRun((run) => !run.runnable && run.problems.length > 0);
   return (
     <div className="waves">

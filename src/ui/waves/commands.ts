@@ -1,6 +1,6 @@
-import { Activity, Flag, FolderPlus, ListPlus, MoveHorizontal, ZoomIn, ZoomOut } from 'lucide-react';
+import { Activity, Flag, FolderPlus, Layers, ListPlus, MoveHorizontal, ZoomIn, ZoomOut } from 'lucide-react';
 import { addMarker } from '../../edit/waves';
-import { addRows, changeRows, rowsOfSelection } from '../run/waveRows';
+import { addGroups, addRows, changeRows, groupsOfSelection, rowsOfSelection, selectsArray } from '../run/waveRows';
 import { fitWaves, toggleAnchor, zoomWaves } from '../run/waveView';
 import { edit, useDocument } from '../state/document';
 import { useRun } from '../state/run';
@@ -23,6 +23,12 @@ export const WAVES = {
     enabled: () =>
       selected().nodes.size + selected().channels.size > 0 && useDocument.getState().location.instance !== undefined,
     run: inWaves(() => addRows(rowsOfSelection())),
+  },
+  addAllCopies: {
+    label: 'Show all copies in the waves',
+    icon: Layers,
+    enabled: () => selectsArray() && useDocument.getState().location.instance !== undefined,
+    run: inWaves(() => addGroups(groupsOfSelection())),
   },
   pick: {
     label: 'Add signals',

@@ -1,12 +1,11 @@
 // Paints the waves: the ruler, the lanes, the markers and the cursors.
-import { rowsOf } from '../../edit/waves';
 import { grouped } from '../../model/names';
 import { keyOf, lanesOf } from '../run/waveRows';
 import { LANE_HEIGHT, RULER_HEIGHT, spanOf, useWaveView } from '../run/waveView';
 import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
-import { paintLane } from './paintLanes';
+import { paintBundle, paintLane } from './paintLanes';
 import { fill, penFor, type Pen } from './pen';
 import { wavesByRow } from './values';
 
@@ -59,7 +58,7 @@ export function paintWaves(canvas: HTMLCanvasElement): void {
   const ticks = ticksOf(pen);
   for (const tick of ticks) fill(pen, colours.rule, 0.6, pen.x(tick), 0, 1, view.height);
 
-  lanesOf(rowsOf(model)).forEach((lane, k) => {
+  lanesOf(model).forEach((lane, k) => {
     const y = RULER_HEIGHT + k * LANE_HEIGHT - view.top;
     if (y < 0 || y > view.height) return;
     const wave = waves && lane.kind !== 'group' && wavesByRow(waves).get(keyOf(lane.row));
@@ -67,6 +66,10 @@ export function paintWaves(canvas: HTMLCanvasElement): void {
     context.translate(0, Math.round(y));
     if (lane.kind === 'group') fill(pen, colours.panel, 1, 0, 0, view.width, LANE_HEIGHT);
     if (wave) paintLane(pen, lane, wave, waves.request);
+    if (waves && lane.brief) {
+      const members = lane.brief.rows.map((row) => wavesByRow(waves).get(keyOf(row)));
+      paintBundle(pen, members, waves.request);
+    }
     context.restore();
   });
 

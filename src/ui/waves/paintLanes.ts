@@ -1,6 +1,6 @@
 // Paints one lane of the waves, by its kind.
 import { packetTexts } from '../../packets/texts';
-import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
+import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { LEVELS_SHIFT, UNKNOWN, type WaveWindow } from '../../sim/waves';
 import type { RowWave } from '../../worker/messages';
 import type { Lane } from '../run/waveRows';
@@ -17,6 +17,7 @@ const IS_READY = bits(READY, TRANSFER);
 const DASHES = [undefined, [5, 3], [2, 3], undefined];
 /** Where a column holds several states, each has its own stripe, so that a rare one is never hidden. */
 const STRIPES = [TRANSFER, STALL, READY, IDLE];
+const MAX_STRIPE_PITCH = 6;
 
 type Key = number | string;
 type Runs = (keyAt: (column: number) => Key, draw: (left: number, right: number, column: number) => void) => void;
@@ -130,6 +131,29 @@ function paintClock(pen: Pen, wave: RowWave, window: WaveWindow): void {
   });
   const halves = { ...wave, high };
   paintBit(pen, runsOf(pen, { ...window, scale: window.scale / 2 }, halves), halves, VALID);
+}
+
+/** A stripe for each member, from the top. It is solid for a transfer, broken for a stall, and else a hairline. */
+export function paintBundle(pen: Pen, members: readonly (RowWave | undefined)[], window: WaveWindow): void {
+  const pitch = Math.min(MAX_STRIPE_PITCH, Math.floor((BOTTOM - TOP + 2) / members.length));
+  const first = Math.round(MIDDLE - (pitch * members.length) / 2);
+  members.forEach((wave, k) => {
+    if (!wave) return;
+    const y = first + k * pitch;
+    const stateAt = (column: number): number => STRIPES.find((state) => wave.high[column] & (1 << state)) ?? IDLE;
+    runsOf(
+      pen,
+      window,
+      wave,
+    )(stateAt, (left, right, column) => {
+      const state = stateAt(column);
+      const colour = pen.colours[STATE_NAMES[state]];
+      const end = right - left > 6 ? right - 1 : right;
+      if (!isOffered(state)) return fill(pen, colour, 0.6, left, y + Math.floor((pitch - 1) / 2), end - left, 1);
+      const [dash, gap] = DASHES[state] ?? [end - left, 0];
+      for (let x = left; x < end; x += dash + gap) fill(pen, colour, 0.85, x, y, Math.min(dash, end - x), pitch - 1);
+    });
+  });
 }
 
 /** Paints at the origin: the caller has moved there. */

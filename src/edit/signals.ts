@@ -1,0 +1,106 @@
+// The paths of what can be watched in a model: clocks, channels and queues, with their copies and members.
+import { chosenCopy, listCopies, nameOfCopy, NO_INDICES, unlessFaulty } from '../drawing/copies';
+import { wholeBundleOf } from '../drawing/shown';
+import { Expander } from '../elaborate/expand';
+import { sourceOfChannel, sourceOfNode, type ExpandedModule, type Source } from '../elaborate/expansion';
+import { isArray, suffixOf } from '../elaborate/repeat';
+import { defaultConstants } from '../elaborate/scope';
+import { unmarked, withoutMarks } from '../elaborate/twins';
+import type { Params } from '../expr/bind';
+import { appendTo, getOrCreate } from '../model/maps';
+import { findModule, joinPath, type Channel, type Model, type ModelNode, type WaveRow } from '../model/model';
+import { drawnHasTrait } from '../primitives/drawn';
+import { channelStep } from './declarations/bundleEnds';
+
+/** A model that contains itself has no end. */
+const MAX_SIGNALS = 200_000;
+
+/** Whether a kind's occupancy can be a row. */
+export const hasOccupancy = (kind: string): boolean => drawnHasTrait({ kind }, 'showsOccupancy');
+
+export const clockRows = ({ clocks = [] }: Model): WaveRow[] => clocks.map(({ name }) => ({ clock: name }));
+
+/** The plain names of a drawn item's first copies. Of a very large array, only the first is worked out. */
+export function firstCopyNames(item: ModelNode | Channel, scope: Params, most: number): string[] {
+  const copies = listCopies(item, scope) ?? [chosenCopy(item, scope, NO_INDICES)];
+  return copies.slice(0, most).map((copy) => nameOfCopy(item, copy));
+}
+
+/** For a path to the wire of a whole bundle, such as `east[0][1]`: the paths of its members. */
+export function memberPathsOf(model: Model, path: string): string[] | undefined {
+  if (!model.bundles) return undefined;
+  const { module, name, member } = channelStep(model, path);
+  if (!module || member !== undefined) return undefined;
+  return wholeBundleOf(model, module, 'channel', name)?.map((each) => `${path}:${each.name}`);
+}
+
+const expansions = new WeakMap<Model, ExpandedModule | undefined>();
+
+function expandedTop(drawn: Model): ExpandedModule | undefined {
+  return getOrCreate(expansions, drawn, () => {
+    const model = withoutMarks(drawn);
+    const top = findModule(model, model.top);
+    return top && unlessFaulty(() => new Expander(model, defaultConstants(model)).expand(top));
+  });
+}
+
+/** This expands the whole model, so it is for commands and dialogs, and not for every edit. */
+export function expandedAt(model: Model, instance: string): ExpandedModule | undefined {
+  const parts = instance === '' ? [] : instance.split('.');
+  return parts.reduce((outer, part) => outer?.children.get(part), expandedTop(model));
+}
+
+/** The name of a channel's copy, without its member. */
+export function wireNameOf({ drawn, indices }: Source<Channel | ModelNode>): string {
+  return drawn.name + suffixOf(indices.values());
+}
+
+/** Nearest to the top first, until they have too many signals. */
+function instancesOf(model: Model): [path: string, ExpandedModule][] {
+  const top = expandedTop(model);
+  const instances: [string, ExpandedModule][] = top ? [['', top]] : [];
+  let size = 0;
+  for (const [k, [path, { plain, children }]] of instances.entries()) {
+    if (size > MAX_SIGNALS) return instances.slice(0, k);
+    size += plain.channels.length + plain.nodes.length;
+    for (const [name, child] of children) instances.push([joinPath(path, name), child]);
+  }
+  return instances;
+}
+
+/** Every clock, plain channel and queue, nearest to the top first. */
+export function signalsOf(model: Model): WaveRow[] {
+  const rows = clockRows(model);
+  for (const [path, { plain }] of instancesOf(model)) {
+    for (const { name } of plain.channels) rows.push({ channel: joinPath(path, name) });
+    for (const { name, kind } of plain.nodes) if (hasOccupancy(kind)) rows.push({ queue: joinPath(path, name) });
+  }
+  return rows;
+}
+
+/** What stands for several signals: the wires of whole bundles, and by a path such as `q[*]`, the rows of an array. */
+export function compositesOf(model: Model): { bundles: WaveRow[]; arrays: Map<string, WaveRow[]> } {
+  const bundles: WaveRow[] = [];
+  const arrays = new Map<string, WaveRow[]>();
+  for (const [path, expanded] of model.version === 1 ? [] : instancesOf(model)) {
+    const seen = new Set<string>();
+    for (const channel of expanded.plain.channels) {
+      const source = sourceOfChannel(expanded, channel);
+      const name = wireNameOf(source);
+      if (seen.has(name)) continue;
+      seen.add(name);
+      const row = { channel: joinPath(path, name), compact: true };
+      if (source.member) bundles.push(row);
+      if (isArray(source.drawn)) appendTo(arrays, arrayPathOf(path, source.drawn), row);
+    }
+    for (const node of expanded.plain.nodes.filter(({ kind }) => hasOccupancy(kind))) {
+      const { drawn } = sourceOfNode(expanded, node);
+      if (isArray(drawn)) appendTo(arrays, arrayPathOf(path, drawn), { queue: joinPath(path, node.name) });
+    }
+  }
+  return { bundles, arrays };
+}
+
+export function arrayPathOf(instance: string, array: ModelNode | Channel): string {
+  return `${joinPath(instance, unmarked(array.name))}[*]`;
+}

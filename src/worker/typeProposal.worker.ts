@@ -1,0 +1,4 @@
+import { proposeType } from '../edit/declarations/inferredType';
+import { serve } from './serve';
+
+serve({ proposeType });
