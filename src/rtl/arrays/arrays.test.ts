@@ -155,6 +155,46 @@ describe('a module with typed ports', { timeout: 300_000 }, () => {
   );
   const withStages = (top) => version2([top, stage('narrow', 'small'), stage('wide', 'large')], { types });
 
+  rtlTest('is one RTL module, whether or not its packets meet those of other types', async () => {
+    const K = 'k in [0..1]';
+    const top = drawnModule(
+      'top',
+      {
+        src: { kind: 'source', for: 'k in [0..2]', type: 'small', mode: 'fair' },
+        a: { kind: 'instance', module: 'narrow', for: 'k in [0..2]' },
+        plain: { kind: 'sink' },
+        through: { kind: 'instance', module: 'widen', for: K },
+        more: { kind: 'source', for: K, type: 'other', mode: 'fair' },
+        m: { kind: 'merge', for: K },
+        sort: { kind: 'switch', for: K, when: ['has(z)'] },
+        b: { kind: 'instance', module: 'wide', for: K },
+        snk: { kind: 'sink', for: `${K}, j in [0..1]`, mode: 'fair' },
+      },
+      [
+        'src[k].o > a[k].i; k in [0..2]',
+        'a[2].o > plain.i',
+        ...[
+          'a[k].o > through[k].i',
+          'through[k].o > m[k].i0',
+          'more[k].o > m[k].i1',
+          'm[k].o > sort[k].i',
+          'sort[k].o0 > snk[k][0].i',
+          'sort[k].o1 > b[k].i',
+          'b[k].o > snk[k][1].i',
+        ].map((link) => `${link}; ${K}`),
+      ],
+    );
+    const widen = drawnModule('widen', { i: { kind: 'input', type: 'small' }, o: { kind: 'output', type: 'large' } }, [
+      'i.o > o.i',
+    ]);
+    const model = withStages(top);
+    const files = rtlOf({ ...model, modules: [...model.modules, widen] });
+    expect(filesNamed(files, 'top_narrow')).toEqual(['top_narrow.sv']);
+    expect(files.get('top_narrow.sv')).toBe(rtlOf(withStages(alone)).get('top_narrow.sv'));
+    await expectClean(files);
+    expect(await prove(files, { cycles: 3 })).toBe(true);
+  });
+
   rtlTest.each(['plain', 'axi-stream'])('keeps its interface among other types, with %s ports', async (ports) => {
     const files = rtlOf(withStages(mixed), {}, { ports });
     const expected = rtlOf(withStages(alone), {}, { ports });

@@ -3,7 +3,7 @@ import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { sourceOfNode } from '../../elaborate/expansion';
 import { appendTo, getOrCreate, mustGet } from '../../model/maps';
-import type { ModelNode } from '../../model/model';
+import type { ModelNode, Module } from '../../model/model';
 import type { Layout } from '../../packets/layout';
 import { interfaceOf } from '../../primitives/registry';
 
@@ -17,7 +17,6 @@ export interface Pin {
   /** The copy's indices, then the port's and then the member's. */
   readonly at: readonly bigint[];
   readonly layout: Layout;
-  readonly family: PinFamily;
 }
 
 export interface PinFamily {
@@ -42,6 +41,10 @@ interface PortShape {
   readonly drawn?: ModelNode;
 }
 
+function channelNamesByEnd({ channels }: Module): Map<string, string> {
+  return new Map(channels.flatMap(({ name, from, to }) => [from, to].map((end) => [end, name])));
+}
+
 function portsOfPrimitive({ network }: Design, node: number): PortShape[] {
   const { ports, inputs, outputs } = network.nodes[node];
   const shapeOf = (port: string, isInput: boolean, channel: number): PortShape => {
@@ -57,7 +60,7 @@ function portsOfPrimitive({ network }: Design, node: number): PortShape[] {
 function portsOfInstance({ module, expanded, channels }: Instance): PortShape[] {
   const { inputs, outputs } = interfaceOf(module);
   const ports = new Set([...inputs, ...outputs]);
-  const inside = new Map(module.channels.flatMap(({ name, from, to }) => [from, to].map((end) => [end, name])));
+  const inside = channelNamesByEnd(module);
   return module.nodes
     .filter(({ name }) => ports.has(name))
     .map((node) => {
@@ -78,6 +81,7 @@ function portsOfInstance({ module, expanded, channels }: Instance): PortShape[] 
 export function pinsOf(design: Design, instance: Instance, wanted: (node: ModelNode) => boolean): PinFamily[] {
   const byNode = new Map<ModelNode, Map<ModelNode | undefined, Map<string, PinFamily>>>();
   const families: PinFamily[] = [];
+  const channelNames = channelNamesByEnd(instance.module);
   for (const plain of instance.module.nodes.filter(wanted)) {
     const part = mustGet(instance.parts, plain.name);
     const { drawn: node, indices: own } = sourceOfNode(instance.expanded, plain);
@@ -92,7 +96,11 @@ export function pinsOf(design: Design, instance: Instance, wanted: (node: ModelN
         return families[families.length - 1];
       });
       const at = [...copy, ...indices.map(([, value]) => value)];
-      family.pins.push({ end: `${plain.name}.${port}`, port, copy, at, layout: design.layouts[channel], family });
+      const end = `${plain.name}.${port}`;
+      // Outside a typed port, the layout can be another than inside.
+      const outside = channelNames.get(end);
+      const layout = design.layouts[outside === undefined ? channel : mustGet(instance.channels, outside)];
+      family.pins.push({ end, port, copy, at, layout });
     }
   }
   return families;

@@ -11,11 +11,14 @@ import { appendTo, getOrCreate, mustGet } from '../../model/maps';
 import { conforms } from '../../packets/declared';
 import { layoutOf, type Layout } from '../../packets/layout';
 import { uniteTypes, type FieldType, type PacketType } from '../../packets/type';
+import { withConversions } from './conversions';
 
 /** A design with the same runs. */
 export function laidOutForRtl(compiled: Design): Design {
   if (compiled.model.version === 1) return compiled;
-  const design = asDeclared(compiled);
+  const whole = asDeclared(compiled);
+  const mixed = whole.network.typedPorts.filter(({ channel, type }) => whole.layouts[channel] !== type.layout);
+  const design = mixed.length === 0 ? whole : asDeclared(withConversions(compiled, mixed));
   const layouts = sharedLayouts(design);
   if (layouts.every((layout, channel) => layout === design.layouts[channel])) return design;
   return { ...design, layouts, netlist: lower(design.network, design.types, layouts) };

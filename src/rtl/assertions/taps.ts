@@ -6,8 +6,10 @@ import { flatPrefixes } from '../../export/signals/prefixes';
 import { mustGet } from '../../model/maps';
 import { constantWord, eq, firstOf, wire, wordType } from '../../netlist/logic';
 import type { Memory, Net, Read, Register } from '../../netlist/netlist';
+import { isConversion, splitPath } from '../arrays/conversions';
 import type { DrawnModule } from '../modules/drawnModule';
 import { type Hierarchy, hierarchicalName } from '../modules/hierarchy';
+import type { Placed } from '../modules/nodeWriter';
 import type { ChannelSignals } from '../ports/boundary';
 import type { ExpressionPrinter } from '../verilog/expressions';
 import { isElement, type ModuleText } from '../verilog/moduleText';
@@ -20,6 +22,8 @@ interface TappedMemory {
   readonly name: string;
   words?: Net[];
 }
+
+const inputsOf = (placed?: Placed): ReadonlyMap<string, ChannelSignals> => placed?.inputs ?? new Map();
 
 export class Taps {
   /** By node: the registers that the RTL has. */
@@ -103,12 +107,19 @@ export class Taps {
     const { drawn, scope, name } = this.locate(network.channels[channel].places[0]);
     const signals = mustGet(drawn.wiring.channels, name);
     if (!isElement(signals.valid)) return { scope, signals };
-    const { place, ports, inputs, isTieOff } = network.nodes[readerOf(network, channel)];
-    const reader = this.locate(place);
-    const { placed, liftedSinks, wiring } = reader.drawn;
-    if (isTieOff) return { scope: reader.scope, signals: mustGet(wiring.behindPorts, reader.name) };
-    const atPort = placed.get(reader.name)?.inputs?.get(ports.inputs[inputs.indexOf(channel)]);
-    return { scope: reader.scope, signals: atPort ?? mustGet(liftedSinks, reader.name) };
+    const node = network.nodes[readerOf(network, channel)];
+    const reader = this.locate(node.place);
+    const { placed, liftedSinks, wiring, instance } = reader.drawn;
+    const isBeforeInput = isConversion(node) && wiring.layoutAt(reader.name, 'o') !== undefined;
+    if (isBeforeInput) {
+      const { outer, name: own } = splitPath(instance.path);
+      const around = this.locate({ ...node.place, instance: outer, node: own });
+      return { scope: around.scope, signals: mustGet(inputsOf(around.drawn.placed.get(own)), reader.name) };
+    }
+    const input = node.ports.inputs[node.inputs.indexOf(channel)];
+    const atReader = inputsOf(placed.get(reader.name)).get(input) ?? liftedSinks.get(reader.name);
+    // A tie-off or a conversion has the place of a port.
+    return { scope: reader.scope, signals: atReader ?? mustGet(wiring.behindPorts, reader.name) };
   }
 
   private wordsOf({ depth, width, init }: Memory, tapped: TappedMemory): Net[] {

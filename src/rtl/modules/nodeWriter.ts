@@ -36,7 +36,7 @@ export interface Placed {
   readonly module: RtlModule;
   /** The identifiers of its registers and memories. */
   readonly state?: ReadonlyMap<string, string>;
-  /** By input of a primitive: signals that show its channel and are no elements of arrays, by their paths from the module. */
+  /** By input: signals that show its channel and are no elements of arrays, by their paths from the module. */
   readonly inputs?: ReadonlyMap<string, ChannelSignals>;
 }
 
@@ -65,6 +65,8 @@ export class NodeWriter {
   private readonly node: ModelNode;
   private readonly printer: ExpressionPrinter;
   private readonly packets: PacketNames;
+  /** By input: its word, where only logic in the drawn module reads that. */
+  private readonly inputWords = new Map<string, string | undefined>();
 
   constructor(
     private readonly context: Context,
@@ -99,21 +101,40 @@ export class NodeWriter {
         : this.connect(port.own, port.outside(), port.way === 'in'),
     );
     const timing = [...child.domains.named].map(([clock, ports]) => this.connectClock(ports, clock));
-    return this.place(child.module, child.text, values, [...timing, ...drawn, ...extra], child.instance.clock);
+    const placed = this.place(child.module, child.text, values, [...timing, ...drawn, ...extra], child.instance.clock);
+    const shown = [...child.wiring.ports]
+      .filter(([port]) => inputs.has(port))
+      .map(([port, own]): [string, ChannelSignals] => {
+        const [valid, ready] = [own.valid, own.ready].map((signal) => `${placed.identifier}.${signal}`);
+        return [
+          port,
+          {
+            prefix: '',
+            valid,
+            ready,
+            data: this.inputWords.get(port) ?? (own.data && `${placed.identifier}.${own.data}`),
+          },
+        ];
+      });
+    return { ...placed, inputs: new Map(shown) };
   }
 
   /** What a drawn port of an instance connects to: its channel in the port's own layout, or else a tie-off. */
   private signalsFor(child: WrittenModule, port: string, entering: boolean): ChannelSignals {
     const { text } = this;
-    const carried = child.wiring.layoutBehind(port);
-    const layout = child.instance.portTypes.get(port)?.layout ?? carried;
+    const behind = child.wiring.layoutBehind(port);
+    const carried = this.wiring.layoutAt(this.node.name, port) ?? behind;
+    const layout = child.instance.portTypes.get(port)?.layout ?? behind;
     const prefix = this.printer.prefix + mustGet(child.wiring.ports, port).prefix;
     if (this.wiring.isOpen(this.node.name, port)) return tieOff(text, prefix, layout, entering);
     const signals = this.wiring.at(this.node.name, port);
     if (isSameLayout(layout, carried)) return signals;
     const data = declareWord(text, `${prefix}word`, layout);
-    if (entering) convert(text, signals.data, carried, data, layout);
-    else convert(text, data, layout, signals.data, carried);
+    if (entering) {
+      const arriving = copyWord(text, signals.data, `${prefix}data`, carried);
+      this.inputWords.set(port, arriving);
+      convert(text, arriving, carried, data, layout);
+    } else convert(text, data, layout, signals.data, carried);
     return { ...signals, data };
   }
 
@@ -124,7 +145,7 @@ export class NodeWriter {
     if (!own.config) throw new Error(`Internal error: the properties of ${own.path} have a fault.`);
 
     const { cell, module } = this.cellOf(index, own.config);
-    const { connections, words } = this.connectCell(cell);
+    const connections = this.connectCell(cell);
     const values = [...cell.arguments].map(([name, given]): Connection => [name, this.argument(cell, given)]);
     const open = new Set([...cell.cell.builder.parameters.values()].map(({ name }) => name));
     for (const [name, { type }] of propertiesOf(this.node.kind))
@@ -133,7 +154,7 @@ export class NodeWriter {
 
     const pathOf = (net: Net): string => `${placed.identifier}.${mustGet(cell.ports, net)}`;
     const inputs = cell.cell.inputs.map(({ name, irdy, trdy, data }): [string, ChannelSignals] => {
-      const word = cell.ports.has(data) ? pathOf(data) : words.get(name);
+      const word = cell.ports.has(data) ? pathOf(data) : this.inputWords.get(name);
       return [name, { prefix: '', valid: pathOf(irdy), ready: pathOf(trdy), data: word }];
     });
     return { ...placed, state: cell.state, inputs: new Map(inputs) };
@@ -183,21 +204,17 @@ export class NodeWriter {
     return this.domains.use(clock).map((signal, k) => [ports[k], signal]);
   }
 
-  /** Writes the node's logic on packets. Gives the connections of its instance, and the words that only that logic reads. */
-  private connectCell({ cell, ports }: CellModule): {
-    connections: Connection[][];
-    words: Map<string, string | undefined>;
-  } {
+  /** Writes the node's logic on packets, and gives the connections of its instance. */
+  private connectCell({ cell, ports }: CellModule): Connection[][] {
     const { text, printer, packets } = this;
     const { isInLoop } = this.copy;
-    const inputWords = new Map<string, string | undefined>();
     const rows = [...cell.inputs, ...cell.outputs].map((port, k) => {
       const signals = this.wiring.at(this.node.name, port.name);
       const prefix = isInLoop || isElement(signals.valid) ? `${printer.prefix}${port.name}_` : signals.prefix;
       const isLogicOnly = k < cell.inputs.length && !ports.has(port.data);
       const needsCopy = isLogicOnly && (isInLoop || isElement(signals.valid));
       const data = needsCopy ? copyWord(text, signals.data, `${prefix}data`, port.layout) : signals.data;
-      inputWords.set(port.name, data);
+      this.inputWords.set(port.name, data);
       if (data) printer.bind(port.data, data);
       packets.channel(port.data, prefix, port.layout);
       const own = {
@@ -219,7 +236,7 @@ export class NodeWriter {
     cell.rewritten.forEach(({ name }, k) =>
       text.assign(dataOf(this.wiring.at(this.node.name, name)), printer.print(words[k])),
     );
-    return { connections: [...rows, ...handed], words: inputWords };
+    return [...rows, ...handed];
   }
 
   private connect(own: ChannelSignals, outer: ChannelSignals, entering: boolean): Connection[] {

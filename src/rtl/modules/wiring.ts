@@ -92,6 +92,12 @@ export class Wiring {
     return !this.ends.has(end) && !this.arrays?.inLoops.has(end);
   }
 
+  /** The layout of the channel at a port of a node, unless that is open. */
+  layoutAt(node: string, port: string): Layout | undefined {
+    const channel = this.ends.get(`${node}.${port}`);
+    return channel === undefined ? undefined : this.design.layouts[mustGet(this.instance.channels, channel)];
+  }
+
   /** The layout of the channel behind one of the module's drawn ports. */
   layoutBehind(port: string): Layout {
     const channel = this.ends.get(`${port}.o`) ?? mustGet(this.ends, `${port}.i`);

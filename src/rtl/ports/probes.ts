@@ -8,6 +8,7 @@ import { stronglyConnected } from '../../graph/components';
 import { appendTo, mustGet } from '../../model/maps';
 import { readerOf } from '../../compile/channelEnds';
 import { legalIdentifier, Namespace } from '../../text/identifiers';
+import { isConversion } from '../arrays/conversions';
 import type { ExpressionPrinter } from '../verilog/expressions';
 import type { ModuleText } from '../verilog/moduleText';
 import { describeLayout } from '../verilog/packetFields';
@@ -27,7 +28,9 @@ export function probedChannels({ network, layouts }: Design, isLifted: (node: nu
     // Nothing leaves by an open port, so a loop with no other way out is closed too.
     const isLoop = next.some((channel) => members.has(channel));
     if (next.some((channel) => !members.has(channel) && !(isLoop && isTiedOff(channel)))) continue;
-    const [widest] = component.toSorted((a, b) => layouts[b].width - layouts[a].width || a - b);
+    const [widest] = component
+      .filter((channel) => !isConversion(network.nodes[readerOf(network, channel)]))
+      .toSorted((a, b) => layouts[b].width - layouts[a].width || a - b);
     const reader = readerOf(network, widest);
     if (!isLifted(reader) && !isTiedOff(widest)) probed.set(reader, widest);
   }
