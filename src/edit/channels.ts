@@ -88,6 +88,13 @@ export function patternsFor(
   return patternsBetween(model, host, pinNamed(model, host, from), pinNamed(model, host, to), replaced);
 }
 
+/** The patterns that a channel could have between its two pins. */
+export function patternsOf(model: Model, module: string, channel: Channel): Pattern[] {
+  const host = moduleNamed(model, module);
+  const [from, to] = SIDES.map((side) => pinAt(model, host, channel[side]));
+  return from && to ? [...patternsBetween(model, host, from, to, channel.name)] : [];
+}
+
 function likeliestPattern(model: Model, module: string, from: string, to: string, replaced?: string): Pattern {
   const host = moduleNamed(model, module);
   const pins = [from, to].map((key) => pinNamed(model, host, key));

@@ -29,6 +29,11 @@ export function addModule(model: Model, module: Module): { model: Model; name: s
   return { model: checkedForRings({ ...model, modules: [...model.modules, { ...module, name }] }, name), name };
 }
 
+/** Adds a copy of a module under a free name. The copy is the document's own, wherever the original came from. */
+export function duplicateModule(model: Model, module: Module): { model: Model; name: string } {
+  return addModule(model, patch(module, { origin: undefined }));
+}
+
 export function renameModule(model: Model, old: string, name: string): Model {
   if (name === old) return model;
   checkNewName(name, 'module', model.modules);

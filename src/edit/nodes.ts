@@ -1,7 +1,8 @@
 // Edits of nodes: adding, renaming, removing, and setting their properties.
 import { pinsOf } from '../drawing/pins';
 import type { End } from '../elaborate/ends';
-import { twinName, unmarked } from '../elaborate/twins';
+import { isConditional } from '../elaborate/repeat';
+import { twinName, twinsNamed, unmarked } from '../elaborate/twins';
 import { tokenize } from '../expr/tokens';
 import {
   findModule,
@@ -138,6 +139,15 @@ export function checkNewName(name: string, what: string, others: readonly { name
   const fault = nameFault(name);
   if (fault) throw new EditError(fault);
   if (namesOf(others).has(name)) throw new EditError(`Another ${what} is already named "${name}".`);
+}
+
+/** What a node is called in memory when the user names it `wanted`. Nodes that all have a condition may share a name. */
+export function nameBeside({ nodes }: Module, node: ModelNode, wanted: string): string {
+  if (wanted === unmarked(node.name)) return node.name;
+  const twins = twinsNamed(nodes, wanted);
+  if (twins.length > 0 && ![node, ...twins].every(isConditional))
+    throw new EditError(`Another node is already named "${wanted}".`);
+  return twinName(wanted, namesOf(nodes));
 }
 
 /** Its alternatives get the new name too, since one wire may serve them all. */

@@ -6,6 +6,7 @@ import { listenToKeys } from './commands/keyboard';
 import { stopComparingOnOpening } from './compare/baseline';
 import { inquiryTask, startInquiry } from './debug/inquiry';
 import { searchTask, stopOutdatedSearches } from './debug/search';
+import { startPatternOffers } from './editing/arrays';
 import { listenToClipboard } from './editing/clipboard';
 import { rememberRtlStyle } from './export/rtl';
 import { commitDraftsOnLeaving } from './fields/leftovers';
@@ -75,4 +76,5 @@ export async function startEditor(): Promise<void> {
   acceptDroppedFiles();
   listenToKeys();
   listenToClipboard();
+  startPatternOffers();
 }

@@ -175,7 +175,8 @@ function withFreePicks(context: Context, plan: Plan): Pattern | undefined {
   return occupancy.isEmpty || tries === 1 ? empty : undefined;
 }
 
-function neighbourOf(range: Range, { by, wraps }: Step): { value: string; condition?: string } {
+/** The subscript of the next or the previous copy along a range, and for which copies there is one. */
+export function neighbourOf(range: Range, { by, wraps }: Omit<Step, 'axis'>): { value: string; condition?: string } {
   const { index, first, last } = range;
   if (!wraps) {
     const condition = by > 0 ? comparison(index, '<', last) : comparison(index, '>', first);

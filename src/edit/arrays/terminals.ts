@@ -167,7 +167,8 @@ export function routesByConditions({ kind, when }: ModelNode): boolean {
   return kind === 'switch' && Array.isArray(when) && when.some((text) => text !== 'true' && text !== 'false');
 }
 
-const USUAL_ROUTE = 'dst';
+/** What a switch routes by until the user says otherwise. */
+export const USUAL_ROUTE = 'dst';
 
 /** A switch can only have that many outputs if it routes by a number. */
 export function withPortCount(node: ModelNode, property: 'inputs' | 'outputs', count: string): ModelNode {

@@ -6,6 +6,7 @@ import { COPIES } from '../canvas/unfolding';
 import { DEBUG } from '../debug/commands';
 import { DECLARE } from '../declarations/commands';
 import { ALIGN, LAY_OUT, MOVE, TURN } from '../editing/arrange';
+import { ARRAYS } from '../editing/arrays';
 import { DRAW } from '../editing/draw';
 import { EDIT, SELECT } from '../editing/edit';
 import { MODULES } from '../editing/modules';
@@ -24,9 +25,9 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Export: all(EXPORT),
   Edit: all(EDIT),
   Select: all(SELECT),
-  Draw: [...all(DRAW), ELASTIC.pipeline, ELASTIC.elasticise],
+  Draw: [...all(DRAW), ARRAYS.repeat, ARRAYS.unrepeat, ELASTIC.pipeline, ELASTIC.elasticise],
   Arrange: [LAY_OUT, ...all(TURN), ...ALIGN, ...MOVE],
-  Modules: [...all(MODULES), ...all(DECLARE)],
+  Modules: [...all(MODULES), ARRAYS.unique, ARRAYS.uniqueArray, ...all(DECLARE)],
   Run: all(RUN),
   Debug: all(DEBUG),
   Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],
@@ -44,6 +45,15 @@ export const CONTEXT_MENU: readonly (readonly Command[])[] = [
   [MODULES.enter, COPIES.unfold, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected, WAVES.addAllCopies],
   [DECLARE.takeType, DECLARE.bundle, DECLARE.unbundle],
   [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten, ELASTIC.pipeline],
-  [TURN.clockwise, TURN.horizontal, LAY_OUT, MODULES.group, MODULES.inline],
+  [
+    TURN.clockwise,
+    TURN.horizontal,
+    LAY_OUT,
+    ARRAYS.repeat,
+    ARRAYS.unrepeat,
+    MODULES.group,
+    MODULES.inline,
+    ARRAYS.unique,
+  ],
   [EDIT.cut, EDIT.copy, EDIT.paste, EDIT.duplicate, EDIT.dissolve, EDIT.delete],
 ];

@@ -1,7 +1,9 @@
 // The inspector's forms for the scenario, and for assertions.
-import { Plus, X } from 'lucide-react';
-import { useMemo, type ReactElement } from 'react';
+import { Layers, Plus, X } from 'lucide-react';
+import { Fragment, useMemo, useState, type ReactElement } from 'react';
+import { isArray, isConditional } from '../../elaborate/repeat';
 import { setAssertions } from '../../edit/assertions';
+import { indicesOf } from '../../edit/ranges';
 import { clearForcings, forceRange, setSeed, stretchesOf, unforce, type Stretch } from '../../edit/scenario';
 import { parseCount, parseInteger } from '../../edit/values';
 import type { Assertion, Channel } from '../../model/model';
@@ -9,12 +11,16 @@ import { grouped, plural } from '../../model/names';
 import { describeCycles } from '../../model/time';
 import { describePacket } from '../../packets/layout';
 import { ExpressionField, Section, TextField } from '../fields/fields';
-import { currentModule, edit, useDocument, type Change } from '../state/document';
+import { useNames } from '../fields/names';
+import { edit, useDocument, type Change } from '../state/document';
 import { useMarks } from '../state/marks';
 import { goToItem } from '../state/navigation';
 import { goToCycle, useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
 import { IconButton } from '../widgets/IconButton';
+import { onDemand } from '../widgets/onDemand';
+
+const AssertionRanges = onDemand('The ranges', async () => (await import('../fields/AssertionRanges')).AssertionRanges);
 
 const MAX_LISTED = 100;
 
@@ -85,10 +91,12 @@ const NEW_ASSERTIONS: Readonly<Record<string, Assertion>> = {
   'Carries only': { carries: 'true' },
 };
 
-export function AssertionsForm({ channel: { name, assert = [] } }: { channel: Channel }): ReactElement {
+export function AssertionsForm({ channel }: { channel: Channel }): ReactElement {
+  const { name, assert = [] } = channel;
   const type = useRun((run) => run.facts?.types.get(name));
   const unit = useTimeUnit();
-  const params = useDocument((state) => currentModule(state).params);
+  const names = useNames(channel);
+  const [unfolded, setUnfolded] = useState<number>();
   const problems = useMarks((marks) => marks.channels.get(name));
   const set =
     (assertions: readonly Assertion[]): Change =>
@@ -96,33 +104,50 @@ export function AssertionsForm({ channel: { name, assert = [] } }: { channel: Ch
       setAssertions(model, module, name, assertions);
   return (
     <Section title="Assertions">
-      {assert.map(({ maxWait, carries }, k) => {
+      {assert.map((assertion, k) => {
+        const { maxWait, carries } = assertion;
+        const showsRanges = unfolded === k || isArray(assertion) || isConditional(assertion);
+        const indices = indicesOf(assertion).map((label) => ({ label, detail: 'index' }));
         const problem = problems?.find(({ place }) => place.property === 'assert' && place.item === k);
         return (
-          <div key={k} className="row top">
-            {carries === undefined ? (
-              <TextField
-                live
-                label={`Longest stall, in ${unit}s`}
-                problem={problem}
-                value={String(maxWait ?? '')}
-                edit={(text) => set(assert.with(k, { maxWait: parseCount(text) ?? 0 }))}
+          <Fragment key={k}>
+            <div className="row top">
+              {carries === undefined ? (
+                <TextField
+                  live
+                  label={`Longest stall, in ${unit}s`}
+                  problem={problem}
+                  value={String(maxWait ?? '')}
+                  edit={(text) => set(assert.with(k, { ...assertion, maxWait: parseCount(text) ?? 0 }))}
+                />
+              ) : (
+                <ExpressionField
+                  label="Every packet has"
+                  problem={problem}
+                  value={carries}
+                  scope={{ inputs: [type], params: [...names, ...indices] }}
+                  edit={(text) => set(assert.with(k, { ...assert[k], carries: text }))}
+                />
+              )}
+              {!showsRanges && (
+                <IconButton
+                  icon={Layers}
+                  label={`Ranges and condition of assertion ${k + 1}`}
+                  onClick={() => setUnfolded(k)}
+                />
+              )}
+              <IconButton
+                icon={X}
+                label={`Remove assertion ${k + 1}`}
+                onClick={() => edit(set(assert.toSpliced(k, 1)))}
               />
-            ) : (
-              <ExpressionField
-                label="Every packet has"
-                problem={problem}
-                value={carries}
-                scope={{ inputs: [type], params: Object.keys(params ?? {}) }}
-                edit={(text) => set(assert.with(k, { ...assert[k], carries: text }))}
-              />
+            </div>
+            {showsRanges && (
+              <div onFocus={() => setUnfolded(k)}>
+                <AssertionRanges {...{ channel, assertion }} set={(changed) => set(assert.with(k, changed))} />
+              </div>
             )}
-            <IconButton
-              icon={X}
-              label={`Remove assertion ${k + 1}`}
-              onClick={() => edit(set(assert.toSpliced(k, 1)))}
-            />
-          </div>
+          </Fragment>
         );
       })}
       <div className="actions">

@@ -1,5 +1,6 @@
 // What is copied is a model file, so it can be pasted into another tab, another document or a text editor.
 import { centreOf, minus, snapPoint } from '../../drawing/plane';
+import { withTwinsMarked } from '../../elaborate/twins';
 import { everythingIn, moduleNamed, sizeOf } from '../../edit/change';
 import { copy, paste } from '../../edit/clipboard';
 import { removeItems } from '../../edit/nodes';
@@ -70,7 +71,7 @@ async function pasteText(text: string): Promise<void> {
   const { origin } = useDocument.getState();
   if (text.trimStart().startsWith('{')) {
     const { model } = await reader.call((remote) => remote.open('Clipboard', new TextEncoder().encode(text)));
-    if (origin === useDocument.getState().origin) insert(model, true);
+    if (origin === useDocument.getState().origin) insert(withTwinsMarked(model), true);
   } else if (text.length > MAX_NOTE_LENGTH) {
     tell('The clipboard holds no model, and too much text for a note.');
   } else {

@@ -13,6 +13,7 @@ import { showDialog } from '../state/screen';
 import { hasSelection, selected } from '../state/selection';
 import { useSheet } from '../state/sheet';
 import type { Command } from '../widgets/command';
+import { offerPatterns } from './arrays';
 
 /** From the node that was selected first to the other, or else the other way. */
 function connectSelected(model: Model, module: string): Model {
@@ -48,7 +49,9 @@ export const DRAW = {
     icon: Cable,
     keys: ['C'],
     enabled: () => selected().nodes.size === 2,
-    run: () => edit(connectSelected),
+    run() {
+      if (edit(connectSelected)) offerPatterns(currentModule().channels[currentModule().channels.length - 1].name);
+    },
   },
   note: {
     label: 'Add a note',

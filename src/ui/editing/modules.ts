@@ -2,7 +2,7 @@
 import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
 import { group } from '../../edit/group';
 import { inline } from '../../edit/inline';
-import { addModule, importModule, removeModule, reorderPort } from '../../edit/modules';
+import { addModule, duplicateModule, importModule, removeModule, reorderPort } from '../../edit/modules';
 import { setTop } from '../../edit/top';
 import { LIBRARY } from '../../library/library';
 import type { Model, Module } from '../../model/model';
@@ -29,8 +29,8 @@ function addAndOpen(add: (model: Model) => { model: Model; name: string }): void
   openModule(name);
 }
 
-function create(module: Module): void {
-  addAndOpen((model) => addModule(model, module));
+function create(module: Module, add = addModule): void {
+  addAndOpen((model) => add(model, module));
   focusInspector();
 }
 
@@ -87,7 +87,7 @@ export const MODULES = {
   portUp: shiftPort('List the port earlier', -1),
   portDown: shiftPort('List the port later', 1),
   new: { label: 'Add a module', icon: PackagePlus, run: () => create({ name: 'module', nodes: [], channels: [] }) },
-  copy: { label: 'Duplicate this module', run: () => create(currentModule()) },
+  copy: { label: 'Duplicate this module', run: () => create(currentModule(), duplicateModule) },
   makeTop: { label: 'Make this the top module', enabled: belowTop, run: makeTop },
   remove: { label: 'Delete this module', enabled: belowTop, run: () => edit(removeModule) },
 } satisfies Record<string, Command>;

@@ -14,7 +14,7 @@ const KEYWORDS = ['and', 'or', 'not', 'in', 'with', 'has', 'drop', 'true', 'fals
 export function offersAfter(
   before: string,
   inputs: readonly (PacketType | undefined)[],
-  params: readonly string[],
+  params: readonly (string | Offer)[],
 ): { from: number; options: Offer[] } {
   const from = before.search(/'?[\p{L}\p{M}\p{N}_]*$/u);
   const word = before.slice(from);
@@ -50,7 +50,7 @@ export function offersAfter(
         .flatMap((type, k) =>
           fieldsOf(type).map((offer) => ({ ...offer, label: `i${k + 1}.${offer.label}`, boost: 1 })),
         ),
-      ...params.map((label) => ({ label, detail: 'parameter', boost: 1 })),
+      ...params.map((name) => (typeof name === 'string' ? { label: name, detail: 'parameter', boost: 1 } : name)),
       ...labelOffers,
       ...KEYWORDS.map((label) => ({ label, boost: -1 })),
     ],

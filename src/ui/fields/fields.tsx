@@ -4,6 +4,7 @@ import { isError, type Problem } from '../../compile/problems';
 import type { PacketType } from '../../packets/type';
 import { edit, type Change } from '../state/document';
 import { onDemand } from '../widgets/onDemand';
+import type { Offer } from './completion';
 import { useDraft, type Binding, type Draft } from './draft';
 
 const ExpressionEditor = onDemand(
@@ -23,7 +24,8 @@ interface Labelled {
 /** What an expression can refer to. */
 export interface Scope {
   readonly inputs: readonly (PacketType | undefined)[];
-  readonly params: readonly string[];
+  /** With constants and indices. A plain name is a parameter's. */
+  readonly params: readonly (string | Offer)[];
 }
 
 function Field({
@@ -112,6 +114,16 @@ export function ExpressionField(props: Labelled & Binding & { scope: Scope }): R
         invalid={control['aria-invalid'] === true}
       />
     </Field>
+  );
+}
+
+/** A number or a formula. It completes names where there are constants or indices to offer. */
+export function CountField(props: Labelled & Binding & { names: readonly Offer[] }): ReactElement {
+  const isPlain = props.names.every(({ detail }) => detail === 'parameter');
+  return isPlain ? (
+    <TextField {...props} live />
+  ) : (
+    <ExpressionField {...props} scope={{ inputs: [], params: props.names }} />
   );
 }
 

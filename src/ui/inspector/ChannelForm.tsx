@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
+import { unmarked } from '../../elaborate/twins';
 import { selectionOf } from '../../edit/change';
-import { freePorts, reconnect, renameChannel } from '../../edit/channels';
+import { freePorts, keyOfEnd, reconnect, renameChannel } from '../../edit/channels';
+import { SIDES } from '../../edit/ends';
 import type { Channel } from '../../model/model';
 import { ChannelFacts } from '../canvas/ChannelFacts';
 import { DEBUG } from '../debug/commands';
@@ -12,22 +14,29 @@ import { useMarks } from '../state/marks';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
 import { OptionalButton } from '../widgets/OptionalButton';
+import { onDemand } from '../widgets/onDemand';
 import { MAX_OPTIONS } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 
+const WiringForm = onDemand('The patterns', async () => (await import('./WiringForm')).WiringForm);
+
 export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
-  const { name, from, to, via } = channel;
+  const { name, via } = channel;
   const model = useDocument((state) => state.model);
   const host = useDocument(currentModule);
   const problems = useMarks((marks) => marks.channels.get(name));
-  const free = (side: 'inputs' | 'outputs'): string[] => freePorts(model, host, side).slice(0, MAX_OPTIONS);
+  const [from, to] = SIDES.map((side) => keyOfEnd(model, host, channel[side]));
+  const free = (side: 'inputs' | 'outputs'): string[] =>
+    freePorts(model, host, side)
+      .filter((key) => key !== from && key !== to)
+      .slice(0, MAX_OPTIONS);
   return (
     <>
       <h2>Channel</h2>
       <ProblemNotes problems={problems} />
       <TextField
         label="Name"
-        value={name}
+        value={unmarked(name)}
         edit={(text) => (now, module) => ({
           model: renameChannel(now, module, name, text),
           selection: selectionOf({ channels: [text] }),
@@ -47,6 +56,7 @@ export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
           edit={(end) => (now, module) => reconnect(now, module, name, from, end)}
         />
       </div>
+      {model.version > 1 && <WiringForm {...{ channel, problems }} />}
       <Section title="Packets">
         <ChannelFacts name={name} />
         <div className="actions">

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
-import { selectionOf } from '../../edit/change';
-import { containsModule, renameNode, setProperty } from '../../edit/nodes';
+import { unmarked } from '../../elaborate/twins';
+import { moduleNamed, selectionOf } from '../../edit/change';
+import { containsModule, nameBeside, renameNode, setProperty } from '../../edit/nodes';
 import { setArgument } from '../../edit/parameters';
 import { parseCount } from '../../edit/values';
 import { findModule, type Count, type Model, type ModelNode } from '../../model/model';
@@ -12,9 +13,12 @@ import { followPacket } from '../debug/commands';
 import { DriveForm } from '../debug/DriveForm';
 import { PortActions } from '../declarations/PortActions';
 import { ALIGN, TURN } from '../editing/arrange';
+import { ARRAYS } from '../editing/arrays';
 import { DRAW } from '../editing/draw';
 import { MODULES } from '../editing/modules';
-import { Section, SelectField, TextField } from '../fields/fields';
+import { CountField, Section, SelectField, TextField } from '../fields/fields';
+import { useNames } from '../fields/names';
+import { useCopyName } from '../state/copies';
 import { useDocument, type Change } from '../state/document';
 import { useMarks } from '../state/marks';
 import { useRun } from '../state/run';
@@ -23,15 +27,24 @@ import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
 import { manualEntryOf } from '../widgets/manual';
 import { OptionalButton } from '../widgets/OptionalButton';
+import { CopiesForm } from './CopiesForm';
 import { Ports } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 import { PropertyField } from './PropertyField';
+
+/** The rest of a port's properties act only in the top module. */
+const INTERFACE_PROPERTIES = ['type', 'bundle', 'optional', 'side'];
 
 /** The properties that all the nodes have, and that have an effect on them. */
 function SharedProperties({ nodes }: { nodes: readonly ModelNode[] }): ReactElement[] {
   const atTop = useDocument(({ model, location }) => location.module === model.top);
   const active = (node: ModelNode): ReturnType<typeof propertiesOf> =>
-    isPortNode(node) && !atTop ? [] : propertiesOf(node.kind).filter(([, { applies }]) => applies?.(node) ?? true);
+    propertiesOf(node.kind).filter(([name, { applies }]) => {
+      if (isPortNode(node) && !atTop && !INTERFACE_PROPERTIES.includes(name)) return false;
+      // A bundle's members have types of their own.
+      if (name === 'type' && node.bundle && !node.type) return false;
+      return applies?.(node) ?? true;
+    });
   return active(nodes[0])
     .filter(([name, { type }]) =>
       nodes.every((node) => active(node).some(([other, property]) => other === name && property.type === type)),
@@ -43,6 +56,7 @@ function InstanceFields({ nodes }: { nodes: readonly ModelNode[] }): ReactElemen
   const model = useDocument((state) => state.model);
   const host = useDocument((state) => state.location.module);
   const problems = useMarks((marks) => marks.nodes.get(nodes[0].name));
+  const names = useNames(nodes[0]);
   const used = nodes.every(({ module }) => module === nodes[0].module) ? String(nodes[0].module ?? '') : '';
   const definition = findModule(model, used);
   const forEach =
@@ -65,11 +79,11 @@ function InstanceFields({ nodes }: { nodes: readonly ModelNode[] }): ReactElemen
       {Object.entries(definition?.params ?? {}).map(([name, fallback]) => {
         const mixed = nodes.some((node) => argument(node, name) !== argument(nodes[0], name));
         return (
-          <TextField
+          <CountField
             key={name}
-            live
+            names={names}
             label={name}
-            help="A number, or an expression over this module's parameters."
+            help="A number, or an expression over this module's parameters, the constants and the indices."
             value={mixed ? '' : argument(nodes[0], name)}
             placeholder={mixed ? 'mixed' : String(fallback)}
             problem={problems?.find(({ place }) => place.property === `args.${name}`)}
@@ -81,7 +95,8 @@ function InstanceFields({ nodes }: { nodes: readonly ModelNode[] }): ReactElemen
   );
 }
 
-function Values({ name }: { name: string }): ReactElement | null {
+function Values({ drawn }: { drawn: string }): ReactElement | null {
+  const name = useCopyName('node', drawn);
   const queue = useRun((run) => run.snapshot?.queues.get(name));
   const received = useRun((run) => run.snapshot?.received.get(name));
   const cycle = useRun((run) => run.cycle);
@@ -146,17 +161,18 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
       <ProblemNotes problems={problems} />
       <TextField
         label="Name"
-        value={node.name}
-        edit={(text) => (model, module) => ({
-          model: renameNode(model, module, node.name, text),
-          selection: selectionOf({ nodes: [text] }),
-        })}
+        value={unmarked(node.name)}
+        edit={(text) => (model, module) => {
+          const name = nameBeside(moduleNamed(model, module), node, text);
+          return { model: renameNode(model, module, node.name, name), selection: selectionOf({ nodes: [name] }) };
+        }}
       />
       <Properties nodes={[node]} />
       <PortActions />
       <ClockField nodes={[node]} />
+      <CopiesForm nodes={[node]} />
       <DriveForm node={node} />
-      <Values name={node.name} />
+      <Values drawn={node.name} />
       <Ports node={node} />
       <div className="actions">
         <Turns />
@@ -166,6 +182,7 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
         {isPortNode(node) && <CommandButton command={MODULES.portDown} />}
         {!primitive && <CommandButton command={MODULES.enter} showLabel />}
         {!primitive && <CommandButton command={MODULES.inline} showLabel />}
+        {!primitive && <CommandButton command={ARRAYS.unique} showLabel />}
       </div>
     </>
   );
@@ -178,6 +195,7 @@ export function NodesForm({ nodes }: { nodes: readonly ModelNode[] }): ReactElem
       <Properties nodes={nodes} />
       <PortActions />
       <ClockField nodes={nodes} />
+      <CopiesForm nodes={nodes} />
       <Section title="Arrange">
         <div className="actions">
           {ALIGN.map((command) => (

@@ -1,18 +1,26 @@
 // One property of one or more nodes. Its control follows from the property's type.
 import { Plus, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { channelAt } from '../../edit/change';
-import { removeCondition, setProperty } from '../../edit/nodes';
+import type { Problem } from '../../compile/problems';
+import { pinsOf } from '../../drawing/pins';
+import { shifted } from '../../edit/arrays/algebra';
+import { USUAL_ROUTE, wiresAt } from '../../edit/arrays/terminals';
+import { EditError } from '../../edit/change';
+import { removeCondition, setProperty, setRouting } from '../../edit/nodes';
+import { namesInText } from '../../edit/formulas';
 import { formatPackets, isPacketList, parseCount, parseInteger, parsePackets, parseRate } from '../../edit/values';
-import type { ModelNode, Packet } from '../../model/model';
+import type { Count, ModelNode, Packet } from '../../model/model';
 import { MAX_PORTS } from '../../primitives/definition';
 import type { Property } from '../../primitives/properties';
 import { itemPorts, portsOf } from '../../primitives/registry';
-import { CheckField, ExpressionField, SelectField, TextField, type Scope } from '../fields/fields';
+import type { Offer } from '../fields/completion';
+import { CheckField, CountField, ExpressionField, SelectField, TextField, type Scope } from '../fields/fields';
+import { useNames } from '../fields/names';
+import { copyName } from '../state/copies';
 import { currentModule, edit, useDocument, type Change } from '../state/document';
-import { useMarks } from '../state/marks';
 import { useRun } from '../state/run';
 import { IconButton } from '../widgets/IconButton';
+import { useProblemsOf } from './problems';
 
 interface Props {
   readonly nodes: readonly ModelNode[];
@@ -26,10 +34,14 @@ function useScope(node: ModelNode): Scope {
   const types = useRun((run) => run.facts?.types);
   const model = useDocument((state) => state.model);
   const module = useDocument(currentModule);
-  const inputs = portsOf(node, model).inputs.map((port) =>
-    types?.get(channelAt(module, `${node.name}.${port}`)?.name ?? ''),
-  );
-  return { inputs, params: Object.keys(module.params ?? {}) };
+  const params = useNames(node);
+  const inputs = pinsOf(model, module, node)
+    .filter(({ isInput }) => isInput)
+    .map((pin) => {
+      const wire = wiresAt(model, module, { node, pin }).at(0);
+      return wire && types?.get(copyName('channel', wire.channel.name));
+    });
+  return { inputs, params };
 }
 
 export function PropertyField({ nodes, name, property }: Props): ReactElement {
@@ -37,10 +49,8 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
   const { type, label, help, fallback, options } = property;
   const model = useDocument((state) => state.model);
   const scope = useScope(first);
-  const marks = useMarks((state) => state.nodes);
-  const problems = nodes.flatMap((node) =>
-    (marks.get(node.name) ?? []).filter(({ place }) => place.node === node.name && place.property === name),
-  );
+  const names = useNames(first);
+  const problems = useProblemsOf(nodes).filter(({ place }) => place.property === name);
 
   const mixed = nodes.some(
     (node) => JSON.stringify(node[name] ?? fallback) !== JSON.stringify(first[name] ?? fallback),
@@ -66,16 +76,22 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
 
   switch (type) {
     case 'count':
-      return <TextField {...common} live value={text} edit={(typed) => set(parseCount(typed))} />;
+      return <CountField {...common} names={names} value={text} edit={(typed) => set(parseCount(typed))} />;
     case 'ports':
-      return <PortCount {...common} value={text} set={set} />;
+      return <PortCount {...common} names={names} value={text} set={set} />;
     case 'rate':
       return <TextField {...common} live value={text} edit={(typed) => set(parseRate(typed))} />;
     case 'pattern':
-    case 'integer':
-    case 'type':
-    case 'bundle':
       return <TextField {...common} live value={text} edit={set} />;
+    case 'integer':
+      return <Routing {...{ nodes, common, scope, text }} />;
+    case 'type':
+    case 'bundle': {
+      const declared = Object.keys((type === 'type' ? model.types : model.bundles) ?? {});
+      if (declared.length === 0 && text === '') return <></>;
+      const none = ['', type === 'type' ? 'inferred' : 'none'] as const;
+      return <SelectField {...common} value={mixed ? MIXED : text} options={[none, ...declared]} edit={set} />;
+    }
     case 'choice':
       return <SelectField {...common} value={text} options={options!} edit={set} />;
     case 'flag':
@@ -115,7 +131,8 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
       );
     case 'rewrites': {
       const [ports, ...others] = nodes.map((node) => itemPorts(property, portsOf(node, model)));
-      if (mixed || others.some(({ length }) => length !== ports.length)) return <></>;
+      if (mixed || typeof first.outputs === 'string' || others.some(({ length }) => length !== ports.length))
+        return <></>;
       const all = ports.map((_, k) => texts[k] ?? '');
       return <>{ports.map((port, k) => itemField(k, `Rewrite at ${port}`, all, 'no change'))}</>;
     }
@@ -150,29 +167,70 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
   }
 }
 
+interface Common {
+  readonly label: string;
+  readonly help: string;
+  readonly placeholder?: string;
+  readonly problem?: Problem;
+}
+
+/** Whether a switch routes by conditions or by a number, and by which. */
+function Routing({
+  nodes,
+  common,
+  scope,
+  text,
+}: {
+  nodes: readonly ModelNode[];
+  common: Common;
+  scope: Scope;
+  text: string;
+}): ReactElement {
+  const byNumber = nodes.some(({ by }) => by);
+  const route =
+    (by: string | undefined): Change =>
+    (model, module) => {
+      if (by?.trim() === '') throw new EditError('Type the number of the output that a packet takes, such as dst.');
+      return nodes.reduce((result, { name }) => setRouting(result, module, name, by), model);
+    };
+  return (
+    <>
+      <SelectField
+        label="Routing"
+        value={byNumber ? 'by a number' : 'by conditions'}
+        options={['by conditions', 'by a number']}
+        edit={(choice) => route(choice === 'by a number' ? USUAL_ROUTE : undefined)}
+      />
+      {byNumber && <ExpressionField {...common} scope={scope} value={text} edit={route} />}
+    </>
+  );
+}
+
+/** A formula must read known names only: a slip of the finger would leave the node without its ports. */
+function parsePortCount(text: string, names: readonly Offer[]): Count {
+  const read = namesInText(text);
+  const isFormula = read.length > 0 && read.every((name) => names.some(({ label }) => label === name));
+  if (isFormula) return text;
+  if (read.length > 0 && names.length > 0)
+    throw new EditError(`Type a whole number, or a formula over ${names.map(({ label }) => label).join(', ')}.`);
+  return parseInteger(text, 1, MAX_PORTS);
+}
+
 function PortCount({
-  label,
-  help,
-  placeholder,
+  names,
   value,
   set,
-}: {
-  label: string;
-  help: string;
-  placeholder?: string;
-  value: string;
-  set(to: number): Change;
-}): ReactElement {
-  const count = Number(value);
+  ...common
+}: Common & { names: readonly Offer[]; value: string; set(to: Count): Change }): ReactElement {
   return (
     <div className="row top">
-      <TextField {...{ label, help, placeholder, value }} edit={(typed) => set(parseInteger(typed, 1, MAX_PORTS))} />
+      <TextField {...common} value={value} edit={(typed) => set(parsePortCount(typed, names))} />
       <IconButton
         icon={Plus}
         label="Add a port"
         data-repeats
-        disabled={!(count >= 1 && count < MAX_PORTS)}
-        onClick={() => edit(set(count + 1))}
+        disabled={value === '' || Number(value) >= MAX_PORTS}
+        onClick={() => edit(set(parseCount(shifted(value, 1)) ?? 1))}
       />
     </div>
   );

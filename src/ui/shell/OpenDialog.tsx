@@ -19,7 +19,10 @@ const AT_HAND = {
   stations: StationsDialog,
 };
 
+const ConnectDialog = onDemand('The patterns', async () => (await import('../editing/ConnectDialog')).ConnectDialog);
+
 const ON_DEMAND = {
+  repeat: onDemand('Repeating', async () => (await import('../editing/RepeatDialog')).RepeatDialog),
   examples: onDemand('The examples', async () => (await import('../files/ExamplesDialog')).ExamplesDialog),
   generate: onDemand('The generator', async () => (await import('../network/GenerateDialog')).GenerateDialog),
   documents: onDemand('The documents', async () => (await import('../files/DocumentsDialog')).DocumentsDialog),
@@ -57,6 +60,8 @@ export function OpenDialog(): ReactElement | null {
   const dialog = useScreen((screen) => screen.dialog);
   if (!dialog) return null;
   if (dialog.kind === 'add') return <AddDialog at={dialog.at} port={dialog.port} />;
+  if (dialog.kind === 'connect')
+    return <ConnectDialog channel={dialog.channel} fallback={<Loading />} onFailure={close} />;
   if (dialog.kind === 'pick') return <Picker {...dialog} />;
   if (isAtHand(dialog.kind)) {
     const Dialog = AT_HAND[dialog.kind];

@@ -30,10 +30,13 @@ export type Dialog =
         | 'signals'
         | 'until'
         | 'stations'
+        | 'repeat'
         | 'diagram'
         | 'waves'
         | 'share';
     }
+  /** Offers patterns for the wire that has just been drawn. */
+  | { readonly kind: 'connect'; readonly channel: string }
   /** Picks a node to add, at a place and wired to a port if those are given. */
   | { readonly kind: 'add'; readonly at?: Point; readonly port?: string }
   | {

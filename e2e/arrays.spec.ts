@@ -1,0 +1,76 @@
+import { expect, test } from './editor';
+
+async function selectNodes(editor, ...names) {
+  await editor.page.locator('#canvas').click({ position: { x: 300, y: 20 } });
+  for (const name of names) await editor.node(name).click({ modifiers: ['Shift'] });
+}
+
+async function repeat(editor, index, count, value?) {
+  await editor.inspector.getByRole('button', { name: 'Repeat', exact: true }).click();
+  const dialog = editor.page.getByRole('dialog', { name: 'Repeat' });
+  await dialog.getByLabel('Index').fill(index);
+  await dialog.getByLabel('Count or range').fill(count);
+  if (value) await dialog.getByLabel(`New constant ${count}`).fill(value);
+  await dialog.getByRole('button', { name: 'Repeat', exact: true }).click();
+  await expect(dialog).toBeHidden();
+}
+
+const offers = (editor) => editor.page.getByRole('dialog', { name: 'Connect' }).locator('.pattern');
+
+test('an N×M crossbar is drawn from an empty sheet, grows with N, and delivers packets', async ({ editor, page }) => {
+  await editor.blank();
+  for (const [k, title] of ['Source', 'Queue', 'Switch', 'Merge', 'Sink'].entries())
+    await editor.dropSymbol(title, 90 + 150 * k, 200);
+  await editor.connect('src.o', 'q.i');
+  await editor.connect('q.o', 'sw.i');
+  await editor.connect('merge.o', 'snk.i');
+  await selectNodes(editor, 'src', 'q', 'sw');
+  await repeat(editor, 'i', 'N', '3');
+  await selectNodes(editor, 'merge', 'snk');
+  await repeat(editor, 'j', 'M', '2');
+
+  await editor.connect('sw.o0', 'merge.i0');
+  await expect(offers(editor).first()).toContainText('All to all');
+  await offers(editor).first().click();
+  await selectNodes(editor, 'src');
+  await editor.setExpression('Packets', 'src == i && dst in [0..M-1]');
+  await selectNodes(editor);
+  await editor.set('Value of N', '8');
+
+  await selectNodes(editor, 'snk');
+  await expect(editor.button('Step')).toBeEnabled();
+  await editor.goTo(40);
+  await expect(editor.inspector.getByText(/Received [23]\d packets in 40 cycles/)).toBeVisible();
+  const { constants, modules } = JSON.parse(await editor.text());
+  expect(constants).toEqual({ N: 8, M: 2 });
+  expect(modules[0].nodes.map(({ inputs, outputs }) => inputs ?? outputs)).toEqual([undefined, undefined, 'M', 'N', undefined]);
+  expect(await editor.wiring()).toContain('sw[i].o[j] merge[j].i[i]');
+
+  await editor.selectWire('c3');
+  await expect(editor.field('Pattern').locator('option:checked')).toHaveText('All to all');
+  if (process.env.SHOTS) await page.screenshot({ path: '../crossbar.png' });
+});
+
+test('a ring of N stations is built as the manual says @slow', async ({ editor, page }) => {
+  await editor.blank();
+  await editor.command('Add a module');
+  await editor.set('Name', 'station');
+  const symbols = [['Input', 70, 120], ['Switch', 220, 120], ['Sink', 350, 260], ['Source', 350, 40], ['Merge', 480, 120], ['Queue', 620, 120], ['Output', 750, 120]];
+  for (const [title, x, y] of symbols) await editor.dropSymbol(title, x, y);
+  for (const wire of ['in.o sw.i', 'sw.o0 snk.i', 'sw.o1 merge.i0', 'src.o merge.i1', 'merge.o q.i', 'q.o out.i'])
+    await editor.connect(...wire.split(' '));
+  await editor.command('Go up');
+  await editor.dropSymbol('station', 300, 200);
+  await repeat(editor, 'i', 'N', '5');
+
+  await editor.connect('station.out', 'station.in');
+  await expect(offers(editor).first()).toContainText('Next i, wrapping around');
+  if (process.env.SHOTS) await page.screenshot({ path: '../ring.png' });
+  await offers(editor).filter({ hasText: 'Previous i, wrapping around' }).click();
+  expect(await editor.wiring()).toEqual(['station[i].out station[(i+N-1) % N].in']);
+  await selectNodes(editor, 'station');
+  await editor.setExpression('Last i', 'N');
+  expect(await editor.wiring()).toEqual(['station[i].out station[(i+N) % (N+1)].in']);
+  await expect(editor.button('Step')).toBeEnabled();
+  if (process.env.SHOTS) await page.screenshot({ path: '../node.png' });
+});
