@@ -33,7 +33,7 @@ test('an N×M crossbar is drawn from an empty sheet, grows with N, and delivers 
   await expect(offers(editor).first()).toContainText('All to all');
   await offers(editor).first().click();
   await selectNodes(editor, 'src');
-  await editor.setExpression('Packets', 'src == i && dst in [0..M-1]');
+  await editor.setExpression('Emits', 'src == i && dst in [0..M-1]');
   await selectNodes(editor);
   await editor.set('Value of N', '8');
 
@@ -43,7 +43,13 @@ test('an N×M crossbar is drawn from an empty sheet, grows with N, and delivers 
   await expect(editor.inspector.getByText(/Received [23]\d packets in 40 cycles/)).toBeVisible();
   const { constants, modules } = JSON.parse(await editor.text());
   expect(constants).toEqual({ N: 8, M: 2 });
-  expect(modules[0].nodes.map(({ inputs, outputs }) => inputs ?? outputs)).toEqual([undefined, undefined, 'M', 'N', undefined]);
+  expect(modules[0].nodes.map(({ inputs, outputs }) => inputs ?? outputs)).toEqual([
+    undefined,
+    undefined,
+    'M',
+    'N',
+    undefined,
+  ]);
   expect(await editor.wiring()).toContain('sw[i].o[j] merge[j].i[i]');
 
   await editor.selectWire('c3');
@@ -55,7 +61,15 @@ test('a ring of N stations is built as the manual says @slow', async ({ editor, 
   await editor.blank();
   await editor.command('Add a module');
   await editor.set('Name', 'station');
-  const symbols = [['Input', 70, 120], ['Switch', 220, 120], ['Sink', 350, 260], ['Source', 350, 40], ['Merge', 480, 120], ['Queue', 620, 120], ['Output', 750, 120]];
+  const symbols = [
+    ['Input', 70, 120],
+    ['Switch', 220, 120],
+    ['Sink', 350, 260],
+    ['Source', 350, 40],
+    ['Merge', 480, 120],
+    ['Queue', 620, 120],
+    ['Output', 750, 120],
+  ];
   for (const [title, x, y] of symbols) await editor.dropSymbol(title, x, y);
   for (const wire of ['in.o sw.i', 'sw.o0 snk.i', 'sw.o1 merge.i0', 'src.o merge.i1', 'merge.o q.i', 'q.o out.i'])
     await editor.connect(...wire.split(' '));
