@@ -62,6 +62,16 @@ export const SCREENSHOTS = {
       await page.getByLabel('Colour packets by').selectOption('id');
     },
   },
+  arrays: {
+    size: USUAL,
+    async prepare(page) {
+      await openExample(page, 'crossbar');
+      await goTo(page, 14);
+      await page.mouse.click(...(await middleOfWire(page, 'cross')));
+      await expect(page.getByLabel('Pattern')).toBeVisible();
+      await page.mouse.move(0, 0);
+    },
+  },
   deadlock: {
     size: USUAL,
     async prepare(page) {

@@ -2,12 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { compile } from '../../compile/compile';
 import { describeProblem } from '../../compile/problems';
 import { example } from '../../testing/drawings';
-import { designOf, modelOf, moduleOf, traceOf } from '../../testing/models';
+import { designOf, modelOf, moduleOf, traceOf, transfersOf } from '../../testing/models';
 import { selectionOf } from '../change';
 import { applyPattern, connect, dissolve, patternsFor, reconnect, splice } from '../channels';
 import { addNode, blankNode, removeItems, setProperty, setRouting } from '../nodes';
 import { sideEffects } from '../sideEffects';
-import { setNodeCondition, setNodeRange } from './rangeEdits';
+import { setNodeCondition, setNodeRange, setSubscript } from './rangeEdits';
 import { repeat } from './repeat';
 import { unrepeat } from './unrepeat';
 
@@ -164,6 +164,36 @@ describe('connecting', () => {
     const queuesOf = (drawn) => traceOf(designOf(drawn), 40).map(({ queues }) => queues);
     expect(queuesOf(model)).toEqual(queuesOf(mesh));
     expect(queuesOf(model).flatMap(Object.values)).toContain(2);
+  });
+
+  test("the manual's mesh of numbered ports delivers each packet to its place", () => {
+    const port = (kind) => ({ kind, optional: true });
+    const parts = {
+      in: port('input'),
+      q: { kind: 'queue' },
+      sw: { kind: 'switch', when: ['true'] },
+      merge: { kind: 'merge' },
+      out: port('output'),
+    };
+    const router = moduleOf('router', parts, ['in.o > q.i', 'q.o > sw.i', 'merge.o > out.i'], { X: 0, Y: 0 });
+    const src = { kind: 'source', emit: 'dx in [0..N-1] && dy in [0..M-1]' };
+    const r = { kind: 'instance', module: 'router', args: { X: 'x', Y: 'y' } };
+    const nodes = { src: { ...src, for: XY }, r: { ...r, for: XY }, snk: { kind: 'sink', for: XY } };
+    let model = { ...sheet(nodes, [], router), constants: { N: 4, M: 4 } };
+    model = repeat(model, 'router', only(...Object.keys(parts)), { index: 'p', first: '0', last: '4' }).model;
+    model = connect(model, 'router', 'sw.o0', 'merge.i0');
+    model = setRouting(model, 'router', 'sw', 'dx < X ? 1 : dx > X ? 2 : dy < Y ? 3 : dy > Y ? 4 : 0');
+    model = connect(connect(model, 'main', 'src.o', 'r.in'), 'main', 'r.out', 'snk.i');
+    for (const wanted of ['Previous x', 'Next x', 'Previous y', 'Next y']) {
+      const pattern = [...patternsFor(model, 'main', 'r.out', 'r.in')].find(
+        ({ title, isLikely }) => isLikely && title === wanted,
+      );
+      model = applyPattern(model, 'main', pattern);
+    }
+    for (const [k, facing] of [...'2143'].entries())
+      model = setSubscript(model, 'main', `c${k + 2}`, 'to', 'port', 0, facing);
+    const [{ packets }] = transfersOf(designOf(model, { N: 3, M: 2 }), ['c1[2][1]'], 60);
+    expect(new Set(packets.map(({ dx, dy }) => `${dx} ${dy}`))).toEqual(new Set(['2 1']));
   });
 
   test('a moved end keeps its pattern', () => {
