@@ -29,6 +29,7 @@ const UI_LAYERS = [
   ['files', 'statistics', 'waves', 'analysis', 'problems'],
   ['overview', 'export', 'network', 'tour', 'compare'],
   ['canvas'],
+  ['libraries'],
   ['editing'],
   ['inspector', 'palette'],
   ['commands'],

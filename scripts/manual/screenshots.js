@@ -51,6 +51,39 @@ async function raisePanel(page, pixels) {
   await page.keyboard.press('f');
 }
 
+async function giveFile(page, action, name, model) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), action()]);
+  await chooser.setFiles({ name, mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(model)) });
+}
+
+const creditLoop = () => JSON.parse(readFileSync('examples/credit-loop.xmas.json', 'utf8'));
+const named = (items, name) => items.find((item) => item.name === name);
+
+/** An imagined earlier version of the credit loop. */
+function earlierCreditLoop() {
+  const model = creditLoop();
+  const [top, counter] = model.modules;
+  named(top.nodes, 'iq').size = 4;
+  named(top.nodes, 'snk').at = [700, 70];
+  named(counter.nodes, 'out').size = 'k + 1';
+  Object.assign(named(top.nodes, 'cx'), { name: 'wait', kind: 'delay', at: [340, 230] });
+  named(top.channels, 'c4').to = 'wait.i';
+  named(top.channels, 'c5').from = 'wait.o';
+  return model;
+}
+
+/** The credit counter as a library, in a first version or with a queue before its output. */
+function counterLibrary(isBuffered) {
+  const counter = { ...creditLoop().modules[1], name: 'credits' };
+  if (isBuffered) {
+    counter.params.k = 4;
+    counter.nodes.push({ name: 'ready', kind: 'queue', at: [340, -20] });
+    named(counter.channels, 'c1').to = 'ready.i';
+    counter.channels.push({ name: 'c6', from: 'ready.o', to: 'credit.i' });
+  }
+  return { format: 'garland', version: 1, title: 'Flow control', top: 'credits', modules: [counter] };
+}
+
 const USUAL = { width: 1280, height: 760 };
 
 export const SCREENSHOTS = {
@@ -143,6 +176,30 @@ export const SCREENSHOTS = {
       await button(page, 'Unfold local[0][1]').click();
       await raisePanel(page, 40);
       return page.locator('.waves');
+    },
+  },
+  changes: {
+    size: { width: 1560, height: 800 },
+    async prepare(page) {
+      await openExample(page, 'credit-loop');
+      await command(page, 'Show changes since');
+      const chooseFile = () => page.getByRole('option', { name: 'A file…' }).click();
+      await giveFile(page, chooseFile, 'monday.xmas.json', earlierCreditLoop());
+      await expect(page.getByRole('region', { name: 'Changes' })).toContainText('delay wait');
+      return page.locator('#drawing');
+    },
+  },
+  update: {
+    size: USUAL,
+    async prepare(page) {
+      await openExample(page, 'pipeline');
+      const add = () => button(page, 'Add a library…').click();
+      await giveFile(page, add, 'flow.xmas.json', counterLibrary(false));
+      await page.getByRole('list', { name: 'Library: Flow control' }).getByRole('button').click();
+      await giveFile(page, add, 'flow.xmas.json', counterLibrary(true));
+      await button(page, 'Update credits').click();
+      await expect(page.getByRole('dialog')).toContainText('queue ready');
+      return page.getByRole('dialog');
     },
   },
   documents: {

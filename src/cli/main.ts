@@ -26,6 +26,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   pipeline: async () => (await import('./commands/pipeline')).pipeline,
   compare: async () => (await import('./commands/compare')).compare,
   diff: async () => (await import('./commands/diff')).diff,
+  update: async () => (await import('./commands/update')).update,
   generate: async () => (await import('./commands/generate')).generate,
   sweep: async () => (await import('./commands/sweep')).sweep,
   routes: async () => (await import('./commands/routes')).routes,

@@ -85,7 +85,7 @@ test("the manual's index has every page", () => {
 });
 
 const TASK_PAGES = `tutorial editor storage debugging statistics analysis throughput networks elastic clocks
-  asynchronous rtl sharing importing scripting`.split(/\s+/);
+  asynchronous rtl sharing teams importing scripting`.split(/\s+/);
 
 test.each(TASK_PAGES)('the task page %s has a picture before its first section', (name) => {
   const [opening] = proseOf(`docs/${name}.md`).split(/^## /m);

@@ -13,6 +13,7 @@ import { commitDraftsOnLeaving } from './fields/leftovers';
 import { acceptDroppedFiles } from './files/drop';
 import { openFirstDocument } from './files/firstDocument';
 import { warnOfOtherTabs } from './files/otherTabs';
+import { startLibraries } from './libraries/commands';
 import { startEngine } from './run/engine';
 import { startWaveView } from './run/waveView';
 import { startCamera } from './state/camera';
@@ -73,6 +74,7 @@ export async function startEditor(): Promise<void> {
   if (import.meta.env.PROD) opening.then(keepForOffline).catch(() => {});
   await Promise.race([opening, new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_MS))]);
 
+  startLibraries();
   acceptDroppedFiles();
   listenToKeys();
   listenToClipboard();

@@ -5,6 +5,7 @@ import { wireNear } from '../../drawing/snapping';
 import { attachToPort, dropOnWire } from '../../edit/attach';
 import { moduleNamed, type Edited } from '../../edit/change';
 import { canSplice } from '../../edit/channels';
+import type { Copied } from '../../edit/libraries/place';
 import { importModule } from '../../edit/modules';
 import { addNode, blankInstance, blankNode } from '../../edit/nodes';
 import { freeSpot, moveItems, selectionBounds } from '../../edit/placement';
@@ -12,6 +13,7 @@ import { LIBRARY } from '../../library/library';
 import type { Model, ModelNode, Point } from '../../model/model';
 import { keepingWhole, toSheet, visibleArea } from '../state/camera';
 import { edit } from '../state/document';
+import { libraryNamed } from '../state/libraries';
 import { revealSelection } from '../state/navigation';
 import { useSheet } from '../state/sheet';
 import { drawnPoint, SPLICE_REACH } from './drags';
@@ -22,6 +24,8 @@ import { pointer } from './pointer';
 export interface Part {
   readonly source: 'primitive' | 'document' | 'library';
   readonly name: string;
+  /** The name of a library that the user has added. Without it, a library's part is built in. */
+  readonly library?: string;
 }
 
 /** A point, a port to wire the node to, or a channel to put it in. */
@@ -51,11 +55,21 @@ export function roomFor(rect: Rect, wanted: Point): Point {
   return by;
 }
 
-function place(before: Model, module: string, part: Part, { at, port, channel }: Target): Edited {
+/** A library's module is copied into the document before it is placed. */
+function supply(model: Model, module: string, part: Part): Copied {
+  if (part.library !== undefined) return libraryNamed(part.library).copyInto(model, module, part.name);
+  if (part.source !== 'library') return { model, instance: templateOf(part), remarks: [] };
+  const imported = importModule(model, LIBRARY, part.name);
+  return { model: imported.model, instance: blankInstance(imported.name), remarks: imported.remarks };
+}
+
+function place(before: Model, module: string, part: Part, target: Target): Edited {
+  const { model, instance, remarks } = supply(before, module, part);
+  return { ...placeNode(model, module, instance, target), remarks };
+}
+
+function placeNode(host: Model, module: string, template: ModelNode, { at, port, channel }: Target): Edited {
   const { sheet } = useSheet.getState();
-  const { model: host, name: imported } =
-    part.source === 'library' ? importModule(before, LIBRARY, part.name) : { model: before, name: part.name };
-  const template = templateOf({ ...part, name: imported });
   const area = visibleArea();
   const start: Point = [area.x + Math.min(area.width / 4, 160), area.y + area.height / 2];
   const spot = at

@@ -12,6 +12,7 @@ import { EDIT, SELECT } from '../editing/edit';
 import { MODULES } from '../editing/modules';
 import { EXPORT } from '../export/commands';
 import { FILE } from '../files/commands';
+import { ADD_LIBRARY } from '../libraries/commands';
 import { RUN } from '../run/commands';
 import { WAVES } from '../waves/commands';
 import type { Command } from '../widgets/command';
@@ -27,7 +28,7 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Select: all(SELECT),
   Draw: [...all(DRAW), ARRAYS.repeat, ARRAYS.unrepeat, ELASTIC.pipeline, ELASTIC.elasticise],
   Arrange: [LAY_OUT, ...all(TURN), ...ALIGN, ...MOVE],
-  Modules: [...all(MODULES), ARRAYS.unique, ARRAYS.uniqueArray, ...all(DECLARE)],
+  Modules: [...all(MODULES), ARRAYS.unique, ARRAYS.uniqueArray, ...all(DECLARE), ADD_LIBRARY],
   Run: all(RUN),
   Debug: all(DEBUG),
   Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],

@@ -6,6 +6,7 @@ import { LIBRARY } from '../../library/library';
 import { portsOf } from '../../primitives/registry';
 import { addPart, templateOf, type Target } from '../canvas/adding';
 import { currentModule, useDocument } from '../state/document';
+import { libraryNamed } from '../state/libraries';
 import { selectedNodes } from '../state/navigation';
 import { type Choice } from '../state/screen';
 import { useSheet } from '../state/sheet';
@@ -36,7 +37,8 @@ export function AddDialog(given: Target): ReactElement {
   const isInput = port === undefined ? undefined : portAt(useSheet.getState().sheet.nodes, port)?.isInput;
   const choices = partsFor(model, location.module).flatMap((part): Choice[] => {
     const node = templateOf(part);
-    const home = part.source === 'library' ? LIBRARY : model;
+    const added = part.library === undefined ? undefined : libraryNamed(part.library).model;
+    const home = added ?? (part.source === 'library' ? LIBRARY : model);
     const { inputs, outputs } = portsOf(node, home);
     if ((channel !== undefined || isInput === false) && inputs.length === 0) return [];
     if ((channel !== undefined || isInput) && outputs.length === 0) return [];

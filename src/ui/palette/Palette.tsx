@@ -6,8 +6,11 @@ import { BEYOND_ONE_CLOCK, PRIMITIVES } from '../../primitives/registry';
 import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
 import { DRAW } from '../editing/draw';
 import { MODULES, openFromLibrary } from '../editing/modules';
+import { ADD_LIBRARY } from '../libraries/commands';
+import { AddedLibraries, ModuleUpdate } from '../libraries/slots';
 import { useDocument } from '../state/document';
 import { focusCanvas } from '../state/focus';
+import { useLibraries } from '../state/libraries';
 import { openModule } from '../state/navigation';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
@@ -27,13 +30,17 @@ function placing(part: Part): () => void {
   };
 }
 
+function placeable(part: Part): ComponentProps<'button'> {
+  return { onClick: placing(part), ...draggable(part) };
+}
+
 function ModuleList(): ReactElement {
   const modules = useDocument((state) => state.model.modules);
   const top = useDocument((state) => state.model.top);
   const current = useDocument((state) => state.location.module);
   return (
     <ul aria-label="Modules">
-      {modules.map(({ name, description }) => (
+      {modules.map(({ name, description, origin }) => (
         <li key={name} className="row">
           <button
             className="list-button"
@@ -45,6 +52,7 @@ function ModuleList(): ReactElement {
             <span className="clip">{name}</span>
             {name === top && <span className="muted">top</span>}
           </button>
+          {origin && <ModuleUpdate name={name} from={origin.library} />}
           {name !== current && name !== top && (
             <IconButton icon={Plus} label={`Place ${name}`} onClick={placing({ source: 'document', name })} />
           )}
@@ -71,6 +79,7 @@ function Symbols({ kinds }: { kinds: readonly { kind: string; title: string; hel
 }
 
 export function Palette(): ReactElement {
+  const hasLibraries = useLibraries(({ libraries }) => libraries.length > 0);
   return (
     <aside className="palette" aria-label="Palette">
       <div className="heading">
@@ -92,7 +101,9 @@ export function Palette(): ReactElement {
       <ModuleList />
       <div className="heading">
         <h2>Library</h2>
+        <CommandButton command={ADD_LIBRARY} />
       </div>
+      {hasLibraries && <AddedLibraries placeable={placeable} />}
       {TOPICS.map((topic, k) => (
         <Topic key={topic.title} topic={topic} open={k === 0} />
       ))}

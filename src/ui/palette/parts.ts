@@ -3,6 +3,7 @@ import { LIBRARY } from '../../library/library';
 import type { Model } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import type { Part } from '../canvas/adding';
+import { useLibraries } from '../state/libraries';
 
 /** Everything that a module may hold. */
 export function partsFor(model: Model, host: string): (Part & { label: string; help: string })[] {
@@ -16,6 +17,15 @@ export function partsFor(model: Model, host: string): (Part & { label: string; h
     ...model.modules
       .filter(({ name }) => !containsModule(model, name, host))
       .map(({ name }) => ({ source: 'document' as const, name, label: name, help: 'A module of this document.' })),
+    ...useLibraries.getState().libraries.flatMap((library) =>
+      library.model.modules.map(({ name, description = '' }) => ({
+        source: 'library' as const,
+        library: library.name,
+        name,
+        label: name,
+        help: `From ${library.name}. ${description}`.trim(),
+      })),
+    ),
     ...LIBRARY.modules.map(({ name, description = '' }) => ({
       source: 'library' as const,
       name,

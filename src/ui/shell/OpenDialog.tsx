@@ -35,6 +35,8 @@ const ON_DEMAND = {
   share: onDemand('Sharing', async () => (await import('../export/ShareDialog')).ShareDialog),
 };
 
+const UpdateDialog = onDemand('The update', async () => (await import('../libraries/UpdateDialog')).UpdateDialog);
+
 const close = (): void => showDialog(undefined);
 
 function Loading(): ReactElement {
@@ -63,6 +65,7 @@ export function OpenDialog(): ReactElement | null {
   if (dialog.kind === 'connect')
     return <ConnectDialog channel={dialog.channel} fallback={<Loading />} onFailure={close} />;
   if (dialog.kind === 'pick') return <Picker {...dialog} />;
+  if (dialog.kind === 'update') return <UpdateDialog {...dialog} fallback={<Loading />} onFailure={close} />;
   if (isAtHand(dialog.kind)) {
     const Dialog = AT_HAND[dialog.kind];
     return <Dialog />;

@@ -37,6 +37,8 @@ export type Dialog =
     }
   /** Offers patterns for the wire that has just been drawn. */
   | { readonly kind: 'connect'; readonly channel: string }
+  /** Shows what updating some copies of a library's modules would do. */
+  | { readonly kind: 'update'; readonly library: string; readonly copies: readonly string[] }
   /** Picks a node to add, at a place and wired to a port if those are given. */
   | { readonly kind: 'add'; readonly at?: Point; readonly port?: string }
   | {
