@@ -81,7 +81,7 @@ function counterLibrary(isBuffered) {
     named(counter.channels, 'c1').to = 'ready.i';
     counter.channels.push({ name: 'c6', from: 'ready.o', to: 'credit.i' });
   }
-  return { format: 'garland', version: 1, title: 'Flow control', top: 'credits', modules: [counter] };
+  return { format: 'garland', version: 1, title: 'Our parts', top: 'credits', modules: [counter] };
 }
 
 const USUAL = { width: 1280, height: 760 };
@@ -179,7 +179,7 @@ export const SCREENSHOTS = {
     },
   },
   changes: {
-    size: { width: 1560, height: 800 },
+    size: { width: 1600, height: 820 },
     async prepare(page) {
       await openExample(page, 'credit-loop');
       await command(page, 'Show changes since');
@@ -195,7 +195,7 @@ export const SCREENSHOTS = {
       await openExample(page, 'pipeline');
       const add = () => button(page, 'Add a library…').click();
       await giveFile(page, add, 'flow.xmas.json', counterLibrary(false));
-      await page.getByRole('list', { name: 'Library: Flow control' }).getByRole('button').click();
+      await page.getByRole('list', { name: 'Library: Our parts' }).getByRole('button').click();
       await giveFile(page, add, 'flow.xmas.json', counterLibrary(true));
       await button(page, 'Update credits').click();
       await expect(page.getByRole('dialog')).toContainText('queue ready');

@@ -11,7 +11,7 @@ import { useSheet } from '../state/sheet';
 import { LabelText, Strokes } from '../widgets/pictures';
 import { useShownComparison } from './comparison';
 import { LOOKS, Sign, type Look } from './looks';
-import { boundsOfMark, marksOn, type Mark, type Shape } from './marks';
+import { boundsOfMark, isWire, marksOn, type Mark, type Shape } from './marks';
 
 /** With more marks than this in view, they keep their outlines and go without signs and ghostly symbols. */
 const MAX_DETAILED = 300;
@@ -27,14 +27,14 @@ function outlineOf({ bounds }: Shape): string {
   return `M${x + RADIUS} ${y}${sides}Z`;
 }
 
-function signPoint({ bounds, path }: Shape): Point {
-  return path ? middleOf(path) : [bounds.x + bounds.width + MARGIN, bounds.y - MARGIN];
+function signPoint({ bounds, paths }: Shape): Point {
+  return paths.length > 0 ? middleOf(paths[0]) : [bounds.x + bounds.width + MARGIN, bounds.y - MARGIN];
 }
 
 /** One path for all the shapes of a look, so that thousands cost little. */
 function Outlines({ look, shapes }: { look: Look | 'earlier'; shapes: readonly Shape[] }): ReactElement {
-  const boxes = shapes.filter(({ path }) => !path).map(outlineOf);
-  const wires = shapes.flatMap(({ path }) => (path ? wirePath(path) : []));
+  const boxes = shapes.filter((shape) => !isWire(shape)).map(outlineOf);
+  const wires = shapes.flatMap(({ paths }) => paths.map((path) => wirePath(path)));
   return (
     <g data-look={look}>
       <path className="change-box" d={boxes.join('')} />
@@ -43,16 +43,19 @@ function Outlines({ look, shapes }: { look: Look | 'earlier'; shapes: readonly S
   );
 }
 
-function Ghost({ shape: { node, path } }: { shape: Shape }): ReactElement | null {
-  if (path) return <path className="ghost-arrow" d={arrowPath(path)} />;
-  if (!node) return null;
+function Ghost({ shape: { nodes, paths } }: { shape: Shape }): ReactElement {
   return (
-    <g className="ghost" transform={`translate(${positionOf(node.node)})`}>
-      <Strokes figure={node.figure} />
-      {node.figure.labels.map((label, k) => (
-        <LabelText key={k} label={label} />
+    <>
+      <path className="ghost-arrow" d={paths.map((path) => arrowPath(path)).join('')} />
+      {nodes.map(({ node, figure }) => (
+        <g key={node.name} className="ghost" transform={`translate(${positionOf(node)})`}>
+          <Strokes figure={figure} />
+          {figure.labels.map((label, k) => (
+            <LabelText key={k} label={label} />
+          ))}
+        </g>
       ))}
-    </g>
+    </>
   );
 }
 
@@ -72,7 +75,7 @@ function Detail({ mark: { look, now, was } }: { mark: Mark }): ReactElement | nu
   return (
     <g data-look={look} data-change={`${look} ${unmarked(shape.name)}`}>
       {!now && <Ghost shape={shape} />}
-      {now && was && !now.path && <path className="change-trail" d={trailOf(was, now)} />}
+      {now && was && !isWire(now) && <path className="change-trail" d={trailOf(was, now)} />}
       <g transform={`translate(${signPoint(shape)})`}>
         <Sign look={look} />
       </g>
@@ -105,14 +108,18 @@ export function ChangeMarks(): ReactElement {
   const sheet = useSheet((state) => state.sheet);
   const marks = useMemo(() => (comparison ? marksOn(comparison, module, sheet) : []), [comparison, module, sheet]);
   useGhostsInView(marks, module);
+  useEffect(() => {
+    document.body.classList.add('comparing');
+    return () => document.body.classList.remove('comparing');
+  }, []);
   const shapesOf = (look: Look): Shape[] =>
     marks.flatMap((mark) => (mark.look === look && (mark.now ?? mark.was)) || []);
   const left = marks.flatMap(({ now, was }) => (now && was) || []);
   return (
     <ViewportPortal>
       <svg className="sheet-overlay change-marks" aria-hidden>
-        <Outlines look="earlier" shapes={left.filter(({ path }) => !path)} />
-        <Outlines look="removed" shapes={left.filter(({ path }) => path)} />
+        <Outlines look="earlier" shapes={left.filter((shape) => !isWire(shape))} />
+        <Outlines look="removed" shapes={left.filter(isWire)} />
         {LOOKS.map((look) => (
           <Outlines key={look} look={look} shapes={shapesOf(look)} />
         ))}

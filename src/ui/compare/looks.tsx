@@ -1,7 +1,6 @@
 // How each sort of change looks. Each has a sign and a line of its own, so that colour is never the only clue.
 import type { ReactElement } from 'react';
 import type { Change } from '../../diff/changes';
-import './compare.css';
 
 /** `inside` is for an instance whose module has changed. */
 export type Look = 'added' | 'removed' | 'changed' | 'moved' | 'inside';

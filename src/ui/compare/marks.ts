@@ -1,10 +1,11 @@
 // Where on a module's sheet its changes are.
 import type { Change } from '../../diff/changes';
 import { frameRect, noteRect } from '../../drawing/figure';
+import { drawnName, type ShownItem } from '../../drawing/looks';
 import { enclosing, type Rect } from '../../drawing/plane';
-import { boundsOf, drawSheet, segmentsOf, type PlacedNode, type Sheet } from '../../drawing/sheet';
+import { boundsOf, drawSheet, segmentsOf, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
 import { modulesUsedBy } from '../../edit/modules';
-import { getOrCreate } from '../../model/maps';
+import { appendTo, getOrCreate } from '../../model/maps';
 import { findModule, isInstance, type Model, type Module, type Point } from '../../model/model';
 import type { Comparison } from './comparison';
 import { lookOf, type Look } from './looks';
@@ -13,9 +14,9 @@ import { lookOf, type Look } from './looks';
 export interface Shape {
   readonly name: string;
   readonly bounds: Rect;
-  readonly node?: PlacedNode;
-  /** Of a wire. */
-  readonly path?: readonly Point[];
+  /** An unfolded array has several of either. A note or a frame has neither. */
+  readonly nodes: readonly PlacedNode[];
+  readonly paths: readonly (readonly Point[])[];
 }
 
 export interface Mark {
@@ -46,17 +47,35 @@ function hasLeftItsPlace({ action, properties }: Change): boolean {
 function shapeOf({ subject }: Change, index: number | undefined, module: Module, sheet: Sheet): Shape | undefined {
   if (index === undefined) return undefined;
   if (subject === 'node') return nodeShape(sheet, module.nodes[index].name);
-  if (subject === 'note' && module.notes) return { name: 'note', bounds: noteRect(module.notes[index]) };
-  if (subject === 'frame' && module.frames) return { name: 'frame', bounds: frameRect(module.frames[index]) };
-  if (subject !== 'channel') return undefined;
-  const { name } = module.channels[index];
-  const path = sheet.wires.get(name)?.path;
-  return path && { name, bounds: enclosing(segmentsOf(path)), path };
+  if (subject === 'channel') return wireShape(sheet, module.channels[index].name);
+  const bare = { name: subject, nodes: [], paths: [] };
+  if (subject === 'note' && module.notes) return { ...bare, bounds: noteRect(module.notes[index]) };
+  if (subject === 'frame' && module.frames) return { ...bare, bounds: frameRect(module.frames[index]) };
+  return undefined;
+}
+
+const nodesByName = new WeakMap<Sheet, Map<string, PlacedNode[]>>();
+const wiresByName = new WeakMap<Sheet, Map<string, Wire[]>>();
+
+function byDrawnName<T>(parts: Iterable<T>, itemOf: (part: T) => ShownItem): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const part of parts) appendTo(groups, drawnName(itemOf(part)), part);
+  return groups;
 }
 
 function nodeShape(sheet: Sheet, name: string): Shape | undefined {
-  const node = sheet.nodes.get(name);
-  return node && { name, bounds: boundsOf(node), node };
+  const nodes = getOrCreate(nodesByName, sheet, () => byDrawnName(sheet.nodes.values(), ({ node }) => node)).get(name);
+  return nodes && { name, bounds: enclosing(nodes.map(boundsOf)), nodes, paths: [] };
+}
+
+function wireShape(sheet: Sheet, name: string): Shape | undefined {
+  const wires = getOrCreate(wiresByName, sheet, () => byDrawnName(sheet.wires.values(), ({ channel }) => channel));
+  const paths = wires.get(name)?.map(({ path }) => path);
+  return paths && { name, bounds: enclosing(paths.flatMap(segmentsOf)), nodes: [], paths };
+}
+
+export function isWire({ paths }: Shape): boolean {
+  return paths.length > 0;
 }
 
 /** `sheet` is the present one of the module. */
@@ -72,9 +91,9 @@ export function marksOn({ before, after, changes }: Comparison, name: string, sh
       old && oldSheet && hasLeftItsPlace(change) ? shapeOf(change, change.index?.before, old, oldSheet) : undefined;
     return now || was ? [{ look: lookOf(change), change, now, was }] : [];
   });
-  const marked = new Set(marks.map(({ now }) => now?.node));
+  const marked = new Set(marks.map(({ now }) => now?.nodes));
   const holders = instancesWithChanges(after, module, changes).flatMap((instance) => nodeShape(sheet, instance) ?? []);
-  return [...marks, ...holders.filter(({ node }) => !marked.has(node)).map((now): Mark => ({ look: 'inside', now }))];
+  return [...marks, ...holders.filter(({ nodes }) => !marked.has(nodes)).map((now): Mark => ({ look: 'inside', now }))];
 }
 
 function instancesWithChanges(model: Model, { nodes }: Module, changes: readonly Change[]): string[] {

@@ -11,7 +11,6 @@ import { useLibraries, type AddedLibrary } from '../state/libraries';
 import { reportError } from '../state/notices';
 import { showDialog } from '../state/screen';
 import { IconButton } from '../widgets/IconButton';
-import './libraries.css';
 import { addLibrary, removeLibrary } from './shelf';
 
 interface Props {

@@ -12,7 +12,6 @@ import { libraryNamed } from '../state/libraries';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { Thumbnail } from '../widgets/pictures';
-import './libraries.css';
 
 interface Props {
   readonly library: string;
