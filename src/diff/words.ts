@@ -58,10 +58,11 @@ export function describePlace({ module }: Change): string {
 export function summarise(changes: readonly Change[]): string {
   if (changes.length === 0) return 'No changes.';
   const counts = countByAspect(changes);
-  const parts = ASPECTS.filter((aspect) => counts[aspect] > 0).map(
-    (aspect) => `${counts[aspect]} of ${ASPECT_TITLES[aspect].toLowerCase()}`,
-  );
-  const total = `${plural(changes.length, 'change')}: ${parts.join(', ')}.`;
+  const touched = ASPECTS.filter((aspect) => counts[aspect] > 0);
+  const ofWhat = (aspect: Aspect): string => `of ${ASPECT_TITLES[aspect].toLowerCase()}`;
+  const shares = touched.map((aspect) => `${counts[aspect]} ${ofWhat(aspect)}`).join(', ');
+  const number = plural(changes.length, 'change');
+  const total = touched.length === 1 ? `${number} ${ofWhat(touched[0])}.` : `${number}: ${shares}.`;
   if (counts.behaviour > 0) return total;
   if (counts.naming > 0) return `${total} The circuit is the same, but a seeded run can differ.`;
   return `${total} The behaviour is the same.`;
