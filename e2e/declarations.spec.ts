@@ -32,7 +32,7 @@ const ECHO = {
 };
 
 async function find(editor, path) {
-  await editor.command('Find');
+  await editor.press('Control+f');
   await editor.pick(path);
 }
 
