@@ -63,6 +63,48 @@ describe('the tools accept', { timeout: 300_000 }, () => {
     },
   );
 
+  rtlTest('names that clash with keywords and with each other', async () => {
+    const own = 'clk in [0..N-1]';
+    // The parameter hides the constant N, which the bundle still reads.
+    const relay = drawnModule(
+      'pkg',
+      {
+        i: { kind: 'input', bundle: 'bus', for: own, optional: true },
+        o: { kind: 'output', bundle: 'bus', for: own, optional: true },
+        wire: { kind: 'instance', module: 'wire', for: own },
+      },
+      [`i[clk].o > wire[clk].i; ${own}`, `wire[clk].o > o[clk].i; ${own}`],
+      { N: 1 },
+    );
+    const lanes = 'n in [0..N-1]';
+    const wire = drawnModule(
+      'wire',
+      {
+        i: { kind: 'input', bundle: 'bus' },
+        o: { kind: 'output', bundle: 'bus' },
+        unused: { kind: 'function', for: lanes, apply: "type := type == 'end' ? 'a b' : 'a_b'" },
+      },
+      [`i.o:logic[n] > unused[n].i; ${lanes}`, `unused[n].o > o.i:logic[n]; ${lanes}`],
+    );
+    const top = drawnModule(
+      'top',
+      {
+        top: { kind: 'input', bundle: 'bus', mode: 'fair' },
+        top_pkg: { kind: 'instance', module: 'pkg', for: 'begin in [0..2]', args: { N: '1 + begin % 2' } },
+        g_top_pkg: { kind: 'output', bundle: 'bus', mode: 'fair' },
+      },
+      ['top.o > top_pkg[0].i[0]', 'top_pkg[n].o[0] > top_pkg[n+1].i[0]; n in [0..1]', 'top_pkg[2].o[0] > g_top_pkg.i'],
+    );
+    const types = {
+      int: { type: { labels: ['end', 'a b', 'a_b'] }, int_t: { bits: 1 }, one: { labels: ['only'] }, zero: { max: 0 } },
+      other: { type: { labels: ['end'] } },
+      token: {},
+    };
+    const bundles = { bus: [{ name: 'logic', for: lanes, type: 'int' }] };
+    const constants = { N: 2, TYPE_END: -1, huge: 2 ** 40 };
+    await expectClean(rtlOf(version2([top, relay, wire], { constants, types, bundles })));
+  });
+
   rtlTest('ranges and conditions that Verilog cannot say, and copies that differ', async () => {
     const IJ = 'i in [0..3], j in [i..3]';
     const kept = 'i + j in {1, 3, 4}';
