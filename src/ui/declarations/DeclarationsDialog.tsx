@@ -4,10 +4,10 @@ import { removeConstant, shiftConstant, usesOfConstant } from '../../edit/declar
 import { addField, addType, freeTypeName } from '../../edit/declarations/types';
 import type { Model } from '../../model/model';
 import { useDocument } from '../state/document';
+import { useNotices } from '../state/notices';
 import { Modal } from '../widgets/Modal';
 import { BundleForm } from './BundleForm';
 import { ConstantFields, withNewConstant } from './ConstantsForm';
-import './declarations.css';
 import { AddButton, Row, UsedBy } from './parts';
 import { TypeForm } from './TypeForm';
 
@@ -43,6 +43,17 @@ function Constants(): ReactElement[] {
   ));
 }
 
+/** What an edit left or refused. The notices that say so lie behind the dialog. */
+function Remarks(): ReactElement {
+  const notices = useNotices((state) => state.notices);
+  const texts = notices.filter(({ key }) => key === 'side effects' || key === 'hint').map(({ text }) => text);
+  return (
+    <p role="status" className="message">
+      {texts.join(' ')}
+    </p>
+  );
+}
+
 export function DeclarationsDialog(): ReactElement {
   const { types = {}, bundles = {} } = useDocument((state) => state.model);
   return (
@@ -72,6 +83,7 @@ export function DeclarationsDialog(): ReactElement {
           <AddButton label="Add a bundle" change={(model) => addBundle(model, freeBundleName(model, 'link'))} />
         </div>
       </div>
+      <Remarks />
     </Modal>
   );
 }
