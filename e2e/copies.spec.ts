@@ -76,3 +76,21 @@ test('a problem in one copy marks the drawn node, and leads to that copy', async
   await page.getByRole('tabpanel').getByText('q[2]').first().click();
   await expect(page.getByRole('spinbutton', { name: 'index k' })).toHaveValue('2');
 });
+
+test('a reverse member is drawn by pointer, and an unfolded array moves as one @slow', async ({ editor }) => {
+  const model = mesh();
+  const endpoint = model.modules.find(({ name }) => name === 'endpoint');
+  endpoint.channels = endpoint.channels.filter(({ to }) => to !== 'snk.i');
+  await editor.open(model);
+  const [before] = await editor.centre(editor.node('r[0][0]'));
+  await editor.moveNode('r[1][1]', 60, 0);
+  expect((await editor.centre(editor.node('r[0][0]')))[0] - before).toBeGreaterThan(40);
+
+  await editor.node('core[1][0]').dblclick();
+  await expect(editor.port('net.i')).toHaveClass(/open/);
+  await editor.connect('snk.i', 'net.i');
+  await editor.press('Escape');
+  await expect(editor.button('Step')).toBeEnabled();
+  expect(await editor.wiring('endpoint')).toEqual(['net.i:back snk.i', 'src.o net.i:ahead']);
+  expect(JSON.stringify(await editor.module())).not.toContain('look');
+});

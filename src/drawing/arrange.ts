@@ -66,7 +66,7 @@ export async function arrange(
 
 /** Gives each node that has no place one. */
 export async function placeMissing(plain: Model, elk: Engine): Promise<Model> {
-  const model = withTwinsMarked(withoutMarks(plain));
+  const model = withTwinsMarked(plain);
   const modules: Module[] = [];
   for (const module of model.modules) {
     const missing = new Set(module.nodes.filter(({ at }) => !at).map(({ name }) => name));

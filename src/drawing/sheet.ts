@@ -248,7 +248,7 @@ export function labelledWire(
     own.push(labelRect(pick));
     return [pick];
   });
-  const label = placeLabel(wireCaption(channel), path, [...taken, ...own], look.bus || look.members ? 4 : 0);
+  const label = placeLabel(wireCaption(channel), route, [...taken, ...own], look.bus || look.members ? 4 : 0);
   if (label) own.push(labelRect(label));
   const card = channel.unfolded && look.members ? placeCard(path, look.members, [...taken, ...own]) : undefined;
   return { channel, path, label, picks, card };

@@ -35,10 +35,7 @@ export function twinsNamed<T extends Item>(items: readonly T[], name: string): r
   return (byName.get(name) ?? []) as T[];
 }
 
-/** So that a file that was only opened is known to be unchanged. */
-const originals = new WeakMap<Model, Model>();
-
-/** The model itself, if it has no twins. It must have no marks yet. */
+/** The model itself, if no two items in a module have the same name, marks included. */
 export function withTwinsMarked(model: Model): Model {
   if (model.version === 1) return model;
   const named = model.modules.map((module) => withItems(module, markNames(module.nodes), markNames(module.channels)));
@@ -62,9 +59,7 @@ export function withTwinsMarked(model: Model): Model {
     }));
     return { ...module, channels };
   });
-  const result = { ...model, modules };
-  originals.set(result, model);
-  return result;
+  return { ...model, modules };
 
   /** A wire that serves several twins is drawn to the first. */
   function likeliest(
@@ -93,9 +88,12 @@ function withoutSpaces(text = ''): string {
 }
 
 function markNames<T extends Item>(items: readonly T[]): readonly T[] {
-  const taken = new Set<string>();
+  const taken = new Set(items.map(({ name }) => name));
+  if (taken.size === items.length) return items;
+  const seen = new Set<string>();
   return mapKeeping(items, (item) => {
-    const name = taken.has(item.name) ? twinName(item.name, taken) : item.name;
+    const name = seen.has(item.name) ? twinName(item.name, taken) : item.name;
+    seen.add(name);
     taken.add(name);
     return name === item.name ? item : { ...item, name };
   });
@@ -106,8 +104,6 @@ const plainModules = new WeakMap<Module, Module>();
 /** The model as its file has it. That is the model itself, if it has no marks. */
 export function withoutMarks(model: Model): Model {
   if (model.version === 1) return model;
-  const original = originals.get(model);
-  if (original) return original;
   const modules = mapKeeping(model.modules, (module) => getOrCreate(plainModules, module, () => unmarkModule(module)));
   return modules === model.modules ? model : { ...model, modules };
 }

@@ -4,7 +4,7 @@ import { isAutomaticName } from '../drawing/sheet';
 import { shownModule } from '../drawing/shown';
 import { moduleNamed } from '../edit/change';
 import { isArray } from '../elaborate/repeat';
-import { unmarked, withoutMarks, withTwinsMarked } from '../elaborate/twins';
+import { unmarked, withTwinsMarked } from '../elaborate/twins';
 import { parsePort, type Model } from '../model/model';
 import { fork } from '../primitives/fork';
 import { func } from '../primitives/function';
@@ -50,7 +50,7 @@ function endLabel({ ports }: Figure, pin: string, pick: string): string {
 }
 
 export function writeDot(model: Model, name = model.top): string {
-  const marked = withTwinsMarked(withoutMarks(model));
+  const marked = withTwinsMarked(model);
   const module = shownModule(marked, moduleNamed(marked, name));
   // Escaping can make two names alike, so each id is checked against the others.
   const ids = new Map<string, string>();

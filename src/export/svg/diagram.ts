@@ -43,7 +43,7 @@ import {
 import { moduleNamed, type Selection } from '../../edit/change';
 import { copy } from '../../edit/clipboard';
 import { withFrameContents } from '../../edit/placement';
-import { unmarked, withoutMarks, withTwinsMarked } from '../../elaborate/twins';
+import { unmarked, withTwinsMarked } from '../../elaborate/twins';
 import type { Params } from '../../expr/bind';
 import { type Frame, type Model, type Note } from '../../model/model';
 import { grouped } from '../../model/names';
@@ -206,7 +206,7 @@ function footnotes(nodes: readonly PlacedNode[], { x, y, width, height }: Rect):
 
 /** The `svg` element. `extra` goes inside it. */
 export function diagramElement(document: Model, given: DiagramOptions = {}, extra?: Markup): Markup {
-  const model = withTwinsMarked(withoutMarks(document));
+  const model = withTwinsMarked(document);
   const module = moduleNamed(model, given.module ?? model.top);
   const scope = given.instance === undefined ? undefined : instanceAtPath(model, given.instance)?.scope;
   const sheet = given.sheet ?? drawSubject(model, subjectOf(model, module, scope));

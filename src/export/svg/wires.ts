@@ -43,7 +43,7 @@ function bundleElements(path: readonly Point[], members: readonly Member[], stat
     element('path', { d, fill: 'none', stroke, 'stroke-width': 4.5 }),
     element('path', { d, fill: 'none', stroke: COLOURS.paper, 'stroke-width': isOffered(state ?? IDLE) ? 1 : 2 }),
     element('path', { d: arrowPath(path), fill: stroke, stroke, 'stroke-width': 1.5 }),
-    element('rect', { ...plate, rx: 6, ...PLATE }),
+    ...(beads.length > 0 ? [element('rect', { ...plate, rx: 6, ...PLATE })] : []),
     ...beads.map(({ arrow, bar }, k) => {
       const colour = lineOf(states[k]).stroke;
       const fill = isOffered(states[k] ?? IDLE) ? colour : 'none';
@@ -67,7 +67,7 @@ export function wireElement({ channel: { name, look }, path, label, picks = [], 
     { opacity: look?.isLeftOut && LEFT_OUT_OPACITY },
     element('title', {}, unmarked(name)),
     look?.members
-      ? bundleElements(path, look.members, states)
+      ? bundleElements(path, look.isLeftOut ? [] : look.members, states)
       : channelElements(path, states[0], look?.bus !== undefined),
     label && labelElement(label),
     picks.map(labelElement),

@@ -15,7 +15,7 @@ import { useGesture } from '../state/gesture';
 import { showDialog } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { announceConnection } from './connecting';
-import { drawnPin, isSharedPin, placedNode, placedPort, type PlacedPort } from './lookups';
+import { drawnPin, isBundlePin, isSharedPin, placedNode, placedPort, type PlacedPort } from './lookups';
 import { pointer, reach, type Drag } from './pointer';
 
 export const SPLICE_REACH = 14;
@@ -93,6 +93,10 @@ function wireHeldAt(sheet: Sheet, end: string): ShownChannel | undefined {
   return isSharedPin(sheet, end) ? selected : (selected ?? own.at(0));
 }
 
+function isReverseMember(sheet: Sheet, { from, to }: Channel): boolean {
+  return placedPort(sheet, from).isInput || !placedPort(sheet, to).isInput;
+}
+
 /** A wire that ends at the pointer. It leaves its port straight, and turns half way. */
 function loosePath({ at, side }: PlacedPort, point: Point): Point[] {
   const [dx, dy] = OUTWARD[side];
@@ -130,12 +134,18 @@ export function pullWire(grabbed: string): Drag {
       portOnNode(sheet, all, point, 0)
     );
   };
+  const endsWith = (end: string): [from: string, to: string] => {
+    const { isInput } = placedPort(sheet, end);
+    if (channel && isReverseMember(sheet, channel)) return channel.from === grabbed ? [end, anchor] : [anchor, end];
+    // Between two inputs or two outputs, only a reverse member can run. The pin without the bundle says which way.
+    if (!channel && isInput === port.isInput)
+      return isBundlePin(sheet, end) === isInput ? [end, anchor] : [anchor, end];
+    const kept = channel && isInput === port.isInput ? grabbed : anchor;
+    return isInput ? [kept, end] : [end, kept];
+  };
   const wiredTo = (end: string): Model => {
     if (end === grabbed) return model;
-    const { isInput } = placedPort(sheet, end);
-    const kept = channel && isInput === port.isInput ? grabbed : anchor;
-    const from = drawnPin(sheet, isInput ? kept : end);
-    const to = drawnPin(sheet, isInput ? end : kept);
+    const [from, to] = endsWith(end).map((own) => drawnPin(sheet, own));
     return channel ? reconnect(model, host.name, drawnName(channel), from, to) : connect(model, host.name, from, to);
   };
   const previewAt = (point: Point): Model | undefined => {

@@ -34,3 +34,9 @@ export function isSharedPin(sheet: Sheet, end: string): boolean {
   if (!look) return false;
   return isArray(look.drawn) || look.pins.some((pin) => pin.name === port && isMultiple(pin));
 }
+
+export function isBundlePin(sheet: Sheet, end: string): boolean {
+  const { port } = parsePort(drawnPin(sheet, end));
+  const pins = placedNode(sheet, parsePort(end).node).node.look?.pins ?? [];
+  return pins.some(({ name, bundle }) => name === port && bundle !== undefined);
+}

@@ -24,8 +24,9 @@ function Bead({ channel, arrow, bar }: { channel?: string; arrow: string; bar: s
 }
 
 /** `channels` are the members' names in the snapshot. */
-export function Beads({ wire, channels }: { wire: Wire; channels: readonly string[] }): ReactElement {
+export function Beads({ wire, channels }: { wire: Wire; channels: readonly string[] }): ReactElement | null {
   const { look, unfolded } = wire.channel;
+  if (look?.isLeftOut) return null;
   const { plate, beads } = beadsOf(wire.path, look?.members ?? []);
   // A copy in a grid has no room for a card. Its tip lists its members.
   const opens = !look?.copy?.suffix;

@@ -1,5 +1,6 @@
 // Every way to another document ends in `switchTo`, which first makes sure that the open one is safe.
 import { proxy } from 'comlink';
+import { withTwinsMarked } from '../../elaborate/twins';
 import { writeGarland } from '../../file/write';
 import { baseName } from '../../import/folder';
 import { emptyModel, type Model } from '../../model/model';
@@ -100,7 +101,7 @@ export async function openBytes(name: string, read: () => Promise<Contents>, ope
       if (!opened) throw new Error(`${name}: The reader gave no answer.`);
       const fileName = baseName(opened.path ?? name);
       const bytes = contents instanceof Uint8Array ? contents : contents.get(opened.path ?? name);
-      const original = assemble(opened, chunks);
+      const original = withTwinsMarked(assemble(opened, chunks));
       const noted = opened.imported ? withNotes(original, opened.notes) : original;
       const model = prepare?.(noted) ?? noted;
       const origin = {

@@ -1,6 +1,6 @@
 // The open document. Every change to it goes through `edit`, which makes it undoable.
 import { create } from 'zustand';
-import { withoutMarks, withTwinsMarked } from '../../elaborate/twins';
+import { withTwinsMarked } from '../../elaborate/twins';
 import { withVersionNeeded } from '../../elaborate/version';
 import { EditError, moduleNamed, namesOf, selectionOf, type Edited, type Selection } from '../../edit/change';
 import * as steps from '../../edit/history';
@@ -43,7 +43,7 @@ function fresh(model: Model, origin: Origin): DocumentState {
 export const useDocument = create<DocumentState>(() => fresh(emptyModel(), {}));
 
 export function replaceDocument(model: Model, origin: Origin): void {
-  useDocument.setState(fresh(withTwinsMarked(withoutMarks(model)), origin));
+  useDocument.setState(fresh(withTwinsMarked(model), origin));
 }
 
 export function currentModule({ model, location }: DocumentState = useDocument.getState()): Module {
@@ -55,8 +55,7 @@ export function titleOf({ model, origin }: DocumentState): string {
 }
 
 export function contentsOf({ model, origin }: DocumentState): Uint8Array {
-  const { pristine } = origin;
-  return pristine?.model === withoutMarks(model) ? pristine.bytes : new TextEncoder().encode(writeGarland(model));
+  return origin.pristine?.model === model ? origin.pristine.bytes : new TextEncoder().encode(writeGarland(model));
 }
 
 /** Leaves out of the location and the selection whatever the model lacks. */
@@ -84,7 +83,7 @@ export function applyEdit(change: Change, gesture?: unknown): void {
   const { model, location, selection, history } = useDocument.getState();
   const result = change(model, location.module, selection);
   const edited: Edited = 'selection' in result ? result : { model: result, selection };
-  const next = { ...edited, model: withVersionNeeded(edited.model) };
+  const next = { ...edited, model: withTwinsMarked(withVersionNeeded(edited.model)) };
   const changed = next.model !== model;
   const recorded = changed ? steps.record(history, { model, location, selection }, gesture) : history;
   useDocument.setState({
