@@ -1,7 +1,7 @@
 import { expect, test } from './editor';
 
 async function selectNodes(editor, ...names) {
-  await editor.page.locator('#canvas').click({ position: { x: 300, y: 20 } });
+  await editor.page.locator('#canvas').click({ position: { x: 20, y: 90 } });
   for (const name of names) await editor.node(name).click({ modifiers: ['Shift'] });
 }
 
@@ -17,7 +17,7 @@ async function repeat(editor, index, count, value?) {
 
 const offers = (editor) => editor.page.getByRole('dialog', { name: 'Connect' }).locator('.pattern');
 
-test('an N×M crossbar is drawn from an empty sheet, grows with N, and delivers packets', async ({ editor, page }) => {
+test('an N×M crossbar is drawn from an empty sheet, grows with N, and delivers packets', async ({ editor }) => {
   await editor.blank();
   for (const [k, title] of ['Source', 'Queue', 'Switch', 'Merge', 'Sink'].entries())
     await editor.dropSymbol(title, 90 + 150 * k, 200);
@@ -54,37 +54,48 @@ test('an N×M crossbar is drawn from an empty sheet, grows with N, and delivers 
 
   await editor.selectWire('c3');
   await expect(editor.field('Pattern').locator('option:checked')).toHaveText('All to all');
-  if (process.env.SHOTS) await page.screenshot({ path: '../crossbar.png' });
 });
 
-test('a ring of N stations is built as the manual says @slow', async ({ editor, page }) => {
+test('a ring of N stations is built as the manual says @slow', async ({ editor }) => {
   await editor.blank();
   await editor.command('Add a module');
   await editor.set('Name', 'station');
+  await editor.button('Add a parameter').click();
+  await editor.set('Name of parameter 1', 'ID');
   const symbols = [
-    ['Input', 70, 120],
-    ['Switch', 220, 120],
-    ['Sink', 350, 260],
-    ['Source', 350, 40],
-    ['Merge', 480, 120],
-    ['Queue', 620, 120],
-    ['Output', 750, 120],
+    ['Input', 70, 220],
+    ['Switch', 200, 220],
+    ['Sink', 340, 130],
+    ['Source', 320, 310],
+    ['Merge', 450, 260],
+    ['Queue', 590, 260],
+    ['Output', 720, 260],
   ];
   for (const [title, x, y] of symbols) await editor.dropSymbol(title, x, y);
   for (const wire of ['in.o sw.i', 'sw.o0 snk.i', 'sw.o1 merge.i0', 'src.o merge.i1', 'merge.o q.i', 'q.o out.i'])
     await editor.connect(...wire.split(' '));
+  await selectNodes(editor, 'sw');
+  await editor.setExpression('Condition for o0', 'dst == ID');
   await editor.command('Go up');
   await editor.dropSymbol('station', 300, 200);
   await repeat(editor, 'i', 'N', '5');
+  await editor.setExpression('ID', 'i');
 
   await editor.connect('station.out', 'station.in');
   await expect(offers(editor).first()).toContainText('Next i, wrapping around');
-  if (process.env.SHOTS) await page.screenshot({ path: '../ring.png' });
   await offers(editor).filter({ hasText: 'Previous i, wrapping around' }).click();
   expect(await editor.wiring()).toEqual(['station[i].out station[(i+N-1) % N].in']);
   await selectNodes(editor, 'station');
   await editor.setExpression('Last i', 'N');
   expect(await editor.wiring()).toEqual(['station[i].out station[(i+N) % (N+1)].in']);
+
+  await editor.button('Go inside').click();
+  await selectNodes(editor, 'src');
+  await editor.setExpression('Emits', 'dst in [0..N-1]');
+  await editor.field('Mode').selectOption('fair');
+  await editor.set('Rate', '0.1');
+  await selectNodes(editor, 'snk');
   await expect(editor.button('Step')).toBeEnabled();
-  if (process.env.SHOTS) await page.screenshot({ path: '../node.png' });
+  await editor.goTo(200);
+  await expect(editor.inspector.getByText(/Received \d\d packets in 200 cycles/)).toBeVisible();
 });

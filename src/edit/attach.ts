@@ -1,5 +1,6 @@
 // Fitting a node to what is there: into a wire, or onto a free port.
 import { figureOf, type FigurePort } from '../drawing/figure';
+import { drawnName } from '../drawing/looks';
 import { pinsOf } from '../drawing/pins';
 import { minus, plus, snapPoint, type Side } from '../drawing/plane';
 import type { Wire } from '../drawing/sheet';
@@ -37,7 +38,7 @@ export function dropOnWire(
 ): Model {
   let spliced: Model;
   try {
-    spliced = splice(model, module, name, wire.channel.name, bendsBefore(wire, point));
+    spliced = splice(model, module, name, drawnName(wire.channel), bendsBefore(wire, point));
   } catch (error) {
     // Why the node does not fit this wire is said when it is dropped.
     if (final || !(error instanceof EditError)) throw error;

@@ -273,7 +273,8 @@ export function dissolve(model: Model, module: string, name: string): Model {
   );
   const selection = selectionOf({ nodes: [name] });
   if (!into || !out || into[0].channel === out[0].channel) return removeItems(model, module, selection);
-  const [first, second] = [into[0].channel, out[0].channel];
+  const first = into[0].channel;
+  const second = out[0].channel;
   const isSimple =
     [into, out].every(
       (wires) => wires.length === 1 && !wires[0].end.member && wires[0].end.port.subscripts.length === 0,

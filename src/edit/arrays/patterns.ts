@@ -1,6 +1,7 @@
 // The ways in which a wire can join two pins: one to one, gather, scatter, all to all, neighbour, one copy, one member.
 import { writeEnd } from '../../elaborate/ends';
 import type { Params } from '../../expr/bind';
+import { appendTo } from '../../model/maps';
 import { isInstance, type Channel, type Model, type ModelNode, type Module } from '../../model/model';
 import { attachmentsOf, nodeAt, type Side } from '../ends';
 import { substituteInRange, substituteInText } from '../formulas';
@@ -110,11 +111,11 @@ function terminalPairs({ model, module }: Context, a: NodePin, b: NodePin): [Ter
 }
 
 function reaches({ model, module }: Context, start: string, goal: string): boolean {
+  const successors = new Map<string, string[]>();
+  for (const { from, to } of module.channels)
+    appendTo(successors, nodeAt(model, module, from), nodeAt(model, module, to));
   const reached = new Set([start]);
-  for (const name of reached) {
-    for (const { channel, side } of attachmentsOf(model, module, name))
-      if (side === 'from') reached.add(nodeAt(model, module, channel.to));
-  }
+  for (const name of reached) for (const next of successors.get(name) ?? []) reached.add(next);
   return reached.has(goal);
 }
 

@@ -12,6 +12,7 @@ import { describeCycles } from '../../model/time';
 import { describePacket } from '../../packets/layout';
 import { ExpressionField, Section, TextField } from '../fields/fields';
 import { useNames } from '../fields/names';
+import { useCopyName } from '../state/copies';
 import { edit, useDocument, type Change } from '../state/document';
 import { useMarks } from '../state/marks';
 import { goToItem } from '../state/navigation';
@@ -93,7 +94,8 @@ const NEW_ASSERTIONS: Readonly<Record<string, Assertion>> = {
 
 export function AssertionsForm({ channel }: { channel: Channel }): ReactElement {
   const { name, assert = [] } = channel;
-  const type = useRun((run) => run.facts?.types.get(name));
+  const copy = useCopyName('channel', name);
+  const type = useRun((run) => run.facts?.types.get(copy));
   const unit = useTimeUnit();
   const names = useNames(channel);
   const [unfolded, setUnfolded] = useState<number>();

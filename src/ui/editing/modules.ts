@@ -1,7 +1,6 @@
 // The commands for modules and their instances.
 import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
 import { group } from '../../edit/group';
-import { inline } from '../../edit/inline';
 import { addModule, duplicateModule, importModule, removeModule, reorderPort } from '../../edit/modules';
 import { setTop } from '../../edit/top';
 import { LIBRARY } from '../../library/library';
@@ -16,10 +15,10 @@ import type { Command } from '../widgets/command';
 const isInstance = (): boolean => selectedInstance() !== undefined;
 const belowTop = (): boolean => currentModule().name !== useDocument.getState().model.top;
 
-function onInstance(act: (name: string) => unknown): () => void {
+function onInstance(act: (name: string) => unknown): () => unknown {
   return () => {
     const instance = selectedInstance();
-    if (instance) act(instance.name);
+    return instance && act(instance.name);
   };
 }
 
@@ -40,6 +39,11 @@ function groupSelection(): void {
   const frame = currentModule().frames?.[index];
   const label = frame?.label.trim().replace(/[\s.]+/g, '_');
   edit((model, module, selection) => group(model, module, selection, label || undefined));
+}
+
+async function inlineInstance(name: string): Promise<void> {
+  const { inline } = await import('../../edit/inline');
+  edit((model, module) => inline(model, module, name));
 }
 
 function makeTop(): void {
@@ -82,7 +86,7 @@ export const MODULES = {
     icon: Ungroup,
     keys: ['Mod+Shift+G'],
     enabled: isInstance,
-    run: onInstance((name) => edit((model, module) => inline(model, module, name))),
+    run: onInstance(inlineInstance),
   },
   portUp: shiftPort('List the port earlier', -1),
   portDown: shiftPort('List the port later', 1),

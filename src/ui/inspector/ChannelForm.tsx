@@ -9,6 +9,7 @@ import { DEBUG } from '../debug/commands';
 import { AssertionsForm } from '../debug/forms';
 import { DRAW } from '../editing/draw';
 import { Section, SelectField, TextField } from '../fields/fields';
+import { useCopyName } from '../state/copies';
 import { currentModule, useDocument } from '../state/document';
 import { useMarks } from '../state/marks';
 import { WAVES } from '../waves/commands';
@@ -25,6 +26,7 @@ export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
   const model = useDocument((state) => state.model);
   const host = useDocument(currentModule);
   const problems = useMarks((marks) => marks.channels.get(name));
+  const copy = useCopyName('channel', name);
   const [from, to] = SIDES.map((side) => keyOfEnd(model, host, channel[side]));
   const free = (side: 'inputs' | 'outputs'): string[] =>
     freePorts(model, host, side)
@@ -58,7 +60,7 @@ export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
       </div>
       {model.version > 1 && <WiringForm {...{ channel, problems }} />}
       <Section title="Packets">
-        <ChannelFacts name={name} />
+        <ChannelFacts name={copy} />
         <div className="actions">
           <CommandButton command={DEBUG.why} showLabel />
           <CommandButton command={DEBUG.follow} />

@@ -93,7 +93,7 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
       return <SelectField {...common} value={mixed ? MIXED : text} options={[none, ...declared]} edit={set} />;
     }
     case 'choice':
-      return <SelectField {...common} value={text} options={options!} edit={set} />;
+      return <SelectField {...common} value={text} options={options ?? []} edit={set} />;
     case 'flag':
       return <CheckField {...common} value={value as boolean | undefined} edit={set} />;
     case 'init':
