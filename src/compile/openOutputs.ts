@@ -14,12 +14,12 @@ export function warnOfOpenOutputs(network: Network, inference: Inference, proble
     ({ isTieOff, inputs }) => isTieOff && inputs.some((channel) => inference.sets[channel] !== NONE),
   );
   if (reached.length === 0) return;
-  const { space, sets, exact } = withoutFollowers(network, inference);
+  const { space, sets, widened } = withoutFollowers(network, inference);
   for (const { place, inputs } of reached) {
     const packets = sets[inputs[0]];
     if (packets === NONE) continue;
     const packet = describePacket(firstMember(space, packets));
-    const message = `${place.instance} leaves this output open, but ${packet} ${exact ? 'can' : 'may'} reach it, and would wait there for ever.`;
+    const message = `${place.instance} leaves this output open, but ${packet} ${widened.has(inputs[0]) ? 'may' : 'can'} reach it, and would wait there for ever.`;
     problems.warning('open-output', place, message);
   }
 }
@@ -31,7 +31,7 @@ function withoutFollowers(network: Network, inference: Inference): Inference {
   try {
     return inferTypes({ ...network, nodes });
   } catch (error) {
-    if (error instanceof TooHard) return { ...inference, exact: false };
+    if (error instanceof TooHard) return { ...inference, widened: new Set(network.channels.keys()) };
     throw error;
   }
 }

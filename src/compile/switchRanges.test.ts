@@ -44,31 +44,33 @@ describe('a switch by number', () => {
   });
 
   test('is an assertion of the run where inference has widened', () => {
-    const counting = (by) => ({
+    const widened = {
       ...modelOf(
         moduleOf(
           'main',
           {
             q: { kind: 'queue', init: [{ n: 0 }] },
-            step: { kind: 'function', apply: 'n := (n + 67) % 670000' },
+            step: { kind: 'function', apply: 'n := n < 99999 ? n + 1 : 0' },
             copy: { kind: 'fork' },
-            sw: { kind: 'switch', by, outputs: 2 },
+            sw: { kind: 'switch', by: 'n', outputs: 2 },
             ...sinks(2),
           },
           ['q.o > step.i', 'step.o > copy.i', 'copy.o0 > q.i', 'copy.o1 > sw.i', ...wires(2)],
         ),
       ),
       version: 2,
-    });
-    // Widening loses so long a stride, and so takes in this number, which is no multiple of it.
-    const never = counting('n == 99998 ? 2 : 0');
-    expect(errorsOf(never)).toEqual([]);
-    expect(designOf(never).network.assertions).toHaveLength(1);
-    expect(simulate(never, { cycles: 100 }).violations).toEqual([]);
-    // The switch sees 67 in cycle 0, and 134 in cycle 1.
-    const soon = counting('n / 67');
-    expect(errorsOf(soon)).toEqual([]);
-    expect(simulate(soon, { cycles: 100 }).violations).toMatchObject([{ cycle: 1, channel: 'c3' }]);
+    };
+    // The switch sees 1 in cycle 0, and 2 in cycle 1.
+    expect(simulate(widened, { cycles: 5 }).violations).toMatchObject([{ cycle: 1, channel: 'c3' }]);
+
+    const beside = routed('dst in [0..2]', { by: 'dst', outputs: 2 });
+    const [top] = beside.modules;
+    const nodes = [...top.nodes, { name: 'other', kind: 'instance', module: 'counter' }];
+    const modules = [
+      { ...top, nodes },
+      { ...widened.modules[0], name: 'counter' },
+    ];
+    expect(errorsOf({ ...beside, modules })).toMatchObject([{ code: 'type-error', at: 'sw' }]);
   });
 });
 

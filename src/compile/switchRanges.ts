@@ -14,7 +14,7 @@ const OPERATION_BUDGET = 100_000;
 
 /** A widened set may hold packets that never occur. So there the rule is left to the run, as the assertions it gives. */
 export function checkSwitchRanges(network: Network, inference: Inference, problems: Problems): ChannelAssertion[] {
-  const { space, sets, faults } = inference;
+  const { space, sets, faults, widened } = inference;
   const assertions: ChannelAssertion[] = [];
   for (const node of network.nodes) {
     const config = configOf(node, switch_);
@@ -27,7 +27,7 @@ export function checkSwitchRanges(network: Network, inference: Inference, proble
     if (strays === NONE) continue;
 
     const range = `from 0 to ${config.outputs - 1}`;
-    if (inference.exact && evaluator.approximations === 0) {
+    if (!widened.has(channel) && evaluator.approximations === 0) {
       const packet = describePacket(firstMember(space, strays));
       const message = `"by" must be ${range}, the numbers of the outputs. For ${packet} it is not.`;
       problems.error('type-error', { ...node.place, property: 'by' }, message);
