@@ -50,9 +50,11 @@ function faultsOf(model) {
   for (const { channel, queue, clock } of model.waves ?? []) {
     if (named(model.clocks, clock)) continue;
     const parts = (channel ?? queue).split('.');
+    const drawn = (items, part) =>
+      items?.find(({ name, for: ranges }) => (ranges ? part.startsWith(`${name}[`) : part === name));
     let scope = named(model.modules, model.top);
-    for (const part of parts.slice(0, -1)) scope = named(model.modules, named(scope?.nodes, part)?.module);
-    if (!named(channel ? scope?.channels : scope?.nodes, parts.at(-1))) faults.push(`wave ${channel ?? queue}`);
+    for (const part of parts.slice(0, -1)) scope = named(model.modules, drawn(scope?.nodes, part)?.module);
+    if (!drawn(channel ? scope?.channels : scope?.nodes, parts.at(-1))) faults.push(`wave ${channel ?? queue}`);
   }
   return faults;
 }

@@ -1,3 +1,5 @@
+import { repeat } from '../edit/arrays/repeat';
+import { unrepeat } from '../edit/arrays/unrepeat';
 import { everythingIn, selectionOf } from '../edit/change';
 import * as channels from '../edit/channels';
 import { copy, paste } from '../edit/clipboard';
@@ -93,6 +95,10 @@ export function randomEdits(d, model, other) {
     pasteFromOther: () => pasteFrom(other),
     group: () => group(...at, selection(), name()).model,
     inline: () => inline(...at, (d.chance(0.9) ? instance() : node()).name).model,
+    repeat: () =>
+      repeat(...at, selection(), { index: d.pick(['i', 'j', 'k', 'in']), first: '0', last: d.pick(['1', 'k', '(']) })
+        .model,
+    unrepeat: () => unrepeat(...at, selection()).model,
     addModule: () => modules.addModule(model, { name: name(), nodes: [], channels: [] }).model,
     duplicateModule: () => modules.addModule(model, host).model,
     importModule: () => modules.importModule(model, LIBRARY, d.pick(LIBRARY.modules).name).model,
