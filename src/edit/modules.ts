@@ -2,7 +2,7 @@
 import { findModule, isInstance, isInstanceOf, type Model, type ModelNode, type Module } from '../model/model';
 import { freshName } from '../model/names';
 import { EditError, moduleNamed, namesOf, nodeNamed, patch, revise, withModule } from './change';
-import { checkContainment, checkNewName, containsModule } from './nodes';
+import { checkContainment, checkNewName } from './nodes';
 import { adoptDeclarations, declaresAllOf } from './pastedDeclarations';
 
 /** Changes every instance of a module. */
@@ -65,12 +65,6 @@ export function reorderPort(model: Model, module: string, name: string, by: 1 | 
     };
     return { nodes: revise(host.nodes, swapped) };
   });
-}
-
-/** The modules that the nodes use, at any depth. */
-export function modulesUsedBy(model: Model, nodes: readonly ModelNode[]): Module[] {
-  const direct = new Set(nodes.filter(isInstance).map(({ module }) => module));
-  return model.modules.filter(({ name }) => [...direct].some((used) => containsModule(model, used, name)));
 }
 
 const DRAWING_KEYS = ['at', 'rotate', 'flip', 'via', 'unfolded'];

@@ -70,6 +70,12 @@ export function containsModule(model: Model, outer: unknown, inner: string): boo
   return reached.has(inner);
 }
 
+/** The modules that the nodes use, at any depth. */
+export function modulesUsedBy(model: Model, nodes: readonly ModelNode[]): Module[] {
+  const direct = new Set(nodes.filter(isInstance).map(({ module }) => module));
+  return model.modules.filter(({ name }) => [...direct].some((used) => containsModule(model, used, name)));
+}
+
 export function checkContainment(model: Model, host: string, node: ModelNode): void {
   if (!isInstance(node) || !containsModule(model, node.module, host)) return;
   throw new EditError(

@@ -5,7 +5,7 @@ import { drawnHasTrait } from '../primitives/drawn';
 import { isPortNode } from '../primitives/registry';
 import { namesOf, patch } from './change';
 import { settledClocks } from './clocks';
-import { modulesUsedBy } from './modules';
+import { modulesUsedBy } from './nodes';
 
 interface Adopted {
   readonly model: Model;

@@ -8,7 +8,7 @@ import { settledClocks } from './clocks';
 import { namesInUse, reviseValues, substituteConstants } from './constantUses';
 import { readEnd, subscriptsOf } from './ends';
 import { namesAskedBy, substituteInMemberWithIndices } from './formulas';
-import { modulesUsedBy } from './modules';
+import { modulesUsedBy } from './nodes';
 
 export type Declarations = Pick<Model, 'constants' | 'types' | 'bundles'>;
 

@@ -11,7 +11,7 @@ import { namesOf } from './change';
 import { substituteInClocks } from './constantUses';
 import { nodeAt } from './ends';
 import { namesReadIn } from './formulas';
-import { modulesUsedBy } from './modules';
+import { modulesUsedBy } from './nodes';
 import { pathExists, pathsIn } from './paths';
 
 /** The nodes that the user had selected. */

@@ -3,7 +3,7 @@ import { canonical, without } from '../../diff/plain';
 import { stemOf } from '../../file/limits';
 import { findModule, type Model, type Module, type ModuleOrigin } from '../../model/model';
 import { moduleNamed, nonEmpty, patch, withModule } from '../change';
-import { modulesUsedBy } from '../modules';
+import { modulesUsedBy } from '../nodes';
 import { declarationsUsedBy } from '../pastedDeclarations';
 import { differenceOf, fingerprintOf } from './fingerprint';
 

@@ -4,7 +4,7 @@ import { frameRect, noteRect } from '../../drawing/figure';
 import { drawnName, type ShownItem } from '../../drawing/looks';
 import { enclosing, type Rect } from '../../drawing/plane';
 import { boundsOf, drawSheet, segmentsOf, type PlacedNode, type Sheet, type Wire } from '../../drawing/sheet';
-import { modulesUsedBy } from '../../edit/modules';
+import { modulesUsedBy } from '../../edit/nodes';
 import { appendTo, getOrCreate } from '../../model/maps';
 import { findModule, isInstance, type Model, type Module, type Point } from '../../model/model';
 import type { Comparison } from './comparison';

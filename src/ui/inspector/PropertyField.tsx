@@ -30,6 +30,10 @@ interface Props {
 
 const MIXED = 'mixed';
 
+function emitHint({ type }: ModelNode): string {
+  return type ? 'the whole type; or dst == 0' : 'tokens; or dst in [0..3]';
+}
+
 function useScope(node: ModelNode): Scope {
   const types = useRun((run) => run.facts?.types);
   const model = useDocument((state) => state.model);
@@ -111,7 +115,7 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
           {...common}
           scope={scope}
           value={text}
-          placeholder={mixed ? MIXED : 'tokens; or dst in [0..3]'}
+          placeholder={mixed ? MIXED : emitHint(first)}
           edit={(typed) => set(isPacketList(typed) ? parsePackets(typed) : typed)}
         />
       );
