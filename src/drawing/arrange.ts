@@ -21,8 +21,12 @@ function textsByPin({ channels }: ShownModule): Map<string, string[]> {
   const texts = new Map<string, string[]>();
   for (const channel of channels) {
     const [fromPick, toPick] = channel.look?.picks ?? [];
-    for (const text of [wireCaption(channel), fromPick]) if (text) appendTo(texts, channel.from, text);
-    if (toPick) appendTo(texts, channel.to, toPick);
+    // At a shared pin, the name stands beyond what the end picks.
+    const isTapped = channel.look?.taps !== undefined;
+    const atStart = isTapped ? [`${fromPick ?? ''} ${wireCaption(channel)}`] : [wireCaption(channel), fromPick];
+    const atEnd = isTapped ? `${toPick ?? ''} ${wireCaption(channel)}` : toPick;
+    for (const text of atStart) if (text) appendTo(texts, channel.from, text);
+    if (atEnd) appendTo(texts, channel.to, atEnd);
   }
   return texts;
 }

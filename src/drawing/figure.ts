@@ -134,7 +134,7 @@ export function rangeLines(item: Item): string[] {
 function rangeLabels(node: ModelNode, [x, below]: Point, anchor: Label['anchor']): Label[] {
   return rangeLines(node).map((text, k, { length }) => ({
     text: shorten(text, 24, 'start'),
-    at: [x, below - (length - k) * RANGE_HEIGHT],
+    at: [x, below - 1 - (length - k) * RANGE_HEIGHT],
     anchor,
     style: 'range',
   }));

@@ -1,9 +1,11 @@
 import ELK from 'elkjs/lib/elk.bundled.js';
 import { describe, expect, test } from 'vitest';
 import { LIBRARY } from '../library/library';
+import { parsePort } from '../model/model';
 import { example, EXAMPLE_FILES } from '../testing/drawings';
 import { arrange, placeMissing } from './arrange';
 import { frameLabel, labelRect, noteRect } from './figure';
+import { plus } from './plane';
 import { drawSheet, portAt } from './sheet';
 
 const MODELS = [...[...EXAMPLE_FILES.keys()].map((name) => [name, example(name)]), ['the library', LIBRARY]];
@@ -18,20 +20,31 @@ const common = (a, b) => [0, 1].map((k) => Math.min(a.max[k], b.max[k]) - Math.m
 const intrudes = (a, b) => [0, 1].every((k) => a.min[k] < b.max[k] && b.min[k] < a.max[k]);
 const pairs = (items) => items.flatMap((a, k) => items.slice(k + 1).map((b) => [a, b]));
 
+/** Where a wire may meet a pin: at its taps if it has any, and else at the pin itself. */
+function placesAt(nodes, end) {
+  const { node: name, port } = parsePort(end);
+  const { node, figure } = nodes.get(name);
+  return figure.tapBars?.get(port)?.taps.map(({ at }) => plus(at, node.at)) ?? [portAt(nodes, end).at];
+}
+
 function faultsOf(model, module) {
-  const { nodes, wires } = drawSheet(model, module);
+  const { nodes, wires, shown } = drawSheet(model, module);
   const solids = [
     ...[...nodes.values()].flatMap(({ node, figure }) =>
-      figure.obstacles.map((rect, k) => box(`${k === 0 ? 'node' : 'label of'} ${node.name}`, rect, node.at)),
+      figure.obstacles
+        // Wires start at a bar, so they lie within its bounds.
+        .filter((rect) => ![...(figure.tapBars?.values() ?? [])].some(({ bounds }) => bounds === rect))
+        .map((rect, k) => box(`${k === 0 ? 'node' : 'label of'} ${node.name}`, rect, node.at)),
     ),
     ...[...wires].flatMap(([name, { label }]) => (label ? [box(`label of ${name}`, labelRect(label))] : [])),
     ...(module.notes ?? []).map((note) => box(`note ${note.text}`, noteRect(note))),
     ...(module.frames ?? []).map((frame) => box(`frame ${frame.label}`, labelRect(frameLabel(frame)))),
   ];
   const faults = [];
-  const segments = module.channels.flatMap(({ name, from, to }) => {
+  const segments = shown.channels.flatMap(({ name, from, to }) => {
     const { path } = wires.get(name);
-    expect([path[0], path.at(-1)]).toEqual([from, to].map((end) => portAt(nodes, end).at));
+    expect(placesAt(nodes, from)).toContainEqual(path[0]);
+    expect(placesAt(nodes, to)).toContainEqual(path.at(-1));
     return path.slice(1).map(([x, y], k) => {
       const [px, py] = path[k];
       if (x !== px && y !== py) faults.push(`${name} slants`);

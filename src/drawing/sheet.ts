@@ -81,6 +81,9 @@ export interface Sheet extends Subject {
 const MAX_CAREFUL_LABELS = 200;
 const MAX_LABEL_LENGTH = 18;
 const LOOP_PITCH = 30;
+/** Where a name is tried, as shares of a segment from its middle. Wires that share pins run closer, and need more. */
+const SHIFTS = [0, -0.25, 0.25];
+const MORE_SHIFTS = [...SHIFTS, -0.12, 0.12, -0.38, 0.38, -0.47, 0.47];
 
 export function placeNodes(model: Model, module: Module): Map<string, PlacedNode> {
   return new Map(module.nodes.map((node) => [node.name, { node, figure: figureOf(node, model) }]));
@@ -248,7 +251,13 @@ export function labelledWire(
     own.push(labelRect(pick));
     return [pick];
   });
-  const label = placeLabel(wireCaption(channel), route, [...taken, ...own], look.bus || look.members ? 4 : 0);
+  const label = placeLabel(
+    wireCaption(channel),
+    route,
+    [...taken, ...own],
+    look.bus || look.members ? 4 : 0,
+    MORE_SHIFTS,
+  );
   if (label) own.push(labelRect(label));
   const card = channel.unfolded && look.members ? placeCard(path, look.members, [...taken, ...own]) : undefined;
   return { channel, path, label, picks, card };
@@ -265,10 +274,16 @@ export function labelRoom(text: string, { at, side }: FigurePort): Rect {
 }
 
 /** Beside the longest segment that has room: at its middle, or else towards an end. */
-function placeLabel(text: string, path: readonly Point[], taken: readonly Rect[], clearance = 0): Label | undefined {
+function placeLabel(
+  text: string,
+  path: readonly Point[],
+  taken: readonly Rect[],
+  clearance = 0,
+  shifts = SHIFTS,
+): Label | undefined {
   if (text === '') return undefined;
   const segments = segmentsOf(path).sort((a, b) => b.width + b.height / 2 - (a.width + a.height / 2));
-  const candidates = [0, -0.25, 0.25]
+  const candidates = shifts
     .flatMap((shift) => segments.map((segment) => ({ segment, shift })))
     .flatMap(({ segment, shift }): Pick<Label, 'at' | 'anchor'>[] => {
       const [middleX, middleY] = centreOf(segment);
