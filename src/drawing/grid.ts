@@ -6,28 +6,14 @@ import { appendTo } from '../model/maps';
 import { isInstance, type Model, type ModelNode, type Point } from '../model/model';
 import { listCopies } from './copies';
 import { figureOf, positionOf, shortName } from './figure';
-import type { Room, ShownChannel, ShownNode, Tile } from './looks';
-import { pinsOf, type PinnedEnd } from './pins';
-import { GRID, plus, type Side } from './plane';
+import type { Room, ShownNode, Tile } from './looks';
+import { pinsOf, type Pin } from './pins';
+import { enclosing, GRID, plus, type Side } from './plane';
 import { textWidth } from './text';
+import { portOf, type CopyEnd, type CopyWire } from './wireCopies';
 
-/** An end of one copy of a wire. */
-export interface CopyEnd {
-  readonly pinned: PinnedEnd;
-  /** Of the node's copy, as in `[2][0]`. */
-  readonly suffix: string;
-  /** As in `out[1]`. */
-  readonly port: string;
-  /** Both suffixes. */
-  readonly pick: string;
-}
-
-export interface CopyWire {
-  readonly channel: ShownChannel;
-  readonly copy: Copy;
-  readonly from: CopyEnd;
-  readonly to: CopyEnd;
-}
+/** Arrays that share a name, as one does with a copy that was made unique. They lie in one grid, as if all were the first. */
+export type Family = readonly ModelNode[];
 
 interface Grid {
   /** By the name of the array: its copies, placed relative to the first tile. */
@@ -53,27 +39,43 @@ const offsetOf = (k: number, count: number): number => (k - (count - 1) / 2) * P
 
 export function layOutGrid(
   model: Model,
-  host: ModelNode,
-  companions: readonly ModelNode[],
-  wires: readonly CopyWire[],
+  hosts: Family,
+  companions: readonly Family[],
+  actualWires: readonly CopyWire[],
   scope: Params,
 ): Grid {
-  const copies = listCopies(host, scope) ?? [];
+  const [host] = hosts;
+  const firsts = new Map([hosts, ...companions].flatMap((family) => family.map((node) => [node, family[0]] as const)));
+  const onFirst = (end: CopyEnd): CopyEnd => movedTo(model, end, firsts.get(end.pinned.node));
+  const wires = actualWires.map((wire) => ({ ...wire, from: onFirst(wire.from), to: onFirst(wire.to) }));
+  const copiesIn = (family: Family): Copy[] => family.flatMap((node) => listCopies(node, scope) ?? []);
+  const shownCopies = (node: ModelNode, common: Tile | undefined): ShownNode[] => {
+    const own = common && tileFor(model, node, firsts.get(node) ?? node, common);
+    return (listCopies(node, scope) ?? []).map((copy) => shownCopy(model, node, copy, own));
+  };
+  const copies = copiesIn(hosts);
   const cells = cellsOf(copies);
-  const tile = hostTile(host, copies, cells, wires, companions);
+  const tile = hostTile(
+    host,
+    copies,
+    cells,
+    wires,
+    companions.map(([first]) => first),
+  );
 
   const beside: { node: ModelNode; copies: ShownNode[]; offset: Point }[] = [];
   let right = tile.width / 2;
   let bottom = tile.height / 2;
-  for (const node of companions) {
-    const own = listCopies(node, scope) ?? [];
-    const ownTile = isInstance(node) ? companionTile(node, own, wires) : undefined;
-    const shown = own.map((copy) => shownCopy(model, node, copy, ownTile));
-    const { bounds } = figureOf(shown[shown.length - 1], model);
+  for (const family of companions) {
+    const ownTile = isInstance(family[0]) ? companionTile(family[0], copiesIn(family), wires) : undefined;
+    const members = family.map((node) => ({ node, copies: shownCopies(node, ownTile) }));
+    const bounds = enclosing(
+      members.flatMap(({ copies }) => copies.slice(-1).map((own) => figureOf(own, model).bounds)),
+    );
     const offset: Point = [roundUp(tile.width / 2 + ASIDE - bounds.x), roundUp(bottom + ASIDE - bounds.y)];
     right = Math.max(right, offset[0] + bounds.x + bounds.width);
     bottom = offset[1] + bounds.y + bounds.height;
-    beside.push({ node, copies: shown, offset });
+    beside.push(...members.map((member) => ({ ...member, offset })));
   }
   const pitch: Point = [
     roundUp(Math.max(tile.width + GAP, right + ASIDE + tile.width / 2)),
@@ -96,11 +98,38 @@ export function layOutGrid(
   const placed = new Map(
     beside.map(({ node, copies, offset }) => [node.name, copies.map((own) => inCell(own, offset))]),
   );
-  placed.set(
-    host.name,
-    copies.map((copy) => inCell(shownCopy(model, host, copy, tile), [0, 0])),
-  );
+  for (const node of hosts)
+    placed.set(
+      node.name,
+      shownCopies(node, tile).map((own) => inCell(own, [0, 0])),
+    );
   return { copies: placed, room };
+}
+
+/** The pin of `other` that matches one of `node`: that of the same name, or else a renamed one in the same place. */
+function counterpart(model: Model, node: ModelNode, name: string, other: ModelNode): Pin | undefined {
+  const own = pinsOf(model, undefined, node);
+  const theirs = pinsOf(model, undefined, other);
+  const inPlace: Pin | undefined = theirs[own.findIndex((pin) => pin.name === name)];
+  const isRenamed = !own.some((pin) => pin.name === inPlace?.name);
+  return theirs.find((pin) => pin.name === name) ?? (isRenamed ? inPlace : undefined);
+}
+
+function movedTo(model: Model, copyEnd: CopyEnd, node: ModelNode | undefined): CopyEnd {
+  const { pinned } = copyEnd;
+  if (!node || node === pinned.node) return copyEnd;
+  const pin = counterpart(model, pinned.node, pinned.pin.name, node) ?? pinned.pin;
+  const end = { ...pinned.end, port: { ...pinned.end.port, name: pin.name } };
+  return { ...copyEnd, pinned: { node, pin, end } };
+}
+
+/** A family's tile, with the ports as this member names them. */
+function tileFor(model: Model, node: ModelNode, first: ModelNode, tile: Tile): Tile {
+  const ports = tile.ports.flatMap((port) => {
+    const pin = counterpart(model, first, port.pin, node);
+    return pin ? [{ ...port, pin: pin.name, name: pin.name + port.name.slice(port.pin.length) }] : [];
+  });
+  return { ...tile, ports };
 }
 
 /** A companion without a tile has its one pin on the left. */
@@ -140,8 +169,8 @@ function lanesOf(
   const lanes: [Lane[], Lane[]] = [[], []];
   const placed = new Set<string>();
   const claim = (end: CopyEnd): CopyEnd | undefined => {
-    if (placed.has(end.port)) return undefined;
-    placed.add(end.port);
+    if (placed.has(portOf(end))) return undefined;
+    placed.add(portOf(end));
     return end;
   };
 
@@ -163,7 +192,7 @@ function lanesOf(
 
   const local = companions.flatMap((node) => endsAt(host, wires, node).flatMap((end) => claim(end) ?? []));
   const byPort = new Map<string, CopyEnd[]>();
-  for (const end of endsAt(host, wires)) appendTo(byPort, end.port, end);
+  for (const end of endsAt(host, wires)) appendTo(byPort, portOf(end), end);
   for (const [end, ...others] of byPort.values()) {
     // A port that many copies use faces up or down, so that its wires keep out of the row.
     if (claim(end)) lanes[others.length > 0 ? 1 : 0].push(end.pinned.pin.isInput ? { before: end } : { after: end });
@@ -180,7 +209,7 @@ function endsAt(node: ModelNode, wires: readonly CopyWire[], other?: ModelNode):
 }
 
 function portAt(end: CopyEnd | undefined, at: Point, side: Side): Tile['ports'] {
-  return end ? [{ name: end.port, pin: end.pinned.pin.name, isInput: end.pinned.pin.isInput, at, side }] : [];
+  return end ? [{ name: portOf(end), pin: end.pinned.pin.name, isInput: end.pinned.pin.isInput, at, side }] : [];
 }
 
 function halfWidthFor(node: ModelNode, copies: readonly Copy[]): number {
@@ -215,7 +244,7 @@ function hostTile(
 }
 
 function companionTile(node: ModelNode, copies: readonly Copy[], wires: readonly CopyWire[]): Tile {
-  const ends = [...new Map(endsAt(node, wires).map((end) => [end.port, end])).values()];
+  const ends = [...new Map(endsAt(node, wires).map((end) => [portOf(end), end])).values()];
   const x = roundUp(halfWidthFor(node, copies));
   const ports = ends.flatMap((end, k) => portAt(end, [-x, offsetOf(k, ends.length)], 'left'));
   return { width: 2 * x, height: PITCH * (ends.length + 1), ports };

@@ -13,7 +13,7 @@ export const LEFT_OUT_OPACITY = 0.35;
 interface Look<Drawn> {
   /** The item in the document. */
   readonly drawn: Drawn;
-  /** In an unfolded array: which copy this is. */
+  /** In an unfolded array, or on a branch with one copy: which copy this is. */
   readonly copy?: Copy;
   /** Whether it has no copy at all, because of its `if` or an empty range. */
   readonly isLeftOut?: boolean;
@@ -44,6 +44,8 @@ export interface NodeLook extends Look<ModelNode> {
 export interface WireLook extends Look<Channel> {
   /** For a bus: how many copies it has, as far as that is known. */
   readonly bus?: { readonly count?: number };
+  /** For a branch of a bus: the suffixes of the copies that take it. */
+  readonly share?: readonly string[];
   /** For a whole bundle. */
   readonly members?: readonly Member[];
   /** What the two ends pick, such as `[k+1]` or `:flit`. Empty where that goes without saying. */
@@ -98,6 +100,7 @@ export function channelsShown(channel: ShownChannel, scope: Params, chosen: Para
   const copy = copyShown(channel, scope, chosen);
   if (!channel.look || !copy) return [channel.name];
   if (!copy.isExact || channel.look.isLeftOut) return [];
+  if (channel.look.share?.includes(copy.suffix) === false) return [];
   const name = nameOfCopy(channel.look.drawn, copy);
   return channel.look.members?.map((member) => `${name}:${member.name}`) ?? [name];
 }

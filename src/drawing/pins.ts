@@ -1,7 +1,8 @@
 // The pins of a drawn node: where wires meet it. An array of ports, a bundle port, and numbered ports that a formula
 // counts or that wires pick by subscript are each one pin, at which several wires may meet.
-import { nodesNamed, parseEnd, type End } from '../elaborate/ends';
+import { nodesNamed, parseEnd, type End, type Reference } from '../elaborate/ends';
 import { isArray } from '../elaborate/repeat';
+import { unmarked } from '../elaborate/twins';
 import { appendTo, getOrCreate } from '../model/maps';
 import { findModule, isInstance, type Count, type Model, type ModelNode, type Module } from '../model/model';
 import { isPortNode, portCountsOf, portsOf } from '../primitives/registry';
@@ -36,7 +37,7 @@ export function isMultiple({ count, port, bundle }: Pin): boolean {
 export function pinsOf(model: Model, module: Module | undefined, node: ModelNode): readonly Pin[] {
   if (isInstance(node)) return pinsOfInstances(findModule(model, node.module));
   const { inputs, outputs } = portsOf(node, model);
-  const picked = module ? (pickedStems(model, module).get(node.name) ?? []) : [];
+  const picked = module ? (pickedStems(model, module).get(unmarked(node.name)) ?? []) : [];
   const names = [...inputs, ...outputs];
   const pinsOn = (side: readonly string[], isInput: boolean): Pin[] => {
     const formula = countFormulaOf(node, isInput);
@@ -60,13 +61,23 @@ export function pinAt(model: Model, module: Module, text: string): PinnedEnd | u
   const end = parseEnd(model, module, text);
   const node = end && nodesNamed(module, end.node.name).at(0);
   if (!end || !node) return undefined;
+  const pin = pinFor(model, module, node, end.port);
+  return pin && { node, pin, end };
+}
+
+/** The pin that stands for that port of the node. */
+export function pinFor(
+  model: Model,
+  module: Module,
+  node: ModelNode,
+  { name, subscripts }: Reference,
+): Pin | undefined {
   const pins = pinsOf(model, module, node);
-  const { name, subscripts } = end.port;
-  const pin =
+  return (
     pins.find((own) => own.name === name) ??
     pins.find((own) => own.count !== undefined && own.name === stemOf(name)) ??
-    pins.find((own) => subscripts.length > 0 && own.name === `${name}0`);
-  return pin && { node, pin, end };
+    pins.find((own) => subscripts.length > 0 && own.name === `${name}0`)
+  );
 }
 
 /** A pin as the sheet and the pointer name it: `node.pin`, without subscripts or a member. */
@@ -104,14 +115,14 @@ function pinsOfInstances(module: Module | undefined): readonly Pin[] {
 const NONE_PICKED = new Map<string, string[]>();
 const knownStems = new WeakMap<Module['channels'], Map<string, string[]>>();
 
-/** By node: the ports that wires give a subscript. */
+/** By the name that the file has for a node: the ports that wires give a subscript. */
 function pickedStems(model: Model, module: Module): ReadonlyMap<string, readonly string[]> {
   if (model.version === 1) return NONE_PICKED;
   return getOrCreate(knownStems, module.channels, () => {
     const stems = new Map<string, string[]>();
     for (const text of module.channels.flatMap(({ from, to }) => [from, to])) {
       const end = text.includes('[') ? parseEnd(model, module, text) : undefined;
-      if (end && end.port.subscripts.length > 0) appendTo(stems, end.node.name, end.port.name);
+      if (end && end.port.subscripts.length > 0) appendTo(stems, unmarked(end.node.name), end.port.name);
     }
     return stems;
   });

@@ -19,7 +19,7 @@ import {
   type FigurePort,
   type Label,
 } from './figure';
-import type { ShownChannel, ShownModule, ShownNode } from './looks';
+import { drawnName, type ShownChannel, type ShownModule, type ShownNode } from './looks';
 import {
   centreOf,
   contains,
@@ -69,7 +69,7 @@ export function subjectOf(model: Model, module: Module, scope = defaultScope(mod
 export interface Sheet extends Subject {
   /** By name. The copies of an unfolded array, and of its wires, stand in its place under their own names. */
   readonly nodes: ReadonlyMap<string, PlacedNode>;
-  /** By name. A channel with an end that does not exist has none. */
+  /** By name. A channel with an end that does not exist has none, and one that serves namesakes has a branch to each. */
   readonly wires: ReadonlyMap<string, Wire>;
   readonly routing: Routing;
   readonly bounds: Rect;
@@ -223,8 +223,10 @@ export function* drawInSteps(model: Model, { shown: module, scope }: Subject, pr
 }
 
 /** A wire's name, with a bus's count and the condition of one that is left out. A copy in a grid needs none. */
-export function wireCaption({ name, look }: ShownChannel): string {
+export function wireCaption(channel: ShownChannel): string {
+  const { look } = channel;
   if (look?.copy?.suffix) return '';
+  const name = drawnName(channel);
   const own = isAutomaticName(name) ? '' : shorten(unmarked(name), MAX_LABEL_LENGTH, 'end');
   if (look?.isLeftOut && isConditional(look.drawn))
     return `${own} if ${shorten(look.drawn.if ?? '', 24, 'start')}`.trim();

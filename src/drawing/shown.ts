@@ -7,6 +7,7 @@ import { unmarked } from '../elaborate/twins';
 import type { Params } from '../expr/bind';
 import { getOrCreate } from '../model/maps';
 import { findNode, parsePort, type Channel, type Model, type ModelNode, type Module } from '../model/model';
+import { withBranches } from './branches';
 import { countCopies, defaultScope, indexNamesOf, unlessFaulty, type Item } from './copies';
 import type { ShownChannel, ShownItem, ShownModule, ShownNode } from './looks';
 import { isMultiple, pinAt, pinKey, pinsOf, type PinnedEnd } from './pins';
@@ -20,13 +21,15 @@ const MAX_PICK_LENGTH = 22;
 export function shownModule(model: Model, module: Module, scope = defaultScope(model, module)): ShownModule {
   if (model.version === 1) return module;
   const unfolded = withArraysUnfolded(model, foldedModule(model, module, scope), module, scope);
-  const tapped = withWiresApart(model, unfolded);
+  const tapped = withWiresApart(model, withBranches(model, unfolded, module, scope));
   return { ...tapped, nodes: tapped.nodes.map(asBefore), channels: tapped.channels.map(asBefore) };
 }
 
 /** With every array folded, so that each node is at its place in the document. */
 export function tappedModule(model: Model, module: Module): ShownModule {
-  return model.version === 1 ? module : withWiresApart(model, foldedModule(model, module, defaultScope(model, module)));
+  if (model.version === 1) return module;
+  const scope = defaultScope(model, module);
+  return withWiresApart(model, withBranches(model, foldedModule(model, module, scope), module, scope));
 }
 
 function foldedModule(model: Model, module: Module, scope: Params): ShownModule {

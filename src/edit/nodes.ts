@@ -1,5 +1,6 @@
 // Edits of nodes: adding, renaming, removing, and setting their properties.
 import { pinsOf } from '../drawing/pins';
+import { namesakesOf } from '../drawing/wireCopies';
 import type { End } from '../elaborate/ends';
 import { isConditional } from '../elaborate/repeat';
 import { twinName, twinsNamed, unmarked } from '../elaborate/twins';
@@ -32,7 +33,8 @@ import {
   withModule,
 } from './change';
 import type { Edited, Selection } from './change';
-import { alternativesOf, attachmentsOf, mapEnds, nodeAt, SIDES, type Side } from './ends';
+import { alternativesOf, mapEnds, nodeAt, SIDES, type Side } from './ends';
+import { withOwnPortWires, withOwnWires } from './ownWires';
 import { followPaths, prunePaths } from './paths';
 
 /** How the names of new nodes begin, where the kind's own name would be long. */
@@ -113,23 +115,16 @@ export function mapInstanceEnds(model: Model, module: string, change: (end: End)
   return patch(model, { modules });
 }
 
-/** A wire that serves instances of several modules has one text for the port, so that cannot change in one alone. */
-export function checkUnsharedPort(model: Model, module: string, port: string): void {
-  for (const host of model.modules) {
-    for (const instance of host.nodes.filter((node) => isInstanceOf(node, module))) {
-      const other = alternativesOf(host, instance).find((twin) => twin.module !== module);
-      if (other && attachmentsOf(model, host, instance.name).some(({ end }) => end.port.name === port))
-        throw new EditError(
-          `In "${host.name}", the wires of "${unmarked(instance.name)}" serve "${other.module ?? other.kind}" too, so the port "${port}" must stay as it is.`,
-        );
-    }
-  }
-}
-
 /** A node takes its channels with it, and a module's port also takes those at its instances. */
 export function removeItems(model: Model, module: string, { nodes, channels, notes, frames }: Selection): Model {
   const ports = namesOf(moduleNamed(model, module).nodes.filter((node) => isPortNode(node) && nodes.has(node.name)));
-  const unwired = mapInstanceEnds(model, module, (end) => (ports.has(end.port.name) ? undefined : end));
+  let apart = withOwnPortWires(model, module, ports);
+  const host = moduleNamed(model, module);
+  for (const node of host.nodes.filter(({ name }) => nodes.has(name))) {
+    const leavesNamesake = namesakesOf(host, node).some(({ name }) => !nodes.has(name));
+    if (leavesNamesake) apart = withOwnWires(apart, module, node);
+  }
+  const unwired = mapInstanceEnds(apart, module, (end) => (ports.has(end.port.name) ? undefined : end));
   const without = withModule(unwired, module, (old) => ({
     nodes: old.nodes.filter(({ name }) => !nodes.has(name)),
     channels: old.channels.filter(
@@ -176,8 +171,9 @@ export function renameNode(model: Model, module: string, old: string, name: stri
     (end: End): End =>
       patch(end, { [part]: renamed(end[part]) });
 
-  if (isPortNode(node)) checkUnsharedPort(model, module, old);
-  const outside = isPortNode(node) ? mapInstanceEnds(model, module, inEnds('port')) : model;
+  const outside = isPortNode(node)
+    ? mapInstanceEnds(withOwnPortWires(model, module, new Set(names.keys())), module, inEnds('port'))
+    : model;
   const result = withModule(outside, module, () => ({
     nodes: revise(host.nodes, renamed),
     channels: mapEnds(model, host, inEnds('node')),

@@ -45,7 +45,6 @@ export function makeUnique(model: Model, module: string, name: string, copy: rea
     name: twinName(name, namesOf(host.nodes)),
     module: own.name,
     if: allOf([instance.if, isThatCopy]),
-    unfolded: undefined,
   });
   const at = nearestRoom(own.model, host, twin, plus(positionOf(instance), [0, 100]));
   const others = patch(instance, { if: allOf([instance.if, negation(isThatCopy)]) });
@@ -54,6 +53,6 @@ export function makeUnique(model: Model, module: string, name: string, copy: rea
       nodes: nodes.flatMap((node) => (node === instance ? [others, { ...twin, at }] : node)),
     })),
     selection: selectionOf({ nodes: [twin.name] }),
-    remarks: [...remarks, `The wires of "${unmarked(name)}" serve it too.`],
+    remarks,
   };
 }

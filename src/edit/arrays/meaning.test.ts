@@ -131,6 +131,5 @@ test('an edit that cannot keep the meaning says why', () => {
   expect(() => inline(mesh, 'mesh', 'r')).toThrow(/r\[0\]\[0\]\.west:ahead is open/);
   const unique = makeUnique(mesh, 'mesh', 'r', [1, 1]).model;
   expect(traceOf(designOf(unique), 20)).toEqual(traceOf(designOf(mesh), 20));
-  expect(() => renameNode(unique, 'router2', 'east', 'right')).toThrow(/serve "router" too/);
   expect(() => renameParam(mesh, 'router', 'X', 'p')).toThrow(/is an index/);
 });

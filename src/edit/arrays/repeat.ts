@@ -17,7 +17,8 @@ import {
 import { applyPattern, keyOfEnd, patternsFor, withChannel } from '../channels';
 import { mapEnds, nodeAt, opposite, readEnd, SIDES, withAlternatives, type Side } from '../ends';
 import { indicesIn, namesInText, namesReadIn } from '../formulas';
-import { checkUnsharedPort, mapInstanceEnds, withNode } from '../nodes';
+import { mapInstanceEnds, withNode } from '../nodes';
+import { withOwnPortWires } from '../ownWires';
 import { followPaths, prunePaths } from '../paths';
 import { withFrameContents } from '../placement';
 import { freshIndex, indicesOf, writeRanges, type Range } from '../ranges';
@@ -104,8 +105,7 @@ export function repeat(before: Model, module: string, selection: Selection, rang
       : end,
   );
   const ports = new Set(part.nodes.filter(isPortNode).map(({ name }) => name));
-  for (const port of ports) checkUnsharedPort(model, module, port);
-  const outside = mapInstanceEnds(model, module, (end) =>
+  const outside = mapInstanceEnds(withOwnPortWires(model, module, ports), module, (end) =>
     ports.has(end.port.name) ? { ...end, port: withSubscript(end.port, String(first ?? 0)) } : end,
   );
   let result = withModule(outside, module, () => ({

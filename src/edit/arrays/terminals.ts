@@ -16,6 +16,7 @@ import {
 import { propertiesOf } from '../../primitives/registry';
 import { patch } from '../change';
 import { alternativesOf, attachmentsOf, type Attachment } from '../ends';
+import { servedBy } from '../ownWires';
 import { substituteInRange, substituteInText, type Substitute } from '../formulas';
 import { freshIndex, readRanges, type Range } from '../ranges';
 import { anyOf, asCount, defaultScope, shifted, valueOf } from './algebra';
@@ -60,7 +61,9 @@ export function findPin(model: Model, module: Module, key: string): NodePin | un
 export function wiresAt(model: Model, module: Module, { node, pin }: NodePin): Attachment[] {
   const meets = ({ port }: End): boolean =>
     port.name === pin.name || (pin.count !== undefined && stemOf(port.name) === pin.name);
-  return attachmentsOf(model, module, node.name).filter(({ end }) => end.node.name === node.name && meets(end));
+  const reaches = (wire: Attachment): boolean =>
+    wire.end.node.name === node.name || servedBy(model, module, node, wire).some((served) => served.node === node);
+  return attachmentsOf(model, module, node.name).filter((wire) => meets(wire.end) && reaches(wire));
 }
 
 /** The node's `if`, widened to those alternatives that have the same pin. */

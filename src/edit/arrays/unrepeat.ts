@@ -8,7 +8,8 @@ import { channelNamed, EditError, moduleNamed, namesOf, patch, revise, type Edit
 import { applyPattern, keyOfEnd, patternsFor, withChannel } from '../channels';
 import { plain, readEnd, SIDES, withAlternatives } from '../ends';
 import { substituteInText, substituteWithIndices } from '../formulas';
-import { checkUnsharedPort, withNode } from '../nodes';
+import { withNode } from '../nodes';
+import { withOwnPortWires } from '../ownWires';
 import { followPaths, prunePaths } from '../paths';
 import { indicesOf, readRanges, type Range } from '../ranges';
 import { allOf, comparison, defaultScope, isSame, membership, truthOf, valueOf } from './algebra';
@@ -73,9 +74,8 @@ export function unrepeat(model: Model, module: string, selection: Selection): Ed
     return ranges && substituteInText(ranges[ranges.length - 1].first, (name) => subscripts.get(name));
   };
   const ports = namesOf(host.nodes.filter((node) => isPortNode(node) && arrays.has(node.name)));
-  for (const port of ports) checkUnsharedPort(model, module, port);
 
-  const modules = revise(model.modules, (each) => {
+  const modules = revise(withOwnPortWires(model, module, ports).modules, (each) => {
     if (each === host) {
       const nodes = host.nodes.map((node) => (arrays.has(node.name) ? firstCopyOf(node) : node));
       return patch(host, {

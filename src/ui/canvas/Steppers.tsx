@@ -3,6 +3,7 @@ import { ChevronLeft, ChevronRight, Grid2x2, Layers } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
 import { extentsOf, indicesOf, type Extent, type PathStep } from '../../drawing/copies';
 import { drawnName } from '../../drawing/looks';
+import { namesakesOf } from '../../drawing/wireCopies';
 import { isArray } from '../../elaborate/repeat';
 import { isInstance } from '../../model/model';
 import { chooseIndices, useCopies } from '../state/copies';
@@ -87,7 +88,11 @@ export function SheetSteppers(): ReactElement | null {
   // One that has unfolded along with another has no button of its own.
   const inGrids = new Set(shown.nodes.filter(({ look }) => look?.copy).map(drawnName));
   const arrays = module.nodes.filter(
-    (node) => isInstance(node) && isArray(node) && (node.unfolded || !inGrids.has(node.name)),
+    (node) =>
+      isInstance(node) &&
+      isArray(node) &&
+      namesakesOf(module, node)[0] === node &&
+      (node.unfolded || !inGrids.has(node.name)),
   );
   return (
     <div className="steppers" role="group" aria-label="Copies on show">

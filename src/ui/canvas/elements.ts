@@ -115,7 +115,7 @@ function wireEdge(wire: Wire, selected: boolean): WireEdge {
     sourceHandle: escapeId(from.port),
     target: escapeId(to.node),
     targetHandle: escapeId(to.port),
-    ariaLabel: `Channel ${channel.name}, from ${drawn.from} to ${drawn.to}`,
+    ariaLabel: `Channel ${channel.look?.copy ? drawn.name + channel.look.copy.suffix : drawn.name}, from ${drawn.from} to ${drawn.to}`,
     data: { wire },
     selected,
   };

@@ -3,9 +3,10 @@ import { Grid2x2, Layers } from 'lucide-react';
 import { neighbourCopy, type Item } from '../../drawing/copies';
 import { wholeBundleOf } from '../../drawing/shown';
 import { unfoldingRefusal } from '../../drawing/unfold';
+import { namesakesOf } from '../../drawing/wireCopies';
 import { isArray } from '../../elaborate/repeat';
 import { EditError, nodeNamed, patch, revise, withModule } from '../../edit/change';
-import { isInstance } from '../../model/model';
+import { isInstance, type Channel, type ModelNode, type Module } from '../../model/model';
 import { keepingWhole } from '../state/camera';
 import { chooseIndices, siteOnShow, useCopies, type ItemKind } from '../state/copies';
 import { currentModule, edit, useDocument } from '../state/document';
@@ -13,17 +14,24 @@ import { selectedInstance } from '../state/navigation';
 import { selected } from '../state/selection';
 import type { Command } from '../widgets/command';
 
+/** Arrays that share a name unfold together. */
+function isUnfolded(module: Module, node: ModelNode): boolean {
+  return namesakesOf(module, node).some(({ unfolded }) => unfolded);
+}
+
 export function toggleUnfolded(kind: ItemKind, name: string): void {
-  const toggled = <T extends { name: string; unfolded?: boolean }>(item: T): T =>
-    item.name === name ? patch(item, { unfolded: item.unfolded ? undefined : true } as Partial<T>) : item;
   const keepWhole = keepingWhole();
   edit((model, module) =>
     withModule(model, module, (host) => {
-      if (kind === 'channel') return { channels: revise(host.channels, toggled) };
+      const toggled = (channel: Channel): Channel => patch(channel, { unfolded: channel.unfolded ? undefined : true });
+      if (kind === 'channel')
+        return { channels: revise(host.channels, (own) => (own.name === name ? toggled(own) : own)) };
       const node = nodeNamed(host, name);
-      const refusal = !node.unfolded && unfoldingRefusal(model, host, node, siteOnShow().scope);
+      const unfolded = isUnfolded(host, node) ? undefined : true;
+      const refusal = unfolded && unfoldingRefusal(model, host, node, siteOnShow().scope);
       if (refusal) throw new EditError(refusal);
-      return { nodes: revise(host.nodes, toggled) };
+      const family = namesakesOf(host, node);
+      return { nodes: revise(host.nodes, (own) => (family.includes(own) ? patch(own, { unfolded }) : own)) };
     }),
   );
   keepWhole();
@@ -32,7 +40,8 @@ export function toggleUnfolded(kind: ItemKind, name: string): void {
 /** The one selected array of instances, or wire of a bundle. */
 function unfoldable(): { kind: ItemKind; name: string; unfolded?: boolean } | undefined {
   const node = selectedInstance();
-  if (node && isInstance(node) && isArray(node)) return { kind: 'node', name: node.name, unfolded: node.unfolded };
+  if (node && isInstance(node) && isArray(node))
+    return { kind: 'node', name: node.name, unfolded: isUnfolded(currentModule(), node) };
   const { channels } = selected();
   const [name] = channels;
   const module = currentModule();

@@ -3,7 +3,7 @@ import type { EdgeProps } from '@xyflow/react';
 import { memo, type CSSProperties, type ReactElement } from 'react';
 import { badgeAt } from '../../drawing/badge';
 import { slashPath } from '../../drawing/buses';
-import type { ShownChannel } from '../../drawing/looks';
+import { drawnName, type ShownChannel } from '../../drawing/looks';
 import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
 import { setBends } from '../../edit/channels';
 import { bundleState, highestShare } from '../../sim/bundleState';
@@ -70,6 +70,8 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
   const lifted = useGesture((gesture) => gesture.loose?.channel === name);
   const pointedAt = useGesture((gesture) => gesture.hover?.channel === name);
   const isChosen = useIsChosen(wire.channel) || !look?.copy;
+  // A wire's copies and its lesser branches have no bends of their own.
+  const isBendable = !look?.copy && name === drawnName(wire.channel);
   const marked = heat !== undefined || assert !== undefined;
   const offersWhy = (pointedAt || (selected && isChosen)) && (state ?? TRANSFER) !== TRANSFER;
   const badgePlace = useSheet(({ sheet }) => (marked || offersWhy ? `translate(${badgeAt(sheet, wire)})` : undefined));
@@ -95,7 +97,7 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
         <path
           className="halo nopan"
           d={d}
-          onPointerDown={(event) => !look?.copy && dragFrom(event, () => bendWire(wire))}
+          onPointerDown={(event) => isBendable && dragFrom(event, () => bendWire(wire))}
         />
         <path className="line" d={d} />
         {look?.members ? <path className="core" d={d} /> : look?.bus && <path className="slash" d={slashPath(path)} />}
@@ -125,7 +127,7 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
             <text>?</text>
           </g>
         )}
-        {selected && <Bends wire={wire} />}
+        {selected && isBendable && <Bends wire={wire} />}
       </g>
       {card && <Card card={card} channels={channels} />}
     </>

@@ -50,7 +50,7 @@ function paintMarks(brush: Brush, { nodes, wires, shown }: Sheet): void {
   mark(colours.glow, 0.7, lit?.nodes.keys() ?? [], lit?.channels.keys() ?? []);
   mark(colours.error, 0.5, [...faulty(problems.nodes), ...withOpenPorts], faulty(problems.channels));
   const withCopies = (names: ReadonlySet<string>, items: readonly ShownItem[]): Iterable<string> =>
-    shown.rooms ? items.filter((item) => names.has(drawnName(item))).map(({ name }) => name) : names;
+    names.size === 0 ? names : items.filter((item) => names.has(drawnName(item))).map(({ name }) => name);
   mark(colours.accent, 0.4, withCopies(selection.nodes, shown.nodes), withCopies(selection.channels, shown.channels));
 }
 

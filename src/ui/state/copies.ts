@@ -11,7 +11,14 @@ import {
   type Item,
   type Site,
 } from '../../drawing/copies';
-import { channelsShown, drawnName, nameShown, type ShownChannel, type ShownItem } from '../../drawing/looks';
+import {
+  channelsShown,
+  drawnName,
+  nameShown,
+  type ShownChannel,
+  type ShownItem,
+  type WireLook,
+} from '../../drawing/looks';
 import { wholeBundleOf } from '../../drawing/shown';
 import { unmarked } from '../../elaborate/twins';
 import type { Params } from '../../expr/bind';
@@ -72,11 +79,15 @@ export function namesOnSheet(kind: ItemKind, name: string): string[] {
   const found = findCopy(itemsOf(module, kind), name, sheet.scope);
   if (!found) return [];
   const drawn = found.item.name;
-  if (!sheet.shown.rooms) return [drawn];
+  if (!sheet.shown.rooms && (kind === 'node' || sheet.shown.channels.length === module.channels.length)) return [drawn];
   const shown: readonly ShownItem[] = kind === 'node' ? sheet.shown.nodes : sheet.shown.channels;
   const own = shown.filter((item) => drawnName(item) === drawn);
-  const copy = own.find(({ look }) => look?.copy?.suffix === found.suffix);
+  const copy = own.find(({ look }) => standsFor(look, found.suffix));
   return (copy ? [copy] : own).map((item) => item.name);
+}
+
+function standsFor(look: Pick<WireLook, 'copy' | 'share'> | undefined, suffix: string): boolean {
+  return look?.share?.includes(suffix) ?? look?.copy?.suffix === suffix;
 }
 
 /** The choice, for an item that depends on it. Any other is not drawn again when it changes. */
