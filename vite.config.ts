@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig, normalizePath, type Plugin, type Rolldown } from 'vite';
+import { lean } from './scripts/lean.ts';
 import { manual } from './scripts/manual/plugin.ts';
 import { POLICY } from './src/cli/policy.ts';
 
@@ -160,7 +161,7 @@ export default defineConfig(({ isSsrBuild }) => ({
   plugins: [
     react(),
     policy,
-    isSsrBuild ? declarations : [sharedWorkers, plainImports, commonLetters, manual(POLICY), offline],
+    isSsrBuild ? declarations : [sharedWorkers, plainImports, lean, commonLetters, manual(POLICY), offline],
   ],
   // The canvas library brings a stand-in for older versions of React.
   resolve: { alias: { 'react-compiler-runtime': 'react/compiler-runtime' } },

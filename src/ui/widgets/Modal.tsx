@@ -16,7 +16,8 @@ export function Modal({ title, description, wide, children }: Props): ReactEleme
   return (
     <Dialog.Root open onOpenChange={() => showDialog(undefined)}>
       <Dialog.Portal>
-        <Dialog.Overlay className="overlay" />
+        {/* Not the library's overlay, which brings a lock on scrolling. The page never scrolls. */}
+        <div className="overlay" />
         <Dialog.Content className={`modal ${wide ? 'wide' : ''}`} onCloseAutoFocus={restoreFocus}>
           <Dialog.Title>{title}</Dialog.Title>
           <Dialog.Description className="muted">{description}</Dialog.Description>

@@ -1,4 +1,4 @@
-import { Command as List } from 'cmdk';
+import { CommandInput, CommandItem, CommandList, CommandRoot } from 'cmdk';
 import { useMemo, useState, type ReactElement } from 'react';
 import { grouped } from '../../model/names';
 import { showDialog, type Choice } from '../state/screen';
@@ -48,21 +48,21 @@ export function Picker({ title, description, choices, choicesFor, staysOpen }: P
   };
   return (
     <Modal title={title} description={description}>
-      <List label={title} shouldFilter={false} className="picker">
-        <List.Input value={search} onValueChange={setSearch} placeholder="Type to search" />
-        <List.List>
+      <CommandRoot label={title} shouldFilter={false} className="picker">
+        <CommandInput value={search} onValueChange={setSearch} placeholder="Type to search" />
+        <CommandList>
           {found.slice(0, MAX_LISTED).map((choice, k) => (
-            <List.Item key={`${k} ${choice.label}`} value={`${k} ${choice.label}`} onSelect={() => choose(choice)}>
+            <CommandItem key={`${k} ${choice.label}`} value={`${k} ${choice.label}`} onSelect={() => choose(choice)}>
               {choice.picture}
               <span>{choice.label}</span>
               <span className="muted hint">{choice.hint}</span>
               {choice.aside}
-            </List.Item>
+            </CommandItem>
           ))}
-        </List.List>
+        </CommandList>
         {found.length === 0 && <p className="muted">Nothing matches.</p>}
         {found.length > MAX_LISTED && <p className="muted">{grouped(found.length - MAX_LISTED)} more. Keep typing.</p>}
-      </List>
+      </CommandRoot>
     </Modal>
   );
 }

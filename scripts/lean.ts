@@ -1,0 +1,53 @@
+// Leaves out of the site the parts of libraries that the editor never uses, and that the bundler alone would keep.
+import { resolve } from 'node:path';
+import type { Plugin } from 'vite';
+
+const PURE = '/* @__PURE__ */ ';
+
+/** A component that is given a name for debuggers, or wrapped in `memo`, looks used. */
+const unusedFlowComponents: Plugin = {
+  name: 'unused-flow-components',
+  apply: 'build',
+  transform: {
+    filter: { id: /\/node_modules\/@xyflow\/react\/.*\.js$/ },
+    handler(code) {
+      const memo = /\bmemo as (\w+)/.exec(code)?.[1] ?? 'memo';
+      return code
+        .replace(/[\w$]+\.displayName=`\w+`/g, 'void 0')
+        .replace(new RegExp(`=(?=${memo}\\()`, 'g'), `=${PURE}`);
+    },
+  },
+};
+
+/** The same for the list's library, whose own dialog would bring a lock on scrolling. */
+const unusedListComponents: Plugin = {
+  name: 'unused-list-components',
+  apply: 'build',
+  transform: {
+    filter: { id: /\/node_modules\/cmdk\// },
+    handler: (code) => code.replace(/=(?=(\w+\.forwardRef|Object\.assign)\()/g, `=${PURE}`),
+  },
+};
+
+/** Each stroke of an icon has a random key, which does not compress. An icon's strokes never change their order. */
+const iconKeys: Plugin = {
+  name: 'icon-keys',
+  apply: 'build',
+  transform: {
+    filter: { id: /\/node_modules\/lucide-react\/.*\/icons\// },
+    handler: (code) => code.replace(/,\s*key: "\w+"/g, ''),
+  },
+};
+
+const stillCamera: Plugin = {
+  name: 'still-camera',
+  apply: 'build',
+  enforce: 'pre',
+  resolveId: {
+    filter: { id: /^d3-(transition|interpolate)$/ },
+    handler: (_, importer) =>
+      /\/node_modules\/(d3-zoom|@xyflow)\//.test(importer ?? '') ? resolve('scripts/noTransitions.js') : null,
+  },
+};
+
+export const lean = [unusedFlowComponents, unusedListComponents, iconKeys, stillCamera];
