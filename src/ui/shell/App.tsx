@@ -1,5 +1,5 @@
-import { useEffect, type ComponentProps, type ReactElement } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { create } from 'zustand';
 import { Canvas } from '../canvas/Canvas';
 import { stopComparing, useBaseline } from '../compare/baseline';
 import { Inspector } from '../inspector/Inspector';
@@ -12,38 +12,68 @@ import { Dock } from './Dock';
 import { Header } from './Header';
 import { Notices } from './Notices';
 import { OpenDialog } from './OpenDialog';
-import { usePointerOverPopup } from './popups';
+import { Splitter } from './Splitter';
 
 const ContextMenu = onDemand('The menu', async () => (await import('../commands/menus')).ContextMenu);
 const ChangesPane = onDemand('The comparison', async () => (await import('../compare/ChangesPane')).ChangesPane);
 const RtlPane = onDemand('The RTL pane', async () => (await import('../export/RtlPane')).RtlPane);
 
-/** Panels whose dividers leave the pointer to a menu or a dialog that lies over them. */
-function Panels(props: ComponentProps<typeof Group>): ReactElement {
-  return <Group {...props} disabled={usePointerOverPopup()} />;
+interface SidePanelProps {
+  readonly id: string;
+  readonly label: string;
+  readonly children: ReactNode;
+}
+
+/** The widths that the user has given the panels beside the sheet. The style sheet has those to begin with. */
+const useWidths = create<Record<string, string | undefined>>(() => ({}));
+
+function SidePanel({ id, label, children }: SidePanelProps): ReactElement {
+  const width = useWidths((widths) => widths[id]);
+  return (
+    <>
+      <Splitter upright label={label} onResize={(share) => useWidths.setState({ [id]: `${share}%` })} />
+      <div id={id} style={{ flexBasis: width }}>
+        {children}
+      </div>
+    </>
+  );
 }
 
 function Drawing(): ReactElement {
   const rtl = useScreen((screen) => screen.rtl);
   const baseline = useBaseline((state) => state.baseline);
   return (
-    <Panels>
-      <Panel id="sheet" minSize={160}>
+    <div id="drawing">
+      <div id="sheet">
         <Canvas contextMenu={ContextMenu} />
-      </Panel>
-      {baseline && <Separator className="splitter upright" aria-label="Width of the changes" />}
+      </div>
       {baseline && (
-        <Panel id="changes" minSize={200} defaultSize={280}>
+        <SidePanel id="changes" label="Width of the changes">
           <ChangesPane baseline={baseline} onFailure={stopComparing} />
-        </Panel>
+        </SidePanel>
       )}
-      {rtl && <Separator className="splitter upright" aria-label="Width of the RTL" />}
       {rtl && (
-        <Panel id="rtl" minSize={300} defaultSize="50%">
+        <SidePanel id="rtl" label="Width of the RTL">
           <RtlPane />
-        </Panel>
+        </SidePanel>
       )}
-    </Panels>
+    </div>
+  );
+}
+
+function BottomPanel({ children }: { readonly children: ReactNode }): ReactElement {
+  const [share, setShare] = useState(() => recall<{ dock?: number }>('layout')?.dock);
+  const resize = (dock: number): void => {
+    setShare(dock);
+    remember('layout', { drawing: 100 - dock, dock });
+  };
+  return (
+    <>
+      <Splitter label="Height of the panels" onResize={resize} />
+      <div id="dock" style={{ flexBasis: share && `${share}%` }}>
+        {children}
+      </div>
+    </>
   );
 }
 
@@ -53,20 +83,11 @@ export function App(): ReactElement {
     <div className="app">
       <Header />
       <Palette />
-      <main>
-        <Panels
-          orientation="vertical"
-          defaultLayout={recall('layout')}
-          onLayoutChanged={(layout) => remember('layout', layout)}
-        >
-          <Panel id="drawing" minSize={120}>
-            <Drawing />
-          </Panel>
-          <Separator className="splitter" aria-label="Height of the panels" />
-          <Panel id="dock" minSize={34} defaultSize="36%">
-            <Dock />
-          </Panel>
-        </Panels>
+      <main className="panels">
+        <Drawing />
+        <BottomPanel>
+          <Dock />
+        </BottomPanel>
       </main>
       <Inspector />
       <Notices />
