@@ -39,5 +39,7 @@ export async function loadEngine() {
   const { status } = spawnSync(process.execPath, [vite, ...args], { cwd: fromRoot(''), stdio: 'inherit' });
   if (status !== 0) stop('The engine could not be bundled.');
   const { Engine } = await import(pathToFileURL(fromRoot('dist/bench/engine.js')));
-  return new Engine();
+  const engine = new Engine();
+  await engine.loadQuestions();
+  return engine;
 }

@@ -57,6 +57,28 @@ test('without a connection the palette takes every key, and parts that cannot lo
   await expect(editor.alert).toContainText('A part of Garland could not be loaded.');
 });
 
+test('statistics that cannot load say so, and the run goes on', async ({ editor, page }) => {
+  await page.context().route('**/assets/questions-*.js', (route) => route.abort());
+  await editor.button('Step').click();
+  await page.getByRole('tab', { name: 'Statistics' }).click();
+  await expect(editor.alert).toContainText('A part of Garland could not be loaded.');
+  await editor.button('Step').click();
+  await expect(editor.cycle).toHaveValue('2');
+});
+
+test('the splitter follows the keys, stops at the least sizes, and is remembered', async ({ editor, page }) => {
+  const splitter = page.getByRole('separator', { name: 'Height of the panels' });
+  const heightOf = async (id) => Math.round((await page.locator(id).boundingBox()).height);
+  await splitter.press('ArrowUp');
+  await expect(splitter).toHaveAttribute('aria-valuenow', '59');
+  await splitter.press('Home');
+  expect(await heightOf('#drawing')).toBe(120);
+  await splitter.press('End');
+  await page.reload();
+  await expect(editor.cycle).toBeVisible();
+  expect(await heightOf('#dock')).toBe(34);
+});
+
 test('a page whose own script does not come is not blank @slow', async ({ page }) => {
   await page.route('**/assets/*.js', (route) => route.abort());
   await page.goto(SITE);

@@ -1,4 +1,5 @@
 import { Engine } from '../worker/engine';
+import { Questions } from '../worker/questions';
 
 /** Forcings of a flat model's sources and sinks, at most one for a node and a cycle. */
 export function randomForcings(d, model, count, cycles) {
@@ -17,7 +18,7 @@ export function randomForcings(d, model, count, cycles) {
 }
 
 export function engineOf(model) {
-  const engine = new Engine();
+  const engine = new Engine(Questions);
   const errors = engine.load(model).problems.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new Error(errors[0].message);
   return engine;

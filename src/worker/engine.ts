@@ -10,7 +10,7 @@ import { Simulation } from '../sim/simulation';
 import { factsOf, snapshotOf, type InstanceFacts, type Snapshot } from '../sim/snapshot';
 import { Timeline } from '../sim/timeline';
 import { WaveCache } from '../sim/waves';
-import { recordWaves, type WaveTable } from '../sim/waveTable';
+import type { WaveTable } from '../sim/waveTable';
 import type {
   Advance,
   CheckResult,
@@ -29,7 +29,7 @@ import type {
 } from './messages';
 import { pack, type PackedSnapshot } from './packing';
 import { assemble, type Chunk, type Remainder } from './chunks';
-import { Questions } from './questions';
+import type { Questions } from './questions';
 import { rowWave, signalOf } from './rowWaves';
 import type { VcdExport } from './vcdExport';
 
@@ -45,7 +45,7 @@ interface Run {
   readonly timeline: Timeline;
   readonly waves: WaveCache;
   readonly queues: ReadonlyMap<string, number>;
-  questions: Questions;
+  questions?: Questions;
   vcd?: VcdExport;
 }
 
@@ -55,6 +55,14 @@ export class Engine {
   private defaultSeed = DEFAULT_SEED;
   private run?: Run;
   private readonly chunks: Chunk[] = [];
+
+  /** Without `QuestionsOfRun`, call `loadQuestions` before any search, journey or statistics. */
+  constructor(private QuestionsOfRun?: typeof Questions) {}
+
+  /** Fetches the code for the questions, which the first screen does without. */
+  async loadQuestions(): Promise<void> {
+    this.QuestionsOfRun ??= (await import('./questions')).Questions;
+  }
 
   /** Goes to cycle 0 of the model's scenario. `seed` is for a scenario that has none. */
   load(model: Model, seed = DEFAULT_SEED): CheckResult {
@@ -66,7 +74,7 @@ export class Engine {
     if (design && bound) {
       const timeline = new Timeline(new Simulation(design, bound.scenario));
       const queues = new Map(timeline.simulation.queues.map((index) => [design.network.nodes[index].path, index]));
-      this.run = { timeline, waves: new WaveCache(timeline), queues, questions: new Questions(timeline, timeSlice) };
+      this.run = { timeline, waves: new WaveCache(timeline), queues };
     }
     return this.checked(bound?.problems ?? []);
   }
@@ -87,7 +95,7 @@ export class Engine {
     const changed = run && bound ? run.timeline.rewrite(bound.scenario) : Infinity;
     if (run && changed < Infinity) {
       run.waves.forget(changed);
-      run.questions = new Questions(run.timeline, timeSlice);
+      run.questions = undefined;
       run.vcd = undefined;
     }
     return { ...this.checked(bound?.problems ?? []), cycle: run?.timeline.simulation.cycle ?? 0 };
@@ -113,11 +121,11 @@ export class Engine {
 
   /** Looks ahead for a condition, or for an assertion that fails first. Like all questions, it leaves the current cycle alone. */
   runUntil(request: UntilRequest): SearchReply {
-    return this.running().questions.until(request);
+    return this.questions().until(request);
   }
 
   findEvent(request: EventRequest): SearchReply {
-    return this.running().questions.event(request);
+    return this.questions().event(request);
   }
 
   /** Why a channel, by path, stalls or idles in the current cycle. */
@@ -129,11 +137,11 @@ export class Engine {
   }
 
   follow(request: FollowRequest): FollowReply {
-    return this.running().questions.follow(request);
+    return this.questions().follow(request);
   }
 
   statistics(request: StatisticsRequest): StatisticsReply {
-    const reply = this.running().questions.statistics(request);
+    const reply = this.questions().statistics(request);
     if (!reply.complete) return reply;
     const { instance: path = '' } = request;
     const instance = this.instanceAt(path);
@@ -171,7 +179,8 @@ export class Engine {
   }
 
   /** Every value of some rows, for a figure. */
-  waveTable(rows: readonly WaveRow[], { from, to }: CycleRange): WaveTable {
+  async waveTable(rows: readonly WaveRow[], { from, to }: CycleRange): Promise<WaveTable> {
+    const { recordWaves } = await import('../sim/waveTable');
     const { timeline } = this.running();
     return timeline.excursion(() => {
       timeline.seek(from);
@@ -193,6 +202,13 @@ export class Engine {
   private running(): Run {
     if (!this.run) throw new Error('No model is running.');
     return this.run;
+  }
+
+  private questions(): Questions {
+    if (!this.QuestionsOfRun) throw new Error('The questions have not been loaded.');
+    const run = this.running();
+    run.questions ??= new this.QuestionsOfRun(run.timeline, timeSlice);
+    return run.questions;
   }
 
   private instanceAt(path: string): Instance | undefined {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { chain } from '../../testing/models';
 import { Engine } from '../../worker/engine';
+import { Questions } from '../../worker/questions';
 import { findAgain } from './again';
 
 const emit = Array.from({ length: 20 }, (_, v) => ({ v }));
@@ -8,7 +9,7 @@ const model = chain([{ kind: 'source', emit }, { kind: 'queue', size: 4, init: [
 const waits = (node, ...cycles) => ({ forced: cycles.map((cycle) => ({ cycle, node, oracle: false })) });
 
 function journeyOf(scenario, request) {
-  const engine = new Engine();
+  const engine = new Engine(Questions);
   engine.load({ ...model, scenario });
   for (;;) {
     const reply = engine.follow(request);

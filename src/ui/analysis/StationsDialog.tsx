@@ -1,20 +1,32 @@
-import { useState, type FormEvent, type ReactElement } from 'react';
+import { useEffect, useState, type FormEvent, type ReactElement } from 'react';
 import { MAX_STATIONS, relayStations } from '../../edit/elasticise';
-import { insertNodes } from '../../edit/rework';
+import type { insertNodes } from '../../edit/rework';
 import { messageOf } from '../../model/errors';
 import { applyEdit } from '../state/document';
-import { showDialog } from '../state/screen';
+import { showDialog, useScreen } from '../state/screen';
 import { Modal } from '../widgets/Modal';
+
+async function loadInsertNodes(): Promise<typeof insertNodes> {
+  return (await import('../../edit/rework')).insertNodes;
+}
 
 export function StationsDialog(): ReactElement {
   const [count, setCount] = useState('1');
   const [fault, setFault] = useState<string>();
-  const submit = (event: FormEvent): void => {
+  // It comes while the user types. If it cannot, `submit` says so.
+  useEffect(() => {
+    loadInsertNodes().catch(() => {});
+  }, []);
+  const submit = async (event: FormEvent): Promise<void> => {
     event.preventDefault();
     try {
       const stations = relayStations(Number(count));
+      const { dialog } = useScreen.getState();
+      const insert = await loadInsertNodes();
+      // It has been cancelled, or submitted twice.
+      if (useScreen.getState().dialog !== dialog) return;
       applyEdit((model, module, { channels }) =>
-        [...channels].reduce((result, name) => insertNodes(result, module, name, stations), model),
+        [...channels].reduce((result, name) => insert(result, module, name, stations), model),
       );
       showDialog(undefined);
     } catch (error) {

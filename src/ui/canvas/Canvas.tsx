@@ -5,8 +5,6 @@ import { GRID } from '../../drawing/plane';
 import type { Point } from '../../model/model';
 import { Islands } from '../clocks/Islands';
 import { ChangesOverlay } from '../compare/Overlay';
-import { Minimap } from '../overview/Minimap';
-import { Overview } from '../overview/Overview';
 import { setFrame, toSheet, useCamera } from '../state/camera';
 import { NOTHING_SELECTED, select, useDocument } from '../state/document';
 import { CANVAS_ID, focusCanvas } from '../state/focus';
@@ -15,7 +13,7 @@ import { showDialog, useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
 import { useStatistics } from '../statistics/statistics';
-import type { OnDemand } from '../widgets/onDemand';
+import { onDemand, type OnDemand } from '../widgets/onDemand';
 import { addPart, PART_TYPE, type Part } from './adding';
 import { BEHAVIOUR } from './behaviour';
 import { Callouts } from './Callouts';
@@ -26,6 +24,9 @@ import { PacketsInFlight } from './packets';
 import { pointer } from './pointer';
 import { startSelection } from './selecting';
 import { SheetSteppers } from './Steppers';
+
+const Minimap = onDemand('The minimap', async () => (await import('../overview/Minimap')).Minimap);
+const Overview = onDemand('The overview', async () => (await import('../overview/Overview')).Overview);
 
 /** The style sheet leaves out more detail at each distance. */
 function distanceAt(zoom: number): 'very far' | 'far' | undefined {

@@ -8,6 +8,7 @@ import { sameBehaviour } from '../../edit/modules';
 import type { Model } from '../../model/model';
 import { type Engine } from '../../worker/engine';
 import type { FollowRequest } from '../../worker/messages';
+import { takesQuestions } from '../run/questions';
 import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { useDocument } from '../state/document';
 import { tell } from '../state/notices';
@@ -127,6 +128,7 @@ function nextSlice(): TimeSlice | undefined {
       located = { question, edition, request: await locate(engine, question.packet) };
     const { request } = located;
     if (typeof request === 'string') return answer({ lost: request });
+    if (!(await takesQuestions(engine))) return ask(undefined);
     const reply = await engine.follow(request);
     if (reply.complete) answer({ journey: reply.journey });
   };

@@ -6,6 +6,7 @@ import { timeUnit } from '../../model/time';
 import { STALL } from '../../sim/channelState';
 import type { EventRequest, UntilRequest } from '../../worker/messages';
 import { type SearchReply } from '../../worker/messages';
+import { takesQuestions } from '../run/questions';
 import { askEngine } from '../run/engine';
 import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { pathHere, useDocument } from '../state/document';
@@ -36,7 +37,10 @@ export function startSearch(request: Omit<UntilRequest, 'from'> | Omit<EventRequ
 export async function faultOf(
   event: EventRequest['event'],
 ): Promise<{ message: string; inExpression: boolean } | undefined> {
-  const reply = await askEngine<SearchReply>((engine) => engine.findEvent({ event, direction: 'previous', from: 0 }));
+  const reply = await askEngine<SearchReply>(async (engine) => {
+    await engine.loadQuestions();
+    return engine.findEvent({ event, direction: 'previous', from: 0 });
+  });
   if (!reply.complete || reply.outcome !== 'invalid') return undefined;
   return { message: reply.message, inExpression: reply.span !== undefined };
 }
@@ -90,6 +94,7 @@ function nextSlice(): TimeSlice | undefined {
   if (!search) return undefined;
   const { request } = search;
   return async (engine) => {
+    if (!(await takesQuestions(engine))) return stopSearch();
     const reply = await ('until' in request ? engine.runUntil(request) : engine.findEvent(request));
     if (useSearch.getState().search !== search) return;
     if (!reply.complete) return useSearch.setState({ search: { ...search, reached: reply.reached } });

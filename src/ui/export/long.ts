@@ -98,7 +98,10 @@ export const exportDesignDocument = alone(async () => {
   const shown = wavesOfDocument(chosen);
   let statistics: RangeStatistics | undefined;
   const count = async (): Promise<number | undefined> => {
-    const reply = await askEngine<StatisticsReply>((engine) => engine.statistics(range));
+    const reply = await askEngine<StatisticsReply>(async (engine) => {
+      await engine.loadQuestions();
+      return engine.statistics(range);
+    });
     if (!reply.complete) return reply.reached;
     statistics = reply.statistics;
   };

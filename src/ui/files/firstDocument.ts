@@ -1,11 +1,11 @@
 // Which document the editor opens with.
+import pipeline from '../../../examples/pipeline.xmas.json?raw';
 import { setParam } from '../../edit/parameters';
 import type { Model } from '../../model/model';
 import { useDocument } from '../state/document';
 import { notify } from '../state/notices';
 import { storedForThisTab } from '../storage/autosave';
 import { recoverStashes } from '../storage/stash';
-import { readExample } from './examples';
 import { openAsItIs, openBytes, openingCount, openStored } from './open';
 import { openLink } from './openLink';
 
@@ -41,8 +41,7 @@ async function openLastOrExample(isUntouched: () => boolean): Promise<void> {
   if (openingCount() !== openings) return;
   if (stored && isUntouched() && (await openStored(stored, isUntouched))) return;
   if (isUntouched()) {
-    const text = await readExample('pipeline');
-    await openAsItIs('pipeline.xmas.json', text, { source: { kind: 'example' }, stillWanted: isUntouched });
+    await openAsItIs('pipeline.xmas.json', pipeline, { source: { kind: 'example' }, stillWanted: isUntouched });
   } else if (stored) {
     notify({ key: 'start', tone: 'info', text: 'Your earlier work is under Documents: click the title.' });
   }

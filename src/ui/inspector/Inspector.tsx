@@ -2,16 +2,19 @@ import type { ReactElement } from 'react';
 import { sizeOf } from '../../edit/change';
 import { changeFrame, changeNote } from '../../edit/placement';
 import { plural } from '../../model/names';
-import { InquiryCard } from '../debug/InquiryCard';
+import { useInquiry } from '../debug/inquiry';
 import { TextField } from '../fields/fields';
 import { currentModule, useDocument } from '../state/document';
 import { INSPECTOR_ID } from '../state/focus';
 import { Tour } from '../tour/Tour';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
+import { onDemand } from '../widgets/onDemand';
 import { ChannelForm } from './ChannelForm';
 import { ModuleForm } from './ModuleForm';
 import { NodeForm, NodesForm } from './NodeForm';
+
+const InquiryCard = onDemand('The answer', async () => (await import('../debug/InquiryCard')).InquiryCard);
 
 function Form(): ReactElement {
   const selection = useDocument((state) => state.selection);
@@ -72,10 +75,11 @@ function Announcement(): ReactElement {
 
 export function Inspector(): ReactElement {
   const module = useDocument((state) => state.model.modules.indexOf(currentModule(state)));
+  const isAsking = useInquiry(({ question }) => question !== undefined);
   return (
     <aside id={INSPECTOR_ID} className="inspector" aria-label="Inspector">
       <Tour />
-      <InquiryCard />
+      {isAsking && <InquiryCard />}
       <Form key={module} />
       <Announcement />
     </aside>

@@ -2,11 +2,12 @@
 import { create } from 'zustand';
 import type { RangeStatistics } from '../../sim/statistics/tally';
 import type { CycleRange, StatisticsReply } from '../../worker/messages';
+import { takesQuestions } from '../run/questions';
 import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { rangeBetweenCursors } from '../run/waveView';
 import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
-import { useScreen } from '../state/screen';
+import { showTab, useScreen } from '../state/screen';
 
 export type Heat = 'utilisation' | 'stallShare';
 export type Counted = Extract<StatisticsReply, { complete: true }>;
@@ -59,6 +60,7 @@ function nextSlice(): TimeSlice | undefined {
     return useStatistics.getState().progress && (async () => useStatistics.setState({ progress: undefined }));
   }
   return async (engine) => {
+    if (!(await takesQuestions(engine))) return showTab('waves');
     const reply = await engine.statistics(request);
     if (useScreen.getState().tab !== 'statistics' || useDocument.getState().location.instance !== request.instance)
       return;
