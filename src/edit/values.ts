@@ -1,6 +1,8 @@
 // Values of properties, as people type them.
+import { bitLength, MAX_FIELD_BITS } from '../expr/integers';
 import { isIdentifier, tokenize } from '../expr/tokens';
 import type { Count, FieldValue, Packet } from '../model/model';
+import { grouped } from '../model/names';
 import { describeValue, exactInteger, toInteger, WIDE_DIGITS } from '../model/values';
 import { EditError } from './change';
 
@@ -57,9 +59,10 @@ export function parsePackets(text: string): Packet[] {
     if (take('{')) return wideInteger();
     const sign = take('-') ? -1n : 1n;
     if (tokens[0].type !== 'number') return sign < 0n ? fail('a number') : word('a number or a label');
-    const number = sign * BigInt(tokens[0].text);
+    const magnitude = BigInt(tokens[0].text);
+    if (bitLength(magnitude) > MAX_FIELD_BITS) fail(`a number of at most ${grouped(MAX_FIELD_BITS)} bits`);
     tokens.shift();
-    return toInteger(number);
+    return toInteger(sign * magnitude);
   };
   // A wide integer needs no more than its digits, but one that is pasted from JSON is read too.
   const wideInteger = (): FieldValue => {
