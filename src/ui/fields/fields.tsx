@@ -94,7 +94,7 @@ export function TextField(props: Labelled & Binding & { multiline?: boolean; num
 
 export function ExpressionField(props: Labelled & Binding & { scope: Scope }): ReactElement {
   const id = useId();
-  const draft = useDraft({ ...props, live: true });
+  const draft = useDraft({ live: true, ...props });
   // A plain input stands in while the editor loads. If it has the keyboard then, the editor takes that over.
   const handOver = useRef(false);
   const standIn = useCallback(
@@ -121,7 +121,7 @@ export function ExpressionField(props: Labelled & Binding & { scope: Scope }): R
 export function CountField(props: Labelled & Binding & { names: readonly Offer[] }): ReactElement {
   const isPlain = props.names.every(({ detail }) => detail === 'parameter');
   return isPlain ? (
-    <TextField {...props} live />
+    <TextField live {...props} />
   ) : (
     <ExpressionField {...props} scope={{ inputs: [], params: props.names }} />
   );

@@ -228,7 +228,13 @@ function PortCount({
 }: Common & { names: readonly Offer[]; value: string; set(to: Count): Change }): ReactElement {
   return (
     <div className="row top">
-      <TextField {...common} value={value} edit={(typed) => set(parsePortCount(typed, names))} />
+      <CountField
+        {...common}
+        live={false}
+        names={names}
+        value={value}
+        edit={(typed) => set(parsePortCount(typed.trim(), names))}
+      />
       <IconButton
         icon={Plus}
         label="Add a port"
