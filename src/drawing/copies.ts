@@ -146,12 +146,18 @@ export interface FoundCopy<T> extends Copy {
   readonly member?: string;
   /** False if the item has no such copy, as when the name is that of a whole array. */
   readonly exists: boolean;
+  /** Whether the name has a value for each of the item's indices. Other settings may then make the copy. */
+  readonly isComplete: boolean;
 }
 
 const LAST_SUBSCRIPT = /\[(-?\d+)\]$/;
 
-/** The drawn item behind one part of a path, such as `q[2]` or `east[0][1]:credit[0]`. */
-export function findCopy<T extends Item>(items: readonly T[], name: string, scope: Params): FoundCopy<T> | undefined {
+/** The drawn item behind one part of a path, such as `q[2]` or `east[0][1]:credit[0]`. Without a scope, it goes by the text alone. */
+export function findCopy<T extends Item>(
+  items: readonly T[],
+  name: string,
+  scope = NO_INDICES,
+): FoundCopy<T> | undefined {
   const found: FoundCopy<T>[] = [];
   // Names may hold brackets and colons of their own, so each reading is tried, the most literal first.
   for (let end = name.length; end > 0; end = name.lastIndexOf(':', end - 1)) {
@@ -166,16 +172,24 @@ export function findCopy<T extends Item>(items: readonly T[], name: string, scop
       stem = stem.slice(0, subscript.index);
     }
   }
-  return found.find(({ exists }) => exists) ?? found.find(({ item }) => isArray(item)) ?? found[0];
+  const complete = found.filter(({ isComplete }) => isComplete);
+  const kept = complete.filter(({ item, indices }) => isKept(item, scope, indices));
+  return (
+    kept.find(({ exists }) => exists) ??
+    kept.at(0) ??
+    complete.at(0) ??
+    found.find(({ item }) => isArray(item)) ??
+    found[0]
+  );
 }
 
 function copyWith(item: Item, values: readonly bigint[], scope: Params): Omit<FoundCopy<Item>, 'item'> {
   const names = indexNamesOf(item);
-  if (names.length !== values.length) return { indices: NO_INDICES, suffix: '', exists: false };
+  if (names.length !== values.length) return { indices: NO_INDICES, suffix: '', exists: false, isComplete: false };
   const indices = new Map(names.map((index, k) => [index, values[k]]));
   const extents = extentsOf(item, scope, indices);
   const isInRange = extents.every(({ lo, hi }, k) => lo <= values[k] && values[k] <= hi);
-  return { indices, suffix: suffixOf(values), exists: isInRange && isKept(item, scope, indices) };
+  return { indices, suffix: suffixOf(values), exists: isInRange && isKept(item, scope, indices), isComplete: true };
 }
 
 /** A module, with what its formulas read in one of its instances. */

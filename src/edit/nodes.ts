@@ -151,15 +151,16 @@ export function nameBeside({ nodes }: Module, node: ModelNode, wanted: string): 
   return twinName(wanted, namesOf(nodes));
 }
 
-/** Its alternatives get the new name too, since one wire may serve them all. */
+/** A port's alternatives get the new name too, since they are one port of each instance. */
 export function renameNode(model: Model, module: string, old: string, name: string): Model {
   if (name === old) return model;
-  const host = moduleNamed(model, module);
+  const node = nodeNamed(moduleNamed(model, module), old);
+  const apart = isPortNode(node) ? model : withOwnWires(model, module, node);
+  const host = moduleNamed(apart, module);
   checkNewName(name, 'node', host.nodes);
-  const node = nodeNamed(host, old);
   const taken = namesOf(host.nodes);
   const names = new Map<string, string>();
-  for (const twin of new Set([node, ...alternativesOf(host, node)])) {
+  for (const twin of new Set([node, ...(isPortNode(node) ? alternativesOf(host, node) : [])])) {
     const fresh = twin === node ? name : twinName(name, taken);
     names.set(twin.name, fresh);
     taken.add(fresh);
@@ -173,7 +174,7 @@ export function renameNode(model: Model, module: string, old: string, name: stri
 
   const outside = isPortNode(node)
     ? mapInstanceEnds(withOwnPortWires(model, module, new Set(names.keys())), module, inEnds('port'))
-    : model;
+    : apart;
   const result = withModule(outside, module, () => ({
     nodes: revise(host.nodes, renamed),
     channels: mapEnds(model, host, inEnds('node')),
@@ -240,6 +241,10 @@ function withDependentProperties(edited: ModelNode, changed: string, ports: Port
   return node;
 }
 
+function isEqualPorts(a: Ports, b: Ports): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
 /** Sets a property, or with undefined removes it. A default value is not written down. */
 export function setProperty(model: Model, module: string, name: string, property: string, value: unknown): Model {
   const old = nodeNamed(moduleNamed(model, module), name);
@@ -257,12 +262,14 @@ export function setProperty(model: Model, module: string, name: string, property
   const ports = portsOf(node, model);
   node = withDependentProperties(node, property, ports);
 
-  const result = withModule(model, module, ({ nodes }) => ({
+  const movesPorts = properties.get(property)?.type === 'conditions' && !isEqualPorts(ports, portsOf(old, model));
+  const apart = withOwnWires(model, module, old, (end, side) => movesPorts || !hasPort(model, node, end, side));
+  const result = withModule(apart, module, ({ nodes }) => ({
     nodes: revise(nodes, (each) => (each === old ? node : each)),
   }));
   const oldPorts = portsOf(old, model);
   const wasFormula = properties.get(property)?.type === 'ports' && typeof old[property] === 'string';
-  if (!wasFormula && JSON.stringify(ports) === JSON.stringify(oldPorts)) return prunePaths(result);
+  if (!wasFormula && isEqualPorts(ports, oldPorts)) return prunePaths(result);
   if (properties.get(property)?.type !== 'conditions') return rewire(result, module, name);
   // A switch's last output is the one for all other packets, and its wire stays with that job.
   const oldLast = oldPorts.outputs.at(-1);
@@ -296,13 +303,14 @@ function renumbered(text: string, from: number, to: number): string {
 
 /** Removes a condition with its port and its rewrite. The other ports keep their wires. */
 export function removeCondition(model: Model, module: string, name: string, property: string, index: number): Model {
-  const properties = propertiesOf(nodeNamed(moduleNamed(model, module), name).kind);
+  const old = nodeNamed(moduleNamed(model, module), name);
+  const properties = propertiesOf(old.kind);
   const lists = properties.filter(([other, { type }]) => other === property || type === 'rewrites');
   const without = (list: string, texts?: string[]): string[] | undefined =>
     texts
       ?.toSpliced(index, 1)
       .map((text, k) => (list === property || k < index ? text : renumbered(text, k + 2, k + 1)));
-  const result = withNode(model, module, name, (node) =>
+  const result = withNode(withOwnWires(model, module, old), module, name, (node) =>
     Object.fromEntries(lists.map(([list]) => [list, without(list, node[list] as string[] | undefined)])),
   );
   // Conditions go with the outputs o0, o1, …, or with the inputs from i1 on.

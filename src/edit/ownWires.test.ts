@@ -1,17 +1,23 @@
 // Nodes that share a name: how their wires are drawn, and edits of just one of them.
 import { describe, expect, test } from 'vitest';
 import { compile } from '../compile/compile';
+import { diffModels } from '../diff/diff';
 import { channelsShown } from '../drawing/looks';
 import { pinsOf } from '../drawing/pins';
 import { drawSheet, wireCaption } from '../drawing/sheet';
-import { unmarked, withTwinsMarked } from '../elaborate/twins';
+import { unmarked, withoutMarks, withTwinsMarked } from '../elaborate/twins';
 import { openModel } from '../file/open';
 import { writeGarland } from '../file/write';
 import { example } from '../testing/drawings';
-import { designOf, traceOf } from '../testing/models';
+import { designOf, moduleOf, traceOf } from '../testing/models';
 import { wiresAt } from './arrays/terminals';
 import { selectionOf } from './change';
-import { removeItems, renameNode, withNode } from './nodes';
+import { bundlePorts } from './declarations/bundlePorts';
+import { unbundlePort } from './declarations/unbundle';
+import { reconnect } from './libraries/reconnect';
+import { removeItems, renameNode, setProperty, withNode } from './nodes';
+import { readPath } from './pathSteps';
+import { sideEffects } from './sideEffects';
 import { makeUnique } from './unique';
 
 const TWIN = '\u2063';
@@ -115,4 +121,90 @@ describe('a copy that was made unique', () => {
     const withOwnCore = makeUnique(unique, 'mesh', 'core', [0, 1]).model;
     for (const model of [unique, renamed, reopened(renamed), withOwnCore]) expect(grid(model)).toEqual(grid(mesh));
   });
+});
+
+describe('an edit of one station of a ring', () => {
+  const station = moduleOf(
+    'station',
+    { in: { kind: 'input' }, q: { kind: 'queue', init: 1 }, out: { kind: 'output' } },
+    ['in.o > q.i', 'q.o > out.i'],
+  );
+  const each = { for: 'i in [0..N-1]' };
+  const top = modelOf(
+    [{ name: 's', kind: 'instance', module: 'station', ...each, at: [0, 0] }],
+    [{ name: 'c', ...each, from: 's[i].out', to: 's[(i+1) % N].in' }],
+    { N: 4 },
+  );
+  const plain = { ...top, modules: [...top.modules, station], waves: [{ queue: 's[1].q' }, { queue: 's[2].q' }] };
+  const ring = makeUnique(plain, 'm', 's', [2]).model;
+  const links = (model) =>
+    compile(model)
+      .network.top.module.channels.map(({ name, from, to }) => `${name} ${from} ${to}`)
+      .sort();
+  const problems = (model) => compile(reopened(model)).problems;
+
+  test.each(['station', 'station2'])('bundles the ports of %s, and takes them apart again', (module) => {
+    const { model, selection } = bundlePorts(ring, module, new Set(['in', 'out']));
+    expect(problems(model)).toEqual([]);
+    expect(links(model)).toContain(
+      'c[1] ' + (module === 'station' ? 's[1].link:out s[2].in' : 's[1].out s[2].link:in'),
+    );
+    expect(problems(unbundlePort(reopened(model), module, [...selection.nodes][0]).model)).toEqual([]);
+  });
+
+  test('takes a bundle port apart in a mesh', () => {
+    expect(problems(unbundlePort(unique, 'router2', 'east').model)).toEqual([]);
+  });
+
+  test('renames it alone, and its paths follow', () => {
+    const model = renameNode(ring, 'm', `s${TWIN}`, 'bridge');
+    expect(links(model)).toEqual([
+      'c[0] s[0].out s[1].in',
+      'c[1] s[1].out bridge[2].in',
+      'c[2] bridge[2].out s[3].in',
+      'c[3] s[3].out s[0].in',
+    ]);
+    expect(model.waves).toEqual([{ queue: 's[1].q' }, { queue: 'bridge[2].q' }]);
+    expect(problems(model)).toEqual([]);
+  });
+
+  const WITHOUT_INPUT = ['c[0] s[0].out s[1].in', 'c[2] s[2].out s[3].in', 'c[3] s[3].out s[0].in'];
+
+  test('deletes a port, or changes its module, and loses only that wire', () => {
+    const deleted = removeItems(ring, 'station2', selectionOf({ nodes: ['in'] }));
+    expect(links(deleted)).toEqual(WITHOUT_INPUT);
+    const other = { ...ring, modules: [...ring.modules, { ...deleted.modules[2], name: 'other' }] };
+    expect(links(setProperty(other, 'm', `s${TWIN}`, 'module', 'other'))).toEqual(WITHOUT_INPUT);
+  });
+
+  test('follows a new version of its module', () => {
+    const updated = (edited) => {
+      const before = withoutMarks(ring);
+      const after = { ...before, modules: before.modules.with(2, edited.modules[2]) };
+      return reconnect({ before, after, replaced: new Set(['station2']), changes: diffModels(before, after) });
+    };
+    const renamed = updated(renameNode(ring, 'station2', 'in', 'entry'));
+    expect(links(renamed.model)).toEqual(WITHOUT_INPUT.toSpliced(1, 0, 'c[1] s[1].out s[2].entry'));
+    expect(renamed.losses).toEqual([]);
+    const shorn = updated(removeItems(ring, 'station2', selectionOf({ nodes: ['in'] })));
+    expect(links(shorn.model)).toEqual(WITHOUT_INPUT);
+    expect(shorn.losses).toEqual([expect.stringContaining('kept only for the other nodes')]);
+  });
+
+  test('a path leads to the namesake that has the copy, even beyond the range', () => {
+    const firstStep = (path) => readPath(ring, path, 'node')[0];
+    expect(['s[1].q', 's[2].q', 's[9].q'].map((path) => firstStep(path).name)).toEqual(['s', `s${TWIN}`, 's']);
+    expect(['s.q', 's[1][1].q'].map((path) => firstStep(path).module)).toEqual([undefined, undefined]);
+  });
+});
+
+test('ports that share a name are renamed together, with a notice', () => {
+  const model = modelOf(
+    ['A == 0', 'A == 1'].map((condition) => ({ name: 'p', kind: 'input', if: condition })),
+    [],
+    { A: 0 },
+  );
+  expect(sideEffects(model, renameNode(model, 'm', 'p', 'west'))).toEqual([
+    'All 2 nodes named "p" are now named "west".',
+  ]);
 });

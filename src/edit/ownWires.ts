@@ -7,7 +7,7 @@ import { twinName } from '../elaborate/twins';
 import { isInstanceOf, type Channel, type Model, type ModelNode, type Module } from '../model/model';
 import { allOf, conjuncts, isSame, membership, truthOf } from './arrays/algebra';
 import { moduleNamed, namesOf, patch, withModule } from './change';
-import { atNode, attachmentsOf, SIDES, type Attachment } from './ends';
+import { atNode, attachmentsOf, SIDES, type Attachment, type Side } from './ends';
 import { substituteInText } from './formulas';
 import { indicesOf, readRanges } from './ranges';
 
@@ -45,7 +45,7 @@ export function withOwnWires(
   model: Model,
   module: string,
   node: ModelNode,
-  isMeant: (end: End) => boolean = () => true,
+  isMeant: (end: End, side: Side) => boolean = () => true,
 ): Model {
   if (namesakesOf(moduleNamed(model, module), node).length < 2) return model;
   let result = model;
@@ -54,7 +54,7 @@ export function withOwnWires(
     const taken = namesOf(host.channels);
     const parts = new Map<Channel, Channel[]>();
     for (const wire of attachmentsOf(result, host, node.name)) {
-      if (wire.side !== side || !isMeant(wire.end)) continue;
+      if (wire.side !== side || !isMeant(wire.end, side)) continue;
       const served = servedBy(result, host, node, wire);
       const concernsNode = wire.end.node.name === node.name || served.some((each) => each.node === node);
       if (concernsNode && served.length > 0) parts.set(wire.channel, partsOf(wire, served, taken));

@@ -38,6 +38,7 @@ export function sideEffects(before: Model, after: Model, aim?: Aim): string[] {
   const aimedAt = touchesOnly(aim, modules);
   return [
     ...modules.flatMap((module) => lostWires(module, models)),
+    ...modules.flatMap(renamedNamesakes),
     ...(aimedAt ? [] : changedModes(nodes)),
     ...(aimedAt ? [] : copiedModules(after, nodes)),
     ...lostArguments(after, nodes),
@@ -129,6 +130,18 @@ function lostWires({ before, after }: Pair<Module>, models: Pair<Model>): string
   return lost.length === 0
     ? []
     : [`In "${after.name}", this removes the ${noun('wire', lost)} ${listed([...namesOf(lost)])}.`];
+}
+
+/** Ports that share a name are renamed together. */
+function renamedNamesakes({ before, after }: Pair<Module>): string[] {
+  if (before.nodes.length !== after.nodes.length) return [];
+  const renames = before.nodes
+    .map((node, k) => ({ old: unmarked(node.name), name: unmarked(after.nodes[k].name) }))
+    .filter(({ old, name }) => old !== name);
+  if (renames.length < 2) return [];
+  const [{ old, name }] = renames;
+  const isOneRename = renames.every((each) => each.old === old && each.name === name);
+  return isOneRename ? [`All ${renames.length} nodes named "${old}" are now named "${name}".`] : [];
 }
 
 function modeOf(node: ModelNode): string {

@@ -1,5 +1,4 @@
 // The ends of channels and the stored paths that lead to a module's ports and wires.
-import { findCopy, indexNamesOf, NO_INDICES, type Item } from '../../drawing/copies';
 import { nodesNamed, parseEnd, writeEnd, type End } from '../../elaborate/ends';
 import { findModule, isInstance, type Model, type ModelNode, type Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
@@ -46,19 +45,6 @@ export function mapPortEnds(model: Model, change: (found: PortAtEnd) => End | un
 /** The one port of a port node. */
 export function innerPortOf({ kind }: ModelNode): End['port'] {
   return { name: kind === 'input' ? 'o' : 'i', subscripts: [] };
-}
-
-/** A plain name taken apart, as `credit[0]` is. */
-export interface PlainName<Drawn> {
-  readonly drawn: Drawn;
-  readonly indices: readonly number[];
-}
-
-/** It reads the text alone, because an expectation may name a copy that only its own settings make. */
-export function readPlainName<Drawn extends Item>(items: readonly Drawn[], name: string): PlainName<Drawn> | undefined {
-  const found = findCopy(items, name, NO_INDICES);
-  if (!found || found.indices.size !== indexNamesOf(found.item).length) return undefined;
-  return { drawn: found.item, indices: [...found.indices.values()].map(Number) };
 }
 
 /** Changes the last step of each path that `after` stores. The steps are those through `before`. */

@@ -6,6 +6,7 @@ import { freshName } from '../../model/names';
 import { isPortNode } from '../../primitives/registry';
 import { EditError, moduleNamed, namesOf, patch, revise, selectionOf, withModule, type Edited } from '../change';
 import { namesInText } from '../formulas';
+import { withOwnPortWires } from '../ownWires';
 import type { PathStep } from '../pathSteps';
 import { chooseBundle, type BundleChoice } from './bundleChoice';
 import { changeLastSteps, innerPortOf, mapPortEnds, writeMember, type PortAtEnd } from './bundleEnds';
@@ -18,7 +19,8 @@ const COMMON_BEHAVIOUR = ['mode', 'rate', 'pattern', 'clock'];
 /** These only reach the members that run the port's own way. */
 const FORWARD_BEHAVIOUR = ['burst', 'backlog', 'patient', 'exposed'];
 
-export function bundlePorts(model: Model, module: string, names: ReadonlySet<string>): Edited {
+export function bundlePorts(document: Model, module: string, names: ReadonlySet<string>): Edited {
+  const model = withOwnPortWires(document, module, names);
   const host = moduleNamed(model, module);
   const ports = host.nodes.filter((node) => names.has(node.name) && isPortNode(node));
   if (ports.length < 2) throw new EditError('Select at least two inputs or outputs of the module.');

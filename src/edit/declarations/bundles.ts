@@ -1,9 +1,10 @@
 // Edits of a model's bundles and of their members.
+import { findCopy } from '../../drawing/copies';
 import { findNode, type BundleMember, type Model } from '../../model/model';
 import { freshName } from '../../model/names';
 import { namesOf, nonEmpty, patch } from '../change';
 import type { PathStep } from '../pathSteps';
-import { changeLastSteps, mapPortEnds, portAtEnd, readPlainName, writeMember } from './bundleEnds';
+import { changeLastSteps, mapPortEnds, portAtEnd } from './bundleEnds';
 import { checkDeclaredName, declared, renameKey, shiftItem, shiftKey, withoutKey } from './records';
 import { mapNodes } from './types';
 import { channelUse, nodeUse, refuseIfUsed, type Use } from './uses';
@@ -108,8 +109,8 @@ export function renameMember(model: Model, bundle: string, old: string, name: st
     port.bundle === bundle && end.member?.name === old ? { ...end, member: { ...end.member, name } } : undefined,
   );
   const followed = changeLastSteps(model, rewired, (step) => {
-    const member = step.member && bundleAt(model, step) === bundle && readPlainName(members, step.member);
-    return member && member.drawn.name === old ? { member: writeMember(name, member.indices) } : undefined;
+    const member = step.member && bundleAt(model, step) === bundle && findCopy(members, step.member);
+    return member && member.isComplete && member.item.name === old ? { member: name + member.suffix } : undefined;
   });
   return withMembers(followed, bundle, () =>
     members.map((member) => (member.name === old ? { ...member, name } : member)),

@@ -1,4 +1,5 @@
 // The way back from a bundle port to a port for each member, and from a bundle's wire to a channel for each.
+import { findCopy } from '../../drawing/copies';
 import { memberNode } from '../../elaborate/bundles';
 import { writeReference, type End, type Reference } from '../../elaborate/ends';
 import { unmarked } from '../../elaborate/twins';
@@ -7,16 +8,18 @@ import type { BundleMember, Channel, Model, ModelNode, Module, Repeatable } from
 import { freshName } from '../../model/names';
 import { EditError, moduleNamed, namesOf, nodeNamed, patch, selectionOf, withModule, type Edited } from '../change';
 import { namesInText, substituteInText } from '../formulas';
-import type { PathStep } from '../pathSteps';
+import { withOwnPortWires } from '../ownWires';
+import { indexValues, type PathStep } from '../pathSteps';
 import { indicesOf } from '../ranges';
 import { memberPathsOf } from '../signals';
-import { changeLastSteps, channelStep, innerPortOf, mapPortEnds, portAtEnd, readPlainName } from './bundleEnds';
+import { changeLastSteps, channelStep, innerPortOf, mapPortEnds, portAtEnd } from './bundleEnds';
 import { fieldsOf } from './fieldNames';
 import { declared } from './records';
 
 const PORT_SPACING = 60;
 
-export function unbundlePort(model: Model, module: string, name: string): Edited {
+export function unbundlePort(document: Model, module: string, name: string): Edited {
+  const model = withOwnPortWires(document, module, new Set([name]));
   const port = nodeNamed(moduleNamed(model, module), name);
   const members = declared('bundle', model.bundles, String(port.bundle));
   if (namesOf(members).size < members.length)
@@ -34,8 +37,9 @@ export function unbundlePort(model: Model, module: string, name: string): Edited
   const host = moduleNamed(split, module);
   const names = namesFor(port, members, host.nodes);
   const ports = new Map(members.map((member, k) => [member.name, portFor(split, host, port, member, names[k], k)]));
-  const rewired = mapPortEnds(split, ({ end, port: found, isInside }): End | undefined => {
-    const own = found === port && end.member ? ports.get(end.member.name) : undefined;
+  const rewired = mapPortEnds(split, ({ end, port: found, owner, isInside }): End | undefined => {
+    // A duplicate of the module has the very same nodes.
+    const own = owner === module && found === port && end.member ? ports.get(end.member.name) : undefined;
     if (!own || !end.member) return undefined;
     const { subscripts } = isInside ? end.node : end.port;
     const reference = { name: own.name, subscripts: [...subscripts, ...end.member.subscripts] };
@@ -70,11 +74,11 @@ function stepApart(
   members: readonly BundleMember[],
   names: readonly string[],
 ): Partial<PathStep> | undefined {
-  const member = step.member === undefined ? undefined : readPlainName(members, step.member);
-  if (!member) return undefined;
+  const member = step.member === undefined ? undefined : findCopy(members, step.member);
+  if (!member?.isComplete) return undefined;
   return {
-    name: names[members.indexOf(member.drawn)],
-    indices: [...step.indices, ...member.indices],
+    name: names[members.indexOf(member.item)],
+    indices: [...step.indices, ...indexValues(member.indices)],
     member: undefined,
   };
 }

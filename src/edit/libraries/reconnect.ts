@@ -1,10 +1,14 @@
 // What becomes of the wires and arguments of instances when their module is replaced by another version.
 import type { Change } from '../../diff/changes';
-import { bundleOf, nodesNamed, parseEnd, writeEnd } from '../../elaborate/ends';
+import { bundleOf, nodesNamed, parseEnd, writeEnd, type End } from '../../elaborate/ends';
 import { argumentsOf, findModule, isInstance, isInstanceOf } from '../../model/model';
 import type { Channel, Model, ModelNode, Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
+import { allOf } from '../arrays/algebra';
 import { moduleNamed, nonEmpty, patch, revise } from '../change';
+import type { Side } from '../ends';
+import { servedBy } from '../ownWires';
+import { indicesOf } from '../ranges';
 
 export interface Replacement {
   readonly before: Model;
@@ -23,7 +27,9 @@ export function reconnect(replacement: Replacement): { model: Model; losses: str
     if (replaced.has(host.name) || !host.nodes.some((node) => isReplaced(replacement, node))) return host;
     return patch(host, {
       nodes: revise(host.nodes, (node) => withArgumentsKept(replacement, host, node, losses)),
-      channels: revise(host.channels, (channel) => withEndsKept(replacement, host, channel, losses)),
+      channels: host.channels
+        .flatMap((channel) => withEndKept(replacement, host, channel, 'from', losses))
+        .flatMap((channel) => withEndKept(replacement, host, channel, 'to', losses)),
     });
   });
   return { model: patch(after, { modules }), losses };
@@ -59,33 +65,43 @@ function withArgumentsKept(replacement: Replacement, host: Module, node: ModelNo
   return isSame ? node : patch(node, { args: nonEmpty(Object.fromEntries(kept)) });
 }
 
-function withEndsKept(replacement: Replacement, host: Module, channel: Channel, losses: string[]): Channel | undefined {
-  const from = endKept(replacement, host, channel.from);
-  const to = endKept(replacement, host, channel.to);
-  if (from !== undefined && to !== undefined) return patch(channel, { from, to });
-  const lost = from === undefined ? channel.from : channel.to;
-  losses.push(`In ${host.name}, the wire ${channel.name} loses its port ${lost}, and is removed.`);
-  return undefined;
+/** A wire that serves several nodes of one name is split, if its port fares differently on each. */
+function withEndKept(
+  replacement: Replacement,
+  host: Module,
+  channel: Channel,
+  side: Side,
+  losses: string[],
+): Channel[] {
+  const { before } = replacement;
+  const end = parseEnd(before, host, channel[side]);
+  const owner =
+    end && nodesNamed(host, end.node.name).find((node) => indicesOf(node).length === end.node.subscripts.length);
+  if (!end || !owner) return [channel];
+  const parts = servedBy(before, host, owner, { channel, side, end }).map(({ node, condition }) => ({
+    condition,
+    text: isReplaced(replacement, node) ? endKept(replacement, node, end) : channel[side],
+  }));
+  if (parts.length === 0) return [channel];
+  const kept = parts.filter(({ text }) => text !== undefined);
+  if (kept.length < parts.length) {
+    const outcome = kept.length === 0 ? 'and is removed' : 'and is kept only for the other nodes of that name';
+    losses.push(`In ${host.name}, the wire ${channel.name} loses its port ${channel[side]}, ${outcome}.`);
+  }
+  const isAlike = parts.every(({ text }) => text === parts[0].text);
+  if (isAlike) return kept.slice(0, 1).map(({ text }) => patch(channel, { [side]: text }));
+  return kept.map(({ text, condition }) => patch(channel, { [side]: text, if: allOf([channel.if, condition]) }));
 }
 
 /** A port is lost if it is gone, has turned round, has other indices, or lacks the member that the end picks. */
-function endKept(replacement: Replacement, host: Module, text: string): string | undefined {
+function endKept(replacement: Replacement, owner: ModelNode, end: End): string | undefined {
   const { before, after } = replacement;
-  const end = parseEnd(before, host, text);
-  if (!end) return text;
-  const owners = nodesNamed(host, end.node.name).filter((node) => portsNamed(before, node, end.port.name).length > 0);
-  if (owners.length === 0 || !owners.some((node) => isReplaced(replacement, node))) return text;
-
-  // Owners of one name share the wire, so it stays while any of them has the port.
-  for (const owner of owners) {
-    const name = newName(replacement, 'node', owner.module, end.port.name);
-    const olds = portsNamed(before, owner, end.port.name);
-    const fits = (port: ModelNode): boolean =>
-      olds.some((old) => old.kind === port.kind && (old.for === undefined) === (port.for === undefined)) &&
-      (!end.member || (bundleOf(after, port) ?? []).some((member) => member.name === end.member?.name));
-    if (portsNamed(after, owner, name).some(fits)) return writeEnd({ ...end, port: { ...end.port, name } });
-  }
-  return undefined;
+  const name = newName(replacement, 'node', owner.module, end.port.name);
+  const olds = portsNamed(before, owner, end.port.name);
+  const fits = (port: ModelNode): boolean =>
+    olds.some((old) => old.kind === port.kind && (old.for === undefined) === (port.for === undefined)) &&
+    (!end.member || (bundleOf(after, port) ?? []).some((member) => member.name === end.member?.name));
+  return portsNamed(after, owner, name).some(fits) ? writeEnd({ ...end, port: { ...end.port, name } }) : undefined;
 }
 
 /** A sentence for each port that is new and needs a wire, or that carries another bundle, where there are instances. */

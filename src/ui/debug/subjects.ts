@@ -1,5 +1,5 @@
 // What the debugger's commands are about: the chosen copy of the one selected item or, of a bundle, its members.
-import { readPlainName } from '../../edit/declarations/bundleEnds';
+import { findCopy } from '../../drawing/copies';
 import type { Model, ModelNode } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import { pathsOfCopy, type ItemKind } from '../state/copies';
@@ -20,8 +20,8 @@ export const subjectNodes = (): string[] => subjectsOf('node', selected().nodes)
 /** Whether a port or a source offers packets. A reverse member turns its port round. */
 export function isSourceOf(model: Model, node: ModelNode, member?: string): boolean {
   const sends = PRIMITIVES.get(node.kind)?.boundary === 'source';
-  const declared = member === undefined ? undefined : readPlainName(model.bundles?.[String(node.bundle)] ?? [], member);
-  return declared?.drawn.reverse ? !sends : sends;
+  const declared = member === undefined ? undefined : findCopy(model.bundles?.[String(node.bundle)] ?? [], member);
+  return declared?.item.reverse ? !sends : sends;
 }
 
 /** Acts on the one name, and asks which if there are several. */

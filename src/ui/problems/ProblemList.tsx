@@ -2,7 +2,7 @@ import { CircleAlert, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { describePlace, isError, pathOf, type Fix, type Problem } from '../../compile/problems';
 import { selectionOf } from '../../edit/change';
-import { readPlainName } from '../../edit/declarations/bundleEnds';
+import { findCopy } from '../../drawing/copies';
 import { setProperty } from '../../edit/nodes';
 import { findModule, type Model } from '../../model/model';
 import { grouped, plural } from '../../model/names';
@@ -28,7 +28,7 @@ function FixButton({ fix: { label, changes } }: { fix: Fix }): ReactElement {
   const apply = (before: Model): Model =>
     changes.reduce((model, { module, node, property, value }) => {
       // The node may be a copy of what is drawn, and the problem may be a moment older than the drawing.
-      const drawn = readPlainName(findModule(before, module)?.nodes ?? [], node)?.drawn;
+      const drawn = findCopy(findModule(before, module)?.nodes ?? [], node)?.item;
       return drawn ? setProperty(model, module, drawn.name, property, value) : model;
     }, before);
   return (
