@@ -219,3 +219,30 @@ test('wide integers are typed in and shown digit for digit', () => {
   expect(packetTexts(packet, 'decimal')[0]).toBe('a=18446744073709551615');
   expect(packetTexts(packet, 'binary')).toEqual([`a=0b${'1'.repeat(64)}`, 'a=0b1111…111111', '0b1111…111111', '…']);
 });
+
+/** A switch lets only one value of a wide field pass, so the function behind it puts that field in a narrow place. */
+function narrowedCase(seed) {
+  const d = dice(seed);
+  const small = randomBits(d, [1, 8, 31, 32, 33, 54, 63, 64][seed % 8]);
+  const packets = d.list(8, 8, () => ({ a: randomBits(d, 48), w: small, z: randomBits(d, 200) }));
+  const other = { a: 0n, w: 2n ** BigInt(d.pick([63, 64, 100, 1023])) + 12345n, z: 0n };
+  const nodes = {
+    src: { kind: 'source', emit: [...packets, other].map((packet) => mapped(packet, json)) },
+    sw: { kind: 'switch', when: [`w == ${small}`] },
+    f: { kind: 'function', apply: 'b := a * 65536 + 65535, c := -a * 256' },
+    snk: SINK,
+    rest: SINK,
+  };
+  const links = ['src.o > sw.i', 'sw.o0 > f.i', 'f.o > snk.i', 'sw.o1 > rest.i'];
+  const results = packets.map((packet) => ({ ...packet, b: packet.a * 65536n + 65535n, c: -packet.a * 256n }));
+  return { design: designOf(version2(modelOf(moduleOf('main', nodes, links)))), results };
+}
+
+test.each(seeds(8))('a wide field that a switch has narrowed is copied exactly, case %i', (seed) => {
+  const { design, results } = narrowedCase(seed);
+  expect(packetsOn(design, 'c2', 8)).toEqual(results);
+});
+
+rtlTest('a wide field that a switch has narrowed is the same in the RTL', async () => {
+  expect(await runTestbench(exportRtl(narrowedCase(5).design, { cycles: 9 }), { assertions: true })).toBe('PASS');
+});

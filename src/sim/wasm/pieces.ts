@@ -25,7 +25,8 @@ export function isWordSlice(net: Net): net is Slice {
 
 /** The same value without wide operands, or undefined if the net needs no change or must be left to the host. */
 export function inPieces(net: Net): Net | undefined {
-  if (net.op === 'pack' && net.widths.some((width) => width > PIECE_BITS))
+  // A wide field may go into a narrow place, behind a switch that lets only small values pass.
+  if (net.op === 'pack' && net.args.some((arg, k) => net.widths[k] > PIECE_BITS || isWide(arg)))
     return pack(net.args.flatMap((arg, k) => piecesOf(arg, net.widths[k])));
   if (net.op === 'eq' && net.args.some(isWide) && net.args.every(isCopied)) {
     // With one bit more, a negative value differs from every positive one.
@@ -72,7 +73,7 @@ function wrapWide(net: Net): Net | undefined {
 
 /** The low `width` bits of an integer's two's complement, lowest piece first. */
 export function piecesOf(net: Net, width: number): { value: Net; width: number }[] {
-  if (width <= PIECE_BITS) return [{ value: net, width }];
+  if (width <= PIECE_BITS && !isWide(net)) return [{ value: net, width }];
   return Array.from({ length: Math.ceil(width / PIECE_BITS) }, (_, k) => {
     const own = Math.min(PIECE_BITS, width - k * PIECE_BITS);
     return { value: bitsOf(net, k * PIECE_BITS, own), width: own };

@@ -241,6 +241,7 @@ class Builder {
       if (net.op === 'slice') return sliced(net, args[0], this.compute);
       return net.op === 'pack' ? packed(net, args, this.compute) : this.compute(net, args);
     }
+    if ((net.word ?? 0) > 64) throw new Error('Internal error: the host is asked for a word of more than 64 bits.');
     const operands = isWide(net) ? NONE : operandsOf(net).map((operand) => this.of(operand));
     return this.add('host', net, operands);
   }
