@@ -28,14 +28,23 @@ export function bindAssertions(
     const place = { ...channelPlace, ...origin };
     try {
       // A failure is traced back to its assertion by the place, so each copy has its own.
-      for (const { indices } of copiesOf(assertion, params))
-        bound.push({ place: { ...place }, ...readClaim(assertion, withIndices(params, indices), origin) });
+      for (const { indices } of copiesOf(assertion, params)) {
+        const claim = readClaim(assertion, withIndices(params, indices), origin);
+        bound.push({ place: { ...place }, ...namingIndices(claim, indices) });
+      }
     } catch (error) {
       if (!(error instanceof PropertyError)) throw error;
       problems.error('bad-assertion', { ...place, span: error.origin.span }, error.message);
     }
   }
   return bound;
+}
+
+/** The copies of a condition have one text, so in reports it is followed by the indices that tell them apart. */
+function namingIndices(claim: Claim, indices: Params): Claim {
+  if (!('carries' in claim) || indices.size === 0) return claim;
+  const values = [...indices].map(([name, value]) => `${name} = ${value}`).join(', ');
+  return { ...claim, carries: { ...claim.carries, text: `${claim.carries.text} (with ${values})` } };
 }
 
 function readClaim({ maxWait, carries, error }: Assertion, params: Params, origin: Origin): Claim {

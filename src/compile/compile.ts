@@ -110,9 +110,9 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   reportFaults(inference, problems);
   const types = onPacketSets(() => inference.sets.map((set) => inference.space.typeOf(set)));
   checkFields(network, types, problems);
-  checkTypedPorts(network, inference, problems);
+  const typesLeftToRun = checkTypedPorts(network, inference, problems);
   checkTypeRules(network, inference, problems);
-  const leftToRun = checkSwitchRanges(network, inference, problems);
+  const rangesLeftToRun = checkSwitchRanges(network, inference, problems);
 
   // Combinational cycles do not depend on data. So a model with errors is lowered without data, and they are found too.
   const sound = !problems.hasErrors;
@@ -128,7 +128,7 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
     warnOfEmptyChannels(network, types, problems);
     warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
   }
-  const checked = { ...network, assertions: [...network.assertions, ...leftToRun] };
+  const checked = { ...network, assertions: [...network.assertions, ...typesLeftToRun, ...rangesLeftToRun] };
   const design = problems.hasErrors ? undefined : { model, network: checked, types, labelCodes, layouts, netlist };
   return { network: checked, types, inference, design };
 }

@@ -286,8 +286,9 @@ class Solver {
       if (!this.space.has(read.name)) continue;
       const { integers, labels } = this.space.contentsOf(packets, this.space.slot(read.name));
       if (integers || labels.length > 0) {
+        const other = this.network.constants.has(read.name) ? 'constant' : 'parameter';
         throw new ExprError(
-          `"${read.name}" is both a parameter and a field of the packets here. Rename one of them.`,
+          `"${read.name}" is both a ${other} and a field of the packets here. Rename one of them.`,
           read,
         );
       }

@@ -7,16 +7,26 @@ import { describePacket } from '../packets/layout';
 import { boxOf } from '../packets/sets/described';
 import { firstMember } from '../packets/sets/members';
 import type { FieldType } from '../packets/type';
+import type { ChannelAssertion } from './assertions';
 import type { Inference } from './infer';
 import type { Network } from './network';
 import type { Problems } from './problems';
+import { typeCondition } from './typeCondition';
 
-export function checkTypedPorts({ typedPorts }: Network, inference: Inference, problems: Problems): void {
+/** A widened set may hold packets that never occur. So there the type is left to the run, as the assertions it gives. */
+export function checkTypedPorts(
+  { typedPorts, channels }: Network,
+  inference: Inference,
+  problems: Problems,
+): ChannelAssertion[] {
   const { space, sets, widened } = inference;
   // All copies and instances of a drawn port get the first one's message, so that they make one problem.
   const messages = new Map<string, string>();
+  // By channel and type, since one channel may pass several ports.
+  const assertions = new Map<string, ChannelAssertion>();
   for (const { place, channel, type } of typedPorts) {
-    if (conforms(space.typeOf(sets[channel]), type)) continue;
+    const inferred = space.typeOf(sets[channel]);
+    if (conforms(inferred, type)) continue;
     const isCertain = !widened.has(channel);
     const key = JSON.stringify([place.module, place.drawn ?? place.node, type.name, isCertain]);
     const message = getOrCreate(messages, key, () => {
@@ -27,9 +37,17 @@ export function checkTypedPorts({ typedPorts }: Network, inference: Inference, p
         : `That may happen with ${shown}, but the types are not exact.`;
       return `${mismatch(packet, type)} ${example}`;
     });
-    if (isCertain) problems.error('type-error', { ...place, property: 'type' }, message);
-    else problems.warning('type-error', { ...place, property: 'type' }, message);
+    if (isCertain) {
+      problems.error('type-error', { ...place, property: 'type' }, message);
+      continue;
+    }
+    problems.warning('type-error', { ...place, property: 'type' }, message);
+    const carries = typeCondition(inferred, type);
+    const drawn = channels[channel].places.at(-1);
+    const broken = `carries a packet that does not have the type "${type.name}"`;
+    if (carries && drawn) assertions.set(`${channel} ${type.name}`, { channel, place: { ...drawn }, carries, broken });
   }
+  return [...assertions.values()];
 }
 
 /** The first thing that keeps the packet from having the type. */

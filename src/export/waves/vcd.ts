@@ -1,4 +1,4 @@
-// A run as a value change dump (VCD), with the signal names of the RTL.
+// A run as a value change dump (VCD), with signals named by the rules of the RTL.
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import { parsePort } from '../../model/model';
@@ -9,7 +9,7 @@ import { levelsOf } from '../../sim/levels';
 import type { Simulation } from '../../sim/simulation';
 import { legalIdentifier, Namespace, quoted } from '../../text/identifiers';
 import { isBoundary } from '../signals/boundaryNodes';
-import { prefixesOf } from '../signals/prefixes';
+import { prefixesOf, spellingOf } from '../signals/prefixes';
 import { bitsOf, fieldSignals } from '../signals/fields';
 
 const TIME_PER_CYCLE = 10;
@@ -72,6 +72,7 @@ export class VcdWriter {
     const { simulation } = this;
     const names = new Namespace();
     const prefixes = channelPrefixes(simulation.design, instance);
+    const spelt = (node: string): string => (simulation.design.model.version === 1 ? node : spellingOf(node));
     const lines = [`$scope module ${name} $end\n`];
     const declare = (wanted: string, width: number, read: Variable['read']): Variable => {
       const code = identifierCode(this.variables.length);
@@ -108,10 +109,10 @@ export class VcdWriter {
     for (const [node, part] of instance.parts) {
       if (typeof part !== 'number') continue;
       const buffer = bufferOf(netlist.cells[part]);
-      if (buffer) declare(`${node}_count`, buffer.capacity.toString(2).length, () => simulation.occupancy(part));
+      if (buffer) declare(`${spelt(node)}_count`, buffer.capacity.toString(2).length, () => simulation.occupancy(part));
     }
     const inner = [...instance.parts].flatMap(([node, part]) =>
-      typeof part === 'number' ? [] : [{ part, name: names.claim(node) }],
+      typeof part === 'number' ? [] : [{ part, name: names.claim(spelt(node)) }],
     );
     // It comes after the model's own names, so that it never displaces one.
     if (isTop && network.clocks.length === 0) this.commonClock = declare('clk', 1, () => 1);

@@ -78,6 +78,11 @@ export function boxOf(space: PacketSpace, { fields }: PacketType): Bdd {
 function solveWithin(declared: BoundType, condition: BoundSet, space: PacketSpace): DescribedSet {
   const { expr, text } = condition;
   const names = declared.fields.map(({ name }) => name);
+  const clash = condition.paramReads.find(({ name }) => names.includes(name));
+  if (clash) {
+    const both = `a field of the type "${declared.name}" and a constant, a parameter or an index`;
+    throw new ExprError(`"${clash.name}" is both ${both}. Rename one of them.`, clash);
+  }
   const stranger = namesIn(expr).find(({ name }) => !names.includes(name));
   if (stranger) {
     const { name } = stranger;
