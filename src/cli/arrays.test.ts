@@ -73,3 +73,11 @@ test.each([['retime'], ['schedule'], ['size', '--buffers'], ['pipeline', '--chan
     expect([flows, Object.keys(streams)]).toEqual(['same', ['snk[0]', 'snk[1]']]);
   },
 );
+
+test('types are found at a whole bundle port, and at a numbered port as a channel writes it', () => {
+  const { json } = workspace();
+  const at = (file, port) => Object.keys(json('types', ...file, '--at', port).types);
+  expect(at(MESH, 'r[0][0].east')).toEqual(['r[0][0].east:ahead', 'r[0][0].east:back']);
+  expect(at([fromRoot('examples/crossbar.xmas.json')], 'route[0].o[1]')).toEqual(['route[0].o[1]']);
+  expect(json('types', ...MESH, '--at', 'r[0][0].eas').error).toContain('There is no port or channel');
+});

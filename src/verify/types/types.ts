@@ -119,7 +119,19 @@ function locate(network: Network, names?: readonly string[]): NamedChannel[] {
       for (const port of [from, to]) known.set(path === '' ? port : `${path}.${port}`, mustGet(channels, name));
   }
   return names.flatMap((name): NamedChannel[] => {
-    const copies = known.has(name) ? [] : findChannels(network, name);
-    return copies.length > 0 ? copies : [[name, lookUp('port or channel', name, known)]];
+    if (known.has(name)) return [[name, mustGet(known, name)]];
+    const copies = findChannels(network, name);
+    const found = copies.length > 0 ? copies : findPorts(known, name);
+    return found.length > 0 ? found : [[name, lookUp('port or channel', name, known)]];
   });
+}
+
+/** The copies and members of a port, or a numbered port that is written as at a channel's end: `arb.i[3]`. */
+function findPorts(known: ReadonlyMap<string, number>, path: string): NamedChannel[] {
+  const numbered = known.get(path.replace(/\[(\d+)\]$/, '$1'));
+  if (numbered !== undefined) return [[path, numbered]];
+  const lastPart = /^(\[-?\d+\])*(:[^.]+)?$/;
+  return [...known].filter(
+    ([name]) => path.includes('.') && name.startsWith(path) && lastPart.test(name.slice(path.length)),
+  );
 }
