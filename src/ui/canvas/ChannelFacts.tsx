@@ -1,14 +1,25 @@
 import type { ReactElement } from 'react';
+import type { Member } from '../../elaborate/expansion';
 import { plural } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import { describeValues, type PacketType } from '../../packets/type';
 import { STATE_NAMES } from '../../sim/channelState';
+import { useDocument } from '../state/document';
 import { useRun } from '../state/run';
 
 const MAX_FIELDS = 24;
+const MAX_MEMBERS = 16;
 
-function Carries({ type }: { type?: PacketType }): ReactElement {
-  if (!type) return <p className="muted">What it carries is not known while the model is incomplete.</p>;
+/** Says why a channel has no type. */
+function Unknown(): ReactElement {
+  const isPlaced = useDocument(({ location }) => location.instance !== undefined);
+  const isComplete = useRun(({ checked, runnable }) => checked && runnable);
+  if (!isPlaced) return <p className="muted">What it carries is not known until this module is placed.</p>;
+  if (isComplete) return <p className="muted">It is left out here, so it carries nothing.</p>;
+  return <p className="muted">What it carries is not known while the model is incomplete.</p>;
+}
+
+function Carries({ type }: { type: PacketType }): ReactElement {
   if (type.empty || type.fields.length === 0)
     return <p className="muted">{type.empty ? 'No packet can reach it.' : 'Carries tokens.'}</p>;
   return (
@@ -43,7 +54,26 @@ export function ChannelFacts({ name }: { name: string }): ReactElement {
           {now.packet && <code>{describePacket(now.packet)}</code>}
         </p>
       )}
-      <Carries type={type} />
+      {type ? <Carries type={type} /> : <Unknown />}
+    </>
+  );
+}
+
+/** The same for each member of the bundle called `name`. */
+export function BundleFacts({ name, members }: { name: string; members: readonly Member[] }): ReactElement {
+  const isKnown = useRun((run) => members.some((member) => run.facts?.types.has(`${name}:${member.name}`)));
+  if (!isKnown) return <Unknown />;
+  return (
+    <>
+      {members.slice(0, MAX_MEMBERS).map((member) => (
+        <div key={member.name} className="member-facts" role="group" aria-label={`Member ${member.name}`}>
+          <strong>
+            {member.name} {member.reverse ? '←' : '→'}
+          </strong>
+          <ChannelFacts name={`${name}:${member.name}`} />
+        </div>
+      ))}
+      {members.length > MAX_MEMBERS && <p className="muted">and {plural(members.length - MAX_MEMBERS, 'member')}</p>}
     </>
   );
 }

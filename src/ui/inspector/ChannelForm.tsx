@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react';
+import { wholeBundleOf } from '../../drawing/shown';
 import { unmarked } from '../../elaborate/twins';
 import { selectionOf } from '../../edit/change';
 import { freePorts, keyOfEnd, reconnect, renameChannel } from '../../edit/channels';
 import { SIDES } from '../../edit/ends';
 import type { Channel } from '../../model/model';
-import { ChannelFacts } from '../canvas/ChannelFacts';
+import { BundleFacts, ChannelFacts } from '../canvas/ChannelFacts';
 import { DEBUG } from '../debug/commands';
 import { AssertionsForm } from '../debug/forms';
 import { DRAW } from '../editing/draw';
@@ -27,6 +28,7 @@ export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
   const host = useDocument(currentModule);
   const problems = useMarks((marks) => marks.channels.get(name));
   const copy = useCopyName('channel', name);
+  const members = wholeBundleOf(model, host, 'channel', name);
   const [from, to] = SIDES.map((side) => keyOfEnd(model, host, channel[side]));
   const free = (side: 'inputs' | 'outputs'): string[] =>
     freePorts(model, host, side)
@@ -60,7 +62,7 @@ export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
       </div>
       {model.version > 1 && <WiringForm {...{ channel, problems }} />}
       <Section title="Packets">
-        <ChannelFacts name={copy} />
+        {members ? <BundleFacts name={copy} members={members} /> : <ChannelFacts name={copy} />}
         <div className="actions">
           <CommandButton command={DEBUG.why} showLabel />
           <CommandButton command={DEBUG.follow} />
