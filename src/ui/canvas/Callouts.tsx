@@ -2,17 +2,21 @@ import { ViewportPortal } from '@xyflow/react';
 import { useEffect, useEffectEvent, useMemo, type ReactElement } from 'react';
 import { placeCallouts } from '../../drawing/callouts';
 import { noteRect, positionOf } from '../../drawing/figure';
+import { nameShown } from '../../drawing/looks';
 import { centreOf, enclosing, shifted, spanning, type Rect } from '../../drawing/plane';
 import { boundsOf, labelRectsOf, middleOf, segmentsOf, type Sheet } from '../../drawing/sheet';
+import type { Params } from '../../expr/bind';
 import type { Point } from '../../model/model';
 import { reveal } from '../state/camera';
+import { useCopies } from '../state/copies';
 import { useSheet } from '../state/sheet';
-import { useSpotlight, type Callout } from '../state/spotlight';
+import { useSpotlight, type Callout, type LitCallout } from '../state/spotlight';
 import { cached } from '../widgets/cached';
 
 const MAX_CALLOUTS = 40;
 /** An instance with more than this only says how many it holds. */
 const MAX_SENTENCES = 2;
+const MAX_COPIES_NAMED = 3;
 
 function anchorOf(sheet: Sheet, { node, channel }: Callout): Rect | undefined {
   const placed = sheet.nodes.get(node ?? '');
@@ -23,9 +27,27 @@ function anchorOf(sheet: Sheet, { node, channel }: Callout): Rect | undefined {
   return spanning(middle, middle);
 }
 
-function sentencesOf(group: readonly Callout[]): string[] {
-  const all = group.map(({ number, text }) => (number === undefined ? text : `${number}. ${text}`));
-  return all.length <= MAX_SENTENCES ? all : [`${all.length} steps inside. Double-click to see them.`];
+/** The name of the copy on show, if the callout speaks of another. */
+function shownInstead(sheet: Sheet, chosen: Params, { node, channel, copy }: LitCallout): string | undefined {
+  const item = sheet.nodes.get(node ?? '')?.node ?? sheet.wires.get(channel ?? '')?.channel;
+  if (!item?.look) return undefined;
+  const shown = nameShown(item, sheet.scope, chosen);
+  return copy === shown || copy.startsWith(`${shown}:`) ? undefined : shown;
+}
+
+function sentencesOf(sheet: Sheet, chosen: Params, group: readonly LitCallout[]): string[] {
+  if (group.length <= MAX_SENTENCES)
+    return group.map((callout) => {
+      const { number, text, copy } = callout;
+      const shown = shownInstead(sheet, chosen, callout);
+      const sentence = shown === undefined ? text : `At ${copy}, not ${shown}: ${text}`;
+      return number === undefined ? sentence : `${number}. ${sentence}`;
+    });
+  if (!group.some((callout) => shownInstead(sheet, chosen, callout)))
+    return [`${group.length} steps inside. Double-click to see them.`];
+  const copies = [...new Set(group.map(({ copy }) => copy))];
+  const rest = copies.length > MAX_COPIES_NAMED ? ' and others' : '';
+  return [`${group.length} steps at ${copies.slice(0, MAX_COPIES_NAMED).join(', ')}${rest}.`];
 }
 
 const clampTo = ({ x, y, width, height }: Rect, [px, py]: Point): Point => [
@@ -39,10 +61,11 @@ export function Callouts(): ReactElement | undefined {
   return callouts && <Boxes callouts={callouts} />;
 }
 
-function Boxes({ callouts }: { callouts: readonly Callout[] }): ReactElement {
+function Boxes({ callouts }: { callouts: readonly LitCallout[] }): ReactElement {
   const { sheet, module } = useSheet();
+  const chosen = useCopies((copies) => copies.chosen);
   const boxes = useMemo(() => {
-    const groups = new Map<string, Callout[]>();
+    const groups = new Map<string, LitCallout[]>();
     for (const callout of callouts) {
       const group = cached(groups, `${callout.node}.${callout.channel}`, () => []);
       group.push(callout);
@@ -50,7 +73,7 @@ function Boxes({ callouts }: { callouts: readonly Callout[] }): ReactElement {
     const wanted = [...groups.values()]
       .flatMap((group) => {
         const anchor = anchorOf(sheet, group[0]);
-        return anchor ? [{ anchor, paragraphs: sentencesOf(group) }] : [];
+        return anchor ? [{ anchor, paragraphs: sentencesOf(sheet, chosen, group) }] : [];
       })
       .slice(0, MAX_CALLOUTS);
     if (wanted.length === 0) return [];
@@ -62,7 +85,7 @@ function Boxes({ callouts }: { callouts: readonly Callout[] }): ReactElement {
     ];
     const segments = wires.flatMap(({ path }) => segmentsOf(path));
     return placeCallouts(wanted, obstacles, segments).map((rect, k) => ({ ...wanted[k], rect }));
-  }, [callouts, sheet]);
+  }, [callouts, sheet, chosen]);
 
   const showing = boxes.length > 0 ? module.name : undefined;
   const bounds = enclosing(boxes.flatMap(({ rect, anchor }) => [rect, anchor]));

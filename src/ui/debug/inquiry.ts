@@ -46,7 +46,7 @@ export function ask(question: Question | undefined): void {
   useInquiry.setState({ ...UNANSWERED, question });
 }
 
-function lightCauses({ links, chain, ring, roots }: Explanation): Spotlight {
+function lightCauses({ links, chain, ring, roots }: Explanation, question?: Question): Spotlight {
   const pathsOf = (indices: readonly number[]): Pick<Spotlight, 'channels' | 'nodes'> => ({
     channels: indices.flatMap((k) => links[k].channels),
     nodes: indices.map((k) => links[k].node),
@@ -54,6 +54,7 @@ function lightCauses({ links, chain, ring, roots }: Explanation): Spotlight {
   return {
     ...pathsOf([...chain, ...roots]),
     strong: pathsOf(ring.length > 0 ? ring : chain.slice(-1)),
+    asked: question?.kind === 'why' ? question.channel : undefined,
     callouts: chain.map((k, position) => ({ node: links[k].node, text: links[k].text, number: position + 1 })),
   };
 }
@@ -72,11 +73,11 @@ function lightJourney(journey: Journey, cycle: number): Spotlight {
 }
 
 function light(): void {
-  const { explanation, journey } = useInquiry.getState();
+  const { question, explanation, journey } = useInquiry.getState();
   const { cycle } = useRun.getState();
   const wasOwn = useSpotlight.getState().spotlight === own;
   if (journey) own = lightJourney(journey, cycle);
-  else if (explanation?.cycle === cycle && explanation.links.length > 0) own = lightCauses(explanation);
+  else if (explanation?.cycle === cycle && explanation.links.length > 0) own = lightCauses(explanation, question);
   else own = undefined;
   if (own || wasOwn) setSpotlight(own);
 }
