@@ -102,8 +102,22 @@ export function reveal(rect: Rect, leastZoom = 0): void {
 
 const viewports = new Map<string, Viewport | undefined>();
 
+/** Folding, unfolding or a new count redraws the sheet at another size, and the old view of it means nothing. */
+function fitWhenGridsChange(): void {
+  let last: { module: string; copies: number } | undefined;
+  useSheet.subscribe(({ sheet, progress }, before) => {
+    if (progress !== undefined || sheet === before.sheet) return;
+    const { name, nodes, rooms } = sheet.shown;
+    const copies = rooms ? nodes.filter(({ look }) => look?.copy).length : 0;
+    const hasChanged = last?.module === name && last.copies !== copies;
+    last = { module: name, copies };
+    if (hasChanged) zoomToFit();
+  });
+}
+
 /** Fits each new document, and remembers the view of each module. */
 export function startCamera(): void {
+  fitWhenGridsChange();
   useDocument.subscribe((now, before) => {
     if (now.origin !== before.origin) {
       viewports.clear();
