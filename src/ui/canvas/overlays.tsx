@@ -15,6 +15,7 @@ import { goToPath } from '../state/navigation';
 import { useSheet } from '../state/sheet';
 import { shownHeat, useStatistics } from '../statistics/statistics';
 import { CommandButton } from '../widgets/CommandButton';
+import { TallyFacts } from './BusTally';
 import { ChannelFacts } from './ChannelFacts';
 import { VIEW } from './commands';
 import { MemberFacts } from './members';
@@ -68,6 +69,7 @@ export function ChannelTip(): ReactElement | null {
   return (
     <div className="tip" role="tooltip" style={style}>
       <WireFacts channel={wire.channel} />
+      <TallyFacts channel={wire.channel} />
     </div>
   );
 }

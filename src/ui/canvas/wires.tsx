@@ -19,6 +19,7 @@ import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
 import { percent, shownHeat, useStatistics } from '../statistics/statistics';
 import { LabelText } from '../widgets/pictures';
+import { BusTally } from './BusTally';
 import { bendWire, drawnBends } from './drags';
 import type { WireEdge } from './elements';
 import { Beads, Card } from './members';
@@ -111,6 +112,7 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
         ) : (
           isOffered(state ?? IDLE) && <OfferedPacket name={leading} d={d} />
         )}
+        {look?.bus && heat === undefined && <BusTally wire={wire} />}
         {marked && (
           <text className="label heat" transform={badgePlace}>
             {heat === undefined ? assertionMark : percent(heat)}
