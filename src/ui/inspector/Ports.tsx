@@ -1,5 +1,6 @@
 import { useState, type ReactElement } from 'react';
 import { isMultiple, pinKey, pinsOf, type Pin } from '../../drawing/pins';
+import { writeReference, type End } from '../../elaborate/ends';
 import { isArray } from '../../elaborate/repeat';
 import { unmarked } from '../../elaborate/twins';
 import { wiresAt } from '../../edit/arrays/terminals';
@@ -15,6 +16,14 @@ export const MAX_OPTIONS = 200;
 /** In a larger module, finding the free ports is put off until one of the lists is used. */
 const MAX_NODES_SEARCHED = 2000;
 
+/** An end without its node's name, as in `[2].i` or `o:flit`. */
+function withoutNode({ node, port, member }: End): string {
+  const copy = writeReference({ ...node, name: '' });
+  const whole = writeReference({ ...port, name: unmarked(port.name) });
+  const picked = member ? `${whole}:${writeReference(member)}` : whole;
+  return copy === '' ? picked : `${copy}.${picked}`;
+}
+
 /** What each pin is wired to, with a row for each wire. This is how to connect without a pointer. */
 export function Ports({ node }: { node: ModelNode }): ReactElement {
   const model = useDocument((state) => state.model);
@@ -29,6 +38,7 @@ export function Ports({ node }: { node: ModelNode }): ReactElement {
     const end = pinKey({ node, pin });
     const isInput = wire ? wire.side === 'to' : pin.isInput;
     const other = wire && keyOfEnd(model, host, wire.channel[opposite(wire.side)]);
+    const farEnd = wire?.channel[opposite(wire.side)] ?? '';
     // A reverse member runs against its pin, so a bundle can meet a pin of either direction.
     const fitting = isInput ? outputs : inputs;
     const free = (pin.bundle ? [...outputs, ...inputs] : fitting).filter((key) => key !== other && key !== end);
@@ -45,11 +55,11 @@ export function Ports({ node }: { node: ModelNode }): ReactElement {
     return (
       <SelectField
         key={`${pin.name} ${position}`}
-        label={`${unmarked(pin.name)} ${isInput ? '←' : '→'}`}
+        label={`${wire ? withoutNode(wire.end) : unmarked(pin.name)} ${isInput ? '←' : '→'}`}
         value={other ?? ''}
         options={[
           ['', position > 0 && !wire ? 'another wire' : 'open'],
-          ...(other ? [other] : []),
+          ...(other ? [[other, farEnd] as const] : []),
           ...free.slice(0, MAX_OPTIONS),
         ]}
         edit={wireTo}
