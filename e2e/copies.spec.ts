@@ -29,6 +29,7 @@ test('the stepper chooses the copy whose values are shown', async ({ editor, pag
   await expect(editor.node('q')).toContainText('q[0]');
   await expect(editor.wire('block')).toHaveAttribute('data-left-out');
   await expect(page.locator('.part[data-left-out]')).toHaveText(/stop/);
+  await expect(editor.wire('block').locator('.tally [data-state=stall]')).toHaveText('2');
 
   await editor.button('Next index k').click();
   await expect(editor.node('q')).toContainText('2/2');
@@ -93,4 +94,44 @@ test('a reverse member is drawn by pointer, and an unfolded array moves as one @
   await expect(editor.button('Step')).toBeEnabled();
   expect(await editor.wiring('endpoint')).toEqual(['net.i:back snk.i', 'src.o net.i:ahead']);
   expect(JSON.stringify(await editor.module())).not.toContain('look');
+});
+
+test('the inspector tells members and copies apart, and the view follows the size of a mesh', async ({
+  editor,
+  page,
+}) => {
+  await editor.open(mesh());
+  await editor.goTo(20);
+  await editor.selectWire('row[0][0]');
+  await expect(page.getByRole('group', { name: 'Member ahead' })).toContainText(/transfer.*dx/);
+  await expect(page.getByRole('group', { name: 'Member back' })).toContainText(/ready.*dx/);
+  await editor.press('Escape');
+
+  await page.getByLabel('Value of W').fill('6');
+  await expect(editor.node('core[5][2]')).toBeInViewport({ ratio: 1 });
+  await editor.button('Fold r').click();
+  await expect(editor.node('core')).toBeInViewport({ ratio: 1 });
+
+  for (const kind of ['parameter', 'constant']) {
+    await editor.button(`Add a ${kind}`).click();
+    await page.keyboard.type(`new_${kind}\n`);
+    await expect(page.getByLabel(`Value of new_${kind}`)).toBeVisible();
+  }
+
+  await editor.node('r').dblclick();
+  await editor.node('q').click();
+  await expect(page.getByLabel('[1].i ←').locator(':checked')).toHaveText('west.o:ahead');
+});
+
+test('an answer shows the copies that it is about', async ({ editor, page }) => {
+  const model = JSON.parse(readFileSync('examples/crossbar.xmas.json', 'utf8'));
+  await editor.open({ ...model, constants: { ...model.constants, N: 8 } });
+  await editor.goTo(20);
+  await editor.button('Next index i').click();
+  await editor.selectWire('head');
+  await editor.command('Why stalled?');
+  await expect(page.locator('.callout').last()).toHaveText(/^2. arb\[1\] has granted/);
+  await expect(editor.node('arb')).toContainText('arb[1]');
+  await editor.button('Next index o').click();
+  await expect(page.locator('.callout').last()).toContainText('At arb[1], not arb[2]:');
 });

@@ -19,6 +19,7 @@ import { drawnHasTrait } from '../../primitives/drawn';
 import { isPortNode } from '../../primitives/registry';
 import { CheckField, Section, SelectField, TextField } from '../fields/fields';
 import { edit, useDocument } from '../state/document';
+import { addAndFocus } from '../state/focus';
 import { useMarks } from '../state/marks';
 import { goToPlace } from '../state/navigation';
 import { useRun } from '../state/run';
@@ -80,7 +81,7 @@ export function ClocksForm(): ReactElement {
       {clocks?.map((clock, k) => (
         <ClockFields key={k} clock={clock} item={k} />
       ))}
-      <button className="button" onClick={() => edit(addClock)}>
+      <button className="button" onClick={({ currentTarget }) => addAndFocus(currentTarget, () => edit(addClock))}>
         <Plus aria-hidden /> Add a clock
       </button>
     </Section>

@@ -11,6 +11,7 @@ import { parseInteger } from '../../edit/values';
 import type { Model } from '../../model/model';
 import { TextField } from '../fields/fields';
 import { edit, useDocument } from '../state/document';
+import { addAndFocus } from '../state/focus';
 import { useRun } from '../state/run';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
@@ -61,7 +62,10 @@ export function ConstantsForm(): ReactElement {
           <IconButton icon={X} label={`Remove ${name}`} onClick={() => edit((model) => removeConstant(model, name))} />
         </div>
       ))}
-      <button className="button" onClick={() => edit(withNewConstant)}>
+      <button
+        className="button"
+        onClick={({ currentTarget }) => addAndFocus(currentTarget, () => edit(withNewConstant))}
+      >
         <Plus aria-hidden /> Add a constant
       </button>
       <CommandButton command={DECLARE.open} showLabel />

@@ -7,6 +7,7 @@ import { distinctUses, type Remarked, type Use } from '../../edit/declarations/u
 import type { Model } from '../../model/model';
 import { plural } from '../../model/names';
 import { applyEdit, edit, useDocument, type Change } from '../state/document';
+import { addAndFocus } from '../state/focus';
 import { locate } from '../state/location';
 import { goToPlace } from '../state/navigation';
 import { useRun } from '../state/run';
@@ -69,7 +70,10 @@ export function Row({ name, position, count, shift, remove, children }: RowProps
 
 export function AddButton({ label, change }: { label: string; change: Change }): ReactElement {
   return (
-    <button className="button quiet add" onClick={() => edit(change)}>
+    <button
+      className="button quiet add"
+      onClick={({ currentTarget }) => addAndFocus(currentTarget, () => edit(change))}
+    >
       <Plus aria-hidden /> {label}
     </button>
   );

@@ -11,6 +11,7 @@ import { ConstantsForm } from '../declarations/ConstantsForm';
 import { MODULES } from '../editing/modules';
 import { Section, TextField } from '../fields/fields';
 import { currentModule, edit, useDocument } from '../state/document';
+import { addAndFocus } from '../state/focus';
 import { useRun } from '../state/run';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
@@ -23,6 +24,9 @@ export function ModuleForm(): ReactElement {
   const overridden = Object.entries(params).filter(
     ([param, value]) => actual?.has(param) && Number(actual.get(param)) !== value,
   );
+  const addParam = (): void => {
+    edit((now) => setParam(now, name, freshName('k', new Set(Object.keys(params))), 2));
+  };
   const atTop = name === model.top;
   return (
     <>
@@ -80,10 +84,7 @@ export function ModuleForm(): ReactElement {
             {overridden.map(([param]) => ` Here ${param} is ${actual?.get(param)}.`)}
           </p>
         )}
-        <button
-          className="button"
-          onClick={() => edit((now) => setParam(now, name, freshName('k', new Set(Object.keys(params))), 2))}
-        >
+        <button className="button" onClick={({ currentTarget }) => addAndFocus(currentTarget, addParam)}>
           <Plus aria-hidden /> Add a parameter
         </button>
       </Section>

@@ -1,4 +1,6 @@
 // Where the keyboard goes after a command.
+import { flushSync } from 'react-dom';
+
 export const CANVAS_ID = 'canvas';
 export const INSPECTOR_ID = 'inspector';
 
@@ -13,6 +15,17 @@ export function focusInspector(): void {
     field?.focus();
     field?.select();
   });
+}
+
+/** For a button that adds a row to its form. The row's first field, its name, gets the keyboard. */
+export function addAndFocus(button: HTMLElement, add: () => void): void {
+  const form = button.closest('.section, .declarations');
+  const fields = (): HTMLInputElement[] => [...(form?.querySelectorAll('input') ?? [])];
+  const before = new Set(fields());
+  flushSync(add);
+  const added = fields().find((field) => !before.has(field));
+  added?.focus();
+  added?.select();
 }
 
 /** For a closing menu or dialog: the canvas gets the keyboard, unless the command has put it somewhere. */
