@@ -1,4 +1,5 @@
 // How each screenshot of the manual is set up. `prepare` may return the part of the page to show.
+import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { expect as strictExpect } from '@playwright/test';
 
