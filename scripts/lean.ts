@@ -29,13 +29,13 @@ const unusedListComponents: Plugin = {
   },
 };
 
-/** Each stroke of an icon has a random key, which does not compress. An icon's strokes never change their order. */
+/** An icon's former names, and the random keys of its strokes, which never change their order. */
 const iconKeys: Plugin = {
   name: 'icon-keys',
   apply: 'build',
   transform: {
     filter: { id: /\/node_modules\/lucide-react\/.*\/icons\// },
-    handler: (code) => code.replace(/,\s*key: "\w+"/g, ''),
+    handler: (code) => code.replace(/,\s*(key: "\w+"|aliases: \[[^\]]*\])/g, ''),
   },
 };
 

@@ -2,7 +2,6 @@ import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { grouped } from '../../model/names';
 import { ANALYSE } from '../analysis/commands';
-import { ProblemList } from '../problems/ProblemList';
 import { severityOf } from '../state/marks';
 import { useRun } from '../state/run';
 import { showTab, useScreen, type DockTab } from '../state/screen';
@@ -19,6 +18,7 @@ const StatisticsTools = onDemand(
 const AnalysisPanel = onDemand('The analyses', async () => (await import('../analysis/AnalysisPanel')).AnalysisPanel);
 const AnalysisTools = onDemand('The analyses', async () => (await import('../analysis/AnalysisPanel')).AnalysisTools);
 const SweepPanel = onDemand('The sweep', async () => (await import('../network/SweepPanel')).SweepPanel);
+const ProblemList = onDemand('The problems', async () => (await import('../problems/ProblemList')).ProblemList);
 
 function ProblemCount(): ReactElement | null {
   const problems = useRun((run) => run.problems);
