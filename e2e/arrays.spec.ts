@@ -1,4 +1,4 @@
-import { expect, test } from './editor';
+import { expect, modelOf, test } from './editor';
 
 async function selectNodes(editor, ...names) {
   await editor.page.locator('#canvas').click({ position: { x: 20, y: 90 } });
@@ -98,4 +98,28 @@ test('a ring of N stations is built as the manual says @slow', async ({ editor }
   await expect(editor.button('Step')).toBeEnabled();
   await editor.goTo(200);
   await expect(editor.inspector.getByText(/Received \d\d packets in 200 cycles/)).toBeVisible();
+});
+
+test('a number of ports completes constants, and a typed source says what it emits @slow', async ({ editor, page }) => {
+  const nodes = [
+    { name: 'src', kind: 'source', type: 'flit', at: [0, 0] },
+    { name: 'merge', kind: 'merge', at: [200, 0] },
+  ];
+  const channels = [{ name: 'c', from: 'src.o', to: 'merge.i1' }];
+  const declared = { version: 2, constants: { LANES: 3 }, types: { flit: { dst: { max: 3 } } } };
+  await editor.open(modelOf([], [], { ...declared, modules: [{ name: 'main', nodes, channels }] }));
+  await selectNodes(editor, 'src');
+  await expect(editor.inspector.getByText('the whole type; or dst == 0')).toBeVisible();
+
+  await selectNodes(editor, 'merge');
+  // The 1 of 12 must not take the wire at i1.
+  await editor.setExpression('Inputs', '');
+  await page.keyboard.type('12');
+  await editor.press('Enter');
+  expect(await editor.wiring()).toEqual(['src.o merge.i1']);
+  await editor.setExpression('Inputs', '');
+  await page.keyboard.type('LA');
+  await page.getByRole('option', { name: /LANES/ }).click();
+  await editor.press('Enter');
+  expect((await editor.module()).nodes[1].inputs).toBe('LANES');
 });

@@ -135,3 +135,27 @@ test('an answer shows the copies that it is about', async ({ editor, page }) => 
   await editor.button('Next index o').click();
   await expect(page.locator('.callout').last()).toContainText('At arb[1], not arb[2]:');
 });
+
+test('a router that is made unique stays in its grid, and has its wires when that is folded @slow', async ({
+  editor,
+  page,
+}) => {
+  await editor.open(mesh());
+  const wires = page.locator('[data-channel]');
+  await expect(editor.node('r[1][1]')).toBeVisible();
+  const count = await wires.count();
+  const place = await editor.node('r[1][1]').boundingBox();
+  await editor.node('r[1][1]').click();
+  await editor.command('Make this instance unique');
+  const own = editor.node('r\u2063[1][1]');
+  await expect(own).toBeVisible();
+  expect(await own.boundingBox()).toEqual(place);
+  await expect(wires).toHaveCount(count);
+  await editor.goTo(20);
+
+  await own.click();
+  await editor.press('Shift+U');
+  await expect(editor.node('r\u2063')).toBeVisible();
+  // Each of the two links has a branch to it and one from it, and the local wire has one.
+  await expect(wires).toHaveCount(3 + 5);
+});

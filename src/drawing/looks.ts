@@ -2,6 +2,7 @@
 // than itself, as an array or a bundle does, has a look that says so. Such items never go into a document.
 import type { Member } from '../elaborate/expansion';
 import type { Copy } from '../elaborate/repeat';
+import { unmarked } from '../elaborate/twins';
 import type { Params } from '../expr/bind';
 import type { Channel, ModelNode, Module, Point } from '../model/model';
 import { chosenCopy, nameOfCopy, type ChosenCopy } from './copies';
@@ -81,6 +82,11 @@ export interface ShownModule extends Module {
 /** The name in the document, which is the one that a selection holds. */
 export function drawnName({ name, look }: ShownItem): string {
   return look?.drawn.name ?? name;
+}
+
+/** What users call a wire. A branch has its wire's name, and one copy has its indices too. */
+export function wireTitle(channel: ShownChannel): string {
+  return unmarked(drawnName(channel)) + (channel.look?.copy?.suffix ?? '');
 }
 
 /** The copy whose values an item shows, when those indices are chosen. */

@@ -4,7 +4,6 @@ import { pinsOf } from '../drawing/pins';
 import { centreOf, grown, minus, overlap, plus, shifted, snap, snapPoint, type Rect } from '../drawing/plane';
 import { boundsOf, placeNodes } from '../drawing/sheet';
 import { writeEnd } from '../elaborate/ends';
-import { unmarked } from '../elaborate/twins';
 import { mustGet } from '../model/maps';
 import {
   argumentsOf,
@@ -33,9 +32,9 @@ import {
   type Edited,
 } from './change';
 import { freshNames, shiftModule } from './clipboard';
-import { alternativesOf } from './ends';
 import { asField, namesReadIn, substituteInChannel, substituteInModule, substituteNames } from './formulas';
 import { runsOf } from './junctions';
+import { withOwnWires } from './ownWires';
 import { followPaths, prunePaths } from './paths';
 import { selectionBounds } from './placement';
 import { indicesOf, readRanges, writeRanges } from './ranges';
@@ -46,9 +45,10 @@ import { innerStrand, named, outerStrand, survivor } from './strands';
  * Replaces an instance by the contents of its module, with the arguments put in for the parameters. The contents of an
  * array of instances become arrays, with its indices before their own.
  */
-export function inline(model: Model, module: string, name: string): Edited {
+export function inline(document: Model, module: string, name: string): Edited {
+  const instance = nodeNamed(moduleNamed(document, module), name);
+  const model = withOwnWires(document, module, instance);
   const host = moduleNamed(model, module);
-  const instance = nodeNamed(host, name);
   if (!isInstance(instance)) throw new EditError('Only an instance can be inlined.');
   const original = moduleNamed(model, instance.module as string);
   const ranges = readRanges(instance);
@@ -104,9 +104,6 @@ export function inline(model: Model, module: string, name: string): Edited {
 }
 
 function checkInlinable(model: Model, host: Module, instance: ModelNode, inner: Module): void {
-  const name = unmarked(instance.name);
-  if (alternativesOf(host, instance).length > 1)
-    throw new EditError(`"${name}" shares its name and its wires with another node, so it cannot be inlined alone.`);
   const hidden = [...namesReadIn(model, inner)].find(
     (read) => Object.hasOwn(model.constants ?? {}, read) && !asField(read, inner) && asField(read, host),
   );

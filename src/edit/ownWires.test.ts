@@ -6,6 +6,8 @@ import { channelsShown } from '../drawing/looks';
 import { pinsOf } from '../drawing/pins';
 import { drawSheet, wireCaption } from '../drawing/sheet';
 import { unmarked, withoutMarks, withTwinsMarked } from '../elaborate/twins';
+import { writeDot } from '../export/dot';
+import { writeSvg } from '../export/svg/diagram';
 import { openModel } from '../file/open';
 import { writeGarland } from '../file/write';
 import { example } from '../testing/drawings';
@@ -14,6 +16,7 @@ import { wiresAt } from './arrays/terminals';
 import { selectionOf } from './change';
 import { bundlePorts } from './declarations/bundlePorts';
 import { unbundlePort } from './declarations/unbundle';
+import { inline } from './inline';
 import { reconnect } from './libraries/reconnect';
 import { removeItems, renameNode, setProperty, withNode } from './nodes';
 import { readPath } from './pathSteps';
@@ -55,6 +58,14 @@ describe('a wire that serves namesakes', () => {
     const shownFor = (i) => channels.flatMap((channel) => channelsShown(channel, scope, new Map([['i', i]])));
     expect(shownFor(0n)).toEqual(['a[0]', 'a[2]', 'b[0]', 'b[2]']);
     expect(shownFor(2n)).toEqual(['a[2]', 'b[2]']);
+  });
+
+  test('has its own name on each branch of a figure', () => {
+    for (const figure of [writeSvg(ROW), writeDot(ROW)]) {
+      expect(figure).toContain('a ×3');
+      expect(figure).toContain('a[2]');
+      expect(figure).not.toContain('a.1');
+    }
   });
 
   test('is listed at the ports of each', () => {
@@ -165,6 +176,19 @@ describe('an edit of one station of a ring', () => {
       'c[3] s[3].out s[0].in',
     ]);
     expect(model.waves).toEqual([{ queue: 's[1].q' }, { queue: 'bridge[2].q' }]);
+    expect(problems(model)).toEqual([]);
+  });
+
+  test.each([
+    [[`s${TWIN}`], ['s[0].out s[1].in', 's[1].out q[2].i', 'q[2].o s[3].in', 's[3].out s[0].in']],
+    [['s'], ['q[0].o q[1].i', 'q[1].o s[2].in', 's[2].out q[3].i', 'q[3].o q[0].i']],
+    [
+      ['s', `s${TWIN}`],
+      ['q[0].o q[1].i', 'q[1].o q2[2].i', 'q2[2].o q[3].i', 'q[3].o q[0].i'],
+    ],
+  ])('inlines it, or the others, or both (%#)', (names, expected) => {
+    const model = names.reduce((result, name) => inline(result, 'm', name).model, ring);
+    expect(links(model)).toEqual(expected.map((ends, k) => `c[${k}] ${ends}`));
     expect(problems(model)).toEqual([]);
   });
 

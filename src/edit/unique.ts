@@ -1,6 +1,6 @@
 // Gives one instance, or one copy of an array of instances, a module of its own.
-import { plus } from '../drawing/plane';
-import { positionOf } from '../drawing/figure';
+import { plus, snapPoint } from '../drawing/plane';
+import { figureOf, positionOf } from '../drawing/figure';
 import { twinName, unmarked } from '../elaborate/twins';
 import { isInstance, isInstanceOf, type Model, type ModelNode } from '../model/model';
 import { allOf, defaultScope, negation } from './arrays/algebra';
@@ -10,6 +10,8 @@ import { duplicateModule } from './modules';
 import { withNode } from './nodes';
 import { nearestRoom } from './placement';
 import { indicesOf } from './ranges';
+
+const ROOM_FOR_BRANCHES = 100;
 
 /**
  * With `copy`, the values of the array's indices, only that copy changes. It becomes a second node of the same name,
@@ -46,7 +48,8 @@ export function makeUnique(model: Model, module: string, name: string, copy: rea
     module: own.name,
     if: allOf([instance.if, isThatCopy]),
   });
-  const at = nearestRoom(own.model, host, twin, plus(positionOf(instance), [0, 100]));
+  const below = snapPoint([0, figureOf(instance, model).bounds.height + ROOM_FOR_BRANCHES]);
+  const at = nearestRoom(own.model, host, twin, plus(positionOf(instance), below));
   const others = patch(instance, { if: allOf([instance.if, negation(isThatCopy)]) });
   return {
     model: withModule(own.model, module, ({ nodes }) => ({

@@ -1,6 +1,7 @@
 // A module as a Graphviz graph.
 import { captionOf, figureOf, rangeLines, titleOf, type Figure } from '../drawing/figure';
 import { isAutomaticName } from '../drawing/sheet';
+import { wireTitle } from '../drawing/looks';
 import { shownModule } from '../drawing/shown';
 import { moduleNamed } from '../edit/change';
 import { isArray } from '../elaborate/repeat';
@@ -84,7 +85,7 @@ export function writeDot(model: Model, name = model.top): string {
     const headLabel = endLabel(figureOf(head, marked), to.port, toPick);
     const count = look?.bus?.count === undefined ? '' : ` ×${look.bus.count}`;
     const attributes = [
-      `${isAutomaticName(channel.name) && !count ? 'tooltip' : 'label'}=${quote(unmarked(channel.name) + count)}`,
+      `${isAutomaticName(wireTitle(channel)) && !count ? 'tooltip' : 'label'}=${quote(wireTitle(channel) + count)}`,
       tailLabel && `taillabel=${quote(tailLabel)}`,
       headLabel && `headlabel=${quote(headLabel)}`,
       look?.members ? 'color="black:invis:black"' : look?.bus && 'penwidth=2.5',

@@ -1,10 +1,9 @@
 // A wire in a figure: a channel, a bus of its copies, or a bundle with its members.
 import { beadsOf, slashPath, type MemberCard } from '../../drawing/buses';
-import { LEFT_OUT_OPACITY } from '../../drawing/looks';
+import { LEFT_OUT_OPACITY, wireTitle } from '../../drawing/looks';
 import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
 import { restingPacket } from '../../drawing/values';
 import type { Member } from '../../elaborate/expansion';
-import { unmarked } from '../../elaborate/twins';
 import type { Point } from '../../model/model';
 import { bundleState } from '../../sim/bundleState';
 import { IDLE, isOffered, STALL, type ChannelState } from '../../sim/channelState';
@@ -61,11 +60,12 @@ function cardElements({ rect, leader, rows, rest }: MemberCard, states: States):
   ];
 }
 
-export function wireElement({ channel: { name, look }, path, label, picks = [], card }: Wire, states: States): Markup {
+export function wireElement({ channel, path, label, picks = [], card }: Wire, states: States): Markup {
+  const { look } = channel;
   return element(
     'g',
     { opacity: look?.isLeftOut && LEFT_OUT_OPACITY },
-    element('title', {}, unmarked(name)),
+    element('title', {}, wireTitle(channel)),
     look?.members
       ? bundleElements(path, look.isLeftOut ? [] : look.members, states)
       : channelElements(path, states[0], look?.bus !== undefined),

@@ -1,7 +1,7 @@
 // The sheet as React Flow's nodes and edges. Whatever has not changed keeps its identity, and is not drawn again.
 import { Position, type Edge, type HandleType, type Node } from '@xyflow/react';
 import { frameRect, noteRect, positionOf, type FigurePort } from '../../drawing/figure';
-import { drawnName, type ShownNode } from '../../drawing/looks';
+import { drawnName, wireTitle, type ShownNode } from '../../drawing/looks';
 import { shifted, type Rect } from '../../drawing/plane';
 import type { PlacedNode, Wire } from '../../drawing/sheet';
 import type { Selection } from '../../edit/change';
@@ -115,7 +115,7 @@ function wireEdge(wire: Wire, selected: boolean): WireEdge {
     sourceHandle: escapeId(from.port),
     target: escapeId(to.node),
     targetHandle: escapeId(to.port),
-    ariaLabel: `Channel ${channel.look?.copy ? drawn.name + channel.look.copy.suffix : drawn.name}, from ${drawn.from} to ${drawn.to}`,
+    ariaLabel: `Channel ${wireTitle(channel)}, from ${drawn.from} to ${drawn.to}`,
     data: { wire },
     selected,
   };

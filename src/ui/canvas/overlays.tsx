@@ -3,7 +3,7 @@ import { ViewportPortal } from '@xyflow/react';
 import { ChevronRight } from 'lucide-react';
 import { Fragment, type CSSProperties, type ReactElement } from 'react';
 import { stepsOfPath } from '../../drawing/copies';
-import type { ShownChannel } from '../../drawing/looks';
+import { wireTitle, type ShownChannel } from '../../drawing/looks';
 import { wirePath } from '../../drawing/sheet';
 import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
@@ -46,7 +46,7 @@ function WireFacts({ channel }: { channel: ShownChannel }): ReactElement {
   if (channels.length === 0)
     return (
       <>
-        <strong>{channel.name}</strong>
+        <strong>{wireTitle(channel)}</strong>
         <p className="muted">
           {channel.look?.isLeftOut ? 'It is left out.' : 'It has no copy with the indices on show.'}
         </p>
