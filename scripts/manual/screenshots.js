@@ -113,6 +113,8 @@ export const SCREENSHOTS = {
       await button(page, 'Verify').click();
       await expect(page.locator('.lead .verdict')).toHaveText('found');
       await page.getByRole('button', { name: /^Replay/ }).click();
+      await button(page, 'Dismiss').click();
+      await page.getByRole('tab', { name: 'Analysis' }).click();
       return page.getByRole('main');
     },
   },
