@@ -4,6 +4,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { libraryOf } from '../src/edit/libraries/origins';
+import { copyFromLibrary } from '../src/edit/libraries/place';
+import { emptyModel } from '../src/model/model';
 import { Editor, expect, test } from './editor';
 
 const SCRIPT = `import { load, throughput, type Model } from 'garland';
@@ -32,6 +35,12 @@ for (const [name, sourceIn] of Object.entries(SOURCES)) {
       writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
       run('npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', sourceIn(cwd));
 
+      const stage = { name: 'stage', nodes: [{ name: 'q', kind: 'queue' }], channels: [] };
+      const parts = { ...emptyModel(), title: 'Parts', top: 'stage', modules: [stage] };
+      const chip = copyFromLibrary(emptyModel(), 'main', libraryOf(parts, ''), 'stage').model;
+      writeFileSync(join(cwd, 'parts.xmas.json'), JSON.stringify(parts));
+      writeFileSync(join(cwd, 'chip.xmas.json'), JSON.stringify(chip));
+
       const example = (stem) => `node_modules/garland/examples/${stem}.xmas.json`;
       const loop = example('credit-loop');
       const calls = [
@@ -48,6 +57,8 @@ for (const [name, sourceIn] of Object.entries(SOURCES)) {
         ['routes', 'mesh.xmas.json'],
         ['mtbf', example('gals')],
         ['styles'],
+        ['diff', loop, loop],
+        ['update', 'chip.xmas.json', 'parts.xmas.json'],
         ['sweep', 'mesh.xmas.json', '--rates', '0.1,0.2', '--cycles', '200', '--jobs', '2'],
       ];
       const commands = run(bin, '--help')
