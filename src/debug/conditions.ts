@@ -96,12 +96,12 @@ function watchChange(simulation: Simulation, net: Net): Watch {
 function watchTransfer(simulation: Simulation, channel: number, matching?: Expr): Watch {
   const { netlist, layouts } = simulation.design;
   const { xfer, data } = netlist.channels[channel];
-  const probe = simulation.probe(matching ? [xfer, data] : [xfer]);
+  const readout = simulation.readout(matching ? [xfer, data] : [xfer]);
   const test: Test = {
     holds() {
-      probe.sample();
-      if (probe.integer(0) !== 1) return false;
-      return !matching || meets(decodePacket(layouts[channel], probe.word(1)), matching);
+      readout.sample();
+      if (readout.integer(0) !== 1) return false;
+      return !matching || meets(decodePacket(layouts[channel], readout.word(1)), matching);
     },
     neverAgain: () => staysForEver(simulation, [xfer], 0n),
   };

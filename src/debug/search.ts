@@ -73,12 +73,12 @@ export function* findPrevious(timeline: Timeline, watch: Watch, before: number):
 export function findStandstill(timeline: Timeline, bounds: Bounds, patience = DEFAULT_PATIENCE): Work<Finding> {
   const { simulation } = timeline;
   const moves = simulation.design.netlist.channels.reduce((any, { xfer }) => or(any, xfer), or());
-  const probe = simulation.probe([moves]);
+  const readout = simulation.readout([moves]);
   let since = bounds.from;
   let proofAfter = FIRST_PROOF;
   return search(timeline, bounds.from, bounds, (cycle) => {
-    probe.sample();
-    if (probe.integer(0) === 1) {
+    readout.sample();
+    if (readout.integer(0) === 1) {
       since = cycle + 1;
       return undefined;
     }

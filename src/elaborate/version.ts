@@ -9,14 +9,17 @@ import { propertiesOf } from '../primitives/registry';
 type JsonPath = readonly (string | number)[];
 
 const DECLARATIONS = ['constants', 'types', 'bundles'] as const;
+const MODULE_KEYS = ['origin', 'assert', 'probes'] as const;
 const REPEATING = ['for', 'if'] as const;
 
 /** Where the model first uses something that version 1 lacks. */
 export function firstUseOfVersion2(model: Model): JsonPath | undefined {
   const declared = DECLARATIONS.find((key) => model[key] !== undefined);
   if (declared) return [declared];
-  for (const [m, { nodes, channels, origin }] of model.modules.entries()) {
-    if (origin) return ['modules', m, 'origin'];
+  for (const [m, module] of model.modules.entries()) {
+    const { nodes, channels } = module;
+    const added = MODULE_KEYS.find((key) => module[key] !== undefined);
+    if (added) return ['modules', m, added];
     for (const [k, node] of nodes.entries()) {
       const key = repeatingKey(node) ?? drawingKey(node) ?? newProperty(node);
       if (key) return ['modules', m, 'nodes', k, key];

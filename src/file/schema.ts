@@ -84,6 +84,11 @@ const technology = object({}, { tick: duration, tau: duration, window: duration,
 const declaredField = object({}, { max: count, bits: count, labels: list(text) });
 const member = object({ name: text }, { ...repeatable, type: text, reverse: flag });
 const origin = object({ library: text, module: text, original: text }, { copy: text, constants: byName(integer) });
+const stateAssertion = object({ name: text, always: text }, repeatable);
+const probe = object(
+  { name: text, start: text, end: text },
+  { ...repeatable, startWhen: text, endWhen: text, key: text, check: text, max: count, within: count },
+);
 const module = object(
   { name: text },
   {
@@ -91,6 +96,8 @@ const module = object(
     params: byName(integer),
     nodes: list(node),
     channels: list(channel),
+    assert: list(stateAssertion),
+    probes: list(probe),
     notes: list(note),
     frames: list(frame),
     origin,
@@ -175,6 +182,7 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   origin: Object.keys(origin.shape),
   channels: Object.keys(channel.shape),
   assert: Object.keys(assertion.shape),
+  probes: Object.keys(probe.shape),
   scenario: Object.keys(scenario.shape),
   forced: Object.keys(forcing.shape),
   notes: Object.keys(note.shape),

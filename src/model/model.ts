@@ -96,6 +96,8 @@ export interface Module {
   readonly params?: Readonly<Record<string, number>>;
   readonly nodes: readonly ModelNode[];
   readonly channels: readonly Channel[];
+  readonly assert?: readonly StateAssertion[];
+  readonly probes?: readonly Probe[];
   readonly notes?: readonly Note[];
   readonly frames?: readonly Frame[];
   readonly origin?: ModuleOrigin;
@@ -185,6 +187,30 @@ export interface Assertion extends Repeatable {
   readonly carries?: string;
   /** With `carries`: checking the model reports this text as an error if the channel's type breaks the condition. */
   readonly error?: string;
+}
+
+/** What must hold of machines and queues in every cycle, in every instance of its module. */
+export interface StateAssertion extends Repeatable {
+  readonly name: string;
+  /** A condition over parameters and paths, such as `cache[a].state` and `q.count`. */
+  readonly always: string;
+}
+
+/** Times and checks the transactions between two channels, which go by their paths from its module. */
+export interface Probe extends Repeatable {
+  readonly name: string;
+  readonly start: string;
+  readonly end: string;
+  readonly startWhen?: string;
+  readonly endWhen?: string;
+  /** Read from both packets. An end closes the oldest open transaction with the same key. */
+  readonly key?: string;
+  /** A condition over `start.FIELD`, `end.FIELD` and parameters. */
+  readonly check?: string;
+  /** The most transactions that may be open. */
+  readonly max?: Count;
+  /** The longest latency allowed. */
+  readonly within?: Count;
 }
 
 /** Everything that decides a run, beside the model. */

@@ -5,7 +5,7 @@ import { formatPackets, parsePackets } from '../edit/values';
 import { VcdWriter } from '../export/waves/vcd';
 import { openModel } from '../file/open';
 import { exportRtl } from '../rtl/export';
-import { Machine } from '../sim/machine';
+import { Runtime } from '../sim/runtime';
 import { Simulation } from '../sim/simulation';
 import { dice, seeds } from '../testing/dice';
 import { chain, designOf, modelOf, moduleOf, traceOf } from '../testing/models';
@@ -160,10 +160,10 @@ test('the generated code draws wide fields as the host does', () => {
   const { cells } = designOf(rewriting({ type: 't' }, '', t)).netlist;
   const { draws } = cells.flatMap(({ registers }) => registers).find((register) => register.draws);
   expect(draws.runs).toBeDefined();
-  const generated = new Machine(cells, 5);
+  const generated = new Runtime(cells, 5);
   draws.runs = undefined;
-  const hosted = new Machine(cells, 5);
-  for (const machine of [generated, hosted]) machine.run(20);
+  const hosted = new Runtime(cells, 5);
+  for (const runtime of [generated, hosted]) runtime.run(20);
   expect(generated.save()).toEqual(hosted.save());
 });
 

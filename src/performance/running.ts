@@ -10,7 +10,7 @@ import { add } from '../netlist/logic';
 import { inputsOf, type Memory, type Net, type Register } from '../netlist/netlist';
 import { link } from '../primitives/link';
 import { isKind } from '../primitives/nodes';
-import { Machine } from '../sim/machine';
+import { Runtime } from '../sim/runtime';
 import { DEFAULT_SEED, type Simulation } from '../sim/simulation';
 import { bytesOf, entryBytes } from '../sim/wasm/memoryMap';
 
@@ -35,15 +35,15 @@ function counting(
   { netlist }: Design,
   events: readonly Net[],
   seed: number,
-): { machine: Machine; count(event?: number): number } {
+): { runtime: Runtime; count(event?: number): number } {
   const builder = new CellBuilder('');
   const counters = events.map((event, k) => {
     const counter = builder.counter(`count${k}`, 2 ** 48);
     builder.update(counter, add(counter, event));
     return counter;
   });
-  const machine = new Machine([...netlist.cells, builder.cell], seed);
-  return { machine, count: (event = 0) => machine.valueOf(counters[event]) };
+  const runtime = new Runtime([...netlist.cells, builder.cell], seed);
+  return { runtime, count: (event = 0) => runtime.valueOf(counters[event]) };
 }
 
 function runLength({ netlist }: Design): number {
@@ -51,12 +51,12 @@ function runLength({ netlist }: Design): number {
 }
 
 /** Says whether it ran them all before time was up. */
-function runInTime({ netlist }: Design, machine: Machine, cycles: number, budget: Budget): boolean {
+function runInTime({ netlist }: Design, runtime: Runtime, cycles: number, budget: Budget): boolean {
   const slice = Math.ceil(WORK_PER_SLICE / netlist.cells.length);
-  const end = machine.cycle + cycles;
-  while (machine.cycle < end) {
-    if (!budget.proceed(() => `${timeUnit(netlist)} ${grouped(machine.cycle)}`)) return false;
-    machine.run(Math.min(slice, end - machine.cycle));
+  const end = runtime.cycle + cycles;
+  while (runtime.cycle < end) {
+    if (!budget.proceed(() => `${timeUnit(netlist)} ${grouped(runtime.cycle)}`)) return false;
+    runtime.run(Math.min(slice, end - runtime.cycle));
   }
   return true;
 }
@@ -68,8 +68,8 @@ export function countEvents(
   budget: Budget,
   { seed = DEFAULT_SEED, cycles = runLength(design) }: RunOptions,
 ): number[] | undefined {
-  const { machine, count } = counting(design, events, seed);
-  if (!runInTime(design, machine, cycles, budget)) return undefined;
+  const { runtime, count } = counting(design, events, seed);
+  if (!runInTime(design, runtime, cycles, budget)) return undefined;
   return events.map((_, k) => count(k));
 }
 
@@ -106,7 +106,7 @@ function influencesOn(target: Net): Set<Register | Memory> | undefined {
 /** Queues are compared by their contents: their pointers could take far longer to line up. */
 function comparer(
   { network, netlist }: Design,
-  machine: Pick<Machine, 'indexOf'>,
+  runtime: Pick<Runtime, 'indexOf'>,
   state: Set<Register | Memory>,
 ): (a: Uint32Array, b: Uint32Array) => boolean {
   const rings = netlist.cells.flatMap((cell, node) => {
@@ -119,15 +119,15 @@ function comparer(
     for (const part of [head, tail, slots]) state.delete(part);
     return {
       capacity,
-      count: machine.indexOf(count),
-      head: machine.indexOf(head),
-      start: machine.indexOf(slots),
+      count: runtime.indexOf(count),
+      head: runtime.indexOf(head),
+      start: runtime.indexOf(slots),
       size: entryBytes(slots) / 4,
     };
   });
   const words = [...state].flatMap((part) => {
     const bytes = stateBytesOf(part);
-    return Array.from({ length: bytes / 4 }, (_, k) => machine.indexOf(part) + k);
+    return Array.from({ length: bytes / 4 }, (_, k) => runtime.indexOf(part) + k);
   });
   return (a, b) =>
     words.every((word) => a[word] === b[word]) &&
@@ -147,19 +147,19 @@ export function findPeriod(
   const state = influencesOn(design.netlist.channels[channel].xfer);
   if (!state) return undefined;
   budget.begin('Looking for a repeated state');
-  const { machine, count } = counting(design, [design.netlist.channels[channel].xfer], DEFAULT_SEED);
-  const same = comparer(design, machine, state);
+  const { runtime, count } = counting(design, [design.netlist.channels[channel].xfer], DEFAULT_SEED);
+  const same = comparer(design, runtime, state);
   const longest = Math.min(LONGEST_PERIOD, WORK / design.netlist.cells.length);
   const timeToSimulate = budget.secondsLeft / 2;
   const goesOn = (): boolean =>
-    budget.proceed(() => `${timeUnit(design.network)} ${grouped(machine.cycle)}`) &&
+    budget.proceed(() => `${timeUnit(design.network)} ${grouped(runtime.cycle)}`) &&
     budget.secondsLeft >= timeToSimulate;
   for (let reach = 16; reach <= longest; reach *= 2) {
-    const saved = machine.save();
+    const saved = runtime.save();
     const before = count();
     for (let length = 1; length <= reach; length++) {
-      machine.run(1);
-      if (same(saved, machine.live)) return { rate: rateOf(count() - before, length), length };
+      runtime.run(1);
+      if (same(saved, runtime.live)) return { rate: rateOf(count() - before, length), length };
       if (length % 1024 === 0 && !goesOn()) return undefined;
     }
   }
@@ -177,14 +177,14 @@ export function repeatsWithoutTransfer(
   const state = influencesOn(xfer);
   if (!state) return false;
   const same = comparer(simulation.design, simulation, state);
-  const probe = simulation.probe([xfer]);
+  const readout = simulation.readout([xfer]);
   const start = simulation.save();
   try {
     for (let reach = 16; reach <= cycles && !budget.expired; reach *= 2) {
       const saved = simulation.save();
       for (let length = 1; length <= reach; length++) {
-        probe.sample();
-        if (probe.integer(0) === 1) return false;
+        readout.sample();
+        if (readout.integer(0) === 1) return false;
         simulation.run(1);
         if (same(saved, simulation.live)) return true;
       }
@@ -203,11 +203,11 @@ export function measure(
   { seed = DEFAULT_SEED, cycles = runLength(design) }: RunOptions,
 ): { rate: Rate; interval: [number, number]; cycles: number; stopped: boolean } {
   budget.begin('Simulating');
-  const { machine, count } = counting(design, [design.netlist.channels[channel].xfer], seed);
+  const { runtime, count } = counting(design, [design.netlist.channels[channel].xfer], seed);
   const length = Math.max(1, Math.ceil(cycles / BATCHES));
   const run = (count: number): void => {
-    if (runInTime(design, machine, count, budget)) return;
-    const reached = plural(machine.cycle, timeUnit(design.network));
+    if (runInTime(design, runtime, count, budget)) return;
+    const reached = plural(runtime.cycle, timeUnit(design.network));
     throw new Unfinished(
       `Time ran out after ${reached} of the simulation, so there is no rate. Allow more time, or a shorter run.`,
     );

@@ -39,17 +39,17 @@ export function streamsOf(
   seed = DEFAULT_SEED,
 ): Recording {
   const simulation = new Simulation(design, { seed });
-  const probe = simulation.probe(
+  const readout = simulation.readout(
     wanted.flatMap(([channel]) => [design.netlist.channels[channel].xfer, design.netlist.channels[channel].data]),
   );
   const streams = wanted.map((): Transfer[] => []);
   let open = [...wanted.keys()].filter((k) => wanted[k][1] > 0);
   for (let cycle = 0, last = 0; open.length > 0 && cycle - last < MAX_QUIET_CYCLES; cycle++) {
     if (cycle % 1024 === 1023 && !budget.proceed(() => `${timeUnit(design.network)} ${grouped(cycle)}`)) break;
-    probe.sample();
+    readout.sample();
     for (const k of open) {
-      if (probe.integer(2 * k) === 0) continue;
-      streams[k].push({ cycle, packet: decodePacket(design.layouts[wanted[k][0]], probe.word(2 * k + 1)) });
+      if (readout.integer(2 * k) === 0) continue;
+      streams[k].push({ cycle, packet: decodePacket(design.layouts[wanted[k][0]], readout.word(2 * k + 1)) });
       last = cycle;
     }
     if (last === cycle) open = open.filter((k) => streams[k].length < wanted[k][1]);

@@ -68,6 +68,8 @@ export interface Origin {
   readonly property: string;
   /** The position in a property that is a list. */
   readonly item?: number;
+  /** The key within that item, as in `when` or `send.o` of a machine's rule. */
+  readonly part?: string;
   readonly span?: Span;
 }
 

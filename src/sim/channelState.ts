@@ -15,5 +15,5 @@ export const STATE_LETTERS = 'ISRT';
 export const isOffered = (state: number): boolean => (state & 1) !== 0;
 export const isReady = (state: number): boolean => (state & 2) !== 0;
 
-/** A channel's state as a net, for probes. */
+/** A channel's state as a net, for readouts. */
 export const stateNet = ({ irdy, trdy }: ChannelNets): Net => add(irdy, arithmetic('*', trdy, constant(2)));

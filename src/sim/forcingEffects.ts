@@ -2,7 +2,7 @@
 import type { Cell } from '../netlist/cell';
 import { registersOf } from '../primitives/nodes';
 import { source } from '../primitives/source';
-import type { Probe } from './machine';
+import type { Readout } from './runtime';
 import type { Simulation } from './simulation';
 
 /**
@@ -27,26 +27,26 @@ export interface ForcingEffect {
 
 /** Reports each node's own choice, and then for each clock whether a cycle starts. */
 interface ChoiceProbe {
-  readonly probe: Probe;
-  /** By node: the place of its choice in the probe. */
+  readonly readout: Readout;
+  /** By node: the place of its choice in the readout. */
   readonly places: ReadonlyMap<number, number>;
 }
 
-const probes = new WeakMap<Simulation, ChoiceProbe>();
+const readouts = new WeakMap<Simulation, ChoiceProbe>();
 
 /** It is compiled at the first forcing, so a run without any never pays for it. */
 function probeOf(simulation: Simulation): ChoiceProbe {
-  const known = probes.get(simulation);
+  const known = readouts.get(simulation);
   if (known) return known;
   const { cells, clocks } = simulation.design.netlist;
   const choices = cells.flatMap(({ environment }, node) =>
     environment ? [{ node, own: environment.oracle.args[0] }] : [],
   );
   const made = {
-    probe: simulation.probe([...choices.map(({ own }) => own), ...clocks.map(({ start }) => start)]),
+    readout: simulation.readout([...choices.map(({ own }) => own), ...clocks.map(({ start }) => start)]),
     places: new Map(choices.map(({ node }, place) => [node, place])),
   };
-  probes.set(simulation, made);
+  readouts.set(simulation, made);
   return made;
 }
 
@@ -56,16 +56,16 @@ function isCommitted(simulation: Simulation, { environment }: Cell): boolean {
 }
 
 function oracleEffect(simulation: Simulation, node: number, forced: boolean): OracleEffect {
-  const { probe, places } = probeOf(simulation);
+  const { readout, places } = probeOf(simulation);
   const { clock } = simulation.design.network.nodes[node];
-  if (clock !== undefined && probe.integer(places.size + clock) === 0) return 'mid-cycle';
+  if (clock !== undefined && readout.integer(places.size + clock) === 0) return 'mid-cycle';
   const cell = simulation.design.netlist.cells[node];
   // A backlog or a burst remembers a choice that the channel does not show at once.
   const backlog = registersOf(simulation.design.network.nodes[node], cell, source)?.backlog;
   const keepsChoice = backlog !== undefined || cell.environment?.burst !== undefined;
   if (!keepsChoice && isCommitted(simulation, cell)) return 'committed';
   const place = places.get(node);
-  const isOwn = place !== undefined && probe.integer(place) === Number(forced);
+  const isOwn = place !== undefined && readout.integer(place) === Number(forced);
   return isOwn ? 'own-choice' : 'applied';
 }
 
@@ -79,7 +79,7 @@ function packetEffect(simulation: Simulation, node: number): PacketEffect {
 export function forcingEffects(simulation: Simulation): Map<number, ForcingEffect> {
   const { nodes } = simulation.design.network;
   const forcings = simulation.forcedNow().filter(({ node }) => nodes[node].primitive.boundary);
-  if (forcings.length > 0) probeOf(simulation).probe.sample();
+  if (forcings.length > 0) probeOf(simulation).readout.sample();
   const effects = new Map<number, ForcingEffect>();
   for (const { node, oracle, packet } of forcings) {
     effects.set(node, {

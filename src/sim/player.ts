@@ -4,16 +4,16 @@ import { mustGet } from '../model/maps';
 import { CellBuilder } from '../netlist/builder';
 import { environmentOf, sourceOf, type Cell } from '../netlist/cell';
 import type { Netlist, Register } from '../netlist/netlist';
-import type { Machine } from './machine';
+import type { Runtime } from './runtime';
 
 /**
- * Runs a machine with a scenario's forcings. Whenever it returns, those of the current cycle are in force.
+ * Runs a runtime with a scenario's forcings. Whenever it returns, those of the current cycle are in force.
  *
  * A forced packet waits while its source still offers an older one. What waits is kept in a register, as the
  * forcing's position plus one, so that it is part of every checkpoint.
  */
 export class Player {
-  /** More state for the machine. */
+  /** More state for the runtime. */
   readonly cell: Cell;
   private readonly waiting = new Map<number, Register>();
   private forced: readonly BoundForcing[] = [];
@@ -31,63 +31,63 @@ export class Player {
     this.cell = builder.cell;
   }
 
-  /** The machine must then be reset, or restored to a cycle before the first forcing that has changed. */
+  /** The runtime must then be reset, or restored to a cycle before the first forcing that has changed. */
   load(forced: readonly BoundForcing[]): void {
     this.forced = forced;
   }
 
   /** After a reset or a restore. Forcing a state a second time leaves it as it is. */
-  resume(machine: Machine): void {
+  resume(runtime: Runtime): void {
     const { forced } = this;
     this.busy.clear();
     if (forced.length > 0)
-      for (const [node, register] of this.waiting) if (machine.valueOf(register)) this.busy.add(node);
+      for (const [node, register] of this.waiting) if (runtime.valueOf(register)) this.busy.add(node);
     let low = 0;
     let high = forced.length;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (forced[middle].cycle < machine.cycle) low = middle + 1;
+      if (forced[middle].cycle < runtime.cycle) low = middle + 1;
       else high = middle;
     }
     this.next = low;
-    this.apply(machine);
+    this.apply(runtime);
   }
 
-  /** The forcings of the cycle that the machine is in. */
-  current(machine: Machine): readonly BoundForcing[] {
+  /** The forcings of the cycle that the runtime is in. */
+  current(runtime: Runtime): readonly BoundForcing[] {
     let first = this.next;
-    while (first > 0 && this.forced[first - 1].cycle === machine.cycle) first--;
+    while (first > 0 && this.forced[first - 1].cycle === runtime.cycle) first--;
     return this.forced.slice(first, this.next);
   }
 
-  run(machine: Machine, cycles: number): void {
-    if (this.next === this.forced.length && this.busy.size === 0) return machine.run(cycles);
-    for (const end = machine.cycle + cycles; machine.cycle < end; this.apply(machine)) {
-      const stop = this.busy.size > 0 ? machine.cycle + 1 : Math.min(end, this.forced.at(this.next)?.cycle ?? end);
-      machine.run(stop - machine.cycle);
+  run(runtime: Runtime, cycles: number): void {
+    if (this.next === this.forced.length && this.busy.size === 0) return runtime.run(cycles);
+    for (const end = runtime.cycle + cycles; runtime.cycle < end; this.apply(runtime)) {
+      const stop = this.busy.size > 0 ? runtime.cycle + 1 : Math.min(end, this.forced.at(this.next)?.cycle ?? end);
+      runtime.run(stop - runtime.cycle);
     }
   }
 
-  private apply(machine: Machine): void {
+  private apply(runtime: Runtime): void {
     const { forced, waiting, busy } = this;
     const { cells } = this.netlist;
-    while (this.next < forced.length && forced[this.next].cycle === machine.cycle) {
+    while (this.next < forced.length && forced[this.next].cycle === runtime.cycle) {
       const { node, oracle, packet } = forced[this.next];
       this.next++;
-      if (oracle !== undefined) machine.force(environmentOf(cells[node]).oracle, oracle);
+      if (oracle !== undefined) runtime.force(environmentOf(cells[node]).oracle, oracle);
       if (packet === undefined || !waiting.has(node)) continue;
-      machine.set(mustGet(waiting, node), BigInt(this.next));
+      runtime.set(mustGet(waiting, node), BigInt(this.next));
       busy.add(node);
     }
     for (const node of busy) {
       const { committed, supply } = sourceOf(cells[node]);
       const { selector, select } = supply;
-      if (machine.valueOf(committed) === 1) continue;
+      if (runtime.valueOf(committed) === 1) continue;
       const position = mustGet(waiting, node);
-      const { packet } = forced[machine.valueOf(position) - 1];
+      const { packet } = forced[runtime.valueOf(position) - 1];
       if (!selector || !packet) throw new Error(`Internal error: no forced packet waits at ${cells[node].path}.`);
-      machine.set(selector, select(packet, machine.wordOf(selector)));
-      machine.set(position, 0n);
+      runtime.set(selector, select(packet, runtime.wordOf(selector)));
+      runtime.set(position, 0n);
       busy.delete(node);
     }
   }

@@ -11,7 +11,7 @@ import { decodePacket } from '../packets/layout';
 import { isKind } from '../primitives/nodes';
 import { sink } from '../primitives/sink';
 import { isOffered, stateNet, TRANSFER, type ChannelState } from './channelState';
-import { Machine, type Probe } from './machine';
+import { Runtime, type Readout } from './runtime';
 import { addMonitors, violationOf, type Monitors, type Violation } from './monitors';
 import { Player } from './player';
 
@@ -34,7 +34,7 @@ export class Simulation {
   readonly queues: readonly number[];
   /** The nodes that have an oracle, each with its position among them. */
   private readonly choosers: ReadonlyMap<number, number>;
-  private readonly machine: Machine;
+  private readonly runtime: Runtime;
   /** By sink: the packets that it has taken. */
   private readonly taken = new Map<number, Register>();
   private readonly meters: readonly Cell[];
@@ -42,9 +42,9 @@ export class Simulation {
   private readonly player: Player;
   private playing: BoundScenario;
   /** Compiled when the first wire is asked for, so that a run for counts alone never pays for it. */
-  private everyWire?: Probe;
+  private everyWire?: Readout;
   private readonly timingAt = new Map<Net, number>();
-  private alarms?: Probe;
+  private alarms?: Readout;
   private settled = false;
 
   constructor(
@@ -65,14 +65,14 @@ export class Simulation {
     this.monitors = addMonitors(design);
     this.player = new Player(design.netlist);
     const offers = cells.length < MIN_CELLS_TO_SKIP ? [] : design.netlist.channels.map(({ irdy }) => irdy);
-    this.machine = new Machine(
+    this.runtime = new Runtime(
       [...cells, counters.cell, this.monitors.cell, this.player.cell, ...meters],
       seed,
       offers,
     );
     this.playing = { seed, forced };
     this.player.load(forced);
-    this.player.resume(this.machine);
+    this.player.resume(this.runtime);
   }
 
   get scenario(): BoundScenario {
@@ -80,73 +80,73 @@ export class Simulation {
   }
 
   forcedNow(): readonly BoundForcing[] {
-    return this.player.current(this.machine);
+    return this.player.current(this.runtime);
   }
 
   /** Starts again from cycle 0. A saved state stays good if it is from before the two scenarios first differ. */
   restart(scenario: BoundScenario): void {
     this.playing = scenario;
     this.settled = false;
-    this.machine.reset(scenario.seed);
+    this.runtime.reset(scenario.seed);
     this.player.load(scenario.forced);
-    this.player.resume(this.machine);
+    this.player.resume(this.runtime);
   }
 
   get cycle(): number {
-    return this.machine.cycle;
+    return this.runtime.cycle;
   }
 
   get stateBytes(): number {
-    return this.machine.stateBytes;
+    return this.runtime.stateBytes;
   }
 
   run(cycles: number): void {
     this.settled &&= cycles === 0;
-    this.player.run(this.machine, cycles);
+    this.player.run(this.runtime, cycles);
   }
 
   /** Changes a chance that is neither 0 nor 1 without compiling anew, until the next restart. */
   setRate(coin: Coin, rate: number): void {
     this.settled = false;
-    this.machine.setRate(coin, rate);
+    this.runtime.setRate(coin, rate);
   }
 
   setRegister(register: Register, value: bigint): void {
     this.settled = false;
-    this.machine.set(register, value);
+    this.runtime.set(register, value);
   }
 
   save(): Uint32Array {
-    return this.machine.save();
+    return this.runtime.save();
   }
 
   restore(state: Uint32Array): void {
     this.settled = false;
-    this.machine.restore(state);
-    this.player.resume(this.machine);
+    this.runtime.restore(state);
+    this.player.resume(this.runtime);
   }
 
   /** Sets all their state to 0. */
   clearMeters(): void {
-    for (const cell of this.meters) this.machine.clear(cell);
+    for (const cell of this.meters) this.runtime.clear(cell);
   }
 
   /** The state itself, for reading and emptying meters. It is valid until the simulation is next used. */
   get live(): Uint32Array {
-    return this.machine.live;
+    return this.runtime.live;
   }
 
-  /** Compiles a probe, which is far cheaper than `state` for a few nets in every cycle. */
-  probe(nets: readonly Net[]): Probe {
-    return this.machine.probe(nets);
+  /** Compiles a readout, which is far cheaper than `state` for a few nets in every cycle. */
+  readout(nets: readonly Net[]): Readout {
+    return this.runtime.readout(nets);
   }
 
   /** Compiles a function that gives one net's value in the current cycle. */
   sampler(net: Net): () => number {
-    const probe = this.probe([net]);
+    const readout = this.readout([net]);
     return () => {
-      probe.sample();
-      return probe.integer(0);
+      readout.sample();
+      return readout.integer(0);
     };
   }
 
@@ -154,7 +154,7 @@ export class Simulation {
   violates(): boolean {
     const { any, fails } = this.monitors;
     if (fails.length === 0) return false;
-    this.alarms ??= this.machine.probe([any, ...fails]);
+    this.alarms ??= this.runtime.readout([any, ...fails]);
     this.alarms.sample();
     return this.alarms.integer(0) === 1;
   }
@@ -169,7 +169,7 @@ export class Simulation {
 
   /** The number of earlier cycles in which an assertion has failed. */
   get failedCycles(): number {
-    return this.machine.valueOf(this.monitors.failedCycles);
+    return this.runtime.valueOf(this.monitors.failedCycles);
   }
 
   /** The oracle bit of a source or a sink in this cycle. */
@@ -179,20 +179,20 @@ export class Simulation {
 
   /** Where a part lies in a saved state. */
   indexOf(part: Register | Memory): number {
-    return this.machine.indexOf(part);
+    return this.runtime.indexOf(part);
   }
 
   /** For registers that fit 53 bits. */
   numberOf(register: Register): number {
-    return this.machine.valueOf(register);
+    return this.runtime.valueOf(register);
   }
 
   wordOf(register: Register): bigint {
-    return this.machine.wordOf(register);
+    return this.runtime.wordOf(register);
   }
 
   entryOf(memory: Memory, address: number): bigint {
-    return this.machine.entryOf(memory, address);
+    return this.runtime.entryOf(memory, address);
   }
 
   state(channel: number): ChannelState {
@@ -244,34 +244,34 @@ export class Simulation {
   }
 
   occupancy(queue: number): number {
-    return this.machine.valueOf(this.bufferAt(queue).count);
+    return this.runtime.valueOf(this.bufferAt(queue).count);
   }
 
   /** The oldest `limit` packets in a queue, head first. */
   contents(queue: number, limit = Infinity): Packet[] {
-    const { design, machine } = this;
+    const { design, runtime } = this;
     const { capacity, head, slots } = this.bufferAt(queue);
     const layout = design.layouts[design.network.nodes[queue].outputs[0]];
-    const first = head ? machine.valueOf(head) : 0;
+    const first = head ? runtime.valueOf(head) : 0;
     return Array.from({ length: Math.min(limit, this.occupancy(queue)) }, (_, k) =>
-      slots ? decodePacket(layout, machine.entryOf(slots, (first + k) % capacity)) : {},
+      slots ? decodePacket(layout, runtime.entryOf(slots, (first + k) % capacity)) : {},
     );
   }
 
   /** The packets that a node has taken so far, if it is a sink. */
   receivedBy(node: number): number | undefined {
     const register = this.taken.get(node);
-    return register && this.machine.valueOf(register);
+    return register && this.runtime.valueOf(register);
   }
 
   /** The packets that each sink has taken so far, by path. */
   received(): Record<string, number> {
     return Object.fromEntries(
-      [...this.taken].map(([node, total]) => [this.design.network.nodes[node].path, this.machine.valueOf(total)]),
+      [...this.taken].map(([node, total]) => [this.design.network.nodes[node].path, this.runtime.valueOf(total)]),
     );
   }
 
-  private wires(): Probe {
+  private wires(): Readout {
     if (!this.everyWire) {
       const { channels, cells, clocks } = this.design.netlist;
       const nets = [
@@ -289,7 +289,7 @@ export class Simulation {
         this.timingAt.set(net, nets.length);
         nets.push(net);
       }
-      this.everyWire = this.machine.probe(nets);
+      this.everyWire = this.runtime.readout(nets);
     }
     if (!this.settled) this.everyWire.sample();
     this.settled = true;

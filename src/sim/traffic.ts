@@ -8,7 +8,7 @@ import { inputsOf, type Net } from '../netlist/netlist';
 import type { Passed } from '../primitives/definition';
 import { STALL, stateNet, TRANSFER } from './channelState';
 import { writerOf } from '../compile/channelEnds';
-import type { Probe } from './machine';
+import type { Readout } from './runtime';
 import type { Simulation } from './simulation';
 
 /** The ways in which packets pass through a node to one of its outputs, which is a channel. */
@@ -78,7 +78,7 @@ export class Traffic {
   private readonly leavesOn: Uint8Array;
   /** By node, where the values have its lanes; or -1 if it has none. */
   readonly lanesAt: Int32Array;
-  private readonly probe: Probe;
+  private readonly readout: Readout;
 
   private constructor(private readonly simulation: Simulation) {
     const { design } = simulation;
@@ -87,7 +87,7 @@ export class Traffic {
     const nets = channels.map((own) =>
       stateNet(own.edge ? { ...own, trdy: wire('trdy', BIT, and(own.trdy, own.edge)) } : own),
     );
-    /** Adds nets to the probe, and gives the position of the first. */
+    /** Adds nets to the readout, and gives the position of the first. */
     const watch = (...more: Net[]): number => {
       const position = nets.length;
       nets.push(...more);
@@ -107,7 +107,7 @@ export class Traffic {
       );
       return watch(lanes.offered, entered, ...lanes.counts);
     });
-    this.probe = simulation.probe(nets);
+    this.readout = simulation.readout(nets);
   }
 
   /** It takes a while to compile, so there is one for each simulation. */
@@ -117,8 +117,8 @@ export class Traffic {
 
   /** The current cycle's values. They begin with each channel's state. */
   sample(): Uint32Array {
-    this.probe.sample();
-    return this.probe.integers();
+    this.readout.sample();
+    return this.readout.integers();
   }
 
   /** Whether a packet leaves a node that stores packets. */

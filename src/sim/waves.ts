@@ -5,7 +5,7 @@ import { bufferOf } from '../netlist/cell';
 import { add, arithmetic, constant, FALSE } from '../netlist/logic';
 import { isOffered, stateNet } from './channelState';
 import { levelsNet, levelsOf } from './levels';
-import type { Probe } from './machine';
+import type { Readout } from './runtime';
 import type { Timeline } from './timeline';
 import { BUCKET, MAX_PAGES, PAGE, TILE, TILES_PER_PAGE, Track, type Wave, type WaveWindow } from './waveTrack';
 
@@ -24,10 +24,10 @@ const MAX_COLUMNS_WITH_WORDS = 512;
 export const MAX_SPAN = PAGE * (MAX_PAGES - 2);
 
 export class WaveCache {
-  /** By the signal's position in the probe. */
+  /** By the signal's position in the readout. */
   private tracks = new Map<number, Track>();
   /** Each channel's state, then each node's occupancy, and then each clock's level. */
-  private probe?: Probe;
+  private readout?: Readout;
   /** Where the last replay ended. The next one often starts there, which may be far from a checkpoint. */
   private bookmark?: { readonly tile: number; readonly state: Uint32Array };
   private recording = new Int32Array(0);
@@ -84,7 +84,7 @@ export class WaveCache {
   private replay(tile: number, tracks: readonly [number, Track][], keepDetail: boolean, withWords: boolean): void {
     const { simulation } = this.timeline;
     const { channels, cells, clocks } = simulation.design.netlist;
-    this.probe ??= simulation.probe([
+    this.readout ??= simulation.readout([
       ...channels.map((nets, channel) => {
         const levels = levelsOf(simulation.design, channel);
         return add(stateNet(nets), levels ? arithmetic('*', levelsNet(levels), constant(4)) : FALSE);
@@ -92,7 +92,7 @@ export class WaveCache {
       ...cells.map((cell) => bufferOf(cell)?.count ?? FALSE),
       ...clocks.map(({ level }) => level),
     ]);
-    const { probe } = this;
+    const { readout } = this;
     const keys = Int32Array.from(tracks, ([key]) => key);
     const levelled = tracks.map(([, track]) => track.hasLevels);
     const words = tracks.map(([key]) =>
@@ -106,8 +106,8 @@ export class WaveCache {
     if (this.bookmark?.tile === tile) simulation.restore(this.bookmark.state);
     else this.timeline.seek(tile * TILE);
     for (let k = 0; k < TILE; k++) {
-      probe.sample();
-      const values = probe.integers();
+      readout.sample();
+      const values = readout.integers();
       for (let row = 0; row < keys.length; row++) {
         const key = keys[row];
         recording[row * pitch + k] = key < channels.length ? 1 << (values[key] & 3) : values[key];

@@ -91,14 +91,14 @@ export function* markedGraphs(seeds, options?) {
 export function engineRate(design, channel) {
   const simulation = new Simulation(design);
   const registers = design.netlist.cells.flatMap((cell) => cell.registers);
-  const probe = simulation.probe([design.netlist.channels[channel].xfer]);
+  const readout = simulation.readout([design.netlist.channels[channel].xfer]);
   const seen = new Map();
   for (let transfers = 0; ; simulation.run(1)) {
     const state = registers.map((register) => simulation.numberOf(register)).join();
     const earlier = seen.get(state);
     if (earlier) return (transfers - earlier.transfers) / (simulation.cycle - earlier.cycle);
     seen.set(state, { transfers, cycle: simulation.cycle });
-    probe.sample();
-    transfers += probe.integer(0);
+    readout.sample();
+    transfers += readout.integer(0);
   }
 }

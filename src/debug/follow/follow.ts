@@ -96,7 +96,7 @@ class Tracker {
     const holders = this.holders;
     this.holders = [];
     this.cycle = cycle;
-    // A copy, because reading a packet may compile a probe.
+    // A copy, because reading a packet may compile a readout.
     this.values = this.traffic.sample().slice();
     for (const { mark, position } of holders) {
       if ('channel' in position) {

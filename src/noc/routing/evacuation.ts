@@ -58,7 +58,7 @@ export function evacuate(
   const exits = terminals.sinks.map((node) => network.nodes[node].inputs[0]);
   const fields = carriedFields(rig.design, entries, exits);
   const watched = [...entries, ...exits];
-  const probe = simulation.probe(
+  const readout = simulation.readout(
     watched.flatMap((channel, k) => {
       const { xfer, data } = netlist.channels[channel];
       return [xfer, data, k < entries.length ? xfer : and(xfer, rig.ends[k - entries.length])];
@@ -94,14 +94,14 @@ export function evacuate(
     for (let cycle = 0; cycle < count; cycle++) {
       const { injected, delivered } = rig.counts();
       conserved &&= injected - delivered === occupancy() - occupiedAtStart;
-      probe.sample();
+      readout.sample();
       watched.forEach((channel, k) => {
-        if (probe.integer(3 * k) === 0) return;
-        const flit = decodePacket(layouts[channel], probe.word(3 * k + 1));
+        if (readout.integer(3 * k) === 0) return;
+        const flit = decodePacket(layouts[channel], readout.word(3 * k + 1));
         const packet = { ...flit, ...partial[k] };
         if (fields.some((field) => field in flit && !sameValue(flit[field], packet[field])))
           mixed ||= network.nodes[readerOf(network, channel)].path;
-        partial[k] = probe.integer(3 * k + 2) === 1 ? undefined : packet;
+        partial[k] = readout.integer(3 * k + 2) === 1 ? undefined : packet;
         if (!partial[k]) book(packet, k < entries.length ? 1 : -1);
       });
       simulation.run(1);

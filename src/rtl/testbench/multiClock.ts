@@ -89,7 +89,7 @@ class MultiClockTestbench {
     const halves = halfPeriods(timings.length);
     const scoreboards = [
       ...[...design.network.nodes.keys()].flatMap((node) => this.crossingScoreboard(node)),
-      ...[...top.wiring.boundary.values(), ...top.probes.boundary.values()].flatMap((group) => this.portAgent(group)),
+      ...[...top.wiring.boundary.values(), ...top.readouts.boundary.values()].flatMap((group) => this.portAgent(group)),
       ...ports.filter((port) => isLowInReset(hierarchy.style, port)).flatMap((port) => this.resetCheck(port)),
     ];
     return [
@@ -122,7 +122,7 @@ class MultiClockTestbench {
 
   private recording(simulation: Simulation): string[] {
     const { clocks } = simulation.design.netlist;
-    const edges = simulation.probe(clocks.length > 0 ? clocks.map(({ edge }) => edge).reverse() : [TRUE]);
+    const edges = simulation.readout(clocks.length > 0 ? clocks.map(({ edge }) => edge).reverse() : [TRUE]);
     const { ports } = this.hierarchy;
     const vectors = this.coverage.record(simulation, (tick) => {
       edges.sample();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { designOf, modelOf, moduleOf } from '../../testing/models';
-import { Machine } from '../machine';
+import { Runtime } from '../runtime';
 
 test.each([
   'x in [0..7] && payload in [0..2^32-1]',
@@ -20,9 +20,9 @@ test.each([
   const { cells } = designOf(modelOf(moduleOf('main', nodes, links))).netlist;
   const { draws } = cells.flatMap(({ registers }) => registers).find((register) => register.draws);
   expect(draws.runs).toBeDefined();
-  const generated = new Machine(cells, 5);
+  const generated = new Runtime(cells, 5);
   draws.runs = undefined;
-  const hosted = new Machine(cells, 5);
+  const hosted = new Runtime(cells, 5);
   for (let cycle = 0; cycle < 200; cycle++) {
     generated.run(1);
     hosted.run(1);

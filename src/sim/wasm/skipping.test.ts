@@ -7,9 +7,9 @@ import { designOf, loadModel } from '../../testing/models';
 import { runnableNet } from '../../testing/randomNets';
 import { sample } from '../../testing/suites';
 import { ChannelMeter } from '../channelMeter';
-import { Machine } from '../machine';
+import { Runtime } from '../runtime';
 
-/** Runs the netlists side by side in one machine that skips and shares, and in one that does neither. */
+/** Runs the netlists side by side in one runtime that skips and shares, and in one that does neither. */
 function expectSameStates(designs, cycles, metered) {
   const netlists = designs.map(({ netlist }) => netlist);
   const metersOf = (design) => [ChannelMeter, OccupancyMeter, LatencyMeter].map((Meter) => new Meter(design).cell);
@@ -20,14 +20,14 @@ function expectSameStates(designs, cycles, metered) {
     })),
   );
   const offers = netlists.flatMap(({ channels }) => channels.map(({ irdy }) => irdy));
-  const machines = [new Machine(cells, 7), new Machine(cells, 7, offers)];
+  const machines = [new Runtime(cells, 7), new Runtime(cells, 7, offers)];
   const oracles = cells.flatMap(({ environment }) => environment?.oracle ?? []);
   for (let cycle = 0; cycle < cycles; cycle++) {
-    const [plain, skipping] = machines.map((machine) => {
-      if (cycle % 9 === 8 && oracles.length > 0) machine.force(oracles[cycle % oracles.length], cycle % 2 === 0);
+    const [plain, skipping] = machines.map((runtime) => {
+      if (cycle % 9 === 8 && oracles.length > 0) runtime.force(oracles[cycle % oracles.length], cycle % 2 === 0);
       // The last run is long enough for small sums to overflow.
-      machine.run(cycle === cycles - 1 ? 600 : 1);
-      return machine.save();
+      runtime.run(cycle === cycles - 1 ? 600 : 1);
+      return runtime.save();
     });
     expect(
       plain.findIndex((word, k) => word !== skipping[k]),

@@ -1,4 +1,4 @@
-// A machine's state as a short key. States that can only behave alike share one: stale slots, the position of a
+// A runtime's state as a short key. States that can only behave alike share one: stale slots, the position of a
 // queue's ring, random generators and the differences within a class of packets are all left out.
 import { untimedPartOf } from '../../analysis/kinds';
 import type { TypedDesign } from '../../analysis/typedDesign';
@@ -9,7 +9,7 @@ import { bytesOf, entryBytes } from '../../sim/wasm/memoryMap';
 import type { Classes } from '../classes/classes';
 import { Alphabet } from './alphabet';
 
-/** A `Machine` or a `Simulation`. */
+/** A `Runtime` or a `Simulation`. */
 export interface Addresses {
   indexOf(part: Register | Memory): number;
 }

@@ -1,4 +1,4 @@
-// The simulator's own machine, moved one cycle at a time by chosen moves.
+// The simulator's own runtime, moved one cycle at a time by chosen moves.
 import type { TypedDesign } from '../../analysis/typedDesign';
 import { CellBuilder } from '../../netlist/builder';
 import { environmentOf, sourceOf } from '../../netlist/cell';
@@ -6,7 +6,7 @@ import { add, and, arithmetic, constant, FALSE, not } from '../../netlist/logic'
 import type { Choice, Net } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
 import { stateNet, type ChannelState } from '../../sim/channelState';
-import { Machine } from '../../sim/machine';
+import { Runtime } from '../../sim/runtime';
 import type { Classes } from '../classes/classes';
 import { COMMITTED, UNWILLING, type Chooser } from './choosers';
 import { Codec } from './codec';
@@ -34,7 +34,7 @@ export class Stepper {
   readonly codec: Codec;
   /** Of the last step. */
   readonly label: Label;
-  private readonly machine: Machine;
+  private readonly runtime: Runtime;
   private readonly controls: readonly Controls[];
   private readonly labelAt: number;
   private readonly start: Uint32Array;
@@ -54,12 +54,12 @@ export class Stepper {
         .reduce((low, entry, k) => add(low, arithmetic('*', entry, constant(4 ** k))), FALSE);
       recorder.update(recorder.counter('label', 4 ** ENTRIES_PER_WORD - 1), word);
     }
-    const machine = new Machine([...cells, recorder.cell], 0);
-    this.machine = machine;
+    const runtime = new Runtime([...cells, recorder.cell], 0);
+    this.runtime = runtime;
     this.label = new Int32Array(recorder.cell.registers.length);
-    this.labelAt = machine.indexOf(recorder.cell.registers[0]);
-    this.codec = new Codec(design, classes, machine);
-    this.start = machine.save();
+    this.labelAt = runtime.indexOf(recorder.cell.registers[0]);
+    this.codec = new Codec(design, classes, runtime);
+    this.start = runtime.save();
     this.controls = choosers.map(({ node, channel, free, committed, packets }) => {
       const { oracle, supply } = environmentOf(cells[node]);
       const length = 2 * Math.ceil(design.layouts[channel].width / 64);
@@ -67,10 +67,10 @@ export class Stepper {
         const word = sourceOf(cells[node]).supply.select(packet, 0n);
         return Uint32Array.from({ length }, (_, k) => Number(BigInt.asUintN(32, word >> BigInt(32 * k))));
       });
-      const selector = packets.length > 0 && supply?.selector ? machine.indexOf(supply.selector) : 0;
+      const selector = packets.length > 0 && supply?.selector ? runtime.indexOf(supply.selector) : 0;
       return {
         oracle: free ? oracle : undefined,
-        committed: committed ? machine.indexOf(committed) : -1,
+        committed: committed ? runtime.indexOf(committed) : -1,
         selector,
         words,
       };
@@ -83,29 +83,29 @@ export class Stepper {
   }
 
   restore(state: Uint32Array): void {
-    this.machine.restore(state);
+    this.runtime.restore(state);
   }
 
   isCommitted(chooser: number): boolean {
-    return this.machine.live[this.controls[chooser].committed] === 1;
+    return this.runtime.live[this.controls[chooser].committed] === 1;
   }
 
   step(moves: Int16Array): void {
-    const { machine, controls, label } = this;
+    const { runtime, controls, label } = this;
     for (let k = 0; k < controls.length; k++) {
       const move = moves[k];
       if (move === COMMITTED) continue;
       const { oracle, selector, words } = controls[k];
-      if (oracle) machine.force(oracle, move !== UNWILLING);
-      if (move !== UNWILLING && words.length > 0) machine.live.set(words[move - 1], selector);
+      if (oracle) runtime.force(oracle, move !== UNWILLING);
+      if (move !== UNWILLING && words.length > 0) runtime.live.set(words[move - 1], selector);
     }
-    machine.run(1);
-    const { live } = machine;
+    runtime.run(1);
+    const { live } = runtime;
     for (let k = 0; k < label.length; k++) label[k] = live[this.labelAt + k];
   }
 
   writeKey(key: Int32Array): void {
-    this.codec.encode(this.machine.live, key);
+    this.codec.encode(this.runtime.live, key);
   }
 }
 

@@ -13,16 +13,16 @@ const PAGE_BYTES = 65536;
 const CYCLES_PER_CALL = 4096;
 
 /** Reports on chosen nets. `sample` settles the current cycle's wires, and the readers then take a net's index. */
-export interface Probe {
+export interface Readout {
   sample(): void;
   integer(index: number): number;
   word(index: number): bigint;
-  /** All values at once, for a probe whose nets all fit 32 bits. It is valid until the next probe is compiled. */
+  /** All values at once, for a readout whose nets all fit 32 bits. It is valid until the next readout is compiled. */
   integers(): Uint32Array;
 }
 
 /** A netlist running as WebAssembly. It knows nets and cycles, and nothing of channels or packets. */
-export class Machine {
+export class Runtime {
   private readonly map: MemoryMap;
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   private halves = new Uint32Array(this.memory.buffer);
@@ -108,7 +108,7 @@ export class Machine {
     this.halves.set(state);
   }
 
-  /** The state itself, for those who visit millions. It is valid until the next probe or forced cycle is compiled. */
+  /** The state itself, for those who visit millions. It is valid until the next readout or forced cycle is compiled. */
   get live(): Uint32Array {
     return this.halves;
   }
@@ -134,8 +134,8 @@ export class Machine {
     return this.wordAt(this.map.of(memory) + address * entryBytes(memory), entryBytes(memory));
   }
 
-  /** Compiles a probe. Integers among `nets` are never negative. */
-  probe(nets: readonly Net[]): Probe {
+  /** Compiles a readout. Integers among `nets` are never negative. */
+  readout(nets: readonly Net[]): Readout {
     const sizes = nets.map(bytesOf);
     const addresses = sizes.map((size) => this.map.reserve(size));
     const effects = nets.map((net, k): Effect => ({ kind: 'publish', net, address: addresses[k] }));
