@@ -1,4 +1,4 @@
-// Where the state of a netlist lies in WebAssembly memory, and in which runtime types.
+// Where the state of a netlist lies in WebAssembly memory, and in which machine types.
 import { rangeOfBits, SIGNED_32, within } from '../../expr/integers';
 import { InputError } from '../../model/errors';
 import { mustGet } from '../../model/maps';
@@ -12,7 +12,7 @@ const SIGNED_64 = rangeOfBits(64, true);
 export const CYCLE_ADDRESS = 0;
 export const STREAM_BYTES = 16;
 
-/** An integer that no runtime type holds. */
+/** An integer that no machine type holds. */
 export function isWide(net: Net): boolean {
   return net.word === undefined && !within(net, SIGNED_64);
 }

@@ -1,11 +1,11 @@
-// A value may be wider than any runtime integer. Copying and comparing it is then done in pieces, and its low 64 bits
+// A value may be wider than any machine integer. Copying and comparing it is then done in pieces, and its low 64 bits
 // come from arithmetic that wraps round. Only the rest is left to the host.
 import { rangeOfBits, widthOf } from '../../expr/integers';
 import { add, and, constant, eq, FALSE, lt, mux, or, pack, slice } from '../../netlist/logic';
 import type { Net, Operation, Slice } from '../../netlist/netlist';
 import { isWide } from './memoryMap';
 
-/** The widest run of bits that is still a positive runtime integer. */
+/** The widest run of bits that is still a positive machine integer. */
 export const PIECE_BITS = 63;
 /** The low bits of their results depend on the low bits of their operands alone. */
 const WRAPPING = new Set(['add', 'sub', 'mul', 'bitand', 'bitor', 'bitxor']);
@@ -49,7 +49,7 @@ function sliceOfWide({ args: [source], offset, width, lo }: Slice): Net | undefi
   return low && slice(low, offset, width, lo < 0n);
 }
 
-/** A runtime integer with the same low 64 bits, if the runtime can compute one. */
+/** A machine integer with the same low 64 bits, if the machine can compute one. */
 function wrapped(net: Net): Net | undefined {
   const source = resolve(net);
   if (!isWide(source)) return source;

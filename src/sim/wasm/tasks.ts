@@ -235,7 +235,7 @@ class Builder {
       const value = operate(net, operands);
       return this.add('leaf', { op: 'constant', lo: value, hi: value, word: net.word }, NONE);
     }
-    // Such a slice may lie beyond any runtime integer, even if its operand has been folded to one.
+    // Such a slice may lie beyond any machine integer, even if its operand has been folded to one.
     const slicesWide = net.op === 'slice' && isWide(net.args[0]);
     if (!slicesWide && (this.wide.size === 0 || !args.some((arg) => this.wide.has(arg)))) {
       if (net.op === 'slice') return sliced(net, args[0], this.compute);

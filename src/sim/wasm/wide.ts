@@ -14,7 +14,7 @@ function partsOf(net: Net): Net[] {
   return getOrCreate(cutFields, net, () => piecesOf(net, net.width).map(({ value }) => value));
 }
 
-/** The runtime values from which a net is computed. */
+/** The machine values from which a net is computed. */
 export function operandsOf(net: Net): Net[] {
   const reached = new Set(partsOf(net));
   for (const input of reached) if (isWide(input)) for (const next of partsOf(input)) reached.add(next);

@@ -12,7 +12,7 @@ export class TooManyPackets extends Error {}
 /** Small numbers for the packets of one channel: one for each class if the classes are exact, else for each packet. */
 export class Alphabet {
   readonly bits: number;
-  /** The 32-bit words that a packet takes in the runtime. */
+  /** The 32-bit words that a packet takes in memory. */
   readonly length: number;
   /** By letter: the first packet that had it. */
   readonly examples: Uint32Array[] = [];
