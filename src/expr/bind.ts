@@ -82,11 +82,12 @@ function isParam(name: NameExpr, params: Params): boolean {
   return name.input === undefined && params.has(name.name);
 }
 
-function paramReads(expr: Expr, params: Params): NameExpr[] {
+export function paramReads(expr: Expr, params: Params): NameExpr[] {
   return namesIn(expr).filter((name) => isParam(name, params));
 }
 
-function bind(expr: Expr, sort: Sort, params: Params, inputs: number): Expr {
+/** `inputs` is the number of packets that it may read. */
+export function bind(expr: Expr, sort: Sort, params: Params, inputs: number): Expr {
   checkSort(expr, sort, (name) => {
     if ((name.input ?? 0) >= inputs) throw new ExprError(`There is no input i${name.input} to read here.`, name);
     return isParam(name, params) ? 'integer' : 'field';

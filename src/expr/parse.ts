@@ -12,8 +12,16 @@ const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 /** From loosest to tightest. */
 const BITWISE = [['|'], ['xor'], ['&'], ['<<', '>>']];
 
-export function parseExpression(text: string): Expr {
-  const parser = new Parser(text);
+/** Gives the number of the packet that a name before a dot stands for, or throws an `ExprError`. */
+export type InputNamer = (token: Token) => number;
+
+function numberedInput(token: Token): number {
+  if (!/^i\d+$/.test(token.text)) throw new ExprError('Only an input, such as i1, can stand before a dot.', token);
+  return Number(token.text.slice(1));
+}
+
+export function parseExpression(text: string, inputNamed?: InputNamer): Expr {
+  const parser = new Parser(text, inputNamed);
   const expr = parser.expression();
   parser.expectEnd('an operator or the end');
   return expr;
@@ -24,8 +32,8 @@ export function parseExpressions(text: string): Expr[] {
   return new Parser(text).expressions();
 }
 
-export function parseRewrite(text: string): RewriteSyntax {
-  return new Parser(text).rewrite();
+export function parseRewrite(text: string, inputNamed?: InputNamer): RewriteSyntax {
+  return new Parser(text, inputNamed).rewrite();
 }
 
 function over(first: Span, last: Span): Span {
@@ -39,7 +47,10 @@ class Parser {
   private nesting = 0;
   private readonly heights = new Map<Expr, number>();
 
-  constructor(text: string) {
+  constructor(
+    text: string,
+    private readonly inputNamed: InputNamer = numberedInput,
+  ) {
     if (text.length > MAX_LENGTH) {
       throw new ExprError(`An expression may have at most ${grouped(MAX_LENGTH)} characters.`, { start: 0, end: 1 });
     }
@@ -238,9 +249,9 @@ class Parser {
   /** The name that begins with `token`, which has been taken. */
   private reference(token: Token): NameExpr {
     if (!this.take('.')) return { op: 'name', name: token.text, ...over(token, token) };
-    if (!/^i\d+$/.test(token.text)) throw new ExprError('Only an input, such as i1, can stand before a dot.', token);
+    const input = this.inputNamed(token);
     const field = this.name('a field');
-    return { op: 'name', name: field.text, input: Number(token.text.slice(1)), ...over(token, field) };
+    return { op: 'name', name: field.text, input, ...over(token, field) };
   }
 
   /** Inside braces a label needs no quotes, even if it is a keyword elsewhere. */
