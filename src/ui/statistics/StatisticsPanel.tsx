@@ -1,90 +1,20 @@
 import { Download } from 'lucide-react';
-import { useEffect, useState, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
 import { statisticsCsv } from '../../export/statistics';
 import { grouped, plural } from '../../model/names';
 import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
 import { BACKLOG_NOTE, type Latency } from '../../sim/statistics/latency';
 import { pathHere, useDocument } from '../state/document';
-import { goToItem } from '../state/navigation';
 import { pause, useRun } from '../state/run';
 import { useSheet } from '../state/sheet';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
+import { bars, link, MAX_ROWS, meter, Table } from './cells';
+import { CoverageLists } from './CoverageLists';
 import { currentStatistics, percent, useStatistics, type Counted, type Heat } from './statistics';
 
-const MAX_ROWS = 100;
 const MAX_BARS = 64;
-
-function Table({
-  head,
-  rows,
-}: {
-  head: readonly string[];
-  rows: readonly (readonly ReactNode[])[];
-}): ReactElement | null {
-  if (rows.length === 0) return null;
-  return (
-    <table>
-      <thead>
-        <tr>
-          {head.map((title) => (
-            <th key={title}>{title}</th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {rows.slice(0, MAX_ROWS).map((row, k) => (
-          <tr key={k}>
-            {row.map((cell, column) => (
-              <td key={column}>{cell}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-      {rows.length > MAX_ROWS && <caption>The CSV file has {plural(rows.length - MAX_ROWS, 'more row')}.</caption>}
-    </table>
-  );
-}
-
-const link = (kind: 'node' | 'channel', path: string, text = path): ReactElement => (
-  <button key={path} className="link clip" title={path} onClick={() => goToItem(kind, path)}>
-    {text}
-  </button>
-);
-
-const meter = (share: number, state: string): ReactElement => (
-  <span className="meter" data-state={state} style={{ '--share': share } as CSSProperties}>
-    {percent(share)}
-  </span>
-);
-
-/** Bars from 0 to `top`, with paler ones behind. */
-function bars(
-  label: string,
-  top: number,
-  values: readonly number[],
-  behind: readonly number[] = [],
-  gap = 0,
-): ReactElement {
-  const outline = (list: readonly number[]): string =>
-    list
-      .map((value, k) => (value === 0 ? '' : `M${k} 20V${Math.min(19, 20 - (20 * value) / top)}h${1 - gap}V20Z`))
-      .join('');
-  return (
-    <svg
-      className="bars"
-      viewBox={`0 0 ${Math.max(1, values.length)} 20`}
-      preserveAspectRatio="none"
-      role="img"
-      aria-label={label}
-    >
-      <title>{label}</title>
-      <path d={outline(behind)} opacity={0.35} />
-      <path d={outline(values)} />
-    </svg>
-  );
-}
 
 function histogram(cycles: readonly number[], capacity: number, unit: TimeUnit): ReactElement {
   const step = Math.ceil((capacity + 1) / MAX_BARS);
@@ -163,21 +93,7 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
           ]}
         />
         {hasBacklog && latency.all && <p className="muted">{BACKLOG_NOTE}</p>}
-        {Object.entries({ transferred: coverage.neverTransferred, stalled: coverage.neverStalled }).map(
-          ([what, paths]) =>
-            paths.length === 0 ? (
-              <p key={what} className="muted">
-                Every channel has {what}.
-              </p>
-            ) : (
-              <details key={what}>
-                <summary>
-                  {plural(paths.length, 'channel')} never {what}
-                </summary>
-                <div className="actions">{paths.slice(0, 10 * MAX_ROWS).map((path) => link('channel', path))}</div>
-              </details>
-            ),
-        )}
+        <CoverageLists coverage={coverage} />
       </div>
     </div>
   );
