@@ -16,21 +16,26 @@ const LISTS = new Set([
   'waves',
   'markers',
 ]);
+/** Those of a module alone. A bundle may have such a name. */
+const MODULE_LISTS = new Set([...LISTS, 'assert', 'probes']);
 /** The model's objects whose properties get lines of their own. */
 const BLOCKS = new Set(['scenario', 'types', 'bundles']);
 
-/** One line for each node and channel, so that files diff well. Properties keep their order. */
+/** One line for each node, channel, rule, assertion on state and probe, so that files diff well. Keys keep their order. */
 export function writeGarland(model: Model): string {
   return `${block(withoutMarks(withVersionNeeded(model)), '')}\n`;
 }
 
-function block(object: object, indent: string): string {
+function block(object: object, indent: string, lists = LISTS): string {
   const inner = `${indent}  `;
   const lines = entries(object).map(([key, value]) => {
     if (indent === '' && BLOCKS.has(key)) return `${inner}"${key}": ${block(value as object, inner)}`;
-    if (!LISTS.has(key) || !Array.isArray(value) || value.length === 0)
+    if (!lists.has(key) || !Array.isArray(value) || value.length === 0)
       return `${inner}${JSON.stringify(key)}: ${inline(value)}`;
-    const items = value.map((item) => `${inner}  ${key === 'modules' ? block(item, `${inner}  `) : lineOf(item)}`);
+    const deeper = `${inner}  `;
+    const items = value.map(
+      (item) => deeper + (key === 'modules' ? block(item, deeper, MODULE_LISTS) : linesOf(item, deeper)),
+    );
     return `${inner}"${key}": [\n${items.join(',\n')}\n${inner}]`;
   });
   return lines.length === 0 ? '{}' : `{\n${lines.join(',\n')}\n${indent}}`;
@@ -39,13 +44,23 @@ function block(object: object, indent: string): string {
 /** The line of each item. An edit keeps the objects that it does not change, so saving again reuses most lines. */
 const written = new WeakMap<object, string>();
 
-function lineOf(item: object): string {
+function linesOf(item: object, indent: string): string {
   let line = written.get(item);
   if (line === undefined) {
-    line = inline(item);
+    line = 'rules' in item ? withRules(item, indent) : inline(item);
     written.set(item, line);
   }
   return line;
+}
+
+function withRules(machine: object, indent: string): string {
+  const parts = entries(machine).map(([key, value]) => {
+    if (key !== 'rules' || !Array.isArray(value) || value.length === 0)
+      return `${JSON.stringify(key)}: ${inline(value)}`;
+    const rules = value.map((rule) => `${indent}  ${inline(rule)}`);
+    return `"rules": [\n${rules.join(',\n')}\n${indent}]`;
+  });
+  return `{ ${parts.join(', ')} }`;
 }
 
 function inline(value: unknown): string {
