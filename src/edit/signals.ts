@@ -1,4 +1,4 @@
-// The paths of what can be watched in a model: clocks, channels and queues, with their copies and members.
+// The paths of what can be watched in a model: clocks, channels, queues and machines, with their copies and members.
 import { chosenCopy, listCopies, nameOfCopy, NO_INDICES, unlessFaulty } from '../drawing/copies';
 import { wholeBundleOf } from '../drawing/shown';
 import { Expander } from '../elaborate/expand';
@@ -7,16 +7,33 @@ import { isArray, suffixOf } from '../elaborate/repeat';
 import { defaultConstants } from '../elaborate/scope';
 import { unmarked, withoutMarks } from '../elaborate/twins';
 import type { Params } from '../expr/bind';
+import { drawnMachine, type DrawnMachine } from '../model/machine';
 import { appendTo, getOrCreate } from '../model/maps';
-import { findModule, joinPath, type Channel, type Model, type ModelNode, type WaveRow } from '../model/model';
-import { drawnHasTrait } from '../primitives/drawn';
+import { findModule, findNode, joinPath, type Channel, type Model, type ModelNode, type WaveRow } from '../model/model';
+import { drawnHasTrait, isDrawn } from '../primitives/drawn';
 import { channelStep } from './declarations/bundleEnds';
+import { readPath } from './pathSteps';
 
 /** A model that contains itself has no end. */
 const MAX_SIGNALS = 200_000;
 
 /** Whether a kind's occupancy can be a row. */
 export const hasOccupancy = (kind: string): boolean => drawnHasTrait({ kind }, 'showsOccupancy');
+
+/** What a node at that path can show of itself: a queue its occupancy, and a machine its parts and the queues behind its outputs. */
+export function rowsOfNode(node: ModelNode, path: string): WaveRow[] {
+  if (!isMachine(node)) return hasOccupancy(node.kind) ? [{ queue: path }] : [];
+  return [{ machine: path }, ...drawnMachine(node).outputs.map((output) => ({ queue: joinPath(path, output) }))];
+}
+
+/** The machine that a path leads to, or a copy of. */
+export function machineAt(model: Model, path: string): DrawnMachine | undefined {
+  const step = readPath(model, path, 'node').at(-1);
+  const node = step?.module && findNode(step.module, step.name);
+  return node && isMachine(node) ? drawnMachine(node) : undefined;
+}
+
+export const isMachine = (node: ModelNode): boolean => isDrawn(node, { kind: 'machine' });
 
 export const clockRows = ({ clocks = [] }: Model): WaveRow[] => clocks.map(({ name }) => ({ clock: name }));
 
@@ -68,12 +85,12 @@ function instancesOf(model: Model): [path: string, ExpandedModule][] {
   return instances;
 }
 
-/** Every clock, plain channel and queue, nearest to the top first. */
+/** Every clock, plain channel, queue and machine, nearest to the top first. */
 export function signalsOf(model: Model): WaveRow[] {
   const rows = clockRows(model);
   for (const [path, { plain }] of instancesOf(model)) {
     for (const { name } of plain.channels) rows.push({ channel: joinPath(path, name) });
-    for (const { name, kind } of plain.nodes) if (hasOccupancy(kind)) rows.push({ queue: joinPath(path, name) });
+    for (const node of plain.nodes) rows.push(...rowsOfNode(node, joinPath(path, node.name)));
   }
   return rows;
 }
@@ -93,9 +110,11 @@ export function compositesOf(model: Model): { bundles: WaveRow[]; arrays: Map<st
       if (source.member) bundles.push(row);
       if (isArray(source.drawn)) appendTo(arrays, arrayPathOf(path, source.drawn), row);
     }
-    for (const node of expanded.plain.nodes.filter(({ kind }) => hasOccupancy(kind))) {
+    for (const node of expanded.plain.nodes) {
+      const row = rowsOfNode(node, joinPath(path, node.name)).at(0);
+      if (!row) continue;
       const { drawn } = sourceOfNode(expanded, node);
-      if (isArray(drawn)) appendTo(arrays, arrayPathOf(path, drawn), { queue: joinPath(path, node.name) });
+      if (isArray(drawn)) appendTo(arrays, arrayPathOf(path, drawn), row);
     }
   }
   return { bundles, arrays };

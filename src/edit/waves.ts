@@ -15,7 +15,7 @@ import {
 import { freshName } from '../model/names';
 import { PRIMITIVES } from '../primitives/registry';
 import { moduleNamed, namesOf, nonEmpty, patch, revise } from './change';
-import { clockRows, firstCopyNames, hasOccupancy } from './signals';
+import { clockRows, firstCopyNames, isMachine, rowsOfNode } from './signals';
 
 const MAX_AUTOMATIC_ROWS = 16;
 const MAX_AUTOMATIC_COPIES = 4;
@@ -26,7 +26,7 @@ export const MAX_UNFOLDED = 3;
 const automatic = new WeakMap<Module, Pick<Model, 'clocks' | 'constants'> & { rows: readonly WaveRow[] }>();
 
 /**
- * All of a small module. Of a large one, what enters and leaves it, what is named, and its queues.
+ * All of a small module. Of a large one, what enters and leaves it, what is named, its machines and its queues.
  * An array shows its first few copies, and inside the module only as many as leave room for the rest.
  */
 function pickRows(model: Model, module: Module): readonly WaveRow[] {
@@ -43,7 +43,9 @@ function pickRows(model: Model, module: Module): readonly WaveRow[] {
     else if (isAutomaticName(channel.name)) others.push(channel);
     else named.push(channel);
   }
-  const queues = module.nodes.filter(({ kind }) => hasOccupancy(kind));
+  const watched = module.nodes.filter((node) => rowsOfNode(node, '').length > 0);
+  const machines = watched.filter((node) => isMachine(node));
+  const queues = watched.filter((node) => !isMachine(node));
 
   const scope = defaultScope(model, module);
   const copiesIn = (
@@ -54,8 +56,8 @@ function pickRows(model: Model, module: Module): readonly WaveRow[] {
       .slice(0, MAX_AUTOMATIC_ROWS)
       .flatMap((item) => firstCopyNames(item, scope, most).map((name) => ({ item, name })));
   const outer = [leaving, entering].flatMap((rank) => copiesIn(rank, MAX_AUTOMATIC_COPIES));
-  const share = Math.floor((MAX_AUTOMATIC_ROWS - outer.length) / (named.length + queues.length + others.length));
-  const inner = [named, queues, others].flatMap((rank) =>
+  const share = Math.floor((MAX_AUTOMATIC_ROWS - outer.length) / (named.length + watched.length + others.length));
+  const inner = [machines, named, queues, others].flatMap((rank) =>
     copiesIn(rank, Math.max(1, Math.min(MAX_AUTOMATIC_COPIES, share))),
   );
   const picked = [...outer, ...inner].slice(0, MAX_AUTOMATIC_ROWS);
@@ -63,14 +65,19 @@ function pickRows(model: Model, module: Module): readonly WaveRow[] {
   const xOf = (name: string): number => positionOf(findNode(module, name) ?? { name, kind: '' })[0];
   const channelCount = Math.max(module.channels.length, picked.filter(({ item }) => !('kind' in item)).length);
   const compact = channelCount > MAX_UNFOLDED || undefined;
+  // Where there is no room for the queues behind its outputs, a machine shows only its first line.
+  const isRoomy =
+    picked.length + machines.flatMap((node) => rowsOfNode(node, '').slice(1)).length <= MAX_AUTOMATIC_ROWS;
+  const rowsFor = (node: ModelNode, name: string): WaveRow[] =>
+    isRoomy || !isMachine(node) ? rowsOfNode(node, name) : [{ machine: name, compact: true }];
   return picked
     .map(({ item, name }) =>
       'kind' in item
-        ? { row: { queue: name }, x: positionOf(item)[0] }
-        : { row: { channel: name, compact }, x: xOf(nodeAt(item.from)) + 1 },
+        ? { rows: rowsFor(item, name), x: positionOf(item)[0] }
+        : { rows: [{ channel: name, compact }], x: xOf(nodeAt(item.from)) + 1 },
     )
     .sort((a, b) => a.x - b.x)
-    .map(({ row }) => row);
+    .flatMap(({ rows }): WaveRow[] => rows);
 }
 
 export function rowsOf(model: Model): readonly WaveRow[] {

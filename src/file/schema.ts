@@ -75,7 +75,10 @@ const scenario = object({}, { seed: natural, forced: list(forcing) });
 const note = object({ text, at: point }, {});
 const frame = object({ label: text, at: point, size: point }, {});
 const radix = z.literal(RADIXES, must(RADIXES.join(' or ')));
-const waveRow = object({}, { channel: text, queue: text, clock: text, group: text, compact: flag, radix });
+const waveRow = object(
+  {},
+  { channel: text, queue: text, machine: text, probe: text, clock: text, group: text, compact: flag, radix },
+);
 const marker = object({ label: text, cycle: natural }, {});
 const clock = object({ name: text, period: count }, { phase: count, dualEdge: flag });
 const duration = number.check(z.gt(0, must('more than 0')));

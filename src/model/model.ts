@@ -132,13 +132,15 @@ export interface Frame {
 export const RADIXES = ['decimal', 'hex', 'binary'] as const;
 export type Radix = (typeof RADIXES)[number];
 
-/** Shows a channel or a queue, by path, or a clock; or heads a group of the rows below it. */
+/** Shows a channel, a queue, a machine or a probe, by path, or a clock; or heads a group of the rows below it. */
 export interface WaveRow {
   readonly channel?: string;
   readonly queue?: string;
+  readonly machine?: string;
+  readonly probe?: string;
   readonly clock?: string;
   readonly group?: string;
-  /** Hides a channel's valid, ready and data, or a group's rows. */
+  /** Hides a channel's valid, ready and data, all but a machine's first line, or a group's rows. */
   readonly compact?: boolean;
   readonly radix?: Radix;
 }

@@ -1,21 +1,26 @@
 // A few cycles of some signals in full, for figures and exports.
+import type { Design } from '../compile/compile';
 import type { Network } from '../compile/network';
 import { InputError } from '../model/errors';
+import { valueText, type TracedRow } from '../model/machineSignals';
 import type { Packet, WaveRow } from '../model/model';
 import { grouped } from '../model/names';
 import { timeUnit } from '../model/time';
 import { levelsNow, levelsOf } from './levels';
+import { machineSignalsAt, valueNow } from './machineSignals';
 import type { Simulation } from './simulation';
 
 /** More than this makes no figure that anyone can read. */
 const MAX_TABLE_CYCLES = 2000;
 
 export interface TableRow {
-  readonly row: WaveRow;
+  readonly row: TracedRow;
   /** By cycle: a channel's state, a queue's occupancy, or the halves of the tick for which a clock is high. A group has none. */
   readonly values: readonly number[];
   readonly packets: readonly (Packet | undefined)[];
   readonly capacity?: number;
+  /** Of a part of a machine, by cycle. There is none where no rule fires. */
+  readonly texts?: readonly (string | undefined)[];
   /** On a self-timed channel, by cycle: its request in bit 0 and, if it has one, its acknowledge in bit 1. */
   readonly levels?: { readonly values: readonly number[]; readonly acknowledged: boolean };
 }
@@ -34,7 +39,14 @@ function withMembersApart({ channelsByPath }: Network, row: WaveRow): WaveRow[] 
   return members.map((channel) => ({ ...row, channel, compact: true }));
 }
 
-/** Runs the simulation on. Rows whose channel or queue does not exist are left out. */
+/** The row of a machine becomes a row for each part that it shows. */
+function withPartsApart(design: Design, row: WaveRow): TracedRow[] {
+  if (row.machine === undefined) return [row];
+  const signals = machineSignalsAt(design, row.machine);
+  return signals.slice(0, row.compact ? 1 : undefined).map(({ part }) => ({ ...row, part }));
+}
+
+/** Runs the simulation on. Rows of what does not exist are left out. */
 export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], cycles: number): WaveTable {
   if (cycles < 1 || cycles > MAX_TABLE_CYCLES)
     throw new InputError(
@@ -44,11 +56,13 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
   const queues = simulation.queuesByPath();
   const tracks = wanted
     .flatMap((row) => withMembersApart(network, row))
+    .flatMap((row) => withPartsApart(simulation.design, row))
     .flatMap((row) => {
+      const signal = machineSignalsAt(simulation.design, row.machine ?? '').find(({ part }) => part === row.part);
       const channel = network.channelsByPath.get(row.channel ?? '');
       const queue = queues.get(row.queue ?? '');
       const clock = netlist.clocks.find((_, k) => network.clocks[k].name === row.clock);
-      if (row.group === undefined && channel === undefined && queue === undefined && !clock) return [];
+      if (row.group === undefined && channel === undefined && queue === undefined && !clock && !signal) return [];
       const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);
       const levels = wires && { wires, values: [] as number[], acknowledged: wires.acknowledge !== undefined };
       const capacity = queue === undefined ? undefined : simulation.bufferAt(queue).capacity;
@@ -59,13 +73,16 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
         clock,
         levels,
         capacity,
+        signal,
+        texts: signal && ([] as (string | undefined)[]),
         values: [] as number[],
         packets: [] as (Packet | undefined)[],
       };
     });
   const from = simulation.cycle;
   for (; simulation.cycle < from + cycles; simulation.run(1)) {
-    for (const { channel, queue, clock, levels, values, packets } of tracks) {
+    for (const { row, channel, queue, clock, levels, signal, texts, values, packets } of tracks) {
+      if (signal) texts?.push(valueText(valueNow(simulation, signal.net), signal.labels, row.radix) || undefined);
       levels?.values.push(levelsNow(simulation, levels.wires));
       if (clock) values.push(simulation.sample(clock.level));
       else if (queue !== undefined) values.push(simulation.occupancy(queue));
@@ -78,8 +95,9 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
   return {
     from,
     cycles,
-    rows: tracks.map(({ row, values, packets, capacity, levels }) => ({
+    rows: tracks.map(({ row, values, packets, capacity, levels, texts }) => ({
       row,
+      ...(texts && { texts }),
       values,
       packets,
       capacity,

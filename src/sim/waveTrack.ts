@@ -53,11 +53,12 @@ export class Track {
   constructor(
     private readonly capacity?: number,
     readonly hasLevels = false,
+    readonly hasWords = capacity === undefined,
   ) {}
 
   hasDetail(tile: number, withWords: boolean): boolean {
     const known = this.tiles.get(tile);
-    return known !== undefined && (!withWords || this.capacity !== undefined || known.words !== undefined);
+    return known !== undefined && (!withWords || !this.hasWords || known.words !== undefined);
   }
 
   hasSummary(tile: number): boolean {
@@ -118,7 +119,7 @@ export class Track {
     const isQueue = this.capacity !== undefined;
     const low = new Int32Array(columns).fill(UNKNOWN);
     const high = new Int32Array(columns).fill(UNKNOWN);
-    const words = withWords && !isQueue ? Array<bigint | undefined>(columns) : undefined;
+    const words = withWords && this.hasWords ? Array<bigint | undefined>(columns) : undefined;
     const note = (cycle: number, least: number, most: number): void => {
       const column = Math.floor((cycle - from) / scale);
       if (high[column] === UNKNOWN) {

@@ -3,6 +3,7 @@
 import { mustGet } from '../model/maps';
 import { bufferOf } from '../netlist/cell';
 import { add, arithmetic, constant, FALSE } from '../netlist/logic';
+import type { Net } from '../netlist/netlist';
 import { isOffered, stateNet } from './channelState';
 import { levelsNet, levelsOf } from './levels';
 import type { Readout } from './runtime';
@@ -11,11 +12,14 @@ import { BUCKET, MAX_PAGES, PAGE, TILE, TILES_PER_PAGE, Track, type Wave, type W
 
 export { UNKNOWN, type Wave, type WaveWindow } from './waveTrack';
 
-/** A channel's handshake, a queue's occupancy or a clock's level, by index in the network. */
-export interface Signal {
-  readonly kind: 'channel' | 'queue' | 'clock';
-  readonly index: number;
-}
+/** A channel's handshake, a queue's occupancy or a clock's level, by index in the network; or the value of a net. */
+export type Signal =
+  | { readonly kind: 'channel' | 'queue' | 'clock'; readonly index: number }
+  | { readonly kind: 'value'; readonly net: Net; readonly labels?: readonly string[] };
+
+/** A value that can pass this prime is kept as its remainder, which is enough to see where it changes. */
+const MAX_VALUE = 1_073_741_789;
+export const isWide = (net: Net): boolean => net.hi >= MAX_VALUE;
 
 /** Above the bits of its states, a self-timed channel's wave has those of its levels. */
 export const LEVELS_SHIFT = 4;
@@ -26,8 +30,10 @@ export const MAX_SPAN = PAGE * (MAX_PAGES - 2);
 export class WaveCache {
   /** By the signal's position in the readout. */
   private tracks = new Map<number, Track>();
-  /** Each channel's state, then each node's occupancy, and then each clock's level. */
+  /** Each channel's state, then each node's occupancy, each clock's level, and then the `values`. */
   private readout?: Readout;
+  /** The nets that have been asked for, each with its position among them. */
+  private readonly values = new Map<Net, number>();
   /** Where the last replay ended. The next one often starts there, which may be far from a checkpoint. */
   private bookmark?: { readonly tile: number; readonly state: Uint32Array };
   private recording = new Int32Array(0);
@@ -42,14 +48,14 @@ export class WaveCache {
 
   /** Replays what is missing for as long as `keepGoing` allows, and says whether that was all. */
   read(signals: readonly Signal[], window: WaveWindow, keepGoing: () => boolean): { waves: Wave[]; complete: boolean } {
-    const { channels, cells } = this.timeline.simulation.design.netlist;
+    const { channels, cells, clocks } = this.timeline.simulation.design.netlist;
     const starts = { channel: 0, queue: channels.length, clock: channels.length + cells.length };
-    const keys = signals.map(({ kind, index }) => starts[kind] + index);
-    const fresh = (key: number): Track =>
-      key < starts.queue
-        ? new Track(undefined, levelsOf(this.timeline.simulation.design, key) !== undefined)
-        : new Track(key < starts.clock ? this.timeline.simulation.bufferAt(key - starts.queue).capacity : 2);
-    this.tracks = new Map(keys.map((key) => [key, this.tracks.get(key) ?? fresh(key)]));
+    const keys = signals.map((signal) =>
+      signal.kind === 'value'
+        ? starts.clock + clocks.length + this.positionOf(signal.net)
+        : starts[signal.kind] + signal.index,
+    );
+    this.tracks = new Map(keys.map((key, k) => [key, this.tracks.get(key) ?? this.freshTrack(signals[k])]));
     const { from, scale, columns } = window;
     const end = Math.min(window.end, from + scale * columns);
     const withWords = scale === 1 && columns <= MAX_COLUMNS_WITH_WORDS;
@@ -81,6 +87,21 @@ export class WaveCache {
     return { waves: keys.map((key) => mustGet(this.tracks, key).wave(shown, detailFrom, withWords)), complete };
   }
 
+  private positionOf(net: Net): number {
+    if (!this.values.has(net)) {
+      this.values.set(net, this.values.size);
+      this.readout = undefined;
+    }
+    return mustGet(this.values, net);
+  }
+
+  private freshTrack(signal: Signal): Track {
+    const { simulation } = this.timeline;
+    if (signal.kind === 'value') return new Track(MAX_VALUE, false, isWide(signal.net));
+    if (signal.kind === 'channel') return new Track(undefined, levelsOf(simulation.design, signal.index) !== undefined);
+    return new Track(signal.kind === 'queue' ? simulation.bufferAt(signal.index).capacity : 2);
+  }
+
   private replay(tile: number, tracks: readonly [number, Track][], keepDetail: boolean, withWords: boolean): void {
     const { simulation } = this.timeline;
     const { channels, cells, clocks } = simulation.design.netlist;
@@ -91,12 +112,17 @@ export class WaveCache {
       }),
       ...cells.map((cell) => bufferOf(cell)?.count ?? FALSE),
       ...clocks.map(({ level }) => level),
+      ...[...this.values.keys()].map((net) => (isWide(net) ? FALSE : net)),
     ]);
     const { readout } = this;
     const keys = Int32Array.from(tracks, ([key]) => key);
     const levelled = tracks.map(([, track]) => track.hasLevels);
-    const words = tracks.map(([key]) =>
-      withWords && key < channels.length ? Array<bigint | undefined>(TILE) : undefined,
+    const wide = [...this.values].flatMap(([net, position]) => {
+      const row = keys.indexOf(channels.length + cells.length + clocks.length + position);
+      return row >= 0 && net.op === 'register' && isWide(net) ? { row, net } : [];
+    });
+    const words = tracks.map(([, track]) =>
+      withWords && track.hasWords ? Array<bigint | undefined>(TILE) : undefined,
     );
     // Rows a power of two apart would compete for the same few lines of the processor's cache.
     const pitch = TILE + 16;
@@ -115,7 +141,14 @@ export class WaveCache {
       }
       for (let row = 0; withWords && row < keys.length; row++) {
         const own = words[row];
-        if (own && isOffered(simulation.state(keys[row]))) own[k] = simulation.word(keys[row]);
+        if (own && keys[row] < channels.length && isOffered(simulation.state(keys[row])))
+          own[k] = simulation.word(keys[row]);
+      }
+      for (const { row, net } of wide) {
+        const word = simulation.wordOf(net);
+        recording[row * pitch + k] = Number(word % BigInt(MAX_VALUE));
+        const own = words[row];
+        if (own) own[k] = word;
       }
       this.timeline.step();
     }

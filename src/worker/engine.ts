@@ -191,7 +191,7 @@ export class Engine {
   waves(request: WaveRequest): WaveReply {
     const { timeline, waves: cache, queues } = this.running();
     const { simulation } = timeline;
-    const signals = request.rows.map((row) => signalOf(simulation.design.network, queues, row));
+    const signals = request.rows.map((row) => signalOf(simulation.design, queues, row));
     const existing = signals.filter((signal) => signal !== undefined);
     const { waves: found, complete } = cache.read(existing, request, timeSlice());
     const waves = signals.map((signal) => signal && rowWave(simulation, signal, found[existing.indexOf(signal)]));

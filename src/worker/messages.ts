@@ -6,7 +6,8 @@ import type { Finding } from '../debug/search';
 import type { QueueStatistics } from '../sim/statistics/occupancy';
 import type { ChannelStatistics, RangeStatistics } from '../sim/statistics/tally';
 import type { Span } from '../expr/ast';
-import type { Packet, WaveRow } from '../model/model';
+import type { TracedRow } from '../model/machineSignals';
+import type { Packet } from '../model/model';
 import type { Violation } from '../sim/monitors';
 import type { WaveWindow } from '../sim/waves';
 
@@ -29,7 +30,7 @@ export interface Advance {
 }
 
 export interface WaveRequest extends WaveWindow {
-  readonly rows: readonly WaveRow[];
+  readonly rows: readonly TracedRow[];
 }
 
 /** The columns of a `Wave`, and what is needed to draw them. */
@@ -43,6 +44,13 @@ export interface RowWave {
   /** On a self-timed channel: its request and acknowledge now, as two bits. */
   readonly levels?: { readonly now: number; readonly acknowledged: boolean };
   readonly packet?: Packet;
+  /** Of a part of a machine. One that is too wide for `low` and `high` has only a digest there, and may have `words`. */
+  readonly value?: {
+    readonly now: bigint;
+    readonly labels?: readonly string[];
+    readonly isWide: boolean;
+    readonly words?: readonly (bigint | undefined)[];
+  };
 }
 
 export interface WaveReply {

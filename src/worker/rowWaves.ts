@@ -1,15 +1,21 @@
 // From the rows of the wave panel to the signals of a run, and from their waves to what the panel draws.
-import type { Network } from '../compile/network';
-import type { WaveRow } from '../model/model';
+import type { Design } from '../compile/compile';
+import type { TracedRow } from '../model/machineSignals';
 import { bufferOf } from '../netlist/cell';
 import { decodePacket } from '../packets/layout';
 import { levelsNow, levelsOf } from '../sim/levels';
+import { machineSignalsAt, valueNow } from '../sim/machineSignals';
 import type { Simulation } from '../sim/simulation';
-import type { Signal, Wave } from '../sim/waves';
+import { isWide, type Signal, type Wave } from '../sim/waves';
 import type { RowWave } from './messages';
 
 /** `queues` has the node of each queue, by path. A row that names nothing in the network has no signal. */
-export function signalOf(network: Network, queues: ReadonlyMap<string, number>, row: WaveRow): Signal | undefined {
+export function signalOf(design: Design, queues: ReadonlyMap<string, number>, row: TracedRow): Signal | undefined {
+  const { network } = design;
+  if (row.machine !== undefined) {
+    const found = machineSignalsAt(design, row.machine).find(({ part }) => part === row.part);
+    return found && { kind: 'value', ...found };
+  }
   const clock = network.clocks.findIndex(({ name }) => name === row.clock);
   if (clock >= 0) return { kind: 'clock', index: clock };
   if (row.channel !== undefined) {
@@ -20,7 +26,12 @@ export function signalOf(network: Network, queues: ReadonlyMap<string, number>, 
   return queue === undefined ? undefined : { kind: 'queue', index: queue };
 }
 
-export function rowWave(simulation: Simulation, { kind, index }: Signal, { low, high, words }: Wave): RowWave {
+export function rowWave(simulation: Simulation, signal: Signal, { low, high, words }: Wave): RowWave {
+  if (signal.kind === 'value') {
+    const { net, labels } = signal;
+    return { low, high, now: 0, value: { now: valueNow(simulation, net), labels, isWide: isWide(net), words } };
+  }
+  const { kind, index } = signal;
   const { layouts, netlist } = simulation.design;
   if (kind === 'clock') return { low, high, now: simulation.sample(netlist.clocks[index].level) };
   if (kind === 'queue')

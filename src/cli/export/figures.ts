@@ -13,6 +13,7 @@ import { InputError } from '../../model/errors';
 import { findModule, findNode, type Model, type Module, type WaveRow } from '../../model/model';
 import { suggestion } from '../../model/names';
 import { timeUnit } from '../../model/time';
+import { machineSignalsAt } from '../../sim/machineSignals';
 import { Simulation } from '../../sim/simulation';
 import { factsOf, snapshotOf } from '../../sim/snapshot';
 import { recordWaves, type WaveTable } from '../../sim/waveTable';
@@ -89,11 +90,14 @@ function waves(file: string, model: Model, options: FigureOptions, cycles: numbe
   const simulation = simulate(file, model, options, options.from);
   const { channelsByPath, nodes } = simulation.design.network;
   const queues = simulation.queues.map((index) => nodes[index].path);
+  const machines = nodes.map(({ path }) => path).filter((path) => machineSignalsAt(simulation.design, path).length > 0);
   const rowsFor = (path: string): WaveRow[] => {
     if (queues.includes(path) && !channelsByPath.has(path)) return [{ queue: path }];
+    if (machines.includes(path) && !channelsByPath.has(path)) return [{ machine: path }];
     const copies = findChannels(simulation.design.network, path);
     if (copies.length > 0) return copies.map(([channel]) => ({ channel }));
-    return missing('channel or queue', path, [...channelsByPath.keys(), ...queues]);
+    const what = machines.length > 0 ? 'channel, queue or machine' : 'channel or queue';
+    return missing(what, path, [...channelsByPath.keys(), ...queues, ...machines]);
   };
   return recordWaves(simulation, options.signal?.flatMap(rowsFor) ?? rowsOf(model), cycles);
 }

@@ -1,5 +1,6 @@
 // Waves as a figure, in the look of the editor's panel.
 import { shorten, textWidth } from '../../drawing/text';
+import { partName } from '../../model/machineSignals';
 import { timeLabel, type TimeUnit } from '../../model/time';
 import { packetTexts } from '../../packets/texts';
 import { IDLE, isOffered } from '../../sim/channelState';
@@ -104,7 +105,11 @@ function channelLanes(channel: string, track: TableRow, cycleWidth: number): Lan
 }
 
 function lanesOf(track: TableRow, cycleWidth: number): Lane[] {
-  const { row, values, capacity } = track;
+  const { row, values, capacity, texts } = track;
+  if (texts) {
+    const forms = texts.map((text) => (text === undefined ? [] : [text, shorten(text, 12, 'end')]));
+    return [{ name: `${row.machine}.${partName(row.part ?? '')}`, marks: dataMarks(forms, cycleWidth) }];
+  }
   if (row.clock !== undefined) return [{ name: row.clock, marks: [trace(halfTicks(track), cycleWidth / 2)] }];
   if (row.group !== undefined) return [{ name: row.group, marks: [] }];
   if (row.queue !== undefined && capacity !== undefined)
@@ -117,7 +122,8 @@ export function cycleWidthOf({ from, cycles, rows }: WaveTable): number {
   const texts = new Set(
     rows.flatMap(({ packets, row }) => packets.map((packet) => (packet ? packetTexts(packet, row.radix)[1] : ''))),
   );
-  const needed = [...texts, String(from + cycles)].reduce(
+  const parts = new Set(rows.flatMap((row) => row.texts ?? []).filter((text) => text !== undefined));
+  const needed = [...texts, ...parts, String(from + cycles)].reduce(
     (most, text) => Math.max(most, textWidth(text, TEXT_SIZE) + 8),
     MIN_CYCLE_WIDTH,
   );

@@ -1,11 +1,13 @@
 // A run as a value change dump (VCD), with signals named by the rules of the RTL.
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
+import { partName } from '../../model/machineSignals';
 import { parsePort } from '../../model/model';
 import { bufferOf } from '../../netlist/cell';
 import type { Net } from '../../netlist/netlist';
 import { isOffered, isReady } from '../../sim/channelState';
 import { levelsOf } from '../../sim/levels';
+import { machineSignalsOf, valueNow } from '../../sim/machineSignals';
 import type { Simulation } from '../../sim/simulation';
 import { legalIdentifier, Namespace, quoted } from '../../text/identifiers';
 import { isBoundary } from '../signals/boundaryNodes';
@@ -110,6 +112,12 @@ export class VcdWriter {
       if (typeof part !== 'number') continue;
       const buffer = bufferOf(netlist.cells[part]);
       if (buffer) declare(`${spelt(node)}_count`, buffer.capacity.toString(2).length, () => simulation.occupancy(part));
+      for (const { part: own, net, labels } of machineSignalsOf(simulation.design, part)) {
+        const wanted = `${spelt(node)}_${partName(own)}`;
+        const codes = labels?.map((label, code) => `${code} ${label === '' ? 'none' : quoted(label)}`);
+        if (codes) lines.push(`$comment ${quoted(wanted)}: ${codes.join(', ')} $end\n`);
+        declare(wanted, net.hi.toString(2).length, () => valueNow(simulation, net));
+      }
     }
     const inner = [...instance.parts].flatMap(([node, part]) =>
       typeof part === 'number' ? [] : [{ part, name: names.claim(spelt(node)) }],

@@ -1,4 +1,5 @@
 // Waves as the JSON that WaveDrom draws.
+import { partName } from '../../model/machineSignals';
 import type { TimeUnit } from '../../model/time';
 import { packetTexts } from '../../packets/texts';
 import { controlWires, stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
@@ -23,7 +24,8 @@ function bus(name: string, texts: readonly (string | undefined)[]): object {
 }
 
 function lanesOf(track: TableRow): object[] {
-  const { row, values, packets } = track;
+  const { row, values, packets, texts } = track;
+  if (texts) return [bus(`${row.machine}.${partName(row.part ?? '')}`, texts)];
   if (row.clock !== undefined) return [lane(row.clock, values, (level) => 'lph'[level])];
   if (row.channel === undefined) return row.queue === undefined ? [] : [bus(row.queue, values.map(String))];
   const bits = controlWires(track).map(([name, highs]) =>
@@ -37,7 +39,8 @@ function lanesOf(track: TableRow): object[] {
 /** A brick is 40 pixels wide, which holds about five characters. */
 function horizontalScale(rows: readonly TableRow[]): number {
   let longest = 0;
-  for (const { packets, row } of rows) {
+  for (const { packets, row, texts = [] } of rows) {
+    for (const text of texts) longest = Math.max(longest, text?.length ?? 0);
     for (const packet of packets) {
       if (packet) longest = Math.max(longest, packetTexts(packet, row.radix)[0].length);
     }

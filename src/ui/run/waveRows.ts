@@ -3,8 +3,17 @@ import { sourceOfChannel, sourceOfNode, type Source } from '../../elaborate/expa
 import { isArray } from '../../elaborate/repeat';
 import { unmarked } from '../../elaborate/twins';
 import { namesOf, patch } from '../../edit/change';
-import { arrayPathOf, expandedAt, hasOccupancy, memberPathsOf, wireNameOf } from '../../edit/signals';
+import {
+  arrayPathOf,
+  expandedAt,
+  hasOccupancy,
+  machineAt,
+  memberPathsOf,
+  rowsOfNode,
+  wireNameOf,
+} from '../../edit/signals';
 import { MAX_UNFOLDED, rowsOf } from '../../edit/waves';
+import { partsOf, type TracedRow } from '../../model/machineSignals';
 import { getOrCreate } from '../../model/maps';
 import { joinPath, parsePort, type Channel, type Model, type ModelNode, type WaveRow } from '../../model/model';
 import { grouped } from '../../model/names';
@@ -18,8 +27,10 @@ const MAX_STRIPES = 8;
 const MAX_ROWS_AT_ONCE = 256;
 
 export interface Lane {
-  readonly kind: 'group' | 'clock' | 'queue' | 'bundle' | 'state' | 'valid' | 'ready' | 'data';
-  readonly row: WaveRow;
+  /** A `machine` lane is the first part of a machine, and a `part` each further one. */
+  readonly kind:
+    'group' | 'clock' | 'queue' | 'machine' | 'part' | 'probe' | 'bundle' | 'state' | 'valid' | 'ready' | 'data';
+  readonly row: TracedRow;
   readonly index: number;
   /** Of a bundle: the members that it shows in brief, and how many it has in all. */
   readonly brief?: { readonly rows: readonly WaveRow[]; readonly total: number };
@@ -28,17 +39,19 @@ export interface Lane {
 }
 
 /** What a row shows. A group's heading shows nothing, and has an empty path. */
-export function signalOf({ channel, queue = '', clock }: WaveRow): {
-  kind: 'clock' | 'queue' | 'channel';
+export function signalOf({ channel, queue = '', machine, probe, clock }: WaveRow): {
+  kind: 'clock' | 'queue' | 'machine' | 'probe' | 'channel';
   path: string;
 } {
   if (clock !== undefined) return { kind: 'clock', path: clock };
+  if (machine !== undefined) return { kind: 'machine', path: machine };
+  if (probe !== undefined) return { kind: 'probe', path: probe };
   return channel === undefined ? { kind: 'queue', path: queue } : { kind: 'channel', path: channel };
 }
 
-export function keyOf(row: WaveRow): string {
+export function keyOf(row: TracedRow): string {
   const { kind, path } = signalOf(row);
-  return `${kind} ${path}`;
+  return row.part === undefined ? `${kind} ${path}` : `${kind} ${path}.${row.part}`;
 }
 
 function laneKindsOf(row: WaveRow): Lane['kind'][] {
@@ -49,6 +62,12 @@ function laneKindsOf(row: WaveRow): Lane['kind'][] {
 }
 
 function lanesOfRow(model: Model, row: WaveRow, index: number): Lane[] {
+  const drawn = row.machine === undefined ? undefined : machineAt(model, row.machine);
+  if (drawn) {
+    return partsOf(drawn.states, Object.keys(drawn.vars))
+      .slice(0, row.compact ? 1 : undefined)
+      .map((part, k) => ({ kind: k === 0 ? 'machine' : 'part', row: { ...row, part }, index }));
+  }
   const { channel: whole = '' } = row;
   const paths = whole === '' ? undefined : memberPathsOf(model, whole);
   if (!paths) return laneKindsOf(row).map((kind) => ({ kind, row, index }));
@@ -80,10 +99,12 @@ export function lanesOf(model: Model): readonly Lane[] {
 }
 
 /** The signals that the lanes need from the engine, each once. */
-export function tracedRows(lanes: readonly Lane[]): WaveRow[] {
-  const rows = lanes.filter(({ kind }) => kind !== 'group').flatMap(({ row, brief }) => brief?.rows ?? [row]);
+export function tracedRows(lanes: readonly Lane[]): TracedRow[] {
+  const rows: TracedRow[] = lanes
+    .filter(({ kind }) => kind !== 'group')
+    .flatMap(({ row, brief }) => brief?.rows ?? [row]);
   const distinct = new Map(rows.map((row) => [keyOf(row), row]));
-  return [...distinct.values()].map(({ channel, queue, clock }) => ({ channel, queue, clock }));
+  return [...distinct.values()].map((row) => patch(row, { compact: undefined, radix: undefined }));
 }
 
 export function changeRows(change: (rows: readonly WaveRow[]) => readonly WaveRow[]): void {
@@ -153,7 +174,7 @@ function rowsOfItems(items: readonly Item[], copies: 'chosen' | 'all'): WaveRow[
       channel: joinPath(instance, name),
       ...(wires.size > MAX_UNFOLDED && { compact: true }),
     })),
-    ...nodes.filter(({ kind }) => hasOccupancy(kind)).map(({ name }) => ({ queue: joinPath(instance, name) })),
+    ...nodes.flatMap((node) => rowsOfNode(node, joinPath(instance, node.name))),
   ];
 }
 

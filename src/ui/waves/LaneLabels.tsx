@@ -7,13 +7,14 @@ import { channelStep } from '../../edit/declarations/bundleEnds';
 import { endOfRow, moveRow, rowsOf } from '../../edit/waves';
 import { parseEnd } from '../../elaborate/ends';
 import { unmarked } from '../../elaborate/twins';
+import { partName, valueText } from '../../model/machineSignals';
 import { RADIXES, type Model, type WaveRow } from '../../model/model';
 import { grouped } from '../../model/names';
 import { packetTexts } from '../../packets/texts';
 import { IDLE, isOffered, isReady, STATE_NAMES } from '../../sim/channelState';
 import type { RowWave } from '../../worker/messages';
 import { TextField } from '../fields/fields';
-import { changeRows, keyOf, type Lane } from '../run/waveRows';
+import { changeRows, keyOf, signalOf, type Lane } from '../run/waveRows';
 import { LANE_HEIGHT, useWaveView } from '../run/waveView';
 import { copyName, useCopies } from '../state/copies';
 import { useDocument, type DocumentState } from '../state/document';
@@ -25,7 +26,8 @@ import { wavesByRow } from './values';
 
 const ROW_TYPE = 'application/x-garland-row';
 
-function valueOf({ kind, row }: Lane, { now, packet, capacity, levels }: RowWave): string {
+function valueOf({ kind, row }: Lane, { now, packet, capacity, levels, value }: RowWave): string {
+  if (value) return valueText(value.now, value.labels, row.radix) || '–';
   if (kind === 'clock') return now > 0 ? '1' : '0';
   if (kind === 'queue') return `${now}/${capacity}`;
   if (kind === 'state') return STATE_NAMES[now];
@@ -49,6 +51,7 @@ function Value({ lane }: { lane: Lane }): ReactElement {
 /** A self-timed channel shows the levels of its wires in place of valid and ready. */
 function SignalName({ lane: { kind, row } }: { lane: Lane }): ReactElement {
   const name = useRun(({ waves }) => {
+    if (row.part !== undefined) return partName(row.part);
     const levels = waves && wavesByRow(waves).get(keyOf(row))?.levels;
     if (!levels || kind === 'data') return kind;
     if (kind === 'valid') return 'request';
@@ -57,13 +60,16 @@ function SignalName({ lane: { kind, row } }: { lane: Lane }): ReactElement {
   return <span className="signal muted">{name}</span>;
 }
 
-export function selectRow({ channel, queue }: WaveRow): void {
+export function selectRow({ channel, machine, queue = machine }: WaveRow): void {
   if (channel !== undefined) goToItem('channel', channel);
   else if (queue !== undefined) goToItem('node', queue);
 }
 
 /** The row of a member is selected with its wire. Of an array, only the chosen copy's is. */
-function isSelected({ channel, queue }: WaveRow, { selection, location: { instance } }: DocumentState): boolean {
+function isSelected(
+  { channel, machine, queue = machine }: WaveRow,
+  { selection, location: { instance } }: DocumentState,
+): boolean {
   const [holder, name] = splitPath(channel ?? queue ?? '');
   if (holder !== instance || name === '') return false;
   const kind = channel === undefined ? 'node' : 'channel';
@@ -104,17 +110,27 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
   const { kind, row, index } = lane;
   const selected = useDocument((state) => isSelected(row, state));
   const ends = useDocument(({ model }) => endsOf(model, row));
-  const name = row.group ?? row.channel ?? row.queue ?? row.clock ?? '';
-  const change = (changes: Partial<WaveRow>): void => changeRows((rows) => rows.with(index, patch(row, changes)));
-  const common = { className: 'lane', style: { top }, 'data-lane': `${name} ${kind}`, 'data-selected': selected };
+  const name = row.group ?? signalOf(row).path;
+  const isNumber = useRun(({ waves }) => {
+    const value = waves && wavesByRow(waves).get(keyOf(row))?.value;
+    return value !== undefined && !value.labels;
+  });
+  const change = (changes: Partial<WaveRow>): void =>
+    changeRows((rows) => rows.with(index, patch(rows[index], changes)));
+  const common = {
+    className: 'lane',
+    style: { top },
+    'data-lane': `${name} ${row.part === undefined ? kind : partName(row.part)}`,
+    'data-selected': selected,
+  };
 
-  if (kind === 'valid' || kind === 'ready' || kind === 'data') {
+  if (kind === 'valid' || kind === 'ready' || kind === 'data' || kind === 'part') {
     const radix = row.radix ?? 'decimal';
     const next = RADIXES[(RADIXES.indexOf(radix) + 1) % RADIXES.length];
     return (
       <li {...common}>
         <SignalName lane={lane} />
-        {kind === 'data' && (
+        {(kind === 'data' || isNumber) && (
           <button
             className="radix"
             aria-label={`${radix.slice(0, 3)}: show ${name} in ${next}`}
@@ -172,7 +188,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
       }}
       onDrop={onDrop}
     >
-      {kind === 'queue' || kind === 'clock' ? (
+      {kind === 'queue' || kind === 'clock' || kind === 'probe' ? (
         <span className="no-icon" />
       ) : (
         <IconButton
@@ -196,7 +212,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
             title={`${name}. Drag it, or press Alt+↑ or Alt+↓, to move it.`}
             onClick={() => selectRow(row)}
           >
-            {name} <span className="muted">{ends}</span>
+            {name} <span className="muted">{row.part === undefined ? ends : partName(row.part)}</span>
           </button>
           {lane.brief ? <BriefValue {...lane.brief} /> : <Value lane={lane} />}
         </>

@@ -1,4 +1,5 @@
 // Paints one lane of the waves, by its kind.
+import { valueText } from '../../model/machineSignals';
 import { packetTexts } from '../../packets/texts';
 import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { LEVELS_SHIFT, UNKNOWN, type WaveWindow } from '../../sim/waves';
@@ -78,24 +79,47 @@ function paintBit(pen: Pen, runs: Runs, { high, levels: timed }: RowWave, mask: 
   });
 }
 
-function paintData(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: Lane): void {
+/** One value of a bus, in its outline. */
+function paintValue(pen: Pen, texts: readonly string[], left: number, right: number): void {
   const { context, colours } = pen;
-  const texts = (column: number): string[] => (packets?.[column] ? packetTexts(packets[column], row.radix) : []);
+  const top = TOP - 0.5;
+  const bottom = BOTTOM + 0.5;
   context.strokeStyle = colours.ink;
   context.lineWidth = 1;
+  context.stroke(
+    new Path2D(
+      `M${left} ${MIDDLE}L${left + 3} ${top}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${bottom}H${left + 3}Z`,
+    ),
+  );
+  writeBetween(pen, texts, left + 1, right - 1, MIDDLE);
+}
+
+/** A machine's state, firing rule or variable. A column with several values is grey. */
+function paintPart(pen: Pen, runs: Runs, { low, high, value }: RowWave, { row }: Lane): void {
+  const { idle, muted } = pen.colours;
+  const exact = (column: number): number | bigint | undefined => (value?.isWide ? value.words?.[column] : high[column]);
+  runs(
+    (column) => (low[column] === high[column] ? String(exact(column) ?? high[column]) : 'several'),
+    (left, right, column) => {
+      const known = exact(column);
+      const isSteady = low[column] === high[column];
+      const text = known === undefined ? '…' : valueText(known, value?.labels, row.radix);
+      if (isSteady && text === '') fill(pen, idle, 1, left, MIDDLE, right - left, 1);
+      else if (!isSteady || right - left < 8) fill(pen, muted, 0.6, left, TOP, right - left, BOTTOM - TOP);
+      else paintValue(pen, [text, `${text.slice(0, 6)}…`, `${text.slice(0, 2)}…`], left, right);
+    },
+  );
+}
+
+function paintData(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: Lane): void {
+  const { colours } = pen;
+  const texts = (column: number): string[] => (packets?.[column] ? packetTexts(packets[column], row.radix) : []);
   runs(
     (column) => (high[column] & VALID ? `offers ${texts(column)[0]}` : 0),
     (left, right, column) => {
       if (!(high[column] & VALID)) return fill(pen, colours.idle, 1, left, MIDDLE, right - left, 1);
       if (!packets || right - left < 8) return fill(pen, colours.muted, 0.6, left, TOP, right - left, BOTTOM - TOP);
-      const top = TOP - 0.5;
-      const bottom = BOTTOM + 0.5;
-      context.stroke(
-        new Path2D(
-          `M${left} ${MIDDLE}L${left + 3} ${top}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${bottom}H${left + 3}Z`,
-        ),
-      );
-      writeBetween(pen, texts(column), left + 1, right - 1, MIDDLE);
+      paintValue(pen, texts(column), left, right);
     },
   );
 }
@@ -162,6 +186,7 @@ export function paintLane(pen: Pen, lane: Lane, wave: RowWave, window: WaveWindo
   if (lane.kind === 'state') paintStates(pen, runs, wave, lane);
   else if (lane.kind === 'queue') paintQueue(pen, runs, wave);
   else if (lane.kind === 'data') paintData(pen, runs, wave, lane);
+  else if (wave.value) paintPart(pen, runs, wave, lane);
   else if (lane.kind === 'clock') paintClock(pen, wave, window);
   else if (lane.kind === 'valid' || wave.levels?.acknowledged !== false)
     paintBit(pen, runs, wave, lane.kind === 'valid' ? VALID : IS_READY);
