@@ -114,6 +114,7 @@ const NETWORK_MEMBERS: Roles<Network> = {
   nodes: 'covered',
   channels: 'covered',
   assertions: 'covered',
+  variableRanges: 'covered',
   top: 'covered',
   channelsByPath: 'covered',
   constants: 'covered',
@@ -132,6 +133,7 @@ const NODE_MEMBERS: Roles<NetworkNode> = {
   inputs: 'covered',
   outputs: 'covered',
   isTieOff: 'covered',
+  owner: 'covered',
   clock: 'timing',
 };
 const CHANNEL_MEMBERS: Roles<NetworkChannel> = { from: 'covered', to: 'covered', places: 'covered', clock: 'timing' };

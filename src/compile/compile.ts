@@ -29,6 +29,7 @@ import { checkSwitchRanges } from './switchRanges';
 import { checkFields, warnOfUnusedLabels } from './typeChecks';
 import { checkTypedPorts } from './typedPorts';
 import { checkTypeRules } from './typeRules';
+import { checkVariableRanges } from './variableRanges';
 
 /** A model without errors, ready for any back end. `types` and `layouts` are by channel. */
 export interface Design {
@@ -113,6 +114,7 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   const typesLeftToRun = checkTypedPorts(network, inference, problems);
   checkTypeRules(network, inference, problems);
   const rangesLeftToRun = checkSwitchRanges(network, inference, problems);
+  const variableRanges = checkVariableRanges(network, inference, problems);
 
   // Combinational cycles do not depend on data. So a model with errors is lowered without data, and they are found too.
   const sound = !problems.hasErrors;
@@ -128,7 +130,11 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
     warnOfEmptyChannels(network, types, problems);
     warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
   }
-  const checked = { ...network, assertions: [...network.assertions, ...typesLeftToRun, ...rangesLeftToRun] };
+  const checked = {
+    ...network,
+    variableRanges,
+    assertions: [...network.assertions, ...typesLeftToRun, ...rangesLeftToRun],
+  };
   const design = problems.hasErrors ? undefined : { model, network: checked, types, labelCodes, layouts, netlist };
   return { network: checked, types, inference, design };
 }

@@ -5,7 +5,7 @@ import { mustGet } from '../model/maps';
 import type { Count, ModelNode, Module } from '../model/model';
 import { suggestion } from '../model/names';
 import { PRIMITIVES, propertiesOf } from '../primitives/registry';
-import { PropertyError, readCount, type Property, type ReadContext } from '../primitives/properties';
+import { faultsIn, PropertyError, readCount, type Property, type ReadContext } from '../primitives/properties';
 
 type Report = (fault: PropertyError) => void;
 
@@ -15,7 +15,7 @@ function reporting<T>(report: Report, work: () => T): T | undefined {
     return work();
   } catch (error) {
     if (!(error instanceof PropertyError)) throw error;
-    report(error);
+    for (const fault of faultsIn(error)) report(fault);
     return undefined;
   }
 }
@@ -29,8 +29,10 @@ export function configure(
   const primitive = mustGet(PRIMITIVES, node.kind);
   const inputs = primitive.ports(node).inputs.length;
   const config: Record<string, unknown> = {};
-  for (const [property, definition] of propertiesOf(node.kind))
-    config[property] = reporting(report, () => readProperty(node, definition, { ...surroundings, property, inputs }));
+  for (const [property, definition] of propertiesOf(node.kind)) {
+    const context = { ...surroundings, property, inputs, earlier: config };
+    config[property] = reporting(report, () => readProperty(node, definition, context));
+  }
   if (Object.values(config).includes(undefined)) return undefined;
   return reporting(report, () => {
     primitive.validate?.(config);

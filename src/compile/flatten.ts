@@ -20,6 +20,7 @@ import { unknownModuleMessage } from './hierarchy';
 import { receiverOf, senderOf } from './network';
 import type { Graph, Instance, Network, NetworkNode, TypedPort } from './network';
 import { tieOff } from './openPorts';
+import { withOutputQueues } from './outputQueues';
 import { channelPlace, nodePlace, type ModulePlace } from './places';
 import { pathOf, type Place, type Problems } from './problems';
 import { Segments } from './segments';
@@ -194,8 +195,7 @@ class Flattener {
     const inputs = ports.inputs.map((port) => this.segmentAt(instance, node.name, port));
     const outputs = ports.outputs.map((port) => this.segmentAt(instance, node.name, port));
     const flows = config ? primitive.flows(config) : [];
-    instance.parts.set(node.name, this.nodes.length);
-    this.nodes.push({
+    const drawn = {
       path: joinPath(instance.path, node.name),
       place,
       primitive,
@@ -205,7 +205,11 @@ class Flattener {
       inputs,
       outputs,
       clock: clockNamed(this.clocks, node.clock, instance.clock, place, this.problems),
-    });
+    };
+    for (const part of withOutputQueues(drawn, this.nodes.length, this.segments)) {
+      instance.parts.set(pathOf({ ...part.place, instance: '' }), this.nodes.length);
+      this.nodes.push(part);
+    }
   }
 
   private configure(node: ModelNode, params: Params, place: Place): object | undefined {

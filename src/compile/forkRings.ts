@@ -1,6 +1,6 @@
 // Rings that run through lazy forks: what they would do, and which forks to make eager.
 import { misbehaviourOf, remainsTangled } from '../netlist/fixedPoints';
-import { inputsOf, type Net, type Netlist } from '../netlist/netlist';
+import { dependenciesOf, type Net, type Netlist } from '../netlist/netlist';
 import type { Ring } from '../netlist/combinationalCycles';
 import { fork } from '../primitives/fork';
 import { configOf, isKind } from '../primitives/nodes';
@@ -42,7 +42,7 @@ function forksToMakeEager(network: Network, netlist: Netlist, ring: Ring): Netwo
   const eager = new Set(offers.values());
   const reads = (net: Net): readonly Net[] => {
     const sender = offers.get(net);
-    return sender && eager.has(sender) ? [netlist.channels[sender.inputs[0]].irdy] : inputsOf(net);
+    return sender && eager.has(sender) ? [netlist.channels[sender.inputs[0]].irdy] : dependenciesOf(net);
   };
   if (remainsTangled(ring.tangle, reads)) return undefined;
   if (eager.size * ring.tangle.size > MAX_WORK) return [...eager];

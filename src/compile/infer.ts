@@ -15,9 +15,13 @@ import { Vocabulary } from '../packets/sets/vocabulary';
 import { widen } from '../packets/sets/widen';
 import { NOTHING, type PacketType } from '../packets/type';
 import type { Created, Passed, Primitive } from '../primitives/definition';
+import type { MachineConfig } from '../primitives/machine/config';
+import { machine } from '../primitives/machine/machine';
+import { configOf } from '../primitives/nodes';
 import { PropertyError, within } from '../primitives/properties';
 import { receiverOf, type Network, type NetworkNode, type TypedPort } from './network';
 import type { Place } from './problems';
+import { addRulesTo, casesOf } from './ruleTypes';
 import { typeFault } from './typeChecks';
 
 export interface Inference {
@@ -108,6 +112,7 @@ function vocabularyOf({ nodes, assertions, typedPorts, version }: Network): Voca
   for (const { type } of new Set(typedPorts.map((port) => port.type))) vocabulary.addType(type);
   for (const assertion of assertions) if ('carries' in assertion) vocabulary.addCondition(assertion.carries.expr);
   for (const { condition } of nodes.flatMap(extraConditionsOf)) vocabulary.addCondition(condition.expr);
+  for (const config of nodes.flatMap((node) => configOf(node, machine) ?? [])) addRulesTo(vocabulary, config);
   for (const flow of nodes.flatMap((node) => node.flows)) {
     if (!('creates' in flow)) {
       const condition = flow.route?.conditions[flow.route.picked];
@@ -225,6 +230,8 @@ class Solver {
   private propagate(node: NetworkNode): void {
     const { bdd } = this.space;
     const routes = new Map<number, Bdd[]>();
+    const controller = configOf(node, machine);
+    if (controller) this.propagateRules(node, controller);
     for (const { input, condition } of extraConditionsOf(node)) this.route([condition], this.sets[node.inputs[input]]);
     for (const flow of node.flows) {
       const channel = node.outputs[flow.to];
@@ -253,6 +260,20 @@ class Solver {
         return image(this.evaluator, rewrite, inputs);
       });
       this.sets[channel] = this.widenIfDue(node, rewrite, known, bdd.or(known, results));
+    }
+  }
+
+  private propagateRules(node: NetworkNode, config: MachineConfig): void {
+    const { evaluator, sets } = this;
+    const arriving = node.inputs.map((channel) => sets[channel]);
+    for (const rule of config.rules) {
+      const cases = casesOf(evaluator, config, rule, arriving);
+      if (cases === NONE) continue;
+      for (const { output, rewrite } of rule.sends) {
+        const channel = node.outputs[output];
+        const results = within(rewrite.origin, () => image(evaluator, rewrite, [cases]));
+        sets[channel] = this.widenIfDue(node, rewrite, sets[channel], this.space.bdd.or(sets[channel], results));
+      }
     }
   }
 

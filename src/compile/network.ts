@@ -7,6 +7,7 @@ import type { Flow, Ports, Primitive } from '../primitives/definition';
 import type { ChannelAssertion } from './assertions';
 import type { BoundClock } from './clocks';
 import type { Place } from './problems';
+import type { RangeLeftToRun } from './variableRanges';
 
 export interface NetworkNode {
   readonly path: string;
@@ -23,6 +24,8 @@ export interface NetworkNode {
   readonly clock?: number;
   /** A dead source or sink that stands for an optional port left open. Nobody drew it, and it is no instance's part. */
   readonly isTieOff?: boolean;
+  /** For the queue behind a machine's output: that machine's index. Nobody drew it, and its place is that port. */
+  readonly owner?: number;
 }
 
 export interface NetworkChannel {
@@ -30,7 +33,7 @@ export interface NetworkChannel {
   from?: number;
   to?: number;
   clock?: number;
-  /** The drawn channels that it runs through, outermost first. */
+  /** The drawn channels that it runs through, outermost first. That from a machine into its queue has the port. */
   readonly places: Place[];
 }
 
@@ -45,7 +48,10 @@ export interface Instance {
   /** What its expressions can read: the model's constants, and the parameters. */
   readonly scope: Params;
   readonly clock?: number;
-  /** By node name: a primitive's index, or an instance. The ports of an inner module are neither. */
+  /**
+   * By node name: a primitive's index, or an instance. The ports of an inner module are neither. The queue behind a
+   * machine's output goes by `NODE.OUTPUT`.
+   */
   readonly parts: Map<string, number | Instance>;
   /** The channel's index, by drawn name. */
   readonly channels: Map<string, number>;
@@ -64,6 +70,8 @@ export interface Network {
   readonly nodes: readonly NetworkNode[];
   readonly channels: readonly NetworkChannel[];
   readonly assertions: readonly ChannelAssertion[];
+  /** Known once types are inferred. */
+  readonly variableRanges?: readonly RangeLeftToRun[];
   readonly clocks: readonly BoundClock[];
   /** The values of the model's constants, after any settings. */
   readonly constants: Params;
@@ -95,9 +103,9 @@ export function isDrawnEnd({ primitive, isTieOff }: NetworkNode, end: 'source' |
   return primitive.boundary === end && !isTieOff;
 }
 
-/** With every copy counted, and without the tie-offs. */
+/** With every copy counted, and without the nodes that nobody drew. */
 export function primitiveCount(network?: Network): number {
-  return network?.nodes.filter(({ isTieOff }) => !isTieOff).length ?? 0;
+  return network?.nodes.filter(({ isTieOff, owner }) => !isTieOff && owner === undefined).length ?? 0;
 }
 
 /** The top module's path is empty. */

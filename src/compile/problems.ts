@@ -66,10 +66,11 @@ export function pathOf({ module, instance = module, node, port, channel }: Place
 
 /** As in `P.split, when[1], column 6`. */
 export function describePlace(place: Place): string {
-  const { property, item, span } = place;
+  const { property, item, part, span } = place;
   const parts = [
     pathOf(place),
     property && (item === undefined ? property : `${property}[${item}]`),
+    part,
     span && `column ${span.start + 1}`,
   ];
   return parts.filter(Boolean).join(', ');
@@ -129,9 +130,9 @@ export class Problems {
 }
 
 /** The same for all copies and all instances. */
-function drawnPlace({ module, node, channel, port, drawn, drawnPort, property, item, span }: Place): unknown[] {
+function drawnPlace({ module, node, channel, port, drawn, drawnPort, property, item, part, span }: Place): unknown[] {
   const about = node === undefined ? 'channel' : 'node';
-  return [module, about, drawn ?? node ?? channel, drawnPort ?? port, property, item, span?.start, span?.end];
+  return [module, about, drawn ?? node ?? channel, drawnPort ?? port, property, item, part, span?.start, span?.end];
 }
 
 /** What is left of a message without the names of copies and members, and without the values of their indices. */

@@ -39,7 +39,7 @@ export class Segments {
       channelOf.push(index);
       if (!place) continue;
       channels[index].places.push(place);
-      channelsByPath.set(pathOf(place), index);
+      if (place.channel !== undefined) channelsByPath.set(pathOf(place), index);
     }
     return { channels, channelsByPath, channelOf };
   }

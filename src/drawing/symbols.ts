@@ -229,6 +229,7 @@ const SYMBOLS: Record<Kind | 'instance', (ports: Ports) => NodeSymbol> = {
   ]),
   input: plain(0, 1, [stems(12, 20, [0]), { d: 'M-18 -9H3L12 0L3 9H-18Z', fill: 'paper' }], { height: 20 }),
   output: plain(1, 0, [stems(-20, -7, [0]), { d: 'M-14 -9H9L18 0L9 9H-14L-7 0Z', fill: 'paper' }], { height: 20 }),
+  machine: (ports) => SYMBOLS.instance(ports),
   instance(ports) {
     const [left, right] = [ports.inputs, ports.outputs].map((names) => names.map((name) => shorten(name, 16, 'start')));
     const widest = (names: string[]): number =>

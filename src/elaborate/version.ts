@@ -4,7 +4,7 @@ import { getOrCreate } from '../model/maps';
 import type { Box, Model, ModelNode, Packet, Repeatable } from '../model/model';
 import { isWideInteger } from '../model/values';
 import type { PropertyType } from '../primitives/properties';
-import { propertiesOf } from '../primitives/registry';
+import { PRIMITIVES, propertiesOf } from '../primitives/registry';
 
 type JsonPath = readonly (string | number)[];
 
@@ -21,7 +21,7 @@ export function firstUseOfVersion2(model: Model): JsonPath | undefined {
     const added = MODULE_KEYS.find((key) => module[key] !== undefined);
     if (added) return ['modules', m, added];
     for (const [k, node] of nodes.entries()) {
-      const key = repeatingKey(node) ?? drawingKey(node) ?? newProperty(node);
+      const key = newKind(node) ?? repeatingKey(node) ?? drawingKey(node) ?? newProperty(node);
       if (key) return ['modules', m, 'nodes', k, key];
       const value = newValueIn(node);
       if (value) return ['modules', m, 'nodes', k, ...value];
@@ -42,6 +42,10 @@ export function firstUseOfVersion2(model: Model): JsonPath | undefined {
 /** The model itself, unless it has come to need version 2. */
 export function withVersionNeeded(model: Model): Model {
   return model.version === 1 && firstUseOfVersion2(model) ? { ...model, version: 2 } : model;
+}
+
+function newKind({ kind }: ModelNode): string | undefined {
+  return PRIMITIVES.get(kind)?.since === 2 ? 'kind' : undefined;
 }
 
 function repeatingKey(item: Repeatable): string | undefined {

@@ -28,6 +28,22 @@ const wideInteger = object({ int: z.string(digits).check(z.regex(WIDE_DIGITS, di
 const packet = byName(z.union([number, text, wideInteger], must('an integer or a label')));
 const packets = list(packet);
 
+const fieldForm = { max: count, bits: count, labels: list(text) };
+const variable = object({}, { ...fieldForm, init: count });
+const rule = object(
+  {},
+  {
+    name: text,
+    in: list(text),
+    take: list(text),
+    peek: list(text),
+    when: text,
+    send: byName(text),
+    set: text,
+    goto: text,
+  },
+);
+
 const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
   count,
   ports: count,
@@ -47,6 +63,9 @@ const PROPERTY_SHAPES: Record<PropertyType, z.ZodMiniType> = {
   integer: text,
   type: text,
   bundle: text,
+  names: list(text),
+  variables: byName(variable),
+  rules: list(rule),
 };
 
 const repeatable = { for: text, if: text };
@@ -84,7 +103,7 @@ const clock = object({ name: text, period: count }, { phase: count, dualEdge: fl
 const duration = number.check(z.gt(0, must('more than 0')));
 const overhead = number.check(z.gte(0, must('at least 0')));
 const technology = object({}, { tick: duration, tau: duration, window: duration, overhead });
-const declaredField = object({}, { max: count, bits: count, labels: list(text) });
+const declaredField = object({}, fieldForm);
 const member = object({ name: text }, { ...repeatable, type: text, reverse: flag });
 const origin = object({ library: text, module: text, original: text }, { copy: text, constants: byName(integer) });
 const stateAssertion = object({ name: text, always: text }, repeatable);
@@ -182,6 +201,8 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   clocks: Object.keys(clock.shape),
   technology: Object.keys(technology.shape),
   modules: Object.keys(module.shape),
+  vars: Object.keys(variable.shape),
+  rules: Object.keys(rule.shape),
   origin: Object.keys(origin.shape),
   channels: Object.keys(channel.shape),
   assert: Object.keys(assertion.shape),

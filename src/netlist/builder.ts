@@ -45,9 +45,8 @@ export class CellBuilder {
     });
   }
 
-  /** A word that starts as 0. */
-  word(name: string, width: number): Register {
-    return this.add({ op: 'register', name, ...wordType(width), init: 0n });
+  word(name: string, width: number, init = 0n): Register {
+    return this.add({ op: 'register', name, ...wordType(width), init });
   }
 
   /** The sum of a value over all earlier cycles. */

@@ -1,6 +1,6 @@
 // Finds the wires that depend on themselves within a tick.
 import { cycleThrough, hasCycle, stronglyConnected } from '../graph/components';
-import { inputsOf, type Net, type Netlist } from './netlist';
+import { dependenciesOf, type Net, type Netlist } from './netlist';
 import { NetTable } from './netTable';
 
 export interface RingWire {
@@ -25,13 +25,13 @@ export function findRings(netlist: Netlist): Ring[] {
   netlist.channels.forEach((nets, channel) => {
     for (const signal of ['irdy', 'trdy', 'data'] as const) signals.set(nets[signal], { channel, signal });
   });
-  return stronglyConnected(signals.keys(), inputsOf)
-    .filter((component) => hasCycle(component, inputsOf))
+  return stronglyConnected(signals.keys(), dependenciesOf)
+    .filter((component) => hasCycle(component, dependenciesOf))
     .map((tangle) => {
       const members = new Set(tangle);
       const starts = tangle.filter((net) => signals.has(net)).slice(-STARTS_TRIED);
       const rings = starts.map((start) =>
-        cycleThrough(start, members, inputsOf).flatMap((net) => signals.get(net) ?? []),
+        cycleThrough(start, members, dependenciesOf).flatMap((net) => signals.get(net) ?? []),
       );
       const wires = rings.reduce((best, ring) => (ring.length < best.length ? ring : best)).reverse();
       return {
@@ -53,7 +53,7 @@ function isPlainlyAcyclic({ channels }: Netlist): boolean {
     if (known !== undefined) return known;
     if (depth > MAX_DEPTH) return false;
     finished.set(net, false);
-    for (const input of inputsOf(net)) if (!settles(input, depth + 1)) return false;
+    for (const input of dependenciesOf(net)) if (!settles(input, depth + 1)) return false;
     finished.set(net, true);
     return true;
   };

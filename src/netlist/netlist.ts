@@ -47,6 +47,8 @@ export interface Wire extends Value {
   readonly op: 'wire';
   readonly name: string;
   driver?: Net;
+  /** What it counts as depending on in the check for combinational cycles, whether its driver reads that or not. */
+  awaits?: readonly Net[];
 }
 
 export interface Register extends Value {
@@ -158,4 +160,9 @@ const NO_INPUTS: readonly Net[] = [];
 export function inputsOf(net: Net): readonly Net[] {
   if (net.op === 'wire') return net.driver ? [net.driver] : NO_INPUTS;
   return 'args' in net ? net.args : NO_INPUTS;
+}
+
+/** The same, as the check for combinational cycles sees it. */
+export function dependenciesOf(net: Net): readonly Net[] {
+  return net.op === 'wire' && net.awaits ? [...inputsOf(net), ...net.awaits] : inputsOf(net);
 }

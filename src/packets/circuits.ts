@@ -32,6 +32,8 @@ export interface Payload {
   readonly data: Net;
   readonly type: PacketType;
   readonly layout: Layout;
+  /** The fields' bits by name, where those are nets of their own and not parts of `data`. */
+  readonly fields?: ReadonlyMap<string, Net>;
   /** What stands for constants that come from a module's parameters, where those are kept. */
   readonly constants?: ReadonlyMap<Expr, Net>;
 }
@@ -127,13 +129,17 @@ export function relayout(word: Net, from: Layout, to: Layout): Net {
 
 /** Builds logic that reads the packets at a primitive's inputs. */
 export class PacketLogic {
-  private readonly fieldWires = new Map<string, Net>();
-
   /** `wordAt` reads the primitive's memory, if it has one. */
   constructor(
     private readonly inputs: readonly Payload[],
     private readonly wordAt?: (address: Net) => Net,
+    private readonly fieldWires = new Map<Payload, Map<string, Net>>(),
   ) {}
+
+  /** Logic on another list of packets, which shares the wires of their fields with this. */
+  over(inputs: readonly Payload[]): PacketLogic {
+    return new PacketLogic(inputs, this.wordAt, this.fieldWires);
+  }
 
   holds(expr: Expr): Net {
     switch (expr.op) {
@@ -185,14 +191,17 @@ export class PacketLogic {
     });
   }
 
+  /** A value as the bits of a field. */
+  fieldBits(expr: Expr, field: LayoutField): Net {
+    const value = this.value(expr);
+    if (field.sort === 'label') return recode(value.labels ?? NO_LABELS, field.codes);
+    // Only the low bits can matter, however wide the arithmetic that leads to them.
+    return slice(value.integer ?? FALSE, 0, field.width, field.signed);
+  }
+
   private rewriteField(rewrite: BoundRewrite, field: LayoutField): FieldNets {
     const assigned = rewrite.assignments.find((assignment) => assignment.field === field.name);
-    if (assigned) {
-      const value = this.value(assigned.value);
-      if (field.sort === 'label') return { bits: recode(value.labels ?? NO_LABELS, field.codes), present: TRUE };
-      // Only the low bits can matter, however wide the arithmetic that leads to them.
-      return { bits: slice(value.integer ?? FALSE, 0, field.width, field.signed), present: TRUE };
-    }
+    if (assigned) return { bits: this.fieldBits(assigned.value, field), present: TRUE };
     const [input] = this.inputs;
     const old = findField(input.layout, field);
     if (!old || rewrite.dropAll || rewrite.drops.includes(field.name)) return ABSENT;
@@ -200,8 +209,11 @@ export class PacketLogic {
   }
 
   private bits(input: Payload, field: LayoutField): Net {
+    const own = input.fields?.get(field.name);
+    if (own) return own;
     const name = `${input.name}_${field.name}`;
-    return getOrCreate(this.fieldWires, name, () => {
+    const wires = getOrCreate(this.fieldWires, input, () => new Map<string, Net>());
+    return getOrCreate(wires, name, () => {
       const bits = slice(input.data, field.offset, field.width, field.signed);
       return wire(name, bits, bits);
     });

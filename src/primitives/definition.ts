@@ -51,6 +51,8 @@ export interface Primitive<Config = unknown, Registers = unknown, Kind extends s
   readonly kind: Kind;
   readonly title: string;
   readonly help: string;
+  /** The format version that brought it. */
+  readonly since?: 2;
   /** Whether it stands for the world outside: where packets enter or leave the fabric. */
   readonly boundary?: 'source' | 'sink';
   readonly properties: { readonly [Name in keyof Config]: Property<Config[Name]> };

@@ -25,7 +25,10 @@ export type PropertyType =
   | 'conditions'
   | 'integer'
   | 'type'
-  | 'bundle';
+  | 'bundle'
+  | 'names'
+  | 'variables'
+  | 'rules';
 
 export interface PropertyInfo {
   readonly label: string;
@@ -47,6 +50,8 @@ export interface ReadContext {
   readonly version: Model['version'];
   /** The type that the node states. */
   readonly declared?: BoundType;
+  /** The node's properties that are listed before this one, as they were read. A faulty one is undefined. */
+  readonly earlier?: Readonly<Record<string, unknown>>;
   /** Sets that have been worked out already; many sources share one. */
   readonly sets: Map<string, DescribedSet>;
 }
@@ -84,6 +89,33 @@ export class PropertyError extends Error {
   }
 }
 
+/** Several faults at once. Code that expects one sees the first. */
+export class PropertyErrors extends PropertyError {
+  constructor(readonly faults: readonly PropertyError[]) {
+    super(faults[0].message, faults[0].origin);
+  }
+}
+
+export function faultsIn(error: PropertyError): readonly PropertyError[] {
+  return error instanceof PropertyErrors ? error.faults : [error];
+}
+
+/** Reads every item, and only then throws the faults of all. */
+export function readEach<Item, T>(items: readonly Item[], read: (item: Item, index: number) => T): T[] {
+  const faults: PropertyError[] = [];
+  const results = items.flatMap((item, index) => {
+    try {
+      return [read(item, index)];
+    } catch (error) {
+      if (!(error instanceof PropertyError)) throw error;
+      faults.push(...faultsIn(error));
+      return [];
+    }
+  });
+  if (faults.length > 0) throw new PropertyErrors(faults);
+  return results;
+}
+
 /** Runs `work`, and gives any fault in an expression its origin. */
 export function within<T>(origin: Origin, work: () => T): T {
   try {
@@ -93,7 +125,7 @@ export function within<T>(origin: Origin, work: () => T): T {
   }
 }
 
-function locate<T>(origin: Origin, bind: () => T): Located<T> {
+export function locate<T>(origin: Origin, bind: () => T): Located<T> {
   return { ...within(origin, bind), origin };
 }
 

@@ -34,6 +34,9 @@ const VALUES: Record<PropertyType, string> = {
   integer: 'An integer expression',
   type: 'The name of a type',
   bundle: 'The name of a bundle',
+  names: 'A list of names',
+  variables: 'Variables by name',
+  rules: 'A list of [rules](model.md#machines)',
 };
 
 const code = (value) => `\`${value}\``;
@@ -47,11 +50,12 @@ function valuesOf({ type, options, range }: Property) {
 
 function defaultOf({ fallback }: Property) {
   if (fallback === undefined) return 'Required';
-  return String(fallback) === '' ? 'Empty' : code(fallback);
+  return ['""', '[]', '{}'].includes(JSON.stringify(fallback)) ? 'Empty' : code(fallback);
 }
 
 /** Asks for the ports of a node that has many of whatever can be many, to see which are numbered by a property. */
 function portsOf(primitive: Primitive) {
+  if (propertiesOf(primitive.kind).some(([, { type }]) => type === 'names')) return 'Its properties name its ports.';
   const MANY = 9;
   const many = propertiesOf(primitive.kind).flatMap(([name, { type }]) =>
     type === 'ports' ? [[name, MANY]] : type === 'conditions' ? [[name, Array(MANY - 1).fill('true')]] : [],

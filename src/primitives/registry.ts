@@ -9,6 +9,7 @@ import { fork } from './fork';
 import { func } from './function';
 import { join } from './join';
 import { link } from './link';
+import { machine } from './machine/machine';
 import { memory } from './memory';
 import { merge } from './merge';
 import { mux } from './mux';
@@ -71,6 +72,7 @@ const ALL = [
   join,
   switch_,
   merge,
+  machine,
   balancer,
   delay,
   shaper,

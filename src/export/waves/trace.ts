@@ -1,4 +1,5 @@
 import { isOffered, isReady } from '../../sim/channelState';
+import { machinesOf, machineValues } from '../../sim/machines';
 import type { Simulation } from '../../sim/simulation';
 
 /** The current cycle as one line of a JSON Lines trace. */
@@ -13,6 +14,12 @@ export function traceLine(simulation: Simulation): string {
     ];
   });
   const queues = simulation.queues.map((index) => [nodes[index].path, simulation.occupancy(index)]);
-  const line = { cycle: simulation.cycle, channels: Object.fromEntries(channels), queues: Object.fromEntries(queues) };
+  const machines = machinesOf(simulation.design).map((machine) => [machine.path, machineValues(simulation, machine)]);
+  const line = {
+    cycle: simulation.cycle,
+    channels: Object.fromEntries(channels),
+    queues: Object.fromEntries(queues),
+    machines: machines.length > 0 ? Object.fromEntries(machines) : undefined,
+  };
   return `${JSON.stringify(line)}\n`;
 }

@@ -96,6 +96,11 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
       const none = ['', type === 'type' ? 'inferred' : 'none'] as const;
       return <SelectField {...common} value={mixed ? MIXED : text} options={[none, ...declared]} edit={set} />;
     }
+    // A machine has a form and a table of its own.
+    case 'names':
+    case 'variables':
+    case 'rules':
+      return <></>;
     case 'choice':
       return <SelectField {...common} value={text} options={options ?? []} edit={set} />;
     case 'flag':
