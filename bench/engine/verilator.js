@@ -83,11 +83,11 @@ function harness(top, rate, sinks) {
         if (${source}_valid & ${source}_ready) word${k} <= word${k} * 1664525 + 1013904223;
       end`;
   });
-  // Every sink is eager. One that stays inside its instance has a probe in place of ports.
+  // Every sink is eager. One that stays inside its instance has observation ports instead.
   const outputs = ports.filter(({ isInput }) => !isInput);
   const prefixes = sinks.map((path) => {
     const prefix = path.replaceAll('.', '_');
-    return outputs.some(({ name }) => name === `${prefix}_valid`) ? prefix : `probe_${prefix}`;
+    return outputs.some(({ name }) => name === `${prefix}_valid`) ? prefix : `obs_${prefix}`;
   });
   // Each field goes into a sum that is printed, or Verilator would drop the logic that carries it.
   const sums = prefixes.map((prefix, k) => {

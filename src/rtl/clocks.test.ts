@@ -94,5 +94,5 @@ rtlTest('a sink that stays inside is compared on its own clock', async () => {
   const files = rtlOf({ ...modelOf(moduleOf('top', nodes, ['x.o > s.i', 's.o > P.n0']), inner), clocks });
   expect(await lint(files)).toBe('');
   expect(await runTestbench(files)).toBe('PASS');
-  expect(await runTestbench(corruptions(files).get('top_queue.sv'))).toMatch(/^FAIL in tick \d+: probe_P_n2_v/);
+  expect(await runTestbench(corruptions(files).get('top_queue.sv'))).toMatch(/^FAIL in tick \d+: obs_P_n2_v/);
 });

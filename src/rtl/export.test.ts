@@ -138,7 +138,7 @@ describe('ports', () => {
       ...['input clk', 'input rst', 'input src_valid', 'output src_ready', ...fields('input', 'src')],
       ...['output snk_valid', 'input snk_ready', ...fields('output', 'snk')],
       ...['input P_noisy_valid', 'output P_noisy_ready', 'output P_lossy_valid', 'input P_lossy_ready'],
-      ...['output probe_P_steady_valid', 'output probe_P_steady_ready'],
+      ...['output obs_P_steady_valid', 'output obs_P_steady_ready'],
     ]);
     expect(files.get('README.md')).toContain('| c | rsp | 1 |');
     expect(files.get('README.md')).toContain('| 12:10 | v | signed |');

@@ -41,10 +41,10 @@ describe('a generated network', () => {
 
   test('whose sinks stay inside gains only outputs, behind its other ports', () => {
     const ports = portsOf(filesOf(withSinksInside(mesh())), 'mesh');
-    const first = ports.indexOf('output probe_r0_0_snk_valid');
+    const first = ports.indexOf('output obs_r0_0_snk_valid');
     expect(ports.slice(2, first).filter((port) => !port.includes('_src_'))).toEqual([]);
-    expect(ports.slice(first).filter((port) => !/^output .*probe_/.test(port))).toEqual([]);
-    expect(ports).toContain('output [31:0] probe_r1_0_snk_payload');
+    expect(ports.slice(first).filter((port) => !/^output .*obs_/.test(port))).toEqual([]);
+    expect(ports).toContain('output [31:0] obs_r1_0_snk_payload');
   });
 
   describe.each([
@@ -72,14 +72,14 @@ rtlTest('a loop that nothing leaves is compared', async () => {
   const files = filesOf(modelOf(moduleOf('main', nodes, ['a.o > b.i', 'b.o > a.i'])));
   expect(await lint(files, { assertions: true })).toBe('');
   expect(await runTestbench(files)).toBe('PASS');
-  expect(await runTestbench(spoilt(files, 'main'))).toMatch(/^FAIL in cycle \d+: probe_b_v/);
+  expect(await runTestbench(spoilt(files, 'main'))).toMatch(/^FAIL in cycle \d+: obs_b_v/);
 });
 
-rtlTest('a probe takes no name from a port', () => {
+rtlTest('an observation port takes no name from another port', () => {
   const [inner] = chain([{ kind: 'source' }, { kind: 'sink' }]).modules;
-  const nodes = { P: { kind: 'instance', module: 'main' }, probe_P_n1: { kind: 'source' }, snk: { kind: 'sink' } };
-  const files = filesOf(modelOf(moduleOf('top', nodes, ['probe_P_n1.o > snk.i']), inner));
-  expect(portsOf(files, 'top')).toContain('input probe_P_n1_valid');
+  const nodes = { P: { kind: 'instance', module: 'main' }, obs_P_n1: { kind: 'source' }, snk: { kind: 'sink' } };
+  const files = filesOf(modelOf(moduleOf('top', nodes, ['obs_P_n1.o > snk.i']), inner));
+  expect(portsOf(files, 'top')).toContain('input obs_P_n1_valid');
   return expect(runTestbench(files)).resolves.toBe('PASS');
 });
 

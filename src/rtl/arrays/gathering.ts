@@ -1,4 +1,4 @@
-// The ports that an instance has beyond its drawn ones: of sources and sinks that come up, and of probes. Each copy in
+// The ports that an instance has beyond its drawn ones: of sources and sinks that come up, and for observation. Each copy in
 // an array has other signals outside, so the loop connects to an array, which is joined to those one by one.
 import { appendTo } from '../../model/maps';
 import type { Layout } from '../../packets/layout';
@@ -11,8 +11,8 @@ export interface ExtraPort {
   /** The instance's own signals. */
   readonly own: ChannelSignals;
   readonly layout: Layout;
-  /** A probe's ready is an output too. */
-  readonly way: 'in' | 'out' | 'probe';
+  /** For observation, ready is an output too. */
+  readonly way: 'in' | 'out' | 'observe';
   /** Gives the signals that the module around the instance has for it. */
   outside(): ChannelSignals;
 }
@@ -39,7 +39,7 @@ export function gather(
       const from = port.way === 'in' ? outside : array.at(at);
       const to = port.way === 'in' ? array.at(at) : outside;
       text.assign(to.valid, text.read(from.valid));
-      if (port.way === 'probe') text.assign(to.ready, text.read(from.ready));
+      if (port.way === 'observe') text.assign(to.ready, text.read(from.ready));
       else text.assign(from.ready, text.read(to.ready));
       if (from.data && to.data) text.assign(to.data, text.read(from.data));
     }

@@ -48,7 +48,7 @@ function channelNamesByEnd({ channels }: Module): Map<string, string> {
 function portsOfPrimitive({ network }: Design, node: number): PortShape[] {
   const { ports, inputs, outputs } = network.nodes[node];
   const shapeOf = (port: string, isInput: boolean, channel: number): PortShape => {
-    const [, stem, number] = /^(.*?)(\d*)$/s.exec(port) ?? [];
+    const [, stem, number] = /^(.*?)(0|[1-9]\d*)?$/s.exec(port) ?? [];
     return { port, stem, indices: number ? [['n', BigInt(number)]] : [], isInput, channel };
   };
   return [

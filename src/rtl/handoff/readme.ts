@@ -57,7 +57,7 @@ function meaning(
 
 function portSection(design: Design, hierarchy: Hierarchy): string[] {
   const nonPersistent = nonPersistentChannels(design);
-  const ports = hierarchy.ports.filter(({ isProbe }) => !isProbe);
+  const ports = hierarchy.ports.filter(({ onlyObserves }) => !onlyObserves);
   const rows = ports.map((port) => {
     const node = plain(design.network.nodes[port.node].path);
     return [code(port.name), port.direction, port.width, node, meaning(port, nonPersistent)];
@@ -73,18 +73,18 @@ function portSection(design: Design, hierarchy: Hierarchy): string[] {
   );
 }
 
-function probeSection(design: Design, { ports }: Hierarchy): string[] {
+function observationSection(design: Design, { ports }: Hierarchy): string[] {
   const nonPersistent = nonPersistentChannels(design);
   const rows = ports
-    .filter(({ isProbe }) => isProbe)
+    .filter(({ onlyObserves }) => onlyObserves)
     .map((port) => {
       const channel = plain(pathOf(design.network.channels[port.channel].places[0]));
       return [code(port.name), port.width, channel, meaning(port, nonPersistent)];
     });
   return section(
-    'Probes',
+    'Observation ports',
     table(['Output', 'Bits', 'Channel', 'Meaning'], rows),
-    'These outputs show what reaches each sink that stays inside, and what goes round each loop that nothing leaves. The testbench compares them. They may be left open, and synthesis then removes whatever only they need.',
+    'These outputs show what reaches each sink that stays inside, what a machine takes and never sends on, and what goes round each loop that nothing leaves. The testbench compares them. They may be left open, and synthesis then removes whatever only they need.',
   );
 }
 
@@ -223,7 +223,7 @@ export function readme(
         : 'In a proof the inputs may do anything that the assumptions allow, so an output may be held up for any time.',
     ),
     ...portSection(design, hierarchy),
-    ...probeSection(design, hierarchy),
+    ...observationSection(design, hierarchy),
     ...parameterSection(design, hierarchy),
     ...typeSection(design, hierarchy),
     ...layoutSection(design),

@@ -18,8 +18,8 @@ export interface Context {
   readonly constants?: Params;
   readonly library: Library;
   readonly peers: ReadonlyMap<Instance, Peers>;
-  /** By the node that reads it: each channel that has a probe. */
-  readonly probed: ReadonlyMap<number, number>;
+  /** The channels that have observation ports. */
+  readonly observed: ReadonlySet<number>;
   isLifted(node: number): boolean;
 }
 

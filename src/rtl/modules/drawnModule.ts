@@ -12,7 +12,7 @@ import { gather, type ExtraPort } from '../arrays/gathering';
 import { Loops } from '../arrays/loops';
 import { endOf, type ChannelSignals } from '../ports/boundary';
 import { pairSignals } from '../ports/connections';
-import { Probes } from '../ports/probes';
+import { ObservationPorts } from '../ports/observation';
 import { copyWord } from '../ports/words';
 import { ExpressionPrinter } from '../verilog/expressions';
 import { isElement, ModuleText } from '../verilog/moduleText';
@@ -47,7 +47,7 @@ function insideBlock(block: string, placed: Placed): Placed {
 export class DrawnModule implements WrittenModule {
   readonly module: RtlModule;
   readonly wiring: Wiring;
-  readonly probes: Probes;
+  readonly observation: ObservationPorts;
   /** By node name. */
   readonly placed = new Map<string, Placed>();
   /** By drawn name: the module of a node, or of its first copy. */
@@ -91,12 +91,11 @@ export class DrawnModule implements WrittenModule {
     });
     const looping = constants && { loops: this.loops, parameters: this.parameters, isInLoop: this.isInLoop };
     this.wiring = new Wiring(design, instance, text, lifted, looping);
-    const probed = [...instance.parts].flatMap(([name, part]): [number, number][] => {
-      if (typeof part === 'object') return [...mustGet(inner, name).probes.channels];
-      const channel = context.probed.get(part);
-      return channel === undefined ? [] : [[part, channel]];
+    const observed = [...instance.parts].flatMap(([name, part]) => {
+      if (typeof part === 'object') return mustGet(inner, name).observation.channels;
+      return design.network.nodes[part].inputs.filter((channel) => context.observed.has(channel));
     });
-    this.probes = new Probes(design, instance, text, new Map(probed));
+    this.observation = new ObservationPorts(design, instance, text, observed);
 
     for (const node of instance.module.nodes.filter(({ name }) => instance.parts.has(name)))
       appendTo(this.copies, sourceOfNode(instance.expanded, node).drawn, node);
@@ -135,7 +134,7 @@ export class DrawnModule implements WrittenModule {
   private writeNode(drawn: ModelNode, copies: readonly ModelNode[]): void {
     this.text.section(comment(this.headingOf(drawn, copies[0])), drawn.name);
     this.printer.prefix = legalIdentifier(`${drawn.name}_`);
-    for (const node of copies) this.writeProbe(node);
+    for (const node of copies) this.writeObservation(node);
     for (const node of copies.filter((copy) => !this.isInLoop(copy))) this.writeSingle(node);
     const looped = copies.filter(this.isInLoop);
     if (looped.length > 0) this.writeLoop(drawn, looped, looped.length === copies.length);
@@ -216,11 +215,11 @@ export class DrawnModule implements WrittenModule {
           : mustGet(this.wiring.lifted, index);
       return { own, layout: design.layouts[channel], way: entering ? 'in' : 'out', outside };
     });
-    const probed = [...child.probes.signals].map(([index, own]): ExtraPort => {
-      const outside = (): ChannelSignals => this.probes.connect(this.printer, index, this.resetOf);
-      return { own, layout: design.layouts[mustGet(child.probes.channels, index)], way: 'probe', outside };
+    const observed = [...child.observation.signals].map(([channel, own]): ExtraPort => {
+      const outside = (): ChannelSignals => this.observation.connect(this.printer, channel, this.resetOf);
+      return { own, layout: design.layouts[channel], way: 'observe', outside };
     });
-    return [...lifted, ...probed];
+    return [...lifted, ...observed];
   }
 
   private usesOf(drawn: ModelNode): Uses {
@@ -253,13 +252,15 @@ export class DrawnModule implements WrittenModule {
     wiring.connectBoundary(this.printer, index, this.resetOf, { ...inside, data });
   }
 
-  private writeProbe(node: ModelNode): void {
+  private writeObservation(node: ModelNode): void {
     const index = mustGet(this.instance.parts, node.name);
-    const channel = typeof index === 'number' ? this.probes.channels.get(index) : undefined;
-    if (typeof index !== 'number' || channel === undefined) return;
+    if (typeof index !== 'number') return;
     const { ports, inputs } = this.context.design.network.nodes[index];
-    const inside = this.wiring.channelAt(node.name, ports.inputs[inputs.indexOf(channel)]);
-    const probe = this.probes.connect(this.printer, index, this.resetOf);
-    for (const [signal, output] of pairSignals(inside, probe)) this.text.assign(output, this.text.read(signal));
+    for (const [input, channel] of inputs.entries()) {
+      if (!this.context.observed.has(channel)) continue;
+      const inside = this.wiring.channelAt(node.name, ports.inputs[input]);
+      const outside = this.observation.connect(this.printer, channel, this.resetOf);
+      for (const [signal, output] of pairSignals(inside, outside)) this.text.assign(output, this.text.read(signal));
+    }
   }
 }

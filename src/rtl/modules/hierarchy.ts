@@ -5,7 +5,7 @@ import { isBoundary } from '../../export/signals/boundaryNodes';
 import type { Params } from '../../expr/bind';
 import { mustGet } from '../../model/maps';
 import { inOrder, type BoundaryPort } from '../ports/boundary';
-import { allInstances, probedChannels } from '../ports/probes';
+import { allInstances, observedChannels } from '../ports/observation';
 import type { Style } from '../style';
 import { hasDomains } from './clockDomains';
 import type { Context } from './context';
@@ -82,7 +82,7 @@ function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, pe
     constants,
     library,
     peers,
-    probed: probedChannels(design, isLifted),
+    observed: observedChannels(design, isLifted),
     isLifted,
   };
   const instances = new Map<string, DrawnModule>();
@@ -95,7 +95,7 @@ function writeOnce(design: Design, style: Style, forced: ReadonlySet<number>, pe
     return drawn;
   };
   const top = write(design.network.top);
-  const ports = [...inOrder(top.wiring.boundary), ...inOrder(top.probes.boundary)];
+  const ports = [...inOrder(top.wiring.boundary), ...inOrder(top.observation.boundary)];
   return {
     style,
     modules: library.modules,

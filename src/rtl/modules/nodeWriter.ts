@@ -96,7 +96,7 @@ export class NodeWriter {
       this.connect(own, this.signalsFor(child, port, inputs.has(port)), inputs.has(port)),
     );
     const extra = extraPorts.map((port) =>
-      port.way === 'probe'
+      port.way === 'observe'
         ? pairSignals(port.own, port.outside())
         : this.connect(port.own, port.outside(), port.way === 'in'),
     );

@@ -1,4 +1,5 @@
 // Sources and sinks that become ports of the top module.
+import { readerOf } from '../../compile/channelEnds';
 import type { Design } from '../../compile/compile';
 import { signalsOfType, type FieldSignal } from '../../export/signals/fields';
 import { rangeOfBits } from '../../expr/integers';
@@ -24,7 +25,7 @@ export interface BoundaryPort extends RtlPort {
   readonly type: PacketType;
   readonly signal: 'valid' | 'ready' | 'data' | 'last' | FieldSignal;
   /** It only shows a channel that stays inside, and `node` is the one that reads that channel. */
-  readonly isProbe: boolean;
+  readonly onlyObserves: boolean;
   /** Only for `last`. */
   readonly isTail?: TailTest;
 }
@@ -48,27 +49,27 @@ export function endOf({ network }: Design, node: number): { channel: number; ent
   return { channel: outputs[0] ?? inputs[0], entering: outputs.length > 0 };
 }
 
-/** A word can have more bits than its channel's packets need. A probe shows those too. */
+/** A word can have more bits than its channel's packets need. Observation ports show those too. */
 function everyBit(layout: Layout): FieldSignal[] {
   return partsOf(layout).map((part) => ({ ...part, suffix: part.name, signed: part.field.signed && !part.isPresence }));
 }
 
-/** The ports of one source, sink or probe, with the names that they would like. */
-function wantedPorts(design: Design, axi: boolean, node: number, prefix: string, probed?: number): BoundaryPort[] {
-  const isProbe = probed !== undefined;
-  const { channel, entering } = isProbe ? { channel: probed, entering: false } : endOf(design, node);
-  const stated = isProbe ? undefined : design.network.top.portTypes.get(design.network.nodes[node].path);
+/** The ports of one source, sink or observed channel, with the names that they would like. */
+function wantedPorts(design: Design, axi: boolean, index: number, prefix: string, onlyObserves: boolean): BoundaryPort[] {
+  const node = onlyObserves ? readerOf(design.network, index) : index;
+  const { channel, entering } = onlyObserves ? { channel: index, entering: false } : endOf(design, node);
+  const stated = onlyObserves ? undefined : design.network.top.portTypes.get(design.network.nodes[node].path);
   const layout = stated?.layout ?? design.layouts[channel];
   const type = stated?.type ?? design.types[channel];
   const role = entering ? 's_' : 'm_';
-  const start = axi ? `${isProbe ? 'probe_' : role}axis_${prefix}t` : `${isProbe ? 'probe_' : ''}${prefix}`;
+  const start = axi ? `${onlyObserves ? 'obs_' : role}axis_${prefix}t` : `${onlyObserves ? 'obs_' : ''}${prefix}`;
   const port = (suffix: string, signal: BoundaryPort['signal'], width = 1, more = {}): BoundaryPort => {
-    const direction = isProbe || entering === (signal === 'ready') ? 'output' : 'input';
-    return { name: start + suffix, direction, width, node, channel, layout, type, signal, isProbe, ...more };
+    const direction = onlyObserves || entering === (signal === 'ready') ? 'output' : 'input';
+    return { name: start + suffix, direction, width, node, channel, layout, type, signal, onlyObserves, ...more };
   };
   const ports = [port('valid', 'valid'), port('ready', 'ready')];
   if (!axi) {
-    for (const field of isProbe ? everyBit(layout) : signalsOfType(type, layout))
+    for (const field of onlyObserves ? everyBit(layout) : signalsOfType(type, layout))
       ports.push(port(field.suffix, field, field.width, { signed: field.signed }));
     return ports;
   }
@@ -85,21 +86,18 @@ export function inOrder(byNode: ReadonlyMap<number, readonly BoundaryPort[]>): B
   return [...byNode.values()].flat().sort((a, b) => Number(a.signal === 'last') - Number(b.signal === 'last'));
 }
 
-/**
- * Declares the top module's ports, given each node's prefix, and gives them by node. With `probed` they are the
- * probes of those channels.
- */
+/** Declares the top module's ports. `prefixes` and the result are by node, or with `onlyObserves` by channel. */
 export function declareBoundary(
   design: Design,
   module: ModuleText,
   prefixes: ReadonlyMap<number, string>,
-  probed?: ReadonlyMap<number, number>,
+  onlyObserves = false,
 ): Map<number, BoundaryPort[]> {
-  const wanted = [...prefixes].flatMap(([node, prefix]) =>
-    wantedPorts(design, module.style.axi, node, prefix, probed?.get(node)),
+  const wanted = [...prefixes].flatMap(([index, prefix]) =>
+    wantedPorts(design, module.style.axi, index, prefix, onlyObserves),
   );
-  const keyOf = ({ node, signal }: BoundaryPort): string => {
-    const { path } = design.network.nodes[node];
+  const keyOf = ({ node, channel, signal }: BoundaryPort): string => {
+    const path = onlyObserves ? prefixes.get(channel) : design.network.nodes[node].path;
     return JSON.stringify(typeof signal === 'string' ? [path, signal] : [path, signal.field.name, signal.isPresence]);
   };
 
@@ -110,8 +108,8 @@ export function declareBoundary(
       return [...claimStably(module.names, new Map(group.map((port) => [keyOf(port), port.name])))];
     }),
   );
-  const ports = new Map([...prefixes.keys()].map((node) => [node, [] as BoundaryPort[]]));
-  for (const port of wanted) mustGet(ports, port.node).push({ ...port, name: mustGet(names, keyOf(port)) });
+  const ports = new Map([...prefixes.keys()].map((index) => [index, [] as BoundaryPort[]]));
+  for (const port of wanted) mustGet(ports, onlyObserves ? port.channel : port.node).push({ ...port, name: mustGet(names, keyOf(port)) });
   for (const port of inOrder(ports)) module.port(port);
   return ports;
 }

@@ -15,13 +15,13 @@ import { describeLayout } from '../verilog/packetFields';
 import { connectData, connectHandshakes, declareBoundary, type BoundaryPort, type ChannelSignals } from './boundary';
 
 /**
- * By the node that reads it: each channel that gets a probe. That is the input of each sink that stays inside, and the
- * widest channel of each loop that nothing leaves. So every channel leads to a port or to a probe.
+ * The channels that get observation ports: the input of each sink that stays inside, each input whose packets a machine
+ * never sends on, and the widest channel of each loop that nothing leaves. So every channel leads to some port.
  */
-export function probedChannels({ network, layouts }: Design, isLifted: (node: number) => boolean): Map<number, number> {
+export function observedChannels({ network, layouts }: Design, isLifted: (node: number) => boolean): Set<number> {
   const isTiedOff = (channel: number): boolean => network.nodes[readerOf(network, channel)].isTieOff === true;
   const onward = (channel: number): readonly number[] => network.nodes[readerOf(network, channel)].outputs;
-  const probed = new Map<number, number>();
+  const observed = new Set<number>();
   for (const component of stronglyConnected(network.channels.keys(), onward)) {
     const members = new Set(component);
     const next = component.flatMap(onward);
@@ -32,17 +32,17 @@ export function probedChannels({ network, layouts }: Design, isLifted: (node: nu
       .filter((channel) => !isConversion(network.nodes[readerOf(network, channel)]))
       .toSorted((a, b) => layouts[b].width - layouts[a].width || a - b);
     const reader = readerOf(network, widest);
-    if (!isLifted(reader) && !isTiedOff(widest)) probed.set(reader, widest);
+    if (!isLifted(reader) && !isTiedOff(widest)) observed.add(widest);
   }
-  return network.version === 1 ? probed : inEveryInstance(network, probed, isLifted);
+  return network.version === 1 ? observed : inEveryInstance(network, observed, isLifted);
 }
 
-/** Gives the same probes to all instances of a typed module, so that they can be one RTL module. */
+/** Gives the same ports to all instances of a typed module, so that they can be one RTL module. */
 function inEveryInstance(
   network: Network,
-  probed: Map<number, number>,
+  observed: Set<number>,
   isLifted: (node: number) => boolean,
-): Map<number, number> {
+): Set<number> {
   const byShape = new Map<ExpandedModule, Instance[]>();
   for (const instance of allInstances(network))
     if (instance.portTypes.size > 0) appendTo(byShape, instance.expanded, instance);
@@ -50,14 +50,14 @@ function inEveryInstance(
     const nodes = instances.map(primitivesIn);
     for (const position of nodes[0].keys()) {
       const twins = nodes.map((own) => own[position]);
-      const first = twins.find((node) => probed.has(node));
-      if (first === undefined) continue;
-      const input = network.nodes[first].inputs.indexOf(mustGet(probed, first));
-      for (const node of twins.filter((twin) => !probed.has(twin) && !isLifted(twin)))
-        probed.set(node, network.nodes[node].inputs[input]);
+      const inputs = twins.filter((twin) => !isLifted(twin)).map((twin) => network.nodes[twin].inputs);
+      for (const input of network.nodes[twins[0]].inputs.keys()) {
+        const channels = inputs.map((own) => own[input]);
+        if (channels.some((channel) => observed.has(channel))) for (const channel of channels) observed.add(channel);
+      }
     }
   }
-  return probed;
+  return observed;
 }
 
 export function allInstances({ top }: Network): Instance[] {
@@ -71,51 +71,57 @@ function primitivesIn({ parts }: Instance): number[] {
   return [...parts.values()].flatMap((part) => (typeof part === 'object' ? primitivesIn(part) : part));
 }
 
-/** The probes in one drawn module and below it. They are declared last, so that no other port depends on them. */
-export class Probes {
-  /** By node, below the top: the module's own ports. */
+/** An observed channel is named after the node that reads it, and after the port too if that has several. */
+function nameWithin(design: Design, instance: Instance, channel: number): string {
+  const reader = readerOf(design.network, channel);
+  const { inputs, ports } = design.network.nodes[reader];
+  const path = pathWithin(design, instance, reader);
+  return inputs.length > 1 ? `${path}.${ports.inputs[inputs.indexOf(channel)]}` : path;
+}
+
+/** The observation ports of one drawn module and below it. They are declared last, so that no other port depends on them. */
+export class ObservationPorts {
+  /** By channel, below the top: the module's own ports. */
   readonly signals = new Map<number, ChannelSignals>();
-  /** By node. Only the top module has any. */
+  /** By channel. Only the top module has any. */
   readonly boundary: ReadonlyMap<number, readonly BoundaryPort[]> = new Map();
   private readonly prefixes: ReadonlyMap<number, string>;
 
-  /** `channels` has the probed channels by the nodes that read them. */
   constructor(
     private readonly design: Design,
     instance: Instance,
     private readonly module: ModuleText,
-    readonly channels: ReadonlyMap<number, number>,
+    readonly channels: readonly number[],
   ) {
-    const nodes = [...channels.keys()];
-    const pathOf = (node: number): string => pathWithin(design, instance, node);
-    const byPath = claimPrefixesIn(design, new Namespace(), nodes.map(pathOf));
-    this.prefixes = new Map(nodes.map((node) => [node, mustGet(byPath, pathOf(node))]));
-    if (instance.path === '') this.boundary = declareBoundary(design, module, this.prefixes, channels);
-    else for (const node of nodes) this.signals.set(node, this.declarePorts(node));
+    const pathOf = (channel: number): string => nameWithin(design, instance, channel);
+    const byPath = claimPrefixesIn(design, new Namespace(), channels.map(pathOf));
+    this.prefixes = new Map(channels.map((channel) => [channel, mustGet(byPath, pathOf(channel))]));
+    if (instance.path === '') this.boundary = declareBoundary(design, module, this.prefixes, true);
+    else for (const channel of channels) this.signals.set(channel, this.declarePorts(channel));
   }
 
-  /** Gives the signals to drive with those of the probed channel. `resetOf` gives the reset of a channel's domain. */
-  connect(printer: ExpressionPrinter, node: number, resetOf: (channel: number) => string): ChannelSignals {
+  /** Gives the signals to drive with those of the observed channel. `resetOf` gives the reset of a channel's domain. */
+  connect(printer: ExpressionPrinter, channel: number, resetOf: (channel: number) => string): ChannelSignals {
     const { module } = this;
-    const ports = this.boundary.get(node);
-    if (!ports) return mustGet(this.signals, node);
-    const prefix = this.prefixOf(node);
+    const ports = this.boundary.get(channel);
+    if (!ports) return mustGet(this.signals, channel);
+    const prefix = this.prefixOf(channel);
     const handshakes = connectHandshakes(module, ports, prefix, resetOf);
-    const layout = this.design.layouts[ports[0].channel];
+    const layout = this.design.layouts[channel];
     if (layout.width === 0) return handshakes;
     const data = module.signal(`${prefix}data`, layout.width, describeLayout(layout));
     connectData(module, printer, ports, layout, data);
     return { ...handshakes, data };
   }
 
-  private prefixOf(node: number): string {
-    return legalIdentifier(`probe_${this.prefixes.get(node)}`);
+  private prefixOf(channel: number): string {
+    return legalIdentifier(`obs_${this.prefixes.get(channel)}`);
   }
 
-  private declarePorts(node: number): ChannelSignals {
+  private declarePorts(channel: number): ChannelSignals {
     const { module } = this;
-    const prefix = this.prefixOf(node);
-    const layout = this.design.layouts[mustGet(this.channels, node)];
+    const prefix = this.prefixOf(channel);
+    const layout = this.design.layouts[channel];
     const output = (suffix: string, width = 1, remark?: string): string => {
       const name = module.names.claim(prefix + suffix);
       module.port({ name, direction: 'output', width, remark });
