@@ -16,6 +16,15 @@ export interface RuleNets {
   readonly fires: Net;
   /** Reads the rule's expressions. */
   readonly logic: PacketLogic;
+  /** What it sends and assigns if it fires. */
+  readonly packets: readonly { readonly output: number; readonly word: Net }[];
+  readonly changes: readonly Change[];
+}
+
+/** A new value for the state or for a variable. */
+export interface Change {
+  readonly register: Register;
+  readonly value: Net;
 }
 
 /** Whether, of two rivals, the one that is later in the list is now the first in the order. */
@@ -65,23 +74,24 @@ export function machineEquations(
 
   const enabled = conditions.map((condition) => condition.enabled);
   const { fires, order } = choose(config, cell, enabled, rivalsOf(config.rules, constants));
-  const rules = conditions.map((condition, k) => ({ ...condition, fires: fires[k] }));
+  const rules = config.rules.map((rule, k): RuleNets => {
+    const { logic } = conditions[k];
+    const packets = rule.sends.map(({ output, rewrite }) => ({
+      output,
+      word: logic.rewrite(rewrite, outputs[output]),
+    }));
+    const changes = config.vars.flatMap(({ name, type }, variable): Change[] => {
+      const register = variables[variable];
+      const value = rule.set.assignments.find(({ field }) => field === name)?.value;
+      return value ? [{ register, value: stored(register, logic.fieldBits(value, fieldOf(own.layout, type))) }] : [];
+    });
+    if (rule.goto !== undefined) changes.push({ register: state, value: constant(rule.goto) });
+    return { ...conditions[k], fires: fires[k], packets, changes };
+  });
   const firings = config.rules.map((rule, k) => ({ rule, ...rules[k] }));
   driveInputs(firings, inputs);
   driveOutputs(firings, outputs);
-  updateOnFiring(
-    cell,
-    state,
-    firings.flatMap(({ rule, fires }) => (rule.goto === undefined ? [] : [[fires, constant(rule.goto)] as const])),
-  );
-  config.vars.forEach(({ type }, k) => {
-    const field = fieldOf(own.layout, type);
-    const values = firings.flatMap(({ rule, fires, logic }) => {
-      const assignment = rule.set.assignments.find((known) => known.field === field.name);
-      return assignment ? [[fires, stored(variables[k], logic.fieldBits(assignment.value, field))] as const] : [];
-    });
-    updateOnFiring(cell, variables[k], values);
-  });
+  for (const register of [state, ...variables]) updateOnFiring(cell, register, rules);
 
   const numbers = fires.map((bit, k) => [bit, constant(k + 1)] as const);
   return { state, variables, rules, fired: firstOf(numbers, FALSE), order };
@@ -149,15 +159,18 @@ function driveInputs(firings: readonly Firing[], inputs: readonly Port[]): void 
 
 function driveOutputs(firings: readonly Firing[], outputs: readonly Port[]): void {
   outputs.forEach((port, output) => {
-    const packets = firings.flatMap(({ rule, fires, logic }): Case[] =>
-      rule.sends.filter((send) => send.output === output).map(({ rewrite }) => [fires, logic.rewrite(rewrite, port)]),
+    const packets = firings.flatMap(({ fires, packets: sent }): Case[] =>
+      sent.filter((packet) => packet.output === output).map(({ word }) => [fires, word]),
     );
     port.irdy.driver = or(...packets.map(([fires]) => fires));
     port.data.driver = oneOf(packets, constantWord(0n, port.layout.width));
   });
 }
 
-function updateOnFiring(cell: CellBuilder, register: Register, cases: readonly Case[]): void {
+function updateOnFiring(cell: CellBuilder, register: Register, rules: readonly RuleNets[]): void {
+  const cases = rules.flatMap(({ fires, changes }): Case[] =>
+    changes.filter((change) => change.register === register).map(({ value }) => [fires, value]),
+  );
   cell.update(register, oneOf(cases, register), or(...cases.map(([fires]) => fires)));
 }
 

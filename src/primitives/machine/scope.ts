@@ -1,5 +1,5 @@
 // What the names in one rule's expressions stand for.
-import { ExprError, namesIn, subexpressions, type Expr, type NameExpr } from '../../expr/ast';
+import { ExprError, namesIn, subexpressions, type Expr, type NameExpr, type RewriteSyntax } from '../../expr/ast';
 import { bind, paramReads, type BoundCondition, type BoundRewrite, type Params } from '../../expr/bind';
 import { parseExpression, parseRewrite } from '../../expr/parse';
 import { checkSort, type Sort } from '../../expr/sorts';
@@ -49,6 +49,17 @@ export class RuleScope {
     return bound;
   }
 
+  /** A text that has been bound before, with its names resolved but its parameters left as they are written. */
+  parseExpression(text: string): Expr {
+    return this.resolved(parseExpression(text, this.inputNamed));
+  }
+
+  parseRewrite(text: string): RewriteSyntax {
+    const syntax = parseRewrite(text, this.inputNamed);
+    for (const { value } of syntax.assignments) this.resolved(value);
+    return syntax;
+  }
+
   private bindRewrite(text: string, sortOfField: (field: string) => Sort): BoundRewrite {
     const syntax = parseRewrite(text, this.inputNamed);
     const assignments = syntax.assignments.map(({ field, value }) => ({
@@ -74,11 +85,15 @@ export class RuleScope {
         throw new ExprError(`"${part.arg.name}" is the machine's own, and has() asks about a field.`, part.arg);
     }
     checkSort(syntax, sort, (name) => this.sortOf(name));
-    // The tree is fresh from the parser, so nothing else sees the change.
-    for (const name of namesIn(syntax)) if (this.isOwn(name)) Object.assign(name, { input: this.ownInput });
-    const expr = bind(syntax, sort, this.params, this.ownInput + 1);
+    const expr = bind(this.resolved(syntax), sort, this.params, this.ownInput + 1);
     if (this.reads.length === 0) this.refuseFields(expr);
     return expr;
+  }
+
+  /** The tree is fresh from the parser, so nothing else sees the change. */
+  private resolved(syntax: Expr): Expr {
+    for (const name of namesIn(syntax)) if (this.isOwn(name)) Object.assign(name, { input: this.ownInput });
+    return syntax;
   }
 
   private isOwn({ name, input }: NameExpr): boolean {

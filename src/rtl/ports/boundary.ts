@@ -55,7 +55,13 @@ function everyBit(layout: Layout): FieldSignal[] {
 }
 
 /** The ports of one source, sink or observed channel, with the names that they would like. */
-function wantedPorts(design: Design, axi: boolean, index: number, prefix: string, onlyObserves: boolean): BoundaryPort[] {
+function wantedPorts(
+  design: Design,
+  axi: boolean,
+  index: number,
+  prefix: string,
+  onlyObserves: boolean,
+): BoundaryPort[] {
   const node = onlyObserves ? readerOf(design.network, index) : index;
   const { channel, entering } = onlyObserves ? { channel: index, entering: false } : endOf(design, node);
   const stated = onlyObserves ? undefined : design.network.top.portTypes.get(design.network.nodes[node].path);
@@ -109,7 +115,8 @@ export function declareBoundary(
     }),
   );
   const ports = new Map([...prefixes.keys()].map((index) => [index, [] as BoundaryPort[]]));
-  for (const port of wanted) mustGet(ports, onlyObserves ? port.channel : port.node).push({ ...port, name: mustGet(names, keyOf(port)) });
+  for (const port of wanted)
+    mustGet(ports, onlyObserves ? port.channel : port.node).push({ ...port, name: mustGet(names, keyOf(port)) });
   for (const port of inOrder(ports)) module.port(port);
   return ports;
 }

@@ -38,11 +38,7 @@ export function observedChannels({ network, layouts }: Design, isLifted: (node: 
 }
 
 /** Gives the same ports to all instances of a typed module, so that they can be one RTL module. */
-function inEveryInstance(
-  network: Network,
-  observed: Set<number>,
-  isLifted: (node: number) => boolean,
-): Set<number> {
+function inEveryInstance(network: Network, observed: Set<number>, isLifted: (node: number) => boolean): Set<number> {
   const byShape = new Map<ExpandedModule, Instance[]>();
   for (const instance of allInstances(network))
     if (instance.portTypes.size > 0) appendTo(byShape, instance.expanded, instance);

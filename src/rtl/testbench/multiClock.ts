@@ -89,7 +89,9 @@ class MultiClockTestbench {
     const halves = halfPeriods(timings.length);
     const scoreboards = [
       ...[...design.network.nodes.keys()].flatMap((node) => this.crossingScoreboard(node)),
-      ...[...top.wiring.boundary.values(), ...top.observation.boundary.values()].flatMap((group) => this.portAgent(group)),
+      ...[...top.wiring.boundary.values(), ...top.observation.boundary.values()].flatMap((group) =>
+        this.portAgent(group),
+      ),
       ...ports.filter((port) => isLowInReset(hierarchy.style, port)).flatMap((port) => this.resetCheck(port)),
     ];
     return [
