@@ -7,9 +7,9 @@ import { mustGet } from '../../model/maps';
 import { constantWord, eq, firstOf, wire, wordType } from '../../netlist/logic';
 import type { Memory, Net, Read, Register } from '../../netlist/netlist';
 import { isConversion, splitPath } from '../arrays/conversions';
+import type { Placed } from '../modules/context';
 import type { DrawnModule } from '../modules/drawnModule';
 import { type Hierarchy, hierarchicalName } from '../modules/hierarchy';
-import type { Placed } from '../modules/nodeWriter';
 import type { ChannelSignals } from '../ports/boundary';
 import type { ExpressionPrinter } from '../verilog/expressions';
 import { isElement, type ModuleText } from '../verilog/moduleText';
@@ -53,9 +53,8 @@ export class Taps {
       if (signals.data) this.bind(data, `${prefix}data`, `${scope}.${signals.data}`);
       packets.channel(data, prefix, layouts[channel]);
     });
-    network.nodes.forEach(({ path, place }, node) => {
-      const { drawn, scope, name: nodeName } = this.locate(place);
-      const placed = drawn.placed.get(nodeName);
+    network.nodes.forEach(({ path, place, owner }, node) => {
+      const { scope, placed } = owner === undefined ? this.placedAt(place) : this.queueAt(place);
       const { registers, memories } = netlist.cells[node];
       // A counter that can only be 0 is left out of the netlist, but a module that serves every size has it.
       const known = new Set([...registers, ...memories].map(({ name }) => name));
@@ -104,7 +103,12 @@ export class Taps {
 
   /** An array of wires cannot be reached by name once Verilator has split it. Such a channel is read where it ends. */
   private signalsOf({ network }: Design, channel: number): { scope: string; signals: ChannelSignals } {
-    const { drawn, scope, name } = this.locate(network.channels[channel].places[0]);
+    const [place] = network.channels[channel].places;
+    if (place.channel === undefined) {
+      const { scope, placed } = this.queueAt(place);
+      return { scope, signals: mustGet(inputsOf(placed), 'i') };
+    }
+    const { drawn, scope, name } = this.locate(place);
     const signals = mustGet(drawn.wiring.channels, name);
     if (!isElement(signals.valid)) return { scope, signals };
     const node = network.nodes[readerOf(network, channel)];
@@ -120,6 +124,17 @@ export class Taps {
     const atReader = inputsOf(placed.get(reader.name)).get(input) ?? liftedSinks.get(reader.name);
     // A tie-off or a conversion has the place of a port.
     return { scope: reader.scope, signals: atReader ?? mustGet(wiring.behindPorts, reader.name) };
+  }
+
+  private placedAt(place: Place): { scope: string; placed?: Placed } {
+    const { drawn, scope, name } = this.locate(place);
+    return { scope, placed: drawn.placed.get(name) };
+  }
+
+  /** The queue behind a machine's output, whose place is that port. */
+  private queueAt(place: Place): { scope: string; placed?: Placed } {
+    const { scope, placed } = this.placedAt(place);
+    return { scope: `${scope}.${placed?.identifier}`, placed: placed?.queues?.get(place.port ?? '') };
   }
 
   private wordsOf({ depth, width, init }: Memory, tapped: TappedMemory): Net[] {

@@ -2,6 +2,7 @@
 import type { Design } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import type { Params } from '../../expr/bind';
+import type { ChannelSignals } from '../ports/boundary';
 import type { Style } from '../style';
 import type { ModuleText } from '../verilog/moduleText';
 import type { Domains } from './clockDomains';
@@ -21,6 +22,19 @@ export interface Context {
   /** The channels that have observation ports. */
   readonly observed: ReadonlySet<number>;
   isLifted(node: number): boolean;
+}
+
+/** A node that became an instance. */
+export interface Placed {
+  /** With the blocks around it, as in `g_q[0].q`. */
+  readonly identifier: string;
+  readonly module: RtlModule;
+  /** The identifiers of its registers and memories. */
+  readonly state?: ReadonlyMap<string, string>;
+  /** By input: signals that show its channel and are no elements of arrays, by their paths from the module. */
+  readonly inputs?: ReadonlyMap<string, ChannelSignals>;
+  /** By output: the queues inside a machine, with their identifiers there. */
+  readonly queues?: ReadonlyMap<string, Placed>;
 }
 
 /** One instance of a drawn module, as RTL. */

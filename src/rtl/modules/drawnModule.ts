@@ -11,7 +11,7 @@ import { prefixOf } from '../arrays/channelArrays';
 import { gather, type ExtraPort } from '../arrays/gathering';
 import { Loops } from '../arrays/loops';
 import { endOf, type ChannelSignals } from '../ports/boundary';
-import { pairSignals } from '../ports/connections';
+import { below, pairSignals } from '../ports/connections';
 import { ObservationPorts } from '../ports/observation';
 import { copyWord } from '../ports/words';
 import { ExpressionPrinter } from '../verilog/expressions';
@@ -20,10 +20,10 @@ import { PacketNames } from '../verilog/packetFields';
 import { writeRequirements } from '../verilog/parameterChecks';
 import { comment, quotation } from '../verilog/syntax';
 import { Domains } from './clockDomains';
-import type { Context, WrittenModule } from './context';
+import type { Context, Placed, WrittenModule } from './context';
 import type { Uses } from './keptFormulas';
 import type { RtlModule } from './library';
-import { formulasOf, NodeWriter, type NodeCopy, type Placed } from './nodeWriter';
+import { formulasOf, NodeWriter, type NodeCopy } from './nodeWriter';
 import { Parameters, type Freedom, type Parameter } from './parameters';
 import { Wiring } from './wiring';
 
@@ -37,10 +37,7 @@ function describeFixed(constants: Params = new Map()): string[] {
 
 /** Puts the name of a `generate` block before each name of a node's own. */
 function insideBlock(block: string, placed: Placed): Placed {
-  const inputs = [...(placed.inputs ?? [])].map(([port, { prefix, valid, ready, data }]): [string, ChannelSignals] => [
-    port,
-    { prefix, valid: `${block}.${valid}`, ready: `${block}.${ready}`, data: data && `${block}.${data}` },
-  ]);
+  const inputs = [...(placed.inputs ?? [])].map(([port, signals]) => [port, below(block, signals)] as const);
   return { ...placed, identifier: `${block}.${placed.identifier}`, inputs: new Map(inputs) };
 }
 

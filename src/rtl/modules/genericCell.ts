@@ -53,6 +53,22 @@ class GenericBuilder extends CellBuilder {
   }
 }
 
+/** A node's ports, with wires that belong to no channel. */
+export function genericPorts(design: Design, index: number, constants: ReadonlyMap<Expr, Net>): { inputs: Port[]; outputs: Port[] } {
+  const { ports, inputs, outputs } = design.network.nodes[index];
+    const portAt = (channel: number, name: string): Port => {
+      const irdy = wire('valid', BIT);
+      const trdy = wire('ready', BIT);
+      const layout = design.layouts[channel];
+      const data = wire('data', wordType(layout.width));
+      return { irdy, trdy, data, xfer: and(irdy, trdy), name, type: design.types[channel], layout, constants };
+    };
+  return {
+    inputs: inputs.map((channel, k) => portAt(channel, ports.inputs[k])),
+    outputs: outputs.map((channel, k) => portAt(channel, ports.outputs[k])),
+  };
+}
+
 export class GenericCell {
   readonly builder = new GenericBuilder('');
   readonly inputs: readonly Port[];
@@ -70,16 +86,10 @@ export class GenericCell {
   private readonly packetLogic = new Map<Net, boolean>();
 
   constructor(design: Design, index: number, constants: ReadonlyMap<Expr, Net>, overrides: object = {}) {
-    const { primitive, config, ports, inputs, outputs } = design.network.nodes[index];
-    const portAt = (channel: number, name: string): Port => {
-      const irdy = wire('valid', BIT);
-      const trdy = wire('ready', BIT);
-      const layout = design.layouts[channel];
-      const data = wire('data', wordType(layout.width));
-      return { irdy, trdy, data, xfer: and(irdy, trdy), name, type: design.types[channel], layout, constants };
-    };
-    this.inputs = inputs.map((channel, k) => portAt(channel, ports.inputs[k]));
-    this.outputs = outputs.map((channel, k) => portAt(channel, ports.outputs[k]));
+    const { primitive, config } = design.network.nodes[index];
+    const { inputs, outputs } = genericPorts(design, index, constants);
+    this.inputs = inputs;
+    this.outputs = outputs;
     primitive.equations({ ...config, ...overrides }, this.builder, this.inputs, this.outputs);
 
     const packets = new Set<Net>(this.inputs.map(({ data }) => data));

@@ -1,6 +1,6 @@
 // Keeps the parameters and indices in a version 2 node's conditions and rewrites, so that its logic has one text for
 // every copy and every instance. The compiler's own expressions are of no use here: they have one copy's values folded in.
-import { namesIn, type Constant, type Expr } from '../../expr/ast';
+import { namesIn, type Constant, type Expr, type RewriteSyntax } from '../../expr/ast';
 import type { BoundCondition, BoundRewrite, Params } from '../../expr/bind';
 import { fold } from '../../expr/fold';
 import { max, min } from '../../expr/integers';
@@ -23,6 +23,14 @@ interface Spread {
   readonly hi: bigint;
 }
 
+/** Reads a formula's text again, as its kind did. */
+interface Parser {
+  parseExpression(text: string): Expr;
+  parseRewrite(text: string): RewriteSyntax;
+}
+
+const PLAIN_PARSER: Parser = { parseExpression, parseRewrite };
+
 function isFormula(value: unknown): value is BoundCondition | BoundRewrite {
   return typeof value === 'object' && value !== null && 'paramReads' in value;
 }
@@ -33,7 +41,7 @@ export class KeptFormulas {
   private readonly byText = new Map<string, Net>();
 
   constructor(
-    private readonly parameters: Parameters,
+    private readonly parameters: Pick<Parameters, 'scope' | 'limit' | 'print'>,
     private readonly counts: ConstantExpressions,
     private readonly uses: Uses,
   ) {}
@@ -47,11 +55,11 @@ export class KeptFormulas {
     );
   }
 
-  private keepIn(bound: BoundCondition | BoundRewrite): BoundCondition | BoundRewrite {
+  keepIn<Bound extends BoundCondition | BoundRewrite>(bound: Bound, parser: Parser = PLAIN_PARSER): Bound {
     if (bound.paramReads.length === 0) return bound;
     for (const { name } of bound.paramReads) this.parameters.limit(name, 'typed');
-    if ('expr' in bound) return { ...bound, expr: this.keep(parseExpression(bound.text), bound.text) };
-    const { assignments } = parseRewrite(bound.text);
+    if ('expr' in bound) return { ...bound, expr: this.keep(parser.parseExpression(bound.text), bound.text) };
+    const { assignments } = parser.parseRewrite(bound.text);
     return { ...bound, assignments: assignments.map((one) => ({ ...one, value: this.keep(one.value, bound.text) })) };
   }
 

@@ -29,8 +29,9 @@ export class Library {
   readonly top: string;
   readonly checker: string;
   readonly package?: RtlPackage;
+  /** The design with all that its layouts can hold for its types. */
+  readonly widest: Design;
   private readonly design: Design;
-  private readonly widest: Design;
   private readonly bySignature = new Map<string, RtlModule>();
   /** They are file names too, and some file systems ignore case. */
   private readonly names: Namespace;

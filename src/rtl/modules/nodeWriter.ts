@@ -8,37 +8,28 @@ import { driverOf } from '../../netlist/drivers';
 import { constantWord } from '../../netlist/logic';
 import type { Memory, Net } from '../../netlist/netlist';
 import type { Layout } from '../../packets/layout';
+import { machine } from '../../primitives/machine/machine';
 import { configOf, type ConfigOf } from '../../primitives/nodes';
 import { interfaceOf, propertiesOf } from '../../primitives/registry';
 import { stagesOf, synchroniser } from '../../primitives/synchroniser';
 import { claimInstance } from '../../text/stableNames';
 import type { ExtraPort } from '../arrays/gathering';
+import { MachineModule } from '../machines/machineModule';
 import type { ChannelSignals } from '../ports/boundary';
-import { dataOf, pairSignals, type Connection } from '../ports/connections';
+import { below, dataOf, pairSignals, type Connection } from '../ports/connections';
 import { convert, copyWord, declareWord, tieOff } from '../ports/words';
 import type { ExpressionPrinter } from '../verilog/expressions';
 import { isElement, type ModuleText } from '../verilog/moduleText';
 import { isSameLayout, type PacketNames } from '../verilog/packetFields';
-import { bitWidth, concatenation, instantiation, literal } from '../verilog/syntax';
+import { bitWidth, comment, concatenation, instantiation, literal } from '../verilog/syntax';
 import type { Argument, CellModule } from './cellModule';
 import type { Domains, Timing } from './clockDomains';
-import type { Context, WrittenModule } from './context';
+import type { Context, Placed, WrittenModule } from './context';
 import { dualClockFifo, FIFO_HEADING, fifoTiming } from './dualClockFifo';
 import { KeptFormulas, type Uses } from './keptFormulas';
 import type { RtlModule } from './library';
 import type { Parameters } from './parameters';
 import type { Wiring } from './wiring';
-
-/** A node that became an instance. */
-export interface Placed {
-  /** With the blocks around it, as in `g_q[0].q`. */
-  readonly identifier: string;
-  readonly module: RtlModule;
-  /** The identifiers of its registers and memories. */
-  readonly state?: ReadonlyMap<string, string>;
-  /** By input: signals that show its channel and are no elements of arrays, by their paths from the module. */
-  readonly inputs?: ReadonlyMap<string, ChannelSignals>;
-}
 
 export interface NodeCopy {
   readonly node: ModelNode;
@@ -142,6 +133,8 @@ export class NodeWriter {
     const own = this.context.design.network.nodes[index];
     const crossing = configOf(own, synchroniser);
     if (crossing) return this.writeCrossing(index, crossing);
+    const controller = configOf(own, machine);
+    if (controller) return this.writeMachine(index, controller);
     if (!own.config) throw new Error(`Internal error: the properties of ${own.path} have a fault.`);
 
     const { cell, module } = this.cellOf(index, own.config);
@@ -169,6 +162,23 @@ export class NodeWriter {
     const kept = new KeptFormulas(this.parameters, this.printer.counts, this.copy.uses);
     const properties = kept.propertiesOf(config);
     return library.primitive(index, kept.nets, properties);
+  }
+
+  private writeMachine(index: number, config: ConfigOf<typeof machine>): Placed {
+    const { context, node, parameters } = this;
+    const { drawn, uses } = this.copy;
+    if (!uses) throw new Error('Internal error: a version 1 model has a machine.');
+    const inside = new MachineModule(context, { index, node, config, parameters, uses });
+    const { place, clock } = context.design.network.nodes[index];
+    const isTop = place.instance === '';
+    const heading = comment(`Machine ${drawn.name}${isTop ? '' : ` of module ${place.module}`}.`);
+    const module = context.library.add(inside.text, heading, isTop ? drawn.name : `${place.module}_${drawn.name}`);
+    const connections = [...inside.ports].map(([port, own]) =>
+      this.connect(own, this.wiring.at(node.name, port), config.inputs.includes(port)),
+    );
+    const placed = this.place(module, inside.text, inside.parameters.values, connections, clock);
+    const inputs = new Map([...inside.ports].map(([port, own]) => [port, below(placed.identifier, own)]));
+    return { ...placed, state: inside.state.identifiers, inputs, queues: inside.queues };
   }
 
   private writeCrossing(index: number, config: ConfigOf<typeof synchroniser>): Placed {

@@ -8,7 +8,7 @@ import type { Layout, LayoutField } from '../../packets/layout';
 import { describeValues } from '../../packets/type';
 import { Namespace } from '../../text/identifiers';
 import type { Requirement } from '../verilog/parameterChecks';
-import { comment, indented, inert, literal, logicType } from '../verilog/syntax';
+import { comment, enumDeclaration, indented, inert, logicType } from '../verilog/syntax';
 
 interface Enum {
   readonly name: string;
@@ -77,7 +77,7 @@ export class RtlPackage {
     const fixed = '// Fixed at export. To change one, export again with --set. An edit here stops the elaboration.';
     const paragraphs = [
       ...(constants.length > 0 ? [[fixed, ...constants]] : []),
-      ...[...this.enums.values()].map(declareEnum),
+      ...[...this.enums.values()].map(({ name, width, members }) => enumDeclaration(name, width, members)),
       ...[...this.structs].map(([type, name]) => this.declareStruct(type, name)),
     ];
     const body = paragraphs.flatMap((lines, k) => (k === 0 ? lines : ['', ...lines]));
@@ -122,12 +122,4 @@ export class RtlPackage {
       '`endif',
     ];
   }
-}
-
-function declareEnum({ name, width, members }: Enum): string[] {
-  const lines = members.map((member, code) => {
-    const comma = code < members.length - 1 ? ',' : '';
-    return `${member} = ${literal(BigInt(code), width)}${comma}`;
-  });
-  return [`typedef enum logic [${width - 1}:0] {`, ...indented(lines), `} ${name};`];
 }

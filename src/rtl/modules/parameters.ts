@@ -68,6 +68,11 @@ export class Parameters {
     this.scope = withIndices(this.instance.scope, indices);
   }
 
+  /** Whether a name in the formulas of the node in hand is one of the model's constants. */
+  isConstant(name: string): boolean {
+    return !this.all.has(name) && !this.indices.has(name);
+  }
+
   scopeAt(home: Home): Params {
     return home === 'module' ? this.instance.scope : (this.modelConstants ?? new Map());
   }

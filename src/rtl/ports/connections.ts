@@ -9,6 +9,11 @@ export function dataOf({ prefix, data }: ChannelSignals): string {
   return data;
 }
 
+/** The same signals, by their paths from around the instance or the block that has them. */
+export function below(scope: string, { prefix, valid, ready, data }: ChannelSignals): ChannelSignals {
+  return { prefix, valid: `${scope}.${valid}`, ready: `${scope}.${ready}`, data: data && `${scope}.${data}` };
+}
+
 /** For each signal that `own` has: its name there, and its name in `other`. */
 export function pairSignals(own: ChannelSignals, other: ChannelSignals): Connection[] {
   const handshakes: Connection[] = [

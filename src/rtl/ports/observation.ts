@@ -1,12 +1,14 @@
 // Outputs that show the packets which never reach a port. Without them nothing would compare those packets, and
 // synthesis would remove the logic that carries them.
 import type { Design } from '../../compile/compile';
-import type { Instance, Network } from '../../compile/network';
+import type { Instance, Network, NetworkNode } from '../../compile/network';
 import type { ExpandedModule } from '../../elaborate/expansion';
 import { claimPrefixesIn, pathWithin } from '../../export/signals/prefixes';
 import { stronglyConnected } from '../../graph/components';
 import { appendTo, mustGet } from '../../model/maps';
 import { readerOf } from '../../compile/channelEnds';
+import { machine } from '../../primitives/machine/machine';
+import { configOf } from '../../primitives/nodes';
 import { legalIdentifier, Namespace } from '../../text/identifiers';
 import { isConversion } from '../arrays/conversions';
 import type { ExpressionPrinter } from '../verilog/expressions';
@@ -20,7 +22,7 @@ import { connectData, connectHandshakes, declareBoundary, type BoundaryPort, typ
  */
 export function observedChannels({ network, layouts }: Design, isLifted: (node: number) => boolean): Set<number> {
   const isTiedOff = (channel: number): boolean => network.nodes[readerOf(network, channel)].isTieOff === true;
-  const onward = (channel: number): readonly number[] => network.nodes[readerOf(network, channel)].outputs;
+  const onward = (channel: number): readonly number[] => channelsAfter(network, channel);
   const observed = new Set<number>();
   for (const component of stronglyConnected(network.channels.keys(), onward)) {
     const members = new Set(component);
@@ -29,12 +31,23 @@ export function observedChannels({ network, layouts }: Design, isLifted: (node: 
     const isLoop = next.some((channel) => members.has(channel));
     if (next.some((channel) => !members.has(channel) && !(isLoop && isTiedOff(channel)))) continue;
     const [widest] = component
-      .filter((channel) => !isConversion(network.nodes[readerOf(network, channel)]))
+      .filter((channel) => isDrawn(network.nodes[readerOf(network, channel)]))
       .toSorted((a, b) => layouts[b].width - layouts[a].width || a - b);
     const reader = readerOf(network, widest);
     if (!isLifted(reader) && !isTiedOff(widest)) observed.add(widest);
   }
   return network.version === 1 ? observed : inEveryInstance(network, observed, isLifted);
+}
+
+const isDrawn = (node: NetworkNode): boolean => !isConversion(node) && node.owner === undefined;
+
+/** Where the packets of a channel go next. A machine sends on only the packet of the rule that fires. */
+function channelsAfter(network: Network, channel: number): readonly number[] {
+  const node = network.nodes[readerOf(network, channel)];
+  const rules = configOf(node, machine)?.rules;
+  if (!rules) return node.outputs;
+  const sends = rules.filter(({ reads }) => node.inputs[reads[0]] === channel).flatMap((rule) => rule.sends);
+  return sends.filter(({ rewrite }) => !rewrite.dropAll).map(({ output }) => node.outputs[output]);
 }
 
 /** Gives the same ports to all instances of a typed module, so that they can be one RTL module. */

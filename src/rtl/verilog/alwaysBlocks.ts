@@ -12,16 +12,17 @@ export function update(printer: ExpressionPrinter, enable: Net, target: string, 
 
 /** Without `resets`, the block has no reset. */
 export function writeClocked(module: ModuleText, updates: readonly string[], resets?: readonly string[]): void {
-  if (updates.length === 0) return;
+  if (updates.length === 0 && !resets?.length) return;
   const { clock, events, inReset } = module.style;
   const body = (statements: readonly string[]): string[] => indented(statements.flatMap((line) => wrapped(line)));
+  const otherwise = updates.length > 0 ? ['end else begin', ...body(updates)] : [];
   module.clocked = true;
   module.read(clock);
   if (resets) module.read(module.style.reset);
   module.write([
     `always_ff @(${resets ? events : `posedge ${clock}`}) begin`,
     ...(resets
-      ? indented([`if (${inReset}) begin`, ...body(resets), 'end else begin', ...body(updates), 'end'])
+      ? indented([`if (${inReset}) begin`, ...body(resets), ...otherwise, 'end'])
       : body(updates)),
     'end',
   ]);

@@ -142,7 +142,8 @@ export class ExpressionPrinter {
     return simple(`{${width - own > 1 ? `{${width - own}{${sign}}}` : sign}, ${bits}}`);
   }
 
-  private nameOf(net: Net): string {
+  /** The net's signal, which is declared now if it has not been. That does not count as reading it. */
+  nameOf(net: Net): string {
     const known = this.names.get(net);
     if (typeof known === 'string') return known;
     const name = known ? known() : this.declare(net);

@@ -46,6 +46,8 @@ function valuesOfParts(word: Net, parts: readonly LayoutPart[]): readonly Net[] 
 export class PacketNames {
   private readonly words = new Map<Net, { prefix: string; layout: Layout; fields: Map<string, Net> }>();
   private readonly labelFields = new Map<Net, LayoutField>();
+  /** By field: the members of an enum that the module has itself. */
+  private readonly enums = new Map<LayoutField, readonly string[]>();
   private readonly labels = new Map<string, Net>();
   private readonly renamed = new Map<Net, Net>();
   private readonly numbers = new Map<Net, number>();
@@ -61,6 +63,23 @@ export class PacketNames {
   /** The fields that are read from `data` become signals whose names start with `prefix`. */
   channel(data: Net, prefix: string, layout: Layout): void {
     this.words.set(data, { prefix, layout, fields: new Map() });
+  }
+
+  /** Those fields of a channel that have been named so far, from the lowest bit up. */
+  fieldsOf(data: Net): Net[] {
+    const fields = [...(this.words.get(data)?.fields ?? [])];
+    return fields.sort(([a], [b]) => parseInt(a) - parseInt(b)).map(([, net]) => net);
+  }
+
+  /** For a net whose codes are the `members` of an enum in the module. */
+  enumerated(net: Net, field: LayoutField, members: readonly string[]): void {
+    this.labelFields.set(net, field);
+    this.enums.set(field, members);
+  }
+
+  /** From now on, `named` gives `substitute` for the net. */
+  replace(net: Net, substitute: Net): void {
+    this.renamed.set(net, substitute);
   }
 
   /** A net of the same value. */
@@ -136,10 +155,12 @@ export class PacketNames {
     }
     const label = net.op === 'constant' ? field.codes.at(Number(net.lo)) : undefined;
     if (label === undefined) return this.named(net);
-    const key = `${net.lo} ${field.name} ${field.codes.join()}`;
+    const member = this.enums.get(field)?.[Number(net.lo)];
+    const key = member ?? `${net.lo} ${field.name} ${field.codes.join()}`;
     return getOrCreate(this.labels, key, () => {
       const constant = wire(label, range);
       this.printer.bind(constant, () => {
+        if (member !== undefined) return member;
         if (this.module.package) return this.module.package.label(field, Number(net.lo));
         const name = this.module.names.claim(`${field.name}_${label}`.toUpperCase());
         this.module.constants.push(`localparam ${logicType(field.width)} ${name} = ${literal(net.lo, field.width)};`);

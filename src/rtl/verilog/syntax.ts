@@ -39,6 +39,15 @@ export function indented(lines: readonly string[]): string[] {
   return lines.map((line) => (line === '' ? line : `  ${line}`));
 }
 
+/** A member's code is its place in the list. */
+export function enumDeclaration(name: string, width: number, members: readonly string[]): string[] {
+  const lines = members.map((member, code) => {
+    const comma = code < members.length - 1 ? ',' : '';
+    return `${member} = ${literal(BigInt(code), width)}${comma}`;
+  });
+  return [`typedef enum logic [${width - 1}:0] {`, ...indented(lines), `} ${name};`];
+}
+
 /** Breaks a line at spaces. Each further line starts with `hanging`. */
 export function wrapped(line: string, hanging = '    '): string[] {
   if (line.length <= COLUMNS) return [line];

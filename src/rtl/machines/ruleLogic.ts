@@ -1,0 +1,190 @@
+// The body of a machine's module: each rule under its name, then the ports that the rules drive, then the next state.
+import { changesNothing } from '../../expr/bind';
+import type { MachineRule } from '../../model/machine';
+import { driverOf } from '../../netlist/drivers';
+import { wire } from '../../netlist/logic';
+import { inputsOf, type Net, type Register } from '../../netlist/netlist';
+import type { Port } from '../../primitives/definition';
+import type { MachineConfig } from '../../primitives/machine/config';
+import type { MachineNets } from '../../primitives/machine/equations';
+import { Namespace } from '../../text/identifiers';
+import { declareWord } from '../ports/words';
+import { update, writeClocked } from '../verilog/alwaysBlocks';
+import { coneOf, fanInOf, nextStateOf } from '../verilog/nets';
+import { isSameLayout, partsOf } from '../verilog/packetFields';
+import { bitWidth, comment, indented, inert, literal, wrapped } from '../verilog/syntax';
+import type { MachineState, MachineWriters } from './machineState';
+import { describeRule } from './ruleRows';
+
+/** A machine's equations, with the nets of its ports already bound to signals. */
+export interface Equations {
+  readonly config: MachineConfig;
+  readonly rows: readonly MachineRule[];
+  readonly nets: MachineNets;
+  readonly registers: readonly Register[];
+  readonly inputs: readonly Port[];
+  readonly outputs: readonly Port[];
+}
+
+/** A packet that a rule makes, with the net that stands for its signal. */
+interface SentPacket {
+  readonly port: Port;
+  readonly fields: Net;
+  readonly signal: Net;
+}
+
+export class RuleLogic {
+  /** By rule: what the names of its signals start with. */
+  private readonly stems: readonly string[];
+  /** The order between rivals, and any other register that is neither the state nor a variable. */
+  private readonly others: readonly Register[];
+
+  constructor(
+    private readonly writers: MachineWriters,
+    private readonly state: MachineState,
+    private readonly equations: Equations,
+  ) {
+    const { config, nets, registers } = equations;
+    const names = new Namespace();
+    this.stems = config.rules.map(({ name }) => names.claim(`${/^\d/.test(name) ? 'rule' : ''}${name}_`));
+    this.others = registers.filter((register) => register !== nets.state && !nets.variables.includes(register));
+  }
+
+  write(): void {
+    const { text, printer, packets } = this.writers;
+    const { nets, inputs, outputs } = this.equations;
+    this.declareFirings();
+    this.declareOthers();
+    const sent = nets.rules.map((_, rule) => this.packetsOf(rule));
+    const carrying = outputs.filter(({ layout }) => layout.width > 0);
+    const driven = [...inputs.map(({ trdy }) => trdy), ...outputs.map(({ irdy }) => irdy), ...carrying.map(({ data }) => data)];
+    const conditions = nets.rules.flatMap(({ enabled, fires }) => [enabled, fires]);
+    const roots = [
+      ...[...conditions, ...driven].map((net) => this.definitionOf(net)),
+      ...this.others.flatMap(fanInOf).map((net) => packets.named(net)),
+      ...sent.flat().map(({ fields }) => fields),
+      ...nets.rules.flatMap(({ changes }) => changes.flatMap((change) => this.state.netsOf(change))),
+    ];
+    printer.expect(roots);
+    this.declareFields(roots);
+
+    sent.forEach((own, rule) => this.writeRule(rule, own));
+    text.section(['// What the rule that fires takes and sends']);
+    printer.prefix = '';
+    for (const net of driven) this.drive(net);
+    this.writeChanges();
+    this.writeOthers();
+  }
+
+  private definitionOf(net: Net): Net {
+    return this.writers.packets.named(net.op === 'wire' ? driverOf(net) : net);
+  }
+
+  private drive(net: Net): void {
+    const { text, printer } = this.writers;
+    text.assign(printer.nameOf(net), printer.print(this.definitionOf(net), bitWidth(net)));
+  }
+
+  /** They come first, because a rule yields to rivals that are further down too. */
+  private declareFirings(): void {
+    const { text, printer } = this.writers;
+    const { config, nets } = this.equations;
+    const winner = config.policy === 'fair' ? 'the one that has not fired for longest' : 'the first';
+    text.section([`// At most one rule fires: of those that are enabled, ${winner}.`]);
+    nets.rules.forEach(({ enabled, fires }, rule) => {
+      const names = ['enabled', 'fires'].map((suffix) => text.names.claim(this.stems[rule] + suffix));
+      text.declare(`logic ${names.join(', ')};`);
+      for (const name of names) text.watch(name, 1);
+      [enabled, fires].forEach((net, k) => printer.bind(net, names[k]));
+    });
+  }
+
+  private declareOthers(): void {
+    const { text, printer } = this.writers;
+    const { order } = this.equations.nets;
+    const names = new Map(
+      order.map(({ earlier, later, flag }) => [flag, `${this.stems[later]}before_${this.stems[earlier].replace(/_$/, '')}`]),
+    );
+    text.section(order.length > 0 ? ['// The order between rules that can be enabled together'] : []);
+    for (const register of this.others)
+      printer.bind(register, text.signal(names.get(register) ?? register.name, bitWidth(register)));
+  }
+
+  /** From now on a signal stands for each packet that the rule makes. One that it passes on unchanged needs none. */
+  private packetsOf(rule: number): SentPacket[] {
+    const { packets } = this.writers;
+    const { config, nets, inputs, outputs } = this.equations;
+    const { reads, sends } = config.rules[rule];
+    const source = reads.length > 0 ? inputs[reads[0]] : undefined;
+    return nets.rules[rule].packets.flatMap(({ output, word }, k) => {
+      const port = outputs[output];
+      if (port.layout.width === 0) return [];
+      if (source && changesNothing(sends[k].rewrite) && isSameLayout(source.layout, port.layout)) {
+        packets.replace(word, source.data);
+        return [];
+      }
+      const fields = packets.packet(word, port.layout);
+      const signal = wire('packet', port.data);
+      packets.replace(word, signal);
+      return [{ port, fields, signal }];
+    });
+  }
+
+  private declareFields(roots: readonly Net[]): void {
+    const { text, printer } = this.writers;
+    const read = coneOf(roots, (net) => (printer.isBound(net) ? [] : inputsOf(net)));
+    text.section(['// The fields that the rules read']);
+    for (const { data } of this.equations.inputs)
+      for (const field of this.writers.packets.fieldsOf(data)) if (read.has(field)) printer.nameOf(field);
+  }
+
+  private writeRule(rule: number, sent: readonly SentPacket[]): void {
+    const { text, printer } = this.writers;
+    const { config, rows, nets } = this.equations;
+    text.section(comment(describeRule(config.rules[rule].name, rows[rule])));
+    printer.prefix = this.stems[rule];
+    this.drive(nets.rules[rule].enabled);
+    this.drive(nets.rules[rule].fires);
+    for (const packet of sent) this.writePacket(packet, this.stems[rule]);
+  }
+
+  /** A line for each field, with its name. */
+  private writePacket({ port, fields, signal }: SentPacket, stem: string): void {
+    const { text, printer } = this.writers;
+    const values = inputsOf(fields);
+    const lines = partsOf(port.layout).map(({ name, width }, k) =>
+      wrapped(`${printer.print(values[k], width)}${k > 0 ? ',' : ''}`).map((line, row) =>
+        row === 0 ? `${line}  // Field ${inert(name)}` : line,
+      ),
+    );
+    const name = declareWord(text, stem + port.name, port.layout) ?? '';
+    printer.bind(signal, name);
+    text.write([`assign ${name} = {`, ...indented(lines.reverse().flat()), '};']);
+  }
+
+  private writeChanges(): void {
+    const { text, printer } = this.writers;
+    text.section(['// The next state']);
+    const updates = this.equations.nets.rules.flatMap(({ fires, changes }, rule) => {
+      printer.prefix = this.stems[rule];
+      const statements = changes.flatMap((change) => this.state.statements(change));
+      if (statements.length === 0) return [];
+      const head = `if (${printer.print(fires, 1)})`;
+      return statements.length === 1 ? [`${head} ${statements[0]}`] : [`${head} begin`, ...indented(statements), 'end'];
+    });
+    writeClocked(text, updates, this.state.resets);
+  }
+
+  private writeOthers(): void {
+    const { text, printer, packets } = this.writers;
+    text.section(this.equations.nets.order.length > 0 ? ['// The rule that fires falls behind its rivals.'] : []);
+    printer.prefix = '';
+    const updates = this.others.map((register) => {
+      const { enable, next } = nextStateOf(register);
+      const value = printer.print(packets.named(next), bitWidth(register));
+      return update(printer, packets.named(enable), printer.nameOf(register), value);
+    });
+    const resets = this.others.map((one) => `${printer.nameOf(one)} <= ${literal(one.init, bitWidth(one))};`);
+    writeClocked(text, updates, resets);
+  }
+}
