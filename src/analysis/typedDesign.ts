@@ -1,4 +1,5 @@
 // What every analysis starts from, and how its results point at the drawing.
+import { drawnPaths } from '../compile/channelEnds';
 import { compile, type Compilation, type Design, type Settings } from '../compile/compile';
 import type { Inference } from '../compile/infer';
 import type { Network } from '../compile/network';
@@ -33,7 +34,7 @@ export function channelPath({ channels }: Network, channel: number): string {
 
 export function lit(network: Network, channels: Iterable<number>, nodes: Iterable<number> = []): Lit {
   return {
-    channels: [...new Set(channels)].flatMap((channel) => network.channels[channel].places.map(pathOf)),
+    channels: [...new Set(channels)].flatMap((channel) => drawnPaths(network, channel)),
     nodes: [...new Set(nodes)].map((node) => network.nodes[node].path),
   };
 }

@@ -11,6 +11,7 @@ import type { Net } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
 import type { PacketType } from '../packets/type';
 import type { Passed } from '../primitives/definition';
+import { machine } from '../primitives/machine/machine';
 import { merge } from '../primitives/merge';
 import { configOf, isKind } from '../primitives/nodes';
 import { source as sourceKind } from '../primitives/source';
@@ -28,7 +29,7 @@ function passingFlows({ flows }: NetworkNode): Passed[] {
   return flows.filter((flow): flow is Passed => 'from' in flow);
 }
 
-function makesToken({ rewrite }: Passed): boolean {
+function makesToken({ rewrite }: Pick<Passed, 'rewrite'>): boolean {
   return rewrite?.dropAll === true && rewrite.assignments.length === 0;
 }
 
@@ -53,6 +54,10 @@ export class Flits {
     for (const node of nodes) {
       const flows = passingFlows(node).filter((flow) => !makesToken(flow));
       for (const { from, to } of flows) this.networks.unite(node.inputs[from[0]], node.outputs[to]);
+      for (const { reads, sends } of configOf(node, machine)?.rules ?? []) {
+        const passed = reads.length > 0 ? sends.filter((send) => !makesToken(send)) : [];
+        for (const { output } of passed) this.networks.unite(node.inputs[reads[0]], node.outputs[output]);
+      }
     }
     for (const node of nodes.filter((one) => isKind(one, merge))) {
       const hold = passingFlows(node)[0].tests;

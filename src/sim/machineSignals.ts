@@ -1,7 +1,9 @@
 // The nets behind what can be watched of a machine, for waves, searches and exports.
 import type { Design } from '../compile/compile';
+import { FIRING, partsOf, STATE } from '../model/machineSignals';
 import { getOrCreate } from '../model/maps';
 import type { Net } from '../netlist/netlist';
+import { machineAt } from './machines';
 import type { Simulation } from './simulation';
 
 export interface MachineSignal {
@@ -12,8 +14,19 @@ export interface MachineSignal {
 }
 
 /** In the order of their lanes. A node that is no machine has none. */
-export function machineSignalsOf({ network }: Design, node: number): MachineSignal[] {
-  return network.nodes[node].ports.inputs.flatMap(() => []);
+export function machineSignalsOf(design: Design, node: number): MachineSignal[] {
+  const machine = machineAt(design, node);
+  if (!machine) return [];
+  const { config, nets } = machine;
+  const { states, vars, rules } = config;
+  const names = vars.map(({ name }) => name);
+  return partsOf(states, names).map((part) => {
+    if (part === STATE) return { part, net: nets.state, labels: states };
+    if (part === FIRING) return { part, net: nets.fired, labels: ['', ...rules.map(({ name }) => name)] };
+    const k = names.indexOf(part);
+    const { type } = vars[k];
+    return { part, net: nets.variables[k], labels: 'labels' in type ? type.labels : undefined };
+  });
 }
 
 const known = new WeakMap<Design, ReadonlyMap<string, readonly MachineSignal[]>>();

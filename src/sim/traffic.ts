@@ -1,4 +1,4 @@
-// Which packet is where. It follows from the kinds' flows and equations, so nothing here knows a kind by name.
+// Which packet is where. It follows from the kinds' flows and equations, and from the rules of machines.
 import type { Design } from '../compile/compile';
 import type { NetworkNode } from '../compile/network';
 import { getOrCreate } from '../model/maps';
@@ -6,6 +6,9 @@ import { bufferOf, lanesOf } from '../netlist/cell';
 import { and, BIT, constant, FALSE, firstOf, TRUE, wire } from '../netlist/logic';
 import { inputsOf, type Net } from '../netlist/netlist';
 import type { Passed } from '../primitives/definition';
+import { machine } from '../primitives/machine/machine';
+import { configOf } from '../primitives/nodes';
+import { machineAt, type LoweredMachine } from './machines';
 import { STALL, stateNet, TRANSFER } from './channelState';
 import { writerOf } from '../compile/channelEnds';
 import type { Readout } from './runtime';
@@ -14,6 +17,16 @@ import type { Simulation } from './simulation';
 /** The ways in which packets pass through a node to one of its outputs, which is a channel. */
 export function flowsInto({ flows, outputs }: NetworkNode, channel: number): Passed[] {
   return flows.filter((flow): flow is Passed => 'from' in flow && outputs[flow.to] === channel);
+}
+
+/** The inputs whose packets a node can pass on to one of its outputs. What a rule sends descends from the rule's packet. */
+export function inputsInto(node: NetworkNode, channel: number): number[] {
+  const sending = configOf(node, machine)?.rules.filter(({ sends }) =>
+    sends.some(({ output }) => node.outputs[output] === channel),
+  );
+  const ports =
+    sending?.flatMap(({ reads }) => reads.slice(0, 1)) ?? flowsInto(node, channel).map(({ from }) => from[0]);
+  return [...new Set(ports.map((port) => node.inputs[port]))];
 }
 
 /** The wires of a node's channels, at which its own logic ends. */
@@ -26,10 +39,18 @@ export function portWires({ network, netlist }: Design, node: number): Set<Net> 
   );
 }
 
-/** Input channels: the one beside the first test that holds, else `otherwise`. */
+/** Input channels: the one beside the first test that holds, else `otherwise`. A packet that a rule makes of a token has its own channel there. */
 export interface Feeders {
   readonly cases: readonly (readonly [test: Net, input: number])[];
   readonly otherwise: number;
+}
+
+function feedersByRule({ inputs, outputs }: NetworkNode, { config, nets }: LoweredMachine, channel: number): Feeders {
+  const cases = config.rules.flatMap(({ reads, sends }, k): Feeders['cases'] => {
+    const passesOn = reads.length > 0 && sends.some(({ output }) => outputs[output] === channel);
+    return passesOn ? [[nets.rules[k].fires, inputs[reads[0]]]] : [];
+  });
+  return { cases, otherwise: channel };
 }
 
 /** Whose packet a channel offers. Where several flows compete, it is the input that would be taken if the output were ready. */
@@ -37,7 +58,9 @@ export function feedersOf(design: Design, channel: number): Feeders {
   const { network, netlist } = design;
   const from = writerOf(network, channel);
   const node = network.nodes[from];
-  const inputs = [...new Set(flowsInto(node, channel).map((flow) => node.inputs[flow.from[0]]))];
+  const controller = machineAt(design, from);
+  if (controller) return feedersByRule(node, controller, channel);
+  const inputs = inputsInto(node, channel);
   if (inputs.length <= 1) return { cases: [], otherwise: inputs[0] ?? 0 };
   const supposed = new Map([...portWires(design, from)].map((net) => [net, net]));
   supposed.set(netlist.channels[channel].trdy, TRUE);

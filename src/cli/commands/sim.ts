@@ -40,7 +40,7 @@ export const sim = withRunOptions(
   .argument('<file>')
   .requiredOption('--cycles <N>', 'how many cycles to run from reset, or ticks in a model with clocks', wholeNumber)
   .option('--stats', 'report on every channel and queue, and on latency')
-  .option('--coverage', 'list the channels that never transferred or never stalled')
+  .option('--coverage', 'list the channels that never transferred or stalled, and the rules that never fired')
   .option('--csv <OUT>', 'write the statistics as a CSV file')
   .option('--trace <OUT>', 'write every cycle as a line of JSON')
   .option('--vcd <OUT>', 'write the waves as a VCD file')

@@ -59,11 +59,24 @@ export function statisticsLines({ channels, queues, latency, unit }: RangeStatis
   ];
 }
 
-export function coverageLines({ neverTransferred, neverStalled }: Coverage): string[] {
-  const section = (what: string, paths: readonly string[]): string[] => [
+export function coverageLines({ neverTransferred, neverStalled, neverFired, neverEntered }: Coverage): string[] {
+  const section = (what: string, paths: readonly string[], noun = 'channel'): string[] => [
     '',
-    `${plural(paths.length, 'channel')} never ${what}${paths.length > 0 ? ':' : '.'}`,
+    `${plural(paths.length, noun)} never ${what}${paths.length > 0 ? ':' : '.'}`,
     ...paths.map((path) => `  ${path}`),
   ];
-  return [...section('transferred', neverTransferred), ...section('stalled', neverStalled)];
+  const ofMachines = (what: string, parts: Coverage['neverFired'], noun: string): string[] =>
+    parts
+      ? section(
+          what,
+          parts.map(({ machine, name }) => `${machine}: ${noun} ${name}`),
+          noun,
+        )
+      : [];
+  return [
+    ...section('transferred', neverTransferred),
+    ...section('stalled', neverStalled),
+    ...ofMachines('fired', neverFired, 'rule'),
+    ...ofMachines('entered', neverEntered, 'state'),
+  ];
 }

@@ -4,7 +4,8 @@ import { and, not } from '../../netlist/logic';
 import type { Net } from '../../netlist/netlist';
 import { isKind } from '../../primitives/nodes';
 import { source } from '../../primitives/source';
-import { writerOf } from '../../compile/channelEnds';
+import { isHidden, readerOf, writerOf } from '../../compile/channelEnds';
+import { machineAt } from '../../sim/machines';
 import type { Timeline } from '../../sim/timeline';
 import { Traffic } from '../../sim/traffic';
 import { goTo, scanBack, type Work } from '../work';
@@ -23,6 +24,8 @@ export interface Ancestry {
   readonly start: Position;
   /** The channels that the packet has been on, in order, up to and including the position that was asked for. */
   readonly route: readonly number[];
+  /** For each of those, the cycle in which it was found there. That tells apart what a machine sends of one packet. */
+  readonly cycles: readonly number[];
 }
 
 /** The position must hold a packet in that cycle. */
@@ -36,10 +39,17 @@ export function* traceBack(timeline: Timeline, asked: Position, askedCycle: numb
     return scanBack(timeline, before, count, () => isSet);
   };
   const route: number[] = [];
+  const cycles: number[] = [];
   let position = asked;
   let cycle = askedCycle;
   let queues = 0;
-  const ancestry = (kind: Ancestry['kind']): Ancestry => ({ kind, cycle, start: position, route: route.reverse() });
+  const ancestry = (kind: Ancestry['kind']): Ancestry => ({
+    kind,
+    cycle,
+    start: position,
+    route: route.reverse(),
+    cycles: cycles.reverse(),
+  });
 
   for (;;) {
     yield* goTo(timeline, cycle);
@@ -47,6 +57,7 @@ export function* traceBack(timeline: Timeline, asked: Position, askedCycle: numb
     while ('channel' in position) {
       const { channel } = position;
       route.push(channel);
+      cycles.push(cycle);
       const node = writerOf(network, channel);
       if (isKind(network.nodes[node], source)) {
         const { irdy, xfer } = netlist.channels[channel];
@@ -61,6 +72,17 @@ export function* traceBack(timeline: Timeline, asked: Position, askedCycle: numb
         break;
       }
       if (network.nodes[node].primitive.protocol) return ancestry('earlier');
+      if (machineAt(simulation.design, node) && traffic.feeder(values, channel) === channel) {
+        if (!isHidden(network, channel)) return ancestry('machine');
+        // The journey begins where the packet can first be seen.
+        route.pop();
+        cycles.pop();
+        cycle++;
+        yield* goTo(timeline, cycle);
+        const queue = readerOf(network, channel);
+        position = { queue, slot: simulation.occupancy(queue) - 1 };
+        return ancestry('machine');
+      }
       const stored = traffic.countAt[node] >= 0 && values[traffic.countAt[node]] > 0;
       position = stored ? { queue: node, slot: 0 } : { channel: traffic.feeder(values, channel) };
     }

@@ -1,11 +1,13 @@
 // Follows a packet: back to where it began, and from there forwards, cycle by cycle.
 import type { NetworkNode } from '../../compile/network';
-import { pathOf } from '../../compile/problems';
 import { getOrCreate } from '../../model/maps';
+import type { Rule } from '../../primitives/machine/config';
 import { isKind } from '../../primitives/nodes';
 import { sink } from '../../primitives/sink';
 import { isOffered, TRANSFER } from '../../sim/channelState';
-import { writerOf, readerOf } from '../../compile/channelEnds';
+import { drawnPaths, isHidden, writerOf, readerOf } from '../../compile/channelEnds';
+import { valueNow } from '../../sim/machineSignals';
+import { machineAt } from '../../sim/machines';
 import type { Simulation } from '../../sim/simulation';
 import type { Timeline } from '../../sim/timeline';
 import { Traffic } from '../../sim/traffic';
@@ -32,7 +34,9 @@ export function* follow(timeline: Timeline, ref: PacketRef, horizon = DEFAULT_HO
     (cycle) => !tracker.observe(cycle, cycle >= ref.cycle),
   );
   const { start, kind } = ancestry;
-  const node = network.nodes['queue' in start ? start.queue : writerOf(network, start.channel)].path;
+  const first = 'queue' in start ? start.queue : writerOf(network, start.channel);
+  const maker = kind === 'machine' ? network.nodes[first].owner : undefined;
+  const node = network.nodes[maker ?? first].path;
   return { ...tracker.finish(), origin: { kind, node } };
 }
 
@@ -49,11 +53,18 @@ function positionOf(simulation: Simulation, ref: PacketRef): Position | undefine
 }
 
 /** How a journey ends when a node takes the packet from a channel, unless the node passes it on. */
-function endAt(node: NetworkNode, channel: number): Leg['end'] {
+function endAt(node: NetworkNode, channel: number, rule?: Rule): Leg['end'] {
+  if (rule) return rule.sends.length > 0 && node.inputs[rule.reads[0]] === channel ? undefined : 'joined';
   if (node.primitive.protocol) return 'joined';
   if (isKind(node, sink)) return 'delivered';
   const passesOn = node.flows.some((flow) => 'from' in flow && node.inputs[flow.from[0]] === channel);
   return passesOn ? undefined : 'joined';
+}
+
+/** The rule that fires at a node in the current cycle, if it is a machine. */
+function firingAt(simulation: Simulation, node: number): Rule | undefined {
+  const machine = machineAt(simulation.design, node);
+  return machine?.config.rules[Number(valueNow(simulation, machine.nets.fired)) - 1];
 }
 
 /** A leg while it is being recorded. */
@@ -144,7 +155,9 @@ class Tracker {
       const { primitive, outputs } = network.nodes[to];
       const moves = values[channel] === TRANSFER;
       mark.leg.to = cycle;
-      if (moves) mark.leg.end = endAt(network.nodes[to], channel);
+      const rule = moves ? firingAt(this.simulation, to) : undefined;
+      if (rule) mark.leg.rule = rule.name;
+      if (moves) mark.leg.end = endAt(network.nodes[to], channel, rule);
       else mark.leg.waited++;
 
       if (traffic.lanesAt[to] >= 0) {
@@ -164,6 +177,7 @@ class Tracker {
       if (!moves || slot < 0) continue;
       const position = { queue: to, slot };
       const stored = this.mark(position, mark, cycle + 1, mark.leg.packet);
+      if (isHidden(network, channel)) stored.leg.rule = firingAt(this.simulation, writerOf(network, channel))?.name;
       // An empty queue that lets packets flow has shown this one on its output already, and goes on doing so.
       const early = mark.next.get(outputs[0]);
       if (early) stored.next.set(outputs[0], early);
@@ -174,6 +188,12 @@ class Tracker {
   /** The mark for a channel that `parent` leads to, unless that leaves the way to the packet that was asked for. */
   private pass(parent: Mark, channel: number): Mark | undefined {
     if ((this.ancestry.route[parent.progress] ?? channel) !== channel) return undefined;
+    if (isHidden(this.simulation.design.network, channel)) {
+      // A rule that peeks sends anew each time that it fires. The channel into the queue gets no leg.
+      if ((this.ancestry.cycles[parent.progress] ?? this.cycle) !== this.cycle) return undefined;
+      const leg = { ...parent.leg, packet: this.simulation.offeredPacket(channel) };
+      return { index: parent.index, leg, progress: parent.progress + 1, next: new Map() };
+    }
     return getOrCreate(parent.next, channel, () =>
       this.mark({ channel }, parent, this.cycle, this.simulation.offeredPacket(channel)),
     );
@@ -181,10 +201,10 @@ class Tracker {
 
   private mark(position: Position, parent: Mark | undefined, cycle: number, packet: Leg['packet']): Mark {
     const { network } = this.simulation.design;
-    const { nodes, channels } = network;
+    const { nodes } = network;
     const inQueue = 'queue' in position;
     const leg: Mark['leg'] = {
-      channels: inQueue ? [] : channels[position.channel].places.map(pathOf),
+      channels: inQueue ? [] : drawnPaths(network, position.channel),
       node: nodes[inQueue ? position.queue : readerOf(network, position.channel)].path,
       from: cycle,
       to: cycle,

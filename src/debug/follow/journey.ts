@@ -24,12 +24,14 @@ export interface Leg {
   readonly packet: Packet;
   /** The index of the leg that it came from. A fork gives several legs the same one. */
   readonly parent?: number;
+  /** The rule that sent it into this queue of a machine, or that took it from this channel. */
+  readonly rule?: string;
   /** In a queue: each cycle from which it has another slot, with that slot. */
   readonly slots?: readonly (readonly [cycle: number, slot: number])[];
   /**
    * Only where the journey goes no further.
    * - `delivered`: a sink has taken it.
-   * - `joined`: it was a partner at a join, where another packet went on.
+   * - `joined`: it was a partner at a join, where another packet went on, or a rule took it and sent nothing of it.
    * - `withdrawn`: the channel stopped offering it, and never took it.
    * - `open`: it is still here where the journey is cut off.
    */
@@ -41,8 +43,8 @@ export interface Journey {
   readonly legs: readonly Leg[];
   /** The index of the leg that was asked for. */
   readonly asked: number;
-  /** Where the first leg begins: at a source, in a queue at cycle 0, or in a queue at which looking back ended. */
-  readonly origin: { readonly kind: 'source' | 'initial' | 'earlier'; readonly node: string };
+  /** Where the first leg begins: at a source, at a machine that made it of a token, in a queue at cycle 0, or in a queue at which looking back ended. */
+  readonly origin: { readonly kind: 'source' | 'machine' | 'initial' | 'earlier'; readonly node: string };
 }
 
 /** Where a packet and its copies are in a cycle. `slot` is there for a leg in a queue. */

@@ -1,4 +1,5 @@
 // The low wires behind a low wire in one cycle, down to their roots or round a ring.
+import { drawnPaths } from '../../compile/channelEnds';
 import { pathOf } from '../../compile/problems';
 import { cycleThrough, hasCycle, stronglyConnected } from '../../graph/components';
 import { mustGet } from '../../model/maps';
@@ -10,7 +11,7 @@ export const MAX_LINKS = 5000;
 
 /** A low wire, and what the node that drives it says. */
 export interface Link {
-  /** The paths of the drawn channels that the wire runs through, outermost first. */
+  /** The paths of the drawn channels that the wire runs through, outermost first. From a machine into its queue, none. */
   readonly channels: readonly string[];
   readonly wire: Handshake['wire'];
   readonly node: string;
@@ -25,6 +26,8 @@ export interface Link {
 export interface Step extends Obstacles {
   readonly low: Handshake;
   readonly causes: number[];
+  /** The same, by obstacle. */
+  readonly causesByObstacle: readonly (readonly number[])[];
   /** Whether all of its causes have been followed. */
   readonly whole: boolean;
   /** Whether it also waits for a wire that does not stay low, and so is no cause. */
@@ -55,9 +58,10 @@ export function causesOf(
   const { network } = simulation.design;
   const steps = gather(simulation, start, lasts);
   const links = steps.map(({ low, node, causes, reason, phrase }): Link => {
-    const { path, place } = network.nodes[node];
-    const channels = network.channels[low.channel].places.map(pathOf);
-    return { channels, wire: low.wire, node: path, reason, text: `${place.node} ${phrase}.`, causes };
+    const { path, place, owner } = network.nodes[node];
+    const channels = drawnPaths(network, low.channel);
+    const name = owner === undefined ? place.node : pathOf({ ...place, instance: '' });
+    return { channels, wire: low.wire, node: path, reason, text: `${name} ${phrase}.`, causes };
   });
   const whole = [...steps.keys()].filter((k) => steps[k].whole);
   let roots = whole.filter((k) => steps[k].causes.length === 0);
@@ -83,7 +87,7 @@ function gather(simulation: Simulation, start: Handshake, lasts: (low: Handshake
   const steps: Step[] = [];
   for (const low of lows) {
     const obstacles = finder.obstacles(low);
-    const [reason, phrase] = phraseOf(simulation, low, obstacles);
+    const [reason, phrase] = obstacles.words ?? phraseOf(simulation, low, obstacles);
     const waitsBriefly = obstacles.found.some((obstacle) => !obstacle.waits.every(lasts));
     const found = obstacles.found.map((obstacle) => ({ ...obstacle, waits: obstacle.waits.filter(lasts) }));
     const waits = found.flatMap((obstacle) => obstacle.waits);
@@ -92,9 +96,10 @@ function gather(simulation: Simulation, start: Handshake, lasts: (low: Handshake
       indices.set(keyOf(wait), lows.length);
       lows.push(wait);
     }
-    const causes = [...new Set(waits.flatMap((wait) => indices.get(keyOf(wait)) ?? []))];
+    const causesByObstacle = found.map((obstacle) => obstacle.waits.flatMap((wait) => indices.get(keyOf(wait)) ?? []));
+    const causes = [...new Set(causesByObstacle.flat())];
     const whole = waits.every((wait) => indices.has(keyOf(wait)));
-    steps.push({ ...obstacles, found, low, causes, whole, waitsBriefly, reason, phrase });
+    steps.push({ ...obstacles, found, low, causes, causesByObstacle, whole, waitsBriefly, reason, phrase });
   }
   return steps;
 }
@@ -102,10 +107,14 @@ function gather(simulation: Simulation, start: Handshake, lasts: (low: Handshake
 /** A loop of causes is a ring of waits only if nothing outside it can set one of its wires free. */
 function findRing(steps: readonly Step[]): { way: number[]; ring: number[] } | undefined {
   const stuck = new Set(steps.keys());
-  const isStuck = ({ causes, found, alternatives, whole }: Step): boolean =>
-    alternatives
-      ? whole && found.every(({ waits }) => waits.length > 0) && causes.every((cause) => stuck.has(cause))
-      : causes.some((cause) => stuck.has(cause));
+  const stays = (cause: number): boolean => stuck.has(cause);
+  const isStuck = ({ causes, causesByObstacle, found, alternatives, whole }: Step): boolean => {
+    if (!alternatives) return causes.some(stays);
+    // One wire that stays low is enough to hold up a rule.
+    const holdsUp = (own: readonly number[], k: number): boolean =>
+      found[k].kind === 'rule' ? own.some(stays) : own.length > 0 && own.every(stays);
+    return whole && causesByObstacle.every(holdsUp);
+  };
   for (let before = Infinity; stuck.size < before;) {
     before = stuck.size;
     for (let k = steps.length - 1; k >= 0; k--) if (stuck.has(k) && !isStuck(steps[k])) stuck.delete(k);

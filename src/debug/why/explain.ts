@@ -3,6 +3,7 @@ import { pathOf } from '../../compile/problems';
 import { grouped } from '../../model/names';
 import { bufferOf } from '../../netlist/cell';
 import { isOffered, TRANSFER, type ChannelState } from '../../sim/channelState';
+import { machineAt } from '../../sim/machines';
 import type { Simulation } from '../../sim/simulation';
 import { staysForEver } from '../forever';
 import { causesOf, endOf, MAX_LINKS, type Causes, type Link } from './causes';
@@ -10,6 +11,7 @@ import { causesOf, endOf, MAX_LINKS, type Causes, type Link } from './causes';
 export type { Link };
 
 const NODES_NAMED = 12;
+const MACHINES_TOLD = 2;
 
 /** A transfer has no links. */
 export interface Explanation extends Omit<Causes, 'steps'> {
@@ -43,11 +45,20 @@ export function explain(simulation: Simulation, channel: number): Explanation {
 export function summaryOf({ design }: Simulation, causes: Causes): string {
   const { links, steps, ring, roots } = causes;
   if (ring.length > 0) {
-    const stores = ring.filter((k) => bufferOf(design.netlist.cells[steps[k].node]));
+    const stores = ring.filter(
+      (k) => bufferOf(design.netlist.cells[steps[k].node]) ?? machineAt(design, steps[k].node),
+    );
     // A ring can pass through a node twice, on different wires.
-    const names = [...new Set((stores.length > 0 ? stores : ring).map((k) => links[k].node))];
+    const namesOn = (part: readonly number[]): string[] => [...new Set(part.map((k) => links[k].node))];
+    const controllers = ring.filter((k) => machineAt(design, steps[k].node));
+    const isTelling = namesOn(stores).length > (controllers.length > 0 ? 1 : 0);
+    const names = namesOn(isTelling ? stores : ring);
     const shown = names.length > NODES_NAMED ? [...names.slice(0, NODES_NAMED), '…'] : names;
-    return `A ring of waits: ${[...shown, names[0]].join(' → ')}.`;
+    // A packet that no rule takes says most about a protocol.
+    const refusals = controllers.filter((k) => steps[k].reason === 'rule');
+    const told = (refusals.length > 0 ? refusals : controllers).slice(0, MACHINES_TOLD);
+    const sentences = told.map((k) => ` ${links[k].node} ${steps[k].phrase}.`);
+    return `A ring of waits: ${[...shown, names[0]].join(' → ')}.${sentences.join('')}`;
   }
   if (roots.length === 0) return `The root is unknown: it lies beyond the ${grouped(MAX_LINKS)} nearest causes.`;
   const root = endOf(causes);

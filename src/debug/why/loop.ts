@@ -4,6 +4,7 @@ import { configOf } from '../../primitives/nodes';
 import { sink } from '../../primitives/sink';
 import { source } from '../../primitives/source';
 import { isOffered, isReady, STALL } from '../../sim/channelState';
+import { machineAt } from '../../sim/machines';
 import type { Simulation } from '../../sim/simulation';
 import { causesOf, endOf, type Causes, type Step } from './causes';
 import { permanenceOf, summaryOf } from './explain';
@@ -77,13 +78,21 @@ function lastingSummaryOf(simulation: Simulation, causes: Causes): string {
 }
 
 /** What a root does for ever, where the sentence about a single cycle would not say it. */
-function rootSentence({ design }: Simulation, { node, low, found, reason, waitsBriefly }: Step): string | undefined {
+function rootSentence(
+  { design }: Simulation,
+  { node, low, found, reason, phrase, waitsBriefly }: Step,
+): string | undefined {
   const own = design.network.nodes[node];
   const { path, primitive, ports, inputs, outputs } = own;
   const mode = (configOf(own, source) ?? configOf(own, sink))?.mode;
   const policy = configOf(own, merge)?.policy;
   const port =
     low.wire === 'trdy' ? ports.inputs[inputs.indexOf(low.channel)] : ports.outputs[outputs.indexOf(low.channel)];
+  if (machineAt(design, node)) {
+    if (found.every(({ kind }) => kind === 'never')) return undefined;
+    const act = low.wire === 'trdy' ? 'takes from' : 'sends to';
+    return `No rule of ${path} that ${act} ${port} ever fires again. In this cycle it ${phrase}.`;
+  }
   if (reason === 'arbitration') {
     const arbiter = policy === undefined ? path : `The ${policy} ${primitive.kind} ${path}`;
     const isHeld = found.some(({ kind }) => kind === 'held');

@@ -9,10 +9,13 @@ import { mux } from '../../primitives/mux';
 import { registersOf, configOf } from '../../primitives/nodes';
 import { writerOf, readerOf } from '../../compile/channelEnds';
 import { driverOf } from '../../netlist/drivers';
+import { machineAt } from '../../sim/machines';
 import type { Simulation } from '../../sim/simulation';
 import { feederOf, flowsInto, portWires } from '../../sim/traffic';
 import { earlyJoinObstacles } from './earlyJoin';
 import { lagObstacle } from './lagging';
+import { machineObstacles } from './machines';
+import type { Reason } from './sentences';
 
 export interface Handshake {
   readonly channel: number;
@@ -35,6 +38,7 @@ export interface Obstacle {
    * - `owed`: an early join needs that input, but must first drop packets of it.
    * - `lag`: it does not need that input, which owes as many packets as it may.
    * - `ahead`: it has dropped a packet already, for the one on that input.
+   * - `rule`: a machine's rule that would help, and that fires once none of its waits is low.
    */
   readonly kind:
     | 'wire'
@@ -49,7 +53,8 @@ export interface Obstacle {
     | 'stuck'
     | 'owed'
     | 'lag'
-    | 'ahead';
+    | 'ahead'
+    | 'rule';
   readonly channel?: number;
   readonly waits: readonly Handshake[];
   /** Whether removing it takes more than a cycle to show. */
@@ -61,6 +66,8 @@ export interface Obstacles {
   readonly found: readonly Obstacle[];
   /** Whether removing one of them may be enough. If not, they all must go. */
   readonly alternatives: boolean;
+  /** A machine puts them into words itself. */
+  readonly words?: [Reason, string];
 }
 
 export const keyOf = ({ channel, wire }: Handshake): number => 2 * channel + Number(wire === 'trdy');
@@ -91,6 +98,8 @@ export class ObstacleFinder {
   obstacles(low: Handshake): Obstacles {
     const { design } = this.simulation;
     const node = low.wire === 'irdy' ? writerOf(design.network, low.channel) : readerOf(design.network, low.channel);
+    const machine = machineAt(design, node);
+    if (machine) return machineObstacles(this.simulation, machine, low);
     const buffer = bufferOf(design.netlist.cells[node]);
     if (buffer?.lag) return { node, found: [lagObstacle(design, this.now, node, buffer, low)], alternatives: false };
     const earlyJoin = configOf(design.network.nodes[node], mux);

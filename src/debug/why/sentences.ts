@@ -24,6 +24,7 @@ export type Reason =
   | 'partner'
   | 'blocked'
   | 'starved'
+  | 'rule'
   | 'unknown';
 
 const PORTS_NAMED = 4;

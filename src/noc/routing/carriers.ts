@@ -1,6 +1,7 @@
 // What keeps the packets that come out of a network from matching those that went in.
-import type { Network } from '../../compile/network';
+import type { Network, NetworkNode } from '../../compile/network';
 import { fork } from '../../primitives/fork';
+import { machine } from '../../primitives/machine/machine';
 import { configOf, isKind } from '../../primitives/nodes';
 import { source } from '../../primitives/source';
 import { flowsFrom, type Terminals } from '../terminals';
@@ -22,4 +23,9 @@ export function unevenness(network: Network, terminals: Terminals, toSinks: Read
     }
   }
   return undefined;
+}
+
+/** The first machine that the traffic reaches, if any. */
+export function machineOnTheWay(network: Network, { channels }: Terminals): NetworkNode | undefined {
+  return network.nodes.find((node) => isKind(node, machine) && node.inputs.some((input) => channels.has(input)));
 }

@@ -9,7 +9,7 @@ import { decodePacket, describePacket } from '../../packets/layout';
 import { readerOf } from '../../compile/channelEnds';
 import { designOf, Rig } from '../rig';
 import { drawnSources, terminalsOf, underLoad, channelsToSinks } from '../terminals';
-import { unevenness } from './carriers';
+import { machineOnTheWay, unevenness } from './carriers';
 
 /** Not 1, which would make the run the same for every seed wherever the destinations are fixed. */
 const FLOOD_RATE = 0.9;
@@ -117,6 +117,11 @@ export function evacuate(
   const register = simulation.queues.find((queue) => bufferOf(netlist.cells[queue])?.lossy);
   if (register !== undefined && (ending.outcome !== 'drained' || balance.size > 0)) {
     const text = `A flood shows nothing here: ${network.nodes[register].path} is a register, which loses packets unless they come on schedule.`;
+    return { ...facts, outcome: 'stuck', inconclusive: true, text };
+  }
+  const controller = machineOnTheWay(network, terminals);
+  if (controller && (ending.outcome !== 'drained' || balance.size > 0 || mixed)) {
+    const text = `A flood shows nothing here: ${controller.path} is a machine, which may keep, make or change packets by design.`;
     return { ...facts, outcome: 'stuck', inconclusive: true, text };
   }
   const tally = `${grouped(delivered)} of ${plural(injected + initial.length, 'packet')} arrived`;

@@ -12,6 +12,7 @@ import { configOf } from '../../primitives/nodes';
 import { switch_ } from '../../primitives/switch';
 import { readerOf } from '../../compile/channelEnds';
 import { flowsFrom, terminalsOf, type Terminals } from '../terminals';
+import { machineOnTheWay } from './carriers';
 
 const MAX_PACKETS = 65_536;
 const MAX_HOPS = 12_000_000;
@@ -45,6 +46,8 @@ export class Walker {
   constructor(private readonly design: Design) {
     const { nodes, channels, assertions } = design.network;
     this.terminals = terminalsOf(design.network);
+    const controller = machineOnTheWay(design.network, this.terminals);
+    if (controller) throw new Unfollowable(`${controller.path} is a machine, so a route depends on its state`);
     this.flows = channels.map((_, channel) => flowsFrom(nodes[readerOf(design.network, channel)], channel));
     const flows = [...this.terminals.channels].flatMap((channel) => this.flows[channel]);
     for (const own of assertions)

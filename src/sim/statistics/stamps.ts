@@ -22,7 +22,8 @@ import {
 import { inputsOf, type Net, type Register, type Wire } from '../../netlist/netlist';
 import { readerOf } from '../../compile/channelEnds';
 import type { Flits } from '../flits';
-import { feedersOf, flowsInto, portWires } from '../traffic';
+import { machineAt } from '../machines';
+import { feedersOf, inputsInto, portWires } from '../traffic';
 
 export const STAMP_BITS = 64;
 /** The stamp of a packet that is not timed. Fresh state is all 0, so that goes for the packets that are already under way. */
@@ -110,7 +111,8 @@ export function carryStamps(
       return yes && no && mux(data.args[0], yes, no);
     };
     const { driver } = netlist.channels[channel].data;
-    const selected = driver?.op === 'mux' ? beside(driver) : undefined;
+    // A rule may send the very data of an input that does not have its packet.
+    const selected = driver?.op === 'mux' && !machineAt(design, node) ? beside(driver) : undefined;
     if (selected) return selected;
     const { cases, otherwise } = feedersOf(design, channel);
     return firstOf(
@@ -147,7 +149,7 @@ function reachedFrom(design: Design, sources: readonly number[]): (Wire | undefi
 function carriedInto(design: Design, node: number, output: number): number[] {
   const own = design.network.nodes[node];
   if (own.primitive.protocol) return [];
-  const inputs = flowsInto(own, output).map(({ from }) => own.inputs[from[0]]);
+  const inputs = inputsInto(own, output);
   if (design.netlist.cells[node].storage) return inputs;
   const atOnce = offersAtOnce(design, node, output);
   return inputs.filter((input) => atOnce.has(input));

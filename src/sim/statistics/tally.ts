@@ -1,4 +1,5 @@
 // Statistics for a range of cycles. The editor and the command line both count with this.
+import { isHidden } from '../../compile/channelEnds';
 import type { Design } from '../../compile/compile';
 import { emptyByDesign } from '../../compile/emptyChannels';
 import { pathOf } from '../../compile/problems';
@@ -8,6 +9,7 @@ import { ChannelMeter } from '../channelMeter';
 import { Simulation } from '../simulation';
 import { LatencyMeter, type Latencies } from './latency';
 import { OccupancyMeter, type QueueStatistics } from './occupancy';
+import { RuleMeter, type RuleCoverage } from './ruleCoverage';
 
 /**
  * The two shares are of the number of cycles. The three counts add up to that number, except on a slow clock: there a
@@ -22,8 +24,8 @@ export interface ChannelStatistics {
   readonly stallShare: number;
 }
 
-/** A channel that runs through several modules is named once, by its outermost path. */
-export interface Coverage {
+/** A channel that runs through several modules is named once, by its outermost path. Rules and states are there if the model has machines. */
+export interface Coverage extends Partial<RuleCoverage> {
   readonly neverTransferred: readonly string[];
   readonly neverStalled: readonly string[];
 }
@@ -62,6 +64,7 @@ export class Tally {
   private readonly channels: ChannelMeter;
   private readonly occupancies: OccupancyMeter;
   private readonly latency: LatencyMeter;
+  private readonly rules: RuleMeter;
   /** The cycles in which the two were last collected. */
   private occupanciesAt = 0;
   private latencyAt = 0;
@@ -70,7 +73,8 @@ export class Tally {
     this.channels = new ChannelMeter(design);
     this.occupancies = new OccupancyMeter(design);
     this.latency = new LatencyMeter(design);
-    const meters = [this.channels.cell, this.occupancies.cell, this.latency.cell];
+    this.rules = new RuleMeter(design);
+    const meters = [this.channels.cell, this.occupancies.cell, this.latency.cell, this.rules.cell];
     this.simulation = new Simulation(design, { ...scenario, meters });
   }
 
@@ -131,7 +135,7 @@ export class Tally {
     const unused = emptyByDesign(network, simulation.design.types);
     const without = (count: 'transfers' | 'stalls'): string[] =>
       channels
-        .filter((_, channel) => counts[channel][count] === 0 && !unused.has(channel))
+        .filter((_, channel) => counts[channel][count] === 0 && !unused.has(channel) && !isHidden(network, channel))
         .map(({ places }) => pathOf(places[0]));
     return {
       from,
@@ -140,7 +144,11 @@ export class Tally {
       channels: Object.fromEntries([...channelsByPath].map(([path, channel]) => [path, counts[channel]])),
       queues: Object.fromEntries(occupancies.queues.map((queue, k) => [nodes[queue].path, occupancies.report(k)])),
       latency: this.latency.report(),
-      coverage: { neverTransferred: without('transfers'), neverStalled: without('stalls') },
+      coverage: {
+        neverTransferred: without('transfers'),
+        neverStalled: without('stalls'),
+        ...this.rules.report(simulation),
+      },
     };
   }
 }

@@ -13,7 +13,7 @@ import { IconButton } from '../widgets/IconButton';
 import { ask, useInquiry, type Question } from './inquiry';
 
 const MAX_LISTED = 200;
-const ORIGINS = { source: 'Sent by', initial: 'From the start in', earlier: 'For a long time in' };
+const ORIGINS = { source: 'Sent by', machine: 'Made by', initial: 'From the start in', earlier: 'For a long time in' };
 const ENDS = {
   delivered: 'delivered to',
   joined: 'used up at',
@@ -61,7 +61,7 @@ function Causes({ explanation: { summary, links, chain, ring, roots } }: { expla
 }
 
 function Stop({ leg, parent }: { leg: Leg; parent?: Leg }): ReactElement {
-  const { channels, node, from, to, waited, packet, end } = leg;
+  const { channels, node, from, to, waited, packet, rule, end } = leg;
   const here = useRun(({ cycle }) => from <= cycle && cycle <= to);
   const unit = useTimeUnit();
   const text = describePacket(packet);
@@ -73,6 +73,7 @@ function Stop({ leg, parent }: { leg: Leg; parent?: Leg }): ReactElement {
     describeCycles(unit, from, to),
     waited > 0 && `waits ${grouped(waited)}`,
     parent && describePacket(parent.packet) !== text && `becomes ${text}`,
+    rule !== undefined && `${channels.length > 0 ? 'taken' : 'sent'} by rule ${rule}`,
     end && `${ENDS[end]} ${node}`,
   ];
   return (

@@ -134,4 +134,6 @@ export function goToItem(kind: 'node' | 'channel', path: string): void {
   const [instance, name] = splitPath(path);
   const module = moduleAt(useDocument.getState().model, instance);
   if (module) goToPlace({ module: module.name, instance, [kind]: name });
+  // The queue behind an output is found at its machine.
+  else if (kind === 'node' && instance !== '') goToItem(kind, instance);
 }

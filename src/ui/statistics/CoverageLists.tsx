@@ -1,25 +1,68 @@
 import type { ReactElement } from 'react';
 import { plural } from '../../model/names';
+import type { MachinePart } from '../../sim/statistics/ruleCoverage';
 import type { Coverage } from '../../sim/statistics/tally';
 import { link, MAX_ROWS } from './cells';
 
+const MAX_LINKS = 10 * MAX_ROWS;
+
+interface Gaps<Item> {
+  readonly noun: string;
+  /** As in "never stalled". */
+  readonly what: string;
+  /** What to say if there are none. */
+  readonly covered: string;
+  readonly items: readonly Item[];
+  readonly linkTo: (item: Item, index: number) => ReactElement;
+}
+
+function GapList<Item>({ noun, what, covered, items, linkTo }: Gaps<Item>): ReactElement {
+  if (items.length === 0) return <p className="muted">{covered}</p>;
+  return (
+    <details>
+      <summary>
+        {plural(items.length, noun)} never {what}
+      </summary>
+      <div className="actions">{items.slice(0, MAX_LINKS).map(linkTo)}</div>
+    </details>
+  );
+}
+
+const toChannel = (path: string): ReactElement => link('channel', path);
+
+function toMachine({ machine, name }: MachinePart, k: number): ReactElement {
+  return <span key={k}>{link('node', machine, `${machine}: ${name}`)}</span>;
+}
+
 export function CoverageLists({ coverage }: { coverage: Coverage }): ReactElement {
+  const { neverTransferred, neverStalled, neverFired, neverEntered } = coverage;
   return (
     <>
-      {Object.entries({ transferred: coverage.neverTransferred, stalled: coverage.neverStalled }).map(
-        ([what, paths]) =>
-          paths.length === 0 ? (
-            <p key={what} className="muted">
-              Every channel has {what}.
-            </p>
-          ) : (
-            <details key={what}>
-              <summary>
-                {plural(paths.length, 'channel')} never {what}
-              </summary>
-              <div className="actions">{paths.slice(0, 10 * MAX_ROWS).map((path) => link('channel', path))}</div>
-            </details>
-          ),
+      <GapList
+        noun="channel"
+        what="transferred"
+        covered="Every channel has transferred."
+        items={neverTransferred}
+        linkTo={toChannel}
+      />
+      <GapList
+        noun="channel"
+        what="stalled"
+        covered="Every channel has stalled."
+        items={neverStalled}
+        linkTo={toChannel}
+      />
+      {neverFired && (
+        <GapList noun="rule" what="fired" covered="Every rule has fired." items={neverFired} linkTo={toMachine} />
+      )}
+      {neverEntered && (
+        <GapList
+          noun="state"
+          what="entered"
+          covered="Every state has been entered."
+          items={neverEntered}
+          linkTo={toMachine}
+        />
       )}
     </>
   );

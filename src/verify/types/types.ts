@@ -1,5 +1,5 @@
 // The packets on each channel, and what they say about the model's assertions and switches.
-import { writerOf } from '../../compile/channelEnds';
+import { isHidden, writerOf } from '../../compile/channelEnds';
 import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
 import type { ChannelAssertion } from '../../compile/assertions';
 import { findChannels, type NamedChannel } from '../../compile/copies';
@@ -11,6 +11,8 @@ import { lookUp } from '../../model/names';
 import { describePacket } from '../../packets/layout';
 import { NONE, type Bdd } from '../../packets/sets/bdd';
 import { firstMember } from '../../packets/sets/members';
+import { machine } from '../../primitives/machine/machine';
+import { isKind } from '../../primitives/nodes';
 import { Transport } from '../classes/transport';
 import { boxesOf, describeBox, type Boxes } from './boxes';
 import { wayOf } from './origins';
@@ -95,13 +97,27 @@ function violationOf(
   const nodes = hops.map(({ channel }) => writerOf(network, channel));
   const origin = network.nodes[nodes[0]]?.path;
   const channel = pathOf(place);
-  const certain = inference.exact && transport.evaluator.approximations === 0;
+  const isExact = inference.exact && transport.evaluator.approximations === 0;
+  const doubt = isExact ? doubtAboutMachines(network, assertion.channel) : ' Some sets of packets were widened.';
   const message =
-    `${channel} expects ${carries.text}, but ${describePacket(packet)} ${certain ? 'can' : 'may'} reach it` +
-    `${origin === undefined ? '' : ` from ${origin}`}.${certain ? '' : ' Some sets of packets were widened.'}`;
-  const path = hops.map((hop) => ({ channel: channelPath(network, hop.channel), packet: hop.packet }));
+    `${channel} expects ${carries.text}, but ${describePacket(packet)} ${doubt === '' ? 'can' : 'may'} reach it` +
+    `${origin === undefined ? '' : ` from ${origin}`}.${doubt}`;
+  const path = hops
+    .filter((hop) => !isHidden(network, hop.channel))
+    .map((hop) => ({ channel: channelPath(network, hop.channel), packet: hop.packet }));
   const channels = [...hops.map((hop) => hop.channel), assertion.channel];
   return { channel, place, packet, origin, path, message, lit: lit(network, channels, nodes) };
+}
+
+/** A sentence to add if a machine lies before the channel, and else nothing. */
+function doubtAboutMachines(network: Network, channel: number): string {
+  const before = new Set([writerOf(network, channel)]);
+  for (const node of before) {
+    const own = network.nodes[node];
+    if (isKind(own, machine)) return ` Whether ${own.path} ever gets into the state for that is not checked here.`;
+    for (const input of own.inputs) before.add(writerOf(network, input));
+  }
+  return '';
 }
 
 /** The channel of each port or channel that is named, or else of each sink. */
