@@ -11,8 +11,10 @@ import { Evaluator, integer } from './evaluator';
 import { Modules, statementsOf } from './modules';
 import type { Note } from './notes';
 import type { Body } from './parts';
-import { PRIMITIVES, UNSUPPORTED } from './primitives';
+import { PRIMITIVES } from './primitives';
+import { buildProcess } from './process';
 import { Scope, type Closure } from './scope';
+import type { Site } from './site';
 import {
   fault,
   type Expression,
@@ -61,6 +63,7 @@ export class Elaboration {
   readonly fields: FieldNames;
   private readonly evaluator: Evaluator;
   private readonly words: ReadonlySet<string>;
+  private readonly members: ReadonlySet<string>;
   /** For each scope, the parameters that the macros declared in it can see. */
   private readonly parametersInScope = new WeakMap<Scope, Map<string, number>>();
 
@@ -68,10 +71,11 @@ export class Elaboration {
     private readonly files: readonly Linked<Program>[],
     private readonly findings: Findings,
   ) {
-    const all = (key: 'words' | 'integers' | 'tags'): Set<string> =>
+    const all = (key: 'words' | 'integers' | 'tags' | 'members'): Set<string> =>
       new Set(files.flatMap(({ content }) => [...content[key]]));
     this.modules = new Modules(files[0].path);
     this.words = all('words');
+    this.members = all('members');
     this.fields = new FieldNames(all('integers'), this.words);
     this.evaluator = new Evaluator(this.fields, findings.fixed, all('tags'));
   }
@@ -211,36 +215,31 @@ export class Elaboration {
   }
 
   private call(written: ExpressionOf<'call'>, block: Block, wanted?: number): readonly Wire[] {
-    const { scope, draft, suffix } = block;
+    const { scope, suffix } = block;
     const { name, at, label } = written;
     const call = { ...written, label: label && label + suffix };
-    const { evaluator, notes } = this;
-    evaluator.spend(at, STEPS_PER_PART);
+    this.evaluator.spend(at, STEPS_PER_PART);
     const primitive = scope.has('macro', name) ? undefined : PRIMITIVES.get(name);
-    if (primitive) {
-      const wires = (argument: Expression): readonly Wire[] => this.wires(argument, block);
-      return primitive({
-        call,
-        wanted,
-        scope,
-        draft,
-        evaluator,
-        notes,
-        made: this.findings.made,
-        wires,
-        module: (...args) => this.modules.add(...args),
-      });
-    }
-    if (!scope.has('macro', name) && UNSUPPORTED.includes(name))
-      throw fault(at, `Garland lacks MaDL's ${name} primitive.`);
-    const { declaration, scope: home } = scope.get('macro', name, at, PRIMITIVES.keys());
-    if (declaration.is === 'process')
-      throw fault(declaration.at, `"${name}" is a process, and Garland lacks MaDL's processes.`);
-    return this.instance({ declaration, scope: home }, call, block);
+    if (primitive) return primitive(this.site(call, block, wanted));
+    return this.instance(scope.get('macro', name, at, PRIMITIVES.keys()), call, block);
+  }
+
+  private site(call: ExpressionOf<'call'>, block: Block, wanted?: number): Site {
+    return {
+      call,
+      wanted,
+      scope: block.scope,
+      draft: block.draft,
+      evaluator: this.evaluator,
+      notes: this.notes,
+      made: this.findings.made,
+      wires: (argument) => this.wires(argument, block),
+      module: (...args) => this.modules.add(...args),
+    };
   }
 
   private instance(
-    { declaration, scope: home }: Closure<StatementOf<'macro'>>,
+    { declaration, scope: home }: Closure<StatementOf<'macro' | 'process'>>,
     call: ExpressionOf<'call'>,
     outer: Block,
   ): Wire[] {
@@ -255,7 +254,8 @@ export class Elaboration {
       inner.draft.read(wire, `${port}.i`, at);
       return port;
     });
-    this.evaluator.deeper(at, name, () => this.run(declaration.body, inner));
+    if (declaration.is === 'macro') this.evaluator.deeper(at, name, () => this.run(declaration.body, inner));
+    else buildProcess(declaration, this.site(call, inner), { words: this.words, members: this.members });
     const body = this.bodyOf(inner);
     const args = Object.keys(body.params ?? {}).map((key): [string, Count] => [
       key,
@@ -271,14 +271,14 @@ export class Elaboration {
   }
 
   /** Declares a macro's channel parameter in its body. `at` is the place of the call. */
-  private portWires(parameter: Parameter, macro: StatementOf<'macro'>, at: Position, inner: Block): Wire[] {
+  private portWires(parameter: Parameter, macro: StatementOf<'macro' | 'process'>, at: Position, inner: Block): Wire[] {
     const wires = this.newWires(parameter, at, inner);
     inner.scope.declare('channel', parameter.name, macro.at, () => wires);
     return wires;
   }
 
   private bindArguments(
-    declaration: StatementOf<'macro'>,
+    declaration: StatementOf<'macro' | 'process'>,
     call: ExpressionOf<'call'>,
     outer: Block,
     inner: Block,

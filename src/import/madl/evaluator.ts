@@ -105,7 +105,7 @@ export class Evaluator {
     });
   }
 
-  private value(expression: Expression, scope: Scope): Value {
+  value(expression: Expression, scope: Scope): Value {
     const { at } = expression;
     this.spend(at);
     switch (expression.is) {

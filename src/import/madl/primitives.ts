@@ -1,102 +1,17 @@
 // MaDL's primitives as nodes.
-import { plural } from '../../model/names';
 import { MAX_PORTS, numbered } from '../../primitives/definition';
 import type { Tree } from '../expressions/tree';
-import type { Draft, Wire } from './draft';
-import type { Evaluator } from './evaluator';
+import type { Wire } from './draft';
+import { joitch, match, multiMatch } from './matches';
 import type { Note } from './notes';
-import { GUARD_QUEUE, NO_PACKETS, type Body } from './parts';
+import { GUARD_QUEUE, NO_PACKETS } from './parts';
 import { complete, noOverlap, withinType } from './rules';
-import { Scope, type Closure } from './scope';
-import { fault, type Expression, type ExpressionOf, type StatementOf } from './syntax';
-import { among, connected } from './trees';
+import { Scope } from './scope';
+import { holds, inputs, nameAt, ofType, parameterTypes, place, rewrite, type Site } from './site';
+import { fault, type Expression } from './syntax';
+import { among } from './trees';
 import { tagsOf, type Type } from './types';
-import { either, incoming, isEmpty, type Value } from './values';
-
-/** One call of a primitive, with what is around it. */
-export interface Site {
-  readonly call: ExpressionOf<'call'>;
-  /** How many outputs the left side asks for, if there is one. */
-  readonly wanted?: number;
-  readonly scope: Scope;
-  readonly draft: Draft;
-  readonly evaluator: Evaluator;
-  readonly notes: Set<Note>;
-  /** The tags of all packets that the network makes. */
-  readonly made: Set<string>;
-  wires(argument: Expression): readonly Wire[];
-  /** Gives the name of a module with this body. */
-  module(name: string, body: Body): string;
-}
-
-export const UNSUPPORTED = ['Match', 'MultiMatch', 'Joitch'];
-
-/** The channels among the arguments, of which there must be `count`, or else at least one. */
-function inputs(site: Site, skip: number, count?: number): Wire[] {
-  const { name, args, at } = site.call;
-  const wires = args.slice(skip).flatMap((argument) => site.wires(argument));
-  if (args.length >= skip && wires.length === (count ?? Math.max(1, wires.length))) return wires;
-  const before = skip > 0 ? ` after ${plural(skip, 'other argument')}` : '';
-  throw fault(
-    at,
-    `${name} takes ${count === undefined ? 'channels' : plural(count, 'channel')}${before}, but gets ${wires.length}.`,
-  );
-}
-
-function place(
-  site: Site,
-  kind: string,
-  properties: object,
-  wires: readonly Wire[],
-  ports: readonly string[],
-  outputs: readonly string[],
-): Wire[] {
-  const { draft, call } = site;
-  const name = draft.add(kind, call.label, properties, kind === 'instance' ? call.name.toLowerCase() : kind);
-  wires.forEach((wire, k) => draft.read(wire, `${name}.${ports[k]}`, call.at));
-  return outputs.map((port) => draft.output(`${name}.${port}`));
-}
-
-function nameAt({ call }: Site, index: number, what: string): string {
-  const argument = call.args.at(index);
-  if (argument?.is !== 'name' || argument.fields.length > 0)
-    throw fault(call.at, `${call.name} needs the name of ${what}.`);
-  return argument.name;
-}
-
-function parameterTypes({ evaluator }: Site, { declaration, scope }: Closure<StatementOf<'function'>>): Type[] {
-  return declaration.parameters.map(([, type]) => evaluator.type(type, scope));
-}
-
-/** A predicate's verdict on the packets that come in, which is false for those of another type. */
-function holds(site: Site, name: string, count: number): Tree {
-  const { at } = site.call;
-  const predicate = site.scope.get('function', name, at);
-  const types = parameterTypes(site, predicate);
-  const packets = types.map((type, k) => incoming(type, k > 0 ? `i${k}.` : ''));
-  const verdict = site.evaluator.call(predicate, packets, at);
-  if (verdict.is !== 'condition' || types.length !== count)
-    throw fault(at, `"${name}" must be a predicate of ${plural(count, 'packet')}.`);
-  return types.reduceRight((rest, type, k) => ofType(site, type, packets[k], rest), verdict.tree);
-}
-
-function ofType({ evaluator, made, call }: Site, type: Type, packet: Value, condition: Tree): Tree {
-  const tags = tagsOf(type);
-  // An enum has no fields to miss, and comparing its tag is right for any packet.
-  const isPlain =
-    type.is === 'union' &&
-    [...type.members.values()].every((member) => member.is === 'struct' && member.members.size === 0);
-  if (isPlain || [...made].every((tag) => tags.includes(tag))) return condition;
-  return connected('&&', among(evaluator.packets.tagOf(packet, call.at), tags), condition);
-}
-
-function rewrite({ evaluator, draft, call, made }: Site, type: Type, value: Value): string {
-  if (type.is === 'bits')
-    throw fault(call.at, 'A packet must be a constant, or a value of a struct, an enum or a union.');
-  for (const tag of tagsOf(type)) made.add(tag);
-  const assignments = evaluator.packets.assignments(type, value, call.at);
-  return ['drop *', ...assignments.map(([name, tree]) => `${name} := ${draft.text(tree, call.at)}`)].join(', ');
-}
+import { either, incoming, isEmpty } from './values';
 
 function source(site: Site, patient: boolean): Wire[] {
   const { call, scope, evaluator, draft, notes, made } = site;
@@ -118,7 +33,7 @@ function caseOf(site: Site, expression: Expression): Tree {
   const { at } = expression;
   if (expression.is === 'name' && expression.fields.length === 0 && !['true', 'false'].includes(expression.name)) {
     const { name } = expression;
-    if (scope.has('function', name)) return holds(site, name, 1);
+    if (scope.has('function', name)) return holds(site, name, ['']);
     const tags =
       scope.has('type', name) || !evaluator.tags.has(name)
         ? tagsOf(scope.get('type', name, at, evaluator.tags))
@@ -213,6 +128,9 @@ export const PRIMITIVES = new Map<string, (site: Site) => Wire[]>(
     Merge: noting('merge', (site) => gathering(site, 'merge')),
     CtrlJoin: (site: Site) => gathering(site, 'join'),
     Switch: switch_,
+    Match: match,
+    MultiMatch: noting('multiMatch', multiMatch),
+    Joitch: joitch,
     Vars: noting('hint', (site) => inputs(site, 0, 1)),
     Cut: noting('hint', (site) => inputs(site, 0, 1)),
     Function(site: Site) {
@@ -235,7 +153,7 @@ export const PRIMITIVES = new Map<string, (site: Site) => Wire[]>(
     },
     FCtrlJoin(site: Site) {
       const name = nameAt(site, 0, 'a predicate');
-      const condition = holds(site, name, 2);
+      const condition = holds(site, name, ['', 'i1.']);
       const [a, b] = parameterTypes(site, site.scope.get('function', name, site.call.at));
       const both = unionOf(a, b);
       if (!both) throw fault(site.call.at, 'Garland lacks FCtrlJoin of a struct and another type.');

@@ -23,7 +23,7 @@ function areDisjointLabels(cases: readonly Tree[]): boolean {
   return picks.length === cases.length && oneField && new Set(labels).size === labels.length;
 }
 
-function atMostOne(cases: readonly Tree[]): Tree {
+export function atMostOne(cases: readonly Tree[]): Tree {
   if (cases.length < 2 || areDisjointLabels(cases)) return truth(true);
   if (cases.length === 2) return negated(connected('&&', cases[0], cases[1]));
   const counts = cases.map((each) => chosen(each, number(1n), number(0n)));

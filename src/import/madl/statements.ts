@@ -1,6 +1,7 @@
 // Parses MaDL's declarations and statements.
 import { arithmetic, atom, bracedBody, expression } from './expressions';
-import { fault, type Expression, type Parameter, type Program, type Statement, type TypeSyntax } from './syntax';
+import { processStates } from './processSyntax';
+import { fault, type Expression, type Parameter, type Position, type Program, type Statement, type TypeSyntax } from './syntax';
 import { Tokens } from './tokens';
 
 export function parseMadl(text: string): Program {
@@ -12,6 +13,7 @@ export function parseMadl(text: string): Program {
     words,
     integers: parser.integers,
     tags: parser.tags,
+    members: parser.memberNames,
     uses: parser.uses,
   };
 }
@@ -20,6 +22,7 @@ class Parser {
   readonly integers = new Set<string>();
   readonly uses: string[] = [];
   readonly tags = new Set<string>();
+  readonly memberNames = new Set<string>();
 
   constructor(readonly tokens: Tokens) {}
 
@@ -91,15 +94,8 @@ class Parser {
         tokens.expect(':=');
         return [{ is: 'connect', targets, call: atom(tokens), at }];
       }
-      case 'macro': {
-        const name = tokens.word();
-        const inputs = tokens.list('(', ',', ')', () => this.parameter());
-        const outputs =
-          tokens.accept('=>') && tokens.peek().text !== '{' ? tokens.separated(',', () => this.parameter()) : [];
-        if (outputs.some(({ is }) => is !== 'channel'))
-          throw fault(at, `The outputs of ${name} must be channels or buses.`);
-        return [{ is: 'macro', name, inputs, outputs, body: this.block(), at }];
-      }
+      case 'macro':
+        return [{ is: 'macro', ...this.header(at), body: this.block(), at }];
       case 'pred':
       case 'function': {
         const name = tokens.word();
@@ -108,7 +104,7 @@ class Parser {
         return [{ is: 'function', name, parameters, result, body: bracedBody(tokens), at }];
       }
       case 'process':
-        return [{ is: 'process', name: this.skipProcess(), at }];
+        return [{ is: 'process', ...this.header(at), states: tokens.deferred(() => processStates(tokens)), at }];
       case 'for':
         return [this.loop()];
       case 'if': {
@@ -142,15 +138,15 @@ class Parser {
     return { is: 'for', name, from, below, body: this.block(), at };
   }
 
-  /** A process is refused only where it is used. */
-  private skipProcess(): string {
-    const name = this.tokens.word();
-    for (let depth = 0; ;) {
-      if (this.tokens.peek().sort === 'end') throw this.tokens.expected('"}"');
-      const { text } = this.tokens.next();
-      if (text === '{') depth++;
-      if (text === '}' && --depth <= 0) return name;
-    }
+  /** Of a macro or a process. */
+  private header(at: Position): { name: string; inputs: Parameter[]; outputs: Parameter[] } {
+    const { tokens } = this;
+    const name = tokens.word();
+    const inputs = tokens.list('(', ',', ')', () => this.parameter());
+    const hasOutputs = tokens.accept('=>') && tokens.peek().text !== '{';
+    const outputs = hasOutputs ? tokens.separated(',', () => this.parameter()) : [];
+    if (outputs.some(({ is }) => is !== 'channel')) throw fault(at, `The outputs of ${name} must be channels or buses.`);
+    return { name, inputs, outputs };
   }
 
   private integerName(): string {
@@ -198,6 +194,7 @@ class Parser {
       '}',
       () => [tokens.word(), keyword === 'enum' ? undefined : this.annotation()] as const,
     );
+    if (keyword !== 'enum') for (const [member] of members) this.memberNames.add(member);
     if (keyword !== 'struct') for (const [tag] of members) this.tags.add(tag);
     return { is: keyword === 'struct' ? 'struct' : 'union', members, at };
   }

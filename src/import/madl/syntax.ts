@@ -37,12 +37,40 @@ export interface Parameter {
   readonly width?: Expression;
 }
 
+/** A name with its type, as in `pkt d`. */
+export interface Typed {
+  readonly name: string;
+  readonly type: TypeSyntax;
+}
+
+export interface Transition {
+  readonly at: Position;
+  readonly read?: Typed & { readonly channel: Expression };
+  readonly write?: { readonly value: Expression; readonly channel: Expression };
+  readonly guards: readonly Expression[];
+  readonly next: ExpressionOf<'call'>;
+}
+
+export interface ProcessState {
+  readonly at: Position;
+  readonly name: string;
+  readonly parameters: readonly Typed[];
+  readonly transitions: readonly Transition[];
+}
+
 export type Statement = { readonly at: Position } & (
   | { readonly is: 'type'; readonly name: string; readonly type: TypeSyntax }
   | { readonly is: 'param'; readonly name: string; readonly value: Expression }
   | { readonly is: 'channel'; readonly name: string; readonly width?: Expression }
   | { readonly is: 'connect'; readonly targets: readonly Expression[]; readonly call: Expression }
-  | { readonly is: 'process'; readonly name: string }
+  | {
+      readonly is: 'process';
+      readonly name: string;
+      readonly inputs: readonly Parameter[];
+      readonly outputs: readonly Parameter[];
+      /** Read when asked for, so that a fault in a process matters only where that is used. */
+      states(): readonly ProcessState[];
+    }
   | {
       readonly is: 'function';
       readonly name: string;
@@ -85,6 +113,8 @@ export interface Program {
   readonly integers: ReadonlySet<string>;
   /** Its constants, and the members of its enums and unions. */
   readonly tags: ReadonlySet<string>;
+  /** The members of its structs and unions, with which the names of fields begin. */
+  readonly members: ReadonlySet<string>;
 }
 
 export function fault({ line, file }: Position, cause: string): InputError {

@@ -11,7 +11,7 @@ interface Token {
 const MAX_TOKENS = 5_000_000;
 const MAX_NESTING = 200;
 const MAX_DIGITS = 100;
-const TOKEN = /(\d+)|([\p{L}_][\p{L}\p{M}\p{N}_]*)|\/\/[^\r\n]*|\/\*|:=|=>|\+\+|&&|\|\||[=!<>]=|<{7}|\r\n?|\n|\S/gu;
+const TOKEN = /(\d+)|([\p{L}_][\p{L}\p{M}\p{N}_]*)|\/\/[^\r\n]*|\/\*|:=|=>|->|\+\+|&&|\|\||[=!<>]=|<{7}|\r\n?|\n|\S/gu;
 const OPENING = /^(const|enum|struct|union|param|uses|chan|bus|let|macro|pred|function|process|for|if)$/;
 
 /** Comments nest. `from` lies just inside one. */
@@ -141,6 +141,23 @@ export class Tokens {
     const result = read();
     this.nesting--;
     return result;
+  }
+
+  /** Skips a block in braces, and gives a way to read it later. */
+  deferred<T>(read: () => T): () => T {
+    const start = this.index;
+    if (this.peek().text !== '{') throw this.expected('"{"');
+    for (let depth = 0; depth > 0 || this.index === start; ) {
+      if (this.peek().sort === 'end') throw this.expected('"}"');
+      const { text } = this.next();
+      if (text === '{') depth++;
+      if (text === '}') depth--;
+    }
+    return () => {
+      this.index = start;
+      this.nesting = 0;
+      return read();
+    };
   }
 
   expected(what: string): InputError {

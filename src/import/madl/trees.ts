@@ -20,6 +20,10 @@ export function allOf(trees: readonly Tree[]): Tree {
   return trees.reduce((all, tree) => connected('&&', all, tree), truth(true));
 }
 
+export function anyOf(trees: readonly Tree[]): Tree {
+  return trees.reduce((any, tree) => connected('||', any, tree), truth(false));
+}
+
 export function chosen(condition: Tree, yes: Tree, no: Tree): Tree {
   if (condition.is === 'truth') return condition.value ? yes : no;
   if (yes.is === 'truth' && no.is === 'truth' && yes.value !== no.value) return yes.value ? condition : not(condition);

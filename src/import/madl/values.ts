@@ -34,7 +34,7 @@ export function either(condition: Tree, yes: Value, no: Value): Value {
   return { is: 'either', condition, yes, no };
 }
 
-function typeOf(value: Value): Type | undefined {
+export function typeOf(value: Value): Type | undefined {
   if (value.is === 'either') return typeOf(value.yes) ?? typeOf(value.no);
   return 'type' in value ? value.type : undefined;
 }
@@ -134,6 +134,11 @@ export class Packets {
     });
   }
 
+  /** Where a value of this type lies, as the name and type of each field. */
+  fieldsOf(type: Type, at: Position): [string, Type][] {
+    return this.leaves(type, incoming(type), at).map((leaf) => [this.fields.of(leaf.path), leaf.type]);
+  }
+
   /** The condition under which `value` is a packet of this type. */
   fits(type: Type, value: Value, at: Position): Tree {
     return allOf(this.leaves(type, value, at).map((leaf) => connected('||', negated(leaf.guard), leafFits(leaf))));
@@ -199,7 +204,7 @@ function wrapped({ tree, width = Infinity }: { tree: Tree; width?: number }, bit
   return width <= bits ? tree : calculated('%', tree, number(2n ** BigInt(bits)));
 }
 
-function blank(type: Type): Tree {
+export function blank(type: Type): Tree {
   return type.is === 'bits' ? number(0n) : label(tagsOf(type)[0] ?? 'none');
 }
 
