@@ -3,6 +3,7 @@ import { namesIn } from '../expr/ast';
 import { onlyPacket, type PacketType } from '../packets/type';
 import { delay } from '../primitives/delay';
 import { fork } from '../primitives/fork';
+import { machine } from '../primitives/machine/machine';
 import { merge } from '../primitives/merge';
 import { mux } from '../primitives/mux';
 import { configOf, hasTrait, isKind } from '../primitives/nodes';
@@ -61,8 +62,9 @@ function unstableOffers(network: Network, types: readonly PacketType[]): Unstabl
   for (const cause of network.nodes) {
     const { config, inputs, outputs } = cause;
     if (!config || hasTrait(cause, 'keepsOffers')) continue;
-    if (inputs.length > 1) add({ channel: outputs[0], lapse: 'replaced', cause });
-    if (outputs.length > 1) for (const channel of outputs) add({ channel, lapse: 'withdrawn', cause });
+    if (inputs.length > 1) for (const channel of outputs) add({ channel, lapse: 'replaced', cause });
+    if (outputs.length > 1 || isKind(cause, machine))
+      for (const channel of outputs) add({ channel, lapse: 'withdrawn', cause });
   }
   for (const offer of found.values()) {
     const node = receiverOf(network, offer.channel);
@@ -76,6 +78,8 @@ function unstableOffers(network: Network, types: readonly PacketType[]): Unstabl
 /** What a lapse at one input of a node without storage becomes at its outputs. */
 function lapsesAfter(node: NetworkNode, input: number, lapse: Lapse): Lapse[] {
   if (lapse === 'withdrawn') return isKind(node, merge) ? ['withdrawn', 'replaced'] : ['withdrawn'];
+  // Another packet may pick another rule.
+  if (isKind(node, machine)) return ['withdrawn', 'replaced'];
   const lapses = new Set<Lapse>();
   for (const flow of node.flows) {
     if (!('from' in flow)) continue;

@@ -9,6 +9,7 @@ import type { Segments } from './segments';
 /** `index` is the node's in the network. Gives the node with its outputs led into the queues, and then those. */
 export function withOutputQueues(node: NetworkNode, index: number, segments: Segments): NetworkNode[] {
   if (!isKind(node, machine)) return [node];
+  if (node.config && configOf(node, machine)?.sending !== 'queued') return [node];
   // The queues of a faulty machine still keep its outputs from looking like combinational cycles.
   const size = configOf(node, machine)?.slots ?? 1;
   const config: ConfigOf<typeof queue> = { size, init: [], flow: false, pipe: false };

@@ -7,7 +7,7 @@ import { isArray, suffixOf } from '../elaborate/repeat';
 import { defaultConstants } from '../elaborate/scope';
 import { unmarked, withoutMarks } from '../elaborate/twins';
 import type { Params } from '../expr/bind';
-import { drawnMachine, type DrawnMachine } from '../model/machine';
+import { drawnMachine, hasOutputQueues, type DrawnMachine } from '../model/machine';
 import { appendTo, getOrCreate } from '../model/maps';
 import { findModule, findNode, joinPath, type Channel, type Model, type ModelNode, type WaveRow } from '../model/model';
 import { drawnHasTrait, isDrawn } from '../primitives/drawn';
@@ -23,7 +23,8 @@ export const hasOccupancy = (kind: string): boolean => drawnHasTrait({ kind }, '
 /** What a node at that path can show of itself: a queue its occupancy, and a machine its parts and the queues behind its outputs. */
 export function rowsOfNode(node: ModelNode, path: string): WaveRow[] {
   if (!isMachine(node)) return hasOccupancy(node.kind) ? [{ queue: path }] : [];
-  return [{ machine: path }, ...drawnMachine(node).outputs.map((output) => ({ queue: joinPath(path, output) }))];
+  const queued = hasOutputQueues(node) ? drawnMachine(node).outputs : [];
+  return [{ machine: path }, ...queued.map((output) => ({ queue: joinPath(path, output) }))];
 }
 
 /** The machine that a path leads to, or a copy of. */

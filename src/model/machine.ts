@@ -39,6 +39,11 @@ export function drawnMachine(node: ModelNode): DrawnMachine {
   return { inputs, outputs, states, vars, rules };
 }
 
+/** Whether there is a queue behind each of its outputs, as there is by default. */
+export function hasOutputQueues({ sending = 'queued' }: ModelNode): boolean {
+  return sending === 'queued';
+}
+
 export function ruleName({ name }: MachineRule, index: number): string {
   return name === undefined || name === '' ? String(index) : name;
 }

@@ -223,10 +223,8 @@ test('a channel that is read twice or never opens, and shows its fault', () => {
 });
 
 test.each([
-  ['chan a, b := Match(f, x, y);', "Garland lacks MaDL's Match primitive."],
   [
     'process P(chan i) { state S() { trans { t d <- i; next S(); }; }; }; P(Source(t));',
-    '"P" is a process, and Garland lacks',
   ],
   ['Sink(Qeue(2, Source(t)));', 'There is no primitive or macro "Qeue". Did you mean "Queue"?'],
   ['Sink(Queue(Source(t)));', 'Queue takes 1 channel after 1 other argument, but gets 0.'],

@@ -110,7 +110,11 @@ export function joitch(site: Site): Wire[] {
     })),
   );
   // An assertion sees one channel, so a pair that breaks MaDL's rule goes to an output that must stay empty.
-  const isValid = connected('&&', atMostOne(cases.map((each) => each.holds)), anyOf(ways.flat().map((way) => way.holds)));
+  const isValid = connected(
+    '&&',
+    atMostOne(cases.map((each) => each.holds)),
+    anyOf(ways.flat().map((way) => way.holds)),
+  );
   const rejecting = { name: 'reject', take: ['a', 'b'], when: text(site, negated(isValid)), send: { rejected: '' } };
   const ports = { inputs: ['a', 'b'], outputs: [...names.flatMap((_, k) => [`a${k}`, `b${k}`]), 'rejected'] };
   const outputs = machine(site, wires, ports, [...rules, rejecting]);

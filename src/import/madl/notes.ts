@@ -12,7 +12,8 @@ export const NOTES = {
   steadyBuffer:
     "A Buffer whose packets may meet a merge became a row of one-slot queues, whose offer stays until it is taken. A deadlock behind that offer may not be one of MaDL's.",
   guardQueue: 'A GuardQueue became a queue and a priority merge. Its second input keeps a grant once it has stalled.',
-  multiMatch: 'MaDL\'s MultiMatch picks any pair that matches, and here the pairs take turns. "Free" holds for that choice only.',
+  multiMatch:
+    'MaDL\'s MultiMatch picks any pair that matches, and here the pairs take turns. "Free" holds for that choice only.',
   process:
     'Each process became a machine without queues. The patient sources beside it choose freely when it steps, and by which transition. An integer that does not fit its field wraps round.',
   restlessProcess:

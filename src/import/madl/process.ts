@@ -169,7 +169,10 @@ class ProcessBuilder {
     const to = this.states.get(name);
     if (!to) throw fault(at, `There is no state "${name}".${suggestion(name, this.states.keys())}`);
     if (args.length !== to.parameters.length)
-      throw fault(at, `The state "${name}" takes ${plural(to.parameters.length, 'argument')}, but gets ${args.length}.`);
+      throw fault(
+        at,
+        `The state "${name}" takes ${plural(to.parameters.length, 'argument')}, but gets ${args.length}.`,
+      );
     const kept = to.parameters.map((parameter) => variables.storeFor(parameter));
     const left = from.parameters.map((parameter) => variables.storeFor(parameter)).filter((own) => !kept.includes(own));
     const changes = [

@@ -48,7 +48,12 @@ export function place(
   outputs: readonly string[],
 ): Wire[] {
   const { draft, call } = site;
-  const name = draft.add(kind, call.label, properties, ['instance', 'machine'].includes(kind) ? call.name.toLowerCase() : kind);
+  const name = draft.add(
+    kind,
+    call.label,
+    properties,
+    ['instance', 'machine'].includes(kind) ? call.name.toLowerCase() : kind,
+  );
   wires.forEach((wire, k) => draft.read(wire, `${name}.${ports[k]}`, call.at));
   return outputs.map((port) => draft.output(`${name}.${port}`));
 }
@@ -94,4 +99,3 @@ export function rewrite({ evaluator, draft, call, made }: Site, type: Type, valu
   const assignments = evaluator.packets.assignments(type, value, call.at);
   return ['drop *', ...assignments.map(([name, tree]) => `${name} := ${draft.text(tree, call.at)}`)].join(', ');
 }
-

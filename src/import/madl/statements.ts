@@ -1,7 +1,15 @@
 // Parses MaDL's declarations and statements.
 import { arithmetic, atom, bracedBody, expression } from './expressions';
 import { processStates } from './processSyntax';
-import { fault, type Expression, type Parameter, type Position, type Program, type Statement, type TypeSyntax } from './syntax';
+import {
+  fault,
+  type Expression,
+  type Parameter,
+  type Position,
+  type Program,
+  type Statement,
+  type TypeSyntax,
+} from './syntax';
 import { Tokens } from './tokens';
 
 export function parseMadl(text: string): Program {
@@ -145,7 +153,8 @@ class Parser {
     const inputs = tokens.list('(', ',', ')', () => this.parameter());
     const hasOutputs = tokens.accept('=>') && tokens.peek().text !== '{';
     const outputs = hasOutputs ? tokens.separated(',', () => this.parameter()) : [];
-    if (outputs.some(({ is }) => is !== 'channel')) throw fault(at, `The outputs of ${name} must be channels or buses.`);
+    if (outputs.some(({ is }) => is !== 'channel'))
+      throw fault(at, `The outputs of ${name} must be channels or buses.`);
     return { name, inputs, outputs };
   }
 

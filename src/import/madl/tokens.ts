@@ -147,7 +147,7 @@ export class Tokens {
   deferred<T>(read: () => T): () => T {
     const start = this.index;
     if (this.peek().text !== '{') throw this.expected('"{"');
-    for (let depth = 0; depth > 0 || this.index === start; ) {
+    for (let depth = 0; depth > 0 || this.index === start;) {
       if (this.peek().sort === 'end') throw this.expected('"}"');
       const { text } = this.next();
       if (text === '{') depth++;

@@ -47,6 +47,7 @@ export interface Declarations {
 }
 
 export interface MachineConfig extends Declarations {
+  readonly sending: 'queued' | 'ready' | 'steady' | 'restless';
   readonly slots: number;
   readonly policy: 'fair' | 'priority';
   readonly rules: readonly Rule[];

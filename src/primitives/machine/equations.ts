@@ -1,4 +1,4 @@
-// A machine as logic. Its outputs lead into plain queues, which flattening adds, so `trdy` there means "has room".
+// A machine as logic. Its outputs usually lead into plain queues, which flattening adds, so `trdy` there means "has room".
 import { RESULT_BITS, widthOf } from '../../expr/integers';
 import type { CellBuilder } from '../../netlist/builder';
 import { and, constant, constantWord, eq, FALSE, firstOf, not, or, pack, slice, TRUE } from '../../netlist/logic';
@@ -8,11 +8,14 @@ import { fieldOf } from '../../packets/layout';
 import type { Port } from '../definition';
 import { ownType, STATE, type MachineConfig, type Rule, type Variable } from './config';
 import { rivalsOf } from './rivals';
+import { canStall, contestOf, outputsReady } from './sending';
 
 export interface RuleNets {
   /** Its `when`, which means something only while its inputs offer. */
   readonly meets: Net;
   readonly enabled: Net;
+  /** It offers its packets. That is the same as firing, unless the machine's rules can stall. */
+  readonly picked: Net;
   readonly fires: Net;
   /** Reads the rule's expressions. */
   readonly logic: PacketLogic;
@@ -68,12 +71,18 @@ export function machineEquations(
     const meets = rule.when ? logic.holds(rule.when.expr) : TRUE;
     const applies = rule.states.length === config.states.length ? TRUE : or(...rule.states.map((k) => eq(state, k)));
     const offers = rule.reads.map((input) => inputs[input].irdy);
-    const room = rule.sends.map(({ output }) => outputs[output].trdy);
+    const room = (canStall(config) ? [] : rule.sends).map(({ output }) => outputs[output].trdy);
     return { logic, meets, enabled: cell.name(`${rule.name} enabled`, and(applies, ...offers, meets, ...room)) };
   });
 
   const enabled = conditions.map((condition) => condition.enabled);
-  const { fires, order } = choose(config, cell, enabled, rivalsOf(config.rules, constants));
+  const rivals = rivalsOf(config.rules, constants);
+  const contest = contestOf(config, cell, enabled, rivals);
+  const { picked, order } = choose(config, cell, contest.entrants, rivals);
+  const fires = config.rules.map((rule, k) =>
+    canStall(config) ? cell.name(`${rule.name} fires`, and(picked[k], outputsReady(rule, outputs))) : picked[k],
+  );
+  contest.remember(picked.map((bit, k) => and(bit, not(fires[k]))));
   const rules = config.rules.map((rule, k): RuleNets => {
     const { logic } = conditions[k];
     const packets = rule.sends.map(({ output, rewrite }) => ({
@@ -86,11 +95,11 @@ export function machineEquations(
       return value ? [{ register, value: stored(register, logic.fieldBits(value, fieldOf(own.layout, type))) }] : [];
     });
     if (rule.goto !== undefined) changes.push({ register: state, value: constant(rule.goto) });
-    return { ...conditions[k], fires: fires[k], packets, changes };
+    return { ...conditions[k], picked: picked[k], fires: fires[k], packets, changes };
   });
   const firings = config.rules.map((rule, k) => ({ rule, ...rules[k] }));
   driveInputs(firings, inputs);
-  driveOutputs(firings, outputs);
+  driveOutputs(config, firings, outputs);
   for (const register of [state, ...variables]) updateOnFiring(cell, register, rules);
 
   const numbers = fires.map((bit, k) => [bit, constant(k + 1)] as const);
@@ -121,18 +130,18 @@ function ownPayload(config: MachineConfig, state: Register, variables: readonly 
   return { ...TOKEN, name: 'own', type, layout, fields };
 }
 
-/** A rule fires if it is enabled, and no rival that is ahead of it is. */
+/** A rule is picked if it is enabled, and no rival that is ahead of it is. */
 function choose(
-  { rules, policy }: MachineConfig,
+  { rules, policy, sending }: MachineConfig,
   cell: CellBuilder,
   enabled: readonly Net[],
   rivals: readonly (readonly number[])[],
-): { fires: Net[]; order: Overtaking[] } {
+): { picked: Net[]; order: Overtaking[] } {
   const order: Overtaking[] = [];
   const obstacles = rules.map((): Net[] => []);
   for (const [later, own] of rivals.entries()) {
     for (const earlier of own.filter((rival) => rival < later)) {
-      if (policy === 'priority') {
+      if (policy === 'priority' && sending !== 'restless') {
         obstacles[later].push(enabled[earlier]);
         continue;
       }
@@ -142,10 +151,11 @@ function choose(
       obstacles[earlier].push(and(enabled[later], flag));
     }
   }
-  const fires = rules.map(({ name }, k) => cell.name(`${name} fires`, and(enabled[k], not(or(...obstacles[k])))));
-  // The rule that fires falls behind all others.
-  for (const { earlier, later, flag } of order) cell.update(flag, fires[earlier], or(fires[earlier], fires[later]));
-  return { fires, order };
+  const verb = canStall({ sending }) ? 'picked' : 'fires';
+  const picked = rules.map(({ name }, k) => cell.name(`${name} ${verb}`, and(enabled[k], not(or(...obstacles[k])))));
+  // The rule that is picked falls behind all others.
+  for (const { earlier, later, flag } of order) cell.update(flag, picked[earlier], or(picked[earlier], picked[later]));
+  return { picked, order };
 }
 
 function driveInputs(firings: readonly Firing[], inputs: readonly Port[]): void {
@@ -157,12 +167,16 @@ function driveInputs(firings: readonly Firing[], inputs: readonly Port[]): void 
   });
 }
 
-function driveOutputs(firings: readonly Firing[], outputs: readonly Port[]): void {
+function driveOutputs(config: MachineConfig, firings: readonly Firing[], outputs: readonly Port[]): void {
   outputs.forEach((port, output) => {
-    const packets = firings.flatMap(({ fires, packets: sent }): Case[] =>
-      sent.filter((packet) => packet.output === output).map(({ word }) => [fires, word]),
+    const packets = firings.flatMap(({ picked, packets: sent }): Case[] =>
+      sent.filter((packet) => packet.output === output).map(({ word }) => [picked, word]),
     );
-    port.irdy.driver = or(...packets.map(([fires]) => fires));
+    // As from a lazy fork, a rule's packets leave together or not at all.
+    const offers = firings
+      .filter(({ rule }) => rule.sends.some((send) => send.output === output))
+      .map(({ rule, picked }) => (canStall(config) ? and(picked, outputsReady(rule, outputs, output)) : picked));
+    port.irdy.driver = or(...offers);
     port.data.driver = oneOf(packets, constantWord(0n, port.layout.width));
   });
 }
