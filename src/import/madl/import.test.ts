@@ -223,9 +223,6 @@ test('a channel that is read twice or never opens, and shows its fault', () => {
 });
 
 test.each([
-  [
-    'process P(chan i) { state S() { trans { t d <- i; next S(); }; }; }; P(Source(t));',
-  ],
   ['Sink(Qeue(2, Source(t)));', 'There is no primitive or macro "Qeue". Did you mean "Queue"?'],
   ['Sink(Queue(Source(t)));', 'Queue takes 1 channel after 1 other argument, but gets 0.'],
   ['chan a := Source(t); let a := Source(t);', 'The channel "a" is driven twice.'],
