@@ -6,9 +6,11 @@ import { useEffect, useEffectEvent, useLayoutEffect, useRef, type ReactElement, 
 import type { Span } from '../../expr/ast';
 import { tokenize, type Token } from '../../expr/tokens';
 import { focusCanvas } from '../state/focus';
-import { offersAfter } from './completion';
+import { offersAfter, type Offers } from './completion';
 import type { Draft } from './draft';
 import type { Scope } from './fields';
+
+export type LeavingKey = 'Enter' | 'Escape' | 'Tab' | 'Shift-Tab';
 
 interface Props {
   readonly id: string;
@@ -21,11 +23,17 @@ interface Props {
   readonly placeholder?: string;
   /** Whether the input that stood in for this editor had the keyboard. */
   readonly handOver: RefObject<boolean>;
+  /** For a cell of a table, which decides what becomes of the text. Without a key, the keyboard has gone elsewhere. */
+  onLeave?(key?: LeavingKey): void;
+}
+
+function offersIn(scope: Scope, before: string): Offers {
+  return scope.offers?.(before) ?? offersAfter(before, scope.inputs, scope.params);
 }
 
 const marks = new Compartment();
 
-function styleOf({ type, text }: Token): string | undefined {
+export function styleOf({ type, text }: Token): string | undefined {
   if (type === 'number' || type === 'label') return type;
   return (type === 'symbol' && /^[a-z]/.test(text)) || text === 'drop' ? 'keyword' : undefined;
 }
@@ -58,16 +66,24 @@ export function ExpressionEditor({
   span,
   placeholder = '',
   handOver,
+  onLeave,
 }: Props): ReactElement {
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
   /** Whether the last thing that the user did here was to type. */
   const typing = useRef(false);
   const type = useEffectEvent(draft.type);
-  const commit = useEffectEvent(draft.commit);
+  /** Tells whether the key has been used. */
+  const leave = useEffectEvent((key?: LeavingKey): boolean => {
+    if (onLeave) onLeave(key);
+    else if (key === 'Escape') focusCanvas();
+    else if (key === undefined || key === 'Enter') draft.commit();
+    else return false;
+    return key !== undefined;
+  });
   const complete = useEffectEvent<CompletionSource>(({ state, pos, explicit }) => {
     const before = state.sliceDoc(0, pos);
-    const offers = offersAfter(before, scope.inputs, scope.params);
+    const offers = offersIn(scope, before);
     const isInName = offers.from < pos && !/^\d/.test(before.slice(offers.from));
     const opensList = /[{.]$/.test(before);
     return explicit || isInName || opensList ? offers : null;
@@ -87,9 +103,7 @@ export function ExpressionEditor({
             key: 'Escape',
             run: ({ state }) => {
               typing.current = false;
-              if (completionStatus(state) === 'active') return false;
-              focusCanvas();
-              return true;
+              return completionStatus(state) !== 'active' && leave('Escape');
             },
           },
         ]),
@@ -100,17 +114,12 @@ export function ExpressionEditor({
       autocompletion({ override: [(context) => complete(context)], icons: false, selectOnOpen: true }),
       keymap.of([
         { key: 'Tab', run: acceptCompletion },
-        {
-          key: 'Enter',
-          run: () => {
-            commit();
-            return true;
-          },
-        },
+        { key: 'Tab', run: () => leave('Tab'), shift: () => leave('Shift-Tab') },
+        { key: 'Enter', run: () => leave('Enter') },
         ...standardKeymap,
       ]),
       EditorState.allowMultipleSelections.of(false),
-      EditorView.domEventHandlers({ blur: () => commit() }),
+      EditorView.domEventHandlers({ blur: () => leave() }),
       EditorView.updateListener.of(({ docChanged, selectionSet, transactions, state }) => {
         if (docChanged || selectionSet) typing.current = transactions.some((each) => each.isUserEvent('input.type'));
         if (docChanged && !transactions.some((each) => each.annotation(Transaction.remote))) type(state.doc.toString());
@@ -136,7 +145,7 @@ export function ExpressionEditor({
   }, [draft.text]);
 
   // Types come from a worker, and may be later than the typing. Completion looks again only when something is typed.
-  const known = offersAfter('', scope.inputs, scope.params)
+  const known = offersIn(scope, '')
     .options.map((offer) => offer.label)
     .join();
   useEffect(() => {

@@ -8,14 +8,20 @@ export interface Offer {
   readonly boost?: number;
 }
 
-const KEYWORDS = ['and', 'or', 'not', 'in', 'with', 'has', 'drop', 'true', 'false'];
+/** What may be typed, and from which position. */
+export interface Offers {
+  readonly from: number;
+  readonly options: Offer[];
+}
+
+export const KEYWORDS = ['and', 'or', 'not', 'in', 'with', 'has', 'drop', 'true', 'false'];
 
 /** What may be typed after `before`, and from which position. Fields and labels are those that reach the node. */
 export function offersAfter(
   before: string,
   inputs: readonly (PacketType | undefined)[],
   params: readonly (string | Offer)[],
-): { from: number; options: Offer[] } {
+): Offers {
   const from = before.search(/'?[\p{L}\p{M}\p{N}_]*$/u);
   const word = before.slice(from);
   const tokens = tokenize(before.slice(0, from)).slice(0, -1);

@@ -12,6 +12,8 @@ export interface Binding {
   edit(text: string): Change;
   /** Every key goes into the document at once. Not for values whose halves do harm, such as a number of ports. */
   readonly live?: boolean;
+  /** What has been typed by the time that the field appears. */
+  readonly first?: string;
 }
 
 interface Typed {
@@ -31,7 +33,8 @@ export interface Draft {
   /** Whether the text is not in the document. */
   readonly pending: boolean;
   type(text: string): void;
-  commit(): void;
+  /** Tells whether the text is now in the document. */
+  commit(): boolean;
   revert(): void;
 }
 
@@ -42,11 +45,18 @@ function isCurrent(typed: Typed, value: string): boolean {
   return typed.made ? typed.made === model : typed.over === value;
 }
 
+function placeOnShow(): Typed['place'] {
+  const { origin, location, selection } = useDocument.getState();
+  return { origin, location, selection };
+}
+
 /** A field's text. What was typed stays, right or wrong, until the value changes from elsewhere. */
-export function useDraft({ label, value, edit, live }: Binding): Draft {
+export function useDraft({ label, value, edit, live, first }: Binding): Draft {
   // Whether the text is current depends on the model.
   useDocument((state) => state.model);
-  const [typed, showTyped] = useState<Typed | undefined>(() => reopenedIn(label, value));
+  const [typed, showTyped] = useState<Typed | undefined>(() =>
+    first === undefined ? reopenedIn(label, value) : { text: first, over: value, place: placeOnShow() },
+  );
   const [gesture, setGesture] = useState({});
   const current = typed && isCurrent(typed, value) ? typed : undefined;
   const over = current?.over ?? value;
@@ -61,10 +71,7 @@ export function useDraft({ label, value, edit, live }: Binding): Draft {
     showTyped(next);
   };
 
-  const draftOf = (text: string): Typed => {
-    const { origin, location, selection } = useDocument.getState();
-    return { text, over, place: { origin, location, selection } };
-  };
+  const draftOf = (text: string): Typed => ({ text, over, place: placeOnShow() });
   const attempt = (text: string): Typed => {
     const draft = draftOf(text);
     try {
@@ -107,9 +114,7 @@ export function useDraft({ label, value, edit, live }: Binding): Draft {
     fault: current?.fault,
     pending,
     type: (text) => setTyped(live ? attempt(text) : draftOf(text)),
-    commit() {
-      commit();
-    },
+    commit,
     revert: () => setTyped(undefined),
   };
 }

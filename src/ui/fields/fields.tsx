@@ -4,7 +4,7 @@ import { isError, type Problem } from '../../compile/problems';
 import type { PacketType } from '../../packets/type';
 import { edit, type Change } from '../state/document';
 import { onDemand } from '../widgets/onDemand';
-import type { Offer } from './completion';
+import type { Offer, Offers } from './completion';
 import { useDraft, type Binding, type Draft } from './draft';
 
 const ExpressionEditor = onDemand(
@@ -26,6 +26,8 @@ export interface Scope {
   readonly inputs: readonly (PacketType | undefined)[];
   /** With constants and indices. A plain name is a parameter's. */
   readonly params: readonly (string | Offer)[];
+  /** For a text with names of its own: what may be typed after `before`. */
+  offers?(before: string): Offers;
 }
 
 function Field({
