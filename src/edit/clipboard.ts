@@ -1,6 +1,7 @@
 // What is copied is itself a model: its top module holds the selection, and the others are those that it uses.
 import { isAutomaticName } from '../drawing/sheet';
 import { twinName, unmarked } from '../elaborate/twins';
+import { describeProperty, propertiesIn, type Property } from '../elaborate/writtenPaths';
 import { getOrCreate, mustGet } from '../model/maps';
 import type { Channel, Model, Module, Point } from '../model/model';
 import { freshName } from '../model/names';
@@ -9,6 +10,7 @@ import {
   moduleNamed,
   namesOf,
   nonEmpty,
+  patch,
   selectionOf,
   takenNames,
   withModule,
@@ -18,12 +20,14 @@ import {
 import { freshChannelName } from './channels';
 import { settledClocks } from './clocks';
 import { atNode, mapEnds, nodeAt } from './ends';
-import { asField, indicesIn, namesReadIn, paramsReadIn, substituteInModule } from './formulas';
+import { asField, indicesIn, namesReadIn, paramsReadIn, readersIn, substituteInModule } from './formulas';
 import { importNodes } from './modules';
 import { checkContainment, modulesUsedBy } from './nodes';
 import { adoptClocks } from './pastedClocks';
 import { adoptDeclarations, declarationsUsedBy } from './pastedDeclarations';
 import { moveItems, withFrameContents } from './placement';
+import { followProperty } from './properties/following';
+import { asLists, propertiesWithin, withProperties } from './properties/moving';
 
 /** The selected part of a module, with the channels that have both ends in it and the parameters that it reads. */
 export function excerpt(model: Model, module: Module, selection: Selection): Module {
@@ -42,8 +46,12 @@ export function excerpt(model: Model, module: Module, selection: Selection): Mod
   };
 }
 
+/** An assertion on state or a probe comes along if all that it names does. */
 export function copy(model: Model, module: string, selection: Selection): Model {
-  const part = excerpt(model, moduleNamed(model, module), selection);
+  const host = moduleNamed(model, module);
+  const drawn = excerpt(model, host, selection);
+  const stated = patch(drawn, asLists(propertiesWithin(model, host, drawn)));
+  const part = patch(stated, { params: paramsReadIn(model, host, readersIn(stated)) });
   const used = modulesUsedBy(model, part.nodes).filter(({ name }) => name !== module);
   const modules = [part, ...used];
   const clocks = nonEmpty(settledClocks(model));
@@ -130,6 +138,18 @@ function moduleRemarks(before: Model, after: Model): string[] {
   return [`The ${added.length === 1 ? 'module' : 'modules'} ${added.join(', ')} came along.`];
 }
 
+/** The part's properties, with the new names of its items. After a cut, the host may still have them. */
+function pastedProperties(model: Model, host: Module, part: Module, names: Readonly<Record<'node' | 'channel', ReadonlyMap<string, string>>>): Property[] {
+  const present = new Set(propertiesIn(host).map((property) => JSON.stringify(property)));
+  const followed = propertiesIn(part).map((property) =>
+    followProperty(model, part, property, ([first, ...rest]) => [
+      { ...first, name: names[first.kind === 'node' ? 'node' : 'channel'].get(first.name) ?? first.name },
+      ...rest,
+    ]),
+  );
+  return followed.filter((property) => !present.has(JSON.stringify(property)));
+}
+
 /** Adds the top module of `source`, moved by `by`, to a module. */
 export function paste(before: Model, module: string, copied: Model, by: Point): Edited {
   const { model, source, remarks } = adoptDeclarations(before, copied, copied.top, moduleNamed(before, module));
@@ -148,12 +168,14 @@ export function paste(before: Model, module: string, copied: Model, by: Point): 
     return name === undefined ? undefined : atNode(end, name);
   });
   const channels = rewired.map((channel): Channel => ({ ...channel, name: mustGet(channelNames, channel.name) }));
+  const properties = pastedProperties(imported.model, host, adopted, { node: nodeNames, channel: channelNames });
   const added = <T>(old: readonly T[] = [], more: readonly T[] = []): number[] => more.map((_, k) => old.length + k);
   return {
     model: withModule(imported.model, module, () => ({
       params,
       nodes: [...host.nodes, ...nodes.map((node) => ({ ...node, name: mustGet(nodeNames, node.name) }))],
       channels: [...host.channels, ...channels],
+      ...withProperties(host, properties),
       notes: nonEmpty([...(host.notes ?? []), ...(part.notes ?? [])]),
       frames: nonEmpty([...(host.frames ?? []), ...(part.frames ?? [])]),
     })),
@@ -163,6 +185,7 @@ export function paste(before: Model, module: string, copied: Model, by: Point): 
       notes: added(host.notes, part.notes),
       frames: added(host.frames, part.frames),
     }),
-    remarks: [...remarks, ...paramRemarks(host, part), ...clocked.remarks, ...moduleRemarks(model, imported.model)],
+    remarks: [...remarks, ...paramRemarks(host, part), ...clocked.remarks, ...moduleRemarks(model, imported.model),
+ ...(properties.length > 0 ? [`This also pastes ${properties.map(describeProperty).join(', ')}.`] : [])],
   };
 }

@@ -6,6 +6,7 @@ import {
   namesAskedBy,
   namesInText,
   namesReadIn,
+  readersIn,
   substituteInCount,
   substituteInModule,
   substituteInRanges,
@@ -69,7 +70,7 @@ export function readersOfConstant(model: Model, name: string): string[] {
   const reads = (substitution: (replace: Substitute) => unknown): boolean => namesAskedBy(substitution).has(name);
   const seeing = model.modules.filter(({ params = {} }) => !Object.hasOwn(params, name));
   const items = seeing.flatMap((module) =>
-    [...module.nodes, ...module.channels]
+    readersIn(module)
       .filter((item) => namesReadIn(model, module, [item]).has(name))
       .map((item) => `"${item.name}" in "${module.name}"`),
   );

@@ -4,6 +4,7 @@ import { pinsOf } from '../drawing/pins';
 import { centreOf, grown, minus, overlap, plus, shifted, snap, snapPoint, type Rect } from '../drawing/plane';
 import { boundsOf, placeNodes } from '../drawing/sheet';
 import { writeEnd } from '../elaborate/ends';
+import { propertiesIn } from '../elaborate/writtenPaths';
 import { mustGet } from '../model/maps';
 import {
   argumentsOf,
@@ -13,6 +14,7 @@ import {
   type ModelNode,
   type Module,
   type Point,
+  type Repeatable,
 } from '../model/model';
 import { isPortNode } from '../primitives/registry';
 import { allOf, defaultScope } from './arrays/algebra';
@@ -36,7 +38,10 @@ import { asField, namesReadIn, substituteInChannel, substituteInModule, substitu
 import { runsOf } from './junctions';
 import { withOwnWires } from './ownWires';
 import { followPaths, prunePaths } from './paths';
+import type { PathStep } from './pathSteps';
 import { selectionBounds } from './placement';
+import { followProperty } from './properties/following';
+import { freshPropertyNames, withProperties } from './properties/moving';
 import { indicesOf, readRanges, writeRanges } from './ranges';
 import { pushApart } from './room';
 import { innerStrand, named, outerStrand, survivor } from './strands';
@@ -66,8 +71,7 @@ export function inline(document: Model, module: string, name: string): Edited {
       patch(node, {
         name: mustGet(nodeNames, node.name),
         clock: node.clock ?? instance.clock,
-        for: [instance.for, node.for].filter(Boolean).join(', ') || undefined,
-        if: instance.if ? allOf([instance.if, node.if]) : node.if,
+        ...rangesWithin(instance, node),
       }),
     );
   const strands = [
@@ -82,7 +86,8 @@ export function inline(document: Model, module: string, name: string): Edited {
     notes: nonEmpty([...(others.notes ?? []), ...(inner.notes ?? [])]),
     frames: nonEmpty([...(others.frames ?? []), ...(inner.frames ?? [])]),
   }));
-  const followed = followPaths(model, result, module, (steps) => {
+  const propertyNames = freshPropertyNames(host, propertiesIn(inner));
+  const rename = (steps: readonly PathStep[]): readonly PathStep[] => {
     const [first, second, ...rest] = steps;
     if (first.kind === 'channel') return [survivor(runs, first, true) ?? first];
     if (first.name !== name || !second) return steps;
@@ -91,8 +96,16 @@ export function inline(document: Model, module: string, name: string): Edited {
       const channel = survivor(runs, moved, false);
       return channel ? [channel] : steps;
     }
-    return nodeNames.has(second.name) ? [{ ...moved, name: mustGet(nodeNames, second.name) }, ...rest] : steps;
+    const names = second.kind === 'property' ? propertyNames : nodeNames;
+    return names.has(second.name) ? [{ ...moved, name: mustGet(names, second.name) }, ...rest] : steps;
+  };
+  const lifted = propertiesIn(inner).map((property) => {
+    const fromHost = followProperty(model, original, property, (steps, standIn) =>
+      rename([{ kind: 'node', name, indices: indicesOf(instance).map(standIn) }, ...steps]),
+    );
+    return patch(fromHost, rangesWithin(instance, property));
   });
+  const followed = withModule(followPaths(model, result, module, rename), module, (now) => withProperties(now, lifted));
   const typed = original.nodes.filter((node) => isPortNode(node) && node.type).map((node) => `"${node.name}"`);
   return {
     model: prunePaths(followed),
@@ -100,6 +113,13 @@ export function inline(document: Model, module: string, name: string): Edited {
     ...(typed.length > 0 && {
       remarks: [`The declared types of the ports ${typed.join(', ')} are no longer checked.`],
     }),
+  };
+}
+
+function rangesWithin(instance: ModelNode, item: Repeatable): Repeatable {
+  return {
+    for: [instance.for, item.for].filter(Boolean).join(', ') || undefined,
+    if: instance.if ? allOf([instance.if, item.if]) : item.if,
   };
 }
 

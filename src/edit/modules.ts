@@ -1,4 +1,5 @@
 // Edits of whole modules: adding, renaming, removing, and importing from another model.
+import { propertiesIn } from '../elaborate/writtenPaths';
 import { findModule, isInstance, isInstanceOf, type Model, type ModelNode, type Module } from '../model/model';
 import { freshName } from '../model/names';
 import { EditError, moduleNamed, namesOf, nodeNamed, patch, revise, withModule } from './change';
@@ -82,7 +83,8 @@ function sameCircuit(a: Module, b: Module): boolean {
   return (
     JSON.stringify(a.params ?? {}) === JSON.stringify(b.params ?? {}) &&
     same(a.nodes, b.nodes) &&
-    same(a.channels, b.channels)
+    same(a.channels, b.channels) &&
+    same(propertiesIn(a), propertiesIn(b))
   );
 }
 

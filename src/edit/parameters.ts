@@ -3,7 +3,7 @@ import { isIdentifier } from '../expr/tokens';
 import { argumentsOf, type Count, type Model, type Module } from '../model/model';
 import { checkStorable, EditError, moduleNamed, nonEmpty, patch, revise, withModule } from './change';
 import { substituteInClocks } from './constantUses';
-import { indicesIn, namesReadIn, substituteInModule } from './formulas';
+import { indicesIn, namesReadIn, readersIn, substituteInModule } from './formulas';
 import { mapInstances } from './modules';
 import { withNode } from './nodes';
 
@@ -52,15 +52,14 @@ export function renameParam(model: Model, module: string, old: string, name: str
   checkParamName(host, name);
   if (namesReadIn(model, host).has(name)) throw new EditError(`An expression in this module already uses "${name}".`);
   const renamed = (read: string): string | undefined => (read === old ? name : undefined);
-  const { nodes, channels } = substituteInModule(model, host, renamed);
   const clocked = module === model.top ? substituteInClocks(model, renamed) : model;
-  const substituted = withModule(clocked, module, () => ({ nodes, channels }));
+  const substituted = withModule(clocked, module, () => substituteInModule(model, host, renamed));
   return changeParam(substituted, module, old, name);
 }
 
 export function removeParam(model: Model, module: string, name: string): Model {
   const host = moduleNamed(model, module);
-  const reader = [...host.nodes, ...host.channels].find((item) => namesReadIn(model, host, [item]).has(name));
+  const reader = readersIn(host).find((item) => namesReadIn(model, host, [item]).has(name));
   if (reader) throw new EditError(`"${reader.name}" still uses "${name}".`);
   if (module === model.top && substituteInClocks(model, (read) => (read === name ? '0' : undefined)) !== model)
     throw new EditError(`A clock still uses "${name}".`);

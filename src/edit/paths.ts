@@ -1,9 +1,11 @@
-// Expectations, forcings and wave rows name things by path, so they must follow edits that rename or move them.
-import type { Expectation, Model, Scenario, WaveRow } from '../model/model';
+// Expectations, forcings, wave rows, assertions on state and probes name things by path, so they must follow edits
+// that rename or move them.
+import { findModule, type Expectation, type Model, type Scenario, type WaveRow } from '../model/model';
 import { nonEmpty, patch, revise } from './change';
-import { readPath, writePath, type PathKind, type PathStep } from './pathSteps';
+import { pathExists, readPath, writePath, type PathKind, type PathStep } from './pathSteps';
+import { followProperty, mapProperties } from './properties/following';
 
-export type { PathKind };
+export { pathExists, type PathKind };
 
 /** Gets the steps of a path from where it enters the edited module, and gives what they become. */
 type Rename = (steps: readonly PathStep[]) => readonly PathStep[];
@@ -24,15 +26,26 @@ const PATH_KINDS = {
 
 /** Rewrites the paths stored in `after` that run through `module`, as it was in `before`. */
 export function followPaths(before: Model, after: Model, module: string, rename: Rename): Model {
-  const follow = (path: string, kind: PathKind): string => {
-    const steps = readPath(before, path, kind);
+  return followWholePaths(before, after, (steps) => {
     const entry = steps.findIndex((step) => step.module?.name === module);
-    return entry < 0 ? path : writePath([...steps.slice(0, entry), ...rename(steps.slice(entry))]);
-  };
-  return mapPaths(after, follow);
+    return entry < 0 ? steps : [...steps.slice(0, entry), ...rename(steps.slice(entry))];
+  });
 }
 
-function mapPaths(after: Model, follow: (path: string, kind: PathKind) => string): Model {
+/** Rewrites all paths stored in `after`. Their steps are those through `before`, from wherever each path begins. */
+export function followWholePaths(before: Model, after: Model, rename: Rename): Model {
+  const modules = revise(after.modules, (module) => {
+    const old = (module.assert ?? module.probes) && findModule(before, module.name);
+    return old ? mapProperties(module, (property) => followProperty(before, old, property, rename)) : module;
+  });
+  const follow: Follow = (path, kind) => writePath(rename(readPath(before, path, kind)));
+  return mapPaths(before, patch(after, { modules }), follow);
+}
+
+type Follow = (path: string, kind: PathKind) => string;
+
+/** `before` tells whether an expected violation is of a channel, or of an assertion on state or a probe. */
+function mapPaths(before: Model, after: Model, follow: Follow): Model {
   const { scenario } = after;
   return patch(after, {
     scenario: scenario?.forced
@@ -40,7 +53,7 @@ function mapPaths(after: Model, follow: (path: string, kind: PathKind) => string
           forced: revise(scenario.forced, (forcing) => patch(forcing, { node: follow(forcing.node, 'node') })),
         })
       : scenario,
-    expect: after.expect && revise(after.expect, (expectation) => followInExpectation(expectation, follow)),
+    expect: after.expect && revise(after.expect, (expectation) => followInExpectation(before, expectation, follow)),
     waves:
       after.waves &&
       revise(after.waves, (row) =>
@@ -52,7 +65,7 @@ function mapPaths(after: Model, follow: (path: string, kind: PathKind) => string
   });
 }
 
-function followInExpectation(old: Expectation, follow: (path: string, kind: PathKind) => string): Expectation {
+function followInExpectation(before: Model, old: Expectation, follow: Follow): Expectation {
   const node = (path: string): string => follow(path, 'node');
   const channel = (path: string): string => follow(path, 'channel');
   const followNodeKeys = <T>(record: Readonly<Record<string, T>>, inner: (value: T) => T): Record<string, T> => {
@@ -60,7 +73,8 @@ function followInExpectation(old: Expectation, follow: (path: string, kind: Path
     return entries.every(([path, value]) => record[path] === value) ? record : Object.fromEntries(entries);
   };
   let result = patch(old, {
-    violates: old.violates?.map(channel),
+    violates: old.violates?.map((path) =>
+      !pathExists(before, path, 'channel') && pathExists(before, path, 'property') ? follow(path, 'property') : channel(path)),
     mistyped: old.mistyped && revise(old.mistyped, channel),
     invariants: old.invariants && revise(old.invariants, (text) => followTerms(text, node)),
     latency: old.latency && followNodeKeys(old.latency, (sinks) => followNodeKeys(sinks, (bound) => bound)),
@@ -76,7 +90,7 @@ function followInExpectation(old: Expectation, follow: (path: string, kind: Path
 /** The paths that expectations name. */
 export function pathsIn(model: Model, expect: readonly Expectation[]): { path: string; kind: PathKind }[] {
   const paths: { path: string; kind: PathKind }[] = [];
-  mapPaths({ ...model, expect, waves: undefined, scenario: undefined }, (path, kind) => {
+  mapPaths(model, { ...model, expect, waves: undefined, scenario: undefined }, (path, kind) => {
     paths.push({ path, kind });
     return path;
   });
@@ -87,11 +101,6 @@ export function pathsIn(model: Model, expect: readonly Expectation[]): { path: s
 function followTerms(equation: string, follow: (path: string) => string): string {
   const term = /(^|\s[+=]\s)(\d+·)?(.+?)((?:\.done\d+)?(?:\[(?!-?\d+\]).*?\])?)(?=\s[+=]\s|$)/g;
   return equation.replace(term, (_, sign, factor = '', path, rest) => `${sign}${factor}${follow(path)}${rest}`);
-}
-
-/** Whether a path leads to a node or a channel, or to a copy or a member of one. */
-export function pathExists(model: Model, path: string, kind: PathKind): boolean {
-  return readPath(model, path, kind).every(({ module }) => module !== undefined);
 }
 
 /** Changes the scenario. One that says nothing is not kept. */

@@ -13,6 +13,7 @@ import { nodeAt } from './ends';
 import { namesReadIn } from './formulas';
 import { modulesUsedBy } from './nodes';
 import { pathExists, pathsIn } from './paths';
+import { effectsOnProperties } from './properties/effects';
 
 /** The nodes that the user had selected. */
 export interface Aim {
@@ -48,6 +49,7 @@ export function sideEffects(before: Model, after: Model, aim?: Aim): string[] {
     ...lostClocks(models, nodes),
     ...modules.flatMap((module) => capturedNames(before, module)),
     ...movedRandomStreams(models, modules),
+    ...effectsOnProperties(before, after),
     ...lostRowsAndForcings(models),
     ...(before.top === after.top ? brokenExpectations(models) : leftByTop(models)),
   ];

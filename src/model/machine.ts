@@ -34,6 +34,10 @@ export interface DrawnMachine {
 
 export const ONE_STATE: readonly string[] = ['idle'];
 
+export function isMachine(node: Pick<ModelNode, 'kind'>): boolean {
+  return node.kind === 'machine';
+}
+
 export function drawnMachine(node: ModelNode): DrawnMachine {
   const { inputs = [], outputs = [], states = ONE_STATE, vars = {}, rules = [] } = node as Partial<DrawnMachine>;
   return { inputs, outputs, states, vars, rules };

@@ -5,9 +5,11 @@ import {
   namesAskedBy,
   substituteInAssertionWithIndices,
   substituteInChannelWithIndices,
+  substituteInPropertyWithIndices,
   substituteWithIndices,
   type Substitute,
 } from '../formulas';
+import { mapProperties } from '../properties/following';
 import { freshIndex, indicesOf } from '../ranges';
 
 /** Replaces names in one kind of item, its own indices too. */
@@ -47,5 +49,8 @@ export function renameIndicesIn(model: Model, module: Module, reserved: Readonly
       [...params, ...(assert ?? []).flatMap(indicesOf)],
     );
   });
-  return patch(module, { nodes, channels });
+  const stated = mapProperties(module, (property) =>
+    renameIndices(property, reserved, (item, replace) => substituteInPropertyWithIndices(model, module, item, replace), params),
+  );
+  return patch(stated, { nodes, channels });
 }

@@ -3,7 +3,7 @@ import { nodesNamed, parseEnd, writeEnd, type End } from '../../elaborate/ends';
 import { findModule, isInstance, type Model, type ModelNode, type Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
 import { patch, revise } from '../change';
-import { followPaths } from '../paths';
+import { followWholePaths } from '../paths';
 import { readPath, type PathStep } from '../pathSteps';
 
 /** The port node that an end leads to: the end's own node, or one inside the instance that it names. */
@@ -53,7 +53,7 @@ export function changeLastSteps(
   after: Model,
   change: (step: PathStep) => Partial<PathStep> | undefined,
 ): Model {
-  return followPaths(before, after, before.top, (steps) => {
+  return followWholePaths(before, after, (steps) => {
     const last = steps[steps.length - 1];
     return steps.with(-1, { ...last, ...change(last) });
   });

@@ -7,7 +7,7 @@ import { indicesIn } from '../formulas';
 import { indicesOf } from '../ranges';
 import { fieldsOf } from './fieldNames';
 import { checkDeclaredName, declared, renameKey, shiftKey, withoutKey } from './records';
-import { EXPECTATION, refuseIfUsed, type Use } from './uses';
+import { EXPECTATION, machinesOf, refuseIfUsed, type Use } from './uses';
 
 const USUAL_NAMES = ['N', 'M', 'K'];
 
@@ -23,6 +23,9 @@ function isTopParam(model: Model, name: string): boolean {
 function reservedNames(model: Model): Map<string, string> {
   const reasons = new Map<string, string>();
   for (const [field, { label }] of fieldsOf(model)) reasons.set(field, `is a field of packets, at ${label}`);
+  for (const { vars, use } of machinesOf(model)) {
+    for (const name of ['state', ...Object.keys(vars)]) reasons.set(name, `belongs to the machine ${use.label}`);
+  }
   for (const module of model.modules) {
     for (const index of indicesIn(module)) reasons.set(index, `is an index in "${module.name}"`);
   }

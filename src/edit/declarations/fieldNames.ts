@@ -3,6 +3,7 @@ import { unlessFaulty } from '../../drawing/copies';
 import { namesIn, subexpressions, type Expr } from '../../expr/ast';
 import { parseRewrite } from '../../expr/parse';
 import type { Model } from '../../model/model';
+import { anyInput } from '../formulas';
 import { expressionsIn, rewritePackets, type Formula } from './packetFormulas';
 import type { Use } from './uses';
 
@@ -29,7 +30,7 @@ export function fieldsOf(model: Model): Map<string, Use> {
 
 function fieldsMadeBy(formula: Formula): string[] {
   if (formula.role === 'rewrite')
-    return unlessFaulty(() => parseRewrite(formula.text))?.assignments.map(({ field }) => field) ?? [];
+    return unlessFaulty(() => parseRewrite(formula.text, anyInput))?.assignments.map(({ field }) => field) ?? [];
   if (formula.role !== 'set') return [];
   const freeNames = (expr: Expr): string[] =>
     namesIn(expr)

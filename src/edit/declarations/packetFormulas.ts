@@ -1,24 +1,27 @@
 // The formulas and the lists of a model that speak of packets, and so may name a field or a label.
 import { unlessFaulty } from '../../drawing/copies';
+import { describeProperty } from '../../elaborate/writtenPaths';
 import type { Expr } from '../../expr/ast';
 import { parseExpressions, parseRewrite } from '../../expr/parse';
-import type { Channel, Model, ModelNode, Module, Packet, Repeatable } from '../../model/model';
+import { drawnMachine, isMachine } from '../../model/machine';
+import type { Channel, Model, ModelNode, Module, Packet, Probe, Repeatable } from '../../model/model';
 import type { PropertyType } from '../../primitives/properties';
 import { propertiesOf, type Kind } from '../../primitives/registry';
 import { patch, revise } from '../change';
+import { anyInput } from '../formulas';
 import { indicesOf } from '../ranges';
 import { reviseValues } from './records';
 import { channelUse, EXPECTATION, nodeUse, type Use } from './uses';
 
 /**
  * A set describes packets, a test reads one, and a rewrite reads and changes one.
- * A memory's write looks like a rewrite, but what it assigns are no fields.
+ * A memory's write and a rule's `set` look like rewrites, but what they assign are no fields.
  */
 type Role = 'set' | 'test' | 'rewrite' | 'write';
 
 interface Site {
   readonly use: Use;
-  /** The constants, parameters and indices that can be read here. Any other bare name is a field. */
+  /** The constants, parameters, indices and variables that can be read here. Any other bare name is a field. */
   readonly numbers: readonly string[];
 }
 
@@ -47,7 +50,7 @@ const ROLES: Partial<Record<PropertyType, Role>> = {
 export function expressionsIn({ text, role }: Formula): readonly Expr[] {
   const assigns = role === 'rewrite' || role === 'write';
   const parse = (): Expr[] =>
-    assigns ? parseRewrite(text).assignments.map(({ value }) => value) : parseExpressions(text);
+    assigns ? parseRewrite(text, anyInput).assignments.map(({ value }) => value) : parseExpressions(text, anyInput);
   return unlessFaulty(parse) ?? [];
 }
 
@@ -60,6 +63,9 @@ export function rewritePackets(model: Model, rewriter: PacketRewriter): Model {
       nodes: revise(module.nodes, (node) => inNode(node, siteOf(nodeUse(module.name, node.name), node), rewriter)),
       channels: revise(module.channels, (channel) =>
         inChannel(channel, siteOf(channelUse(module.name, channel.name), channel), rewriter),
+      ),
+      probes: module.probes?.map((probe) =>
+        inProbe(probe, siteOf({ label: `${describeProperty(probe)} in "${module.name}"`, module: module.name }, probe), rewriter),
       ),
     });
   };
@@ -90,7 +96,28 @@ function inNode(node: ModelNode, site: Site, rewriter: PacketRewriter): ModelNod
       changes[name] = revise<string>(value, (text) => rewriter.formula({ ...site, role, text }));
     else if (role && typeof value === 'string') changes[name] = rewriter.formula({ ...site, role, text: value });
   }
-  return patch(node, changes);
+  return patch(isMachine(node) ? inRules(node, site, rewriter) : node, changes);
+}
+
+function inRules(node: ModelNode, { use, numbers }: Site, rewriter: PacketRewriter): ModelNode {
+  const { vars, rules } = drawnMachine(node);
+  const site = { use, numbers: [...numbers, 'state', ...Object.keys(vars)] };
+  const rewritten = revise(rules, (rule) =>
+    patch(rule, {
+      when: rule.when && rewriter.formula({ ...site, role: 'test', text: rule.when }),
+      send: rule.send && reviseValues(rule.send, (text) => rewriter.formula({ ...site, role: 'rewrite', text })),
+      set: rule.set && rewriter.formula({ ...site, role: 'write', text: rule.set }),
+    }),
+  );
+  return rewritten === rules ? node : { ...node, rules: rewritten };
+}
+
+function inProbe(probe: Probe, site: Site, rewriter: PacketRewriter): Probe {
+  const changes = (['startWhen', 'endWhen', 'key', 'check'] as const).map((part) => {
+    const text = probe[part];
+    return [part, text && rewriter.formula({ ...site, role: 'test', text })];
+  });
+  return patch(probe, Object.fromEntries(changes));
 }
 
 function inChannel(channel: Channel, { use, numbers }: Site, rewriter: PacketRewriter): Channel {

@@ -1,5 +1,6 @@
 // Where a declaration is used, for lists and for the reason why it cannot be deleted.
 import { unmarked } from '../../elaborate/twins';
+import { drawnMachine, isMachine, type DrawnMachine } from '../../model/machine';
 import type { Model } from '../../model/model';
 import { plural } from '../../model/names';
 import { EditError } from '../change';
@@ -29,6 +30,13 @@ export function nodeUse(module: string, node: string): Use {
 
 export function channelUse(module: string, channel: string): Use {
   return { label: `the channel "${unmarked(channel)}" in "${module}"`, module, channel };
+}
+
+/** The model's machines, each with where it is. */
+export function machinesOf({ modules }: Model): (DrawnMachine & { readonly use: Use })[] {
+  return modules.flatMap((module) =>
+    module.nodes.filter(isMachine).map((node) => ({ ...drawnMachine(node), use: nodeUse(module.name, node.name) })),
+  );
 }
 
 export function distinctUses(uses: readonly Use[]): Use[] {

@@ -10,7 +10,7 @@ import { fieldsOf } from './fieldNames';
 import { expressionsIn, rewritePackets, type Formula } from './packetFormulas';
 import { checkDeclaredName, declared, renameKey, reviseValues, withoutKey } from './records';
 import { withLabels, withType } from './types';
-import { describeUses, distinctUses, EXPECTATION, type Remarked, type Use } from './uses';
+import { describeUses, distinctUses, EXPECTATION, machinesOf, type Remarked, type Use } from './uses';
 
 /** How to find and change one field or label, wherever packets are spoken of. */
 interface Renaming {
@@ -117,6 +117,10 @@ function refuseCapture(model: Model, uses: readonly Use[], name: string): void {
     if (use && (Object.hasOwn(module.params ?? {}, name) || indicesIn(module).has(name)))
       throw new EditError(`"${name}" is a parameter or an index where ${use.label} uses this field.`);
   }
+  for (const { vars, use } of machinesOf(model)) {
+    if ((name === 'state' || Object.hasOwn(vars, name)) && uses.some(({ label }) => label === use.label))
+      throw new EditError(`The machine ${use.label} uses this field, and has a "${name}" of its own.`);
+  }
 }
 
 function fieldObstacle(model: Model, type: string, old: string, name: string): string | undefined {
@@ -145,6 +149,10 @@ function labelObstacle(model: Model, old: string, name: string): string | undefi
     const holder = Object.keys(fields).find((field) => fields[field].labels?.includes(old));
     if (holder) return `The field "${holder}" of "${type}" has that label too`;
   }
+  const machine = machinesOf(model).find(({ states, vars }) =>
+    [states, ...Object.values(vars).map(({ labels }) => labels)].some((labels) => labels?.includes(old)),
+  );
+  if (machine) return `The machine ${machine.use.label} has that label too`;
   const [namesake] = follow(model, labelRenaming(name, old)).uses;
   return namesake && `There is already a label "${name}", at ${namesake.label}`;
 }

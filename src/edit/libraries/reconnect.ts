@@ -8,6 +8,7 @@ import { allOf } from '../arrays/algebra';
 import { moduleNamed, nonEmpty, patch, revise } from '../change';
 import type { Side } from '../ends';
 import { servedBy } from '../ownWires';
+import { followWholePaths } from '../paths';
 import { indicesOf } from '../ranges';
 
 export interface Replacement {
@@ -33,6 +34,20 @@ export function reconnect(replacement: Replacement): { model: Model; losses: str
     });
   });
   return { model: patch(after, { modules }), losses };
+}
+
+/** Paths into the replaced modules follow what was renamed there. Those that came with a new version are right already. */
+export function withPathsKept(replacement: Replacement, model: Model): Model {
+  const { before, replaced } = replacement;
+  const followed = followWholePaths(before, model, (steps) =>
+    steps.map((step) => {
+      const { kind, name, module } = step;
+      if (!module || !replaced.has(module.name) || (kind !== 'node' && kind !== 'channel')) return step;
+      return { ...step, name: newName(replacement, kind, module.name, name) };
+    }),
+  );
+  const isOld = ({ name }: Module): boolean => !replaced.has(name);
+  return patch(followed, { modules: followed.modules.map((module, k) => (isOld(module) ? module : model.modules[k])) });
 }
 
 function isReplaced({ replaced }: Replacement, node: ModelNode): boolean {

@@ -6,11 +6,12 @@ import { withoutMarks } from '../../elaborate/twins';
 import { findModule, isInstance, type Model, type ModelNode, type Module } from '../../model/model';
 import { EditError, moduleNamed, patch, revise, withModule } from '../change';
 import { checkContainment } from '../nodes';
+import { effectsOnProperties } from '../properties/effects';
 import { constantRemarks, localised, localNames, withShapesOf, type LocalNames } from './declarations';
 import { constantsOf, editsOf, hasChangedIn, isCopyFrom, outdatedWithin } from './origins';
 import { takenAsUnedited, withAllItUses, withOrigins, type Copy, type Library } from './origins';
 import { importAll, withClocksOf } from './place';
-import { portRemarks, reconnect } from './reconnect';
+import { portRemarks, reconnect, withPathsKept } from './reconnect';
 
 export interface Update {
   /** Without the editor's marks on twins. */
@@ -19,7 +20,7 @@ export interface Update {
   readonly updated: readonly string[];
   /** Those of them in which edits of the user's are lost. */
   readonly edited: readonly { readonly module: string; readonly edits: 'circuit' | 'drawing' }[];
-  /** A sentence for each wire and argument that is removed. */
+  /** A sentence for each wire and argument that is removed, and each assertion or probe that loses what it names. */
   readonly losses: readonly string[];
   readonly remarks: readonly string[];
   /** All that it does to the document, apart from noting origins. */
@@ -51,7 +52,7 @@ export function planUpdate(document: Model, copies: readonly string[], given: Li
   // A copy that only follows a changed type or a renamed port has not been edited for that.
   const unedited = before.modules.filter((module) => module.origin && !editsOf(before, module as Copy));
   const untouched = unedited.map(({ name }) => name);
-  const after = takenAsUnedited(reconnected.model, [...replaced, ...untouched]);
+  const after = takenAsUnedited(withPathsKept(replacement, reconnected.model), [...replaced, ...untouched]);
   const originals = outdated.map(({ origin }) => origin.module);
   return {
     model: after,
@@ -60,7 +61,7 @@ export function planUpdate(document: Model, copies: readonly string[], given: Li
       const edits = editsOf(before, copy);
       return edits ? { module: copy.name, edits } : [];
     }),
-    losses: reconnected.losses,
+    losses: [...reconnected.losses, ...effectsOnProperties(before, after)],
     remarks: [
       ...new Set([...portRemarks(replacement), ...constantRemarks(after, library, originals, names), ...remarks]),
     ],
