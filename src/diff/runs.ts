@@ -82,8 +82,8 @@ export function runChanges(before: Model, after: Model, translator: Translator):
   ];
 }
 
-function rowName({ channel, queue, clock, group }: WaveRow): string {
-  return channel ?? queue ?? clock ?? group ?? '';
+function rowName({ channel, queue, machine, probe, clock, group }: WaveRow): string {
+  return channel ?? queue ?? machine ?? probe ?? clock ?? group ?? '';
 }
 
 function listChanges<T extends object>(before: readonly T[] = [], after: readonly T[] = [], sort: Listed<T>): Change[] {

@@ -139,7 +139,12 @@ function moduleRemarks(before: Model, after: Model): string[] {
 }
 
 /** The part's properties, with the new names of its items. After a cut, the host may still have them. */
-function pastedProperties(model: Model, host: Module, part: Module, names: Readonly<Record<'node' | 'channel', ReadonlyMap<string, string>>>): Property[] {
+function pastedProperties(
+  model: Model,
+  host: Module,
+  part: Module,
+  names: Readonly<Record<'node' | 'channel', ReadonlyMap<string, string>>>,
+): Property[] {
   const present = new Set(propertiesIn(host).map((property) => JSON.stringify(property)));
   const followed = propertiesIn(part).map((property) =>
     followProperty(model, part, property, ([first, ...rest]) => [
@@ -185,7 +190,12 @@ export function paste(before: Model, module: string, copied: Model, by: Point): 
       notes: added(host.notes, part.notes),
       frames: added(host.frames, part.frames),
     }),
-    remarks: [...remarks, ...paramRemarks(host, part), ...clocked.remarks, ...moduleRemarks(model, imported.model),
- ...(properties.length > 0 ? [`This also pastes ${properties.map(describeProperty).join(', ')}.`] : [])],
+    remarks: [
+      ...remarks,
+      ...paramRemarks(host, part),
+      ...clocked.remarks,
+      ...moduleRemarks(model, imported.model),
+      ...(properties.length > 0 ? [`This also pastes ${properties.map(describeProperty).join(', ')}.`] : []),
+    ],
   };
 }

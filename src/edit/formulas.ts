@@ -37,7 +37,9 @@ export const anyInput = (): number => 0;
 
 function bareNames(text: string, isRewrite = false): NameExpr[] {
   try {
-    const roots = isRewrite ? parseRewrite(text, anyInput).assignments.map(({ value }) => value) : parseExpressions(text, anyInput);
+    const roots = isRewrite
+      ? parseRewrite(text, anyInput).assignments.map(({ value }) => value)
+      : parseExpressions(text, anyInput);
     return roots.flatMap(namesIn).filter(({ input }) => input === undefined);
   } catch (error) {
     if (error instanceof ExprError) return [];
@@ -60,7 +62,9 @@ function substituteAt(names: readonly NameExpr[], text: string, replace: Substit
     if (value === undefined) return result;
     // A name's span takes in any parentheses around it, and those stay: they may be all that separates it from a keyword.
     const own = text.slice(start, end);
-    const atomic = own === name && (/^[\p{L}\d_]+\.[\p{L}\d_]+$/u.test(value) || tokenize(value).length === 2 || own === text.trim());
+    const atomic =
+      own === name &&
+      (/^[\p{L}\d_]+\.[\p{L}\d_]+$/u.test(value) || tokenize(value).length === 2 || own === text.trim());
     return result.slice(0, start) + (atomic ? value : `(${value})`) + result.slice(end);
   }, text);
 }
@@ -107,7 +111,9 @@ function inRule(machine: ModelNode, rule: MachineRule, outer: Substitute): Machi
     const isOwn = name === 'state' || Object.hasOwn(drawnMachine(machine).vars, name);
     if (value !== `i0.${name}`) return isOwn ? undefined : value;
     if (isOwn)
-      throw new EditError(`The machine "${machine.name}" reads its own "${name}", and here that name is taken. Rename one of them first.`);
+      throw new EditError(
+        `The machine "${machine.name}" reads its own "${name}", and here that name is taken. Rename one of them first.`,
+      );
     return input && `${input}.${name}`;
   };
   return patch(rule, {
@@ -126,7 +132,10 @@ function inMachine(node: ModelNode, replace: Substitute): ModelNode {
       init: variable.labels ? variable.init : substituteInCount(variable.init, replace),
     }),
   );
-  return patch(node, { vars: node.vars && counted, rules: node.rules && revise(rules, (rule) => inRule(node, rule, replace)) });
+  return patch(node, {
+    vars: node.vars && counted,
+    rules: node.rules && revise(rules, (rule) => inRule(node, rule, replace)),
+  });
 }
 
 function inNode(node: ModelNode, replace: Substitute): ModelNode {
@@ -189,7 +198,12 @@ export function substituteInChannel(model: Model, module: Module, channel: Chann
 }
 
 /** Replaces a property's own indices too. The module is needed to tell a subscript from a part of a name. */
-export function substituteInPropertyWithIndices<T extends Property>(model: Model, module: Module, item: T, replace: Substitute): T {
+export function substituteInPropertyWithIndices<T extends Property>(
+  model: Model,
+  module: Module,
+  item: T,
+  replace: Substitute,
+): T {
   const inText = (text: string | undefined): string | undefined => text && substituteInText(text, replace);
   const property: Property = mapWrittenPaths(patch<Property>(item, inRanges(item, replace)), (written) => {
     if (!written.path.includes('[') || pathExists(model, written.path, kindOf(written), module)) return written;
@@ -246,11 +260,7 @@ export function readersIn(module: Module): Reader[] {
 }
 
 /** The constants, parameters and fields that a module reads by their bare names, or only those items of it. */
-export function namesReadIn(
-  model: Model,
-  module: Module,
-  items: readonly Reader[] = readersIn(module),
-): Set<string> {
+export function namesReadIn(model: Model, module: Module, items: readonly Reader[] = readersIn(module)): Set<string> {
   return namesAskedBy((note) => {
     for (const item of items) {
       if ('kind' in item) substituteNames(item, note);

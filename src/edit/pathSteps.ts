@@ -27,7 +27,12 @@ function itemsOf(module: Module, kind: PathKind): readonly Item[] {
 }
 
 /** The path leads from the top module, unless another is given. A copy counts even beyond its range, which settings may widen. */
-export function readPath(model: Model, path: string, lastKind: PathKind, from = findModule(model, model.top)): PathStep[] {
+export function readPath(
+  model: Model,
+  path: string,
+  lastKind: PathKind,
+  from = findModule(model, model.top),
+): PathStep[] {
   const parts = path.split('.');
   let site: Site | undefined = from && { module: from, scope: defaultScope(model, from) };
   let owner: { node: ModelNode; module: Module } | undefined;

@@ -24,6 +24,22 @@ const PATH_KINDS = {
   words: 'node',
 } as const;
 
+const ROW_PATHS = [
+  { key: 'channel', kind: 'channel' },
+  { key: 'queue', kind: 'node' },
+  { key: 'machine', kind: 'node' },
+  { key: 'probe', kind: 'property' },
+] as const;
+
+/** None for a clock or the head of a group. */
+export function pathOfRow(row: WaveRow): { key: keyof WaveRow; kind: PathKind; path: string } | undefined {
+  for (const { key, kind } of ROW_PATHS) {
+    const path = row[key];
+    if (path) return { key, kind, path };
+  }
+  return undefined;
+}
+
 /** Rewrites the paths stored in `after` that run through `module`, as it was in `before`. */
 export function followPaths(before: Model, after: Model, module: string, rename: Rename): Model {
   return followWholePaths(before, after, (steps) => {
@@ -56,12 +72,10 @@ function mapPaths(before: Model, after: Model, follow: Follow): Model {
     expect: after.expect && revise(after.expect, (expectation) => followInExpectation(before, expectation, follow)),
     waves:
       after.waves &&
-      revise(after.waves, (row) =>
-        patch(row, {
-          channel: row.channel && follow(row.channel, 'channel'),
-          queue: row.queue && follow(row.queue, 'node'),
-        }),
-      ),
+      revise(after.waves, (row) => {
+        const shown = pathOfRow(row);
+        return shown ? patch(row, { [shown.key]: follow(shown.path, shown.kind) }) : row;
+      }),
   });
 }
 
@@ -74,7 +88,10 @@ function followInExpectation(before: Model, old: Expectation, follow: Follow): E
   };
   let result = patch(old, {
     violates: old.violates?.map((path) =>
-      !pathExists(before, path, 'channel') && pathExists(before, path, 'property') ? follow(path, 'property') : channel(path)),
+      !pathExists(before, path, 'channel') && pathExists(before, path, 'property')
+        ? follow(path, 'property')
+        : channel(path),
+    ),
     mistyped: old.mistyped && revise(old.mistyped, channel),
     invariants: old.invariants && revise(old.invariants, (text) => followTerms(text, node)),
     latency: old.latency && followNodeKeys(old.latency, (sinks) => followNodeKeys(sinks, (bound) => bound)),
@@ -108,8 +125,9 @@ export function withScenario(model: Model, changes: Scenario): Model {
   return patch(model, { scenario: nonEmpty(patch(model.scenario ?? {}, changes)) });
 }
 
-function rowExists(model: Model, { channel, queue }: WaveRow): boolean {
-  return channel ? pathExists(model, channel, 'channel') : !queue || pathExists(model, queue, 'node');
+function rowExists(model: Model, row: WaveRow): boolean {
+  const shown = pathOfRow(row);
+  return !shown || pathExists(model, shown.path, shown.kind);
 }
 
 /** Drops the wave rows and the forcings of things that are gone. Expectations stay, and fail until someone looks at them. */

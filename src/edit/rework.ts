@@ -1,4 +1,5 @@
 // Edits that an analysis proposes. They go by path, and each changes one instance, or one copy, alone.
+import { propertiesIn } from '../elaborate/writtenPaths';
 import { figureOf, positionOf } from '../drawing/figure';
 import { grown, minus, overlap, plus, shifted, type Rect } from '../drawing/plane';
 import { drawnSize } from '../drawing/size';
@@ -64,6 +65,7 @@ function grow(model: Model, path: string, by: number): Model {
   const rest = [
     ...module.nodes.map((node) => (node === queue ? patch(node, { size: undefined }) : node)),
     ...module.channels,
+    ...propertiesIn(module),
   ];
   const { params = {} } = module;
   const param = String(size);

@@ -3,7 +3,7 @@ import { findModule, isInstance, joinPath, type Model, type WaveRow } from '../m
 import { defaultScope } from './arrays/algebra';
 import { firstCopiesOf } from './arrays/meetings';
 import { moduleNamed, nonEmpty, patch } from './change';
-import { prunePaths, withScenario } from './paths';
+import { pathOfRow, prunePaths, withScenario } from './paths';
 import { writePath } from './pathSteps';
 
 /** The path of the instance of `inner` that is nearest to the top of `outer`. Of an array, that is the first copy. */
@@ -27,9 +27,9 @@ function rerooting(model: Model, top: string): (path: string) => string | undefi
   return (path) => (within !== undefined && path.startsWith(`${within}.`) ? path.slice(within.length + 1) : undefined);
 }
 
-const isSignal = ({ channel, queue }: WaveRow): boolean => channel !== undefined || queue !== undefined;
+const isSignal = (row: WaveRow): boolean => pathOfRow(row) !== undefined;
 /** The same for rows that show the same thing. */
-const keyOf = ({ channel, queue, clock, group }: WaveRow): string => JSON.stringify([channel, queue, clock, group]);
+const keyOf = (row: WaveRow): string => JSON.stringify([pathOfRow(row), row.clock, row.group]);
 
 /** `earlier` is the document when it last had this top. Its rows and forcings come back. */
 export function setTop(model: Model, top: string, earlier?: Model): Model {
@@ -37,13 +37,10 @@ export function setTop(model: Model, top: string, earlier?: Model): Model {
   const reroot = rerooting(model, top);
 
   const movedRows = (model.waves ?? []).flatMap((row) => {
-    if (row.channel !== undefined) {
-      const channel = reroot(row.channel);
-      return channel === undefined ? [] : { ...row, channel };
-    }
-    if (row.queue === undefined) return row;
-    const queue = reroot(row.queue);
-    return queue === undefined ? [] : { ...row, queue };
+    const shown = pathOfRow(row);
+    if (!shown) return row;
+    const path = reroot(shown.path);
+    return path === undefined ? [] : { ...row, [shown.key]: path };
   });
   const clocks = new Set(model.clocks?.map(({ name }) => name));
   const oldRows = (earlier?.waves ?? []).filter(({ clock }) => clock === undefined || clocks.has(clock));

@@ -30,7 +30,9 @@ export function labelComparisonsIn(text: string): LabelComparison[] {
   const within = <T extends Span>(spans: readonly T[], { start, end }: Span): T[] =>
     spans.filter((span) => start <= span.start && span.end <= end);
   const subjectsOf = (values: readonly Expr[]): Required<WrittenPath>[] =>
-    values.flatMap((value) => (value.op === 'name' ? (within(paths, value)[0] ?? { path: '', reads: value.name }) : []));
+    values.flatMap((value) =>
+      value.op === 'name' ? (within(paths, value)[0] ?? { path: '', reads: value.name }) : [],
+    );
   const isQuoted = ({ type }: Token): boolean => type === 'label';
   const quotedIn = (values: readonly Expr[]): Token[] =>
     values.flatMap((value) => (value.op === 'constant' ? within(tokens, value).filter(isQuoted) : []));

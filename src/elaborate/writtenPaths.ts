@@ -51,7 +51,7 @@ export function statePathsIn(text: string): (Required<WrittenPath> & Span)[] {
   for (let first = 0; first < tokens.length; first++) {
     if (!isWord(tokens[first])) continue;
     let last = first;
-    for (let dot = endOfStep(tokens, last); isSign(tokens[dot], '.') && isWord(tokens[dot + 1]); ) {
+    for (let dot = endOfStep(tokens, last); isSign(tokens[dot], '.') && isWord(tokens[dot + 1]);) {
       last = dot + 1;
       dot = endOfStep(tokens, last);
     }

@@ -28,8 +28,8 @@ export function parseExpression(text: string, inputNamed?: InputNamer): Expr {
 }
 
 /** One or more, separated by commas. */
-export function parseExpressions(text: string): Expr[] {
-  return new Parser(text).expressions();
+export function parseExpressions(text: string, inputNamed?: InputNamer): Expr[] {
+  return new Parser(text, inputNamed).expressions();
 }
 
 export function parseRewrite(text: string, inputNamed?: InputNamer): RewriteSyntax {

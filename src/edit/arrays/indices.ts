@@ -50,7 +50,12 @@ export function renameIndicesIn(model: Model, module: Module, reserved: Readonly
     );
   });
   const stated = mapProperties(module, (property) =>
-    renameIndices(property, reserved, (item, replace) => substituteInPropertyWithIndices(model, module, item, replace), params),
+    renameIndices(
+      property,
+      reserved,
+      (item, replace) => substituteInPropertyWithIndices(model, module, item, replace),
+      params,
+    ),
   );
   return patch(stated, { nodes, channels });
 }

@@ -52,7 +52,10 @@ function affectedBy(model: Model, host: Module, selection: Selection): Module {
 }
 
 function namesAround(model: Model, host: Module, { nodes, channels }: Module): Set<string> {
-  return new Set([...indicesIn({ ...host, nodes, channels }), ...namesReadIn(model, host, [...nodes, ...channels, ...propertiesIn(host)])]);
+  return new Set([
+    ...indicesIn({ ...host, nodes, channels }),
+    ...namesReadIn(model, host, [...nodes, ...channels, ...propertiesIn(host)]),
+  ]);
 }
 
 /** A name that `repeat` accepts. */
@@ -126,17 +129,29 @@ export function repeat(before: Model, module: string, selection: Selection, rang
     result = alongside(result, module, crossing) ?? widened(result, module, crossing, crossings, range) ?? result;
   }
   const grown = new Set(part.channels.map(({ name }) => name).filter(hasGrown));
-  const isRepeated = ({ kind, name }: PathStep): boolean => kind !== 'property' && (kind === 'node' ? inside : grown).has(name);
+  const isRepeated = ({ kind, name }: PathStep): boolean =>
+    kind !== 'property' && (kind === 'node' ? inside : grown).has(name);
   const followed = followRepeat(model, result, host, isRepeated, range, first ?? 0);
   const left = crossings.filter(({ name }) => !grown.has(name)).map(({ name, far }) => channelNamed(host, name)[far]);
-  return { model: prunePaths(followed.model), selection, remarks: [...remarksOn(left, outside !== model), ...followed.remarks] };
+  return {
+    model: prunePaths(followed.model),
+    selection,
+    remarks: [...remarksOn(left, outside !== model), ...followed.remarks],
+  };
 }
 
 /**
  * An assertion that names a repeated node repeats with it, and so does a probe if both its channels do. Any other path
  * stays with the first copy.
  */
-function followRepeat(before: Model, after: Model, host: Module, isRepeated: (step: PathStep) => boolean, range: Range, first: number): Remarked {
+function followRepeat(
+  before: Model,
+  after: Model,
+  host: Module,
+  isRepeated: (step: PathStep) => boolean,
+  range: Range,
+  first: number,
+): Remarked {
   const repeats = (property: Property): boolean => {
     const steps = firstStepsOf(before, host, property);
     return isProbe(property) ? steps.every(isRepeated) : steps.some(isRepeated);
@@ -149,7 +164,10 @@ function followRepeat(before: Model, after: Model, host: Module, isRepeated: (st
   const followed = followPaths(before, after, host.name, (steps) => toCopy(steps, first));
   const { assert, probes } = mapProperties(host, (property) =>
     repeating.includes(property)
-      ? withRange(followProperty(before, host, property, (steps, standIn) => toCopy(steps, standIn(range.index))), range)
+      ? withRange(
+          followProperty(before, host, property, (steps, standIn) => toCopy(steps, standIn(range.index))),
+          range,
+        )
       : followProperty(before, host, property, (steps) => toCopy(steps, first)),
   );
   const narrowed = before.modules.flatMap((module) => {

@@ -65,7 +65,11 @@ export function rewritePackets(model: Model, rewriter: PacketRewriter): Model {
         inChannel(channel, siteOf(channelUse(module.name, channel.name), channel), rewriter),
       ),
       probes: module.probes?.map((probe) =>
-        inProbe(probe, siteOf({ label: `${describeProperty(probe)} in "${module.name}"`, module: module.name }, probe), rewriter),
+        inProbe(
+          probe,
+          siteOf({ label: `${describeProperty(probe)} in "${module.name}"`, module: module.name }, probe),
+          rewriter,
+        ),
       ),
     });
   };

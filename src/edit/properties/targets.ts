@@ -11,7 +11,12 @@ import { kindOf, stepsOf } from './following';
 const MAX_COPIES = 64;
 
 /** What one of a property's paths comes to in its first copies, with a number in each subscript. */
-export function copiesOfPath(model: Model, { module, scope }: Site, property: Property, written: WrittenPath): string[] {
+export function copiesOfPath(
+  model: Model,
+  { module, scope }: Site,
+  property: Property,
+  written: WrittenPath,
+): string[] {
   if (pathExists(model, written.path, kindOf(written), module)) return [written.path];
   const paths = (listCopies(property, scope) ?? []).slice(0, MAX_COPIES).map(({ indices }) => {
     const valueOf = (text: string): bigint | undefined =>

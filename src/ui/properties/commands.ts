@@ -1,0 +1,39 @@
+// The commands that make assertions on state and probes.
+import { ShieldCheck, Timer } from 'lucide-react';
+import { wholeBundleOf } from '../../drawing/shown';
+import { sizeOf } from '../../edit/change';
+import { isMachine } from '../../model/machine';
+import { PRIMITIVES } from '../../primitives/registry';
+import { currentModule, useDocument } from '../state/document';
+import { selectedNodes } from '../state/navigation';
+import { selected } from '../state/selection';
+import type { Command } from '../widgets/command';
+
+function hasState(): boolean {
+  const [node, ...others] = selectedNodes();
+  if (!node || others.length > 0) return false;
+  return isMachine(node) || PRIMITIVES.get(node.kind)?.traits.showsOccupancy === true;
+}
+
+/** A bundle's wire is several channels by itself. */
+function hasTwoChannels(): boolean {
+  const [first, ...others] = selected().channels;
+  if (first === undefined || sizeOf(selected()) > others.length + 1) return false;
+  if (others.length > 0) return others.length === 1;
+  return (wholeBundleOf(useDocument.getState().model, currentModule(), 'channel', first)?.length ?? 0) > 1;
+}
+
+export const PROPERTIES = {
+  assertOn: {
+    label: 'Assert on state…',
+    icon: ShieldCheck,
+    enabled: hasState,
+    run: async () => (await import('./adding')).assertOnSelected(),
+  },
+  probe: {
+    label: 'Make a probe',
+    icon: Timer,
+    enabled: hasTwoChannels,
+    run: async () => (await import('./adding')).probeSelected(),
+  },
+} satisfies Record<string, Command>;

@@ -1,0 +1,15 @@
+// The assertion on state or the probe whose fields the inspector shows.
+import { create } from 'zustand';
+import type { PropertyPlace } from '../../edit/properties/lists';
+
+interface OpenProperty {
+  readonly place?: PropertyPlace;
+  /** The part whose field is yet to get the keyboard. */
+  readonly focus?: string;
+}
+
+export const useOpenProperty = create<OpenProperty>(() => ({}));
+
+export function openProperty(place: PropertyPlace | undefined, focus?: string): void {
+  useOpenProperty.setState({ place, focus });
+}
