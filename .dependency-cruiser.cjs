@@ -25,7 +25,7 @@ const UI_LAYERS = [
   ['state', 'workers', 'styles', 'offline'],
   ['widgets'],
   ['fields', 'run'],
-  ['storage', 'debug', 'clocks', 'declarations'],
+  ['storage', 'debug', 'clocks', 'declarations', 'properties'],
   ['files', 'statistics', 'waves', 'analysis', 'problems'],
   ['overview', 'export', 'network', 'tour', 'compare'],
   ['canvas'],

@@ -26,7 +26,11 @@ function distance(model: Model, module: Module, from: Channel, to: Channel): num
 /** The subscripts of a channel's first copy. */
 function firstCopy(channel: Channel): string[] {
   const values = new Map<string, string>();
-  for (const { index, first } of readRanges(channel) ?? []) values.set(index, substituteInText(first, (name) => values.get(name)));
+  for (const { index, first } of readRanges(channel) ?? [])
+    values.set(
+      index,
+      substituteInText(first, (name) => values.get(name)),
+    );
   return [...values.values()];
 }
 
@@ -52,15 +56,25 @@ export function probeBetween(model: Model, module: Module, names: readonly strin
   const probe = { name: 'probe', start: pathOf(start, opener), end: pathOf(end, answer ?? closing.at(-1)) };
   if (!isInStep) return probe;
   const endIsThere = end.if && substituteInText(end.if, (name) => indicesOf(start)[indicesOf(end).indexOf(name)]);
-  return patch<Probe>(probe, { for: start.for, if: endIsThere === start.if ? start.if : allOf([start.if, endIsThere]) });
+  return patch<Probe>(probe, {
+    for: start.for,
+    if: endIsThere === start.if ? start.if : allOf([start.if, endIsThere]),
+  });
 }
 
 /** The likeliest first. */
-const KEY_NAMES = [/^(a[rw])?id$/i, /(^|_)(id|tag|tid|txn|seq)$|[a-z](Id|ID|Tag)$/, /^(src|source|thread)$/i, /^(addr|address)$/i];
+const KEY_NAMES = [
+  /^(a[rw])?id$/i,
+  /(^|_)(id|tag|tid|txn|seq)$|[a-z](Id|ID|Tag)$/,
+  /^(src|source|thread)$/i,
+  /^(addr|address)$/i,
+];
 
 /** A field of both channels whose name says that it tells transactions apart. */
 export function likelyKey(start: PacketType | undefined, end: PacketType | undefined): string | undefined {
-  const [atStart, atEnd] = [start, end].map((type) => (type?.fields ?? []).filter(({ optional }) => !optional).map(({ name }) => name));
+  const [atStart, atEnd] = [start, end].map((type) =>
+    (type?.fields ?? []).filter(({ optional }) => !optional).map(({ name }) => name),
+  );
   const shared = atStart.filter((name) => atEnd.includes(name));
   return KEY_NAMES.flatMap((pattern) => shared.filter((name) => pattern.test(name))).at(0);
 }

@@ -13,6 +13,7 @@ import { MODULES } from '../editing/modules';
 import { EXPORT } from '../export/commands';
 import { FILE } from '../files/commands';
 import { ADD_LIBRARY } from '../libraries/commands';
+import { PROPERTIES } from '../properties/commands';
 import { RUN } from '../run/commands';
 import { WAVES } from '../waves/commands';
 import type { Command } from '../widgets/command';
@@ -30,7 +31,7 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Arrange: [LAY_OUT, ...all(TURN), ...ALIGN, ...MOVE],
   Modules: [...all(MODULES), ARRAYS.unique, ARRAYS.uniqueArray, ...all(DECLARE), ADD_LIBRARY],
   Run: all(RUN),
-  Debug: all(DEBUG),
+  Debug: [...all(DEBUG), ...all(PROPERTIES)],
   Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],
   Waves: all(WAVES),
   View: [...all(VIEW), ...all(COPIES)],
@@ -44,6 +45,7 @@ export const COMMANDS = [...new Set<Command>([...FIRST, ...Object.values(MENUS).
 /** In sections. Only the enabled ones show. */
 export const CONTEXT_MENU: readonly (readonly Command[])[] = [
   [MODULES.enter, COPIES.unfold, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected, WAVES.addAllCopies],
+  all(PROPERTIES),
   [DECLARE.takeType, DECLARE.bundle, DECLARE.unbundle],
   [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten, ELASTIC.pipeline],
   [

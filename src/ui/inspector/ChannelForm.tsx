@@ -10,6 +10,7 @@ import { DEBUG } from '../debug/commands';
 import { AssertionsForm } from '../debug/forms';
 import { DRAW } from '../editing/draw';
 import { Section, SelectField, TextField } from '../fields/fields';
+import { PROPERTIES } from '../properties/commands';
 import { useCopyName } from '../state/copies';
 import { currentModule, useDocument } from '../state/document';
 import { useMarks } from '../state/marks';
@@ -74,6 +75,7 @@ export function ChannelForm({ channel }: { channel: Channel }): ReactElement {
       <div className="actions">
         <CommandButton command={WAVES.addSelected} showLabel />
         <OptionalButton command={WAVES.addAllCopies} showLabel />
+        <OptionalButton command={PROPERTIES.probe} showLabel />
         {via && <CommandButton command={DRAW.straighten} />}
       </div>
     </>

@@ -4,12 +4,14 @@ import { changeFrame, changeNote } from '../../edit/placement';
 import { plural } from '../../model/names';
 import { useInquiry } from '../debug/inquiry';
 import { TextField } from '../fields/fields';
+import { PROPERTIES } from '../properties/commands';
 import { currentModule, useDocument } from '../state/document';
 import { INSPECTOR_ID } from '../state/focus';
 import { Tour } from '../tour/Tour';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
 import { onDemand } from '../widgets/onDemand';
+import { OptionalButton } from '../widgets/OptionalButton';
 import { ChannelForm } from './ChannelForm';
 import { ModuleForm } from './ModuleForm';
 import { NodeForm, NodesForm } from './NodeForm';
@@ -31,6 +33,7 @@ function Form(): ReactElement {
       <>
         <h2>{plural(size, 'item')}</h2>
         <CommandButton command={WAVES.addSelected} showLabel />
+        <OptionalButton command={PROPERTIES.probe} showLabel />
       </>
     );
   }

@@ -10,6 +10,7 @@ import { ScenarioForm } from '../debug/forms';
 import { ConstantsForm } from '../declarations/ConstantsForm';
 import { MODULES } from '../editing/modules';
 import { Section, TextField } from '../fields/fields';
+import { PropertiesForm } from '../properties/forms';
 import { currentModule, edit, useDocument } from '../state/document';
 import { addAndFocus } from '../state/focus';
 import { useRun } from '../state/run';
@@ -91,6 +92,7 @@ export function ModuleForm(): ReactElement {
       <Section title="Constants">
         <ConstantsForm />
       </Section>
+      <PropertiesForm />
       {atTop && <ClocksForm />}
       {atTop && <ScenarioForm />}
       {!atTop && (

@@ -48,7 +48,11 @@ function ChannelField({ side, probe, names, problemAt, set }: Props & { side: (t
   const last = stepsOf(model, module, { path }).at(-1);
   const members = last?.module && wholeBundleOf(model, last.module, 'channel', last.name);
   const [, wire = path, member = ''] = (last?.member !== undefined && /^(.*):([\p{L}_].*)$/u.exec(path)) || [];
-  const scope = { inputs: [], params: names, complete: (before: string) => channelOffersAfter(model, module, before, names) };
+  const scope = {
+    inputs: [],
+    params: names,
+    complete: (before: string) => channelOffersAfter(model, module, before, names),
+  };
   return (
     <div className="row top" data-part={side}>
       <ExpressionField
@@ -77,11 +81,22 @@ export function ProbeFields(props: Props): ReactElement {
   const model = useDocument((state) => state.model);
   const types = useRun((run) => run.facts?.types);
   const unit = useTimeUnit();
-  const [start, end] = SIDES.map((side) => types?.get(copiesOfPath(model, siteOnShow(), probe, { path: probe[side] })[0]));
+  const [start, end] = SIDES.map((side) =>
+    types?.get(copiesOfPath(model, siteOnShow(), probe, { path: probe[side] })[0]),
+  );
   const suggestedKey = probe.key === undefined ? likelyKey(start, end) : undefined;
-  const checkScope = { inputs: [], params: names, complete: (before: string) => checkOffersAfter(before, { start, end }, names) };
+  const checkScope = {
+    inputs: [],
+    params: names,
+    complete: (before: string) => checkOffersAfter(before, { start, end }, names),
+  };
 
-  const formula = (part: 'startWhen' | 'endWhen' | 'key' | 'check', label: string, placeholder: string, scope: Scope): ReactElement => (
+  const formula = (
+    part: 'startWhen' | 'endWhen' | 'key' | 'check',
+    label: string,
+    placeholder: string,
+    scope: Scope,
+  ): ReactElement => (
     <div data-part={part}>
       <ExpressionField
         {...{ label, placeholder, scope }}

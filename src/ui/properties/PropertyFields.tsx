@@ -50,7 +50,12 @@ export function PropertyFields({ place, property, problems }: Props): ReactEleme
           </p>
         ))}
       <div data-part="name">
-        <TextField label="Name" value={property.name} problem={problemAt('name')} edit={(text) => (now) => renameProperty(now, place, text)} />
+        <TextField
+          label="Name"
+          value={property.name}
+          problem={problemAt('name')}
+          edit={(text) => (now) => renameProperty(now, place, text)}
+        />
       </div>
       {isProbe(property) ? (
         <ProbeFields probe={property} {...{ names, problemAt, set }} />

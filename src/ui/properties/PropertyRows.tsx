@@ -47,7 +47,9 @@ function Row({ place, property }: { place: PropertyPlace; property: Property }):
         <button className="list-button" aria-expanded={isOpen} onClick={() => openProperty(isOpen ? undefined : place)}>
           {isOpen ? <ChevronDown aria-hidden /> : <ChevronRight aria-hidden />}
           <span className="clip">{property.name}</span>
-          <code className="clip muted">{isProbe(property) ? `${property.start} → ${property.end}` : property.always}</code>
+          <code className="clip muted">
+            {isProbe(property) ? `${property.start} → ${property.end}` : property.always}
+          </code>
           {problems.some(isError) && <CircleAlert className="error" aria-label="Error" />}
         </button>
         <IconButton icon={X} label={`Remove the ${noun.toLowerCase()} ${property.name}`} onClick={remove} />

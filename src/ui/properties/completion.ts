@@ -31,7 +31,8 @@ function hasState(node: ModelNode): boolean {
 }
 
 function nodeOffers(model: Model, { nodes }: Module): Offer[] {
-  const holdsState = (node: ModelNode): boolean => modulesUsedBy(model, [node]).some((used) => used.nodes.some(hasState));
+  const holdsState = (node: ModelNode): boolean =>
+    modulesUsedBy(model, [node]).some((used) => used.nodes.some(hasState));
   return nodes
     .filter((node) => hasState(node) || (isInstance(node) && holdsState(node)))
     .map((node) => offerOf(node, String(node.module ?? node.kind)));
@@ -91,18 +92,30 @@ export function channelOffersAfter(model: Model, module: Module, before: string,
     return { from, options: (members ?? []).map(({ name }) => ({ label: name, detail: 'member' })) };
   }
   const host = head === '' ? module : findModule(model, nodeAtPath(model, module, { path, reads: '' })?.module);
-  const channels = (host?.channels ?? []).map((channel) => offerOf(channel, unmarked(`${channel.from} → ${channel.to}`)));
-  const instances = (host?.nodes ?? []).filter(isInstance).map((node) => ({ ...offerOf(node, String(node.module)), boost: 0 }));
+  const channels = (host?.channels ?? []).map((channel) =>
+    offerOf(channel, unmarked(`${channel.from} → ${channel.to}`)),
+  );
+  const instances = (host?.nodes ?? [])
+    .filter(isInstance)
+    .map((node) => ({ ...offerOf(node, String(node.module)), boost: 0 }));
   return { from, options: [...channels, ...instances] };
 }
 
-export function checkOffersAfter(before: string, types: Readonly<Record<'start' | 'end', PacketType | undefined>>, names: readonly Offer[]): Offers {
+export function checkOffersAfter(
+  before: string,
+  types: Readonly<Record<'start' | 'end', PacketType | undefined>>,
+  names: readonly Offer[],
+): Offers {
   const { from, options } = offersAfter(before, Object.values(types), []);
   const labels = options.filter(({ detail }) => detail === 'label');
   const head = before.slice(0, from);
   if (before[from] === "'" || head.lastIndexOf('{') > head.lastIndexOf('}')) return { from, options: labels };
   const fieldsOf = (side: 'start' | 'end', prefix: string): Offer[] =>
-    (types[side]?.fields ?? []).map((field) => ({ label: prefix + field.name, detail: describeValues(field), boost: 2 }));
+    (types[side]?.fields ?? []).map((field) => ({
+      label: prefix + field.name,
+      detail: describeValues(field),
+      boost: 2,
+    }));
   const side = /\b(start|end)\.$/.exec(head)?.[1];
   if (side === 'start' || side === 'end') return { from, options: fieldsOf(side, '') };
   return { from, options: [...fieldsOf('start', 'start.'), ...fieldsOf('end', 'end.'), ...labels, ...names] };

@@ -12,6 +12,7 @@ import { reveal } from './camera';
 import { chooseIndices, itemsOf, namesOnSheet, pathOfCopy, siteOnShow, type ItemKind } from './copies';
 import { currentModule, goTo, select, useDocument } from './document';
 import { locate, moduleAt, partsOf, splitPath } from './location';
+import { openProperty } from './openProperty';
 import { useSheet } from './sheet';
 import { useSpotlight } from './spotlight';
 
@@ -119,11 +120,12 @@ export function revealSpotlight(): void {
   if (sizeOf(litHere()) > 0) reveal(boundsOfSelection(litHere()));
 }
 
-export function goToPlace({ module, instance, node, channel }: Place): void {
+export function goToPlace({ module, instance, node, channel, property, item, part }: Place): void {
   goTo({ module, instance });
   const kind = node === undefined ? 'channel' : 'node';
   const name = node ?? channel;
-  if (name === undefined) return;
+  const isStated = (property === 'assert' || property === 'probes') && item !== undefined;
+  if (name === undefined) return isStated ? openProperty({ module, list: property, item }, part ?? '') : undefined;
   selectCopy(kind, name);
   if (sizeOf(useDocument.getState().selection) === 0) return;
   reveal(boundsOfSelection(selectionOf({ [`${kind}s`]: namesOnSheet(kind, name) })), LEGIBLE_ZOOM);
