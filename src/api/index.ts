@@ -13,6 +13,7 @@ import { exportRtl as writeRtl } from '../rtl/export';
 import { fraction } from '../graph/ratio';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
+import { plainViolation } from '../sim/monitors';
 import { Simulation } from '../sim/simulation';
 import { analysis } from '../services/analyses';
 import { compileTyped } from '../services/design';
@@ -43,7 +44,7 @@ export interface RunResult {
   readonly channels: Record<string, { transfers: number; stalls: number; idle: number }>;
   readonly queues: Record<string, { mean: number; max: number }>;
   /** The first failure of each assertion. */
-  readonly violations: { cycle: number; channel: string; message: string }[];
+  readonly violations: { cycle: number; channel?: string; name?: string; message: string }[];
 }
 
 export interface VerifyResult {
@@ -114,7 +115,7 @@ export function simulate(model: Model, options: Options & { cycles: number; seed
     sinks: tally.simulation.received(),
     channels: channelTotals(statistics),
     queues: mapValues(statistics.queues, ({ mean, max }) => ({ mean, max })),
-    violations: run.violations.map(({ cycle, channel, message }) => ({ cycle, channel, message })),
+    violations: run.violations.map(plainViolation),
   };
 }
 

@@ -22,8 +22,11 @@ import { lower } from './lower';
 import type { Network } from './network';
 import { warnOfUnstableOffers } from './offers';
 import { warnOfOpenOutputs } from './openOutputs';
+import { typeProbes } from './probeTypes';
 import { Problems, type Problem } from './problems';
 import { valuesWith, type Settings } from './settings';
+import { rangeAssertion } from './stateAssertions';
+import { checkStateArithmetic } from './stateLogic';
 import { checkNames } from './structure';
 import { checkSwitchRanges } from './switchRanges';
 import { checkFields, warnOfUnusedLabels } from './typeChecks';
@@ -113,6 +116,7 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   checkFields(network, types, problems);
   const typesLeftToRun = checkTypedPorts(network, inference, problems);
   checkTypeRules(network, inference, problems);
+  const probes = onPacketSets(() => typeProbes(network, inference, problems));
   const rangesLeftToRun = checkSwitchRanges(network, inference, problems);
   const variableRanges = checkVariableRanges(network, inference, problems);
 
@@ -125,6 +129,7 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   checkCycles(network, netlist, problems);
 
   if (sound) {
+    onPacketSets(() => checkStateArithmetic(network, netlist, problems));
     warnOfUnstableOffers(network, types, problems);
     onPacketSets(() => warnOfOpenOutputs(network, inference, problems));
     warnOfEmptyChannels(network, types, problems);
@@ -132,7 +137,8 @@ function compileNetwork(model: Model, network: Network, problems: Problems): Omi
   }
   const checked = {
     ...network,
-    variableRanges,
+    probes,
+    stateAssertions: [...network.stateAssertions, ...variableRanges.map((range) => rangeAssertion(network, range))],
     assertions: [...network.assertions, ...typesLeftToRun, ...rangesLeftToRun],
   };
   const design = problems.hasErrors ? undefined : { model, network: checked, types, labelCodes, layouts, netlist };

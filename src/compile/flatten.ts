@@ -17,12 +17,13 @@ import { argumentsOf, configure } from './configure';
 import { connectPorts, optionalPortsOf } from './connections';
 import { bindTypes, statedType, unknownTypeMessage } from './declaredTypes';
 import { unknownModuleMessage } from './hierarchy';
+import { bindModuleChecks } from './moduleChecks';
 import { receiverOf, senderOf } from './network';
 import type { Graph, Instance, Network, NetworkNode, TypedPort } from './network';
 import { tieOff } from './openPorts';
 import { withOutputQueues } from './outputQueues';
 import { channelPlace, nodePlace, type ModulePlace } from './places';
-import { pathOf, type Place, type Problems } from './problems';
+import { pathOf, Problems, type Place } from './problems';
 import { Segments } from './segments';
 import { protocolAssertions } from './selfTimed';
 
@@ -90,6 +91,7 @@ class Flattener {
       nodes,
       channels,
       assertions,
+      ...this.moduleChecks(this.instances, nodes),
       clocks,
       top,
       version: this.expander.model.version,
@@ -97,6 +99,19 @@ class Flattener {
       declaredTypes: this.declaredTypes,
       typedPorts,
       channelsByPath,
+    };
+  }
+
+  private moduleChecks(
+    instances: readonly Instance[],
+    nodes: readonly NetworkNode[],
+  ): Pick<Network, 'stateAssertions' | 'probes'> {
+    const bound = instances.map((instance) =>
+      bindModuleChecks(instance, { module: instance.module.name, instance: instance.path }, nodes, this.problems),
+    );
+    return {
+      stateAssertions: bound.flatMap((own) => own.stateAssertions),
+      probes: bound.flatMap((own) => own.probes),
     };
   }
 
@@ -246,6 +261,10 @@ class Flattener {
       if (node.kind === 'instance') this.argumentsOf(node, own, place);
       else this.configure(node, own, place);
     }
+    if (!module.assert && !module.probes) return;
+    // Their paths lead into instances, so the module is flattened by itself. Its other faults have been reported.
+    const alone = new Flattener(this.expander, this.clocks, new Problems());
+    bindModuleChecks(alone.instantiate(expanded, '', defaultParams(module)), where, alone.nodes, this.problems);
   }
 
   private expandUnused(module: Module): ExpandedModule | undefined {

@@ -6,8 +6,9 @@ import type { BoundType } from '../packets/declared';
 import type { Flow, Ports, Primitive } from '../primitives/definition';
 import type { ChannelAssertion } from './assertions';
 import type { BoundClock } from './clocks';
+import type { BoundProbe } from './probes';
 import type { Place } from './problems';
-import type { RangeLeftToRun } from './variableRanges';
+import type { BoundStateAssertion } from './stateAssertions';
 
 export interface NetworkNode {
   readonly path: string;
@@ -70,8 +71,9 @@ export interface Network {
   readonly nodes: readonly NetworkNode[];
   readonly channels: readonly NetworkChannel[];
   readonly assertions: readonly ChannelAssertion[];
-  /** Known once types are inferred. */
-  readonly variableRanges?: readonly RangeLeftToRun[];
+  /** Once types have been inferred, also the bounds of variables that are left to the run. */
+  readonly stateAssertions: readonly BoundStateAssertion[];
+  readonly probes: readonly BoundProbe[];
   readonly clocks: readonly BoundClock[];
   /** The values of the model's constants, after any settings. */
   readonly constants: Params;
@@ -116,4 +118,15 @@ export function instanceAt(network: Network, path: string): Instance | undefined
     instance = typeof part === 'object' ? part : undefined;
   }
   return instance;
+}
+
+/** What can fail in a run: an assertion on a channel, an assertion on state, or a probe. */
+export type Check = ChannelAssertion | BoundStateAssertion | BoundProbe;
+
+export function checksOf({ assertions, stateAssertions, probes }: Network): Check[] {
+  return [...assertions, ...stateAssertions, ...probes];
+}
+
+export function hasChecks({ assertions, stateAssertions, probes }: Network): boolean {
+  return assertions.length + stateAssertions.length + probes.length > 0;
 }

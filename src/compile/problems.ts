@@ -28,6 +28,7 @@ export type ProblemCode =
   | 'open-port'
   | 'bad-property'
   | 'bad-assertion'
+  | 'bad-probe'
   | 'bad-scenario'
   | 'bad-clock'
   | 'clock-crossing'

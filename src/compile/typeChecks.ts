@@ -35,7 +35,7 @@ export function checkFields(network: Network, types: readonly PacketType[], prob
 }
 
 /** The labels that an expression looks for. */
-function soughtLabels(expr: Expr): unknown[] {
+export function soughtLabels(expr: Expr): unknown[] {
   if (expr.op === 'among') return [...expr.items];
   if (expr.op === 'with') return [...expr.renames.keys()];
   return expr.op === '==' || expr.op === '!='

@@ -29,7 +29,7 @@ export class CheckedRun {
     const goesOn = (): boolean => first.size === 0 || this.keepGoing;
     while (simulation.cycle < end && goesOn()) {
       const stride = Math.min(end - simulation.cycle, CYCLES_PER_REPORT, tally?.room ?? Infinity);
-      if (record || !this.runsClean(stride)) {
+      if (record || !simulation.runsClean(stride)) {
         for (let k = 0; k < stride && goesOn(); k++) {
           record?.();
           for (const found of simulation.violations()) if (!first.has(found.place)) first.set(found.place, found);
@@ -39,16 +39,5 @@ export class CheckedRun {
       tally?.collect();
       onProgress?.(simulation.cycle);
     }
-  }
-
-  /** Runs at full speed, but takes the cycles back if an assertion fails in one of them. */
-  private runsClean(cycles: number): boolean {
-    const { simulation } = this;
-    const failed = simulation.failedCycles;
-    const state = simulation.design.network.assertions.length > 0 ? simulation.save() : undefined;
-    simulation.run(cycles);
-    if (!state || simulation.failedCycles === failed) return true;
-    simulation.restore(state);
-    return false;
   }
 }

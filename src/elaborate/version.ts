@@ -10,6 +10,7 @@ type JsonPath = readonly (string | number)[];
 
 const DECLARATIONS = ['constants', 'types', 'bundles'] as const;
 const MODULE_KEYS = ['origin', 'assert', 'probes'] as const;
+const EXPECTATION_KEYS = ['assertions', 'probes'] as const;
 const REPEATING = ['for', 'if'] as const;
 
 /** Where the model first uses something that version 1 lacks. */
@@ -35,6 +36,10 @@ export function firstUseOfVersion2(model: Model): JsonPath | undefined {
         if (asksHas(assertion.carries)) return ['modules', m, 'channels', k, 'assert', item, 'carries'];
       }
     }
+  }
+  for (const [k, expectation] of (model.expect ?? []).entries()) {
+    const key = EXPECTATION_KEYS.find((own) => expectation[own] !== undefined);
+    if (key) return ['expect', k, key];
   }
   return wideIntegerInRuns(model);
 }

@@ -17,6 +17,14 @@ interface Name {
   readonly op: 'name';
   readonly name: string;
   readonly input?: number;
+  /** Only from `parseWithPaths`, for a name with dots or indices. `name` is then all of its text. */
+  readonly path?: readonly PathStep[];
+}
+
+/** The part of a path between two dots, as in `cache[a]`. Its span is that of the name alone. */
+export interface PathStep extends Span {
+  readonly name: string;
+  readonly indices: readonly Expr[];
 }
 
 export type Expr = Span &

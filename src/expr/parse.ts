@@ -1,7 +1,7 @@
 // From text to the syntax tree of an expression or a rewrite.
 import { grouped } from '../model/names';
 import { ExprError, operands } from './ast';
-import type { Arithmetic, Assignment, Comparison, Expr, NameExpr, RewriteSyntax, Span } from './ast';
+import type { Arithmetic, Assignment, Comparison, Expr, NameExpr, PathStep, RewriteSyntax, Span } from './ast';
 import { tokenize, unexpected, type Token } from './tokens';
 
 const MAX_LENGTH = 100_000;
@@ -27,6 +27,14 @@ export function parseExpression(text: string, inputNamed?: InputNamer): Expr {
   return expr;
 }
 
+/** An expression whose names may be paths, such as `cache[a].ctl.state`. */
+export function parseWithPaths(text: string): Expr {
+  const parser = new Parser(text, undefined, true);
+  const expr = parser.expression();
+  parser.expectEnd('an operator or the end');
+  return expr;
+}
+
 /** One or more, separated by commas. */
 export function parseExpressions(text: string, inputNamed?: InputNamer): Expr[] {
   return new Parser(text, inputNamed).expressions();
@@ -40,6 +48,11 @@ function over(first: Span, last: Span): Span {
   return { start: first.start, end: last.end };
 }
 
+/** A name or a keyword. */
+function isWord({ type, text }: Token): boolean {
+  return type === 'name' || (type === 'symbol' && /^[a-z]/.test(text));
+}
+
 /** Recursive descent, with one method for each row of the precedence table in docs/model.md. */
 class Parser {
   private readonly tokens: Token[];
@@ -48,8 +61,9 @@ class Parser {
   private readonly heights = new Map<Expr, number>();
 
   constructor(
-    text: string,
+    private readonly text: string,
     private readonly inputNamed: InputNamer = numberedInput,
+    private readonly readsPaths = false,
   ) {
     if (text.length > MAX_LENGTH) {
       throw new ExprError(`An expression may have at most ${grouped(MAX_LENGTH)} characters.`, { start: 0, end: 1 });
@@ -239,11 +253,34 @@ class Parser {
       const inner = this.expression();
       return this.make({ ...inner, ...over(token, this.expect(')')) });
     }
+    if (this.seesPath()) return this.path();
     this.name('a value');
     // "has" is no keyword, so a field may have that name.
     if (token.text !== 'has' || !this.take('(')) return this.reference(token);
     const arg = this.reference(this.name('a field'));
     return this.make({ op: 'has', arg, ...over(token, this.expect(')')) });
+  }
+
+  private seesPath(): boolean {
+    const after = this.tokens.at(this.position + 1);
+    return this.readsPaths && isWord(this.next) && after?.type === 'symbol' && ['.', '['].includes(after.text);
+  }
+
+  private path(): NameExpr {
+    const { start } = this.next;
+    const path: PathStep[] = [];
+    do {
+      if (!isWord(this.next)) throw unexpected(this.next, 'a name');
+      const word = this.advance();
+      const indices: Expr[] = [];
+      while (this.take('[')) {
+        indices.push(this.expression());
+        this.expect(']');
+      }
+      path.push({ name: word.text, indices, ...over(word, word) });
+    } while (this.take('.'));
+    const { end } = this.tokens[this.position - 1];
+    return { op: 'name', name: this.text.slice(start, end), path, start, end };
   }
 
   /** The name that begins with `token`, which has been taken. */
@@ -258,7 +295,7 @@ class Parser {
   private label(): Token {
     const { type, text } = this.next;
     if (type === 'label' && text === '') throw new ExprError('A label cannot be empty.', this.next);
-    if (type === 'label' || type === 'name' || (type === 'symbol' && /^[a-z]/.test(text))) return this.advance();
+    if (type === 'label' || isWord(this.next)) return this.advance();
     throw unexpected(this.next, 'a label');
   }
 

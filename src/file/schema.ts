@@ -126,7 +126,9 @@ const module = object(
   },
 );
 
-const amounts = byName(z.union([natural, z.tuple([natural, natural])], must('a count, or a range such as [40, 60]')));
+const amount = z.union([natural, z.tuple([natural, natural])], must('a count, or a range such as [40, 60]'));
+const amounts = byName(amount);
+const mean = z.union([number, z.tuple([number, number])], must('a number, or a range such as [7.5, 8]'));
 const bound = z.union([integer, wideInteger], must('an integer'));
 const box = byName(
   z.union([z.tuple([bound, bound]), z.array(text)], must('a range such as [0, 7], or a list of labels')),
@@ -148,10 +150,12 @@ const expectation = object(
     states: byName(text.check(z.regex(/^[TSRI ]*$/, must('a text of the letters T, S, R and I')))),
     packets: byName(packets),
     occupancy: byName(list(natural)),
+    probes: byName(object({}, { count: amount, min: amount, max: amount, mean })),
     violates: list(text),
     routing,
     problem: text,
     deadlock: z.literal(['free', 'found'], must('"free" or "found"')),
+    assertions: byName(z.literal(['holds', 'fails'], must('"holds" or "fails"'))),
     invariants: list(text),
     waits: byName(object({}, { bound: z.nullable(natural), exact: z.nullable(natural) })),
     latency: byName(byName(natural)),

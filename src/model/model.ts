@@ -249,6 +249,9 @@ export interface ExpectedSizing {
 /** A count that must be exact, or lie in a range that includes both ends. */
 export type Amount = number | readonly [least: number, most: number];
 
+/** Of the transactions that close in the run: how many, and their latencies. */
+export type ExpectedProbe = Readonly<Partial<Record<'count' | 'min' | 'max' | 'mean', Amount>>>;
+
 /** What the routing check must find. Every route must arrive, too. */
 export interface ExpectedRouting {
   /** Of the longest route. */
@@ -273,13 +276,16 @@ export interface Expectation {
   readonly states?: Readonly<Record<string, string>>;
   readonly packets?: Readonly<Record<string, readonly Packet[]>>;
   readonly occupancy?: Readonly<Record<string, readonly number[]>>;
-  /** The channels whose assertions must fail in this run. Those of all others must hold. */
+  readonly probes?: Readonly<Record<string, ExpectedProbe>>;
+  /** The channels, assertions on state and probes that must fail in this run. All others must hold. */
   readonly violates?: readonly string[];
   readonly routing?: ExpectedRouting;
   /** The code of a problem that checking must report. */
   readonly problem?: string;
   /** The rest are about every run, and are checked by the analyses. */
   readonly deadlock?: 'free' | 'found';
+  /** By the path of an assertion on state, of a probe, or of a channel with assertions. */
+  readonly assertions?: Readonly<Record<string, 'holds' | 'fails'>>;
   /** The part that synchronisers must play in the deadlock. */
   readonly cause?: 'direct' | 'indirect' | 'none';
   /** Equations that must be among the invariants. */

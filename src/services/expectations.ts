@@ -1,11 +1,13 @@
 // Checks all the expectations that a model carries: those about one run, and those about every run.
 import { compile, type Settings } from '../compile/compile';
+import { checksOf } from '../compile/network';
+import { pathOf } from '../compile/problems';
 import { InputError } from '../model/errors';
 import type { Box, Expectation, Model } from '../model/model';
 import { lookUp } from '../model/names';
 import { routingFailures } from '../noc/routing/check';
 import { checkExpectations, type OnProgress, type Outcome } from '../sim/expectations';
-import { verify } from '../verify/deadlock/verify';
+import { verify, type Verdict } from '../verify/deadlock/verify';
 import { DEFAULT_SECONDS, Budget } from '../analysis/budget';
 import { analyseLatency } from '../verify/latency/latency';
 import { checkRates, optimiserFor } from '../performance/expectations';
@@ -34,7 +36,7 @@ export function checkAllExpectations(
   return checkExpectations(model, settings, onProgress, (expectation, own) => {
     const design = typedDesignOf(compile(model, own));
     return [
-      ...checkDeadlock(design, solver, expectation),
+      ...checkVerdicts(design, solver, expectation),
       ...checkInvariants(design, expectation),
       ...checkLatency(design, solver, expectation),
       ...checkTypes(design, expectation),
@@ -44,16 +46,40 @@ export function checkAllExpectations(
   });
 }
 
-function checkDeadlock(
-  design: TypedDesign,
-  solver: Solver,
-  { cause, deadlock = cause && 'found' }: Expectation,
-): string[] {
-  if (!deadlock) return [];
-  const verdict = verify(design, solver, new Budget(DEFAULT_SECONDS));
+function checkVerdicts(design: TypedDesign, solver: Solver, expectation: Expectation): string[] {
+  const { cause, deadlock = cause && 'found', assertions } = expectation;
+  if (!deadlock && !assertions) return [];
+  // Those that nobody asks about could take all the time that there is.
+  const isAsked = ({ path }: { path: string }): boolean => Object.hasOwn(assertions ?? {}, path);
+  const { network } = design;
+  const asked = {
+    ...network,
+    stateAssertions: network.stateAssertions.filter(isAsked),
+    probes: network.probes.filter(isAsked),
+  };
+  const subjects = new Map(
+    checksOf(network).map((check) => ['path' in check ? check.path : pathOf(check.place), check]),
+  );
+  for (const path of Object.keys(assertions ?? {})) lookUp('assertion or probe', path, subjects);
+  const verdict = verify({ ...design, network: asked }, solver, new Budget(DEFAULT_SECONDS));
+  return [...checkDeadlock(verdict, deadlock, cause), ...(assertions ? checkAssertions(verdict, assertions) : [])];
+}
+
+function checkDeadlock(verdict: Verdict, deadlock: Expectation['deadlock'], cause: Expectation['cause']): string[] {
   if (cause && verdict.blame?.role !== cause)
     return [`Expected the cause "${cause}". ${verdict.blame?.text ?? verdict.text}`];
-  return verdict.deadlock === deadlock ? [] : [`Expected the verdict "${deadlock}". ${verdict.text}`];
+  return !deadlock || verdict.deadlock === deadlock ? [] : [`Expected the verdict "${deadlock}". ${verdict.text}`];
+}
+
+/** A channel holds if all of its assertions do, and fails if one does. */
+function checkAssertions({ assertions }: Verdict, expected: NonNullable<Expectation['assertions']>): string[] {
+  if (Object.keys(expected).length === 0) return ['"assertions" is empty, so it states nothing to check.'];
+  return Object.entries(expected).flatMap(([path, wanted]) => {
+    const own = assertions.filter(({ name, channel }) => (name ?? channel) === path);
+    const others = own.filter(({ verdict }) => verdict !== wanted);
+    if (wanted === 'holds' ? others.length === 0 : others.length < own.length) return [];
+    return [`${path}: expected the verdict "${wanted}", got "${others[0].verdict}". ${others[0].text}`];
+  });
 }
 
 /** Neither the order of the terms nor that of the sides matters. */

@@ -1,5 +1,6 @@
 // Checks the expectations that a model carries.
 import type { Settings } from '../compile/compile';
+import { checksOf, hasChecks } from '../compile/network';
 import { prepare } from '../compile/prepare';
 import { describeProblem, isError } from '../compile/problems';
 import { InputError } from '../model/errors';
@@ -10,6 +11,7 @@ import { describePacket } from '../packets/layout';
 import { ChannelMeter } from './channelMeter';
 import { STATE_LETTERS } from './channelState';
 import type { Violation } from './monitors';
+import { checkProbes } from './probes/expectations';
 import { CYCLES_PER_REPORT, Simulation } from './simulation';
 
 /** How long the scenario runs on after its last forcing, when `test` checks the assertions. */
@@ -29,6 +31,7 @@ type CheckClaims = (expectation: Expectation, settings: Settings) => string[];
 
 const CLAIMS = [
   'deadlock',
+  'assertions',
   'cause',
   'invariants',
   'waits',
@@ -57,7 +60,7 @@ export function checkExpectations(
   if (!model.expect?.length) {
     const { problems, design } = prepare(model, settings);
     if (!design) return [{ about: 'the model has no error', failures: problems.filter(isError).map(describeProblem) }];
-    if (design.network.assertions.length === 0) return [];
+    if (!hasChecks(design.network)) return [];
     const cycles =
       (model.scenario?.forced ?? []).reduce((last, { cycle }) => Math.max(last, cycle), 0) + ASSERTION_CYCLES;
     const about = `the assertions hold for ${plural(cycles, timeUnit(model))}`;
@@ -86,16 +89,17 @@ function hasClaims(expectation: Expectation): boolean {
 function check(model: Model, expectation: Expectation, settings: Settings, onProgress: OnProgress): string[] {
   const { problems, design, scenario } = prepare(model, settings);
   const { received = {}, transfers = {}, stalls = {}, states = {}, packets = {}, occupancy = {} } = expectation;
-  const { cycles, problem, violates, warmup = 0 } = expectation;
+  const { cycles, problem, violates, probes = {}, warmup = 0 } = expectation;
   const stated = (...parts: object[]): boolean => parts.some((part) => Object.keys(part).length > 0);
   const counts = stated(received, transfers, stalls);
   const traces = stated(states, packets, occupancy);
   if (problem !== undefined && !problems.some(({ code }) => code === problem))
     return [`Expected the problem "${problem}", but checking does not report it.`];
-  if (!counts && !traces && !violates)
+  if (!counts && !traces && !violates && !stated(probes))
     return problem === undefined && !hasClaims(expectation) ? ['It states nothing to check.'] : [];
   if (!design) return problems.filter(isError).map(describeProblem);
-  if (cycles === undefined && (counts || violates || stated(packets))) return ['It needs "cycles": how long to run.'];
+  if (cycles === undefined && (counts || violates || stated(packets, probes)))
+    return ['It needs "cycles": how long to run.'];
 
   const meter = new ChannelMeter(design);
   const simulation = new Simulation(design, {
@@ -116,6 +120,7 @@ function check(model: Model, expectation: Expectation, settings: Settings, onPro
   };
   const failures = [
     ...(counts && cycles !== undefined ? checkCounts(start(warmup), meter, expectation, () => run(cycles)) : []),
+    ...(stated(probes) ? checkProbes(start(warmup), probes, () => run(cycles ?? 0)) : []),
     ...(traces ? checkTraces(start(warmup), expectation) : []),
   ];
   const end = cycles === undefined ? simulation.cycle : warmup + cycles;
@@ -128,22 +133,26 @@ function checkAssertions(
   onProgress: OnProgress,
   violates: readonly string[] = [],
 ): string[] {
-  const { assertions, channelsByPath } = simulation.design.network;
-  for (const path of violates) lookUp('channel', path, channelsByPath);
-  const expected = new Set(violates.map((path) => channelsByPath.get(path)));
-  // The drawn channels that meet at an instance's port are one channel.
-  const first = new Map<number | undefined, Violation>();
-  for (; assertions.length > 0 && simulation.cycle < end; simulation.run(1)) {
+  const { network } = simulation.design;
+  const { channelsByPath } = network;
+  const named = new Map(checksOf(network).flatMap((check) => ('path' in check ? [[check.path, check.path]] : [])));
+  // The drawn channels that meet at an instance's port are one channel. A probe may have the name of a channel.
+  const known = new Map<string, number | string>([...channelsByPath, ...named]);
+  for (const path of violates) lookUp(named.size > 0 ? 'channel, assertion or probe' : 'channel', path, known);
+  const meant = (path: string): unknown[] => [channelsByPath.get(path), named.get(path)];
+  const expected = new Set(violates.flatMap(meant));
+  const first = new Map<unknown, Violation>();
+  for (; hasChecks(network) && simulation.cycle < end; simulation.run(1)) {
     if (simulation.cycle % CYCLES_PER_REPORT === 0) onProgress(simulation.cycle, end);
     for (const violation of simulation.violations()) {
-      const channel = channelsByPath.get(violation.channel);
-      if (!first.has(channel)) first.set(channel, violation);
+      const subject = violation.channel === undefined ? violation.name : channelsByPath.get(violation.channel);
+      if (!first.has(subject)) first.set(subject, violation);
     }
   }
   return [
-    ...[...first].filter(([channel]) => !expected.has(channel)).map(([, { message }]) => message),
+    ...[...first].filter(([subject]) => !expected.has(subject)).map(([, { message }]) => message),
     ...violates
-      .filter((path) => !first.has(channelsByPath.get(path)))
+      .filter((path) => !meant(path).some((subject) => first.has(subject)))
       .map((path) => `${path}: expected an assertion to fail, but none did.`),
   ];
 }

@@ -1,5 +1,6 @@
 // The simulator as the rest of Garland uses it.
 import type { Design } from '../compile/compile';
+import { hasChecks } from '../compile/network';
 import { DEFAULT_SEED, type BoundForcing, type BoundScenario } from '../compile/scenario';
 import { mustGet } from '../model/maps';
 import type { Packet } from '../model/model';
@@ -12,8 +13,18 @@ import { isKind } from '../primitives/nodes';
 import { sink } from '../primitives/sink';
 import { isOffered, stateNet, TRANSFER, type ChannelState } from './channelState';
 import { Runtime, type Readout } from './runtime';
-import { addMonitors, violationOf, type Monitors, type Violation } from './monitors';
+import {
+  addMonitors,
+  describeStateFault,
+  namedViolation,
+  violationOf,
+  type Monitors,
+  type Violation,
+} from './monitors';
 import { Player } from './player';
+import { describeProbeFault } from './probes/faults';
+import type { Tracker } from './probes/tracker';
+import { CYCLES_PER_LOG, ProbeWatch } from './probes/watch';
 
 export { DEFAULT_SEED };
 /** How often a long run says how far it is. */
@@ -40,6 +51,7 @@ export class Simulation {
   private readonly meters: readonly Cell[];
   private readonly monitors: Monitors;
   private readonly player: Player;
+  private readonly watch?: ProbeWatch;
   private playing: BoundScenario;
   /** Compiled when the first wire is asked for, so that a run for counts alone never pays for it. */
   private everyWire?: Readout;
@@ -64,9 +76,17 @@ export class Simulation {
     this.meters = meters;
     this.monitors = addMonitors(design);
     this.player = new Player(design.netlist);
+    if (design.network.probes.length > 0) this.watch = new ProbeWatch(design);
     const offers = cells.length < MIN_CELLS_TO_SKIP ? [] : design.netlist.channels.map(({ irdy }) => irdy);
     this.runtime = new Runtime(
-      [...cells, counters.cell, this.monitors.cell, this.player.cell, ...meters],
+      [
+        ...cells,
+        counters.cell,
+        this.monitors.cell,
+        this.player.cell,
+        ...meters,
+        ...(this.watch ? [this.watch.cell] : []),
+      ],
       seed,
       offers,
     );
@@ -88,6 +108,7 @@ export class Simulation {
     this.playing = scenario;
     this.settled = false;
     this.runtime.reset(scenario.seed);
+    this.watch?.reset();
     this.player.load(scenario.forced);
     this.player.resume(this.runtime);
   }
@@ -96,13 +117,36 @@ export class Simulation {
     return this.runtime.cycle;
   }
 
+  /** Without the probes' open transactions, which a saved state also holds. */
   get stateBytes(): number {
-    return this.runtime.stateBytes;
+    return this.watch ? 4 * this.runtime.indexOf(this.watch.tick) : this.runtime.stateBytes;
+  }
+
+  /** In the order of the network's probes. */
+  get probes(): readonly Tracker[] {
+    return this.watch?.trackers ?? [];
   }
 
   run(cycles: number): void {
     this.settled &&= cycles === 0;
-    this.player.run(this.runtime, cycles);
+    const { player, runtime, watch } = this;
+    if (!watch) return player.run(runtime, cycles);
+    for (let left = cycles; left > 0; left -= CYCLES_PER_LOG) {
+      player.run(runtime, Math.min(left, CYCLES_PER_LOG));
+      watch.drain(runtime);
+    }
+  }
+
+  /** Runs at full speed, but takes the cycles back if an assertion fails in one of them. */
+  runsClean(cycles: number): boolean {
+    const { failedCycles } = this;
+    const state = hasChecks(this.design.network) ? this.save() : undefined;
+    const releases = this.probes.map((tracker) => tracker.holdNews());
+    this.run(cycles);
+    const isClean = this.failedCycles === failedCycles;
+    for (const release of releases) release(isClean);
+    if (state && !isClean) this.restore(state);
+    return isClean;
   }
 
   /** Changes a chance that is neither 0 nor 1 without compiling anew, until the next restart. */
@@ -117,12 +161,13 @@ export class Simulation {
   }
 
   save(): Uint32Array {
-    return this.runtime.save();
+    return this.watch?.appendTo(this.live.subarray(0, this.stateBytes / 4)) ?? this.runtime.save();
   }
 
   restore(state: Uint32Array): void {
     this.settled = false;
-    this.runtime.restore(state);
+    if (this.watch) this.watch.restore(state, this.runtime);
+    else this.runtime.restore(state);
     this.player.resume(this.runtime);
   }
 
@@ -150,26 +195,32 @@ export class Simulation {
     };
   }
 
-  /** Whether an assertion fails in this cycle. */
+  /** Whether an assertion or a probe fails in this cycle. */
   violates(): boolean {
-    const { any, fails } = this.monitors;
-    if (fails.length === 0) return false;
-    this.alarms ??= this.runtime.readout([any, ...fails]);
-    this.alarms.sample();
-    return this.alarms.integer(0) === 1;
+    return this.raisedAlarms() !== undefined || (this.watch?.faults(this.runtime).flat().length ?? 0) > 0;
   }
 
   violations(): Violation[] {
-    if (!this.violates()) return [];
-    const unit = timeUnit(this.design.network);
-    return this.design.network.assertions
-      .filter((_, k) => this.alarms?.integer(k + 1) === 1)
-      .map((assertion) => violationOf(assertion, this.cycle, this.offeredPacket(assertion.channel), unit));
+    const { cycle, design, probes } = this;
+    const { assertions, stateAssertions } = design.network;
+    const unit = timeUnit(design.network);
+    const alarms = this.raisedAlarms();
+    const failing = alarms ? [...assertions, ...stateAssertions].filter((_, k) => alarms.integer(k + 1) === 1) : [];
+    const violations = failing.map((assertion) =>
+      'channel' in assertion
+        ? violationOf(assertion, cycle, this.offeredPacket(assertion.channel), unit)
+        : namedViolation(assertion, cycle, describeStateFault(design, assertion, this.runtime), unit),
+    );
+    this.watch?.faults(this.runtime).forEach((faults, k) => {
+      const texts = faults.map((fault) => describeProbeFault(probes[k], fault, unit));
+      if (texts.length > 0) violations.push(namedViolation(probes[k].probe, cycle, texts.join('. It also '), unit));
+    });
+    return violations;
   }
 
-  /** The number of earlier cycles in which an assertion has failed. */
+  /** It grows by at least 1 with each cycle in which an assertion or a probe has failed, and with no other. */
   get failedCycles(): number {
-    return this.runtime.valueOf(this.monitors.failedCycles);
+    return this.probes.reduce((sum, { failures }) => sum + failures, this.runtime.valueOf(this.monitors.failedCycles));
   }
 
   /** The oracle bit of a source or a sink in this cycle. */
@@ -269,6 +320,15 @@ export class Simulation {
     return Object.fromEntries(
       [...this.taken].map(([node, total]) => [this.design.network.nodes[node].path, this.runtime.valueOf(total)]),
     );
+  }
+
+  /** The monitors' bits, if any of them is 1. */
+  private raisedAlarms(): Readout | undefined {
+    const { any, fails } = this.monitors;
+    if (fails.length === 0) return undefined;
+    this.alarms ??= this.runtime.readout([any, ...fails]);
+    this.alarms.sample();
+    return this.alarms.integer(0) === 1 ? this.alarms : undefined;
   }
 
   private wires(): Readout {

@@ -1,4 +1,5 @@
 // Time travel: checkpoints of a run, from which any cycle can be reached.
+import { hasChecks } from '../compile/network';
 import { firstDifference, type BoundScenario } from '../compile/scenario';
 import type { Simulation } from './simulation';
 
@@ -11,6 +12,8 @@ export const CYCLES_PER_LOOK = 64;
 interface Checkpoint {
   readonly state: Uint32Array;
   readonly failedCycles: number;
+  /** Of its state and all earlier ones. States differ in size, since they hold the probes' open transactions. */
+  bytes: number;
 }
 
 /** Takes a simulation to any cycle, forwards or back, by restoring a checkpoint and running on from it. */
@@ -18,10 +21,8 @@ export class Timeline {
   /** Checkpoint k is the state at cycle k × interval. When they grow too many, every second one goes. */
   private checkpoints: Checkpoint[] = [];
   private interval = FIRST_INTERVAL;
-  private readonly capacity: number;
 
   constructor(readonly simulation: Simulation) {
-    this.capacity = Math.max(2, Math.min(MAX_CHECKPOINTS, Math.floor(MAX_CHECKPOINT_BYTES / simulation.stateBytes)));
     this.checkpoint();
   }
 
@@ -52,7 +53,7 @@ export class Timeline {
   /** Like `seek`, but stops in the first cycle after the current one in which an assertion fails, and tells if it did. */
   advance(cycle: number, keepGoing: () => boolean = () => true): boolean {
     const { simulation, checkpoints, interval } = this;
-    if (cycle <= simulation.cycle || simulation.design.network.assertions.length === 0) {
+    if (cycle <= simulation.cycle || !hasChecks(simulation.design.network)) {
       this.seek(cycle, keepGoing);
       return false;
     }
@@ -102,9 +103,12 @@ export class Timeline {
 
   private checkpoint(): void {
     const { simulation } = this;
-    this.checkpoints.push({ state: simulation.save(), failedCycles: simulation.failedCycles });
-    if (this.checkpoints.length <= this.capacity) return;
+    const state = simulation.save();
+    const bytes = (this.checkpoints.at(-1)?.bytes ?? 0) + state.byteLength;
+    const length = this.checkpoints.push({ state, failedCycles: simulation.failedCycles, bytes });
+    if (length <= 2 || (length <= MAX_CHECKPOINTS && bytes <= MAX_CHECKPOINT_BYTES)) return;
     this.checkpoints = this.checkpoints.filter((_, k) => k % 2 === 0);
+    this.checkpoints.forEach((kept, k, all) => (kept.bytes = (k > 0 ? all[k - 1].bytes : 0) + kept.state.byteLength));
     this.interval *= 2;
   }
 }

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import type { Design } from '../../compile/compile';
-import { isDrawnEnd } from '../../compile/network';
+import { hasChecks, isDrawnEnd } from '../../compile/network';
 import { CheckedRun } from '../../debug/checkedRun';
 import { Flits } from '../../sim/flits';
 import { BACKLOG_NOTE } from '../../sim/statistics/latency';
@@ -11,7 +11,7 @@ import { VcdWriter } from '../../export/waves/vcd';
 import { InputError } from '../../model/errors';
 import { grouped, plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
-import type { Violation } from '../../sim/monitors';
+import { plainViolation, type Violation } from '../../sim/monitors';
 import { Simulation } from '../../sim/simulation';
 import { configOf } from '../../primitives/nodes';
 import { source } from '../../primitives/source';
@@ -66,9 +66,7 @@ export const sim = withRunOptions(
       ...(options.from > 0 && { from: options.from }),
       ...(statistics && options.stats && statisticsJson(statistics)),
       ...(statistics && options.coverage && { coverage: statistics.coverage }),
-      ...(design.network.assertions.length > 0 && {
-        violations: violations.map(({ cycle, channel, message }) => ({ cycle, channel, message })),
-      }),
+      ...(hasChecks(design.network) && { violations: violations.map(plainViolation) }),
     };
     const unit = timeUnit(design.network);
     report(options, data, [

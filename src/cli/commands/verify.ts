@@ -38,10 +38,8 @@ export const verify = withTimeoutOption(
     const run = witness ?? assertions.find((assertion) => assertion.run)?.run;
     if (run && options.output !== undefined) {
       writeModel(options.output, { ...model, scenario: run.scenario });
-      lines.push(
-        '',
-        `Wrote the run to ${options.output}. Open it, go to ${timeUnit(model)} ${run.cycle}, and look at ${run.channel}.`,
-      );
+      const look = run.channel === undefined ? '' : `, and look at ${run.channel}`;
+      lines.push('', `Wrote the run to ${options.output}. Open it, go to ${timeUnit(model)} ${run.cycle}${look}.`);
     } else if (run) lines.push('', 'To replay the run, write it with -o FILE.');
     else if (options.output !== undefined) lines.push('', `No run was found, so ${options.output} was not written.`);
     report(options, jsonOf(verdict), lines);
@@ -75,7 +73,13 @@ function jsonOf(result: Verdict): object {
     cause: blame && { role: blame.role, synchronisers: blame.synchronisers, message: blame.text },
     candidate: candidate && { dead: candidate.dead, queues: candidate.queues.map((queue) => queue.text) },
     warnings: warnings.map(({ code, message, lit }) => ({ code, message, channels: lit.channels })),
-    assertions: assertions.map(({ channel, verdict, text, run }) => ({ channel, verdict, message: text, run })),
+    assertions: assertions.map(({ channel, name, verdict, text, run }) => ({
+      channel,
+      name,
+      verdict,
+      message: text,
+      run,
+    })),
   };
 }
 

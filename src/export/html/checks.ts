@@ -1,5 +1,6 @@
 // What the design document says of a model's scenario, assertions and expectations.
 import type { Compilation } from '../../compile/compile';
+import { checksOf, hasChecks } from '../../compile/network';
 import { bindScenario, DEFAULT_SEED } from '../../compile/scenario';
 import { stretchesOf } from '../../edit/scenario';
 import type { Expectation, Forcing, Model, Scenario } from '../../model/model';
@@ -46,9 +47,10 @@ export function assertionCheck(
   scenario: Scenario | undefined,
   end: number,
 ): Check | undefined {
-  if (!network || network.assertions.length === 0) return undefined;
+  if (!network || !hasChecks(network)) return undefined;
   const caption = 'Failed assertions';
-  const head = ['Channel', 'Failures', 'The first'];
+  const checks = checksOf(network).length;
+  const head = [checks > network.assertions.length ? 'Assertion' : 'Channel', 'Failures', 'The first'];
   if (!design || end === 0)
     return {
       summary: 'The assertions are not checked, since there is no run.',
@@ -56,12 +58,16 @@ export function assertionCheck(
       table: { caption, head, rows: [] },
     };
   const failed = failedAssertions(design, bindScenario(network, scenario).scenario, end);
-  const held = network.assertions.length - failed.length;
+  const held = checks - failed.length;
   const range = `${timeUnit(network)}s 0 to ${grouped(end - 1)}`;
   return {
-    summary: `Assertions that hold in ${range} of this run: ${grouped(held)} of ${grouped(network.assertions.length)}.`,
+    summary: `Assertions that hold in ${range} of this run: ${grouped(held)} of ${grouped(checks)}.`,
     failures: failed.length,
-    table: { caption, head, rows: failed.map(({ first, times }) => [first.channel, grouped(times), first.message]) },
+    table: {
+      caption,
+      head,
+      rows: failed.map(({ first, times }) => [first.name ?? first.channel ?? '', grouped(times), first.message]),
+    },
   };
 }
 

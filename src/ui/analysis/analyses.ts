@@ -134,7 +134,7 @@ export function replay({ scenario, cycle, channel }: Run): void {
   useRun.setState({ furthest: cycle });
   goToCycle(cycle);
   showTab('waves');
-  ask({ kind: 'why', channel });
+  if (channel !== undefined) ask({ kind: 'why', channel });
 }
 
 /** The reports that are true of a model, for its design document. */

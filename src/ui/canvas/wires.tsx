@@ -64,7 +64,9 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
   // Of a bundle, the member whose state the wire has.
   const leading = useRun((run) => channels.find((own) => stateOf(run, own) === state) ?? name);
   const fails = useRun(
-    (run) => assert && run.snapshot?.violations.some(({ channel }) => isViolated(wire.channel, channel)),
+    (run) =>
+      assert &&
+      run.snapshot?.violations.some(({ channel }) => channel !== undefined && isViolated(wire.channel, channel)),
   );
   const problem = useMarks((marks) => severityOf(marks.channels.get(name)));
   const glow = useSpotlight(({ lit }) => lit?.channels.get(name));

@@ -5,7 +5,7 @@ import type { NetworkNode } from '../../compile/network';
 import { ExprError } from '../../expr/ast';
 import { NONE, TooHard, type Bdd } from '../../packets/sets/bdd';
 import type { Passed } from '../../primitives/definition';
-import { Refinement } from './refinement';
+import { Refinement, type Cut } from './refinement';
 import { passedFlows, Transport } from './transport';
 
 const STEP_BUDGET = 5_000_000;
@@ -37,11 +37,11 @@ export function coarseClasses(design: TypedDesign): Classes {
 }
 
 /** The classes that the network tells apart, or the coarse ones if those cost too much. */
-export function classesOf(design: TypedDesign): Classes {
+export function classesOf(design: TypedDesign, cuts: readonly Cut[] = []): Classes {
   // A foreign kind may read packets in ways that its flows do not show.
   if (!untimedPartsOf(design.network).parts) return coarseClasses(design);
   try {
-    return design.inference.space.bdd.attempt(STEP_BUDGET, () => fineClasses(design)) ?? coarseClasses(design);
+    return design.inference.space.bdd.attempt(STEP_BUDGET, () => fineClasses(design, cuts)) ?? coarseClasses(design);
   } catch (error) {
     // A computation that had to be widened can seem to have a fault that inference has ruled out.
     if (error instanceof ExprError || error instanceof TooHard) return coarseClasses(design);
@@ -49,10 +49,10 @@ export function classesOf(design: TypedDesign): Classes {
   }
 }
 
-function fineClasses(design: TypedDesign): Classes {
+function fineClasses(design: TypedDesign, cuts: readonly Cut[]): Classes {
   const transport = new Transport(design.inference);
   const { bdd } = transport.space;
-  const { classes: sets, complete } = new Refinement(design, transport);
+  const { classes: sets, complete } = new Refinement(design, transport, cuts);
   const passages = passagesOf(design, (node, flow, k, from, to) => {
     const leadsTo = sets[from].map((): number[] => []);
     sets[to].forEach((results, y) => {

@@ -13,6 +13,12 @@ import { flowKey, inputsRead, passedFlows, type Transport } from './transport';
 const MAX_CLASSES = 256;
 const MAX_COMPARISONS = 4_000_000;
 
+/** Packets of a channel that must share no class with its others. */
+export interface Cut {
+  readonly channel: number;
+  readonly by: Bdd;
+}
+
 export class Refinement {
   /** By channel. */
   readonly classes: Bdd[][];
@@ -27,6 +33,7 @@ export class Refinement {
   constructor(
     private readonly design: TypedDesign,
     private readonly transport: Transport,
+    cuts: readonly Cut[] = [],
   ) {
     const { network } = design;
     const { nodes, assertions } = network;
@@ -41,6 +48,7 @@ export class Refinement {
       if (!('carries' in assertion)) continue;
       this.split(assertion.channel, transport.evaluator.split(assertion.carries.expr, sets[assertion.channel]).yes);
     }
+    for (const { channel, by } of cuts) this.split(channel, by);
     for (const node of this.stale) {
       this.stale.delete(node);
       for (const flow of passedFlows(node)) this.follow(node, flow);

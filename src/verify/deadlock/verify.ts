@@ -86,7 +86,7 @@ export class Verification {
     budget.begin('Deriving invariants');
     this.classes = classesOf(design);
     this.search = new Search(design, this.classes, budget);
-    this.assertions = new AssertionCheck(design, this.search.replayer);
+    this.assertions = new AssertionCheck(design, this.search.replayer, budget);
   }
 
   run(): Verdict {
@@ -105,9 +105,10 @@ export class Verification {
     const boundOf = parts && waitBounds(design, parts, classes, invariants, solver);
     this.assertions.byRules((channel) => boundOf?.(channel).cycles ?? Infinity);
     this.searchRuns(proof);
-    if (this.finding?.deadlock === 'free') this.searchOthers(proof);
     const witness = this.finding?.witness;
-    if (witness) this.blame = blame(design, witness, (other) => verify(other, solver, budget, this.channels).deadlock);
+    if (witness) this.blame = blame(design, witness, (other) => this.deadlockOf(other));
+    this.assertions.settleProbes();
+    if (this.finding?.deadlock === 'free') this.searchOthers(proof);
     return this.verdict;
   }
 
@@ -130,6 +131,11 @@ export class Verification {
     };
   }
 
+  private deadlockOf(other: TypedDesign): Verdict['deadlock'] {
+    const network = { ...other.network, stateAssertions: [], probes: [] };
+    return verify({ ...other, network }, this.solver, this.budget, this.channels).deadlock;
+  }
+
   private warnings(): Warning[] {
     const { design, search } = this;
     const isUnfinished = this.othersOpen && this.watched.others.length > 0;
@@ -146,14 +152,16 @@ export class Verification {
     const { search, assertions, watched } = this;
     const simulate = search.guidedSearch(watched, proof.outcome === 'candidate' ? proof.endState : undefined);
     for (const [round, { steps, trials }] of ROUNDS.entries()) {
-      if (this.finding && assertions.open.length === 0) return;
+      if (this.finding && assertions.openInGraph.length === 0) return;
       if (search.explore(steps) && search.graph) {
         this.finding ??= this.findingInGraph(search.graph);
         assertions.inGraph(search.graph);
       }
-      if (round === 0) assertions.inSimulation();
       const witness = this.finding ? undefined : simulate(trials);
       if (witness) this.finding = found(witness, 'simulation');
+      // While the verdict on deadlock is open, it gets nearly all the time.
+      if (!this.finding || assertions.openInGraph.length > 0)
+        assertions.inSimulation(this.finding ? trials : 1 + 8 * round);
     }
   }
 

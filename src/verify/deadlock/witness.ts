@@ -20,6 +20,7 @@ const LEAST_CYCLES_SHOWN = 32;
 
 /** Its `cycle` is the first stuck one: the dead channels wait from there on, and only the loop's traffic moves. */
 export interface Witness extends Run {
+  readonly channel: string;
   /** From `loopStart` on, the run can repeat every `period` cycles for ever. The scenario does so until `until`. */
   readonly loopStart: number;
   readonly period: number;

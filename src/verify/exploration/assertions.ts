@@ -1,21 +1,33 @@
 // Settles the user's assertions for every run: by types and bounds where those suffice, and else by exploration.
-import { lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import type { Budget } from '../../analysis/budget';
+import type { Lit, TypedDesign } from '../../analysis/typedDesign';
+import { checksOf, type Check } from '../../compile/network';
 import { pathOf, type Place } from '../../compile/problems';
-import { DEFAULT_SEED } from '../../compile/scenario';
+import { CheckedRun } from '../../debug/checkedRun';
 import type { Scenario } from '../../model/model';
 import { plural } from '../../model/names';
-import { timeUnit } from '../../model/time';
 import { NONE } from '../../packets/sets/bdd';
 import { Transport } from '../classes/transport';
 import { violatingPackets } from '../types/types';
+import { claimOf, litBy } from './claims';
 import type { StateGraph } from './graph';
+import { ProbeSearch } from './probes';
 import { scenarioOfSteps, type Replayer, type Run } from './runs';
 import { findEntry, waitsOn } from './searches';
+import { Trials } from './trials';
 
-const SIMULATED_CYCLES = 10_000;
+/** A probe's states are explored afresh for each of these, with trial runs in between. */
+const PROBE_ROUNDS = [
+  { steps: 2 ** 16, trials: 16 },
+  { steps: 2 ** 20, trials: 64 },
+  { steps: Infinity, trials: 256 },
+];
 
 export interface AssertionVerdict {
-  readonly channel: string;
+  /** For an assertion on a channel, that channel's path. */
+  readonly channel?: string;
+  /** For an assertion on state or a probe, its own path. */
+  readonly name?: string;
   readonly place: Place;
   readonly verdict: 'holds' | 'fails' | 'unknown';
   readonly text: string;
@@ -25,15 +37,19 @@ export interface AssertionVerdict {
 }
 
 export class AssertionCheck {
-  /** By assertion. */
+  /** In the order of `checksOf`. */
   readonly verdicts: AssertionVerdict[] = [];
+  private readonly checks: readonly Check[];
+  private readonly trials: Trials;
 
   constructor(
     private readonly design: TypedDesign,
     private readonly replayer: Replayer,
+    private readonly budget: Budget,
   ) {
-    for (const k of design.network.assertions.keys())
-      this.settle(k, 'unknown', `It is neither proved nor refuted that ${this.claimOf(k)}.`);
+    this.checks = checksOf(design.network);
+    this.trials = new Trials(design);
+    for (const k of this.checks.keys()) this.leaveOpen(k);
   }
 
   /** `boundOf` gives a sound bound on a channel's wait, or infinity. */
@@ -48,58 +64,96 @@ export class AssertionCheck {
     });
   }
 
-  get open(): number[] {
-    return [...this.verdicts.keys()].filter((k) => this.verdicts[k].verdict === 'unknown');
+  /** Those that the design's own states can settle. A probe adds state, so it gets a graph of its own. */
+  get openInGraph(): number[] {
+    return this.open.filter((k) => !('start' in this.checks[k]));
   }
 
   inGraph(graph: StateGraph): void {
-    const { assertions, channels } = this.design.network;
-    for (const k of this.open) {
-      const assertion = assertions[k];
+    const { channels } = this.design.network;
+    for (const k of this.openInGraph) {
+      const check = this.checks[k];
       let steps: number[] | undefined;
-      if ('carries' in assertion) steps = findEntry(graph, channels.length + k);
-      else {
-        const { longest, runOf } = waitsOn(graph, assertion.channel);
-        if (longest > assertion.maxWait) steps = runOf(assertion.maxWait + 1);
-      }
-      if (steps && !this.replay(scenarioOfSteps(graph, steps), steps.length).has(k))
-        throw new Error('A failed assertion did not replay on the engine.');
-      if (!steps && graph.complete)
+      if ('maxWait' in check) {
+        const { longest, runOf } = waitsOn(graph, check.channel);
+        if (longest > check.maxWait) steps = runOf(check.maxWait + 1);
+      } else steps = findEntry(graph, channels.length + k);
+      if (steps) this.confirm(k, scenarioOfSteps(graph, steps), steps.length);
+      else if (graph.complete)
         this.settle(k, 'holds', `${this.claimOf(k)}, in all ${plural(graph.states.size, 'state')}.`);
     }
   }
 
-  /** For a model with too many states: a plain run often shows the failure. */
-  inSimulation(): void {
-    if (this.open.length > 0) this.replay({ seed: DEFAULT_SEED }, SIMULATED_CYCLES);
+  /** For a model with too many states: a run often shows the failure. It goes on up to a total number of trials. */
+  inSimulation(total: number): void {
+    const { budget, trials } = this;
+    const goesOn = (): boolean => this.open.length > 0 && trials.count < total;
+    if (goesOn()) budget.begin('Simulating towards a failed assertion');
+    // The first trial is the plain run, which is made however late it is.
+    while (goesOn() && (trials.count === 0 || budget.proceed(() => plural(trials.count, 'run')))) {
+      const trial = trials.next();
+      if (!trial) return;
+      this.replay(trial.scenario, trial.cycles);
+    }
   }
 
-  /** Records, and gives, the assertions that the engine sees fail. */
-  private replay(scenario: Scenario, cycles: number): Set<number> {
-    const { assertions } = this.design.network;
-    const failed = new Set<number>();
-    for (const simulation = this.replayer.at(scenario, 0); simulation.cycle < cycles; simulation.run(1)) {
-      for (const { place, cycle, channel, message } of simulation.violations()) {
-        const k = assertions.findIndex((assertion) => assertion.place === place);
-        if (this.verdicts[k].verdict !== 'fails') this.settle(k, 'fails', message, { scenario, cycle, channel });
-        failed.add(k);
+  settleProbes(): void {
+    const searches = this.open.flatMap((k) => {
+      const check = this.checks[k];
+      return 'start' in check ? { k, search: new ProbeSearch(this.design, check, this.budget) } : [];
+    });
+    for (const { steps, trials } of searches.length > 0 ? PROBE_ROUNDS : []) {
+      // The last exploration may take all the time that is left.
+      if (steps === Infinity) this.inSimulation(trials);
+      for (const { k, search } of searches) {
+        if (this.verdicts[k].verdict !== 'unknown') continue;
+        const outcome = search.explore(steps);
+        if ('scenario' in outcome) this.confirm(k, outcome.scenario, outcome.cycles);
+        else if ('grounds' in outcome) this.settle(k, 'holds', `${this.claimOf(k)}, ${outcome.grounds}.`);
+        else this.leaveOpen(k, ` Exploration would settle it, but ${outcome.obstacle}.`);
       }
+      this.inSimulation(trials);
     }
-    return failed;
+  }
+
+  private get open(): number[] {
+    return [...this.verdicts.keys()].filter((k) => this.verdicts[k].verdict === 'unknown');
+  }
+
+  private confirm(k: number, scenario: Scenario, cycles: number): void {
+    this.replay(scenario, cycles);
+    if (this.verdicts[k].verdict !== 'fails') throw new Error('A failed assertion did not replay on the engine.');
+  }
+
+  /** Records the assertions that the engine sees fail. */
+  private replay(scenario: Scenario, cycles: number): void {
+    const run = new CheckedRun(this.replayer.at(scenario, 0), true);
+    run.runTo(cycles);
+    for (const { place, cycle, channel, message } of run.violations) {
+      const k = this.checks.findIndex((check) => check.place === place);
+      if (this.verdicts[k].verdict !== 'fails')
+        this.settle(k, 'fails', message, { scenario: upTo(scenario, cycle), cycle, channel });
+    }
+  }
+
+  private leaveOpen(k: number, reason = ''): void {
+    this.settle(k, 'unknown', `It is neither proved nor refuted that ${this.claimOf(k)}.${reason}`);
   }
 
   private settle(k: number, verdict: AssertionVerdict['verdict'], text: string, run?: Run): void {
-    const { network } = this.design;
-    const { place, channel } = network.assertions[k];
-    this.verdicts[k] = { channel: pathOf(place), place, verdict, text, run, lit: lit(network, [channel]) };
+    const check = this.checks[k];
+    const { place } = check;
+    const subject = 'path' in check ? { name: check.path } : { channel: pathOf(place) };
+    this.verdicts[k] = { ...subject, place, verdict, text, run, lit: litBy(this.design.network, check) };
   }
 
   private claimOf(k: number): string {
-    const { network } = this.design;
-    const assertion = network.assertions[k];
-    const channel = pathOf(assertion.place);
-    if ('carries' in assertion) return `${channel} carries only ${assertion.carries.text}`;
-    if (assertion.maxWait === 0) return `${channel} never stalls`;
-    return `${channel} waits at most ${plural(assertion.maxWait, timeUnit(network))}`;
+    return claimOf(this.design.network, this.checks[k]);
   }
+}
+
+/** Without the choices that come after that cycle. */
+function upTo({ forced = [], ...rest }: Scenario, last: number): Scenario {
+  const kept = forced.filter(({ cycle }) => cycle <= last);
+  return kept.length > 0 ? { ...rest, forced: kept } : rest;
 }

@@ -34,7 +34,8 @@ export class Codec {
   private readonly stores: Store[] = [];
   private position = 0;
 
-  constructor(design: TypedDesign, classes: Classes, addresses: Addresses) {
+  /** `observed` are further registers of at most 30 bits, which are never negative. */
+  constructor(design: TypedDesign, classes: Classes, addresses: Addresses, observed: readonly Register[] = []) {
     const at = (part?: Register | Memory): number | undefined => part && addresses.indexOf(part);
     design.netlist.cells.forEach((cell, index) => {
       const { registers, memories, environment } = cell;
@@ -75,6 +76,7 @@ export class Codec {
       });
       for (let k = 0; k < capacity; k++) this.position = aligned(this.position, alphabet.bits) + alphabet.bits;
     });
+    for (const register of observed) this.copy(addresses.indexOf(register), 1, bitLength(register.hi));
     this.width = (this.position >> 5) + 1;
   }
 

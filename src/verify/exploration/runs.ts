@@ -6,13 +6,13 @@ import type { Classes } from '../classes/classes';
 import type { TypedDesign } from '../../analysis/typedDesign';
 import { choosersOf, forcingsOf } from './choosers';
 import { MAX_BRANCHES, StateGraph, TOO_MANY_CHOICES } from './graph';
-import { Stepper } from './stepper';
+import { Stepper, type Observer } from './stepper';
 
-/** A run that shows something: load the scenario, go to the cycle, and look at the channel. */
+/** A run that shows something: load the scenario, go to the cycle, and look at the channel, if it has one. */
 export interface Run {
   readonly scenario: Scenario;
   readonly cycle: number;
-  readonly channel: string;
+  readonly channel?: string;
 }
 
 /** Says so if that is plain before any packet has been picked, which takes time in a large model. */
@@ -23,9 +23,10 @@ export function tooManyChoices({ netlist }: TypedDesign): string | undefined {
 }
 
 /** A graph that has only the state after reset so far, or the reason why there can be none. */
-export function startExploring(design: TypedDesign, classes: Classes): StateGraph | string {
+export function startExploring(design: TypedDesign, classes: Classes, observer?: Observer): StateGraph | string {
   const found = choosersOf(design, classes);
-  return typeof found === 'string' ? found : new StateGraph(new Stepper(design, classes, found.choosers), found.gap);
+  if (typeof found === 'string') return found;
+  return new StateGraph(new Stepper(design, classes, found.choosers, observer), found.gap);
 }
 
 /** `moves` has an entry for each cycle from reset. */

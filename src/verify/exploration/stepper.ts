@@ -1,7 +1,8 @@
 // The simulator's own runtime, moved one cycle at a time by chosen moves.
 import type { TypedDesign } from '../../analysis/typedDesign';
+import { assertionHolds } from '../../compile/stateLogic';
 import { CellBuilder } from '../../netlist/builder';
-import { environmentOf, sourceOf } from '../../netlist/cell';
+import { environmentOf, sourceOf, type Cell } from '../../netlist/cell';
 import { add, and, arithmetic, constant, FALSE, not } from '../../netlist/logic';
 import type { Choice, Net } from '../../netlist/netlist';
 import { PacketLogic } from '../../packets/circuits';
@@ -14,13 +15,22 @@ import { Codec } from './codec';
 /** Of two bits each, in a register that stays a positive 32-bit integer. */
 const ENTRIES_PER_WORD = 15;
 
-/** What a cycle showed: each channel's state, and then for each assertion whether a wrong packet was on offer. */
+/**
+ * What a cycle showed: each channel's state, for each assertion on one whether a wrong packet was on offer, and for
+ * each on state whether it was false. With an observer, its bits take the place of all these.
+ */
 export type Label = Int32Array;
 
 /** `start` is where the label begins, if there are others before it. */
 export function entryOf(label: Label, index: number, start = 0): ChannelState {
   return ((label[start + Math.floor(index / ENTRIES_PER_WORD)] >> (2 * (index % ENTRIES_PER_WORD))) &
     3) as ChannelState;
+}
+
+/** Logic that watches the design. Its registers are part of each state. */
+export interface Observer {
+  readonly cell: Cell;
+  readonly bits: readonly Net[];
 }
 
 interface Controls {
@@ -43,22 +53,23 @@ export class Stepper {
     readonly design: TypedDesign,
     readonly classes: Classes,
     readonly choosers: readonly Chooser[],
+    observer?: Observer,
   ) {
     const { cells } = design.netlist;
     // Recording the label in registers saves settling the wires a second time.
     const recorder = new CellBuilder('');
-    const entries = entriesOf(design);
+    const entries = observer?.bits ?? entriesOf(design);
     for (let first = 0; first === 0 || first < entries.length; first += ENTRIES_PER_WORD) {
       const word = entries
         .slice(first, first + ENTRIES_PER_WORD)
         .reduce((low, entry, k) => add(low, arithmetic('*', entry, constant(4 ** k))), FALSE);
       recorder.update(recorder.counter('label', 4 ** ENTRIES_PER_WORD - 1), word);
     }
-    const runtime = new Runtime([...cells, recorder.cell], 0);
+    const runtime = new Runtime([...cells, recorder.cell, ...(observer ? [observer.cell] : [])], 0);
     this.runtime = runtime;
     this.label = new Int32Array(recorder.cell.registers.length);
     this.labelAt = runtime.indexOf(recorder.cell.registers[0]);
-    this.codec = new Codec(design, classes, runtime);
+    this.codec = new Codec(design, classes, runtime, observer?.cell.registers);
     this.start = runtime.save();
     this.controls = choosers.map(({ node, channel, free, committed, packets }) => {
       const { oracle, supply } = environmentOf(cells[node]);
@@ -109,7 +120,8 @@ export class Stepper {
   }
 }
 
-function entriesOf({ network, netlist, types, layouts }: TypedDesign): Net[] {
+function entriesOf(design: TypedDesign): Net[] {
+  const { network, netlist, types, layouts } = design;
   const wrong = network.assertions.map((assertion) => {
     if (!('carries' in assertion)) return FALSE;
     const { channel, carries } = assertion;
@@ -117,5 +129,6 @@ function entriesOf({ network, netlist, types, layouts }: TypedDesign): Net[] {
     const logic = new PacketLogic([{ name: 'i', data, type: types[channel], layout: layouts[channel] }]);
     return and(irdy, not(logic.holds(carries.expr)));
   });
-  return [...netlist.channels.map(stateNet), ...wrong];
+  const untrue = network.stateAssertions.map((assertion) => not(assertionHolds(design, assertion)));
+  return [...netlist.channels.map(stateNet), ...wrong, ...untrue];
 }
