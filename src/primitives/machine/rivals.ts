@@ -2,7 +2,7 @@
 // Taking two rules for rivals is always safe, so this looks only for conditions that plainly exclude each other.
 import { operands, type Comparison, type Expr } from '../../expr/ast';
 import { getOrCreate } from '../../model/maps';
-import type { Rule } from './config';
+import { ownInput, STATE, type Rule } from './config';
 
 type Value = bigint | string;
 
@@ -27,24 +27,33 @@ const SIGNS: Record<Comparison, readonly number[]> = {
 };
 
 /** By rule: its rivals. `varying` has what stands for each constant that may yet take another value, as in the RTL. */
-export function rivalsOf(rules: readonly Rule[], varying: ReadonlyMap<Expr, object> = new Map()): number[][] {
+export function rivalsOf(rules: readonly Rule[], stateNames: readonly string[], varying: ReadonlyMap<Expr, object> = new Map()): number[][] {
   const numbers = new Map<object, number>();
   const nameOf = (constant: Expr): string | undefined => {
     const standIn = varying.get(constant);
     return standIn && `#${getOrCreate(numbers, standIn, () => numbers.size)}`;
   };
-  const claims = rules.map((rule) => (rule.when ? new ClaimReader(rule, nameOf).read(rule.when.expr) : { all: [] }));
+  const claims = rules.map((rule) => new ClaimReader(rule, nameOf).conditions(stateNames));
   const states = rules.map((rule) => new Set(rule.states));
   const rivals = rules.map((): number[] => []);
   for (const [later, rule] of rules.entries()) {
     for (let earlier = 0; earlier < later; earlier++) {
       const shareState = rule.states.some((state) => states[earlier].has(state));
-      if (!shareState || excludes(claims[earlier], claims[later])) continue;
+      if (!shareState || contradict(claims[earlier], claims[later])) continue;
       rivals[earlier].push(later);
       rivals[later].push(earlier);
     }
   }
   return rivals;
+}
+
+/** Each branch of one rule's `||` may be ruled out by another condition of the other rule. */
+function contradict(a: readonly Claim[], b: readonly Claim[]): boolean {
+  return a.some((part) => excludes(part, { all: b })) || b.some((part) => excludes(part, { all: a }));
+}
+
+function conjunctsOf(claim: Claim): Claim[] {
+  return 'all' in claim ? claim.all.flatMap(conjunctsOf) : [claim];
 }
 
 function excludes(a: Claim, b: Claim): boolean {
@@ -71,7 +80,18 @@ class ClaimReader {
     private readonly nameOfVarying: (constant: Expr) => string | undefined,
   ) {}
 
-  read(expr: Expr, isTrue = true): Claim {
+  /** All that must hold for the rule to be enabled, as far as its `in` and its `when` say. */
+  conditions(stateNames: readonly string[]): Claim[] {
+    const { rule } = this;
+    const written = rule.when ? conjunctsOf(this.read(rule.when.expr)) : [];
+    if (rule.states.length === stateNames.length) return written;
+    const subject = this.keyOf({ op: 'name', name: STATE, input: ownInput(rule), start: 0, end: 0 });
+    const points = rule.states.map((state) => stateNames[state]);
+    const own = new Set<Value>(points);
+    return [...written, { subject, points, holds: (value) => own.has(value) }];
+  }
+
+  private read(expr: Expr, isTrue = true): Claim {
     if (expr.op === '!') return this.read(expr.arg, !isTrue);
     if (expr.op === '&&' || expr.op === '||') {
       const parts = [this.read(expr.left, isTrue), this.read(expr.right, isTrue)];

@@ -59,6 +59,7 @@ export class MachineState {
 
   private declare({ type }: Variable, register: Register): void {
     const { text, printer, packets } = this.writers;
+    if (type.sort === 'label') text.section();
     const name = mustGet(this.identifiers, register.name);
     const width = bitWidth(register);
     printer.bind(register, name);

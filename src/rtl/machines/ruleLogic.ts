@@ -8,13 +8,14 @@ import type { Port } from '../../primitives/definition';
 import type { MachineConfig } from '../../primitives/machine/config';
 import type { MachineNets } from '../../primitives/machine/equations';
 import { Namespace } from '../../text/identifiers';
-import { declareWord } from '../ports/words';
 import { update, writeClocked } from '../verilog/alwaysBlocks';
 import { coneOf, fanInOf, nextStateOf } from '../verilog/nets';
 import { isSameLayout, partsOf } from '../verilog/packetFields';
-import { bitWidth, comment, indented, inert, literal, wrapped } from '../verilog/syntax';
+import { assignmentByTerms, bitWidth, indented, inert, literal, wrapped } from '../verilog/syntax';
 import type { MachineState, MachineWriters } from './machineState';
 import { describeRule } from './ruleRows';
+
+const REMARK_COLUMN = 40;
 
 /** A machine's equations, with the nets of its ports already bound to signals. */
 export interface Equations {
@@ -56,8 +57,8 @@ export class RuleLogic {
     this.declareFirings();
     this.declareOthers();
     const sent = nets.rules.map((_, rule) => this.packetsOf(rule));
-    const carrying = outputs.filter(({ layout }) => layout.width > 0);
-    const driven = [...inputs.map(({ trdy }) => trdy), ...outputs.map(({ irdy }) => irdy), ...carrying.map(({ data }) => data)];
+    const offers = outputs.flatMap(({ irdy, data, layout }) => (layout.width > 0 ? [irdy, data] : [irdy]));
+    const driven = [...inputs.map(({ trdy }) => trdy), ...offers];
     const conditions = nets.rules.flatMap(({ enabled, fires }) => [enabled, fires]);
     const roots = [
       ...[...conditions, ...driven].map((net) => this.definitionOf(net)),
@@ -82,7 +83,7 @@ export class RuleLogic {
 
   private drive(net: Net): void {
     const { text, printer } = this.writers;
-    text.assign(printer.nameOf(net), printer.print(this.definitionOf(net), bitWidth(net)));
+    text.write(assignmentByTerms(printer.nameOf(net), printer.print(this.definitionOf(net), bitWidth(net))));
   }
 
   /** They come first, because a rule yields to rivals that are further down too. */
@@ -141,7 +142,7 @@ export class RuleLogic {
   private writeRule(rule: number, sent: readonly SentPacket[]): void {
     const { text, printer } = this.writers;
     const { config, rows, nets } = this.equations;
-    text.section(comment(describeRule(config.rules[rule].name, rows[rule])));
+    text.section(describeRule(config.rules[rule].name, rows[rule]));
     printer.prefix = this.stems[rule];
     this.drive(nets.rules[rule].enabled);
     this.drive(nets.rules[rule].fires);
@@ -152,14 +153,19 @@ export class RuleLogic {
   private writePacket({ port, fields, signal }: SentPacket, stem: string): void {
     const { text, printer } = this.writers;
     const values = inputsOf(fields);
-    const lines = partsOf(port.layout).map(({ name, width }, k) =>
-      wrapped(`${printer.print(values[k], width)}${k > 0 ? ',' : ''}`).map((line, row) =>
-        row === 0 ? `${line}  // Field ${inert(name)}` : line,
-      ),
-    );
-    const name = declareWord(text, stem + port.name, port.layout) ?? '';
+    const rows = partsOf(port.layout).map(({ name, width }, k) => ({
+      lines: wrapped(`${printer.print(values[k], width)}${k > 0 ? ',' : ''}`),
+      // The dot keeps a field's name from being read as a directive.
+      remark: `// .${inert(name)}`,
+    }));
+    const column = Math.min(REMARK_COLUMN, Math.max(...rows.map(({ lines }) => lines[0].length)));
+    const body = rows
+      .toReversed()
+      .flatMap(({ lines: [first, ...rest], remark }) => [`${first.padEnd(column)}  ${remark}`, ...rest]);
+    const struct = text.package?.structOf(port.layout);
+    const name = text.signal(stem + port.name, port.layout.width, undefined, struct);
     printer.bind(signal, name);
-    text.write([`assign ${name} = {`, ...indented(lines.reverse().flat()), '};']);
+    text.write([`assign ${name} = {`, ...indented(body), '};']);
   }
 
   private writeChanges(): void {

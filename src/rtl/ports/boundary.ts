@@ -43,6 +43,10 @@ export function isHandshake({ signal }: BoundaryPort): boolean {
   return signal === 'valid' || signal === 'ready';
 }
 
+export function isOutgoingValid({ signal, direction }: BoundaryPort): boolean {
+  return signal === 'valid' && direction === 'output';
+}
+
 /** The one channel of a source or a sink. */
 export function endOf({ network }: Design, node: number): { channel: number; entering: boolean } {
   const { inputs, outputs } = network.nodes[node];

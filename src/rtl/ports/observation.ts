@@ -6,9 +6,9 @@ import type { ExpandedModule } from '../../elaborate/expansion';
 import { claimPrefixesIn, pathWithin } from '../../export/signals/prefixes';
 import { stronglyConnected } from '../../graph/components';
 import { appendTo, mustGet } from '../../model/maps';
-import { readerOf } from '../../compile/channelEnds';
+import { readerOf, writerOf } from '../../compile/channelEnds';
 import { machine } from '../../primitives/machine/machine';
-import { configOf } from '../../primitives/nodes';
+import { configOf, isKind } from '../../primitives/nodes';
 import { legalIdentifier, Namespace } from '../../text/identifiers';
 import { isConversion } from '../arrays/conversions';
 import type { ExpressionPrinter } from '../verilog/expressions';
@@ -34,7 +34,9 @@ export function observedChannels({ network, layouts }: Design, isLifted: (node: 
       .filter((channel) => isDrawn(network.nodes[readerOf(network, channel)]))
       .toSorted((a, b) => layouts[b].width - layouts[a].width || a - b);
     const reader = readerOf(network, widest);
-    if (!isLifted(reader) && !isTiedOff(widest)) observed.add(widest);
+    // What comes straight from a port to a machine has passed no logic.
+    const isFromPort = isKind(network.nodes[reader], machine) && isLifted(writerOf(network, widest));
+    if (!isLifted(reader) && !isTiedOff(widest) && !isFromPort) observed.add(widest);
   }
   return network.version === 1 ? observed : inEveryInstance(network, observed, isLifted);
 }

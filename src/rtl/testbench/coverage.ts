@@ -1,7 +1,7 @@
 // How long a testbench's run is and what it gets to compare, so that PASS is not taken for more than it shows.
 import { isOffered } from '../../sim/channelState';
 import type { Simulation } from '../../sim/simulation';
-import { type BoundaryPort, isHandshake } from '../ports/boundary';
+import { type BoundaryPort, isHandshake, isOutgoingValid } from '../ports/boundary';
 
 /** When a run is made longer for the sake of a first packet, it goes on for so many cycles after that. */
 const CYCLES_AFTER_FIRST = 200;
@@ -23,7 +23,7 @@ export class Coverage {
   ) {
     const dataPorts = ports.filter((port) => !isHandshake(port));
     const withData = new Set(dataPorts.map(({ channel }) => channel));
-    this.outputs = ports.filter(({ signal, direction }) => signal === 'valid' && direction === 'output');
+    this.outputs = ports.filter(isOutgoingValid);
     this.carrying = this.outputs.filter(({ channel }) => withData.has(channel));
   }
 

@@ -21,7 +21,7 @@ import { Namespace } from '../../text/identifiers';
 import { claimInstance } from '../../text/stableNames';
 import { timingPorts, type Timing } from '../modules/clockDomains';
 import { type Hierarchy, hierarchicalName } from '../modules/hierarchy';
-import { isLowInReset, type BoundaryPort, isHandshake } from '../ports/boundary';
+import { isLowInReset, type BoundaryPort, isHandshake, isOutgoingValid } from '../ports/boundary';
 import { concatenation, indented, instantiation, logicType } from '../verilog/syntax';
 import { warningStatement, type Coverage } from './coverage';
 import { vectorOf } from './vectors';
@@ -144,9 +144,9 @@ class MultiClockTestbench {
     const resets = (active: boolean): string =>
       `${concatenation(timings.map(([, reset]) => reset))} = '${active ? style.resetLevel : 1 - style.resetLevel};`;
     const pulse = (edges: string): string => `#1 ${clocks} = ${edges}; #5 ${clocks} = '0;`;
-    const valids = new Map(ports.filter(({ signal }) => signal === 'valid').map(({ node, name }) => [node, name]));
+    const valids = new Map(ports.filter(isOutgoingValid).map(({ channel, name }) => [channel, name]));
     const check = (port: BoundaryPort): string[] => [
-      `if (${isHandshake(port) ? '' : `${mustGet(valids, port.node)} && `}${port.name} !== ${expected.get(port)})`,
+      `if (${isHandshake(port) ? '' : `${mustGet(valids, port.channel)} && `}${port.name} !== ${expected.get(port)})`,
       `  $fatal(1, "FAIL in tick %0d: ${port.name} is %0d, expected %0d", ${own.tick}, ${port.name}, ${expected.get(port)});`,
     ];
     return [

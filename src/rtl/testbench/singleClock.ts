@@ -3,7 +3,7 @@ import type { Simulation } from '../../sim/simulation';
 import { Namespace } from '../../text/identifiers';
 import { claimInstance } from '../../text/stableNames';
 import type { Hierarchy } from '../modules/hierarchy';
-import { isLowInReset, isHandshake } from '../ports/boundary';
+import { isLowInReset, isHandshake, isOutgoingValid } from '../ports/boundary';
 import { indented, instantiation, logicType } from '../verilog/syntax';
 import type { Coverage } from './coverage';
 import { vectorOf } from './vectors';
@@ -27,13 +27,13 @@ export function testbench(
   const dut = claimInstance(names, 'dut', top.text.names);
   const outputs = ports.filter(({ direction }) => direction === 'output');
   const expected = new Map(outputs.map((port) => [port, names.claim(`${port.name}_expected`)]));
-  const valids = new Map(ports.filter(({ signal }) => signal === 'valid').map(({ node, name }) => [node, name]));
+  const valids = new Map(ports.filter(isOutgoingValid).map(({ channel, name }) => [channel, name]));
   const recorded = ports.map((port) => expected.get(port) ?? port.name);
 
   const run = coverage.record(simulation, (k) => `  ${vectors}[${k}] = ${vectorOf(simulation, ports)};`);
   const checks = outputs.flatMap((port) => {
-    const { name, node } = port;
-    const qualifier = isHandshake(port) ? '' : `${valids.get(node)} && `;
+    const { name, channel } = port;
+    const qualifier = isHandshake(port) ? '' : `${valids.get(channel)} && `;
     return [
       `    if (${qualifier}${name} !== ${expected.get(port)})`,
       `      $fatal(1, "FAIL in cycle %0d: ${name} is %0d, expected %0d", ${cycle}, ${name}, ${expected.get(port)});`,

@@ -60,6 +60,23 @@ export function wrapped(line: string, hanging = '    '): string[] {
   return lines;
 }
 
+/** Breaks an assignment that is too long after each of its outermost `&&`, `||` or `:`. */
+export function assignmentByTerms(target: string, value: string): string[] {
+  const whole = `assign ${target} = ${value};`;
+  if (whole.length <= COLUMNS) return [whole];
+  const terms = [''];
+  let depth = 0;
+  for (const word of value.split(' ')) {
+    depth += word.replace(/[^({]/g, '').length - word.replace(/[^)}]/g, '').length;
+    terms[terms.length - 1] += ` ${word}`;
+    // The rivals of a rule are the terms of one negation.
+    const isOutermost = depth === 0 || (depth === 1 && word === '||' && value.includes(' && !(('));
+    if (isOutermost && ['&&', '||', ':'].includes(word)) terms.push('');
+  }
+  terms[terms.length - 1] += ';';
+  return [`assign ${target} =`, ...terms.flatMap((term) => wrapped(term.trim())).map((line) => `    ${line}`)];
+}
+
 /** A user's text for one line of a comment. It cannot end the line, open or close a comment, or start a directive. */
 export function inert(text: string): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
