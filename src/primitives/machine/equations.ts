@@ -76,7 +76,7 @@ export function machineEquations(
   });
 
   const enabled = conditions.map((condition) => condition.enabled);
-  const rivals = rivalsOf(config.rules, constants);
+  const rivals = rivalsOf(config.rules, config.states, constants);
   const contest = contestOf(config, cell, enabled, rivals);
   const { picked, order } = choose(config, cell, contest.entrants, rivals);
   const fires = config.rules.map((rule, k) =>

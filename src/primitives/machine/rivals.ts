@@ -27,7 +27,11 @@ const SIGNS: Record<Comparison, readonly number[]> = {
 };
 
 /** By rule: its rivals. `varying` has what stands for each constant that may yet take another value, as in the RTL. */
-export function rivalsOf(rules: readonly Rule[], stateNames: readonly string[], varying: ReadonlyMap<Expr, object> = new Map()): number[][] {
+export function rivalsOf(
+  rules: readonly Rule[],
+  stateNames: readonly string[],
+  varying: ReadonlyMap<Expr, object> = new Map(),
+): number[][] {
   const numbers = new Map<object, number>();
   const nameOf = (constant: Expr): string | undefined => {
     const standIn = varying.get(constant);

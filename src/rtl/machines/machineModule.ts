@@ -1,11 +1,12 @@
 // The SystemVerilog module of a machine. Its logic is the kind's equations, laid out rule by rule.
 import { readerOf } from '../../compile/channelEnds';
+import { rangeOfBits, widthOf } from '../../expr/integers';
 import { drawnMachine } from '../../model/machine';
 import { mustGet } from '../../model/maps';
 import type { ModelNode } from '../../model/model';
 import { CellBuilder } from '../../netlist/builder';
 import type { Port } from '../../primitives/definition';
-import type { MachineConfig, Rule } from '../../primitives/machine/config';
+import type { MachineConfig, Rule, Variable } from '../../primitives/machine/config';
 import { machineEquations } from '../../primitives/machine/equations';
 import { RuleScope } from '../../primitives/machine/scope';
 import { claimPrefixes } from '../../text/stableNames';
@@ -33,6 +34,12 @@ export interface MachineCopy {
   readonly uses: Uses;
 }
 
+/** The logic then depends on a variable's width and not on its bound, so that more copies can share it. */
+function withAllItsBits(variable: Variable): Variable {
+  const { type } = variable;
+  return type.sort === 'integer' ? { ...variable, type: { ...type, ...rangeOfBits(widthOf(type), false) } } : variable;
+}
+
 export class MachineModule {
   readonly text: ModuleText;
   readonly parameters: MachineParameters;
@@ -54,7 +61,8 @@ export class MachineModule {
     this.writers = { text, printer, packets: new PacketNames(text, printer), parameters: this.parameters };
 
     const kept = new KeptFormulas(this.parameters, printer.counts, copy.uses);
-    const config = { ...copy.config, rules: copy.config.rules.map((rule) => this.withKeptFormulas(rule, kept)) };
+    const rules = copy.config.rules.map((rule) => this.withKeptFormulas(rule, kept));
+    const config = { ...copy.config, rules, vars: copy.config.vars.map(withAllItsBits) };
     const { inputs, outputs } = genericPorts(context.library.widest, copy.index, kept.nets);
     const builder = new CellBuilder('');
     const nets = machineEquations(config, builder, inputs, outputs);

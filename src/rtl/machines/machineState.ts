@@ -6,7 +6,6 @@ import { mustGet } from '../../model/maps';
 import { constant } from '../../netlist/logic';
 import type { Net, Register } from '../../netlist/netlist';
 import type { LayoutField } from '../../packets/layout';
-import { describeValues } from '../../packets/type';
 import { STATE, type MachineConfig, type Variable } from '../../primitives/machine/config';
 import type { Change, MachineNets } from '../../primitives/machine/equations';
 import type { ExpressionPrinter } from '../verilog/expressions';
@@ -37,14 +36,19 @@ export class MachineState {
     nets: MachineNets,
     drawn: Readonly<Record<string, MachineVariable>>,
   ) {
-    const state: Variable = { name: STATE, type: { name: STATE, optional: false, sort: 'label', labels: states }, init: 0n };
+    const state: Variable = {
+      name: STATE,
+      type: { name: STATE, optional: false, sort: 'label', labels: states },
+      init: 0n,
+    };
     const all = [state, ...vars].map((variable, k) => ({ variable, register: [nets.state, ...nets.variables][k] }));
     // With one state there is nothing to store.
     const stored = all.slice(states.length > 1 ? 0 : 1);
     for (const { register } of stored) this.identifiers.set(register.name, writers.text.names.claim(register.name));
     for (const { variable, register } of stored) {
-      this.declare(variable, register);
-      this.resets.push(...this.reset(register, variable === state ? {} : drawn[variable.name]));
+      const form = variable === state ? {} : drawn[variable.name];
+      this.declare(variable, register, form);
+      this.resets.push(...this.reset(register, form));
     }
   }
 
@@ -57,7 +61,7 @@ export class MachineState {
     return this.netsOf(change).flatMap((value) => this.assign(change.register, value));
   }
 
-  private declare({ type }: Variable, register: Register): void {
+  private declare({ type }: Variable, register: Register, { max }: MachineVariable): void {
     const { text, printer, packets } = this.writers;
     if (type.sort === 'label') text.section();
     const name = mustGet(this.identifiers, register.name);
@@ -65,8 +69,7 @@ export class MachineState {
     printer.bind(register, name);
     text.watch(name, width);
     if (type.sort === 'integer') {
-      const isWhole = type.hi === (1n << BigInt(width)) - 1n;
-      text.declare(`${logicType(width)} ${name};`, isWhole ? undefined : `In ${describeValues(type)}`);
+      text.declare(`${logicType(width)} ${name};`, max === undefined ? undefined : `At most ${max}`);
       return;
     }
     const members = type.labels.map((label) => text.names.claim(`${register.name}_${label}`.toUpperCase()));
@@ -74,11 +77,18 @@ export class MachineState {
     for (const line of enumDeclaration(enumName, width, members)) text.declare(line);
     text.declare(`${enumName} ${name};`);
     this.members.set(register, members);
-    const field: LayoutField = { name: register.name, sort: 'label', offset: 0, width, signed: false, codes: type.labels };
+    const field: LayoutField = {
+      name: register.name,
+      sort: 'label',
+      offset: 0,
+      width,
+      signed: false,
+      codes: type.labels,
+    };
     packets.enumerated(register, field, members);
   }
 
-  /** An `init` stays a formula. The bounds decide the widths and the logic, so they hold only for this design. */
+  /** An `init` stays a formula. The bounds decide the widths, so they hold only for this design. */
   private reset(register: Register, { max, bits, labels, init }: MachineVariable): string[] {
     const { parameters } = this.writers;
     const formulas = [max, bits, labels ? undefined : init].map((count) =>

@@ -61,13 +61,12 @@ const traced = JSON.parse(readFileSync(conformanceFile('v2/expected.json'), 'utf
 rtlTest.each(
   sample(traced, ({ model }) => /bursts|coherence/.test(model)),
   { every: 4 },
-)('the RTL of $trace lints, synthesises and passes', async ({ model, set = {} }) => {
-  const settings = new Map(Object.entries(set).map(([name, value]) => [name, BigInt(value)]));
-  await expectClean(filesOf(loadModel(conformanceFile(`v2/${model}`)), {}, settings));
+)('the RTL of $trace lints, synthesises and passes', async ({ model, set }) => {
+  await expectClean(filesOf(loadModel(conformanceFile(`v2/${model}`)), {}, set));
 });
 
 test('the caches are one module that reads like a controller', () => {
-  const files = filesOf(caseOf('coherence'), {}, new Map([['N', 3n]]));
+  const files = filesOf(caseOf('coherence'), {}, { N: 3 });
   expect(machinesIn(files).sort()).toEqual(['coherence_cache.sv', 'coherence_home.sv']);
   expect(files.get('coherence.sv')).toContain('coherence_cache #(.SLOTS(1), .K(k)) cache (');
   const cache = files.get('coherence_cache.sv');
@@ -76,7 +75,7 @@ test('the caches are one module that reads like a controller', () => {
   expect(cache).toContain('assign store_enabled = (state == STATE_I) && cpu_valid && req_has_room;');
   expect(cache).toMatch(/2'\(K\), +\/\/ \.src/);
   expect(cache).toContain('if (fill_fires) state <= STATE_M;');
-  expect(cache).toContain('coherence_queue #(.WIDTH(7), .SIZE(SLOTS)) req_queue (');
+  expect(cache).toContain('coherence_queue #(.WIDTH(6), .SIZE(SLOTS)) req_queue (');
   expect(cache.match(/(?<=logic )\w+_before_\w+/g)).toEqual(['yield_before_evict']);
   expect(files.get('coherence_home.sv')).not.toContain('_before_');
 });
@@ -124,12 +123,24 @@ rtlTest('slots stay a free parameter, and those of rules and bounds are limited 
   const top = drawnModule('top', nodes, ['src.o > a.i', 'a.o > b.i', 'b.o > c.i', 'c.o > snk.i']);
   const files = filesOf(version2([top, inner], { types: { item: { v: { bits: 3 } } } }), { cycles: rtlCycles(300) });
   // The variable of c needs a third bit.
-  expect(machinesIn(files)).toEqual(['top_every_ctl.sv', 'top_every_ctl_2.sv']);
+  expect(machinesIn(files).sort()).toEqual(['top_every_ctl.sv', 'top_every_ctl_2.sv']);
   expect(files.get('top_every.sv')).toMatch(/MOST = 2,.*instances: 2 to 3\.\n.*STEP = 1,.*1, 5\.\n.*int DEPTH = 1\n/);
   await expectClean(files);
 });
 
-const AWKWARD = ['clk', 'rst', 'begin', 'a b', 'a_b', 'i_valid', 'state', 'состояние', 'verilator lint_off', '*/ `x', '0'];
+const AWKWARD = [
+  'clk',
+  'rst',
+  'begin',
+  'a b',
+  'a_b',
+  'i_valid',
+  'state',
+  'состояние',
+  'verilator lint_off',
+  '*/ `x',
+  '0',
+];
 
 rtlTest.each(['top', 'state', NASTY])('awkward names stay safe in the machine %#', async (name) => {
   const states = [...AWKWARD, 'A B', NASTY];
@@ -157,10 +168,16 @@ rtlTest.each([
   ['no rules', between({})],
   ['no state', between({ rules: [{ take: ['i'] }], outputs: ['o'] })],
   ['tokens', between({ rules: [{ take: ['i'], send: { o: '' } }] }, {})],
-  ['a variable that is always 0', between({ vars: { z: { max: 0 } }, rules: [{ send: { o: 'v := z' }, set: 'z := 0' }] })],
+  [
+    'a variable that is always 0',
+    between({ vars: { z: { max: 0 } }, rules: [{ send: { o: 'v := z' }, set: 'z := 0' }] }),
+  ],
   ['one label', between({ vars: { c: { labels: ['a'] } }, rules: [{ send: { o: 'v := c' }, set: "c := 'a'" }] })],
   ['a wide start', between({ vars: { w: { bits: 70, init: '2^69 + 1' } }, rules: [{ send: { o: 'v := w' } }] })],
-  ['no ports', version2([drawnModule('top', { m: { kind: 'machine', states: ['a', 'b'], rules: [{ goto: 'b' }] } }, [])])],
+  [
+    'no ports',
+    version2([drawnModule('top', { m: { kind: 'machine', states: ['a', 'b'], rules: [{ goto: 'b' }] } }, [])]),
+  ],
 ])('a machine with %s lints, synthesises and passes', async (_, model) => {
   await expectClean(filesOf(model));
 });

@@ -6,14 +6,14 @@ import { wire } from '../../netlist/logic';
 import { inputsOf, type Net, type Register } from '../../netlist/netlist';
 import type { Port } from '../../primitives/definition';
 import type { MachineConfig } from '../../primitives/machine/config';
-import type { MachineNets } from '../../primitives/machine/equations';
+import type { MachineNets, RuleNets } from '../../primitives/machine/equations';
 import { Namespace } from '../../text/identifiers';
 import { update, writeClocked } from '../verilog/alwaysBlocks';
 import { coneOf, fanInOf, nextStateOf } from '../verilog/nets';
 import { isSameLayout, partsOf } from '../verilog/packetFields';
 import { assignmentByTerms, bitWidth, indented, inert, literal, wrapped } from '../verilog/syntax';
 import type { MachineState, MachineWriters } from './machineState';
-import { describeRule } from './ruleRows';
+import { describeChoice, describeRule } from './ruleRows';
 
 const REMARK_COLUMN = 40;
 
@@ -32,6 +32,11 @@ interface SentPacket {
   readonly port: Port;
   readonly fields: Net;
   readonly signal: Net;
+}
+
+/** A rule's bits by name. Only one that can stall is picked without firing. */
+function stagesOf({ enabled, picked, fires }: RuleNets): Map<string, Net> {
+  return new Map(Object.entries({ enabled, ...(picked !== fires && { picked }), fires }));
 }
 
 export class RuleLogic {
@@ -59,7 +64,7 @@ export class RuleLogic {
     const sent = nets.rules.map((_, rule) => this.packetsOf(rule));
     const offers = outputs.flatMap(({ irdy, data, layout }) => (layout.width > 0 ? [irdy, data] : [irdy]));
     const driven = [...inputs.map(({ trdy }) => trdy), ...offers];
-    const conditions = nets.rules.flatMap(({ enabled, fires }) => [enabled, fires]);
+    const conditions = nets.rules.flatMap((rule) => [...stagesOf(rule).values()]);
     const roots = [
       ...[...conditions, ...driven].map((net) => this.definitionOf(net)),
       ...this.others.flatMap(fanInOf).map((net) => packets.named(net)),
@@ -70,7 +75,7 @@ export class RuleLogic {
     this.declareFields(roots);
 
     sent.forEach((own, rule) => this.writeRule(rule, own));
-    text.section(['// What the rule that fires takes and sends']);
+    text.section(['// What the rules take and send']);
     printer.prefix = '';
     for (const net of driven) this.drive(net);
     this.writeChanges();
@@ -90,13 +95,15 @@ export class RuleLogic {
   private declareFirings(): void {
     const { text, printer } = this.writers;
     const { config, nets } = this.equations;
-    const winner = config.policy === 'fair' ? 'the one that has not fired for longest' : 'the first';
-    text.section([`// At most one rule fires: of those that are enabled, ${winner}.`]);
-    nets.rules.forEach(({ enabled, fires }, rule) => {
-      const names = ['enabled', 'fires'].map((suffix) => text.names.claim(this.stems[rule] + suffix));
+    text.section(describeChoice(config));
+    nets.rules.forEach((own, rule) => {
+      const names = [...stagesOf(own)].map(([stage, net]) => {
+        const name = text.names.claim(this.stems[rule] + stage);
+        text.watch(name, 1);
+        printer.bind(net, name);
+        return name;
+      });
       text.declare(`logic ${names.join(', ')};`);
-      for (const name of names) text.watch(name, 1);
-      [enabled, fires].forEach((net, k) => printer.bind(net, names[k]));
     });
   }
 
@@ -104,7 +111,10 @@ export class RuleLogic {
     const { text, printer } = this.writers;
     const { order } = this.equations.nets;
     const names = new Map(
-      order.map(({ earlier, later, flag }) => [flag, `${this.stems[later]}before_${this.stems[earlier].replace(/_$/, '')}`]),
+      order.map(({ earlier, later, flag }) => [
+        flag,
+        `${this.stems[later]}before_${this.stems[earlier].replace(/_$/, '')}`,
+      ]),
     );
     text.section(order.length > 0 ? ['// The order between rules that can be enabled together'] : []);
     for (const register of this.others)
@@ -144,8 +154,7 @@ export class RuleLogic {
     const { config, rows, nets } = this.equations;
     text.section(describeRule(config.rules[rule].name, rows[rule]));
     printer.prefix = this.stems[rule];
-    this.drive(nets.rules[rule].enabled);
-    this.drive(nets.rules[rule].fires);
+    for (const net of stagesOf(nets.rules[rule]).values()) this.drive(net);
     for (const packet of sent) this.writePacket(packet, this.stems[rule]);
   }
 
@@ -183,7 +192,9 @@ export class RuleLogic {
 
   private writeOthers(): void {
     const { text, printer, packets } = this.writers;
-    text.section(this.equations.nets.order.length > 0 ? ['// The rule that fires falls behind its rivals.'] : []);
+    text.section(
+      this.equations.nets.order.length > 0 ? ['// A rule that has had its turn falls behind its rivals.'] : [],
+    );
     printer.prefix = '';
     const updates = this.others.map((register) => {
       const { enable, next } = nextStateOf(register);
