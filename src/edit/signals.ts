@@ -1,5 +1,13 @@
 // The paths of what can be watched in a model: clocks, channels, queues and machines, with their copies and members.
-import { chosenCopy, listCopies, nameOfCopy, NO_INDICES, unlessFaulty } from '../drawing/copies';
+import {
+  chosenCopy,
+  defaultScope,
+  listCopies,
+  nameOfCopy,
+  NO_INDICES,
+  unlessFaulty,
+  type Item,
+} from '../drawing/copies';
 import { wholeBundleOf } from '../drawing/shown';
 import { Expander } from '../elaborate/expand';
 import { sourceOfChannel, sourceOfNode, type ExpandedModule, type Source } from '../elaborate/expansion';
@@ -39,7 +47,7 @@ export const isMachine = (node: ModelNode): boolean => isDrawn(node, { kind: 'ma
 export const clockRows = ({ clocks = [] }: Model): WaveRow[] => clocks.map(({ name }) => ({ clock: name }));
 
 /** The plain names of a drawn item's first copies. Of a very large array, only the first is worked out. */
-export function firstCopyNames(item: ModelNode | Channel, scope: Params, most: number): string[] {
+export function firstCopyNames(item: Item, scope: Params, most: number): string[] {
   const copies = listCopies(item, scope) ?? [chosenCopy(item, scope, NO_INDICES)];
   return copies.slice(0, most).map((copy) => nameOfCopy(item, copy));
 }
@@ -86,10 +94,14 @@ function instancesOf(model: Model): [path: string, ExpandedModule][] {
   return instances;
 }
 
-/** Every clock, plain channel, queue and machine, nearest to the top first. */
+/** Every clock, plain channel, queue, machine and probe, nearest to the top first. */
 export function signalsOf(model: Model): WaveRow[] {
   const rows = clockRows(model);
-  for (const [path, { plain }] of instancesOf(model)) {
+  for (const [path, { plain, drawn, shape }] of instancesOf(model)) {
+    for (const probe of drawn.probes ?? []) {
+      const scope = new Map([...defaultScope(model, drawn), ...shape]);
+      for (const name of firstCopyNames(probe, scope, Infinity)) rows.push({ probe: joinPath(path, name) });
+    }
     for (const { name } of plain.channels) rows.push({ channel: joinPath(path, name) });
     for (const node of plain.nodes) rows.push(...rowsOfNode(node, joinPath(path, node.name)));
   }

@@ -15,6 +15,7 @@ import {
 import { freshName } from '../model/names';
 import { PRIMITIVES } from '../primitives/registry';
 import { moduleNamed, namesOf, nonEmpty, patch, revise } from './change';
+import { firstProbeRows } from './probeRows';
 import { clockRows, firstCopyNames, isMachine, rowsOfNode } from './signals';
 
 const MAX_AUTOMATIC_ROWS = 16;
@@ -23,7 +24,10 @@ const MAX_AUTOMATIC_COPIES = 4;
 export const MAX_UNFOLDED = 3;
 
 /** Automatic rows are cached, so that the same model always gives the same array. */
-const automatic = new WeakMap<Module, Pick<Model, 'clocks' | 'constants'> & { rows: readonly WaveRow[] }>();
+const automatic = new WeakMap<
+  Module,
+  Pick<Model, 'clocks' | 'constants'> & { probes: string; rows: readonly WaveRow[] }
+>();
 
 /**
  * All of a small module. Of a large one, what enters and leaves it, what is named, its machines and its queues.
@@ -85,9 +89,12 @@ export function rowsOf(model: Model): readonly WaveRow[] {
   const { clocks, constants } = model;
   const top = moduleNamed(model, model.top);
   const known = automatic.get(top);
-  if (known && known.clocks === clocks && known.constants === constants) return known.rows;
-  const rows = [...clockRows(model), ...pickRows(model, top)];
-  automatic.set(top, { clocks, constants, rows });
+  // Probes may lie in other modules, which change without the top one.
+  const probeRows = firstProbeRows(model, top);
+  const probes = JSON.stringify(probeRows);
+  if (known && known.clocks === clocks && known.constants === constants && known.probes === probes) return known.rows;
+  const rows = [...clockRows(model), ...probeRows, ...pickRows(model, top)];
+  automatic.set(top, { clocks, constants, probes, rows });
   return rows;
 }
 

@@ -1,11 +1,12 @@
 // A network on a test rig: its load can be turned up and down, and registers on the netlist count what goes in and out.
 import { compile, type Design, type Settings } from '../compile/compile';
+import type { BoundProbe } from '../compile/probes';
 import { describeProblem, isError, pathOf } from '../compile/problems';
 import { staysForEver } from '../debug/forever';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { CellBuilder } from '../netlist/builder';
-import { sourceOf } from '../netlist/cell';
+import { sourceOf, type Cell } from '../netlist/cell';
 import { add, and, FALSE, not, sub } from '../netlist/logic';
 import type { Net, Register } from '../netlist/netlist';
 import { registersOf } from '../primitives/nodes';
@@ -50,6 +51,11 @@ interface FlitSource {
 export type Ending =
   { readonly outcome: 'drained' | 'stuck' } | { readonly outcome: 'deadlock'; readonly dead: string };
 
+interface Instruments {
+  readonly probes?: readonly BoundProbe[];
+  readonly meters?: readonly Cell[];
+}
+
 export function designOf(model: Model, settings?: Settings): Design {
   const { design, problems } = compile(model, settings);
   if (design) return design;
@@ -75,9 +81,13 @@ export class Rig {
   private readonly totals: Record<keyof Counts, Register>;
   private readonly backlogs: (Register | undefined)[];
 
-  constructor(readonly design: Design) {
+  /** No assertion watches it, and only the probes that are given. */
+  constructor(
+    readonly design: Design,
+    { probes = [], meters = [] }: Instruments = {},
+  ) {
     const { network, netlist } = design;
-    this.terminals = terminalsOf(network);
+    this.terminals = terminalsOf(network, probes);
     const { sources, sinks } = this.terminals;
     const meter = new CellBuilder('');
     const framing = new Flits(design);
@@ -117,7 +127,8 @@ export class Rig {
     this.initial = initialPackets(design, this.terminals);
     const waited = meter.total(sub(add(begun, this.initial), delivered));
     this.totals = { created, injected, begun, entered, flits, delivered, waited };
-    this.simulation = new Simulation({ ...design, network: { ...network, assertions: [] } }, { meters: [meter.cell] });
+    const unchecked = { ...network, assertions: [], stateAssertions: [], probes };
+    this.simulation = new Simulation({ ...design, network: unchecked }, { meters: [meter.cell, ...meters] });
     this.residents = new Residents(this.simulation, this.terminals, () => this.runWithoutTraffic());
     this.start(DEFAULT_SEED);
   }
@@ -165,11 +176,17 @@ export class Rig {
     return this.findDead() ?? { outcome: 'stuck' };
   }
 
-  /** Tells whether it could: only a random source can be stopped. */
+  /** Only a random source can be stopped. */
+  get canStop(): boolean {
+    const coins = this.terminals.sources.map((source) => this.design.netlist.cells[source].coins.at(0));
+    return coins.every((coin) => coin && coin.rate !== 1);
+  }
+
+  /** Tells whether it could. */
   private stopSources(): boolean {
     const { simulation, design } = this;
     const cells = this.terminals.sources.map((source) => design.netlist.cells[source]);
-    if (cells.some(({ coins: [coin] }) => !coin || coin.rate === 1)) return false;
+    if (!this.canStop) return false;
     cells.forEach((cell, k) => {
       // A second coin ends a burst.
       cell.coins.forEach((coin, j) => simulation.setRate(coin, j));

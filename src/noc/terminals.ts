@@ -1,9 +1,11 @@
 // Where traffic enters and leaves a network, read from the model. Credits and other tokens are no traffic.
 import { instanceAt, isDrawnEnd, type Network, type NetworkNode } from '../compile/network';
+import type { BoundProbe } from '../compile/probes';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import type { Passed } from '../primitives/definition';
-import { configOf } from '../primitives/nodes';
+import { machine } from '../primitives/machine/machine';
+import { configOf, isKind } from '../primitives/nodes';
 import { source } from '../primitives/source';
 import { writerOf, readerOf } from '../compile/channelEnds';
 import type { BundlePort } from '../elaborate/expansion';
@@ -25,37 +27,43 @@ export function flowsFrom({ flows, inputs }: NetworkNode, channel: number): Pass
   return passed.every(isToken) ? passed : passed.filter((flow) => !isToken(flow));
 }
 
+/** The channels on which a packet at an input goes on. A machine may answer it on any output, at once or later. */
+function channelsAfter(node: NetworkNode, channel: number): readonly number[] {
+  return isKind(node, machine) ? node.outputs : flowsFrom(node, channel).map(({ to }) => node.outputs[to]);
+}
+
 /** The channels from which a packet, and not only a token made of it, can reach one of the sinks. */
 export function channelsToSinks(network: Network, { sinks }: Pick<Terminals, 'sinks'>): Set<number> {
   // A packet is not used up at an open output: it stays in the network.
   const open = network.nodes.flatMap(({ isTieOff, inputs }) => (isTieOff ? inputs : []));
-  const found = new Set([...sinks.map((node) => network.nodes[node].inputs[0]), ...open]);
+  return channelsTo(network, [...sinks.map((node) => network.nodes[node].inputs[0]), ...open]);
+}
+
+function channelsTo(network: Network, goals: readonly number[]): Set<number> {
+  const found = new Set(goals);
   for (const channel of found) {
     const writer = network.nodes[writerOf(network, channel)];
-    for (const input of writer.inputs) {
-      const passes = flowsFrom(writer, input).some(({ to }) => writer.outputs[to] === channel);
-      if (passes) found.add(input);
-    }
+    for (const input of writer.inputs) if (channelsAfter(writer, input).includes(channel)) found.add(input);
   }
   return found;
 }
 
-export function terminalsOf(network: Network): Terminals {
+/** What opens a transaction of the `probes` is traffic too, though it may come from no source and reach no sink. */
+export function terminalsOf(network: Network, probes: readonly BoundProbe[] = []): Terminals {
+  const watched = probes.map(({ start }) => start.channel);
   const { nodes } = network;
-  const onward = (channel: number): number[] => {
-    const reader = nodes[readerOf(network, channel)];
-    return flowsFrom(reader, channel).map(({ to }) => reader.outputs[to]);
-  };
+  const onward = (channel: number): readonly number[] => channelsAfter(nodes[readerOf(network, channel)], channel);
   const isSink = (node: number): boolean => isDrawnEnd(nodes[node], 'sink');
   const leadsOut = channelsToSinks(network, { sinks: [...nodes.keys()].filter(isSink) });
+  for (const channel of channelsTo(network, watched)) leadsOut.add(channel);
 
   const sources = [...nodes.keys()].filter((node) => {
     const config = configOf(nodes[node], source);
     return config !== undefined && !config.patient && config.mode !== 'dead' && leadsOut.has(nodes[node].outputs[0]);
   });
-  if (sources.length === 0)
+  if (sources.length === 0 && watched.length === 0)
     throw new InputError('The model has no traffic: no source that is neither patient nor dead has a way to a sink.');
-  const reached = new Set(sources.map((node) => nodes[node].outputs[0]));
+  const reached = new Set([...sources.map((node) => nodes[node].outputs[0]), ...watched]);
   for (const channel of reached) for (const next of onward(channel)) reached.add(next);
   const sinks = [...reached].map((channel) => readerOf(network, channel)).filter(isSink);
   return { sources, sinks, channels: reached };

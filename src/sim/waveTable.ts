@@ -6,6 +6,8 @@ import { valueText, type TracedRow } from '../model/machineSignals';
 import type { Packet, WaveRow } from '../model/model';
 import { grouped } from '../model/names';
 import { timeUnit } from '../model/time';
+import type { Bar } from './bars/bar';
+import { barsOf, startStretch } from './bars/record';
 import { levelsNow, levelsOf } from './levels';
 import { machineSignalsAt, valueNow } from './machineSignals';
 import type { Simulation } from './simulation';
@@ -21,6 +23,8 @@ export interface TableRow {
   readonly capacity?: number;
   /** Of a part of a machine, by cycle. There is none where no rule fires. */
   readonly texts?: readonly (string | undefined)[];
+  /** Of a probe. Its `values` are how many are open. */
+  readonly bars?: readonly Bar[];
   /** On a self-timed channel, by cycle: its request in bit 0 and, if it has one, its acknowledge in bit 1. */
   readonly levels?: { readonly values: readonly number[]; readonly acknowledged: boolean };
 }
@@ -62,7 +66,8 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
       const channel = network.channelsByPath.get(row.channel ?? '');
       const queue = queues.get(row.queue ?? '');
       const clock = netlist.clocks.find((_, k) => network.clocks[k].name === row.clock);
-      if (row.group === undefined && channel === undefined && queue === undefined && !clock && !signal) return [];
+      const tracker = simulation.probes.find(({ probe }) => probe.path === row.probe);
+      if ((row.group ?? channel ?? queue ?? clock ?? signal ?? tracker) === undefined) return [];
       const wires = channel === undefined ? undefined : levelsOf(simulation.design, channel);
       const levels = wires && { wires, values: [] as number[], acknowledged: wires.acknowledge !== undefined };
       const capacity = queue === undefined ? undefined : simulation.bufferAt(queue).capacity;
@@ -74,17 +79,21 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
         levels,
         capacity,
         signal,
+        tracker,
         texts: signal && ([] as (string | undefined)[]),
         values: [] as number[],
         packets: [] as (Packet | undefined)[],
       };
     });
   const from = simulation.cycle;
+  const trackers = new Set(tracks.flatMap(({ tracker }) => tracker ?? []));
+  const finishes = Array.from(trackers, (tracker) => ({ tracker, finish: startStretch(tracker) }));
   for (; simulation.cycle < from + cycles; simulation.run(1)) {
-    for (const { row, channel, queue, clock, levels, signal, texts, values, packets } of tracks) {
+    for (const { row, channel, queue, clock, levels, signal, tracker, texts, values, packets } of tracks) {
       if (signal) texts?.push(valueText(valueNow(simulation, signal.net), signal.labels, row.radix) || undefined);
       levels?.values.push(levelsNow(simulation, levels.wires));
       if (clock) values.push(simulation.sample(clock.level));
+      else if (tracker) values.push(tracker.size);
       else if (queue !== undefined) values.push(simulation.occupancy(queue));
       else if (channel !== undefined) {
         values.push(simulation.state(channel));
@@ -92,11 +101,16 @@ export function recordWaves(simulation: Simulation, wanted: readonly WaveRow[], 
       }
     }
   }
+  const extent = { from, to: from + cycles, horizon: from + cycles };
+  const bars = new Map(
+    finishes.map(({ tracker, finish }) => [tracker, barsOf(tracker, [finish()], extent, timeUnit(network))]),
+  );
   return {
     from,
     cycles,
-    rows: tracks.map(({ row, values, packets, capacity, levels, texts }) => ({
+    rows: tracks.map(({ row, values, packets, capacity, levels, texts, tracker }) => ({
       row,
+      ...(tracker && { bars: bars.get(tracker) }),
       ...(texts && { texts }),
       values,
       packets,

@@ -12,9 +12,13 @@ import { BUCKET, MAX_PAGES, PAGE, TILE, TILES_PER_PAGE, Track, type Wave, type W
 
 export { UNKNOWN, type Wave, type WaveWindow } from './waveTrack';
 
-/** A channel's handshake, a queue's occupancy or a clock's level, by index in the network; or the value of a net. */
+/**
+ * A channel's handshake, a queue's occupancy or a clock's level, by index in the network; the value of a net; or
+ * of a probe, by index, how many transactions are open or how often it fails.
+ */
 export type Signal =
   | { readonly kind: 'channel' | 'queue' | 'clock'; readonly index: number }
+  | { readonly kind: 'open' | 'failures'; readonly index: number }
   | { readonly kind: 'value'; readonly net: Net; readonly labels?: readonly string[] };
 
 /** A value that can pass this prime is kept as its remainder, which is enough to see where it changes. */
@@ -27,8 +31,10 @@ const MAX_COLUMNS_WITH_WORDS = 512;
 /** The most cycles that one window may cover. */
 export const MAX_SPAN = PAGE * (MAX_PAGES - 2);
 
+const probeKey = (kind: 'open' | 'failures', probe: number): number => -2 * probe - (kind === 'open' ? 1 : 2);
+
 export class WaveCache {
-  /** By the signal's position in the readout. */
+  /** By the signal's position in the readout. Probes are in none, so each has two negative keys. */
   private tracks = new Map<number, Track>();
   /** Each channel's state, then each node's occupancy, each clock's level, and then the `values`. */
   private readout?: Readout;
@@ -50,11 +56,11 @@ export class WaveCache {
   read(signals: readonly Signal[], window: WaveWindow, keepGoing: () => boolean): { waves: Wave[]; complete: boolean } {
     const { channels, cells, clocks } = this.timeline.simulation.design.netlist;
     const starts = { channel: 0, queue: channels.length, clock: channels.length + cells.length };
-    const keys = signals.map((signal) =>
-      signal.kind === 'value'
-        ? starts.clock + clocks.length + this.positionOf(signal.net)
-        : starts[signal.kind] + signal.index,
-    );
+    const keys = signals.map((signal) => {
+      if (signal.kind === 'value') return starts.clock + clocks.length + this.positionOf(signal.net);
+      if (signal.kind === 'open' || signal.kind === 'failures') return probeKey(signal.kind, signal.index);
+      return starts[signal.kind] + signal.index;
+    });
     this.tracks = new Map(keys.map((key, k) => [key, this.tracks.get(key) ?? this.freshTrack(signals[k])]));
     const { from, scale, columns } = window;
     const end = Math.min(window.end, from + scale * columns);
@@ -98,6 +104,7 @@ export class WaveCache {
   private freshTrack(signal: Signal): Track {
     const { simulation } = this.timeline;
     if (signal.kind === 'value') return new Track(MAX_VALUE, false, isWide(signal.net));
+    if (signal.kind === 'open' || signal.kind === 'failures') return new Track(MAX_VALUE);
     if (signal.kind === 'channel') return new Track(undefined, levelsOf(simulation.design, signal.index) !== undefined);
     return new Track(signal.kind === 'queue' ? simulation.bufferAt(signal.index).capacity : 2);
   }
@@ -120,6 +127,10 @@ export class WaveCache {
     const wide = [...this.values].flatMap(([net, position]) => {
       const row = keys.indexOf(channels.length + cells.length + clocks.length + position);
       return row >= 0 && net.op === 'register' && isWide(net) ? { row, net } : [];
+    });
+    const probes = simulation.probes.flatMap((tracker, probe) => {
+      const rows = { open: keys.indexOf(probeKey('open', probe)), failures: keys.indexOf(probeKey('failures', probe)) };
+      return Math.max(rows.open, rows.failures) < 0 ? [] : { tracker, ...rows };
     });
     const words = tracks.map(([, track]) =>
       withWords && track.hasWords ? Array<bigint | undefined>(TILE) : undefined,
@@ -150,7 +161,13 @@ export class WaveCache {
         const own = words[row];
         if (own) own[k] = word;
       }
+      for (const { tracker, open, failures } of probes) {
+        if (open >= 0) recording[open * pitch + k] = tracker.size;
+        if (failures >= 0) recording[failures * pitch + k] = -tracker.failures;
+      }
       this.timeline.step();
+      for (const { tracker, failures } of probes)
+        if (failures >= 0) recording[failures * pitch + k] += tracker.failures;
     }
     this.bookmark = { tile: tile + 1, state: simulation.save() };
     tracks.forEach(([, track], row) =>

@@ -29,8 +29,9 @@ import type {
 } from './messages';
 import { pack, type PackedSnapshot } from './packing';
 import { assemble, type Chunk, type Remainder } from './chunks';
+import type { ProbeWaves } from './probeWaves';
 import type { Questions } from './questions';
-import { rowWave, signalOf } from './rowWaves';
+import { failuresOf, rowWave, signalOf } from './rowWaves';
 import type { VcdExport } from './vcdExport';
 
 /** No call works for much longer than this, so the editor's next request never waits long. */
@@ -46,6 +47,7 @@ interface Run {
   readonly waves: WaveCache;
   readonly queues: ReadonlyMap<string, number>;
   questions?: Questions;
+  probes?: ProbeWaves;
   vcd?: VcdExport;
 }
 
@@ -96,6 +98,7 @@ export class Engine {
     if (run && changed < Infinity) {
       run.waves.forget(changed);
       run.questions = undefined;
+      run.probes = undefined;
       run.vcd = undefined;
     }
     return { ...this.checked(bound?.problems ?? []), cycle: run?.timeline.simulation.cycle ?? 0 };
@@ -192,11 +195,20 @@ export class Engine {
     const { timeline, waves: cache, queues } = this.running();
     const { simulation } = timeline;
     const signals = request.rows.map((row) => signalOf(simulation.design, queues, row));
-    const existing = signals.filter((signal) => signal !== undefined);
+    const existing = signals.flatMap((signal) => (signal ? [signal, ...failuresOf(signal)] : []));
     const { waves: found, complete } = cache.read(existing, request, timeSlice());
-    const waves = signals.map((signal) => signal && rowWave(simulation, signal, found[existing.indexOf(signal)]));
+    const waves = signals.map((signal) => signal && rowWave(simulation, signal, found.slice(existing.indexOf(signal))));
     const buffers = waves.flatMap((wave) => (wave ? [wave.low.buffer, wave.high.buffer] : []));
     return transfer({ request, waves, complete }, buffers);
+  }
+
+  /** As `waves`, with the bars of the probes. If their code cannot be fetched, the rows show how many are open. */
+  async wavesWithBars(request: WaveRequest): Promise<WaveReply> {
+    const run = this.running();
+    const loaded = await import('./probeWaves').catch(() => undefined);
+    run.probes ??= loaded && new loaded.ProbeWaves(run.timeline);
+    const reply = this.waves(request);
+    return run.probes?.addBars(reply, timeSlice()) ?? reply;
   }
 
   private running(): Run {

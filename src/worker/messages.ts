@@ -3,6 +3,7 @@ import type { Problem } from '../compile/problems';
 import type { Condition } from '../debug/conditions';
 import type { Journey, PacketRef } from '../debug/follow/journey';
 import type { Finding } from '../debug/search';
+import type { Bar } from '../sim/bars/bar';
 import type { QueueStatistics } from '../sim/statistics/occupancy';
 import type { ChannelStatistics, RangeStatistics } from '../sim/statistics/tally';
 import type { Span } from '../expr/ast';
@@ -31,6 +32,8 @@ export interface Advance {
 
 export interface WaveRequest extends WaveWindow {
   readonly rows: readonly TracedRow[];
+  /** With probes: the first cycle that has not been run, up to which the ends of their transactions show. */
+  readonly horizon?: number;
 }
 
 /** The columns of a `Wave`, and what is needed to draw them. */
@@ -44,6 +47,8 @@ export interface RowWave {
   /** On a self-timed channel: its request and acknowledge now, as two bits. */
   readonly levels?: { readonly now: number; readonly acknowledged: boolean };
   readonly packet?: Packet;
+  /** Of a probe, whose `low`, `high` and `now` count the open ones. It has no `bars` where they would be too many. */
+  readonly transactions?: { readonly bars?: readonly Bar[]; readonly failing: readonly number[] };
   /** Of a part of a machine. One that is too wide for `low` and `high` has only a digest there, and may have `words`. */
   readonly value?: {
     readonly now: bigint;

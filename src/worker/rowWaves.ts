@@ -16,6 +16,10 @@ export function signalOf(design: Design, queues: ReadonlyMap<string, number>, ro
     const found = machineSignalsAt(design, row.machine).find(({ part }) => part === row.part);
     return found && { kind: 'value', ...found };
   }
+  if (row.probe !== undefined) {
+    const index = network.probes.findIndex(({ path }) => path === row.probe);
+    return index < 0 ? undefined : { kind: 'open', index };
+  }
   const clock = network.clocks.findIndex(({ name }) => name === row.clock);
   if (clock >= 0) return { kind: 'clock', index: clock };
   if (row.channel !== undefined) {
@@ -26,13 +30,27 @@ export function signalOf(design: Design, queues: ReadonlyMap<string, number>, ro
   return queue === undefined ? undefined : { kind: 'queue', index: queue };
 }
 
-export function rowWave(simulation: Simulation, signal: Signal, { low, high, words }: Wave): RowWave {
+/** A probe's row needs a second signal. */
+export function failuresOf(signal: Signal): Signal[] {
+  return signal.kind === 'open' ? [{ kind: 'failures', index: signal.index }] : [];
+}
+
+/** `next` is the wave after the signal's own, which for a probe is that of its failures. */
+export function rowWave(
+  simulation: Simulation,
+  signal: Signal,
+  [{ low, high, words }, next]: readonly Wave[],
+): RowWave {
   if (signal.kind === 'value') {
     const { net, labels } = signal;
     return { low, high, now: 0, value: { now: valueNow(simulation, net), labels, isWide: isWide(net), words } };
   }
   const { kind, index } = signal;
   const { layouts, netlist } = simulation.design;
+  if (kind === 'open') {
+    const failing = [...next.high.keys()].filter((column) => next.high[column] > 0);
+    return { low, high, now: simulation.probes[index].size, transactions: { failing } };
+  }
   if (kind === 'clock') return { low, high, now: simulation.sample(netlist.clocks[index].level) };
   if (kind === 'queue')
     return { low, high, capacity: bufferOf(netlist.cells[index])?.capacity, now: simulation.occupancy(index) };

@@ -4,8 +4,10 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { stemOf } from '../../file/limits';
 import { sweepCsv } from '../../export/sweep/csv';
 import { sweepSvg } from '../../export/sweep/plot';
+import { PLOTTED, type Plotted } from '../../export/sweep/plotted';
 import { InputError } from '../../model/errors';
 import { freshName } from '../../model/names';
+import { defaultProbes } from '../../noc/sweep/defaultProbes';
 import {
   bySeries,
   defaultWarmup,
@@ -19,8 +21,9 @@ import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
 import { writeWhole } from '../io/files';
 import { loadWithSettings, runOf } from '../load';
 import { withModelOptions, wholeNumber, type ModelOptions } from '../options';
-import { EXIT, report, table } from '../print/report';
+import { EXIT, report } from '../print/report';
 import { idOf, mergeShards, parseShard, type Shard, type SweepResult } from '../sweep/shards';
+import { pointLines } from '../sweep/table';
 import { SweepPool } from '../sweep/pool';
 
 interface Options extends ModelOptions {
@@ -31,18 +34,23 @@ interface Options extends ModelOptions {
   readonly seed: number;
   readonly saturation?: boolean;
   readonly predict?: boolean;
+  readonly probe?: readonly string[];
   readonly shard?: Shard;
   readonly merge?: boolean;
   readonly jobs?: number;
   readonly csv?: string;
   readonly svg?: string;
-  readonly plot: 'latency' | 'accepted';
+  readonly plot: Plotted;
 }
 
 function addParam(text: string, params: Options['param']): Options['param'] {
   const match = /^([^=]+)=(.+)$/.exec(text);
   if (!match) throw new InvalidArgumentError('Write NAME=VALUES, as in depth=2,4,8.');
   return { ...params, [match[1].trim()]: match[2] };
+}
+
+function addProbe(path: string, probes: readonly string[] = []): string[] {
+  return [...new Set([...probes, path])];
 }
 
 export const sweep = withModelOptions(
@@ -53,6 +61,7 @@ export const sweep = withModelOptions(
   .argument('<file...>', 'one model, or several to compare')
   .option('--rates <A,B,…>', 'loads in flits per node per cycle; FIRST:LAST:STEP is a range')
   .option('--param <NAME=A,B,…>', 'values for a constant, or a parameter of the top module (repeatable)', addParam)
+  .option('--probe <PATH>', 'time the transactions of this probe, in place of the packets (repeatable)', addProbe)
   .option('--cycles <N>', 'the cycles to measure at each point', wholeNumber, 10_000)
   .option('--warmup <N>', 'the cycles to run before those (default: a tenth of them)', wholeNumber)
   .option('--seed <S>', 'the seed of every point', wholeNumber, 1)
@@ -64,16 +73,21 @@ export const sweep = withModelOptions(
       'shard',
       'rates',
       'param',
+      'probe',
       'saturation',
     ]),
   )
   .option('--jobs <N>', 'the number of threads (default: one for each core)', wholeNumber)
   .option('--csv <OUT>', 'write the points as a CSV file')
   .option('--svg <OUT>', 'write the plot')
-  .addOption(new Option('--plot <Y>', 'what the plot shows').choices(['latency', 'accepted']).default('latency'))
+  .addOption(new Option('--plot <Y>', 'what the plot shows').choices(Object.keys(PLOTTED)).default('latency'))
   .action(async (files: string[], options: Options) => {
     const result = options.merge ? mergeShards(files) : await measure(files, options);
     const { points, along } = result;
+    refuseWithoutProbe(
+      options,
+      points.every(({ probe }) => probe),
+    );
     if (options.csv !== undefined) writeWhole(options.csv, sweepCsv(points));
     if (options.svg !== undefined) writeWhole(options.svg, sweepSvg(points, { x: along, y: options.plot }));
     const saturation = result.shard || along ? undefined : saturationOf(points);
@@ -87,8 +101,12 @@ export const sweep = withModelOptions(
         ...(saturation ? ['', describeSaturation(saturation[k])] : []),
       ]),
     );
-    if (points.some(({ deadlock }) => deadlock)) process.exitCode = EXIT.modelFault;
+    if (points.some(({ deadlock, failed }) => deadlock || failed)) process.exitCode = EXIT.modelFault;
   });
+
+function refuseWithoutProbe({ plot }: Options, hasProbe: boolean): void {
+  if (PLOTTED[plot].needsProbe && !hasProbe) throw new InputError(`--plot ${plot} needs a --probe.`);
+}
 
 async function measure(files: readonly string[], options: Options): Promise<SweepResult> {
   const { cycles, warmup = defaultWarmup(cycles), seed, shard, predict, jobs = availableParallelism() } = options;
@@ -103,7 +121,10 @@ async function measure(files: readonly string[], options: Options): Promise<Swee
     Object.entries(options.param ?? {}).map(([name, text]) => [name, parseValues(text)]),
   );
   const rates = options.rates === undefined ? undefined : parseValues(options.rates);
-  const plan: Sweep = { designs, rates, params, cycles, warmup, seed, predict };
+  const settings = { designs, rates, params, cycles, warmup, seed, predict };
+  const probes = options.probe ?? (predict ? undefined : defaultProbes(settings));
+  refuseWithoutProbe(options, probes !== undefined);
+  const plan: Sweep = { ...settings, probes };
   const all = tasksOf(plan);
   const tasks = shard ? all.filter(({ index }) => index % shard[1] === shard[0] - 1) : all;
 
@@ -131,27 +152,4 @@ async function measure(files: readonly string[], options: Options): Promise<Swee
     show('');
     await pool.end();
   }
-}
-
-function pointLines(points: readonly SweepPoint[], along?: string): string[] {
-  const predicts = points.some(({ predicted }) => predicted !== undefined);
-  const sorted = along ? points : points.toSorted((a, b) => a.offered - b.offered);
-  const rows = sorted.map(({ set, offered, accepted, latency, margin, predicted }) => [
-    ...(along ? [set[along]] : []),
-    offered.toFixed(4),
-    accepted.toFixed(4),
-    ...[latency, margin, ...(predicts ? [predicted] : [])].map((value) => value?.toFixed(2) ?? '-'),
-  ]);
-  const head = [
-    ...(along ? [along] : []),
-    'Offered',
-    'Accepted',
-    'Latency',
-    '± 95%',
-    ...(predicts ? ['Predicted'] : []),
-  ];
-  const remarks = sorted.map(({ saturated, deadlock, note }) =>
-    [saturated && 'saturated', deadlock && 'deadlock', note].filter(Boolean).join(': '),
-  );
-  return table(head, rows).map((line, k) => `${line}  ${remarks[k - 2] ?? ''}`.trimEnd());
 }

@@ -13,6 +13,7 @@ import { InputError } from '../../model/errors';
 import { findModule, findNode, type Model, type Module, type WaveRow } from '../../model/model';
 import { suggestion } from '../../model/names';
 import { timeUnit } from '../../model/time';
+import { isNamed } from '../../noc/sweep/probes';
 import { machineSignalsAt } from '../../sim/machineSignals';
 import { Simulation } from '../../sim/simulation';
 import { factsOf, snapshotOf } from '../../sim/snapshot';
@@ -91,13 +92,20 @@ function waves(file: string, model: Model, options: FigureOptions, cycles: numbe
   const { channelsByPath, nodes } = simulation.design.network;
   const queues = simulation.queues.map((index) => nodes[index].path);
   const machines = nodes.map(({ path }) => path).filter((path) => machineSignalsAt(simulation.design, path).length > 0);
+  const probes = simulation.design.network.probes.map(({ path }) => path);
   const rowsFor = (path: string): WaveRow[] => {
     if (queues.includes(path) && !channelsByPath.has(path)) return [{ queue: path }];
     if (machines.includes(path) && !channelsByPath.has(path)) return [{ machine: path }];
     const copies = findChannels(simulation.design.network, path);
-    if (copies.length > 0) return copies.map(([channel]) => ({ channel }));
+    const timed = probes.filter((probe) => isNamed(probe, path)).map((probe) => ({ probe }));
+    if (copies.length + timed.length > 0) return [...copies.map(([channel]) => ({ channel })), ...timed];
     const what = machines.length > 0 ? 'channel, queue or machine' : 'channel or queue';
-    return missing(what, path, [...channelsByPath.keys(), ...queues, ...machines]);
+    return missing(probes.length > 0 ? `probe, ${what}` : what, path, [
+      ...channelsByPath.keys(),
+      ...queues,
+      ...machines,
+      ...probes,
+    ]);
   };
   return recordWaves(simulation, options.signal?.flatMap(rowsFor) ?? rowsOf(model), cycles);
 }

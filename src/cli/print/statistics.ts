@@ -1,7 +1,8 @@
 // A run's statistics, for programs and for people.
-import type { Latency } from '../../sim/statistics/latency';
+import type { Latency } from '../../sim/statistics/histogram';
 import { channelTotals, type Coverage, type RangeStatistics } from '../../sim/statistics/tally';
 import { plural } from '../../model/names';
+import { probeLines, probesJson } from './probes';
 import { table } from './report';
 
 /** With more pairs of a source and a sink than this, people get a row for each sink. */
@@ -17,10 +18,12 @@ export function statisticsJson(statistics: RangeStatistics): object {
     channels: channelTotals(statistics),
     queues: mapValues(queues, ({ mean, max, histogram }) => ({ mean, max, histogram })),
     latency,
+    ...probesJson(statistics),
   };
 }
 
-export function statisticsLines({ channels, queues, latency, unit }: RangeStatistics): string[] {
+export function statisticsLines(statistics: RangeStatistics): string[] {
+  const { channels, queues, latency, unit } = statistics;
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   const latencies: [string, Latency][] =
     latency.pairs.length > PAIRS_SHOWN
@@ -56,6 +59,7 @@ export function statisticsLines({ channels, queues, latency, unit }: RangeStatis
         max,
       ]),
     ),
+    ...probeLines(statistics),
   ];
 }
 

@@ -1,6 +1,8 @@
 // The design document's waves and statistics.
 import { grouped, plural } from '../../model/names';
 import type { TimeUnit } from '../../model/time';
+import { binName, binsOf } from '../../sim/statistics/histogram';
+import type { ProbeStatistics } from '../../sim/statistics/probes';
 import type { RangeStatistics } from '../../sim/statistics/tally';
 import type { WaveTable } from '../../sim/waveTable';
 import { markup, type Markup } from '../../text/markup';
@@ -9,6 +11,7 @@ import type { Table } from './table';
 
 /** Waves are cut into strips that a page can hold. */
 const STRIP_WIDTH = 700;
+const HISTOGRAM_BINS = 6;
 
 function waveStrips(table: WaveTable, unit: TimeUnit): Markup[] {
   const { from, cycles, rows } = table;
@@ -39,10 +42,47 @@ export function wavesSection(waves: WaveTable, end: number, unit: TimeUnit): Mar
 ${waveStrips(waves, unit)}`;
 }
 
-export function statisticsTables({ from, to, channels, queues, latency }: RangeStatistics, unit: TimeUnit): Table[] {
+/** None for a probe that has closed nothing. */
+function latencyRows(path: string, { latency, histogram }: ProbeStatistics): string[][] {
+  if (!latency) return [];
+  const { mean, min, p50, p90, p99, max } = latency;
+  const bins = binsOf(histogram, HISTOGRAM_BINS).map((bin) => `${binName(bin)}: ${grouped(bin.count)}`);
+  return [[path, mean.toFixed(2), ...[min, p50, p90, p99, max].map(grouped), bins.join('; ')]];
+}
+
+export function statisticsTables(
+  { from, to, channels, queues, latency, probes }: RangeStatistics,
+  unit: TimeUnit,
+): Table[] {
   const range = `in ${unit}s ${grouped(from)} to ${grouped(to - 1)}`;
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   return [
+    {
+      caption: `Probes ${range}`,
+      head: [
+        'Probe',
+        'Closed',
+        `Per ${unit}`,
+        `End's transfers per ${unit}`,
+        'Mean open',
+        'Most open',
+        'Left open',
+        'Failures',
+      ],
+      rows: Object.entries(probes).map(([path, { count, throughput, bandwidth, open, failures }]) => [
+        path,
+        grouped(count),
+        throughput.toFixed(3),
+        bandwidth.toFixed(3),
+        open.mean.toFixed(2),
+        ...[open.max, open.now, failures].map(grouped),
+      ]),
+    },
+    {
+      caption: `The probes' latency ${range}`,
+      head: ['Probe', 'Mean', 'Min', '50%', '90%', '99%', 'Max', 'Histogram'],
+      rows: Object.entries(probes).flatMap(([path, probe]) => latencyRows(path, probe)),
+    },
     {
       caption: `Latency ${range}`,
       head: ['Source', 'Sink', 'Packets', 'Mean', '99%', 'Max'],

@@ -6,6 +6,7 @@ import { packetTexts } from '../../packets/texts';
 import { IDLE, isOffered } from '../../sim/channelState';
 import { controlWires, halfTicks, stretches, type TableRow, type WaveTable } from '../../sim/waveTable';
 import { element, type Markup } from '../../text/markup';
+import { barMarks, type Strip } from './bars';
 import { COLOURS, STATE_LINES, svgElement, svgFile, textElement } from './elements';
 
 const LANE = 24;
@@ -20,6 +21,8 @@ const OUTLINE = { fill: 'none', stroke: COLOURS.ink };
 interface Lane {
   readonly name: string;
   readonly minor?: boolean;
+  /** If it is not that of one lane. */
+  readonly height?: number;
   readonly marks: readonly (Markup | false | undefined)[];
 }
 
@@ -104,8 +107,12 @@ function channelLanes(channel: string, track: TableRow, cycleWidth: number): Lan
   return [states, ...wires, { name: 'data', minor: true, marks: dataMarks(texts, cycleWidth) }];
 }
 
-function lanesOf(track: TableRow, cycleWidth: number): Lane[] {
-  const { row, values, capacity, texts } = track;
+function lanesOf(track: TableRow, strip: Strip): Lane[] {
+  const { row, values, capacity, texts, bars } = track;
+  const { cycleWidth } = strip;
+  if (row.probe !== undefined && row.compact)
+    return [{ name: row.probe, marks: occupancyMarks(values, Math.max(...values), cycleWidth) }];
+  if (row.probe !== undefined) return [{ name: row.probe, ...barMarks(bars ?? [], strip, row.radix) }];
   if (texts) {
     const forms = texts.map((text) => (text === undefined ? [] : [text, shorten(text, 12, 'end')]));
     return [{ name: `${row.machine}.${partName(row.part ?? '')}`, marks: dataMarks(forms, cycleWidth) }];
@@ -133,10 +140,12 @@ export function cycleWidthOf({ from, cycles, rows }: WaveTable): number {
 export function wavesElement(table: WaveTable, unit: TimeUnit, cycleWidth = cycleWidthOf(table)): Markup {
   const { from, cycles, rows } = table;
   const lanes = rows
-    .flatMap((row) => lanesOf(row, cycleWidth))
+    .flatMap((row) => lanesOf(row, { from, cycles, cycleWidth, unit }))
     .map((lane) => ({ ...lane, name: shorten(lane.name, 40, 'end') }));
   const left = lanes.reduce((most, { name }) => Math.max(most, textWidth(name)), 40) + 24;
-  const height = (lanes.length + 1) * LANE;
+  const tops = [LANE];
+  for (const [k, lane] of lanes.entries()) tops.push(tops[k] + (lane.height ?? LANE));
+  const height = tops[lanes.length];
   const ticks = Array.from({ length: cycles }, (_, k) => k);
   return svgElement(
     { x: -left - 8, y: -4, width: left + cycles * cycleWidth + 16, height: height + 10 },
@@ -153,13 +162,13 @@ export function wavesElement(table: WaveTable, unit: TimeUnit, cycleWidth = cycl
           { size: TEXT_SIZE, fill: COLOURS.muted },
         ),
       ),
-      ...lanes.map(({ name, minor, marks }, k) =>
+      ...lanes.map(({ name, minor, marks, height: own }, k) =>
         element(
           'g',
-          { transform: `translate(0 ${(k + 1) * LANE})` },
+          { transform: `translate(0 ${tops[k]})` },
           textElement(
             { text: name, at: [(minor ? 12 : 0) - left, MIDDLE], anchor: 'start' },
-            { fill: minor ? COLOURS.muted : COLOURS.ink, bold: marks.length === 0 },
+            { fill: minor ? COLOURS.muted : COLOURS.ink, bold: marks.length === 0 && own === undefined },
           ),
           marks,
         ),

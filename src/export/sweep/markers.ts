@@ -12,12 +12,18 @@ const SHAPES = [
 ];
 const CROSS = 'm-4-4l8 8m0-8l-8 8';
 const ARROW = 'm0 5v-10m-4 4l4-4 4 4';
+const BANG = 'm0-6v8m0 2v2';
 const DASH = 'm-5 0h10';
 
 /** The ways in which a point can be other than an ordinary one, as the legend calls them. */
-export const STATES = ['off the scale', 'saturated', 'deadlock', 'not measured'] as const;
+export const STATES = ['off the scale', 'saturated', 'deadlock', 'probe fails', 'not measured'] as const;
 export type State = (typeof STATES)[number];
-const STATE_SHAPES: Partial<Record<State, string>> = { 'off the scale': ARROW, deadlock: CROSS, 'not measured': DASH };
+const STATE_SHAPES: Partial<Record<State, string>> = {
+  'off the scale': ARROW,
+  deadlock: CROSS,
+  'probe fails': BANG,
+  'not measured': DASH,
+};
 
 export function colourOf(series: number): string {
   return COLOURS[series % COLOURS.length];

@@ -6,9 +6,10 @@ import { COLOURS } from '../svg/elements';
 import { scaleOf, ticksFor } from './axes';
 import { colourOf, marker, STATES, type State } from './markers';
 import { visibleLines, type Vertex } from './lines';
+import { describePoint, PLOTTED, type Plotted } from './plotted';
 
 export interface PlotOptions {
-  readonly y: 'latency' | 'accepted';
+  readonly y: Plotted;
   /** The parameter along the x axis, in place of the offered load. */
   readonly x?: string;
   readonly width?: number;
@@ -27,30 +28,16 @@ const LATENCY_SPAN = 8;
 /** The height of the row above the scale, for points that have no latency to speak of. */
 const NO_VALUE_ROW = 22;
 
-/** The latency of a saturated point only tells how long the run was. */
-function valueOf(point: SweepPoint, y: PlotOptions['y']): number | undefined {
-  if (y === 'accepted') return point.accepted;
-  return point.saturated ? undefined : (point.latency ?? undefined);
+function valueOf(point: SweepPoint, y: Plotted): number | undefined {
+  return PLOTTED[y].read(point);
 }
 
 function stateOf(point: SweepPoint, value: number | undefined, ceiling: number): State | undefined {
   if (point.deadlock) return 'deadlock';
   if (point.saturated) return 'saturated';
+  if (point.failed) return 'probe fails';
   if (value === undefined) return 'not measured';
   return value > ceiling ? 'off the scale' : undefined;
-}
-
-function describePoint({ offered, accepted, latency, margin, saturated, deadlock, note }: SweepPoint): string {
-  const time = latency === null || saturated ? '' : `latency ${latency.toFixed(2)} ± ${margin?.toFixed(2) ?? '?'}`;
-  const parts = [
-    `offered ${Number(offered.toFixed(4))}`,
-    `accepted ${accepted.toFixed(3)}`,
-    time,
-    saturated && 'saturated',
-    deadlock && 'deadlock',
-    note,
-  ];
-  return parts.filter(Boolean).join(', ');
 }
 
 /** Where the points stand, and how they look. */
@@ -77,7 +64,7 @@ function highestShown(points: readonly SweepPoint[], { x, y }: PlotOptions): num
   const values = points.flatMap((point) => valueOf(point, y) ?? []);
   if (values.length === 0) return 0;
   const withHeadroom = 1.1 * Math.max(...values);
-  if (y !== 'latency' || x !== undefined) return withHeadroom;
+  if (!PLOTTED[y].isTime || x !== undefined) return withHeadroom;
   return Math.min(withHeadroom, LATENCY_SPAN * Math.max(1, Math.min(...values)));
 }
 
@@ -206,7 +193,7 @@ export function sweepSvg(points: readonly SweepPoint[], options: PlotOptions): s
   const toPixelX = scaleOf(xTicks, MARGIN.left, right);
 
   const middle = (top + bottom) / 2;
-  const title = y === 'latency' ? 'Latency (cycles)' : 'Accepted load';
+  const { title } = PLOTTED[y];
   const root = {
     xmlns: 'http://www.w3.org/2000/svg',
     width,

@@ -26,6 +26,7 @@ function bus(name: string, texts: readonly (string | undefined)[]): object {
 function lanesOf(track: TableRow): object[] {
   const { row, values, packets, texts } = track;
   if (texts) return [bus(`${row.machine}.${partName(row.part ?? '')}`, texts)];
+  if (row.probe !== undefined) return [bus(`${row.probe} open`, values.map(String))];
   if (row.clock !== undefined) return [lane(row.clock, values, (level) => 'lph'[level])];
   if (row.channel === undefined) return row.queue === undefined ? [] : [bus(row.queue, values.map(String))];
   const bits = controlWires(track).map(([name, highs]) =>

@@ -4,13 +4,11 @@ import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { designOf, Rig, type Counts, type Ending } from '../rig';
 import { drawnSources, terminalsOf, underLoad, type Drawn } from '../terminals';
+import { BATCHES, batchEnds, fallsBehind, meanOf } from './batches';
 
-export const BATCHES = 20;
-/** Student's t for 95% and one degree of freedom less than there are batches. */
-const T_95 = 2.093;
 const TRIAL = { rate: 0.01, packets: 16, stride: 128, cycles: 16_384 };
 /** Any rate will do that is not compiled as a constant. */
-const TUNABLE = 0.5;
+export const TUNABLE = 0.5;
 
 export interface Timing {
   readonly cycles: number;
@@ -31,25 +29,69 @@ export interface Measurement {
   readonly deadlock: boolean;
   /** Packets never leave, but no deadlock is proved. */
   readonly stuck?: true;
+  /** The probe failed, as an assertion does. */
+  readonly failed?: true;
   readonly note?: string;
+  /** With a probe, `latency` and `packets` are of its transactions, and `accepted` is what the sources got in. */
+  readonly probe?: ProbeFigures;
 }
 
-/** The ratio of two totals, with a confidence interval from its spread over the batches. */
-function latencyOf(marks: readonly Counts[]): [mean: number, margin: number] {
-  const batches = marks.slice(1).map((end, k) => [end.waited - marks[k].waited, end.delivered - marks[k].delivered]);
-  const [waited, packets] = [0, 1].map((side) => batches.reduce((total, batch) => total + batch[side], 0));
-  const mean = waited / packets;
-  const variance = batches.reduce((total, [time, count]) => total + (time - mean * count) ** 2, 0) / (BATCHES - 1);
-  return [mean, (T_95 * Math.sqrt(variance * BATCHES)) / packets];
+/** A percentile is null whenever the point's latency is. */
+export interface ProbeFigures {
+  readonly name: string;
+  /** The transactions that close in a cycle, and the transfers on the end channel. */
+  readonly throughput: number;
+  readonly bandwidth: number;
+  /** The mean number of open transactions. */
+  readonly open: number;
+  readonly p50: number | null;
+  readonly p90: number | null;
+  readonly p99: number | null;
+  readonly max: number | null;
 }
 
 /** One configuration, compiled once for all its loads. */
-export class LoadTest {
-  readonly sources: readonly Drawn[];
+export interface Test {
+  /** Without a load, the sources keep their own modes and rates. */
+  measure(load: number | undefined, timing: Timing): Measurement;
+  /** The model whose plain simulation is the run at that load. */
+  modelAt(load: number | undefined): Model;
+}
+
+export function refuseClocks(model: Model): void {
+  if (model.clocks?.length)
+    throw new InputError(
+      'A sweep counts the cycles of one common clock, and this model has clocks of its own. Its statistics give rates and latencies in ticks.',
+    );
+}
+
+/** What becomes of the packets of a network. */
+export interface Fate {
+  /** Whether each packet is delivered once, without which counts say nothing of latency. */
+  readonly conserves: boolean;
   /** In each thing that a source sends. */
   readonly flits: number;
-  /** Whether each packet is delivered once, without which counts say nothing of latency. */
-  private readonly conserves: boolean;
+}
+
+/** A few packets in an empty network show what becomes of each. */
+export function fateOf(rig: Rig): Fate {
+  rig.start(1, TRIAL.rate);
+  while (rig.counts().created < TRIAL.packets && rig.simulation.cycle < TRIAL.cycles) rig.simulation.run(TRIAL.stride);
+  const { outcome } = rig.drain();
+  const { injected, entered, delivered, flits } = rig.counts();
+  const due = entered + rig.initial;
+  const conserves = outcome === 'drained' ? due === delivered + rig.residents.onTheirWay() : delivered <= due;
+  // Both ratios are 1 unless packets are cut into flits on the way, or sent as flits.
+  const flitsInPacket = conserves && delivered > 0 ? flits / delivered : 1;
+  const sentInPacket = conserves && entered > 0 ? injected / entered : 1;
+  return { conserves, flits: flitsInPacket / sentInPacket };
+}
+
+/** Times the packets from the sources to the sinks. */
+export class LoadTest implements Test {
+  readonly sources: readonly Drawn[];
+  readonly flits: number;
+  readonly conserves: boolean;
   private readonly rig: Rig;
   private asDrawn?: Rig;
 
@@ -57,37 +99,27 @@ export class LoadTest {
     private readonly model: Model,
     private readonly settings: Settings = {},
   ) {
-    if (model.clocks?.length)
-      throw new InputError(
-        'A sweep counts the cycles of one common clock, and this model has clocks of its own. Its statistics give rates and latencies in ticks.',
-      );
+    refuseClocks(model);
     const { network } = designOf(model, settings);
     this.sources = drawnSources(network, terminalsOf(network));
-    const rig = new Rig(designOf(underLoad(model, this.sources, TUNABLE), settings));
-    this.rig = rig;
-    // A few packets in an empty network show what becomes of each.
-    rig.start(1, TRIAL.rate);
-    while (rig.counts().created < TRIAL.packets && rig.simulation.cycle < TRIAL.cycles)
-      rig.simulation.run(TRIAL.stride);
-    const { outcome } = rig.drain();
-    const { injected, entered, delivered, flits } = rig.counts();
-    const due = entered + rig.initial;
-    this.conserves = outcome === 'drained' ? due === delivered + rig.residents.onTheirWay() : delivered <= due;
-    // Both ratios are 1 unless packets are cut into flits on the way, or sent as flits.
-    const flitsInPacket = this.conserves && delivered > 0 ? flits / delivered : 1;
-    const sentInPacket = this.conserves && entered > 0 ? injected / entered : 1;
-    this.flits = flitsInPacket / sentInPacket;
+    this.rig = new Rig(designOf(underLoad(model, this.sources, TUNABLE), settings));
+    const { conserves, flits } = fateOf(this.rig);
+    this.conserves = conserves;
+    this.flits = flits;
   }
 
-  /** Without a load, the sources keep their own modes and rates. */
+  modelAt(load: number | undefined): Model {
+    return underLoad(this.model, this.sources, load === undefined ? undefined : load / this.flits);
+  }
+
   measure(load: number | undefined, { cycles, warmup, seed }: Timing): Measurement {
     const rig = load === undefined ? this.rigAsDrawn() : this.rig;
     rig.start(seed, load === undefined ? undefined : load / this.flits);
     rig.simulation.run(warmup);
     const marks = [rig.counts()];
     const backlogs = [rig.waiting()];
-    for (let batch = 1; batch <= BATCHES; batch++) {
-      rig.simulation.run(warmup + Math.round((cycles * batch) / BATCHES) - rig.simulation.cycle);
+    for (const end of batchEnds(warmup, cycles)) {
+      rig.simulation.run(end - rig.simulation.cycle);
       marks.push(rig.counts());
       backlogs.push(rig.waiting());
     }
@@ -99,7 +131,9 @@ export class LoadTest {
     const pending = marks.map(({ begun, entered, delivered }) => begun - (this.conserves ? delivered : entered));
     const saturated = !deadlock && !stuck && fallsBehind(pending, backlogs, gain('begun'));
     const timed = !deadlock && !stuck && this.conserves && gain('delivered') > 0;
-    const [latency, margin] = timed ? latencyOf(marks) : [null, null];
+    const [latency, margin] = timed
+      ? meanOf(marks.map(({ waited, delivered }) => ({ time: waited, count: delivered })))
+      : [null, null];
     const note = this.whyNoLatency(ending, stuck, gain('delivered'));
     return {
       offered: load ?? (gain('created') * this.flits) / slots,
@@ -122,30 +156,8 @@ export class LoadTest {
   private whyNoLatency(ending: Ending, stuck: boolean, delivered: number): string | undefined {
     if (ending.outcome === 'deadlock') return `${ending.dead} never moves again`;
     if (stuck) return 'packets stay behind when the sources stop, but no deadlock is proved';
-    if (!this.conserves) return 'no latency, since the model copies or drops packets';
+    if (!this.conserves)
+      return 'no latency, since the model copies or drops packets: add a probe to time its transactions';
     return delivered === 0 ? 'no latency, since no packet arrived' : undefined;
   }
-}
-
-/**
- * Whether packets pile up for good: those not yet delivered by 1% of all that were created, or those at one source by
- * 10% of its share. Bursts pile them up too, but only for a while, so the growth must be steady and outweigh every fall.
- */
-function fallsBehind(pending: readonly number[], backlogs: readonly (readonly number[])[], created: number): boolean {
-  const grows = (levels: readonly number[], least: number): boolean => {
-    const growth = levels[BATCHES] - levels[0];
-    const early = levels[BATCHES / 2] - levels[0];
-    const fall = Math.max(...levels.map((level, k) => Math.max(...levels.slice(0, k + 1)) - level));
-    return growth > least && growth > 4 * fall && Math.min(early, growth - early) > growth / 5;
-  };
-  const sources = backlogs[0].length;
-  return (
-    grows(pending, Math.max(created / 100, 8 + sources)) ||
-    backlogs[0].some((_, source) =>
-      grows(
-        backlogs.map((own) => own[source]),
-        Math.max(created / sources / 10, 50),
-      ),
-    )
-  );
 }

@@ -6,8 +6,9 @@ import { mustGet, appendTo } from '../../model/maps';
 import type { Model } from '../../model/model';
 import { predictor, type Predictor } from '../priority';
 import { designOf } from '../rig';
-import { underLoad } from '../terminals';
-import { BATCHES, LoadTest, type Measurement, type Timing } from './measure';
+import { BATCHES } from './batches';
+import { LoadTest, type Measurement, type Test, type Timing } from './measure';
+import { ProbeTest } from './probeTest';
 
 const MAX_POINTS = 10_000;
 const BISECTIONS = 5;
@@ -25,6 +26,8 @@ export interface Sweep extends Timing {
   readonly params?: Readonly<Record<string, readonly number[]>>;
   /** Adds the analytical model's latency to each point. */
   readonly predict?: boolean;
+  /** Times the transactions of these probes, each in curves of its own, and not the packets from source to sink. */
+  readonly probes?: readonly string[];
 }
 
 export interface Task {
@@ -33,6 +36,7 @@ export interface Task {
   readonly series: string;
   readonly set: Settings;
   readonly load?: number;
+  readonly probe?: string;
 }
 
 export interface SweepPoint extends Measurement {
@@ -62,7 +66,8 @@ export function parseValues(text: string): number[] {
 }
 
 /** `ratesName` is what the user knows the rates by. */
-export function tasksOf({ designs, rates, params = {}, cycles, predict }: Sweep, ratesName = '--rates'): Task[] {
+export function tasksOf(sweep: Sweep, ratesName = '--rates'): Task[] {
+  const { designs, rates, params = {}, cycles, predict, probes } = sweep;
   const wrong = rates?.find((rate) => !(rate >= 0 && rate <= 1));
   if (wrong !== undefined)
     throw new InputError(`A load is in flits per node per cycle, from 0 to 1, but one is ${wrong}.`);
@@ -70,9 +75,11 @@ export function tasksOf({ designs, rates, params = {}, cycles, predict }: Sweep,
   if (!rates && Object.keys(params).length === 0)
     throw new InputError(`A sweep needs ${ratesName}, or values for a parameter.`);
   if (!rates && predict) throw new InputError(`The analytical model needs ${ratesName}.`);
+  if (probes && predict)
+    throw new InputError('The analytical model predicts packets from source to sink, and not a probe.');
   const count = Object.values(params).reduce(
     (product, { length }) => product * length,
-    designs.length * (rates?.length ?? 1),
+    designs.length * (probes?.length ?? 1) * (rates?.length ?? 1),
   );
   if (count > MAX_POINTS) throw new InputError(`This sweep has ${count} points, and the limit is ${MAX_POINTS}.`);
   let sets: Settings[] = [{}];
@@ -80,13 +87,16 @@ export function tasksOf({ designs, rates, params = {}, cycles, predict }: Sweep,
     if (!values.every(Number.isSafeInteger)) throw new InputError(`The values of "${name}" must be integers.`);
     sets = sets.flatMap((set) => values.map((value) => ({ ...set, [name]: value })));
   }
-  return designs
-    .flatMap(({ name }, design) =>
+  const subjects = designs.flatMap(({ name }, design): { name: string; design: number; probe?: string }[] =>
+    probes ? probes.map((probe) => ({ name: `${name}, ${probe}`, design, probe })) : [{ name, design }],
+  );
+  return subjects
+    .flatMap(({ name, ...subject }) =>
       sets.flatMap((set) => {
         // Without rates, the first parameter runs along the curve.
         const fixed = Object.entries(set).slice(rates ? 0 : 1);
         const series = [name, ...fixed.map((entry) => entry.join('='))].join(', ');
-        return (rates ?? [undefined]).map((load) => ({ design, series, set, load }));
+        return (rates ?? [undefined]).map((load) => ({ ...subject, series, set, load }));
       }),
     )
     .map((task, index) => ({ ...task, index }));
@@ -94,7 +104,7 @@ export function tasksOf({ designs, rates, params = {}, cycles, predict }: Sweep,
 
 /** Runs points. It keeps the last configuration compiled, since the next point is likely to share it. */
 export class Sweeper {
-  private last?: { key: string; test: LoadTest; predict?: Predictor };
+  private last?: { key: string; test: Test; predict?: Predictor };
 
   constructor(private readonly sweep: Sweep) {}
 
@@ -108,25 +118,27 @@ export class Sweeper {
   /** The model whose plain simulation is the very run behind a point. */
   modelOf(task: Task): Model {
     const { test } = this.prepare(task);
-    const loaded = underLoad(
-      this.sweep.designs[task.design].model,
-      test.sources,
-      task.load === undefined ? undefined : task.load / test.flits,
-    );
+    const loaded = test.modelAt(task.load);
     return { ...withSettings(loaded, task.set), scenario: { seed: this.sweep.seed }, expect: undefined };
   }
 
-  private prepare({ design, set }: Task): NonNullable<Sweeper['last']> {
-    const key = JSON.stringify([design, set]);
-    const { model } = this.sweep.designs[design];
+  private prepare({ design, set, probe }: Task): NonNullable<Sweeper['last']> {
+    const key = JSON.stringify([design, set, probe]);
+    const { name, model } = this.sweep.designs[design];
     if (this.last?.key !== key)
       this.last = {
         key,
         predict: this.sweep.predict ? predictor(designOf(model, set)) : undefined,
-        test: new LoadTest(model, set),
+        test: probe === undefined ? new LoadTest(model, set) : new ProbeTest({ name, model }, set, probe),
       };
     return this.last;
   }
+}
+
+/** What is out of the ordinary about a point, and why. */
+export function remarksOn({ saturated, deadlock, failed, note }: SweepPoint): string[] {
+  const outcomes = Object.entries({ saturated, deadlock, failed }).filter(([, applies]) => applies);
+  return [...outcomes.map(([outcome]) => outcome), ...(note === undefined ? [] : [note])];
 }
 
 /** The saturation point lies between these loads. Either is null if no point shows it. */
@@ -138,6 +150,8 @@ export interface Saturation {
   readonly deadlock: number | null;
   /** The lowest load at which packets never left, without a proof of deadlock. */
   readonly stuck?: number;
+  /** The lowest load at which the probe failed. */
+  readonly failed?: number;
   /** The most that any point accepted. */
   readonly peak: number;
 }
@@ -153,22 +167,25 @@ export function saturationOf(points: readonly SweepPoint[]): Saturation[] {
     const saturated = Math.min(...own.filter((point) => point.saturated).map(({ offered }) => offered));
     const deadlock = Math.min(...own.filter((point) => point.deadlock).map(({ offered }) => offered));
     const stuck = Math.min(...own.filter((point) => point.stuck).map(({ offered }) => offered));
-    const below = own.filter(({ offered }) => offered < Math.min(saturated, deadlock, stuck));
+    const failed = Math.min(...own.filter((point) => point.failed).map(({ offered }) => offered));
+    const below = own.filter(({ offered }) => offered < Math.min(saturated, deadlock, stuck, failed));
     return {
       series,
       stable: below.length > 0 ? Math.max(...below.map(({ offered }) => offered)) : null,
       saturated: saturated < Infinity ? saturated : null,
       deadlock: deadlock < Infinity ? deadlock : null,
       ...(stuck < Infinity && { stuck }),
+      ...(failed < Infinity && { failed }),
       peak: Math.max(...own.map(({ accepted }) => accepted)),
     };
   });
 }
 
-export function describeSaturation({ stable, saturated, deadlock, stuck, peak }: Saturation): string {
+export function describeSaturation({ stable, saturated, deadlock, stuck, failed, peak }: Saturation): string {
   if (deadlock !== null) return `Deadlocks at ${deadlock}.`;
   if (stuck !== undefined)
     return `At ${stuck} some packets never leave. Whether that is a deadlock is unknown: verify the model.`;
+  if (failed !== undefined && failed < (saturated ?? Infinity)) return `The probe fails at ${failed}.`;
   if (saturated === null) return `No saturation shows up to ${stable}, in runs of this length.`;
   return `Saturates ${stable === null ? 'below' : `between ${stable} and`} ${saturated}, and accepts up to ${peak.toFixed(3)}.`;
 }
@@ -182,7 +199,8 @@ export async function narrowSaturation(
   const points = [...measured];
   const tasksBySeries = bySeries(tasks);
   for (let round = 0; round < BISECTIONS; round++) {
-    const next = saturationOf(points).flatMap(({ series, stable, saturated }) => {
+    const next = saturationOf(points).flatMap(({ series, stable, saturated, failed = Infinity }) => {
+      if (failed < (saturated ?? Infinity)) return [];
       const load = saturated === null ? 1 : Number((((stable ?? 0) + saturated) / 2).toFixed(4));
       const isKnown = points.some(
         (point) => point.series === series && (point.offered === load || point.deadlock || point.stuck),

@@ -1,6 +1,6 @@
 // Times packets from source to sink, up to their last flit. The netlist logs each arrival, and the logs are emptied into histograms.
 import type { Design } from '../../compile/compile';
-import { mustGet, getOrCreate } from '../../model/maps';
+import { getOrCreate } from '../../model/maps';
 import { CellBuilder } from '../../netlist/builder';
 import type { Cell } from '../../netlist/cell';
 import { add, and, constant, ne, not, pack, slice, sub } from '../../netlist/logic';
@@ -9,20 +9,10 @@ import { isKind, hasTrait } from '../../primitives/nodes';
 import { sink as sinkKind } from '../../primitives/sink';
 import { Flits } from '../flits';
 import type { Simulation } from '../simulation';
+import { summarise, type Histogram, type Latency } from './histogram';
 import { carryStamps, STAMP_BITS } from './stamps';
 
 export const BACKLOG_NOTE = "Latency leaves out the time in a source's backlog, which a sweep counts.";
-
-/** In cycles. A percentile is the least latency that so many of the packets do not exceed. */
-export interface Latency {
-  readonly packets: number;
-  readonly mean: number;
-  readonly min: number;
-  readonly p50: number;
-  readonly p90: number;
-  readonly p99: number;
-  readonly max: number;
-}
 
 export interface Latencies {
   /** Missing if no packet was timed. */
@@ -30,9 +20,6 @@ export interface Latencies {
   readonly sinks: Readonly<Record<string, Latency>>;
   readonly pairs: readonly (Latency & { readonly source: string; readonly sink: string })[];
 }
-
-/** The number of packets, by latency. */
-type Histogram = Map<number, number>;
 
 /** A log's entry is a latency above the number of a source. It has so many bits that it is exact as a `number`. */
 const ENTRY_BITS = 53;
@@ -158,28 +145,4 @@ function count(log: Uint32Array, dense: Float64Array, sparse: Map<number, number
       sparse.set(entry, (sparse.get(entry) ?? 0) + 1);
     }
   }
-}
-
-function summarise(histograms: readonly Histogram[]): Latency {
-  const merged: Histogram = new Map();
-  let packets = 0;
-  let sum = 0;
-  for (const histogram of histograms) {
-    for (const [latency, count] of histogram) {
-      merged.set(latency, (merged.get(latency) ?? 0) + count);
-      packets += count;
-      sum += latency * count;
-    }
-  }
-  const latencies = Float64Array.from(merged.keys()).sort();
-  const percentile = (percent: number): number => {
-    let covered = 0;
-    for (const latency of latencies) {
-      covered += mustGet(merged, latency);
-      if (100 * covered >= percent * packets) return latency;
-    }
-    throw new Error('Internal error: a percentile of no packets.');
-  };
-  const [min, p50, p90, p99, max] = [0, 50, 90, 99, 100].map(percentile);
-  return { packets, mean: sum / packets, min, p50, p90, p99, max };
 }

@@ -9,6 +9,7 @@ import { ChannelMeter } from '../channelMeter';
 import { Simulation } from '../simulation';
 import { LatencyMeter, type Latencies } from './latency';
 import { OccupancyMeter, type QueueStatistics } from './occupancy';
+import { ProbeMeter, type ProbeStatistics } from './probes';
 import { RuleMeter, type RuleCoverage } from './ruleCoverage';
 
 /**
@@ -30,7 +31,7 @@ export interface Coverage extends Partial<RuleCoverage> {
   readonly neverStalled: readonly string[];
 }
 
-/** For the cycles from `from` up to but not including `to`. Channels and queues go by path. */
+/** For the cycles from `from` up to but not including `to`. Channels, queues and probes go by path. */
 export interface RangeStatistics {
   readonly from: number;
   readonly to: number;
@@ -38,6 +39,7 @@ export interface RangeStatistics {
   readonly channels: Readonly<Record<string, ChannelStatistics>>;
   readonly queues: Readonly<Record<string, QueueStatistics>>;
   readonly latency: Latencies;
+  readonly probes: Readonly<Record<string, ProbeStatistics>>;
   readonly coverage: Coverage;
 }
 
@@ -65,7 +67,8 @@ export class Tally {
   private readonly occupancies: OccupancyMeter;
   private readonly latency: LatencyMeter;
   private readonly rules: RuleMeter;
-  /** The cycles in which the two were last collected. */
+  private probes: readonly ProbeMeter[];
+  /** The cycles in which the occupancies and the latency were last collected. */
   private occupanciesAt = 0;
   private latencyAt = 0;
 
@@ -76,14 +79,16 @@ export class Tally {
     this.rules = new RuleMeter(design);
     const meters = [this.channels.cell, this.occupancies.cell, this.latency.cell, this.rules.cell];
     this.simulation = new Simulation(design, { ...scenario, meters });
+    this.probes = this.freshProbeMeters();
   }
 
-  /** Forgets all counts. Packets that are already under way will not be timed. */
+  /** Forgets all counts. Packets that are already under way will not be timed, but open transactions will. */
   begin(): void {
     this.simulation.clearMeters();
     this.occupancies.clear();
     this.latency.clear();
     this.from = this.simulation.cycle;
+    this.probes = this.freshProbeMeters();
     this.occupanciesAt = this.from;
     this.latencyAt = this.from;
   }
@@ -104,6 +109,7 @@ export class Tally {
   collect(all = false): void {
     const { simulation, occupancies, latency } = this;
     const { cycle } = simulation;
+    for (const meter of this.probes) meter.collect(cycle);
     if (cycle - this.occupanciesAt >= (all ? 1 : occupancies.room)) {
       occupancies.collect(simulation, cycle - this.occupanciesAt);
       this.occupanciesAt = cycle;
@@ -117,6 +123,10 @@ export class Tally {
   run(cycles: number): void {
     for (const end = this.simulation.cycle + cycles; this.simulation.cycle < end; this.collect())
       this.simulation.run(Math.min(this.room, end - this.simulation.cycle));
+  }
+
+  private freshProbeMeters(): ProbeMeter[] {
+    return this.simulation.probes.map((tracker) => new ProbeMeter(tracker, this.from));
   }
 
   report(): RangeStatistics {
@@ -144,6 +154,12 @@ export class Tally {
       channels: Object.fromEntries([...channelsByPath].map(([path, channel]) => [path, counts[channel]])),
       queues: Object.fromEntries(occupancies.queues.map((queue, k) => [nodes[queue].path, occupancies.report(k)])),
       latency: this.latency.report(),
+      probes: Object.fromEntries(
+        this.probes.map((meter) => {
+          const { path, end } = meter.tracker.probe;
+          return [path, meter.report(simulation.cycle, counts[end.channel].transfers)];
+        }),
+      ),
       coverage: {
         neverTransferred: without('transfers'),
         neverStalled: without('stalls'),

@@ -1,17 +1,34 @@
-import { Download, Play, Square } from 'lucide-react';
+import { Download, Play, Square, X } from 'lucide-react';
 import { useEffect, useRef, useState, type ComponentProps, type ReactElement } from 'react';
 import { sweepCsv } from '../../export/sweep/csv';
 import { sweepSvg } from '../../export/sweep/plot';
+import { PLOTTED, type Plotted } from '../../export/sweep/plotted';
+import { drawnProbes } from '../../noc/sweep/probes';
 import { describeSaturation, saturationOf, type SweepPoint } from '../../noc/sweep/sweep';
 import { useDocument } from '../state/document';
 import { reportError } from '../state/notices';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
 import { clearPlot, paramsOf, plottedCurves, useCurves } from './curves';
-import { openPoint, setUpSweeps, startSweep, stopSweep, useSweeps, type SweepForm } from './sweeps';
+import {
+  chooseBeside,
+  openPoint,
+  probeOf,
+  setUpSweeps,
+  startSweep,
+  stopSweep,
+  useSweeps,
+  type SweepForm,
+} from './sweeps';
 
-function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index: number): void }): ReactElement {
-  const { along, y } = useCurves();
+interface PlotProps {
+  readonly points: readonly SweepPoint[];
+  readonly y: Plotted;
+  onOpen(index: number): void;
+}
+
+function Plot({ points, y, onOpen }: PlotProps): ReactElement {
+  const { along } = useCurves();
   const box = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState<{ width: number; height: number }>();
   useEffect(() => {
@@ -44,10 +61,28 @@ function Plot({ points, onOpen }: { points: readonly SweepPoint[]; onOpen(index:
   );
 }
 
+function Beside(): ReactElement {
+  const beside = useSweeps((state) => state.beside);
+  if (!beside)
+    return (
+      <button type="button" className="button" onClick={() => chooseBeside().catch(reportError)}>
+        Compare with a file…
+      </button>
+    );
+  const remove = (): void => useSweeps.setState({ beside: undefined });
+  return (
+    <button type="button" className="button" title="Stop comparing" onClick={remove}>
+      <span className="clip">Compared with {beside.name}</span> <X aria-hidden />
+    </button>
+  );
+}
+
 function Form(): ReactElement {
   const { form, progress } = useSweeps();
   const model = useDocument((state) => state.model);
   const params = Object.keys(paramsOf(model));
+  const probes = drawnProbes(model);
+  const probe = probeOf(form, model);
   const change = (part: Partial<SweepForm>): void => useSweeps.setState({ form: { ...form, ...part } });
   const field = (
     label: string,
@@ -78,6 +113,19 @@ function Form(): ReactElement {
         else void startSweep();
       }}
     >
+      {probes.length > 0 && (
+        <label>
+          Measure
+          <select value={probe ?? ''} onChange={({ target }) => change({ probe: target.value })}>
+            {probes.map((name) => (
+              <option key={name} value={name}>
+                Probe {name}
+              </option>
+            ))}
+            <option value="">Packets, source to sink</option>
+          </select>
+        </label>
+      )}
       {field('Loads', 'rates', {
         placeholder: 'as drawn',
         title: 'Flits per node per cycle: 0.1, 0.2, or first:last:step',
@@ -100,7 +148,8 @@ function Form(): ReactElement {
       )}
       {params.includes(form.param) && field('Values', 'values', { placeholder: '2, 4, 8' })}
       {check('Find the saturation point', 'saturation')}
-      {check('Analytical model (priority)', 'predict')}
+      {probe === undefined && check('Analytical model (priority)', 'predict')}
+      <Beside />
       <button className="button primary">
         {progress ? <Square aria-hidden /> : <Play aria-hidden />}
         {progress ? `Stop (${progress.done} of ${progress.total})` : 'Sweep'}
@@ -133,9 +182,12 @@ export function SweepPanel(): ReactElement {
   useEffect(setUpSweeps, []);
   const { fault, progress } = useSweeps();
   const state = useCurves();
-  const { along, y } = state;
+  const { along } = state;
   const plotted = plottedCurves(state).flatMap(({ sweep, points }) => points.map((each) => ({ sweep, ...each })));
   const points = plotted.map(({ point }) => point);
+  const hasProbe = points.some(({ probe }) => probe);
+  const choices = Object.entries(PLOTTED).filter(([, { needsProbe }]) => hasProbe || !needsProbe);
+  const y = choices.some(([name]) => name === state.y) ? state.y : 'latency';
   const open = (index: number): void => {
     const { sweep, task, point } = plotted[index];
     openPoint(sweep, task, point).catch(reportError);
@@ -169,10 +221,13 @@ export function SweepPanel(): ReactElement {
               <select
                 aria-label="Plot"
                 value={y}
-                onChange={({ target }) => useCurves.setState({ y: target.value as typeof y })}
+                onChange={({ target }) => useCurves.setState({ y: target.value as Plotted })}
               >
-                <option value="latency">Latency</option>
-                <option value="accepted">Accepted load</option>
+                {choices.map(([name, { label }]) => (
+                  <option key={name} value={name}>
+                    {label}
+                  </option>
+                ))}
               </select>
               <AxisChoice />
               <button className="button" onClick={() => save('csv', sweepCsv(points))}>
@@ -185,7 +240,7 @@ export function SweepPanel(): ReactElement {
                 Clear
               </button>
             </div>
-            <Plot points={points} onOpen={open} />
+            <Plot points={points} y={y} onOpen={open} />
           </>
         )}
       </div>

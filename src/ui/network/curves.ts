@@ -1,5 +1,6 @@
 // The curves on show. They stay when another document is opened, so that different networks can stand side by side.
 import { create } from 'zustand';
+import type { Plotted } from '../../export/sweep/plotted';
 import { findModule, type Model } from '../../model/model';
 import { notify } from '../state/notices';
 import { recall, remember } from '../state/preferences';
@@ -11,7 +12,7 @@ interface CurvesState {
   readonly all: readonly Curves[];
   /** Only curves along the same thing share a plot. This is the plot's parameter, if it is not the load. */
   readonly along?: string;
-  readonly y: 'latency' | 'accepted';
+  readonly y: Plotted;
 }
 
 /** What a tab shows again after a reload. */
@@ -33,6 +34,7 @@ export function paramsOf(model: Model): Readonly<Record<string, number>> {
 }
 
 const nameOf = ({ sweep }: Curves): string => sweep.designs[0].name;
+const probeOf = ({ sweep }: Curves): string | undefined => sweep.probes?.[0];
 
 /** The name, or if any of these curves has that, the name with a number. */
 function unusedName(name: string, others: readonly Curves[]): string {
@@ -43,8 +45,8 @@ function unusedName(name: string, others: readonly Curves[]): string {
 }
 
 /** The document's title. If a curve has that already, also the parameters that have changed since, or a number. */
-export function nameForCurves(title: string, model: Model, along?: string): string {
-  const others = plottedCurves({ ...useCurves.getState(), along });
+export function nameForCurves(title: string, model: Model, along?: string, probe?: string): string {
+  const others = plottedCurves({ ...useCurves.getState(), along }).filter((curves) => probeOf(curves) === probe);
   const namesake = others.find((curves) => nameOf(curves) === title);
   if (!namesake) return unusedName(title, others);
   const before = paramsOf(namesake.sweep.designs[0].model);
@@ -55,7 +57,7 @@ export function nameForCurves(title: string, model: Model, along?: string): stri
 /** Two documents may have one title, and their curves must not run into each other. */
 function namedApart(curves: Curves, others: readonly Curves[]): Curves {
   const old = nameOf(curves);
-  const rivals = others.filter(({ along }) => along === curves.along);
+  const rivals = others.filter((other) => other.along === curves.along && probeOf(other) === probeOf(curves));
   const name = unusedName(old, rivals);
   const points = curves.points.map(({ task, point }) => ({
     task,

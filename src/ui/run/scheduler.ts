@@ -234,7 +234,7 @@ export class Scheduler {
       return engine.call(async (remote) => {
         const [packed, waves] = await Promise.all([
           instance === undefined ? undefined : remote.packedSnapshot(instance, !knownNames),
-          request && remote.waves(request),
+          request && (request.horizon === undefined ? remote.waves(request) : remote.wavesWithBars(request)),
         ]);
         return { request, packed, waves };
       });

@@ -26,10 +26,24 @@ const MAX_STRIPES = 8;
 /** Of the copies of an array, or the members of a bundle. Each costs the engine a trace. */
 const MAX_ROWS_AT_ONCE = 256;
 
+/** The height of a probe's row, unless it is folded. */
+export const PROBE_LANES = 3;
+
 export interface Lane {
-  /** A `machine` lane is the first part of a machine, and a `part` each further one. */
+  /** A `machine` lane is the first part of a machine, and a `part` each further one. `bars` give a `probe` more room. */
   readonly kind:
-    'group' | 'clock' | 'queue' | 'machine' | 'part' | 'probe' | 'bundle' | 'state' | 'valid' | 'ready' | 'data';
+    | 'group'
+    | 'clock'
+    | 'queue'
+    | 'machine'
+    | 'part'
+    | 'probe'
+    | 'bars'
+    | 'bundle'
+    | 'state'
+    | 'valid'
+    | 'ready'
+    | 'data';
   readonly row: TracedRow;
   readonly index: number;
   /** Of a bundle: the members that it shows in brief, and how many it has in all. */
@@ -57,6 +71,7 @@ export function keyOf(row: TracedRow): string {
 function laneKindsOf(row: WaveRow): Lane['kind'][] {
   if (row.group !== undefined) return ['group'];
   const { kind } = signalOf(row);
+  if (kind === 'probe' && !row.compact) return [kind, ...Array<'bars'>(PROBE_LANES - 1).fill('bars')];
   if (kind !== 'channel') return [kind];
   return row.compact ? ['state'] : ['state', 'valid', 'ready', 'data'];
 }

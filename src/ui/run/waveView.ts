@@ -12,7 +12,7 @@ export const LANE_HEIGHT = 24;
 export const RULER_HEIGHT = 24;
 const MAX_CYCLE_WIDTH = 256;
 export const MAX_FIGURE_CYCLES = 256;
-const FIRST_VIEW = { start: 0, cycleWidth: 32, top: 0, anchor: undefined };
+const FIRST_VIEW = { start: 0, cycleWidth: 32, top: 0, anchor: undefined, transaction: undefined };
 
 export interface WaveView {
   /** The time at the left edge, in cycles. */
@@ -24,6 +24,8 @@ export interface WaveView {
   readonly top: number;
   /** The second cursor. The first is the cycle on show. */
   readonly anchor?: number;
+  /** The one that the statistics have led to, by the cycle of its start. */
+  readonly transaction?: { readonly probe: string; readonly start: number };
 }
 
 export const useWaveView = create<WaveView>(() => ({ ...FIRST_VIEW, width: 600, height: 160 }));
@@ -71,6 +73,13 @@ export function fitWaves(): void {
   useWaveView.setState({ cycleWidth, start: Math.max(0, cycles - width / cycleWidth) });
 }
 
+/** Puts a range in the middle, and zooms so that it is well in view. */
+export function frameWaves({ from, to }: CycleRange): void {
+  const { width } = useWaveView.getState();
+  const cycleWidth = limited(Math.min(FIRST_VIEW.cycleWidth, (0.7 * width) / (to - from)));
+  useWaveView.setState({ cycleWidth, start: Math.max(0, (from + to - width / cycleWidth) / 2) });
+}
+
 /** The view, scrolled just enough to have a cycle in it. */
 function following(cycle: number): WaveView {
   const view = useWaveView.getState();
@@ -111,7 +120,8 @@ function waveRequest(furthest: number, view: WaveView): WaveRequest | undefined 
   const scale = 2 ** Math.max(0, Math.ceil(-Math.log2(view.cycleWidth)));
   const from = Math.floor(view.start / scale) * scale;
   const columns = Math.ceil(Math.min(spanOf(view), MAX_SPAN / 2) / scale) + 2;
-  return { rows, from, scale, columns, end: Math.min(furthest + 1, from + columns * scale) };
+  const horizon = rows.some(({ probe }) => probe !== undefined) ? furthest + 1 : undefined;
+  return { rows, from, scale, columns, end: Math.min(furthest + 1, from + columns * scale), horizon };
 }
 
 /** The waves as the scheduler sees them. They follow the cycle on show, and need nothing while another tab is open. */

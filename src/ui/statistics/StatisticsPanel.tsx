@@ -4,7 +4,8 @@ import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
 import { statisticsCsv } from '../../export/statistics';
 import { grouped, plural } from '../../model/names';
 import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
-import { BACKLOG_NOTE, type Latency } from '../../sim/statistics/latency';
+import type { Latency } from '../../sim/statistics/histogram';
+import { BACKLOG_NOTE } from '../../sim/statistics/latency';
 import { pathHere, useDocument } from '../state/document';
 import { pause, useRun } from '../state/run';
 import { useSheet } from '../state/sheet';
@@ -12,6 +13,7 @@ import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
 import { bars, link, MAX_ROWS, meter, Table } from './cells';
 import { CoverageLists } from './CoverageLists';
+import { ProbeTable } from './ProbeTable';
 import { currentStatistics, percent, useStatistics, type Counted, type Heat } from './statistics';
 
 const MAX_BARS = 64;
@@ -54,6 +56,7 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
     all.size > MAX_ROWS ? [...all].sort(([, a], [, b]) => weight(b) - weight(a)) : [...all];
   return (
     <div className="tables" aria-busy={isOutdated} style={{ opacity: isOutdated ? 0.4 : 1 }}>
+      <ProbeTable statistics={statistics} />
       <Table
         head={['Channel', 'Transfers', 'Used', 'Stalled']}
         rows={ranked(channels, (c) => c[heat ?? 'utilisation']).map(([name, c]) => [

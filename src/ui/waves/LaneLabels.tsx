@@ -30,6 +30,7 @@ function valueOf({ kind, row }: Lane, { now, packet, capacity, levels, value }: 
   if (value) return valueText(value.now, value.labels, row.radix) || '–';
   if (kind === 'clock') return now > 0 ? '1' : '0';
   if (kind === 'queue') return `${now}/${capacity}`;
+  if (kind === 'probe') return `${grouped(now)} open`;
   if (kind === 'state') return STATE_NAMES[now];
   if (kind === 'data') return packet ? packetTexts(packet, row.radix)[0] : '–';
   if (kind === 'ready' && levels?.acknowledged === false) return '';
@@ -124,6 +125,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
     'data-selected': selected,
   };
 
+  if (kind === 'bars') return <li {...common} aria-hidden />;
   if (kind === 'valid' || kind === 'ready' || kind === 'data' || kind === 'part') {
     const radix = row.radix ?? 'decimal';
     const next = RADIXES[(RADIXES.indexOf(radix) + 1) % RADIXES.length];
@@ -188,7 +190,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
       }}
       onDrop={onDrop}
     >
-      {kind === 'queue' || kind === 'clock' || kind === 'probe' ? (
+      {kind === 'queue' || kind === 'clock' ? (
         <span className="no-icon" />
       ) : (
         <IconButton

@@ -1,14 +1,17 @@
-import { type PointerEvent, type ReactElement } from 'react';
+import { useRef, type PointerEvent, type ReactElement } from 'react';
 import { lanesOf, type Lane } from '../run/waveRows';
 import { cycleAt, LANE_HEIGHT, RULER_HEIGHT, scrollWaves, spanOf, useWaveView, zoomWaves } from '../run/waveView';
 import { useDocument } from '../state/document';
 import { goToCycle, useRun } from '../state/run';
 import { showTab, useScreen } from '../state/screen';
 import { CommandButton } from '../widgets/CommandButton';
+import { onDemand } from '../widgets/onDemand';
 import { keepPainted } from '../widgets/painting';
 import { WAVES } from './commands';
 import { LaneLabels, selectRow } from './LaneLabels';
 import { paintWaves, waveInputs } from './paint';
+
+const Transactions = onDemand('The probes', async () => (await import('./transactions/Transactions')).Transactions);
 
 function onWheel(event: WheelEvent): void {
   event.preventDefault();
@@ -84,11 +87,13 @@ function Scrollbar(): ReactElement {
 export function Waves(): ReactElement {
   const lanes = useDocument((state) => lanesOf(state.model));
   const blocked = useRun((run) => !run.runnable && run.problems.length > 0);
+  const panel = useRef<HTMLDivElement>(null);
   return (
-    <div className="waves">
+    <div ref={panel} className="waves">
       <CommandButton command={WAVES.pick} showLabel className="quiet" />
       <LaneLabels lanes={lanes} />
       <Plot lanes={lanes} />
+      {lanes.some(({ kind }) => kind === 'probe') && <Transactions panel={panel} />}
       <Scrollbar />
       {blocked && (
         <p className="blocked muted">

@@ -65,7 +65,7 @@ export function paintWaves(canvas: HTMLCanvasElement): void {
     context.save();
     context.translate(0, Math.round(y));
     if (lane.kind === 'group') fill(pen, colours.panel, 1, 0, 0, view.width, LANE_HEIGHT);
-    if (wave) paintLane(pen, lane, wave, waves.request);
+    if (wave && !wave.transactions) paintLane(pen, lane, wave, waves.request);
     if (waves && lane.brief) {
       const members = lane.brief.rows.map((row) => wavesByRow(waves).get(keyOf(row)));
       paintBundle(pen, members, waves.request);

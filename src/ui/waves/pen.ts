@@ -8,11 +8,11 @@ export interface Pen extends Surface {
   x(cycle: number): number;
 }
 
-export function penFor(canvas: HTMLCanvasElement, view: WaveView): Pen {
+export function penFor(canvas: HTMLCanvasElement, view: WaveView, clear = false): Pen {
   // Clamped, because a canvas draws far-off coordinates badly.
   const x = (cycle: number): number =>
     Math.round(Math.max(-20, Math.min(view.width + 20, (cycle - view.start) * view.cycleWidth)));
-  return { ...blankSurface(canvas, view), view, x };
+  return { ...blankSurface(canvas, view, clear), view, x };
 }
 
 export function fill(
@@ -37,7 +37,7 @@ export function remeasureWhenFontsLoad(): void {
 
 function widthOf(context: CanvasRenderingContext2D, text: string): number {
   if (widths.size > MAX_WIDTHS) widths.clear();
-  return cached(widths, text, () => context.measureText(text).width);
+  return cached(widths, context.font + text, () => context.measureText(text).width);
 }
 
 /** Writes the first of the texts that fits between two points, if any does. */
