@@ -26,7 +26,7 @@ const UI_LAYERS = [
   ['widgets'],
   ['fields', 'run'],
   ['storage', 'debug', 'clocks', 'declarations', 'properties'],
-  ['files', 'statistics', 'waves', 'analysis', 'problems'],
+  ['files', 'statistics', 'waves', 'analysis', 'problems', 'sequence'],
   ['overview', 'export', 'network', 'tour', 'compare'],
   ['canvas'],
   ['libraries'],

@@ -29,9 +29,10 @@ import { rangeAssertion } from './stateAssertions';
 import { checkStateArithmetic } from './stateLogic';
 import { checkNames } from './structure';
 import { checkSwitchRanges } from './switchRanges';
-import { checkFields, warnOfUnusedLabels } from './typeChecks';
+import { checkFields } from './typeChecks';
 import { checkTypedPorts } from './typedPorts';
 import { checkTypeRules } from './typeRules';
+import { warnOfUnusedLabels } from './unusedLabels';
 import { checkVariableRanges } from './variableRanges';
 
 /** A model without errors, ready for any back end. `types` and `layouts` are by channel. */

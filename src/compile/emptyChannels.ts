@@ -20,7 +20,10 @@ export function warnOfEmptyChannels(network: Network, types: readonly PacketType
     }
     const [place] = network.channels[start].places;
     if (intended.has(start)) continue;
-    const message = `No packet can reach this channel${describeFollowers(stretch.size - 1)}.`;
+    const isBehindMachine = receiverOf(network, start)?.owner !== undefined;
+    const message = isBehindMachine
+      ? 'No rule can send a packet on this output.'
+      : `No packet can reach this channel${describeFollowers(stretch.size - 1)}.`;
     problems.warning('empty-channel', place, message);
   }
 }

@@ -11,7 +11,7 @@ import type { Inference } from './infer';
 import type { Network } from './network';
 import { PROBE_SIDES, type BoundProbe } from './probes';
 import type { Problems } from './problems';
-import { soughtLabels } from './typeChecks';
+import { soughtLabels } from './unusedLabels';
 
 const OPERATION_BUDGET = 100_000;
 

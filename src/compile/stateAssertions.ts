@@ -12,7 +12,7 @@ import { within } from '../primitives/properties';
 import type { Instance, Network, NetworkNode } from './network';
 import { partAt, ReportedElsewhere, type Step } from './partPaths';
 import type { Place } from './problems';
-import { soughtLabels } from './typeChecks';
+import { soughtLabels } from './unusedLabels';
 import type { RangeLeftToRun } from './variableRanges';
 
 /** A machine's `state` or one of its variables, or a queue's `count`. */

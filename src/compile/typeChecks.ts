@@ -1,7 +1,5 @@
 // What the inferred sets say about the model, beyond the faults in its expressions.
-import { subexpressions, type Expr } from '../expr/ast';
 import { fitsBits, RESULT_BITS } from '../expr/integers';
-import { suggestion } from '../model/names';
 import type { FieldType, PacketType } from '../packets/type';
 import { senderOf, type Network } from './network';
 import type { Problems } from './problems';
@@ -32,31 +30,4 @@ export function checkFields(network: Network, types: readonly PacketType[], prob
   const reported = first.length > 0 ? first : faulty.slice(0, 1);
   for (const { channel, sender, fault } of reported)
     problems.error('type-error', network.channels[channel].places[0] ?? sender.place, fault);
-}
-
-/** The labels that an expression looks for. */
-export function soughtLabels(expr: Expr): unknown[] {
-  if (expr.op === 'among') return [...expr.items];
-  if (expr.op === 'with') return [...expr.renames.keys()];
-  return expr.op === '==' || expr.op === '!='
-    ? [expr.left, expr.right].map((side) => side.op === 'constant' && side.value)
-    : [];
-}
-
-export function warnOfUnusedLabels({ nodes }: Network, occurring: ReadonlySet<string>, problems: Problems): void {
-  for (const { flows, place } of nodes) {
-    for (const flow of flows) {
-      if ('creates' in flow) continue;
-      const condition = flow.route?.conditions[flow.route.picked];
-      const origin = (condition ?? flow.rewrite)?.origin;
-      const roots = condition ? [condition.expr] : (flow.rewrite?.assignments.map(({ value }) => value) ?? []);
-      for (const part of roots.flatMap((root) => subexpressions(root))) {
-        for (const label of soughtLabels(part)) {
-          if (typeof label !== 'string' || occurring.has(label)) continue;
-          const at = { ...place, ...origin, span: { start: part.start, end: part.end } };
-          problems.warning('unused-label', at, `No packet has the label '${label}'.${suggestion(label, occurring)}`);
-        }
-      }
-    }
-  }
 }

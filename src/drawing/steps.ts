@@ -1,7 +1,7 @@
 /** Work that pauses now and then with the share of it that is done, so that a page can go on answering. */
 export type Steps<Result> = Generator<number, Result, void>;
 
-export function atOnce<Result>(steps: Steps<Result>): Result {
+export function atOnce<Result>(steps: Generator<unknown, Result, void>): Result {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;

@@ -13,6 +13,15 @@ test.each(having('deadlock'))('$model with $set is $deadlock', ({ loaded, set, d
   expect(verdictOf(loaded, set).deadlock).toBe(deadlock);
 });
 
+// The larger meshes, and four caches, have too many states to explore.
+const SMALL = JSON.parse(readFileSync(conformanceFile('v2/expected.json'), 'utf8')).filter(
+  ({ deadlock, basis = '' }) => deadlock && !basis.startsWith('reasoned'),
+);
+
+test.each(SMALL)('v2/$model with $set is $deadlock', ({ model, set, deadlock }) => {
+  expect(verdictOf(loadModel(conformanceFile(`v2/${model}`)), set).deadlock).toBe(deadlock);
+});
+
 test.each(having('longestWait'))('$model has its longest waits', ({ loaded, set, longestWait }) => {
   const { on } = latencyOf(loaded, set);
   expect(Object.fromEntries(Object.keys(longestWait).map((path) => [path, on(path).exact]))).toEqual(longestWait);

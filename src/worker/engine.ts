@@ -4,6 +4,7 @@ import { compile, type Compilation } from '../compile/compile';
 import { instanceAt, primitiveCount, type Instance } from '../compile/network';
 import { isError, type Problem } from '../compile/problems';
 import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
+import type { SequenceRequest } from '../debug/sequence/sequence';
 import type { Explanation } from '../debug/why/explain';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
 import { Simulation } from '../sim/simulation';
@@ -20,6 +21,7 @@ import type {
   FollowRequest,
   ScenarioResult,
   SearchReply,
+  SequenceReply,
   StatisticsReply,
   StatisticsRequest,
   UntilRequest,
@@ -141,6 +143,10 @@ export class Engine {
 
   follow(request: FollowRequest): FollowReply {
     return this.questions().follow(request);
+  }
+
+  sequence(request: SequenceRequest): SequenceReply {
+    return this.questions().sequence(request);
   }
 
   statistics(request: StatisticsRequest): StatisticsReply {

@@ -2,6 +2,7 @@
 import type { Problem } from '../compile/problems';
 import type { Condition } from '../debug/conditions';
 import type { Journey, PacketRef } from '../debug/follow/journey';
+import type { Sequence } from '../debug/sequence/sequence';
 import type { Finding } from '../debug/search';
 import type { Bar } from '../sim/bars/bar';
 import type { QueueStatistics } from '../sim/statistics/occupancy';
@@ -108,6 +109,8 @@ export type FollowRequest = PacketRef & {
 
 /** There is no journey if there is no such packet. */
 export type FollowReply = Sliced<{ readonly journey?: Journey }>;
+
+export type SequenceReply = Sliced<{ readonly sequence: Sequence } | Invalid>;
 
 export interface StatisticsRequest extends CycleRange {
   /** The path of the instance whose channels and queues are wanted by name. */

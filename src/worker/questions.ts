@@ -2,6 +2,8 @@
 import { watchFor } from '../debug/conditions';
 import { follow } from '../debug/follow/follow';
 import { findNext, findPrevious, findStandstill, type Finding } from '../debug/search';
+import { recordSequence } from '../debug/sequence/record';
+import type { Sequence, SequenceRequest } from '../debug/sequence/sequence';
 import { Tally, type RangeStatistics } from '../sim/statistics/tally';
 import { goTo, Job, type Work } from '../debug/work';
 import { ExprError } from '../expr/ast';
@@ -15,11 +17,12 @@ import type {
   FollowRequest,
   Invalid,
   SearchReply,
+  SequenceReply,
   Sliced,
   UntilRequest,
 } from './messages';
 
-type Sort = 'until' | 'event' | 'follow' | 'statistics';
+type Sort = 'until' | 'event' | 'follow' | 'sequence' | 'statistics';
 
 const tallies = new WeakMap<Simulation, Tally>();
 
@@ -75,6 +78,14 @@ export class Questions {
     });
   }
 
+  sequence(request: SequenceRequest): SequenceReply {
+    const { timeline } = this;
+    function* record(work: Work<Sequence>): Work<{ sequence: Sequence }> {
+      return { sequence: yield* work };
+    }
+    return this.ask('sequence', request, () => validated(() => record(recordSequence(timeline, request))));
+  }
+
   statistics({ from, to }: CycleRange): Sliced<{ statistics: RangeStatistics }> {
     const reply = this.ask('statistics', { from, to }, () => this.count(from, Math.max(from, to)));
     if (reply.complete || !this.isCounting) return reply;
@@ -111,8 +122,8 @@ export class Questions {
 }
 
 /** A fault in what the user typed is an answer, and no failure of the engine. */
-function* validated(start: () => Work<Finding>): Work<Finding | Invalid> {
-  let work: Work<Finding>;
+function* validated<Result>(start: () => Work<Result>): Work<Result | Invalid> {
+  let work: Work<Result>;
   try {
     work = start();
   } catch (error) {

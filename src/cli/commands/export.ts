@@ -8,7 +8,7 @@ import { withModelOptions, repeatable, withRunOptions, wholeNumber } from '../op
 import { report } from '../print/report';
 import { otherModules, rtlFiles, withRtlOptions } from '../export/rtl';
 
-const FORMATS = ['rtl', 'svg', 'png', 'dot', 'wavedrom', 'waves-svg', 'html', 'garland'] as const;
+const FORMATS = ['rtl', 'svg', 'png', 'dot', 'wavedrom', 'waves-svg', 'sequence', 'html', 'garland'] as const;
 
 interface Options extends FigureOptions {
   readonly format: (typeof FORMATS)[number];
@@ -22,8 +22,8 @@ const READ_BY: Readonly<Record<string, readonly string[]>> = {
     ['resetPolarity', 'resetStyle', 'ports', 'invariants', 'rankings'].map((key) => [key, ['rtl']]),
   ),
   module: [...DIAGRAMS, 'dot'],
-  instance: [...DIAGRAMS, 'dot'],
-  node: DIAGRAMS,
+  instance: [...DIAGRAMS, 'dot', 'sequence'],
+  node: [...DIAGRAMS, 'sequence'],
   atCycle: DIAGRAMS,
   signal: ['wavedrom', 'waves-svg', 'html'],
 };
@@ -61,18 +61,18 @@ export const export_ = withRunOptions(
   .requiredOption('-o, --output <OUT>', 'the file to write, or the folder for rtl')
   .option(
     '--cycles <N>',
-    `the length of the testbench (default: ${DEFAULT_TESTBENCH_CYCLES}), the waves (32) or the document's run (1000)`,
+    `the length of the testbench (default: ${DEFAULT_TESTBENCH_CYCLES}), the waves or the sequence chart (32), or the document's run (1000)`,
     wholeNumber,
   )
-  .option('--from <N>', "the first cycle of the waves or the document's run", wholeNumber, 0)
+  .option('--from <N>', "the first cycle of the waves, the sequence chart or the document's run", wholeNumber, 0)
   .option(
     '--signal <PATH>',
     "a channel or queue for the waves, in place of the model's own rows (repeatable)",
     repeatable,
   )
   .option('--module <NAME>', 'the module of a diagram (default: the top one)')
-  .addOption(new Option('--instance <PATH>', 'the instance of a diagram').conflicts('module'))
-  .option('--node <NAME>', 'draw only these nodes and the wires between them (repeatable)', repeatable)
+  .addOption(new Option('--instance <PATH>', 'the instance of a diagram or a sequence chart').conflicts('module'))
+  .option('--node <NAME>', 'draw only these nodes and the wires or the messages between them (repeatable)', repeatable)
   .option('--at-cycle <N>', 'draw the state of this cycle on the diagram', wholeNumber)
   .action(async (file: string, options: Options, command: Command) => {
     noteIgnoredOptions(command, options.format);

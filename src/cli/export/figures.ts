@@ -2,21 +2,25 @@
 import { compile } from '../../compile/compile';
 import { findChannels } from '../../compile/copies';
 import { Tally } from '../../sim/statistics/tally';
+import { recordSequence } from '../../debug/sequence/record';
 import { placeMissing } from '../../drawing/arrange';
+import { atOnce } from '../../drawing/steps';
 import { namesOf, selectionOf } from '../../edit/change';
 import { rowsOf } from '../../edit/waves';
 import { writeDot } from '../../export/dot';
+import { writeSequenceSvg } from '../../export/sequence/chart';
 import { writeSvg } from '../../export/svg/diagram';
 import { writeWavesSvg } from '../../export/svg/waves';
 import { writeWaveDrom } from '../../export/waves/wavedrom';
 import { InputError } from '../../model/errors';
-import { findModule, findNode, type Model, type Module, type WaveRow } from '../../model/model';
+import { findModule, findNode, joinPath, type Model, type Module, type WaveRow } from '../../model/model';
 import { suggestion } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { isNamed } from '../../noc/sweep/probes';
 import { machineSignalsAt } from '../../sim/machineSignals';
 import { Simulation } from '../../sim/simulation';
 import { factsOf, snapshotOf } from '../../sim/snapshot';
+import { Timeline } from '../../sim/timeline';
 import { recordWaves, type WaveTable } from '../../sim/waveTable';
 import { loadWithSettings, runOf } from '../load';
 import type { RunOptions } from '../options';
@@ -114,6 +118,19 @@ function chosenWaves(file: string, model: Model, options: FigureOptions): WaveTa
   return waves(file, model, options, options.cycles ?? DEFAULT_FIGURE_CYCLES);
 }
 
+function sequenceChart(file: string, options: FigureOptions): string {
+  const model = loadWithSettings(file, options);
+  const { instance = '', node: names, from, cycles = DEFAULT_FIGURE_CYCLES } = options;
+  const timeline = new Timeline(simulate(file, model, options, 0));
+  const participants = names?.map((name) => joinPath(instance, name));
+  const sequence = atOnce(recordSequence(timeline, { participants, instance, from, to: from + cycles }));
+  const unit = timeUnit(model);
+  if (sequence.isCutOff) console.error(`note: the chart is full, and ends with ${unit} ${sequence.to - 1}.`);
+  if (sequence.messages.length === 0)
+    console.error(`note: no message passes between ${sequence.participants.join(', ')} in these ${unit}s.`);
+  return writeSequenceSvg(sequence, unit);
+}
+
 async function designDocument(file: string, options: FigureOptions): Promise<string> {
   const model = await laidOut(loadWithSettings(file, options));
   // It brings the analyses with it, which no figure needs.
@@ -148,5 +165,6 @@ export const FIGURES: Readonly<
     const model = loadWithSettings(file, options);
     return writeWavesSvg(chosenWaves(file, model, options), timeUnit(model));
   },
+  sequence: sequenceChart,
   html: designDocument,
 };

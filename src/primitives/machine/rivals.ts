@@ -103,13 +103,20 @@ class ClaimReader {
     }
     if (expr.op === 'constant' && this.nameOfVarying(expr) === undefined)
       return expr.value === isTrue ? { all: [] } : { any: [] };
+    if (expr.op === 'among') {
+      const subject = this.keyOf(expr.arg);
+      const parts = expr.items.map((item): Test => ({
+        subject,
+        points: [item],
+        holds: (value) => (value === item) === isTrue,
+      }));
+      return isTrue ? { any: parts } : { all: parts };
+    }
     const test = this.test(expr);
     return isTrue ? test : { ...test, holds: (value) => !test.holds(value) };
   }
 
   private test(expr: Expr): Test {
-    if (expr.op === 'among')
-      return { subject: this.keyOf(expr.arg), points: expr.items, holds: (value) => expr.items.includes(value) };
     if (!('left' in expr && expr.op in SIGNS))
       return { subject: `truth of ${this.keyOf(expr)}`, points: [0n], holds: (value) => value !== 0n };
 

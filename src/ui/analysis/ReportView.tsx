@@ -2,6 +2,7 @@ import { ChevronDown, ChevronRight, Play } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
 import { plural } from '../../model/names';
 import { edit, showPreview, useDocument } from '../state/document';
+import { useScreen } from '../state/screen';
 import { light, replay } from './analyses';
 import type { Entry, Report, ReportSection } from './report';
 
@@ -42,6 +43,18 @@ function Actions({ entry: { run, fix }, stale }: { entry: Entry; stale: boolean 
       )}
       {fix && <FixButton fix={fix} stale={stale} />}
     </>
+  );
+}
+
+function ChartButton({ run, stale }: { run: NonNullable<Entry['run']>; stale: boolean }): ReactElement {
+  const showChart = (): void => {
+    replay(run);
+    useScreen.setState({ sequence: true });
+  };
+  return (
+    <button className="button small" disabled={stale} onClick={showChart}>
+      Sequence chart
+    </button>
   );
 }
 
@@ -177,6 +190,7 @@ export function ReportView({
           </button>
         )}
         <Actions entry={lead} stale={stale} />
+        {lead.run && <ChartButton run={lead.run} stale={stale} />}
       </div>
       {extra}
       {sections.map((section, k) => (

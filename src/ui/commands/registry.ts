@@ -15,6 +15,7 @@ import { FILE } from '../files/commands';
 import { ADD_LIBRARY } from '../libraries/commands';
 import { PROPERTIES } from '../properties/commands';
 import { RUN } from '../run/commands';
+import { SEQUENCE_CHART } from '../sequence/commands';
 import { WAVES } from '../waves/commands';
 import type { Command } from '../widgets/command';
 import { ELASTIC } from './elastic';
@@ -31,7 +32,7 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Arrange: [LAY_OUT, ...all(TURN), ...ALIGN, ...MOVE],
   Modules: [...all(MODULES), ARRAYS.unique, ARRAYS.uniqueArray, ...all(DECLARE), ADD_LIBRARY],
   Run: all(RUN),
-  Debug: [...all(DEBUG), ...all(PROPERTIES)],
+  Debug: [...all(DEBUG), SEQUENCE_CHART, ...all(PROPERTIES)],
   Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],
   Waves: all(WAVES),
   View: [...all(VIEW), ...all(COPIES)],

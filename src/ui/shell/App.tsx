@@ -17,6 +17,10 @@ import { Splitter } from './Splitter';
 const ContextMenu = onDemand('The menu', async () => (await import('../commands/menus')).ContextMenu);
 const ChangesPane = onDemand('The comparison', async () => (await import('../compare/ChangesPane')).ChangesPane);
 const RtlPane = onDemand('The RTL pane', async () => (await import('../export/RtlPane')).RtlPane);
+const SequencePane = onDemand(
+  'The sequence chart',
+  async () => (await import('../sequence/SequencePane')).SequencePane,
+);
 
 interface SidePanelProps {
   readonly id: string;
@@ -41,6 +45,7 @@ function SidePanel({ id, label, children }: SidePanelProps): ReactElement {
 
 function Drawing(): ReactElement {
   const rtl = useScreen((screen) => screen.rtl);
+  const sequence = useScreen((screen) => screen.sequence);
   const baseline = useBaseline((state) => state.baseline);
   return (
     <div id="drawing">
@@ -50,6 +55,11 @@ function Drawing(): ReactElement {
       {baseline && (
         <SidePanel id="changes" label="Width of the changes">
           <ChangesPane baseline={baseline} onFailure={stopComparing} />
+        </SidePanel>
+      )}
+      {sequence && (
+        <SidePanel id="sequence" label="Width of the sequence chart">
+          <SequencePane />
         </SidePanel>
       )}
       {rtl && (

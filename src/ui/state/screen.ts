@@ -54,6 +54,8 @@ interface ScreenState {
   readonly tab: DockTab;
   /** Whether the RTL shows beside the drawing. */
   readonly rtl?: boolean;
+  /** Likewise the sequence chart. */
+  readonly sequence?: boolean;
   /** The field that gives packets their colours. */
   readonly colourBy?: string;
   readonly dialog?: Dialog;

@@ -1,0 +1,77 @@
+// Gives each event of a sequence chart a row, so that no two labels meet.
+import type { Arrival, Message, Sequence, StateChange } from '../../debug/sequence/sequence';
+
+export type Event =
+  | { readonly kind: 'send'; readonly message: Message }
+  | { readonly kind: 'arrival'; readonly message: Message; readonly arrival: Arrival }
+  | { readonly kind: 'states'; readonly changes: readonly StateChange[] };
+
+export interface Row {
+  readonly event: Event;
+  /** Missing for what was so before the chart begins. */
+  readonly cycle?: number;
+  /** Of its middle. */
+  readonly y: number;
+  readonly height: number;
+}
+
+const HEIGHTS = { send: 22, arrival: 12, states: 24 };
+
+interface Timed {
+  readonly event: Event;
+  readonly cycle?: number;
+  readonly participant: number;
+}
+
+/** As a rule does, a participant takes its packets, then sends, and then changes its state. */
+const ORDER = { arrival: 0, send: 1, states: 2 };
+
+export function rowsOf(sequence: Sequence): Row[] {
+  const events = timedEvents(sequence).sort(
+    (a, b) =>
+      (a.cycle ?? -1) - (b.cycle ?? -1) || a.participant - b.participant || ORDER[a.event.kind] - ORDER[b.event.kind],
+  );
+  let top = 0;
+  return events.map(({ event, cycle }) => {
+    const height = HEIGHTS[event.kind];
+    top += height;
+    return { event, cycle, y: top - height / 2, height };
+  });
+}
+
+function timedEvents({ from, messages, states }: Sequence): Timed[] {
+  const sends = messages.map((message): Timed => ({
+    event: { kind: 'send', message },
+    cycle: message.sent < from ? undefined : message.sent,
+    participant: message.sender,
+  }));
+  // A message that arrives in the cycle in which it is sent is drawn level, in the row of its sending.
+  const arrivals = messages.flatMap((message) =>
+    message.arrivals
+      .filter(({ cycle }) => cycle > message.sent)
+      .map((arrival): Timed => ({
+        event: { kind: 'arrival', message, arrival },
+        cycle: arrival.cycle,
+        participant: arrival.receiver,
+      })),
+  );
+  const changes = states
+    .filter(({ cycle }) => cycle !== undefined)
+    .map((change): Timed => ({
+      event: { kind: 'states', changes: [change] },
+      cycle: change.cycle,
+      participant: change.participant,
+    }));
+  return [...firstStates(states), ...sends, ...arrivals, ...changes];
+}
+
+/** They stand side by side, and take a second row only where a participant has two machines. */
+function firstStates(states: readonly StateChange[]): Timed[] {
+  const rows: StateChange[][] = [];
+  for (const change of states.filter(({ cycle }) => cycle === undefined)) {
+    const row = rows.find((known) => known.every(({ participant }) => participant !== change.participant));
+    if (row) row.push(change);
+    else rows.push([change]);
+  }
+  return rows.map((changes) => ({ event: { kind: 'states', changes }, participant: -1 }));
+}
