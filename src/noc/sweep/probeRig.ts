@@ -52,13 +52,12 @@ export class ProbeRig extends Rig {
 
   runTo(end: number): void {
     const { simulation } = this;
-    while (simulation.cycle < end) {
-      const stride = Math.min(CYCLES_PER_REPORT, end - simulation.cycle);
-      const before = this.failure === undefined ? simulation.save() : undefined;
-      simulation.run(stride);
-      if (before && simulation.failedCycles > 0) this.findFailure(before, stride);
-      for (const meter of this.meters) meter.collect(simulation.cycle);
+    while (this.failure === undefined && simulation.cycle < end) {
+      if (simulation.runsClean(Math.min(CYCLES_PER_REPORT, end - simulation.cycle))) continue;
+      while (!simulation.violates()) simulation.run(1);
+      this.failure = simulation.violations()[0].message;
     }
+    simulation.run(end - simulation.cycle);
   }
 
   probeCounts(): ProbeCounts {
@@ -91,15 +90,5 @@ export class ProbeRig extends Rig {
 
   private transfersSoFar(): number {
     return this.transfers.reduce((total, register) => total + this.simulation.numberOf(register), 0);
-  }
-
-  /** Runs the same cycles again, one by one up to the failure. */
-  private findFailure(state: Uint32Array, cycles: number): void {
-    const { simulation } = this;
-    simulation.restore(state);
-    const end = simulation.cycle + cycles;
-    while (simulation.cycle < end && !simulation.violates()) simulation.run(1);
-    this.failure = simulation.violations().at(0)?.message;
-    simulation.run(end - simulation.cycle);
   }
 }

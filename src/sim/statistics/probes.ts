@@ -26,22 +26,12 @@ export interface ProbeStatistics {
   readonly failures: number;
 }
 
-/** A start has no `start` of its own. Within a cycle, it comes before an end. */
-interface ProbeEvent {
-  readonly cycle: number;
-  readonly start?: number;
-}
-
-const orderOf = ({ cycle, start }: ProbeEvent): number => 2 * cycle + (start === undefined ? 0 : 1);
-
 /** Counts from the cycle in which it is made, and takes the place of the tracker's listener. */
 export class ProbeMeter {
-  /** Totals, as of the last `collect`. `time` is the sum of the latencies. */
+  /** Totals so far. `time` is the sum of the latencies. */
   opened = 0;
   count = 0;
   time = 0;
-  /** A run may be taken back as far as the last `collect`, so until the next one its events only wait here. */
-  private readonly pending: ProbeEvent[] = [];
   private readonly histogram: Histogram = new Map();
   private slowest?: ProbeStatistics['slowest'];
   private readonly failuresBefore: number;
@@ -59,28 +49,18 @@ export class ProbeMeter {
     this.open = tracker.size;
     this.reached = from;
     tracker.listener = {
-      opened: ({ start }) => this.hear({ cycle: start, start: undefined }),
-      closed: ({ start }, cycle) => this.hear({ cycle, start }),
-    };
-  }
-
-  /** Takes in what has happened before the cycle `now`. */
-  collect(now: number): void {
-    for (const { cycle, start } of this.pending) {
-      if (cycle >= now) break;
-      this.passTo(cycle + 1);
-      if (start === undefined) {
+      opened: ({ start }) => {
+        this.passTo(start + 1);
         this.opened++;
         this.open++;
-      } else this.close(start, cycle);
-    }
-    this.pending.length = 0;
-    this.passTo(now);
+      },
+      closed: ({ start }, end) => this.close(start, end),
+    };
   }
 
   /** `transfers` are those of the end channel in the same cycles. */
   report(now: number, transfers: number): ProbeStatistics {
-    this.collect(now);
+    this.passTo(now);
     const { count, opened, open, histogram, slowest } = this;
     const cycles = now - this.from || 1;
     return {
@@ -97,12 +77,6 @@ export class ProbeMeter {
     };
   }
 
-  private hear(event: ProbeEvent): void {
-    const { pending } = this;
-    while (pending.length > 0 && orderOf(pending[pending.length - 1]) >= orderOf(event)) pending.pop();
-    pending.push(event);
-  }
-
   private passTo(cycle: number): void {
     if (cycle <= this.reached) return;
     this.openCycles += this.open * (cycle - this.reached);
@@ -112,6 +86,7 @@ export class ProbeMeter {
 
   private close(start: number, end: number): void {
     const latency = end - start;
+    this.passTo(end + 1);
     this.open--;
     this.count++;
     this.time += latency;

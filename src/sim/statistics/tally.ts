@@ -109,7 +109,6 @@ export class Tally {
   collect(all = false): void {
     const { simulation, occupancies, latency } = this;
     const { cycle } = simulation;
-    for (const meter of this.probes) meter.collect(cycle);
     if (cycle - this.occupanciesAt >= (all ? 1 : occupancies.room)) {
       occupancies.collect(simulation, cycle - this.occupanciesAt);
       this.occupanciesAt = cycle;
