@@ -1,6 +1,7 @@
 // Warns of channels that no packet can reach.
 import { plural } from '../model/names';
 import type { PacketType } from '../packets/type';
+import { isHidden } from './channelEnds';
 import { instanceAt, receiverOf, senderOf, type Network } from './network';
 import type { Place, Problems } from './problems';
 
@@ -20,8 +21,7 @@ export function warnOfEmptyChannels(network: Network, types: readonly PacketType
     }
     const [place] = network.channels[start].places;
     if (intended.has(start)) continue;
-    const isBehindMachine = receiverOf(network, start)?.owner !== undefined;
-    const message = isBehindMachine
+    const message = isHidden(network, start)
       ? 'No rule can send a packet on this output.'
       : `No packet can reach this channel${describeFollowers(stretch.size - 1)}.`;
     problems.warning('empty-channel', place, message);

@@ -104,9 +104,10 @@ class Painter {
     return this.left + participant * this.pitch;
   }
 
-  /** Its label stands on the side of its first receiver. */
+  /** Its label stands on the side of its first receiver. Without one, it points into the chart. */
   private directionOf({ sender, arrivals }: Message): 1 | -1 {
-    return arrivals.length > 0 && arrivals[0].receiver < sender ? -1 : 1;
+    const towards = arrivals.at(0)?.receiver ?? (this.names.length - 1) / 2;
+    return towards < sender ? -1 : 1;
   }
 
   private labelWidth(message: Message): number {
@@ -119,8 +120,8 @@ class Painter {
   }
 
   private reachOf(message: Message): number {
-    const elbow = Math.max(this.xOf(message.sender), this.elbowOf(message));
-    return elbow + STUB + textWidth(waitText(message), TEXT_SIZE);
+    if (this.directionOf(message) < 0) return 0;
+    return this.elbowOf(message) + STUB + textWidth(waitText(message), TEXT_SIZE);
   }
 
   private head(): Markup {
@@ -160,12 +161,14 @@ class Painter {
       return [element('path', line), this.tip(bend, [end, endY])];
     });
     if (message.waitsIn.length === 0) return drawn;
-    const stop = Math.max(start, elbow) + INSET;
+    const stop = elbow + this.directionOf(message) * INSET;
+    const text = waitText(message);
+    const left = stop > start ? stop + INSET : Math.max(0, stop - INSET - textWidth(text, TEXT_SIZE));
     return [
       ...drawn,
       element('path', { d: `M${start} ${y}H${stop}`, stroke: colours.stall, 'stroke-dasharray': '4 3' }),
-      element('circle', { cx: stop + 3, cy: y, r: 3, fill: colours.stall }),
-      this.note(waitText(message), [stop + 10, y - 1], colours.stall, true),
+      element('circle', { cx: stop, cy: y, r: 3, fill: colours.stall }),
+      this.note(text, [left, y - 1], colours.stall, true),
     ];
   }
 

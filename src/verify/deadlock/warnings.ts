@@ -1,7 +1,7 @@
 // What is wrong with a model that is free of deadlock by its watched channels.
 import { channelPath, listed, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { isHidden } from '../../compile/channelEnds';
 import { emptyByDesign } from '../../compile/emptyChannels';
-import { receiverOf } from '../../compile/network';
 import { configOf } from '../../primitives/nodes';
 import { sink } from '../../primitives/sink';
 import { source } from '../../primitives/source';
@@ -56,7 +56,7 @@ export function stillParts({ network, types }: TypedDesign, { graph }: Search): 
     const { inputs, outputs, isTieOff } = network.nodes[node];
     return !isTieOff && [...inputs, ...outputs].every((channel) => still.has(channel));
   });
-  const drawn = [...still].filter((channel) => receiverOf(network, channel)?.owner === undefined);
+  const drawn = [...still].filter((channel) => !isHidden(network, channel));
   const names = listed(drawn.map((channel) => channelPath(network, channel)));
   return [{ code: 'never-moves', message: `No packet can ever move on ${names}.`, lit: lit(network, still, nodes) }];
 }

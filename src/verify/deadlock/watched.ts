@@ -1,7 +1,8 @@
 // Which channels a verdict on deadlock is about.
 import { channelPath, listed } from '../../analysis/typedDesign';
+import { isHidden } from '../../compile/channelEnds';
 import { channelsNamed } from '../../compile/copies';
-import { isDrawnEnd, receiverOf, senderOf, type Network, type NetworkNode } from '../../compile/network';
+import { isDrawnEnd, senderOf, type Network, type NetworkNode } from '../../compile/network';
 import { plural } from '../../model/names';
 import { hasTrait } from '../../primitives/nodes';
 
@@ -24,10 +25,8 @@ export function watchedChannels(
   const sources = network.nodes.filter((node) => isDrawnEnd(node, 'source'));
   const isPatient = (source: NetworkNode): boolean => hasTrait(source, 'patient');
   const patient = new Set(sources.filter(isPatient).flatMap(({ outputs }) => outputs));
-  // A machine sends into its queue only when that has room, so nothing ever waits there.
-  const isDrawn = (channel: number): boolean => receiverOf(network, channel)?.owner === undefined;
   const eligible = [...network.channels.keys()].filter(
-    (channel) => !patient.has(channel) && !senderOf(network, channel)?.isTieOff && isDrawn(channel),
+    (channel) => !patient.has(channel) && !senderOf(network, channel)?.isTieOff && !isHidden(network, channel),
   );
   const senders = watch === 'all' ? [] : sources.filter((source) => !isPatient(source));
   const byDefault = senders.length > 0 ? senders.flatMap(({ outputs }) => outputs) : eligible;
