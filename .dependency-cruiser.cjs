@@ -26,7 +26,7 @@ const UI_LAYERS = [
   ['widgets'],
   ['fields', 'run'],
   ['storage', 'debug', 'clocks', 'declarations', 'properties'],
-  ['files', 'statistics', 'waves', 'analysis', 'problems', 'sequence'],
+  ['files', 'statistics', 'waves', 'analysis', 'problems', 'machines', 'sequence'],
   ['overview', 'export', 'network', 'tour', 'compare'],
   ['canvas'],
   ['libraries'],

@@ -5,9 +5,12 @@ import { mustGet } from '../model/maps';
 import { isInstance, type Frame, type Model, type ModelNode, type Note, type Point } from '../model/model';
 import { grouped } from '../model/names';
 import type { Ports } from '../primitives/definition';
+import { isDrawn } from '../primitives/drawn';
+import { machine } from '../primitives/machine/machine';
 import { portsOf, PRIMITIVES } from '../primitives/registry';
 import { indexNamesOf, type Item } from './copies';
 import type { ShownNode, Tile } from './looks';
+import { machineSymbol } from './machineSymbol';
 import { pinsOf, type Pin } from './pins';
 import { enclosing, shifted, type Rect, type Side, type Terminal } from './plane';
 import { PORT_TEXT_SIZE, roundedBox, symbolOf, type Mark, type NodeSymbol, type Stroke } from './symbols';
@@ -170,10 +173,11 @@ function titleIn({ titles = [] }: PinNames, pin: string): string {
 }
 
 /** Where numbered ports share a pin, their count stands in place of their numbers. */
-function symbolFor(kind: string, names: PinNames): NodeSymbol {
+function symbolFor(node: ModelNode, names: PinNames): NodeSymbol {
+  if (isDrawn(node, machine)) return machineSymbol(names, node);
   const { inputs, outputs, count } = names;
   const titled = (side: readonly string[]): string[] => side.map((pin) => titleIn(names, pin));
-  const symbol = symbolOf(kind, { inputs: titled(inputs), outputs: titled(outputs) });
+  const symbol = symbolOf(node.kind, { inputs: titled(inputs), outputs: titled(outputs) });
   if (count === undefined) return symbol;
   const counted = (mark: Mark): Mark =>
     mark.text === '0' ? { ...mark, text: count.length <= 3 ? count : '', at: [0, 0] } : mark;
@@ -184,7 +188,7 @@ function drawFigure(node: ShownNode, names: PinNames): Figure {
   const { rotate = 0, flip = false } = node;
   if (node.look?.tile) return drawCopy(node, node.look.tile);
   if (names.sides) return drawTile(node, names);
-  const symbol = symbolFor(node.kind, names);
+  const symbol = symbolFor(node, names);
   const upright = rotate % 180 === 0;
   const width = upright ? symbol.width : symbol.height;
   const height = upright ? symbol.height : symbol.width;

@@ -2,6 +2,7 @@
 import type { Point } from '../model/model';
 import type { Ports } from '../primitives/definition';
 import type { Kind } from '../primitives/registry';
+import type { MachineFace } from './machineSymbol';
 import { shorten, textWidth } from './text';
 
 export interface Stroke {
@@ -30,6 +31,7 @@ export interface NodeSymbol {
   readonly showsReceived?: boolean;
   /** What it stands on as an array, if a stack of its own lines could not be read. */
   readonly card?: Stroke;
+  readonly face?: MachineFace;
 }
 
 export const PORT_TEXT_SIZE = 10;
@@ -98,7 +100,8 @@ function eventBox(text: string, ports: Ports, named: boolean, more: Stroke[] = [
   };
 }
 
-const SYMBOLS: Record<Kind | 'instance', (ports: Ports) => NodeSymbol> = {
+/** A machine's symbol depends on more than its ports, and is in `machineSymbol.ts`. */
+const SYMBOLS: Record<Exclude<Kind, 'machine'> | 'instance', (ports: Ports) => NodeSymbol> = {
   source: plain(0, 1, [
     stems(6, 20, [0]),
     { d: circle(-6, 0, 12), fill: 'paper' },
@@ -229,7 +232,6 @@ const SYMBOLS: Record<Kind | 'instance', (ports: Ports) => NodeSymbol> = {
   ]),
   input: plain(0, 1, [stems(12, 20, [0]), { d: 'M-18 -9H3L12 0L3 9H-18Z', fill: 'paper' }], { height: 20 }),
   output: plain(1, 0, [stems(-20, -7, [0]), { d: 'M-14 -9H9L18 0L9 9H-14L-7 0Z', fill: 'paper' }], { height: 20 }),
-  machine: (ports) => SYMBOLS.instance(ports),
   instance(ports) {
     const [left, right] = [ports.inputs, ports.outputs].map((names) => names.map((name) => shorten(name, 16, 'start')));
     const widest = (names: string[]): number =>

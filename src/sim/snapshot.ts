@@ -10,6 +10,8 @@ import { queue } from '../primitives/queue';
 import { synchroniser } from '../primitives/synchroniser';
 import type { ChannelState } from './channelState';
 import { forcingEffects, type ForcingEffect } from './forcingEffects';
+import { machineAt, machineValues } from './machines';
+import { valueNow } from './machineSignals';
 import type { Violation } from './monitors';
 import type { Simulation } from './simulation';
 
@@ -28,11 +30,19 @@ export interface QueueValue {
   readonly packets: readonly Packet[];
 }
 
+export interface MachineValue {
+  readonly state: string;
+  readonly variables: Packet;
+  /** The place in its list of the rule that fires, if one does. */
+  readonly fired?: number;
+}
+
 /** One instance in one cycle, by the names in its module. */
 export interface Snapshot {
   readonly channels: ReadonlyMap<string, { readonly state: ChannelState; readonly packet?: Packet }>;
   readonly queues: ReadonlyMap<string, QueueValue>;
   readonly received: ReadonlyMap<string, number>;
+  readonly machines: ReadonlyMap<string, MachineValue>;
   /** The oracle bit of each source and sink, forced or not. */
   readonly oracles: ReadonlyMap<string, boolean>;
   /** For the sources and sinks that are forced in this cycle: what that does. */
@@ -61,15 +71,43 @@ export function factsOf(
   };
 }
 
+function machineValueOf(simulation: Simulation, node: number): MachineValue | undefined {
+  const machine = machineAt(simulation.design, node);
+  if (!machine) return undefined;
+  const { state, ...variables } = machineValues(simulation, machine);
+  const fired = Number(valueNow(simulation, machine.nets.fired));
+  return { state: String(state), variables, fired: fired > 0 ? fired - 1 : undefined };
+}
+
+/** What the symbol of the machine of that name shows. Undefined if there is no such machine. */
+export function readingOf(
+  name: string,
+  snapshot: Snapshot | undefined,
+  capacities?: InstanceFacts['capacities'],
+): (MachineValue & { fillOf(output: string): { count: number; capacity: number } }) | undefined {
+  const value = snapshot?.machines.get(name);
+  if (!snapshot || !value) return undefined;
+  return {
+    ...value,
+    fillOf(output) {
+      const count = snapshot.queues.get(`${name}.${output}`)?.count ?? 0;
+      return { count, capacity: capacities?.get(`${name}.${output}`) ?? Math.max(1, count) };
+    },
+  };
+}
+
 export function snapshotOf(simulation: Simulation, path: string): Snapshot | undefined {
   const instance = instanceAt(simulation.design.network, path);
   if (!instance) return undefined;
   const parts = [...instance.parts].filter((entry): entry is [string, number] => typeof entry[1] === 'number');
   const queues = parts.filter(([, index]) => bufferOf(simulation.design.netlist.cells[index]));
   const received = new Map<string, number>();
+  const machines = new Map<string, MachineValue>();
   for (const [name, index] of parts) {
     const count = simulation.receivedBy(index);
     if (count !== undefined) received.set(name, count);
+    const value = machineValueOf(simulation, index);
+    if (value) machines.set(name, value);
   }
   const choosers = parts.filter(
     ([, index]) =>
@@ -96,6 +134,7 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
       ]),
     ),
     received,
+    machines,
     oracles: new Map(choosers.map(([name, index]) => [name, simulation.oracle(index)])),
     forcings,
     violations: simulation.violations(),

@@ -4,11 +4,13 @@ import elkWorkerUrl from 'elkjs/lib/elk-worker.min.js?url';
 import { describeProblem, Problems } from '../compile/problems';
 import { checkNames } from '../compile/structure';
 import { arrange, placeMissing } from '../drawing/arrange';
+import type { StateLayout } from '../drawing/states/layout';
 import { moduleNamed } from '../edit/change';
 import type { DocumentParts } from '../export/html/document';
 import { looksLikeOurs, openModel, type Opened } from '../file/open';
 import type { RtlOptions, RtlPreview } from '../rtl/export';
 import { InputError } from '../model/errors';
+import type { DrawnMachine } from '../model/machine';
 import type { Model, Point } from '../model/model';
 import type { Asked, Contents } from './importing';
 import { sendChunks, type Chunk, type Remainder } from './chunks';
@@ -73,6 +75,10 @@ export const documents = {
 
   async designDocument(model: Model, parts: DocumentParts): Promise<string> {
     return (await import('../export/html/document')).writeCheckedDocument(model, parts);
+  },
+
+  async layOutStates(machine: DrawnMachine): Promise<StateLayout> {
+    return (await import('../drawing/states/layout')).layOutStates(machine, elk);
   },
 
   arrange(model: Model, module: string, names: ReadonlySet<string>): Promise<Map<string, Point>> {

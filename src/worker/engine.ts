@@ -141,6 +141,15 @@ export class Engine {
     return index === undefined ? undefined : explain(simulation, index);
   }
 
+  /** What each rule of a machine, by path, lacks to fire in the current cycle. */
+  async rules(path: string): Promise<{ cycle: number; lacks: string[] }> {
+    const { ruleFacts } = await import('../debug/why/rules');
+    const { simulation } = this.running().timeline;
+    const node = simulation.design.network.nodes.findIndex((each) => each.path === path);
+    const facts = node < 0 ? [] : ruleFacts(simulation, node);
+    return { cycle: simulation.cycle, lacks: facts.map(({ lacks }) => lacks.join(', ')) };
+  }
+
   follow(request: FollowRequest): FollowReply {
     return this.questions().follow(request);
   }

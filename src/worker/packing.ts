@@ -2,7 +2,7 @@
 // the page several times what parsing them does, and the names are the same in every cycle, so they go only once.
 import type { Snapshot } from '../sim/snapshot';
 
-const TABLES = ['channels', 'queues', 'received', 'oracles'] as const;
+const TABLES = ['channels', 'queues', 'received', 'oracles', 'machines'] as const;
 
 export type SnapshotNames = readonly (readonly string[])[];
 
@@ -21,10 +21,10 @@ export function pack(snapshot: Snapshot, withNames: boolean): PackedSnapshot {
 }
 
 export function unpack({ values, forcings, violations }: PackedSnapshot, names: SnapshotNames): Snapshot {
-  const [channels, queues, received, oracles] = (JSON.parse(values) as never[][]).map((column, table) => {
+  const [channels, queues, received, oracles, machines] = (JSON.parse(values) as never[][]).map((column, table) => {
     const byName = new Map<string, never>();
     column.forEach((value, k) => byName.set(names[table][k], value));
     return byName;
   });
-  return { channels, queues, received, oracles, forcings, violations };
+  return { channels, queues, received, oracles, machines, forcings, violations };
 }

@@ -93,7 +93,7 @@ function elkEdge({ from, to, rules }: Transition, index: number): ElkExtendedEdg
 function pathOf({ sections = [] }: ElkExtendedEdge): Point[] {
   return sections
     .flatMap(({ startPoint, bendPoints = [], endPoint }) => [startPoint, ...bendPoints, endPoint])
-    .map(({ x, y }) => [x, y]);
+    .map(({ x, y }) => [Math.round(x * 2) / 2, Math.round(y * 2) / 2]);
 }
 
 function boxOf(vertex: StateVertex, { x = 0, y = 0, width = 0, height = 0 }: ElkNode): StateBox {

@@ -16,6 +16,7 @@ import {
 } from '../../drawing/figure';
 import { islandsOf, TINT_OPACITY, type Island } from '../../drawing/islands';
 import { channelsShown, drawnName, LEFT_OUT_OPACITY, nameShown } from '../../drawing/looks';
+import { faceOf } from '../../drawing/machineFace';
 import { centreOf, enclosing, grown, shifted, type Rect } from '../../drawing/plane';
 import {
   boundsOf,
@@ -50,7 +51,7 @@ import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { queue } from '../../primitives/queue';
 import { IDLE, READY, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
-import type { Snapshot } from '../../sim/snapshot';
+import { readingOf, type Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../../text/markup';
 import { COLOURS, labelElement, PACKET, STATE_LINES, svgElement, svgFile, TEXT_STYLES, textElement } from './elements';
 import { embedModel } from '../../file/embedded';
@@ -104,6 +105,19 @@ function queueContents({ node, figure }: PlacedNode, { capacities, values, scope
   return capacity > 1 ? [element('path', dividers), ...slots] : slots;
 }
 
+function machineContents({ node, figure }: PlacedNode, { capacities, values, scope, chosen }: Context): Markup[] {
+  const face = faceOf(node, figure, readingOf(nameShown(node, scope, chosen), values, capacities));
+  if (!face) return [];
+  return [
+    ...(face.band ? [element('rect', { ...face.band, rx: 2, fill: COLOURS.packet })] : []),
+    ...face.held.map((rect) => element('rect', { ...rect, fill: COLOURS.accent })),
+    ...face.slots.map((rect) =>
+      element('rect', { ...rect, fill: 'none', stroke: COLOURS.muted, 'stroke-width': 0.75 }),
+    ),
+    ...face.labels.map(labelElement),
+  ];
+}
+
 function labelsOf({ node, figure }: PlacedNode, { values, capacities, scope, chosen }: Context): Label[] {
   const name = nameShown(node, scope, chosen);
   const capacity = capacities?.get(name) ?? drawnCapacity(node);
@@ -135,6 +149,7 @@ function nodeElement(placed: PlacedNode, context: Context): Markup {
     strokesElement(symbol.strokes, transform, COLOURS.ink, 1.5),
     [...(tapBars?.values() ?? [])].map(({ d }) => element('path', { d, stroke: COLOURS.ink, 'stroke-width': 2.5 })),
     node.kind === queue.kind && queueContents(placed, context),
+    machineContents(placed, context),
     labelsOf(placed, context).map(labelElement),
   );
 }

@@ -6,6 +6,7 @@ import { attachToPort, dropOnWire } from '../../edit/attach';
 import { moduleNamed, type Edited } from '../../edit/change';
 import { canSplice } from '../../edit/channels';
 import type { Copied } from '../../edit/libraries/place';
+import { withNewPort } from '../../edit/machines/wiring';
 import { importModule } from '../../edit/modules';
 import { addNode, blankInstance, blankNode } from '../../edit/nodes';
 import { freeSpot, moveItems, selectionBounds } from '../../edit/placement';
@@ -15,6 +16,7 @@ import { keepingWhole, toSheet, visibleArea } from '../state/camera';
 import { edit } from '../state/document';
 import { libraryNamed } from '../state/libraries';
 import { revealSelection } from '../state/navigation';
+import { isMachine } from '../state/rules';
 import { useSheet } from '../state/sheet';
 import { drawnPoint, SPLICE_REACH } from './drags';
 import { drawnPin, placedPort } from './lookups';
@@ -79,8 +81,9 @@ function placeNode(host: Model, module: string, template: ModelNode, { at, port,
   const [name] = selection.nodes;
 
   if (port !== undefined) {
+    const side = placedPort(sheet, port).isInput ? 'outputs' : 'inputs';
     const attached = attachToPort(
-      model,
+      isMachine(template) ? withNewPort(model, module, name, side, drawnPin(sheet, port)).model : model,
       module,
       name,
       drawnPin(sheet, port),

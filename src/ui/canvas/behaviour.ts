@@ -9,6 +9,7 @@ import { chooseIndices } from '../state/copies';
 import { focusInspector } from '../state/focus';
 import { useGesture } from '../state/gesture';
 import { enter } from '../state/navigation';
+import { isMachine, showRules } from '../state/rules';
 import { useSheet } from '../state/sheet';
 import { moveSelection } from './drags';
 import { itemOf, unescapeId, type SheetNode, type WireEdge } from './elements';
@@ -90,6 +91,7 @@ export const BEHAVIOUR: ReactFlowProps<SheetNode, WireEdge> = {
   },
   onNodeDoubleClick(_, node) {
     if (node.type === 'part' && node.data.node.kind === 'instance') enter(drawnName(node.data.node));
+    else if (node.type === 'part' && isMachine(node.data.node)) showRules(drawnName(node.data.node));
     else focusInspector();
   },
   onNodeContextMenu(_, { id }) {

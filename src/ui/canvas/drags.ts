@@ -1,17 +1,19 @@
 // What each kind of drag does to the document.
 import { frameRect, positionOf } from '../../drawing/figure';
-import { drawnName, withoutRoom, type ShownChannel } from '../../drawing/looks';
+import { drawnName, withoutRoom, type ShownChannel, type ShownNode } from '../../drawing/looks';
 import { contains, minus, plus, snap, snapPoint, spanning } from '../../drawing/plane';
 import { type Sheet, type Wire } from '../../drawing/sheet';
 import { bendsBefore, portNear, portOnNode, snapMove, wireNear } from '../../drawing/snapping';
 import { dropOnWire, OUTWARD } from '../../edit/attach';
 import { EditError, namesOf, selectionOf, sizeOf } from '../../edit/change';
 import { canSplice, connect, freePorts, reconnect, setBends } from '../../edit/channels';
+import { withNewPort } from '../../edit/machines/wiring';
 import { changeFrame, moveItems, withFrameContents } from '../../edit/placement';
 import { parsePort, type Channel, type Frame, type Model, type Module, type Point } from '../../model/model';
 import { visibleArea } from '../state/camera';
 import { currentModule, edit, select, showPreview, useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
+import { isMachine } from '../state/rules';
 import { showDialog } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { announceConnection } from './connecting';
@@ -148,10 +150,34 @@ export function pullWire(grabbed: string): Drag {
     const [from, to] = endsWith(end).map((own) => drawnPin(sheet, own));
     return channel ? reconnect(model, host.name, drawnName(channel), from, to) : connect(model, host.name, from, to);
   };
-  const previewAt = (point: Point): Model | undefined => {
+  /** On a machine's body the wire gets a new port, unless one is free. */
+  const machineAt = (point: Point): ShownNode | undefined => {
     const target = targetAt(point);
+    if (target === grabbed || free.includes(target ?? '') || portNear(sheet, all, point, 8)) return undefined;
+    return [...sheet.nodes.values()].find(
+      ({ node, figure }) =>
+        isMachine(node) && elsewhere(`${node.name}.`) && contains(figure.body, minus(point, positionOf(node))),
+    )?.node;
+  };
+  const wiredToNewPort = (node: ShownNode): Model => {
+    const far = drawnPin(sheet, anchor);
+    const added = withNewPort(model, host.name, drawnName(node), port.isInput ? 'outputs' : 'inputs', far);
+    const own = `${drawnName(node)}.${added.port}`;
+    const [from, to] = port.isInput ? [own, far] : [far, own];
+    return channel
+      ? reconnect(added.model, host.name, drawnName(channel), from, to)
+      : connect(added.model, host.name, from, to);
+  };
+  /** Undefined where the wire would end in the open. */
+  const wiringAt = (point: Point): (() => Model) | undefined => {
+    const node = machineAt(point);
+    if (node) return () => wiredToNewPort(node);
+    const target = targetAt(point);
+    return target === undefined ? undefined : () => wiredTo(target);
+  };
+  const previewAt = (point: Point): Model | undefined => {
     try {
-      return target === undefined ? undefined : wiredTo(target);
+      return wiringAt(point)?.();
     } catch (error) {
       if (error instanceof EditError) return undefined;
       throw error;
@@ -166,10 +192,10 @@ export function pullWire(grabbed: string): Drag {
     },
     drop(point) {
       if (!contains(visibleArea(), point)) return;
-      const target = targetAt(point);
-      if (target === undefined) {
+      const wiring = wiringAt(point);
+      if (!wiring) {
         if (!channel) showDialog({ kind: 'add', at: point, port: anchor });
-      } else if (edit(() => wiredTo(target)) && !channel) announceNewWire(host, point);
+      } else if (edit(wiring) && !channel) announceNewWire(host, point);
     },
   };
 }

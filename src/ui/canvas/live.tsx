@@ -7,6 +7,7 @@ import { dividersPath, drawnCapacity, MAX_SLOTS_DRAWN, slotRect, slotText, withO
 import type { ModelNode } from '../../model/model';
 import { describePacket } from '../../packets/layout';
 import { dualEdge } from '../../primitives/dualEdge';
+import { machine } from '../../primitives/machine/machine';
 import { queue } from '../../primitives/queue';
 import { stage } from '../../primitives/selfTimed/stage';
 import { synchroniser } from '../../primitives/synchroniser';
@@ -15,8 +16,11 @@ import { followPacket } from '../debug/commands';
 import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 import { useSpotlight } from '../state/spotlight';
+import { onDemand } from '../widgets/onDemand';
 import { LabelText } from '../widgets/pictures';
 import { hueOf, packetLook } from './packets';
+
+const MachineFace = onDemand("A machine's values", async () => (await import('./MachineFace')).MachineFace);
 
 function Slot({ node, index, capacity }: { node: ModelNode; index: number; capacity: number }): ReactElement | null {
   const packet = useRun((run) => run.snapshot?.queues.get(node.name)?.packets[index]);
@@ -87,6 +91,7 @@ interface LiveView {
 
 const LIVE_VIEWS = new Map<string, LiveView>([
   [queue.kind, { Contents: QueueContents, showsCount: true }],
+  [machine.kind, { Contents: MachineFace }],
   [synchroniser.kind, { showsCount: true }],
   [stage.kind, { Contents: HeldPackets }],
   [dualEdge.kind, { Contents: HeldPackets }],

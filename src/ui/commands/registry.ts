@@ -14,6 +14,7 @@ import { EXPORT } from '../export/commands';
 import { FILE } from '../files/commands';
 import { ADD_LIBRARY } from '../libraries/commands';
 import { PROPERTIES } from '../properties/commands';
+import { SHOW_RULES } from '../machines/commands';
 import { RUN } from '../run/commands';
 import { SEQUENCE_CHART } from '../sequence/commands';
 import { WAVES } from '../waves/commands';
@@ -35,17 +36,26 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Debug: [...all(DEBUG), SEQUENCE_CHART, ...all(PROPERTIES)],
   Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],
   Waves: all(WAVES),
-  View: [...all(VIEW), ...all(COPIES)],
+  View: [...all(VIEW), SHOW_RULES, ...all(COPIES)],
   Help: all(HELP),
 };
 
-/** Enter goes inside an instance before it edits one. Escape closes an answer, else deselects, else ends a comparison. */
-const FIRST = [MODULES.enter, DEBUG.close, SELECT.none];
+/** Enter goes inside an instance or a machine before it edits one. Escape closes an answer, else deselects, else ends a comparison. */
+const FIRST = [MODULES.enter, SHOW_RULES, DEBUG.close, SELECT.none];
 export const COMMANDS = [...new Set<Command>([...FIRST, ...Object.values(MENUS).flat()])];
 
 /** In sections. Only the enabled ones show. */
 export const CONTEXT_MENU: readonly (readonly Command[])[] = [
-  [MODULES.enter, COPIES.unfold, DEBUG.why, DEBUG.follow, DEBUG.force, WAVES.addSelected, WAVES.addAllCopies],
+  [
+    MODULES.enter,
+    SHOW_RULES,
+    COPIES.unfold,
+    DEBUG.why,
+    DEBUG.follow,
+    DEBUG.force,
+    WAVES.addSelected,
+    WAVES.addAllCopies,
+  ],
   all(PROPERTIES),
   [DECLARE.takeType, DECLARE.bundle, DECLARE.unbundle],
   [DRAW.add, DRAW.connect, DRAW.note, DRAW.frame, DRAW.straighten, ELASTIC.pipeline],

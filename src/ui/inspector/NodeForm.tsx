@@ -18,19 +18,24 @@ import { DRAW } from '../editing/draw';
 import { MODULES } from '../editing/modules';
 import { CountField, Section, SelectField, TextField } from '../fields/fields';
 import { useNames } from '../fields/names';
+import { SHOW_RULES } from '../machines/commands';
 import { useCopyName } from '../state/copies';
 import { useDocument, type Change } from '../state/document';
 import { useMarks } from '../state/marks';
+import { isMachine } from '../state/rules';
 import { useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
 import { manualEntryOf } from '../widgets/manual';
+import { onDemand } from '../widgets/onDemand';
 import { OptionalButton } from '../widgets/OptionalButton';
 import { CopiesForm } from './CopiesForm';
 import { Ports } from './Ports';
 import { ProblemNotes } from './ProblemNotes';
 import { PropertyField } from './PropertyField';
+
+const MachineFields = onDemand('The form', async () => (await import('../machines/MachineFields')).MachineFields);
 
 /** The rest of a port's properties act only in the top module. */
 const INTERFACE_PROPERTIES = ['type', 'bundle', 'optional', 'side'];
@@ -167,6 +172,8 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
           return { model: renameNode(model, module, node.name, name), selection: selectionOf({ nodes: [name] }) };
         }}
       />
+      {isMachine(node) && <CommandButton command={SHOW_RULES} showLabel />}
+      {isMachine(node) && <MachineFields node={node} />}
       <Properties nodes={[node]} />
       <PortActions />
       <ClockField nodes={[node]} />

@@ -8,6 +8,7 @@ import {
   type ShownChannel,
   type ShownItem,
 } from '../../drawing/looks';
+import { faceOf } from '../../drawing/machineFace';
 import { crosses, grown, plus } from '../../drawing/plane';
 import type { PlacedNode, Sheet, Wire } from '../../drawing/sheet';
 import type { Guide } from '../../drawing/snapping';
@@ -18,6 +19,7 @@ import { isDrawn } from '../../primitives/drawn';
 import { queue } from '../../primitives/queue';
 import { bundleState, highestShare } from '../../sim/bundleState';
 import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
+import { readingOf } from '../../sim/snapshot';
 import { useCopies } from '../state/copies';
 import { useDocument } from '../state/document';
 import { severityOf, useMarks } from '../state/marks';
@@ -96,6 +98,11 @@ function paintQueues(brush: Brush, sheet: Sheet): void {
   const { chosen } = useCopies.getState();
   brush.use(brush.colours.accent);
   for (const placed of sheet.nodes.values()) {
+    if (placed.figure.symbol.face && brush.inView(placed)) {
+      const reading = readingOf(nameShown(placed.node, sheet.scope, chosen), snapshot, facts?.capacities);
+      for (const rect of faceOf(placed.node, placed.figure, reading)?.held ?? [])
+        brush.box(rect, positionOf(placed.node));
+    }
     if (!isDrawn(placed.node, queue)) continue;
     const name = nameShown(placed.node, sheet.scope, chosen);
     const count = snapshot?.queues.get(name)?.count;
@@ -120,6 +127,23 @@ export function paintState(brush: Brush, sheet: Sheet): void {
   };
   if (sheet.wires.size > MAX_WIRES_ON_CANVAS) brush.inMemory(paint);
   else paint();
+  if (brush.zoom >= MIN_ZOOM_FOR_NAMES) paintMachineStates(brush, sheet);
+}
+
+function paintMachineStates(brush: Brush, sheet: Sheet): void {
+  const { snapshot } = useRun.getState();
+  const { chosen } = useCopies.getState();
+  const { context, colours, scale } = brush;
+  if (!snapshot || snapshot.machines.size === 0) return;
+  brush.use(colours.accent);
+  context.font = context.font.replace(/^[\d.]+px/, `${LABEL_SIZE * scale}px`);
+  context.textAlign = 'center';
+  for (const placed of sheet.nodes.values()) {
+    const { node, figure } = placed;
+    if (!figure.symbol.face || !brush.inView(placed)) continue;
+    const state = faceOf(node, figure, readingOf(nameShown(node, sheet.scope, chosen), snapshot))?.labels[0];
+    if (state) context.fillText(state.text, ...brush.at(plus(positionOf(node), state.at)));
+  }
 }
 
 function paintBoxes(brush: Brush, nodes: Iterable<PlacedNode>): void {

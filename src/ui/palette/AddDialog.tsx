@@ -9,6 +9,7 @@ import { currentModule, useDocument } from '../state/document';
 import { libraryNamed } from '../state/libraries';
 import { selectedNodes } from '../state/navigation';
 import { type Choice } from '../state/screen';
+import { isMachine } from '../state/rules';
 import { useSheet } from '../state/sheet';
 import { Picker } from '../widgets/Picker';
 import { SymbolIcon } from '../widgets/pictures';
@@ -40,8 +41,10 @@ export function AddDialog(given: Target): ReactElement {
     const added = part.library === undefined ? undefined : libraryNamed(part.library).model;
     const home = added ?? (part.source === 'library' ? LIBRARY : model);
     const { inputs, outputs } = portsOf(node, home);
-    if ((channel !== undefined || isInput === false) && inputs.length === 0) return [];
-    if ((channel !== undefined || isInput) && outputs.length === 0) return [];
+    // A machine gets the port that it needs.
+    const mustFit = !isMachine(node) || channel !== undefined;
+    if (mustFit && (channel !== undefined || isInput === false) && inputs.length === 0) return [];
+    if (mustFit && (channel !== undefined || isInput) && outputs.length === 0) return [];
     return [
       {
         label: part.label,

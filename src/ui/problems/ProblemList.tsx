@@ -3,12 +3,14 @@ import type { ReactElement } from 'react';
 import { describePlace, isError, pathOf, type Fix, type Problem } from '../../compile/problems';
 import { selectionOf } from '../../edit/change';
 import { findCopy } from '../../drawing/copies';
+import { columnOf } from '../../edit/machines/cells';
 import { setProperty } from '../../edit/nodes';
 import { findModule, type Model } from '../../model/model';
 import { grouped, plural } from '../../model/names';
 import { InsertSynchroniser } from '../clocks/forms';
 import { edit, select } from '../state/document';
 import { goToPlace, revealSelection } from '../state/navigation';
+import { showRules } from '../state/rules';
 import { useRun } from '../state/run';
 import { showDialog } from '../state/screen';
 
@@ -16,6 +18,10 @@ const MAX_LISTED = 200;
 
 function show({ place, ring }: Problem): void {
   if (/^(constants|types|bundles)\./.test(place.property ?? '')) return showDialog({ kind: 'declarations' });
+  if (place.property === 'rules' && place.node !== undefined) {
+    goToPlace(place);
+    return showRules(place.drawn ?? place.node, { row: place.item ?? 0, column: columnOf(place.part) });
+  }
   if (!ring) return goToPlace(place);
   const here = ring.filter(({ instance }) => instance === place.instance);
   // Going to one of its channels chooses the copies that the ring runs through.

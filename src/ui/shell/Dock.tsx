@@ -2,7 +2,9 @@ import { Tabs } from 'radix-ui';
 import type { ReactElement } from 'react';
 import { grouped } from '../../model/names';
 import { ANALYSE } from '../analysis/commands';
+import { currentModule, useDocument } from '../state/document';
 import { severityOf } from '../state/marks';
+import { hasMachines } from '../state/rules';
 import { useRun } from '../state/run';
 import { showTab, useScreen, type DockTab } from '../state/screen';
 import { Waves } from '../waves/Waves';
@@ -18,6 +20,7 @@ const StatisticsTools = onDemand(
 const AnalysisPanel = onDemand('The analyses', async () => (await import('../analysis/AnalysisPanel')).AnalysisPanel);
 const AnalysisTools = onDemand('The analyses', async () => (await import('../analysis/AnalysisPanel')).AnalysisTools);
 const SweepPanel = onDemand('The sweep', async () => (await import('../network/SweepPanel')).SweepPanel);
+const RulesPanel = onDemand('The rules', async () => (await import('../machines/RulesPanel')).RulesPanel);
 const ProblemList = onDemand('The problems', async () => (await import('../problems/ProblemList')).ProblemList);
 
 function ProblemCount(): ReactElement | null {
@@ -29,11 +32,13 @@ function ProblemCount(): ReactElement | null {
 
 export function Dock(): ReactElement {
   const tab = useScreen((screen) => screen.tab);
+  const hasRules = hasMachines(useDocument(currentModule));
   return (
     <Tabs.Root className="dock" value={tab} onValueChange={(value) => showTab(value as DockTab)}>
       <div className="row bar">
         <Tabs.List aria-label="Panels">
           <Tabs.Trigger value="waves">Waves</Tabs.Trigger>
+          {(hasRules || tab === 'rules') && <Tabs.Trigger value="rules">Rules</Tabs.Trigger>}
           <Tabs.Trigger value="statistics">Statistics</Tabs.Trigger>
           <Tabs.Trigger value="analysis">Analysis</Tabs.Trigger>
           <Tabs.Trigger value="sweep">Sweep</Tabs.Trigger>
@@ -48,6 +53,9 @@ export function Dock(): ReactElement {
       </div>
       <Tabs.Content value="waves">
         <Waves />
+      </Tabs.Content>
+      <Tabs.Content value="rules">
+        <RulesPanel />
       </Tabs.Content>
       <Tabs.Content value="statistics">
         <Statistics />

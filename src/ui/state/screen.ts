@@ -5,7 +5,7 @@ import type { Point } from '../../model/model';
 import { recall, remember } from './preferences';
 
 export type Theme = 'light' | 'dark';
-export type DockTab = 'waves' | 'statistics' | 'analysis' | 'sweep' | 'problems';
+export type DockTab = 'waves' | 'statistics' | 'analysis' | 'sweep' | 'rules' | 'problems';
 
 /** One line of a dialog that picks one of many things. */
 export interface Choice {
