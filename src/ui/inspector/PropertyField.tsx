@@ -65,7 +65,8 @@ export function PropertyField({ nodes, name, property }: Props): ReactElement {
     (now, module) =>
       nodes.reduce((result, node) => setProperty(result, module, node.name, name, to), now);
   const common = { label, help, problem: problems[0], placeholder: mixed ? MIXED : undefined };
-  const text = Array.isArray(value) ? formatPackets(value as Packet[]) : String(value ?? '');
+  const isPackets = Array.isArray(value) && (type === 'emit' || type === 'init');
+  const text = isPackets ? formatPackets(value as Packet[]) : String(value ?? '');
   const texts = (value ?? []) as string[];
   const itemField = (item: number, itemLabel: string, all: readonly string[], placeholder?: string): ReactElement => (
     <ExpressionField
