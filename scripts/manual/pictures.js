@@ -28,11 +28,13 @@ function sweptMesh(options) {
 }
 
 /** The picture is of the very text that the page shows. */
-function importedMadl(out) {
-  const [, text] = readFileSync('docs/importing.md', 'utf8').match(/^```madl\n([^]*?)^```/m);
-  const file = join(scratch, 'shared.madl');
-  writeFileSync(file, text);
-  exported(file, 'svg')(out);
+function importedMadl(block, ...options) {
+  return (out) => {
+    const [, text] = [...readFileSync('docs/importing.md', 'utf8').matchAll(/^```madl\n([^]*?)^```/gm)][block];
+    const file = join(scratch, 'shared.madl');
+    writeFileSync(file, text);
+    exported(file, 'svg', ...options)(out);
+  };
 }
 
 const FIGURES = {
@@ -46,7 +48,8 @@ const FIGURES = {
   mousetrap: exported(example('mousetrap'), 'svg'),
   'mousetrap-waves': exported(example('mousetrap'), 'waves-svg', '--cycles 20'),
   sweep: sweptMesh('--rates 0.1:0.8:0.1 --param depth=2,4'),
-  imported: importedMadl,
+  imported: importedMadl(0),
+  'imported-process': importedMadl(1, '--module Burst'),
 };
 
 function makeFigure(name) {

@@ -10,7 +10,7 @@ export function warnOfEmptyChannels(network: Network, types: readonly PacketType
   const empty = [...network.channels.keys()].filter((channel) => types[channel].empty);
   const starts = empty.filter((channel) => !senderOf(network, channel)?.inputs.some((input) => types[input].empty));
   const unreported = new Set(empty);
-  const intended = emptyByDesign(network, types);
+  const intended = new Set([...emptyByDesign(network, types), ...assertedEmpty(network)]);
   // An empty loop has no start, so any of its channels stands for it.
   for (const start of [...starts, ...empty]) {
     if (!unreported.has(start)) continue;
@@ -52,6 +52,15 @@ export function emptyByDesign(network: Network, types: readonly PacketType[]): S
     for (const next of receiverOf(network, channel)?.outputs.filter(isEmpty) ?? []) behind.add(next);
   }
   return new Set([...intended, ...behind]);
+}
+
+/** The channels with an assertion that no packet meets, which can only mean that none should come. */
+function assertedEmpty({ assertions }: Network): number[] {
+  return assertions.flatMap((assertion) => {
+    if (!('carries' in assertion)) return [];
+    const { expr } = assertion.carries;
+    return expr.op === 'constant' && expr.value === false ? assertion.channel : [];
+  });
 }
 
 function describeFollowers(count: number): string {

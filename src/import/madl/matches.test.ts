@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { prepare } from '../../compile/prepare';
 import { verdictOf } from '../../testing/analyses';
 import { errorsOf, open, refusal } from '../../testing/imports';
 import { designOf, traceOf } from '../../testing/models';
@@ -66,6 +67,12 @@ test('a Joitch sends both packets to the outputs of their case, together or not 
     if (fires) taken.add(picked);
   }
   expect(taken.size).toBe(3);
+});
+
+test('a Joitch with one case for each pair has no problems', () => {
+  const model = modelOf(`bus<4> o := Joitch(Source(pkt), Source(key), high, otherwise);
+    for (int i = 0; i < 4; i++) { Sink(o[i]); };`);
+  expect(prepare(model).problems).toEqual([]);
 });
 
 test.each(['high, low', 'high, fits'])(

@@ -186,6 +186,14 @@ test('two processes that wait for each other deadlock, though no channel between
   ).toBe('found');
 });
 
+test('a transition without a read that nothing leads to needs no hidden source', () => {
+  expect(
+    deadlockIn(`process P(chan i) => chan o {
+        state A() { trans { red d <- i; d -> o; next A(); }; }; state B() { trans { red -> o; next A(); }; }; };
+      Sink(P(Source(red)));`),
+  ).toBe('free');
+});
+
 test('a process with a mistake that nothing uses is named in a note', () => {
   const { model, notes } = open({ 'net.madl': 'const t;\nprocess P() { state A() { oops }; };\nSink(Source(t));' });
   expect(errorsOf(model)).toEqual([]);

@@ -36,6 +36,14 @@ export function buildProcess(declaration: StatementOf<'process'>, site: Site, vo
   new ProcessBuilder(declaration, site, vocabulary).build();
 }
 
+/** Those that a path from the first state leads to. MaDL unfolds no others. */
+function reachableEdges(edges: readonly Edge[], start: string): Set<Edge> {
+  const possible = edges.filter(({ when }) => when.is !== 'truth' || when.value);
+  const states = new Set([start]);
+  for (const state of states) for (const edge of possible) if (edge.state === state) states.add(edge.goto);
+  return new Set(possible.filter(({ state }) => states.has(state)));
+}
+
 class ProcessBuilder {
   private readonly states = new Map<string, ProcessState>();
   private readonly variables: Variables;
@@ -66,10 +74,13 @@ class ProcessBuilder {
       return entryOf(sources, name).port;
     };
     const turns = turnsOf(edges);
+    const [start] = this.states.keys();
+    const live = reachableEdges(edges, start);
     const rules = edges.map((edge, k) => {
       // As in MaDL, a transition without a read takes a packet from a source that is not patient.
-      const input = edge.input ?? source('unprompted', { mode: 'eager' });
-      return this.rule(edge, [input, source(turns[k], { mode: 'fair', patient: true })]);
+      const input = edge.input ?? (live.has(edge) ? source('unprompted', { mode: 'eager' }) : undefined);
+      const turn = source(turns[k], { mode: 'fair', patient: true });
+      return this.rule(edge, input === undefined ? [turn] : [input, turn]);
     });
 
     const vars = this.variables.declared;
