@@ -11,6 +11,7 @@ import { factsOf } from '../sim/snapshot';
 import { laidOutForRtl } from './arrays/sharedLayouts';
 import { writeChecker } from './assertions/checker';
 import { invariantAssertions } from './assertions/invariants';
+import { uncheckedProperties } from './assertions/properties';
 import { rankingAssertions } from './assertions/rankings';
 import type { RtlAssertion } from './assertions/standard';
 import { fusesocCore } from './handoff/fusesoc';
@@ -73,6 +74,11 @@ function diagramOf(design: Design): string | undefined {
   const { model } = design;
   if (findModule(model, model.top)?.nodes.some(({ at }) => !at)) return undefined;
   return writeSvg(model, { capacities: factsOf(design, '')?.capacities });
+}
+
+/** What the user must be told beside the files. */
+export function rtlWarnings({ network }: Design): string[] {
+  return uncheckedProperties(network);
 }
 
 /** The same files as in the folder, but only those that need no run and no drawing. */

@@ -13,6 +13,7 @@ import { InputError } from '../model/errors';
 import type { DrawnMachine } from '../model/machine';
 import type { Model, Point } from '../model/model';
 import type { Asked, Contents } from './importing';
+import type { ZippedRtl } from './rtl';
 import { sendChunks, type Chunk, type Remainder } from './chunks';
 
 let started: InstanceType<typeof ELK> | undefined;
@@ -65,7 +66,7 @@ export const documents = {
     };
   },
 
-  async exportRtl(model: Model, options: RtlOptions): Promise<Uint8Array> {
+  async exportRtl(model: Model, options: RtlOptions): Promise<ZippedRtl> {
     return (await import('./rtl')).zipped(model, options);
   },
 

@@ -2,7 +2,7 @@
 import type { Design } from '../compile/compile';
 import { prepare } from '../compile/prepare';
 import { describeProblem } from '../compile/problems';
-import { exportRtl, previewRtl, type RtlOptions, type RtlPreview } from '../rtl/export';
+import { exportRtl, previewRtl, rtlWarnings, type RtlOptions, type RtlPreview } from '../rtl/export';
 import { rtlRefusal } from '../rtl/refusal';
 import { zipFiles } from '../export/zip';
 import { InputError } from '../model/errors';
@@ -16,8 +16,14 @@ function ready(model: Model, options: RtlOptions): [Design, RtlOptions] {
   return [design, { ...options, ...scenario }];
 }
 
-export function zipped(model: Model, options: RtlOptions): Uint8Array {
-  return zipFiles(exportRtl(...ready(model, options)));
+export interface ZippedRtl {
+  readonly zip: Uint8Array;
+  readonly warnings: readonly string[];
+}
+
+export function zipped(model: Model, options: RtlOptions): ZippedRtl {
+  const [design, complete] = ready(model, options);
+  return { zip: zipFiles(exportRtl(design, complete)), warnings: rtlWarnings(design) };
 }
 
 export function preview(model: Model, options: RtlOptions): RtlPreview {

@@ -5,7 +5,7 @@ import type { FigureOptions } from '../export/figures';
 import { writeFiles, writeModel, writeWhole } from '../io/files';
 import { loadWithSettings } from '../load';
 import { withModelOptions, repeatable, withRunOptions, wholeNumber } from '../options';
-import { report } from '../print/report';
+import { printable, report } from '../print/report';
 import { otherModules, rtlFiles, withRtlOptions } from '../export/rtl';
 
 const FORMATS = ['rtl', 'svg', 'png', 'dot', 'wavedrom', 'waves-svg', 'sequence', 'html', 'garland'] as const;
@@ -36,20 +36,19 @@ function noteIgnoredOptions(command: Command, format: string): void {
   }
 }
 
-/** Gives the paths written. */
-async function write(file: string, options: Options): Promise<string[]> {
+async function write(file: string, options: Options): Promise<{ paths: string[]; warnings: string[] }> {
   const { format, output } = options;
   if (format === 'rtl') {
-    const files = await rtlFiles(file, options);
+    const { files, warnings } = await rtlFiles(file, options);
     writeFiles(files);
-    return files.map(([path]) => path);
+    return { paths: files.map(([path]) => path), warnings };
   }
   if (format === 'garland') writeModel(output, loadWithSettings(file, options));
   else {
     const { FIGURES } = await import('../export/figures');
     writeWhole(output, await FIGURES[format](file, options));
   }
-  return [output];
+  return { paths: [output], warnings: [] };
 }
 
 export const export_ = withRunOptions(
@@ -76,9 +75,10 @@ export const export_ = withRunOptions(
   .option('--at-cycle <N>', 'draw the state of this cycle on the diagram', wholeNumber)
   .action(async (file: string, options: Options, command: Command) => {
     noteIgnoredOptions(command, options.format);
-    const paths = await write(file, options);
+    const { paths, warnings } = await write(file, options);
+    for (const warning of warnings) console.error(printable(`warning: ${warning}`));
     const others = options.format === 'rtl' ? otherModules(options.output, paths) : [];
-    report(options, { files: paths, ...(others.length > 0 && { others }) }, [
+    report(options, { files: paths, ...(others.length > 0 && { others }), ...(warnings.length > 0 && { warnings }) }, [
       `Wrote ${paths.length > 1 ? `${plural(paths.length, 'file')} to ` : ''}${options.output}`,
       ...others.map((path) => `${path} was there already, and is no part of this design.`),
     ]);

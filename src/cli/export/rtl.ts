@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import { exportRtl, type RtlOptions } from '../../rtl/export';
+import { exportRtl, rtlWarnings, type RtlOptions } from '../../rtl/export';
 import { behaviouralPart, rtlRefusal } from '../../rtl/refusal';
 import { PORT_STYLES, RESET_POLARITIES, RESET_STYLES } from '../../rtl/style';
 import { loadWithSettings, runOf } from '../load';
@@ -28,7 +28,7 @@ export function withRtlOptions(command: Command): Command {
 export async function rtlFiles(
   file: string,
   options: RunOptions & Omit<RtlOptions, 'forced'> & { readonly output: string },
-): Promise<[path: string, text: string][]> {
+): Promise<{ files: [path: string, text: string][]; warnings: string[] }> {
   const model = loadWithSettings(file, options);
   // The author's reason comes first, because a model that is wrong on purpose may not even compile.
   const refusal = rtlRefusal(model);
@@ -38,10 +38,8 @@ export async function rtlFiles(
   if (unsafe) throw new ModelFault(file, [unsafe]);
   const small = model.modules.every(({ nodes }) => nodes.length <= MOST_NODES_LAID_OUT);
   const drawn = small ? await (await import('./figures')).laidOut(model) : model;
-  return [...exportRtl({ ...design, model: drawn }, { ...options, ...scenario })].map(([name, text]) => [
-    join(options.output, name),
-    text,
-  ]);
+  const files = [...exportRtl({ ...design, model: drawn }, { ...options, ...scenario })];
+  return { files: files.map(([name, text]) => [join(options.output, name), text]), warnings: rtlWarnings(design) };
 }
 
 /** Nothing is deleted, but a module of an earlier export would be compiled by anyone who writes `*.sv`. */

@@ -12,6 +12,7 @@ import { ModuleText } from '../verilog/moduleText';
 import { coneOf, fanInOf, nextStateOf } from '../verilog/nets';
 import { PacketNames } from '../verilog/packetFields';
 import { bitWidth, comment, instantiation, literal } from '../verilog/syntax';
+import { uncheckedProperties } from './properties';
 import { standardAssertions, type RtlAssertion } from './standard';
 import { Taps } from './taps';
 
@@ -70,7 +71,7 @@ export function writeChecker(
 
   const lifted = new Set(top.wiring.lifted.keys());
   for (const assertion of [...standardAssertions(design, lifted, taps.registers, monitors), ...further]) {
-    const { name, about, holds, assumed } = assertion;
+    const { name, stem = name, about, holds, assumed } = assertion;
     module.section(comment(`${assumed ? 'Assume' : 'Assert'}: ${about}`));
     const cone = coneOf([holds], (net) => (printer.isBound(net) ? [] : fanInOf(net)));
     const own = [...cone].filter((net) => !printer.isBound(net));
@@ -78,11 +79,11 @@ export function writeChecker(
       throw new InputError(`The assertion "${name}" reads a random choice, which the RTL does not make.`);
     const registers = own.filter((net): net is Register => net.op === 'register');
     const names = registers.map((register) => {
-      const identifier = module.signal(`${name}_${register.name}`, bitWidth(register));
+      const identifier = module.signal(`${stem}_${register.name}`, bitWidth(register));
       printer.bind(register, identifier);
       return identifier;
     });
-    printer.prefix = `${name}_`;
+    printer.prefix = `${stem}_`;
     printer.expect([holds, ...registers.flatMap(fanInOf)].map((net) => packets.named(net)));
     const print = (net: Net, width: number): string => printer.print(packets.named(net), width);
     const value = print(holds, 1);
@@ -102,6 +103,7 @@ export function writeChecker(
   const heading = [
     ...comment(`Assertions for ${top.module.name}, with its parameters as exported. Use this module in its place.`),
     '// With FORMAL defined they are for a proof, in which the first cycle has a reset. Otherwise they stop a simulation.',
+    ...uncheckedProperties(design.network).flatMap(comment),
   ];
   return module.render(checker, heading).text + [ASSERT, ASSUME].map((macro) => `\`undef ${macro}\n`).join('');
 }

@@ -16,10 +16,13 @@ import { writerOf } from '../../compile/channelEnds';
 import type { Monitors } from '../../sim/monitors';
 import { endOf } from '../ports/boundary';
 import { nonPersistentChannels } from './nonPersistent';
+import { propertyAssertions } from './properties';
 
 export interface RtlAssertion {
   /** Any text; it becomes an identifier. */
   readonly name: string;
+  /** What the names of its own registers start with, if several assertions share them. By default its name. */
+  readonly stem?: string;
   /** A sentence for the comment above it. */
   readonly about: string;
   /**
@@ -161,6 +164,7 @@ export function standardAssertions(
     ),
     ...[...nodes.keys()].flatMap((node) => [...storage(design, node), ...ranges(design, node, registers[node])]),
     ...drawnAssertions(design, monitors, prefixes),
+    ...propertyAssertions(design),
   ];
   const nonTrivial = assertions.filter(({ holds }) => holds.op !== 'constant' || holds.lo === 0n);
   return [...nonTrivial.filter(({ assumed }) => assumed), ...nonTrivial.filter(({ assumed }) => !assumed)];

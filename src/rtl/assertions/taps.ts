@@ -2,10 +2,12 @@
 import { readerOf } from '../../compile/channelEnds';
 import type { Design } from '../../compile/compile';
 import { pathOf, type Place } from '../../compile/problems';
-import { flatPrefixes } from '../../export/signals/prefixes';
+import { flatPrefixes, spellingOf } from '../../export/signals/prefixes';
 import { mustGet } from '../../model/maps';
 import { constantWord, eq, firstOf, wire, wordType } from '../../netlist/logic';
 import type { Memory, Net, Read, Register } from '../../netlist/netlist';
+import { machine } from '../../primitives/machine/machine';
+import { configOf, registersOf } from '../../primitives/nodes';
 import { isConversion, splitPath } from '../arrays/conversions';
 import type { Placed } from '../modules/context';
 import type { DrawnModule } from '../modules/drawnModule';
@@ -14,7 +16,7 @@ import type { ChannelSignals } from '../ports/boundary';
 import type { ExpressionPrinter } from '../verilog/expressions';
 import { isElement, type ModuleText } from '../verilog/moduleText';
 import type { PacketNames } from '../verilog/packetFields';
-import { bitWidth, indented, logicType, select } from '../verilog/syntax';
+import { bitWidth, indented, literal, logicType, select } from '../verilog/syntax';
 
 /** A memory of the design. Its words get their taps at the first read. */
 interface TappedMemory {
@@ -54,6 +56,7 @@ export class Taps {
       packets.channel(data, prefix, layouts[channel]);
     });
     network.nodes.forEach(({ path, place, owner }, node) => {
+      this.nameLabels(design, node, packets);
       const { scope, placed } = owner === undefined ? this.placedAt(place) : this.queueAt(place);
       const { registers, memories } = netlist.cells[node];
       // A counter that can only be 0 is left out of the netlist, but a module that serves every size has it.
@@ -66,7 +69,7 @@ export class Taps {
       for (const part of [...this.registers[node], ...memories.filter(({ write }) => write)]) {
         const inside = placed?.state?.get(part.name);
         if (!placed || inside === undefined) continue;
-        const name = `${path}_${part.name}`;
+        const name = `${network.version === 1 ? path : spellingOf(path)}_${part.name}`;
         const target = `${scope}.${placed.identifier}.${inside}`;
         if ('op' in part) this.bind(part, name, target);
         else this.memories.set(part, { name, path: target });
@@ -124,6 +127,24 @@ export class Taps {
     const atReader = inputsOf(placed.get(reader.name)).get(input) ?? liftedSinks.get(reader.name);
     // A tie-off or a conversion has the place of a port.
     return { scope: reader.scope, signals: atReader ?? mustGet(wiring.behindPorts, reader.name) };
+  }
+
+  /** A machine's enums are out of sight here, so its labels get constants of their own. */
+  private nameLabels({ network, netlist }: Design, index: number, packets: PacketNames): void {
+    const node = network.nodes[index];
+    const config = configOf(node, machine);
+    const nets = registersOf(node, netlist.cells[index], machine);
+    if (!config || !nets) return;
+    const labelsOfEach = [config.states, ...config.vars.map(({ type }) => (type.sort === 'label' ? type.labels : []))];
+    [nets.state, ...nets.variables].forEach((register, k) => {
+      const labels = labelsOfEach[k];
+      const width = bitWidth(register);
+      packets.enumerated(register, labels, (code) => {
+        const name = this.module.names.claim(`${spellingOf(node.path)}_${register.name}_${labels[code]}`.toUpperCase());
+        this.module.constants.push(`localparam ${logicType(width)} ${name} = ${literal(BigInt(code), width)};`);
+        return name;
+      });
+    });
   }
 
   private placedAt(place: Place): { scope: string; placed?: Placed } {

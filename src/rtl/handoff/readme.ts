@@ -9,6 +9,7 @@ import { describeValues } from '../../packets/type';
 import { configOf } from '../../primitives/nodes';
 import { synchroniser } from '../../primitives/synchroniser';
 import { nonPersistentChannels } from '../assertions/nonPersistent';
+import { uncheckedProperties } from '../assertions/properties';
 import { timingPorts } from '../modules/clockDomains';
 import type { Hierarchy } from '../modules/hierarchy';
 import type { BoundaryPort } from '../ports/boundary';
@@ -193,7 +194,7 @@ export function readme(
     [code('tb.sv'), `replays ${run}, compares every output in every cycle, and prints \`PASS\` or the first mismatch`],
     [
       code(`${checker}.sv`),
-      'wraps the design in assertions: offers persist, queues do not overflow, and those of the drawing',
+      "wraps the design in assertions: offers persist, queues do not overflow, and the model's own assertions and probes hold",
     ],
     [code(`${top.module.name}.core`), 'describes the folder to FuseSoC'],
   ];
@@ -207,6 +208,7 @@ export function readme(
     `SystemVerilog exported by Garland. The top module is ${code(top.module.name)}. It has ${clocking}; cycle 0 is the first after the reset.`,
     hasDiagram ? `![The top module](${DIAGRAM_FILE})` : '',
     table(['File', 'What it does'], hasDomains ? files.toSpliced(2, 1) : files),
+    ...section('Not checked', uncheckedProperties(design.network).map(plain).join('\n\n')),
     ...coverageSection(coverage.unused()),
     ...clockSection(design, hierarchy),
     ...section(

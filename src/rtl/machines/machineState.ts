@@ -5,7 +5,6 @@ import type { MachineVariable } from '../../model/machine';
 import { mustGet } from '../../model/maps';
 import { constant } from '../../netlist/logic';
 import type { Net, Register } from '../../netlist/netlist';
-import type { LayoutField } from '../../packets/layout';
 import { STATE, type MachineConfig, type Variable } from '../../primitives/machine/config';
 import type { Change, MachineNets } from '../../primitives/machine/equations';
 import type { ExpressionPrinter } from '../verilog/expressions';
@@ -77,15 +76,7 @@ export class MachineState {
     for (const line of enumDeclaration(enumName, width, members)) text.declare(line);
     text.declare(`${enumName} ${name};`);
     this.members.set(register, members);
-    const field: LayoutField = {
-      name: register.name,
-      sort: 'label',
-      offset: 0,
-      width,
-      signed: false,
-      codes: type.labels,
-    };
-    packets.enumerated(register, field, members);
+    packets.enumerated(register, type.labels, (code) => members[code]);
   }
 
   /** An `init` stays a formula. The bounds decide the widths, so they hold only for this design. */

@@ -2,11 +2,11 @@
 import { rangeOfBits } from '../../expr/integers';
 import { getOrCreate } from '../../model/maps';
 import { slice, wire, wordType } from '../../netlist/logic';
-import { inputsOf, type Net, type Read, type Slice } from '../../netlist/netlist';
+import { inputsOf, type Net, type Read, type Register, type Slice } from '../../netlist/netlist';
 import type { Layout, LayoutField } from '../../packets/layout';
 import type { ExpressionPrinter } from './expressions';
 import type { ModuleText } from './moduleText';
-import { literal, logicType, select } from './syntax';
+import { bitWidth, literal, logicType, select } from './syntax';
 
 export interface LayoutPart {
   readonly name: string;
@@ -46,8 +46,8 @@ function valuesOfParts(word: Net, parts: readonly LayoutPart[]): readonly Net[] 
 export class PacketNames {
   private readonly words = new Map<Net, { prefix: string; layout: Layout; fields: Map<string, Net> }>();
   private readonly labelFields = new Map<Net, LayoutField>();
-  /** By field: the members of an enum that the module has itself. */
-  private readonly enums = new Map<LayoutField, readonly string[]>();
+  /** By field: the constants for its codes, if the module has those itself. */
+  private readonly ownLabels = new Map<LayoutField, readonly Net[]>();
   private readonly labels = new Map<string, Net>();
   private readonly renamed = new Map<Net, Net>();
   private readonly numbers = new Map<Net, number>();
@@ -71,10 +71,14 @@ export class PacketNames {
     return fields.sort(([a], [b]) => parseInt(a) - parseInt(b)).map(([, net]) => net);
   }
 
-  /** For a net whose codes are the `members` of an enum in the module. */
-  enumerated(net: Net, field: LayoutField, members: readonly string[]): void {
-    this.labelFields.set(net, field);
-    this.enums.set(field, members);
+  /** For a register that holds one of `labels`. `nameOf` gives the constant for a code, at its first use. */
+  enumerated(register: Register, labels: readonly string[], nameOf: (code: number) => string): void {
+    const width = bitWidth(register);
+    const field: LayoutField = { name: register.name, sort: 'label', offset: 0, width, signed: false, codes: labels };
+    const constants = labels.map((label) => wire(label, rangeOfBits(width, false)));
+    constants.forEach((constant, code) => this.printer.bind(constant, () => nameOf(code)));
+    this.labelFields.set(register, field);
+    this.ownLabels.set(field, constants);
   }
 
   /** From now on, `named` gives `substitute` for the net. */
@@ -155,12 +159,12 @@ export class PacketNames {
     }
     const label = net.op === 'constant' ? field.codes.at(Number(net.lo)) : undefined;
     if (label === undefined) return this.named(net);
-    const member = this.enums.get(field)?.[Number(net.lo)];
-    const key = member ?? `${net.lo} ${field.name} ${field.codes.join()}`;
+    const own = this.ownLabels.get(field);
+    if (own) return own[Number(net.lo)];
+    const key = `${net.lo} ${field.name} ${field.codes.join()}`;
     return getOrCreate(this.labels, key, () => {
       const constant = wire(label, range);
       this.printer.bind(constant, () => {
-        if (member !== undefined) return member;
         if (this.module.package) return this.module.package.label(field, Number(net.lo));
         const name = this.module.names.claim(`${field.name}_${label}`.toUpperCase());
         this.module.constants.push(`localparam ${logicType(field.width)} ${name} = ${literal(net.lo, field.width)};`);

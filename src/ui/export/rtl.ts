@@ -37,10 +37,11 @@ export async function exportRtl(): Promise<void> {
   const { model } = useDocument.getState();
   dismiss('rtl');
   try {
-    const zip = await whileBusy('Writing RTL…', () =>
+    const { zip, warnings } = await whileBusy('Writing RTL…', () =>
       reader.call((remote) => remote.exportRtl(model, { ...useRtlStyle.getState(), leastCycles })),
     );
     download(`${fileStem()}-rtl.zip`, zip);
+    if (warnings.length > 0) notify({ key: 'rtl', tone: 'warning', text: warnings[0], details: warnings.slice(1) });
   } catch (error) {
     showRefusal(error, model);
   }
