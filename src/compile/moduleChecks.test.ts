@@ -20,7 +20,13 @@ const controller = {
 const unit = moduleOf(
   'unit',
   {
-    src: { kind: 'source', emit: [{ id: 0, op: 'read', data: 1 }, { id: 1, op: 'write' }] },
+    src: {
+      kind: 'source',
+      emit: [
+        { id: 0, op: 'read', data: 1 },
+        { id: 1, op: 'write' },
+      ],
+    },
     q: { kind: 'queue' },
     m: controller,
     snk: { kind: 'sink' },
@@ -39,7 +45,11 @@ function problemsOf(property, item) {
 }
 
 test('each copy in each instance has its path', () => {
-  const inner = { ...unit, assert: [{ name: 'a', always: 'q.count < 3' }], probes: [{ name: 'p', start: 'c0', end: 'c2' }] };
+  const inner = {
+    ...unit,
+    assert: [{ name: 'a', always: 'q.count < 3' }],
+    probes: [{ name: 'p', start: 'c0', end: 'c2' }],
+  };
   const outer = {
     assert: [
       { name: 'b', for: 'k in [0..N-1]', always: 'k == 0 || u[k-1].m.out.count <= u[k].m.n + 2' },

@@ -76,7 +76,7 @@ test.each(seeds(24))('on net %i, the circuit fails as the plain rules do, until 
   expect(failures).toEqual(expected.failures.filter(({ cycle }) => cycle <= end));
 });
 
-const { cases } = JSON.parse(readFileSync(conformanceFile('v2/expected.json'), 'utf8'));
+const cases = JSON.parse(readFileSync(conformanceFile('v2/expected.json'), 'utf8'));
 
 test.each(cases.filter(({ probes }) => probes))('$model has its latencies', ({ model, cycles, probes }) => {
   const own = { ...loadModel(conformanceFile(`v2/${model}`)), expect: [{ cycles, probes }] };
@@ -85,9 +85,12 @@ test.each(cases.filter(({ probes }) => probes))('$model has its latencies', ({ m
 
 /** One packet in each cycle, each three cycles on its way. */
 const pipeline = (probe, emit = [{ id: 1 }, { id: 2 }]) =>
-  withChecks(chain([{ kind: 'source', emit }, { kind: 'queue' }, { kind: 'queue' }, { kind: 'queue' }, { kind: 'sink' }]), {
-    probes: [{ name: 'p', start: 'c0', end: 'c3', ...probe }],
-  });
+  withChecks(
+    chain([{ kind: 'source', emit }, { kind: 'queue' }, { kind: 'queue' }, { kind: 'queue' }, { kind: 'sink' }]),
+    {
+      probes: [{ name: 'p', start: 'c0', end: 'c3', ...probe }],
+    },
+  );
 
 function firstFailure(model) {
   const run = new CheckedRun(new Simulation(designOf(model)), false);

@@ -5,9 +5,12 @@ import { bindScenario } from '../../compile/scenario';
 import { checkAllExpectations } from '../../services/expectations';
 import { Simulation } from '../../sim/simulation';
 import { conformance, crowded, net, solver, verdictOf } from '../../testing/analyses';
+import { seeds } from '../../testing/dice';
 import { chain, designOf } from '../../testing/models';
-import { withChecks } from '../../testing/probeReference';
+import { randomProbe, referenceProbe, withChecks } from '../../testing/probeReference';
+import { runnableNet } from '../../testing/randomNets';
 import { verify } from '../deadlock/verify';
+import { ProbeSearch } from './probes';
 
 /** The paths of those that fail in the cycle that a verdict's run names. */
 function failingIn(model, { scenario, cycle }, settings?) {
@@ -37,6 +40,20 @@ test('the reads of bursts are proved without a max', () => {
   expect(outcomeOf(conformance('v2/bursts'))).toMatchObject({ name: 'read', verdict: 'holds' });
 });
 
+test('on random nets, a probe that is proved passes the plain rules, and one that is refuted fails on the engine', () => {
+  const outcomes = seeds(30).map((seed) => {
+    const { model, design } = runnableNet(seed, { random: true, size: 5 });
+    const { probe, meaning } = randomProbe(seed, model.modules[0]);
+    const probed = withChecks(model, { probes: [probe] });
+    const typed = compileTyped(probed);
+    const outcome = new ProbeSearch(typed, typed.network.probes[0], new Budget()).explore(2 ** 13);
+    if (outcome.grounds) expect(referenceProbe(design, probe, meaning, 500).failures).toEqual([]);
+    if (outcome.scenario) expect(failingIn(probed, { ...outcome, cycle: outcome.cycles - 1 })).toEqual(['p']);
+    return Object.keys(outcome)[0];
+  });
+  expect(outcomes).toEqual(expect.arrayContaining(['grounds', 'scenario']));
+});
+
 const fair = { kind: 'sink', mode: 'fair' };
 const buffer = (size, emit = 'id in [0..1]', sink = fair) =>
   chain([{ kind: 'source', mode: 'fair', emit }, { kind: 'queue', size }, sink]);
@@ -61,12 +78,15 @@ test('`within` is settled to the cycle', () => {
 });
 
 test('packets that only a probe tells apart are all tried', () => {
-  const damaging = chain([
-    { kind: 'source', mode: 'fair', emit: 'id in [0..99] && noise in [0..1000000]' },
-    { kind: 'queue', size: 1 },
-    { kind: 'function', apply: 'id := id == BAD ? 0 : id' },
-    fair,
-  ], { BAD: 77 });
+  const damaging = chain(
+    [
+      { kind: 'source', mode: 'fair', emit: 'id in [0..99] && noise in [0..1000000]' },
+      { kind: 'queue', size: 1 },
+      { kind: 'function', apply: 'id := id == BAD ? 0 : id' },
+      fair,
+    ],
+    { BAD: 77 },
+  );
   for (const probe of [{ key: 'id' }, { check: 'start.id == end.id' }]) {
     expect(outcomeOf(probed(damaging, probe, 'c2')).verdict).toBe('fails');
     expect(outcomeOf(probed(damaging, probe, 'c2'), { BAD: 100 }).verdict).toBe('holds');
@@ -104,7 +124,11 @@ test('overtaking breaks a probe without a key, and no probe with one', () => {
 });
 
 test('without a bound on the open transactions, the verdict asks for a max', () => {
-  const model = probed(chain([{ kind: 'source', mode: 'pattern', pattern: '100000000' }, fair]), { endWhen: 'false' }, 'c0');
+  const model = probed(
+    chain([{ kind: 'source', mode: 'pattern', pattern: '100000000' }, fair]),
+    { endWhen: 'false' },
+    'c0',
+  );
   expect(outcomeOf(model)).toMatchObject({ verdict: 'unknown', text: expect.stringContaining('a small "max"') });
 });
 
@@ -118,8 +142,11 @@ test('in a model too large to explore, trials find what the plain run misses, an
   expect(assertions.map(({ verdict }) => verdict)).toEqual(['fails', 'fails']);
   for (const { name, run } of assertions) expect(failingIn(checked, run)).toContain(name);
 
-  const true_ = withChecks(model, { assert: [{ name: 'a', always: 'n1.count != 21' }], probes: [{ name: 'p', start: 'c0', end: 'c1' }] });
-  const late = verify(compileTyped(true_), solver, new Budget(0));
+  const sound = withChecks(model, {
+    assert: [{ name: 'a', always: 'n1.count != 21' }],
+    probes: [{ name: 'p', start: 'c0', end: 'c1' }],
+  });
+  const late = verify(compileTyped(sound), solver, new Budget(0));
   expect(late.assertions.map(({ verdict }) => verdict)).toEqual(['unknown', 'unknown']);
 });
 
@@ -129,13 +156,17 @@ test('a probe adds nothing to the states of the verdict on deadlock', () => {
 });
 
 test('a `set` that inference leaves to the run is an assertion', () => {
-  const counter = (limit) => ({
-    ...chain([
-      { kind: 'source', emit: [{ at: 0 }] },
-      { kind: 'memory', ...{ words: 1, bits: 8, init: [limit] } },
-      { kind: 'machine', inputs: ['i'], vars: { n: { max: 3 } }, rules: [{ name: 'load', take: ['i'], set: 'n := v' }] },
-    ]),
-  });
+  const counter = (word) =>
+    chain([
+      { kind: 'source' },
+      { kind: 'memory', size: 1, bits: 8, init: [{ value: word }], read: 'v := 0' },
+      {
+        kind: 'machine',
+        inputs: ['i'],
+        vars: { n: { max: 3 } },
+        rules: [{ name: 'load', take: ['i'], set: 'n := v' }],
+      },
+    ]);
   expect(outcomeOf(counter(3))).toMatchObject({ name: 'n2.load.n', verdict: 'holds' });
   expect(outcomeOf(counter(4))).toMatchObject({ verdict: 'fails', text: expect.stringContaining('outside [0..3]') });
 });
