@@ -5,7 +5,6 @@ import { parseExpression, type InputNamer } from '../expr/parse';
 import { joinPath, type Count, type Probe } from '../model/model';
 import { grouped } from '../model/names';
 import type { FieldType } from '../packets/type';
-import { MAX_CYCLES } from '../primitives/gate';
 import { PropertyError, readCount, within } from '../primitives/properties';
 import type { Instance } from './network';
 import { missing, partAt, type Step } from './partPaths';
@@ -13,6 +12,8 @@ import type { Place } from './problems';
 
 export const DEFAULT_MAX_OPEN = 65_536;
 const MAX_OPEN = 2 ** 20;
+/** A transaction's age then fits 30 bits. */
+const MAX_WITHIN = 1_000_000_000;
 /** In the order of the inputs that `check` reads. */
 export const PROBE_SIDES = ['start', 'end'] as const;
 
@@ -67,7 +68,7 @@ export function bindProbe(probe: Probe, scope: Params, instance: Instance): Omit
     key: optional('key', bindKey),
     check: optional('check', bindCheck),
     max: readLimit('max', probe.max ?? DEFAULT_MAX_OPEN, MAX_OPEN, scope),
-    within: probe.within === undefined ? undefined : readLimit('within', probe.within, MAX_CYCLES, scope),
+    within: probe.within === undefined ? undefined : readLimit('within', probe.within, MAX_WITHIN, scope),
   };
 }
 

@@ -2,7 +2,7 @@
 import { ExprError, subexpressions } from '../expr/ast';
 import { isOperator, RESULT_BITS, widthOf } from '../expr/integers';
 import { bufferOf } from '../netlist/cell';
-import { not, or, pack, slice } from '../netlist/logic';
+import { constantWord, not, or, slice } from '../netlist/logic';
 import type { Net, Netlist, Register } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
 import { layoutOf } from '../packets/layout';
@@ -48,11 +48,10 @@ export function stateHolds(design: Lowered, condition: StateCondition): Net {
   const type = typeOf(design, condition);
   const reads = [...condition.reads.values()];
   const layout = layoutOf(type, new Map([...condition.reads].map(([name, { labels = [] }]) => [name, labels])));
-  const parts = layout.fields.map(({ width }, k) => ({
-    value: slice(registerOfRead(design, reads[k]), 0, width, false),
-    width,
-  }));
-  return new PacketLogic([{ name: 'state', data: pack(parts), type, layout }]).holds(condition.expr);
+  const fields = new Map(
+    layout.fields.map(({ name, width }, k) => [name, slice(registerOfRead(design, reads[k]), 0, width, false)]),
+  );
+  return new PacketLogic([{ name: 'state', data: constantWord(0n, 0), type, layout, fields }]).holds(condition.expr);
 }
 
 /** The bit that says whether the assertion holds in this cycle. */

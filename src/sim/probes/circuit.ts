@@ -52,7 +52,7 @@ export function probeCircuit(
   const columns = [
     ...startKey.map(({ hi }, k) => ({ name: `key${k}`, most: Number(hi) })),
     ...keptPieces.map(({ hi }, k) => ({ name: `start${k}`, most: Number(hi) })),
-    ...(probe.within === undefined ? [] : [{ name: 'age', most: probe.within + 1 }]),
+    ...(probe.within === undefined ? [] : [{ name: 'age', most: probe.within + 2 }]),
   ];
   // Transactions that nothing tells apart need only be counted.
   const stored = Array.from({ length: columns.length > 0 ? slots : 0 }, (_, slot) =>
@@ -73,7 +73,7 @@ export function probeCircuit(
     const next = [...choose(hasGone, entries[k + 1], entries[k])];
     if (probe.within !== undefined) {
       const age = next[next.length - 1];
-      next[next.length - 1] = add(age, and(lt(k, left), le(age, probe.within)));
+      next[next.length - 1] = add(age, and(lt(k, left), le(age, probe.within + 1)));
     }
     registers.forEach((register, column) => cell.update(register, narrowed(next[column], register)));
   });
@@ -84,7 +84,7 @@ export function probeCircuit(
   });
   const passes = probe.check ? new PacketLogic([{ ...kept, data: pack(oldest) }, end]).holds(probe.check.expr) : TRUE;
   const { within } = probe;
-  const late = within === undefined ? [] : stored.map((registers) => lt(within, registers[registers.length - 1]));
+  const late = within === undefined ? [] : stored.map((registers) => eq(registers[registers.length - 1], within + 1));
   return {
     opens,
     closes,
