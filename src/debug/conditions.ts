@@ -6,14 +6,15 @@ import { checkSort } from '../expr/sorts';
 import { InputError } from '../model/errors';
 import { lookUp, suggestion } from '../model/names';
 import { and, eq, not } from '../netlist/logic';
-import type { Net } from '../netlist/netlist';
+import type { Net, Register } from '../netlist/netlist';
 import { meets } from '../packets/conditions';
 import { decodePacket } from '../packets/layout';
 import { stateNet } from '../sim/channelState';
 import type { Simulation } from '../sim/simulation';
 import { staysForEver } from './forever';
+import { conditionNet, firingNet, registersAt } from './machineConditions';
 
-/** Channels and queues go by path. */
+/** Channels, queues and machines go by path. */
 export type Condition =
   /** A transfer, of any packet or of one that meets the expression `matching`. */
   | { readonly kind: 'transfer'; readonly channel: string; readonly matching?: string }
@@ -22,7 +23,13 @@ export type Condition =
   /** A cycle in which the channel's state is not that of the cycle before. */
   | { readonly kind: 'change'; readonly channel: string }
   /** A cycle in which the queue is full and was not in the cycle before. */
-  | { readonly kind: 'full'; readonly queue: string };
+  | { readonly kind: 'full'; readonly queue: string }
+  /** A cycle in which a condition on state holds, and did not in the cycle before. */
+  | { readonly kind: 'holds'; readonly condition: string }
+  /** A cycle in which that rule of a machine fires, or any of its rules. */
+  | { readonly kind: 'fires'; readonly machine: string; readonly rule?: string }
+  /** A cycle in which a queue's count, or a machine's state or a variable, is not that of the cycle before. */
+  | { readonly kind: 'update'; readonly node: string };
 
 export interface Watch {
   /** How many earlier cycles a test must have seen before its verdict counts. */
@@ -46,6 +53,10 @@ export function watchFor(simulation: Simulation, condition: Condition): Watch {
     const { count, capacity } = simulation.bufferAt(lookUp('queue', condition.queue, simulation.queuesByPath()));
     return watchStreak(simulation, eq(count, capacity), 1);
   }
+  if (condition.kind === 'holds') return watchStreak(simulation, conditionNet(simulation.design, condition.condition), 1);
+  if (condition.kind === 'update') return watchRegisters(simulation, registersAt(simulation.design, condition.node));
+  if (condition.kind === 'fires')
+    return watchBit(simulation, firingNet(simulation.design, condition.machine, condition.rule));
   const channel = lookUp('channel', condition.channel, network.channelsByPath);
   const nets = netlist.channels[channel];
   if (condition.kind === 'stall') {
@@ -91,6 +102,28 @@ function watchChange(simulation: Simulation, net: Net): Watch {
     };
   };
   return { memory: 1, start };
+}
+
+function watchRegisters(simulation: Simulation, registers: readonly Register[]): Watch {
+  const start = (): Test => {
+    let last: bigint[] | undefined;
+    return {
+      holds() {
+        const before = last;
+        const now = registers.map((register) => simulation.wordOf(register));
+        last = now;
+        return before?.some((value, k) => value !== now[k]) ?? false;
+      },
+      neverAgain: () => registers.every((register) => staysForEver(simulation, [register], simulation.wordOf(register))),
+    };
+  };
+  return { memory: 1, start };
+}
+
+function watchBit(simulation: Simulation, bit: Net): Watch {
+  const read = simulation.sampler(bit);
+  const test: Test = { holds: () => read() === 1, neverAgain: () => staysForEver(simulation, [bit], 0n) };
+  return { memory: 0, start: () => test };
 }
 
 function watchTransfer(simulation: Simulation, channel: number, matching?: Expr): Watch {

@@ -15,7 +15,7 @@ export interface Finding {
    * - `quiet`: nothing has moved from `cycle` on for as long as the search was patient. Whether it lasts is unknown.
    * - `never`: it is proved that the condition holds in no cycle after `cycle`.
    * - `lasting`: the condition came to hold in `cycle`, before the search began, and it is proved that what began
-   *   there never ends: the channel stays stalled, or the queue full.
+   *   there never ends: the channel stays stalled, the queue full, or the condition true.
    * - `assertion`: an assertion fails in `cycle`, before the condition holds.
    * - `none`: the condition does not hold up to `cycle`, where the search ends.
    */

@@ -1,5 +1,6 @@
 import { ChevronFirst, ChevronLast, CircleHelp, FastForward, Route } from 'lucide-react';
 import { forcedAt } from '../../edit/scenario';
+import { machineAt } from '../../edit/signals';
 import { isOffered, STALL, TRANSFER } from '../../sim/channelState';
 import { pathHere, useDocument } from '../state/document';
 import { canRun, isJumping, stopJump, useRun } from '../state/run';
@@ -26,6 +27,9 @@ const stalledChannels = (): string[] => channelsThat((state) => state === STALL)
 const waitingChannels = (): string[] => channelsThat((state) => state !== TRANSFER);
 const filledQueues = (): string[] =>
   subjectNodes().filter((name) => useRun.getState().snapshot?.queues.get(name)?.count);
+const machines = (): string[] =>
+  subjectNodes().filter((name) => canRun() && machineAt(useDocument.getState().model, pathHere(name)));
+const liveQueues = (): string[] => subjectNodes().filter((name) => useRun.getState().snapshot?.queues.has(name));
 const drivableNodes = (): string[] => subjectNodes().filter((name) => oracleOf(name) !== undefined);
 
 /** Of a bundle's members, a stalled one is what the question is about. */
@@ -57,13 +61,24 @@ function jump(kind: 'change' | 'transfer', direction: 'next' | 'previous', keys:
     const event = { kind, channel: pathHere(name) };
     startSearch({ event, direction }, `${kind} on ${event.channel}`);
   };
+  const nodes = (): string[] => [...machines(), ...(kind === 'change' ? liveQueues() : [])];
+  const searchAtNode = (): void => {
+    const path = pathHere(nodes()[0]);
+    if (kind === 'change') startSearch({ event: { kind: 'update', node: path }, direction }, `change in ${path}`);
+    else startSearch({ event: { kind: 'fires', machine: path }, direction }, `firing of a rule in ${path}`);
+  };
   const isNext = direction === 'next';
+  const icon = isNext ? ChevronLast : ChevronFirst;
+  const which = isNext ? 'Next' : 'Previous';
   return {
-    label: `${isNext ? 'Next' : 'Previous'} ${kind} on the channel`,
-    icon: isNext ? ChevronLast : ChevronFirst,
+    label: `${which} ${kind} on the channel`,
+    icon,
+    look: () =>
+      liveChannels().length === 0 &&
+      nodes().length > 0 && { label: `${which} ${kind === 'change' ? 'change in the node' : 'firing of a rule'}`, icon },
     keys: [keys],
-    enabled: () => liveChannels().length > 0,
-    run: () => withOne(`Find a ${kind}`, liveChannels(), search),
+    enabled: () => liveChannels().length + nodes().length > 0,
+    run: () => (liveChannels().length > 0 ? withOne(`Find a ${kind}`, liveChannels(), search) : searchAtNode()),
   };
 }
 

@@ -66,6 +66,8 @@ function conclude({ request, what }: Search, { outcome, cycle }: Finding): void 
   const start = `${unit} ${grouped(request.from)}`;
   if (outcome === 'lasting' && condition.kind === 'full')
     return say(`${condition.queue} is full from ${unit} ${grouped(cycle)} on, and stays full for ever.`);
+  if (outcome === 'lasting' && condition.kind === 'holds')
+    return say(`${condition.condition} holds from ${unit} ${grouped(cycle)} on, for ever.`);
   if (outcome === 'lasting' && condition.kind === 'stall') {
     const { channel, longerThan } = condition;
     const text = `${channel} is stalled from ${unit} ${grouped(cycle - longerThan)} on, and stays stalled for ever.`;

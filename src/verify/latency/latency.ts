@@ -3,6 +3,7 @@ import type { Budget } from '../../analysis/budget';
 import { writerOf } from '../../compile/channelEnds';
 import { partsOf } from '../../analysis/kinds';
 import { channelPath, lit, type Lit, type TypedDesign } from '../../analysis/typedDesign';
+import { isHidden } from '../../compile/channelEnds';
 import { mustGet } from '../../model/maps';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
@@ -92,7 +93,8 @@ export function analyseLatency(design: TypedDesign, solver: Solver, budget: Budg
   const { routes, omitted } = known.parts
     ? routesOf(design, known.parts, classes, { bounds: cycles, exact: best, why })
     : { routes: [], omitted: 0 };
-  return { channels, steps, routes, sourcesOmitted: omitted, exactness };
+  const drawn = channels.filter((_, channel) => !isHidden(network, channel));
+  return { channels: drawn, steps, routes, sourcesOmitted: omitted, exactness };
 }
 
 function explore(design: TypedDesign, classes: Classes, budget: Budget): { exact: Exact[]; exactness: string } {
