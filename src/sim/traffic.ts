@@ -48,7 +48,7 @@ export interface Feeders {
 function feedersByRule({ inputs, outputs }: NetworkNode, { config, nets }: LoweredMachine, channel: number): Feeders {
   const cases = config.rules.flatMap(({ reads, sends }, k): Feeders['cases'] => {
     const passesOn = reads.length > 0 && sends.some(({ output }) => outputs[output] === channel);
-    return passesOn ? [[nets.rules[k].fires, inputs[reads[0]]]] : [];
+    return passesOn ? [[nets.rules[k].picked, inputs[reads[0]]]] : [];
   });
   return { cases, otherwise: channel };
 }

@@ -59,7 +59,8 @@ function describeExact(exact: number | null, unbounded?: boolean): string {
   return exact === null ? '?' : grouped(exact);
 }
 
-function channelLines({ channels }: LatencyResult): string[] {
+function channelLines(result: LatencyResult): string[] {
+  const channels = result.channels.filter(({ hidden }) => !hidden);
   const rows = channels.map(({ path, bound, exact, unbounded }) => [
     path,
     bound === null ? 'none' : grouped(bound),

@@ -18,14 +18,19 @@ const MAX_QUEUES = 100;
 export type Position =
   { readonly channel: number } | { readonly queue: number; readonly slot: number; readonly lane?: number };
 
+interface Departure {
+  readonly first: number;
+  readonly last: number;
+}
+
 export interface Ancestry {
   readonly kind: Journey['origin']['kind'];
   readonly cycle: number;
   readonly start: Position;
   /** The channels that the packet has been on, in order, up to and including the position that was asked for. */
   readonly route: readonly number[];
-  /** For each of those, the cycle in which it was found there. That tells apart what a machine sends of one packet. */
-  readonly cycles: readonly number[];
+  /** For each of those that leaves a machine, the cycles in which it set out. A rule may send one packet many times. */
+  readonly departures: readonly (Departure | undefined)[];
 }
 
 /** The position must hold a packet in that cycle. */
@@ -39,7 +44,7 @@ export function* traceBack(timeline: Timeline, asked: Position, askedCycle: numb
     return scanBack(timeline, before, count, () => isSet);
   };
   const route: number[] = [];
-  const cycles: number[] = [];
+  const departures: (Departure | undefined)[] = [];
   let position = asked;
   let cycle = askedCycle;
   let queues = 0;
@@ -48,16 +53,16 @@ export function* traceBack(timeline: Timeline, asked: Position, askedCycle: numb
     cycle,
     start: position,
     route: route.reverse(),
-    cycles: cycles.reverse(),
+    departures: departures.reverse(),
   });
 
   for (;;) {
     yield* goTo(timeline, cycle);
-    const values = traffic.sample();
+    let values = traffic.sample();
     while ('channel' in position) {
       const { channel } = position;
       route.push(channel);
-      cycles.push(cycle);
+      departures.push(undefined);
       const node = writerOf(network, channel);
       if (isKind(network.nodes[node], source)) {
         const { irdy, xfer } = netlist.channels[channel];
@@ -76,12 +81,22 @@ export function* traceBack(timeline: Timeline, asked: Position, askedCycle: numb
         if (!isHidden(network, channel)) return ancestry('machine');
         // The journey begins where the packet can first be seen.
         route.pop();
-        cycles.pop();
+        departures.pop();
         cycle++;
         yield* goTo(timeline, cycle);
         const queue = readerOf(network, channel);
         position = { queue, slot: simulation.occupancy(queue) - 1 };
         return ancestry('machine');
+      }
+      if (machineAt(simulation.design, node)) {
+        position = { channel: traffic.feeder(values, channel) };
+        const [sent = -1] = isHidden(network, channel)
+          ? [cycle - 1]
+          : yield* lastCycles(netlist.channels[channel].xfer, cycle, 1);
+        departures[departures.length - 1] = { first: sent + 1, last: cycle };
+        yield* goTo(timeline, cycle);
+        values = traffic.sample();
+        continue;
       }
       const stored = traffic.countAt[node] >= 0 && values[traffic.countAt[node]] > 0;
       position = stored ? { queue: node, slot: 0 } : { channel: traffic.feeder(values, channel) };

@@ -172,6 +172,8 @@ class Tracker {
         const showsIt = isOffered(values[output]) && traffic.feeder(values, output) === channel;
         const next = showsIt ? this.pass(mark, output) : undefined;
         if (next) reached.push([next, output]);
+        // A rule that peeks sends anew each time that it fires.
+        if (values[output] === TRANSFER && machineAt(this.simulation.design, to)) mark.next.delete(output);
       }
       const slot = count === undefined ? -1 : count - Number(traffic.empties(values, to, outputs[0]));
       if (!moves || slot < 0) continue;
@@ -188,9 +190,10 @@ class Tracker {
   /** The mark for a channel that `parent` leads to, unless that leaves the way to the packet that was asked for. */
   private pass(parent: Mark, channel: number): Mark | undefined {
     if ((this.ancestry.route[parent.progress] ?? channel) !== channel) return undefined;
+    const { first = 0, last = Infinity } = this.ancestry.departures[parent.progress] ?? {};
+    if (!parent.next.has(channel) && (this.cycle < first || this.cycle > last)) return undefined;
     if (isHidden(this.simulation.design.network, channel)) {
-      // A rule that peeks sends anew each time that it fires. The channel into the queue gets no leg.
-      if ((this.ancestry.cycles[parent.progress] ?? this.cycle) !== this.cycle) return undefined;
+      // The channel into a machine's queue gets no leg.
       const leg = { ...parent.leg, packet: this.simulation.offeredPacket(channel) };
       return { index: parent.index, leg, progress: parent.progress + 1, next: new Map() };
     }

@@ -1,9 +1,9 @@
 // Why a machine keeps a wire low: no rule for it applies, or those that do wait for something.
+import { appendTo } from '../../model/maps';
 import { describePacket } from '../../packets/layout';
 import { STATE, type Rule } from '../../primitives/machine/config';
 import type { LoweredMachine } from '../../sim/machines';
 import type { Simulation } from '../../sim/simulation';
-import { appendTo } from '../../model/maps';
 import type { Handshake, Obstacle, Obstacles } from './obstacles';
 import { ruleFacts, type Need, type RuleFacts } from './rules';
 import type { Reason } from './sentences';
@@ -30,7 +30,10 @@ export function machineObstacles(simulation: Simulation, machine: LoweredMachine
     const others = facts[k].needs.filter((need) => !('channel' in need) || need.channel !== low.channel);
     return others.length > 0 ? others : facts[k].needs;
   };
-  const found = ways.map((k): Obstacle => ({ kind: 'rule', waits: waitingOf(k).flatMap(wireOf) }));
+  // A steady machine stays with a stalled rule, so the turn of the others waits for what that one does.
+  const holder = config.sending === 'steady' ? facts.find(({ picked }) => picked) : undefined;
+  const wiresOf = (need: Need): Handshake[] => (need.kind === 'turn' ? (holder?.needs ?? []) : [need]).flatMap(wireOf);
+  const found = ways.map((k): Obstacle => ({ kind: 'rule', waits: waitingOf(k).flatMap(wiresOf) }));
 
   const port =
     low.wire === 'trdy' ? config.inputs[inputs.indexOf(low.channel)] : config.outputs[outputs.indexOf(low.channel)];

@@ -1,10 +1,11 @@
 // Which rule of a machine fires in the current cycle, and what each of the others lacks.
-import { readerOf } from '../../compile/channelEnds';
+import { isHidden } from '../../compile/channelEnds';
 import { namesIn, type Expr, type NameExpr, type Span } from '../../expr/ast';
 import { fold } from '../../expr/fold';
 import type { Packet } from '../../model/model';
 import { exactValue } from '../../model/values';
 import { ownInput, type Rule } from '../../primitives/machine/config';
+import { canStall } from '../../primitives/machine/sending';
 import { isOffered, isReady } from '../../sim/channelState';
 import { valueNow } from '../../sim/machineSignals';
 import { machineAt, machineValues, type LoweredMachine } from '../../sim/machines';
@@ -21,6 +22,8 @@ export type Need = { readonly text: string } & (
 export interface RuleFacts {
   readonly name: string;
   readonly fires: boolean;
+  /** It has its turn. In a machine without queues it may still wait for an output. */
+  readonly picked: boolean;
   /** The most basic first. Only the rule that fires has none. */
   readonly needs: readonly Need[];
   /** Their texts. */
@@ -33,19 +36,23 @@ export function ruleFacts(simulation: Simulation, node: number): RuleFacts[] {
   if (!machine) return [];
   const { rules } = machine.config;
   const fired = Number(valueNow(simulation, machine.nets.fired)) - 1;
-  const turn: Need = { kind: 'turn', text: fired < 0 ? 'its turn' : `its turn, after rule ${rules[fired].name}` };
+  const stalls = canStall(machine.config);
+  const picked = stalls ? machine.nets.rules.findIndex((nets) => valueNow(simulation, nets.picked) === 1n) : fired;
+  const turn: Need = { kind: 'turn', text: picked < 0 ? 'its turn' : `its turn, after rule ${rules[picked].name}` };
   return rules.map((rule, k) => {
     const fires = k === fired;
     const needs = fires ? [] : needsOf(simulation, machine, rule);
+    // Without queues, the outputs may have a say only once a rule has been picked.
+    if (!fires && (!stalls || k === picked)) needs.push(...roomNeeded(simulation, machine, rule));
     if (!fires && needs.length === 0) needs.push(turn);
-    return { name: rule.name, fires, needs, lacks: needs.map(({ text }) => text) };
+    return { name: rule.name, fires, picked: k === picked, needs, lacks: needs.map(({ text }) => text) };
   });
 }
 
 function needsOf(simulation: Simulation, machine: LoweredMachine, rule: Rule): Need[] {
   const { network } = simulation.design;
   const { config, nets, node } = machine;
-  const { inputs, outputs } = network.nodes[node];
+  const { inputs } = network.nodes[node];
   const needs: Need[] = [];
   if (!rule.states.includes(simulation.numberOf(nets.state))) {
     const states = rule.states.map((state) => config.states[state]);
@@ -56,11 +63,17 @@ function needsOf(simulation: Simulation, machine: LoweredMachine, rule: Rule): N
     if (!isOffered(simulation.state(inputs[input])))
       needs.push({ kind: 'offer', channel: inputs[input], port, text: `a packet on ${port}` });
   }
-  needs.push(...falseParts(simulation, machine, rule));
+  return [...needs, ...falseParts(simulation, machine, rule)];
+}
+
+function roomNeeded(simulation: Simulation, { node, config }: LoweredMachine, rule: Rule): Need[] {
+  const { network } = simulation.design;
+  const { outputs } = network.nodes[node];
+  const needs: Need[] = [];
   for (const { output } of rule.sends) {
     const port = config.outputs[output];
     const channel = outputs[output];
-    const isQueued = network.nodes[readerOf(network, channel)].owner === node;
+    const isQueued = isHidden(network, channel);
     if (!isReady(simulation.state(channel)))
       needs.push({ kind: 'room', channel, port, text: isQueued ? `room in ${port}` : `${port} to be ready` });
   }

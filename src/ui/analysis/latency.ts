@@ -58,7 +58,8 @@ function routeEntry({ source, sink, bound, tighter, terms, why, lit }: Route): E
 
 export const latency: Ask = async (service, ...args) => {
   const result = await service.latency(...args);
-  const { channels, routes, exactness, sourcesOmitted } = result;
+  const { routes, exactness, sourcesOmitted } = result;
+  const channels = result.channels.filter(({ hidden }) => !hidden);
   const bounds = routes.map(({ bound, tighter }) => tighter ?? bound ?? Infinity);
   const worst = sourcesOmitted > 0 || bounds.length === 0 ? Infinity : bounds.reduce((a, b) => Math.max(a, b));
   const omitted = sourcesOmitted > 0 ? ` The routes from ${grouped(sourcesOmitted)} more sources are left out.` : '';

@@ -32,6 +32,8 @@ export interface BoundStep {
 
 /** In stalled cycles in a row. */
 export interface ChannelLatency {
+  /** It leads from a machine into its queue. It keeps its place in the list, but nobody drew it, so it is not shown. */
+  readonly hidden?: boolean;
   readonly path: string;
   readonly bound: number | null;
   /** The last step of the bound's derivation, by index. */
@@ -84,6 +86,7 @@ export function analyseLatency(design: TypedDesign, solver: Solver, budget: Budg
       unbounded: exact[channel]?.longest === Infinity,
       worst: exact[channel]?.worst,
       lit: lit(network, [channel]),
+      ...(isHidden(network, channel) && { hidden: true }),
     };
   });
 
@@ -93,8 +96,7 @@ export function analyseLatency(design: TypedDesign, solver: Solver, budget: Budg
   const { routes, omitted } = known.parts
     ? routesOf(design, known.parts, classes, { bounds: cycles, exact: best, why })
     : { routes: [], omitted: 0 };
-  const drawn = channels.filter((_, channel) => !isHidden(network, channel));
-  return { channels: drawn, steps, routes, sourcesOmitted: omitted, exactness };
+  return { channels, steps, routes, sourcesOmitted: omitted, exactness };
 }
 
 function explore(design: TypedDesign, classes: Classes, budget: Budget): { exact: Exact[]; exactness: string } {
