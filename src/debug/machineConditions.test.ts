@@ -8,8 +8,8 @@ const changes = (read) => [...trace.keys()].filter((k) => k > 0 && read(trace[k]
 
 test.each([
   [
-    { kind: 'holds', condition: "cache[1].state == 'M' && home.owner == 1" },
-    onsets(({ machines }) => machines['cache[1]'].state === 'M' && machines.home.owner === 1),
+    { kind: 'holds', condition: "cache[1].state == 'M' && home.owner != 1" },
+    onsets(({ machines }) => machines['cache[1]'].state === 'M' && machines.home.owner !== 1),
   ],
   [
     { kind: 'holds', condition: 'cache[N-N].req.count + net.count > 0' },

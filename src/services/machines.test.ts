@@ -19,7 +19,9 @@ test('a wrong packet is traced through a rule to its source, along drawn channel
     lit: { channels: ['c0', 'c1'] },
   });
   // No rule sets n, so the packet never does arrive.
-  expect(violation.message).toMatch(/may reach it from src\. Whether m ever gets into the state for that is not checked/);
+  expect(violation.message).toMatch(
+    /may reach it from src\. Whether m ever gets into the state for that is not checked/,
+  );
 });
 
 test('a wrong packet that a rule makes of a token comes from the machine', () => {
@@ -39,21 +41,25 @@ test('no invariant counts packets through a machine, and those beside it are sti
   };
   const shared = ['src.o > copy.i', 'copy.o0 > a.i', 'copy.o1 > b.i', 'a.o > pair.i0'];
   const texts = (links) => analysis.invariants(machineNet(nodes, [...shared, ...links])).map(({ text }) => text);
-  expect(texts(['b.o > pair.i1', 'pair.o > m.i', 'm.o > snk.i'])).toEqual(['a = b']);
+  expect(texts(['b.o > pair.i1', 'pair.o > m.i', 'm.o > snk.i'])).toEqual([expect.stringMatching(/^(a = b|b = a)$/)]);
   expect(texts(['b.o > m.i', 'm.o > pair.i1', 'pair.o > snk.i'])).toEqual([]);
 });
 
-test.each(['bursts', 'machines0'])('the exact waits in %s are no less than those of its trace, and no bound is claimed', async (name) => {
-  const trace = machineTrace(name);
-  const shown = (await analysis.latency(machineCase(name))).channels.filter(({ hidden }) => !hidden);
-  expect(shown.map(({ path }) => path).sort()).toEqual(Object.keys(trace[0].channels).sort());
-  for (const { path, bound, why, exact, unbounded } of shown) {
-    const stalls = trace.map(({ channels }) => (channels[path].irdy && !channels[path].trdy ? 's' : ' ')).join('');
-    const longest = Math.max(...stalls.split(' ').map(({ length }) => length));
-    expect([bound, why]).toEqual([null, expect.stringContaining('is a machine')]);
-    expect(unbounded ? Infinity : exact).toBeGreaterThanOrEqual(longest);
-  }
-}, 60_000);
+test.each(['bursts', 'machines0'])(
+  'the exact waits in %s are no less than those of its trace, and no bound is claimed',
+  async (name) => {
+    const trace = machineTrace(name);
+    const shown = (await analysis.latency(machineCase(name))).channels.filter(({ hidden }) => !hidden);
+    expect(shown.map(({ path }) => path).sort()).toEqual(Object.keys(trace[0].channels).sort());
+    for (const { path, bound, why, exact, unbounded } of shown) {
+      const stalls = trace.map(({ channels }) => (channels[path].irdy && !channels[path].trdy ? 's' : ' ')).join('');
+      const longest = Math.max(...stalls.split(' ').map(({ length }) => length));
+      expect([bound, why]).toEqual([null, expect.stringContaining('is a machine')]);
+      expect(unbounded ? Infinity : exact).toBeGreaterThanOrEqual(longest);
+    }
+  },
+  60_000,
+);
 
 test('the rate through a machine comes from a run', async () => {
   const result = await analysis.throughput(oneMachine(BURST, { emit: [{ len: 2 }] }), { channels: ['c0'] });

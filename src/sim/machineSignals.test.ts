@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { signalsOf } from '../edit/signals';
+import { machineAt, signalsOf } from '../edit/signals';
 import { rowsOf } from '../edit/waves';
 import { writeWavesSvg } from '../export/svg/waves';
 import { VcdWriter } from '../export/waves/vcd';
@@ -8,6 +8,7 @@ import { FIRING, valueText } from '../model/machineSignals';
 import { BURST, machineCase, machineTrace, oneMachine, TRACED } from '../testing/machineNets';
 import { designOf } from '../testing/models';
 import { answer, engineOf } from '../testing/scenarios';
+import { checkExpectations } from './expectations';
 import { Simulation } from './simulation';
 import { recordWaves } from './waveTable';
 
@@ -16,11 +17,14 @@ const wavesOf = (engine, rows, scale, columns) =>
 const bursts = oneMachine(BURST, { emit: [{ len: 2 }], mode: 'pattern', pattern: '10000' });
 
 test.each(TRACED)('the waves of the machines in %s are those of its trace', (name) => {
+  const model = machineCase(name);
   const trace = machineTrace(name).slice(0, 64);
   const rows = Object.entries(trace[0].machines).flatMap(([machine, values]) =>
-    Object.keys(values).flatMap((part) => (values[part] === 'idle' ? [] : { machine, part })),
+    Object.keys(values).flatMap((part) =>
+      part === 'state' && machineAt(model, machine).states.length === 1 ? [] : { machine, part },
+    ),
   );
-  const waves = wavesOf(engineOf(machineCase(name)), rows, 1, trace.length);
+  const waves = wavesOf(engineOf(model), rows, 1, trace.length);
   rows.forEach(({ machine, part }, k) => {
     const texts = [...waves[k].high].map((value) => valueText(value, waves[k].value.labels));
     expect(texts).toEqual(trace.map(({ machines }) => String(machines[machine][part])));
@@ -49,6 +53,12 @@ test('a small model shows its machine and the queues behind it, and offers them 
   expect(signalsOf(machineCase('bursts'))).toEqual(
     expect.arrayContaining([{ machine: 'memory[1]' }, { queue: 'memory[1].r' }]),
   );
+});
+
+test('an expectation can state the occupancy of the queue behind an output', () => {
+  const failures = (counts) => checkExpectations({ ...bursts, expect: [{ occupancy: { 'm.o': counts } }] })[0].failures;
+  expect(failures([0, 1, 1, 1, 0])).toEqual([]);
+  expect(failures([0, 1, 2])).toHaveLength(1);
 });
 
 test('figures and VCD have the rule by name, and each variable', () => {

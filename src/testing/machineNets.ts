@@ -4,7 +4,11 @@ import { conformanceFile, loadModel, modelOf, moduleOf } from './models';
 
 export const machineNet = (nodes, links) => ({ ...modelOf(moduleOf('main', nodes, links)), version: 2 });
 
-export const machineCase = (name) => loadModel(conformanceFile(`v2/${name}.xmas.json`));
+/** A conformance case, with the constants that its trace was made with. */
+export function machineCase(name) {
+  const model = loadModel(conformanceFile(`v2/${name}.xmas.json`));
+  return name === 'coherence-scripted' ? { ...model, constants: { ...model.constants, N: 3 } } : model;
+}
 
 export const machineTrace = (name) =>
   readFileSync(conformanceFile(`v2/${name}.trace.jsonl`), 'utf8')

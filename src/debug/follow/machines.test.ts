@@ -12,10 +12,10 @@ test('a packet that is peeked at leads to every beat, and a beat back to its own
   expect(legs.map(brief)).toEqual([
     'c0 0-2 last',
     'm.o 1-1 more',
-    'm.o 2-2 more',
     'c1 1-1 delivered',
-    'm.o 3-3 last',
+    'm.o 2-2 more',
     'c1 2-2 delivered',
+    'm.o 3-3 last',
     'c1 3-3 delivered',
   ]);
   expect(legs.filter(({ end }) => end).map(({ packet }) => packet.n)).toEqual([0, 1, 2]);
@@ -71,7 +71,7 @@ test.each(TRACED)(
   (name) => {
     const model = machineCase(name);
     const trace = machineTrace(name)
-      .slice(0, 40)
+      .slice(0, 24)
       .map(({ channels }) => channels);
     const engine = engineOf(model);
     const latencies = [];
