@@ -168,7 +168,7 @@ test('the table and the symbol show the chosen copy, inside an instance', async 
   await editor.press('.');
   await expect(editor.node('memory')).toContainText('beat = 0');
   await expect(now(page, 1)).toContainText('fires');
-  await editor.button('Next k of memory').click();
+  await editor.button('Next k').click();
   await expect(editor.node('memory')).toContainText('beat = 1');
   await expect(now(page, 0)).toContainText('fires');
   await expect(now(page, 1)).toHaveText('needs beat >= len');

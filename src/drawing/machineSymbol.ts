@@ -3,7 +3,7 @@ import { drawnMachine, hasOutputQueues } from '../model/machine';
 import type { ModelNode, Point } from '../model/model';
 import type { Ports } from '../primitives/definition';
 import type { Rect } from './plane';
-import { PORT_TEXT_SIZE, roundedBox, type Mark, type NodeSymbol } from './symbols';
+import { PORT_TEXT_SIZE, roundedBox, type Mark, type NodeSymbol, type Stroke } from './symbols';
 import { shorten, textWidth } from './text';
 
 /** Where a run's values go, before the symbol is turned. */
@@ -24,6 +24,12 @@ const INSET = 6;
 const widest = (texts: readonly string[], size?: number): number =>
   texts.reduce((most, text) => Math.max(most, textWidth(text, size)), 0);
 const upToGrid = (length: number): number => 20 * Math.ceil(length / 20);
+
+/** What a machine without ports shows, as in the palette. */
+function twoStates(y: number): Stroke {
+  const circle = (x: number): string => `M${x - 8} ${y}a8 8 0 1 0 16 0a8 8 0 1 0 -16 0Z`;
+  return { d: `${circle(-18)}${circle(18)}M-11 ${y - 5}q11 -10 22 0M-11 ${y + 5}q11 10 22 0` };
+}
 
 export function machineSymbol(ports: Ports, node: ModelNode): NodeSymbol {
   const { states, vars } = drawnMachine(node);
@@ -65,6 +71,7 @@ export function machineSymbol(ports: Ports, node: ModelNode): NodeSymbol {
     outputs,
     strokes: [
       roundedBox(width, height),
+      ...(left.length + right.length === 0 ? [twoStates(top + BAND + pinsHeight / 2)] : []),
       { d: `M${-x} ${top + BAND}H${x}${lineCount > 0 ? `M${-x} ${foot}H${x}` : ''}` },
     ],
     marks: [

@@ -142,12 +142,12 @@ export class Engine {
   }
 
   /** What each rule of a machine, by path, lacks to fire in the current cycle. */
-  async rules(path: string): Promise<{ cycle: number; lacks: string[] }> {
+  async rules(path: string): Promise<{ cycle: number; lacks: (readonly string[])[] }> {
     const { ruleFacts } = await import('../debug/why/rules');
     const { simulation } = this.running().timeline;
     const node = simulation.design.network.nodes.findIndex((each) => each.path === path);
     const facts = node < 0 ? [] : ruleFacts(simulation, node);
-    return { cycle: simulation.cycle, lacks: facts.map(({ lacks }) => lacks.join(', ')) };
+    return { cycle: simulation.cycle, lacks: facts.map(({ lacks }) => lacks) };
   }
 
   follow(request: FollowRequest): FollowReply {

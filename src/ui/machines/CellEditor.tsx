@@ -88,7 +88,9 @@ export function CellEditor({ node, cell, typed, span, onLeave }: Props): ReactEl
   /** The editor loses the keyboard as it goes, which must not put in what was cancelled. */
   const hasLeft = useRef(false);
   const message = useRef<HTMLParagraphElement>(null);
-  useEffect(() => message.current?.scrollIntoView({ block: 'nearest' }), [draft.fault]);
+  useEffect(() => {
+    message.current?.scrollIntoView({ block: 'nearest' });
+  }, [draft.fault]);
 
   const missing = draft.fault === undefined ? [] : missingFor(machine, cell.column, draft.text);
   const leave = (key?: LeavingKey): void => {

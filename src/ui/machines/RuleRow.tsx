@@ -56,6 +56,8 @@ function Contents({ rule, column, problems }: { rule: MachineRule; column: Colum
   ));
 }
 
+const needing = (lacks: readonly string[]): string => (lacks.length === 0 ? '' : `needs ${lacks.join(', ')}`);
+
 interface Props {
   readonly rule: MachineRule;
   readonly index: number;
@@ -67,13 +69,12 @@ interface Props {
   readonly editor?: ReactNode;
   readonly fires: boolean;
   /** What it lacks to fire. Undefined while nothing runs. */
-  readonly lacks?: string;
+  readonly lacks?: readonly string[];
   /** Whether it applies in the present state. */
   readonly applies: boolean;
 }
 
 function Row({ rule, index, problems = [], cursor, editor, fires, lacks, applies }: Props): ReactElement {
-  const needs = lacks && `needs ${lacks}`;
   const cell = (column: Column): ReactElement => {
     const own = problems.filter(({ place }) => columnOf(place.part) === column);
     const isAtCursor = column === cursor;
@@ -99,8 +100,9 @@ function Row({ rule, index, problems = [], cursor, editor, fires, lacks, applies
       <th scope="row">{index}</th>
       {COLUMNS.map(cell)}
       {lacks !== undefined && (
-        <td className="now" title={needs}>
-          <div>{fires ? '▶ fires' : needs}</div>
+        <td className="now" title={needing(lacks)}>
+          {/* In another state, the rest of what it lacks would only be in the way. */}
+          {fires ? '▶ fires' : needing(applies ? lacks : lacks.slice(0, 1))}
         </td>
       )}
     </tr>

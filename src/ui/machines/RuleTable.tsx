@@ -29,6 +29,7 @@ import { RuleRow } from './RuleRow';
 import { useMachineAt, useMachineProblems, useMachineValue } from './subject';
 
 const PAGE = 8;
+const NOTHING: readonly string[] = [];
 /** Keys that begin an edit. A full stop and a comma go on stepping the run. */
 const BEGINS_TEXT = /^[\p{L}\p{N}_!('~-]$/u;
 
@@ -173,7 +174,7 @@ export function RuleTable({ node }: { node: ModelNode }): ReactElement {
               cursor={index === cursor.row ? cursor.column : undefined}
               editor={index === cursor.row && isEditing ? editor() : undefined}
               fires={index === fired}
-              lacks={value && (lacks?.[index] ?? '')}
+              lacks={value && (lacks?.[index] ?? NOTHING)}
               applies={!value || (rule.in?.includes(value.state) ?? true)}
             />
           ))}

@@ -1,5 +1,5 @@
 // A machine's states and rules as a diagram, with the present state and the firing rule lit.
-import { useEffect, useState, type ReactElement } from 'react';
+import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { arrowPath, wirePath } from '../../drawing/sheet';
 import { stateGraphOf } from '../../drawing/states/graph';
 import { START_RADIUS, STATE_RADIUS, type RuleLine, type StateLayout } from '../../drawing/states/layout';
@@ -58,6 +58,10 @@ function Arrow({ path }: { path: readonly Point[] }): ReactElement {
   );
 }
 
+function reveal(area: Element | null, selector: string): void {
+  area?.querySelector(selector)?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+}
+
 const selectRule = (row: number): void => useRulesView.setState(({ cursor }) => ({ cursor: { ...cursor, row } }));
 
 export function StateDiagram({ node }: { node: ModelNode }): ReactElement {
@@ -65,6 +69,10 @@ export function StateDiagram({ node }: { node: ModelNode }): ReactElement {
   const value = useMachineValue(node);
   const selected = useRulesView((view) => view.cursor.row);
   const { rules } = drawnMachine(node);
+  const area = useRef<HTMLDivElement>(null);
+  const present = value?.state;
+  useEffect(() => reveal(area.current, '[data-selected]'), [selected]);
+  useEffect(() => reveal(area.current, '[data-current]'), [present, layout]);
   if (!layout) return <p className="states empty muted">{failure ?? 'Laying out the states…'}</p>;
 
   const firesFrom = (from: string | undefined, { rule }: RuleLine): boolean =>
@@ -98,7 +106,7 @@ export function StateDiagram({ node }: { node: ModelNode }): ReactElement {
   };
   const title = `State diagram of ${unmarked(node.name)}`;
   return (
-    <div className="states" role="group" aria-label="States" tabIndex={0}>
+    <div ref={area} className="states" role="group" aria-label="States" tabIndex={0}>
       <svg viewBox={viewBoxOf(bounds)} style={size} role="img" aria-label={title}>
         {boxes.map(({ state, title: text, titleAt: [x, y], rect, rules: stays }, k) => (
           <g key={k} className="box" data-name={state} data-current={(value && state === value.state) || undefined}>

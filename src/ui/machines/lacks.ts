@@ -6,13 +6,16 @@ import { useCopyName } from '../state/copies';
 import { pathHere, useDocument } from '../state/document';
 import { useRun } from '../state/run';
 
+/** By rule, the most basic first. Each completes "The rule needs …". */
+type Lacks = readonly (readonly string[])[];
+
 interface Answer {
   readonly question: string;
-  readonly lacks: readonly string[];
+  readonly lacks: Lacks;
 }
 
-/** By rule. The words of one cycle stay until those of the next have come, so that stepping does not flicker. */
-export function useLacks(node: ModelNode): readonly string[] | undefined {
+/** The words of one cycle stay until those of the next have come, so that stepping does not flicker. */
+export function useLacks(node: ModelNode): Lacks | undefined {
   const copy = useCopyName('node', node.name);
   const path = useDocument(() => pathHere(copy));
   const edition = useRun((run) => run.edition);
