@@ -60,6 +60,49 @@ async function giveFile(page, action, name, model) {
 const creditLoop = () => JSON.parse(readFileSync('examples/credit-loop.xmas.json', 'utf8'));
 const named = (items, name) => items.find((item) => item.name === name);
 
+/** The model that docs/machines.md builds. */
+const LOCK = {
+  format: 'garland',
+  version: 2,
+  top: 'main',
+  modules: [
+    {
+      name: 'main',
+      nodes: [
+        { name: 'acquire', kind: 'source', at: [0, -40] },
+        { name: 'release', kind: 'source', at: [0, 60] },
+        {
+          name: 'lock',
+          kind: 'machine',
+          inputs: ['acquire', 'release'],
+          outputs: ['grant'],
+          states: ['free', 'held'],
+          rules: [
+            { name: 'give', in: ['free'], take: ['acquire'], send: { grant: '' }, goto: 'held' },
+            { name: 'take back', in: ['held'], take: ['release'], goto: 'free' },
+          ],
+          at: [200, 0],
+        },
+        { name: 'grant', kind: 'sink', mode: 'fair', at: [380, 10] },
+      ],
+      channels: [
+        { name: 'c0', from: 'acquire.o', to: 'lock.acquire' },
+        { name: 'c1', from: 'release.o', to: 'lock.release' },
+        { name: 'c2', from: 'lock.grant', to: 'grant.i' },
+      ],
+    },
+  ],
+};
+
+async function openLock(page) {
+  await expect(button(page, 'Step')).toBeEnabled();
+  const file = { name: 'lock.xmas.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(LOCK)) };
+  await page.locator('input[type=file][multiple][hidden]').setInputFiles(file);
+  await page.locator('[data-node="lock"]').dblclick();
+  await goTo(page, 1);
+  await expect(page.locator('[data-row="1"] .now')).toContainText('fires');
+}
+
 /** An imagined earlier version of the credit loop. */
 function earlierCreditLoop() {
   const model = creditLoop();
@@ -104,6 +147,19 @@ export const SCREENSHOTS = {
       await page.mouse.click(...(await middleOfWire(page, 'cross')));
       await expect(page.getByLabel('Pattern')).toBeVisible();
       await page.mouse.move(0, 0);
+    },
+  },
+  machine: {
+    size: USUAL,
+    prepare: openLock,
+  },
+  'machine-states': {
+    size: USUAL,
+    async prepare(page) {
+      await openLock(page);
+      await button(page, 'Diagram').click();
+      await expect(page.locator('.states [data-current]')).toBeVisible();
+      return page.locator('#dock');
     },
   },
   deadlock: {
