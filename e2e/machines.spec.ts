@@ -154,6 +154,11 @@ test('cells complete, show their faults and can be left as they were, and rules 
   await expect(page.locator('[data-column=name]')).toHaveText(['more', 'last']);
   await expect(cell(page, 1, 'when')).toBeFocused();
 
+  await editor.press('Control+x');
+  await expect(cell(page, 1, 'when')).toBeEmpty();
+  await editor.press('Control+v');
+  await expect(cell(page, 1, 'when')).toHaveText('beat >= len');
+
   await editor.set('Name of variable 1', 'sent');
   await expect(cell(page, 0, 'set')).toHaveText('sent := sent + 1');
   await editor.button('Remove the input ar').click();
@@ -168,7 +173,7 @@ test('the table and the symbol show the chosen copy, inside an instance', async 
   await editor.press('.');
   await expect(editor.node('memory')).toContainText('beat = 0');
   await expect(now(page, 1)).toContainText('fires');
-  await editor.button('Next k').click();
+  await editor.button('Next index k').click();
   await expect(editor.node('memory')).toContainText('beat = 1');
   await expect(now(page, 0)).toContainText('fires');
   await expect(now(page, 1)).toHaveText('needs beat >= len');

@@ -22,6 +22,7 @@ import { focusCanvas } from '../state/focus';
 import { useRulesView } from '../state/rules';
 import { matches } from '../widgets/keys';
 import { CellEditor } from './CellEditor';
+import { useCellClipboard } from './clipboard';
 import { HEADINGS, HELP } from './headings';
 import { useLacks } from './lacks';
 import { act, ADD_RULE, RULE_ACTIONS, within } from './ruleActions';
@@ -85,6 +86,8 @@ export function RuleTable({ node }: { node: ModelNode }): ReactElement {
   const lacks = useLacks(node);
   const area = useRef<HTMLDivElement>(null);
   const isEditing = isSame(cursor, editing);
+  if (editing && !isEditing) setEditing(undefined);
+  useCellClipboard(at, cursor);
 
   useEffect(() => {
     if (!wantsFocus) return;
@@ -129,9 +132,7 @@ export function RuleTable({ node }: { node: ModelNode }): ReactElement {
   };
   const onFocus = (event: SyntheticEvent): void => {
     const cell = cellOf(event);
-    if (!cell || isSame(cell, wanted)) return;
-    useRulesView.setState({ cursor: cell });
-    setEditing(undefined);
+    if (cell && !isSame(cell, wanted)) useRulesView.setState({ cursor: cell });
   };
 
   const editor = (): ReactElement => {

@@ -48,5 +48,5 @@ export function useMachineProblems(node: ModelNode, property: string): Problem[]
 /** Of the chosen copy, in the cycle on show. */
 export function useMachineValue(node: ModelNode): MachineValue | undefined {
   const copy = useCopyName('node', node.name);
-  return useRun((run) => (run.checked ? run.snapshot?.machines.get(copy) : undefined));
+  return useRun((run) => run.snapshot?.machines.get(copy));
 }
