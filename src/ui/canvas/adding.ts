@@ -10,7 +10,6 @@ import { withNewPort } from '../../edit/machines/wiring';
 import { importModule } from '../../edit/modules';
 import { addNode, blankInstance, blankNode } from '../../edit/nodes';
 import { freeSpot, moveItems, selectionBounds } from '../../edit/placement';
-import { LIBRARY } from '../../library/library';
 import type { Model, ModelNode, Point } from '../../model/model';
 import { keepingWhole, toSheet, visibleArea } from '../state/camera';
 import { edit } from '../state/document';
@@ -18,6 +17,7 @@ import { libraryNamed } from '../state/libraries';
 import { revealSelection } from '../state/navigation';
 import { isMachine } from '../state/rules';
 import { useSheet } from '../state/sheet';
+import { homeOf } from '../state/topics';
 import { drawnPoint, SPLICE_REACH } from './drags';
 import { drawnPin, placedPort } from './lookups';
 import { pointer } from './pointer';
@@ -61,7 +61,7 @@ export function roomFor(rect: Rect, wanted: Point): Point {
 function supply(model: Model, module: string, part: Part): Copied {
   if (part.library !== undefined) return libraryNamed(part.library).copyInto(model, module, part.name);
   if (part.source !== 'library') return { model, instance: templateOf(part), remarks: [] };
-  const imported = importModule(model, LIBRARY, part.name);
+  const imported = importModule(model, homeOf(part.name), part.name);
   return { model: imported.model, instance: blankInstance(imported.name), remarks: imported.remarks };
 }
 

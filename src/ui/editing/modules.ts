@@ -3,13 +3,13 @@ import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
 import { group } from '../../edit/group';
 import { addModule, duplicateModule, importModule, removeModule, reorderPort } from '../../edit/modules';
 import { setTop } from '../../edit/top';
-import { LIBRARY } from '../../library/library';
 import type { Model, Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
 import { currentModule, edit, useDocument } from '../state/document';
 import { focusInspector } from '../state/focus';
 import { enter, leave, openModule, selectedInstance, selectedNodes } from '../state/navigation';
 import { selected } from '../state/selection';
+import { homeOf } from '../state/topics';
 import type { Command } from '../widgets/command';
 
 const isInstance = (): boolean => selectedInstance() !== undefined;
@@ -62,7 +62,7 @@ function shiftPort(label: string, by: 1 | -1): Command {
 }
 
 export function openFromLibrary(name: string): void {
-  addAndOpen((model) => importModule(model, LIBRARY, name));
+  addAndOpen((model) => importModule(model, homeOf(name), name));
 }
 
 export const MODULES = {

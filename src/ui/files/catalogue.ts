@@ -39,6 +39,13 @@ export const CATALOGUE: Readonly<Record<string, Readonly<Record<string, string>>
     'priority-low-split': MANDAL,
     'priority-ring': MANDAL,
   },
+  Protocols: {
+    'axi-crossbar': 'the AXI crossbar of the PULP platform',
+    msi: 'Nagarajan, Sorin, Hill and Wood, 2020',
+    packets: '',
+    reorder: '',
+    weighted: '',
+  },
   Throughput: {
     'two-paths': COLLINS,
     counterexample: COLLINS,

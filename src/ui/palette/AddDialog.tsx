@@ -1,8 +1,7 @@
-import { useState, type ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import { portAt } from '../../drawing/sheet';
 import { sizeOf } from '../../edit/change';
 import { freePorts } from '../../edit/channels';
-import { LIBRARY } from '../../library/library';
 import { portsOf } from '../../primitives/registry';
 import { addPart, templateOf, type Target } from '../canvas/adding';
 import { currentModule, useDocument } from '../state/document';
@@ -11,6 +10,7 @@ import { selectedNodes } from '../state/navigation';
 import { type Choice } from '../state/screen';
 import { isMachine } from '../state/rules';
 import { useSheet } from '../state/sheet';
+import { homeOf, loadProtocols, useTopics } from '../state/topics';
 import { Picker } from '../widgets/Picker';
 import { SymbolIcon } from '../widgets/pictures';
 import { partsFor } from './parts';
@@ -33,13 +33,15 @@ function describe({ port, channel }: Target): string {
 
 export function AddDialog(given: Target): ReactElement {
   const [target] = useState(() => (given.at ? given : targetOfSelection()));
+  const topics = useTopics((state) => state.topics);
+  useEffect(loadProtocols, []);
   const { model, location } = useDocument.getState();
   const { port, channel } = target;
   const isInput = port === undefined ? undefined : portAt(useSheet.getState().sheet.nodes, port)?.isInput;
-  const choices = partsFor(model, location.module).flatMap((part): Choice[] => {
+  const choices = partsFor(model, location.module, topics).flatMap((part): Choice[] => {
     const node = templateOf(part);
     const added = part.library === undefined ? undefined : libraryNamed(part.library).model;
-    const home = added ?? (part.source === 'library' ? LIBRARY : model);
+    const home = added ?? (part.source === 'library' ? homeOf(part.name) : model);
     const { inputs, outputs } = portsOf(node, home);
     // A machine gets the port that it needs.
     const mustFit = !isMachine(node) || channel !== undefined;

@@ -1,7 +1,7 @@
 import { Eye, Plus } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
-import { TOPICS } from '../../library/library';
-import { emptyModel, type Model } from '../../model/model';
+import { PROTOCOL_TITLES, TOPICS } from '../../library/library';
+import { emptyModel } from '../../model/model';
 import { BEYOND_ONE_CLOCK, PRIMITIVES } from '../../primitives/registry';
 import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
 import { DRAW } from '../editing/draw';
@@ -12,6 +12,7 @@ import { useDocument } from '../state/document';
 import { focusCanvas } from '../state/focus';
 import { useLibraries } from '../state/libraries';
 import { openModule } from '../state/navigation';
+import { loadProtocols, useTopics } from '../state/topics';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
 import { SymbolIcon } from '../widgets/pictures';
@@ -104,19 +105,23 @@ export function Palette(): ReactElement {
         <CommandButton command={ADD_LIBRARY} />
       </div>
       {hasLibraries && <AddedLibraries placeable={placeable} />}
-      {TOPICS.map((topic, k) => (
-        <Topic key={topic.title} topic={topic} open={k === 0} />
+      {TOPICS.map(({ title }, k) => (
+        <Topic key={title} title={title} open={k === 0} />
+      ))}
+      {PROTOCOL_TITLES.map((title) => (
+        <Topic key={title} title={title} onToggle={loadProtocols} />
       ))}
     </aside>
   );
 }
 
-function Topic({ topic: { title, modules }, open }: { topic: Model; open: boolean }): ReactElement {
+function Topic({ title, ...details }: ComponentProps<'details'>): ReactElement {
+  const topic = useTopics(({ topics }) => topics.find((each) => each.title === title));
   return (
-    <details open={open}>
+    <details {...details}>
       <summary>{title}</summary>
       <ul aria-label={`Library: ${title}`}>
-        {modules.map(({ name, description }) => (
+        {topic?.modules.map(({ name, description }) => (
           <li key={name} className="row">
             <button
               className="list-button"

@@ -1,12 +1,11 @@
 import { containsModule } from '../../edit/nodes';
-import { LIBRARY } from '../../library/library';
 import type { Model } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import type { Part } from '../canvas/adding';
 import { useLibraries } from '../state/libraries';
 
 /** Everything that a module may hold. */
-export function partsFor(model: Model, host: string): (Part & { label: string; help: string })[] {
+export function partsFor(model: Model, host: string, topics: readonly Model[]): (Part & { label: string; help: string })[] {
   return [
     ...[...PRIMITIVES.values()].map(({ kind, title, help }) => ({
       source: 'primitive' as const,
@@ -26,7 +25,7 @@ export function partsFor(model: Model, host: string): (Part & { label: string; h
         help: `From ${library.name}. ${description}`.trim(),
       })),
     ),
-    ...LIBRARY.modules.map(({ name, description = '' }) => ({
+    ...topics.flatMap(({ modules }) => modules).map(({ name, description = '' }) => ({
       source: 'library' as const,
       name,
       label: name,
