@@ -32,7 +32,7 @@ test('each scoreboard fails the expectations of the other', () => {
 const example = (name) => loadModel(fromRoot(`examples/${name}`));
 
 /** Their expectations take seconds each. */
-const LARGE = /^(hermes|micropipeline-multiplier|minimips|oasis|octagon)\./;
+const LARGE = /^(axi-crossbar|hermes|micropipeline-multiplier|minimips|msi|oasis|octagon)\./;
 /** One of each sort: plain, with modules, on several clocks, elastic, and refused for each of the two reasons. */
 const QUICK_RTL = /^(pipeline|credit-loop|gals-indirect|two-paths|lazy-forks|mousetrap)\./;
 
