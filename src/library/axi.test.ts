@@ -57,7 +57,12 @@ test('the probe sees two memories overtake each other without the guard, and not
 });
 
 test('under full load, writes stop for good without the lock, and go on with it', () => {
-  const late = (W_LOCK, writes) => ({ set: { W_LOCK, IDS: 4 }, warmup: 10_000, cycles: 500, transfers: { 'mgr[0]:b': writes } });
+  const late = (W_LOCK, writes) => ({
+    set: { W_LOCK, IDS: 4 },
+    warmup: 10_000,
+    cycles: 500,
+    transfers: { 'mgr[0]:b': writes },
+  });
   expect(failuresOf(saturated(), late(0, 0))).toEqual([]);
   expect(failuresOf(saturated(), late(1, [10, 500]))).toEqual([]);
 });

@@ -5,7 +5,11 @@ import type { Part } from '../canvas/adding';
 import { useLibraries } from '../state/libraries';
 
 /** Everything that a module may hold. */
-export function partsFor(model: Model, host: string, topics: readonly Model[]): (Part & { label: string; help: string })[] {
+export function partsFor(
+  model: Model,
+  host: string,
+  topics: readonly Model[],
+): (Part & { label: string; help: string })[] {
   return [
     ...[...PRIMITIVES.values()].map(({ kind, title, help }) => ({
       source: 'primitive' as const,
@@ -25,11 +29,13 @@ export function partsFor(model: Model, host: string, topics: readonly Model[]): 
         help: `From ${library.name}. ${description}`.trim(),
       })),
     ),
-    ...topics.flatMap(({ modules }) => modules).map(({ name, description = '' }) => ({
-      source: 'library' as const,
-      name,
-      label: name,
-      help: description,
-    })),
+    ...topics
+      .flatMap(({ modules }) => modules)
+      .map(({ name, description = '' }) => ({
+        source: 'library' as const,
+        name,
+        label: name,
+        help: description,
+      })),
   ];
 }

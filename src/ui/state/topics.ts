@@ -9,7 +9,8 @@ export const useTopics = create<{ topics: readonly Model[] }>(() => ({ topics: T
 export function loadProtocols(): void {
   import('../../library/protocols').then(
     ({ PROTOCOLS }) => useTopics.setState({ topics: [...TOPICS, ...PROTOCOLS] }),
-    () => reportError(new Error('A part of the library could not be loaded. Check the connection, then reload the page.')),
+    () =>
+      reportError(new Error('A part of the library could not be loaded. Check the connection, then reload the page.')),
   );
 }
 
