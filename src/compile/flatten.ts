@@ -12,12 +12,12 @@ import type { DescribedSet } from '../packets/sets/described';
 import type { PropertyError } from '../primitives/properties';
 import { interfaceOf, isPortNode, overlookedProperties, PRIMITIVES } from '../primitives/registry';
 import { bindAssertions, type BoundAssertion } from './assertions';
+import type { CheckPasses } from './checkPasses';
 import { bindClocks, clockChannels, clockNamed, type BoundClock } from './clocks';
 import { argumentsOf, configure } from './configure';
 import { connectPorts, optionalPortsOf } from './connections';
 import { bindTypes, statedType, unknownTypeMessage } from './declaredTypes';
 import { unknownModuleMessage } from './hierarchy';
-import { bindModuleChecks } from './moduleChecks';
 import { receiverOf, senderOf } from './network';
 import type { Graph, Instance, Network, NetworkNode, TypedPort } from './network';
 import { tieOff } from './openPorts';
@@ -28,10 +28,16 @@ import { Segments } from './segments';
 import { protocolAssertions } from './selfTimed';
 
 /** It goes on past faults, so that a half-drawn model still gets its other checks. */
-export function flatten(expander: Expander, top: Module, params: Params, problems: Problems): Network {
+export function flatten(
+  expander: Expander,
+  top: Module,
+  params: Params,
+  problems: Problems,
+  checks?: CheckPasses,
+): Network {
   const expanded = expander.expand(top, params);
   const clocks = bindClocks(expander.model, scopeOf(expander.constants, params), problems);
-  return new Flattener(expander, clocks, problems).run(expanded, params);
+  return new Flattener(expander, clocks, problems, checks).run(expanded, params);
 }
 
 /** Until `finish`, its nodes and instances hold the numbers of segments where they will hold those of channels. */
@@ -51,6 +57,7 @@ class Flattener {
     private readonly expander: Expander,
     private readonly clocks: readonly BoundClock[],
     private readonly problems: Problems,
+    private readonly checks?: CheckPasses,
   ) {
     this.modules = new Map(expander.model.modules.map((module) => [module.name, module]));
     this.declaredTypes = bindTypes(expander.model, expander.constants).types;
@@ -106,8 +113,14 @@ class Flattener {
     instances: readonly Instance[],
     nodes: readonly NetworkNode[],
   ): Pick<Network, 'stateAssertions' | 'probes'> {
-    const bound = instances.map((instance) =>
-      bindModuleChecks(instance, { module: instance.module.name, instance: instance.path }, nodes, this.problems),
+    const bound = instances.flatMap(
+      (instance) =>
+        this.checks?.bindModuleChecks(
+          instance,
+          { module: instance.module.name, instance: instance.path },
+          nodes,
+          this.problems,
+        ) ?? [],
     );
     return {
       stateAssertions: bound.flatMap((own) => own.stateAssertions),
@@ -264,7 +277,12 @@ class Flattener {
     if (!module.assert && !module.probes) return;
     // Their paths lead into instances, so the module is flattened by itself. Its other faults have been reported.
     const alone = new Flattener(this.expander, this.clocks, new Problems());
-    bindModuleChecks(alone.instantiate(expanded, '', defaultParams(module)), where, alone.nodes, this.problems);
+    this.checks?.bindModuleChecks(
+      alone.instantiate(expanded, '', defaultParams(module)),
+      where,
+      alone.nodes,
+      this.problems,
+    );
   }
 
   private expandUnused(module: Module): ExpandedModule | undefined {

@@ -20,7 +20,6 @@ import { machine } from '../primitives/machine/machine';
 import { configOf } from '../primitives/nodes';
 import { PropertyError, within } from '../primitives/properties';
 import { receiverOf, type Network, type NetworkNode, type TypedPort } from './network';
-import { expressionsOf } from './probes';
 import type { Place } from './problems';
 import { addRulesTo, casesOf } from './ruleTypes';
 import { typeFault } from './typeChecks';
@@ -112,7 +111,8 @@ function vocabularyOf({ nodes, assertions, probes, typedPorts, version }: Networ
   const vocabulary = new Vocabulary(RESULT_BITS[version]);
   for (const { type } of new Set(typedPorts.map((port) => port.type))) vocabulary.addType(type);
   for (const assertion of assertions) if ('carries' in assertion) vocabulary.addCondition(assertion.carries.expr);
-  for (const { expr } of probes.flatMap(expressionsOf)) vocabulary.addCondition(expr);
+  for (const bound of probes.flatMap(({ start, end, key, check }) => [start.when, end.when, key, check]))
+    if (bound) vocabulary.addCondition(bound.expr);
   for (const { condition } of nodes.flatMap(extraConditionsOf)) vocabulary.addCondition(condition.expr);
   for (const config of nodes.flatMap((node) => configOf(node, machine) ?? [])) addRulesTo(vocabulary, config);
   for (const flow of nodes.flatMap((node) => node.flows)) {

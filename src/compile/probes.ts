@@ -45,10 +45,6 @@ export const sideNamed: InputNamer = (token) => {
   return side;
 };
 
-export function expressionsOf({ start, end, key, check }: BoundProbe): BoundCondition[] {
-  return [start.when, end.when, key, check].filter((bound) => bound !== undefined);
-}
-
 /** Throws a `PropertyError`, whose property is the probe's key at fault. */
 export function bindProbe(probe: Probe, scope: Params, instance: Instance): Omit<BoundProbe, 'path' | 'place'> {
   const optional = (

@@ -9,11 +9,10 @@ import { STATE } from '../primitives/machine/config';
 import { machine } from '../primitives/machine/machine';
 import { configOf, hasTrait } from '../primitives/nodes';
 import { within } from '../primitives/properties';
-import type { Instance, Network, NetworkNode } from './network';
+import type { Instance, NetworkNode } from './network';
 import { partAt, ReportedElsewhere, type Step } from './partPaths';
 import type { Place } from './problems';
 import { soughtLabels } from './unusedLabels';
-import type { RangeLeftToRun } from './variableRanges';
 
 /** A machine's `state` or one of its variables, or a queue's `count`. */
 export interface StateRead {
@@ -31,6 +30,18 @@ export interface StateCondition {
   readonly reads: ReadonlyMap<string, StateRead>;
 }
 
+/** A `set` that inference could not clear. It fails in a cycle in which the rule fires and `inBounds` is false. */
+export interface RangeLeftToRun {
+  readonly place: Place;
+  readonly node: number;
+  readonly rule: number;
+  readonly variable: string;
+  /** Read through the rule's `logic`. */
+  readonly inBounds: Expr;
+  /** As in `[0..3]`. */
+  readonly bounds: string;
+}
+
 /**
  * The place of a drawn one has the property `assert`, the position in that list, and neither a node nor a channel.
  * One with a `range` stands for a machine's `set` that inference could not clear.
@@ -38,13 +49,6 @@ export interface StateCondition {
 export type BoundStateAssertion = { readonly path: string; readonly place: Place } & (
   StateCondition | { readonly range: RangeLeftToRun }
 );
-
-/** Its path is MACHINE.RULE.VARIABLE. */
-export function rangeAssertion({ nodes }: Network, range: RangeLeftToRun): BoundStateAssertion {
-  const node = nodes[range.node];
-  const rule = configOf(node, machine)?.rules[range.rule].name;
-  return { path: `${node.path}.${rule}.${range.variable}`, place: { ...range.place }, range };
-}
 
 /** Throws a `PropertyError`. */
 export function bindStateCondition(

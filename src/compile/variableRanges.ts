@@ -12,22 +12,11 @@ import { configOf } from '../primitives/nodes';
 import { PropertyError, within } from '../primitives/properties';
 import type { Inference } from './infer';
 import type { Network, NetworkNode } from './network';
-import type { Place, Problems } from './problems';
+import type { Problems } from './problems';
 import { casesOf } from './ruleTypes';
+import type { BoundStateAssertion, RangeLeftToRun } from './stateAssertions';
 
 const OPERATION_BUDGET = 100_000;
-
-/** A `set` that inference could not clear. It fails in a cycle in which the rule fires and `inBounds` is false. */
-export interface RangeLeftToRun {
-  readonly place: Place;
-  readonly node: number;
-  readonly rule: number;
-  readonly variable: string;
-  /** Read through the rule's `logic`. */
-  readonly inBounds: Expr;
-  /** As in `[0..3]`. */
-  readonly bounds: string;
-}
 
 /** A widened set may hold packets that never occur. So there the rule is left to the run. */
 export function checkVariableRanges(network: Network, inference: Inference, problems: Problems): RangeLeftToRun[] {
@@ -100,4 +89,11 @@ function boundsCondition(arg: Expr, type: FieldType): Expr {
   if (type.sort === 'label') return { op: 'among', arg, items: type.labels, ...span };
   const [lo, hi] = [type.lo, type.hi].map((value): Expr => ({ op: 'constant', value, ...span }));
   return { op: 'between', arg, lo, hi, ...span };
+}
+
+/** The same as an assertion, whose path is MACHINE.RULE.VARIABLE. */
+export function rangeAssertion({ nodes }: Network, range: RangeLeftToRun): BoundStateAssertion {
+  const node = nodes[range.node];
+  const rule = configOf(node, machine)?.rules[range.rule].name;
+  return { path: `${node.path}.${rule}.${range.variable}`, place: { ...range.place }, range };
 }

@@ -80,16 +80,6 @@ export function decodePacket(layout: Layout, word: bigint): Packet {
   return Object.fromEntries(entries);
 }
 
-/** One field of a word, unless the packet lacks it. */
-export function valueIn({ fields }: Layout, word: bigint, name: string): bigint | string | undefined {
-  const field = fields.find(
-    (own) => own.name === name && (own.presence === undefined || ((word >> BigInt(own.presence)) & 1n) === 1n),
-  );
-  if (!field) return undefined;
-  const value = (field.signed ? BigInt.asIntN : BigInt.asUintN)(field.width, word >> BigInt(field.offset));
-  return field.sort === 'label' ? field.codes[Number(value)] : value;
-}
-
 /** As in `dst=3 colour=req`. */
 export function describePacket(packet: Packet): string {
   const fields = Object.entries(packet).map(([name, value]) => `${name}=${describeValue(value)}`);

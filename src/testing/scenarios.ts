@@ -1,3 +1,4 @@
+import { CHECK_CODE } from '../worker/checkCode';
 import { Engine } from '../worker/engine';
 import { Questions } from '../worker/questions';
 
@@ -18,7 +19,7 @@ export function randomForcings(d, model, count, cycles) {
 }
 
 export function engineOf(model) {
-  const engine = new Engine(Questions);
+  const engine = new Engine(Questions, CHECK_CODE);
   const errors = engine.load(model).problems.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new Error(errors[0].message);
   return engine;

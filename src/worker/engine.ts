@@ -1,13 +1,13 @@
 // The simulation engine, as the editor calls it in its worker.
 import { transfer } from 'comlink';
-import { compile, type Compilation } from '../compile/compile';
 import { instanceAt, primitiveCount, type Instance } from '../compile/network';
+import { compileWith, needsCheckPasses, type Compilation } from '../compile/passes';
 import { isError, type Problem } from '../compile/problems';
 import { bindScenario, DEFAULT_SEED } from '../compile/scenario';
 import type { SequenceRequest } from '../debug/sequence/sequence';
 import type { Explanation } from '../debug/why/explain';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
-import { Simulation } from '../sim/simulation';
+import { BaseSimulation } from '../sim/baseSimulation';
 import { factsOf, snapshotOf, type InstanceFacts, type Snapshot } from '../sim/snapshot';
 import { Timeline } from '../sim/timeline';
 import { WaveCache } from '../sim/waves';
@@ -30,6 +30,7 @@ import type {
   WaveRequest,
 } from './messages';
 import { pack, type PackedSnapshot } from './packing';
+import type { CHECK_CODE } from './checkCode';
 import { assemble, type Chunk, type Remainder } from './chunks';
 import type { ProbeWaves } from './probeWaves';
 import type { Questions } from './questions';
@@ -60,8 +61,14 @@ export class Engine {
   private run?: Run;
   private readonly chunks: Chunk[] = [];
 
-  /** Without `QuestionsOfRun`, call `loadQuestions` before any search, journey or statistics. */
-  constructor(private QuestionsOfRun?: typeof Questions) {}
+  /**
+   * Without `QuestionsOfRun`, call `loadQuestions` before any search, journey or statistics. Without `checkCode`, only
+   * `loadReceived` can load a model that has assertions on state or probes.
+   */
+  constructor(
+    private QuestionsOfRun?: typeof Questions,
+    private checkCode?: typeof CHECK_CODE,
+  ) {}
 
   /** Fetches the code for the questions, which the first screen does without. */
   async loadQuestions(): Promise<void> {
@@ -72,10 +79,11 @@ export class Engine {
   load(model: Model, seed = DEFAULT_SEED): CheckResult {
     this.run = undefined;
     this.defaultSeed = seed;
-    this.compilation = compile(model);
+    this.compilation = compileWith(this.checkCode?.passes, model);
     const { design } = this.compilation;
     const bound = this.bind(model.scenario);
     if (design && bound) {
+      const Simulation = this.checkCode?.Simulation ?? BaseSimulation;
       const timeline = new Timeline(new Simulation(design, bound.scenario));
       const queues = new Map(timeline.simulation.queues.map((index) => [design.network.nodes[index].path, index]));
       this.run = { timeline, waves: new WaveCache(timeline), queues };
@@ -88,8 +96,10 @@ export class Engine {
   }
 
   /** As `load`, for a model whose chunks have been received. */
-  loadReceived(remainder: Remainder): CheckResult {
-    return this.load(assemble(remainder, this.chunks));
+  async loadReceived(remainder: Remainder): Promise<CheckResult> {
+    const model = assemble(remainder, this.chunks);
+    if (needsCheckPasses(model)) this.checkCode ??= (await import('./checkCode')).CHECK_CODE;
+    return this.load(model);
   }
 
   /** Changes the scenario without compiling anything. What is known of the cycles before the change is kept. */

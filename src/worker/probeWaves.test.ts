@@ -5,13 +5,14 @@ import { writeWavesSvg } from '../export/svg/waves';
 import { stack } from '../sim/bars/bar';
 import { designOf, traceOf } from '../testing/models';
 import { bursts, openBefore, READ, transactionsIn, withProbe } from '../testing/transactions';
+import { CHECK_CODE } from './checkCode';
 import { Engine } from './engine';
 
 const ROWS = [{ probe: 'read' }];
 const ALL = transactionsIn(traceOf(designOf(bursts()), 4200), READ);
 
 function engineFor(model) {
-  const engine = new Engine();
+  const engine = new Engine(undefined, CHECK_CODE);
   engine.load(model);
   return engine;
 }

@@ -1,8 +1,7 @@
 // The open transactions of one probe in a run. It takes room and time only for those that are open, whatever their keys.
 import { DEFAULT_MAX_OPEN, type BoundProbe } from '../../compile/probes';
-import type { Expr, NameExpr } from '../../expr/ast';
-import { fold } from '../../expr/fold';
-import { valueIn, type Layout } from '../../packets/layout';
+import type { Layout } from '../../packets/layout';
+import { formulaOf, type Formula } from './formulas';
 
 /** An integer or a label. Without a `key`, all transactions have the key 0. */
 export type Key = bigint | string;
@@ -49,12 +48,19 @@ export class Tracker {
   /** The oldest that has not been late. */
   private due?: Link;
   private readonly byKey = new Map<Key, { first: Link; last: Link }>();
+  /** By side. */
+  private readonly keys: readonly Formula[];
+  private readonly check?: Formula;
 
   /** `layouts` are those of the start and of the end. */
   constructor(
     readonly probe: BoundProbe,
     readonly layouts: readonly Layout[],
-  ) {}
+  ) {
+    const { key, check } = probe;
+    this.keys = key ? layouts.map((layout) => formulaOf(key.expr, [layout])) : [];
+    this.check = check && formulaOf(check.expr, layouts);
+  }
 
   /** Oldest first. */
   open(): Transaction[] {
@@ -180,21 +186,10 @@ export class Tracker {
   }
 
   private keyOf(word: bigint, side: number): Key {
-    const { key } = this.probe;
-    return key ? (evaluate(key.expr, ({ name }) => valueIn(this.layouts[side], word, name)) as Key) : 0n;
+    return (this.keys[side]?.(word, word) ?? 0n) as Key;
   }
 
   private passes({ word: start }: Transaction, end: bigint): boolean {
-    const { check } = this.probe;
-    if (!check) return true;
-    return (
-      evaluate(check.expr, ({ name, input = 0 }) => valueIn(this.layouts[input], input ? end : start, name)) === true
-    );
+    return this.check?.(start, end) !== false;
   }
-}
-
-function evaluate(expr: Expr, read: (name: NameExpr) => Key | undefined): Key | boolean {
-  const folded = fold(expr, read, (name) => read(name) !== undefined);
-  if (folded.op !== 'constant') throw new Error('Internal error: a probe reads a packet outside its type.');
-  return folded.value;
 }

@@ -1,17 +1,21 @@
 // Runs a design's probes. The generated code only logs each start and end, and trackers take the logs in afterwards.
 import type { Design } from '../../compile/compile';
 import { PROBE_SIDES } from '../../compile/probes';
+import type { TimeUnit } from '../../model/time';
 import { CellBuilder } from '../../netlist/builder';
 import type { Cell } from '../../netlist/cell';
 import { add, pack, slice, TRUE } from '../../netlist/logic';
 import type { Memory, Net, Register } from '../../netlist/netlist';
+import { namedViolation, type Violation } from '../monitors';
+import type { Player } from '../player';
 import type { Readout, Runtime } from '../runtime';
 import { eventOf } from './events';
+import { describeProbeFault } from './faults';
 import { Tracker, type ProbeFault } from './tracker';
 
 const LOG_BITS = 10;
 /** The logs have room for so many cycles. */
-export const CYCLES_PER_LOG = 2 ** LOG_BITS - 1;
+const CYCLES_PER_LOG = 2 ** LOG_BITS - 1;
 const WORD = 2 ** 32;
 
 /** The starts or the ends of one probe. */
@@ -64,18 +68,19 @@ export class ProbeWatch {
     );
   }
 
-  /** Call it after running, for at most `CYCLES_PER_LOG` cycles. */
-  drain(runtime: Runtime): void {
-    const { cycle, live } = runtime;
-    const first = cycle - runtime.valueOf(this.tick);
-    live[runtime.indexOf(this.tick)] = 0;
-    this.trackers.forEach((tracker, k) => {
-      const [starts, ends] = this.logs[k].map((log) => new LogReader(log, runtime));
-      while (starts.tick < Infinity || ends.tick < Infinity) {
-        const tick = Math.min(starts.tick, ends.tick);
-        tracker.step(first + tick, starts.takeAt(tick), ends.takeAt(tick));
-      }
-      tracker.passTo(cycle);
+  run(player: Player, runtime: Runtime, cycles: number): void {
+    for (let left = cycles; left > 0; left -= CYCLES_PER_LOG) {
+      player.run(runtime, Math.min(left, CYCLES_PER_LOG));
+      this.drain(runtime);
+    }
+  }
+
+  /** One for each probe that fails in the current cycle. */
+  violations(runtime: Runtime, unit: TimeUnit): Violation[] {
+    return this.faults(runtime).flatMap((faults, k) => {
+      const tracker = this.trackers[k];
+      const text = faults.map((fault) => describeProbeFault(tracker, fault, unit)).join('. It also ');
+      return faults.length > 0 ? namedViolation(tracker.probe, runtime.cycle, text, unit) : [];
     });
   }
 
@@ -132,6 +137,20 @@ export class ProbeWatch {
       tracker.failures = failures;
       tracker.lost = lost;
     }
+  }
+
+  private drain(runtime: Runtime): void {
+    const { cycle, live } = runtime;
+    const first = cycle - runtime.valueOf(this.tick);
+    live[runtime.indexOf(this.tick)] = 0;
+    this.trackers.forEach((tracker, k) => {
+      const [starts, ends] = this.logs[k].map((log) => new LogReader(log, runtime));
+      while (starts.tick < Infinity || ends.tick < Infinity) {
+        const tick = Math.min(starts.tick, ends.tick);
+        tracker.step(first + tick, starts.takeAt(tick), ends.takeAt(tick));
+      }
+      tracker.passTo(cycle);
+    });
   }
 }
 
