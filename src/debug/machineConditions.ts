@@ -2,7 +2,8 @@
 import type { Design } from '../compile/compile';
 import { Problems } from '../compile/problems';
 import { bindStateCondition } from '../compile/stateAssertions';
-import { checkStateArithmetic, stateHolds } from '../compile/stateLogic';
+import { checkStateArithmetic } from '../compile/stateArithmetic';
+import { stateHolds } from '../compile/stateLogic';
 import { ExprError } from '../expr/ast';
 import { InputError } from '../model/errors';
 import { lookUp } from '../model/names';
