@@ -38,6 +38,20 @@ test('a process is one machine, with a variable for each field of a parameter an
   ]);
 });
 
+test.each([
+  ['c.n < 2', 'c.n == 2', 1],
+  ['c.n <= 1', 'c.n > 1', 1],
+  ['c.n <= 2', 'c.n == 2', 3],
+  ['c.n >= 2', 'c.n < 3', 3],
+  ['c.n != 1', 'c.n == 2', 3],
+])('transitions under %s and %s need turns of their own only if both can hold', (first, second, sources) => {
+  const { inputs } = machineOf(`struct count { n : [1:0]; }; process P() => chan o {
+    state A() { trans { next B(0); }; };
+    state B(count c) { trans { guard ${first}; red -> o; next B(c.n + 1); }; trans { guard ${second}; next A(); }; }; };
+    Sink(P());`);
+  expect(inputs.filter((name) => name.startsWith('may_'))).toHaveLength(sources);
+});
+
 test('instances of a process have their own integers', () => {
   const { a, b } = transfersOf(
     modelOf(`${COUNTER} process Feed() => chan o {

@@ -20,6 +20,7 @@ import { rewritesFor } from './writes';
 
 /** Each may need an input of its own for its turns. */
 const MAX_RULES = 200;
+const UNPROMPTED = 'unprompted';
 
 /** A transition, for one of the values that it may write. */
 interface Edge extends Contender {
@@ -78,7 +79,7 @@ class ProcessBuilder {
     const live = reachableEdges(edges, start);
     const rules = edges.map((edge, k) => {
       // As in MaDL, a transition without a read takes a packet from a source that is not patient.
-      const input = edge.input ?? (live.has(edge) ? source('unprompted', { mode: 'eager' }) : undefined);
+      const input = edge.input ?? (live.has(edge) ? source(UNPROMPTED, { mode: 'eager' }) : undefined);
       const turn = source(turns[k], { mode: 'fair', patient: true });
       return this.rule(edge, input === undefined ? [turn] : [input, turn]);
     });
@@ -93,8 +94,11 @@ class ProcessBuilder {
       rules,
     });
     for (const [wire, port] of this.inputs) draft.read(wire, `${machine}.${port}`, at);
-    for (const { port, properties } of sources.values())
-      draft.read(draft.output(`${draft.add('source', port, properties)}.o`), `${machine}.${port}`, at);
+    for (const [name, { port, properties }] of sources) {
+      const driver = `${draft.add('source', port, properties)}.o`;
+      // Of these channels, only that one can be named in a deadlock.
+      draft.read({ draft, driver, ...(name === UNPROMPTED && { name: port }) }, `${machine}.${port}`, at);
+    }
     for (const [wire, port] of this.outputs) wire.driver = `${machine}.${port}`;
   }
 

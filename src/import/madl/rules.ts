@@ -8,7 +8,7 @@ export interface Rule {
 }
 
 /** The labels that a case picks, if it asks no more than which label a field has. */
-function labelsOf(tree: Tree): { field: string; labels: readonly unknown[] } | undefined {
+export function labelsOf(tree: Tree): { field: string; labels: readonly unknown[] } | undefined {
   if (tree.is === 'member' && !tree.negated && tree.operand.is === 'field')
     return { field: tree.operand.name, labels: tree.members };
   if (tree.is === 'comparison' && tree.operator === '==' && tree.left.is === 'field' && tree.right.is === 'label')

@@ -1,6 +1,7 @@
 // MaDL picks freely when a process steps, and by which transition, while a machine fires a rule as soon as it can.
 // So each rule also takes a token, its turn, from a patient source that may hold it back for any finite time.
-import type { Tree } from '../expressions/tree';
+import type { Comparison, Tree } from '../expressions/tree';
+import { labelsOf } from './rules';
 
 export interface Contender {
   readonly name: string;
@@ -22,24 +23,45 @@ export function turnsOf(rules: readonly Contender[]): string[] {
   });
 }
 
-/** That a field has one of these values. */
-interface Demand {
-  readonly field: string;
-  readonly values: readonly (string | bigint)[];
+/** What a rule plainly asks of one field: to be one of some labels, or to lie in a range. */
+type Demand = { readonly field: string } & ({ readonly labels: readonly unknown[] } | Range);
+
+interface Range {
+  readonly low: bigint | number;
+  readonly high: bigint | number;
+}
+
+function rangeOf(operator: Comparison, value: bigint): Range {
+  switch (operator) {
+    case '==':
+      return { low: value, high: value };
+    case '<':
+      return { low: -Infinity, high: value - 1n };
+    case '<=':
+      return { low: -Infinity, high: value };
+    case '>':
+      return { low: value + 1n, high: Infinity };
+    case '>=':
+      return { low: value, high: Infinity };
+    case '!=':
+      return { low: -Infinity, high: Infinity };
+  }
 }
 
 function demandsOf(tree: Tree): Demand[] {
   if (tree.is === 'logic' && tree.operator === '&&') return [...demandsOf(tree.left), ...demandsOf(tree.right)];
-  if (tree.is === 'member' && !tree.negated && tree.operand.is === 'field')
-    return [{ field: tree.operand.name, values: tree.members }];
-  if (tree.is !== 'comparison' || tree.operator !== '==' || tree.left.is !== 'field') return [];
-  const { left, right } = tree;
-  if (right.is === 'label') return [{ field: left.name, values: [right.name] }];
-  return right.is === 'number' ? [{ field: left.name, values: [right.value] }] : [];
+  if (tree.is === 'comparison' && tree.left.is === 'field' && tree.right.is === 'number')
+    return [{ field: tree.left.name, ...rangeOf(tree.operator, tree.right.value) }];
+  const labels = labelsOf(tree);
+  return labels ? [labels] : [];
+}
+
+function areDisjoint(a: Demand, b: Demand): boolean {
+  if (a.field !== b.field) return false;
+  if ('labels' in a && 'labels' in b) return !a.labels.some((label) => b.labels.includes(label));
+  return 'low' in a && 'low' in b && (a.high < b.low || b.high < a.low);
 }
 
 function clash(ours: readonly Demand[], theirs: readonly Demand[]): boolean {
-  return ours.some(({ field, values }) =>
-    theirs.some((other) => other.field === field && !other.values.some((value) => values.includes(value))),
-  );
+  return ours.some((a) => theirs.some((b) => areDisjoint(a, b)));
 }
