@@ -107,11 +107,12 @@ function refusal(
   if (direct.length === 0) return low.wire === 'trdy' ? `no rule ever takes from ${port}` : 'no rule ever sends there';
   const state = config.states.length > 1 ? ` in state ${config.states[simulation.numberOf(nets.state)]}` : '';
   // A condition on the packet alone only picks the rule for its sort, and the packet has been named.
-  const guards = direct
-    .filter(({ needs }) =>
-      needs.every((need) => need.kind !== 'state' && (need.kind !== 'when' || need.own.length > 0)),
-    )
-    .map(({ needs }) => needs.flatMap(({ kind, text }) => (kind === 'when' ? text : [])).join(' && '));
+  const fitting = direct.filter(({ needs }) => needs.every((need) => need.kind !== 'when' || need.own.length > 0));
+  // If another state would do, the conditions of this one are not the whole story.
+  const needsOtherState = fitting.some(({ needs }) => needs.some(({ kind }) => kind === 'state'));
+  const guards = (needsOtherState ? [] : fitting).map(({ needs }) =>
+    needs.flatMap(({ kind, text }) => (kind === 'when' ? text : [])).join(' && '),
+  );
   const until = guards.length > 0 ? ` until ${[...new Set(guards)].slice(0, RULES_NAMED).join(', or ')}` : '';
   return `no rule ${act}${state}${until}`;
 }
