@@ -50,6 +50,11 @@ const FIGURES = {
   gals: exported(example('gals'), 'svg'),
   mousetrap: exported(example('mousetrap'), 'svg'),
   'mousetrap-waves': exported(example('mousetrap'), 'waves-svg', '--cycles 20'),
+  'machine-waves': exported(
+    example('packets'),
+    'waves-svg',
+    '--signal pack[0].cut --signal pack[0].cut.flits --cycles 12',
+  ),
   sweep: sweptMesh('--rates 0.1:0.8:0.1 --param depth=2,4'),
   imported: importedMadl(0),
   'imported-process': importedMadl(1, '--module Burst'),
