@@ -20,7 +20,14 @@ export type Subject =
   | 'module'
   | 'parameter'
   | 'node'
+  | 'input'
+  | 'output'
+  | 'state'
+  | 'variable'
+  | 'rule'
   | 'channel'
+  | 'assertion'
+  | 'probe'
   | 'note'
   | 'frame'
   | 'scenario'
@@ -46,6 +53,8 @@ export interface Change {
   readonly module?: string;
   /** The bundle of a member. */
   readonly bundle?: string;
+  /** The machine of an input, an output, a state, a variable or a rule. */
+  readonly machine?: string;
   readonly name?: string;
   readonly oldName?: string;
   /** Of a node. */

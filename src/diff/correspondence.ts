@@ -1,10 +1,12 @@
 // Which things of an old model are which of a new one, and so what has been renamed. A declaration counts as renamed
 // only if nothing is left that uses its old name, and nothing used its new name before: else more has changed.
 import { parseEnd } from '../elaborate/ends';
+import { propertiesIn } from '../elaborate/writtenPaths';
 import { appendTo, getOrCreate } from '../model/maps';
 import { isInstance, type BundleMember, type Clock, type DeclaredType } from '../model/model';
 import type { Model, ModelNode, Module, Repeatable } from '../model/model';
 import { mapValues, wordsIn } from './formulas';
+import { areMachines, pairParts, renamesIn } from './machines';
 import { entriesOf, pairUp, renamesOf, type Pair, type Pairing, type Rule, type Side } from './pairing';
 import { canonical, DEFAULTS, plainNode, without, withoutDefaults, type Fields } from './plain';
 import { Translator } from './translator';
@@ -85,7 +87,11 @@ export function correspond(before: Model, after: Model): Correspondence {
   translator.clocks = renamesOf(clocks);
 
   const nodes = new Map(modules.pairs.map((pair) => [pair, pairNodes(models, pair, translator)]));
-  for (const [pair, pairing] of nodes) translator.nodes.set(pair.before.item.name, renamesOf(pairing));
+  for (const [{ before: module }, pairing] of nodes) {
+    translator.nodes.set(module.item.name, renamesOf(pairing));
+    for (const pair of pairing.pairs.filter(areMachines))
+      translator.machines.set(pair.before.item, renamesIn(pairParts(pair)));
+  }
   return { translator, constants, types, bundles, clocks, modules, params, nodes };
 }
 
@@ -99,7 +105,7 @@ function lazily<T, R extends object>(both: Both<T>, work: (one: T) => R): (side:
 const otherSide = (side: Side): Side => (side === 'before' ? 'after' : 'before');
 
 function itemsOf({ modules, types = {}, bundles = {}, clocks = [] }: Model): object[] {
-  const drawn = modules.flatMap(({ nodes, channels }) => [...nodes, ...channels]);
+  const drawn = modules.flatMap((module) => [...module.nodes, ...module.channels, ...propertiesIn(module)]);
   return [...drawn, ...Object.values(types).flatMap(Object.values), ...Object.values(bundles).flat(), ...clocks];
 }
 
@@ -129,7 +135,7 @@ function pairParams(models: Both<Model>, pair: Pair<Module>): Pairing<Named<numb
   const readers = (side: Side): object[] => {
     const { name, nodes, channels } = pair[side].item;
     const { top, clocks = [] } = models[side];
-    return [...nodes, ...channels, ...(name === top ? clocks : [])];
+    return [...nodes, ...channels, ...propertiesIn(pair[side].item), ...(name === top ? clocks : [])];
   };
   const words = lazily<Side, Set<string>>({ before: 'before', after: 'after' }, (side) => wordsIn(readers(side)));
   return pairNumbers(pair.before.item.params, pair.after.item.params, words);

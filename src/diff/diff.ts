@@ -7,6 +7,7 @@ import { changeOf, changesOf } from './items';
 import { moduleChanges } from './modules';
 import { entriesOf, pairUp, reordering, type Entry, type Pair } from './pairing';
 import { DEFAULTS, without, withoutDefaults } from './plain';
+import { propertyChanges } from './properties';
 import { runChanges } from './runs';
 
 /** These are compared item by item. Any other key of a model is compared as a whole. */
@@ -24,6 +25,7 @@ export function diffModels(old: Model | undefined, current: Model | undefined): 
     ...headingChanges(before, after, correspondence),
     ...declarationChanges(correspondence),
     ...moduleChanges({ before, after }, correspondence),
+    ...propertyChanges(correspondence),
     ...runChanges(before, after, correspondence.translator),
   ];
 }

@@ -1,13 +1,32 @@
 // Where items hold expressions, and the names in those. It works on tokens, so a faulty expression is no obstacle.
-import { tokenize } from '../expr/tokens';
+import { mapPathSubscripts } from '../elaborate/writtenPaths';
+import { tokenize, type Token } from '../expr/tokens';
 import { getOrCreate } from '../model/maps';
 import type { PropertyType } from '../primitives/properties';
 import { propertiesOf } from '../primitives/registry';
 import type { Fields } from './plain';
 
-const WITHOUT_FORMULAS: readonly PropertyType[] = ['choice', 'flag', 'rate', 'pattern', 'type', 'bundle'];
-/** In items of any sort: nodes, channels, assertions, clocks, members and the fields of types. */
-const COMMON_KEYS = ['for', 'if', 'maxWait', 'carries', 'period', 'phase', 'max', 'bits'];
+const WITHOUT_FORMULAS: readonly PropertyType[] = ['choice', 'flag', 'rate', 'pattern', 'type', 'bundle', 'names'];
+/** In items of any sort: nodes, channels, assertions, clocks, members, the fields of types, rules and probes. */
+const COMMON_KEYS = [
+  'for',
+  'if',
+  'maxWait',
+  'carries',
+  'period',
+  'phase',
+  'max',
+  'bits',
+  'init',
+  'when',
+  'set',
+  'always',
+  'startWhen',
+  'endWhen',
+  'key',
+  'check',
+  'within',
+];
 
 const keysByKind = new Map<unknown, ReadonlySet<string>>();
 
@@ -25,9 +44,12 @@ export function mapFormulas<T extends object>(item: T, change: (text: string) =>
   const inText = (value: unknown): unknown => (typeof value === 'string' ? change(value) : value);
   const inProperty = (key: string, value: unknown): unknown => {
     if (value === undefined) return value;
-    if (key === 'assert') return (value as object[]).map((assertion) => mapFormulas(assertion, change));
-    if (key === 'args') return mapValues(value as Fields, inText);
-    if (!keys.has(key)) return value;
+    if (key === 'assert' || key === 'rules') return (value as object[]).map((inner) => mapFormulas(inner, change));
+    if (key === 'vars') return mapValues(value as Record<string, object>, (inner) => mapFormulas(inner, change));
+    if (key === 'args' || key === 'send') return mapValues(value as Fields, inText);
+    if ((key === 'start' || key === 'end') && typeof value === 'string')
+      return mapPathSubscripts(value, (text) => String(change(text)));
+    if (!keys.has(key) || (key === 'init' && 'labels' in item)) return value;
     return Array.isArray(value) ? value.map(inText) : inText(value);
   };
   return mapValues(item as Fields, (value, key) => inProperty(key, value)) as T;
@@ -40,10 +62,17 @@ export function mapValues<V, W>(
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
 }
 
+/** The names that stand alone, and are no part of a path or of `INPUT.field`. */
+function bareWords(text: string): Token[] {
+  return tokenize(text).filter(
+    ({ type }, k, tokens) => type === 'name' && tokens[k - 1]?.text !== '.' && !['.', '['].includes(tokens[k + 1].text),
+  );
+}
+
 export function renameWords(text: string, names: ReadonlyMap<string, string>): string {
   if (names.size === 0) return text;
-  return tokenize(text).reduceRight((result, { type, text: word, start, end }) => {
-    const name = type === 'name' ? names.get(word) : undefined;
+  return bareWords(text).reduceRight((result, { text: word, start, end }) => {
+    const name = names.get(word);
     return name === undefined ? result : result.slice(0, start) + name + result.slice(end);
   }, text);
 }
@@ -52,7 +81,7 @@ export function renameWords(text: string, names: ReadonlyMap<string, string>): s
 export function wordsIn(items: readonly object[]): Set<string> {
   const words = new Set<string>();
   const note = (text: string): void => {
-    for (const token of tokenize(text)) if (token.type === 'name') words.add(token.text);
+    for (const token of bareWords(text)) words.add(token.text);
   };
   for (const item of items) {
     mapFormulas(item, note);

@@ -7,7 +7,7 @@ import { canonical, own, type Fields } from './plain';
 /** How to compare items of one sort. */
 export interface Sort<T> {
   /** What all its changes say. */
-  readonly common: Pick<Change, 'subject' | 'module' | 'bundle'>;
+  readonly common: Pick<Change, 'subject' | 'module' | 'bundle' | 'machine'>;
   /** That of adding or removing one, and of any property that `aspects` does not list. */
   readonly aspect: Aspect;
   readonly aspects?: Readonly<Record<string, Aspect>>;

@@ -4,13 +4,14 @@ import type { Note } from '../model/model';
 import type { Change } from './changes';
 import { BY_NAME, named, type Correspondence, type Named } from './correspondence';
 import { changesOf, type Sort } from './items';
+import { areMachines, machineChanges, withoutMachineLists, withRulesApart } from './machines';
 import { entriesOf, pairUp, renamesOf, type Pair, type Pairing, type Rule, type Side } from './pairing';
 import { canonical, DEFAULTS, defaultsOfKind, without, withoutDefaults, type Fields } from './plain';
 import { renameKeys, type Translator } from './translator';
 
 type Models = Readonly<Record<Side, Model>>;
 
-const LISTS = ['name', 'params', 'nodes', 'channels', 'notes', 'frames'];
+const LISTS = ['name', 'params', 'nodes', 'channels', 'assert', 'probes', 'notes', 'frames'];
 const NOTHING: Module = { name: '', nodes: [], channels: [] };
 
 /** It also tells the translator of renamed channels, which paths need. */
@@ -26,7 +27,7 @@ export function moduleChanges(models: Models, correspondence: Correspondence): C
   const none: Pairing<Module> = { pairs: [], removed: [], added: [] };
   const inside = (before: Module, after: Module, name: string, pair?: Pair<Module>): Change[] => [
     ...changesOf((pair && params.get(pair)) ?? unpaired(named(before.params), named(after.params)), paramSort(name)),
-    ...changesOf((pair && nodes.get(pair)) ?? unpaired(before.nodes, after.nodes), nodeSort(models, name)),
+    ...nodeChanges((pair && nodes.get(pair)) ?? unpaired(before.nodes, after.nodes), models, name),
     ...channelChanges(before, after, name, translator),
     ...annotationChanges(before, after, name),
   ];
@@ -61,6 +62,14 @@ function unpaired<T>(before: readonly T[], after: readonly T[]): Pairing<T> {
 
 function paramSort(module: string): Sort<Named<number>> {
   return { common: { subject: 'parameter', module }, aspect: 'behaviour', order: 'naming' };
+}
+
+function nodeChanges(pairing: Pairing<ModelNode>, models: Models, module: string): Change[] {
+  const bare = { ...pairing, pairs: pairing.pairs.map(withoutMachineLists) };
+  return [
+    ...changesOf(bare, nodeSort(models, module)).flatMap(withRulesApart),
+    ...pairing.pairs.filter(areMachines).flatMap((pair) => machineChanges(pair, module)),
+  ];
 }
 
 function nodeSort(models: Models, module: string): Sort<ModelNode> {

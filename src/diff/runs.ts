@@ -68,6 +68,8 @@ export function runChanges(before: Model, after: Model, translator: Translator):
       translate: (row) => ({
         ...translator.item(row),
         ...(row.channel && { channel: translator.path(row.channel, 'channels') }),
+        ...(row.probe && { probe: translator.path(row.probe, 'channels') }),
+        ...(row.machine && { machine: translator.path(row.machine, 'nodes') }),
         ...(row.queue && { queue: translator.path(row.queue, 'nodes') }),
       }),
       keys: [rowName],

@@ -1,11 +1,15 @@
 // Writes what an old model says in the names of a new one, so that a rename shows once and not at each of its uses.
+import { renameComparedLabels } from '../elaborate/comparedLabels';
 import { nodesNamed, parseEnd, writeEnd, type Reference } from '../elaborate/ends';
-import { findModule, type Channel, type Model, type Module } from '../model/model';
+import { isProbe, mapWrittenPaths, type Property } from '../elaborate/writtenPaths';
+import { findModule, type Channel, type Model, type ModelNode, type Module } from '../model/model';
 import { mapFormulas, renameWords } from './formulas';
 import type { Fields } from './plain';
 
 /** New names by old ones, for those that have changed. */
 export type Renames = ReadonlyMap<string, string>;
+
+export type MachineRenames = Readonly<Record<'inputs' | 'outputs' | 'states' | 'vars', Renames>>;
 
 const NONE: Renames = new Map();
 
@@ -20,10 +24,13 @@ export class Translator {
   bundles = NONE;
   clocks = NONE;
   modules = NONE;
-  /** These three go by the old name of a module. */
+  /** These four go by the old name of a module. */
   readonly params = new Map<unknown, Renames>();
   readonly nodes = new Map<unknown, Renames>();
   readonly channels = new Map<unknown, Renames>();
+  readonly properties = new Map<unknown, Renames>();
+  /** By the old node. */
+  readonly machines = new Map<ModelNode | undefined, MachineRenames>();
 
   constructor(private readonly model: Model) {}
 
@@ -61,26 +68,57 @@ export class Translator {
       subscripts: subscripts.map((subscript) => renameWords(subscript, words)),
     });
     const [owner] = nodesNamed(host, end.node.name);
+    const machine = this.machines.get(owner);
+    const ports = machine ? new Map([...machine.inputs, ...machine.outputs]) : this.nodes.get(owner?.module);
     return writeEnd({
       node: translate(end.node, this.nodes.get(host.name)),
-      port: translate(end.port, this.nodes.get(owner?.module)),
+      port: translate(end.port, ports),
       member: end.member && translate(end.member),
     });
   }
 
-  /** A path from the top module, such as `r[2].q`. */
+  property(property: Property, host: Module): Property {
+    const machineAt = (path: string): MachineRenames | undefined => this.follow(path, 'nodes', host).machine;
+    const relabelled = isProbe(property)
+      ? property
+      : {
+          ...property,
+          always: renameComparedLabels(property.always, ({ path, reads }, label) =>
+            reads === 'state' ? machineAt(path)?.states.get(label) : undefined,
+          ),
+        };
+    const followed = mapWrittenPaths(relabelled, ({ path, reads }) => ({
+      path: this.follow(path, reads === undefined ? 'channels' : 'nodes', host).path,
+      reads: reads && (machineAt(path)?.vars.get(reads) ?? reads),
+    }));
+    return this.item(followed, host.name);
+  }
+
+  /** A path from the top module, such as `r[2].q`. One for a channel may also lead to an assertion on state or a probe. */
   path(path: string, leadsTo: 'nodes' | 'channels'): string {
+    return this.follow(path, leadsTo, findModule(this.model, this.model.top)).path;
+  }
+
+  /** Also gives the renames of the machine at its end. */
+  private follow(
+    path: string,
+    leadsTo: 'nodes' | 'channels',
+    from?: Module,
+  ): { path: string; machine?: MachineRenames } {
     const parts = path.split('.');
-    let module = findModule(this.model, this.model.top);
-    return parts
-      .map((part, k) => {
-        const list = k === parts.length - 1 ? leadsTo : 'nodes';
-        const isLiteral = module?.[list].some(({ name }) => name === part);
-        const name = isLiteral ? part : part.replace(/[[:].*/, '');
-        const renamed = this[list].get(module?.name)?.get(name) ?? name;
-        module = module && findModule(this.model, nodesNamed(module, name)[0]?.module);
-        return renamed + part.slice(name.length);
-      })
-      .join('.');
+    let module = from;
+    let machine: MachineRenames | undefined;
+    const translated = parts.map((part, k) => {
+      const list = k === parts.length - 1 ? leadsTo : 'nodes';
+      const has = (wanted: string): boolean => module?.[list].some(({ name }) => name === wanted) ?? false;
+      const name = has(part) ? part : part.replace(/[[:].*/, '');
+      const renames = list === 'channels' && !has(name) ? this.properties : this[list];
+      const renamed = (machine?.outputs ?? (module && renames.get(module.name)))?.get(name) ?? name;
+      const node = module && nodesNamed(module, name).at(0);
+      machine = this.machines.get(node);
+      module = findModule(this.model, node?.module);
+      return renamed + part.slice(name.length);
+    });
+    return { path: translated.join('.'), machine };
   }
 }

@@ -21,9 +21,9 @@ export const SIGNS: Readonly<Record<Action, string>> = {
 
 /** Such as "queue q if N > 1", or "queue q renamed to buffer". */
 export function describeChange(change: Change): string {
-  const { action, subject, kind, name, oldName, bundle } = change;
+  const { action, subject, kind, name, oldName, bundle, machine } = change;
   const noun = kind ?? subject;
-  const owner = bundle === undefined ? undefined : `of bundle ${bundle}`;
+  const owner = (bundle && `of bundle ${bundle}`) ?? (machine && `of machine ${machine}`);
   let words = [noun, name, owner, change.for && `for ${change.for}`, change.if && `if ${change.if}`];
   if (action === 'renamed') words = [noun, oldName, 'renamed to', ...words.slice(1)];
   if (action === 'reordered') words = name === undefined ? [`order of ${noun}s`, owner] : [`fields of ${noun}`, name];

@@ -197,7 +197,7 @@ export const MODEL_SHAPE = object(
   },
 );
 
-/** The properties that an object may have, by the name of the list that it stands in. */
+/** The properties that an object may have, by the name of the list that it stands in. A module's `assert` is not a channel's. */
 export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   '': Object.keys(MODEL_SHAPE.shape),
   types: Object.keys(declaredField.shape),
@@ -210,6 +210,7 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   origin: Object.keys(origin.shape),
   channels: Object.keys(channel.shape),
   assert: Object.keys(assertion.shape),
+  'modules.assert': Object.keys(stateAssertion.shape),
   probes: Object.keys(probe.shape),
   scenario: Object.keys(scenario.shape),
   forced: Object.keys(forcing.shape),

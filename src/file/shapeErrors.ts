@@ -1,16 +1,26 @@
 // Says in the user's words what is wrong with the shape of a model file.
 import type * as z from 'zod/mini';
+import { ruleName } from '../model/machine';
 import { suggestion } from '../model/names';
 import { KNOWN_KEYS, NODE_SHAPES } from './schema';
 
 type Path = (string | number)[];
 type Json = Record<string | number, unknown> | undefined;
 
-/** The length of the path `modules[i].nodes[j]`. Nothing deeper has a name of its own. */
+/** The length of the path `modules[i].nodes[j]`. Deeper, only a machine's rules and variables have names. */
 const NODE_DEPTH = 4;
 
 function valueAt(json: unknown, path: Path): Json {
   return path.reduce((value, key) => value?.[key] as Json, json as Json);
+}
+
+/** As in `rule "fill" of `, if the path leads into a rule or a variable of a machine. */
+function describePart(json: unknown, path: Path): string {
+  const [list, key] = path.slice(NODE_DEPTH);
+  if (list === 'vars' && key !== undefined) return `variable "${key}" of `;
+  if (list !== 'rules' || typeof key !== 'number') return '';
+  const name = valueAt(json, path.slice(0, NODE_DEPTH + 2))?.name;
+  return `rule "${ruleName({ name: typeof name === 'string' ? name : undefined }, key)}" of `;
 }
 
 /** The innermost named thing on the path, as in `In queue "q": `. */
@@ -19,15 +29,19 @@ function describeOwner(json: unknown, path: Path): string {
     const owner = valueAt(json, path.slice(0, length));
     if (typeof path[length - 1] !== 'number' || typeof owner?.name !== 'string') continue;
     if (path[0] === 'bundles') return `In member "${owner.name}" of bundle "${path[1]}", `;
-    const noun = NODE_SHAPES.has(owner.kind as string) ? owner.kind : String(path[length - 2]).slice(0, -1);
-    return `In ${noun} "${owner.name}", `;
+    const list = String(path[length - 2]);
+    if (list === 'assert') return `In assertion "${owner.name}", `;
+    const noun = NODE_SHAPES.has(owner.kind as string) ? owner.kind : list.slice(0, -1);
+    return `In ${describePart(json, path)}${noun} "${owner.name}", `;
   }
   return '';
 }
 
-/** The name of the list that an object stands in. Below `types` and `bundles` the user chooses the keys. */
+/** The name of the list that an object stands in. Below `types`, `bundles` and `vars` the user chooses the keys. */
 function listOf(path: Path): string {
   if (path[0] === 'types' || path[0] === 'bundles') return path[0];
+  if (path[NODE_DEPTH] === 'vars') return 'vars';
+  if (path[0] === 'modules' && path[2] === 'assert') return 'modules.assert';
   return path.findLast((part) => typeof part === 'string') ?? '';
 }
 

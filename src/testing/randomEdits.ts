@@ -10,6 +10,8 @@ import { setTop } from '../edit/top';
 import * as nodes from '../edit/nodes';
 import * as parameters from '../edit/parameters';
 import * as placement from '../edit/placement';
+import * as properties from '../edit/properties/lists';
+import { probeBetween } from '../edit/properties/proposal';
 import { LIBRARY } from '../library/library';
 import { isPortNode, PRIMITIVES, propertiesOf } from '../primitives/registry';
 import { AWKWARD_NAMES } from './drawings';
@@ -31,6 +33,10 @@ export function randomEdits(d, model, other) {
   const instance = () => node(({ kind }) => kind === 'instance');
   const channel = () => pick(host.channels);
   const param = () => pick(Object.keys(host.params ?? {}));
+  const property = () => {
+    const list = d.pick(['assert', 'probes'] as const);
+    return { module: host.name, list, item: pick([...(host[list] ?? []).keys()]) };
+  };
   const paramName = () => d.pick(['k', 'n', 'tag', '__proto__', 'глубина', 'two words', 'in', '']);
   const selection = (module = host, share = d.pick([0.1, 0.4, 1])) =>
     selectionOf(
@@ -55,6 +61,9 @@ export function randomEdits(d, model, other) {
     integer: () => d.pick(['', 'n', 'n % k']),
     type: () => d.pick(['', ...Object.keys(model.types ?? {})]),
     bundle: () => d.pick(['', ...Object.keys(model.bundles ?? {})]),
+    names: () => d.pick([[], ['a'], ['a', 'b']]),
+    variables: () => d.pick([{}, { v: { max: 'k' } }, { k: { labels: ['x', 'y'], init: 'y' } }]),
+    rules: () => d.list(0, 2, () => ({ take: ['a'], when: d.pick(['n < k', 'a.n == v', '(']), set: 'v := k' })),
     conditions: () => d.list(0, 3, (k) => `n == ${k}`),
   };
   const pasteFrom = (source) => {
@@ -99,6 +108,11 @@ export function randomEdits(d, model, other) {
       repeat(...at, selection(), { index: d.pick(['i', 'j', 'k', 'in']), first: '0', last: d.pick(['1', 'k', '(']) })
         .model,
     unrepeat: () => unrepeat(...at, selection()).model,
+    addAssertion: () =>
+      properties.addProperty(...at, properties.assertionOn(node(({ kind }) => kind === 'queue'))).model,
+    addProbe: () => properties.addProperty(...at, probeBetween(model, host, [channel().name, channel().name])).model,
+    renameProperty: () => properties.renameProperty(model, property(), name()),
+    removeProperty: () => properties.removeProperty(model, property()),
     addModule: () => modules.addModule(model, { name: name(), nodes: [], channels: [] }).model,
     duplicateModule: () => modules.addModule(model, host).model,
     importModule: () => modules.importModule(model, LIBRARY, d.pick(LIBRARY.modules).name).model,

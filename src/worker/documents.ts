@@ -75,7 +75,7 @@ export const documents = {
   },
 
   async designDocument(model: Model, parts: DocumentParts): Promise<string> {
-    return (await import('../export/html/document')).writeCheckedDocument(model, parts);
+    return (await import('../export/html/document')).writeCheckedDocument(model, parts, elk);
   },
 
   async layOutStates(machine: DrawnMachine): Promise<StateLayout> {

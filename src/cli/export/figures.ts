@@ -58,11 +58,13 @@ function chosenModule(model: Model, { module = model.top, instance }: FigureOpti
   return host;
 }
 
+/** ELK takes half a second to load, so it waits until something has to be laid out. */
+const elk: Parameters<typeof placeMissing>[1] = {
+  layout: async (graph) => new (await import('elkjs/lib/elk.bundled.js')).default().layout(graph),
+};
+
 export async function laidOut(model: Model): Promise<Model> {
-  // ELK takes half a second to load, so it waits until a node lacks a place.
-  return placeMissing(model, {
-    layout: async (graph) => new (await import('elkjs/lib/elk.bundled.js')).default().layout(graph),
-  });
+  return placeMissing(model, elk);
 }
 
 function simulate(file: string, model: Model, options: FigureOptions, cycle: number): Simulation {
@@ -136,7 +138,7 @@ async function designDocument(file: string, options: FigureOptions): Promise<str
   // It brings the analyses with it, which no figure needs.
   const { writeCheckedDocument } = await import('../../export/html/document');
   // A model with errors is still worth a document, which lists them.
-  if (!compile(model).design) return writeCheckedDocument(model);
+  if (!compile(model).design) return writeCheckedDocument(model, {}, elk);
   const cycles = options.cycles ?? DOCUMENT_CYCLES;
   const { design, scenario } = runOf(file, model, options);
   const tally = new Tally(design, scenario);
@@ -144,11 +146,15 @@ async function designDocument(file: string, options: FigureOptions): Promise<str
   tally.begin();
   tally.run(cycles);
   const shown = Math.min(options.cycles ?? DOCUMENT_WAVES.usual, DOCUMENT_WAVES.most);
-  return writeCheckedDocument(model, {
-    scenario: { seed: scenario.seed, forced: options.scenario ? model.scenario?.forced : undefined },
-    statistics: tally.report(),
-    waves: shown > 0 ? waves(file, model, options, shown) : undefined,
-  });
+  return writeCheckedDocument(
+    model,
+    {
+      scenario: { seed: scenario.seed, forced: options.scenario ? model.scenario?.forced : undefined },
+      statistics: tally.report(),
+      waves: shown > 0 ? waves(file, model, options, shown) : undefined,
+    },
+    elk,
+  );
 }
 
 export const FIGURES: Readonly<

@@ -1,4 +1,5 @@
 // The design document: one page with no script and nothing to fetch.
+import type { ELK } from 'elkjs/lib/elk-api';
 import { compile, type Compilation } from '../../compile/compile';
 import { primitiveCount, type Instance } from '../../compile/network';
 import { describePlace, isError } from '../../compile/problems';
@@ -15,6 +16,7 @@ import { embedModel } from '../../file/embedded';
 import { testModel } from '../../services/expectations';
 import { assertionCheck, describeScenario, expectationCheck } from './checks';
 import { declarationTables } from './declarations';
+import { layOutMachines, type StateDiagrams } from './machines';
 import { moduleSection } from './modules';
 import { statisticsTables, wavesSection } from './run';
 import { STYLE } from './style';
@@ -29,6 +31,7 @@ export interface DocumentParts {
   readonly scenario?: Scenario;
   /** Of all the model's expectations. */
   readonly outcomes?: readonly Outcome[];
+  readonly stateDiagrams?: StateDiagrams;
 }
 
 /** Breadth first: the loop also visits what it adds. */
@@ -42,9 +45,14 @@ function instancesOf({ network }: Compilation): Instance[] {
   return all;
 }
 
-/** It runs the analyses that the model's expectations need. */
-export async function writeCheckedDocument(model: Model, parts: DocumentParts = {}): Promise<string> {
-  return writeDesignDocument(model, { ...parts, outcomes: await testModel(model) });
+/** It runs the analyses that the model's expectations need. Without `elk`, machines get no state diagrams. */
+export async function writeCheckedDocument(
+  model: Model,
+  parts: DocumentParts = {},
+  elk?: Pick<ELK, 'layout'>,
+): Promise<string> {
+  const stateDiagrams = elk && (await layOutMachines(withoutMarks(model), elk));
+  return writeDesignDocument(model, { ...parts, stateDiagrams, outcomes: await testModel(model) });
 }
 
 export function writeDesignDocument(document: Model, parts: DocumentParts = {}): string {
@@ -80,7 +88,7 @@ export function writeDesignDocument(document: Model, parts: DocumentParts = {}):
   const showsWaves = waves !== undefined && waves.rows.length > 0;
   const sections = modules.map((module) => {
     const own = instances.filter((instance) => instance.module.name === module.name);
-    return moduleSection(model, module, compilation, own);
+    return moduleSection(model, module, compilation, own, parts.stateDiagrams);
   });
   return markup`<!doctype html>
 <html lang="en">

@@ -7,6 +7,7 @@ import { formatPackets } from '../../edit/values';
 import { sourceOfChannel, sourceOfNode } from '../../elaborate/expansion';
 import { isConditional } from '../../elaborate/repeat';
 import { appendTo } from '../../model/maps';
+import { isMachine } from '../../model/machine';
 import { parsePort, type Model, type ModelNode, type Module, type Packet } from '../../model/model';
 import { plural } from '../../model/names';
 import { timeUnit } from '../../model/time';
@@ -15,6 +16,7 @@ import { isPortNode, PRIMITIVES, propertiesOf } from '../../primitives/registry'
 import { factsOf } from '../../sim/snapshot';
 import { markup, type Markup } from '../../text/markup';
 import { diagramElement } from '../svg/diagram';
+import { machineSection, propertyTables, type StateDiagrams } from './machines';
 import { tableOf, type Table } from './table';
 
 function describeType(type: PacketType | undefined): string {
@@ -45,7 +47,9 @@ function describeSettings(node: ModelNode): string {
     node.kind === 'instance'
       ? Object.entries(node.args ?? {})
       : propertiesOf(node.kind).flatMap(([name]) => (node[name] === undefined ? [] : [[name, node[name]]]));
-  return entries.map(([name, value]) => `${name}: ${describeSetting(value)}`).join('; ');
+  // A machine's section has these.
+  const brief = isMachine(node) ? entries.filter(([name]) => name !== 'rules' && name !== 'vars') : entries;
+  return brief.map(([name, value]) => `${name}: ${describeSetting(value)}`).join('; ');
 }
 
 function describeName(item: Item): string {
@@ -79,6 +83,7 @@ export function moduleSection(
   module: Module,
   compilation: Compilation,
   instances: readonly Instance[],
+  diagrams?: StateDiagrams,
 ): Markup {
   const { types } = compilation;
   const carriers = carriersOf(instances);
@@ -130,10 +135,11 @@ export function moduleSection(
         assert.map(({ maxWait, carries }) => [name, carries ?? describeMaxWait(model, maxWait)]),
       ),
     },
+    ...propertyTables(module),
   ];
   const use = isTop ? 'The top module.' : describeUse(instances.length);
   return markup`<h2 id="module-${model.modules.indexOf(module)}">Module ${module.name}</h2>
 <p>${use} ${module.description}</p>
 <figure>${diagramElement(model, { module: module.name, instance, capacities })}</figure>
-${tables.map(tableOf)}`;
+${tables.map(tableOf)}${module.nodes.filter(isMachine).map((node) => machineSection(node, diagrams?.get(node)))}`;
 }

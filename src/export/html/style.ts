@@ -18,7 +18,7 @@ td:first-child { min-width: 6em; }
   body { max-width: none; margin: 0; font-size: 11pt; print-color-adjust: exact; }
   nav { display: none; }
   svg { max-height: 220mm; }
-  h2, h2 + p, caption { break-after: avoid; }
+  h2, h3, h2 + p, h3 + p, caption { break-after: avoid; }
   figure, tr { break-inside: avoid; }
 }
 `;

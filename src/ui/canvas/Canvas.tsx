@@ -4,6 +4,7 @@ import { useEffect, useMemo, useRef, useState, type DragEvent, type MouseEvent, 
 import { GRID } from '../../drawing/plane';
 import type { Point } from '../../model/model';
 import { Islands } from '../clocks/Islands';
+import { ProbeMarks } from '../properties/forms';
 import { ChangesOverlay } from '../compare/Overlay';
 import { setFrame, toSheet, useCamera } from '../state/camera';
 import { NOTHING_SELECTED, select, useDocument } from '../state/document';
@@ -66,6 +67,7 @@ function Flow(): ReactElement {
     >
       {viewport.zoom > 0.45 && !mounted.overview && <Background gap={2 * GRID} offset={GRID} />}
       <Islands />
+      <ProbeMarks />
       <ChangesOverlay />
       <GestureMarks />
       <PacketsInFlight />

@@ -20,7 +20,8 @@ import { boundsOfMark, marksOn } from './marks';
 const LEGIBLE_ZOOM = 0.6;
 const ROOM_AROUND = 16;
 
-function selectionFor({ subject, index }: Change, { nodes, channels }: Module): Selection {
+function selectionFor({ subject, index, machine }: Change, { nodes, channels }: Module): Selection {
+  if (machine !== undefined) return selectionOf({ nodes: nodes.some(({ name }) => name === machine) ? [machine] : [] });
   const k = index?.after;
   if (k === undefined) return NOTHING_SELECTED;
   if (subject === 'node') return selectionOf({ nodes: [nodes[k].name] });

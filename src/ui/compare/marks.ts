@@ -92,7 +92,10 @@ export function marksOn({ before, after, changes }: Comparison, name: string, sh
     return now || was ? [{ look: lookOf(change), change, now, was }] : [];
   });
   const marked = new Set(marks.map(({ now }) => now?.nodes));
-  const holders = instancesWithChanges(after, module, changes).flatMap((instance) => nodeShape(sheet, instance) ?? []);
+  const machines = new Set(here.flatMap(({ machine }) => machine ?? []));
+  const holders = [...instancesWithChanges(after, module, changes), ...machines].flatMap(
+    (instance) => nodeShape(sheet, instance) ?? [],
+  );
   return [...marks, ...holders.filter(({ nodes }) => !marked.has(nodes)).map((now): Mark => ({ look: 'inside', now }))];
 }
 

@@ -51,7 +51,7 @@ function ChannelField({ side, probe, names, problemAt, set }: Props & { side: (t
   const scope = {
     inputs: [],
     params: names,
-    complete: (before: string) => channelOffersAfter(model, module, before, names),
+    offers: (before: string) => channelOffersAfter(model, module, before, names),
   };
   return (
     <div className="row top" data-part={side}>
@@ -88,7 +88,7 @@ export function ProbeFields(props: Props): ReactElement {
   const checkScope = {
     inputs: [],
     params: names,
-    complete: (before: string) => checkOffersAfter(before, { start, end }, names),
+    offers: (before: string) => checkOffersAfter(before, { start, end }, names),
   };
 
   const formula = (

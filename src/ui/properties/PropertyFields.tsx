@@ -38,7 +38,7 @@ export function PropertyFields({ place, property, problems }: Props): ReactEleme
   const stateScope = {
     inputs: [],
     params: names,
-    complete: (before: string) => stateOffersAfter(model, module, before, names),
+    offers: (before: string) => stateOffersAfter(model, module, before, names),
   };
   return (
     <div className="nested">
