@@ -22,6 +22,8 @@ const PATHS: Readonly<Record<string, 'nodes' | 'channels'>> = {
   types: 'channels',
   mistyped: 'channels',
   throughput: 'channels',
+  assertions: 'channels',
+  probes: 'channels',
 };
 
 interface Listed<T> extends Omit<Sort<T>, 'defaults'> {

@@ -22,6 +22,8 @@ const PATH_KINDS = {
   types: 'channel',
   throughput: 'channel',
   words: 'node',
+  assertions: 'property',
+  probes: 'property',
 } as const;
 
 const ROW_PATHS = [

@@ -2,15 +2,28 @@
 import { pinAt } from '../../drawing/pins';
 import { writeEnd, type End } from '../../elaborate/ends';
 import { unmarked } from '../../elaborate/twins';
+import { pathsOf, type Property } from '../../elaborate/writtenPaths';
 import { isInstanceOf, type Channel, type Model, type ModelNode, type Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
-import { channelNamed, EditError, moduleNamed, namesOf, patch, revise, type Edited, type Selection } from '../change';
+import {
+  channelNamed,
+  EditError,
+  moduleNamed,
+  namesOf,
+  patch,
+  revise,
+  withModule,
+  type Edited,
+  type Selection,
+} from '../change';
 import { applyPattern, keyOfEnd, patternsFor, withChannel } from '../channels';
 import { plain, readEnd, SIDES, withAlternatives } from '../ends';
-import { substituteInText, substituteWithIndices } from '../formulas';
+import { substituteInPropertyWithIndices, substituteInText, substituteWithIndices } from '../formulas';
 import { withNode } from '../nodes';
 import { withOwnPortWires } from '../ownWires';
 import { followPaths, prunePaths } from '../paths';
+import type { PathStep } from '../pathSteps';
+import { mapProperties, stepsOf } from '../properties/following';
 import { indicesOf, readRanges, type Range } from '../ranges';
 import { allOf, comparison, defaultScope, isSame, membership, truthOf, valueOf } from './algebra';
 import { channelOf, legOf, substituteInLeg, type Leg } from './joining';
@@ -97,7 +110,24 @@ export function unrepeat(model: Model, module: string, selection: Selection): Ed
   );
   for (const { name } of narrower) result = withFewerPorts(result, module, channelNamed(host, name));
 
-  const followed = followPaths(model, result, module, ([step, ...rest]) => {
+  // A property that runs along the lost dimension keeps its first copy too.
+  const shrinks = ({ kind, name }: PathStep): boolean => (kind === 'node' ? arrays : namesOf(narrower)).has(name);
+  const single = new Map<string, number | undefined>();
+  const { assert, probes } = mapProperties(host, (property) => {
+    const range = readRanges(property)?.at(-1);
+    if (!range || !runsAlong(model, host, property, range.index, shrinks)) return property;
+    single.set(property.name, valueOf(range.first, scope));
+    return withoutRange(property, indicesOf(property).length - 1, (item, replace) =>
+      substituteInPropertyWithIndices(model, host, item, replace),
+    );
+  });
+  const rename = ([step, ...rest]: readonly PathStep[]): PathStep[] => {
+    if (step.kind === 'property')
+      return [
+        single.has(step.name) && step.indices.at(-1) === single.get(step.name)
+          ? { ...step, indices: step.indices.slice(0, -1) }
+          : step,
+      ];
     if (step.kind === 'node')
       return [
         arrays.has(step.name) && step.indices.at(-1) === firstOf(step.name)
@@ -111,12 +141,33 @@ export function unrepeat(model: Model, module: string, selection: Selection): Ed
     const stays = ranges.map(({ index }) => indicesOf(now).includes(index));
     const isFirst = ranges.every(({ first }, k) => stays[k] || valueOf(first, scope) === step.indices[k]);
     return [isFirst ? { ...step, indices: step.indices.filter((_, k) => stays[k]) } : step];
-  });
+  };
+  const followed = followPaths(
+    model,
+    withModule(result, module, () => ({ assert, probes })),
+    module,
+    rename,
+  );
   const present = namesOf(moduleNamed(result, module).channels);
   const lost = host.channels.filter(({ name }) => !present.has(name)).map(({ name }) => `"${unmarked(name)}"`);
   const remarks =
     lost.length === 0 ? [] : [`Only the first copy stays, so ${lost.join(', ')} had nothing left to join.`];
   return { model: prunePaths(followed), selection, remarks };
+}
+
+/** Whether some path of the property begins at an item that shrinks, and all such have the index as their last subscript. */
+function runsAlong(
+  model: Model,
+  host: Module,
+  property: Property,
+  index: string,
+  shrinks: (step: PathStep) => boolean,
+): boolean {
+  const standIn = (formula: string): number => (isSame(formula, index) ? Number.MIN_SAFE_INTEGER : -1);
+  const steps = pathsOf(property)
+    .map((written) => stepsOf(model, host, written, standIn)[0])
+    .filter(shrinks);
+  return steps.length > 0 && steps.every(({ indices }) => indices.at(-1) === standIn(index));
 }
 
 function firstCopyOf(node: ModelNode): ModelNode {

@@ -42,5 +42,12 @@ export function followMachineRename(
       return always === property.always ? property : { ...property, always };
     });
   });
-  return patch(after, { modules });
+  const followed = patch(after, { modules });
+  if (part !== 'variable') return followed;
+  // The check of a variable's bounds goes by the path MACHINE.RULE.VARIABLE.
+  return followPaths(before, followed, module, (steps) =>
+    steps.length === 3 && steps[0].name === node && steps[2].name === old
+      ? steps.with(2, { ...steps[2], name })
+      : steps,
+  );
 }

@@ -25,6 +25,7 @@ import { useMarks } from '../state/marks';
 import { isMachine } from '../state/rules';
 import { useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
+import { PROPERTIES } from '../properties/commands';
 import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
 import { manualEntryOf } from '../widgets/manual';
@@ -185,6 +186,7 @@ export function NodeForm({ node }: { node: ModelNode }): ReactElement {
         <Turns />
         <CommandButton command={WAVES.addSelected} />
         <OptionalButton command={WAVES.addAllCopies} />
+        <OptionalButton command={PROPERTIES.assertOn} showLabel />
         {isPortNode(node) && <CommandButton command={MODULES.portUp} />}
         {isPortNode(node) && <CommandButton command={MODULES.portDown} />}
         {!primitive && <CommandButton command={MODULES.enter} showLabel />}
