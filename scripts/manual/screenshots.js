@@ -128,6 +128,20 @@ function counterLibrary(isBuffered) {
   return { format: 'garland', version: 1, title: 'Our parts', top: 'credits', modules: [counter] };
 }
 
+/** Opens the form of an assertion or a probe, in one of the conformance cases. */
+async function openProperty(page, file, name, field) {
+  await expect(button(page, 'Step')).toBeEnabled();
+  await page
+    .locator('input[type=file][multiple][hidden]')
+    .setInputFiles(`src/testing/conformance/v2/${file}.xmas.json`);
+  const row = page.getByRole('group', { name });
+  await row.getByRole('button').first().click();
+  await expect(row.locator(`.cm-content[aria-label="${field}"]`)).toBeVisible();
+  await expect(page.locator('[data-autosave]')).toHaveAttribute('data-autosave', 'saved');
+  await row.evaluate((group) => group.scrollIntoView({ block: 'end' }));
+  await page.mouse.move(0, 0);
+}
+
 const USUAL = { width: 1280, height: 760 };
 
 export const SCREENSHOTS = {
@@ -162,6 +176,8 @@ export const SCREENSHOTS = {
       return page.locator('#dock');
     },
   },
+  assertion: { size: USUAL, prepare: (page) => openProperty(page, 'coherence', 'Assertion one_writer', 'Always') },
+  probe: { size: USUAL, prepare: (page) => openProperty(page, 'bursts', 'Probe read', 'Check') },
   deadlock: {
     size: USUAL,
     async prepare(page) {

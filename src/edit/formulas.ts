@@ -1,145 +1,42 @@
 // The names that the texts of nodes, channels, assertions and probes read: constants, parameters and fields.
 // An item's own indices are none of these. They hide any other name, and are neither listed nor replaced.
 import { parseEnd, writeEnd, type Reference } from '../elaborate/ends';
-import { isProbe, mapPathSubscripts, mapWrittenPaths, maskPaths, propertiesIn } from '../elaborate/writtenPaths';
-import type { Property } from '../elaborate/writtenPaths';
-import { ExprError, namesIn, type NameExpr } from '../expr/ast';
-import { parseExpressions, parseRewrite } from '../expr/parse';
-import { tokenize } from '../expr/tokens';
-import { drawnMachine, isMachine, type MachineRule } from '../model/machine';
+import { propertiesIn, type Property } from '../elaborate/writtenPaths';
+import { isMachine } from '../model/machine';
 import {
   isInstance,
   type Assertion,
   type Channel,
-  type Count,
   type Model,
   type ModelNode,
   type Module,
   type Repeatable,
 } from '../model/model';
-import type { PropertyType } from '../primitives/properties';
 import { propertiesOf } from '../primitives/registry';
-import { EditError, nonEmpty, patch, revise } from './change';
-import { reviseValues } from './declarations/records';
-import { pathExists } from './pathSteps';
-import { kindOf, mapProperties } from './properties/following';
+import { nonEmpty, patch, revise } from './change';
+import { mapProperties } from './properties/following';
+import { substituteInProperty } from './properties/formulas';
 import { indicesOf, type Range } from './ranges';
+import { substituteInMachine } from './ruleFormulas';
+import {
+  convert,
+  inRanges,
+  outsideIndices,
+  substituteInCount,
+  substituteInText,
+  type Substitute,
+} from './substitution';
 
-/** Gives the text that takes a name's place, or undefined if the name stays. */
-export type Substitute = (name: string) => string | undefined;
-
-const COUNTS: readonly PropertyType[] = ['count', 'ports', 'init'];
-const EXPRESSIONS: readonly PropertyType[] = [...COUNTS, 'emit', 'integer', 'condition', 'conditions'];
-const REWRITES: readonly PropertyType[] = ['rewrite', 'rewrites'];
-
-/** Rules and probes name their inputs in their own ways. Which input is meant does not matter here. */
-export const anyInput = (): number => 0;
-
-function bareNames(text: string, isRewrite = false): NameExpr[] {
-  try {
-    const roots = isRewrite
-      ? parseRewrite(text, anyInput).assignments.map(({ value }) => value)
-      : parseExpressions(text, anyInput);
-    return roots.flatMap(namesIn).filter(({ input }) => input === undefined);
-  } catch (error) {
-    if (error instanceof ExprError) return [];
-    throw error;
-  }
-}
-
-export function namesInText(text: string): string[] {
-  return bareNames(text).map(({ name }) => name);
-}
-
-/** A text that does not parse stays as it is. */
-export function substituteInText(text: string, replace: Substitute, isRewrite = false): string {
-  return substituteAt(bareNames(text, isRewrite), text, replace);
-}
-
-function substituteAt(names: readonly NameExpr[], text: string, replace: Substitute): string {
-  return names.reduceRight((result, { name, start, end }) => {
-    const value = replace(name);
-    if (value === undefined) return result;
-    // A name's span takes in any parentheses around it, and those stay: they may be all that separates it from a keyword.
-    const own = text.slice(start, end);
-    const atomic =
-      own === name &&
-      (/^[\p{L}\d_]+\.[\p{L}\d_]+$/u.test(value) || tokenize(value).length === 2 || own === text.trim());
-    return result.slice(0, start) + (atomic ? value : `(${value})`) + result.slice(end);
-  }, text);
-}
-
-function convert(value: unknown, type: PropertyType, replace: Substitute): unknown {
-  if (Array.isArray(value))
-    return type === 'conditions' || type === 'rewrites' ? value.map((text) => convert(text, type, replace)) : value;
-  if (typeof value !== 'string' || ![...EXPRESSIONS, ...REWRITES].includes(type)) return value;
-  const text = substituteInText(value, replace, REWRITES.includes(type));
-  const becameNumber = text !== value && /^-?\d{1,15}$/.test(text);
-  return COUNTS.includes(type) && becameNumber ? Number(text) : text;
-}
-
-export function substituteInCount(count: Count | undefined, replace: Substitute): Count | undefined {
-  return convert(count, 'count', replace) as Count | undefined;
-}
-
-/** Leaves the item's indices alone, and refuses a replacement that one of them would capture. */
-function outsideIndices(item: Repeatable, replace: Substitute): Substitute {
-  const indices = indicesOf(item);
-  if (indices.length === 0) return replace;
-  return (name) => {
-    const value = indices.includes(name) ? undefined : replace(name);
-    const captured = value && namesInText(value).find((read) => indices.includes(read));
-    if (captured) throw new EditError(`"${captured}" is already an index, in "${item.for}". Rename that first.`);
-    return value;
-  };
-}
-
-function inRanges(item: Repeatable, replace: Substitute): Repeatable {
-  return { for: item.for && substituteInText(item.for, replace), if: item.if && substituteInText(item.if, replace) };
-}
+export { substituteInPropertyWithIndices } from './properties/formulas';
+export { anyInput, namesInText, substituteInCount, substituteInText, type Substitute } from './substitution';
 
 /** Replaces names in `for` and `if` alone, as a bundle's member has them. */
 export function substituteInRanges<T extends Repeatable>(item: T, replace: Substitute): T {
   return substituteInMemberWithIndices(item, outsideIndices(item, replace));
 }
 
-/** A rule has no `i0`: it says that a name is a field by its input's name. A variable cannot be told apart at all. */
-function inRule(machine: ModelNode, rule: MachineRule, outer: Substitute): MachineRule {
-  const [input] = [...(rule.take ?? []), ...(rule.peek ?? [])];
-  const replace: Substitute = (name) => {
-    const value = outer(name);
-    const isOwn = name === 'state' || Object.hasOwn(drawnMachine(machine).vars, name);
-    if (value !== `i0.${name}`) return isOwn ? undefined : value;
-    if (isOwn)
-      throw new EditError(
-        `The machine "${machine.name}" reads its own "${name}", and here that name is taken. Rename one of them first.`,
-      );
-    return input && `${input}.${name}`;
-  };
-  return patch(rule, {
-    when: rule.when && substituteInText(rule.when, replace),
-    send: rule.send && reviseValues(rule.send, (text) => substituteInText(text, replace, true)),
-    set: rule.set && substituteInText(rule.set, replace, true),
-  });
-}
-
-function inMachine(node: ModelNode, replace: Substitute): ModelNode {
-  const { vars, rules } = drawnMachine(node);
-  const counted = reviseValues(vars, (variable) =>
-    patch(variable, {
-      max: substituteInCount(variable.max, replace),
-      bits: substituteInCount(variable.bits, replace),
-      init: variable.labels ? variable.init : substituteInCount(variable.init, replace),
-    }),
-  );
-  return patch(node, {
-    vars: node.vars && counted,
-    rules: node.rules && revise(rules, (rule) => inRule(node, rule, replace)),
-  });
-}
-
 function inNode(node: ModelNode, replace: Substitute): ModelNode {
-  const ranged = patch(isMachine(node) ? inMachine(node, replace) : node, { ...inRanges(node, replace) });
+  const ranged = patch(isMachine(node) ? substituteInMachine(node, replace) : node, { ...inRanges(node, replace) });
   if (!isInstance(node)) {
     const properties = propertiesOf(node.kind).map(([name, { type }]) => [name, convert(ranged[name], type, replace)]);
     return patch(ranged, Object.fromEntries(properties));
@@ -195,37 +92,6 @@ export function substituteInChannelWithIndices(
 /** The module is needed to tell a subscript from a part of a name such as `bus[7:0]`. */
 export function substituteInChannel(model: Model, module: Module, channel: Channel, replace: Substitute): Channel {
   return substituteInChannelWithIndices(model, module, channel, outsideIndices(channel, replace));
-}
-
-/** Replaces a property's own indices too. The module is needed to tell a subscript from a part of a name. */
-export function substituteInPropertyWithIndices<T extends Property>(
-  model: Model,
-  module: Module,
-  item: T,
-  replace: Substitute,
-): T {
-  const inText = (text: string | undefined): string | undefined => text && substituteInText(text, replace);
-  const property: Property = mapWrittenPaths(patch<Property>(item, inRanges(item, replace)), (written) => {
-    if (!written.path.includes('[') || pathExists(model, written.path, kindOf(written), module)) return written;
-    return { ...written, path: mapPathSubscripts(written.path, (text) => substituteInText(text, replace)) };
-  });
-  if (!isProbe(property)) {
-    const { always } = property;
-    const names = bareNames(maskPaths(always)).filter(({ start, end }) => !always.slice(start, end).includes('.'));
-    return patch(property, { always: substituteAt(names, always, replace) }) as T;
-  }
-  return patch(property, {
-    startWhen: inText(property.startWhen),
-    endWhen: inText(property.endWhen),
-    key: inText(property.key),
-    check: inText(property.check),
-    max: substituteInCount(property.max, replace),
-    within: substituteInCount(property.within, replace),
-  }) as T;
-}
-
-function substituteInProperty<T extends Property>(model: Model, module: Module, item: T, replace: Substitute): T {
-  return substituteInPropertyWithIndices(model, module, item, outsideIndices(item, replace));
 }
 
 /** Replaces names in all of a module's items, those of its parameters too. */

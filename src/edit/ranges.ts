@@ -32,6 +32,10 @@ export function writeRanges(ranges: readonly Range[]): string | undefined {
   return ranges.map(({ index, first, last }) => `${index} in [${first}..${last}]`).join(', ') || undefined;
 }
 
+export function withRange<T extends Repeatable>(item: T, range: Range): T {
+  return { ...item, for: [item.for?.trim(), writeRanges([range])].filter(Boolean).join(', ') };
+}
+
 const USUAL_INDICES = ['i', 'j', 'k', 'm', 'n'];
 
 /** `wanted` if it is free, and else one of the usual names. */

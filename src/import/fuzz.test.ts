@@ -8,7 +8,7 @@ import { writeGarland } from '../file/write';
 import { embedModel } from '../file/embedded';
 import { openModel } from '../file/open';
 import { fromRoot } from '../testing/cli';
-import { loadModel } from '../testing/models';
+import { conformanceFile, loadModel } from '../testing/models';
 import { randomArrays } from '../testing/randomArrays';
 
 const ODD_WORDS =
@@ -56,6 +56,7 @@ function mutateFiles(files, d) {
 const ring = open(MADL).model;
 const exampleNamed = (name) => loadModel(fromRoot(`examples/${name}.xmas.json`));
 const mesh = { ...exampleNamed('mesh'), constants: { W: 2, H: 1 }, expect: undefined };
+const caseNamed = (name) => loadModel(conformanceFile(`v2/${name}.xmas.json`));
 const zip = zipOf(MADL);
 const MORE_MADL = {
   'more.madl': `const a; const b; enum e { a; b; }; enum none {}; struct s { n : [1:0]; k : e; }; union u { x : s; y : struct { m : [0:0]; }; };
@@ -69,6 +70,8 @@ test.each([
   ['Garland', (d) => mutateFiles({ 'ring.xmas.json': ring }, d)],
   ['arrays', (d) => mutateFiles({ 'arrays.xmas.json': randomArrays(d.int(0, 9)).model }, d)],
   ['bundles, types and open ports', (d) => mutateFiles({ 'mesh.xmas.json': mesh }, d)],
+  ['machines and probes', (d) => mutateFiles({ 'bursts.xmas.json': caseNamed('bursts') }, d)],
+  ['states and assertions on them', (d) => mutateFiles({ 'coherence.xmas.json': caseNamed('coherence') }, d)],
   ['a figure', (d) => mutateFiles({ 'ring.svg': `<svg>${embedModel(ring).text}</svg>` }, d)],
   ['WickedXmas', (d) => mutateFiles(WICKED, d)],
   ['xmas-designer', (d) => mutateFiles(DESIGNER, d)],

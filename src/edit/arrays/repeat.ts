@@ -2,14 +2,13 @@
 import { pinAt } from '../../drawing/pins';
 import { writeEnd, type End, type Reference } from '../../elaborate/ends';
 import { unmarked } from '../../elaborate/twins';
-import { describeProperty, isProbe, propertiesIn, type Property } from '../../elaborate/writtenPaths';
-import type { Channel, Model, Module, Repeatable } from '../../model/model';
+import { propertiesIn } from '../../elaborate/writtenPaths';
+import type { Channel, Model, Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
 import {
   channelNamed,
   EditError,
   moduleNamed,
-  namesOf,
   patch,
   revise,
   withModule,
@@ -17,17 +16,15 @@ import {
   type Selection,
 } from '../change';
 import { applyPattern, keyOfEnd, patternsFor, withChannel } from '../channels';
-import type { Remarked } from '../declarations/uses';
 import { mapEnds, nodeAt, opposite, readEnd, SIDES, withAlternatives, type Side } from '../ends';
 import { indicesIn, namesInText, namesReadIn } from '../formulas';
 import { mapInstanceEnds, withNode } from '../nodes';
 import { withOwnPortWires } from '../ownWires';
-import { followPaths, prunePaths } from '../paths';
+import { prunePaths } from '../paths';
 import type { PathStep } from '../pathSteps';
 import { withFrameContents } from '../placement';
-import { followProperty, mapProperties } from '../properties/following';
-import { firstStepsOf } from '../properties/moving';
-import { freshIndex, indicesOf, writeRanges, type Range } from '../ranges';
+import { followRepeat } from '../properties/repeating';
+import { freshIndex, indicesOf, withRange, type Range } from '../ranges';
 import { defaultScope, difference, lengthOf, product, sum, valueOf } from './algebra';
 import { checkFormula, checkIndexName } from './rangeEdits';
 import {
@@ -63,10 +60,6 @@ export function freeIndexFor(model: Model, module: string, selection: Selection)
   const host = moduleNamed(model, module);
   const around = namesAround(model, host, affectedBy(model, host, selection));
   return freshIndex('i', new Set([...around, ...defaultScope(model, host).keys()]));
-}
-
-function withRange<T extends Repeatable>(item: T, range: Range): T {
-  return { ...item, for: [item.for?.trim(), writeRanges([range])].filter(Boolean).join(', ') };
 }
 
 function withSubscript({ name, subscripts }: Reference, subscript: string): Reference {
@@ -138,48 +131,6 @@ export function repeat(before: Model, module: string, selection: Selection, rang
     selection,
     remarks: [...remarksOn(left, outside !== model), ...followed.remarks],
   };
-}
-
-/**
- * An assertion that names a repeated node repeats with it, and so does a probe if both its channels do. Any other path
- * stays with the first copy.
- */
-function followRepeat(
-  before: Model,
-  after: Model,
-  host: Module,
-  isRepeated: (step: PathStep) => boolean,
-  range: Range,
-  first: number,
-): Remarked {
-  const repeats = (property: Property): boolean => {
-    const steps = firstStepsOf(before, host, property);
-    return isProbe(property) ? steps.every(isRepeated) : steps.some(isRepeated);
-  };
-  const repeating = propertiesIn(host).filter(repeats);
-  const toCopy = ([step, ...rest]: readonly PathStep[], copy: number): PathStep[] => {
-    const grows = step.kind === 'property' ? namesOf(repeating).has(step.name) : isRepeated(step);
-    return [grows ? { ...step, indices: [...step.indices, copy] } : step, ...rest];
-  };
-  const followed = followPaths(before, after, host.name, (steps) => toCopy(steps, first));
-  const { assert, probes } = mapProperties(host, (property) =>
-    repeating.includes(property)
-      ? withRange(
-          followProperty(before, host, property, (steps, standIn) => toCopy(steps, standIn(range.index))),
-          range,
-        )
-      : followProperty(before, host, property, (steps) => toCopy(steps, first)),
-  );
-  const narrowed = before.modules.flatMap((module) => {
-    const now = propertiesIn(moduleNamed(followed, module.name));
-    return propertiesIn(module).filter((property, k) => property !== now[k] && !repeating.includes(property));
-  });
-  const listed = (properties: readonly Property[]): string => properties.map(describeProperty).join(', ');
-  const remarks = [
-    ...(repeating.length > 0 ? [`Each copy gets ${listed(repeating)}.`] : []),
-    ...(narrowed.length > 0 ? [`Only the first copy is watched by ${listed(narrowed)}.`] : []),
-  ];
-  return { model: withModule(followed, host.name, () => ({ assert, probes })), remarks };
 }
 
 function remarksOn(left: readonly string[], hasInstanceWires: boolean): string[] {

@@ -4,10 +4,11 @@ import { describeChanges } from '../../diff/words';
 import { diffModels } from '../../diff/diff';
 import { openModel } from '../../file/open';
 import { writeGarland } from '../../file/write';
+import { isMachine } from '../../model/machine';
 import { emptyModel } from '../../model/model';
 import { testModel } from '../../services/expectations';
 import { dice, seeds } from '../../testing/dice';
-import { conformanceFile, designOf, loadModel, modelOf, moduleOf, transfersOf } from '../../testing/models';
+import { conformanceFile, designOf, loadModel, modelOf, moduleOf, traceOf, transfersOf } from '../../testing/models';
 import { repeat } from '../arrays/repeat';
 import { unrepeat } from '../arrays/unrepeat';
 import { EditError, everythingIn, moduleNamed, selectionOf, withModule } from '../change';
@@ -112,6 +113,19 @@ describe('edits that only restructure', () => {
     const reopened = openModel('edited', Buffer.from(writeGarland(model))).model;
     expect(observed(reopened)).toEqual(observed(checked));
     expect((await testModel(reopened)).flatMap(({ failures }) => failures)).toEqual([]);
+  });
+
+  test.each(seeds(10))('random machines keep their trace in a module, and back out of it, seed %i', (seed) => {
+    const { model } = randomMachines(seed);
+    const top = topOf(model);
+    const machines = nodes(...top.nodes.filter(isMachine).map(({ name }) => name));
+    let edited = group(model, top.name, machines, 'inner').model;
+    for (const param of Object.keys(moduleNamed(edited, 'inner').params ?? {}))
+      edited = renameParam(edited, 'inner', param, `${param}_in`);
+    for (const constant of Object.keys(model.constants ?? {}))
+      edited = renameConstant(edited, constant, `${constant}_new`);
+    const states = (each) => traceOf(designOf(each), 30).map((line) => line.machines);
+    expect(states(inline(edited, top.name, 'inner').model)).toEqual(states(model));
   });
 
   test('a paste into a document whose names mean other things keeps the checks', () => {
@@ -262,6 +276,13 @@ describe("a machine's own names", () => {
     expect(always(followed('home', 'variable', 'owner', 'who'))[0]).toContain('home.who <= home.fwd.count');
     const output = followed('home', 'output', 'fwd', 'snoop');
     expect([always(output)[0].slice(-16), output.waves]).toEqual(['home.snoop.count', [{ queue: 'home.snoop' }]]);
+  });
+
+  test('a state that another machine shares in a comparison is reported', () => {
+    const twins = withNode(coherence, 'coherence', 'home', () => ({ states: ['I', 'IM', 'M', 'MI', 'II'] }));
+    const alike = stating(twins, { assert: [{ name: 'alike', always: 'home.state == cache[0].state' }] });
+    const renamed = withNode(alike, 'coherence', 'home', () => ({ states: ['I', 'IM', 'X', 'MI', 'II'] }));
+    expect(sideEffects(alike, renamed).join(' ')).toContain('the assertion "alike" compares the label');
   });
 
   test('a state that is gone is reported', () => {

@@ -2,18 +2,11 @@
 import { ShieldCheck, Timer } from 'lucide-react';
 import { wholeBundleOf } from '../../drawing/shown';
 import { sizeOf } from '../../edit/change';
-import { isMachine } from '../../model/machine';
-import { PRIMITIVES } from '../../primitives/registry';
 import { currentModule, useDocument } from '../state/document';
 import { selectedNodes } from '../state/navigation';
 import { selected } from '../state/selection';
 import type { Command } from '../widgets/command';
-
-function hasState(): boolean {
-  const [node, ...others] = selectedNodes();
-  if (!node || others.length > 0) return false;
-  return isMachine(node) || PRIMITIVES.get(node.kind)?.traits.showsOccupancy === true;
-}
+import { hasState } from './stateful';
 
 /** A bundle's wire is several channels by itself. */
 function hasTwoChannels(): boolean {
@@ -27,7 +20,7 @@ export const PROPERTIES = {
   assertOn: {
     label: 'Assert on state…',
     icon: ShieldCheck,
-    enabled: hasState,
+    enabled: () => selected().nodes.size === 1 && selectedNodes().some(hasState),
     run: async () => (await import('./adding')).assertOnSelected(),
   },
   probe: {

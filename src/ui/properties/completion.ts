@@ -10,13 +10,8 @@ import { isIdentifier } from '../../expr/tokens';
 import { drawnMachine, isMachine } from '../../model/machine';
 import { findModule, isInstance, type Channel, type Model, type ModelNode, type Module } from '../../model/model';
 import { describeValues, type PacketType } from '../../packets/type';
-import { PRIMITIVES } from '../../primitives/registry';
-import { offersAfter, type Offer } from '../fields/completion';
-
-interface Offers {
-  readonly from: number;
-  readonly options: Offer[];
-}
+import { offersAfter, type Offer, type Offers } from '../fields/completion';
+import { hasState } from './stateful';
 
 const WORD = /'?[\p{L}\p{M}\p{N}_]*$/u;
 
@@ -24,10 +19,6 @@ const WORD = /'?[\p{L}\p{M}\p{N}_]*$/u;
 function offerOf(item: ModelNode | Channel, detail: string): Offer {
   const subscripts = indicesOf(item).map((index) => `[${index}]`);
   return { label: unmarked(item.name) + subscripts.join(''), detail, boost: 3 };
-}
-
-function hasState(node: ModelNode): boolean {
-  return isMachine(node) || PRIMITIVES.get(node.kind)?.traits.showsOccupancy === true;
 }
 
 function nodeOffers(model: Model, { nodes }: Module): Offer[] {
