@@ -47,14 +47,21 @@ function faultsOf(model) {
       if (nodes.every((node) => node.kind !== 'instance' || done.has(node.module))) done.add(name);
   }
   if (done.size < model.modules.length) faults.push('recursive or missing module');
-  for (const { channel, queue, clock } of model.waves ?? []) {
-    if (named(model.clocks, clock)) continue;
-    const parts = (channel ?? queue).split('.');
+  for (const { channel, queue, machine, probe, clock, group } of model.waves ?? []) {
+    if (named(model.clocks, clock) || group !== undefined) continue;
+    const path = channel ?? queue ?? machine ?? probe;
+    const parts = path.replace(/:[^.:\]]+(\[\d+\])*$/, (member) => (model.bundles ? '' : member)).split('.');
     const drawn = (items, part) =>
       items?.find(({ name, for: ranges }) => (ranges ? part.startsWith(`${name}[`) : part === name));
     let scope = named(model.modules, model.top);
-    for (const part of parts.slice(0, -1)) scope = named(model.modules, drawn(scope?.nodes, part)?.module);
-    if (!drawn(channel ? scope?.channels : scope?.nodes, parts.at(-1))) faults.push(`wave ${channel ?? queue}`);
+    let owner;
+    for (const part of parts.slice(0, -1)) {
+      owner = drawn(scope?.nodes, part);
+      scope = named(model.modules, owner?.module);
+    }
+    const items = scope?.[(channel && 'channels') ?? (probe && 'probes') ?? 'nodes'];
+    const isOutputQueue = owner?.kind === 'machine' && owner.outputs?.includes(parts.at(-1));
+    if (!isOutputQueue && !drawn(items, parts.at(-1))) faults.push(`wave ${path}`);
   }
   return faults;
 }

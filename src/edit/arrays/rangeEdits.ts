@@ -10,6 +10,8 @@ import { withChannel } from '../channels';
 import { alternativesOf, attachmentsOf, mapSubscripts, readEnd, SIDES, withAlternatives, type Side } from '../ends';
 import { namesAskedBy, substituteInText, substituteWithIndices } from '../formulas';
 import { withNode } from '../nodes';
+import { mapProperties } from '../properties/following';
+import { withRangeMoved } from '../properties/moving';
 import { freshIndex, indicesOf, readRanges, writeRanges, type Range } from '../ranges';
 import { allOf, asCount, conjuncts, defaultScope, isSame, lengthOf, sameBounds } from './algebra';
 import type { Substitution } from './indices';
@@ -78,7 +80,7 @@ export function withoutRange<T extends Repeatable>(item: T, position: number, su
   return patch<Repeatable>(settled, { if: allOf([settled.if]) }) as T;
 }
 
-/** Changes a range of some nodes. The wires that ran along it follow, and so do the port counts that it gave. */
+/** Changes a range of some nodes. The wires and properties that ran along it follow, and so do the port counts that it gave. */
 export function setNodeRange(
   before: Model,
   module: string,
@@ -97,6 +99,8 @@ export function setNodeRange(
   }));
   if (sameBounds(old, range)) return model;
 
+  // By the name of each item whose range moves: the position of that range.
+  const moves = { node: new Map([...names].map((name) => [name, position])), channel: new Map<string, number>() };
   for (const channel of host.channels) {
     const ends = SIDES.map((side) => readEnd(before, host, channel[side]));
     const ranges = readRanges(channel) ?? [];
@@ -106,6 +110,7 @@ export function setNodeRange(
       ends.every(({ node }) => names.has(node.name) || !node.subscripts.some((text) => isSame(text, own.index)));
     const along = ranges.find(isAlong);
     if (!along) continue;
+    moves.channel.set(channel.name, ranges.indexOf(along));
     const moved = { ...range, index: along.index };
     const [from, to] = ends.map((end) => writeEnd(mapSubscripts(end, (text) => movedStep(text, along, moved).value)));
     const conditions = conjuncts(channel.if).map((text) => movedStep(text, along, moved).condition);
@@ -117,7 +122,9 @@ export function setNodeRange(
     });
     for (const side of SIDES) model = withCountFollowing(model, host, channel[side], along, moved);
   }
-  return model;
+  return withModule(model, module, (now) =>
+    mapProperties(now, (property) => withRangeMoved(before, host, property, moves, old, range)),
+  );
 }
 
 /** A neighbour's subscript or condition for the new bounds. Any other text stays as it is. */

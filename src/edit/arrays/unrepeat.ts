@@ -2,7 +2,7 @@
 import { pinAt } from '../../drawing/pins';
 import { writeEnd, type End } from '../../elaborate/ends';
 import { unmarked } from '../../elaborate/twins';
-import { pathsOf, type Property } from '../../elaborate/writtenPaths';
+import type { Property } from '../../elaborate/writtenPaths';
 import { isInstanceOf, type Channel, type Model, type ModelNode, type Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
 import {
@@ -23,7 +23,8 @@ import { withNode } from '../nodes';
 import { withOwnPortWires } from '../ownWires';
 import { followPaths, prunePaths } from '../paths';
 import type { PathStep } from '../pathSteps';
-import { mapProperties, stepsOf } from '../properties/following';
+import { mapProperties } from '../properties/following';
+import { firstStepsMarking, MARKED } from '../properties/moving';
 import { indicesOf, readRanges, type Range } from '../ranges';
 import { allOf, comparison, defaultScope, isSame, membership, truthOf, valueOf } from './algebra';
 import { channelOf, legOf, substituteInLeg, type Leg } from './joining';
@@ -163,11 +164,8 @@ function runsAlong(
   index: string,
   shrinks: (step: PathStep) => boolean,
 ): boolean {
-  const standIn = (formula: string): number => (isSame(formula, index) ? Number.MIN_SAFE_INTEGER : -1);
-  const steps = pathsOf(property)
-    .map((written) => stepsOf(model, host, written, standIn)[0])
-    .filter(shrinks);
-  return steps.length > 0 && steps.every(({ indices }) => indices.at(-1) === standIn(index));
+  const steps = firstStepsMarking(model, host, property, index).filter(shrinks);
+  return steps.length > 0 && steps.every(({ indices }) => indices.at(-1) === MARKED);
 }
 
 function firstCopyOf(node: ModelNode): ModelNode {

@@ -4,10 +4,11 @@ import { findNode, type BundleMember, type Model } from '../../model/model';
 import { freshName } from '../../model/names';
 import { namesOf, nonEmpty, patch } from '../change';
 import type { PathStep } from '../pathSteps';
+import { stepsOf } from '../properties/following';
 import { changeLastSteps, mapPortEnds, portAtEnd } from './bundleEnds';
 import { checkDeclaredName, declared, renameKey, shiftItem, shiftKey, withoutKey } from './records';
 import { mapNodes } from './types';
-import { channelUse, nodeUse, refuseIfUsed, type Use } from './uses';
+import { channelUse, nodeUse, propertyUse, refuseIfUsed, type Use } from './uses';
 
 type Members = readonly BundleMember[];
 
@@ -78,16 +79,23 @@ export function shiftMember(model: Model, bundle: string, position: number, by: 
   return withMembers(model, bundle, (members) => shiftItem(members, position, by));
 }
 
-/** The channels that pick this member by itself. */
+/** The channels and probes that pick this member by itself. */
 export function usesOfMember(model: Model, bundle: string, member: string): Use[] {
   return model.modules.flatMap((module) => {
     const picks = (text: string): boolean => {
       const found = text.includes(':') ? portAtEnd(model, module, text) : undefined;
       return found?.port.bundle === bundle && found.end.member?.name === member;
     };
-    return module.channels
-      .filter(({ from, to }) => picks(from) || picks(to))
-      .map(({ name }) => channelUse(module.name, name));
+    const watches = (path: string): boolean => {
+      const step = stepsOf(model, module, { path }).at(-1);
+      return step?.member?.replace(/\[.*/, '') === member && bundleAt(model, step) === bundle;
+    };
+    const channels = module.channels.filter(({ from, to }) => picks(from) || picks(to));
+    const probes = (module.probes ?? []).filter(({ start, end }) => watches(start) || watches(end));
+    return [
+      ...channels.map(({ name }) => channelUse(module.name, name)),
+      ...probes.map((probe) => propertyUse(module.name, probe)),
+    ];
   });
 }
 

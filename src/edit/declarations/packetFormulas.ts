@@ -1,6 +1,5 @@
 // The formulas and the lists of a model that speak of packets, and so may name a field or a label.
 import { unlessFaulty } from '../../drawing/copies';
-import { describeProperty } from '../../elaborate/writtenPaths';
 import type { Expr } from '../../expr/ast';
 import { parseExpressions, parseRewrite } from '../../expr/parse';
 import { drawnMachine, isMachine } from '../../model/machine';
@@ -11,7 +10,7 @@ import { patch, revise } from '../change';
 import { anyInput } from '../formulas';
 import { indicesOf } from '../ranges';
 import { reviseValues } from './records';
-import { channelUse, EXPECTATION, nodeUse, type Use } from './uses';
+import { channelUse, EXPECTATION, nodeUse, propertyUse, type Use } from './uses';
 
 /**
  * A set describes packets, a test reads one, and a rewrite reads and changes one.
@@ -64,13 +63,7 @@ export function rewritePackets(model: Model, rewriter: PacketRewriter): Model {
       channels: revise(module.channels, (channel) =>
         inChannel(channel, siteOf(channelUse(module.name, channel.name), channel), rewriter),
       ),
-      probes: module.probes?.map((probe) =>
-        inProbe(
-          probe,
-          siteOf({ label: `${describeProperty(probe)} in "${module.name}"`, module: module.name }, probe),
-          rewriter,
-        ),
-      ),
+      probes: module.probes?.map((probe) => inProbe(probe, siteOf(propertyUse(module.name, probe), probe), rewriter)),
     });
   };
   const { scenario, expect } = model;

@@ -1,5 +1,6 @@
 // Where a declaration is used, for lists and for the reason why it cannot be deleted.
 import { unmarked } from '../../elaborate/twins';
+import { describeProperty, type Property } from '../../elaborate/writtenPaths';
 import { drawnMachine, isMachine, type DrawnMachine } from '../../model/machine';
 import type { Model } from '../../model/model';
 import { plural } from '../../model/names';
@@ -30,6 +31,10 @@ export function nodeUse(module: string, node: string): Use {
 
 export function channelUse(module: string, channel: string): Use {
   return { label: `the channel "${unmarked(channel)}" in "${module}"`, module, channel };
+}
+
+export function propertyUse(module: string, property: Property): Use {
+  return { label: `${describeProperty(property)} in "${module}"`, module };
 }
 
 /** The model's machines, each with where it is. */

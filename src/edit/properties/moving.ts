@@ -3,9 +3,13 @@ import { isProbe, pathsOf, propertiesIn, type Property } from '../../elaborate/w
 import { getOrCreate } from '../../model/maps';
 import type { Model, Module } from '../../model/model';
 import { freshName } from '../../model/names';
+import { isSame } from '../arrays/algebra';
 import { namesOf, nonEmpty } from '../change';
 import type { PathStep } from '../pathSteps';
+import { readRanges, writeRanges, type Range } from '../ranges';
 import { stepsOf } from './following';
+
+export const MARKED = Number.MIN_SAFE_INTEGER;
 
 type Lists = Pick<Module, 'assert' | 'probes'>;
 
@@ -19,6 +23,38 @@ export function asLists(properties: readonly Property[]): Lists {
 /** For each path of a property: the item of its own module at which the path begins. */
 export function firstStepsOf(model: Model, module: Module, property: Property): PathStep[] {
   return pathsOf(property).map((written) => stepsOf(model, module, written)[0]);
+}
+
+/** Each path's first step, in which just that index of the property has the value `MARKED`. */
+export function firstStepsMarking(model: Model, module: Module, property: Property, index: string): PathStep[] {
+  const standIn = (formula: string): number => (isSame(formula, index) ? MARKED : MARKED + 1);
+  return pathsOf(property).map((written) => stepsOf(model, module, written, standIn)[0]);
+}
+
+/**
+ * An index that counts the copies of an array keeps reaching its ends, when the array's range moves from `old` to `range`.
+ * `moves` has that range's position in each such array.
+ */
+export function withRangeMoved<T extends Property>(
+  model: Model,
+  module: Module,
+  property: T,
+  moves: Readonly<Record<'node' | 'channel', ReadonlyMap<string, number>>>,
+  old: Range,
+  range: Range,
+): T {
+  const counts = (index: string): boolean =>
+    firstStepsMarking(model, module, property, index).some(
+      ({ kind, name, indices }) => indices[moves[kind === 'node' ? 'node' : 'channel'].get(name) ?? -1] === MARKED,
+    );
+  const ranges = readRanges(property) ?? [];
+  if (!ranges.some(({ index }) => counts(index))) return property;
+  const moved = ranges.map((own) => {
+    const bound = (end: 'first' | 'last'): string =>
+      counts(own.index) && isSame(own[end], old[end]) ? range[end] : own[end];
+    return { index: own.index, first: bound('first'), last: bound('last') };
+  });
+  return { ...property, for: writeRanges(moved) };
 }
 
 /** The properties of a module that speak only of `part` of it. */

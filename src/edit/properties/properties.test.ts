@@ -9,13 +9,15 @@ import { emptyModel } from '../../model/model';
 import { testModel } from '../../services/expectations';
 import { dice, seeds } from '../../testing/dice';
 import { conformanceFile, designOf, loadModel, modelOf, moduleOf, traceOf, transfersOf } from '../../testing/models';
+import { randomMachines } from '../../testing/randomMachines';
+import { setNodeRange } from '../arrays/rangeEdits';
 import { repeat } from '../arrays/repeat';
 import { unrepeat } from '../arrays/unrepeat';
 import { EditError, everythingIn, moduleNamed, selectionOf, withModule } from '../change';
 import { renameChannel, splice } from '../channels';
 import { copy, paste } from '../clipboard';
 import { bundlePorts } from '../declarations/bundlePorts';
-import { renameMember } from '../declarations/bundles';
+import { removeMember, renameMember } from '../declarations/bundles';
 import { addConstant, removeConstant, renameConstant } from '../declarations/constants';
 import { unbundlePort } from '../declarations/unbundle';
 import { renameField, renameLabel } from '../declarations/vocabulary';
@@ -195,6 +197,14 @@ test('properties repeat with their nodes, and stop with them', () => {
   );
 });
 
+test('properties go on covering an array whose range is changed', () => {
+  const probed = stating(coherence, { probes: [{ name: 'op', for: 'c in [0..N-1]', start: 'op[c]', end: 'req[c]' }] });
+  const wider = topOf(
+    setNodeRange(probed, 'coherence', new Set(['cache', 'cpu']), 0, { index: 'k', first: '0', last: 'N' }),
+  );
+  expect([wider.assert[0].for, wider.probes[0].for]).toEqual(['a in [0..N], b in [a+1..N]', 'c in [0..N]']);
+});
+
 test('what cannot stop repeating is reported', () => {
   const { model } = unrepeat(coherence, 'coherence', nodes('cache', 'cpu'));
   expect(sideEffects(coherence, model).join(' ')).toMatch(/"one_writer" still names "cache\[\w\].state"/);
@@ -232,6 +242,7 @@ test('probes follow their channels into a bundle, through a new name of a member
   const renamed = renameMember(bundled, 'link', 'ask', 'request');
   const { probes, channels } = moduleNamed(renamed, 'pair');
   expect(probes[0].start).toMatch(/:request$/);
+  expect(() => removeMember(renamed, 'link', 0)).toThrow(/the probe "trip"/);
   expect(probeBetween(renamed, moduleNamed(renamed, 'pair'), [channels[0].name])).toEqual({
     ...probes[0],
     name: 'probe',
