@@ -31,10 +31,18 @@ export function substituteInPropertyWithIndices<T extends Property>(
     const names = bareNames(maskPaths(always)).filter(({ start, end }) => !always.slice(start, end).includes('.'));
     return patch(property, { always: substituteAt(names, always, replace) }) as T;
   }
+  // A key is read from both packets, so it cannot say whose field a name is.
+  const inKey: Substitute = (name) => {
+    const value = replace(name);
+    if (value !== `i0.${name}`) return value;
+    throw new EditError(
+      `The key of the probe "${item.name}" reads the field "${name}", and here that name is taken. Rename one of them first.`,
+    );
+  };
   return patch(property, {
     startWhen: inText(property.startWhen),
     endWhen: inText(property.endWhen),
-    key: inText(property.key),
+    key: property.key && substituteInText(property.key, inKey),
     check: inText(property.check),
     max: substituteInCount(property.max, replace),
     within: substituteInCount(property.within, replace),

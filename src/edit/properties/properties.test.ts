@@ -131,7 +131,7 @@ describe('edits that only restructure', () => {
   });
 
   test('a paste into a document whose names mean other things keeps the checks', () => {
-    const other = { ...emptyModel(), version: 2, constants: { OPEN: 1, j: 5, len: 0 } };
+    const other = { ...emptyModel(), version: 2, constants: { OPEN: 1, j: 5, len: 0, last: 0 } };
     const { model, remarks } = paste(other, 'main', copy(checked, 'bursts', everythingIn(topOf(checked))), [0, 0]);
     expect(observed({ ...model, waves: checked.waves })).toEqual(observed(checked));
     expect(always(model)[0]).toBe('limit.open <= OPEN_2 && limit.ar.count <= 2');
@@ -157,6 +157,7 @@ test('a copy takes the properties that speak only of it, and a cut that is paste
 test('a machine cannot be pasted where a constant has the name of its variable', () => {
   const other = { ...emptyModel(), version: 2, constants: { open: 1 } };
   expect(() => paste(other, 'main', copy(bursts, 'bursts', nodes('limit')), [0, 0])).toThrow(/its own "open"/);
+  expect(() => paste({ ...other, constants: { id: 1 } }, 'main', bursts, [0, 0])).toThrow(/key of the probe "read"/);
   expect(() => addConstant(bursts, 'count', 1)).toThrow(/belongs to the machine "memory"/);
 });
 
