@@ -65,8 +65,8 @@ export function pairParts({ before, after }: Pair<ModelNode>): MachineParts {
   };
 }
 
-export function renamesIn(parts: MachineParts): MachineRenames {
-  return mapValues(parts, renamesOf) as MachineRenames;
+export function renamesIn({ inputs, outputs, states, vars }: MachineParts): MachineRenames {
+  return { inputs: renamesOf(inputs), outputs: renamesOf(outputs), states: renamesOf(states), vars: renamesOf(vars) };
 }
 
 /** An old rule in the new names. */
