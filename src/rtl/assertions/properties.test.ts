@@ -55,6 +55,7 @@ rtlTest('two caches that write at once stop the testbench and the proof', async 
   expect(await verdictOf(caseOf('coherence'))).toBe('PASS');
   expect(await verdictOf(caseOf('coherence'), { settings: { HASTY: 1 } })).toMatch(/: one_writer_0_1$/);
   const filesWith = (HASTY) => exportRtl(designOf(caseOf('coherence'), { HASTY }), { cycles: 1 });
+  expect(filesWith(0).get('coherence_assertions.sv')).toContain('(cache_0_state == CACHE_0_STATE_M) &&');
   expect(await prove(filesWith(0), { cycles: 10 })).toBe(true);
   expect(await prove(filesWith(1), { cycles: 10 })).toBe(false);
 });
@@ -67,6 +68,16 @@ rtlTest('Yosys proves a probe, and refutes one that allows too few', async () =>
   };
   expect(await prove(withMax(2), { cycles: 7 })).toBe(true);
   expect(await prove(withMax(1), { cycles: 7 })).toBe(false);
+});
+
+rtlTest('a set that the types could not clear is checked', async () => {
+  const rules = [{ name: 'count', take: ['i'], send: { o: 'v := (v + 1) % 2^30' }, set: 'n := v' }];
+  const nodes = {
+    m: { kind: 'machine', inputs: ['i'], outputs: ['o'], vars: { n: { max: 5 } }, rules },
+    q: { kind: 'queue', init: [{ v: 0 }] },
+  };
+  const model = version2([drawnModule('top', nodes, ['m.o > q.i', 'q.o > m.i'])]);
+  expect(await verdictOf(model)).toMatch(/: m_count_n$/);
 });
 
 /** An assertion on the state of a random net, or a probe between two of its channels. */

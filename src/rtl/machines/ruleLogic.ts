@@ -145,8 +145,12 @@ export class RuleLogic {
     const { text, printer } = this.writers;
     const read = coneOf(roots, (net) => (printer.isBound(net) ? [] : inputsOf(net)));
     text.section(['// The fields that the rules read']);
-    for (const { data } of this.equations.inputs)
-      for (const field of this.writers.packets.fieldsOf(data)) if (read.has(field)) printer.nameOf(field);
+    const fields = this.equations.inputs.flatMap(({ data }) => this.writers.packets.fieldsOf(data));
+    for (const field of fields.filter((one) => read.has(one))) {
+      // A field may be called `data` or `valid`, like a signal of its port.
+      if (text.names.has(field.name)) printer.hint(field, `${field.name}_field`);
+      printer.nameOf(field);
+    }
   }
 
   private writeRule(rule: number, sent: readonly SentPacket[]): void {

@@ -2,7 +2,7 @@
 import { rangeOfBits } from '../../expr/integers';
 import { getOrCreate } from '../../model/maps';
 import { slice, wire, wordType } from '../../netlist/logic';
-import { inputsOf, type Net, type Read, type Register, type Slice } from '../../netlist/netlist';
+import { inputsOf, type Net, type Read, type Register, type Slice, type Wire } from '../../netlist/netlist';
 import type { Layout, LayoutField } from '../../packets/layout';
 import type { ExpressionPrinter } from './expressions';
 import type { ModuleText } from './moduleText';
@@ -44,7 +44,7 @@ function valuesOfParts(word: Net, parts: readonly LayoutPart[]): readonly Net[] 
 }
 
 export class PacketNames {
-  private readonly words = new Map<Net, { prefix: string; layout: Layout; fields: Map<string, Net> }>();
+  private readonly words = new Map<Net, { prefix: string; layout: Layout; fields: Map<string, Wire> }>();
   private readonly labelFields = new Map<Net, LayoutField>();
   /** By field: the constants for its codes, if the module has those itself. */
   private readonly ownLabels = new Map<LayoutField, readonly Net[]>();
@@ -66,7 +66,7 @@ export class PacketNames {
   }
 
   /** Those fields of a channel that have been named so far, from the lowest bit up. */
-  fieldsOf(data: Net): Net[] {
+  fieldsOf(data: Net): Wire[] {
     const fields = [...(this.words.get(data)?.fields ?? [])];
     return fields.sort(([a], [b]) => parseInt(a) - parseInt(b)).map(([, net]) => net);
   }
