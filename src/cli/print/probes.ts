@@ -56,7 +56,7 @@ export function probeLines(statistics: RangeStatistics): string[] {
   const warnings = probes.flatMap(([path, probe]) => probeWarnings(path, probe, statistics));
   return [
     ...table(
-      ['Probe', 'Closed', `Per ${unit}`, `End's transfers per ${unit}`, 'Mean open', 'Most open', 'Left open'],
+      ['Probe', 'Closed', `Per ${unit}`, 'Bandwidth', 'Mean open', 'Most open', 'Left open'],
       probes.map(([path, { count, throughput, bandwidth, open }]) => [
         path,
         count,

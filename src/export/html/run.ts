@@ -59,16 +59,7 @@ export function statisticsTables(
   return [
     {
       caption: `Probes ${range}`,
-      head: [
-        'Probe',
-        'Closed',
-        `Per ${unit}`,
-        `End's transfers per ${unit}`,
-        'Mean open',
-        'Most open',
-        'Left open',
-        'Failures',
-      ],
+      head: ['Probe', 'Closed', `Per ${unit}`, 'Bandwidth', 'Mean open', 'Most open', 'Left open', 'Failures'],
       rows: Object.entries(probes).map(([path, { count, throughput, bandwidth, open, failures }]) => [
         path,
         grouped(count),

@@ -34,13 +34,13 @@ export const PLOTTED: Readonly<Record<Plotted, Quantity>> = {
     read: (point) => ifSteady(point, point.probe?.p99),
   },
   throughput: {
-    label: 'Transactions per cycle',
+    label: 'Throughput',
     title: 'Transactions per cycle',
     needsProbe: true,
     read: ({ probe }) => probe?.throughput,
   },
   open: {
-    label: 'Open transactions',
+    label: 'Mean open',
     title: 'Open transactions',
     needsProbe: true,
     read: (point) => ifSteady(point, point.probe?.open),

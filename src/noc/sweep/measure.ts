@@ -1,9 +1,10 @@
 // One point of a curve. Latency comes from Little's law, so it needs no record of any packet.
 import type { Settings } from '../../compile/compile';
+import type { Network } from '../../compile/network';
 import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { designOf, Rig, type Counts, type Ending } from '../rig';
-import { drawnSources, terminalsOf, underLoad, type Drawn } from '../terminals';
+import { drawnSources, terminalsOf, underLoad, type Drawn, type Terminals } from '../terminals';
 import { BATCHES, batchEnds, fallsBehind, meanOf } from './batches';
 
 const TRIAL = { rate: 0.01, packets: 16, stride: 128, cycles: 16_384 };
@@ -65,6 +66,15 @@ export function refuseClocks(model: Model): void {
     );
 }
 
+function trafficOf(network: Network): Terminals {
+  try {
+    return terminalsOf(network);
+  } catch (error) {
+    if (error instanceof InputError) throw new InputError(`${error.message} A sweep can time a probe instead.`);
+    throw error;
+  }
+}
+
 /** What becomes of the packets of a network. */
 export interface Fate {
   /** Whether each packet is delivered once, without which counts say nothing of latency. */
@@ -101,7 +111,7 @@ export class LoadTest implements Test {
   ) {
     refuseClocks(model);
     const { network } = designOf(model, settings);
-    this.sources = drawnSources(network, terminalsOf(network));
+    this.sources = drawnSources(network, trafficOf(network));
     this.rig = new Rig(designOf(underLoad(model, this.sources, TUNABLE), settings));
     const { conserves, flits } = fateOf(this.rig);
     this.conserves = conserves;

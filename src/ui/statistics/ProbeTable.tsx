@@ -37,8 +37,8 @@ export function ProbeTable({ statistics }: { statistics: RangeStatistics }): Rea
   const probes = Object.entries(statistics.probes);
   if (probes.length === 0) return null;
   const warnings = probes.flatMap(([path, probe]) => probeWarnings(path, probe, statistics));
-  const rates = [`Per ${unit}`, `End's transfers per ${unit}`];
-  const latencies = ['Mean latency', 'Min', '50%', '90%', '99%', 'Max', 'Histogram'];
+  const rates = [`Per ${unit}`, 'Bandwidth'];
+  const latencies = ['Latency', 'Min', '50%', '90%', '99%', 'Max', 'Histogram'];
   return (
     <section className="probes" aria-label="Probes">
       <Table
