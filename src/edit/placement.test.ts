@@ -24,7 +24,11 @@ test.each([...EXAMPLE_FILES.keys()])('moving any one node of %s changes one line
     for (const node of module.nodes) {
       const after = writeGarland(moveItems(model, module.name, selectionOf({ nodes: [node.name] }), [10, -20]));
       const changed = after.split('\n').filter((line, k) => line !== before[k]);
-      expect(changed).toEqual([expect.stringContaining(`"name": "${node.name}"`)]);
+      // A machine's place follows its rules, on its closing line.
+      const own = node.rules
+        ? expect.stringMatching(/^ *\],.* "at"/)
+        : expect.stringContaining(`"name": "${node.name}"`);
+      expect(changed).toEqual([own]);
     }
   }
 });
