@@ -56,6 +56,11 @@ const FIGURES = {
     '--signal pack[0].cut --signal pack[0].cut.flits --cycles 12',
   ),
   sweep: sweptMesh('--rates 0.1:0.8:0.1 --param depth=2,4'),
+  transactions: exported(
+    example('axi-crossbar'),
+    'waves-svg',
+    '--signal read[0] --signal write[0] --from 40 --cycles 28',
+  ),
   imported: importedMadl(0),
   'imported-process': importedMadl(1, '--module Burst'),
 };
