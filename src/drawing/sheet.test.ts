@@ -4,7 +4,7 @@ import { LIBRARY } from '../library/library';
 import { parsePort } from '../model/model';
 import { example, EXAMPLE_FILES } from '../testing/drawings';
 import { arrange, placeMissing } from './arrange';
-import { frameLabel, labelRect, noteRect } from './figure';
+import { frameLabel, labelRect, noteRect, STACK_HEIGHT } from './figure';
 import { plus } from './plane';
 import { drawSheet, portAt } from './sheet';
 
@@ -27,6 +27,15 @@ function placesAt(nodes, end) {
   return figure.tapBars?.get(port)?.taps.map(({ at }) => plus(at, node.at)) ?? [portAt(nodes, end).at];
 }
 
+/** An arrow ends before an array's stack, which lies above and to the right of it. */
+function arrivalsAt(nodes, end) {
+  const { node: name, port } = parsePort(end);
+  const { stack, tapBars, ports } = nodes.get(name).figure;
+  const clearance = { top: [0, -STACK_HEIGHT], right: [STACK_HEIGHT, 0] }[ports.get(port).side];
+  const isCovered = stack && clearance && !tapBars?.has(port);
+  return placesAt(nodes, end).map((at) => (isCovered ? plus(at, clearance) : at));
+}
+
 function faultsOf(model, module) {
   const { nodes, wires, shown } = drawSheet(model, module);
   const solids = [
@@ -44,7 +53,7 @@ function faultsOf(model, module) {
   const segments = shown.channels.flatMap(({ name, from, to }) => {
     const { path } = wires.get(name);
     expect(placesAt(nodes, from)).toContainEqual(path[0]);
-    expect(placesAt(nodes, to)).toContainEqual(path.at(-1));
+    expect(arrivalsAt(nodes, to)).toContainEqual(path.at(-1));
     return path.slice(1).map(([x, y], k) => {
       const [px, py] = path[k];
       if (x !== px && y !== py) faults.push(`${name} slants`);
