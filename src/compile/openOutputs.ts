@@ -6,12 +6,15 @@ import type { Flow } from '../primitives/definition';
 import { configOf } from '../primitives/nodes';
 import { switch_ } from '../primitives/switch';
 import { inferTypes, type Inference } from './infer';
-import type { Network, NetworkNode } from './network';
+import { instanceAt, type Network, type NetworkNode } from './network';
 import type { Problems } from './problems';
 
 export function warnOfOpenOutputs(network: Network, inference: Inference, problems: Problems): void {
   const reached = network.nodes.filter(
-    ({ isTieOff, inputs }) => isTieOff && inputs.some((channel) => inference.sets[channel] !== NONE),
+    (node) =>
+      node.isTieOff &&
+      !isUnusedCredit(network, node) &&
+      node.inputs.some((channel) => inference.sets[channel] !== NONE),
   );
   if (reached.length === 0) return;
   const { space, sets, widened } = withoutFollowers(network, inference);
@@ -22,6 +25,12 @@ export function warnOfOpenOutputs(network: Network, inference: Inference, proble
     const message = `${place.instance} leaves this output open, but ${packet} ${widened.has(inputs[0]) ? 'may' : 'can'} reach it, and would wait there for ever.`;
     problems.warning('open-output', place, message);
   }
+}
+
+/** Tokens that run against an open input, as credits do, wait for a sender that is not there. Nothing is lost by that. */
+export function isUnusedCredit(network: Network, { place, inputs }: NetworkNode): boolean {
+  const source = instanceAt(network, place.instance ?? '')?.expanded.nodeSources.get(place.node);
+  return inputs.length > 0 && source?.member?.reverse === true && source.member.type === undefined;
 }
 
 /** By its type, a packet that follows another may take any output of a switch. So it says nothing about the route. */

@@ -171,6 +171,9 @@ const expectation = object(
   },
 );
 
+const setting = z.union([number, text], must('a number or a text'));
+const generator = object({ kind: text }, { settings: byName(setting), edges: text, trace: text });
+
 export const MODEL_SHAPE = object(
   {
     format: z.literal('garland', must('"garland"')),
@@ -188,6 +191,7 @@ export const MODEL_SHAPE = object(
     constants: byName(integer),
     types: byName(byName(declaredField)),
     bundles: byName(list(member)),
+    generator,
     clocks: list(clock),
     technology,
     scenario,
@@ -203,6 +207,7 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   types: Object.keys(declaredField.shape),
   bundles: Object.keys(member.shape),
   clocks: Object.keys(clock.shape),
+  generator: Object.keys(generator.shape),
   technology: Object.keys(technology.shape),
   modules: Object.keys(module.shape),
   vars: Object.keys(variable.shape),

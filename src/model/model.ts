@@ -35,6 +35,8 @@ export interface Model {
   readonly constants?: Readonly<Record<string, number>>;
   readonly types?: Readonly<Record<string, DeclaredType>>;
   readonly bundles?: Readonly<Record<string, readonly BundleMember[]>>;
+  /** How a network was generated. It has no effect on what the model does. */
+  readonly generator?: GeneratorRequest;
   readonly top: string;
   readonly modules: readonly Module[];
   readonly scenario?: Scenario;
@@ -42,6 +44,16 @@ export interface Model {
   /** The rows of the waveform panel. Without it, the editor picks some. */
   readonly waves?: readonly WaveRow[];
   readonly markers?: readonly Marker[];
+}
+
+/** What the generator was asked for, so that it can be asked again. */
+export interface GeneratorRequest {
+  readonly kind: string;
+  /** Those that were given. The rest have their defaults. */
+  readonly settings?: Readonly<Record<string, string | number>>;
+  /** The texts of the files that it read. */
+  readonly edges?: string;
+  readonly trace?: string;
 }
 
 /** Its times are in ticks, and may be expressions over the top module's parameters. */

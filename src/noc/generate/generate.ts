@@ -1,20 +1,23 @@
 // From a few settings to a drawn network of ordinary modules.
-import { figureOf } from '../../drawing/figure';
 import { InputError } from '../../model/errors';
 import { getOrCreate } from '../../model/maps';
-import { emptyModel, type Model, type ModelNode, type Module } from '../../model/model';
+import { FORMAT_VERSION, type GeneratorRequest, type Model, type Module } from '../../model/model';
 import { freshName } from '../../model/names';
-import { graph } from './graph';
-import { grid } from './grids';
-import { ring } from './ringTopologies';
-import { PORT, RouterBuilder } from './router';
+import { endpointModule } from './modules/endpoint';
+import { injectionUnit } from './modules/injectionUnit';
+import { inputUnit } from './modules/inputUnit';
+import { outputUnit } from './modules/outputUnit';
+import { declarationsOf, planOf, type Plan } from './modules/plan';
+import { routerModule } from './modules/router';
+import { topModule } from './modules/top';
 import { optionsOf, type Kind, type Options, type Request } from './settings';
 import { checkSize } from './size';
-import { Sketch } from './sketch';
-import { LOCAL, type Topology, type Router } from './topology';
-import { sendersOf } from './traffic';
-import { crossbar, fatTree } from './trees';
-import { turnsOf, type Turns } from './turns';
+import { graph } from './topologies/graph';
+import { grid } from './topologies/grids';
+import { ring } from './topologies/rings';
+import { crossbar, fatTree } from './topologies/trees';
+import type { Topology } from './topology';
+import { sendersOf, type Sender } from './traffic';
 
 const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> = {
   mesh: grid,
@@ -40,13 +43,6 @@ function describe({ routing, flits, vcs, link, arbiter, traffic }: Options): str
     .join(', ');
 }
 
-function moduleNameOf({ terminal, ports }: Router, { routers, terminals }: Topology, { kind }: Options): string {
-  if (terminal === undefined) return 'switch';
-  if (routers.length > terminals) return 'terminal';
-  const isAtEdge = kind === 'mesh' && ports.length < 4;
-  return isAtEdge ? `router_${ports.map(({ name }) => name).join('')}` : 'router';
-}
-
 export interface Generated {
   readonly model: Model;
   /** What the user should know about how their input was read. */
@@ -65,68 +61,53 @@ export function generateWithNotes(request: Request): Generated {
     throw new InputError(`An edge list is for the kind "graph", not "${options.kind}".`);
   if (request.trace !== undefined && options.traffic !== 'trace')
     throw new InputError(`A trace is for the traffic "trace", not "${options.traffic}".`);
-  if (options.routing === 'look-ahead' && options.flits > 1)
-    throw new InputError('Look-ahead routing is for packets of one flit.');
   const topology = TOPOLOGIES[options.kind](options, request.edges);
-  const { routers } = topology;
   const notes = [...(topology.notes ?? [])];
   const senders = sendersOf(topology, options, request.trace, (note) => notes.push(note));
-  const refuseIfTooLarge = (turns: Turns): void => checkSize(topology, options, senders, turns);
-  const turns = turnsOf(topology, options, refuseIfTooLarge);
-  refuseIfTooLarge(turns);
-  const { depth } = options;
+  const model = modelOf(planOf(topology, options), senders, storedForm(request));
+  checkSize(model, topology, options);
+  return { model, notes };
+}
 
-  // Routers that differ only in their parameters share a module.
-  const modules = new Map<string, Module>();
-  const names = new Set<string>();
-  const instances = routers.map((router, k): ModelNode => {
-    const body = new RouterBuilder(topology, options, turns, router, turns.entries[k]).build(
-      senders[router.terminal ?? -1],
-    );
-    const key = JSON.stringify(body);
-    const module = getOrCreate(modules, key, () => {
-      const name = freshName(moduleNameOf(router, topology, options), names);
-      names.add(name);
-      return { name, params: { ...router.args, depth }, ...body };
-    });
-    return {
-      name: router.name,
-      kind: 'instance',
-      module: module.name,
-      args: { ...router.args, depth: 'depth' },
-    };
-  });
+function storedForm({ kind, settings = {}, edges, trace }: Request): GeneratorRequest {
+  return {
+    kind,
+    ...(Object.keys(settings).length > 0 && { settings }),
+    ...(edges !== undefined && { edges }),
+    ...(trace !== undefined && { trace }),
+  };
+}
 
-  const library = { ...emptyModel(), modules: [...modules.values()] };
-  const tile = Math.max(
-    ...instances
-      .filter((_, k) => options.kind !== 'crossbar' || k < topology.terminals)
-      .map((node) => figureOf(node, library).body.width),
+function modelOf(plan: Plan, senders: readonly Sender[], generator: GeneratorRequest): Model {
+  const { topology, options } = plan;
+  const top = options.kind.replace('-', '_');
+  const units = [inputUnit(plan), injectionUnit(plan), outputUnit(plan)];
+  const names = new Set([top, ...units.map(({ name }) => name)]);
+  // Routers of one design share a module, and so do endpoints that send alike.
+  const shared = new Map<object, Module>();
+  const moduleFor = (key: object, wanted: string, build: (name: string) => Module): string => {
+    const { name } = getOrCreate(shared, key, () => build(freshName(wanted, names)));
+    names.add(name);
+    return name;
+  };
+  const routers = topology.routers.map(({ design }) =>
+    moduleFor(design, design.name, (name) => routerModule(plan, design, name)),
   );
-  const wires = options.link === 'credit' ? 2 + 2 * options.vcs : 2;
-  const wiresPassBetween = options.kind === 'torus' || options.kind === 'graph';
-  const pitch = tile + 60 + (wiresPassBetween ? 20 * wires : 0);
-  const top = new Sketch();
-  routers.forEach(({ at, ports, name }, k) => {
-    top.nodes.push({
-      ...instances[k],
-      at: [10 * Math.round((at[0] * pitch) / 10), 10 * Math.round((at[1] * pitch) / 10)],
-    });
-    for (const { name: port, peer } of ports) {
-      const lanes = turns.entries[k].filter((entry) => entry.port === port && port !== LOCAL);
-      const other = routers[peer.router].name;
-      if (lanes.length > 0) top.connect(`${other}.${PORT.out(peer.port)}`, `${name}.${PORT.in(port)}`);
-      for (const { vc } of options.link === 'credit' ? lanes : [])
-        top.connect(`${name}.${PORT.creditOut({ port, vc })}`, `${other}.${PORT.creditIn({ port: peer.port, vc })}`);
-    }
+  const areAlike = senders.every((sender) => sender === senders[0]);
+  const endpoints = senders.map((sender, k) => {
+    const wanted = areAlike ? 'endpoint' : `endpoint_${topology.terminals[k].name}`;
+    return moduleFor(sender, wanted, (name) => endpointModule(plan, sender, name));
   });
-  const main = { name: options.kind.replace('-', '_'), params: { depth }, nodes: top.nodes, channels: top.channels };
-  const model = {
-    ...library,
+
+  const library: Model = {
+    format: 'garland',
+    version: FORMAT_VERSION,
     title: topology.title,
     description: `With ${describe(options)}.`,
-    top: main.name,
-    modules: [main, ...library.modules],
+    generator,
+    ...declarationsOf(plan),
+    top,
+    modules: [...shared.values(), ...units],
   };
-  return { model, notes };
+  return { ...library, modules: [topModule(plan, { routers, endpoints, library }, top), ...library.modules] };
 }

@@ -1,5 +1,7 @@
 // What can be asked of a generator. The command line, the dialog and the docs follow from these tables.
+import { MAX_FIELD_BITS } from '../../expr/integers';
 import { InputError } from '../../model/errors';
+import type { GeneratorRequest } from '../../model/model';
 import { grouped, suggestion } from '../../model/names';
 
 export interface Setting {
@@ -17,11 +19,7 @@ export const KINDS = ['mesh', 'torus', 'ring', 'spidergon', 'octagon', 'fat-tree
 export type Kind = (typeof KINDS)[number];
 
 /** Values as users type them, and the texts of the files that some of them need. */
-export interface Request {
-  readonly kind: string;
-  readonly settings?: Readonly<Record<string, string | number>>;
-  readonly edges?: string;
-  readonly trace?: string;
+export interface Request extends GeneratorRequest {
   /** What messages call the settings. By default their names, as `--set` takes them. */
   readonly naming?: 'names' | 'labels';
 }
@@ -73,7 +71,7 @@ const grid = (least: number): Record<string, Setting> => ({
 
 const SHAPES: Record<Kind, Record<string, Setting>> = {
   mesh: { ...grid(1), routing: routing('xy', 'yx', 'west-first', 'xy-yx', 'look-ahead', 'table') },
-  torus: { ...grid(3), routing: routing('xy', 'yx') },
+  torus: { ...grid(2), routing: routing('xy', 'yx') },
   ring: { nodes: nodes(3, 256), routing: routing('shortest', 'clockwise') },
   spidergon: { nodes: nodes(4, 256), routing: routing('across-first') },
   octagon: { nodes: nodes(4, 256), routing: routing('across-first') },
@@ -99,7 +97,7 @@ export function settingsOf(kind: Kind): Record<string, Setting> {
     depth: whole('Depth', 'Slots in each input queue.', 4, 1, 4096),
     outdepth: whole('Output depth', 'Slots in each output queue; 0 for none.', 0, 0, 4096),
     flits: whole('Flits', 'Flits in a packet. More than 1 gives wormhole switching.', 1, 1, 64),
-    vcs: whole('Virtual channels', 'On each link. Rings and tori need 2 for their dateline.', wraps ? 2 : 1, 1, 8),
+    vcs: whole('Virtual channels', 'On each link. Rings and tori need 2 for their dateline.', wraps ? 2 : 1, 1, 32),
     link: oneOf(
       'Link',
       'Flow control. Auto is credit with virtual channels, else valid-ready.',
@@ -122,7 +120,7 @@ export function settingsOf(kind: Kind): Record<string, Setting> {
       ...whole('Hot share', 'The percentage of packets sent to it on purpose.', 20, 1, 99),
       traffic: 'hot-spot',
     },
-    payload: whole('Payload', 'Bits of data in each flit.', 32, 0, 32),
+    payload: whole('Payload', 'Bits of data in each flit.', 32, 0, MAX_FIELD_BITS),
   };
 }
 

@@ -1,88 +1,90 @@
 // A network's shape and routing, before it has any queues or arbiters.
 import type { Side } from '../../drawing/plane';
-import type { Point } from '../../model/model';
+import type { Point, Rotation } from '../../model/model';
 
-/** The port that leads to a router's own source and sink. */
-export const LOCAL = 'l';
-
-/** A port is a pair of links, one in each direction. */
-export interface LinkEnd {
-  readonly router: number;
-  readonly port: string;
-}
-
-export interface RouterPort {
+/** A port to another router. It has a link in each direction, and either may be left open. */
+export interface LinkPort {
   readonly name: string;
   readonly side: Side;
-  readonly peer: LinkEnd;
-  /** Whether the link out of it crosses a dateline. */
-  readonly dateline?: boolean;
-  /** The port by which a packet that came in here goes straight on. */
-  readonly straight?: string;
-  /** A rewrite of each packet that leaves by it. */
-  readonly leave?: string;
+}
+
+/**
+ * What the routers that share a module have in common. Ports are numbered from 0: first the local ones, which lead to
+ * endpoints, and then the `links`. Formulas may read the parameters, and `p`, the port by which a packet came in.
+ */
+export interface RouterDesign {
+  /** The name that its module should have. */
+  readonly name: string;
+  /** With the values that the module has by itself. */
+  readonly params: Readonly<Record<string, number>>;
+  readonly locals: number;
+  readonly links: readonly LinkPort[];
+  /** The port by which a packet leaves. */
+  readonly route: string;
+  /** Given the formula of a link's port: the port from which a packet goes straight on to that one. */
+  straightTo?(port: string): string;
+  /** Likewise: whether the link out of it crosses a dateline. */
+  crossesDateline?(port: string): string;
+  /** For look-ahead routing, likewise: the parameters with which the next router reads `route`. */
+  paramsBeyond?(port: string): Readonly<Record<string, string>>;
 }
 
 export interface Router {
   readonly name: string;
   /** In units of the distance between neighbours. */
   readonly at: Point;
-  /** The values that the texts of its rules and its address read. */
+  /** Unturned, a router has its endpoints above it. */
+  readonly rotate?: Rotation;
+  readonly design: RouterDesign;
   readonly args: Readonly<Record<string, number>>;
-  readonly ports: RouterPort[];
-  /** Its number among the terminals, if it has a source and a sink. */
-  readonly terminal?: number;
 }
 
-/** The first rule that fits a packet names its port. `fits` says of a destination what `when` says of a packet. */
-export interface Rule {
-  readonly to: string;
-  readonly when: string;
-  fits(destination: number, order: number): boolean;
+export interface LinkEnd {
+  readonly router: number;
+  readonly port: string;
+}
+
+/** It runs one way. */
+export interface Link {
+  readonly name: string;
+  readonly from: LinkEnd;
+  readonly to: LinkEnd;
+}
+
+/** Where an endpoint stands. Its number is its place among the terminals. */
+export interface Terminal {
+  readonly name: string;
+  readonly router: number;
+  /** Which of the router's local ports it has. */
+  readonly local: number;
 }
 
 export interface Topology {
   readonly title: string;
   readonly routers: readonly Router[];
-  readonly terminals: number;
-  /** A grid's addresses are `x` and `y`, with the parameters X and Y. All others are `dst`, with `n`. */
+  readonly links: readonly Link[];
+  readonly terminals: readonly Terminal[];
+  /** A grid's addresses are `x` and `y`, with the parameters X, Y, W and H. All others are `dst`, with n and N. */
   readonly grid?: readonly [width: number, height: number];
-  /** Whether each source draws a bit `order`, which rules may read. */
+  /** Whether each source draws a bit `order`, which routes may read. */
   readonly ordered?: boolean;
   /** Whether that bit also picks the virtual channel. */
   readonly laneByOrder?: boolean;
-  /** A rewrite of each new packet. */
-  readonly enter?: string;
+  /** Whether links must find their way between routers that they do not join, and so need more room. */
+  readonly hasLongLinks?: boolean;
   /** What the user should know about how their input was read. */
   readonly notes?: readonly string[];
-  rules(router: Router, from: string): readonly Rule[];
 }
 
-export function portOf({ name, ports }: Router, wanted: string): RouterPort {
-  const port = ports.find((own) => own.name === wanted);
-  if (!port) throw new Error(`Internal error: router ${name} has no port "${wanted}".`);
-  return port;
+/** The port beside the first condition that holds, else `otherwise`, as one formula. */
+export function firstPort(cases: readonly (readonly [when: string, port: number])[], otherwise: number): string {
+  return [...cases.map(([when, port]) => `${when} ? ${port}`), otherwise].join(' : ');
 }
 
-export const always = (to: string): Rule => ({ to, when: 'true', fits: () => true });
-export const arrived = ({ terminal }: Router): Rule => ({ to: LOCAL, when: 'dst == n', fits: (d) => d === terminal });
 export const modulo = (a: number, n: number): number => ((a % n) + n) % n;
 export const range = (count: number): number[] => [...Array(count).keys()];
 
 export function sideTowards([x, y]: Point, [toX, toY]: Point): Side {
   if (Math.abs(toX - x) >= Math.abs(toY - y)) return toX > x ? 'right' : 'left';
   return toY > y ? 'bottom' : 'top';
-}
-
-/** Clockwise from the top, on the outline of a square, where right-angled wires suit a ring best. */
-export function aroundSquare(count: number): Point[] {
-  const across = Math.ceil(count / 4);
-  const down = Math.floor((count - 2 * Math.ceil(count / 4) + 1) / 2);
-  const right = count - 2 * across - down;
-  return [
-    ...range(across).map((k): Point => [k + 1, 0]),
-    ...range(down).map((k): Point => [across + 1, k + 1]),
-    ...range(across).map((k): Point => [across - k, down + 1]),
-    ...range(Math.max(0, right)).map((k): Point => [0, down - k]),
-  ].slice(0, count);
 }

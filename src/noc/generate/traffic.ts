@@ -2,7 +2,7 @@
 import { InputError } from '../../model/errors';
 import type { Packet } from '../../model/model';
 import { grouped } from '../../model/names';
-import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS, type Row, type Table } from './rows';
+import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS, type Row, type Table } from './input/rows';
 import { settingName, type Options } from './settings';
 import { range, type Topology } from './topology';
 
@@ -27,19 +27,24 @@ function addressOf({ grid }: Topology, terminal: number): Record<string, number>
 
 /** The destinations of a pattern, as a set. On a grid a pattern applies to each dimension. */
 function destinations({ grid, terminals }: Topology, traffic: string): string {
-  const axes = grid ? [['x', 'X', grid[0]] as const, ['y', 'Y', grid[1]] as const] : [['dst', 'n', terminals] as const];
+  const axes = grid
+    ? [
+        ['x', 'X', 'W'],
+        ['y', 'Y', 'H'],
+      ]
+    : [['dst', 'n', 'N']];
   if (traffic === 'transpose') {
-    const side = Math.sqrt(terminals);
+    const side = Math.sqrt(terminals.length);
     if (!Number.isInteger(side) || (grid && grid[0] !== grid[1]))
       throw new InputError('Transpose traffic needs a square grid, or a square number of terminals.');
     return grid ? 'x == Y && y == X' : `dst == n % ${side} * ${side} + n / ${side}`;
   }
   const along = ([field, own, size]: (typeof axes)[number]): string =>
     ({
-      'bit-complement': `${field} == ${size - 1} - ${own}`,
-      tornado: `${field} == (${own} + ${Math.ceil(size / 2) - 1}) % ${size}`,
+      'bit-complement': `${field} == ${size} - 1 - ${own}`,
+      tornado: `${field} == (${own} + (${size} - 1) / 2) % ${size}`,
       neighbour: `${field} == (${own} + 1) % ${size}`,
-    })[traffic] ?? `${field} in [0..${size - 1}]`;
+    })[traffic] ?? `${field} in [0..${size}-1]`;
   return axes.map(along).join(' && ');
 }
 
@@ -71,13 +76,13 @@ function traced(topology: Topology, { payload }: Options, text = '', onNote?: (n
       );
     }
     const [cycle, from, to] = fields.map(Number);
-    if (Math.max(from, to) >= topology.terminals)
+    if (Math.max(from, to) >= topology.terminals.length)
       throw new InputError(
-        `Line ${line} of the trace names terminal ${Math.max(from, to)}, but the last is ${topology.terminals - 1}.`,
+        `Line ${line} of the trace names terminal ${Math.max(from, to)}, but the last is ${topology.terminals.length - 1}.`,
       );
     return { cycle, from, to };
   });
-  const senders = range(topology.terminals).map(() => ({ cycles: [] as number[], emit: [] as Packet[] }));
+  const senders = range(topology.terminals.length).map(() => ({ cycles: [] as number[], emit: [] as Packet[] }));
   events
     .sort((a, b) => a.cycle - b.cycle)
     .forEach(({ cycle, from, to }, k) => {
@@ -90,7 +95,7 @@ function traced(topology: Topology, { payload }: Options, text = '', onNote?: (n
       });
     });
   const period = 1 + Math.max(...senders.map(({ cycles }) => cycles.at(-1) ?? 0));
-  const most = Math.floor(MAX_TRACE_SIZE / topology.terminals);
+  const most = Math.floor(MAX_TRACE_SIZE / topology.terminals.length);
   if (period > most)
     throw new InputError(
       `The trace lasts ${grouped(period)} cycles, and the limit for this network is ${grouped(most)}.`,
@@ -113,20 +118,20 @@ export function sendersOf(
   const { traffic, rate, flits, burst, hot, share, payload } = options;
   if (traffic === 'trace') return traced(topology, options, trace, onNote);
   const isHot = traffic === 'hot-spot';
-  if (isHot && hot >= topology.terminals)
+  if (isHot && hot >= topology.terminals.length)
     throw new InputError(
-      `${settingName(options, 'hot')} is ${hot}, but the last terminal is ${topology.terminals - 1}.`,
+      `${settingName(options, 'hot')} is ${hot}, but the last terminal is ${topology.terminals.length - 1}.`,
     );
   const emit = [
     destinations(topology, traffic),
     topology.ordered && 'order in [0..1]',
     isHot && 'dice in [0..99]',
-    payload > 0 && `payload in [0..2^${payload}-1]`,
+    payload > 0 && 'payload in [0..2^PAYLOAD-1]',
   ];
   const redirect = Object.entries(addressOf(topology, hot)).map(
     ([field, value]) => `${field} := dice < ${share} ? ${value} : ${field}`,
   );
-  return Array<Sender>(topology.terminals).fill({
+  return Array<Sender>(topology.terminals.length).fill({
     source: {
       mode: 'fair',
       rate: Number((rate / flits).toPrecision(4)),

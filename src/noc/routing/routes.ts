@@ -63,10 +63,12 @@ export function followRoutes(design: Design): Routes {
 
   // A hop is a link between two instances of the top module. In a flat drawing, it is a step from queue to queue.
   const tiles = nodes.map(({ place }) => (place.instance ?? '').split('.')[0]);
+  // In a generated network the endpoints are instances too, and the step to a router is no hop.
+  const endpoints = new Set(design.model.generator ? [...sources, ...sinks].map((node) => tiles[node]) : []);
   const isLink = channels.map((_, channel) => {
     const from = tiles[writerOf(design.network, channel)];
     const to = tiles[readerOf(design.network, channel)];
-    return from !== to && from !== '' && to !== '';
+    return from !== to && [from, to].every((tile) => tile !== '' && !endpoints.has(tile));
   });
   const isTiled = [...walker.terminals.channels].some((channel) => isLink[channel]);
   const isQueue = (node: number): boolean => bufferOf(design.netlist.cells[node]) !== undefined;

@@ -1,7 +1,7 @@
 // Reads a list of edges, and notes what may not be meant as it was read.
-import { refuseNamedFormat } from '../../file/unknownFormat';
-import { InputError } from '../../model/errors';
-import { plural } from '../../model/names';
+import { refuseNamedFormat } from '../../../file/unknownFormat';
+import { InputError } from '../../../model/errors';
+import { plural } from '../../../model/names';
 import { BLANKS } from './cells';
 import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS, type Row, type Table } from './rows';
 

@@ -1,6 +1,6 @@
 // Tables as people type them and as spreadsheets save them.
-import { InputError } from '../../model/errors';
-import { grouped, plural } from '../../model/names';
+import { InputError } from '../../../model/errors';
+import { grouped, plural } from '../../../model/names';
 import { BLANKS, cellsOf, filled, lineOf, separatorOf, TAB, type Contents, type Line } from './cells';
 
 /** In a table without a header, a row also tells what splits it. */

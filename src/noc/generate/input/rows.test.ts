@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { compile } from '../../compile/compile';
-import { InputError } from '../../model/errors';
-import { dice, seeds } from '../../testing/dice';
+import { compile } from '../../../compile/compile';
+import { InputError } from '../../../model/errors';
+import { dice, seeds } from '../../../testing/dice';
 import { readEdges } from './edges';
-import { generate, generateWithNotes } from './generate';
+import { generate, generateWithNotes } from '../generate';
 
 const TRACE = 'cycle,source,destination\n0,0,3\n10,3,1\n';
 const EDGES = 'from,to\ncpu,L2 cache\nL2 cache,память\n__proto__,cpu\nconstructor,cpu\n';

@@ -1,9 +1,10 @@
 // A user's own graph, from a list of edges.
-import { mustGet } from '../../model/maps';
-import type { Point } from '../../model/model';
-import { readEdges } from './edges';
-import { tableRules } from './table';
-import { range, sideTowards, type Router, type Topology } from './topology';
+import { mustGet } from '../../../model/maps';
+import type { Point } from '../../../model/model';
+import { freshName } from '../../../model/names';
+import { readEdges } from '../input/edges';
+import { range, sideTowards, type Link, type Router, type Topology } from '../topology';
+import { withTables } from './table';
 
 /** Puts the nodes on a grid, and moves or swaps them for as long as that shortens the links. */
 function place(links: readonly (readonly number[])[]): Point[] {
@@ -34,22 +35,23 @@ function place(links: readonly (readonly number[])[]): Point[] {
 export function graph(edges = ''): Topology {
   const { names, neighbours, notes } = readEdges(edges);
   const numbers = new Map(names.map((name, n) => [name, n]));
-  const links = names.map((name) =>
+  const peers = names.map((name) =>
     [...mustGet(neighbours, name)].map((other) => mustGet(numbers, other)).sort((a, b) => a - b),
   );
-  const unplaced = names.map((name, n): Router => ({
-    name,
-    at: [0, 0],
-    args: { n },
-    terminal: n,
-    ports: links[n].map((other) => ({ name: `p${other}`, side: 'left', peer: { router: other, port: `p${n}` } })),
-  }));
-  const rules = tableRules(unplaced, 'dst');
-  const places = place(links);
-  const routers = unplaced.map((router, n): Router => ({
-    ...router,
-    at: places[n],
-    ports: router.ports.map((port) => ({ ...port, side: sideTowards(places[n], places[port.peer.router]) })),
-  }));
-  return { title: `Graph of ${names.length} nodes`, routers, terminals: names.length, rules, notes };
+  const places = place(peers);
+  const routers = names.map((name, n): Router => {
+    const links = peers[n].map((other) => ({ name: `p${other}`, side: sideTowards(places[n], places[other]) }));
+    const design = { name: 'router', params: {}, locals: 1, links, route: '' };
+    return { name: freshName(`router_${name}`, numbers), at: places[n], design, args: {} };
+  });
+  const links = peers.flatMap((own, router) =>
+    own.map((other): Link => ({
+      name: `${names[router]}_to_${names[other]}`,
+      from: { router, port: `p${other}` },
+      to: { router: other, port: `p${router}` },
+    })),
+  );
+  const terminals = names.map((name, router) => ({ name, router, local: 0 }));
+  const title = `Graph of ${names.length} nodes`;
+  return withTables({ title, routers, links, terminals, hasLongLinks: true, notes }, 'dst');
 }

@@ -1,0 +1,66 @@
+// What all modules of one network agree on: its flits, its links and its virtual channels.
+import { InputError } from '../../../model/errors';
+import type { DeclaredType, Model } from '../../../model/model';
+import type { Options } from '../settings';
+import type { RouterDesign, Topology } from '../topology';
+import { SINGLE, type Copies } from './sketch';
+
+/** The type of what endpoints send and take, and the bundle between two routers. */
+export const FLIT = 'flit';
+export const LINK = 'link';
+
+export interface Plan {
+  readonly options: Options;
+  readonly topology: Topology;
+  /** One for each virtual channel, with the index `v`. */
+  readonly lanes: Copies;
+  readonly isCredited: boolean;
+  /** With wormholes: the conditions by which a switch and a merge keep a packet's flits together. */
+  readonly follow?: string;
+  readonly hold?: string;
+  /** Whether packets move to an upper virtual channel at a dateline. */
+  readonly hasDateline: boolean;
+  /** The design that routes, if each flit arrives knowing its output port. */
+  readonly lookAhead?: RouterDesign;
+}
+
+export function planOf(topology: Topology, options: Options): Plan {
+  const { vcs, flits, link, routing } = options;
+  if (topology.laneByOrder && vcs !== 2)
+    throw new InputError('The routing xy-yx takes 1 virtual channel, or 2 to keep the orders apart.');
+  if (routing === 'look-ahead' && flits > 1) throw new InputError('Look-ahead routing is for packets of one flit.');
+  const designs = topology.routers.map(({ design }) => design);
+  return {
+    options,
+    topology,
+    lanes: vcs > 1 ? { each: 'v in [0..VCS-1]', index: '[v]' } : SINGLE,
+    isCredited: link === 'credit',
+    ...(flits > 1 && { follow: "flit != 'head'", hold: "flit != 'tail'" }),
+    hasDateline: vcs > 1 && designs.some((design) => design.crossesDateline),
+    lookAhead: designs.find((design) => design.paramsBeyond),
+  };
+}
+
+export function declarationsOf(plan: Plan): Pick<Model, 'constants' | 'types' | 'bundles'> {
+  const { options, topology, lanes, isCredited, lookAhead } = plan;
+  const { vcs, payload, flits } = options;
+  const { grid, terminals, ordered } = topology;
+  const flit: DeclaredType = {
+    ...(grid ? { x: { max: grid[0] - 1 }, y: { max: grid[1] - 1 } } : { dst: { max: terminals.length - 1 } }),
+    ...(ordered && { order: { max: 1 } }),
+    ...(flits > 1 && { flit: { labels: ['head', 'body', 'tail'] } }),
+    ...(payload > 0 && { payload: { bits: 'PAYLOAD' } }),
+  };
+  const onLinks: DeclaredType = {
+    ...(vcs > 1 && { vc: { max: 'VCS - 1' } }),
+    ...(lookAhead && { port: { max: lookAhead.locals + lookAhead.links.length - 1 } }),
+  };
+  const linkFlit = Object.keys(onLinks).length > 0 ? 'link_flit' : FLIT;
+  const constants = { ...(vcs > 1 && { VCS: vcs }), ...(payload > 0 && { PAYLOAD: payload }) };
+  const credit = { name: 'credit', ...(lanes.each && { for: lanes.each }), reverse: true };
+  return {
+    ...(Object.keys(constants).length > 0 && { constants }),
+    types: { [FLIT]: flit, [linkFlit]: { ...flit, ...onLinks } },
+    bundles: { [LINK]: [{ name: 'flit', type: linkFlit }, ...(isCredited ? [credit] : [])] },
+  };
+}
