@@ -162,6 +162,6 @@ describe('AXI-Stream ports', () => {
 
 test('a wormhole switch is not taken for one of tokens', () => {
   const files = filesOf(mesh({ flits: 2 }));
-  expect(files.get('mesh_switch2_follow.sv')).toContain('// Follow when.');
+  expect(files.get('mesh_switch5_follow.sv')).toContain('// Follow when.');
   expect([...files.values()].join()).not.toMatch(/for tokens|_tokens/);
 });

@@ -21,9 +21,9 @@ function distances({ modules }) {
   const links = modules[0].channels
     .filter(({ to }) => to.endsWith('_in'))
     .map(({ from, to }) => [from, to].map((end) => end.split('.')[0]));
-  const terminals = modules[0].nodes.filter((node) =>
-    modules.find(({ name }) => name === node.module).nodes.some(({ kind }) => kind === 'sink'),
-  );
+  const terminals = modules[0].channels
+    .filter(({ to }) => to.endsWith('.inject'))
+    .map(({ to }) => ({ name: to.split('.')[0] }));
   const counts = [];
   for (const { name } of terminals) {
     const far = new Map([[name, 0]]);
@@ -41,7 +41,9 @@ const NETWORKS = [
   ['mesh', { width: 3, height: 2, routing: 'table', arbiter: 'priority', outdepth: 2 }],
   ['mesh', { width: 1, height: 3, vcs: 3, burst: 4 }],
   ['torus', { width: 4, height: 3, flits: 3, depth: 2 }],
+  ['torus', { width: 2, height: 3, vcs: 3 }],
   ['ring', { nodes: 5, vcs: 4 }],
+  ['ring', { nodes: 7, vcs: 5, flits: 2 }],
   ['spidergon', { nodes: 10 }],
   ['fat-tree', { arity: 2, levels: 3, flits: 2 }],
   ['graph', {}],
@@ -131,7 +133,6 @@ test.each([
   [{ kind: 'mesh', settings: { vcs: 2, link: 'stall-go' } }, 'need credit links'],
   [{ kind: 'mesh', settings: { width: 2, traffic: 'transpose' } }, 'square'],
   [{ kind: 'mesh', trace: '0,0,16' }, 'Line 1 of the trace names terminal 16'],
-  [{ kind: 'torus', settings: { vcs: 3 } }, 'in pairs'],
   [{ kind: 'octagon', settings: { nodes: 10 } }, 'multiple of 4'],
   [{ kind: 'graph', edges: 'a b\nc d\nb e' }, 'no path joins "a" and "c"'],
   [{ kind: 'graph', edges: 'a b\nc' }, 'Line 2 of the edge list'],

@@ -9,7 +9,7 @@ import { generate, generateWithNotes } from '../generate';
 const TRACE = 'cycle,source,destination\n0,0,3\n10,3,1\n';
 const EDGES = 'from,to\ncpu,L2 cache\nL2 cache,память\n__proto__,cpu\nconstructor,cpu\n';
 const traced = (trace) => generate({ kind: 'mesh', settings: { width: 2, height: 2 }, trace });
-const sample = (name) => readFileSync(new URL(`../../testing/cases/${name}`, import.meta.url), 'utf8');
+const sample = (name) => readFileSync(new URL(`../../../testing/cases/${name}`, import.meta.url), 'utf8');
 const linked = (edges) => generate({ kind: 'graph', edges });
 
 test.each([

@@ -45,11 +45,13 @@ export function declarationsOf(plan: Plan): Pick<Model, 'constants' | 'types' | 
   const { options, topology, lanes, isCredited, lookAhead } = plan;
   const { vcs, payload, flits } = options;
   const { grid, terminals, ordered } = topology;
+  // Fields and labels are in alphabetical order, which is the layout that RTL written against these networks expects.
   const flit: DeclaredType = {
-    ...(grid ? { x: { max: grid[0] - 1 }, y: { max: grid[1] - 1 } } : { dst: { max: terminals.length - 1 } }),
+    ...(!grid && { dst: { max: terminals.length - 1 } }),
+    ...(flits > 1 && { flit: { labels: ['body', 'head', 'tail'] } }),
     ...(ordered && { order: { max: 1 } }),
-    ...(flits > 1 && { flit: { labels: ['head', 'body', 'tail'] } }),
     ...(payload > 0 && { payload: { bits: 'PAYLOAD' } }),
+    ...(grid && { x: { max: grid[0] - 1 }, y: { max: grid[1] - 1 } }),
   };
   const onLinks: DeclaredType = {
     ...(vcs > 1 && { vc: { max: 'VCS - 1' } }),
