@@ -15,6 +15,8 @@ const mesh = (settings) =>
 const withSinksInside = (model) =>
   JSON.parse(JSON.stringify(model), (key, value) => (key === 'exposed' ? undefined : value));
 const spoilt = (files, top) => corruptions(files).get(`${top}_queue.sv`);
+/** The payload is in the lowest bits. The address stays, so that every packet still comes out in time. */
+const withPayloadsSpoilt = (files) => replaced(files, 'mesh_queue.sv', 'assign o_data = ', "assign o_data = 1'b1 + ");
 
 function replaced(files, name, from, to) {
   expect(files.get(name)).toContain(from);
@@ -55,7 +57,7 @@ describe('a generated network', () => {
       const files = filesOf(network({}));
       expect(await lint(files)).toBe('');
       expect(await runTestbench(files, { assertions: true })).toBe('PASS');
-      expect(await runTestbench(spoilt(files, 'mesh'))).toMatch(/^FAIL in cycle \d+: \w+_snk_payload/);
+      expect(await runTestbench(withPayloadsSpoilt(files))).toMatch(/^FAIL in cycle \d+: \w+_snk_payload/);
     });
 
     test('keeps its payload in synthesis', async () => {

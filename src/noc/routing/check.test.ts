@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { encodePacket } from '../../packets/layout';
 import { Simulation } from '../../sim/simulation';
 import { fromRoot } from '../../testing/cli';
 import { chain, designOf, loadModel, modelOf, moduleOf } from '../../testing/models';
@@ -17,9 +18,8 @@ const example = (name) => loadModel(fromRoot(`examples/${name}.xmas.json`));
 const check = (model) => checkRouting(model, {}, 1, 300);
 
 test('an edited switch that delivers to the wrong node is found', () => {
-  const { routes } = check(
-    edited(mesh(), ({ name }, module) => name === 'route_w' && module.name === 'router_ws' && { when: ['false'] }),
-  );
+  const isFaulty = 'X == 1 && Y == 0 && p == 1';
+  const { routes } = check(edited(mesh(), ({ name, by }) => name === 'route' && { by: `${isFaulty} ? 0 : ${by}` }));
   expect(routes.faults.map(({ message }) => message)).toEqual([
     'From r0_0.src, x=1 y=1 reaches r1_0.eject, whose assertion it breaks.',
   ]);
@@ -27,33 +27,33 @@ test('an edited switch that delivers to the wrong node is found', () => {
 
 test('a packet that nobody takes goes round in circles', () => {
   const ring = generate({ kind: 'ring', settings: { nodes: 3, vcs: 1, routing: 'clockwise' } });
-  const { routes } = check(edited(ring, ({ kind }) => kind === 'source' && { emit: 'dst in [0..3]' }));
-  expect(routes).toMatchObject({ routes: 12, failed: 3 });
-  expect(routes.faults[0].message).toContain('dst=3 goes round in circles');
+  const { routes } = check(edited(ring, ({ name, by }) => name === 'route' && { by: `dst == 2 ? 1 : ${by}` }));
+  expect(routes).toMatchObject({ routes: 9, failed: 3 });
+  expect(routes.faults[0].message).toContain('dst=2 goes round in circles');
 });
 
 test('the packets of a cycle, put into its queues, never move', () => {
   const model = mesh({ routing: 'xy-yx', payload: 0, depth: 1 });
   const { cycle } = check(model).routes;
   expect(cycle).toHaveLength(4);
-  const filled = edited(model, ({ name, kind }, module) => {
-    const instance = model.modules[0].nodes.find((node) => node.module === module.name);
-    const step = cycle.find(({ queue }) => queue === `${instance?.name}.${name}`);
-    return kind === 'source' ? { mode: 'dead' } : step && { init: [step.packet] };
-  });
-  const simulation = new Simulation(designOf(filled));
+  const simulation = new Simulation(designOf(edited(model, ({ kind }) => kind === 'source' && { rate: 0 })));
+  for (const { queue, packet } of cycle) {
+    const node = simulation.queuesByPath().get(queue);
+    const { count, slots } = simulation.bufferAt(node);
+    const { layouts, network } = simulation.design;
+    simulation.setRegister(count, 1n);
+    simulation.live[simulation.indexOf(slots)] = Number(encodePacket(layouts[network.nodes[node].outputs[0]], packet));
+  }
   simulation.run(50);
+  expect(cycle.map(({ queue }) => simulation.occupancy(simulation.queuesByPath().get(queue)))).toEqual([1, 1, 1, 1]);
   expect(Object.values(simulation.received())).toEqual([0, 0, 0, 0]);
 });
 
 test('wormholes through merges that do not hold arrive mixed', () => {
-  const model = edited(
-    mesh({ flits: 3 }),
-    ({ name }, module) => name === 'grant_l' && module.name === 'router_ws' && { hold: '' },
-  );
+  const model = edited(mesh({ flits: 3 }), ({ name }) => name === 'deliver' && { hold: '' });
   expect(check(model).evacuation).toMatchObject({
     outcome: 'corrupted',
-    text: expect.stringContaining('mixed at r1_0.snk'),
+    text: expect.stringMatching(/mixed at r\d_\d\.snk/),
   });
 });
 

@@ -8,9 +8,11 @@ import { generate, generateWithNotes } from '../generate';
 
 const TRACE = 'cycle,source,destination\n0,0,3\n10,3,1\n';
 const EDGES = 'from,to\ncpu,L2 cache\nL2 cache,память\n__proto__,cpu\nconstructor,cpu\n';
-const traced = (trace) => generate({ kind: 'mesh', settings: { width: 2, height: 2 }, trace });
+/** Without the stored request, which has the text as it was given. */
+const networkOf = (request) => ({ ...generate(request), generator: undefined });
+const traced = (trace) => networkOf({ kind: 'mesh', settings: { width: 2, height: 2 }, trace });
 const sample = (name) => readFileSync(new URL(`../../../testing/cases/${name}`, import.meta.url), 'utf8');
-const linked = (edges) => generate({ kind: 'graph', edges });
+const linked = (edges) => networkOf({ kind: 'graph', edges });
 
 test.each([
   ['with semicolons', (text) => `sep=;\n${text.replaceAll(',', ';')}`],
@@ -38,7 +40,7 @@ test('a header gives the order of the columns in longer words too, and a title o
 });
 
 test('an empty remark between tabs leaves the other cells in their columns', () => {
-  const on3x3 = (trace) => generate({ kind: 'mesh', settings: { width: 3, height: 3 }, trace });
+  const on3x3 = (trace) => networkOf({ kind: 'mesh', settings: { width: 3, height: 3 }, trace });
   expect(on3x3(sample('empty-note.tsv'))).toEqual(on3x3('0,0,1\n2,3,4'));
 });
 
