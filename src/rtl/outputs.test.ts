@@ -136,7 +136,7 @@ describe('AXI-Stream ports', () => {
   rtlTest("mark a wormhole's tail with tlast", async () => {
     const files = filesOf(mesh({ flits: 3 }), { ports: 'axi-stream' });
     expect(portsOf(files, 'mesh').slice(-2)).toEqual(['output m_axis_r0_0_snk_tlast', 'output m_axis_r1_0_snk_tlast']);
-    expect(files.get('README.md')).toContain('| flit | tail | 2 |');
+    expect(files.get('README.md')).toContain('2 for tail');
     expect(await lint(files)).toBe('');
     expect(await runTestbench(files)).toBe('PASS');
     const [test] = files.get('mesh.sv').match(/r0_0_snk_tlast = .*== 2'd2/);

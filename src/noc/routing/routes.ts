@@ -60,6 +60,8 @@ export function followRoutes(design: Design): Routes {
   const { sources, sinks } = walker.terminals;
   const pathsOf = (indices: readonly number[]): string[] =>
     indices.flatMap((channel) => channels[channel].places.map(pathOf));
+  const assertingPath = (channel: number): string =>
+    pathOf(design.network.assertions.find((own) => own.channel === channel)?.place ?? channels[channel].places[0]);
 
   // A hop is a link between two instances of the top module. In a flat drawing, it is a step from queue to queue.
   const tiles = nodes.map(({ place }) => (place.instance ?? '').split('.')[0]);
@@ -98,7 +100,7 @@ export function followRoutes(design: Design): Routes {
       const rest = outcomeOf(hop.to, hop.packet, depth + 1);
       for (const count of rest.arrivals) arrivals.push(count + lengthOf(node, hop));
       if (hop.breaks !== undefined)
-        fault ??= { text: `reaches ${pathsOf([hop.breaks])[0]}, whose assertion it breaks`, channels: hop.channels };
+        fault ??= { text: `reaches ${assertingPath(hop.breaks)}, whose assertion it breaks`, channels: hop.channels };
       else if (rest.fault) fault ??= { text: rest.fault.text, channels: [...hop.channels, ...rest.fault.channels] };
     }
     const outcome = { arrivals: [...new Set(arrivals)], fault };
