@@ -172,7 +172,7 @@ const expectation = object(
 );
 
 const setting = z.union([number, text], must('a number or a text'));
-const generator = object({ kind: text }, { settings: byName(setting), edges: text, trace: text });
+const generator = object({ kind: text }, { settings: byName(setting), edges: text, trace: text, flows: text });
 
 export const MODEL_SHAPE = object(
   {

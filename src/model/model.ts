@@ -54,6 +54,7 @@ export interface GeneratorRequest {
   /** The texts of the files that it read. */
   readonly edges?: string;
   readonly trace?: string;
+  readonly flows?: string;
 }
 
 /** Its times are in ticks, and may be expressions over the top module's parameters. */

@@ -10,6 +10,7 @@ interface Options {
   readonly set?: Readonly<Record<string, string>>;
   readonly edges?: string;
   readonly trace?: string;
+  readonly flows?: string;
   readonly output: string;
   readonly json?: boolean;
 }
@@ -51,13 +52,15 @@ export const generate = new Command('generate')
   .option('--set <NAME=VALUE>', 'one of the settings below (repeatable)', addSetting)
   .option('--edges <FILE>', 'for a graph: a line with two names for each link')
   .option('--trace <FILE>', 'take the traffic from a CSV file of cycle, source, destination')
+  .option('--flows <FILE>', 'take the traffic from a table of source, destination, packets a cycle')
   .requiredOption('-o, --output <OUT>', 'the file to write')
   .option('--json', 'print one JSON object')
   .addHelpText('after', settingsHelp)
   .action((kind: string, options: Options) => {
     const edges = readTable(options.edges);
     const trace = readTable(options.trace);
-    const { model, notes } = generateWithNotes({ kind, settings: options.set, edges, trace });
+    const flows = readTable(options.flows);
+    const { model, notes } = generateWithNotes({ kind, settings: options.set, edges, trace, flows });
     for (const note of notes) console.error(printable(`note: ${note}`));
     writeModel(options.output, model);
     report(options, { files: [options.output], ...(notes.length > 0 && { notes }) }, [

@@ -69,12 +69,13 @@ export function generateWithNotes(request: Request): Generated {
   return { model, notes };
 }
 
-function storedForm({ kind, settings = {}, edges, trace }: Request): GeneratorRequest {
+function storedForm({ kind, settings = {}, edges, trace, flows }: Request): GeneratorRequest {
   return {
     kind,
     ...(Object.keys(settings).length > 0 && { settings }),
     ...(edges !== undefined && { edges }),
     ...(trace !== undefined && { trace }),
+    ...(flows !== undefined && { flows }),
   };
 }
 

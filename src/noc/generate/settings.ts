@@ -2,7 +2,7 @@
 import { MAX_FIELD_BITS } from '../../expr/integers';
 import { InputError } from '../../model/errors';
 import type { GeneratorRequest } from '../../model/model';
-import { grouped, suggestion } from '../../model/names';
+import { grouped, plural, suggestion } from '../../model/names';
 
 export interface Setting {
   readonly label: string;
@@ -13,6 +13,8 @@ export interface Setting {
   readonly fraction?: boolean;
   /** The kind of traffic that it is for, if only for one. */
   readonly traffic?: string;
+  /** Likewise, the built-in endpoint. */
+  readonly endpoint?: string;
 }
 
 export const KINDS = ['mesh', 'torus', 'ring', 'spidergon', 'octagon', 'fat-tree', 'crossbar', 'graph'] as const;
@@ -46,9 +48,32 @@ export interface Options {
   readonly hot: number;
   readonly share: number;
   readonly payload: number;
+  readonly permutation: number;
+  readonly repeat: string;
+  readonly endpoint: string;
+  readonly outstanding: number;
+  readonly service: number;
+  readonly 'response-flits': number;
+  readonly classes: string;
+  readonly 'class-count': number;
 }
 
+export const REQUEST_RESPONSE = 'request-response';
+
 const MAX_NODES = 4096;
+const PATTERNS = [
+  'uniform',
+  'transpose',
+  'bit-complement',
+  'bit-reverse',
+  'shuffle',
+  'random-permutation',
+  'tornado',
+  'neighbour',
+  'hot-spot',
+  'flows',
+  'trace',
+];
 
 const whole = (label: string, help: string, fallback: number, least: number, most: number): Setting => ({
   label,
@@ -84,6 +109,48 @@ const SHAPES: Record<Kind, Record<string, Setting>> = {
   graph: { routing: routing('table') },
 };
 
+const ofRequests = (setting: Setting): Setting => ({ ...setting, endpoint: REQUEST_RESPONSE });
+const ENDPOINTS: Record<string, Setting> = {
+  endpoint: oneOf('Endpoint', 'What sends and takes the packets.', 'open-loop', REQUEST_RESPONSE),
+  outstanding: ofRequests(whole('Outstanding', 'The most requests that an endpoint may have open.', 8, 1, 1024)),
+  service: ofRequests(whole('Service time', 'Cycles for which a responder is busy with a request.', 1, 1, 10_000)),
+  'response-flits': ofRequests(
+    whole('Response flits', 'Flits in a response; 0 for as many as in a request.', 0, 0, 64),
+  ),
+  classes: oneOf('Classes', 'Whether each message class has its own virtual channels.', 'separate', 'shared'),
+  'class-count': whole('Class count', 'The message classes of your own endpoint.', 1, 1, 16),
+};
+
+export function classCount(options: Options): number {
+  return options.endpoint === REQUEST_RESPONSE ? 2 : options['class-count'];
+}
+
+/** The groups into which the classes divide the virtual channels. */
+function groupCount(options: Options): number {
+  return options.classes === 'separate' ? classCount(options) : 1;
+}
+
+export function vcsOfAClass(options: Options): number {
+  return options.vcs / groupCount(options);
+}
+
+/** Where `vcs` is not given, each separate class gets the default. */
+function withChannelsForClasses(options: Options, isGiven: boolean): Options {
+  const { endpoint, vcs } = options;
+  const isBuiltIn = ['open-loop', REQUEST_RESPONSE].includes(endpoint);
+  const own = endpoint === REQUEST_RESPONSE ? 2 : 1;
+  if (isBuiltIn && ![1, own].includes(options['class-count']))
+    throw new InputError(
+      `${settingName(options, 'class-count')} is for your own endpoint. The ${endpoint} one always has ${own}.`,
+    );
+  const groups = groupCount(options);
+  if (!isGiven) return { ...options, vcs: vcs * groups };
+  if (vcs % groups === 0) return options;
+  throw new InputError(
+    `${groups} separate classes cannot divide ${plural(vcs, 'virtual channel')} among them. Set ${settingName(options, 'vcs')} to a multiple of ${groups}, or ${settingName(options, 'classes')} to shared.`,
+  );
+}
+
 function kindNamed(kind: string): Kind {
   if (KINDS.includes(kind as Kind)) return kind as Kind;
   throw new InputError(`There is no generator "${kind}".${suggestion(kind, KINDS)} The kinds are ${KINDS.join(', ')}.`);
@@ -91,7 +158,6 @@ function kindNamed(kind: string): Kind {
 
 export function settingsOf(kind: Kind): Record<string, Setting> {
   const wraps = ['torus', 'ring', 'spidergon', 'octagon'].includes(kind);
-  const patterns = ['uniform', 'transpose', 'bit-complement', 'tornado', 'neighbour', 'hot-spot', 'trace'];
   return {
     ...SHAPES[kind],
     depth: whole('Depth', 'Slots in each input queue.', 4, 1, 4096),
@@ -112,7 +178,7 @@ export function settingsOf(kind: Kind): Record<string, Setting> {
       'round-robin',
       'priority',
     ),
-    traffic: oneOf('Traffic', 'Who sends to whom.', ...patterns),
+    traffic: oneOf('Traffic', 'Who sends to whom.', ...PATTERNS),
     rate: { label: 'Load', help: 'Flits per node per cycle.', fallback: 0.1, range: [0, 1], fraction: true },
     burst: whole('Burst', 'Cycles for which a source keeps its choice to send or not, on average.', 1, 1, 10_000),
     hot: { ...whole('Hot node', 'The number of the hot spot.', 0, 0, MAX_NODES - 1), traffic: 'hot-spot' },
@@ -120,7 +186,13 @@ export function settingsOf(kind: Kind): Record<string, Setting> {
       ...whole('Hot share', 'The percentage of packets sent to it on purpose.', 20, 1, 99),
       traffic: 'hot-spot',
     },
+    permutation: {
+      ...whole('Permutation', 'The seed from which it is drawn.', 1, 0, 2 ** 31 - 1),
+      traffic: 'random-permutation',
+    },
+    repeat: { ...oneOf('Repeat', 'Whether a trace starts again after its last cycle.', 'yes', 'no'), traffic: 'trace' },
     payload: whole('Payload', 'Bits of data in each flit.', 32, 0, MAX_FIELD_BITS),
+    ...ENDPOINTS,
   };
 }
 
@@ -157,7 +229,7 @@ export function optionsOf({ kind: name, settings: given = {}, naming }: Request)
     key,
     read(called(key), given[key] ?? setting.fallback, setting),
   ]);
-  const options: Options = { kind, naming, ...Object.fromEntries(values) };
+  const options = withChannelsForClasses({ kind, naming, ...Object.fromEntries(values) }, given.vcs !== undefined);
   const automatic = options.vcs > 1 ? 'credit' : 'valid-ready';
   const link = options.link === 'auto' ? automatic : options.link;
   if (options.vcs > 1 && link !== 'credit')

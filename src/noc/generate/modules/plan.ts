@@ -3,6 +3,7 @@ import { InputError } from '../../../model/errors';
 import type { DeclaredType, Model } from '../../../model/model';
 import type { Options } from '../settings';
 import type { RouterDesign, Topology } from '../topology';
+import { classesOf, type Classes } from './classes';
 import { SINGLE, type Copies } from './sketch';
 
 /** The type of what endpoints send and take, and the bundle between two routers. */
@@ -14,6 +15,7 @@ export interface Plan {
   readonly topology: Topology;
   /** One for each virtual channel, with the index `v`. */
   readonly lanes: Copies;
+  readonly classes: Classes;
   readonly isCredited: boolean;
   /** With wormholes: the conditions by which a switch and a merge keep a packet's flits together. */
   readonly follow?: string;
@@ -26,7 +28,8 @@ export interface Plan {
 
 export function planOf(topology: Topology, options: Options): Plan {
   const { vcs, flits, link, routing } = options;
-  if (topology.laneByOrder && vcs !== 2)
+  const classes = classesOf(options);
+  if (topology.laneByOrder && classes.vcs !== 2)
     throw new InputError('The routing xy-yx takes 1 virtual channel, or 2 to keep the orders apart.');
   if (routing === 'look-ahead' && flits > 1) throw new InputError('Look-ahead routing is for packets of one flit.');
   const designs = topology.routers.map(({ design }) => design);
@@ -34,9 +37,10 @@ export function planOf(topology: Topology, options: Options): Plan {
     options,
     topology,
     lanes: vcs > 1 ? { each: 'v in [0..VCS-1]', index: '[v]' } : SINGLE,
+    classes,
     isCredited: link === 'credit',
     ...(flits > 1 && { follow: "flit != 'head'", hold: "flit != 'tail'" }),
-    hasDateline: vcs > 1 && designs.some((design) => design.crossesDateline),
+    hasDateline: classes.vcs > 1 && designs.some((design) => design.crossesDateline),
     lookAhead: designs.find((design) => design.paramsBeyond),
   };
 }
