@@ -42,6 +42,8 @@ export interface Options {
   readonly vcs: number;
   readonly link: string;
   readonly arbiter: string;
+  readonly stages: number;
+  readonly 'vc-allocation': string;
   readonly traffic: string;
   readonly rate: number;
   readonly burst: number;
@@ -164,6 +166,13 @@ export function settingsOf(kind: Kind): Record<string, Setting> {
     outdepth: whole('Output depth', 'Slots in each output queue; 0 for none.', 0, 0, 4096),
     flits: whole('Flits', 'Flits in a packet. More than 1 gives wormhole switching.', 1, 1, 64),
     vcs: whole('Virtual channels', 'On each link. Rings and tori need 2 for their dateline.', wraps ? 2 : 1, 1, 32),
+    'vc-allocation': oneOf(
+      'Channel allocation',
+      'A packet keeps to its virtual channel, or takes any free one at each hop.',
+      'static',
+      'any',
+    ),
+    stages: whole('Stages', 'Cycles that a flit takes through a router.', 1, 1, 16),
     link: oneOf(
       'Link',
       'Flow control. Auto is credit with virtual channels, else valid-ready.',

@@ -1,5 +1,6 @@
 // What stands behind an endpoint: it picks each packet's virtual channel, and stores its flits.
 import type { Module } from '../../../model/model';
+import { addPipeline } from './pipeline';
 import { FLIT, type Plan } from './plan';
 import { Row, SINGLE, Sketch } from './sketch';
 
@@ -20,6 +21,7 @@ export function injectionUnit(plan: Plan): Module {
   if (lookAhead) row.add('look', 'function', 'routed', { apply: `port := ${lookAhead.route}` });
   if (lanes.each) row.split('pick', 'picked', lanes, { by: firstChannel(plan), outputs: 'VCS', follow });
   row.add('q', 'queue', 'head', { size: 'depth' });
+  addPipeline(row, plan);
   row.place('o', 'output', { for: lanes.each });
   row.endAt(`o${lanes.index}.i`);
   const description = `Stores the flits of an endpoint${lanes.each ? ', on the virtual channel that it picks' : ''}.`;

@@ -1,11 +1,13 @@
 // What stands behind a link: a queue for each virtual channel, and the credits for its free slots.
 import type { Module } from '../../../model/model';
+import { addPipeline } from './pipeline';
 import { LINK, type Plan } from './plan';
 import { Row, SINGLE, Sketch } from './sketch';
 
 export const INPUT_UNIT = 'input_unit';
 
-export function inputUnit({ options, lanes, isCredited }: Plan): Module {
+export function inputUnit(plan: Plan): Module {
+  const { options, lanes, isCredited } = plan;
   const { each, index } = lanes;
   const sketch = new Sketch();
   sketch.add('link', 'input', [0, 0], { bundle: LINK });
@@ -22,6 +24,7 @@ export function inputUnit({ options, lanes, isCredited }: Plan): Module {
     sketch.connect('credit', `credits${index}.o`, `link.o:credit${index}`, { for: each });
     row.at = [row.at[0], -20];
   }
+  addPipeline(row, plan);
   row.place('o', 'output', { for: each });
   row.endAt(`o${index}.i`);
   const description = isCredited

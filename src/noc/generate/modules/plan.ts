@@ -62,7 +62,11 @@ export function declarationsOf(plan: Plan): Pick<Model, 'constants' | 'types' | 
     ...(lookAhead && { port: { max: lookAhead.locals + lookAhead.links.length - 1 } }),
   };
   const linkFlit = Object.keys(onLinks).length > 0 ? 'link_flit' : FLIT;
-  const constants = { ...(vcs > 1 && { VCS: vcs }), ...(payload > 0 && { PAYLOAD: payload }) };
+  const constants = {
+    ...(vcs > 1 && { VCS: vcs }),
+    ...(payload > 0 && { PAYLOAD: payload }),
+    ...(options.stages > 1 && { STAGES: options.stages }),
+  };
   const credit = { name: 'credit', ...(lanes.each && { for: lanes.each }), reverse: true };
   return {
     ...(Object.keys(constants).length > 0 && { constants }),
