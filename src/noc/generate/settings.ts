@@ -35,12 +35,14 @@ export interface Options {
   readonly nodes: number;
   readonly arity: number;
   readonly levels: number;
+  readonly attach: string;
   readonly routing: string;
   readonly depth: number;
   readonly outdepth: number;
   readonly flits: number;
   readonly vcs: number;
   readonly link: string;
+  readonly latency: number;
   readonly arbiter: string;
   readonly stages: number;
   readonly 'vc-allocation': string;
@@ -63,6 +65,8 @@ export interface Options {
 export const REQUEST_RESPONSE = 'request-response';
 
 const MAX_NODES = 4096;
+/** Of a link's own, and again of the setting `latency`. */
+export const MAX_LINK_CYCLES = 128;
 const PATTERNS = [
   'uniform',
   'transpose',
@@ -91,6 +95,12 @@ const oneOf = (label: string, help: string, ...options: string[]): Setting => ({
 });
 const routing = (...options: string[]): Setting => oneOf('Routing', 'How a packet finds its way.', ...options);
 const nodes = (least: number, most: number): Setting => whole('Nodes', 'The number of terminals.', 8, least, most);
+const ATTACH = oneOf(
+  'Attach',
+  'Whether a terminal reaches its switch through an interface router, or directly.',
+  'interface',
+  'direct',
+);
 const grid = (least: number): Record<string, Setting> => ({
   width: whole('Width', 'Routers in a row.', 4, least, 64),
   height: whole('Height', 'Routers in a column.', 4, least, 64),
@@ -106,9 +116,10 @@ const SHAPES: Record<Kind, Record<string, Setting>> = {
     arity: whole('Arity', 'Links down from each switch.', 2, 2, 16),
     levels: whole('Levels', 'Rows of switches.', 3, 1, 8),
     routing: routing('up-down'),
+    attach: ATTACH,
   },
-  crossbar: { nodes: nodes(2, 64) },
-  graph: { routing: routing('table') },
+  crossbar: { nodes: nodes(2, 256), attach: ATTACH },
+  graph: { routing: routing('table', 'up-down') },
 };
 
 const ofRequests = (setting: Setting): Setting => ({ ...setting, endpoint: REQUEST_RESPONSE });
@@ -181,6 +192,7 @@ export function settingsOf(kind: Kind): Record<string, Setting> {
       'stall-go',
       'credit',
     ),
+    latency: whole('Link latency', 'Cycles added to each link, for flits and credits.', 0, 0, MAX_LINK_CYCLES),
     arbiter: oneOf(
       'Arbiter',
       'With priority, going straight beats turning, which beats entering.',
