@@ -1,5 +1,5 @@
 // Which packets each channel can carry: the least fixed point of the primitives' flows.
-import { ExprError, subexpressions, type NameExpr } from '../expr/ast';
+import { ExprError, subexpressions, type Expr, type NameExpr } from '../expr/ast';
 import { changesNothing } from '../expr/bind';
 import { isOperator, RESULT_BITS } from '../expr/integers';
 import { stronglyConnected } from '../graph/components';
@@ -11,6 +11,7 @@ import { boxOf, membersIn } from '../packets/sets/described';
 import { Evaluator } from '../packets/sets/evaluator';
 import { image } from '../packets/sets/image';
 import { PacketSpace } from '../packets/sets/space';
+import type { Value } from '../packets/sets/values';
 import { Vocabulary } from '../packets/sets/vocabulary';
 import { widen } from '../packets/sets/widen';
 import { NOTHING, type PacketType } from '../packets/type';
@@ -19,6 +20,7 @@ import type { MachineConfig } from '../primitives/machine/config';
 import { machine } from '../primitives/machine/machine';
 import { configOf } from '../primitives/nodes';
 import { PropertyError, within } from '../primitives/properties';
+import { isFollowing } from '../primitives/switch';
 import { receiverOf, type Network, type NetworkNode, type TypedPort } from './network';
 import type { Place } from './problems';
 import { addRulesTo, casesOf } from './ruleTypes';
@@ -251,7 +253,7 @@ class Solver {
       const { route, rewrite } = flow;
       if (route) {
         const routed = getOrCreate(routes, flow.from[0], () => this.route(route.conditions, inputs[0]));
-        inputs[0] = routed[route.picked];
+        inputs[0] = this.canFollowTo(node, flow, routed) ? routed[route.picked] : NONE;
       }
       if (!rewrite || changesNothing(rewrite) || inputs[0] === NONE) {
         this.sets[channel] = bdd.or(known, inputs[0]);
@@ -279,6 +281,15 @@ class Solver {
     }
   }
 
+  /**
+   * A packet that follows takes the output of an earlier one, or at first the last output. Version 1 lets it take any,
+   * and its types, which fix the widths in its RTL, must stay as they are.
+   */
+  private canFollowTo(node: NetworkNode, flow: Passed, routed: readonly Bdd[]): boolean {
+    if (this.network.version === 1 || !isFollowing(flow)) return true;
+    return flow.to === node.outputs.length - 1 || routed[flow.to + 1] !== NONE;
+  }
+
   private create(creates: Created['creates']): { members: Bdd; exact: boolean } {
     const { space } = this;
     if ('members' in creates) return membersIn(space, creates);
@@ -293,10 +304,12 @@ class Solver {
   /** The packets for each output. */
   private route(conditions: NonNullable<Passed['route']>['conditions'], packets: Bdd): Bdd[] {
     let rest = packets;
+    // The conditions of a switch by number all compare one value, and each is asked of fewer packets than the last.
+    const values = new Map<Expr, Value>();
     const taken = conditions.map(({ origin, expr, paramReads }) =>
       within(origin, () => {
         this.checkAmbiguity(paramReads, packets);
-        const { yes, no } = this.evaluator.split(expr, rest);
+        const { yes, no } = this.evaluator.split(expr, rest, values);
         rest = no;
         return yes;
       }),

@@ -4,7 +4,7 @@ import { NONE, TooHard } from '../packets/sets/bdd';
 import { firstMember } from '../packets/sets/members';
 import type { Flow } from '../primitives/definition';
 import { configOf } from '../primitives/nodes';
-import { switch_ } from '../primitives/switch';
+import { isFollowing, switch_ } from '../primitives/switch';
 import { inferTypes, type Inference } from './infer';
 import { instanceAt, type Network, type NetworkNode } from './network';
 import type { Problems } from './problems';
@@ -33,7 +33,7 @@ export function isUnusedCredit(network: Network, { place, inputs }: NetworkNode)
   return inputs.length > 0 && source?.member?.reverse === true && source.member.type === undefined;
 }
 
-/** By its type, a packet that follows another may take any output of a switch. So it says nothing about the route. */
+/** By its type, a packet that follows another may take outputs that no route does. So it says nothing about the route. */
 function withoutFollowers(network: Network, inference: Inference): Inference {
   if (!network.nodes.some(({ flows }) => flows.some(isFollowing))) return inference;
   const nodes = network.nodes.map((node) => ({ ...node, flows: leadingFlows(node) }));
@@ -49,8 +49,4 @@ function withoutFollowers(network: Network, inference: Inference): Inference {
 function leadingFlows(node: NetworkNode): readonly Flow[] {
   const tests = configOf(node, switch_)?.follow;
   return tests ? node.flows.filter((flow) => !isFollowing(flow)).map((flow) => ({ ...flow, tests })) : node.flows;
-}
-
-function isFollowing(flow: Flow): boolean {
-  return 'from' in flow && flow.route?.conditions[flow.route.picked]?.origin.property === 'follow';
 }

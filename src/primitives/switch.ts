@@ -147,3 +147,8 @@ export function hasAnOutput({
   if (!follow) return { ...by, text, expr: inRange };
   return { ...by, text: `(${follow.text}) || ${text}`, expr: { op: '||', left: follow.expr, right: inRange, ...span } };
 }
+
+/** Whether it is the flow of the packets that follow another. */
+export function isFollowing(flow: Flow): boolean {
+  return 'from' in flow && flow.route?.conditions[flow.route.picked]?.origin.property === 'follow';
+}

@@ -21,9 +21,11 @@ import {
   type Monitors,
   type Violation,
 } from './monitors';
+import { hintsOf } from './hints';
 import { Player } from './player';
 import type { Tracker } from './probes/tracker';
 import type { ProbeWatch } from './probes/watch';
+import { NO_HINTS } from './wasm/tasks';
 
 /** In a smaller model, looking for idle logic costs more than running it. */
 const MIN_CELLS_TO_SKIP = 200;
@@ -73,11 +75,10 @@ export class BaseSimulation {
     this.monitors = addMonitors(design);
     this.player = new Player(design.netlist);
     if (!watch && design.network.probes.length > 0) throw new Error('Internal error: nothing watches the probes.');
-    const offers = cells.length < MIN_CELLS_TO_SKIP ? [] : design.netlist.channels.map(({ irdy }) => irdy);
     this.runtime = new Runtime(
       [...cells, counters.cell, this.monitors.cell, this.player.cell, ...meters, ...(watch ? [watch.cell] : [])],
       seed,
-      offers,
+      cells.length < MIN_CELLS_TO_SKIP ? NO_HINTS : hintsOf(design),
     );
     this.playing = { seed, forced };
     this.player.load(forced);

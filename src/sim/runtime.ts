@@ -5,7 +5,7 @@ import type { Choice, Coin, Memory, Net, Register } from '../netlist/netlist';
 import { nextRandom, seedStream, streamKey } from './random';
 import { bytesOf, CYCLE_ADDRESS, entryBytes, MemoryMap, STREAM_BYTES } from './wasm/memoryMap';
 import { generateProgram } from './wasm/program';
-import { effectsOf, type Effect } from './wasm/tasks';
+import { effectsOf, NO_HINTS, type Effect, type Hints } from './wasm/tasks';
 import { evaluateWide } from './wasm/wide';
 
 const PAGE_BYTES = 65536;
@@ -33,11 +33,10 @@ export class Runtime {
   private stream = 0;
   private readonly random = (): number => nextRandom(this.halves, this.stream);
 
-  /** `offers` are bits that are often 0, and while they are, much has nothing to do. They change only the speed. */
   constructor(
     private readonly cells: readonly Cell[],
     seed: number,
-    private readonly offers: readonly Net[] = [],
+    private readonly hints: Hints = NO_HINTS,
   ) {
     this.map = new MemoryMap(cells);
     this.step = this.load(effectsOf(cells), true, false);
@@ -165,7 +164,7 @@ export class Runtime {
   }
 
   private load(effects: readonly Effect[], advances: boolean, forcible: boolean): (rounds: number) => void {
-    const options = { advances, forcible, offers: advances ? this.offers : [] };
+    const options = { advances, forcible, hints: advances ? this.hints : NO_HINTS };
     const { binary, tables, draws, calculations } = generateProgram(effects, this.map, options);
     this.memory.grow(Math.ceil(this.map.size / PAGE_BYTES) - this.memory.buffer.byteLength / PAGE_BYTES);
     this.halves = new Uint32Array(this.memory.buffer);

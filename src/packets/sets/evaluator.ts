@@ -3,6 +3,7 @@ import { shiftFault } from '../../expr/fold';
 import { calculate, calculateRange, fieldValues, hull, isOperator, RESULT_BITS } from '../../expr/integers';
 import { SHIFTS, within, type Operator } from '../../expr/integers';
 import { isCondition, mismatch } from '../../expr/sorts';
+import { getOrCreate } from '../../model/maps';
 import { suggestion } from '../../model/names';
 import { ALL, NONE, type Bdd } from './bdd';
 import type { Contents, PacketSpace, Slot } from './space';
@@ -34,8 +35,14 @@ export class Evaluator {
     private readonly lenient = false,
   ) {}
 
-  split(expr: Expr, set: Bdd): Split {
+  /** `values` keeps what the left sides of == have come to. Calls may share it as long as their sets only shrink. */
+  split(expr: Expr, set: Bdd, values?: Map<Expr, Value>): Split {
     this.whole = set;
+    if (values && expr.op === '==' && !isCondition(expr.left) && expr.right.op === 'constant' && set !== NONE) {
+      const { left, right } = expr;
+      const value = getOrCreate(values, left, () => this.value(left, set));
+      return this.same(expr, left, value, this.value(right, set), set);
+    }
     return this.test(expr, set);
   }
 

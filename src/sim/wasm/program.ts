@@ -6,7 +6,7 @@
 //   sharing.ts     makes one function for each family of blocks that have the same template.
 // `watches.ts` and `tallies.ts` make two frequent jobs cheaper: testing a register for 0, and counting a bit.
 import { getOrCreate } from '../../model/maps';
-import type { Net, Register } from '../../netlist/netlist';
+import type { Register } from '../../netlist/netlist';
 import { assemble, Code, type Slot } from './binary';
 import { blocksOf, type Block } from './blocks';
 import { assignGuards } from './guards';
@@ -14,7 +14,7 @@ import { bytesOf, CYCLE_ADDRESS, type MemoryMap } from './memoryMap';
 import { familyCode, placeFlags, type Family, type Table } from './sharing';
 import { IMPORTS, StatementWriter, type HostCalculation } from './statements';
 import { BYTES_PER_STEP, ROUNDS_PER_CARRY, tallyCode, type TallyCode } from './tallies';
-import { tasksOf, type Effect, type Task } from './tasks';
+import { tasksOf, type Effect, type Hints, type Task } from './tasks';
 import { watchesOf } from './watches';
 
 /** A module whose export `run(n)` carries out the effects n times. It calls `draw(k)` and `calculate(k)` by index. */
@@ -30,17 +30,16 @@ export interface ProgramOptions {
   readonly advances: boolean;
   /** Whether it looks if a choice is forced. */
   readonly forcible: boolean;
-  /** The bits by which idle logic may be skipped. Without any, the program is straight-line code. */
-  readonly offers: readonly Net[];
+  readonly hints: Hints;
 }
 
 export function generateProgram(
   effects: readonly Effect[],
   map: MemoryMap,
-  { advances, forcible, offers }: ProgramOptions,
+  { advances, forcible, hints }: ProgramOptions,
 ): Program {
-  const skips = offers.length > 0;
-  const graph = tasksOf(effects, offers, forcible);
+  const skips = hints.offers.length > 0;
+  const graph = tasksOf(effects, hints, forcible);
   const tasks = assignGuards(graph);
   const blocks = blocksOf(tasks, skips);
 

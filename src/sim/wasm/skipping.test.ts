@@ -7,6 +7,7 @@ import { designOf, loadModel } from '../../testing/models';
 import { runnableNet } from '../../testing/randomNets';
 import { sample } from '../../testing/suites';
 import { ChannelMeter } from '../channelMeter';
+import { hintsOf } from '../hints';
 import { Runtime } from '../runtime';
 
 /** Runs the netlists side by side in one runtime that skips and shares, and in one that does neither. */
@@ -19,8 +20,11 @@ function expectSameStates(designs, cycles, metered) {
       path: `${k}.${cell.path}`,
     })),
   );
-  const offers = netlists.flatMap(({ channels }) => channels.map(({ irdy }) => irdy));
-  const machines = [new Runtime(cells, 7), new Runtime(cells, 7, offers)];
+  const hints = hintsOf({
+    netlist: { channels: netlists.flatMap(({ channels }) => channels) },
+    types: designs.flatMap(({ types }) => types),
+  });
+  const machines = [new Runtime(cells, 7), new Runtime(cells, 7, hints)];
   const oracles = cells.flatMap(({ environment }) => environment?.oracle ?? []);
   for (let cycle = 0; cycle < cycles; cycle++) {
     const [plain, skipping] = machines.map((runtime) => {

@@ -86,9 +86,20 @@ export interface TaskGraph {
   readonly tallies: ReadonlyMap<Register, Task>;
 }
 
+/** What is known of some bits. It changes only the speed. */
+export interface Hints {
+  /** They are often 0, and while they are, much has nothing to do. Without any, the program is straight-line code. */
+  readonly offers: readonly Net[];
+  /** They are 0 in every cycle of every run. */
+  readonly silent: readonly Net[];
+}
+
+export const NO_HINTS: Hints = { offers: [], silent: [] };
+
 /** The `offers` and what they depend on come first, so that as much as possible can have one of them as its guard. */
-export function tasksOf(effects: readonly Effect[], offers: readonly Net[], forcible: boolean): TaskGraph {
+export function tasksOf(effects: readonly Effect[], { offers, silent }: Hints, forcible: boolean): TaskGraph {
   const builder = new Builder(new Set(offers), forcible);
+  for (const net of silent) builder.takeAsZero(net);
   const offered = new Set(offers.map((net) => builder.of(net)));
   for (const effect of effects) builder.addEffect(effect);
   return { tasks: builder.tasks, offers: offered, tallies: builder.tallies };
@@ -123,6 +134,10 @@ class Builder {
       if (net === root) return task;
       postponed.pop();
     }
+  }
+
+  takeAsZero(net: Net): void {
+    this.known.set(net, this.of(FALSE));
   }
 
   addEffect(effect: Effect): void {
