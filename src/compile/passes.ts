@@ -12,6 +12,7 @@ import { TooHard } from '../packets/sets/bdd';
 import { NOTHING, type PacketType } from '../packets/type';
 import type { CheckPasses } from './checkPasses';
 import { checkCrossings } from './clocks';
+import { warnOfCreditLoops } from './creditLoops';
 import { checkBareLoops, checkCycles } from './cycles';
 import { checkDeclarations } from './declarations';
 import { warnOfEmptyChannels } from './emptyChannels';
@@ -140,6 +141,7 @@ function compileNetwork(
     onPacketSets(() => checks?.checkStateArithmetic(network, netlist, problems));
     warnOfUnstableOffers(network, types, problems);
     onPacketSets(() => warnOfOpenOutputs(network, inference, problems));
+    warnOfCreditLoops(network, types, problems);
     warnOfEmptyChannels(network, types, problems);
     warnOfUnusedLabels(network, new Set([...labelCodes.values()].flat()), problems);
   }

@@ -40,6 +40,7 @@ export type ProblemCode =
   | 'unused-label'
   | 'unstable-offer'
   | 'open-output'
+  | 'credit-overrun'
   | 'empty-channel';
 
 /** Properties to set, which put a problem right. */

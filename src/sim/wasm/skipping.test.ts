@@ -25,7 +25,10 @@ function expectSameStates(designs, cycles, metered) {
     types: designs.flatMap(({ types }) => types),
   });
   const machines = [new Runtime(cells, 7), new Runtime(cells, 7, hints)];
-  const oracles = cells.flatMap(({ environment }) => environment?.oracle ?? []);
+  // No scenario can force an open port.
+  const oracles = designs.flatMap(({ network, netlist }) =>
+    netlist.cells.flatMap(({ environment }, node) => (network.nodes[node].isTieOff ? [] : (environment?.oracle ?? []))),
+  );
   for (let cycle = 0; cycle < cycles; cycle++) {
     const [plain, skipping] = machines.map((runtime) => {
       if (cycle % 9 === 8 && oracles.length > 0) runtime.force(oracles[cycle % oracles.length], cycle % 2 === 0);
