@@ -47,6 +47,7 @@ const FIGURES = {
   'axi-crossbar': exported(example('axi-crossbar'), 'svg', '--module axi_crossbar'),
   'axi-demux': exported(example('axi-crossbar'), 'svg', '--module axi_demux'),
   msi: exported(example('msi'), 'svg'),
+  sequence: exported(example('msi'), 'sequence', '--node cache --node dir --cycles 24'),
   gals: exported(example('gals'), 'svg'),
   mousetrap: exported(example('mousetrap'), 'svg'),
   'mousetrap-waves': exported(example('mousetrap'), 'waves-svg', '--cycles 20'),

@@ -87,7 +87,9 @@ class Painter {
       event.kind === 'states' ? event.changes.map((change) => ({ change, y })) : [],
     );
     const reaches = sends.map(({ message }) => this.reachOf(message));
-    const width = reaches.reduce((most, x) => Math.max(most, x), this.xOf(this.names.length - 1) + MIN_PITCH) + INSET;
+    const rules = changes.map(({ change }) => textWidth(`${stateText(change)} ${change.rule ?? ''}`, TEXT_SIZE));
+    const margin = Math.min(this.pitch, Math.max(MIN_PITCH, ...rules));
+    const width = reaches.reduce((most, x) => Math.max(most, x), this.xOf(this.names.length - 1) + margin) + INSET;
     const lifelines = this.names.map((_, k) => `M${this.xOf(k)} 0V${height}`).join('');
     const body = markup`${[
       this.cycles(width),
@@ -200,7 +202,7 @@ class Painter {
     const text = stateText(change);
     const width = textWidth(text, TEXT_SIZE) + 14;
     const box = { x: x - width / 2, y: y - 8, width, height: 16, rx: 8 };
-    const rule = shorten(change.rule ?? '', MAX_LABEL_LENGTH / 3, 'start');
+    const rule = shorten(change.rule ?? '', MAX_LABEL_LENGTH / 2, 'start');
     return [
       element('rect', { ...box, fill: colours.packet, stroke: colours.accent, 'stroke-width': 0.75 }),
       textElement({ text, at: [x, y], anchor: 'middle' }, { size: TEXT_SIZE, fill: colours.ink, bold: true }),
