@@ -37,7 +37,17 @@ const ORACLE = {
   rate: ANY,
   pattern: ANY,
 } as const;
-const SOURCE = { ...ORACLE, emit: ANY, type: ANY, burst: ANY, patient: ANY, backlog: DEFAULT } as const;
+const SOURCE = {
+  ...ORACLE,
+  emit: ANY,
+  type: ANY,
+  weight: ANY,
+  outOf: ANY,
+  once: DEFAULT,
+  burst: ANY,
+  patient: ANY,
+  backlog: DEFAULT,
+} as const;
 const SINK = { ...ORACLE, exposed: ANY } as const;
 const SIDES = { auto: true, left: true, right: true, top: true, bottom: true } as const;
 const PORT = { type: ANY, bundle: ANY, optional: ANY, side: SIDES } as const;

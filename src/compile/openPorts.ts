@@ -7,7 +7,17 @@ import { source } from '../primitives/source';
 import type { NetworkNode } from './network';
 
 const DEAD = { mode: 'dead', rate: 0, pattern: '' } as const;
-const NO_OFFERS: ConfigOf<typeof source> = { ...DEAD, type: '', emit: [], burst: 1, backlog: false, patient: true };
+const NO_OFFERS: ConfigOf<typeof source> = {
+  ...DEAD,
+  type: '',
+  emit: [],
+  weight: 1,
+  outOf: 1,
+  once: false,
+  burst: 1,
+  backlog: false,
+  patient: true,
+};
 const NEVER_READY: ConfigOf<typeof sink> = { ...DEAD, exposed: false };
 
 /** It has the path and the place of the port node, and `channel` is the one inside the module. */

@@ -39,7 +39,7 @@ export function kindOfMember(portKind: 'input' | 'output', { reverse }: Member):
 /** What a member takes from its port, whichever way it runs. */
 const SHARED_PROPERTIES = ['mode', 'rate', 'pattern', 'clock', 'optional', 'side', 'at'];
 /** What only makes sense to a member that runs the port's own way. */
-const FORWARD_PROPERTIES = ['burst', 'backlog', 'patient', 'exposed'];
+const FORWARD_PROPERTIES = ['weight', 'outOf', 'once', 'burst', 'backlog', 'patient', 'exposed'];
 
 /** The plain port node that stands for one member of a bundle port. */
 export function memberNode(port: ModelNode, portKind: 'input' | 'output', member: Member): ModelNode {

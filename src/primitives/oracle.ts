@@ -1,7 +1,7 @@
 // What sources and sinks share: the bit that says whether they are willing in a cycle.
 import type { ModelNode } from '../model/model';
 import type { CellBuilder } from '../netlist/builder';
-import { FALSE, mux, slice, TRUE } from '../netlist/logic';
+import { and, eq, FALSE, mux, not, or, slice, sub, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { bitPattern, choice, probability, PropertyError } from './properties';
 
@@ -38,12 +38,16 @@ export function validateOracle({ mode, pattern }: Oracle): void {
 }
 
 export function oracleCaption(node: ModelNode): string {
-  if (isRandom(node)) return `${node.mode} ${node.rate ?? oracleProperties.rate.fallback}`;
-  if (node.mode === 'pattern') return `pattern ${node.pattern ?? ''}`;
+  const weighted = node.weight === undefined && node.outOf === undefined ? '' : 'up to ';
+  if (isRandom(node)) return `${node.mode} ${weighted}${node.rate ?? oracleProperties.rate.fallback}`;
+  if (node.mode === 'pattern') return `${node.once ? 'once' : 'pattern'} ${node.pattern ?? ''}`;
   return node.mode === 'dead' ? 'dead' : '';
 }
 
-export function oracleBit(oracle: Oracle, cell: CellBuilder, burst = 1): Net {
+/** Only a source can play its pattern once. */
+type Timing = Oracle & { readonly once?: boolean };
+
+export function oracleBit(oracle: Timing, cell: CellBuilder, burst = 1): Net {
   const natural = bitOfMode(oracle, cell);
   if (natural.op !== 'coin' || burst === 1) return cell.oracle(natural);
   // Keeping the last toss for a while leaves the mean rate as it is.
@@ -54,10 +58,14 @@ export function oracleBit(oracle: Oracle, cell: CellBuilder, burst = 1): Net {
   return willing;
 }
 
-function bitOfMode({ mode, rate, pattern }: Oracle, cell: CellBuilder): Net {
+function bitOfMode({ mode, rate, pattern, once }: Timing, cell: CellBuilder): Net {
   if (mode === 'eager' || mode === 'dead') return mode === 'eager' ? TRUE : FALSE;
   if (mode !== 'pattern') return cell.coin(rate);
   const period = cell.parameter('period', pattern.length, 1);
   const phase = cell.pointer('phase', period, TRUE) ?? FALSE;
-  return slice(cell.table('pattern', 1, [...pattern].map(BigInt), phase, period), 0, 1, false);
+  const bit = slice(cell.table('pattern', 1, [...pattern].map(BigInt), phase, period), 0, 1, false);
+  if (!once) return bit;
+  const played = cell.flag('played');
+  cell.update(played, or(played, eq(phase, sub(period, 1))));
+  return and(bit, not(played));
 }

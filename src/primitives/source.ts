@@ -10,8 +10,15 @@ import { onlyPacket } from '../packets/type';
 import { definePrimitive, type Port } from './definition';
 import { MAX_CYCLES } from './gate';
 import { isRandom, oracleBit, oracleCaption, oracleProperties, validateOracle } from './oracle';
-import { count, declaredName, flag, packetSupply } from './properties';
+import { count, declaredName, flag, packetSupply, PropertyError } from './properties';
 import { PASS_THROUGH } from './traits';
+
+const MAX_WEIGHT = 1e9;
+
+/** The part of its `rate` at which a random source runs. */
+export function shareOf({ weight, outOf }: { readonly weight: number; readonly outOf: number }): number {
+  return weight / outOf;
+}
 
 export const source = definePrimitive({
   kind: 'source',
@@ -25,6 +32,26 @@ export const source = definePrimitive({
     }),
     type: declaredName('type', { label: 'Type', help: 'A declared type. The set to draw from is taken within it.' }),
     ...oracleProperties,
+    weight: count(0, MAX_WEIGHT, {
+      label: 'Weight',
+      help: 'It runs at this part of its rate. As a count it can read parameters, so instances can differ.',
+      fallback: 1,
+      applies: isRandom,
+      since: 2,
+    }),
+    outOf: count(1, MAX_WEIGHT, {
+      label: 'Out of',
+      help: 'The weight that gives the full rate.',
+      fallback: 1,
+      applies: isRandom,
+      since: 2,
+    }),
+    once: flag({
+      label: 'Once',
+      help: 'The pattern is not repeated. After it, no packet is created.',
+      applies: ({ mode }) => mode === 'pattern',
+      since: 2,
+    }),
     burst: count(1, MAX_CYCLES, {
       label: 'Burst',
       help: 'It makes its random choice anew only once in so many cycles, on average. The rate stays the same.',
@@ -43,11 +70,16 @@ export const source = definePrimitive({
   traits: { ...PASS_THROUGH, patient: ({ patient }) => patient },
   ports: () => ({ inputs: [], outputs: ['o'] }),
   caption: oracleCaption,
-  validate: (config) => validateOracle(config),
+  validate(config) {
+    validateOracle(config);
+    const { weight, outOf } = config;
+    if (weight > outOf)
+      throw new PropertyError(`"weight" is ${weight}, which is more than "outOf", ${outOf}.`, { property: 'weight' });
+  },
   flows: ({ emit }) => [{ to: 0, creates: emit }],
   equations(config, cell, _, [o]) {
     const held = cell.flag('held');
-    const willing = oracleBit(config, cell, config.burst);
+    const willing = oracleBit({ ...config, rate: config.rate * shareOf(config) }, cell, config.burst);
     const backlog = config.backlog ? countBacklog(cell, willing, o) : undefined;
     o.irdy.driver = or(willing, backlog ? ne(backlog, 0) : held);
     const { data, supply } = nextPacket(config.emit, cell, o);

@@ -17,7 +17,7 @@ import { splitNames } from './stems';
 /** How a port behaves when its module is the top. A bundle port has one value of each, for all its members. */
 const COMMON_BEHAVIOUR = ['mode', 'rate', 'pattern', 'clock'];
 /** These only reach the members that run the port's own way. */
-const FORWARD_BEHAVIOUR = ['burst', 'backlog', 'patient', 'exposed'];
+const FORWARD_BEHAVIOUR = ['weight', 'outOf', 'once', 'burst', 'backlog', 'patient', 'exposed'];
 
 export function bundlePorts(document: Model, module: string, names: ReadonlySet<string>): Edited {
   const model = withOwnPortWires(document, module, names);

@@ -8,16 +8,17 @@ import { injectionUnit } from './modules/injectionUnit';
 import { inputUnit } from './modules/inputUnit';
 import { outputUnit } from './modules/outputUnit';
 import { declarationsOf, planOf, type Plan } from './modules/plan';
+import { requestResponseModule } from './modules/requestResponse';
 import { routerModule } from './modules/router';
 import { topModule } from './modules/top';
-import { optionsOf, type Kind, type Options, type Request } from './settings';
+import { optionsOf, REQUEST_RESPONSE, type Kind, type Options, type Request } from './settings';
 import { checkSize } from './size';
 import { graph } from './topologies/graph';
 import { grid } from './topologies/grids';
 import { ring } from './topologies/rings';
 import { crossbar, fatTree } from './topologies/trees';
 import type { Topology } from './topology';
-import { sendersOf, type Sender } from './traffic';
+import { sendersOf, withPacketType, withTrafficImplied, type Sender } from './traffic';
 
 const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> = {
   mesh: grid,
@@ -30,7 +31,7 @@ const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> =
   graph: (_, edges) => graph(edges),
 };
 
-function describe({ routing, flits, vcs, link, arbiter, traffic }: Options): string {
+function describe({ routing, flits, vcs, link, arbiter, traffic, endpoint, classes }: Options): string {
   return [
     routing && `${routing} routing`,
     flits > 1 ? `wormhole packets of ${flits} flits` : 'single-flit packets',
@@ -38,6 +39,7 @@ function describe({ routing, flits, vcs, link, arbiter, traffic }: Options): str
     `${link} links`,
     `${arbiter} arbiters`,
     `${traffic} traffic`,
+    endpoint === REQUEST_RESPONSE && `requests and responses on ${classes} channels`,
   ]
     .filter(Boolean)
     .join(', ');
@@ -54,16 +56,12 @@ export function generate(request: Request): Model {
 }
 
 export function generateWithNotes(request: Request): Generated {
-  const options = optionsOf(
-    request.trace === undefined ? request : { ...request, settings: { traffic: 'trace', ...request.settings } },
-  );
+  const options = optionsOf(withTrafficImplied(request));
   if (request.edges !== undefined && options.kind !== 'graph')
     throw new InputError(`An edge list is for the kind "graph", not "${options.kind}".`);
-  if (request.trace !== undefined && options.traffic !== 'trace')
-    throw new InputError(`A trace is for the traffic "trace", not "${options.traffic}".`);
   const topology = TOPOLOGIES[options.kind](options, request.edges);
   const notes = [...(topology.notes ?? [])];
-  const senders = sendersOf(topology, options, request.trace, (note) => notes.push(note));
+  const senders = sendersOf(topology, options, request, (note) => notes.push(note));
   const model = modelOf(planOf(topology, options), senders, storedForm(request));
   checkSize(model, topology, options);
   return { model, notes };
@@ -94,19 +92,22 @@ function modelOf(plan: Plan, senders: readonly Sender[], generator: GeneratorReq
   const routers = topology.routers.map(({ design }) =>
     moduleFor(design, design.name, (name) => routerModule(plan, design, name)),
   );
+  const builtIn = options.endpoint === REQUEST_RESPONSE ? requestResponseModule : endpointModule;
   const areAlike = senders.every((sender) => sender === senders[0]);
   const endpoints = senders.map((sender, k) => {
     const wanted = areAlike ? 'endpoint' : `endpoint_${topology.terminals[k].name}`;
-    return moduleFor(sender, wanted, (name) => endpointModule(plan, sender, name));
+    return moduleFor(sender, wanted, (name) => builtIn(plan, sender, name));
   });
 
+  const declarations = declarationsOf(plan);
   const library: Model = {
     format: 'garland',
     version: FORMAT_VERSION,
     title: topology.title,
     description: `With ${describe(options)}.`,
     generator,
-    ...declarationsOf(plan),
+    ...declarations,
+    types: withPacketType(declarations.types, senders),
     top,
     modules: [...shared.values(), ...units],
   };

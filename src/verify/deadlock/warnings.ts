@@ -67,7 +67,8 @@ export function zeroRates({ network }: TypedDesign): Warning[] {
   return Object.entries(verbs).flatMap(([side, verb]): Warning[] => {
     const nodes = [...network.nodes.keys()].filter((node) => {
       const oracle = side === 'source' ? configOf(network.nodes[node], source) : configOf(network.nodes[node], sink);
-      return oracle?.mode === 'fair' && oracle.rate === 0;
+      const isSilent = configOf(network.nodes[node], source)?.weight === 0;
+      return oracle?.mode === 'fair' && (oracle.rate === 0 || isSilent);
     });
     if (nodes.length === 0) return [];
     const names = listed(nodes.map((node) => network.nodes[node].path));

@@ -1,7 +1,8 @@
 // The endpoint of open-loop traffic: a source whose packets are cut into flits, and a sink that checks their address.
-import type { Module } from '../../../model/model';
-import { range, type Topology } from '../topology';
-import type { Sender } from '../traffic';
+import type { Module, Point } from '../../../model/model';
+import type { Sender } from '../senders/sender';
+import type { Topology } from '../topology';
+import { addFlits } from './framing';
 import { FLIT, type Plan } from './plan';
 import { Row, SINGLE, Sketch } from './sketch';
 
@@ -19,36 +20,34 @@ export function sizeParams({ grid, terminals }: Topology): Record<string, number
   return grid ? { W: grid[0], H: grid[1] } : { N: terminals.length };
 }
 
-/** An eager fork offers all flits of a packet at once, and a priority merge puts them in order. */
-function addFlits(row: Row, flits: number): void {
-  const apply = range(flits).map((k) => {
-    const later = k + 1 < flits ? 'body' : 'tail';
-    return `flit := '${k === 0 ? 'head' : later}'`;
-  });
-  row.split(
-    'cut',
-    'flit',
-    { each: `k in [0..${flits - 1}]`, index: '[k]' },
-    { outputs: flits, mode: 'eager', apply },
-    'fork',
-  );
-  row.merge('flits', 'sent', { inputs: flits, policy: 'priority' });
+export function endpointParams(topology: Topology): Record<string, number> {
+  return { ...addressArgs(topology, 0), ...sizeParams(topology) };
 }
 
-export function endpointModule({ topology, options }: Plan, { source, aim }: Sender, name: string): Module {
-  const sketch = new Sketch();
-  sketch.add('src', 'source', [0, 0], source);
-  const row = new Row(sketch, SINGLE, [0, 0], 'src.o', 'created');
+/** The condition that a flit is for this endpoint. */
+export function isHere({ grid }: Topology): string {
+  return grid ? 'x == X && y == Y' : 'dst == n';
+}
+
+/** Begins a row with the source `src`. */
+export function addSource(sketch: Sketch, { source, aim }: Sender, at: Point): Row {
+  sketch.add('src', 'source', at, source);
+  const row = new Row(sketch, SINGLE, at, 'src.o', 'created');
   if (aim) row.add('aim', 'function', 'aimed', { apply: aim });
-  if (options.flits > 1) addFlits(row, options.flits);
+  return row;
+}
+
+export function endpointModule({ topology, options, follow }: Plan, sender: Sender, name: string): Module {
+  const sketch = new Sketch();
+  const row = addSource(sketch, sender, [0, 0]);
+  addFlits(row, options.flits, ['cut', 'flit', 'flits', 'sent']);
   row.place(SEND, 'output', { type: FLIT, side: 'bottom' });
   row.endAt(`${SEND}.i`);
 
-  const here = topology.grid ? 'x == X && y == Y' : 'dst == n';
   sketch.add(RECEIVE, 'input', [row.at[0], 120], { type: FLIT, side: 'bottom', flip: true });
   sketch.add('snk', 'sink', [0, 120], { exposed: true, flip: true });
-  const carries = options.flits > 1 ? `flit != 'head' || ${here}` : here;
+  const carries = follow ? `${follow} || ${isHere(topology)}` : isHere(topology);
   sketch.connect('eject', `${RECEIVE}.o`, 'snk.i', { assert: [{ carries }] });
   const description = 'Creates traffic, and checks that each packet that arrives is for this address.';
-  return sketch.module(name, description, { ...addressArgs(topology, 0), ...sizeParams(topology) });
+  return sketch.module(name, description, endpointParams(topology));
 }

@@ -1,9 +1,10 @@
 // What all modules of one network agree on: its flits, its links and its virtual channels.
 import { InputError } from '../../../model/errors';
 import type { DeclaredType, Model } from '../../../model/model';
-import type { Options } from '../settings';
+import { REQUEST_RESPONSE, type Options } from '../settings';
 import type { RouterDesign, Topology } from '../topology';
 import { classesOf, type Classes } from './classes';
+import { framingOf } from './framing';
 import { SINGLE, type Copies } from './sketch';
 
 /** The type of what endpoints send and take, and the bundle between two routers. */
@@ -27,11 +28,12 @@ export interface Plan {
 }
 
 export function planOf(topology: Topology, options: Options): Plan {
-  const { vcs, flits, link, routing } = options;
+  const { vcs, link, routing } = options;
   const classes = classesOf(options);
+  const framing = framingOf(options);
   if (topology.laneByOrder && classes.vcs !== 2)
     throw new InputError('The routing xy-yx takes 1 virtual channel, or 2 to keep the orders apart.');
-  if (routing === 'look-ahead' && flits > 1) throw new InputError('Look-ahead routing is for packets of one flit.');
+  if (routing === 'look-ahead' && framing) throw new InputError('Look-ahead routing is for packets of one flit.');
   const designs = topology.routers.map(({ design }) => design);
   return {
     options,
@@ -39,22 +41,28 @@ export function planOf(topology: Topology, options: Options): Plan {
     lanes: vcs > 1 ? { each: 'v in [0..VCS-1]', index: '[v]' } : SINGLE,
     classes,
     isCredited: link === 'credit',
-    ...(flits > 1 && { follow: "flit != 'head'", hold: "flit != 'tail'" }),
+    ...(framing && { follow: framing.follow, hold: framing.hold }),
     hasDateline: classes.vcs > 1 && designs.some((design) => design.crossesDateline),
     lookAhead: designs.find((design) => design.paramsBeyond),
   };
 }
 
 export function declarationsOf(plan: Plan): Pick<Model, 'constants' | 'types' | 'bundles'> {
-  const { options, topology, lanes, isCredited, lookAhead } = plan;
-  const { vcs, payload, flits } = options;
+  const { options, topology, lanes, classes, isCredited, lookAhead } = plan;
+  const { vcs, payload, outstanding, service } = options;
+  const framing = framingOf(options);
+  const hasResponses = options.endpoint === REQUEST_RESPONSE;
   const { grid, terminals, ordered } = topology;
   // Fields and labels are in alphabetical order, which is the layout that RTL written against these networks expects.
   const flit: DeclaredType = {
+    ...(classes.count > 1 && { class: { max: 'CLASSES - 1' } }),
     ...(!grid && { dst: { max: terminals.length - 1 } }),
-    ...(flits > 1 && { flit: { labels: ['body', 'head', 'tail'] } }),
+    ...(framing && { flit: { labels: framing.labels } }),
     ...(ordered && { order: { max: 1 } }),
     ...(payload > 0 && { payload: { bits: 'PAYLOAD' } }),
+    ...(hasResponses && !grid && { src: { max: terminals.length - 1 } }),
+    ...(hasResponses && grid && { sx: { max: grid[0] - 1 }, sy: { max: grid[1] - 1 } }),
+    ...(hasResponses && { tag: { max: 'OUTSTANDING - 1' } }),
     ...(grid && { x: { max: grid[0] - 1 }, y: { max: grid[1] - 1 } }),
   };
   const onLinks: DeclaredType = {
@@ -64,7 +72,9 @@ export function declarationsOf(plan: Plan): Pick<Model, 'constants' | 'types' | 
   const linkFlit = Object.keys(onLinks).length > 0 ? 'link_flit' : FLIT;
   const constants = {
     ...(vcs > 1 && { VCS: vcs }),
+    ...(classes.count > 1 && { CLASSES: classes.count }),
     ...(payload > 0 && { PAYLOAD: payload }),
+    ...(hasResponses && { OUTSTANDING: outstanding, SERVICE: service }),
     ...(options.stages > 1 && { STAGES: options.stages }),
   };
   const credit = { name: 'credit', ...(lanes.each && { for: lanes.each }), reverse: true };

@@ -1,6 +1,7 @@
 // One router as a module: its input units on the left, its switch in the middle, and its output units on the right.
 import type { Module } from '../../../model/model';
 import { range, type RouterDesign } from '../topology';
+import { deliveries, localCopies } from './delivery';
 import { INJECTION_UNIT } from './injectionUnit';
 import { INPUT_UNIT } from './inputUnit';
 import { OUTPUT_UNIT } from './outputUnit';
@@ -29,7 +30,6 @@ class RouterBuilder {
   private readonly sketch = new Sketch();
   private readonly switching: Switching;
   private readonly linkPorts: string;
-  private readonly localPorts: string;
   /** The column of the ports on the right. */
   private readonly edge: number;
 
@@ -39,9 +39,9 @@ class RouterBuilder {
   ) {
     const { locals, links } = design;
     this.linkPorts = `p in [${locals}..${locals + links.length - 1}]`;
-    this.localPorts = `p in [0..${locals - 1}]`;
     this.switching = addSwitch(this.sketch, plan, design, [UNIT_COLUMN + 300, 0]);
-    this.edge = this.switching.right + 560;
+    const sortsQueued = plan.classes.count > 1 && plan.options.outdepth > 0;
+    this.edge = this.switching.right + (sortsQueued ? 720 : 560);
   }
 
   build(name: string): Module {
@@ -49,7 +49,11 @@ class RouterBuilder {
     const { depth, outdepth } = this.plan.options;
     this.addLinkPorts();
     this.addLinkUnits();
-    if (design.locals > 0) this.addLocalUnits();
+    if (design.locals > 0) {
+      this.addLocalPorts();
+      this.addInjection();
+      this.addEjection();
+    }
     this.addFrames();
     const ports = [...range(design.locals).map(() => 'local'), ...design.links.map((link) => link.name)];
     const description = `The ports count from 0: ${ports.join(', ')}. "route" gives the one by which a packet leaves.`;
@@ -88,30 +92,46 @@ class RouterBuilder {
     sketch.connect('granted', switching.toLink, `output[p].i${lanes.index}`, { for: each });
   }
 
-  private addLocalUnits(): void {
-    const { design, sketch, switching, localPorts } = this;
-    const { lanes, options, hasDateline, lookAhead } = this.plan;
+  private addInjection(): void {
+    const { design, sketch, switching } = this;
+    const { lanes, classes, lookAhead } = this.plan;
+    const locals = localCopies(design, 'p');
     const args = passedOn({ ...lookAhead?.params, depth: 0 });
-    sketch.add('local', 'instance', [UNIT_COLUMN, LOCAL_ROW], { module: INJECTION_UNIT, for: localPorts, args });
-    sketch.connect('new', `local[p].o${lanes.index}`, switching.entry, { for: listOf(localPorts, lanes.each) });
-
+    sketch.add('local', 'instance', [UNIT_COLUMN, LOCAL_ROW], { module: INJECTION_UNIT, for: locals.each, args });
+    const entry = locals.each ? switching.entry : switching.entry.replace('[p]', '[0]');
+    sketch.connect('new', `local${locals.index}.o${lanes.index}`, entry, { for: listOf(locals.each, lanes.each) });
+    const { each, index } = classes.copies;
     for (const local of range(design.locals)) {
-      const y = LOCAL_ROW - PORT_PITCH * (design.locals - 1 - local);
-      const [inject, eject] = [PORT.inject, PORT.eject].map((nameOf) => nameOf(design, local));
-      sketch.add(inject, 'input', [0, y], { type: FLIT, side: 'top' });
-      sketch.add(eject, 'output', [this.edge, y], { type: FLIT, side: 'top' });
-      sketch.connect(`from_${inject}`, `${inject}.o`, `local[${local}].i`);
+      const port = PORT.inject(design, local);
+      const unit = `local${locals.each ? `[${local}]` : ''}`;
+      sketch.connect(`from_${port}`, `${port}${index}.o`, `${unit}.i${index}`, { for: each });
     }
-    const copies = { each: localPorts, index: '[p]' };
-    const row = new Row(sketch, copies, [switching.right + 40, LOCAL_ROW], switching.toEndpoint, 'delivered');
+  }
+
+  private addEjection(): void {
+    const { design, sketch, switching, plan } = this;
+    const { classes, options, hasDateline, lookAhead, follow } = plan;
+    const { each, index } = classes.copies;
+    const merges = deliveries(plan, design, 'p');
+    const row = new Row(sketch, merges, [switching.right + 40, LOCAL_ROW], `deliver${merges.index}.o`, 'delivered');
     if (hasDateline || lookAhead) row.add('strip', 'function', 'stripped', { apply: 'drop port' });
     if (options.outdepth > 0) row.add('q', 'queue', 'queued', { size: 'outdepth' });
-    for (const local of range(design.locals))
-      sketch.connect(
-        `to_${PORT.eject(design, local)}`,
-        row.port.replace('[p]', `[${local}]`),
-        `${PORT.eject(design, local)}.i`,
-      );
+    if (each && !classes.areSeparate)
+      row.add('sort', 'switch', 'sorted', { by: 'class', outputs: 'CLASSES', follow }, `o${index}`);
+    for (const local of range(design.locals)) {
+      const port = PORT.eject(design, local);
+      sketch.connect(`to_${port}`, row.port.replace('[p]', `[${local}]`), `${port}${index}.i`, { for: each });
+    }
+  }
+
+  private addLocalPorts(): void {
+    const { design, sketch } = this;
+    const properties = { for: this.plan.classes.copies.each, type: FLIT, side: 'top' };
+    for (const local of range(design.locals)) {
+      const y = LOCAL_ROW - PORT_PITCH * (design.locals - 1 - local);
+      sketch.add(PORT.inject(design, local), 'input', [0, y], properties);
+      sketch.add(PORT.eject(design, local), 'output', [this.edge, y], properties);
+    }
   }
 
   private addFrames(): void {

@@ -2,6 +2,7 @@
 // Every input can reach every output, so that a change of routing is a change of one formula.
 import type { Point } from '../../../model/model';
 import type { RouterDesign } from '../topology';
+import { addDelivery } from './delivery';
 import type { Plan } from './plan';
 import { listOf, type Sketch } from './sketch';
 
@@ -19,8 +20,6 @@ export interface Switching {
   readonly entry: string;
   /** For each `p` of a link, and each `v`. */
   readonly toLink: string;
-  /** For each local `p`. */
-  readonly toEndpoint: string;
   /** Where its last column stands. */
   readonly right: number;
 }
@@ -81,12 +80,7 @@ export function addSwitch(sketch: Sketch, plan: Plan, design: RouterDesign, [lef
     sketch.connect('cross', `route${lane}.o[o]`, `grant[o]${lanes.index}.i[${rank}]`, { for: listOf(inputs, toLinks) });
   }
 
-  if (locals > 0) {
-    const toLocals = `o in [0..${locals - 1}]`;
-    const rivals = lanes.each ? `${ports} * VCS` : ports;
-    const place = lanes.each ? `${rankAt(plan, design)} * VCS + v` : rankAt(plan, design);
-    sketch.add('deliver', 'merge', [right, y - 180], { for: toLocals, inputs: rivals, policy, hold });
-    sketch.connect('arrived', `${router}${lane}.o[o]`, `deliver[o].i[${place}]`, { for: listOf(inputs, toLocals) });
-  }
-  return { entry: `route${lane}.i`, toLink: `grant${lane}.o`, toEndpoint: 'deliver[p].o', right };
+  if (locals > 0)
+    addDelivery(sketch, plan, design, [right, y - 180], { from: router + lane, rank: rankAt(plan, design) });
+  return { entry: `route${lane}.i`, toLink: `grant${lane}.o`, right };
 }

@@ -19,7 +19,7 @@ export interface Parts {
   readonly library: Model;
 }
 
-export function topModule({ topology, options }: Plan, parts: Parts, name: string): Module {
+export function topModule({ topology, options, classes }: Plan, parts: Parts, name: string): Module {
   const { routers, terminals, links, hasLongLinks } = topology;
   const widthOf = (module: string): number => {
     const node: ModelNode = { name: routers[0].name, kind: 'instance', module };
@@ -38,10 +38,10 @@ export function topModule({ topology, options }: Plan, parts: Parts, name: strin
     sketch.add(own, 'instance', centres[k], properties);
   });
   const taken = new Set<string>();
-  const connect = (wanted: string, from: string, to: string): void => {
+  const connect = (wanted: string, from: string, to: string, each?: string): void => {
     const fresh = freshName(wanted, taken);
     taken.add(fresh);
-    sketch.connect(fresh, from, to);
+    sketch.connect(fresh, from, to, { for: each });
   };
   for (const { name: own, from, to } of links)
     connect(
@@ -59,8 +59,9 @@ export function topModule({ topology, options }: Plan, parts: Parts, name: strin
     const at = snapPoint([centres[router][0] + dx, centres[router][1] + dy]);
     const args = addressArgs(topology, terminal);
     sketch.add(own, 'instance', at, { module: parts.endpoints[terminal], args, rotate: rotate || undefined });
-    connect(`from_${own}`, `${own}.${SEND}`, `${host}.${PORT.inject(design, local)}`);
-    connect(`to_${own}`, `${host}.${PORT.eject(design, local)}`, `${own}.${RECEIVE}`);
+    const { each, index } = classes.copies;
+    connect(`from_${own}`, `${own}.${SEND}${index}`, `${host}.${PORT.inject(design, local)}${index}`, each);
+    connect(`to_${own}`, `${host}.${PORT.eject(design, local)}${index}`, `${own}.${RECEIVE}${index}`, each);
   });
   return sketch.module(name, '', { depth: options.depth });
 }

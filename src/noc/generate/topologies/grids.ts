@@ -1,6 +1,6 @@
 // Meshes and tori. East is x + 1, and north is y - 1.
 import { InputError } from '../../../model/errors';
-import type { Options } from '../settings';
+import { vcsOfAClass, type Options } from '../settings';
 import { firstPort, modulo, range, type Link, type Router, type RouterDesign, type Topology } from '../topology';
 import { withTables } from './table';
 
@@ -56,7 +56,7 @@ function designOf(options: Options): RouterDesign {
 }
 
 export function grid(options: Options): Topology {
-  const { kind, width, height, routing, vcs } = options;
+  const { kind, width, height, routing } = options;
   if (width * height < 2) throw new InputError('A mesh needs at least two routers.');
   const design = designOf(options);
   const places = range(width * height).map((k) => ({ X: k % width, Y: Math.floor(k / width) }));
@@ -77,7 +77,7 @@ export function grid(options: Options): Topology {
     terminals: places.map(({ X, Y }, router) => ({ name: `r${X}_${Y}`, router, local: 0 })),
     grid: [width, height],
     ordered: routing === 'xy-yx' || routing === 'west-first',
-    laneByOrder: routing === 'xy-yx' && vcs > 1,
+    laneByOrder: routing === 'xy-yx' && vcsOfAClass(options) > 1,
     hasLongLinks: kind === 'torus',
   };
   return routing === 'table' ? withTables(topology, `y * ${width} + x`) : topology;
