@@ -15,10 +15,11 @@ import type { Value } from '../packets/sets/values';
 import { Vocabulary } from '../packets/sets/vocabulary';
 import { widen } from '../packets/sets/widen';
 import { NOTHING, type PacketType } from '../packets/type';
+import { allocator } from '../primitives/allocator';
 import type { Created, Passed, Primitive } from '../primitives/definition';
 import type { MachineConfig } from '../primitives/machine/config';
 import { machine } from '../primitives/machine/machine';
-import { configOf } from '../primitives/nodes';
+import { configOf, isKind } from '../primitives/nodes';
 import { PropertyError, within } from '../primitives/properties';
 import { isFollowing } from '../primitives/switch';
 import { receiverOf, type Network, type NetworkNode, type TypedPort } from './network';
@@ -233,7 +234,7 @@ class Solver {
 
   private propagate(node: NetworkNode): void {
     const { bdd } = this.space;
-    const routes = new Map<number, Bdd[]>();
+    const routes = new Map<object, Bdd[]>();
     const controller = configOf(node, machine);
     if (controller) this.propagateRules(node, controller);
     for (const { input, condition } of extraConditionsOf(node)) this.route([condition], this.sets[node.inputs[input]]);
@@ -252,7 +253,7 @@ class Solver {
       if (flow.tests) this.route([flow.tests], inputs[0]);
       const { route, rewrite } = flow;
       if (route) {
-        const routed = getOrCreate(routes, flow.from[0], () => this.route(route.conditions, inputs[0]));
+        const routed = getOrCreate(routes, route.conditions, () => this.route(route.conditions, inputs[0]));
         inputs[0] = this.canFollowTo(node, flow, routed) ? routed[route.picked] : NONE;
       }
       if (!rewrite || changesNothing(rewrite) || inputs[0] === NONE) {
@@ -287,6 +288,8 @@ class Solver {
    */
   private canFollowTo(node: NetworkNode, flow: Passed, routed: readonly Bdd[]): boolean {
     if (this.network.version === 1 || !isFollowing(flow)) return true;
+    // Each of an allocator's flows has its own conditions, and nothing follows before there is a head.
+    if (isKind(node, allocator)) return routed[1] !== NONE;
     return flow.to === node.outputs.length - 1 || routed[flow.to + 1] !== NONE;
   }
 

@@ -2,6 +2,7 @@
 import { describePacket } from '../packets/layout';
 import { NONE, TooHard } from '../packets/sets/bdd';
 import { firstMember } from '../packets/sets/members';
+import { allocator } from '../primitives/allocator';
 import type { Flow } from '../primitives/definition';
 import { configOf } from '../primitives/nodes';
 import { isFollowing, switch_ } from '../primitives/switch';
@@ -47,6 +48,6 @@ function withoutFollowers(network: Network, inference: Inference): Inference {
 
 /** They still test `follow`, so that inference knows the labels that it names. */
 function leadingFlows(node: NetworkNode): readonly Flow[] {
-  const tests = configOf(node, switch_)?.follow;
+  const tests = (configOf(node, switch_) ?? configOf(node, allocator))?.follow;
   return tests ? node.flows.filter((flow) => !isFollowing(flow)).map((flow) => ({ ...flow, tests })) : node.flows;
 }

@@ -40,10 +40,11 @@ export function pinsOf(model: Model, module: Module | undefined, node: ModelNode
   const picked = module ? (pickedStems(model, module).get(unmarked(node.name)) ?? []) : [];
   const names = [...inputs, ...outputs];
   const pinsOn = (side: readonly string[], isInput: boolean): Pin[] => {
-    const formula = countFormulaOf(node, isInput);
     const pins = new Map<string, Pin>();
     for (const name of side) {
       const stem = stemOf(name);
+      // Numbered inputs of another name go with the outputs, as an allocator's `left` does.
+      const formula = countFormulaOf(node, isInput && stem === 'i');
       const isShared = !names.includes(stem) && (formula !== undefined || picked.includes(stem));
       if (!isShared) pins.set(name, { name, isInput, ...bundleOn(node) });
       else if (!pins.has(stem)) {

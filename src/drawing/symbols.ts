@@ -139,6 +139,14 @@ const SYMBOLS: Record<Exclude<Kind, 'machine'> | 'instance', (ports: Ports) => N
   balancer: fan((half, inputs, outputs) => ({
     strokes: [stems(-20, -14, inputs), stems(12, 20, outputs), { d: `M12 ${-half}L-14 0L12 ${half}Z`, fill: 'paper' }],
   })),
+  allocator: fan((half, inputs, outputs) => ({
+    strokes: [
+      stems(-20, -14, inputs),
+      stems(14, 20, outputs),
+      { d: `M-14 ${-half}H14V${half}H-14Z`, fill: 'paper' },
+      { d: 'M-9 -7H-5L5 7H9M-9 7H-5L5 -7H9' },
+    ],
+  })),
   delay: plain(1, 1, [
     { d: 'M-20 0H-14M15 0H20' },
     { d: 'M-14 -13H2A13 13 0 0 1 2 13H-14Z', fill: 'paper' },

@@ -90,6 +90,18 @@ export function namesIn(expr: Expr): NameExpr[] {
   return subexpressions(expr).filter((part) => part.op === 'name');
 }
 
+/** The expression with a name replaced. Nothing is folded, and constants stay the same objects. */
+export function withName(expr: Expr, name: string, replace: (read: NameExpr) => Expr): Expr {
+  const inner = (part: Expr): Expr => withName(part, name, replace);
+  if (expr.op === 'name') return expr.name === name ? replace(expr) : expr;
+  if (expr.op === 'constant' || expr.op === 'has') return expr;
+  if (expr.op === '?') return { ...expr, test: inner(expr.test), yes: inner(expr.yes), no: inner(expr.no) };
+  if (expr.op === 'between') return { ...expr, arg: inner(expr.arg), lo: inner(expr.lo), hi: inner(expr.hi) };
+  return 'arg' in expr
+    ? { ...expr, arg: inner(expr.arg) }
+    : { ...expr, left: inner(expr.left), right: inner(expr.right) };
+}
+
 /** The fields that a condition reads without asking whether they are there. */
 export function fieldsNeededBy(expr: Expr): Set<string> {
   const asked = new Set(subexpressions(expr).flatMap((part) => (part.op === 'has' ? part.arg.name : [])));

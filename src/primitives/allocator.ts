@@ -1,11 +1,12 @@
 import { withName, type Expr } from '../expr/ast';
 import type { BoundCondition } from '../expr/bind';
+import { fold } from '../expr/fold';
 import type { CellBuilder } from '../netlist/builder';
 import { add, and, constant, eq, FALSE, firstOf, lt, mux, ne, not, or, sub, TRUE } from '../netlist/logic';
 import type { Net } from '../netlist/netlist';
 import { PacketLogic } from '../packets/circuits';
 import { definePrimitive, MAX_PORTS, numbered, type Flow, type Port } from './definition';
-import { flag, optionalCondition, portCount, PropertyError, type Located } from './properties';
+import { flag, optionalCondition, portCount, PropertyError, within, type Located } from './properties';
 import { PASS_THROUGH } from './traits';
 
 /** What `allow` calls the number of the output in question. */
@@ -44,7 +45,7 @@ export const allocator = definePrimitive({
     outputs: numbered('o', node.outputs),
   }),
   caption: ({ exclusive, hold }) => [exclusive && 'exclusive', hold && 'hold'].filter(Boolean).join(' '),
-  validate({ allow, follow, hold }) {
+  validate({ outputs, allow, follow, hold }) {
     if (Boolean(follow) !== Boolean(hold))
       throw new PropertyError('An allocator has both "follow" and "hold", or neither.', {
         property: follow ? 'follow' : 'hold',
@@ -55,11 +56,13 @@ export const allocator = definePrimitive({
         property: 'allow',
         span: hidden,
       });
+    // A shift by the output's number can be out of range.
+    for (let to = 0; allow && to < outputs; to++) within(allow.origin, () => folded(allow, to));
   },
   flows({ inputs, outputs, allow, follow }) {
     const flows: Flow[] = [];
     for (let to = 0; to < outputs; to++) {
-      const allowed = allow && allowing(allow, to);
+      const allowed = allow && folded(allow, to);
       for (let k = 0; k < inputs; k++) flows.push(...crossing(k, to, allowed, follow));
     }
     return flows;
@@ -77,7 +80,7 @@ export const allocator = definePrimitive({
       const isEmpty = exclusive ? hasEmptied(cell, j, o, ports[count + j]) : undefined;
       const isFree = cell.name(`free${j}`, and(o.trdy, not(held ?? FALSE), isEmpty?.now ?? TRUE));
       const isOpen = and(held ?? FALSE, isEmpty?.hasRoom ?? TRUE);
-      const allowed = allow && allowing(allow, j).expr;
+      const allowed = allow && allowing(allow, j);
       const asks = inputs.map((_, k) => {
         const mayStart = and(isFree, allowed ? logic[k].holds(allowed) : TRUE);
         return cell.name(`asks${k}_${j}`, and(unmatched[k], mux(follows[k], and(isOpen, eq(owner, k)), mayStart)));
@@ -103,9 +106,13 @@ export const allocator = definePrimitive({
 type Condition = Located<BoundCondition>;
 
 /** `allow`, asked about one output. */
-function allowing(allow: Condition, output: number): Condition {
+function allowing(allow: Condition, output: number): Expr {
   const number = (name: Expr): Expr => ({ op: 'constant', value: BigInt(output), start: name.start, end: name.end });
-  return { ...allow, expr: withName(allow.expr, OUTPUT, number) };
+  return withName(allow.expr, OUTPUT, number);
+}
+
+function folded(allow: Condition, output: number): Condition {
+  return { ...allow, expr: fold(allowing(allow, output), () => undefined) };
 }
 
 /** The ways from one input to one output. A packet that follows is not asked whether it is allowed. */

@@ -36,7 +36,10 @@ export interface Passed {
   readonly to: number;
   /** The first input's packet is passed on. The others must offer one too, and a rewrite may read theirs. */
   readonly from: readonly number[];
-  /** Conditions that are tried in order; the packet passes if the first true one is at `picked`. */
+  /**
+   * Conditions that are tried in order; the packet passes if the first true one is at `picked`. Only flows from one
+   * input may share a list.
+   */
   readonly route?: { readonly conditions: readonly Located<BoundCondition>[]; readonly picked: number };
   readonly rewrite?: Located<BoundRewrite>;
   /** A condition that the node asks of each such packet, without any effect on where that packet goes. */

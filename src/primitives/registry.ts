@@ -1,6 +1,7 @@
 // The list of all kinds, and what follows from it for a drawn node.
 import { getOrCreate } from '../model/maps';
 import { findModule, type Model, type ModelNode, type Module } from '../model/model';
+import { allocator } from './allocator';
 import { balancer } from './balancer';
 import type { Ports, Primitive } from './definition';
 import { delay } from './delay';
@@ -74,6 +75,7 @@ const ALL = [
   merge,
   machine,
   balancer,
+  allocator,
   delay,
   shaper,
   input,

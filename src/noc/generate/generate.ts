@@ -62,8 +62,9 @@ export function generateWithNotes(request: Request): Generated {
   const topology = TOPOLOGIES[options.kind](options, request.edges);
   const notes = [...(topology.notes ?? [])];
   const senders = sendersOf(topology, options, request, (note) => notes.push(note));
-  const model = modelOf(planOf(topology, options), senders, storedForm(request));
-  checkSize(model, topology, options);
+  const plan = planOf(topology, options);
+  const model = modelOf(plan, senders, storedForm(request));
+  checkSize(model, plan);
   return { model, notes };
 }
 

@@ -62,6 +62,7 @@ export interface Options {
   readonly 'class-count': number;
 }
 
+export const ADAPTIVE_ESCAPE = 'adaptive-escape';
 export const REQUEST_RESPONSE = 'request-response';
 
 const MAX_NODES = 4096;
@@ -107,8 +108,21 @@ const grid = (least: number): Record<string, Setting> => ({
 });
 
 const SHAPES: Record<Kind, Record<string, Setting>> = {
-  mesh: { ...grid(1), routing: routing('xy', 'yx', 'west-first', 'xy-yx', 'look-ahead', 'table') },
-  torus: { ...grid(2), routing: routing('xy', 'yx') },
+  mesh: {
+    ...grid(1),
+    routing: routing(
+      'xy',
+      'yx',
+      'west-first',
+      'xy-yx',
+      'look-ahead',
+      'table',
+      'adaptive-west-first',
+      'adaptive-odd-even',
+      ADAPTIVE_ESCAPE,
+    ),
+  },
+  torus: { ...grid(2), routing: routing('xy', 'yx', ADAPTIVE_ESCAPE) },
   ring: { nodes: nodes(3, 256), routing: routing('shortest', 'clockwise') },
   spidergon: { nodes: nodes(4, 256), routing: routing('across-first') },
   octagon: { nodes: nodes(4, 256), routing: routing('across-first') },
@@ -147,7 +161,7 @@ export function vcsOfAClass(options: Options): number {
   return options.vcs / groupCount(options);
 }
 
-/** Where `vcs` is not given, each separate class gets the default. */
+/** Where `vcs` is not given, each separate class gets the default, and one more if those are for escaping. */
 function withChannelsForClasses(options: Options, isGiven: boolean): Options {
   const { endpoint, vcs } = options;
   const isBuiltIn = ['open-loop', REQUEST_RESPONSE].includes(endpoint);
@@ -157,7 +171,8 @@ function withChannelsForClasses(options: Options, isGiven: boolean): Options {
       `${settingName(options, 'class-count')} is for your own endpoint. The ${endpoint} one always has ${own}.`,
     );
   const groups = groupCount(options);
-  if (!isGiven) return { ...options, vcs: vcs * groups };
+  const adaptive = options.routing === ADAPTIVE_ESCAPE ? 1 : 0;
+  if (!isGiven) return { ...options, vcs: (vcs + adaptive) * groups };
   if (vcs % groups === 0) return options;
   throw new InputError(
     `${groups} separate classes cannot divide ${plural(vcs, 'virtual channel')} among them. Set ${settingName(options, 'vcs')} to a multiple of ${groups}, or ${settingName(options, 'classes')} to shared.`,

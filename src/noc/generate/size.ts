@@ -6,13 +6,13 @@ import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { grouped } from '../../model/names';
 import { MAX_PORTS } from '../../primitives/definition';
-import { settingName, type Options } from './settings';
-import type { Topology } from './topology';
+import type { Plan } from './modules/plan';
+import { settingName } from './settings';
 
-export function checkSize(model: Model, { routers }: Topology, options: Options): void {
+export function checkSize(model: Model, { topology, options, allocation }: Plan): void {
   const remedy = `Make it smaller${options.vcs > 1 ? `, or lower ${settingName(options, 'vcs')}` : ''}.`;
-  for (const { name, design } of routers) {
-    const rivals = (design.locals + design.links.length) * (design.locals > 0 ? options.vcs : 1);
+  for (const { name, design } of topology.routers) {
+    const rivals = (design.locals + design.links.length) * (design.locals > 0 || allocation ? options.vcs : 1);
     if (rivals > MAX_PORTS)
       throw new InputError(
         `An arbiter of ${name} would have ${grouped(rivals)} inputs, and the limit is ${MAX_PORTS}. ${remedy}`,

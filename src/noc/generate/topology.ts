@@ -21,6 +21,10 @@ export interface RouterDesign {
   readonly links: readonly LinkPort[];
   /** The port by which a packet leaves. */
   readonly route: string;
+  /** For adaptive routing: another port that it may take instead, or the same one again. */
+  readonly otherRoute?: string;
+  /** The virtual channels that only follow `route`, and which of them a packet takes, given its field `port`. */
+  readonly escape?: { readonly channels: number; readonly pick?: string };
   /** Given the formula of a link's port: the port from which a packet goes straight on to that one. */
   straightTo?(port: string): string;
   /** Likewise: whether the link out of it crosses a dateline. */

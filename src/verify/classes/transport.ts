@@ -31,7 +31,7 @@ export function inputsRead({ rewrite }: Passed): number[] {
 export class Transport {
   readonly space: PacketSpace;
   readonly evaluator: Evaluator;
-  private readonly routes = new Map<NetworkNode, Bdd[]>();
+  private readonly routes = new Map<NetworkNode, Map<object, Bdd[]>>();
   private readonly reversed = new Map<string, (results: Bdd) => Bdd>();
 
   constructor(private readonly inference: Inference) {
@@ -45,7 +45,8 @@ export class Transport {
     if (sets.includes(NONE)) return sets.map(() => NONE);
     const { route } = flow;
     if (!route) return sets;
-    const byOutput = getOrCreate(this.routes, node, () => {
+    const ofNode = getOrCreate(this.routes, node, () => new Map<object, Bdd[]>());
+    const byOutput = getOrCreate(ofNode, route.conditions, () => {
       let rest = sets[0];
       const taken = route.conditions.map(({ expr }) => {
         const { yes, no } = this.evaluator.split(expr, rest);

@@ -10,12 +10,11 @@ import { listOf, type Sketch } from './sketch';
 export interface Allocation {
   /** Whether a packet may change to any virtual channel that its class and the datelines allow. */
   readonly takesAnyChannel: boolean;
-  /** How many of each class's last virtual channels are escape channels. */
-  readonly escapes: number;
   /** Whether a channel is given to a packet only once the one before has left it, as wormholes need to escape. */
   readonly isExclusive: boolean;
-  /** Drops the fields that say where a packet may go. */
-  readonly strip: string;
+  /** Rewrites that drop the fields for the ports that a packet may take, and those for its virtual channels too. */
+  readonly dropPorts: string;
+  readonly dropAll: string;
 }
 
 /** Undefined where no packet has a choice. */
@@ -34,7 +33,9 @@ export function allocationOf(
 
   const cause = isAdaptive ? `The routing ${options.routing}` : 'Taking any virtual channel';
   if (options.arbiter === 'priority')
-    throw new InputError(`${cause} needs inputs that take turns. Set ${settingName(options, 'arbiter')} to round-robin.`);
+    throw new InputError(
+      `${cause} needs inputs that take turns. Set ${settingName(options, 'arbiter')} to round-robin.`,
+    );
   if (options.routing === 'look-ahead')
     throw new InputError(`Look-ahead routing needs ${settingName(options, 'vc-allocation')} to be static.`);
   if (classes.vcs <= escapes) {
@@ -43,9 +44,9 @@ export function allocationOf(
       `${cause} needs ${escapes + 1} virtual channels${each} on a ${options.kind}: ${escapes} to escape, and one to adapt. Raise ${settingName(options, 'vcs')}.`,
     );
   }
-  const fields = ['port', isAdaptive && 'other', ...(options.vcs > 1 ? ['first', 'last'] : []), escapes > 0 && 'escape'];
-  const strip = listOf(...fields.map((field) => field && `drop ${field}`));
-  return { takesAnyChannel, escapes, isExclusive: escapes > 0 && hasWormholes, strip };
+  const dropPorts = listOf('drop port', isAdaptive && 'drop other');
+  const dropAll = listOf(dropPorts, options.vcs > 1 && 'drop first, drop last', escapes > 0 && 'drop escape');
+  return { takesAnyChannel, isExclusive: escapes > 0 && hasWormholes, dropPorts, dropAll };
 }
 
 /** Sets the `first` and the `last` virtual channel that a packet on `v` may take, and the one to `escape` on. */

@@ -25,6 +25,11 @@ export function inputUnit(plan: Plan): Module {
     row.at = [row.at[0], -20];
   }
   addPipeline(row, plan);
+  if (plan.allocation?.isExclusive) {
+    row.add('report', 'fork', 'reported', { apply: ['', 'drop *'] }, 'o0');
+    sketch.connect('left', `report${index}.o1`, `link.o:left${index}`, { for: each });
+    row.at = [row.at[0], row.at[1] - 20];
+  }
   row.place('o', 'output', { for: each });
   row.endAt(`o${index}.i`);
   const description = isCredited

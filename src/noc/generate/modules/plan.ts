@@ -3,6 +3,7 @@ import { InputError } from '../../../model/errors';
 import type { DeclaredType, Model } from '../../../model/model';
 import { REQUEST_RESPONSE, type Options } from '../settings';
 import type { RouterDesign, Topology } from '../topology';
+import { allocationOf, type Allocation } from './allocation';
 import { classesOf, type Classes } from './classes';
 import { framingOf } from './framing';
 import { SINGLE, type Copies } from './sketch';
@@ -25,6 +26,8 @@ export interface Plan {
   readonly hasDateline: boolean;
   /** The design that routes, if each flit arrives knowing its output port. */
   readonly lookAhead?: RouterDesign;
+  /** If packets have a choice of ways, which an allocator then makes. */
+  readonly allocation?: Allocation;
 }
 
 export function planOf(topology: Topology, options: Options): Plan {
@@ -44,6 +47,7 @@ export function planOf(topology: Topology, options: Options): Plan {
     ...(framing && { follow: framing.follow, hold: framing.hold }),
     hasDateline: classes.vcs > 1 && designs.some((design) => design.crossesDateline),
     lookAhead: designs.find((design) => design.paramsBeyond),
+    allocation: allocationOf(topology, options, classes, framing !== undefined),
   };
 }
 
@@ -81,6 +85,12 @@ export function declarationsOf(plan: Plan): Pick<Model, 'constants' | 'types' | 
   return {
     ...(Object.keys(constants).length > 0 && { constants }),
     types: { [FLIT]: flit, [linkFlit]: { ...flit, ...onLinks } },
-    bundles: { [LINK]: [{ name: 'flit', type: linkFlit }, ...(isCredited ? [credit] : [])] },
+    bundles: {
+      [LINK]: [
+        { name: 'flit', type: linkFlit },
+        ...(isCredited ? [credit] : []),
+        ...(plan.allocation?.isExclusive ? [{ ...credit, name: 'left' }] : []),
+      ],
+    },
   };
 }

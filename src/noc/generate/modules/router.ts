@@ -1,6 +1,7 @@
 // One router as a module: its input units on the left, its switch in the middle, and its output units on the right.
 import type { Module } from '../../../model/model';
 import { range, type RouterDesign } from '../topology';
+import { outputNumber } from './allocation';
 import { deliveries, localCopies } from './delivery';
 import { INJECTION_UNIT } from './injectionUnit';
 import { INPUT_UNIT } from './inputUnit';
@@ -90,6 +91,8 @@ class RouterBuilder {
     });
     sketch.connect('waiting', `input[p].o${lanes.index}`, switching.entry, { for: each });
     sketch.connect('granted', switching.toLink, `output[p].i${lanes.index}`, { for: each });
+    if (this.plan.allocation?.isExclusive)
+      sketch.connect('left', 'output[p].left[v]', `allocate.left[${outputNumber(this.plan, design)}]`, { for: each });
   }
 
   private addInjection(): void {
@@ -114,7 +117,8 @@ class RouterBuilder {
     const { each, index } = classes.copies;
     const merges = deliveries(plan, design, 'p');
     const row = new Row(sketch, merges, [switching.right + 40, LOCAL_ROW], `deliver${merges.index}.o`, 'delivered');
-    if (hasDateline || lookAhead) row.add('strip', 'function', 'stripped', { apply: 'drop port' });
+    const strip = plan.allocation?.dropPorts ?? ((hasDateline || lookAhead) && 'drop port');
+    if (strip) row.add('strip', 'function', 'stripped', { apply: strip });
     if (options.outdepth > 0) row.add('q', 'queue', 'queued', { size: 'outdepth' });
     if (each && !classes.areSeparate)
       row.add('sort', 'switch', 'sorted', { by: 'class', outputs: 'CLASSES', follow }, `o${index}`);

@@ -2,6 +2,7 @@
 // Every input can reach every output, so that a change of routing is a change of one formula.
 import type { Point } from '../../../model/model';
 import type { RouterDesign } from '../topology';
+import { addAllocation, outputNumber } from './allocation';
 import { addDelivery } from './delivery';
 import type { Plan } from './plan';
 import { listOf, type Sketch } from './sketch';
@@ -25,16 +26,15 @@ export interface Switching {
 }
 
 /** A dateline pairs the channels. Of an odd number, the last shares the upper channel of the pair before it. */
-function spanOf({ hasDateline, options }: Plan): Span | undefined {
+function spanOf({ hasDateline, classes }: Plan): Span | undefined {
   if (!hasDateline) return undefined;
-  return options.vcs % 2 === 0
-    ? { size: '2', first: 'v - v % 2', place: 'v % 2' }
-    : { size: 'VCS', first: '0', place: 'v' };
+  return classes.vcs % 2 === 0 ? { size: '2', first: 'v - v % 2', place: 'v % 2' } : classes;
 }
 
 /** The switch's output for a packet whose field `port` is set. It keeps the upper channel while it goes straight. */
 function datelineExit({ locals, crossesDateline, straightTo }: RouterDesign, { size, place }: Span): string {
-  const [lower, upper] = size === '2' ? ['0', '1'] : ['v - v % 2', 'v == VCS - 1 ? v - 1 : v - v % 2 + 1'];
+  const pair = `${place} - ${place} % 2`;
+  const [lower, upper] = size === '2' ? ['0', '1'] : [pair, `${place} == ${size} - 1 ? ${place} - 1 : ${pair} + 1`];
   const channel = `${crossesDateline?.('port')} ? (${upper}) : p == ${straightTo?.('port')} ? ${place} : ${lower}`;
   return `port < ${locals} ? port : ${locals} + (port - ${locals}) * ${size} + (${channel})`;
 }
@@ -48,7 +48,8 @@ function rankAt({ options }: Plan, { locals, links, straightTo }: RouterDesign, 
   return `(p < ${locals} ? p + ${links.length} : ${onLink})`;
 }
 
-export function addSwitch(sketch: Sketch, plan: Plan, design: RouterDesign, [left, y]: Point): Switching {
+/** For packets that have no choice. Gives the column of the arbiters. */
+function addCrossbar(sketch: Sketch, plan: Plan, design: RouterDesign, [left, y]: Point): number {
   const { lanes, follow, hold, lookAhead, options } = plan;
   const { locals, links } = design;
   const ports = locals + links.length;
@@ -79,8 +80,21 @@ export function addSwitch(sketch: Sketch, plan: Plan, design: RouterDesign, [lef
   } else {
     sketch.connect('cross', `route${lane}.o[o]`, `grant[o]${lanes.index}.i[${rank}]`, { for: listOf(inputs, toLinks) });
   }
+  return right;
+}
 
-  if (locals > 0)
+export function addSwitch(sketch: Sketch, plan: Plan, design: RouterDesign, at: Point): Switching {
+  const { lanes, allocation, hasDateline } = plan;
+  const lane = `[p]${lanes.index}`;
+  const [, y] = at;
+  const right = allocation
+    ? addAllocation(sketch, plan, design, allocation, at)
+    : addCrossbar(sketch, plan, design, at);
+  const steering = hasDateline ? 'allocate' : 'route';
+  const router = allocation ? 'exit' : steering;
+  const toLink = allocation ? `allocate.o[${outputNumber(plan, design)}]` : `grant${lane}.o`;
+
+  if (design.locals > 0)
     addDelivery(sketch, plan, design, [right, y - 180], { from: router + lane, rank: rankAt(plan, design) });
-  return { entry: `route${lane}.i`, toLink: `grant${lane}.o`, right };
+  return { entry: `route${lane}.i`, toLink, right };
 }

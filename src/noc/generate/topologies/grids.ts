@@ -1,6 +1,6 @@
 // Meshes and tori. East is x + 1, and north is y - 1.
 import { InputError } from '../../../model/errors';
-import { vcsOfAClass, type Options } from '../settings';
+import { ADAPTIVE_ESCAPE, vcsOfAClass, type Options } from '../settings';
 import { firstPort, modulo, range, type Link, type Router, type RouterDesign, type Topology } from '../topology';
 import { withTables } from './table';
 
@@ -14,21 +14,51 @@ const DIRECTIONS = [
 
 type Case = readonly [when: string, port: number];
 
-function routeOf({ kind, routing }: Options): string {
-  /** Towards the lower end of an axis, whose port is given, and towards the higher. */
-  const along = (field: string, size: string, port: number): Case[] => {
-    const own = field.toUpperCase();
-    const tests =
-      kind === 'torus'
-        ? [`(${field} - ${own}) % ${size} > ${size} / 2`, `${field} != ${own}`]
-        : [`${field} < ${own}`, `${field} > ${own}`];
-    return tests.map((when, k) => [when, port + k]);
-  };
-  const xs = along('x', 'W', 1);
-  const ys = along('y', 'H', 3);
-  const ysIfOrdered = ys.map(([when, port]): Case => [`order == 1 && ${when}`, port]);
-  const first = { yx: ys, 'xy-yx': ysIfOrdered, 'west-first': [xs[0], ...ysIfOrdered] }[routing] ?? [];
-  return firstPort([...new Set([...first, ...xs, ...ys])], 0);
+/** Towards the lower end of an axis, whose port is given, and towards the higher. */
+function along({ kind }: Options, field: string, size: string, port: number): Case[] {
+  const own = field.toUpperCase();
+  const tests =
+    kind === 'torus'
+      ? [`(${field} - ${own}) % ${size} > ${size} / 2`, `${field} != ${own}`]
+      : [`${field} < ${own}`, `${field} > ${own}`];
+  return tests.map((when, k) => [when, port + k]);
+}
+
+function routesOf(options: Options): Pick<RouterDesign, 'route' | 'otherRoute'> {
+  const xs = along(options, 'x', 'W', 1);
+  const ys = along(options, 'y', 'H', 3);
+  const ysIf = (condition: string): Case[] => ys.map(([when, port]) => [`${condition} && ${when}`, port]);
+  const xyAfter = (first: readonly Case[]): string => firstPort([...new Set([...first, ...xs, ...ys])], 0);
+  const xy = xyAfter([]);
+  switch (options.routing) {
+    case 'yx':
+      return { route: xyAfter(ys) };
+    case 'xy-yx':
+      return { route: xyAfter(ysIf('order == 1')) };
+    case 'west-first':
+      return { route: xyAfter([xs[0], ...ysIf('order == 1')]) };
+    case 'adaptive-west-first':
+      return { route: xy, otherRoute: xyAfter([xs[0], ...ys]) };
+    case 'adaptive-odd-even':
+      // No packet turns from going east in an even column, nor to going west in an odd one.
+      return {
+        route: xyAfter(ysIf('x == X + 1 && X % 2 == 1')),
+        otherRoute: xyAfter(ysIf('(x > X ? X % 2 == 1 || p != 1 : X % 2 == 0)')),
+      };
+    case ADAPTIVE_ESCAPE:
+      return { route: xy, otherRoute: xyAfter(ys) };
+    default:
+      return { route: xy };
+  }
+}
+
+/**
+ * A packet may enter the escape channels anywhere, so on a torus its address alone must say which it takes: the lower
+ * until it has wrapped round, and the upper if it need not.
+ */
+function escapeOf({ kind }: Options): RouterDesign['escape'] {
+  if (kind !== 'torus') return { channels: 1 };
+  return { channels: 2, pick: '(port == 1 ? x > X : port == 2 ? x < X : port == 3 ? y > Y : y < Y) ? 0 : 1' };
 }
 
 function designOf(options: Options): RouterDesign {
@@ -38,7 +68,8 @@ function designOf(options: Options): RouterDesign {
     params: { X: 0, Y: 0 },
     locals: 1,
     links: DIRECTIONS.map(({ name, side }) => ({ name, side })),
-    route: routeOf(options),
+    ...routesOf(options),
+    ...(routing === ADAPTIVE_ESCAPE && { escape: escapeOf(options) }),
     straightTo: (port) => `(${port} % 2 == 1 ? ${port} + 1 : ${port} - 1)`,
   };
   if (routing === 'look-ahead') {
