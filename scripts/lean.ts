@@ -29,6 +29,20 @@ const unusedListComponents: Plugin = {
   },
 };
 
+/** Every wire is the editor's own, so the canvas needs none of the library's other kinds of edge. */
+const unusedFlowEdges: Plugin = {
+  name: 'unused-flow-edges',
+  apply: 'build',
+  transform: {
+    filter: { id: /\/node_modules\/@xyflow\/react\/.*\.js$/ },
+    handler: (code) =>
+      code
+        .replace(/,straight:\w+,step:\w+,smoothstep:\w+,simplebezier:\w+/, '')
+        .replace(/\b\w+\(\{isInternal:![01]\}\)/g, `${PURE}$&`)
+        .replace(/case \w+\.(SimpleBezier|Step|SmoothStep):[^;]*;break \w+;/g, ''),
+  },
+};
+
 /** An icon's former names, and the random keys of its strokes, which never change their order. */
 const iconKeys: Plugin = {
   name: 'icon-keys',
@@ -50,4 +64,4 @@ const stillCamera: Plugin = {
   },
 };
 
-export const lean = [unusedFlowComponents, unusedListComponents, iconKeys, stillCamera];
+export const lean = [unusedFlowComponents, unusedListComponents, unusedFlowEdges, iconKeys, stillCamera];

@@ -5,7 +5,8 @@ import { emptyModel, findModule, findNode } from '../model/model';
 import { example } from '../testing/drawings';
 import { chain, designOf, traceOf } from '../testing/models';
 import { everythingIn, selectionOf } from './change';
-import { copy, paste } from './clipboard';
+import { copy } from './clipboard';
+import { paste } from './paste';
 import { setProperty } from './nodes';
 import { moveItems } from './placement';
 

@@ -33,7 +33,7 @@ import {
   withModule,
   type Edited,
 } from './change';
-import { freshNames, shiftModule } from './clipboard';
+import { freshNames, shiftModule } from './paste';
 import { asField, namesReadIn, substituteInChannel, substituteInModule, substituteNames } from './formulas';
 import { runsOf } from './junctions';
 import { withOwnWires } from './ownWires';

@@ -10,7 +10,7 @@ import { legOf } from './arrays/joining';
 import { membersOf } from './arrays/terminals';
 import { namesOf, patch, takenNames } from './change';
 import { bundleAlong } from './channels';
-import { freshNames } from './clipboard';
+import { freshNames } from './paste';
 import { atNode, SIDES, subscriptsOf } from './ends';
 import { JUNCTION, type Run, type Strand } from './junctions';
 import type { PathStep } from './pathSteps';

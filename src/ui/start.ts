@@ -16,6 +16,7 @@ import { warnOfOtherTabs } from './files/otherTabs';
 import { startLibraries } from './libraries/commands';
 import { startEngine } from './run/engine';
 import { startWaveView } from './run/waveView';
+import { preloadOnApproach } from './shell/preload';
 import { startCamera } from './state/camera';
 import { startCopies } from './state/copies';
 import { dismissOutdatedRemarks } from './state/document';
@@ -76,6 +77,7 @@ export async function startEditor(): Promise<void> {
 
   startLibraries();
   acceptDroppedFiles();
+  preloadOnApproach();
   listenToKeys();
   listenToClipboard();
   startPatternOffers();

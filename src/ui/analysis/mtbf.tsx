@@ -1,5 +1,5 @@
 import { describeTechnology } from '../../performance/mtbf';
-import { TechnologyFields } from '../clocks/forms';
+import { TechnologyFields } from '../clocks/TechnologyFields';
 import type { Ask } from './report';
 
 export const mtbf: Ask = async (service, model) => {

@@ -15,18 +15,10 @@ import { currentModule, edit, useDocument, type Change } from '../state/document
 import { useMarks } from '../state/marks';
 import { pause, useRun } from '../state/run';
 import { useTimeUnit } from '../state/timeUnit';
+import { forceOracle } from './forceOracle';
 import { isSourceOf } from './subjects';
 
 const EXTENSIONS = [1, 10, 100];
-
-/** With undefined the node chooses for itself again. */
-export function forceOracle(path: string, oracle: boolean | undefined): void {
-  pause();
-  const { cycle } = useRun.getState();
-  edit((model) =>
-    oracle === undefined ? unforce(model, path, cycle, 'oracle') : force(model, path, cycle, { oracle }),
-  );
-}
 
 /** Why a forcing changes nothing in this cycle, if that is so. */
 function remarkOn(effect: ForcingEffect['oracle' | 'packet'], isSource: boolean): string | undefined {

@@ -7,7 +7,7 @@ import { canRun, isJumping, stopJump, useRun } from '../state/run';
 import { showDialog, showTab } from '../state/screen';
 import { setSpotlight, useSpotlight } from '../state/spotlight';
 import type { Command } from '../widgets/command';
-import { forceOracle } from './DriveForm';
+import { forceOracle } from './forceOracle';
 import { ask, useInquiry } from './inquiry';
 import { startSearch, stopSearch, useSearch } from './search';
 import { subjectChannels, subjectNodes, withOne } from './subjects';
@@ -75,7 +75,10 @@ function jump(kind: 'change' | 'transfer', direction: 'next' | 'previous', keys:
     icon,
     look: () =>
       liveChannels().length === 0 &&
-      nodes().length > 0 && { label: `${which} ${kind === 'change' ? 'change in the node' : 'firing of a rule'}`, icon },
+      nodes().length > 0 && {
+        label: `${which} ${kind === 'change' ? 'change in the node' : 'firing of a rule'}`,
+        icon,
+      },
     keys: [keys],
     enabled: () => liveChannels().length + nodes().length > 0,
     run: () => (liveChannels().length > 0 ? withOne(`Find a ${kind}`, liveChannels(), search) : searchAtNode()),

@@ -7,7 +7,7 @@ import { useDocument } from '../state/document';
 import { useNotices } from '../state/notices';
 import { Modal } from '../widgets/Modal';
 import { BundleForm } from './BundleForm';
-import { ConstantFields, withNewConstant } from './ConstantsForm';
+import { ConstantFields, withNewConstant } from './ConstantRows';
 import { AddButton, Row, UsedBy } from './parts';
 import { TypeForm } from './TypeForm';
 

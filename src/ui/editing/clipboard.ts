@@ -1,18 +1,16 @@
 // What is copied is a model file, so it can be pasted into another tab, another document or a text editor.
-import { centreOf, minus, snapPoint } from '../../drawing/plane';
+import { snapPoint } from '../../drawing/plane';
 import { withTwinsMarked } from '../../elaborate/twins';
-import { everythingIn, moduleNamed, sizeOf } from '../../edit/change';
-import { copy, paste } from '../../edit/clipboard';
+import { sizeOf } from '../../edit/change';
+import { copy } from '../../edit/clipboard';
 import { removeItems } from '../../edit/nodes';
-import { addNote, selectionBounds, withFrameContents } from '../../edit/placement';
-import { restoreCut } from '../../edit/uncut';
+import { addNote, withFrameContents } from '../../edit/placement';
 import { writeGarland } from '../../file/write';
 import type { Model } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
-import { insertionPoint, roomFor } from '../canvas/adding';
+import { insertionPoint } from '../canvas/adding';
 import { currentModule, edit, useDocument } from '../state/document';
 import { isTextField } from '../state/focus';
-import { revealSelection } from '../state/navigation';
 import { reportError, tell } from '../state/notices';
 import { useScreen } from '../state/screen';
 import { reader } from '../workers/reader';
@@ -47,31 +45,26 @@ function removeCopied(): void {
   });
 }
 
-/** Puts a copy at the pointer, or else beside the original. It never covers what is there. */
-function insert(source: Model, atPointer: boolean): void {
-  const part = moduleNamed(source, source.top);
-  const bounds = selectionBounds(source, part, everythingIn(part));
-  const wanted = atPointer ? snapPoint(minus(insertionPoint(), centreOf(bounds))) : ([0, 0] as const);
-  const moved = atPointer && beforeCut?.origin === useDocument.getState().origin ? beforeCut.model : undefined;
-  const done = edit((model, module) => {
-    const pasted = paste(model, module, source, roomFor(bounds, wanted));
-    return moved ? { ...pasted, model: restoreCut(model, pasted.model, moved, module) } : pasted;
-  });
-  if (!done) return;
-  if (moved) beforeCut = undefined;
-  revealSelection();
+export async function duplicate(): Promise<void> {
+  const { insert } = await import('./pasting');
+  if (canCopy()) insert(copied(), false);
 }
 
-export function duplicate(): void {
-  insert(copied(), false);
+async function pasteModel(text: string): Promise<void> {
+  const { origin } = useDocument.getState();
+  const [{ model }, { insert }] = await Promise.all([
+    reader.call((remote) => remote.open('Clipboard', new TextEncoder().encode(text))),
+    import('./pasting'),
+  ]);
+  if (origin !== useDocument.getState().origin) return;
+  const uncut = beforeCut?.origin === origin ? beforeCut.model : undefined;
+  if (insert(withTwinsMarked(model), true, uncut) && uncut) beforeCut = undefined;
 }
 
 async function pasteText(text: string): Promise<void> {
   if (text.trim() === '') return;
-  const { origin } = useDocument.getState();
   if (text.trimStart().startsWith('{')) {
-    const { model } = await reader.call((remote) => remote.open('Clipboard', new TextEncoder().encode(text)));
-    if (origin === useDocument.getState().origin) insert(withTwinsMarked(model), true);
+    await pasteModel(text);
   } else if (text.length > MAX_NOTE_LENGTH) {
     tell('The clipboard holds no model, and too much text for a note.');
   } else {

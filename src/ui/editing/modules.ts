@@ -1,8 +1,6 @@
 // The commands for modules and their instances.
 import { CornerLeftUp, Group, LogIn, PackagePlus, Ungroup } from 'lucide-react';
-import { group } from '../../edit/group';
 import { addModule, duplicateModule, importModule, removeModule, reorderPort } from '../../edit/modules';
-import { setTop } from '../../edit/top';
 import type { Model, Module } from '../../model/model';
 import { isPortNode } from '../../primitives/registry';
 import { currentModule, edit, useDocument } from '../state/document';
@@ -34,7 +32,8 @@ function create(module: Module, add = addModule): void {
 }
 
 /** A frame gives its label to the module. */
-function groupSelection(): void {
+async function groupSelection(): Promise<void> {
+  const { group } = await import('../../edit/group');
   const [index] = selected().frames;
   const frame = currentModule().frames?.[index];
   const label = frame?.label.trim().replace(/[\s.]+/g, '_');
@@ -46,7 +45,8 @@ async function inlineInstance(name: string): Promise<void> {
   edit((model, module) => inline(model, module, name));
 }
 
-function makeTop(): void {
+async function makeTop(): Promise<void> {
+  const { setTop } = await import('../../edit/top');
   const { past } = useDocument.getState().history;
   edit((model, module) => setTop(model, module, past.findLast((revision) => revision.model.top === module)?.model));
 }

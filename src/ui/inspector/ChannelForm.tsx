@@ -7,7 +7,7 @@ import { SIDES } from '../../edit/ends';
 import type { Channel } from '../../model/model';
 import { BundleFacts, ChannelFacts } from '../canvas/ChannelFacts';
 import { DEBUG } from '../debug/commands';
-import { AssertionsForm } from '../debug/forms';
+import { AssertionsForm } from '../debug/AssertionsForm';
 import { DRAW } from '../editing/draw';
 import { Section, SelectField, TextField } from '../fields/fields';
 import { PROPERTIES } from '../properties/commands';

@@ -12,11 +12,13 @@ import { WAVES } from '../waves/commands';
 import { CommandButton } from '../widgets/CommandButton';
 import { onDemand } from '../widgets/onDemand';
 import { OptionalButton } from '../widgets/OptionalButton';
-import { ChannelForm } from './ChannelForm';
 import { ModuleForm } from './ModuleForm';
-import { NodeForm, NodesForm } from './NodeForm';
+import { ChannelForm, NodeForm, NodesForm } from './selectionForms';
 
 const InquiryCard = onDemand('The answer', async () => (await import('../debug/InquiryCard')).InquiryCard);
+
+/** `focusInspector` waits while this is there. */
+const BUSY = <div aria-busy />;
 
 function Form(): ReactElement {
   const selection = useDocument((state) => state.selection);
@@ -27,7 +29,11 @@ function Form(): ReactElement {
   const size = sizeOf(selection);
   if (size === 0) return <ModuleForm />;
   if (nodes.length > 0)
-    return nodes.length === 1 ? <NodeForm key={key} node={nodes[0]} /> : <NodesForm key={key} nodes={nodes} />;
+    return nodes.length === 1 ? (
+      <NodeForm key={key} node={nodes[0]} fallback={BUSY} />
+    ) : (
+      <NodesForm key={key} nodes={nodes} fallback={BUSY} />
+    );
   if (size > 1) {
     return (
       <>
@@ -38,7 +44,7 @@ function Form(): ReactElement {
     );
   }
   const channel = module.channels.findIndex(({ name }) => selection.channels.has(name));
-  if (channel >= 0) return <ChannelForm key={channel} channel={module.channels[channel]} />;
+  if (channel >= 0) return <ChannelForm key={channel} channel={module.channels[channel]} fallback={BUSY} />;
   const [note] = selection.notes;
   const [frame] = selection.frames;
   return (

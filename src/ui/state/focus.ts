@@ -8,10 +8,20 @@ export function focusCanvas(): void {
   document.getElementById(CANVAS_ID)?.focus({ preventScroll: true });
 }
 
-/** Waits for the inspector to show the new selection, and for any menu to close. */
+function onNextChange(parent: HTMLElement, act: () => void): void {
+  const observer = new MutationObserver(() => {
+    observer.disconnect();
+    act();
+  });
+  observer.observe(parent, { childList: true });
+}
+
+/** Waits for the inspector to load and show the new selection's form, and for any menu to close. */
 export function focusInspector(): void {
   setTimeout(() => {
-    const field = document.querySelector<HTMLInputElement>(`#${INSPECTOR_ID} :is(input, textarea)`);
+    const inspector = document.getElementById(INSPECTOR_ID);
+    if (inspector?.querySelector(':scope > [aria-busy]')) return onNextChange(inspector, focusInspector);
+    const field = inspector?.querySelector<HTMLInputElement>('input, textarea');
     field?.focus();
     field?.select();
   });

@@ -8,7 +8,19 @@ interface Waiting {
   onFailure?(): void;
 }
 
-export type OnDemand<Props> = (props: Props & Waiting) => ReactNode;
+export interface OnDemand<Props> {
+  (props: Props & Waiting): ReactNode;
+  /** Fetches the part before it is shown, so that it then appears at once. */
+  preload(): Promise<void>;
+}
+
+let styles: Promise<void> | undefined;
+
+async function addStyles(): Promise<void> {
+  const sheet = document.createElement('style');
+  sheet.textContent = (await import('../styles/onDemand.css?inline')).default;
+  document.head.append(sheet);
+}
 
 /**
  * A component whose code is fetched when it is first shown. `what` names it for the user. Unlike with React's `lazy`,
@@ -19,9 +31,14 @@ export function onDemand<Props extends object>(
   load: () => Promise<ComponentType<Props>>,
 ): OnDemand<Props> {
   const usePart = create<{ Part?: ComponentType<Props> }>(() => ({}));
+  const preload = async (): Promise<void> => {
+    styles ??= addStyles();
+    const [Part] = await Promise.all([load(), styles]);
+    usePart.setState({ Part });
+  };
   const fetchPart = async (): Promise<boolean> => {
     try {
-      usePart.setState({ Part: await load() });
+      await preload();
       return true;
     } catch {
       notify({
@@ -34,7 +51,7 @@ export function onDemand<Props extends object>(
       return false;
     }
   };
-  return function Loaded({ fallback, onFailure, ...props }): ReactNode {
+  function Loaded({ fallback, onFailure, ...props }: Props & Waiting): ReactNode {
     const { Part } = usePart();
     const fail = useEffectEvent(() => onFailure?.());
     useEffect(() => {
@@ -48,5 +65,6 @@ export function onDemand<Props extends object>(
       };
     }, [Part]);
     return Part ? <Part {...(props as Props)} /> : fallback;
-  };
+  }
+  return Object.assign(Loaded, { preload });
 }
