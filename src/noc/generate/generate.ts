@@ -6,6 +6,7 @@ import { freshName } from '../../model/names';
 import { endpointModule } from './modules/endpoint';
 import { injectionUnit } from './modules/injectionUnit';
 import { inputUnit } from './modules/inputUnit';
+import { roundTripNotes } from './modules/longLink';
 import { outputUnit } from './modules/outputUnit';
 import { declarationsOf, planOf, type Plan } from './modules/plan';
 import { requestResponseModule } from './modules/requestResponse';
@@ -28,7 +29,7 @@ const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> =
   octagon: ring,
   'fat-tree': fatTree,
   crossbar,
-  graph: (_, edges) => graph(edges),
+  graph,
 };
 
 function describe({ routing, flits, vcs, link, arbiter, traffic, endpoint, classes }: Options): string {
@@ -63,6 +64,7 @@ export function generateWithNotes(request: Request): Generated {
   const notes = [...(topology.notes ?? [])];
   const senders = sendersOf(topology, options, request, (note) => notes.push(note));
   const plan = planOf(topology, options);
+  notes.push(...roundTripNotes(plan));
   const model = modelOf(plan, senders, storedForm(request));
   checkSize(model, plan);
   return { model, notes };

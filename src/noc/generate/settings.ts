@@ -117,6 +117,7 @@ const SHAPES: Record<Kind, Record<string, Setting>> = {
       'xy-yx',
       'look-ahead',
       'table',
+      'up-down',
       'adaptive-west-first',
       'adaptive-odd-even',
       ADAPTIVE_ESCAPE,

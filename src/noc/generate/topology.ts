@@ -25,6 +25,8 @@ export interface RouterDesign {
   readonly otherRoute?: string;
   /** The virtual channels that only follow `route`, and which of them a packet takes, given its field `port`. */
   readonly escape?: { readonly channels: number; readonly pick?: string };
+  /** For each port at which a long link ends, the parameter that gives its cycles. */
+  readonly cycles?: readonly (readonly [port: number, param: string])[];
   /** Given the formula of a link's port: the port from which a packet goes straight on to that one. */
   straightTo?(port: string): string;
   /** Likewise: whether the link out of it crosses a dateline. */
@@ -53,6 +55,8 @@ export interface Link {
   readonly name: string;
   readonly from: LinkEnd;
   readonly to: LinkEnd;
+  /** 1 if missing. The setting `latency` comes on top. */
+  readonly cycles?: number;
 }
 
 /** Where an endpoint stands. Its number is its place among the terminals. */
@@ -61,6 +65,8 @@ export interface Terminal {
   readonly router: number;
   /** Which of the router's local ports it has. */
   readonly local: number;
+  /** Of the link to its router, and of that back. 1 if missing. */
+  readonly cycles?: number;
 }
 
 export interface Topology {

@@ -1,101 +1,148 @@
-// Reads a list of edges, and notes what may not be meant as it was read.
+// Reads a graph from a list of edges, or from BookSim's `anynet` text.
 import { refuseNamedFormat } from '../../../file/unknownFormat';
 import { InputError } from '../../../model/errors';
-import { plural } from '../../../model/names';
-import { BLANKS } from './cells';
-import { DESTINATION_WORDS, rowsOf, SOURCE_WORDS, type Row, type Table } from './rows';
+import { getOrCreate, mustGet } from '../../../model/maps';
+import { grouped } from '../../../model/names';
+import { range } from '../topology';
+import { isAnynet, readAnynet } from './anynet';
+import { edgeLinesOf, TITLE, type LinkLine, type TerminalsLine } from './edgeLines';
+import { lookalikeNotes, numberingNotes, repeatNotes, swallowedNumberNotes } from './edgeNotes';
+import { faultAt, isNumber, MAX_DEGREE, MAX_TERMINALS, type Arc, type Graph, type GraphTerminal } from './graph';
 
-const MAX_DEGREE = 64;
-const MAX_NOTES_OF_A_SORT = 5;
-const EDGE_LIST: Table = { title: 'edge list', columns: [SOURCE_WORDS, DESTINATION_WORDS], holds: 'names' };
-
-export interface Edges {
-  /** By terminal: in the order in which they are first named, or by value if all names are numbers. */
-  readonly names: readonly string[];
-  readonly neighbours: ReadonlyMap<string, ReadonlySet<string>>;
-  readonly notes: readonly string[];
+/** A link as a line made it, and the line that named it from its other end, if one has. */
+interface Edge {
+  readonly made: LinkLine;
+  answer?: LinkLine;
 }
 
-const isNumber = (name: string): boolean => /^\d+$/.test(name);
-
-/** Two words on top are no link if they are split in another way than all the rest, or name no node of the rest. */
-function startsWithTitle([first, ...rest]: readonly Row[]): boolean {
-  if (rest.length === 0 || first[1].length !== 2) return false;
-  const [, words, separator] = first;
-  return (
-    (separator === BLANKS && rest.length > 1 && rest.every(([, , own]) => own !== BLANKS)) ||
-    rest.every(([, ends]) => ends.length === 2 && !ends.some((name) => words.includes(name)))
-  );
+function checkName(name: string, line: number): void {
+  const fault = faultAt(line, TITLE);
+  if (name === '') throw fault('has an empty name');
+  if (name.includes('.')) throw fault('has a name with a dot');
+  if (/(?!\t)\p{Cc}/u.test(name)) throw fault('has a name with a control character');
 }
 
-export function readEdges(text: string): Edges {
+class EdgeListReader {
+  /** The links at each router, which are in the order in which they are first named. */
+  private readonly routers = new Map<string, Edge[]>();
+  private readonly edges: Edge[] = [];
+  private readonly declared = new Map<string, TerminalsLine>();
+  private readonly parallel: LinkLine[] = [];
+  private readonly reversed: LinkLine[] = [];
+
+  addLink(link: LinkLine): void {
+    const { line, ends, isOneWay, cycles } = link;
+    const fault = faultAt(line, TITLE);
+    const [from, to] = ends;
+    if (from === to) throw fault(`joins "${from}" to itself`);
+    const own = ends.map((name) => this.edgesAt(name, line));
+    const between = own[0].filter(({ made }) => made.ends.includes(to));
+    // Many programs list each link from both of its ends.
+    const answered = between.find(({ made, answer }) => !isOneWay && !made.isOneWay && !answer && made.ends[0] === to);
+    if (answered) {
+      if (cycles.length > 1 || answered.made.cycles.length > 1)
+        throw fault(
+          `names the link of line ${answered.made.line} again, and one of them gives both directions' cycles`,
+        );
+      answered.answer = link;
+      if (cycles.length === 0) this.reversed.push(link);
+      return;
+    }
+    if (between.some(({ made }) => !isOneWay || !made.isOneWay || made.ends[0] === from)) this.parallel.push(link);
+    const edge = { made: link };
+    this.edges.push(edge);
+    for (const edges of own) edges.push(edge);
+    if (own.some((edges) => edges.length > 2 * MAX_DEGREE || portsOf(edges) > MAX_DEGREE))
+      throw fault(`gives a node over ${MAX_DEGREE} links`);
+  }
+
+  addTerminals(declaration: TerminalsLine): void {
+    const { line, router } = declaration;
+    const earlier = this.declared.get(router);
+    if (earlier) throw faultAt(line, TITLE)(`gives the terminals of "${router}", as line ${earlier.line} did`);
+    this.edgesAt(router, line);
+    this.declared.set(router, declaration);
+  }
+
+  graph(): Graph {
+    const names = [...this.routers.keys()];
+    if (names.every(isNumber)) names.sort((a, b) => Number(a) - Number(b));
+    const numbers = new Map(names.map((name, number) => [name, number]));
+    const terminals = this.terminalsAt(names);
+    const links = this.edges.map(({ made }) => made);
+    return {
+      routers: names.map((label) => ({ label, name: `router_${label}` })),
+      terminals,
+      arcs: this.edges.flatMap((edge) => arcsOf(edge, numbers)),
+      notes: [
+        ...repeatNotes(this.parallel, this.reversed),
+        ...swallowedNumberNotes(links, new Set(names)),
+        ...lookalikeNotes(names),
+        ...numberingNotes(terminals),
+      ],
+    };
+  }
+
+  private edgesAt(router: string, line: number): Edge[] {
+    checkName(router, line);
+    return getOrCreate(this.routers, router, () => []);
+  }
+
+  /** A router has one terminal of its own name, unless a line says otherwise. */
+  private terminalsAt(routers: readonly string[]): GraphTerminal[] {
+    const taken = new Set(routers.filter((router) => !this.declared.has(router)));
+    const terminals = routers.flatMap((label, router) => {
+      const declaration = this.declared.get(label);
+      const names = declaration ? claimNames(declaration, taken) : [label];
+      return names.map((name) => ({ name, router, cycles: 1 }));
+    });
+    return terminals;
+  }
+}
+
+/** Two one-way links in opposite directions share a port. */
+function portsOf(edges: readonly Edge[]): number {
+  const oneWay = edges.filter(({ made }) => made.isOneWay).length;
+  return edges.length - Math.floor(oneWay / 2);
+}
+
+function claimNames({ line, router, terminals }: TerminalsLine, taken: Set<string>): readonly string[] {
+  const fault = faultAt(line, TITLE);
+  const count = typeof terminals === 'number' ? terminals : terminals.length;
+  if (taken.size + count > MAX_TERMINALS) throw fault(`passes the limit of ${grouped(MAX_TERMINALS)} terminals`);
+  const numbered = count === 1 ? [router] : range(count).map((k) => `${router}_${k}`);
+  const names = typeof terminals === 'number' ? numbered : terminals;
+  for (const name of names) {
+    checkName(name, line);
+    if (taken.has(name)) throw fault(`gives "${router}" the terminal "${name}", but another terminal has that name`);
+    taken.add(name);
+  }
+  return names;
+}
+
+function arcsOf({ made, answer }: Edge, numbers: ReadonlyMap<string, number>): Arc[] {
+  const [from, to] = made.ends.map((name) => mustGet(numbers, name));
+  const there = made.cycles.at(0) ?? answer?.cycles.at(0) ?? 1;
+  const back = answer?.cycles.at(0) ?? made.cycles.at(1) ?? there;
+  const forward = { from, to, cycles: there };
+  return made.isOneWay ? [forward] : [forward, { from: to, to: from, cycles: back }];
+}
+
+function readEdgeList(text: string): Graph {
+  const reader = new EdgeListReader();
+  for (const line of edgeLinesOf(text)) {
+    if ('ends' in line) reader.addLink(line);
+    else reader.addTerminals(line);
+  }
+  return reader.graph();
+}
+
+export function readEdges(text: string): Graph {
+  if (isAnynet(text)) return readAnynet(text);
   try {
-    return parseEdges(text);
+    return readEdgeList(text);
   } catch (error) {
     if (error instanceof InputError) refuseNamedFormat(text);
     throw error;
   }
-}
-
-function parseEdges(text: string): Edges {
-  const rows = rowsOf(text, EDGE_LIST);
-  if (rows.length === 0)
-    throw new InputError('A graph needs an edge list, with a line such as "cpu memory" for each link.');
-  if (startsWithTitle(rows)) {
-    throw new InputError(
-      `Line ${rows[0][0]} of the edge list does not fit the others: no path joins it to them, or it is split in another way. Start a title with #, and call the columns from and to.`,
-    );
-  }
-  const neighbours = new Map<string, Set<string>>();
-  const repeats: Row[] = [];
-  for (const row of rows) {
-    const [line, ends] = row;
-    const fault = (cause: string): InputError => new InputError(`Line ${line} of the edge list ${cause}.`);
-    if (ends.length !== 2) throw fault('must name two nodes, as in "cpu memory". Start a title with #');
-    if (ends[0] === ends[1]) throw fault(`joins "${ends[0]}" to itself`);
-    if (ends.some((name) => name.includes('.'))) throw fault('has a name with a dot');
-    if (ends.some((name) => /(?!\t)\p{Cc}/u.test(name))) throw fault('has a name with a control character');
-    if (neighbours.get(ends[0])?.has(ends[1])) repeats.push(row);
-    for (const [k, name] of ends.entries()) {
-      const own = neighbours.get(name) ?? new Set<string>();
-      neighbours.set(name, own.add(ends[1 - k]));
-      if (own.size > MAX_DEGREE) throw fault(`gives a node over ${MAX_DEGREE} links`);
-    }
-  }
-  const names = [...neighbours.keys()];
-  if (names.every(isNumber)) names.sort((a, b) => Number(a) - Number(b));
-  return { names, neighbours, notes: [...repeatNotes(repeats), ...lookalikeNotes(names), ...numberingNotes(names)] };
-}
-
-function repeatNotes(repeats: readonly Row[]): string[] {
-  if (repeats.length === 0) return [];
-  const [line, [a, b]] = repeats[0];
-  const others = repeats.length > 1 ? `, and there are ${plural(repeats.length, 'such line')} in all` : '';
-  return [
-    `Line ${line} of the edge list joins "${a}" and "${b}" again${others}. Two nodes get only one link, which runs both ways.`,
-  ];
-}
-
-function lookalikeNotes(names: readonly string[]): string[] {
-  const firsts = new Map<string, string>();
-  const notes: string[] = [];
-  for (const name of names) {
-    const key = isNumber(name) ? name.replace(/^0+/, '') : name.toLowerCase();
-    const first = firsts.get(key);
-    const difference = isNumber(name) ? 'leading zeros' : 'case';
-    if (first === undefined) firsts.set(key, name);
-    else notes.push(`"${first}" and "${name}" differ only in ${difference}, and are two nodes.`);
-  }
-  if (notes.length <= MAX_NOTES_OF_A_SORT) return notes;
-  const rest = plural(notes.length - MAX_NOTES_OF_A_SORT, 'more pair');
-  return [...notes.slice(0, MAX_NOTES_OF_A_SORT), `The same holds for ${rest} of names.`];
-}
-
-/** A trace that went by the names would send its packets to other nodes. */
-function numberingNotes(names: readonly string[]): string[] {
-  const moved = names.findIndex((name, terminal) => Number(name) !== terminal);
-  if (moved < 0 || !names.every(isNumber)) return [];
-  return [
-    `Terminals are numbered from 0 without gaps, so the node "${names[moved]}" is terminal ${moved}. Traces and addresses use those numbers.`,
-  ];
 }

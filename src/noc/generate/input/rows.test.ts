@@ -12,6 +12,7 @@ const EDGES = 'from,to\ncpu,L2 cache\nL2 cache,память\n__proto__,cpu\ncons
 const networkOf = (request) => ({ ...generate(request), generator: undefined });
 const traced = (trace) => networkOf({ kind: 'mesh', settings: { width: 2, height: 2 }, trace });
 const sample = (name) => readFileSync(new URL(`../../../testing/cases/${name}`, import.meta.url), 'utf8');
+const namesIn = (edges) => readEdges(edges).terminals.map(({ name }) => name);
 const linked = (edges) => networkOf({ kind: 'graph', edges });
 
 test.each([
@@ -45,8 +46,8 @@ test('an empty remark between tabs leaves the other cells in their columns', () 
 });
 
 test('a # inside a name is a part of it, and after a number it starts a comment', () => {
-  expect(readEdges(sample('hash-names.csv')).names).toEqual(['mem', 'cpu#0', 'cpu#1', 'dma', 'cpu#2']);
-  expect(readEdges('a C# #slow\nC# b#1\n"cpu #0" a').names).toEqual(['a', 'C#', 'b#1', 'cpu #0']);
+  expect(namesIn(sample('hash-names.csv'))).toEqual(['mem', 'cpu#0', 'cpu#1', 'dma', 'cpu#2']);
+  expect(namesIn('a C# #slow\nC# b#1\n"cpu #0" a')).toEqual(['a', 'C#', 'b#1', 'cpu #0']);
   expect(traced('0,0,3#first\n10,3,1')).toEqual(traced(TRACE));
   expect(traced('cycle,note,source,destination\n0,bug#7,0,3\n10,,3,1')).toEqual(traced(TRACE));
 });
@@ -55,7 +56,7 @@ test.each([
   [sample('letter-case.txt'), ['"cpu" and "CPU" differ only in case, and are two nodes.']],
   [
     sample('parallel-links.txt'),
-    [expect.stringMatching(/^Line 2 of the edge list joins "0" and "1" again\. .*only one link/)],
+    [expect.stringMatching(/^Line 2 of the edge list joins "0" and "1" again\. .*one more link/)],
   ],
   ['a b\nb a\nb c\nc b', [expect.stringContaining('"b" and "a" again, and there are 2 such lines')]],
   ['1 2\n2 3', [expect.stringContaining('the node "1" is terminal 0')]],
@@ -131,7 +132,6 @@ test('an empty cell that is skipped in a trace without a header gets a note', ()
 });
 
 test.each([
-  ['router 0 node 0 router 1\nrouter 1 node 1\n', 'This is an anynet topology of BookSim'],
   ['graph G {\n  a -- b;\n  b -- c;\n}\n', 'This is a Graphviz graph'],
   ['// made by hand\ndigraph { a -> b }\n', 'This is a Graphviz graph'],
   ['a b\nb c d\n', 'Line 2 of the edge list must name two nodes'],

@@ -11,6 +11,8 @@ export interface Table {
   readonly title: string;
   /** For each column, in the order in which it is wanted, the words that a header may call it by. */
   readonly columns: readonly (readonly string[])[];
+  /** How many of the first columns a row must fill, if not all. */
+  readonly required?: number;
   readonly holds: Contents;
 }
 
@@ -141,7 +143,7 @@ function columnOf(cell: string, { columns }: Table): number {
   return columns.findIndex((words) => words.includes(word) || words.includes(core));
 }
 
-function columnsNamed(cells: readonly string[], table: Table): number[] {
+export function columnsNamed(cells: readonly string[], table: Table): number[] {
   return cells.map((cell) => columnOf(cell, table)).filter((column) => column >= 0);
 }
 
@@ -177,13 +179,13 @@ function fieldsUnder(header: Header, { number, text }: Entry, table: Table): str
   if (header.separator === TAB && cells.length !== header.cells.length) cells = linedUp(cells, header) ?? cells;
   if (cells.slice(header.cells.length).some(Boolean) || cells.length === 1) return [];
 
-  const missing = header.order.findIndex((position) => !cells[position]);
+  const missing = header.order.slice(0, table.required).findIndex((position) => !cells[position]);
   if (missing >= 0) throw fault(`has no ${table.columns[missing][0]}`);
   // Between blanks an empty cell leaves no trace, and a serial number would pass for the cell before it.
   const lacksSerial = header.cells.slice(cells.length).some((cell) => SERIALS.test(plain(cell)));
   if (header.separator === BLANKS && lacksSerial)
     throw fault('has fewer cells than the header, and blanks do not show which is missing');
-  return header.order.map((position) => cells[position]);
+  return header.order.map((position) => cells[position] ?? '');
 }
 
 /** A row with a value for every named column uses its spare tabs only to line them up. */

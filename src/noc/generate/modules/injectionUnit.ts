@@ -1,5 +1,6 @@
 // What stands behind an endpoint: it picks each packet's virtual channel, and stores its flits.
 import type { Module } from '../../../model/model';
+import { addInjectionStages } from './longLink';
 import { addPipeline } from './pipeline';
 import { FLIT, type Plan } from './plan';
 import { Row, Sketch } from './sketch';
@@ -34,10 +35,15 @@ export function injectionUnit(plan: Plan): Module {
   if (each && !classes.areSeparate) entry.merge('mix', 'mixed', { inputs: 'CLASSES', hold });
   if (lookAhead) entry.add('look', 'function', 'routed', { apply: `port := ${lookAhead.route}` });
   const row = spreadOverLanes(sketch, plan, entry);
+  addInjectionStages(row, plan);
   row.add('q', 'queue', 'head', { size: 'depth' });
   addPipeline(row, plan);
   row.place('o', 'output', { for: lanes.each });
   row.endAt(`o${lanes.index}.i`);
   const description = `Stores the flits of an endpoint${lanes.each ? ', on the virtual channel that it picks' : ''}.`;
-  return sketch.module(INJECTION_UNIT, description, { ...lookAhead?.params, depth: options.depth });
+  return sketch.module(INJECTION_UNIT, description, {
+    ...lookAhead?.params,
+    depth: options.depth,
+    ...(plan.longLinks.toEndpoints && { latency: 0 }),
+  });
 }

@@ -6,6 +6,7 @@ import type { RouterDesign, Topology } from '../topology';
 import { allocationOf, type Allocation } from './allocation';
 import { classesOf, type Classes } from './classes';
 import { framingOf } from './framing';
+import { longLinksOf, type LongLinks } from './longLink';
 import { SINGLE, type Copies } from './sketch';
 
 /** The type of what endpoints send and take, and the bundle between two routers. */
@@ -19,6 +20,7 @@ export interface Plan {
   readonly lanes: Copies;
   readonly classes: Classes;
   readonly isCredited: boolean;
+  readonly longLinks: LongLinks;
   /** With wormholes: the conditions by which a switch and a merge keep a packet's flits together. */
   readonly follow?: string;
   readonly hold?: string;
@@ -44,6 +46,7 @@ export function planOf(topology: Topology, options: Options): Plan {
     lanes: vcs > 1 ? { each: 'v in [0..VCS-1]', index: '[v]' } : SINGLE,
     classes,
     isCredited: link === 'credit',
+    longLinks: longLinksOf(topology, options),
     ...(framing && { follow: framing.follow, hold: framing.hold }),
     hasDateline: classes.vcs > 1 && designs.some((design) => design.crossesDateline),
     lookAhead: designs.find((design) => design.paramsBeyond),
@@ -79,6 +82,7 @@ export function declarationsOf(plan: Plan): Pick<Model, 'constants' | 'types' | 
     ...(classes.count > 1 && { CLASSES: classes.count }),
     ...(payload > 0 && { PAYLOAD: payload }),
     ...(hasResponses && { OUTSTANDING: outstanding, SERVICE: service }),
+    ...(options.latency > 0 && { LATENCY: options.latency }),
     ...(options.stages > 1 && { STAGES: options.stages }),
   };
   const credit = { name: 'credit', ...(lanes.each && { for: lanes.each }), reverse: true };

@@ -5,6 +5,7 @@ import { outputNumber } from './allocation';
 import { deliveries, localCopies } from './delivery';
 import { INJECTION_UNIT } from './injectionUnit';
 import { INPUT_UNIT } from './inputUnit';
+import { addEjectionStages, endpointLatency, linkLatency } from './longLink';
 import { OUTPUT_UNIT } from './outputUnit';
 import { FLIT, LINK, type Plan } from './plan';
 import { listOf, Row, Sketch } from './sketch';
@@ -83,7 +84,11 @@ class RouterBuilder {
     const { lanes, options } = this.plan;
     const each = listOf(linkPorts, lanes.each);
     const args = { ...design.paramsBeyond?.('p'), ...(options.outdepth > 0 && { outdepth: 'outdepth' }) };
-    sketch.add('input', 'instance', [UNIT_COLUMN, 0], { module: INPUT_UNIT, for: linkPorts, args: { depth: 'depth' } });
+    sketch.add('input', 'instance', [UNIT_COLUMN, 0], {
+      module: INPUT_UNIT,
+      for: linkPorts,
+      args: { depth: 'depth', ...linkLatency(this.plan, design) },
+    });
     sketch.add('output', 'instance', [switching.right + 280, 0], {
       module: OUTPUT_UNIT,
       for: linkPorts,
@@ -99,7 +104,7 @@ class RouterBuilder {
     const { design, sketch, switching } = this;
     const { lanes, classes, lookAhead } = this.plan;
     const locals = localCopies(design, 'p');
-    const args = passedOn({ ...lookAhead?.params, depth: 0 });
+    const args = { ...passedOn({ ...lookAhead?.params, depth: 0 }), ...endpointLatency(design) };
     sketch.add('local', 'instance', [UNIT_COLUMN, LOCAL_ROW], { module: INJECTION_UNIT, for: locals.each, args });
     const entry = locals.each ? switching.entry : switching.entry.replace('[p]', '[0]');
     sketch.connect('new', `local${locals.index}.o${lanes.index}`, entry, { for: listOf(locals.each, lanes.each) });
@@ -120,6 +125,7 @@ class RouterBuilder {
     const strip = plan.allocation?.dropPorts ?? ((hasDateline || lookAhead) && 'drop port');
     if (strip) row.add('strip', 'function', 'stripped', { apply: strip });
     if (options.outdepth > 0) row.add('q', 'queue', 'queued', { size: 'outdepth' });
+    addEjectionStages(row, design);
     if (each && !classes.areSeparate)
       row.add('sort', 'switch', 'sorted', { by: 'class', outputs: 'CLASSES', follow }, `o${index}`);
     for (const local of range(design.locals)) {

@@ -1,57 +1,112 @@
-// A user's own graph, from a list of edges.
-import { mustGet } from '../../../model/maps';
+// A user's own graph, from a list of edges or from BookSim's `anynet` text.
+import { InputError } from '../../../model/errors';
 import type { Point } from '../../../model/model';
-import { freshName } from '../../../model/names';
+import { freshName, plural } from '../../../model/names';
 import { readEdges } from '../input/edges';
-import { range, sideTowards, type Link, type Router, type Topology } from '../topology';
-import { withTables } from './table';
+import type { Arc, Graph } from '../input/graph';
+import type { Options } from '../settings';
+import { range, sideTowards, type Link, type Router, type Terminal, type Topology } from '../topology';
+import { placesOf } from './places';
+import { checkTableSize, withTables } from './table';
+import { byRouter } from './tables/paths';
 
-/** Puts the nodes on a grid, and moves or swaps them for as long as that shortens the links. */
-function place(links: readonly (readonly number[])[]): Point[] {
-  const size = Math.ceil(Math.sqrt(links.length)) + 1;
-  const cells = range(size * size).map((k): Point => [k % size, Math.floor(k / size)]);
-  const length = (node: number): number =>
-    (links[node] ?? []).reduce(
-      (sum, other) => sum + (cells[node][0] - cells[other][0]) ** 2 + (cells[node][1] - cells[other][1]) ** 2,
-      0,
-    );
-  const swap = (a: number, b: number): void => {
-    [cells[a], cells[b]] = [cells[b], cells[a]];
-  };
-  for (let better = true; better;) {
-    better = false;
-    for (const a of links.keys()) {
-      for (let b = a + 1; b < cells.length; b++) {
-        const before = length(a) + length(b);
-        swap(a, b);
-        if (length(a) + length(b) < before) better = true;
-        else swap(a, b);
-      }
-    }
-  }
-  return cells;
+/** One port of a router. It has a link to the peer, one from it, or both. */
+interface Socket {
+  readonly name: string;
+  readonly peer: number;
+  readonly out?: Arc;
+  readonly in?: Arc;
 }
 
-export function graph(edges = ''): Topology {
-  const { names, neighbours, notes } = readEdges(edges);
-  const numbers = new Map(names.map((name, n) => [name, n]));
-  const peers = names.map((name) =>
-    [...mustGet(neighbours, name)].map((other) => mustGet(numbers, other)).sort((a, b) => a - b),
-  );
-  const places = place(peers);
-  const routers = names.map((name, n): Router => {
-    const links = peers[n].map((other) => ({ name: `p${other}`, side: sideTowards(places[n], places[other]) }));
-    const design = { name: 'router', params: {}, locals: 1, links, route: '' };
-    return { name: freshName(`router_${name}`, numbers), at: places[n], design, args: {} };
+/** They are in the order of their peers' numbers, and named after their own. */
+function socketsOf(locals: number, leaving: readonly Arc[], entering: readonly Arc[]): Socket[] {
+  const peers = new Set([...leaving.map(({ to }) => to), ...entering.map(({ from }) => from)]);
+  return [...peers]
+    .sort((a, b) => a - b)
+    .flatMap((peer) => {
+      const outs = leaving.filter(({ to }) => to === peer);
+      const ins = entering.filter(({ from }) => from === peer);
+      return range(Math.max(outs.length, ins.length)).map((k) => ({ peer, out: outs.at(k), in: ins.at(k) }));
+    })
+    .map((socket, k) => ({ ...socket, name: `p${locals + k}` }));
+}
+
+/** A link's cycles are a parameter of the router at its end, so that they can be changed there. */
+function timingOf(cycles: readonly number[]): Pick<Router, 'args'> & Pick<Router['design'], 'params' | 'cycles'> {
+  const slow = [...cycles.keys()].filter((port) => cycles[port] > 1);
+  const nameOf = (port: number): string => `p${port}_cycles`;
+  return {
+    params: Object.fromEntries(slow.map((port) => [nameOf(port), 1])),
+    args: Object.fromEntries(slow.map((port) => [nameOf(port), cycles[port]])),
+    cycles: slow.map((port) => [port, nameOf(port)]),
+  };
+}
+
+function routerOf(
+  name: string,
+  at: Point,
+  locals: readonly number[],
+  sockets: readonly Socket[],
+  places: Point[],
+): Router {
+  const links = sockets.map(({ name: port, peer }) => ({ name: port, side: sideTowards(at, places[peer]) }));
+  const { args, ...timing } = timingOf([...locals, ...sockets.map((socket) => socket.in?.cycles ?? 1)]);
+  // A switch needs two ports, also in a dead end.
+  for (let port = locals.length + links.length; port < 2; port++) links.push({ name: `p${port}`, side: 'top' });
+  const design = { name, locals: locals.length, links, route: '', ...timing };
+  const sides = new Set(links.map(({ side }) => side));
+  if (sides.size !== 1 || locals.length === 0) return { name, at, design, args };
+  // A leaf turns its endpoints away from its links. That also lets leaves share a module.
+  const rotate = ({ bottom: 0, left: 90, top: 180, right: 270 } as const)[links[0].side];
+  return { name, at, rotate, design: { ...design, links: links.map((link) => ({ ...link, side: 'bottom' })) }, args };
+}
+
+function linksOf({ routers }: Graph, sockets: readonly Socket[][]): Link[] {
+  const entries = new Map(sockets.flat().map((socket) => [socket.in, socket.name]));
+  return sockets.flat().flatMap(({ name, out }): Link[] => {
+    if (!out) return [];
+    const { from, to, cycles } = out;
+    return [
+      {
+        name: `${routers[from].label}_to_${routers[to].label}`,
+        from: { router: from, port: name },
+        to: { router: to, port: entries.get(out) ?? '' },
+        cycles,
+      },
+    ];
   });
-  const links = peers.flatMap((own, router) =>
-    own.map((other): Link => ({
-      name: `${names[router]}_to_${names[other]}`,
-      from: { router, port: `p${other}` },
-      to: { router: other, port: `p${router}` },
-    })),
+}
+
+function titleOf({ routers, terminals }: Graph): string {
+  const hasOneEach = terminals.length === routers.length && terminals.every(({ router }, k) => router === k);
+  if (hasOneEach) return `Graph of ${plural(routers.length, 'node')}`;
+  return `Graph of ${plural(routers.length, 'router')} and ${plural(terminals.length, 'terminal')}`;
+}
+
+export function graph({ routing }: Options, edges = ''): Topology {
+  const read = readEdges(edges);
+  const { arcs, notes } = read;
+  const count = read.routers.length;
+  checkTableSize(count);
+  if (read.terminals.length < 2)
+    throw new InputError(`A network needs at least two terminals, and this graph has ${read.terminals.length}.`);
+  const hosted = byRouter(count, read.terminals, ({ router }) => router);
+  const leaving = byRouter(count, arcs, ({ from }) => from);
+  const entering = byRouter(count, arcs, ({ to }) => to);
+  const sockets = range(count).map((k) => socketsOf(hosted[k].length, leaving[k], entering[k]));
+  const places = placesOf(count, arcs);
+
+  const taken = new Set(read.terminals.map(({ name }) => name));
+  const routers = read.routers.map(({ name: wanted }, k) => {
+    const name = freshName(wanted, taken);
+    taken.add(name);
+    const locals = hosted[k].map(({ cycles }) => cycles);
+    return routerOf(name, places[k], locals, sockets[k], places);
+  });
+  const terminals = read.terminals.map((own): Terminal => ({ ...own, local: hosted[own.router].indexOf(own) }));
+  const hasLongLinks = arcs.some(
+    ({ from, to }) => Math.hypot(...[0, 1].map((k) => places[from][k] - places[to][k])) > 1,
   );
-  const terminals = names.map((name, router) => ({ name, router, local: 0 }));
-  const title = `Graph of ${names.length} nodes`;
-  return withTables({ title, routers, links, terminals, hasLongLinks: true, notes }, 'dst');
+  const topology = { title: titleOf(read), routers, links: linksOf(read, sockets), terminals, hasLongLinks, notes };
+  return withTables(topology, 'dst', routing);
 }

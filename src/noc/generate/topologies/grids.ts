@@ -111,5 +111,5 @@ export function grid(options: Options): Topology {
     laneByOrder: routing === 'xy-yx' && vcsOfAClass(options) > 1,
     hasLongLinks: kind === 'torus',
   };
-  return routing === 'table' ? withTables(topology, `y * ${width} + x`) : topology;
+  return ['table', 'up-down'].includes(routing) ? withTables(topology, `y * ${width} + x`, routing) : topology;
 }

@@ -1,39 +1,124 @@
-// Routing by table, along shortest paths. Ties go to a router's first port.
+// Routing by table: along the fastest paths, or the fastest that go up and then down.
 import { InputError } from '../../../model/errors';
-import { mustGet } from '../../../model/maps';
-import { firstPort, type Router, type Topology } from '../topology';
+import { getOrCreate } from '../../../model/maps';
+import type { Arc } from '../input/graph';
+import { range, type LinkEnd, type Router, type RouterDesign, type Topology } from '../topology';
+import { dependencyCycle, tableOf, type Table } from './tables/entries';
+import { areInARow, routeFormula, type Ports } from './tables/formula';
+import { byRouter, fastestPaths, type Network, type Paths, type Slopes } from './tables/paths';
+import { hopsFrom, upDown } from './tables/upDown';
 
 const MAX_TABLE_ROUTERS = 256;
+const MAX_ROUTERS_NAMED = 8;
 
-/** Gives each router a design of its own, whose route is its table. `address` is a packet's destination as a number. */
-export function withTables(topology: Topology, address: string): Topology {
-  const { routers, links, terminals } = topology;
-  if (routers.length > MAX_TABLE_ROUTERS)
+interface Routing {
+  readonly slopes: Slopes;
+  readonly tables: readonly Table[];
+  readonly notes: readonly string[];
+}
+
+export function checkTableSize(routers: number): void {
+  if (routers > MAX_TABLE_ROUTERS)
+    throw new InputError(`Routing by table is for at most ${MAX_TABLE_ROUTERS} routers, and this has ${routers}.`);
+}
+
+function namesOf(routers: readonly Router[]): string {
+  const names = routers.slice(0, MAX_ROUTERS_NAMED).map(({ name }) => name);
+  return `${names.join(', ')}${routers.length > names.length ? ` and ${routers.length - names.length} more` : ''}`;
+}
+
+function checkConnected({ terminals }: Topology, { weights, arcs }: Network): void {
+  const reach = weights.map((_, router) => hopsFrom(router, weights.length, arcs));
+  for (const from of terminals) {
+    const to = terminals.find(({ router }) => !reach[from.router].has(router));
+    if (!to) continue;
     throw new InputError(
-      `Routing by table is for at most ${MAX_TABLE_ROUTERS} routers, and this has ${routers.length}.`,
+      reach[to.router].has(from.router)
+        ? `No path leads from "${from.name}" to "${to.name}": the links between them run only the other way.`
+        : `The graph is not connected: no path joins "${from.name}" and "${to.name}".`,
     );
-  const entering = routers.map((_, router) => links.filter(({ to }) => to.router === router));
-  const distances = terminals.map(({ name, router: destination }) => {
-    const hops = new Map([[destination, 0]]);
-    for (const [router, count] of hops)
-      for (const { from } of entering[router]) if (!hops.has(from.router)) hops.set(from.router, count + 1);
-    const lost = terminals.find(({ router }) => !hops.has(router));
-    if (lost) throw new InputError(`The graph is not connected: no path joins "${name}" and "${lost.name}".`);
-    return hops;
-  });
+  }
+}
 
-  const withTable = (own: Router, router: number): Router => {
-    const { design } = own;
-    const leaving = links.filter(({ from }) => from.router === router);
-    const peers = design.links.map(({ name }) => leaving.find(({ from }) => from.port === name)?.to.router);
-    const next = distances.map((hops) =>
-      peers.findIndex((peer) => peer !== undefined && mustGet(hops, peer) < mustGet(hops, router)),
-    );
-    const cases = [...peers.keys()].flatMap((port) => {
-      const served = [...next.keys()].filter((destination) => next[destination] === port);
-      return served.length > 0 ? [[`${address} in {${served.join(', ')}}`, design.locals + port] as const] : [];
-    });
-    return { ...own, args: {}, design: { ...design, name: own.name, params: {}, route: firstPort(cases, 0) } };
+function routingOf(topology: Topology, network: Network, isUpDown: boolean): Routing {
+  const { routers, terminals } = topology;
+  const tablesOf = (paths: Paths): Table[] => routers.map((_, router) => tableOf(router, terminals, paths));
+  const found = isUpDown ? upDown(network) : undefined;
+  if (found) return { slopes: found.slopes, tables: tablesOf(found.paths), notes: [] };
+
+  const slopes = network.arcs.map(() => 'up' as const);
+  const paths = fastestPaths(network, slopes, 'first');
+  if (!paths) throw new Error('A connected graph has paths.');
+  const tables = tablesOf(paths);
+  const cycle = dependencyCycle(network, slopes, tables);
+  if (!cycle) return { slopes, tables, notes: [] };
+  const circle = `a dependency cycle through ${namesOf(cycle.map((router) => routers[router]))}`;
+  if (!isUpDown) {
+    const note = `The shortest paths form ${circle}, so the network may deadlock. The routing up-down avoids such cycles.`;
+    return { slopes, tables, notes: [note] };
+  }
+  throw new InputError(
+    `No routing without deadlock was found for these one-way links. Up-down needs one set of links to a root and another back from it, and the shortest paths form ${circle}. Add links back or parallel ones, or take the routing table, which may deadlock.`,
+  );
+}
+
+/** Routers with the same ports and the same table get one design. */
+function sharingDesigns(routers: readonly Router[]): Router[] {
+  const alike = new Map<string, Router[]>();
+  const groups = routers.map((router) => {
+    const group = getOrCreate(alike, JSON.stringify({ ...router.design, name: '' }), () => []);
+    group.push(router);
+    return group;
+  });
+  const designs = new Map<Router[], RouterDesign>();
+  return routers.map((router, k) => {
+    const name = groups[k].length > 1 ? 'shared_router' : router.name;
+    return { ...router, design: getOrCreate(designs, groups[k], () => ({ ...router.design, name })) };
+  });
+}
+
+/** Makes each router's route its table. `address` is a packet's destination as a number. */
+export function withTables(topology: Topology, address: string, routing: string): Topology {
+  const { routers, terminals } = topology;
+  checkTableSize(routers.length);
+  const portAt = ({ router, port }: LinkEnd): number => {
+    const { locals, links } = routers[router].design;
+    return locals + links.findIndex(({ name }) => name === port);
   };
-  return { ...topology, routers: routers.map(withTable) };
+  const wires = topology.links
+    .map(({ from, to, cycles = 1 }) => ({
+      from: from.router,
+      to: to.router,
+      cycles,
+      exit: portAt(from),
+      entry: portAt(to),
+    }))
+    .sort((a, b) => a.from - b.from || a.exit - b.exit);
+  const hosted = byRouter(routers.length, terminals.keys(), (terminal) => terminals[terminal].router);
+  const network = { weights: hosted.map(({ length }) => length), arcs: wires satisfies Arc[] };
+  checkConnected(topology, network);
+  const { slopes, tables, notes } = routingOf(topology, network, routing === 'up-down');
+
+  const idle = routers.filter((_, k) => hosted[k].length === 0 && tables[k].free.size === 0);
+  const entering = byRouter(routers.length, wires.keys(), (arc) => wires[arc].to);
+  const entriesOf = (arcs: readonly number[]): number[] => arcs.map((arc) => wires[arc].entry).sort((a, b) => a - b);
+  const withTable = (router: Router, k: number): Router => {
+    const ports: Ports = {
+      terminals: hosted[k],
+      inputs: [...range(router.design.locals), ...entriesOf(entering[k])],
+      fromAbove: entriesOf(entering[k].filter((arc) => slopes[arc] === 'down')),
+      portOf: (arc) => wires[arc].exit,
+    };
+    const route = routeFormula(tables[k], ports, address);
+    const design = { ...router.design, route, crossesDateline: undefined };
+    if (!areInARow(hosted[k])) return { ...router, design };
+    const params = { n: 0, ...design.params };
+    return { ...router, args: { n: hosted[k][0], ...router.args }, design: { ...design, params } };
+  };
+  const idleNotes = idle.length > 0 ? [`No route passes ${namesOf(idle)}.`] : [];
+  return {
+    ...topology,
+    routers: sharingDesigns(routers.map(withTable)),
+    notes: [...(topology.notes ?? []), ...notes, ...idleNotes],
+  };
 }

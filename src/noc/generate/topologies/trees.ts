@@ -1,4 +1,5 @@
-// Fat trees and crossbars. A terminal reaches its switch through an interface, which is a router with one link.
+// Fat trees and crossbars. A terminal reaches its switch through an interface, which is a router with one link, or
+// directly.
 import { InputError } from '../../../model/errors';
 import type { Options } from '../settings';
 import { range, type Link, type LinkEnd, type Router, type RouterDesign, type Topology } from '../topology';
@@ -28,7 +29,7 @@ function terminalsAt(count: number): Topology['terminals'] {
 }
 
 /** A k-ary n-tree. On the way up, the digits of the destination spread the packets over the switches. */
-export function fatTree({ arity, levels }: Options): Topology {
+function treeOfInterfaces({ arity, levels }: Options): Topology {
   const terminals = arity ** levels;
   if (terminals > MAX_LEAVES)
     throw new InputError(`This tree has ${terminals} terminals, and the limit is ${MAX_LEAVES}.`);
@@ -74,8 +75,45 @@ export function fatTree({ arity, levels }: Options): Topology {
   return { title: `Fat tree of ${terminals} terminals`, routers, links, terminals: terminalsAt(terminals) };
 }
 
-/** One switch, with half of the terminals above it and half below. */
-export function crossbar({ nodes }: Options): Topology {
+/** Takes the interfaces out of a tree, and gives their terminals to the lowest switches. */
+function withoutInterfaces({ title, routers, links, terminals }: Topology, arity: number): Topology {
+  const count = terminals.length;
+  const { design } = routers[count];
+  // Turned over, it has its endpoints below it.
+  const ups = design.links.slice(arity).map((port) => ({ ...port, side: 'bottom' as const }));
+  const leaf: RouterDesign = { ...design, name: 'leaf', locals: arity, links: ups };
+  const moved = (end: LinkEnd): LinkEnd => ({ ...end, router: end.router - count });
+  return {
+    title,
+    routers: routers.slice(count).map((router): Router => {
+      const at = [(router.at[0] - (arity - 1) / 2) / arity, router.at[1] / Math.sqrt(arity / 2)] as const;
+      return router.args.level === 0 ? { ...router, at, rotate: 180, design: leaf } : { ...router, at };
+    }),
+    links: links
+      .filter(({ from, to }) => Math.min(from.router, to.router) >= count)
+      .map((link) => ({ ...link, from: moved(link.from), to: moved(link.to) })),
+    terminals: terminals.map(({ name }, n) => ({ name, router: Math.floor(n / arity), local: n % arity })),
+  };
+}
+
+export function fatTree(options: Options): Topology {
+  const tree = treeOfInterfaces(options);
+  return options.attach === 'direct' ? withoutInterfaces(tree, options.arity) : tree;
+}
+
+function bareCrossbar(nodes: number): Topology {
+  const design: RouterDesign = { name: 'switch', params: {}, locals: nodes, links: [], route: 'dst' };
+  return {
+    title: `Crossbar of ${nodes} terminals`,
+    routers: [{ name: 'crossbar', at: [0, 0], design, args: {} }],
+    links: [],
+    terminals: range(nodes).map((local) => ({ name: `t${local}`, router: 0, local })),
+  };
+}
+
+/** One switch, with half of the interfaces above it and half below. */
+export function crossbar({ nodes, attach }: Options): Topology {
+  if (attach === 'direct') return bareCrossbar(nodes);
   const half = Math.ceil(nodes / 2);
   const isAbove = (n: number): boolean => n < half;
   const reach = 0.7 + half / 5;
