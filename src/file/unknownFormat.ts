@@ -6,13 +6,11 @@ const COMMENTS = /\/\*[^]*?(\*\/|$)|\/\/.*/g;
 const JSON_START = /^\s*(\{|\[\s*([[\]{"\d-]|$))/;
 /** A model with something in front, such as a code fence. The JSON parser says what is wrong with it. */
 const MODEL_KEYS = /"(format|modules|NETWORK|shapes)"\s*:|^<{7} /m;
-const FORMATS_OPENED = 'It opens its own models, and those of WickedXmas, xmas-designer, Workcraft and MaDL.';
+const FORMATS_OPENED = 'It opens its own models, and those of WickedXmas, xmas-designer, Workcraft, MaDL, BookSim and Noxim.';
 const USE_GENERATOR = 'The network generator takes a topology as a list of edges.';
 
 /** Each with what to do instead. */
 const FORMATS: readonly (readonly [pattern: RegExp, name: string, advice: string])[] = [
-  [/^\s*(router|node)[ \t]+\d+[ \t]+(router|node)[ \t]+\d+/, 'an anynet topology of BookSim', USE_GENERATOR],
-  [/\b(topology|routing_function|num_vcs)\s*=\s*\w+\s*;/, 'a configuration of BookSim', USE_GENERATOR],
   [/^\s*(strict\s+)?(di)?graph\b[^{\n]*\s*\{/, 'a Graphviz graph', USE_GENERATOR],
   [/^\s*(`\w+|module\s+\w+\s*[#(;])/, 'Verilog', FORMATS_OPENED],
   [/^\s*\$(date|version|timescale|comment)\b/, 'a value change dump', FORMATS_OPENED],
@@ -30,9 +28,13 @@ export function refuseNamedFormat(text: string): void {
     if (pattern.test(start)) throw new InputError(`This is ${name}, a format that Garland does not read. ${advice}`);
 }
 
-export function refuseUnknownFormat(text: string): void {
+export function looksLikeJson(text: string): boolean {
   const start = startOf(text);
-  if (start.trim() === '' || JSON_START.test(start) || MODEL_KEYS.test(start)) return;
+  return JSON_START.test(start) || MODEL_KEYS.test(start);
+}
+
+export function refuseUnknownFormat(text: string): void {
+  if (startOf(text).trim() === '' || looksLikeJson(text)) return;
   refuseNamedFormat(text);
   throw new InputError(
     `This is in a format that Garland does not read. ${FORMATS_OPENED} An edge list or a trace goes to the network generator.`,

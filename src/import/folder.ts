@@ -10,6 +10,8 @@ export interface Folder {
 
 export const MAX_FILES = 2000;
 export const MODEL_FILE = /\.(wck|f?json|work|madl)$/i;
+/** Unlike a plain `.json`, these are meant to be models. */
+export const SURE_MODEL_FILE = /\.(wck|fjson|xmas\.json|work|madl)$/i;
 /** What macOS, git and npm leave in folders. */
 export const CLUTTER = /(^|\/)(\.[^/]|__MACOSX\/|node_modules\/)/;
 

@@ -3,7 +3,7 @@ import { InputError } from '../model/errors';
 import { grouped } from '../model/names';
 import { openModel, type Opened } from '../file/open';
 import { isZip, readZip, type Unpacked } from './archive';
-import { baseName, cached, CLUTTER, locate, MAX_FILES, MODEL_FILE, readListed, type Folder } from './folder';
+import { baseName, cached, CLUTTER, locate, MAX_FILES, MODEL_FILE, readListed, SURE_MODEL_FILE, type Folder } from './folder';
 import { within, type Linked } from './format';
 import { entryOf } from './maps';
 import { recognise, type Recognised } from './recognise';

@@ -4,14 +4,17 @@ import { parseJson } from '../text/json';
 import { looksLikeOurs } from '../file/open';
 import { isMarkup } from '../file/embedded';
 import { decodeText } from '../text/decode';
-import { refuseUnknownFormat } from '../file/unknownFormat';
+import { looksLikeJson, refuseUnknownFormat } from '../file/unknownFormat';
 import { isZip, readZip, type Unpacked } from './archive';
+import { booksim, looksLikeAnynet } from './booksim/import';
+import { hasConfigurationKeys, parseConfiguration, startsAsConfiguration } from './booksim/syntax';
 import { designer } from './designer/import';
 import type { Format } from './format';
 import { isObject } from './json';
 import { madl } from './madl/import';
 import { parseMadl } from './madl/statements';
 import { looksLikeMadl } from './madl/tokens';
+import { looksLikeTrafficTable, noxim } from './noxim/import';
 import { wicked, WICKED_KEYS } from './wicked/import';
 import { isWorkcraft, workcraft } from './workcraft/import';
 
@@ -33,6 +36,8 @@ export function recognise(path: string, bytes: Uint8Array, unpacked: Unpacked): 
   }
   const text = decodeLeniently(bytes);
   if (isMarkup(text)) return undefined;
+  const network = recogniseNetwork(text);
+  if (network) return network;
   if (looksLikeMadl(text, path)) return { format: madl, content: parseMadl(text) };
   refuseUnknownFormat(text);
   const json = parseJson(text, isComment);
@@ -41,13 +46,26 @@ export function recognise(path: string, bytes: Uint8Array, unpacked: Unpacked): 
   return WICKED_KEYS.some((key) => Object.hasOwn(json, key)) ? { format: wicked, content: json } : undefined;
 }
 
-/** A code page does no harm in MaDL's comments, and its parser objects to one elsewhere. */
+/** The files of the network simulators, which have no ending of their own. */
+function recogniseNetwork(text: string): Recognised | undefined {
+  if (looksLikeAnynet(text)) return { format: booksim, content: { anynet: text } };
+  if (looksLikeTrafficTable(text)) return { format: noxim, content: text };
+  return isConfiguration(text) ? { format: booksim, content: { assignments: parseConfiguration(text) } } : undefined;
+}
+
+function isConfiguration(text: string): boolean {
+  if (startsAsConfiguration(text)) return true;
+  return hasConfigurationKeys(text) && !looksLikeJson(text) && !looksLikeMadl(text, '');
+}
+
+/** A code page does no harm in comments, and the parsers object to one elsewhere. */
 function decodeLeniently(bytes: Uint8Array): string {
   try {
     return decodeText(bytes);
   } catch (error) {
     const lenient = new TextDecoder().decode(bytes);
-    if (!lenient.includes('\0') && looksLikeMadl(lenient, '')) return lenient;
+    const hasComments = looksLikeMadl(lenient, '') || isConfiguration(lenient) || looksLikeTrafficTable(lenient);
+    if (!lenient.includes('\0') && hasComments) return lenient;
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 // Several files at once: chosen together, dropped, or in a folder.
 import { checkFileSize } from '../../file/limits';
-import { CLUTTER, MAX_FILES, MODEL_FILE } from '../../import/folder';
+import { CLUTTER, MAX_FILES, MODEL_FILE, SURE_MODEL_FILE } from '../../import/folder';
 import { InputError } from '../../model/errors';
 import { grouped } from '../../model/names';
 
@@ -8,6 +8,8 @@ import { grouped } from '../../model/names';
 export type Gathered = readonly (readonly [path: string, file: File])[];
 
 const MAX_ENTRIES = 50_000;
+/** For a file whose name does not say that it is a model. */
+const MAX_UNNAMED_BYTES = 4 * 2 ** 20;
 
 export async function bytesOf(file: File): Promise<Uint8Array> {
   checkFileSize(file.name, file.size);
@@ -17,9 +19,16 @@ export async function bytesOf(file: File): Promise<Uint8Array> {
   return new Uint8Array(buffer);
 }
 
+/** BookSim's and Noxim's files can have any name, so all files count unless some are plainly models. */
+function candidates<T>(files: readonly (readonly [string, T])[]): (readonly [string, T])[] {
+  const visible = files.filter(([path]) => !CLUTTER.test(path));
+  const byName = visible.length > MAX_FILES || visible.some(([path]) => SURE_MODEL_FILE.test(path));
+  return byName ? visible.filter(([path]) => MODEL_FILE.test(path)) : visible;
+}
+
 /** Reads those that may be models. */
 export async function readAll(name: string, files: Gathered): Promise<Map<string, Uint8Array>> {
-  const models = files.filter(([path]) => MODEL_FILE.test(path) && !CLUTTER.test(path));
+  const models = candidates(files).filter(([path, { size }]) => MODEL_FILE.test(path) || size <= MAX_UNNAMED_BYTES);
   if (models.length > MAX_FILES)
     throw new InputError(`${name}: There are more model files than the limit of ${grouped(MAX_FILES)}.`);
   checkFileSize(
@@ -42,18 +51,19 @@ async function entriesOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
 }
 
 export async function filesIn(entries: readonly FileSystemEntry[]): Promise<Gathered> {
-  const found: [string, File][] = [];
+  const found: [string, FileSystemFileEntry][] = [];
   const pending = [...entries];
   for (const entry of pending) {
     if (pending.length > MAX_ENTRIES)
       throw new InputError(`The folder has more entries than the limit of ${grouped(MAX_ENTRIES)}.`);
     const path = entry.fullPath.slice(1);
-    if (entry.isFile && MODEL_FILE.test(path))
-      found.push([path, await new Promise<File>((...ends) => (entry as FileSystemFileEntry).file(...ends))]);
+    if (entry.isFile) found.push([path, entry as FileSystemFileEntry]);
     if (!entry.isDirectory || CLUTTER.test(`${path}/`)) continue;
     pending.push(...(await entriesOf(entry as FileSystemDirectoryEntry)));
   }
-  return found;
+  return Promise.all(
+    candidates(found).map(async ([path, entry]) => [path, await new Promise<File>((...ends) => entry.file(...ends))] as const),
+  );
 }
 
 /** Gives no files if the user cancels. */
