@@ -1,10 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { refusal } from '../testing/imports';
 
 test.each([
-  [readFileSync(new URL('../testing/cases/shared-router.anynet', import.meta.url)), 'an anynet topology of BookSim, a'],
-  ['// A mesh\ntopology = mesh;\nk = 8;', 'a configuration of BookSim, a'],
   ['digraph g {\n a -> b\n}', 'a Graphviz graph, a'],
   ['// Top\nmodule top(input clk);\nendmodule', 'Verilog, a'],
   ['0 1\n1 2\n', 'in a'],

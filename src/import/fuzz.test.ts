@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { prepare } from '../compile/prepare';
 import { InputError } from '../model/errors';
 import { dice, seeds } from '../testing/dice';
-import { bytesOf, DESIGNER, MADL, open, WICKED, WORKCRAFT, zipOf } from '../testing/imports';
+import { ANYNET, BOOKSIM, bytesOf, DESIGNER, MADL, NOXIM, open, WICKED, WORKCRAFT, zipOf } from '../testing/imports';
 import { writeGarland } from '../file/write';
 import { embedModel } from '../file/embedded';
 import { openModel } from '../file/open';
@@ -78,6 +78,10 @@ test.each([
   ['MaDL', (d) => mutateFiles(MADL, d)],
   ["MaDL's types and primitives", (d) => mutateFiles(MORE_MADL, d)],
   ['Workcraft', (d) => ({ 'a.work': zipOf(mutateFiles(WORKCRAFT, d), { level: 0 }) })],
+  ['BookSim', (d) => mutateFiles(BOOKSIM, d)],
+  ["BookSim's anynet", (d) => mutateFiles(ANYNET, d)],
+  ['a bare anynet file', (d) => mutateFiles({ stops: ANYNET.stops }, d)],
+  ['Noxim', (d) => mutateFiles(NOXIM, d)],
   ['zip', (d) => ({ 'a.zip': zip.with(d.int(0, zip.length - 1), d.pick([0, 255, d.int(0, 255)])) })],
 ])('mutations of %s give a model or a clear error', { timeout: 3_600_000 }, (_, make) => {
   const outcomes = seeds(200).map((seed) => {

@@ -2,6 +2,7 @@
 import { InputError } from '../model/errors';
 import { grouped } from '../model/names';
 import { openModel, type Opened } from '../file/open';
+import { decodeText } from '../text/decode';
 import { isZip, readZip, type Unpacked } from './archive';
 import { baseName, cached, CLUTTER, locate, MAX_FILES, MODEL_FILE, readListed, SURE_MODEL_FILE, type Folder } from './folder';
 import { within, type Linked } from './format';
@@ -106,11 +107,27 @@ function tooManyFiles(): InputError {
   return new InputError(`There are more model files than the limit of ${grouped(MAX_FILES)}.`);
 }
 
-/** The one model in the folder that no other refers to. */
-function findMain(folder: Folder, unpacked: Unpacked): string {
+/** A model's name usually says so. BookSim's and Noxim's files have any name, and may lie beside JSON of other sorts. */
+function candidatesIn(folder: Folder, unpacked: Unpacked): { candidates: string[]; isOnlyNamed: boolean } {
   const visible = folder.paths().filter((path) => !CLUTTER.test(path));
   const named = visible.filter((path) => MODEL_FILE.test(path));
-  const candidates = (named.length > 0 ? named : visible).toSorted();
+  const isPlainJson = (path: string): boolean => {
+    if (SURE_MODEL_FILE.test(path)) return false;
+    try {
+      const bytes = readListed(folder, path);
+      return !recognise(path, bytes, unpacked) && !/"(format|modules)"/.test(decodeText(bytes));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return false;
+    }
+  };
+  const byContent = named.length < visible.length && named.length <= MAX_FILES && named.every(isPlainJson);
+  return { candidates: (byContent ? visible : named).toSorted(), isOnlyNamed: !byContent && named.length === 1 };
+}
+
+/** The one model in the folder that no other refers to. */
+function findMain(folder: Folder, unpacked: Unpacked): string {
+  const { candidates, isOnlyNamed } = candidatesIn(folder, unpacked);
   if (candidates.length > MAX_FILES) throw tooManyFiles();
   const used = new Set<string | undefined>();
   const faults = new Map<string, string>();
@@ -126,7 +143,7 @@ function findMain(folder: Folder, unpacked: Unpacked): string {
       if (!(error instanceof InputError)) throw error;
       faults.set(path, error.message.startsWith(`${path}: `) ? error.message : `${path}: ${error.message}`);
       // A model with a fault stays a candidate, so that opening it names the fault.
-      return named.length === 1 || /\.(wck|fjson|xmas\.json|work|madl)$/i.test(path);
+      return isOnlyNamed || SURE_MODEL_FILE.test(path);
     }
   });
   const roots = models.filter((path) => !used.has(path));

@@ -194,3 +194,25 @@ export const WORKCRAFT = workcraftFiles(
     'sw.o1 others.i0',
   ],
 );
+
+export const BOOKSIM = {
+  small: `// A small mesh.
+topology = mesh; k = 2; n = 2;
+routing_function = dor;
+num_vcs = 2; vc_buf_size = 4;
+routing_delay = 0;
+sw_allocator = islip;
+traffic = hotspot({{0,3},{1,2}});
+packet_size = {{2,4}}; packet_size_rate = {{1,1}};
+injection_process = on_off; burst_alpha = 0.1; burst_beta = 0.15;
+injection_rate = 0.02;
+sample_period = 500;
+`,
+};
+
+export const ANYNET = {
+  line: 'topology = anynet;\nnetwork_file = stops;\nrouting_function = min;\nnum_vcs = 1;\n',
+  stops: 'router 0 node 0 node 1 router 1 4\nrouter 1 router 2\nnode 2 router 2\n',
+};
+
+export const NOXIM = { table: '% For a 3x2 mesh.\n% src dst pir\n0 5 0.02\n4 1 0.01 0.01 10 60 100\n2 3\n' };

@@ -2,7 +2,6 @@
 import { grouped, suggestion } from '../../model/names';
 import { settingsOf, type Kind } from '../../noc/generate/settings';
 import { range } from '../../noc/generate/topology';
-import { MAX_TABLE_ROUTERS } from '../../noc/generate/topologies/table';
 import type { Configuration, Range } from './configuration';
 
 export type Settings = Record<string, string | number>;
@@ -26,6 +25,7 @@ const MESH_ROUTINGS: ReadonlyMap<string, Routing> = new Map([
   ['min_adapt', ['adaptive-escape', 'minimal adaptive routing with an XY escape channel', 'same']],
   ['planar_adapt', ['adaptive-escape', 'routing is minimal and adaptive, with an XY escape channel', 'substitute']],
 ]);
+const MAX_GRAPH_ROUTERS = 256;
 const OTHER_TOPOLOGIES = ['cmesh', 'flatfly', 'dragonflynew', 'qtree', 'tree4'];
 
 /** The values that the generator allows. */
@@ -51,7 +51,6 @@ function meshRouting(config: Configuration): string {
   return routing;
 }
 
-/** Ties between shortest paths go to the link that is listed first, so this order gives dimension-order routing. */
 function cubeEdges(k: number, n: number, wraps: boolean): string {
   const links = range(n).flatMap((dimension) =>
     range(k ** n).flatMap((node) => {
@@ -68,14 +67,12 @@ function cubeEdges(k: number, n: number, wraps: boolean): string {
 function cube(config: Configuration, n: number, wraps: boolean): Network {
   const k = config.whole('k', [2, Infinity]);
   const terminals = k ** n;
-  if (terminals > MAX_TABLE_ROUTERS)
-    throw config.refusal('n', `With more than two dimensions, the limit is ${MAX_TABLE_ROUTERS} routers.`);
+  if (terminals > MAX_GRAPH_ROUTERS)
+    throw config.refusal('n', `With more than two dimensions, the limit is ${MAX_GRAPH_ROUTERS} routers.`);
   config.took(['topology', 'k', 'n'], `a graph of ${range(n).fill(k).join('×')} routers`);
-  const hasRings = wraps && k > 2;
-  if (hasRings) accountForRouting(config, [], 'up-down routing, whose paths are longer and meet near one router');
-  else accountForRouting(config, ['dor', 'dim_order'], 'dimension order, by table');
-  const settings = { routing: hasRings ? 'up-down' : 'table' };
-  return { kind: 'graph', settings, edges: cubeEdges(k, n, wraps), terminals };
+  const paths = wraps && k > 2 ? 'whose paths may be longer' : 'along shortest paths';
+  accountForRouting(config, [], `up-down routing, ${paths}`);
+  return { kind: 'graph', settings: { routing: 'up-down' }, edges: cubeEdges(k, n, wraps), terminals };
 }
 
 function mesh(config: Configuration): Network {
@@ -90,13 +87,15 @@ function mesh(config: Configuration): Network {
 function flatTorus(config: Configuration, n: number): Network {
   const k = config.whole('k', n === 1 ? rangeOf('ring', 'nodes') : rangeOf('torus', 'width'));
   config.took(['topology', 'k', 'n'], n === 1 ? `a ring of ${k} routers` : `a torus of ${k}×${k} routers`);
-  accountForRouting(config, ['dim_order'], `${n === 1 ? 'routing' : 'XY routing,'} the shorter way round`);
+  const routing = n === 2 && config.text('routing_function') === 'min_adapt' ? { routing: 'adaptive-escape' } : undefined;
+  if (routing) config.took(['routing_function'], 'minimal adaptive routing with XY escape channels');
+  else accountForRouting(config, ['dim_order'], `${n === 1 ? 'routing' : 'XY routing,'} the shorter way round`);
   config.differs(
     'Our packets change to the upper virtual channels at the dateline, and BookSim’s as they enter a ring whose dateline they will cross',
   );
   if (k % 2 === 0) config.differs('Half way round a ring, our packets always go the same way, and BookSim’s either way');
   if (n === 1) return { kind: 'ring', settings: { nodes: k }, terminals: k };
-  return { kind: 'torus', settings: { width: k, height: k }, terminals: k * k };
+  return { kind: 'torus', settings: { width: k, height: k, ...routing }, terminals: k * k };
 }
 
 function torus(config: Configuration): Network {

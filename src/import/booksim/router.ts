@@ -45,5 +45,6 @@ export function routerOf(config: Configuration, network: Network): Settings {
   config.differs(
     'Our stages only delay a flit. In BookSim, each packet also holds up its queue while it is routed and given a virtual channel, so short packets saturate it sooner',
   );
+  config.differs('BookSim takes 2 more cycles to get a packet from its source into the first router');
   return { vcs, depth, link: 'credit', stages, ...(vcs > 1 && { 'vc-allocation': 'any' }) };
 }

@@ -52,6 +52,15 @@ function openRequestsOf(config: Configuration, { kind }: Network): number {
   return OPEN_REQUESTS;
 }
 
+function classesOf(config: Configuration): string {
+  if (config.whole('num_vcs') % 2 === 0) {
+    config.differs('Requests have one half of the virtual channels and responses the other, whatever BookSim is given');
+    return 'separate';
+  }
+  config.differs('Requests and responses share the odd number of virtual channels, and so can deadlock');
+  return 'shared';
+}
+
 function requestsAndReplies(config: Configuration, network: Network): Packets {
   const sizes = MESSAGE_SIZES.map((key) => config.whole(key, rangeOf(network.kind, 'flits'), config.ofFirstClass(key)));
   const [readRequest, writeRequest, readReply, writeReply] = sizes;
@@ -67,6 +76,7 @@ function requestsAndReplies(config: Configuration, network: Network): Packets {
   const settings = {
     endpoint: 'request-response',
     outstanding: openRequestsOf(config, network),
+    classes: classesOf(config),
     flits,
     'response-flits': Math.round(reply),
   };
