@@ -6,7 +6,8 @@ const COMMENTS = /\/\*[^]*?(\*\/|$)|\/\/.*/g;
 const JSON_START = /^\s*(\{|\[\s*([[\]{"\d-]|$))/;
 /** A model with something in front, such as a code fence. The JSON parser says what is wrong with it. */
 const MODEL_KEYS = /"(format|modules|NETWORK|shapes)"\s*:|^<{7} /m;
-const FORMATS_OPENED = 'It opens its own models, and those of WickedXmas, xmas-designer, Workcraft, MaDL, BookSim and Noxim.';
+const FORMATS_OPENED =
+  'It opens its own models, and those of WickedXmas, xmas-designer, Workcraft, MaDL, BookSim and Noxim.';
 const USE_GENERATOR = 'The network generator takes a topology as a list of edges.';
 
 /** Each with what to do instead. */

@@ -45,7 +45,11 @@ function convert([{ path, content, companions }]: readonly Linked<BookSimFile>[]
   const router = routerOf(config, network);
   const { settings, flows } = workloadOf(config, network);
   const { kind, edges } = network;
-  return generated(path, { kind, settings: { ...network.settings, ...router, ...settings }, edges, flows }, config.notes());
+  return generated(
+    path,
+    { kind, settings: { ...network.settings, ...router, ...settings }, edges, flows },
+    config.notes(),
+  );
 }
 
 export const booksim: Format<BookSimFile> = { title: 'BookSim', references, convert };

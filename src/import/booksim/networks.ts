@@ -87,13 +87,15 @@ function mesh(config: Configuration): Network {
 function flatTorus(config: Configuration, n: number): Network {
   const k = config.whole('k', n === 1 ? rangeOf('ring', 'nodes') : rangeOf('torus', 'width'));
   config.took(['topology', 'k', 'n'], n === 1 ? `a ring of ${k} routers` : `a torus of ${k}×${k} routers`);
-  const routing = n === 2 && config.text('routing_function') === 'min_adapt' ? { routing: 'adaptive-escape' } : undefined;
+  const routing =
+    n === 2 && config.text('routing_function') === 'min_adapt' ? { routing: 'adaptive-escape' } : undefined;
   if (routing) config.took(['routing_function'], 'minimal adaptive routing with XY escape channels');
   else accountForRouting(config, ['dim_order'], `${n === 1 ? 'routing' : 'XY routing,'} the shorter way round`);
   config.differs(
     'Our packets change to the upper virtual channels at the dateline, and BookSim’s as they enter a ring whose dateline they will cross',
   );
-  if (k % 2 === 0) config.differs('Half way round a ring, our packets always go the same way, and BookSim’s either way');
+  if (k % 2 === 0)
+    config.differs('Half way round a ring, our packets always go the same way, and BookSim’s either way');
   if (n === 1) return { kind: 'ring', settings: { nodes: k }, terminals: k };
   return { kind: 'torus', settings: { width: k, height: k, ...routing }, terminals: k * k };
 }

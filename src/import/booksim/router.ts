@@ -28,7 +28,8 @@ function stagesOf(config: Configuration, { kind }: Network): number {
   const pipeline = route + allocation + prepare + traverse;
   const keys: Key[] = [...DELAYS, ...(config.has('speculative') ? (['speculative'] as const) : [])];
   const most = rangeOf(kind, 'stages')?.[1] ?? Infinity;
-  if (pipeline < most) config.took(keys, `${pipeline + 1} stages, for ${pipeline} cycles in the router and 1 on the link`);
+  if (pipeline < most)
+    config.took(keys, `${pipeline + 1} stages, for ${pipeline} cycles in the router and 1 on the link`);
   else config.replaced(keys, `a hop takes our limit of ${most} cycles, and not ${pipeline + 1}`);
   return Math.min(pipeline + 1, most);
 }
@@ -36,7 +37,10 @@ function stagesOf(config: Configuration, { kind }: Network): number {
 export function routerOf(config: Configuration, network: Network): Settings {
   if (config.text('router') !== 'iq') config.replaced(['router'], 'our router has input queues, as BookSim’s iq has');
   const vcs = config.whole('num_vcs', rangeOf(network.kind, 'vcs'));
-  config.took(['num_vcs'], vcs > 1 ? `${vcs} virtual channels, of which a packet takes a free one` : 'one queue a link');
+  config.took(
+    ['num_vcs'],
+    vcs > 1 ? `${vcs} virtual channels, of which a packet takes a free one` : 'one queue a link',
+  );
   const depth = depthOf(config, network, vcs);
   const stages = stagesOf(config, network);
   config.differs(

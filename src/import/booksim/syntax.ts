@@ -71,7 +71,9 @@ export function parseConfiguration(text: string): Assignment[] {
     if (token.text === ';') statements.push([]);
     else statements[statements.length - 1].push(token);
   }
-  return statements.flatMap((tokens, k) => (tokens.length > 0 ? [assignmentOf(tokens, k < statements.length - 1)] : []));
+  return statements.flatMap((tokens, k) =>
+    tokens.length > 0 ? [assignmentOf(tokens, k < statements.length - 1)] : [],
+  );
 }
 
 /** The items of `{a,{b,c}}` are `a` and `{b,c}`. Anything else is a list of one. */

@@ -100,7 +100,8 @@ function loadOf(config: Configuration, { flitsPerInjection, meanFlits }: Packets
 function burstOf(config: Configuration, { kind }: Network, packetRate: number): Settings {
   const { name, args } = callOf(config.ofFirstClass('injection_process'));
   if (name === 'bernoulli') {
-    if (config.has('injection_process')) config.took(['injection_process'], 'each cycle has its own chance of a packet');
+    if (config.has('injection_process'))
+      config.took(['injection_process'], 'each cycle has its own chance of a packet');
     return {};
   }
   if (name !== 'on_off') throw config.refusal('injection_process', 'Garland has bernoulli and on_off.');
@@ -111,7 +112,10 @@ function burstOf(config: Configuration, { kind }: Network, packetRate: number): 
   const on = alpha < 0 ? (beta * packetRate) / (peak - packetRate) : alpha;
   const off = beta < 0 ? (alpha * (peak - packetRate)) / packetRate : beta;
   if ([alpha, beta, peak].filter((value) => value < 0).length !== 1 || !(on >= 0 && off >= 0))
-    throw config.refusal('injection_process', `Give two of ${keys.join(', ')} that fit the rate, and -1 for the third.`);
+    throw config.refusal(
+      'injection_process',
+      `Give two of ${keys.join(', ')} that fit the rate, and -1 for the third.`,
+    );
   const [least, most] = rangeOf(kind, 'burst') ?? [1, 1];
   const burst = Math.min(most, Math.max(least, Math.round(1 / (on + off))));
   config.replaced(

@@ -31,9 +31,11 @@ function meshFor(path: string, text: string, nodes: number): Mesh {
     { words: path.slice(path.lastIndexOf('/') + 1), reason: 'as the name of the file says' },
   ];
   const named = places.flatMap(({ words, reason }) =>
-    [...words.matchAll(/(?<![\dx×])(\d{1,2}) ?[x×] ?(\d{1,2})(?![\dx×])/gi)].map(
-      ([, width, height]): Mesh => ({ width: Number(width), height: Number(height), reason }),
-    ),
+    [...words.matchAll(/(?<![\dx×])(\d{1,2}) ?[x×] ?(\d{1,2})(?![\dx×])/gi)].map(([, width, height]): Mesh => ({
+      width: Number(width),
+      height: Number(height),
+      reason,
+    })),
   );
   const side = Math.ceil(Math.sqrt(nodes));
   const square = { width: side, height: side, reason: 'the smallest square that has all of the table’s nodes' };

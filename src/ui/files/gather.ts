@@ -62,7 +62,9 @@ export async function filesIn(entries: readonly FileSystemEntry[]): Promise<Gath
     pending.push(...(await entriesOf(entry as FileSystemDirectoryEntry)));
   }
   return Promise.all(
-    candidates(found).map(async ([path, entry]) => [path, await new Promise<File>((...ends) => entry.file(...ends))] as const),
+    candidates(found).map(
+      async ([path, entry]) => [path, await new Promise<File>((...ends) => entry.file(...ends))] as const,
+    ),
   );
 }
 
