@@ -5,8 +5,9 @@ import { looksLikeOurs } from '../file/open';
 import { isMarkup } from '../file/embedded';
 import { decodeText } from '../text/decode';
 import { looksLikeJson, refuseUnknownFormat } from '../file/unknownFormat';
+import { isAnynet } from '../noc/generate/input/anynet';
 import { isZip, readZip, type Unpacked } from './archive';
-import { booksim, looksLikeAnynet } from './booksim/import';
+import { booksim } from './booksim/import';
 import { hasConfigurationKeys, parseConfiguration, startsAsConfiguration } from './booksim/syntax';
 import { designer } from './designer/import';
 import type { Format } from './format';
@@ -48,14 +49,19 @@ export function recognise(path: string, bytes: Uint8Array, unpacked: Unpacked): 
 
 /** The files of the network simulators, which have no ending of their own. */
 function recogniseNetwork(text: string): Recognised | undefined {
-  if (looksLikeAnynet(text)) return { format: booksim, content: { anynet: text } };
+  if (isAnynet(text) && !isModelText(text)) return { format: booksim, content: { anynet: text } };
   if (looksLikeTrafficTable(text)) return { format: noxim, content: text };
   return isConfiguration(text) ? { format: booksim, content: { assignments: parseConfiguration(text) } } : undefined;
 }
 
 function isConfiguration(text: string): boolean {
   if (startsAsConfiguration(text)) return true;
-  return hasConfigurationKeys(text) && !looksLikeJson(text) && !looksLikeMadl(text, '');
+  return hasConfigurationKeys(text) && !isModelText(text);
+}
+
+/** Its comments may quote other formats. */
+function isModelText(text: string): boolean {
+  return looksLikeJson(text) || looksLikeMadl(text, '');
 }
 
 /** A code page does no harm in comments, and the parsers object to one elsewhere. */
@@ -64,7 +70,7 @@ function decodeLeniently(bytes: Uint8Array): string {
     return decodeText(bytes);
   } catch (error) {
     const lenient = new TextDecoder().decode(bytes);
-    const hasComments = looksLikeMadl(lenient, '') || isConfiguration(lenient) || looksLikeTrafficTable(lenient);
+    const hasComments = looksLikeMadl(lenient, '') || recogniseNetwork(lenient) !== undefined;
     if (!lenient.includes('\0') && hasComments) return lenient;
     throw error;
   }

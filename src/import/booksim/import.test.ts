@@ -158,7 +158,9 @@ describe('files', () => {
 
   test('a network file that is missing or faulty is named', () => {
     expect(refusal({ line: ANYNET.line })).toBe('line: It needs stops, which is not beside it.');
-    expect(refusal({ ...ANYNET, stops: 'router 0 node 0\nrouter 1 nod 1\n' })).toMatch(/^line: stops: Line 2/i);
+    expect(refusal({ ...ANYNET, stops: 'router 0 node 0\nrouter 1 nod 1\n' })).toMatch(
+      /^line: stops: Line 2 of the anynet/,
+    );
     expect(refusal({ ...ANYNET, stops: SMALL })).toContain('stops, is a configuration');
   });
 });

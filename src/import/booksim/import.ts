@@ -1,8 +1,7 @@
 // BookSim's configurations and `anynet` topologies, as generated networks. See docs/importing.md.
 import { InputError } from '../../model/errors';
-import { graph } from '../../noc/generate/topologies/graph';
-import type { Format, Imported, Linked } from '../format';
-import { within } from '../format';
+import { readAnynet } from '../../noc/generate/input/anynet';
+import { within, type Format, type Imported, type Linked } from '../format';
 import { generated } from '../generated';
 import { Configuration } from './configuration';
 import { networkOf } from './networks';
@@ -11,10 +10,6 @@ import type { Assignment } from './syntax';
 import { workloadOf } from './workload';
 
 export type BookSimFile = { readonly assignments: readonly Assignment[] } | { readonly anynet: string };
-
-export function looksLikeAnynet(text: string): boolean {
-  return /^(\s*(\/\/|#).*)*\s*(router|node)[ \t]+\d+([ \t]+(router|node)\b|[ \t]*[\r\n]\s*(router|node)\b)/i.test(text);
-}
 
 function references(file: BookSimFile): string[] {
   if ('anynet' in file) return [];
@@ -25,7 +20,7 @@ function references(file: BookSimFile): string[] {
 function edgesIn({ path, content }: Linked<BookSimFile>): string {
   if (!('anynet' in content)) throw new InputError(`Its network_file, ${path}, is a configuration and no topology.`);
   // Reading it here lets a fault name the file whose line it gives.
-  within(path, () => graph(content.anynet));
+  within(path, () => readAnynet(content.anynet));
   return content.anynet;
 }
 
