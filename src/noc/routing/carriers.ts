@@ -1,9 +1,13 @@
 // What keeps the packets that come out of a network from matching those that went in.
 import type { Network, NetworkNode } from '../../compile/network';
+import type { Expr } from '../../expr/ast';
+import type { BoundCondition } from '../../expr/bind';
+import { allocator } from '../../primitives/allocator';
 import { fork } from '../../primitives/fork';
 import { machine } from '../../primitives/machine/machine';
 import { configOf, isKind } from '../../primitives/nodes';
 import { source } from '../../primitives/source';
+import { switch_ } from '../../primitives/switch';
 import { flowsFrom, type Terminals } from '../terminals';
 
 /** Why packets need not come out one for one, as in `f copies packets`. */
@@ -26,6 +30,19 @@ export function unevenness(network: Network, terminals: Terminals, toSinks: Read
 }
 
 /** The first machine that the traffic reaches, if any. */
-export function machineOnTheWay(network: Network, { channels }: Terminals): NetworkNode | undefined {
+export function machineOnTheWay(network: Network, { channels }: Pick<Terminals, 'channels'>): NetworkNode | undefined {
   return network.nodes.find((node) => isKind(node, machine) && node.inputs.some((input) => channels.has(input)));
+}
+
+/** The condition by which a flit takes the way of the one before it at a node, if any. */
+export function followAt(node: NetworkNode): BoundCondition | undefined {
+  return (configOf(node, switch_) ?? configOf(node, allocator))?.follow || undefined;
+}
+
+/** Those of all nodes that read the channels, each once. */
+export function followConditions({ nodes }: Network, channels: ReadonlySet<number>): Expr[] {
+  const conditions = nodes
+    .filter(({ inputs }) => inputs.some((input) => channels.has(input)))
+    .flatMap((node) => followAt(node) ?? []);
+  return [...new Map(conditions.map(({ text, expr }) => [text, expr])).values()];
 }

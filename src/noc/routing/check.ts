@@ -20,13 +20,28 @@ export interface RoutingReport {
   readonly evacuation: Evacuation;
 }
 
-function describeRoutes({ routes, failed, unaddressed, hops, queues, dependencies, cycle }: Routes): Finding[] {
+function describeGraph({ queues, dependencies, cycle, escape, betweenEndpoints }: Routes): Finding {
+  const graph = `The dependency graph has ${plural(queues, 'queue')} and ${plural(dependencies, 'edge')}`;
+  const shape = cycle ? `with a cycle of ${plural(cycle.length, 'queue')}` : `and ${escape ? 'cycles' : 'no cycle'}`;
+  const verdict = escape?.verdict ?? (cycle ? 'bad' : 'good');
+  const limit =
+    betweenEndpoints && verdict === 'good' && 'It ends at the endpoints, so protocol deadlock is not covered.';
+  return {
+    about: 'dependencies',
+    verdict,
+    text: [`${graph}, ${shape}.`, escape?.text, limit].filter(Boolean).join(' '),
+  };
+}
+
+function describeRoutes(found: Routes): Finding[] {
+  const { routes, failed, unaddressed, hops, betweenEndpoints } = found;
+  if (routes === 0)
+    return [{ about: 'routes', verdict: 'unknown', text: 'There are no routes: nothing sends a packet.' }];
   const mean = hops.reduce((total, count, length) => total + count * length, 0) / (routes - failed);
   const arrival =
     unaddressed.length === 0
       ? 'reaches its destination.'
-      : `reaches a sink. Whether it is the right one is not checked at ${plural(unaddressed.length, 'sink')} without a "carries" assertion.`;
-  const graph = `The dependency graph has ${plural(queues, 'queue')} and ${plural(dependencies, 'edge')}`;
+      : `reaches ${betweenEndpoints ? 'an endpoint' : 'a sink'}. Whether it is the right one is not checked at ${plural(unaddressed.length, betweenEndpoints ? 'port' : 'sink')} without a "carries" assertion.`;
   return [
     failed > 0
       ? { about: 'routes', verdict: 'bad', text: `${grouped(failed)} of ${plural(routes, 'route')} fail.` }
@@ -40,9 +55,7 @@ function describeRoutes({ routes, failed, unaddressed, hops, queues, dependencie
           } as const,
         ]
       : []),
-    cycle
-      ? { about: 'dependencies', verdict: 'bad', text: `${graph}, with a cycle of ${plural(cycle.length, 'queue')}.` }
-      : { about: 'dependencies', verdict: 'good', text: `${graph}, and no cycle.` },
+    describeGraph(found),
   ];
 }
 
@@ -74,7 +87,7 @@ export function routingFailures(model: Model, settings: Settings, expected: Expe
   const actual: Record<keyof ExpectedRouting, unknown> = {
     hops: routes.hops.length - 1,
     dependencies: routes.dependencies,
-    cyclic: routes.cycle !== undefined,
+    cyclic: routes.cycle !== undefined || routes.escape !== undefined,
     evacuation: evacuation.inconclusive ? 'unknown' : evacuation.outcome,
     conserved: evacuation.conserved,
   };

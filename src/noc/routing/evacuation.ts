@@ -10,6 +10,8 @@ import { readerOf } from '../../compile/channelEnds';
 import { designOf, Rig } from '../rig';
 import { drawnSources, terminalsOf, underLoad, channelsToSinks } from '../terminals';
 import { machineOnTheWay, unevenness } from './carriers';
+import { floodEndpoints } from './endpointFlood';
+import { Endpoints } from './endpoints';
 
 /** Not 1, which would make the run the same for every seed wherever the destinations are fixed. */
 const FLOOD_RATE = 0.9;
@@ -52,6 +54,8 @@ export function evacuate(
   const rig = new Rig(
     designOf(underLoad(model, drawnSources(design.network, terminalsOf(design.network)), FLOOD_RATE), settings),
   );
+  const endpoints = Endpoints.of(rig.design);
+  if (endpoints?.mayAnswer) return floodEndpoints(rig, endpoints, seed, cycles);
   const { simulation, terminals } = rig;
   const { network, netlist, layouts } = rig.design;
   const entries = terminals.sources.map((node) => network.nodes[node].outputs[0]);

@@ -1,16 +1,18 @@
 // Every route of a network, and the graph of which queue waits for which.
+import { readerOf, writerOf } from '../../compile/channelEnds';
 import type { Design } from '../../compile/compile';
 import { pathOf } from '../../compile/problems';
-import { cycleThrough, hasCycle, stronglyConnected } from '../../graph/components';
-import { mustGet, getOrCreate } from '../../model/maps';
+import { getOrCreate, mustGet } from '../../model/maps';
 import type { Packet } from '../../model/model';
-import { bufferOf } from '../../netlist/cell';
 import { describePacket } from '../../packets/layout';
-import { writerOf, readerOf } from '../../compile/channelEnds';
-import { Unfollowable, Walker, type Hop } from './walk';
+import { SEND } from '../generate/modules/endpoint';
+import { cycleIn, type Dependencies } from './dependencies';
+import { Endpoints, tileOf } from './endpoints';
+import { checkEscape, type Escape } from './escape';
+import { Explorer } from './explorer';
+import { Unfollowable, Walker } from './walk';
 
 const MAX_FAULTS = 20;
-const MAX_ROUTE_LENGTH = 1500;
 
 export interface RouteFault {
   readonly source: string;
@@ -40,122 +42,112 @@ export interface Routes {
   /** The vertices and edges of the dependency graph. */
   readonly queues: number;
   readonly dependencies: number;
+  /** Missing if packets can escape from every cycle. */
   readonly cycle?: readonly CycleStep[];
+  /** If the graph has a cycle and packets have a choice: what Duato's condition says. */
+  readonly escape?: Escape;
+  /** Whether the routes run between endpoints, and not from sources to sinks. */
+  readonly betweenEndpoints?: boolean;
 }
 
-/** What becomes of a packet from some point on: the hops of each copy that arrives, or else what goes wrong. */
-interface RouteOutcome {
-  readonly arrivals: readonly number[];
-  readonly fault?: { readonly text: string; readonly channels: readonly number[] };
+/** Where routes begin: at a source, or where an endpoint sends. */
+interface Start {
+  readonly path: string;
+  readonly channel: number;
+  readonly packets: readonly Packet[];
 }
 
-const ARRIVED: RouteOutcome = { arrivals: [0] };
-const NO_SINK: RouteOutcome['fault'] = { text: 'reaches no sink', channels: [] };
-const CIRCLING: RouteOutcome = { arrivals: [], fault: { text: 'goes round in circles', channels: [] } };
+function pathsOf({ network }: Design, channels: readonly number[]): string[] {
+  return channels.flatMap((channel) => network.channels[channel].places.map(pathOf));
+}
 
-/** Throws `Unfollowable`. */
-export function followRoutes(design: Design): Routes {
-  const { nodes, channels } = design.network;
-  const walker = new Walker(design);
-  const { sources, sinks } = walker.terminals;
-  const pathsOf = (indices: readonly number[]): string[] =>
-    indices.flatMap((channel) => channels[channel].places.map(pathOf));
-  const assertingPath = (channel: number): string =>
-    pathOf(design.network.assertions.find((own) => own.channel === channel)?.place ?? channels[channel].places[0]);
-
-  // A hop is a link between two instances of the top module. In a flat drawing, it is a step from queue to queue.
-  const tiles = nodes.map(({ place }) => (place.instance ?? '').split('.')[0]);
-  // In a generated network the endpoints are instances too, and the step to a router is no hop.
-  const endpoints = new Set(design.model.generator ? [...sources, ...sinks].map((node) => tiles[node]) : []);
-  const isLink = channels.map((_, channel) => {
-    const from = tiles[writerOf(design.network, channel)];
-    const to = tiles[readerOf(design.network, channel)];
-    return from !== to && [from, to].every((tile) => tile !== '' && !endpoints.has(tile));
+function startsOf({ network }: Design, walker: Walker, endpoints?: Endpoints): Start[] {
+  const { nodes } = network;
+  if (!endpoints)
+    return walker.terminals.sources.map((source) => {
+      const { path, outputs } = nodes[source];
+      return { path, channel: outputs[0], packets: walker.packetsOf(source) };
+    });
+  return endpoints.sending.map((channel) => {
+    const path = `${tileOf(nodes[writerOf(network, channel)])}.${SEND}`;
+    return { path, channel, packets: walker.packetsOn(channel, path) };
   });
-  const isTiled = [...walker.terminals.channels].some((channel) => isLink[channel]);
-  const isQueue = (node: number): boolean => bufferOf(design.netlist.cells[node]) !== undefined;
-  const lengthOf = (from: number, hop: Hop): number =>
-    isTiled ? hop.channels.filter((channel) => isLink[channel]).length : Number(isQueue(from) && isQueue(hop.to));
+}
 
-  const waitsFor = new Map<number, Map<number, { packet: Packet; channels: readonly number[] }>>();
-  let known = new Map<string, Map<number, RouteOutcome>>();
-  const keys = new WeakMap<Packet, string>();
-  const keyOf = (packet: Packet): string => getOrCreate(keys, packet, () => JSON.stringify(packet));
-  const outcomeOf = (node: number, packet: Packet, depth: number): RouteOutcome => {
-    if (nodes[node].isTieOff)
-      return { arrivals: [], fault: { text: `reaches ${nodes[node].path}, which is left open`, channels: [] } };
-    if (nodes[node].outputs.length === 0) return ARRIVED;
-    if (depth > MAX_ROUTE_LENGTH) throw new Unfollowable(`A route passes more than ${MAX_ROUTE_LENGTH} queues`);
-    const outcomes = getOrCreate(known, keyOf(packet), () => new Map<number, RouteOutcome>());
-    const earlier = outcomes.get(node);
-    if (earlier) return earlier;
-    // A route that comes back here before its outcome is known goes round in circles.
-    outcomes.set(node, CIRCLING);
-    if (isQueue(node) && !waitsFor.has(node)) waitsFor.set(node, new Map());
-    const arrivals: number[] = [];
-    let fault: RouteOutcome['fault'];
-    for (const hop of walker.hopsFrom(node, packet)) {
-      const edges = waitsFor.get(node);
-      if (edges && isQueue(hop.to) && !edges.has(hop.to)) edges.set(hop.to, { packet, channels: hop.channels });
-      const rest = outcomeOf(hop.to, hop.packet, depth + 1);
-      for (const count of rest.arrivals) arrivals.push(count + lengthOf(node, hop));
-      if (hop.breaks !== undefined)
-        fault ??= { text: `reaches ${assertingPath(hop.breaks)}, whose assertion it breaks`, channels: hop.channels };
-      else if (rest.fault) fault ??= { text: rest.fault.text, channels: [...hop.channels, ...rest.fault.channels] };
-    }
-    const outcome = { arrivals: [...new Set(arrivals)], fault };
-    outcomes.set(node, outcome);
-    return outcome;
-  };
+/** The ends of routes that do not say by an assertion which packets are theirs. */
+function unaddressedEnds({ network }: Design, walker: Walker, endpoints?: Endpoints): string[] {
+  const ends = endpoints?.taking ?? walker.terminals.sinks.map((sink) => network.nodes[sink].inputs[0]);
+  return [...ends]
+    .filter((channel) => walker.terminals.channels.has(channel) && !walker.assertions.has(channel))
+    .map((channel) => network.nodes[readerOf(network, channel)].path);
+}
+
+function stepsOfACycle(design: Design, graph: Dependencies): CycleStep[] | undefined {
+  const ring = cycleIn(graph);
+  return ring?.map((queue, k) => {
+    const { packet, channels } = mustGet(mustGet(graph, queue), ring[(k + 1) % ring.length]);
+    return { queue: design.network.nodes[queue].path, packet, channels: pathsOf(design, channels) };
+  });
+}
+
+function follow(design: Design, endpointNames: ReadonlySet<string>, endpoints?: Endpoints): Routes {
+  const walker = new Walker(design, endpoints);
+  const explorer = new Explorer(design, walker, endpointNames, endpoints?.taking);
 
   // Routes to one destination share their ends, so each packet is followed from all its sources in one go.
-  const senders = new Map<string, { packet: Packet; from: Set<number> }>();
-  for (const source of sources) {
-    for (const packet of walker.packetsOf(source)) {
-      getOrCreate(senders, keyOf(packet), () => ({ packet, from: new Set<number>() })).from.add(source);
-    }
+  const senders = new Map<string, { packet: Packet; from: Set<Start> }>();
+  for (const start of startsOf(design, walker, endpoints)) {
+    for (const packet of start.packets)
+      getOrCreate(senders, explorer.keyOf(packet), () => ({ packet, from: new Set<Start>() })).from.add(start);
   }
   const hops: number[] = [];
   const faults: RouteFault[] = [];
   let routes = 0;
   let failed = 0;
   for (const { packet, from } of senders.values()) {
-    known = new Map();
-    for (const source of from) {
-      const { arrivals, fault: found } = outcomeOf(source, packet, 0);
-      const fault = found ?? (arrivals.length === 0 ? NO_SINK : undefined);
+    explorer.forget();
+    for (const { path, channel } of from) {
+      const { longest, fault } = explorer.routeFrom(channel, packet);
       routes++;
-      if (!fault) {
-        const longest = Math.max(...arrivals);
+      if (!fault && longest !== undefined) {
         hops[longest] = (hops[longest] ?? 0) + 1;
         continue;
       }
       failed++;
       if (failed > MAX_FAULTS) continue;
-      const { path } = nodes[source];
-      const message = `From ${path}, ${describePacket(packet)} ${fault.text}.`;
-      faults.push({ source: path, packet, message, channels: pathsOf(fault.channels) });
+      const message = `From ${path}, ${describePacket(packet)} ${fault?.text ?? 'reaches no sink'}.`;
+      faults.push({ source: path, packet, message, channels: pathsOf(design, fault?.channels ?? []) });
     }
   }
 
-  const next = (queue: number): number[] => [...mustGet(waitsFor, queue).keys()];
-  const cyclic = stronglyConnected(waitsFor.keys(), next).find((component) => hasCycle(component, next));
-  const members = new Set(cyclic);
-  const ring = cyclic
-    ?.slice(0, MAX_FAULTS)
-    .map((start) => cycleThrough(start, members, next))
-    .reduce((a, b) => (b.length < a.length ? b : a));
+  const { graph } = explorer;
+  const cycle = stepsOfACycle(design, graph);
+  const checked = cycle && failed === 0 ? checkEscape(design, explorer) : undefined;
   return {
     routes,
     failed,
     faults,
-    unaddressed: sinks.filter((sink) => !walker.assertions.has(nodes[sink].inputs[0])).map((sink) => nodes[sink].path),
+    unaddressed: unaddressedEnds(design, walker, endpoints),
     hops: Array.from(hops, (count = 0) => count),
-    queues: waitsFor.size,
-    dependencies: [...waitsFor.values()].reduce((total, { size }) => total + size, 0),
-    cycle: ring?.map((queue, k) => {
-      const edge = mustGet(mustGet(waitsFor, queue), ring[(k + 1) % ring.length]);
-      return { queue: nodes[queue].path, packet: edge.packet, channels: pathsOf(edge.channels) };
-    }),
+    queues: graph.size,
+    dependencies: [...graph.values()].reduce((total, { size }) => total + size, 0),
+    cycle: checked ? stepsOfACycle(design, checked.waits) : cycle,
+    ...(checked && { escape: checked.escape }),
+    ...(endpoints && { betweenEndpoints: true }),
   };
+}
+
+/** Throws `Unfollowable`. */
+export function followRoutes(design: Design): Routes {
+  const endpoints = Endpoints.of(design);
+  if (!endpoints) return follow(design, new Set());
+  if (!endpoints.mayAnswer) {
+    try {
+      return follow(design, endpoints.names);
+    } catch (error) {
+      // What cannot be followed may lie within the endpoints.
+      if (!(error instanceof Unfollowable)) throw error;
+    }
+  }
+  return follow(design, endpoints.names, endpoints);
 }

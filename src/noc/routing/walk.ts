@@ -8,11 +8,12 @@ import { bufferOf } from '../../netlist/cell';
 import { toInteger, toValue } from '../../model/values';
 import { evaluateOn, meets } from '../../packets/conditions';
 import type { Created, Passed } from '../../primitives/definition';
-import { configOf } from '../../primitives/nodes';
-import { switch_ } from '../../primitives/switch';
+import { allocator } from '../../primitives/allocator';
+import { isKind } from '../../primitives/nodes';
 import { readerOf } from '../../compile/channelEnds';
 import { flowsFrom, terminalsOf, type Terminals } from '../terminals';
-import { machineOnTheWay } from './carriers';
+import { followAt, followConditions, machineOnTheWay } from './carriers';
+import type { Endpoints } from './endpoints';
 
 const MAX_PACKETS = 65_536;
 const MAX_HOPS = 12_000_000;
@@ -20,7 +21,7 @@ const MAX_HOPS = 12_000_000;
 /** The routes cannot be followed one packet at a time. The message says why. */
 export class Unfollowable extends Error {}
 
-/** The way from a source or a queue to the next queue or sink. */
+/** The way from a source or a queue to the next queue, or to where the route ends. */
 export interface Hop {
   readonly channels: readonly number[];
   /** A node. */
@@ -28,11 +29,16 @@ export interface Hop {
   readonly packet: Packet;
   /** The channel whose assertion the packet breaks on the way. */
   readonly breaks?: number;
+  /** Whether a node on the way had several outputs for it, and was no allocator. */
+  readonly isCopy?: boolean;
 }
 
 const fieldsIn = (expr: Expr): string[] => namesIn(expr).map(({ name }) => name);
 const conjuncts = (expr: Expr): Expr[] =>
   expr.op === '&&' ? [...conjuncts(expr.left), ...conjuncts(expr.right)] : [expr];
+
+const tooMany = (path: string): Unfollowable =>
+  new Unfollowable(`${path} sends more than ${grouped(MAX_PACKETS)} packets that may be routed differently`);
 
 export class Walker {
   readonly terminals: Terminals;
@@ -41,15 +47,21 @@ export class Walker {
   private readonly steering = new Set<string>();
   private readonly supplies = new Map<Created['creates'], readonly Packet[]>();
   private readonly flows: readonly (readonly Passed[])[];
+  private follows?: readonly Expr[];
   private hops = 0;
 
-  constructor(private readonly design: Design) {
+  /** With `endpoints`, routes run only between those, and there are no sources or sinks. */
+  constructor(
+    private readonly design: Design,
+    private readonly endpoints?: Endpoints,
+  ) {
     const { nodes, channels, assertions } = design.network;
-    this.terminals = terminalsOf(design.network);
-    const controller = machineOnTheWay(design.network, this.terminals);
+    this.terminals = endpoints ? { sources: [], sinks: [], channels: endpoints.between } : terminalsOf(design.network);
+    const passed = new Set([...this.terminals.channels].filter((channel) => !endpoints?.taking.has(channel)));
+    const controller = machineOnTheWay(design.network, { channels: passed });
     if (controller) throw new Unfollowable(`${controller.path} is a machine, so a route depends on its state`);
     this.flows = channels.map((_, channel) => flowsFrom(nodes[readerOf(design.network, channel)], channel));
-    const flows = [...this.terminals.channels].flatMap((channel) => this.flows[channel]);
+    const flows = [...passed].flatMap((channel) => this.flows[channel]);
     for (const own of assertions)
       if ('carries' in own && this.terminals.channels.has(own.channel))
         appendTo(this.assertions, own.channel, own.carries.expr);
@@ -77,32 +89,64 @@ export class Walker {
     return getOrCreate(this.supplies, supply, () => this.enumerate(supply, this.design.network.nodes[source].path));
   }
 
-  /** More than one where a fork copies the packet, and none for a flit that only follows its head. */
+  /** All that an endpoint may send on a channel, without the flits that only follow their head. */
+  packetsOn(channel: number, path: string): readonly Packet[] {
+    const packets = this.endpoints?.packetsOn(channel, this.steering, MAX_PACKETS);
+    if (!packets) throw tooMany(path);
+    const follows = (this.follows ??= followConditions(this.design.network, this.terminals.channels));
+    return packets.filter((packet) => !follows.some((expr) => meets(packet, expr)));
+  }
+
   hopsFrom(node: number, packet: Packet): Hop[] {
+    return this.hopsOn(this.design.network.nodes[node].outputs[0], packet);
+  }
+
+  /**
+   * More than one where a fork copies the packet or an allocator has a choice, and none for a flit that only follows its
+   * head. If an allocator allows it no output, the hop ends there.
+   */
+  hopsOn(first: number, packet: Packet): Hop[] {
     this.hops++;
     if (this.hops > MAX_HOPS) throw new Unfollowable(`The routes have more than ${grouped(MAX_HOPS)} steps`);
     const { network, netlist } = this.design;
     const hops: Hop[] = [];
-    const pending: Omit<Hop, 'to'>[] = [{ channels: [network.nodes[node].outputs[0]], packet }];
+    const pending: Omit<Hop, 'to'>[] = [{ channels: [first], packet }];
     for (let at = pending.pop(); at; at = pending.pop()) {
       const { channels, packet: own } = at;
       const channel = channels[channels.length - 1];
       const to = readerOf(network, channel);
       const breaks =
         at.breaks ?? (this.assertions.get(channel)?.some((expr) => !meets(own, expr)) ? channel : undefined);
-      const { outputs } = network.nodes[to];
-      if (bufferOf(netlist.cells[to]) || outputs.length === 0) {
-        hops.push({ channels, to, packet: own, breaks });
+      const node = network.nodes[to];
+      if (bufferOf(netlist.cells[to]) || node.outputs.length === 0 || this.endpoints?.taking.has(channel)) {
+        hops.push({ ...at, to, breaks });
         continue;
       }
-      const conditions = this.flows[channel][0]?.route?.conditions ?? [];
-      const first = conditions.findIndex(({ expr }) => meets(own, expr));
-      if (first === 0 && configOf(network.nodes[to], switch_)?.follow) continue;
-      for (const flow of this.flows[channel])
-        if (!flow.route || flow.route.picked === (first < 0 ? conditions.length : first))
-          pending.push({ channels: [...channels, outputs[flow.to]], packet: this.rewritten(own, flow), breaks });
+      const follow = followAt(node);
+      if (follow && meets(own, follow.expr)) continue;
+      const flows = this.flowsTaken(channel, own);
+      const chooses = isKind(node, allocator);
+      if (chooses && flows.length === 0) hops.push({ ...at, to, breaks });
+      const isCopy = at.isCopy || (flows.length > 1 && !chooses);
+      for (const flow of flows) {
+        const further = [...channels, node.outputs[flow.to]];
+        pending.push({ channels: further, packet: this.rewritten(own, flow), breaks, isCopy });
+      }
     }
     return hops;
+  }
+
+  private flowsTaken(channel: number, packet: Packet): Passed[] {
+    let asked: unknown;
+    let first = 0;
+    return this.flows[channel].filter(({ route }) => {
+      if (!route) return true;
+      const { conditions, picked } = route;
+      // A switch's flows share their conditions.
+      if (conditions !== asked) first = conditions.findIndex(({ expr }) => meets(packet, expr));
+      asked = conditions;
+      return picked === (first < 0 ? conditions.length : first);
+    });
   }
 
   private supplyOf(source: number): Created['creates'] {
@@ -124,10 +168,7 @@ export class Walker {
     let packets: Packet[] = [{}];
     for (const field of supply.type.fields.filter(({ name }) => this.steering.has(name))) {
       const count = field.sort === 'label' ? field.labels.length : Number(field.hi - field.lo) + 1;
-      if (count * packets.length > MAX_PACKETS)
-        throw new Unfollowable(
-          `${path} sends more than ${grouped(MAX_PACKETS)} packets that may be routed differently`,
-        );
+      if (count * packets.length > MAX_PACKETS) throw tooMany(path);
       const values = Array.from({ length: count }, (_, k) =>
         field.sort === 'label' ? field.labels[k] : toInteger(field.lo + BigInt(k)),
       );
