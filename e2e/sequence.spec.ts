@@ -6,14 +6,14 @@ const coherence = JSON.parse(readFileSync('src/testing/conformance/v2/coherence.
 test('a sequence chart tells the story of a deadlock, and leads to its cycles', async ({ editor, page }) => {
   await editor.open({ ...coherence, constants: { N: 3, NETS: 1, HASTY: 0 } });
   await expect(editor.button('Step')).toBeEnabled();
-  await editor.command('Verify');
+  await editor.button('Verify').click();
   await editor.button('Sequence chart').click({ timeout: 60_000 });
   const chart = page.getByRole('group', { name: 'Messages' });
   await expect(chart).toContainText('cache[2]');
   await expect(chart).toContainText('still in net');
 
   await chart.getByText('store', { exact: true }).first().click();
-  await expect(editor.cycle).toHaveValue('0');
+  await expect(editor.cycle).toHaveValue('1');
 
   await editor.node('home').click();
   await editor.button('Chart the selection').click();

@@ -57,7 +57,7 @@ export class Controllers {
       const state = simulation.numberOf(machine.nets.state);
       if (state === shown.state) continue;
       const rule = machine.config.rules[this.fired[mustGet(this.places, machine.node)] - 1];
-      const cause = shown.state !== undefined && { cycle: simulation.cycle - 1, rule: rule.name };
+      const cause = shown.state !== undefined && { cycle: simulation.cycle, rule: rule.name };
       this.changes.push({ participant, machine: name, state: machine.config.states[state], ...cause });
       shown.state = state;
     }

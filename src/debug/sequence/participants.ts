@@ -36,7 +36,11 @@ export function likelyParticipants(network: Network, path: string): Participant[
   const controls = (node: number): boolean => isKind(network.nodes[node], machine);
   const isEnd = (node: number): boolean => network.nodes[node].primitive.boundary !== undefined;
   const controllers = all.filter(({ nodes }) => nodes.some(controls));
+  // Sources stand on the left, and sinks on the right.
+  const column = ({ nodes: [first, ...more] }: Participant): number =>
+    more.length > 0 ? 0 : { source: -1, sink: 1, none: 0 }[network.nodes[first].primitive.boundary ?? 'none'];
   const active = all.filter(({ nodes }) => nodes.some((node) => controls(node) || isEnd(node)));
+  active.sort((a, b) => column(a) - column(b));
   return ([controllers, active].find(({ length }) => length > 1) ?? all).slice(0, MAX_PICKED);
 }
 

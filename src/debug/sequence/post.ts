@@ -1,7 +1,8 @@
 // Follows every packet that leaves a participant, through all that lies between, to the participants that take it.
 import { readerOf, writerOf } from '../../compile/channelEnds';
-import { getOrCreate } from '../../model/maps';
-import { TRANSFER } from '../../sim/channelState';
+import { pathOf } from '../../compile/problems';
+import { getOrCreate, mustGet } from '../../model/maps';
+import { STALL, TRANSFER } from '../../sim/channelState';
 import type { Simulation } from '../../sim/simulation';
 import { flowsInto, Traffic } from '../../sim/traffic';
 import type { Controllers } from './controllers';
@@ -18,13 +19,16 @@ export class Post {
   private readonly traffic: Traffic;
   /** By node: its participant. */
   private readonly owners = new Map<number, number>();
-  /** The channels that enter a participant, and the nodes between participants that store packets. */
+  /** The channels that enter a participant and those that leave one, and the nodes between that store packets. */
   private readonly entrances: readonly number[];
+  private readonly exits: readonly number[];
   private readonly stores: readonly number[];
   /** By node and lane: what its packets are, head first. */
   private readonly contents = new Map<string, Slots>();
   /** By the channel that leaves a participant: the packet that has not yet left it for good. */
   private readonly offers = new Map<number, Letter>();
+  /** By such a channel: the offer that has stalled ever since it was made. */
+  private readonly stalled = new Map<number, Letter>();
   private values: Uint32Array = new Uint32Array();
 
   constructor(
@@ -36,10 +40,11 @@ export class Post {
     const { network, netlist } = simulation.design;
     this.traffic = Traffic.of(simulation);
     participants.forEach(({ nodes }, participant) => nodes.forEach((node) => this.owners.set(node, participant)));
-    this.entrances = [...network.channels.keys()].filter((channel) => {
-      const receiver = this.owners.get(readerOf(network, channel));
-      return receiver !== undefined && receiver !== this.owners.get(writerOf(network, channel));
-    });
+    const ownersAt = (channel: number): (number | undefined)[] =>
+      [writerOf, readerOf].map((endOf) => this.owners.get(endOf(network, channel)));
+    const borders = [...network.channels.keys()].filter((channel) => new Set(ownersAt(channel)).size > 1);
+    this.exits = borders.filter((channel) => ownersAt(channel)[0] !== undefined);
+    this.entrances = borders.filter((channel) => ownersAt(channel)[1] !== undefined);
     this.stores = [...network.nodes.keys()].filter((node) => netlist.cells[node].storage && !this.owners.has(node));
   }
 
@@ -63,11 +68,12 @@ export class Post {
     for (const node of this.stores)
       if (traffic.empties(values, node, network.nodes[node].outputs[0])) this.offeringSlots(node).shift();
     for (const channel of this.offers.keys()) if (values[channel] === TRANSFER) this.offers.delete(channel);
+    for (const channel of this.exits) this.noteStall(channel);
   }
 
   /** Those that have arrived since `from`, and those that are still on their way. */
   finish(): Message[] {
-    const { nodes } = this.simulation.design.network;
+    const { nodes, channels } = this.simulation.design.network;
     const letters = new Set(this.delivered);
     for (const [key, slots] of this.contents) {
       for (const letter of slots.filter((slot) => slot !== undefined)) {
@@ -75,7 +81,15 @@ export class Post {
         letters.add(letter);
       }
     }
+    // One that an eager fork has passed on in part is among the letters already.
+    const unsent = [...this.stalled].filter(([channel]) => !this.offers.has(channel));
+    for (const [channel, letter] of unsent) letters.add({ ...letter, waitsOn: pathOf(channels[channel].places[0]) });
     return [...letters].sort((a, b) => a.sent - b.sent || a.sender - b.sender);
+  }
+
+  private noteStall(channel: number): void {
+    if (this.values[channel] !== STALL) this.stalled.delete(channel);
+    else getOrCreate(this.stalled, channel, () => this.newLetter(channel));
   }
 
   private deliver(channel: number): void {
@@ -94,8 +108,8 @@ export class Post {
     let channel: number | undefined = start;
     while (channel !== undefined) {
       const node: number = writerOf(network, channel);
-      const sender = this.owners.get(node);
-      if (sender !== undefined) return this.letterFrom(sender, channel);
+      const exit = channel;
+      if (this.owners.has(node)) return getOrCreate(this.offers, exit, () => this.newLetter(exit));
       const slots = netlist.cells[node].storage ? this.offeringSlots(node) : [];
       if (slots.length > 0) return slots[0];
       channel = this.feederOf(node, channel);
@@ -110,14 +124,20 @@ export class Post {
     return passesOn ? this.traffic.feeder(this.values, output) : undefined;
   }
 
-  private letterFrom(sender: number, channel: number): Letter {
+  private newLetter(channel: number): Letter {
     const { simulation } = this;
-    return getOrCreate(this.offers, channel, () => {
-      const [{ port, channel: drawn = '' }] = simulation.design.network.channels[channel].places;
-      const name = port ?? drawn.slice(drawn.lastIndexOf(':') + 1);
-      const packet = simulation.offeredPacket(channel);
-      return { sender, sent: simulation.cycle, name, packet, arrivals: [], waitsIn: [] };
-    });
+    const { network } = simulation.design;
+    const sender = mustGet(this.owners, writerOf(network, channel));
+    const [{ port, channel: drawn = '' }] = network.channels[channel].places;
+    const name = port ?? drawn.slice(drawn.lastIndexOf(':') + 1);
+    return {
+      sender,
+      sent: simulation.cycle,
+      name,
+      packet: simulation.offeredPacket(channel),
+      arrivals: [],
+      waitsIn: [],
+    };
   }
 
   private offeringSlots(node: number): Slots {

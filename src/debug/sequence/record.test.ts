@@ -30,9 +30,9 @@ test('the arrivals and the states of a protocol are those of its trace', () => {
     expect(message.packet).toEqual(packet);
     if (message.name === 'req') expect(message.sender).toBe(packet.src);
   }
-  const changes = trace.slice(1).flatMap(({ cycle, machines }) => {
+  const changes = trace.slice(1, 60).flatMap(({ cycle, machines }) => {
     const { state } = machines['cache[1]'];
-    return state === trace[cycle - 1].machines['cache[1]'].state ? [] : { cycle: cycle - 1, state };
+    return state === trace[cycle - 1].machines['cache[1]'].state ? [] : { cycle, state };
   });
   expect(states.filter(({ participant }) => participant === 1)).toMatchObject([{ state: 'I' }, ...changes]);
   expect(states.find(({ rule }) => rule)).toMatchObject({ state: 'IM', rule: 'store' });
@@ -73,6 +73,12 @@ test('a fork gives two arrivals, an initial packet is no message, and what has n
     [3, [1], ['q']],
     [0, [1], []],
   ]);
+});
+
+test('an offer that is not taken says so, from the cycle in which it began', () => {
+  const nodes = { a: { kind: 'source' }, q: { kind: 'queue' }, b: { kind: 'sink', mode: 'dead' } };
+  const { messages } = chart(designOf(modelOf(moduleOf('main', nodes, ['a.o > q.i', 'q.o > b.i']))), { to: 9 });
+  expect(messages).toMatchObject([{ waitsIn: ['q'] }, { waitsIn: ['q'] }, { sent: 2, waitsIn: [], waitsOn: 'c0' }]);
 });
 
 test('a later range has the messages that were sent before it and arrive in it', () => {

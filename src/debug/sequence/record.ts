@@ -1,7 +1,7 @@
 // Replays a range of cycles, and records its sequence chart.
 import { InputError } from '../../model/errors';
 import type { Timeline } from '../../sim/timeline';
-import { goTo, scan, type Work } from '../work';
+import { scan, type Work } from '../work';
 import { Controllers } from './controllers';
 import { likelyParticipants, participantsNamed } from './participants';
 import { Post } from './post';
@@ -30,9 +30,6 @@ export function recordSequence(timeline: Timeline, request: SequenceRequest): Wo
       post.observe();
       return false;
     });
-    // What the last cycle's rules did shows only in the next.
-    yield* goTo(timeline, end);
-    controllers.readStates();
     return {
       participants: participants.map(({ path }) => path),
       from,

@@ -27,6 +27,8 @@ export interface Message {
   readonly arrivals: readonly Arrival[];
   /** The queues that hold it, or a copy of it, when the chart ends. */
   readonly waitsIn: readonly string[];
+  /** The channel on which its sender still offers it then. In that case, `sent` is when the offer began. */
+  readonly waitsOn?: string;
 }
 
 export interface Arrival {
@@ -41,7 +43,7 @@ export interface StateChange {
   /** The machine's path from the participant, which is empty for the participant itself. */
   readonly machine: string;
   readonly state: string;
-  /** The cycle in which the rule fired. The state at the start of the chart has neither. */
+  /** The first cycle in that state, and the rule that led there. The state at the start of the chart has neither. */
   readonly cycle?: number;
   readonly rule?: string;
 }

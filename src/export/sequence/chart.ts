@@ -9,7 +9,7 @@ import { describeValue } from '../../model/values';
 import { STALL } from '../../sim/channelState';
 import { element, markup, type Markup } from '../../text/markup';
 import { COLOURS, STATE_LINES, svgElement, svgFile, textElement } from '../svg/elements';
-import { rowsOf, type Row } from './rows';
+import { isWaiting, rowsOf, type Row } from './rows';
 
 export type Palette = Readonly<Record<'paper' | 'ink' | 'muted' | 'rule' | 'accent' | 'packet' | 'stall', string>>;
 
@@ -22,6 +22,8 @@ const MIN_PITCH = 100;
 const INSET = 8;
 /** How far a message to its own sender, or one that never arrives, reaches out. */
 const STUB = 28;
+/** The line that says where a message waits. */
+const WAIT_LINE = 14;
 
 /** The head has the participants' names. The editor keeps it in view while the body scrolls. */
 export interface Chart {
@@ -49,8 +51,9 @@ function stateText({ machine, state }: StateChange): string {
   return shorten(machine === '' ? state : `${machine}: ${state}`, MAX_LABEL_LENGTH / 2, 'end');
 }
 
-function waitText({ waitsIn }: Message): string {
-  return waitsIn.length === 0 ? '' : shorten(`still in ${[...new Set(waitsIn)].join(', ')}`, MAX_LABEL_LENGTH, 'start');
+function waitText({ waitsIn, waitsOn }: Message): string {
+  const queues = waitsIn.length === 0 ? '' : `still in ${[...new Set(waitsIn)].join(', ')}`;
+  return shorten(waitsOn === undefined ? queues : `not taken on ${waitsOn}`, MAX_LABEL_LENGTH, 'start');
 }
 
 class Painter {
@@ -69,7 +72,7 @@ class Painter {
     this.names = sequence.participants.map((path) => shorten(path, MAX_LABEL_LENGTH / 2, 'end'));
     const widths = [
       ...this.names.map((name) => textWidth(name) + 24),
-      ...sequence.messages.map((message) => textWidth(labelOf(message), TEXT_SIZE) + 3 * INSET),
+      ...sequence.messages.map((message) => this.labelWidth(message) + 3 * INSET),
     ];
     this.pitch = widths.reduce((most, width) => Math.max(most, width), MIN_PITCH);
     const firstWidths = [this.names[0] ?? '', ...sequence.states.map(stateText)].map((text) => textWidth(text));
@@ -82,11 +85,13 @@ class Painter {
     const { rows, colours } = this;
     const last = rows.at(-1);
     const height = (last ? last.y + last.height / 2 : 0) + 12;
-    const sends = rows.flatMap(({ event, y }) => (event.kind === 'send' ? { message: event.message, y } : []));
+    const sends = rows.flatMap(({ event, y }) =>
+      event.kind === 'send' ? { message: event.message, y: isWaiting(event.message) ? y - WAIT_LINE / 2 : y } : [],
+    );
     const changes = rows.flatMap(({ event, y }) =>
       event.kind === 'states' ? event.changes.map((change) => ({ change, y })) : [],
     );
-    const reaches = sends.map(({ message }) => this.reachOf(message));
+    const reaches = sends.map(({ message }) => this.elbowOf(message) + INSET);
     const rules = changes.map(({ change }) => textWidth(`${stateText(change)} ${change.rule ?? ''}`, TEXT_SIZE));
     const margin = Math.min(this.pitch, Math.max(MIN_PITCH, ...rules));
     const width = reaches.reduce((most, x) => Math.max(most, x), this.xOf(this.names.length - 1) + margin) + INSET;
@@ -113,17 +118,12 @@ class Painter {
   }
 
   private labelWidth(message: Message): number {
-    return textWidth(labelOf(message), TEXT_SIZE);
+    return Math.max(...[labelOf(message), waitText(message)].map((text) => textWidth(text, TEXT_SIZE)));
   }
 
   /** Where the level part of its line ends, below the label. */
   private elbowOf(message: Message): number {
     return this.xOf(message.sender) + this.directionOf(message) * Math.max(STUB, this.labelWidth(message) + INSET);
-  }
-
-  private reachOf(message: Message): number {
-    if (this.directionOf(message) < 0) return 0;
-    return this.elbowOf(message) + STUB + textWidth(waitText(message), TEXT_SIZE);
   }
 
   private head(): Markup {
@@ -162,15 +162,12 @@ class Painter {
       const line = { d: `M${start} ${y}H${bend[0]}L${end} ${endY}`, fill: 'none', stroke: colours.accent };
       return [element('path', line), this.tip(bend, [end, endY])];
     });
-    if (message.waitsIn.length === 0) return drawn;
-    const stop = elbow + this.directionOf(message) * INSET;
-    const text = waitText(message);
-    const left = stop > start ? stop + INSET : Math.max(0, stop - INSET - textWidth(text, TEXT_SIZE));
+    if (!isWaiting(message)) return drawn;
+    const stop = start + this.directionOf(message) * STUB;
     return [
       ...drawn,
       element('path', { d: `M${start} ${y}H${stop}`, stroke: colours.stall, 'stroke-dasharray': '4 3' }),
       element('circle', { cx: stop, cy: y, r: 3, fill: colours.stall }),
-      this.note(text, [left, y - 1], colours.stall, true),
     ];
   }
 
@@ -184,7 +181,8 @@ class Painter {
     const { participants } = this.sequence;
     const { sender, sent, name, packet, arrivals } = message;
     const start = this.xOf(sender);
-    const x = this.directionOf(message) > 0 ? start + INSET : start - INSET - this.labelWidth(message);
+    const xFor = (text: string): number =>
+      this.directionOf(message) > 0 ? start + INSET : start - INSET - textWidth(text, TEXT_SIZE);
     const story = [
       `${participants[sender]} sends ${name} in ${this.unit} ${grouped(sent)}: ${packetText(packet) || 'token'}`,
       ...arrivals.map(
@@ -192,8 +190,14 @@ class Painter {
           `${participants[arrival.receiver]} takes it in ${this.unit} ${grouped(arrival.cycle)}: ${packetText(arrival.packet) || 'token'}`,
       ),
     ];
-    const text = this.note(labelOf(message), [x, y - 2], this.colours.ink, true);
-    return element('g', {}, element('title', {}, story.join('\n')), text);
+    const [label, wait] = [labelOf(message), waitText(message)];
+    return element(
+      'g',
+      {},
+      element('title', {}, story.join('\n')),
+      this.note(label, [xFor(label), y - 2], this.colours.ink, true),
+      wait !== '' && this.note(wait, [xFor(wait), y + 2 + WAIT_LINE], this.colours.stall, true),
+    );
   }
 
   private state(change: StateChange, y: number): Markup[] {

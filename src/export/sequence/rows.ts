@@ -15,7 +15,7 @@ export interface Row {
   readonly height: number;
 }
 
-const HEIGHTS = { send: 22, arrival: 12, states: 24 };
+const HEIGHTS = { send: 22, waiting: 36, arrival: 12, states: 24 };
 
 interface Timed {
   readonly event: Event;
@@ -23,17 +23,23 @@ interface Timed {
   readonly participant: number;
 }
 
-/** As a rule does, a participant takes its packets, then sends, and then changes its state. */
-const ORDER = { arrival: 0, send: 1, states: 2 };
+/** A cycle begins in some states. Then packets are taken, some as they are sent, and others are sent in answer. */
+function phaseOf({ event }: Timed): number {
+  if (event.kind !== 'send') return event.kind === 'states' ? 0 : 1;
+  return event.message.arrivals.some(({ cycle }) => cycle === event.message.sent) ? 2 : 3;
+}
+
+export function isWaiting({ waitsIn, waitsOn }: Message): boolean {
+  return waitsIn.length > 0 || waitsOn !== undefined;
+}
 
 export function rowsOf(sequence: Sequence): Row[] {
   const events = timedEvents(sequence).sort(
-    (a, b) =>
-      (a.cycle ?? -1) - (b.cycle ?? -1) || a.participant - b.participant || ORDER[a.event.kind] - ORDER[b.event.kind],
+    (a, b) => (a.cycle ?? -1) - (b.cycle ?? -1) || phaseOf(a) - phaseOf(b) || a.participant - b.participant,
   );
   let top = 0;
   return events.map(({ event, cycle }) => {
-    const height = HEIGHTS[event.kind];
+    const height = event.kind === 'send' && isWaiting(event.message) ? HEIGHTS.waiting : HEIGHTS[event.kind];
     top += height;
     return { event, cycle, y: top - height / 2, height };
   });

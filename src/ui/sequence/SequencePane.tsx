@@ -45,7 +45,9 @@ function ChartView({ sequence, unit }: { sequence: Sequence; unit: TimeUnit }): 
   const current = rows.filter((row) => row.cycle === cycle);
   const before = rows.filter((row) => (row.cycle ?? -1) < cycle);
   const heightOf = (some: typeof rows): number => some.reduce((sum, row) => sum + row.height, 0);
-  useEffect(() => marker.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), [cycle, rows]);
+  useEffect(() => {
+    marker.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, [cycle, rows]);
 
   const goToRow = ({ clientY, currentTarget }: MouseEvent): void => {
     const y = clientY - currentTarget.getBoundingClientRect().top;
