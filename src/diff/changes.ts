@@ -34,7 +34,8 @@ export type Subject =
   | 'forced choice'
   | 'expectation'
   | 'wave row'
-  | 'marker';
+  | 'marker'
+  | 'sweep';
 
 /** A side is missing if it has no such property, and no default for it. */
 export interface PropertyChange {

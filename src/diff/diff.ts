@@ -11,7 +11,18 @@ import { propertyChanges } from './properties';
 import { runChanges } from './runs';
 
 /** These are compared item by item. Any other key of a model is compared as a whole. */
-const LISTS = ['constants', 'types', 'bundles', 'clocks', 'modules', 'scenario', 'expect', 'waves', 'markers'];
+const LISTS = [
+  'constants',
+  'types',
+  'bundles',
+  'clocks',
+  'modules',
+  'scenario',
+  'expect',
+  'waves',
+  'markers',
+  'sweeps',
+];
 
 /** A missing side is a file that does not exist, so that all of the other is added or removed. */
 export function diffModels(old: Model | undefined, current: Model | undefined): Change[] {

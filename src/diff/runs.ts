@@ -1,5 +1,6 @@
-// The changes to what a model says about its runs: its scenario, expectations, wave rows and markers.
+// The changes to what a model says about its runs: its scenario, expectations, wave rows, markers and sweeps.
 import type { Expectation, Forcing, Marker, Model, WaveRow } from '../model/model';
+import type { StoredSweep } from '../model/sweeps';
 import type { Change } from './changes';
 import { mapValues } from './formulas';
 import { changesOf, type Sort } from './items';
@@ -83,7 +84,21 @@ export function runChanges(before: Model, after: Model, translator: Translator):
       label: ({ label }) => JSON.stringify(label),
       keys: [({ label }) => label, ({ cycle }) => String(cycle)],
     }),
+    ...listChanges(before.sweeps?.map(sweepOutline), after.sweeps?.map(sweepOutline), {
+      common: { subject: 'sweep' },
+      aspect: 'drawing',
+      order: 'drawing',
+      label: ({ name }) => JSON.stringify(name),
+      keys: [({ name }) => name],
+    }),
   ];
+}
+
+/** A sweep's figures would bury all else, so a checksum stands for them. */
+function sweepOutline({ points, ...settings }: StoredSweep): Omit<StoredSweep, 'points'> & { points: string } {
+  let checksum = 0;
+  for (const letter of canonical(points)) checksum = (Math.imul(checksum, 31) + letter.charCodeAt(0)) >>> 0;
+  return { ...settings, points: `${points.length}, with the checksum ${checksum.toString(16)}` };
 }
 
 function rowName({ channel, queue, machine, probe, clock, group }: WaveRow): string {

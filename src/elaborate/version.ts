@@ -8,7 +8,7 @@ import { PRIMITIVES, propertiesOf } from '../primitives/registry';
 
 type JsonPath = readonly (string | number)[];
 
-const DECLARATIONS = ['constants', 'types', 'bundles', 'generator'] as const;
+const DECLARATIONS = ['constants', 'types', 'bundles', 'generator', 'sweeps'] as const;
 const MODULE_KEYS = ['origin', 'assert', 'probes'] as const;
 const EXPECTATION_KEYS = ['assertions', 'probes'] as const;
 const REPEATING = ['for', 'if'] as const;

@@ -174,6 +174,30 @@ const expectation = object(
 const setting = z.union([number, text], must('a number or a text'));
 const generator = object({ kind: text }, { settings: byName(setting), edges: text, trace: text, flows: text });
 
+const percentiles = z.tuple([number, number, number, number], must('four latencies, such as [6, 9, 14, 21]'));
+const sweptClass = object({ name: text, packets: natural }, { latency: number, percentiles });
+const sweptPoint = object(
+  { offered: number, accepted: number, packets: natural },
+  {
+    set: byName(integer),
+    latency: number,
+    margin: number,
+    predicted: number,
+    percentiles,
+    transactions: z.tuple([number, number, number], must('three numbers: throughput, bandwidth and mean open')),
+    classes: list(sweptClass),
+    saturated: flag,
+    deadlock: flag,
+    stuck: flag,
+    failed: flag,
+    note: text,
+  },
+);
+const sweep = object(
+  { name: text, circuit: text, cycles: natural, warmup: natural, seed: natural, points: list(sweptPoint) },
+  { set: byName(integer), along: text, probe: text, scale: flag, class: text, unit: z.literal('tick', must('"tick"')) },
+);
+
 export const MODEL_SHAPE = object(
   {
     format: z.literal('garland', must('"garland"')),
@@ -198,6 +222,7 @@ export const MODEL_SHAPE = object(
     expect: list(expectation),
     waves: list(waveRow),
     markers: list(marker),
+    sweeps: list(sweep),
   },
 );
 
@@ -223,5 +248,8 @@ export const KNOWN_KEYS: Readonly<Record<string, readonly string[]>> = {
   frames: Object.keys(frame.shape),
   waves: Object.keys(waveRow.shape),
   markers: Object.keys(marker.shape),
+  sweeps: Object.keys(sweep.shape),
+  points: Object.keys(sweptPoint.shape),
+  classes: Object.keys(sweptClass.shape),
   expect: Object.keys(expectation.shape),
 };

@@ -15,6 +15,7 @@ const LISTS = new Set([
   'expect',
   'waves',
   'markers',
+  'sweeps',
 ]);
 /** Those of a module alone. A bundle may have such a name. */
 const MODULE_LISTS = new Set([...LISTS, 'assert', 'probes']);

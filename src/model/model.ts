@@ -1,4 +1,5 @@
 // The document, as plain data in the shape of its file. See docs/model.md.
+import type { StoredSweep } from './sweeps';
 
 /** The latest. A document has version 1 until it uses something newer. */
 export const FORMAT_VERSION = 2;
@@ -44,6 +45,8 @@ export interface Model {
   /** The rows of the waveform panel. Without it, the editor picks some. */
   readonly waves?: readonly WaveRow[];
   readonly markers?: readonly Marker[];
+  /** The results of sweeps. They have no effect on what the model does. */
+  readonly sweeps?: readonly StoredSweep[];
 }
 
 /** What the generator was asked for, so that it can be asked again. */

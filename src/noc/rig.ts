@@ -7,13 +7,14 @@ import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
 import { CellBuilder } from '../netlist/builder';
 import { sourceOf, type Cell } from '../netlist/cell';
-import { add, and, FALSE, not, sub } from '../netlist/logic';
+import { add, and, FALSE, not, sub, TRUE } from '../netlist/logic';
 import type { Net, Register } from '../netlist/netlist';
 import { registersOf } from '../primitives/nodes';
 import { source } from '../primitives/source';
 import { STALL } from '../sim/channelState';
 import { Flits } from '../sim/flits';
 import { DEFAULT_SEED, Simulation } from '../sim/simulation';
+import { FlowMeter } from './flowMeter';
 import { initialPackets, Residents } from './residents';
 import { terminalsOf, type Terminals } from './terminals';
 
@@ -37,6 +38,8 @@ export interface Counts {
   readonly delivered: number;
   /** The sum, over the cycles, of the packets that are initial or have been begun, and are not delivered. */
   readonly waited: number;
+  /** The cycles of all sources together. With clocks, each counts those of its own. */
+  readonly slots: number;
 }
 
 /** A source that sends the flits of its packets one by one, from a list. */
@@ -51,7 +54,9 @@ interface FlitSource {
 export type Ending =
   { readonly outcome: 'drained' | 'stuck' } | { readonly outcome: 'deadlock'; readonly dead: string };
 
-interface Instruments {
+export interface Instruments {
+  /** Times each packet, which makes the run slower. `class` is the field that tells classes apart. */
+  readonly detail?: { readonly class?: string };
   readonly probes?: readonly BoundProbe[];
   readonly meters?: readonly Cell[];
 }
@@ -77,6 +82,9 @@ export class Rig {
   /** The packets that queues start with, of those that may reach a sink. */
   readonly initial: number;
   readonly residents: Residents;
+  readonly flows?: FlowMeter;
+  /** The ticks in a cycle of the slowest clock. Every wait is so much longer. */
+  readonly pace: number;
   private readonly flitSources: FlitSource[] = [];
   private readonly totals: Record<keyof Counts, Register>;
   private readonly backlogs: (Register | undefined)[];
@@ -84,7 +92,7 @@ export class Rig {
   /** No assertion watches it, and only the probes that are given. */
   constructor(
     readonly design: Design,
-    { probes = [], meters = [] }: Instruments = {},
+    { probes = [], meters = [], detail }: Instruments = {},
   ) {
     const { network, netlist } = design;
     this.terminals = terminalsOf(network, probes);
@@ -95,9 +103,15 @@ export class Rig {
     const exits = sinks.map((node) => network.nodes[node].inputs[0]);
     this.ends = exits.map((channel) => not(framing.continues(channel)));
     this.backlogs = sources.map((node) => registersOf(network.nodes[node], netlist.cells[node], source)?.backlog);
+    this.pace = Math.max(1, ...network.clocks.map(({ period }) => period));
+    // A source makes its choice in the first tick of its cycle.
+    const starts = sources.map((node) => {
+      const { clock } = network.nodes[node];
+      return clock === undefined ? TRUE : netlist.clocks[clock].start;
+    });
     const births = sources.map((node, k) => {
       const { oracle, committed } = sourceOf(netlist.cells[node]);
-      return this.backlogs[k] ? oracle : and(oracle, not(committed));
+      return and(starts[k], oracle, this.backlogs[k] ? TRUE : not(committed));
     });
     const created = meter.total(sum(births));
     const beginnings = sources.map((node, k) => {
@@ -126,19 +140,36 @@ export class Rig {
     const entered = sendsFlits ? meter.total(sum(completions)) : injected;
     this.initial = initialPackets(design, this.terminals);
     const waited = meter.total(sub(add(begun, this.initial), delivered));
-    this.totals = { created, injected, begun, entered, flits, delivered, waited };
+    this.totals = { created, injected, begun, entered, flits, delivered, waited, slots: meter.total(sum(starts)) };
+    const origins = sources.map((node, k) => ({ node, birth: births[k], backlog: this.backlogs[k] }));
+    this.flows = detail && new FlowMeter(design, origins, sinks, detail.class);
+    const cells = [meter.cell, ...meters, ...(this.flows ? [this.flows.cell] : [])];
     const unchecked = { ...network, assertions: [], stateAssertions: [], probes };
-    this.simulation = new Simulation({ ...design, network: unchecked }, { meters: [meter.cell, ...meters] });
+    this.simulation = new Simulation({ ...design, network: unchecked }, { meters: cells });
     this.residents = new Residents(this.simulation, this.terminals, () => this.runWithoutTraffic());
     this.start(DEFAULT_SEED);
   }
 
-  /** With `rate`, in packets per source and cycle, the sources must have been compiled as random ones. */
-  start(seed: number, rate?: number): void {
+  /** With a rate for each source, or one for all, in packets per cycle, they must have been compiled as random ones. */
+  start(seed: number, rates?: number | readonly number[]): void {
     this.simulation.restart({ seed, forced: [] });
-    if (rate === undefined) return;
-    for (const source of this.terminals.sources)
-      this.simulation.setRate(this.design.netlist.cells[source].coins[0], rate);
+    if (rates === undefined) return;
+    this.terminals.sources.forEach((source, k) =>
+      this.simulation.setRate(this.design.netlist.cells[source].coins[0], typeof rates === 'number' ? rates : rates[k]),
+    );
+  }
+
+  runTo(end: number): void {
+    this.simulation.run(end - this.simulation.cycle);
+  }
+
+  /** As `runTo`, but no arrival is lost to the flows, which must have begun. */
+  measureTo(end: number): void {
+    const { simulation, flows } = this;
+    while (simulation.cycle < end) {
+      this.runTo(Math.min(end, simulation.cycle + (flows?.depth ?? Infinity)));
+      flows?.collect(simulation);
+    }
   }
 
   counts(): Counts {
@@ -162,7 +193,7 @@ export class Rig {
     const allowances = this.flitSources.map(({ length }) => length);
     for (let quiet = 0, spent = 0; quiet < QUIET_CYCLES && spent < MAX_DRAIN_CYCLES; spent += STRIDE) {
       const before = this.counts().flits;
-      run(STRIDE);
+      run(STRIDE * this.pace);
       const isFinishing = this.finishPackets(allowances);
       if (!isFinishing && this.isEmpty()) {
         // The packets that stay may have been in a deadlock from the start.
@@ -215,8 +246,8 @@ export class Rig {
     let before;
     do {
       before = this.counts().flits;
-      this.simulation.run(QUIET_CYCLES);
-    } while (this.counts().flits > before && this.simulation.cycle < MAX_SETTLING_CYCLES);
+      this.simulation.run(QUIET_CYCLES * this.pace);
+    } while (this.counts().flits > before && this.simulation.cycle < MAX_SETTLING_CYCLES * this.pace);
   }
 
   private isEmpty(): boolean {
@@ -233,7 +264,7 @@ export class Rig {
     let stalled = [...this.terminals.channels];
     for (let k = 0; k < STRIDE && stalled.length > 0; k++) {
       stalled = stalled.filter((channel) => simulation.state(channel) === STALL);
-      simulation.run(1);
+      simulation.run(this.pace);
     }
     const dead = stalled
       .slice(0, MAX_PROOFS)

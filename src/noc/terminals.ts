@@ -92,10 +92,10 @@ export function drawnSources(network: Network, { sources }: Terminals): Drawn[] 
 }
 
 /**
- * The model with its traffic sources creating packets at `rate`, whatever the network does with them. Without a rate,
- * each keeps its own, and only an eager one goes on waiting for the network.
+ * The model with its traffic sources creating packets, whatever the network does with them. A rate may depend on `module.node`.
+ * Without one, each keeps its own, and only an eager one goes on waiting for the network.
  */
-export function underLoad(model: Model, sources: readonly Drawn[], rate?: number): Model {
+export function underLoad(model: Model, sources: readonly Drawn[], rate?: number | ((place: string) => number)): Model {
   const chosen = new Set(sources.map((place) => place.join('.')));
   const modules = model.modules.map((module) => ({
     ...module,
@@ -103,7 +103,8 @@ export function underLoad(model: Model, sources: readonly Drawn[], rate?: number
       // Another node may share the name, under another `if`.
       const sends = PRIMITIVES.get(node.kind)?.boundary === 'source' && !node.patient && node.mode !== 'dead';
       if (!sends || !chosen.has(`${module.name}.${node.name}`)) return node;
-      if (rate !== undefined) return { ...node, mode: 'fair', rate, backlog: true };
+      const own = typeof rate === 'function' ? rate(`${module.name}.${node.name}`) : rate;
+      if (own !== undefined) return { ...node, mode: 'fair', rate: own, backlog: true };
       return (node.mode ?? 'eager') === 'eager' ? node : { ...node, backlog: true };
     }),
   }));

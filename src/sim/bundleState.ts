@@ -7,12 +7,3 @@ const BY_URGENCY = [STALL, TRANSFER, READY, IDLE] as const;
 export function bundleState(states: readonly (ChannelState | undefined)[]): ChannelState | undefined {
   return BY_URGENCY.find((state) => states.includes(state));
 }
-
-/** Likewise its heat: the highest share that any of them has. */
-export function highestShare(
-  channels: readonly string[],
-  shareOf: (channel: string) => number | undefined,
-): number | undefined {
-  const shares = channels.flatMap((channel) => shareOf(channel) ?? []);
-  return shares.length === 0 ? undefined : Math.max(...shares);
-}

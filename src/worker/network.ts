@@ -11,5 +11,6 @@ export const network = {
     sweeper = new Sweeper(sweep);
   },
   measure: (task: Task): SweepPoint => sweeper.run(task),
+  detailsOf: (sweep: Sweep, task: Task): SweepPoint => new Sweeper({ ...sweep, detail: true }).run(task),
   runOf: (sweep: Sweep, task: Task): Model => new Sweeper(sweep).modelOf(task),
 };

@@ -6,6 +6,8 @@ import { Flits } from '../../sim/flits';
 import { BACKLOG_NOTE } from '../../sim/statistics/latency';
 import { Tally, type RangeStatistics } from '../../sim/statistics/tally';
 import { statisticsCsv } from '../../export/statistics';
+import { matrixCsv, matrixSvg } from '../../export/matrix';
+import { flowsOf, matrixOf } from '../../sim/statistics/matrix';
 import { traceLine } from '../../export/waves/trace';
 import { VcdWriter } from '../../export/waves/vcd';
 import { InputError } from '../../model/errors';
@@ -17,12 +19,13 @@ import { configOf } from '../../primitives/nodes';
 import { source } from '../../primitives/source';
 import { OutputFile } from '../io/files';
 import { loadRun } from '../load';
+import { figureOption, isCsv, matrixOption, type MatrixOptions } from '../matrix';
 import { withModelOptions, withRunOptions, wholeNumber, type RunOptions } from '../options';
 import { Progress } from '../print/progress';
 import { EXIT, report, table } from '../print/report';
 import { coverageLines, statisticsJson, statisticsLines } from '../print/statistics';
 
-interface Options extends RunOptions {
+interface Options extends RunOptions, MatrixOptions {
   readonly cycles: number;
   readonly from: number;
   readonly stats?: boolean;
@@ -42,6 +45,8 @@ export const sim = withRunOptions(
   .option('--stats', 'report on every channel and queue, and on latency')
   .option('--coverage', 'list the channels that never transferred or stalled, and the rules that never fired')
   .option('--csv <OUT>', 'write the statistics as a CSV file')
+  .addOption(matrixOption())
+  .addOption(figureOption())
   .option('--trace <OUT>', 'write every cycle as a line of JSON')
   .option('--vcd <OUT>', 'write the waves as a VCD file')
   .option('--from <N>', 'the first cycle of the statistics, the coverage, the trace and the waves', wholeNumber, 0)
@@ -50,7 +55,7 @@ export const sim = withRunOptions(
     if (options.from > options.cycles)
       throw new InputError('--from lies beyond the end of the run, which --cycles sets.');
     const { design, scenario } = loadRun(file, options);
-    const counts = options.stats || options.coverage || options.csv !== undefined;
+    const counts = options.stats || options.coverage || options.csv !== undefined || options.matrix !== undefined;
     const tally = counts ? new Tally(design, scenario) : undefined;
     const simulation = tally?.simulation ?? new Simulation(design, scenario);
     const progress = new Progress();
@@ -91,6 +96,11 @@ function measuredLines(design: Design, statistics: RangeStatistics, { from, stat
   ];
 }
 
+function matrixText(statistics: RangeStatistics, options: Options): string {
+  const matrix = matrixOf(flowsOf(statistics), statistics.unit);
+  return isCsv(options.matrix ?? '') ? matrixCsv(matrix) : matrixSvg(matrix, { figure: options.matrixOf });
+}
+
 function deliversFlits(design: Design): boolean {
   const flits = new Flits(design);
   return design.network.nodes.some((node) => isDrawnEnd(node, 'sink') && flits.areOn(node.inputs[0]));
@@ -110,6 +120,7 @@ function run(
   const trace = options.trace === undefined ? undefined : new OutputFile(options.trace, { allowsReport: true });
   const vcd = options.vcd === undefined ? undefined : new OutputFile(options.vcd);
   const csv = options.csv === undefined ? undefined : new OutputFile(options.csv);
+  const matrix = options.matrix === undefined ? undefined : new OutputFile(options.matrix);
   const checked = new CheckedRun(simulation, options.keepGoing ?? false);
   const onProgress = (cycle: number): void => progress.update(cycle, options.cycles);
   checked.runTo(options.from, { tally, onProgress });
@@ -124,6 +135,7 @@ function run(
   vcd?.write(waves.timestamp());
   const statistics = tally?.report();
   if (statistics) csv?.write(statisticsCsv(statistics));
-  for (const file of [trace, vcd, csv]) file?.finish();
+  if (statistics) matrix?.write(matrixText(statistics, options));
+  for (const file of [trace, vcd, csv, matrix]) file?.finish();
   return { violations: checked.violations, statistics };
 }

@@ -1,5 +1,6 @@
 // A run's statistics, for programs and for people.
 import type { Latency } from '../../sim/statistics/histogram';
+import { flowsOf, gridOf, matrixOf } from '../../sim/statistics/matrix';
 import { channelTotals, type Coverage, type RangeStatistics } from '../../sim/statistics/tally';
 import { plural } from '../../model/names';
 import { probeLines, probesJson } from './probes';
@@ -7,9 +8,32 @@ import { table } from './report';
 
 /** With more pairs of a source and a sink than this, people get a row for each sink. */
 const PAIRS_SHOWN = 40;
+/** They also get a matrix then, if it has no more columns than this. */
+const COLUMNS_SHOWN = 16;
+/** Thousands of terminals that each have one partner would make a huge and empty matrix. */
+const MAX_CELLS = 1024 ** 2;
 
 function mapValues<T>(record: Readonly<Record<string, T>>, change: (value: T) => object): object {
   return Object.fromEntries(Object.entries(record).map(([path, value]) => [path, change(value)]));
+}
+
+function matrixJson(statistics: RangeStatistics): object {
+  const matrix = matrixOf(flowsOf(statistics), statistics.unit);
+  const { sources, destinations, cells } = matrix;
+  if (cells.length < 2 || sources.length * destinations.length > MAX_CELLS) return {};
+  return { matrix: { sources, destinations, latency: gridOf(matrix, 'latency'), rate: gridOf(matrix, 'rate') } };
+}
+
+function matrixLines(statistics: RangeStatistics): string[] {
+  const matrix = matrixOf(flowsOf(statistics), statistics.unit);
+  const { sources, destinations, cells, unit } = matrix;
+  if (cells.length <= PAIRS_SHOWN || destinations.length > COLUMNS_SHOWN) return [];
+  const lines = (title: string, figure: 'latency' | 'rate', digits: number): string[] =>
+    table(
+      [title, ...destinations],
+      gridOf(matrix, figure).map((row, k) => [sources[k], ...row.map((value) => value?.toFixed(digits) ?? '-')]),
+    );
+  return [...lines('Latency to', 'latency', 1), ...lines(`Per ${unit} to`, 'rate', 3)];
 }
 
 export function statisticsJson(statistics: RangeStatistics): object {
@@ -18,6 +42,7 @@ export function statisticsJson(statistics: RangeStatistics): object {
     channels: channelTotals(statistics),
     queues: mapValues(queues, ({ mean, max, histogram }) => ({ mean, max, histogram })),
     latency,
+    ...matrixJson(statistics),
     ...probesJson(statistics),
   };
 }
@@ -59,6 +84,7 @@ export function statisticsLines(statistics: RangeStatistics): string[] {
         max,
       ]),
     ),
+    ...matrixLines(statistics),
     ...probeLines(statistics),
   ];
 }

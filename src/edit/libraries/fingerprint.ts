@@ -58,6 +58,19 @@ export function fingerprintOf(model: Model, module: string): string {
   return getOrCreate(byName, module, () => compute(plain, moduleNamed(plain, module)));
 }
 
+/** That of all that decides a model's runs, but for its scenario. Modules that the top one does not use are left out. */
+export function circuitFingerprint(model: Model): string {
+  const used = new Set<unknown>([model.top]);
+  const circuits: string[] = [];
+  for (const name of used) {
+    const module = findModule(model, name);
+    if (!module) continue;
+    circuits.push(fingerprintOf(model, module.name).split('-')[0]);
+    for (const node of module.nodes) if (isInstance(node)) used.add(node.module);
+  }
+  return hash([circuits, model.constants ?? {}, model.clocks ?? []]);
+}
+
 export function differenceOf(a: string, b: string): 'circuit' | 'drawing' | undefined {
   if (a === b) return undefined;
   return a.split('-')[0] === b.split('-')[0] ? 'drawing' : 'circuit';

@@ -1,12 +1,13 @@
 // A sweep as a figure. The editor shows this very SVG, so what is exported is what was seen.
 import { shorten, textWidth } from '../../drawing/text';
+import { briefSaturation, saturationOf } from '../../noc/sweep/saturation';
 import { bySeries, type SweepPoint } from '../../noc/sweep/sweep';
 import { element, type Markup } from '../../text/markup';
 import { COLOURS } from '../svg/elements';
 import { scaleOf, ticksFor } from './axes';
 import { colourOf, marker, STATES, type State } from './markers';
 import { visibleLines, type Vertex } from './lines';
-import { describePoint, PLOTTED, type Plotted } from './plotted';
+import { describePoint, PLOTTED, titleOf, type Plotted } from './plotted';
 
 export interface PlotOptions {
   readonly y: Plotted;
@@ -18,10 +19,12 @@ export interface PlotOptions {
   readonly live?: boolean;
 }
 
-type Theme = Pick<typeof COLOURS, 'ink' | 'rule' | 'paper'>;
+type Theme = Pick<typeof COLOURS, 'ink' | 'muted' | 'rule' | 'paper'>;
 
-const PAGE_THEME: Theme = { ink: 'var(--ink)', rule: 'var(--rule)', paper: 'var(--paper)' };
+const PAGE_THEME: Theme = { ink: 'var(--ink)', muted: 'var(--muted)', rule: 'var(--rule)', paper: 'var(--paper)' };
 const PREDICTION_DASHES = '4 3';
+const STALE_DASHES = '1.5 3';
+const LEGEND_PITCH = { least: 13, usual: 18 };
 const MARGIN = { left: 56, top: 14, bottom: 40 };
 /** Latency runs off the chart at this many times the lowest, or the curve's knee would vanish. */
 const LATENCY_SPAN = 8;
@@ -52,7 +55,8 @@ interface Chart {
 
 interface LegendEntry {
   readonly label: string;
-  readonly sample: (at: string) => Markup;
+  /** A line under the label has none. */
+  readonly sample?: (at: string) => Markup;
 }
 
 function positionOf(point: SweepPoint, { x }: PlotOptions): number {
@@ -85,14 +89,14 @@ function showsPrediction(points: readonly SweepPoint[], y: PlotOptions['y']): bo
 
 function legendOf(
   points: readonly SweepPoint[],
-  y: PlotOptions['y'],
+  { x, y }: PlotOptions,
   ceiling: number,
   { ink, paper }: Theme,
 ): LegendEntry[] {
-  const entries = [...bySeries(points).keys()].map((name, k): LegendEntry => ({
-    label: shorten(name, 36, 'start'),
-    sample: (at) => marker(k, at, paper),
-  }));
+  const entries = [...bySeries(points)].flatMap(([name, own], k): LegendEntry[] => [
+    { label: shorten(name, 36, 'start') + (own[0].stale ? ' (stale)' : ''), sample: (at) => marker(k, at, paper) },
+    ...(x === undefined ? [{ label: briefSaturation(saturationOf(own)[0]) }] : []),
+  ]);
   const states = new Set(points.map((point) => stateOf(point, valueOf(point, y), ceiling)));
   for (const state of STATES) {
     if (states.has(state)) entries.push({ label: state, sample: (at) => marker(0, at, paper, state, ink) });
@@ -164,7 +168,7 @@ function curveElements(chart: Chart, points: readonly SweepPoint[]): Markup[] {
   return [...bySeries(points).values()].flatMap((unsorted, series) => {
     const curve = unsorted.toSorted((a, b) => positionOf(a, options) - positionOf(b, options));
     return [
-      ...curveLines(chart, curve, measured, colourOf(series)),
+      ...curveLines(chart, curve, measured, colourOf(series), curve[0].stale && STALE_DASHES),
       ...(predicts ? curveLines(chart, curve, predicted, colourOf(series), PREDICTION_DASHES) : []),
       ...curve.map((point) => pointElement(chart, point, series, points.indexOf(point))),
     ];
@@ -184,8 +188,11 @@ export function sweepSvg(points: readonly SweepPoint[], options: PlotOptions): s
   const ceiling = yTicks[yTicks.length - 1];
   const toPixelY = scaleOf(yTicks, bottom, top);
 
-  const legend = legendOf(points, y, ceiling, theme);
-  const legendWidth = Math.min(width / 3, Math.max(0, ...legend.map(({ label }) => textWidth(label, 12))));
+  const legend = legendOf(points, options, ceiling, theme);
+  // A long legend moves its lines together, and then takes more room than it was given.
+  const pitch = Math.max(LEGEND_PITCH.least, Math.min(LEGEND_PITCH.usual, (height - MARGIN.top) / legend.length));
+  const fullHeight = Math.max(height, Math.ceil(MARGIN.top + pitch * legend.length));
+  const legendWidth = Math.min(0.42 * width, Math.max(0, ...legend.map(({ label }) => textWidth(label, 12))));
   const right = width - 44 - legendWidth;
   const positions = points.map((point) => positionOf(point, options));
   const leftmost = x === undefined ? 0 : Math.min(...positions);
@@ -193,12 +200,13 @@ export function sweepSvg(points: readonly SweepPoint[], options: PlotOptions): s
   const toPixelX = scaleOf(xTicks, MARGIN.left, right);
 
   const middle = (top + bottom) / 2;
-  const { title } = PLOTTED[y];
+  const title = titleOf(y, points);
+  const cycle = points.some(({ unit }) => unit) ? 'cycle of its clock' : 'cycle';
   const root = {
     xmlns: 'http://www.w3.org/2000/svg',
     width,
-    height,
-    viewBox: `0 0 ${width} ${height}`,
+    height: fullHeight,
+    viewBox: `0 0 ${width} ${fullHeight}`,
     'font-size': 12,
     'font-family': live ? undefined : 'Inter, Helvetica, Arial, sans-serif',
     role: live ? 'group' : 'img',
@@ -207,7 +215,7 @@ export function sweepSvg(points: readonly SweepPoint[], options: PlotOptions): s
   return element(
     'svg',
     root,
-    element('rect', { width, height, fill: paper }),
+    element('rect', { width, height: fullHeight, fill: paper }),
     yTicks.map((value) => [
       element('path', { d: `M${MARGIN.left} ${toPixelY(value)}H${right}`, stroke: rule }),
       text(theme, value, MARGIN.left - 8, toPixelY(value) + 4, 'end'),
@@ -218,11 +226,11 @@ export function sweepSvg(points: readonly SweepPoint[], options: PlotOptions): s
       text(theme, value, toPixelX(value), bottom + 17, 'middle'),
     ]),
     element('path', { d: `M${MARGIN.left} ${top}V${bottom}H${right}`, stroke: ink, fill: 'none' }),
-    text(theme, x ?? 'Offered load (flits per node per cycle)', (MARGIN.left + right) / 2, height - 6, 'middle'),
+    text(theme, x ?? `Offered load (flits per node per ${cycle})`, (MARGIN.left + right) / 2, height - 6, 'middle'),
     text(theme, title, 14, middle, 'middle', `rotate(-90 14 ${middle})`),
     legend.map(({ label, sample }, k) => [
-      sample(`${right + 22} ${MARGIN.top + 6 + 18 * k}`),
-      text(theme, label, right + 36, MARGIN.top + 10 + 18 * k, 'start'),
+      sample?.(`${right + 22} ${Math.round(MARGIN.top + 6 + pitch * k)}`),
+      text(sample ? theme : { ...theme, ink: theme.muted }, label, right + 36, MARGIN.top + 10 + pitch * k, 'start'),
     ]),
     curveElements({ options, theme, ceiling, toPixelX, toPixelY }, points),
   ).text;

@@ -1,5 +1,5 @@
 // What a sweep's plot can show of a point.
-import { remarksOn, type SweepPoint } from '../../noc/sweep/sweep';
+import { remarksOn, STALE_NOTE, type SweepPoint } from '../../noc/sweep/sweep';
 
 export type Plotted = 'latency' | 'accepted' | 'p99' | 'throughput' | 'open';
 
@@ -30,8 +30,7 @@ export const PLOTTED: Readonly<Record<Plotted, Quantity>> = {
     label: '99th percentile',
     title: '99% latency (cycles)',
     isTime: true,
-    needsProbe: true,
-    read: (point) => ifSteady(point, point.probe?.p99),
+    read: (point) => ifSteady(point, (point.probe ?? point.percentiles)?.p99),
   },
   throughput: {
     label: 'Throughput',
@@ -47,16 +46,24 @@ export const PLOTTED: Readonly<Record<Plotted, Quantity>> = {
   },
 };
 
+/** With clocks, time is in ticks. */
+export function titleOf(y: Plotted, points: readonly SweepPoint[]): string {
+  const units = [...new Set(points.map(({ unit }) => unit ?? 'cycle'))];
+  return PLOTTED[y].title.replace(/cycle(s?)/, (_, ending: string) => units.map((unit) => unit + ending).join(' or '));
+}
+
 export function describePoint(point: SweepPoint): string {
   const { offered, accepted, latency, margin, saturated, probe } = point;
+  const p99 = (probe ?? point.percentiles)?.p99 ?? undefined;
   const isTimed = latency !== null && !saturated;
   const parts = [
     `offered ${Number(offered.toFixed(4))}`,
     `accepted ${accepted.toFixed(3)}`,
     isTimed && `latency ${latency.toFixed(2)} ± ${margin?.toFixed(2) ?? '?'}`,
-    isTimed && probe && `99% within ${probe.p99}`,
-    probe && `${probe.throughput.toFixed(3)} transactions per cycle, ${probe.open.toFixed(2)} open`,
+    isTimed && p99 !== undefined && `99% within ${p99}`,
+    probe && `${probe.throughput.toFixed(3)} transactions per ${point.unit ?? 'cycle'}, ${probe.open.toFixed(2)} open`,
     ...remarksOn(point),
+    point.stale && STALE_NOTE,
   ];
   return parts.filter(Boolean).join(', ');
 }

@@ -11,7 +11,9 @@ export function defaultProbes({ designs, params = {} }: Sweep): string[] | undef
   if (drawn.length === 0) return undefined;
   const set = Object.fromEntries(Object.entries(params).map(([name, [first]]) => [name, first]));
   const conserves = ({ model }: NamedModel): boolean => new LoadTest(model, set).conserves;
-  const timesPackets = unlessRefused(() => designs.every(conserves));
+  // Each request gets one response, so the counts agree, but it is the round trip that matters.
+  const answers = designs.some(({ model }) => model.generator?.settings?.endpoint === 'request-response');
+  const timesPackets = !answers && unlessRefused(() => designs.every(conserves));
   if (timesPackets) return undefined;
   const probes = unlessRefused(() => designs.map(({ model }) => designOf(model, set).network.probes));
   const shared = drawn.filter((name) => probes?.every((own) => own.some(({ path }) => isNamed(path, name))));

@@ -3,13 +3,14 @@ import type { Settings } from '../../compile/compile';
 import type { Network } from '../../compile/network';
 import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
-import { designOf, Rig, type Counts, type Ending } from '../rig';
-import { drawnSources, terminalsOf, underLoad, type Drawn, type Terminals } from '../terminals';
+import { timeUnit } from '../../model/time';
+import { NO_PERCENTILES, type Details } from '../flowMeter';
+import { designOf, Rig, type Counts, type Ending, type Instruments } from '../rig';
+import { terminalsOf, type Terminals } from '../terminals';
 import { BATCHES, batchEnds, fallsBehind, meanOf } from './batches';
+import { Load } from './load';
 
 const TRIAL = { rate: 0.01, packets: 16, stride: 128, cycles: 16_384 };
-/** Any rate will do that is not compiled as a constant. */
-export const TUNABLE = 0.5;
 
 export interface Timing {
   readonly cycles: number;
@@ -17,8 +18,8 @@ export interface Timing {
   readonly seed: number;
 }
 
-/** Rates are in flits per source and cycle. */
-export interface Measurement {
+/** Rates are in flits per source and cycle of that source's clock. The details are there if they were asked for. */
+export interface Measurement extends Partial<Details> {
   readonly offered: number;
   readonly accepted: number;
   /** The mean, from a packet's creation to its last flit's delivery. In saturation it grows with the run's length. */
@@ -33,6 +34,8 @@ export interface Measurement {
   /** The probe failed, as an assertion does. */
   readonly failed?: true;
   readonly note?: string;
+  /** What latencies count in a model with clocks. */
+  readonly unit?: 'tick';
   /** With a probe, `latency` and `packets` are of its transactions, and `accepted` is what the sources got in. */
   readonly probe?: ProbeFigures;
 }
@@ -59,11 +62,22 @@ export interface Test {
   modelAt(load: number | undefined): Model;
 }
 
-export function refuseClocks(model: Model): void {
-  if (model.clocks?.length)
-    throw new InputError(
-      'A sweep counts the cycles of one common clock, and this model has clocks of its own. Its statistics give rates and latencies in ticks.',
-    );
+/** How a configuration is loaded, and what is measured of it. */
+export interface Method {
+  /** Scales the sources' own rates together, in place of giving all the same. A table of flows does that by default. */
+  readonly scale?: boolean;
+  /** Times each packet, for percentiles, classes and flows. */
+  readonly detail?: boolean;
+  /** The field whose labels are the classes. */
+  readonly class?: string;
+}
+
+export function instrumentsFor({ detail, class: field }: Method): Instruments {
+  return detail ? { detail: { class: field } } : {};
+}
+
+export function unitOf({ design }: Rig): Pick<Measurement, 'unit'> {
+  return timeUnit(design.network) === 'tick' ? { unit: 'tick' } : {};
 }
 
 function trafficOf(network: Network): Terminals {
@@ -86,7 +100,8 @@ export interface Fate {
 /** A few packets in an empty network show what becomes of each. */
 export function fateOf(rig: Rig): Fate {
   rig.start(1, TRIAL.rate);
-  while (rig.counts().created < TRIAL.packets && rig.simulation.cycle < TRIAL.cycles) rig.simulation.run(TRIAL.stride);
+  while (rig.counts().created < TRIAL.packets && rig.simulation.cycle < TRIAL.cycles * rig.pace)
+    rig.simulation.run(TRIAL.stride * rig.pace);
   const { outcome } = rig.drain();
   const { injected, entered, delivered, flits } = rig.counts();
   const due = entered + rig.initial;
@@ -99,52 +114,55 @@ export function fateOf(rig: Rig): Fate {
 
 /** Times the packets from the sources to the sinks. */
 export class LoadTest implements Test {
-  readonly sources: readonly Drawn[];
   readonly flits: number;
   readonly conserves: boolean;
+  private readonly load: Load;
   private readonly rig: Rig;
   private asDrawn?: Rig;
 
   constructor(
-    private readonly model: Model,
+    model: Model,
     private readonly settings: Settings = {},
+    private readonly method: Method = {},
   ) {
-    refuseClocks(model);
     const { network } = designOf(model, settings);
-    this.sources = drawnSources(network, trafficOf(network));
-    this.rig = new Rig(designOf(underLoad(model, this.sources, TUNABLE), settings));
+    this.load = new Load(model, network, trafficOf(network), method.scale);
+    this.rig = new Rig(designOf(this.load.tunable, settings), instrumentsFor(method));
     const { conserves, flits } = fateOf(this.rig);
     this.conserves = conserves;
     this.flits = flits;
   }
 
   modelAt(load: number | undefined): Model {
-    return underLoad(this.model, this.sources, load === undefined ? undefined : load / this.flits);
+    return this.load.modelAt(load === undefined ? undefined : load / this.flits);
   }
 
   measure(load: number | undefined, { cycles, warmup, seed }: Timing): Measurement {
     const rig = load === undefined ? this.rigAsDrawn() : this.rig;
-    rig.start(seed, load === undefined ? undefined : load / this.flits);
-    rig.simulation.run(warmup);
+    rig.start(seed, load === undefined ? undefined : this.load.ratesAt(load / this.flits));
+    rig.runTo(warmup);
+    rig.flows?.begin(rig.simulation);
     const marks = [rig.counts()];
     const backlogs = [rig.waiting()];
     for (const end of batchEnds(warmup, cycles)) {
-      rig.simulation.run(end - rig.simulation.cycle);
+      rig.measureTo(end);
       marks.push(rig.counts());
       backlogs.push(rig.waiting());
     }
     const gain = (count: keyof Counts): number => marks[BATCHES][count] - marks[0][count];
-    const slots = cycles * rig.terminals.sources.length;
+    const slots = Math.max(1, gain('slots'));
+    const details = rig.flows?.report(cycles);
+    const excess = load === undefined ? undefined : this.load.excessAt(load / this.flits);
     const ending = rig.drain();
     const deadlock = ending.outcome === 'deadlock';
     const stuck = ending.outcome === 'stuck' && load !== undefined;
     const pending = marks.map(({ begun, entered, delivered }) => begun - (this.conserves ? delivered : entered));
-    const saturated = !deadlock && !stuck && fallsBehind(pending, backlogs, gain('begun'));
+    const saturated = !deadlock && !stuck && (excess !== undefined || fallsBehind(pending, backlogs, gain('begun')));
     const timed = !deadlock && !stuck && this.conserves && gain('delivered') > 0;
     const [latency, margin] = timed
       ? meanOf(marks.map(({ waited, delivered }) => ({ time: waited, count: delivered })))
       : [null, null];
-    const note = this.whyNoLatency(ending, stuck, gain('delivered'));
+    const note = this.whyNoLatency(ending, stuck, gain('delivered')) ?? excess;
     return {
       offered: load ?? (gain('created') * this.flits) / slots,
       accepted: gain('flits') / slots,
@@ -155,11 +173,15 @@ export class LoadTest implements Test {
       deadlock,
       ...(stuck && { stuck }),
       ...(note && { note }),
+      ...unitOf(rig),
+      ...details,
+      // The packets that never leave are the slowest.
+      ...(details && (deadlock || stuck) && { percentiles: NO_PERCENTILES }),
     };
   }
 
   private rigAsDrawn(): Rig {
-    this.asDrawn ??= new Rig(designOf(underLoad(this.model, this.sources), this.settings));
+    this.asDrawn ??= new Rig(designOf(this.load.modelAt(), this.settings), instrumentsFor(this.method));
     return this.asDrawn;
   }
 

@@ -5,7 +5,7 @@ import type { Register } from '../../netlist/netlist';
 import { summarise, type Latency } from '../../sim/statistics/histogram';
 import { ProbeMeter } from '../../sim/statistics/probes';
 import { CYCLES_PER_REPORT } from '../../sim/simulation';
-import { Rig } from '../rig';
+import { Rig, type Instruments } from '../rig';
 import type { Timed } from './batches';
 
 /** Open transactions have stopped closing when none has for so long. */
@@ -27,12 +27,12 @@ export class ProbeRig extends Rig {
   private transfersBefore = 0;
 
   /** The design has only those probes. */
-  constructor(design: Design) {
+  constructor(design: Design, instruments: Instruments = {}) {
     const { probes } = design.network;
     const counters = new CellBuilder('');
     const ends = new Set(probes.map(({ end }) => end.channel));
     const transfers = [...ends].map((channel) => counters.total(design.netlist.channels[channel].xfer));
-    super(design, { probes, meters: [counters.cell] });
+    super(design, { ...instruments, probes, meters: [counters.cell] });
     this.transfers = transfers;
   }
 
@@ -41,16 +41,17 @@ export class ProbeRig extends Rig {
   }
 
   /** Runs the warm-up, and counts from there on. */
-  begin(seed: number, rate: number | undefined, warmup: number): void {
+  begin(seed: number, rates: readonly number[] | undefined, warmup: number): void {
     const { simulation } = this;
-    this.start(seed, rate);
+    this.start(seed, rates);
     this.failure = undefined;
     this.runTo(warmup);
+    this.flows?.begin(simulation);
     this.meters = simulation.probes.map((tracker) => new ProbeMeter(tracker, warmup));
     this.transfersBefore = this.transfersSoFar();
   }
 
-  runTo(end: number): void {
+  override runTo(end: number): void {
     const { simulation } = this;
     while (this.failure === undefined && simulation.cycle < end) {
       if (simulation.runsClean(Math.min(CYCLES_PER_REPORT, end - simulation.cycle))) continue;
@@ -81,10 +82,10 @@ export class ProbeRig extends Rig {
 
   /** After `drain`. A machine may still be at work on a transaction when every queue is empty. */
   letClose(): void {
-    const end = this.simulation.cycle + MAX_CLOSING_CYCLES;
+    const end = this.simulation.cycle + MAX_CLOSING_CYCLES * this.pace;
     for (let before = Infinity; this.open > 0 && this.open < before && this.simulation.cycle < end;) {
       before = this.open;
-      this.simulation.run(QUIET_CYCLES);
+      this.simulation.run(QUIET_CYCLES * this.pace);
     }
   }
 

@@ -4,7 +4,8 @@ import { sweepSvg } from '../../export/sweep/plot';
 import { chain, designOf, modelOf, moduleOf, traceOf } from '../../testing/models';
 import { bursts, READ, transactionsIn, withProbe } from '../../testing/transactions';
 import { defaultProbes } from './defaultProbes';
-import { describeSaturation, saturationOf, Sweeper, tasksOf } from './sweep';
+import { describeSaturation, saturationOf } from './saturation';
+import { Sweeper, tasksOf } from './sweep';
 
 const TIMING = { cycles: 3000, warmup: 300, seed: 5 };
 const sweepOf = (model, rest) => ({ designs: [{ name: 'm', model }], probes: ['read'], ...TIMING, ...rest });

@@ -4,9 +4,10 @@ import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { plural, suggestion } from '../../model/names';
 import { designOf, type Ending } from '../rig';
-import { drawnSources, terminalsOf, underLoad, type Drawn } from '../terminals';
+import { terminalsOf } from '../terminals';
 import { BATCHES, batchEnds, fallsBehind, meanOf, pilesUp } from './batches';
-import { fateOf, refuseClocks, TUNABLE, type Measurement, type Test, type Timing } from './measure';
+import { Load } from './load';
+import { fateOf, instrumentsFor, unitOf, type Measurement, type Method, type Test, type Timing } from './measure';
 import { ProbeRig, type ProbeCounts } from './probeRig';
 import { drawnProbes, isNamed } from './probes';
 import type { NamedModel } from './sweep';
@@ -68,32 +69,33 @@ function outcomeOf({ failure, ending, marks, openGrows, backlogGrows, unclosed =
 /** Times the transactions of a probe, or of all its copies together. */
 export class ProbeTest implements Test {
   private asDrawn?: ProbeRig;
-  private loaded?: { readonly rig: ProbeRig; readonly sources: readonly Drawn[]; readonly flits: number };
+  private loaded?: { readonly rig: ProbeRig; readonly shares: Load; readonly flits: number };
 
   constructor(
     private readonly subject: NamedModel,
     private readonly settings: Settings,
     private readonly probe: string,
-  ) {
-    refuseClocks(subject.model);
-  }
+    private readonly method: Method = {},
+  ) {}
 
   modelAt(load: number | undefined): Model {
     if (load === undefined) return this.subject.model;
-    const { sources, flits } = this.underLoad();
-    return underLoad(this.subject.model, sources, load / flits);
+    const { shares, flits } = this.underLoad();
+    return shares.modelAt(load / flits);
   }
 
   measure(load: number | undefined, { cycles, warmup, seed }: Timing): Measurement {
     const { rig, flits } = load === undefined ? { rig: this.rigAsDrawn(), flits: 1 } : this.underLoad();
-    rig.begin(seed, load === undefined ? undefined : load / flits, warmup);
+    rig.begin(seed, load === undefined ? undefined : this.underLoad().shares.ratesAt(load / flits), warmup);
+    const excess = load === undefined ? undefined : this.underLoad().shares.excessAt(load / flits);
     const marks = [];
     for (const end of [warmup, ...batchEnds(warmup, cycles)]) {
-      rig.runTo(end);
+      rig.measureTo(end);
       marks.push({ ...rig.counts(), ...rig.probeCounts(), backlogs: rig.waiting() });
     }
     const [first, last] = [marks[0], marks[BATCHES]];
     const { latency, meanOpen, transfers } = rig.finish();
+    const details = rig.flows?.report(cycles);
     const sources = rig.terminals.sources.length;
     const ending = rig.drain();
     const canStop = sources > 0 && rig.canStop;
@@ -106,12 +108,12 @@ export class ProbeTest implements Test {
       ending,
       marks,
       openGrows: pilesUp(levels, last.opened, sources),
-      backlogGrows: fallsBehind(waiting, backlogs, last.created - first.created),
+      backlogGrows: excess !== undefined || fallsBehind(waiting, backlogs, last.created - first.created),
       unclosed: canStop ? rig.open : undefined,
     });
     const timed = isTimed ? latency : undefined;
     const { p50 = null, p90 = null, p99 = null, max = null } = timed ?? {};
-    const slots = cycles * Math.max(1, sources);
+    const slots = Math.max(1, last.slots - first.slots);
     const rates = { throughput: last.count / cycles, bandwidth: transfers / cycles };
     return {
       offered: load ?? (last.created - first.created) / slots,
@@ -121,11 +123,14 @@ export class ProbeTest implements Test {
       packets: last.count,
       ...outcome,
       probe: { name: this.probe, ...rates, open: meanOpen, p50, p90, p99, max },
+      ...unitOf(rig),
+      ...(details?.classes && { classes: details.classes }),
+      ...(details && { flows: details.flows }),
     };
   }
 
   private rigAsDrawn(): ProbeRig {
-    this.asDrawn ??= new ProbeRig(this.designOf(this.subject.model));
+    this.asDrawn ??= new ProbeRig(this.designOf(this.subject.model), instrumentsFor(this.method));
     return this.asDrawn;
   }
 
@@ -138,9 +143,9 @@ export class ProbeTest implements Test {
       throw new InputError(
         `${name} has no load to set, as no source that is neither patient nor dead feeds it. Sweep a parameter, without loads.`,
       );
-    const sources = drawnSources(network, terminals);
-    const rig = new ProbeRig(this.designOf(underLoad(model, sources, TUNABLE)));
-    this.loaded = { rig, sources, flits: fateOf(rig).flits };
+    const shares = new Load(model, network, terminals, this.method.scale);
+    const rig = new ProbeRig(this.designOf(shares.tunable), instrumentsFor(this.method));
+    this.loaded = { rig, shares, flits: fateOf(rig).flits };
     return this.loaded;
   }
 

@@ -4,6 +4,8 @@ import { findModule, joinPath, type Model, type Module } from '../../model/model
 
 /** A model that contains itself has no end. */
 const MAX_NAMES = 64;
+/** In a path, any instance. The endpoints of a generated network have different names, but are measured together. */
+const ANY = '*';
 
 /** The paths of a model's probes as they are drawn, without indices, and those of the top module first. */
 export function drawnProbes(model: Model): string[] {
@@ -19,8 +21,11 @@ export function drawnProbes(model: Model): string[] {
   const top = findModule(model, model.top);
   const places = top && holders.has(top) ? [{ path: '', module: top }] : [];
   for (const { path, module } of places) {
-    for (const [name, inner] of instancesIn(module))
-      if (holders.has(inner) && places.length < MAX_NAMES) places.push({ path: joinPath(path, name), module: inner });
+    for (const [name, inner] of instancesIn(module)) {
+      const place = { path: model.generator && path === '' ? ANY : joinPath(path, name), module: inner };
+      const isKnown = places.some((other) => other.path === place.path && other.module === inner);
+      if (holders.has(inner) && !isKnown && places.length < MAX_NAMES) places.push(place);
+    }
   }
   const names = places.flatMap(({ path, module }) => module.probes?.map(({ name }) => joinPath(path, name)) ?? []);
   return [...new Set(names)];
@@ -30,5 +35,8 @@ export function drawnProbes(model: Model): string[] {
 export function isNamed(path: string, name: string): boolean {
   const parts = path.split('.');
   const wanted = name.split('.');
-  return parts.length === wanted.length && wanted.every((own, k) => parts[k] === own || parts[k].startsWith(`${own}[`));
+  return (
+    parts.length === wanted.length &&
+    wanted.every((own, k) => own === ANY || parts[k] === own || parts[k].startsWith(`${own}[`))
+  );
 }

@@ -7,7 +7,8 @@ import { chain, designOf, loadModel } from '../../testing/models';
 import { generate } from '../generate/generate';
 import { predictor } from '../priority';
 import { LoadTest } from './measure';
-import { narrowSaturation, parseValues, saturationOf, Sweeper, tasksOf } from './sweep';
+import { narrowSaturation, saturationOf } from './saturation';
+import { parseValues, Sweeper, tasksOf } from './sweep';
 
 const timing = (cycles, seed = 1) => ({ cycles, warmup: cycles / 10, seed });
 const server = (cycles, source = {}) =>

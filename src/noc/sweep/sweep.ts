@@ -2,23 +2,27 @@
 import type { Settings } from '../../compile/compile';
 import { withSettings } from '../../compile/settings';
 import { InputError } from '../../model/errors';
-import { mustGet, appendTo } from '../../model/maps';
+import { appendTo } from '../../model/maps';
 import type { Model } from '../../model/model';
 import { predictor, type Predictor } from '../priority';
 import { designOf } from '../rig';
 import { BATCHES } from './batches';
-import { LoadTest, type Measurement, type Test, type Timing } from './measure';
+import { scalesByDefault } from './load';
+import { LoadTest, type Measurement, type Method, type Test, type Timing } from './measure';
 import { ProbeTest } from './probeTest';
 
 const MAX_POINTS = 10_000;
-const BISECTIONS = 5;
+
+export const STALE_NOTE = 'the model has changed since';
+export const TICKS_NOTE =
+  "Loads are in flits per cycle of each source's own clock. Latencies and other rates count ticks.";
 
 export interface NamedModel {
   readonly name: string;
   readonly model: Model;
 }
 
-export interface Sweep extends Timing {
+export interface Sweep extends Timing, Method {
   readonly designs: readonly NamedModel[];
   /** Without any, the sources keep their own rates. */
   readonly rates?: readonly number[];
@@ -46,6 +50,8 @@ export interface SweepPoint extends Measurement {
   readonly set: Settings;
   /** Null where the analytical model has no steady state. */
   readonly predicted?: number | null;
+  /** It was stored in a model that has changed since. */
+  readonly stale?: true;
 }
 
 export function defaultWarmup(cycles: number): number {
@@ -65,6 +71,12 @@ export function parseValues(text: string): number[] {
   });
 }
 
+/** `along` is the parameter that runs along the curve, in a sweep without loads. */
+export function seriesName(design: string, probe: string | undefined, set: Settings, along?: string): string {
+  const fixed = Object.entries(set).filter(([name]) => name !== along);
+  return [design, ...(probe === undefined ? [] : [probe]), ...fixed.map((entry) => entry.join('='))].join(', ');
+}
+
 /** `ratesName` is what the user knows the rates by. */
 export function tasksOf(sweep: Sweep, ratesName = '--rates'): Task[] {
   const { designs, rates, params = {}, cycles, predict, probes } = sweep;
@@ -77,6 +89,10 @@ export function tasksOf(sweep: Sweep, ratesName = '--rates'): Task[] {
   if (!rates && predict) throw new InputError(`The analytical model needs ${ratesName}.`);
   if (probes && predict)
     throw new InputError('The analytical model predicts packets from source to sink, and not a probe.');
+  if (predict && designs.some(({ model }) => model.clocks?.length))
+    throw new InputError('The analytical model is for networks with one common clock.');
+  if (predict && designs.some(({ model }) => sweep.scale ?? scalesByDefault(model)))
+    throw new InputError('The analytical model gives all sources the same rate, so their own cannot be scaled.');
   const count = Object.values(params).reduce(
     (product, { length }) => product * length,
     designs.length * (probes?.length ?? 1) * (rates?.length ?? 1),
@@ -88,14 +104,12 @@ export function tasksOf(sweep: Sweep, ratesName = '--rates'): Task[] {
     sets = sets.flatMap((set) => values.map((value) => ({ ...set, [name]: value })));
   }
   const subjects = designs.flatMap(({ name }, design): { name: string; design: number; probe?: string }[] =>
-    probes ? probes.map((probe) => ({ name: `${name}, ${probe}`, design, probe })) : [{ name, design }],
+    probes ? probes.map((probe) => ({ name, design, probe })) : [{ name, design }],
   );
   return subjects
     .flatMap(({ name, ...subject }) =>
       sets.flatMap((set) => {
-        // Without rates, the first parameter runs along the curve.
-        const fixed = Object.entries(set).slice(rates ? 0 : 1);
-        const series = [name, ...fixed.map((entry) => entry.join('='))].join(', ');
+        const series = seriesName(name, subject.probe, set, rates ? undefined : Object.keys(params)[0]);
         return (rates ?? [undefined]).map((load) => ({ ...subject, series, set, load }));
       }),
     )
@@ -119,7 +133,12 @@ export class Sweeper {
   modelOf(task: Task): Model {
     const { test } = this.prepare(task);
     const loaded = test.modelAt(task.load);
-    return { ...withSettings(loaded, task.set), scenario: { seed: this.sweep.seed }, expect: undefined };
+    return {
+      ...withSettings(loaded, task.set),
+      scenario: { seed: this.sweep.seed },
+      expect: undefined,
+      sweeps: undefined,
+    };
   }
 
   private prepare({ design, set, probe }: Task): NonNullable<Sweeper['last']> {
@@ -129,7 +148,10 @@ export class Sweeper {
       this.last = {
         key,
         predict: this.sweep.predict ? predictor(designOf(model, set)) : undefined,
-        test: probe === undefined ? new LoadTest(model, set) : new ProbeTest({ name, model }, set, probe),
+        test:
+          probe === undefined
+            ? new LoadTest(model, set, this.sweep)
+            : new ProbeTest({ name, model }, set, probe, this.sweep),
       };
     return this.last;
   }
@@ -141,73 +163,14 @@ export function remarksOn({ saturated, deadlock, failed, note }: SweepPoint): st
   return [...outcomes.map(([outcome]) => outcome), ...(note === undefined ? [] : [note])];
 }
 
-/** The saturation point lies between these loads. Either is null if no point shows it. */
-export interface Saturation {
-  readonly series: string;
-  readonly stable: number | null;
-  readonly saturated: number | null;
-  /** The lowest load that deadlocked. */
-  readonly deadlock: number | null;
-  /** The lowest load at which packets never left, without a proof of deadlock. */
-  readonly stuck?: number;
-  /** The lowest load at which the probe failed. */
-  readonly failed?: number;
-  /** The most that any point accepted. */
-  readonly peak: number;
+/** The point of a curve whose flows are shown unless another is chosen: the busiest that keeps up. */
+export function pointForMatrix(curve: readonly SweepPoint[]): SweepPoint {
+  const sorted = curve.toSorted((a, b) => a.offered - b.offered);
+  return sorted.findLast(({ saturated, deadlock, stuck }) => !saturated && !deadlock && !stuck) ?? sorted[0];
 }
 
 export function bySeries<Point extends { readonly series: string }>(points: readonly Point[]): Map<string, Point[]> {
   const groups = new Map<string, Point[]>();
   for (const point of points) appendTo(groups, point.series, point);
   return groups;
-}
-
-export function saturationOf(points: readonly SweepPoint[]): Saturation[] {
-  return [...bySeries(points)].map(([series, own]) => {
-    const saturated = Math.min(...own.filter((point) => point.saturated).map(({ offered }) => offered));
-    const deadlock = Math.min(...own.filter((point) => point.deadlock).map(({ offered }) => offered));
-    const stuck = Math.min(...own.filter((point) => point.stuck).map(({ offered }) => offered));
-    const failed = Math.min(...own.filter((point) => point.failed).map(({ offered }) => offered));
-    const below = own.filter(({ offered }) => offered < Math.min(saturated, deadlock, stuck, failed));
-    return {
-      series,
-      stable: below.length > 0 ? Math.max(...below.map(({ offered }) => offered)) : null,
-      saturated: saturated < Infinity ? saturated : null,
-      deadlock: deadlock < Infinity ? deadlock : null,
-      ...(stuck < Infinity && { stuck }),
-      ...(failed < Infinity && { failed }),
-      peak: Math.max(...own.map(({ accepted }) => accepted)),
-    };
-  });
-}
-
-export function describeSaturation({ stable, saturated, deadlock, stuck, failed, peak }: Saturation): string {
-  if (deadlock !== null) return `Deadlocks at ${deadlock}.`;
-  if (stuck !== undefined)
-    return `At ${stuck} some packets never leave. Whether that is a deadlock is unknown: verify the model.`;
-  if (failed !== undefined && failed < (saturated ?? Infinity)) return `The probe fails at ${failed}.`;
-  if (saturated === null) return `No saturation shows up to ${stable}, in runs of this length.`;
-  return `Saturates ${stable === null ? 'below' : `between ${stable} and`} ${saturated}, and accepts up to ${peak.toFixed(3)}.`;
-}
-
-/** Narrows each curve's saturation point by bisection. `run` gets a point for each curve, and gives their results. */
-export async function narrowSaturation(
-  tasks: readonly Task[],
-  measured: readonly SweepPoint[],
-  run: (tasks: readonly Task[]) => Promise<SweepPoint[]>,
-): Promise<SweepPoint[]> {
-  const points = [...measured];
-  const tasksBySeries = bySeries(tasks);
-  for (let round = 0; round < BISECTIONS; round++) {
-    const next = saturationOf(points).flatMap(({ series, stable, saturated, failed = Infinity }) => {
-      if (failed < (saturated ?? Infinity)) return [];
-      const load = saturated === null ? 1 : Number((((stable ?? 0) + saturated) / 2).toFixed(4));
-      const isKnown = points.some(
-        (point) => point.series === series && (point.offered === load || point.deadlock || point.stuck),
-      );
-      return isKnown ? [] : [{ ...mustGet(tasksBySeries, series)[0], load }];
-    });
-    points.push(...(await run(next.map((task, k) => ({ ...task, index: points.length + k })))));
-  }
-  return points;
 }

@@ -1,12 +1,10 @@
 import { ChevronDown, ChevronRight, Play } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
-import { plural } from '../../model/names';
 import { edit, showPreview, useDocument } from '../state/document';
 import { useScreen } from '../state/screen';
+import { LongTable } from '../widgets/LongTable';
 import { light, replay } from './analyses';
 import type { Entry, Report, ReportSection } from './report';
-
-const PAGE = 100;
 
 /** The diagram shows the change for as long as the pointer is on the button. */
 function FixButton({ fix, stale }: { fix: NonNullable<Entry['fix']>; stale: boolean }): ReactElement {
@@ -58,18 +56,34 @@ function ChartButton({ run, stale }: { run: NonNullable<Entry['run']>; stale: bo
   );
 }
 
-function Row({
-  entry,
-  columns,
-  stale,
-  inner,
-}: {
-  entry: Entry;
-  columns: number;
-  stale: boolean;
-  inner?: boolean;
-}): ReactElement {
-  const [open, setOpen] = useState(false);
+/** A row of a section. The details of an open entry follow it, as inner lines. */
+interface Line {
+  readonly entry: Entry;
+  readonly key: string;
+  readonly isInner: boolean;
+}
+
+/** By the key of each open line: its details. */
+type Opened = ReadonlyMap<string, { readonly entry: Entry; readonly details: readonly Entry[] }>;
+
+function linesOf(entries: readonly Entry[], opened: Opened, above = ''): Line[] {
+  return entries.flatMap((entry, k) => {
+    const key = `${above}${k}.`;
+    const open = opened.get(key);
+    const details = open?.entry === entry ? open.details : open && entry.details?.();
+    return [{ entry, key, isInner: above !== '' }, ...linesOf(details ?? [], opened, key)];
+  });
+}
+
+interface RowProps {
+  readonly line: Line;
+  readonly columns: number;
+  readonly stale: boolean;
+  readonly open: boolean;
+  toggle(): void;
+}
+
+function Row({ line: { entry, isInner }, columns, stale, open, toggle }: RowProps): ReactElement {
   const {
     cells: [first, ...others],
     tone,
@@ -78,59 +92,28 @@ function Row({
   } = entry;
   const Chevron = open ? ChevronDown : ChevronRight;
   const choose = (): void => {
-    setOpen(!open);
+    toggle();
     light(entry);
   };
   return (
-    <>
-      <tr data-tone={tone} className={inner ? 'inner' : undefined}>
-        <td colSpan={columns - others.length}>
-          {(spotlight ?? details) ? (
-            <button className="list-button" aria-expanded={details && open} onClick={choose}>
-              {details && <Chevron aria-hidden />}
-              {first}
-            </button>
-          ) : (
-            <span>{first}</span>
-          )}
-        </td>
-        {others.map((cell, k) => (
-          <td key={k}>{cell}</td>
-        ))}
-        <td>
-          <Actions entry={entry} stale={stale} />
-        </td>
-      </tr>
-      {open && details && <Rows entries={details()} columns={columns} stale={stale} inner />}
-    </>
-  );
-}
-
-function Rows({
-  entries,
-  ...rest
-}: {
-  entries: readonly Entry[];
-  columns: number;
-  stale: boolean;
-  inner?: boolean;
-}): ReactElement {
-  const [count, setCount] = useState(PAGE);
-  return (
-    <>
-      {entries.slice(0, count).map((entry, k) => (
-        <Row key={k} entry={entry} {...rest} />
+    <tr data-tone={tone} className={isInner ? 'inner' : undefined}>
+      <td colSpan={columns - others.length}>
+        {(spotlight ?? details) ? (
+          <button className="list-button" aria-expanded={details && open} onClick={choose}>
+            {details && <Chevron aria-hidden />}
+            {first}
+          </button>
+        ) : (
+          <span>{first}</span>
+        )}
+      </td>
+      {others.map((cell, k) => (
+        <td key={k}>{cell}</td>
       ))}
-      {entries.length > count && (
-        <tr>
-          <td colSpan={rest.columns + 1}>
-            <button className="list-button muted" onClick={() => setCount(4 * count)}>
-              {plural(entries.length - count, 'more row')}
-            </button>
-          </td>
-        </tr>
-      )}
-    </>
+      <td>
+        <Actions entry={entry} stale={stale} />
+      </td>
+    </tr>
   );
 }
 
@@ -142,14 +125,32 @@ function Section({
   stale: boolean;
 }): ReactElement | null {
   const [unfolded, setUnfolded] = useState(false);
+  const [opened, setOpened] = useState<Opened>(new Map());
   if (entries.length === 0) return null;
   const open = !folded || unfolded;
   const Chevron = open ? ChevronDown : ChevronRight;
   const [first, ...others] = head;
+  const toggle = ({ key, entry }: Line): void => {
+    const next = new Map(opened);
+    if (!next.delete(key) && entry.details) next.set(key, { entry, details: entry.details() });
+    setOpened(next);
+  };
   return (
-    <table>
-      <thead>
-        <tr>
+    <LongTable
+      label={first}
+      items={open ? linesOf(entries, opened) : []}
+      row={(line) => (
+        <Row
+          key={line.key}
+          line={line}
+          columns={head.length}
+          stale={stale}
+          open={opened.has(line.key)}
+          toggle={() => toggle(line)}
+        />
+      )}
+      head={
+        <>
           <th>
             {folded ? (
               <button className="list-button" aria-expanded={open} onClick={() => setUnfolded(!open)}>
@@ -162,10 +163,9 @@ function Section({
           </th>
           {open && others.map((title) => <th key={title}>{title}</th>)}
           <td />
-        </tr>
-      </thead>
-      <tbody>{open && <Rows entries={entries} columns={head.length} stale={stale} />}</tbody>
-    </table>
+        </>
+      }
+    />
   );
 }
 

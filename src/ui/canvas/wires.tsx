@@ -6,7 +6,7 @@ import { slashPath } from '../../drawing/buses';
 import { drawnName, type ShownChannel } from '../../drawing/looks';
 import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
 import { setBends } from '../../edit/channels';
-import { bundleState, highestShare } from '../../sim/bundleState';
+import { bundleState } from '../../sim/bundleState';
 import { IDLE, isOffered, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
 import { ask } from '../debug/inquiry';
 import { namesOnSheet, useChannelsShown, useIsChosen } from '../state/copies';
@@ -17,6 +17,7 @@ import { severityOf, useMarks } from '../state/marks';
 import { useRun, type RunState } from '../state/run';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
+import { heatOf } from '../statistics/heat';
 import { percent, shownHeat, useStatistics } from '../statistics/statistics';
 import { LabelText } from '../widgets/pictures';
 import { BusTally } from './BusTally';
@@ -43,11 +44,10 @@ function Bends({ wire }: { wire: Wire }): ReactElement[] {
   ));
 }
 
-/** Of a bundle, that of its hottest member. */
-function useHeat(channels: readonly string[]): number | undefined {
+function useHeat({ channel }: Wire): number | undefined {
   return useStatistics((statistics) => {
     const kind = shownHeat(statistics);
-    return kind && highestShare(channels, (name) => statistics.counted?.channels.get(name)?.[kind]);
+    return kind && statistics.counted && heatOf(channel, statistics.counted, kind);
   });
 }
 
@@ -55,7 +55,7 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
   const { path, label, picks, card } = wire;
   const { name, assert, look } = wire.channel;
   const channels = useChannelsShown(wire.channel);
-  const heat = useHeat(channels);
+  const heat = useHeat(wire);
   const stateOf = (run: RunState, channel: string): ChannelState | undefined =>
     run.snapshot?.channels.get(channel)?.state;
   const state = useRun((run) =>

@@ -1,4 +1,5 @@
-// Sweeps in IndexedDB, each with the document that it was made of. Where that is blocked or full, they are merely forgotten.
+// Sweeps in IndexedDB, each with the very model that was swept, which a document's own entry lacks.
+// Where that is blocked or full, they are merely forgotten.
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
 
@@ -18,6 +19,8 @@ export interface Curves {
   readonly along?: string;
   /** In the order of their tasks. */
   readonly points: readonly Measured[];
+  /** Its entry in that document, as `keyOf` gives it. Without one, only the browser has it. */
+  readonly kept?: string;
 }
 
 type Summary = Omit<Curves, 'sweep'>;

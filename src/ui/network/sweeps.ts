@@ -5,17 +5,19 @@ import { InputError, messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { drawnProbes } from '../../noc/sweep/probes';
 import type { NamedModel, Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
-import { defaultWarmup, narrowSaturation, parseValues, tasksOf } from '../../noc/sweep/sweep';
+import { narrowSaturation } from '../../noc/sweep/saturation';
+import { withoutSweeps } from '../../noc/sweep/stored';
+import { defaultWarmup, parseValues, tasksOf } from '../../noc/sweep/sweep';
 import { askForFiles, bytesOf } from '../files/gather';
 import { useWaveView } from '../run/waveView';
-import { titleOf, useDocument } from '../state/document';
+import { titleOf, useDocument, type Origin } from '../state/document';
 import { goToCycle, useRun } from '../state/run';
 import { showTab, whileBusy } from '../state/screen';
 import { useStatistics } from '../statistics/statistics';
 import { flush, useAutosave } from '../storage/autosave';
 import { freshId } from '../storage/database';
 import { reader } from '../workers/reader';
-import { addPoint, nameForCurves, paramsOf, startCurves } from './curves';
+import { addPoint, keepCurves, nameForCurves, paramsOf, startCurves } from './curves';
 import { networkService, openAsNew, type NetworkService } from './service';
 
 export interface SweepForm {
@@ -27,6 +29,10 @@ export interface SweepForm {
   readonly values: string;
   readonly saturation: boolean;
   readonly predict: boolean;
+  readonly scale: boolean;
+  readonly detail: boolean;
+  /** Empty for the usual field. */
+  readonly class: string;
   /** Empty for the packets from source to sink. Until one is chosen, it is the model's first probe. */
   readonly probe?: string;
 }
@@ -48,6 +54,9 @@ export const useSweeps = create<SweepState>(() => ({
     values: '',
     saturation: false,
     predict: false,
+    scale: false,
+    detail: false,
+    class: '',
   },
 }));
 
@@ -82,7 +91,7 @@ export function probeOf({ probe }: SweepForm, model: Model): string | undefined 
 }
 
 function named(form: SweepForm, { name, model }: NamedModel, { probes }: Sweep): NamedModel {
-  return { name: nameForCurves(name, model, alongOf(form), probes?.[0]), model };
+  return { name: nameForCurves(name, model, alongOf(form), probes?.[0]), model: withoutSweeps(model) };
 }
 
 function sweepOf(form: SweepForm, design: NamedModel): Sweep {
@@ -97,11 +106,23 @@ function sweepOf(form: SweepForm, design: NamedModel): Sweep {
     cycles,
     warmup: form.warmup.trim() === '' ? defaultWarmup(cycles) : cyclesIn('Warm-up', form.warmup),
     seed: model.scenario?.seed ?? 1,
+    ...(form.scale && { scale: true }),
+    ...(form.detail && { detail: true, class: form.class.trim() || undefined }),
     ...(probe === undefined ? { predict: form.predict } : { probes: [probe] }),
   };
 }
 
+/** The sweep of the open document that is under way. */
+let unkept: { readonly id: string; readonly origin: Origin } | undefined;
+
+function keepSweep(): void {
+  if (unkept?.origin === useDocument.getState().origin) keepCurves(unkept.id);
+  unkept = undefined;
+}
+
+/** The points so far are kept. */
 export function stopSweep(): void {
+  keepSweep();
   const ending = pool;
   pool = [];
   for (const service of ending) service.end();
@@ -115,8 +136,8 @@ function advance(done: number, total: number): void {
 }
 
 /** Runs one design's points on the workers `own`, for as long as those are the pool. */
-async function runSweep(sweep: Sweep, form: SweepForm, own: readonly NetworkService[]): Promise<void> {
-  const curves = { id: freshId(), time: Date.now(), document: useAutosave.getState().id, sweep, along: alongOf(form) };
+async function runSweep(id: string, sweep: Sweep, form: SweepForm, own: readonly NetworkService[]): Promise<void> {
+  const curves = { id, time: Date.now(), document: useAutosave.getState().id, sweep, along: alongOf(form) };
   await Promise.all(own.map((service) => service.call((remote) => remote.begin(sweep))));
   const run = async (some: readonly Task[]): Promise<SweepPoint[]> => {
     const pending = [...some];
@@ -126,6 +147,7 @@ async function runSweep(sweep: Sweep, form: SweepForm, own: readonly NetworkServ
         const task = pending.shift();
         if (!task) return;
         const point = await service.call((remote) => remote.measure(task));
+        if (pool !== own) return;
         points.push(point);
         addPoint(curves, { task, point });
         advance(1, 0);
@@ -161,8 +183,14 @@ export async function startSweep(): Promise<void> {
     // A document that has only just been opened has no place in storage yet.
     await flush();
     // Each design is named after the curves of the one before are there.
-    for (const design of designs)
-      if (pool === own) await runSweep({ ...first, designs: [named(form, design, first)] }, form, own);
+    for (const design of designs) {
+      if (pool !== own) break;
+      const id = freshId();
+      // The second design's curves are not this document's.
+      if (design !== beside) unkept = { id, origin: state.origin };
+      await runSweep(id, { ...first, designs: [named(form, design, first)] }, form, own);
+      if (pool === own) keepSweep();
+    }
   } catch (error) {
     if (pool === own) useSweeps.setState({ fault: messageOf(error) });
   } finally {

@@ -17,7 +17,7 @@ import { drawnCapacity, slotRect } from '../../drawing/values';
 import { parsePort } from '../../model/model';
 import { isDrawn } from '../../primitives/drawn';
 import { queue } from '../../primitives/queue';
-import { bundleState, highestShare } from '../../sim/bundleState';
+import { bundleState } from '../../sim/bundleState';
 import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
 import { readingOf } from '../../sim/snapshot';
 import { useCopies } from '../state/copies';
@@ -25,6 +25,7 @@ import { useDocument } from '../state/document';
 import { severityOf, useMarks } from '../state/marks';
 import { useRun } from '../state/run';
 import { useSpotlight } from '../state/spotlight';
+import { heatOf } from '../statistics/heat';
 import { useStatistics } from '../statistics/statistics';
 import type { Brush } from './brush';
 import { SPRITE_MARGIN, spriteArea, spritesAt } from './sprites';
@@ -69,8 +70,7 @@ function paintWires(brush: Brush, { wires, scope }: Sheet): void {
   const thick = brush.scale > MIN_ZOOM_FOR_SYMBOLS ? 2 : 1;
   if (counted && heat) {
     for (const { channel, path } of wires.values()) {
-      const share =
-        highestShare(channelsShown(channel, scope, chosen), (name) => counted.channels.get(name)?.[heat]) ?? 0;
+      const share = heatOf(channel, counted, heat) ?? 0;
       brush.use(colours[heat === 'utilisation' ? 'transfer' : 'stall'], 0.15 + 0.85 * Math.sqrt(share));
       brush.line(path, 1 + 2 * share);
     }

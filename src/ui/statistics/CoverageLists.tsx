@@ -2,9 +2,8 @@ import type { ReactElement } from 'react';
 import { plural } from '../../model/names';
 import type { MachinePart } from '../../sim/statistics/ruleCoverage';
 import type { Coverage } from '../../sim/statistics/tally';
-import { link, MAX_ROWS } from './cells';
-
-const MAX_LINKS = 10 * MAX_ROWS;
+import { SHORT_TABLE } from '../widgets/LongTable';
+import { link, Table } from './cells';
 
 interface Gaps<Item> {
   readonly noun: string;
@@ -23,7 +22,11 @@ function GapList<Item>({ noun, what, covered, items, linkTo }: Gaps<Item>): Reac
       <summary>
         {plural(items.length, noun)} never {what}
       </summary>
-      <div className="actions">{items.slice(0, MAX_LINKS).map(linkTo)}</div>
+      {items.length > SHORT_TABLE ? (
+        <Table head={[`Never ${what}`]} items={items} cells={(item) => [linkTo(item, 0)]} />
+      ) : (
+        <div className="actions">{items.map(linkTo)}</div>
+      )}
     </details>
   );
 }

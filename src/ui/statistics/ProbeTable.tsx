@@ -43,7 +43,8 @@ export function ProbeTable({ statistics }: { statistics: RangeStatistics }): Rea
     <section className="probes" aria-label="Probes">
       <Table
         head={['Probe', 'Closed', ...rates, 'Mean open', 'Most open', 'Left open', ...latencies]}
-        rows={probes.map(([path, probe]) => [
+        items={probes}
+        cells={([path, probe]) => [
           path,
           grouped(probe.count),
           probe.throughput.toFixed(3),
@@ -52,7 +53,7 @@ export function ProbeTable({ statistics }: { statistics: RangeStatistics }): Rea
           grouped(probe.open.max),
           grouped(probe.open.now),
           ...latencyCells(path, probe, unit),
-        ])}
+        ]}
       />
       {warnings.slice(0, MAX_WARNINGS).map((warning) => (
         <p key={warning} className="message warning">

@@ -1,22 +1,28 @@
 import { Download } from 'lucide-react';
-import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { create } from 'zustand';
 import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
 import { statisticsCsv } from '../../export/statistics';
 import { grouped, plural } from '../../model/names';
 import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
 import type { Latency } from '../../sim/statistics/histogram';
-import { BACKLOG_NOTE } from '../../sim/statistics/latency';
+import { BACKLOG_NOTE, type Latencies } from '../../sim/statistics/latency';
+import { flowsOf, matrixOf } from '../../sim/statistics/matrix';
 import { pathHere, useDocument } from '../state/document';
 import { pause, useRun } from '../state/run';
 import { useSheet } from '../state/sheet';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
-import { bars, link, MAX_ROWS, meter, Table } from './cells';
+import { SHORT_TABLE } from '../widgets/LongTable';
+import { bars, link, meter, Table } from './cells';
 import { CoverageLists } from './CoverageLists';
+import { MatrixView } from './MatrixView';
 import { ProbeTable } from './ProbeTable';
 import { currentStatistics, percent, useStatistics, type Counted, type Heat } from './statistics';
 
 const MAX_BARS = 64;
+
+const useView = create<{ readonly showsMatrix: boolean }>(() => ({ showsMatrix: false }));
 
 function histogram(cycles: readonly number[], capacity: number, unit: TimeUnit): ReactElement {
   const step = Math.ceil((capacity + 1) / MAX_BARS);
@@ -41,6 +47,10 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
     mean.toFixed(2),
     ...[min, p50, p90, p99, max].map(grouped),
   ];
+  const latencies: (Latency | Latencies['pairs'][number])[] = [
+    ...(latency.all && latency.pairs.length > 1 ? [latency.all] : []),
+    ...latency.pairs,
+  ];
   const { wires } = useSheet(({ sheet }) => sheet);
   const hasBacklog = useDocument(({ model }) =>
     model.modules.some(({ nodes }) => nodes.some(({ backlog }) => backlog)),
@@ -51,33 +61,33 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
     const wire = isAutomaticName(drawn) ? wires.get(drawn) : undefined;
     return wire ? `${name}: ${nodesAtEnds(wire.channel).join(' → ')}` : name;
   };
-  // A list that does not fit starts with the busiest.
+  // A long list starts with the busiest.
   const ranked = <T,>(all: ReadonlyMap<string, T>, weight: (item: T) => number): [string, T][] =>
-    all.size > MAX_ROWS ? [...all].sort(([, a], [, b]) => weight(b) - weight(a)) : [...all];
+    all.size > SHORT_TABLE ? [...all].sort(([, a], [, b]) => weight(b) - weight(a)) : [...all];
   return (
     <div className="tables" aria-busy={isOutdated} style={{ opacity: isOutdated ? 0.4 : 1 }}>
       <ProbeTable statistics={statistics} />
       <Table
         head={['Channel', 'Transfers', 'Used', 'Stalled']}
-        rows={ranked(channels, (c) => c[heat ?? 'utilisation']).map(([name, c]) => [
+        items={ranked(channels, (c) => c[heat ?? 'utilisation'])}
+        cells={([name, c]) => [
           link('channel', pathHere(name), channelTitle(name)),
           grouped(c.transfers),
           meter(c.utilisation, 'transfer'),
           meter(c.stallShare, 'stall'),
-        ])}
+        ]}
       />
       <div>
         <Table
           head={['Queue', 'Mean', 'Max', 'Over time', 'Histogram']}
-          rows={ranked(queues, ({ mean }) => mean).map(
-            ([name, { mean, max, capacity, overTime, histogram: cycles }]) => [
-              link('node', pathHere(name), name),
-              mean.toFixed(2),
-              `${grouped(max)}/${grouped(capacity)}`,
-              bars('Mean and peak occupancy over time', capacity, overTime.mean, overTime.max),
-              histogram(cycles, capacity, unit),
-            ],
-          )}
+          items={ranked(queues, ({ mean }) => mean)}
+          cells={([name, { mean, max, capacity, overTime, histogram: cycles }]) => [
+            link('node', pathHere(name), name),
+            mean.toFixed(2),
+            `${grouped(max)}/${grouped(capacity)}`,
+            bars('Mean and peak occupancy over time', capacity, overTime.mean, overTime.max),
+            histogram(cycles, capacity, unit),
+          ]}
         />
         <Table
           head={[
@@ -90,10 +100,8 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
             '99%',
             'Max',
           ]}
-          rows={[
-            ...(latency.all && latency.pairs.length > 1 ? [timed('all', latency.all)] : []),
-            ...latency.pairs.map((pair) => timed(link('node', pair.sink, `${pair.source} → ${pair.sink}`), pair)),
-          ]}
+          items={latencies}
+          cells={(own) => timed('sink' in own ? link('node', own.sink, `${own.source} → ${own.sink}`) : 'all', own)}
         />
         {hasBacklog && latency.all && <p className="muted">{BACKLOG_NOTE}</p>}
         <CoverageLists coverage={coverage} />
@@ -102,14 +110,20 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
   );
 }
 
+function RunMatrix({ counted: { statistics } }: { counted: Counted }): ReactElement {
+  const matrix = useMemo(() => matrixOf(flowsOf(statistics), statistics.unit), [statistics]);
+  return <MatrixView matrix={matrix} />;
+}
+
 export function Statistics(): ReactElement {
   const counted = useStatistics((state) => state.counted);
   const heat = useStatistics((state) => state.heat);
   const runnable = useRun((run) => run.runnable);
+  const { showsMatrix } = useView();
   if (!counted) return <p className="empty muted">{runnable ? 'Counting…' : 'The model runs once it is complete.'}</p>;
   if (counted.statistics.to === counted.statistics.from)
     return <p className="empty muted">There is no {counted.statistics.unit} to count yet. Step or play.</p>;
-  return <Tables counted={counted} heat={heat} />;
+  return showsMatrix ? <RunMatrix counted={counted} /> : <Tables counted={counted} heat={heat} />;
 }
 
 /** It stops playing, and waits for the count, so that the file is of the range that is chosen. */
@@ -161,9 +175,18 @@ function RangeLabel(): ReactElement {
 
 export function StatisticsTools(): ReactElement {
   const heat = useStatistics((state) => state.heat);
+  const { showsMatrix } = useView();
   return (
     <>
       <RangeLabel />
+      <select
+        aria-label="Show"
+        value={showsMatrix ? 'matrix' : 'tables'}
+        onChange={({ target }) => useView.setState({ showsMatrix: target.value === 'matrix' })}
+      >
+        <option value="tables">Tables</option>
+        <option value="matrix">Matrix</option>
+      </select>
       <select
         aria-label="Heat map"
         value={heat ?? ''}

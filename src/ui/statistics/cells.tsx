@@ -1,39 +1,32 @@
 // The table of the statistics, and what its cells show.
 import type { CSSProperties, ReactElement, ReactNode } from 'react';
-import { plural } from '../../model/names';
 import { goToItem } from '../state/navigation';
+import { LongTable } from '../widgets/LongTable';
 import { percent } from './statistics';
 
-export const MAX_ROWS = 100;
+interface TableProps<Item> {
+  readonly head: readonly string[];
+  readonly items: readonly Item[];
+  cells(item: Item): readonly ReactNode[];
+}
 
-export function Table({
-  head,
-  rows,
-}: {
-  head: readonly string[];
-  rows: readonly (readonly ReactNode[])[];
-}): ReactElement | null {
-  if (rows.length === 0) return null;
+export function Table<Item>({ head, items, cells }: TableProps<Item>): ReactElement | null {
+  if (items.length === 0) return null;
   return (
-    <table>
-      <thead>
-        <tr>
-          {head.map((title) => (
-            <th key={title}>{title}</th>
+    <LongTable
+      label={head[0]}
+      head={head.map((title) => (
+        <th key={title}>{title}</th>
+      ))}
+      items={items}
+      row={(item, k) => (
+        <tr key={k}>
+          {cells(item).map((cell, column) => (
+            <td key={column}>{cell}</td>
           ))}
         </tr>
-      </thead>
-      <tbody>
-        {rows.slice(0, MAX_ROWS).map((row, k) => (
-          <tr key={k}>
-            {row.map((cell, column) => (
-              <td key={column}>{cell}</td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-      {rows.length > MAX_ROWS && <caption>The CSV file has {plural(rows.length - MAX_ROWS, 'more row')}.</caption>}
-    </table>
+      )}
+    />
   );
 }
 
