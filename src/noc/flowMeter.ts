@@ -1,4 +1,5 @@
 // Times each packet from its creation to its last flit. A stamp travels beside it, and each sink logs the arrivals.
+import { readerOf } from '../compile/channelEnds';
 import type { Design } from '../compile/compile';
 import { getOrCreate } from '../model/maps';
 import { CellBuilder } from '../netlist/builder';
@@ -11,6 +12,7 @@ import { summarise, type Histogram } from '../sim/statistics/histogram';
 import type { Flow } from '../sim/statistics/matrix';
 import { carryStamps, STAMP_BITS } from '../sim/statistics/stamps';
 import { Classes } from './classes';
+import { answersRequests } from './terminals';
 
 /** All are null if no packet arrived, or if some could not be timed. */
 export interface Percentiles {
@@ -63,9 +65,16 @@ interface Totals {
 
 interface Arrivals {
   readonly sink: number;
+  readonly endsFlow: boolean;
   readonly log: Memory;
   readonly length: Register;
   readonly bySource: Map<number, Totals>;
+}
+
+/** In a generated network of requests and responses: the channels on which the requests arrive. They reach no sink. */
+function requestChannels({ model, network }: Design): number[] {
+  if (!answersRequests(model)) return [];
+  return [...network.channelsByPath].filter(([path]) => /^[^.]+\.question$/.test(path)).map(([, channel]) => channel);
 }
 
 /** When the packet was created that a source is about to offer. A backlog beyond `depth` has overwritten that. */
@@ -96,12 +105,13 @@ export class FlowMeter {
   ) {
     const { nodes } = design.network;
     const { channels } = design.netlist;
-    const exits = sinks.map((sink) => nodes[sink].inputs[0]);
+    const requests = requestChannels(design);
+    const exits = [...requests, ...sinks.map((sink) => nodes[sink].inputs[0])];
     const classes = new Classes(design, exits, classField);
     this.labels = classes.labels;
     const bits = 32 - Math.clz32(Math.max(1, origins.length - 1));
     this.sourceBits = bits;
-    this.depth = Math.max(16, Math.floor(LOG_ENTRIES / Math.max(32, sinks.length)));
+    this.depth = Math.max(16, Math.floor(LOG_ENTRIES / Math.max(32, exits.length)));
 
     const builder = new CellBuilder('');
     const now = add(builder.total(constant(1)), FORGOTTEN + 1);
@@ -120,6 +130,8 @@ export class FlowMeter {
     this.arrivals = exits.flatMap((exit, k) => {
       const stamp = stamps[exit];
       if (!stamp) return [];
+      // A response comes back to where its request was created, which would say nothing of who talks to whom.
+      const endsFlow = requests.length === 0 || k < requests.length;
       const ends = not(flits.continues(exit));
       const created = slice(stamp, bits, TIME_BITS, false);
       const length = builder.counter('length', this.depth);
@@ -132,7 +144,7 @@ export class FlowMeter {
         { value: classes.numberOn(builder, exit, ends), width: HALF_BITS - bits },
       ]);
       const log = builder.memory('log', this.depth, 2 * HALF_BITS, [], { enable, address: length, data });
-      return [{ sink: sinks[k], log, length, bySource: new Map() }];
+      return [{ sink: readerOf(design.network, exit), endsFlow, log, length, bySource: new Map() }];
     });
     this.cell = builder.cell;
   }
@@ -170,17 +182,19 @@ export class FlowMeter {
   /** Of the packets that have arrived in the `cycles` since `begin`. */
   report(cycles: number): Details {
     const { nodes } = this.design.network;
-    const flows = this.arrivals.flatMap(({ sink, bySource }) =>
-      [...bySource]
-        .sort(([a], [b]) => a - b)
-        .map(([source, { packets, untimed, time, max }]) => ({
-          source: nodes[this.origins[source].node].path,
-          sink: nodes[sink].path,
-          packets,
-          rate: packets / cycles,
-          ...(untimed > 0 ? { latency: null, max: null } : { latency: time / packets, max }),
-        })),
-    );
+    const flows = this.arrivals
+      .filter(({ endsFlow }) => endsFlow)
+      .flatMap(({ sink, bySource }) =>
+        [...bySource]
+          .sort(([a], [b]) => a - b)
+          .map(([source, { packets, untimed, time, max }]) => ({
+            source: nodes[this.origins[source].node].path,
+            sink: nodes[sink].path,
+            packets,
+            rate: packets / cycles,
+            ...(untimed > 0 ? { latency: null, max: null } : { latency: time / packets, max }),
+          })),
+      );
     const classes = this.labels.map((name, k): ClassFigures => {
       const histogram = this.histograms[k + 1];
       const packets = [...histogram.values()].reduce((total, count) => total + count, 0);

@@ -69,6 +69,11 @@ export function terminalsOf(network: Network, probes: readonly BoundProbe[] = []
   return { sources, sinks, channels: reached };
 }
 
+/** Whether it is a generated network whose endpoints send requests and answer them. */
+export function answersRequests({ generator }: Model): boolean {
+  return generator?.settings?.endpoint === 'request-response';
+}
+
 function bundlePortOf(network: Network, { place }: NetworkNode): BundlePort | undefined {
   const expanded = instanceAt(network, place.instance ?? '')?.expanded;
   const source = expanded?.nodeSources.get(place.node);

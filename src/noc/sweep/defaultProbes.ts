@@ -1,6 +1,7 @@
 // What a sweep measures when nobody has named a probe.
 import { InputError } from '../../model/errors';
 import { designOf } from '../rig';
+import { answersRequests } from '../terminals';
 import { LoadTest } from './measure';
 import { drawnProbes, isNamed } from './probes';
 import type { NamedModel, Sweep } from './sweep';
@@ -12,7 +13,7 @@ export function defaultProbes({ designs, params = {} }: Sweep): string[] | undef
   const set = Object.fromEntries(Object.entries(params).map(([name, [first]]) => [name, first]));
   const conserves = ({ model }: NamedModel): boolean => new LoadTest(model, set).conserves;
   // Each request gets one response, so the counts agree, but it is the round trip that matters.
-  const answers = designs.some(({ model }) => model.generator?.settings?.endpoint === 'request-response');
+  const answers = designs.some(({ model }) => answersRequests(model));
   const timesPackets = !answers && unlessRefused(() => designs.every(conserves));
   if (timesPackets) return undefined;
   const probes = unlessRefused(() => designs.map(({ model }) => designOf(model, set).network.probes));

@@ -3,17 +3,13 @@ import type { Network } from '../../compile/network';
 import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { configOf } from '../../primitives/nodes';
-import { source } from '../../primitives/source';
+import { shareOf, source } from '../../primitives/source';
 import { drawnSources, underLoad, type Drawn, type Terminals } from '../terminals';
 
 /** Any rate will do that is not compiled as a constant. */
 const TUNABLE = 0.5;
 
-/** A table of flows is nothing but its rates, so making them equal would lose it. */
-export function scalesByDefault({ generator }: Model): boolean {
-  return generator?.settings?.traffic === 'flows';
-}
-
+/** The share of its cycles in which a source would send as it is drawn, but for its weight. */
 function ownRate(network: Network, node: number): number {
   const config = configOf(network.nodes[node], source);
   if (!config || config.mode === 'eager') return 1;
@@ -21,30 +17,36 @@ function ownRate(network: Network, node: number): number {
   return config.pattern.replaceAll('0', '').length / config.pattern.length;
 }
 
-/** Its rates are the mean over the sources, in packets per cycle. */
+interface Part {
+  readonly path: string;
+  /** The drawn source, as `module.node`. */
+  readonly place: string;
+  /** Its `rate` for a load of 1, and the share of that which its weight leaves. */
+  readonly factor: number;
+  readonly share: number;
+}
+
+/** Its rates are the mean over the sources, in packets per cycle. Weights, as a table of flows has them, always count. */
 export class Load {
-  readonly sources: readonly Drawn[];
-  /** By source of the terminals, and by drawn source: its rate over the mean. */
-  private readonly weights: readonly number[];
-  private readonly drawnWeights = new Map<string, number>();
-  private readonly paths: readonly string[];
+  private readonly sources: readonly Drawn[];
+  private readonly parts: readonly Part[];
 
   constructor(
     private readonly model: Model,
     network: Network,
     terminals: Terminals,
-    scale = scalesByDefault(model),
+    scale = false,
   ) {
     this.sources = drawnSources(network, terminals);
-    const rates = terminals.sources.map((node) => (scale ? ownRate(network, node) : 1));
-    const mean = rates.reduce((total, rate) => total + rate, 0) / rates.length;
-    if (mean === 0) throw new InputError('The rates of the sources cannot be scaled, as they are all 0.');
-    this.weights = rates.map((rate) => rate / mean);
-    this.paths = terminals.sources.map((node) => network.nodes[node].path);
-    terminals.sources.forEach((node, k) => {
+    const parts = terminals.sources.map((node): Part => {
+      const config = configOf(network.nodes[node], source);
       const [drawn] = drawnSources(network, { ...terminals, sources: [node] });
-      this.drawnWeights.set(drawn.join('.'), this.weights[k]);
+      const factor = scale ? ownRate(network, node) : 1;
+      return { path: network.nodes[node].path, place: drawn.join('.'), factor, share: config ? shareOf(config) : 1 };
     });
+    const mean = parts.reduce((total, { factor, share }) => total + factor * share, 0) / parts.length;
+    if (mean === 0) throw new InputError('The rates of the sources cannot be scaled, as they are all 0.');
+    this.parts = parts.map((part) => ({ ...part, factor: part.factor / mean }));
   }
 
   /** The model to compile once, for all rates. */
@@ -55,17 +57,18 @@ export class Load {
   /** Without a rate, each source keeps its own. */
   modelAt(rate?: number): Model {
     if (rate === undefined) return underLoad(this.model, this.sources);
-    return underLoad(this.model, this.sources, (place) => Math.min(1, rate * (this.drawnWeights.get(place) ?? 1)));
+    const factors = new Map(this.parts.map(({ place, factor }) => [place, factor]));
+    return underLoad(this.model, this.sources, (place) => Math.min(1, rate * (factors.get(place) ?? 1)));
   }
 
   /** By source. */
   ratesAt(rate: number): number[] {
-    return this.weights.map((weight) => Math.min(1, rate * weight));
+    return this.parts.map(({ factor, share }) => Math.min(1, rate * factor) * share);
   }
 
   /** Says so if a source's share is more than it can create, which no network could take either. */
   excessAt(rate: number): string | undefined {
-    const path = this.paths.find((_, k) => rate * this.weights[k] > 1 + 1e-9);
-    return path && `${path} would have to create more than a packet in each cycle`;
+    const part = this.parts.find(({ factor, share }) => share > 0 && rate * factor > 1 + 1e-9);
+    return part && `the sources cannot create so much, as the rate of ${part.path} would be over 1`;
   }
 }

@@ -64,7 +64,7 @@ export interface Test {
 
 /** How a configuration is loaded, and what is measured of it. */
 export interface Method {
-  /** Scales the sources' own rates together, in place of giving all the same. A table of flows does that by default. */
+  /** Scales the sources' own rates together, in place of giving all the same. */
   readonly scale?: boolean;
   /** Times each packet, for percentiles, classes and flows. */
   readonly detail?: boolean;

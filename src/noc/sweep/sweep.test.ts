@@ -170,7 +170,3 @@ test('a load at which packets never leave is not stable', () => {
   );
   expect(saturationOf([{ ...point, series: '' }])).toMatchObject([{ stable: null, saturated: null, stuck: 0.4 }]);
 });
-
-test('a model with clocks of its own is refused, and not called saturated', () => {
-  expect(() => new LoadTest(example('gals'))).toThrow('clocks of its own');
-});

@@ -7,7 +7,6 @@ import type { Model } from '../../model/model';
 import { predictor, type Predictor } from '../priority';
 import { designOf } from '../rig';
 import { BATCHES } from './batches';
-import { scalesByDefault } from './load';
 import { LoadTest, type Measurement, type Method, type Test, type Timing } from './measure';
 import { ProbeTest } from './probeTest';
 
@@ -91,7 +90,7 @@ export function tasksOf(sweep: Sweep, ratesName = '--rates'): Task[] {
     throw new InputError('The analytical model predicts packets from source to sink, and not a probe.');
   if (predict && designs.some(({ model }) => model.clocks?.length))
     throw new InputError('The analytical model is for networks with one common clock.');
-  if (predict && designs.some(({ model }) => sweep.scale ?? scalesByDefault(model)))
+  if (predict && sweep.scale)
     throw new InputError('The analytical model gives all sources the same rate, so their own cannot be scaled.');
   const count = Object.values(params).reduce(
     (product, { length }) => product * length,
