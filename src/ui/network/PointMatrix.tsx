@@ -28,7 +28,7 @@ function useFlows(chosen: PlottedPoint): Outcome | undefined {
     service
       .call((remote) => remote.detailsOf(request.sweep, request.task))
       .then(
-        ({ flows = [], unit = 'cycle' }) => isWanted && setOutcome({ of: request.of, matrix: matrixOf(flows, unit) }),
+        ({ flows = [], unit }) => isWanted && setOutcome({ of: request.of, matrix: matrixOf(flows, unit ?? 'cycle') }),
         (error: unknown) => isWanted && setOutcome({ of: request.of, fault: messageOf(error) }),
       )
       .finally(() => service.end());
