@@ -26,7 +26,7 @@ test('no two commands share a key, apart from those that take turns on Enter and
   }
   expect(labels.size).toBeGreaterThan(50);
   expect(Object.fromEntries([...labels].filter(([, own]) => own.length > 1))).toEqual({
-    ENTER: ['Go inside', 'Rename or edit properties'],
+    ENTER: ['Go inside', 'Show the rules', 'Rename or edit properties'],
     ESCAPE: [
       'Close the answer, or stop a search or a jump',
       'Select nothing',
