@@ -1,3 +1,4 @@
+import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './editor';
 
 const CONFIG = `topology = anynet; network_file = stops; routing_function = min;
@@ -12,15 +13,18 @@ test('a BookSim configuration asks for its network, and keeps the list of its se
   await chooser.setFiles(file('stops', STOPS));
   await expect(editor.node('router1')).toBeVisible();
 
-  await page.getByText(/^\d+ notes$/).click();
-  const notes = page.getByRole('region', { name: 'Messages' }).getByRole('listitem');
-  await expect(notes.filter({ hasText: 'Took injection_rate = 0.05' })).toContainText('a load of 0.2 flits');
-  await expect(notes.filter({ hasText: 'sw_allocator = islip' })).toContainText('Ignored');
-  await expect(notes.filter({ hasText: 'Differs: Our router' })).toHaveCount(1);
+  await editor.button('Read the notes').click();
+  const group = (name) => page.getByRole('dialog').getByRole('region', { name });
+  await expect(group('Taken')).toContainText(/injection_rate = 0.05, .* a load of 0.2 flits/);
+  await expect(group('Ignored')).toContainText('sw_allocator = islip');
+  await expect(group('How Garland differs')).toContainText('Our router');
+  expect((await new AxeBuilder({ page }).include('[role=dialog]').analyze()).violations).toEqual([]);
 
   await editor.stored();
   await page.reload();
-  await expect(page.getByLabel('Description')).toHaveValue(/sw_allocator = islip/);
+  await editor.button('Import notes').click();
+  await expect(group('Ignored')).toContainText('sw_allocator = islip');
+  await page.keyboard.press('Escape');
   await expect(editor.button('Step')).toBeEnabled();
 });
 

@@ -145,6 +145,19 @@ async function openProperty(page, file, name, field) {
 const USUAL = { width: 1280, height: 760 };
 
 export const SCREENSHOTS = {
+  'import-notes': {
+    size: { width: 1100, height: 800 },
+    async prepare(page) {
+      const config = `topology = mesh; k = 4; routing_function = romm; num_vcs = 2; routing_delay = 0;
+        packet_size = 4; injection_rate = 0.05; sw_allocator = islip; credit_delay = 2; sample_period = 5000;`;
+      await expect(button(page, 'Step')).toBeEnabled();
+      const file = { name: 'mesh44', mimeType: 'text/plain', buffer: Buffer.from(config) };
+      await page.locator('input[type=file][multiple][hidden]').setInputFiles(file);
+      await button(page, 'Read the notes').click();
+      await expect(page.getByRole('dialog')).toContainText('Ignored');
+      return page.getByRole('dialog');
+    },
+  },
   editor: {
     size: { width: 1360, height: 780 },
     async prepare(page) {

@@ -17,6 +17,9 @@ import { handles, onDisk } from '../storage/save';
 import { restoreView } from '../storage/view';
 import { reader } from '../workers/reader';
 import { askForFiles, bytesOf, readAll, type Gathered } from './gather';
+import { withNotes } from './importNotes';
+
+const NOTES_IN_A_NOTICE = 6;
 
 interface Opening {
   readonly handle?: FileSystemFileHandle;
@@ -66,11 +69,10 @@ export async function openAsItIs(fileName: string, text: string, opening: Openin
   await switchTo(model, { fileName, pristine: { model, bytes: new TextEncoder().encode(text) } }, opening);
 }
 
-/** A verdict depends on what an import assumed, so that stays with the document. */
-function withNotes(model: Model, notes: readonly string[]): Model {
-  if (notes.length === 0) return model;
-  const assumed = ['Assumed on import:', ...notes.map((note) => `- ${note}`)].join('\n');
-  return { ...model, description: [model.description, assumed].filter(Boolean).join('\n\n') };
+function announce(text: string, notes: readonly string[], areKept: boolean): void {
+  const action = { label: 'Read the notes', run: () => showDialog({ kind: 'notes' }) };
+  const isLong = areKept && notes.length > NOTES_IN_A_NOTICE;
+  notify({ key: 'import', tone: 'info', text, ...(isLong ? { action } : { details: notes }) });
 }
 
 /** Examples, links and the like have no file of the user's, and another tool's file is never saved to. */
@@ -113,12 +115,7 @@ export async function openBytes(name: string, read: () => Promise<Contents>, ope
       if (!stored) onDisk.add(model);
       if (!(await switchTo(model, origin, opening, ownFileOf(origin, opening)))) return false;
       if (opened.notes.length > 0)
-        notify({
-          key: 'import',
-          tone: 'info',
-          text: `${opened.imported ? 'Imported' : 'Opened'} ${fileName}.`,
-          details: opened.notes,
-        });
+        announce(`${opened.imported ? 'Imported' : 'Opened'} ${fileName}.`, opened.notes, opened.imported);
       return true;
     });
   } catch (error) {

@@ -10,10 +10,12 @@ import { ScenarioForm } from '../debug/ScenarioForm';
 import { ConstantsForm } from '../declarations/ConstantsForm';
 import { MODULES } from '../editing/modules';
 import { Section, TextField } from '../fields/fields';
+import { importNotesOf } from '../files/importNotes';
 import { PropertiesForm } from '../properties/forms';
 import { currentModule, edit, useDocument } from '../state/document';
 import { addAndFocus } from '../state/focus';
 import { useRun } from '../state/run';
+import { showDialog } from '../state/screen';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
 
@@ -56,6 +58,11 @@ export function ModuleForm(): ReactElement {
             : withModule(now, name, () => ({ description: text || undefined }))
         }
       />
+      {atTop && importNotesOf(model).length > 0 && (
+        <button className="button" onClick={() => showDialog({ kind: 'notes' })}>
+          Import notes
+        </button>
+      )}
       <Section title="Parameters">
         {Object.entries(params).map(([param, value], k) => (
           <div key={k} className="row top">

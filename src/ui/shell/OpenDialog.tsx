@@ -26,6 +26,7 @@ const ON_DEMAND = {
   examples: onDemand('The examples', async () => (await import('../files/ExamplesDialog')).ExamplesDialog),
   generate: onDemand('The generator', async () => (await import('../network/GenerateDialog')).GenerateDialog),
   documents: onDemand('The documents', async () => (await import('../files/DocumentsDialog')).DocumentsDialog),
+  notes: onDemand('The notes', async () => (await import('../files/ImportNotesDialog')).ImportNotesDialog),
   declarations: onDemand(
     'The declarations',
     async () => (await import('../declarations/DeclarationsDialog')).DeclarationsDialog,

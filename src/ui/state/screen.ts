@@ -26,6 +26,7 @@ export type Dialog =
         | 'examples'
         | 'generate'
         | 'documents'
+        | 'notes'
         | 'declarations'
         | 'signals'
         | 'until'

@@ -1,0 +1,17 @@
+// A verdict depends on what an import assumed, so its notes stay with the document, in the description.
+import type { Model } from '../../model/model';
+
+const HEADING = 'Assumed on import:';
+const BULLET = '- ';
+
+export function withNotes(model: Model, notes: readonly string[]): Model {
+  if (notes.length === 0) return model;
+  const assumed = [HEADING, ...notes.map((note) => BULLET + note)].join('\n');
+  return { ...model, description: [model.description, assumed].filter(Boolean).join('\n\n') };
+}
+
+export function importNotesOf({ description = '' }: Model): string[] {
+  const [, list = ''] = description.split(HEADING);
+  const lines = list.split('\n').filter((line) => line.startsWith(BULLET));
+  return lines.map((line) => line.slice(BULLET.length));
+}
