@@ -27,6 +27,12 @@ function sweptMesh(options) {
   };
 }
 
+function meshMatrix(out) {
+  const mesh = join(scratch, 'mesh.xmas.json');
+  garland('generate', 'mesh', '-o', mesh);
+  garland('sim', mesh, '--cycles', '20000', '--matrix', out);
+}
+
 /** The picture is of the very text that the page shows. */
 function importedMadl(block, ...options) {
   return (out) => {
@@ -56,6 +62,7 @@ const FIGURES = {
     'waves-svg',
     '--signal pack[0].cut --signal pack[0].cut.flits --cycles 12',
   ),
+  matrix: meshMatrix,
   sweep: sweptMesh('--rates 0.1:0.8:0.1 --param depth=2,4'),
   transactions: exported(
     example('axi-crossbar'),

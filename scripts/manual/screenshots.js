@@ -226,6 +226,23 @@ export const SCREENSHOTS = {
       return page.getByRole('main');
     },
   },
+  'sweep-matrix': {
+    size: USUAL,
+    async prepare(page) {
+      await expect(button(page, 'Step')).toBeEnabled();
+      await command(page, 'Generate a network');
+      await button(page, 'Create').click();
+      await expect(page).toHaveTitle(/mesh/);
+      await page.getByRole('tab', { name: 'Sweep' }).click();
+      await page.getByLabel('Loads').fill('0.2, 0.5');
+      await button(page, 'Sweep').click();
+      await expect(page.getByText('Saturation is not reached up to 0.5')).toBeVisible();
+      await raisePanel(page, 100);
+      await page.getByLabel('Show as').selectOption('Matrix');
+      await page.getByRole('img', { name: /by source and destination/ }).hover({ position: { x: 200, y: 90 } });
+      return page.getByRole('tabpanel');
+    },
+  },
   throughput: {
     size: USUAL,
     async prepare(page) {

@@ -11,6 +11,7 @@ import { writerOf, readerOf } from '../compile/channelEnds';
 import type { BundlePort } from '../elaborate/expansion';
 import { suffixOf } from '../elaborate/repeat';
 import { PRIMITIVES } from '../primitives/registry';
+import { inputsInto } from '../sim/traffic';
 
 /** Indices in the network. */
 export interface Terminals {
@@ -33,19 +34,41 @@ function channelsAfter(node: NetworkNode, channel: number): readonly number[] {
 }
 
 /** The channels from which a packet, and not only a token made of it, can reach one of the sinks. */
-export function channelsToSinks(network: Network, { sinks }: Pick<Terminals, 'sinks'>): Set<number> {
+export function channelsToSinks(
+  network: Network,
+  { sinks }: Pick<Terminals, 'sinks'>,
+  deadEnds?: ReadonlySet<number>,
+): Set<number> {
   // A packet is not used up at an open output: it stays in the network.
   const open = network.nodes.flatMap(({ isTieOff, inputs }) => (isTieOff ? inputs : []));
-  return channelsTo(network, [...sinks.map((node) => network.nodes[node].inputs[0]), ...open]);
+  return channelsTo(network, [...sinks.map((node) => network.nodes[node].inputs[0]), ...open], deadEnds);
 }
 
-function channelsTo(network: Network, goals: readonly number[]): Set<number> {
+function channelsTo(network: Network, goals: readonly number[], deadEnds?: ReadonlySet<number>): Set<number> {
   const found = new Set(goals);
   for (const channel of found) {
     const writer = network.nodes[writerOf(network, channel)];
-    for (const input of writer.inputs) if (channelsAfter(writer, input).includes(channel)) found.add(input);
+    for (const input of writer.inputs)
+      if (!deadEnds?.has(input) && channelsAfter(writer, input).includes(channel)) found.add(input);
   }
   return found;
+}
+
+/**
+ * The inputs that only supply a machine which works on the `watched` packets, as with acknowledgements. Like a join's
+ * second input they are no traffic: at the rate of the load, their backlog would wander and look like saturation.
+ */
+function suppliesOf(network: Network, watched: readonly number[]): Set<number> {
+  const reached = new Set(watched);
+  const supplies = new Set<number>();
+  for (const channel of reached) {
+    const node = network.nodes[readerOf(network, channel)];
+    for (const next of channelsAfter(node, channel)) reached.add(next);
+    if (!isKind(node, machine)) continue;
+    const passedOn = node.outputs.flatMap((output) => inputsInto(node, output));
+    for (const input of node.inputs) if (!passedOn.includes(input)) supplies.add(input);
+  }
+  return supplies;
 }
 
 /** What opens a transaction of the `probes` is traffic too, though it may come from no source and reach no sink. */
@@ -54,7 +77,7 @@ export function terminalsOf(network: Network, probes: readonly BoundProbe[] = []
   const { nodes } = network;
   const onward = (channel: number): readonly number[] => channelsAfter(nodes[readerOf(network, channel)], channel);
   const isSink = (node: number): boolean => isDrawnEnd(nodes[node], 'sink');
-  const leadsOut = channelsToSinks(network, { sinks: [...nodes.keys()].filter(isSink) });
+  const leadsOut = channelsToSinks(network, { sinks: [...nodes.keys()].filter(isSink) }, suppliesOf(network, watched));
   for (const channel of channelsTo(network, watched)) leadsOut.add(channel);
 
   const sources = [...nodes.keys()].filter((node) => {

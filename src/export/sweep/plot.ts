@@ -25,6 +25,7 @@ const PAGE_THEME: Theme = { ink: 'var(--ink)', muted: 'var(--muted)', rule: 'var
 const PREDICTION_DASHES = '4 3';
 const STALE_DASHES = '1.5 3';
 const LEGEND_PITCH = { least: 13, usual: 18 };
+const WIDTH = 720;
 const MARGIN = { left: 56, top: 14, bottom: 40 };
 /** Latency runs off the chart at this many times the lowest, or the curve's knee would vanish. */
 const LATENCY_SPAN = 8;
@@ -89,13 +90,17 @@ function showsPrediction(points: readonly SweepPoint[], y: PlotOptions['y']): bo
 
 function legendOf(
   points: readonly SweepPoint[],
-  { x, y }: PlotOptions,
+  { x, y, width = WIDTH }: PlotOptions,
   ceiling: number,
   { ink, paper }: Theme,
 ): LegendEntry[] {
+  const saturationLines = (curve: readonly SweepPoint[]): string[] => {
+    const parts = briefSaturation(saturationOf(curve)[0]);
+    return width < WIDTH ? parts : [parts.join(', ')];
+  };
   const entries = [...bySeries(points)].flatMap(([name, own], k): LegendEntry[] => [
     { label: shorten(name, 36, 'start') + (own[0].stale ? ' (stale)' : ''), sample: (at) => marker(k, at, paper) },
-    ...(x === undefined ? [{ label: briefSaturation(saturationOf(own)[0]) }] : []),
+    ...(x === undefined ? saturationLines(own).map((label) => ({ label })) : []),
   ]);
   const states = new Set(points.map((point) => stateOf(point, valueOf(point, y), ceiling)));
   for (const state of STATES) {
@@ -176,7 +181,7 @@ function curveElements(chart: Chart, points: readonly SweepPoint[]): Markup[] {
 }
 
 export function sweepSvg(points: readonly SweepPoint[], options: PlotOptions): string {
-  const { x, y, width = 720, height = 380, live } = options;
+  const { x, y, width = WIDTH, height = 380, live } = options;
   const theme = live ? PAGE_THEME : COLOURS;
   const { ink, rule, paper } = theme;
 

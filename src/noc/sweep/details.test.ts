@@ -133,9 +133,10 @@ test('requests and responses are swept by the round trip of all endpoints', () =
   expect(sweep.probes).toEqual(['*.round_trip']);
   const point = new Sweeper(sweep).run(tasksOf(sweep)[0]);
   const [requests, responses] = point.classes;
-  expect(point.packets).toBe(responses.packets);
-  expect(responses.latency / point.latency).toBeCloseTo(1, 1);
-  expect(requests.latency / point.latency).toBeCloseTo(0.5, 1);
+  // The probe lies inside the requester and the collector, which take a cycle each. So a packet for each may be between.
+  expect(Math.abs(point.packets - responses.packets)).toBeLessThanOrEqual(4);
+  expect(responses.latency).toBeCloseTo(point.latency + 2, 1);
+  expect(requests.latency).toBeLessThan(point.latency);
   expect(point.flows).toHaveLength(16);
   expect(sum(point.flows.map(({ packets }) => packets))).toBe(requests.packets);
 });
@@ -154,4 +155,25 @@ test('on a slow clock the load is per cycle of the source, and the latency is in
     { reached: true, stable: 0.1, saturated: 0.3, load: 0.25 },
   ]);
   expect(saturationOf([{ ...light, series: '' }])).toMatchObject([{ reached: false, load: null }]);
+});
+
+test('a source of acknowledgements gets no load, so its backlog is no saturation', () => {
+  const rules = [
+    { in: ['ready'], take: ['req'], send: { beats: '' }, goto: 'wait' },
+    { in: ['wait'], take: ['ack'], goto: 'ready' },
+  ];
+  const nodes = {
+    req: { kind: 'source' },
+    ack: { kind: 'source' },
+    m: { kind: 'machine', inputs: ['req', 'ack'], outputs: ['beats'], states: ['ready', 'wait'], rules },
+    k: { kind: 'sink' },
+  };
+  const module = moduleOf('main', nodes, ['req.o > m.req', 'ack.o > m.ack', 'm.beats > k.i']);
+  const probes = [{ name: 'p', start: module.channels[0].name, end: module.channels[2].name }];
+  const designs = [{ name: 'm', model: { ...modelOf({ ...module, probes }), version: 2 } }];
+  const sweep = { designs, probes: ['p'], rates: [0.05, 0.45, 0.55], ...timing(50_000) };
+  const sweeper = new Sweeper(sweep);
+  const tasks = tasksOf(sweep);
+  expect(tasks.map((task) => sweeper.run(task).saturated)).toEqual([false, false, true]);
+  expect(sweeper.modelOf(tasks[0]).modules[0].nodes[1]).toEqual(module.nodes[1]);
 });

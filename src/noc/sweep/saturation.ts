@@ -56,13 +56,13 @@ export function describeSaturation({ load, stable, saturated, deadlock, stuck, f
   return `Saturates ${stable === null ? 'below' : `between ${stable} and`} ${saturated}, at about ${load}, and ${most}.`;
 }
 
-/** The same in a few words, for a legend. */
-export function briefSaturation({ load, stable, saturated, deadlock, stuck, failed, peak }: Saturation): string {
-  if (deadlock !== null) return `deadlocks at ${deadlock}`;
-  if (stuck !== undefined) return `stuck at ${stuck}`;
-  if (failed !== undefined && failed < (saturated ?? Infinity)) return `fails at ${failed}`;
+/** The same in a phrase or two, for a legend. */
+export function briefSaturation({ load, stable, saturated, deadlock, stuck, failed, peak }: Saturation): string[] {
+  if (deadlock !== null) return [`deadlocks at ${deadlock}`];
+  if (stuck !== undefined) return [`stuck at ${stuck}`];
+  if (failed !== undefined && failed < (saturated ?? Infinity)) return [`fails at ${failed}`];
   const where = saturated === null ? 'not reached' : `${load} (${stable ?? 0}–${saturated})`;
-  return `saturation ${where}, peak ${peak.toFixed(3)}`;
+  return [`saturation ${where}`, `peak ${peak.toFixed(3)}`];
 }
 
 /** Narrows each curve's saturation point by bisection. `run` gets a point for each curve, and gives their results. */

@@ -103,6 +103,7 @@ function Results({ shown }: { shown: readonly ShownCurves[] }): ReactElement {
     clearPlot();
   };
   const save = (ending: string, text: string): void => download(`${fileStem()}-sweep.${ending}`, text);
+  const status = isRunning ? '' : summaryOf(points, along);
   const viewChoice = (
     <select aria-label="Show as" value={view} onChange={({ target }) => setView(target.value as View)}>
       {VIEWS.map((name) => (
@@ -129,10 +130,6 @@ function Results({ shown }: { shown: readonly ShownCurves[] }): ReactElement {
           </select>
         )}
         <AxisChoice shown={shown} along={along} />
-        <span className="muted" role="status">
-          {!isRunning && view === 'Plot' && summaryOf(points, along)}
-          {view === 'Table' && points.some(({ unit }) => unit) && TICKS_NOTE}
-        </span>
         <button className="button" onClick={() => save('csv', sweepCsv(points))}>
           <Download aria-hidden /> CSV
         </button>
@@ -143,6 +140,9 @@ function Results({ shown }: { shown: readonly ShownCurves[] }): ReactElement {
           Clear
         </button>
       </div>
+      <span className="muted" role="status" title={status}>
+        {status}
+      </span>
       {view === 'Plot' ? (
         <Plot points={points} x={along} y={y} onOpen={open} />
       ) : (

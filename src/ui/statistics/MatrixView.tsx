@@ -87,10 +87,6 @@ export function MatrixView({ matrix, notice, children }: MatrixViewProps): React
           <option value="latency">Latency</option>
           <option value="rate">Delivered rate</option>
         </select>
-        <span className="muted" role="status">
-          {place ? describe(matrix, place) : !isEmpty && 'Point at a cell for its figures.'}
-          {isEmpty && (notice ?? 'No packet has gone from a source to a sink.')}
-        </span>
         <button className="button" disabled={isEmpty} onClick={() => save('csv', matrixCsv(matrix))}>
           <Download aria-hidden /> Flows
         </button>
@@ -98,6 +94,10 @@ export function MatrixView({ matrix, notice, children }: MatrixViewProps): React
           <Download aria-hidden /> SVG
         </button>
       </div>
+      <span className="muted" role="status">
+        {place ? describe(matrix, place) : !isEmpty && 'Point at a cell for its figures.'}
+        {isEmpty && (notice ?? 'No packet has gone from a source to a sink.')}
+      </span>
       <div ref={box} className="cells" role="group" aria-label="Matrix of flows" tabIndex={0} onKeyDown={move}>
         {!isEmpty && <div onPointerMove={point} dangerouslySetInnerHTML={svg} />}
         {place && (
