@@ -86,6 +86,8 @@ interface PinNames extends Ports {
   readonly titles?: readonly (readonly [pin: string, title: string])[];
   /** If numbered ports share a pin: how many they are. */
   readonly count?: string;
+  /** The pins that are bundles. */
+  readonly bundled?: readonly string[];
 }
 
 const figures = new WeakMap<ModelNode, { ports: Ports; figure: Figure }>();
@@ -109,6 +111,7 @@ function namesOf(pins: readonly Pin[], { sides }: Ports): PinNames {
     sides,
     titles: pins.flatMap(({ name, port }) => (port ? [[name, titleOf(port)] as const] : [])),
     count: pins.find(({ count }) => count !== undefined)?.count?.toString(),
+    bundled: pins.filter(({ bundle }) => bundle !== undefined).map(({ name }) => name),
   };
 }
 
@@ -248,22 +251,41 @@ function outsideLabels(node: ModelNode, body: Rect, upright: boolean): Label[] {
 
 const PORT_PITCH = 20;
 const LEAST_HALF_TILE = 80;
+const LEAST_HALF_LEAF = 30;
+/** A leaf's name stands this far from its middle, away from the names of its ports. */
+const LEAF_NAME_SHIFT = 10;
+
+/** Where a side's ports are, from its middle. Bundles keep the middle, so that the links between tiles run straight. */
+function placesAlong(row: readonly string[], bundled: readonly string[]): number[] {
+  const centred = (k: number, count: number): number => (k - (count - 1) / 2) * PORT_PITCH;
+  const links = row.filter((port) => bundled.includes(port));
+  const plain = row.filter((port) => !bundled.includes(port));
+  if (links.length === 0) return row.map((_, k) => centred(k, row.length));
+  return row.map((port) =>
+    centred(links.includes(port) ? links.indexOf(port) : links.length + 1 + plain.indexOf(port), links.length),
+  );
+}
 
 /** An instance with ports on all sides. It is square, so that tiles line up, and bears its name in the middle. */
 function drawTile(node: ModelNode, names: PinNames): Figure {
-  const { inputs, sides = [] } = names;
+  const { inputs, sides = [], bundled } = names;
   const name = shorten(titleOf(node), 12, 'end');
   const rows = CLOCKWISE.map((side) => sides.filter(([, own]) => own === side).map(([port]) => port));
   const textOf = (port: string): string => shorten(titleIn(names, port), 10, 'start');
   const rim = 10 + sides.reduce((most, [port]) => Math.max(most, textWidth(textOf(port), PORT_TEXT_SIZE)), 0);
   const core = Math.max(textWidth(name) + 8, ...rows.map((row) => PORT_PITCH * row.length));
-  const half = Math.max(LEAST_HALF_TILE, 20 * Math.ceil((rim + core / 2) / 20));
+  const places = rows.map((row) => placesAlong(row, bundled ?? []));
+  // A leaf has just a way in and a way out, side by side. Version 1 has none.
+  const isLeaf = bundled !== undefined && sides.length === 2 && sides[0][1] === sides[1][1];
+  const half = isLeaf
+    ? Math.max(LEAST_HALF_LEAF, 10 * Math.ceil(Math.max(core / 2, rim - 10) / 10))
+    : Math.max(LEAST_HALF_TILE, 20 * Math.ceil(Math.max(rim + core / 2, ...places.flat()) / 20));
   const body = { x: -half, y: -half, width: 2 * half, height: 2 * half };
   const ports = new Map<string, FigurePort>();
   const labels: Label[] = [];
   rows.forEach((row, edge) =>
     row.forEach((port, k) => {
-      const along = (k - (row.length - 1) / 2) * PORT_PITCH;
+      const along = places[edge][k];
       const at = (out: number): Point => orient(node, edge % 2 ? [along, (edge - 2) * out] : [(edge - 1) * out, along]);
       const mirrored = node.flip && edge % 2 === 0;
       const side = turnedSide(CLOCKWISE[mirrored ? 2 - edge : edge], node.rotate ?? 0);
@@ -278,7 +300,9 @@ function drawTile(node: ModelNode, names: PinNames): Figure {
       });
     }),
   );
-  labels.push({ text: name, at: [0, 0], style: 'name', anchor: 'middle' });
+  const [first] = ports.values();
+  const shift = isLeaf ? ({ top: 1, bottom: -1, left: 0, right: 0 } as const)[first.side] * LEAF_NAME_SHIFT : 0;
+  labels.push({ text: name, at: [0, shift], style: 'name', anchor: 'middle' });
   const symbol = {
     width: 2 * half,
     height: 2 * half,

@@ -38,7 +38,7 @@ import { routeInSteps, type Routing, type WireRequest } from './routing/route';
 import { shownModule } from './shown';
 import { atOnce, each, type Steps } from './steps';
 import { OUTWARD } from './taps';
-import { shorten } from './text';
+import { shorten, textWidth } from './text';
 
 export interface PlacedNode {
   readonly node: ShownNode;
@@ -234,6 +234,14 @@ export function wireCaption(channel: ShownChannel): string {
   return count === undefined ? own : `${own} ×${grouped(count)}`.trim();
 }
 
+/** Whether a wire is shorter than its name, which only repeats those of its ends. */
+function isEvident({ name, from, to }: ShownChannel, route: readonly Point[]): boolean {
+  if (!name.includes('from_') && !name.includes('to_')) return false;
+  const [sender, receiver] = [from, to].map((end) => parsePort(end).node);
+  if (![`from_${sender}`, `to_${receiver}`, `${sender}_to_${receiver}`].includes(name)) return false;
+  return segmentsOf(route).reduce((length, { width, height }) => length + width + height, 0) < textWidth(name) + 40;
+}
+
 /** With its texts placed where nothing is `taken`, as far as that can be done. */
 export function labelledWire(
   nodes: Sheet['nodes'],
@@ -242,7 +250,8 @@ export function labelledWire(
   taken: readonly Rect[],
 ): Wire {
   const { look } = channel;
-  if (!look) return { channel, path: route, label: placeLabel(wireCaption(channel), route, taken) };
+  const caption = isEvident(channel, route) ? '' : wireCaption(channel);
+  if (!look) return { channel, path: route, label: placeLabel(caption, route, taken) };
   const meetings = [meetingAt(nodes, channel, 0), meetingAt(nodes, channel, 1)];
   const path = route.with(0, meetings[0]?.at ?? route[0]).with(-1, meetings[1]?.at ?? route[route.length - 1]);
   const own: Rect[] = [];
@@ -254,11 +263,12 @@ export function labelledWire(
     return [pick];
   });
   const label = placeLabel(
-    wireCaption(channel),
+    caption,
     route,
     [...taken, ...own],
     look.bus || look.members ? 4 : 0,
     MORE_SHIFTS,
+    look.members !== undefined && route.length === 2,
   );
   if (label) own.push(labelRect(label));
   const card = channel.unfolded && look.members ? placeCard(path, look.members, [...taken, ...own]) : undefined;
@@ -275,16 +285,21 @@ export function labelRoom(text: string, { at, side }: FigurePort): Rect {
   return labelRect({ text, at, anchor, style: 'caption' });
 }
 
-/** Beside the longest segment that has room: at its middle, or else towards an end. */
+/** Beside the longest segment that has room: at its middle, or else towards an end. It may prefer the left, as the wire runs. */
 function placeLabel(
   text: string,
   path: readonly Point[],
   taken: readonly Rect[],
   clearance = 0,
   shifts = SHIFTS,
+  keepsLeft = false,
 ): Label | undefined {
   if (text === '') return undefined;
   const segments = segmentsOf(path).sort((a, b) => b.width + b.height / 2 - (a.width + a.height / 2));
+  // Two links that run side by side then have their names on the outside.
+  const start = path[0];
+  const end = path[path.length - 1];
+  const inOrder = <T>(sides: T[], isReversed: boolean): T[] => (keepsLeft && isReversed ? sides.reverse() : sides);
   const candidates = shifts
     .flatMap((shift) => segments.map((segment) => ({ segment, shift })))
     .flatMap(({ segment, shift }): Pick<Label, 'at' | 'anchor'>[] => {
@@ -292,11 +307,15 @@ function placeLabel(
       const x = middleX + shift * segment.width;
       const y = middleY + shift * segment.height;
       if (segment.height === 0)
-        return [y - 9 - clearance, y + 10 + clearance].map((beside) => ({ at: [x, beside], anchor: 'middle' }));
-      return [
+        return inOrder([y - 9 - clearance, y + 10 + clearance], end[0] < start[0]).map((beside) => ({
+          at: [x, beside],
+          anchor: 'middle',
+        }));
+      const sides: Pick<Label, 'at' | 'anchor'>[] = [
         { at: [x + 6 + clearance, y], anchor: 'start' },
         { at: [x - 6 - clearance, y], anchor: 'end' },
       ];
+      return inOrder(sides, end[1] < start[1]);
     })
     .map((place): Label => ({ ...place, text, style: 'caption' }));
   return candidates.find((label) => !taken.some((rect) => overlap(rect, labelRect(label)))) ?? candidates[0];

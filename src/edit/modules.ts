@@ -40,7 +40,8 @@ export function renameModule(model: Model, old: string, name: string): Model {
   checkNewName(name, 'module', model.modules);
   const retargeted = mapInstances(model, old, () => ({ module: name }));
   const renamed = withModule(retargeted, old, () => ({ name }));
-  return checkedForRings(patch(renamed, { top: model.top === old ? name : model.top }), name);
+  const generator = model.generator?.endpoint === old ? { ...model.generator, endpoint: name } : model.generator;
+  return checkedForRings(patch(renamed, { top: model.top === old ? name : model.top, generator }), name);
 }
 
 function usersOf(model: Model, module: string): Module[] {

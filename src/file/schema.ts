@@ -172,7 +172,10 @@ const expectation = object(
 );
 
 const setting = z.union([number, text], must('a number or a text'));
-const generator = object({ kind: text }, { settings: byName(setting), edges: text, trace: text, flows: text });
+const generator = object(
+  { kind: text },
+  { settings: byName(setting), edges: text, trace: text, flows: text, endpoint: text, fingerprints: byName(text) },
+);
 
 const percentiles = z.tuple([number, number, number, number], must('four latencies, such as [6, 9, 14, 21]'));
 const sweptClass = object({ name: text, packets: natural }, { latency: number, percentiles });

@@ -20,7 +20,7 @@ const LISTS = new Set([
 /** Those of a module alone. A bundle may have such a name. */
 const MODULE_LISTS = new Set([...LISTS, 'assert', 'probes']);
 /** The model's objects whose properties get lines of their own. */
-const BLOCKS = new Set(['scenario', 'types', 'bundles']);
+const BLOCKS = new Set(['scenario', 'types', 'bundles', 'generator']);
 
 /** One line for each node, channel, rule, assertion on state and probe, so that files diff well. Keys keep their order. */
 export function writeGarland(model: Model): string {

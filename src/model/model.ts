@@ -58,6 +58,10 @@ export interface GeneratorRequest {
   readonly edges?: string;
   readonly trace?: string;
   readonly flows?: string;
+  /** The user's module that stands at each terminal, in place of the built-in one. */
+  readonly endpoint?: string;
+  /** By module: its fingerprint when it was generated. */
+  readonly fingerprints?: Readonly<Record<string, string>>;
 }
 
 /** Its times are in ticks, and may be expressions over the top module's parameters. */

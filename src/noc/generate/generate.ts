@@ -3,6 +3,7 @@ import { InputError } from '../../model/errors';
 import { getOrCreate } from '../../model/maps';
 import { FORMAT_VERSION, type GeneratorRequest, type Model, type Module } from '../../model/model';
 import { freshName } from '../../model/names';
+import { withFingerprints } from './fingerprints';
 import { endpointModule } from './modules/endpoint';
 import { injectionUnit } from './modules/injectionUnit';
 import { inputUnit } from './modules/inputUnit';
@@ -12,6 +13,7 @@ import { declarationsOf, planOf, type Plan } from './modules/plan';
 import { requestResponseModule } from './modules/requestResponse';
 import { routerModule } from './modules/router';
 import { topModule } from './modules/top';
+import { checkOwnEndpoint, withOwnEndpoint } from './ownEndpoint';
 import { optionsOf, REQUEST_RESPONSE, type Kind, type Options, type Request } from './settings';
 import { checkSize } from './size';
 import { graph } from './topologies/graph';
@@ -57,6 +59,13 @@ export function generate(request: Request): Model {
 }
 
 export function generateWithNotes(request: Request): Generated {
+  const generated = generateUnchecked(request);
+  checkOwnEndpoint(generated.model);
+  return generated;
+}
+
+/** Leaves open whether the user's own endpoint fits the network's types. */
+export function generateUnchecked(request: Request): Generated {
   const options = optionsOf(withTrafficImplied(request));
   if (request.edges !== undefined && options.kind !== 'graph')
     throw new InputError(`An edge list is for the kind "graph", not "${options.kind}".`);
@@ -65,9 +74,9 @@ export function generateWithNotes(request: Request): Generated {
   const senders = sendersOf(topology, options, request, (note) => notes.push(note));
   const plan = planOf(topology, options);
   notes.push(...roundTripNotes(plan));
-  const model = modelOf(plan, senders, storedForm(request));
+  const model = modelOf(plan, senders, request);
   checkSize(model, plan);
-  return { model, notes };
+  return { model: withFingerprints(model), notes };
 }
 
 function storedForm({ kind, settings = {}, edges, trace, flows }: Request): GeneratorRequest {
@@ -80,7 +89,7 @@ function storedForm({ kind, settings = {}, edges, trace, flows }: Request): Gene
   };
 }
 
-function modelOf(plan: Plan, senders: readonly Sender[], generator: GeneratorRequest): Model {
+function modelOf(plan: Plan, senders: readonly Sender[], request: Request): Model {
   const { topology, options } = plan;
   const top = options.kind.replace('-', '_');
   const units = [inputUnit(plan), injectionUnit(plan), outputUnit(plan)];
@@ -97,22 +106,25 @@ function modelOf(plan: Plan, senders: readonly Sender[], generator: GeneratorReq
   );
   const builtIn = options.endpoint === REQUEST_RESPONSE ? requestResponseModule : endpointModule;
   const areAlike = senders.every((sender) => sender === senders[0]);
-  const endpoints = senders.map((sender, k) => {
+  const standard = (request.endpoint === undefined ? senders : []).map((sender, k) => {
     const wanted = areAlike ? 'endpoint' : `endpoint_${topology.terminals[k].name}`;
     return moduleFor(sender, wanted, (name) => builtIn(plan, sender, name));
   });
 
   const declarations = declarationsOf(plan);
-  const library: Model = {
+  const parts: Model = {
     format: 'garland',
     version: FORMAT_VERSION,
     title: topology.title,
-    description: `With ${describe(options)}.`,
-    generator,
+    description: `With ${describe(options, request.endpoint)}.`,
+    generator: storedForm(request),
     ...declarations,
     types: withPacketType(declarations.types, senders),
     top,
     modules: [...shared.values(), ...units],
   };
+  const library = withOwnEndpoint(parts, request, topology);
+  const own = library.generator?.endpoint;
+  const endpoints = own === undefined ? standard : topology.terminals.map(() => own);
   return { ...library, modules: [topModule(plan, { routers, endpoints, library }, top), ...library.modules] };
 }

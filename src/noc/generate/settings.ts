@@ -1,7 +1,7 @@
 // What can be asked of a generator. The command line, the dialog and the docs follow from these tables.
 import { MAX_FIELD_BITS } from '../../expr/integers';
 import { InputError } from '../../model/errors';
-import type { GeneratorRequest } from '../../model/model';
+import type { GeneratorRequest, Model } from '../../model/model';
 import { grouped, plural, suggestion } from '../../model/names';
 
 export interface Setting {
@@ -24,6 +24,8 @@ export type Kind = (typeof KINDS)[number];
 export interface Request extends GeneratorRequest {
   /** What messages call the settings. By default their names, as `--set` takes them. */
   readonly naming?: 'names' | 'labels';
+  /** The model that has the module which `endpoint` names. */
+  readonly library?: Model;
 }
 
 /** Every setting, checked. A kind reads only those that it offers. */
@@ -163,9 +165,8 @@ export function vcsOfAClass(options: Options): number {
 }
 
 /** Where `vcs` is not given, each separate class gets the default, and one more if those are for escaping. */
-function withChannelsForClasses(options: Options, isGiven: boolean): Options {
+function withChannelsForClasses(options: Options, isGiven: boolean, isBuiltIn: boolean): Options {
   const { endpoint, vcs } = options;
-  const isBuiltIn = ['open-loop', REQUEST_RESPONSE].includes(endpoint);
   const own = endpoint === REQUEST_RESPONSE ? 2 : 1;
   if (isBuiltIn && ![1, own].includes(options['class-count']))
     throw new InputError(
@@ -238,7 +239,7 @@ export function settingName({ kind, naming }: Pick<Options, 'kind' | 'naming'>, 
   return naming === 'labels' ? settingsOf(kind)[name].label : `"${name}"`;
 }
 
-function read(called: string, given: string | number, setting: Setting): string | number {
+export function readSetting(called: string, given: string | number, setting: Setting): string | number {
   const { options, range = [0, Infinity], fraction } = setting;
   const text = String(given).trim();
   if (options) {
@@ -253,7 +254,7 @@ function read(called: string, given: string | number, setting: Setting): string 
   );
 }
 
-export function optionsOf({ kind: name, settings: given = {}, naming }: Request): Options {
+export function optionsOf({ kind: name, settings: given = {}, naming, endpoint }: Request): Options {
   const kind = kindNamed(name);
   const settings = settingsOf(kind);
   const known = Object.keys(settings);
@@ -264,9 +265,13 @@ export function optionsOf({ kind: name, settings: given = {}, naming }: Request)
   const called = (key: string): string => settingName({ kind, naming }, key as keyof Options);
   const values = Object.entries(settings).map(([key, setting]) => [
     key,
-    read(called(key), given[key] ?? setting.fallback, setting),
+    readSetting(called(key), given[key] ?? setting.fallback, setting),
   ]);
-  const options = withChannelsForClasses({ kind, naming, ...Object.fromEntries(values) }, given.vcs !== undefined);
+  const options = withChannelsForClasses(
+    { kind, naming, ...Object.fromEntries(values) },
+    given.vcs !== undefined,
+    endpoint === undefined,
+  );
   const automatic = options.vcs > 1 ? 'credit' : 'valid-ready';
   const link = options.link === 'auto' ? automatic : options.link;
   if (options.vcs > 1 && link !== 'credit')

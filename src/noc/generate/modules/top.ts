@@ -1,41 +1,23 @@
 // The top module: an instance for each router and each endpoint, and the links between them.
-import { figureOf, orient } from '../../../drawing/figure';
-import { snapPoint } from '../../../drawing/plane';
-import type { Model, ModelNode, Module, Point } from '../../../model/model';
+import { moduleNamed } from '../../../edit/change';
+import type { Module } from '../../../model/model';
 import { freshName } from '../../../model/names';
+import { ownArgs } from '../ownEndpoint';
 import { addressArgs, RECEIVE, SEND } from './endpoint';
+import { floorPlanOf, type Parts } from './floorPlan';
 import type { Plan } from './plan';
 import { PORT } from './router';
 import { Sketch } from './sketch';
 
-/** Room for a link's name, and for a row of wires that pass between two routers. */
-const GAP = 100;
-const AISLE = 80;
-
-/** The name of the module of each router and of each terminal, and a model that has those modules. */
-export interface Parts {
-  readonly routers: readonly string[];
-  readonly endpoints: readonly string[];
-  readonly library: Model;
-}
-
 export function topModule({ topology, options, classes }: Plan, parts: Parts, name: string): Module {
-  const { routers, terminals, links, hasLongLinks } = topology;
-  const widthOf = (module: string): number => {
-    const node: ModelNode = { name: routers[0].name, kind: 'instance', module };
-    return figureOf(node, parts.library).body.width;
-  };
-  const widest = (modules: readonly string[]): number => Math.max(...[...new Set(modules)].map(widthOf));
-  const routerSize = widest(terminals.map(({ router }) => parts.routers[router]));
-  const endpointSize = widest(parts.endpoints);
-  const most = Math.max(...routers.map(({ design }) => design.locals));
-  const pitch = routerSize + Math.max(GAP, most * (endpointSize + 20)) + 40 + (hasLongLinks ? AISLE : 0);
-  const centres = routers.map(({ at: [x, y] }) => snapPoint([x * pitch, y * pitch]));
+  const { routers, terminals, links } = topology;
+  const places = floorPlanOf(topology, parts);
+  const ownEndpoint = parts.library.generator?.endpoint;
 
   const sketch = new Sketch();
   routers.forEach(({ name: own, args, rotate }, k) => {
     const properties = { module: parts.routers[k], args: { ...args, depth: 'depth' }, rotate: rotate || undefined };
-    sketch.add(own, 'instance', centres[k], properties);
+    sketch.add(own, 'instance', places.routers[k], properties);
   });
   const taken = new Set<string>();
   const connect = (wanted: string, from: string, to: string, each?: string): void => {
@@ -52,12 +34,11 @@ export function topModule({ topology, options, classes }: Plan, parts: Parts, na
 
   terminals.forEach(({ name: own, router, local }, terminal) => {
     const { name: host, design, rotate } = routers[router];
-    // Where a link leaves by the top too, the endpoint stands aside.
-    const aside = design.links.some(({ side }) => side === 'top') ? (routerSize + endpointSize) / 2 + 20 : 0;
-    const offset: Point = [aside + local * (endpointSize + 20), -(routerSize + endpointSize) / 2 - 40];
-    const [dx, dy] = orient({ rotate }, offset);
-    const at = snapPoint([centres[router][0] + dx, centres[router][1] + dy]);
-    const args = addressArgs(topology, terminal);
+    const at = places.endpoints[terminal];
+    const args =
+      ownEndpoint === undefined
+        ? addressArgs(topology, terminal)
+        : ownArgs(moduleNamed(parts.library, ownEndpoint), topology, terminal);
     sketch.add(own, 'instance', at, { module: parts.endpoints[terminal], args, rotate: rotate || undefined });
     const { each, index } = classes.copies;
     connect(`from_${own}`, `${own}.${SEND}${index}`, `${host}.${PORT.inject(design, local)}${index}`, each);
