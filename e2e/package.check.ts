@@ -54,6 +54,7 @@ for (const [name, sourceIn] of Object.entries(SOURCES)) {
         ['pipeline', loop, '--channel', 'r', '--stations', '1', '-o', 'piped.xmas.json'],
         ['compare', loop, 'piped.xmas.json'],
         ['generate', 'mesh', '--set', 'width=2', '--set', 'height=2', '-o', 'mesh.xmas.json'],
+        ['regenerate', 'mesh.xmas.json', '--set', 'width=3'],
         ['routes', 'mesh.xmas.json'],
         ['mtbf', example('gals')],
         ['styles'],

@@ -28,6 +28,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   diff: async () => (await import('./commands/diff')).diff,
   update: async () => (await import('./commands/update')).update,
   generate: async () => (await import('./commands/generate')).generate,
+  regenerate: async () => (await import('./commands/regenerate')).regenerate,
   sweep: async () => (await import('./commands/sweep')).sweep,
   routes: async () => (await import('./commands/routes')).routes,
   mtbf: async () => (await import('./commands/mtbf')).mtbf,

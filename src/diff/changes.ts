@@ -12,6 +12,7 @@ export type Action = 'added' | 'removed' | 'changed' | 'renamed' | 'moved' | 're
 
 export type Subject =
   | 'model'
+  | 'generator'
   | 'constant'
   | 'type'
   | 'bundle'

@@ -3,6 +3,7 @@ import { withoutMarks } from '../elaborate/twins';
 import type { BundleMember, DeclaredField, DeclaredType, Model } from '../model/model';
 import type { Change } from './changes';
 import { BY_NAME, correspond, named, type Correspondence, type Named } from './correspondence';
+import { generatorChanges } from './generator';
 import { changeOf, changesOf } from './items';
 import { moduleChanges } from './modules';
 import { entriesOf, pairUp, reordering, type Entry, type Pair } from './pairing';
@@ -12,6 +13,7 @@ import { runChanges } from './runs';
 
 /** These are compared item by item. Any other key of a model is compared as a whole. */
 const LISTS = [
+  'generator',
   'constants',
   'types',
   'bundles',
@@ -34,6 +36,7 @@ export function diffModels(old: Model | undefined, current: Model | undefined): 
   const correspondence = correspond(before, after);
   return [
     ...headingChanges(before, after, correspondence),
+    ...generatorChanges(before, after),
     ...declarationChanges(correspondence),
     ...moduleChanges({ before, after }, correspondence),
     ...propertyChanges(correspondence),

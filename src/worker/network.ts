@@ -1,5 +1,6 @@
 import type { Model } from '../model/model';
 import { generateWithNotes } from '../noc/generate/generate';
+import { regenerate } from '../noc/regenerate/regenerate';
 import { Sweeper, type Sweep, type SweepPoint, type Task } from '../noc/sweep/sweep';
 
 let sweeper: Sweeper;
@@ -7,6 +8,7 @@ let sweeper: Sweeper;
 /** Networks on chip. A sweep has one of these on each core. */
 export const network = {
   generate: generateWithNotes,
+  regenerate,
   begin(sweep: Sweep): void {
     sweeper = new Sweeper(sweep);
   },

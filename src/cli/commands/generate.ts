@@ -1,30 +1,12 @@
-import { Command, InvalidArgumentError } from 'commander';
-import { within } from '../../import/format';
-import { decodeText } from '../../text/decode';
+import { Command } from 'commander';
 import { generateWithNotes } from '../../noc/generate/generate';
 import { KINDS, settingsOf } from '../../noc/generate/settings';
-import { readBytes, writeModel } from '../io/files';
+import { requestedBy, withGeneratorOptions, type GeneratorOptions } from '../generating';
+import { writeModel } from '../io/files';
 import { printable, report } from '../print/report';
 
-interface Options {
-  readonly set?: Readonly<Record<string, string>>;
-  readonly edges?: string;
-  readonly trace?: string;
-  readonly flows?: string;
+interface Options extends GeneratorOptions {
   readonly output: string;
-  readonly json?: boolean;
-}
-
-function addSetting(text: string, settings: Options['set']): Options['set'] {
-  const match = /^([^=]+)=(.*)$/s.exec(text);
-  if (!match) throw new InvalidArgumentError('Write NAME=VALUE, as in width=8.');
-  return { ...settings, [match[1].trim()]: match[2] };
-}
-
-function readTable(path?: string): string | undefined {
-  if (path === undefined) return undefined;
-  const bytes = readBytes(path);
-  return within(path, () => decodeText(bytes));
 }
 
 function settingsHelp(): string {
@@ -33,7 +15,9 @@ function settingsHelp(): string {
   const lines = (kind: number, common: boolean): string[] =>
     Object.entries(all[kind])
       .filter(([name]) => isCommon(name) === common)
-      .map(([name, { help, options, fallback }]) => `  ${name.padEnd(9)} ${options?.join(', ') ?? help} [${fallback}]`);
+      .map(
+        ([name, { help, options, fallback }]) => `  ${name.padEnd(14)} ${options?.join(', ') ?? help} [${fallback}]`,
+      );
   const own = KINDS.flatMap((kind, k) => [`${kind}:`, ...lines(k, false)]);
   return [
     '',
@@ -46,21 +30,14 @@ function settingsHelp(): string {
   ].join('\n');
 }
 
-export const generate = new Command('generate')
-  .description('write a network on chip')
-  .argument('<kind>', KINDS.join(', '))
-  .option('--set <NAME=VALUE>', 'one of the settings below (repeatable)', addSetting)
-  .option('--edges <FILE>', 'for a graph: a line with two names for each link')
-  .option('--trace <FILE>', 'take the traffic from a CSV file of cycle, source, destination')
-  .option('--flows <FILE>', 'take the traffic from a table of source, destination, packets a cycle')
+export const generate = withGeneratorOptions(
+  new Command('generate').description('write a network on chip').argument('<kind>', KINDS.join(', ')),
+)
   .requiredOption('-o, --output <OUT>', 'the file to write')
   .option('--json', 'print one JSON object')
   .addHelpText('after', settingsHelp)
   .action((kind: string, options: Options) => {
-    const edges = readTable(options.edges);
-    const trace = readTable(options.trace);
-    const flows = readTable(options.flows);
-    const { model, notes } = generateWithNotes({ kind, settings: options.set, edges, trace, flows });
+    const { model, notes } = generateWithNotes({ kind, ...requestedBy(options) });
     for (const note of notes) console.error(printable(`note: ${note}`));
     writeModel(options.output, model);
     report(options, { files: [options.output], ...(notes.length > 0 && { notes }) }, [

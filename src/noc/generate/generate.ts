@@ -13,7 +13,7 @@ import { declarationsOf, planOf, type Plan } from './modules/plan';
 import { requestResponseModule } from './modules/requestResponse';
 import { routerModule } from './modules/router';
 import { topModule } from './modules/top';
-import { checkOwnEndpoint, withOwnEndpoint } from './ownEndpoint';
+import { checkOwnEndpoint, notesOnUnreadSettings, withOwnEndpoint } from './ownEndpoint';
 import { optionsOf, REQUEST_RESPONSE, type Kind, type Options, type Request } from './settings';
 import { checkSize } from './size';
 import { graph } from './topologies/graph';
@@ -34,14 +34,17 @@ const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> =
   graph,
 };
 
-function describe({ routing, flits, vcs, link, arbiter, traffic, endpoint, classes }: Options): string {
+function describe(
+  { routing, flits, vcs, link, arbiter, traffic, endpoint, classes }: Options,
+  ownEndpoint?: string,
+): string {
   return [
     routing && `${routing} routing`,
     flits > 1 ? `wormhole packets of ${flits} flits` : 'single-flit packets',
     vcs > 1 && `${vcs} virtual channels`,
     `${link} links`,
     `${arbiter} arbiters`,
-    `${traffic} traffic`,
+    ownEndpoint === undefined ? `${traffic} traffic` : `${ownEndpoint} at each terminal`,
     endpoint === REQUEST_RESPONSE && `requests and responses on ${classes} channels`,
   ]
     .filter(Boolean)
@@ -70,7 +73,7 @@ export function generateUnchecked(request: Request): Generated {
   if (request.edges !== undefined && options.kind !== 'graph')
     throw new InputError(`An edge list is for the kind "graph", not "${options.kind}".`);
   const topology = TOPOLOGIES[options.kind](options, request.edges);
-  const notes = [...(topology.notes ?? [])];
+  const notes = [...(topology.notes ?? []), ...notesOnUnreadSettings(withTrafficImplied(request))];
   const senders = sendersOf(topology, options, request, (note) => notes.push(note));
   const plan = planOf(topology, options);
   notes.push(...roundTripNotes(plan));

@@ -20,6 +20,33 @@ const PORTS = [
 ];
 const MAX_ERRORS_SHOWN = 3;
 
+/** Only the built-in endpoints read these. */
+export const TRAFFIC_SETTINGS = [
+  'outstanding',
+  'service',
+  'traffic',
+  'rate',
+  'burst',
+  'hot',
+  'share',
+  'permutation',
+  'repeat',
+];
+
+export function notesOnUnreadSettings({ endpoint, settings = {} }: Request): string[] {
+  const unread = TRAFFIC_SETTINGS.filter((name) => endpoint !== undefined && name in settings);
+  return unread.length > 0
+    ? [`"${endpoint}" makes its own traffic, so these have no effect: ${unread.join(', ')}.`]
+    : [];
+}
+
+/** A module with an array of ports has as many message classes as the constant CLASSES says where it comes from. */
+export function classSettings(source: Model, name: string): Record<string, string> {
+  const module = findModule(source, name);
+  const count = module && findNode(module, SEND)?.for !== undefined ? source.constants?.CLASSES : undefined;
+  return count === undefined ? {} : { 'class-count': String(count) };
+}
+
 /** What stops a module from being an endpoint, as far as its ports tell. */
 export function portFault(module: Module): string | undefined {
   for (const { name, kind, verb } of PORTS) {

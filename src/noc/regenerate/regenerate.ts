@@ -26,6 +26,8 @@ export interface Regenerated extends Generated {
   readonly lost: readonly Loss[];
   /** The errors that the result has. */
   readonly errors: readonly string[];
+  /** Whether some edits are lost only for the errors that they would cause. */
+  readonly hasCulprits: boolean;
 }
 
 export interface Choices {
@@ -65,8 +67,14 @@ function withoutDeadPaths(model: Model): { model: Model; lost: Loss[]; notes: st
   return {
     model: pruned,
     lost: [
-      ...loss('wave row', rows.flatMap((row) => pathOfRow(row)?.path ?? [])),
-      ...loss('forced choice', forced.map(({ node }) => node)),
+      ...loss(
+        'wave row',
+        rows.flatMap((row) => pathOfRow(row)?.path ?? []),
+      ),
+      ...loss(
+        'forced choice',
+        forced.map(({ node }) => node),
+      ),
     ],
     notes: dead.length > 0 ? [`Expectations still name ${names}, which the new network lacks, and will fail.`] : [],
   };
@@ -80,12 +88,18 @@ function withOldVersions(model: Model, models: Versions<Model>, lost: readonly E
   if (copies.length === 0) return { model, notes: [] };
   const extended = withWhatItNeeds({ ...model, modules: [...model.modules, ...copies] }, models);
   if (errorsIn(extended.model).length > 0) return { model, notes: [] };
-  const notes = olds.map(({ name }, k) => `Your ${name} stays in the document as ${copies[k].name}, which nothing uses.`);
+  const notes = olds.map(
+    ({ name }, k) => `Your ${name} stays in the document as ${copies[k].name}, which nothing uses.`,
+  );
   return { model: extended.model, notes: [...notes, ...extended.remarks] };
 }
 
 /** Sets the obstacle of each edit that causes an error. A document that had errors keeps its edits, and the errors. */
-function judge(models: Versions<Model>, edits: readonly Edit[], { keepErrors }: Choices): { edits: readonly Edit[]; errors: string[] } {
+function judge(
+  models: Versions<Model>,
+  edits: readonly Edit[],
+  { keepErrors }: Choices,
+): { edits: readonly Edit[]; errors: string[]; hasCulprits?: boolean } {
   const possible = edits.filter(({ obstacle }) => obstacle === undefined);
   const risky = possible.filter(({ isHarmless }) => !isHarmless);
   if (risky.length === 0 && models.fresh.generator?.endpoint === undefined) return { edits, errors: [] };
@@ -99,7 +113,7 @@ function judge(models: Versions<Model>, edits: readonly Edit[], { keepErrors }: 
   const judged = edits.map((edit) =>
     culprits.has(edit) ? { ...edit, obstacle: `It would cause an error at ${culprits.get(edit)}` } : edit,
   );
-  return { edits: judged, errors: culprits.size > 0 ? [] : errors };
+  return culprits.size > 0 ? { edits: judged, errors: [], hasCulprits: true } : { edits, errors };
 }
 
 /** The user's own endpoint comes from the document, unless the request has a library. */
@@ -119,7 +133,7 @@ export function regenerate(marked: Model, request: Request, choices: Choices = {
   names.align();
   const models = { ...names.models, base: withoutOverruled(names.models) };
 
-  const { edits, errors } = judge(models, editsOf(models, base.doubts), choices);
+  const { edits, errors, hasCulprits = false } = judge(models, editsOf(models, base.doubts), choices);
   const kept = edits.filter(({ obstacle }) => obstacle === undefined);
   const lost = edits.filter(({ obstacle }) => obstacle !== undefined);
   const assembled = assemble(models, kept);
@@ -143,5 +157,6 @@ export function regenerate(marked: Model, request: Request, choices: Choices = {
     ],
     notes: [generated.notes, base.remarks, names.remarks, assembled.remarks, pruned.notes, whole.notes].flat(),
     errors,
+    hasCulprits,
   };
 }

@@ -116,3 +116,7 @@ export function changedSettings(before: GeneratorRequest, after: GeneratorReques
     .map((setting) => ({ setting, before: sizeOf(before[setting]), after: sizeOf(after[setting]) }));
   return [...values, ...files];
 }
+
+export function describeSetting({ setting, before, after }: ChangedSetting): string {
+  return `${setting} ${before ?? '(none)'} → ${after ?? '(none)'}`;
+}

@@ -10,6 +10,7 @@ import { ScenarioForm } from '../debug/ScenarioForm';
 import { ConstantsForm } from '../declarations/ConstantsForm';
 import { MODULES } from '../editing/modules';
 import { Section, TextField } from '../fields/fields';
+import { FILE } from '../files/commands';
 import { importNotesOf } from '../files/importNotes';
 import { PropertiesForm } from '../properties/forms';
 import { currentModule, edit, useDocument } from '../state/document';
@@ -58,6 +59,7 @@ export function ModuleForm(): ReactElement {
             : withModule(now, name, () => ({ description: text || undefined }))
         }
       />
+      {atTop && model.generator && <CommandButton command={FILE.regenerate} />}
       {atTop && importNotesOf(model).length > 0 && (
         <button className="button" onClick={() => showDialog({ kind: 'notes' })}>
           Import notes

@@ -1,90 +1,68 @@
-import { useEffect, useId, useState, type ReactElement } from 'react';
+// The dialog that generates a network, or regenerates the open one.
+import { useCallback, useEffect, useState, type ReactElement } from 'react';
 import { messageOf } from '../../model/errors';
 import type { Model } from '../../model/model';
-import { plural } from '../../model/names';
-import { KINDS, settingsOf, type Kind, type Request, type Setting } from '../../noc/generate/settings';
-import { decodeText } from '../../text/decode';
-import { dismiss, reportError, useNotices } from '../state/notices';
+import type { Generated } from '../../noc/generate/generate';
+import type { Regenerated } from '../../noc/regenerate/regenerate';
+import { isKind, startOf } from '../../noc/regenerate/stored';
+import { keepingWhole } from '../state/camera';
+import { edit, useDocument } from '../state/document';
+import { dismiss, useNotices } from '../state/notices';
 import { showDialog, useScreen } from '../state/screen';
 import { Modal } from '../widgets/Modal';
-import { Thumbnail } from '../widgets/pictures';
+import { fieldsOf, formOf, lastForm, rememberForm, requestOf, subjectOf, type Form } from './generator/form';
+import { Preview, Report } from './generator/Outcome';
+import { Settings } from './generator/Settings';
 import { networkService, openAsNew } from './service';
 
 const TYPING_MS = 150;
-/** Routing more wires than this would hold up the typing. */
-const MAX_PREVIEW_WIRES = 1200;
-const FIRST_EDGES = 'cpu cache\ncpu dma\ncache memory\ndma memory\nmemory io';
 
 const service = networkService();
 
-function SettingField({
-  setting,
-  value,
-  onChange,
-}: {
-  setting: Setting;
-  value?: string;
-  onChange(value: string): void;
-}): ReactElement {
-  const { label, help, options, fallback } = setting;
-  const control = {
-    id: useId(),
-    value: value ?? fallback,
-    onChange: ({ target }: { target: { value: string } }) => onChange(target.value),
-  };
-  return (
-    <div className="field" title={help}>
-      <label htmlFor={control.id}>{label}</label>
-      {options ? (
-        <select {...control}>
-          {options.map((option) => (
-            <option key={option}>{option}</option>
-          ))}
-        </select>
-      ) : (
-        <input {...control} inputMode="decimal" autoComplete="off" />
-      )}
-    </div>
-  );
+interface Answer<T> {
+  readonly question: unknown;
+  readonly result?: T;
+  readonly fault?: string;
 }
 
-function TextInput({
-  label,
-  value,
-  onChange,
-}: {
-  label: string;
-  value: string;
-  onChange(value: string): void;
-}): ReactElement {
-  const id = useId();
-  const read = async (file?: File): Promise<void> => {
-    if (file) onChange(decodeText(new Uint8Array(await file.arrayBuffer())));
-  };
-  return (
-    <div className="field whole">
-      <label htmlFor={id}>{label}</label>
-      <textarea id={id} rows={4} spellCheck={false} value={value} onChange={({ target }) => onChange(target.value)} />
-      <input
-        type="file"
-        aria-label="Read it from a file"
-        onChange={({ target }) => read(target.files?.[0]).catch(reportError)}
-      />
-    </div>
-  );
+/** `result` is the last that came, to be shown meanwhile. `current` is only that for the question as it stands. */
+function useAnswer<T>(question: () => Promise<T>, isValid: boolean): { result?: T; current?: T; fault?: string } {
+  const [answer, setAnswer] = useState<Answer<T>>();
+  useEffect(() => {
+    if (!isValid) return undefined;
+    let isWanted = true;
+    let isWorking = false;
+    const ask = async (): Promise<void> => {
+      isWorking = true;
+      const reply = await question().then(
+        (result) => ({ result }),
+        (error) => ({ fault: messageOf(error) }),
+      );
+      isWorking = false;
+      if (isWanted) setAnswer({ question, ...reply });
+    };
+    const timer = setTimeout(ask, TYPING_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+      // A large network takes long, and the next question would wait behind it.
+      if (isWorking) service.end();
+    };
+  }, [question, isValid]);
+  useEffect(() => () => service.end(), []);
+  const isCurrent = answer?.question === question;
+  return { result: answer?.result, ...(isCurrent && { current: answer.result, fault: answer.fault }) };
 }
 
-function Preview({ model }: { model: Model }): ReactElement {
-  const [top, ...rest] = model.modules;
-  const shown =
-    top.channels.length > MAX_PREVIEW_WIRES ? { ...model, modules: [{ ...top, channels: [] }, ...rest] } : model;
+const isValid = (form: Form): boolean => fieldsOf(form).every(({ fault }) => !fault);
+
+/** A fault that no field shows. */
+function GeneralFault({ fault, form }: { fault?: string; form?: Form }): ReactElement | null {
+  if (!fault || (form && subjectOf(fault, form))) return null;
   return (
-    <>
-      <Thumbnail model={shown} />
-      <p className="muted" role="status">
-        {model.title}: {plural(top.nodes.length, 'instance')} of {plural(rest.length, 'module')}. {model.description}
-      </p>
-    </>
+    <p className="message error" role="alert">
+      {fault}
+    </p>
   );
 }
 
@@ -96,64 +74,31 @@ function takeOpeningError(): string | undefined {
 }
 
 export function GenerateDialog(): ReactElement {
-  const [kind, setKind] = useState<Kind>('mesh');
-  const [values, setValues] = useState<Record<string, string>>({});
-  const [edges, setEdges] = useState(FIRST_EDGES);
-  const [trace, setTrace] = useState('');
-  const [result, setResult] = useState<{ key: string; model?: Model; notes?: readonly string[]; fault?: string }>();
+  const [form, setForm] = useState(lastForm);
   const [opening, setOpening] = useState(false);
-
-  const offered = Object.entries(settingsOf(kind)).filter(([, { traffic }]) => !traffic || traffic === values.traffic);
-  // A choice made for another kind stays, for when that kind comes back.
-  const settings = Object.fromEntries(
-    offered.flatMap(([name, { options }]) =>
-      name in values && (options?.includes(values[name]) ?? true) ? [[name, values[name]]] : [],
-    ),
-  );
-  const request: Request = {
-    kind,
-    settings,
-    naming: 'labels',
-    edges: kind === 'graph' ? edges : undefined,
-    trace: values.traffic === 'trace' ? trace : undefined,
-  };
-  const key = JSON.stringify(request);
+  const [failure, setFailure] = useState<{ form: Form; text?: string }>();
+  const question = useCallback((): Promise<Generated> => {
+    const request = requestOf(form);
+    const library = request.library ?? (form.endpoint && useDocument.getState().model);
+    return service.call((remote) => remote.generate({ ...request, library }));
+  }, [form]);
+  const { result, current, fault } = useAnswer(question, isValid(form));
   useEffect(() => {
-    let wanted = true;
-    const ask = (): unknown =>
-      service
-        .call((remote) => remote.generate(JSON.parse(key) as Request))
-        .then(
-          (generated) => {
-            if (wanted) setResult({ key, ...generated });
-          },
-          (error) => {
-            if (wanted) setResult({ key, fault: messageOf(error) });
-          },
-        );
-    const timer = setTimeout(ask, TYPING_MS);
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [key]);
-  useEffect(() => () => service.end(), []);
+    if (current) rememberForm(form);
+  }, [current, form]);
 
-  const model = result?.key === key ? result.model : undefined;
   const create = async (event: { preventDefault(): void }): Promise<void> => {
     event.preventDefault();
-    if (!model) return;
+    if (!current) return;
     dismiss('error');
     setOpening(true);
-    const opened = await openAsNew(model.title ?? kind, model, 'generator');
+    const opened = await openAsNew(current.model.title ?? form.kind, current.model, 'generator');
     setOpening(false);
     // The user may have closed the form in the meantime.
     if (useScreen.getState().dialog?.kind !== 'generate') return;
-    if (opened) return showDialog(undefined);
-    const fault = takeOpeningError();
-    setResult((last) => last && { ...last, fault });
+    if (opened) showDialog(undefined);
+    else setFailure({ form, text: takeOpeningError() });
   };
-  const shape = { label: 'Topology', help: 'The shape of the network.', options: KINDS, fallback: kind };
   return (
     <Modal
       title="Generate a network"
@@ -161,38 +106,75 @@ export function GenerateDialog(): ReactElement {
       wide
     >
       <form className="generator" onSubmit={create}>
-        <div className="settings">
-          <SettingField setting={shape} onChange={(value) => setKind(value as Kind)} />
-          {offered.map(([name, setting]) => (
-            <SettingField
-              key={name}
-              setting={setting}
-              value={settings[name]}
-              onChange={(value) => setValues({ ...values, [name]: value })}
-            />
-          ))}
-          {request.edges !== undefined && (
-            <TextInput label="Links: two names on each line" value={edges} onChange={setEdges} />
-          )}
-          {request.trace !== undefined && (
-            <TextInput label="Trace: cycle, source, destination" value={trace} onChange={setTrace} />
-          )}
-        </div>
+        <Settings form={form} fault={fault} onChange={setForm} />
         <div className="outcome">
-          {result?.model && <Preview model={result.model} />}
-          {result?.notes?.map((note) => (
+          {result && <Preview model={result.model} />}
+          {result?.notes.map((note) => (
             <p key={note} className="message warning" role="note">
               {note}
             </p>
           ))}
-          {result?.fault && (
-            <p className="message error" role="alert">
-              {result.fault}
-            </p>
-          )}
-          <button className="button primary" disabled={!model || opening}>
-            {opening ? 'Opening…' : 'Create'}
-          </button>
+          <GeneralFault fault={fault} form={form} />
+          <GeneralFault fault={failure?.form === form ? failure.text : undefined} />
+          <div className="row last">
+            <button type="button" className="button" onClick={() => setForm(formOf({ kind: form.kind }))}>
+              Defaults
+            </button>
+            <button className="button primary" disabled={!current || opening}>
+              {opening ? 'Opening…' : 'Create'}
+            </button>
+          </div>
+        </div>
+      </form>
+    </Modal>
+  );
+}
+
+function startIn(document: Model): { form: Form; remarks: readonly string[] } {
+  const { request, remarks } = startOf(document);
+  const unknown = isKind(request.kind) ? [] : [`The stored topology "${request.kind}" is unknown.`];
+  return { form: formOf(request), remarks: [...unknown, ...remarks] };
+}
+
+export function RegenerateDialog(): ReactElement {
+  const document = useDocument((state) => state.model);
+  const [start] = useState(() => startIn(document));
+  const [form, setForm] = useState(start.form);
+  const [keepErrors, setKeepErrors] = useState(false);
+  const question = useCallback(
+    (): Promise<Regenerated> => service.call((remote) => remote.regenerate(document, requestOf(form), { keepErrors })),
+    [document, form, keepErrors],
+  );
+  const { result, current, fault } = useAnswer(question, isValid(form));
+
+  const apply = (event: { preventDefault(): void }): void => {
+    event.preventDefault();
+    if (!current) return;
+    const refit = keepingWhole();
+    if (!edit(() => current.model)) return;
+    showDialog(undefined);
+    refit();
+  };
+  const isFaulty = result && result.lost.length + result.errors.length > 0;
+  return (
+    <Modal title="Regenerate the network" description="It keeps your edits where it can. Undo takes it all back." wide>
+      <form className="generator" onSubmit={apply}>
+        <Settings form={form} fault={fault} onChange={setForm} />
+        <div className="outcome">
+          {result && <Preview model={result.model} />}
+          {result && <Report result={{ ...result, notes: [...start.remarks, ...result.notes] }} />}
+          <GeneralFault fault={fault} form={form} />
+          <div className="row last">
+            {(keepErrors || result?.hasCulprits) && (
+              <label className="check">
+                <input type="checkbox" checked={keepErrors} onChange={({ target }) => setKeepErrors(target.checked)} />
+                Keep edits that cause errors
+              </label>
+            )}
+            <button className="button primary" disabled={!current}>
+              {isFaulty ? 'Regenerate anyway' : 'Regenerate'}
+            </button>
+          </div>
         </div>
       </form>
     </Modal>

@@ -25,6 +25,7 @@ const ON_DEMAND = {
   repeat: onDemand('Repeating', async () => (await import('../editing/RepeatDialog')).RepeatDialog),
   examples: onDemand('The examples', async () => (await import('../files/ExamplesDialog')).ExamplesDialog),
   generate: onDemand('The generator', async () => (await import('../network/GenerateDialog')).GenerateDialog),
+  regenerate: onDemand('The generator', async () => (await import('../network/GenerateDialog')).RegenerateDialog),
   documents: onDemand('The documents', async () => (await import('../files/DocumentsDialog')).DocumentsDialog),
   notes: onDemand('The notes', async () => (await import('../files/ImportNotesDialog')).ImportNotesDialog),
   declarations: onDemand(

@@ -25,6 +25,7 @@ export type Dialog =
         | 'shortcuts'
         | 'examples'
         | 'generate'
+        | 'regenerate'
         | 'documents'
         | 'notes'
         | 'declarations'
