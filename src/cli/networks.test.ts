@@ -85,3 +85,31 @@ test("a transfer that waits for its clock's edge is not idle, though the JSON's 
   expect(readFileSync(path('out.csv'), 'utf8')).toContain('channel,in,,18,64,0,0.36,0.64,');
   expect(JSON.parse(run(...command, '--json').stdout).channels.in).toEqual({ transfers: 18, stalls: 64, idle: 18 });
 });
+
+test('regenerate keeps edits, and writes nothing that loses one unless it is forced', () => {
+  const { run, json, path } = workspace();
+  run('generate', 'mesh', '--set', 'width=3', '--set', 'height=2', '-o', 'net.xmas.json');
+  const read = (name: string): string => readFileSync(path(name), 'utf8');
+  const edited = read('net.xmas.json').replace('"X": 2, "Y": 1, "depth": "depth"', '"X": 2, "Y": 1, "depth": 8');
+  writeFileSync(path('net.xmas.json'), edited);
+  const what = 'In mesh: node router2_1, depth: depth → 8';
+  expect(json('regenerate', 'net.xmas.json', '--set', 'width=4', '-o', 'wide.xmas.json')).toMatchObject({
+    status: 0,
+    settings: [{ setting: 'width', before: 3, after: 4 }],
+    kept: [what],
+    written: true,
+  });
+  expect(read('wide.xmas.json')).toContain('"X": 2, "Y": 1, "depth": 8');
+
+  const narrow = ['regenerate', 'net.xmas.json', '--set', 'width=2', '-o', 'net.xmas.json'];
+  expect(json(...narrow)).toMatchObject({ status: 1, lost: [{ what, why: 'The node router2_1 is gone.' }] });
+  expect(read('net.xmas.json')).toBe(edited);
+  expect(run(...narrow, '--force').status).toBe(0);
+  expect(read('net.xmas.json')).toContain('2×2 mesh');
+
+  expect(run('generate', 'torus', '--endpoint', 'net.xmas.json:endpoint', '-o', 'own.xmas.json').status).toBe(0);
+  expect(run('generate', 'torus', '--endpoint', 'net.xmas.json:router', '-o', 'own.xmas.json')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('It needs an output "tx"'),
+  });
+});

@@ -7,7 +7,7 @@ import { fingerprintOf } from '../../edit/libraries/fingerprint';
 import { duplicateModule, renameModule } from '../../edit/modules';
 import { renameNode } from '../../edit/nodes';
 import { setArgument, setParam } from '../../edit/parameters';
-import { readGarland } from '../../file/read';
+import { openModel } from '../../file/open';
 import { writeGarland } from '../../file/write';
 import { findModule, findNode, type GeneratorRequest, type Model, type ModelNode } from '../../model/model';
 import { generate } from '../generate/generate';
@@ -25,7 +25,7 @@ const errorsIn = (model: Model): string[] =>
 const node = (model: Model, module: string, name: string): ModelNode => nodeNamed(moduleNamed(model, module), name);
 
 function again(document: Model, settings: Settings, more: Partial<GeneratorRequest> & Choices = {}): Regenerated {
-  const saved = readGarland(JSON.parse(writeGarland(document)));
+  const saved = openModel('saved.xmas.json', new TextEncoder().encode(writeGarland(document))).model;
   return regenerate(saved, changed(startOf(saved).request, { settings, ...more }).request, more);
 }
 
@@ -59,7 +59,7 @@ describe('a network without edits', () => {
 
 describe('what is kept', () => {
   test('edits to the router, a unit and the endpoint, and overrides by position', () => {
-    let document = set(mesh(), 'router', 'allocate', { policy: 'priority' });
+    let document = set(mesh(), 'router', 'grant', { policy: 'priority' });
     document = set(document, 'input_unit', 'q', { size: 'depth + 1' });
     document = set(document, 'endpoint', 'src', { rate: 0.25 });
     document = setArgument(document, 'mesh', 'router1_1', 'depth', 8);
@@ -69,7 +69,7 @@ describe('what is kept', () => {
     expect(kept).toEqual(first.kept);
     expect(kept).toHaveLength(4);
     const differences = diffModels(mesh(5), model).map(({ module, name }) => `${module} ${name}`);
-    expect(differences.sort()).toEqual(['endpoint src', 'input_unit q', 'mesh router1_1', 'router allocate']);
+    expect(differences.sort()).toEqual(['endpoint src', 'input_unit q', 'mesh router1_1', 'router grant']);
     expect(node(model, 'mesh', 'router1_1').args).toEqual({ X: 1, Y: 1, depth: 8 });
     expect(model.title).toBe('5×5 mesh');
   });

@@ -131,7 +131,9 @@ export function regenerate(marked: Model, request: Request, choices: Choices = {
     fresh: withTwinsMarked(renameModule(generated.model, top, oldTop)),
   });
   names.align();
-  const models = { ...names.models, base: withoutOverruled(names.models) };
+  // Without a base, the document's top module may be the old network, which must give way.
+  const firstTop = base.fault === undefined ? names.models.base.top : names.models.edited.top;
+  const models = { ...names.models, base: { ...withoutOverruled(names.models), top: firstTop } };
 
   const { edits, errors, hasCulprits = false } = judge(models, editsOf(models, base.doubts), choices);
   const kept = edits.filter(({ obstacle }) => obstacle === undefined);

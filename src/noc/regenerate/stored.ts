@@ -17,7 +17,13 @@ export interface ChangedSetting {
 }
 
 /** The settings that a document also has as constants. */
-export const CONSTANT_SETTINGS = { vcs: 'VCS', payload: 'PAYLOAD' } as const;
+export const CONSTANT_SETTINGS = {
+  vcs: 'VCS',
+  payload: 'PAYLOAD',
+  latency: 'LATENCY',
+  outstanding: 'OUTSTANDING',
+  service: 'SERVICE',
+} as const;
 /** The kinds of traffic that come from a file of that name. */
 const TRAFFIC_FILES = ['trace', 'flows'] as const;
 
@@ -51,7 +57,7 @@ function optionsIfValid(request: GeneratorRequest): Partial<Options> {
   }
 }
 
-/** The stored request, with the values that the user has since given to `depth`, VCS and PAYLOAD. */
+/** The stored request, with the values that the user has since given to `depth` and to constants such as VCS. */
 export function startOf(document: Model): Start {
   if (!document.generator) throw new InputError('This model was not generated, so it has no settings to start from.');
   const { kind, settings: given, endpoint, ...stored } = document.generator;

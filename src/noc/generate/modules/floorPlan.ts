@@ -70,7 +70,10 @@ export function floorPlanOf({ routers, terminals, hasLongLinks }: Topology, part
   const sides = new Set(routers.flatMap(({ design }) => design.links.map(({ side }) => side)));
   const isTree = !hasLongLinks && !sides.has('left') && !sides.has('right');
   const faceOutwards = routers.some(({ rotate }) => rotate === 90);
-  const room = routerSize + (hasLongLinks ? AISLE : 0);
+  // In a tree, the switches have rows of their own.
+  const hubs = [...routers.keys()].filter((router) => !isTree && !sizes.has(router));
+  const hubSizes = hubs.map((router) => figureFor(routers[router].name, parts.routers[router]).body.width);
+  const room = most([routerSize, ...hubSizes]) + (hasLongLinks ? AISLE : 0);
   const across = room + Math.max(isTree ? 2 * MARGIN : GAP, 2 * aside + MARGIN);
   const down = faceOutwards ? across : room + (isTree ? LEVEL_GAP : above + 2 * MARGIN);
   const centres = routers.map(({ at: [x, y] }) => snapPoint([x * across, y * down]));
