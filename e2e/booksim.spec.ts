@@ -15,7 +15,7 @@ test('a BookSim configuration asks for its network, and keeps the list of its se
 
   await editor.button('Read the notes').click();
   const group = (name) => page.getByRole('dialog').getByRole('region', { name });
-  await expect(group('Taken')).toContainText(/injection_rate = 0.05, .* a load of 0.2 flits/);
+  await expect(group('Taken')).toContainText(/injection_rate = 0.05, .* a load of 0.2, in flits/);
   await expect(group('Ignored')).toContainText('sw_allocator = islip');
   await expect(group('How Garland differs')).toContainText('Our router');
   expect((await new AxeBuilder({ page }).include('[role=dialog]').analyze()).violations).toEqual([]);

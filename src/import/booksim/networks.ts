@@ -35,8 +35,9 @@ export function rangeOf(kind: Kind, setting: string): Range | undefined {
 
 /** `same` are the routing functions that `meaning` describes. Any other is replaced by it. */
 function accountForRouting(config: Configuration, same: readonly string[], meaning: string): void {
+  const cause = config.has('routing_function') ? 'we have no such routing here' : 'the file names no routing';
   if (same.includes(config.text('routing_function'))) config.took(['routing_function'], meaning);
-  else config.replaced(['routing_function'], `we have no such routing here, so this network uses ${meaning}`);
+  else config.replaced(['routing_function'], `${cause}, so this network uses ${meaning}`);
 }
 
 function meshRouting(config: Configuration): string {
@@ -90,10 +91,14 @@ function flatTorus(config: Configuration, n: number): Network {
   const routing =
     n === 2 && config.text('routing_function') === 'min_adapt' ? { routing: 'adaptive-escape' } : undefined;
   if (routing) config.took(['routing_function'], 'minimal adaptive routing with XY escape channels');
-  else accountForRouting(config, ['dim_order'], `${n === 1 ? 'routing' : 'XY routing,'} the shorter way round`);
+  else accountForRouting(config, ['dim_order', 'dor'], `${n === 1 ? 'routing' : 'XY routing,'} the shorter way round`);
   config.differs(
     'Our packets change to the upper virtual channels at the dateline, and BookSim’s as they enter a ring whose dateline they will cross',
   );
+  if (config.whole('num_vcs') === 1)
+    config.differs(
+      'One virtual channel leaves no room for a dateline. BookSim refuses that, and this network can deadlock',
+    );
   if (k % 2 === 0)
     config.differs('Half way round a ring, our packets always go the same way, and BookSim’s either way');
   if (n === 1) return { kind: 'ring', settings: { nodes: k }, terminals: k };

@@ -1,4 +1,5 @@
 // BookSim's input-queued router, as the settings of ours.
+import { plural } from '../../model/names';
 import type { Configuration } from './configuration';
 import type { Key } from './keys';
 import { rangeOf, type Network, type Settings } from './networks';
@@ -16,7 +17,10 @@ function depthOf(config: Configuration, { kind }: Network, vcs: number): number 
   }
   const depth = Math.floor(total / vcs);
   if (depth === 0) throw config.refusal('buf_size', `That is less than a slot for each of ${vcs} virtual channels.`);
-  config.took(['buf_size'], `input queues of depth ${depth}, since the virtual channels divide it among them`);
+  config.took(
+    ['buf_size', 'vc_buf_size'],
+    `input queues of depth ${depth}, as the virtual channels divide buf_size among them`,
+  );
   return depth;
 }
 
@@ -48,6 +52,9 @@ export function routerOf(config: Configuration, network: Network): Settings {
   );
   config.differs(
     'Our stages only delay a flit. In BookSim, each packet also holds up its queue while it is routed and given a virtual channel, so short packets saturate it sooner',
+  );
+  config.differs(
+    `Our stages hold ${plural(stages - 1, 'more flit')} for each queue, and a credit does not wait for them, so short queues slow BookSim more`,
   );
   config.differs('BookSim takes 2 more cycles to get a packet from its source into the first router');
   return { vcs, depth, link: 'credit', stages, ...(vcs > 1 && { 'vc-allocation': 'any' }) };

@@ -91,7 +91,7 @@ function loadOf(config: Configuration, { flitsPerInjection, meanFlits }: Packets
   const load = tidy((given / divisor) * meanFlits);
   const keys: Key[] = ['injection_rate', 'injection_rate_uses_flits'];
   const counted = `the rate counts ${isInFlits ? 'flits' : 'packets'}`;
-  if (load <= 1) config.took(keys, `${counted}, and gives a load of ${load} flits per terminal per cycle`);
+  if (load <= 1) config.took(keys, `${counted}, and gives a load of ${load}, in flits per terminal per cycle`);
   else config.replaced(keys, `${counted}, and asks for ${load} flits a cycle, but a terminal can send only 1`);
   return Math.min(load, 1);
 }

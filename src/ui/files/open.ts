@@ -70,7 +70,11 @@ export async function openAsItIs(fileName: string, text: string, opening: Openin
 }
 
 function announce(text: string, notes: readonly string[], areKept: boolean): void {
-  const action = { label: 'Read the notes', run: () => showDialog({ kind: 'notes' }) };
+  const run = (): void => {
+    dismiss('import');
+    showDialog({ kind: 'notes' });
+  };
+  const action = { label: 'Read the notes', run };
   const isLong = areKept && notes.length > NOTES_IN_A_NOTICE;
   notify({ key: 'import', tone: 'info', text, ...(isLong ? { action } : { details: notes }) });
 }
