@@ -12,6 +12,7 @@ import { decodePacket } from '../packets/layout';
 import { isKind } from '../primitives/nodes';
 import { sink } from '../primitives/sink';
 import { isOffered, stateNet, TRANSFER, type ChannelState } from './channelState';
+import type { TraceMeter } from './traceMeter';
 import { Runtime, type Readout } from './runtime';
 import {
   addMonitors,
@@ -60,6 +61,8 @@ export class BaseSimulation {
     readonly design: Design,
     { seed = DEFAULT_SEED, forced = [], meters = [] }: SimulationOptions = {},
     private readonly watch?: ProbeWatch,
+    /** For a trace that plays once. */
+    readonly trace?: TraceMeter,
   ) {
     const { cells } = design.netlist;
     this.queues = [...cells.keys()].filter((index) => bufferOf(cells[index]));
@@ -75,8 +78,9 @@ export class BaseSimulation {
     this.monitors = addMonitors(design);
     this.player = new Player(design.netlist);
     if (!watch && design.network.probes.length > 0) throw new Error('Internal error: nothing watches the probes.');
+    const totals = trace ? [counters.cell, trace.cell] : [counters.cell];
     this.runtime = new Runtime(
-      [...cells, counters.cell, this.monitors.cell, this.player.cell, ...meters, ...(watch ? [watch.cell] : [])],
+      [...cells, ...totals, this.monitors.cell, this.player.cell, ...meters, ...(watch ? [watch.cell] : [])],
       seed,
       cells.length < MIN_CELLS_TO_SKIP ? NO_HINTS : hintsOf(design),
     );

@@ -49,6 +49,8 @@ export interface Snapshot {
   readonly forcings: ReadonlyMap<string, ForcingEffect>;
   /** The assertions that fail in this cycle, in any instance. */
   readonly violations: readonly Violation[];
+  /** What to tell the user, from the cycle after a trace that plays once has all arrived. */
+  readonly ending?: string;
 }
 
 export function factsOf(
@@ -138,5 +140,6 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
     oracles: new Map(choosers.map(([name, index]) => [name, simulation.oracle(index)])),
     forcings,
     violations: simulation.violations(),
+    ending: simulation.trace?.ending(simulation),
   };
 }

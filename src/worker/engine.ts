@@ -98,7 +98,8 @@ export class Engine {
   /** As `load`, for a model whose chunks have been received. */
   async loadReceived(remainder: Remainder): Promise<CheckResult> {
     const model = assemble(remainder, this.chunks);
-    if (needsCheckPasses(model)) this.checkCode ??= (await import('./checkCode')).CHECK_CODE;
+    const mayEnd = model.modules.some(({ nodes }) => nodes.some(({ once }) => once));
+    if (mayEnd || needsCheckPasses(model)) this.checkCode ??= (await import('./checkCode')).CHECK_CODE;
     return this.load(model);
   }
 

@@ -6,7 +6,7 @@ const TABLES = ['channels', 'queues', 'received', 'oracles', 'machines'] as cons
 
 export type SnapshotNames = readonly (readonly string[])[];
 
-export interface PackedSnapshot extends Pick<Snapshot, 'forcings' | 'violations'> {
+export interface PackedSnapshot extends Pick<Snapshot, 'forcings' | 'violations' | 'ending'> {
   readonly names?: SnapshotNames;
   readonly values: string;
 }
@@ -17,14 +17,15 @@ export function pack(snapshot: Snapshot, withNames: boolean): PackedSnapshot {
     values: JSON.stringify(TABLES.map((table) => [...snapshot[table].values()])),
     forcings: snapshot.forcings,
     violations: snapshot.violations,
+    ending: snapshot.ending,
   };
 }
 
-export function unpack({ values, forcings, violations }: PackedSnapshot, names: SnapshotNames): Snapshot {
+export function unpack({ values, forcings, violations, ending }: PackedSnapshot, names: SnapshotNames): Snapshot {
   const [channels, queues, received, oracles, machines] = (JSON.parse(values) as never[][]).map((column, table) => {
     const byName = new Map<string, never>();
     column.forEach((value, k) => byName.set(names[table][k], value));
     return byName;
   });
-  return { channels, queues, received, oracles, machines, forcings, violations };
+  return { channels, queues, received, oracles, machines, forcings, violations, ending };
 }

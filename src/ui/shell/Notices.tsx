@@ -26,6 +26,16 @@ function Busy(): ReactElement | null {
   );
 }
 
+function TraceEnding(): ReactElement | null {
+  const ending = useRun(({ snapshot }) => snapshot?.ending);
+  if (!ending) return null;
+  return (
+    <div className="notice" data-tone="info" role="status">
+      {ending}
+    </div>
+  );
+}
+
 export function Notices(): ReactElement {
   const notices = useNotices((state) => state.notices);
   return (
@@ -53,6 +63,7 @@ export function Notices(): ReactElement {
           {life !== 'lasting' && <IconButton icon={X} label="Dismiss" onClick={() => dismiss(key)} />}
         </div>
       ))}
+      <TraceEnding />
       <Alerts />
       <Busy />
     </section>
