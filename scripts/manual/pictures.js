@@ -33,6 +33,14 @@ function meshMatrix(out) {
   garland('sim', mesh, '--cycles', '20000', '--matrix', out);
 }
 
+function generatedModule(settings, module) {
+  return (out) => {
+    const mesh = join(scratch, 'generated.xmas.json');
+    garland('generate', 'mesh', ...settings.flatMap((setting) => ['--set', setting]), '-o', mesh);
+    exported(mesh, 'svg', `--module ${module}`)(out);
+  };
+}
+
 /** The picture is of the very text that the page shows. */
 function importedMadl(block, ...options) {
   return (out) => {
@@ -64,6 +72,7 @@ const FIGURES = {
   ),
   matrix: meshMatrix,
   sweep: sweptMesh('--rates 0.1:0.8:0.1 --param depth=2,4'),
+  'request-response': generatedModule(['endpoint=request-response', 'response-flits=4'], 'endpoint'),
   transactions: exported(
     example('axi-crossbar'),
     'waves-svg',

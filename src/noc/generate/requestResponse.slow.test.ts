@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { verdictOf } from '../../testing/analyses';
 import { flooding, lateProgress } from '../../testing/floods';
 
 const small = { width: 3, height: 2 };
@@ -20,4 +21,9 @@ test.each([
   const { least, failures } = lateProgress(flooding(kind, settings, kind === 'graph' ? rest[0] : undefined));
   expect(least).toBeGreaterThan(0);
   expect(failures).toBe(0);
+});
+
+test('verify finds the deadlock of shared channels', () => {
+  const model = flooding('mesh', { width: 2, height: 1, classes: 'shared', payload: 0, outstanding: 8 });
+  expect(verdictOf(model).deadlock).toBe('found');
 });

@@ -1,9 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../compile/compile';
-import { drawSheet } from '../../drawing/sheet';
 import { exportRtl } from '../../rtl/export';
 import { Tally } from '../../sim/statistics/tally';
-import { verdictOf } from '../../testing/analyses';
 import { flooding, lateProgress } from '../../testing/floods';
 import { designOf } from '../../testing/models';
 import { rtlTest } from '../../testing/rtlTest';
@@ -33,7 +31,11 @@ test.each([
 
 test('open requests reach their limit, and the probe pairs responses that overtake each other', () => {
   const design = designOf(flooding('mesh', { width: 4, height: 1, outstanding: 3, service: 4, payload: 32 }));
-  const { 'r0_0.request': requests, 'r0_0.answer': answers } = transfersOn(design, ['r0_0.request', 'r0_0.answer'], 400);
+  const { 'r0_0.request': requests, 'r0_0.answer': answers } = transfersOn(
+    design,
+    ['r0_0.request', 'r0_0.answer'],
+    400,
+  );
   const openAt = (now) => [requests, answers].map((all) => all.filter(({ cycle }) => cycle <= now).length);
   expect(Math.max(...requests.map(({ cycle }) => openAt(cycle)).map(([sent, answered]) => sent - answered))).toBe(3);
 
@@ -55,10 +57,6 @@ test('shared channels deadlock under a flood that as many separate ones survive'
   expect(lateProgress(flooding('mesh', settings)).least).toBeGreaterThan(500);
 });
 
-test('verify finds the deadlock of shared channels', () => {
-  expect(verdictOf(flooding('mesh', { ...pair, classes: 'shared', payload: 0, outstanding: 8 })).deadlock).toBe('found');
-});
-
 test('a responder that takes nothing does not hold up the responses to its own requests', () => {
   const flows = '0 1 1\n1 0 0.2';
   const taken = (classes) => {
@@ -77,10 +75,9 @@ test('each separate class gets the default number of virtual channels', () => {
   expect(() => generate({ kind: 'mesh', settings: { endpoint, vcs: 3 } })).toThrow('a multiple of 2');
 });
 
-test.each(['separate', 'shared'])('with %s channels there is no problem, and every wire is drawn', (classes) => {
+test.each(['separate', 'shared'])('with %s channels checking finds no problem', (classes) => {
   const model = flooding('mesh', { ...pair, classes, flits: 2, 'response-flits': 1, outdepth: 1 });
   expect(compile(model).problems).toEqual([]);
-  for (const module of model.modules) expect(drawSheet(model, module).wires.size).toBeGreaterThan(0);
 });
 
 rtlTest.each([

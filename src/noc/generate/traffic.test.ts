@@ -29,7 +29,9 @@ describe('permutations', () => {
   function targets(kind, settings) {
     const model = generate({ kind, settings: { rate: 1, payload: 0, ...settings } });
     expect(endpointsOf(model)).toHaveLength(1);
-    const paths = model.modules[0].nodes.filter(({ module }) => module === 'endpoint').map(({ name }) => `${name}.created`);
+    const paths = model.modules[0].nodes
+      .filter(({ module }) => module === 'endpoint')
+      .map(({ name }) => `${name}.created`);
     return Object.values<any>(transfersOn(designOf(model), paths, 3)).map((packets) => {
       const numbers = new Set(packets.map(({ dst, x, y }) => dst ?? x + y * settings.width));
       expect(numbers.size).toBe(1);
@@ -83,7 +85,9 @@ describe('flows', () => {
   });
 
   test('the further columns give a mean rate, and a note', () => {
-    const { flows, notes } = readFlows('% src dst pir por\n%0 1 2\n0 5 0.25 0\n1 2 0.5 0.5 9 30 100 % a fifth\n2 3\n3 4 .1 .1 5');
+    const { flows, notes } = readFlows(
+      '% src dst pir por\n%0 1 2\n0 5 0.25 0\n1 2 0.5 0.5 9 30 100 % a fifth\n2 3\n3 4 .1 .1 5',
+    );
     expect(flows.map(({ from, to, rate }) => [from, to, rate])).toEqual([
       [0, 5, 0.2],
       [1, 2, 0.1],
@@ -115,8 +119,7 @@ describe('flows', () => {
 
   test('a weight above the whole is an error', () => {
     const nodes = { src: { kind: 'source', mode: 'fair', weight: 3, outOf: 2 }, snk: { kind: 'sink' } };
-    const listed = Object.entries(nodes).map(([name, node]) => ({ name, ...node }));
-    const { problems } = compile(modelOf(moduleOf('main', listed, ['src.o > snk.i'])));
+    const { problems } = compile(modelOf(moduleOf('main', nodes, ['src.o > snk.i'])));
     expect(problems[0].message).toContain('more than "outOf"');
   });
 });
@@ -143,7 +146,8 @@ describe('a trace', () => {
       const done = Math.max(...flits.map(({ cycle }) => cycle));
       const simulation = new Simulation(design);
       simulation.run(done);
-      expect(simulation.trace.progress(simulation)).toEqual({ packets: 4, arrived: 3, done: null });
+      const arrived = flits.filter(({ cycle, flit }) => flit === 'tail' && cycle < done).length;
+      expect(simulation.trace.progress(simulation)).toEqual({ packets: 4, arrived, done: null });
       simulation.run(50);
       expect(simulation.trace.progress(simulation)).toEqual({ packets: 4, arrived: 4, done });
     },

@@ -25,8 +25,8 @@ const WORMHOLES: Framing = {
 /** Beside wormholes, a packet of one flit is both first and last. */
 const MIXED: Framing = {
   labels: [...WORMHOLES.labels, 'whole'],
-  follow: 'flit in {body, tail}',
-  hold: 'flit in {head, body}',
+  follow: 'flit not in {head, whole}',
+  hold: 'flit not in {tail, whole}',
   isFirst: 'flit in {head, whole}',
   isLast: 'flit in {tail, whole}',
 };
