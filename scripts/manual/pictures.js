@@ -41,6 +41,13 @@ function generatedModule(settings, module) {
   };
 }
 
+function adaptiveRouter(out) {
+  const mesh = join(scratch, 'adaptive.xmas.json');
+  const settings = ['routing=adaptive-escape', 'flits=4', 'width=2', 'height=2'];
+  garland('generate', 'mesh', ...settings.flatMap((setting) => ['--set', setting]), '-o', mesh);
+  exported(mesh, 'svg', '--module router')(out);
+}
+
 /** The picture is of the very text that the page shows. */
 function importedMadl(block, ...options) {
   return (out) => {
@@ -71,6 +78,7 @@ const FIGURES = {
     '--signal pack[0].cut --signal pack[0].cut.flits --cycles 12',
   ),
   matrix: meshMatrix,
+  'adaptive-router': adaptiveRouter,
   sweep: sweptMesh('--rates 0.1:0.8:0.1 --param depth=2,4'),
   'request-response': generatedModule(['endpoint=request-response', 'response-flits=4'], 'endpoint'),
   transactions: exported(

@@ -1,5 +1,6 @@
 // Where traffic enters and leaves a network, read from the model. Credits and other tokens are no traffic.
 import { instanceAt, isDrawnEnd, type Network, type NetworkNode } from '../compile/network';
+import { isUnusedCredit } from '../compile/openOutputs';
 import type { BoundProbe } from '../compile/probes';
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
@@ -40,7 +41,7 @@ export function channelsToSinks(
   deadEnds?: ReadonlySet<number>,
 ): Set<number> {
   // A packet is not used up at an open output: it stays in the network.
-  const open = network.nodes.flatMap(({ isTieOff, inputs }) => (isTieOff ? inputs : []));
+  const open = network.nodes.flatMap((node) => (node.isTieOff && !isUnusedCredit(network, node) ? node.inputs : []));
   return channelsTo(network, [...sinks.map((node) => network.nodes[node].inputs[0]), ...open], deadEnds);
 }
 

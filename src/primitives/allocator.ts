@@ -100,6 +100,7 @@ export const allocator = definePrimitive({
       });
     });
     inputs.forEach((i, k) => (i.trdy.driver = or(...taken[k])));
+    for (const left of ports.slice(count)) left.trdy.driver = TRUE;
   },
 });
 
@@ -140,7 +141,6 @@ function firstAfter(owner: Net, asks: readonly Net[]): Net {
 function hasEmptied(cell: CellBuilder, j: number, o: Port, left: Port): { now: Net; hasRoom: Net } {
   const beyond = cell.counter(`beyond${j}`, MAX_FLITS_BEYOND);
   const sent = add(beyond, o.xfer);
-  left.trdy.driver = TRUE;
   cell.update(beyond, sub(sent, and(left.irdy, ne(sent, 0))));
   return { now: eq(beyond, 0), hasRoom: ne(beyond, MAX_FLITS_BEYOND) };
 }

@@ -73,6 +73,13 @@ test('the escape channels of a torus need their dateline', () => {
   expect(routesOf(edited(torus, { 'router.channels': rewriting('? 0 : 1', '? 0 : 0') })).escape.verdict).toBe('bad');
 });
 
+test('north-last escape channels serve single flits, but wormholes close a cycle through the other channels', () => {
+  const northLast = ({ allow }) => ({ allow: `${allow} || other == 4 && output == 4 * escape + 3` });
+  const escapeWith = (flits) => routesOf(edited(grid({ width: 3, flits }), { 'router.allocate': northLast })).escape;
+  expect(escapeWith(1).verdict).toBe('good');
+  expect(escapeWith(4)).toMatchObject({ verdict: 'bad', text: expect.stringContaining('through wormholes') });
+});
+
 test('wormholes need exclusive channels', () => {
   const sharing = edited(grid({ flits: 2 }), {
     'router.allocate': () => ({ exclusive: false }),
