@@ -1,6 +1,7 @@
 // Leaves out of the site the parts of libraries that the editor never uses, and that the bundler alone would keep.
 import { resolve } from 'node:path';
 import type { Plugin } from 'vite';
+import { unusedReactFeatures } from './leanReact.ts';
 
 const PURE = '/* @__PURE__ */ ';
 
@@ -64,4 +65,4 @@ const stillCamera: Plugin = {
   },
 };
 
-export const lean = [unusedFlowComponents, unusedListComponents, unusedFlowEdges, iconKeys, stillCamera];
+export const lean = [unusedReactFeatures, unusedFlowComponents, unusedListComponents, unusedFlowEdges, iconKeys, stillCamera];
