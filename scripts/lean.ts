@@ -44,6 +44,22 @@ const unusedFlowEdges: Plugin = {
   },
 };
 
+/** The canvas library's rules for its minimap, controls, resizers and stock nodes. The editor has its own of each. */
+const unusedFlowStyles: Plugin = {
+  name: 'unused-flow-styles',
+  apply: 'build',
+  transform: {
+    filter: { id: /\/src\/ui\/styles\/index\.css$/ },
+    handler: (css) =>
+      css
+        .replace(
+          /^\s*\.react-flow__(minimap|controls|resize-control|node-(input|default|output|group))\b[^{}]*\{[^{}]*\}/gm,
+          '',
+        )
+        .replace(/--xy-(minimap|controls|resize)[\w-]*:[^;]*;/g, ''),
+  },
+};
+
 /** An icon's former names, and the random keys of its strokes, which never change their order. */
 const iconKeys: Plugin = {
   name: 'icon-keys',
@@ -65,4 +81,12 @@ const stillCamera: Plugin = {
   },
 };
 
-export const lean = [unusedReactFeatures, unusedFlowComponents, unusedListComponents, unusedFlowEdges, iconKeys, stillCamera];
+export const lean = [
+  unusedReactFeatures,
+  unusedFlowComponents,
+  unusedListComponents,
+  unusedFlowEdges,
+  unusedFlowStyles,
+  iconKeys,
+  stillCamera,
+];

@@ -8,6 +8,3 @@ export const TOPICS = [standard, elastic, threads] as unknown as readonly Model[
 
 /** Ordinary modules. Placing one copies it into the document, so a later library never changes a saved file. */
 export const LIBRARY: Model = { ...TOPICS[0], modules: TOPICS.flatMap(({ modules }) => modules) };
-
-/** Those of `protocols.ts`, which the palette names before it has loaded them. */
-export const PROTOCOL_TITLES: readonly string[] = ['AXI4', 'Packets and order'];

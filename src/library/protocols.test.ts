@@ -6,13 +6,18 @@ import { emptyModel, findModule } from '../model/model';
 import { example, EXAMPLE_FILES } from '../testing/drawings';
 import { designOf, transfersOf } from '../testing/models';
 import { failuresOf, nodeIn, protocolExample } from '../testing/protocols';
-import { LIBRARY, PROTOCOL_TITLES } from './library';
+import { FIRST_TOPIC, LATER_TITLES } from './contents';
+import { LIBRARY, TOPICS } from './library';
 import { PROTOCOLS } from './protocols';
 
 const MODULES = PROTOCOLS.flatMap((topic) => topic.modules.map(({ name }) => [name, topic] as const));
 
+test.each(FIRST_TOPIC.modules.map(({ name }) => name))('%s needs no topic that loads later', (top) => {
+  expect(compile({ ...FIRST_TOPIC, top }).problems).toEqual([]);
+});
+
 test('the palette knows the titles, and no two modules share a name', () => {
-  expect(PROTOCOLS.map(({ title }) => title)).toEqual(PROTOCOL_TITLES);
+  expect([...TOPICS, ...PROTOCOLS].map(({ title }) => title)).toEqual([FIRST_TOPIC.title, ...LATER_TITLES]);
   const names = [...LIBRARY.modules.map(({ name }) => name), ...MODULES.map(([name]) => name)];
   expect(new Set(names).size).toBe(names.length);
 });

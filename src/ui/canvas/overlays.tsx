@@ -3,25 +3,30 @@ import { ViewportPortal } from '@xyflow/react';
 import { ChevronRight } from 'lucide-react';
 import { Fragment, type CSSProperties, type ReactElement } from 'react';
 import { stepsOfPath } from '../../drawing/copies';
-import { wireTitle, type ShownChannel } from '../../drawing/looks';
 import { wirePath } from '../../drawing/sheet';
 import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
-import { useChannelsShown, useNameShown } from '../state/copies';
 import { useDocument } from '../state/document';
 import { useGesture } from '../state/gesture';
 import { partsOf } from '../state/location';
 import { goToPath } from '../state/navigation';
 import { useSheet } from '../state/sheet';
+import { useSpotlight } from '../state/spotlight';
 import { shownHeat, useStatistics } from '../statistics/statistics';
 import { CommandButton } from '../widgets/CommandButton';
-import { TallyFacts } from './BusTally';
-import { ChannelFacts } from './ChannelFacts';
+import { onDemand } from '../widgets/onDemand';
 import { VIEW } from './commands';
-import { MemberFacts } from './members';
 import { useMounted } from './mounting';
 import { ColourChoice } from './packets';
 import { InstanceSteppers } from './Steppers';
+
+const CalloutBoxes = onDemand('The callouts', async () => (await import('./CalloutBoxes')).CalloutBoxes);
+export const WireTip = onDemand("The wires' tips", async () => (await import('./WireTip')).WireTip);
+
+export function Callouts(): ReactElement | undefined {
+  const callouts = useSpotlight(({ lit }) => lit?.callouts);
+  return callouts && <CalloutBoxes callouts={callouts} />;
+}
 
 export function GestureMarks(): ReactElement {
   // The overview paints its own.
@@ -40,38 +45,13 @@ export function GestureMarks(): ReactElement {
   );
 }
 
-function WireFacts({ channel }: { channel: ShownChannel }): ReactElement {
-  const name = useNameShown(channel);
-  const channels = useChannelsShown(channel);
-  if (channels.length === 0)
-    return (
-      <>
-        <strong>{wireTitle(channel)}</strong>
-        <p className="muted">
-          {channel.look?.isLeftOut ? 'It is left out.' : 'It has no copy with the indices on show.'}
-        </p>
-      </>
-    );
-  return (
-    <>
-      <strong>{name}</strong>
-      {channel.look?.members ? <MemberFacts name={name} channels={channels} /> : <ChannelFacts name={name} />}
-    </>
-  );
-}
-
 export function ChannelTip(): ReactElement | null {
   const hover = useGesture((gesture) => gesture.hover);
   const wire = useSheet(({ sheet }) => hover && sheet.wires.get(hover.channel));
   if (!hover || !wire) return null;
   const { clientX, clientY } = hover;
   const style = { top: clientY + 16, left: Math.min(clientX + 12, innerWidth - 300) };
-  return (
-    <div className="tip" role="tooltip" style={style}>
-      <WireFacts channel={wire.channel} />
-      <TallyFacts channel={wire.channel} />
-    </div>
-  );
+  return <WireTip channel={wire.channel} style={style} />;
 }
 
 export function Breadcrumbs(): ReactElement {

@@ -4,22 +4,11 @@ import { joinPath } from '../../model/model';
 import { useDocument } from '../state/document';
 import { locate, splitPath } from '../state/location';
 import { goToItem, goToPlace } from '../state/navigation';
-import { type Choice } from '../state/screen';
+import type { Choice } from '../state/screen';
 import { execute, isEnabled, lookOf } from '../widgets/command';
 import { describeKeys } from '../widgets/keys';
-import { Modal } from '../widgets/Modal';
 import { Picker } from '../widgets/Picker';
 import { MENUS } from './registry';
-
-const GESTURES = [
-  ['Pan', 'Scroll, or Space+drag'],
-  ['Zoom', 'Ctrl+scroll, or pinch'],
-  ['Add to the selection', 'Shift+click'],
-  ['Connect, or move a wire’s end', 'Drag a port'],
-  ['Bend a wire', 'Drag it'],
-  ['Abort a drag', 'Esc'],
-  ['Second cursor in the waves', 'Shift+click'],
-];
 
 export function CommandPalette(): ReactElement {
   const choices = Object.entries(MENUS).flatMap(([menu, commands]) =>
@@ -74,29 +63,5 @@ export function FindDialog(): ReactElement {
   }, [model]);
   return (
     <Picker title="Find" description="A node or a channel, in any module." choices={choices} choicesFor={atPath} />
-  );
-}
-
-export function ShortcutSheet(): ReactElement {
-  const sections = Object.entries(MENUS).map(([title, commands]): [string, string[][]] => [
-    title,
-    commands.flatMap(({ label, keys }) => (keys ? [[label, describeKeys(keys[0])]] : [])),
-  ]);
-  return (
-    <Modal title="Keyboard shortcuts" description="They work on any keyboard layout." wide>
-      <div className="shortcuts" tabIndex={0}>
-        {[...sections, ['Pointer', GESTURES] as const].map(([title, rows]) => (
-          <div key={title}>
-            <h3>{title}</h3>
-            {rows.map(([label, keys]) => (
-              <p key={label}>
-                {label}
-                <kbd>{keys}</kbd>
-              </p>
-            ))}
-          </div>
-        ))}
-      </div>
-    </Modal>
   );
 }

@@ -2,7 +2,6 @@ import { AudioWaveform, Code, Cpu, FileText, Image, Link } from 'lucide-react';
 import { canRun } from '../state/run';
 import { showDialog, useScreen } from '../state/screen';
 import type { Command } from '../widgets/command';
-import { exportDesignDocument, exportVcd } from './long';
 import { exportRtl } from './rtl';
 
 export const EXPORT = {
@@ -21,7 +20,11 @@ export const EXPORT = {
     enabled: canRun,
     run: () => showDialog({ kind: 'waves' }),
   },
-  vcd: { label: 'Waves as VCD', enabled: canRun, run: exportVcd },
-  document: { label: 'Design document as HTML', icon: FileText, run: exportDesignDocument },
+  vcd: { label: 'Waves as VCD', enabled: canRun, run: async () => (await import('./long')).exportVcd() },
+  document: {
+    label: 'Design document as HTML',
+    icon: FileText,
+    run: async () => (await import('./long')).exportDesignDocument(),
+  },
   share: { label: 'Share', icon: Link, run: () => showDialog({ kind: 'share' }) },
 } satisfies Record<string, Command>;

@@ -10,7 +10,7 @@ import { selectedNodes } from '../state/navigation';
 import { type Choice } from '../state/screen';
 import { isMachine } from '../state/rules';
 import { useSheet } from '../state/sheet';
-import { homeOf, loadProtocols, useTopics } from '../state/topics';
+import { homeOf, loadTopics, useTopics } from '../state/topics';
 import { Picker } from '../widgets/Picker';
 import { SymbolIcon } from '../widgets/pictures';
 import { partsFor } from './parts';
@@ -34,7 +34,7 @@ function describe({ port, channel }: Target): string {
 export function AddDialog(given: Target): ReactElement {
   const [target] = useState(() => (given.at ? given : targetOfSelection()));
   const topics = useTopics((state) => state.topics);
-  useEffect(loadProtocols, []);
+  useEffect(loadTopics, []);
   const { model, location } = useDocument.getState();
   const { port, channel } = target;
   const isInput = port === undefined ? undefined : portAt(useSheet.getState().sheet.nodes, port)?.isInput;

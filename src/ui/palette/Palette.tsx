@@ -1,6 +1,6 @@
 import { Eye, Plus } from 'lucide-react';
 import type { ComponentProps, ReactElement } from 'react';
-import { PROTOCOL_TITLES, TOPICS } from '../../library/library';
+import { FIRST_TOPIC, LATER_TITLES } from '../../library/contents';
 import { emptyModel } from '../../model/model';
 import { BEYOND_ONE_CLOCK, PRIMITIVES } from '../../primitives/registry';
 import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
@@ -12,7 +12,7 @@ import { useDocument } from '../state/document';
 import { focusCanvas } from '../state/focus';
 import { useLibraries } from '../state/libraries';
 import { openModule } from '../state/navigation';
-import { loadProtocols, useTopics } from '../state/topics';
+import { loadTopics, useTopics } from '../state/topics';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
 import { SymbolIcon } from '../widgets/pictures';
@@ -105,11 +105,9 @@ export function Palette(): ReactElement {
         <CommandButton command={ADD_LIBRARY} />
       </div>
       {hasLibraries && <AddedLibraries placeable={placeable} />}
-      {TOPICS.map(({ title }, k) => (
-        <Topic key={title} title={title} open={k === 0} />
-      ))}
-      {PROTOCOL_TITLES.map((title) => (
-        <Topic key={title} title={title} onToggle={loadProtocols} />
+      <Topic title={FIRST_TOPIC.title} open />
+      {LATER_TITLES.map((title) => (
+        <Topic key={title} title={title} onToggle={loadTopics} />
       ))}
     </aside>
   );

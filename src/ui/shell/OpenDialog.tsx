@@ -1,7 +1,7 @@
 import { LoaderCircle } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
 import { StationsDialog } from '../analysis/StationsDialog';
-import { CommandPalette, FindDialog, ShortcutSheet } from '../commands/dialogs';
+import { CommandPalette, FindDialog } from '../commands/dialogs';
 import { RunUntil } from '../debug/RunUntil';
 import { AddDialog } from '../palette/AddDialog';
 import { showDialog, useScreen } from '../state/screen';
@@ -13,7 +13,6 @@ import { Picker } from '../widgets/Picker';
 const AT_HAND = {
   commands: CommandPalette,
   find: FindDialog,
-  shortcuts: ShortcutSheet,
   signals: SignalDialog,
   until: RunUntil,
   stations: StationsDialog,
@@ -34,6 +33,7 @@ const ON_DEMAND = {
   ),
   diagram: onDemand('The export', async () => (await import('../export/dialogs')).DiagramDialog),
   waves: onDemand('The export', async () => (await import('../export/dialogs')).WavesDialog),
+  shortcuts: onDemand('The shortcuts', async () => (await import('../commands/ShortcutSheet')).ShortcutSheet),
   share: onDemand('Sharing', async () => (await import('../export/ShareDialog')).ShareDialog),
 };
 

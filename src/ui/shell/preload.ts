@@ -1,10 +1,13 @@
 // What editing needs and the first screen does not is fetched when the user turns to the drawing, ahead of its first use.
+import { WireTip } from '../canvas/overlays';
 import { ChannelForm, NodeForm, NodesForm } from '../inspector/selectionForms';
+import { preloadTopics } from '../state/topics';
 
 function preloadEditing(): void {
   // A part that fails here says so when it is needed.
   void Promise.allSettled([
-    ...[NodeForm, NodesForm, ChannelForm].map((form) => form.preload()),
+    ...[NodeForm, NodesForm, ChannelForm, WireTip].map((part) => part.preload()),
+    preloadTopics(),
     import('../editing/pasting'),
     import('../../edit/group'),
   ]);

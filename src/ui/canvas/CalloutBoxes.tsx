@@ -10,7 +10,7 @@ import type { Point } from '../../model/model';
 import { reveal } from '../state/camera';
 import { useCopies } from '../state/copies';
 import { useSheet } from '../state/sheet';
-import { useSpotlight, type Callout, type LitCallout } from '../state/spotlight';
+import type { Callout, LitCallout } from '../state/spotlight';
 import { cached } from '../widgets/cached';
 
 const MAX_CALLOUTS = 40;
@@ -56,12 +56,7 @@ const clampTo = ({ x, y, width, height }: Rect, [px, py]: Point): Point => [
 ];
 
 /** The spotlight's sentences, each beside what it speaks of. */
-export function Callouts(): ReactElement | undefined {
-  const callouts = useSpotlight(({ lit }) => lit?.callouts);
-  return callouts && <Boxes callouts={callouts} />;
-}
-
-function Boxes({ callouts }: { callouts: readonly LitCallout[] }): ReactElement {
+export function CalloutBoxes({ callouts }: { callouts: readonly LitCallout[] }): ReactElement {
   const { sheet, module } = useSheet();
   const chosen = useCopies((copies) => copies.chosen);
   const boxes = useMemo(() => {
