@@ -1,7 +1,7 @@
 // Leaves out of the site the parts of libraries that the editor never uses, and that the bundler alone would keep.
 import { resolve } from 'node:path';
 import type { Plugin } from 'vite';
-import { unusedReactFeatures } from './leanReact.ts';
+import { unusedFlowFeatures, unusedReactFeatures } from './leanReact.ts';
 
 const PURE = '/* @__PURE__ */ ';
 
@@ -83,6 +83,7 @@ const stillCamera: Plugin = {
 
 export const lean = [
   unusedReactFeatures,
+  unusedFlowFeatures,
   unusedFlowComponents,
   unusedListComponents,
   unusedFlowEdges,

@@ -1,9 +1,11 @@
-// Leaves out of the site the features of React that neither the editor nor its libraries use. React comes as one
-// file in which everything is reachable, so each feature's ways in are replaced, and the minifier drops what is behind.
+// Leaves out of the site the features of React and React Flow that nothing in it uses. In these libraries everything
+// is reachable, so each feature's ways in are replaced by an error, and the minifier drops what lies behind them.
 import type { Plugin } from 'vite';
 
-/** To use one of these features, take it off this list. */
-const WAYS_IN: Readonly<Record<string, readonly string[]>> = {
+/** By feature, the functions that lead into it. To use a feature, take it off its list. */
+type WaysIn = Readonly<Record<string, readonly string[]>>;
+
+const REACT: WaysIn = {
   hydration: [
     'prepareToHydrateHostInstance',
     'updateDehydratedSuspenseComponent',
@@ -40,14 +42,26 @@ const WAYS_IN: Readonly<Record<string, readonly string[]>> = {
   ],
 };
 
+const REACT_FLOW: WaysIn = {
+  'nodes within nodes': ['updateChildNode', 'resolveSubflowsForNode', 'handleExpandParent', 'changeParentNode'],
+  "the canvas's own deleting": ['getElementsToRemove'],
+};
+
 const REFUSAL = `
 function refuseFeature(feature) {
-  throw new Error("The site is built without React's " + feature + ". See scripts/leanReact.ts.");
+  throw new Error("The site is built without " + feature + ". See scripts/leanReact.ts.");
 }`;
 
-/** The file is not minified, so a function of the top level ends at the first brace that starts a line. */
+/** The files are not minified, so a function of the top level ends at the first brace that starts a line. */
 function withBody(code: string, name: string, body: string): string {
-  return code.replace(new RegExp(`^function ${name}\\([^]*?^}$`, 'm'), `function ${name}() { ${body} }`);
+  return code.replace(new RegExp(`^(async )?function ${name}\\([^]*?^}$`, 'm'), `$1function ${name}() { ${body} }`);
+}
+
+function refusing(features: WaysIn, whole: string): string {
+  let code = whole;
+  for (const [feature, names] of Object.entries(features))
+    for (const name of names) code = withBody(code, name, `refuseFeature("${feature}");`);
+  return code + REFUSAL;
 }
 
 /** Wherever the flag is read, and not set or named as a last parameter, it is false. */
@@ -68,11 +82,15 @@ export const unusedReactFeatures: Plugin = {
   apply: 'build',
   transform: {
     filter: { id: /\/node_modules\/react-dom\/cjs\/react-dom-client\.production\.js$/ },
-    handler(whole) {
-      let code = withoutHydration(withoutViewTransitions(withoutFragmentMethods(whole)));
-      for (const [feature, names] of Object.entries(WAYS_IN))
-        for (const name of names) code = withBody(code, name, `refuseFeature("${feature}");`);
-      return code + REFUSAL;
-    },
+    handler: (code) => refusing(REACT, withoutHydration(withoutViewTransitions(withoutFragmentMethods(code)))),
+  },
+};
+
+export const unusedFlowFeatures: Plugin = {
+  name: 'unused-flow-features',
+  apply: 'build',
+  transform: {
+    filter: { id: /\/node_modules\/@xyflow\/system\/.*\.js$/ },
+    handler: (code) => refusing(REACT_FLOW, code),
   },
 };

@@ -1,7 +1,7 @@
 // The controls that choose a copy: one for each index name on the sheet, and for each array on the way down to it.
-import { ChevronLeft, ChevronRight, Grid2x2, Layers } from 'lucide-react';
-import { useMemo, useState, type ReactElement } from 'react';
-import { extentsOf, indicesOf, type Extent, type PathStep } from '../../drawing/copies';
+import { Grid2x2, Layers } from 'lucide-react';
+import { useMemo, type ReactElement } from 'react';
+import { extentsOf, indicesOf, type PathStep } from '../../drawing/copies';
 import { drawnName } from '../../drawing/looks';
 import { namesakesOf } from '../../drawing/wireCopies';
 import { isArray } from '../../elaborate/repeat';
@@ -9,60 +9,13 @@ import { isInstance } from '../../model/model';
 import { chooseIndices, useCopies } from '../state/copies';
 import { stepInstance } from '../state/navigation';
 import { useSheet } from '../state/sheet';
+import { onDemand } from '../widgets/onDemand';
 import { toggleUnfolded } from './unfolding';
+
+const Stepper = onDemand('The choice of a copy', async () => (await import('./Stepper')).Stepper);
 
 /** With more arrays of instances than this, they are unfolded through the selection alone. */
 const MAX_FOLD_BUTTONS = 4;
-
-interface Props {
-  readonly extent: Extent;
-  readonly value: bigint;
-  /** What a screen reader calls it. */
-  readonly label: string;
-  onChange(value: bigint): void;
-}
-
-function Stepper({ extent: { index, lo, hi }, value, label, onChange }: Props): ReactElement {
-  const [draft, setDraft] = useState<string>();
-  const choose = (wanted: bigint): void => {
-    if (wanted >= lo && wanted <= hi) onChange(wanted);
-  };
-  const byKey: Record<string, bigint | undefined> = { ArrowUp: value + 1n, ArrowDown: value - 1n, Home: lo, End: hi };
-  return (
-    <span className="stepper" title={`${index} runs from ${lo} to ${hi}`}>
-      <var>{index}</var>
-      <button aria-label={`Previous ${label}`} tabIndex={-1} disabled={value <= lo} onClick={() => choose(value - 1n)}>
-        <ChevronLeft aria-hidden />
-      </button>
-      <input
-        role="spinbutton"
-        inputMode="numeric"
-        aria-label={label}
-        aria-valuemin={Number(lo)}
-        aria-valuemax={Number(hi)}
-        aria-valuenow={Number(value)}
-        style={{ width: `${Math.max(String(lo).length, String(hi).length) + 1}ch` }}
-        value={draft ?? String(value)}
-        onFocus={({ target }) => target.select()}
-        onBlur={() => setDraft(undefined)}
-        onChange={({ target }) => {
-          setDraft(target.value);
-          if (/^-?\d+$/.test(target.value)) choose(BigInt(target.value));
-        }}
-        onKeyDown={(event) => {
-          const wanted = byKey[event.key];
-          if (wanted === undefined) return;
-          event.preventDefault();
-          setDraft(undefined);
-          choose(wanted);
-        }}
-      />
-      <button aria-label={`Next ${label}`} tabIndex={-1} disabled={value >= hi} onClick={() => choose(value + 1n)}>
-        <ChevronRight aria-hidden />
-      </button>
-    </span>
-  );
-}
 
 /** For the instance at that `depth` of the path on show. */
 export function InstanceSteppers({ step, depth }: { step: PathStep; depth: number }): ReactElement[] {

@@ -4,7 +4,7 @@ import type { Model } from '../../model/model';
 import { reportError } from '../state/notices';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
-import { Thumbnail } from '../widgets/pictures';
+import { Thumbnail } from '../widgets/Thumbnail';
 import { CATALOGUE } from './catalogue';
 import { openExample, readExample } from './examples';
 

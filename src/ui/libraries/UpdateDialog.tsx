@@ -11,7 +11,7 @@ import { edit, useDocument } from '../state/document';
 import { libraryNamed } from '../state/libraries';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
-import { Thumbnail } from '../widgets/pictures';
+import { Thumbnail } from '../widgets/Thumbnail';
 
 interface Props {
   readonly library: string;

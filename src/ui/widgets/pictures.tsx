@@ -1,10 +1,8 @@
 // Symbols and labels as SVG, for the canvas, the palette and the gallery alike.
-import { useMemo, type ReactElement } from 'react';
-import { figureOf, positionOf, STACK_OFFSETS, type Figure, type Label } from '../../drawing/figure';
+import type { ReactElement } from 'react';
+import { figureOf, STACK_OFFSETS, type Figure, type Label } from '../../drawing/figure';
 import { grown, type Rect } from '../../drawing/plane';
-import { arrowPath, drawSheet, wirePath } from '../../drawing/sheet';
 import type { Stroke } from '../../drawing/symbols';
-import { moduleNamed } from '../../edit/change';
 import type { Model, ModelNode } from '../../model/model';
 
 export const viewBoxOf = ({ x, y, width, height }: Rect): string => `${x} ${y} ${width} ${height}`;
@@ -58,26 +56,6 @@ export function SymbolIcon({ node, model }: { node: ModelNode; model: Model }): 
     <svg className="symbol-icon" viewBox={viewBoxOf(grown(figure.body, 3))} aria-hidden>
       <Strokes figure={figure} />
       {figure.labels.map((label, k) => label.style === 'glyph' && <LabelText key={k} label={label} />)}
-    </svg>
-  );
-}
-
-/** The top module, without its labels. */
-export function Thumbnail({ model }: { model: Model }): ReactElement {
-  const sheet = useMemo(() => drawSheet(model, moduleNamed(model, model.top)), [model]);
-  return (
-    <svg className="thumbnail" viewBox={viewBoxOf(grown(sheet.bounds, 10))} aria-hidden>
-      {[...sheet.wires].map(([name, { path }]) => (
-        <g key={name} className="wire">
-          <path className="line" d={wirePath(path)} />
-          <path className="arrow" d={arrowPath(path)} />
-        </g>
-      ))}
-      {[...sheet.nodes].map(([name, { node, figure }]) => (
-        <g key={name} transform={`translate(${positionOf(node)})`}>
-          <Strokes figure={figure} />
-        </g>
-      ))}
     </svg>
   );
 }

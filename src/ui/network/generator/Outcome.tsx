@@ -5,7 +5,7 @@ import type { Model } from '../../../model/model';
 import { plural } from '../../../model/names';
 import type { Regenerated } from '../../../noc/regenerate/regenerate';
 import { describeSetting } from '../../../noc/regenerate/stored';
-import { Thumbnail } from '../../widgets/pictures';
+import { Thumbnail } from '../../widgets/Thumbnail';
 
 /** Routing more wires than this would hold up the typing. */
 const MAX_PREVIEW_WIRES = 1200;
