@@ -84,3 +84,14 @@ test('a page whose own script does not come is not blank @slow', async ({ page }
   await page.goto(SITE);
   await expect(page.getByText('check the connection and reload')).toBeVisible();
 });
+
+test('a form that comes late still gets the keyboard', async ({ editor, page }) => {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.context().route('**/assets/NodeForm-*.js', (route) => released.then(() => route.continue()));
+  await editor.node('q1').click();
+  await editor.press('F2');
+  await expect(editor.field('Name')).toHaveCount(0);
+  release();
+  await expect(editor.field('Name')).toBeFocused();
+});

@@ -2,6 +2,7 @@
 // Later releases must be able to read what is written here.
 import { InputError } from '../model/errors';
 import type { Model } from '../model/model';
+import { PREFIX } from './linkPrefix';
 
 /** What the sender was looking at. */
 export interface LinkedView {
@@ -10,7 +11,6 @@ export interface LinkedView {
   readonly cycle: number;
 }
 
-const PREFIX = '#garland=';
 const VERSION = '1';
 /** Browsers take far more, but mail and chat programs cut longer addresses short. */
 export const MAX_LINK_LENGTH = 32_000;
@@ -41,10 +41,6 @@ function toBase64Url(bytes: Uint8Array): string {
 function fromBase64Url(data: string): Uint8Array<ArrayBuffer> {
   const binary = atob(data.replaceAll('-', '+').replaceAll('_', '/'));
   return Uint8Array.from(binary, (character) => character.charCodeAt(0));
-}
-
-export function isLink(fragment: string): boolean {
-  return fragment.startsWith(PREFIX.slice(0, -1));
 }
 
 export async function writeLink(model: Model, view: LinkedView): Promise<string> {

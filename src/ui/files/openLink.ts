@@ -1,4 +1,4 @@
-import { isLink, readLink } from '../../file/link';
+import { isLink } from '../../file/linkPrefix';
 import { messageOf } from '../../model/errors';
 import { goTo } from '../state/document';
 import { dismiss, notify } from '../state/notices';
@@ -13,6 +13,7 @@ export async function openLink(): Promise<boolean> {
   history.replaceState(null, '', location.pathname + location.search);
   dismiss('link');
   try {
+    const { readLink } = await import('../../file/link');
     const { file, view } = await readLink(fragment);
     if (!(await openBytes('The link', async () => file, { nameless: true, source: { kind: 'link' } }))) return false;
     goTo({ module: view.module, instance: view.instance });
