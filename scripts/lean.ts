@@ -30,6 +30,16 @@ const unusedListComponents: Plugin = {
   },
 };
 
+/** The picker ranks its own choices, but the list would still give each a score that nothing reads. */
+const unusedListScores: Plugin = {
+  name: 'unused-list-scores',
+  apply: 'build',
+  transform: {
+    filter: { id: /\/node_modules\/cmdk\/dist\/chunk-/ },
+    handler: (code) => code.replace(/export\s*\{\s*\w+ as (\w+)\s*\}/, 'const one = () => 1; export { one as $1 }'),
+  },
+};
+
 /** Every wire is the editor's own, so the canvas needs none of the library's other kinds of edge. */
 const unusedFlowEdges: Plugin = {
   name: 'unused-flow-edges',
@@ -86,6 +96,7 @@ export const lean = [
   unusedFlowFeatures,
   unusedFlowComponents,
   unusedListComponents,
+  unusedListScores,
   unusedFlowEdges,
   unusedFlowStyles,
   iconKeys,

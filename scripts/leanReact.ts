@@ -27,7 +27,7 @@ const REACT: WaysIn = {
     'restoreViewTransitionOnHostInstances',
   ],
   Activity: ['updateActivityComponent'],
-  SuspenseList: ['updateSuspenseListComponent'],
+  Suspense: ['updateSuspenseComponent', 'updateSuspenseListComponent'],
   'refs on fragments': ['FragmentInstance', 'commitNewChildToFragmentInstance', 'deleteChildFromFragmentInstance'],
   'form actions': ['mountActionState', 'updateActionState', 'rerenderActionState'],
   'style sheets and scripts as elements': ['acquireResource', 'suspendResource', 'preloadStylesheet'],
