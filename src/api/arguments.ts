@@ -1,5 +1,5 @@
 // A script in plain JavaScript has no type checker, so what it passes is checked here.
-import { MODEL_FILE } from '../import/folder';
+import { MODEL_FILE } from '../import/fileNames';
 import { InputError } from '../model/errors';
 import { suggestion } from '../model/names';
 

@@ -72,3 +72,9 @@ export function writePath(steps: readonly PathStep[]): string {
   });
   return written.join('.');
 }
+
+/** The last step of a channel's path. */
+export function channelStep(model: Model, path: string): PathStep {
+  const steps = readPath(model, path, 'channel');
+  return steps[steps.length - 1];
+}

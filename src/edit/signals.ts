@@ -19,8 +19,7 @@ import { drawnMachine, hasOutputQueues, type DrawnMachine } from '../model/machi
 import { appendTo, getOrCreate } from '../model/maps';
 import { findModule, findNode, joinPath, type Channel, type Model, type ModelNode, type WaveRow } from '../model/model';
 import { drawnHasTrait, isDrawn } from '../primitives/drawn';
-import { channelStep } from './declarations/bundleEnds';
-import { readPath } from './pathSteps';
+import { channelStep, readPath } from './pathSteps';
 
 /** A model that contains itself has no end. */
 const MAX_SIGNALS = 200_000;

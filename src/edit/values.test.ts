@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EditError } from './change';
-import { formatPackets, parseCount, parsePackets, parseRate } from './values';
+import { formatPackets, parsePackets } from './packetLists';
+import { parseCount, parseRate } from './values';
 
 test('a list of packets reads back as it was shown', () => {
   const text = fc.string({ unit: 'grapheme', maxLength: 4 });

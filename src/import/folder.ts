@@ -1,6 +1,7 @@
 // The files that an import may read, and how a reference in one finds another.
 import { InputError } from '../model/errors';
 import { MAX_FILE_BYTES } from '../file/limits';
+import { baseName } from './fileNames';
 
 /** The files that an import may read. Paths are relative, with `/`, and never lead outside. */
 export interface Folder {
@@ -8,19 +9,8 @@ export interface Folder {
   read(path: string): Uint8Array | undefined;
 }
 
-export const MAX_FILES = 2000;
-export const MODEL_FILE = /\.(wck|f?json|work|madl)$/i;
-/** Unlike a plain `.json`, these are meant to be models. */
-export const SURE_MODEL_FILE = /\.(wck|fjson|xmas\.json|work|madl)$/i;
-/** What macOS, git and npm leave in folders. */
-export const CLUTTER = /(^|\/)(\.[^/]|__MACOSX\/|node_modules\/)/;
-
 export function folderOf(files: ReadonlyMap<string, Uint8Array>): Folder {
   return { paths: () => [...files.keys()], read: (path) => files.get(path) };
-}
-
-export function baseName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }
 
 /** Nothing if the reference is absolute or climbs out of the folder. */

@@ -4,17 +4,8 @@ import { grouped } from '../model/names';
 import { openModel, type Opened } from '../file/open';
 import { decodeText } from '../text/decode';
 import { isZip, readZip, type Unpacked } from './archive';
-import {
-  baseName,
-  cached,
-  CLUTTER,
-  locate,
-  MAX_FILES,
-  MODEL_FILE,
-  readListed,
-  SURE_MODEL_FILE,
-  type Folder,
-} from './folder';
+import { baseName, CLUTTER, MAX_FILES, MODEL_FILE, SURE_MODEL_FILE } from './fileNames';
+import { cached, locate, readListed, type Folder } from './folder';
 import { within, type Linked } from './format';
 import { entryOf } from './maps';
 import { recognise, type Recognised } from './recognise';

@@ -1,7 +1,7 @@
 // Fields of more than 32 bits, through inference, the engine, files and the RTL, against plain bigint arithmetic.
 import { expect, test } from 'vitest';
 import { compile } from '../compile/compile';
-import { formatPackets, parsePackets } from '../edit/values';
+import { formatPackets, parsePackets } from '../edit/packetLists';
 import { VcdWriter } from '../export/waves/vcd';
 import { openModel } from '../file/open';
 import { exportRtl } from '../rtl/export';

@@ -1,7 +1,8 @@
 // What an import may read from the disk: the folder that was named, or that of the named file, and nothing above it.
 import { existsSync, readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { CLUTTER, type Folder } from '../../import/folder';
+import { CLUTTER } from '../../import/fileNames';
+import { type Folder } from '../../import/folder';
 import type { Opening } from '../../import/open';
 import { InputError } from '../../model/errors';
 import { grouped } from '../../model/names';

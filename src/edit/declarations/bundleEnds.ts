@@ -4,7 +4,7 @@ import { findModule, isInstance, type Model, type ModelNode, type Module } from 
 import { isPortNode } from '../../primitives/registry';
 import { patch, revise } from '../change';
 import { followWholePaths } from '../paths';
-import { readPath, type PathStep } from '../pathSteps';
+import type { PathStep } from '../pathSteps';
 
 /** The port node that an end leads to: the end's own node, or one inside the instance that it names. */
 export interface PortAtEnd {
@@ -57,12 +57,6 @@ export function changeLastSteps(
     const last = steps[steps.length - 1];
     return steps.with(-1, { ...last, ...change(last) });
   });
-}
-
-/** The last step of a channel's path. */
-export function channelStep(model: Model, path: string): PathStep {
-  const steps = readPath(model, path, 'channel');
-  return steps[steps.length - 1];
 }
 
 export function writeMember(name: string, indices: readonly number[]): string {

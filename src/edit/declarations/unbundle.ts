@@ -9,10 +9,10 @@ import { freshName } from '../../model/names';
 import { EditError, moduleNamed, namesOf, nodeNamed, patch, selectionOf, withModule, type Edited } from '../change';
 import { namesInText, substituteInText } from '../formulas';
 import { withOwnPortWires } from '../ownWires';
-import { indexValues, type PathStep } from '../pathSteps';
+import { channelStep, indexValues, type PathStep } from '../pathSteps';
 import { indicesOf } from '../ranges';
 import { memberPathsOf } from '../signals';
-import { changeLastSteps, channelStep, innerPortOf, mapPortEnds, portAtEnd } from './bundleEnds';
+import { changeLastSteps, innerPortOf, mapPortEnds, portAtEnd } from './bundleEnds';
 import { fieldsOf } from './fieldNames';
 import { declared } from './records';
 

@@ -3,7 +3,7 @@ import type { Compilation } from '../../compile/compile';
 import type { Instance } from '../../compile/network';
 import type { Item } from '../../drawing/copies';
 import { rangeLines, titleOf } from '../../drawing/figure';
-import { formatPackets } from '../../edit/values';
+import { formatPackets } from '../../edit/packetLists';
 import { sourceOfChannel, sourceOfNode } from '../../elaborate/expansion';
 import { isConditional } from '../../elaborate/repeat';
 import { appendTo } from '../../model/maps';

@@ -3,7 +3,7 @@ import { wireTitle, type ShownChannel } from '../../drawing/looks';
 import { useChannelsShown, useNameShown } from '../state/copies';
 import { TallyFacts } from './BusTally';
 import { ChannelFacts } from './ChannelFacts';
-import { MemberFacts } from './members';
+import { MemberFacts } from './MemberFacts';
 
 function WireFacts({ channel }: { channel: ShownChannel }): ReactElement {
   const name = useNameShown(channel);

@@ -3,7 +3,6 @@ import type { ReactElement } from 'react';
 import { beadsOf, type MemberCard } from '../../drawing/buses';
 import { drawnName } from '../../drawing/looks';
 import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
-import { describePacket } from '../../packets/layout';
 import { IDLE, isOffered, STALL, STATE_NAMES } from '../../sim/channelState';
 import { ask } from '../debug/inquiry';
 import { pathHere } from '../state/document';
@@ -11,8 +10,6 @@ import { useRun } from '../state/run';
 import { LabelText } from '../widgets/pictures';
 import { OfferedPacket } from './OfferedPacket';
 import { toggleUnfolded } from './unfolding';
-
-const MAX_IN_TIP = 16;
 
 function useChannelState(channel: string | undefined): number | undefined {
   return useRun((run) => run.snapshot?.channels.get(channel ?? '')?.state);
@@ -72,31 +69,5 @@ export function Card({ card, channels }: { card: MemberCard; channels: readonly 
       ))}
       {card.rest && <LabelText label={card.rest} />}
     </g>
-  );
-}
-
-/** What each member of the bundle called `name` does in this cycle. */
-export function MemberFacts({ name, channels }: { name: string; channels: readonly string[] }): ReactElement {
-  const values = useRun((run) => run.snapshot?.channels);
-  return (
-    <dl className="facts">
-      {channels.slice(0, MAX_IN_TIP).map((channel) => {
-        const { state = IDLE, packet } = values?.get(channel) ?? {};
-        return (
-          <div key={channel}>
-            <dt>{channel.slice(name.length + 1)}</dt>
-            <dd>
-              {values && (
-                <span className="state" data-state={STATE_NAMES[state]}>
-                  {STATE_NAMES[state]}
-                </span>
-              )}{' '}
-              {packet && describePacket(packet)}
-            </dd>
-          </div>
-        );
-      })}
-      {channels.length > MAX_IN_TIP && <div className="muted">and {channels.length - MAX_IN_TIP} more</div>}
-    </dl>
   );
 }

@@ -1,6 +1,6 @@
 // Several files at once: chosen together, dropped, or in a folder.
 import { checkFileSize } from '../../file/limits';
-import { CLUTTER, MAX_FILES, MODEL_FILE, SURE_MODEL_FILE } from '../../import/folder';
+import { CLUTTER, MAX_FILES, MODEL_FILE, SURE_MODEL_FILE } from '../../import/fileNames';
 import { InputError } from '../../model/errors';
 import { grouped } from '../../model/names';
 

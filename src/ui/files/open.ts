@@ -2,7 +2,7 @@
 import { proxy } from 'comlink';
 import { withTwinsMarked } from '../../elaborate/twins';
 import { writeGarland } from '../../file/write';
-import { baseName } from '../../import/folder';
+import { baseName } from '../../import/fileNames';
 import { emptyModel, type Model } from '../../model/model';
 import { assemble, type Chunk } from '../../worker/chunks';
 import type { Asked, Contents } from '../../worker/importing';

@@ -3,7 +3,7 @@ import { useEffect, useRef, type DragEvent, type KeyboardEvent, type ReactElemen
 import { useShallow } from 'zustand/react/shallow';
 import { isAutomaticName } from '../../drawing/sheet';
 import { patch } from '../../edit/change';
-import { channelStep } from '../../edit/declarations/bundleEnds';
+import { channelStep } from '../../edit/pathSteps';
 import { endOfRow, moveRow, rowsOf } from '../../edit/waves';
 import { parseEnd } from '../../elaborate/ends';
 import { unmarked } from '../../elaborate/twins';
