@@ -58,6 +58,15 @@ function importedMadl(block, ...options) {
   };
 }
 
+/** Likewise, of the page's edge list. */
+function generatedGraph(out) {
+  const [, text] = /^```text\n([^]*?)^```/m.exec(readFileSync('docs/topologies.md', 'utf8'));
+  const [edges, model] = [join(scratch, 'edges.txt'), join(scratch, 'graph.xmas.json')];
+  writeFileSync(edges, text);
+  garland('generate', 'graph', '--edges', edges, '--set', 'routing=up-down', '-o', model);
+  exported(model, 'svg')(out);
+}
+
 const FIGURES = {
   pipeline: exported(example('pipeline'), 'svg', '--at-cycle 9'),
   'credit-loop': exported(example('credit-loop'), 'svg', '--at-cycle 14'),
@@ -77,6 +86,7 @@ const FIGURES = {
     'waves-svg',
     '--signal pack[0].cut --signal pack[0].cut.flits --cycles 12',
   ),
+  graph: generatedGraph,
   matrix: meshMatrix,
   'adaptive-router': adaptiveRouter,
   sweep: sweptMesh('--rates 0.1:0.8:0.1 --param depth=2,4'),

@@ -63,7 +63,8 @@ function channelsFor({ classes, hasDateline }: Plan, design: RouterDesign, alloc
   if (!hasDateline) return `first := ${first}, last := ${last}`;
   // A packet takes the upper half from a dateline on, for as long as it goes straight.
   const half = `(${size} + 1) / 2`;
-  const isUpper = `${design.crossesDateline?.('port')} || p == ${design.straightTo?.('port')} && ${place} >= ${half}`;
+  const staysUpper = design.straightTo ? ` || p == ${design.straightTo('port')} && ${place} >= ${half}` : '';
+  const isUpper = `${design.crossesDateline?.('port')}${staysUpper}`;
   return `first := ${isUpper} ? ${nth(half)} : ${first}, last := ${isUpper} ? ${last} : ${nth(`${half} - 1`)}`;
 }
 

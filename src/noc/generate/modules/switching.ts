@@ -35,7 +35,8 @@ function spanOf({ hasDateline, classes }: Plan): Span | undefined {
 function datelineExit({ locals, crossesDateline, straightTo }: RouterDesign, { size, place }: Span): string {
   const pair = `${place} - ${place} % 2`;
   const [lower, upper] = size === '2' ? ['0', '1'] : [pair, `${place} == ${size} - 1 ? ${place} - 1 : ${pair} + 1`];
-  const channel = `${crossesDateline?.('port')} ? (${upper}) : p == ${straightTo?.('port')} ? ${place} : ${lower}`;
+  const otherwise = straightTo ? `p == ${straightTo('port')} ? ${place} : ${lower}` : lower;
+  const channel = `${crossesDateline?.('port')} ? (${upper}) : ${otherwise}`;
   return `port < ${locals} ? port : ${locals} + (port - ${locals}) * ${size} + (${channel})`;
 }
 

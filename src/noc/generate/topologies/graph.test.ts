@@ -66,12 +66,27 @@ test('on a whole mesh, up and down is as short as XY', () => {
   expect(expectSound(mesh('up-down')).hops).toEqual(followRoutes(designOf(mesh('xy'))).hops);
 });
 
-test('a one-way ring is routed by table, refused up and down, and sound once its links are doubled', () => {
+test('a one-way ring is routed by table, and up and down once it has two channels or two links', () => {
   const edges = sample('one-way.txt');
   expect(followRoutes(designOf(generate({ kind: 'graph', edges })))).toMatchObject({ failed: 0, hops: [3, 3, 3] });
-  expect(() => upDown(edges)).toThrow('No routing without deadlock was found for these one-way links');
+  expect(() => upDown(edges)).toThrow(/no routing without deadlock was found .* Set "vcs" to 2/);
+  expect(expectSound(upDown(edges, { vcs: 2 })).hops).toEqual([3, 3, 3]);
   expectSound(upDown(ring(4, '->').repeat(2)));
 });
+
+function checkOneWayGraph(seed) {
+  const d = dice(seed);
+  const size = d.int(4, 8);
+  const chords = d
+    .list(0, 3, () => d.int(0, size - 1))
+    .map((k) => `${k} -> ${(k + d.int(2, size - 1)) % size} ${d.int(1, 3)}`);
+  const edges = `${ring(size, '->')}${chords.join('\n')}\n1 has ${d.int(0, 2)}`;
+  const choice = d.pick([{}, { arbiter: 'priority' }, { 'vc-allocation': 'any' }]);
+  expectSound(upDown(edges, { ...choice, vcs: d.int(2, 3), flits: d.pick([1, 3]), depth: 2 }), `seed ${seed}`);
+}
+
+test('random graphs of one-way links are sound on two channels or more @slow', () =>
+  seeds(20).forEach(checkOneWayGraph));
 
 test('a torus of one-way links is routed without deadlock', () => {
   const links = range(9).flatMap((k) => [`${k} -> ${k - (k % 3) + ((k + 1) % 3)}`, `${k} -> ${(k + 3) % 9}`]);

@@ -83,7 +83,7 @@ function titleOf({ routers, terminals }: Graph): string {
   return `Graph of ${plural(routers.length, 'router')} and ${plural(terminals.length, 'terminal')}`;
 }
 
-export function graph({ routing }: Options, edges = ''): Topology {
+export function graph(options: Options, edges = ''): Topology {
   const read = readEdges(edges);
   const { arcs, notes } = read;
   const count = read.routers.length;
@@ -108,5 +108,5 @@ export function graph({ routing }: Options, edges = ''): Topology {
     ({ from, to }) => Math.hypot(...[0, 1].map((k) => places[from][k] - places[to][k])) > 1,
   );
   const topology = { title: titleOf(read), routers, links: linksOf(read, sockets), terminals, hasLongLinks, notes };
-  return withTables(topology, 'dst', routing);
+  return withTables(topology, 'dst', options);
 }

@@ -111,5 +111,5 @@ export function grid(options: Options): Topology {
     laneByOrder: routing === 'xy-yx' && vcsOfAClass(options) > 1,
     hasLongLinks: kind === 'torus',
   };
-  return ['table', 'up-down'].includes(routing) ? withTables(topology, `y * ${width} + x`, routing) : topology;
+  return ['table', 'up-down'].includes(routing) ? withTables(topology, `y * ${width} + x`, options) : topology;
 }

@@ -2,11 +2,12 @@
 import { InputError } from '../../../model/errors';
 import { getOrCreate } from '../../../model/maps';
 import type { Arc } from '../input/graph';
+import { settingName, vcsOfAClass, type Options } from '../settings';
 import { range, type LinkEnd, type Router, type RouterDesign, type Topology } from '../topology';
 import { dependencyCycle, tableOf, type Table } from './tables/entries';
-import { areInARow, routeFormula, type Ports } from './tables/formula';
+import { areInARow, isAmong, routeFormula, type Ports } from './tables/formula';
 import { byRouter, fastestPaths, type Network, type Paths, type Slopes } from './tables/paths';
-import { hopsFrom, upDown } from './tables/upDown';
+import { hopsFrom, layeredUpDown, upDown } from './tables/upDown';
 
 const MAX_TABLE_ROUTERS = 256;
 const MAX_ROUTERS_NAMED = 8;
@@ -15,6 +16,8 @@ interface Routing {
   readonly slopes: Slopes;
   readonly tables: readonly Table[];
   readonly notes: readonly string[];
+  /** Whether packets change to an upper virtual channel when they start to go down. */
+  readonly isLayered?: boolean;
 }
 
 export function checkTableSize(routers: number): void {
@@ -40,7 +43,8 @@ function checkConnected({ terminals }: Topology, { weights, arcs }: Network): vo
   }
 }
 
-function routingOf(topology: Topology, network: Network, isUpDown: boolean): Routing {
+function routingOf(topology: Topology, network: Network, options: Options): Routing {
+  const isUpDown = options.routing === 'up-down';
   const { routers, terminals } = topology;
   const tablesOf = (paths: Paths): Table[] => routers.map((_, router) => tableOf(router, terminals, paths));
   const found = isUpDown ? upDown(network) : undefined;
@@ -57,8 +61,11 @@ function routingOf(topology: Topology, network: Network, isUpDown: boolean): Rou
     const note = `The shortest paths form ${circle}, so the network may deadlock. The routing up-down avoids such cycles.`;
     return { slopes, tables, notes: [note] };
   }
+  const layered = vcsOfAClass(options) > 1 ? layeredUpDown(network) : undefined;
+  if (layered) return { slopes: layered.slopes, tables: tablesOf(layered.paths), notes: [], isLayered: true };
+  const needed = (2 * options.vcs) / vcsOfAClass(options);
   throw new InputError(
-    `No routing without deadlock was found for these one-way links. Up-down needs one set of links to a root and another back from it, and the shortest paths form ${circle}. Add links back or parallel ones, or take the routing table, which may deadlock.`,
+    `With one virtual channel, no routing without deadlock was found for these one-way links: the shortest paths form ${circle}. Set ${settingName(options, 'vcs')} to ${needed}, or add links back.`,
   );
 }
 
@@ -66,7 +73,9 @@ function routingOf(topology: Topology, network: Network, isUpDown: boolean): Rou
 function sharingDesigns(routers: readonly Router[]): Router[] {
   const alike = new Map<string, Router[]>();
   const groups = routers.map((router) => {
-    const group = getOrCreate(alike, JSON.stringify({ ...router.design, name: '' }), () => []);
+    const { design } = router;
+    const key = JSON.stringify({ ...design, name: '', crossesDateline: design.crossesDateline?.('port') });
+    const group = getOrCreate(alike, key, () => []);
     group.push(router);
     return group;
   });
@@ -78,7 +87,7 @@ function sharingDesigns(routers: readonly Router[]): Router[] {
 }
 
 /** Makes each router's route its table. `address` is a packet's destination as a number. */
-export function withTables(topology: Topology, address: string, routing: string): Topology {
+export function withTables(topology: Topology, address: string, options: Options): Topology {
   const { routers, terminals } = topology;
   checkTableSize(routers.length);
   const portAt = ({ router, port }: LinkEnd): number => {
@@ -97,7 +106,7 @@ export function withTables(topology: Topology, address: string, routing: string)
   const hosted = byRouter(routers.length, terminals.keys(), (terminal) => terminals[terminal].router);
   const network = { weights: hosted.map(({ length }) => length), arcs: wires satisfies Arc[] };
   checkConnected(topology, network);
-  const { slopes, tables, notes } = routingOf(topology, network, routing === 'up-down');
+  const { slopes, tables, notes, isLayered } = routingOf(topology, network, options);
 
   const idle = routers.filter((_, k) => hosted[k].length === 0 && tables[k].free.size === 0);
   const entering = byRouter(routers.length, wires.keys(), (arc) => wires[arc].to);
@@ -110,7 +119,8 @@ export function withTables(topology: Topology, address: string, routing: string)
       portOf: (arc) => wires[arc].exit,
     };
     const route = routeFormula(tables[k], ports, address);
-    const design = { ...router.design, route, crossesDateline: undefined };
+    const goesDown = (): string => isAmong(address, [...tables[k].down.keys()]);
+    const design = { ...router.design, route, crossesDateline: isLayered ? goesDown : undefined };
     if (!areInARow(hosted[k])) return { ...router, design };
     const params = { n: 0, ...design.params };
     return { ...router, args: { n: hosted[k][0], ...router.args }, design: { ...design, params } };

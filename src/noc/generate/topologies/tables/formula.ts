@@ -19,7 +19,8 @@ export interface Ports {
   portOf(arc: number): number;
 }
 
-function isAmong(subject: string, values: readonly number[]): string {
+export function isAmong(subject: string, values: readonly number[]): string {
+  if (values.length === 0) return 'false';
   return values.length === 1 ? `${subject} == ${values[0]}` : `${subject} in {${values.join(', ')}}`;
 }
 

@@ -2,7 +2,8 @@
 import { getOrCreate } from '../../../../model/maps';
 import type { Arc } from '../../input/graph';
 
-export type Slope = 'up' | 'down';
+/** A link that is both is an up link on its lower virtual channels, and a down link on the upper. */
+export type Slope = 'up' | 'down' | 'both';
 /** The slope of each arc, or none if routes must leave it unused. */
 export type Slopes = readonly (Slope | undefined)[];
 
@@ -47,12 +48,13 @@ const loadOnEach = ({ load, arcs }: Trunk): number => load / arcs.length;
 function trunksOf({ arcs }: Network, slopes: Slopes): Trunk[] {
   const trunks = new Map<string, Trunk>();
   arcs.forEach(({ from, to, cycles }, arc) => {
-    const slope = slopes[arc];
-    if (!slope) return;
-    const create = (): Trunk => ({ from, to, isDown: slope === 'down', arcs: [], cycles, load: 0 });
-    const trunk = getOrCreate(trunks, `${from} ${to} ${slope}`, create);
-    trunk.arcs.push(arc);
-    trunk.cycles = Math.min(trunk.cycles, cycles);
+    for (const slope of ['up', 'down']) {
+      if (slopes[arc] !== slope && slopes[arc] !== 'both') continue;
+      const create = (): Trunk => ({ from, to, isDown: slope === 'down', arcs: [], cycles, load: 0 });
+      const trunk = getOrCreate(trunks, `${from} ${to} ${slope}`, create);
+      trunk.arcs.push(arc);
+      trunk.cycles = Math.min(trunk.cycles, cycles);
+    }
   });
   return [...trunks.values()];
 }

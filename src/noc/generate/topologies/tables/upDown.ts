@@ -1,7 +1,7 @@
 // Up*/down* routing. Neither the up links nor the down links form a cycle, and no route goes up after it has gone down,
 // so no packets can wait for each other in a circle.
 import type { Arc } from '../../input/graph';
-import { byRouter, fastestPaths, type Network, type Paths, type Slopes } from './paths';
+import { byRouter, fastestPaths, type Network, type Paths, type Slope, type Slopes } from './paths';
 
 /** How many links are looked at in all while roots are compared. A small graph tries every root. */
 const BUDGET = 1_500_000;
@@ -79,17 +79,12 @@ function isBetter(a: Paths, b: Paths): boolean {
 }
 
 /** Takes the root that gives the shortest routes, and then the lightest load on the busiest link. */
-export function upDown(network: Network): UpDown | undefined {
-  const { weights, arcs } = network;
-  const pairs = new Set(arcs.map(({ from, to }) => `${from} ${to}`));
-  const twoWay = arcs.filter(({ from, to }) => pairs.has(`${to} ${from}`));
-  const affordable = Math.max(MIN_ROOTS, BUDGET / (weights.length * arcs.length));
+function withBestRoot(network: Network, rulesFor: (root: number) => Slopes[]): UpDown | undefined {
+  const affordable = Math.max(MIN_ROOTS, BUDGET / (network.weights.length * network.arcs.length));
   let best: UpDown | undefined;
   let found = 0;
   for (const root of byCentrality(network)) {
-    const rules = [slopesByDepth(network, twoWay, root)];
-    if (twoWay.length < arcs.length) rules.push(slopesByTrees(network, root));
-    for (const slopes of rules) {
+    for (const slopes of rulesFor(root)) {
       const paths = fastestPaths(network, slopes, 'least loaded');
       if (!paths) continue;
       found++;
@@ -98,4 +93,33 @@ export function upDown(network: Network): UpDown | undefined {
     if (found >= affordable) break;
   }
   return best;
+}
+
+/** It always succeeds if the links that run both ways connect the graph. */
+export function upDown(network: Network): UpDown | undefined {
+  const { arcs } = network;
+  const pairs = new Set(arcs.map(({ from, to }) => `${from} ${to}`));
+  const twoWay = arcs.filter(({ from, to }) => pairs.has(`${to} ${from}`));
+  return withBestRoot(network, (root) => [
+    slopesByDepth(network, twoWay, root),
+    ...(twoWay.length < arcs.length ? [slopesByTrees(network, root)] : []),
+  ]);
+}
+
+/**
+ * With two virtual channels a link can serve both ways, and that suits any graph. Only hops count here. A way down is
+ * then always a shortest path, so the destination alone tells a router which of the channels a packet takes.
+ */
+export function layeredUpDown({ weights, arcs }: Network): UpDown | undefined {
+  const network = { weights, arcs: arcs.map((arc) => ({ ...arc, cycles: 1 })) };
+  return withBestRoot(network, (root) => {
+    const depths = hopsFrom(root, weights.length, arcs);
+    const isUp = leadsBack(hopsFrom(root, weights.length, arcs.map(reversed)).keys());
+    const slopeOf = (arc: Arc): Slope | undefined => {
+      const isDown = depths.get(arc.to) === (depths.get(arc.from) ?? NaN) + 1;
+      if (isDown) return isUp(arc) ? 'both' : 'down';
+      return isUp(arc) ? 'up' : undefined;
+    };
+    return [arcs.map(slopeOf)];
+  });
 }
