@@ -2,9 +2,10 @@
 import { InputError } from '../../model/errors';
 import { getOrCreate } from '../../model/maps';
 import { FORMAT_VERSION, type GeneratorRequest, type Model, type Module } from '../../model/model';
-import { freshName } from '../../model/names';
+import { freshName, plural } from '../../model/names';
 import { withFingerprints } from './fingerprints';
 import { endpointModule } from './modules/endpoint';
+import { responseFlits } from './modules/framing';
 import { injectionUnit } from './modules/injectionUnit';
 import { inputUnit } from './modules/inputUnit';
 import { roundTripNotes } from './modules/longLink';
@@ -34,18 +35,23 @@ const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> =
   graph,
 };
 
-function describe(
-  { routing, flits, vcs, link, arbiter, traffic, endpoint, classes }: Options,
-  ownEndpoint?: string,
-): string {
+function describePackets(options: Options): string {
+  const { flits, endpoint } = options;
+  if (endpoint === REQUEST_RESPONSE)
+    return `requests of ${plural(flits, 'flit')}, responses of ${plural(responseFlits(options), 'flit')}`;
+  return flits > 1 ? `wormhole packets of ${flits} flits` : 'single-flit packets';
+}
+
+function describe(options: Options, ownEndpoint?: string): string {
+  const { routing, vcs, link, arbiter, traffic, endpoint, classes } = options;
   return [
     routing && `${routing} routing`,
-    flits > 1 ? `wormhole packets of ${flits} flits` : 'single-flit packets',
+    describePackets(options),
     vcs > 1 && `${vcs} virtual channels`,
     `${link} links`,
     `${arbiter} arbiters`,
     ownEndpoint === undefined ? `${traffic} traffic` : `${ownEndpoint} at each terminal`,
-    endpoint === REQUEST_RESPONSE && `requests and responses on ${classes} channels`,
+    endpoint === REQUEST_RESPONSE && `classes on ${classes} channels`,
   ]
     .filter(Boolean)
     .join(', ');
