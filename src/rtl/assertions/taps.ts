@@ -22,6 +22,7 @@ import { bitWidth, indented, literal, logicType, select } from '../verilog/synta
 interface TappedMemory {
   readonly path: string;
   readonly name: string;
+  readonly isSingleWord?: boolean;
   words?: Net[];
 }
 
@@ -72,7 +73,7 @@ export class Taps {
         const name = `${network.version === 1 ? path : spellingOf(path)}_${part.name}`;
         const target = `${scope}.${placed.identifier}.${inside}`;
         if ('op' in part) this.bind(part, name, target);
-        else this.memories.set(part, { name, path: target });
+        else this.memories.set(part, { name, path: target, isSingleWord: placed.singleWords?.has(part.name) });
       }
     });
   }
@@ -161,8 +162,8 @@ export class Taps {
   private wordsOf({ depth, width, init }: Memory, tapped: TappedMemory): Net[] {
     tapped.words ??= Array.from({ length: depth }, (_, k) => {
       const word = wire('word', wordType(width));
-      // A memory with initial contents is one flat vector, and any other is an array.
-      if (init.length === 0) this.bind(word, `${tapped.name}${k}`, `${tapped.path}[${k}]`);
+      // A memory with initial contents or a single word is one flat vector, and any other is an array.
+      if (init.length === 0 && !tapped.isSingleWord) this.bind(word, `${tapped.name}${k}`, `${tapped.path}[${k}]`);
       else this.bind(word, `${tapped.name}${k}`, tapped.path, depth * width, k * width);
       return word;
     });

@@ -27,6 +27,8 @@ export class CellModule {
   readonly ports = new Map<Net, string>();
   /** The identifiers of registers and memories, by their names in the equations. */
   readonly state = new Map<string, string>();
+  /** The memories that always have one word, and so are no arrays. */
+  readonly singleWords = new Set<string>();
   private readonly printer: ExpressionPrinter;
   private readonly wordWidth?: string;
   private readonly requirements: Requirement[] = [];
@@ -142,6 +144,7 @@ export class CellModule {
     const name = text.names.claim(memory.write ? memory.name : memory.name.toUpperCase());
     printer.memories.set(memory, { name, width, flat });
     this.state.set(memory.name, name);
+    if (memory.depth === 1) this.singleWords.add(memory.name);
     if (memory.write) {
       const unpacked = flat || memory.depth === 1 ? '' : `[${depth}]`;
       text.declare(`${logicType(flat ? bits : width)} ${name}${unpacked};`);

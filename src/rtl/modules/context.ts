@@ -31,6 +31,8 @@ export interface Placed {
   readonly module: RtlModule;
   /** The identifiers of its registers and memories. */
   readonly state?: ReadonlyMap<string, string>;
+  /** The memories among those that are no arrays, as they always have one word. */
+  readonly singleWords?: ReadonlySet<string>;
   /** By input: signals that show its channel and are no elements of arrays, by their paths from the module. */
   readonly inputs?: ReadonlyMap<string, ChannelSignals>;
   /** By output: the queues inside a machine, with their identifiers there. */

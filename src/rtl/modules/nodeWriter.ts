@@ -150,7 +150,7 @@ export class NodeWriter {
       const word = cell.ports.has(data) ? pathOf(data) : this.inputWords.get(name);
       return [name, { prefix: '', valid: pathOf(irdy), ready: pathOf(trdy), data: word }];
     });
-    return { ...placed, state: cell.state, inputs: new Map(inputs) };
+    return { ...placed, state: cell.state, singleWords: cell.singleWords, inputs: new Map(inputs) };
   }
 
   private cellOf(index: number, config: object): { cell: CellModule; module: RtlModule } {
