@@ -108,3 +108,15 @@ test('a run of 256 terminals has all its rows, a matrix, and the heat of its hot
   await expect(page.getByText('src[0] → snk[1]: no packets')).toBeVisible();
   expect(String(await editor.download(() => editor.button('SVG').click()))).toContain('Mean latency (cycles)');
 });
+
+test('a long report scrolls to its last row @slow', async ({ editor, page }) => {
+  await editor.open(lanes(256));
+  await tab(page, 'Analysis');
+  await page.getByRole('list', { name: 'Analyses' }).getByRole('button', { name: 'Packet types' }).click();
+  await editor.button('Infer types').click();
+  const channels = page.getByRole('group', { name: 'Channel: 512 rows' });
+  await channels.scrollIntoViewIfNeeded();
+  await channels.evaluate((box) => box.scrollTo(0, box.scrollHeight));
+  await expect(channels.getByRole('row').last()).toContainText('out[255]');
+  expect(await channels.getByRole('row').count()).toBeLessThan(300);
+});

@@ -71,11 +71,11 @@ function AxisChoice({ shown, along }: { shown: readonly ShownCurves[]; along?: s
 
 /** What there is to say of the latest curve. */
 function summaryOf(points: readonly SweepPoint[], along?: string): string {
-  const { series, stale, unit } = points[points.length - 1];
+  const { series, stale } = points[points.length - 1];
   const saturation = along === undefined && saturationOf(points.filter((point) => point.series === series))[0];
   const name = stale ? `${series} (${STALE_NOTE})` : series;
-  const head = saturation ? `${name}: ${describeSaturation(saturation)}` : stale && name;
-  return [head, unit && TICKS_NOTE].filter(Boolean).join(' ');
+  if (saturation) return `${name}: ${describeSaturation(saturation)}`;
+  return stale ? name : '';
 }
 
 function Results({ shown }: { shown: readonly ShownCurves[] }): ReactElement {
@@ -103,7 +103,9 @@ function Results({ shown }: { shown: readonly ShownCurves[] }): ReactElement {
     clearPlot();
   };
   const save = (ending: string, text: string): void => download(`${fileStem()}-sweep.${ending}`, text);
-  const status = isRunning ? '' : summaryOf(points, along);
+  // The table has each curve's saturation itself.
+  const summary = view === 'Plot' && !isRunning && summaryOf(points, along);
+  const status = [summary, points.some(({ unit }) => unit) && TICKS_NOTE].filter(Boolean).join(' ');
   const viewChoice = (
     <select aria-label="Show as" value={view} onChange={({ target }) => setView(target.value as View)}>
       {VIEWS.map((name) => (
