@@ -113,7 +113,12 @@ describe('an open output', () => {
   test('is no warning for a packet that only follows another', () => {
     const follow = "flit != 'head'";
     expect(check(tapped(worm(0), { follow })).problems).toEqual([]);
-    expect(check(tapped(worm(1), { follow })).problems).toMatchObject([{ code: 'open-output' }]);
+    expect(check(tapped([...worm(0), ...worm(1)], { follow })).problems).toMatchObject([{ code: 'open-output' }]);
+  });
+
+  test('a packet that follows goes only where another does, or to the last output', () => {
+    const { problems } = check(tapped(worm(1), { follow: "flit != 'head'" }));
+    expect(problems).toMatchObject([{ code: 'open-output' }, { code: 'empty-channel', at: 'c1' }]);
   });
 
   test('cannot be forced', () => {

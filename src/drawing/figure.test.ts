@@ -11,7 +11,10 @@ const ports = (kind, count) => Array.from({ length: count }, (_, k) => [`${kind}
 const model = modelOf(
   ...COUNTS.map((n) => moduleOf(`m${n}`, Object.fromEntries([...ports('input', n), ...ports('output', n >> 1)]), [])),
 );
-const sized = (kind, n) => ({ kind, inputs: n, outputs: n, when: Array(n - 1).fill('true'), module: `m${n}` });
+const named = (stem, n) => Array.from({ length: n }, (_, k) => `${stem}${k}`);
+const counted = (kind, n) =>
+  kind === 'machine' ? { inputs: named('a', n), outputs: named('b', n) } : { inputs: n, outputs: n };
+const sized = (kind, n) => ({ kind, ...counted(kind, n), when: Array(n - 1).fill('true'), module: `m${n}` });
 
 test.each([...PRIMITIVES.keys(), 'instance'])(
   'a %s has its ports on the grid and its edge, however it is turned',
