@@ -27,6 +27,12 @@ function sweptMesh(options) {
   };
 }
 
+function generatedMesh(out) {
+  const mesh = join(scratch, 'mesh.xmas.json');
+  garland('generate', 'mesh', '-o', mesh);
+  exported(mesh, 'svg')(out);
+}
+
 function meshMatrix(out) {
   const mesh = join(scratch, 'mesh.xmas.json');
   garland('generate', 'mesh', '-o', mesh);
@@ -74,6 +80,7 @@ const FIGURES = {
   'latency-fabric': exported(example('latency-fabric'), 'svg'),
   'relay-waves': exported(example('relay'), 'waves-svg', '--cycles 17'),
   'mesh-unfolded': exported(example('mesh'), 'svg', '--at-cycle 20'),
+  'generated-mesh': generatedMesh,
   'axi-crossbar': exported(example('axi-crossbar'), 'svg', '--module axi_crossbar'),
   'axi-demux': exported(example('axi-crossbar'), 'svg', '--module axi_demux'),
   msi: exported(example('msi'), 'svg'),

@@ -226,6 +226,25 @@ export const SCREENSHOTS = {
       return page.getByRole('main');
     },
   },
+  regenerate: {
+    size: USUAL,
+    async prepare(page) {
+      await expect(button(page, 'Step')).toBeEnabled();
+      await command(page, 'Generate a network');
+      await button(page, 'Create').click();
+      for (const router of ['router1_1', 'router1_3']) {
+        await page.locator(`[data-node="${router}"]`).click();
+        await page.getByLabel('depth', { exact: true }).fill('8');
+        await page.keyboard.press('Enter');
+      }
+      await command(page, 'Regenerate the network');
+      const dialog = page.getByRole('dialog');
+      await dialog.getByLabel('Width').fill('5');
+      await dialog.getByLabel('Height').fill('3');
+      await expect(dialog).toContainText('5×3 mesh');
+      return dialog;
+    },
+  },
   'sweep-matrix': {
     size: USUAL,
     async prepare(page) {
