@@ -150,8 +150,8 @@ test('the generator speaks of settings by their labels @slow', async ({ editor, 
   await editor.command('Generate a network');
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Topology').selectOption('ring');
-  await dialog.getByLabel('Virtual channels').fill('3');
-  await expect(dialog.getByRole('alert')).toContainText('in pairs');
+  await dialog.getByLabel('Link', { exact: true }).selectOption('stall-go');
+  await expect(dialog.getByRole('alert')).toContainText('Set Virtual channels to 1, or Link to credit');
   await expect(dialog.getByRole('alert')).not.toContainText('vcs');
 });
 

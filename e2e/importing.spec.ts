@@ -106,6 +106,7 @@ test("the generator's dialog shows its notes, and calls settings by their labels
   await expect(dialog.getByRole('note')).toHaveText([/Line 3 .* again/, /"cpu" and "CPU" differ only in case/]);
   await dialog.getByLabel('Topology').selectOption('torus');
   await dialog.getByLabel('Virtual channels').fill('3');
-  await expect(dialog.getByRole('alert')).toContainText('but Virtual channels is 3');
+  await dialog.getByLabel('Link', { exact: true }).selectOption('stall-go');
+  await expect(dialog.getByRole('alert')).toContainText('Set Virtual channels to 1');
   await expect(dialog.getByRole('note')).toHaveCount(0);
 });

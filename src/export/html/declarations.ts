@@ -1,6 +1,6 @@
-// The design document's tables of constants, types and bundles.
+// The design document's tables of the generator's settings, constants, types and bundles.
 import { rangeLines, titleOf } from '../../drawing/figure';
-import type { DeclaredField, Model } from '../../model/model';
+import type { DeclaredField, GeneratorRequest, Model } from '../../model/model';
 import type { Table } from './table';
 
 function describeField({ max, bits, labels }: DeclaredField): string {
@@ -8,8 +8,18 @@ function describeField({ max, bits, labels }: DeclaredField): string {
   return bits === undefined ? `0..${max}` : `${bits} bits`;
 }
 
-export function declarationTables({ constants = {}, types = {}, bundles = {} }: Model): Table[] {
+function generatorRows({ kind, settings = {}, endpoint }: GeneratorRequest): string[][] {
+  const rows = [['topology', kind], ...Object.entries(settings).map(([name, value]) => [name, String(value)])];
+  return endpoint === undefined ? rows : [...rows, ['endpoint module', endpoint]];
+}
+
+export function declarationTables({ generator, constants = {}, types = {}, bundles = {} }: Model): Table[] {
   return [
+    {
+      caption: 'Generated with these settings, and perhaps edited since',
+      head: ['Setting', 'Value'],
+      rows: generator ? generatorRows(generator) : [],
+    },
     {
       caption: 'Constants',
       head: ['Name', 'Value'],
