@@ -234,11 +234,12 @@ export function wireCaption(channel: ShownChannel): string {
   return count === undefined ? own : `${own} ×${grouped(count)}`.trim();
 }
 
-/** Whether a wire is shorter than its name, which only repeats those of its ends. */
-function isEvident({ name, from, to }: ShownChannel, route: readonly Point[]): boolean {
+/** Whether a name only repeats those of its wire's ends, and would crowd the drawing: on a bundle, or on a short wire. */
+function isEvident({ name, from, to, look }: ShownChannel, route: readonly Point[]): boolean {
   if (!name.includes('from_') && !name.includes('to_')) return false;
   const [sender, receiver] = [from, to].map((end) => parsePort(end).node);
-  if (![`from_${sender}`, `to_${receiver}`, `${sender}_to_${receiver}`].includes(name)) return false;
+  if (name === `${sender}_to_${receiver}`) return look?.members !== undefined;
+  if (name !== `from_${sender}` && name !== `to_${receiver}`) return false;
   return segmentsOf(route).reduce((length, { width, height }) => length + width + height, 0) < textWidth(name) + 40;
 }
 
@@ -268,7 +269,7 @@ export function labelledWire(
     [...taken, ...own],
     look.bus || look.members ? 4 : 0,
     MORE_SHIFTS,
-    look.members !== undefined && route.length === 2,
+    look.members !== undefined && route.length <= 3,
   );
   if (label) own.push(labelRect(label));
   const card = channel.unfolded && look.members ? placeCard(path, look.members, [...taken, ...own]) : undefined;
