@@ -78,7 +78,7 @@ test('a mesh is edited, regenerated at 5×5 with both edits, and that is undone'
   expect((await nodeIn('mesh', 'router4_4')).module).toBe('router');
   expect((await nodeIn('router', 'grant')).policy).toBe('priority');
   await editor.command('Check the routing');
-  await expect(page.getByText(/625 routes/).first()).toBeVisible({ timeout: 60_000 });
+  await expect(page.getByText('Every route (625) reaches its destination.').first()).toBeVisible({ timeout: 60_000 });
   await editor.command('Undo');
   expect(await editor.text()).toBe(before);
 });
@@ -97,7 +97,7 @@ test("the generator remembers its values, and takes the document's module as the
   await editor.command('Generate a network');
   await expect(dialog.getByLabel('Width')).toHaveValue('2');
   await dialog.getByLabel('Module').selectOption('endpoint, of this document');
-  await expect(dialog.getByLabel('Load')).toBeHidden();
+  await expect(dialog.getByLabel('Load', { exact: true })).toBeHidden();
   await expect(dialog).toContainText('endpoint at each terminal');
   await dialog.getByLabel('Topology').selectOption('ring');
   await expect(dialog.getByRole('alert')).toContainText('takes its address from X and Y');
