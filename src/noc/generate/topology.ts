@@ -6,6 +6,8 @@ import type { Point, Rotation } from '../../model/model';
 export interface LinkPort {
   readonly name: string;
   readonly side: Side;
+  /** Where it is drawn among its router's, if not in their order. */
+  readonly place?: number;
 }
 
 /**

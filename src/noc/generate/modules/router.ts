@@ -64,8 +64,10 @@ class RouterBuilder {
 
   private addLinkPorts(): void {
     const { design, sketch } = this;
-    design.links.forEach(({ name, side }, k) => {
-      const p = design.locals + k;
+    const drawn = design.links.toSorted((a, b) => (a.place ?? 0) - (b.place ?? 0));
+    drawn.forEach((link, k) => {
+      const { name, side } = link;
+      const p = design.locals + design.links.indexOf(link);
       const properties = { bundle: LINK, optional: true, side };
       const y = PORT_PITCH * k;
       const adding = [

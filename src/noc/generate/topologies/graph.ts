@@ -5,7 +5,7 @@ import { freshName, plural } from '../../../model/names';
 import { readEdges } from '../input/edges';
 import type { Arc, Graph } from '../input/graph';
 import type { Options } from '../settings';
-import { range, sideTowards, type Link, type Router, type Terminal, type Topology } from '../topology';
+import { range, sideTowards, type Link, type LinkPort, type Router, type Terminal, type Topology } from '../topology';
 import { placesOf } from './places';
 import { checkTableSize, withTables } from './table';
 import { byRouter } from './tables/paths';
@@ -42,6 +42,17 @@ function timingOf(cycles: readonly number[]): Pick<Router, 'args'> & Pick<Router
   };
 }
 
+/** The ports of a side are drawn in the order in which their peers lie, so that their links need not cross. */
+function portsOf([x, y]: Point, sockets: readonly Socket[], places: readonly Point[]): LinkPort[] {
+  const ports = sockets.map(({ name, peer }) => {
+    const side = sideTowards([x, y], places[peer]);
+    const [dx, dy] = [places[peer][0] - x, places[peer][1] - y];
+    return { name, side, slope: side === 'left' || side === 'right' ? dy / Math.abs(dx) : dx / Math.abs(dy) };
+  });
+  const drawn = ports.toSorted((a, b) => a.slope - b.slope);
+  return ports.map((port) => ({ name: port.name, side: port.side, place: drawn.indexOf(port) }));
+}
+
 function routerOf(
   name: string,
   at: Point,
@@ -49,7 +60,7 @@ function routerOf(
   sockets: readonly Socket[],
   places: Point[],
 ): Router {
-  const links = sockets.map(({ name: port, peer }) => ({ name: port, side: sideTowards(at, places[peer]) }));
+  const links = portsOf(at, sockets, places);
   const { args, ...timing } = timingOf([...locals, ...sockets.map((socket) => socket.in?.cycles ?? 1)]);
   // A switch needs two ports, also in a dead end.
   for (let port = locals.length + links.length; port < 2; port++) links.push({ name: `p${port}`, side: 'top' });
@@ -58,7 +69,10 @@ function routerOf(
   if (sides.size !== 1 || locals.length === 0) return { name, at, design, args };
   // A leaf turns its endpoints away from its links. That also lets leaves share a module.
   const rotate = ({ bottom: 0, left: 90, top: 180, right: 270 } as const)[links[0].side];
-  return { name, at, rotate, design: { ...design, links: links.map((link) => ({ ...link, side: 'bottom' })) }, args };
+  const turned = links.map(({ name: port, place = 0 }): LinkPort => {
+    return { name: port, side: 'bottom', place: rotate < 180 ? place : links.length - 1 - place };
+  });
+  return { name, at, rotate, design: { ...design, links: turned }, args };
 }
 
 function linksOf({ routers }: Graph, sockets: readonly Socket[][]): Link[] {
@@ -68,7 +82,7 @@ function linksOf({ routers }: Graph, sockets: readonly Socket[][]): Link[] {
     const { from, to, cycles } = out;
     return [
       {
-        name: `${routers[from].label}_to_${routers[to].label}`,
+        name: `${routers[from].label}_to_${routers[to].label}${cycles > 1 ? `_${cycles}_cycles` : ''}`,
         from: { router: from, port: name },
         to: { router: to, port: entries.get(out) ?? '' },
         cycles,
