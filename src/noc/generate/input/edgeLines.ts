@@ -43,6 +43,12 @@ function linkOf(line: number, fields: readonly string[], arrow = '<->'): LinkLin
   return { line, ends: points.right ? [a, b] : [b, a], isOneWay, cycles: rest.map((word) => cyclesOf(word, fault)) };
 }
 
+/** Under a header the third field is the cycles, whatever it looks like, and it may be empty. */
+function timedLinkOf(line: number, fields: readonly string[]): LinkLine {
+  const link = linkOf(line, fields.slice(0, 2));
+  return fields[2] ? { ...link, cycles: [cyclesOf(fields[2], faultAt(line, TITLE))] } : link;
+}
+
 /** The fields on either side of the first arrow outside quotes. */
 function splitAtArrow({ parts }: Line): { before: string[]; arrow: string; after: string[] } | undefined {
   const k = parts.findIndex((part, place) => place % 2 === 0 && ARROW.test(part));
@@ -112,7 +118,7 @@ export function edgeLinesOf(text: string): EdgeLine[] {
     return '';
   });
   const rows = rowsOf(table.join('\n'), isTimed ? TIMED_ENDS : ENDS);
-  const links = rows.map(([line, fields]) => linkOf(line, isTimed && !fields[2] ? fields.slice(0, 2) : fields));
+  const links = rows.map(([line, fields]) => (isTimed ? timedLinkOf(line, fields) : linkOf(line, fields)));
   const lines = [...statements, ...links].sort((a, b) => a.line - b.line);
   if (lines.length === 0)
     throw new InputError('A graph needs an edge list, with a line such as "cpu memory" for each link.');

@@ -57,6 +57,7 @@ test.each([
 test.each([
   ['a b\nb c 0', 'Line 2 of the edge list gives a link "0" cycles'],
   ['a b 1.5', 'Line 1 of the edge list gives a link "1.5" cycles'],
+  ['from,to,latency\na,b,n/a', 'Line 2 of the edge list gives a link "n/a" cycles'],
   ['a -> b 1 2', 'Line 1 of the edge list has more numbers'],
   ['a b\na -> b -> c', 'Line 2 of the edge list must have one node on each side'],
   ['core 0 -> core 1', 'Put a name with spaces in quotes'],
