@@ -21,7 +21,9 @@ export function headlineOf(result: Verdict, { scopeShown = false } = {}): Headli
     news.push(unsettled === 1 ? 'An assertion is unsettled.' : `${grouped(unsettled)} assertions are unsettled.`);
   if (deadlock === 'found') return { word: 'found', tone: 'bad', text: [text, ...news].join(' ') };
 
-  const whole = [...news, text, `Watched: ${watched.description}.`].join(' ');
+  const scope =
+    watched.channels.length === 0 && result.method === undefined ? [] : [`Watched: ${watched.description}.`];
+  const whole = [...news, text, ...scope].join(' ');
   if (failed > 0) return { word: 'violated', tone: 'bad', text: whole };
   if (deadlock === 'unknown') return { word: 'unknown', tone: 'unsure', text: whole };
   if (unsettled > 0) return { word: 'unsettled', tone: 'unsure', text: whole };

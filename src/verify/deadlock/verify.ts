@@ -2,6 +2,7 @@
 import type { Budget } from '../../analysis/budget';
 import { partsOf } from '../../analysis/kinds';
 import { channelPath, type TypedDesign } from '../../analysis/typedDesign';
+import { checksOf } from '../../compile/network';
 import { InputError } from '../../model/errors';
 import { plural } from '../../model/names';
 import { classesOf, type Classes } from '../classes/classes';
@@ -54,6 +55,8 @@ export interface Verdict {
 
 type Finding = Pick<Verdict, 'deadlock' | 'method' | 'text' | 'witness' | 'candidate'>;
 
+const NO_CHANNEL: Finding = { deadlock: 'free', text: 'There is no channel to deadlock.' };
+
 /** `channels` names the channels to watch, in place of the default. */
 export function verify(design: TypedDesign, solver: Solver, budget: Budget, channels?: readonly string[]): Verdict {
   return new Verification(design, solver, budget, channels).run();
@@ -81,7 +84,9 @@ export class Verification {
   ) {
     const { network } = design;
     // Calling it free would let a check pass on the wrong file.
-    if (network.channels.length === 0) throw new InputError('The model has no channel.');
+    if (network.channels.length === 0 && checksOf(network).length === 0)
+      throw new InputError('The model has no channel and no assertion, so there is nothing to verify.');
+    if (network.channels.length === 0) this.finding = NO_CHANNEL;
     this.watched = watchedChannels(network, channels, design.model.watch);
     budget.begin('Deriving invariants');
     this.classes = classesOf(design);
@@ -98,7 +103,7 @@ export class Verification {
     this.proof = proof;
     if (proof.outcome === 'free') {
       const grounds = invariants.length > 0 ? ' and the invariants' : '';
-      this.finding = { deadlock: 'free', method: 'equations', text: `No deadlock, by the equations${grounds}.` };
+      this.finding ??= { deadlock: 'free', method: 'equations', text: `No deadlock, by the equations${grounds}.` };
     }
 
     const { parts } = partsOf(design.network);

@@ -5,19 +5,22 @@ import { checksOf, type Check } from '../../compile/network';
 import { pathOf, type Place } from '../../compile/problems';
 import { CheckedRun } from '../../debug/checkedRun';
 import type { Scenario } from '../../model/model';
+import { getOrCreate } from '../../model/maps';
 import { plural } from '../../model/names';
 import { NONE } from '../../packets/sets/bdd';
 import { Transport } from '../classes/transport';
 import { violatingPackets } from '../types/types';
 import { claimOf, litBy } from './claims';
 import type { StateGraph } from './graph';
+import { holdsBeyond, waitLimitOf } from './holds';
 import { ProbeSearch } from './probes';
 import { scenarioOfSteps, type Replayer, type Run } from './runs';
 import { findEntry, waitsOn } from './searches';
-import { Trials } from './trials';
+import { Trials, type Trial } from './trials';
 
 /** A probe's states are explored afresh for each of these, with trial runs in between. */
 const PROBE_ROUNDS = [
+  { steps: 2 ** 12, trials: 4 },
   { steps: 2 ** 16, trials: 16 },
   { steps: 2 ** 20, trials: 64 },
   { steps: Infinity, trials: 256 },
@@ -41,6 +44,8 @@ export class AssertionCheck {
   readonly verdicts: AssertionVerdict[] = [];
   private readonly checks: readonly Check[];
   private readonly trials: Trials;
+  /** By the limit on a wait that they try to pass. */
+  private readonly holds = new Map<number, Iterator<Trial, undefined>>();
 
   constructor(
     private readonly design: TypedDesign,
@@ -94,6 +99,16 @@ export class AssertionCheck {
       const trial = trials.next();
       if (!trial) return;
       this.replay(trial.scenario, trial.cycles);
+      this.holdBack();
+    }
+  }
+
+  /** Makes one more run for each limit on a wait that is still open. */
+  private holdBack(): void {
+    for (const limit of new Set(this.open.map((k) => waitLimitOf(this.checks[k])))) {
+      if (limit === undefined || this.budget.expired) continue;
+      const hold = getOrCreate(this.holds, limit, () => holdsBeyond(this.design, limit)).next().value;
+      if (hold) this.replay(hold.scenario, hold.cycles);
     }
   }
 

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Budget } from '../../analysis/budget';
 import { compileTyped } from '../../analysis/typedDesign';
 import { bindScenario } from '../../compile/scenario';
@@ -9,8 +9,11 @@ import { seeds } from '../../testing/dice';
 import { chain, designOf } from '../../testing/models';
 import { randomProbe, referenceProbe, withChecks } from '../../testing/probeReference';
 import { runnableNet } from '../../testing/randomNets';
+import { headlineOf } from '../deadlock/headline';
 import { verify } from '../deadlock/verify';
+import { AssertionCheck } from './assertions';
 import { ProbeSearch } from './probes';
+import { Replayer } from './runs';
 
 /** The paths of those that fail in the cycle that a verdict's run names. */
 function failingIn(model, { scenario, cycle }, settings?) {
@@ -180,4 +183,45 @@ test.each([
 ])('the expectation %j', (expectation, failures) => {
   const model = { ...conformance('v2/coherence'), expect: [expectation] };
   expect(checkAllExpectations(model, solver)[0].failures).toEqual(failures);
+});
+
+test('assertions are settled in a model without a channel', () => {
+  const alone = net({ m: { kind: 'machine', vars: { n: { max: 9 } }, rules: [{ set: 'n := (n + 1) % 8' }] } }, []);
+  const asserting = (always) => withChecks(alone, { assert: [{ name: 'a', always }] });
+  expect(outcomeOf(asserting('m.n != 7'))).toMatchObject({ verdict: 'fails', run: { cycle: 7 } });
+  expect(outcomeOf(asserting('m.n != 8')).verdict).toBe('holds');
+  expect(headlineOf(verdictOf(asserting('m.n != 8'))).text).toBe('There is no channel to deadlock.');
+  expect(() => verdictOf({ ...alone, version: 2 })).toThrow('nothing to verify');
+});
+
+describe('a long limit on a wait is broken by holding back', () => {
+  /** By a few trial runs alone. */
+  function tried(model) {
+    const design = compileTyped(model);
+    const check = new AssertionCheck(design, new Replayer(design), new Budget());
+    check.inSimulation(16);
+    const [only] = check.verdicts;
+    if (only.run) expect(failingIn(model, only.run)).toEqual(['p']);
+    return only.verdict;
+  }
+
+  test.each([300, 5000])('a sink, for %i cycles', (within) => {
+    expect(tried(probed(buffer(3), { within }))).toBe('fails');
+  });
+
+  test('a source whose packet is awaited', () => {
+    const nodes = {
+      asks: { kind: 'source' },
+      q: { kind: 'queue' },
+      permits: { kind: 'source', mode: 'fair' },
+      j: { kind: 'join' },
+      snk: { kind: 'sink' },
+    };
+    const model = net(nodes, ['asks.o > q.i', 'q.o > j.i0', 'permits.o > j.i1', 'j.o > snk.i']);
+    expect(tried(probed(model, { within: 5000 }, 'c3'))).toBe('fails');
+  });
+
+  test('but no sink that is always ready', () => {
+    expect(tried(probed(buffer(3, 'id in [0..1]', { kind: 'sink' }), { within: 300 }))).toBe('unknown');
+  });
 });

@@ -1,5 +1,6 @@
 // Runs in which to look for a failed assertion, where there are too many states to visit them all.
 import type { Design } from '../../compile/compile';
+import type { NetworkNode } from '../../compile/network';
 import { DEFAULT_SEED } from '../../compile/scenario';
 import type { Forcing, Scenario } from '../../model/model';
 import { isRandom } from '../../netlist/cell';
@@ -21,20 +22,23 @@ export interface Trial {
   readonly cycles: number;
 }
 
+/** The sources and sinks that may be willing or not in any cycle. */
+export function freeEnds({ network, netlist: { cells } }: Design): NetworkNode[] {
+  return network.nodes.filter(
+    ({ primitive }, node) => primitive.boundary && cells[node].coins.length > 0 && cells[node].environment,
+  );
+}
+
 /** The first is the plain run. The others have other seeds, and most hurry or hold up sources and sinks in phases. */
 export class Trials {
   count = 0;
   private readonly stream = Uint32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1);
-  /** The paths of the sources and sinks that may be willing or not in any cycle. */
   private readonly free: readonly string[];
   private readonly hasChance: boolean;
 
   constructor(private readonly design: Design) {
-    const { cells } = design.netlist;
-    this.free = design.network.nodes
-      .filter(({ primitive }, node) => primitive.boundary && cells[node].coins.length > 0 && cells[node].environment)
-      .map(({ path }) => path);
-    this.hasChance = cells.some(isRandom);
+    this.free = freeEnds(design).map(({ path }) => path);
+    this.hasChance = design.netlist.cells.some(isRandom);
   }
 
   /** Undefined once there is no other run. */
