@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { example } from '../testing/drawings';
-import { badgeAt, badgeRect } from './badge';
+import { badgeAt, badgeRect, secondBadgeAt } from './badge';
 import { labelRect } from './figure';
 import { overlap, shifted } from './plane';
 import { drawSheet } from './sheet';
@@ -35,3 +35,13 @@ test('on a large sheet, a badge lies by a level run, across from the name', () =
   expect(badgeAt(sheet, wire)).toEqual([50, 9]);
   expect(badgeAt(sheet, { ...wire, label: { text: 'w', at: [50, 10], anchor: 'middle' } })).toEqual([50, -9]);
 });
+
+test.each(['two-agents', 'credit-loop', 'pipeline', 'axi-crossbar'])(
+  "in %s, a second mark leaves its wire's badge clear",
+  (name) => {
+    const model = example(name);
+    const sheet = drawSheet(model, model.modules[0]);
+    const covers = (wire) => overlap(badgeRect(secondBadgeAt(sheet, wire)), badgeRect(badgeAt(sheet, wire)));
+    expect([...sheet.wires.values()].filter(covers)).toEqual([]);
+  },
+);

@@ -11,7 +11,13 @@ const GAP = 4;
 /** On a sheet with more wires, a badge keeps clear of its own wire's name only. */
 const MAX_CAREFUL_WIRES = 150;
 
-const placed = new WeakMap<Sheet, Map<string, Point>>();
+interface Places {
+  readonly badges: ReadonlyMap<string, Point>;
+  /** With the badges. */
+  readonly taken: readonly Rect[];
+}
+
+const placed = new WeakMap<Sheet, Places>();
 
 export const badgeRect = ([x, y]: Point): Rect => ({
   x: x - WIDTH / 2,
@@ -22,10 +28,17 @@ export const badgeRect = ([x, y]: Point): Rect => ({
 
 export function badgeAt(sheet: Sheet, wire: Wire): Point {
   if (sheet.wires.size <= MAX_CAREFUL_WIRES && !placed.has(sheet)) placed.set(sheet, placeAll(sheet));
-  return placed.get(sheet)?.get(wire.channel.name) ?? place(wire, labelRectsOf(wire));
+  return placed.get(sheet)?.badges.get(wire.channel.name) ?? place(wire, labelRectsOf(wire));
 }
 
-function placeAll({ nodes, wires }: Sheet): Map<string, Point> {
+/** For a second mark of a badge's size, such as a probe's signs. Where it is crowded, it still avoids the wire's badge. */
+export function secondBadgeAt(sheet: Sheet, wire: Wire): Point {
+  const badge = badgeRect(badgeAt(sheet, wire));
+  const own = [badge, ...labelRectsOf(wire)];
+  return firstFree(wire, placed.get(sheet)?.taken ?? own) ?? firstFree(wire, own) ?? place(wire, [badge]);
+}
+
+function placeAll({ nodes, wires }: Sheet): Places {
   const taken = [
     ...[...nodes.values()].flatMap(({ node, figure }) =>
       figure.obstacles.map((rect) => shifted(rect, positionOf(node))),
@@ -38,13 +51,21 @@ function placeAll({ nodes, wires }: Sheet): Map<string, Point> {
     badges.set(name, at);
     taken.push(badgeRect(at));
   }
-  return badges;
+  return { badges, taken };
 }
 
-/** Beside the longest segment that has room. Horizontal ones are preferred: vertical wires often lie too close for a number. */
-function place({ path }: Wire, taken: readonly Rect[]): Point {
+function place(wire: Wire, taken: readonly Rect[]): Point {
+  return firstFree(wire, taken) ?? candidatesBy(wire)[0];
+}
+
+function firstFree(wire: Wire, taken: readonly Rect[]): Point | undefined {
+  return candidatesBy(wire).find((at) => !taken.some((rect) => overlap(rect, badgeRect(at))));
+}
+
+/** Beside the longest segments first. Horizontal ones are preferred: vertical wires often lie too close for a number. */
+function candidatesBy({ path }: Wire): Point[] {
   const segments = segmentsOf(path).sort((a, b) => b.width + b.height / 4 - (a.width + a.height / 4));
-  const candidates = segments.flatMap((segment) =>
+  return segments.flatMap((segment) =>
     [0, -0.3, 0.3].flatMap((shift) => {
       const [middleX, middleY] = centreOf(segment);
       const x = middleX + shift * segment.width;
@@ -54,5 +75,4 @@ function place({ path }: Wire, taken: readonly Rect[]): Point {
       );
     }),
   );
-  return candidates.find((at) => !taken.some((rect) => overlap(rect, badgeRect(at)))) ?? candidates[0];
 }

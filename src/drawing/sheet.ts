@@ -84,6 +84,8 @@ const LOOP_PITCH = 30;
 /** Where a name is tried, as shares of a segment from its middle. Wires that share pins run closer, and need more. */
 const SHIFTS = [0, -0.25, 0.25];
 const MORE_SHIFTS = [...SHIFTS, -0.12, 0.12, -0.38, 0.38, -0.47, 0.47];
+/** Where none of those is free, as where another wire crosses, the name slides along to find a gap. */
+const FINE_SHIFTS = Array.from({ length: 9 }, (_, k) => (k + 1) / 20).flatMap((shift) => [-shift, shift]);
 
 export function placeNodes(model: Model, module: Module): Map<string, PlacedNode> {
   return new Map(module.nodes.map((node) => [node.name, { node, figure: figureOf(node, model) }]));
@@ -301,25 +303,28 @@ function placeLabel(
   const start = path[0];
   const end = path[path.length - 1];
   const inOrder = <T>(sides: T[], isReversed: boolean): T[] => (keepsLeft && isReversed ? sides.reverse() : sides);
-  const candidates = shifts
-    .flatMap((shift) => segments.map((segment) => ({ segment, shift })))
-    .flatMap(({ segment, shift }): Pick<Label, 'at' | 'anchor'>[] => {
-      const [middleX, middleY] = centreOf(segment);
-      const x = middleX + shift * segment.width;
-      const y = middleY + shift * segment.height;
-      if (segment.height === 0)
-        return inOrder([y - 9 - clearance, y + 10 + clearance], end[0] < start[0]).map((beside) => ({
-          at: [x, beside],
-          anchor: 'middle',
-        }));
-      const sides: Pick<Label, 'at' | 'anchor'>[] = [
-        { at: [x + 6 + clearance, y], anchor: 'start' },
-        { at: [x - 6 - clearance, y], anchor: 'end' },
-      ];
-      return inOrder(sides, end[1] < start[1]);
-    })
-    .map((place): Label => ({ ...place, text, style: 'caption' }));
-  return candidates.find((label) => !taken.some((rect) => overlap(rect, labelRect(label)))) ?? candidates[0];
+  const labelsAt = (tried: readonly number[]): Label[] =>
+    tried
+      .flatMap((shift) => segments.map((segment) => ({ segment, shift })))
+      .flatMap(({ segment, shift }): Pick<Label, 'at' | 'anchor'>[] => {
+        const [middleX, middleY] = centreOf(segment);
+        const x = middleX + shift * segment.width;
+        const y = middleY + shift * segment.height;
+        if (segment.height === 0)
+          return inOrder([y - 9 - clearance, y + 10 + clearance], end[0] < start[0]).map((beside) => ({
+            at: [x, beside],
+            anchor: 'middle',
+          }));
+        const sides: Pick<Label, 'at' | 'anchor'>[] = [
+          { at: [x + 6 + clearance, y], anchor: 'start' },
+          { at: [x - 6 - clearance, y], anchor: 'end' },
+        ];
+        return inOrder(sides, end[1] < start[1]);
+      })
+      .map((place): Label => ({ ...place, text, style: 'caption' }));
+  const isFree = (label: Label): boolean => !taken.some((rect) => overlap(rect, labelRect(label)));
+  const usual = labelsAt(shifts);
+  return usual.find(isFree) ?? labelsAt(FINE_SHIFTS).find(isFree) ?? usual[0];
 }
 
 /** An SVG path with softened corners, ending where its arrowhead begins. */

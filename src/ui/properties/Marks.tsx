@@ -1,23 +1,18 @@
 // On the canvas: a small sign on each wire at which a probe starts or ends, and a glow on those of the open probe.
 import { ViewportPortal } from '@xyflow/react';
 import type { ReactElement } from 'react';
-import { centreOf, grown } from '../../drawing/plane';
-import { boundsOf, segmentsOf, wirePath } from '../../drawing/sheet';
+import { secondBadgeAt } from '../../drawing/badge';
+import { grown } from '../../drawing/plane';
+import { boundsOf, wirePath } from '../../drawing/sheet';
 import { sizeOf } from '../../edit/change';
 import { copiesOfPath } from '../../edit/properties/targets';
-import type { Point } from '../../model/model';
 import { namesOnSheet } from '../state/copies';
 import { useDocument } from '../state/document';
 import { useOpenProperty } from '../state/openProperty';
 import { useSheet } from '../state/sheet';
 
-/** A triangle and a square, as for play and stop. They hang below the wire, since its name stands above. */
-const SIGNS = { start: 'm-9 5v7l6-3.5z', end: 'm3 5.5h6v6h-6z' };
-
-function anchorOf(path: readonly Point[]): Point | undefined {
-  const [widest] = segmentsOf(path).sort((a, b) => b.width - a.width);
-  return widest && centreOf(widest);
-}
+/** A triangle and a square, as for play and stop. */
+const SIGNS = { start: 'm-9 -3.5v7l6-3.5z', end: 'm3 -3h6v6h-6z' };
 
 export function Marks(): ReactElement {
   const model = useDocument((state) => state.model);
@@ -34,7 +29,7 @@ export function Marks(): ReactElement {
       return [...names].map((name) => {
         const holder = kind === 'node' ? sheet.nodes.get(name) : undefined;
         const wire = kind === 'channel' ? sheet.wires.get(name) : undefined;
-        const anchor = wire && anchorOf(wire.path);
+        const anchor = wire && secondBadgeAt(sheet, wire);
         return (
           <g key={`${item} ${side} ${name}`} className="probe-mark" data-side={side} data-at={name} data-lit={isLit}>
             {isLit && holder && <rect className="glow" rx={8} {...grown(boundsOf(holder), 4)} />}
