@@ -22,7 +22,7 @@ export function warnOfEmptyChannels(network: Network, types: readonly PacketType
     const [place] = network.channels[start].places;
     if (intended.has(start)) continue;
     const message = isHidden(network, start)
-      ? 'No rule can send a packet on this output.'
+      ? `No rule can send a packet on the output "${place.port}".`
       : `No packet can reach this channel${describeFollowers(stretch.size - 1)}.`;
     problems.warning('empty-channel', place, message);
   }

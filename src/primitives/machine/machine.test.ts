@@ -167,7 +167,7 @@ describe('problems', () => {
   });
 
   test('an output on which nothing is sent gets a warning', () => {
-    expect(problemsOf(bench(echo({})))).toEqual(['warning at m.o: No rule can send a packet on this output.']);
+    expect(problemsOf(bench(echo({})))).toEqual(['warning at m.o: No rule can send a packet on the output "o".']);
   });
 
   test('each faulty cell of the table is reported', () => {
