@@ -11,6 +11,7 @@ import { freshName } from '../model/names';
 import { EditError, nonEmpty, patch } from './change';
 import { PITCH } from './reworkKinds';
 import { pushApart } from './room';
+import { onClockOf } from './wireClock';
 
 type Item = ModelNode | Channel;
 
@@ -90,7 +91,7 @@ export function inserted(model: Model, module: Module, channel: Channel, nodes: 
     return name;
   };
 
-  const added = nodes.map((node, k): ModelNode => {
+  const added = onClockOf(model, module, channel, nodes).map((node, k): ModelNode => {
     const at: Point | undefined = origin && [origin[0] + PITCH * (k + 1.5), origin[1]];
     return { ...node, name: take(node.name, nodeNames), ...repeating, ...(at && { at }) };
   });

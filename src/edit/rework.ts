@@ -19,6 +19,7 @@ import { setArgument } from './parameters';
 import { isAsDrawn, reworkCopies } from './reworkCopies';
 import { increased, PITCH, type Rework } from './reworkKinds';
 import { pushApart } from './room';
+import { onClockOf } from './wireClock';
 
 export type { Rework };
 
@@ -95,7 +96,7 @@ export function insertNodes(model: Model, module: string, channel: string, nodes
   const heading = OUTWARD[port.side];
   const along = (distance: number): Point => [heading[0] * distance, heading[1] * distance];
   const taken = namesOf(host.nodes);
-  const placed = nodes.map((node, k) => {
+  const placed = onClockOf(model, host, wire, nodes).map((node, k) => {
     const name = freshName(node.name, taken);
     taken.add(name);
     return sender.at ? { ...facing(node, heading), name, at: plus(origin, along(PITCH * k + 70)) } : { ...node, name };

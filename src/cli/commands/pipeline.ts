@@ -1,12 +1,11 @@
 import { Command } from 'commander';
 import { channelsNamed } from '../../compile/copies';
 import { relayStations } from '../../edit/elasticise';
-import { applyReworks } from '../../edit/rework';
 import { plural } from '../../model/names';
 import { loadWithSettings, typedDesignIn } from '../load';
 import { withModelOptions, repeatable, wholeNumber, type ModelOptions } from '../options';
 import { report } from '../print/report';
-import { writeIfAsked, OUTPUT, type OutputOptions } from '../changedModel';
+import { writeReworked, OUTPUT, type OutputOptions } from '../changedModel';
 
 export const pipeline = withModelOptions(
   new Command('pipeline'),
@@ -23,11 +22,7 @@ export const pipeline = withModelOptions(
     const wires = options.channel.flatMap((path) => channelsNamed(network, path));
     const nodes = relayStations(options.stations);
     const stations = nodes.length * wires.length;
-    const written = writeIfAsked(options, () =>
-      applyReworks(
-        model,
-        wires.map(([into]) => ({ into, nodes })),
-      ),
-    );
-    report(options, { stations }, [`Added ${plural(stations, 'relay station')}.`, ...written]);
+    const reworks = wires.map(([into]) => ({ into, nodes }));
+    const { lines } = writeReworked(options, model, reworks);
+    report(options, { stations }, [`Added ${plural(stations, 'relay station')}.`, ...lines]);
   });
