@@ -27,6 +27,7 @@ import { namesAskedBy, namesReadIn, substituteInAssertion } from './formulas';
 import { checkNewName, removeItems, withNode } from './nodes';
 import { followPaths } from './paths';
 import { indicesOf } from './ranges';
+import { moveProbes } from './properties/joinedChannels';
 
 export function freshChannelName(taken: { has(name: string): boolean }, from = 0): string {
   while (taken.has(`c${from}`)) from++;
@@ -289,5 +290,10 @@ export function dissolve(model: Model, module: string, name: string): Model {
   const joined = joinLegs(legs, 0, defaultScope(model, host).keys(), (end) => end.node.subscripts);
   const via = nonEmpty([...(first.via ?? []), ...(second.via ?? [])]);
   const kept = withChannel(model, module, first.name, { for: undefined, if: undefined, ...joined, via });
-  return removeItems(kept, module, selection);
+  const removed = removeItems(kept, module, selection);
+  // A probe's subscripts pick the same wire only if both halves count their copies alike.
+  const countsAlike =
+    [second, joined].every((channel) => channel.for === first.for) &&
+    JSON.stringify(into[0].end.node.subscripts) === JSON.stringify(out[0].end.node.subscripts);
+  return countsAlike ? moveProbes(model, removed, module, second.name, first.name) : removed;
 }

@@ -75,15 +75,23 @@ function readSends(text: string, outputs: readonly string[]): Partial<MachineRul
   return { send: nonEmpty(Object.fromEntries(sends)) };
 }
 
+function readGoto(text: string, states: readonly string[]): Partial<MachineRule> {
+  if (states.includes(unquoted(text))) return { goto: unquoted(text) };
+  const named = piecesOf(text, ',').flatMap((piece) => piecesOf(piece, ';'));
+  if (named.length > 1) throw new EditError('A rule goes to one state. For another, add a rule.');
+  return { goto: unquoted(named.at(0) ?? '') || undefined };
+}
+
 /** What a cell's text sets in its rule. Expressions are taken as they are, and the check of the model reads them. */
-export function readCell({ outputs }: DrawnMachine, column: Column, typed: string): Partial<MachineRule> {
+export function readCell({ outputs, states }: DrawnMachine, column: Column, typed: string): Partial<MachineRule> {
   const text = typed.trim();
   if (column === 'take') return readInputs(text);
   if (column === 'send') return readSends(text, outputs);
-  if (column !== 'in') return { [column]: (column === 'goto' ? unquoted(text) : text) || undefined };
-  const states = piecesOf(text, ',').map(unquoted);
-  checkOnce(states);
-  return { in: nonEmpty(states) };
+  if (column === 'goto') return readGoto(text, states);
+  if (column !== 'in') return { [column]: text || undefined };
+  const named = piecesOf(text, ',').map(unquoted);
+  checkOnce(named);
+  return { in: nonEmpty(named) };
 }
 
 export interface Missing {

@@ -231,3 +231,35 @@ test('rules are duplicated, moved and deleted', () => {
   const [go, second, third] = rulesOf(MODEL);
   expect(rulesOf(model)).toEqual([second, { ...go, name: 'go2' }, third]);
 });
+
+test('a rule goes to one state', () => {
+  const cell = { row: 0, column: 'goto' };
+  for (const text of ['idle, wait', 'idle; wait'])
+    expect(() => setCellAdding(MODEL, AT, cell, text)).toThrow('A rule goes to one state.');
+  const quoted = setCellAdding(MODEL, AT, cell, "'a, b'");
+  const [rule] = machineAt(quoted, AT).rules;
+  expect(rule.goto).toBe('a, b');
+  expect(setCell(quoted, AT, cell, cellText(rule, 'goto'))).toBe(quoted);
+});
+
+describe("expectations on a variable's bounds follow their rule", () => {
+  const rules = [{ name: 'load', set: 'n := 1' }, { set: 'n := 2' }, { set: 'n := 3' }];
+  const model = {
+    ...MODEL,
+    modules: [{ name: 'main', nodes: [{ name: 'm', kind: 'machine', vars: { n: { max: 3 } }, rules }], channels: [] }],
+    expect: [{ assertions: { 'm.load.n': 'holds', 'm.1.n': 'fails', 'm.2.n': 'holds' }, violates: ['m.1.n'] }],
+  };
+  const named = (row, text) => setCell(model, AT, { row, column: 'name' }, text);
+  test.each([
+    ['renamed', named(0, 'fetch'), ['fetch', 1, 2]],
+    ['named', named(1, 'take back'), ['load', 'take back', 2]],
+    ['left without a name', named(0, ''), [0, 1, 2]],
+    ['moved', shiftRule(model, AT, 1, 1), ['load', 2, 1]],
+    ['pushed down', addRule(model, AT, 0), ['load', 2, 3]],
+    ['removed', removeRule(model, AT, 1), ['load', 'removed_1', 1]],
+  ])('%s', (_, edited, names) => {
+    const [first, second, third] = names.map((name) => `m.${name}.n`);
+    const assertions = { [first]: 'holds', [second]: 'fails', [third]: 'holds' };
+    expect(edited.expect).toEqual([{ assertions, violates: [second] }]);
+  });
+});

@@ -7,6 +7,7 @@ import { shiftItem } from '../declarations/records';
 import { missingIn, readCell, type Column } from './cells';
 import { machineAt, withMachine, type MachineAt } from './machine';
 import { addName, NOUNS } from './names';
+import { followRuleNames } from './ruleNames';
 
 /** As a row reads, and as a file lists them. */
 const KEYS = ['name', 'in', 'take', 'peek', 'when', 'send', 'set', 'goto'] as const;
@@ -16,7 +17,8 @@ function withRules(
   at: MachineAt,
   change: (rules: readonly MachineRule[]) => readonly MachineRule[],
 ): Model {
-  return withMachine(model, at, ({ rules }) => ({ rules: change(rules) }));
+  const changed = withMachine(model, at, ({ rules }) => ({ rules: change(rules) }));
+  return followRuleNames(model, changed, at);
 }
 
 export function addRule(model: Model, at: MachineAt, index: number): Model {

@@ -26,8 +26,9 @@ export function effectsOnProperties(before: Model, after: Model): string[] {
       const faults = faultsOf(after, module, property);
       const fresh = faults.length > known.length ? faults.filter((fault) => !known.includes(fault)) : [];
       const cuts = isProbe(property) && namesakes.includes(property) ? cutsOf(before, after, old, property) : [];
+      const moves = isProbe(property) ? movesOf(before, old, namesakes.filter(isProbe), property) : [];
       const subject = `In "${module.name}", ${describeProperty(property)}`;
-      return [...fresh.slice(0, 1), ...cuts].map((words) => `${subject} ${words}.`);
+      return [...fresh.slice(0, 1), ...cuts, ...moves].map((words) => `${subject} ${words}.`);
     });
   });
   const untold = remarks.splice(MAX_TOLD).length;
@@ -60,4 +61,14 @@ function cutsOf(before: Model, after: Model, module: Module, probe: Probe): stri
     if (!host.channels.some(({ to }) => to === whole.to)) return [];
     return `watches "${written.path}", which now ends at "${unmarked(nodeAt(after, host, half.to))}"`;
   });
+}
+
+/** A probe that a dissolved node moves to another channel, which was there before, measures something else. */
+function movesOf(before: Model, module: Module, namesakes: readonly Probe[], probe: Probe): string[] {
+  if (namesakes.length !== 1) return [];
+  const [old] = namesakes;
+  const wasThere = (path: string): boolean => stepsOf(before, module, { path }).every((step) => step.module);
+  return (['start', 'end'] as const)
+    .filter((side) => probe[side] !== old[side] && wasThere(probe[side]))
+    .map((side) => `now ${side}s at "${probe[side]}", in place of "${old[side]}"`);
 }

@@ -14,7 +14,7 @@ import { setNodeRange } from '../arrays/rangeEdits';
 import { repeat } from '../arrays/repeat';
 import { unrepeat } from '../arrays/unrepeat';
 import { EditError, everythingIn, moduleNamed, selectionOf, withModule } from '../change';
-import { renameChannel, splice } from '../channels';
+import { dissolve, renameChannel, splice } from '../channels';
 import { copy } from '../clipboard';
 import { paste } from '../paste';
 import { bundlePorts } from '../declarations/bundlePorts';
@@ -353,4 +353,36 @@ test('a comparison shows a rename once, and not in the properties that follow it
     '    ~ constant N renamed to CORES',
     '    ~ machine cache renamed to l1 for k in [0..CORES-1]',
   ]);
+});
+
+describe('dissolving a node', () => {
+  const probes = [{ name: 'whole', start: 'c0', end: 'P.c1' }];
+  const model = stating(row, { probes });
+  const dissolved = dissolve(model, 'pipe', 'q');
+
+  test('moves a probe to the joined channel, and says so', () => {
+    expect(topOf(dissolved).probes).toEqual([{ name: 'whole', start: 'c0', end: 'P.c0' }]);
+    expect(sideEffects(model, dissolved).join(' ')).toContain('"whole" now ends at "P.c0", in place of "P.c1".');
+  });
+
+  test('leaves a probe across that node alone, which would pass without measuring anything', () => {
+    expect(moduleNamed(dissolved, 'pipe').probes).toEqual(moduleNamed(row, 'pipe').probes);
+    expect(sideEffects(model, dissolved).join(' ')).toContain('"through" still names "c1", which is gone.');
+  });
+
+  test('moves a probe on copies', () => {
+    const range = 'k in [0..1]';
+    const kinds = { s: 'source', p: 'queue', q: 'queue', t: 'sink' };
+    const lanes = stating(row, {
+      nodes: Object.entries(kinds).map(([name, kind]) => ({ name, kind, for: range })),
+      channels: ['sp', 'pq', 'qt'].map((name) => ({
+        name,
+        for: range,
+        from: `${name[0]}[k].o`,
+        to: `${name[1]}[k].i`,
+      })),
+      probes: [{ name: 'lane', for: 'j in [0..1]', start: 'sp[j]', end: 'qt[j]' }],
+    });
+    expect(topOf(dissolve(lanes, 'main', 'q')).probes[0].end).toBe('pq[j]');
+  });
 });
