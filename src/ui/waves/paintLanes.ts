@@ -6,7 +6,7 @@ import { LEVELS_SHIFT, UNKNOWN, type WaveWindow } from '../../sim/waves';
 import type { RowWave } from '../../worker/messages';
 import type { Lane } from '../run/waveRows';
 import { LANE_HEIGHT } from '../run/waveView';
-import { fill, writeBetween, type Pen } from './pen';
+import { fill, shortenings, writeBetween, type Pen } from './pen';
 
 const TOP = 4;
 const BOTTOM = LANE_HEIGHT - 4;
@@ -106,7 +106,7 @@ function paintPart(pen: Pen, runs: Runs, { low, high, value }: RowWave, { row }:
       const text = known === undefined ? '…' : valueText(known, value?.labels, row.radix);
       if (isSteady && text === '') fill(pen, idle, 1, left, MIDDLE, right - left, 1);
       else if (!isSteady || right - left < 8) fill(pen, muted, 0.6, left, TOP, right - left, BOTTOM - TOP);
-      else paintValue(pen, [text, `${text.slice(0, 6)}…`, `${text.slice(0, 2)}…`], left, right);
+      else paintValue(pen, shortenings(text), left, right);
     },
   );
 }

@@ -40,19 +40,27 @@ function widthOf(context: CanvasRenderingContext2D, text: string): number {
   return cached(widths, context.font + text, () => context.measureText(text).width);
 }
 
-/** Writes the first of the texts that fits between two points, if any does. */
+/** A text and ever shorter forms of it, down to a sign that there is one. */
+export function shortenings(text: string): string[] {
+  const lengths = [12, 6, 4, 2, 1, 0].filter((length) => length < text.length);
+  return [text, ...lengths.map((length) => `${text.slice(0, length)}…`)];
+}
+
+/** Writes the first of the texts that fits between two points, if any does, and tells where it lies. */
 export function writeBetween(
   { context, colours, view }: Pen,
   texts: readonly string[],
   from: number,
   to: number,
   y: number,
-): void {
+): { x: number; width: number } | undefined {
   const left = Math.max(0, from);
   const right = Math.min(view.width, to);
   const text = right - left < 10 ? undefined : texts.find((each) => widthOf(context, each) <= right - left - 5);
-  if (text === undefined) return;
+  if (text === undefined) return undefined;
   context.fillStyle = colours.ink;
   context.textAlign = 'center';
   context.fillText(text, (left + right) / 2, y);
+  const width = widthOf(context, text);
+  return { x: (left + right - width) / 2, width };
 }

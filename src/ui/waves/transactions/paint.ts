@@ -8,6 +8,7 @@ import { RULER_HEIGHT, useWaveView } from '../../run/waveView';
 import { useDocument } from '../../state/document';
 import { fill, penFor, writeBetween, type Pen } from '../pen';
 import { MARGIN, probeRows, type ProbeRow } from './layout';
+import { outlineOf } from './outline';
 
 const MIN_LABELLED_PITCH = 10;
 const FULL_TEXT_PITCH = 14;
@@ -28,8 +29,10 @@ function paintBar(pen: Pen, { row, top, pitch, window }: ProbeRow, bar: StackedB
   context.strokeStyle = isChosen ? colours.ink : colour;
   context.lineWidth = isChosen || failure !== undefined ? 2 : 1;
   context.setLineDash(end === undefined ? [3, 2] : []);
-  context.strokeRect(left + 0.5, y + 0.5, width - 1, height - 1);
-  if (pitch >= MIN_LABELLED_PITCH) writeBetween(pen, barLabels(bar, unit), left, left + width, y + height / 2 + 0.5);
+  const labels = pitch >= MIN_LABELLED_PITCH ? barLabels(bar, unit) : [];
+  const label = writeBetween(pen, labels, left, left + width, y + height / 2 + 0.5);
+  const box = { x: left + 0.5, y: y + 0.5, width: width - 1, height: height - 1 };
+  context.stroke(new Path2D(outlineOf(box, label)));
 }
 
 /** As a queue's occupancy. */
