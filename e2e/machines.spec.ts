@@ -71,8 +71,7 @@ test('a machine is drawn from nothing and stepped, and the run that breaks an as
   await editor.button('Add the first rule').click();
   await typeCells(editor, 'give', 'free', 'acquire', '', 'grant', '');
   await typeInCell(editor, 'held');
-  await editor.press('Enter');
-  await expect(editor.alert).toContainText('There is no state "held".');
+  await expect(editor.button(/^Add the state held/)).toBeVisible();
   await editor.press('Enter');
   await expect(editor.field('Name of state 2')).toHaveValue('held');
   await editor.press('Control+Enter');
@@ -200,3 +199,28 @@ for (const colorScheme of ['light', 'dark']) {
     });
   });
 }
+
+test('typing names what was just added, and the notice of a refused cell goes by itself', async ({ editor, page }) => {
+  await editor.open(BURSTS);
+  await editor.node('memory').dblclick();
+  for (const [noun, name] of [
+    ['state', 'wait'],
+    ['variable', 'sum'],
+  ]) {
+    await editor.button(`Add a ${noun}`).click();
+    await page.keyboard.type(name);
+    await editor.press('Enter');
+    await expect(editor.field(`Name of ${noun} 2`)).toHaveValue(name);
+  }
+
+  await cell(page, 0, 'goto').click();
+  await typeInCell(editor, 'idle, wait');
+  await expect(offers(page)).toHaveCount(0);
+  await editor.press('Enter');
+  await expect(editor.alert).toContainText('A rule goes to one state.');
+  await editor.button('Diagram').click();
+  const notice = page.locator('.notices').getByText('was not changed');
+  await expect(notice).toBeVisible();
+  await expect(notice).toBeHidden();
+  expect((await editor.module()).nodes[1].states).toEqual(['idle', 'wait']);
+});

@@ -83,3 +83,23 @@ test('two channels make a probe, in the order of flow', async ({ editor, page })
   await editor.press('Delete');
   await expect(page.getByText('the probe "probe" still names "ask", which is gone')).toBeVisible();
 });
+
+test("typing replaces a new assertion's first text, and a new probe's", async ({ editor, page }) => {
+  await editor.open(ROW);
+  // The first time, the editor of expressions may still be loading.
+  for (const text of ['1 < 2', '2 < 3']) {
+    await editor.button('Add an assertion').click();
+    await expect(page.locator('[data-part=always] .cm-content')).toBeFocused();
+    await page.keyboard.type(text);
+  }
+  await editor.node('q').click({ button: 'right' });
+  await page.getByRole('menuitem', { name: 'Assert on state…' }).click();
+  await expect(editor.field('Always')).toBeFocused();
+  await page.keyboard.type('3 < 4');
+  await editor.button('Add a probe').click();
+  await expect(page.locator('[data-part=start] .cm-content')).toBeFocused();
+  await page.keyboard.type('answer');
+  const { assert, probes } = await editor.module();
+  expect(assert.map(({ always }) => always)).toEqual(['1 < 2', '2 < 3', '3 < 4']);
+  expect(probes[0].start).toBe('answer');
+});

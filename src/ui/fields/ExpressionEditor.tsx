@@ -1,5 +1,5 @@
 import { acceptCompletion, autocompletion, completionStatus, type CompletionSource } from '@codemirror/autocomplete';
-import { standardKeymap } from '@codemirror/commands';
+import { selectAll, standardKeymap } from '@codemirror/commands';
 import { Compartment, EditorState, Prec, Transaction, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, keymap, placeholder as placeholderOf, tooltips } from '@codemirror/view';
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, type ReactElement, type RefObject } from 'react';
@@ -9,6 +9,7 @@ import { focusCanvas } from '../state/focus';
 import { offersAfter, type Offers } from './completion';
 import type { Draft } from './draft';
 import type { Scope } from './fields';
+import { SELECT_TEXT } from './selecting';
 
 export type LeavingKey = 'Enter' | 'Escape' | 'Tab' | 'Shift-Tab';
 
@@ -21,8 +22,8 @@ interface Props {
   /** The part that a problem points at. */
   readonly span?: Span;
   readonly placeholder?: string;
-  /** Whether the input that stood in for this editor had the keyboard. */
-  readonly handOver: RefObject<boolean>;
+  /** If the editor takes the keyboard as it appears: whether the cursor goes to the end, or all is selected. */
+  readonly handOver: RefObject<'end' | 'all' | undefined>;
   /** For a cell of a table, which decides what becomes of the text. Without a key, the keyboard has gone elsewhere. */
   onLeave?(key?: LeavingKey): void;
 }
@@ -130,8 +131,11 @@ export function ExpressionEditor({
     editor.current = view;
     if (handOver.current) {
       view.focus();
-      view.dispatch({ selection: { anchor: view.state.doc.length } });
+      view.dispatch({
+        selection: { anchor: handOver.current === 'all' ? 0 : view.state.doc.length, head: view.state.doc.length },
+      });
     }
+    view.contentDOM.addEventListener(SELECT_TEXT, () => selectAll(view));
     return () => view.destroy();
   }, [handOver]);
 

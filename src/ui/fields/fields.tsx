@@ -98,10 +98,11 @@ export function ExpressionField(props: Labelled & Binding & { scope: Scope }): R
   const id = useId();
   const draft = useDraft({ live: true, ...props });
   // A plain input stands in while the editor loads. If it has the keyboard then, the editor takes that over.
-  const handOver = useRef(false);
+  const handOver = useRef<'end' | 'all'>(undefined);
   const standIn = useCallback(
     (input: HTMLInputElement) => () => {
-      handOver.current = document.activeElement === input;
+      const cursor = input.selectionStart === 0 && input.selectionEnd === input.value.length ? 'all' : 'end';
+      handOver.current = document.activeElement === input ? cursor : undefined;
     },
     [],
   );

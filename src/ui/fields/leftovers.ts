@@ -55,6 +55,9 @@ export function reportRefusal(refusal: Refusal): void {
   const movedOn = place.location !== location || place.selection !== selection;
   const key = `refused ${label}`;
   const quoted = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}…` : text;
+  const notice = { key, tone: 'warning', text: `${label} was not changed to "${quoted}". ${fault}` } as const;
+  // Only a notice that leads back to the text has a reason to stay.
+  if (!movedOn) return notify({ ...notice, life: 'brief' });
   const stop = useDocument.subscribe((now) => {
     if (now.origin !== origin) close();
   });
@@ -72,10 +75,5 @@ export function reportRefusal(refusal: Refusal): void {
       document.querySelector<HTMLElement>('.field [aria-invalid=true]')?.focus();
     });
   };
-  notify({
-    key,
-    tone: 'warning',
-    text: `${label} was not changed to "${quoted}". ${fault}`,
-    action: movedOn ? { label: 'Edit it again', run: reopen } : undefined,
-  });
+  notify({ ...notice, action: { label: 'Edit it again', run: reopen } });
 }

@@ -71,6 +71,9 @@ function missingFor(machine: DrawnMachine, column: Column, text: string): Missin
   }
 }
 
+const endsInName = (text: string, missing: readonly Missing[]): boolean =>
+  missing.some(({ name }) => text.endsWith(name));
+
 export function CellEditor({ node, cell, typed, span, onLeave }: Props): ReactElement {
   const id = useId();
   const at = useMachineAt(node);
@@ -84,15 +87,19 @@ export function CellEditor({ node, cell, typed, span, onLeave }: Props): ReactEl
     edit: (text) => (model) => setCell(model, at, cell, text),
   });
   const ruleScope = { machine, rule, types: useInputTypes(node), names: useNames(node) };
-  const takesKeyboard = useRef(true);
+  const takesKeyboard = useRef('end' as const);
   /** The editor loses the keyboard as it goes, which must not put in what was cancelled. */
   const hasLeft = useRef(false);
   const message = useRef<HTMLParagraphElement>(null);
+
+  // While a name can still be completed, Enter does that.
+  const isCompleting = draft.fault === undefined && offersInCell(ruleScope, cell.column, draft.text).options.length > 0;
+  const missing = draft.pending ? missingFor(machine, cell.column, draft.text) : [];
+  const offersToAdd = missing.length > 0 && !(isCompleting && endsInName(draft.text, missing));
   useEffect(() => {
     message.current?.scrollIntoView({ block: 'nearest' });
-  }, [draft.fault]);
+  }, [draft.fault, offersToAdd]);
 
-  const missing = draft.fault === undefined ? [] : missingFor(machine, cell.column, draft.text);
   const leave = (key?: LeavingKey): void => {
     hasLeft.current = true;
     onLeave(key);
@@ -104,7 +111,7 @@ export function CellEditor({ node, cell, typed, span, onLeave }: Props): ReactEl
   };
   const onKey = (key?: LeavingKey): void => {
     if (hasLeft.current) return;
-    if (key === 'Enter' && missing.length > 0) return addMissing();
+    if (key === 'Enter' && offersToAdd) return addMissing();
     if (key === 'Escape') draft.revert();
     if (key === 'Escape' || draft.commit()) leave(key);
   };
@@ -120,10 +127,10 @@ export function CellEditor({ node, cell, typed, span, onLeave }: Props): ReactEl
         handOver={takesKeyboard}
         onLeave={onKey}
       />
-      {draft.fault !== undefined && (
-        <p ref={message} id={`${id}-message`} role="alert" className="message error">
+      {(draft.fault !== undefined || offersToAdd) && (
+        <p ref={message} id={`${id}-message`} role={draft.fault ? 'alert' : 'status'} className="message error">
           {draft.fault}
-          {missing.length > 0 && (
+          {offersToAdd && (
             <button className="button" onMouseDown={(event) => event.preventDefault()} onClick={addMissing}>
               Add {missing.map(({ list, name }) => `the ${NOUNS[list]} ${name}`).join(' and ')}
               <kbd>Enter</kbd>

@@ -4,6 +4,7 @@ import { useEffect, useRef, type ReactElement } from 'react';
 import { isError, type Problem } from '../../compile/problems';
 import { isProbe, PROPERTY_LISTS, type Property } from '../../elaborate/writtenPaths';
 import { listOf, removeProperty, type PropertyPlace } from '../../edit/properties/lists';
+import { selectText } from '../fields/selecting';
 import { currentModule, edit, useDocument } from '../state/document';
 import { openProperty, useOpenProperty } from '../state/openProperty';
 import { useRun } from '../state/run';
@@ -16,7 +17,7 @@ function isAt({ place }: Problem, { module, list, item }: PropertyPlace): boolea
 }
 
 function Row({ place, property }: { place: PropertyPlace; property: Property }): ReactElement {
-  const { place: open, focus } = useOpenProperty();
+  const { place: open, focus, isNew } = useOpenProperty();
   const isOpen = open?.module === place.module && open.list === place.list && open.item === place.item;
   const problems = useRun((run) => run.problems).filter((problem) => isAt(problem, place));
   const noun = isProbe(property) ? 'Probe' : 'Assertion';
@@ -30,11 +31,11 @@ function Row({ place, property }: { place: PropertyPlace; property: Property }):
       const field = part?.querySelector<HTMLElement>('input, .cm-content');
       group.current?.scrollIntoView({ block: 'nearest' });
       field?.focus();
-      if (focus === 'name' && field instanceof HTMLInputElement) field.select();
+      if (field && (isNew || focus === 'name')) selectText(field);
       useOpenProperty.setState({ focus: undefined });
     });
     return () => clearTimeout(timer);
-  }, [isOpen, focus]);
+  }, [isOpen, focus, isNew]);
 
   const remove = (): void => {
     // Those after it move up, so a position no longer means the same one.

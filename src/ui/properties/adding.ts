@@ -13,7 +13,7 @@ import { selected } from '../state/selection';
 export function addAndOpen(make: (model: Model, module: Module) => Property, focus: string): void {
   edit((model, module) => {
     const added = addProperty(model, module, make(model, moduleNamed(model, module)));
-    openProperty(added.place, focus);
+    openProperty(added.place, focus, { isNew: true });
     return { model: added.model, selection: NOTHING_SELECTED };
   });
 }

@@ -6,10 +6,12 @@ interface OpenProperty {
   readonly place?: PropertyPlace;
   /** The part whose field is yet to get the keyboard. */
   readonly focus?: string;
+  /** Its text is then only a proposal, which typing replaces. */
+  readonly isNew?: boolean;
 }
 
 export const useOpenProperty = create<OpenProperty>(() => ({}));
 
-export function openProperty(place: PropertyPlace | undefined, focus?: string): void {
-  useOpenProperty.setState({ place, focus });
+export function openProperty(place: PropertyPlace | undefined, focus?: string, { isNew = false } = {}): void {
+  useOpenProperty.setState({ place, focus, isNew });
 }
