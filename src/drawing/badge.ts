@@ -31,11 +31,13 @@ export function badgeAt(sheet: Sheet, wire: Wire): Point {
   return placed.get(sheet)?.badges.get(wire.channel.name) ?? place(wire, labelRectsOf(wire));
 }
 
-/** For a second mark of a badge's size, such as a probe's signs. Where it is crowded, it still avoids the wire's badge. */
+/** For a second mark of a badge's size, such as a probe's signs. Where it is crowded, it stands under or over the badge. */
 export function secondBadgeAt(sheet: Sheet, wire: Wire): Point {
-  const badge = badgeRect(badgeAt(sheet, wire));
-  const own = [badge, ...labelRectsOf(wire)];
-  return firstFree(wire, placed.get(sheet)?.taken ?? own) ?? firstFree(wire, own) ?? place(wire, [badge]);
+  const [x, y] = badgeAt(sheet, wire);
+  const own = [badgeRect([x, y]), ...labelRectsOf(wire), ...segmentsOf(wire.path)];
+  const stacked = [1, -1].map((side): Point => [x, y + side * (HEIGHT + 1)]);
+  const isFree = (at: Point): boolean => !own.some((rect) => overlap(rect, badgeRect(at)));
+  return firstFree(wire, placed.get(sheet)?.taken ?? own) ?? stacked.find(isFree) ?? stacked[0];
 }
 
 function placeAll({ nodes, wires }: Sheet): Places {
