@@ -19,9 +19,9 @@ const SAMPLES = [
 ];
 
 function expectSweep({ json }, file) {
-  const { status, curves } = json('sweep', file, '--rates', '0.02', '--cycles', '1000', '--jobs', '1');
+  const { status, points } = json('sweep', file, '--rates', '0.02', '--cycles', '1000', '--jobs', '1');
   expect(status).toBe(0);
-  expect(curves[0].points[0].latency).toBeGreaterThan(1);
+  expect(points[0].latency).toBeGreaterThan(1);
 }
 
 test('a configuration finds its network file, and sweeps', () => expectSweep(workspace(ANYNET), 'line'));
