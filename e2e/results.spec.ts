@@ -114,9 +114,10 @@ test('a long report scrolls to its last row @slow', async ({ editor, page }) => 
   await tab(page, 'Analysis');
   await page.getByRole('list', { name: 'Analyses' }).getByRole('button', { name: 'Packet types' }).click();
   await editor.button('Infer types').click();
-  const channels = page.getByRole('group', { name: 'Channel: 512 rows' });
+  // With so many channels, the report lists only those into the sinks.
+  const channels = page.getByRole('group', { name: 'Channel: 256 rows' });
   await channels.scrollIntoViewIfNeeded();
   await channels.evaluate((box) => box.scrollTo(0, box.scrollHeight));
-  await expect(channels.getByRole('row').last()).toContainText('out[255]');
-  expect(await channels.getByRole('row').count()).toBeLessThan(300);
+  await expect(channels.getByRole('row').last()).toContainText('snk[255].i');
+  expect(await channels.getByRole('row').count()).toBeLessThan(256);
 });
