@@ -14,6 +14,7 @@ describe('settings', () => {
   test('BookSim’s defaults apply to absent keys, and the list says so', () => {
     const { model, notes } = open({ config: 'k = 3; routing_function = dim_order;' });
     expect(model.generator).toEqual({
+      fingerprints: expect.any(Object),
       kind: 'torus',
       settings: {
         ...{ width: 3, height: 3, latency: 1, vcs: 16, depth: 8, link: 'credit', stages: 5, 'vc-allocation': 'any' },
@@ -144,7 +145,11 @@ describe('files', () => {
   ])('%j is refused', (text, message) => expect(refusal({ config: SMALL + text })).toContain(message));
 
   test('an anynet file opens alone, or by the configuration that names it', () => {
-    expect(open({ stops: ANYNET.stops }).model.generator).toEqual({ kind: 'graph', edges: ANYNET.stops });
+    expect(open({ stops: ANYNET.stops }).model.generator).toEqual({
+      fingerprints: expect.any(Object),
+      kind: 'graph',
+      edges: ANYNET.stops,
+    });
     const { model, sources } = open(ANYNET);
     expect(model.generator).toMatchObject({ kind: 'graph', edges: ANYNET.stops, settings: { stages: 5 } });
     expect([...sources.keys()]).toEqual(['line', 'stops']);
