@@ -2,7 +2,7 @@
 import { centreOf, grown, overlap, type Rect } from './plane';
 import { textWidth } from './text';
 
-const CALLOUT = { width: 150, textSize: 10, lineHeight: 13, padding: 4 };
+export const CALLOUT = { width: 150, textSize: 10, lineHeight: 13, padding: 4 };
 
 function sizeOf(paragraphs: readonly string[]): [width: number, height: number] {
   const { width, textSize, lineHeight, padding } = CALLOUT;

@@ -1,6 +1,7 @@
 // The editor's start-up. No module subscribes or listens when it is imported, so the order here is the whole order.
 import { startAnalyses } from './analysis/analyses';
 import { startScope } from './analysis/scope';
+import { startDetail } from './canvas/detail';
 import { startMounting } from './canvas/mounting';
 import { listenToKeys } from './commands/keyboard';
 import { stopComparingOnOpening } from './compare/baseline';
@@ -51,6 +52,7 @@ export async function startEditor(): Promise<void> {
   startCopies();
   startCamera();
   startMounting();
+  startDetail();
   startSpotlight();
   startMarks();
   stopComparingOnOpening();

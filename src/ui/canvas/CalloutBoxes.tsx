@@ -1,6 +1,6 @@
 import { ViewportPortal } from '@xyflow/react';
 import { useEffect, useEffectEvent, useMemo, type ReactElement } from 'react';
-import { placeCallouts } from '../../drawing/callouts';
+import { CALLOUT, placeCallouts } from '../../drawing/callouts';
 import { noteRect, positionOf } from '../../drawing/figure';
 import { nameShown } from '../../drawing/looks';
 import { centreOf, enclosing, shifted, spanning, type Rect } from '../../drawing/plane';
@@ -11,7 +11,9 @@ import { reveal } from '../state/camera';
 import { useCopies } from '../state/copies';
 import { useSheet } from '../state/sheet';
 import type { Callout, LitCallout } from '../state/spotlight';
+import { useLeastSize } from '../state/textSize';
 import { cached } from '../widgets/cached';
+import { useDetail } from './detail';
 
 const MAX_CALLOUTS = 40;
 /** An instance with more than this only says how many it holds. */
@@ -55,10 +57,17 @@ const clampTo = ({ x, y, width, height }: Rect, [px, py]: Point): Point => [
   Math.max(y, Math.min(y + height, py)),
 ];
 
+function scaled({ x, y, width, height }: Rect, factor: number): Rect {
+  return { x: x * factor, y: y * factor, width: width * factor, height: height * factor };
+}
+
 /** The spotlight's sentences, each beside what it speaks of. */
 export function CalloutBoxes({ callouts }: { callouts: readonly LitCallout[] }): ReactElement {
   const { sheet, module } = useSheet();
   const chosen = useCopies((copies) => copies.chosen);
+  // From afar callouts keep their size on the screen, so they are placed on a sheet that has shrunk instead.
+  const scale = Math.max(1, useLeastSize() / CALLOUT.textSize);
+  const texts = useDetail(({ rects }) => rects);
   const boxes = useMemo(() => {
     const groups = new Map<string, LitCallout[]>();
     for (const callout of callouts) {
@@ -77,10 +86,14 @@ export function CalloutBoxes({ callouts }: { callouts: readonly LitCallout[] }):
       ...[...sheet.nodes.values()].map(boundsOf),
       ...wires.flatMap(labelRectsOf),
       ...(sheet.shown.notes ?? []).map(noteRect),
+      ...texts,
     ];
     const segments = wires.flatMap(({ path }) => segmentsOf(path));
-    return placeCallouts(wanted, obstacles, segments).map((rect, k) => ({ ...wanted[k], rect }));
-  }, [callouts, sheet, chosen]);
+    const shrunk = (rect: Rect): Rect => scaled(rect, 1 / scale);
+    const asked = wanted.map(({ anchor, paragraphs }) => ({ anchor: shrunk(anchor), paragraphs }));
+    const places = placeCallouts(asked, obstacles.map(shrunk), segments.map(shrunk));
+    return places.map((rect, k) => ({ ...wanted[k], rect: scaled(rect, scale) }));
+  }, [callouts, sheet, chosen, scale, texts]);
 
   const showing = boxes.length > 0 ? module.name : undefined;
   const bounds = enclosing(boxes.flatMap(({ rect, anchor }) => [rect, anchor]));

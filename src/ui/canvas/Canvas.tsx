@@ -1,7 +1,17 @@
 // The drawing surface: React Flow, with what is painted under it and what floats over it.
 import { Background, ReactFlow } from '@xyflow/react';
-import { useEffect, useMemo, useRef, useState, type DragEvent, type MouseEvent, type ReactElement } from 'react';
+import {
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+  type CSSProperties,
+  type DragEvent,
+  type MouseEvent,
+  type ReactElement,
+} from 'react';
 import { GRID } from '../../drawing/plane';
+import { LABEL_SIZE } from '../../drawing/text';
 import type { Point } from '../../model/model';
 import { Islands } from '../clocks/Islands';
 import { ProbeMarks } from '../properties/forms';
@@ -13,10 +23,12 @@ import { useGesture } from '../state/gesture';
 import { showDialog, useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { useSpotlight } from '../state/spotlight';
+import { useLeastSize } from '../state/textSize';
 import { useStatistics } from '../statistics/statistics';
 import { onDemand, type OnDemand } from '../widgets/onDemand';
 import { addPart, PART_TYPE, type Part } from './adding';
 import { BEHAVIOUR } from './behaviour';
+import { setDomainTitles, useDetail } from './detail';
 import { edgesOf, nodesOf } from './elements';
 import { pointAt, useMounted } from './mounting';
 import { Breadcrumbs, Callouts, ChannelTip, GestureMarks, Legend, ViewControls } from './overlays';
@@ -28,10 +40,15 @@ import { SheetSteppers } from './Steppers';
 const Minimap = onDemand('The minimap', async () => (await import('../overview/Minimap')).Minimap);
 const Overview = onDemand('The overview', async () => (await import('../overview/Overview')).Overview);
 
-/** The style sheet leaves out more detail at each distance. */
+/** The style sheet draws thicker lines at each distance. */
 function distanceAt(zoom: number): 'very far' | 'far' | undefined {
   if (zoom < 0.27) return 'very far';
   return zoom < 0.5 ? 'far' : undefined;
+}
+
+function ClockDomains({ frames }: { frames: number }): ReactElement {
+  const titles = useDetail((detail) => detail.titles);
+  return <Islands titles={titles.slice(frames)} onLabels={setDomainTitles} />;
 }
 
 function Flow(): ReactElement {
@@ -41,6 +58,7 @@ function Flow(): ReactElement {
   const mounted = useMounted();
   const selection = useDocument((state) => state.selection);
   const viewport = useCamera((camera) => camera.viewport);
+  const least = useLeastSize();
   const theme = useScreen((screen) => screen.theme);
 
   const spotlight = useSpotlight(({ lit }) => lit !== undefined);
@@ -61,11 +79,13 @@ function Flow(): ReactElement {
       data-heat={heat}
       data-frozen={mounted.frozen || undefined}
       data-distance={distanceAt(viewport.zoom)}
-
+      data-coarse={least > LABEL_SIZE || undefined}
+      data-one-selected={selection.nodes.size + selection.channels.size + selection.notes.size === 1 || undefined}
+      style={{ '--least': least } as CSSProperties}
       aria-label="Drawing"
     >
       {viewport.zoom > 0.45 && !mounted.overview && <Background gap={2 * GRID} offset={GRID} />}
-      <Islands />
+      <ClockDomains frames={frames?.length ?? 0} />
       <ProbeMarks />
       <ChangesOverlay />
       <GestureMarks />

@@ -1,10 +1,12 @@
 import type { ReactElement } from 'react';
 import type { Figure } from '../../drawing/figure';
+import { drawnName } from '../../drawing/looks';
 import { faceOf } from '../../drawing/machineFace';
 import type { ModelNode } from '../../model/model';
 import { readingOf } from '../../sim/snapshot';
 import { useRun } from '../state/run';
 import { LabelText } from '../widgets/pictures';
+import { useDetail } from './detail';
 
 /** A machine's state, its variables, and how full the queues behind its outputs are. */
 export function MachineFace({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
@@ -12,6 +14,7 @@ export function MachineFace({ node, figure }: { node: ModelNode; figure: Figure 
   useRun(({ snapshot, facts }) =>
     JSON.stringify(faceOf(node, figure, readingOf(node.name, snapshot, facts?.capacities))),
   );
+  const place = useDetail(({ nodes }) => (nodes.get(node.name) ?? nodes.get(drawnName(node)))?.state);
   const { snapshot, facts } = useRun.getState();
   const face = faceOf(node, figure, readingOf(node.name, snapshot, facts?.capacities));
   if (!face) return null;
@@ -25,7 +28,7 @@ export function MachineFace({ node, figure }: { node: ModelNode; figure: Figure 
         <rect key={k} {...rect} />
       ))}
       {face.labels.map((label, k) => (
-        <LabelText key={k} label={label} />
+        <LabelText key={k} label={k === 0 && place ? { ...place, text: label.text, style: label.style } : label} />
       ))}
     </g>
   );

@@ -8,7 +8,7 @@ import type { Selection } from '../../edit/change';
 import { parsePort, type Frame, type Module, type Note } from '../../model/model';
 
 export type PartNode = Node<PlacedNode & Record<string, unknown>, 'part'>;
-export type NoteNode = Node<{ note: Note }, 'note'>;
+export type NoteNode = Node<{ note: Note; index: number }, 'note'>;
 export type FrameNode = Node<{ frame: Frame; index: number }, 'frame'>;
 export type SheetNode = PartNode | NoteNode | FrameNode;
 export type WireEdge = Edge<{ wire: Wire }, 'wire'> & { data: { wire: Wire } };
@@ -88,7 +88,7 @@ export function nodesOf(
     ...(module.notes ?? []).map((note, index): NoteNode => ({
       id: `notes.${index}`,
       type: 'note',
-      data: { note },
+      data: { note, index },
       selected: selection.notes.has(index),
       ...box(noteRect(note)),
     })),

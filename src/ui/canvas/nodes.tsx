@@ -1,19 +1,31 @@
 // How React Flow draws parts, notes and frames.
 import { Handle, type NodeProps } from '@xyflow/react';
 import { memo, useMemo, type ReactElement } from 'react';
-import { frameRect, noteLines, type Figure, type FigurePort } from '../../drawing/figure';
+import type { SizedLabel } from '../../drawing/detail/size';
+import {
+  frameLabel,
+  frameRect,
+  noteLines,
+  noteRect,
+  receivedLabel,
+  type Figure,
+  type FigurePort,
+} from '../../drawing/figure';
 import type { ShownNode } from '../../drawing/looks';
+import { minus } from '../../drawing/plane';
 import { labelsOfCopy } from '../../drawing/values';
 import type { Point } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import { ForcedMark } from '../debug/ForcedMark';
 import { useIsChosen, useNameShown } from '../state/copies';
 import { severityOf, useMarks } from '../state/marks';
+import { useRun } from '../state/run';
 import { useSpotlight } from '../state/spotlight';
 import { LabelText, Strokes, viewBoxOf } from '../widgets/pictures';
+import { useDetail } from './detail';
 import { pullWire, resizeFrame } from './drags';
 import { escapeId, handleTypesOf, POSITIONS, type FrameNode, type NoteNode, type PartNode } from './elements';
-import { liveViewOf, QueueCaption, ReceivedCount } from './live';
+import { liveViewOf, QueueCaption } from './live';
 import { dragFrom } from './pointer';
 
 const CORNERS: readonly Point[] = [
@@ -58,6 +70,18 @@ function Port({
   );
 }
 
+function Received({ sink, place }: { sink: string; place: SizedLabel }): ReactElement | null {
+  const count = useRun((run) => run.snapshot?.received.get(sink));
+  return count ? <LabelText label={{ ...place, text: receivedLabel([place], count).text }} /> : null;
+}
+
+/** A name that was broken into lines stays so for the copy on show. */
+function brokenLike({ text: model }: SizedLabel, label: SizedLabel): SizedLabel {
+  const joint = model.indexOf('\n');
+  if (joint < 0 || label.text === model) return label;
+  return { ...label, text: `${label.text.slice(0, joint)}\n${label.text.slice(joint)}` };
+}
+
 function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement {
   const problems = useMarks((marks) => marks.nodes.get(node.name));
   const glow = useSpotlight(({ lit }) => lit?.nodes.get(node.name));
@@ -66,6 +90,9 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
   const name = useNameShown(node);
   const copy = useMemo(() => (name === node.name ? node : { ...node, name }), [node, name]);
   const boundary = PRIMITIVES.get(node.kind)?.boundary;
+  const detail = useDetail(({ nodes }) => nodes.get(node.name));
+  const planned = detail?.labels ?? figure.labels;
+  const labels = labelsOfCopy(node, { ...figure, labels: planned }, name).map((own, k) => brokenLike(planned[k], own));
   const { Contents, showsCount } = liveViewOf(node);
   return (
     <div
@@ -81,15 +108,15 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
       <svg viewBox={viewBoxOf(figure.body)} role="img" aria-label={`${node.kind} ${node.name}`}>
         <Strokes figure={figure} />
         {Contents && <Contents node={copy} figure={figure} />}
-        {labelsOfCopy(node, figure, name).map((label, k) =>
+        {labels.map((label, k) =>
           showsCount && label.style === 'caption' ? (
             <QueueCaption key={k} node={copy} label={label} />
           ) : (
             <LabelText key={k} label={label} />
           ),
         )}
-        {boundary && <ForcedMark node={copy} figure={figure} />}
-        {boundary === 'sink' && <ReceivedCount node={copy} figure={figure} />}
+        {boundary && <ForcedMark node={copy} labels={labels} />}
+        {detail?.received && <Received sink={name} place={detail.received} />}
       </svg>
       {[...figure.ports].map(([name, port]) => (
         <Port key={name} node={node} name={name} port={port} figure={figure} />
@@ -98,18 +125,27 @@ function PartView({ data: { node, figure } }: NodeProps<PartNode>): ReactElement
   );
 }
 
-function NoteView({ data: { note } }: NodeProps<NoteNode>): ReactElement {
-  return <div className="note">{noteLines(note).join('\n')}</div>;
+/** One that has no room to be read is a mark, and shows its text when it is pointed at. */
+function NoteView({ data: { note, index } }: NodeProps<NoteNode>): ReactElement {
+  const box = useDetail(({ notes }) => notes[index]);
+  const { x, y } = noteRect(note);
+  const place = box && { left: box.rect.x - x, top: box.rect.y - y, width: box.rect.width, height: box.rect.height };
+  return (
+    <div className={box ? 'note' : 'note mark'}>
+      <div style={place}>{(box?.lines ?? noteLines(note)).join('\n')}</div>
+    </div>
+  );
 }
 
 /** Only its border and its label take the pointer, so that what lies inside can be reached. */
 function FrameView({ data: { frame, index }, selected }: NodeProps<FrameNode>): ReactElement {
   const { width, height } = frameRect(frame);
+  const title = useDetail(({ titles }) => titles.at(index)) ?? frameLabel(frame);
   return (
     <svg className="frame" width={width} height={height}>
       <rect className="area" width={width} height={height} rx={6} />
       <rect className="grip" width={width} height={height} />
-      <LabelText label={{ text: frame.label, at: [8, 12], anchor: 'start', style: 'caption' }} />
+      <LabelText label={{ ...title, at: minus(title.at, frame.at) }} />
       {selected &&
         CORNERS.map((corner) => (
           <circle

@@ -21,6 +21,7 @@ import { heatOf } from '../statistics/heat';
 import { percent, shownHeat, useStatistics } from '../statistics/statistics';
 import { LabelText } from '../widgets/pictures';
 import { BusTally } from './BusTally';
+import { useDetail } from './detail';
 import { bendWire, drawnBends } from './drags';
 import type { WireEdge } from './elements';
 import { Beads, Card } from './members';
@@ -52,7 +53,9 @@ function useHeat({ channel }: Wire): number | undefined {
 }
 
 function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactElement {
-  const { path, label, picks, card } = wire;
+  const { path, card } = wire;
+  const detail = useDetail(({ wires }) => wires.get(wire.channel.name));
+  const { label, picks } = detail ?? wire;
   const { name, assert, look } = wire.channel;
   const channels = useChannelsShown(wire.channel);
   const heat = useHeat(wire);
@@ -77,7 +80,7 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
   const isBendable = !look?.copy && name === drawnName(wire.channel);
   const marked = heat !== undefined || assert !== undefined;
   const offersWhy = (pointedAt || (selected && isChosen)) && (state ?? TRANSFER) !== TRANSFER;
-  const badgePlace = useSheet(({ sheet }) => (marked || offersWhy ? `translate(${badgeAt(sheet, wire)})` : undefined));
+  const badgePlace = useSheet(({ sheet }) => (offersWhy ? `translate(${badgeAt(sheet, wire)})` : undefined));
   const d = wirePath(path);
   const assertionMark = fails ? '✗' : '✓';
   const classes = [
@@ -115,10 +118,11 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
           isOffered(state ?? IDLE) && <OfferedPacket name={leading} d={d} />
         )}
         {look?.bus && heat === undefined && <BusTally wire={wire} />}
-        {marked && (
-          <text className="label heat" transform={badgePlace}>
-            {heat === undefined ? assertionMark : percent(heat)}
-          </text>
+        {marked && detail?.badge && (
+          <LabelText
+            className="heat"
+            label={{ ...detail.badge, text: heat === undefined ? assertionMark : percent(heat) }}
+          />
         )}
         {offersWhy && (
           <g
@@ -128,7 +132,7 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
           >
             <title>{state === STALL ? 'Why stalled?' : 'Why idle?'}</title>
             <circle r={7.5} />
-            <text>?</text>
+            <text className="sized">?</text>
           </g>
         )}
         {selected && isBendable && <Bends wire={wire} />}

@@ -1,8 +1,9 @@
 import { ViewportPortal } from '@xyflow/react';
-import { useMemo, type ReactElement } from 'react';
+import { useEffect, useMemo, type ReactElement } from 'react';
 import { stepsOfPath } from '../../drawing/copies';
 import { islandsOf, TINT_OPACITY } from '../../drawing/islands';
 import type { Model } from '../../model/model';
+import type { SizedLabel } from '../../drawing/detail/size';
 import { useDocument } from '../state/document';
 import { useSheet } from '../state/sheet';
 import { LabelText } from '../widgets/pictures';
@@ -13,7 +14,13 @@ export function clockAround(model: Model, instance = ''): string | undefined {
   return named.findLast((clock) => clock !== undefined) ?? model.clocks?.[0]?.name;
 }
 
-export function Islands(): ReactElement | null {
+interface Props {
+  /** The domains' labels, as the zoom shows them. */
+  readonly titles: readonly SizedLabel[];
+  onLabels(labels: readonly SizedLabel[]): void;
+}
+
+export function Islands({ titles, onLabels }: Props): ReactElement | null {
   const model = useDocument((state) => state.model);
   const instance = useDocument((state) => state.location.instance);
   const sheet = useSheet((state) => (model.clocks ? state.sheet : undefined));
@@ -21,6 +28,7 @@ export function Islands(): ReactElement | null {
     () => (sheet ? islandsOf(model, sheet, clockAround(model, instance)) : []),
     [model, sheet, instance],
   );
+  useEffect(() => onLabels(islands.map(({ label }) => label)), [islands, onLabels]);
   if (islands.length === 0) return null;
   return (
     <ViewportPortal>
@@ -32,7 +40,7 @@ export function Islands(): ReactElement | null {
                 <rect key={j} {...rect} rx={10} />
               ))}
             </g>
-            <LabelText label={label} />
+            <LabelText label={titles.at(k) ?? label} />
           </g>
         ))}
       </svg>

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Figure } from '../../drawing/figure';
+import { rectOf, type SizedLabel } from '../../drawing/detail/size';
 import type { ModelNode } from '../../model/model';
 import type { ForcingEffect } from '../../sim/forcingEffects';
 import { useRun } from '../state/run';
@@ -10,18 +10,19 @@ function markOf({ oracle, packet }: ForcingEffect): string {
 }
 
 /** Over the name of a source or a sink that has a forcing in this cycle. */
-export function ForcedMark({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
+export function ForcedMark({ node, labels }: { node: ModelNode; labels: readonly SizedLabel[] }): ReactElement | null {
   const mark = useRun(({ snapshot }) => {
     const forcings = snapshot?.forcings;
     const ofMember = node.bundle ? [...(forcings ?? [])].find(([name]) => name.startsWith(`${node.name}:`)) : undefined;
     const effect = ofMember?.[1] ?? forcings?.get(node.name);
     return effect && markOf(effect);
   });
-  const name = figure.labels.find(({ style }) => style === 'name');
+  const name = labels.find(({ style }) => style === 'name');
   if (!mark || !name) return null;
   const [x, y] = name.at;
+  const line = rectOf(name).height;
   return (
-    <text className="label forced" data-applied={mark === 'forced'} x={x} y={y - 12} textAnchor={name.anchor}>
+    <text className="label forced sized" data-applied={mark === 'forced'} x={x} y={y - line} textAnchor={name.anchor}>
       {mark}
     </text>
   );

@@ -1,4 +1,7 @@
 // A large sheet as a cheap picture: bitmaps for symbols, and whole-pixel rectangles for everything else.
+import { detailOf } from '../../drawing/detail/detail';
+import { leastSizeAt, LINE_SPACING, type SizedLabel } from '../../drawing/detail/size';
+import { wishesOfNode } from '../../drawing/detail/wishes';
 import { positionOf } from '../../drawing/figure';
 import {
   channelsShown,
@@ -12,9 +15,8 @@ import { faceOf } from '../../drawing/machineFace';
 import { crosses, grown, plus } from '../../drawing/plane';
 import type { PlacedNode, Sheet, Wire } from '../../drawing/sheet';
 import type { Guide } from '../../drawing/snapping';
-import { LABEL_SIZE } from '../../drawing/text';
 import { drawnCapacity, slotRect } from '../../drawing/values';
-import { parsePort } from '../../model/model';
+import { isInstance, parsePort, type Point } from '../../model/model';
 import { isDrawn } from '../../primitives/drawn';
 import { queue } from '../../primitives/queue';
 import { bundleState } from '../../sim/bundleState';
@@ -31,7 +33,10 @@ import type { Brush } from './brush';
 import { SPRITE_MARGIN, spriteArea, spritesAt } from './sprites';
 
 const MIN_ZOOM_FOR_SYMBOLS = 0.08;
+/** From further away, only instances are named. */
 const MIN_ZOOM_FOR_NAMES = 0.45;
+/** More names than this would take too long to place. */
+const MAX_NAMED = 1500;
 const MAX_WIRES_ON_CANVAS = 3000;
 
 function paintMarks(brush: Brush, { nodes, wires, shown }: Sheet): void {
@@ -133,16 +138,15 @@ export function paintState(brush: Brush, sheet: Sheet): void {
 function paintMachineStates(brush: Brush, sheet: Sheet): void {
   const { snapshot } = useRun.getState();
   const { chosen } = useCopies.getState();
-  const { context, colours, scale } = brush;
+  const { colours, zoom } = brush;
   if (!snapshot || snapshot.machines.size === 0) return;
   brush.use(colours.accent);
-  context.font = context.font.replace(/^[\d.]+px/, `${LABEL_SIZE * scale}px`);
-  context.textAlign = 'center';
   for (const placed of sheet.nodes.values()) {
     const { node, figure } = placed;
     if (!figure.symbol.face || !brush.inView(placed)) continue;
     const state = faceOf(node, figure, readingOf(nameShown(node, sheet.scope, chosen), snapshot))?.labels[0];
-    if (state) context.fillText(state.text, ...brush.at(plus(positionOf(node), state.at)));
+    const place = wishesOfNode(placed, leastSizeAt(zoom)).state?.places.at(0);
+    if (state && place) paintLabel(brush, { ...place, text: state.text }, positionOf(node));
   }
 }
 
@@ -165,15 +169,30 @@ export function paintSymbols(brush: Brush, sheet: Sheet): void {
     context.drawImage(spriteOf(figure), left - SPRITE_MARGIN, top - SPRITE_MARGIN);
   }
   context.globalAlpha = 1;
-  if (zoom < MIN_ZOOM_FOR_NAMES) return;
-  context.font = context.font.replace(/^[\d.]+px/, `${LABEL_SIZE * scale}px`);
-  for (const { node, figure } of nodes) {
-    const name = figure.labels.find(({ style }) => style === 'name');
-    if (!name) continue;
-    const { text, at, anchor } = name;
-    context.textAlign = anchor === 'middle' ? 'center' : anchor;
-    context.fillText(text, ...brush.at(plus(positionOf(node), at)));
+  paintNames(brush, sheet, nodes);
+}
+
+function paintNames(brush: Brush, { bounds, shown }: Sheet, nodes: readonly PlacedNode[]): void {
+  const isNamed = ({ node }: PlacedNode): boolean => brush.zoom >= MIN_ZOOM_FOR_NAMES || isInstance(node);
+  if (nodes.length > MAX_NAMED || !nodes.some(isNamed)) return;
+  const detail = detailOf({ nodes, notes: shown.notes, bounds }, leastSizeAt(brush.zoom));
+  for (const { node } of nodes.filter(isNamed)) {
+    const name = detail.nodes.get(node.name)?.labels.find(({ style }) => style === 'name');
+    if (name && !name.hidden) paintLabel(brush, name, positionOf(node));
   }
+}
+
+function paintLabel(brush: Brush, { text, at, anchor, vertical, size = 0 }: SizedLabel, origin: Point): void {
+  const { context, scale } = brush;
+  const font = context.font.replace(/^[\d.]+px/, `${Math.ceil(size * scale * 10) / 10}px`);
+  if (font !== context.font) context.font = font;
+  context.textAlign = anchor === 'middle' ? 'center' : anchor;
+  context.translate(...brush.at(plus(origin, at)));
+  if (vertical) context.rotate(-Math.PI / 2);
+  const lines = text.split('\n');
+  for (const [k, line] of lines.entries())
+    context.fillText(line, 0, (k - (lines.length - 1) / 2) * size * scale * LINE_SPACING);
+  context.resetTransform();
 }
 
 export function paintGuides({ context, colours, at }: Brush, guides: readonly Guide[]): void {

@@ -1,6 +1,7 @@
 // Symbols and labels as SVG, for the canvas, the palette and the gallery alike.
 import type { ReactElement } from 'react';
-import { figureOf, STACK_OFFSETS, type Figure, type Label } from '../../drawing/figure';
+import { LINE_SPACING, type SizedLabel } from '../../drawing/detail/size';
+import { figureOf, STACK_OFFSETS, type Figure } from '../../drawing/figure';
 import { grown, type Rect } from '../../drawing/plane';
 import type { Stroke } from '../../drawing/symbols';
 import type { Model, ModelNode } from '../../model/model';
@@ -28,23 +29,27 @@ export function Strokes({ figure: { symbol, transform, stack, tapBars } }: { fig
   );
 }
 
-export function LabelText({ label }: { label: Label }): ReactElement {
-  const {
-    text,
-    at: [x, y],
-    anchor,
-    style,
-    vertical,
-  } = label;
+/** On the canvas, a label without a `size` shows only from close by. */
+export function LabelText({ label, className }: { label: SizedLabel; className?: string }): ReactElement {
+  const { text, at, anchor, style, vertical, size, hidden } = label;
+  const [x, y] = at;
+  const lines = text.split('\n');
+  const lineAt = (line: string, k: number): ReactElement => (
+    <tspan key={k} x={x} y={y + (k - (lines.length - 1) / 2) * (size ?? 0) * LINE_SPACING}>
+      {line}
+    </tspan>
+  );
   return (
     <text
-      className={`label ${style}`}
+      className={`label ${className ?? style}${size ? ' sized' : ''}`}
+      data-hidden={hidden}
       x={x}
       y={y}
       textAnchor={anchor}
       transform={vertical ? `rotate(-90 ${x} ${y})` : undefined}
+      style={{ fontSize: size }}
     >
-      {text}
+      {size && lines.length > 1 ? lines.map(lineAt) : text}
     </text>
   );
 }
