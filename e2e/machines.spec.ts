@@ -191,7 +191,7 @@ for (const colorScheme of ['light', 'dark']) {
       await expect(now(page, 0)).toContainText('needs');
       await expect(page.getByRole('img', { name: 'State diagram of memory' })).toBeVisible();
       await editor.press('End');
-      await typeInCell(editor, 'nowhere');
+      await typeInCell(editor, 'idle, busy');
       await editor.press('Enter');
       await expect(editor.alert).toBeVisible();
       const { violations } = await new AxeBuilder({ page }).analyze();
