@@ -1,15 +1,17 @@
 // One instance, as a diagram shows it.
 import type { Compilation } from '../compile/compile';
 import { instanceAt } from '../compile/network';
-import type { Packet } from '../model/model';
+import { joinPath, type Packet } from '../model/model';
 import { bufferOf } from '../netlist/cell';
 import type { PacketType } from '../packets/type';
 import { memory } from '../primitives/memory';
 import { configOf } from '../primitives/nodes';
 import { queue } from '../primitives/queue';
 import { synchroniser } from '../primitives/synchroniser';
-import type { ChannelState } from './channelState';
+import { isOffered, type ChannelState } from './channelState';
+import { creditsOf } from './credits';
 import { forcingEffects, type ForcingEffect } from './forcingEffects';
+import { lifeOf, type Life } from './life';
 import { machineAt, machineValues } from './machines';
 import { valueNow } from './machineSignals';
 import type { Violation } from './monitors';
@@ -22,6 +24,13 @@ export interface InstanceFacts {
   readonly types: ReadonlyMap<string, PacketType>;
   readonly capacities: ReadonlyMap<string, number>;
   readonly params: ReadonlyMap<string, bigint>;
+}
+
+export interface ChannelValue {
+  readonly state: ChannelState;
+  readonly packet?: Packet;
+  /** On a channel of credits: `lacking` while a packet waits for one. */
+  readonly credit?: 'spare' | 'lacking';
 }
 
 export interface QueueValue {
@@ -39,10 +48,13 @@ export interface MachineValue {
 
 /** One instance in one cycle, by the names in its module. */
 export interface Snapshot {
-  readonly channels: ReadonlyMap<string, { readonly state: ChannelState; readonly packet?: Packet }>;
+  readonly channels: ReadonlyMap<string, ChannelValue>;
   readonly queues: ReadonlyMap<string, QueueValue>;
   readonly received: ReadonlyMap<string, number>;
   readonly machines: ReadonlyMap<string, MachineValue>;
+  readonly instances: ReadonlyMap<string, Life>;
+  /** Of those of its instances that were asked for. */
+  readonly insides?: ReadonlyMap<string, InsideValues>;
   /** The oracle bit of each source and sink, forced or not. */
   readonly oracles: ReadonlyMap<string, boolean>;
   /** For the sources and sinks that are forced in this cycle: what that does. */
@@ -52,6 +64,9 @@ export interface Snapshot {
   /** What to tell the user, from the cycle after a trace that plays once has all arrived. */
   readonly ending?: string;
 }
+
+export type InsideValues = Pick<Snapshot, 'channels' | 'queues' | 'machines' | 'instances'> &
+  Pick<InstanceFacts, 'capacities'>;
 
 export function factsOf(
   { network, types }: Pick<Compilation, 'network' | 'types'>,
@@ -98,6 +113,27 @@ export function readingOf(
   };
 }
 
+function channelValueOf(simulation: Simulation, channel: number): ChannelValue {
+  const value = { state: simulation.state(channel), packet: simulation.packet(channel) };
+  const spenders = creditsOf(simulation.design).get(channel);
+  if (!spenders) return value;
+  const isWanted = spenders.length > 0 && spenders.every((spender) => isOffered(simulation.state(spender)));
+  return { ...value, credit: isWanted && !isOffered(value.state) ? 'lacking' : 'spare' };
+}
+
+/** Of the instances of those names in the one at `path`. */
+export function insidesOf(simulation: Simulation, path: string, names: readonly string[]): Snapshot['insides'] {
+  const insides = new Map<string, InsideValues>();
+  for (const name of names) {
+    const snapshot = snapshotOf(simulation, joinPath(path, name));
+    const facts = factsOf(simulation.design, joinPath(path, name));
+    if (!snapshot || !facts) continue;
+    const { channels, queues, machines, instances } = snapshot;
+    insides.set(name, { channels, queues, machines, instances, capacities: facts.capacities });
+  }
+  return insides;
+}
+
 export function snapshotOf(simulation: Simulation, path: string): Snapshot | undefined {
   const instance = instanceAt(simulation.design.network, path);
   if (!instance) return undefined;
@@ -116,6 +152,10 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
       simulation.design.netlist.cells[index].environment?.oracle &&
       simulation.design.network.nodes[index].primitive.boundary,
   );
+  const instances = new Map<string, Life>();
+  for (const [name, part] of instance.parts) {
+    if (typeof part !== 'number') instances.set(name, lifeOf(simulation, part));
+  }
   const effects = forcingEffects(simulation);
   const forcings = new Map<string, ForcingEffect>();
   for (const [name, index] of choosers) {
@@ -123,12 +163,7 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
     if (effect) forcings.set(name, effect);
   }
   return {
-    channels: new Map(
-      [...instance.channels].map(([name, index]) => [
-        name,
-        { state: simulation.state(index), packet: simulation.packet(index) },
-      ]),
-    ),
+    channels: new Map([...instance.channels].map(([name, index]) => [name, channelValueOf(simulation, index)])),
     queues: new Map(
       queues.map(([name, index]) => [
         name,
@@ -137,6 +172,7 @@ export function snapshotOf(simulation: Simulation, path: string): Snapshot | und
     ),
     received,
     machines,
+    instances,
     oracles: new Map(choosers.map(([name, index]) => [name, simulation.oracle(index)])),
     forcings,
     violations: simulation.violations(),

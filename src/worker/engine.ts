@@ -8,7 +8,7 @@ import type { SequenceRequest } from '../debug/sequence/sequence';
 import type { Explanation } from '../debug/why/explain';
 import { joinPath, type Model, type Scenario, type WaveRow } from '../model/model';
 import { BaseSimulation } from '../sim/baseSimulation';
-import { factsOf, snapshotOf, type InstanceFacts, type Snapshot } from '../sim/snapshot';
+import { factsOf, insidesOf, snapshotOf, type InstanceFacts, type Snapshot } from '../sim/snapshot';
 import { Timeline } from '../sim/timeline';
 import { WaveCache } from '../sim/waves';
 import type { WaveTable } from '../sim/waveTable';
@@ -201,10 +201,11 @@ export class Engine {
     return snapshotOf(this.running().timeline.simulation, path);
   }
 
-  /** The names of an instance hold until the next `load`. */
-  packedSnapshot(path: string, withNames: boolean): PackedSnapshot | undefined {
+  /** The names of an instance hold until the next `load`. `opened` are those of its instances whose insides are wanted too. */
+  packedSnapshot(path: string, withNames: boolean, opened: readonly string[] = []): PackedSnapshot | undefined {
     const snapshot = this.snapshot(path);
-    return snapshot && pack(snapshot, withNames);
+    const insides = opened.length > 0 ? insidesOf(this.running().timeline.simulation, path, opened) : undefined;
+    return snapshot && pack({ ...snapshot, insides }, withNames);
   }
 
   /** Every value of some rows, for a figure. */

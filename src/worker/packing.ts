@@ -2,11 +2,11 @@
 // the page several times what parsing them does, and the names are the same in every cycle, so they go only once.
 import type { Snapshot } from '../sim/snapshot';
 
-const TABLES = ['channels', 'queues', 'received', 'oracles', 'machines'] as const;
+const TABLES = ['channels', 'queues', 'received', 'oracles', 'machines', 'instances'] as const;
 
 export type SnapshotNames = readonly (readonly string[])[];
 
-export interface PackedSnapshot extends Pick<Snapshot, 'forcings' | 'violations' | 'ending'> {
+export interface PackedSnapshot extends Pick<Snapshot, 'forcings' | 'violations' | 'ending' | 'insides'> {
   readonly names?: SnapshotNames;
   readonly values: string;
 }
@@ -18,14 +18,20 @@ export function pack(snapshot: Snapshot, withNames: boolean): PackedSnapshot {
     forcings: snapshot.forcings,
     violations: snapshot.violations,
     ending: snapshot.ending,
+    insides: snapshot.insides,
   };
 }
 
-export function unpack({ values, forcings, violations, ending }: PackedSnapshot, names: SnapshotNames): Snapshot {
-  const [channels, queues, received, oracles, machines] = (JSON.parse(values) as never[][]).map((column, table) => {
-    const byName = new Map<string, never>();
-    column.forEach((value, k) => byName.set(names[table][k], value));
-    return byName;
-  });
-  return { channels, queues, received, oracles, machines, forcings, violations, ending };
+export function unpack(
+  { values, forcings, violations, ending, insides }: PackedSnapshot,
+  names: SnapshotNames,
+): Snapshot {
+  const [channels, queues, received, oracles, machines, instances] = (JSON.parse(values) as never[][]).map(
+    (column, table) => {
+      const byName = new Map<string, never>();
+      column.forEach((value, k) => byName.set(names[table][k], value));
+      return byName;
+    },
+  );
+  return { channels, queues, received, oracles, machines, instances, forcings, violations, ending, insides };
 }

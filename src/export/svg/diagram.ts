@@ -50,8 +50,8 @@ import { type Frame, type Model, type Note } from '../../model/model';
 import { grouped } from '../../model/names';
 import { timeUnit } from '../../model/time';
 import { queue } from '../../primitives/queue';
-import { IDLE, READY, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
-import { readingOf, type Snapshot } from '../../sim/snapshot';
+import { IDLE, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
+import { readingOf, type ChannelValue, type Snapshot } from '../../sim/snapshot';
 import { element, type Markup } from '../../text/markup';
 import { COLOURS, labelElement, PACKET, STATE_LINES, svgElement, svgFile, TEXT_STYLES, textElement } from './elements';
 import { embedModel } from '../../file/embedded';
@@ -154,8 +154,8 @@ function nodeElement(placed: PlacedNode, context: Context): Markup {
   );
 }
 
-function statesOf({ channel }: Wire, { values, scope, chosen }: Context): (ChannelState | undefined)[] {
-  return channelsShown(channel, scope, chosen).map((name) => values?.channels.get(name)?.state);
+function statesOf({ channel }: Wire, { values, scope, chosen }: Context): (ChannelValue | undefined)[] {
+  return channelsShown(channel, scope, chosen).map((name) => values?.channels.get(name));
 }
 
 function noteElement(note: Note): Markup {

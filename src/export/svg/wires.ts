@@ -5,13 +5,14 @@ import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
 import { restingPacket } from '../../drawing/values';
 import type { Member } from '../../elaborate/expansion';
 import type { Point } from '../../model/model';
-import { bundleState } from '../../sim/bundleState';
+import { beadState, bundleState } from '../../sim/bundleState';
 import { IDLE, isOffered, STALL, type ChannelState } from '../../sim/channelState';
+import type { ChannelValue } from '../../sim/snapshot';
 import { element, type Markup } from '../../text/markup';
 import { COLOURS, labelElement, PACKET, STATE_LINES } from './elements';
 
 /** By member, or just one. A figure without a run has no states. */
-type States = readonly (ChannelState | undefined)[];
+type States = readonly (ChannelValue | undefined)[];
 
 const PLAIN_LINE = { stroke: COLOURS.ink, 'stroke-width': 1.25 };
 const PLATE = { fill: COLOURS.paper, stroke: STATE_LINES[IDLE].stroke, 'stroke-width': 0.75 };
@@ -34,7 +35,7 @@ function channelElements(path: readonly Point[], state: ChannelState | undefined
 }
 
 function bundleElements(path: readonly Point[], members: readonly Member[], states: States): Markup[] {
-  const state = bundleState(states);
+  const state = bundleState(states)?.state;
   const { stroke } = lineOf(state);
   const d = wirePath(path);
   const { plate, beads } = beadsOf(path, members);
@@ -44,9 +45,10 @@ function bundleElements(path: readonly Point[], members: readonly Member[], stat
     element('path', { d: arrowPath(path), fill: stroke, stroke, 'stroke-width': 1.5 }),
     ...(beads.length > 0 ? [element('rect', { ...plate, rx: 6, ...PLATE })] : []),
     ...beads.map(({ arrow, bar }, k) => {
-      const colour = lineOf(states[k]).stroke;
-      const fill = isOffered(states[k] ?? IDLE) ? colour : 'none';
-      return element('path', { d: states[k] === STALL ? bar : arrow, fill, stroke: colour, 'stroke-width': 0.9 });
+      const own = beadState(states[k]);
+      const colour = lineOf(own).stroke;
+      const fill = isOffered(own ?? IDLE) ? colour : 'none';
+      return element('path', { d: own === STALL ? bar : arrow, fill, stroke: colour, 'stroke-width': 0.9 });
     }),
   ];
 }
@@ -55,7 +57,7 @@ function cardElements({ rect, leader, rows, rest }: MemberCard, states: States):
   return [
     element('path', { d: leader, stroke: PLATE.stroke, 'stroke-dasharray': '2 2' }),
     element('rect', { ...rect, rx: 5, ...PLATE }),
-    ...rows.flatMap(({ path, label }, k) => [...channelElements(path, states[k]), labelElement(label)]),
+    ...rows.flatMap(({ path, label }, k) => [...channelElements(path, states[k]?.state), labelElement(label)]),
     ...(rest ? [labelElement(rest)] : []),
   ];
 }
@@ -68,7 +70,7 @@ export function wireElement({ channel, path, label, picks = [], card }: Wire, st
     element('title', {}, wireTitle(channel)),
     look?.members
       ? bundleElements(path, look.isLeftOut ? [] : look.members, states)
-      : channelElements(path, states[0], look?.bus !== undefined),
+      : channelElements(path, states[0]?.state, look?.bus !== undefined),
     label && labelElement(label),
     picks.map(labelElement),
     card && cardElements(card, states),

@@ -30,12 +30,13 @@ function channelsOf({ look }: ShownChannel, scope: Params): string[] {
   return members ? copies.flatMap((copy) => members.map(({ name }) => `${copy}:${name}`)) : copies;
 }
 
-/** How many channels transfer, and how many stall. A count of none is left out. */
+/** How many channels transfer, and how many stall. A count of none is left out, and so are a bundle's credits. */
 function useTally(channel: ShownChannel): { state: string; d: string; count: number }[] {
   const scope = useSheet(({ sheet }) => sheet.scope);
   const values = useRun((run) => run.snapshot?.channels);
   const channels = useMemo(() => channelsOf(channel, scope), [channel, scope]);
-  const states = channels.map((name) => values?.get(name)?.state);
+  const members = channels.map((name) => values?.get(name));
+  const states = members.map((member) => (member?.credit && channel.look?.members ? undefined : member?.state));
   return MARKS.map(({ state, d }) => {
     const count = states.filter((own) => own === state).length;
     return { state: STATE_NAMES[state], d, count };

@@ -18,6 +18,7 @@ import { useScreen } from '../state/screen';
 import { useSpotlight } from '../state/spotlight';
 import { onDemand } from '../widgets/onDemand';
 import { LabelText } from '../widgets/pictures';
+import { InstanceLife } from './InstanceLife';
 import { hueOf, packetLook } from './packets';
 
 const MachineFace = onDemand("A machine's values", async () => (await import('./MachineFace')).MachineFace);
@@ -91,6 +92,7 @@ interface LiveView {
 
 const LIVE_VIEWS = new Map<string, LiveView>([
   [queue.kind, { Contents: QueueContents, showsCount: true }],
+  ['instance', { Contents: InstanceLife }],
   [machine.kind, { Contents: MachineFace }],
   [synchroniser.kind, { showsCount: true }],
   [stage.kind, { Contents: HeldPackets }],

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { beadsOf, type MemberCard } from '../../drawing/buses';
 import { drawnName } from '../../drawing/looks';
 import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
+import { beadState } from '../../sim/bundleState';
 import { IDLE, isOffered, STALL, STATE_NAMES } from '../../sim/channelState';
 import { ask } from '../debug/inquiry';
 import { pathHere } from '../state/document';
@@ -16,7 +17,7 @@ function useChannelState(channel: string | undefined): number | undefined {
 }
 
 function Bead({ channel, arrow, bar }: { channel?: string; arrow: string; bar: string }): ReactElement {
-  const state = useChannelState(channel);
+  const state = useRun((run) => beadState(run.snapshot?.channels.get(channel ?? '')));
   return <path className="bead" d={state === STALL ? bar : arrow} data-state={STATE_NAMES[state ?? IDLE]} />;
 }
 

@@ -71,7 +71,7 @@ function flightsFrom({ cycle, snapshot }: RunState): Flight[] {
   for (const { channel, path } of wires.values()) {
     for (const [k, name] of channelsShown(channel, scope, chosen).entries()) {
       const value = snapshot?.channels.get(name);
-      if (value?.state !== TRANSFER) continue;
+      if (value?.state !== TRANSFER || (value.credit && channel.look?.members)) continue;
       const way = channel.look?.members?.[k].reverse ? path.toReversed() : path;
       flights.push({ key: `${cycle} ${name}`, path: wirePath(way), hue: hueOf(value.packet, colourBy) });
       if (flights.length === MAX_IN_FLIGHT) return flights;

@@ -7,7 +7,7 @@ import { drawnName, type ShownChannel } from '../../drawing/looks';
 import { arrowPath, wirePath, type Wire } from '../../drawing/sheet';
 import { setBends } from '../../edit/channels';
 import { bundleState } from '../../sim/bundleState';
-import { IDLE, isOffered, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
+import { IDLE, isOffered, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { ask } from '../debug/inquiry';
 import { namesOnSheet, useChannelsShown, useIsChosen } from '../state/copies';
 import { edit, pathHere, useDocument } from '../state/document';
@@ -59,13 +59,13 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
   const { name, assert, look } = wire.channel;
   const channels = useChannelsShown(wire.channel);
   const heat = useHeat(wire);
-  const stateOf = (run: RunState, channel: string): ChannelState | undefined =>
-    run.snapshot?.channels.get(channel)?.state;
-  const state = useRun((run) =>
-    heat === undefined ? bundleState(channels.map((own) => stateOf(run, own))) : undefined,
-  );
+  const stateIn = ({ snapshot }: RunState): ReturnType<typeof bundleState> =>
+    heat === undefined ? bundleState(channels.map((own) => snapshot?.channels.get(own))) : undefined;
+  const state = useRun((run) => stateIn(run)?.state);
   // Of a bundle, the member whose state the wire has.
-  const leading = useRun((run) => channels.find((own) => stateOf(run, own) === state) ?? name);
+  const leader = useRun((run) => stateIn(run)?.leader ?? 0);
+  const leading = channels.at(leader) ?? name;
+  const offers = useRun((run) => heat === undefined && isOffered(run.snapshot?.channels.get(leading)?.state ?? IDLE));
   const fails = useRun(
     (run) =>
       assert &&
@@ -112,11 +112,10 @@ function WireView({ data: { wire }, selected }: EdgeProps<WireEdge>): ReactEleme
         {picks?.map((pick, k) => (
           <LabelText key={k} label={pick} />
         ))}
-        {look?.members ? (
-          <Beads wire={wire} channels={channels} />
-        ) : (
-          isOffered(state ?? IDLE) && <OfferedPacket name={leading} d={d} />
+        {offers && (
+          <OfferedPacket name={leading} d={look?.members?.[leader]?.reverse ? wirePath(path.toReversed()) : d} />
         )}
+        {look?.members && <Beads wire={wire} channels={channels} />}
         {look?.bus && heat === undefined && <BusTally wire={wire} />}
         {marked && detail?.badge && (
           <LabelText

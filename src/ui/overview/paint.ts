@@ -20,8 +20,8 @@ import { isInstance, parsePort, type Point } from '../../model/model';
 import { isDrawn } from '../../primitives/drawn';
 import { queue } from '../../primitives/queue';
 import { bundleState } from '../../sim/bundleState';
-import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER, type ChannelState } from '../../sim/channelState';
-import { readingOf } from '../../sim/snapshot';
+import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
+import { readingOf, type ChannelValue } from '../../sim/snapshot';
 import { useCopies } from '../state/copies';
 import { useDocument } from '../state/document';
 import { severityOf, useMarks } from '../state/marks';
@@ -30,6 +30,7 @@ import { useSpotlight } from '../state/spotlight';
 import { heatOf } from '../statistics/heat';
 import { useStatistics } from '../statistics/statistics';
 import type { Brush } from './brush';
+import { paintInstanceStates, paintLife } from './life';
 import { SPRITE_MARGIN, spriteArea, spritesAt } from './sprites';
 
 const MIN_ZOOM_FOR_SYMBOLS = 0.08;
@@ -83,13 +84,13 @@ function paintWires(brush: Brush, { wires, scope }: Sheet): void {
   }
   // The quiet ones first, so that they never cover a packet.
   const byState: Wire[][] = [[], [], [], []];
-  const stateOf = (name: string): ChannelState | undefined => snapshot?.channels.get(name)?.state;
+  const valueOf = (name: string): ChannelValue | undefined => snapshot?.channels.get(name);
   for (const wire of wires.values()) {
     const { channel, path } = wire;
     if (!crosses(path, brush.area)) continue;
     const state = channel.look
-      ? bundleState(channelsShown(channel, scope, chosen).map(stateOf))
-      : stateOf(channel.name);
+      ? bundleState(channelsShown(channel, scope, chosen).map(valueOf))?.state
+      : valueOf(channel.name)?.state;
     byState[state ?? IDLE].push(wire);
   }
   for (const state of [IDLE, READY, STALL, TRANSFER]) {
@@ -129,9 +130,11 @@ export function paintState(brush: Brush, sheet: Sheet): void {
     paintWires(brush, sheet);
     paintQueues(brush, sheet);
     if (isAllInMemory(brush, sheet)) paintBoxes(brush, sheet.nodes.values());
+    paintLife(brush, sheet);
   };
   if (sheet.wires.size > MAX_WIRES_ON_CANVAS) brush.inMemory(paint);
   else paint();
+  paintInstanceStates(brush, sheet);
   if (brush.zoom >= MIN_ZOOM_FOR_NAMES) paintMachineStates(brush, sheet);
 }
 

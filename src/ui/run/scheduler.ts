@@ -55,7 +55,7 @@ interface Loaded {
   cycle: number;
   facts?: { readonly instance?: string };
   /** `waves` is the request that was answered in full, as text. */
-  shown?: { readonly instance?: string; readonly waves?: string };
+  shown?: { readonly instance?: string; readonly waves?: string; readonly opened: RunState['opened'] };
   named?: { readonly instance?: string; readonly names?: SnapshotNames };
 }
 
@@ -147,7 +147,7 @@ export class Scheduler {
     const { loaded } = this;
     const { model, location } = document.getState();
     const { instance } = location;
-    const { checked, runnable, target } = run.getState();
+    const { checked, runnable, target, opened } = run.getState();
     if (recovery.hasGivenUpOn(model)) return undefined;
     if (!loaded || !sameBehaviour(loaded.model, model)) return () => this.load(model);
     if (loaded.scenario !== model.scenario) return () => this.setScenario(loaded, model.scenario);
@@ -158,6 +158,7 @@ export class Scheduler {
     const isUpToDate =
       shown !== undefined &&
       shown.instance === instance &&
+      shown.opened === opened &&
       loaded.cycle === target &&
       shown.waves === JSON.stringify(waves.requestAt(target, false));
     return isUpToDate ? this.nextBackgroundJob() : () => this.show(loaded, instance);
@@ -226,14 +227,14 @@ export class Scheduler {
 
   private async show(loaded: Loaded, instance: string | undefined): Promise<void> {
     const { engine, run, waves: panel } = this.parts;
-    const { target, playing } = run.getState();
+    const { target, playing, opened } = run.getState();
     const moves = loaded.cycle !== target;
     const knownNames = loaded.named?.instance === instance ? loaded.named?.names : undefined;
     const fetchValues = (cycle: number): Promise<Values> => {
       const request = panel.requestAt(cycle, moves);
       return engine.call(async (remote) => {
         const [packed, waves] = await Promise.all([
-          instance === undefined ? undefined : remote.packedSnapshot(instance, !knownNames),
+          instance === undefined ? undefined : remote.packedSnapshot(instance, !knownNames, opened),
           request && (request.horizon === undefined ? remote.waves(request) : remote.wavesWithBars(request)),
         ]);
         return { request, packed, waves };
@@ -252,7 +253,7 @@ export class Scheduler {
     // A pause or a reset may have come in the meantime, and then this cycle is never shown.
     if (cycle > run.getState().target) return;
     const snapshot = packed && names && unpack(packed, names);
-    loaded.shown = { instance, waves: waves?.complete === false ? 'incomplete' : JSON.stringify(request) };
+    loaded.shown = { instance, opened, waves: waves?.complete === false ? 'incomplete' : JSON.stringify(request) };
     // The waves scroll in the frame that has their values, so they are painted once.
     if (moves) panel.scrollTo(cycle);
     run.setState(({ furthest }) => ({ cycle, snapshot, waves, furthest: Math.max(furthest, cycle) }));

@@ -25,6 +25,8 @@ export interface RunState {
   /** The latest cycle reached since the last reset. */
   readonly furthest: number;
 
+  /** The instances on the sheet that show their insides, and so need values of their own. */
+  readonly opened: readonly string[];
   readonly target: number;
   readonly playing: boolean;
   readonly speed: number;
@@ -38,6 +40,7 @@ export const useRun = create<RunState>(() => ({
   edition: 0,
   cycle: 0,
   furthest: 0,
+  opened: [],
   target: 0,
   playing: false,
   speed: 3,
