@@ -88,8 +88,14 @@ test('from near an instance shows its inside, live, readable and out of reach', 
   await editor.open(blockedLinks());
   await expect(lifeOf(editor, 'rx0')).toBeAttached();
   await expect(page.locator('.inside')).toHaveCount(0);
-  for (let k = 0; k < 3; k++) await editor.button('Zoom in').click();
   const inside = editor.node('rx0').locator('.inside');
+  await page.mouse.move(...(await editor.centre(editor.node('rx0'))));
+  await page.keyboard.down('Control');
+  await expect(async () => {
+    await page.mouse.wheel(0, -100);
+    await expect(inside).toBeAttached({ timeout: 500 });
+  }).toPass();
+  await page.keyboard.up('Control');
   await expect(inside).toContainText('credits');
   const held = inside.locator('[data-inner=q] .held');
   await expect(held).toHaveCount(0);

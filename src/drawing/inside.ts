@@ -5,7 +5,7 @@ import { isDrawn } from '../primitives/drawn';
 import { machine } from '../primitives/machine/machine';
 import { listCopies, nameOfCopy } from './copies';
 import { positionOf, shortName } from './figure';
-import type { ShownChannel, ShownNode } from './looks';
+import type { ShownNode } from './looks';
 import { centreOf, contains, grown, overlap, shifted, type Rect } from './plane';
 import type { Sheet } from './sheet';
 import { textWidth } from './text';
@@ -37,15 +37,6 @@ export function nodesBehind({ name, look }: ShownNode, scope: Params): string[] 
   if (!look) return [name];
   const copies = look.copy ? [look.copy] : (listCopies(look.drawn, scope) ?? []);
   return copies.map((copy) => nameOfCopy(look.drawn, copy));
-}
-
-/** The same for a wire, with each member of a bundle. */
-export function channelsBehind({ name, look }: ShownChannel, scope: Params): string[] {
-  if (!look) return [name];
-  const { drawn, copy, share, members } = look;
-  const suffixes = copy ? [copy.suffix] : (share ?? listCopies(drawn, scope)?.map(({ suffix }) => suffix) ?? []);
-  const copies = suffixes.map((suffix) => nameOfCopy(drawn, { suffix }));
-  return members ? copies.flatMap((own) => members.map((member) => `${own}:${member.name}`)) : copies;
 }
 
 export interface InsideName {

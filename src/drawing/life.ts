@@ -1,5 +1,5 @@
 // Where an instance's life goes in its box. The canvas and the overview both draw from this.
-import type { Point } from '../model/model';
+import type { Figure } from './figure';
 import type { Rect } from './plane';
 import { textWidth } from './text';
 
@@ -13,12 +13,21 @@ export function levelRect({ x, y, width, height }: Rect, held: number, capacity:
   return { x, y: y + height - level, width, height: level };
 }
 
-/** In pixels on the screen. */
-const STATE_SIZE = 10;
+export const STATE_SIZE = 10;
+const STATE_HEIGHT = 12;
+const STATE_MARGIN = 2;
+/** Half the breadth of a port's name. */
+const PORT_CLEARANCE = 7;
 
-/** Where a machine's state stands at that zoom: at the foot of the box, and large enough to read. Undefined if it has no room. */
-export function statePlace(body: Rect, text: string, zoom: number): { at: Point; size: number } | undefined {
-  const size = Math.max(STATE_SIZE, STATE_SIZE / zoom);
-  if (textWidth(text, size) > body.width - 4 || body.height < 3 * size) return undefined;
-  return { at: [body.x + body.width / 2, body.y + body.height - 0.8 * size], size };
+/** Where a machine's state stands: in the bottom fifth of the box, and to the left of any ports there. */
+export function stateRoom({ body, ports }: Figure): Rect {
+  const below = [...ports.values()].filter(({ side }) => side === 'bottom').map(({ at }) => at[0] - PORT_CLEARANCE);
+  const x = body.x + STATE_MARGIN;
+  const height = Math.max(STATE_HEIGHT, body.height / 5);
+  const right = Math.min(body.x + body.width - STATE_MARGIN, ...below);
+  return { x, y: body.y + body.height - height - 1, width: right - x, height };
+}
+
+export function fitsIn({ width, height }: Rect, text: string, size: number): boolean {
+  return size <= height && textWidth(text, size) <= width;
 }

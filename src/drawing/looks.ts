@@ -5,7 +5,7 @@ import type { Copy } from '../elaborate/repeat';
 import { unmarked } from '../elaborate/twins';
 import type { Params } from '../expr/bind';
 import type { Channel, ModelNode, Module, Point } from '../model/model';
-import { chosenCopy, nameOfCopy, type ChosenCopy } from './copies';
+import { chosenCopy, listCopies, nameOfCopy, type ChosenCopy } from './copies';
 import type { Pin } from './pins';
 import type { Terminal } from './plane';
 
@@ -109,6 +109,15 @@ export function channelsShown(channel: ShownChannel, scope: Params, chosen: Para
   if (channel.look.share?.includes(copy.suffix) === false) return [];
   const name = nameOfCopy(channel.look.drawn, copy);
   return channel.look.members?.map((member) => `${name}:${member.name}`) ?? [name];
+}
+
+/** The channels of all the copies and members that a wire stands for. None if they are too many to list. */
+export function channelsBehind({ name, look }: ShownChannel, scope: Params): string[] {
+  if (!look) return [name];
+  const { drawn, copy, share, members } = look;
+  const suffixes = copy ? [copy.suffix] : (share ?? listCopies(drawn, scope)?.map(({ suffix }) => suffix) ?? []);
+  const copies = suffixes.map((suffix) => nameOfCopy(drawn, { suffix }));
+  return members ? copies.flatMap((own) => members.map((member) => `${own}:${member.name}`)) : copies;
 }
 
 /** Where a point of the document lies on the sheet. */

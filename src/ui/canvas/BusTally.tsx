@@ -1,10 +1,8 @@
 // A bus has the colour of the copy on show. Its tally says what all its copies do.
 import { useMemo, type ReactElement } from 'react';
 import { beadsOf } from '../../drawing/buses';
-import { listCopies, nameOfCopy } from '../../drawing/copies';
-import type { ShownChannel } from '../../drawing/looks';
+import { channelsBehind, type ShownChannel } from '../../drawing/looks';
 import { middleOf, type Wire } from '../../drawing/sheet';
-import type { Params } from '../../expr/bind';
 import type { Point } from '../../model/model';
 import { grouped } from '../../model/names';
 import { STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
@@ -21,20 +19,11 @@ const MARKS = [
   { state: STALL, d: 'M2 -3.5h4v7h-4Z' },
 ];
 
-/** None if the wire is no bus, or has too many copies to list. */
-function channelsOf({ look }: ShownChannel, scope: Params): string[] {
-  if (!look?.bus) return [];
-  const { drawn, members, share } = look;
-  const suffixes = share ?? listCopies(drawn, scope)?.map(({ suffix }) => suffix) ?? [];
-  const copies = suffixes.map((suffix) => nameOfCopy(drawn, { suffix }));
-  return members ? copies.flatMap((copy) => members.map(({ name }) => `${copy}:${name}`)) : copies;
-}
-
 /** How many channels transfer, and how many stall. A count of none is left out, and so are a bundle's credits. */
 function useTally(channel: ShownChannel): { state: string; d: string; count: number }[] {
   const scope = useSheet(({ sheet }) => sheet.scope);
   const values = useRun((run) => run.snapshot?.channels);
-  const channels = useMemo(() => channelsOf(channel, scope), [channel, scope]);
+  const channels = useMemo(() => (channel.look?.bus ? channelsBehind(channel, scope) : []), [channel, scope]);
   const members = channels.map((name) => values?.get(name));
   const states = members.map((member) => (member?.credit && channel.look?.members ? undefined : member?.state));
   return MARKS.map(({ state, d }) => {

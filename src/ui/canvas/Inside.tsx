@@ -1,8 +1,9 @@
 // An instance's module, live and scaled into its box. It is only a picture: to edit the module, one goes into it.
 import { useEffect, useMemo, type CSSProperties, type ReactElement } from 'react';
 import { positionOf } from '../../drawing/figure';
-import { channelsBehind, fitInside, namesInside, nodesBehind, type InsideName } from '../../drawing/inside';
+import { fitInside, namesInside, nodesBehind, type InsideName } from '../../drawing/inside';
 import { levelRect } from '../../drawing/life';
+import { channelsBehind } from '../../drawing/looks';
 import type { Rect } from '../../drawing/plane';
 import { arrowPath, drawSubject, subjectOf, wirePath } from '../../drawing/sheet';
 import type { PlacedNode, Sheet, Wire } from '../../drawing/sheet';

@@ -1,9 +1,16 @@
 // What a run adds to a node. Each piece listens to its own few values, so a step redraws only what has changed.
 import type { ReactElement } from 'react';
 import { type ComponentType } from 'react';
-import { receivedLabel, type Figure, type Label } from '../../drawing/figure';
-import { centreOf } from '../../drawing/plane';
-import { dividersPath, drawnCapacity, MAX_SLOTS_DRAWN, slotRect, slotText, withOccupancy } from '../../drawing/values';
+import type { Figure, Label } from '../../drawing/figure';
+import {
+  dividersPath,
+  drawnCapacity,
+  MAX_SLOTS_DRAWN,
+  PACKET_TEXT_SIZE,
+  slotRect,
+  slotText,
+  withOccupancy,
+} from '../../drawing/values';
 import type { ModelNode } from '../../model/model';
 import { describePacket } from '../../packets/layout';
 import { dualEdge } from '../../primitives/dualEdge';
@@ -20,6 +27,7 @@ import { onDemand } from '../widgets/onDemand';
 import { LabelText } from '../widgets/pictures';
 import { InstanceLife } from './InstanceLife';
 import { hueOf, packetLook } from './packets';
+import { TextInRoom } from './TextInRoom';
 
 const MachineFace = onDemand("A machine's values", async () => (await import('./MachineFace')).MachineFace);
 
@@ -29,7 +37,6 @@ function Slot({ node, index, capacity }: { node: ModelNode; index: number; capac
   const followed = useSpotlight(({ lit }) => lit?.slots.has(`${node.name}.${index}`));
   if (!packet) return null;
   const rect = slotRect(node, capacity, index);
-  const [x, y] = centreOf(rect);
   return (
     <g
       {...packetLook(hueOf(packet, field))}
@@ -42,9 +49,7 @@ function Slot({ node, index, capacity }: { node: ModelNode; index: number; capac
     >
       <title>{describePacket(packet)}</title>
       <rect {...rect} rx={2} />
-      <text x={x} y={y}>
-        {slotText(packet, rect, field)}
-      </text>
+      <TextInRoom text={slotText(packet, rect, field)} room={rect} size={PACKET_TEXT_SIZE} />
     </g>
   );
 }
@@ -76,11 +81,6 @@ export function QueueCaption({ node, label }: { node: ModelNode; label: Label })
   const count = useRun((run) => run.snapshot?.queues.get(node.name)?.count);
   const capacity = useCapacity(node);
   return <LabelText label={withOccupancy(node, label, count, capacity)} />;
-}
-
-export function ReceivedCount({ node, figure }: { node: ModelNode; figure: Figure }): ReactElement | null {
-  const count = useRun((run) => run.snapshot?.received.get(node.name));
-  return count ? <LabelText label={receivedLabel(figure.labels, count)} /> : null;
 }
 
 interface LiveView {

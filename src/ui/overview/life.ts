@@ -1,8 +1,9 @@
 // The life in instances, as the canvas shows it from nearer.
+import { leastSizeAt } from '../../drawing/detail/size';
 import { positionOf } from '../../drawing/figure';
-import { levelRect, statePlace } from '../../drawing/life';
+import { fitsIn, levelRect, STATE_SIZE, stateRoom } from '../../drawing/life';
 import { nameShown } from '../../drawing/looks';
-import { grown, plus } from '../../drawing/plane';
+import { centreOf, grown, plus } from '../../drawing/plane';
 import type { PlacedNode, Sheet } from '../../drawing/sheet';
 import { isInstance } from '../../model/model';
 import type { Life } from '../../sim/life';
@@ -43,12 +44,14 @@ export function paintLife(brush: Brush, sheet: Sheet): void {
 /** Apart from the rest, as a picture in memory takes no text. */
 export function paintInstanceStates(brush: Brush, sheet: Sheet): void {
   const { context, colours, zoom, scale } = brush;
+  const size = Math.max(STATE_SIZE, leastSizeAt(zoom));
   for (const { node, figure, life } of livesInView(brush, sheet)) {
-    const place = life.state !== undefined && statePlace(figure.body, life.state, zoom);
-    if (!place) continue;
+    if (life.state === undefined) continue;
+    const room = stateRoom(figure);
+    if (!fitsIn(room, life.state, size)) continue;
     brush.use(colours.ink);
-    context.font = context.font.replace(/^[\d.]+px/, `${place.size * scale}px`);
+    context.font = context.font.replace(/^[\d.]+px/, `${size * scale}px`);
     context.textAlign = 'center';
-    context.fillText(life.state ?? '', ...brush.at(plus(positionOf(node), place.at)));
+    context.fillText(life.state, ...brush.at(plus(positionOf(node), centreOf(room))));
   }
 }
