@@ -234,7 +234,8 @@ class Solver {
 
   private propagate(node: NetworkNode): void {
     const { bdd } = this.space;
-    const routes = new Map<object, Bdd[]>();
+    // By input, and then by the list of conditions. Flows may share either without the other.
+    const routes = node.inputs.map(() => new Map<object, Bdd[]>());
     const controller = configOf(node, machine);
     if (controller) this.propagateRules(node, controller);
     for (const { input, condition } of extraConditionsOf(node)) this.route([condition], this.sets[node.inputs[input]]);
@@ -253,7 +254,9 @@ class Solver {
       if (flow.tests) this.route([flow.tests], inputs[0]);
       const { route, rewrite } = flow;
       if (route) {
-        const routed = getOrCreate(routes, route.conditions, () => this.route(route.conditions, inputs[0]));
+        const routed = getOrCreate(routes[flow.from[0]], route.conditions, () =>
+          this.route(route.conditions, inputs[0]),
+        );
         inputs[0] = this.canFollowTo(node, flow, routed) ? routed[route.picked] : NONE;
       }
       if (!rewrite || changesNothing(rewrite) || inputs[0] === NONE) {
