@@ -3,6 +3,7 @@ import { isArray } from '../elaborate/repeat';
 import { type ModelNode, type Packet, type Point } from '../model/model';
 import { grouped } from '../model/names';
 import { describeValue } from '../model/values';
+import { tellingFieldOf } from '../packets/tellingField';
 import { captionOf, orient, shortName, type Figure, type Label } from './figure';
 import type { ShownNode } from './looks';
 import { grown, minus, plus, spanning, type Rect } from './plane';
@@ -34,10 +35,10 @@ export function slotRect(node: ModelNode, capacity: number, from: number, to = f
   return spanning(orient(node, [right - width, TOP + 3]), orient(node, [right, TOP + HEIGHT - 3]));
 }
 
-/** The value of one field, or else of the first, if it fits its slot. */
+/** The value of one field, or else of the most telling, if it fits its slot. */
 export function slotText(packet: Packet, { width, height }: Rect, field?: string): string {
-  const value = field !== undefined && Object.hasOwn(packet, field) ? packet[field] : Object.values(packet)[0];
-  const text = describeValue(value ?? '');
+  const name = field !== undefined && Object.hasOwn(packet, field) ? field : tellingFieldOf(packet);
+  const text = name === undefined ? '' : describeValue(packet[name]);
   return text.length * 0.6 * PACKET_TEXT_SIZE <= width && height >= PACKET_TEXT_SIZE - 1 ? text : '';
 }
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { generate } from '../noc/generate/generate';
 import { Simulation } from '../sim/simulation';
 import { recordWaves } from '../sim/waveTable';
 import { conformanceFile, designOf, loadModel } from '../testing/models';
@@ -45,4 +46,13 @@ test('the signals are those of the compiled network, and a bundle stands for its
   expect(memberPathsOf(credited, 'first.d')).toBeUndefined();
   const { rows } = recordWaves(new Simulation(design), [{ channel: 'hop[2].before' }], 2);
   expect(rows.map(({ row }) => row.channel)).toEqual(members);
+});
+
+test.each([
+  ['mesh', { width: 4, height: 4 }, ['from_r0_0', 'to_r0_0'], 16],
+  ['ring', { nodes: 4 }, ['from_r0', 'to_r0'], 8],
+])('a generated %s shows what its endpoints send and receive', (kind, settings, first, count) => {
+  const paths = pathsOf(rowsOf(generate({ kind, settings })));
+  expect(paths.slice(0, 2)).toEqual(first);
+  expect(paths.filter((path) => /^(from|to)_/.test(path))).toHaveLength(count);
 });

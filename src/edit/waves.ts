@@ -17,6 +17,7 @@ import { PRIMITIVES } from '../primitives/registry';
 import { moduleNamed, namesOf, nonEmpty, patch, revise } from './change';
 import { firstProbeRows } from './probeRows';
 import { clockRows, firstCopyNames, isMachine, rowsOfNode } from './signals';
+import { terminalChannels } from './terminals';
 
 const MAX_AUTOMATIC_ROWS = 16;
 const MAX_AUTOMATIC_COPIES = 4;
@@ -31,9 +32,15 @@ const automatic = new WeakMap<
 
 /**
  * All of a small module. Of a large one, what enters and leaves it, what is named, its machines and its queues.
+ * Of a network of instances, what its first terminals send and receive.
  * An array shows its first few copies, and inside the module only as many as leave room for the rest.
  */
 function pickRows(model: Model, module: Module): readonly WaveRow[] {
+  const atTerminals = terminalChannels(model, module)
+    .slice(0, MAX_AUTOMATIC_ROWS)
+    .flatMap((channel) => firstCopyNames(channel, defaultScope(model, module), MAX_AUTOMATIC_COPIES));
+  if (atTerminals.length > 0)
+    return atTerminals.slice(0, MAX_AUTOMATIC_ROWS).map((channel) => ({ channel, compact: true }));
   const nodeAt = (end: string): string => parseEnd(model, module, end)?.node.name ?? '';
   const boundary = namesOf(module.nodes.filter(({ kind }) => PRIMITIVES.get(kind)?.boundary));
   const leaving: Channel[] = [];
@@ -41,7 +48,7 @@ function pickRows(model: Model, module: Module): readonly WaveRow[] {
   const named: Channel[] = [];
   const others: Channel[] = [];
   for (const channel of module.channels) {
-    if (leaving.length === MAX_AUTOMATIC_ROWS) break;
+    if (leaving.length >= MAX_AUTOMATIC_ROWS && entering.length >= MAX_AUTOMATIC_ROWS) break;
     if (boundary.has(nodeAt(channel.to))) leaving.push(channel);
     else if (boundary.has(nodeAt(channel.from))) entering.push(channel);
     else if (isAutomaticName(channel.name)) others.push(channel);
@@ -59,7 +66,9 @@ function pickRows(model: Model, module: Module): readonly WaveRow[] {
     rank
       .slice(0, MAX_AUTOMATIC_ROWS)
       .flatMap((item) => firstCopyNames(item, scope, most).map((name) => ({ item, name })));
-  const outer = [leaving, entering].flatMap((rank) => copiesIn(rank, MAX_AUTOMATIC_COPIES));
+  const [sinks, sources] = [leaving, entering].map((rank) => copiesIn(rank, MAX_AUTOMATIC_COPIES));
+  // Many sinks leave half of the room to the sources.
+  const outer = [...sinks.slice(0, Math.max(MAX_AUTOMATIC_ROWS / 2, MAX_AUTOMATIC_ROWS - sources.length)), ...sources];
   const share = Math.floor((MAX_AUTOMATIC_ROWS - outer.length) / (named.length + watched.length + others.length));
   const inner = [machines, named, queues, others].flatMap((rank) =>
     copiesIn(rank, Math.max(1, Math.min(MAX_AUTOMATIC_COPIES, share))),

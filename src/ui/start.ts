@@ -19,6 +19,7 @@ import { startEngine } from './run/engine';
 import { startWaveView } from './run/waveView';
 import { preloadOnApproach } from './shell/preload';
 import { startCamera } from './state/camera';
+import { startColours } from './state/colours';
 import { startCopies } from './state/copies';
 import { dismissOutdatedRemarks } from './state/document';
 import { startMarks } from './state/marks';
@@ -43,6 +44,7 @@ async function keepForOffline(): Promise<void> {
 /** Settles when the screen can be drawn. A store calls its subscribers in the order in which they start here. */
 export async function startEditor(): Promise<void> {
   startTheme();
+  startColours();
   rememberRtlStyle();
   remeasureWhenFontsLoad();
 

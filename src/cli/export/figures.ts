@@ -169,7 +169,7 @@ export const FIGURES: Readonly<
   wavedrom: (file, options) => writeWaveDrom(chosenWaves(file, loadWithSettings(file, options), options)),
   'waves-svg'(file, options) {
     const model = loadWithSettings(file, options);
-    return writeWavesSvg(chosenWaves(file, model, options), timeUnit(model));
+    return writeWavesSvg(chosenWaves(file, model, options), timeUnit(model), { model });
   },
   sequence: sequenceChart,
   html: designDocument,

@@ -66,7 +66,7 @@ test('each strip of waves is the figure of its own cycles', () => {
   const strips = [...html.matchAll(/Cycles (\d+) to (\d+)/g)].map(([, first, last]) => [+first, last - first + 1]);
   expect(strips.length).toBeGreaterThan(1);
   for (const [from, cycles] of strips)
-    expect(html.includes(wavesElement(record(from, cycles), 'cycle', cycleWidthOf(waves)).text)).toBe(true);
+    expect(html.includes(wavesElement(record(from, cycles), 'cycle', cycleWidthOf(waves), { model }).text)).toBe(true);
 });
 
 test('the design document lists declarations, and what each member of a drawn bundle carries in all its copies', () => {

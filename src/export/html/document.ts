@@ -107,7 +107,7 @@ ${declarationTables(model).map(tableOf)}${sections}
 <h2 id="scenario">Scenario</h2>
 <p>${choices.summary}</p>
 ${tableOf(choices.table)}
-${showsWaves && wavesSection(waves, end, unit)}
+${showsWaves && wavesSection(waves, end, unit, model)}
 <h2 id="results">Results</h2>
 <p>${plural(compilation.network ? primitiveCount(compilation.network) : 0, 'primitive')}, with ${plural(problems.length, 'problem')}. ${checks.map(({ summary }) => summary).join(' ')}</p>
 ${results.map(tableOf)}

@@ -1,4 +1,5 @@
 // The design document's waves and statistics.
+import type { Model } from '../../model/model';
 import { grouped, plural } from '../../model/names';
 import type { TimeUnit } from '../../model/time';
 import { binName, binsOf } from '../../sim/statistics/histogram';
@@ -13,7 +14,7 @@ import type { Table } from './table';
 const STRIP_WIDTH = 700;
 const HISTOGRAM_BINS = 6;
 
-function waveStrips(table: WaveTable, unit: TimeUnit): Markup[] {
+function waveStrips(table: WaveTable, unit: TimeUnit, model: Model): Markup[] {
   const { from, cycles, rows } = table;
   const width = cycleWidthOf(table);
   const fewestStrips = Math.ceil(cycles / Math.floor(STRIP_WIDTH / width));
@@ -28,18 +29,18 @@ function waveStrips(table: WaveTable, unit: TimeUnit): Markup[] {
       levels: row.levels && { ...row.levels, values: row.levels.values.slice(start, end) },
     }));
     const strip = { ...table, from: from + start, cycles: end - start, rows: cut };
-    return markup`<figure>${wavesElement(strip, unit, width)}</figure>\n`;
+    return markup`<figure>${wavesElement(strip, unit, width, { model })}</figure>\n`;
   });
 }
 
 /** `end` is the first cycle after the run. */
-export function wavesSection(waves: WaveTable, end: number, unit: TimeUnit): Markup {
+export function wavesSection(waves: WaveTable, end: number, unit: TimeUnit, model: Model): Markup {
   const shown = `${unit}s ${grouped(waves.from)} to ${grouped(waves.from + waves.cycles - 1)}`;
   const extent =
     waves.cycles < end ? `These are only ${shown}, of a run of ${plural(end, unit)}.` : `These are ${shown}.`;
   return markup`<h2 id="waves">Waves</h2>
 <p>${extent} Solid green is a transfer, dashed orange a stall, dotted blue ready and grey idle.</p>
-${waveStrips(waves, unit)}`;
+${waveStrips(waves, unit, model)}`;
 }
 
 /** None for a probe that has closed nothing. */

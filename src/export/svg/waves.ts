@@ -1,6 +1,8 @@
 // Waves as a figure, in the look of the editor's panel.
+import { channelTitle } from '../../drawing/channelTitle';
 import { shorten, textWidth } from '../../drawing/text';
 import { partName } from '../../model/machineSignals';
+import type { Model, Packet, WaveRow } from '../../model/model';
 import { timeLabel, type TimeUnit } from '../../model/time';
 import { packetTexts } from '../../packets/texts';
 import { IDLE, isOffered } from '../../sim/channelState';
@@ -17,6 +19,13 @@ const MIN_CYCLE_WIDTH = 28;
 const MAX_CYCLE_WIDTH = 96;
 const TEXT_SIZE = 10;
 const OUTLINE = { fill: 'none', stroke: COLOURS.ink };
+
+export interface WaveLook {
+  /** With it, a channel that has an automatic name is called by its ends. */
+  readonly model?: Model;
+  /** The field to show where a whole packet has no room. */
+  readonly field?: string;
+}
 
 interface Lane {
   readonly name: string;
@@ -51,6 +60,13 @@ function fittingText(
   return textElement({ text, at: [((start + end) * cycleWidth) / 2, y], anchor: 'middle' }, { size: TEXT_SIZE });
 }
 
+/** A packet's text. Where that is not all of it, pointing at it shows the whole. */
+function packetText(texts: readonly string[], span: Span, cycleWidth: number, y = MIDDLE): Markup | undefined {
+  const text = fittingText(texts, span, cycleWidth, y);
+  if (!text || fittingText(texts.slice(0, 1), span, cycleWidth)) return text;
+  return element('g', {}, element('title', {}, texts[0]), text);
+}
+
 function box({ start, end }: Span, cycleWidth: number, y: number, height: number, style: object): Markup {
   return element('rect', { x: start * cycleWidth, y, width: (end - start) * cycleWidth, height, ...style });
 }
@@ -82,7 +98,7 @@ function stateMarks(
       isOffered(values[start]) &&
         box({ start, end: end - 1 / cycleWidth }, cycleWidth, TOP - 1, BOTTOM - TOP + 2, tint),
       element('path', { d: `M${start * cycleWidth} ${BOTTOM}H${end * cycleWidth - 1}`, ...line }),
-      row.compact && fittingText(texts[start], { start, end }, cycleWidth, MIDDLE - 1),
+      row.compact && packetText(texts[start], { start, end }, cycleWidth, MIDDLE - 1),
     ];
   });
 }
@@ -94,20 +110,20 @@ function dataMarks(texts: readonly (readonly string[])[], cycleWidth: number): L
     if (span.value === undefined)
       return element('path', { d: `M${left} ${MIDDLE}H${right}`, stroke: STATE_LINES[IDLE].stroke });
     const d = `M${left} ${MIDDLE}L${left + 3} ${TOP}H${right - 3}L${right} ${MIDDLE}L${right - 3} ${BOTTOM}H${left + 3}Z`;
-    return [element('path', { d, ...OUTLINE }), fittingText(texts[span.start], span, cycleWidth)];
+    return [element('path', { d, ...OUTLINE }), packetText(texts[span.start], span, cycleWidth)];
   });
 }
 
-function channelLanes(channel: string, track: TableRow, cycleWidth: number): Lane[] {
+function channelLanes(channel: string, track: TableRow, cycleWidth: number, { model, field }: WaveLook): Lane[] {
   const { row, packets } = track;
-  const texts = packets.map((packet) => (packet ? packetTexts(packet, row.radix) : []));
-  const states = { name: channel, marks: stateMarks(track, texts, cycleWidth) };
+  const texts = packets.map((packet) => (packet ? packetTexts(packet, row.radix, field) : []));
+  const states = { name: model ? channelTitle(model, channel) : channel, marks: stateMarks(track, texts, cycleWidth) };
   if (row.compact) return [states];
   const wires = controlWires(track).map(([name, highs]) => ({ name, minor: true, marks: [trace(highs, cycleWidth)] }));
   return [states, ...wires, { name: 'data', minor: true, marks: dataMarks(texts, cycleWidth) }];
 }
 
-function lanesOf(track: TableRow, strip: Strip): Lane[] {
+function lanesOf(track: TableRow, strip: Strip, look: WaveLook): Lane[] {
   const { row, values, capacity, texts, bars } = track;
   const { cycleWidth } = strip;
   if (row.probe !== undefined && row.compact)
@@ -121,13 +137,20 @@ function lanesOf(track: TableRow, strip: Strip): Lane[] {
   if (row.group !== undefined) return [{ name: row.group, marks: [] }];
   if (row.queue !== undefined && capacity !== undefined)
     return [{ name: row.queue, marks: occupancyMarks(values, capacity, cycleWidth) }];
-  return row.channel === undefined ? [] : channelLanes(row.channel, track, cycleWidth);
+  return row.channel === undefined ? [] : channelLanes(row.channel, track, cycleWidth, look);
+}
+
+/** The fullest text of a packet that a cycle may be widened for. A single field needs no name. */
+function roomiestText(packet: Packet, { radix }: WaveRow, field?: string): string {
+  const texts = packetTexts(packet, radix, field);
+  if (Object.keys(packet).length <= 1) return texts.at(-2) ?? '';
+  return texts.find((text) => textWidth(text, TEXT_SIZE) + 8 <= MAX_CYCLE_WIDTH) ?? '';
 }
 
 /** Wide enough for the packets' values. */
-export function cycleWidthOf({ from, cycles, rows }: WaveTable): number {
+export function cycleWidthOf({ from, cycles, rows }: WaveTable, field?: string): number {
   const texts = new Set(
-    rows.flatMap(({ packets, row }) => packets.map((packet) => (packet ? packetTexts(packet, row.radix)[1] : ''))),
+    rows.flatMap(({ packets, row }) => packets.map((packet) => (packet ? roomiestText(packet, row, field) : ''))),
   );
   const parts = new Set(rows.flatMap((row) => row.texts ?? []).filter((text) => text !== undefined));
   const needed = [...texts, ...parts, String(from + cycles)].reduce(
@@ -137,10 +160,10 @@ export function cycleWidthOf({ from, cycles, rows }: WaveTable): number {
   return Math.min(MAX_CYCLE_WIDTH, needed);
 }
 
-export function wavesElement(table: WaveTable, unit: TimeUnit, cycleWidth = cycleWidthOf(table)): Markup {
+export function wavesElement(table: WaveTable, unit: TimeUnit, cycleWidth: number, look: WaveLook = {}): Markup {
   const { from, cycles, rows } = table;
   const lanes = rows
-    .flatMap((row) => lanesOf(row, { from, cycles, cycleWidth, unit }))
+    .flatMap((row) => lanesOf(row, { from, cycles, cycleWidth, unit }, look))
     .map((lane) => ({ ...lane, name: shorten(lane.name, 40, 'end') }));
   const left = lanes.reduce((most, { name }) => Math.max(most, textWidth(name)), 40) + 24;
   const tops = [LANE];
@@ -177,6 +200,6 @@ export function wavesElement(table: WaveTable, unit: TimeUnit, cycleWidth = cycl
   );
 }
 
-export function writeWavesSvg(table: WaveTable, unit: TimeUnit = 'cycle'): string {
-  return svgFile(wavesElement(table, unit));
+export function writeWavesSvg(table: WaveTable, unit: TimeUnit = 'cycle', look: WaveLook = {}): string {
+  return svgFile(wavesElement(table, unit, cycleWidthOf(table, look.field), look));
 }

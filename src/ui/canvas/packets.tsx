@@ -8,6 +8,7 @@ import type { Packet } from '../../model/model';
 import { describeValue } from '../../model/values';
 import { TRANSFER } from '../../sim/channelState';
 import { useCamera } from '../state/camera';
+import { chooseColours } from '../state/colours';
 import { useCopies } from '../state/copies';
 import { useRun, type RunState } from '../state/run';
 import { useScreen } from '../state/screen';
@@ -113,7 +114,7 @@ export function ColourChoice(): ReactElement | null {
     <select
       aria-label="Colour packets by"
       value={fields.find((name) => name === colourBy) ?? ''}
-      onChange={({ target }) => useScreen.setState({ colourBy: target.value || undefined })}
+      onChange={({ target }) => chooseColours(target.value || undefined)}
     >
       <option value="">Plain packets</option>
       {fields.map((name) => (

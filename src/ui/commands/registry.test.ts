@@ -29,6 +29,7 @@ test('no two commands share a key, apart from those that take turns on Enter and
     ENTER: ['Go inside', 'Show the rules', 'Rename or edit properties'],
     ESCAPE: [
       'Close the answer, or stop a search or a jump',
+      'Stop presenting',
       'Select nothing',
       'Stop showing changes',
       'Put the keyboard on the canvas',

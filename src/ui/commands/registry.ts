@@ -17,6 +17,7 @@ import { PROPERTIES } from '../properties/commands';
 import { SHOW_RULES } from '../machines/commands';
 import { RUN } from '../run/commands';
 import { SEQUENCE_CHART } from '../sequence/commands';
+import { ROOM } from '../shell/commands';
 import { WAVES } from '../waves/commands';
 import type { Command } from '../widgets/command';
 import { ELASTIC } from './elastic';
@@ -36,12 +37,12 @@ export const MENUS: Readonly<Record<string, readonly Command[]>> = {
   Debug: [...all(DEBUG), SEQUENCE_CHART, ...all(PROPERTIES)],
   Analyse: [...ANALYSE.all, ELASTIC.compare, ANALYSE.cancel],
   Waves: all(WAVES),
-  View: [...all(VIEW), SHOW_RULES, ...all(COPIES)],
+  View: [...all(VIEW), ...all(ROOM), SHOW_RULES, ...all(COPIES)],
   Help: all(HELP),
 };
 
-/** Enter goes inside an instance or a machine before it edits one. Escape closes an answer, else deselects, else ends a comparison. */
-const FIRST = [MODULES.enter, SHOW_RULES, DEBUG.close, SELECT.none];
+/** Enter goes inside an instance or a machine before it edits one. Escape closes an answer, else ends a presentation, else deselects, else ends a comparison. */
+const FIRST = [MODULES.enter, SHOW_RULES, DEBUG.close, ROOM.stopPresenting, SELECT.none];
 export const COMMANDS = [...new Set<Command>([...FIRST, ...Object.values(MENUS).flat()])];
 
 /** In sections. Only the enabled ones show. */

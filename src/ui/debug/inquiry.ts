@@ -12,6 +12,7 @@ import { takesQuestions } from '../run/questions';
 import { type BackgroundTask, type TimeSlice } from '../run/scheduler';
 import { useDocument } from '../state/document';
 import { tell } from '../state/notices';
+import { showPanel } from '../state/panels';
 import { useRun } from '../state/run';
 import { setSpotlight, useSpotlight, type Spotlight } from '../state/spotlight';
 import { withoutIdleForcings } from './idleForcings';
@@ -41,6 +42,7 @@ let located: { readonly question: Question; readonly edition: number; readonly r
 let own: Spotlight | undefined;
 
 export function ask(question: Question | undefined): void {
+  if (question) showPanel('inspector');
   answered = undefined;
   first = question && { model: useDocument.getState().model };
   useInquiry.setState({ ...UNANSWERED, question });

@@ -14,6 +14,7 @@ import { rangeBetweenCursors, rangeInView } from '../run/waveView';
 import { useCopies } from '../state/copies';
 import { useDocument } from '../state/document';
 import { MAX_CYCLE, useRun } from '../state/run';
+import { useScreen } from '../state/screen';
 import { useSheet } from '../state/sheet';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
@@ -160,7 +161,10 @@ export function WavesDialog(): ReactElement {
       wanted = false;
     };
   }, [range, unit]);
-  const svg = useMemo(() => (typeof result === 'object' ? writeWavesSvg(result, unit) : ''), [result, unit]);
+  const svg = useMemo(() => {
+    const look = { model: useDocument.getState().model, field: useScreen.getState().colourBy };
+    return typeof result === 'object' ? writeWavesSvg(result, unit, look) : '';
+  }, [result, unit]);
   const name = `${fileStem()}-waves`;
   return (
     <Modal wide title="Export the waves" description="The rows of the panel, as a figure or for WaveDrom.">

@@ -1,6 +1,7 @@
 // Text that is in a field and not in the document, when the field or the whole page goes away.
 import { goTo, useDocument, type DocumentState } from '../state/document';
 import { dismiss, notify } from '../state/notices';
+import { showPanel } from '../state/panels';
 
 /** For each field on the screen: puts its text into the document, and tells whether that was accepted. */
 const committers = new Set<() => boolean>();
@@ -69,6 +70,7 @@ export function reportRefusal(refusal: Refusal): void {
     close();
     reopened = refusal;
     goTo(place.location, place.selection);
+    showPanel('inspector');
     // By then the field has been drawn, and has taken its text.
     setTimeout(() => {
       reopened = undefined;

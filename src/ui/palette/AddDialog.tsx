@@ -5,15 +5,14 @@ import { freePorts } from '../../edit/channels';
 import { portsOf } from '../../primitives/registry';
 import { addPart, templateOf, type Target } from '../canvas/adding';
 import { currentModule, useDocument } from '../state/document';
-import { libraryNamed } from '../state/libraries';
 import { selectedNodes } from '../state/navigation';
 import { type Choice } from '../state/screen';
 import { isMachine } from '../state/rules';
 import { useSheet } from '../state/sheet';
-import { homeOf, loadTopics, useTopics } from '../state/topics';
+import { loadTopics, useTopics } from '../state/topics';
 import { Picker } from '../widgets/Picker';
 import { SymbolIcon } from '../widgets/pictures';
-import { partsFor } from './parts';
+import { homeOfPart, partsFor } from './parts';
 
 /** After the selected node, or else before it, or in the selected wire. */
 function targetOfSelection(): Target {
@@ -40,8 +39,7 @@ export function AddDialog(given: Target): ReactElement {
   const isInput = port === undefined ? undefined : portAt(useSheet.getState().sheet.nodes, port)?.isInput;
   const choices = partsFor(model, location.module, topics).flatMap((part): Choice[] => {
     const node = templateOf(part);
-    const added = part.library === undefined ? undefined : libraryNamed(part.library).model;
-    const home = added ?? (part.source === 'library' ? homeOf(part.name) : model);
+    const home = homeOfPart(part, model);
     const { inputs, outputs } = portsOf(node, home);
     // A machine gets the port that it needs.
     const mustFit = !isMachine(node) || channel !== undefined;

@@ -1,39 +1,27 @@
 import { Eye, Plus } from 'lucide-react';
-import type { ComponentProps, ReactElement } from 'react';
+import { useState, type ComponentProps, type KeyboardEvent, type ReactElement } from 'react';
 import { FIRST_TOPIC, LATER_TITLES } from '../../library/contents';
 import { emptyModel } from '../../model/model';
 import { BEYOND_ONE_CLOCK, PRIMITIVES } from '../../primitives/registry';
-import { addPart, PART_TYPE, templateOf, type Part } from '../canvas/adding';
+import { templateOf, type Part } from '../canvas/adding';
 import { DRAW } from '../editing/draw';
 import { MODULES, openFromLibrary } from '../editing/modules';
 import { ADD_LIBRARY } from '../libraries/commands';
 import { AddedLibraries, ModuleUpdate } from '../libraries/slots';
+import { PALETTE_SEARCH_ID } from '../shell/commands';
 import { useDocument } from '../state/document';
-import { focusCanvas } from '../state/focus';
 import { useLibraries } from '../state/libraries';
 import { openModule } from '../state/navigation';
 import { loadTopics, useTopics } from '../state/topics';
 import { CommandButton } from '../widgets/CommandButton';
 import { IconButton } from '../widgets/IconButton';
+import { onDemand } from '../widgets/onDemand';
 import { SymbolIcon } from '../widgets/pictures';
+import { draggable, placeable, placing } from './placing';
 
 const NO_MODULES = emptyModel();
 
-function draggable(part: Part): ComponentProps<'button'> {
-  return { draggable: true, onDragStart: ({ dataTransfer }) => dataTransfer.setData(PART_TYPE, JSON.stringify(part)) };
-}
-
-/** The keyboard goes with the new node, so that Enter edits it and does not place another. */
-function placing(part: Part): () => void {
-  return () => {
-    addPart(part);
-    focusCanvas();
-  };
-}
-
-function placeable(part: Part): ComponentProps<'button'> {
-  return { onClick: placing(part), ...draggable(part) };
-}
+const SearchResults = onDemand('The search', async () => (await import('./SearchResults')).SearchResults);
 
 function ModuleList(): ReactElement {
   const modules = useDocument((state) => state.model.modules);
@@ -80,9 +68,40 @@ function Symbols({ kinds }: { kinds: readonly { kind: string; title: string; hel
 }
 
 export function Palette(): ReactElement {
-  const hasLibraries = useLibraries(({ libraries }) => libraries.length > 0);
+  const [search, setSearch] = useState('');
+  const isSearching = search.trim() !== '';
+  const onKeyDown = (event: KeyboardEvent<HTMLElement>): void => {
+    const best = event.currentTarget.parentElement?.querySelector<HTMLElement>('.found button');
+    if (event.key === 'Escape' && search !== '') setSearch('');
+    else if (event.key === 'ArrowDown') best?.focus();
+    else if (event.key === 'Enter') best?.click();
+    else return;
+    event.preventDefault();
+  };
   return (
     <aside className="palette" aria-label="Palette">
+      <input
+        id={PALETTE_SEARCH_ID}
+        type="search"
+        aria-label="Search for a part"
+        placeholder="Search"
+        value={search}
+        onFocus={({ target }) => target.select()}
+        onChange={({ target }) => setSearch(target.value)}
+        onKeyDown={onKeyDown}
+      />
+      {isSearching && <SearchResults search={search} />}
+      <div hidden={isSearching}>
+        <Shelves />
+      </div>
+    </aside>
+  );
+}
+
+function Shelves(): ReactElement {
+  const hasLibraries = useLibraries(({ libraries }) => libraries.length > 0);
+  return (
+    <>
       <div className="heading">
         <h2>Primitives</h2>
         <CommandButton command={DRAW.note} />
@@ -109,7 +128,7 @@ export function Palette(): ReactElement {
       {LATER_TITLES.map((title) => (
         <Topic key={title} title={title} onToggle={loadTopics} />
       ))}
-    </aside>
+    </>
   );
 }
 

@@ -2,7 +2,14 @@ import { containsModule } from '../../edit/nodes';
 import type { Model } from '../../model/model';
 import { PRIMITIVES } from '../../primitives/registry';
 import type { Part } from '../canvas/adding';
-import { useLibraries } from '../state/libraries';
+import { libraryNamed, useLibraries } from '../state/libraries';
+import { homeOf } from '../state/topics';
+
+/** The model that holds a part's module, with all that it uses. */
+export function homeOfPart(part: Part, model: Model): Model {
+  if (part.library !== undefined) return libraryNamed(part.library).model;
+  return part.source === 'library' ? homeOf(part.name) : model;
+}
 
 /** Everything that a module may hold. */
 export function partsFor(

@@ -10,6 +10,7 @@ import { grouped, plural } from '../../model/names';
 import { InsertSynchroniser } from '../clocks/forms';
 import { edit, select } from '../state/document';
 import { goToPlace, revealSelection } from '../state/navigation';
+import { showPanel } from '../state/panels';
 import { showRules } from '../state/rules';
 import { useRun } from '../state/run';
 import { showDialog } from '../state/screen';
@@ -22,6 +23,7 @@ function show({ place, ring }: Problem): void {
     goToPlace(place);
     return showRules(place.drawn ?? place.node, { row: place.item ?? 0, column: columnOf(place.part) });
   }
+  showPanel('inspector');
   if (!ring) return goToPlace(place);
   const here = ring.filter(({ instance }) => instance === place.instance);
   // Going to one of its channels chooses the copies that the ring runs through.

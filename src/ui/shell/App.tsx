@@ -4,10 +4,13 @@ import { Canvas } from '../canvas/Canvas';
 import { stopComparing, useBaseline } from '../compare/baseline';
 import { Inspector } from '../inspector/Inspector';
 import { Palette } from '../palette/Palette';
+import { isFolded, PANELS, usePanels } from '../state/panels';
 import { recall, remember } from '../state/preferences';
 import { useScreen } from '../state/screen';
+import { CommandButton } from '../widgets/CommandButton';
 import { ignoreSecondClicks } from '../widgets/doubleClicks';
 import { onDemand } from '../widgets/onDemand';
+import { ROOM } from './commands';
 import { Dock } from './Dock';
 import { Header } from './Header';
 import { Notices } from './Notices';
@@ -87,21 +90,34 @@ function BottomPanel({ children }: { readonly children: ReactNode }): ReactEleme
   );
 }
 
+/** The style sheet folds the panels, so that they keep their drafts and their places. */
+function Frame({ children }: { readonly children: ReactNode }): ReactElement {
+  const panels = usePanels();
+  const folded = PANELS.filter((panel) => isFolded(panel, panels));
+  return (
+    <div className="app" data-folded={folded.join(' ')} data-presenting={panels.presenting && true}>
+      {children}
+    </div>
+  );
+}
+
 export function App(): ReactElement {
   useEffect(ignoreSecondClicks, []);
   return (
-    <div className="app">
+    <Frame>
       <Header />
       <Palette />
+      <CommandButton command={ROOM.palette} className="handle left" />
       <main className="panels">
         <Drawing />
         <BottomPanel>
           <Dock />
         </BottomPanel>
       </main>
+      <CommandButton command={ROOM.inspector} className="handle right" />
       <Inspector />
       <Notices />
       <OpenDialog />
-    </div>
+    </Frame>
   );
 }

@@ -4,6 +4,7 @@ import { grouped } from '../../model/names';
 import { ANALYSE } from '../analysis/commands';
 import { currentModule, useDocument } from '../state/document';
 import { severityOf } from '../state/marks';
+import { showPanel } from '../state/panels';
 import { hasMachines } from '../state/rules';
 import { useRun } from '../state/run';
 import { showTab, useScreen, type DockTab } from '../state/screen';
@@ -11,6 +12,7 @@ import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
 import { CommandButton } from '../widgets/CommandButton';
 import { onDemand } from '../widgets/onDemand';
+import { ROOM } from './commands';
 
 const Statistics = onDemand('The statistics', async () => (await import('../statistics/StatisticsPanel')).Statistics);
 const StatisticsTools = onDemand(
@@ -36,7 +38,7 @@ export function Dock(): ReactElement {
   return (
     <Tabs.Root className="dock" value={tab} onValueChange={(value) => showTab(value as DockTab)}>
       <div className="row bar">
-        <Tabs.List aria-label="Panels">
+        <Tabs.List aria-label="Panels" onClick={() => showPanel('dock')}>
           <Tabs.Trigger value="waves">Waves</Tabs.Trigger>
           {(hasRules || tab === 'rules') && <Tabs.Trigger value="rules">Rules</Tabs.Trigger>}
           <Tabs.Trigger value="statistics">Statistics</Tabs.Trigger>
@@ -50,6 +52,7 @@ export function Dock(): ReactElement {
         {tab === 'statistics' && <StatisticsTools />}
         {tab === 'analysis' && <AnalysisTools />}
         {tab !== 'analysis' && tab !== 'statistics' && <CommandButton command={ANALYSE.verify} showLabel />}
+        <CommandButton command={ROOM.dock} />
       </div>
       <Tabs.Content value="waves">
         <Waves />

@@ -11,6 +11,7 @@ import { Title } from '../storage/Title';
 import { CommandButton } from '../widgets/CommandButton';
 import { onDemand } from '../widgets/onDemand';
 import { PopupButton } from '../widgets/PopupButton';
+import { ROOM } from './commands';
 import { Transport } from './Transport';
 
 const MainMenu = onDemand('The menu', async () => (await import('../commands/menus')).MainMenu);
@@ -32,8 +33,9 @@ export function Header(): ReactElement {
       <Transport />
       <div className="row end">
         <CommandButton command={HELP.commands} />
-        <CommandButton command={HELP.manual} />
-        <CommandButton command={VIEW.theme} />
+        <CommandButton command={HELP.manual} className="optional" />
+        <CommandButton command={VIEW.theme} className="optional" />
+        <CommandButton command={ROOM.present} />
         <CommandButton command={FILE.examples} showLabel />
         <CommandButton command={EXPORT.share} showLabel />
         <div className="split">
@@ -41,6 +43,7 @@ export function Header(): ReactElement {
           <PopupButton popup={ExportMenu} icon={ChevronDown} label="Other formats" className="button primary" />
         </div>
       </div>
+      <CommandButton command={ROOM.stopPresenting} className="stop-presenting" />
       <input
         id={FILE_INPUT_ID}
         type="file"

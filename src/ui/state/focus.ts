@@ -1,5 +1,6 @@
 // Where the keyboard goes after a command.
 import { flushSync } from 'react-dom';
+import { showPanel } from './panels';
 
 export const CANVAS_ID = 'canvas';
 export const INSPECTOR_ID = 'inspector';
@@ -18,6 +19,7 @@ function onNextChange(parent: HTMLElement, act: () => void): void {
 
 /** Waits for the inspector to load and show the new selection's form, and for any menu to close. */
 export function focusInspector(): void {
+  showPanel('inspector');
   setTimeout(() => {
     const inspector = document.getElementById(INSPECTOR_ID);
     if (inspector?.querySelector(':scope > [aria-busy]')) return onNextChange(inspector, focusInspector);

@@ -1,6 +1,7 @@
 // The assertion on state or the probe whose fields the inspector shows.
 import { create } from 'zustand';
 import type { PropertyPlace } from '../../edit/properties/lists';
+import { showPanel } from './panels';
 
 interface OpenProperty {
   readonly place?: PropertyPlace;
@@ -13,5 +14,6 @@ interface OpenProperty {
 export const useOpenProperty = create<OpenProperty>(() => ({}));
 
 export function openProperty(place: PropertyPlace | undefined, focus?: string, { isNew = false } = {}): void {
+  if (place) showPanel('inspector');
   useOpenProperty.setState({ place, focus, isNew });
 }

@@ -2,6 +2,7 @@
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Point } from '../../model/model';
+import { showPanel } from './panels';
 import { recall, remember } from './preferences';
 
 export type Theme = 'light' | 'dark';
@@ -12,6 +13,8 @@ export interface Choice {
   readonly label: string;
   /** Shown after the label, and searched as well. */
   readonly hint?: string;
+  /** Searched, and not shown. */
+  readonly keywords?: string;
   readonly picture?: ReactNode;
   readonly aside?: ReactNode;
   choose(): void;
@@ -58,7 +61,7 @@ interface ScreenState {
   readonly rtl?: boolean;
   /** Likewise the sequence chart. */
   readonly sequence?: boolean;
-  /** The field that gives packets their colours. */
+  /** The field that gives packets their colours and labels. */
   readonly colourBy?: string;
   readonly dialog?: Dialog;
   /** Slow work that is going on, in words. */
@@ -82,6 +85,7 @@ export function showDialog(dialog: Dialog | undefined): void {
 
 export function showTab(tab: DockTab): void {
   useScreen.setState({ tab });
+  showPanel('dock');
 }
 
 /** The work may `say` how far it has come, in place of the first words. */

@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import { create } from 'zustand';
-import { isAutomaticName, nodesAtEnds } from '../../drawing/sheet';
+import { channelTitle } from '../../drawing/channelTitle';
 import { statisticsCsv } from '../../export/statistics';
 import { grouped, plural } from '../../model/names';
 import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
@@ -10,7 +10,6 @@ import { BACKLOG_NOTE, type Latencies } from '../../sim/statistics/latency';
 import { flowsOf, matrixOf } from '../../sim/statistics/matrix';
 import { pathHere, useDocument } from '../state/document';
 import { pause, useRun } from '../state/run';
-import { useSheet } from '../state/sheet';
 import { download } from '../storage/disk';
 import { fileStem } from '../storage/save';
 import { SHORT_TABLE } from '../widgets/LongTable';
@@ -51,15 +50,11 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
     ...(latency.all && latency.pairs.length > 1 ? [latency.all] : []),
     ...latency.pairs,
   ];
-  const { wires } = useSheet(({ sheet }) => sheet);
-  const hasBacklog = useDocument(({ model }) =>
-    model.modules.some(({ nodes }) => nodes.some(({ backlog }) => backlog)),
-  );
-  // A name such as c7 is not on the canvas, so its ends stand beside it.
-  const channelTitle = (name: string): string => {
-    const drawn = name.replace(/[[:].*/, '');
-    const wire = isAutomaticName(drawn) ? wires.get(drawn) : undefined;
-    return wire ? `${name}: ${nodesAtEnds(wire.channel).join(' → ')}` : name;
+  const model = useDocument((state) => state.model);
+  const hasBacklog = model.modules.some(({ nodes }) => nodes.some(({ backlog }) => backlog));
+  const titleOf = (name: string): string => {
+    const title = channelTitle(model, pathHere(name), { withInstance: false });
+    return title === pathHere(name) ? name : title;
   };
   // A long list starts with the busiest.
   const ranked = <T,>(all: ReadonlyMap<string, T>, weight: (item: T) => number): [string, T][] =>
@@ -71,7 +66,7 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
         head={['Channel', 'Transfers', 'Used', 'Stalled']}
         items={ranked(channels, (c) => c[heat ?? 'utilisation'])}
         cells={([name, c]) => [
-          link('channel', pathHere(name), channelTitle(name)),
+          link('channel', pathHere(name), titleOf(name)),
           grouped(c.transfers),
           meter(c.utilisation, 'transfer'),
           meter(c.stallShare, 'stall'),

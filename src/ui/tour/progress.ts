@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { focusCanvas } from '../state/focus';
+import { PANELS, showPanel } from '../state/panels';
 import { recall, remember } from '../state/preferences';
 
 /** A tour under way belongs to its tab, and outlasts a reload. A first visit gets only the offer. */
@@ -15,6 +16,8 @@ export const useTour = create<{ stop?: number | 'offered' }>(() => ({ stop: firs
 export function goToStop(stop: number | undefined): void {
   remember('toured', true);
   remember('tour', stop, 'sessionStorage');
+  // The tour visits them all.
+  if (stop !== undefined) PANELS.forEach(showPanel);
   useTour.setState({ stop });
   // The button that had the focus is gone.
   if (stop === undefined) focusCanvas();

@@ -1,14 +1,12 @@
 import { ChevronDown, ChevronRight, ListPlus, X } from 'lucide-react';
 import { useEffect, useRef, type DragEvent, type KeyboardEvent, type ReactElement } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { isAutomaticName } from '../../drawing/sheet';
+import { channelTitle } from '../../drawing/channelTitle';
 import { patch } from '../../edit/change';
-import { channelStep } from '../../edit/pathSteps';
 import { endOfRow, moveRow, rowsOf } from '../../edit/waves';
-import { parseEnd } from '../../elaborate/ends';
 import { unmarked } from '../../elaborate/twins';
 import { partName, valueText } from '../../model/machineSignals';
-import { RADIXES, type Model, type WaveRow } from '../../model/model';
+import { RADIXES, type WaveRow } from '../../model/model';
 import { grouped } from '../../model/names';
 import { packetTexts } from '../../packets/texts';
 import { IDLE, isOffered, isReady, STATE_NAMES } from '../../sim/channelState';
@@ -81,14 +79,6 @@ function isSelected(
   return copies.some((copy) => name === copy || name.startsWith(`${copy}:`));
 }
 
-/** A name such as c7 says nothing, so the node that the channel leads to stands beside it. */
-function endsOf(model: Model, { channel = '' }: WaveRow): string | undefined {
-  if (!isAutomaticName(splitPath(channel)[1].replace(/[[:].*/, ''))) return undefined;
-  const { module, name } = channelStep(model, channel);
-  const found = module?.channels.find((each) => each.name === name);
-  return module && found && `→ ${parseEnd(model, module, found.to)?.node.name ?? ''}`;
-}
-
 /** A mark for each of a bundle's members, in the colour of its state. */
 function BriefValue({ rows, total }: NonNullable<Lane['brief']>): ReactElement {
   const states = useRun(
@@ -110,8 +100,8 @@ function BriefValue({ rows, total }: NonNullable<Lane['brief']>): ReactElement {
 function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
   const { kind, row, index } = lane;
   const selected = useDocument((state) => isSelected(row, state));
-  const ends = useDocument(({ model }) => endsOf(model, row));
   const name = row.group ?? signalOf(row).path;
+  const title = useDocument(({ model }) => (row.channel === undefined ? name : channelTitle(model, name)));
   const isNumber = useRun(({ waves }) => {
     const value = waves && wavesByRow(waves).get(keyOf(row))?.value;
     return value !== undefined && !value.labels;
@@ -135,7 +125,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
         {(kind === 'data' || isNumber) && (
           <button
             className="radix"
-            aria-label={`${radix.slice(0, 3)}: show ${name} in ${next}`}
+            aria-label={`${radix.slice(0, 3)}: show ${title} in ${next}`}
             title={`Show in ${next}`}
             onClick={() => change({ radix: next === 'decimal' ? undefined : next })}
           >
@@ -149,14 +139,14 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
   if (lane.member !== undefined) {
     return (
       <li {...common}>
-        <button className="name member clip" title={name} onClick={() => selectRow(row)}>
+        <button className="name member clip" title={title} onClick={() => selectRow(row)}>
           {lane.member}
         </button>
         <Value lane={lane} />
         <IconButton
           icon={ListPlus}
           className="remove"
-          label={`Show ${name} with valid, ready and data`}
+          label={`Show ${title} with valid, ready and data`}
           onClick={() => changeRows((rows) => rows.toSpliced(index + 1, 0, { channel: name }))}
         />
       </li>
@@ -195,7 +185,7 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
       ) : (
         <IconButton
           icon={row.compact ? ChevronRight : ChevronDown}
-          label={`${row.compact ? 'Unfold' : 'Fold'} ${name}`}
+          label={`${row.compact ? 'Unfold' : 'Fold'} ${title}`}
           onClick={() => change({ compact: !row.compact || undefined })}
         />
       )}
@@ -211,15 +201,15 @@ function Label({ lane, top }: { lane: Lane; top: number }): ReactElement {
         <>
           <button
             className="name clip"
-            title={`${name}. Drag it, or press Alt+↑ or Alt+↓, to move it.`}
+            title={`${title === name ? name : `${title} (${name})`}. Drag it, or press Alt+↑ or Alt+↓, to move it.`}
             onClick={() => selectRow(row)}
           >
-            {name} <span className="muted">{row.part === undefined ? ends : partName(row.part)}</span>
+            {title} {row.part !== undefined && <span className="muted">{partName(row.part)}</span>}
           </button>
           {lane.brief ? <BriefValue {...lane.brief} /> : <Value lane={lane} />}
         </>
       )}
-      <IconButton icon={X} className="remove" label={`Remove ${name} from the waves`} onClick={remove} />
+      <IconButton icon={X} className="remove" label={`Remove ${title} from the waves`} onClick={remove} />
     </li>
   );
 }

@@ -1,4 +1,4 @@
-import { useRef, type PointerEvent, type ReactElement } from 'react';
+import { useRef, useState, type PointerEvent, type ReactElement } from 'react';
 import { lanesOf, type Lane } from '../run/waveRows';
 import { cycleAt, LANE_HEIGHT, RULER_HEIGHT, scrollWaves, spanOf, useWaveView, zoomWaves } from '../run/waveView';
 import { useDocument } from '../state/document';
@@ -9,9 +9,11 @@ import { onDemand } from '../widgets/onDemand';
 import { keepPainted } from '../widgets/painting';
 import { WAVES } from './commands';
 import { LaneLabels, selectRow } from './LaneLabels';
+import type { Pointer } from './PacketTip';
 import { paintWaves, waveInputs } from './paint';
 
 const Transactions = onDemand('The probes', async () => (await import('./transactions/Transactions')).Transactions);
+const PacketTip = onDemand('The packet', async () => (await import('./PacketTip')).PacketTip);
 
 function onWheel(event: WheelEvent): void {
   event.preventDefault();
@@ -42,6 +44,7 @@ function attach(canvas: HTMLCanvasElement): () => void {
 }
 
 function Plot({ lanes }: { lanes: readonly Lane[] }): ReactElement {
+  const [pointer, setPointer] = useState<Pointer>();
   const scrub = ({ nativeEvent: { offsetX }, shiftKey, buttons }: PointerEvent): void => {
     if (buttons !== 1 || !useRun.getState().runnable) return;
     const cycle = cycleAt(offsetX);
@@ -55,14 +58,23 @@ function Plot({ lanes }: { lanes: readonly Lane[] }): ReactElement {
     const lane = y < 0 ? undefined : lanes[Math.floor((y + useWaveView.getState().top) / LANE_HEIGHT)];
     if (lane && !event.shiftKey) selectRow(lane.row);
   };
+  const move = (event: PointerEvent): void => {
+    const { offsetX, offsetY, clientX, clientY, buttons } = event.nativeEvent;
+    setPointer(buttons === 0 ? { offsetX, offsetY, clientX, clientY } : undefined);
+    scrub(event);
+  };
   return (
-    <canvas
-      ref={attach}
-      role="img"
-      aria-label="Waveforms. The list of signals gives their present values."
-      onPointerDown={press}
-      onPointerMove={scrub}
-    />
+    <>
+      <canvas
+        ref={attach}
+        role="img"
+        aria-label="Waveforms. The list of signals gives their present values."
+        onPointerDown={press}
+        onPointerMove={move}
+        onPointerLeave={() => setPointer(undefined)}
+      />
+      {pointer && <PacketTip pointer={pointer} />}
+    </>
   );
 }
 

@@ -44,6 +44,7 @@ export function waveInputs(): unknown[] {
     useWaveView.getState(),
     useDocument.getState().model,
     useScreen.getState().theme,
+    useScreen.getState().colourBy,
     devicePixelRatio,
   ];
 }

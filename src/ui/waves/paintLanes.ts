@@ -1,11 +1,13 @@
 // Paints one lane of the waves, by its kind.
 import { valueText } from '../../model/machineSignals';
+import type { Packet, WaveRow } from '../../model/model';
 import { packetTexts } from '../../packets/texts';
 import { IDLE, isOffered, READY, STALL, STATE_NAMES, TRANSFER } from '../../sim/channelState';
 import { LEVELS_SHIFT, UNKNOWN, type WaveWindow } from '../../sim/waves';
 import type { RowWave } from '../../worker/messages';
 import type { Lane } from '../run/waveRows';
 import { LANE_HEIGHT } from '../run/waveView';
+import { useScreen } from '../state/screen';
 import { fill, shortenings, writeBetween, type Pen } from './pen';
 
 const TOP = 4;
@@ -23,6 +25,10 @@ const MAX_STRIPE_PITCH = 6;
 type Key = number | string;
 type Runs = (keyAt: (column: number) => Key, draw: (left: number, right: number, column: number) => void) => void;
 
+function textsOf(packet: Packet, { radix }: WaveRow): string[] {
+  return packetTexts(packet, radix, useScreen.getState().colourBy);
+}
+
 /** Calls `draw` once for each stretch of columns with the same key. */
 function runsOf(pen: Pen, { from, scale, end }: WaveWindow, { high }: RowWave): Runs {
   const edge = (column: number): number => pen.x(Math.min(end, from + column * scale));
@@ -38,8 +44,7 @@ function runsOf(pen: Pen, { from, scale, end }: WaveWindow, { high }: RowWave): 
 
 function paintStates(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: Lane): void {
   const { context, colours } = pen;
-  const texts = (column: number): string[] =>
-    row.compact && packets?.[column] ? packetTexts(packets[column], row.radix) : [];
+  const texts = (column: number): string[] => (row.compact && packets?.[column] ? textsOf(packets[column], row) : []);
   runs(
     (column) => `${high[column] % (1 << LEVELS_SHIFT)} ${texts(column)[0]}`,
     (left, right, column) => {
@@ -113,7 +118,7 @@ function paintPart(pen: Pen, runs: Runs, { low, high, value }: RowWave, { row }:
 
 function paintData(pen: Pen, runs: Runs, { high, packets }: RowWave, { row }: Lane): void {
   const { colours } = pen;
-  const texts = (column: number): string[] => (packets?.[column] ? packetTexts(packets[column], row.radix) : []);
+  const texts = (column: number): string[] => (packets?.[column] ? textsOf(packets[column], row) : []);
   runs(
     (column) => (high[column] & VALID ? `offers ${texts(column)[0]}` : 0),
     (left, right, column) => {

@@ -22,15 +22,18 @@ function rankOf(label: string, text: string): 0 | 1 | 2 | 3 {
 }
 
 /** The choices that hold every word typed, best first. It is quick enough for the largest models, unlike fuzzy search. */
-function matching(choices: readonly Choice[], search: string): Choice[] {
+export function matching<T extends Pick<Choice, 'label' | 'hint' | 'keywords'>>(
+  choices: readonly T[],
+  search: string,
+): T[] {
   const text = search.trim().toLowerCase();
   const words = text.split(/\s+/);
-  const ranks: Choice[][] = [[], [], [], []];
+  const ranks: T[][] = [[], [], [], []];
   for (const choice of choices) {
     const label = choice.label.toLowerCase();
-    const all = `${label} ${choice.hint?.toLowerCase() ?? ''}`;
+    const all = `${label} ${choice.hint ?? ''} ${choice.keywords ?? ''}`.toLowerCase();
     if (!words.every((word) => all.includes(word))) continue;
-    ranks[rankOf(label, text)].push(choice);
+    ranks[choice.keywords?.toLowerCase() === text ? 0 : rankOf(label, text)].push(choice);
   }
   return ranks.flat();
 }

@@ -3,6 +3,7 @@ import type { LucideIcon } from 'lucide-react';
 import { useSyncExternalStore } from 'react';
 import { useDocument } from '../state/document';
 import { reportError } from '../state/notices';
+import { usePanels } from '../state/panels';
 import { useRun } from '../state/run';
 import { useScreen } from '../state/screen';
 
@@ -42,7 +43,7 @@ export function execute(command: Command): void {
 }
 
 function subscribe(listener: () => void): () => void {
-  const stops = [useDocument, useRun, useScreen].map((store) => store.subscribe(listener));
+  const stops = [useDocument, useRun, useScreen, usePanels].map((store) => store.subscribe(listener));
   return () => stops.forEach((stop) => stop());
 }
 
