@@ -48,11 +48,13 @@ export function Dock(): ReactElement {
             Problems <ProblemCount />
           </Tabs.Trigger>
         </Tabs.List>
-        {tab === 'waves' && <WaveTools />}
-        {tab === 'statistics' && <StatisticsTools />}
-        {tab === 'analysis' && <AnalysisTools />}
-        {tab !== 'analysis' && tab !== 'statistics' && <CommandButton command={ANALYSE.verify} showLabel />}
-        <CommandButton command={ROOM.dock} />
+        <div className="row end tools">
+          {tab === 'waves' && <WaveTools />}
+          {tab === 'statistics' && <StatisticsTools />}
+          {tab === 'analysis' && <AnalysisTools />}
+          {tab !== 'analysis' && tab !== 'statistics' && <CommandButton command={ANALYSE.verify} showLabel />}
+          <CommandButton command={ROOM.dock} />
+        </div>
       </div>
       <Tabs.Content value="waves">
         <Waves />

@@ -26,18 +26,20 @@ export function Header(): ReactElement {
         </h1>
         <PopupButton popup={MainMenu} icon={Menu} label="Menu" />
         <Title />
-        {[FILE.new, FILE.open, FILE.save, EDIT.undo, EDIT.redo].map((command) => (
+        <CommandButton command={FILE.new} className="optional" />
+        <CommandButton command={FILE.open} className="optional" />
+        {[FILE.save, EDIT.undo, EDIT.redo].map((command) => (
           <CommandButton key={command.label} command={command} />
         ))}
       </div>
       <Transport />
       <div className="row end">
-        <CommandButton command={HELP.commands} />
+        <CommandButton command={HELP.commands} className="optional" />
         <CommandButton command={HELP.manual} className="optional" />
         <CommandButton command={VIEW.theme} className="optional" />
         <CommandButton command={ROOM.present} />
         <CommandButton command={FILE.examples} showLabel />
-        <CommandButton command={EXPORT.share} showLabel />
+        <CommandButton command={EXPORT.share} showLabel className="optional-label" />
         <div className="split">
           <CommandButton command={EXPORT.rtl} showLabel className="primary" />
           <PopupButton popup={ExportMenu} icon={ChevronDown} label="Other formats" className="button primary" />
