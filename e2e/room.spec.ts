@@ -6,7 +6,7 @@ const search = (page) => page.getByRole('searchbox', { name: 'Search for a part'
 
 const line = modelOf(
   [
-    { name: 'src', kind: 'source', emits: 'dst in [1..2] && v == 7', at: [0, 0] },
+    { name: 'src', kind: 'source', emit: 'dst in [1..2] && v == 7', at: [0, 0] },
     { name: 'q', kind: 'queue', size: 2, at: [120, 0] },
     { name: 'snk', kind: 'sink', at: [240, 0] },
   ],
