@@ -18,7 +18,13 @@ test('the tour moves on as its steps are done, and is offered only once', async 
   await editor.set('Value of credits', '1');
   await editor.button('Verify').click();
   await editor.press('x');
-  await expect(editor.node('Q')).toBeInViewport({ ratio: 1 });
+  // By the boxes, since the browser's ratio for a scaled node can fall short of 1 by rounding alone.
+  const isWhollyInView = (node) => {
+    const own = node.getBoundingClientRect();
+    const view = node.closest('#canvas').getBoundingClientRect();
+    return own.left >= view.left && own.right <= view.right && own.top >= view.top && own.bottom <= view.bottom;
+  };
+  await expect.poll(() => editor.node('Q').evaluate(isWhollyInView)).toBe(true);
   await editor.button('Done').click();
   await expect(page.locator('#canvas')).toBeFocused();
   await page.reload();
