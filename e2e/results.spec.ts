@@ -77,11 +77,12 @@ test('a point has percentiles, classes and a matrix @slow', async ({ editor, pag
   await expect(page.getByRole('row', { name: /round_trip: Saturation is not reached/ })).toBeVisible();
   await expect(page.getByRole('row', { name: /class \d/ })).toHaveCount(2);
   expect(await flawsOf(page)).toEqual([]);
+  await expect(page.getByText(/^Loads count the flits of responses/)).toBeVisible();
   await page.getByLabel('Show as').selectOption('Matrix');
-  await expect(matrix(page)).toBeVisible();
+  await expect(matrix(page)).toContainText('Requests, one way');
   await page.getByRole('group', { name: 'Matrix of flows' }).focus();
   await editor.press('ArrowDown', 'ArrowDown');
-  await expect(page.getByText(/^r0_1\.src → r0_0\.responder: latency/)).toBeVisible();
+  await expect(page.getByText(/^r1_0\.src → r0_0\.responder: latency/)).toBeVisible();
   expect(await flawsOf(page)).toEqual([]);
 });
 

@@ -87,7 +87,7 @@ export function matrixLayout({ sources, destinations }: Matrix, options: MatrixO
 }
 
 export function matrixSvg(matrix: Matrix, options: MatrixOptions): string {
-  const { sources, destinations, cells, unit } = matrix;
+  const { sources, destinations, cells, unit, subject } = matrix;
   const { figure, live } = options;
   const { left, top, cellWidth, cellHeight } = matrixLayout(matrix, options);
   const colour = (name: 'ink' | 'muted' | 'rule' | 'paper'): string => (live ? `var(--${name})` : COLOURS[name]);
@@ -134,7 +134,7 @@ export function matrixSvg(matrix: Matrix, options: MatrixOptions): string {
     'font-size': FONT_SIZE,
     'font-family': live ? undefined : 'Inter, Helvetica, Arial, sans-serif',
     role: 'img',
-    'aria-label': `${title}, by source and destination`,
+    'aria-label': `${subject ? `${subject}: ` : ''}${title}, by source and destination`,
   };
   return element(
     'svg',
@@ -163,6 +163,7 @@ export function matrixSvg(matrix: Matrix, options: MatrixOptions): string {
       return k % columnStep === 0 && fits && text(name, left + k * cellWidth, top - 6, 'start');
     }),
     text(title, scaleX, top - 6 - LINE, 'start'),
+    subject !== undefined && text(subject, scaleX, top - 6, 'start'),
     Array.from({ length: SHADES }, (_, shade) => {
       const y = top + (scaleHeight * (SHADES - 1 - shade)) / SHADES;
       const size = { width: SCALE.width, height: scaleHeight / SHADES + 0.5 };

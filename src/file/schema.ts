@@ -194,6 +194,8 @@ const sweptPoint = object(
     stuck: flag,
     failed: flag,
     note: text,
+    responseFlits: number,
+    retimed: flag,
   },
 );
 const sweep = object(

@@ -41,6 +41,8 @@ export interface StoredPoint {
   readonly stuck?: boolean;
   readonly failed?: boolean;
   readonly note?: string;
+  readonly responseFlits?: number;
+  readonly retimed?: boolean;
 }
 
 export interface StoredClass {

@@ -9,7 +9,7 @@ import type { Memory, Net, Register } from '../netlist/netlist';
 import { Flits } from '../sim/flits';
 import type { Simulation } from '../sim/simulation';
 import { summarise, type Histogram } from '../sim/statistics/histogram';
-import type { Flow } from '../sim/statistics/matrix';
+import { terminalOrder, type Flow } from '../sim/statistics/matrix';
 import { carryStamps, STAMP_BITS } from '../sim/statistics/stamps';
 import { Classes } from './classes';
 import { answersRequests } from './terminals';
@@ -36,6 +36,8 @@ export interface Details {
   readonly percentiles: Percentiles;
   readonly classes?: readonly ClassFigures[];
   readonly flows: readonly Flow[];
+  /** Of a generated network, in the order of their numbers. */
+  readonly terminals?: readonly string[];
 }
 
 /** A source of traffic, and the bit that says when it creates something. */
@@ -201,7 +203,8 @@ export class FlowMeter {
       const { latency, percentiles } = figuresOf([histogram]);
       return { name, packets, rate: packets / cycles, latency, ...percentiles };
     });
-    return { percentiles: figuresOf(this.histograms).percentiles, ...(classes.length > 0 && { classes }), flows };
+    const { percentiles } = figuresOf(this.histograms);
+    return { percentiles, ...(classes.length > 0 && { classes }), flows, ...terminalOrder(this.design) };
   }
 }
 

@@ -7,7 +7,7 @@ import { BACKLOG_NOTE } from '../../sim/statistics/latency';
 import { Tally, type RangeStatistics } from '../../sim/statistics/tally';
 import { statisticsCsv } from '../../export/statistics';
 import { matrixCsv, matrixSvg } from '../../export/matrix';
-import { flowsOf, matrixOf } from '../../sim/statistics/matrix';
+import { matrixOfRun } from '../../sim/statistics/matrix';
 import { traceLine } from '../../export/waves/trace';
 import { VcdWriter } from '../../export/waves/vcd';
 import { InputError } from '../../model/errors';
@@ -99,7 +99,7 @@ function measuredLines(design: Design, statistics: RangeStatistics, { from, stat
 }
 
 function matrixText(statistics: RangeStatistics, options: Options): string {
-  const matrix = matrixOf(flowsOf(statistics), statistics.unit);
+  const matrix = matrixOfRun(statistics);
   return isCsv(options.matrix ?? '') ? matrixCsv(matrix) : matrixSvg(matrix, { figure: options.matrixOf });
 }
 

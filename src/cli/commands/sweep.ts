@@ -3,19 +3,21 @@ import { basename } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { stemOf } from '../../file/limits';
 import { InputError } from '../../model/errors';
+import { compile } from '../../compile/compile';
+import { isError } from '../../compile/problems';
 import { withSettings } from '../../compile/settings';
 import { freshName } from '../../model/names';
-import { defaultProbes } from '../../noc/sweep/defaultProbes';
+import { defaultProbes, unlessRefused } from '../../noc/sweep/defaultProbes';
 import { narrowSaturation, saturationOf } from '../../noc/sweep/saturation';
 import { withoutSweeps } from '../../noc/sweep/stored';
-import { defaultWarmup, parseValues, tasksOf } from '../../noc/sweep/sweep';
+import { defaultWarmup, labelWith, parseValues, tasksOf } from '../../noc/sweep/sweep';
 import type { Sweep, SweepPoint, Task } from '../../noc/sweep/sweep';
 import { PLOTTED } from '../../export/sweep/plotted';
 import { writeIfAsked } from '../changedModel';
-import { loadModel, runOf } from '../load';
+import { loadModel } from '../load';
 import { figureOption, matrixOption } from '../matrix';
 import { withModelOptions, wholeNumber, type ModelOptions } from '../options';
-import { EXIT, report } from '../print/report';
+import { EXIT, ModelFault, report } from '../print/report';
 import { curveLines, refuseWithoutProbe, writeFiles, type OutputOptions } from '../sweep/output';
 import { SweepPool } from '../sweep/pool';
 import { idOf, mergeShards, parseShard, type Shard, type SweepResult } from '../sweep/shards';
@@ -65,7 +67,7 @@ export const sweep = withModelOptions(
 )
   .description('measure latency and throughput over loads and parameters')
   .argument('<file...>', 'one model, or several to compare')
-  .option('--rates <A,B,…>', 'loads in flits per node per cycle; FIRST:LAST:STEP is a range')
+  .option('--rates <A,B,…>', 'loads in flits per node per cycle, of responses if any; FIRST:LAST:STEP is a range')
   .option('--param <NAME=A,B,…>', 'values for a constant, or a parameter of the top module (repeatable)', addParam)
   .option('--probe <PATH>', 'time the transactions of this probe, in place of the packets (repeatable)', addProbe)
   .option('--cycles <N>', 'the cycles to measure at each point', wholeNumber, 10_000)
@@ -148,7 +150,9 @@ async function measure(
   const all = tasksOf(plan);
   const tasks = shard ? all.filter(({ index }) => index % shard[1] === shard[0] - 1) : all;
 
-  const pool = new SweepPool(plan, Math.min(jobs, tasks.length));
+  // The labels stay out of the plan, since shards of one sweep may reach its files by different paths.
+  const labelled = designs.map((design, k) => ({ ...design, label: labelWith(files[k], options.set) }));
+  const pool = new SweepPool({ ...plan, designs: labelled }, Math.min(jobs, tasks.length));
   let done = 0;
   const showProgress = (text: string): void => {
     if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
@@ -167,8 +171,11 @@ async function measure(
   } catch (error) {
     // Report a model's errors as every other command does. Checking for them first would delay each sound sweep.
     const variants = new Map(tasks.map((task) => [JSON.stringify([task.design, task.set]), task]));
-    for (const { design, set } of variants.values())
-      runOf(files[design], designs[design].model, { set, scenario: false });
+    for (const { design, set } of variants.values()) {
+      const { label, model } = labelled[design];
+      const problems = unlessRefused(() => compile(model, set).problems.filter(isError)) ?? [];
+      if (problems.length > 0) throw new ModelFault(labelWith(label, set), problems);
+    }
     throw error;
   } finally {
     showProgress('');

@@ -1,6 +1,6 @@
 // A run's statistics, for programs and for people.
 import type { Latency } from '../../sim/statistics/histogram';
-import { flowsOf, gridOf, matrixOf } from '../../sim/statistics/matrix';
+import { gridOf, matrixOfRun } from '../../sim/statistics/matrix';
 import { channelTotals, type Coverage, type RangeStatistics } from '../../sim/statistics/tally';
 import { plural } from '../../model/names';
 import { probeLines, probesJson } from './probes';
@@ -18,14 +18,14 @@ function mapValues<T>(record: Readonly<Record<string, T>>, change: (value: T) =>
 }
 
 function matrixJson(statistics: RangeStatistics): object {
-  const matrix = matrixOf(flowsOf(statistics), statistics.unit);
+  const matrix = matrixOfRun(statistics);
   const { sources, destinations, cells } = matrix;
   if (cells.length < 2 || sources.length * destinations.length > MAX_CELLS) return {};
   return { matrix: { sources, destinations, latency: gridOf(matrix, 'latency'), rate: gridOf(matrix, 'rate') } };
 }
 
 function matrixLines(statistics: RangeStatistics): string[] {
-  const matrix = matrixOf(flowsOf(statistics), statistics.unit);
+  const matrix = matrixOfRun(statistics);
   const { sources, destinations, cells, unit } = matrix;
   if (cells.length <= PAIRS_SHOWN || destinations.length > COLUMNS_SHOWN) return [];
   const lines = (title: string, figure: 'latency' | 'rate', digits: number): string[] =>

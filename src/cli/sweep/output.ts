@@ -4,9 +4,9 @@ import { flowsCsv, sweepCsv } from '../../export/sweep/csv';
 import { sweepSvg } from '../../export/sweep/plot';
 import { PLOTTED, type Plotted } from '../../export/sweep/plotted';
 import { InputError } from '../../model/errors';
+import { matrixAt, notesOn } from '../../noc/sweep/notes';
 import { describeSaturation, saturationOf } from '../../noc/sweep/saturation';
-import { bySeries, pointForMatrix, STALE_NOTE, TICKS_NOTE, type SweepPoint } from '../../noc/sweep/sweep';
-import { matrixOf } from '../../sim/statistics/matrix';
+import { bySeries, pointForMatrix, STALE_NOTE, type SweepPoint } from '../../noc/sweep/sweep';
 import { writeWhole } from '../io/files';
 import { isCsv, type MatrixOptions } from '../matrix';
 import { classLines, pointLines } from './table';
@@ -31,8 +31,8 @@ function matrixText(file: string, points: readonly SweepPoint[], options: Output
   const chosen = points.filter(({ set, offered }) => at === undefined || at === (along ? set[along] : offered));
   if (chosen.length === 0) throw new InputError(`The sweep has no point at ${at}.`);
   if (isCsv(file)) return flowsCsv(chosen);
-  const { flows = [], unit = 'cycle' } = pointForMatrix(chosen.filter(({ series }) => series === chosen[0].series));
-  return matrixSvg(matrixOf(flows, unit), { figure });
+  const point = pointForMatrix(chosen.filter(({ series }) => series === chosen[0].series));
+  return matrixSvg(matrixAt(point), { figure });
 }
 
 export function writeFiles(points: readonly SweepPoint[], options: OutputOptions, along?: string): void {
@@ -50,14 +50,12 @@ export function writeFiles(points: readonly SweepPoint[], options: OutputOptions
 
 /** A part of a sweep, or one without loads, says nothing of saturation. */
 export function curveLines(points: readonly SweepPoint[], isWhole: boolean, along?: string): string[] {
-  return [
-    ...[...bySeries(points)].flatMap(([series, own], k) => [
-      ...(k > 0 ? [''] : []),
-      own[0].stale ? `${series} (${STALE_NOTE})` : series,
-      ...pointLines(own, along),
-      ...classLines(own, along),
-      ...(isWhole && !along ? ['', describeSaturation(saturationOf(own)[0])] : []),
-    ]),
-    ...(points.some(({ unit }) => unit) ? ['', TICKS_NOTE] : []),
-  ];
+  return [...bySeries(points)].flatMap(([series, own], k) => [
+    ...(k > 0 ? [''] : []),
+    own[0].stale ? `${series} (${STALE_NOTE})` : series,
+    ...pointLines(own, along),
+    ...classLines(own, along),
+    ...(isWhole && !along ? ['', describeSaturation(saturationOf(own)[0])] : []),
+    ...notesOn(own).flatMap((note) => ['', note]),
+  ]);
 }

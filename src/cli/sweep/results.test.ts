@@ -67,3 +67,23 @@ test('sim gives the matrix of a run', () => {
   });
   expect(readFileSync(path('m.csv'), 'utf8')).toContain('b,k,499,0.499,2,2');
 });
+
+test.each(['1', '2'])('an error at a point names its file and values, on %s threads', (jobs) => {
+  const { run } = workspace({ 'm.xmas.json': model });
+  const sweep = (...rest) => run('sweep', 'm.xmas.json', '--rates', '0.2', '--cycles', '100', '--jobs', jobs, ...rest);
+  expect(sweep('--param', 'K=2,-1,3')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^m\.xmas\.json, K=-1: error at q/),
+  });
+  expect(sweep('--param', 'K=2,3', '--class', 'kind')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^m\.xmas\.json, K=[23]: .*no field "kind"/),
+  });
+});
+
+test('sim has the terminals of a generated network in the order of their numbers', () => {
+  const { json, run } = workspace();
+  run('generate', 'mesh', '--set', 'width=2', '--set', 'height=2', '-o', 'm.xmas.json');
+  const { matrix } = json('sim', 'm.xmas.json', '--cycles', '500', '--stats');
+  expect(matrix.sources).toEqual(['r0_0', 'r1_0', 'r0_1', 'r1_1']);
+});

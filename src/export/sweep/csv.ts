@@ -31,6 +31,7 @@ function optionalColumns(points: readonly SweepPoint[]): Column[] {
   );
   const has = (key: keyof SweepPoint): boolean => points.some((point) => point[key]);
   const unit: Column = ['unit', (point) => point.unit ?? 'cycle'];
+  const responseFlits: Column = ['responseFlits', (point) => point.responseFlits];
   const stale: Column = ['stale', (point) => (point.stale ? 1 : 0)];
   return [
     ...(has('probe') ? ofProbes : []),
@@ -38,6 +39,7 @@ function optionalColumns(points: readonly SweepPoint[]): Column[] {
     ...ofClasses,
     ...(has('unit') ? [unit] : []),
     ...(has('stale') ? [stale] : []),
+    ...(has('responseFlits') ? [responseFlits] : []),
   ];
 }
 

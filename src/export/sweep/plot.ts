@@ -1,5 +1,6 @@
 // A sweep as a figure. The editor shows this very SVG, so what is exported is what was seen.
 import { shorten, textWidth } from '../../drawing/text';
+import { countedIn } from '../../noc/sweep/notes';
 import { briefSaturation, saturationOf } from '../../noc/sweep/saturation';
 import { bySeries, type SweepPoint } from '../../noc/sweep/sweep';
 import { element, type Markup } from '../../text/markup';
@@ -207,6 +208,7 @@ export function sweepSvg(points: readonly SweepPoint[], options: PlotOptions): s
   const middle = (top + bottom) / 2;
   const title = titleOf(y, points);
   const cycle = points.some(({ unit }) => unit) ? 'cycle of its clock' : 'cycle';
+  const loadTitle = `Offered load (${countedIn(points)} per node per ${cycle})`;
   const root = {
     xmlns: 'http://www.w3.org/2000/svg',
     width,
@@ -231,7 +233,7 @@ export function sweepSvg(points: readonly SweepPoint[], options: PlotOptions): s
       text(theme, value, toPixelX(value), bottom + 17, 'middle'),
     ]),
     element('path', { d: `M${MARGIN.left} ${top}V${bottom}H${right}`, stroke: ink, fill: 'none' }),
-    text(theme, x ?? `Offered load (flits per node per ${cycle})`, (MARGIN.left + right) / 2, height - 6, 'middle'),
+    text(theme, x ?? loadTitle, (MARGIN.left + right) / 2, height - 6, 'middle'),
     text(theme, title, 14, middle, 'middle', `rotate(-90 14 ${middle})`),
     legend.map(({ label, sample }, k) => [
       sample?.(`${right + 22} ${Math.round(MARGIN.top + 6 + pitch * k)}`),

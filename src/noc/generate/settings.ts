@@ -217,7 +217,13 @@ export function settingsOf(kind: Kind): Record<string, Setting> {
       'priority',
     ),
     traffic: oneOf('Traffic', 'Who sends to whom.', ...PATTERNS),
-    rate: { label: 'Load', help: 'Flits per node per cycle.', fallback: 0.1, range: [0, 1], fraction: true },
+    rate: {
+      label: 'Load',
+      help: 'Flits per node per cycle. With responses it counts only the requests, while a sweep counts the responses.',
+      fallback: 0.1,
+      range: [0, 1],
+      fraction: true,
+    },
     burst: whole('Burst', 'Cycles for which a source keeps its choice to send or not, on average.', 1, 1, 10_000),
     hot: { ...whole('Hot node', 'The number of the hot spot.', 0, 0, MAX_NODES - 1), traffic: 'hot-spot' },
     share: {

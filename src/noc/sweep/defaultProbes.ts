@@ -22,7 +22,7 @@ export function defaultProbes({ designs, params = {} }: Sweep): string[] | undef
 }
 
 /** If the reason still matters, the sweep itself comes upon it and reports it. */
-function unlessRefused<T>(work: () => T): T | undefined {
+export function unlessRefused<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {

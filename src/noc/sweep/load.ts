@@ -28,6 +28,8 @@ interface Part {
 
 /** Its rates are the mean over the sources, in packets per cycle. Weights, as a table of flows has them, always count. */
 export class Load {
+  /** Whether some source is drawn with a pattern, as those of a trace are. */
+  readonly replacesTiming: boolean;
   private readonly sources: readonly Drawn[];
   private readonly parts: readonly Part[];
 
@@ -38,6 +40,7 @@ export class Load {
     scale = false,
   ) {
     this.sources = drawnSources(network, terminals);
+    this.replacesTiming = terminals.sources.some((node) => configOf(network.nodes[node], source)?.mode === 'pattern');
     const parts = terminals.sources.map((node): Part => {
       const config = configOf(network.nodes[node], source);
       const [drawn] = drawnSources(network, { ...terminals, sources: [node] });

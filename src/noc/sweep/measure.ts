@@ -6,7 +6,7 @@ import type { Model } from '../../model/model';
 import { timeUnit } from '../../model/time';
 import { NO_PERCENTILES, type Details } from '../flowMeter';
 import { designOf, Rig, type Counts, type Ending, type Instruments } from '../rig';
-import { terminalsOf, type Terminals } from '../terminals';
+import { answersRequests, terminalsOf, type Terminals } from '../terminals';
 import { BATCHES, batchEnds, fallsBehind, meanOf } from './batches';
 import { Load } from './load';
 
@@ -36,6 +36,10 @@ export interface Measurement extends Partial<Details> {
   readonly note?: string;
   /** What latencies count in a model with clocks. */
   readonly unit?: 'tick';
+  /** In a network of requests and responses, the loads count the flits of responses: so many for each request. */
+  readonly responseFlits?: number;
+  /** The load has taken the place of the times at which a trace or a pattern creates packets. */
+  readonly retimed?: true;
   /** With a probe, `latency` and `packets` are of its transactions, and `accepted` is what the sources got in. */
   readonly probe?: ProbeFigures;
 }
@@ -78,6 +82,14 @@ export function instrumentsFor({ detail, class: field }: Method): Instruments {
 
 export function unitOf({ design }: Rig): Pick<Measurement, 'unit'> {
   return timeUnit(design.network) === 'tick' ? { unit: 'tick' } : {};
+}
+
+/** What the loads of a point mean. `load` is what was put on the sources, if anything. */
+export function meaningOf({ design }: Rig, flits: number, load?: Load): Pick<Measurement, 'responseFlits' | 'retimed'> {
+  return {
+    ...(answersRequests(design.model) && { responseFlits: flits }),
+    ...(load?.replacesTiming && { retimed: true }),
+  };
 }
 
 function trafficOf(network: Network): Terminals {
@@ -174,6 +186,7 @@ export class LoadTest implements Test {
       ...(stuck && { stuck }),
       ...(note && { note }),
       ...unitOf(rig),
+      ...meaningOf(rig, this.flits, load === undefined ? undefined : this.load),
       ...details,
       // The packets that never leave are the slowest.
       ...(details && (deadlock || stuck) && { percentiles: NO_PERCENTILES }),

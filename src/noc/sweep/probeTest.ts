@@ -4,10 +4,11 @@ import { InputError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { plural, suggestion } from '../../model/names';
 import { designOf, type Ending } from '../rig';
-import { terminalsOf } from '../terminals';
+import { answersRequests, terminalsOf } from '../terminals';
 import { BATCHES, batchEnds, fallsBehind, meanOf, pilesUp } from './batches';
 import { Load } from './load';
-import { fateOf, instrumentsFor, unitOf, type Measurement, type Method, type Test, type Timing } from './measure';
+import { fateOf, instrumentsFor, meaningOf, unitOf } from './measure';
+import type { Measurement, Method, Test, Timing } from './measure';
 import { ProbeRig, type ProbeCounts } from './probeRig';
 import { drawnProbes, isNamed } from './probes';
 import type { NamedModel } from './sweep';
@@ -85,7 +86,7 @@ export class ProbeTest implements Test {
   }
 
   measure(load: number | undefined, { cycles, warmup, seed }: Timing): Measurement {
-    const { rig, flits } = load === undefined ? { rig: this.rigAsDrawn(), flits: 1 } : this.underLoad();
+    const { rig, flits } = load === undefined ? this.withoutLoad() : this.underLoad();
     rig.begin(seed, load === undefined ? undefined : this.underLoad().shares.ratesAt(load / flits), warmup);
     const excess = load === undefined ? undefined : this.underLoad().shares.excessAt(load / flits);
     const marks = [];
@@ -116,7 +117,7 @@ export class ProbeTest implements Test {
     const slots = Math.max(1, last.slots - first.slots);
     const rates = { throughput: last.count / cycles, bandwidth: transfers / cycles };
     return {
-      offered: load ?? (last.created - first.created) / slots,
+      offered: load ?? ((last.created - first.created) * flits) / slots,
       accepted: ((last.injected - first.injected) * flits) / slots,
       latency: timed?.mean ?? null,
       margin: timed && !outcome.saturated ? meanOf(marks)[1] : null,
@@ -124,14 +125,18 @@ export class ProbeTest implements Test {
       ...outcome,
       probe: { name: this.probe, ...rates, open: meanOpen, p50, p90, p99, max },
       ...unitOf(rig),
+      ...meaningOf(rig, flits, load === undefined ? undefined : this.underLoad().shares),
       ...(details?.classes && { classes: details.classes }),
       ...(details && { flows: details.flows }),
+      ...(details?.terminals && { terminals: details.terminals }),
     };
   }
 
-  private rigAsDrawn(): ProbeRig {
+  /** A network of requests and responses counts the same flits as it does under a load. */
+  private withoutLoad(): { rig: ProbeRig; flits: number } {
     this.asDrawn ??= new ProbeRig(this.designOf(this.subject.model), instrumentsFor(this.method));
-    return this.asDrawn;
+    const answers = answersRequests(this.subject.model) && this.asDrawn.terminals.sources.length > 0;
+    return { rig: this.asDrawn, flits: answers ? this.underLoad().flits : 1 };
   }
 
   private underLoad(): NonNullable<ProbeTest['loaded']> {
@@ -158,7 +163,6 @@ export class ProbeTest implements Test {
     if (probes.length > 0) return { ...design, network: { ...design.network, probes } };
     const names = drawnProbes(model).filter((name) => all.some(({ path }) => isNamed(path, name)));
     const hint = suggestion(probe, names) || (names.length > 0 ? ` It has ${names.join(', ')}.` : '');
-    const values = Object.entries(this.settings).map((entry) => entry.join('='));
-    throw new InputError(`${[subject.name, ...values].join(', ')} has no probe "${probe}".${hint}`);
+    throw new InputError(`${subject.name} has no probe "${probe}".${hint}`);
   }
 }

@@ -7,7 +7,7 @@ const BISECTIONS = 5;
 /** The saturation point lies between these loads. Either is null if no point shows it. */
 export interface Saturation {
   readonly series: string;
-  /** Whether any point is saturated. */
+  /** Whether a point is saturated, and no higher load keeps up. */
   readonly reached: boolean;
   /** An estimate between the two: what the first saturated point accepted. */
   readonly load: number | null;
@@ -19,34 +19,52 @@ export interface Saturation {
   readonly stuck?: number;
   /** The lowest load at which the probe failed. */
   readonly failed?: number;
+  /** The loads at which packets piled up although a higher one kept up. They say nothing of saturation. */
+  readonly doubtful?: readonly number[];
   /** The most that any point accepted. */
   readonly peak: number;
 }
 
+function keepsUp({ saturated, deadlock, stuck, failed }: SweepPoint): boolean {
+  return !saturated && !deadlock && !stuck && !failed;
+}
+
 export function saturationOf(points: readonly SweepPoint[]): Saturation[] {
   return [...bySeries(points)].map(([series, own]) => {
-    const saturated = Math.min(...own.filter((point) => point.saturated).map(({ offered }) => offered));
+    const steady = own.filter(keepsUp).map(({ offered }) => offered);
+    const highest = Math.max(...steady);
+    const piledUp = own.filter((point) => point.saturated).map(({ offered }) => offered);
+    const doubtful = piledUp.filter((load) => load <= highest).sort((a, b) => a - b);
+    const saturated = Math.min(...piledUp.filter((load) => load > highest));
     const deadlock = Math.min(...own.filter((point) => point.deadlock).map(({ offered }) => offered));
     const stuck = Math.min(...own.filter((point) => point.stuck).map(({ offered }) => offered));
     const failed = Math.min(...own.filter((point) => point.failed).map(({ offered }) => offered));
-    const below = own.filter(({ offered }) => offered < Math.min(saturated, deadlock, stuck, failed));
-    const stable = below.length > 0 ? Math.max(...below.map(({ offered }) => offered)) : null;
+    const below = steady.filter((load) => load < Math.min(saturated, deadlock, stuck, failed));
+    const stable = below.length > 0 ? Math.max(...below) : null;
     const first = own.find((point) => point.saturated && point.offered === saturated);
     return {
       series,
       reached: first !== undefined,
-      load: first ? Math.min(saturated, Math.max(stable ?? 0, Number(first.accepted.toPrecision(3)))) : null,
+      load: first ? Math.min(saturated, Math.max(highest, Number(first.accepted.toPrecision(3)))) : null,
       stable,
       saturated: saturated < Infinity ? saturated : null,
       deadlock: deadlock < Infinity ? deadlock : null,
       ...(stuck < Infinity && { stuck }),
       ...(failed < Infinity && { failed }),
+      ...(doubtful.length > 0 && { doubtful }),
       peak: Math.max(...own.map(({ accepted }) => accepted)),
     };
   });
 }
 
-export function describeSaturation({ load, stable, saturated, deadlock, stuck, failed, peak }: Saturation): string {
+export function describeSaturation(saturation: Saturation): string {
+  const { doubtful } = saturation;
+  const verdict = verdictOn(saturation);
+  if (!doubtful) return verdict;
+  return `${verdict} Packets piled up at ${doubtful.join(', ')}, but not at a higher load: run more cycles to be sure.`;
+}
+
+function verdictOn({ load, stable, saturated, deadlock, stuck, failed, peak }: Saturation): string {
   if (deadlock !== null) return `Deadlocks at ${deadlock}.`;
   if (stuck !== undefined)
     return `At ${stuck} some packets never leave. Whether that is a deadlock is unknown: verify the model.`;

@@ -50,6 +50,8 @@ function storedPoint(point: SweepPoint): StoredPoint {
     stuck: point.stuck,
     failed: point.failed,
     note: point.note,
+    responseFlits: roundedIfKnown(point.responseFlits),
+    retimed: point.retimed,
   };
 }
 
@@ -129,6 +131,8 @@ export function pointsOf(stored: StoredSweep): { task: Task; point: SweepPoint }
       ...(own.failed && { failed: true }),
       ...(own.note !== undefined && { note: own.note }),
       ...(unit && { unit }),
+      ...(own.responseFlits !== undefined && { responseFlits: own.responseFlits }),
+      ...(own.retimed && { retimed: true }),
       ...(predicts && { predicted: own.predicted ?? null }),
       ...(probe !== undefined && { probe: { name: probe, throughput, bandwidth, open, ...percentiles } }),
       ...(probe === undefined && own.percentiles && { percentiles }),

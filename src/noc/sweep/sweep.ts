@@ -1,7 +1,7 @@
 // A sweep as a list of points. Each depends on nothing but its own entry, so they can be run in any order and anywhere.
 import type { Settings } from '../../compile/compile';
 import { withSettings } from '../../compile/settings';
-import { InputError } from '../../model/errors';
+import { InputError, messageOf } from '../../model/errors';
 import { appendTo } from '../../model/maps';
 import type { Model } from '../../model/model';
 import { predictor, type Predictor } from '../priority';
@@ -13,12 +13,12 @@ import { ProbeTest } from './probeTest';
 const MAX_POINTS = 10_000;
 
 export const STALE_NOTE = 'the model has changed since';
-export const TICKS_NOTE =
-  "Loads are in flits per cycle of each source's own clock. Latencies and other rates count ticks.";
 
 export interface NamedModel {
   readonly name: string;
   readonly model: Model;
+  /** What an error calls it, if not by its name. */
+  readonly label?: string;
 }
 
 export interface Sweep extends Timing, Method {
@@ -76,6 +76,11 @@ export function seriesName(design: string, probe: string | undefined, set: Setti
   return [design, ...(probe === undefined ? [] : [probe]), ...fixed.map((entry) => entry.join('='))].join(', ');
 }
 
+/** A design with its values, as an error names it. */
+export function labelWith(design: string, set: Settings = {}): string {
+  return seriesName(design, undefined, set);
+}
+
 /** `ratesName` is what the user knows the rates by. */
 export function tasksOf(sweep: Sweep, ratesName = '--rates'): Task[] {
   const { designs, rates, params = {}, cycles, predict, probes } = sweep;
@@ -121,11 +126,18 @@ export class Sweeper {
 
   constructor(private readonly sweep: Sweep) {}
 
+  /** An error names the design and the values at which it came. */
   run(task: Task): SweepPoint {
-    const { index, series, set, load } = task;
-    const { test, predict } = this.prepare(task);
-    const point = { index, series, set, ...test.measure(load, this.sweep) };
-    return predict && load !== undefined ? { ...point, predicted: predict(load) } : point;
+    const { index, design, series, set, load } = task;
+    try {
+      const { test, predict } = this.prepare(task);
+      const point = { index, series, set, ...test.measure(load, this.sweep) };
+      return predict && load !== undefined ? { ...point, predicted: predict(load) } : point;
+    } catch (cause) {
+      const { name, label = name } = this.sweep.designs[design];
+      const message = `${labelWith(label, set)}: ${messageOf(cause)}`;
+      throw cause instanceof InputError ? new InputError(message, { cause }) : new Error(message, { cause });
+    }
   }
 
   /** The model whose plain simulation is the very run behind a point. */

@@ -8,6 +8,7 @@ import { timeUnit, type TimeUnit } from '../../model/time';
 import { ChannelMeter } from '../channelMeter';
 import { Simulation } from '../simulation';
 import { LatencyMeter, type Latencies } from './latency';
+import { terminalOrder } from './matrix';
 import { OccupancyMeter, type QueueStatistics } from './occupancy';
 import { ProbeMeter, type ProbeStatistics } from './probes';
 import { RuleMeter, type RuleCoverage } from './ruleCoverage';
@@ -39,6 +40,8 @@ export interface RangeStatistics {
   readonly channels: Readonly<Record<string, ChannelStatistics>>;
   readonly queues: Readonly<Record<string, QueueStatistics>>;
   readonly latency: Latencies;
+  /** Of a generated network, in the order of their numbers. */
+  readonly terminals?: readonly string[];
   readonly probes: Readonly<Record<string, ProbeStatistics>>;
   readonly coverage: Coverage;
 }
@@ -153,6 +156,7 @@ export class Tally {
       channels: Object.fromEntries([...channelsByPath].map(([path, channel]) => [path, counts[channel]])),
       queues: Object.fromEntries(occupancies.queues.map((queue, k) => [nodes[queue].path, occupancies.report(k)])),
       latency: this.latency.report(),
+      ...terminalOrder(simulation.design),
       probes: Object.fromEntries(
         this.probes.map((meter) => {
           const { path, end } = meter.tracker.probe;

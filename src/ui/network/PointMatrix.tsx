@@ -1,6 +1,7 @@
 // The flows of one point. No curve keeps them, so the point is run again, with each packet timed.
 import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { messageOf } from '../../model/errors';
+import { matrixAt } from '../../noc/sweep/notes';
 import { pointForMatrix } from '../../noc/sweep/sweep';
 import { matrixOf, type Matrix } from '../../sim/statistics/matrix';
 import { MatrixView } from '../statistics/MatrixView';
@@ -28,7 +29,7 @@ function useFlows(chosen: PlottedPoint): Outcome | undefined {
     service
       .call((remote) => remote.detailsOf(request.sweep, request.task))
       .then(
-        ({ flows = [], unit }) => isWanted && setOutcome({ of: request.of, matrix: matrixOf(flows, unit ?? 'cycle') }),
+        (point) => isWanted && setOutcome({ of: request.of, matrix: matrixAt(point) }),
         (error: unknown) => isWanted && setOutcome({ of: request.of, fault: messageOf(error) }),
       )
       .finally(() => service.end());

@@ -3,8 +3,9 @@ import { useEffect, useMemo, useRef, useState, type ReactElement } from 'react';
 import { sweepCsv } from '../../export/sweep/csv';
 import { sweepSvg } from '../../export/sweep/plot';
 import { PLOTTED, type Plotted } from '../../export/sweep/plotted';
+import { notesOn } from '../../noc/sweep/notes';
 import { describeSaturation, saturationOf } from '../../noc/sweep/saturation';
-import { STALE_NOTE, TICKS_NOTE, type SweepPoint } from '../../noc/sweep/sweep';
+import { STALE_NOTE, type SweepPoint } from '../../noc/sweep/sweep';
 import { useDocument } from '../state/document';
 import { reportError } from '../state/notices';
 import { useAutosave } from '../storage/autosave';
@@ -104,8 +105,7 @@ function Results({ shown }: { shown: readonly ShownCurves[] }): ReactElement {
   };
   const save = (ending: string, text: string): void => download(`${fileStem()}-sweep.${ending}`, text);
   // The table has each curve's saturation itself.
-  const summary = view === 'Plot' && !isRunning && summaryOf(points, along);
-  const status = [summary, points.some(({ unit }) => unit) && TICKS_NOTE].filter(Boolean).join(' ');
+  const status = view === 'Plot' && !isRunning ? summaryOf(points, along) : '';
   const viewChoice = (
     <select aria-label="Show as" value={view} onChange={({ target }) => setView(target.value as View)}>
       {VIEWS.map((name) => (
@@ -145,6 +145,11 @@ function Results({ shown }: { shown: readonly ShownCurves[] }): ReactElement {
       <span className="muted" role="status" title={status}>
         {status}
       </span>
+      {notesOn(points).map((note) => (
+        <span key={note} className="muted caveat">
+          {note}
+        </span>
+      ))}
       {view === 'Plot' ? (
         <Plot points={points} x={along} y={y} onOpen={open} />
       ) : (

@@ -73,7 +73,7 @@ export function SweepSettings(): ReactElement {
       )}
       {field('Loads', 'rates', {
         placeholder: 'as drawn',
-        title: 'Flits per node per cycle: 0.1, 0.2, or first:last:step',
+        title: 'Flits per node per cycle, of the responses if there are any: 0.1, 0.2, or first:last:step',
       })}
       {field('Cycles', 'cycles', { inputMode: 'numeric' })}
       {field('Warm-up', 'warmup', { inputMode: 'numeric', placeholder: 'a tenth' })}

@@ -7,7 +7,7 @@ import { grouped, plural } from '../../model/names';
 import { timeLabel, timeUnit, type TimeUnit } from '../../model/time';
 import type { Latency } from '../../sim/statistics/histogram';
 import { BACKLOG_NOTE, type Latencies } from '../../sim/statistics/latency';
-import { flowsOf, matrixOf } from '../../sim/statistics/matrix';
+import { matrixOfRun } from '../../sim/statistics/matrix';
 import { pathHere, useDocument } from '../state/document';
 import { pause, useRun } from '../state/run';
 import { download } from '../storage/disk';
@@ -106,7 +106,7 @@ function Tables({ counted: { statistics, channels, queues }, heat }: { counted: 
 }
 
 function RunMatrix({ counted: { statistics } }: { counted: Counted }): ReactElement {
-  const matrix = useMemo(() => matrixOf(flowsOf(statistics), statistics.unit), [statistics]);
+  const matrix = useMemo(() => matrixOfRun(statistics), [statistics]);
   return <MatrixView matrix={matrix} />;
 }
 
