@@ -27,7 +27,7 @@ const UI_LAYERS = [
   ['fields', 'run'],
   ['storage', 'debug', 'clocks', 'declarations', 'properties'],
   ['files', 'statistics', 'waves', 'analysis', 'problems', 'machines', 'sequence'],
-  ['overview', 'export', 'network', 'tour', 'compare'],
+  ['overview', 'export', 'network', 'tour', 'guide', 'compare'],
   ['canvas'],
   ['libraries'],
   ['editing'],

@@ -1,18 +1,33 @@
 import { Tabs } from 'radix-ui';
 import { useEffect, useState, type ReactElement } from 'react';
 import type { Model } from '../../model/model';
+import { plural } from '../../model/names';
 import { reportError } from '../state/notices';
 import { showDialog } from '../state/screen';
 import { Modal } from '../widgets/Modal';
 import { Thumbnail } from '../widgets/Thumbnail';
-import { CATALOGUE } from './catalogue';
+import { CATALOGUE, ENTRIES, matches, type Entry } from './catalogue';
 import { openExample, readExample } from './examples';
 
-function Example({ name, source }: { name: string; source: string }): ReactElement | null {
-  const [model, setModel] = useState<Model>();
+type Models = ReadonlyMap<string, Model>;
+
+/** The models of these entries and of earlier ones, as they arrive. */
+function useModels(entries: readonly Entry[]): Models {
+  const [models, setModels] = useState<Models>(new Map());
+  const [asked] = useState(() => new Set<string>());
   useEffect(() => {
-    readExample(name).then((text) => setModel(JSON.parse(text) as Model), reportError);
-  }, [name]);
+    for (const { name } of entries.filter((entry) => !asked.has(entry.name))) {
+      asked.add(name);
+      readExample(name).then(
+        (text) => setModels((known) => new Map(known).set(name, JSON.parse(text) as Model)),
+        reportError,
+      );
+    }
+  }, [entries, asked]);
+  return models;
+}
+
+function Example({ entry: { name, source }, model }: { entry: Entry; model?: Model }): ReactElement | null {
   if (!model) return null;
   // Some descriptions end with a shorter form of the source.
   const [about] = (model.description ?? '').split(' After ');
@@ -31,24 +46,49 @@ function Example({ name, source }: { name: string; source: string }): ReactEleme
   );
 }
 
+const TOPICS = Object.keys(CATALOGUE);
+
 export function ExamplesDialog(): ReactElement {
+  const [tab, setTab] = useState('0');
+  const [query, setQuery] = useState('');
+  const isSearching = query.trim() !== '';
+  const wanted = isSearching ? ENTRIES : ENTRIES.filter(({ topic }) => topic === TOPICS[Number(tab)]);
+  const models = useModels(wanted);
+  const shown = wanted.filter((entry) => matches(query, entry, models.get(entry.name)));
+  const cards = shown.map((entry) => <Example key={entry.name} entry={entry} model={models.get(entry.name)} />);
   return (
     <Modal title="Examples" description="Each opens as a new document. Yours stays under Documents." wide>
-      <Tabs.Root className="topics" defaultValue="0">
-        <Tabs.List aria-label="Topics">
-          {Object.keys(CATALOGUE).map((topic, k) => (
-            <Tabs.Trigger key={topic} value={String(k)}>
-              {topic}
-            </Tabs.Trigger>
-          ))}
-        </Tabs.List>
-        {Object.values(CATALOGUE).map((examples, k) => (
-          <Tabs.Content key={k} value={String(k)} className="gallery">
-            {Object.entries(examples).map(([name, source]) => (
-              <Example key={name} name={name} source={source} />
+      <Tabs.Root className="topics" value={tab} onValueChange={setTab}>
+        <input
+          type="search"
+          aria-label="Search the examples"
+          placeholder="Search, as in “deadlock” or “Sutherland”"
+          value={query}
+          onChange={({ target }) => setQuery(target.value)}
+        />
+        {isSearching ? (
+          <>
+            <p className="muted" role="status">
+              {models.size < ENTRIES.length ? 'Searching…' : `${plural(shown.length, 'example')} found.`}
+            </p>
+            <div className="gallery">{cards}</div>
+          </>
+        ) : (
+          <>
+            <Tabs.List aria-label="Topics">
+              {TOPICS.map((topic, k) => (
+                <Tabs.Trigger key={topic} value={String(k)}>
+                  {topic}
+                </Tabs.Trigger>
+              ))}
+            </Tabs.List>
+            {TOPICS.map((topic, k) => (
+              <Tabs.Content key={topic} value={String(k)} className="gallery">
+                {cards}
+              </Tabs.Content>
             ))}
-          </Tabs.Content>
-        ))}
+          </>
+        )}
       </Tabs.Root>
     </Modal>
   );

@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fromRoot } from '../../testing/cli';
-import { CATALOGUE } from './catalogue';
+import { example } from '../../testing/drawings';
+import { CATALOGUE, ENTRIES, matches } from './catalogue';
 
 test('the gallery has every example, once', () => {
   const listed = Object.values(CATALOGUE).flatMap((examples) =>
@@ -12,4 +13,13 @@ test('the gallery has every example, once', () => {
       .filter((name) => name.endsWith('.json'))
       .sort(),
   );
+});
+
+test.each([
+  [' YX  Deadlock', ['hermes']],
+  ['fruhwirth xnor', ['mousetrap']],
+  ['protocols caches', ['msi']],
+  ['.*', []],
+])('a search for "%s" finds what has all its words', (query, names) => {
+  expect(ENTRIES.filter((entry) => matches(query, entry, example(entry.name))).map(({ name }) => name)).toEqual(names);
 });

@@ -1,4 +1,6 @@
 // The gallery's topics, and for each example the paper that it is after.
+import type { Model } from '../../model/model';
+
 const XMAS = 'Chatterjee, Kishinevsky and Ogras, 2012';
 const GOTMANOV = 'Gotmanov, Kishinevsky and Chatterjee, 2012';
 const SELF = 'Cortadella, Kishinevsky and Grundmann';
@@ -79,3 +81,24 @@ export const CATALOGUE: Readonly<Record<string, Readonly<Record<string, string>>
     'three-tasks': STYLES,
   },
 };
+
+export interface Entry {
+  readonly name: string;
+  readonly topic: string;
+  readonly source: string;
+}
+
+export const ENTRIES: readonly Entry[] = Object.entries(CATALOGUE).flatMap(([topic, examples]) =>
+  Object.entries(examples).map(([name, source]) => ({ name, topic, source })),
+);
+
+/** Without case or accents, so that "fruhwirth" finds Frühwirth. */
+const plain = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+
+/** Whether every word of the query is in the entry, or in its model's title or description. */
+export function matches(query: string, { name, topic, source }: Entry, model?: Model): boolean {
+  const text = plain([name, topic, source, model?.title, model?.description].join(' '));
+  return plain(query)
+    .split(/\s+/)
+    .every((word) => text.includes(word));
+}

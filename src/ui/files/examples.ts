@@ -9,6 +9,6 @@ export function readExample(name: string): Promise<string> {
 
 export function openExample(name: string): Promise<boolean> {
   return openBytes(name + MODEL_ENDING, async () => new TextEncoder().encode(await readExample(name)), {
-    source: { kind: 'example' },
+    source: { kind: 'example', name },
   });
 }

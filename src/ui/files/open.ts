@@ -86,6 +86,10 @@ function ownFileOf({ fileName, pristine }: Origin, { stored, source }: Opening):
   return { name: fileName, model: stored?.file === 'behind' ? undefined : pristine.model };
 }
 
+function exampleOf({ stored, source = stored?.source }: Opening): Origin['example'] {
+  return source?.kind === 'example' && source.name ? { name: source.name, isFresh: !stored } : undefined;
+}
+
 /** Tells whether it worked. If not, the user has been told why, and the open document is as it was. */
 export async function openBytes(name: string, read: () => Promise<Contents>, opening: Opening = {}): Promise<boolean> {
   const { handle, stored, nameless, chosen, prepare } = opening;
@@ -111,6 +115,7 @@ export async function openBytes(name: string, read: () => Promise<Contents>, ope
       const noted = opened.imported ? withNotes(original, opened.notes) : original;
       const model = prepare?.(noted) ?? noted;
       const origin = {
+        example: exampleOf(opening),
         fileName: stored || nameless ? stored?.fileName : fileName,
         pristine: opened.imported || nameless || !bytes ? undefined : { model: original, bytes },
       };

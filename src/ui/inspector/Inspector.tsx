@@ -15,6 +15,7 @@ import { OptionalButton } from '../widgets/OptionalButton';
 import { ModuleForm } from './ModuleForm';
 import { ChannelForm, NodeForm, NodesForm } from './selectionForms';
 
+const GuideCard = onDemand('The guide', async () => (await import('../guide/GuideCard')).GuideCard);
 const InquiryCard = onDemand('The answer', async () => (await import('../debug/InquiryCard')).InquiryCard);
 
 /** `focusInspector` waits while this is there. */
@@ -84,10 +85,12 @@ function Announcement(): ReactElement {
 
 export function Inspector(): ReactElement {
   const module = useDocument((state) => state.model.modules.indexOf(currentModule(state)));
+  const example = useDocument(({ origin }) => origin.example?.name);
   const isAsking = useInquiry(({ question }) => question !== undefined);
   return (
     <aside id={INSPECTOR_ID} className="inspector" aria-label="Inspector">
       <Tour />
+      {example && <GuideCard example={example} />}
       {isAsking && <InquiryCard />}
       <Form key={module} />
       <Announcement />

@@ -32,6 +32,14 @@ export function ModuleForm(): ReactElement {
     edit((now) => setParam(now, name, freshName('k', new Set(Object.keys(params))), 2));
   };
   const atTop = name === model.top;
+  const about = atTop ? (model.description ?? '') : description;
+  const nameField = (
+    <TextField
+      label={atTop ? 'Top module' : 'Name'}
+      value={name}
+      edit={(text) => (now) => renameModule(now, name, text)}
+    />
+  );
   return (
     <>
       <h2>{atTop ? 'Document' : 'Module'}</h2>
@@ -43,22 +51,22 @@ export function ModuleForm(): ReactElement {
           edit={(text) => (now) => patch(now, { title: text || undefined })}
         />
       )}
-      <TextField
-        label={atTop ? 'Top module' : 'Name'}
-        value={name}
-        edit={(text) => (now) => renameModule(now, name, text)}
-      />
-      <TextField
-        live
-        multiline
-        label="Description"
-        value={atTop ? (model.description ?? '') : description}
-        edit={(text) => (now) =>
-          atTop
-            ? patch(now, { description: text || undefined })
-            : withModule(now, name, () => ({ description: text || undefined }))
-        }
-      />
+      {!atTop && nameField}
+      <div className="prose" data-text={about}>
+        <TextField
+          live
+          multiline
+          bare
+          placeholder="Add a description"
+          label="Description"
+          value={about}
+          edit={(text) => (now) =>
+            atTop
+              ? patch(now, { description: text || undefined })
+              : withModule(now, name, () => ({ description: text || undefined }))
+          }
+        />
+      </div>
       {atTop && model.generator && <CommandButton command={FILE.regenerate} />}
       {atTop && importNotesOf(model).length > 0 && (
         <button className="button" onClick={() => showDialog({ kind: 'notes' })}>
@@ -101,6 +109,7 @@ export function ModuleForm(): ReactElement {
       <Section title="Constants">
         <ConstantsForm />
       </Section>
+      {atTop && nameField}
       <PropertiesForm />
       {atTop && <ClocksForm />}
       {atTop && <ScenarioForm />}

@@ -20,6 +20,8 @@ interface Revision {
 /** Where a document came from. Each opening makes a new one, so it also tells documents apart. */
 export interface Origin {
   readonly fileName?: string;
+  /** The gallery's example that it began as, and whether it has only just been chosen there. */
+  readonly example?: { readonly name: string; readonly isFresh: boolean };
   /** The file as it was read. While the model is still this one, saving gives the very same bytes. */
   readonly pristine?: { readonly model: Model; readonly bytes: Uint8Array };
 }

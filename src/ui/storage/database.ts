@@ -8,7 +8,9 @@ export interface Version {
 
 /** Where a document came from, if not from a file or from nothing. The time is that of the copy, or of the version. */
 export type Source =
-  | { readonly kind: 'link' | 'example' | 'generator' | 'sweep' }
+  | { readonly kind: 'link' | 'generator' | 'sweep' }
+  /** One from the gallery has its name there. */
+  | { readonly kind: 'example'; readonly name?: string }
   | { readonly kind: 'copy' | 'version'; readonly time: number };
 
 /** Whether the user's file has the document's latest changes. */
