@@ -1,5 +1,5 @@
 // At any zoom, what is drawn can be read: no text is under 9 px, or lies on another text or node.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, modelOf, test } from './editor';
 import { faultsOnSheet, textsOnSheet } from './legibility';
 
@@ -10,6 +10,8 @@ const SCREENS = [
 const EXAMPLES = readdirSync('examples').flatMap((file) => /^(.*)\.xmas\.json$/.exec(file)?.[1] ?? []);
 const SAMPLE = ['two-agents', 'credit-loop', 'axi-crossbar', 'hermes'];
 const CYCLES = 25;
+/** These show a fault that keeps them from running. */
+const WITHOUT_A_RUN = ['lazy-forks'];
 
 /** Waits until the view has been fitted, and stands still. */
 async function settled(page) {
@@ -33,7 +35,7 @@ async function settled(page) {
 /** The faults of the open document on each screen, as opened and after some cycles. */
 async function faultsOf({ editor, page }, name) {
   const faults = [];
-  for (const cycle of [0, CYCLES]) {
+  for (const cycle of WITHOUT_A_RUN.includes(name) ? [0] : [0, CYCLES]) {
     if (cycle > 0) await editor.goTo(cycle);
     for (const screen of cycle > 0 ? SCREENS.toReversed() : SCREENS) {
       await page.setViewportSize(screen);
@@ -48,7 +50,8 @@ async function faultsOf({ editor, page }, name) {
 async function faultsOfExamples({ editor, page }, names) {
   const faults = [];
   for (const name of names) {
-    await editor.example(name);
+    if (WITHOUT_A_RUN.includes(name)) await editor.open(JSON.parse(readFileSync(`examples/${name}.xmas.json`, 'utf8')));
+    else await editor.example(name);
     faults.push(...(await faultsOf({ editor, page }, name)));
   }
   return faults;

@@ -2,7 +2,7 @@
 import { drawnMachine } from '../../model/machine';
 import { isInstance, type Point } from '../../model/model';
 import { plural } from '../../model/names';
-import { receivedLabel, type Figure, type Label } from '../figure';
+import { receivedLabel, titleOf, type Figure, type Label } from '../figure';
 import { faceOf } from '../machineFace';
 import { LONGEST_STATE } from '../machineSymbol';
 import { contains, grown, overlap } from '../plane';
@@ -52,6 +52,13 @@ function stateOf({ node, figure }: PlacedNode, least: number): SizedLabel | unde
   return enlarged({ ...label, text, at }, least);
 }
 
+/** A name that was shortened to leave room for the ports' is whole again, if the box holds it. */
+function nameInside({ node, figure: { body } }: PlacedNode, name: Label, least: number): SizedLabel | undefined {
+  const isShortened = name.text.startsWith('…') && !node.look?.copy;
+  const whole = isShortened ? nameInBox({ ...name, text: titleOf(node) }, body, least) : undefined;
+  return whole ?? nameInBox(name, body, least);
+}
+
 export interface NodeWishes {
   /** In the order of the figure's labels. */
   readonly labels: readonly Wish[];
@@ -66,7 +73,7 @@ export function wishesOfNode(placed: PlacedNode, least: number): NodeWishes {
   const state = stateOf(placed, least);
   const ownMiddle = name && contains(body, name.at) ? enlarged(name, least) : state;
   const isAfar = isInstance(node) && (least >= AFAR || !portsFit(figure, least, ownMiddle));
-  const inBox = name && isAfar ? nameInBox(name, body, least) : undefined;
+  const inBox = name && isAfar ? nameInside(placed, name, least) : undefined;
   const showsPorts = portsFit(figure, least, inBox ?? ownMiddle);
   const holds = isInstance(node) || Boolean(symbol.face ?? symbol.captionSpare ?? symbol.showsReceived);
 
