@@ -55,7 +55,9 @@ export const regenerate = withGeneratorOptions(
       kind: options.kind,
       ...(options.builtInEndpoint && { endpoint: undefined }),
     });
-    const result = merge(document, { ...request, library }, options);
+    const files = (['trace', 'flows'] as const).filter((name) => asked[name] !== undefined);
+    const restated = [...files, ...Object.keys(asked.settings ?? {})];
+    const result = merge(document, { ...request, library }, { keepErrors: options.keepErrors, restated });
     const { model, settings, kept, lost, errors } = result;
     const notes = [...start.remarks, ...remarks, ...result.notes];
 

@@ -24,8 +24,8 @@ function edgesIn({ path, content }: Linked<BookSimFile>): string {
   return content.anynet;
 }
 
-function fromAnynet(path: string, edges: string): Imported {
-  return generated(path, { kind: 'graph', edges }, [
+function fromAnynet(edges: string): Imported {
+  return generated({ kind: 'graph', edges }, [
     'Took the routers, terminals, links and latencies of this anynet file, and ignored nothing.',
     'Assumed our own router and traffic, as the file sets neither: one cycle a hop, queues of depth 4, and single flits sent uniformly at a load of 0.1.',
     'Assumed shortest paths, by table. They can deadlock, which the routing check shows and up-down routing prevents.',
@@ -33,18 +33,14 @@ function fromAnynet(path: string, edges: string): Imported {
   ]);
 }
 
-function convert([{ path, content, companions }]: readonly Linked<BookSimFile>[]): Imported {
-  if ('anynet' in content) return fromAnynet(path, content.anynet);
+function convert([{ content, companions }]: readonly Linked<BookSimFile>[]): Imported {
+  if ('anynet' in content) return fromAnynet(content.anynet);
   const config = new Configuration(content.assignments);
   const network = networkOf(config, [...companions.values()].map(edgesIn).at(0));
   const router = routerOf(config, network);
   const { settings, flows } = workloadOf(config, network);
   const { kind, edges } = network;
-  return generated(
-    path,
-    { kind, settings: { ...network.settings, ...router, ...settings }, edges, flows },
-    config.notes(),
-  );
+  return generated({ kind, settings: { ...network.settings, ...router, ...settings }, edges, flows }, config.notes());
 }
 
 export const booksim: Format<BookSimFile> = { title: 'BookSim', references, convert };

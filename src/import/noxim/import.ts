@@ -46,7 +46,7 @@ function convert([{ path, content: text }]: readonly Linked<string>[]): Imported
   const { flows } = readFlows(text);
   const nodes = flows.reduce((count, { from, to }) => Math.max(count, from + 1, to + 1), 2);
   const { width, height, reason } = meshFor(path, text, nodes);
-  return generated(path, { kind: 'mesh', settings: { width, height, ...ROUTER }, flows: text }, [
+  return generated({ kind: 'mesh', settings: { width, height, ...ROUTER }, flows: text }, [
     `Took ${plural(flows.length, 'flow')} from this Noxim traffic table, with rates in packets a cycle. Nodes are numbered row by row.`,
     `Assumed a mesh of ${width}×${height} routers, ${reason}. For another network, regenerate this one, or give the table to "garland generate" with --flows.`,
     `Assumed Noxim’s default configuration: XY routing, packets of ${ROUTER.flits} flits, queues of depth ${ROUTER.depth}, and no virtual channels.`,

@@ -5,7 +5,7 @@ import { FORMAT_VERSION, type GeneratorRequest, type Model, type Module } from '
 import { freshName, plural } from '../../model/names';
 import { withFingerprints } from './fingerprints';
 import { endpointModule } from './modules/endpoint';
-import { responseFlits } from './modules/framing';
+import { framingOf, responseFlits } from './modules/framing';
 import { injectionUnit } from './modules/injectionUnit';
 import { inputUnit } from './modules/inputUnit';
 import { roundTripNotes } from './modules/longLink';
@@ -14,7 +14,7 @@ import { declarationsOf, planOf, type Plan } from './modules/plan';
 import { requestResponseModule } from './modules/requestResponse';
 import { routerModule } from './modules/router';
 import { topModule } from './modules/top';
-import { checkOwnEndpoint, notesOnUnreadSettings, withOwnEndpoint } from './ownEndpoint';
+import { checkOwnEndpoint, withOwnEndpoint } from './ownEndpoint';
 import { optionsOf, REQUEST_RESPONSE, type Kind, type Options, type Request } from './settings';
 import { checkSize } from './size';
 import { graph } from './topologies/graph';
@@ -23,6 +23,7 @@ import { ring } from './topologies/rings';
 import { crossbar, fatTree } from './topologies/trees';
 import type { Topology } from './topology';
 import { sendersOf, withPacketType, withTrafficImplied, type Sender } from './traffic';
+import { notesOnUnreadSettings } from './unread';
 
 const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> = {
   mesh: grid,
@@ -35,8 +36,9 @@ const TOPOLOGIES: Record<Kind, (options: Options, edges?: string) => Topology> =
   graph,
 };
 
-function describePackets(options: Options): string {
+function describePackets(options: Options, ownEndpoint?: string): string {
   const { flits, endpoint } = options;
+  if (ownEndpoint !== undefined) return framingOf(options) ? 'wormhole switching' : 'single-flit packets';
   if (endpoint === REQUEST_RESPONSE)
     return `requests of ${plural(flits, 'flit')}, responses of ${plural(responseFlits(options), 'flit')}`;
   return flits > 1 ? `wormhole packets of ${flits} flits` : 'single-flit packets';
@@ -46,7 +48,7 @@ function describe(options: Options, ownEndpoint?: string): string {
   const { routing, vcs, link, arbiter, traffic, endpoint, classes } = options;
   return [
     routing && `${routing} routing`,
-    describePackets(options),
+    describePackets(options, ownEndpoint),
     vcs > 1 && `${vcs} virtual channels`,
     `${link} links`,
     `${arbiter} arbiters`,
@@ -73,13 +75,18 @@ export function generateWithNotes(request: Request): Generated {
   return generated;
 }
 
+export function topologyOf(request: Request): Topology {
+  const options = optionsOf(request);
+  return TOPOLOGIES[options.kind](options, request.edges);
+}
+
 /** Leaves open whether the user's own endpoint fits the network's types. */
 export function generateUnchecked(request: Request): Generated {
   const options = optionsOf(withTrafficImplied(request));
   if (request.edges !== undefined && options.kind !== 'graph')
     throw new InputError(`An edge list is for the kind "graph", not "${options.kind}".`);
   const topology = TOPOLOGIES[options.kind](options, request.edges);
-  const notes = [...(topology.notes ?? []), ...notesOnUnreadSettings(withTrafficImplied(request))];
+  const notes = [...(topology.notes ?? []), ...notesOnUnreadSettings(withTrafficImplied(request), options)];
   const senders = sendersOf(topology, options, request, (note) => notes.push(note));
   const plan = planOf(topology, options);
   notes.push(...roundTripNotes(plan));

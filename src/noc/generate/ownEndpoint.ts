@@ -33,13 +33,6 @@ export const TRAFFIC_SETTINGS = [
   'repeat',
 ];
 
-export function notesOnUnreadSettings({ endpoint, settings = {} }: Request): string[] {
-  const unread = TRAFFIC_SETTINGS.filter((name) => endpoint !== undefined && name in settings);
-  return unread.length > 0
-    ? [`"${endpoint}" makes its own traffic, so these have no effect: ${unread.join(', ')}.`]
-    : [];
-}
-
 /** A module with an array of ports has as many message classes as the constant CLASSES says where it comes from. */
 export function classSettings(source: Model, name: string): Record<string, string> {
   const module = findModule(source, name);

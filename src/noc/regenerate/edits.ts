@@ -5,6 +5,7 @@ import { moduleNamed } from '../../edit/change';
 import { appendTo } from '../../model/maps';
 import { findModule, parsePort, type Channel, type Model, type ModelNode } from '../../model/model';
 import type { Doubts } from './base';
+import { placeOfFormula, withFormulaMoved } from './routeFormula';
 import { differencesOf, isSame, partAt, treeOf, valueOf, type Branch, type Difference } from './tree';
 import { describeWiring, isWiring, Wiring, type Versions } from './wiring';
 import { brief, describe, inModule, itemName, listed, moduleOf } from './words';
@@ -20,7 +21,7 @@ export interface Edit {
   readonly obstacle?: string;
 }
 
-const PLACEMENT = ['at', 'rotate', 'flip', 'via', 'unfolded'];
+export const PLACEMENT = ['at', 'rotate', 'flip', 'via', 'unfolded'];
 /** Here the user's version counts, whatever the generator says. */
 const TEXTS = ['title', 'description', 'notes', 'frames'];
 const CIRCUIT = ['constants', 'types', 'bundles', 'modules', 'clocks', 'top'];
@@ -70,7 +71,8 @@ class EditFinder {
     return partAt(this.trees.base, module) === partAt(this.trees.edited, module) ? undefined : path[3];
   }
 
-  private edit(differences: readonly Difference[]): Edit {
+  private edit(found: readonly Difference[]): Edit {
+    const differences = found.map((difference) => withFormulaMoved(difference, this.models.fresh));
     const main = differences.find(({ path }) => path[4] === 'module') ?? differences[0];
     return {
       what: describe(main),
@@ -87,10 +89,13 @@ class EditFinder {
     return missing && `The ${itemName(missing)} is gone.`;
   }
 
-  private conflict({ path, before, after, order }: Difference): string | undefined {
+  private conflict(difference: Difference): string | undefined {
+    const { path, before, after, order } = difference;
     const fresh = partAt(this.trees.fresh, path);
     if (order || isSame(fresh, before) || isSame(fresh, after)) return undefined;
-    return fresh === undefined ? 'The new settings do without it.' : `The new settings make it ${brief(fresh)}.`;
+    const why = fresh === undefined ? 'The new settings do without it.' : `The new settings make it ${brief(fresh)}.`;
+    const place = placeOfFormula(difference, this.models.fresh);
+    return place === undefined ? why : `${why} ${place}`;
   }
 
   private wiringEdits(module: string, differences: readonly Difference[]): Edit[] {

@@ -13,10 +13,12 @@ import { generateUnchecked, type Generated } from '../generate/generate';
 import type { Request } from '../generate/settings';
 import { assemble, withWhatItNeeds } from './assemble';
 import { baseOf } from './base';
+import { notesOnCopies } from './copies';
 import { culpritsAmong } from './culprits';
 import { editsOf, type Edit } from './edits';
 import { Names, type Loss } from './names';
 import { changedSettings, CONSTANT_SETTINGS, startOf, type ChangedSetting } from './stored';
+import { carryTraffic, notesOnAddresses } from './terminals';
 import type { Versions } from './wiring';
 import { listed } from './words';
 
@@ -33,6 +35,8 @@ export interface Regenerated extends Generated {
 export interface Choices {
   /** Keeps even the edits that cause errors, for the user to mend. */
   readonly keepErrors?: boolean;
+  /** The settings and files that the user gave anew, whose numbers are those of the new network's terminals. */
+  readonly restated?: readonly string[];
 }
 
 function errorsIn(model: Model): string[] {
@@ -94,6 +98,13 @@ function withOldVersions(model: Model, models: Versions<Model>, lost: readonly E
   return { model: extended.model, notes: [...notes, ...extended.remarks] };
 }
 
+/** The user's title and description stay, though they may speak of the old settings. */
+function notesOnTexts({ base, edited, fresh }: Versions<Model>): string[] {
+  return (['title', 'description'] as const)
+    .filter((key) => edited[key] && new Set([base[key], edited[key], fresh[key]]).size === 3)
+    .map((key) => `The ${key} stays "${edited[key]}". The new settings would make it "${fresh[key]}".`);
+}
+
 /** Sets the obstacle of each edit that causes an error. A document that had errors keeps its edits, and the errors. */
 function judge(
   models: Versions<Model>,
@@ -119,8 +130,10 @@ function judge(
 /** The user's own endpoint comes from the document, unless the request has a library. */
 export function regenerate(marked: Model, request: Request, choices: Choices = {}): Regenerated {
   const document = withoutMarks(marked);
-  const settings = changedSettings(startOf(document).request, request);
-  const generated = generateUnchecked({ ...request, library: request.library ?? document });
+  const stored = startOf(document).request;
+  const settings = changedSettings(stored, request);
+  const traffic = carryTraffic(stored, request, choices.restated);
+  const generated = generateUnchecked({ ...traffic.request, library: request.library ?? document });
   const base = baseOf(document, generated.model);
   // The top module is named after the topology, but it is the same module in any.
   const { top } = generated.model;
@@ -143,6 +156,7 @@ export function regenerate(marked: Model, request: Request, choices: Choices = {
   const whole = withOldVersions(pruned.model, models, lost);
   const isTopFree = findModule(whole.model, oldTop) && !findModule(whole.model, top);
   const model = isTopFree ? renameModule(whole.model, oldTop, top) : whole.model;
+  const hasOwnFormulas = request.endpoint !== undefined || kept.some(({ isHarmless }) => !isHarmless);
   const unknown = {
     what: 'Any edits to the generated modules and declarations',
     why: `The stored settings give no network to compare with. ${base.fault} Modules that may be edited stay, unused.`,
@@ -153,11 +167,23 @@ export function regenerate(marked: Model, request: Request, choices: Choices = {
     kept: [...names.kept, ...kept.map(({ what }) => what)],
     lost: [
       ...(base.fault === undefined ? [] : [unknown]),
+      ...traffic.lost,
       ...names.lost,
       ...lost.map(({ what, obstacle = '' }) => ({ what, why: obstacle })),
       ...pruned.lost,
     ],
-    notes: [generated.notes, base.remarks, names.remarks, assembled.remarks, pruned.notes, whole.notes].flat(),
+    notes: [
+      traffic.notes,
+      hasOwnFormulas ? notesOnAddresses(stored, request) : [],
+      generated.notes,
+      base.remarks,
+      names.remarks,
+      assembled.remarks,
+      notesOnCopies(assembled.model, models),
+      notesOnTexts(models),
+      pruned.notes,
+      whole.notes,
+    ].flat(),
     errors,
     hasCulprits,
   };

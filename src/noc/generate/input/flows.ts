@@ -76,9 +76,13 @@ function flowOf(row: Row, remark: (kind: Remark) => void): Flow {
   return { line, from, to, rate: (rate * (off - on - 1)) / period };
 }
 
+export function flowRows(text: string, onNote?: (note: string) => void): Row[] {
+  return rowsOf(text.replace(COMMENT, ''), TABLE, onNote);
+}
+
 export function readFlows(text: string): Flows {
   const notes: string[] = [];
-  const rows = rowsOf(text.replace(COMMENT, ''), TABLE, (note) => notes.push(note));
+  const rows = flowRows(text, (note) => notes.push(note));
   if (rows.length === 0)
     throw new InputError('Flows need a table with lines of source, destination and packets a cycle, as in "0 8 0.05".');
   const remarked: Record<Remark, number[]> = { noRate: [], por: [], periodic: [], window: [] };

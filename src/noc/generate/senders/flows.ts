@@ -3,7 +3,8 @@ import { InputError } from '../../../model/errors';
 import { getOrCreate } from '../../../model/maps';
 import { plural } from '../../../model/names';
 import { readFlows, type Flow } from '../input/flows';
-import type { Options } from '../settings';
+import { responseFlits } from '../modules/framing';
+import { REQUEST_RESPONSE, type Options } from '../settings';
 import type { Topology } from '../topology';
 import { byTerminal, stepwise, type Step } from './lookup';
 import { addressOf, PACKET, type OnNote, type Sender } from './sender';
@@ -79,13 +80,40 @@ function planOfAll(topology: Topology, plans: readonly Plan<number>[]): Plan<str
   };
 }
 
-export function flowSenders(topology: Topology, { burst }: Options, text: string, onNote: OnNote): Sender[] {
+/** A terminal sends one flit a cycle at most, and takes one. Links between routers may be full long before that. */
+function overloadNotes({ terminals }: Topology, options: Options, sources: readonly Shares[]): string[] {
+  const received = terminals.map(() => 0);
+  for (const shares of sources) for (const [to, share] of shares) received[to] += share;
+  const sent = sources.map(sumOf);
+  const noteOn = (what: string, totals: readonly number[], flits: number): string[] => {
+    const loads = totals.map((total) => Number(((total * flits) / ONE_A_CYCLE).toPrecision(4)));
+    const most = Math.max(...loads);
+    if (most <= 1) return [];
+    const worst = loads.indexOf(most);
+    const count = loads.filter((load) => load > 1).length;
+    const others = count > 1 ? ` There are ${plural(count, 'such terminal')} in all.` : '';
+    return [
+      `The ${what} terminal ${worst} (${terminals[worst].name}) come to ${most} flits a cycle, in packets of ${plural(flits, 'flit')}. Its port carries at most 1, so the flows will fall short of their rates.${others}`,
+    ];
+  };
+  const back = options.endpoint === REQUEST_RESPONSE ? responseFlits(options) : 0;
+  return [
+    ...noteOn('flows from', sent, options.flits),
+    ...noteOn('flows to', received, options.flits),
+    ...noteOn('responses from', received, back),
+    ...noteOn('responses to', sent, back),
+  ];
+}
+
+export function flowSenders(topology: Topology, options: Options, text: string, onNote: OnNote): Sender[] {
+  const { burst } = options;
   const { flows, notes } = readFlows(text);
   for (const note of notes) onNote(note);
   const sources = sharesOf(topology, flows, onNote);
   const totals = sources.map(totalOf);
   const busiest = Math.max(...totals);
   if (busiest === 0) throw new InputError('The table of flows has no traffic: all its rates are 0.');
+  for (const note of overloadNotes(topology, options, sources)) onNote(note);
   const unit = totals.reduce(divisorOf);
   const plans = sources.map((shares, terminal) => planOf(topology, terminal, shares, totals[terminal] / unit));
   const mostDice = Math.max(...plans.map(({ dice }) => dice));

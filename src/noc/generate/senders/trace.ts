@@ -20,7 +20,14 @@ const TRACE: Table = {
 const isWhole = (field: string): boolean =>
   /^\+?\d+(\.00?|(\.\d+)?e\+?\d+)?$/i.test(field) && Number.isInteger(Number(field));
 
-export function traceSenders(topology: Topology, { payload, repeat }: Options, text: string, onNote: OnNote): Sender[] {
+interface Injection {
+  readonly line: number;
+  readonly cycle: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+export function readTrace(text: string, onNote?: OnNote): Injection[] {
   const all = rowsOf(text, TRACE, onNote);
   // A title starts with a letter.
   const first = all.findIndex(([, fields]) => !/^\p{L}/u.test(fields.at(0) ?? '') || fields.filter(isWhole).length > 1);
@@ -35,7 +42,7 @@ export function traceSenders(topology: Topology, { payload, repeat }: Options, t
       `Line ${above[0]} of the trace looks like a header, but its words do not tell the order of the columns. Call them cycle, source and destination, or start a title with #.`,
     );
   }
-  const events = rows.map(([line, fields]) => {
+  return rows.map(([line, fields]) => {
     const stray = fields.find((field) => !isWhole(field));
     if (fields.length !== 3 || stray !== undefined) {
       const culprit = stray ? ` "${stray.slice(0, 40)}" is not one in plain digits.` : '';
@@ -44,12 +51,17 @@ export function traceSenders(topology: Topology, { payload, repeat }: Options, t
       );
     }
     const [cycle, from, to] = fields.map(Number);
+    return { line, cycle, from, to };
+  });
+}
+
+export function traceSenders(topology: Topology, { payload, repeat }: Options, text: string, onNote: OnNote): Sender[] {
+  const events = readTrace(text, onNote);
+  for (const { line, from, to } of events)
     if (Math.max(from, to) >= topology.terminals.length)
       throw new InputError(
         `Line ${line} of the trace names terminal ${Math.max(from, to)}, but the last is ${topology.terminals.length - 1}.`,
       );
-    return { cycle, from, to };
-  });
   const senders = range(topology.terminals.length).map(() => ({ cycles: [] as number[], emit: [] as Packet[] }));
   events
     .sort((a, b) => a.cycle - b.cycle)
