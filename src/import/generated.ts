@@ -3,8 +3,8 @@ import { generateWithNotes } from '../noc/generate/generate';
 import type { Request } from '../noc/generate/settings';
 import type { Imported } from './format';
 
-/** The model is just what the generator makes, title and all: regenerating would take any difference for an edit. */
+/** Without a title it goes by its file's name. The rest is just as generated, or regenerating would find edits. */
 export function generated(request: Request, notes: readonly string[]): Imported {
   const { model, notes: onInput } = generateWithNotes(request);
-  return { model, notes: [...notes, ...onInput] };
+  return { model: { ...model, title: undefined }, notes: [...notes, ...onInput] };
 }

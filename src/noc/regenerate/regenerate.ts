@@ -135,13 +135,15 @@ export function regenerate(marked: Model, request: Request, choices: Choices = {
   const traffic = carryTraffic(stored, request, choices.restated);
   const generated = generateUnchecked({ ...traffic.request, library: request.library ?? document });
   const base = baseOf(document, generated.model);
+  // A document without a title, such as an import, goes by its file's name and keeps doing so.
+  const titled = (model: Model): Model => (document.title === undefined ? { ...model, title: undefined } : model);
   // The top module is named after the topology, but it is the same module in any.
   const { top } = generated.model;
   const oldTop = base.fault === undefined && !findModule(generated.model, base.model.top) ? base.model.top : top;
   const names = new Names({
-    base: withTwinsMarked(base.model),
+    base: withTwinsMarked(titled(base.model)),
     edited: withTwinsMarked(document),
-    fresh: withTwinsMarked(renameModule(generated.model, top, oldTop)),
+    fresh: withTwinsMarked(renameModule(titled(generated.model), top, oldTop)),
   });
   names.align();
   // Without a base, the document's top module may be the old network, which must give way.

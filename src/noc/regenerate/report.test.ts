@@ -101,7 +101,7 @@ describe('titles and descriptions', () => {
       settings: { width: 5, height: 5, routing: 'yx' },
     });
     expect(kept).toEqual([]);
-    expect(model.title).toBe('5×5 mesh');
+    expect(model.title).toBeUndefined();
     expect(model.description).toMatch(/^With yx routing/);
   });
 

@@ -22,8 +22,8 @@ export function Preview({ model }: { model: Model }): ReactElement {
     <>
       <Thumbnail model={shown} />
       <p className="muted" role="status">
-        {model.title}: {plural(nodes.length, 'instance')} of {plural(model.modules.length - 1, 'module')}.{' '}
-        {model.description}
+        {model.title ?? 'The network'}: {plural(nodes.length, 'instance')} of{' '}
+        {plural(model.modules.length - 1, 'module')}. {model.description}
       </p>
     </>
   );
