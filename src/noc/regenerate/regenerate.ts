@@ -7,6 +7,7 @@ import { namesOf, withModule } from '../../edit/change';
 import { renameModule } from '../../edit/modules';
 import { pathExists, pathOfRow, pathsIn, prunePaths } from '../../edit/paths';
 import { withoutMarks, withTwinsMarked } from '../../elaborate/twins';
+import { splitNotes, withNotes } from '../../model/importNotes';
 import { findModule, type Model } from '../../model/model';
 import { freshName, plural } from '../../model/names';
 import { generateUnchecked, type Generated } from '../generate/generate';
@@ -38,6 +39,8 @@ export interface Choices {
   /** The settings and files that the user gave anew, whose numbers are those of the new network's terminals. */
   readonly restated?: readonly string[];
 }
+
+const SINCE_IMPORT = 'The network has been regenerated since. These notes are about the file as it was opened.';
 
 function errorsIn(model: Model): string[] {
   const errors = compile(model).problems.filter(({ severity }) => severity === 'error');
@@ -129,7 +132,7 @@ function judge(
 
 /** The user's own endpoint comes from the document, unless the request has a library. */
 export function regenerate(marked: Model, request: Request, choices: Choices = {}): Regenerated {
-  const document = withoutMarks(marked);
+  const { model: document, notes: importNotes } = splitNotes(withoutMarks(marked));
   const stored = startOf(document).request;
   const settings = changedSettings(stored, request);
   const traffic = carryTraffic(stored, request, choices.restated);
@@ -164,7 +167,7 @@ export function regenerate(marked: Model, request: Request, choices: Choices = {
     why: `The stored settings give no network to compare with. ${base.fault} Modules that may be edited stay, unused.`,
   };
   return {
-    model: withoutMarks(model),
+    model: withNotes(withoutMarks(model), importNotes.length > 0 ? [...new Set([SINCE_IMPORT, ...importNotes])] : []),
     settings,
     kept: [...names.kept, ...kept.map(({ what }) => what)],
     lost: [

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { moduleNamed, nodeNamed, withModule } from '../../edit/change';
 import { duplicateModule, renameModule } from '../../edit/modules';
 import { openModel } from '../../file/open';
+import { importNotesOf, withNotes } from '../../model/importNotes';
 import type { GeneratorRequest, Model, ModelNode } from '../../model/model';
 import { generate, generateWithNotes } from '../generate/generate';
 import { regenerate, type Choices, type Regenerated } from './regenerate';
@@ -103,6 +104,14 @@ describe('titles and descriptions', () => {
     expect(kept).toEqual([]);
     expect(model.title).toBeUndefined();
     expect(model.description).toMatch(/^With yx routing/);
+  });
+
+  test('the notes that the editor adds to an import are no edit either, and say that they are old', () => {
+    const first = again(withNotes(mesh(), ['Took k = 3.']), { settings: { vcs: 2 } });
+    const { model, kept } = again(first.model, { settings: { routing: 'yx' } });
+    expect([...first.kept, ...kept]).toEqual([]);
+    expect(model.description).toMatch(/^With yx routing/);
+    expect(importNotesOf(model)).toEqual([expect.stringContaining('regenerated since'), 'Took k = 3.']);
   });
 
   test("the user's stay, beside what the settings would say", () => {

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { useDocument } from '../state/document';
 import { Modal } from '../widgets/Modal';
-import { importNotesOf } from './importNotes';
+import { importNotesOf } from '../../model/importNotes';
 
 /** By the words with which a note starts. The last takes all the rest. */
 const GROUPS = [

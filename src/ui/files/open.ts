@@ -17,7 +17,7 @@ import { handles, onDisk } from '../storage/save';
 import { restoreView } from '../storage/view';
 import { reader } from '../workers/reader';
 import { askForFiles, bytesOf, readAll, type Gathered } from './gather';
-import { withNotes } from './importNotes';
+import { withNotes } from '../../model/importNotes';
 
 const NOTES_IN_A_NOTICE = 6;
 

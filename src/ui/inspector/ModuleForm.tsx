@@ -11,7 +11,7 @@ import { ConstantsForm } from '../declarations/ConstantsForm';
 import { MODULES } from '../editing/modules';
 import { Section, TextField } from '../fields/fields';
 import { FILE } from '../files/commands';
-import { importNotesOf } from '../files/importNotes';
+import { importNotesOf } from '../../model/importNotes';
 import { PropertiesForm } from '../properties/forms';
 import { currentModule, edit, useDocument } from '../state/document';
 import { addAndFocus } from '../state/focus';
