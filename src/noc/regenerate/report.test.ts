@@ -2,9 +2,9 @@
 import { describe, expect, test } from 'vitest';
 import { moduleNamed, nodeNamed, withModule } from '../../edit/change';
 import { duplicateModule, renameModule } from '../../edit/modules';
-import { openModel } from '../../file/open';
 import { importNotesOf, withNotes } from '../../model/importNotes';
 import type { GeneratorRequest, Model, ModelNode } from '../../model/model';
+import { open } from '../../testing/imports';
 import { generate, generateWithNotes } from '../generate/generate';
 import { regenerate, type Choices, type Regenerated } from './regenerate';
 import { changed, startOf } from './stored';
@@ -98,7 +98,7 @@ describe('titles and descriptions', () => {
     ['b.cfg', 'topology = mesh; k = 3; n = 2; routing_function = dor;'],
     ['nox.txt', '% 4x2 mesh\n0 7 0.02\n'],
   ])('of %s follow the settings, and are no edits', (path, text) => {
-    const { model, kept } = again(openModel(path, new TextEncoder().encode(text)).model, {
+    const { model, kept } = again(open({ [path]: text }).model, {
       settings: { width: 5, height: 5, routing: 'yx' },
     });
     expect(kept).toEqual([]);
