@@ -53,7 +53,8 @@ export function watchFor(simulation: Simulation, condition: Condition): Watch {
     const { count, capacity } = simulation.bufferAt(lookUp('queue', condition.queue, simulation.queuesByPath()));
     return watchStreak(simulation, eq(count, capacity), 1);
   }
-  if (condition.kind === 'holds') return watchStreak(simulation, conditionNet(simulation.design, condition.condition), 1);
+  if (condition.kind === 'holds')
+    return watchStreak(simulation, conditionNet(simulation.design, condition.condition), 1);
   if (condition.kind === 'update') return watchRegisters(simulation, registersAt(simulation.design, condition.node));
   if (condition.kind === 'fires')
     return watchBit(simulation, firingNet(simulation.design, condition.machine, condition.rule));
@@ -114,7 +115,8 @@ function watchRegisters(simulation: Simulation, registers: readonly Register[]):
         last = now;
         return before?.some((value, k) => value !== now[k]) ?? false;
       },
-      neverAgain: () => registers.every((register) => staysForEver(simulation, [register], simulation.wordOf(register))),
+      neverAgain: () =>
+        registers.every((register) => staysForEver(simulation, [register], simulation.wordOf(register))),
     };
   };
   return { memory: 1, start };

@@ -39,14 +39,17 @@ export function conditionNet({ network, netlist }: Design, text: string): Net {
 export function firingNet(design: Design, path: string, rule?: string): Net {
   const { node, config, nets } = machineNamed(design, path);
   const byName = new Map(config.rules.map(({ name }, k) => [name, nets.rules[k].fires]));
-  const fires = rule === undefined ? or(...nets.rules.map((own) => own.fires)) : lookUp(`rule of ${path} called`, rule, byName);
+  const fires =
+    rule === undefined ? or(...nets.rules.map((own) => own.fires)) : lookUp(`rule of ${path} called`, rule, byName);
   const { clock } = design.network.nodes[node];
   return and(fires, clock === undefined ? TRUE : design.netlist.clocks[clock].edge);
 }
 
 /** A queue's count, or a machine's state and variables. */
 export function registersAt(design: Design, path: string): Register[] {
-  const buffer = design.netlist.cells.map(bufferOf).find((own, node) => own && design.network.nodes[node].path === path);
+  const buffer = design.netlist.cells
+    .map(bufferOf)
+    .find((own, node) => own && design.network.nodes[node].path === path);
   if (buffer) return [buffer.count];
   const { nets } = machineNamed(design, path);
   return [nets.state, ...nets.variables];

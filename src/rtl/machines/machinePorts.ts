@@ -11,7 +11,12 @@ import type { ModuleText } from '../verilog/moduleText';
 import { describeLayout } from '../verilog/packetFields';
 import { comment, instantiation } from '../verilog/syntax';
 
-export function declarePort(text: ModuleText, { name, layout }: Port, prefix: string, entering: boolean): ChannelSignals {
+export function declarePort(
+  text: ModuleText,
+  { name, layout }: Port,
+  prefix: string,
+  entering: boolean,
+): ChannelSignals {
   const port = (suffix: string, forward: boolean, more = {}): string => {
     const identifier = text.names.claim(prefix + suffix);
     text.port({ name: identifier, direction: forward === entering ? 'input' : 'output', width: 1, ...more });
@@ -54,6 +59,11 @@ export function writeQueue(
   const identifier = claimInstance(text.names, `${prefix}queue`, cell.text.names);
   const timing = [text.style.clock, text.style.reset].map((signal): Connection => [signal, signal]);
   text.clocked = true;
-  text.write(instantiation(module.name, identifier, values, [timing, pairSignals(entry, inside), pairSignals(exit, outside)]));
-  return { placed: { identifier, module, state: cell.state, inputs: new Map([['i', below(identifier, entry)]]) }, inside };
+  text.write(
+    instantiation(module.name, identifier, values, [timing, pairSignals(entry, inside), pairSignals(exit, outside)]),
+  );
+  return {
+    placed: { identifier, module, state: cell.state, inputs: new Map([['i', below(identifier, entry)]]) },
+    inside,
+  };
 }

@@ -54,15 +54,19 @@ class GenericBuilder extends CellBuilder {
 }
 
 /** A node's ports, with wires that belong to no channel. */
-export function genericPorts(design: Design, index: number, constants: ReadonlyMap<Expr, Net>): { inputs: Port[]; outputs: Port[] } {
+export function genericPorts(
+  design: Design,
+  index: number,
+  constants: ReadonlyMap<Expr, Net>,
+): { inputs: Port[]; outputs: Port[] } {
   const { ports, inputs, outputs } = design.network.nodes[index];
-    const portAt = (channel: number, name: string): Port => {
-      const irdy = wire('valid', BIT);
-      const trdy = wire('ready', BIT);
-      const layout = design.layouts[channel];
-      const data = wire('data', wordType(layout.width));
-      return { irdy, trdy, data, xfer: and(irdy, trdy), name, type: design.types[channel], layout, constants };
-    };
+  const portAt = (channel: number, name: string): Port => {
+    const irdy = wire('valid', BIT);
+    const trdy = wire('ready', BIT);
+    const layout = design.layouts[channel];
+    const data = wire('data', wordType(layout.width));
+    return { irdy, trdy, data, xfer: and(irdy, trdy), name, type: design.types[channel], layout, constants };
+  };
   return {
     inputs: inputs.map((channel, k) => portAt(channel, ports.inputs[k])),
     outputs: outputs.map((channel, k) => portAt(channel, ports.outputs[k])),

@@ -21,9 +21,7 @@ export function writeClocked(module: ModuleText, updates: readonly string[], res
   if (resets) module.read(module.style.reset);
   module.write([
     `always_ff @(${resets ? events : `posedge ${clock}`}) begin`,
-    ...(resets
-      ? indented([`if (${inReset}) begin`, ...body(resets), ...otherwise, 'end'])
-      : body(updates)),
+    ...(resets ? indented([`if (${inReset}) begin`, ...body(resets), ...otherwise, 'end']) : body(updates)),
     'end',
   ]);
 }

@@ -10,7 +10,8 @@ import { effectsOf, NO_HINTS } from './tasks';
 test.each([1, 2, 3])('wabt accepts the module of net %i', async (seed) => {
   const { cells } = runnableNet(seed, { random: true }).design.netlist;
   const module = (await loadWabt()).readWasm(
-    generateProgram(effectsOf(cells), new MemoryMap(cells), { advances: true, forcible: false, hints: NO_HINTS }).binary,
+    generateProgram(effectsOf(cells), new MemoryMap(cells), { advances: true, forcible: false, hints: NO_HINTS })
+      .binary,
     {},
   );
   module.validate();

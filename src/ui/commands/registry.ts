@@ -17,11 +17,11 @@ import { PROPERTIES } from '../properties/commands';
 import { SHOW_RULES } from '../machines/commands';
 import { RUN } from '../run/commands';
 import { SEQUENCE_CHART } from '../sequence/commands';
-import { ROOM } from '../shell/commands';
 import { WAVES } from '../waves/commands';
 import type { Command } from '../widgets/command';
 import { ELASTIC } from './elastic';
 import { HELP } from './help';
+import { ROOM } from './room';
 
 const all = Object.values<Command>;
 

@@ -23,11 +23,27 @@ const KINDS = {
 };
 
 /** What each condition is about. */
-const SUBJECTS = { transfer: 'channel', stall: 'channel', full: 'queue', holds: undefined, fires: 'machine', standstill: undefined } as const;
+const SUBJECTS = {
+  transfer: 'channel',
+  stall: 'channel',
+  full: 'queue',
+  holds: undefined,
+  fires: 'machine',
+  standstill: undefined,
+} as const;
 const SUBJECT_LABELS = { channel: 'Channel', queue: 'Queue', machine: 'Machine' };
 
 /** What was asked last, since one usually asks again. */
-const last = { kind: 'transfer' as keyof typeof KINDS, channel: '', queue: '', machine: '', rule: '', condition: '', matching: '', longerThan: '0' };
+const last = {
+  kind: 'transfer' as keyof typeof KINDS,
+  channel: '',
+  queue: '',
+  machine: '',
+  rule: '',
+  condition: '',
+  matching: '',
+  longerThan: '0',
+};
 
 function conditionOf(form: typeof last, unit: TimeUnit): [UntilRequest['until'], string] {
   const { channel, queue, machine, condition } = form;
@@ -44,7 +60,10 @@ function conditionOf(form: typeof last, unit: TimeUnit): [UntilRequest['until'],
     case 'holds':
       return [{ kind: 'holds', condition }, `${unit} in which ${condition} becomes true`];
     case 'fires':
-      return [{ kind: 'fires', machine, rule }, `firing of ${rule === undefined ? 'a rule' : `rule ${rule}`} in ${machine}`];
+      return [
+        { kind: 'fires', machine, rule },
+        `firing of ${rule === undefined ? 'a rule' : `rule ${rule}`} in ${machine}`,
+      ];
     case 'standstill':
       return [{ kind: 'standstill' }, 'standstill'];
   }
@@ -75,7 +94,13 @@ export function RunUntil(): ReactElement {
     if (queue) kind = 'full';
     else if (machine && kind !== 'holds') kind = 'fires';
     else if (channel ? kind !== 'stall' : kind === 'fires' && names.machine.length === 0) kind = 'transfer';
-    return { ...last, kind, channel: channel ?? known('channel'), queue: queue ?? known('queue'), machine: machine ?? known('machine') };
+    return {
+      ...last,
+      kind,
+      channel: channel ?? known('channel'),
+      queue: queue ?? known('queue'),
+      machine: machine ?? known('machine'),
+    };
   });
   const [fault, setFault] = useState<string>();
   const bind = (key: keyof typeof last): { value: string; onChange(event: { target: { value: string } }): void } => ({
@@ -144,7 +169,15 @@ export function RunUntil(): ReactElement {
         {form.kind === 'holds' && (
           <label>
             Until
-            <input required className="code" list="clauses" autoComplete="off" spellCheck={false} placeholder="ctl.state == 'M' && q.count > 1" {...bind('condition')} />
+            <input
+              required
+              className="code"
+              list="clauses"
+              autoComplete="off"
+              spellCheck={false}
+              placeholder="ctl.state == 'M' && q.count > 1"
+              {...bind('condition')}
+            />
             <datalist id="clauses">
               {stateOffers(model, signals, form.condition).map((offer, k) => (
                 <option key={k} value={offer} />

@@ -8,7 +8,7 @@ import { DRAW } from '../editing/draw';
 import { MODULES, openFromLibrary } from '../editing/modules';
 import { ADD_LIBRARY } from '../libraries/commands';
 import { AddedLibraries, ModuleUpdate } from '../libraries/slots';
-import { PALETTE_SEARCH_ID } from '../shell/commands';
+import { PALETTE_SEARCH_ID } from '../state/panels';
 import { useDocument } from '../state/document';
 import { useLibraries } from '../state/libraries';
 import { openModule } from '../state/navigation';

@@ -10,7 +10,7 @@ import { useScreen } from '../state/screen';
 import { CommandButton } from '../widgets/CommandButton';
 import { ignoreSecondClicks } from '../widgets/doubleClicks';
 import { onDemand } from '../widgets/onDemand';
-import { ROOM } from './commands';
+import { ROOM } from '../commands/room';
 import { Dock } from './Dock';
 import { Header } from './Header';
 import { Notices } from './Notices';

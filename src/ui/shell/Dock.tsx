@@ -12,7 +12,7 @@ import { Waves } from '../waves/Waves';
 import { WaveTools } from '../waves/WaveTools';
 import { CommandButton } from '../widgets/CommandButton';
 import { onDemand } from '../widgets/onDemand';
-import { ROOM } from './commands';
+import { ROOM } from '../commands/room';
 
 const Statistics = onDemand('The statistics', async () => (await import('../statistics/StatisticsPanel')).Statistics);
 const StatisticsTools = onDemand(

@@ -11,7 +11,7 @@ import { Title } from '../storage/Title';
 import { CommandButton } from '../widgets/CommandButton';
 import { onDemand } from '../widgets/onDemand';
 import { PopupButton } from '../widgets/PopupButton';
-import { ROOM } from './commands';
+import { ROOM } from '../commands/room';
 import { Transport } from './Transport';
 
 const MainMenu = onDemand('The menu', async () => (await import('../commands/menus')).MainMenu);

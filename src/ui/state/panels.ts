@@ -34,3 +34,5 @@ export function showPanel(panel: Panel): void {
 export function setPresenting(value: boolean): void {
   usePanels.setState({ presenting: value ? { palette: true, dock: true, inspector: true } : undefined });
 }
+
+export const PALETTE_SEARCH_ID = 'palette-search';

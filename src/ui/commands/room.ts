@@ -1,10 +1,16 @@
 import { ChevronDown, ChevronLeft, ChevronRight, ChevronUp, Presentation, X, type LucideIcon } from 'lucide-react';
 import { flushSync } from 'react-dom';
 import { focusCanvas } from '../state/focus';
-import { isFolded, setFolded, setPresenting, showPanel, usePanels, type Panel } from '../state/panels';
+import {
+  isFolded,
+  PALETTE_SEARCH_ID,
+  setFolded,
+  setPresenting,
+  showPanel,
+  usePanels,
+  type Panel,
+} from '../state/panels';
 import type { Command } from '../widgets/command';
-
-export const PALETTE_SEARCH_ID = 'palette-search';
 
 function folding(panel: Panel, key: string, hide: LucideIcon, show: LucideIcon): Command {
   return {
