@@ -1,7 +1,7 @@
 // The long searches and counts over one run. At most one of each sort is under way, and it works a time slice at a time.
 import { watchFor } from '../debug/conditions';
 import { follow } from '../debug/follow/follow';
-import { findNext, findPrevious, findStandstill, type Finding } from '../debug/search';
+import { findNext, findPrevious, findStandstill } from '../debug/search';
 import { recordSequence } from '../debug/sequence/record';
 import type { Sequence, SequenceRequest } from '../debug/sequence/sequence';
 import { Tally, type RangeStatistics } from '../sim/statistics/tally';

@@ -17,7 +17,7 @@ test.each([
   ['fat-tree', { levels: 2, flits: 2, 'response-flits': 1, vcs: 4 }],
   ['crossbar', { nodes: 3, service: 3 }],
   ['graph', { routing: 'up-down' }, 'a b\nb c\nc d\nd e\ne a'],
-])('with separate classes, a %s with %j answers a flood for ever', (kind, settings, ...rest: any[]) => {
+])('with separate classes, a %s with %j answers a flood for ever', (kind, settings, ...rest) => {
   const { least, failures } = lateProgress(flooding(kind, settings, kind === 'graph' ? rest[0] : undefined));
   expect(least).toBeGreaterThan(0);
   expect(failures).toBe(0);

@@ -32,7 +32,7 @@ describe('permutations', () => {
     const paths = model.modules[0].nodes
       .filter(({ module }) => module === 'endpoint')
       .map(({ name }) => `${name}.created`);
-    return Object.values<any>(transfersOn(designOf(model), paths, 3)).map((packets) => {
+    return Object.values(transfersOn(designOf(model), paths, 3)).map((packets) => {
       const numbers = new Set(packets.map(({ dst, x, y }) => dst ?? x + y * settings.width));
       expect(numbers.size).toBe(1);
       return [...numbers][0];
@@ -51,7 +51,7 @@ describe('permutations', () => {
   test('a random one depends on its seed alone, and has each terminal once', () => {
     const traffic = 'random-permutation';
     const drawn = targets('ring', { traffic, nodes: 18, vcs: 1 });
-    expect(drawn.toSorted((a: any, b: any) => a - b)).toEqual([...drawn.keys()]);
+    expect(drawn.toSorted((a, b) => a - b)).toEqual([...drawn.keys()]);
     expect(targets('mesh', { traffic, width: 6, height: 3 })).toEqual(drawn);
     expect(targets('ring', { traffic, nodes: 18, vcs: 1, permutation: 2 })).not.toEqual(drawn);
   });
@@ -141,7 +141,7 @@ describe('a trace', () => {
     (more) => {
       const settings = { width: 2, height: 1, repeat: 'no', ...more };
       const design = designOf(generate({ kind: 'mesh', settings, trace: '0,0,1\n0,0,1\n1,1,1\n7,1,0' }));
-      const flits = Object.values<any>(transfersOn(design, ['r0_0.eject', 'r1_0.eject'], 100)).flat();
+      const flits = Object.values(transfersOn(design, ['r0_0.eject', 'r1_0.eject'], 100)).flat();
       expect(flits).toHaveLength(12);
       const done = Math.max(...flits.map(({ cycle }) => cycle));
       const simulation = new Simulation(design);
@@ -159,7 +159,7 @@ test.each([
   { settings: { traffic: 'hot-spot' } },
   { settings: { traffic: 'shuffle' } },
   { flows: '0 1 0.3\n0 0 0.1' },
-])('a payload of 1,024 bits is drawn in full and arrives, with %j', ({ settings, flows }: any) => {
+])('a payload of 1,024 bits is drawn in full and arrives, with %j', ({ settings, flows }) => {
   const model = generate({ kind: 'crossbar', settings: { nodes: 2, payload: 1024, ...settings }, flows });
   const seen = transfersOn(designOf(model), ['t0.created', 't1.created', 't0.eject', 't1.eject'], 100);
   const payloads = (name) => [0, 1].flatMap((k) => seen[`t${k}.${name}`].map(({ payload }) => BigInt(payload.int)));

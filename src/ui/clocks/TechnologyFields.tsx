@@ -5,7 +5,7 @@ import { changeTechnology } from '../../edit/clocks';
 import type { Technology } from '../../model/model';
 import { DEFAULT_TECHNOLOGY } from '../../performance/mtbf';
 import { TextField } from '../fields/fields';
-import { edit, useDocument } from '../state/document';
+import { useDocument } from '../state/document';
 
 const TIMES: Record<keyof Technology, readonly [label: string, help: string]> = {
   tick: ['Tick (ps)', 'The length of one tick.'],

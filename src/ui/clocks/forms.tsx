@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import type { Problem } from '../../compile/problems';
 import { insertSynchroniser } from '../../edit/clocks';
 import { withNode } from '../../edit/nodes';
-import type { Clock, ModelNode } from '../../model/model';
+import type { ModelNode } from '../../model/model';
 import { drawnHasTrait } from '../../primitives/drawn';
 import { isPortNode } from '../../primitives/registry';
 import { SelectField } from '../fields/fields';
