@@ -26,7 +26,7 @@ function expectSweep({ json }, file) {
 
 test('a configuration finds its network file, and sweeps', () => expectSweep(workspace(ANYNET), 'line'));
 
-test.runIf(hasPeers).each(SAMPLES)('%s opens as a %s, and sweeps', { timeout: 120_000 }, (name, kind, settings) => {
+test.runIf(hasPeers).each(SAMPLES)('%s opens as a %s, and sweeps', (name, kind, settings) => {
   expect(openPath(`${PEERS}/${name}`).model.generator).toMatchObject({ kind, ...(settings && { settings }) });
   expectSweep(workspace(), `${PEERS}/${name}`);
 });

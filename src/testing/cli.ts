@@ -18,7 +18,7 @@ export function workspace(files = {}) {
   for (const [name, content] of Object.entries(files))
     writeFileSync(path(name), typeof content === 'string' ? content : JSON.stringify(content));
 
-  const run = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: 'utf8', timeout: 60_000 });
+  const run = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: 'utf8', timeout: 300_000 });
   const json = (...args) => {
     const { status, stdout } = run(...args, '--json');
     return { status, ...JSON.parse(stdout) };

@@ -66,7 +66,7 @@ describe.each([
   ['ring', { ...ASKING, nodes: 5, vcs: 6 }],
   ['ring', { ...ASKING, ...ANY, nodes: 5, vcs: 6, latency: 1 }],
 ])('a flooded %s with %j', (kind, settings) => {
-  test.each([1, 2, 3])('empties under seed %i', (seed) => expectSound(kind, settings, seed, 1000), 120_000);
+  test.each([1, 2, 3])('empties under seed %i', (seed) => expectSound(kind, settings, seed, 1000));
 });
 
 test.each([
